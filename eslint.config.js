@@ -1,0 +1,72 @@
+import js from '@eslint/js'
+import reactHooks from 'eslint-plugin-react-hooks'
+import { defineConfig, globalIgnores } from 'eslint/config'
+import globals from 'globals'
+import typescript from 'typescript-eslint'
+
+const TESTS = ['**/*.test.ts', '**/testing/**', 'e2e/**']
+
+const VIEW = ['lib/protocol', 'lib/twin', 'lib/client', 'components/ui']
+const BACKEND = ['lib/protocol', 'lib/relay', 'lib/twin', 'lib/show', 'lib/city', 'lib/server']
+
+/** What each folder may import besides itself. docs/architecture.md explains why. */
+const MAY_IMPORT = {
+  'lib/protocol': [],
+  'lib/relay': ['lib/protocol'],
+  'lib/twin': ['lib/protocol'],
+  'lib/show': ['lib/protocol', 'lib/twin'],
+  'lib/city': ['lib/protocol'],
+  'lib/render': ['lib/protocol', 'lib/twin'],
+  'lib/client': ['lib/protocol'],
+  'lib/server': BACKEND,
+  'lib/cli': BACKEND,
+  'components/ui': VIEW,
+  'components/guest': VIEW,
+  'components/admin': VIEW,
+  'components/dome': [...VIEW, 'lib/render'],
+  'components/presenter': [...VIEW, 'lib/render'],
+  app: ['components'],
+}
+
+function boundary([folder, allowed]) {
+  const patterns = [
+    {
+      regex: `^@/(?!(${[folder, ...allowed].join('|')})/)`,
+      message: `${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
+    },
+    { regex: '^\\.\\./', message: 'Use @/ for anything outside this folder.' },
+  ]
+  if (folder.startsWith('lib/')) {
+    patterns.push({ regex: '^(react|@react-three)', message: 'React stays in components.' })
+  }
+  return {
+    files: [`${folder}/**`],
+    ignores: TESTS,
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  }
+}
+
+export default defineConfig(
+  globalIgnores(['.next', 'dist', 'kupol-data', 'test-results', 'next-env.d.ts']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: TESTS,
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+      'max-lines': ['error', 300],
+      eqeqeq: 'error',
+    },
+  },
+  { files: ['{app,components}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  Object.entries(MAY_IMPORT).map(boundary),
+)

@@ -1,0 +1,15 @@
+import type { core } from 'zod/mini'
+
+/** Says what is wrong with parsed input in one line that names the field. */
+export function describeProblem(error: core.$ZodError): string {
+  const [issue] = error.issues
+  if (!issue) return 'Invalid input'
+  return issue.path.length > 0 ? `${issue.path.join('.')}: ${issue.message}` : issue.message
+}
+
+export function errorMessage(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}
+
+/** A mistake that the user can mend. It is shown as its message alone, without a stack. */
+export class UserError extends Error {}

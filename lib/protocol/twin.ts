@@ -1,0 +1,78 @@
+import * as z from 'zod'
+import { withoutNulls } from './json'
+import { Fraction, HexColor, Share } from './layer'
+import { degrees, metres } from './units'
+
+export const MAX_MARKERS = 1000
+
+/** Touch tables number their markers by finger. */
+const MarkerId = z.union([z.string(), z.number()])
+
+export const Light = z.object({
+  year: z.int().min(1).max(9999),
+  month: z.int().min(1).max(12),
+  day: z.int().min(1).max(31),
+  solar_time: z.number().min(0).max(24),
+})
+export type Light = z.infer<typeof Light>
+
+/** The camera looks at (`u`, `v`) on the ground. */
+export const Camera = z.object({
+  u: Share,
+  v: Share,
+  distance: z.number().positive().transform(metres).optional(),
+  /** The distance in map widths, for cues that must suit any city. `distance` goes before it. */
+  span: z.number().positive(),
+  /** The compass direction of the view: 0 looks north, 90 east. */
+  heading: z.number().transform(degrees),
+  /** How far the view points below the horizon: 90 looks straight down. */
+  pitch: z.number().min(0).max(90).transform(degrees),
+  /** Degrees a second around the point looked at. */
+  orbit: z.number(),
+  /** How long the flight takes. */
+  seconds: z.number().min(0).max(600),
+})
+export type Camera = z.infer<typeof Camera>
+
+export const Marker = z.object({
+  id: MarkerId,
+  u: Share,
+  v: Share,
+  radius: Share,
+  color: HexColor.optional(),
+  opacity: Fraction.optional(),
+  emission: z.number().min(0).optional(),
+  density: Fraction.optional(),
+})
+export type Marker = z.infer<typeof Marker>
+
+const requests = [
+  z.object({ type: z.literal('PingRequest') }),
+  z.object({
+    type: z.literal('LayerRequest'),
+    flush: z.boolean().default(true),
+    // Parsed one by one when applied, so that a bad layer fails alone.
+    layers: z.array(z.unknown()),
+  }),
+  Light.partial().extend({ type: z.literal('LightRequest') }),
+  Camera.partial().extend({ type: z.literal('CameraRequest') }),
+  Marker.extend({ type: z.literal('SetMapMarkerRequest') }),
+  z.object({ type: z.literal('RemoveMapMarkerRequest'), id: MarkerId }),
+  z.object({ type: z.literal('ResetRequest') }),
+  z.object({ type: z.literal('RecacheRequest'), path: z.string().default('') }),
+  z.object({ type: z.literal('LiveTrafficRequest'), active: z.boolean() }),
+  z.object({ type: z.literal('StatusRequest') }),
+] as const
+
+export const TwinRequest = z.preprocess(withoutNulls, z.discriminatedUnion('type', requests))
+export type TwinRequest = z.infer<typeof TwinRequest>
+
+export const TwinResponse = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('PingResponse') }),
+  z.object({ type: z.literal('LayerResponse'), id: z.string(), error: z.string().default('') }),
+  z.object({ type: z.literal('LightResponse') }),
+  z.object({ type: z.literal('CameraResponse') }),
+  z.object({ type: z.literal('ResetResponse') }),
+  z.object({ type: z.literal('ErrorResponse'), error: z.string() }),
+])
+export type TwinResponse = z.infer<typeof TwinResponse>

@@ -1,0 +1,63 @@
+import { isJsonObject, withoutNulls, type JsonObject } from '@/lib/protocol/json'
+import { Layer, MAX_LAYERS } from '@/lib/protocol/layer'
+import { describeProblem } from '@/lib/protocol/problem'
+
+/** What became of one entry of a `LayerRequest`. `error` is empty if it is in the stack. */
+export interface LayerOutcome {
+  id: string
+  error: string
+}
+
+export interface StackChange {
+  layers: readonly Layer[]
+  outcomes: LayerOutcome[]
+}
+
+/**
+ * Applies a request's entries to a stack, bottom first. What did not change keeps its identity,
+ * the stack included, so that a renderer can skip the full lists that touch tables resend.
+ */
+export function changeStack(
+  before: readonly Layer[],
+  entries: readonly unknown[],
+  flush: boolean,
+): StackChange {
+  const stack = new Map(flush ? [] : before.map((layer) => [layer.id, layer]))
+
+  const outcomes = entries.map((entry): LayerOutcome => {
+    if (!isJsonObject(entry)) return { id: '', error: 'A layer must be an object' }
+    const id = typeof entry.id === 'string' ? entry.id : ''
+    const existing = stack.get(id)
+    if (existing && flush) return { id, error: `id: "${id}" is used twice` }
+    if (!existing && stack.size >= MAX_LAYERS) {
+      return { id, error: `A stack holds at most ${MAX_LAYERS} layers` }
+    }
+
+    const parsed = Layer.safeParse(existing ? patched(existing, entry) : withoutNulls(entry))
+    if (!parsed.success) return { id, error: describeProblem(parsed.error) }
+    const unchanged = before.find((layer) => layer.id === id && isEqual(layer, parsed.data))
+    stack.set(id, unchanged ?? parsed.data)
+    return { id, error: '' }
+  })
+
+  const layers = [...stack.values()]
+  const same = layers.length === before.length && layers.every((layer, at) => layer === before[at])
+  return { layers: same ? before : layers, outcomes }
+}
+
+function patched(layer: Layer, patch: JsonObject): unknown {
+  const base: JsonObject = { ...layer }
+  if (patch.crop === null) delete base.crop
+  return merged(base, withoutNulls(patch))
+}
+
+function merged(base: unknown, patch: unknown): unknown {
+  if (!isJsonObject(base) || !isJsonObject(patch)) return patch
+  const changes = Object.entries(patch).map(([key, value]) => [key, merged(base[key], value)])
+  return { ...base, ...Object.fromEntries(changes) }
+}
+
+function isEqual(a: unknown, b: unknown): boolean {
+  if (!isJsonObject(a) || !isJsonObject(b)) return a === b
+  return Object.keys({ ...a, ...b }).every((key) => isEqual(a[key], b[key]))
+}

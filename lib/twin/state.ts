@@ -1,0 +1,98 @@
+import type { Layer } from '@/lib/protocol/layer'
+import {
+  MAX_MARKERS,
+  type Camera,
+  type Light,
+  type Marker,
+  type TwinRequest,
+} from '@/lib/protocol/twin'
+import { degrees, mapShare } from '@/lib/protocol/units'
+import { changeStack, type LayerOutcome } from './layer-stack'
+
+/** Everything that decides the picture. The dome draws it, and the director keeps a copy. */
+export interface TwinState {
+  readonly layers: readonly Layer[]
+  readonly markers: readonly Marker[]
+  readonly light: Light
+  readonly camera: Camera
+}
+
+export const INITIAL_TWIN: TwinState = {
+  layers: [],
+  markers: [],
+  // At the equinox the sun sets at six in every city, so this is late afternoon anywhere.
+  light: { year: 2026, month: 3, day: 21, solar_time: 16.25 },
+  camera: {
+    u: mapShare(0.5),
+    v: mapShare(0.5),
+    span: 0.62,
+    heading: degrees(20),
+    pitch: degrees(34),
+    orbit: 0,
+    seconds: 0,
+  },
+}
+
+const DEFAULT_FLIGHT_SECONDS = 4
+
+export interface TwinChange {
+  state: TwinState
+  /** One for each entry of a `LayerRequest`, else empty. */
+  outcomes: LayerOutcome[]
+}
+
+export function applyRequest(state: TwinState, request: TwinRequest): TwinChange {
+  if (request.type !== 'LayerRequest') return { state: withSetting(state, request), outcomes: [] }
+  const { layers, outcomes } = changeStack(state.layers, request.layers, request.flush)
+  return { state: layers === state.layers ? state : { ...state, layers }, outcomes }
+}
+
+export function applyRequests(state: TwinState, requests: readonly TwinRequest[]): TwinState {
+  return requests.reduce((before, request) => applyRequest(before, request).state, state)
+}
+
+function withSetting(state: TwinState, request: TwinRequest): TwinState {
+  switch (request.type) {
+    case 'LightRequest':
+      return { ...state, light: { ...state.light, ...fieldsOf(request) } }
+    case 'CameraRequest':
+      return { ...state, camera: movedCamera(state.camera, fieldsOf(request)) }
+    case 'SetMapMarkerRequest':
+      return { ...state, markers: withMarker(state.markers, fieldsOf(request)) }
+    case 'RemoveMapMarkerRequest':
+      return { ...state, markers: state.markers.filter(({ id }) => id !== request.id) }
+    case 'ResetRequest':
+      return INITIAL_TWIN
+    default:
+      return state
+  }
+}
+
+function movedCamera(camera: Camera, move: Partial<Camera>): Camera {
+  const moved = { ...camera, seconds: DEFAULT_FLIGHT_SECONDS, ...move }
+  if (move.span !== undefined && move.distance === undefined) delete moved.distance
+  return moved
+}
+
+function withMarker(markers: readonly Marker[], marker: Marker): readonly Marker[] {
+  if (markers.some(({ id }) => id === marker.id)) {
+    return markers.map((old) => (old.id === marker.id ? { ...old, ...marker } : old))
+  }
+  return markers.length < MAX_MARKERS ? [...markers, marker] : markers
+}
+
+function fieldsOf<Request extends TwinRequest>(request: Request): Omit<Request, 'type'> {
+  const fields: Omit<Request, 'type'> & { type?: string } = { ...request }
+  delete fields.type
+  return fields
+}
+
+/** The plain requests that bring a fresh host to this state, without a camera flight. */
+export function replayRequests({ layers, markers, light, camera }: TwinState): TwinRequest[] {
+  return [
+    { type: 'CameraRequest', ...camera, seconds: 0 },
+    { type: 'LightRequest', ...light },
+    { type: 'LayerRequest', flush: true, layers: [...layers] },
+    ...markers.map((marker): TwinRequest => ({ type: 'SetMapMarkerRequest', ...marker })),
+  ]
+}

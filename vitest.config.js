@@ -1,0 +1,14 @@
+import { fileURLToPath } from 'node:url'
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
+  test: {
+    include: ['{lib,components,scripts}/**/*.test.ts'],
+    setupFiles: ['lib/protocol/testing/seed.ts'],
+    // Generous, because no test is about speed and a busy machine must not fail one.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 10 } },
+  },
+})
