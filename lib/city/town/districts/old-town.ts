@@ -1,0 +1,49 @@
+import { build, pitched, STOREY_M } from '@/lib/city/town/buildings'
+import { distance } from '@/lib/city/town/geometry/point'
+import { centreOf, isConvex, type Ring } from '@/lib/city/town/geometry/ring'
+import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
+import { OLD_TOWN } from '@/lib/city/town/layout/district-plan'
+import type { Site } from '@/lib/city/town/site'
+import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
+
+const HOUSE = { width: [7, 13], depth: [10, 14], slope: [0.95, 1.35] } as const
+const CORNER_DEPTH_M = 11
+/** Merchants built tall round the market, and craftsmen low by the walls. */
+const STOREYS = { atMarket: 4, atWalls: 2.4, spread: 0.9, reach: 330 }
+/** Wider houses turn their eaves to the street. */
+const WIDEST_GABLE_M = 11
+const WING = { chance: 0.45, width: 5.5, length: [6, 14], eaves: [4, 8], slope: 0.9 } as const
+const YARD_PER_TREE_M2 = 260
+
+function buildHouse(site: Site, lot: Lot, storeys: number): void {
+  const { random } = site
+  const depth = lot.isCorner ? CORNER_DEPTH_M : random.within(HOUSE.depth)
+  const footprint = claimLot(site, lot, depth)
+  if (!footprint) return
+  const eaves = (storeys + random.spread(STOREYS.spread)) * STOREY_M
+  const gableFirst = distance(...lot.front) < WIDEST_GABLE_M
+  const roof = pitched(footprint, eaves, { slope: random.within(HOUSE.slope), gableFirst })
+  site.addArea([footprint], { building: 'house', ...roof })
+}
+
+/** A low workshop or stable that runs back into the courtyard. */
+function buildWing(site: Site, lot: Lot): void {
+  const { random } = site
+  const [, start] = HOUSE.depth
+  const wing = footprintOf(wingOf(lot, WING.width), start, start + random.within(WING.length))
+  const roof = pitched(wing, random.within(WING.eaves), { slope: WING.slope, gableFirst: true })
+  if (isConvex(wing)) build(site, wing, { building: 'yes', ...roof })
+}
+
+/** Narrow gabled houses, wall to wall round a cluttered courtyard. */
+export function buildOldTown(site: Site, plot: Ring): void {
+  const remoteness = Math.min(1, distance(centreOf(plot), OLD_TOWN.anchor) / STOREYS.reach)
+  const storeys = STOREYS.atMarket + (STOREYS.atWalls - STOREYS.atMarket) * remoteness
+  const lots = lotsAround(site.random, plot, HOUSE.width, CORNER_DEPTH_M)
+
+  site.addArea([plot], { landuse: 'commercial' })
+  for (const lot of lots.filter(({ isCorner }) => isCorner)) buildHouse(site, lot, storeys)
+  for (const lot of lots.filter(({ isCorner }) => !isCorner)) buildHouse(site, lot, storeys)
+  for (const lot of lots) if (site.random.chance(WING.chance)) buildWing(site, lot)
+  plantScattered(site, plot, YARD_PER_TREE_M2, TREE_HEIGHTS.garden)
+}

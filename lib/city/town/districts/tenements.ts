@@ -1,0 +1,77 @@
+import { build, flat, pitched, roofed, STOREY_M } from '@/lib/city/town/buildings'
+import { inset } from '@/lib/city/town/geometry/inset'
+import { distance } from '@/lib/city/town/geometry/point'
+import { areaOf, band, centreOf, isConvex, sidesOf, type Ring } from '@/lib/city/town/geometry/ring'
+import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
+import type { Site } from '@/lib/city/town/site'
+import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
+
+const DEPTH_M = 12.5
+const HOUSE = { width: [15, 27], slope: [0.55, 0.8], cornerRise: 7 } as const
+/** The cornice line drops with the distance from the middle of town. */
+const STOREYS = { central: 6, outlying: 3.6, near: 450, far: 900, spread: 0.7 }
+const WING = { chance: 0.4, width: 8, length: [8, 17], storeysLower: 1.3, slope: 0.5 } as const
+const CHANCE = { onePiece: 0.16, flatInfill: 0.08, cornerTurret: 0.2 }
+const YARD = { perTree: 190, smallest: 250, border: 3 }
+
+function storeysAt(plot: Ring): number {
+  const { central, outlying, near, far } = STOREYS
+  const remoteness = (distance(centreOf(plot), [0, 0]) - near) / (far - near)
+  return central + (outlying - central) * Math.min(Math.max(remoteness, 0), 1)
+}
+
+/** A whole block raised by one builder: a single ring round its courtyard. */
+function buildOnePiece(site: Site, plot: Ring, storeys: number): boolean {
+  const courtyard = inset(plot, DEPTH_M)
+  if (!courtyard || areaOf(courtyard) < YARD.smallest) return false
+  if (!isConvex(plot) || !site.isFree(plot)) return false
+
+  for (const side of sidesOf(inset(plot, DEPTH_M / 2) ?? plot)) site.take(band(side, DEPTH_M))
+  const levels = Math.round(storeys) + 1
+  site.addArea([plot, courtyard.toReversed()], {
+    building: 'apartments',
+    'building:levels': levels,
+  })
+  return true
+}
+
+function buildHouse(site: Site, lot: Lot, storeys: number): void {
+  const { random } = site
+  const footprint = claimLot(site, lot, DEPTH_M)
+  if (!footprint) return
+  const eaves = (storeys + random.spread(STOREYS.spread)) * STOREY_M
+  const shape = lot.isCorner ? 'hipped' : 'gabled'
+
+  let volume = pitched(footprint, eaves, { shape, slope: random.within(HOUSE.slope) })
+  if (random.chance(CHANCE.flatInfill)) volume = flat(eaves + STOREY_M)
+  if (lot.isCorner && random.chance(CHANCE.cornerTurret)) {
+    volume = roofed('pyramidal', eaves + STOREY_M, HOUSE.cornerRise)
+  }
+  site.addArea([footprint], { building: 'apartments', ...volume })
+}
+
+function buildWing(site: Site, lot: Lot, storeys: number): void {
+  const end = DEPTH_M + site.random.within(WING.length)
+  const wing = footprintOf(wingOf(lot, WING.width), DEPTH_M, end)
+  const eaves = (storeys - WING.storeysLower) * STOREY_M
+  const roof = pitched(wing, eaves, { slope: WING.slope, gableFirst: true })
+  if (isConvex(wing)) build(site, wing, { building: 'apartments', ...roof })
+}
+
+/** A nineteenth-century perimeter block with a green courtyard. */
+export function buildTenements(site: Site, plot: Ring): void {
+  const { random } = site
+  const storeys = storeysAt(plot) + random.spread(0.5)
+  site.addArea([plot], { landuse: 'residential' })
+
+  if (!(random.chance(CHANCE.onePiece) && buildOnePiece(site, plot, storeys))) {
+    const lots = lotsAround(random, plot, HOUSE.width, DEPTH_M)
+    for (const lot of lots) buildHouse(site, lot, storeys)
+    for (const lot of lots) if (random.chance(WING.chance)) buildWing(site, lot, storeys)
+  }
+
+  const yard = inset(plot, DEPTH_M + YARD.border)
+  if (!yard || areaOf(yard) < YARD.smallest) return
+  site.addArea([yard], { landuse: 'grass' })
+  plantScattered(site, yard, YARD.perTree, TREE_HEIGHTS.street)
+}

@@ -1,0 +1,140 @@
+import { buildParts, flat, roofed, type Part } from '@/lib/city/town/buildings'
+import { inset } from '@/lib/city/town/geometry/inset'
+import { distanceToLine } from '@/lib/city/town/geometry/line'
+import {
+  distance,
+  frameAt,
+  heading,
+  rotate,
+  type Frame,
+  type Point,
+} from '@/lib/city/town/geometry/point'
+import {
+  boxOf,
+  centreOf,
+  circle,
+  closed,
+  ellipse,
+  rectangle,
+  type Ring,
+} from '@/lib/city/town/geometry/ring'
+import { plantRow } from '@/lib/city/town/greenery'
+import { at, sortedBy, times } from '@/lib/city/town/lists'
+import type { Site } from '@/lib/city/town/site'
+import { buildOffices } from './offices'
+
+/** The room that a tower has: a circle round the frame's origin, from its podium to its top. */
+interface Envelope {
+  frame: Frame
+  radius: number
+  base: number
+  height: number
+}
+
+type Design = (envelope: Envelope) => Part[]
+
+const SKYLINE_PEAK: Point = [440, 400]
+/** From the peak of the skyline outwards. */
+const HEIGHTS_M = [188, 156, 142, 128, 118, 106, 98, 92, 86, 82, 80]
+const NAMES = ['Vridna tornet', 'Norrskenet', 'Seglet', 'Fyrbåken']
+const RADIUS_M = { least: 14, most: 25 }
+const PODIUM = { height: [9, 20], inset: 3 } as const
+const TWIST = { slices: 22, degrees: 90 }
+
+function turned(frame: Frame, degrees: number): Frame {
+  return (along, left) => frame(...rotate([along, left], degrees))
+}
+
+/** The volume between two shares of the way from the podium to the top. */
+function tier({ base, height }: Envelope, footprint: Ring, from: number, to: number): Part {
+  return [footprint, flat(base + (height - base) * to, base + (height - base) * from)]
+}
+
+const twisted: Design = (envelope) =>
+  times(TWIST.slices, (slice) => {
+    const [from, to] = [slice / TWIST.slices, (slice + 1) / TWIST.slices]
+    const side = envelope.radius * (1.4 - 0.25 * from)
+    const floor = rectangle(turned(envelope.frame, TWIST.degrees * from), [0, 0], side, side)
+    return tier(envelope, floor, from, to)
+  })
+
+const setBack: Design = (envelope) => {
+  const { frame, radius, height } = envelope
+  const floor = (scale: number): Ring =>
+    rectangle(frame, [0, 0], radius * 1.5 * scale, radius * 1.3 * scale)
+  const crown = envelope.base + (height - envelope.base) * 0.88
+  return [
+    tier(envelope, floor(1), 0, 0.52),
+    tier(envelope, floor(0.8), 0.52, 0.74),
+    tier(envelope, floor(0.58), 0.74, 0.88),
+    [floor(0.3), roofed('pyramidal', crown + 3, height - crown - 3, crown)],
+  ]
+}
+
+const sail: Design = (envelope) =>
+  times(5, (step) => {
+    const length = envelope.radius * (1 - step * 0.13)
+    const shifted: Frame = (along, left) => envelope.frame(along + envelope.radius - length, left)
+    const floor = ellipse(shifted, length, envelope.radius * (0.58 - step * 0.03), 18)
+    return tier(envelope, floor, step === 0 ? 0 : 0.6 + step * 0.08, 0.68 + step * 0.08)
+  })
+
+const round: Design = (envelope) => {
+  const floor = (scale: number): Ring => circle(envelope.frame, [0, 0], envelope.radius * scale, 24)
+  return [tier(envelope, floor(0.78), 0, 0.94), tier(envelope, floor(0.55), 0.94, 1)]
+}
+
+const stacked: Design = (envelope) =>
+  times(5, (box) => {
+    const { frame, radius } = envelope
+    const [x, y] = heading(box * 150)
+    const floor = rectangle(
+      frame,
+      [x * radius * 0.14, y * radius * 0.14],
+      radius * 1.3,
+      radius * 1.1,
+    )
+    return tier(envelope, floor, box / 5, (box + 1) / 5)
+  })
+
+const paired: Design = (envelope) => {
+  const { frame, radius } = envelope
+  const slab = (side: number): Ring =>
+    rectangle(frame, [side * radius * 0.14, side * radius * 0.3], radius * 1.3, radius * 0.6)
+  return [tier(envelope, slab(1), 0, 1), tier(envelope, slab(-1), 0, 0.8)]
+}
+
+const wedge: Design = ({ frame, radius, base, height }) => [
+  [
+    rectangle(frame, [0, 0], radius * 1.55, radius * 1.1),
+    roofed('skillion', height - 12, 12, base),
+  ],
+]
+
+const DESIGNS = [twisted, setBack, sail, round, stacked, paired, wedge]
+
+function buildTower(site: Site, plot: Ring, rank: number): boolean {
+  const podium = inset(plot, PODIUM.inset)
+  if (!podium) return false
+  const centre = centreOf(podium)
+  const radius = Math.min(distanceToLine(closed(podium), centre), RADIUS_M.most)
+  if (radius < RADIUS_M.least) return false
+
+  const base = site.random.within(PODIUM.height)
+  const frame = frameAt(centre, boxOf(podium).forward)
+  const tower = at(DESIGNS, rank)({ frame, radius, base, height: at(HEIGHTS_M, rank) })
+  const tags = { building: 'office', name: NAMES[rank] }
+  if (!buildParts(site, podium, tags, [[podium, flat(base)], ...tower])) return false
+  site.addArea([plot], { landuse: 'commercial' })
+  plantRow(site, closed(plot))
+  return true
+}
+
+/** Towers that rise towards one peak, with lower offices on the plots that are left. */
+export function buildTowers(site: Site, plots: Ring[]): void {
+  let rank = 0
+  for (const plot of sortedBy(plots, (ring) => distance(centreOf(ring), SKYLINE_PEAK))) {
+    if (rank < HEIGHTS_M.length && buildTower(site, plot, rank)) rank++
+    else buildOffices(site, plot)
+  }
+}

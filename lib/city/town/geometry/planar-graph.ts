@@ -1,0 +1,81 @@
+import { at, pairs, sortedBy } from '@/lib/city/town/lists'
+import { crossing, type Line, type Segment } from './line'
+import { distance, mix, type Point } from './point'
+import { areaOf } from './ring'
+import { SpatialIndex } from './spatial-index'
+
+/** A straight piece of a source line. Edges that meet share the very same point object. */
+export interface Edge<T> {
+  from: Point
+  to: Point
+  source: T
+}
+
+const SAME_POINT_M = 0.01
+
+/** Cuts lines at every place where they meet. Each line's edges stay in order. */
+export function edgesOf<T extends { line: Line }>(sources: T[]): Edge<T>[] {
+  const pieces = sources.flatMap((source) =>
+    pairs(source.line).map((segment) => ({ source, segment, cuts: [0, 1] })),
+  )
+  const earlier = new SpatialIndex<{ segment: Segment; cuts: number[] }>()
+  for (const piece of pieces) {
+    for (const other of earlier.near(piece.segment)) {
+      const shares = crossing(piece.segment, other.segment)
+      if (!shares) continue
+      piece.cuts.push(shares[0])
+      other.cuts.push(shares[1])
+    }
+    earlier.add(piece.segment, piece)
+  }
+
+  const nodes = new SpatialIndex<Point>()
+  const nodeAt = (point: Point): Point => {
+    const known = nodes.near([point]).find((node) => distance(node, point) < SAME_POINT_M)
+    if (!known) nodes.add([point], point)
+    return known ?? point
+  }
+  return pieces.flatMap(({ source, segment, cuts }) => {
+    const points = cuts.sort((a, b) => a - b).map((share) => nodeAt(mix(...segment, share)))
+    return pairs(points)
+      .filter(([from, to]) => from !== to)
+      .map(([from, to]) => ({ from, to, source }))
+  })
+}
+
+export function withoutDeadEnds<T>(edges: Edge<T>[]): Edge<T>[] {
+  const degrees = new Map<Point, number>()
+  for (const node of edges.flatMap(({ from, to }) => [from, to])) {
+    degrees.set(node, (degrees.get(node) ?? 0) + 1)
+  }
+  const kept = edges.filter(({ from, to }) => degrees.get(from) !== 1 && degrees.get(to) !== 1)
+  return kept.length === edges.length ? edges : withoutDeadEnds(kept)
+}
+
+/** The enclosed faces of a connected graph without dead ends, each as an anticlockwise loop. */
+export function facesOf<T>(edges: Edge<T>[]): Edge<T>[][] {
+  const bothWays = edges.flatMap((edge) => [edge, { ...edge, from: edge.to, to: edge.from }])
+  const bearing = ({ from, to }: Edge<T>): number => Math.atan2(to[1] - from[1], to[0] - from[0])
+  const leaving = new Map<Point, Edge<T>[]>()
+  for (const edge of sortedBy(bothWays, bearing)) {
+    leaving.set(edge.from, [...(leaving.get(edge.from) ?? []), edge])
+  }
+  const sharpestLeft = (edge: Edge<T>): Edge<T> => {
+    const fan = leaving.get(edge.to) ?? []
+    return at(fan, fan.findIndex(({ to }) => to === edge.from) - 1)
+  }
+
+  const unvisited = new Set(bothWays)
+  const faces: Edge<T>[][] = []
+  for (const first of unvisited) {
+    const face: Edge<T>[] = []
+    for (let edge = first; unvisited.delete(edge); edge = sharpestLeft(edge)) face.push(edge)
+    if (areaOf(face.map(({ from }) => from)) > 0) faces.push(face)
+  }
+  return faces
+}
+
+/** The line that a run of consecutive edges draws. */
+export function lineOf<T>(run: Edge<T>[]): Line {
+  return [at(run, 0).from, ...run.map(({ to }) => to)]
+}

@@ -1,0 +1,53 @@
+import { offsetLine, stationsAlong, type Line } from './geometry/line'
+import { frameAt, type Point } from './geometry/point'
+import { areaOf, contains, extentOf, rectangle, type Ring } from './geometry/ring'
+import { times } from './lists'
+import type { Range } from './random'
+import type { Site } from './site'
+
+/** The ground that a tree keeps to itself. Its crown reaches further. */
+const TREE_ROOM_M = 3.6
+const ROW_SPACING_M = 13
+
+export const TREE_HEIGHTS = {
+  garden: [5, 10],
+  street: [9, 12],
+  park: [11, 19],
+} satisfies Record<string, Range>
+
+export function plantTree(site: Site, point: Point, heights: Range): void {
+  const room = rectangle(frameAt(point, [1, 0]), [0, 0], TREE_ROOM_M, TREE_ROOM_M)
+  if (!site.claim(room)) return
+  site.addPoint(point, { natural: 'tree', height: site.random.within(heights) })
+}
+
+export function plantRow(site: Site, line: Line, offset = 0): void {
+  for (const { point } of stationsAlong(offsetLine(line, offset), ROW_SPACING_M)) {
+    plantTree(site, point, TREE_HEIGHTS.street)
+  }
+}
+
+/** Random points in a plot, about one for each `areaEach` square metres. */
+export function scatter(site: Site, plot: Ring, areaEach: number): Point[] {
+  const [eastWest, southNorth] = [extentOf(plot, [1, 0]), extentOf(plot, [0, 1])]
+  const boxArea = (eastWest[1] - eastWest[0]) * (southNorth[1] - southNorth[0])
+  const count = areaOf(plot) > 0 ? Math.round(boxArea / areaEach) : 0
+  const { random } = site
+  return times(count, (): Point => [random.within(eastWest), random.within(southNorth)]).filter(
+    (point) => contains(plot, point),
+  )
+}
+
+export function plantScattered(site: Site, plot: Ring, areaEach: number, heights: Range): void {
+  for (const point of scatter(site, plot, areaEach)) plantTree(site, point, heights)
+}
+
+const GROVE = { wavelength: 110, threshold: 0.08, areaEach: 130 }
+
+/** Clumps of tall trees with open lawn between them. */
+export function plantGroves(site: Site, plot: Ring): void {
+  const shade = site.random.field(GROVE.wavelength)
+  for (const point of scatter(site, plot, GROVE.areaEach)) {
+    if (shade(point) > GROVE.threshold) plantTree(site, point, TREE_HEIGHTS.park)
+  }
+}

@@ -1,0 +1,90 @@
+import type { InsetSide } from '@/lib/city/town/geometry/inset'
+import { crossing, lengthOf, type Line } from '@/lib/city/town/geometry/line'
+import { cross, direction, distance, mix, type Point } from '@/lib/city/town/geometry/point'
+import { contains, sidesOf, type Ring } from '@/lib/city/town/geometry/ring'
+import { at, lowest, pairs, sortedBy, times } from '@/lib/city/town/lists'
+
+export interface Side extends InsetSide {
+  /** False along water, the railway and the edge of the map. */
+  isStreet: boolean
+}
+
+/** Land bounded by the middles of streets, anticlockwise. */
+export type Block = Side[]
+
+/** Where a cutting line meets the outline of a block. */
+export interface Landing {
+  point: Point
+  /** The index of the side, plus the share of the way along it. */
+  onOutline: number
+  onLine: number
+  /** The sine of the angle between the two: 1 for a right angle. */
+  squareness: number
+  side: Side
+}
+
+export interface Cut {
+  line: Line
+  start: Landing
+  end: Landing
+  halves: [Block, Block]
+}
+
+const SAME_POINT_M = 0.05
+
+export function outlineOf(block: Block): Ring {
+  return block.map(({ from }) => from)
+}
+
+function landingsOf(block: Block, line: Line): Landing[] {
+  const edges = sidesOf(outlineOf(block))
+  const landings: Landing[] = []
+  for (const [lineIndex, segment] of pairs(line).entries()) {
+    for (const [sideIndex, edge] of edges.entries()) {
+      const shares = crossing(segment, edge)
+      if (!shares) continue
+      landings.push({
+        point: mix(...edge, shares[1]),
+        onOutline: sideIndex + Math.max(shares[1], 0),
+        onLine: lineIndex + Math.max(shares[0], 0),
+        squareness: Math.abs(cross(direction(...segment), direction(...edge))),
+        side: at(block, sideIndex),
+      })
+    }
+  }
+  return sortedBy(landings, ({ onLine }) => onLine)
+}
+
+/** The half that follows the outline from one landing to the other and returns along the cut. */
+function half(block: Block, from: Landing, to: Landing, back: Line, setback: number): Block {
+  const first = Math.floor(from.onOutline)
+  const last = Math.floor(to.onOutline) + (to.onOutline < from.onOutline ? block.length : 0)
+  const sides = [
+    { ...from.side, from: from.point },
+    ...times(last - first, (index) => at(block, first + 1 + index)),
+    ...back.slice(0, -1).map((point) => ({ from: point, setback, isStreet: true })),
+  ]
+  return sides.filter(
+    (side, index) => distance(side.from, at(sides, index + 1).from) > SAME_POINT_M,
+  )
+}
+
+/** Cuts a block in two along the longest stretch of a line that lies inside it. */
+export function cutBlock(block: Block, line: Line, setback: number): Cut | undefined {
+  const outline = outlineOf(block)
+  const stretches = pairs(landingsOf(block, line))
+    .map(([start, end]) => {
+      const between = line.slice(Math.floor(start.onLine) + 1, Math.floor(end.onLine) + 1)
+      return { start, end, line: [start.point, ...between, end.point] }
+    })
+    .filter(({ line }) => lengthOf(line) > setback)
+    .filter(({ line }) => contains(outline, mix(at(line, 0), at(line, 1), 0.5)))
+  if (stretches.length === 0) return undefined
+
+  const cut = lowest(stretches, ({ line }) => -lengthOf(line))
+  const halves: Cut['halves'] = [
+    half(block, cut.start, cut.end, cut.line.toReversed(), setback),
+    half(block, cut.end, cut.start, cut.line, setback),
+  ]
+  return { ...cut, halves }
+}

@@ -1,0 +1,55 @@
+import type { Line } from '@/lib/city/town/geometry/line'
+import { direction, distance, frameAt, mix, type Point } from '@/lib/city/town/geometry/point'
+import { centreOf, contains, type Ring } from '@/lib/city/town/geometry/ring'
+import { at, lowest, sortedBy, steps } from '@/lib/city/town/lists'
+import type { Random } from '@/lib/city/town/random'
+import { outlineOf, type Block } from './block'
+import { DISTRICTS, OLD_TOWN, RAMPARTS, type District } from './district-plan'
+import { STREETS } from './street-classes'
+import { RING_BOULEVARD, WALL_STREET } from './street-plan'
+import type { Surveyor } from './subdivide'
+import { RIVER } from './water-plan'
+
+export interface Quarter {
+  block: Block
+  district: District
+}
+
+const BORDER = { reach: 900, step: 30, wander: 22, wavelength: 500, thinnest: 25 }
+const BORDER_SHARES = [0.5, 0.4, 0.6, 0.3, 0.7]
+
+const NORTH_BANK: Ring = [...RIVER.map(([x, y]): Point => [x, y]), [1300, 1000], [-1300, 1000]]
+const WALLED: Ring = [...WALL_STREET.through, [0, -500], [-400, -300]]
+
+/** The old town and its ramparts are defined by the walls, not by an anchor. */
+function historicDistrictAt(point: Point): District | undefined {
+  if (!contains(NORTH_BANK, point) || !contains(RING_BOULEVARD.through, point)) return undefined
+  return contains(WALLED, point) ? OLD_TOWN : RAMPARTS
+}
+
+function borderBetween(random: Random, a: Point, b: Point, share: number): Line {
+  const frame = frameAt(mix(a, b, share), direction(a, b))
+  const wander = random.field(BORDER.wavelength)
+  return steps(-BORDER.reach, BORDER.reach, BORDER.step).map((left) =>
+    frame(wander([left, 0]) * BORDER.wander, left),
+  )
+}
+
+/** Gives a sector to a district. Districts that share a sector get a street between them. */
+export function quartersOf(sector: Block, surveyor: Surveyor, random: Random): Quarter[] {
+  const outline = outlineOf(sector)
+  const centre = centreOf(outline)
+  const remoteness = ({ anchor }: District): number => distance(anchor, centre)
+  const claims = sortedBy(
+    DISTRICTS.filter(({ anchor }) => contains(outline, anchor)),
+    remoteness,
+  )
+
+  for (const share of claims.length > 1 ? BORDER_SHARES : []) {
+    const border = borderBetween(random, at(claims, 0).anchor, at(claims, -1).anchor, share)
+    const halves = surveyor.cut(sector, border, STREETS.street, BORDER.thinnest)
+    if (halves) return halves.flatMap((half) => quartersOf(half, surveyor, random))
+  }
+  const district = claims[0] ?? historicDistrictAt(centre) ?? lowest(DISTRICTS, remoteness)
+  return [{ block: sector, district }]
+}

@@ -1,0 +1,105 @@
+import { curveThrough, type Line } from '@/lib/city/town/geometry/line'
+import {
+  edgesOf,
+  facesOf,
+  lineOf,
+  withoutDeadEnds,
+  type Edge,
+} from '@/lib/city/town/geometry/planar-graph'
+import { direction, leftOf, mix, move, type Point } from '@/lib/city/town/geometry/point'
+import { closed, sidesOf } from '@/lib/city/town/geometry/ring'
+import { at, runs } from '@/lib/city/town/lists'
+import { MAP_BOX, marginOf } from '@/lib/city/town/map-box'
+import type { Site } from '@/lib/city/town/site'
+import type { Block } from './block'
+import { STREETS, type Street } from './street-classes'
+import { MAIN_STREETS, RAILWAY } from './street-plan'
+import type { Waters } from './water'
+
+export interface MainStreet extends Street {
+  /** What its bridges are called. */
+  bridge?: string
+}
+
+export interface Framework {
+  streets: MainStreet[]
+  railway: Line
+  /** The land between main streets, water and the railway. */
+  sectors: Block[]
+}
+
+/** Anything that divides the land. */
+interface Border {
+  line: Line
+  setback: number
+  street?: MainStreet
+}
+
+const CURVE_STEP_M = 32
+const SETBACK_M = { mapEdge: 0.5, shore: 2, railway: 15 }
+const QUAY_NAMES = ['Norra kajen', 'Södra kajen']
+/** The quays run between the bridges that lie at these distances east of the map's middle. */
+const QUAY_REACH_M = { west: -790, east: 470 }
+const ON_EDGE_M = 0.01
+
+function plannedStreets(waters: Waters, vary: (point: Point) => Point): MainStreet[] {
+  const quays = waters.quays.map((line, index) => ({
+    name: at(QUAY_NAMES, index),
+    type: STREETS.quay,
+    line: line.filter(([x]) => x > QUAY_REACH_M.west && x < QUAY_REACH_M.east),
+  }))
+  const streets = MAIN_STREETS.map(({ through, ...street }) => ({
+    ...street,
+    line: curveThrough(through.map(vary), CURVE_STEP_M),
+  }))
+  return [...streets, ...quays]
+}
+
+/** The map's edge already borders the water where that runs off the map. */
+function shoreBorders(waters: Waters): Border[] {
+  return waters.shores
+    .flatMap(sidesOf)
+    .filter(([from, to]) => marginOf(mix(from, to, 0.5)) > ON_EDGE_M)
+    .map((line) => ({ line, setback: SETBACK_M.shore }))
+}
+
+function isDry(site: Site, face: Edge<Border>[]): boolean {
+  const { from, to } = at(face, 0)
+  return !site.isWater(move(mix(from, to, 0.5), leftOf(direction(from, to)), ON_EDGE_M))
+}
+
+/** Lays the planned streets and the railway over the land, and finds the sectors between them. */
+export function layFramework(site: Site, waters: Waters, vary: (point: Point) => Point): Framework {
+  const railway = { line: curveThrough(RAILWAY, CURVE_STEP_M), setback: SETBACK_M.railway }
+  const borders: Border[] = [
+    { line: closed(MAP_BOX), setback: SETBACK_M.mapEdge },
+    railway,
+    ...shoreBorders(waters),
+    ...plannedStreets(waters, vary).map((street) => ({
+      line: street.line,
+      setback: street.type.setback,
+      street,
+    })),
+  ]
+  const canStand = ({ from, to, source: { street } }: Edge<Border>): boolean => {
+    const middle = mix(from, to, 0.5)
+    const wouldDrown = street && !street.bridge && site.isWater(middle)
+    return marginOf(middle) > -ON_EDGE_M && !wouldDrown
+  }
+  const edges = withoutDeadEnds(edgesOf(borders).filter(canStand))
+
+  const streets = runs(edges, (a, b) => a.source === b.source && a.to === b.from).flatMap((run) => {
+    const { street } = at(run, 0).source
+    return street ? [{ ...street, line: lineOf(run) }] : []
+  })
+  const sectors = facesOf(edges)
+    .filter((face) => isDry(site, face))
+    .map((face) =>
+      face.map(({ from, source }) => ({
+        from,
+        setback: source.setback,
+        isStreet: source.street !== undefined,
+      })),
+    )
+  return { streets, sectors, railway: lineOf(edges.filter(({ source }) => source === railway)) }
+}

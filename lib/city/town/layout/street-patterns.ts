@@ -1,0 +1,85 @@
+import type { Line } from '@/lib/city/town/geometry/line'
+import { add, frameAt, heading, leftOf, rotate, type Point } from '@/lib/city/town/geometry/point'
+import { areaOf, boxOf, centreOf, extentOf, type Ring } from '@/lib/city/town/geometry/ring'
+import { sortedBy, steps, times } from '@/lib/city/town/lists'
+import type { Random, Range } from '@/lib/city/town/random'
+
+/** Offers lines along which a block might be cut, best first, or none if it is small enough. */
+export type StreetPattern = (outline: Ring) => (() => Line)[]
+
+export interface GridPlan {
+  degrees: number
+  /** Metres between the cross streets, then between the long streets. */
+  spacing: [number, number]
+  /** How far the streets swing from straight. */
+  sway?: number
+}
+
+const OVERSHOOT_M = 60
+const SWAY_WAVELENGTH_M = 420
+const SWAY_STEP_M = 20
+/** Surveyors never got every block the same size. */
+const UNEVENNESS = 0.1
+const GRID_REACH_M = 1600
+
+/** Streets on one surveyed grid, so that they line up from block to block. */
+export function gridPattern(random: Random, { degrees, spacing, sway }: GridPlan): StreetPattern {
+  const bend = random.warp(sway ?? 0, SWAY_WAVELENGTH_M)
+  const families = spacing.map((gap, index) => ({
+    gap,
+    axis: heading(degrees + index * 90),
+    offsets: steps(-GRID_REACH_M, GRID_REACH_M, gap).map(
+      (offset) => offset + random.spread(gap * UNEVENNESS),
+    ),
+  }))
+
+  const lineAcross = (outline: Ring, axis: Point, offset: number): Line => {
+    const [low, high] = extentOf(outline, leftOf(axis))
+    const first = Math.floor((low - OVERSHOOT_M) / SWAY_STEP_M) * SWAY_STEP_M
+    const last = high + OVERSHOOT_M
+    const stops = sway ? steps(first, last, SWAY_STEP_M) : [first, last]
+    return stops.map((stop) => bend(frameAt([0, 0], axis)(offset, stop)))
+  }
+
+  return (outline) => {
+    const choices = families.flatMap(({ gap, axis, offsets }) => {
+      const [low, high] = extentOf(outline, axis)
+      return offsets
+        .map((offset) => ({ axis, offset, room: Math.min(offset - low, high - offset) / gap }))
+        .filter(({ room }) => room > 0.45)
+    })
+    return sortedBy(choices, ({ room }) => -room).map(
+      ({ axis, offset }) =>
+        () =>
+          lineAcross(outline, axis, offset),
+    )
+  }
+}
+
+export interface GrownPlan {
+  /** Blocks are divided until they are about this many square metres. */
+  blockArea: Range
+  /** How far a lane strays from straight, and over what distance. */
+  wander: number
+  wavelength: number
+}
+
+const ATTEMPTS = 12
+const SKEW_DEGREES = 13
+
+/** Crooked lanes, each worn across whatever block was too big to walk round. */
+export function grownPattern(random: Random, plan: GrownPlan): StreetPattern {
+  return (outline) => {
+    if (areaOf(outline) < random.within(plan.blockArea)) return []
+    const { forward, length } = boxOf(outline)
+    return times(ATTEMPTS, (attempt) => () => {
+      const across = rotate(leftOf(forward), random.spread(SKEW_DEGREES + attempt * 3))
+      const shift = frameAt([0, 0], forward)(random.spread(length * 0.16), 0)
+      const frame = frameAt(add(centreOf(outline), shift), across)
+      const wander = random.field(plan.wavelength)
+      return steps(-length, length, plan.wavelength / 6).map((along) =>
+        frame(along, wander([along, 0]) * plan.wander),
+      )
+    })
+  }
+}

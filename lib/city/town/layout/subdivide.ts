@@ -1,0 +1,53 @@
+import { shorten, type Line } from '@/lib/city/town/geometry/line'
+import { thicknessOf } from '@/lib/city/town/geometry/ring'
+import { cutBlock, outlineOf, type Block, type Cut } from './block'
+import type { Street, StreetClass } from './street-classes'
+import type { StreetPattern } from './street-patterns'
+
+export interface StreetStyle {
+  type: StreetClass
+  pattern: StreetPattern
+  /** No cut may leave a block thinner than this; see `thicknessOf`. */
+  thinnest: number
+}
+
+/** Streets do not branch at less than about 30 degrees. */
+const LEAST_SQUARENESS = 0.5
+const DEAD_END_GAP_M = 5
+
+/** Cuts sectors into blocks, and keeps the streets that the cuts make. */
+export class Surveyor {
+  readonly streets: Street[] = []
+
+  /** Runs one street across a block, if it joins the network and leaves two usable halves. */
+  cut(block: Block, line: Line, type: StreetClass, thinnest: number): Block[] | undefined {
+    const cut = cutBlock(block, line, type.setback)
+    if (!cut || !isSound(cut, thinnest)) return undefined
+    this.streets.push({ line: withDeadEndsShortened(cut), type })
+    return cut.halves
+  }
+
+  subdivide(block: Block, style: StreetStyle): Block[] {
+    for (const propose of style.pattern(outlineOf(block))) {
+      const halves = this.cut(block, propose(), style.type, style.thinnest)
+      if (halves) return halves.flatMap((half) => this.subdivide(half, style))
+    }
+    return [block]
+  }
+}
+
+function isSound({ start, end, halves }: Cut, thinnest: number): boolean {
+  const junctions = [start, end].filter(({ side }) => side.isStreet)
+  return (
+    junctions.length > 0 &&
+    junctions.every(({ squareness }) => squareness > LEAST_SQUARENESS) &&
+    halves.every((half) => thicknessOf(outlineOf(half)) > thinnest)
+  )
+}
+
+/** A street that ends at water or rails stops short of them. */
+function withDeadEndsShortened({ line, start, end }: Cut): Line {
+  if (!end.side.isStreet) return shorten(line, end.side.setback + DEAD_END_GAP_M)
+  if (!start.side.isStreet) return shorten(line.toReversed(), start.side.setback + DEAD_END_GAP_M)
+  return line
+}
