@@ -48,8 +48,7 @@ export const Show = z.object({
   format: z.literal(SHOW_FORMAT),
   title: Text,
   scenes: z
-    .array(Scene)
-    .min(1)
+    .tuple([Scene], Scene)
     .refine(haveUniqueIds, 'two scenes share an id')
     .refine(
       (scenes) => haveUniqueIds(scenes.flatMap((scene) => scene.question ?? [])),

@@ -1,0 +1,122 @@
+import { describeProblem } from '@/lib/protocol/problem'
+import { CloseCode, Greeting } from '@/lib/protocol/relay'
+import type { Limits } from './limits'
+import type { Peer } from './peer'
+import { readMessage } from './read-message'
+import type { Room } from './room'
+import { route } from './routing'
+import { packetOf, type PeerSocket, type SocketListener } from './socket'
+import { TokenBucket, type Clock } from './token-bucket'
+
+const WELCOME = packetOf({ type: 'server_connect', message: 'Welcome! Please provide a token.' })
+
+export interface Seat {
+  room: Room
+  peer: Peer
+}
+
+export interface Refusal {
+  error: string
+  /** The same greeting may work later. */
+  temporary?: boolean
+}
+
+export interface Doorway {
+  readonly limits: Limits
+  readonly now: Clock
+  admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal
+  forget(connection: Connection): void
+}
+
+/** One socket from its welcome to its close: the greeting first, then messages within limits. */
+export class Connection implements SocketListener {
+  private seat?: Seat
+  private ended = false
+  private greetingTimer?: ReturnType<typeof setTimeout>
+  private allowance?: { perSecond: number; bucket: TokenBucket }
+  private toldToSlowDown = false
+
+  constructor(
+    private readonly socket: PeerSocket,
+    private readonly doorway: Doorway,
+  ) {
+    const { authenticateMs, greetingBytes } = doorway.limits
+    const error = `No token within the time limit of ${authenticateMs / 1000} seconds`
+    this.greetingTimer = setTimeout(() => this.refuse({ error, temporary: true }), authenticateMs)
+    socket.limitMessageSize(greetingBytes)
+    socket.send(WELCOME)
+  }
+
+  received(text: string): void {
+    if (this.ended) return
+    if (!this.seat) return this.greet(text)
+
+    const { room, peer } = this.seat
+    if (peer.kicked || (peer.role === 'guest' && !this.withinRate(this.seat))) return
+    const reading = readMessage(text, this.doorway.limits.nesting)
+    if ('error' in reading) peer.complain(reading.error)
+    else route(room, peer, { text, message: reading.message }, this.doorway.limits)
+  }
+
+  closed(): void {
+    if (this.ended) return
+    this.end()
+    this.seat?.room.leave(this.seat.peer)
+  }
+
+  /** Closes without leaving the room, so that a restart does not end the session. */
+  suspend(): void {
+    this.end()
+    this.socket.close(CloseCode.restarting)
+  }
+
+  private greet(text: string): void {
+    const { limits } = this.doorway
+    const reading = readMessage(text, limits.nesting)
+    if ('error' in reading) return this.refuse(reading)
+    const greeting = Greeting.safeParse(reading.message)
+    if (!greeting.success) return this.refuse({ error: describeProblem(greeting.error) })
+
+    const admission = this.doorway.admit(this.socket, greeting.data)
+    if ('error' in admission) return this.refuse(admission)
+    this.seat = admission
+    this.stopGreetingTimer()
+    const isGuest = admission.peer.role === 'guest'
+    this.socket.limitMessageSize(isGuest ? limits.guestMessageBytes : limits.trustedMessageBytes)
+  }
+
+  private withinRate({ room, peer }: Seat): boolean {
+    const { limits, now } = this.doorway
+    const perSecond = room.service.show
+      ? limits.showGuestMessagesPerSecond
+      : limits.guestMessagesPerSecond
+    if (this.allowance?.perSecond !== perSecond) {
+      this.allowance = { perSecond, bucket: new TokenBucket(perSecond, perSecond, now) }
+    }
+
+    const allowed = this.allowance.bucket.take()
+    // Once for each run of dropped messages, so that a flood is not answered with a flood.
+    if (!allowed && !this.toldToSlowDown) {
+      peer.complain(`Too many messages: the rate limit is ${perSecond} a second`)
+    }
+    this.toldToSlowDown = !allowed
+    return allowed
+  }
+
+  private refuse({ error, temporary }: Refusal): void {
+    this.end()
+    this.socket.send(packetOf({ type: 'server_error', message: error }))
+    this.socket.close(temporary ? CloseCode.tryAgain : CloseCode.refused)
+  }
+
+  private end(): void {
+    this.ended = true
+    this.stopGreetingTimer()
+    this.doorway.forget(this)
+  }
+
+  private stopGreetingTimer(): void {
+    clearTimeout(this.greetingTimer)
+    this.greetingTimer = undefined
+  }
+}

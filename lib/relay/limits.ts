@@ -1,0 +1,23 @@
+const KiB = 1024
+const MiB = 1024 * KiB
+
+export const DEFAULT_LIMITS = {
+  authenticateMs: 10_000,
+  /** A socket that is silent for two of these is pinged, and dropped after a third. */
+  heartbeatMs: 15_000,
+  hostGraceMs: 600_000,
+  greetingBytes: 4 * KiB,
+  guestMessageBytes: 256 * KiB,
+  trustedMessageBytes: 32 * MiB,
+  nesting: 64,
+  guestMessagesPerSecond: 120,
+  showGuestMessagesPerSecond: 20,
+  unsentBytes: 8 * MiB,
+  guests: 10_000,
+  /** Guests who have left and would be known again. Past it, the longest gone is forgotten. */
+  absentGuests: 50_000,
+  wrongCodes: 300,
+  wrongCodesPerSecond: 1,
+}
+
+export type Limits = typeof DEFAULT_LIMITS

@@ -1,0 +1,135 @@
+import { INVALID_TOKEN, normalizeCode, type Greeting } from '@/lib/protocol/relay'
+import { normalizeToken, type Service, type TokenRole } from '@/lib/protocol/service'
+import { Connection, type Doorway, type Refusal, type Seat } from './connection'
+import { GuessLimiter } from './guess-limiter'
+import { cleanName } from './guest-name'
+import { deviceKey, newCode } from './identifiers'
+import { Room, type RoomContext } from './room'
+import type { PeerSocket, SocketListener } from './socket'
+import type { Clock } from './token-bucket'
+
+export interface RelayOptions extends Omit<RoomContext, 'newCode'> {
+  /** The same array for as long as nothing has changed. */
+  services(): readonly Service[]
+  now: Clock
+}
+
+/** Lets each connection into the room that its token or code belongs to. */
+export class Relay {
+  private readonly roomsByService = new Map<string, Room>()
+  private readonly doors = new Map<string, { room: Room; role: TokenRole }>()
+  private readonly connections = new Set<Connection>()
+  private readonly guesses: GuessLimiter
+  private readonly doorway: Doorway
+  private readonly roomContext: RoomContext
+  private services: readonly Service[] = []
+
+  constructor(private readonly options: RelayOptions) {
+    const { limits, now } = options
+    this.guesses = new GuessLimiter(limits.wrongCodes, limits.wrongCodesPerSecond, now)
+    this.doorway = {
+      limits,
+      now,
+      admit: (socket, greeting) => this.admit(socket, greeting),
+      forget: (connection) => this.connections.delete(connection),
+    }
+    this.roomContext = { ...options, newCode: () => newCode((code) => !!this.roomWithCode(code)) }
+    this.syncServices()
+    this.restoreSessions()
+  }
+
+  get rooms(): Room[] {
+    return [...this.roomsByService.values()]
+  }
+
+  accept(socket: PeerSocket): SocketListener {
+    const connection = new Connection(socket, this.doorway)
+    this.connections.add(connection)
+    return connection
+  }
+
+  roleOf(token: string): TokenRole | undefined {
+    this.syncServices()
+    return this.doors.get(normalizeToken(token))?.role
+  }
+
+  /** Brings the rooms in line with the services, which another process may have changed. */
+  syncServices(): void {
+    const services = this.options.services()
+    if (services === this.services) return
+    this.services = services
+
+    for (const [id, room] of this.roomsByService) {
+      if (services.some((service) => service.id === id)) continue
+      this.roomsByService.delete(id)
+      room.close()
+    }
+    this.doors.clear()
+    for (const service of services) {
+      const room = this.roomsByService.get(service.id) ?? new Room(service, this.roomContext)
+      this.roomsByService.set(service.id, room)
+      if (room.service !== service) room.reconfigure(service)
+      this.doors.set(service.hostToken, { room, role: 'host' })
+      this.doors.set(service.clientToken, { room, role: 'client' })
+    }
+  }
+
+  /** Asks everyone to come back, and leaves the sessions for the next start. */
+  dispose(): void {
+    for (const connection of this.connections) connection.suspend()
+    for (const room of this.rooms) room.dispose()
+  }
+
+  private restoreSessions(): void {
+    const { store } = this.options
+    for (const stored of store.loadSessions()) {
+      const room = this.roomsByService.get(stored.session.serviceId)
+      // A show's answers were promised to survive, whatever its host asked for.
+      if (room && (stored.session.resumable || room.service.show)) room.restore(stored)
+      else store.endSession(stored.session.id)
+    }
+  }
+
+  private admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
+    this.syncServices()
+    const door = this.doors.get(normalizeToken(greeting.token))
+    if (!door) return this.admitGuest(socket, greeting)
+
+    const { room, role } = door
+    const peer =
+      role === 'host'
+        ? room.joinHost(socket, greeting.resume ?? false)
+        : room.joinClient(socket, cleanName(greeting.name))
+    return { room, peer }
+  }
+
+  private admitGuest(socket: PeerSocket, { token, name, device }: Greeting): Seat | Refusal {
+    const room = this.roomWithCode(normalizeCode(token))
+    const session = room?.service.guests ? room.session : undefined
+    const key = session && device ? deviceKey(session.record.id, device) : undefined
+    const known = session?.guestWithDevice(key)
+
+    // A right code is held up too. Otherwise the reply would still tell right from wrong.
+    if (!known && this.guesses.blocks(socket.address)) {
+      const error = 'Too many wrong codes: this network is at its limit. Try again shortly'
+      return { error, temporary: true }
+    }
+    if (!room || !session) {
+      this.guesses.missed(socket.address)
+      return { error: INVALID_TOKEN }
+    }
+    const { guests: capacity } = this.options.limits
+    const hasSeat = known !== undefined && session.guests.has(known.user)
+    if (!hasSeat && session.guests.size >= capacity) {
+      return { error: `The session is full: the limit is ${capacity} guests`, temporary: true }
+    }
+    return {
+      room,
+      peer: room.joinGuest(socket, session, { deviceKey: key, name: cleanName(name) }),
+    }
+  }
+
+  private roomWithCode(code: string): Room | undefined {
+    return this.rooms.find((room) => room.session?.record.code === code)
+  }
+}

@@ -1,0 +1,246 @@
+import { randomUUID } from 'node:crypto'
+import type { Direction, Stage } from '@/lib/protocol/direction'
+import { Kick } from '@/lib/protocol/relay'
+import type { Service } from '@/lib/protocol/service'
+import type { GuestName } from '@/lib/protocol/show-state'
+import { newUser } from './identifiers'
+import type { Limits } from './limits'
+import { Peer } from './peer'
+import { Session } from './session'
+import type { GuestRecord, SessionStore, StoredSession } from './session-store'
+import { packetOf, type Packet, type PeerSocket } from './socket'
+
+export interface RoomContext {
+  readonly limits: Limits
+  readonly store: SessionStore
+  /** Milliseconds since 1970. */
+  date(): number
+  newCode(): string
+  /** Makes the director of a show service. */
+  direct(stage: Stage): Direction
+  report(event: string, service: Service): void
+}
+
+/** Who is in one service, and the life of its session: join, leave, wait for the host, end. */
+export class Room implements Stage {
+  host: Peer | undefined
+  session: Session | undefined
+  director: Direction | undefined
+  readonly clients = new Map<string, Peer>()
+  private graceTimer?: ReturnType<typeof setTimeout>
+
+  constructor(
+    public service: Service,
+    private readonly context: RoomContext,
+  ) {
+    if (service.show) this.director = context.direct(this)
+  }
+
+  get guests(): Iterable<Peer> {
+    return this.session?.guests.values() ?? []
+  }
+
+  get guestCount(): number {
+    return this.session?.guests.size ?? 0
+  }
+
+  latestGuests(count: number): GuestName[] {
+    return [...this.guests].slice(-count).map(({ user, name }) => ({ user, name: name ?? '' }))
+  }
+
+  sendToClients(message: object): void {
+    const packet = packetOf(message)
+    for (const client of this.clients.values()) client.socket.send(packet)
+  }
+
+  sendToGuests(messageFor: (user: string) => object): void {
+    const packets = new Map<object, Packet>()
+    for (const guest of this.guests) {
+      const message = messageFor(guest.user)
+      const packet = packets.get(message) ?? packetOf(message)
+      packets.set(message, packet)
+      guest.socket.send(packet)
+    }
+  }
+
+  /** Takes up a session from before a restart, and waits for its host. */
+  restore(stored: StoredSession): void {
+    this.openSession(stored)
+    this.waitForHost()
+  }
+
+  joinHost(socket: PeerSocket, resume: boolean): Peer {
+    this.host?.kick(Kick.newHost)
+    this.unseatHost()
+    clearTimeout(this.graceTimer)
+    if (!resume) this.closeSession(Kick.sessionEnded)
+
+    const host = new Peer(socket, 'host', this.newUser())
+    const session = this.session ?? this.newSession()
+    session.save({ resumable: resume })
+    this.host = host
+    host.authorize()
+    this.announceCode()
+    for (const peer of [...this.clients.values(), ...this.guests]) host.tell(peer.arrival)
+    this.sendToClients(host.arrival)
+    this.director?.joined(host)
+    this.report('host joined')
+    return host
+  }
+
+  joinClient(socket: PeerSocket, name: string | undefined): Peer {
+    const client = new Peer(socket, 'client', this.newUser(), name)
+    this.clients.set(client.user, client)
+    return this.welcome(client)
+  }
+
+  joinGuest(socket: PeerSocket, session: Session, sent: Omit<GuestRecord, 'user'>): Peer {
+    const known = session.guestWithDevice(sent.deviceKey)
+    const user = known?.user ?? this.newUser(sent.deviceKey)
+    const name = sent.name ?? known?.name
+    if (sent.deviceKey !== undefined || this.director) session.remember({ ...sent, user, name })
+
+    const guest = new Peer(socket, 'guest', user, name)
+    session.seat(guest)?.kick(Kick.newDevice)
+    return this.welcome(guest)
+  }
+
+  leave(peer: Peer): void {
+    if (peer === this.host) {
+      this.unseatHost()
+      if (this.session?.record.resumable) this.waitForHost()
+      else this.closeSession(Kick.sessionEnded)
+    } else if (this.unseat(peer)) {
+      this.announceDeparture(peer)
+    }
+  }
+
+  endSession(): void {
+    const resumable = this.session?.record.resumable ?? false
+    this.closeSession(Kick.sessionEnded)
+    if (!this.host) return
+    this.newSession().save({ resumable })
+    this.announceCode()
+    this.director?.joined(this.host)
+  }
+
+  /** Follows a change that an administrator made, disturbing only those it concerns. */
+  reconfigure(service: Service): void {
+    const before = this.service
+    this.service = service
+    if (service.hostToken !== before.hostToken) this.kick([this.host], Kick.tokenRotated)
+    if (service.clientToken !== before.clientToken) {
+      this.kick([...this.clients.values()], Kick.tokenRotated)
+    }
+    if (before.guests && !service.guests) this.kick([...this.guests], Kick.serviceChanged)
+    if (!before.guests) this.announceCode()
+    if (service.show !== before.show) this.replaceDirector()
+  }
+
+  /** For a service that is gone. */
+  close(): void {
+    this.closeSession(Kick.serviceRemoved)
+    this.kick([this.host, ...this.clients.values()], Kick.serviceRemoved)
+    this.dispose()
+  }
+
+  /** Stops without ending the session, which the next start takes up. */
+  dispose(): void {
+    clearTimeout(this.graceTimer)
+    this.director?.dispose()
+    this.director = undefined
+  }
+
+  private welcome(peer: Peer): Peer {
+    peer.authorize()
+    this.host?.tell(peer.arrival)
+    this.director?.joined(peer)
+    return peer
+  }
+
+  private unseat(peer: Peer): boolean {
+    if (peer.role === 'guest') return this.session?.unseat(peer) ?? false
+    return this.clients.get(peer.user) === peer && this.clients.delete(peer.user)
+  }
+
+  private unseatHost(): void {
+    const { host } = this
+    if (!host) return
+    this.host = undefined
+    this.sendToClients(host.departure)
+    this.director?.left(host)
+    this.report('host left')
+  }
+
+  private announceDeparture(peer: Peer): void {
+    this.host?.tell(peer.departure)
+    this.director?.left(peer)
+  }
+
+  private announceCode(): void {
+    if (!this.service.guests || !this.session) return
+    this.host?.tell({ type: 'server_code', code: this.session.record.code })
+  }
+
+  private kick(peers: (Peer | undefined)[], reason: Kick): void {
+    for (const peer of peers) {
+      if (!peer) continue
+      peer.kick(reason)
+      this.leave(peer)
+    }
+  }
+
+  private waitForHost(): void {
+    const giveUp = (): void => this.closeSession(Kick.sessionEnded)
+    this.graceTimer = setTimeout(giveUp, this.context.limits.hostGraceMs)
+  }
+
+  private newSession(): Session {
+    const session = {
+      id: randomUUID(),
+      serviceId: this.service.id,
+      code: this.context.newCode(),
+      resumable: false,
+      startedAt: this.context.date(),
+    }
+    return this.openSession({ session, guests: [] })
+  }
+
+  private openSession(stored: StoredSession): Session {
+    const session = new Session(stored, this.context.store, this.context.limits.absentGuests)
+    this.session = session
+    this.director?.sessionStarted(session.record)
+    this.report('session opened')
+    return session
+  }
+
+  private closeSession(reason: Kick): void {
+    const { session } = this
+    if (!session) return
+    clearTimeout(this.graceTimer)
+    this.kick([...this.guests], reason)
+    this.session = undefined
+    this.director?.sessionEnded()
+    this.context.store.endSession(session.record.id)
+    this.report('session ended')
+  }
+
+  private replaceDirector(): void {
+    this.director?.dispose()
+    this.director = this.service.show ? this.context.direct(this) : undefined
+    if (this.session) this.director?.sessionStarted(this.session.record)
+    for (const peer of [this.host, ...this.clients.values(), ...this.guests]) {
+      if (peer) this.director?.joined(peer)
+    }
+  }
+
+  private report(event: string): void {
+    this.context.report(event, this.service)
+  }
+
+  private newUser(deviceKey?: string): string {
+    const isTaken = (user: string): boolean =>
+      user === this.host?.user || this.clients.has(user) || !!this.session?.knowsUser(user)
+    return newUser(isTaken, deviceKey)
+  }
+}

@@ -1,0 +1,75 @@
+import type { Peer } from './peer'
+import type { GuestRecord, SessionRecord, SessionStore, StoredSession } from './session-store'
+
+/** One audience: its code, who is here, and who would be known on returning. */
+export class Session {
+  record: SessionRecord
+  /** By user, in order of arrival. */
+  readonly guests = new Map<string, Peer>()
+  /** By user, longest gone first. Their ids stay reserved, since answers may be stored by them. */
+  private readonly absent = new Set<string>()
+  private readonly remembered = new Map<string, GuestRecord>()
+  private readonly byDevice = new Map<string, GuestRecord>()
+
+  constructor(
+    { session, guests }: StoredSession,
+    private readonly store: SessionStore,
+    private readonly maxAbsent: number,
+  ) {
+    this.record = session
+    for (const guest of guests) {
+      this.index(guest)
+      this.absent.add(guest.user)
+    }
+  }
+
+  save(changes: Partial<SessionRecord> = {}): void {
+    this.record = { ...this.record, ...changes }
+    this.store.saveSession(this.record)
+  }
+
+  knowsUser(user: string): boolean {
+    return this.guests.has(user) || this.remembered.has(user)
+  }
+
+  guestWithDevice(deviceKey: string | undefined): GuestRecord | undefined {
+    return deviceKey === undefined ? undefined : this.byDevice.get(deviceKey)
+  }
+
+  remember(guest: GuestRecord): void {
+    const before = this.remembered.get(guest.user)
+    if (before && before.name === guest.name) return
+    this.index(guest)
+    this.store.saveGuest(this.record.id, guest)
+  }
+
+  /** Returns the same guest's older connection, if it had one. */
+  seat(guest: Peer): Peer | undefined {
+    const older = this.guests.get(guest.user)
+    this.guests.set(guest.user, guest)
+    this.absent.delete(guest.user)
+    return older
+  }
+
+  /** Returns false for an old socket that closes after its replacement has opened. */
+  unseat(guest: Peer): boolean {
+    if (this.guests.get(guest.user) !== guest) return false
+    this.guests.delete(guest.user)
+    if (this.remembered.has(guest.user)) this.absent.add(guest.user)
+    if (this.absent.size > this.maxAbsent) this.forgetLongestGone()
+    return true
+  }
+
+  private index(guest: GuestRecord): void {
+    this.remembered.set(guest.user, guest)
+    if (guest.deviceKey !== undefined) this.byDevice.set(guest.deviceKey, guest)
+  }
+
+  private forgetLongestGone(): void {
+    const [user = ''] = this.absent
+    this.byDevice.delete(this.remembered.get(user)?.deviceKey ?? '')
+    this.remembered.delete(user)
+    this.absent.delete(user)
+    this.store.forgetGuest(this.record.id, user)
+  }
+}

@@ -1,0 +1,24 @@
+/** A message on its way out. A transport keeps its encoding here, so a broadcast is framed once. */
+export interface Packet {
+  readonly text: string
+  frame?: Uint8Array
+}
+
+export const packetOf = (message: object): Packet => ({ text: JSON.stringify(message) })
+
+/** All that the relay needs of a connection. */
+export interface PeerSocket {
+  readonly address: string
+  readonly unsentBytes: number
+  send(packet: Packet): void
+  /** Sends what is waiting, then closes. */
+  close(code: number): void
+  /** A larger message closes the socket with code 1009, before its body is read. */
+  limitMessageSize(bytes: number): void
+}
+
+/** What a transport tells the relay about a connection. */
+export interface SocketListener {
+  received(text: string): void
+  closed(): void
+}
