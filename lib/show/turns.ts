@@ -1,0 +1,27 @@
+type Task = () => Promise<void>
+
+/**
+ * Keeps answers and commands in the order they came. Answers are stored side by side, but a
+ * command waits for those before it, so a close counts every answer that gets acknowledged.
+ */
+export class Turns {
+  private lastAlone: Promise<void> = Promise.resolve()
+  private readonly sharing = new Set<Promise<void>>()
+
+  constructor(private readonly onError: (error: unknown) => void) {}
+
+  shared(task: Task): void {
+    const turn: Promise<void> = this.lastAlone
+      .then(task)
+      .catch(this.onError)
+      .then(() => void this.sharing.delete(turn))
+    this.sharing.add(turn)
+  }
+
+  alone(task: Task): void {
+    this.lastAlone = Promise.all([this.lastAlone, ...this.sharing])
+      .then(task)
+      .catch(this.onError)
+    this.sharing.clear()
+  }
+}
