@@ -1,0 +1,24 @@
+import { Option } from 'commander'
+import * as z from 'zod'
+import { UserError } from '@/lib/protocol/problem'
+
+/** A flag that can also be given as a variable: `--public-url` as `KUPOL_PUBLIC_URL`. */
+export function flag(flags: string, description: string, fallback?: string): Option {
+  const option = new Option(flags, description).default(fallback)
+  return option.env(`KUPOL_${option.name().toUpperCase().replaceAll('-', '_')}`)
+}
+
+export const dataFlag = (): Option => flag('--data <dir>', 'the data folder', './kupol-data')
+
+export const DataFlags = z.object({ data: z.string() })
+
+/** Checks a command's flags. The error names the flag but not its value, which may be a token. */
+export function parseFlags<Flags>(schema: z.ZodType<Flags>, given: unknown): Flags {
+  const parsed = schema.safeParse(given)
+  if (parsed.success) return parsed.data
+  const problems = parsed.error.issues.map(({ path, message }) => {
+    const name = String(path[0]).replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)
+    return `--${name}: ${message}`
+  })
+  throw new UserError(problems.join('\n'))
+}

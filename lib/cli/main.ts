@@ -1,0 +1,22 @@
+import { Command } from 'commander'
+import { UserError } from '@/lib/protocol/problem'
+import { cityCommand } from './city-command'
+import { loadEnvFile } from './env-file'
+import { serveCommand } from './serve-command'
+import { serviceCommand } from './service-command'
+
+/** Runs `kupol` with these arguments. `packageRoot` is where the built pages are. */
+export async function run(args: string[], packageRoot: string): Promise<void> {
+  try {
+    loadEnvFile('.env', process.env)
+    await new Command('kupol')
+      .description('Lets a whole audience steer a dome show from their phones.')
+      .addCommand(serveCommand(packageRoot))
+      .addCommand(cityCommand())
+      .addCommand(serviceCommand())
+      .parseAsync(args, { from: 'user' })
+  } catch (error) {
+    console.error(error instanceof UserError ? error.message : error)
+    process.exitCode = 1
+  }
+}

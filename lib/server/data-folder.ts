@@ -1,0 +1,37 @@
+import { mkdirSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { errorMessage, UserError } from '@/lib/protocol/problem'
+
+export interface DataFolder {
+  root: string
+  database: string
+  lock: string
+  cities: string
+  datasets: string
+  shows: string
+  /** Holds only what Kupol can make again. */
+  cache: string
+}
+
+export function openDataFolder(path: string): DataFolder {
+  const root = resolve(path)
+  const folder = {
+    root,
+    database: join(root, 'kupol.db'),
+    lock: join(root, 'server.lock'),
+    cities: join(root, 'cities'),
+    datasets: join(root, 'datasets'),
+    shows: join(root, 'shows'),
+    cache: join(root, 'cache'),
+  }
+  try {
+    for (const inner of [folder.cities, folder.datasets, folder.shows, folder.cache]) {
+      mkdirSync(inner, { recursive: true })
+    }
+  } catch (error) {
+    throw new UserError(
+      `Cannot use ${root} as the data folder (${errorMessage(error)}). Choose another with --data.`,
+    )
+  }
+  return folder
+}

@@ -1,0 +1,87 @@
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { createServer, type Server } from 'node:http'
+import { createServer as createSecureServer } from 'node:https'
+import type { AddressInfo } from 'node:net'
+import { errorMessage, UserError } from '@/lib/protocol/problem'
+import type { Site } from './site'
+
+/** Room for a whole audience that connects in the same instant. The system may cap it. */
+const BACKLOG = 4096
+
+export interface ListenOptions {
+  host: string
+  port: number
+  tls?: { cert: string; key: string }
+}
+
+export interface Listener {
+  port: number
+  /** Who answers. Without a site, everyone is told to come back. */
+  site: Site | undefined
+  close(): void
+}
+
+const UNAVAILABLE: Site = {
+  request(_request, response) {
+    response.writeHead(503, { 'content-type': 'text/plain', 'retry-after': '2', refresh: '2' })
+    response.end('Kupol is starting.')
+  },
+  upgrade: (_request, stream) => stream.destroy(),
+}
+
+/** Takes the port. This comes before the slow parts of a start, so that it fails early. */
+export async function listen(options: ListenOptions): Promise<Listener> {
+  const server = options.tls ? secureServer(options.tls) : createServer()
+  try {
+    server.listen({ host: options.host, port: options.port, backlog: BACKLOG })
+    await once(server, 'listening')
+  } catch (error) {
+    throw explain(error, options)
+  }
+
+  const listener: Listener = {
+    port: (server.address() as AddressInfo).port,
+    site: undefined,
+    close() {
+      server.close()
+      server.closeAllConnections()
+    },
+  }
+  const site = (): Site => listener.site ?? UNAVAILABLE
+  server.on('request', (request, response) => site().request(request, response))
+  server.on('upgrade', (request, stream, head) => site().upgrade(request, stream, head))
+  // Running out of file descriptors fails one accept, and must not end the show.
+  server.on('error', () => {})
+  return listener
+}
+
+function secureServer({ cert, key }: NonNullable<ListenOptions['tls']>): Server {
+  try {
+    return createSecureServer({ cert: readFileSync(cert), key: readFileSync(key) })
+  } catch (error) {
+    throw new UserError(
+      `Cannot use --tls-cert ${cert} with --tls-key ${key}: ${errorMessage(error)}. ` +
+        'Both must be PEM files, and the key must be the certificate’s own, without a passphrase.',
+    )
+  }
+}
+
+function explain(error: unknown, { host, port }: ListenOptions): unknown {
+  const another = `npm start -- --port ${port === 3001 ? 3002 : 3001}`
+  switch ((error as NodeJS.ErrnoException).code) {
+    case 'EADDRINUSE':
+      return new UserError(
+        `Port ${port} is already in use, perhaps by another Kupol. ` +
+          `Stop that program, or choose another port: ${another}`,
+      )
+    case 'EACCES':
+      return new UserError(`This user may not listen on port ${port}. Choose another: ${another}`)
+    case 'EADDRNOTAVAIL':
+    case 'ENOTFOUND':
+    case 'EAI_AGAIN':
+      return new UserError(`--host ${host} is not an address of this machine.`)
+    default:
+      return error
+  }
+}

@@ -1,0 +1,95 @@
+import type { IncomingMessage } from 'node:http'
+import type { Duplex } from 'node:stream'
+import type { Logger } from 'pino'
+import { WebSocketServer, type WebSocket } from 'ws'
+import type { Limits } from '@/lib/relay/limits'
+import type { PeerSocket, SocketListener } from '@/lib/relay/socket'
+import { Flusher } from './flusher'
+import { pongFrame } from './frame'
+import { WsSocket, type Outlet } from './ws-socket'
+
+const INTERNAL_ERROR = 1011
+const SILENT_BEATS_ALLOWED = 2
+
+export interface GatewayOptions {
+  limits: Limits
+  log: Logger
+  accept(socket: PeerSocket): SocketListener
+}
+
+/** Turns upgraded HTTP requests into the relay's sockets, and drops those that have gone dead. */
+export class Gateway implements Outlet {
+  readonly flusher = new Flusher()
+  readonly maxUnsentBytes: number
+  messagesSent = 0
+  messagesReceived = 0
+  slowReadersDropped = 0
+  private readonly sockets = new Set<WsSocket>()
+  private readonly heartbeat: ReturnType<typeof setInterval>
+  // Pongs go through the socket's own queue, so that they count as unsent data.
+  private readonly server = new WebSocketServer({
+    noServer: true,
+    clientTracking: false,
+    autoPong: false,
+  })
+
+  constructor(private readonly options: GatewayOptions) {
+    this.maxUnsentBytes = options.limits.unsentBytes
+    this.heartbeat = setInterval(() => this.beat(), options.limits.heartbeatMs)
+  }
+
+  get socketCount(): number {
+    return this.sockets.size
+  }
+
+  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer, address: string): void {
+    this.server.handleUpgrade(request, stream, head, (ws) => this.attach(ws, stream, address))
+  }
+
+  droppedSlowReader({ address }: WsSocket): void {
+    this.slowReadersDropped++
+    this.options.log.warn({ address }, 'dropped a reader that fell too far behind')
+  }
+
+  /** Gives sockets that are closing a moment to finish, then cuts the rest. */
+  async close(patienceMs: number): Promise<void> {
+    clearInterval(this.heartbeat)
+    const cut = setTimeout(() => this.sockets.forEach(({ ws }) => ws.terminate()), patienceMs)
+    const closed = ({ ws }: WsSocket): Promise<unknown> =>
+      new Promise((resolve) => ws.once('close', resolve))
+    await Promise.all([...this.sockets].map(closed))
+    clearTimeout(cut)
+  }
+
+  private attach(ws: WebSocket, stream: Duplex, address: string): void {
+    const socket = new WsSocket(ws, stream, address, this)
+    const listener = this.options.accept(socket)
+    this.sockets.add(socket)
+
+    // Any bytes are a sign of life, also those of a long message that holds up the pong.
+    stream.on('data', () => (socket.silentBeats = 0))
+    ws.on('ping', (payload) => socket.sendFrame(pongFrame(payload)))
+    ws.on('message', (data: Buffer) => {
+      this.messagesReceived++
+      try {
+        listener.received(data.toString())
+      } catch (error) {
+        this.options.log.error({ err: error }, 'a message could not be handled')
+        socket.close(INTERNAL_ERROR)
+      }
+    })
+    // `ws` has already begun to close with the right code, which a rude peer may never answer.
+    ws.on('error', () => listener.closed())
+    ws.on('close', () => {
+      this.sockets.delete(socket)
+      listener.closed()
+    })
+  }
+
+  private beat(): void {
+    for (const socket of this.sockets) {
+      if (++socket.silentBeats > SILENT_BEATS_ALLOWED) socket.ws.terminate()
+      else if (socket.silentBeats === SILENT_BEATS_ALLOWED) socket.ws.ping()
+    }
+  }
+}
