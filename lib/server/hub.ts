@@ -2,6 +2,7 @@ import type { Logger } from 'pino'
 import type { Show } from '@/lib/protocol/show-file'
 import type { Limits } from '@/lib/relay/limits'
 import { Relay } from '@/lib/relay/relay'
+import type { Clock } from '@/lib/relay/token-bucket'
 import { Director } from '@/lib/show/director'
 import type { Database } from './storage/database'
 import { ServiceStore } from './storage/service-store'
@@ -20,6 +21,7 @@ export interface HubOptions {
   limits: Limits
   log: Logger
   joinUrl: (code: string) => string
+  now: Clock
 }
 
 /** The live half of the server: sockets, the relay, the directors and their store. */
@@ -31,8 +33,7 @@ export interface Hub {
   close(): Promise<void>
 }
 
-export function openHub({ database, show, limits, log, joinUrl }: HubOptions): Hub {
-  const now = (): number => performance.now()
+export function openHub({ database, show, limits, log, joinUrl, now }: HubOptions): Hub {
   const onError = (error: unknown): void => log.error({ err: error }, 'the director failed')
 
   database.waitForLocks(LOCK_WAIT_MS)

@@ -81,7 +81,8 @@ async function assemble(
   onClose(() => clearInterval(addressPoll))
 
   const joinUrl = (code: string): string => `${publicOrigin}/j/${code}`
-  const hub = openHub({ database, show: BUILT_IN_SHOW, limits, log, joinUrl })
+  const now = (): number => performance.now()
+  const hub = openHub({ database, show: BUILT_IN_SHOW, limits, log, joinUrl, now })
   onClose(() => hub.close())
   setUpFirstRun(database, hub.services, options.tokens)
 

@@ -1,0 +1,125 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import pino from 'pino'
+import { onTestFinished } from 'vitest'
+import { DEFAULT_LIMITS } from '@/lib/relay/limits'
+import { listen } from '@/lib/server/http/listener'
+import { createSite } from '@/lib/server/http/site'
+import { openHub } from '@/lib/server/hub'
+import { Database } from '@/lib/server/storage/database'
+import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
+import { TestPeer } from './test-peer'
+
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'kupol-'))
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+const NO_PAGES = {
+  handle: async (_request, response) => response.writeHead(404).end(),
+  upgrade: (_request, stream) => stream.destroy(),
+}
+
+/**
+ * The server without its pages, in this process: real sockets and a real database. It has the
+ * services "plain" and "show", whose tokens are `NAME-host` and `NAME-client`.
+ */
+export async function startHub(options = {}) {
+  const { limits = {}, trustedProxies = 0, routes = () => [], frozenClock = false } = options
+  const path = join(temporaryFolder(), 'kupol.db')
+  const listener = await listen({ host: '127.0.0.1', port: 0 })
+  const url = `ws://127.0.0.1:${listener.port}/ws/`
+  const logs = []
+  const log = pino({}, { write: (line) => logs.push(JSON.parse(line)) })
+
+  const server = {
+    url,
+    origin: `http://127.0.0.1:${listener.port}`,
+    path,
+    logs,
+    /** With `frozenClock`, allowances refill only as a test moves this. */
+    clock: { ms: 0 },
+    knock: (greeting, options) => TestPeer.knock(url, greeting, options),
+    join: (greeting, options) => TestPeer.join(url, greeting, options),
+    host: (name = 'plain', resume = undefined) => server.join({ token: `${name}-host`, resume }),
+    client: (name = 'plain') => server.join({ token: `${name}-client` }),
+    guest: (code, name, device) => server.join({ token: code, name, device }),
+
+    /** Returns the error and the close code that a first message gets. */
+    async refusal(greeting, options) {
+      const peer = await server.knock(greeting, options)
+      const { message } = await peer.take({ type: 'server_error' })
+      return { message, code: await peer.closed }
+    },
+
+    addService: (name, settings) =>
+      server.hub.services.add({
+        name,
+        hostToken: `${name}-host`,
+        clientToken: `${name}-client`,
+        ...settings,
+      }),
+
+    async restart() {
+      await stop()
+      start()
+    },
+  }
+
+  function start() {
+    const database = new Database(path)
+    const hub = openHub({
+      database,
+      log,
+      now: () => (frozenClock ? server.clock.ms : performance.now()),
+      show: BUILT_IN_SHOW,
+      limits: { ...DEFAULT_LIMITS, ...limits },
+      joinUrl: (code) => `http://kupol.test/j/${code}`,
+    })
+    Object.assign(server, { database, hub })
+    const site = { pages: NO_PAGES, gateway: hub.gateway, trustedProxies, development: false, log }
+    listener.site = createSite({ ...site, routes: routes(server) })
+  }
+
+  async function stop() {
+    listener.site = undefined
+    await server.hub.close()
+    server.database.close()
+  }
+
+  start()
+  server.addService('plain', { guests: true })
+  server.addService('show', { guests: true, show: true })
+  onTestFinished(async () => {
+    await stop()
+    listener.close()
+  })
+  return server
+}
+
+export const device = (label) => String(label).padStart(16, '-')
+
+export const HARBOUR = {
+  id: 'q1',
+  kind: 'choice',
+  prompt: 'What should the quay become?',
+  options: [
+    { id: 'homes', label: 'Homes' },
+    {
+      id: 'park',
+      label: 'A park',
+      cues: [{ type: 'LayerRequest', layers: [{ type: 'color', id: 'c', color: '#00AA55' }] }],
+    },
+  ],
+}
+
+/** A show service with a host, a presenter and an open question. */
+export async function startVote(options) {
+  const server = await startHub(options)
+  const host = await server.host('show', true)
+  const presenter = await server.client('show')
+  await presenter.command('ask', { question: HARBOUR })
+  return { server, host, presenter, code: host.code }
+}
