@@ -1,5 +1,5 @@
 import { distance } from './geometry/point'
-import type { Ring } from './geometry/ring'
+import type { Area, Ring } from './geometry/ring'
 import { at } from './lists'
 import type { Site, Tags } from './site'
 
@@ -46,9 +46,9 @@ export function build(site: Site, footprint: Ring, tags: Tags): boolean {
 export type Part = [footprint: Ring, volume: Tags]
 
 /** Draws a building as an outline and the parts that give it its shape. */
-export function drawParts(site: Site, outline: Ring, tags: Tags, parts: Part[]): void {
+export function drawParts(site: Site, outline: Area[], tags: Tags, parts: Part[]): void {
   const height = Math.max(...parts.map(([, volume]) => Number(volume.height)))
-  site.addArea([outline], { ...tags, height })
+  for (const area of outline) site.addArea(area, { ...tags, height })
   for (const [footprint, volume] of parts) {
     site.addArea([footprint], { 'building:part': 'yes', ...volume })
   }
@@ -57,6 +57,6 @@ export function drawParts(site: Site, outline: Ring, tags: Tags, parts: Part[]):
 /** Like `build`, for a building made of parts inside a convex outline. */
 export function buildParts(site: Site, outline: Ring, tags: Tags, parts: Part[]): boolean {
   const isFree = site.claim(outline)
-  if (isFree) drawParts(site, outline, tags, parts)
+  if (isFree) drawParts(site, [[outline]], tags, parts)
   return isFree
 }

@@ -1,6 +1,6 @@
 import { offsetLine, stationsAlong, type Line } from './geometry/line'
 import { frameAt, type Point } from './geometry/point'
-import { areaOf, contains, extentOf, rectangle, type Ring } from './geometry/ring'
+import { closed, contains, extentOf, rectangle, type Ring } from './geometry/ring'
 import { times } from './lists'
 import type { Range } from './random'
 import type { Site } from './site'
@@ -31,7 +31,7 @@ export function plantRow(site: Site, line: Line, offset = 0): void {
 export function scatter(site: Site, plot: Ring, areaEach: number): Point[] {
   const [eastWest, southNorth] = [extentOf(plot, [1, 0]), extentOf(plot, [0, 1])]
   const boxArea = (eastWest[1] - eastWest[0]) * (southNorth[1] - southNorth[0])
-  const count = areaOf(plot) > 0 ? Math.round(boxArea / areaEach) : 0
+  const count = Math.round(boxArea / areaEach)
   const { random } = site
   return times(count, (): Point => [random.within(eastWest), random.within(southNorth)]).filter(
     (point) => contains(plot, point),
@@ -50,4 +50,12 @@ export function plantGroves(site: Site, plot: Ring): void {
   for (const point of scatter(site, plot, GROVE.areaEach)) {
     if (shade(point) > GROVE.threshold) plantTree(site, point, TREE_HEIGHTS.park)
   }
+}
+
+const GREEN_EDGE_M = 3
+
+/** A lawn edged with trees. */
+export function plantGreen(site: Site, plot: Ring, name?: string): void {
+  site.addArea([plot], { leisure: 'park', name })
+  plantRow(site, closed(plot), GREEN_EDGE_M)
 }

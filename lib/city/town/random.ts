@@ -3,6 +3,8 @@ import { at, times } from './lists'
 
 export type Range = readonly [low: number, high: number]
 
+export type Warp = (point: Point) => Point
+
 const WAVES = 3
 
 /** A seeded source of choices. */
@@ -57,7 +59,7 @@ export class Random {
   }
 
   /** Shifts points smoothly, so that lines bend but those that met still meet. */
-  warp(reach: number, wavelength: number): (point: Point) => Point {
+  warp(reach: number, wavelength: number): Warp {
     const east = this.field(wavelength)
     const north = this.field(wavelength)
     return (point) => [point[0] + east(point) * reach, point[1] + north(point) * reach]

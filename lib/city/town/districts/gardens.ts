@@ -65,7 +65,6 @@ function buildTerrace(site: Site, plot: Ring, { point, forward }: Station): void
 export function buildGardens(site: Site, plot: Ring): void {
   const { random } = site
   site.addArea([plot], { landuse: 'residential' })
-  site.addArea([plot], { leisure: 'garden', access: 'private' })
 
   if (marginOf(centreOf(plot)) > THINNING.within && random.chance(CHANCE.terraces)) {
     for (const lot of stationsAlong(closed(plot), TERRACE.spacing)) buildTerrace(site, plot, lot)

@@ -4,7 +4,7 @@ import { boxOf, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
 import { plantGroves } from '@/lib/city/town/greenery'
 import type { Range } from '@/lib/city/town/random'
 import type { Site } from '@/lib/city/town/site'
-import { fits, latticeOver } from './rows'
+import { fits, latticeOver } from '@/lib/city/town/placing'
 
 interface Estate {
   /** The first length that fits is built. */

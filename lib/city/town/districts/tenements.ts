@@ -1,11 +1,21 @@
 import { build, flat, pitched, roofed, STOREY_M } from '@/lib/city/town/buildings'
 import { inset } from '@/lib/city/town/geometry/inset'
 import { distance } from '@/lib/city/town/geometry/point'
-import { areaOf, band, centreOf, isConvex, sidesOf, type Ring } from '@/lib/city/town/geometry/ring'
-import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
+import {
+  areaOf,
+  band,
+  centreOf,
+  isConvex,
+  sidesOf,
+  thicknessOf,
+  type Ring,
+} from '@/lib/city/town/geometry/ring'
+import { plantGreen, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { Site } from '@/lib/city/town/site'
 import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
 
+/** The wedges left where grids meet are planted instead. */
+const THINNEST_PLOT_M = 14
 const DEPTH_M = 12.5
 const HOUSE = { width: [15, 27], slope: [0.55, 0.8], cornerRise: 7 } as const
 /** The cornice line drops with the distance from the middle of town. */
@@ -61,6 +71,7 @@ function buildWing(site: Site, lot: Lot, storeys: number): void {
 /** A nineteenth-century perimeter block with a green courtyard. */
 export function buildTenements(site: Site, plot: Ring): void {
   const { random } = site
+  if (thicknessOf(plot) < THINNEST_PLOT_M) return plantGreen(site, plot)
   const storeys = storeysAt(plot) + random.spread(0.5)
   site.addArea([plot], { landuse: 'residential' })
 

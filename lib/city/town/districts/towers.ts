@@ -5,7 +5,8 @@ import {
   distance,
   frameAt,
   heading,
-  rotate,
+  shifted,
+  turned,
   type Frame,
   type Point,
 } from '@/lib/city/town/geometry/point'
@@ -41,10 +42,6 @@ const RADIUS_M = { least: 14, most: 25 }
 const PODIUM = { height: [9, 20], inset: 3 } as const
 const TWIST = { slices: 22, degrees: 90 }
 
-function turned(frame: Frame, degrees: number): Frame {
-  return (along, left) => frame(...rotate([along, left], degrees))
-}
-
 /** The volume between two shares of the way from the podium to the top. */
 function tier({ base, height }: Envelope, footprint: Ring, from: number, to: number): Part {
   return [footprint, flat(base + (height - base) * to, base + (height - base) * from)]
@@ -74,8 +71,8 @@ const setBack: Design = (envelope) => {
 const sail: Design = (envelope) =>
   times(5, (step) => {
     const length = envelope.radius * (1 - step * 0.13)
-    const shifted: Frame = (along, left) => envelope.frame(along + envelope.radius - length, left)
-    const floor = ellipse(shifted, length, envelope.radius * (0.58 - step * 0.03), 18)
+    const middle = shifted(envelope.frame, [envelope.radius - length, 0])
+    const floor = ellipse(middle, length, envelope.radius * (0.58 - step * 0.03), 18)
     return tier(envelope, floor, step === 0 ? 0 : 0.6 + step * 0.08, 0.68 + step * 0.08)
   })
 

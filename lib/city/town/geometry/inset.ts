@@ -34,7 +34,9 @@ function straightened(sides: InsetSide[]): InsetSide[] {
 function cornerOf(a: Wall, b: Wall): Point {
   const turn = cross(a.forward, b.forward)
   const gap = subtract(b.from, a.to)
-  if (Math.abs(turn) > PARALLEL) return move(a.to, a.forward, cross(gap, b.forward) / turn)
+  const isCusp = turn > 0 && dot(a.forward, b.forward) < 0
+  if (Math.abs(turn) > PARALLEL || isCusp)
+    return move(a.to, a.forward, cross(gap, b.forward) / turn)
   return cross(a.forward, gap) > 0 ? b.from : a.to
 }
 

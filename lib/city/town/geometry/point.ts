@@ -44,3 +44,11 @@ export function mix(a: Point, b: Point, share: number): Point {
 export function frameAt(origin: Point, forward: Point): Frame {
   return (along, left) => move(move(origin, forward, along), leftOf(forward), left)
 }
+
+export function shifted(frame: Frame, [x, y]: Point): Frame {
+  return (along, left) => frame(x + along, y + left)
+}
+
+export function turned(frame: Frame, degrees: number): Frame {
+  return (along, left) => frame(...rotate([along, left], degrees))
+}

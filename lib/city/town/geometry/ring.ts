@@ -1,6 +1,16 @@
 import { at, lowest, times } from '@/lib/city/town/lists'
 import { lengthOf, type Line, type Segment } from './line'
-import { cross, direction, dot, frameAt, heading, leftOf, type Frame, type Point } from './point'
+import {
+  cross,
+  direction,
+  dot,
+  frameAt,
+  heading,
+  leftOf,
+  shifted,
+  type Frame,
+  type Point,
+} from './point'
 
 /** An outline that runs anticlockwise and does not repeat its first point. */
 export type Ring = Point[]
@@ -110,7 +120,7 @@ export function ellipse(frame: Frame, along: number, across: number, sides: numb
 }
 
 export function circle(frame: Frame, centre: Point, radius: number, sides = 12): Ring {
-  return ellipse((x, y) => frame(centre[0] + x, centre[1] + y), radius, radius, sides)
+  return ellipse(shifted(frame, centre), radius, radius, sides)
 }
 
 /** The ground that a segment of some width covers. */

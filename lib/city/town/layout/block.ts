@@ -1,7 +1,8 @@
-import type { InsetSide } from '@/lib/city/town/geometry/inset'
+import { difference } from '@/lib/city/town/geometry/clipping'
+import { insetSides, type InsetSide } from '@/lib/city/town/geometry/inset'
 import { crossing, lengthOf, type Line } from '@/lib/city/town/geometry/line'
 import { cross, direction, distance, mix, type Point } from '@/lib/city/town/geometry/point'
-import { contains, sidesOf, type Ring } from '@/lib/city/town/geometry/ring'
+import { areaOf, band, contains, sidesOf, type Ring } from '@/lib/city/town/geometry/ring'
 import { at, lowest, pairs, sortedBy, times } from '@/lib/city/town/lists'
 
 export interface Side extends InsetSide {
@@ -30,10 +31,22 @@ export interface Cut {
   halves: [Block, Block]
 }
 
+const SMALLEST_PLOT_M2 = 150
 const SAME_POINT_M = 0.05
 
 export function outlineOf(block: Block): Ring {
   return block.map(({ from }) => from)
+}
+
+/** The land in a block that is clear of its streets: usually one plot, but a neck makes two. */
+export function plotsOf(block: Block): Ring[] {
+  const plot = insetSides(block)
+  if (plot) return [plot]
+  const outline = outlineOf(block)
+  const margins = sidesOf(outline).map((side, index) => [band(side, 2 * at(block, index).setback)])
+  return difference([[outline]], margins)
+    .map((area) => at(area, 0))
+    .filter((ring) => areaOf(ring) > SMALLEST_PLOT_M2)
 }
 
 function landingsOf(block: Block, line: Line): Landing[] {

@@ -7,11 +7,20 @@ export type DistrictKind =
   | 'towers'
   | 'slabs'
   | 'gardens'
+  | 'mills'
   | 'works'
   | 'docks'
   | 'park'
   | 'farms'
   | 'woods'
+  | 'shore'
+  | 'castle'
+  | 'market'
+  | 'cathedral'
+  | 'station'
+  | 'stadium'
+  | 'cemetery'
+  | 'concertHall'
 
 /** A district takes the sector that holds its anchor, and unclaimed sectors nearby. */
 export interface District {
@@ -29,8 +38,25 @@ function district(kind: DistrictKind, anchor: Point, degrees = 0, name?: string)
 export const OLD_TOWN = district('oldTown', [0, 40], 0, 'Gamla staden')
 export const RAMPARTS = district('ramparts', [-150, 390])
 
+export const SHORE = district('shore', [0, 0])
+
+/** A district of a set size, which streets fence off from the one around it. */
+export interface Precinct extends District {
+  size: [length: number, width: number]
+}
+
+export const PRECINCTS: Precinct[] = [
+  { ...district('market', [-8, 12], -4, 'Stortorget'), size: [92, 100] },
+  { ...district('cathedral', [118, 82], 6), size: [148, 92] },
+  { ...district('station', [40, 612], 0), size: [210, 80] },
+  { ...district('stadium', [-872, -215], -12), size: [200, 170] },
+  { ...district('park', [-470, -560], -42, 'Lindparken'), size: [200, 150] },
+  { ...district('park', [655, 150], 8, 'Östra parken'), size: [130, 150] },
+  { ...district('cemetery', [-290, 715], 6, 'Norra kyrkogården'), size: [150, 120] },
+]
+
 export const DISTRICTS: District[] = [
-  district('park', [40, -320], 0, 'Slottsholmen'),
+  district('castle', [30, -320], 0, 'Slottsholmen'),
   district('oldTown', [-105, -305]),
   district('oldTown', [-420, -130], 0, 'Brohuvudet'),
   district('tenements', [-210, -420], -25),
@@ -38,7 +64,7 @@ export const DISTRICTS: District[] = [
   district('tenements', [355, -285], 20),
   district('tenements', [-610, -20], 3),
   district('tenements', [-600, -280], 33, 'Västerstaden'),
-  district('tenements', [-370, -570], -32, 'Lindhagen'),
+  district('tenements', [-300, -620], -42, 'Lindhagen'),
   district('tenements', [160, -630], 10),
   district('tenements', [-560, 300], 52, 'Kvarnbacken'),
   district('tenements', [-340, 470], 30),
@@ -48,21 +74,20 @@ export const DISTRICTS: District[] = [
   district('tenements', [590, 130], 8, 'Österstaden'),
   district('tenements', [580, -30], 4),
   district('tenements', [120, 730], 0, 'Norrmalm'),
-  district('works', [-620, 165], 0, 'Kvarnstaden'),
-  district('works', [-810, 210], -50),
+  district('mills', [-620, 165], 0, 'Kvarnstaden'),
+  district('mills', [-810, 210], -50),
   district('works', [-370, 590], 8),
   district('works', [950, 20], 10),
   district('works', [540, 610], -5),
-  district('docks', [560, -130], 8),
-  district('docks', [950, -110], 8, 'Frihamnen'),
-  district('docks', [470, -530], 14, 'Gamla varvet'),
+  district('concertHall', [620, -140], 0),
+  district('docks', [800, -125], 8, 'Frihamnen'),
+  district('mills', [470, -530], 14, 'Gamla varvet'),
   district('slabs', [980, 260], 20, 'Solhöjden'),
   district('slabs', [820, 490], -25),
   district('slabs', [720, 720], 0),
-  district('slabs', [-800, -370], 25, 'Ekängen'),
+  district('slabs', [-800, -420], 25, 'Ekängen'),
   district('slabs', [130, 840], 0),
   district('gardens', [-860, -20], -35),
-  district('gardens', [-900, -210], 10),
   district('gardens', [-750, -680], 28, 'Trädgårdsstaden'),
   district('gardens', [-320, -820], 0),
   district('gardens', [130, -820], -5, 'Sjövik'),

@@ -1,10 +1,10 @@
 import type { Line } from '@/lib/city/town/geometry/line'
 import { direction, distance, frameAt, mix, type Point } from '@/lib/city/town/geometry/point'
-import { centreOf, contains, type Ring } from '@/lib/city/town/geometry/ring'
+import { centreOf, contains, thicknessOf, type Ring } from '@/lib/city/town/geometry/ring'
 import { at, lowest, sortedBy, steps } from '@/lib/city/town/lists'
 import type { Random } from '@/lib/city/town/random'
 import { outlineOf, type Block } from './block'
-import { DISTRICTS, OLD_TOWN, RAMPARTS, type District } from './district-plan'
+import { DISTRICTS, OLD_TOWN, RAMPARTS, SHORE, type District } from './district-plan'
 import { STREETS } from './street-classes'
 import { RING_BOULEVARD, WALL_STREET } from './street-plan'
 import type { Surveyor } from './subdivide'
@@ -16,6 +16,7 @@ export interface Quarter {
 }
 
 const BORDER = { reach: 900, step: 30, wander: 22, wavelength: 500, thinnest: 25 }
+const SHORE_STRIP_M = 17
 const BORDER_SHARES = [0.5, 0.4, 0.6, 0.3, 0.7]
 
 const NORTH_BANK: Ring = [...RIVER.map(([x, y]): Point => [x, y]), [1300, 1000], [-1300, 1000]]
@@ -25,6 +26,12 @@ const WALLED: Ring = [...WALL_STREET.through, [0, -500], [-400, -300]]
 function historicDistrictAt(point: Point): District | undefined {
   if (!contains(NORTH_BANK, point) || !contains(RING_BOULEVARD.through, point)) return undefined
   return contains(WALLED, point) ? OLD_TOWN : RAMPARTS
+}
+
+/** The strip between a quay and the water, or a rock that no street reaches. */
+function isShore(sector: Block): boolean {
+  const isStrip = thicknessOf(outlineOf(sector)) < SHORE_STRIP_M
+  return isStrip || !sector.some(({ isStreet }) => isStreet)
 }
 
 function borderBetween(random: Random, a: Point, b: Point, share: number): Line {
@@ -38,6 +45,7 @@ function borderBetween(random: Random, a: Point, b: Point, share: number): Line 
 /** Gives a sector to a district. Districts that share a sector get a street between them. */
 export function quartersOf(sector: Block, surveyor: Surveyor, random: Random): Quarter[] {
   const outline = outlineOf(sector)
+  if (isShore(sector)) return [{ block: sector, district: SHORE }]
   const centre = centreOf(outline)
   const remoteness = ({ anchor }: District): number => distance(anchor, centre)
   const claims = sortedBy(

@@ -1,20 +1,48 @@
+import { lengthOf, stationsAlong, offsetLine, type Line } from '@/lib/city/town/geometry/line'
 import { edgesOf, lineOf, type Edge } from '@/lib/city/town/geometry/planar-graph'
 import { mix } from '@/lib/city/town/geometry/point'
+import { closed, type Ring } from '@/lib/city/town/geometry/ring'
+import { plantRow } from '@/lib/city/town/greenery'
 import { at, runs } from '@/lib/city/town/lists'
+import { marginOf } from '@/lib/city/town/map-box'
 import type { Site } from '@/lib/city/town/site'
-import type { MainStreet } from './main-streets'
+import type { Street } from './street-classes'
+
+type Piece = Edge<{ line: Line; street?: Street }>
+
+/** Spans shorter than this cross the moat, and have no name of their own. */
+const RIVER_SPAN_M = 40
+const LAMP_SPACING_M = 28
 
 /** Draws streets with a shared point at every junction, and a bridge wherever one is over water. */
-export function drawStreets(site: Site, streets: MainStreet[]): void {
-  const isWet = ({ from, to, source }: Edge<MainStreet>): boolean =>
-    source.bridge !== undefined && site.isWater(mix(from, to, 0.5))
+export function drawStreets(site: Site, streets: Street[], shores: Ring[]): void {
+  const pieces: Piece[] = edgesOf([
+    ...streets.map((street) => ({ line: street.line, street })),
+    ...shores.map((shore) => ({ line: closed(shore) })),
+  ])
+  const wet = new Set(pieces.filter(({ from, to }) => site.isWater(mix(from, to, 0.5))))
 
-  for (const run of runs(
-    edgesOf(streets),
-    (a, b) => a.source === b.source && isWet(a) === isWet(b),
-  )) {
-    const { type, name, bridge } = at(run, 0).source
-    const span = isWet(at(run, 0)) ? { bridge: 'yes', layer: 1, name: bridge } : {}
-    site.addLine(lineOf(run), { ...type.tags, width: type.width, name, ...span })
+  for (const run of runs(pieces, (a, b) => a.source === b.source && wet.has(a) === wet.has(b))) {
+    const { street } = at(run, 0).source
+    if (!street) continue
+    const { type, name, bridge } = street
+    const line = lineOf(run)
+    const spanName = lengthOf(line) > RIVER_SPAN_M ? bridge : name
+    const span = wet.has(at(run, 0)) ? { bridge: 'yes', layer: 1, name: spanName } : {}
+    site.addLine(line, { ...type.tags, width: type.width, name, ...span })
+    site.takeLine(line, type.width)
+  }
+}
+
+/** Lines the main streets with lamps, and the grand ones with trees. */
+export function furnishStreets(site: Site, streets: Street[]): void {
+  for (const { line, type } of streets) {
+    for (const side of [1, -1]) {
+      if (type.treesAt) plantRow(site, line, side * type.treesAt)
+      const kerb = offsetLine(line, (side * type.width) / 2)
+      for (const { point } of stationsAlong(kerb, LAMP_SPACING_M)) {
+        if (marginOf(point) > 0) site.addPoint(point, { highway: 'street_lamp' })
+      }
+    }
   }
 }

@@ -6,23 +6,19 @@ import {
   withoutDeadEnds,
   type Edge,
 } from '@/lib/city/town/geometry/planar-graph'
-import { direction, leftOf, mix, move, type Point } from '@/lib/city/town/geometry/point'
+import { direction, leftOf, mix, move } from '@/lib/city/town/geometry/point'
 import { closed, sidesOf } from '@/lib/city/town/geometry/ring'
 import { at, runs } from '@/lib/city/town/lists'
 import { MAP_BOX, marginOf } from '@/lib/city/town/map-box'
+import type { Warp } from '@/lib/city/town/random'
 import type { Site } from '@/lib/city/town/site'
 import type { Block } from './block'
 import { STREETS, type Street } from './street-classes'
 import { MAIN_STREETS, RAILWAY } from './street-plan'
 import type { Waters } from './water'
 
-export interface MainStreet extends Street {
-  /** What its bridges are called. */
-  bridge?: string
-}
-
 export interface Framework {
-  streets: MainStreet[]
+  streets: Street[]
   railway: Line
   /** The land between main streets, water and the railway. */
   sectors: Block[]
@@ -32,25 +28,27 @@ export interface Framework {
 interface Border {
   line: Line
   setback: number
-  street?: MainStreet
+  street?: Street
 }
 
 const CURVE_STEP_M = 32
 const SETBACK_M = { mapEdge: 0.5, shore: 2, railway: 15 }
 const QUAY_NAMES = ['Norra kajen', 'Södra kajen']
-/** The quays run between the bridges that lie at these distances east of the map's middle. */
+/** The quays run between the outermost bridges within these bounds. */
 const QUAY_REACH_M = { west: -790, east: 470 }
+/** Along a piece of street and just past its ends, which catches stubs that end on the shore. */
+const PROBES = [-0.01, 0.5, 1.01]
 const ON_EDGE_M = 0.01
 
-function plannedStreets(waters: Waters, vary: (point: Point) => Point): MainStreet[] {
+function plannedStreets(waters: Waters, vary: Warp): Street[] {
   const quays = waters.quays.map((line, index) => ({
     name: at(QUAY_NAMES, index),
     type: STREETS.quay,
     line: line.filter(([x]) => x > QUAY_REACH_M.west && x < QUAY_REACH_M.east),
   }))
-  const streets = MAIN_STREETS.map(({ through, ...street }) => ({
+  const streets = MAIN_STREETS.map(({ through, straight, ...street }) => ({
     ...street,
-    line: curveThrough(through.map(vary), CURVE_STEP_M),
+    line: straight ? through.map(vary) : curveThrough(through.map(vary), CURVE_STEP_M),
   }))
   return [...streets, ...quays]
 }
@@ -69,7 +67,7 @@ function isDry(site: Site, face: Edge<Border>[]): boolean {
 }
 
 /** Lays the planned streets and the railway over the land, and finds the sectors between them. */
-export function layFramework(site: Site, waters: Waters, vary: (point: Point) => Point): Framework {
+export function layFramework(site: Site, waters: Waters, vary: Warp): Framework {
   const railway = { line: curveThrough(RAILWAY, CURVE_STEP_M), setback: SETBACK_M.railway }
   const borders: Border[] = [
     { line: closed(MAP_BOX), setback: SETBACK_M.mapEdge },
@@ -82,9 +80,9 @@ export function layFramework(site: Site, waters: Waters, vary: (point: Point) =>
     })),
   ]
   const canStand = ({ from, to, source: { street } }: Edge<Border>): boolean => {
-    const middle = mix(from, to, 0.5)
-    const wouldDrown = street && !street.bridge && site.isWater(middle)
-    return marginOf(middle) > -ON_EDGE_M && !wouldDrown
+    const reachesWater = PROBES.some((share) => site.isWater(mix(from, to, share)))
+    const wouldDrown = street && !street.bridge && reachesWater
+    return marginOf(mix(from, to, 0.5)) > -ON_EDGE_M && !wouldDrown
   }
   const edges = withoutDeadEnds(edgesOf(borders).filter(canStand))
 

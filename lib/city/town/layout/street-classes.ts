@@ -14,6 +14,8 @@ export interface Street {
   line: Line
   type: StreetClass
   name?: string
+  /** What its bridges over the river are called. */
+  bridge?: string
 }
 
 const road = (highway: string, lanes: number, maxspeed: number): Tags => ({
@@ -30,7 +32,7 @@ export const STREETS = {
   collector: { width: 9, setback: 7.5, tags: road('tertiary', 2, 40) },
   quay: { width: 8, setback: 6, tags: road('tertiary', 2, 30) },
   highStreet: { width: 8, setback: 5, tags: road('residential', 2, 30) },
-  street: { width: 8, setback: 7, tags: road('residential', 2, 30) },
+  street: { width: 8, setback: 6.5, tags: road('residential', 2, 30) },
   gardenStreet: { width: 5.5, setback: 4, tags: road('residential', 2, 30) },
   lane: { width: 4.5, setback: 3, tags: road('living_street', 1, 10) },
   yardRoad: { width: 7, setback: 5.5, tags: road('service', 2, 30) },

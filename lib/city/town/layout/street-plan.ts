@@ -8,23 +8,26 @@ export interface PlannedStreet {
   through: Line
   /** Without a bridge, a street stops at the water. */
   bridge?: string
+  /** Ruled from point to point instead of smoothed. */
+  straight?: boolean
 }
 
 const { avenue, boulevard, collector, highStreet, highway, walk, yardRoad } = STREETS
 
+/** It follows the old town wall, which had a bastion at each corner. */
 // prettier-ignore
 export const WALL_STREET: PlannedStreet = {
-  name: 'Vallgatan', type: highStreet,
-  through: [[-375, -15], [-305, 105], [-250, 235], [-120, 325], [35, 340], [185, 280], [278, 160],
-    [308, 10], [300, -110], [295, -200]],
+  name: 'Vallgatan', type: highStreet, straight: true,
+  through: [[-362, -20], [-325, 150], [-190, 300], [-45, 338], [115, 332], [250, 228], [315, 88],
+    [305, -62], [280, -205]],
 }
 
 // prettier-ignore
 export const RING_BOULEVARD: PlannedStreet = {
-  name: 'Esplanaden', type: boulevard, bridge: 'Esplanadbron',
-  through: [[-480, 70], [-440, 200], [-350, 340], [-180, 455], [40, 480], [260, 400], [400, 230],
-    [445, 20], [430, -180], [385, -360], [260, -495], [-20, -560], [-250, -500], [-430, -330],
-    [-500, -120], [-480, 70]],
+  name: 'Esplanaden', type: boulevard, bridge: 'Esplanadbron', straight: true,
+  through: [[-480, 70], [-468, 215], [-360, 344], [-265, 455], [-180, 460], [40, 472], [190, 480],
+    [270, 410], [430, 270], [445, 20], [440, -115], [385, -360], [215, -530], [-20, -560],
+    [-215, -545], [-430, -330], [-500, -120], [-480, 70]],
 }
 
 // prettier-ignore
@@ -33,13 +36,13 @@ export const MAIN_STREETS: PlannedStreet[] = [
   RING_BOULEVARD,
   { name: 'Storgatan', type: highStreet, bridge: 'Slottsbron',
     through: [[-20, -560], [-38, -430], [-48, -320], [-52, -200], [-72, -115], [-62, -30],
-      [-48, 60], [-40, 150], [-5, 240], [35, 340], [40, 480]] },
+      [-48, 60], [-40, 150], [-5, 240], [35, 340], [40, 472]] },
   { name: 'Västerlånggatan', type: highStreet,
-    through: [[-350, 340], [-250, 235], [-195, 150], [-120, 95], [-48, 60]] },
+    through: [[-360, 344], [-250, 235], [-195, 150], [-120, 95], [-48, 60]] },
   { name: 'Österlånggatan', type: highStreet,
-    through: [[-62, -30], [30, -42], [120, -25], [210, -20], [308, 10], [445, 20]] },
+    through: [[-62, -30], [30, -48], [120, -32], [210, -20], [308, 10], [445, 20]] },
   { name: 'Smedjegatan', type: highStreet,
-    through: [[-40, 150], [45, 165], [120, 205], [185, 280], [260, 400]] },
+    through: [[-40, 150], [45, 165], [120, 205], [185, 280], [270, 410]] },
   { name: 'Brogatan', type: highStreet, bridge: 'Gamla bron',
     through: [[-430, -330], [-350, -240], [-245, -150], [-170, -75], [-62, -30]] },
   { name: 'Färjegränd', type: walk, bridge: 'Färjespången',
@@ -50,15 +53,15 @@ export const MAIN_STREETS: PlannedStreet[] = [
   { name: 'Västra allén', type: avenue,
     through: [[-500, -120], [-760, -130], [-1000, -50], [-1230, -20]] },
   { name: 'Bergsvägen', type: avenue,
-    through: [[-350, 340], [-530, 480], [-690, 680], [-790, 930]] },
-  { name: 'Norrleden', type: highway, through: [[260, 400], [370, 590], [450, 760], [480, 930]] },
+    through: [[-360, 344], [-530, 480], [-690, 680], [-790, 930]] },
+  { name: 'Norrleden', type: highway, through: [[270, 410], [370, 590], [450, 760], [480, 930]] },
   { name: 'Hamnleden', type: highway, through: [[445, 20], [720, 50], [960, 120], [1230, 140]] },
   { name: 'Kvarnvägen', type: collector, bridge: 'Kvarnbron',
     through: [[-520, -930], [-590, -690], [-660, -480], [-745, -300], [-760, -130], [-745, 70],
       [-690, 290], [-530, 480]] },
   { name: 'Järnvägsgatan', type: avenue,
-    through: [[-530, 480], [-370, 545], [-170, 570], [40, 572], [220, 575], [370, 590]] },
-  { name: 'Stationsgatan', type: boulevard, through: [[40, 480], [40, 572]] },
+    through: [[-530, 480], [-370, 535], [-170, 565], [40, 572], [220, 575], [370, 590]] },
+  { name: 'Stationsgatan', type: boulevard, through: [[40, 472], [40, 572]] },
   { name: 'Östra allén', type: avenue,
     through: [[720, 50], [745, 250], [700, 440], [560, 545], [370, 590]] },
   { name: 'Åsvägen', type: collector,
@@ -67,7 +70,7 @@ export const MAIN_STREETS: PlannedStreet[] = [
     through: [[-690, 680], [-480, 775], [-200, 790], [120, 775], [450, 760], [730, 790],
       [1000, 740]] },
   { name: 'Kyrkvägen', type: collector,
-    through: [[-180, 455], [-225, 620], [-200, 790], [-230, 930]] },
+    through: [[-180, 460], [-225, 620], [-200, 790], [-230, 930]] },
   { name: 'Hagavägen', type: collector, bridge: 'Hagabron',
     through: [[-900, -590], [-985, -330], [-1000, -50], [-1040, 170], [-985, 295], [-890, 335],
       [-690, 290]] },
@@ -76,7 +79,7 @@ export const MAIN_STREETS: PlannedStreet[] = [
   { name: 'Varvsgatan', type: collector,
     through: [[385, -360], [372, -520], [385, -700], [350, -930]] },
   { name: 'Magasinsgatan', type: yardRoad,
-    through: [[440, -75], [720, -90], [960, -50], [1230, -70]] },
+    through: [[420, -72], [720, -90], [960, -50], [1230, -70]] },
 ]
 
 // prettier-ignore

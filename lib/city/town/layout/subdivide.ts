@@ -1,5 +1,7 @@
-import { shorten, type Line } from '@/lib/city/town/geometry/line'
-import { thicknessOf } from '@/lib/city/town/geometry/ring'
+import { distanceToLine, shorten, stationsAlong, type Line } from '@/lib/city/town/geometry/line'
+import { distance, type Point } from '@/lib/city/town/geometry/point'
+import { closed, thicknessOf } from '@/lib/city/town/geometry/ring'
+import { at } from '@/lib/city/town/lists'
 import { cutBlock, outlineOf, type Block, type Cut } from './block'
 import type { Street, StreetClass } from './street-classes'
 import type { StreetPattern } from './street-patterns'
@@ -13,6 +15,7 @@ export interface StreetStyle {
 
 /** Streets do not branch at less than about 30 degrees. */
 const LEAST_SQUARENESS = 0.5
+const GRAZE_STEP_M = 20
 const DEAD_END_GAP_M = 5
 
 /** Cuts sectors into blocks, and keeps the streets that the cuts make. */
@@ -22,7 +25,7 @@ export class Surveyor {
   /** Runs one street across a block, if it joins the network and leaves two usable halves. */
   cut(block: Block, line: Line, type: StreetClass, thinnest: number): Block[] | undefined {
     const cut = cutBlock(block, line, type.setback)
-    if (!cut || !isSound(cut, thinnest)) return undefined
+    if (!cut || !isSound(cut, block, thinnest) || grazes(cut, block, thinnest)) return undefined
     this.streets.push({ line: withDeadEndsShortened(cut), type })
     return cut.halves
   }
@@ -36,13 +39,30 @@ export class Surveyor {
   }
 }
 
-function isSound({ start, end, halves }: Cut, thinnest: number): boolean {
+function isSound({ start, end, halves }: Cut, block: Block, thinnest: number): boolean {
   const junctions = [start, end].filter(({ side }) => side.isStreet)
   return (
     junctions.length > 0 &&
     junctions.every(({ squareness }) => squareness > LEAST_SQUARENESS) &&
+    !junctions.some(({ point }) => isPastDeadEnd(block, point)) &&
     halves.every((half) => thicknessOf(outlineOf(half)) > thinnest)
   )
+}
+
+/** Whether a point is so near water or rails that a street through it may have stopped short. */
+function isPastDeadEnd(block: Block, point: Point): boolean {
+  return block.some(({ from, setback, isStreet }, index) => {
+    const side = [from, at(block, index + 1).from]
+    return !isStreet && distanceToLine(side, point) < setback + DEAD_END_GAP_M
+  })
+}
+
+/** Whether the middle of a street runs so near the block's edge that it leaves a useless neck. */
+function grazes({ line, start, end }: Cut, block: Block, clearance: number): boolean {
+  const edge = closed(outlineOf(block))
+  return stationsAlong(line, GRAZE_STEP_M)
+    .filter(({ point }) => [start, end].every((tip) => distance(tip.point, point) > 3 * clearance))
+    .some(({ point }) => distanceToLine(edge, point) < clearance)
 }
 
 /** A street that ends at water or rails stops short of them. */

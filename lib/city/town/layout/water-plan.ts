@@ -1,4 +1,5 @@
 import type { Line } from '@/lib/city/town/geometry/line'
+import type { Point } from '@/lib/city/town/geometry/point'
 import type { Ring } from '@/lib/city/town/geometry/ring'
 
 export const RIVER_NAME = 'Vindeån'
@@ -7,18 +8,18 @@ export const RIVER_NAME = 'Vindeån'
 export const RIVER: [x: number, y: number, width: number][] = [
   [-1300, 520, 40], [-1120, 540, 44], [-975, 430, 52], [-930, 240, 46], [-810, 85, 58],
   [-630, 90, 70], [-480, 75, 56], [-370, -20, 60], [-315, -165, 66], [-195, -280, 100],
-  [-20, -325, 205], [150, -290, 170], [290, -205, 88], [430, -180, 84], [560, -240, 125],
+  [-20, -325, 220], [150, -290, 175], [290, -205, 88], [430, -180, 84], [560, -240, 125],
   [690, -370, 200],
 ]
 
 /** Where the current goes on from the river's mouth. */
 // prettier-ignore
-export const OUTFLOW: Line = [[850, -450], [1030, -540], [1195, -660]]
+export const OUTFLOW: Line = [[850, -450], [1030, -540], [1195, -620]]
 
 // prettier-ignore
 export const ISLAND: Line = [
-  [-150, -300], [-90, -345], [10, -368], [110, -345], [185, -275], [110, -268], [10, -272],
-  [-80, -276], [-150, -300],
+  [-165, -292], [-100, -345], [10, -374], [105, -350], [190, -268], [120, -262], [20, -266],
+  [-80, -270], [-165, -292],
 ]
 
 /** The coast: first the western docks, then the open shore, then the eastern basins. */
@@ -33,5 +34,7 @@ export const BAY: Ring = [
 
 // prettier-ignore
 export const SKERRIES: [x: number, y: number, radius: number][] = [
-  [1060, -790, 42], [955, -835, 20], [1140, -720, 14],
+  [1060, -790, 74], [925, -850, 32], [1150, -705, 22],
 ]
+
+export const LIGHTHOUSE: Point = [850, -600]

@@ -1,20 +1,21 @@
+import { blob } from '@/lib/city/town/geometry/blob'
 import { difference, intersection, union } from '@/lib/city/town/geometry/clipping'
 import { curveThrough, offsetLine, type Line } from '@/lib/city/town/geometry/line'
-import { distance, type Point } from '@/lib/city/town/geometry/point'
-import type { Ring } from '@/lib/city/town/geometry/ring'
-import { at } from '@/lib/city/town/lists'
+import { distance, frameAt, type Point } from '@/lib/city/town/geometry/point'
+import { circle, type Ring } from '@/lib/city/town/geometry/ring'
 import { MAP_BOX, marginOf } from '@/lib/city/town/map-box'
+import type { Warp } from '@/lib/city/town/random'
 import type { Site } from '@/lib/city/town/site'
-import { BAY, ISLAND, OUTFLOW, RIVER, RIVER_NAME, SKERRIES } from './water-plan'
+import { BAY, ISLAND, LIGHTHOUSE, OUTFLOW, RIVER, RIVER_NAME, SKERRIES } from './water-plan'
 
 export interface Waters {
   /** The outlines of the river and bay, and of the islands in them. */
   shores: Ring[]
   /** The line of the street along each bank, running downstream. */
   quays: Line[]
-  course: Line
 }
 
+const LIGHTHOUSE_ROCK_M = 15
 const BANK_STEP_M = 22
 const QUAY_FROM_BANK_M = 13
 /** How far along the river each planned width makes itself felt. */
@@ -30,17 +31,8 @@ function halfWidthAt(point: Point): number {
   return sum / total / 2
 }
 
-function skerry(site: Site, [x, y, radius]: (typeof SKERRIES)[number]): Ring {
-  const { random } = site
-  const corners = [0, 1, 2, 3, 4, 5].map((sixth): Point => {
-    const [angle, reach] = [(sixth * Math.PI) / 3, radius * random.within([0.65, 1.2])]
-    return [x + Math.cos(angle) * reach * 1.4, y + Math.sin(angle) * reach]
-  })
-  return curveThrough([...corners, at(corners, 0)], radius / 4).slice(1)
-}
-
 /** Draws the river, its island and the bay. */
-export function layWater(site: Site, vary: (point: Point) => Point): Waters {
+export function layWater(site: Site, vary: Warp): Waters {
   const course = curveThrough(
     RIVER.map(([x, y]) => vary([x, y])),
     BANK_STEP_M,
@@ -49,17 +41,19 @@ export function layWater(site: Site, vary: (point: Point) => Point): Waters {
     offsetLine(course, (point) => side * (halfWidthAt(point) + inland))
   const river = [...bank(-1), ...bank(1).reverse()]
   const island = curveThrough(ISLAND.map(vary), BANK_STEP_M).slice(1)
-  const skerries = SKERRIES.map((plan) => skerry(site, plan))
+  const skerries = SKERRIES.map(([x, y, radius]) =>
+    blob(site.random, frameAt([x, y], [1, 0]), radius),
+  )
+  const lighthouseRock = circle(frameAt(LIGHTHOUSE, [1, 0]), [0, 0], LIGHTHOUSE_ROCK_M)
 
   const flooded = intersection(union([[river], [BAY]]), [[MAP_BOX]])
-  const islands = [island, ...skerries].map((ring) => [ring])
+  const islands = [island, lighthouseRock, ...skerries].map((ring) => [ring])
   const areas = difference(flooded, islands)
   for (const area of areas) site.addWater(area, { water: 'river', name: RIVER_NAME })
-  for (const ring of skerries) site.addArea([ring], { natural: 'wood' })
 
   const flow = [...course.filter((point) => marginOf(point) > 0), ...OUTFLOW]
   site.addLine(flow, { waterway: 'river', name: RIVER_NAME })
 
   const quays = [bank(1, QUAY_FROM_BANK_M), bank(-1, QUAY_FROM_BANK_M)]
-  return { shores: areas.flat(), quays, course }
+  return { shores: areas.flat(), quays }
 }

@@ -1,0 +1,75 @@
+import { build, pitched } from '@/lib/city/town/buildings'
+import { intersection } from '@/lib/city/town/geometry/clipping'
+import { stationsAlong } from '@/lib/city/town/geometry/line'
+import { frameAt, shifted } from '@/lib/city/town/geometry/point'
+import { boxOf, closed, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { plantScattered, plantTree, TREE_HEIGHTS } from '@/lib/city/town/greenery'
+import type { District } from '@/lib/city/town/layout/district-plan'
+import { at, times } from '@/lib/city/town/lists'
+import { marginOf } from '@/lib/city/town/map-box'
+import { fits } from '@/lib/city/town/placing'
+import type { Site, Tags } from '@/lib/city/town/site'
+import { digPond } from './parks'
+
+const STRIP = { width: 62, baulk: 3 }
+const CROPS: Tags[] = [
+  { landuse: 'farmland' },
+  { landuse: 'meadow' },
+  { landuse: 'farmland' },
+  { natural: 'wood' },
+]
+const HEDGE = { spacing: 11, wavelength: 160 }
+const FARM = { size: [46, 40], spacing: 70, setback: 26, margin: 50, perTree: 120 } as const
+/** A house and two barns round a yard that opens to the road. */
+const FARM_BUILDINGS = [
+  { at: [0, 13], size: [18, 9], eaves: 5.5, building: 'farm', gableFirst: false },
+  { at: [-17, -1], size: [10, 28], eaves: 4.5, building: 'barn', gableFirst: true },
+  { at: [16, -4], size: [8, 18], eaves: 3.5, building: 'barn', gableFirst: true },
+] as const
+const LAKE_CHANCE = 0.6
+
+function buildFarmstead(site: Site, plot: Ring): void {
+  const frame = stationsAlong(closed(plot), FARM.spacing)
+    .map(({ point, forward }) => shifted(frameAt(point, forward), [0, FARM.setback]))
+    .filter((place) => marginOf(place(0, 0)) > FARM.margin)
+    .find((place) => fits(site, plot, rectangle(place, [0, 0], ...FARM.size)))
+  if (!frame) return
+  for (const {
+    at: [x, y],
+    size: [length, width],
+    eaves,
+    building,
+    gableFirst,
+  } of FARM_BUILDINGS) {
+    const footprint = rectangle(frame, [x, y], length, width)
+    build(site, footprint, { building, ...pitched(footprint, eaves, { slope: 0.9, gableFirst }) })
+  }
+  plantScattered(site, rectangle(frame, [0, 0], ...FARM.size), FARM.perTree, TREE_HEIGHTS.street)
+}
+
+/** Strips of crops, pasture and copse, with a farmstead and broken hedgerows. */
+export function buildFarmland(site: Site, plot: Ring): void {
+  const { centre, forward, length, width } = boxOf(plot)
+  const count = Math.max(1, Math.round(length / STRIP.width))
+  const strips = times(count, (index) => {
+    const middle = ((index + 0.5) / count - 0.5) * length
+    return rectangle(frameAt(centre, forward), [middle, 0], length / count - STRIP.baulk, 2 * width)
+  })
+  const firstCrop = site.random.whole([0, CROPS.length - 1])
+  buildFarmstead(site, plot)
+  for (const [index, strip] of strips.entries()) {
+    for (const field of intersection([[plot]], [[strip]])) {
+      site.addArea(field, at(CROPS, firstCrop + index))
+    }
+  }
+
+  const hedge = site.random.field(HEDGE.wavelength)
+  for (const { point } of stationsAlong(closed(plot), HEDGE.spacing)) {
+    if (hedge(point) > 0) plantTree(site, point, TREE_HEIGHTS.street)
+  }
+}
+
+export function buildWoods(site: Site, plot: Ring, { name }: District): void {
+  site.addArea([plot], { landuse: 'forest', name })
+  if (site.random.chance(LAKE_CHANCE)) digPond(site, plot)
+}

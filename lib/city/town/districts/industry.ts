@@ -1,0 +1,115 @@
+import { build, buildParts, flat, pitched, roofed, type Part } from '@/lib/city/town/buildings'
+import { heading, rotate, type Frame, type Point } from '@/lib/city/town/geometry/point'
+import { boxOf, circle, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
+import type { District } from '@/lib/city/town/layout/district-plan'
+import { times } from '@/lib/city/town/lists'
+import { fits, latticeOver, type Size } from '@/lib/city/town/placing'
+import type { Site } from '@/lib/city/town/site'
+import { claimLot, lotsAround } from './frontage'
+
+const MILL = { width: [26, 52], depth: 15, eaves: [8, 21], slope: 0.55, chance: 0.7 } as const
+const CHIMNEY = { radius: 2.4, height: [38, 62], chance: 0.75 } as const
+const SHED = { eaves: [7, 11], slope: 0.3, tooth: 8, toothRise: 3.5, sawtoothChance: 0.5 } as const
+/** Big sheds go up first, and smaller ones fill the gaps. */
+const SHED_SIZES: Size[] = [
+  [72, 32],
+  [48, 26],
+  [32, 18],
+  [18, 11],
+]
+const SEARCH_STEP_M = 7
+const YARD_M = 8
+const TANK = { spacing: 33, radius: [10, 14], height: [11, 18], eastOf: 1075 } as const
+const CONTAINERS = {
+  size: [12.2, 7.4],
+  spacing: [14, 11],
+  height: 2.6,
+  between: [895, 1010],
+} as const
+const WASTE_PER_TREE_M2 = 900
+
+function buildShed(site: Site, frame: Frame, [length, width]: Size): void {
+  const outline = rectangle(frame, [0, 0], length, width)
+  const eaves = site.random.within(SHED.eaves)
+  if (!site.random.chance(SHED.sawtoothChance)) {
+    build(site, outline, { building: 'warehouse', ...pitched(outline, eaves, SHED) })
+    return
+  }
+  const count = Math.round(length / SHED.tooth)
+  const teeth = times(count, (index): Part => {
+    const middle = ((index + 0.5) / count - 0.5) * length
+    const tooth = rectangle(frame, [middle, 0], length / count, width)
+    return [tooth, roofed('skillion', eaves, SHED.toothRise)]
+  })
+  buildParts(site, outline, { building: 'industrial' }, teeth)
+}
+
+function fillWithSheds(site: Site, plot: Ring, forward: Point): void {
+  const places = latticeOver(plot, forward, SEARCH_STEP_M, SEARCH_STEP_M)
+  for (const size of SHED_SIZES) {
+    for (const frame of places) {
+      const yard = rectangle(frame, [0, 0], size[0] + YARD_M, size[1] + YARD_M)
+      if (fits(site, plot, yard)) buildShed(site, frame, size)
+    }
+  }
+}
+
+function buildMills(site: Site, plot: Ring, withChimney: boolean): void {
+  const { random } = site
+  for (const lot of lotsAround(random, plot, MILL.width, MILL.depth)) {
+    const footprint = random.chance(MILL.chance) && claimLot(site, lot, MILL.depth)
+    if (!footprint) continue
+    const roof = pitched(footprint, random.within(MILL.eaves), MILL)
+    site.addArea([footprint], { building: 'industrial', ...roof })
+  }
+  if (!withChimney) return
+  const stack = latticeOver(plot, [1, 0], SEARCH_STEP_M, SEARCH_STEP_M)
+    .map((frame) => circle(frame, [0, 0], CHIMNEY.radius))
+    .find((footprint) => fits(site, plot, footprint))
+  const tags = { building: 'yes', man_made: 'chimney', ...flat(random.within(CHIMNEY.height)) }
+  if (stack) build(site, stack, tags)
+}
+
+/** Brick mills along the street, with a chimney and sheds in the yard. */
+export function buildMillYard(site: Site, plot: Ring): void {
+  site.addArea([plot], { landuse: 'industrial' })
+  buildMills(site, plot, site.random.chance(CHIMNEY.chance))
+  fillWithSheds(site, plot, boxOf(plot).forward)
+  plantScattered(site, plot, WASTE_PER_TREE_M2, TREE_HEIGHTS.garden)
+}
+
+export function buildWorks(site: Site, plot: Ring): void {
+  site.addArea([plot], { landuse: 'industrial' })
+  fillWithSheds(site, plot, boxOf(plot).forward)
+  plantScattered(site, plot, WASTE_PER_TREE_M2, TREE_HEIGHTS.garden)
+}
+
+function buildTanks(site: Site, plot: Ring, forward: Point): void {
+  for (const frame of latticeOver(plot, forward, TANK.spacing, TANK.spacing)) {
+    const tank = circle(frame, [0, 0], site.random.within(TANK.radius), 20)
+    if (frame(0, 0)[0] < TANK.eastOf || !fits(site, plot, tank)) continue
+    const volume = roofed('cone', site.random.within(TANK.height), 1.5)
+    build(site, tank, { building: 'storage_tank', man_made: 'storage_tank', ...volume })
+  }
+}
+
+function stackContainers(site: Site, plot: Ring, forward: Point): void {
+  const { size, spacing, height, between } = CONTAINERS
+  for (const frame of latticeOver(plot, forward, ...spacing)) {
+    const [x] = frame(0, 0)
+    const stack = rectangle(frame, [0, 0], ...size)
+    if (x < between[0] || x > between[1] || !fits(site, plot, stack)) continue
+    build(site, stack, { building: 'container', ...flat(height * site.random.whole([1, 4])) })
+  }
+}
+
+/** Tanks and containers on their own piers, and sheds on the rest. */
+export function buildDocks(site: Site, plot: Ring, { degrees }: District): void {
+  const alongPiers = rotate(heading(degrees), 90)
+  site.addArea([plot], { landuse: 'industrial' })
+  buildTanks(site, plot, alongPiers)
+  stackContainers(site, plot, alongPiers)
+  fillWithSheds(site, plot, heading(degrees))
+  fillWithSheds(site, plot, alongPiers)
+}

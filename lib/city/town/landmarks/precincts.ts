@@ -1,0 +1,95 @@
+import { build, flat, pitched } from '@/lib/city/town/buildings'
+import { stationsAlong } from '@/lib/city/town/geometry/line'
+import { frameAt, heading, shifted, type Frame } from '@/lib/city/town/geometry/point'
+import { circle, closed, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import {
+  plantGreen,
+  plantGroves,
+  plantRow,
+  plantTree,
+  TREE_HEIGHTS,
+} from '@/lib/city/town/greenery'
+import type { District } from '@/lib/city/town/layout/district-plan'
+import { buildOffices } from '@/lib/city/town/districts/offices'
+import { fits, latticeOver } from '@/lib/city/town/placing'
+import type { Site } from '@/lib/city/town/site'
+import { CATHEDRAL, parishChurch } from './churches'
+import { CASTLE, CONCERT_HALL, STATION_HOUSE, TOWN_HALL } from './civic'
+import { raise } from './model'
+
+const LAMP_SPACING_M = 16
+const STALL = { length: 6, width: 3.5, eaves: 2.4, slope: 0.7, chance: 0.75 }
+const MARKET = {
+  townHall: 28,
+  fountain: -12,
+  stalls: [
+    [-26, -16],
+    [26, -16],
+  ],
+} as const
+const FORECOURT_M = [150, 130] as const
+const STATION_HOUSE_NORTH_M = 14
+const GRAVE_TREES = { along: 12, across: 26 }
+
+export function frameOf({ anchor, degrees }: District): Frame {
+  return frameAt(anchor, heading(degrees))
+}
+
+export function paveSquare(site: Site, plot: Ring, name?: string): void {
+  site.addArea([plot], { highway: 'pedestrian', area: 'yes', lit: 'yes', name })
+  for (const { point } of stationsAlong(closed(plot), LAMP_SPACING_M)) {
+    site.addPoint(point, { highway: 'street_lamp' })
+  }
+}
+
+export function buildMarket(site: Site, plot: Ring, district: District): void {
+  const frame = frameOf(district)
+  paveSquare(site, plot, district.name)
+  raise(site, plot, shifted(frame, [0, MARKET.townHall]), TOWN_HALL)
+  build(site, circle(frame, [0, MARKET.fountain], 4), {
+    building: 'roof',
+    amenity: 'fountain',
+    ...flat(1.5),
+  })
+
+  const rows = MARKET.stalls.map(([x, y]) => rectangle(frame, [x, y], 18, 32))
+  for (const place of rows.flatMap((row) => latticeOver(row, heading(district.degrees), 9, 8))) {
+    const stall = rectangle(place, [0, 0], STALL.length, STALL.width)
+    if (!site.random.chance(STALL.chance) || !fits(site, plot, stall)) continue
+    build(site, stall, { building: 'kiosk', ...pitched(stall, STALL.eaves, STALL) })
+  }
+}
+
+export function buildCathedralClose(site: Site, plot: Ring, district: District): void {
+  raise(site, plot, frameOf(district), CATHEDRAL)
+  plantGreen(site, plot)
+}
+
+export function buildCastleGrounds(site: Site, plot: Ring, district: District): void {
+  raise(site, plot, frameOf(district), CASTLE)
+  plantGreen(site, plot)
+  plantGroves(site, plot)
+}
+
+export function buildStationSquare(site: Site, plot: Ring, district: District): void {
+  paveSquare(site, plot, 'Stationstorget')
+  raise(site, plot, shifted(frameOf(district), [0, STATION_HOUSE_NORTH_M]), STATION_HOUSE)
+  plantRow(site, closed(plot), 3)
+}
+
+export function buildWaterfront(site: Site, plot: Ring, district: District): void {
+  const hall = raise(site, plot, frameOf(district), CONCERT_HALL)
+  if (hall) site.take(rectangle(hall, [0, 0], ...FORECOURT_M))
+  buildOffices(site, plot)
+  paveSquare(site, plot, 'Hamntorget')
+}
+
+export function buildCemetery(site: Site, plot: Ring, district: District): void {
+  site.addArea([plot], { landuse: 'cemetery', name: district.name })
+  raise(site, plot, frameOf(district), parishChurch('Norra kyrkan', 46))
+  const { along, across } = GRAVE_TREES
+  for (const frame of latticeOver(plot, heading(district.degrees), along, across)) {
+    if (fits(site, plot, circle(frame, [0, 0], 3)))
+      plantTree(site, frame(0, 0), TREE_HEIGHTS.street)
+  }
+}

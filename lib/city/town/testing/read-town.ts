@@ -1,0 +1,48 @@
+import clipping from 'polygon-clipping'
+import { SpatialIndex } from '../geometry/spatial-index'
+import { areaOf, covers } from '../geometry/ring'
+import { generateTown } from '../generate-town'
+import { toPosition } from '../map-box'
+
+const ORIGIN = toPosition([0, 0])
+const KILOMETRE = toPosition([1000, 1000])
+
+function inMetres(coordinates) {
+  if (Array.isArray(coordinates[0])) return coordinates.map(inMetres)
+  return coordinates.map(
+    (value, axis) => ((value - ORIGIN[axis]) / (KILOMETRE[axis] - ORIGIN[axis])) * 1000,
+  )
+}
+
+/** A town as an importer would see it, from its features alone, in metres. */
+export function readTown(seed?: number) {
+  const things = generateTown(seed).features.map(({ geometry, properties }) => ({
+    type: geometry.type,
+    shape: inMetres(geometry.coordinates),
+    tags: properties,
+  }))
+  const waters = things.filter(({ tags }) => tags.natural === 'water')
+  return {
+    things,
+    waters,
+    buildings: things.filter(({ tags }) => tags.building),
+    streets: things.filter(({ type, tags }) => type === 'LineString' && tags.highway),
+    isWet: (point) => waters.some(({ shape }) => covers(shape, point)),
+  }
+}
+
+export function indexOf(polygons) {
+  const index = new SpatialIndex()
+  for (const polygon of polygons) index.add(polygon.shape[0], polygon)
+  return index
+}
+
+/** Square metres that two polygons share. */
+export function sharedArea(a, b) {
+  const snap = (area) =>
+    area.map((ring) => ring.map((point) => point.map((m) => Math.round(m * 256) / 256)))
+  return clipping
+    .intersection(snap(a), snap(b))
+    .flat()
+    .reduce((sum, ring) => sum + areaOf(ring), 0)
+}
