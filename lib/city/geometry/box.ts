@@ -1,0 +1,61 @@
+import type { Point } from './point'
+
+export interface Box {
+  minX: number
+  minZ: number
+  maxX: number
+  maxZ: number
+}
+
+export function boxAround(points: Iterable<Point>, margin = 0): Box {
+  const box = { minX: Infinity, minZ: Infinity, maxX: -Infinity, maxZ: -Infinity }
+  for (const [x, z] of points) {
+    box.minX = Math.min(box.minX, x - margin)
+    box.minZ = Math.min(box.minZ, z - margin)
+    box.maxX = Math.max(box.maxX, x + margin)
+    box.maxZ = Math.max(box.maxZ, z + margin)
+  }
+  return box
+}
+
+export function boxesMeet(a: Box, b: Box): boolean {
+  return a.minX <= b.maxX && b.minX <= a.maxX && a.minZ <= b.maxZ && b.minZ <= a.maxZ
+}
+
+const CELL_M = 64
+const CELLS_IN_ROW = 2 ** 16
+
+/** Finds the items near a place without looking at all of them. */
+export class BoxIndex<Item> {
+  private readonly cells = new Map<number, { item: Item; box: Box }[]>()
+
+  constructor(items: Iterable<Item>, boxOf: (item: Item) => Box) {
+    for (const item of items) {
+      const entry = { item, box: boxOf(item) }
+      for (const key of cellsUnder(entry.box)) {
+        const cell = this.cells.get(key)
+        if (cell) cell.push(entry)
+        else this.cells.set(key, [entry])
+      }
+    }
+  }
+
+  /** The items whose boxes hold `point`. */
+  at(point: Point): Item[] {
+    const box = boxAround([point])
+    return cellsUnder(box)
+      .flatMap((key) => this.cells.get(key) ?? [])
+      .filter((entry) => boxesMeet(entry.box, box))
+      .map((entry) => entry.item)
+  }
+}
+
+function cellsUnder({ minX, minZ, maxX, maxZ }: Box): number[] {
+  const keys = []
+  for (let row = Math.floor(minZ / CELL_M); row <= maxZ / CELL_M; row++) {
+    for (let column = Math.floor(minX / CELL_M); column <= maxX / CELL_M; column++) {
+      keys.push(row * CELLS_IN_ROW + column)
+    }
+  }
+  return keys
+}

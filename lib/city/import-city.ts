@@ -1,0 +1,111 @@
+import { mkdir, writeFile } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import sharp from 'sharp'
+import type * as z from 'zod'
+import {
+  CITY_FILES,
+  CITY_FORMAT,
+  DERIVED_LAYERS,
+  type CityLayer,
+  type CityManifest,
+  type CityTrees,
+} from '@/lib/protocol/city'
+import { LAYER_PAINTERS } from './layers/painters'
+import { buildMesh } from './mesh/build-mesh'
+import { encodeGlb } from './mesh/glb'
+import { buildModel } from './model/build-model'
+import type { CityModel } from './model/city-model'
+import type { Picture } from './raster/picture'
+import { replaceFolder } from './replace-folder'
+import type { CitySource } from './source'
+
+export type { CityFeature, CitySource } from './source'
+
+export interface ImportSummary {
+  buildings: number
+  widthM: number
+  heightM: number
+  layers: string[]
+  warnings: string[]
+}
+
+type Progress = (step: string) => void
+
+/** Writes a city folder. If this fails, a city that was there before is left as it was. */
+export async function importCity(
+  source: CitySource,
+  folder: string,
+  onProgress: Progress = () => {},
+): Promise<ImportSummary> {
+  onProgress('Laying out the map')
+  const city = buildModel(source.features)
+  const { latitude, longitude, widthM, heightM } = city.frame
+  const buildings = city.buildings.length
+
+  return replaceFolder(folder, async (draft) => {
+    onProgress('Raising the buildings')
+    const mesh = buildMesh(city)
+    await writeFile(join(draft, CITY_FILES.mesh), await encodeGlb(mesh, source.credit))
+    await writeFile(join(draft, CITY_FILES.trees), JSON.stringify(listTrees(city)))
+
+    const { layers, warnings } = await writeLayers(city, draft, onProgress)
+    const manifest: z.input<typeof CityManifest> = {
+      format: CITY_FORMAT,
+      title: source.title,
+      credit: source.credit,
+      latitude,
+      longitude,
+      widthM,
+      heightM,
+      tallestM: toCentimetres(Math.max(mesh.roofs.highest, mesh.walls.highest)),
+      buildings,
+      layers,
+    }
+    await writeFile(join(draft, CITY_FILES.manifest), JSON.stringify(manifest, null, 2))
+
+    return {
+      buildings,
+      widthM,
+      heightM,
+      layers: layers.map((layer) => layer.name),
+      warnings: [...(source.warnings ?? []), ...city.warnings, ...warnings],
+    }
+  })
+}
+
+async function writeLayers(
+  city: CityModel,
+  folder: string,
+  onProgress: Progress,
+): Promise<{ layers: CityLayer[]; warnings: string[] }> {
+  const layers: CityLayer[] = []
+  const warnings: string[] = []
+  for (const name of DERIVED_LAYERS) {
+    onProgress(`Drawing the ${name} layer`)
+    const { picture, legend, warning } = LAYER_PAINTERS[name](city)
+    const file = `layers/${name}.png`
+    await writePng(picture, join(folder, file))
+    layers.push({ name, file, width: picture.width, height: picture.height, legend })
+    if (warning) warnings.push(warning)
+  }
+  return { layers, warnings }
+}
+
+async function writePng({ width, height, data }: Picture, path: string): Promise<void> {
+  const image = sharp(data, { raw: { width, height, channels: 4 } })
+  await mkdir(dirname(path), { recursive: true })
+  await writeFile(path, await image.png({ compressionLevel: 3 }).toBuffer())
+}
+
+function listTrees(city: CityModel): CityTrees {
+  return city.trees.map(({ at: [x, z], height, radius }) => [
+    toCentimetres(x),
+    toCentimetres(z),
+    toCentimetres(height),
+    toCentimetres(radius),
+  ])
+}
+
+function toCentimetres(length: number): number {
+  return Math.round(length * 100) / 100
+}

@@ -1,0 +1,43 @@
+import type { CityModel } from '@/lib/city/model/city-model'
+import { quantile } from '@/lib/city/numbers'
+import { Ramp, shareAmong } from '@/lib/city/raster/ramp'
+import { Sheet } from '@/lib/city/raster/sheet'
+import type { PaintedLayer } from './painted-layer'
+
+const WIDTH = 3072
+const RAMP = new Ramp(['#3f3cbb', '#9440d6', '#ec4f96', '#ff9a4d', '#fff08a'])
+
+/** Most buildings are low, so each step up the ramp is longer than the last. */
+const TALLEST_SCALE = [10, 40, 100, 200, 350]
+const SCALES = [
+  [3, 6, 9, 12, 15],
+  [4, 8, 12, 18, 30],
+  [5, 10, 18, 30, 60],
+  [5, 15, 30, 60, 120],
+  [10, 25, 60, 120, 200],
+]
+
+export function paintHeights(city: CityModel): PaintedLayer {
+  const solids = city.buildings.flatMap((building) => building.solids).sort((a, b) => a.top - b.top)
+  const tall = quantile(
+    solids.map((solid) => solid.top),
+    0.99,
+  )
+  const marks = SCALES.find((scale) => Math.max(...scale) >= tall) ?? TALLEST_SCALE
+
+  const sheet = new Sheet(city.frame, WIDTH)
+  for (const { footprint, top } of solids) {
+    // Grown, so that a roof's edge is not blended with the empty ground beside it.
+    sheet.fill([footprint], RAMP.css(shareAmong(marks, top)), sheet.pixelM)
+  }
+
+  const labels = marks.map((mark, index) => `${mark}${index === marks.length - 1 ? '+' : ''} m`)
+  return {
+    picture: sheet.toPicture(),
+    legend: {
+      title: { en: 'Building height', sv: 'Byggnadshöjd' },
+      kind: 'ramp',
+      stops: RAMP.stops(labels),
+    },
+  }
+}

@@ -1,0 +1,47 @@
+import type { CityModel } from '@/lib/city/model/city-model'
+import { blur, depthInside } from '@/lib/city/raster/filters'
+import type { Grid } from '@/lib/city/raster/grid'
+import { colorize } from '@/lib/city/raster/picture'
+import { Ramp } from '@/lib/city/raster/ramp'
+import { drawOpenWater, INK, maskOf, waterPolygons } from './masks'
+import { emptyLayer, type PaintedLayer } from './painted-layer'
+
+const WIDTH = 2048
+const SHADING_WIDTH = 1024
+/** This far out, water is half-way along its ramp. */
+const HALF_SHADE_M = 32
+
+const RAMP = new Ramp(['#5fdcf0', '#1c8fdc', '#0f3f9e'])
+const TITLE = { en: 'Water', sv: 'Vatten' }
+
+export function paintWater(city: CityModel): PaintedLayer {
+  if (city.waters.length === 0) {
+    return emptyLayer('water', { title: TITLE }, { en: 'water', sv: 'vatten' })
+  }
+  const mask = maskOf(city, WIDTH, (sheet) => {
+    drawOpenWater(sheet, city)
+    // Water runs on under a deck, but not under a way that lies flat on the map.
+    sheet.erase(() => {
+      for (const { line, width } of city.flatCrossings) sheet.stroke(line, { color: INK, width })
+    })
+  })
+  return {
+    picture: colorize(offshore(city).enlarged(WIDTH), RAMP, mask),
+    legend: {
+      title: TITLE,
+      kind: 'ramp',
+      stops: RAMP.stops([
+        { en: 'Shore', sv: 'Strand' },
+        '',
+        { en: 'Open water', sv: 'Öppet vatten' },
+      ]),
+    },
+  }
+}
+
+/** 0 on land and at the shore, nearing 1 far out. */
+export function offshore(city: CityModel): Grid {
+  const mask = maskOf(city, SHADING_WIDTH, (sheet) => sheet.fill(waterPolygons(city), INK))
+  const shares = depthInside(mask).map((metres) => metres / (metres + HALF_SHADE_M))
+  return blur(shares, mask.cellM * 1.5)
+}

@@ -1,0 +1,39 @@
+import {
+  Document,
+  NodeIO,
+  VertexLayout,
+  type Accessor,
+  type GLTF,
+  type TypedArray,
+} from '@gltf-transform/core'
+import { BUILDING_ATTRIBUTE, CITY_MESHES } from '@/lib/protocol/city'
+import type { CityMesh } from './surface'
+
+export function encodeGlb(mesh: CityMesh, credit: string): Promise<Uint8Array> {
+  const document = new Document()
+  if (credit) document.getRoot().getAsset().copyright = credit
+  const buffer = document.createBuffer()
+  const scene = document.createScene()
+  document.getRoot().setDefaultScene(scene)
+
+  const accessor = (type: GLTF.AccessorType, array: TypedArray): Accessor =>
+    document.createAccessor().setType(type).setArray(array).setBuffer(buffer)
+
+  for (const name of Object.values(CITY_MESHES)) {
+    const { positions, normals, markings, wallPlaces, indices } = mesh[name]
+    const primitive = document
+      .createPrimitive()
+      .setIndices(accessor('SCALAR', new Uint32Array(indices)))
+      .setAttribute('POSITION', accessor('VEC3', new Float32Array(positions)))
+      .setAttribute('NORMAL', accessor('VEC3', new Float32Array(normals)))
+      .setAttribute(BUILDING_ATTRIBUTE, accessor('VEC2', new Float32Array(markings)))
+    if (name === CITY_MESHES.walls) {
+      primitive.setAttribute('TEXCOORD_0', accessor('VEC2', new Float32Array(wallPlaces)))
+    }
+    scene.addChild(
+      document.createNode(name).setMesh(document.createMesh(name).addPrimitive(primitive)),
+    )
+  }
+  // Separate arrays are what a renderer can hand to the GPU or rework as they are.
+  return new NodeIO().setVertexLayout(VertexLayout.SEPARATE).writeBinary(document)
+}

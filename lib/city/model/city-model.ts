@@ -1,0 +1,110 @@
+import type { Line } from '@/lib/city/geometry/line'
+import type { Point } from '@/lib/city/geometry/point'
+import type { Polygon } from '@/lib/city/geometry/polygon'
+import type { MapFrame } from './map-frame'
+
+/** A city in metres, free of any file format. The mesh and the layers are derived from it alone. */
+export interface CityModel {
+  frame: MapFrame
+  buildings: Building[]
+  /** Largest first, so that painting them in order leaves the small ones on top. */
+  areas: Area[]
+  waters: Water[]
+  /** Centrelines, drawn in the direction of flow. */
+  waterways: Line[]
+  /** Roads, paths and tracks that are open to the sky. */
+  ways: Way[]
+  decks: Crossing[]
+  /** Where ways cross water at ground level, on causeways and bridges too short for a deck. */
+  flatCrossings: Crossing[]
+  trees: Tree[]
+  lamps: Point[]
+  stops: Point[]
+  warnings: string[]
+}
+
+export interface Building {
+  outline: Polygon[]
+  solids: Solid[]
+}
+
+/** A footprint with walls from `base` to `eaves`, and a roof from there to `top`. */
+export interface Solid {
+  footprint: Polygon
+  base: number
+  eaves: number
+  top: number
+  roof: RoofStyle
+  hasWindows: boolean
+}
+
+export type RoofShape =
+  | 'flat'
+  | 'gabled'
+  | 'gambrel'
+  | 'round'
+  | 'hipped'
+  | 'half-hipped'
+  | 'mansard'
+  | 'skillion'
+  | 'pyramidal'
+  | 'dome'
+  | 'onion'
+
+export interface RoofStyle {
+  shape: RoofShape
+  /** Whether the ridge runs along the footprint's short side. */
+  across: boolean
+  /** The way that the roof slopes down, as a unit vector. */
+  downhill?: Point
+}
+
+export type GreenKind = 'park' | 'grass' | 'garden' | 'wood' | 'pitch'
+export type AreaKind =
+  | GreenKind
+  | 'farmland'
+  | 'sand'
+  | 'residential'
+  | 'commercial'
+  | 'industrial'
+  | 'civic'
+  | 'railway'
+  | 'parking'
+  | 'plaza'
+  | 'pier'
+
+export interface Area {
+  kind: AreaKind
+  polygon: Polygon
+}
+
+export interface Water {
+  polygon: Polygon
+  /** A lake, harbour or sea, which has no current even where a river's centreline crosses it. */
+  isStill: boolean
+}
+
+export type RoadKind = 'motorway' | 'primary' | 'secondary' | 'tertiary' | 'street' | 'service'
+export type WayKind = RoadKind | 'pedestrian' | 'path' | 'sidewalk' | 'crossing' | 'rail' | 'tram'
+
+export interface Way {
+  kind: WayKind
+  line: Line
+  width: number
+  isBridge: boolean
+  isLit: boolean
+  /** Only roads have it. */
+  traffic?: { lanes: number; speedKmh: number }
+}
+
+/** The stretch of a way that spans water. */
+export interface Crossing {
+  line: Line
+  width: number
+}
+
+export interface Tree {
+  at: Point
+  height: number
+  radius: number
+}

@@ -1,0 +1,83 @@
+import type { Geometry, Position } from 'geojson'
+import { samePlace, withoutRepeats, type Line } from '@/lib/city/geometry/line'
+import type { Point } from '@/lib/city/geometry/point'
+import { toPolygon, type Polygon } from '@/lib/city/geometry/polygon'
+import type { Tags } from './tags'
+
+/** A feature on the map, with its geometry sorted by dimension and cleaned. */
+export interface Shape {
+  tags: Tags
+  points: Point[]
+  lines: Line[]
+  polygons: Polygon[]
+}
+
+interface Coordinates {
+  points: Position[]
+  lines: Position[][]
+  polygons: Position[][][]
+}
+
+function flatten(geometry: Geometry | null): Coordinates {
+  const none: Coordinates = { points: [], lines: [], polygons: [] }
+  switch (geometry?.type) {
+    case 'Point':
+      return { ...none, points: [geometry.coordinates] }
+    case 'MultiPoint':
+      return { ...none, points: geometry.coordinates }
+    case 'LineString':
+      return { ...none, lines: [geometry.coordinates] }
+    case 'MultiLineString':
+      return { ...none, lines: geometry.coordinates }
+    case 'Polygon':
+      return { ...none, polygons: [geometry.coordinates] }
+    case 'MultiPolygon':
+      return { ...none, polygons: geometry.coordinates }
+    case 'GeometryCollection': {
+      const members = geometry.geometries.map(flatten)
+      return {
+        points: members.flatMap((member) => member.points),
+        lines: members.flatMap((member) => member.lines),
+        polygons: members.flatMap((member) => member.polygons),
+      }
+    }
+    default:
+      return none
+  }
+}
+
+function isPair(position: Position): position is Point {
+  return position.length >= 2
+}
+
+/** Every longitude and latitude in a geometry. */
+export function positionsIn(geometry: Geometry | null): Point[] {
+  const { points, lines, polygons } = flatten(geometry)
+  return [...points, ...lines.flat(), ...polygons.flat(2)].filter(isPair)
+}
+
+export function toShape(
+  tags: Tags,
+  geometry: Geometry | null,
+  project: (position: Point) => Point,
+): Shape {
+  const { points, lines, polygons } = flatten(geometry)
+  const place = (positions: Position[]): Point[] => positions.filter(isPair).map(project)
+  return {
+    tags,
+    points: place(points),
+    lines: lines.map((line) => withoutRepeats(place(line))).filter((line) => line.length > 1),
+    polygons: polygons
+      .map((rings) => toPolygon(rings.map(place)))
+      .filter((polygon) => polygon !== undefined),
+  }
+}
+
+/** The ground that a shape covers. Some exporters write areas as closed lines. */
+export function surfacesOf({ polygons, lines }: Shape): Polygon[] {
+  if (polygons.length > 0) return polygons
+  return lines
+    .filter((line) => samePlace(line[0], line.at(-1)))
+    .map((line) => toPolygon([line]))
+    .filter((polygon) => polygon !== undefined)
+}

@@ -1,0 +1,139 @@
+import type { Point } from '@/lib/city/geometry/point'
+import { area, thickness, type Polygon } from '@/lib/city/geometry/polygon'
+import { clamp } from '@/lib/city/numbers'
+import { degrees, toRadians } from '@/lib/protocol/units'
+import type { RoofShape, RoofStyle, Solid } from './city-model'
+import { lookUp, parseBearing, parseCount, parseLength, type Tags } from './tags'
+
+const LEVEL_M = 3.2
+/** Towers have taller storeys, and floors for machinery that nobody counts. */
+const TOWER_LEVEL_M = 3.7
+const CANOPY_HEIGHT_M = 4
+const SLAB_M = 0.4
+/** Anything taller is a slip of the keyboard. */
+const TALLEST_M = 1000
+
+export const FLAT_ROOF: RoofStyle = { shape: 'flat', across: false }
+
+const ROOF_SHAPES: Record<string, RoofShape> = {
+  gabled: 'gabled',
+  pitched: 'gabled',
+  saltbox: 'gabled',
+  gambrel: 'gambrel',
+  round: 'round',
+  hipped: 'hipped',
+  'half-hipped': 'half-hipped',
+  mansard: 'mansard',
+  skillion: 'skillion',
+  lean_to: 'skillion',
+  pyramidal: 'pyramidal',
+  cone: 'pyramidal',
+  conical: 'pyramidal',
+  dome: 'dome',
+  onion: 'onion',
+}
+
+const LEVELS_BY_TYPE: [levels: number, types: string][] = [
+  [1, 'garage garages shed hut kiosk cabin bungalow service toilets greenhouse pavilion boathouse'],
+  [2, 'house detached semidetached_house terrace farm barn retail supermarket kindergarten'],
+  [2.5, 'industrial warehouse hangar sports_hall chapel'],
+  [4, 'apartments residential dormitory commercial university college public civic parking'],
+  [5, 'office hotel hospital church mosque synagogue temple stadium'],
+  [8, 'cathedral tower'],
+]
+const USUAL_LEVELS = Object.fromEntries(
+  LEVELS_BY_TYPE.flatMap(([levels, types]) => types.split(' ').map((type) => [type, levels])),
+)
+const CANOPIES = ['roof', 'canopy', 'carport']
+const WINDOWLESS = 'garage garages shed service silo storage_tank chimney column crane'.split(' ')
+
+export function isCanopy(tags: Tags): boolean {
+  return CANOPIES.includes(buildingType(tags))
+}
+
+export function statesHeight(tags: Tags): boolean {
+  return statedHeight(tags) !== undefined || statedWalls(tags) !== undefined
+}
+
+/** As in OpenStreetMap, `height` includes the roof and `building:levels` does not. */
+export function toSolid(footprint: Polygon, tags: Tags, inheritedHeight?: number): Solid {
+  const roof = roofStyle(tags)
+  const statedBase =
+    parseLength(tags.get('min_height')) ?? levelsToMetres(tags.get('building:min_level')) ?? 0
+  const base = statedBase < TALLEST_M ? statedBase : 0
+  const walls = statedWalls(tags)
+  const height = statedHeight(tags) ?? (walls === undefined ? inheritedHeight : undefined)
+
+  const statedRise = statedRoofRise(tags)
+  const wantedRise = roof.shape === 'flat' ? 0 : (statedRise ?? usualRise(roof.shape, footprint))
+  const wantedTop = height ?? (walls ?? base + usualWalls(tags, footprint)) + wantedRise
+  const top = wantedTop > base ? wantedTop : base + (isCanopy(tags) ? SLAB_M : LEVEL_M)
+  const isRiseGuessed = statedRise === undefined && height !== undefined && base === 0
+  const eaves = top - Math.min(wantedRise, (top - base) * (isRiseGuessed ? 0.5 : 1))
+
+  return {
+    footprint,
+    base: isCanopy(tags) ? Math.max(0, eaves - SLAB_M) : base,
+    eaves,
+    top,
+    roof: eaves < top ? roof : FLAT_ROOF,
+    hasWindows: !isCanopy(tags) && !WINDOWLESS.includes(buildingType(tags)),
+  }
+}
+
+function buildingType(tags: Tags): string {
+  return tags.get('building') ?? tags.get('building:part') ?? 'yes'
+}
+
+function plausible(height: number | undefined): number | undefined {
+  return height !== undefined && height > 0 && height < TALLEST_M ? height : undefined
+}
+
+function statedHeight(tags: Tags): number | undefined {
+  return plausible(parseLength(tags.get('height') ?? tags.get('building:height')))
+}
+
+function statedWalls(tags: Tags): number | undefined {
+  return plausible(levelsToMetres(tags.get('building:levels')))
+}
+
+function levelsToMetres(text: string | undefined): number | undefined {
+  const levels = parseCount(text)
+  return levels && levels * (levels > 12 ? TOWER_LEVEL_M : LEVEL_M)
+}
+
+function usualWalls(tags: Tags, footprint: Polygon): number {
+  if (isCanopy(tags))
+    return tags.has('building:min_level') || tags.has('min_height') ? SLAB_M : CANOPY_HEIGHT_M
+  const size = area(footprint)
+  const bySize = size < 50 ? 1 : size < 250 ? 2 : 3
+  return (lookUp(USUAL_LEVELS, buildingType(tags)) ?? bySize) * LEVEL_M
+}
+
+function statedRoofRise(tags: Tags): number | undefined {
+  const levels = parseCount(tags.get('roof:levels'))
+  return plausible(parseLength(tags.get('roof:height'))) ?? plausible(levels && levels * LEVEL_M)
+}
+
+function usualRise(shape: RoofShape, footprint: Polygon): number {
+  // The thickness of a square or a circle is half of its width.
+  const reach = thickness(footprint)
+  if (shape === 'dome' || shape === 'pyramidal') return reach
+  if (shape === 'onion') return reach * 2.2
+  return clamp(reach * (shape === 'skillion' ? 0.3 : 0.6), 0.5, 7)
+}
+
+function roofStyle(tags: Tags): RoofStyle {
+  const named = tags.get('roof:shape') ?? tags.get('building:part')
+  const bearing = parseBearing(tags.get('roof:direction'))
+  return {
+    shape: lookUp(ROOF_SHAPES, named) ?? 'flat',
+    across: tags.get('roof:orientation') === 'across',
+    downhill: bearing === undefined ? undefined : toHeading(bearing),
+  }
+}
+
+function toHeading(bearing: number): Point {
+  const angle = toRadians(degrees(bearing))
+  return [Math.sin(angle), -Math.cos(angle)]
+}

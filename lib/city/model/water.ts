@@ -1,0 +1,84 @@
+import { stretches, subdivide, type Line } from '@/lib/city/geometry/line'
+import { coverTest, ribbon } from '@/lib/city/geometry/polygon'
+import { clamp } from '@/lib/city/numbers'
+import type { Water } from './city-model'
+import { seaWithin } from './coast'
+import type { MapFrame } from './map-frame'
+import { surfacesOf, type Shape } from './shapes'
+import { isSet, isUnderground, lookUp, parseLength, type Tags } from './tags'
+
+/** How wide a waterway is drawn where it has a centreline but no banks. */
+const CHANNEL_WIDTHS: Record<string, number> = {
+  river: 24,
+  canal: 12,
+  stream: 3,
+  ditch: 1.5,
+  drain: 1.5,
+}
+const RUNNING_WATER = ['river', 'canal', 'stream', 'ditch', 'drain', 'rapids', 'lock']
+
+export function isWater(tags: Tags): boolean {
+  return isWaterBody(tags) || isCoastline(tags) || channelWidth(tags) !== undefined
+}
+
+export function findWater(
+  shapes: readonly Shape[],
+  frame: MapFrame,
+): { waters: Water[]; waterways: Line[] } {
+  const open = shapes.filter(({ tags }) => !isSet(tags, 'tunnel') && !isUnderground(tags))
+  const coastlines = open
+    .filter(({ tags }) => isCoastline(tags))
+    .flatMap(({ lines, polygons }) => [
+      ...lines,
+      ...polygons.map(([island]) => [...island, ...island.slice(0, 1)].reverse()),
+    ])
+  const bodies = [
+    ...seaWithin(frame, coastlines).map((polygon) => ({ polygon, isStill: true })),
+    ...open
+      .filter(({ tags }) => isWaterBody(tags))
+      .flatMap((shape) =>
+        surfacesOf(shape).map((polygon) => ({ polygon, isStill: isStill(shape.tags) })),
+      ),
+  ]
+
+  const centrelines = open.flatMap(({ tags, lines }) => {
+    const width = channelWidth(tags)
+    return width === undefined ? [] : lines.map((line) => ({ line, width }))
+  })
+  const hasBanks = coverTest(bodies.map((body) => body.polygon))
+  const channels = centrelines.flatMap(({ line, width }) => {
+    const points = subdivide(line, Math.max(width, 8))
+    // One point more at each end carries the channel into the water that it meets.
+    const bare = stretches(points, (point) => !hasBanks(point), 1)
+    return bare.map((stretch) => ribbon(stretch, width))
+  })
+
+  return {
+    waters: [...bodies, ...channels.map((polygon) => ({ polygon, isStill: false }))],
+    waterways: centrelines.map(({ line }) => line),
+  }
+}
+
+function isWaterBody(tags: Tags): boolean {
+  return (
+    ['water', 'bay'].includes(tags.get('natural') ?? '') ||
+    ['riverbank', 'dock'].includes(tags.get('waterway') ?? '') ||
+    ['reservoir', 'basin'].includes(tags.get('landuse') ?? '')
+  )
+}
+
+function isCoastline(tags: Tags): boolean {
+  return tags.get('natural') === 'coastline'
+}
+
+/** Plain `natural=water` may well be a river, so only water that says otherwise is still. */
+function isStill(tags: Tags): boolean {
+  const kind = tags.get('water')
+  if (kind) return !RUNNING_WATER.includes(kind)
+  return tags.get('natural') !== 'water' && tags.get('waterway') !== 'riverbank'
+}
+
+function channelWidth(tags: Tags): number | undefined {
+  const usual = lookUp(CHANNEL_WIDTHS, tags.get('waterway'))
+  return usual && clamp(parseLength(tags.get('width')) ?? usual, 1, 500)
+}

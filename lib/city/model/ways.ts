@@ -1,0 +1,123 @@
+import { clamp } from '@/lib/city/numbers'
+import type { RoadKind, Way, WayKind } from './city-model'
+import type { Shape } from './shapes'
+import {
+  isSet,
+  isUnderground,
+  lookUp,
+  parseCount,
+  parseLength,
+  parseSpeed,
+  type Tags,
+} from './tags'
+
+const HIGHWAYS: Record<string, WayKind> = {
+  motorway: 'motorway',
+  trunk: 'motorway',
+  primary: 'primary',
+  secondary: 'secondary',
+  tertiary: 'tertiary',
+  residential: 'street',
+  unclassified: 'street',
+  living_street: 'street',
+  road: 'street',
+  busway: 'street',
+  service: 'service',
+  pedestrian: 'pedestrian',
+  footway: 'path',
+  path: 'path',
+  cycleway: 'path',
+  bridleway: 'path',
+  steps: 'path',
+  track: 'path',
+}
+const FOOTWAYS: Record<string, WayKind> = {
+  sidewalk: 'sidewalk',
+  crossing: 'crossing',
+  traffic_island: 'crossing',
+}
+const RAILWAYS: Record<string, WayKind> = {
+  rail: 'rail',
+  light_rail: 'rail',
+  narrow_gauge: 'rail',
+  subway: 'rail',
+  tram: 'tram',
+}
+
+/** What a two-way road is taken to be when its tags do not say. */
+const ROADS: Record<RoadKind, { lanes: number; laneWidth: number; speedKmh: number }> = {
+  motorway: { lanes: 4, laneWidth: 3.6, speedKmh: 90 },
+  primary: { lanes: 4, laneWidth: 3.3, speedKmh: 50 },
+  secondary: { lanes: 3, laneWidth: 3.3, speedKmh: 50 },
+  tertiary: { lanes: 2, laneWidth: 3.5, speedKmh: 40 },
+  street: { lanes: 2, laneWidth: 2.9, speedKmh: 30 },
+  service: { lanes: 1, laneWidth: 3.6, speedKmh: 20 },
+}
+const OTHER_WIDTHS: Record<Exclude<WayKind, RoadKind>, number> = {
+  pedestrian: 6,
+  path: 2.2,
+  sidewalk: 2.5,
+  crossing: 2.5,
+  rail: 4,
+  tram: 2.6,
+}
+const PAVEMENT_M = 2.5
+
+export function wayKind(tags: Tags): WayKind | undefined {
+  const kind = lookUp(HIGHWAYS, tags.get('highway')?.replace(/_link$/, ''))
+  if (kind === 'path') return lookUp(FOOTWAYS, tags.get('footway') ?? tags.get('cycleway')) ?? kind
+  return kind ?? lookUp(RAILWAYS, tags.get('railway'))
+}
+
+export function isRoad(kind: WayKind): kind is RoadKind {
+  return kind in ROADS
+}
+
+export function isWalkable({ kind }: Way): boolean {
+  return kind !== 'motorway' && kind !== 'rail' && kind !== 'tram'
+}
+
+/** A way's width together with its pavements or shoulders. */
+export function fullWidth({ kind, width }: Way): number {
+  return isRoad(kind) && kind !== 'service' ? width + 2 * PAVEMENT_M : width
+}
+
+export function findWays(shapes: readonly Shape[]): Way[] {
+  return shapes.flatMap(({ tags, lines }) => {
+    const kind = wayKind(tags)
+    if (!kind || isHidden(tags) || tags.get('area') === 'yes') return []
+    return lines.map((line) => ({ ...describeWay(kind, tags), line }))
+  })
+}
+
+function isHidden(tags: Tags): boolean {
+  const isTunnel = isSet(tags, 'tunnel') && tags.get('tunnel') !== 'building_passage'
+  return isTunnel || isUnderground(tags) || isSet(tags, 'indoor')
+}
+
+function describeWay(kind: WayKind, tags: Tags): Omit<Way, 'line'> {
+  const traffic = isRoad(kind) ? describeTraffic(kind, tags) : undefined
+  const usualWidth = isRoad(kind)
+    ? ROADS[kind].laneWidth * (traffic?.lanes ?? 1)
+    : OTHER_WIDTHS[kind]
+  const isUsuallyLit = kind === 'pedestrian' || (isRoad(kind) && kind !== 'service')
+  return {
+    kind,
+    width: clamp(parseLength(tags.get('width')) ?? usualWidth, 1, 60),
+    isBridge: isSet(tags, 'bridge'),
+    isLit: tags.has('lit') ? isSet(tags, 'lit') : isUsuallyLit,
+    traffic,
+  }
+}
+
+function describeTraffic(kind: RoadKind, tags: Tags): Way['traffic'] {
+  const usual = ROADS[kind]
+  const isLink = tags.get('highway')?.endsWith('_link')
+  const isOneWay = isSet(tags, 'oneway') || tags.get('highway') === 'motorway'
+  const usualLanes = isLink ? 1 : Math.ceil(usual.lanes / (isOneWay ? 2 : 1))
+  const usualSpeed = isLink ? Math.min(usual.speedKmh, 50) : usual.speedKmh
+  return {
+    lanes: clamp(parseCount(tags.get('lanes')) ?? usualLanes, 1, 12),
+    speedKmh: clamp(parseSpeed(tags.get('maxspeed')) ?? usualSpeed, 5, 140),
+  }
+}

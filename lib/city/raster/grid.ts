@@ -1,0 +1,70 @@
+import type { Point } from '@/lib/city/geometry/point'
+import { MAP_ASPECT, type MapFrame } from '@/lib/city/model/map-frame'
+import { clamp, mix } from '@/lib/city/numbers'
+
+/** One number for each cell of the map, row by row from the north-west corner. */
+export class Grid {
+  readonly height: number
+  readonly cellM: number
+  readonly values: Float32Array
+
+  constructor(
+    readonly frame: MapFrame,
+    readonly width: number,
+  ) {
+    this.height = Math.round(width / MAP_ASPECT)
+    this.cellM = frame.widthM / width
+    this.values = new Float32Array(width * this.height)
+  }
+
+  get(cell: number): number {
+    return this.values[cell] ?? 0
+  }
+
+  add(cell: number, amount: number): void {
+    this.values[cell] = this.get(cell) + amount
+  }
+
+  /** The cell under a point, or the nearest one if the point is off the map. */
+  cellAt([x, z]: Point): number {
+    const column = clamp(Math.floor(x / this.cellM + this.width / 2), 0, this.width - 1)
+    const row = clamp(Math.floor(z / this.cellM + this.height / 2), 0, this.height - 1)
+    return row * this.width + column
+  }
+
+  /** Visits the cells to the west, east, north and south. */
+  eachNeighbour(cell: number, visit: (neighbour: number) => void): void {
+    const column = cell % this.width
+    if (column > 0) visit(cell - 1)
+    if (column < this.width - 1) visit(cell + 1)
+    if (cell >= this.width) visit(cell - this.width)
+    if (cell + this.width < this.values.length) visit(cell + this.width)
+  }
+
+  map(change: (value: number, cell: number) => number): Grid {
+    const result = new Grid(this.frame, this.width)
+    for (let cell = 0; cell < this.values.length; cell++) {
+      result.values[cell] = change(this.get(cell), cell)
+    }
+    return result
+  }
+
+  /** The same field in finer cells, interpolated between the middles of these. */
+  enlarged(width: number): Grid {
+    const result = new Grid(this.frame, width)
+    const scale = this.width / width
+    for (let row = 0; row < result.height; row++) {
+      const y = clamp((row + 0.5) * scale - 0.5, 0, this.height - 1)
+      const above = Math.min(Math.floor(y), this.height - 2)
+      for (let column = 0; column < width; column++) {
+        const x = clamp((column + 0.5) * scale - 0.5, 0, this.width - 1)
+        const left = Math.min(Math.floor(x), this.width - 2)
+        const cell = above * this.width + left
+        const upper = mix(this.get(cell), this.get(cell + 1), x - left)
+        const lower = mix(this.get(cell + this.width), this.get(cell + this.width + 1), x - left)
+        result.values[row * width + column] = mix(upper, lower, y - above)
+      }
+    }
+    return result
+  }
+}

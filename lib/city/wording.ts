@@ -1,0 +1,4 @@
+/** "1 building", "1,279 buildings". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+}
