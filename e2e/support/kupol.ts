@@ -115,7 +115,10 @@ export class Kupol {
   get #options() {
     const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('KUPOL_'))
     const tokens = { KUPOL_HOST_TOKEN: HOST_TOKEN, KUPOL_CLIENT_TOKEN: CLIENT_TOKEN }
-    return { cwd: this.data, env: { ...Object.fromEntries(inherited), ...tokens } }
+    return {
+      cwd: this.data,
+      env: { ...Object.fromEntries(inherited), ...tokens, NODE_NO_WARNINGS: '1' },
+    }
   }
 }
 
