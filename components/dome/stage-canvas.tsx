@@ -1,0 +1,48 @@
+import { Canvas, useFrame, useThree } from '@react-three/fiber'
+import { memo, useEffect, type ReactElement } from 'react'
+import type { Stage } from '@/lib/render/stage'
+import type { ViewOptions } from '@/lib/render/views/view-options'
+
+const GL = { alpha: false, antialias: true }
+/** Any priority above 0 tells fiber to leave the drawing to us. */
+const OWN_RENDERING = 1
+
+interface StageCanvasProps {
+  stage: Stage
+  options: ViewOptions
+}
+
+export const StageCanvas = memo(function StageCanvas({
+  stage,
+  options,
+}: StageCanvasProps): ReactElement {
+  const isMaster = options.view === 'dome'
+  const fixedSize = isMaster ? options.size : undefined
+  const side = isMaster ? (fixedSize ?? '100vmin') : '100%'
+
+  // The wrapper's size decides the pixels. A master is then fitted to the window, whatever its size.
+  return (
+    <Canvas
+      aria-hidden
+      frameloop="demand"
+      gl={GL}
+      dpr={fixedSize ? 1 : [1, 2]}
+      style={{ width: side, height: side }}
+      className={
+        isMaster
+          ? '**:[canvas]:fixed **:[canvas]:inset-0 **:[canvas]:m-auto **:[canvas]:size-[100vmin]!'
+          : undefined
+      }
+    >
+      <Drawing stage={stage} />
+    </Canvas>
+  )
+})
+
+function Drawing({ stage }: { stage: Stage }): null {
+  const renderer = useThree((state) => state.gl)
+  const invalidate = useThree((state) => state.invalidate)
+  useEffect(() => stage.attach(renderer, invalidate), [stage, renderer, invalidate])
+  useFrame(() => stage.draw(renderer), OWN_RENDERING)
+  return null
+}

@@ -1,0 +1,112 @@
+import { Box3, MathUtils, Vector2, Vector3, type WebGLRenderer } from 'three'
+import { metres } from '@/lib/protocol/units'
+import { Flight } from '@/lib/twin/flight'
+import type { TwinState } from '@/lib/twin/state'
+import { SunPath } from '@/lib/twin/sun'
+import { CityModel } from './city/city-model'
+import { disposeCity, type City } from './city/load-city'
+import { SiteMap } from './city/site-map'
+import { Compositor } from './layers/compositor'
+import type { ReadyLayer } from './layers/layer-loader'
+import { Daylight } from './light/daylight'
+import { ShadowMap } from './light/shadow-map'
+import { disposeSheet, drawSheet } from './sheet'
+import type { View } from './views/view'
+
+/** Room around the map for trees, and for shadow samples lifted off their surface. */
+const SHADOW_MARGIN_M = 40
+const LARGEST_SITE_MAP = 2048
+
+/** A loaded city in one view, following the twin's state by the clock. */
+export class CityScene {
+  private readonly daylight = new Daylight()
+  private readonly compositor = new Compositor()
+  private readonly shadows: ShadowMap
+  private readonly site: SiteMap
+  private readonly model: CityModel
+  private readonly flight: Flight
+  private readonly sun: SunPath
+  private detail = 0
+
+  /** Starts at `state`, with no flight to it. */
+  constructor(
+    private readonly city: City,
+    private readonly view: View,
+    private state: TwinState,
+    nowMs: number,
+  ) {
+    const { widthM, heightM, tallestM, latitude } = city.manifest
+    const southEastTop = new Vector3(widthM / 2, tallestM, heightM / 2)
+    const bounds = new Box3(southEastTop.clone().negate().setY(0), southEastTop)
+    this.shadows = new ShadowMap(bounds.expandByScalar(SHADOW_MARGIN_M))
+    this.site = new SiteMap(city)
+    this.model = new CityModel(city, view.lens, {
+      ...this.daylight.uniforms,
+      ...this.shadows.uniforms,
+      ...this.site.uniforms,
+      ...this.compositor.uniforms,
+    })
+    this.flight = new Flight(state.camera, metres(widthM * (view.spanScale ?? 1)), nowMs)
+    this.sun = new SunPath(state.light, latitude)
+  }
+
+  follow(state: TwinState, nowMs: number): void {
+    if (state.camera !== this.state.camera) this.flight.flyTo(state.camera, nowMs)
+    if (state.light !== this.state.light) this.sun.moveTo(state.light, nowMs)
+    this.state = state
+  }
+
+  draw(renderer: WebGLRenderer, layers: readonly ReadyLayer[], nowMs: number): void {
+    const { daylight, model, view } = this
+    const pixels = renderer.getDrawingBufferSize(new Vector2())
+    renderer.autoClear = false
+    renderer.setClearColor(0x000000, 0)
+
+    this.fitDetail(renderer, pixels)
+    this.compositor.update(renderer, layers, nowMs)
+    daylight.set(this.sun.at(nowMs))
+    this.shadows.update(renderer, model.solids, daylight.direction, daylight.sunShines)
+    view.aim(this.flight.at(nowMs), this.city.manifest, pixels)
+
+    renderer.setRenderTarget(null)
+    renderer.clear()
+    model.draw(renderer, view.camera)
+    if (view.mask) drawSheet(renderer, view.mask)
+  }
+
+  isFading(nowMs: number): boolean {
+    return this.compositor.isFading(nowMs)
+  }
+
+  isMoving(nowMs: number): boolean {
+    const flying = this.view.spanScale !== null && this.flight.isMoving(nowMs)
+    return flying || this.sun.isMoving(nowMs) || this.isFading(nowMs)
+  }
+
+  /** Call when the GPU has lost what was baked. */
+  forgetTextures(): void {
+    this.detail = 0
+  }
+
+  dispose(): void {
+    for (const part of [this.compositor, this.shadows, this.site, this.model]) part.dispose()
+    if (this.view.mask) disposeSheet(this.view.mask)
+    disposeCity(this.city)
+  }
+
+  /** Keeps the textures that cover the map about as fine as the screen can show. */
+  private fitDetail(renderer: WebGLRenderer, pixels: Vector2): void {
+    const wanted = MathUtils.ceilPowerOfTwo(Math.max(pixels.x, pixels.y) * 1.5)
+    const largest = Math.min(4096, renderer.capabilities.maxTextureSize)
+    const detail = MathUtils.clamp(wanted, 512, largest)
+    if (detail === this.detail) return
+    this.detail = detail
+
+    const { widthM, heightM } = this.city.manifest
+    const shape = new Vector2(widthM, heightM).divideScalar(Math.max(widthM, heightM))
+    const mapPixels = (side: number): Vector2 => shape.clone().multiplyScalar(side).ceil()
+    this.compositor.resize(mapPixels(detail))
+    this.shadows.resize(detail)
+    this.site.bake(renderer, this.model.solids, mapPixels(Math.min(detail, LARGEST_SITE_MAP)))
+  }
+}

@@ -1,0 +1,55 @@
+import { PAINT_GLSL } from '@/lib/render/layers/compositor'
+import { DAYLIGHT_GLSL } from '@/lib/render/light/daylight'
+import { SHADOW_GLSL } from '@/lib/render/light/shadow-map'
+import { MAP_GLSL } from './map.glsl'
+import { SITE_GLSL } from './site-map'
+
+/**
+ * What every surface of the city shares, in both stages. Colours are as displayed, not linear:
+ * light is a factor on them, so a layer's own emission reaches the screen untouched.
+ */
+export const SURFACE_GLSL = /* glsl */ `
+  ${MAP_GLSL}
+  ${SITE_GLSL}
+  ${DAYLIGHT_GLSL}
+  ${SHADOW_GLSL}
+  ${PAINT_GLSL}
+
+  const vec3 UP = vec3(0.0, 1.0, 0.0);
+  const vec3 LAMP_COLOR = vec3(1.0, 0.72, 0.38);
+
+  vec3 towardsEye(vec3 world) {
+    return isOrthographic ? UP : normalize(cameraPosition - world);
+  }
+
+  float sunlight(vec3 point) {
+    return uSunLight.r > 0.0 ? sunlitAt(point) : 0.0;
+  }
+
+  // How much air there is between the eye and a point, beyond what the eye is close to.
+  float hazeAt(vec3 world) {
+    if (isOrthographic) return 0.0;
+    float depth = max(distance(cameraPosition, world) - cameraPosition.y * 1.6, 0.0);
+    return 0.6 * depth / (depth + uMapSize.x * 1.5);
+  }
+
+  // Plaster, a little warmer or cooler and lighter or darker for each building.
+  vec3 plaster(float building) {
+    vec3 hue = mix(vec3(0.8, 0.81, 0.82), vec3(0.87, 0.82, 0.75), building);
+    return hue * (0.9 + 0.1 * fract(building * 37.0));
+  }
+
+  // \`shine\` is light that the bare surface adds of its own, such as a reflection or a lamp.
+  vec4 finish(vec3 color, Paint paint, vec3 light, vec3 shine, float haze) {
+    float bare = 1.0 - paint.cover;
+    vec3 lit = mix(color * light + shine, uHorizon, haze) * bare + paint.lit * light;
+    return vec4(lit + paint.emitted, 1.0);
+  }
+`
+
+export interface SurfaceShader {
+  /** Declarations for both stages. */
+  shared: string
+  vertex: string
+  fragment: string
+}

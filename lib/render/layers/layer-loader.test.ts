@@ -1,0 +1,81 @@
+import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { Layer } from '@/lib/protocol/layer'
+import { LayerLoader } from './layer-loader'
+import { LayerSources } from './layer-source'
+
+const image = (raster, fields) => Layer.parse({ type: 'image', id: raster, raster, ...fields })
+
+let downloads
+let loader
+const drawn = () => loader.ready.map(({ layer }) => layer.id)
+
+beforeEach(() => {
+  // Node has no image decoder. The browser tests cover the real one.
+  vi.stubGlobal('createImageBitmap', async () => ({ width: 4, height: 3, close: vi.fn() }))
+  downloads = []
+  const raster = (name) =>
+    new Promise((resolve, reject) => {
+      const finish = () => resolve({ file: new Blob(), cityLayer: null })
+      downloads.push({ name, finish, fail: () => reject(new Error(`No raster "${name}"`)) })
+    })
+  loader = new LayerLoader(new LayerSources({ raster }), () => {})
+})
+
+afterEach(() => vi.unstubAllGlobals())
+
+async function show(...layers) {
+  const loaded = loader.load(layers, true)
+  for (const download of downloads) download.finish()
+  await loaded
+}
+
+test('the old stack stays until the new one has loaded, and is then freed', async () => {
+  await show(image('old'))
+  const bitmap = loader.ready[0].source.texture.image
+
+  const loaded = loader.load([image('a'), image('b')], true)
+  downloads[1].finish()
+  await new Promise(setImmediate)
+  expect(drawn()).toEqual(['old'])
+  expect(bitmap.close).not.toHaveBeenCalled()
+
+  downloads[2].finish()
+  await loaded
+  expect(drawn()).toEqual(['a', 'b'])
+  expect(bitmap.close).toHaveBeenCalled()
+})
+
+test('a slow stack that was overtaken is answered but never drawn', async () => {
+  const slow = loader.load([image('slow')], true)
+  const quick = loader.load([image('quick')], true)
+  downloads[1].finish()
+  await quick
+  downloads[0].finish()
+  expect(await slow).toEqual(new Map([['slow', '']]))
+  expect(drawn()).toEqual(['quick'])
+})
+
+test('a resent or adjusted layer is not downloaded again', async () => {
+  const layer = image('a')
+  await show(layer)
+  const { ready } = loader
+  await loader.load([layer], false)
+  expect(loader.ready).toBe(ready)
+  await loader.load([image('a', { opacity: 0.5 })], false)
+  expect(loader.ready[0].layer.opacity).toBe(0.5)
+  expect(downloads).toHaveLength(1)
+})
+
+test('a missing file fails alone, and is tried again by a flush but not by a drag', async () => {
+  const layers = [image('missing'), image('fine')]
+  const loaded = loader.load(layers, true)
+  downloads[0].fail()
+  downloads[1].finish()
+  expect([...(await loaded).values()]).toEqual(['No raster "missing"', ''])
+  expect(drawn()).toEqual(['fine'])
+
+  await loader.load(layers, false)
+  expect(downloads).toHaveLength(2)
+  await show(...layers)
+  expect(drawn()).toEqual(['missing', 'fine'])
+})

@@ -1,0 +1,107 @@
+import { MathUtils, Vector3 } from 'three'
+import { toRadians } from '@/lib/protocol/units'
+import type { SunPosition } from '@/lib/twin/sun'
+
+type Rgb = readonly [number, number, number]
+
+/** The look of the scene with the sun at one altitude. */
+interface Mood {
+  altitude: number
+  /** Light that falls on the city, in linear units. */
+  sun: Rgb
+  ambient: Rgb
+  /** The sky as displayed. It stays dark, because a bright patch washes out a whole dome. */
+  zenith: Rgb
+  horizon: Rgb
+  glow: Rgb
+  /** How many of the city's lights are on. */
+  lamps: number
+}
+
+// prettier-ignore
+const MOODS: readonly [Mood, ...Mood[]] = [
+  { altitude: -14, sun: [0, 0, 0], ambient: [0.03, 0.045, 0.095], lamps: 1,
+    zenith: [0.01, 0.015, 0.04], horizon: [0.05, 0.07, 0.14], glow: [0, 0, 0] },
+  { altitude: -5, sun: [0, 0, 0], ambient: [0.075, 0.1, 0.21], lamps: 1,
+    zenith: [0.02, 0.035, 0.1], horizon: [0.11, 0.13, 0.27], glow: [0.36, 0.14, 0.1] },
+  { altitude: -0.5, sun: [0, 0, 0], ambient: [0.14, 0.165, 0.3], lamps: 0.85,
+    zenith: [0.03, 0.05, 0.13], horizon: [0.17, 0.17, 0.31], glow: [0.6, 0.25, 0.1] },
+  { altitude: 3, sun: [1.25, 0.47, 0.17], ambient: [0.15, 0.19, 0.33], lamps: 0.65,
+    zenith: [0.03, 0.06, 0.15], horizon: [0.19, 0.2, 0.33], glow: [0.62, 0.3, 0.12] },
+  { altitude: 11, sun: [1.45, 0.82, 0.38], ambient: [0.17, 0.23, 0.38], lamps: 0.25,
+    zenith: [0.035, 0.075, 0.17], horizon: [0.18, 0.24, 0.37], glow: [0.46, 0.28, 0.12] },
+  { altitude: 24, sun: [1.1, 0.86, 0.56], ambient: [0.22, 0.29, 0.43], lamps: 0,
+    zenith: [0.04, 0.1, 0.22], horizon: [0.19, 0.29, 0.43], glow: [0.26, 0.2, 0.11] },
+  { altitude: 50, sun: [0.8, 0.72, 0.58], ambient: [0.27, 0.33, 0.45], lamps: 0,
+    zenith: [0.05, 0.13, 0.27], horizon: [0.2, 0.32, 0.47], glow: [0.14, 0.13, 0.1] },
+]
+
+export const DAYLIGHT_GLSL = /* glsl */ `
+  uniform vec3 uSunDirection;
+  uniform vec3 uSunLight;
+  uniform vec3 uAmbient;
+  uniform vec3 uZenith;
+  uniform vec3 uHorizon;
+  uniform vec3 uGlow;
+  uniform float uLamps;
+
+  // Below the horizon there is no land, only the dark of the room around the model.
+  vec3 skyColor(vec3 direction) {
+    float sunward = dot(direction, uSunDirection) * 0.5 + 0.5;
+    sunward *= sunward;
+    float band = exp(-abs(direction.y) * (direction.y > 0.0 ? 3.2 : 5.0));
+    vec3 depths = direction.y > 0.0 ? uZenith : uZenith * 0.3 + 0.012;
+    return mix(depths, uHorizon, band) + uGlow * sunward * (0.25 + sunward) * band * band;
+  }
+
+  // What to multiply a displayed colour by. \`sunlit\` and \`skylit\` are how much of each it sees.
+  vec3 illumination(vec3 normal, float sunlit, float skylit) {
+    // Lifting grazing light keeps long shadows readable on the ground.
+    float facing = max(dot(normal, uSunDirection), 0.0);
+    facing = facing * 1.5 / (facing + 0.5);
+    float sunward = dot(normal.xz, uSunDirection.xz);
+    vec3 ambient = uAmbient * (0.8 + 0.2 * normal.y + 0.14 * sunward + 0.07 * normal.z);
+    ambient += uGlow * (0.16 * max(sunward, 0.0) + 0.025);
+    vec3 light = uSunLight * facing * sunlit * (0.6 + 0.4 * skylit) + ambient * skylit;
+    return sqrt(light / (0.8 + 0.2 * light));
+  }
+`
+
+/** The colours of the sun, the sky and the city's own lights. */
+export class Daylight {
+  readonly uniforms = {
+    uSunDirection: { value: new Vector3() },
+    uSunLight: { value: new Vector3() },
+    uAmbient: { value: new Vector3() },
+    uZenith: { value: new Vector3() },
+    uHorizon: { value: new Vector3() },
+    uGlow: { value: new Vector3() },
+    uLamps: { value: 0 },
+  }
+
+  /** Towards the sun. */
+  readonly direction = this.uniforms.uSunDirection.value
+
+  get sunShines(): boolean {
+    return this.uniforms.uSunLight.value.x > 0
+  }
+
+  set({ azimuth, altitude }: SunPosition): void {
+    const fromZenith = Math.PI / 2 - toRadians(altitude)
+    this.direction.setFromSphericalCoords(1, fromZenith, Math.PI - toRadians(azimuth))
+
+    const below = MOODS.findLast((mood) => mood.altitude <= altitude) ?? MOODS[0]
+    const above = MOODS.find((mood) => mood.altitude > altitude) ?? below
+    const share = MathUtils.inverseLerp(below.altitude, above.altitude, altitude)
+    const blend = (key: Exclude<keyof Mood, 'altitude' | 'lamps'>): Vector3 =>
+      new Vector3(...below[key]).lerp(new Vector3(...above[key]), share)
+
+    const { uSunLight, uAmbient, uZenith, uHorizon, uGlow, uLamps } = this.uniforms
+    uSunLight.value = blend('sun')
+    uAmbient.value = blend('ambient')
+    uZenith.value = blend('zenith')
+    uHorizon.value = blend('horizon')
+    uGlow.value = blend('glow')
+    uLamps.value = MathUtils.lerp(below.lamps, above.lamps, share)
+  }
+}

@@ -1,0 +1,96 @@
+import { fillRounded, paintPanel, type Card } from '@/lib/render/overlay/card'
+import type { LegendContent } from '@/lib/render/overlay/overlay-content'
+import { COLORS } from '@/lib/render/overlay/theme'
+import { typeset, type Pen } from '@/lib/render/overlay/typeset'
+
+const PADDING = 20
+const INNER = 340
+const LABEL = { size: 20 }
+
+type Stops = LegendContent['stops']
+
+interface Key {
+  width: number
+  height: number
+  draw(pen: Pen, x: number, top: number): void
+}
+
+export function legendCard(legend: LegendContent): Card {
+  const room = { width: INNER, lines: 2, smallest: 20 }
+  const title = typeset(legend.title, { face: 'display', weight: 600, size: 25 }, room)
+  const key = legend.kind === 'ramp' ? ramp(legend.stops) : swatches(legend.stops)
+  const noteRoom = { width: INNER, lines: 5, smallest: 15 }
+  const note = typeset(legend.note ?? '', { size: 19, weight: 450, color: COLORS.muted }, noteRoom)
+
+  const keyTop = PADDING - 4 + title.height + 10
+  const noteTop = keyTop + key.height + (legend.note ? 8 : 0)
+  const width = Math.max(title.width, key.width, note.width) + 2 * PADDING
+  const height = noteTop + note.height + PADDING - 4
+  return {
+    id: `legend ${legend.title}`,
+    slot: 'legend',
+    data: legend,
+    width,
+    height,
+    paint(pen) {
+      paintPanel(pen, [0, 0, width, height], 18)
+      title.draw(pen, PADDING, PADDING - 4)
+      key.draw(pen, PADDING, keyTop)
+      note.draw(pen, PADDING, noteTop)
+    },
+  }
+}
+
+function ramp(stops: Stops): Key {
+  const last = Math.max(1, stops.length - 1)
+  const labels = stops.map(({ label }, at) => {
+    const text = typeset(label, LABEL, { width: INNER / 2 - 6, smallest: 16 })
+    const inset = at === 0 ? 0 : text.width / (at === last ? 1 : 2)
+    return { text, left: (INNER * at) / last - inset }
+  })
+  // Both ends are always named, and of the stops between them those that there is room for.
+  const end = labels.at(-1)
+  let taken = -Infinity
+  const named = labels.filter((label) => {
+    const right = label.left + label.text.width
+    const fits = label === end || (label.left > taken + 10 && right < (end?.left ?? INNER) - 10)
+    if (fits) taken = right
+    return fits
+  })
+
+  return {
+    width: INNER,
+    height: 45,
+    draw(pen, x, top) {
+      const gradient = pen.createLinearGradient(x, 0, x + INNER, 0)
+      for (const [at, { color }] of stops.entries()) gradient.addColorStop(at / last, color)
+      fillRounded(pen, [x, top, INNER, 14], 7, gradient)
+      for (const { text, left } of named) text.draw(pen, x + left, top + 21)
+    },
+  }
+}
+
+function swatches(stops: Stops): Key {
+  const [indent, gap, lineHeight] = [25, 18, 29]
+  let [left, top, width] = [0, 0, 0]
+  const items = stops.map(({ color, label }) => {
+    const text = typeset(label, LABEL, { width: INNER - indent, smallest: 16 })
+    if (left + indent + text.width > INNER) [left, top] = [0, top + lineHeight]
+    const item = { color, text, left, top }
+    left += indent + text.width + gap
+    width = Math.max(width, left - gap)
+    return item
+  })
+
+  return {
+    width,
+    height: top + 24,
+    draw(pen, x, y) {
+      for (const item of items) {
+        fillRounded(pen, [x + item.left, y + item.top + 3, 18, 18], 5, item.color)
+        pen.stroke()
+        item.text.draw(pen, x + item.left + indent, y + item.top)
+      }
+    },
+  }
+}

@@ -1,0 +1,106 @@
+import { Box2, Euler, MathUtils, Vector2, Vector3 } from 'three'
+import { toRadians } from '@/lib/protocol/units'
+import { toMaster, type Dome } from '@/lib/render/views/fisheye'
+import type { Card, Slot } from './card'
+import type { Layout, Placement } from './layout'
+
+/** Where every seat can read without craning: azimuth from the front, and altitude, in degrees. */
+const SAFE_AREA = new Box2(new Vector2(-50, 10), new Vector2(50, 60))
+const RADIANS_PER_UNIT = 0.0015
+/** A fisheye is finer around its rim than across it, and text is painted for the finer. */
+const OVERSAMPLING = 1.7
+const GAP_DEGREES = 1
+const SMALLEST_SCALE = 0.4
+
+/** A card as a flat sign that faces the middle of the dome. */
+interface Sign {
+  card: Card
+  /** The azimuth and altitude of its centre. */
+  at: Vector2
+  scale: number
+}
+
+/** Hangs cards in the safe area, so that from the seats they look flat and upright. */
+export function domeLayout(dome: Dome): Layout {
+  return {
+    question: { width: 700, rows: 3 },
+    names: { width: 900, rows: 2, centred: true },
+
+    place(cards, pixels) {
+      const pixelsPerUnit = (pixels.y / toRadians(dome.fov)) * RADIANS_PER_UNIT * OVERSAMPLING
+      return arrange(cards).map((sign): Placement => ({
+        card: sign.card,
+        pixelsPerUnit,
+        toPicture: (across, down) => toMaster(directionOf(sign, across, down), dome),
+      }))
+    },
+  }
+}
+
+function arrange(cards: readonly Card[]): Sign[] {
+  const free = SAFE_AREA.clone()
+  function hang(slot: Slot, area: Box2, towards: Vector2): Sign | undefined {
+    const card = cards.find((candidate) => candidate.slot === slot)
+    const sign = card && shrunkToFit(card, area)
+    return sign && pushed(sign, area, towards)
+  }
+
+  const credit = hang('credit', free, new Vector2(0, 10))
+  if (credit) free.min.y = extentOf(credit).max.y + GAP_DEGREES
+  const headline = hang('headline', free, new Vector2(0, 60))
+  const join = hang('join', free, new Vector2(50, 10))
+  let legend = hang('legend', free, new Vector2(-50, 10))
+
+  if (headline) free.max.y = extentOf(headline).min.y - GAP_DEGREES
+  if (headline && legend && overlap(headline, legend)) legend = undefined
+  if (legend) free.min.x = extentOf(legend).max.x + GAP_DEGREES
+  const names = hang('names', free, new Vector2(0, 60))
+
+  return [credit, headline, join, legend, names].filter((sign) => sign !== undefined)
+}
+
+function directionOf({ card, at, scale }: Sign, across: number, down: number): Vector3 {
+  const unit = RADIANS_PER_UNIT * scale
+  const turn = new Euler(MathUtils.degToRad(at.y), -MathUtils.degToRad(at.x), 0, 'YXZ')
+  const onSign = new Vector3(
+    (across - 0.5) * card.width * unit,
+    (0.5 - down) * card.height * unit,
+    -1,
+  )
+  return onSign.applyEuler(turn).normalize()
+}
+
+/** The azimuths and altitudes that a band of a sign spans, by default all of it. */
+function extentOf(sign: Sign, top = 0, bottom = 1): Box2 {
+  const outline = [0, 0.5, 1].flatMap((across) =>
+    [top, bottom].map((down) => {
+      const { x, y, z } = directionOf(sign, across, down)
+      return new Vector2(Math.atan2(x, -z), Math.asin(y)).multiplyScalar(MathUtils.RAD2DEG)
+    }),
+  )
+  return new Box2().setFromPoints(outline)
+}
+
+/** A high sign spans more azimuth at its top than at its foot, so only its foot is compared. */
+function overlap(upper: Sign, lower: Sign): boolean {
+  return extentOf(upper, 0.8, 1).intersectsBox(extentOf(lower))
+}
+
+function shrunkToFit(card: Card, area: Box2): Sign | undefined {
+  const at = area.getCenter(new Vector2())
+  for (let scale = 1; scale > SMALLEST_SCALE; scale *= 0.97) {
+    if (area.containsBox(extentOf({ card, at, scale }))) return { card, at, scale }
+  }
+}
+
+/** Slides a sign up or down, and then sideways, as far towards a point as the area allows. */
+function pushed(sign: Sign, area: Box2, towards: Vector2): Sign {
+  const at = sign.at.clone()
+  for (const axis of ['y', 'x'] as const) {
+    for (let step = (towards[axis] - at[axis]) / 2; Math.abs(step) > 0.05; step /= 2) {
+      at[axis] += step
+      if (!area.containsBox(extentOf({ ...sign, at }))) at[axis] -= step
+    }
+  }
+  return { ...sign, at }
+}

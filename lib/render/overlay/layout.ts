@@ -1,0 +1,20 @@
+import type { Vector2 } from 'three'
+import type { Card } from './card'
+import type { NamesShape } from './cards/names'
+import type { QuestionShape } from './cards/question'
+
+export interface Placement {
+  card: Card
+  /** How finely to paint the card. */
+  pixelsPerUnit: number
+  /** Takes a point on the card, in shares from its top left, to the picture, from -1 to 1. */
+  toPicture(across: number, down: number): Vector2
+}
+
+/** Where one kind of view has room for cards. */
+export interface Layout {
+  question: QuestionShape
+  names: NamesShape
+  /** A card that there is no room for is left out. */
+  place(cards: readonly Card[], pixels: Vector2): Placement[]
+}

@@ -1,0 +1,178 @@
+import type { WebGLRenderer } from 'three'
+import type { Layer } from '@/lib/protocol/layer'
+import { errorMessage } from '@/lib/protocol/problem'
+import type { HostShowState } from '@/lib/protocol/show-state'
+import { INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
+import { CityScene } from './city-scene'
+import { disposeCity, loadCity, loadManifest, type City } from './city/load-city'
+import type { Content } from './content'
+import { FrameWaiters } from './frame-waiters'
+import { LayerLoader } from './layers/layer-loader'
+import { LayerSources } from './layers/layer-source'
+import { Overlay } from './overlay/overlay'
+import { overlayContent, type OverlayContent } from './overlay/overlay-content'
+import { loadFonts } from './overlay/theme'
+import type { TwinDisplay } from './twin-host'
+import { createView } from './views/create-view'
+import type { View } from './views/view'
+import type { ViewOptions } from './views/view-options'
+
+export interface StageStatus {
+  /** There from the first frame on. */
+  content?: OverlayContent
+  /** Why nothing can be drawn. */
+  failure?: string
+  /** The last frame is drawn, and nothing is loading or moving. */
+  settled: boolean
+}
+
+/**
+ * Everything that the dome page shows. It takes changes at any time, also before the city or the
+ * renderer is there, and asks for a frame only when the picture would differ.
+ */
+export class Stage implements TwinDisplay {
+  private readonly view: View
+  private readonly overlay?: Overlay
+  private readonly layers: LayerLoader
+  private readonly frames = new FrameWaiters()
+  private readonly listeners = new Set<() => void>()
+  private loading?: Promise<void>
+  private city?: City
+  private scene?: CityScene
+  private twin = INITIAL_TWIN
+  private showState?: HostShowState
+  private status: StageStatus = { settled: false }
+  private requestFrame?: () => void
+  private frameTimer?: ReturnType<typeof setTimeout>
+
+  constructor(
+    private readonly content: Content,
+    options: ViewOptions,
+  ) {
+    this.view = createView(options)
+    this.overlay = options.overlay ? new Overlay(this.view.layout) : undefined
+    this.layers = new LayerLoader(new LayerSources(content), () => this.invalidate())
+  }
+
+  readonly getStatus = (): StageStatus => this.status
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  /** Starts loading the city, unless it is here or on its way. After a failure it tries again. */
+  load(): void {
+    if (this.loading) return
+    const loading: Promise<void> = Promise.all([loadCity(this.content), loadFonts()]).then(
+      ([city]) => {
+        if (this.loading !== loading) return disposeCity(city)
+        this.city = city
+        this.invalidate()
+      },
+      (error: unknown) => {
+        if (this.loading !== loading) return
+        this.loading = undefined
+        this.report({ failure: errorMessage(error) })
+      },
+    )
+    this.loading = loading
+    this.report({ failure: undefined })
+  }
+
+  unload(): void {
+    clearTimeout(this.frameTimer)
+    this.frames.release()
+    for (const part of [this.scene, this.overlay, this.layers]) part?.dispose()
+    this.loading = this.city = this.scene = undefined
+  }
+
+  /** Whether the server has come back with another city than the one on show. */
+  async isOutdated(): Promise<boolean> {
+    if (!this.city) return false
+    const shown = this.city.manifest
+    const served = await loadManifest(this.content).catch(() => shown)
+    return JSON.stringify(served) !== JSON.stringify(shown)
+  }
+
+  /** Draws on this renderer from now on. Returns the function that undoes it. */
+  attach(renderer: WebGLRenderer, requestFrame: () => void): () => void {
+    const restore = (): void => {
+      this.scene?.forgetTextures()
+      this.invalidate()
+    }
+    renderer.domElement.addEventListener('webglcontextrestored', restore)
+    this.requestFrame = requestFrame
+    this.invalidate()
+    return () => {
+      renderer.domElement.removeEventListener('webglcontextrestored', restore)
+      this.requestFrame = undefined
+    }
+  }
+
+  show(twin: TwinState): void {
+    this.twin = twin
+    this.scene?.follow(twin, performance.now())
+    this.invalidate()
+  }
+
+  async showLayers(layers: readonly Layer[], flush: boolean): Promise<Map<string, string>> {
+    this.report({ settled: false })
+    const [errors] = await Promise.all([this.layers.load(layers, flush), this.loading])
+    const { failure } = this.status
+    if (failure) return new Map(layers.map(({ id }) => [id, `The dome has no city: ${failure}`]))
+    this.invalidate()
+    await this.frames.wait()
+    return errors
+  }
+
+  showAudience(state: HostShowState): void {
+    this.showState = state
+    if (this.overlay) this.invalidate()
+  }
+
+  draw(renderer: WebGLRenderer): void {
+    if (!this.city) return
+    const nowMs = performance.now()
+    this.scene ??= new CityScene(this.city, this.view, this.twin, nowMs)
+    const content = this.currentContent(this.city)
+    this.overlay?.show(content, nowMs)
+
+    this.scene.draw(renderer, this.layers.ready, nowMs)
+    this.overlay?.draw(renderer, nowMs)
+    if (!this.scene.isFading(nowMs)) this.frames.release()
+
+    const overlayMs = this.overlay?.nextChangeMs(nowMs) ?? Infinity
+    const nextMs = this.scene.isMoving(nowMs) ? nowMs : overlayMs
+    this.drawAgainIn(nextMs - nowMs)
+    this.report({ content, settled: nextMs === Infinity && !this.layers.isLoading })
+  }
+
+  private currentContent({ manifest }: City): OverlayContent {
+    const top = this.layers.ready.findLast(
+      ({ layer, source }) => source.cityLayer && layer.opacity > 0,
+    )
+    const legend = manifest.layers.find(({ name }) => name === top?.source.cityLayer)?.legend
+    const content = overlayContent(manifest.credit, legend, this.showState)
+    const before = this.status.content
+    return before && JSON.stringify(before) === JSON.stringify(content) ? before : content
+  }
+
+  private drawAgainIn(delayMs: number): void {
+    clearTimeout(this.frameTimer)
+    if (delayMs === 0) this.requestFrame?.()
+    else if (delayMs < Infinity) this.frameTimer = setTimeout(() => this.invalidate(), delayMs)
+  }
+
+  private invalidate(): void {
+    this.report({ settled: false })
+    this.requestFrame?.()
+  }
+
+  private report(change: Partial<StageStatus>): void {
+    const fields = Object.keys(change) as (keyof StageStatus)[]
+    if (fields.every((field) => change[field] === this.status[field])) return
+    this.status = { ...this.status, ...change }
+    for (const listener of this.listeners) listener()
+  }
+}

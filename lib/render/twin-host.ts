@@ -1,0 +1,74 @@
+import type { JsonObject } from '@/lib/protocol/json'
+import { describeProblem } from '@/lib/protocol/problem'
+import { TwinRequest, type TwinResponse } from '@/lib/protocol/twin'
+import { applyRequest, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
+
+/** What a host needs of the thing that draws. */
+export interface TwinDisplay {
+  show(state: TwinState): void
+  /** Resolves once the layers are drawn or have failed, with each one's error by its id. */
+  showLayers(layers: TwinState['layers'], flush: boolean): Promise<Map<string, string>>
+}
+
+type Reply = (response: TwinResponse) => void
+
+const KNOWN_TYPES = new Set<unknown>(TwinRequest.out.options.map(({ shape }) => shape.type.value))
+
+/** Folds clients' requests into the twin's state, has it drawn, and answers each request. */
+export class TwinHost {
+  private state = INITIAL_TWIN
+  private reply: Reply = () => {}
+
+  constructor(private readonly display: TwinDisplay) {}
+
+  replyWith(reply: Reply): void {
+    this.reply = reply
+  }
+
+  receive(message: JsonObject): void {
+    // The relay stamps the sender's role, so a guest cannot pass for a client.
+    if (message.role !== 'client' || String(message.type).startsWith('server_')) return
+
+    const parsed = TwinRequest.safeParse(message)
+    if (parsed.success) return this.obey(parsed.data)
+    const error = KNOWN_TYPES.has(message.type)
+      ? `${String(message.type)}: ${describeProblem(parsed.error)}`
+      : `type: ${JSON.stringify(message.type) ?? 'nothing'} is not a request that the dome knows`
+    this.reply({ type: 'ErrorResponse', error })
+  }
+
+  private obey(request: TwinRequest): void {
+    const { state, outcomes } = applyRequest(this.state, request)
+    switch (request.type) {
+      case 'PingRequest':
+        return this.reply({ type: 'PingResponse' })
+      case 'LightRequest':
+        this.adopt(state)
+        return this.reply({ type: 'LightResponse' })
+      case 'CameraRequest':
+        this.adopt(state)
+        return this.reply({ type: 'CameraResponse' })
+      case 'ResetRequest':
+        this.adopt(state)
+        void this.display.showLayers(state.layers, true)
+        return this.reply({ type: 'ResetResponse' })
+      case 'LayerRequest':
+        this.state = state
+        return void this.display.showLayers(state.layers, request.flush).then((failures) => {
+          for (const { id, error } of outcomes) {
+            this.reply({ type: 'LayerResponse', id, error: error || (failures.get(id) ?? '') })
+          }
+        })
+      default:
+        this.reply({
+          type: 'ErrorResponse',
+          error: `${request.type} is not supported by this dome`,
+        })
+    }
+  }
+
+  private adopt(state: TwinState): void {
+    this.state = state
+    this.display.show(state)
+  }
+}

@@ -1,0 +1,64 @@
+import { MathUtils, OrthographicCamera, PerspectiveCamera, type Camera } from 'three'
+import { SCREEN_LAYOUT } from '@/lib/render/overlay/screen-layout'
+import { depthRange, placeCamera } from './place-camera'
+import type { Lens, View } from './view'
+
+/** Across the width of a 16:9 screen. Other shapes show the same area of the picture. */
+const FLAT_FOV = 62
+
+function straightLens(camera: Camera): Lens {
+  return {
+    glsl: {
+      project: /* glsl */ `
+        vec4 project(vec3 world) {
+          return projectionMatrix * viewMatrix * vec4(world, 1.0);
+        }
+      `,
+      rayThrough: /* glsl */ `
+        uniform mat4 uUnproject;
+        vec3 rayThrough(vec2 screen) {
+          return normalize((uUnproject * vec4(screen, -1.0, 1.0)).xyz * mat3(viewMatrix));
+        }
+      `,
+    },
+    uniforms: { uUnproject: { value: camera.projectionMatrixInverse } },
+    longestEdge: Infinity,
+  }
+}
+
+/** An ordinary perspective, for a screen or a projector. */
+export function flatView(): View {
+  const camera = new PerspectiveCamera()
+  return {
+    camera,
+    lens: straightLens(camera),
+    layout: SCREEN_LAYOUT,
+    spanScale: 1,
+    aim(pose, city, pixels) {
+      const [near, far] = depthRange(pose, city)
+      const aspect = pixels.x / pixels.y
+      const halfHeight = Math.tan(MathUtils.degToRad(FLAT_FOV / 2)) / Math.sqrt((aspect * 16) / 9)
+      const fov = 2 * MathUtils.radToDeg(Math.atan(halfHeight))
+      Object.assign(camera, { near, far, aspect, fov }).updateProjectionMatrix()
+      placeCamera(camera, pose, city)
+    },
+  }
+}
+
+/** From straight above with north up, the map exactly filling the window. */
+export function tableView(): View {
+  const camera = new OrthographicCamera()
+  camera.rotation.x = -Math.PI / 2
+  return {
+    camera,
+    lens: straightLens(camera),
+    layout: SCREEN_LAYOUT,
+    spanScale: null,
+    aim(_pose, { widthM, heightM, tallestM }) {
+      camera.position.y = tallestM + 100
+      const [east, north] = [widthM / 2, heightM / 2]
+      const frame = { left: -east, right: east, top: north, bottom: -north }
+      Object.assign(camera, frame, { near: 1, far: tallestM + 200 }).updateProjectionMatrix()
+    },
+  }
+}

@@ -1,0 +1,23 @@
+import { expect, test } from 'vitest'
+import { parseViewOptions } from './view-options'
+
+test('an empty address is the flat view with its overlay', () => {
+  const options = { view: 'flat', fov: 180, tilt: 0, overlay: true }
+  expect(parseViewOptions('')).toEqual({ options })
+  expect(parseViewOptions('?view=&size=&other=1')).toEqual({ options })
+})
+
+test('reads a dome master’s parameters in any case', () => {
+  expect(parseViewOptions('?view=Dome&fov=210&tilt=22.5&size=2048&overlay=0')).toEqual({
+    options: { view: 'dome', fov: 210, tilt: 22.5, size: 2048, overlay: false },
+  })
+})
+
+test.each([
+  ['view=globe', '“view” must be flat, dome or table, not “globe”.'],
+  ['fov=90', '“fov” must be a number from 180 to 220, not “90”.'],
+  ['size=4k', '“size” must be a number from 64 to 8192, not “4k”.'],
+  ['overlay=maybe', '“overlay” must be 0 or 1, not “maybe”.'],
+])('%s names the parameter and what it takes', (search, problem) => {
+  expect(parseViewOptions(search)).toEqual({ problem })
+})
