@@ -1,6 +1,7 @@
 import type { Service } from '@/lib/protocol/service'
 import { isLoopback } from '@/lib/server/public-address'
 import type { RunningServer } from '@/lib/server/server'
+import { dataFlag } from './flags'
 import type { ServeFlags } from './serve-flags'
 
 /** What to open next, for the person who has just started the server. */
@@ -8,6 +9,7 @@ export function banner(server: RunningServer, flags: ServeFlags): string {
   const { publicOrigin, services } = server
   const origin = flags.tlsCert ? publicOrigin : server.localOrigin
   const show = services.find((service) => service.show)
+  const password = flags.hideSecrets ? undefined : server.adminPassword
   const link = (page: string, token: string): string =>
     `${origin}/${page}${flags.hideSecrets ? '' : `#token=${encodeURIComponent(token)}`}`
 
@@ -15,6 +17,8 @@ export function banner(server: RunningServer, flags: ServeFlags): string {
     show && ['Dome', link('dome', show.hostToken)],
     show && ['Presenter', link('presenter', show.clientToken)],
     ['Phones', publicOrigin],
+    ['Admin', `${origin}/admin`],
+    password && ['Password', password],
   ]
   return [
     '',
@@ -23,8 +27,15 @@ export function banner(server: RunningServer, flags: ServeFlags): string {
     ...rows.flatMap((row) => (row ? [`  ${row[0]?.padEnd(10)} ${row[1]}`] : [])),
     '',
     ...notes(server, flags, show),
+    passwordNote(password, flags.data),
     'Press Ctrl+C to stop.',
   ].join('\n')
+}
+
+function passwordNote(shown: string | undefined, data: string): string {
+  if (shown) return 'Keep the admin password: it is shown only this once.'
+  const folder = data === dataFlag().defaultValue ? '' : ` --data "${data}"`
+  return `For a new admin password, run: kupol admin reset-password${folder}`
 }
 
 function notes(server: RunningServer, flags: ServeFlags, show: Service | undefined): string[] {

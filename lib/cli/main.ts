@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { UserError } from '@/lib/protocol/problem'
+import { adminCommand } from './admin-command'
 import { cityCommand } from './city-command'
 import { loadEnvFile } from './env-file'
 import { serveCommand } from './serve-command'
@@ -14,6 +15,7 @@ export async function run(args: string[], packageRoot: string): Promise<void> {
       .addCommand(serveCommand(packageRoot))
       .addCommand(cityCommand())
       .addCommand(serviceCommand())
+      .addCommand(adminCommand())
       .parseAsync(args, { from: 'user' })
   } catch (error) {
     console.error(error instanceof UserError ? error.message : error)

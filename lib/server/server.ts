@@ -2,6 +2,8 @@ import type { Logger } from 'pino'
 import type { Service } from '@/lib/protocol/service'
 import type { Limits } from '@/lib/relay/limits'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
+import { adminRoute } from './admin/admin-route'
+import { ensurePassword } from './admin/password'
 import { openCity, openTown, type City } from './cities'
 import type { DataFolder } from './data-folder'
 import { setUpFirstRun, type WantedTokens } from './first-run'
@@ -38,6 +40,8 @@ export interface RunningServer {
   publicOrigin: string
   city: City
   services: readonly Service[]
+  /** Only on the start that made it. */
+  adminPassword: string | undefined
   close: () => Promise<void>
 }
 
@@ -85,15 +89,18 @@ async function assemble(
   const hub = openHub({ database, show: BUILT_IN_SHOW, limits, log, joinUrl, now })
   onClose(() => hub.close())
   setUpFirstRun(database, hub.services, options.tokens)
+  const adminPassword = await ensurePassword(database)
 
   const isToken = (token: string): boolean => hub.relay.roleOf(token) !== undefined
   const routes = [
     ...contentRoutes({ city, datasets: data.datasets, isToken }),
     metricsRoute(hub, options.metricsToken),
+    adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),
   ]
   const { gateway } = hub
   listener.site = createSite({ routes, pages, gateway, trustedProxies, development, log })
   onClose(() => (listener.site = undefined))
 
-  return { localOrigin: localOrigin(listening), publicOrigin, city, services: hub.services.list() }
+  const services = hub.services.list()
+  return { localOrigin: localOrigin(listening), publicOrigin, city, services, adminPassword }
 }

@@ -1,0 +1,45 @@
+import { resolve } from 'node:path'
+import { buffer } from 'node:stream/consumers'
+import { Command } from 'commander'
+import * as z from 'zod'
+import { NewPassword } from '@/lib/protocol/admin'
+import { describeProblem, UserError } from '@/lib/protocol/problem'
+import { newPassword, setPassword } from '@/lib/server/admin/password'
+import { dataFlag, DataFlags, parseFlags } from './flags'
+import { withDatabase } from './with-database'
+
+const Flags = DataFlags.extend({ stdin: z.boolean().default(false) })
+type Flags = z.infer<typeof Flags>
+
+export function adminCommand(): Command {
+  const admin = new Command('admin').description('manage the /admin page, also while serving')
+  admin
+    .command('reset-password')
+    .description('make a new password, and sign everyone out')
+    .addOption(dataFlag())
+    .option('--stdin', 'take the password from standard input')
+    .action((given) => resetPassword(parseFlags(Flags, given)))
+  return admin
+}
+
+async function resetPassword({ data, stdin }: Flags): Promise<void> {
+  const password = stdin ? await readPassword() : newPassword()
+  await withDatabase(data, (database) => setPassword(database, password))
+  console.log(`Reset the admin password of ${resolve(data)}, and signed everyone out.`)
+  if (!stdin) console.log(`\n  Password   ${password}\n`)
+}
+
+async function readPassword(): Promise<string> {
+  if (process.stdin.isTTY) {
+    throw new UserError('--stdin needs a pipe or a file. A terminal would show the password.')
+  }
+  const parsed = NewPassword.safeParse(decode(await buffer(process.stdin)))
+  if (parsed.success) return parsed.data
+  throw new UserError(`${describeProblem(parsed.error)} The password has not been changed.`)
+}
+
+/** Windows PowerShell saves text as UTF-16. Each decoder drops its own byte order mark. */
+function decode(bytes: Buffer): string {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)]
+  return new TextDecoder(encoding).decode(bytes)
+}
