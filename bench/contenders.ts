@@ -1,0 +1,85 @@
+import { execFileSync } from 'node:child_process'
+import { randomBytes, randomUUID } from 'node:crypto'
+import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import * as z from 'zod'
+import { LeanSocket } from './lean-socket'
+import { ServerProcess } from './server-process'
+
+const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+const KUPOL = beside('../../scripts/kupol.js')
+
+/** A running server with a host connected, and how to be its guest. */
+export interface Contender {
+  server: ServerProcess
+  host: LeanSocket
+  joinGuest(): Promise<LeanSocket>
+  /** The text that makes the host broadcast this JSON. */
+  broadcast(json: string): string
+}
+
+type Kupol = Contender & { joinClient(): Promise<LeanSocket> }
+
+export async function startPlainWs(): Promise<Contender> {
+  const server = await ServerProcess.start(beside('./rivals/plain-ws.js'))
+  async function join(path: string): Promise<LeanSocket> {
+    const socket = new LeanSocket(server.port, path)
+    await socket.next('ready')
+    return socket
+  }
+  const host = await join('/host')
+  return { server, host, joinGuest: () => join('/'), broadcast: (json) => json }
+}
+
+/** Speaks Socket.IO's wire format: 0 opens, 40 connects and 42 carries an event. */
+export async function startSocketIo(): Promise<Contender> {
+  const server = await ServerProcess.start(beside('./rivals/socket-io.js'))
+  async function join(auth: object): Promise<LeanSocket> {
+    const socket = new LeanSocket(server.port, '/socket.io/?EIO=4&transport=websocket')
+    await socket.next('0')
+    socket.send(`40${JSON.stringify(auth)}`)
+    await socket.next('40')
+    return socket
+  }
+  const host = await join({ host: true })
+  const broadcast = (json: string): string => `42["m",${json}]`
+  return { server, host, joinGuest: () => join({}), broadcast }
+}
+
+/** The real `kupol serve`, with its pages, its limits and its database. */
+export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promise<Kupol> {
+  const data = ['--data', resolve(scratch, kind)]
+  const hostToken = randomUUID()
+  const tokens = ['--host-token', hostToken, '--client-token', `${hostToken}-client`]
+  const add = ['service', 'add', hostToken, '--guests', ...(kind === 'show' ? ['--show'] : [])]
+  execFileSync(process.execPath, [KUPOL, ...add, ...tokens, ...data])
+  const address = ['--host', '127.0.0.1', '--port', '0']
+  const server = await ServerProcess.start(KUPOL, [
+    'serve',
+    ...address,
+    ...data,
+    '--log-level',
+    'warn',
+  ])
+
+  const host = await knock(server, { token: hostToken })
+  const announcement: unknown = JSON.parse(await host.next('{"type":"server_code"'))
+  const { code } = z.object({ code: z.string() }).parse(announcement)
+  const joinGuest = (): Promise<LeanSocket> =>
+    joinKupol(server, { token: code, name: 'Guest', device: randomBytes(16).toString('hex') })
+  const joinClient = (): Promise<LeanSocket> => joinKupol(server, { token: `${hostToken}-client` })
+  return { server, host, joinGuest, joinClient, broadcast: (json) => json }
+}
+
+async function joinKupol(server: ServerProcess, greeting: object): Promise<LeanSocket> {
+  const socket = await knock(server, greeting)
+  await socket.next('{"type":"server_authorized"')
+  return socket
+}
+
+async function knock(server: ServerProcess, greeting: object): Promise<LeanSocket> {
+  const socket = new LeanSocket(server.port, '/ws/')
+  await socket.next('{"type":"server_connect"')
+  socket.send(JSON.stringify(greeting))
+  return socket
+}
