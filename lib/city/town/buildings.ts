@@ -50,7 +50,7 @@ export function drawParts(site: Site, outline: Area[], tags: Tags, parts: Part[]
   const height = Math.max(...parts.map(([, volume]) => Number(volume.height)))
   for (const area of outline) site.addArea(area, { ...tags, height })
   for (const [footprint, volume] of parts) {
-    site.addArea([footprint], { 'building:part': 'yes', ...volume })
+    site.addArea([footprint], { 'building:part': tags.building, ...volume })
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Position } from 'geojson'
-import { DEGREE, type Point } from './geometry/point'
+import type { Point } from './geometry/point'
 import type { Ring } from './geometry/ring'
 
 const HALF_WIDTH_M = 1200
@@ -7,7 +7,8 @@ const HALF_HEIGHT_M = 900
 
 /** Open sea in the Skagerrak, so the town covers no real place. */
 const MIDDLE = { latitude: 58.6, longitude: 10.4 }
-const METRES_PER_DEGREE = 111_320
+/** On the WGS 84 ellipsoid, at that latitude. */
+const METRES_PER_DEGREE = { east: 58_140.5, north: 111_388.2 }
 const DECIMALS = 1e8
 
 export const MAP_BOX: Ring = [
@@ -23,7 +24,7 @@ export function marginOf([x, y]: Point): number {
 }
 
 export function toPosition([x, y]: Point): Position {
-  const longitude = MIDDLE.longitude + x / METRES_PER_DEGREE / Math.cos(MIDDLE.latitude * DEGREE)
-  const latitude = MIDDLE.latitude + y / METRES_PER_DEGREE
+  const longitude = MIDDLE.longitude + x / METRES_PER_DEGREE.east
+  const latitude = MIDDLE.latitude + y / METRES_PER_DEGREE.north
   return [longitude, latitude].map((degrees) => Math.round(degrees * DECIMALS) / DECIMALS)
 }

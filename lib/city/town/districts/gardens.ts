@@ -1,4 +1,5 @@
 import { build, flat, pitched } from '@/lib/city/town/buildings'
+import { inset } from '@/lib/city/town/geometry/inset'
 import { stationsAlong, type Station } from '@/lib/city/town/geometry/line'
 import { frameAt, rotate } from '@/lib/city/town/geometry/point'
 import { centreOf, closed, contains, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
@@ -8,6 +9,7 @@ import type { Site } from '@/lib/city/town/site'
 
 const LOT_WIDTH_M = [19, 25] as const
 const FRONT_GARDEN_M = [3.5, 6.5] as const
+const DRIVEWAY_M = 9
 const VILLA = {
   length: [9.5, 14],
   depth: [7.5, 9.5],
@@ -65,6 +67,8 @@ function buildTerrace(site: Site, plot: Ring, { point, forward }: Station): void
 export function buildGardens(site: Site, plot: Ring): void {
   const { random } = site
   site.addArea([plot], { landuse: 'residential' })
+  const lawns = inset(plot, DRIVEWAY_M)
+  if (lawns) site.addArea([lawns], { leisure: 'garden', access: 'private' })
 
   if (marginOf(centreOf(plot)) > THINNING.within && random.chance(CHANCE.terraces)) {
     for (const lot of stationsAlong(closed(plot), TERRACE.spacing)) buildTerrace(site, plot, lot)

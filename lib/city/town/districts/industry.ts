@@ -67,7 +67,7 @@ function buildMills(site: Site, plot: Ring, withChimney: boolean): void {
   const stack = latticeOver(plot, [1, 0], SEARCH_STEP_M, SEARCH_STEP_M)
     .map((frame) => circle(frame, [0, 0], CHIMNEY.radius))
     .find((footprint) => fits(site, plot, footprint))
-  const tags = { building: 'yes', man_made: 'chimney', ...flat(random.within(CHIMNEY.height)) }
+  const tags = { building: 'chimney', man_made: 'chimney', ...flat(random.within(CHIMNEY.height)) }
   if (stack) build(site, stack, tags)
 }
 

@@ -4,7 +4,7 @@ export type Point = [x: number, y: number]
 /** Turns metres along and to the left of a heading into a point on the map. */
 export type Frame = (along: number, left: number) => Point
 
-export const DEGREE = Math.PI / 180
+const DEGREE = Math.PI / 180
 
 export const add = (a: Point, b: Point): Point => [a[0] + b[0], a[1] + b[1]]
 export const subtract = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]]

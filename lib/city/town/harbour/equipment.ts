@@ -8,7 +8,7 @@ const SIDES = [1, -1]
 /** A gantry on four legs. Its boom reaches out to the right, over the ship. */
 export const CRANE: Model = {
   size: [14, 16],
-  tags: { building: 'yes', man_made: 'crane' },
+  tags: { building: 'crane', man_made: 'crane' },
   parts: (frame) => [
     ...SIDES.flatMap((x): Part[] => [
       ...SIDES.map((y) => box(frame, { at: [x * 6, y * 7], size: [1.6, 1.6], top: 33 })),

@@ -1,4 +1,3 @@
-import { buildParts } from '@/lib/city/town/buildings'
 import {
   curveThrough,
   nearestStation,
@@ -115,6 +114,6 @@ export function buildHarbour(site: Site, waters: Waters): void {
   }
   for (const [{ size, tags, parts }, near] of ASHORE) {
     const frame = shifted(shoreFrame(waters, near), [0, size[1] / 2 + GAP_M])
-    buildParts(site, rectangle(frame, [0, 0], ...size), tags, parts(frame))
+    if (site.claim(rectangle(frame, [0, 0], ...size))) drawModel(site, tags, parts(frame))
   }
 }

@@ -52,9 +52,10 @@ export function roundTower(frame: Frame, cap: 'cone' | 'dome', tower: Tower): Pa
   return [circle(frame, at, width / 2, 16), roofed(cap, eaves, top - eaves, base)]
 }
 
-/** Draws parts under one outline: the ground that they cover together. */
+/** Draws parts under one outline: the ground that they stand on. */
 export function drawModel(site: Site, tags: Tags, parts: Part[]): void {
-  const outlines = union(parts.map(([footprint]) => [footprint]))
+  const standing = parts.filter(([, volume]) => volume.min_height === undefined)
+  const outlines = union(standing.map(([footprint]) => [footprint]))
   for (const [footprint] of parts) site.take(footprint)
   drawParts(site, outlines, tags, parts)
 }
