@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
-import sharp from 'sharp'
+import { join } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
 import type * as z from 'zod'
 import {
   CITY_FILES,
@@ -15,7 +15,7 @@ import { buildMesh } from './mesh/build-mesh'
 import { encodeGlb } from './mesh/glb'
 import { buildModel } from './model/build-model'
 import type { CityModel } from './model/city-model'
-import type { Picture } from './raster/picture'
+import { encodePng } from './raster/picture'
 import { replaceFolder } from './replace-folder'
 import type { CitySource } from './source'
 
@@ -28,6 +28,8 @@ export interface ImportSummary {
   layers: string[]
   warnings: string[]
 }
+
+const LAYERS_FOLDER = 'layers'
 
 type Progress = (step: string) => void
 
@@ -44,8 +46,7 @@ export async function importCity(
 
   return replaceFolder(folder, async (draft) => {
     onProgress('Raising the buildings')
-    const mesh = buildMesh(city)
-    await writeFile(join(draft, CITY_FILES.mesh), await encodeGlb(mesh, source.credit))
+    const tallest = await writeMesh(city, source.credit, draft)
     await writeFile(join(draft, CITY_FILES.trees), JSON.stringify(listTrees(city)))
 
     const { layers, warnings } = await writeLayers(city, draft, onProgress)
@@ -57,7 +58,7 @@ export async function importCity(
       longitude,
       widthM,
       heightM,
-      tallestM: toCentimetres(Math.max(mesh.roofs.highest, mesh.walls.highest)),
+      tallestM: toCentimetres(tallest),
       buildings,
       layers,
     }
@@ -73,6 +74,13 @@ export async function importCity(
   })
 }
 
+/** Returns the height of the mesh's highest point. */
+async function writeMesh(city: CityModel, credit: string, folder: string): Promise<number> {
+  const mesh = buildMesh(city)
+  await writeFile(join(folder, CITY_FILES.mesh), await encodeGlb(mesh, credit))
+  return Math.max(mesh.roofs.highest, mesh.walls.highest)
+}
+
 async function writeLayers(
   city: CityModel,
   folder: string,
@@ -80,21 +88,22 @@ async function writeLayers(
 ): Promise<{ layers: CityLayer[]; warnings: string[] }> {
   const layers: CityLayer[] = []
   const warnings: string[] = []
+  const pngs = new Map<string, Promise<Buffer>>()
   for (const name of DERIVED_LAYERS) {
     onProgress(`Drawing the ${name} layer`)
+    // Canvases are freed only between turns of the event loop.
+    await setImmediate()
     const { picture, legend, warning } = LAYER_PAINTERS[name](city)
-    const file = `layers/${name}.png`
-    await writePng(picture, join(folder, file))
+    const file = `${LAYERS_FOLDER}/${name}.png`
+    // Each picture is compressed on another thread while the next is drawn.
+    pngs.set(file, encodePng(picture))
     layers.push({ name, file, width: picture.width, height: picture.height, legend })
     if (warning) warnings.push(warning)
   }
-  return { layers, warnings }
-}
 
-async function writePng({ width, height, data }: Picture, path: string): Promise<void> {
-  const image = sharp(data, { raw: { width, height, channels: 4 } })
-  await mkdir(dirname(path), { recursive: true })
-  await writeFile(path, await image.png({ compressionLevel: 3 }).toBuffer())
+  await mkdir(join(folder, LAYERS_FOLDER))
+  for (const [file, png] of pngs) await writeFile(join(folder, file), await png)
+  return { layers, warnings }
 }
 
 function listTrees(city: CityModel): CityTrees {

@@ -4,7 +4,7 @@ import { fullWidth, isRoad } from '@/lib/city/model/ways'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
 import { Sheet } from '@/lib/city/raster/sheet'
-import { pierPolygons, waterPolygons } from './masks'
+import { drawFootprints, pierPolygons, waterPolygons } from './masks'
 import type { PaintedLayer } from './painted-layer'
 import { offshore } from './water'
 
@@ -55,9 +55,9 @@ export function paintBasemap(city: CityModel): PaintedLayer {
   drawAreas(sheet, city)
   drawWater(sheet, city)
   sheet.fill(pierPolygons(city), AREAS.pier)
-  for (const { outline, solids } of city.buildings) {
-    if (solids.some((solid) => solid.base === 0)) sheet.fill(outline, FOOTPRINT)
-  }
+  drawFootprints(sheet, city, FOOTPRINT)
+  for (const { line, width } of city.decks)
+    sheet.stroke(line, { color: PAVEMENT, width, cap: 'butt' })
   drawWays(sheet, city.ways)
 
   return {

@@ -1,6 +1,6 @@
 import type { CityModel } from '@/lib/city/model/city-model'
 import { quantile } from '@/lib/city/numbers'
-import { Ramp, shareAmong } from '@/lib/city/raster/ramp'
+import { labelMarks, Ramp, shareAmong } from '@/lib/city/raster/ramp'
 import { Sheet } from '@/lib/city/raster/sheet'
 import type { PaintedLayer } from './painted-layer'
 
@@ -31,13 +31,12 @@ export function paintHeights(city: CityModel): PaintedLayer {
     sheet.fill([footprint], RAMP.css(shareAmong(marks, top)), sheet.pixelM)
   }
 
-  const labels = marks.map((mark, index) => `${mark}${index === marks.length - 1 ? '+' : ''} m`)
   return {
     picture: sheet.toPicture(),
     legend: {
       title: { en: 'Building height', sv: 'Byggnadshöjd' },
       kind: 'ramp',
-      stops: RAMP.stops(labels),
+      stops: RAMP.stops(labelMarks(marks, 'm')),
     },
   }
 }

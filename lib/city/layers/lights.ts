@@ -114,5 +114,5 @@ function ambientGlow(city: CityModel): Grid {
     }
   })
   const haze = blur(sources, 22)
-  return blur(sources, 3).map((near, cell) => near * 0.6 + haze.get(cell) * 0.5)
+  return blur(sources, 3).map((near, cell) => near * 0.36 + haze.get(cell) * 0.5)
 }

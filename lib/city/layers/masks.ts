@@ -30,11 +30,13 @@ export function waterMask(city: CityModel, width: number): Grid {
   return maskOf(city, width, (sheet) => drawOpenWater(sheet, city))
 }
 
-/** Where walls stand on the ground, which leaves out canopies and skybridges. */
+/** Draws where walls stand on the ground, which leaves out canopies and skybridges. */
+export function drawFootprints(sheet: Sheet, city: CityModel, color: string): void {
+  for (const { outline, solids } of city.buildings) {
+    if (solids.some((solid) => solid.base === 0)) sheet.fill(outline, color)
+  }
+}
+
 export function buildingMask(city: CityModel, width: number): Grid {
-  return maskOf(city, width, (sheet) => {
-    for (const { outline, solids } of city.buildings) {
-      if (solids.some((solid) => solid.base === 0)) sheet.fill(outline, INK)
-    }
-  })
+  return maskOf(city, width, (sheet) => drawFootprints(sheet, city, INK))
 }

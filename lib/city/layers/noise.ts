@@ -1,13 +1,13 @@
 import { stations } from '@/lib/city/geometry/line'
 import type { CityModel, RoadKind, Way } from '@/lib/city/model/city-model'
 import { isRoad } from '@/lib/city/model/ways'
-import { smoothstep } from '@/lib/city/numbers'
+import { mix, smoothstep } from '@/lib/city/numbers'
 import { blur } from '@/lib/city/raster/filters'
 import { Grid } from '@/lib/city/raster/grid'
 import { colorize } from '@/lib/city/raster/picture'
-import { Ramp } from '@/lib/city/raster/ramp'
+import { labelMarks, Ramp } from '@/lib/city/raster/ramp'
 import { spreadSound } from '@/lib/city/raster/spread-sound'
-import { buildingMask } from './masks'
+import { buildingMask, waterMask } from './masks'
 import { emptyLayer, type PaintedLayer } from './painted-layer'
 
 const WIDTH = 1536
@@ -26,24 +26,30 @@ const TRAFFIC: Record<RoadKind, number> = {
 const ONE_VEHICLE_DB = 38
 const REFERENCE_M = 10
 
-const QUIET_DB = 45
-const LOUD_DB = 75
-const RAMP = new Ramp(['#2c2a7a', '#a12d8f', '#f5593d', '#ffe270'])
+const QUIET_DB = 40
+const LOUD_DB = 80
+const RAMP = new Ramp(['#1d1b5c', '#45217f', '#a3288a', '#f75f3b', '#fff09a'])
 const TITLE = { en: 'Road noise (estimate)', sv: 'Vägbuller (uppskattning)' }
 
 export function paintNoise(city: CityModel): PaintedLayer {
   if (!city.ways.some((way) => way.traffic)) {
-    return emptyLayer('noise', { title: TITLE }, { en: 'roads', sv: 'vägar' })
+    return emptyLayer('noise', TITLE, { en: 'roads', sv: 'vägar' })
   }
   const levels = noiseLevels(city).enlarged(WIDTH)
   const shares = levels.map((level) => (level - QUIET_DB) / (LOUD_DB - QUIET_DB))
-  const opacity = levels.map((level) => 0.95 * smoothstep(QUIET_DB - 10, QUIET_DB + 5, level))
+  // The layer fades early over water, so that the city keeps its shape.
+  const water = waterMask(city, WIDTH)
+  const opacity = levels.map(
+    (level, cell) =>
+      smoothstep(QUIET_DB - 8, QUIET_DB + 5, level) *
+      mix(1, smoothstep(55, 75, level), water.get(cell)),
+  )
   return {
     picture: colorize(shares, RAMP, opacity),
     legend: {
       title: TITLE,
       kind: 'ramp',
-      stops: RAMP.stops(['45', '55', '65', '75+ dB']),
+      stops: RAMP.stops(labelMarks([QUIET_DB, 50, 60, 70, LOUD_DB], 'dB')),
       note: {
         en: 'An estimate from road type, speed and lanes, not a measurement.',
         sv: 'En uppskattning utifrån vägtyp, hastighet och körfält, inte en mätning.',

@@ -11,7 +11,7 @@ export interface PaintedLayer {
 /** Stands in for a layer that the data has nothing for, so that any show still runs. */
 export function emptyLayer(
   name: DerivedLayerName,
-  { title }: Pick<Legend, 'title'>,
+  title: Legend['title'],
   missing: { en: string; sv: string },
 ): PaintedLayer {
   const note = {

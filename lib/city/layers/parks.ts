@@ -11,19 +11,19 @@ import { emptyLayer, type PaintedLayer } from './painted-layer'
 const WIDTH = 3072
 
 const GREENS: Record<GreenKind, string> = {
-  wood: '#0f6b45',
-  park: '#1d9155',
-  grass: '#27a05b',
-  garden: '#37b062',
-  pitch: '#25b392',
+  wood: '#0b5238',
+  park: '#167f4b',
+  grass: '#1b8a4e',
+  garden: '#279b55',
+  pitch: '#1aa388',
 }
-const CROWNS = new Ramp(['#5ccb5f', '#9be26a'])
-const SUNLIT_CROWN = '#d8f99a80'
+const CROWNS = new Ramp(['#38ad55', '#86d95f'])
+const SUNLIT_CROWN = '#c9f58a66'
 const TITLE = { en: 'Parks and trees', sv: 'Parker och träd' }
 
 export function paintParks(city: CityModel): PaintedLayer {
   if (city.trees.length === 0 && !city.areas.some(({ kind }) => isGreen(kind))) {
-    return emptyLayer('parks', { title: TITLE }, { en: 'parks or trees', sv: 'parker och träd' })
+    return emptyLayer('parks', TITLE, { en: 'parks or trees', sv: 'parker och träd' })
   }
 
   const sheet = new Sheet(city.frame, WIDTH)
@@ -52,7 +52,7 @@ export function paintParks(city: CityModel): PaintedLayer {
       title: TITLE,
       kind: 'swatches',
       stops: [
-        { color: '#9be26a', label: { en: 'Trees', sv: 'Träd' } },
+        { color: '#86d95f', label: { en: 'Trees', sv: 'Träd' } },
         { color: GREENS.park, label: { en: 'Parks', sv: 'Parker' } },
         { color: GREENS.wood, label: { en: 'Woods', sv: 'Skog' } },
         { color: GREENS.pitch, label: { en: 'Sport and play', sv: 'Idrott och lek' } },

@@ -11,12 +11,12 @@ const SHADING_WIDTH = 1024
 /** This far out, water is half-way along its ramp. */
 const HALF_SHADE_M = 32
 
-const RAMP = new Ramp(['#5fdcf0', '#1c8fdc', '#0f3f9e'])
+const RAMP = new Ramp(['#52d6ee', '#1479cf', '#0a2c80'])
 const TITLE = { en: 'Water', sv: 'Vatten' }
 
 export function paintWater(city: CityModel): PaintedLayer {
   if (city.waters.length === 0) {
-    return emptyLayer('water', { title: TITLE }, { en: 'water', sv: 'vatten' })
+    return emptyLayer('water', TITLE, { en: 'water', sv: 'vatten' })
   }
   const mask = maskOf(city, WIDTH, (sheet) => {
     drawOpenWater(sheet, city)

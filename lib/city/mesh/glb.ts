@@ -23,12 +23,12 @@ export function encodeGlb(mesh: CityMesh, credit: string): Promise<Uint8Array> {
     const { positions, normals, markings, wallPlaces, indices } = mesh[name]
     const primitive = document
       .createPrimitive()
-      .setIndices(accessor('SCALAR', new Uint32Array(indices)))
-      .setAttribute('POSITION', accessor('VEC3', new Float32Array(positions)))
-      .setAttribute('NORMAL', accessor('VEC3', new Float32Array(normals)))
-      .setAttribute(BUILDING_ATTRIBUTE, accessor('VEC2', new Float32Array(markings)))
+      .setIndices(accessor('SCALAR', indices.values))
+      .setAttribute('POSITION', accessor('VEC3', positions.values))
+      .setAttribute('NORMAL', accessor('VEC3', normals.values))
+      .setAttribute(BUILDING_ATTRIBUTE, accessor('VEC2', markings.values))
     if (name === CITY_MESHES.walls) {
-      primitive.setAttribute('TEXCOORD_0', accessor('VEC2', new Float32Array(wallPlaces)))
+      primitive.setAttribute('TEXCOORD_0', accessor('VEC2', wallPlaces.values))
     }
     scene.addChild(
       document.createNode(name).setMesh(document.createMesh(name).addPrimitive(primitive)),

@@ -1,4 +1,5 @@
 import type { Point } from '@/lib/city/geometry/point'
+import { NumberList } from './number-list'
 
 export type Vertex = [x: number, y: number, z: number]
 /** A convex polygon whose corners run anticlockwise when seen from outside. */
@@ -12,12 +13,12 @@ export function raised([x, z]: Point, y: number): Vertex {
 
 /** Collects faces into the arrays of one indexed mesh. */
 export class Surface {
-  readonly positions: number[] = []
-  readonly normals: number[] = []
-  readonly markings: number[] = []
+  readonly positions = new NumberList(Float32Array)
+  readonly normals = new NumberList(Float32Array)
+  readonly markings = new NumberList(Float32Array)
   /** Metres along the wall and above the ground. */
-  readonly wallPlaces: number[] = []
-  readonly indices: number[] = []
+  readonly wallPlaces = new NumberList(Float32Array)
+  readonly indices = new NumberList(Uint32Array)
   highest = 0
 
   add(face: Face, marking: Marking, along: (vertex: Vertex) => number = () => 0): void {
@@ -25,14 +26,14 @@ export class Surface {
     if (!normal) return
     const first = this.positions.length / 3
     for (const vertex of face) {
-      this.positions.push(...vertex)
-      this.normals.push(...normal)
-      this.markings.push(...marking)
-      this.wallPlaces.push(along(vertex), vertex[1])
+      this.positions.append(vertex)
+      this.normals.append(normal)
+      this.markings.append(marking)
+      this.wallPlaces.append([along(vertex), vertex[1]])
       this.highest = Math.max(this.highest, vertex[1])
     }
     for (let corner = 2; corner < face.length; corner++) {
-      this.indices.push(first, first + corner - 1, first + corner)
+      this.indices.append([first, first + corner - 1, first + corner])
     }
   }
 }

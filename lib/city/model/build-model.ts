@@ -6,9 +6,9 @@ import { counted } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
 import { areaKind, findAreas } from './areas'
 import { findBuildings, isBuildingOrPart } from './buildings'
-import type { CityModel } from './city-model'
+import type { Building, CityModel } from './city-model'
 import { findCrossings } from './crossings'
-import { frameAround, projection } from './map-frame'
+import { frameAround, projection, type MapFrame } from './map-frame'
 import { positionsIn, toShape, type Shape } from './shapes'
 import { lookUp, readTags, type Tags } from './tags'
 import { findTrees, isTree } from './trees'
@@ -36,8 +36,10 @@ export function buildModel(features: readonly CityFeature[]): CityModel {
 
   const { buildings, warnings } = findBuildings(shapes)
   if (buildings.length === 0) throw noBuildings(features)
-  const empty = shapes.filter((shape) => placesOf(shape).length === 0).length
+  const empty = shapes.filter(isEmpty).length
   if (empty > 0) warnings.push(`Skipped ${counted(empty, 'feature')} with no usable geometry.`)
+
+  warnings.push(...warnOfSprawl(buildings, frame))
 
   const areas = findAreas(shapes)
   const ways = findWays(shapes)
@@ -72,10 +74,25 @@ function isStop(tags: Tags): boolean {
   return [...tags].some(([key, value]) => lookUp(STOP_TAGS, key)?.includes(value))
 }
 
+function isEmpty({ points, lines, polygons }: Shape): boolean {
+  return points.length + lines.length + polygons.length === 0
+}
+
 /** One point for each piece of a shape. */
 function placesOf({ points, lines, polygons }: Shape): Point[] {
   const middles = lines.flatMap((line) => line.slice(line.length >> 1).slice(0, 1))
   return [...points, ...middles, ...polygons.map(innerPoint)]
+}
+
+/** An export often has a whole river or railway in it, which shrinks the city to a speck. */
+function warnOfSprawl(buildings: readonly Building[], { widthM }: MapFrame): string[] {
+  const { minX, minZ, maxX, maxZ } = boxAround(buildings.flatMap(({ outline }) => outline.flat(2)))
+  const builtM = Math.round(Math.max(maxX - minX, maxZ - minZ))
+  if (widthM < Math.max(1000, builtM * 4)) return []
+  return [
+    `The buildings span ${builtM} m, but other features make the map ${widthM} m wide. ` +
+      'Clip the data to the area that you want to show.',
+  ]
 }
 
 function noBuildings(features: readonly CityFeature[]): UserError {

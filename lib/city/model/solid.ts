@@ -7,7 +7,7 @@ import { lookUp, parseBearing, parseCount, parseLength, type Tags } from './tags
 
 const LEVEL_M = 3.2
 /** Towers have taller storeys, and floors for machinery that nobody counts. */
-const TOWER_LEVEL_M = 3.7
+const TOWER = { fromLevel: 8, extraM: 0.65 }
 const CANOPY_HEIGHT_M = 4
 const SLAB_M = 0.4
 /** Anything taller is a slip of the keyboard. */
@@ -61,7 +61,8 @@ export function toSolid(footprint: Polygon, tags: Tags, inheritedHeight?: number
   const statedBase =
     parseLength(tags.get('min_height')) ?? levelsToMetres(tags.get('building:min_level')) ?? 0
   const base = statedBase < TALLEST_M ? statedBase : 0
-  const walls = statedWalls(tags)
+  // A dome of no stated size sits on its building rather than in it.
+  const walls = statedWalls(tags) ?? (buildingType(tags) === 'dome' ? inheritedHeight : undefined)
   const height = statedHeight(tags) ?? (walls === undefined ? inheritedHeight : undefined)
 
   const statedRise = statedRoofRise(tags)
@@ -99,7 +100,7 @@ function statedWalls(tags: Tags): number | undefined {
 
 function levelsToMetres(text: string | undefined): number | undefined {
   const levels = parseCount(text)
-  return levels && levels * (levels > 12 ? TOWER_LEVEL_M : LEVEL_M)
+  return levels && levels * LEVEL_M + Math.max(0, levels - TOWER.fromLevel) * TOWER.extraM
 }
 
 function usualWalls(tags: Tags, footprint: Polygon): number {

@@ -1,5 +1,5 @@
 import { stretches, subdivide, type Line } from '@/lib/city/geometry/line'
-import { coverTest, ribbon } from '@/lib/city/geometry/polygon'
+import { coverTest, ribbon, type Polygon } from '@/lib/city/geometry/polygon'
 import { clamp } from '@/lib/city/numbers'
 import type { Water } from './city-model'
 import { seaWithin } from './coast'
@@ -15,6 +15,7 @@ const CHANNEL_WIDTHS: Record<string, number> = {
   ditch: 1.5,
   drain: 1.5,
 }
+const EDGE_SHARE = 0.003
 const RUNNING_WATER = ['river', 'canal', 'stream', 'ditch', 'drain', 'rapids', 'lock']
 
 export function isWater(tags: Tags): boolean {
@@ -39,13 +40,14 @@ export function findWater(
       .flatMap((shape) =>
         surfacesOf(shape).map((polygon) => ({ polygon, isStill: isStill(shape.tags) })),
       ),
-  ]
+  ].map((water) => ({ ...water, polygon: runOffMap(water.polygon, frame) }))
 
   const centrelines = open.flatMap(({ tags, lines }) => {
     const width = channelWidth(tags)
     return width === undefined ? [] : lines.map((line) => ({ line, width }))
   })
-  const hasBanks = coverTest(bodies.map((body) => body.polygon))
+  // Islands count as within the banks, because a centreline may be drawn straight across them.
+  const hasBanks = coverTest(bodies.map(({ polygon: [outline] }) => [outline]))
   const channels = centrelines.flatMap(({ line, width }) => {
     const points = subdivide(line, Math.max(width, 8))
     // One point more at each end carries the channel into the water that it meets.
@@ -57,6 +59,14 @@ export function findWater(
     waters: [...bodies, ...channels.map((polygon) => ({ polygon, isStill: false }))],
     waterways: centrelines.map(({ line }) => line),
   }
+}
+
+/** Water that was clipped just short of the map's edge would otherwise get a shore along it. */
+function runOffMap([outline, ...islands]: Polygon, { widthM, heightM }: MapFrame): Polygon {
+  const margin = widthM * EDGE_SHARE
+  const push = (value: number, edge: number): number =>
+    Math.abs(value) > edge - margin ? Math.sign(value) * (edge + margin) : value
+  return [outline.map(([x, z]) => [push(x, widthM / 2), push(z, heightM / 2)]), ...islands]
 }
 
 function isWaterBody(tags: Tags): boolean {

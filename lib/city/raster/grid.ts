@@ -32,6 +32,26 @@ export class Grid {
     return row * this.width + column
   }
 
+  middleOf(cell: number): Point {
+    const column = cell % this.width
+    const row = Math.floor(cell / this.width)
+    return [
+      (column + 0.5 - this.width / 2) * this.cellM,
+      (row + 0.5 - this.height / 2) * this.cellM,
+    ]
+  }
+
+  /** How much the value rises from one cell to the next, eastward and southward. */
+  slope(cell: number): Point {
+    const column = cell % this.width
+    const here = this.get(cell)
+    const west = column > 0 ? this.get(cell - 1) : here
+    const east = column < this.width - 1 ? this.get(cell + 1) : here
+    const north = this.values[cell - this.width] ?? here
+    const south = this.values[cell + this.width] ?? here
+    return [(east - west) / 2, (south - north) / 2]
+  }
+
   /** Visits the cells to the west, east, north and south. */
   eachNeighbour(cell: number, visit: (neighbour: number) => void): void {
     const column = cell % this.width

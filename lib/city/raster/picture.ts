@@ -1,3 +1,4 @@
+import sharp from 'sharp'
 import type { Grid } from './grid'
 import type { Ramp } from './ramp'
 
@@ -20,4 +21,9 @@ export function colorize(shares: Grid, ramp: Ramp, opacity: Grid): Picture {
     picture.data[cell * 4 + 3] = opacity.get(cell) * 255
   }
   return picture
+}
+
+export function encodePng({ width, height, data }: Picture): Promise<Buffer> {
+  const image = sharp(data, { raw: { width, height, channels: 4 } })
+  return image.png({ compressionLevel: 4 }).toBuffer()
 }

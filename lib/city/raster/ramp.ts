@@ -47,6 +47,12 @@ export class Ramp {
 export function shareAmong(marks: readonly number[], value: number): number {
   const next = marks.findIndex((mark) => mark > value)
   if (next <= 0) return next === 0 ? 0 : 1
-  const [low = 0, high = 1] = marks.slice(next - 1)
+  const low = marks[next - 1] ?? 0
+  const high = marks[next] ?? 1
   return (next - 1 + (value - low) / (high - low)) / (marks.length - 1)
+}
+
+/** Only the last label has the unit, and it also stands for everything above it. */
+export function labelMarks(marks: readonly number[], unit: string): string[] {
+  return marks.map((mark, index) => (index < marks.length - 1 ? `${mark}` : `${mark}+ ${unit}`))
 }
