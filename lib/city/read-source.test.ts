@@ -24,6 +24,12 @@ test.each([
   ['a Windows code page', Buffer.from(CLEAN, 'latin1')],
   ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
   ['a comment and a trailing comma', `// Edited\n${CLEAN.replace(/\]\s*}$/, ',]}')}`],
+  ['coordinates as text', CLEAN.replace(/-?\d[\d.]*/g, '"$&"')],
+  ['NaN', CLEAN.replace('{', '{"area": NaN,')],
+  [
+    'a stray byte',
+    Buffer.concat([Buffer.from('{"note": "'), Buffer.of(0xff), Buffer.from(`",${CLEAN.slice(1)}`)]),
+  ],
   ['a single feature', JSON.stringify(HOUSE)],
   ['a bare list of features', JSON.stringify([HOUSE])],
 ])('reads a file with %s', async (_, content) => {

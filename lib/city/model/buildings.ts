@@ -6,7 +6,7 @@ import type { Building } from './city-model'
 import { assemble, type Part } from './parts'
 import { surfacesOf, type Shape } from './shapes'
 import { isCanopy, statesHeight, toSolid } from './solid'
-import { isSet, isUnderground, type Tags } from './tags'
+import { isSet, isUnderground, parseLength, type Tags } from './tags'
 
 interface Outline {
   tags: Tags
@@ -49,7 +49,11 @@ export function findBuildings(shapes: readonly Shape[]): {
 /** A negative layer alone may only mean "under the neighbour", so a stated height overrules it. */
 function isBuried(tags: Tags): boolean {
   if (isUnderground(tags)) return true
-  return Number(tags.get('layer')) < 0 && !tags.has('height') && tags.get('location') !== 'surface'
+  return (
+    Number(tags.get('layer')) < 0 &&
+    !parseLength(tags.get('height')) &&
+    tags.get('location') !== 'surface'
+  )
 }
 
 function findOwner({ footprint }: Part, index: BoxIndex<Outline>): Outline | undefined {

@@ -13,7 +13,11 @@ export interface GeoJsonFile {
   warnings: string[]
 }
 
-const Position = z.array(z.number())
+const NumberAsText = z
+  .string()
+  .regex(/^-?\d+(\.\d+)?$/)
+  .transform(Number)
+const Position = z.array(z.union([z.number(), NumberAsText], 'expected a number'))
 const Positions = z.array(Position)
 
 const AnyGeometry: z.ZodType<Geometry> = z.discriminatedUnion('type', [
@@ -84,7 +88,7 @@ function parseLeniently(text: string, name: string): unknown {
     throw new UserError(`${name} is not GeoJSON. Convert it first, such as with ogr2ogr or osmium.`)
   }
   const errors: ParseError[] = []
-  const json: unknown = parse(text, errors, { allowTrailingComma: true })
+  const json: unknown = parse(withoutNotANumber(text), errors, { allowTrailingComma: true })
   const [first] = errors
   if (!first) return json
 
@@ -96,6 +100,13 @@ function parseLeniently(text: string, name: string): unknown {
     .toLowerCase()
   const hint = isCutShort ? ' The file may have been cut short.' : ''
   throw new UserError(`${name} is not valid JSON: ${words} at ${place}.${hint}`)
+}
+
+/** Python writes a missing value as NaN, which JSON does not have. Offsets stay as they were. */
+function withoutNotANumber(text: string): string {
+  return text.replace(/"(?:[^"\\]|\\.)*"|NaN|-?Infinity/g, (token) =>
+    token.startsWith('"') ? token : '""'.padEnd(token.length),
+  )
 }
 
 function refuseProjected(features: CityFeature[], name: string, system?: string): void {

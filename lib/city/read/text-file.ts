@@ -22,10 +22,9 @@ function decodeText(bytes: Uint8Array): string {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) {
     return new TextDecoder('utf-16be').decode(bytes)
   }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    // Tags that matter are ASCII, so a wrong guess can only misspell a credit.
-    return new TextDecoder('windows-1252').decode(bytes)
-  }
+  const text = new TextDecoder('utf-8').decode(bytes)
+  // One stray byte among proper UTF-8 letters does not make a code page. Tags that matter are
+  // ASCII, so a wrong guess can only misspell a credit.
+  const isCodePage = text.includes('\ufffd') && !/[\u0080-\ufefe]/.test(text)
+  return isCodePage ? new TextDecoder('windows-1252').decode(bytes) : text
 }
