@@ -45,6 +45,11 @@ export function build(site: Site, footprint: Ring, tags: Tags): boolean {
 
 export type Part = [footprint: Ring, volume: Tags]
 
+/** The same parts as solid masonry or steel, which gets no rows of windows. */
+export function windowless(parts: Part[]): Part[] {
+  return parts.map(([footprint, volume]) => [footprint, { ...volume, 'building:part': 'column' }])
+}
+
 /** Draws a building as an outline and the parts that give it its shape. */
 export function drawParts(site: Site, outline: Area[], tags: Tags, parts: Part[]): void {
   const height = Math.max(...parts.map(([, volume]) => Number(volume.height)))

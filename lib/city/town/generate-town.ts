@@ -2,6 +2,7 @@ import type { Feature } from 'geojson'
 import { PLOT_BUILDERS } from './districts/plot-builders'
 import { buildTowers } from './districts/towers'
 import { buildHarbour } from './harbour/harbour'
+import { buildBastionTowers } from './landmarks/bastion-towers'
 import { buildInstitutions } from './landmarks/institutions'
 import { buildTrainShed } from './landmarks/train-shed'
 import { DISTRICTS, OLD_TOWN } from './layout/district-plan'
@@ -22,7 +23,7 @@ export interface Town {
 }
 
 /** Raise this whenever the default town changes, so that servers import it again. */
-export const TOWN_REVISION: number = 2
+export const TOWN_REVISION: number = 3
 
 const DEFAULT_SEED = 1
 const TITLE = 'Vindemynne'
@@ -66,6 +67,7 @@ export function generateTown(seed = DEFAULT_SEED): Town {
   layRailway(site, framework.railway)
   layLocalTransit(site, framework)
   buildTrainShed(site, framework.railway)
+  buildBastionTowers(site, moat.bastions)
   buildHarbour(site, waters)
   buildNeighbourhoods(site, survey.neighbourhoods)
   furnishStreets(site, framework.streets)

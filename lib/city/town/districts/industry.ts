@@ -1,15 +1,15 @@
 import { build, buildParts, flat, pitched, roofed, type Part } from '@/lib/city/town/buildings'
-import { heading, rotate, type Frame, type Point } from '@/lib/city/town/geometry/point'
-import { boxOf, circle, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { distance, heading, rotate, type Frame, type Point } from '@/lib/city/town/geometry/point'
+import { boxOf, centreOf, circle, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { District } from '@/lib/city/town/layout/district-plan'
-import { times } from '@/lib/city/town/lists'
+import { sortedBy, times } from '@/lib/city/town/lists'
 import { fits, latticeOver, type Size } from '@/lib/city/town/placing'
 import type { Site } from '@/lib/city/town/site'
 import { claimLot, lotsAround } from './frontage'
 
 const MILL = { width: [26, 52], depth: 15, eaves: [8, 21], slope: 0.55, chance: 0.7 } as const
-const CHIMNEY = { radius: 2.4, height: [38, 62], chance: 0.75 } as const
+const CHIMNEY = { radius: 2.4, height: [38, 62], chance: 0.6 } as const
 const SHED = { eaves: [7, 11], slope: 0.3, tooth: 8, toothRise: 3.5, sawtoothChance: 0.5 } as const
 /** Big sheds go up first, and smaller ones fill the gaps. */
 const SHED_SIZES: Size[] = [
@@ -23,7 +23,7 @@ const YARD_M = 8
 const TANK = { spacing: 33, radius: [10, 14], height: [11, 18], eastOf: 1075 } as const
 const CONTAINERS = {
   size: [12.2, 7.4],
-  spacing: [14, 11],
+  spacing: [13, 17],
   height: 2.6,
   between: [895, 1010],
 } as const
@@ -64,7 +64,9 @@ function buildMills(site: Site, plot: Ring, withChimney: boolean): void {
     site.addArea([footprint], { building: 'industrial', ...roof })
   }
   if (!withChimney) return
-  const stack = latticeOver(plot, [1, 0], SEARCH_STEP_M, SEARCH_STEP_M)
+  const middle = centreOf(plot)
+  const places = latticeOver(plot, [1, 0], SEARCH_STEP_M, SEARCH_STEP_M)
+  const stack = sortedBy(places, (frame) => distance(frame(0, 0), middle))
     .map((frame) => circle(frame, [0, 0], CHIMNEY.radius))
     .find((footprint) => fits(site, plot, footprint))
   const tags = { building: 'chimney', man_made: 'chimney', ...flat(random.within(CHIMNEY.height)) }
@@ -100,7 +102,7 @@ function stackContainers(site: Site, plot: Ring, forward: Point): void {
     const [x] = frame(0, 0)
     const stack = rectangle(frame, [0, 0], ...size)
     if (x < between[0] || x > between[1] || !fits(site, plot, stack)) continue
-    build(site, stack, { building: 'container', ...flat(height * site.random.whole([1, 4])) })
+    build(site, stack, { building: 'shed', ...flat(height * site.random.whole([1, 3])) })
   }
 }
 

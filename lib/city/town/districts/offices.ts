@@ -4,7 +4,7 @@ import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { Site } from '@/lib/city/town/site'
 import { claimLot, lotsAround } from './frontage'
 
-const OFFICE = { width: [24, 44], depth: 16, height: [18, 44] } as const
+const OFFICE = { width: [24, 44], depth: 16, height: [15, 34] } as const
 const YARD_PER_TREE_M2 = 300
 
 /** A modern block of flat roofs that step up and down. */

@@ -1,4 +1,5 @@
 import { build, pitched, STOREY_M } from '@/lib/city/town/buildings'
+import { inset } from '@/lib/city/town/geometry/inset'
 import { distance } from '@/lib/city/town/geometry/point'
 import { centreOf, isConvex, type Ring } from '@/lib/city/town/geometry/ring'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
@@ -6,14 +7,14 @@ import { OLD_TOWN } from '@/lib/city/town/layout/district-plan'
 import type { Site } from '@/lib/city/town/site'
 import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
 
-const HOUSE = { width: [7, 13], depth: [10, 14], slope: [0.95, 1.35] } as const
+const HOUSE = { width: [6.5, 12], depth: [10, 12.5], slope: [0.9, 1.2] } as const
 const CORNER_DEPTH_M = 11
 /** Merchants built tall round the market, and craftsmen low by the walls. */
-const STOREYS = { atMarket: 4, atWalls: 2.4, spread: 0.9, reach: 330 }
+const STOREYS = { atMarket: 3.5, atWalls: 2.1, spread: 0.5, reach: 330 }
 /** Wider houses turn their eaves to the street. */
 const WIDEST_GABLE_M = 11
-const WING = { chance: 0.45, width: 5.5, length: [6, 14], eaves: [4, 8], slope: 0.9 } as const
-const YARD_PER_TREE_M2 = 260
+const WING = { chance: 0.2, width: 5.5, length: [5, 11], eaves: [3, 5.5], slope: 0.9 } as const
+const YARD = { inset: 14, perTree: 150 }
 
 function buildHouse(site: Site, lot: Lot, storeys: number): void {
   const { random } = site
@@ -45,5 +46,9 @@ export function buildOldTown(site: Site, plot: Ring): void {
   for (const lot of lots.filter(({ isCorner }) => isCorner)) buildHouse(site, lot, storeys)
   for (const lot of lots.filter(({ isCorner }) => !isCorner)) buildHouse(site, lot, storeys)
   for (const lot of lots) if (site.random.chance(WING.chance)) buildWing(site, lot)
-  plantScattered(site, plot, YARD_PER_TREE_M2, TREE_HEIGHTS.garden)
+
+  const yard = inset(plot, YARD.inset)
+  if (!yard) return
+  site.addArea([yard], { leisure: 'garden', access: 'private' })
+  plantScattered(site, yard, YARD.perTree, TREE_HEIGHTS.street)
 }

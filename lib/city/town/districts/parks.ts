@@ -14,7 +14,7 @@ import { fits } from '@/lib/city/town/placing'
 import type { Site } from '@/lib/city/town/site'
 
 const POND = { radii: [70, 52, 40, 30, 22], bank: 4, areaPerTry: 250 }
-const RAMPART_PER_TREE_M2 = 420
+const RAMPART_PER_TREE_M2 = 300
 /** Anything smaller is bare rock. */
 const WOODED_SKERRY_M2 = 900
 
@@ -40,7 +40,6 @@ export function buildPark(site: Site, plot: Ring, { name }: District): void {
 export function buildRamparts(site: Site, plot: Ring): void {
   site.addArea([plot], { leisure: 'park', name: 'Vallparken' })
   plantScattered(site, plot, RAMPART_PER_TREE_M2, TREE_HEIGHTS.park)
-  plantGroves(site, plot)
 }
 
 /** A paved quay with a row of trees, or a skerry. */

@@ -15,13 +15,13 @@ import type { Site } from '@/lib/city/town/site'
 import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
 
 /** The wedges left where grids meet are planted instead. */
-const THINNEST_PLOT_M = 14
+const THINNEST_PLOT_M = 13
 const DEPTH_M = 12.5
 const HOUSE = { width: [15, 27], slope: [0.55, 0.8], cornerRise: 7 } as const
 /** The cornice line drops with the distance from the middle of town. */
-const STOREYS = { central: 6, outlying: 3.6, near: 450, far: 900, spread: 0.7 }
+const STOREYS = { central: 5.2, outlying: 3.3, near: 450, far: 900, spread: 0.7 }
 const WING = { chance: 0.4, width: 8, length: [8, 17], storeysLower: 1.3, slope: 0.5 } as const
-const CHANCE = { onePiece: 0.16, flatInfill: 0.08, cornerTurret: 0.2 }
+const CHANCE = { onePiece: 0.14, flatInfill: 0.08, cornerTurret: 0.2 }
 const YARD = { perTree: 190, smallest: 250, border: 3 }
 
 function storeysAt(plot: Ring): number {
@@ -37,7 +37,7 @@ function buildOnePiece(site: Site, plot: Ring, storeys: number): boolean {
   if (!isConvex(plot) || !site.isFree(plot)) return false
 
   for (const side of sidesOf(inset(plot, DEPTH_M / 2) ?? plot)) site.take(band(side, DEPTH_M))
-  const levels = Math.round(storeys) + 1
+  const levels = Math.ceil(storeys)
   site.addArea([plot, courtyard.toReversed()], {
     building: 'apartments',
     'building:levels': levels,

@@ -34,12 +34,14 @@ interface Envelope {
 
 type Design = (envelope: Envelope) => Part[]
 
-const SKYLINE_PEAK: Point = [440, 400]
+const SKYLINE_PEAK: Point = [370, 440]
 /** From the peak of the skyline outwards. */
-const HEIGHTS_M = [188, 156, 142, 128, 118, 106, 98, 92, 86, 82, 80]
+const HEIGHTS_M = [188, 164, 142, 134, 122, 112, 102, 94, 88, 82]
+/** Towers stand apart, so that each shows against the sky. */
+const LEAST_GAP_M = 88
 const NAMES = ['Vridna tornet', 'Norrskenet', 'Seglet', 'Fyrbåken']
 const RADIUS_M = { least: 14, most: 25 }
-const PODIUM = { height: [9, 20], inset: 3 } as const
+const PODIUM = { height: [7, 15], inset: 3 } as const
 const TWIST = { slices: 22, degrees: 90 }
 
 /** The volume between two shares of the way from the podium to the top. */
@@ -129,9 +131,13 @@ function buildTower(site: Site, plot: Ring, rank: number): boolean {
 
 /** Towers that rise towards one peak, with lower offices on the plots that are left. */
 export function buildTowers(site: Site, plots: Ring[]): void {
-  let rank = 0
+  const built: Point[] = []
   for (const plot of sortedBy(plots, (ring) => distance(centreOf(ring), SKYLINE_PEAK))) {
-    if (rank < HEIGHTS_M.length && buildTower(site, plot, rank)) rank++
+    const centre = centreOf(plot)
+    const isWanted =
+      built.length < HEIGHTS_M.length &&
+      built.every((other) => distance(other, centre) > LEAST_GAP_M)
+    if (isWanted && buildTower(site, plot, built.length)) built.push(centre)
     else buildOffices(site, plot)
   }
 }

@@ -41,7 +41,9 @@ const ASHORE: Berths = [
 ]
 
 const UNDER_WAY = [
-  { model: COASTER, point: [960, -500], degrees: 155 },
+  { model: COASTER, point: [880, -430], degrees: 155 },
+  { model: FREIGHTER, point: [1090, -570], degrees: 160 },
+  { model: TALL_SHIP, point: [730, -480], degrees: -35 },
   { model: STEAMER, point: [640, -330], degrees: -40 },
   { model: BOAT, point: [760, -760], degrees: 20 },
   { model: BOAT, point: [820, -800], degrees: -60 },

@@ -1,4 +1,4 @@
-import { flat, type Part } from '@/lib/city/town/buildings'
+import { flat, windowless, type Part } from '@/lib/city/town/buildings'
 import type { Frame } from '@/lib/city/town/geometry/point'
 import type { Ring } from '@/lib/city/town/geometry/ring'
 import { box, type Model } from '@/lib/city/town/landmarks/model'
@@ -19,7 +19,7 @@ function ship(size: Size, deck: number, above: (frame: Frame) => Part[]): Model 
   return {
     size,
     tags: { building: 'ship' },
-    parts: (frame) => [[hull(frame, size), flat(deck)], ...above(frame)],
+    parts: (frame) => [...windowless([[hull(frame, size), flat(deck)]]), ...above(frame)],
   }
 }
 
@@ -33,8 +33,10 @@ export const FERRY = ship([140, 24], 9, (frame) => [
 export const FREIGHTER = ship([128, 21], 6, (frame) => [
   box(frame, { at: [-49, 0], size: [12, 18], base: 6, top: 22 }),
   box(frame, { at: [-58, 0], size: [4, 5], base: 6, top: 25 }),
-  ...steps(-34, 33, 13.2).map((x, bay) =>
-    box(frame, { at: [x, 0], size: [12.2, 17], base: 6, top: 11.2 + ((bay * 2) % 3) * 2.6 }),
+  ...windowless(
+    steps(-34, 33, 13.2).map((x, bay) =>
+      box(frame, { at: [x, 0], size: [12.2, 17], base: 6, top: 11.2 + ((bay * 2) % 3) * 2.6 }),
+    ),
   ),
 ])
 

@@ -27,7 +27,7 @@ const MARKET = {
     [26, -16],
   ],
 } as const
-const FORECOURT_M = [150, 130] as const
+const FORECOURT_M = [220, 130] as const
 const STATION_HOUSE_NORTH_M = 14
 const GRAVE_TREES = { along: 12, across: 26 }
 

@@ -78,7 +78,7 @@ export const DISTRICTS: District[] = [
   district('mills', [-810, 210], -50),
   district('works', [-370, 590], 8),
   district('works', [950, 20], 10),
-  district('works', [540, 610], -5),
+  district('towers', [540, 610], -5),
   district('concertHall', [620, -140], 0),
   district('docks', [800, -125], 8, 'Frihamnen'),
   district('mills', [470, -530], 14, 'Gamla varvet'),

@@ -1,6 +1,14 @@
 import { difference } from '@/lib/city/town/geometry/clipping'
-import type { Line } from '@/lib/city/town/geometry/line'
-import { direction, frameAt, leftOf, mix, move, reverse } from '@/lib/city/town/geometry/point'
+import { offsetLine, type Line } from '@/lib/city/town/geometry/line'
+import {
+  direction,
+  frameAt,
+  leftOf,
+  mix,
+  move,
+  reverse,
+  type Point,
+} from '@/lib/city/town/geometry/point'
 import { areaOf, band, type Ring } from '@/lib/city/town/geometry/ring'
 import { at, lowest, pairs } from '@/lib/city/town/lists'
 import type { Warp } from '@/lib/city/town/random'
@@ -9,6 +17,8 @@ import { WALL_STREET } from './street-plan'
 import type { Waters } from './water'
 
 export interface Moat {
+  /** The middle of each bastion. */
+  bastions: Point[]
   shore: Ring
   /** Walks on either side, which overshoot to the river. */
   walks: Line[]
@@ -26,6 +36,7 @@ const RAMPART_WALK: Trace = { curtain: 13, tip: 52, flank: { along: 24, out: 32 
 const INNER_BANK: Trace = { curtain: 25, tip: 72, flank: { along: 36, out: 42 } }
 const OUTER_BANK: Trace = { curtain: 56, tip: 96 }
 const OUTER_WALK: Trace = { curtain: 70, tip: 107 }
+const BASTION_MIDDLE_M = 24
 /** The moat ends this far either side of the quay. */
 const QUAY_CLEARANCE_M = 17
 
@@ -60,5 +71,10 @@ export function digMoat(site: Site, waters: Waters, vary: Warp): Moat {
     (ring) => -areaOf(ring),
   )
   site.addWater([shore], { water: 'moat', name: 'Vallgraven' })
-  return { shore, walks: [traceAround(wall, RAMPART_WALK), traceAround(wall, OUTER_WALK)] }
+  const bastions = offsetLine(wall, BASTION_MIDDLE_M).slice(1, -1)
+  return {
+    bastions,
+    shore,
+    walks: [traceAround(wall, RAMPART_WALK), traceAround(wall, OUTER_WALK)],
+  }
 }

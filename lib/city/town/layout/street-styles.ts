@@ -13,8 +13,8 @@ const { gardenStreet, lane, path, street, track, yardRoad } = STREETS
 /** The kinds that are not listed have no streets of their own. */
 // prettier-ignore
 const LAYOUTS: Partial<Record<DistrictKind, Layout>> = {
-  oldTown: { type: lane, thinnest: 17, grown: { blockArea: [3800, 7200], wander: 8, wavelength: 130 } },
-  tenements: { type: street, thinnest: 22, grid: { spacing: [98, 72] } },
+  oldTown: { type: lane, thinnest: 20, grown: { blockArea: [5500, 9500], wander: 8, wavelength: 130 } },
+  tenements: { type: street, thinnest: 22, grid: { spacing: [102, 76] } },
   towers: { type: street, thinnest: 24, grid: { spacing: [78, 70] } },
   slabs: { type: gardenStreet, thinnest: 36, grown: { blockArea: [22e3, 34e3], wander: 26, wavelength: 340 } },
   gardens: { type: gardenStreet, thinnest: 19, grid: { spacing: [170, 60], sway: 34 } },
