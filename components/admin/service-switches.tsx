@@ -1,0 +1,27 @@
+import type { ReactElement } from 'react'
+import type { Setting } from './actions'
+import { Switch } from './switch'
+
+interface ServiceSwitchesProps {
+  values: Record<Setting, boolean>
+  onSwitch: (setting: Setting, on: boolean) => void
+}
+
+export function ServiceSwitches({ values, onSwitch }: ServiceSwitchesProps): ReactElement {
+  return (
+    <>
+      <Switch
+        label="Guests"
+        hint="Phones can join with a code."
+        on={values.guests}
+        onSwitch={(on) => onSwitch('guests', on)}
+      />
+      <Switch
+        label="Show"
+        hint="Kupol runs the scenes and votes."
+        on={values.show}
+        onSwitch={(on) => onSwitch('show', on)}
+      />
+    </>
+  )
+}
