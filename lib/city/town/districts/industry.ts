@@ -1,8 +1,7 @@
 import { build, buildParts, flat, pitched, roofed, type Part } from '@/lib/city/town/buildings'
-import { distance, heading, rotate, type Frame, type Point } from '@/lib/city/town/geometry/point'
+import { distance, type Frame, type Point } from '@/lib/city/town/geometry/point'
 import { boxOf, centreOf, circle, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
-import type { District } from '@/lib/city/town/layout/district-plan'
 import { sortedBy, times } from '@/lib/city/town/lists'
 import { fits, latticeOver, type Size } from '@/lib/city/town/placing'
 import type { Site } from '@/lib/city/town/site'
@@ -20,13 +19,6 @@ const SHED_SIZES: Size[] = [
 ]
 const SEARCH_STEP_M = 7
 const YARD_M = 8
-const TANK = { spacing: 33, radius: [10, 14], height: [11, 18], eastOf: 1075 } as const
-const CONTAINERS = {
-  size: [12.2, 7.4],
-  spacing: [13, 17],
-  height: 2.6,
-  between: [895, 1010],
-} as const
 const WASTE_PER_TREE_M2 = 900
 
 function buildShed(site: Site, frame: Frame, [length, width]: Size): void {
@@ -45,7 +37,7 @@ function buildShed(site: Site, frame: Frame, [length, width]: Size): void {
   buildParts(site, outline, { building: 'industrial' }, teeth)
 }
 
-function fillWithSheds(site: Site, plot: Ring, forward: Point): void {
+export function fillWithSheds(site: Site, plot: Ring, forward: Point): void {
   const places = latticeOver(plot, forward, SEARCH_STEP_M, SEARCH_STEP_M)
   for (const size of SHED_SIZES) {
     for (const frame of places) {
@@ -85,33 +77,4 @@ export function buildWorks(site: Site, plot: Ring): void {
   site.addArea([plot], { landuse: 'industrial' })
   fillWithSheds(site, plot, boxOf(plot).forward)
   plantScattered(site, plot, WASTE_PER_TREE_M2, TREE_HEIGHTS.garden)
-}
-
-function buildTanks(site: Site, plot: Ring, forward: Point): void {
-  for (const frame of latticeOver(plot, forward, TANK.spacing, TANK.spacing)) {
-    const tank = circle(frame, [0, 0], site.random.within(TANK.radius), 20)
-    if (frame(0, 0)[0] < TANK.eastOf || !fits(site, plot, tank)) continue
-    const volume = roofed('cone', site.random.within(TANK.height), 1.5)
-    build(site, tank, { building: 'storage_tank', man_made: 'storage_tank', ...volume })
-  }
-}
-
-function stackContainers(site: Site, plot: Ring, forward: Point): void {
-  const { size, spacing, height, between } = CONTAINERS
-  for (const frame of latticeOver(plot, forward, ...spacing)) {
-    const [x] = frame(0, 0)
-    const stack = rectangle(frame, [0, 0], ...size)
-    if (x < between[0] || x > between[1] || !fits(site, plot, stack)) continue
-    build(site, stack, { building: 'shed', ...flat(height * site.random.whole([1, 3])) })
-  }
-}
-
-/** Tanks and containers on their own piers, and sheds on the rest. */
-export function buildDocks(site: Site, plot: Ring, { degrees }: District): void {
-  const alongPiers = rotate(heading(degrees), 90)
-  site.addArea([plot], { landuse: 'industrial' })
-  buildTanks(site, plot, alongPiers)
-  stackContainers(site, plot, alongPiers)
-  fillWithSheds(site, plot, heading(degrees))
-  fillWithSheds(site, plot, alongPiers)
 }

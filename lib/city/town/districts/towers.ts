@@ -110,7 +110,7 @@ const wedge: Design = ({ frame, radius, base, height }) => [
   ],
 ]
 
-const DESIGNS = [twisted, setBack, sail, round, stacked, paired, wedge]
+const DESIGNS = [twisted, setBack, sail, round, stacked, paired, wedge, round, paired, setBack]
 
 function buildTower(site: Site, plot: Ring, rank: number): boolean {
   const podium = inset(plot, PODIUM.inset)

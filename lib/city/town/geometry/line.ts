@@ -17,7 +17,7 @@ export function lengthOf(line: Line): number {
 }
 
 /** A Catmull-Rom blend of four values, between the middle two. */
-export function blend(a: number, b: number, c: number, d: number, t: number): number {
+function blend(a: number, b: number, c: number, d: number, t: number): number {
   return b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)))
 }
 

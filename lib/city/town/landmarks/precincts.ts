@@ -19,6 +19,9 @@ import { raise } from './model'
 
 const LAMP_SPACING_M = 16
 const STALL = { length: 6, width: 3.5, eaves: 2.4, slope: 0.7, chance: 0.75 }
+const STALL_ROWS = { size: [18, 32], spacing: [9, 8] } as const
+const FOUNTAIN = { radius: 4, height: 1.5 }
+/** Metres from the middle of the square. */
 const MARKET = {
   townHall: 28,
   fountain: -12,
@@ -46,14 +49,16 @@ export function buildMarket(site: Site, plot: Ring, district: District): void {
   const frame = frameOf(district)
   paveSquare(site, plot, district.name)
   raise(site, plot, shifted(frame, [0, MARKET.townHall]), TOWN_HALL)
-  build(site, circle(frame, [0, MARKET.fountain], 4), {
+  build(site, circle(frame, [0, MARKET.fountain], FOUNTAIN.radius), {
     building: 'roof',
     amenity: 'fountain',
-    ...flat(1.5),
+    ...flat(FOUNTAIN.height),
   })
 
-  const rows = MARKET.stalls.map(([x, y]) => rectangle(frame, [x, y], 18, 32))
-  for (const place of rows.flatMap((row) => latticeOver(row, heading(district.degrees), 9, 8))) {
+  const rows = MARKET.stalls.map(([x, y]) => rectangle(frame, [x, y], ...STALL_ROWS.size))
+  for (const place of rows.flatMap((row) =>
+    latticeOver(row, heading(district.degrees), ...STALL_ROWS.spacing),
+  )) {
     const stall = rectangle(place, [0, 0], STALL.length, STALL.width)
     if (!site.random.chance(STALL.chance) || !fits(site, plot, stall)) continue
     build(site, stall, { building: 'kiosk', ...pitched(stall, STALL.eaves, STALL) })

@@ -20,6 +20,8 @@ const SWAY_WAVELENGTH_M = 420
 const SWAY_STEP_M = 20
 /** Surveyors never got every block the same size. */
 const UNEVENNESS = 0.1
+/** The least that a street may leave beside it, as a share of the grid's spacing. */
+const SHALLOWEST_BLOCK = 0.45
 const GRID_REACH_M = 1600
 
 /** Streets on one surveyed grid, so that they line up from block to block. */
@@ -46,7 +48,7 @@ export function gridPattern(random: Random, { degrees, spacing, sway }: GridPlan
       const [low, high] = extentOf(outline, axis)
       return offsets
         .map((offset) => ({ axis, offset, room: Math.min(offset - low, high - offset) / gap }))
-        .filter(({ room }) => room > 0.45)
+        .filter(({ room }) => room > SHALLOWEST_BLOCK)
     })
     return sortedBy(choices, ({ room }) => -room).map(
       ({ axis, offset }) =>
@@ -66,6 +68,10 @@ export interface GrownPlan {
 
 const ATTEMPTS = 12
 const SKEW_DEGREES = 13
+/** Each failed attempt allows a more slanted lane. */
+const SKEW_GROWTH_DEGREES = 3
+const OFF_CENTRE = 0.16
+const BENDS_PER_WAVE = 6
 
 /** Crooked lanes, each worn across whatever block was too big to walk round. */
 export function grownPattern(random: Random, plan: GrownPlan): StreetPattern {
@@ -73,11 +79,14 @@ export function grownPattern(random: Random, plan: GrownPlan): StreetPattern {
     if (areaOf(outline) < random.within(plan.blockArea)) return []
     const { forward, length } = boxOf(outline)
     return times(ATTEMPTS, (attempt) => () => {
-      const across = rotate(leftOf(forward), random.spread(SKEW_DEGREES + attempt * 3))
-      const shift = frameAt([0, 0], forward)(random.spread(length * 0.16), 0)
+      const across = rotate(
+        leftOf(forward),
+        random.spread(SKEW_DEGREES + attempt * SKEW_GROWTH_DEGREES),
+      )
+      const shift = frameAt([0, 0], forward)(random.spread(length * OFF_CENTRE), 0)
       const frame = frameAt(add(centreOf(outline), shift), across)
       const wander = random.field(plan.wavelength)
-      return steps(-length, length, plan.wavelength / 6).map((along) =>
+      return steps(-length, length, plan.wavelength / BENDS_PER_WAVE).map((along) =>
         frame(along, wander([along, 0]) * plan.wander),
       )
     })

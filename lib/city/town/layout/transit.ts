@@ -10,9 +10,17 @@ export const STATION = { name: 'Centralstationen', near: [40, 655] satisfies Poi
 /** The middle pair of tracks runs through; the sidings lie within these bounds. */
 const SIDINGS_M = { west: -520, east: 620 }
 
-/** The western and southern suburbs and the outer docks are left without a stop on purpose. */
+/** The western suburbs and the outer docks are left without a stop on purpose. */
 const TRAM_STREETS = ['Esplanaden', 'Stationsgatan']
-const BUS_STREETS = ['Storgatan', 'Östra allén', 'Norrleden', 'Järnvägsgatan', 'Västra allén']
+const BUS_STREETS = [
+  'Storgatan',
+  'Östra allén',
+  'Norrleden',
+  'Järnvägsgatan',
+  'Västra allén',
+  'Åsvägen',
+  'Söderleden',
+]
 const BUS_TERMINUS_X = -800
 const STOP = { spacing: 110, leastGap: 270 }
 const FERRY_STOPS: { name: string; point: Point }[] = [
