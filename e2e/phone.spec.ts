@@ -1,0 +1,318 @@
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
+import { expect, PHONE, test as base } from './support/fixtures'
+
+const HARBOUR = {
+  id: 'harbour',
+  kind: 'choice',
+  prompt: { en: 'What should the harbour become?', sv: 'Vad ska hamnen bli?' },
+  options: [
+    { id: 'park', label: { en: 'A park', sv: 'En park' } },
+    { id: 'homes', label: 'Homes' },
+  ],
+}
+const COUNTED = 'Your vote is counted'
+
+const test = base.extend({
+  async code({ kupol }, use) {
+    await use((await kupol.host()).code)
+  },
+
+  async presenter({ kupol }, use) {
+    await use(await kupol.client())
+  },
+
+  async phone({ newDevice }, use) {
+    await use(await newDevice(PHONE))
+  },
+
+  /** A way to the server whose WebSockets can go dead without closing, as on bad Wi-Fi. */
+  async wifi({ kupol }, use) {
+    const sockets = []
+    let works = true
+    let outages = 0
+    const proxy = createServer((near) => {
+      const far = connect(kupol.port, '127.0.0.1')
+      const bornIn = works ? outages : -1
+      let isRelay = false
+      const alive = () => !isRelay || bornIn === outages
+      near.once('data', (request) => (isRelay = String(request).startsWith('GET /ws')))
+      for (const [from, to] of [
+        [near, far],
+        [far, near],
+      ]) {
+        sockets.push(from)
+        from.on('data', (data) => alive() && to.write(data))
+        from.on('close', () => alive() && to.end())
+        from.on('error', () => {})
+      }
+    })
+    await once(proxy.listen(0, '127.0.0.1'), 'listening')
+    await use({
+      url: `http://kupol.test:${proxy.address().port}`,
+      fail() {
+        works = false
+        outages++
+      },
+      recover: () => (works = true),
+    })
+    for (const socket of sockets) socket.destroy()
+    proxy.close()
+  },
+})
+
+const button = (page, name) => page.getByRole('button', { name, exact: true })
+const heading = (page) => page.getByRole('heading', { level: 1 })
+
+async function join(page, origin, code, name = 'Ada') {
+  await page.goto(`${origin}/j/${code}`)
+  await page.getByLabel('Name').fill(name)
+  await button(page, 'Join').click()
+  await expect(page.getByText('Connected', { exact: true })).toBeVisible()
+}
+
+test('a guest types the code, votes, changes the vote and sees the result', async ({
+  kupol,
+  code,
+  presenter,
+  phone,
+}) => {
+  await phone.goto(kupol.url)
+  expect(await phone.evaluate(() => isSecureContext)).toBe(false)
+  await phone.getByLabel('Code').fill(` ${[...code.toLowerCase()].join(' ')}`)
+  await phone.getByLabel('Name').fill('Ada')
+  await button(phone, 'Join').click()
+  await expect(heading(phone)).toHaveText('Welcome, Ada')
+  await expect(phone).toHaveURL(`${kupol.url}/j/${code}`)
+
+  await presenter.command('ask', { question: HARBOUR })
+  await button(phone, 'A park').tap()
+  await expect(phone.getByText(COUNTED)).toBeVisible()
+  await button(phone, 'Homes').tap()
+  await presenter.sees({ question: { answered: 1, tally: { park: 0, homes: 1 } } })
+
+  await presenter.command('close')
+  await expect(heading(phone)).toHaveText('Homes')
+  await expect(phone.getByRole('listitem').filter({ hasText: 'Your pick' })).toHaveText(
+    /Homes.*100%/,
+  )
+})
+
+test('a vote without answers says so, in a show read in Swedish', async ({
+  kupol,
+  code,
+  presenter,
+  newDevice,
+}) => {
+  const phone = await newDevice({ ...PHONE, locale: 'sv-SE' })
+  await join(phone, kupol.url, code)
+  await presenter.command('ask', { question: HARBOUR })
+  await expect(button(phone, 'En park')).toBeVisible()
+  await presenter.command('close')
+  await expect(heading(phone)).toHaveText('Nobody voted this time')
+})
+
+test('a wrong code is explained and can be mended', async ({ kupol, code, phone }) => {
+  await phone.goto(`${kupol.url}/j/AAAA`)
+  await phone.getByLabel('Name').fill('Ada')
+  await button(phone, 'Join').click()
+  await expect(phone.getByText('No show has the code AAAA')).toBeVisible()
+
+  await phone.getByLabel('Code').fill('BC')
+  await button(phone, 'Join').click()
+  await expect(phone.getByText('A code has 4 letters')).toBeVisible()
+
+  await phone.getByLabel('Code').fill(code)
+  await button(phone, 'Join').click()
+  await expect(heading(phone)).toHaveText('Welcome, Ada')
+})
+
+test('an ended show is explained, also to a phone that was away', async ({
+  kupol,
+  code,
+  presenter,
+  phone,
+  newDevice,
+}) => {
+  const sleeper = await newDevice(PHONE)
+  await join(sleeper, kupol.url, code, 'Bo')
+  await sleeper.goto('about:blank')
+  await join(phone, kupol.url, code)
+
+  await presenter.command('end')
+  await expect(heading(phone)).toHaveText('The show has ended')
+  await sleeper.goto(`${kupol.url}/j/${code}`)
+  await expect(heading(sleeper)).toHaveText('The show has ended')
+
+  await expect.poll(() => presenter.state.code ?? code).not.toBe(code)
+  await button(phone, 'Enter a new code').click()
+  await phone.getByLabel('Code').fill(presenter.state.code)
+  await button(phone, 'Join').click()
+  await expect(heading(phone)).toHaveText('Welcome, Ada')
+})
+
+test('a reload and a second tab are the same guest', async ({ kupol, code, presenter, phone }) => {
+  await join(phone, kupol.url, code)
+  await presenter.command('ask', { question: HARBOUR })
+  await button(phone, 'A park').tap()
+  await expect(phone.getByText(COUNTED)).toBeVisible()
+
+  await phone.reload()
+  await expect(button(phone, 'A park')).toHaveAttribute('aria-pressed', 'true')
+
+  const second = await phone.context().newPage()
+  await second.goto(kupol.url)
+  await expect(heading(phone)).toHaveText('Open in another tab')
+  await button(second, 'Homes').tap()
+  await presenter.sees({ guests: 1, question: { answered: 1, tally: { park: 0, homes: 1 } } })
+
+  await button(phone, 'Continue here').click()
+  await expect(button(phone, 'Homes')).toHaveAttribute('aria-pressed', 'true')
+  await expect(heading(second)).toHaveText('Open in another tab')
+})
+
+test('an answer tapped on a silently dead connection is counted once', async ({
+  wifi,
+  code,
+  presenter,
+  phone,
+}) => {
+  await join(phone, wifi.url, code)
+  await presenter.command('ask', { question: HARBOUR })
+  await expect(button(phone, 'A park')).toBeVisible()
+
+  wifi.fail()
+  await button(phone, 'A park').tap()
+  await expect(phone.getByText('Reconnecting')).toBeVisible()
+  await expect(phone.getByText('Your answer will be sent')).toBeVisible()
+  expect(presenter.state.question.answered).toBe(0)
+
+  wifi.recover()
+  await expect(phone.getByText(COUNTED)).toBeVisible()
+  await presenter.sees({ guests: 1, question: { answered: 1, tally: { park: 1, homes: 0 } } })
+})
+
+test('an unsent answer outlives a reload, and a late one is said not to count', async ({
+  wifi,
+  code,
+  presenter,
+  phone,
+}) => {
+  async function tapUnheard(label) {
+    await expect(button(phone, label)).toBeVisible()
+    wifi.fail()
+    await button(phone, label).tap()
+    await expect(button(phone, label)).toHaveAttribute('aria-pressed', 'true')
+  }
+
+  await join(phone, wifi.url, code)
+  await presenter.command('ask', { question: HARBOUR })
+  await tapUnheard('A park')
+  wifi.recover()
+  await phone.reload()
+  await expect(phone.getByText(COUNTED)).toBeVisible()
+
+  await tapUnheard('Homes')
+  await presenter.command('close')
+  wifi.recover()
+  await phone.reload()
+  await expect(phone.getByText('was not counted')).toBeVisible()
+  await expect(phone.getByRole('listitem').filter({ hasText: 'Your pick' })).toHaveText(/A park/)
+})
+
+test('after frantic tapping the last tap counts', async ({ kupol, code, presenter, phone }) => {
+  const options = [...HARBOUR.options, { id: 'last', label: 'The last' }]
+  await join(phone, kupol.url, code)
+  await presenter.command('ask', { question: { ...HARBOUR, options } })
+  await phone.getByRole('group').evaluate(async (group) => {
+    for (let tap = 0; tap < 200; tap++) {
+      group.children[tap % 2].click()
+      await new Promise((resolve) => setTimeout(resolve))
+    }
+  })
+  await button(phone, 'The last').tap()
+  await expect(phone.getByText(COUNTED)).toBeVisible()
+  await presenter.sees({ question: { answered: 1, tally: { last: 1 } } })
+})
+
+test('markup stays text, and long texts fit the smallest phone', async ({
+  kupol,
+  code,
+  presenter,
+  newDevice,
+}) => {
+  const phone = await newDevice({ viewport: { width: 320, height: 568 } })
+  const pageWidth = () => phone.evaluate(() => document.documentElement.scrollWidth)
+  const name = '<img src=x><b>ليلى</b>WWWWWWWWWWWWWWWWW'
+  await join(phone, kupol.url, code, name)
+  await expect(heading(phone)).toHaveText(`Welcome, ${name}`)
+  expect(await pageWidth()).toBe(320)
+
+  const labels = Array.from({ length: 12 }, (_, at) => `<i>${at}</i>${'long'.repeat(20)}`)
+  const options = labels.map((label, at) => ({ id: `o${at}`, label }))
+  await presenter.command('ask', { question: { ...HARBOUR, options } })
+  await button(phone, labels[11]).click()
+  await expect(phone.getByText(COUNTED)).toBeInViewport()
+  await expect(phone.getByText('Connected', { exact: true })).toBeInViewport()
+  expect(await pageWidth()).toBe(320)
+
+  await presenter.command('close')
+  await expect(heading(phone)).toHaveText(labels[11])
+  expect(await pageWidth()).toBe(320)
+})
+
+test('a phone that blocks storage can vote', async ({ kupol, code, presenter, phone }) => {
+  await phone.addInitScript(() => {
+    Object.defineProperty(window, 'localStorage', {
+      get() {
+        throw new DOMException('Blocked', 'SecurityError')
+      },
+    })
+  })
+  await join(phone, kupol.url, code)
+  await presenter.command('ask', { question: HARBOUR })
+  await button(phone, 'Homes').tap()
+  await expect(phone.getByText(COUNTED)).toBeVisible()
+})
+
+test('a name typed before the scripts arrive is kept', async ({ kupol, code, phone }) => {
+  let deliver
+  const delivered = new Promise((resolve) => (deliver = resolve))
+  await phone.route('**/*.js', (route) => delivered.then(() => route.continue()))
+  await phone.goto(`${kupol.url}/j/${code}`, { waitUntil: 'commit' })
+  await phone.getByLabel('Name').fill('Ada')
+  await phone.getByLabel('Name').press('Enter')
+  await expect(button(phone, 'Join')).toBeDisabled()
+
+  deliver()
+  await button(phone, 'Join').click()
+  await expect(heading(phone)).toHaveText('Welcome, Ada')
+})
+
+test('a service without a show gives a waiting screen', async ({ kupol, phone }) => {
+  const token = 'host-token-of-a-plain-service'
+  await kupol.run('service', 'add', 'plain', '--guests', '--host-token', token)
+  const { code } = await kupol.join({ token })
+  await join(phone, kupol.url, code)
+  await expect(phone.getByText('You are in')).toBeVisible()
+})
+
+test('a phone loads at most 170 KB of scripts', async ({ kupol, code, phone }) => {
+  await join(phone, kupol.url, code)
+  const sizes = await phone.evaluate(() =>
+    performance
+      .getEntriesByType('resource')
+      .filter(({ name }) => new URL(name).pathname.endsWith('.js'))
+      .map(({ transferSize }) => transferSize),
+  )
+  const total = sizes.reduce((sum, size) => sum + size, 0)
+  expect(total).toBeGreaterThan(0)
+  expect(total).toBeLessThanOrEqual(170_000)
+})
+
+test('an unknown address leads back to the code form', async ({ kupol, phone }) => {
+  const response = await phone.goto(`${kupol.url}/nowhere`)
+  expect(response.status()).toBe(404)
+  await phone.getByRole('link', { name: 'Enter a code' }).click()
+  await expect(phone.getByLabel('Code')).toBeVisible()
+})
