@@ -171,6 +171,15 @@ test('a reload and a second tab are the same guest', async ({ kupol, code, prese
   await expect(heading(second)).toHaveText('Open in another tab')
 })
 
+test('a guest can change their name', async ({ kupol, code, presenter, phone }) => {
+  await join(phone, kupol.url, code)
+  const { roster } = await presenter.sees({ guests: 1 })
+  await button(phone, 'Change name or show').click()
+  await phone.getByLabel('Name').fill('Ada L')
+  await button(phone, 'Join').click()
+  await presenter.sees({ guests: 1, roster: [{ user: roster[0].user, name: 'Ada L' }] })
+})
+
 test('an answer tapped on a silently dead connection is counted once', async ({
   wifi,
   code,

@@ -29,7 +29,7 @@ export function QuestionScreen({ question, choice, onChoose }: QuestionScreenPro
   const prompt = inReaderLanguage(question.prompt)
   return (
     <>
-      <div className="my-auto animate-rise py-6 short:py-3">
+      <div className="mt-auto animate-rise pt-6 pb-8 short:pt-3 short:pb-5">
         <p className="mb-2 eyebrow text-glow">{words.eyebrow}</p>
         <ScreenHeading className="text-3xl short:text-2xl">{prompt}</ScreenHeading>
       </div>
@@ -92,7 +92,7 @@ function OptionButton({ option, roomy, progress, onChoose }: OptionButtonProps):
 function Receipt({ progress }: { progress?: Choice['progress'] }): ReactElement {
   const counted = progress === 'counted'
   return (
-    <div className="sticky bottom-0 -mx-5 mt-1 fade-floor px-5 pt-4 pb-safe">
+    <div className="sticky bottom-0 -mx-5 mt-auto fade-floor px-5 pt-4 pb-safe">
       <div role="status" className="flex h-12 flex-col justify-center text-center text-sm">
         <p className={counted ? 'text-base font-medium text-good' : 'text-balance text-muted'}>
           {progress ? PROGRESS[progress].text : words.choose}

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { ScreenHeading } from '@/components/ui/screen-heading'
 import { TallyBars } from '@/components/ui/tally-bars'
-import type { GuestQuestion } from '@/lib/protocol/show-state'
+import type { GuestQuestion, OptionView, Tally } from '@/lib/protocol/show-state'
 import { strings } from './strings'
 
 const words = strings.result
@@ -26,7 +26,7 @@ export function ResultScreen({ question }: { question: GuestQuestion }): ReactEl
       {tally && answered > 0 && (
         <div className="rounded-3xl border border-line bg-panel/70 p-5">
           <TallyBars
-            options={options}
+            options={mostVotedFirst(options, tally)}
             tally={tally}
             winner={question.winner}
             tag={{ option: answer, text: words.ownPick }}
@@ -36,4 +36,8 @@ export function ResultScreen({ question }: { question: GuestQuestion }): ReactEl
       )}
     </div>
   )
+}
+
+function mostVotedFirst(options: OptionView[], tally: Tally): OptionView[] {
+  return [...options].sort((a, b) => (tally[b.id] ?? 0) - (tally[a.id] ?? 0))
 }

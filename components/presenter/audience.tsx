@@ -12,7 +12,7 @@ export function Audience({ show }: { show: PresenterShowState }): ReactElement {
     >
       <section>
         <h2 className="eyebrow text-muted">Code</h2>
-        <p className="mt-1 font-display text-5xl font-medium tracking-[0.12em] text-glow">
+        <p className="mt-1 font-display text-5xl font-medium tracking-[0.12em] text-glow lg:max-xl:text-4xl">
           {code ?? <span className="text-line">····</span>}
         </p>
         <p className="mt-2 text-sm wrap-anywhere text-muted">

@@ -43,7 +43,7 @@ export function Dashboard({ presenter, show }: DashboardProps): ReactElement {
         </Button>
       </TopBar>
       <Alerts presenter={presenter} show={show} />
-      <div className="relative min-h-0 flex-1 overflow-y-auto sm:grid sm:grid-cols-2 sm:grid-rows-[2fr_1fr] lg:grid-cols-[minmax(15rem,20%)_1fr_minmax(15rem,21%)] lg:grid-rows-1">
+      <div className="relative min-h-0 flex-1 overflow-y-auto sm:grid sm:grid-cols-2 sm:grid-rows-[5fr_3fr] lg:grid-cols-[minmax(15rem,20%)_1fr_minmax(15rem,21%)] lg:grid-rows-1">
         <SceneView show={show} position={position} />
         <RunningOrder show={show} disabled={disabled} onPick={controls.goTo} />
         <Audience show={show} />

@@ -1,4 +1,4 @@
-import { Vote } from 'lucide-react'
+import { ChartBarBig } from 'lucide-react'
 import { useEffect, useRef, type ReactElement } from 'react'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
@@ -81,7 +81,7 @@ function SceneButton({ scene, number, isCurrent, ...button }: SceneButtonProps):
           </span>
         )}
       </span>
-      {scene.question && <Vote className="size-4 shrink-0 text-muted" />}
+      {scene.question && <ChartBarBig className="size-4 shrink-0 text-muted" />}
     </button>
   )
 }

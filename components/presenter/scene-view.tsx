@@ -1,7 +1,8 @@
-import { CornerDownRight } from 'lucide-react'
+import { CornerDownRight, Smartphone } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { PresenterShowState, SceneOutline } from '@/lib/protocol/show-state'
+import { JoinCard } from './join-card'
 import type { Position } from './position'
 import { LiveVote, VotePreview } from './vote-card'
 
@@ -33,7 +34,7 @@ export function SceneView({ show, position }: SceneViewProps): ReactElement {
           <section aria-label="Notes">
             <p
               dir="auto"
-              className="max-w-3xl leading-relaxed whitespace-pre-line text-ink/85 xl:text-xl"
+              className="max-w-3xl text-lg leading-relaxed whitespace-pre-line text-ink/85 xl:text-xl"
             >
               {notes}
             </p>
@@ -43,17 +44,25 @@ export function SceneView({ show, position }: SceneViewProps): ReactElement {
           <LiveVote question={show.question} guests={show.guests} isOutside={isOutsideQuestion} />
         )}
         {!show.question && scene?.question && <VotePreview question={scene.question} />}
-        {!show.question && text && (
-          <section className="border-s-2 border-line ps-4">
-            <h2 className="eyebrow text-muted">On the phones</h2>
-            <p dir="auto" className="mt-1.5 whitespace-pre-line text-muted">
-              {text}
-            </p>
-          </section>
-        )}
+        {!show.question && show.scene.lobby && show.joinUrl && <JoinCard joinUrl={show.joinUrl} />}
+        {!show.question && text && <PhoneText text={text} />}
       </div>
       <Upcoming scene={upcoming} />
     </main>
+  )
+}
+
+function PhoneText({ text }: { text: string }): ReactElement {
+  return (
+    <section className="flex items-center gap-4 rounded-3xl border border-line/70 p-5 text-muted xl:px-7">
+      <Smartphone className="size-7 shrink-0" strokeWidth={1.25} />
+      <div>
+        <h2 className="eyebrow">On the phones</h2>
+        <p dir="auto" className="mt-1 whitespace-pre-line xl:text-lg">
+          {text}
+        </p>
+      </div>
+    </section>
   )
 }
 

@@ -1,4 +1,4 @@
-import { ArrowLeft, ArrowRight, Play, RotateCcw, Square, Undo2 } from 'lucide-react'
+import { ArrowLeft, ArrowRight, CirclePlay, CircleStop, RotateCcw, Undo2 } from 'lucide-react'
 import type { MouseEvent, ReactElement } from 'react'
 import { Button } from '@/components/ui/button'
 import type { PresenterShowState } from '@/lib/protocol/show-state'
@@ -6,8 +6,8 @@ import type { Position } from './position'
 import type { Controls } from './use-controls'
 
 const VOTE_ACTIONS = {
-  open: { label: 'Open vote', Icon: Play, step: 'open' },
-  close: { label: 'Close vote', Icon: Square, step: 'close' },
+  open: { label: 'Open vote', Icon: CirclePlay, step: 'open' },
+  close: { label: 'Close vote', Icon: CircleStop, step: 'close' },
   reopen: { label: 'Reopen vote', Icon: RotateCcw, step: 'open' },
 } as const
 
@@ -48,7 +48,7 @@ export function Transport({ show, position, controls, disabled }: TransportProps
             onClick={pressVote}
             className="sm:w-56 md:w-64"
           >
-            <vote.Icon className="size-4.5" />
+            <vote.Icon className="size-5" />
             {vote.label}
           </Button>
         )}
@@ -59,7 +59,7 @@ export function Transport({ show, position, controls, disabled }: TransportProps
             disabled={disabled}
             onClick={() => controls.take(step)}
           >
-            <Undo2 className="size-4.5" />
+            <Undo2 className="size-5" />
             Back to the scene
           </Button>
         )}

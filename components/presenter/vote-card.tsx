@@ -76,7 +76,7 @@ function Card({ prompt, status, aside, open, children }: CardProps): ReactElemen
     <section
       aria-label="Vote"
       className={classNames(
-        'rounded-3xl border bg-panel p-5 transition-colors xl:p-7 xl:text-lg',
+        '@container rounded-3xl border bg-panel p-5 transition-colors xl:p-7 xl:text-lg',
         open ? 'border-glow/50' : 'border-line',
       )}
     >

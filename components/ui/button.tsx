@@ -2,10 +2,10 @@ import type { ComponentProps, ReactElement } from 'react'
 import { classNames } from './class-names'
 
 const TONES = {
-  primary: 'bg-glow font-semibold text-night not-disabled:hover:brightness-110',
+  primary: 'bg-glow font-semibold text-night not-disabled:hover:brightness-105',
   secondary: 'border border-line bg-raised font-medium not-disabled:hover:border-muted/60',
   quiet: 'font-medium text-muted not-disabled:hover:bg-raised not-disabled:hover:text-ink',
-  danger: 'bg-bad font-semibold text-night not-disabled:hover:brightness-110',
+  danger: 'bg-bad font-semibold text-night not-disabled:hover:brightness-105',
 }
 
 const SIZES = {

@@ -1,13 +1,14 @@
 import type { ReactElement } from 'react'
 
-/** A dome with a light inside. `app/icon.svg` is the same drawing. */
+/** A dome with a star inside. `app/icon.svg` is the same drawing. */
 export function Mark({ className }: { className?: string }): ReactElement {
   return (
     <svg viewBox="0 0 32 32" aria-hidden className={className}>
-      <g fill="none" stroke="currentColor" strokeWidth="2.2" strokeLinejoin="round">
-        <path d="M2.5 22a13.5 14.5 0 0 1 27 0c-8 3.4-19 3.4-27 0Z" />
-      </g>
-      <circle cx="16" cy="16.5" r="2.8" fill="currentColor" />
+      <path
+        fill="currentColor"
+        fillRule="evenodd"
+        d="M2 25v-4a14 14 0 0 1 28 0v4zM16 11q-.9 4.6-5.5 5.5q4.6.9 5.5 5.5q.9-4.6 5.5-5.5q-4.6-.9-5.5-5.5z"
+      />
     </svg>
   )
 }

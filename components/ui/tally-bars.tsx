@@ -3,6 +3,9 @@ import type { OptionView, Tally } from '@/lib/protocol/show-state'
 import { classNames } from './class-names'
 import { inReaderLanguage } from './reader-language'
 
+/** More options than this go in two columns, inside a container that is wide enough. */
+const ONE_COLUMN = 6
+
 interface TallyBarsProps {
   options: OptionView[]
   tally: Tally
@@ -25,7 +28,12 @@ export function TallyBars({
   const total = Object.values(tally).reduce((sum, votes) => sum + votes, 0)
 
   return (
-    <ul className="flex flex-col gap-[1em]">
+    <ul
+      className={classNames(
+        'grid items-end gap-x-8 gap-y-[1em]',
+        options.length > ONE_COLUMN && '@md:grid-cols-2 @md:text-sm',
+      )}
+    >
       {options.map(({ id, label, color }) => {
         const votes = tally[id] ?? 0
         const percent = total === 0 ? 0 : (100 * votes) / total
@@ -34,11 +42,13 @@ export function TallyBars({
           <li key={id} className={beaten ? 'text-muted' : 'font-medium'}>
             <div className="mb-[0.45em] flex items-baseline gap-3 leading-snug tabular-nums">
               <span className="min-w-0 flex-1 wrap-anywhere">
-                <bdi className="me-2">{inReaderLanguage(label)}</bdi>
+                <bdi className="mr-2">{inReaderLanguage(label)}</bdi>
                 {tag.option === id && <Tag text={tag.text} />}
               </span>
               {describeVotes && (
-                <span className="text-sm font-normal text-muted">{describeVotes(votes)}</span>
+                <span className="shrink-0 text-sm font-normal text-muted">
+                  {describeVotes(votes)}
+                </span>
               )}
               <span className="min-w-[2.6em] shrink-0 text-end">{Math.round(percent)}%</span>
             </div>
