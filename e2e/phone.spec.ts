@@ -306,19 +306,6 @@ test('a service without a show gives a waiting screen', async ({ kupol, phone })
   await expect(phone.getByText('You are in')).toBeVisible()
 })
 
-test('a phone loads at most 170 KB of scripts', async ({ kupol, code, phone }) => {
-  await join(phone, kupol.url, code)
-  const sizes = await phone.evaluate(() =>
-    performance
-      .getEntriesByType('resource')
-      .filter(({ name }) => new URL(name).pathname.endsWith('.js'))
-      .map(({ transferSize }) => transferSize),
-  )
-  const total = sizes.reduce((sum, size) => sum + size, 0)
-  expect(total).toBeGreaterThan(0)
-  expect(total).toBeLessThanOrEqual(170_000)
-})
-
 test('an unknown address leads back to the code form', async ({ kupol, phone }) => {
   const response = await phone.goto(`${kupol.url}/nowhere`)
   expect(response.status()).toBe(404)

@@ -1,3 +1,5 @@
+import jsQR from 'jsqr'
+import sharp from 'sharp'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
 import { expect, test as base } from './support/fixtures'
 import { CLIENT_TOKEN, HOST_TOKEN } from './support/kupol'
@@ -109,6 +111,15 @@ test('follows the dome, the guests and the server', async ({ kupol, newDevice })
   await kupol.start()
   await button(page, 'Next').click()
   await expectScene(page, 1)
+})
+
+test('the lobby’s QR code leads to the join page', async ({ kupol, dome, desk }) => {
+  const picture = await desk.getByRole('img', { name: 'QR code' }).screenshot()
+  const { data, info } = await sharp(picture)
+    .ensureAlpha()
+    .raw()
+    .toBuffer({ resolveWithObject: true })
+  expect(jsQR(data, info.width, info.height)?.data).toBe(`${kupol.url}/j/${dome.code}`)
 })
 
 test('two presenters run one vote in step', async ({ kupol, desk, vote, newDevice }) => {

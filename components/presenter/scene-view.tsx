@@ -34,7 +34,7 @@ export function SceneView({ show, position }: SceneViewProps): ReactElement {
           <section aria-label="Notes">
             <p
               dir="auto"
-              className="max-w-3xl text-lg leading-relaxed whitespace-pre-line text-ink/85 xl:text-xl"
+              className="max-w-3xl leading-relaxed whitespace-pre-line text-ink/85 xl:text-xl"
             >
               {notes}
             </p>

@@ -31,7 +31,7 @@ export function TallyBars({
     <ul
       className={classNames(
         'grid items-end gap-x-8 gap-y-[1em]',
-        options.length > ONE_COLUMN && '@md:grid-cols-2 @md:text-sm',
+        options.length > ONE_COLUMN && 'text-sm @2xl:grid-cols-2',
       )}
     >
       {options.map(({ id, label, color }) => {
