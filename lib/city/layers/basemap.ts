@@ -4,7 +4,7 @@ import { fullWidth, isRoad } from '@/lib/city/model/ways'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
 import { Sheet } from '@/lib/city/raster/sheet'
-import { drawFootprints, pierPolygons, waterPolygons } from './masks'
+import { drawCrossings, drawFootprints, pierPolygons, waterPolygons } from './masks'
 import type { PaintedLayer } from './painted-layer'
 import { offshore } from './water'
 
@@ -56,8 +56,7 @@ export function paintBasemap(city: CityModel): PaintedLayer {
   drawWater(sheet, city)
   sheet.fill(pierPolygons(city), AREAS.pier)
   drawFootprints(sheet, city, FOOTPRINT)
-  for (const { line, width } of city.decks)
-    sheet.stroke(line, { color: PAVEMENT, width, cap: 'butt' })
+  drawCrossings(sheet, city.decks, PAVEMENT)
   drawWays(sheet, city.ways)
 
   return {

@@ -14,7 +14,7 @@ export function paintFlow(city: CityModel): PaintedLayer {
   }
 
   const { east, south } = findCurrent(city)
-  const mask = waterMask(city, CURRENT_WIDTH)
+  const mask = waterMask(city, CURRENT_WIDTH, city.flatCrossings)
   const picture = blankPicture(mask.width, mask.height)
   for (let cell = 0; cell < mask.values.length; cell++) {
     picture.data[cell * 4] = STILL + east.get(cell) * FASTEST

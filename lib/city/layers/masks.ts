@@ -1,5 +1,5 @@
 import type { Polygon } from '@/lib/city/geometry/polygon'
-import type { CityModel } from '@/lib/city/model/city-model'
+import type { CityModel, Crossing } from '@/lib/city/model/city-model'
 import type { Grid } from '@/lib/city/raster/grid'
 import { Sheet } from '@/lib/city/raster/sheet'
 
@@ -26,8 +26,16 @@ export function drawOpenWater(sheet: Sheet, city: CityModel): void {
   sheet.erase(() => sheet.fill(pierPolygons(city), INK))
 }
 
-export function waterMask(city: CityModel, width: number): Grid {
-  return maskOf(city, width, (sheet) => drawOpenWater(sheet, city))
+export function drawCrossings(sheet: Sheet, crossings: readonly Crossing[], color: string): void {
+  for (const { line, width } of crossings) sheet.stroke(line, { color, width, cap: 'butt' })
+}
+
+/** The open water that none of `hiddenBy` covers. */
+export function waterMask(city: CityModel, width: number, hiddenBy: readonly Crossing[]): Grid {
+  return maskOf(city, width, (sheet) => {
+    drawOpenWater(sheet, city)
+    sheet.erase(() => drawCrossings(sheet, hiddenBy, INK))
+  })
 }
 
 /** Draws where walls stand on the ground, which leaves out canopies and skybridges. */

@@ -38,7 +38,7 @@ export function paintNoise(city: CityModel): PaintedLayer {
   const levels = noiseLevels(city).enlarged(WIDTH)
   const shares = levels.map((level) => (level - QUIET_DB) / (LOUD_DB - QUIET_DB))
   // The layer fades early over water, so that the city keeps its shape.
-  const water = waterMask(city, WIDTH)
+  const water = waterMask(city, WIDTH, [...city.decks, ...city.flatCrossings])
   const opacity = levels.map(
     (level, cell) =>
       smoothstep(QUIET_DB - 8, QUIET_DB + 5, level) *

@@ -57,6 +57,7 @@ test('water runs under a deck, but not under a causeway or a pier', () => {
     'water',
     RIVER,
     northSouth(0, { highway: 'primary', bridge: 'yes' }),
+    northSouth(0, { railway: 'tram' }),
     northSouth(100, { highway: 'primary' }),
     line(
       [

@@ -3,7 +3,7 @@ import { blur, depthInside } from '@/lib/city/raster/filters'
 import type { Grid } from '@/lib/city/raster/grid'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
-import { drawOpenWater, INK, maskOf, waterPolygons } from './masks'
+import { INK, maskOf, waterMask, waterPolygons } from './masks'
 import { emptyLayer, type PaintedLayer } from './painted-layer'
 
 const WIDTH = 2048
@@ -18,13 +18,8 @@ export function paintWater(city: CityModel): PaintedLayer {
   if (city.waters.length === 0) {
     return emptyLayer('water', TITLE, { en: 'water', sv: 'vatten' })
   }
-  const mask = maskOf(city, WIDTH, (sheet) => {
-    drawOpenWater(sheet, city)
-    // Water runs on under a deck, but not under a way that lies flat on the map.
-    sheet.erase(() => {
-      for (const { line, width } of city.flatCrossings) sheet.stroke(line, { color: INK, width })
-    })
-  })
+  // Water runs on under a deck, but not under a way that lies flat on the map.
+  const mask = waterMask(city, WIDTH, city.flatCrossings)
   return {
     picture: colorize(offshore(city).enlarged(WIDTH), RAMP, mask),
     legend: {

@@ -1,5 +1,6 @@
 import { joinLines, lineLength, offsetLine, stretches, subdivide } from '@/lib/city/geometry/line'
 import { direction, distance, dot, minus, offsetFrom, type Point } from '@/lib/city/geometry/point'
+import { coverTest, ribbon } from '@/lib/city/geometry/polygon'
 import type { CityModel, Crossing, Way } from './city-model'
 import { fullWidth } from './ways'
 
@@ -17,24 +18,25 @@ export function findCrossings(
   ways: readonly Way[],
   isWet: WetTest,
 ): Pick<CityModel, 'decks' | 'flatCrossings'> {
-  const overWater = (approachSteps: number) => {
-    return ({ line, width }: Crossing): Crossing[] =>
-      stretches(subdivide(line, STEP_M), isWet, approachSteps).map((stretch) => ({
-        line: stretch,
-        width,
-      }))
-  }
-  const bridges = joinBridges(ways.filter((way) => way.isBridge)).flatMap(overWater(APPROACH_STEPS))
+  const isLong = ({ line }: Crossing): boolean => lineLength(line) >= SHORTEST_DECK_M
+  const bridges = joinBridges(ways.filter((way) => way.isBridge)).flatMap((bridge) =>
+    wetStretches(bridge, isWet, APPROACH_STEPS),
+  )
+  const decks = mergeParallel(bridges.filter(isLong))
+
+  // Tram tracks often run over a road's bridge without being tagged as one.
+  const isOnDeck = coverTest(decks.map(({ line, width }) => ribbon(line, width)))
+  const isOpenWater: WetTest = (point) => isWet(point) && !isOnDeck(point)
   const causeways = ways
     .filter((way) => !way.isBridge)
-    .map((way) => ({ line: way.line, width: fullWidth(way) }))
-    .flatMap(overWater(1))
+    .flatMap((way) => wetStretches({ line: way.line, width: fullWidth(way) }, isOpenWater, 1))
 
-  const isLong = ({ line }: Crossing): boolean => lineLength(line) >= SHORTEST_DECK_M
-  return {
-    decks: mergeParallel(bridges.filter(isLong)),
-    flatCrossings: [...bridges.filter((bridge) => !isLong(bridge)), ...causeways],
-  }
+  return { decks, flatCrossings: [...bridges.filter((bridge) => !isLong(bridge)), ...causeways] }
+}
+
+function wetStretches({ line, width }: Crossing, isWet: WetTest, extraSteps: number): Crossing[] {
+  const found = stretches(subdivide(line, STEP_M), isWet, extraSteps)
+  return found.map((stretch) => ({ line: stretch, width }))
 }
 
 /** One bridge is often mapped in pieces, and must not come down to the water between them. */
