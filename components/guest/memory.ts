@@ -1,13 +1,13 @@
 import * as z from 'zod/mini'
 import { readStored, writeStored } from '@/components/ui/storage'
 import { parseJson } from '@/lib/protocol/json'
+import { Greeting } from '@/lib/protocol/relay'
 import type { Answer } from './ballot'
 
 /** Long enough for any show. After that, the same code would be somebody else's. */
 const SEAT_LIFETIME_MS = 12 * 60 * 60 * 1000
 const DEVICE_BYTES = 16
 
-const Device = z.string().check(z.regex(/^[\da-f]{32}$/))
 const StoredSeat = z.object({ code: z.string(), name: z.string(), seenAt: z.number() })
 const StoredAnswer = z.object({ code: z.string(), question: z.string(), value: z.string() })
 
@@ -24,7 +24,7 @@ function readJson<T>(key: string, schema: z.ZodMiniType<T>): T | undefined {
 
 /** The secret that makes this browser the same guest whenever it returns. */
 export function deviceSecret(): string {
-  const stored = Device.safeParse(readStored('device')).data
+  const stored = Greeting.shape.device.safeParse(readStored('device')).data
   if (stored) return stored
 
   // `randomUUID` exists only in a secure context, and a venue's plain http is not one.
