@@ -1,5 +1,3 @@
-'use client'
-
 import { useEffect, useRef, type ReactElement, type ReactNode } from 'react'
 import { classNames } from './class-names'
 
