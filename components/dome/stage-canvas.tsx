@@ -3,7 +3,8 @@ import { memo, useEffect, type ReactElement } from 'react'
 import type { Stage } from '@/lib/render/stage'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 
-const GL = { alpha: false, antialias: true }
+/** The city is drawn off screen, with its own depth and anti-aliasing. */
+const GL = { alpha: false, antialias: false, depth: false }
 /** Any priority above 0 tells fiber to leave the drawing to us. */
 const OWN_RENDERING = 1
 

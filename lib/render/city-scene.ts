@@ -6,6 +6,7 @@ import { SunPath } from '@/lib/twin/sun'
 import { CityModel } from './city/city-model'
 import { disposeCity, type City } from './city/load-city'
 import { SiteMap } from './city/site-map'
+import { FrameStore } from './frame-store'
 import { Compositor } from './layers/compositor'
 import type { ReadyLayer } from './layers/layer-loader'
 import { Daylight } from './light/daylight'
@@ -15,12 +16,12 @@ import type { View } from './views/view'
 
 /** Room around the map for trees, and for shadow samples lifted off their surface. */
 const SHADOW_MARGIN_M = 40
-const LARGEST_SITE_MAP = 2048
 
 /** A loaded city in one view, following the twin's state by the clock. */
 export class CityScene {
   private readonly daylight = new Daylight()
   private readonly compositor = new Compositor()
+  private readonly frame = new FrameStore()
   private readonly shadows: ShadowMap
   private readonly site: SiteMap
   private readonly model: CityModel
@@ -64,13 +65,13 @@ export class CityScene {
 
     this.fitDetail(renderer, pixels)
     this.compositor.update(renderer, layers, nowMs)
-    daylight.set(this.sun.at(nowMs))
+    const sun = this.sun.at(nowMs)
+    daylight.set(sun)
     this.shadows.update(renderer, model.solids, daylight.direction, daylight.sunShines)
-    view.aim(this.flight.at(nowMs), this.city.manifest, pixels)
+    view.aim(this.flight.at(nowMs), this.city, pixels)
 
-    renderer.setRenderTarget(null)
-    renderer.clear()
-    model.draw(renderer, view.camera)
+    const inputs = [this.compositor.revision, sun, view.camera.position, view.camera.quaternion]
+    this.frame.show(renderer, pixels, inputs, () => renderer.render(model.world, view.camera))
     if (view.mask) drawSheet(renderer, view.mask)
   }
 
@@ -89,7 +90,8 @@ export class CityScene {
   }
 
   dispose(): void {
-    for (const part of [this.compositor, this.shadows, this.site, this.model]) part.dispose()
+    for (const part of [this.compositor, this.shadows, this.site, this.model, this.frame])
+      part.dispose()
     if (this.view.mask) disposeSheet(this.view.mask)
     disposeCity(this.city)
   }
@@ -107,6 +109,6 @@ export class CityScene {
     const mapPixels = (side: number): Vector2 => shape.clone().multiplyScalar(side).ceil()
     this.compositor.resize(mapPixels(detail))
     this.shadows.resize(detail)
-    this.site.bake(renderer, this.model.solids, mapPixels(Math.min(detail, LARGEST_SITE_MAP)))
+    this.site.bake(renderer, this.model.solids, mapPixels(detail / 2))
   }
 }

@@ -1,5 +1,5 @@
 import { BoxGeometry, Mesh, PlaneGeometry, Scene, ShaderMaterial, Vector2 } from 'three'
-import type { BufferGeometry, Camera, IUniform, WebGLRenderer } from 'three'
+import type { BufferGeometry, IUniform } from 'three'
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import type { Lens } from '@/lib/render/views/view'
 import { addWallAnchors, splitLongEdges } from './geometry'
@@ -17,8 +17,9 @@ const GROUND_CELLS = 64
 export class CityModel {
   /** What casts shadows. */
   readonly solids = new Scene()
-  private readonly surroundings = new Scene()
-  private readonly materials: ShaderMaterial[] = []
+  /** The solids and then what lies behind them, so that hidden pixels are never shaded. */
+  readonly world = new Scene().add(this.solids)
+  private readonly meshes: Mesh<BufferGeometry, ShaderMaterial>[] = []
   private readonly uniforms: Record<string, IUniform>
 
   constructor(
@@ -38,50 +39,36 @@ export class CityModel {
 
     this.solids.add(
       this.mesh(splitLongEdges(city.roofs, lens.longestEdge), ROOFS),
-      this.mesh(splitLongEdges(addWallAnchors(city.walls), lens.longestEdge), WALLS),
-      plantTrees(city.trees, this.material(TREES)),
+      this.mesh(splitLongEdges(addWallAnchors(city.walls, city.roofs), lens.longestEdge), WALLS),
+      this.mesh(plantTrees(city.trees), TREES),
     )
     const ground = new PlaneGeometry(widthM, heightM, GROUND_CELLS, GROUND_CELLS)
-    this.surroundings.add(
+    this.world.add(
       this.mesh(ground.rotateX(-Math.PI / 2), GROUND),
       this.mesh(plinthSides(widthM, heightM), PLINTH),
       this.mesh(new PlaneGeometry(2, 2), SKY),
     )
-
-    for (const [order, mesh] of this.meshes.entries()) {
-      mesh.renderOrder = order
-      mesh.frustumCulled = false
-    }
-  }
-
-  /** From near to far, so that hidden pixels are never shaded. */
-  draw(renderer: WebGLRenderer, camera: Camera): void {
-    renderer.render(this.solids, camera)
-    renderer.render(this.surroundings, camera)
   }
 
   dispose(): void {
-    for (const mesh of this.meshes) mesh.geometry.dispose()
-    for (const material of this.materials) material.dispose()
+    for (const { geometry, material } of this.meshes) {
+      geometry.dispose()
+      material.dispose()
+    }
   }
 
-  private get meshes(): Mesh[] {
-    return [...this.solids.children, ...this.surroundings.children] as Mesh[]
-  }
-
-  private mesh(geometry: BufferGeometry, shader: SurfaceShader): Mesh {
-    return new Mesh(geometry, this.material(shader))
-  }
-
-  private material({ shared, vertex, fragment }: SurfaceShader): ShaderMaterial {
+  private mesh(geometry: BufferGeometry, { shared, vertex, fragment }: SurfaceShader): Mesh {
     const { project, rayThrough } = this.lens.glsl
     const material = new ShaderMaterial({
       uniforms: this.uniforms,
       vertexShader: [SURFACE_GLSL, project, shared, vertex].join('\n'),
       fragmentShader: [SURFACE_GLSL, rayThrough, shared, fragment].join('\n'),
     })
-    this.materials.push(material)
-    return material
+    const mesh = new Mesh(geometry, material)
+    mesh.frustumCulled = false
+    mesh.renderOrder = this.meshes.length
+    this.meshes.push(mesh)
+    return mesh
   }
 }
 

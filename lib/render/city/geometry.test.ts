@@ -1,13 +1,7 @@
-import { BoxGeometry, PlaneGeometry, Triangle } from 'three'
+import { BoxGeometry, Float32BufferAttribute, PlaneGeometry } from 'three'
+import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js'
 import { expect, test } from 'vitest'
-import { addWallAnchors, splitLongEdges } from './geometry'
-
-function triangles({ index, attributes }) {
-  return Array.from({ length: index.count / 3 }, (_, at) => {
-    const corners = index.array.slice(at * 3, at * 3 + 3)
-    return new Triangle().setFromAttributeAndIndices(attributes.position, ...corners)
-  })
-}
+import { addWallAnchors, BUILDING, splitLongEdges, trianglesOf } from './geometry'
 
 const edgesOf = ({ a, b, c }) => [
   [a, b],
@@ -16,7 +10,8 @@ const edgesOf = ({ a, b, c }) => [
 ]
 
 test('splitting leaves short edges, the same surface and no cracks', () => {
-  const pieces = triangles(splitLongEdges(new BoxGeometry(30, 400, 130), 50))
+  const tower = splitLongEdges(new BoxGeometry(30, 400, 130), 50)
+  const pieces = [...trianglesOf(tower)].map(({ triangle }) => triangle)
   const edges = pieces.flatMap(edgesOf)
   expect(Math.max(...edges.map(([from, to]) => from.distanceTo(to)))).toBeLessThanOrEqual(50)
 
@@ -36,8 +31,19 @@ test('new vertices carry every attribute', () => {
     expect(uv.getX(at)).toBeCloseTo(position.getX(at) / 200 + 0.5)
 })
 
-test('a whole wall takes its colour from one point behind its middle', () => {
-  const southFacing = new PlaneGeometry(20, 9).translate(100, 4.5, 50)
-  const { anchor } = addWallAnchors(southFacing).attributes
-  expect([...anchor.array]).toEqual([100, 48, 100, 48, 100, 48, 100, 48])
+test('walls take their colour from one point on their own building’s roof', () => {
+  const ofBuilding = (geometry, number) =>
+    geometry.setAttribute(
+      BUILDING,
+      new Float32BufferAttribute(Array(4).fill([number, 9]).flat(), 2),
+    )
+  const roofAt = (x) => new PlaneGeometry(20, 10).rotateX(-Math.PI / 2).translate(x, 9, 45)
+  const roofs = mergeGeometries([ofBuilding(roofAt(0), 0.25), ofBuilding(roofAt(100), 0.5)])
+  const wall = ofBuilding(new PlaneGeometry(20, 9).translate(100, 4.5, 50), 0.5)
+
+  const anchors = [...addWallAnchors(wall, roofs).attributes.anchor.array]
+  const [x, z] = anchors
+  expect(anchors).toEqual(Array(4).fill([x, z]).flat())
+  expect(Math.abs(x - 100)).toBeLessThan(9)
+  expect(Math.abs(z - 45)).toBeLessThan(4)
 })

@@ -1,33 +1,54 @@
-import { Box3, BufferGeometry, Float32BufferAttribute, Vector3 } from 'three'
+import { BufferGeometry, Float32BufferAttribute, Triangle, Vector3 } from 'three'
+import { BUILDING_ATTRIBUTE } from '@/lib/protocol/city'
 
-/** Far enough inside a wall to miss the blurred edge of a building's patch in a raster. */
-const ANCHOR_INSET_M = 2
+/** three.js lowers the case of a glTF file's own attributes. */
+export const BUILDING = BUILDING_ATTRIBUTE.toLowerCase()
+
+interface Face {
+  corners: [number, number, number]
+  triangle: Triangle
+}
+
+export function* trianglesOf(geometry: BufferGeometry): Generator<Face> {
+  const { index } = geometry
+  for (let first = 0; index && first < index.count; first += 3) {
+    const corners: Face['corners'] = [
+      index.getX(first),
+      index.getX(first + 1),
+      index.getX(first + 2),
+    ]
+    const position = geometry.getAttribute('position')
+    yield { corners, triangle: new Triangle().setFromAttributeAndIndices(position, ...corners) }
+  }
+}
 
 /**
- * Gives each wall one point on the map, just inside its middle, to take its layer colour from.
+ * Gives all the walls of a building one point on its roof to take their layer colour from.
  * Projecting straight down would smear every edge in a layer into a stripe.
  */
-export function addWallAnchors(walls: BufferGeometry): BufferGeometry {
-  const { index } = walls
-  if (!index) return walls
-  const position = walls.getAttribute('position')
-  const normal = walls.getAttribute('normal')
-  const anchor = new Float32BufferAttribute(position.count * 2, 2)
-  const bounds = new Box3()
-  const point = new Vector3()
+export function addWallAnchors(walls: BufferGeometry, roofs: BufferGeometry): BufferGeometry {
+  if (!walls.index) return walls
+  const largest = new Map<string, Triangle>()
+  for (const { corners, triangle } of trianglesOf(roofs)) {
+    const part = partAt(roofs, corners[0])
+    if (triangle.getArea() > (largest.get(part)?.getArea() ?? 0)) largest.set(part, triangle)
+  }
 
-  for (let first = 0; first < index.count; first += 3) {
-    const corners = [index.getX(first), index.getX(first + 1), index.getX(first + 2)]
-    // Both triangles of a wall have the same bounds, and so the same anchor.
-    bounds.makeEmpty()
-    for (const corner of corners) bounds.expandByPoint(point.fromBufferAttribute(position, corner))
-    const { x, z } = bounds.getCenter(point)
-    for (const corner of corners) {
-      anchor.setX(corner, x - normal.getX(corner) * ANCHOR_INSET_M)
-      anchor.setY(corner, z - normal.getZ(corner) * ANCHOR_INSET_M)
-    }
+  const position = walls.getAttribute('position')
+  const anchor = new Float32BufferAttribute(position.count * 2, 2)
+  const point = new Vector3()
+  for (let vertex = 0; vertex < position.count; vertex++) {
+    const roof = largest.get(partAt(walls, vertex))
+    const { x, z } = roof?.getMidpoint(point) ?? point.fromBufferAttribute(position, vertex)
+    anchor.setXY(vertex, x, z)
   }
   return walls.setAttribute('anchor', anchor)
+}
+
+/** The parts of one building are told apart by the height of their eaves. */
+function partAt(geometry: BufferGeometry, vertex: number): string {
+  const building = geometry.getAttribute(BUILDING)
+  return `${building.getX(vertex)} ${building.getY(vertex)}`
 }
 
 /**
@@ -79,9 +100,7 @@ export function splitLongEdges(source: BufferGeometry, longest: number): BufferG
     }
   }
 
-  for (let first = 0; first < source.index.count; first += 3) {
-    add(source.index.getX(first), source.index.getX(first + 1), source.index.getX(first + 2))
-  }
+  for (const { corners } of trianglesOf(source)) add(...corners)
 
   const result = new BufferGeometry().setIndex(index)
   for (const { name, size, values } of columns) {

@@ -7,11 +7,13 @@ import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
 import { decodeTexture, disposeTexture, type ImageTexture } from '@/lib/render/image-texture'
+import { Airspace } from './airspace'
 
 export interface City {
   manifest: CityManifest
   roofs: BufferGeometry
   walls: BufferGeometry
+  airspace: Airspace
   trees: CityTrees
   basemap: ImageTexture
   water: ImageTexture
@@ -38,7 +40,15 @@ export async function loadCity(content: Content): Promise<City> {
     loadLayer('water'),
     loadLayer('lights'),
   ])
-  return { manifest, ...meshes, trees, basemap, water, lights }
+  return {
+    manifest,
+    ...meshes,
+    airspace: new Airspace(meshes.roofs),
+    trees,
+    basemap,
+    water,
+    lights,
+  }
 }
 
 export function disposeCity({ basemap, water, lights }: City): void {

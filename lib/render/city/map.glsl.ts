@@ -13,14 +13,3 @@ export const MAP_GLSL = /* glsl */ `
     return fract((bits.x + bits.y) * bits.z);
   }
 `
-
-/** For vertex shaders that draw both buildings and trees. */
-export const WORLD_POSITION_GLSL = /* glsl */ `
-  vec3 worldPosition() {
-    #ifdef USE_INSTANCING
-      return (instanceMatrix * vec4(position, 1.0)).xyz;
-    #else
-      return position;
-    #endif
-  }
-`

@@ -2,7 +2,7 @@ import { DoubleSide, HalfFloatType, RedFormat, ShaderMaterial, Vector2 } from 't
 import { WebGLRenderTarget, type Scene, type WebGLRenderer } from 'three'
 import { disposeSheet, drawSheet, MIPMAPPED, NO_CAMERA, sheet } from '@/lib/render/sheet'
 import type { City } from './load-city'
-import { MAP_GLSL, WORLD_POSITION_GLSL } from './map.glsl'
+import { MAP_GLSL } from './map.glsl'
 
 export const SITE_GLSL = /* glsl */ `
   uniform sampler2D uSite;
@@ -22,12 +22,10 @@ export const SITE_GLSL = /* glsl */ `
 
 const HEIGHT_VERTEX = /* glsl */ `
   ${MAP_GLSL}
-  ${WORLD_POSITION_GLSL}
   varying float vHeight;
   void main() {
-    vec3 world = worldPosition();
-    vHeight = world.y;
-    gl_Position = vec4(mapUv(world.xz) * 2.0 - 1.0, 0.9 - world.y / 1000.0, 1.0);
+    vHeight = position.y;
+    gl_Position = vec4(mapUv(position.xz) * 2.0 - 1.0, 0.9 - position.y / 1000.0, 1.0);
   }
 `
 

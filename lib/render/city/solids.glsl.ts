@@ -1,8 +1,5 @@
-import { BUILDING_ATTRIBUTE } from '@/lib/protocol/city'
+import { BUILDING } from './geometry'
 import type { SurfaceShader } from './surface.glsl'
-
-// three.js lowers the case of a glTF file's own attributes.
-const BUILDING = BUILDING_ATTRIBUTE.toLowerCase()
 
 const SOLID = /* glsl */ `
   varying vec3 vWorld;
@@ -28,19 +25,21 @@ export const ROOFS: SurfaceShader = {
     ${PLACE_SOLID}
     attribute vec2 ${BUILDING};
     void main() {
-      vColor = plaster(${BUILDING}.x) * 0.92;
+      // Pitched roofs get a hint of clay or slate, which tells the houses of an old town apart.
+      vec3 tiles = mix(vec3(0.8, 0.62, 0.52), vec3(0.58, 0.63, 0.68), step(0.6, fract(${BUILDING}.x * 17.0)));
+      float tiled = step(normal.y, 0.97) * (0.25 + 0.5 * fract(${BUILDING}.x * 43.0));
+      vColor = mix(plaster(${BUILDING}.x) * 0.88, tiles, tiled);
       vDeck = ${BUILDING}.y > 0.0 ? 0.0 : 1.0;
       place(position, normal);
     }
   `,
   fragment: /* glsl */ `
-    uniform sampler2D uLights;
     void main() {
       vec2 uv = mapUv(vWorld.xz);
       float sky = siteAt(uv).roofSky;
       vec3 light = illumination(vNormal, sunlight(vShadow), sky * sky);
       vec3 shine = vec3(0.0);
-      if (uLamps > 0.0) shine = texture(uLights, uv).rgb * uLamps * uLamps * vDeck * 0.6;
+      if (uLamps > 0.0) shine = texture(uLights, uv).rgb * uLamps * uLamps * uLamps * vDeck * 0.7;
       gl_FragColor = finish(vColor * (1.0 - 0.25 * vDeck), paintAt(uv), light, shine, vHaze);
     }
   `,
@@ -51,6 +50,7 @@ export const WALLS: SurfaceShader = {
     ${SOLID}
     varying vec2 vBays;
     varying vec3 vEmitted;
+    varying vec3 vLamps;
     varying float vSkyline;
     flat varying vec3 vBuilding; // Its number, its floors, and how bare of layers it is.
   `,
@@ -59,7 +59,7 @@ export const WALLS: SurfaceShader = {
     attribute vec2 ${BUILDING};
     attribute vec2 anchor;
 
-    const float TINT = 0.8;
+    const float TINT = 0.82;
 
     void main() {
       float building = ${BUILDING}.x;
@@ -68,9 +68,10 @@ export const WALLS: SurfaceShader = {
       vBays = uv / vec2(2.6 + 1.2 * fract(building * 13.0), max(eaves, 1.0) / (floors + 0.25));
 
       Paint paint = paintAt(mapUv(anchor));
-      vColor = plaster(building) * (1.0 - paint.cover * TINT) + (paint.lit + paint.emitted * 0.5) * TINT;
-      vEmitted = paint.emitted * 0.3;
+      vColor = plaster(building) * (1.0 - paint.cover * TINT) + (paint.lit + paint.emitted * 0.42) * TINT;
+      vEmitted = paint.emitted * 0.2;
       vBuilding = vec3(building, floors, 1.0 - paint.cover);
+      vLamps = uLamps > 0.0 ? lampsNear(position.xz + normal.xz * 5.0) + LAMP_COLOR * uLamps * 0.12 : vec3(0.0);
       vSkyline = siteAt(mapUv(position.xz)).skyline;
       place(position, normal);
     }
@@ -87,7 +88,7 @@ export const WALLS: SurfaceShader = {
     // Rooms light up in groups, which still sparkle when single windows are too small to see.
     vec3 roomLight(vec2 pixel) {
       vec2 room = floor(vBays) + floor(vBuilding.x * 911.0);
-      float share = uLamps * (0.16 + 0.36 * fract(vBuilding.x * 71.0));
+      float share = uLamps * uLamps * (0.25 + 0.4 * fract(vBuilding.x * 71.0));
       float group = hash(floor(room / vec2(3.0, 1.0)));
       float single = hash(room + 31.0);
       float on = smoothstep(0.0, 0.04, share - group);
@@ -107,12 +108,11 @@ export const WALLS: SurfaceShader = {
       float height = max(vWorld.y, 0.0);
       float sky = mix(0.3, 1.0, (height + 2.0) / (height + 3.0 + vSkyline * 0.45));
       vec3 light = illumination(vNormal, sunlight(vShadow), sky);
-      vec3 color = vColor * mix(vec3(1.0), vec3(0.6, 0.66, 0.74), glass) * light;
+      vec3 color = vColor * mix(vec3(1.0), vec3(0.58, 0.66, 0.76), glass) * light;
 
       if (uLamps > 0.0) {
-        float streetGlow = uLamps * uLamps * 0.2 * exp(-height / 9.0);
-        color += vColor * LAMP_COLOR * streetGlow;
-        color += roomLight(pixel) * glass * (1.0 - color) * (0.5 + vBuilding.z);
+        color += vColor * vLamps * 0.9 * exp(-height / 10.0) * (1.0 - color);
+        color += roomLight(pixel) * glass * (1.0 - color) * (0.6 + vBuilding.z + 0.6 * min(pixel.y, 1.0));
       }
       gl_FragColor = vec4(mix(color, uHorizon, vHaze) + vEmitted * (0.5 + 0.5 * sky), 1.0);
     }
@@ -129,19 +129,18 @@ export const TREES: SurfaceShader = {
     varying float vHaze;
   `,
   vertex: /* glsl */ `
+    attribute float shade;
     void main() {
-      vec3 world = (instanceMatrix * vec4(position, 1.0)).xyz;
-      vec3 facing = normalize(mat3(instanceMatrix) * position);
-      float kind = hash(instanceMatrix[3].xz);
-      float top = position.y * 0.5 + 0.5;
+      float top = normal.y * 0.5 + 0.5;
+      float sunlit = textureLod(uShadow, shadowPoint(position + normal, normal), 0.0);
+      vLight = illumination(normalize(normal + UP * 0.4), sunlit, 0.3 + 0.7 * top);
+      if (uLamps > 0.0) vLight += lampsNear(position.xz) * (1.2 - top);
 
-      vUv = mapUv(world.xz);
-      vColor = mix(vec3(0.27, 0.42, 0.3), vec3(0.45, 0.55, 0.31), kind);
-      float sunlit = textureLod(uShadow, shadowPoint(world + facing, facing), 0.0);
-      vLight = illumination(normalize(facing + UP * 0.4), sunlit, 0.35 + 0.65 * top);
+      vUv = mapUv(position.xz);
+      vColor = mix(vec3(0.28, 0.43, 0.33), vec3(0.46, 0.56, 0.34), shade);
       vRelief = isOrthographic ? 1.0 : 0.55 + 0.45 * top;
-      vHaze = hazeAt(world);
-      gl_Position = project(world);
+      vHaze = hazeAt(position);
+      gl_Position = project(position);
     }
   `,
   fragment: /* glsl */ `

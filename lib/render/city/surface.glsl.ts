@@ -15,6 +15,8 @@ export const SURFACE_GLSL = /* glsl */ `
   ${SHADOW_GLSL}
   ${PAINT_GLSL}
 
+  uniform sampler2D uLights;
+
   const vec3 UP = vec3(0.0, 1.0, 0.0);
   const vec3 LAMP_COLOR = vec3(1.0, 0.72, 0.38);
 
@@ -33,9 +35,14 @@ export const SURFACE_GLSL = /* glsl */ `
     return 0.6 * depth / (depth + uMapSize.x * 1.5);
   }
 
+  // The light of street lamps around a spot, for what stands over them or mirrors them.
+  vec3 lampsNear(vec2 eastSouth) {
+    return textureLod(uLights, mapUv(eastSouth), 2.5).rgb * uLamps * uLamps;
+  }
+
   // Plaster, a little warmer or cooler and lighter or darker for each building.
   vec3 plaster(float building) {
-    vec3 hue = mix(vec3(0.8, 0.81, 0.82), vec3(0.87, 0.82, 0.75), building);
+    vec3 hue = mix(vec3(0.8, 0.82, 0.83), vec3(0.88, 0.84, 0.77), building);
     return hue * (0.9 + 0.1 * fract(building * 37.0));
   }
 

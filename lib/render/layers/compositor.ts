@@ -61,6 +61,7 @@ export class Compositor {
   private readonly brush = new LayerBrush()
   private painted?: readonly ReadyLayer[]
   private changedMs = -Infinity
+  private paintings = 0
 
   readonly uniforms = {
     uLit: { value: this.current.textures[0] },
@@ -95,6 +96,11 @@ export class Compositor {
       this.changedMs = nowMs
     }
     this.uniforms.uFade.value = this.fade.at(nowMs).share
+  }
+
+  /** Differs whenever what shaders read from it does. */
+  get revision(): number[] {
+    return [this.paintings, this.uniforms.uFade.value]
   }
 
   isFading(nowMs: number): boolean {
@@ -137,5 +143,6 @@ export class Compositor {
     }
     this.uniforms.uPainted.value = visible.length > 0
     this.painted = stack
+    this.paintings++
   }
 }

@@ -20,20 +20,20 @@ interface Mood {
 
 // prettier-ignore
 const MOODS: readonly [Mood, ...Mood[]] = [
-  { altitude: -14, sun: [0, 0, 0], ambient: [0.03, 0.045, 0.095], lamps: 1,
-    zenith: [0.01, 0.015, 0.04], horizon: [0.05, 0.07, 0.14], glow: [0, 0, 0] },
-  { altitude: -5, sun: [0, 0, 0], ambient: [0.075, 0.1, 0.21], lamps: 1,
-    zenith: [0.02, 0.035, 0.1], horizon: [0.11, 0.13, 0.27], glow: [0.36, 0.14, 0.1] },
-  { altitude: -0.5, sun: [0, 0, 0], ambient: [0.14, 0.165, 0.3], lamps: 0.85,
-    zenith: [0.03, 0.05, 0.13], horizon: [0.17, 0.17, 0.31], glow: [0.6, 0.25, 0.1] },
-  { altitude: 3, sun: [1.25, 0.47, 0.17], ambient: [0.15, 0.19, 0.33], lamps: 0.65,
-    zenith: [0.03, 0.06, 0.15], horizon: [0.19, 0.2, 0.33], glow: [0.62, 0.3, 0.12] },
-  { altitude: 11, sun: [1.45, 0.82, 0.38], ambient: [0.17, 0.23, 0.38], lamps: 0.25,
-    zenith: [0.035, 0.075, 0.17], horizon: [0.18, 0.24, 0.37], glow: [0.46, 0.28, 0.12] },
-  { altitude: 24, sun: [1.1, 0.86, 0.56], ambient: [0.22, 0.29, 0.43], lamps: 0,
-    zenith: [0.04, 0.1, 0.22], horizon: [0.19, 0.29, 0.43], glow: [0.26, 0.2, 0.11] },
-  { altitude: 50, sun: [0.8, 0.72, 0.58], ambient: [0.27, 0.33, 0.45], lamps: 0,
-    zenith: [0.05, 0.13, 0.27], horizon: [0.2, 0.32, 0.47], glow: [0.14, 0.13, 0.1] },
+  { altitude: -14, sun: [0, 0, 0], ambient: [0.014, 0.027, 0.07], lamps: 1,
+    zenith: [0.01, 0.015, 0.04], horizon: [0.05, 0.075, 0.15], glow: [0, 0, 0] },
+  { altitude: -6, sun: [0, 0, 0], ambient: [0.032, 0.062, 0.16], lamps: 1,
+    zenith: [0.015, 0.035, 0.1], horizon: [0.08, 0.13, 0.27], glow: [0.3, 0.12, 0.04] },
+  { altitude: -1, sun: [0, 0, 0], ambient: [0.075, 0.125, 0.27], lamps: 0.95,
+    zenith: [0.025, 0.05, 0.13], horizon: [0.13, 0.18, 0.32], glow: [0.56, 0.23, 0.03] },
+  { altitude: 2, sun: [1.7, 0.68, 0.2], ambient: [0.09, 0.15, 0.31], lamps: 0.8,
+    zenith: [0.03, 0.06, 0.15], horizon: [0.15, 0.21, 0.34], glow: [0.6, 0.29, 0.04] },
+  { altitude: 9, sun: [1.85, 1.1, 0.42], ambient: [0.11, 0.185, 0.35], lamps: 0.45,
+    zenith: [0.03, 0.075, 0.17], horizon: [0.15, 0.24, 0.37], glow: [0.48, 0.27, 0.05] },
+  { altitude: 22, sun: [1.3, 1.02, 0.6], ambient: [0.15, 0.23, 0.39], lamps: 0,
+    zenith: [0.04, 0.1, 0.22], horizon: [0.17, 0.29, 0.43], glow: [0.24, 0.18, 0.07] },
+  { altitude: 50, sun: [0.9, 0.82, 0.66], ambient: [0.19, 0.27, 0.41], lamps: 0,
+    zenith: [0.05, 0.13, 0.27], horizon: [0.19, 0.32, 0.47], glow: [0.12, 0.11, 0.08] },
 ]
 
 export const DAYLIGHT_GLSL = /* glsl */ `
@@ -58,12 +58,14 @@ export const DAYLIGHT_GLSL = /* glsl */ `
   vec3 illumination(vec3 normal, float sunlit, float skylit) {
     // Lifting grazing light keeps long shadows readable on the ground.
     float facing = max(dot(normal, uSunDirection), 0.0);
-    facing = facing * 1.5 / (facing + 0.5);
+    facing = facing * 1.8 / (facing + 0.8);
+
+    // The sky is brighter towards the sun and the south, so that shapes read in the shade too.
     float sunward = dot(normal.xz, uSunDirection.xz);
-    vec3 ambient = uAmbient * (0.8 + 0.2 * normal.y + 0.14 * sunward + 0.07 * normal.z);
-    ambient += uGlow * (0.16 * max(sunward, 0.0) + 0.025);
+    vec3 ambient = uAmbient * (0.7 + 0.3 * normal.y + 0.3 * sunward + 0.2 * normal.z);
+    ambient += uGlow * 0.42 * max(sunward, 0.0);
     vec3 light = uSunLight * facing * sunlit * (0.6 + 0.4 * skylit) + ambient * skylit;
-    return sqrt(light / (0.8 + 0.2 * light));
+    return sqrt(light / (0.75 + 0.25 * light));
   }
 `
 

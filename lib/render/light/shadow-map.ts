@@ -1,7 +1,6 @@
 import { DepthTexture, DoubleSide, LessEqualCompare, LinearFilter, Matrix4 } from 'three'
 import { OrthographicCamera, RedFormat, ShaderMaterial, Vector3, WebGLRenderTarget } from 'three'
 import type { Box3, Scene, WebGLRenderer } from 'three'
-import { WORLD_POSITION_GLSL } from '@/lib/render/city/map.glsl'
 
 export const SHADOW_GLSL = /* glsl */ `
   uniform highp sampler2DShadow uShadow;
@@ -26,9 +25,8 @@ export const SHADOW_GLSL = /* glsl */ `
 `
 
 const VERTEX = /* glsl */ `
-  ${WORLD_POSITION_GLSL}
   void main() {
-    gl_Position = projectionMatrix * viewMatrix * vec4(worldPosition(), 1.0);
+    gl_Position = projectionMatrix * viewMatrix * vec4(position, 1.0);
   }
 `
 

@@ -10,6 +10,7 @@ const RADIANS_PER_UNIT = 0.0015
 /** A fisheye is finer around its rim than across it, and text is painted for the finer. */
 const OVERSAMPLING = 1.7
 const GAP_DEGREES = 1
+const BANDS = 8
 const SMALLEST_SCALE = 0.4
 
 /** A card as a flat sign that faces the middle of the dome. */
@@ -23,8 +24,8 @@ interface Sign {
 /** Hangs cards in the safe area, so that from the seats they look flat and upright. */
 export function domeLayout(dome: Dome): Layout {
   return {
-    question: { width: 700, rows: 3 },
-    names: { width: 900, rows: 2, centred: true },
+    question: { width: 640, rows: 3 },
+    names: { width: 880, rows: 2, centred: true },
 
     place(cards, pixels) {
       const pixelsPerUnit = (pixels.y / toRadians(dome.fov)) * RADIANS_PER_UNIT * OVERSAMPLING
@@ -39,22 +40,26 @@ export function domeLayout(dome: Dome): Layout {
 
 function arrange(cards: readonly Card[]): Sign[] {
   const free = SAFE_AREA.clone()
-  function hang(slot: Slot, area: Box2, towards: Vector2): Sign | undefined {
+  function hang(slot: Slot, towards: Vector2, clearOf?: Sign): Sign | undefined {
     const card = cards.find((candidate) => candidate.slot === slot)
-    const sign = card && shrunkToFit(card, area)
-    return sign && pushed(sign, area, towards)
+    for (let scale = 1; card && scale > SMALLEST_SCALE; scale *= 0.97) {
+      const centred = { card, at: free.getCenter(new Vector2()), scale }
+      if (!free.containsBox(extentOf(centred))) continue
+      const sign = pushed(centred, free, towards)
+      if (!clearOf || !overlap(sign, clearOf)) return sign
+    }
   }
 
-  const credit = hang('credit', free, new Vector2(0, 10))
+  const credit = hang('credit', new Vector2(0, 10))
   if (credit) free.min.y = extentOf(credit).max.y + GAP_DEGREES
-  const headline = hang('headline', free, new Vector2(0, 60))
-  const join = hang('join', free, new Vector2(50, 10))
-  let legend = hang('legend', free, new Vector2(-50, 10))
+  const join = hang('join', new Vector2(50, 10))
+  const headline = hang('headline', new Vector2(0, 60), join)
+  let legend = hang('legend', new Vector2(-50, 10))
 
   if (headline) free.max.y = extentOf(headline).min.y - GAP_DEGREES
   if (headline && legend && overlap(headline, legend)) legend = undefined
   if (legend) free.min.x = extentOf(legend).max.x + GAP_DEGREES
-  const names = hang('names', free, new Vector2(0, 60))
+  const names = hang('names', new Vector2(0, 60))
 
   return [credit, headline, join, legend, names].filter((sign) => sign !== undefined)
 }
@@ -81,16 +86,13 @@ function extentOf(sign: Sign, top = 0, bottom = 1): Box2 {
   return new Box2().setFromPoints(outline)
 }
 
-/** A high sign spans more azimuth at its top than at its foot, so only its foot is compared. */
+/** A high sign spans far more azimuth at its top than at its foot, so it is compared in bands. */
 function overlap(upper: Sign, lower: Sign): boolean {
-  return extentOf(upper, 0.8, 1).intersectsBox(extentOf(lower))
-}
-
-function shrunkToFit(card: Card, area: Box2): Sign | undefined {
-  const at = area.getCenter(new Vector2())
-  for (let scale = 1; scale > SMALLEST_SCALE; scale *= 0.97) {
-    if (area.containsBox(extentOf({ card, at, scale }))) return { card, at, scale }
-  }
+  const taken = extentOf(lower)
+  const bands = Array.from({ length: BANDS }, (_, at) =>
+    extentOf(upper, at / BANDS, (at + 1) / BANDS),
+  )
+  return bands.some((band) => band.intersectsBox(taken))
 }
 
 /** Slides a sign up or down, and then sideways, as far towards a point as the area allows. */

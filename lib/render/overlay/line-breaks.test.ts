@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { shorten, wrap } from './line-breaks'
+import { shorten, wrap, wrapEvenly } from './line-breaks'
 
 const measure = (text) => [...new Intl.Segmenter().segment(text)].length
 
@@ -15,6 +15,11 @@ test('breaks between words and keeps punctuation with its word', () => {
 test('breaks scripts without spaces, and words longer than a line', () => {
   expect(wrap('港を何に変えますか', 5, measure).length).toBe(2)
   expect(wrap('Stadsbyggnadskontoret', 8, measure)).toEqual(['Stadsbyg', 'gnadskon', 'toret'])
+})
+
+test('evens out a heading', () => {
+  const lines = wrapEvenly('What should we reveal first?', 24, measure)
+  expect(lines).toEqual(['What should we', 'reveal first?'])
 })
 
 test('shortens without tearing an emoji apart', () => {

@@ -33,6 +33,15 @@ export function wrap(text: string, width: number, measure: Measure): string[] {
   return line === '' ? lines : [...lines, line.trimEnd()]
 }
 
+/** As few lines as `wrap` gives, without a lone word on the last of two or three. */
+export function wrapEvenly(text: string, width: number, measure: Measure): string[] {
+  const greedy = wrap(text, width, measure)
+  if (greedy.length < 2 || greedy.length > 3) return greedy
+  const narrower = [0.6, 0.7, 0.8, 0.9].map((share) => wrap(text, width * share, measure))
+  const sameWords = (lines: string[]): boolean => lines.join(' ') === greedy.join(' ')
+  return narrower.find((lines) => lines.length === greedy.length && sameWords(lines)) ?? greedy
+}
+
 /** Each with the punctuation and space that must stay with it. */
 function words(text: string): string[] {
   const found: string[] = []

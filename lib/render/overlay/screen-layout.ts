@@ -6,12 +6,18 @@ import type { Layout, Placement } from './layout'
 const SCREEN = new Vector2(1600, 900)
 const MARGIN = 36
 /** What need not be read from the back row is smaller on a screen than in a dome. */
-const SCALE: Record<Slot, number> = { headline: 1, names: 1, join: 0.9, legend: 0.9, credit: 0.72 }
+const SCALE: Record<Slot, number> = {
+  headline: 1,
+  names: 0.85,
+  join: 0.9,
+  legend: 0.9,
+  credit: 0.72,
+}
 
 /** Keeps to the corners, and leaves the middle to the city. */
 export const SCREEN_LAYOUT: Layout = {
   question: { width: 520, rows: 12 },
-  names: { width: 720, rows: 5, centred: false },
+  names: { width: 800, rows: 4, centred: false },
 
   place(cards, pixels) {
     const unit = Math.min(pixels.x / SCREEN.x, pixels.y / SCREEN.y)

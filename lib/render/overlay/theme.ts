@@ -6,9 +6,11 @@ export const FONTS = {
 
 export const COLORS = {
   night: '#070b14',
-  panel: '#070b14d4',
+  panel: '#070b14e0',
   hairline: '#ffffff24',
   track: '#ffffff17',
+  /** No whiter than a QR code needs, because white lights up a whole dome. */
+  paper: '#d5dbe8',
   ink: '#eef2fa',
   muted: '#aebad2',
   glow: '#ffc46b',

@@ -1,4 +1,4 @@
-import { shorten, wrap } from './line-breaks'
+import { shorten, wrap, wrapEvenly } from './line-breaks'
 import { COLORS, FONTS } from './theme'
 
 export type Pen = CanvasRenderingContext2D
@@ -55,7 +55,7 @@ function fit(text: string, style: TextStyle, room: TextRoom): TextBlock {
   const measure = (line: string): number => pen.measureText(line).width
   applyStyle(pen, style)
 
-  const wrapped = wrap(text, width, measure)
+  const wrapped = wrapEvenly(text, width, measure)
   if (wrapped.length > mostLines && style.size > smallest) {
     return fit(text, { ...style, size: Math.max(smallest, style.size * 0.92) }, room)
   }

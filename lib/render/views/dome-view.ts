@@ -7,9 +7,9 @@ import { depthRange, placeCamera } from './place-camera'
 import type { View } from './view'
 
 /** How high above the audience's horizon the point looked at appears. */
-const FOCUS_ALTITUDE = 32
+const FOCUS_ALTITUDE = 41
 /** The lens is so wide that the city must be much closer to fill the front of the dome. */
-const SPAN_SCALE = 0.45
+const SPAN_SCALE = 0.4
 const LONGEST_EDGE_M = 50
 
 const PROJECT = /* glsl */ `

@@ -54,7 +54,8 @@ export function tableView(): View {
     lens: straightLens(camera),
     layout: SCREEN_LAYOUT,
     spanScale: null,
-    aim(_pose, { widthM, heightM, tallestM }) {
+    aim(_pose, city) {
+      const { widthM, heightM, tallestM } = city.manifest
       camera.position.y = tallestM + 100
       const [east, north] = [widthM / 2, heightM / 2]
       const frame = { left: -east, right: east, top: north, bottom: -north }

@@ -16,7 +16,7 @@ test('reads a dome master’s parameters in any case', () => {
 test.each([
   ['view=globe', '“view” must be flat, dome or table, not “globe”.'],
   ['fov=90', '“fov” must be a number from 180 to 220, not “90”.'],
-  ['size=4k', '“size” must be a number from 64 to 8192, not “4k”.'],
+  ['size=4k', '“size” must be a number from 64 to 4096, not “4k”.'],
   ['overlay=maybe', '“overlay” must be 0 or 1, not “maybe”.'],
 ])('%s names the parameter and what it takes', (search, problem) => {
   expect(parseViewOptions(search)).toEqual({ problem })

@@ -10,7 +10,7 @@ const ViewOptions = z.object({
   view: z.enum(['flat', 'dome', 'table'], { error: 'must be flat, dome or table' }).default('flat'),
   fov: numberFrom(180, 220).default(180).transform(degrees),
   tilt: numberFrom(0, 45).default(0).transform(degrees),
-  size: numberFrom(64, 8192).transform(Math.round).optional(),
+  size: numberFrom(64, 4096).transform(Math.round).optional(),
   overlay: z.stringbool({ error: 'must be 0 or 1' }).default(true),
 })
 export type ViewOptions = z.infer<typeof ViewOptions>

@@ -1,5 +1,5 @@
 import type { Camera, IUniform, Vector2 } from 'three'
-import type { CityManifest } from '@/lib/protocol/city'
+import type { City } from '@/lib/render/city/load-city'
 import type { Layout } from '@/lib/render/overlay/layout'
 import type { Sheet } from '@/lib/render/sheet'
 import type { Pose } from '@/lib/twin/flight'
@@ -26,5 +26,5 @@ export interface View {
   readonly spanScale: number | null
   /** Drawn over the finished scene. */
   readonly mask?: Sheet
-  aim(pose: Pose, city: CityManifest, pixels: Vector2): void
+  aim(pose: Pose, city: City, pixels: Vector2): void
 }

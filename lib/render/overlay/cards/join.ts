@@ -13,7 +13,7 @@ const CODE: Omit<TextStyle, 'size'> = {
 const QUIET_MODULES = 3
 
 export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent): Card {
-  const [width, padding, qrSide] = [720, 30, 250]
+  const [width, padding, qrSide] = [680, 30, 250]
   const left = padding + qrSide + 30
   const room = { width: width - left - padding }
   const heading = typeset(
@@ -28,7 +28,7 @@ export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent)
     [typeset('Scan, or go to', hint, room), -2],
     [typeset(join.address, { size: 32, weight: 600 }, { ...room, smallest: 16 }), 27],
     [typeset('and type the code', hint, room), 68],
-    [typeset(join.code, { ...CODE, size: 124 }, { ...room, smallest: 60 }), 84],
+    [typeset(join.code, { ...CODE, size: 118 }, { ...room, smallest: 60 }), 88],
     [typeset(headcount, { size: 24, weight: 600 }, room), qrSide - 26],
   ] as const
 
@@ -49,9 +49,9 @@ export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent)
 
 /** For latecomers. */
 export function joinBadge(join: JoinContent): Card {
-  const [width, height, padding] = [184, 252, 12]
+  const [width, height, padding] = [170, 230, 10]
   const side = width - 2 * padding
-  const code = typeset(join.code, { ...CODE, size: 44 }, { width: side, smallest: 30 })
+  const code = typeset(join.code, { ...CODE, size: 42 }, { width: side, smallest: 30 })
   const address = typeset(
     join.address,
     { size: 18, color: COLORS.muted },
@@ -67,7 +67,7 @@ export function joinBadge(join: JoinContent): Card {
       paintPanel(pen, [0, 0, width, height], 18)
       paintQr(pen, join.url, padding, padding, side)
       code.draw(pen, width / 2, padding + side, 'center')
-      address.draw(pen, width / 2, padding + side + 49, 'center')
+      address.draw(pen, width / 2, padding + side + 46, 'center')
     },
   }
 }
@@ -75,7 +75,7 @@ export function joinBadge(join: JoinContent): Card {
 function paintQr(pen: Pen, url: string, x: number, y: number, side: number): void {
   const { data, size } = encode(url, { border: QUIET_MODULES })
   const step = side / size
-  fillRounded(pen, [x, y, side, side], step * 1.5, COLORS.ink)
+  fillRounded(pen, [x, y, side, side], step * 1.5, COLORS.paper)
 
   // One path, so that no seams show between neighbouring modules.
   pen.beginPath()

@@ -5,7 +5,8 @@ import { typeset, type Pen } from '@/lib/render/overlay/typeset'
 
 const PADDING = 20
 const INNER = 340
-const LABEL = { size: 20 }
+const LABEL_GAP = 12
+const LABEL = { size: 19 }
 
 type Stops = LegendContent['stops']
 
@@ -49,13 +50,14 @@ function ramp(stops: Stops): Key {
     return { text, left: (INNER * at) / last - inset }
   })
   // Both ends are always named, and of the stops between them those that there is room for.
-  const end = labels.at(-1)
+  const endLeft = labels[last]?.left ?? INNER
   let taken = -Infinity
-  const named = labels.filter((label) => {
-    const right = label.left + label.text.width
-    const fits = label === end || (label.left > taken + 10 && right < (end?.left ?? INNER) - 10)
-    if (fits) taken = right
-    return fits
+  const named = labels.flatMap(({ text, left }, at) => {
+    const nudged = at === last ? left : Math.min(left, endLeft - LABEL_GAP - text.width)
+    if (text.width === 0 || nudged < taken + LABEL_GAP / 2 || left - nudged > text.width / 2)
+      return []
+    taken = nudged + text.width
+    return { text, left: nudged }
   })
 
   return {

@@ -45,7 +45,7 @@ export function questionCard(
     { width: inner, lines: question.prompt.length > 90 ? 3 : 2, smallest: 26 },
   )
   const bars = options.map((option): Bar => {
-    const room = { width: columnWidth - COUNT_WIDTH, lines: dense ? 1 : 2, smallest: 19 }
+    const room = { width: columnWidth - COUNT_WIDTH, lines: 2, smallest: 19 }
     const counted: TextStyle = { face: 'display', weight: 600, size }
     return {
       option,
