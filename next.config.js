@@ -13,5 +13,8 @@ export default {
   allowedDevOrigins: [...ownAddresses, '*.local', '*.test'],
   // `npm run typecheck` does this, so a first start need not wait for it.
   typescript: { ignoreBuildErrors: true },
+  // Unused exports are dropped for all pages at once, so pages that use classic zod would make
+  // phones load its whole core. With a copy of its own, zod/mini stays small.
+  turbopack: { resolveAlias: { zod: { browser: './node_modules/zod/index.cjs' } } },
   images: { unoptimized: true },
 }
