@@ -1,5 +1,7 @@
 import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
+import { resolve } from 'node:path'
+import Libsql from 'libsql'
 import { expect, PHONE, test as base } from './support/fixtures'
 
 const HARBOUR = {
@@ -229,6 +231,43 @@ test('an unsent answer outlives a reload, and a late one is said not to count', 
   await expect(phone.getByRole('listitem').filter({ hasText: 'Your pick' })).toHaveText(/A park/)
 })
 
+test('an answer that cannot be stored is not called counted, and is counted once it can', async ({
+  kupol,
+  code,
+  presenter,
+  phone,
+  newDevice,
+}) => {
+  const desk = await newDevice()
+  await desk.goto(kupol.presenterUrl)
+  await join(phone, kupol.url, code)
+  await presenter.command('ask', { question: HARBOUR })
+  const blocker = new Libsql(resolve(kupol.data, 'kupol.db'))
+  blocker.exec('PRAGMA busy_timeout = 30000; BEGIN IMMEDIATE')
+
+  await button(phone, 'Homes').tap()
+  await expect(desk.getByText('Answers cannot be stored')).toBeVisible()
+  await expect(phone.getByText('Sending…')).toBeVisible()
+
+  blocker.exec('ROLLBACK')
+  blocker.close()
+  await expect(phone.getByText(COUNTED)).toBeVisible()
+  await expect(desk.getByText('Answers cannot be stored')).toBeHidden()
+  await presenter.sees({ question: { answered: 1, tally: { park: 0, homes: 1 } } })
+})
+
+test('a phone waits for a seat in a full room', async ({ idleKupol, phone }) => {
+  const kupol = await idleKupol.start('--max-guests', '1')
+  const { code } = await kupol.host()
+  const first = await kupol.guest(code, 'Bo')
+  await phone.goto(`${kupol.url}/j/${code}`)
+  await phone.getByLabel('Name').fill('Ada')
+  await button(phone, 'Join').click()
+  await expect(phone.getByText('The show is busy')).toBeVisible()
+  await first.leave()
+  await expect(heading(phone)).toHaveText('Welcome, Ada')
+})
+
 test('after frantic tapping the last tap counts', async ({ kupol, code, presenter, phone }) => {
   const options = [...HARBOUR.options, { id: 'last', label: 'The last' }]
   await join(phone, kupol.url, code)
@@ -304,6 +343,19 @@ test('a service without a show gives a waiting screen', async ({ kupol, phone })
   const { code } = await kupol.join({ token })
   await join(phone, kupol.url, code)
   await expect(phone.getByText('You are in')).toBeVisible()
+})
+
+test('a phone loads at most 170 KB of scripts', async ({ kupol, code, phone }) => {
+  await join(phone, kupol.url, code)
+  const sizes = await phone.evaluate(() =>
+    performance
+      .getEntriesByType('resource')
+      .filter(({ name }) => new URL(name).pathname.endsWith('.js'))
+      .map(({ transferSize }) => transferSize),
+  )
+  const total = sizes.reduce((sum, size) => sum + size, 0)
+  expect(total).toBeGreaterThan(0)
+  expect(total).toBeLessThanOrEqual(170_000)
 })
 
 test('an unknown address leads back to the code form', async ({ kupol, phone }) => {

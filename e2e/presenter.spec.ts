@@ -76,17 +76,21 @@ test('takes a token from a link and clears it from the address', async ({ kupol,
   await expect(page).toHaveURL(`${kupol.url}/presenter`)
 })
 
-test('the dome’s token is turned down without losing the audience', async ({
+test('the dome’s token is turned down without disturbing the dome', async ({
   kupol,
   dome,
   newDevice,
 }) => {
-  const guest = await kupol.guest(dome.code, 'Ada')
   const page = await newDevice()
   await page.goto(`${kupol.url}/presenter#token=${HOST_TOKEN}`)
   await expect(page.getByText('not a client token')).toBeVisible()
-  await guest.sync()
-  expect(guest.heard({ type: 'server_disconnect' })).toEqual([])
+  await dome.sync()
+  expect(dome.heard({ type: 'server_disconnect' })).toEqual([])
+})
+
+test('asks for the new token when its own is rotated', async ({ kupol, desk }) => {
+  await kupol.run('service', 'rotate', 'show', '--only', 'client')
+  await expect(desk.getByText('That token has been replaced')).toBeVisible()
 })
 
 test('follows the dome, the guests and the server', async ({ kupol, newDevice }) => {

@@ -1,16 +1,14 @@
 'use client'
 
-import { useEffect, type ReactElement } from 'react'
+import type { ReactElement } from 'react'
 import { Button } from '@/components/ui/button'
 import { Message } from '@/components/ui/message'
 import { TokenGate } from '@/components/ui/token-gate'
+import type { Pass } from '@/components/ui/use-token-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
-import { Kick } from '@/lib/protocol/relay'
 import { Dashboard } from './dashboard'
 import { TopBar } from './top-bar'
 import { usePresenter } from './use-presenter'
-
-const TOKEN_IS_GONE: string[] = [Kick.tokenRotated, Kick.serviceRemoved]
 
 export function PresenterApp(): ReactElement {
   return (
@@ -20,19 +18,9 @@ export function PresenterApp(): ReactElement {
   )
 }
 
-interface PresenterSessionProps {
-  token: string
-  reject: (reason: string) => void
-}
-
-function PresenterSession({ token, reject }: PresenterSessionProps): ReactElement {
-  const presenter = usePresenter(token)
+function PresenterSession(pass: Pass): ReactElement {
+  const presenter = usePresenter(pass)
   const { status, show, reconnect } = presenter
-
-  const rejection = rejectionOf(status)
-  useEffect(() => {
-    if (rejection !== null) reject(rejection)
-  }, [rejection, reject])
 
   const running = status.state === 'connected' || status.state === 'reconnecting'
   if (show && running) return <Dashboard presenter={presenter} show={show} />
@@ -53,16 +41,6 @@ function PresenterSession({ token, reject }: PresenterSessionProps): ReactElemen
       </main>
     </div>
   )
-}
-
-/** Why this token is of no use here, or `null` if it may be. */
-function rejectionOf(status: ConnectionStatus): string | null {
-  if (status.state === 'refused') return status.reason
-  if (status.state === 'kicked' && TOKEN_IS_GONE.includes(status.reason)) return status.reason
-  if (status.state === 'connected' && status.role !== 'client') {
-    return 'That is not a client token. Use the presenter link, and reload the dome if it was disconnected.'
-  }
-  return null
 }
 
 function waitingAdvice(status: ConnectionStatus): string {

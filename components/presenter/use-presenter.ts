@@ -1,5 +1,5 @@
 import { useState } from 'react'
-import { useConnection } from '@/components/ui/use-connection'
+import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
@@ -21,12 +21,11 @@ export interface Presenter {
   reconnect: () => void
 }
 
-export function usePresenter(token: string): Presenter {
+export function usePresenter(pass: Pass): Presenter {
   const [show, setShow] = useState<PresenterShowState | null>(null)
   const [error, setError] = useState('')
 
-  // Without `resume`, the dome's token pasted here by mistake would send the audience away.
-  const { status, send, reconnect } = useConnection({ token, resume: true }, (message) => {
+  const { status, send, reconnect } = useTokenConnection('client', pass, (message) => {
     const state = PresenterShowState.safeParse(message).data
     const response = ShowResponse.safeParse(message).data
     const event = ServerEvent.safeParse(message).data

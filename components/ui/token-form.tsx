@@ -1,11 +1,10 @@
 import { useState, type ReactElement, type SubmitEvent } from 'react'
 import { INVALID_TOKEN, Kick } from '@/lib/protocol/relay'
+import type { TokenRole } from '@/lib/protocol/service'
 import { Button } from './button'
 import { Field } from './field'
 import { Wordmark } from './mark'
 import { tokenInLink } from './token-link'
-
-export type TokenRole = 'host' | 'client'
 
 const WORDING = {
   host: { title: 'Connect the dome', label: 'Host token', link: 'dome link' },

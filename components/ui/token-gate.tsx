@@ -2,8 +2,9 @@
 
 import { Fragment, useCallback, useEffect, useState } from 'react'
 import type { ReactElement, ReactNode } from 'react'
+import type { TokenRole } from '@/lib/protocol/service'
 import { readStored, writeStored } from './storage'
-import { TokenForm, type TokenRole } from './token-form'
+import { TokenForm } from './token-form'
 import { tokenInLink } from './token-link'
 
 interface TokenGateProps {

@@ -16,7 +16,7 @@ const CONNECTING: ConnectionStatus = { state: 'connecting', attempts: 0 }
 
 /** Stays connected to the relay while mounted. Neither argument needs a stable identity. */
 export function useConnection(
-  { token, name, resume, device }: Greeting,
+  { token, name, resume, device, expectRole }: Greeting,
   onMessage: (message: JsonObject) => void,
 ): LiveConnection {
   const [status, setStatus] = useState<ConnectionStatus>(CONNECTING)
@@ -26,7 +26,7 @@ export function useConnection(
 
   useEffect(() => {
     const opened = connectPage({
-      greeting: { token, name, resume, device },
+      greeting: { token, name, resume, device, expectRole },
       onStatus: setStatus,
       onMessage: (message) => receive(message),
     })
@@ -35,7 +35,7 @@ export function useConnection(
       opened.close()
       setStatus(CONNECTING)
     }
-  }, [token, name, resume, device, restarts])
+  }, [token, name, resume, device, expectRole, restarts])
 
   const send = useCallback((message: object) => connection.current?.send(message) ?? false, [])
   const reconnect = useCallback(() => setRestarts((count) => count + 1), [])

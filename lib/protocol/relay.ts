@@ -15,6 +15,8 @@ export const Greeting = z.object({
   token: z.string(),
   name: z.nullish(z.union([z.string(), z.number()])),
   resume: z.nullish(z.boolean()),
+  /** Refuses a token of another role, before a host token pasted by mistake can kick the host. */
+  expectRole: z.nullish(Role),
   device: z.nullish(z.string().check(z.minLength(16), z.maxLength(64))),
 })
 export type Greeting = z.infer<typeof Greeting>

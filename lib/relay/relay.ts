@@ -93,6 +93,10 @@ export class Relay {
   private admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
     this.syncServices()
     const door = this.doors.get(normalizeToken(greeting.token))
+    const { expectRole } = greeting
+    if (door && expectRole && expectRole !== door.role) {
+      return { error: `That is a ${door.role} token, not a ${expectRole} token.` }
+    }
     if (!door) return this.admitGuest(socket, greeting)
 
     const { room, role } = door
@@ -103,8 +107,10 @@ export class Relay {
     return { room, peer }
   }
 
-  private admitGuest(socket: PeerSocket, { token, name, device }: Greeting): Seat | Refusal {
-    const room = this.roomWithCode(normalizeCode(token))
+  private admitGuest(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
+    const { token, name, device, expectRole } = greeting
+    const mayBeCode = (expectRole ?? 'guest') === 'guest'
+    const room = mayBeCode ? this.roomWithCode(normalizeCode(token)) : undefined
     const session = room?.service.guests ? room.session : undefined
     const key = session && device ? deviceKey(session.record.id, device) : undefined
     const known = session?.guestWithDevice(key)

@@ -36,6 +36,17 @@ describe('getting in', () => {
     expect((await host.take({ type: 'server_authorized' })).message).toBe('Authorized as host')
   })
 
+  it('refuses a token or code of another role than was expected', async () => {
+    const server = await startHub()
+    const host = await server.host()
+    const asClient = async (token) =>
+      (await server.refusal({ token, expectRole: 'client' })).message
+    expect(await asClient('plain-host')).toBe('That is a host token, not a client token.')
+    expect(await asClient(host.code)).toBe('Invalid token')
+    await server.join({ token: 'plain-client', expectRole: 'client' })
+    await host.take({ type: 'server_join', role: 'client' })
+  })
+
   it('gives no code where guests are off', async () => {
     const server = await startHub()
     server.addService('closed', { guests: false })
