@@ -1,0 +1,115 @@
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import sharp from 'sharp'
+import { expect, test as base } from '@/e2e/support/fixtures'
+import { Kupol } from '@/e2e/support/kupol'
+import { Picture } from './picture'
+
+export { expect }
+
+export const [RED, GREEN, BLUE, YELLOW] = [
+  [220, 40, 30],
+  [0, 170, 85],
+  [30, 60, 230],
+  [240, 200, 20],
+]
+
+export const hex = (color) => `#${Buffer.from(color).toString('hex')}`
+
+/** Red and green along the top, blue and yellow below. */
+export function quadrantsPng() {
+  const raw = { width: 2, height: 2, channels: 3 } as const
+  const image = sharp(Buffer.from([RED, GREEN, BLUE, YELLOW].flat()), { raw })
+  return image.resize(64, 48, { kernel: 'nearest', fit: 'fill' }).png().toBuffer()
+}
+
+/** An 800 by 600 m plain at 45° north, with a tower 80 m wide and high in its middle. */
+function towerCity() {
+  function building(east, north, half, height) {
+    const corners = [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+      [-1, -1],
+    ]
+    const ring = corners.map(([x, y]) => [
+      (east + x * half) / 78_847,
+      45 + (north + y * half) / 111_132,
+    ])
+    const geometry = { type: 'Polygon', coordinates: [ring] }
+    return { type: 'Feature', properties: { building: 'yes', height }, geometry }
+  }
+  const features = [
+    building(0, 0, 40, '80'),
+    building(-395, -295, 5, '4'),
+    building(395, 295, 5, '4'),
+  ]
+  return JSON.stringify({ type: 'FeatureCollection', features })
+}
+
+/** A dome page, and a client that commands it. */
+class Dome {
+  constructor(
+    readonly page,
+    readonly client,
+  ) {}
+
+  /** Returns each layer's error. */
+  async layers(layers, flush = true) {
+    this.client.send({ type: 'LayerRequest', flush, layers })
+    const errors = []
+    for (const { id } of layers)
+      errors.push((await this.client.take({ type: 'LayerResponse', id })).error)
+    return errors
+  }
+
+  /** Sends a request such as `Light`, and waits for its response. */
+  async request(name, fields = {}) {
+    this.client.send({ type: `${name}Request`, ...fields })
+    await this.client.take({ type: `${name}Response` })
+  }
+
+  async picture() {
+    await expect(this.page.locator('main')).toHaveAttribute('data-settled', 'true')
+    return Picture.decode(await this.page.screenshot())
+  }
+}
+
+export const test = base.extend({
+  /** The folder of cities that has the tower, imported once for all tests. */
+  cities: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads the fixtures from the pattern.
+    async ({}, use) => {
+      const importer = new Kupol()
+      const source = join(importer.data, 'buildings.geojson')
+      writeFileSync(source, towerCity())
+      expect(await importer.run('city', 'add', 'tower', source)).toMatchObject({ code: 0 })
+      await use(join(importer.data, 'cities'))
+      await importer.dispose()
+    },
+    { scope: 'worker' },
+  ],
+
+  /** A running server with the tower for its city, and `Quadrants.png` among its datasets. */
+  async kupol({ idleKupol, cities }, use) {
+    const datasets = join(idleKupol.data, 'datasets')
+    cpSync(cities, join(idleKupol.data, 'cities'), { recursive: true })
+    mkdirSync(datasets)
+    writeFileSync(join(datasets, 'Quadrants.png'), await quadrantsPng())
+    writeFileSync(join(datasets, 'Broken.png'), 'not a picture')
+    await use(await idleKupol.start('--city', 'tower'))
+  },
+
+  /** `prepare` gets the page before it loads. */
+  async openDome({ kupol, newDevice }, use) {
+    await use(async (query, [width, height] = [320, 240], prepare = undefined) => {
+      const page = await newDevice({ viewport: { width, height } })
+      await prepare?.(page)
+      const client = await kupol.client()
+      await page.goto(kupol.domeUrl(query))
+      await client.sees({ hostConnected: true })
+      return new Dome(page, client)
+    })
+  },
+})

@@ -1,0 +1,123 @@
+import { BLUE, expect, GREEN, hex, RED, test, YELLOW } from './dome-support/fixtures'
+
+const QUADRANTS = { type: 'image', id: 'quadrants', raster: 'quadrants', emission: 1 }
+const LOOKING_NORTH = { u: 0.5, v: 0.5, heading: 0, pitch: 50, distance: 400, seconds: 0 }
+
+/** Seen upright and unmirrored, a code's top left corner is the one above and to the left. */
+function expectUpright({ location }) {
+  const { topLeftCorner, topRightCorner, bottomLeftCorner } = location
+  const side = topRightCorner.x - topLeftCorner.x
+  expect(side).toBeGreaterThan(0)
+  expect(Math.abs(topRightCorner.y - topLeftCorner.y) / side).toBeLessThan(0.1)
+  expect((bottomLeftCorner.y - topLeftCorner.y) / side).toBeCloseTo(1, 1)
+}
+
+test('a dome master is black outside its circle, and unmirrored with the front at the bottom', async ({
+  openDome,
+}) => {
+  const dome = await openDome('view=dome&overlay=0&size=256', [256, 256])
+  await dome.request('Camera', LOOKING_NORTH)
+  await dome.layers([QUADRANTS])
+  const master = await dome.picture()
+
+  for (const [u, v] of [
+    [0.02, 0.02],
+    [0.13, 0.87],
+    [0.87, 0.87],
+    [0.99, 0.3],
+  ]) {
+    expect(master.at(u, v)).toEqual([0, 0, 0])
+  }
+  const [northWest, northEast, southWest, southEast] = [RED, GREEN, BLUE, YELLOW].map((color) =>
+    master.find(color),
+  )
+  expect(Math.max(northWest.u, southWest.u)).toBeLessThan(0.5)
+  expect(Math.min(northEast.u, southEast.u)).toBeGreaterThan(0.5)
+  expect(northWest.v).toBeGreaterThan(0.5)
+  expect(southWest.v).toBeGreaterThan(northWest.v)
+})
+
+test('a spot on the ground lands where the equidistant formula says', async ({ openDome }) => {
+  const dome = await openDome('view=dome&overlay=0&fov=200&tilt=10', [400, 400])
+  // From 200 m straight above (0.2, 0.5), the spot is 100 m east of the point looked at.
+  await dome.request('Camera', { ...LOOKING_NORTH, u: 0.2, pitch: 90, distance: 200 })
+  const crop = { type: 'circle', circle: { u: 0.325, v: 0.5, radius: 0.012 } }
+  await dome.layers([{ type: 'color', id: 'spot', color: hex(RED), emission: 1, crop }])
+  const spot = (await dome.picture()).find(RED)
+
+  const focus = ((41 + 10) * Math.PI) / 180
+  const [right, up, front] = [100, 200 * Math.sin(focus), 200 * Math.cos(focus)]
+  const radius = Math.atan2(Math.hypot(right, front), up) / ((200 * Math.PI) / 180)
+  const bearing = Math.atan2(right, front)
+  expect(Math.abs(spot.u - 0.5 - radius * Math.sin(bearing)) * 400).toBeLessThan(1)
+  expect(Math.abs(spot.v - 0.5 - radius * Math.cos(bearing)) * 400).toBeLessThan(1)
+})
+
+test('size fixes a master’s pixels in a window of any size', async ({ openDome }) => {
+  const dome = await openDome('view=dome&size=333')
+  await dome.picture()
+  const canvas = dome.page.locator('canvas')
+  expect(await canvas.evaluate(({ width, height }) => [width, height])).toEqual([333, 333])
+  expect(await canvas.boundingBox()).toEqual({ x: 40, y: 0, width: 240, height: 240 })
+})
+
+test('the flat lobby shows a QR code that joins, and guests as they come', async ({
+  kupol,
+  openDome,
+}) => {
+  const dome = await openDome('', [800, 450])
+  const { code, joinUrl } = dome.client.state
+  await kupol.guest(code, '<b>Åsa</b> 李')
+  await expect(dome.page.getByRole('list', { name: 'Guests' })).toHaveText('<b>Åsa</b> 李')
+  expect((await dome.picture()).readQr()?.data).toBe(joinUrl)
+})
+
+test('from a seat, the QR codes on a 1024² master are upright and decode', async ({ openDome }) => {
+  const dome = await openDome('view=dome', [1024, 1024])
+  const { joinUrl } = dome.client.state
+  await expect(dome.page.getByText('Be the first to join')).toBeAttached()
+  const lobby = await (await dome.picture()).fromSeat({ azimuth: 0, altitude: 42, fov: 64 })
+  expect(lobby.readQr()?.data).toBe(joinUrl)
+  expectUpright(lobby.readQr())
+
+  const options = [
+    { id: 'a', label: 'A' },
+    { id: 'b', label: 'B' },
+  ]
+  await dome.client.command('ask', {
+    question: { id: 'q', kind: 'choice', prompt: 'Which?', options },
+  })
+  await expect(dome.page.getByText('Which?')).toBeAttached()
+  const latecomer = await (await dome.picture()).fromSeat({ azimuth: 41, altitude: 25, fov: 40 })
+  expect(latecomer.readQr()?.data).toBe(joinUrl)
+})
+
+test('bars grow in their option’s colour, and give way to the winner and its legend', async ({
+  kupol,
+  openDome,
+}) => {
+  const dome = await openDome('view=table', [640, 480])
+  const cues = [{ type: 'LayerRequest', layers: [{ type: 'image', id: 'n', raster: 'noise' }] }]
+  const options = [
+    { id: 'red', label: 'Red', color: hex(RED), cues },
+    { id: 'blue', label: 'Blue', color: hex(BLUE) },
+  ]
+  await dome.client.command('ask', {
+    question: { id: 'q', kind: 'choice', prompt: 'Which?', options },
+  })
+  for (const [name, value] of [
+    ['Ada', 'red'],
+    ['Bo', 'red'],
+    ['Cy', 'blue'],
+  ]) {
+    await (await kupol.guest(dome.client.state.code, name)).answer('q', value)
+  }
+  await expect(dome.page.getByText('3 votes')).toBeAttached()
+  const open = await dome.picture()
+  expect(open.find(RED).share / open.find(BLUE).share).toBeCloseTo(2, 0)
+
+  await dome.client.command('close')
+  await expect(dome.page.getByText('You chose: Red')).toBeAttached()
+  await expect(dome.page.getByRole('region', { name: 'Legend' })).toContainText(/estimate/i)
+  expect((await dome.picture()).find(BLUE).share).toBe(0)
+})
