@@ -29,24 +29,32 @@ const CELLS_IN_ROW = 2 ** 16
 export class BoxIndex<Item> {
   private readonly cells = new Map<number, { item: Item; box: Box }[]>()
 
-  constructor(items: Iterable<Item>, boxOf: (item: Item) => Box) {
-    for (const item of items) {
-      const entry = { item, box: boxOf(item) }
-      for (const key of cellsUnder(entry.box)) {
-        const cell = this.cells.get(key)
-        if (cell) cell.push(entry)
-        else this.cells.set(key, [entry])
-      }
+  constructor(
+    items: Iterable<Item>,
+    private readonly boxOf: (item: Item) => Box,
+  ) {
+    for (const item of items) this.add(item)
+  }
+
+  add(item: Item): void {
+    const entry = { item, box: this.boxOf(item) }
+    for (const key of cellsUnder(entry.box)) {
+      const cell = this.cells.get(key)
+      if (cell) cell.push(entry)
+      else this.cells.set(key, [entry])
     }
   }
 
-  /** The items whose boxes hold `point`. */
-  at(point: Point): Item[] {
-    const box = boxAround([point])
-    return cellsUnder(box)
-      .flatMap((key) => this.cells.get(key) ?? [])
-      .filter((entry) => boxesMeet(entry.box, box))
-      .map((entry) => entry.item)
+  /** The items whose boxes meet the box around some points. */
+  near(points: readonly Point[]): Item[] {
+    const box = boxAround(points)
+    const found = new Set<Item>()
+    for (const key of cellsUnder(box)) {
+      for (const entry of this.cells.get(key) ?? []) {
+        if (boxesMeet(entry.box, box)) found.add(entry.item)
+      }
+    }
+    return [...found]
   }
 }
 

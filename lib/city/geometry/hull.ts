@@ -1,12 +1,13 @@
-import { direction, dot, moved, offsetFrom, rightOf, type Point } from './point'
-import { edges, ringArea, type Ring } from './polygon'
+import { direction, moved, offsetFrom, quarterTurn, type Point } from './point'
+import { edges, extent, ringArea, type Ring } from './ring'
+import type { Segment } from './segment'
 
 export type Quad = [Point, Point, Point, Point]
 
 /** Corners that stick out less than this are taken to lie on a straight wall. */
 const STRAIGHT_M = 0.15
 
-/** The convex hull, clockwise on the map and without corners that are nearly straight. */
+/** The convex hull, as a positive ring without corners that are nearly straight. */
 export function convexHull(ring: Ring): Ring {
   const sorted = ring.toSorted((a, b) => a[0] - b[0] || a[1] - b[1])
   const hull = [...halfHull(sorted), ...halfHull(sorted.toReversed())]
@@ -21,21 +22,15 @@ export function convexHull(ring: Ring): Ring {
 
 function halfHull(sorted: Point[]): Point[] {
   const chain: Point[] = []
-  const turnsRight = (point: Point): boolean => {
+  const turnsPositive = (point: Point): boolean => {
     const [a, b] = chain.slice(-2)
     return !a || !b || offsetFrom(a, b, point) > 0
   }
   for (const point of sorted) {
-    while (!turnsRight(point)) chain.pop()
+    while (!turnsPositive(point)) chain.pop()
     chain.push(point)
   }
   return chain.slice(0, -1)
-}
-
-/** The least and the greatest reach of a ring along a unit vector. */
-export function extent(ring: Ring, axis: Point): [number, number] {
-  const reaches = ring.map((point) => dot(point, axis))
-  return [Math.min(...reaches), Math.max(...reaches)]
 }
 
 /** The smallest rectangle around a ring, at any angle. */
@@ -43,11 +38,21 @@ export function enclosingRectangle(ring: Ring): Quad {
   const hull = convexHull(ring)
   const rectangles = edges(hull).map(([a, b]): Quad => {
     const along = direction(a, b)
-    const across = rightOf(along)
+    const across = quarterTurn(along)
     const [start, end] = extent(ring, along)
     const [near, far] = extent(ring, across)
     const at = (u: number, v: number): Point => moved(moved([0, 0], along, u), across, v)
     return [at(start, near), at(end, near), at(end, far), at(start, far)]
   })
   return rectangles.reduce((best, next) => (ringArea(next) < ringArea(best) ? next : best))
+}
+
+/** Whether two convex rings reach into each other by more than a tolerance. */
+export function hullsOverlap(a: Ring, b: Ring, tolerance: number): boolean {
+  const separates = (side: Segment): boolean => {
+    const axis = quarterTurn(direction(...side))
+    const [[lowA, highA], [lowB, highB]] = [extent(a, axis), extent(b, axis)]
+    return highA - lowB < tolerance || highB - lowA < tolerance
+  }
+  return !edges(a).some(separates) && !edges(b).some(separates)
 }

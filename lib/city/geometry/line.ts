@@ -1,14 +1,10 @@
+import { at, pairs } from '@/lib/city/lists'
 import { sum } from '@/lib/city/numbers'
-import { between, direction, distance, dot, moved, rightOf, type Point } from './point'
+import { between, direction, distance, dot, moved, quarterTurn, type Point } from './point'
 
 export type Line = Point[]
 
 const SAME_PLACE_M = 0.01
-
-/** Each item with the one after it. */
-export function pairs<Item>(items: readonly Item[]): [Item, Item][] {
-  return items.slice(1).map((item, index) => [items[index] as Item, item])
-}
 
 export function lineLength(line: Line): number {
   return sum(pairs(line).map(([a, b]) => distance(a, b)))
@@ -22,30 +18,6 @@ export function withoutRepeats(line: Line): Line {
   return line.filter((point, index) => !samePlace(point, line[index - 1]))
 }
 
-export interface Station {
-  at: Point
-  heading: Point
-  /** The length of line that this station stands for. */
-  length: number
-}
-
-/** Cuts a line into equal pieces of about `spacing` and returns the middle of each. */
-export function stations(line: Line, spacing: number): Station[] {
-  const total = lineLength(line)
-  if (total === 0) return []
-  const length = total / Math.max(1, Math.round(total / spacing))
-  const found: Station[] = []
-  let ahead = length / 2
-  for (const [a, b] of pairs(line)) {
-    const heading = direction(a, b)
-    const span = distance(a, b)
-    for (; ahead < span; ahead += length)
-      found.push({ at: moved(a, heading, ahead), heading, length })
-    ahead -= span
-  }
-  return found
-}
-
 /** The same line with points added so that no segment is longer than `longest`. */
 export function subdivide(line: Line, longest: number): Line {
   const rest = pairs(line).flatMap(([a, b]) => {
@@ -53,6 +25,16 @@ export function subdivide(line: Line, longest: number): Line {
     return Array.from({ length: count }, (_, index) => between(a, b, (index + 1) / count))
   })
   return [...line.slice(0, 1), ...rest]
+}
+
+/** The same line without its last few metres. */
+export function shorten(line: Line, metres: number): Line {
+  if (line.length < 2) return line
+  const [from, to, rest] = [at(line, -2), at(line, -1), line.slice(0, -1)]
+  const length = distance(from, to)
+  return length > metres
+    ? [...rest, moved(to, direction(to, from), metres)]
+    : shorten(rest, metres - length)
 }
 
 /** The stretches of a line whose points pass `test`, each with `margin` more points at both ends. */
@@ -68,16 +50,18 @@ export function stretches(line: Line, test: (point: Point) => boolean, margin: n
   return found.filter((stretch) => stretch.length > 1)
 }
 
-/** Moves a corner so that both of its edges move `offset` to their right. */
+/** Moves a corner so that both of its edges move `offset` to their positive side. */
 export function offsetCorner(before: Point, corner: Point, after: Point, offset: number): Point {
-  const first = rightOf(before === corner ? direction(corner, after) : direction(before, corner))
-  const second = after === corner ? first : rightOf(direction(corner, after))
+  const first = quarterTurn(
+    before === corner ? direction(corner, after) : direction(before, corner),
+  )
+  const second = after === corner ? first : quarterTurn(direction(corner, after))
   // The floor keeps a hairpin from throwing its corner far away.
   const reach = offset / Math.max(0.2, 1 + dot(first, second))
   return moved(corner, [first[0] + second[0], first[1] + second[1]], reach)
 }
 
-/** A parallel line, `offset` to the right. */
+/** A parallel line, `offset` to the positive side. */
 export function offsetLine(line: Line, offset: number): Line {
   return line.map((point, index) =>
     offsetCorner(line[index - 1] ?? point, point, line[index + 1] ?? point, offset),

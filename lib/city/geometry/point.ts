@@ -1,9 +1,21 @@
 import { mix } from '@/lib/city/numbers'
 
-/** Metres from the middle of the map: x runs east and z south, as in the mesh and the rasters. */
+/**
+ * A place in metres from the middle of the map, or a direction.
+ *
+ * The geometry has no left or right. A *positive* turn goes from the first axis towards the second.
+ * A positive ring turns that way, and has its inside on the positive side of each edge.
+ *
+ * | Used in              | Axes            | Positive is             |
+ * | -------------------- | --------------- | ----------------------- |
+ * | Model, mesh, rasters | x east, z south | clockwise, to the right |
+ * | The town's plan      | x east, y north | anticlockwise, left     |
+ */
 export type Point = [x: number, z: number]
 
+export const plus = (a: Point, b: Point): Point => [a[0] + b[0], a[1] + b[1]]
 export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]]
+export const opposite = ([x, z]: Point): Point => [-x, -z]
 export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1]
 export const cross = (a: Point, b: Point): number => a[0] * b[1] - a[1] * b[0]
 
@@ -15,8 +27,8 @@ export function between(a: Point, b: Point, share: number): Point {
   return [mix(a[0], b[0], share), mix(a[1], b[1], share)]
 }
 
-export function moved(from: Point, heading: Point, length: number): Point {
-  return [from[0] + heading[0] * length, from[1] + heading[1] * length]
+export function moved(from: Point, towards: Point, length: number): Point {
+  return [from[0] + towards[0] * length, from[1] + towards[1] * length]
 }
 
 /** The unit vector from `a` to `b`. */
@@ -25,12 +37,12 @@ export function direction(a: Point, b: Point): Point {
   return [(b[0] - a[0]) / length, (b[1] - a[1]) / length]
 }
 
-/** A quarter turn clockwise on the map. Along a polygon's ring, this points into the polygon. */
-export function rightOf([x, z]: Point): Point {
+/** A positive quarter turn. Along a polygon's ring, this points into the polygon. */
+export function quarterTurn([x, z]: Point): Point {
   return [-z, x]
 }
 
-/** How far `point` lies to the right of the line through `a` and `b`. */
+/** How far `point` lies on the positive side of the line through `a` and `b`. */
 export function offsetFrom(a: Point, b: Point, point: Point): number {
   return cross(direction(a, b), minus(point, a))
 }

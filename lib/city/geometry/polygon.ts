@@ -1,34 +1,15 @@
 import earcut from 'earcut'
 import { sum } from '@/lib/city/numbers'
 import { BoxIndex, boxAround } from './box'
-import { offsetLine, pairs, samePlace, withoutRepeats, type Line } from './line'
+import { offsetLine, samePlace, withoutRepeats, type Line } from './line'
 import { cross, distance, minus, offsetFrom, type Point } from './point'
+import { centroid, corners, edges, ringArea, ringContains, type Ring } from './ring'
 
-/** Its first point is not repeated at the end. */
-export type Ring = Point[]
-/** The outline runs clockwise on the map and the holes the other way: inside is to the right. */
+/** The outline is a positive ring, and the holes turn the other way. */
 export type Polygon = [outline: Ring, ...holes: Ring[]]
 export type Triangle = [Point, Point, Point]
 
 const SMALLEST_AREA_M2 = 0.01
-
-export function edges<Item>(ring: readonly Item[]): [Item, Item][] {
-  return pairs([...ring, ...ring.slice(0, 1)])
-}
-
-/** Each corner of a ring with the corners before and after it. */
-export function corners(ring: Ring): [before: Point, corner: Point, after: Point][] {
-  return ring.map((corner, index) => [
-    ring.at(index - 1) ?? corner,
-    corner,
-    ring[(index + 1) % ring.length] ?? corner,
-  ])
-}
-
-/** Positive for a ring that runs clockwise on the map. */
-export function ringArea(ring: Ring): number {
-  return sum(edges(ring).map(([a, b]) => cross(a, b))) / 2
-}
 
 export function area(polygon: Polygon): number {
   return sum(polygon.map(ringArea))
@@ -58,33 +39,17 @@ export function ribbon(line: Line, width: number): Polygon {
   return [[...offsetLine(line, -width / 2), ...offsetLine(line, width / 2).reverse()]]
 }
 
-export function contains(polygon: Polygon, [x, z]: Point): boolean {
-  let inside = false
-  for (const ring of polygon) {
-    let a = ring.at(-1) as Point
-    for (const b of ring) {
-      const spansZ = a[1] > z !== b[1] > z
-      if (spansZ && x < a[0] + ((z - a[1]) / (b[1] - a[1])) * (b[0] - a[0])) inside = !inside
-      a = b
-    }
-  }
-  return inside
+export function contains(polygon: Polygon, point: Point): boolean {
+  return polygon.reduce((inside, ring) => inside !== ringContains(ring, point), false)
 }
 
 /** Returns a quick test of whether a point is in any of the polygons. */
 export function coverTest(polygons: readonly Polygon[]): (point: Point) => boolean {
   const index = new BoxIndex(polygons, ([outline]) => boxAround(outline))
-  return (point) => index.at(point).some((polygon) => contains(polygon, point))
+  return (point) => index.near([point]).some((polygon) => contains(polygon, point))
 }
 
-export function centroid(ring: Ring): Point {
-  const scale = 6 * ringArea(ring)
-  const along = (axis: 0 | 1): number =>
-    sum(edges(ring).map(([a, b]) => (a[axis] + b[axis]) * cross(a, b))) / scale
-  return [along(0), along(1)]
-}
-
-/** Clockwise triangles, made of the polygon's own points. */
+/** Positive triangles, made of the polygon's own points. */
 export function triangulate(polygon: Polygon): Triangle[] {
   const points = polygon.flat()
   let start = 0

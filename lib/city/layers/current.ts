@@ -1,6 +1,6 @@
-import { stations } from '@/lib/city/geometry/line'
 import { direction, distance, dot, moved, type Point } from '@/lib/city/geometry/point'
 import type { Polygon } from '@/lib/city/geometry/polygon'
+import { evenStations, type Station } from '@/lib/city/geometry/stations'
 import type { CityModel } from '@/lib/city/model/city-model'
 import { smoothstep } from '@/lib/city/numbers'
 import { blur, depthInside, flood } from '@/lib/city/raster/filters'
@@ -22,9 +22,7 @@ interface Current {
 }
 
 /** A place on a centreline, whose current is felt as far out as `reach`. */
-interface Source {
-  at: Point
-  heading: Point
+interface Source extends Station {
   speed: number
   reach: number
 }
@@ -67,11 +65,11 @@ function followCentrelines(city: CityModel): Current {
   const riverbed = maskOf(city, CURRENT_WIDTH, (sheet) => sheet.fill(outlines, INK))
   const halfWidths = depthInside(riverbed)
   const sources = city.waterways
-    .flatMap((line) => stations(line, riverbed.cellM / 2))
-    .map(({ at, heading }): Source => {
-      const halfWidth = Math.max(halfWidths.get(riverbed.cellAt(at)), riverbed.cellM)
+    .flatMap((line) => evenStations(line, riverbed.cellM / 2))
+    .map(({ point, forward }): Source => {
+      const halfWidth = Math.max(halfWidths.get(riverbed.cellAt(point)), riverbed.cellM)
       const speed = Math.min(1, SWIFT_HALF_WIDTH_M / halfWidth)
-      return { at, heading, speed, reach: Math.min(4 * halfWidth, LONGEST_REACH_M) }
+      return { point, forward, speed, reach: Math.min(4 * halfWidth, LONGEST_REACH_M) }
     })
 
   const current = {
@@ -85,20 +83,20 @@ function followCentrelines(city: CityModel): Current {
     const place = riverbed.middleOf(cell)
     const away = (number: number): number => {
       const source = sources[number - 1]
-      return source ? distance(source.at, place) : Infinity
+      return source ? distance(source.point, place) : Infinity
     }
     let nearest = hint
     while (away(nearest + 1) < away(nearest)) nearest++
     while (away(nearest - 1) < away(nearest)) nearest--
 
-    const { heading, speed, reach } = sources[nearest - 1] as Source
+    const { forward, speed, reach } = sources[nearest - 1] as Source
     const pace = speed * smoothstep(reach, reach / 3, away(nearest))
     followed.values[cell] = nearest
-    current.east.values[cell] = heading[0] * pace
-    current.south.values[cell] = heading[1] * pace
+    current.east.values[cell] = forward[0] * pace
+    current.south.values[cell] = forward[1] * pace
     return pace > 0
   }
-  sources.forEach(({ at }, index) => follow(riverbed.cellAt(at), index + 1))
+  sources.forEach(({ point }, index) => follow(riverbed.cellAt(point), index + 1))
   flood(followed, (cell, from) => follow(cell, followed.get(from)))
   return current
 }

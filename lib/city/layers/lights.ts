@@ -1,6 +1,6 @@
-import { BoxIndex, boxAround } from '@/lib/city/geometry/box'
-import { stations } from '@/lib/city/geometry/line'
-import { moved, rightOf, type Point } from '@/lib/city/geometry/point'
+import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
+import { moved, quarterTurn, type Point } from '@/lib/city/geometry/point'
+import { evenStations } from '@/lib/city/geometry/stations'
 import type { CityModel, WayKind } from '@/lib/city/model/city-model'
 import { clamp, hashPlace, mix, smoothstep } from '@/lib/city/numbers'
 import { blur } from '@/lib/city/raster/filters'
@@ -69,12 +69,12 @@ function listLamps({ lamps, ways }: CityModel): Lamp[] {
   const assumed = ways
     .filter((way) => way.isLit)
     .flatMap(({ line, width, kind }) =>
-      stations(line, LAMP_SPACING_M).map(({ at, heading, length }, index) => ({
-        at: moved(at, rightOf(heading), width * (index % 2 === 0 ? 0.3 : -0.3)),
+      evenStations(line, LAMP_SPACING_M).map(({ point, forward, length }, index) => ({
+        at: moved(point, quarterTurn(forward), width * (index % 2 === 0 ? 0.3 : -0.3)),
         brightness: BRIGHTNESS[kind] * Math.min(1, length / LAMP_SPACING_M),
       })),
     )
-    .filter(({ at }) => mapped.at(at).length === 0)
+    .filter(({ at }) => mapped.near([at]).length === 0)
   return [...lamps.map((at) => ({ at, brightness: 0.7 })), ...assumed]
 }
 

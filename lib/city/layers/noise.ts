@@ -1,4 +1,4 @@
-import { stations } from '@/lib/city/geometry/line'
+import { evenStations } from '@/lib/city/geometry/stations'
 import type { CityModel, RoadKind, Way } from '@/lib/city/model/city-model'
 import { isRoad } from '@/lib/city/model/ways'
 import { mix, smoothstep } from '@/lib/city/numbers'
@@ -64,8 +64,8 @@ export function noiseLevels(city: CityModel): Grid {
   for (const way of city.ways) {
     const perMetre = powerPerMetre(way)
     if (perMetre === 0) continue
-    for (const { at, length } of stations(way.line, power.cellM / 3)) {
-      power.add(power.cellAt(at), perMetre * length)
+    for (const { point, length } of evenStations(way.line, power.cellM / 3)) {
+      power.add(power.cellAt(point), perMetre * length)
     }
   }
 

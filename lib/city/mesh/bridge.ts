@@ -1,5 +1,6 @@
-import { lineLength, offsetLine, pairs } from '@/lib/city/geometry/line'
+import { lineLength, offsetLine } from '@/lib/city/geometry/line'
 import { distance, type Point } from '@/lib/city/geometry/point'
+import { pairs } from '@/lib/city/lists'
 import type { Crossing } from '@/lib/city/model/city-model'
 import { clamp } from '@/lib/city/numbers'
 import { raised, type CityMesh, type Face, type Marking } from './surface'

@@ -60,7 +60,7 @@ function findOwner({ footprint }: Part, index: BoxIndex<Outline>): Outline | und
   const point = innerPoint(footprint)
   const size = ({ polygons }: Outline): number => sum(polygons.map(area))
   const around = index
-    .at(point)
+    .near([point])
     .filter(({ polygons }) => polygons.some((polygon) => contains(polygon, point)))
     .sort((a, b) => size(a) - size(b))
   return around.find((outline) => size(outline) > area(footprint) * 0.9) ?? around.at(-1)

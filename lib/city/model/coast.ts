@@ -1,7 +1,8 @@
 import { joinLines, samePlace, type Line } from '@/lib/city/geometry/line'
 import { subtract } from '@/lib/city/geometry/overlay'
 import { distance, type Point } from '@/lib/city/geometry/point'
-import { ringArea, toPolygon, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
+import { toPolygon, type Polygon } from '@/lib/city/geometry/polygon'
+import { ringArea, type Ring } from '@/lib/city/geometry/ring'
 import type { MapFrame } from './map-frame'
 
 /** A place on the map's edge, and how many sides clockwise from the north-west corner it lies. */

@@ -1,7 +1,8 @@
 import { boxAround } from '@/lib/city/geometry/box'
-import { pairs, stations } from '@/lib/city/geometry/line'
 import type { Point } from '@/lib/city/geometry/point'
 import { area, contains, coverTest, ribbon, type Polygon } from '@/lib/city/geometry/polygon'
+import { evenStations } from '@/lib/city/geometry/stations'
+import { pairs } from '@/lib/city/lists'
 import { clamp, hashPlace, mix, sum } from '@/lib/city/numbers'
 import type { CityModel, Tree } from './city-model'
 import type { Shape } from './shapes'
@@ -24,7 +25,9 @@ export function findTrees(shapes: readonly Shape[], city: Surroundings): Tree[] 
   const mapped = shapes
     .filter(({ tags }) => isTree(tags))
     .flatMap(({ tags, points, lines }) => {
-      const inRows = lines.flatMap((line) => stations(line, ROW_SPACING_M)).map(({ at }) => at)
+      const inRows = lines
+        .flatMap((line) => evenStations(line, ROW_SPACING_M))
+        .map(({ point }) => point)
       return [...points, ...inRows].map((at) => growTree(at, tags, 9))
     })
   return [...mapped, ...plantWoods(city).map((at) => growTree(at, NO_TAGS, 14))]

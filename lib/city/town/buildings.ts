@@ -1,6 +1,7 @@
-import { distance } from './geometry/point'
-import type { Area, Ring } from './geometry/ring'
-import { at } from './lists'
+import { distance } from '@/lib/city/geometry/point'
+import type { Polygon } from '@/lib/city/geometry/polygon'
+import type { Ring } from '@/lib/city/geometry/ring'
+import { at } from '@/lib/city/lists'
 import type { Site, Tags } from './site'
 
 export type RoofShape = 'gabled' | 'hipped' | 'pyramidal' | 'dome' | 'cone' | 'skillion'
@@ -51,7 +52,7 @@ export function windowless(parts: Part[]): Part[] {
 }
 
 /** Draws a building as an outline and the parts that give it its shape. */
-export function drawParts(site: Site, outline: Area[], tags: Tags, parts: Part[]): void {
+export function drawParts(site: Site, outline: Polygon[], tags: Tags, parts: Part[]): void {
   const height = Math.max(...parts.map(([, volume]) => Number(volume.height)))
   for (const area of outline) site.addArea(area, { ...tags, height })
   for (const [footprint, volume] of parts) {

@@ -1,9 +1,11 @@
 import { beforeAll, describe, expect, test } from 'vitest'
+import { between } from '@/lib/city/geometry/point'
+import { contains } from '@/lib/city/geometry/polygon'
+import { extent, ringArea, ringContains } from '@/lib/city/geometry/ring'
+import { crossing } from '@/lib/city/geometry/segment'
+import { pairs, steps } from '@/lib/city/lists'
+import { band } from './drafting/figures'
 import { generateTown } from './generate-town'
-import { crossing } from './geometry/line'
-import { mix } from './geometry/point'
-import { areaOf, band, contains, covers, extentOf } from './geometry/ring'
-import { pairs, steps } from './lists'
 import { indexOf, readTown, sharedArea } from './testing/read-town'
 
 /** Shared walls overlap by a hair once their corners are rounded. */
@@ -31,7 +33,7 @@ describe.each([undefined, 2, 77])('the town from seed %s', (seed) => {
     const points = town.things.flatMap(
       ({ type, shape }) => ({ Point: [shape], LineString: shape, Polygon: shape.flat() })[type],
     )
-    const bounds = [...extentOf(points, [1, 0]), ...extentOf(points, [0, 1])]
+    const bounds = [...extent(points, [1, 0]), ...extent(points, [0, 1])]
     expect(bounds.map((metres) => Number(metres.toFixed(1)))).toEqual([-1200, 1200, -900, 900])
   })
 
@@ -41,7 +43,9 @@ describe.each([undefined, 2, 77])('the town from seed %s', (seed) => {
         return true
       if (type !== 'Polygon') return false
       const walls = tags.height - (tags['roof:height'] ?? 0) - (tags.min_height ?? 0)
-      return walls <= 0 || areaOf(shape[0]) <= 0 || String(shape[0][0]) !== String(shape[0].at(-1))
+      return (
+        walls <= 0 || ringArea(shape[0]) <= 0 || String(shape[0][0]) !== String(shape[0].at(-1))
+      )
     })
     expect(faulty.map(label)).toEqual([])
   })
@@ -74,7 +78,7 @@ describe.each([undefined, 2, 77])('the town from seed %s', (seed) => {
 
   test('leaves no stretch of land unused', () => {
     const ground = indexOf(town.things.filter(({ type }) => type === 'Polygon'))
-    const isUsed = (point) => ground.near([point]).some(({ shape }) => covers(shape, point))
+    const isUsed = (point) => ground.near([point]).some(({ shape }) => contains(shape, point))
     const empty = steps(-1170, 1170, 30)
       .flatMap((x) => steps(-870, 870, 30).map((y) => [x, y]))
       .filter(([x, y]) =>
@@ -116,7 +120,7 @@ describe.each([undefined, 2, 77])('the town from seed %s', (seed) => {
 
   test('has streets over water only on bridges, several of which cross the river', () => {
     const isOverWater = ({ shape }) =>
-      pairs(shape).some((segment) => town.isWet(mix(...segment, 0.5)))
+      pairs(shape).some((segment) => town.isWet(between(...segment, 0.5)))
     const mismatched = town.streets.filter(
       (street) => isOverWater(street) !== (street.tags.bridge === 'yes'),
     )
@@ -137,7 +141,7 @@ describe.each([undefined, 2, 77])('the town from seed %s', (seed) => {
     const [, ...islands] = town.waters.find(({ tags }) => tags.water === 'river').shape
     expect(river[0][0]).toBeLessThan(-1100)
     expect(river.at(-1)[0]).toBeGreaterThan(1100)
-    expect(islands.some((island) => contains(island, castle))).toBe(true)
+    expect(islands.some((island) => ringContains(island, castle))).toBe(true)
   })
 
   test('joins all streets and paths into one network by shared points', () => {

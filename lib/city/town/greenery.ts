@@ -1,7 +1,11 @@
-import { offsetLine, stationsAlong, type Line } from './geometry/line'
-import { frameAt, type Point } from './geometry/point'
-import { closed, contains, extentOf, rectangle, type Ring } from './geometry/ring'
-import { times } from './lists'
+import type { Line } from '@/lib/city/geometry/line'
+import type { Point } from '@/lib/city/geometry/point'
+import { closed, extent, ringContains, type Ring } from '@/lib/city/geometry/ring'
+import { stationsAlong } from '@/lib/city/geometry/stations'
+import { times } from '@/lib/city/lists'
+import { alongside } from './drafting/curve'
+import { rectangle } from './drafting/figures'
+import { frameAt } from './drafting/frame'
 import type { Range } from './random'
 import type { Site } from './site'
 
@@ -22,19 +26,19 @@ export function plantTree(site: Site, point: Point, heights: Range): void {
 }
 
 export function plantRow(site: Site, line: Line, offset = 0): void {
-  for (const { point } of stationsAlong(offsetLine(line, offset), ROW_SPACING_M)) {
+  for (const { point } of stationsAlong(alongside(line, offset), ROW_SPACING_M)) {
     plantTree(site, point, TREE_HEIGHTS.street)
   }
 }
 
 /** Random points in a plot, about one for each `areaEach` square metres. */
 export function scatter(site: Site, plot: Ring, areaEach: number): Point[] {
-  const [eastWest, southNorth] = [extentOf(plot, [1, 0]), extentOf(plot, [0, 1])]
+  const [eastWest, southNorth] = [extent(plot, [1, 0]), extent(plot, [0, 1])]
   const boxArea = (eastWest[1] - eastWest[0]) * (southNorth[1] - southNorth[0])
   const count = Math.round(boxArea / areaEach)
   const { random } = site
   return times(count, (): Point => [random.within(eastWest), random.within(southNorth)]).filter(
-    (point) => contains(plot, point),
+    (point) => ringContains(plot, point),
   )
 }
 

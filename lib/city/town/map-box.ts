@@ -1,9 +1,12 @@
 import type { Position } from 'geojson'
-import type { Point } from './geometry/point'
-import type { Ring } from './geometry/ring'
+import type { Point } from '@/lib/city/geometry/point'
+import type { Ring } from '@/lib/city/geometry/ring'
 
 const HALF_WIDTH_M = 1200
 const HALF_HEIGHT_M = 900
+
+/** The plan is cut on a coarse grid, because so many of its edges nearly coincide. */
+export const PLAN_GRID_M = 1 / 64
 
 /** Open sea in the Skagerrak, so the town covers no real place. */
 const MIDDLE = { latitude: 58.6, longitude: 10.4 }

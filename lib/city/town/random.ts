@@ -1,5 +1,6 @@
-import { dot, heading, type Point } from './geometry/point'
-import { at, times } from './lists'
+import { dot, type Point } from '@/lib/city/geometry/point'
+import { at, times } from '@/lib/city/lists'
+import { heading } from './drafting/frame'
 
 export type Range = readonly [low: number, high: number]
 

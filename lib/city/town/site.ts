@@ -1,9 +1,12 @@
 import type { Feature, Geometry } from 'geojson'
-import type { Line } from './geometry/line'
-import type { Point } from './geometry/point'
-import { band, closed, covers, overlap, type Area, type Ring } from './geometry/ring'
-import { SpatialIndex } from './geometry/spatial-index'
-import { at, pairs } from './lists'
+import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
+import { hullsOverlap } from '@/lib/city/geometry/hull'
+import type { Line } from '@/lib/city/geometry/line'
+import type { Point } from '@/lib/city/geometry/point'
+import { contains, type Polygon } from '@/lib/city/geometry/polygon'
+import { closed, type Ring } from '@/lib/city/geometry/ring'
+import { at, pairs } from '@/lib/city/lists'
+import { band } from './drafting/figures'
 import { marginOf, toPosition } from './map-box'
 import type { Random } from './random'
 
@@ -26,8 +29,8 @@ function propertiesOf(tags: Tags): Record<string, string> {
 /** The town so far: the features drawn, and the ground that they have taken. */
 export class Site {
   readonly features: Feature[] = []
-  readonly #taken = new SpatialIndex<Ring>()
-  readonly #waters = new SpatialIndex<Area>()
+  readonly #taken = new BoxIndex<Ring>([], boxAround)
+  readonly #waters = new BoxIndex<Polygon>([], ([outline]) => boxAround(outline))
 
   constructor(readonly random: Random) {}
 
@@ -39,19 +42,19 @@ export class Site {
     this.#add({ type: 'LineString', coordinates: line.map(toPosition) }, tags)
   }
 
-  addArea(area: Area, tags: Tags): void {
+  addArea(area: Polygon, tags: Tags): void {
     const coordinates = area.map((ring) => closed(ring).map(toPosition))
     this.#add({ type: 'Polygon', coordinates }, tags)
   }
 
-  addWater(area: Area, tags: Tags): void {
+  addWater(area: Polygon, tags: Tags): void {
     this.addArea(area, { natural: 'water', ...tags })
-    this.#waters.add(at(area, 0), area)
+    this.#waters.add(area)
     for (const shore of area) this.takeLine(closed(shore), SHORE_WIDTH_M)
   }
 
   take(convex: Ring): void {
-    this.#taken.add(convex, convex)
+    this.#taken.add(convex)
   }
 
   takeLine(line: Line, width: number): void {
@@ -59,7 +62,7 @@ export class Site {
   }
 
   isWater(point: Point): boolean {
-    return this.#waters.near([point]).some((area) => covers(area, point))
+    return this.#waters.near([point]).some((area) => contains(area, point))
   }
 
   /** Whether a shape is on dry land that nothing has taken. */
@@ -82,7 +85,7 @@ export class Site {
   #isClear(convex: Ring): boolean {
     return (
       convex.every((point) => marginOf(point) > 0) &&
-      !this.#taken.near(convex).some((other) => overlap(convex, other, TOUCHING_M))
+      !this.#taken.near(convex).some((other) => hullsOverlap(convex, other, TOUCHING_M))
     )
   }
 

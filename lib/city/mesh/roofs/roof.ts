@@ -1,5 +1,6 @@
 import type { Point } from '@/lib/city/geometry/point'
-import { triangulate, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
+import { triangulate, type Polygon } from '@/lib/city/geometry/polygon'
+import type { Ring } from '@/lib/city/geometry/ring'
 import { raised, type Face, type Vertex } from '@/lib/city/mesh/surface'
 
 /** Its heights run from 0 at the eaves to 1 at the top. */

@@ -1,5 +1,6 @@
 import { convexHull } from '@/lib/city/geometry/hull'
-import { area, ringArea, type Polygon } from '@/lib/city/geometry/polygon'
+import { area, type Polygon } from '@/lib/city/geometry/polygon'
+import { ringArea } from '@/lib/city/geometry/ring'
 import type { RoofStyle } from '@/lib/city/model/city-model'
 import { levelFaces, levelRim, type Roof } from './roof'
 import { slopedRoof, type Slope } from './sloped'

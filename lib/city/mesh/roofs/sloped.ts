@@ -1,5 +1,6 @@
 import { between, type Point } from '@/lib/city/geometry/point'
-import { edges, isConvex, triangulate, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
+import { isConvex, triangulate, type Polygon } from '@/lib/city/geometry/polygon'
+import { edges, type Ring } from '@/lib/city/geometry/ring'
 import { raised, type Vertex } from '@/lib/city/mesh/surface'
 import { clamp } from '@/lib/city/numbers'
 import type { Roof } from './roof'

@@ -1,15 +1,15 @@
-import { convexHull, enclosingRectangle, extent, type Quad } from '@/lib/city/geometry/hull'
-import { pairs } from '@/lib/city/geometry/line'
+import { convexHull, enclosingRectangle, type Quad } from '@/lib/city/geometry/hull'
 import {
   between,
   direction,
   distance,
   dot,
   offsetFrom,
-  rightOf,
+  quarterTurn,
   type Point,
 } from '@/lib/city/geometry/point'
-import { edges, type Ring } from '@/lib/city/geometry/polygon'
+import { edges, extent, type Ring } from '@/lib/city/geometry/ring'
+import { pairs } from '@/lib/city/lists'
 import type { RoofStyle } from '@/lib/city/model/city-model'
 import type { Slope } from './sloped'
 
@@ -19,7 +19,7 @@ export type Section = readonly (readonly [inward: number, rise: number])[]
 /** Slopes down both sides of a level ridge. */
 export function ridgeSlopes(outline: Ring, style: RoofStyle, section: Section): Slope[] {
   const [start, end] = findRidge(outline, style)
-  const across = rightOf(direction(start, end))
+  const across = quarterTurn(direction(start, end))
   const ridge = dot(start, across)
   return extent(outline, across).flatMap((eaves) =>
     bend(section, (point) => (dot(point, across) - eaves) / (ridge - eaves)),
@@ -29,7 +29,7 @@ export function ridgeSlopes(outline: Ring, style: RoofStyle, section: Section): 
 /** Slopes that clip the upper half of both gables. */
 export function halfHipSlopes(outline: Ring, style: RoofStyle): Slope[] {
   const along = direction(...findRidge(outline, style))
-  const [left, right] = extent(outline, rightOf(along))
+  const [left, right] = extent(outline, quarterTurn(along))
   const [start, end] = extent(outline, along)
   const run = (right - left) / 2
   return [
@@ -48,7 +48,7 @@ export function hipSlopes(outline: Ring, section: Section): Slope[] {
 }
 
 export function skillionSlope(outline: Ring, style: RoofStyle): Slope {
-  const downhill = style.downhill ?? rightOf(direction(...findRidge(outline, style)))
+  const downhill = style.downhill ?? quarterTurn(direction(...findRidge(outline, style)))
   const [, lowest] = extent(outline, downhill)
   return (point) => lowest - dot(point, downhill)
 }

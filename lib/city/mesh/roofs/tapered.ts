@@ -1,13 +1,8 @@
-import { offsetCorner, pairs } from '@/lib/city/geometry/line'
+import { offsetCorner } from '@/lib/city/geometry/line'
 import { between, dot, minus, offsetFrom, type Point } from '@/lib/city/geometry/point'
-import {
-  centroid,
-  corners,
-  edges,
-  thickness,
-  type Polygon,
-  type Ring,
-} from '@/lib/city/geometry/polygon'
+import { thickness, type Polygon } from '@/lib/city/geometry/polygon'
+import { centroid, corners, edges, type Ring } from '@/lib/city/geometry/ring'
+import { pairs } from '@/lib/city/lists'
 import { levelFaces, levelRim, skirt, type Roof } from './roof'
 import type { Section } from './slopes'
 

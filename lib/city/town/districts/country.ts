@@ -1,12 +1,14 @@
+import { overlay } from '@/lib/city/geometry/overlay'
+import { closed, type Ring } from '@/lib/city/geometry/ring'
+import { stationsAlong } from '@/lib/city/geometry/stations'
+import { at, times } from '@/lib/city/lists'
 import { build, pitched } from '@/lib/city/town/buildings'
-import { intersection } from '@/lib/city/town/geometry/clipping'
-import { stationsAlong } from '@/lib/city/town/geometry/line'
-import { frameAt, shifted } from '@/lib/city/town/geometry/point'
-import { boxOf, closed, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt, shifted } from '@/lib/city/town/drafting/frame'
+import { oblongOf } from '@/lib/city/town/drafting/oblong'
 import { plantScattered, plantTree, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { District } from '@/lib/city/town/layout/district-plan'
-import { at, times } from '@/lib/city/town/lists'
-import { marginOf } from '@/lib/city/town/map-box'
+import { marginOf, PLAN_GRID_M } from '@/lib/city/town/map-box'
 import { fits } from '@/lib/city/town/placing'
 import type { Site, Tags } from '@/lib/city/town/site'
 import { digPond } from './parks'
@@ -49,7 +51,7 @@ function buildFarmstead(site: Site, plot: Ring): void {
 
 /** Strips of crops, pasture and copse, with a farmstead and broken hedgerows. */
 export function buildFarmland(site: Site, plot: Ring): void {
-  const { centre, forward, length, width } = boxOf(plot)
+  const { centre, forward, length, width } = oblongOf(plot)
   const count = Math.max(1, Math.round(length / STRIP.width))
   const strips = times(count, (index) => {
     const middle = ((index + 0.5) / count - 0.5) * length
@@ -58,7 +60,7 @@ export function buildFarmland(site: Site, plot: Ring): void {
   const firstCrop = site.random.whole([0, CROPS.length - 1])
   buildFarmstead(site, plot)
   for (const [index, strip] of strips.entries()) {
-    for (const field of intersection([[plot]], [[strip]])) {
+    for (const field of overlay('intersection', [[plot]], [[strip]], PLAN_GRID_M)) {
       site.addArea(field, at(CROPS, firstCrop + index))
     }
   }

@@ -1,6 +1,8 @@
+import { quarterTurn, type Point } from '@/lib/city/geometry/point'
+import type { Ring } from '@/lib/city/geometry/ring'
 import { build, flat, roofed } from '@/lib/city/town/buildings'
-import { heading, leftOf, type Point } from '@/lib/city/town/geometry/point'
-import { circle, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { circle, rectangle } from '@/lib/city/town/drafting/figures'
+import { heading } from '@/lib/city/town/drafting/frame'
 import type { District } from '@/lib/city/town/layout/district-plan'
 import { fits, latticeOver } from '@/lib/city/town/placing'
 import type { Site } from '@/lib/city/town/site'
@@ -35,7 +37,7 @@ function stackContainers(site: Site, plot: Ring, forward: Point): void {
 
 /** Tanks and containers on their own piers, and sheds on the rest. */
 export function buildDocks(site: Site, plot: Ring, { degrees }: District): void {
-  const alongPiers = leftOf(heading(degrees))
+  const alongPiers = quarterTurn(heading(degrees))
   site.addArea([plot], { landuse: 'industrial' })
   buildTanks(site, plot, alongPiers)
   stackContainers(site, plot, alongPiers)

@@ -1,16 +1,17 @@
 import {
+  between,
   cross,
   direction,
   distance,
   dot,
-  leftOf,
-  mix,
-  move,
-  reverse,
+  moved,
+  opposite,
+  quarterTurn,
   type Point,
-} from '@/lib/city/town/geometry/point'
-import { isConvex, sidesOf, type Ring } from '@/lib/city/town/geometry/ring'
-import { at, pairs, times } from '@/lib/city/town/lists'
+} from '@/lib/city/geometry/point'
+import { isConvex } from '@/lib/city/geometry/polygon'
+import { edges, type Ring } from '@/lib/city/geometry/ring'
+import { at, pairs, times } from '@/lib/city/lists'
 import type { Random, Range } from '@/lib/city/town/random'
 import type { Site } from '@/lib/city/town/site'
 
@@ -30,12 +31,12 @@ const DEPTH_SHARES = [1, 0.8, 0.6, 0.45]
 
 /** Scales a wall's direction so that one step takes it one metre back from the street. */
 function perMetreOfDepth(wall: Point, street: Point): Point {
-  return move([0, 0], wall, 1 / Math.max(cross(street, wall), CORNER))
+  return moved([0, 0], wall, 1 / Math.max(cross(street, wall), CORNER))
 }
 
 /** The party wall between the row along one street and the row along the next. */
 function partyWall(before: Point, after: Point): Point {
-  return leftOf(direction(reverse(before), after))
+  return quarterTurn(direction(opposite(before), after))
 }
 
 function shares(random: Random, length: number, width: Range): number[] {
@@ -47,7 +48,7 @@ function shares(random: Random, length: number, width: Range): number[] {
 
 /** Divides the edge of a plot into lots that stand wall to wall, round the corners too. */
 export function lotsAround(random: Random, plot: Ring, width: Range, depth: number): Lot[] {
-  const sides = sidesOf(plot)
+  const sides = edges(plot)
   const directions = sides.map((side) => direction(...side))
   const isCorner = (a: Point, b: Point): boolean => cross(a, b) > 0 && dot(a, b) < Math.cos(CORNER)
 
@@ -61,16 +62,16 @@ export function lotsAround(random: Random, plot: Ring, width: Range, depth: numb
     const taken = opensAtCorner ? depth / Math.max(cross(before, street), CORNER / 2) : 0
     const length = distance(corner, end) - taken
     if (length < NARROWEST_M) return []
-    const start = move(corner, street, taken)
+    const start = moved(corner, street, taken)
     const first = perMetreOfDepth(
-      opensAtCorner ? reverse(before) : partyWall(before, street),
+      opensAtCorner ? opposite(before) : partyWall(before, street),
       street,
     )
     const last = perMetreOfDepth(endsAtCorner ? after : partyWall(street, after), street)
 
     return pairs(shares(random, length, width)).map(([from, to]): Lot => ({
-      front: [mix(start, end, from), mix(start, end, to)],
-      inwards: [mix(first, last, from), mix(first, last, to)],
+      front: [between(start, end, from), between(start, end, to)],
+      inwards: [between(first, last, from), between(first, last, to)],
       isCorner: endsAtCorner && to === 1,
     }))
   })
@@ -78,14 +79,14 @@ export function lotsAround(random: Random, plot: Ring, width: Range, depth: numb
 
 /** The part of a lot between two depths. Its first side faces the street. */
 export function footprintOf({ front, inwards }: Lot, from: number, to: number): Ring {
-  const corner = (side: 0 | 1, depth: number): Point => move(front[side], inwards[side], depth)
+  const corner = (side: 0 | 1, depth: number): Point => moved(front[side], inwards[side], depth)
   return [corner(0, from), corner(1, from), corner(1, to), corner(0, to)]
 }
 
 /** Claims the deepest house that fits on a lot. */
 export function claimLot(site: Site, lot: Lot, depth: number): Ring | undefined {
   return DEPTH_SHARES.map((share) => footprintOf(lot, 0, depth * share)).find(
-    (footprint) => isConvex(footprint) && site.claim(footprint),
+    (footprint) => isConvex([footprint]) && site.claim(footprint),
   )
 }
 
@@ -93,8 +94,8 @@ export function claimLot(site: Site, lot: Lot, depth: number): Ring | undefined 
 export function wingOf({ front, inwards }: Lot, width: number): Lot {
   const share = Math.min(1, width / distance(...front))
   return {
-    front: [front[0], mix(...front, share)],
-    inwards: [inwards[0], mix(...inwards, share)],
+    front: [front[0], between(...front, share)],
+    inwards: [inwards[0], between(...inwards, share)],
     isCorner: false,
   }
 }

@@ -1,8 +1,9 @@
+import { centroid, closed, ringContains, type Ring } from '@/lib/city/geometry/ring'
+import { stationsAlong, type Station } from '@/lib/city/geometry/stations'
 import { build, flat, pitched } from '@/lib/city/town/buildings'
-import { inset } from '@/lib/city/town/geometry/inset'
-import { stationsAlong, type Station } from '@/lib/city/town/geometry/line'
-import { frameAt, rotate } from '@/lib/city/town/geometry/point'
-import { centreOf, closed, contains, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt, rotate } from '@/lib/city/town/drafting/frame'
+import { inset } from '@/lib/city/town/drafting/inset'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import { marginOf } from '@/lib/city/town/map-box'
 import type { Site } from '@/lib/city/town/site'
@@ -34,7 +35,7 @@ function buildVilla(site: Site, plot: Ring, { point, forward }: Station): void {
   const [width, depth] = gableFirst ? [short, long] : [long, short]
   const middle = random.within(FRONT_GARDEN_M) + depth / 2
   const room = rectangle(frame, [0, middle], width + VILLA.elbowRoom, depth + VILLA.elbowRoom)
-  if (!room.every((corner) => contains(plot, corner)) || !site.isFree(room)) return
+  if (!room.every((corner) => ringContains(plot, corner)) || !site.isFree(room)) return
 
   const house = rectangle(frame, [0, middle], width, depth)
   const [eaves, slope] = [random.within(VILLA.eaves), random.within(VILLA.slope)]
@@ -59,7 +60,7 @@ function buildVilla(site: Site, plot: Ring, { point, forward }: Station): void {
 function buildTerrace(site: Site, plot: Ring, { point, forward }: Station): void {
   const { length, depth, eaves, slope } = TERRACE
   const row = rectangle(frameAt(point, forward), [0, FRONT_GARDEN_M[0] + depth / 2], length, depth)
-  if (!row.every((corner) => contains(plot, corner))) return
+  if (!row.every((corner) => ringContains(plot, corner))) return
   build(site, row, { building: 'terrace', ...pitched(row, eaves, { slope }) })
 }
 
@@ -70,7 +71,7 @@ export function buildGardens(site: Site, plot: Ring): void {
   const lawns = inset(plot, DRIVEWAY_M)
   if (lawns) site.addArea([lawns], { leisure: 'garden', access: 'private' })
 
-  if (marginOf(centreOf(plot)) > THINNING.within && random.chance(CHANCE.terraces)) {
+  if (marginOf(centroid(plot)) > THINNING.within && random.chance(CHANCE.terraces)) {
     for (const lot of stationsAlong(closed(plot), TERRACE.spacing)) buildTerrace(site, plot, lot)
   }
   for (const lot of stationsAlong(closed(plot), random.within(LOT_WIDTH_M))) {

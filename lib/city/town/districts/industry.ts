@@ -1,8 +1,11 @@
+import { distance, type Point } from '@/lib/city/geometry/point'
+import { centroid, type Ring } from '@/lib/city/geometry/ring'
+import { sortedBy, times } from '@/lib/city/lists'
 import { build, buildParts, flat, pitched, roofed, type Part } from '@/lib/city/town/buildings'
-import { distance, type Frame, type Point } from '@/lib/city/town/geometry/point'
-import { boxOf, centreOf, circle, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { circle, rectangle } from '@/lib/city/town/drafting/figures'
+import type { Frame } from '@/lib/city/town/drafting/frame'
+import { oblongOf } from '@/lib/city/town/drafting/oblong'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
-import { sortedBy, times } from '@/lib/city/town/lists'
 import { fits, latticeOver, type Size } from '@/lib/city/town/placing'
 import type { Site } from '@/lib/city/town/site'
 import { claimLot, lotsAround } from './frontage'
@@ -56,7 +59,7 @@ function buildMills(site: Site, plot: Ring, withChimney: boolean): void {
     site.addArea([footprint], { building: 'industrial', ...roof })
   }
   if (!withChimney) return
-  const middle = centreOf(plot)
+  const middle = centroid(plot)
   const places = latticeOver(plot, [1, 0], SEARCH_STEP_M, SEARCH_STEP_M)
   const stack = sortedBy(places, (frame) => distance(frame(0, 0), middle))
     .map((frame) => circle(frame, [0, 0], CHIMNEY.radius))
@@ -69,12 +72,12 @@ function buildMills(site: Site, plot: Ring, withChimney: boolean): void {
 export function buildMillYard(site: Site, plot: Ring): void {
   site.addArea([plot], { landuse: 'industrial' })
   buildMills(site, plot, site.random.chance(CHIMNEY.chance))
-  fillWithSheds(site, plot, boxOf(plot).forward)
+  fillWithSheds(site, plot, oblongOf(plot).forward)
   plantScattered(site, plot, WASTE_PER_TREE_M2, TREE_HEIGHTS.garden)
 }
 
 export function buildWorks(site: Site, plot: Ring): void {
   site.addArea([plot], { landuse: 'industrial' })
-  fillWithSheds(site, plot, boxOf(plot).forward)
+  fillWithSheds(site, plot, oblongOf(plot).forward)
   plantScattered(site, plot, WASTE_PER_TREE_M2, TREE_HEIGHTS.garden)
 }

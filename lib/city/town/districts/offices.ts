@@ -1,5 +1,5 @@
+import type { Ring } from '@/lib/city/geometry/ring'
 import { flat } from '@/lib/city/town/buildings'
-import type { Ring } from '@/lib/city/town/geometry/ring'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { Site } from '@/lib/city/town/site'
 import { claimLot, lotsAround } from './frontage'

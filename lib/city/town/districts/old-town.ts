@@ -1,7 +1,8 @@
+import { distance } from '@/lib/city/geometry/point'
+import { isConvex } from '@/lib/city/geometry/polygon'
+import { centroid, type Ring } from '@/lib/city/geometry/ring'
 import { build, pitched, STOREY_M } from '@/lib/city/town/buildings'
-import { inset } from '@/lib/city/town/geometry/inset'
-import { distance } from '@/lib/city/town/geometry/point'
-import { centreOf, isConvex, type Ring } from '@/lib/city/town/geometry/ring'
+import { inset } from '@/lib/city/town/drafting/inset'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import { OLD_TOWN } from '@/lib/city/town/layout/district-plan'
 import type { Site } from '@/lib/city/town/site'
@@ -33,12 +34,12 @@ function buildWing(site: Site, lot: Lot): void {
   const [, start] = HOUSE.depth
   const wing = footprintOf(wingOf(lot, WING.width), start, start + random.within(WING.length))
   const roof = pitched(wing, random.within(WING.eaves), { slope: WING.slope, gableFirst: true })
-  if (isConvex(wing)) build(site, wing, { building: 'yes', ...roof })
+  if (isConvex([wing])) build(site, wing, { building: 'yes', ...roof })
 }
 
 /** Narrow gabled houses, wall to wall round a cluttered courtyard. */
 export function buildOldTown(site: Site, plot: Ring): void {
-  const remoteness = Math.min(1, distance(centreOf(plot), OLD_TOWN.anchor) / STOREYS.reach)
+  const remoteness = Math.min(1, distance(centroid(plot), OLD_TOWN.anchor) / STOREYS.reach)
   const storeys = STOREYS.atMarket + (STOREYS.atWalls - STOREYS.atMarket) * remoteness
   const lots = lotsAround(site.random, plot, HOUSE.width, CORNER_DEPTH_M)
 

@@ -1,6 +1,8 @@
-import { blob, BLOB_ASPECT } from '@/lib/city/town/geometry/blob'
-import { frameAt, heading } from '@/lib/city/town/geometry/point'
-import { closed, ellipse, thicknessOf, areaOf, type Ring } from '@/lib/city/town/geometry/ring'
+import { thickness } from '@/lib/city/geometry/polygon'
+import { closed, ringArea, type Ring } from '@/lib/city/geometry/ring'
+import { blob, BLOB_ASPECT } from '@/lib/city/town/drafting/blob'
+import { ellipse } from '@/lib/city/town/drafting/figures'
+import { frameAt, heading } from '@/lib/city/town/drafting/frame'
 import {
   plantGreen,
   plantGroves,
@@ -44,9 +46,9 @@ export function buildRamparts(site: Site, plot: Ring): void {
 
 /** A paved quay with a row of trees, or a skerry. */
 export function buildShore(site: Site, plot: Ring): void {
-  const isCompact = areaOf(plot) < (4 * thicknessOf(plot)) ** 2
+  const isCompact = ringArea(plot) < (4 * thickness([plot])) ** 2
   if (isCompact) {
-    if (areaOf(plot) > WOODED_SKERRY_M2) site.addArea([plot], { natural: 'wood' })
+    if (ringArea(plot) > WOODED_SKERRY_M2) site.addArea([plot], { natural: 'wood' })
     return
   }
   site.addArea([plot], { highway: 'pedestrian', area: 'yes', lit: 'yes' })

@@ -1,4 +1,4 @@
-import type { Ring } from '@/lib/city/town/geometry/ring'
+import type { Ring } from '@/lib/city/geometry/ring'
 import {
   buildCastleGrounds,
   buildCathedralClose,

@@ -1,10 +1,12 @@
+import type { Ring } from '@/lib/city/geometry/ring'
 import { build, flat, pitched, STOREY_M } from '@/lib/city/town/buildings'
-import { rotate } from '@/lib/city/town/geometry/point'
-import { boxOf, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { rectangle } from '@/lib/city/town/drafting/figures'
+import { rotate } from '@/lib/city/town/drafting/frame'
+import { oblongOf } from '@/lib/city/town/drafting/oblong'
 import { plantGroves } from '@/lib/city/town/greenery'
+import { fits, latticeOver } from '@/lib/city/town/placing'
 import type { Range } from '@/lib/city/town/random'
 import type { Site } from '@/lib/city/town/site'
-import { fits, latticeOver } from '@/lib/city/town/placing'
 
 interface Estate {
   /** The first length that fits is built. */
@@ -45,7 +47,7 @@ export function buildSlabs(site: Site, plot: Ring): void {
   const eaves = site.random.whole(storeys) * STOREY_M
   site.addArea([plot], { landuse: 'grass' })
 
-  for (const frame of latticeOver(plot, rotate(boxOf(plot).forward, degrees), ...spacing)) {
+  for (const frame of latticeOver(plot, rotate(oblongOf(plot).forward, degrees), ...spacing)) {
     const places = lengths.flatMap((length) =>
       [0, 1, -1].map((end) => ({ length, shift: (end * (Math.max(...lengths) - length)) / 2 })),
     )

@@ -1,15 +1,9 @@
+import { distance } from '@/lib/city/geometry/point'
+import { isConvex, thickness } from '@/lib/city/geometry/polygon'
+import { centroid, edges, ringArea, type Ring } from '@/lib/city/geometry/ring'
 import { build, flat, pitched, roofed, STOREY_M } from '@/lib/city/town/buildings'
-import { inset } from '@/lib/city/town/geometry/inset'
-import { distance } from '@/lib/city/town/geometry/point'
-import {
-  areaOf,
-  band,
-  centreOf,
-  isConvex,
-  sidesOf,
-  thicknessOf,
-  type Ring,
-} from '@/lib/city/town/geometry/ring'
+import { band } from '@/lib/city/town/drafting/figures'
+import { inset } from '@/lib/city/town/drafting/inset'
 import { plantGreen, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { Site } from '@/lib/city/town/site'
 import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
@@ -26,17 +20,17 @@ const YARD = { perTree: 190, smallest: 250, border: 3 }
 
 function storeysAt(plot: Ring): number {
   const { central, outlying, near, far } = STOREYS
-  const remoteness = (distance(centreOf(plot), [0, 0]) - near) / (far - near)
+  const remoteness = (distance(centroid(plot), [0, 0]) - near) / (far - near)
   return central + (outlying - central) * Math.min(Math.max(remoteness, 0), 1)
 }
 
 /** A whole block raised by one builder: a single ring round its courtyard. */
 function buildOnePiece(site: Site, plot: Ring, storeys: number): boolean {
   const courtyard = inset(plot, DEPTH_M)
-  if (!courtyard || areaOf(courtyard) < YARD.smallest) return false
-  if (!isConvex(plot) || !site.isFree(plot)) return false
+  if (!courtyard || ringArea(courtyard) < YARD.smallest) return false
+  if (!isConvex([plot]) || !site.isFree(plot)) return false
 
-  for (const side of sidesOf(inset(plot, DEPTH_M / 2) ?? plot)) site.take(band(side, DEPTH_M))
+  for (const side of edges(inset(plot, DEPTH_M / 2) ?? plot)) site.take(band(side, DEPTH_M))
   const levels = Math.ceil(storeys)
   site.addArea([plot, courtyard.toReversed()], {
     building: 'apartments',
@@ -65,13 +59,13 @@ function buildWing(site: Site, lot: Lot, storeys: number): void {
   const wing = footprintOf(wingOf(lot, WING.width), DEPTH_M, end)
   const eaves = (storeys - WING.storeysLower) * STOREY_M
   const roof = pitched(wing, eaves, { slope: WING.slope, gableFirst: true })
-  if (isConvex(wing)) build(site, wing, { building: 'apartments', ...roof })
+  if (isConvex([wing])) build(site, wing, { building: 'apartments', ...roof })
 }
 
 /** A nineteenth-century perimeter block with a green courtyard. */
 export function buildTenements(site: Site, plot: Ring): void {
   const { random } = site
-  if (thicknessOf(plot) < THINNEST_PLOT_M) return plantGreen(site, plot)
+  if (thickness([plot]) < THINNEST_PLOT_M) return plantGreen(site, plot)
   const storeys = storeysAt(plot) + random.spread(0.5)
   site.addArea([plot], { landuse: 'residential' })
 
@@ -82,7 +76,7 @@ export function buildTenements(site: Site, plot: Ring): void {
   }
 
   const yard = inset(plot, DEPTH_M + YARD.border)
-  if (!yard || areaOf(yard) < YARD.smallest) return
+  if (!yard || ringArea(yard) < YARD.smallest) return
   site.addArea([yard], { landuse: 'grass' })
   plantScattered(site, yard, YARD.perTree, TREE_HEIGHTS.street)
 }

@@ -1,26 +1,13 @@
+import { distance, type Point } from '@/lib/city/geometry/point'
+import { centroid, closed, type Ring } from '@/lib/city/geometry/ring'
+import { distanceToLine } from '@/lib/city/geometry/stations'
+import { at, sortedBy, times } from '@/lib/city/lists'
 import { buildParts, flat, roofed, type Part } from '@/lib/city/town/buildings'
-import { inset } from '@/lib/city/town/geometry/inset'
-import { distanceToLine } from '@/lib/city/town/geometry/line'
-import {
-  distance,
-  frameAt,
-  heading,
-  shifted,
-  turned,
-  type Frame,
-  type Point,
-} from '@/lib/city/town/geometry/point'
-import {
-  boxOf,
-  centreOf,
-  circle,
-  closed,
-  ellipse,
-  rectangle,
-  type Ring,
-} from '@/lib/city/town/geometry/ring'
+import { circle, ellipse, rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt, heading, shifted, turned, type Frame } from '@/lib/city/town/drafting/frame'
+import { inset } from '@/lib/city/town/drafting/inset'
+import { oblongOf } from '@/lib/city/town/drafting/oblong'
 import { plantRow } from '@/lib/city/town/greenery'
-import { at, sortedBy, times } from '@/lib/city/town/lists'
 import type { Site } from '@/lib/city/town/site'
 import { buildOffices } from './offices'
 
@@ -115,12 +102,12 @@ const DESIGNS = [twisted, setBack, sail, round, stacked, paired, wedge, round, p
 function buildTower(site: Site, plot: Ring, rank: number): boolean {
   const podium = inset(plot, PODIUM.inset)
   if (!podium) return false
-  const centre = centreOf(podium)
+  const centre = centroid(podium)
   const radius = Math.min(distanceToLine(closed(podium), centre), RADIUS_M.most)
   if (radius < RADIUS_M.least) return false
 
   const base = site.random.within(PODIUM.height)
-  const frame = frameAt(centre, boxOf(podium).forward)
+  const frame = frameAt(centre, oblongOf(podium).forward)
   const tower = at(DESIGNS, rank)({ frame, radius, base, height: at(HEIGHTS_M, rank) })
   const tags = { building: 'office', name: NAMES[rank] }
   if (!buildParts(site, podium, tags, [[podium, flat(base)], ...tower])) return false
@@ -132,8 +119,8 @@ function buildTower(site: Site, plot: Ring, rank: number): boolean {
 /** Towers that rise towards one peak, with lower offices on the plots that are left. */
 export function buildTowers(site: Site, plots: Ring[]): void {
   const built: Point[] = []
-  for (const plot of sortedBy(plots, (ring) => distance(centreOf(ring), SKYLINE_PEAK))) {
-    const centre = centreOf(plot)
+  for (const plot of sortedBy(plots, (ring) => distance(centroid(ring), SKYLINE_PEAK))) {
+    const centre = centroid(plot)
     const isWanted =
       built.length < HEIGHTS_M.length &&
       built.every((other) => distance(other, centre) > LEAST_GAP_M)

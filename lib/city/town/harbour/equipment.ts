@@ -1,7 +1,7 @@
+import { steps } from '@/lib/city/lists'
 import { flat, windowless, type Part } from '@/lib/city/town/buildings'
-import { circle } from '@/lib/city/town/geometry/ring'
+import { circle } from '@/lib/city/town/drafting/figures'
 import { box, hall, roundTower, type Model } from '@/lib/city/town/landmarks/model'
-import { steps } from '@/lib/city/town/lists'
 
 const SIDES = [1, -1]
 

@@ -1,24 +1,14 @@
-import {
-  curveThrough,
-  nearestStation,
-  offsetLine,
-  stationsAlong,
-  type Line,
-} from '@/lib/city/town/geometry/line'
-import {
-  distance,
-  frameAt,
-  heading,
-  shifted,
-  turned,
-  type Frame,
-  type Point,
-} from '@/lib/city/town/geometry/point'
-import { band, closed, rectangle } from '@/lib/city/town/geometry/ring'
+import type { Line } from '@/lib/city/geometry/line'
+import { distance, type Point } from '@/lib/city/geometry/point'
+import { closed } from '@/lib/city/geometry/ring'
+import { nearestStation, stationsAlong } from '@/lib/city/geometry/stations'
+import { at, lowest } from '@/lib/city/lists'
+import { alongside, curveThrough } from '@/lib/city/town/drafting/curve'
+import { band, rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt, heading, shifted, turned, type Frame } from '@/lib/city/town/drafting/frame'
 import { drawModel, type Model } from '@/lib/city/town/landmarks/model'
 import type { Waters } from '@/lib/city/town/layout/water'
 import { LIGHTHOUSE } from '@/lib/city/town/layout/water-plan'
-import { at, lowest } from '@/lib/city/town/lists'
 import type { Site } from '@/lib/city/town/site'
 import { CRANE, LIGHTHOUSE_TOWER, SILO } from './equipment'
 import { BOAT, COASTER, FERRY, FREIGHTER, STEAMER, TALL_SHIP } from './ships'
@@ -95,8 +85,8 @@ function buildBreakwaters(site: Site): void {
   for (const controls of BREAKWATERS) {
     const line = curveThrough(controls, 2 * BREAKWATER_M)
     const outline = [
-      ...offsetLine(line, -BREAKWATER_M / 2),
-      ...offsetLine(line, BREAKWATER_M / 2).reverse(),
+      ...alongside(line, -BREAKWATER_M / 2),
+      ...alongside(line, BREAKWATER_M / 2).reverse(),
     ]
     site.addArea([outline], { man_made: 'breakwater' })
     site.takeLine(line, BREAKWATER_M)

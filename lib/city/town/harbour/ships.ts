@@ -1,8 +1,8 @@
+import type { Ring } from '@/lib/city/geometry/ring'
+import { steps } from '@/lib/city/lists'
 import { flat, windowless, type Part } from '@/lib/city/town/buildings'
-import type { Frame } from '@/lib/city/town/geometry/point'
-import type { Ring } from '@/lib/city/town/geometry/ring'
+import type { Frame } from '@/lib/city/town/drafting/frame'
 import { box, type Model } from '@/lib/city/town/landmarks/model'
-import { steps } from '@/lib/city/town/lists'
 import type { Size } from '@/lib/city/town/placing'
 
 /** One side of a hull from stern to bow, in shares of half its length and half its beam. */

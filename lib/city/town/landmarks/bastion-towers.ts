@@ -1,6 +1,7 @@
+import type { Point } from '@/lib/city/geometry/point'
 import { build, roofed } from '@/lib/city/town/buildings'
-import { frameAt, type Point } from '@/lib/city/town/geometry/point'
-import { circle } from '@/lib/city/town/geometry/ring'
+import { circle } from '@/lib/city/town/drafting/figures'
+import { frameAt } from '@/lib/city/town/drafting/frame'
 import type { Site } from '@/lib/city/town/site'
 
 const TOWER = { radius: [6, 8], eaves: [13, 20], rise: [10, 14], survival: 0.75 } as const

@@ -1,5 +1,5 @@
 import { roofed, windowless, type Part } from '@/lib/city/town/buildings'
-import { rectangle } from '@/lib/city/town/geometry/ring'
+import { rectangle } from '@/lib/city/town/drafting/figures'
 import { box, hall, roundTower, steeple, type Model } from './model'
 
 const SIDES = [1, -1]

@@ -1,6 +1,6 @@
 import { roofed, windowless, type Part } from '@/lib/city/town/buildings'
-import { turned } from '@/lib/city/town/geometry/point'
-import { rectangle } from '@/lib/city/town/geometry/ring'
+import { rectangle } from '@/lib/city/town/drafting/figures'
+import { turned } from '@/lib/city/town/drafting/frame'
 import { box, hall, roundTower, steeple, type Model } from './model'
 
 const SIDES = [1, -1]

@@ -1,9 +1,12 @@
-import { distance, frameAt, shifted, type Frame, type Point } from '@/lib/city/town/geometry/point'
-import { boxOf, centreOf, closed, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { distance, type Point } from '@/lib/city/geometry/point'
+import { centroid, closed, type Ring } from '@/lib/city/geometry/ring'
+import { sortedBy } from '@/lib/city/lists'
+import { rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt, shifted, type Frame } from '@/lib/city/town/drafting/frame'
+import { oblongOf } from '@/lib/city/town/drafting/oblong'
 import { plantRow } from '@/lib/city/town/greenery'
 import type { DistrictKind } from '@/lib/city/town/layout/district-plan'
 import type { Neighbourhood } from '@/lib/city/town/layout/survey'
-import { sortedBy } from '@/lib/city/town/lists'
 import { findRoom } from '@/lib/city/town/placing'
 import type { Site } from '@/lib/city/town/site'
 import { DOMED_CHURCH, parishChurch } from './churches'
@@ -77,8 +80,8 @@ export function buildInstitutions(site: Site, neighbourhoods: Neighbourhood[]): 
       .flatMap(({ district, plots }) => (district.kind === among ? plots : []))
       .filter((plot) => !used.has(plot))
 
-    for (const plot of sortedBy(plots, (ring) => distance(centreOf(ring), near))) {
-      const frame = raise(site, plot, frameAt(centreOf(plot), boxOf(plot).forward), model)
+    for (const plot of sortedBy(plots, (ring) => distance(centroid(ring), near))) {
+      const frame = raise(site, plot, frameAt(centroid(plot), oblongOf(plot).forward), model)
       if (!frame) continue
       const [length, width] = model.size
       if (grounds) {

@@ -1,7 +1,10 @@
+import { overlay } from '@/lib/city/geometry/overlay'
+import type { Point } from '@/lib/city/geometry/point'
+import type { Ring } from '@/lib/city/geometry/ring'
 import { drawParts, flat, pitched, roofed, type Part, type Pitch } from '@/lib/city/town/buildings'
-import { union } from '@/lib/city/town/geometry/clipping'
-import type { Frame, Point } from '@/lib/city/town/geometry/point'
-import { circle, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { circle, rectangle } from '@/lib/city/town/drafting/figures'
+import type { Frame } from '@/lib/city/town/drafting/frame'
+import { PLAN_GRID_M } from '@/lib/city/town/map-box'
 import { findRoom, type Size } from '@/lib/city/town/placing'
 import type { Site, Tags } from '@/lib/city/town/site'
 
@@ -55,7 +58,12 @@ export function roundTower(frame: Frame, cap: 'cone' | 'dome', tower: Tower): Pa
 /** Draws parts under one outline: the ground that they stand on. */
 export function drawModel(site: Site, tags: Tags, parts: Part[]): void {
   const standing = parts.filter(([, volume]) => volume.min_height === undefined)
-  const outlines = union(standing.map(([footprint]) => [footprint]))
+  const outlines = overlay(
+    'union',
+    standing.map(([footprint]) => [footprint]),
+    [],
+    PLAN_GRID_M,
+  )
   for (const [footprint] of parts) site.take(footprint)
   drawParts(site, outlines, tags, parts)
 }

@@ -1,7 +1,9 @@
+import { closed, type Ring } from '@/lib/city/geometry/ring'
+import { stationsAlong } from '@/lib/city/geometry/stations'
 import { build, flat, pitched } from '@/lib/city/town/buildings'
-import { stationsAlong } from '@/lib/city/town/geometry/line'
-import { frameAt, heading, shifted, type Frame } from '@/lib/city/town/geometry/point'
-import { circle, closed, rectangle, type Ring } from '@/lib/city/town/geometry/ring'
+import { buildOffices } from '@/lib/city/town/districts/offices'
+import { circle, rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt, heading, shifted, type Frame } from '@/lib/city/town/drafting/frame'
 import {
   plantGreen,
   plantGroves,
@@ -10,7 +12,6 @@ import {
   TREE_HEIGHTS,
 } from '@/lib/city/town/greenery'
 import type { District } from '@/lib/city/town/layout/district-plan'
-import { buildOffices } from '@/lib/city/town/districts/offices'
 import { fits, latticeOver } from '@/lib/city/town/placing'
 import type { Site } from '@/lib/city/town/site'
 import { CATHEDRAL, parishChurch } from './churches'

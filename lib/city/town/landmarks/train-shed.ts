@@ -1,7 +1,8 @@
+import type { Line } from '@/lib/city/geometry/line'
+import { nearestStation } from '@/lib/city/geometry/stations'
 import { roofed } from '@/lib/city/town/buildings'
-import { nearestStation, type Line } from '@/lib/city/town/geometry/line'
-import { frameAt } from '@/lib/city/town/geometry/point'
-import { rectangle } from '@/lib/city/town/geometry/ring'
+import { rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt } from '@/lib/city/town/drafting/frame'
 import { STATION } from '@/lib/city/town/layout/transit'
 import type { Site } from '@/lib/city/town/site'
 

@@ -1,9 +1,13 @@
-import { difference } from '@/lib/city/town/geometry/clipping'
-import { insetSides, type InsetSide } from '@/lib/city/town/geometry/inset'
-import { crossing, lengthOf, type Line } from '@/lib/city/town/geometry/line'
-import { cross, direction, distance, mix, type Point } from '@/lib/city/town/geometry/point'
-import { areaOf, band, contains, sidesOf, type Ring } from '@/lib/city/town/geometry/ring'
-import { at, lowest, pairs, sortedBy, times } from '@/lib/city/town/lists'
+import { lineLength, type Line } from '@/lib/city/geometry/line'
+import { overlay } from '@/lib/city/geometry/overlay'
+import { between, cross, direction, distance, type Point } from '@/lib/city/geometry/point'
+import type { Polygon } from '@/lib/city/geometry/polygon'
+import { edges, ringArea, ringContains, type Ring } from '@/lib/city/geometry/ring'
+import { crossing } from '@/lib/city/geometry/segment'
+import { at, lowest, pairs, sortedBy, times } from '@/lib/city/lists'
+import { band } from '@/lib/city/town/drafting/figures'
+import { insetSides, type InsetSide } from '@/lib/city/town/drafting/inset'
+import { PLAN_GRID_M } from '@/lib/city/town/map-box'
 
 export interface Side extends InsetSide {
   /** False along water, the railway and the edge of the map. */
@@ -43,21 +47,23 @@ export function plotsOf(block: Block): Ring[] {
   const plot = insetSides(block)
   if (plot) return [plot]
   const outline = outlineOf(block)
-  const margins = sidesOf(outline).map((side, index) => [band(side, 2 * at(block, index).setback)])
-  return difference([[outline]], margins)
-    .map((area) => at(area, 0))
-    .filter((ring) => areaOf(ring) > SMALLEST_PLOT_M2)
+  const margins = edges(outline).map((side, index): Polygon => [
+    band(side, 2 * at(block, index).setback),
+  ])
+  return overlay('difference', [[outline]], margins, PLAN_GRID_M)
+    .map(([ring]) => ring)
+    .filter((ring) => ringArea(ring) > SMALLEST_PLOT_M2)
 }
 
 function landingsOf(block: Block, line: Line): Landing[] {
-  const edges = sidesOf(outlineOf(block))
+  const sides = edges(outlineOf(block))
   const landings: Landing[] = []
   for (const [lineIndex, segment] of pairs(line).entries()) {
-    for (const [sideIndex, edge] of edges.entries()) {
+    for (const [sideIndex, edge] of sides.entries()) {
       const shares = crossing(segment, edge)
       if (!shares) continue
       landings.push({
-        point: mix(...edge, shares[1]),
+        point: between(...edge, shares[1]),
         onOutline: sideIndex + Math.max(shares[1], 0),
         onLine: lineIndex + Math.max(shares[0], 0),
         squareness: Math.abs(cross(direction(...segment), direction(...edge))),
@@ -90,11 +96,11 @@ export function cutBlock(block: Block, line: Line, setback: number): Cut | undef
       const between = line.slice(Math.floor(start.onLine) + 1, Math.floor(end.onLine) + 1)
       return { start, end, line: [start.point, ...between, end.point] }
     })
-    .filter(({ line }) => lengthOf(line) > setback)
-    .filter(({ line }) => contains(outline, mix(at(line, 0), at(line, 1), 0.5)))
+    .filter(({ line }) => lineLength(line) > setback)
+    .filter(({ line }) => ringContains(outline, between(at(line, 0), at(line, 1), 0.5)))
   if (stretches.length === 0) return undefined
 
-  const cut = lowest(stretches, ({ line }) => -lengthOf(line))
+  const cut = lowest(stretches, ({ line }) => -lineLength(line))
   const halves: Cut['halves'] = [
     half(block, cut.start, cut.end, cut.line.toReversed(), setback),
     half(block, cut.end, cut.start, cut.line, setback),

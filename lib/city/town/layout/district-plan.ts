@@ -1,4 +1,4 @@
-import type { Point } from '@/lib/city/town/geometry/point'
+import type { Point } from '@/lib/city/geometry/point'
 
 export type DistrictKind =
   | 'oldTown'

@@ -1,7 +1,9 @@
-import type { Line } from '@/lib/city/town/geometry/line'
-import { direction, distance, frameAt, mix, type Point } from '@/lib/city/town/geometry/point'
-import { centreOf, contains, thicknessOf, type Ring } from '@/lib/city/town/geometry/ring'
-import { at, lowest, sortedBy, steps } from '@/lib/city/town/lists'
+import type { Line } from '@/lib/city/geometry/line'
+import { between, direction, distance, type Point } from '@/lib/city/geometry/point'
+import { thickness } from '@/lib/city/geometry/polygon'
+import { centroid, ringContains, type Ring } from '@/lib/city/geometry/ring'
+import { at, lowest, sortedBy, steps } from '@/lib/city/lists'
+import { frameAt } from '@/lib/city/town/drafting/frame'
 import type { Random } from '@/lib/city/town/random'
 import { outlineOf, type Block } from './block'
 import { DISTRICTS, OLD_TOWN, RAMPARTS, SHORE, type District } from './district-plan'
@@ -24,18 +26,19 @@ const WALLED: Ring = [...WALL_STREET.through, [0, -500], [-400, -300]]
 
 /** The old town and its ramparts are defined by the walls, not by an anchor. */
 function historicDistrictAt(point: Point): District | undefined {
-  if (!contains(NORTH_BANK, point) || !contains(RING_BOULEVARD.through, point)) return undefined
-  return contains(WALLED, point) ? OLD_TOWN : RAMPARTS
+  if (!ringContains(NORTH_BANK, point) || !ringContains(RING_BOULEVARD.through, point))
+    return undefined
+  return ringContains(WALLED, point) ? OLD_TOWN : RAMPARTS
 }
 
 /** The strip between a quay and the water, or a rock that no street reaches. */
 function isShore(sector: Block): boolean {
-  const isStrip = thicknessOf(outlineOf(sector)) < SHORE_STRIP_M
+  const isStrip = thickness([outlineOf(sector)]) < SHORE_STRIP_M
   return isStrip || !sector.some(({ isStreet }) => isStreet)
 }
 
 function borderBetween(random: Random, a: Point, b: Point, share: number): Line {
-  const frame = frameAt(mix(a, b, share), direction(a, b))
+  const frame = frameAt(between(a, b, share), direction(a, b))
   const wander = random.field(BORDER.wavelength)
   return steps(-BORDER.reach, BORDER.reach, BORDER.step).map((left) =>
     frame(wander([left, 0]) * BORDER.wander, left),
@@ -46,10 +49,10 @@ function borderBetween(random: Random, a: Point, b: Point, share: number): Line 
 export function quartersOf(sector: Block, surveyor: Surveyor, random: Random): Quarter[] {
   const outline = outlineOf(sector)
   if (isShore(sector)) return [{ block: sector, district: SHORE }]
-  const centre = centreOf(outline)
+  const centre = centroid(outline)
   const remoteness = ({ anchor }: District): number => distance(anchor, centre)
   const claims = sortedBy(
-    DISTRICTS.filter(({ anchor }) => contains(outline, anchor)),
+    DISTRICTS.filter(({ anchor }) => ringContains(outline, anchor)),
     remoteness,
   )
 

@@ -1,9 +1,11 @@
-import { lengthOf, stationsAlong, offsetLine, type Line } from '@/lib/city/town/geometry/line'
-import { edgesOf, lineOf, type Edge } from '@/lib/city/town/geometry/planar-graph'
-import { mix } from '@/lib/city/town/geometry/point'
-import { closed, type Ring } from '@/lib/city/town/geometry/ring'
+import { lineLength, type Line } from '@/lib/city/geometry/line'
+import { between } from '@/lib/city/geometry/point'
+import { closed, type Ring } from '@/lib/city/geometry/ring'
+import { stationsAlong } from '@/lib/city/geometry/stations'
+import { at, runs } from '@/lib/city/lists'
+import { alongside } from '@/lib/city/town/drafting/curve'
+import { edgesOf, lineOf, type Edge } from '@/lib/city/town/drafting/planar-graph'
 import { plantRow } from '@/lib/city/town/greenery'
-import { at, runs } from '@/lib/city/town/lists'
 import { marginOf } from '@/lib/city/town/map-box'
 import type { Site } from '@/lib/city/town/site'
 import type { Street } from './street-classes'
@@ -20,14 +22,14 @@ export function drawStreets(site: Site, streets: Street[], shores: Ring[]): void
     ...streets.map((street) => ({ line: street.line, street })),
     ...shores.map((shore) => ({ line: closed(shore) })),
   ])
-  const wet = new Set(pieces.filter(({ from, to }) => site.isWater(mix(from, to, 0.5))))
+  const wet = new Set(pieces.filter(({ from, to }) => site.isWater(between(from, to, 0.5))))
 
   for (const run of runs(pieces, (a, b) => a.source === b.source && wet.has(a) === wet.has(b))) {
     const { street } = at(run, 0).source
     if (!street) continue
     const { type, name, bridge } = street
     const line = lineOf(run)
-    const spanName = lengthOf(line) > RIVER_SPAN_M ? bridge : name
+    const spanName = lineLength(line) > RIVER_SPAN_M ? bridge : name
     const span = wet.has(at(run, 0)) ? { bridge: 'yes', layer: 1, name: spanName } : {}
     site.addLine(line, { ...type.tags, width: type.width, name, ...span })
     site.takeLine(line, type.width)
@@ -39,7 +41,7 @@ export function furnishStreets(site: Site, streets: Street[]): void {
   for (const { line, type } of streets) {
     for (const side of [1, -1]) {
       if (type.treesAt) plantRow(site, line, side * type.treesAt)
-      const kerb = offsetLine(line, (side * type.width) / 2)
+      const kerb = alongside(line, (side * type.width) / 2)
       for (const { point } of stationsAlong(kerb, LAMP_SPACING_M)) {
         if (marginOf(point) > 0) site.addPoint(point, { highway: 'street_lamp' })
       }

@@ -1,14 +1,15 @@
-import { curveThrough, type Line } from '@/lib/city/town/geometry/line'
+import type { Line } from '@/lib/city/geometry/line'
+import { between, direction, moved, quarterTurn } from '@/lib/city/geometry/point'
+import { closed, edges } from '@/lib/city/geometry/ring'
+import { at, runs } from '@/lib/city/lists'
+import { curveThrough } from '@/lib/city/town/drafting/curve'
 import {
   edgesOf,
   facesOf,
   lineOf,
   withoutDeadEnds,
   type Edge,
-} from '@/lib/city/town/geometry/planar-graph'
-import { direction, leftOf, mix, move } from '@/lib/city/town/geometry/point'
-import { closed, sidesOf } from '@/lib/city/town/geometry/ring'
-import { at, runs } from '@/lib/city/town/lists'
+} from '@/lib/city/town/drafting/planar-graph'
 import { MAP_BOX, marginOf } from '@/lib/city/town/map-box'
 import type { Warp } from '@/lib/city/town/random'
 import type { Site } from '@/lib/city/town/site'
@@ -56,14 +57,14 @@ function plannedStreets(waters: Waters, vary: Warp): Street[] {
 /** The map's edge already borders the water where that runs off the map. */
 function shoreBorders(waters: Waters): Border[] {
   return waters.shores
-    .flatMap(sidesOf)
-    .filter(([from, to]) => marginOf(mix(from, to, 0.5)) > ON_EDGE_M)
+    .flatMap(edges)
+    .filter(([from, to]) => marginOf(between(from, to, 0.5)) > ON_EDGE_M)
     .map((line) => ({ line, setback: SETBACK_M.shore }))
 }
 
 function isDry(site: Site, face: Edge<Border>[]): boolean {
   const { from, to } = at(face, 0)
-  return !site.isWater(move(mix(from, to, 0.5), leftOf(direction(from, to)), ON_EDGE_M))
+  return !site.isWater(moved(between(from, to, 0.5), quarterTurn(direction(from, to)), ON_EDGE_M))
 }
 
 /** Lays the planned streets and the railway over the land, and finds the sectors between them. */
@@ -80,9 +81,9 @@ export function layFramework(site: Site, waters: Waters, vary: Warp): Framework 
     })),
   ]
   const canStand = ({ from, to, source: { street } }: Edge<Border>): boolean => {
-    const reachesWater = PROBES.some((share) => site.isWater(mix(from, to, share)))
+    const reachesWater = PROBES.some((share) => site.isWater(between(from, to, share)))
     const wouldDrown = street && !street.bridge && reachesWater
-    return marginOf(mix(from, to, 0.5)) > -ON_EDGE_M && !wouldDrown
+    return marginOf(between(from, to, 0.5)) > -ON_EDGE_M && !wouldDrown
   }
   const edges = withoutDeadEnds(edgesOf(borders).filter(canStand))
 

@@ -1,16 +1,20 @@
-import { difference } from '@/lib/city/town/geometry/clipping'
-import { offsetLine, type Line } from '@/lib/city/town/geometry/line'
+import type { Line } from '@/lib/city/geometry/line'
+import { overlay } from '@/lib/city/geometry/overlay'
 import {
+  between,
   direction,
-  frameAt,
-  leftOf,
-  mix,
-  move,
-  reverse,
+  moved,
+  opposite,
+  quarterTurn,
   type Point,
-} from '@/lib/city/town/geometry/point'
-import { areaOf, band, type Ring } from '@/lib/city/town/geometry/ring'
-import { at, lowest, pairs } from '@/lib/city/town/lists'
+} from '@/lib/city/geometry/point'
+import type { Polygon } from '@/lib/city/geometry/polygon'
+import { ringArea, type Ring } from '@/lib/city/geometry/ring'
+import { at, lowest, pairs } from '@/lib/city/lists'
+import { alongside } from '@/lib/city/town/drafting/curve'
+import { band } from '@/lib/city/town/drafting/figures'
+import { frameAt } from '@/lib/city/town/drafting/frame'
+import { PLAN_GRID_M } from '@/lib/city/town/map-box'
 import type { Warp } from '@/lib/city/town/random'
 import type { Site } from '@/lib/city/town/site'
 import { WALL_STREET } from './street-plan'
@@ -52,10 +56,10 @@ function traceAround(wall: Line, { curtain, tip, flank }: Trace): Line {
           end(-flank.along, curtain),
           end(-flank.along - 6, flank.out),
         ]
-      : [move(mix(from, to, 0.5), leftOf(forward), curtain)]
-    const outwards = leftOf(direction(reverse(forward), next ? direction(to, next) : forward))
+      : [moved(between(from, to, 0.5), quarterTurn(forward), curtain)]
+    const outwards = quarterTurn(direction(opposite(forward), next ? direction(to, next) : forward))
     const opening = index === 0 ? [start(0, curtain)] : []
-    return [...opening, ...wallLine, move(to, outwards, next ? tip : curtain)]
+    return [...opening, ...wallLine, moved(to, outwards, next ? tip : curtain)]
   })
 }
 
@@ -63,15 +67,15 @@ function traceAround(wall: Line, { curtain, tip, flank }: Trace): Line {
 export function digMoat(site: Site, waters: Waters, vary: Warp): Moat {
   const wall = WALL_STREET.through.map(vary)
   const star = [...traceAround(wall, INNER_BANK), ...traceAround(wall, OUTER_BANK).reverse()]
-  const quay = pairs(at(waters.quays, 0)).map(([from, to]) => [
-    band([mix(from, to, -0.2), mix(from, to, 1.2)], 2 * QUAY_CLEARANCE_M),
+  const quay = pairs(at(waters.quays, 0)).map(([from, to]): Polygon => [
+    band([between(from, to, -0.2), between(from, to, 1.2)], 2 * QUAY_CLEARANCE_M),
   ])
   const shore = lowest(
-    difference([[star]], quay).map((area) => at(area, 0)),
-    (ring) => -areaOf(ring),
+    overlay('difference', [[star]], quay, PLAN_GRID_M).map(([outline]) => outline),
+    (ring) => -ringArea(ring),
   )
   site.addWater([shore], { water: 'moat', name: 'Vallgraven' })
-  const bastions = offsetLine(wall, BASTION_MIDDLE_M).slice(1, -1)
+  const bastions = alongside(wall, BASTION_MIDDLE_M).slice(1, -1)
   return {
     bastions,
     shore,

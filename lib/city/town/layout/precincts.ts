@@ -1,6 +1,6 @@
-import { frameAt, heading, turned } from '@/lib/city/town/geometry/point'
-import { contains } from '@/lib/city/town/geometry/ring'
-import { at } from '@/lib/city/town/lists'
+import { ringContains } from '@/lib/city/geometry/ring'
+import { at } from '@/lib/city/lists'
+import { frameAt, heading, turned } from '@/lib/city/town/drafting/frame'
 import { outlineOf, type Block } from './block'
 import type { Precinct } from './district-plan'
 import type { Quarter } from './districts'
@@ -17,7 +17,7 @@ export function withPrecinct(
   precinct: Precinct,
   surveyor: Surveyor,
 ): Quarter[] {
-  const holdsAnchor = (block: Block): boolean => contains(outlineOf(block), precinct.anchor)
+  const holdsAnchor = (block: Block): boolean => ringContains(outlineOf(block), precinct.anchor)
   const host = quarters.find(({ block }) => holdsAnchor(block))
   if (!host) return quarters
 

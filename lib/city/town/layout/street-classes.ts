@@ -1,4 +1,4 @@
-import type { Line } from '@/lib/city/town/geometry/line'
+import type { Line } from '@/lib/city/geometry/line'
 import type { Tags } from '@/lib/city/town/site'
 
 export interface StreetClass {

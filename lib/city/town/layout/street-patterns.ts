@@ -1,7 +1,9 @@
-import type { Line } from '@/lib/city/town/geometry/line'
-import { add, frameAt, heading, leftOf, rotate, type Point } from '@/lib/city/town/geometry/point'
-import { areaOf, boxOf, centreOf, extentOf, type Ring } from '@/lib/city/town/geometry/ring'
-import { sortedBy, steps, times } from '@/lib/city/town/lists'
+import type { Line } from '@/lib/city/geometry/line'
+import { plus, quarterTurn, type Point } from '@/lib/city/geometry/point'
+import { centroid, extent, ringArea, type Ring } from '@/lib/city/geometry/ring'
+import { sortedBy, steps, times } from '@/lib/city/lists'
+import { frameAt, heading, rotate } from '@/lib/city/town/drafting/frame'
+import { oblongOf } from '@/lib/city/town/drafting/oblong'
 import type { Random, Range } from '@/lib/city/town/random'
 
 /** Offers lines along which a block might be cut, best first, or none if it is small enough. */
@@ -36,7 +38,7 @@ export function gridPattern(random: Random, { degrees, spacing, sway }: GridPlan
   }))
 
   const lineAcross = (outline: Ring, axis: Point, offset: number): Line => {
-    const [low, high] = extentOf(outline, leftOf(axis))
+    const [low, high] = extent(outline, quarterTurn(axis))
     const first = Math.floor((low - OVERSHOOT_M) / SWAY_STEP_M) * SWAY_STEP_M
     const last = high + OVERSHOOT_M
     const stops = sway ? steps(first, last, SWAY_STEP_M) : [first, last]
@@ -45,7 +47,7 @@ export function gridPattern(random: Random, { degrees, spacing, sway }: GridPlan
 
   return (outline) => {
     const choices = families.flatMap(({ gap, axis, offsets }) => {
-      const [low, high] = extentOf(outline, axis)
+      const [low, high] = extent(outline, axis)
       return offsets
         .map((offset) => ({ axis, offset, room: Math.min(offset - low, high - offset) / gap }))
         .filter(({ room }) => room > SHALLOWEST_BLOCK)
@@ -76,15 +78,15 @@ const BENDS_PER_WAVE = 6
 /** Crooked lanes, each worn across whatever block was too big to walk round. */
 export function grownPattern(random: Random, plan: GrownPlan): StreetPattern {
   return (outline) => {
-    if (areaOf(outline) < random.within(plan.blockArea)) return []
-    const { forward, length } = boxOf(outline)
+    if (ringArea(outline) < random.within(plan.blockArea)) return []
+    const { forward, length } = oblongOf(outline)
     return times(ATTEMPTS, (attempt) => () => {
       const across = rotate(
-        leftOf(forward),
+        quarterTurn(forward),
         random.spread(SKEW_DEGREES + attempt * SKEW_GROWTH_DEGREES),
       )
       const shift = frameAt([0, 0], forward)(random.spread(length * OFF_CENTRE), 0)
-      const frame = frameAt(add(centreOf(outline), shift), across)
+      const frame = frameAt(plus(centroid(outline), shift), across)
       const wander = random.field(plan.wavelength)
       return steps(-length, length, plan.wavelength / BENDS_PER_WAVE).map((along) =>
         frame(along, wander([along, 0]) * plan.wander),

@@ -1,4 +1,4 @@
-import type { Line } from '@/lib/city/town/geometry/line'
+import type { Line } from '@/lib/city/geometry/line'
 import { STREETS, type StreetClass } from './street-classes'
 
 /** A street is smoothed through its points, and loses whatever overshoots its last junction. */

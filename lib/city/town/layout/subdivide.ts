@@ -1,7 +1,9 @@
-import { distanceToLine, shorten, stationsAlong, type Line } from '@/lib/city/town/geometry/line'
-import { distance, type Point } from '@/lib/city/town/geometry/point'
-import { closed, thicknessOf } from '@/lib/city/town/geometry/ring'
-import { at } from '@/lib/city/town/lists'
+import { shorten, type Line } from '@/lib/city/geometry/line'
+import { distance, type Point } from '@/lib/city/geometry/point'
+import { thickness } from '@/lib/city/geometry/polygon'
+import { closed } from '@/lib/city/geometry/ring'
+import { distanceToLine, stationsAlong } from '@/lib/city/geometry/stations'
+import { at } from '@/lib/city/lists'
 import { cutBlock, outlineOf, type Block, type Cut } from './block'
 import type { Street, StreetClass } from './street-classes'
 import type { StreetPattern } from './street-patterns'
@@ -45,7 +47,7 @@ function isSound({ start, end, halves }: Cut, block: Block, thinnest: number): b
     junctions.length > 0 &&
     junctions.every(({ squareness }) => squareness > LEAST_SQUARENESS) &&
     !junctions.some(({ point }) => isPastDeadEnd(block, point)) &&
-    halves.every((half) => thicknessOf(outlineOf(half)) > thinnest)
+    halves.every((half) => thickness([outlineOf(half)]) > thinnest)
   )
 }
 

@@ -1,5 +1,5 @@
-import type { Line } from '@/lib/city/town/geometry/line'
-import type { Ring } from '@/lib/city/town/geometry/ring'
+import type { Line } from '@/lib/city/geometry/line'
+import type { Ring } from '@/lib/city/geometry/ring'
 import type { Random } from '@/lib/city/town/random'
 import { plotsOf, type Block } from './block'
 import { PRECINCTS, type District } from './district-plan'

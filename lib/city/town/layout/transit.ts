@@ -1,5 +1,7 @@
-import { nearestStation, offsetLine, stationsAlong, type Line } from '@/lib/city/town/geometry/line'
-import { distance, type Point } from '@/lib/city/town/geometry/point'
+import type { Line } from '@/lib/city/geometry/line'
+import { distance, type Point } from '@/lib/city/geometry/point'
+import { nearestStation, stationsAlong } from '@/lib/city/geometry/stations'
+import { alongside } from '@/lib/city/town/drafting/curve'
 import { marginOf } from '@/lib/city/town/map-box'
 import type { Site } from '@/lib/city/town/site'
 import type { Framework } from './main-streets'
@@ -33,11 +35,11 @@ export function layRailway(site: Site, railway: Line): void {
   const yard = railway.filter(([x]) => x > SIDINGS_M.west && x < SIDINGS_M.east)
   for (const side of [1, -1]) {
     const taper = (point: Point): number => Math.min(1, marginOf(point) / TRACK_GAP_M)
-    const track = offsetLine(railway, (point) => (side * taper(point) * TRACK_GAP_M) / 2)
+    const track = alongside(railway, (point) => (side * taper(point) * TRACK_GAP_M) / 2)
     site.addLine(track, { railway: 'rail' })
-    site.addLine(offsetLine(yard, side * TRACK_GAP_M * 1.5), { railway: 'rail', service: 'siding' })
+    site.addLine(alongside(yard, side * TRACK_GAP_M * 1.5), { railway: 'rail', service: 'siding' })
   }
-  const bed = [-1, 1].map((side) => onMap(offsetLine(railway, (side * RAIL_BED_M) / 2)))
+  const bed = [-1, 1].map((side) => onMap(alongside(railway, (side * RAIL_BED_M) / 2)))
   site.addArea([bed.flatMap((edge, index) => (index ? edge.reverse() : edge))], {
     landuse: 'railway',
   })

@@ -1,6 +1,6 @@
-import type { Line } from '@/lib/city/town/geometry/line'
-import type { Point } from '@/lib/city/town/geometry/point'
-import type { Ring } from '@/lib/city/town/geometry/ring'
+import type { Line } from '@/lib/city/geometry/line'
+import type { Point } from '@/lib/city/geometry/point'
+import type { Ring } from '@/lib/city/geometry/ring'
 
 export const RIVER_NAME = 'Vindeån'
 

@@ -1,9 +1,13 @@
-import { blob } from '@/lib/city/town/geometry/blob'
-import { difference, intersection, union } from '@/lib/city/town/geometry/clipping'
-import { curveThrough, offsetLine, type Line } from '@/lib/city/town/geometry/line'
-import { distance, frameAt, type Point } from '@/lib/city/town/geometry/point'
-import { circle, type Ring } from '@/lib/city/town/geometry/ring'
-import { MAP_BOX, marginOf } from '@/lib/city/town/map-box'
+import type { Line } from '@/lib/city/geometry/line'
+import { overlay } from '@/lib/city/geometry/overlay'
+import { distance, type Point } from '@/lib/city/geometry/point'
+import type { Polygon } from '@/lib/city/geometry/polygon'
+import type { Ring } from '@/lib/city/geometry/ring'
+import { blob } from '@/lib/city/town/drafting/blob'
+import { alongside, curveThrough } from '@/lib/city/town/drafting/curve'
+import { circle } from '@/lib/city/town/drafting/figures'
+import { frameAt } from '@/lib/city/town/drafting/frame'
+import { MAP_BOX, marginOf, PLAN_GRID_M } from '@/lib/city/town/map-box'
 import type { Warp } from '@/lib/city/town/random'
 import type { Site } from '@/lib/city/town/site'
 import { BAY, ISLAND, LIGHTHOUSE, OUTFLOW, RIVER, RIVER_NAME, SKERRIES } from './water-plan'
@@ -38,7 +42,7 @@ export function layWater(site: Site, vary: Warp): Waters {
     BANK_STEP_M,
   )
   const bank = (side: number, inland = 0): Line =>
-    offsetLine(course, (point) => side * (halfWidthAt(point) + inland))
+    alongside(course, (point) => side * (halfWidthAt(point) + inland))
   const river = [...bank(-1), ...bank(1).reverse()]
   const island = curveThrough(ISLAND.map(vary), BANK_STEP_M).slice(1)
   const skerries = SKERRIES.map(([x, y, radius]) =>
@@ -46,9 +50,10 @@ export function layWater(site: Site, vary: Warp): Waters {
   )
   const lighthouseRock = circle(frameAt(LIGHTHOUSE, [1, 0]), [0, 0], LIGHTHOUSE_ROCK_M)
 
-  const flooded = intersection(union([[river], [BAY]]), [[MAP_BOX]])
-  const islands = [island, lighthouseRock, ...skerries].map((ring) => [ring])
-  const areas = difference(flooded, islands)
+  const sea = overlay('union', [[river]], [[BAY]], PLAN_GRID_M)
+  const flooded = overlay('intersection', sea, [[MAP_BOX]], PLAN_GRID_M)
+  const islands = [island, lighthouseRock, ...skerries].map((ring): Polygon => [ring])
+  const areas = overlay('difference', flooded, islands, PLAN_GRID_M)
   for (const area of areas) site.addWater(area, { water: 'river', name: RIVER_NAME })
 
   const flow = [...course.filter((point) => marginOf(point) > 0), ...OUTFLOW]

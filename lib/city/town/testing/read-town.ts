@@ -1,8 +1,9 @@
 import clipping from 'polygon-clipping'
-import { SpatialIndex } from '../geometry/spatial-index'
-import { areaOf, covers } from '../geometry/ring'
-import { generateTown } from '../generate-town'
-import { toPosition } from '../map-box'
+import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
+import { contains } from '@/lib/city/geometry/polygon'
+import { ringArea } from '@/lib/city/geometry/ring'
+import { generateTown } from '@/lib/city/town/generate-town'
+import { toPosition } from '@/lib/city/town/map-box'
 
 const ORIGIN = toPosition([0, 0])
 const KILOMETRE = toPosition([1000, 1000])
@@ -27,14 +28,12 @@ export function readTown(seed?: number) {
     waters,
     buildings: things.filter(({ tags }) => tags.building),
     streets: things.filter(({ type, tags }) => type === 'LineString' && tags.highway),
-    isWet: (point) => waters.some(({ shape }) => covers(shape, point)),
+    isWet: (point) => waters.some(({ shape }) => contains(shape, point)),
   }
 }
 
 export function indexOf(polygons) {
-  const index = new SpatialIndex()
-  for (const polygon of polygons) index.add(polygon.shape[0], polygon)
-  return index
+  return new BoxIndex(polygons, ({ shape }) => boxAround(shape[0]))
 }
 
 /** Square metres that two polygons share. */
@@ -44,5 +43,5 @@ export function sharedArea(a, b) {
   return clipping
     .intersection(snap(a), snap(b))
     .flat()
-    .reduce((sum, ring) => sum + areaOf(ring), 0)
+    .reduce((sum, ring) => sum + ringArea(ring), 0)
 }

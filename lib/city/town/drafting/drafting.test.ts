@@ -1,16 +1,17 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { cutBlock, outlineOf, plotsOf } from '../layout/block'
+import { closed, ringArea } from '@/lib/city/geometry/ring'
+import { cutBlock, outlineOf, plotsOf } from '@/lib/city/town/layout/block'
+import { rectangle } from './figures'
+import { frameAt, heading } from './frame'
 import { inset } from './inset'
 import { edgesOf, facesOf, withoutDeadEnds } from './planar-graph'
-import { frameAt, heading } from './point'
-import { areaOf, closed, rectangle } from './ring'
 
 const SQUARE = rectangle(frameAt([0, 0], [1, 0]), [0, 0], 100, 100)
 const blockOf = (ring, setback) => ring.map((from) => ({ from, setback, isStreet: true }))
 
 test('an inset shrinks a rectangle evenly, until nothing is left', () => {
-  expect(areaOf(inset(SQUARE, 10))).toBeCloseTo(80 * 80)
+  expect(ringArea(inset(SQUARE, 10))).toBeCloseTo(80 * 80)
   expect(inset(SQUARE, 60)).toBeUndefined()
 })
 
@@ -18,7 +19,7 @@ test('crossing lines enclose faces, and their overshoots are dropped', () => {
   // prettier-ignore
   const lines = [closed(SQUARE), [[-70, 0], [70, 0]], [[10, 0], [10, 90]]]
   const faces = facesOf(withoutDeadEnds(edgesOf(lines.map((line) => ({ line })))))
-  const areas = faces.map((face) => Math.round(areaOf(face.map(({ from }) => from))))
+  const areas = faces.map((face) => Math.round(ringArea(face.map(({ from }) => from))))
   expect(areas.sort((a, b) => a - b)).toEqual([2000, 3000, 5000])
 })
 
@@ -32,7 +33,7 @@ test('the halves of a cut block add up to the whole', () => {
         [frame(-200, 0), frame(0, bend), frame(200, 0)],
         3,
       )
-      const [first, second] = halves.map((half) => areaOf(outlineOf(half)))
+      const [first, second] = halves.map((half) => ringArea(outlineOf(half)))
       expect(Math.min(first, second)).toBeGreaterThan(0)
       expect(Math.abs(first + second - 10_000)).toBeLessThan(5)
     }),

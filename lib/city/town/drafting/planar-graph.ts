@@ -1,8 +1,9 @@
-import { at, pairs, sortedBy } from '@/lib/city/town/lists'
-import { crossing, type Line, type Segment } from './line'
-import { distance, mix, type Point } from './point'
-import { areaOf } from './ring'
-import { SpatialIndex } from './spatial-index'
+import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
+import type { Line } from '@/lib/city/geometry/line'
+import { between, distance, type Point } from '@/lib/city/geometry/point'
+import { ringArea } from '@/lib/city/geometry/ring'
+import { crossing, type Segment } from '@/lib/city/geometry/segment'
+import { at, pairs, sortedBy } from '@/lib/city/lists'
 
 /** A straight piece of a source line. Edges that meet share the very same point object. */
 export interface Edge<T> {
@@ -18,7 +19,9 @@ export function edgesOf<T extends { line: Line }>(sources: T[]): Edge<T>[] {
   const pieces = sources.flatMap((source) =>
     pairs(source.line).map((segment) => ({ source, segment, cuts: [0, 1] })),
   )
-  const earlier = new SpatialIndex<{ segment: Segment; cuts: number[] }>()
+  const earlier = new BoxIndex<{ segment: Segment; cuts: number[] }>([], ({ segment }) =>
+    boxAround(segment, SAME_POINT_M),
+  )
   for (const piece of pieces) {
     for (const other of earlier.near(piece.segment)) {
       const shares = crossing(piece.segment, other.segment)
@@ -26,17 +29,17 @@ export function edgesOf<T extends { line: Line }>(sources: T[]): Edge<T>[] {
       piece.cuts.push(shares[0])
       other.cuts.push(shares[1])
     }
-    earlier.add(piece.segment, piece)
+    earlier.add(piece)
   }
 
-  const nodes = new SpatialIndex<Point>()
+  const nodes = new BoxIndex<Point>([], (node) => boxAround([node], SAME_POINT_M))
   const nodeAt = (point: Point): Point => {
     const known = nodes.near([point]).find((node) => distance(node, point) < SAME_POINT_M)
-    if (!known) nodes.add([point], point)
+    if (!known) nodes.add(point)
     return known ?? point
   }
   return pieces.flatMap(({ source, segment, cuts }) => {
-    const points = cuts.sort((a, b) => a - b).map((share) => nodeAt(mix(...segment, share)))
+    const points = cuts.sort((a, b) => a - b).map((share) => nodeAt(between(...segment, share)))
     return pairs(points)
       .filter(([from, to]) => from !== to)
       .map(([from, to]) => ({ from, to, source }))
@@ -70,7 +73,7 @@ export function facesOf<T>(edges: Edge<T>[]): Edge<T>[][] {
   for (const first of unvisited) {
     const face: Edge<T>[] = []
     for (let edge = first; unvisited.delete(edge); edge = sharpestLeft(edge)) face.push(edge)
-    if (areaOf(face.map(({ from }) => from)) > 0) faces.push(face)
+    if (ringArea(face.map(({ from }) => from)) > 0) faces.push(face)
   }
   return faces
 }

@@ -1,8 +1,8 @@
-import { at, times } from '@/lib/city/town/lists'
+import type { Ring } from '@/lib/city/geometry/ring'
+import { at, times } from '@/lib/city/lists'
 import type { Random } from '@/lib/city/town/random'
-import { curveThrough } from './line'
-import { heading, type Frame } from './point'
-import type { Ring } from './ring'
+import { curveThrough } from './curve'
+import { heading, type Frame } from './frame'
 
 const LOBES = 8
 const REACH = [0.6, 1] as const

@@ -1,7 +1,16 @@
-import { at, lowest } from '@/lib/city/town/lists'
-import { crossing, nearestOnSegment, type Segment } from './line'
-import { cross, direction, distance, dot, leftOf, move, subtract, type Point } from './point'
-import { areaOf, contains, sidesOf, type Ring } from './ring'
+import {
+  cross,
+  direction,
+  distance,
+  dot,
+  minus,
+  moved,
+  quarterTurn,
+  type Point,
+} from '@/lib/city/geometry/point'
+import { edges, ringArea, ringContains, type Ring } from '@/lib/city/geometry/ring'
+import { crossing, nearestOnSegment, type Segment } from '@/lib/city/geometry/segment'
+import { at, lowest } from '@/lib/city/lists'
 
 /** The side of an outline that starts at a point, and how far it is to move inwards. */
 export interface InsetSide {
@@ -33,15 +42,15 @@ function straightened(sides: InsetSide[]): InsetSide[] {
 
 function cornerOf(a: Wall, b: Wall): Point {
   const turn = cross(a.forward, b.forward)
-  const gap = subtract(b.from, a.to)
+  const gap = minus(b.from, a.to)
   const isCusp = turn > 0 && dot(a.forward, b.forward) < 0
   if (Math.abs(turn) > PARALLEL || isCusp)
-    return move(a.to, a.forward, cross(gap, b.forward) / turn)
+    return moved(a.to, a.forward, cross(gap, b.forward) / turn)
   return cross(a.forward, gap) > 0 ? b.from : a.to
 }
 
 function crossesItself(ring: Ring): boolean {
-  const sides = sidesOf(ring)
+  const sides = edges(ring)
   const strangers = (index: number): Segment[] => sides.slice(index + 2, index ? undefined : -1)
   return sides.some((side, index) => strangers(index).some((other) => crossing(side, other)))
 }
@@ -52,22 +61,22 @@ export function insetSides(outline: InsetSide[]): Ring | undefined {
   const walls = sides.map(({ from, setback }, index): Wall => {
     const to = at(sides, index + 1).from
     const forward = direction(from, to)
-    const inwards = leftOf(forward)
-    return { from: move(from, inwards, setback), to: move(to, inwards, setback), forward }
+    const inwards = quarterTurn(forward)
+    return { from: moved(from, inwards, setback), to: moved(to, inwards, setback), forward }
   })
 
   while (walls.length >= 3) {
     const ring = walls.map((wall, index) => cornerOf(at(walls, index - 1), wall))
     const lengthLeft = (index: number): number =>
-      dot(subtract(at(ring, index + 1), at(ring, index)), at(walls, index).forward)
+      dot(minus(at(ring, index + 1), at(ring, index)), at(walls, index).forward)
     const shortest = lowest([...walls.keys()], lengthLeft)
     if (lengthLeft(shortest) < SHORTEST_WALL_M) {
       walls.splice(shortest, 1)
       continue
     }
     const original = outline.map(({ from }) => from)
-    const isInside = ring.every((point) => contains(original, point))
-    return isInside && areaOf(ring) > 0 && !crossesItself(ring) ? ring : undefined
+    const isInside = ring.every((point) => ringContains(original, point))
+    return isInside && ringArea(ring) > 0 && !crossesItself(ring) ? ring : undefined
   }
   return undefined
 }
