@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers'
 import { Command } from 'commander'
 import * as z from 'zod'
 import { NewPassword } from '@/lib/protocol/admin'
+import { decodeText } from '@/lib/protocol/decode-text'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { newPassword, setPassword } from '@/lib/server/admin/password'
 import { dataFlag, DataFlags, parseFlags } from './flags'
@@ -33,13 +34,7 @@ async function readPassword(): Promise<string> {
   if (process.stdin.isTTY) {
     throw new UserError('--stdin needs a pipe or a file. A terminal would show the password.')
   }
-  const parsed = NewPassword.safeParse(decode(await buffer(process.stdin)))
+  const parsed = NewPassword.safeParse(decodeText(await buffer(process.stdin)))
   if (parsed.success) return parsed.data
   throw new UserError(`${describeProblem(parsed.error)} The password has not been changed.`)
-}
-
-/** Windows PowerShell saves text as UTF-16. Each decoder drops its own byte order mark. */
-function decode(bytes: Buffer): string {
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)]
-  return new TextDecoder(encoding).decode(bytes)
 }
