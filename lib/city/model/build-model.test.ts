@@ -40,6 +40,30 @@ describe('the map', () => {
   })
 })
 
+describe('windows', () => {
+  const windowsOf = (...features) =>
+    modelOf(...features).buildings[0].solids.map((solid) => solid.hasWindows)
+
+  test.each([
+    [{ building: 'office' }, true],
+    [{ building: 'tower' }, true],
+    [{ building: 'tower', man_made: 'tower' }, false],
+    [{ building: 'ship' }, false],
+    [{ building: 'yes', man_made: 'lighthouse' }, false],
+    [{ building: 'office', window: 'no' }, false],
+    [{ building: 'church', windows: 'yes' }, true],
+  ])('%j has rows of windows: %s', (tags, expected) => {
+    expect(windowsOf(box([0, 0, 20, 10], tags))).toEqual([expected])
+  })
+
+  test('parts follow their building unless they say otherwise', () => {
+    const stadium = box([0, 0, 20, 10], { building: 'stadium' })
+    const offices = box([0, 0, 10, 10], { 'building:part': 'yes', height: '30', window: 'yes' })
+    const stand = box([10, 0, 20, 10], { 'building:part': 'yes', height: '20' })
+    expect(windowsOf(stadium, offices, stand)).toEqual([true, false])
+  })
+})
+
 describe('buildings', () => {
   const solidOf = (tags) =>
     modelOf(box([0, 0, 20, 10], { building: 'yes', ...tags })).buildings[0].solids[0]

@@ -4,6 +4,7 @@ import { sum } from '@/lib/city/numbers'
 import type { Solid } from './city-model'
 import { FLAT_ROOF, isCanopy, statesHeight, toSolid } from './solid'
 import type { Tags } from './tags'
+import { hasWindows } from './windows'
 
 export interface Part {
   footprint: Polygon
@@ -20,12 +21,13 @@ export function assemble(outline: Polygon[], tags: Tags, parts: readonly Part[])
   if (parts.length === 0) return wholes
 
   const height = statesHeight(tags) ? wholes[0]?.top : undefined
+  const inherited = { height, hasWindows: hasWindows(tags) }
   const canopies = parts
     .filter((part) => isCanopy(part.tags))
     .map((part) => toSolid(part.footprint, part.tags))
   const bodies = parts
     .filter((part) => !isCanopy(part.tags))
-    .map((part) => toSolid(part.footprint, part.tags, height))
+    .map((part) => toSolid(part.footprint, part.tags, inherited))
   const rest = wholes.flatMap((whole) => leftOfOutline(whole, bodies))
   return separate([...bodies, ...rest, ...canopies])
 }
@@ -83,6 +85,6 @@ function separate(solids: readonly Solid[]): Solid[] {
   })
 }
 
-function block({ hasWindows }: Solid, footprint: Polygon, base: number, top: number): Solid {
-  return { footprint, base, eaves: top, top, roof: FLAT_ROOF, hasWindows }
+function block(like: Solid, footprint: Polygon, base: number, top: number): Solid {
+  return { footprint, base, eaves: top, top, roof: FLAT_ROOF, hasWindows: like.hasWindows }
 }

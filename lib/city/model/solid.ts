@@ -4,6 +4,7 @@ import { clamp } from '@/lib/city/numbers'
 import { degrees, toRadians } from '@/lib/protocol/units'
 import type { RoofShape, RoofStyle, Solid } from './city-model'
 import { lookUp, parseBearing, parseCount, parseLength, type Tags } from './tags'
+import { hasWindows } from './windows'
 
 const LEVEL_M = 3.2
 /** Towers have taller storeys, and floors for machinery that nobody counts. */
@@ -45,7 +46,12 @@ const USUAL_LEVELS = Object.fromEntries(
   LEVELS_BY_TYPE.flatMap(([levels, types]) => types.split(' ').map((type) => [type, levels])),
 )
 const CANOPIES = ['roof', 'canopy', 'carport']
-const WINDOWLESS = 'garage garages shed service silo storage_tank chimney column crane'.split(' ')
+
+/** What a part takes from its building, unless its own tags say otherwise. */
+interface Inherited {
+  height?: number
+  hasWindows?: boolean
+}
 
 export function isCanopy(tags: Tags): boolean {
   return CANOPIES.includes(buildingType(tags))
@@ -56,14 +62,14 @@ export function statesHeight(tags: Tags): boolean {
 }
 
 /** As in OpenStreetMap, `height` includes the roof and `building:levels` does not. */
-export function toSolid(footprint: Polygon, tags: Tags, inheritedHeight?: number): Solid {
+export function toSolid(footprint: Polygon, tags: Tags, whole: Inherited = {}): Solid {
   const roof = roofStyle(tags)
   const statedBase =
     parseLength(tags.get('min_height')) ?? levelsToMetres(tags.get('building:min_level')) ?? 0
   const base = statedBase < TALLEST_M ? statedBase : 0
   // A dome of no stated size sits on its building rather than in it.
-  const walls = statedWalls(tags) ?? (buildingType(tags) === 'dome' ? inheritedHeight : undefined)
-  const height = statedHeight(tags) ?? (walls === undefined ? inheritedHeight : undefined)
+  const walls = statedWalls(tags) ?? (buildingType(tags) === 'dome' ? whole.height : undefined)
+  const height = statedHeight(tags) ?? (walls === undefined ? whole.height : undefined)
 
   const statedRise = statedRoofRise(tags)
   const wantedRise = roof.shape === 'flat' ? 0 : (statedRise ?? usualRise(roof.shape, footprint))
@@ -78,7 +84,7 @@ export function toSolid(footprint: Polygon, tags: Tags, inheritedHeight?: number
     eaves,
     top,
     roof: eaves < top ? roof : FLAT_ROOF,
-    hasWindows: !isCanopy(tags) && !WINDOWLESS.includes(buildingType(tags)),
+    hasWindows: !isCanopy(tags) && hasWindows(tags, whole.hasWindows),
   }
 }
 

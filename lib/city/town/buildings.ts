@@ -46,17 +46,12 @@ export function build(site: Site, footprint: Ring, tags: Tags): boolean {
 
 export type Part = [footprint: Ring, volume: Tags]
 
-/** The same parts as solid masonry or steel, which gets no rows of windows. */
-export function windowless(parts: Part[]): Part[] {
-  return parts.map(([footprint, volume]) => [footprint, { ...volume, 'building:part': 'column' }])
-}
-
 /** Draws a building as an outline and the parts that give it its shape. */
 export function drawParts(site: Site, outline: Polygon[], tags: Tags, parts: Part[]): void {
   const height = Math.max(...parts.map(([, volume]) => Number(volume.height)))
   for (const area of outline) site.addArea(area, { ...tags, height })
   for (const [footprint, volume] of parts) {
-    site.addArea([footprint], { 'building:part': tags.building, ...volume })
+    site.addArea([footprint], { 'building:part': 'yes', ...volume })
   }
 }
 

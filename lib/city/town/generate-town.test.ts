@@ -19,14 +19,14 @@ test('a seed always gives the same town, and another seed a different one', () =
   expect(JSON.stringify(generateTown(6)) === town).toBe(false)
 })
 
-test('the credit says that the town is fictional', () => {
-  expect(generateTown().credit).toMatch(/fictional/)
-})
-
 describe.each([undefined, 2, 77])('the town from seed %s', (seed) => {
   let town
   beforeAll(() => {
     town = readTown(seed)
+  })
+
+  test('is credited as fictional', () => {
+    expect(town.credit).toMatch(/fictional/)
   })
 
   test('fills a box of 2400 by 1800 metres and stays inside it', () => {

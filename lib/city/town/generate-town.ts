@@ -23,7 +23,7 @@ export interface Town {
 }
 
 /** Raise this whenever the default town changes, so that servers import it again. */
-export const TOWN_REVISION: number = 4
+export const TOWN_REVISION: number = 5
 
 const DEFAULT_SEED = 1
 const TITLE = 'Vindemynne'

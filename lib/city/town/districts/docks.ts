@@ -31,7 +31,7 @@ function stackContainers(site: Site, plot: Ring, forward: Point): void {
     const [x] = frame(0, 0)
     const stack = rectangle(frame, [0, 0], ...size)
     if (x < between[0] || x > between[1] || !fits(site, plot, stack)) continue
-    build(site, stack, { building: 'shed', ...flat(height * site.random.whole([1, 3])) })
+    build(site, stack, { building: 'container', ...flat(height * site.random.whole([1, 3])) })
   }
 }
 

@@ -1,5 +1,5 @@
 import { steps } from '@/lib/city/lists'
-import { flat, windowless, type Part } from '@/lib/city/town/buildings'
+import { flat, type Part } from '@/lib/city/town/buildings'
 import { circle } from '@/lib/city/town/drafting/figures'
 import { box, hall, roundTower, type Model } from '@/lib/city/town/landmarks/model'
 
@@ -36,12 +36,11 @@ export const SILO: Model = {
 export const LIGHTHOUSE_TOWER: Model = {
   size: [12, 12],
   tags: { building: 'lighthouse', man_made: 'lighthouse', name: 'Vinde fyr' },
-  parts: (frame) =>
-    windowless([
-      [circle(frame, [0, 0], 5.5), flat(5)],
-      [circle(frame, [0, 0], 3.8), flat(16, 5)],
-      [circle(frame, [0, 0], 3.2), flat(27, 16)],
-      [circle(frame, [0, 0], 4.6), flat(28, 27)],
-      roundTower(frame, 'cone', { at: [0, 0], width: 4.6, base: 28, eaves: 32, top: 36 }),
-    ]),
+  parts: (frame) => [
+    [circle(frame, [0, 0], 5.5), flat(5)],
+    [circle(frame, [0, 0], 3.8), flat(16, 5)],
+    [circle(frame, [0, 0], 3.2), flat(27, 16)],
+    [circle(frame, [0, 0], 4.6), flat(28, 27)],
+    roundTower(frame, 'cone', { at: [0, 0], width: 4.6, base: 28, eaves: 32, top: 36 }),
+  ],
 }

@@ -1,6 +1,6 @@
 import type { Ring } from '@/lib/city/geometry/ring'
 import { steps } from '@/lib/city/lists'
-import { flat, windowless, type Part } from '@/lib/city/town/buildings'
+import { flat, type Part } from '@/lib/city/town/buildings'
 import type { Frame } from '@/lib/city/town/drafting/frame'
 import { box, type Model } from '@/lib/city/town/landmarks/model'
 import type { Size } from '@/lib/city/town/placing'
@@ -15,33 +15,35 @@ function hull(frame: Frame, [length, beam]: Size): Ring {
   return [...side(-1), frame(length / 2, 0), ...side(1).reverse()]
 }
 
+function cabins([footprint, volume]: Part): Part {
+  return [footprint, { ...volume, window: 'yes' }]
+}
+
 function ship(size: Size, deck: number, above: (frame: Frame) => Part[]): Model {
   return {
     size,
     tags: { building: 'ship' },
-    parts: (frame) => [...windowless([[hull(frame, size), flat(deck)]]), ...above(frame)],
+    parts: (frame) => [[hull(frame, size), flat(deck)], ...above(frame)],
   }
 }
 
 export const FERRY = ship([140, 24], 9, (frame) => [
-  box(frame, { at: [-10, 0], size: [98, 22], base: 9, top: 17 }),
-  box(frame, { at: [-6, 0], size: [78, 18], base: 17, top: 23 }),
-  box(frame, { at: [27, 0], size: [8, 23], base: 23, top: 26 }),
+  cabins(box(frame, { at: [-10, 0], size: [98, 22], base: 9, top: 17 })),
+  cabins(box(frame, { at: [-6, 0], size: [78, 18], base: 17, top: 23 })),
+  cabins(box(frame, { at: [27, 0], size: [8, 23], base: 23, top: 26 })),
   box(frame, { at: [-28, 0], size: [11, 6], base: 23, top: 34 }),
 ])
 
 export const FREIGHTER = ship([128, 21], 6, (frame) => [
-  box(frame, { at: [-49, 0], size: [12, 18], base: 6, top: 22 }),
+  cabins(box(frame, { at: [-49, 0], size: [12, 18], base: 6, top: 22 })),
   box(frame, { at: [-58, 0], size: [4, 5], base: 6, top: 25 }),
-  ...windowless(
-    steps(-34, 33, 13.2).map((x, bay) =>
-      box(frame, { at: [x, 0], size: [12.2, 17], base: 6, top: 11.2 + ((bay * 2) % 3) * 2.6 }),
-    ),
+  ...steps(-34, 33, 13.2).map((x, bay) =>
+    box(frame, { at: [x, 0], size: [12.2, 17], base: 6, top: 11.2 + ((bay * 2) % 3) * 2.6 }),
   ),
 ])
 
 export const COASTER = ship([78, 13], 4, (frame) => [
-  box(frame, { at: [-28, 0], size: [10, 11], base: 4, top: 13 }),
+  cabins(box(frame, { at: [-28, 0], size: [10, 11], base: 4, top: 13 })),
   box(frame, { at: [-31, 0], size: [3, 3], base: 13, top: 17 }),
   ...[-10, 12].map((x) => box(frame, { at: [x, 0], size: [19, 9], base: 4, top: 5.5 })),
 ])
@@ -56,7 +58,7 @@ export const TALL_SHIP = ship([62, 10], 3.5, (frame) =>
 )
 
 export const STEAMER = ship([32, 7], 2, (frame) => [
-  box(frame, { at: [-2, 0], size: [19, 5.5], base: 2, top: 5 }),
+  cabins(box(frame, { at: [-2, 0], size: [19, 5.5], base: 2, top: 5 })),
   box(frame, { at: [0, 0], size: [2, 2], base: 5, top: 9 }),
 ])
 

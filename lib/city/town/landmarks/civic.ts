@@ -1,4 +1,4 @@
-import { roofed, windowless, type Part } from '@/lib/city/town/buildings'
+import { roofed, type Part } from '@/lib/city/town/buildings'
 import { rectangle } from '@/lib/city/town/drafting/figures'
 import { turned } from '@/lib/city/town/drafting/frame'
 import { box, hall, roundTower, steeple, type Model } from './model'
@@ -59,12 +59,11 @@ export const THEATRE: Model = {
 
 export const PLANETARIUM: Model = {
   size: [50, 34],
-  tags: { building: 'civic', amenity: 'planetarium', name: 'Planetariet' },
-  parts: (frame) =>
-    windowless([
-      box(frame, { at: [8, 0], size: [32, 20], top: 9 }),
-      roundTower(frame, 'dome', { at: [-8, 0], width: 32, eaves: 9, top: 25 }),
-    ]),
+  tags: { building: 'civic', amenity: 'planetarium', window: 'no', name: 'Planetariet' },
+  parts: (frame) => [
+    box(frame, { at: [8, 0], size: [32, 20], top: 9 }),
+    roundTower(frame, 'dome', { at: [-8, 0], width: 32, eaves: 9, top: 25 }),
+  ],
 }
 
 /** A row of tilted roofs that climb towards the sea like sails. */
@@ -103,10 +102,9 @@ export function school(name: string): Model {
 export const WATER_TOWER: Model = {
   size: [30, 30],
   tags: { building: 'water_tower', man_made: 'water_tower', name: 'Vattentornet' },
-  parts: (frame) =>
-    windowless([
-      roundTower(frame, 'cone', { at: [0, 0], width: 9, eaves: 34, top: 35 }),
-      roundTower(frame, 'cone', { at: [0, 0], width: 18, base: 31, eaves: 35, top: 36 }),
-      roundTower(frame, 'cone', { at: [0, 0], width: 28, base: 35, eaves: 42, top: 46 }),
-    ]),
+  parts: (frame) => [
+    roundTower(frame, 'cone', { at: [0, 0], width: 9, eaves: 34, top: 35 }),
+    roundTower(frame, 'cone', { at: [0, 0], width: 18, base: 31, eaves: 35, top: 36 }),
+    roundTower(frame, 'cone', { at: [0, 0], width: 28, base: 35, eaves: 42, top: 46 }),
+  ],
 }

@@ -1,7 +1,7 @@
 import type { Point } from '@/lib/city/geometry/point'
 import type { Ring } from '@/lib/city/geometry/ring'
 import { times } from '@/lib/city/lists'
-import { flat, windowless, type Part } from '@/lib/city/town/buildings'
+import { flat, type Part } from '@/lib/city/town/buildings'
 import { rectangle } from '@/lib/city/town/drafting/figures'
 import { heading, type Frame } from '@/lib/city/town/drafting/frame'
 import { plantGreen, plantGroves } from '@/lib/city/town/greenery'
@@ -44,22 +44,21 @@ function stand(frame: Frame, segment: number, { from, to }: { from: number; to: 
 const STADIUM: Model = {
   size: [164, 126],
   tags: { building: 'stadium', name: 'Vindevallen' },
-  parts: (frame) =>
-    windowless([
-      ...times(SEGMENTS, (segment): Part[] => [
-        ...TIERS.map((tier): Part => [stand(frame, segment, tier), flat(tier.top)]),
-        [stand(frame, segment, CANOPY), flat(CANOPY.top, CANOPY.base)],
-      ]).flat(),
-      ...[1, -1].flatMap((x) =>
-        [1, -1].flatMap((y) => {
-          const at: Point = [x * MAST.at[0], y * MAST.at[1]]
-          return [
-            box(frame, { at, size: [1.5, 1.5], top: MAST.top }),
-            box(frame, { at, size: [5, 2], base: MAST.top, top: MAST.top + 4 }),
-          ]
-        }),
-      ),
-    ]),
+  parts: (frame) => [
+    ...times(SEGMENTS, (segment): Part[] => [
+      ...TIERS.map((tier): Part => [stand(frame, segment, tier), flat(tier.top)]),
+      [stand(frame, segment, CANOPY), flat(CANOPY.top, CANOPY.base)],
+    ]).flat(),
+    ...[1, -1].flatMap((x) =>
+      [1, -1].flatMap((y) => {
+        const at: Point = [x * MAST.at[0], y * MAST.at[1]]
+        return [
+          box(frame, { at, size: [1.5, 1.5], top: MAST.top }),
+          box(frame, { at, size: [5, 2], base: MAST.top, top: MAST.top + 4 }),
+        ]
+      }),
+    ),
+  ],
 }
 
 export function buildStadium(site: Site, plot: Ring, district: District): void {

@@ -17,13 +17,15 @@ function inMetres(coordinates) {
 
 /** A town as an importer would see it, from its features alone, in metres. */
 export function readTown(seed?: number) {
-  const things = generateTown(seed).features.map(({ geometry, properties }) => ({
+  const { credit, features } = generateTown(seed)
+  const things = features.map(({ geometry, properties }) => ({
     type: geometry.type,
     shape: inMetres(geometry.coordinates),
     tags: properties,
   }))
   const waters = things.filter(({ tags }) => tags.natural === 'water')
   return {
+    credit,
     things,
     waters,
     buildings: things.filter(({ tags }) => tags.building),
