@@ -58,8 +58,10 @@ async function readFolder(folder: string): Promise<SourceFile[]> {
       /\.geojson$/i.test(basename(path)) || /"Feature(Collection)?"/.test(await readText(path))
     if (isMeant) files.push(await readNamedFile(path))
   }
-  if (files.length === 0) throw new UserError(`${folder} has no GeoJSON files (.geojson or .json).`)
-  return files
+  if (files.length > 0) return files
+  const cause =
+    paths.length > 0 ? 'its .json files hold no features' : 'none ends in .geojson or .json'
+  throw new UserError(`${folder} has no GeoJSON files: ${cause}. Subfolders are not read.`)
 }
 
 /** Extracts by theme overlap: a pier that is also a footway is in two files. */
