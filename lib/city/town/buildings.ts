@@ -51,7 +51,7 @@ export function drawParts(site: Site, outline: Polygon[], tags: Tags, parts: Par
   const height = Math.max(...parts.map(([, volume]) => Number(volume.height)))
   for (const area of outline) site.addArea(area, { ...tags, height })
   for (const [footprint, volume] of parts) {
-    site.addArea([footprint], { 'building:part': 'yes', ...volume })
+    site.addArea([footprint], { 'building:part': tags.building, ...volume })
   }
 }
 
