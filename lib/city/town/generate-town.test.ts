@@ -5,7 +5,6 @@ import { extent, ringArea, ringContains } from '@/lib/city/geometry/ring'
 import { crossing } from '@/lib/city/geometry/segment'
 import { pairs, steps } from '@/lib/city/lists'
 import { band } from './drafting/figures'
-import { generateTown } from './generate-town'
 import { indexOf, readTown, sharedArea } from './testing/read-town'
 
 /** Shared walls overlap by a hair once their corners are rounded. */
@@ -13,16 +12,20 @@ const SLIVER_M2 = 0.5
 const label = ({ tags, shape }) =>
   `${tags.name ?? tags.building ?? tags.highway} at ${shape.flat(2).slice(0, 2).map(Math.round)}`
 
+/** A town takes a second or more to generate, so the tests share them. */
+const towns = new Map()
+const townOf = (seed) => towns.get(seed) ?? towns.set(seed, readTown(seed)).get(seed)
+
 test('a seed always gives the same town, and another seed a different one', () => {
-  const town = JSON.stringify(generateTown(5))
-  expect(JSON.stringify(generateTown(5)) === town).toBe(true)
-  expect(JSON.stringify(generateTown(6)) === town).toBe(false)
+  const town = JSON.stringify(townOf(2).things)
+  expect(JSON.stringify(readTown(2).things) === town).toBe(true)
+  expect(JSON.stringify(townOf(77).things) === town).toBe(false)
 })
 
 describe.each([undefined, 2, 77])('the town from seed %s', (seed) => {
   let town
   beforeAll(() => {
-    town = readTown(seed)
+    town = townOf(seed)
   })
 
   test('is credited as fictional', () => {
