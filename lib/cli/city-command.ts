@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import * as z from 'zod'
+import { counted } from '@/lib/city/wording'
 import { cityFolder, cityNames } from '@/lib/server/cities'
 import { openDataFolder } from '@/lib/server/data-folder'
 import { dataFlag, DataFlags, parseFlags } from './flags'
@@ -47,7 +48,7 @@ async function add(name: string, paths: string[], flags: z.infer<typeof AddFlags
   const { buildings, widthM, heightM, layers, warnings } = summary
   for (const warning of warnings) console.log(`Warning: ${warning}`)
   console.log(
-    `Added ${title}: ${buildings} buildings on ${Math.round(widthM)} × ${Math.round(heightM)} m.`,
+    `Added ${title}: ${counted(buildings, 'building')} on ${Math.round(widthM)} × ${Math.round(heightM)} m.`,
   )
   console.log(`Layers: ${layers.join(', ')}`)
   console.log(`Show it with: kupol serve --city ${name.includes(' ') ? `"${name}"` : name}`)

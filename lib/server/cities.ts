@@ -40,13 +40,16 @@ export async function openCity(data: DataFolder, name: string): Promise<City> {
 }
 
 /** Generates the town if this version of it is not in the cache. */
-export async function openTown(data: DataFolder, onBuild: () => void): Promise<City> {
+export async function openTown(
+  data: DataFolder,
+  onProgress: (step: string) => void,
+): Promise<City> {
   const { generateTown, TOWN_REVISION } = await import('@/lib/city/town/generate-town')
   const folder = join(data.cache, `${TOWN_PREFIX}${CITY_FORMAT}-${TOWN_REVISION}`)
   if (!isCity(folder)) {
-    onBuild()
+    onProgress('Building the town. This happens only once…')
     for (const name of await readdir(data.cache)) {
-      if (name.startsWith(TOWN_PREFIX)) await rm(join(data.cache, name), { recursive: true })
+      if (name.includes(TOWN_PREFIX)) await rm(join(data.cache, name), { recursive: true })
     }
     const { importCity } = await import('@/lib/city/import-city')
     await importCity(generateTown(), folder)

@@ -74,7 +74,7 @@ async function assemble(
 
   const city = options.city
     ? await openCity(data, options.city)
-    : await openTown(data, () => options.onProgress('Building the town…'))
+    : await openTown(data, options.onProgress)
   const pages = await openPages(options.packageRoot, development)
   onClose(() => pages.close())
 
