@@ -69,7 +69,7 @@ test('a page that cannot be the dome says why, and leaves the real one alone', a
   await expect(page.getByText('“view” must be flat, dome or table')).toBeVisible()
 
   await page.goto(`${kupol.url}/dome?view=table#token=${CLIENT_TOKEN}`)
-  await expect(page.getByText('The dome needs the host token')).toBeVisible()
+  await expect(page.getByText('That is a client token, not a host token')).toBeVisible()
 
   await page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null))
   await page.goto(kupol.domeUrl())

@@ -2,9 +2,10 @@
 
 import { useState, type ReactElement } from 'react'
 import { TokenGate } from '@/components/ui/token-gate'
+import type { Pass } from '@/components/ui/use-token-connection'
 import { parseViewOptions } from '@/lib/render/views/view-options'
 import { supportsWebGl } from '@/lib/render/webgl-support'
-import { Dome, type DomeProps } from './dome'
+import { Dome } from './dome'
 import { Notice } from './notice'
 
 export function DomePage(): ReactElement {
@@ -16,7 +17,7 @@ export function DomePage(): ReactElement {
 }
 
 /** A page that cannot draw never connects, because it would replace a dome that can. */
-function Checked(props: Omit<DomeProps, 'options'>): ReactElement {
+function Checked(props: Pass): ReactElement {
   const [parsed] = useState(() => parseViewOptions(location.search))
   const [canDraw] = useState(supportsWebGl)
 

@@ -1,4 +1,5 @@
 import { useEffect, useState, useSyncExternalStore, type ReactElement } from 'react'
+import type { Pass } from '@/components/ui/use-token-connection'
 import { serverContent } from '@/lib/render/content'
 import { Stage } from '@/lib/render/stage'
 import type { ViewOptions } from '@/lib/render/views/view-options'
@@ -7,9 +8,7 @@ import { OverlayText } from './overlay-text'
 import { StageCanvas } from './stage-canvas'
 import { useHost } from './use-host'
 
-export interface DomeProps {
-  token: string
-  reject: (reason: string) => void
+interface DomeProps extends Pass {
   options: ViewOptions
 }
 
@@ -20,7 +19,7 @@ export function Dome({ token, reject, options }: DomeProps): ReactElement {
     stage.load()
     return () => stage.unload()
   }, [stage])
-  const { status, reconnect } = useHost(stage, token, reject)
+  const { status, reconnect } = useHost(stage, { token, reject })
 
   return (
     <main data-settled={settled} className="fixed inset-0 overflow-hidden bg-black">

@@ -1,21 +1,14 @@
 import { useEffect, useState } from 'react'
-import { useConnection, type LiveConnection } from '@/components/ui/use-connection'
-import type { ConnectionStatus } from '@/lib/client/connection'
-import { Kick } from '@/lib/protocol/relay'
+import type { LiveConnection } from '@/components/ui/use-connection'
+import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
 import { HostShowState } from '@/lib/protocol/show-state'
 import type { Stage } from '@/lib/render/stage'
 import { TwinHost } from '@/lib/render/twin-host'
 
-const TOKEN_IS_GONE: readonly string[] = [Kick.tokenRotated, Kick.serviceRemoved]
-
 /** Connects as the host, and passes what arrives on to the stage. */
-export function useHost(
-  stage: Stage,
-  token: string,
-  reject: (reason: string) => void,
-): LiveConnection {
+export function useHost(stage: Stage, pass: Pass): LiveConnection {
   const [host] = useState(() => new TwinHost(stage))
-  const connection = useConnection({ token, resume: true }, (message) => {
+  const connection = useTokenConnection('host', pass, (message) => {
     // Only the director's own messages come without a sender's role.
     const show = message.role === undefined && HostShowState.safeParse(message).data
     if (show) stage.showAudience(show)
@@ -26,21 +19,10 @@ export function useHost(
   useEffect(() => host.replyWith(send), [host, send])
 
   useEffect(() => {
-    const rejection = rejectionIn(status)
-    if (rejection !== undefined) return reject(rejection)
     if (status.state !== 'connected') return
-
     stage.load()
     void stage.isOutdated().then((outdated) => outdated && location.reload())
-  }, [stage, status, reject])
+  }, [stage, status.state])
 
   return connection
-}
-
-function rejectionIn(status: ConnectionStatus): string | undefined {
-  if (status.state === 'refused') return status.reason
-  if (status.state === 'kicked' && TOKEN_IS_GONE.includes(status.reason)) return status.reason
-  if (status.state === 'connected' && status.role !== 'host') {
-    return `That token is for a ${status.role}. The dome needs the host token.`
-  }
 }

@@ -64,10 +64,12 @@ class Dome {
     return errors
   }
 
-  /** Sends a request such as `Light`, and waits for its response. */
+  /** Sends a request such as `Light`, and waits until the dome has taken it. */
   async request(name, fields = {}) {
     this.client.send({ type: `${name}Request`, ...fields })
     await this.client.take({ type: `${name}Response` })
+    // Clients hear the responses to the director's cues too, so that one may not have been ours.
+    if (name !== 'Ping') await this.request('Ping')
   }
 
   async picture() {

@@ -117,6 +117,7 @@ export class Stage implements TwinDisplay {
   }
 
   async showLayers(layers: readonly Layer[], flush: boolean): Promise<Map<string, string>> {
+    if (flush) this.load()
     this.report({ settled: false })
     const [errors] = await Promise.all([this.layers.load(layers, flush), this.loading])
     const { failure } = this.status

@@ -17,23 +17,23 @@ export interface TwinState {
   readonly camera: Camera
 }
 
+const DEFAULT_FLIGHT_SECONDS = 4
+
 export const INITIAL_TWIN: TwinState = {
   layers: [],
   markers: [],
   // At the equinox the sun sets at six in every city, so this is late afternoon anywhere.
-  light: { year: 2026, month: 3, day: 21, solar_time: 16.25 },
+  light: { year: 2026, month: 3, day: 21, solar_time: 16.9 },
   camera: {
     u: mapShare(0.5),
     v: mapShare(0.5),
     span: 0.62,
     heading: degrees(20),
-    pitch: degrees(34),
+    pitch: degrees(30),
     orbit: 0,
-    seconds: 0,
+    seconds: DEFAULT_FLIGHT_SECONDS,
   },
 }
-
-const DEFAULT_FLIGHT_SECONDS = 4
 
 export interface TwinChange {
   state: TwinState

@@ -112,6 +112,9 @@ export const WALLS: SurfaceShader = {
 
       if (uLamps > 0.0) {
         color += vColor * vLamps * 0.9 * exp(-height / 10.0) * (1.0 - color);
+        // What stands tall without windows is a landmark, and those are floodlit.
+        float flood = step(vBuilding.y, 0.5) * smoothstep(4.0, 14.0, height) * exp(-height / 70.0);
+        color += vColor * LAMP_COLOR * flood * uLamps * uLamps * (0.5 + 0.2 * vNormal.z) * (1.0 - color);
         color += roomLight(pixel) * glass * (1.0 - color) * (0.6 + vBuilding.z + 0.6 * min(pixel.y, 1.0));
       }
       gl_FragColor = vec4(mix(color, uHorizon, vHaze) + vEmitted * (0.5 + 0.5 * sky), 1.0);

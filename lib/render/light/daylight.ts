@@ -20,7 +20,7 @@ interface Mood {
 
 // prettier-ignore
 const MOODS: readonly [Mood, ...Mood[]] = [
-  { altitude: -14, sun: [0, 0, 0], ambient: [0.014, 0.027, 0.07], lamps: 1,
+  { altitude: -14, sun: [0, 0, 0], ambient: [0.018, 0.034, 0.085], lamps: 1,
     zenith: [0.01, 0.015, 0.04], horizon: [0.05, 0.075, 0.15], glow: [0, 0, 0] },
   { altitude: -6, sun: [0, 0, 0], ambient: [0.032, 0.062, 0.16], lamps: 1,
     zenith: [0.015, 0.035, 0.1], horizon: [0.08, 0.13, 0.27], glow: [0.3, 0.12, 0.04] },

@@ -26,8 +26,7 @@ export interface QuestionContent {
   id: string
   prompt: string
   options: OptionContent[]
-  /** Open, or tied and waiting for the presenter. */
-  undecided: boolean
+  open: boolean
   winner?: OptionContent
   status: string
   turnout: string
@@ -83,17 +82,16 @@ function questionContent(question: LiveQuestion): QuestionContent {
     id: question.id,
     prompt: localize(question.prompt),
     options,
-    undecided: question.open || (!winner && question.answered > 0),
+    open: question.open,
     winner,
     status: statusOf(question),
     turnout: counted(question.answered, 'vote'),
   }
 }
 
-function statusOf({ open, winner, answered }: LiveQuestion): string {
+function statusOf({ open, winner }: LiveQuestion): string {
   if (open) return 'Vote on your phone'
-  if (winner !== null) return 'You chose'
-  return answered > 0 ? 'It’s a tie' : 'Voting has closed'
+  return winner === null ? 'Voting has closed' : 'You chose'
 }
 
 function legendContent({ title, kind, stops, note }: Legend): LegendContent {

@@ -50,7 +50,7 @@ export class Storyboard {
       })
       cards.push(namesCard(arrivals, layout.names))
     }
-    if (question && (question.undecided || nowMs < this.revealEndsMs)) {
+    if (question && (question.open || nowMs < this.revealEndsMs)) {
       cards.push(questionCard(question, this.bars.at(nowMs), layout.question))
     } else if (question) {
       cards.push(resultCard(question, layout.question.width))
@@ -68,7 +68,7 @@ export class Storyboard {
   private follow(question: QuestionContent, nowMs: number): void {
     const before = this.content?.question
     const lengths = barLengths(question)
-    if (before?.id !== question.id || before.options.length !== question.options.length) {
+    if (!before || identityOf(before) !== identityOf(question)) {
       this.bars = new Tween(lengths)
       this.revealEndsMs = -Infinity
       return
@@ -76,8 +76,12 @@ export class Storyboard {
     if (question.options.some(({ count }, at) => count !== before.options[at]?.count)) {
       this.bars.moveTo(lengths, nowMs, BARS_MS, easeOut)
     }
-    if (before.undecided && question.winner) this.revealEndsMs = nowMs + REVEAL_MS
+    if (before.open && question.winner) this.revealEndsMs = nowMs + REVEAL_MS
   }
+}
+
+function identityOf({ id, options }: QuestionContent): string {
+  return JSON.stringify([id, options.map((option) => option.id)])
 }
 
 /** Shares of the vote, stretched when it is so split that every bar would be a stub. */

@@ -55,13 +55,15 @@ function fit(text: string, style: TextStyle, room: TextRoom): TextBlock {
   const measure = (line: string): number => pen.measureText(line).width
   applyStyle(pen, style)
 
-  const wrapped = wrapEvenly(text, width, measure)
+  const wrapped = wrap(text, width, measure)
   if (wrapped.length > mostLines && style.size > smallest) {
     return fit(text, { ...style, size: Math.max(smallest, style.size * 0.92) }, room)
   }
-  const overflow = mostLines === 1 ? wrap(text, Infinity, measure) : wrapped.slice(mostLines - 1)
-  const lines = wrapped.slice(0, mostLines - 1)
-  if (overflow.length > 0) lines.push(shorten(overflow.join(' '), width, measure))
+  const rest = mostLines === 1 ? wrap(text, Infinity, measure) : wrapped.slice(mostLines - 1)
+  const lines =
+    wrapped.length > mostLines
+      ? [...wrapped.slice(0, mostLines - 1), shorten(rest.join(' '), width, measure)]
+      : wrapEvenly(text, width, measure)
 
   return {
     width: Math.max(0, ...lines.map(measure)),

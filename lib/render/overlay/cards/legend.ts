@@ -4,7 +4,7 @@ import { COLORS } from '@/lib/render/overlay/theme'
 import { typeset, type Pen } from '@/lib/render/overlay/typeset'
 
 const PADDING = 20
-const INNER = 340
+const INNER = 360
 const LABEL_GAP = 12
 const LABEL = { size: 19 }
 
