@@ -9,7 +9,7 @@ const MESSAGE = `${'{"type":"Tick","text":"'.padEnd(MESSAGE_BYTES - 2, 'x')}"}`
 
 /** The contenders take turns in each pass, so that a noisy minute hurts them alike. */
 const PASSES = 5
-const ROUNDS_A_PASS = 5
+const roundsAPass = (guests: number): number => (guests > 1000 ? 2 : 5)
 
 /** In the order Kupol, the plain loop, Socket.IO. */
 export type ByContender = number[]
@@ -105,7 +105,7 @@ class Entrant {
     keep: (figure: string, ms: number) => void,
   ): Promise<void> {
     for (const [figure, trial] of Object.entries(this.trials)) {
-      for (let round = 0; round < ROUNDS_A_PASS; round++) {
+      for (let round = 0; round < roundsAPass(guests); round++) {
         await rest(guests)
         keep(figure, await trial(this.audience))
       }

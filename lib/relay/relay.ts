@@ -91,7 +91,8 @@ export class Relay {
   }
 
   private admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
-    this.syncServices()
+    // A token may be a moment old, but a crowd with a live code need not each ask the store.
+    if (!this.roomWithCode(normalizeCode(greeting.token))) this.syncServices()
     const door = this.doors.get(normalizeToken(greeting.token))
     const { expectRole } = greeting
     if (door && expectRole && expectRole !== door.role) {

@@ -95,13 +95,13 @@ export class SqliteStore implements SessionStore, ShowStore {
   saveGuest(sessionId: string, { user, deviceKey, name }: GuestRecord): void {
     const sql =
       'INSERT OR REPLACE INTO guests (session_id, user, device_key, name) VALUES (?,?,?,?)'
-    void this.queue.keep(`guest ${sessionId} ${user}`, () =>
+    this.queue.keepUnhurried(`guest ${sessionId} ${user}`, () =>
       this.database.run(sql, sessionId, user, deviceKey ?? null, name ?? null),
     )
   }
 
   forgetGuest(sessionId: string, user: string): void {
-    void this.queue.keep(`guest ${sessionId} ${user}`, () =>
+    this.queue.keepUnhurried(`guest ${sessionId} ${user}`, () =>
       this.database.run('DELETE FROM guests WHERE session_id = ? AND user = ?', sessionId, user),
     )
   }
@@ -116,9 +116,9 @@ export class SqliteStore implements SessionStore, ShowStore {
     return snapshot && { ...snapshot, answers: this.database.all(AnswerRow, answersOf, sessionId) }
   }
 
-  async saveShow(sessionId: string, { progress, picture }: ShowSnapshot): Promise<void> {
+  saveShow(sessionId: string, { progress, picture }: ShowSnapshot): Promise<void> {
     const sql = 'INSERT OR REPLACE INTO performances (session_id, progress, picture) VALUES (?,?,?)'
-    await this.queue.keep(`show ${sessionId}`, () =>
+    return this.queue.keep(`show ${sessionId}`, () =>
       this.database.run(sql, sessionId, JSON.stringify(progress), JSON.stringify(picture)),
     )
   }
