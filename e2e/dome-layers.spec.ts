@@ -1,4 +1,4 @@
-import { BLUE, expect, GREEN, hex, quadrantsPng, RED, test, YELLOW } from './dome-support/fixtures'
+import { BLUE, expect, GREEN, hex, quadrantsPng, RED, test, YELLOW } from './support/dome-fixtures'
 
 const TABLE = 'view=table&overlay=0'
 /** Counts the pixels of a smooth edge that are mostly inside it. */

@@ -1,4 +1,4 @@
-import { expect, hex, RED, test } from './dome-support/fixtures'
+import { expect, hex, RED, test } from './support/dome-fixtures'
 import { CLIENT_TOKEN } from './support/kupol'
 
 const ALL_RED = [{ type: 'color', id: 'red', color: hex(RED), emission: 1 }]

@@ -1,4 +1,4 @@
-import { BLUE, expect, GREEN, hex, RED, test, YELLOW } from './dome-support/fixtures'
+import { BLUE, expect, GREEN, hex, RED, test, YELLOW } from './support/dome-fixtures'
 
 const QUADRANTS = { type: 'image', id: 'quadrants', raster: 'quadrants', emission: 1 }
 const LOOKING_NORTH = { u: 0.5, v: 0.5, heading: 0, pitch: 50, distance: 400, seconds: 0 }

@@ -1,8 +1,8 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import sharp from 'sharp'
-import { expect, test as base } from '@/e2e/support/fixtures'
-import { Kupol } from '@/e2e/support/kupol'
+import { expect, test as base } from './fixtures'
+import { Kupol } from './kupol'
 import { Picture } from './picture'
 
 export { expect }

@@ -1,0 +1,198 @@
+import { join } from 'node:path'
+import sharp from 'sharp'
+import { Picture } from './support/picture'
+import { expect, PHONE, test } from './support/fixtures'
+import { HOST_TOKEN } from './support/kupol'
+
+const SAMPLES = process.env.KUPOL_SAMPLES
+const FLAT = { viewport: { width: 800, height: 450 } }
+const TABLE = { viewport: { width: 800, height: 600 } }
+
+const button = (page, name) => page.getByRole('button', { name, exact: true })
+const writingOn = (dome) => dome.getByRole('region', { name: 'On the dome' })
+
+async function pictureOf(dome) {
+  await expect(dome.locator('main')).toHaveAttribute('data-settled', 'true')
+  return Picture.decode(await dome.screenshot())
+}
+
+async function rasterOf(kupol, name) {
+  const headers = { authorization: `Bearer ${HOST_TOKEN}` }
+  const response = await fetch(`${kupol.loopback}/api/raster?name=${name}`, { headers })
+  const image = sharp(Buffer.from(await response.arrayBuffer()))
+  return Picture.decode(await image.resize(TABLE.viewport).png().toBuffer())
+}
+
+/** Of the spots where a raster is solid and even, the share that a table view shows in its colour. */
+function agreement(table, raster) {
+  const { width, height, data } = raster
+  let [spots, agreeing] = [0, 0]
+  for (let y = 2; y < height - 2; y++) {
+    for (let x = 2; x < width - 2; x++) {
+      const at = (dx, dy) => [(x + dx + 0.5) / width, (y + dy + 0.5) / height]
+      const color = raster.at(...at(0, 0))
+      const isLike = ([dx, dy]) =>
+        data[((y + dy) * width + x + dx) * 4 + 3] === 255 && raster.error(...at(dx, dy), color) <= 2
+      if (
+        ![
+          [-1, -1],
+          [1, -1],
+          [-1, 1],
+          [1, 1],
+        ].every(isLike)
+      )
+        continue
+      spots++
+      if (table.error(...at(0, 0), color) <= 6) agreeing++
+    }
+  }
+  expect(spots).toBeGreaterThan(1000)
+  return agreeing / spots
+}
+
+async function joinFrom(phone, url, name, code) {
+  await phone.goto(url)
+  if (code) await phone.getByLabel('Code').fill(code.toLowerCase())
+  await phone.getByLabel('Name').fill(name)
+  await button(phone, 'Join').click()
+}
+
+async function vote(phone, label) {
+  await button(phone, label).click()
+  await expect(phone.getByText('Your vote is counted')).toBeVisible()
+}
+
+async function runShow(kupol, newDevice, credit) {
+  const dome = await newDevice(FLAT)
+  const presenter = await newDevice()
+  const phones = [await newDevice(PHONE), await newDevice(PHONE), await newDevice(PHONE)]
+  const elsewhere = []
+  for (const page of [dome, presenter, ...phones]) {
+    page.on('request', (request) => {
+      if (new URL(request.url()).origin !== kupol.url) elsewhere.push(request.url())
+    })
+  }
+
+  await test.step('two guests scan the dome, and one types the code', async () => {
+    await dome.goto(kupol.domeUrl())
+    await expect(writingOn(dome)).toContainText('type the code')
+    const scanned = (await pictureOf(dome)).readQr().data
+    const code = scanned.slice(-4)
+    expect(scanned).toBe(`${kupol.url}/j/${code}`)
+
+    await joinFrom(phones[0], scanned, 'Ada')
+    await joinFrom(phones[1], scanned, 'Björn')
+    await joinFrom(phones[2], kupol.url, 'Noor', code)
+    for (const shown of ['Ada', 'Björn', 'Noor', credit])
+      await expect(writingOn(dome)).toContainText(shown)
+    await presenter.goto(kupol.presenterUrl)
+    for (const shown of [code, 'Noor']) {
+      await expect(presenter.getByText(shown, { exact: true })).toBeVisible()
+    }
+  })
+
+  await test.step('they vote, two to one', async () => {
+    for (const title of ['A city in miniature', 'What the map knows']) {
+      await button(presenter, 'Next').click()
+      await expect(presenter.getByRole('heading', { level: 1 })).toHaveText(title)
+    }
+    await button(presenter, 'Open vote').click()
+    await vote(phones[0], 'Parks and trees')
+    await vote(phones[1], 'How tall it is')
+    await vote(phones[2], 'How tall it is')
+    await expect(dome.getByRole('list', { name: 'Votes' }).getByRole('listitem')).toHaveText([
+      'Parks and trees: 1',
+      'Rivers and water: 0',
+      'How tall it is: 2',
+    ])
+  })
+
+  await test.step('the close puts the winner on the city', async () => {
+    await dome.setViewportSize(TABLE.viewport)
+    await dome.goto(kupol.domeUrl('view=table&overlay=0'))
+    await expect(presenter.getByText('Dome connected')).toBeVisible()
+    const heights = await rasterOf(kupol, 'heights')
+    expect(agreement(await pictureOf(dome), heights)).toBeLessThan(0.05)
+
+    await button(presenter, 'Close vote').click()
+    for (const phone of phones) {
+      await expect(phone.getByRole('heading', { level: 1 })).toContainText('How tall it is')
+    }
+    await expect.poll(async () => agreement(await pictureOf(dome), heights)).toBeGreaterThan(0.95)
+  })
+
+  expect(elsewhere.filter((url) => !url.startsWith('data:'))).toEqual([])
+}
+
+test('three phones vote, and the winning layer is on the built-in town', async ({
+  kupol,
+  newDevice,
+}) => {
+  await runShow(kupol, newDevice, 'fictional')
+})
+
+test('the same show runs on the Chicago Loop', async ({ idleKupol: kupol, newDevice }) => {
+  test.skip(!SAMPLES, 'Set KUPOL_SAMPLES to run this on real data')
+  const added = await kupol.run('city', 'add', 'chicago', join(SAMPLES, 'chicago-loop'), '--json')
+  const summary = JSON.parse(added.stdout)
+  expect(summary.buildings).toBeGreaterThan(1200)
+  expect(summary.widthM / summary.heightM).toBeCloseTo(4 / 3)
+  await runShow(await kupol.start('--city', 'chicago'), newDevice, 'OpenStreetMap contributors')
+})
+
+test('in mid-vote, the dome is reloaded, replaced, and outlives a killed server', async ({
+  kupol,
+  newDevice,
+}) => {
+  const size = { viewport: { width: 480, height: 270 } }
+  const [dome, spare, phone] = [
+    await newDevice(size),
+    await newDevice(size),
+    await newDevice(PHONE),
+  ]
+  const presenter = await kupol.client()
+  await dome.goto(kupol.domeUrl())
+  const { code } = await presenter.sees({ hostConnected: true })
+  await joinFrom(phone, `${kupol.url}/j/${code}`, 'Ada')
+
+  await presenter.command('goto', { scene: 'moving-in' })
+  // As a touch table would, so that the picture is more than the scene's own cues.
+  const layers = [
+    { type: 'image', id: 'n', raster: 'noise', emission: 1, crop: { type: 'circle' } },
+  ]
+  presenter.send({ type: 'LayerRequest', layers })
+  await presenter.take({ type: 'LayerResponse', id: 'n', error: '' })
+  await presenter.command('open')
+  await vote(phone, 'A quiet street')
+
+  async function settledPicture(page) {
+    await expect(writingOn(page)).toContainText('A quiet street: 1')
+    await expect(writingOn(page)).toContainText('Road noise')
+    await expect(writingOn(page)).toContainText(code)
+    return (await pictureOf(page)).data
+  }
+  const before = await settledPicture(dome)
+  async function expectSamePicture(page) {
+    const after = await settledPicture(page)
+    const changed = after.filter((value, at) => Math.abs(value - before[at]) > 4)
+    expect(changed.length / before.length).toBeLessThan(0.001)
+  }
+
+  await dome.reload()
+  await expectSamePicture(dome)
+
+  await spare.goto(kupol.domeUrl())
+  await expect(dome.getByText('Another dome took over')).toBeVisible()
+  await expectSamePicture(spare)
+
+  await kupol.stop('SIGKILL')
+  await expect(spare.getByText('Reconnecting')).toBeVisible()
+  await expect(phone.getByText('Reconnecting')).toBeVisible()
+  await kupol.start()
+  await expect(spare.getByText('Reconnecting')).toBeHidden()
+  await expectSamePicture(spare)
+
+  await vote(phone, 'Nature close by')
+  const tally = { transit: 0, quiet: 0, nature: 1 }
+  await (await kupol.client()).sees({ code, guests: 1, question: { open: true, tally } })
+})
