@@ -13,9 +13,11 @@ function sun(hour: number): object {
   return { type: 'LightRequest', month: 3, day: 21, solar_time: hour }
 }
 
-function camera(view: { span: number; heading: number; pitch: number; u?: number }): object {
-  return { type: 'CameraRequest', u: 0.48, v: 0.5, orbit: 0, seconds: 6, ...view }
+function camera(view: { span: number; heading: number; pitch: number }): object {
+  return { type: 'CameraRequest', u: 0.46, v: 0.45, orbit: 0, seconds: 6, ...view }
 }
+
+const SKYLINE = { span: 0.7, heading: -48, pitch: 19 }
 
 export const BUILT_IN_SHOW: Show = Show.parse({
   format: SHOW_FORMAT,
@@ -29,7 +31,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
       notes:
         'Ask everyone to scan the code and give a name. Names appear on the dome as people ' +
         'join. Latecomers can join at any point.',
-      cues: [layers(), sun(17.2), camera({ span: 0.6, heading: 20, pitch: 30 })],
+      cues: [layers(), sun(16.9), camera({ span: 0.68, heading: 24, pitch: 27 })],
     },
     {
       id: 'model',
@@ -38,7 +40,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
       notes:
         'Let people get their bearings: point out the water, the parks and the tallest ' +
         'buildings. A model like this is called a digital twin, and data can be laid over it.',
-      cues: [layers(), sun(15.4), camera({ span: 0.36, heading: 38, pitch: 30 })],
+      cues: [layers(), sun(9), camera(SKYLINE)],
     },
     {
       id: 'first-look',
@@ -47,7 +49,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
       notes:
         'An easy first vote, so that everyone learns how it works. Close it when the bars stop ' +
         'moving, and give the room a moment with the result.',
-      cues: [layers(), sun(16.4), camera({ span: 0.62, heading: 8, pitch: 46 })],
+      cues: [layers(), sun(16.4), camera({ span: 0.72, heading: -8, pitch: 44 })],
       question: {
         id: 'first-look',
         kind: 'choice',
@@ -59,7 +61,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
             id: 'heights',
             label: 'How tall it is',
             color: '#ffc46b',
-            cues: [layers('heights'), camera({ span: 0.46, heading: 24, pitch: 36 })],
+            cues: [layers('heights'), camera({ span: 0.72, heading: -24, pitch: 30 })],
           },
         ],
       },
@@ -72,7 +74,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
         'Ask people to pick a spot before the vote, and see afterwards how it fares. The noise ' +
         'is an estimate from the kinds of road, not a measurement. Good transit and quiet ' +
         'streets are often at odds: ask who would swap one for the other.',
-      cues: [layers(), sun(16.9), camera({ span: 0.7, heading: -14, pitch: 54 })],
+      cues: [layers(), sun(16.9), camera({ span: 0.8, heading: 6, pitch: 56 })],
       question: {
         id: 'moving-in',
         kind: 'choice',
@@ -101,7 +103,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
       notes:
         'Watch the shadows as the sun moves. Planners use this to see whom a new tower would ' +
         'leave in the shade.',
-      cues: [layers(), sun(14.5), camera({ span: 0.42, heading: 12, pitch: 33 })],
+      cues: [layers(), sun(14.5), camera({ span: 0.52, heading: 10, pitch: 27 })],
       question: {
         id: 'sun',
         kind: 'choice',
@@ -120,7 +122,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
       notes:
         'Take questions over the night view. "End show" signs the phones out and makes a new ' +
         'code for the next audience.',
-      cues: [layers('lights'), sun(18.9), camera({ span: 0.56, heading: 32, pitch: 28 })],
+      cues: [layers('lights'), sun(18.9), camera(SKYLINE)],
     },
   ],
 })
