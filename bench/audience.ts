@@ -46,7 +46,6 @@ export class Audience {
 
   async dispose(): Promise<void> {
     await this.leave()
-    this.contender.host.destroy()
     await this.contender.server.stop()
   }
 

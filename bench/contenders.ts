@@ -16,9 +16,9 @@ export interface Contender {
   joinGuest(): Promise<LeanSocket>
   /** The text that makes the host broadcast this JSON. */
   broadcast(json: string): string
+  /** Opens a question with the option "yes". */
+  ask?: (id: string) => Promise<void>
 }
-
-type Kupol = Contender & { joinClient(): Promise<LeanSocket> }
 
 export async function startPlainWs(): Promise<Contender> {
   const server = await ServerProcess.start(beside('./rivals/plain-ws.js'))
@@ -47,7 +47,7 @@ export async function startSocketIo(): Promise<Contender> {
 }
 
 /** The real `kupol serve`, with its pages, its limits and its database. */
-export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promise<Kupol> {
+export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promise<Contender> {
   const data = ['--data', resolve(scratch, kind)]
   const hostToken = randomUUID()
   const tokens = ['--host-token', hostToken, '--client-token', `${hostToken}-client`]
@@ -67,8 +67,14 @@ export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promi
   const { code } = z.object({ code: z.string() }).parse(announcement)
   const joinGuest = (): Promise<LeanSocket> =>
     joinKupol(server, { token: code, name: 'Guest', device: randomBytes(16).toString('hex') })
-  const joinClient = (): Promise<LeanSocket> => joinKupol(server, { token: `${hostToken}-client` })
-  return { server, host, joinGuest, joinClient, broadcast: (json) => json }
+  const presenter = await joinKupol(server, { token: `${hostToken}-client` })
+  async function ask(id: string): Promise<void> {
+    const options = ['yes', 'no'].map((option) => ({ id: option, label: option }))
+    const question = { id, kind: 'choice', prompt: 'Well?', options }
+    presenter.send(JSON.stringify({ type: 'ShowRequest', action: 'ask', question }))
+    await presenter.next('{"type":"ShowResponse","error":""}')
+  }
+  return { server, host, joinGuest, ask, broadcast: (json) => json }
 }
 
 async function joinKupol(server: ServerProcess, greeting: object): Promise<LeanSocket> {

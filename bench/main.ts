@@ -1,10 +1,10 @@
-// This process is the load. Each server runs in another, on loopback.
+// This process keeps the score. Each server, and each server's load, runs in one of its own.
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import * as z from 'zod'
 import { measurementTable, targetTable } from './report'
-import { measure, type Measurements } from './scenarios'
+import { measure, type Measurements } from './measure'
 
 const Sizes = z.array(z.coerce.number().int().min(1).max(10_000))
 const given = Sizes.parse(process.argv.slice(2))

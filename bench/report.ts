@@ -1,4 +1,5 @@
-import { BURST, type ByContender, type Measurements } from './scenarios'
+import type { ByContender, Measurements } from './measure'
+import { BURST } from './trials'
 
 const format = (value: number, digits = 0): string =>
   value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits })

@@ -6,6 +6,6 @@ ensureInstalled()
 await ensureBuilt()
 
 const esbuild = await import('esbuild')
-const entryPoints = ['bench/main.ts', 'bench/memory-probe.ts', 'bench/rivals/*.ts']
+const entryPoints = ['bench/main.ts', 'bench/load.ts', 'bench/memory-probe.ts', 'bench/rivals/*.ts']
 await esbuild.build({ ...bundleOptions, entryPoints, outdir: 'dist/bench' })
 process.exitCode = runNode(inPackage('dist/bench/main.js'), process.argv.slice(2)).status ?? 1
