@@ -40,7 +40,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
       notes:
         'Let people get their bearings: point out the water, the parks and the tallest ' +
         'buildings. A model like this is called a digital twin, and data can be laid over it.',
-      cues: [layers(), sun(9), camera(SKYLINE)],
+      cues: [layers(), sun(14), camera(SKYLINE)],
     },
     {
       id: 'first-look',
@@ -122,7 +122,7 @@ export const BUILT_IN_SHOW: Show = Show.parse({
       notes:
         'Take questions over the night view. "End show" signs the phones out and makes a new ' +
         'code for the next audience.',
-      cues: [layers('lights'), sun(18.9), camera(SKYLINE)],
+      cues: [layers('lights'), sun(18.6), camera(SKYLINE)],
     },
   ],
 })
