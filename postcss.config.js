@@ -1,1 +1,4 @@
-export default { plugins: { '@tailwindcss/postcss': {} } }
+// Imported rather than named, because Tailwind's CommonJS build does not load before Node 20.19.
+import tailwind from '@tailwindcss/postcss'
+
+export default { plugins: [tailwind()] }

@@ -20,6 +20,7 @@ export function ensureInstalled() {
     'ci',
     '--include=dev',
     '--ignore-scripts',
+    '--loglevel=error',
     '--no-audit',
     '--no-fund',
   ])
