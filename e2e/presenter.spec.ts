@@ -1,5 +1,5 @@
 import jsQR from 'jsqr'
-import sharp from 'sharp'
+import { sharp } from '@/lib/city/raster/sharp'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
 import { expect, test as base } from './support/fixtures'
 import { CLIENT_TOKEN, HOST_TOKEN } from './support/kupol'

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import sharp from 'sharp'
+import { sharp } from '@/lib/city/raster/sharp'
 import { Picture } from './support/picture'
 import { expect, PHONE, test } from './support/fixtures'
 import { HOST_TOKEN } from './support/kupol'

@@ -1,6 +1,6 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import sharp from 'sharp'
+import { sharp } from '@/lib/city/raster/sharp'
 import { expect, test as base } from './fixtures'
 import { Kupol } from './kupol'
 import { Picture } from './picture'

@@ -1,5 +1,5 @@
 import jsQR from 'jsqr'
-import sharp from 'sharp'
+import { sharp } from '@/lib/city/raster/sharp'
 
 /** Pixels, read by shares of the width and height from the top left. */
 export class Picture {

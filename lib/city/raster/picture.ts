@@ -1,4 +1,4 @@
-import sharp from 'sharp'
+import { sharp } from './sharp'
 import type { Grid } from './grid'
 import type { Ramp } from './ramp'
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { NodeIO } from '@gltf-transform/core'
-import sharp from 'sharp'
+import { sharp } from '@/lib/city/raster/sharp'
 import { Ray, Triangle, Vector3 } from 'three'
 import { CityManifest, CityTrees } from '@/lib/protocol/city'
 
