@@ -58,10 +58,13 @@ export const Kick = {
   tokenRotated: 'Token was rotated',
   serviceRemoved: 'Service was removed',
   serviceChanged: 'Service settings were changed',
+  removed: 'Removed by the presenter',
 } as const
 export type Kick = (typeof Kick)[keyof typeof Kick]
 
 export const INVALID_TOKEN = 'Invalid token'
+/** Refuses a new guest's greeting. A removed guest's is refused with `Kick.removed`. */
+export const ROOM_LOCKED = 'The room is locked'
 
 /** Reads a code as people type it: in either case, with any spaces. */
 export function normalizeCode(typed: string): string {

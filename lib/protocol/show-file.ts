@@ -1,34 +1,12 @@
 import * as z from 'zod'
-import { HexColor } from './layer'
+import { Legend } from './legend'
+import { Cues, haveUniqueIds, Id, OptionalText, Question, Seconds } from './question'
 import { Text } from './text'
-import { TwinRequest } from './twin'
 
 export const SHOW_FORMAT = 1
-export const MAX_OPTIONS = 12
 
-const Id = z.string().min(1).max(100)
-const OptionalText = z.optional(Text).default('')
-const Cues = z.array(TwinRequest).default([])
-
-const haveUniqueIds = (items: { id: string }[]): boolean =>
-  new Set(items.map((item) => item.id)).size === items.length
-
-export const Option = z.object({
-  id: Id,
-  label: Text,
-  color: HexColor.optional(),
-  /** Sent to the host if this option wins. */
-  cues: Cues,
-})
-export type Option = z.infer<typeof Option>
-
-export const Question = z.object({
-  id: Id,
-  kind: z.literal('choice'),
-  prompt: Text,
-  options: z.array(Option).min(1).max(MAX_OPTIONS).refine(haveUniqueIds, 'two options share an id'),
-})
-export type Question = z.infer<typeof Question>
+/** The name of the show that comes with Kupol. No file can have it. */
+export const BUILT_IN_SHOW_NAME = 'built-in'
 
 export const Scene = z.object({
   id: Id,
@@ -37,16 +15,24 @@ export const Scene = z.object({
   text: OptionalText,
   /** For the presenter alone. */
   notes: OptionalText,
+  /** Without one, the dome and the phones show that of the topmost derived layer. */
+  legend: z.optional(Legend),
   /** The dome shows the code, its QR code and who has joined. */
   lobby: z.boolean().default(false),
   cues: Cues,
   question: Question.optional(),
+  /** In seconds. An exhibit moves on after it. For a presenter it is only a guide. */
+  duration: Seconds.optional(),
+  /** The scene that follows, if not the next in the list. A winning option's `next` goes first. */
+  next: Id.optional(),
 })
 export type Scene = z.infer<typeof Scene>
 
 export const Show = z.object({
   format: z.literal(SHOW_FORMAT),
   title: Text,
+  /** The languages that it is written in. */
+  languages: z.array(z.string().min(2).max(35)).min(1).default(['en']),
   scenes: z
     .tuple([Scene], Scene)
     .refine(haveUniqueIds, 'two scenes share an id')

@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { Question } from './show-file'
+import { Question } from './question'
 
 /** One asking of a question. Its answers are stored under its place in `rounds`. */
 export const Round = z.object({

@@ -1,58 +1,29 @@
-import * as z from 'zod/mini'
+// What the director tells the dome and the presenters. Phones have guest-state.ts.
+import * as z from 'zod'
+import { commonState } from './guest-state'
+import { Layer } from './layer'
+import { Approval, Post } from './participation'
+import { Question } from './question'
+import { QuestionView } from './question-view'
+import { ShowSettings } from './show-settings'
 import { Text } from './text'
-
-const OptionView = z.object({ id: z.string(), label: Text, color: z.string() })
-export type OptionView = z.infer<typeof OptionView>
-
-/** Answers by option id. Every option is listed. */
-const Tally = z.record(z.string(), z.number())
-export type Tally = z.infer<typeof Tally>
-
-const asked = {
-  id: z.string(),
-  kind: z.literal('choice'),
-  prompt: Text,
-  options: z.array(OptionView),
-}
-const progress = { open: z.boolean(), answered: z.number(), winner: z.nullable(z.string()) }
-const scene = { id: z.string(), title: Text, text: Text, lobby: z.boolean() }
-
-const common = {
-  type: z.literal('ShowState'),
-  title: Text,
-  /** How many guests are connected now. */
-  guests: z.number(),
-  scene: z.object(scene),
-}
-
-export const GuestQuestion = z.object({
-  ...asked,
-  ...progress,
-  /** `null` until the question closes. */
-  tally: z.nullable(Tally),
-  /** This guest's own counted answer. */
-  answer: z.nullable(z.string()),
-})
-export type GuestQuestion = z.infer<typeof GuestQuestion>
-
-export const GuestShowState = z.object({
-  ...common,
-  code: z.string(),
-  question: z.nullable(GuestQuestion),
-})
-export type GuestShowState = z.infer<typeof GuestShowState>
-
-export const LiveQuestion = z.object({ ...asked, ...progress, tally: Tally })
-export type LiveQuestion = z.infer<typeof LiveQuestion>
+import { Camera, Light, Marker } from './twin'
 
 export const GuestName = z.object({ user: z.string(), name: z.string() })
 export type GuestName = z.infer<typeof GuestName>
 
 const stage = {
-  ...common,
+  ...commonState,
   /** The latest arrivals that are still connected, oldest first. Its length is capped. */
   roster: z.array(GuestName),
-  question: z.nullable(LiveQuestion),
+  question: z.nullable(QuestionView),
+  blackout: z.boolean(),
+  /** No new guest can join. */
+  locked: z.boolean(),
+  /** The post that is on the dome. */
+  featured: z.nullable(Post),
+  /** Who has the marker. */
+  steering: GuestName.nullable(),
 }
 
 export const HostShowState = z.object({
@@ -60,26 +31,70 @@ export const HostShowState = z.object({
   code: z.string(),
   /** What the QR code holds. */
   joinUrl: z.string(),
+  /** What the dome writes in. */
+  language: z.string(),
 })
 export type HostShowState = z.infer<typeof HostShowState>
 
 export const SceneOutline = z.object({
-  ...scene,
+  ...commonState.scene.shape,
   notes: Text,
-  question: z.nullable(z.object(asked)),
+  duration: z.number().nullable(),
+  /** With empty cues. */
+  question: Question.nullable(),
   /** The option that won this scene's question, once one has. */
-  winner: z.nullable(z.string()),
+  winner: z.string().nullable(),
 })
 export type SceneOutline = z.infer<typeof SceneOutline>
+
+export const ModeratedPost = z.object({ ...Post.shape, author: GuestName, approval: Approval })
+export type ModeratedPost = z.infer<typeof ModeratedPost>
+
+/** One answer to the `words` question on show, however many guests gave it. */
+export const ModeratedWord = z.object({ text: z.string(), count: z.number(), approval: Approval })
+export type ModeratedWord = z.infer<typeof ModeratedWord>
 
 export const PresenterShowState = z.object({
   ...stage,
   /** `null` until a dome connects, since a session is its host's. */
-  code: z.nullable(z.string()),
-  joinUrl: z.nullable(z.string()),
+  code: z.string().nullable(),
+  joinUrl: z.string().nullable(),
   hostConnected: z.boolean(),
+  settings: ShowSettings,
+  /** The languages that the show is written in. */
+  languages: z.array(z.string()),
   scenes: z.array(SceneOutline),
-  /** What is wrong right now, such as a full disk or a cue that the host refused. */
+  /** The scene that `next` leads to as the votes stand, or `null` at the end. */
+  nextScene: z.string().nullable(),
+  /** When this state was sent: the time in this scene, and since the show left its first. */
+  elapsed: z.object({ sceneMs: z.number(), showMs: z.number().nullable() }),
+  /** These lists are capped, and what waits for approval is listed first. */
+  posts: z.array(ModeratedPost),
+  words: z.array(ModeratedWord),
+  removed: z.array(GuestName),
+  /** What is wrong right now, such as a full disk, a missing raster or a cue that was refused. */
   problems: z.array(z.string()),
 })
 export type PresenterShowState = z.infer<typeof PresenterShowState>
+
+/** To the dome and the presenters, a few times a second: how many of each have come since. */
+export const ShowReactions = z.object({
+  type: z.literal('ShowReactions'),
+  counts: z.record(z.string(), z.number()),
+})
+export type ShowReactions = z.infer<typeof ShowReactions>
+
+/** What is on the city, sent to presenters on joining and when it changes. */
+export const ShowPicture = z.object({
+  type: z.literal('ShowPicture'),
+  layers: z.array(Layer),
+  /** The `base64` layers that are too large to send along. Each has a blank image in its place. */
+  blanked: z.array(z.string()),
+  markers: z.array(Marker),
+  light: Light,
+  camera: Camera,
+})
+export type ShowPicture = z.infer<typeof ShowPicture>
+
+/** Layers and markers that the director adds for a question or a guest have ids that start so. */
+export const DIRECTOR_ID_PREFIX = 'kupol-'

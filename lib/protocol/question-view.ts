@@ -1,0 +1,84 @@
+// A question in `ShowState`. Each result is `null` for a role that may not see it yet: the
+// presenter sees all, the dome sees live results unless they are hidden or a quiz's, and phones see
+// them once the question is closed and revealed. No field grows with the crowd.
+import * as z from 'zod/mini'
+import { MapPoint } from './answer'
+import { Text } from './text'
+
+const OptionView = z.object({ id: z.string(), label: Text, color: z.string() })
+export type OptionView = z.infer<typeof OptionView>
+
+/** By option id, with every option listed: its votes, or in a `rank` its points. */
+const Tally = z.record(z.string(), z.number())
+export type Tally = z.infer<typeof Tally>
+
+const Leader = z.object({ name: z.string(), points: z.number() })
+export type Leader = z.infer<typeof Leader>
+
+/** `counts` has up to 25 evenly spaced bins, centred on values from `min` to `max`. */
+const Spread = z.object({ median: z.nullable(z.number()), counts: z.array(z.number()) })
+export type Spread = z.infer<typeof Spread>
+
+const Word = z.object({ text: z.string(), count: z.number() })
+export type Word = z.infer<typeof Word>
+
+const common = {
+  id: z.string(),
+  /** Differs for each asking and each reset, but not when it is reopened. */
+  round: z.number(),
+  prompt: Text,
+  open: z.boolean(),
+  /** It is closed, and its results are out. */
+  revealed: z.boolean(),
+  answered: z.number(),
+  /** While it counts down: its whole length, and what was left when this state was sent. */
+  timer: z.nullable(z.object({ totalMs: z.number(), leftMs: z.number() })),
+  /** An option's id. In a quiz it is the correct one, and in a `rank` the first. */
+  winner: z.nullable(z.string()),
+}
+const voted = { ...common, options: z.array(OptionView), tally: z.nullable(Tally) }
+
+export const QuestionView = z.discriminatedUnion('kind', [
+  z.object({ ...voted, kind: z.literal('choice'), max: z.number() }),
+  z.object({
+    ...voted,
+    kind: z.literal('quiz'),
+    explanation: z.nullable(Text),
+    /** The best five over all revealed quizzes. */
+    leaders: z.nullable(z.array(Leader)),
+  }),
+  z.object({ ...voted, kind: z.literal('rank') }),
+  z.object({
+    ...common,
+    kind: z.literal('scale'),
+    min: z.number(),
+    max: z.number(),
+    step: z.number(),
+    unit: Text,
+    minLabel: Text,
+    maxLabel: Text,
+    /** Its values are hours of the day. */
+    clock: z.boolean(),
+    spread: z.nullable(Spread),
+  }),
+  z.object({
+    ...common,
+    kind: z.literal('place'),
+    /** Where the answers are densest. */
+    hotspot: z.nullable(MapPoint),
+    /** The latest answers, for the presenter alone. The city gets its pins and heat as cues. */
+    pins: z.nullable(z.array(MapPoint)),
+  }),
+  z.object({
+    ...common,
+    kind: z.literal('words'),
+    maxLength: z.number(),
+    /** The commonest approved answers, commonest first. */
+    cloud: z.nullable(z.array(Word)),
+  }),
+])
+export type QuestionView = z.infer<typeof QuestionView>
+export type QuestionViewOf<Kind extends QuestionView['kind']> = Extract<
+  QuestionView,
+  { kind: Kind }
+>

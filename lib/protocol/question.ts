@@ -1,0 +1,113 @@
+// Questions as a show file or an `ask` has them. What each role sees is in question-view.ts.
+import * as z from 'zod'
+import { HexColor } from './layer'
+import { Text } from './text'
+import { TwinRequest } from './twin'
+
+export const MAX_OPTIONS = 12
+export const MAX_WORDS_LENGTH = 60
+
+export const Id = z.string().min(1).max(100)
+export const OptionalText = z.optional(Text).default('')
+export const Cues = z.array(TwinRequest).default([])
+export const Seconds = z.number().min(1).max(3600)
+
+export const haveUniqueIds = (items: { id: string }[]): boolean =>
+  new Set(items.map((item) => item.id)).size === items.length
+
+export const Option = z.object({
+  id: Id,
+  label: Text,
+  color: HexColor.optional(),
+  /** Sent to the host if this option wins. */
+  cues: Cues,
+  /** The scene that comes next if this option wins. */
+  next: Id.optional(),
+})
+export type Option = z.infer<typeof Option>
+
+const options = z
+  .array(Option)
+  .min(1)
+  .max(MAX_OPTIONS)
+  .refine(haveUniqueIds, 'two options share an id')
+
+const common = {
+  id: Id,
+  prompt: Text,
+  /** It closes by itself after this long. */
+  seconds: Seconds.optional(),
+  /** Only the presenter sees the results, and the city stays as it is, until the reveal. */
+  hidden: z.boolean().default(false),
+}
+
+/** What a scale's median moves. The sun takes it as the hour, the others as a share of the scale. */
+export const Drive = z.discriminatedUnion('target', [
+  z.object({ target: z.literal('sun') }),
+  z.object({ target: z.literal('opacity'), layer: Id }),
+  z.object({
+    target: z.literal('crop'),
+    layer: Id,
+    field: z.enum(['min_u', 'max_u', 'min_v', 'max_v', 'radius']),
+  }),
+])
+export type Drive = z.infer<typeof Drive>
+
+const Choice = z.object({
+  ...common,
+  kind: z.literal('choice'),
+  options,
+  /** How many options a guest may pick. */
+  max: z.int().min(1).max(MAX_OPTIONS).default(1),
+  /** While it is open, the layers in each option's cues show as strongly as its share of the votes. */
+  fade: z.boolean().default(false),
+})
+
+const Quiz = z
+  .object({
+    ...common,
+    kind: z.literal('quiz'),
+    options,
+    seconds: Seconds.default(20),
+    /** The option that wins, whatever the room answers. */
+    correct: Id,
+    /** Shown with the correct answer. */
+    explanation: OptionalText,
+  })
+  .refine((quiz) => quiz.options.some(({ id }) => id === quiz.correct), {
+    path: ['correct'],
+    error: 'must be the id of one of the options',
+  })
+
+const Scale = z
+  .object({
+    ...common,
+    kind: z.literal('scale'),
+    min: z.number().default(0),
+    max: z.number().default(10),
+    step: z.number().positive().default(1),
+    unit: OptionalText,
+    minLabel: OptionalText,
+    maxLabel: OptionalText,
+    drives: Drive.optional(),
+  })
+  .refine(({ min, max }) => min < max, { path: ['max'], error: 'must be greater than min' })
+
+const Place = z.object({ ...common, kind: z.literal('place') })
+
+const Rank = z.object({ ...common, kind: z.literal('rank'), options })
+
+const Words = z.object({
+  ...common,
+  kind: z.literal('words'),
+  maxLength: z.int().min(1).max(MAX_WORDS_LENGTH).default(24),
+})
+
+export const Question = z.discriminatedUnion('kind', [Choice, Quiz, Scale, Place, Rank, Words])
+export type Question = z.infer<typeof Question>
+export type QuestionKind = Question['kind']
+export type QuestionOf<Kind extends QuestionKind> = Extract<Question, { kind: Kind }>
+
+export function optionsOf(question: Question): Option[] {
+  return 'options' in question ? question.options : []
+}

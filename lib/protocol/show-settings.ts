@@ -1,0 +1,26 @@
+import * as z from 'zod'
+import { BUILT_IN_SHOW_NAME } from './show-file'
+
+/** How a service runs its shows. They are stored, and outlast an audience. */
+export const ShowSettings = z.object({
+  /** The show on stage, by its file's name without `.json`. */
+  show: z.string(),
+  /** What the dome writes in. `null` is the show's first language. */
+  language: z.string().min(2).max(35).nullable(),
+  /** Guests' free text waits for the presenter. */
+  approval: z.boolean(),
+  reactions: z.boolean(),
+  posts: z.boolean(),
+  /** The show runs and starts over by itself. */
+  exhibit: z.boolean(),
+})
+export type ShowSettings = z.infer<typeof ShowSettings>
+
+export const DEFAULT_SETTINGS: ShowSettings = {
+  show: BUILT_IN_SHOW_NAME,
+  language: null,
+  approval: true,
+  reactions: true,
+  posts: true,
+  exhibit: false,
+}
