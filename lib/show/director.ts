@@ -1,4 +1,5 @@
-import { AnswerRequest, type AnswerResponse } from '@/lib/protocol/answer'
+import type { AnswerResponse } from '@/lib/protocol/answer'
+import { GuestRequest } from '@/lib/protocol/guest-request'
 import {
   DIRECTOR_USER,
   type Direction,
@@ -101,7 +102,7 @@ export class Director implements Direction {
     if (message.type !== 'AnswerRequest') {
       return guest.send({ type: 'ErrorResponse', error: 'Guests can only send AnswerRequest' })
     }
-    const parsed = AnswerRequest.safeParse(message)
+    const parsed = GuestRequest.options[0].safeParse(message)
     const reply = (verdict: Verdict): void => {
       const question = typeof message.question === 'string' ? message.question : ''
       const value = parsed.data?.value

@@ -27,26 +27,77 @@ export const MIGRATIONS: readonly string[] = [
     ended_at INTEGER
   ) STRICT;
 
+  -- Deleted when the session ends, and with it every name.
   CREATE TABLE guests (
     session_id TEXT NOT NULL,
     user TEXT NOT NULL,
     device_key TEXT,
     name TEXT,
+    renamed INTEGER NOT NULL DEFAULT 0, -- By the presenter, so the guest cannot change it.
+    removed INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (session_id, user)
   ) STRICT, WITHOUT ROWID;
 
+  CREATE TABLE show_settings (
+    service_id TEXT PRIMARY KEY,
+    settings TEXT NOT NULL -- JSON
+  ) STRICT;
+
   CREATE TABLE performances (
     session_id TEXT PRIMARY KEY,
-    progress TEXT NOT NULL,
+    title TEXT NOT NULL DEFAULT '""', -- JSON: that of the show last on stage.
+    peak_guests INTEGER NOT NULL DEFAULT 0,
+    progress TEXT NOT NULL, -- JSON, for taking up a live session. So is the picture.
     picture TEXT NOT NULL
+  ) STRICT;
+
+  -- One asking of a question. An exhibit adds new ones on each loop, and a reset deletes one.
+  CREATE TABLE rounds (
+    session_id TEXT NOT NULL,
+    round INTEGER NOT NULL,
+    show_title TEXT NOT NULL, -- JSON
+    scene TEXT, -- NULL if it was asked on the spot.
+    question TEXT NOT NULL, -- JSON, in full.
+    asked_at INTEGER NOT NULL,
+    winner TEXT,
+    PRIMARY KEY (session_id, round)
   ) STRICT;
 
   CREATE TABLE answers (
     session_id TEXT NOT NULL,
     round INTEGER NOT NULL,
     user TEXT NOT NULL,
-    value TEXT NOT NULL, -- JSON, so that answers of any kind fit.
+    value TEXT NOT NULL, -- JSON, so that answers of any kind fit. A choice of several is a list.
+    after_ms INTEGER NOT NULL DEFAULT 0, -- Since the question was asked.
     PRIMARY KEY (session_id, round, user)
+  ) STRICT, WITHOUT ROWID;
+
+  -- The presenter's verdicts on a round's words, in their folded form. Others are pending.
+  CREATE TABLE words (
+    session_id TEXT NOT NULL,
+    round INTEGER NOT NULL,
+    word TEXT NOT NULL,
+    approval TEXT NOT NULL,
+    PRIMARY KEY (session_id, round, word)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE posts (
+    session_id TEXT NOT NULL,
+    id TEXT NOT NULL,
+    user TEXT NOT NULL,
+    key TEXT NOT NULL, -- JSON, since a guest makes it up.
+    text TEXT NOT NULL,
+    approval TEXT NOT NULL,
+    posted_at INTEGER NOT NULL,
+    PRIMARY KEY (session_id, id)
+  ) STRICT;
+
+  -- A post's votes are its rows here.
+  CREATE TABLE upvotes (
+    session_id TEXT NOT NULL,
+    post TEXT NOT NULL,
+    user TEXT NOT NULL,
+    PRIMARY KEY (session_id, post, user)
   ) STRICT, WITHOUT ROWID;
   `,
 ]
