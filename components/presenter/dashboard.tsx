@@ -1,56 +1,50 @@
-import { Power } from 'lucide-react'
-import type { ReactElement } from 'react'
-import { Button } from '@/components/ui/button'
-import type { PresenterShowState } from '@/lib/protocol/show-state'
+import { lazy, Suspense, useState, type ReactElement } from 'react'
+import { PastAudiences } from '@/components/presenter/results/past-audiences'
 import { Alerts } from './alerts'
-import { Audience } from './audience'
-import { DecisionDialog } from './decision-dialog'
-import { positionOf } from './position'
-import { RunningOrder } from './running-order'
-import { SceneView } from './scene-view'
+import { ShowDesk } from './show-desk'
+import { TabPanel, Tabs } from './tabs'
 import { TopBar } from './top-bar'
-import { Transport } from './transport'
-import { useClicker } from './use-clicker'
-import { useControls } from './use-controls'
-import type { Presenter } from './use-presenter'
+import type { DeskProps } from './use-presenter'
 
-interface DashboardProps {
-  presenter: Presenter
-  show: PresenterShowState
-}
+const ShowEditor = lazy(async () => ({
+  default: (await import('@/components/presenter/editor/show-editor')).ShowEditor,
+}))
 
-export function Dashboard({ presenter, show }: DashboardProps): ReactElement {
-  const position = positionOf(show)
-  const controls = useControls(show, position, presenter.command)
-  const disabled = presenter.status.state !== 'connected' || show.code === null
+const PAGES = [{ name: 'Show' }, { name: 'Edit' }, { name: 'Results' }] as const
+type Page = (typeof PAGES)[number]['name']
 
-  useClicker({
-    forward() {
-      if (!disabled && !controls.decision && position.step) controls.take(position.step)
-    },
-    back() {
-      if (controls.decision) controls.decide()
-      else if (!disabled) controls.back()
-    },
-  })
+export function Dashboard(desk: DeskProps): ReactElement {
+  const [page, setPage] = useState<Page>('Show')
+  // Once opened, the editor stays mounted, so that a look at the show loses no draft.
+  const [hasEdited, setHasEdited] = useState(false)
+  if (page === 'Edit' && !hasEdited) setHasEdited(true)
 
   return (
     <div className="flex h-dvh flex-col">
-      <TopBar status={presenter.status} show={show}>
-        <Button tone="quiet" disabled={disabled} onClick={controls.end} className="-me-2">
-          <Power className="size-4" />
-          End show
-        </Button>
+      <TopBar status={desk.presenter.status} show={desk.show}>
+        <Tabs label="Pages" tabs={PAGES} current={page} onPick={setPage} />
       </TopBar>
-      <Alerts presenter={presenter} show={show} />
-      <div className="relative min-h-0 flex-1 overflow-y-auto sm:grid sm:grid-cols-2 sm:grid-rows-[5fr_3fr] lg:grid-cols-[minmax(15rem,20%)_1fr_minmax(15rem,21%)] lg:grid-rows-1">
-        <SceneView show={show} position={position} />
-        <RunningOrder show={show} disabled={disabled} onPick={controls.goTo} />
-        <Audience show={show} />
-      </div>
-      <Transport show={show} position={position} controls={controls} disabled={disabled} />
-      {controls.decision && (
-        <DecisionDialog decision={controls.decision} show={show} onDecide={controls.decide} />
+      <Alerts {...desk} />
+      {page === 'Show' && (
+        <TabPanel name="Show" className="flex min-h-0 flex-1 flex-col">
+          <ShowDesk {...desk} />
+        </TabPanel>
+      )}
+      {hasEdited && (
+        <TabPanel
+          name="Edit"
+          hidden={page !== 'Edit'}
+          className="relative min-h-0 flex-1 overflow-y-auto"
+        >
+          <Suspense>
+            <ShowEditor {...desk} />
+          </Suspense>
+        </TabPanel>
+      )}
+      {page === 'Results' && (
+        <TabPanel name="Results" className="relative min-h-0 flex-1 overflow-y-auto">
+          <PastAudiences {...desk} />
+        </TabPanel>
       )}
     </div>
   )

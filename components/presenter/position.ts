@@ -1,9 +1,5 @@
-import type {
-  LiveQuestion,
-  OptionView,
-  PresenterShowState,
-  SceneOutline,
-} from '@/lib/protocol/show-state'
+import type { OptionView, QuestionView } from '@/lib/protocol/question-view'
+import type { PresenterShowState, SceneOutline } from '@/lib/protocol/show-state'
 
 /** `return` leaves a question from outside the show for the scene's own, still to be asked. */
 export type Step = 'open' | 'close' | 'return' | 'next'
@@ -38,7 +34,10 @@ export function positionOf(show: PresenterShowState): Position {
 }
 
 /** The options with the most votes. More than one is a tie; without answers there are none. */
-export function leadersOf({ options, tally }: LiveQuestion): OptionView[] {
+export function leadersOf(question: QuestionView): OptionView[] {
+  if (question.kind !== 'choice' && question.kind !== 'rank') return []
+  const { options } = question
+  const tally = question.tally ?? {}
   const most = Math.max(1, ...Object.values(tally))
   return options.filter(({ id }) => tally[id] === most)
 }

@@ -3,6 +3,7 @@ import { useEffect, useRef, type ReactElement } from 'react'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { Swatch } from '@/components/ui/swatch'
+import { optionsOf } from '@/lib/protocol/question'
 import type { PresenterShowState, SceneOutline } from '@/lib/protocol/show-state'
 
 interface RunningOrderProps {
@@ -52,7 +53,7 @@ interface SceneButtonProps {
 }
 
 function SceneButton({ scene, number, isCurrent, ...button }: SceneButtonProps): ReactElement {
-  const winner = scene.question?.options.find(({ id }) => id === scene.winner)
+  const winner = scene.question && optionsOf(scene.question).find(({ id }) => id === scene.winner)
   return (
     <button
       type="button"
@@ -76,7 +77,7 @@ function SceneButton({ scene, number, isCurrent, ...button }: SceneButtonProps):
         <bdi className="font-medium xl:text-base">{inReaderLanguage(scene.title)}</bdi>
         {winner && (
           <span className="mt-0.5 flex items-center gap-1.5 text-muted">
-            <Swatch color={winner.color} />
+            <Swatch color={winner.color ?? 'currentColor'} />
             <bdi className="truncate">{inReaderLanguage(winner.label)}</bdi>
           </span>
         )}

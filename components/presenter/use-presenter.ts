@@ -1,45 +1,102 @@
-import { useState } from 'react'
+import { useCallback, useEffect, useState } from 'react'
 import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
+import type { JsonObject } from '@/lib/protocol/json'
 import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
-import { PresenterShowState } from '@/lib/protocol/show-state'
+import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
 
 type WithoutType<Request> = Request extends unknown ? Omit<Request, 'type'> : never
 export type Command = WithoutType<ShowRequest>
 
+/** A state with the `performance.now()` of its arrival, from which its clocks run on. */
+export type LiveShow = PresenterShowState & { receivedAt: number }
+
+type Listener = (message: JsonObject) => void
+
 const NOT_SENT = 'That was not sent, because there is no connection to the server.'
+const NO_REPLY = 'The connection was lost before the server answered.'
 
 export interface Presenter {
   status: ConnectionStatus
+  /** For `Authorization: Bearer`. */
+  token: string
   /** Stays `null` on a service without a show. */
-  show: PresenterShowState | null
+  show: LiveShow | null
+  /** What is on the city. */
+  picture: ShowPicture | null
   /** Why the latest command failed. Empty if it did not. */
   error: string
+  /** A refusal becomes `error`. */
   command: (command: Command) => void
+  /** Resolves to the refusal, or to `''`, for a dialog that shows its own errors. */
+  attempt: (command: Command) => Promise<string>
+  /** Any other message, such as a twin request. Returns false if it was not sent. */
+  send: (message: object) => boolean
+  /** Hears every message. Returns a function that stops it. */
+  listen: (listener: Listener) => () => void
   dismissError: () => void
   reconnect: () => void
 }
 
 export function usePresenter(pass: Pass): Presenter {
-  const [show, setShow] = useState<PresenterShowState | null>(null)
+  const [show, setShow] = useState<LiveShow | null>(null)
+  const [picture, setPicture] = useState<ShowPicture | null>(null)
   const [error, setError] = useState('')
+  const [listeners] = useState(() => new Set<Listener>())
+  // The director answers commands in the order that it got them.
+  const [awaited] = useState<((error: string) => void)[]>([])
 
   const { status, send, reconnect } = useTokenConnection('client', pass, (message) => {
     const state = PresenterShowState.safeParse(message).data
+    const projected = ShowPicture.safeParse(message).data
     const response = ShowResponse.safeParse(message).data
     const event = ServerEvent.safeParse(message).data
-    if (state) setShow(state)
-    if (response) setError(response.error)
-    if (event?.type === 'server_error') setError(event.message)
+    if (state) setShow({ ...state, receivedAt: performance.now() })
+    if (projected) setPicture(projected)
+    if (response) awaited.shift()?.(response.error)
+    if (event?.type === 'server_error') {
+      setError(event.message)
+      for (const settle of awaited.splice(0)) settle(event.message)
+    }
+    for (const listener of listeners) listener(message)
   })
+
+  useEffect(() => {
+    if (status.state === 'connected') return
+    for (const settle of awaited.splice(0)) settle(NO_REPLY)
+  }, [status.state, awaited])
+
+  const listen = useCallback(
+    (listener: Listener) => {
+      listeners.add(listener)
+      return () => void listeners.delete(listener)
+    },
+    [listeners],
+  )
+
+  function attempt(command: Command): Promise<string> {
+    if (!send({ type: 'ShowRequest', ...command })) return Promise.resolve(NOT_SENT)
+    return new Promise((resolve) => awaited.push(resolve))
+  }
 
   return {
     status,
+    token: pass.token,
     show,
+    picture,
     error,
-    command: (command) => setError(send({ type: 'ShowRequest', ...command }) ? '' : NOT_SENT),
+    command: (command) => void attempt(command).then(setError),
+    attempt,
+    send,
+    listen,
     dismissError: () => setError(''),
     reconnect,
   }
+}
+
+/** What each part of the dashboard is given. */
+export interface DeskProps {
+  presenter: Presenter
+  show: LiveShow
 }

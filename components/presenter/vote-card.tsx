@@ -3,7 +3,9 @@ import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { Swatch } from '@/components/ui/swatch'
 import { TallyBars } from '@/components/ui/tally-bars'
-import type { LiveQuestion, SceneOutline } from '@/lib/protocol/show-state'
+import { optionsOf } from '@/lib/protocol/question'
+import type { QuestionView } from '@/lib/protocol/question-view'
+import type { SceneOutline } from '@/lib/protocol/show-state'
 import type { Text } from '@/lib/protocol/text'
 import { leadersOf } from './position'
 
@@ -15,9 +17,9 @@ export function VotePreview({
   return (
     <Card prompt={question.prompt} status="Ready to open">
       <ul className="flex flex-wrap gap-2">
-        {question.options.map(({ id, label, color }) => (
+        {optionsOf(question).map(({ id, label, color }) => (
           <li key={id} className="flex items-center gap-2.5 rounded-xl bg-raised px-3.5 py-2">
-            <Swatch color={color} />
+            <Swatch color={color ?? 'currentColor'} />
             <bdi>{inReaderLanguage(label)}</bdi>
           </li>
         ))}
@@ -27,13 +29,13 @@ export function VotePreview({
 }
 
 interface LiveVoteProps {
-  question: LiveQuestion
+  question: QuestionView
   guests: number
   isOutside: boolean
 }
 
 export function LiveVote({ question, guests, isOutside }: LiveVoteProps): ReactElement {
-  const { prompt, options, tally, winner, answered, open } = question
+  const { prompt, winner, answered, open } = question
   // Those who answered and then left are no longer guests, yet their answers count.
   const turnout = (
     <>
@@ -45,8 +47,8 @@ export function LiveVote({ question, guests, isOutside }: LiveVoteProps): ReactE
   return (
     <Card prompt={prompt} status={statusOf(question)} aside={turnout} open={open}>
       <TallyBars
-        options={options}
-        tally={tally}
+        options={'options' in question ? question.options : []}
+        tally={('tally' in question && question.tally) || {}}
         winner={winner}
         tag={{ option: winner, text: 'Winner' }}
         describeVotes={(votes) => (votes === 1 ? '1 vote' : `${votes} votes`)}
@@ -58,7 +60,7 @@ export function LiveVote({ question, guests, isOutside }: LiveVoteProps): ReactE
   )
 }
 
-function statusOf(question: LiveQuestion): string {
+function statusOf(question: QuestionView): string {
   if (question.open) return leadersOf(question).length > 1 ? 'Voting · tied' : 'Voting'
   return question.answered === 0 ? 'Closed with no answers' : 'Closed'
 }

@@ -1,0 +1,23 @@
+import { MessageSquarePlus } from 'lucide-react'
+import { useState, type ReactElement } from 'react'
+import { Button } from '@/components/ui/button'
+import type { DeskProps } from './use-presenter'
+
+export function AskButton({ presenter, show }: DeskProps): ReactElement {
+  const [asking, setAsking] = useState(false)
+  const disabled = presenter.status.state !== 'connected' || show.code === null
+
+  return (
+    <>
+      <Button
+        tone="quiet"
+        disabled={disabled}
+        aria-expanded={asking}
+        onClick={() => setAsking(true)}
+      >
+        <MessageSquarePlus className="size-4" />
+        Ask a question
+      </Button>
+    </>
+  )
+}
