@@ -2,7 +2,7 @@ import { lazy, Suspense, useState, type ReactElement } from 'react'
 import { PastAudiences } from '@/components/presenter/results/past-audiences'
 import { Alerts } from './alerts'
 import { ShowDesk } from './show-desk'
-import { TabPanel, Tabs } from './tabs'
+import { TabPanel, Tabs } from './controls/tabs'
 import { TopBar } from './top-bar'
 import type { DeskProps } from './use-presenter'
 

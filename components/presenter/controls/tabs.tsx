@@ -12,13 +12,15 @@ interface TabsProps<Name extends string> {
   tabs: readonly Tab<Name>[]
   current: Name
   onPick: (name: Name) => void
+  /** For tabs within a tab. */
+  underlined?: boolean
   className?: string
 }
 
 const ARROWS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 }
 
 export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement {
-  const { label, tabs, current, onPick, className } = props
+  const { label, tabs, current, onPick, underlined, className } = props
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
     const step = ARROWS[event.key]
@@ -35,18 +37,23 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
       role="tablist"
       aria-label={label}
       onKeyDown={onKeyDown}
-      className={classNames('flex shrink-0 gap-0.5', className)}
+      className={classNames('flex shrink-0', underlined && 'border-b border-line/70', className)}
     >
       {tabs.map(({ name, badge = 0 }) => (
         <button
           key={name}
           type="button"
           role="tab"
-          id={tabId(name)}
+          data-arrow-keys
           aria-selected={name === current}
           tabIndex={name === current ? 0 : -1}
           onClick={() => onPick(name)}
-          className="relative flex h-11 flex-auto cursor-pointer touch-manipulation items-center justify-center gap-1.5 rounded-xl px-3 text-sm font-medium text-muted -outline-offset-2 transition-colors hover:text-ink aria-selected:bg-raised aria-selected:text-ink"
+          className={classNames(
+            'relative flex h-11 flex-auto cursor-pointer touch-manipulation items-center justify-center gap-1.5 px-2.5 text-sm font-medium text-muted -outline-offset-2 transition-colors hover:text-ink aria-selected:text-ink',
+            underlined
+              ? '-mb-px border-b-2 border-transparent aria-selected:border-ink'
+              : 'rounded-xl aria-selected:bg-raised',
+          )}
         >
           {name}
           {badge > 0 && (
@@ -69,7 +76,5 @@ interface TabPanelProps {
 }
 
 export function TabPanel({ name, ...props }: TabPanelProps): ReactElement {
-  return <div role="tabpanel" aria-labelledby={tabId(name)} {...props} />
+  return <div role="tabpanel" aria-label={name} {...props} />
 }
-
-const tabId = (name: string): string => `tab-${name.toLowerCase()}`

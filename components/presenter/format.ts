@@ -1,0 +1,23 @@
+export const percent = (share: number): string => `${Math.round(share * 100)}%`
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+}
+
+const twoDigits = (value: number): string => String(value).padStart(2, '0')
+
+/** As a stopwatch shows it: 4:05, or 1:04:05. */
+export function stopwatch(seconds: number): string {
+  const whole = Math.max(0, Math.floor(seconds))
+  const hours = Math.floor(whole / 3600)
+  const minutes = Math.floor(whole / 60) % 60
+  return `${hours > 0 ? `${hours}:${twoDigits(minutes)}` : minutes}:${twoDigits(whole % 60)}`
+}
+
+export function timeOfDay(hours: number): string {
+  const minutes = Math.round(hours * 60)
+  return `${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`
+}
+
+/** Keeps a name in a right-to-left script from reordering the sentence around it. */
+export const isolated = (name: string): string => `\u2068${name}\u2069`

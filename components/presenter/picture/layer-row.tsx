@@ -1,0 +1,135 @@
+import { ArrowDown, ArrowUp, ChevronDown, Trash2 } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { IconButton } from '@/components/presenter/controls/icon-button'
+import { Segments } from '@/components/presenter/controls/segments'
+import { Slider } from '@/components/presenter/controls/slider'
+import { percent } from '@/components/presenter/format'
+import { classNames } from '@/components/ui/class-names'
+import { Crop, type Layer } from '@/lib/protocol/layer'
+import { ColorChoice } from './color-choice'
+import { isDirectors } from './markers'
+import { Thumbnail } from './thumbnail'
+import type { LayerChange, PictureEditor } from './use-picture-editor'
+
+const KINDS = {
+  image: 'Image',
+  base64: 'Image',
+  color: 'Colour',
+  flow: 'Flow',
+  movie: 'Movie',
+  ndi: 'Live stream',
+}
+
+const CROPS = [
+  { value: undefined, text: 'Whole' },
+  { value: 'slice', text: 'Slice' },
+  { value: 'circle', text: 'Circle' },
+] as const
+
+const FIRST_CROPS = {
+  slice: Crop.parse({ type: 'slice', slice: { max_u: 0.5 } }),
+  circle: Crop.parse({ type: 'circle', circle: { radius: 0.2 } }),
+}
+
+const BRIGHTEST = 4
+
+interface LayerRowProps {
+  editor: PictureEditor
+  layer: Layer
+  name: string
+  isOpen: boolean
+  onToggle: () => void
+}
+
+export function LayerRow({ editor, layer, name, isOpen, onToggle }: LayerRowProps): ReactElement {
+  const fixed = isDirectors(layer)
+  const facts = [
+    fixed ? 'Follows the answers' : KINDS[layer.type],
+    percent(layer.opacity),
+    layer.crop && 'cropped',
+  ]
+
+  return (
+    <li aria-label={name} className={classNames('rounded-2xl', isOpen && 'bg-panel')}>
+      <button
+        type="button"
+        disabled={fixed}
+        aria-expanded={fixed ? undefined : isOpen}
+        onClick={onToggle}
+        className="flex w-full items-center gap-3 rounded-2xl p-2 text-start text-sm -outline-offset-2 not-disabled:cursor-pointer not-disabled:hover:bg-panel"
+      >
+        <Thumbnail layer={layer} className="w-13" />
+        <span className="flex min-w-0 flex-1 flex-col items-start">
+          <bdi className="max-w-full truncate font-medium">{name}</bdi>
+          <span className="text-xs text-muted tabular-nums">
+            {facts.filter(Boolean).join(' · ')}
+          </span>
+        </span>
+        {!fixed && (
+          <ChevronDown
+            className={classNames('me-1 size-4 text-muted transition', isOpen && 'rotate-180')}
+          />
+        )}
+      </button>
+      {isOpen && <LayerSettings editor={editor} layer={layer} />}
+    </li>
+  )
+}
+
+function LayerSettings({ editor, layer }: Pick<LayerRowProps, 'editor' | 'layer'>): ReactElement {
+  const { opacity, emission, crop } = layer
+  const change = (fields: LayerChange): void => editor.changeLayer(layer.id, fields)
+  const stack = editor.layers.filter((each) => !isDirectors(each))
+  const at = stack.indexOf(layer)
+  const others = stack.toSpliced(at, 1)
+  const moveTo = (place: number): void => editor.arrange(others.toSpliced(place, 0, layer))
+
+  return (
+    <div className="flex flex-col px-3 pb-2.5">
+      <Slider
+        label="Opacity"
+        value={opacity}
+        text={percent(opacity)}
+        onChange={(opacity) => change({ opacity })}
+      />
+      <Slider
+        label="Emission"
+        value={emission}
+        max={BRIGHTEST}
+        step={0.1}
+        text={emission === 0 ? 'Sunlit' : emission.toFixed(1)}
+        onChange={(emission) => change({ emission })}
+      />
+      {layer.type === 'color' && (
+        <ColorChoice current={layer.color} onPick={(color) => change({ color })} />
+      )}
+      <div className="-me-2 mt-1 flex items-center">
+        <div className="me-1 min-w-0 flex-1">
+          <Segments
+            label="Crop"
+            choices={CROPS}
+            current={crop?.type}
+            onPick={(type) =>
+              type !== crop?.type && change({ crop: type ? FIRST_CROPS[type] : null })
+            }
+          />
+        </div>
+        <div className="flex *:w-9.5">
+          <IconButton
+            icon={ArrowUp}
+            label="Move up"
+            disabled={at === others.length}
+            onClick={() => moveTo(at + 1)}
+          />
+          <IconButton
+            icon={ArrowDown}
+            label="Move down"
+            disabled={at === 0}
+            onClick={() => moveTo(at - 1)}
+          />
+          <IconButton icon={Trash2} label="Remove layer" onClick={() => editor.arrange(others)} />
+        </div>
+      </div>
+    </div>
+  )
+}

@@ -1,0 +1,98 @@
+import { useState, type ReactElement } from 'react'
+import { TabPanel, Tabs } from '@/components/presenter/controls/tabs'
+import { useFetched } from '@/components/presenter/use-fetched'
+import type { Presenter } from '@/components/presenter/use-presenter'
+import { CITY_FILES, CityManifest } from '@/lib/protocol/city'
+import { CONTENT_ROUTES } from '@/lib/protocol/content'
+import type { Marker } from '@/lib/protocol/twin'
+import { CameraControls } from './camera-controls'
+import { LayerStack } from './layer-stack'
+import { MarkerControls } from './marker-controls'
+import { PictureMap } from './picture-map'
+import { SunControls } from './sun-controls'
+import { usePictureEditor } from './use-picture-editor'
+import { RasterToken } from './use-still'
+
+const MANIFEST = CONTENT_ROUTES.city + CITY_FILES.manifest
+const USUAL_ASPECT = 4 / 3
+
+const TOOLS = [
+  { name: 'Layers' },
+  { name: 'Markers' },
+  { name: 'Sun' },
+  { name: 'Camera' },
+] as const
+type Tool = (typeof TOOLS)[number]['name']
+
+/**
+ * The live map with the layers, markers, sun and camera, all of which act on the dome at once.
+ * It fills its parent, which must have a height, and puts the map at the side if there is room.
+ */
+export function PictureControls({ presenter }: { presenter: Presenter }): ReactElement {
+  const editor = usePictureEditor(presenter)
+  const city = useFetched(presenter, MANIFEST, CityManifest).data
+  const [tool, setTool] = useState<Tool>('Layers')
+  const [layerId, setLayerId] = useState<string>()
+  const [markerId, setMarkerId] = useState<Marker['id']>()
+
+  const online = presenter.status.state === 'connected'
+  const marker = editor.markers.find(({ id }) => id === markerId)
+  const layer = editor.layers.find(({ id }) => id === layerId)
+  const widthM = city?.widthM
+
+  return (
+    <RasterToken value={online ? presenter.token : null}>
+      <div
+        inert={!online || !presenter.show?.code}
+        className="[container-type:size] size-full inert:opacity-50"
+      >
+        <div className="flex h-full flex-col @2xl:flex-row">
+          <div className="px-4 pt-2 [--map-height:40cqh] @2xl:flex-1 @2xl:[--map-height:calc(100cqh-3rem)]">
+            <PictureMap
+              editor={editor}
+              aspect={city ? city.widthM / city.heightM : USUAL_ASPECT}
+              aiming={tool === 'Camera'}
+              layer={tool === 'Layers' ? layer : undefined}
+              marker={marker}
+              onPickMarker={setMarkerId}
+            />
+          </div>
+          <div className="flex min-h-0 flex-1 flex-col @2xl:w-88 @2xl:flex-none">
+            <Tabs
+              label="Picture"
+              tabs={TOOLS}
+              current={tool}
+              onPick={setTool}
+              underlined
+              className="mx-4"
+            />
+            <TabPanel
+              name={tool}
+              className="relative min-h-0 flex-1 overflow-y-auto px-4 pt-2 pb-4"
+            >
+              {tool === 'Layers' && (
+                <LayerStack
+                  presenter={presenter}
+                  editor={editor}
+                  city={city}
+                  open={layerId}
+                  onOpen={setLayerId}
+                />
+              )}
+              {tool === 'Markers' && (
+                <MarkerControls
+                  editor={editor}
+                  widthM={widthM}
+                  marker={marker}
+                  onPick={setMarkerId}
+                />
+              )}
+              {tool === 'Sun' && <SunControls editor={editor} latitude={city?.latitude} />}
+              {tool === 'Camera' && <CameraControls editor={editor} widthM={widthM} />}
+            </TabPanel>
+          </div>
+        </div>
+      </div>
+    </RasterToken>
+  )
+}

@@ -1,0 +1,101 @@
+import type { ReactElement } from 'react'
+import { classNames } from '@/components/ui/class-names'
+import type { Layer } from '@/lib/protocol/layer'
+import type { Marker } from '@/lib/protocol/twin'
+import { CropHandles } from './crop-handles'
+import { LiveMap } from './live-map'
+import { MapHandle } from './map-handle'
+import type { Spot } from './map-space'
+import { isDirectors, newMarker } from './markers'
+import type { PictureEditor } from './use-picture-editor'
+
+/** More handles than this would bury the map. */
+const MOST_MARKER_HANDLES = 30
+
+interface PictureMapProps {
+  editor: PictureEditor
+  aspect: number
+  /** A touch aims the camera. */
+  aiming: boolean
+  /** The layer whose settings are open. */
+  layer: Layer | undefined
+  /** The marker that a touch moves. */
+  marker: Marker | undefined
+  onPickMarker: (id: Marker['id']) => void
+}
+
+/** The map with its handles. A touch moves the camera, a round crop or a marker, as is in hand. */
+export function PictureMap(props: PictureMapProps): ReactElement {
+  const { editor, aspect, aiming, layer, marker, onPickMarker } = props
+  const crop = layer?.crop
+
+  function touch(spot: Spot): void {
+    if (aiming) return editor.moveCamera(spot)
+    if (layer && crop?.type === 'circle') {
+      return editor.changeLayer(layer.id, {
+        crop: { ...crop, circle: { ...crop.circle, ...spot } },
+      })
+    }
+    // A finger that misses a slice's edge must not drop a marker on the dome.
+    if (crop) return
+    const moved = marker ? { ...marker, ...spot } : newMarker(spot, editor.markers)
+    editor.setMarker(moved)
+    onPickMarker(moved.id)
+  }
+
+  function handles(): ReactElement | ReactElement[] {
+    if (aiming) {
+      const { u, v } = editor.camera
+      return <MapHandle label="Where the camera looks" u={u} v={v} onMove={editor.moveCamera} />
+    }
+    if (layer && crop) {
+      return <CropHandles crop={crop} onChange={(crop) => editor.changeLayer(layer.id, { crop })} />
+    }
+    const movable = editor.markers.filter((each) => !isDirectors(each))
+    return movable.slice(-MOST_MARKER_HANDLES).map((each) => (
+      <MapHandle
+        key={JSON.stringify(each.id)}
+        label={`Move ${each.id}`}
+        u={each.u}
+        v={each.v}
+        onGrab={() => onPickMarker(each.id)}
+        onMove={(spot) => editor.setMarker({ ...each, ...spot })}
+        onDelete={() => editor.removeMarker(each.id)}
+      >
+        <span
+          className={classNames(
+            'size-6 rounded-full border-2',
+            each === marker ? 'border-ink' : 'border-ink/30',
+          )}
+        />
+      </MapHandle>
+    ))
+  }
+
+  return (
+    <div className="flex flex-col gap-1.5">
+      <LiveMap picture={editor} aspect={aspect} onTouch={touch}>
+        {handles()}
+      </LiveMap>
+      <div className="flex h-6 items-center justify-center gap-2 text-xs text-muted">
+        {hintFor(props)}
+        {marker && !aiming && !crop && (
+          <button
+            type="button"
+            onClick={() => editor.removeMarker(marker.id)}
+            className="-my-2 cursor-pointer px-2 py-3 font-medium text-glow"
+          >
+            Remove marker
+          </button>
+        )}
+      </div>
+    </div>
+  )
+}
+
+function hintFor({ aiming, layer, marker }: PictureMapProps): string {
+  if (aiming) return 'Touch the map to aim the camera'
+  if (layer?.crop?.type === 'circle') return 'Touch the map to move the crop, or drag its rim'
+  if (layer?.crop) return 'Drag the edges of the crop'
+  return marker ? 'Touch the map to move the marker' : 'Touch the map to set a marker'
+}

@@ -1,0 +1,67 @@
+// Small copies of rasters. A dataset can be 16,384 pixels wide, and the dome may share this machine.
+import { fetchWithToken } from '@/components/presenter/use-fetched'
+import { CONTENT_ROUTES } from '@/lib/protocol/content'
+
+const WIDEST = 1024
+/** Holds all of a short movie, and the first frames of a long one that is made for streaming. */
+const MOVIE_START = { Range: `bytes=0-${24 * 1024 * 1024}` }
+const MOVIE_PATIENCE_MS = 10_000
+
+export interface StillSource {
+  raster: string
+  movie?: boolean
+}
+
+const stills = new Map<string, Promise<string>>()
+let queue: Promise<unknown> = Promise.resolve()
+
+/** Resolves to an address for an `<img>`. One raster is decoded at a time, to spare memory. */
+export function stillOf(source: StillSource, token: string): Promise<string> {
+  const known = stills.get(source.raster)
+  if (known) return known
+
+  const still = queue.then(() => makeStill(source, token))
+  stills.set(source.raster, still)
+  queue = still.catch(() => stills.delete(source.raster))
+  return still
+}
+
+async function makeStill({ raster, movie }: StillSource, token: string): Promise<string> {
+  const url = `${CONTENT_ROUTES.raster}?${new URLSearchParams({ name: raster })}`
+  const file = await (await fetchWithToken(url, token, movie ? MOVIE_START : {})).blob()
+  const bitmap = await (movie ? firstFrame(file) : createImageBitmap(file))
+
+  const scale = Math.min(1, WIDEST / Math.max(bitmap.width, bitmap.height))
+  const canvas = new OffscreenCanvas(
+    Math.ceil(bitmap.width * scale),
+    Math.ceil(bitmap.height * scale),
+  )
+  // `willReadFrequently` keeps the canvas off the GPU.
+  const context = canvas.getContext('2d', { willReadFrequently: true })
+  if (context) context.imageSmoothingQuality = 'medium'
+  context?.drawImage(bitmap, 0, 0, canvas.width, canvas.height)
+  bitmap.close()
+  return URL.createObjectURL(await canvas.convertToBlob())
+}
+
+async function firstFrame(file: Blob): Promise<ImageBitmap> {
+  const video = document.createElement('video')
+  const address = URL.createObjectURL(file)
+  try {
+    await new Promise((resolve, reject) => {
+      const fail = (): void => reject(new Error('This browser cannot read the movie'))
+      setTimeout(fail, MOVIE_PATIENCE_MS)
+      video.onerror = fail
+      video.onseeked = resolve
+      // Many movies fade in from black, and a frame can be drawn only after a seek.
+      video.onloadedmetadata = () => (video.currentTime = Math.min(0.5, video.duration / 2))
+      video.muted = true
+      video.src = address
+    })
+    return await createImageBitmap(video)
+  } finally {
+    video.removeAttribute('src')
+    video.load()
+    URL.revokeObjectURL(address)
+  }
+}

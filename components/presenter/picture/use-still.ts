@@ -1,0 +1,26 @@
+import { createContext, use, useEffect, useState } from 'react'
+import { stillOf, type StillSource } from './stills'
+
+/** The token that rasters are fetched with, or `null` during an outage. */
+export const RasterToken = createContext<string | null>(null)
+
+/** The address of a small copy, once there is one. The dome is what reports a missing file. */
+export function useStill(source: StillSource | undefined): string | undefined {
+  const token = use(RasterToken)
+  const [loaded, setLoaded] = useState<{ raster: string; address: string }>()
+  const { raster, movie } = source ?? {}
+
+  useEffect(() => {
+    if (raster === undefined || token === null) return
+    let wanted = true
+    stillOf({ raster, movie }, token).then(
+      (address) => wanted && setLoaded({ raster, address }),
+      () => {},
+    )
+    return () => {
+      wanted = false
+    }
+  }, [raster, movie, token])
+
+  return loaded?.raster === raster ? loaded?.address : undefined
+}

@@ -1,0 +1,49 @@
+import { useEffect, useState } from 'react'
+import type { ZodMiniType } from 'zod/mini'
+import type { ZodType } from 'zod'
+import { ApiError } from '@/lib/protocol/content'
+import { parseJson } from '@/lib/protocol/json'
+import { errorMessage } from '@/lib/protocol/problem'
+import type { Presenter } from './use-presenter'
+
+export interface Fetched<Data> {
+  data?: Data
+  error?: string
+}
+
+/** Rejects with the server's own explanation. */
+export async function fetchWithToken(
+  url: string,
+  token: string,
+  headers: Record<string, string> = {},
+): Promise<Response> {
+  const response = await fetch(url, { headers: { ...headers, Authorization: `Bearer ${token}` } })
+  if (response.ok) return response
+  const body = ApiError.safeParse(parseJson(await response.text())).data
+  throw new Error(body?.error ?? `The server answered with status ${response.status}`)
+}
+
+/** Fetches on mounting, after each outage, and when `revision` changes. */
+export function useFetched<Data>(
+  { token, status }: Presenter,
+  url: string,
+  schema: ZodType<Data> | ZodMiniType<Data>,
+  revision = '',
+): Fetched<Data> {
+  const [fetched, setFetched] = useState<Fetched<Data>>({})
+  const online = status.state === 'connected'
+
+  useEffect(() => {
+    if (!online) return
+    let wanted = true
+    void fetchWithToken(url, token)
+      .then(async (response) => ({ data: schema.parse(await response.json()) }))
+      .catch((error: unknown) => ({ error: errorMessage(error) }))
+      .then((result) => wanted && setFetched(result))
+    return () => {
+      wanted = false
+    }
+  }, [online, url, token, schema, revision])
+
+  return fetched
+}
