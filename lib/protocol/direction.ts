@@ -18,11 +18,41 @@ export interface SessionName {
   readonly code: string
 }
 
+/** An audience by name. Changes to it are stored. */
+export interface GuestList {
+  /** How many are connected. */
+  readonly count: number
+  readonly removed: GuestName[]
+  /** The latest arrivals that are still connected, oldest first. */
+  latest(count: number): GuestName[]
+  /** The connected guests who have this in their name. */
+  find(part: string): GuestName[]
+  /** Also of one who has left. `undefined` if this audience has had no such guest. */
+  nameOf(user: string): string | undefined
+  isRemoved(user: string): boolean
+  rename(user: string, name: string): void
+  /** Kicks the guest, and refuses their device until they are readmitted. */
+  remove(user: string): void
+  readmit(user: string): void
+}
+
+const searchable = (text: string): string =>
+  text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()
+
+/** Whatever the case and the accents. */
+export function nameHas(part: string): (guest: GuestName) => boolean {
+  const wanted = searchable(part.trim())
+  return ({ name }) => searchable(name).includes(wanted)
+}
+
 /** What the relay lets a director see of a service, and do in it. */
 export interface Stage {
+  readonly service: { readonly id: string }
   readonly host: Participant | undefined
-  readonly guestCount: number
-  latestGuests(count: number): GuestName[]
+  readonly guestList: GuestList
+  /** Only devices that have been in this session get in. */
+  locked: boolean
+  sendToGuest(user: string, message: object): void
   sendToClients(message: object): void
   /** Guests who are given the same object share one encoding of it. */
   sendToGuests(messageFor: (user: string) => object): void
@@ -34,6 +64,8 @@ export interface Stage {
 export interface Direction {
   sessionStarted(session: SessionName): void
   sessionEnded(): void
+  /** A guest whose name it does not allow gets a neutral one. */
+  allowsName(name: string): boolean
   joined(participant: Participant): void
   left(participant: Participant): void
   /** Returns whether the message was for the director, as all from guests are. */

@@ -13,3 +13,14 @@ export function errorMessage(error: unknown): string {
 
 /** A mistake that the user can mend. It is shown as its message alone, without a stack. */
 export class UserError extends Error {}
+
+/** For timers and event handlers, where an exception would end the process. */
+export function guarded(action: () => void, onError: (error: unknown) => void): () => void {
+  return () => {
+    try {
+      action()
+    } catch (error) {
+      onError(error)
+    }
+  }
+}

@@ -1,21 +1,44 @@
+// This is stored, so it is part of the database's format. Times are milliseconds since 1970.
 import * as z from 'zod'
 import { Question } from './question'
 
-/** One asking of a question. Its answers are stored under its place in `rounds`. */
+/** One asking of a question. Its answers are stored under its number. */
 export const Round = z.object({
+  number: z.int(),
   question: Question,
-  /** The scene that it belongs to, or `null` if it was asked on the spot. */
+  /** The scene that it belongs to. `null` if it was asked on the spot, or the scene asks anew. */
   scene: z.string().nullable(),
+  askedAt: z.number(),
   open: z.boolean(),
+  revealed: z.boolean(),
+  timer: z.object({ totalMs: z.number(), closesAt: z.number() }).nullable(),
   winner: z.string().nullable(),
 })
 export type Round = z.infer<typeof Round>
 
-/** How far one audience has come. This is stored, so it is part of the database's format. */
+/** How far one audience has come. */
 export const Progress = z.object({
+  /** The name of the show. */
+  show: z.string(),
   scene: z.string(),
+  /** The scenes that led here. */
+  path: z.array(z.string()),
+  /** Those since the show last started over. */
   rounds: z.array(Round),
-  /** The round on show, which is the only one that can be open. */
+  /** The number of the round on show, which is the only one that can be open. */
   current: z.int().nullable(),
+  nextRound: z.int(),
+  /** When the show left its first scene. */
+  startedAt: z.number().nullable(),
+  enteredAt: z.number(),
+  /** When the scene or the state of its question last changed. */
+  changedAt: z.number(),
+  blackout: z.boolean(),
+  /** The id of the post on the dome. */
+  featured: z.string().nullable(),
+  /** The guest who has the marker. */
+  steering: z.string().nullable(),
+  /** Older posts are in the results, but no longer in the show. */
+  postsSince: z.number(),
 })
 export type Progress = z.infer<typeof Progress>

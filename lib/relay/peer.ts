@@ -11,7 +11,7 @@ export class Peer implements Participant {
     readonly socket: PeerSocket,
     readonly role: Role,
     readonly user: string,
-    readonly name?: string,
+    public name?: string,
   ) {}
 
   get arrival(): ServerEvent {

@@ -1,4 +1,4 @@
-import { INVALID_TOKEN, normalizeCode, type Greeting } from '@/lib/protocol/relay'
+import { INVALID_TOKEN, Kick, normalizeCode, ROOM_LOCKED, type Greeting } from '@/lib/protocol/relay'
 import { normalizeToken, type Service, type TokenRole } from '@/lib/protocol/service'
 import { Connection, type Doorway, type Refusal, type Seat } from './connection'
 import { GuessLimiter } from './guess-limiter'
@@ -125,6 +125,8 @@ export class Relay {
       this.guesses.missed(socket.address)
       return { error: INVALID_TOKEN }
     }
+    if (known?.removed && room.director) return { error: Kick.removed }
+    if (!known && room.locked) return { error: ROOM_LOCKED }
     const { guests: capacity } = this.options.limits
     const hasSeat = known !== undefined && session.guests.has(known.user)
     if (!hasSeat && session.guests.size >= capacity) {

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto'
 import type { Direction, Stage } from '@/lib/protocol/direction'
+import { guarded } from '@/lib/protocol/problem'
 import { Kick } from '@/lib/protocol/relay'
 import type { Service } from '@/lib/protocol/service'
-import type { GuestName } from '@/lib/protocol/show-state'
 import { newUser } from './identifiers'
 import type { Limits } from './limits'
 import { Peer } from './peer'
+import { RoomGuests } from './room-guests'
 import { Session } from './session'
 import type { GuestRecord, SessionStore, StoredSession } from './session-store'
 import { packetOf, type Packet, type PeerSocket } from './socket'
@@ -19,6 +20,7 @@ export interface RoomContext {
   /** Makes the director of a show service. */
   direct(stage: Stage): Direction
   report(event: string, service: Service): void
+  onError: (error: unknown) => void
 }
 
 /** Who is in one service, and the life of its session: join, leave, wait for the host, end. */
@@ -27,6 +29,7 @@ export class Room implements Stage {
   session: Session | undefined
   director: Direction | undefined
   readonly clients = new Map<string, Peer>()
+  readonly guestList = new RoomGuests(this)
   private graceTimer?: ReturnType<typeof setTimeout>
 
   constructor(
@@ -44,8 +47,17 @@ export class Room implements Stage {
     return this.session?.guests.size ?? 0
   }
 
-  latestGuests(count: number): GuestName[] {
-    return [...this.guests].slice(-count).map(({ user, name }) => ({ user, name: name ?? '' }))
+  get locked(): boolean {
+    // Without a director, nobody could unlock it.
+    return this.service.show && (this.session?.record.locked ?? false)
+  }
+
+  set locked(locked: boolean) {
+    this.session?.save({ locked })
+  }
+
+  sendToGuest(user: string, message: object): void {
+    this.session?.guests.get(user)?.send(message)
   }
 
   sendToClients(message: object): void {
@@ -97,7 +109,7 @@ export class Room implements Stage {
   joinGuest(socket: PeerSocket, session: Session, sent: Omit<GuestRecord, 'user'>): Peer {
     const known = session.guestWithDevice(sent.deviceKey)
     const user = known?.user ?? this.newUser(sent.deviceKey)
-    const name = sent.name ?? known?.name
+    const name = this.nameFor(sent.name, known, session)
     if (sent.deviceKey !== undefined || this.director) session.remember({ ...sent, user, name })
 
     const guest = new Peer(socket, 'guest', user, name)
@@ -112,6 +124,14 @@ export class Room implements Stage {
       else this.closeSession(Kick.sessionEnded)
     } else if (this.unseat(peer)) {
       this.announceDeparture(peer)
+    }
+  }
+
+  kick(peers: (Peer | undefined)[], reason: Kick): void {
+    for (const peer of peers) {
+      if (!peer) continue
+      peer.kick(reason)
+      this.leave(peer)
     }
   }
 
@@ -151,6 +171,18 @@ export class Room implements Stage {
     this.director = undefined
   }
 
+  /** In a show, everybody has a name, and it is fit for the dome. */
+  private nameFor(
+    sent: string | undefined,
+    known: GuestRecord | undefined,
+    session: Session,
+  ): string | undefined {
+    if (!this.director) return sent ?? known?.name
+    if (known?.renamed) return known.name
+    const allowed = [sent, known?.name].find((name) => name && this.director?.allowsName(name))
+    return allowed ?? session.neutralName()
+  }
+
   private welcome(peer: Peer): Peer {
     peer.authorize()
     this.host?.tell(peer.arrival)
@@ -182,16 +214,8 @@ export class Room implements Stage {
     this.host?.tell({ type: 'server_code', code: this.session.record.code })
   }
 
-  private kick(peers: (Peer | undefined)[], reason: Kick): void {
-    for (const peer of peers) {
-      if (!peer) continue
-      peer.kick(reason)
-      this.leave(peer)
-    }
-  }
-
   private waitForHost(): void {
-    const giveUp = (): void => this.closeSession(Kick.sessionEnded)
+    const giveUp = guarded(() => this.closeSession(Kick.sessionEnded), this.context.onError)
     this.graceTimer = setTimeout(giveUp, this.context.limits.hostGraceMs)
   }
 
@@ -201,6 +225,7 @@ export class Room implements Stage {
       serviceId: this.service.id,
       code: this.context.newCode(),
       resumable: false,
+      locked: false,
       startedAt: this.context.date(),
     }
     return this.openSession({ session, guests: [] })
@@ -229,6 +254,9 @@ export class Room implements Stage {
     this.director?.dispose()
     this.director = this.service.show ? this.context.direct(this) : undefined
     if (this.session) this.director?.sessionStarted(this.session.record)
+    for (const { user, name } of this.guests) {
+      if (name && this.director?.allowsName(name) === false) this.guestList.rename(user, 'Guest')
+    }
     for (const peer of [this.host, ...this.clients.values(), ...this.guests]) {
       if (peer) this.director?.joined(peer)
     }

@@ -4,6 +4,8 @@ export interface SessionRecord {
   readonly code: string
   /** Its host asked to resume, so the session waits for it. */
   readonly resumable: boolean
+  /** No new guest can join its show. */
+  readonly locked: boolean
   /** Milliseconds since 1970. */
   readonly startedAt: number
 }
@@ -12,6 +14,9 @@ export interface GuestRecord {
   readonly user: string
   readonly deviceKey?: string
   readonly name?: string
+  /** The presenter gave the name, so the guest cannot change it. */
+  readonly renamed?: boolean
+  readonly removed?: boolean
 }
 
 export interface StoredSession {

@@ -1,3 +1,4 @@
+import { Arrivals } from './arrivals'
 import type { Peer } from './peer'
 import type { GuestRecord, SessionRecord, SessionStore, StoredSession } from './session-store'
 
@@ -6,6 +7,9 @@ export class Session {
   record: SessionRecord
   /** By user, in order of arrival. */
   readonly guests = new Map<string, Peer>()
+  readonly arrivals = new Arrivals<Peer>((peer) => this.guests.get(peer.user) === peer)
+  /** By user. They are never forgotten, since that would let them back in. */
+  readonly removed = new Set<string>()
   /** By user, longest gone first. Their ids stay reserved, since answers may be stored by them. */
   private readonly absent = new Set<string>()
   private readonly remembered = new Map<string, GuestRecord>()
@@ -19,7 +23,7 @@ export class Session {
     this.record = session
     for (const guest of guests) {
       this.index(guest)
-      this.absent.add(guest.user)
+      this.noteAbsence(guest.user)
     }
   }
 
@@ -30,6 +34,15 @@ export class Session {
 
   knowsUser(user: string): boolean {
     return this.guests.has(user) || this.remembered.has(user)
+  }
+
+  guest(user: string): GuestRecord | undefined {
+    return this.remembered.get(user) ?? this.guests.get(user)
+  }
+
+  /** For the next new guest. */
+  neutralName(): string {
+    return `Guest ${this.remembered.size + 1}`
   }
 
   guestWithDevice(deviceKey: string | undefined): GuestRecord | undefined {
@@ -43,10 +56,18 @@ export class Session {
     this.store.saveGuest(this.record.id, guest)
   }
 
+  amend(user: string, changes: Pick<GuestRecord, 'name' | 'renamed' | 'removed'>): void {
+    const guest = { user, ...this.remembered.get(user), ...changes }
+    this.index(guest)
+    if (!this.guests.has(user)) this.noteAbsence(user)
+    this.store.saveGuest(this.record.id, guest)
+  }
+
   /** Returns the same guest's older connection, if it had one. */
   seat(guest: Peer): Peer | undefined {
     const older = this.guests.get(guest.user)
     this.guests.set(guest.user, guest)
+    this.arrivals.add(guest)
     this.absent.delete(guest.user)
     return older
   }
@@ -55,7 +76,7 @@ export class Session {
   unseat(guest: Peer): boolean {
     if (this.guests.get(guest.user) !== guest) return false
     this.guests.delete(guest.user)
-    if (this.remembered.has(guest.user)) this.absent.add(guest.user)
+    if (this.remembered.has(guest.user)) this.noteAbsence(guest.user)
     if (this.absent.size > this.maxAbsent) this.forgetLongestGone()
     return true
   }
@@ -63,6 +84,13 @@ export class Session {
   private index(guest: GuestRecord): void {
     this.remembered.set(guest.user, guest)
     if (guest.deviceKey !== undefined) this.byDevice.set(guest.deviceKey, guest)
+    if (guest.removed) this.removed.add(guest.user)
+    else this.removed.delete(guest.user)
+  }
+
+  private noteAbsence(user: string): void {
+    if (this.removed.has(user)) this.absent.delete(user)
+    else this.absent.add(user)
   }
 
   private forgetLongestGone(): void {

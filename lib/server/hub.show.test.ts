@@ -1,6 +1,7 @@
 import Libsql from 'libsql'
 import { describe, expect, it } from 'vitest'
-import { GuestShowState, HostShowState, PresenterShowState } from '@/lib/protocol/show-state'
+import { GuestShowState } from '@/lib/protocol/guest-state'
+import { HostShowState, PresenterShowState } from '@/lib/protocol/show-state'
 import { TwinRequest } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
 import { device, HARBOUR, startHub, startVote } from './testing/test-hub'
@@ -44,7 +45,7 @@ describe('a vote', () => {
     const { server, presenter, code } = await startVote()
     const guest = await server.guest(code)
     expect((await guest.answer('q1', 'moon')).error).toContain('not one of the options')
-    expect((await guest.answer('q1', ['park'])).error).toContain('value')
+    expect((await guest.answer('q1', true)).error).toContain('value')
     expect((await guest.answer('q2', 'park')).error).toContain('not been asked')
     await guest.answer('q1', 'park')
     await presenter.command('close')

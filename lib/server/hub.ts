@@ -1,9 +1,11 @@
 import type { Logger } from 'pino'
-import type { Show } from '@/lib/protocol/show-file'
+import type { CityLayer } from '@/lib/protocol/city'
+import { guarded } from '@/lib/protocol/problem'
 import type { Limits } from '@/lib/relay/limits'
 import { Relay } from '@/lib/relay/relay'
 import type { Clock } from '@/lib/relay/token-bucket'
 import { Director } from '@/lib/show/director'
+import type { ShowSource } from '@/lib/show/show-source'
 import type { Database } from './storage/database'
 import { ServiceStore } from './storage/service-store'
 import { SqliteStore } from './storage/sqlite-store'
@@ -17,7 +19,9 @@ const CLOSE_PATIENCE_MS = 1000
 
 export interface HubOptions {
   database: Database
-  show: Show
+  shows: ShowSource
+  /** The city's derived layers, for their legends. */
+  cityLayers: readonly CityLayer[]
   limits: Limits
   log: Logger
   joinUrl: (code: string) => string
@@ -33,12 +37,15 @@ export interface Hub {
   close(): Promise<void>
 }
 
-export function openHub({ database, show, limits, log, joinUrl, now }: HubOptions): Hub {
-  const onError = (error: unknown): void => log.error({ err: error }, 'the director failed')
+export function openHub(options: HubOptions): Hub {
+  const { database, shows, cityLayers, limits, log, joinUrl, now } = options
+  const legends = new Map(cityLayers.map(({ name, legend }) => [name, legend]))
+  const date = Date.now
+  const onError = (error: unknown): void => log.error({ err: error }, 'something failed that nobody was waiting for')
 
   database.waitForLocks(LOCK_WAIT_MS)
   const services = new ServiceStore(database)
-  const store = new SqliteStore(database, Date.now)
+  const store = new SqliteStore(database, date)
   store.watch(() => {
     if (store.failure) log.error({ cause: store.failure }, 'the store cannot write')
     else log.info('the store can write again')
@@ -48,13 +55,14 @@ export function openHub({ database, show, limits, log, joinUrl, now }: HubOption
     limits,
     store,
     now,
-    date: Date.now,
+    date,
+    onError,
     services: () => services.listOrLastKnown(),
-    direct: (stage) => new Director(stage, { show, store, joinUrl, now, onError }),
+    direct: (stage) => new Director(stage, { shows, store, legends, joinUrl, now, date, onError }),
     report: (event, service) => log.info({ service: service.name }, event),
   })
   const gateway = new Gateway({ limits, log, accept: (socket) => relay.accept(socket) })
-  const poll = setInterval(() => relay.syncServices(), SERVICE_POLL_MS)
+  const poll = setInterval(guarded(() => relay.syncServices(), onError), SERVICE_POLL_MS)
 
   async function close(): Promise<void> {
     clearInterval(poll)

@@ -1,5 +1,3 @@
-import type { AnswerResponse } from '@/lib/protocol/answer'
-import { GuestRequest } from '@/lib/protocol/guest-request'
 import {
   DIRECTOR_USER,
   type Direction,
@@ -9,66 +7,51 @@ import {
 } from '@/lib/protocol/direction'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
-import type { Show } from '@/lib/protocol/show-file'
-import { ShowRequest, type ShowResponse } from '@/lib/protocol/show-request'
+import {
+  FindGuestsRequest,
+  ShowRequest,
+  type FindGuestsResponse,
+  type ShowResponse,
+} from '@/lib/protocol/show-request'
 import { TwinRequest } from '@/lib/protocol/twin'
-import { HostErrors } from './host-errors'
-import { Performance, type Verdict } from './performance'
-import { Publisher } from './publisher'
-import type { ShowStore } from './show-store'
-import { Throttle } from './throttle'
-import { Turns } from './turns'
+import { followChosenShow, obey, takeUpEdit } from './commands'
+import { Production, type ProductionOptions } from './production'
+import { isOffensiveName } from './pending-filter'
 
-/** A touch table changes the picture on every drag event, which is too often to store. */
-const PICTURE_SAVE_GAP_MS = 1000
+const MOST_FOUND = 50
 
-export interface DirectorOptions {
-  show: Show
-  store: ShowStore
-  joinUrl: (code: string) => string
-  /** Milliseconds from any fixed moment. */
-  now: () => number
-  onError: (error: unknown) => void
-}
-
-/** Runs one service's show: takes answers and commands, and cues the host as a client would. */
+/** Runs one service's show: hands all that the relay tells it to the part that it concerns. */
 export class Director implements Direction {
-  private performance: Performance | undefined
-  private readonly hostErrors = new HostErrors()
-  private readonly turns: Turns
-  private readonly publisher: Publisher
-  private readonly pictureSaver: Throttle
-  private readonly stopWatchingStore: () => void
+  private readonly production: Production
+  private readonly stopWatching: (() => void)[]
 
-  constructor(
-    private readonly stage: Stage,
-    private readonly options: DirectorOptions,
-  ) {
-    const { show, store, joinUrl, now, onError } = options
-    this.turns = new Turns(onError)
-    this.publisher = new Publisher(
-      () => ({ show, stage, joinUrl, performance: this.performance }),
-      () => this.problems(),
-      now,
-    )
-    this.pictureSaver = new Throttle(() => void this.performance?.save(), now)
-    this.stopWatchingStore = store.watch(() => this.publisher.backstageChanged())
+  constructor(stage: Stage, options: ProductionOptions) {
+    this.production = new Production(stage, options)
+    this.stopWatching = [
+      options.store.watch(() => this.production.publisher.backstageChanged()),
+      options.shows.watch((name) => this.showEdited(name)),
+    ]
   }
 
   sessionStarted(session: SessionName): void {
-    this.performance = new Performance(session, this.options.show, this.options.store)
-    this.publisher.showChanged()
+    this.production.begin(session)
+    followChosenShow(this.production)
+    this.production.changed()
   }
 
   sessionEnded(): void {
-    this.performance = undefined
-    this.hostErrors.clear()
-    this.publisher.showChanged()
+    this.production.finish()
+  }
+
+  allowsName(name: string): boolean {
+    return !isOffensiveName(name)
   }
 
   joined(participant: Participant): void {
-    if (participant.role === 'host') this.cue(this.performance?.picture ?? [])
-    this.publisher.greet(participant)
+    const { projector, publisher, real, rehearsal, stage } = this.production
+    if (participant.role === 'host') projector.replay()
+    if (!rehearsal) real?.noteAttendance(stage.guestList.count)
+    publisher.greet(participant)
     this.attendanceChanged(participant)
   }
 
@@ -77,97 +60,76 @@ export class Director implements Direction {
   }
 
   intercept(sender: Participant, message: JsonObject): boolean {
+    const { desk, hostErrors, publisher } = this.production
     switch (sender.role) {
       case 'guest':
-        this.fromGuest(sender, message)
+        desk.receive(sender, message)
         return true
       case 'client':
-        if (message.type === 'ShowRequest') this.command(sender, message)
-        else this.followPicture(message)
-        return message.type === 'ShowRequest'
+        return this.fromClient(sender, message)
       case 'host':
-        if (this.hostErrors.note(message)) this.publisher.backstageChanged()
+        if (hostErrors.note(message)) publisher.backstageChanged()
         return message.user === DIRECTOR_USER
     }
   }
 
   dispose(): void {
-    this.pictureSaver.flush()
-    this.performance = undefined
-    this.publisher.dispose()
-    this.stopWatchingStore()
+    for (const stop of this.stopWatching) stop()
+    this.production.dispose()
   }
 
-  private fromGuest(guest: Participant, message: JsonObject): void {
-    if (message.type !== 'AnswerRequest') {
-      return guest.send({ type: 'ErrorResponse', error: 'Guests can only send AnswerRequest' })
-    }
-    const parsed = GuestRequest.options[0].safeParse(message)
-    const reply = (verdict: Verdict): void => {
-      const question = typeof message.question === 'string' ? message.question : ''
-      const value = parsed.data?.value
-      guest.send({ type: 'AnswerResponse', question, value, ...verdict } satisfies AnswerResponse)
-    }
-    if (!parsed.success) return reply({ error: describeProblem(parsed.error) })
-
-    const { performance } = this
-    this.turns.shared(async () => {
-      if (!performance || performance !== this.performance) {
-        return reply({ error: 'The show has ended' })
+  private fromClient(client: Participant, message: JsonObject): boolean {
+    switch (message.type) {
+      case 'ShowRequest':
+        this.command(client, message)
+        return true
+      case 'FindGuestsRequest':
+        client.send(this.findGuests(message))
+        return true
+      default: {
+        const request = TwinRequest.safeParse(message).data
+        if (request) this.production.follow(request)
+        return false
       }
-      reply(await performance.answer(guest.user, parsed.data))
-      this.publisher.countsChanged(this.stage.guestCount)
-    })
+    }
   }
 
   private command(presenter: Participant, message: JsonObject): void {
+    const { production } = this
     const parsed = ShowRequest.safeParse(message)
     // A bad request waits its turn too, since replies are matched to requests by their order.
-    this.turns.alone(async () => {
-      const error = parsed.success ? await this.obey(parsed.data) : describeProblem(parsed.error)
-      presenter.send({ type: 'ShowResponse', error } satisfies ShowResponse)
+    production.turns.alone(async () => {
+      let error = 'The server could not do that. Its log says why'
+      try {
+        error = parsed.success ? (obey(production, parsed.data) ?? '') : describeProblem(parsed.error)
+        if (!error) production.changed()
+        await production.options.store.settled()
+      } finally {
+        presenter.send({ type: 'ShowResponse', error } satisfies ShowResponse)
+      }
     })
   }
 
-  /** Returns the error for the presenter, which is empty if all went well. */
-  private async obey(request: ShowRequest): Promise<string> {
-    const { performance } = this
-    if (!performance) return 'The show starts when the dome connects. Open the dome link first'
-    if (request.action === 'end') {
-      this.stage.endSession()
-      return ''
-    }
-
-    const step = performance.advance(request)
-    if ('error' in step) return step.error
-    this.cue(step.cues)
-    await performance.save()
-    this.publisher.showChanged()
-    return ''
+  private findGuests(message: JsonObject): object {
+    const parsed = FindGuestsRequest.safeParse(message)
+    if (!parsed.success) return { type: 'ErrorResponse', error: describeProblem(parsed.error) }
+    const { name } = parsed.data
+    const guests = this.production.guests.find(name).slice(0, MOST_FOUND)
+    return { type: 'FindGuestsResponse', name, guests } satisfies FindGuestsResponse
   }
 
-  private followPicture(message: JsonObject): void {
-    const request = TwinRequest.safeParse(message).data
-    if (request && this.performance?.follow([request])) {
-      this.pictureSaver.request(PICTURE_SAVE_GAP_MS)
-    }
-  }
-
-  private cue(requests: TwinRequest[]): void {
-    if (requests.length > 0) this.hostErrors.clear()
-    for (const request of requests) {
-      this.stage.host?.send({ ...request, user: DIRECTOR_USER, role: 'client' })
-    }
+  private showEdited(name: string): void {
+    const { production } = this
+    production.turns.alone(async () => {
+      if (name !== production.repertoire.settings.show) return
+      takeUpEdit(production)
+      production.changed()
+      await production.options.store.settled()
+    })
   }
 
   private attendanceChanged({ role }: Participant): void {
-    if (role === 'guest') this.publisher.countsChanged(this.stage.guestCount)
-    if (role === 'host') this.publisher.backstageChanged()
-  }
-
-  private problems(): string[] {
-    const { failure } = this.options.store
-    const storage = failure ? [`Answers cannot be stored, so they are not counted: ${failure}`] : []
-    return [...storage, ...this.hostErrors.list]
+    if (role === 'guest') this.production.publisher.countsChanged()
+    if (role === 'host') this.production.publisher.backstageChanged()
   }
 }

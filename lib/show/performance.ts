@@ -1,95 +1,82 @@
-import type { AnswerRequest, AnswerResponse } from '@/lib/protocol/answer'
 import type { SessionName } from '@/lib/protocol/direction'
-import type { Show } from '@/lib/protocol/show-file'
-import type { Progress } from '@/lib/protocol/show-progress'
+import type { Approval } from '@/lib/protocol/participation'
+import type { Progress, Round } from '@/lib/protocol/show-progress'
+import type { Text } from '@/lib/protocol/text'
 import type { TwinRequest } from '@/lib/protocol/twin'
-import { applyRequests, INITIAL_TWIN, replayRequests, type TwinState } from '@/lib/twin/state'
-import { BallotBox } from './ballot-box'
-import { currentRound, firstStep, step, type Step, type StepRequest } from './progress'
-import type { ShowStore } from './show-store'
+import type { PinnedPost } from './audience/post-board'
+import { Posts } from './audience/posts'
+import { Polls } from './polls'
+import type { Journal, StoredPerformance } from './show-store'
+import { currentRound } from './story/rounds'
+import type { Step } from './story/step'
 
-export type Verdict = Pick<AnswerResponse, 'error' | 'retry'>
-
-const COUNTED: Verdict = { error: '' }
-
-/** One audience's run of a show: how far it has come, its answers and the picture on the dome. */
+/** One audience's run of a show: how far it has come, its answers and its posts. */
 export class Performance {
-  progress: Progress
-  private twin: TwinState
-  private readonly boxes = new Map<number | null, BallotBox>()
+  readonly polls: Polls
+  posts: Posts
+  private peakGuests: number
 
   constructor(
     readonly session: SessionName,
-    private readonly show: Show,
-    private readonly store: ShowStore,
+    private readonly journal: Journal,
+    public progress: Progress,
+    stored?: StoredPerformance,
   ) {
-    const stored = store.loadShow(session.id)
-    const start = firstStep(show)
-    this.progress = stored?.progress ?? start.progress
-    this.twin = applyRequests(INITIAL_TWIN, stored?.picture ?? start.cues)
-    for (const { round, user, value } of stored?.answers ?? []) this.boxOf(round).cast(user, value)
+    this.polls = new Polls(journal, stored)
+    this.posts = new Posts(journal, `${session.id} ${progress.postsSince}`, stored)
+    this.peakGuests = stored?.peakGuests ?? 0
   }
 
-  /** The answers to the question on show. */
-  get ballots(): BallotBox {
-    return this.boxOf(this.progress.current)
+  /** The round on show. */
+  get round(): Round | undefined {
+    return currentRound(this.progress)
   }
 
-  get picture(): TwinRequest[] {
-    return replayRequests(this.twin)
+  /** For what is not part of the story. */
+  update(changes: Partial<Pick<Progress, 'blackout' | 'featured' | 'steering'>>): void {
+    this.progress = { ...this.progress, ...changes }
   }
 
-  advance(request: StepRequest): Step | { error: string } {
-    const { ballots } = this
-    const next = step(this.show, this.progress, request, (question, tieBreak) =>
-      ballots.winner(question, tieBreak),
-    )
-    if ('error' in next) return next
-    this.progress = next.progress
-    this.follow(next.cues)
-    return next
-  }
-
-  /** Keeps up with requests on their way to the host. Returns whether the picture changed. */
-  follow(requests: TwinRequest[]): boolean {
-    const before = this.twin
-    this.twin = applyRequests(before, requests)
-    return this.twin !== before
-  }
-
-  save(): Promise<void> {
-    return this.store.saveShow(this.session.id, { progress: this.progress, picture: this.picture })
-  }
-
-  /** An answer is counted only after it is stored, so a tally never shows one that could vanish. */
-  async answer(user: string, { question, value }: AnswerRequest): Promise<Verdict> {
-    const { current } = this.progress
-    const round = currentRound(this.progress)
-    if (current === null || !round?.open || round.question.id !== question) {
-      return this.judgeLate(user, question, value)
+  take({ progress, shelved = [] }: Step, showTitle: Text): void {
+    const before = this.progress
+    const unchanged = new Set(before.rounds)
+    const answered = shelved.filter((round) => this.polls.boxOf(round).ballots.size > 0)
+    const kept = new Map([...progress.rounds, ...answered].map((round) => [round.number, round]))
+    for (const round of kept.values()) {
+      if (!unchanged.has(round)) this.journal.saveRound(round, showTitle)
     }
-    if (!round.question.options.some(({ id }) => id === value)) {
-      return { error: 'That is not one of the options' }
+    for (const { number } of before.rounds) {
+      if (!kept.has(number)) this.journal.deleteRound(number)
     }
 
-    const stored = await this.store.saveAnswer(this.session.id, { round: current, user, value })
-    if (!stored) return { error: 'The answer could not be stored. Try again', retry: true }
-    this.boxOf(current).cast(user, value)
-    return COUNTED
+    this.progress = progress
+    this.polls.follow(progress.rounds)
+    if (progress.postsSince !== before.postsSince) {
+      this.posts = new Posts(this.journal, `${this.session.id} ${progress.postsSince}`)
+    }
   }
 
-  /** A phone that missed its acknowledgement resends, perhaps after the close. It did count. */
-  private judgeLate(user: string, question: string, value: string): Verdict {
-    const round = this.progress.rounds.findLastIndex((asked) => asked.question.id === question)
-    if (round < 0) return { error: 'That question has not been asked' }
-    return this.boxOf(round).answerOf(user) === value
-      ? COUNTED
-      : { error: 'The question is closed' }
+  moderatePost(post: PinnedPost, approval: Approval): void {
+    this.posts.moderate(post, approval)
+    if (approval !== 'approved' && this.progress.featured === post.id) {
+      this.update({ featured: null })
+    }
   }
 
-  private boxOf(round: number | null): BallotBox {
-    const box = this.boxes.get(round) ?? new BallotBox()
-    this.boxes.set(round, box)
-    return box
+  /** Takes a removed guest's texts off the dome, and the marker from them. Their votes stand. */
+  withdraw(user: string): void {
+    for (const post of this.posts.board.writtenBy(user)) this.moderatePost(post, 'rejected')
+    this.polls.withdrawWords(user)
+    if (this.progress.steering === user) this.update({ steering: null })
+  }
+
+  noteAttendance(guests: number): void {
+    if (guests <= this.peakGuests) return
+    this.peakGuests = guests
+    this.journal.savePeak(guests)
+  }
+
+  save(title: Text, picture: TwinRequest[]): void {
+    this.journal.saveShow({ title, progress: this.progress, picture })
   }
 }

@@ -1,34 +1,45 @@
 import type { Participant } from '@/lib/protocol/direction'
+import type { Legend } from '@/lib/protocol/legend'
 import { Throttle } from './throttle'
-import { guestViews, hostView, presenterView, type Situation } from './views'
+import { legendOf } from './views/common'
+import { guestViews, ownState } from './views/guest'
+import { pictureView } from './views/picture'
+import type { Situation } from './views/situation'
+import { hostView, presenterView } from './views/stage'
 
 /** Eight a second, which leaves room under ten for the state that a peer gets on joining. */
 const GAP_MS = 125
 /** Mere counts reach phones less often as the crowd grows, so their cost stays level. */
 const GAP_PER_GUEST_MS = 1
 
-/** Sends `ShowState` to everyone, as often as is useful and no more. */
+/** Sends everyone their state, as often as is useful and no more. */
 export class Publisher {
   private readonly toStage: Throttle
   private readonly toGuests: Throttle
+  private readonly toTables: Throttle
+  /** As the guests were last told. */
+  private told: { legend?: Legend | null; steering?: string | null; shared: unknown[] } = {
+    shared: [],
+  }
 
-  constructor(
-    private readonly situation: () => Situation,
-    private readonly problems: () => string[],
-    now: () => number,
-  ) {
-    this.toStage = new Throttle(() => this.publishToStage(), now)
-    this.toGuests = new Throttle(() => this.publishToGuests(), now)
+  constructor(private readonly situation: Situation) {
+    const { timing } = situation
+    this.toStage = new Throttle(() => this.publishToStage(), timing)
+    this.toGuests = new Throttle(() => this.publishToGuests(), timing)
+    this.toTables = new Throttle(() => this.publishPicture(), timing)
   }
 
   greet(participant: Participant): void {
-    const { performance, ...rest } = this.situation()
+    const { situation } = this
+    const { performance } = situation
     if (participant.role === 'client') {
-      participant.send(presenterView({ ...rest, performance }, this.problems()))
+      participant.send(presenterView(situation))
+      participant.send(pictureView(situation.projector.twin))
     } else if (performance && participant.role === 'host') {
-      participant.send(hostView({ ...rest, performance }))
+      participant.send(hostView(situation, performance))
     } else if (performance) {
-      participant.send(guestViews({ ...rest, performance })(participant.user))
+      participant.send(guestViews(situation, performance)(participant.user))
+      participant.send(ownState(situation, performance, participant.user))
     }
   }
 
@@ -38,9 +49,9 @@ export class Publisher {
     this.toGuests.request(GAP_MS)
   }
 
-  countsChanged(guests: number): void {
+  countsChanged(): void {
     this.toStage.request(GAP_MS)
-    this.toGuests.request(Math.max(GAP_MS, guests * GAP_PER_GUEST_MS))
+    this.toGuests.request(Math.max(GAP_MS, this.situation.stage.guestList.count * GAP_PER_GUEST_MS))
   }
 
   /** Something that phones are not told. */
@@ -48,19 +59,46 @@ export class Publisher {
     this.toStage.request(GAP_MS)
   }
 
+  pictureChanged(): void {
+    this.toTables.request(GAP_MS)
+  }
+
+  /** Something that concerns this guest alone. */
+  guestChanged(user: string): void {
+    const { stage, performance } = this.situation
+    if (performance) stage.sendToGuest(user, ownState(this.situation, performance, user))
+  }
+
   dispose(): void {
-    this.toStage.cancel()
-    this.toGuests.cancel()
+    for (const throttle of [this.toStage, this.toGuests, this.toTables]) throttle.cancel()
   }
 
   private publishToStage(): void {
-    const situation = this.situation()
-    situation.stage.sendToClients(presenterView(situation, this.problems()))
-    if (situation.stage.host) this.greet(situation.stage.host)
+    const { stage } = this.situation
+    stage.sendToClients(presenterView(this.situation))
+    if (stage.host) this.greet(stage.host)
+  }
+
+  private publishPicture(): void {
+    const { situation } = this
+    situation.stage.sendToClients(pictureView(situation.projector.twin))
+    if (legendOf(situation) !== this.told.legend) this.showChanged()
   }
 
   private publishToGuests(): void {
-    const { performance, ...rest } = this.situation()
-    if (performance) rest.stage.sendToGuests(guestViews({ ...rest, performance }))
+    const { situation, told } = this
+    const { stage, performance, repertoire } = situation
+    if (!performance) return
+    const { steering } = performance.progress
+    // When one of these changes, so may every guest's own state.
+    const shared = [performance.polls.scoreboard, performance.posts, repertoire.settings.approval]
+    this.told = { legend: legendOf(situation), steering, shared }
+
+    if (shared.some((part, at) => part !== told.shared[at])) {
+      stage.sendToGuests((user) => ownState(situation, performance, user))
+    } else if (steering !== told.steering) {
+      for (const user of [told.steering, steering]) if (user) this.guestChanged(user)
+    }
+    stage.sendToGuests(guestViews(situation, performance))
   }
 }

@@ -1,32 +1,36 @@
+import { Alarm, type Timing } from './timing'
+
 /** Runs an action as soon as asked, but never within the asked gap of its last run. */
 export class Throttle {
   private ranAt = -Infinity
-  private pending?: { dueAt: number; timer: ReturnType<typeof setTimeout> }
+  private dueAt: number | undefined
+  private readonly alarm: Alarm
 
   constructor(
     private readonly action: () => void,
-    private readonly now: () => number,
-  ) {}
+    private readonly timing: Timing,
+  ) {
+    this.alarm = new Alarm(() => this.flush(), timing)
+  }
 
   request(gapMs: number): void {
     const dueAt = this.ranAt + gapMs
-    if (this.pending && this.pending.dueAt <= dueAt) return
-    this.cancel()
+    if (this.dueAt !== undefined && this.dueAt <= dueAt) return
+    this.dueAt = dueAt
     // Never at once: all the changes of this turn of the event loop share one run.
-    const timer = setTimeout(() => this.flush(), Math.max(0, dueAt - this.now()))
-    this.pending = { dueAt, timer }
+    this.alarm.set(dueAt - this.timing.now())
   }
 
   /** Runs now what would have run later. */
   flush(): void {
-    if (!this.pending) return
+    if (this.dueAt === undefined) return
     this.cancel()
-    this.ranAt = this.now()
+    this.ranAt = this.timing.now()
     this.action()
   }
 
   cancel(): void {
-    clearTimeout(this.pending?.timer)
-    this.pending = undefined
+    this.alarm.cancel()
+    this.dueAt = undefined
   }
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync } from 'node:fs'
 import Libsql from 'libsql'
 import * as z from 'zod'
+import { parseJson } from '@/lib/protocol/json'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
 import { MIGRATIONS } from './migrations'
 
@@ -103,3 +104,6 @@ const PragmaRow = z.record(z.string(), z.number())
 
 /** A boolean as SQLite keeps it. */
 export const Flag = z.number().transform(Boolean)
+
+/** A column that holds JSON. */
+export const Json = z.string().transform(parseJson)

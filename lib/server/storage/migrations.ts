@@ -23,6 +23,7 @@ export const MIGRATIONS: readonly string[] = [
     service_id TEXT NOT NULL,
     code TEXT NOT NULL,
     resumable INTEGER NOT NULL,
+    locked INTEGER NOT NULL DEFAULT 0,
     started_at INTEGER NOT NULL,
     ended_at INTEGER
   ) STRICT;

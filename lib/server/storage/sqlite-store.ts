@@ -1,18 +1,16 @@
 import * as z from 'zod'
-import { parseJson } from '@/lib/protocol/json'
-import { Progress } from '@/lib/protocol/show-progress'
-import { TwinRequest } from '@/lib/protocol/twin'
+import { DEFAULT_SETTINGS, ShowSettings } from '@/lib/protocol/show-settings'
 import type {
   GuestRecord,
   SessionRecord,
   SessionStore,
   StoredSession,
 } from '@/lib/relay/session-store'
-import type { ShowSnapshot, ShowStore, StoredAnswer } from '@/lib/show/show-store'
-import { Flag, type Database } from './database'
+import type { Journal, ShowStore } from '@/lib/show/show-store'
+import { Flag, Json, type Database } from './database'
+import { SqliteJournal } from './sqlite-journal'
 import { WriteQueue } from './write-queue'
 
-const Json = z.string().transform(parseJson)
 const Optional = z
   .string()
   .nullable()
@@ -23,14 +21,17 @@ const SessionRow = z.object({
   serviceId: z.string(),
   code: z.string(),
   resumable: Flag,
+  locked: Flag,
   startedAt: z.number(),
 })
-const GuestRow = z.object({ user: z.string(), deviceKey: Optional, name: Optional })
-const PerformanceRow = z.object({
-  progress: Json.pipe(Progress),
-  picture: Json.pipe(z.array(TwinRequest)),
+const GuestRow = z.object({
+  user: z.string(),
+  deviceKey: Optional,
+  name: Optional,
+  renamed: Flag,
+  removed: Flag,
 })
-const AnswerRow = z.object({ round: z.int(), user: z.string(), value: Json.pipe(z.string()) })
+const SettingsRow = z.object({ settings: Json.pipe(ShowSettings.partial()) })
 
 /** Sessions, guests and shows in the data folder's database. */
 export class SqliteStore implements SessionStore, ShowStore {
@@ -59,21 +60,22 @@ export class SqliteStore implements SessionStore, ShowStore {
   loadSessions(): StoredSession[] {
     const sessions = this.database.all(
       SessionRow,
-      `SELECT id, service_id AS serviceId, code, resumable, started_at AS startedAt
+      `SELECT id, service_id AS serviceId, code, resumable, locked, started_at AS startedAt
        FROM sessions WHERE ended_at IS NULL`,
     )
-    const guestsOf = 'SELECT user, device_key AS deviceKey, name FROM guests WHERE session_id = ?'
+    const guestsOf = `SELECT user, device_key AS deviceKey, name, renamed, removed
+                      FROM guests WHERE session_id = ?`
     return sessions.map((session) => ({
       session,
       guests: this.database.all(GuestRow, guestsOf, session.id),
     }))
   }
 
-  saveSession({ id, serviceId, code, resumable, startedAt }: SessionRecord): void {
-    const sql = `INSERT OR REPLACE INTO sessions (id, service_id, code, resumable, started_at)
-                 VALUES (?, ?, ?, ?, ?)`
+  saveSession({ id, serviceId, code, resumable, locked, startedAt }: SessionRecord): void {
+    const sql = `INSERT OR REPLACE INTO sessions (id, service_id, code, resumable, locked, started_at)
+                 VALUES (?, ?, ?, ?, ?, ?)`
     void this.queue.keep(`session ${id}`, () =>
-      this.database.run(sql, id, serviceId, code, Number(resumable), startedAt),
+      this.database.run(sql, id, serviceId, code, Number(resumable), Number(locked), startedAt),
     )
   }
 
@@ -82,6 +84,12 @@ export class SqliteStore implements SessionStore, ShowStore {
     const endedAt = this.date()
     void this.queue.keep(`end ${id}`, () => {
       this.database.run('DELETE FROM guests WHERE session_id = ?', id)
+      this.database.run(
+        `DELETE FROM performances WHERE session_id = ?1
+         AND NOT EXISTS (SELECT 1 FROM rounds WHERE session_id = ?1)
+         AND NOT EXISTS (SELECT 1 FROM posts WHERE session_id = ?1)`,
+        id,
+      )
       this.database.run("UPDATE performances SET picture = '[]' WHERE session_id = ?", id)
       this.database.run('UPDATE sessions SET ended_at = ? WHERE id = ?', endedAt, id)
       this.database.run(
@@ -92,11 +100,12 @@ export class SqliteStore implements SessionStore, ShowStore {
     })
   }
 
-  saveGuest(sessionId: string, { user, deviceKey, name }: GuestRecord): void {
-    const sql =
-      'INSERT OR REPLACE INTO guests (session_id, user, device_key, name) VALUES (?,?,?,?)'
+  saveGuest(sessionId: string, { user, deviceKey, name, renamed, removed }: GuestRecord): void {
+    const sql = `INSERT OR REPLACE INTO guests (session_id, user, device_key, name, renamed, removed)
+                 VALUES (?, ?, ?, ?, ?, ?)`
+    const flags = [renamed ? 1 : 0, removed ? 1 : 0]
     this.queue.keepUnhurried(`guest ${sessionId} ${user}`, () =>
-      this.database.run(sql, sessionId, user, deviceKey ?? null, name ?? null),
+      this.database.run(sql, sessionId, user, deviceKey ?? null, name ?? null, ...flags),
     )
   }
 
@@ -106,27 +115,24 @@ export class SqliteStore implements SessionStore, ShowStore {
     )
   }
 
-  loadShow(sessionId: string): ReturnType<ShowStore['loadShow']> {
-    const [snapshot] = this.database.all(
-      PerformanceRow,
-      'SELECT progress, picture FROM performances WHERE session_id = ?',
-      sessionId,
-    )
-    const answersOf = 'SELECT round, user, value FROM answers WHERE session_id = ?'
-    return snapshot && { ...snapshot, answers: this.database.all(AnswerRow, answersOf, sessionId) }
+  loadSettings(serviceId: string): ShowSettings {
+    const sql = 'SELECT settings FROM show_settings WHERE service_id = ?'
+    const [row] = this.database.all(SettingsRow, sql, serviceId)
+    return { ...DEFAULT_SETTINGS, ...row?.settings }
   }
 
-  saveShow(sessionId: string, { progress, picture }: ShowSnapshot): Promise<void> {
-    const sql = 'INSERT OR REPLACE INTO performances (session_id, progress, picture) VALUES (?,?,?)'
-    return this.queue.keep(`show ${sessionId}`, () =>
-      this.database.run(sql, sessionId, JSON.stringify(progress), JSON.stringify(picture)),
+  saveSettings(serviceId: string, settings: ShowSettings): void {
+    const sql = 'INSERT OR REPLACE INTO show_settings (service_id, settings) VALUES (?, ?)'
+    void this.queue.keep(`settings ${serviceId}`, () =>
+      this.database.run(sql, serviceId, JSON.stringify(settings)),
     )
   }
 
-  saveAnswer(sessionId: string, { round, user, value }: StoredAnswer): Promise<boolean> {
-    const sql = 'INSERT OR REPLACE INTO answers (session_id, round, user, value) VALUES (?,?,?,?)'
-    return this.queue.attempt(() =>
-      this.database.run(sql, sessionId, round, user, JSON.stringify(value)),
-    )
+  journalOf(sessionId: string): Journal {
+    return new SqliteJournal(this.database, this.queue, sessionId)
+  }
+
+  settled(): Promise<void> {
+    return this.queue.keep('nothing', () => {})
   }
 }

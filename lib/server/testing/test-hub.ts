@@ -8,8 +8,8 @@ import { listen } from '@/lib/server/http/listener'
 import { createSite } from '@/lib/server/http/site'
 import { openHub } from '@/lib/server/hub'
 import { Database } from '@/lib/server/storage/database'
-import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
 import { TestPeer } from './test-peer'
+import { TestShows } from './test-shows'
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'kupol-'))
@@ -39,6 +39,7 @@ export async function startHub(options = {}) {
     origin: `http://127.0.0.1:${listener.port}`,
     path,
     logs,
+    shows: options.shows ?? new TestShows(),
     /** With `frozenClock`, allowances refill only as a test moves this. */
     clock: { ms: 0 },
     knock: (greeting, options) => TestPeer.knock(url, greeting, options),
@@ -74,7 +75,8 @@ export async function startHub(options = {}) {
       database,
       log,
       now: () => (frozenClock ? server.clock.ms : performance.now()),
-      show: BUILT_IN_SHOW,
+      shows: server.shows,
+      cityLayers: options.cityLayers ?? [],
       limits: { ...DEFAULT_LIMITS, ...limits },
       joinUrl: (code) => `http://kupol.test/j/${code}`,
     })

@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import type { Duplex } from 'node:stream'
 import type { Logger } from 'pino'
 import { WebSocketServer, type WebSocket } from 'ws'
+import { guarded } from '@/lib/protocol/problem'
 import type { Limits } from '@/lib/relay/limits'
 import type { PeerSocket, SocketListener } from '@/lib/relay/socket'
 import { Flusher } from './flusher'
@@ -78,11 +79,15 @@ export class Gateway implements Outlet {
         socket.close(INTERNAL_ERROR)
       }
     })
+    const closed = guarded(
+      () => listener.closed(),
+      (error) => this.options.log.error({ err: error }, 'a close could not be handled'),
+    )
     // `ws` has already begun to close with the right code, which a rude peer may never answer.
-    ws.on('error', () => listener.closed())
+    ws.on('error', closed)
     ws.on('close', () => {
       this.sockets.delete(socket)
-      listener.closed()
+      closed()
     })
   }
 

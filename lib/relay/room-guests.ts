@@ -1,0 +1,56 @@
+import { nameHas, type GuestList } from '@/lib/protocol/direction'
+import { Kick } from '@/lib/protocol/relay'
+import type { GuestName } from '@/lib/protocol/show-state'
+import type { Room } from './room'
+
+const named = ({ user, name = '' }: { user: string; name?: string }): GuestName => ({ user, name })
+
+/** A room's guests, as its director sees and moderates them. */
+export class RoomGuests implements GuestList {
+  constructor(private readonly room: Room) {}
+
+  get count(): number {
+    return this.room.guestCount
+  }
+
+  get removed(): GuestName[] {
+    return [...(this.room.session?.removed ?? [])].map((user) => ({
+      user,
+      name: this.nameOf(user) ?? '',
+    }))
+  }
+
+  latest(count: number): GuestName[] {
+    return this.room.session?.arrivals.latest(count).map(named) ?? []
+  }
+
+  find(part: string): GuestName[] {
+    return [...this.room.guests].map(named).filter(nameHas(part))
+  }
+
+  nameOf(user: string): string | undefined {
+    const guest = this.room.session?.guest(user)
+    return guest && named(guest).name
+  }
+
+  isRemoved(user: string): boolean {
+    return this.room.session?.removed.has(user) ?? false
+  }
+
+  rename(user: string, name: string): void {
+    const { session } = this.room
+    session?.amend(user, { name, renamed: true })
+    const peer = session?.guests.get(user)
+    if (peer) peer.name = name
+  }
+
+  remove(user: string): void {
+    const { session } = this.room
+    session?.amend(user, { removed: true })
+    this.room.kick([session?.guests.get(user)], Kick.removed)
+  }
+
+  readmit(user: string): void {
+    this.room.session?.amend(user, { removed: false })
+  }
+}

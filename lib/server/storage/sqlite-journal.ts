@@ -1,0 +1,164 @@
+import * as z from 'zod'
+import { AnswerValue } from '@/lib/protocol/answer'
+import { Approval } from '@/lib/protocol/participation'
+import { Progress, type Round } from '@/lib/protocol/show-progress'
+import type { Text } from '@/lib/protocol/text'
+import { TwinRequest } from '@/lib/protocol/twin'
+import type {
+  Journal,
+  ShowSnapshot,
+  StoredAnswer,
+  StoredPerformance,
+  StoredPost,
+  StoredUpvote,
+  StoredWord,
+} from '@/lib/show/show-store'
+import { Json, type Database } from './database'
+import type { WriteQueue } from './write-queue'
+
+type Parameter = string | number | null
+
+const PerformanceRow = z.object({
+  progress: Json.pipe(Progress),
+  picture: Json.pipe(z.array(TwinRequest)),
+  peakGuests: z.int(),
+})
+const AnswerRow = z.object({
+  round: z.int(),
+  user: z.string(),
+  value: Json.pipe(AnswerValue),
+  afterMs: z.int(),
+})
+const WordRow = z.object({ round: z.int(), word: z.string(), approval: Approval })
+const PostRow = z.object({
+  id: z.string(),
+  user: z.string(),
+  key: Json.pipe(z.string()),
+  text: z.string(),
+  approval: Approval,
+  postedAt: z.int(),
+})
+const UpvoteRow = z.object({ post: z.string(), user: z.string() })
+
+/** One session's rows. The first parameter of every statement here is the session's id. */
+export class SqliteJournal implements Journal {
+  constructor(
+    private readonly database: Database,
+    private readonly queue: WriteQueue,
+    private readonly sessionId: string,
+  ) {}
+
+  load(): StoredPerformance | undefined {
+    const [performance] = this.read(
+      PerformanceRow,
+      'SELECT progress, picture, peak_guests AS peakGuests FROM performances WHERE session_id = ?',
+    )
+    if (!performance) return undefined
+
+    const { rounds, postsSince } = performance.progress
+    const ofRounds = <Row>(row: z.ZodType<Row>, sql: string): Row[] =>
+      rounds.flatMap(({ number }) => this.read(row, sql, number))
+    return {
+      ...performance,
+      answers: ofRounds(
+        AnswerRow,
+        `SELECT round, user, value, after_ms AS afterMs FROM answers
+         WHERE session_id = ? AND round = ? ORDER BY after_ms`,
+      ),
+      words: ofRounds(
+        WordRow,
+        'SELECT round, word, approval FROM words WHERE session_id = ? AND round = ?',
+      ),
+      posts: this.read(
+        PostRow,
+        `SELECT id, user, key, text, approval, posted_at AS postedAt FROM posts
+         WHERE session_id = ? AND posted_at >= ? ORDER BY rowid`,
+        postsSince,
+      ),
+      upvotes: this.read(
+        UpvoteRow,
+        `SELECT post, upvotes.user FROM upvotes
+         JOIN posts ON posts.session_id = upvotes.session_id AND id = post
+         WHERE upvotes.session_id = ? AND posted_at >= ?`,
+        postsSince,
+      ),
+    }
+  }
+
+  saveShow({ title, progress, picture }: ShowSnapshot): void {
+    const sql = `INSERT INTO performances (session_id, title, progress, picture) VALUES (?1,?2,?3,?4)
+                 ON CONFLICT DO UPDATE SET title = ?2, progress = ?3, picture = ?4`
+    this.keep('show', () => this.run(sql, ...[title, progress, picture].map(json)))
+  }
+
+  savePeak(guests: number): void {
+    this.queue.keepUnhurried(`peak ${this.sessionId}`, () =>
+      this.run('UPDATE performances SET peak_guests = ?2 WHERE session_id = ?1', guests),
+    )
+  }
+
+  saveRound({ number, scene, question, askedAt, winner }: Round, showTitle: Text): void {
+    const sql = `INSERT INTO rounds (session_id, round, show_title, scene, question, asked_at, winner)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)
+                 ON CONFLICT DO UPDATE SET question = ?5, winner = ?7`
+    this.keep(`round ${number}`, () =>
+      this.run(sql, number, json(showTitle), scene, json(question), askedAt, winner),
+    )
+  }
+
+  deleteRound(round: number): void {
+    this.keep(`no round ${round}`, () => {
+      for (const table of ['rounds', 'answers', 'words']) {
+        this.run(`DELETE FROM ${table} WHERE session_id = ? AND round = ?`, round)
+      }
+    })
+  }
+
+  saveAnswer({ round, user, value, afterMs }: StoredAnswer): Promise<boolean> {
+    const sql = `INSERT OR REPLACE INTO answers (session_id, round, user, value, after_ms)
+                 VALUES (?, ?, ?, ?, ?)`
+    return this.queue.attempt(() => this.run(sql, round, user, json(value), afterMs))
+  }
+
+  deleteAnswer(round: number, user: string): void {
+    const sql = 'DELETE FROM answers WHERE session_id = ? AND round = ? AND user = ?'
+    this.keep(`no answer ${round} ${user}`, () => this.run(sql, round, user))
+  }
+
+  saveWord({ round, word, approval }: StoredWord): void {
+    const sql = 'INSERT OR REPLACE INTO words (session_id, round, word, approval) VALUES (?,?,?,?)'
+    this.keep(`word ${round} ${word}`, () => this.run(sql, round, word, approval))
+  }
+
+  savePost({ id, user, key, text, approval, postedAt }: StoredPost): Promise<boolean> {
+    const sql = `INSERT OR IGNORE INTO posts (session_id, id, user, key, text, approval, posted_at)
+                 VALUES (?, ?, ?, ?, ?, ?, ?)`
+    return this.queue.attempt(() => this.run(sql, id, user, json(key), text, approval, postedAt))
+  }
+
+  saveApproval(post: string, approval: Approval): void {
+    const sql = 'UPDATE posts SET approval = ?3 WHERE session_id = ?1 AND id = ?2'
+    this.keep(`approval ${post}`, () => this.run(sql, post, approval))
+  }
+
+  saveUpvote({ post, user }: StoredUpvote, up: boolean): Promise<boolean> {
+    const sql = up
+      ? 'INSERT OR IGNORE INTO upvotes (session_id, post, user) VALUES (?, ?, ?)'
+      : 'DELETE FROM upvotes WHERE session_id = ? AND post = ? AND user = ?'
+    return this.queue.attempt(() => this.run(sql, post, user))
+  }
+
+  private read<Row>(row: z.ZodType<Row>, sql: string, ...parameters: Parameter[]): Row[] {
+    return this.database.all(row, sql, this.sessionId, ...parameters)
+  }
+
+  private run(sql: string, ...parameters: Parameter[]): void {
+    this.database.run(sql, this.sessionId, ...parameters)
+  }
+
+  private keep(key: string, write: () => void): void {
+    void this.queue.keep(`${this.sessionId} ${key}`, write)
+  }
+}
+
+const json = (value: unknown): string => JSON.stringify(value)

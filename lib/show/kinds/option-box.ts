@@ -1,0 +1,67 @@
+import type { AnswerValue } from '@/lib/protocol/answer'
+import type { QuestionOf } from '@/lib/protocol/question'
+import type { OptionView, Tally } from '@/lib/protocol/question-view'
+import { refused, type Reading } from '@/lib/show/verdict'
+import { BallotBox, type Sight } from './ballot-box'
+
+/** Told apart on a dark background, also with the common kinds of colour blindness. */
+const COLORS = ['#5cc8ff', '#ffc46b', '#5fdba7', '#ff8fb1', '#b9a2ff', '#f2f08a'] as const
+
+type WithOptions = QuestionOf<'choice' | 'quiz' | 'rank'>
+
+/** What the kinds that have options share. */
+export abstract class OptionBox<
+  Asked extends WithOptions = WithOptions,
+  Value extends AnswerValue = AnswerValue,
+> extends BallotBox<Asked, Value> {
+  private readonly points = new Map<string, number>()
+
+  pointsOf(option: string): number {
+    return this.points.get(option) ?? 0
+  }
+
+  /** The leader that `tieBreak` names, else the earliest listed. Nothing wins without answers. */
+  winner(tieBreak?: string | null): string | null {
+    if (this.ballots.size === 0) return null
+    const most = Math.max(...this.ids.map((id) => this.pointsOf(id)))
+    const leaders = this.ids.filter((id) => this.pointsOf(id) === most)
+    return leaders.find((id) => id === tieBreak) ?? leaders[0] ?? null
+  }
+
+  protected get ids(): string[] {
+    return this.question.options.map(({ id }) => id)
+  }
+
+  protected award(option: string, points: number): void {
+    this.points.set(option, this.pointsOf(option) + points)
+  }
+
+  /** From one id or a list of them. */
+  protected readIds(sent: AnswerValue): Reading<string[]> {
+    const picked = typeof sent === 'string' ? [sent] : sent
+    const { ids } = this
+    if (!Array.isArray(picked) || !picked.every((id) => ids.includes(id))) {
+      return refused('invalid', 'That is not one of the options')
+    }
+    const isRepeated = new Set(picked).size < picked.length
+    return isRepeated ? refused('invalid', 'An option is named twice') : { value: picked }
+  }
+
+  protected readOne(sent: AnswerValue): Reading<string> {
+    const picked = this.readIds(sent)
+    if ('error' in picked) return picked
+    const [value, another] = picked.value
+    const isOne = value !== undefined && another === undefined
+    return isOne ? { value } : refused('invalid', 'Pick one option')
+  }
+
+  protected optionsView({ results }: Sight): { options: OptionView[]; tally: Tally | null } {
+    const options = this.question.options.map(({ id, label, color }, at) => ({
+      id,
+      label,
+      color: color ?? COLORS[at % COLORS.length] ?? COLORS[0],
+    }))
+    const tally = Object.fromEntries(this.ids.map((id) => [id, this.pointsOf(id)]))
+    return { options, tally: results ? tally : null }
+  }
+}

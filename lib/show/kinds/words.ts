@@ -1,0 +1,72 @@
+import type { AnswerValue } from '@/lib/protocol/answer'
+import type { Approval } from '@/lib/protocol/participation'
+import type { QuestionOf } from '@/lib/protocol/question'
+import type { QuestionView, Word } from '@/lib/protocol/question-view'
+import type { ModeratedWord } from '@/lib/protocol/show-state'
+import { readFreeText } from '@/lib/show/audience/free-text'
+import { inEffect, ModeratedRanking } from '@/lib/show/audience/moderated-ranking'
+import { refused, type Reading } from '@/lib/show/verdict'
+import { BallotBox, type CommonView, type Sight } from './ballot-box'
+import { foldWord } from './fold-word'
+
+const IN_CLOUD = 40
+const FOR_PRESENTER = 200
+
+export class WordsBox extends BallotBox<QuestionOf<'words'>, string> {
+  /** By folded form, each spelt as the first guest spelt it. */
+  private readonly words = new Map<string, Word>()
+  /** They outlast a word's last answer, so that a rejected word cannot come back. */
+  private readonly verdicts = new Map<string, Approval>()
+  private readonly ranking = new ModeratedRanking<string>()
+
+  read(sent: AnswerValue): Reading<string> {
+    if (typeof sent !== 'string') return refused('invalid', 'The value must be text')
+    return readFreeText(sent, this.question.maxLength)
+  }
+
+  knows(folded: string): boolean {
+    return this.words.has(folded) || this.verdicts.has(folded)
+  }
+
+  moderate(folded: string, approval: Approval): void {
+    this.verdicts.set(folded, approval)
+    this.rank(folded)
+  }
+
+  forModeration(needsApproval: boolean): ModeratedWord[] {
+    return this.ranking.forModeration(FOR_PRESENTER).map((folded) => ({
+      ...this.wordOf(folded),
+      approval: inEffect(this.approvalOf(folded), needsApproval),
+    }))
+  }
+
+  view(common: CommonView, { results, approval }: Sight): QuestionView {
+    const cloud = results
+      ? this.ranking.shown(IN_CLOUD, approval).map((folded) => this.wordOf(folded))
+      : null
+    return { ...common, kind: 'words', maxLength: this.question.maxLength, cloud }
+  }
+
+  protected count(text: string, change: number): void {
+    const folded = foldWord(text)
+    const before = this.words.get(folded) ?? { text, count: 0 }
+    const count = before.count + change
+    if (count > 0) this.words.set(folded, { text: before.text, count })
+    else this.words.delete(folded)
+    this.rank(folded)
+  }
+
+  private rank(folded: string): void {
+    const word = this.words.get(folded)
+    if (word) this.ranking.set(folded, word.count, this.approvalOf(folded))
+    else this.ranking.delete(folded)
+  }
+
+  private approvalOf(folded: string): Approval {
+    return this.verdicts.get(folded) ?? 'pending'
+  }
+
+  private wordOf(folded: string): Word {
+    return this.words.get(folded) ?? { text: folded, count: 0 }
+  }
+}

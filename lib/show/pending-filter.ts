@@ -1,0 +1,3 @@
+// Lets everything through until the word filter is in place.
+export const isOffensive: (text: string) => boolean = () => false
+export const isOffensiveName = isOffensive

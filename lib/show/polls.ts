@@ -1,0 +1,130 @@
+import { isDeepStrictEqual } from 'node:util'
+import type { AnswerRequest } from '@/lib/protocol/guest-request'
+import type { Approval } from '@/lib/protocol/participation'
+import type { Progress, Round } from '@/lib/protocol/show-progress'
+import type { TwinRequest } from '@/lib/protocol/twin'
+import { driveCues } from './effects/drive'
+import type { BallotBox } from './kinds/ballot-box'
+import { boxFor } from './kinds/box-for'
+import { foldWord } from './kinds/fold-word'
+import { OptionBox } from './kinds/option-box'
+import { QuizBox } from './kinds/quiz'
+import { ScaleBox } from './kinds/scale'
+import { Scoreboard } from './kinds/scoreboard'
+import { WordsBox } from './kinds/words'
+import type { Journal, StoredPerformance } from './show-store'
+import type { Judge } from './story/step'
+import { notStored, refused, STORED, type Verdict } from './verdict'
+
+const CLOSED = refused('closed', 'The question is closed')
+
+/** The answers to the rounds that are in play. */
+export class Polls implements Judge {
+  /** Of revealed quizzes alone, so that a score gives nothing away. */
+  scoreboard = new Scoreboard([])
+  private readonly boxes = new Map<number, BallotBox>()
+
+  constructor(
+    private readonly journal: Journal,
+    stored?: Pick<StoredPerformance, 'progress' | 'answers' | 'words'>,
+  ) {
+    if (!stored) return
+    for (const round of stored.progress.rounds) this.boxOf(round)
+    for (const { round, user, value, afterMs } of stored.answers) {
+      this.boxes.get(round)?.cast(user, { value, afterMs })
+    }
+    for (const { round, word, approval } of stored.words) {
+      const box = this.boxes.get(round)
+      if (box instanceof WordsBox) box.moderate(word, approval)
+    }
+    this.follow(stored.progress.rounds)
+  }
+
+  boxOf({ number, question }: Round): BallotBox {
+    const box = this.boxes.get(number) ?? boxFor(question)
+    this.boxes.set(number, box)
+    return box
+  }
+
+  winner(round: Round, tieBreak?: string | null): string | null {
+    const box = this.boxOf(round)
+    return box instanceof OptionBox ? box.winner(tieBreak) : null
+  }
+
+  driven(round: Round): TwinRequest[] {
+    const box = this.boxOf(round)
+    return box instanceof ScaleBox ? driveCues(box) : []
+  }
+
+  /** Keeps up with the story, and lets go of the rounds that have left it. */
+  follow(rounds: readonly Round[]): void {
+    const inPlay = new Set(rounds.map(({ number }) => number))
+    for (const number of this.boxes.keys()) {
+      if (!inPlay.has(number)) this.boxes.delete(number)
+    }
+    for (const round of rounds) this.boxOf(round).question = round.question
+
+    const quizzes = rounds
+      .filter(({ revealed }) => revealed)
+      .map((round) => this.boxOf(round))
+      .filter((box) => box instanceof QuizBox)
+    const scored = this.scoreboard.quizzes
+    if (quizzes.length !== scored.length || quizzes.some((quiz, at) => quiz !== scored[at])) {
+      this.scoreboard = new Scoreboard(quizzes)
+    }
+  }
+
+  /** An answer is counted only after it is stored, so a tally never shows one that could vanish. */
+  async answer(
+    progress: Progress,
+    user: string,
+    request: AnswerRequest,
+    sentAt: number,
+  ): Promise<Verdict> {
+    const round = roundFor(progress, request)
+    if (!round) {
+      return request.round === undefined
+        ? refused('invalid', 'That question has not been asked')
+        : CLOSED
+    }
+    const box = this.boxOf(round)
+    const reading = box.read(request.value)
+    if ('error' in reading) return round.open ? reading : CLOSED
+
+    const { value } = reading
+    const before = box.ballots.get(user)
+    const isResent = before !== undefined && isDeepStrictEqual(before.value, value)
+    // A phone that missed its acknowledgement resends, perhaps after the close. It did count.
+    if (!round.open) return isResent ? STORED : CLOSED
+
+    // A resent answer is stored again, since a different one may be on its way to the disk.
+    const afterMs = isResent ? before.afterMs : Math.max(0, Math.round(sentAt - round.askedAt))
+    const stored = await this.journal.saveAnswer({ round: round.number, user, value, afterMs })
+    if (!stored) return notStored('answer')
+    box.cast(user, { value, afterMs })
+    return STORED
+  }
+
+  moderateWord(round: Round | undefined, text: string, approval: Approval): string | void {
+    const box = round && this.boxOf(round)
+    if (!round || !(box instanceof WordsBox)) return 'No words question is on show'
+    const word = foldWord(text)
+    if (!box.knows(word)) return 'Nobody has answered with that word'
+    box.moderate(word, approval)
+    this.journal.saveWord({ round: round.number, word, approval })
+  }
+
+  withdrawWords(user: string): void {
+    for (const [round, box] of this.boxes) {
+      if (box instanceof WordsBox && box.withdraw(user)) this.journal.deleteAnswer(round, user)
+    }
+  }
+}
+
+/** The same question may have been asked more than once. The one on show goes first. */
+function roundFor({ rounds, current }: Progress, request: AnswerRequest): Round | undefined {
+  const withNumber = (wanted: number | null): Round | undefined =>
+    rounds.findLast(({ number, question }) => number === wanted && question.id === request.question)
+  if (request.round !== undefined) return withNumber(request.round)
+  return withNumber(current) ?? rounds.findLast(({ question }) => question.id === request.question)
+}

@@ -1,0 +1,174 @@
+import type { GuestList, SessionName, Stage } from '@/lib/protocol/direction'
+import type { Legend } from '@/lib/protocol/legend'
+import type { TwinRequest } from '@/lib/protocol/twin'
+import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
+import { GuestDesk } from './audience/guest-desk'
+import { Reactions } from './audience/reactions'
+import { LiveEffects } from './effects/live-effects'
+import { HostErrors } from './host-errors'
+import { Performance } from './performance'
+import { Projector } from './projector'
+import { Publisher } from './publisher'
+import type { Rehearsal } from './rehearsal/rehearsal'
+import { Repertoire } from './repertoire'
+import type { ShowSource } from './show-source'
+import type { ShowStore } from './show-store'
+import { beginning } from './story/scenes'
+import { nextAppointment, type Appointment, type Move } from './story/schedule'
+import { Throttle } from './throttle'
+import { Alarm, type Timing } from './timing'
+import { Turns } from './turns'
+import type { Situation } from './views/situation'
+
+/** A touch table changes the picture on every drag event, which is too often to store. */
+const PICTURE_SAVE_GAP_MS = 1000
+
+export interface ProductionOptions extends Timing {
+  shows: ShowSource
+  store: ShowStore
+  /** Those of the city's derived layers, by raster name. */
+  legends: ReadonlyMap<string, Legend>
+  joinUrl: (code: string) => string
+}
+
+/** The parts of one service's show, and what keeps them in step when something changes. */
+export class Production implements Situation {
+  /** The audience's own performance, which waits during a rehearsal. */
+  real: Performance | undefined
+  rehearsal: Rehearsal | undefined
+  readonly timing: Timing
+  readonly repertoire: Repertoire
+  readonly turns: Turns
+  readonly publisher: Publisher
+  readonly projector: Projector
+  readonly effects: LiveEffects
+  readonly reactions: Reactions
+  readonly desk = new GuestDesk(this)
+  readonly hostErrors = new HostErrors()
+  private readonly pictureSaver: Throttle
+  private readonly alarm: Alarm
+
+  constructor(
+    readonly stage: Stage,
+    readonly options: ProductionOptions,
+  ) {
+    this.timing = options
+    this.repertoire = new Repertoire(stage.service.id, options.store, options.shows)
+    this.turns = new Turns(options.onError)
+    this.publisher = new Publisher(this)
+    this.projector = new Projector(stage, () => this.publisher.pictureChanged())
+    this.effects = new LiveEffects(this.projector, () => this.performance, options)
+    this.reactions = new Reactions((batch) => {
+      stage.host?.send(batch)
+      stage.sendToClients(batch)
+    }, options)
+    this.pictureSaver = new Throttle(() => this.save(), options)
+    this.alarm = new Alarm(() => this.turns.alone(() => this.keepAppointment()), options)
+  }
+
+  get performance(): Performance | undefined {
+    return this.rehearsal?.performance ?? this.real
+  }
+
+  get performances(): Performance[] {
+    return [this.real, this.rehearsal?.performance].filter((each) => each !== undefined)
+  }
+
+  get guests(): GuestList {
+    return this.rehearsal?.crowd ?? this.stage.guestList
+  }
+
+  get problems(): string[] {
+    const { failure } = this.options.store
+    const storage = failure ? [`Answers cannot be stored, so they are not counted: ${failure}`] : []
+    return [...storage, ...this.repertoire.problems, ...this.hostErrors.list]
+  }
+
+  /** Starts a performance, or takes up the stored one. Follow it with `changed`. */
+  begin(session: SessionName): void {
+    const { show, settings } = this.repertoire
+    const journal = this.options.store.journalOf(session.id)
+    const stored = journal.load()
+    const progress = stored?.progress ?? beginning(settings.show, show, this.timing.date())
+    this.real = new Performance(session, journal, progress, stored)
+    this.projector.load(applyRequests(INITIAL_TWIN, stored?.picture ?? show.scenes[0].cues))
+  }
+
+  finish(): void {
+    this.rehearsal?.dispose()
+    this.rehearsal = undefined
+    this.real = undefined
+    this.hostErrors.clear()
+    this.changed()
+  }
+
+  /** Takes a step in the story. Returns an error, or nothing. Follow it with `changed`. */
+  play(move: Move): string | void {
+    const { performance } = this
+    if (!performance) return
+    const { show } = this.repertoire
+    const step = move(performance.progress, {
+      show,
+      judge: performance.polls,
+      now: this.timing.date(),
+    })
+    if ('error' in step) return step.error
+    performance.take(step, show.title)
+    if (step.cues.length === 0) return
+    this.hostErrors.clear()
+    this.effects.sceneCued()
+    this.projector.cue(step.cues)
+  }
+
+  /** Keeps up with a client's request on its way to the host. */
+  follow(request: TwinRequest): void {
+    if (!this.performance || !this.projector.follow([request])) return
+    this.effects.pictureDisturbed()
+    this.pictureSaver.request(PICTURE_SAVE_GAP_MS)
+  }
+
+  /** Brings the city, the store, the alarm and everyone's state in line with the show. */
+  changed(): void {
+    this.effects.refresh()
+    this.save()
+    this.setAlarm()
+    this.publisher.showChanged()
+  }
+
+  dispose(): void {
+    this.pictureSaver.flush()
+    for (const part of [this.rehearsal, this.effects, this.reactions, this.publisher]) {
+      part?.dispose()
+    }
+    this.alarm.cancel()
+    this.rehearsal = undefined
+    this.real = undefined
+  }
+
+  /** A rehearsal's picture is not the audience's. */
+  private save(): void {
+    const twin = this.rehearsal?.pictureBefore ?? this.projector.twin
+    this.real?.save(this.repertoire.show.title, replayRequests(twin))
+  }
+
+  private get appointment(): Appointment | undefined {
+    const { show, settings } = this.repertoire
+    return this.performance && nextAppointment(show, this.performance.progress, settings.exhibit)
+  }
+
+  private setAlarm(): void {
+    const { appointment } = this
+    if (appointment) this.alarm.set(appointment.at - this.timing.date())
+    else this.alarm.cancel()
+  }
+
+  private async keepAppointment(): Promise<void> {
+    // A presenter may have acted while this waited for its turn.
+    const { appointment } = this
+    if (!appointment || appointment.at > this.timing.date()) return this.setAlarm()
+    const error = this.play(appointment.move)
+    if (error) throw new Error(`The show could not go on by itself: ${error}`)
+    this.changed()
+    await this.options.store.settled()
+  }
+}

@@ -1,0 +1,86 @@
+// What a presenter can do with the question on show.
+import type { Question } from '@/lib/protocol/question'
+import type { Progress, Round } from '@/lib/protocol/show-progress'
+import type { TwinRequest } from '@/lib/protocol/twin'
+import { asked, countdown, currentRound, reopened, roundOfScene, showing } from './rounds'
+import {
+  currentScene,
+  quietly,
+  resultCues,
+  withNothingOpen,
+  type Outcome,
+  type Setting,
+} from './step'
+
+type TieBreak = string | null | undefined
+
+const NONE_OPEN = { error: 'No question is open' }
+const NONE_ON_SHOW = { error: 'No question is on show' }
+
+export function open(progress: Progress, setting: Setting): Outcome {
+  const { show, now } = setting
+  const scene = currentScene(show, progress)
+  const round = currentRound(progress) ?? roundOfScene(progress, scene)
+  if (round?.open) return quietly(progress)
+  if (round) return { progress: reopened(progress, round, now), cues: undo(progress, round, setting) }
+  if (!scene.question) return { error: 'This scene has no question' }
+  return quietly(asked(progress, { question: scene.question, scene: scene.id }, now))
+}
+
+export function ask(progress: Progress, question: Question, setting: Setting): Outcome {
+  const round = currentRound(progress)
+  // Sent twice, perhaps after a lost reply. Starting again would throw away answers.
+  if (round?.open && JSON.stringify(round.question) === JSON.stringify(question)) {
+    return quietly(progress)
+  }
+  return quietly(asked(withNothingOpen(progress, setting), { question, scene: null }, setting.now))
+}
+
+export function close(before: Progress, tieBreak: TieBreak, setting: Setting): Outcome {
+  if (!currentRound(before)?.open) return NONE_OPEN
+  const progress = withNothingOpen(before, setting, tieBreak)
+  return { progress, cues: resultCues(currentRound(progress), setting.judge) }
+}
+
+export function reveal(before: Progress, tieBreak: TieBreak, setting: Setting): Outcome {
+  if (currentRound(before)?.revealed) return quietly(before)
+  const { judge, now } = setting
+  const progress = withNothingOpen(before, setting, tieBreak)
+  const hidden = currentRound(progress)
+  if (!hidden) return NONE_ON_SHOW
+  const winner = judge.winner(hidden, tieBreak ?? hidden.winner)
+  const round = { ...hidden, revealed: true, winner }
+  return { progress: showing(progress, round, now), cues: resultCues(round, judge) }
+}
+
+export function reset(progress: Progress, setting: Setting): Outcome {
+  const round = currentRound(progress)
+  if (!round) return NONE_ON_SHOW
+  const scene = currentScene(setting.show, progress)
+  // The show may have been edited since it was asked.
+  const question = (round.scene === scene.id && scene.question) || round.question
+  const without = { ...progress, rounds: progress.rounds.filter((other) => other !== round) }
+  return {
+    progress: asked(without, { question, scene: round.scene }, setting.now),
+    cues: undo(progress, round, setting),
+  }
+}
+
+export function setTimer(progress: Progress, seconds: number | null, { now }: Setting): Outcome {
+  const round = currentRound(progress)
+  if (!round?.open) return NONE_OPEN
+  return quietly(showing(progress, { ...round, timer: countdown(seconds, now) }, now))
+}
+
+export function dismiss(progress: Progress, { now }: Setting): Outcome {
+  const round = currentRound(progress)
+  if (!round) return NONE_ON_SHOW
+  if (round.open) return { error: 'Close the question first' }
+  return quietly({ ...progress, current: null, changedAt: now })
+}
+
+/** Brings back the scene's own picture, if its question's result has changed it. */
+function undo(progress: Progress, round: Round, { show, judge }: Setting): TwinRequest[] {
+  const scene = currentScene(show, progress)
+  return round.scene === scene.id && resultCues(round, judge).length > 0 ? scene.cues : []
+}

@@ -1,0 +1,89 @@
+// What the show does by itself: a timer closes its question, and an exhibit does everything.
+import type { Scene, Show } from '@/lib/protocol/show-file'
+import type { Progress } from '@/lib/protocol/show-progress'
+import { close, open, reveal, setTimer } from './questions'
+import { currentRound, roundOfScene } from './rounds'
+import { forward, nextScene, startOver } from './scenes'
+import { currentScene, type Outcome, type Setting } from './step'
+
+/** An exhibit's pace in seconds, where the show does not set one. */
+const PACE = { lobby: 30, scene: 15, leadIn: 4, question: 30, suspense: 2, result: 10 }
+/** Of a scene's duration, the part for answering, and the most that any one pause takes. */
+const ANSWERING_SHARE = 0.6
+const PAUSE_SHARE = 0.2
+
+export type Move = (progress: Progress, setting: Setting) => Outcome
+
+export interface Appointment {
+  /** Milliseconds since 1970. */
+  at: number
+  move: Move
+}
+
+export function nextAppointment(
+  show: Show,
+  progress: Progress,
+  isExhibit: boolean,
+): Appointment | undefined {
+  const timer = currentRound(progress)?.timer
+  if (timer) return { at: timer.closesAt, move: (from, setting) => close(from, null, setting) }
+  return isExhibit ? unattended(currentScene(show, progress), progress) : undefined
+}
+
+function unattended(scene: Scene, progress: Progress): Appointment {
+  const { duration } = scene
+  const { enteredAt, changedAt } = progress
+  const round = currentRound(progress)
+  const after = (seconds: number): number =>
+    changedAt + 1000 * Math.min(seconds, (duration ?? Infinity) * PAUSE_SHARE)
+
+  if (round?.open) {
+    const seconds = duration ? Math.max(1, duration * ANSWERING_SHARE) : PACE.question
+    return { at: changedAt, move: (from, setting) => setTimer(from, seconds, setting) }
+  }
+  if (round && !round.revealed) {
+    return { at: after(PACE.suspense), move: (from, setting) => reveal(from, null, setting) }
+  }
+  if (round) {
+    return { at: Math.max(after(PACE.result), enteredAt + 1000 * (duration ?? 0)), move: moveOn }
+  }
+  if (scene.question && !roundOfScene(progress, scene)) return { at: after(PACE.leadIn), move: open }
+  const seconds = duration ?? (scene.lobby ? PACE.lobby : PACE.scene)
+  return { at: enteredAt + 1000 * seconds, move: moveOn }
+}
+
+/** Whatever way the story loops, what will not be shown again leaves the progress. */
+function moveOn(progress: Progress, setting: Setting): Outcome {
+  const target = nextScene(progress, setting)
+  if (!target || target === setting.show.scenes[0]) {
+    const step = startOver(progress, progress.show, setting)
+    return { ...step, progress: { ...step.progress, postsSince: setting.now } }
+  }
+  const isStale = ({ scene }: { scene: string | null }): boolean =>
+    scene === null || scene === target.id
+  const step = forward(progress, setting)
+  if ('error' in step) return step
+  const { rounds } = step.progress
+  return {
+    progress: { ...step.progress, rounds: rounds.filter((round) => !isStale(round)), current: null },
+    cues: target.cues,
+    shelved: rounds.filter(isStale),
+  }
+}
+
+/** As if all had happened so much later, which is how a show is paused. */
+export function postponed(progress: Progress, ms: number): Progress {
+  const { startedAt, enteredAt, changedAt } = progress
+  const rounds = progress.rounds.map((round) => {
+    if (!round.open) return round
+    const timer = round.timer && { ...round.timer, closesAt: round.timer.closesAt + ms }
+    return { ...round, askedAt: round.askedAt + ms, timer }
+  })
+  return {
+    ...progress,
+    rounds,
+    startedAt: startedAt === null ? null : startedAt + ms,
+    enteredAt: enteredAt + ms,
+    changedAt: changedAt + ms,
+  }
+}

@@ -1,0 +1,22 @@
+import type { GuestList, Stage } from '@/lib/protocol/direction'
+import type { Legend } from '@/lib/protocol/legend'
+import type { Performance } from '@/lib/show/performance'
+import type { Projector } from '@/lib/show/projector'
+import type { Repertoire } from '@/lib/show/repertoire'
+import type { Timing } from '@/lib/show/timing'
+
+/**
+ * All that views are made from. They pick fields by name, so that a new one stays private until
+ * it is listed.
+ */
+export interface Situation {
+  readonly stage: Stage
+  readonly guests: GuestList
+  readonly repertoire: Pick<Repertoire, 'show' | 'settings'>
+  readonly projector: Pick<Projector, 'twin'>
+  readonly performance: Performance | undefined
+  readonly rehearsal: object | undefined
+  readonly problems: string[]
+  readonly timing: Timing
+  readonly options: { legends: ReadonlyMap<string, Legend>; joinUrl: (code: string) => string }
+}
