@@ -44,6 +44,8 @@ const audience = [
   z.object({ type, action: z.literal('feature'), post: z.string().nullable() }),
   /** Hands a guest the marker. `null` takes it back. */
   z.object({ type, action: z.literal('steer'), user: user.nullable() }),
+  /** Hands the marker to a connected guest at random, and to another than now if there is one. */
+  z.object({ type, action: z.literal('steerRandom') }),
 ] as const
 
 const house = [

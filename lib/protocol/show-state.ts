@@ -42,6 +42,8 @@ export const SceneOutline = z.object({
   duration: z.number().nullable(),
   /** With empty cues. */
   question: Question.nullable(),
+  /** This audience has been asked its question. */
+  asked: z.boolean(),
   /** The option that won this scene's question, once one has. */
   winner: z.string().nullable(),
 })
@@ -60,6 +62,8 @@ export const PresenterShowState = z.object({
   code: z.string().nullable(),
   joinUrl: z.string().nullable(),
   hostConnected: z.boolean(),
+  /** The question on show keeps its results from the audience until the reveal. */
+  questionHidden: z.boolean(),
   settings: ShowSettings,
   /** The languages that the show is written in. */
   languages: z.array(z.string()),

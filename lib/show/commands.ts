@@ -32,6 +32,7 @@ export function obey(production: Production, request: ShowRequest): string | voi
     case 'moderateWord':
     case 'feature':
     case 'steer':
+    case 'steerRandom':
       return moderate(production, performance, request)
     default:
       return production.play((progress, setting) => advance(progress, request, setting))

@@ -30,6 +30,8 @@ export function moderate(
     case 'steer':
       if (request.user !== null && guests.isRemoved(request.user)) return 'That guest is removed'
       return performance.update({ steering: request.user })
+    case 'steerRandom':
+      return steerAtRandom(production, performance)
     case 'moderateWord':
       return performance.polls.moderateWord(performance.round, request.word, request.approval)
     case 'moderatePost':
@@ -47,6 +49,13 @@ function rename({ guests, publisher }: Production, user: string, sent: string): 
   if (!name) return 'The name is empty'
   guests.rename(user, name)
   publisher.guestChanged(user)
+}
+
+function steerAtRandom({ guests }: Production, performance: Performance): string | void {
+  const everyone = guests.latest(guests.count)
+  const others = everyone.filter(({ user }) => user !== performance.progress.steering)
+  const chosen = others[Math.floor(Math.random() * others.length)] ?? everyone[0]
+  return chosen ? performance.update({ steering: chosen.user }) : 'No guest is connected'
 }
 
 function judgePost(

@@ -45,6 +45,7 @@ export function presenterView(situation: Situation): PresenterShowState {
     roster: guests.latest(NAMES_FOR_PRESENTER),
     question: questionView(situation, 'client'),
     hostConnected: stage.host !== undefined,
+    questionHidden: performance?.round?.question.hidden ?? false,
     settings,
     languages: show.languages,
     scenes: show.scenes.map((scene) => outline(scene, performance)),
@@ -87,12 +88,14 @@ function whereabouts(situation: Situation): Pick<PresenterShowState, 'nextScene'
 }
 
 function outline(scene: Scene, performance: Performance | undefined): SceneOutline {
+  const round = performance && roundOfScene(performance.progress, scene)
   return {
     ...sceneView(scene),
     notes: scene.notes,
     duration: scene.duration ?? null,
     question: scene.question ? withoutCues(scene.question) : null,
-    winner: (performance && roundOfScene(performance.progress, scene)?.winner) ?? null,
+    asked: round !== undefined,
+    winner: round?.winner ?? null,
   }
 }
 
