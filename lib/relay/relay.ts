@@ -1,4 +1,10 @@
-import { INVALID_TOKEN, Kick, normalizeCode, ROOM_LOCKED, type Greeting } from '@/lib/protocol/relay'
+import {
+  INVALID_TOKEN,
+  Kick,
+  normalizeCode,
+  ROOM_LOCKED,
+  type Greeting,
+} from '@/lib/protocol/relay'
 import { normalizeToken, type Service, type TokenRole } from '@/lib/protocol/service'
 import { Connection, type Doorway, type Refusal, type Seat } from './connection'
 import { GuessLimiter } from './guess-limiter'

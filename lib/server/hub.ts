@@ -41,7 +41,8 @@ export function openHub(options: HubOptions): Hub {
   const { database, shows, cityLayers, limits, log, joinUrl, now } = options
   const legends = new Map(cityLayers.map(({ name, legend }) => [name, legend]))
   const date = Date.now
-  const onError = (error: unknown): void => log.error({ err: error }, 'something failed that nobody was waiting for')
+  const onError = (error: unknown): void =>
+    log.error({ err: error }, 'something failed that nobody was waiting for')
 
   database.waitForLocks(LOCK_WAIT_MS)
   const services = new ServiceStore(database)
@@ -62,7 +63,10 @@ export function openHub(options: HubOptions): Hub {
     report: (event, service) => log.info({ service: service.name }, event),
   })
   const gateway = new Gateway({ limits, log, accept: (socket) => relay.accept(socket) })
-  const poll = setInterval(guarded(() => relay.syncServices(), onError), SERVICE_POLL_MS)
+  const poll = setInterval(
+    guarded(() => relay.syncServices(), onError),
+    SERVICE_POLL_MS,
+  )
 
   async function close(): Promise<void> {
     clearInterval(poll)

@@ -89,7 +89,10 @@ async function assemble(
   const joinUrl = (code: string): string => `${publicOrigin}/j/${code}`
   const now = (): number => performance.now()
   const shows: ShowSource = {
-    get: (name) => ({ show: name === BUILT_IN_SHOW_NAME ? BUILT_IN_SHOW : undefined, problems: [] }),
+    get: (name) => ({
+      show: name === BUILT_IN_SHOW_NAME ? BUILT_IN_SHOW : undefined,
+      problems: [],
+    }),
     watch: () => () => {},
   }
   const cityLayers = city.manifest.layers

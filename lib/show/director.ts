@@ -101,7 +101,9 @@ export class Director implements Direction {
     production.turns.alone(async () => {
       let error = 'The server could not do that. Its log says why'
       try {
-        error = parsed.success ? (obey(production, parsed.data) ?? '') : describeProblem(parsed.error)
+        error = parsed.success
+          ? (obey(production, parsed.data) ?? '')
+          : describeProblem(parsed.error)
         if (!error) production.changed()
         await production.options.store.settled()
       } finally {

@@ -85,7 +85,12 @@ export class GuestDesk {
 function replyTo(request: StoredRequest, verdict: Verdict): Reply {
   switch (request.type) {
     case 'AnswerRequest':
-      return { type: 'AnswerResponse', question: request.question, value: request.value, ...verdict }
+      return {
+        type: 'AnswerResponse',
+        question: request.question,
+        value: request.value,
+        ...verdict,
+      }
     case 'PostRequest':
       return { type: 'PostResponse', key: request.key, ...verdict }
     case 'UpvoteRequest':

@@ -22,7 +22,8 @@ export function open(progress: Progress, setting: Setting): Outcome {
   const scene = currentScene(show, progress)
   const round = currentRound(progress) ?? roundOfScene(progress, scene)
   if (round?.open) return quietly(progress)
-  if (round) return { progress: reopened(progress, round, now), cues: undo(progress, round, setting) }
+  if (round)
+    return { progress: reopened(progress, round, now), cues: undo(progress, round, setting) }
   if (!scene.question) return { error: 'This scene has no question' }
   return quietly(asked(progress, { question: scene.question, scene: scene.id }, now))
 }

@@ -47,7 +47,8 @@ function unattended(scene: Scene, progress: Progress): Appointment {
   if (round) {
     return { at: Math.max(after(PACE.result), enteredAt + 1000 * (duration ?? 0)), move: moveOn }
   }
-  if (scene.question && !roundOfScene(progress, scene)) return { at: after(PACE.leadIn), move: open }
+  if (scene.question && !roundOfScene(progress, scene))
+    return { at: after(PACE.leadIn), move: open }
   const seconds = duration ?? (scene.lobby ? PACE.lobby : PACE.scene)
   return { at: enteredAt + 1000 * seconds, move: moveOn }
 }
@@ -65,7 +66,11 @@ function moveOn(progress: Progress, setting: Setting): Outcome {
   if ('error' in step) return step
   const { rounds } = step.progress
   return {
-    progress: { ...step.progress, rounds: rounds.filter((round) => !isStale(round)), current: null },
+    progress: {
+      ...step.progress,
+      rounds: rounds.filter((round) => !isStale(round)),
+      current: null,
+    },
     cues: target.cues,
     shelved: rounds.filter(isStale),
   }

@@ -12,7 +12,9 @@ export function pictureView({ layers, markers, light, camera }: TwinState): Show
     .map(({ id }) => id)
   return {
     type: 'ShowPicture',
-    layers: layers.map((layer) => (blanked.includes(layer.id) ? { ...layer, base64: BLANK } : layer)),
+    layers: layers.map((layer) =>
+      blanked.includes(layer.id) ? { ...layer, base64: BLANK } : layer,
+    ),
     blanked,
     markers: [...markers],
     light,
