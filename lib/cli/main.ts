@@ -5,6 +5,7 @@ import { cityCommand } from './city-command'
 import { loadEnvFile } from './env-file'
 import { serveCommand } from './serve-command'
 import { serviceCommand } from './service-command'
+import { showCommand } from './show-command'
 
 /** Runs `kupol` with these arguments. `packageRoot` is where the built pages are. */
 export async function run(args: string[], packageRoot: string): Promise<void> {
@@ -14,6 +15,7 @@ export async function run(args: string[], packageRoot: string): Promise<void> {
       .description('Lets a whole audience steer a dome show from their phones.')
       .addCommand(serveCommand(packageRoot))
       .addCommand(cityCommand())
+      .addCommand(showCommand())
       .addCommand(serviceCommand())
       .addCommand(adminCommand())
       .parseAsync(args, { from: 'user' })

@@ -16,6 +16,8 @@ import { openPages } from './http/pages'
 import { createSite } from './http/site'
 import { openHub } from './hub'
 import { lanOrigin, localOrigin } from './public-address'
+import { followFolder, openLibrary } from './shows/open-library'
+import { showRoutes } from './shows/show-routes'
 import { Database } from './storage/database'
 import { lockForServing } from './storage/server-lock'
 
@@ -77,6 +79,8 @@ async function assemble(
   const city = options.city
     ? await openCity(data, options.city)
     : await openTown(data, options.onProgress)
+  const shows = await openLibrary(data, city)
+  onClose(await followFolder(shows, log))
   const pages = await openPages(options.packageRoot, development)
   onClose(() => pages.close())
 
@@ -104,6 +108,7 @@ async function assemble(
   const isToken = (token: string): boolean => hub.relay.roleOf(token) !== undefined
   const routes = [
     ...contentRoutes({ city, datasets: data.datasets, isToken }),
+    ...showRoutes(shows, (token) => hub.relay.roleOf(token) === 'client'),
     metricsRoute(hub, options.metricsToken),
     adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),
   ]

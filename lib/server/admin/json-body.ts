@@ -1,6 +1,7 @@
 import type * as z from 'zod'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
+import { readBytes } from '@/lib/server/http/body'
 import { HttpError, type Exchange } from '@/lib/server/http/exchange'
 
 const MAX_BYTES = 4096
@@ -13,28 +14,9 @@ export async function readJsonBody<Body>(
   if (!/^application\/json *(;|$)/i.test(exchange.request.headers['content-type'] ?? '')) {
     throw new HttpError(415, 'The body must be sent as application/json.')
   }
-  const json = parseJson(new TextDecoder().decode(await readBytes(exchange)))
+  const json = parseJson(new TextDecoder().decode(await readBytes(exchange, MAX_BYTES)))
   if (json === undefined) throw new HttpError(400, 'The body is not JSON.')
   const parsed = schema.safeParse(json)
   if (!parsed.success) throw new HttpError(400, describeProblem(parsed.error))
   return parsed.data
-}
-
-function readBytes({ request, response }: Exchange): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = []
-    let size = 0
-
-    function collect(chunk: Buffer): void {
-      size += chunk.length
-      if (size <= MAX_BYTES) return void chunks.push(chunk)
-      request.off('data', collect)
-      response.setHeader('connection', 'close')
-      reject(new HttpError(413, `The body is over the limit of ${MAX_BYTES} bytes.`))
-    }
-
-    request.on('data', collect)
-    request.on('end', () => resolve(Buffer.concat(chunks)))
-    request.on('error', () => reject(new HttpError(400, 'The body was cut short.')))
-  })
 }

@@ -1,0 +1,72 @@
+import * as z from 'zod'
+import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
+import { Layer } from '@/lib/protocol/layer'
+import { Show } from '@/lib/protocol/show-file'
+import type { Path } from './values'
+
+type Schema = z.core.$ZodType
+
+/** A show as its file has it. */
+export const ShowFile = z.object({ $schema: z.string().optional(), ...Show.shape })
+
+/** An entry of a `LayerRequest` with `flush: false`, which may name only what it changes. */
+export const LayerChange = z.object({
+  ...Object.fromEntries(Layer.options.flatMap(({ shape }) => Object.entries<Schema>(shape))),
+  type: z.enum(Layer.options.map(({ shape }) => shape.type.value)),
+})
+
+export interface Place {
+  path: Path
+  /** The fields that the object may have. */
+  shape: z.core.$ZodShape
+  /** In a change to a layer, a missing field means "as it was" rather than its default. */
+  inLayerChange: boolean
+}
+
+export type Visitor = (object: JsonObject, place: Place) => JsonObject
+
+/** Rebuilds a value with each object that the schema knows passed through `visit`, inner first. */
+export function mapObjects(schema: Schema, root: unknown, visit: Visitor): unknown {
+  function map(outer: Schema, value: unknown, path: Path, inLayerChange: boolean): unknown {
+    const inner = schemaFor(outer, value)
+    const itemSchema = itemSchemaOf(inner)
+    if (itemSchema && Array.isArray(value)) {
+      return value.map((item, index) => map(itemSchema, item, [...path, index], inLayerChange))
+    }
+    if (!(inner instanceof z.core.$ZodObject) || !isJsonObject(value)) return value
+
+    const { shape } = inner._zod.def
+    const fields = Object.entries(value).map(([key, field]): [string, unknown] => {
+      const fieldSchema = Object.hasOwn(shape, key) ? shape[key] : undefined
+      if (!fieldSchema) return [key, field]
+      if (key !== 'layers') return [key, map(fieldSchema, field, [...path, key], inLayerChange)]
+      const isChange = value.flush === false
+      return [key, map(z.array(isChange ? LayerChange : Layer), field, [...path, key], isChange)]
+    })
+    return visit(Object.fromEntries(fields), { path, shape, inLayerChange })
+  }
+  return map(schema, root, [], false)
+}
+
+export function defaultOf(schema: Schema | undefined): unknown {
+  const hasDefault = schema instanceof z.core.$ZodDefault || schema instanceof z.core.$ZodPrefault
+  return hasDefault ? schema._zod.def.defaultValue : undefined
+}
+
+/** Looks through what wraps a schema, and picks the kind that the value says it is. */
+function schemaFor(schema: Schema, value: unknown): Schema {
+  const { def } = (schema as z.core.$ZodTypes)._zod
+  if ('innerType' in def) return schemaFor(def.innerType, value)
+  if (def.type === 'pipe') {
+    return schemaFor(def.in instanceof z.core.$ZodTransform ? def.out : def.in, value)
+  }
+  if (!(schema instanceof z.core.$ZodDiscriminatedUnion) || !isJsonObject(value)) return schema
+  const { discriminator, options } = schema._zod.def
+  const kind = value[discriminator] as z.core.util.Primitive
+  return options.find((option) => option._zod.propValues?.[discriminator]?.has(kind)) ?? schema
+}
+
+function itemSchemaOf(schema: Schema): Schema | undefined {
+  if (schema instanceof z.core.$ZodArray) return schema._zod.def.element
+  return schema instanceof z.core.$ZodTuple ? (schema._zod.def.rest ?? undefined) : undefined
+}

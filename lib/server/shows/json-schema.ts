@@ -1,0 +1,94 @@
+import * as z from 'zod'
+import { defaultOf, LayerChange, ShowFile } from '@/lib/authoring/map-objects'
+import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
+import { Crop, Layer } from '@/lib/protocol/layer'
+import { Legend } from '@/lib/protocol/legend'
+import { Option, Question } from '@/lib/protocol/question'
+import { Scene } from '@/lib/protocol/show-file'
+import { Text } from '@/lib/protocol/text'
+import { TwinRequest } from '@/lib/protocol/twin'
+import { describeField } from './field-descriptions'
+
+type JsonSchema = z.core.JSONSchema.BaseSchema
+
+const reference = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}` })
+
+/** A cue's `layers` are `unknown` to zod, so that a bad one fails alone. */
+const LAYERS_OF_A_CUE = {
+  if: { properties: { flush: { const: false } }, required: ['flush'] },
+  then: { properties: { layers: { items: reference('LayerChange') } } },
+  else: { properties: { layers: { items: reference('Layer') } } },
+}
+
+/** In draft 7, which every text editor understands. Unlike Kupol, it refuses unknown fields. */
+export function showJsonSchema(): JsonObject {
+  const show = convert(ShowFile, { Scene, Question, Option, Legend, Text, Cue: TwinRequest })
+  const { definitions: layerParts, ...layer } = convert(Layer, { Crop })
+  const definitions = {
+    ...(show.definitions as object),
+    ...(layerParts as object),
+    Layer: layer,
+    LayerChange: layerChange(),
+  }
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'Kupol show',
+    ...(rewrite({ ...show, definitions }, described) as JsonObject),
+  }
+}
+
+function layerChange(): JsonSchema {
+  const optional = (node: JsonObject): JsonObject => without(node, 'required', 'default')
+  const change = rewrite(convert(LayerChange, {}), optional) as JsonSchema
+  const crop = { type: ['object', 'null'] } as JsonObject
+  return { ...change, properties: { ...change.properties, crop }, required: ['id'] }
+}
+
+function convert(schema: z.core.$ZodType, named: Record<string, z.core.$ZodType>): JsonObject {
+  const metadata = z.registry<{ id: string }>()
+  for (const [id, part] of Object.entries(named)) metadata.add(part, { id })
+  const converted = z.toJSONSchema(schema, {
+    target: 'draft-7',
+    io: 'input',
+    metadata,
+    override: ({ zodSchema, jsonSchema }) => refine(zodSchema, jsonSchema),
+  })
+  return without(converted, '$schema')
+}
+
+function refine(source: z.core.$ZodType, schema: JsonSchema): void {
+  // A pattern in JSON Schema has no flag for ignoring case.
+  schema.pattern &&= schema.pattern.replace(/a-f(?!A-F)/g, 'a-fA-F')
+  if (defaultOf(source) !== undefined) schema.default = defaultOf(source)
+  if (source instanceof z.core.$ZodTuple) {
+    Object.assign(schema, { items: reference('Scene'), minItems: 1 })
+    delete schema.additionalItems
+  }
+  if (source instanceof z.core.$ZodObject) {
+    schema.additionalProperties = false
+    if ('flush' in source._zod.def.shape) Object.assign(schema, LAYERS_OF_A_CUE)
+  }
+}
+
+function described(node: JsonObject): JsonObject {
+  const { properties, type } = node
+  if (type !== 'object' || !isJsonObject(properties)) return node
+  const fields = Object.entries(properties as Record<string, JsonObject>).map(([key, field]) => {
+    const description = describeField(key, properties)
+    // Draft 7 ignores whatever stands beside a `$ref`.
+    const own = field.$ref ? { ...without(field, '$ref'), allOf: [{ $ref: field.$ref }] } : field
+    return [key, description ? { description, ...own } : own] as const
+  })
+  return { ...node, properties: Object.fromEntries(fields) }
+}
+
+function rewrite(node: unknown, change: (node: JsonObject) => JsonObject): unknown {
+  if (Array.isArray(node)) return node.map((inner) => rewrite(inner, change))
+  if (!isJsonObject(node)) return node
+  const entries = Object.entries(node).map(([key, inner]) => [key, rewrite(inner, change)] as const)
+  return change(Object.fromEntries(entries))
+}
+
+function without(node: JsonObject, ...keys: string[]): JsonObject {
+  return Object.fromEntries(Object.entries(node).filter(([key]) => !keys.includes(key)))
+}
