@@ -1,9 +1,6 @@
 import type { Logger } from 'pino'
 import type { Service } from '@/lib/protocol/service'
-import { BUILT_IN_SHOW_NAME } from '@/lib/protocol/show-file'
 import type { Limits } from '@/lib/relay/limits'
-import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
-import type { ShowSource } from '@/lib/show/show-source'
 import { adminRoute } from './admin/admin-route'
 import { ensurePassword } from './admin/password'
 import { openCity, openTown, type City } from './cities'
@@ -92,13 +89,6 @@ async function assemble(
 
   const joinUrl = (code: string): string => `${publicOrigin}/j/${code}`
   const now = (): number => performance.now()
-  const shows: ShowSource = {
-    get: (name) => ({
-      show: name === BUILT_IN_SHOW_NAME ? BUILT_IN_SHOW : undefined,
-      problems: [],
-    }),
-    watch: () => () => {},
-  }
   const cityLayers = city.manifest.layers
   const hub = openHub({ database, shows, cityLayers, limits, log, joinUrl, now })
   onClose(() => hub.close())
