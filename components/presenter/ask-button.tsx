@@ -1,7 +1,11 @@
 import { MessageSquarePlus } from 'lucide-react'
-import { useState, type ReactElement } from 'react'
+import { lazy, Suspense, useState, type ReactElement } from 'react'
 import { Button } from '@/components/ui/button'
 import type { DeskProps } from './use-presenter'
+
+const AskDialog = lazy(async () => ({
+  default: (await import('@/components/presenter/editor/ask-dialog')).AskDialog,
+}))
 
 export function AskButton({ presenter, show }: DeskProps): ReactElement {
   const [asking, setAsking] = useState(false)
@@ -18,6 +22,9 @@ export function AskButton({ presenter, show }: DeskProps): ReactElement {
         <MessageSquarePlus className="size-4" />
         Ask a question
       </Button>
+      <Suspense>
+        {asking && <AskDialog presenter={presenter} show={show} onClose={() => setAsking(false)} />}
+      </Suspense>
     </>
   )
 }

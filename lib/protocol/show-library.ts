@@ -1,5 +1,6 @@
 // The routes of the show files. docs/shows.md describes them.
 import * as z from 'zod'
+import { BUILT_IN_SHOW_NAME } from './show-file'
 import { Text } from './text'
 
 export const SHOW_ROUTES = {
@@ -12,6 +13,11 @@ export const SHOW_ROUTES = {
 } as const
 
 export const showRoute = (name: string): string => SHOW_ROUTES.show + encodeURIComponent(name)
+
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³])$/i
+
+export const isReservedName = (name: string): boolean =>
+  WINDOWS_DEVICE.test(name) || name.toLowerCase() === BUILT_IN_SHOW_NAME
 
 /** Room for a few pictures that were captured as `base64` layers. */
 export const MAX_SHOW_BYTES = 16 * 1024 * 1024

@@ -1,11 +1,10 @@
 import { UserError } from '@/lib/protocol/problem'
-import { BUILT_IN_SHOW_NAME } from '@/lib/protocol/show-file'
+import { isReservedName } from '@/lib/protocol/show-library'
 
 /** Kupol keeps it beside the shows, so that text editors find it without a network. */
 export const SCHEMA_FILE = 'show.schema.json'
 
 const PORTABLE_NAME = /^[\p{L}\p{N}]([\p{L}\p{M}\p{N} _-]{0,58}[\p{L}\p{M}\p{N}])?$/u
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³])$/i
 
 /** Windows and macOS see no difference between names that fold to the same. */
 export const foldName = (name: string): string => name.normalize().toLowerCase()
@@ -19,7 +18,7 @@ export const nameOfFile = (file: string): string => file.slice(0, -'.json'.lengt
 
 export function fileForNewShow(name: string): string {
   const normalized = name.normalize()
-  if (WINDOWS_DEVICE.test(normalized) || foldName(name) === BUILT_IN_SHOW_NAME) {
+  if (isReservedName(normalized)) {
     throw new UserError(`"${name}" is a reserved name. Choose another.`)
   }
   if (PORTABLE_NAME.test(normalized)) return `${normalized}.json`

@@ -1,11 +1,9 @@
 import type { AnswerValue } from '@/lib/protocol/answer'
+import { optionColor } from '@/lib/protocol/option-color'
 import type { QuestionOf } from '@/lib/protocol/question'
 import type { OptionView, Tally } from '@/lib/protocol/question-view'
 import { refused, type Reading } from '@/lib/show/verdict'
 import { BallotBox, type Sight } from './ballot-box'
-
-/** Told apart on a dark background, also with the common kinds of colour blindness. */
-const COLORS = ['#5cc8ff', '#ffc46b', '#5fdba7', '#ff8fb1', '#b9a2ff', '#f2f08a'] as const
 
 type WithOptions = QuestionOf<'choice' | 'quiz' | 'rank'>
 
@@ -59,7 +57,7 @@ export abstract class OptionBox<
     const options = this.question.options.map(({ id, label, color }, at) => ({
       id,
       label,
-      color: color ?? COLORS[at % COLORS.length] ?? COLORS[0],
+      color: optionColor({ color }, at),
     }))
     const tally = Object.fromEntries(this.ids.map((id) => [id, this.pointsOf(id)]))
     return { options, tally: results ? tally : null }

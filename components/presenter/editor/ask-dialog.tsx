@@ -1,0 +1,91 @@
+import { ChevronDown, Send } from 'lucide-react'
+import { useState, type ReactElement } from 'react'
+import type { DeskProps } from '@/components/presenter/use-presenter'
+import { Button } from '@/components/ui/button'
+import { Notice } from '@/components/ui/notice'
+import { checkQuestion } from '@/lib/authoring/check-show'
+import type { DraftQuestion } from '@/lib/authoring/draft'
+import { newOption, newQuestion } from '@/lib/authoring/edits'
+import { isOwn } from '@/lib/authoring/look'
+import { Question } from '@/lib/protocol/question'
+import type { Binding } from './form/binding'
+import { FormProvider } from './form/form-provider'
+import { Sheet } from './form/sheet'
+import { KindPicker } from './question/kind-picker'
+import { QuestionForm, QuestionSettings } from './question/question-form'
+
+const YES_AND_NO: Record<string, string[]> = { en: ['Yes', 'No'], sv: ['Ja', 'Nej'] }
+
+export function AskDialog(props: DeskProps & { onClose: () => void }): ReactElement {
+  const { presenter, show, onClose } = props
+  const [draft, setDraft] = useState(() => newQuestion('choice'))
+  const [hasTried, setTried] = useState(false)
+  const [isSending, setSending] = useState(false)
+  const [refusal, setRefusal] = useState('')
+
+  const language = show.settings.language ?? show.languages[0] ?? 'en'
+  const question: Binding<DraftQuestion> = { value: draft, path: [], set: setDraft }
+  const layers = presenter.picture?.layers.filter(isOwn) ?? []
+  const yesAndNo = YES_AND_NO[language]
+  const mayFill = draft.kind === 'choice' && draft.options.every(({ label }) => label === '')
+
+  async function ask(): Promise<void> {
+    setTried(true)
+    const parsed = Question.safeParse(draft).data
+    if (!parsed || checkQuestion(draft).length > 0) return
+    setSending(true)
+    const error = await presenter.attempt({ action: 'ask', question: parsed })
+    setSending(false)
+    if (error) setRefusal(error)
+    else onClose()
+  }
+
+  const footer = (
+    <>
+      {mayFill && yesAndNo && (
+        <Button
+          className="me-auto"
+          onClick={() => setDraft({ ...draft, options: yesAndNo.map(newOption) })}
+        >
+          Fill in “{yesAndNo[0]}” and “{yesAndNo[1]}”
+        </Button>
+      )}
+      <Button tone="quiet" onClick={onClose}>
+        Cancel
+      </Button>
+      <Button tone="primary" disabled={isSending} onClick={() => void ask()}>
+        <Send className="size-4" />
+        Ask now
+      </Button>
+    </>
+  )
+
+  return (
+    <FormProvider
+      presenter={presenter}
+      mistakes={hasTried ? checkQuestion(draft) : []}
+      language={language}
+      languages={[language]}
+    >
+      <Sheet
+        title="Ask a question"
+        className="mt-[6dvh] max-h-[90dvh]! w-2xl"
+        footer={footer}
+        onClose={onClose}
+      >
+        <div className="@container flex flex-col gap-4">
+          <KindPicker current={draft.kind} onPick={(kind) => setDraft(newQuestion(kind, draft))} />
+          <QuestionForm question={question} surroundings={{ scenes: [], layers, cues: [] }} />
+          <details className="group border-t border-line/70">
+            <summary className="-mb-2 flex h-12 cursor-pointer list-none items-center gap-1.5 rounded-lg text-sm font-medium text-muted group-open:mb-0 hover:text-ink">
+              Time limit and other settings
+              <ChevronDown className="size-4 transition group-open:rotate-180" />
+            </summary>
+            <QuestionSettings question={question} />
+          </details>
+          {refusal && <Notice tone="error">{refusal}</Notice>}
+        </div>
+      </Sheet>
+    </FormProvider>
+  )
+}

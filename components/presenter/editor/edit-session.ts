@@ -1,0 +1,177 @@
+import { toDraft, type Draft } from '@/lib/authoring/draft'
+import { tidy } from '@/lib/authoring/tidy'
+import { withText } from '@/lib/authoring/translations'
+import { isSameJson, type Path } from '@/lib/authoring/values'
+import { isJsonObject } from '@/lib/protocol/json'
+import { errorMessage } from '@/lib/protocol/problem'
+import type { StoredShow } from '@/lib/protocol/show-library'
+import { localize } from '@/lib/protocol/text'
+import { changed, redone, startHistory, undone, type History } from './history'
+import { hasStatus, type ShowApi } from './show-api'
+import { recallWork, rememberWork } from './unsaved-work'
+
+export interface SessionState {
+  /** The file as it was last seen: `null` if it is gone, and missing until that is known. */
+  file?: StoredShow | null
+  /** Missing if the file is too broken for a form. */
+  history?: History<Draft> | undefined
+  /** The revision that the draft started from. */
+  revision: string
+  isUnsaved: boolean
+  isSaving: boolean
+  error: string
+  /** Where the latest save put a copy of the hand-written file. */
+  keptAs: string | null
+}
+
+export type SaveOutcome = 'saved' | 'conflict' | 'failed'
+
+/** The server adds `$schema` to a file that lacks it, which changes nothing in the show. */
+function isSameShow(a: unknown, b: unknown): boolean {
+  if (!isJsonObject(a) || !isJsonObject(b)) return false
+  return isSameJson(tidy({ ...a, $schema: undefined }), tidy({ ...b, $schema: undefined }))
+}
+
+/** One show being edited: its draft, undo, and what has happened to its file meanwhile. */
+export class EditSession {
+  private state: SessionState
+  /** What the file held at `revision`. Unknown for work from before a reload. */
+  private base: unknown
+  /** Lets a slow answer see that it has been overtaken. */
+  private requests = 0
+  private readonly listeners = new Set<() => void>()
+
+  constructor(
+    private readonly api: ShowApi,
+    readonly name: string,
+  ) {
+    const work = recallWork(name)
+    this.state = {
+      history: work && startHistory(work.draft),
+      revision: work?.revision ?? '',
+      isUnsaved: work !== undefined,
+      isSaving: false,
+      error: '',
+      keptAs: null,
+    }
+  }
+
+  readonly snapshot = (): SessionState => this.state
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  readonly edit = (draft: Draft, typedAt?: Path): void =>
+    this.step((history) => changed(history, draft, typedAt))
+  readonly undo = (): void => this.step(undone)
+  readonly redo = (): void => this.step(redone)
+  readonly refuse = (error: string): void => this.update({ error })
+  readonly dismiss = (): void => this.update({ error: '', keptAs: null })
+
+  /** Follows the file, unless that would take away unsaved work. */
+  async refresh(): Promise<void> {
+    if (this.state.isSaving) return
+    const request = ++this.requests
+    try {
+      const file = await this.readFile()
+      if (request !== this.requests) return
+      const { history, isUnsaved, revision } = this.state
+      const isOurs = file?.revision === revision || isSameShow(file?.content, history?.present)
+      this.update({ file })
+      if (file && isOurs) this.rebase(file)
+      else if (!isUnsaved) this.startOver()
+    } catch (error) {
+      if (!this.state.history) this.update({ error: errorMessage(error) })
+    }
+  }
+
+  async save(): Promise<SaveOutcome> {
+    const { history, revision, isSaving, isUnsaved } = this.state
+    if (!history || isSaving) return 'failed'
+    if (!isUnsaved) return 'saved'
+    this.requests++
+    this.update({ isSaving: true, error: '' })
+    try {
+      const file = await this.api.save(this.name, revision, history.present)
+      this.update({ isSaving: false, file, keptAs: file.keptAs })
+      this.rebase(file)
+      return 'saved'
+    } catch (error) {
+      const isConflict = hasStatus(error, 412)
+      const reason = `Not saved: ${errorMessage(error)} Your changes are kept in this browser.`
+      this.update({ isSaving: false, error: isConflict ? '' : reason })
+      if (!isConflict) return 'failed'
+      // The other change may be this same save, whose answer got lost.
+      await this.refresh()
+      return this.state.isUnsaved ? 'conflict' : 'saved'
+    }
+  }
+
+  /** Saves the draft as a show of its own, and returns its name. */
+  async saveAsNew(): Promise<string | undefined> {
+    const draft = this.state.history?.present
+    if (!draft) return undefined
+    const { languages } = draft
+    const title = localize(draft.title, languages) + (this.state.file ? ' (my version)' : '')
+    const titled = { ...draft, title: withText(draft.title, languages[0] ?? '', title, languages) }
+    try {
+      const { name } = await this.api.create(title, titled)
+      rememberWork(this.name, null)
+      return name
+    } catch (error) {
+      this.update({ error: `Not saved: ${errorMessage(error)}` })
+      return undefined
+    }
+  }
+
+  /** Goes back to the file. This too can be undone. */
+  discard(): void {
+    const { file } = this.state
+    const draft = toDraft(file?.content)
+    if (!file || !draft) return this.startOver()
+    this.rebase(file)
+    this.edit(draft)
+  }
+
+  private readFile(): Promise<StoredShow | null> {
+    return this.api.read(this.name).catch((error: unknown) => {
+      if (hasStatus(error, 404)) return null
+      throw error
+    })
+  }
+
+  private startOver(): void {
+    const { file } = this.state
+    const draft = toDraft(file?.content)
+    this.base = file?.content
+    rememberWork(this.name, null)
+    this.update({
+      history: draft && startHistory(draft),
+      revision: file?.revision ?? '',
+      isUnsaved: false,
+      error: '',
+    })
+  }
+
+  private rebase(file: StoredShow): void {
+    this.base = file.content
+    this.update({ revision: file.revision })
+    this.step((history) => ({ ...history, typingAt: undefined }))
+  }
+
+  private step(move: (history: History<Draft>) => History<Draft>): void {
+    if (!this.state.history) return
+    const history = move(this.state.history)
+    const isUnsaved = !isSameShow(history.present, this.base)
+    const work = { draft: history.present, revision: this.state.revision }
+    rememberWork(this.name, isUnsaved ? work : null)
+    this.update({ history, isUnsaved, error: '' })
+  }
+
+  private update(change: Partial<SessionState>): void {
+    this.state = { ...this.state, ...change }
+    for (const listener of this.listeners) listener()
+  }
+}

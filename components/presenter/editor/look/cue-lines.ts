@@ -1,0 +1,73 @@
+import { Camera, Code, Eraser, Layers, MapPin, Sun, type LucideIcon } from 'lucide-react'
+import { counted, timeOfDay } from '@/components/presenter/format'
+import { describeDate } from '@/components/presenter/picture/calendar'
+import { compassPoint } from '@/components/presenter/picture/compass'
+import { layerName } from '@/components/presenter/picture/layer-names'
+import { valueAt } from '@/lib/authoring/values'
+import type { CityManifest } from '@/lib/protocol/city'
+import { withoutNulls } from '@/lib/protocol/json'
+import { Layer } from '@/lib/protocol/layer'
+import { TwinRequest } from '@/lib/protocol/twin'
+
+type RequestOf<Type> = Extract<TwinRequest, { type: Type }>
+
+export interface CueLine {
+  icon: LucideIcon
+  text: string
+  /** The places in the list of the cues that it stands for. */
+  cues: number[]
+}
+
+const STRAIGHT_DOWN = 80
+
+/** A line for each cue, but one for all the markers. */
+export function cueLines(cues: readonly unknown[], city: CityManifest | undefined): CueLine[] {
+  const requests = cues.map((cue) => TwinRequest.safeParse(cue).data)
+  const placesOf = (type: string): number[] =>
+    requests.flatMap((request, index) => (request?.type === type ? [index] : []))
+
+  return requests.flatMap((request, index): CueLine[] => {
+    const line = (icon: LucideIcon, text: string): CueLine[] => [{ icon, text, cues: [index] }]
+    switch (request?.type) {
+      case 'ResetRequest':
+        return line(Eraser, 'Clears what was there')
+      case 'LayerRequest':
+        return line(Layers, aboutLayers(request, city))
+      case 'LightRequest':
+        return line(Sun, aboutLight(request))
+      case 'CameraRequest':
+        return line(Camera, aboutCamera(request))
+      case 'SetMapMarkerRequest':
+      case 'RemoveMapMarkerRequest': {
+        const places = placesOf(request.type)
+        const verb = request.type === 'SetMapMarkerRequest' ? 'Sets' : 'Removes'
+        const text = `${verb} ${counted(places.length, 'marker')}`
+        return places[0] === index ? [{ icon: MapPin, text, cues: places }] : []
+      }
+      default:
+        return line(Code, 'A cue written by hand, kept as it is')
+    }
+  })
+}
+
+function aboutLayers(request: RequestOf<'LayerRequest'>, city: CityManifest | undefined): string {
+  const names = request.layers.map((entry) => {
+    const layer = Layer.safeParse(withoutNulls(entry)).data
+    const id = valueAt(entry, ['id'])
+    return layer ? layerName(layer, city) : typeof id === 'string' ? id : 'a layer'
+  })
+  if (names.length === 0) return request.flush ? 'No layers' : 'The same layers'
+  return `${request.flush ? 'Shows' : 'Adds or changes'} ${names.join(', ')}`
+}
+
+function aboutLight({ month, day, solar_time }: RequestOf<'LightRequest'>): string {
+  const time = solar_time !== undefined && `at ${timeOfDay(solar_time)}`
+  const date = month && day && `on ${describeDate({ month, day })}`
+  return time || date ? ['The sun', time, date].filter(Boolean).join(' ') : 'Changes the date'
+}
+
+function aboutCamera({ heading, pitch, orbit }: RequestOf<'CameraRequest'>): string {
+  if (orbit) return 'Circles the city'
+  if (pitch !== undefined && pitch >= STRAIGHT_DOWN) return 'Looks down on the city'
+  return heading === undefined ? 'Moves the camera' : `Looks ${compassPoint(heading)}`
+}

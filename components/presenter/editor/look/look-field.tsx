@@ -1,0 +1,114 @@
+import { Aperture, Paintbrush, Play, X } from 'lucide-react'
+import { useState, type ReactElement } from 'react'
+import { IconButton } from '@/components/presenter/controls/icon-button'
+import type { Binding } from '@/components/presenter/editor/form/binding'
+import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
+import { MistakeNotes } from '@/components/presenter/editor/form/labelled'
+import { counted } from '@/components/presenter/format'
+import { Button } from '@/components/ui/button'
+import { Notice } from '@/components/ui/notice'
+import { isOwn, LOOK_PARTS, requestsIn, withLook, type LookPart } from '@/lib/authoring/look'
+import { fieldName } from '@/lib/authoring/values'
+import { cueLines, type CueLine } from './cue-lines'
+import { LookPreview } from './look-preview'
+import { LookSheet } from './look-sheet'
+
+interface LookFieldProps {
+  cues: Binding<unknown[]>
+  /** What is cued first, such as the scene's cues before an option's. */
+  before?: unknown[]
+}
+
+/** A scene's or an option's cues, in words, and the ways to capture and try them. */
+export function LookField({ cues, before = [] }: LookFieldProps): ReactElement {
+  const { presenter, city } = useForm()
+  const { picture, show, status } = presenter
+  const [isSettingUp, setSettingUp] = useState(false)
+  const [leftOut, setLeftOut] = useState(0)
+  const hasDome = status.state === 'connected' && Boolean(show?.code) && picture !== null
+  const isEmpty = cues.value.length === 0
+
+  function capture(parts: readonly LookPart[]): void {
+    if (!picture) return
+    cues.set(withLook(cues.value, picture, parts))
+    setLeftOut(parts.includes('layers') ? picture.blanked.filter((id) => isOwn({ id })).length : 0)
+    setSettingUp(false)
+  }
+
+  function showOnDome(): void {
+    for (const request of requestsIn([...before, ...cues.value])) presenter.send(request)
+  }
+
+  return (
+    <div className="flex flex-col gap-3">
+      {isEmpty ? (
+        <p className="text-sm text-muted">The dome stays as it was.</p>
+      ) : (
+        <div className="grid items-start gap-x-4 gap-y-2 @sm:grid-cols-[11rem_1fr]">
+          <LookPreview cues={[...before, ...cues.value]} />
+          <ul aria-label="Cues" className="min-w-0">
+            {cueLines(cues.value, city).map((line) => (
+              <CueRow key={line.cues[0]} line={line} cues={cues} />
+            ))}
+          </ul>
+        </div>
+      )}
+      {leftOut > 0 && (
+        <Notice tone="warning" onDismiss={() => setLeftOut(0)}>
+          The look lacks {counted(leftOut, 'layer')} too large to capture. Put such a picture in the
+          datasets folder, and add it from there.
+        </Notice>
+      )}
+      <div className="flex flex-wrap gap-2 *:flex-auto @sm:*:flex-none">
+        <Button disabled={!hasDome} onClick={() => setSettingUp(true)}>
+          <Paintbrush className="size-4" />
+          Set up a look
+        </Button>
+        <Button disabled={!hasDome} onClick={() => capture(LOOK_PARTS)}>
+          <Aperture className="size-4" />
+          Capture the dome
+        </Button>
+        {!isEmpty && (
+          <Button disabled={!hasDome} onClick={showOnDome}>
+            <Play className="size-4" />
+            Show on the dome
+          </Button>
+        )}
+      </div>
+      {!hasDome && <p className="text-[0.8125rem] text-muted">These need a connected dome.</p>}
+      {isSettingUp && (
+        <LookSheet
+          onRestore={isEmpty ? undefined : showOnDome}
+          onUse={capture}
+          onClose={() => setSettingUp(false)}
+        />
+      )}
+    </div>
+  )
+}
+
+function CueRow({ line, cues }: { line: CueLine; cues: Binding<unknown[]> }): ReactElement {
+  const depth = cues.path.length
+  const mistakes = useMistakes(cues.path)
+    .filter(({ path }) => line.cues.some((index) => index === path[depth]))
+    .map((mistake) => ({
+      ...mistake,
+      message: `${fieldName(mistake.path.slice(-1))}: ${mistake.message}`,
+    }))
+
+  return (
+    <li>
+      <div className="flex items-center gap-2.5 text-sm">
+        <line.icon className="size-4 shrink-0 text-muted" />
+        <span className="min-w-0 flex-1 wrap-anywhere">{line.text}</span>
+        <IconButton
+          icon={X}
+          label={`Remove “${line.text}”`}
+          className="-me-2.5 h-9! *:size-4"
+          onClick={() => cues.set(cues.value.filter((_, index) => !line.cues.includes(index)))}
+        />
+      </div>
+      <MistakeNotes mistakes={mistakes} />
+    </li>
+  )
+}

@@ -1,0 +1,127 @@
+import { ArrowDown, ArrowUp, ChevronDown, ChevronUp, Circle, CircleCheck, X } from 'lucide-react'
+import { useState, type ReactElement } from 'react'
+import { IconButton } from '@/components/presenter/controls/icon-button'
+import { field, type Binding } from '@/components/presenter/editor/form/binding'
+import { useMistakes } from '@/components/presenter/editor/form/form-context'
+import { NextSceneField } from '@/components/presenter/editor/form/next-scene-field'
+import { TextField } from '@/components/presenter/editor/form/text-field'
+import { LookField } from '@/components/presenter/editor/look/look-field'
+import { ColorChoice } from '@/components/presenter/picture/color-choice'
+import { Swatch } from '@/components/ui/swatch'
+import type { DraftOption } from '@/lib/authoring/draft'
+import { optionColor } from '@/lib/protocol/option-color'
+import type { Surroundings } from './surroundings'
+
+interface OptionRowProps {
+  option: Binding<DraftOption>
+  index: number
+  count: number
+  surroundings: Surroundings
+  isNew: boolean
+  /** Only in a quiz. */
+  correct: { on: boolean; onPick: () => void } | undefined
+  onMove: (to: number) => void
+  onDelete: () => void
+}
+
+export function OptionRow(props: OptionRowProps): ReactElement {
+  const { option, index, count, surroundings, isNew, correct, onDelete } = props
+  const [isOpened, setOpened] = useState(false)
+  const hasHiddenMistake = useMistakes(option.path).some(({ path }) => !path.includes('label'))
+  const isOpen = isOpened || hasHiddenMistake
+  const name = `Option ${index + 1}`
+
+  return (
+    <li aria-label={name} className="flex flex-col gap-2">
+      <div className="flex items-start">
+        <span className="flex h-11 items-center pe-3">
+          <Swatch color={optionColor(option.value, index)} />
+        </span>
+        <TextField
+          label={name}
+          bare
+          text={field(option, 'label')}
+          placeholder={name}
+          hint={!isOpen && outcomeOf(option.value, surroundings)}
+          autoFocus={isNew}
+          className="me-1 flex-1"
+        />
+        {correct && (
+          <IconButton
+            icon={correct.on ? CircleCheck : Circle}
+            label={`${name} is correct`}
+            aria-pressed={correct.on}
+            className="aria-pressed:text-good!"
+            onClick={correct.onPick}
+          />
+        )}
+        <button
+          type="button"
+          aria-label={`More about ${name.toLowerCase()}`}
+          aria-expanded={isOpen}
+          onClick={() => setOpened(!isOpen)}
+          className="flex h-11 cursor-pointer items-center gap-1 rounded-xl px-2.5 text-sm text-muted transition hover:bg-raised hover:text-ink aria-expanded:text-ink"
+        >
+          More
+          {isOpen ? <ChevronUp className="size-4" /> : <ChevronDown className="size-4" />}
+        </button>
+        <IconButton
+          icon={X}
+          label={`Delete ${name.toLowerCase()}`}
+          disabled={count === 1}
+          className="-me-2.5"
+          onClick={onDelete}
+        />
+      </div>
+      {isOpen && <OptionDetails {...props} />}
+    </li>
+  )
+}
+
+function OptionDetails(props: OptionRowProps): ReactElement {
+  const { option, index, count, surroundings, onMove } = props
+  const color = field(option, 'color')
+  return (
+    <div className="@container ms-6 mb-2 flex flex-col gap-4 rounded-xl border border-line/70 bg-raised/40 p-4">
+      <div className="flex flex-col gap-2">
+        <h4 className="text-sm font-medium">If it wins, the dome shows</h4>
+        <LookField cues={field(option, 'cues')} before={surroundings.cues} />
+      </div>
+      {surroundings.scenes.length > 0 && (
+        <NextSceneField
+          label="If it wins, go to"
+          usual="Wherever this scene leads"
+          next={field(option, 'next')}
+          scenes={surroundings.scenes}
+        />
+      )}
+      <div className="-my-1 flex items-center gap-2">
+        <h4 className="text-sm font-medium">Colour</h4>
+        <div className="me-auto w-72 min-w-0">
+          <ColorChoice
+            current={optionColor(option.value, index)}
+            onPick={(picked) => color.set(picked, color.path)}
+          />
+        </div>
+        <IconButton
+          icon={ArrowUp}
+          label="Move option up"
+          disabled={index === 0}
+          onClick={() => onMove(index - 1)}
+        />
+        <IconButton
+          icon={ArrowDown}
+          label="Move option down"
+          disabled={index === count - 1}
+          onClick={() => onMove(index + 1)}
+        />
+      </div>
+    </div>
+  )
+}
+
+function outcomeOf({ cues, next }: DraftOption, { scenes }: Surroundings): string {
+  const scene = scenes.find(({ value }) => value === next)
+  const outcomes = [cues.length > 0 && 'Changes the dome', scene && `Leads to ${scene.text}`]
+  return outcomes.filter(Boolean).join(' · ')
+}

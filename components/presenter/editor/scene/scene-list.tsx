@@ -1,0 +1,128 @@
+import { CircleAlert, GripVertical, Languages, Plus, QrCode, Split } from 'lucide-react'
+import { useEffect, useRef, type ReactElement } from 'react'
+import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
+import { lookOfKind } from '@/components/presenter/editor/question/kinds'
+import { Button } from '@/components/ui/button'
+import { classNames } from '@/components/ui/class-names'
+import { draftOptionsOf, type DraftScene } from '@/lib/authoring/draft'
+import { moved } from '@/lib/authoring/edits'
+import type { Path } from '@/lib/authoring/values'
+import { sceneTitle } from './scene-title'
+import { useDragOrder } from './use-drag-order'
+
+interface SceneListProps {
+  scenes: DraftScene[]
+  current: number
+  untranslated: Path[]
+  onPick: (index: number) => void
+  onMove: (from: number, to: number) => void
+  onAdd: () => void
+}
+
+export function SceneList(props: SceneListProps): ReactElement {
+  const { scenes, current, untranslated, onPick, onMove, onAdd } = props
+  const list = useRef<HTMLOListElement>(null)
+  const { drag, gripOf } = useDragOrder(list, onMove)
+  const places = [...scenes.keys()]
+  const order = drag ? moved(places, drag.from, drag.to) : places
+
+  useEffect(() => {
+    list.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' })
+  }, [current])
+
+  return (
+    <nav
+      aria-label="Scenes"
+      className="flex min-h-0 flex-col border-line/70 max-md:max-h-56 max-md:border-b md:border-e"
+    >
+      <h2 className="px-5 pt-5 pb-2 eyebrow text-muted">Scenes</h2>
+      <ol ref={list} className="relative flex flex-col gap-1 overflow-y-auto px-2.5 py-1">
+        {scenes.map((scene, index) => (
+          <li
+            key={index}
+            // Rows are only drawn elsewhere during a drag: moving one would lose the pointer.
+            style={{ order: order.indexOf(index) }}
+            className={classNames(
+              'flex h-14 shrink-0 items-center rounded-xl transition-colors',
+              index === current ? 'bg-raised' : 'text-muted hover:bg-panel',
+              index === drag?.from && 'ring-1 ring-glow/60',
+            )}
+          >
+            <SceneButton
+              scene={scene}
+              index={index}
+              isCurrent={index === current}
+              isUntranslated={untranslated.some((path) => path[1] === index)}
+              onClick={() => onPick(index)}
+            />
+            <span
+              aria-hidden
+              data-grip
+              {...gripOf(index)}
+              className="grid h-full w-8 shrink-0 cursor-grab touch-none place-items-center text-muted/50 hover:text-ink"
+            >
+              <GripVertical className="size-4" />
+            </span>
+          </li>
+        ))}
+      </ol>
+      <Button className="m-2.5 shrink-0" onClick={onAdd}>
+        <Plus className="size-4" />
+        Add a scene
+      </Button>
+    </nav>
+  )
+}
+
+interface SceneButtonProps {
+  scene: DraftScene
+  index: number
+  isCurrent: boolean
+  isUntranslated: boolean
+  onClick: () => void
+}
+
+function SceneButton(props: SceneButtonProps): ReactElement {
+  const { scene, index, isCurrent, isUntranslated, onClick } = props
+  const { language, languages } = useForm()
+  const mistakes = useMistakes(['scenes', index])
+  const kind = lookOfKind(scene.question?.kind) ?? (scene.lobby && { name: 'Lobby', icon: QrCode })
+  const branches = draftOptionsOf(scene.question).some(({ next }) => next)
+
+  return (
+    <button
+      type="button"
+      aria-current={isCurrent ? 'step' : undefined}
+      onClick={onClick}
+      className="flex h-full min-w-0 flex-1 cursor-pointer items-center gap-3 rounded-xl ps-2.5 text-start -outline-offset-2 hover:text-ink"
+    >
+      <span
+        className={classNames(
+          'grid size-6 shrink-0 place-items-center rounded-full text-xs font-semibold',
+          isCurrent ? 'bg-glow/15 text-glow' : 'border border-line',
+        )}
+      >
+        {index + 1}
+      </span>
+      <span className="min-w-0 flex-1">
+        <bdi className="block truncate text-sm font-medium">
+          {sceneTitle(scene, [language, ...languages])}
+        </bdi>
+        {kind && (
+          <span className="mt-0.5 flex items-center gap-1.5 text-xs text-muted">
+            <kind.icon className="size-3.5" />
+            {kind.name}
+            {branches && <Split aria-label="Branches" className="size-3.5" />}
+          </span>
+        )}
+      </span>
+      {isUntranslated && <Languages aria-label="Untranslated" className="size-4 text-glow" />}
+      {mistakes.length > 0 && (
+        <CircleAlert
+          aria-label="Has problems"
+          className={classNames('size-4', mistakes.some((m) => m.fatal) ? 'text-bad' : 'text-glow')}
+        />
+      )}
+    </button>
+  )
+}

@@ -1,0 +1,151 @@
+import { ArrowLeft, Check, CircleAlert, Redo2, RotateCcw, Undo2 } from 'lucide-react'
+import { useRef, useState, type ReactElement } from 'react'
+import { flushSync } from 'react-dom'
+import { IconButton } from '@/components/presenter/controls/icon-button'
+import { counted } from '@/components/presenter/format'
+import type { DeskProps } from '@/components/presenter/use-presenter'
+import { Button } from '@/components/ui/button'
+import type { Draft } from '@/lib/authoring/draft'
+import type { Mistake } from '@/lib/authoring/mistake'
+import { ConflictDialog } from './conflict-dialog'
+import type { EditSession, SessionState } from './edit-session'
+import { field, type Binding } from './form/binding'
+import { FormProvider } from './form/form-provider'
+import { HEADING_INPUT } from './form/labelled'
+import { TextField } from './form/text-field'
+import type { History } from './history'
+import { LanguageBar } from './language-bar'
+import { Scenes } from './scene/scenes'
+import { SessionNotices } from './session-notices'
+import { StageButton } from './stage-button'
+import { useDraftMistakes } from './use-draft-mistakes'
+import { useShortcuts } from './use-shortcuts'
+
+interface WorkbenchProps extends DeskProps {
+  session: EditSession
+  state: SessionState
+  history: History<Draft>
+  /** `null` goes back to the list of shows. */
+  onOpen: (name: string | null) => void
+}
+
+export function Workbench(props: WorkbenchProps): ReactElement {
+  const { presenter, show, session, state, history, onOpen } = props
+  const root = useRef<HTMLDivElement>(null)
+  const [pickedScene, pickScene] = useState(0)
+  const [pickedLanguage, pickLanguage] = useState('')
+  const [isInConflict, setInConflict] = useState(false)
+
+  const draft: Binding<Draft> = { value: history.present, path: [], set: session.edit }
+  const { languages, scenes } = draft.value
+  const language = languages.includes(pickedLanguage) ? pickedLanguage : (languages[0] ?? 'en')
+  const current = Math.min(pickedScene, scenes.length - 1)
+  const mistakes = useDraftMistakes(draft.value, presenter.token, String(state.file?.problems))
+  const fatalOnes = mistakes.filter(({ fatal }) => fatal)
+
+  function pointOut(among: Mistake[]): void {
+    const places = among.map(({ path }) => path[1]).filter((at) => typeof at === 'number')
+    places.sort((a, b) => a - b)
+    flushSync(() => pickScene(places.find((at) => at > current) ?? places[0] ?? current))
+    const selector = among.every(({ fatal }) => fatal) ? '[data-mistake=fatal]' : '[data-mistake]'
+    root.current?.querySelector(selector)?.scrollIntoView({ block: 'center' })
+  }
+
+  async function save(): Promise<boolean> {
+    if (fatalOnes.length > 0) {
+      pointOut(fatalOnes)
+      session.refuse('Not saved yet. First mend what is marked in red.')
+      return false
+    }
+    const outcome = await session.save()
+    setInConflict(outcome === 'conflict')
+    return outcome === 'saved'
+  }
+
+  async function keepBoth(): Promise<void> {
+    setInConflict(false)
+    const name = await session.saveAsNew()
+    if (name) onOpen(name)
+  }
+
+  function discard(): void {
+    setInConflict(false)
+    session.discard()
+  }
+
+  /** Shows the scene that an undo or a redo changes, so that none goes unseen. */
+  function travel(step: () => void): void {
+    step()
+    const after = session.snapshot().history?.present.scenes ?? scenes
+    const touched = after.findIndex((scene, index) => scene !== scenes[index])
+    if (touched >= 0 && after[current] === scenes[current]) pickScene(touched)
+    else if (after.length > scenes.length) pickScene(touched)
+  }
+  const undo = (): void => travel(session.undo)
+  const redo = (): void => travel(session.redo)
+  useShortcuts(root, { save: () => void save(), undo, redo })
+
+  return (
+    <FormProvider
+      presenter={presenter}
+      mistakes={mistakes}
+      language={language}
+      languages={languages}
+    >
+      <div ref={root} className="flex h-full flex-col">
+        <div className="flex flex-wrap items-center gap-1 border-b border-line/70 py-2 ps-2.5 pe-5">
+          <IconButton icon={ArrowLeft} label="All shows" onClick={() => onOpen(null)} />
+          <TextField
+            label="Show title"
+            bare
+            placeholder="Give the show a title"
+            text={field(draft, 'title')}
+            inputClassName={`${HEADING_INPUT} text-xl`}
+            className="me-2 flex-1 basis-32 *:last:hidden"
+          />
+          <LanguageBar draft={draft} current={language} onPick={pickLanguage} />
+          <IconButton icon={Undo2} label="Undo" disabled={!history.past.length} onClick={undo} />
+          <IconButton icon={Redo2} label="Redo" disabled={!history.future.length} onClick={redo} />
+          <IconButton
+            icon={RotateCcw}
+            label="Go back to what is saved"
+            disabled={!state.isUnsaved}
+            onClick={discard}
+          />
+          {mistakes.length > 0 && (
+            <Button
+              tone="quiet"
+              aria-label={counted(mistakes.length, 'problem')}
+              className={fatalOnes.length > 0 ? 'px-3! text-bad!' : 'px-3! text-glow!'}
+              onClick={() => pointOut(mistakes)}
+            >
+              <CircleAlert className="size-4" />
+              <span className="xl:hidden">{mistakes.length}</span>
+              <span className="max-xl:hidden">{counted(mistakes.length, 'problem')}</span>
+            </Button>
+          )}
+          <StageButton presenter={presenter} show={show} name={session.name} prepare={save} />
+          <Button
+            tone={state.isUnsaved ? 'primary' : 'quiet'}
+            disabled={!state.isUnsaved || state.isSaving}
+            className="ms-1 w-24 px-0! disabled:opacity-100!"
+            onClick={() => void save()}
+          >
+            {!state.isUnsaved && <Check className="size-4" />}
+            {state.isSaving ? 'Saving…' : state.isUnsaved ? 'Save' : 'Saved'}
+          </Button>
+        </div>
+        <SessionNotices state={state} onDismiss={session.dismiss} />
+        <Scenes draft={draft} current={current} onPick={pickScene} />
+      </div>
+      {isInConflict && (
+        <ConflictDialog
+          isDeleted={state.file === null}
+          onKeep={() => void keepBoth()}
+          onDiscard={discard}
+          onCancel={() => setInConflict(false)}
+        />
+      )}
+    </FormProvider>
+  )
+}
