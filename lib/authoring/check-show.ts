@@ -54,14 +54,15 @@ function withSchemaMistakes(
   error: z.ZodError | undefined,
   content: unknown,
 ): Mistake[] {
-  const isFound = (issue: z.core.$ZodIssue): boolean =>
-    issue.code === 'custom' &&
-    found.some((mistake) => mistake.fatal && isInside(mistake.path, issue.path as Path))
-  const issues = error?.issues.filter((issue) => !isFound(issue)) ?? []
-  return [
-    ...mistakesOf(issues, content).map((mistake) => aboutNoScenes(mistake, content)),
-    ...found,
-  ]
+  const wordsFor = (issues: z.core.$ZodIssue[]): Mistake[] =>
+    mistakesOf(issues, content).map((mistake) => aboutNoScenes(mistake, content))
+  const issues = error?.issues ?? []
+  const all = [...wordsFor(issues.filter(({ code }) => code !== 'custom')), ...found]
+  // A rule that is broken has usually been reported already, and more exactly.
+  const unreported = wordsFor(issues.filter(({ code }) => code === 'custom')).filter(
+    (rule) => !all.some((mistake) => mistake.fatal && isInside(mistake.path, rule.path)),
+  )
+  return [...all, ...unreported]
 }
 
 /** To the schema, an empty list of scenes is one whose first entry is missing. */

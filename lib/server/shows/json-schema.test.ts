@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import Ajv from 'ajv'
 import fc from 'fast-check'
 import { format } from 'prettier'
@@ -6,6 +7,7 @@ import { anyShow, image, layers, sampleShow } from '@/lib/authoring/testing/samp
 import { tidy } from '@/lib/authoring/tidy'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
 import { showJsonSchema } from './json-schema'
+import { readShow } from './read-show'
 
 const schema = showJsonSchema()
 const validate = new Ajv({ strictKeywords: true }).compile(schema)
@@ -22,6 +24,12 @@ it('passes the built-in show, and a change to a layer', () => {
   for (const show of [BUILT_IN_SHOW, tidy(BUILT_IN_SHOW), sampleShow(), cueing(change)]) {
     expect(errorsIn(show)).toEqual([])
   }
+})
+
+it("passes the manual's example, in which Kupol finds no mistake either", () => {
+  const [, example] = /```jsonc\n([^`]*)```/.exec(readFileSync('docs/shows.md', 'utf8'))
+  const { content, mistakes } = readShow(Buffer.from(example))
+  expect([...errorsIn(content), ...mistakes]).toEqual([])
 })
 
 it('passes any show, unless it has an unknown field', () => {

@@ -1,0 +1,39 @@
+import { expect, it } from 'vitest'
+import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
+import { requestsIn, withLook } from './look'
+import { image, layers } from './testing/sample-show'
+
+const marker = (id) => ({ type: 'SetMapMarkerRequest', id, u: 0.2, v: 0.3, radius: 0.01 })
+const after = (cues, state = INITIAL_TWIN) => applyRequests(state, requestsIn(cues))
+const pictureOf = (cues, blanked = []) => ({ ...after(cues), blanked })
+
+const LOOK = [
+  layers({ ...image('water'), opacity: 0.5, crop: { type: 'circle' } }),
+  { type: 'LightRequest', solar_time: 7 },
+  { type: 'CameraRequest', heading: 90 },
+  marker(1),
+]
+
+it('brings any dome to the captured look', () => {
+  const other = after([layers(image('parks')), marker('old'), { type: 'CameraRequest', distance: 9 }])
+  expect(after(withLook([], pictureOf(LOOK)), other)).toEqual(after(LOOK))
+})
+
+it("leaves out the director's own, what was blanked, and defaults", () => {
+  const shown = [layers(image('water'), image('kupol-heat'), image('huge')), marker('kupol-steer')]
+  expect(withLook([], pictureOf(shown, ['huge']), ['layers', 'markers'])).toEqual([
+    layers(image('water')),
+  ])
+})
+
+it('replaces only the parts asked for, and never a cue that it does not know', () => {
+  const unknown = { type: 'HouseLights', level: 0 }
+  const old = [unknown, { type: 'LightRequest', solar_time: 12 }, layers(image('parks'))]
+  const picture = pictureOf(LOOK)
+  expect(withLook(old, picture, ['sun'])).toEqual([
+    unknown,
+    layers(image('parks')),
+    { type: 'LightRequest', ...picture.light },
+  ])
+  expect(withLook(old, picture)).toEqual([...withLook([], picture), unknown])
+})
