@@ -7,6 +7,7 @@ import type { DeskProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import type { Draft } from '@/lib/authoring/draft'
 import type { Mistake } from '@/lib/authoring/mistake'
+import { isSameJson } from '@/lib/authoring/values'
 import { ConflictDialog } from './conflict-dialog'
 import type { EditSession, SessionState } from './edit-session'
 import { field, type Binding } from './form/binding'
@@ -77,9 +78,9 @@ export function Workbench(props: WorkbenchProps): ReactElement {
   function travel(step: () => void): void {
     step()
     const after = session.snapshot().history?.present.scenes ?? scenes
-    const touched = after.findIndex((scene, index) => scene !== scenes[index])
-    if (touched >= 0 && after[current] === scenes[current]) pickScene(touched)
-    else if (after.length > scenes.length) pickScene(touched)
+    const touched = after.findIndex((scene, index) => !isSameJson(scene, scenes[index]))
+    const isInSight = after.length === scenes.length && !isSameJson(after[current], scenes[current])
+    if (touched >= 0 && !isInSight) pickScene(touched)
   }
   const undo = (): void => travel(session.undo)
   const redo = (): void => travel(session.redo)
@@ -98,19 +99,11 @@ export function Workbench(props: WorkbenchProps): ReactElement {
           <TextField
             label="Show title"
             bare
+            inToolbar
             placeholder="Give the show a title"
             text={field(draft, 'title')}
             inputClassName={`${HEADING_INPUT} text-xl`}
-            className="me-2 flex-1 basis-32 *:last:hidden"
-          />
-          <LanguageBar draft={draft} current={language} onPick={pickLanguage} />
-          <IconButton icon={Undo2} label="Undo" disabled={!history.past.length} onClick={undo} />
-          <IconButton icon={Redo2} label="Redo" disabled={!history.future.length} onClick={redo} />
-          <IconButton
-            icon={RotateCcw}
-            label="Go back to what is saved"
-            disabled={!state.isUnsaved}
-            onClick={discard}
+            className="me-2 flex-1 basis-32"
           />
           {mistakes.length > 0 && (
             <Button
@@ -124,6 +117,15 @@ export function Workbench(props: WorkbenchProps): ReactElement {
               <span className="max-xl:hidden">{counted(mistakes.length, 'problem')}</span>
             </Button>
           )}
+          <LanguageBar draft={draft} current={language} onPick={pickLanguage} />
+          <IconButton icon={Undo2} label="Undo" disabled={!history.past.length} onClick={undo} />
+          <IconButton icon={Redo2} label="Redo" disabled={!history.future.length} onClick={redo} />
+          <IconButton
+            icon={RotateCcw}
+            label="Go back to what is saved"
+            disabled={!state.isUnsaved}
+            onClick={discard}
+          />
           <StageButton presenter={presenter} show={show} name={session.name} prepare={save} />
           <Button
             tone={state.isUnsaved ? 'primary' : 'quiet'}

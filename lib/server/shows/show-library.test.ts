@@ -38,7 +38,7 @@ it('notices a file that is added, broken and removed, and a raster that appears'
   expect((await change(() => rmSync(join(data.shows, 'My show (1).json')))).problems).toEqual([
     'There is no My show (1).json in the shows folder.',
   ])
-}, 30_000)
+})
 
 it('stays quiet about a file that was only touched, and passes over what is not a show', async () => {
   const { library, write } = await startLibrary()

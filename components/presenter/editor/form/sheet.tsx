@@ -5,6 +5,7 @@ import { classNames } from '@/components/ui/class-names'
 
 interface SheetProps {
   title: string
+  subtitle?: string
   /** Its size. */
   className: string
   footer: ReactNode
@@ -13,7 +14,8 @@ interface SheetProps {
 }
 
 /** A modal with room for a form. The focus starts in its first field. */
-export function Sheet({ title, className, footer, onClose, children }: SheetProps): ReactElement {
+export function Sheet(props: SheetProps): ReactElement {
+  const { title, subtitle, className, footer, onClose, children } = props
   const dialog = useRef<HTMLDialogElement>(null)
   useLayoutEffect(() => {
     const element = dialog.current
@@ -42,6 +44,7 @@ export function Sheet({ title, className, footer, onClose, children }: SheetProp
         <h2 className="font-display text-2xl font-medium">{title}</h2>
         <IconButton icon={X} label="Close" onClick={onClose} />
       </div>
+      {subtitle && <p className="-mt-3 px-6 pb-2 text-sm text-muted">{subtitle}</p>}
       <div className="relative flex min-h-0 flex-auto flex-col gap-4 overflow-y-auto px-6 pt-1 pb-5">
         {children}
       </div>

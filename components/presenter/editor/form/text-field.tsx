@@ -12,28 +12,31 @@ interface TextFieldProps extends LabelProps {
   placeholder?: string
   multiline?: boolean
   autoFocus?: boolean
+  /** There is no room below it, so the original stands in the field. */
+  inToolbar?: boolean
   /** Takes the place of the usual look. */
   inputClassName?: string
 }
 
 /** Edits a text in the form's present language, and shows the original while it is untranslated. */
 export function TextField(props: TextFieldProps): ReactElement {
-  const { text, placeholder, multiline, autoFocus, inputClassName = INPUT, ...label } = props
+  const { text, placeholder, multiline, autoFocus, inToolbar, inputClassName = INPUT, ...label } = props
   const { language, languages } = useForm()
   const mistakes = useMistakes(text.path)
   const value = text.value ?? ''
-  const isUntranslated = originalOf(value, language, languages) !== ''
+  const toTranslate = originalOf(value, language, languages)
+  const isUntranslated = toTranslate !== ''
+  const untranslatedNote = inToolbar ? toTranslate : 'Not translated yet'
   // It stays in sight while the translation is typed.
-  const original = isUntranslated
-    ? originalOf(value, language, languages)
-    : language !== languages[0] && textIn(value, languages[0] ?? '', languages)
+  const [first = language] = languages
+  const original = toTranslate || (language !== first && textIn(value, first, languages))
 
   const input = {
     lang: language,
     dir: 'auto',
     autoFocus,
     value: textIn(value, language, languages),
-    placeholder: isUntranslated ? 'Not translated yet' : placeholder,
+    placeholder: isUntranslated ? untranslatedNote : placeholder,
     onChange: (event: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) =>
       text.set(withText(value, language, event.target.value, languages), text.path),
   }
@@ -41,7 +44,7 @@ export function TextField(props: TextFieldProps): ReactElement {
   const hint = original ? <Original>{original}</Original> : label.hint
 
   return (
-    <Labelled {...label} hint={hint} mistakes={mistakes}>
+    <Labelled {...label} {...(inToolbar ? { mistakes: [] } : { hint, mistakes })}>
       {(control) =>
         multiline ? (
           <textarea

@@ -54,7 +54,7 @@ export function ShowRow({
         {readOnly ? (
           <Button className="w-46" onClick={onCopy}>
             <Copy className="size-4" />
-            Make a copy to edit
+            Edit a copy
           </Button>
         ) : (
           <div className="flex w-46">

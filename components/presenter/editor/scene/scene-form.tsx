@@ -18,6 +18,10 @@ import type { DraftQuestion, DraftScene } from '@/lib/authoring/draft'
 import { newQuestion } from '@/lib/authoring/edits'
 import { LegendCard } from './legend-card'
 
+// Floats, since a grid cannot let two columns fill at their own pace and still fold into this order.
+const MAIN = '@4xl:float-left @4xl:clear-left @4xl:w-[calc(100%-23.5rem)]'
+const SIDE = '@4xl:float-right @4xl:clear-right @4xl:w-90'
+
 interface SceneFormProps {
   scene: Binding<DraftScene>
   surroundings: Surroundings
@@ -26,9 +30,9 @@ interface SceneFormProps {
 
 export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): ReactElement {
   return (
-    <div className="grid items-start gap-4 @4xl:grid-cols-[minmax(0,1fr)_22.5rem]">
-      <div className="flex min-w-0 flex-col gap-4">
-        <Card icon={Type} title="Words">
+    <div className="flow-root *:mb-4">
+      <div className={MAIN}>
+        <Card icon={Type} title="Text">
           <div className="grid gap-4 @xl:grid-cols-2">
             <TextField
               label="Text on the phones"
@@ -44,9 +48,8 @@ export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): Reac
             />
           </div>
         </Card>
-        <QuestionCard question={field(scene, 'question')} surroundings={surroundings} />
       </div>
-      <div className="flex min-w-0 flex-col gap-4">
+      <div className={SIDE}>
         <Card icon={Projector} title="On the dome">
           <LookField cues={field(scene, 'cues')} />
           <Switch
@@ -56,6 +59,11 @@ export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): Reac
             onSwitch={field(scene, 'lobby').set}
           />
         </Card>
+      </div>
+<div className={MAIN}>
+        <QuestionCard question={field(scene, 'question')} surroundings={surroundings} />
+</div>
+<div className={`${SIDE} flex flex-col gap-4`}>
         <Card icon={Clapperboard} title="Moving on">
           <div className="grid gap-4 @md:grid-cols-2">
             <NextSceneField

@@ -108,15 +108,13 @@ function SceneButton(props: SceneButtonProps): ReactElement {
         <bdi className="block truncate text-sm font-medium">
           {sceneTitle(scene, [language, ...languages])}
         </bdi>
-        {kind && (
-          <span className="mt-0.5 flex items-center gap-1.5 text-xs text-muted">
-            <kind.icon className="size-3.5" />
-            {kind.name}
-            {branches && <Split aria-label="Branches" className="size-3.5" />}
-          </span>
-        )}
+        <span className="mt-0.5 flex items-center gap-1.5 text-xs text-muted empty:hidden">
+          {kind && <kind.icon className="size-3.5" />}
+          {kind && kind.name}
+          {branches && <Split aria-label="Branches" className="size-3.5" />}
+          {isUntranslated && <Languages aria-label="Untranslated" className="size-3.5 text-glow" />}
+        </span>
       </span>
-      {isUntranslated && <Languages aria-label="Untranslated" className="size-4 text-glow" />}
       {mistakes.length > 0 && (
         <CircleAlert
           aria-label="Has problems"
