@@ -3,7 +3,14 @@ import { expect, it } from 'vitest'
 import { fileForNewShow } from '@/lib/server/shows/show-names'
 import { checkShow } from './check-show'
 import { toDraft } from './draft'
-import { copyOfScene, freeShowName, newQuestion, newShow, withoutOption, withoutScene } from './edits'
+import {
+  copyOfScene,
+  freeShowName,
+  newQuestion,
+  newShow,
+  withoutOption,
+  withoutScene,
+} from './edits'
 import { sampleShow } from './testing/sample-show'
 
 const mistakesIn = (show) => checkShow(show).mistakes.map(({ path }) => path.at(-1))
@@ -16,7 +23,8 @@ it('starts a show that can run, and each kind of question with only its blanks t
   }
   expect(mistakesIn(newShow('Harbour', 'sv'))).toEqual([])
   for (const kind of ['scale', 'place', 'words']) expect(blanksOf(kind)).toEqual(['prompt'])
-  for (const kind of ['choice', 'rank']) expect(blanksOf(kind)).toEqual(['label', 'label', 'prompt'])
+  for (const kind of ['choice', 'rank'])
+    expect(blanksOf(kind)).toEqual(['label', 'label', 'prompt'])
   expect(blanksOf('quiz')).toEqual(['correct', 'label', 'label', 'prompt'])
 })
 
@@ -51,7 +59,10 @@ it('opens a show that breaks rules or has strange cues, but not one of the wrong
 
 it('finds a free and portable name for any title', () => {
   expect(freeShowName('Älvstranden: “2050”', ['Älvstranden-2050'])).toBe('älvstranden-2050-2')
-  const titles = fc.oneof(fc.string({ unit: 'grapheme', size: 'medium' }), fc.constantFrom('NUL', 'Built in'))
+  const titles = fc.oneof(
+    fc.string({ unit: 'grapheme', size: 'medium' }),
+    fc.constantFrom('NUL', 'Built in'),
+  )
   fc.assert(
     fc.property(titles, (title) => {
       expect(fileForNewShow(freeShowName(title, []))).toMatch(/\.json$/)

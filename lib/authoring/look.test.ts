@@ -15,7 +15,11 @@ const LOOK = [
 ]
 
 it('brings any dome to the captured look', () => {
-  const other = after([layers(image('parks')), marker('old'), { type: 'CameraRequest', distance: 9 }])
+  const other = after([
+    layers(image('parks')),
+    marker('old'),
+    { type: 'CameraRequest', distance: 9 },
+  ])
   expect(after(withLook([], pictureOf(LOOK)), other)).toEqual(after(LOOK))
 })
 

@@ -27,5 +27,9 @@ it('lists what is untranslated, which is neither an empty text nor a number', ()
 
 it('removes a language with its texts, and nothing else', () => {
   const draft = toDraft(sampleShow())
-  expect(withoutLanguage(draft, 'sv')).toEqual({ ...draft, title: 'The harbour', languages: ['en'] })
+  expect(withoutLanguage(draft, 'sv')).toEqual({
+    ...draft,
+    title: 'The harbour',
+    languages: ['en'],
+  })
 })

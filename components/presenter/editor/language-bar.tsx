@@ -45,7 +45,13 @@ export function LanguageBar({ draft, current, onPick }: LanguageBarProps): React
           ))}
         </div>
       )}
-      <Button tone="quiet" aria-label="Languages" title="Languages" className="px-3!" onClick={() => setOpen(true)}>
+      <Button
+        tone="quiet"
+        aria-label="Languages"
+        title="Languages"
+        className="px-3!"
+        onClick={() => setOpen(true)}
+      >
         <Languages className="size-4.5" />
         {languages.length === 1 && 'Languages'}
       </Button>
@@ -106,7 +112,13 @@ function LanguageSheet({ draft, onAdd, onClose }: LanguageSheetProps): ReactElem
   )
 
   return (
-    <Sheet title="Languages" subtitle="Each phone shows its own language, wherever a text has it." className="w-md" footer={footer} onClose={onClose}>
+    <Sheet
+      title="Languages"
+      subtitle="Each phone shows its own language, wherever a text has it."
+      className="w-md"
+      footer={footer}
+      onClose={onClose}
+    >
       <ul className="divide-y divide-line/70">
         {languages.map((tag, index) => (
           <li key={tag} className="flex h-12 items-center gap-3">

@@ -40,6 +40,7 @@ it('reports every mistake at once, from the top down', async () => {
 it.each([
   ['', 'line 1: The file is empty.'],
   ['// nothing yet', 'line 1: A value is missing'],
+  ['```json\n{}\n```', 'line 1: Remove the lines with ```'],
   ['[]', 'line 1: A show is a set of fields'],
   ['{\r"format": 1,\r"title": "Open\r}', 'line 3, title: This text has no closing quote'],
   ['{\r\n"format": 1,\r\ntitle: "T"}', 'line 3: Kupol cannot read this.'],
@@ -47,6 +48,14 @@ it.each([
   ['['.repeat(100_000), 'nested over 64 deep'],
 ])('says where a file stops making sense, and guesses no further (%#)', async (text, sentence) => {
   expect(await problems(text)).toEqual([expect.stringContaining(sentence)])
+})
+
+it('warns of a letter in another encoding than the rest', async () => {
+  const start = '{"format": 1, "title": "Ön",\n"scenes": [{"id": "a", "title": "Caf'
+  const bytes = Buffer.concat([Buffer.from(start), Buffer.from('é"}]}', 'latin1')])
+  expect(await problems(bytes)).toEqual([
+    expect.stringContaining('line 2, scenes[0].title: A letter here is damaged'),
+  ])
 })
 
 it('reads the same show however the file was saved', () => {

@@ -32,7 +32,9 @@ const CURLY_QUOTE = /(?<=(?:^|[{[,:])\s*)[“”„‘’]|[“”‘’](?=\s*(
 
 const CURLY_QUOTES = 'This line has curly quotes (“ ”). Use straight ones (") around each text.'
 const ESCAPE = 'A backslash in a text must be doubled (\\\\). In a path, / works too.'
-const UNREADABLE = 'Kupol cannot read this. A text needs straight double quotes (") around it.'
+const UNREADABLE =
+  'Kupol cannot read this. Write a number in digits, and a text in straight double quotes (").'
+const DAMAGED = 'A letter here is damaged (\ufffd). Type it again, and save the file as UTF-8.'
 
 const SENTENCES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   InvalidNumberFormat: 'Write a number with digits and a point, such as 0.5.',
@@ -60,6 +62,7 @@ export function parseText(original: string): ParsedText {
     mistakes: [{ ...fatal([], message), line: 1 }],
   })
   if (!text.trim()) return unread('The file is empty.')
+  if (/^\s*```/.test(text)) return unread('Remove the lines with ``` from around the show.')
   if (depthOf(text) > MAX_DEPTH) return unread(`Brackets are nested over ${MAX_DEPTH} deep.`)
 
   const { straightened, curlyAt } = straighten(text)
@@ -90,7 +93,11 @@ export function parseText(original: string): ParsedText {
     ...flaw(path, `${quoted(path.at(-1))} is written twice here. Only the last one counts.`),
     line: lineAt(offset),
   }))
-  return { text, tree, content: getNodeValue(tree), mistakes: [...mistakes, ...repeats] }
+  const damage = [...text.matchAll(/\ufffd.*/g)].map(({ index }) => ({
+    ...place(index, DAMAGED),
+    fatal: false,
+  }))
+  return { text, tree, content: getNodeValue(tree), mistakes: [...mistakes, ...repeats, ...damage] }
 }
 
 /** One mistake is enough for the line where the reading stopped: the last, which stopped it. */

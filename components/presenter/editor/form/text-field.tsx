@@ -20,7 +20,15 @@ interface TextFieldProps extends LabelProps {
 
 /** Edits a text in the form's present language, and shows the original while it is untranslated. */
 export function TextField(props: TextFieldProps): ReactElement {
-  const { text, placeholder, multiline, autoFocus, inToolbar, inputClassName = INPUT, ...label } = props
+  const {
+    text,
+    placeholder,
+    multiline,
+    autoFocus,
+    inToolbar,
+    inputClassName = INPUT,
+    ...label
+  } = props
   const { language, languages } = useForm()
   const mistakes = useMistakes(text.path)
   const value = text.value ?? ''

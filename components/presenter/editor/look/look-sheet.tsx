@@ -49,7 +49,13 @@ export function LookSheet({ onRestore, onUse, onClose }: LookSheetProps): ReactE
   )
 
   return (
-    <Sheet title="Set up a look" subtitle="What you change here shows on the dome at once." className="h-188 w-6xl" footer={footer} onClose={onClose}>
+    <Sheet
+      title="Set up a look"
+      subtitle="What you change here shows on the dome at once."
+      className="h-188 w-6xl"
+      footer={footer}
+      onClose={onClose}
+    >
       <div className="-mx-4 -mb-5 min-h-0 flex-1">
         <PictureControls presenter={presenter} />
       </div>

@@ -60,10 +60,10 @@ export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): Reac
           />
         </Card>
       </div>
-<div className={MAIN}>
+      <div className={MAIN}>
         <QuestionCard question={field(scene, 'question')} surroundings={surroundings} />
-</div>
-<div className={`${SIDE} flex flex-col gap-4`}>
+      </div>
+      <div className={`${SIDE} flex flex-col gap-4`}>
         <Card icon={Clapperboard} title="Moving on">
           <div className="grid gap-4 @md:grid-cols-2">
             <NextSceneField
