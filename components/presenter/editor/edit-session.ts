@@ -117,9 +117,11 @@ export class EditSession {
     const title = localize(draft.title, languages) + (this.state.file ? ' (my version)' : '')
     const titled = { ...draft, title: withText(draft.title, languages[0] ?? '', title, languages) }
     try {
-      const { name } = await this.api.create(title, titled)
-      rememberWork(this.name, null)
-      return name
+      const file = await this.api.create(title, titled)
+      // The name of a deleted show is free again.
+      if (file.name === this.name) this.update({ file })
+      this.startOver()
+      return file.name
     } catch (error) {
       this.update({ error: `Not saved: ${errorMessage(error)}` })
       return undefined

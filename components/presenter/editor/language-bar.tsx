@@ -1,5 +1,5 @@
 import { Languages, Trash2 } from 'lucide-react'
-import { useState, type ReactElement } from 'react'
+import { useMemo, useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { counted } from '@/components/presenter/format'
 import { Button } from '@/components/ui/button'
@@ -38,7 +38,7 @@ export function LanguageBar({ draft, current, onPick }: LanguageBarProps): React
             <LanguageTab
               key={tag}
               tag={tag}
-              missing={untranslated(draft.value, tag).length}
+              draft={draft.value}
               isCurrent={tag === current}
               onClick={() => onPick(tag)}
             />
@@ -62,12 +62,13 @@ export function LanguageBar({ draft, current, onPick }: LanguageBarProps): React
 
 interface LanguageTabProps {
   tag: string
-  missing: number
+  draft: Draft
   isCurrent: boolean
   onClick: () => void
 }
 
-function LanguageTab({ tag, missing, isCurrent, onClick }: LanguageTabProps): ReactElement {
+function LanguageTab({ tag, draft, isCurrent, onClick }: LanguageTabProps): ReactElement {
+  const missing = useMemo(() => untranslated(draft, tag).length, [draft, tag])
   return (
     <button
       type="button"

@@ -4,7 +4,7 @@ import type { Mistake } from '@/lib/authoring/mistake'
 import { fieldName } from '@/lib/authoring/values'
 import { decodeText } from '@/lib/protocol/decode-text'
 import type { Show } from '@/lib/protocol/show-file'
-import { lineFinder, lineOf, parseText, type PlacedMistake } from './syntax'
+import { damagedLetters, lineFinder, lineOf, parseText, type PlacedMistake } from './syntax'
 
 export interface ReadShow {
   revision: string
@@ -39,7 +39,7 @@ export function readShow(bytes: Uint8Array): ReadShow {
     revision,
     content: isJson ? content : null,
     show: isJson ? show : undefined,
-    mistakes: [...syntax, ...mistakes.map(placed)],
+    mistakes: [...syntax, ...damagedLetters(text), ...mistakes.map(placed)],
     rasters: rastersIn(content).map(placed),
   }
 }

@@ -8,6 +8,7 @@ import { endOf, keyOf } from './syntax'
 interface Entry {
   /** Where it was in the old text, unless it is new. */
   member?: Member
+  key?: string
   code: string
 }
 
@@ -43,7 +44,7 @@ export function reprint(text: string, tree: Node, before: unknown, after: unknow
 
   function fields(members: Member[], old: JsonObject, value: JsonObject, indent: string): Entry[] {
     const isSameKind = old.kind === value.kind && old.type === value.type
-    const kept = members.flatMap((member): Entry[] => {
+    const entries = members.flatMap((member): Entry[] => {
       const key = keyOf(member.node) ?? ''
       const node = member.node.children?.[1]
       const [was, is] = [valueAt(old, [key]), valueAt(value, [key])]
@@ -51,15 +52,19 @@ export function reprint(text: string, tree: Node, before: unknown, after: unknow
       const isRemoved = is === undefined && (was !== undefined || !isSameKind)
       if (!node || isRemoved) return []
       const label = text.slice(member.node.offset, node.offset)
-      return [{ member, code: label + print(node, was, is, indent) }]
+      return [{ member, key, code: label + print(node, was, is, indent) }]
     })
-    const written = new Set(members.map(({ node }) => keyOf(node)))
-    const added = Object.entries(value)
-      .filter(([key]) => !written.has(key))
-      .map(([key, field]) => ({
-        code: labelOf(key) + printJson(field, indent, step, labelOf(key).length),
-      }))
-    return [...kept, ...added]
+
+    // A new field goes after the one that it usually follows.
+    let previous = -1
+    for (const [key, field] of Object.entries(value)) {
+      const place = entries.findIndex((entry) => entry.key === key)
+      previous = place < 0 ? previous + 1 : place
+      if (place >= 0) continue
+      const code = labelOf(key) + printJson(field, indent, step, labelOf(key).length)
+      entries.splice(previous, 0, { key, code })
+    }
+    return entries
   }
 
   function items(members: Member[], old: unknown[], value: unknown[], indent: string): Entry[] {

@@ -70,10 +70,12 @@ export class ShowLibrary implements ShowSource {
     return this.inTurn(async () => {
       const file = this.fileOf(name) ?? fileForNewShow(name)
       const old = this.folder.expect(file, revision)
-      const { text, losesWriting } = writeShow(content, old && decodeText(old))
+      const oldText = old && decodeText(old)
+      const { text, losesWriting } = writeShow(content, oldText)
       if (Buffer.byteLength(text) > MAX_SHOW_BYTES) throw new UserError('The show is too large.')
 
-      const keptAs = old && losesWriting ? this.folder.keepCopy(file, old) : null
+      const losesBytes = oldText?.includes('\ufffd')
+      const keptAs = old && (losesWriting || losesBytes) ? this.folder.keepCopy(file, old) : null
       await this.folder.replace(file, text, () => this.folder.expect(file, revision))
       await this.rescan()
 

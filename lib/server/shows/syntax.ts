@@ -93,17 +93,22 @@ export function parseText(original: string): ParsedText {
     ...flaw(path, `${quoted(path.at(-1))} is written twice here. Only the last one counts.`),
     line: lineAt(offset),
   }))
-  const damage = [...text.matchAll(/\ufffd.*/g)].map(({ index }) => ({
-    ...place(index, DAMAGED),
-    fatal: false,
-  }))
-  return { text, tree, content: getNodeValue(tree), mistakes: [...mistakes, ...repeats, ...damage] }
+  return { text, tree, content: getNodeValue(tree), mistakes: [...mistakes, ...repeats] }
 }
 
 /** One mistake is enough for the line where the reading stopped: the last, which stopped it. */
 function withBrokenLine(mistakes: PlacedMistake[]): PlacedMistake[] {
   const last = mistakes.at(-1)
   return mistakes.filter((mistake) => mistake === last || mistake.line !== last?.line)
+}
+
+/** What decoding could make no letter of, once for each line. */
+export function damagedLetters(text: string): PlacedMistake[] {
+  const lineAt = lineFinder(text)
+  return [...text.matchAll(/\ufffd.*/g)].map(({ index }) => ({
+    ...flaw(getLocation(text, index).path, DAMAGED),
+    line: lineAt(index),
+  }))
 }
 
 /** The line of a field, or of the nearest thing around it if the field is missing. */

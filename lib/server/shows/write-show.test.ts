@@ -51,9 +51,9 @@ it('keeps comments, layout and line ends through a change and a reordering', () 
     '\t\t{',
     '\t\t\t"id": "one",',
     '\t\t\t"title": "One",',
+    '\t\t\t"notes": "Smile",',
     '\t\t\t"lobby": false, // on purpose',
-    '\t\t\t"mine": [1,2],',
-    '\t\t\t"notes": "Smile"',
+    '\t\t\t"mine": [1,2]',
     '\t\t}',
   ])
 })

@@ -1,5 +1,5 @@
 import { ArrowDown, ArrowUp, Copy, Trash2 } from 'lucide-react'
-import type { ReactElement } from 'react'
+import { useMemo, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { field, items, type Binding } from '@/components/presenter/editor/form/binding'
 import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
@@ -31,10 +31,19 @@ export function Scenes({ draft, current, onPick }: ScenesProps): ReactElement {
     text: `${index + 1}. ${sceneTitle(each, [language, ...languages])}`,
   }))
 
+  // A live show renders this many times a second, even behind another tab.
+  const { value: content } = draft
+  const toTranslate = useMemo(() => untranslated(content, language), [content, language])
+  const unknown = useMemo(() => unknownFields(content), [content])
+  const layers = useMemo(
+    () => layersInScene({ value: content, path: [] }, current),
+    [content, current],
+  )
+
   // What only a text editor can have caused has no field of its own to stand beside.
   const strays = [
     ...useMistakes(['scenes', current]).filter(({ path }) => path.at(-1) === 'id'),
-    ...unknownFields(draft.value).filter(({ path }) => path.length === 1 || path[1] === current),
+    ...unknown.filter(({ path }) => path.length === 1 || path[1] === current),
   ].filter(({ path }) => !path.includes('cues'))
 
   function change(changed: DraftScene[], picked: number): void {
@@ -50,7 +59,7 @@ export function Scenes({ draft, current, onPick }: ScenesProps): ReactElement {
       <SceneList
         scenes={list}
         current={current}
-        untranslated={untranslated(draft.value, language)}
+        untranslated={toTranslate}
         onPick={onPick}
         onMove={move}
         onAdd={() => insert(newScene())}
@@ -98,7 +107,7 @@ export function Scenes({ draft, current, onPick }: ScenesProps): ReactElement {
               isLast={current === list.length - 1}
               surroundings={{
                 scenes: sceneChoices,
-                layers: layersInScene({ value: draft.value, path: [] }, current),
+                layers,
                 cues: scene.value.cues,
               }}
             />
