@@ -1,27 +1,33 @@
-import type { ReactElement } from 'react'
+import { useState, type ReactElement } from 'react'
 import { Notice } from '@/components/ui/notice'
 import type { PresenterShowState } from '@/lib/protocol/show-state'
-import type { Presenter } from './use-presenter'
+import type { DeskProps } from './use-presenter'
 
-interface AlertsProps {
-  presenter: Presenter
-  show: PresenterShowState
-}
-
-export function Alerts({ presenter, show }: AlertsProps): ReactElement {
+export function Alerts({ presenter, show }: DeskProps): ReactElement {
   const { status, error, dismissError } = presenter
   const outage = describeOutage(status.state === 'connected', show)
 
+  // A problem that was put away is shown again if it ends and comes back.
+  const [putAway, setPutAway] = useState<string[]>([])
+  const lasting = putAway.filter((problem) => show.problems.includes(problem))
+  if (lasting.length < putAway.length) setPutAway(lasting)
+  const problems = [...new Set(show.problems)].filter((problem) => !putAway.includes(problem))
+
   return (
-    <div className="flex max-h-[30dvh] shrink-0 flex-col gap-2 overflow-y-auto border-b border-line/70 px-5 py-3 empty:hidden">
+    <div className="flex max-h-[22dvh] shrink-0 flex-col gap-1.5 overflow-y-auto border-b border-line/70 px-4 py-2 empty:hidden">
       {outage && <Notice tone="warning">{outage}</Notice>}
       {error && (
         <Notice tone="error" onDismiss={dismissError}>
           {error}
         </Notice>
       )}
-      {[...new Set(show.problems)].map((problem) => (
-        <Notice key={problem} tone="error">
+      {problems.map((problem) => (
+        <Notice
+          key={problem}
+          tone="error"
+          dismissLabel="Put away in Setup"
+          onDismiss={() => setPutAway([...putAway, problem])}
+        >
           {problem}
         </Notice>
       ))}
@@ -37,7 +43,7 @@ function describeOutage(online: boolean, show: PresenterShowState): string | nul
     return 'The show starts when the dome connects. On the dome’s computer, open the dome link that the server printed.'
   }
   if (!show.hostConnected) {
-    return 'The dome has dropped out. Guests can still vote, and the picture returns when the dome link is opened again.'
+    return 'The dome has dropped out. Guests can still answer, and the picture returns when the dome link is opened again.'
   }
   return null
 }

@@ -1,6 +1,8 @@
 import { lazy, Suspense, useState, type ReactElement } from 'react'
 import { PastAudiences } from '@/components/presenter/results/past-audiences'
 import { Alerts } from './alerts'
+import { HouseStatus } from './house-status'
+import { ModeBanners } from './mode-banners'
 import { ShowDesk } from './show-desk'
 import { TabPanel, Tabs } from './controls/tabs'
 import { TopBar } from './top-bar'
@@ -21,12 +23,14 @@ export function Dashboard(desk: DeskProps): ReactElement {
 
   return (
     <div className="flex h-dvh flex-col">
-      <TopBar status={desk.presenter.status} show={desk.show}>
+      <TopBar>
         <Tabs label="Pages" tabs={PAGES} current={page} onPick={setPage} />
+        <HouseStatus {...desk} />
       </TopBar>
+      <ModeBanners {...desk} />
       <Alerts {...desk} />
       {page === 'Show' && (
-        <TabPanel name="Show" className="flex min-h-0 flex-1 flex-col">
+        <TabPanel name="Show" className="min-h-0 flex-1">
           <ShowDesk {...desk} />
         </TabPanel>
       )}

@@ -7,7 +7,7 @@ import { TokenGate } from '@/components/ui/token-gate'
 import type { Pass } from '@/components/ui/use-token-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import { Dashboard } from './dashboard'
-import { TopBar } from './top-bar'
+import { ServerLight, TopBar } from './top-bar'
 import { usePresenter } from './use-presenter'
 
 export function PresenterApp(): ReactElement {
@@ -27,7 +27,9 @@ function PresenterSession(pass: Pass): ReactElement {
 
   return (
     <div className="flex min-h-dvh flex-col horizon">
-      <TopBar status={status} />
+      <TopBar>
+        <ServerLight status={status} />
+      </TopBar>
       <main className="flex flex-1 px-6">
         {status.state === 'kicked' ? (
           <Message title="Disconnected" text={`The server said: ${status.reason}.`}>

@@ -1,50 +1,33 @@
-import { Power } from 'lucide-react'
-import type { ReactElement } from 'react'
-import { Button } from '@/components/ui/button'
-import { AskButton } from './ask-button'
-import { Audience } from './audience'
-import { DecisionDialog } from './decision-dialog'
-import { positionOf } from './position'
-import { RunningOrder } from './running-order'
-import { SceneView } from './scene-view'
-import { Transport } from './transport'
-import { useClicker } from './use-clicker'
-import { useControls } from './use-controls'
-import type { DeskProps } from './use-presenter'
+import { useState, type ReactElement } from 'react'
+import { classNames } from '@/components/ui/class-names'
+import { SidePanel } from './panels/side-panel'
+import { positionOf } from './stage/position'
+import { RunningOrder } from './stage/running-order'
+import { SceneView } from './stage/scene-view'
+import { Transport } from './stage/transport'
+import { useClicker } from './stage/use-clicker'
+import { useControls } from './stage/use-controls'
+import { canCommand, type DeskProps } from './use-presenter'
 
+/** The Show tab. The grids are in globals.css. */
 export function ShowDesk({ presenter, show }: DeskProps): ReactElement {
   const position = positionOf(show)
   const controls = useControls(show, position, presenter.command)
-  const disabled = presenter.status.state !== 'connected' || show.code === null
+  const disabled = !canCommand(presenter)
+  const [enlarged, setEnlarged] = useState(false)
 
-  useClicker({
-    forward() {
-      if (!disabled && !controls.decision && position.step) controls.take(position.step)
-    },
-    back() {
-      if (controls.decision) controls.decide()
-      else if (!disabled) controls.back()
-    },
+  useClicker((key) => {
+    if (disabled) return
+    if (key === 'blank') presenter.command({ action: 'blackout', on: !show.blackout })
+    else controls.press(key)
   })
 
   return (
-    <>
-      <div className="flex justify-end">
-        <AskButton presenter={presenter} show={show} />
-        <Button tone="quiet" disabled={disabled} onClick={controls.end}>
-          <Power className="size-4" />
-          End show
-        </Button>
-      </div>
-      <div className="relative min-h-0 flex-1 overflow-y-auto sm:grid sm:grid-cols-2 sm:grid-rows-[5fr_3fr] lg:grid-cols-[minmax(15rem,20%)_1fr_minmax(15rem,21%)] lg:grid-rows-1">
-        <SceneView show={show} position={position} />
-        <RunningOrder show={show} disabled={disabled} onPick={controls.goTo} />
-        <Audience show={show} />
-      </div>
-      <Transport show={show} position={position} controls={controls} disabled={disabled} />
-      {controls.decision && (
-        <DecisionDialog decision={controls.decision} show={show} onDecide={controls.decide} />
-      )}
-    </>
+    <div className={classNames('relative h-full', enlarged ? 'desk-enlarged' : 'desk')}>
+      {!enlarged && <RunningOrder show={show} disabled={disabled} onPick={controls.goTo} />}
+      {!enlarged && <SceneView presenter={presenter} show={show} position={position} />}
+      <Transport position={position} controls={controls} disabled={disabled} />
+      <SidePanel presenter={presenter} show={show} enlarged={enlarged} onEnlarge={setEnlarged} />
+    </div>
   )
 }

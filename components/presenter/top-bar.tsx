@@ -1,9 +1,7 @@
 import type { ReactElement, ReactNode } from 'react'
 import { Wordmark } from '@/components/ui/mark'
-import { inReaderLanguage } from '@/components/ui/reader-language'
 import { StatusLight } from '@/components/ui/status-light'
 import type { ConnectionStatus } from '@/lib/client/connection'
-import type { PresenterShowState } from '@/lib/protocol/show-state'
 
 const SERVER_LIGHTS = {
   connecting: { tone: 'waiting', children: 'Connecting' },
@@ -13,26 +11,15 @@ const SERVER_LIGHTS = {
   kicked: { tone: 'off', children: 'Offline' },
 } as const
 
-interface TopBarProps {
-  status: ConnectionStatus
-  show?: PresenterShowState
-  children?: ReactNode
-}
-
-export function TopBar({ status, show, children }: TopBarProps): ReactElement {
+export function TopBar({ children }: { children: ReactNode }): ReactElement {
   return (
-    <header className="flex min-h-16 flex-wrap items-center gap-x-5 gap-y-1 border-b border-line/70 px-5 py-2">
+    <header className="flex min-h-15 shrink-0 flex-wrap items-center justify-between gap-x-4 gap-y-1 border-b border-line/70 px-4 py-1.5 xl:gap-x-6">
       <Wordmark />
-      <p className="min-w-0 flex-1 truncate text-sm text-muted">
-        {show && <bdi>{inReaderLanguage(show.title)}</bdi>}
-      </p>
-      {show && status.state === 'connected' && (
-        <StatusLight tone={show.hostConnected ? 'good' : 'bad'}>
-          {show.hostConnected ? 'Dome connected' : 'Dome offline'}
-        </StatusLight>
-      )}
-      <StatusLight {...SERVER_LIGHTS[status.state]} />
       {children}
     </header>
   )
+}
+
+export function ServerLight({ status }: { status: ConnectionStatus }): ReactElement {
+  return <StatusLight {...SERVER_LIGHTS[status.state]} />
 }

@@ -100,3 +100,8 @@ export interface DeskProps {
   presenter: Presenter
   show: LiveShow
 }
+
+/** There is a server to hear a command, and a show for it to act on. */
+export function canCommand({ status, show }: Presenter): boolean {
+  return status.state === 'connected' && Boolean(show?.code)
+}

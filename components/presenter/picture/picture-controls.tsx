@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from 'react'
 import { TabPanel, Tabs } from '@/components/presenter/controls/tabs'
 import { useFetched } from '@/components/presenter/use-fetched'
-import type { Presenter } from '@/components/presenter/use-presenter'
+import { canCommand, type Presenter } from '@/components/presenter/use-presenter'
 import { CITY_FILES, CityManifest } from '@/lib/protocol/city'
 import { CONTENT_ROUTES } from '@/lib/protocol/content'
 import type { Marker } from '@/lib/protocol/twin'
@@ -43,7 +43,7 @@ export function PictureControls({ presenter }: { presenter: Presenter }): ReactE
   return (
     <RasterToken value={online ? presenter.token : null}>
       <div
-        inert={!online || !presenter.show?.code}
+        inert={!canCommand(presenter)}
         className="[container-type:size] size-full inert:opacity-50"
       >
         <div className="flex h-full flex-col @2xl:flex-row">

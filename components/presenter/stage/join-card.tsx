@@ -8,19 +8,19 @@ export function JoinCard({ joinUrl }: { joinUrl: string }): ReactElement {
   const { size, path } = useMemo(() => drawQr(joinUrl), [joinUrl])
 
   return (
-    <section className="flex items-center gap-6 rounded-3xl border border-line bg-panel p-5 max-sm:flex-col xl:gap-8 xl:p-7">
+    <section className="flex items-center gap-6 rounded-3xl border border-line bg-panel p-5 max-sm:flex-col">
       <svg
         role="img"
         aria-label="QR code for joining"
         viewBox={`0 0 ${size} ${size}`}
         shapeRendering="crispEdges"
-        className="size-36 shrink-0 rounded-xl bg-muted fill-night xl:size-44"
+        className="size-36 shrink-0 rounded-xl bg-muted fill-night"
       >
         <path d={path} />
       </svg>
       <div>
-        <h2 className="font-display text-xl font-medium xl:text-2xl">The doors are open</h2>
-        <p className="mt-2 text-muted xl:text-lg">
+        <h2 className="font-display text-xl font-medium">The doors are open</h2>
+        <p className="mt-2 text-muted">
           Guests scan this on the dome, or go to{' '}
           <span className="text-ink">{new URL(joinUrl).host}</span> and type the code.
         </p>

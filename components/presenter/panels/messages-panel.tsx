@@ -1,0 +1,23 @@
+import type { ReactElement } from 'react'
+import { Hint } from '@/components/presenter/controls/group'
+import type { DeskProps } from '@/components/presenter/use-presenter'
+import { Approval } from '@/lib/protocol/participation'
+import type { ShowSettings } from '@/lib/protocol/show-settings'
+import { PostQueue } from './post-queue'
+import { WordQueue } from './word-queue'
+
+export function MessagesPanel(desk: DeskProps): ReactElement | ReactElement[] {
+  const { posts, words, settings } = desk.show
+  if (posts.length + words.length === 0) return <Hint>{whyEmpty(settings)}</Hint>
+
+  return Approval.options.flatMap((approval) => [
+    <WordQueue key={`${approval} words`} approval={approval} {...desk} />,
+    <PostQueue key={`${approval} posts`} approval={approval} {...desk} />,
+  ])
+}
+
+function whyEmpty({ posts, approval }: ShowSettings): string {
+  if (!posts) return 'Questions from guests are switched off, under Setup.'
+  if (!approval) return 'What guests write appears here. Approval is off, so others see it at once.'
+  return 'What guests write appears here, and nobody else sees it until you approve it.'
+}

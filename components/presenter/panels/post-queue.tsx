@@ -1,0 +1,93 @@
+import { ArrowBigUp, Check, Projector, X } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { Group } from '@/components/presenter/controls/group'
+import { IconButton } from '@/components/presenter/controls/icon-button'
+import { counted } from '@/components/presenter/format'
+import type { DeskProps } from '@/components/presenter/use-presenter'
+import { classNames } from '@/components/ui/class-names'
+import type { Approval } from '@/lib/protocol/participation'
+import type { ModeratedPost } from '@/lib/protocol/show-state'
+
+const TITLES: Record<Approval, string> = {
+  pending: 'Questions waiting',
+  approved: 'Questions approved',
+  rejected: 'Questions rejected',
+}
+
+export function PostQueue({
+  approval,
+  ...desk
+}: DeskProps & { approval: Approval }): ReactElement | null {
+  const posts = desk.show.posts.filter((post) => post.approval === approval)
+  if (posts.length === 0) return null
+
+  return (
+    <Group title={`${TITLES[approval]} · ${posts.length}`}>
+      <ul className="flex flex-col gap-2">
+        {posts.map((post) => (
+          <PostCard key={post.id} post={post} {...desk} />
+        ))}
+      </ul>
+    </Group>
+  )
+}
+
+function PostCard({
+  presenter: { command },
+  show,
+  post,
+}: DeskProps & { post: ModeratedPost }): ReactElement {
+  const { id, text, author, votes, approval } = post
+  const featured = id === show.featured?.id
+  const judge = (approval: Approval): void =>
+    command({ action: 'moderatePost', post: id, approval })
+
+  return (
+    <li
+      className={classNames(
+        'rounded-2xl border bg-panel ps-4 pe-1 pt-3 text-sm',
+        featured ? 'border-glow/50' : 'border-line',
+      )}
+    >
+      <p
+        dir="auto"
+        className={classNames('pe-3 wrap-anywhere', approval === 'rejected' && 'text-muted')}
+      >
+        {text}
+      </p>
+      <div className="flex items-center text-xs text-muted">
+        <bdi className="truncate">{author.name}</bdi>
+        {votes > 0 && (
+          <span
+            role="img"
+            aria-label={counted(votes, 'upvote')}
+            className="ms-2 flex items-center tabular-nums"
+          >
+            <ArrowBigUp className="size-4" />
+            {votes}
+          </span>
+        )}
+        <span className="flex-1" />
+        {approval !== 'approved' && (
+          <IconButton icon={Check} label="Approve" onClick={() => judge('approved')} />
+        )}
+        {approval !== 'rejected' && (
+          <IconButton icon={X} label="Reject" onClick={() => judge('rejected')} />
+        )}
+        {approval !== 'rejected' && (
+          <button
+            type="button"
+            onClick={() => command({ action: 'feature', post: featured ? null : id })}
+            className={classNames(
+              'flex h-11 shrink-0 cursor-pointer items-center gap-1.5 rounded-xl px-3 font-medium -outline-offset-2 hover:bg-raised',
+              featured ? 'text-glow' : 'text-ink',
+            )}
+          >
+            <Projector className="size-4.5" />
+            {featured ? 'Take down' : 'Put on the dome'}
+          </button>
+        )}
+      </div>
+    </li>
+  )
+}

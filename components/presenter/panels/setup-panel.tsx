@@ -1,0 +1,94 @@
+import { Drama } from 'lucide-react'
+import { useState, type ReactElement } from 'react'
+import { Group, Hint } from '@/components/presenter/controls/group'
+import { Segments } from '@/components/presenter/controls/segments'
+import { canCommand, type DeskProps } from '@/components/presenter/use-presenter'
+import { Button } from '@/components/ui/button'
+import { Switch } from '@/components/ui/switch'
+import type { ShowSettings } from '@/lib/protocol/show-settings'
+import { ProblemList, ShowChoice } from './show-choice'
+
+const SWITCHES = [
+  { setting: 'approval', label: 'Approve text first', hint: 'Questions and words wait for you.' },
+  { setting: 'posts', label: 'Questions from guests', hint: 'They can send and upvote them.' },
+  { setting: 'reactions', label: 'Reactions', hint: 'Emoji float up the dome.' },
+  { setting: 'exhibit', label: 'Exhibit mode', hint: 'The show runs and loops by itself.' },
+] as const
+
+const CROWDS = [10, 100, 500].map((value) => ({ value, text: String(value) }))
+
+export function SetupPanel(desk: DeskProps): ReactElement {
+  const { presenter, show } = desk
+  const configure = (settings: Partial<ShowSettings>): void =>
+    presenter.command({ action: 'configure', settings })
+
+  return (
+    <>
+      <div className="flex min-w-0 flex-col gap-5">
+        {show.problems.length > 0 && (
+          <Group title="Problems now">
+            <ProblemList problems={show.problems} />
+          </Group>
+        )}
+        <ShowChoice {...desk} />
+        {show.languages.length > 1 && (
+          <Group title="Language on the dome">
+            <Segments
+              label="Language on the dome"
+              choices={show.languages.map((value) => ({ value, text: languageName(value) }))}
+              current={show.settings.language ?? show.languages[0]}
+              onPick={(language) => configure({ language })}
+            />
+          </Group>
+        )}
+        <Rehearsal {...desk} />
+      </div>
+      <Group title="House rules">
+        {SWITCHES.map(({ setting, ...words }) => (
+          <Switch
+            key={setting}
+            {...words}
+            on={show.settings[setting]}
+            onSwitch={(on) => configure({ [setting]: on })}
+          />
+        ))}
+      </Group>
+    </>
+  )
+}
+
+function Rehearsal({ presenter, show }: DeskProps): ReactElement {
+  const [guests, setGuests] = useState(100)
+  if (show.rehearsal) {
+    return (
+      <Group title="Rehearsal">
+        <Hint>When you end it, the show returns to where it was.</Hint>
+      </Group>
+    )
+  }
+
+  return (
+    <Group title="Rehearsal">
+      <Hint>Try the show with this many simulated guests.</Hint>
+      <div className="grid grid-cols-[1fr_auto] gap-2">
+        <Segments label="Simulated guests" choices={CROWDS} current={guests} onPick={setGuests} />
+        <Button
+          disabled={!canCommand(presenter)}
+          onClick={() => presenter.command({ action: 'rehearse', guests })}
+        >
+          <Drama className="size-4" />
+          Rehearse
+        </Button>
+      </div>
+    </Group>
+  )
+}
+
+function languageName(tag: string): string {
+  try {
+    return new Intl.DisplayNames('en', { type: 'language' }).of(tag) ?? tag
+  } catch {
+    // A show file may call a language anything.
+    return tag
+  }
+}

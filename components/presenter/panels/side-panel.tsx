@@ -1,0 +1,67 @@
+import { Maximize2, Minimize2 } from 'lucide-react'
+import { useState, type ReactElement } from 'react'
+import { IconButton } from '@/components/presenter/controls/icon-button'
+import { TabPanel, Tabs } from '@/components/presenter/controls/tabs'
+import { PictureControls } from '@/components/presenter/picture/picture-controls'
+import type { DeskProps } from '@/components/presenter/use-presenter'
+import { GuestsPanel } from './guests-panel'
+import { MessagesPanel } from './messages-panel'
+import { SetupPanel } from './setup-panel'
+
+const PANELS = { Guests: GuestsPanel, Messages: MessagesPanel, Setup: SetupPanel }
+type Panel = 'Picture' | keyof typeof PANELS
+
+interface SidePanelProps extends DeskProps {
+  /** It has all of the tab, but for the buttons that run the show. */
+  enlarged: boolean
+  onEnlarge: (enlarged: boolean) => void
+}
+
+export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): ReactElement {
+  const [panel, setPanel] = useState<Panel>('Picture')
+  const { posts, words } = desk.show
+  const waiting = [...posts, ...words].filter(({ approval }) => approval === 'pending').length
+  const tabs = [
+    { name: 'Picture' },
+    { name: 'Guests' },
+    { name: 'Messages', badge: waiting },
+    { name: 'Setup' },
+  ] as const
+  const Content = panel === 'Picture' ? null : PANELS[panel]
+
+  return (
+    <aside
+      aria-label="Controls"
+      className="flex min-h-0 min-w-0 flex-col border-line/70 [grid-area:side] max-lg:border-t lg:border-s"
+    >
+      <div className="flex justify-between ps-3 pe-1 pt-2 pb-1">
+        <Tabs<Panel>
+          label="Controls"
+          tabs={tabs}
+          current={panel}
+          onPick={setPanel}
+          className="max-w-md grow"
+        />
+        <IconButton
+          icon={enlarged ? Minimize2 : Maximize2}
+          label={enlarged ? 'Back to the scene and notes' : 'Enlarge this panel'}
+          onClick={() => onEnlarge(!enlarged)}
+          className="w-9 max-sm:hidden"
+        />
+      </div>
+      <TabPanel
+        key={panel}
+        name={panel}
+        className="@container relative min-h-0 flex-1 overflow-y-auto"
+      >
+        {Content ? (
+          <div className="grid items-start gap-x-10 gap-y-5 p-4 pt-3 @2xl:grid-cols-2">
+            <Content {...desk} />
+          </div>
+        ) : (
+          <PictureControls presenter={desk.presenter} />
+        )}
+      </TabPanel>
+    </aside>
+  )
+}

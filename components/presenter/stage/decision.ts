@@ -1,0 +1,49 @@
+import type { Command } from '@/components/presenter/use-presenter'
+import { inReaderLanguage } from '@/components/ui/reader-language'
+import type { QuestionView } from '@/lib/protocol/question-view'
+import { leadersOf } from './position'
+
+/** A command that waits until the presenter has settled something. */
+export type Dilemma =
+  { about: 'leaving'; move: Command } | { about: 'tie'; action: 'close' | 'reveal' }
+
+export interface Choice {
+  key: string
+  text: string
+  color?: string
+  /** Without one, it leaves things as they are. */
+  command?: Command
+}
+
+export interface Decision {
+  title: string
+  text: string
+  /** The first is lit to begin with. */
+  choices: Choice[]
+}
+
+/** Guests go on answering meanwhile, so the choices can change while the presenter thinks. */
+export function decisionFor(dilemma: Dilemma, question: QuestionView): Decision {
+  if (dilemma.about === 'leaving') {
+    return {
+      title: question.open ? 'The question is still open' : 'The results are not revealed',
+      text: 'If you leave, the audience will not see the outcome.',
+      choices: [
+        { key: 'stay', text: 'Stay here' },
+        { key: 'leave', text: 'Leave anyway', command: dilemma.move },
+      ],
+    }
+  }
+
+  const leaders = leadersOf(question).map(({ id, label, color }) => ({
+    key: `option ${id}`,
+    text: inReaderLanguage(label),
+    color,
+    command: { action: dilemma.action, tieBreak: id },
+  }))
+  return {
+    title: leaders.length > 1 ? 'It is a tie' : 'The tie is broken',
+    text: 'Pick the winner.',
+    choices: [...leaders, { key: 'stay', text: question.open ? 'Keep voting' : 'Not yet' }],
+  }
+}

@@ -1,0 +1,86 @@
+import { useState } from 'react'
+import type { Command } from '@/components/presenter/use-presenter'
+import type { PresenterShowState } from '@/lib/protocol/show-state'
+import { decisionFor, type Choice, type Decision, type Dilemma } from './decision'
+import { leadersOf, type Position, type Step } from './position'
+import type { ClickerKey } from './use-clicker'
+
+export interface Controls {
+  /** What the presenter must settle, with the choice that the clicker's forward key would take. */
+  decision: (Decision & { lit: Choice | undefined }) | null
+  decide: (choice: Choice | undefined) => void
+  take: (step: Step) => void
+  back: () => void
+  goTo: (scene: string) => void
+  press: (key: Exclude<ClickerKey, 'blank'>) => void
+}
+
+/** Turns the presenter's wishes into commands, asking first where one would be regretted. */
+export function useControls(
+  show: PresenterShowState,
+  position: Position,
+  command: (command: Command) => void,
+): Controls {
+  const { question } = show
+  const from = show.scene.id
+  const [dilemma, setDilemma] = useState<(Dilemma & { lit?: string }) | null>(null)
+
+  // Another presenter, or the countdown, may move the show on while this one is deciding.
+  const moment = JSON.stringify([show.code, from, question?.round, position.step])
+  const [lastMoment, setLastMoment] = useState(moment)
+  if (moment !== lastMoment) {
+    setLastMoment(moment)
+    setDilemma(null)
+  }
+
+  const decision = dilemma && question && decisionFor(dilemma, question)
+  const choices = decision?.choices ?? []
+  const litAt = Math.max(
+    0,
+    choices.findIndex(({ key }) => key === dilemma?.lit),
+  )
+
+  function decide(choice: Choice | undefined): void {
+    setDilemma(null)
+    if (choice?.command) command(choice.command)
+  }
+
+  function leave(move: Command): void {
+    if (question && !question.revealed) setDilemma({ about: 'leaving', move })
+    else command(move)
+  }
+
+  /** A tie is settled by the step that shows the winner. */
+  function finish(action: 'close' | 'reveal'): void {
+    const isLast = action === 'reveal' || !show.questionHidden
+    if (isLast && question && leadersOf(question).length > 1) setDilemma({ about: 'tie', action })
+    else command({ action })
+  }
+
+  function take(step: Step): void {
+    if (step === 'close' || step === 'reveal') finish(step)
+    else if (step === 'next') leave({ action: 'next', from })
+    else command({ action: step === 'open' ? 'open' : 'dismiss' })
+  }
+
+  function back(): void {
+    if (position.index > 0) leave({ action: 'previous', from })
+  }
+
+  function press(key: Exclude<ClickerKey, 'blank'>): void {
+    if (key === 'escape') return setDilemma(null)
+    if (dilemma && key === 'forward') return decide(choices[litAt])
+    if (dilemma) return setDilemma({ ...dilemma, lit: choices[(litAt + 1) % choices.length]?.key })
+    if (key === 'back') return back()
+    if (position.step) take(position.step)
+  }
+
+  return {
+    decision: decision && { ...decision, lit: choices[litAt] },
+    decide,
+    take,
+    back,
+    goTo: (scene) => leave({ action: 'goto', scene }),
+    press,
+  }
+}
