@@ -1,230 +1,307 @@
 import jsQR from 'jsqr'
 import { sharp } from '@/lib/city/raster/sharp'
-import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
-import { expect, test as base } from './support/fixtures'
+import { button, expectScene, questionCard, tab, test, writeShow } from './support/desk-fixtures'
+import { expect } from './support/fixtures'
 import { CLIENT_TOKEN, HOST_TOKEN } from './support/kupol'
 
-const { scenes } = BUILT_IN_SHOW
-const voteAt = scenes.findIndex((scene) => scene.question)
-const { question } = scenes[voteAt]
-const [first, second, third] = question.options
+const sceneButton = (page, name) => page.getByRole('navigation').getByRole('button', { name })
+const rows = (page) => questionCard(page).getByRole('listitem')
+const winnerRow = (page) => rows(page).filter({ hasText: 'Winner' })
+/** Names in labels are wrapped in marks that isolate their direction. */
+const named = (page, pattern) => page.getByRole('button', { name: new RegExp(pattern, 'u') })
 
-const test = base.extend({
-  async dome({ kupol }, use) {
-    await use(await kupol.host())
-  },
-
-  /** The dashboard of a show whose dome is connected. */
-  async desk({ kupol, dome, newDevice }, use) {
-    const page = await newDevice()
-    await page.goto(kupol.presenterUrl)
-    await expect(page.getByText(dome.code, { exact: true })).toBeVisible()
-    await use(page)
-  },
-
-  /** Brings in one guest for each option given, who votes for it. */
-  async vote({ kupol, dome }, use) {
-    await use(async (...options) => {
-      for (const option of options) {
-        const guest = await kupol.guest(dome.code, 'Ada')
-        await guest.answer(question.id, option.id)
-      }
-    })
-  },
-})
-
-const button = (page, name) => page.getByRole('button', { name, exact: true })
-const sceneButton = (page, at) => page.getByRole('navigation').getByRole('button').nth(at)
-const winnerRow = (page) => page.getByRole('listitem').filter({ hasText: 'Winner' })
-
-const expectScene = (page, at) =>
-  expect(page.getByRole('heading', { level: 1 })).toHaveText(scenes[at].title)
-
-async function openVote(page) {
-  await sceneButton(page, voteAt).click()
-  await button(page, 'Open vote').click()
-  await expect(button(page, 'Close vote')).toBeVisible()
-}
-
-test('asks for a token, explains a wrong one and remembers the right one', async ({
-  kupol,
-  newDevice,
-}) => {
-  const page = await newDevice()
-  async function enter(token) {
-    await page.getByLabel('Client token').fill(token)
-    await button(page, 'Connect').click()
-  }
-
-  await page.goto(`${kupol.url}/presenter`)
-  await enter('not-the-token')
-  await expect(page.getByText('does not know that token')).toBeVisible()
-  await enter(` ${CLIENT_TOKEN} `)
-  await expectScene(page, 0)
-  await page.reload()
-  await expectScene(page, 0)
-})
-
-test('takes a token from a link and clears it from the address', async ({ kupol, newDevice }) => {
+test('gets its token from a link or a form, and asks again when it is of no use', async ({ kupol, dome, newDevice }) => {
   const page = await newDevice()
   await page.goto(`${kupol.url}/presenter#token=wrong`)
   await expect(page.getByText('does not know that token')).toBeVisible()
   await expect(page).toHaveURL(`${kupol.url}/presenter`)
 
-  await page.goto(kupol.presenterUrl)
-  await expectScene(page, 0)
-  await expect(page).toHaveURL(`${kupol.url}/presenter`)
-})
-
-test('the dome’s token is turned down without disturbing the dome', async ({
-  kupol,
-  dome,
-  newDevice,
-}) => {
-  const page = await newDevice()
   await page.goto(`${kupol.url}/presenter#token=${HOST_TOKEN}`)
   await expect(page.getByText('not a client token')).toBeVisible()
   await dome.sync()
   expect(dome.heard({ type: 'server_disconnect' })).toEqual([])
-})
 
-test('asks for the new token when its own is rotated', async ({ kupol, desk }) => {
+  await page.getByLabel('Client token').fill(` ${CLIENT_TOKEN} `)
+  await button(page, 'Connect').click()
+  await expect(page.getByText('Dome connected')).toBeVisible()
+  await page.reload()
+  await expect(page.getByText('Dome connected')).toBeVisible()
+
   await kupol.run('service', 'rotate', 'show', '--only', 'client')
-  await expect(desk.getByText('That token has been replaced')).toBeVisible()
+  await expect(page.getByText('That token has been replaced')).toBeVisible()
 })
 
-test('follows the dome, the guests and the server', async ({ kupol, newDevice }) => {
+test('follows the dome, its frame rate, its errors and the server', async ({ kupol, newDevice }) => {
   const page = await newDevice()
+  await page.clock.install()
   await page.goto(kupol.presenterUrl)
   await expect(page.getByText('open the dome link that the server printed')).toBeVisible()
   await expect(button(page, 'Next')).toBeDisabled()
 
   const dome = await kupol.host()
-  await expect(page.getByText('Dome connected')).toBeVisible()
-  await expect(page.getByText(`/j/${dome.code}`)).toBeVisible()
-  await kupol.guest(dome.code, '<b>Ada</b>')
-  await expect(page.getByRole('heading', { name: '1 guest' })).toBeVisible()
-  await expect(page.getByRole('list', { name: 'Latest arrivals' })).toHaveText('<b>Ada</b>')
+  const qr = await page.getByRole('img', { name: 'QR code' }).screenshot()
+  const { data, info } = await sharp(qr).ensureAlpha().raw().toBuffer({ resolveWithObject: true })
+  expect(jsQR(data, info.width, info.height)?.data).toBe(`${kupol.url}/j/${dome.code}`)
+
+  const { user } = await dome.take({ type: 'StatusRequest' })
+  const report = (fps) => dome.send({ type: 'StatusResponse', user, rasters: [], layers: [], fps })
+  report(59.7)
+  await expect(page.getByText('60 fps')).toBeVisible()
+  report(0)
+  await expect(page.getByText('still', { exact: true })).toBeVisible()
+
+  await expect(async () => {
+    await page.clock.fastForward(2000)
+    expect(await page.getByText('Dome not answering').count()).toBe(1)
+  }).toPass({ intervals: [100] })
+  report(30)
+  await expect(page.getByText('30 fps')).toBeVisible()
+
+  dome.send({ type: 'LayerResponse', id: 'trams', error: 'no such file' })
+  await expect(page.getByRole('alert').filter({ hasText: 'no such file' })).toBeVisible()
+  await button(page, 'Put away in Setup').click()
+  await expect(page.getByText('no such file')).toBeHidden()
+  await tab(page, 'Setup').click()
+  await expect(page.getByText('no such file')).toBeVisible()
 
   await dome.leave()
   await expect(page.getByText('Dome offline')).toBeVisible()
-
   await kupol.stop()
   await expect(page.getByText('Reconnecting')).toBeVisible()
   await expect(button(page, 'Next')).toBeDisabled()
   await kupol.start()
   await button(page, 'Next').click()
-  await expectScene(page, 1)
+  await expect(page.getByText(/Scene 2 of/)).toBeVisible()
 })
 
-test('the lobby’s QR code leads to the join page', async ({ kupol, dome, desk }) => {
-  const picture = await desk.getByRole('img', { name: 'QR code' }).screenshot()
-  const { data, info } = await sharp(picture)
-    .ensureAlpha()
-    .raw()
-    .toBuffer({ resolveWithObject: true })
-  expect(jsQR(data, info.width, info.height)?.data).toBe(`${kupol.url}/j/${dome.code}`)
-})
+test('a clicker alone runs a show, a tie and a blackout', async ({ desk, dome, answer }) => {
+  const forward = () => desk.keyboard.press('PageDown')
+  const back = () => desk.keyboard.press('PageUp')
+  const lit = desk.locator('footer [aria-current=true]')
 
-test('two presenters run one vote in step', async ({ kupol, desk, vote, newDevice }) => {
-  const other = await newDevice()
-  await other.goto(kupol.presenterUrl)
-  await openVote(desk)
-  await vote(second, second, first)
-  await expect(other.getByText('3 of 3 answered')).toBeVisible()
-
-  await button(desk, 'Next').click()
-  await expect(desk.getByRole('dialog')).toBeVisible()
-  await button(other, 'Close vote').click()
-  await expect(desk.getByRole('dialog')).toBeHidden()
-  await expect(winnerRow(desk)).toContainText(second.label)
-  await expect(winnerRow(desk)).toContainText('2 votes')
-  await expect(sceneButton(desk, voteAt)).toContainText(second.label)
-
-  await button(desk, 'Reopen vote').click()
-  await expect(button(other, 'Close vote')).toBeVisible()
-  await expect(winnerRow(other)).toBeHidden()
-})
-
-test('the presenter breaks a tie among the leaders', async ({ desk, dome, vote }) => {
-  await openVote(desk)
-  await vote(first, third)
-  await expect(desk.getByText('2 of 2 answered')).toBeVisible()
-  await button(desk, 'Close vote').click()
-
-  const choices = desk.getByRole('dialog').getByRole('button')
-  await expect(choices).toHaveText([first.label, third.label, 'Keep voting'])
-  await choices.nth(1).click()
-  await expect(winnerRow(desk)).toContainText(third.label)
-  await dome.sees({ question: { open: false, winner: third.id } })
-})
-
-test('a clicker’s forward key moves on, opens and closes', async ({ desk, vote }) => {
-  for (let at = 1; at <= voteAt; at++) {
-    await desk.keyboard.press('PageDown')
-    await expectScene(desk, at)
-  }
+  await forward()
+  await expectScene(desk, 'The harbour')
+  await expect(desk.getByRole('region', { name: 'Notes' })).toHaveText('Point at the cranes.')
+  await expect(desk.getByRole('timer', { name: 'this scene' })).toContainText(/0:\d\d \/ 1:30/)
+  await expect(sceneButton(desk, 'The harbour')).toContainText('Homesto 4')
 
   await desk.keyboard.down('ArrowRight')
-  await expect(button(desk, 'Close vote')).toBeVisible()
+  await expect(button(desk, 'Close question')).toBeVisible()
   await desk.keyboard.down('ArrowRight') // Held, so it repeats.
   await desk.keyboard.up('ArrowRight')
-  await vote(first)
-  await expect(desk.getByText('1 of 1 answered')).toBeVisible()
+  await back()
+  await expect(lit).toHaveText('Stay here')
+  await forward()
 
-  await desk.keyboard.press('PageDown')
-  await expect(winnerRow(desk)).toContainText(first.label)
-  await desk.keyboard.press('PageDown')
-  await expectScene(desk, voteAt + 1)
-  await desk.keyboard.press('PageUp')
-  await expectScene(desk, voteAt)
+  await answer('harbour', 'park', 'homes')
+  await expect(desk.getByText('2 of 2 answered')).toBeVisible()
+  await forward()
+  await expect(desk.getByRole('group', { name: 'It is a tie' }).getByRole('button')).toHaveText(['A park', 'Homes', 'Keep voting'])
+  await back()
+  await expect(lit).toHaveText('Homes')
+  await forward()
+  await expect(winnerRow(desk)).toContainText('Homes')
+
+  await forward()
+  await expectScene(desk, 'Moving in')
+  await forward()
+  await dome.sees({ question: { id: 'floors', open: true } })
+  await answer('floors', 2, 7, 8)
+  await expect(questionCard(desk)).toContainText('Median 7 floors')
+  await forward()
+  await expect(button(desk, 'Reveal results')).toBeVisible()
+  await dome.sees({ question: { open: false, spread: null } })
+  await forward()
+  await dome.sees({ question: { revealed: true, spread: { median: 7 } } })
+
+  await desk.keyboard.press('.')
+  await dome.sees({ blackout: true })
+  await expect(desk.getByText('The dome is dark.')).toBeVisible()
+  await desk.keyboard.press('b')
+  await dome.sees({ blackout: false })
+
+  await button(desk, 'Dismiss').click()
+  await expect(questionCard(desk)).toContainText('Done')
+  await forward()
+  await expectScene(desk, 'Good night')
 })
 
-test('an open vote is not left by accident', async ({ desk, vote }) => {
-  await sceneButton(desk, voteAt).click()
-  await button(desk, 'Open vote').dblclick({ delay: 150 })
-  await expect(button(desk, 'Close vote')).toBeVisible()
+test('keys rest while typing, in a dialog and on other tabs', async ({ desk, table }) => {
+  async function pressEverything() {
+    for (const key of ['PageDown', 'ArrowRight', 'b', '.']) await desk.keyboard.press(key)
+  }
 
-  await desk.keyboard.press('ArrowLeft')
-  await expect(desk.getByRole('dialog', { name: 'The vote is still open' })).toBeVisible()
-  await desk.keyboard.press('PageDown')
-  await desk.keyboard.press('Enter')
-  await expect(desk.getByRole('dialog')).toBeHidden()
-  await vote(first)
-  await expect(desk.getByText('1 of 1 answered')).toBeVisible()
-
-  await sceneButton(desk, 0).click()
-  await button(desk, 'Leave anyway').click()
-  await expectScene(desk, 0)
-})
-
-test('a question from another client does not cost the scene its own', async ({ kupol, desk }) => {
-  await sceneButton(desk, voteAt).click()
-  await expectScene(desk, voteAt)
-  const table = await kupol.client()
-  const options = [{ id: 'yes', label: 'Yes' }]
-  await table.command('ask', { question: { id: 'x', kind: 'choice', prompt: 'Warm?', options } })
-  await expect(desk.getByRole('heading', { name: 'Warm?' })).toBeVisible()
-
-  await button(desk, 'Close vote').click()
-  await expect(desk.getByText('Closed with no answers')).toBeVisible()
-  await button(desk, 'Back to the scene').click()
-  await button(desk, 'Open vote').click()
-  await table.sees({ question: { id: question.id, open: true } })
-})
-
-test('ending the show takes a confirmation', async ({ kupol, dome, desk }) => {
-  const { code } = dome
-  const guest = await kupol.guest(code, 'Ada')
-  await button(desk, 'End show').click()
+  await tab(desk, 'Guests').click()
+  await desk.getByLabel('Find a guest').focus()
+  await pressEverything()
+  await expect(desk.getByLabel('Find a guest')).toHaveValue('b.')
+  await button(desk, 'New audience').click()
+  await pressEverything()
   await desk.keyboard.press('Escape')
-  await expect(button(desk, 'End show')).toBeFocused()
-  await button(desk, 'Next').click()
-  await guest.sees({ scene: { id: scenes[1].id } })
+  await expect(button(desk, 'New audience')).toBeFocused()
+  await tab(desk, 'Results').click()
+  await pressEverything()
 
-  await button(desk, 'End show').click()
-  await button(desk, 'End for everyone').click()
-  await guest.take({ type: 'server_disconnect' })
-  await expectScene(desk, 0)
+  // A slider that was touched leaves the arrow keys to the clicker.
+  await tab(desk, 'Show').click()
+  await tab(desk, 'Sun').click()
+  await desk.getByRole('slider', { name: 'Time' }).click()
+  await desk.keyboard.press('ArrowRight')
+  await table.sees({ scene: { id: 'vote' } })
+  expect(table.heard({ type: 'ShowState', blackout: true })).toEqual([])
+  expect(table.state.question).toBeNull()
+})
+
+test('two presenters run one question in step', async ({ desk, newDesk, table, answer }) => {
+  const other = await newDesk()
+  await sceneButton(desk, 'The harbour').click()
+  await button(desk, 'Open question').dblclick({ delay: 150 })
+  await answer('harbour', 'baths', 'baths', 'park')
+  await expect(other.getByText('3 of 3 answered')).toBeVisible()
+
+  await button(desk, 'Close in 30 s').click()
+  await button(other, 'Add 30 s').click()
+  await expect(desk.getByRole('timer', { name: 'Time left' })).toHaveText(/1:00|0:[3-5][1-9]/)
+  await button(desk, 'Stop the countdown').click()
+  await expect(other.getByRole('timer', { name: 'Time left' })).toBeHidden()
+
+  await button(desk, 'Next').click()
+  await expect(button(desk, 'Leave anyway')).toBeVisible()
+  await button(other, 'Close question').click()
+  await expect(button(desk, 'Leave anyway')).toBeHidden()
+  await expect(winnerRow(desk)).toHaveText('BathsWinner2 votes67%')
+  await expect(sceneButton(desk, 'The harbour')).toContainText('Baths')
+
+  await button(desk, 'Reopen').click()
+  await expect(button(other, 'Close question')).toBeVisible()
+  await button(other, 'Reset').click()
+  await expect(other.getByRole('dialog')).toContainText('3 answers')
+  await button(other, 'Throw the answers away').click()
+  await expect(desk.getByText('0 of 3 answered')).toBeVisible()
+
+  await sceneButton(other, 'Welcome').click()
+  await button(other, 'Leave anyway').click()
+  await expectScene(desk, 'Welcome')
+  await table.sees({ question: null })
+})
+
+test('shows the results of questions asked on the spot', async ({ desk, table, dome, answer }) => {
+  const options = ['Tram', 'Ferry', 'Bike'].map((label) => ({ id: label, label }))
+  async function ask(kind, fields, ...answers) {
+    const question = { id: kind, kind, prompt: `A ${kind} question`, ...fields }
+    expect(await table.command('ask', { question })).toBe('')
+    await answer(kind, ...answers)
+    await expect(questionCard(desk)).toContainText(`${answers.length} of`)
+  }
+
+  await table.command('next')
+  await ask('quiz', { options, correct: 'Ferry', seconds: 600 }, 'Tram', 'Tram', 'Ferry')
+  await table.command('reveal')
+  await expect(rows(desk).filter({ hasText: 'Correct' })).toHaveText('FerryCorrect1 vote33%')
+  await expect(desk.getByRole('list', { name: 'Leaderboard' })).toContainText('Ada')
+
+  await ask('rank', { options }, ['Bike', 'Tram', 'Ferry'])
+  await expect(rows(desk)).toContainText(['Bike', 'Tram', 'Ferry'])
+  await table.command('close')
+
+  await ask('place', {}, { u: 0.25, v: 0.75 })
+  await expect(questionCard(desk).locator('circle[cx="25%"][cy="75%"]').first()).toBeVisible()
+  await table.command('close')
+
+  await ask('words', {}, 'calm', 'calm', 'noisy')
+  await expect(tab(desk, 'Messages')).toHaveText('Messages2 waiting')
+  await named(desk, '^Reject .noisy').click()
+  await named(desk, '^Approve .calm').click()
+  await expect(desk.getByRole('list', { name: 'Word cloud' })).toHaveText('calm 2')
+  await dome.sees({ question: { cloud: { length: 1, 0: { text: 'calm' } } } })
+
+  await button(desk, 'Close question').click()
+  await button(desk, 'Back to the scene').click()
+  await button(desk, 'Open question').click()
+  await table.sees({ question: { id: 'harbour', open: true } })
+})
+
+test('looks after guests and what they write', async ({ kupol, desk, dome }) => {
+  const { code } = dome
+  const guests = desk.getByRole('list', { name: 'Guests' }).getByRole('listitem')
+  const ada = await kupol.guest(code, '<b>Ada</b>')
+  const laila = await kupol.guest(code, 'ليلى 🌙', 'a-device-of-her-own')
+
+  await tab(desk, 'Guests').click()
+  await expect(guests).toHaveText(['ليلى 🌙', '<b>Ada</b>'])
+  await desk.getByLabel('Find a guest').fill('ada')
+  await expect(guests).toHaveCount(1)
+  await named(desk, '^Rename or remove').click()
+  await desk.getByLabel('Name', { exact: true }).fill('Åsa')
+  await button(desk, 'Rename').click()
+  await ada.take({ type: 'GuestState', name: 'Åsa' })
+  await desk.getByLabel('Find a guest').clear()
+
+  await named(desk, '^Hand .ليلى').click()
+  await laila.take({ type: 'GuestState', steering: true })
+  await button(desk, 'Take it back').click()
+  await named(desk, '^Rename or remove .ليلى').click()
+  await button(desk, 'Remove from the show').click()
+  await laila.take({ type: 'server_disconnect' })
+  await named(desk, '^Random guest').click()
+  await expect(desk.getByText('Åsa has the marker')).toBeVisible()
+  await named(desk, '^Readmit').click()
+  await expect(named(desk, '^Readmit')).toBeHidden()
+  await kupol.guest(code, 'ليلى 🌙', 'a-device-of-her-own')
+  await desk.getByRole('switch', { name: 'Lock the room' }).click()
+  await dome.sees({ locked: true, guests: 2 })
+
+  ada.send({ type: 'PostRequest', key: '1', text: 'How deep is the harbour?' })
+  await expect(tab(desk, 'Messages')).toHaveText('Messages1 waiting')
+  await tab(desk, 'Messages').click()
+  await button(desk, 'Approve').click()
+  await ada.sees({ posts: [{ text: 'How deep is the harbour?' }] })
+  await button(desk, 'Put on the dome').click()
+  await dome.sees({ featured: { text: 'How deep is the harbour?' } })
+  await button(desk, 'Reject').click()
+  await dome.sees({ featured: null })
+
+  await tab(desk, 'Guests').click()
+  await button(desk, 'New audience').click()
+  await button(desk, 'Send everyone away').click()
+  await ada.take({ type: 'server_disconnect' })
   await expect(desk.getByText(code, { exact: true })).toBeHidden()
+})
+
+test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) => {
+  writeShow(kupol, 'broken', '{"format": 1, "title": "Half done", "scenes": 3}')
+  await expect(async () => {
+    await tab(desk, 'Guests').click()
+    await tab(desk, 'Setup').click()
+    await desk.getByText('Cannot run').click({ timeout: 2000 })
+  }).toPass()
+  await expect(desk.getByRole('listitem').getByRole('listitem')).toContainText([/broken\.json.*scenes/])
+  await expect(named(desk, 'broken.json')).toBeDisabled()
+
+  await button(desk, 'Swedish').click()
+  await dome.sees({ language: 'sv' })
+  for (const name of ['Approve text first', 'Questions from guests', 'Reactions']) {
+    await desk.getByRole('switch', { name }).click()
+  }
+  await table.sees({ settings: { approval: false, posts: false, reactions: false } })
+
+  await button(desk, '10').click()
+  await button(desk, 'Rehearse').click()
+  await expect(desk.getByText('Simulated guests are taking part')).toBeVisible()
+  await button(desk, 'Next').click()
+  await button(desk, 'Open question').click()
+  await expect(questionCard(desk)).toContainText(/[1-9]\d* of \d+ answered/)
+  await button(desk, 'End rehearsal').click()
+  await expectScene(desk, 'Welcome')
+
+  await button(desk, 'Next').click()
+  await expectScene(desk, 'The harbour')
+  await named(desk, 'Comes with Kupol').click()
+  await button(desk, 'Change show').click()
+  await table.sees({ settings: { show: 'built-in' }, scene: { lobby: true } })
+
+  await desk.getByRole('switch', { name: 'Exhibit mode' }).click()
+  await table.sees({ settings: { exhibit: true } })
+  await button(desk, 'Take over').click()
+  await table.sees({ settings: { exhibit: false } })
 })

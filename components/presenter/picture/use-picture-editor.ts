@@ -4,6 +4,7 @@ import type { Crop, Layer } from '@/lib/protocol/layer'
 import { TwinRequest, type Camera, type Light, type Marker } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { HeldChanges } from './held-changes'
+import { isDirectors } from './markers'
 
 /** A sudden turn makes an audience in a dome dizzy. */
 const FLIGHT_SECONDS = 1.5
@@ -19,7 +20,7 @@ export type LayerChange = Numbers<Pick<Layer, 'opacity' | 'emission'>> & {
 export interface PictureEditor extends TwinState {
   addLayer: (layer: Layer) => void
   changeLayer: (id: string, change: LayerChange) => void
-  /** Keeps only these, from the bottom. */
+  /** Keeps only these, from the bottom, under the director's own. */
   arrange: (layers: readonly Layer[]) => void
   setMarker: (marker: Marker) => void
   removeMarker: (id: Marker['id']) => void
@@ -60,7 +61,10 @@ export function usePictureEditor({ picture, send, command }: Presenter): Picture
         layers: [{ id, ...fields }],
       })
     },
-    arrange: (layers) => command({ action: 'arrange', layers: layers.map(({ id }) => id) }),
+    arrange(layers) {
+      const stack = [...layers, ...shown.layers.filter(isDirectors)]
+      command({ action: 'arrange', layers: stack.map(({ id }) => id) })
+    },
     setMarker: (marker) =>
       change(`marker ${marker.id}`, {}, { type: 'SetMapMarkerRequest', ...marker }),
     removeMarker: (id) => change(`marker ${id}`, {}, { type: 'RemoveMapMarkerRequest', id }),

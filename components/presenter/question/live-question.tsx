@@ -55,7 +55,7 @@ function Results({ question, ...desk }: QuestionProps): ReactElement {
     case 'rank':
       return <OptionResults question={question} />
     case 'quiz':
-      return <QuizResults question={question} />
+      return <QuizResults question={question} show={desk.show} />
     case 'scale':
       return <ScaleResults question={question} />
     case 'place':

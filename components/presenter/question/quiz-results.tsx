@@ -1,15 +1,24 @@
 import type { ReactElement } from 'react'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
+import type { PresenterShowState } from '@/lib/protocol/show-state'
 import { OptionResults } from './option-results'
 
-export function QuizResults({ question }: { question: QuestionViewOf<'quiz'> }): ReactElement {
+interface QuizResultsProps {
+ question: QuestionViewOf<'quiz'>
+ show: PresenterShowState
+}
+
+export function QuizResults({ question, show }: QuizResultsProps): ReactElement {
+  // The state names a winner only after the close, but the presenter should know it all along.
+  const written = show.scenes.find(({ id }) => id === show.scene.id)?.question
+  const correct = written?.kind === 'quiz' && written.id === question.id ? written.correct : null
   const explanation = inReaderLanguage(question.explanation ?? '')
   const leaders = question.revealed ? (question.leaders ?? []) : []
 
   return (
     <div className="flex flex-col gap-3">
-      <OptionResults question={question} />
+      <OptionResults question={{ ...question, winner: question.winner ?? correct }} />
       {explanation && !question.open && (
         <p dir="auto" className="text-sm text-muted">
           {explanation}

@@ -1,0 +1,90 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test as base } from './fixtures'
+
+const SHOW = {
+  format: 1,
+  title: 'Harbour days',
+  languages: ['en', 'sv'],
+  scenes: [
+    { id: 'lobby', title: 'Welcome', lobby: true },
+    {
+      id: 'vote',
+      title: 'The harbour',
+      notes: 'Point at the cranes.',
+      duration: 90,
+      question: {
+        id: 'harbour',
+        kind: 'choice',
+        prompt: 'What should it become?',
+        options: [
+          { id: 'park', label: 'A park' },
+          { id: 'baths', label: 'Baths' },
+          { id: 'homes', label: 'Homes', next: 'homes' },
+        ],
+      },
+    },
+    { id: 'park', title: 'Under the trees' },
+    {
+      id: 'homes',
+      title: 'Moving in',
+      question: { id: 'floors', kind: 'scale', prompt: 'How tall?', unit: 'floors', hidden: true },
+    },
+    { id: 'end', title: 'Good night' },
+  ],
+}
+
+export const button = (scope, name) => scope.getByRole('button', { name, exact: true })
+export const tab = (page, name) => page.getByRole('tab', { name })
+export const questionCard = (page) => page.getByRole('region', { name: 'Question', exact: true })
+
+export const expectScene = (page, title) =>
+  expect(page.getByRole('heading', { level: 1 })).toHaveText(title)
+
+export function writeShow(kupol, name, text) {
+  mkdirSync(join(kupol.data, 'shows'), { recursive: true })
+  writeFileSync(join(kupol.data, 'shows', `${name}.json`), text)
+}
+
+export const test = base.extend({
+  async kupol({ idleKupol }, use) {
+    writeShow(idleKupol, 'harbour', JSON.stringify(SHOW))
+    await use(await idleKupol.start())
+  },
+
+  async dome({ kupol }, use) {
+    await use(await kupol.host())
+  },
+
+  /** Another client, which has put the show above on stage. */
+  async table({ kupol, dome }, use) {
+    const table = await kupol.client()
+    await table.sees({ code: dome.code })
+    expect(await table.command('configure', { settings: { show: 'harbour' } })).toBe('')
+    await use(table)
+  },
+
+  /** Opens a dashboard on a device of its own. */
+  async newDesk({ kupol, table, newDevice }, use) {
+    await use(async (options) => {
+      const page = await newDevice({ reducedMotion: 'reduce', ...options })
+      await page.goto(kupol.presenterUrl)
+      await expect(page.getByText(table.state.code, { exact: true })).toBeVisible()
+      return page
+    })
+  },
+
+  async desk({ newDesk }, use) {
+    await use(await newDesk())
+  },
+
+  /** Brings in one guest for each answer given. */
+  async answer({ kupol, dome }, use) {
+    await use(async (question, ...values) => {
+      for (const value of values) {
+        const guest = await kupol.guest(dome.code, 'Ada')
+        expect((await guest.answer(question, value)).error).toBe('')
+      }
+    })
+  },
+})
