@@ -36,7 +36,11 @@ async function dragTo(page, handle, u, v) {
   await page.mouse.up()
 }
 
-test('the map shows the layers, which can be added, cropped, reordered and removed', async ({ kupol, desk, table }) => {
+test('the map shows the layers, which can be added, cropped, reordered and removed', async ({
+  kupol,
+  desk,
+  table,
+}) => {
   mkdirSync(join(kupol.data, 'datasets', 'Plans'), { recursive: true })
   await sharp({ create: { width: 2000, height: 1500, channels: 3, background: '#00ff00' } }).toFile(
     join(kupol.data, 'datasets', 'Plans', 'Grön zon.png'),
@@ -83,7 +87,12 @@ test('the map shows the layers, which can be added, cropped, reordered and remov
   await expectProjected(table, { layers: [{ id: 'Red' }, { id: 'Blue' }], markers: [] })
 })
 
-test('markers, the sun and the camera follow a finger, and the other presenter', async ({ desk, newDesk, table, dome }) => {
+test('markers, the sun and the camera follow a finger, and the other presenter', async ({
+  desk,
+  newDesk,
+  table,
+  dome,
+}) => {
   const tablet = await newDesk({ viewport: { width: 820, height: 1180 }, hasTouch: true })
   await tablet.touchscreen.tap(...(await pointOn(mapOf(tablet), 0.2, 0.3)))
   await dome.take({ type: 'SetMapMarkerRequest' })

@@ -10,7 +10,11 @@ const winnerRow = (page) => rows(page).filter({ hasText: 'Winner' })
 /** Names in labels are wrapped in marks that isolate their direction. */
 const named = (page, pattern) => page.getByRole('button', { name: new RegExp(pattern, 'u') })
 
-test('gets its token from a link or a form, and asks again when it is of no use', async ({ kupol, dome, newDevice }) => {
+test('gets its token from a link or a form, and asks again when it is of no use', async ({
+  kupol,
+  dome,
+  newDevice,
+}) => {
   const page = await newDevice()
   await page.goto(`${kupol.url}/presenter#token=wrong`)
   await expect(page.getByText('does not know that token')).toBeVisible()
@@ -31,7 +35,10 @@ test('gets its token from a link or a form, and asks again when it is of no use'
   await expect(page.getByText('That token has been replaced')).toBeVisible()
 })
 
-test('follows the dome, its frame rate, its errors and the server', async ({ kupol, newDevice }) => {
+test('follows the dome, its frame rate, its errors and the server', async ({
+  kupol,
+  newDevice,
+}) => {
   const page = await newDevice()
   await page.clock.install()
   await page.goto(kupol.presenterUrl)
@@ -96,7 +103,11 @@ test('a clicker alone runs a show, a tie and a blackout', async ({ desk, dome, a
   await answer('harbour', 'park', 'homes')
   await expect(desk.getByText('2 of 2 answered')).toBeVisible()
   await forward()
-  await expect(desk.getByRole('group', { name: 'It is a tie' }).getByRole('button')).toHaveText(['A park', 'Homes', 'Keep voting'])
+  await expect(desk.getByRole('group', { name: 'It is a tie' }).getByRole('button')).toHaveText([
+    'A park',
+    'Homes',
+    'Keep voting',
+  ])
   await back()
   await expect(lit).toHaveText('Homes')
   await forward()
@@ -243,7 +254,7 @@ test('looks after guests and what they write', async ({ kupol, desk, dome }) => 
   await named(desk, '^Rename or remove .ليلى').click()
   await button(desk, 'Remove from the show').click()
   await laila.take({ type: 'server_disconnect' })
-  await named(desk, '^Random guest').click()
+  await button(desk, 'Marker to a random guest').click()
   await expect(desk.getByText('Åsa has the marker')).toBeVisible()
   await named(desk, '^Readmit').click()
   await expect(named(desk, '^Readmit')).toBeHidden()
@@ -275,7 +286,9 @@ test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) =>
     await tab(desk, 'Setup').click()
     await desk.getByText('Cannot run').click({ timeout: 2000 })
   }).toPass()
-  await expect(desk.getByRole('listitem').getByRole('listitem')).toContainText([/broken\.json.*scenes/])
+  await expect(desk.getByRole('listitem').getByRole('listitem')).toContainText([
+    /broken\.json.*scenes/,
+  ])
   await expect(named(desk, 'broken.json')).toBeDisabled()
 
   await button(desk, 'Swedish').click()

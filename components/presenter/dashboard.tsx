@@ -24,7 +24,7 @@ export function Dashboard(desk: DeskProps): ReactElement {
   return (
     <div className="flex h-dvh flex-col">
       <TopBar>
-        <Tabs label="Pages" tabs={PAGES} current={page} onPick={setPage} />
+        <Tabs label="Pages" tabs={PAGES} current={page} onPick={setPage} className="xl:*:px-4" />
         <HouseStatus {...desk} />
       </TopBar>
       <ModeBanners {...desk} />

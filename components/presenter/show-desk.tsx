@@ -23,7 +23,7 @@ export function ShowDesk({ presenter, show }: DeskProps): ReactElement {
   })
 
   return (
-    <div className={classNames('relative h-full', enlarged ? 'desk-enlarged' : 'desk')}>
+    <div className={classNames('group/desk relative h-full', enlarged ? 'desk-enlarged' : 'desk')}>
       {!enlarged && <RunningOrder show={show} disabled={disabled} onPick={controls.goTo} />}
       {!enlarged && <SceneView presenter={presenter} show={show} position={position} />}
       <Transport position={position} controls={controls} disabled={disabled} />

@@ -17,6 +17,7 @@ interface TabsProps<Name extends string> {
   className?: string
 }
 
+const MOST_COUNTED = 99
 const ARROWS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 }
 
 export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement {
@@ -37,7 +38,7 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
       role="tablist"
       aria-label={label}
       onKeyDown={onKeyDown}
-      className={classNames('flex shrink-0', underlined && 'border-b border-line/70', className)}
+      className={classNames('flex', underlined && 'border-b border-line/70', className)}
     >
       {tabs.map(({ name, badge = 0 }) => (
         <button
@@ -49,7 +50,7 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
           tabIndex={name === current ? 0 : -1}
           onClick={() => onPick(name)}
           className={classNames(
-            'relative flex h-11 flex-auto cursor-pointer touch-manipulation items-center justify-center gap-1.5 px-2.5 text-sm font-medium text-muted -outline-offset-2 transition-colors hover:text-ink aria-selected:text-ink',
+            'relative flex h-11 flex-auto cursor-pointer touch-manipulation items-center justify-center gap-1 px-2.5 text-sm font-medium text-muted -outline-offset-2 transition-colors hover:text-ink aria-selected:text-ink',
             underlined
               ? '-mb-px border-b-2 border-transparent aria-selected:border-ink'
               : 'rounded-xl aria-selected:bg-raised',
@@ -58,7 +59,7 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
           {name}
           {badge > 0 && (
             <span className="min-w-5 rounded-full bg-glow px-1.5 text-xs leading-5 font-semibold text-night tabular-nums">
-              {badge}
+              {badge > MOST_COUNTED ? `${MOST_COUNTED}+` : badge}
               <span className="sr-only"> waiting</span>
             </span>
           )}

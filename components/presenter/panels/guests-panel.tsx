@@ -31,14 +31,14 @@ export function GuestsPanel({ presenter, show }: DeskProps): ReactElement {
           on={show.locked}
           onSwitch={(on) => command({ action: 'lock', on })}
         />
-        <div className="grid grid-cols-2 gap-2 [&>button]:px-2">
+        <div className="flex flex-wrap gap-2 [&>button]:flex-auto [&>button]:px-3">
           <Button
             disabled={disabled || show.guests === 0}
-            aria-label="Random guest gets the marker"
+
             onClick={() => command({ action: 'steerRandom' })}
           >
             <Dices className="size-4" />
-            Random guest
+            Marker to a random guest
           </Button>
           <ConfirmButton
             key={show.code}

@@ -83,7 +83,7 @@ function PostCard({
               featured ? 'text-glow' : 'text-ink',
             )}
           >
-            <Projector className="size-4.5" />
+            <Projector className="size-4.5 @max-sm:hidden" />
             {featured ? 'Take down' : 'Put on the dome'}
           </button>
         )}

@@ -40,7 +40,7 @@ export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): Rea
           tabs={tabs}
           current={panel}
           onPick={setPanel}
-          className="max-w-md grow"
+          className="max-w-md grow *:px-1"
         />
         <IconButton
           icon={enlarged ? Minimize2 : Maximize2}

@@ -6,6 +6,7 @@ import { isolated } from '@/components/presenter/format'
 import type { DeskProps } from '@/components/presenter/use-presenter'
 import { classNames } from '@/components/ui/class-names'
 import type { Approval } from '@/lib/protocol/participation'
+import { useSteadyOrder } from './use-steady-order'
 
 const TITLES: Record<Approval, string> = {
   pending: 'Words waiting',
@@ -25,7 +26,10 @@ export function WordQueue({
   approval,
   most,
 }: WordQueueProps): ReactElement | null {
-  const words = show.words.filter((word) => word.approval === approval)
+  const words = useSteadyOrder(
+    show.words.filter((word) => word.approval === approval),
+    ({ text }) => text,
+  )
   const listed = words.slice(0, most)
   if (words.length === 0) return null
 

@@ -37,16 +37,26 @@ interface LayerRowProps {
   editor: PictureEditor
   layer: Layer
   name: string
+  /** Its picture was too large to be sent to the dashboard. */
+  blanked: boolean
   isOpen: boolean
   onToggle: () => void
 }
 
-export function LayerRow({ editor, layer, name, isOpen, onToggle }: LayerRowProps): ReactElement {
+export function LayerRow({
+  editor,
+  layer,
+  name,
+  blanked,
+  isOpen,
+  onToggle,
+}: LayerRowProps): ReactElement {
   const fixed = isDirectors(layer)
   const facts = [
     fixed ? 'Follows the answers' : KINDS[layer.type],
     percent(layer.opacity),
     layer.crop && 'cropped',
+    blanked && 'only on the dome',
   ]
 
   return (

@@ -57,6 +57,7 @@ export function LayerStack({
             editor={editor}
             layer={layer}
             name={layerName(layer, city)}
+            blanked={presenter.picture?.blanked.includes(layer.id) ?? false}
             isOpen={layer.id === open}
             onToggle={() => onOpen(layer.id === open ? undefined : layer.id)}
           />

@@ -48,10 +48,10 @@ export function LiveMap({ picture, aspect, onTouch, children }: LiveMapProps): R
         {picture.layers.map((layer) => (
           <MapLayer key={layer.id} layer={layer} />
         ))}
+        <CameraMark camera={picture.camera} />
         {picture.markers.map((marker) => (
           <MarkerDisc key={JSON.stringify(marker.id)} marker={marker} />
         ))}
-        <CameraMark camera={picture.camera} />
       </div>
       {children}
     </div>

@@ -46,8 +46,8 @@ export function PictureControls({ presenter }: { presenter: Presenter }): ReactE
         inert={!canCommand(presenter)}
         className="[container-type:size] size-full inert:opacity-50"
       >
-        <div className="flex h-full flex-col @2xl:flex-row">
-          <div className="px-4 pt-2 [--map-height:40cqh] @2xl:flex-1 @2xl:[--map-height:calc(100cqh-3rem)]">
+        <div className="flex h-full flex-col in-wide-box:flex-row">
+          <div className="px-4 pt-2 [--map-height:max(40cqh,100cqh-26rem)] in-wide-box:flex-1 in-wide-box:[--map-height:calc(100cqh-3rem)]">
             <PictureMap
               editor={editor}
               aspect={city ? city.widthM / city.heightM : USUAL_ASPECT}
@@ -57,14 +57,14 @@ export function PictureControls({ presenter }: { presenter: Presenter }): ReactE
               onPickMarker={setMarkerId}
             />
           </div>
-          <div className="flex min-h-0 flex-1 flex-col @2xl:w-88 @2xl:flex-none">
+          <div className="flex min-h-0 flex-1 flex-col in-wide-box:w-88 in-wide-box:flex-none">
             <Tabs
               label="Picture"
               tabs={TOOLS}
               current={tool}
               onPick={setTool}
               underlined
-              className="mx-4"
+              className="mx-4 shrink-0"
             />
             <TabPanel
               name={tool}

@@ -23,7 +23,7 @@ export function LiveQuestion({
   // Those who answered and then left are no longer guests, yet their answers count.
   const turnout = (
     <>
-      {isOutside && 'Asked on the spot · '}
+      {isOutside && <span className="@max-lg:sr-only">Asked on the spot · </span>}
       <span className="text-base font-semibold text-ink">{answered}</span> of{' '}
       {Math.max(show.guests, answered)} answered
     </>

@@ -32,7 +32,7 @@ export function OptionResults({ question }: { question: Voted }): ReactElement {
           <li
             key={id}
             className={classNames(
-              'relative isolate flex items-center gap-2.5 overflow-hidden rounded-xl bg-night/50 px-3 py-2 tabular-nums',
+              'relative isolate flex items-center gap-2.5 overflow-hidden rounded-xl bg-night/50 px-3 py-1.5 tabular-nums roomy:py-2.5',
               beaten && 'text-muted',
             )}
           >

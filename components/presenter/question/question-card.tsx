@@ -26,7 +26,7 @@ export function QuestionCard(props: QuestionCardProps): ReactElement {
         open ? 'border-glow/50' : 'border-line',
       )}
     >
-      <div className="px-5 py-4">
+      <div className="px-5 py-3.5 roomy:px-6 roomy:py-5">
         <div className="flex flex-wrap items-center justify-between gap-x-4">
           <p
             role="status"
@@ -40,13 +40,13 @@ export function QuestionCard(props: QuestionCardProps): ReactElement {
           </p>
           <p className="text-sm text-muted tabular-nums">{aside}</p>
         </div>
-        <h2 className="mt-1.5 mb-3 font-display text-xl font-medium">
+        <h2 className="mt-1.5 mb-3 font-display text-xl font-medium roomy:mb-4 roomy:text-2xl">
           <bdi>{inReaderLanguage(question.prompt)}</bdi>
         </h2>
         {children}
       </div>
       {tools && (
-        <div className="flex flex-wrap items-center border-t border-line/70 px-2 py-0.5 [&>button]:px-3">
+        <div className="sticky -bottom-3 flex flex-wrap items-center rounded-b-3xl border-t border-line/70 bg-panel px-2 py-0.5 [&>button]:px-3">
           {tools}
         </div>
       )}

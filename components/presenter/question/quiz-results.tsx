@@ -5,8 +5,8 @@ import type { PresenterShowState } from '@/lib/protocol/show-state'
 import { OptionResults } from './option-results'
 
 interface QuizResultsProps {
- question: QuestionViewOf<'quiz'>
- show: PresenterShowState
+  question: QuestionViewOf<'quiz'>
+  show: PresenterShowState
 }
 
 export function QuizResults({ question, show }: QuizResultsProps): ReactElement {

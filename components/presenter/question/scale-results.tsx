@@ -24,7 +24,7 @@ export function ScaleResults({ question }: { question: QuestionViewOf<'scale'> }
       <div
         role="img"
         aria-label="The spread of the answers"
-        className="relative mt-1 flex h-[clamp(4rem,13dvh,9rem)] items-end border-b border-line"
+        className="relative mt-1 flex h-20 items-end border-b border-line roomy:h-40"
       >
         {counts.map((count, bin) => (
           <span

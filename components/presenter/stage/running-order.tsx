@@ -26,7 +26,7 @@ export function RunningOrder({ show, disabled, onPick }: RunningOrderProps): Rea
       aria-label="Running order"
       className="flex min-h-0 flex-col border-line/70 [grid-area:order] max-sm:border-t sm:border-e"
     >
-      <h2 className="px-4 pt-5 pb-2 eyebrow text-muted xl:not-short:pt-7">Running order</h2>
+      <h2 className="px-4 pt-5 pb-2 eyebrow text-muted roomy:pt-7">Running order</h2>
       <ol ref={list} className="relative flex flex-col gap-0.5 overflow-y-auto px-2 pt-1 pb-3">
         {show.scenes.map((scene) => (
           <li key={scene.id}>

@@ -19,7 +19,7 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
 
   return (
     <main className="@container flex min-h-0 min-w-0 flex-col wrap-anywhere [grid-area:scene]">
-      <div className="px-5 pt-3 pb-2 xl:px-8 xl:not-short:pt-5">
+      <div className="px-5 pt-3 pb-2 xl:px-8 roomy:pt-5">
         <div className="flex h-8 items-baseline justify-between gap-4">
           <p className="eyebrow whitespace-nowrap text-muted">
             <span className="@max-md:sr-only">Scene </span>
@@ -27,13 +27,13 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
           </p>
           <Clocks show={show} duration={scene?.duration ?? null} />
         </div>
-        <h1 aria-live="polite" className="font-display text-2xl font-medium xl:text-3xl">
+        <h1 aria-live="polite" className="font-display text-2xl font-medium roomy:text-3xl">
           <bdi>{inReaderLanguage(show.scene.title)}</bdi>
         </h1>
       </div>
       <div
         key={show.scene.id}
-        className="relative flex min-h-0 flex-1 animate-rise flex-col gap-4 overflow-y-auto px-5 pb-4 xl:px-8"
+        className="relative flex min-h-0 flex-1 animate-rise flex-col gap-3 overflow-y-auto px-5 pb-3 xl:px-8 roomy:gap-4"
       >
         {notes && <Notes text={notes} brief={show.question !== null} />}
         <OnTheDome {...desk} />
@@ -63,7 +63,11 @@ function Notes({ text, brief }: { text: string; brief: boolean }): ReactElement 
     <section
       aria-label="Notes"
       tabIndex={brief ? 0 : undefined}
-      className={brief ? 'min-h-12 overflow-y-auto' : 'xl:text-lg'}
+      className={
+        brief
+          ? '-mb-3 min-h-16 overflow-y-auto mask-b-from-[calc(100%-1rem)] pb-3 roomy:text-lg'
+          : 'xl:text-lg'
+      }
     >
       <p dir="auto" className="max-w-3xl leading-relaxed whitespace-pre-line text-ink/85">
         {text}
