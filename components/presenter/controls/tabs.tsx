@@ -23,21 +23,11 @@ const ARROWS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 }
 export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement {
   const { label, tabs, current, onPick, underlined, className } = props
 
-  function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
-    const step = ARROWS[event.key]
-    if (!step) return
-    event.preventDefault()
-    const at = (tabs.findIndex(({ name }) => name === current) + step + tabs.length) % tabs.length
-    const button = event.currentTarget.querySelectorAll('button')[at]
-    button?.focus()
-    button?.click()
-  }
-
   return (
     <div
       role="tablist"
       aria-label={label}
-      onKeyDown={onKeyDown}
+      onKeyDown={moveFocus}
       className={classNames('flex', underlined && 'border-b border-line/70', className)}
     >
       {tabs.map(({ name, badge = 0 }) => (
@@ -67,6 +57,16 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
       ))}
     </div>
   )
+}
+
+/** Only the focus moves, so that a stray press on a clicker opens no other tab. */
+function moveFocus(event: KeyboardEvent<HTMLElement>): void {
+  const step = ARROWS[event.key]
+  if (!step) return
+  event.preventDefault()
+  const buttons = [...event.currentTarget.querySelectorAll('button')]
+  const at = buttons.findIndex((button) => button === event.target)
+  buttons.at((at + step) % buttons.length)?.focus()
 }
 
 interface TabPanelProps {
