@@ -1,7 +1,7 @@
 import { MessageSquarePlus } from 'lucide-react'
 import { lazy, Suspense, useState, type ReactElement } from 'react'
 import { Button } from '@/components/ui/button'
-import type { DeskProps } from './use-presenter'
+import { canCommand, type DeskProps } from './use-presenter'
 
 const AskDialog = lazy(async () => ({
   default: (await import('@/components/presenter/editor/ask-dialog')).AskDialog,
@@ -9,7 +9,7 @@ const AskDialog = lazy(async () => ({
 
 export function AskButton({ presenter, show }: DeskProps): ReactElement {
   const [asking, setAsking] = useState(false)
-  const disabled = presenter.status.state !== 'connected' || show.code === null
+  const disabled = !canCommand(presenter)
 
   return (
     <>

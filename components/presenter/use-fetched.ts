@@ -11,13 +11,19 @@ export interface Fetched<Data> {
   error?: string
 }
 
+/** One stalled download must not hold back those that wait behind it. */
+const TIMEOUT_MS = 60_000
+
 /** Rejects with the server's own explanation. */
 export async function fetchWithToken(
   url: string,
   token: string,
   headers: Record<string, string> = {},
 ): Promise<Response> {
-  const response = await fetch(url, { headers: { ...headers, Authorization: `Bearer ${token}` } })
+  const response = await fetch(url, {
+    headers: { ...headers, Authorization: `Bearer ${token}` },
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  })
   if (response.ok) return response
   const body = ApiError.safeParse(parseJson(await response.text())).data
   throw new Error(body?.error ?? `The server answered with status ${response.status}`)

@@ -49,7 +49,7 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
           </>
         )}
       </div>
-      <div className="ms-5 me-2 flex items-center justify-between gap-3 border-t border-line/70 py-0.5 whitespace-nowrap xl:ms-8 xl:me-5">
+      <div className="ms-5 me-2 flex items-center justify-between gap-3 border-t border-line/70 py-0.5 xl:ms-8 xl:me-5 [&>button]:shrink-0">
         <Upcoming scene={upcoming} />
         <AskButton {...desk} />
       </div>

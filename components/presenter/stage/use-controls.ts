@@ -1,9 +1,9 @@
 import { useState } from 'react'
-import type { Command } from '@/components/presenter/use-presenter'
-import type { PresenterShowState } from '@/lib/protocol/show-state'
+import type { Command, LiveShow } from '@/components/presenter/use-presenter'
 import { decisionFor, type Choice, type Decision, type Dilemma } from './decision'
 import { leadersOf, type Position, type Step } from './position'
 import type { ClickerKey } from './use-clicker'
+import { useJustExpired } from './use-just-expired'
 
 export interface Controls {
   /** What the presenter must settle, with the choice that the clicker's forward key would take. */
@@ -17,12 +17,13 @@ export interface Controls {
 
 /** Turns the presenter's wishes into commands, asking first where one would be regretted. */
 export function useControls(
-  show: PresenterShowState,
+  show: LiveShow,
   position: Position,
   command: (command: Command) => void,
 ): Controls {
   const { question } = show
   const from = show.scene.id
+  const justExpired = useJustExpired(show)
   const [dilemma, setDilemma] = useState<(Dilemma & { lit?: string }) | null>(null)
 
   // Another presenter, or the countdown, may move the show on while this one is deciding.
@@ -72,7 +73,7 @@ export function useControls(
     if (dilemma && key === 'forward') return decide(choices[litAt])
     if (dilemma) return setDilemma({ ...dilemma, lit: choices[(litAt + 1) % choices.length]?.key })
     if (key === 'back') return back()
-    if (position.step) take(position.step)
+    if (position.step && !justExpired()) take(position.step)
   }
 
   return {
