@@ -1,6 +1,54 @@
 import fc from 'fast-check'
-import { expect, it } from 'vitest'
-import { device, HARBOUR, startHub } from './testing/test-hub'
+import { expect, it, vi } from 'vitest'
+import { DIRECTOR_USER } from '@/lib/protocol/direction'
+import { GuestShowState } from '@/lib/protocol/guest-state'
+import { HostShowState, PresenterShowState } from '@/lib/protocol/show-state'
+import { TwinRequest } from '@/lib/protocol/twin'
+import { device, HARBOUR, startHub, startShow } from './testing/test-hub'
+import { QUESTIONS, showOf } from './testing/test-shows'
+
+const command = (action, fields) => ({ type: 'ShowRequest', action, ...fields })
+const answer = (question, value) => ({ type: 'AnswerRequest', question, value })
+
+/** `USER` and `POST` stand for ids that exist. */
+const FROM_PRESENTER = [
+  ...Object.values(QUESTIONS).map((question) => command('ask', { question })),
+  ...['next', 'previous', 'open', 'reveal', 'reset', 'dismiss'].map((action) => command(action)),
+  command('next', { from: 'quiz' }),
+  command('goto', { scene: 'scale' }),
+  command('close', { tieBreak: 'b' }),
+  command('timer', { seconds: 1 }),
+  command('lock', { on: false }),
+  command('rename', { user: 'USER', name: 'Bo' }),
+  command('remove', { user: 'test-1' }),
+  command('readmit', { user: 'test-1' }),
+  command('steer', { user: 'USER' }),
+  command('moderatePost', { post: 'POST', approval: 'approved' }),
+  command('moderateWord', { word: 'green', approval: 'rejected' }),
+  command('feature', { post: 'POST' }),
+  command('blackout', { on: true }),
+  command('arrange', { layers: ['c', 'kupol-heat'] }),
+  command('configure', { settings: { show: 'ours', language: 'sv', approval: false } }),
+  command('configure', { settings: { show: 'built-in', exhibit: true, posts: true } }),
+  command('rehearse', { guests: 3 }),
+  command('rehearse', { guests: 0 }),
+  command('rehearse', { guests: 0 }),
+  { type: 'FindGuestsRequest', name: 'a' },
+  { type: 'ResetRequest' },
+]
+const FROM_GUEST = [
+  { ...answer('choice', ['a', 'b']), round: 0 },
+  answer('choice', 'a'),
+  answer('quiz', 'b'),
+  answer('scale', 12.5),
+  answer('place', { u: 0.5, v: 1 }),
+  answer('rank', ['b', 'a', '__proto__']),
+  answer('words', 'Green'),
+  { type: 'ReactionRequest', reaction: 'heart' },
+  { type: 'PostRequest', key: 'k', text: 'Why?' },
+  { type: 'UpvoteRequest', post: 'POST', up: true },
+  { type: 'SteerRequest', u: 0.5, v: 0.5 },
+]
 
 const WELL_FORMED = [
   { token: 'show-client', name: 'A', resume: true, device: device('fuzz') },
@@ -31,9 +79,8 @@ function pathsIn(value) {
 }
 
 /** A well-formed message with one field, at any depth, replaced. */
-const damaged = fc
-  .tuple(fc.constantFrom(...WELL_FORMED), fc.nat(), awkward)
-  .map(([message, choice, value]) => {
+const damagedFrom = (messages) =>
+  fc.tuple(fc.constantFrom(...messages), fc.nat(), awkward).map(([message, choice, value]) => {
     const copy = structuredClone(message)
     const paths = pathsIn(copy)
     const path = paths[choice % paths.length]
@@ -44,7 +91,7 @@ const damaged = fc
 const wellFormed = fc.constantFrom(...WELL_FORMED).map((message) => JSON.stringify(message))
 const cutShort = fc.tuple(wellFormed, fc.nat(80)).map(([text, length]) => text.slice(0, length))
 const anything = fc.oneof(
-  { weight: 6, arbitrary: damaged },
+  { weight: 6, arbitrary: damagedFrom(WELL_FORMED) },
   { weight: 2, arbitrary: wellFormed },
   cutShort,
   fc.json(),
@@ -59,6 +106,8 @@ async function expectHealthy(server) {
   await server.restart()
   const host = await server.host('show', true)
   const presenter = await server.client('show')
+  await presenter.command('lock', { on: false })
+  await presenter.command('configure', { settings: { exhibit: false } })
   expect(await presenter.command('ask', { question: { ...HARBOUR, id: 'after' } })).toBe('')
   expect((await (await server.guest(host.code)).answer('after', 'park')).error).toBe('')
   expect(server.logs.filter(({ level }) => level >= 50)).toEqual([])
@@ -78,6 +127,67 @@ it.each(['plain', 'show'])('no message from any role harms a %s service', async 
     await peer.sync()
     expect(peer.socket.readyState).toBe(peer.socket.OPEN)
   }
+  await expectHealthy(server)
+})
+
+it('keeps every state within its schema through any course of a show', async () => {
+  const scenes = Object.values(QUESTIONS).map((question) => ({ id: question.id, question }))
+  const { server, host, presenter, arrive } = await startShow(showOf(scenes), { limits: UNHURRIED })
+  const guest = await arrive('Ada')
+  await guest.post('first', 'Who built it?')
+  const [post] = guest.own.posts
+  const mostlyWhole = (messages) =>
+    fc.oneof(
+      { weight: 2, arbitrary: fc.constantFrom(...messages).map((each) => JSON.stringify(each)) },
+      damagedFrom(messages),
+    )
+  const turn = fc.tuple(
+    mostlyWhole(FROM_PRESENTER),
+    fc.array(mostlyWhole(FROM_GUEST), { minLength: 4, maxLength: 8 }),
+  )
+  const withIds = (text) => text.replace('USER', guest.user).replace('"POST"', `"${post.id}"`)
+
+  for (const [at, [fromPresenter, fromGuest]] of fc.sample(turn, 1200).entries()) {
+    presenter.send(withIds(fromPresenter))
+    for (const message of fromGuest) guest.send(withIds(message))
+    // Its reply comes after all that is before it, and a newcomer is sent the state at once.
+    await presenter.command('hold on')
+    presenter.inbox = []
+    if (at % 10 === 0) {
+      const watcher = await server.client('show')
+      PresenterShowState.parse(watcher.state)
+      await watcher.leave()
+    }
+  }
+  for (const state of host.heard({ type: 'ShowState' })) HostShowState.parse(state)
+  for (const state of guest.heard({ type: 'ShowState' })) GuestShowState.parse(state)
+  for (const cue of host.heard({ user: DIRECTOR_USER })) TwinRequest.parse(cue)
+  await expectHealthy(server)
+})
+
+it('lets no exception out of a close handler or a timer', async () => {
+  const { server, host, arrive } = await startShow(undefined, { limits: { hostGraceMs: 1 } })
+  const { director } = server.hub.relay.rooms.find(({ service }) => service.show)
+  const guest = await arrive('Ada')
+  const failures = () => server.logs.map(({ err }) => err?.message)
+  const failOnce = (object, method) =>
+    vi.spyOn(object, method).mockImplementationOnce(() => {
+      throw new Error(method)
+    })
+
+  failOnce(director, 'left')
+  await guest.leave()
+  await expect.poll(failures).toContain('left')
+  failOnce(director.production.publisher, 'publishToStage')
+  await arrive('Bo')
+  await expect.poll(failures).toContain('publishToStage')
+  failOnce(server.hub.relay, 'syncServices')
+  await expect.poll(failures).toContain('syncServices')
+  failOnce(director, 'sessionEnded')
+  await host.leave()
+  await expect.poll(failures).toContain('sessionEnded')
+
+  server.logs.length = 0
   await expectHealthy(server)
 })
 

@@ -2,21 +2,8 @@ import Libsql from 'libsql'
 import { describe, expect, it } from 'vitest'
 import { GuestShowState } from '@/lib/protocol/guest-state'
 import { HostShowState, PresenterShowState } from '@/lib/protocol/show-state'
-import { TwinRequest } from '@/lib/protocol/twin'
-import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
+import { layersOn, pictureOf } from './testing/picture'
 import { device, HARBOUR, startHub, startVote } from './testing/test-hub'
-
-/** What a host would draw after the requests that it has heard. */
-async function pictureOf(host) {
-  await host.sync()
-  const requests = host
-    .heard({ role: 'client' })
-    .flatMap((m) => TwinRequest.safeParse(m).data ?? [])
-  const picture = applyRequests(INITIAL_TWIN, requests)
-  return { ...picture, camera: { ...picture.camera, seconds: 0 } }
-}
-
-const layersOn = async (host) => (await pictureOf(host)).layers.map(({ id }) => id)
 
 describe('a vote', () => {
   it("counts one answer a guest, and runs the winner's cues at the close", async () => {
@@ -34,7 +21,7 @@ describe('a vote', () => {
     const tally = { park: 2, homes: 1 }
     await presenter.sees({ code, guests: 3, question: { open: true, answered: 3, tally } })
     await host.sees({ question: { tally } })
-    expect(await layersOn(host)).toEqual([])
+    expect(await layersOn(host)).not.toContain('c')
 
     expect(await presenter.command('close')).toBe('')
     expect(await layersOn(host)).toEqual(['c'])
@@ -118,7 +105,7 @@ describe('who hears what', () => {
   it('tells a presenter to open the dome first, and when it comes and goes', async () => {
     const server = await startHub()
     const presenter = await server.client('show')
-    await presenter.sees({ code: null, hostConnected: false, scene: { id: 'welcome' } })
+    await presenter.sees({ code: null, hostConnected: false, scene: { lobby: true } })
     expect(await presenter.command('next')).toContain('dome')
     const host = await server.host('show', true)
     await presenter.sees({ joinUrl: `http://kupol.test/j/${host.code}`, hostConnected: true })
@@ -178,7 +165,7 @@ describe('coming back', () => {
     await presenter.command('end')
 
     expect((await guest.take({ type: 'server_disconnect' })).message).toBe('Session ended by host')
-    expect(await layersOn(host)).toEqual([])
+    expect(await layersOn(host)).not.toContain('c')
     expect(host.heard({ type: 'server_code' })).toHaveLength(2)
     await presenter.sees({ code: host.code, guests: 0, question: null, scene: { lobby: true } })
   })

@@ -1,8 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { cpSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import pino from 'pino'
 import { onTestFinished } from 'vitest'
+import { deviceKey } from '@/lib/relay/identifiers'
 import { DEFAULT_LIMITS } from '@/lib/relay/limits'
 import { listen } from '@/lib/server/http/listener'
 import { createSite } from '@/lib/server/http/site'
@@ -67,10 +68,21 @@ export async function startHub(options = {}) {
       await stop()
       start()
     },
+
+    /** Starts again from the files as they are now, so that nothing written on stopping counts. */
+    async crash() {
+      const folder = temporaryFolder()
+      cpSync(dirname(server.path), folder, { recursive: true })
+      await stop()
+      server.path = join(folder, 'kupol.db')
+      start()
+    },
+
+    rows: (sql) => server.database.all({ parse: (row) => row }, sql),
   }
 
   function start() {
-    const database = new Database(path)
+    const database = new Database(server.path)
     const hub = openHub({
       database,
       log,
@@ -124,4 +136,30 @@ export async function startVote(options) {
   const presenter = await server.client('show')
   await presenter.command('ask', { question: HARBOUR })
   return { server, host, presenter, code: host.code }
+}
+
+/** A show service with a host and a presenter, and this show on stage if one is given. */
+export async function startShow(show, options) {
+  const server = await startHub(options)
+  const presenter = await server.client('show')
+  if (show) {
+    server.shows.put('ours', show)
+    await presenter.command('configure', { settings: { show: 'ours' } })
+  }
+  const host = await server.host('show', true)
+  const { code } = host
+
+  /** The same name is the same device. The guest has its `user`. */
+  async function arrive(name) {
+    const guest = await server.guest(code, name, device(name))
+    const [room] = server.hub.relay.rooms.filter(({ service }) => service.name === 'show')
+    const { id } = room.session.record
+    return Object.assign(guest, room.session.guestWithDevice(deviceKey(id, device(name))))
+  }
+  const crowd = async (...names) => {
+    const guests = []
+    for (const name of names) guests.push(await arrive(name))
+    return guests
+  }
+  return { server, host, presenter, code, arrive, crowd }
 }

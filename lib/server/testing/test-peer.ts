@@ -13,6 +13,10 @@ export class TestPeer {
   inbox = []
   /** The latest ShowState. */
   state
+  /** A guest's latest GuestState. */
+  own
+  /** Every message as it arrived, taken or not. */
+  transcript = []
   /** A host's code. */
   code
   /** Resolves to the close code. */
@@ -27,6 +31,8 @@ export class TestPeer {
     this.socket.on('message', (data) => {
       const message = JSON.parse(String(data))
       if (message.type === 'ShowState') this.state = message
+      this.transcript.push(String(data))
+      if (message.type === 'GuestState') this.own = message
       if (message.type === 'server_code') this.code = message.code
       this.inbox.push(message)
       for (const check of this.#waiting) check()
@@ -68,6 +74,13 @@ export class TestPeer {
     )
   }
 
+  /** Waits until the latest GuestState has these fields. */
+  has(pattern) {
+    return this.#until(`an own state with ${JSON.stringify(pattern)}`, () =>
+      this.own && matches(this.own, pattern) ? this.own : undefined,
+    )
+  }
+
   heard(pattern) {
     return this.inbox.filter((message) => matches(message, pattern))
   }
@@ -87,6 +100,16 @@ export class TestPeer {
   answer(question, value) {
     this.send({ type: 'AnswerRequest', question, value })
     return this.take({ type: 'AnswerResponse', question })
+  }
+
+  post(key, text) {
+    this.send({ type: 'PostRequest', key, text })
+    return this.take({ type: 'PostResponse', key })
+  }
+
+  upvote(post, up = true) {
+    this.send({ type: 'UpvoteRequest', post, up })
+    return this.take({ type: 'UpvoteResponse', post })
   }
 
   async leave() {

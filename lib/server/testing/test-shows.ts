@@ -28,3 +28,22 @@ export class TestShows {
     for (const listener of this.#listeners) listener(name)
   }
 }
+
+export const paint = (id, fields = {}) => ({
+  type: 'LayerRequest',
+  layers: [{ type: 'color', id, color: '#00AA55', ...fields }],
+})
+
+const options = ['a', 'b', '__proto__'].map((id) => ({ id, label: id, cues: [paint(id)] }))
+
+/** One of each kind, with its kind as its id. */
+export const QUESTIONS = Object.fromEntries(
+  [
+    { kind: 'choice', options, max: 2, fade: true },
+    { kind: 'quiz', options, correct: 'b', seconds: 600, explanation: 'Because' },
+    { kind: 'scale', min: 6, max: 22, step: 0.5, drives: { target: 'sun' } },
+    { kind: 'place' },
+    { kind: 'rank', options },
+    { kind: 'words', maxLength: 24 },
+  ].map((question) => [question.kind, { id: question.kind, prompt: 'Well?', ...question }]),
+)

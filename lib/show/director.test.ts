@@ -1,0 +1,137 @@
+// The director's pace, on a clock that the tests move. The hub's tests have the real sockets.
+import { join } from 'node:path'
+import { afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest'
+import { DEFAULT_LIMITS } from '@/lib/relay/limits'
+import { Relay } from '@/lib/relay/relay'
+import { Database } from '@/lib/server/storage/database'
+import { SqliteStore } from '@/lib/server/storage/sqlite-store'
+import { temporaryFolder } from '@/lib/server/testing/test-hub'
+import { QUESTIONS, showOf, TestShows } from '@/lib/server/testing/test-shows'
+import { Director } from './director'
+
+beforeEach(() => vi.useFakeTimers())
+afterEach(() => vi.useRealTimers())
+
+const pass = (ms) => vi.advanceTimersByTimeAsync(ms)
+const SERVICES = [{ id: 's', hostToken: 'host', clientToken: 'client', guests: true, show: true }]
+
+function openDome(guestCount) {
+  const database = new Database(join(temporaryFolder(), 'kupol.db'))
+  database.run('PRAGMA synchronous = OFF')
+  const store = new SqliteStore(database, Date.now)
+  const errors = []
+  const shared = { store, now: Date.now, date: Date.now, onError: (error) => errors.push(error) }
+  const shows = new TestShows()
+  const relay = new Relay({
+    ...shared,
+    limits: DEFAULT_LIMITS,
+    services: () => SERVICES,
+    report() {},
+    direct: (stage) => new Director(stage, { ...shared, shows, legends: new Map(), joinUrl: String }),
+  })
+  onTestFinished(() => {
+    relay.dispose()
+    database.close()
+    expect(errors).toEqual([])
+  })
+
+  function connect(token) {
+    const texts = []
+    const socket = { send: ({ text }) => texts.push(text), close() {}, limitMessageSize() {} }
+    const listener = relay.accept(socket)
+    const send = (message) => listener.received(JSON.stringify(message))
+    const heard = (type) => texts.filter((text) => text.includes(`"type":"${type}"`)).map(JSON.parse)
+    send({ token })
+    return { texts, send, heard }
+  }
+  const [host, presenter] = [connect('host'), connect('client')]
+  const [{ code }] = host.heard('server_code')
+  const guests = Array.from({ length: guestCount }, () => connect(code))
+  async function command(action, fields) {
+    presenter.send({ type: 'ShowRequest', action, ...fields })
+    await pass(200)
+    for (const { texts } of [host, presenter, ...guests]) texts.length = 0
+  }
+  return { database, shows, host, presenter, guests, command }
+}
+
+async function spreadOver(ms, guests, messageOf) {
+  for (const [at, guest] of guests.entries()) {
+    guest.send(messageOf(at))
+    await pass(ms / guests.length)
+  }
+}
+
+it('bounds what a crowd sends to the dome and the phones, and then falls silent', async () => {
+  const { host, guests, command } = openDome(2000)
+  await command('ask', { question: QUESTIONS.place })
+  await spreadOver(2000, guests, (at) => {
+    const value = { u: at / 2000, v: 0.5 }
+    return { type: 'AnswerRequest', question: 'place', value }
+  })
+  expect(host.heard('ShowState').length).toBeOneOf([16, 17])
+  expect(host.heard('LayerRequest').length).toBeOneOf([2, 3])
+  expect(host.heard('SetMapMarkerRequest').length).toBeLessThanOrEqual(5 * 24)
+  expect(guests[0].heard('ShowState')).toHaveLength(1)
+
+  await pass(5000)
+  expect(guests[0].heard('ShowState').at(-1).question.answered).toBe(2000)
+  expect(vi.getTimerCount()).toBe(0)
+})
+
+it('tells a large crowd of a new question at once', async () => {
+  const { presenter, guests, command } = openDome(2000)
+  await command('blackout', { on: false })
+  presenter.send({ type: 'ShowRequest', action: 'ask', question: QUESTIONS.words })
+  await pass(130)
+  expect(guests.at(-1).heard('ShowState')).toMatchObject([{ question: { id: 'words' } }])
+})
+
+it('batches reactions, and caps each guest', async () => {
+  const { host, guests } = openDome(2)
+  const react = (reaction) => ({ type: 'ReactionRequest', reaction })
+  guests[1].send(react('wow'))
+  await spreadOver(900, Array(18).fill(guests[0]), () => react('heart'))
+  const batches = host.heard('ShowReactions').map(({ counts }) => counts)
+  expect(batches).toEqual([{ wow: 1, heart: 1 }, { heart: 4 }])
+})
+
+it('sends the steered marker 20 times a second at most, ending where the finger did', async () => {
+  const { host, guests, command } = openDome(1)
+  const [{ user }] = host.heard('server_join').filter(({ role }) => role === 'guest')
+  await command('steer', { user })
+  await spreadOver(200, Array(20).fill(guests[0]), (at) => ({ type: 'SteerRequest', u: at, v: 0 }))
+  await pass(100)
+  expect(host.heard('SetMapMarkerRequest').length).toBeLessThanOrEqual(2)
+  expect(host.heard('SetMapMarkerRequest').at(-1)).toMatchObject({ u: 1, v: 0 })
+})
+
+it("loops an exhibit at its pace, and stores each loop's answers but no empty round", async () => {
+  const { database, shows, host, guests, command } = openDome(1)
+  const question = { ...QUESTIONS.choice, hidden: true }
+  shows.put('loop', showOf([{ id: 'lobby', lobby: true, duration: 20 }, { id: 'vote', question }]))
+  await command('configure', { settings: { show: 'loop', exhibit: true } })
+  const latest = () => host.heard('ShowState').at(-1)
+  const LOOP_MS = 66_000
+
+  for (const value of ['a', 'b']) {
+    await pass(21_000)
+    expect(latest()).toMatchObject({ scene: { id: 'vote' }, question: null })
+    await pass(4000)
+    expect(latest().question).toMatchObject({ open: true, answered: 0, timer: { totalMs: 30_000 } })
+    guests[0].send({ type: 'AnswerRequest', question: 'choice', value })
+    await pass(30_000)
+    expect(latest().question).toMatchObject({ open: false, revealed: false })
+    await pass(2000)
+    expect(latest().question).toMatchObject({ revealed: true, winner: value })
+    await pass(LOOP_MS - 57_000)
+    expect(latest()).toMatchObject({ scene: { id: 'lobby' }, question: null })
+  }
+
+  const rows = (sql) => database.all({ parse: (row) => row }, sql)
+  await pass(100 * LOOP_MS + 5000)
+  expect(rows('SELECT winner FROM rounds')).toEqual([{ winner: 'a' }, { winner: 'b' }])
+  expect(rows('SELECT value FROM answers')).toEqual([{ value: '["a"]' }, { value: '["b"]' }])
+  const [{ progress }] = rows('SELECT progress FROM performances')
+  expect(JSON.parse(progress)).toMatchObject({ nextRound: 102, rounds: [], path: [] })
+})
