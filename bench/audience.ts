@@ -7,7 +7,7 @@ const PATIENCE_MS = 60_000
 
 /** A contender's guests. Each timed method returns milliseconds. */
 export class Audience {
-  private guests: LeanSocket[] = []
+  guests: LeanSocket[] = []
 
   constructor(readonly contender: Contender) {}
 

@@ -18,6 +18,8 @@ export interface Contender {
   broadcast(json: string): string
   /** Opens a question with the option "yes". */
   ask?: (id: string) => Promise<void>
+  /** Sends a `ShowRequest` with these fields, and throws if it is refused. */
+  command?: (fields: object) => Promise<void>
 }
 
 export async function startPlainWs(): Promise<Contender> {
@@ -68,13 +70,17 @@ export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promi
   const joinGuest = (): Promise<LeanSocket> =>
     joinKupol(server, { token: code, name: 'Guest', device: randomBytes(16).toString('hex') })
   const presenter = await joinKupol(server, { token: `${hostToken}-client` })
-  async function ask(id: string): Promise<void> {
+  async function command(fields: object): Promise<void> {
+    presenter.send(JSON.stringify({ type: 'ShowRequest', ...fields }))
+    const reply = await presenter.next('{"type":"ShowResponse"')
+    if (!reply.endsWith('"error":""}')) throw new Error(`A command was refused: ${reply}`)
+  }
+  function ask(id: string): Promise<void> {
     const options = ['yes', 'no'].map((option) => ({ id: option, label: option }))
     const question = { id, kind: 'choice', prompt: 'Well?', options }
-    presenter.send(JSON.stringify({ type: 'ShowRequest', action: 'ask', question }))
-    await presenter.next('{"type":"ShowResponse","error":""}')
+    return command({ action: 'ask', question })
   }
-  return { server, host, joinGuest, ask, broadcast: (json) => json }
+  return { server, host, joinGuest, ask, command, broadcast: (json) => json }
 }
 
 async function joinKupol(server: ServerProcess, greeting: object): Promise<LeanSocket> {

@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import * as z from 'zod'
 import { measurementTable, targetTable } from './report'
 import { measure, type Measurements } from './measure'
+import { trafficTable } from './traffic'
 
 const Sizes = z.array(z.coerce.number().int().min(1).max(10_000))
 const given = Sizes.parse(process.argv.slice(2))
@@ -21,3 +22,4 @@ for (const guests of given.length > 0 ? given : [1000, 10_000]) {
 }
 const [small, large] = results
 if (small && large) console.log(targetTable(small, large))
+if (given.length === 0) console.log(`\n${await trafficTable(data)}`)

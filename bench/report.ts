@@ -1,10 +1,10 @@
 import type { ByContender, Measurements } from './measure'
 import { BURST } from './trials'
 
-const format = (value: number, digits = 0): string =>
+export const format = (value: number, digits = 0): string =>
   value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits })
 
-const row = (...cells: string[]): string => `| ${cells.join(' | ')} |`
+export const row = (...cells: string[]): string => `| ${cells.join(' | ')} |`
 
 export function measurementTable(measured: Measurements): string {
   const { guests } = measured

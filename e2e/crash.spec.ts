@@ -1,5 +1,7 @@
 import { WebSocket } from 'ws'
 import { Connection } from '@/lib/client/connection'
+import { Kick, ROOM_LOCKED } from '@/lib/protocol/relay'
+import { TestPeer } from '@/lib/server/testing/test-peer'
 import { expect, test } from './support/fixtures'
 
 const GUESTS = 500
@@ -80,5 +82,36 @@ test('kill -9 while 500 guests vote loses no acknowledged answer and doubles non
     expect(question.tally).toEqual(tallyOf(guests.map(({ choice }) => choice)))
   } finally {
     for (const guest of guests) guest.close()
+  }
+})
+
+test('kill -9 loses no post, upvote, name, removal, lock, setting or timer', async ({ kupol }) => {
+  const { code } = await kupol.host()
+  const presenter = await kupol.client()
+  const greeting = (name) => ({ token: code, name, device: name.padStart(16, '-') })
+  const arrive = (name) => TestPeer.join(kupol.relay, greeting(name))
+  const [ada] = [await arrive('Ada'), await arrive('Bo')]
+  const { roster } = await presenter.sees({ guests: 2 })
+
+  await presenter.command('configure', { settings: { approval: false } })
+  await presenter.command('ask', { question: { ...QUESTION, seconds: 600 } })
+  await ada.post('k', 'How deep is the water?')
+  await ada.upvote(ada.own.posts[0].id)
+  await presenter.command('lock', { on: true })
+  await presenter.command('remove', { user: roster[1].user })
+  await presenter.command('rename', { user: roster[0].user, name: 'Ada L' })
+  await kupol.stop('SIGKILL')
+  await kupol.start()
+
+  const back = await arrive('Ada')
+  expect(back.own).toMatchObject({ name: 'Ada L', posts: [{ key: 'k' }] })
+  expect(back.state).toMatchObject({
+    posts: [{ text: 'How deep is the water?', votes: 1 }],
+    question: { timer: { totalMs: 600_000 } },
+  })
+  await back.leave()
+  for (const [name, message] of Object.entries({ Bo: Kick.removed, Cy: ROOM_LOCKED })) {
+    const refused = await TestPeer.knock(kupol.relay, greeting(name))
+    expect((await refused.take({ type: 'server_error' })).message).toBe(message)
   }
 })

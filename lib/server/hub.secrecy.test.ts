@@ -85,7 +85,9 @@ it.each([true, false])('tells phones and the dome no secrets (hidden: %s)', asyn
   }
   expect(toPhones).not.toContain(device('Bo'))
   expect(bytesOf(host)).not.toMatch(/CANARY-(notes|pending|rejected|key)/i)
-  expect(bytesOf(presenter)).toMatch(/CANARY-notes.*CANARY-pending.*CANARY-rejected.*CANARY-problem/)
+  for (const canary of ['notes', 'cue', 'pending', 'rejected', 'problem', 'name']) {
+    expect(bytesOf(presenter).includes(`CANARY-${canary}`), canary).toBe(true)
+  }
 
   // Parsing strips unknown fields, so equality means that there were none.
   const schemas = { ShowState: GuestShowState, GuestState }

@@ -136,6 +136,7 @@ export class Production implements Situation {
   }
 
   dispose(): void {
+    this.turns.stop()
     this.pictureSaver.flush()
     for (const part of [this.rehearsal, this.effects, this.reactions, this.publisher]) {
       part?.dispose()

@@ -7,12 +7,13 @@ type Task = () => Promise<void>
 export class Turns {
   private lastAlone: Promise<void> = Promise.resolve()
   private readonly sharing = new Set<Promise<void>>()
+  private stopped = false
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
   shared(task: Task): void {
     const turn: Promise<void> = this.lastAlone
-      .then(task)
+      .then(() => this.run(task))
       .catch(this.onError)
       .then(() => void this.sharing.delete(turn))
     this.sharing.add(turn)
@@ -20,8 +21,17 @@ export class Turns {
 
   alone(task: Task): void {
     this.lastAlone = Promise.all([this.lastAlone, ...this.sharing])
-      .then(task)
+      .then(() => this.run(task))
       .catch(this.onError)
     this.sharing.clear()
+  }
+
+  /** What still waits is dropped unanswered, so that nothing is written to a closed store. */
+  stop(): void {
+    this.stopped = true
+  }
+
+  private run(task: Task): Promise<void> | undefined {
+    return this.stopped ? undefined : task()
   }
 }

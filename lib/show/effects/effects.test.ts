@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import sharp from '@/lib/city/raster/sharp'
+import { sharp } from '@/lib/city/raster/sharp'
 import { Layer } from '@/lib/protocol/layer'
 import { DensityGrid, GRID_SIZE } from '@/lib/show/kinds/density-grid'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
