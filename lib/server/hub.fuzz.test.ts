@@ -23,6 +23,7 @@ const FROM_PRESENTER = [
   command('remove', { user: 'test-1' }),
   command('readmit', { user: 'test-1' }),
   command('steer', { user: 'USER' }),
+  command('steerRandom'),
   command('moderatePost', { post: 'POST', approval: 'approved' }),
   command('moderateWord', { word: 'green', approval: 'rejected' }),
   command('feature', { post: 'POST' }),
