@@ -151,10 +151,9 @@ it('keeps every state within its schema through any course of a show', async () 
   for (const [at, [fromPresenter, fromGuest]] of fc.sample(turn, 1200).entries()) {
     presenter.send(withIds(fromPresenter))
     for (const message of fromGuest) guest.send(withIds(message))
-    // Its reply comes after all that is before it, and a newcomer is sent the state at once.
-    await presenter.command('hold on')
-    presenter.inbox = []
+    await Promise.all([presenter.sync(), guest.sync()])
     if (at % 10 === 0) {
+      // A newcomer is sent the state at once.
       const watcher = await server.client('show')
       PresenterShowState.parse(watcher.state)
       await watcher.leave()

@@ -66,6 +66,7 @@ export class ServiceStore {
 
   remove(id: string): void {
     this.database.run('DELETE FROM services WHERE id = ?', id)
+    this.database.run('DELETE FROM show_settings WHERE service_id = ?', id)
     this.reload()
   }
 
