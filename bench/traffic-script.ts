@@ -46,7 +46,11 @@ export const ACTS: Act[] = [
   {
     messages(guest) {
       const reaction = { type: 'ReactionRequest', reaction: guest % 2 ? 'heart' : 'clap' }
-      const post = { type: 'PostRequest', key: 'k', text: `What is at number ${guest} Main Street?` }
+      const post = {
+        type: 'PostRequest',
+        key: 'k',
+        text: `What is at number ${guest} Main Street?`,
+      }
       return guest % GUESTS_A_POST === 0 ? [reaction, post] : [reaction]
     },
   },

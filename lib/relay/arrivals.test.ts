@@ -17,7 +17,8 @@ it('gives the latest of those who are still here, however they come and go', () 
           arrivals.add(person)
         }
         if (event === 'go') here.delete([...here].at(-number))
-        if (event === 'look') expect(arrivals.latest(number + 1)).toEqual([...here].slice(-number - 1))
+        if (event === 'look')
+          expect(arrivals.latest(number + 1)).toEqual([...here].slice(-number - 1))
       }
     }),
   )

@@ -27,7 +27,8 @@ function openDome(guestCount) {
     limits: DEFAULT_LIMITS,
     services: () => SERVICES,
     report() {},
-    direct: (stage) => new Director(stage, { ...shared, shows, legends: new Map(), joinUrl: String }),
+    direct: (stage) =>
+      new Director(stage, { ...shared, shows, legends: new Map(), joinUrl: String }),
   })
   onTestFinished(() => {
     relay.dispose()
@@ -40,7 +41,8 @@ function openDome(guestCount) {
     const socket = { send: ({ text }) => texts.push(text), close() {}, limitMessageSize() {} }
     const listener = relay.accept(socket)
     const send = (message) => listener.received(JSON.stringify(message))
-    const heard = (type) => texts.filter((text) => text.includes(`"type":"${type}"`)).map(JSON.parse)
+    const heard = (type) =>
+      texts.filter((text) => text.includes(`"type":"${type}"`)).map(JSON.parse)
     send({ token })
     return { texts, send, heard }
   }
@@ -109,7 +111,13 @@ it('sends the steered marker 20 times a second at most, ending where the finger 
 it("loops an exhibit at its pace, and stores each loop's answers but no empty round", async () => {
   const { database, shows, host, guests, command } = openDome(1)
   const question = { ...QUESTIONS.choice, hidden: true }
-  shows.put('loop', showOf([{ id: 'lobby', lobby: true, duration: 20 }, { id: 'vote', question }]))
+  shows.put(
+    'loop',
+    showOf([
+      { id: 'lobby', lobby: true, duration: 20 },
+      { id: 'vote', question },
+    ]),
+  )
   await command('configure', { settings: { show: 'loop', exhibit: true } })
   const latest = () => host.heard('ShowState').at(-1)
   const LOOP_MS = 66_000

@@ -60,8 +60,9 @@ describe('counting as answers change gives what counting the last ones would', (
     const share = fc.nat(100).map((percent) => percent / 100)
     forAnyAnswers(QUESTIONS.place, fc.record({ u: share, v: share }), (box, last) => {
       const fresh = boxWith(QUESTIONS.place, [...last.entries()])
-      expect(Buffer.from(box.density.cells.buffer).equals(Buffer.from(fresh.density.cells.buffer)))
-        .toBe(true)
+      expect(
+        Buffer.from(box.density.cells.buffer).equals(Buffer.from(fresh.density.cells.buffer)),
+      ).toBe(true)
       expect(box.pins).toEqual(last)
     })
   })
@@ -71,7 +72,9 @@ describe('counting as answers change gives what counting the last ones would', (
     forAnyAnswers(QUESTIONS.words, word, (box, last) => {
       const { cloud } = viewOf(box)
       const folded = last.map((text) => foldWord(text.trim()))
-      const counts = [...new Set(folded)].map((key) => folded.filter((other) => other === key).length)
+      const counts = [...new Set(folded)].map(
+        (key) => folded.filter((other) => other === key).length,
+      )
       expect(cloud.map(({ count }) => count)).toEqual(counts.sort((a, b) => b - a))
       for (const { text, count } of cloud) {
         expect(folded.filter((key) => key === foldWord(text))).toHaveLength(count)

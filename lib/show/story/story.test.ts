@@ -32,7 +32,8 @@ const layersIn = ({ cues }) => cues.map(({ layers }) => layers[0].id)
 
 function playIn(story, ...requests) {
   return requests.reduce(
-    ({ progress }, request) => advance(progress, requestOf(request), { show: story, judge, now: 0 }),
+    ({ progress }, request) =>
+      advance(progress, requestOf(request), { show: story, judge, now: 0 }),
     { progress: beginning('ours', story, 0) },
   )
 }
