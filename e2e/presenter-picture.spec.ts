@@ -42,23 +42,24 @@ test('the map shows the layers, which can be added, cropped, reordered and remov
   table,
 }) => {
   mkdirSync(join(kupol.data, 'datasets', 'Plans'), { recursive: true })
-  await sharp({ create: { width: 2000, height: 1500, channels: 3, background: '#00ff00' } }).toFile(
-    join(kupol.data, 'datasets', 'Plans', 'Grön zon.png'),
+  await sharp({ create: { width: 2000, height: 1500, channels: 3, background: '#ff0000' } }).toFile(
+    join(kupol.data, 'datasets', 'Plans', 'Röd zon.png'),
   )
   const corner = { x: 0.875, y: 0.125, scale: 0.25 }
   const layers = [
-    { type: 'color', id: 'Red', color: '#ff0000' },
+    { type: 'image', id: 'Red', raster: 'Plans/Röd zon' },
     { type: 'color', id: 'Blue', color: '#0000ff', geometry: corner },
   ]
   table.send({ type: 'LayerRequest', layers })
   await expectColors(desk, [0.2, 0.8, RED], [0.9, 0.1, BLUE], [0.7, 0.1, RED])
 
   await button(desk, 'Add a layer').click()
-  await desk.getByLabel('Find a layer').fill('grön')
-  await desk.getByRole('button', { name: 'Grön zon' }).click()
+  await button(desk, 'A colour').click()
+  await desk.getByLabel('Another colour').fill('#00ff00')
+  await slider(desk, 'Opacity').fill('1')
   await expectColors(desk, [0.2, 0.8, GREEN], [0.9, 0.1, GREEN])
   await button(desk, 'Move down').click()
-  await expect(stackOf(desk)).toContainText(['Blue', 'Grön zon', 'Red'])
+  await expect(stackOf(desk)).toContainText(['Blue', 'Colour', 'Röd zon'])
 
   await button(desk, 'Slice').click()
   await dragTo(desk, 'East edge of the crop', 0.3, 0.5)
@@ -85,6 +86,11 @@ test('the map shows the layers, which can be added, cropped, reordered and remov
   await expectColors(desk, [0.2, 0.8, [204, 51, 0]])
   await button(desk, 'Remove layer').click()
   await expectProjected(table, { layers: [{ id: 'Red' }, { id: 'Blue' }], markers: [] })
+
+  await button(desk, 'Add a layer').click()
+  await desk.getByLabel('Find a layer').fill('NOISE')
+  await desk.getByRole('region', { name: 'Add a layer' }).getByRole('listitem').click()
+  await expectProjected(table, { layers: [{}, {}, { type: 'image', raster: 'noise' }] })
 })
 
 test('markers, the sun and the camera follow a finger, and the other presenter', async ({

@@ -50,6 +50,20 @@ test('follows the dome, its frame rate, its errors and the server', async ({
   const { data, info } = await sharp(qr).ensureAlpha().raw().toBuffer({ resolveWithObject: true })
   expect(jsQR(data, info.width, info.height)?.data).toBe(`${kupol.url}/j/${dome.code}`)
 
+  /** Each blackout is a round trip, which keeps the page's heartbeat content. */
+  async function letPollsPass() {
+    for (const blackout of [true, false, true, false]) {
+      await page.clock.fastForward(2000)
+      await button(page, 'Blackout').click()
+      await expect(button(page, 'Blackout')).toHaveAttribute('aria-pressed', String(blackout))
+    }
+    await dome.sync()
+  }
+
+  await letPollsPass()
+  expect(dome.heard({ type: 'StatusRequest' })).toHaveLength(3)
+  await expect(page.getByText('Dome connected')).toBeVisible()
+
   const { user } = await dome.take({ type: 'StatusRequest' })
   const report = (fps) => dome.send({ type: 'StatusResponse', user, rasters: [], layers: [], fps })
   report(59.7)
@@ -57,10 +71,8 @@ test('follows the dome, its frame rate, its errors and the server', async ({
   report(0)
   await expect(page.getByText('still', { exact: true })).toBeVisible()
 
-  await expect(async () => {
-    await page.clock.fastForward(2000)
-    expect(await page.getByText('Dome not answering').count()).toBe(1)
-  }).toPass({ intervals: [100] })
+  await letPollsPass()
+  await expect(page.getByText('Dome not answering')).toBeVisible()
   report(30)
   await expect(page.getByText('30 fps')).toBeVisible()
 
@@ -137,7 +149,10 @@ test('a clicker alone runs a show, a tie and a blackout', async ({ desk, dome, a
   await expectScene(desk, 'Good night')
 })
 
-test('keys rest while typing, in a dialog and on other tabs', async ({ desk, table }) => {
+test('keys rest while typing, in a dialog, on other tabs and as a countdown ends', async ({
+  desk,
+  table,
+}) => {
   async function pressEverything() {
     for (const key of ['PageDown', 'ArrowRight', 'b', '.']) await desk.keyboard.press(key)
   }
@@ -161,6 +176,22 @@ test('keys rest while typing, in a dialog and on other tabs', async ({ desk, tab
   await table.sees({ scene: { id: 'vote' } })
   expect(table.heard({ type: 'ShowState', blackout: true })).toEqual([])
   expect(table.state.question).toBeNull()
+
+  await desk.clock.install()
+  await desk.clock.pauseAt(Date.now() + 3_600_000)
+  await table.command('open')
+  await table.command('timer', { seconds: 600 })
+  await expect(desk.getByRole('timer', { name: 'Time left' })).toBeVisible()
+  await table.sync()
+  await desk.clock.fastForward(table.state.question.timer.leftMs)
+  await table.command('close')
+  await expect(button(desk, 'Reopen')).toBeVisible()
+  await desk.keyboard.press('PageDown')
+  await desk.keyboard.press('b')
+  expect((await table.sees({ blackout: true })).scene.id).toBe('vote')
+  await desk.clock.fastForward(2000)
+  await desk.keyboard.press('PageDown')
+  await expectScene(desk, 'Under the trees')
 })
 
 test('two presenters run one question in step', async ({ desk, newDesk, table, answer }) => {
@@ -238,6 +269,7 @@ test('looks after guests and what they write', async ({ kupol, desk, dome }) => 
   const ada = await kupol.guest(code, '<b>Ada</b>')
   const laila = await kupol.guest(code, 'ليلى 🌙', 'a-device-of-her-own')
 
+  await expect(desk.getByRole('list', { name: 'Latest arrivals' })).toContainText('<b>Ada</b>')
   await tab(desk, 'Guests').click()
   await expect(guests).toHaveText(['ليلى 🌙', '<b>Ada</b>'])
   await desk.getByLabel('Find a guest').fill('ada')
@@ -246,6 +278,7 @@ test('looks after guests and what they write', async ({ kupol, desk, dome }) => 
   await desk.getByLabel('Name', { exact: true }).fill('Åsa')
   await button(desk, 'Rename').click()
   await ada.take({ type: 'GuestState', name: 'Åsa' })
+  await expect(desk.getByRole('dialog')).toBeHidden()
   await desk.getByLabel('Find a guest').clear()
 
   await named(desk, '^Hand .ليلى').click()

@@ -28,9 +28,11 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
   const { data, error } = useFetched(presenter, '/api/rasters', RasterList)
   const [search, setSearch] = useState('')
 
+  // The city's own layers can be offered before the list comes, and if it fails.
+  const rasters = data?.rasters ?? city?.layers.map(({ name }) => ({ name, kind: 'image' })) ?? []
   const offers = [
     { name: 'A colour', layer: COLOR_LAYER },
-    ...(data?.rasters ?? []).map(({ name, kind }) => ({
+    ...rasters.map(({ name, kind }) => ({
       name: rasterName(name, city),
       layer: layerOf(name, kind),
     })),

@@ -1,9 +1,9 @@
 import type { PointerEvent, ReactElement, ReactNode } from 'react'
 import type { TwinState } from '@/lib/twin/state'
+import { Basemap } from './basemap'
 import { MapLayer } from './map-layer'
 import { CameraMark, MarkerDisc } from './map-marks'
 import { pointedAt, spotAt, type Spot } from './map-space'
-import { useStill } from './use-still'
 
 interface LiveMapProps {
   picture: TwinState
@@ -17,8 +17,6 @@ interface LiveMapProps {
 
 /** What is on the city, from above. It is plain DOM, since the dome may need this machine's GPU. */
 export function LiveMap({ picture, aspect, onTouch, children }: LiveMapProps): ReactElement {
-  const basemap = useStill({ raster: 'basemap' })
-
   function touch(event: PointerEvent): void {
     if (!event.currentTarget.hasPointerCapture(event.pointerId)) return
     const { u, v } = pointedAt(event)
@@ -44,7 +42,7 @@ export function LiveMap({ picture, aspect, onTouch, children }: LiveMapProps): R
         onPointerMove={touch}
         className="absolute inset-0 cursor-crosshair touch-none overflow-hidden rounded-xl bg-panel ring-1 ring-line *:pointer-events-none"
       >
-        {basemap && <img src={basemap} alt="" className="size-full" />}
+        <Basemap className="size-full" />
         {picture.layers.map((layer) => (
           <MapLayer key={layer.id} layer={layer} />
         ))}

@@ -59,7 +59,7 @@ function Results({ question, ...desk }: QuestionProps): ReactElement {
     case 'scale':
       return <ScaleResults question={question} />
     case 'place':
-      return <PlaceResults question={question} />
+      return <PlaceResults question={question} token={desk.presenter.token} />
     case 'words':
       return <WordResults question={question} {...desk} />
   }

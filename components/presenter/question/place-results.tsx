@@ -1,8 +1,15 @@
 import type { ReactElement } from 'react'
+import { Basemap } from '@/components/presenter/picture/basemap'
 import { share } from '@/components/presenter/picture/map-space'
+import { RasterToken } from '@/components/presenter/picture/use-still'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
 
-export function PlaceResults({ question }: { question: QuestionViewOf<'place'> }): ReactElement {
+interface PlaceResultsProps {
+  question: QuestionViewOf<'place'>
+  token: string
+}
+
+export function PlaceResults({ question, token }: PlaceResultsProps): ReactElement {
   const { hotspot } = question
   const pins = question.pins ?? []
 
@@ -13,7 +20,9 @@ export function PlaceResults({ question }: { question: QuestionViewOf<'place'> }
         aria-label="The answers on the map"
         className="relative min-w-0 overflow-hidden rounded-xl ring-1 ring-line"
       >
-        <img src="/api/map" alt="" className="max-h-[29dvh] min-h-24 max-lg:max-h-[19dvh]" />
+        <RasterToken value={token}>
+          <Basemap className="max-h-[29dvh] max-lg:max-h-[19dvh] roomy:max-h-[38dvh]" />
+        </RasterToken>
         <svg className="absolute inset-0 size-full">
           {pins.map(({ u, v }, at) => (
             <circle

@@ -6,6 +6,7 @@ import { QuestionPreview } from '@/components/presenter/question/question-previe
 import type { DeskProps } from '@/components/presenter/use-presenter'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { SceneOutline } from '@/lib/protocol/show-state'
+import { Arrivals } from './arrivals'
 import { Clocks } from './clocks'
 import { JoinCard } from './join-card'
 import { OnTheDome } from './on-the-dome'
@@ -45,6 +46,7 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
               <QuestionPreview question={scene.question} asked={scene.asked} {...desk} />
             )}
             {show.scene.lobby && show.joinUrl && <JoinCard joinUrl={show.joinUrl} />}
+            {show.scene.lobby && <Arrivals show={show} />}
             {text && <PhoneText text={text} />}
           </>
         )}
