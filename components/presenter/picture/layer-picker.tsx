@@ -65,7 +65,7 @@ const folded = (text: string): string => text.normalize().toLowerCase()
 function layerOf(raster: string, kind: string): Layer {
   // The city's flow field holds speeds, which mean nothing as colours.
   if (raster === 'flow')
-    return Layer.parse({ id: raster, type: 'flow', raster, flow: { texture: 'lights' } })
+    return Layer.parse({ id: raster, type: 'flow', raster, flow: { texture: 'ripples' } })
   return Layer.parse({ id: raster, type: kind === 'movie' ? 'movie' : 'image', raster })
 }
 
