@@ -32,7 +32,7 @@ export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): Rea
   return (
     <aside
       aria-label="Controls"
-      className="flex min-h-0 min-w-0 flex-col border-line/70 [grid-area:side] max-lg:border-t lg:border-s"
+      className="flex min-h-0 min-w-0 flex-col border-line/70 [grid-area:side] max-lg:border-t max-sm:h-160 lg:border-s"
     >
       <div className="flex justify-between ps-3 pe-1 pt-2 pb-1">
         <Tabs<Panel>

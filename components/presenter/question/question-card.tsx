@@ -46,7 +46,7 @@ export function QuestionCard(props: QuestionCardProps): ReactElement {
         {children}
       </div>
       {tools && (
-        <div className="sticky -bottom-3 flex flex-wrap items-center rounded-b-3xl border-t border-line/70 bg-panel px-2 py-0.5 [&>button]:px-3">
+        <div className="-bottom-3 flex flex-wrap items-center rounded-b-3xl border-t border-line/70 bg-panel px-2 py-0.5 sm:sticky [&>button]:px-3">
           {tools}
         </div>
       )}

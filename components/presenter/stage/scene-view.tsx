@@ -19,7 +19,7 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
   const text = inReaderLanguage(show.scene.text)
 
   return (
-    <main className="@container flex min-h-0 min-w-0 flex-col wrap-anywhere [grid-area:scene]">
+    <main className="@container flex min-h-0 min-w-0 flex-col wrap-anywhere [grid-area:scene] max-sm:order-first">
       <div className="px-5 pt-3 pb-2 xl:px-8 roomy:pt-5">
         <div className="flex h-8 items-baseline justify-between gap-4">
           <p className="eyebrow whitespace-nowrap text-muted">
@@ -67,7 +67,7 @@ function Notes({ text, brief }: { text: string; brief: boolean }): ReactElement 
       tabIndex={brief ? 0 : undefined}
       className={
         brief
-          ? '-mb-3 min-h-16 overflow-y-auto mask-b-from-[calc(100%-1rem)] pb-3 roomy:text-lg'
+          ? '-mb-3 min-h-14 overflow-y-auto mask-b-from-[calc(100%-1rem)] pb-3 roomy:text-lg'
           : 'xl:text-lg'
       }
     >

@@ -26,7 +26,7 @@ export function Transport(props: TransportProps): ReactElement {
     <footer
       // The second half of a double click would take the step after the one that was meant.
       onClickCapture={(event: MouseEvent) => event.detail === 2 && event.stopPropagation()}
-      className="@container sticky bottom-0 z-10 border-t border-line/70 bg-panel px-4 pt-3 pb-safe [grid-area:transport]"
+      className="@container sticky bottom-0 z-10 border-t border-line/70 bg-panel px-4 pt-3 pb-safe [grid-area:transport] max-sm:order-last"
     >
       <p className="pointer-events-none absolute bottom-full left-1/2 mb-2 hidden -translate-x-1/2 rounded-full border border-line bg-raised px-4 py-1.5 text-sm whitespace-nowrap group-has-[[type=search]:focus]/desk:block">
         The clicker rests while you type. <Key>Enter</Key> wakes it.
