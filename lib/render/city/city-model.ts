@@ -3,11 +3,14 @@ import type { BufferGeometry, IUniform } from 'three'
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import type { Lens } from '@/lib/render/views/view'
 import { addWallAnchors, splitLongEdges } from './geometry'
-import { GROUND, PLINTH, SKY } from './ground.glsl'
+import { GROUND, PLINTH } from './ground.glsl'
 import type { City } from './load-city'
-import { ROOFS, TREES, WALLS } from './solids.glsl'
+import { noiseTexture } from './noise'
+import { SKY } from './sky.glsl'
+import { ROOFS, WALLS } from './solids.glsl'
 import { SURFACE_GLSL, type SurfaceShader } from './surface.glsl'
-import { plantTrees } from './trees'
+import { treeCards, treeLumps } from './trees'
+import { TREES } from './trees.glsl'
 
 /** As a share of the map's width. */
 const PLINTH_DEPTH = 0.016
@@ -17,8 +20,10 @@ const GROUND_CELLS = 64
 export class CityModel {
   /** What casts shadows. */
   readonly solids = new Scene()
-  /** The solids and then what lies behind them, so that hidden pixels are never shaded. */
-  readonly world = new Scene().add(this.solids)
+  /** What stands, and then what lies behind it, so that hidden pixels are never shaded. */
+  readonly world = new Scene()
+  private readonly noise = noiseTexture()
+  private readonly casters: BufferGeometry[]
   private readonly meshes: Mesh<BufferGeometry, ShaderMaterial>[] = []
   private readonly uniforms: Record<string, IUniform>
 
@@ -35,12 +40,19 @@ export class CityModel {
       uMapSize: { value: new Vector2(widthM, heightM) },
       uBasemap: { value: city.basemap },
       uLights: { value: city.lights },
+      uCurrent: { value: city.current },
+      uNoise: { value: this.noise },
     }
 
-    this.solids.add(
+    this.casters = [city.roofs, city.walls, treeLumps(city.trees)]
+    for (const geometry of this.casters) {
+      this.solids.add(Object.assign(new Mesh(geometry), { frustumCulled: false }))
+    }
+
+    this.world.add(
       this.mesh(splitLongEdges(city.roofs, lens.longestEdge), ROOFS),
       this.mesh(splitLongEdges(addWallAnchors(city.walls, city.roofs), lens.longestEdge), WALLS),
-      this.mesh(plantTrees(city.trees), TREES),
+      this.mesh(treeCards(city.trees), TREES),
     )
     const ground = new PlaneGeometry(widthM, heightM, GROUND_CELLS, GROUND_CELLS)
     this.world.add(
@@ -51,16 +63,19 @@ export class CityModel {
   }
 
   dispose(): void {
+    for (const part of [this.noise, ...this.casters]) part.dispose()
     for (const { geometry, material } of this.meshes) {
       geometry.dispose()
       material.dispose()
     }
   }
 
-  private mesh(geometry: BufferGeometry, { shared, vertex, fragment }: SurfaceShader): Mesh {
+  private mesh(geometry: BufferGeometry, shader: SurfaceShader): Mesh {
+    const { shared, vertex, fragment, cutOut = false } = shader
     const { project, rayThrough } = this.lens.glsl
     const material = new ShaderMaterial({
       uniforms: this.uniforms,
+      alphaToCoverage: cutOut,
       vertexShader: [SURFACE_GLSL, project, shared, vertex].join('\n'),
       fragmentShader: [SURFACE_GLSL, rayThrough, shared, fragment].join('\n'),
     })

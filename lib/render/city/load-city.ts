@@ -17,6 +17,8 @@ export interface City {
   trees: CityTrees
   basemap: ImageTexture
   water: ImageTexture
+  /** Which way the water flows. */
+  current: ImageTexture
   lights: ImageTexture
 }
 
@@ -33,11 +35,12 @@ export async function loadCity(content: Content): Promise<City> {
     return decodeTexture(await content.cityFile(layer.file), layer.file)
   }
 
-  const [meshes, trees, basemap, water, lights] = await Promise.all([
+  const [meshes, trees, basemap, water, current, lights] = await Promise.all([
     loadMeshes(content),
     loadJson(content, CITY_FILES.trees, CityTrees),
     loadLayer('basemap'),
     loadLayer('water'),
+    loadLayer('flow'),
     loadLayer('lights'),
   ])
   return {
@@ -47,12 +50,13 @@ export async function loadCity(content: Content): Promise<City> {
     trees,
     basemap,
     water,
+    current,
     lights,
   }
 }
 
-export function disposeCity({ basemap, water, lights }: City): void {
-  for (const texture of [basemap, water, lights]) disposeTexture(texture)
+export function disposeCity({ basemap, water, current, lights }: City): void {
+  for (const texture of [basemap, water, current, lights]) disposeTexture(texture)
 }
 
 async function loadJson<Data>(

@@ -26,8 +26,8 @@ export const ROOFS: SurfaceShader = {
     attribute vec2 ${BUILDING};
     void main() {
       // Pitched roofs get a hint of clay or slate, which tells the houses of an old town apart.
-      vec3 tiles = mix(vec3(0.8, 0.62, 0.52), vec3(0.58, 0.63, 0.68), step(0.6, fract(${BUILDING}.x * 17.0)));
-      float tiled = step(normal.y, 0.97) * (0.25 + 0.5 * fract(${BUILDING}.x * 43.0));
+      vec3 tiles = mix(vec3(0.76, 0.54, 0.44), vec3(0.52, 0.58, 0.64), step(0.6, fract(${BUILDING}.x * 17.0)));
+      float tiled = step(normal.y, 0.97) * (0.35 + 0.5 * fract(${BUILDING}.x * 43.0));
       vColor = mix(plaster(${BUILDING}.x) * 0.88, tiles, tiled);
       vDeck = ${BUILDING}.y > 0.0 ? 0.0 : 1.0;
       place(position, normal);
@@ -40,7 +40,11 @@ export const ROOFS: SurfaceShader = {
       vec3 light = illumination(vNormal, sunlight(vShadow), sky * sky);
       vec3 shine = vec3(0.0);
       if (uLamps > 0.0) shine = texture(uLights, uv).rgb * uLamps * uLamps * uLamps * vDeck * 0.7;
-      gl_FragColor = finish(vColor * (1.0 - 0.25 * vDeck), paintAt(uv), light, shine, vHaze);
+      // Courses of tiles on a slope, for as long as the pixels can show them.
+      float courses = vWorld.y * 14.0;
+      float relief = sin(courses) * (1.0 - smoothstep(0.8, 2.2, fwidth(courses))) * step(vNormal.y, 0.97);
+      vec3 color = vColor * (1.0 - 0.25 * vDeck + 0.045 * relief);
+      gl_FragColor = finish(color, paintAt(uv), light, shine, vHaze);
     }
   `,
 }
@@ -108,7 +112,12 @@ export const WALLS: SurfaceShader = {
       float height = max(vWorld.y, 0.0);
       float sky = mix(0.3, 1.0, (height + 2.0) / (height + 3.0 + vSkyline * 0.45));
       vec3 light = illumination(vNormal, sunlight(vShadow), sky);
-      vec3 color = vColor * mix(vec3(1.0), vec3(0.58, 0.66, 0.76), glass) * light;
+      // From near by, a window is set back under its lintel, and a cornice shades the top floor.
+      float near = 1.0 - smoothstep(0.08, 0.3, pixel.y);
+      float lintel = smoothstep(0.55, 0.75, fract(vBays.y)) * glass;
+      float cornice = 1.0 - smoothstep(0.03, 0.1, abs(vBays.y - vBuilding.y - 0.14));
+      light *= 1.0 - near * (0.35 * lintel + 0.13 * cornice * step(1.0, vBuilding.y));
+      vec3 color = vColor * mix(vec3(1.0), vec3(0.56, 0.65, 0.76), glass) * light;
 
       if (uLamps > 0.0) {
         color += vColor * vLamps * 0.9 * exp(-height / 10.0) * (1.0 - color);
@@ -118,39 +127,6 @@ export const WALLS: SurfaceShader = {
         color += roomLight(pixel) * glass * (1.0 - color) * (0.6 + vBuilding.z + 0.6 * min(pixel.y, 1.0));
       }
       gl_FragColor = vec4(mix(color, uHorizon, vHaze) + vEmitted * (0.5 + 0.5 * sky), 1.0);
-    }
-  `,
-}
-
-// A tree is a few pixels wide, so it is lit at its corners only.
-export const TREES: SurfaceShader = {
-  shared: /* glsl */ `
-    varying vec2 vUv;
-    varying vec3 vColor;
-    varying vec3 vLight;
-    varying float vRelief;
-    varying float vHaze;
-  `,
-  vertex: /* glsl */ `
-    attribute float shade;
-    void main() {
-      float top = normal.y * 0.5 + 0.5;
-      float sunlit = textureLod(uShadow, shadowPoint(position + normal, normal), 0.0);
-      vLight = illumination(normalize(normal + UP * 0.4), sunlit, 0.3 + 0.7 * top);
-      if (uLamps > 0.0) vLight += lampsNear(position.xz) * (1.2 - top);
-
-      vUv = mapUv(position.xz);
-      vColor = mix(vec3(0.28, 0.43, 0.33), vec3(0.46, 0.56, 0.34), shade);
-      vRelief = isOrthographic ? 1.0 : 0.55 + 0.45 * top;
-      vHaze = hazeAt(position);
-      gl_Position = project(position);
-    }
-  `,
-  fragment: /* glsl */ `
-    void main() {
-      Paint paint = paintAt(vUv);
-      paint.emitted *= vRelief;
-      gl_FragColor = finish(vColor, paint, vLight, vec3(0.0), vHaze);
     }
   `,
 }

@@ -2,6 +2,7 @@ import { PAINT_GLSL } from '@/lib/render/layers/compositor'
 import { DAYLIGHT_GLSL } from '@/lib/render/light/daylight'
 import { SHADOW_GLSL } from '@/lib/render/light/shadow-map'
 import { MAP_GLSL } from './map.glsl'
+import { NOISE_GLSL } from './noise'
 import { SITE_GLSL } from './site-map'
 
 /**
@@ -10,6 +11,7 @@ import { SITE_GLSL } from './site-map'
  */
 export const SURFACE_GLSL = /* glsl */ `
   ${MAP_GLSL}
+  ${NOISE_GLSL}
   ${SITE_GLSL}
   ${DAYLIGHT_GLSL}
   ${SHADOW_GLSL}
@@ -59,4 +61,6 @@ export interface SurfaceShader {
   shared: string
   vertex: string
   fragment: string
+  /** Its alpha says how much of the pixel it covers. */
+  cutOut?: boolean
 }

@@ -23,11 +23,11 @@ const MOODS: readonly [Mood, ...Mood[]] = [
   { altitude: -14, sun: [0, 0, 0], ambient: [0.018, 0.034, 0.085], lamps: 1,
     zenith: [0.01, 0.015, 0.04], horizon: [0.05, 0.075, 0.15], glow: [0, 0, 0] },
   { altitude: -6, sun: [0, 0, 0], ambient: [0.032, 0.062, 0.16], lamps: 1,
-    zenith: [0.015, 0.035, 0.1], horizon: [0.08, 0.13, 0.27], glow: [0.3, 0.12, 0.04] },
+    zenith: [0.015, 0.035, 0.1], horizon: [0.08, 0.13, 0.27], glow: [0.34, 0.16, 0] },
   { altitude: -1, sun: [0, 0, 0], ambient: [0.075, 0.125, 0.27], lamps: 0.95,
-    zenith: [0.025, 0.05, 0.13], horizon: [0.13, 0.18, 0.32], glow: [0.56, 0.23, 0.03] },
+    zenith: [0.025, 0.05, 0.13], horizon: [0.13, 0.18, 0.32], glow: [0.58, 0.29, 0] },
   { altitude: 2, sun: [1.7, 0.68, 0.2], ambient: [0.09, 0.15, 0.31], lamps: 0.8,
-    zenith: [0.03, 0.06, 0.15], horizon: [0.15, 0.21, 0.34], glow: [0.6, 0.29, 0.04] },
+    zenith: [0.03, 0.06, 0.15], horizon: [0.15, 0.21, 0.34], glow: [0.6, 0.33, 0.01] },
   { altitude: 9, sun: [1.85, 1.1, 0.42], ambient: [0.11, 0.185, 0.35], lamps: 0.45,
     zenith: [0.03, 0.075, 0.17], horizon: [0.15, 0.24, 0.37], glow: [0.48, 0.27, 0.05] },
   { altitude: 22, sun: [1.3, 1.02, 0.6], ambient: [0.15, 0.23, 0.39], lamps: 0,
@@ -49,9 +49,14 @@ export const DAYLIGHT_GLSL = /* glsl */ `
   vec3 skyColor(vec3 direction) {
     float sunward = dot(direction, uSunDirection) * 0.5 + 0.5;
     sunward *= sunward;
-    float band = exp(-abs(direction.y) * (direction.y > 0.0 ? 3.2 : 5.0));
-    vec3 depths = direction.y > 0.0 ? uZenith : uZenith * 0.3 + 0.012;
-    return mix(depths, uHorizon, band) + uGlow * sunward * (0.25 + sunward) * band * band;
+    // Rounded off, so that the horizon is a soft band with no crease.
+    float height = length(vec2(direction.y, 0.025)) - 0.025;
+    bool above = direction.y > 0.0;
+    float band = exp(-height * (above ? 3.2 : 7.0));
+    vec3 depths = above ? uZenith : uZenith * 0.3 + 0.012;
+    // Red reaches highest, and gold hugs the horizon.
+    vec3 glow = uGlow * exp(-height * (above ? vec3(6.0, 8.5, 6.0) : vec3(26.0)));
+    return mix(depths, uHorizon, band) + glow * sunward * (0.25 + sunward);
   }
 
   // What to multiply a displayed colour by. \`sunlit\` and \`skylit\` are how much of each it sees.
