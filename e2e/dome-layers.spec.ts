@@ -80,7 +80,7 @@ test('crops land where their numbers say, and opacity blends in order', async ({
 
 test('a bad layer fails alone and says why', async ({ openDome }) => {
   const dome = await openDome(TABLE)
-  const movie = { type: 'movie', id: 'movie', raster: 'clip' }
+  const movie = { type: 'movie', id: 'movie', raster: 'Quadrants' }
   const garbled = { type: 'base64', id: 'garbled', base64: '%%%' }
   expect(
     await dome.layers([color(RED), image('Nowhere'), image('Broken'), movie, garbled]),
@@ -88,7 +88,7 @@ test('a bad layer fails alone and says why', async ({ openDome }) => {
     '',
     expect.stringContaining('Nowhere'),
     expect.stringMatching(/Broken.*not a readable/),
-    expect.stringMatching(/movie.*not supported/),
+    expect.stringMatching(/^raster: .*an image, not a movie/),
     expect.stringMatching(/^base64: /),
   ])
   expect((await dome.picture()).find(RED).share).toBeGreaterThan(0.99)

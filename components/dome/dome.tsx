@@ -5,6 +5,7 @@ import { Stage } from '@/lib/render/stage'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 import { DomeNotices } from './dome-notices'
 import { OverlayText } from './overlay-text'
+import { PreloadProgress } from './preload-progress'
 import { StageCanvas } from './stage-canvas'
 import { useHost } from './use-host'
 
@@ -14,7 +15,10 @@ interface DomeProps extends Pass {
 
 export function Dome({ token, reject, options }: DomeProps): ReactElement {
   const [stage] = useState(() => new Stage(serverContent(token), options))
-  const { content, failure, settled } = useSyncExternalStore(stage.subscribe, stage.getStatus)
+  const { content, failure, preloading, settled } = useSyncExternalStore(
+    stage.subscribe,
+    stage.getStatus,
+  )
   useEffect(() => {
     stage.load()
     return () => stage.unload()
@@ -25,6 +29,7 @@ export function Dome({ token, reject, options }: DomeProps): ReactElement {
     <main data-settled={settled} className="fixed inset-0 overflow-hidden bg-black">
       <StageCanvas stage={stage} options={options} />
       {content && options.overlay && <OverlayText content={content} />}
+      {preloading && options.overlay && <PreloadProgress {...preloading} />}
       <DomeNotices
         status={status}
         drawn={content !== undefined}

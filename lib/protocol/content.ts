@@ -4,12 +4,27 @@ import * as z from 'zod/mini'
 export const CONTENT_ROUTES = {
   /** Followed by a path inside the folder of the city being shown. */
   city: '/api/city/',
-  /** Takes `?name=`, a layer's `raster` as it was sent. */
+  /** Takes `?name=`, a layer's `raster` as it was sent, and gives the file. */
   raster: '/api/raster',
+  /** Lists them all, the one that `?name=` means, or the datasets `?under=` a path. */
+  rasters: '/api/rasters',
 } as const
 
-/** On a raster that is one of the city's derived layers, this response header names the layer. */
-export const CITY_LAYER_HEADER = 'x-kupol-city-layer'
+export const RasterKind = z.enum(['image', 'movie'])
+
+export const RasterInfo = z.object({
+  /** A dataset's path with its extension, or the name of a derived or built-in raster. */
+  name: z.string(),
+  kind: RasterKind,
+  source: z.enum(['dataset', 'city', 'built-in']),
+  bytes: z.number(),
+  /** Differs once the file has changed. */
+  version: z.string(),
+})
+export type RasterInfo = z.infer<typeof RasterInfo>
+
+export const RasterList = z.object({ rasters: z.array(RasterInfo) })
+export type RasterList = z.infer<typeof RasterList>
 
 /** The body of every failed `/api/` request. */
 export const ApiError = z.object({ error: z.string() })

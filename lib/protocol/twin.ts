@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { RasterKind } from './content'
 import { withoutNulls } from './json'
 import { Fraction, HexColor, Share } from './layer'
 import { degrees, metres } from './units'
@@ -67,12 +68,48 @@ const requests = [
 export const TwinRequest = z.preprocess(withoutNulls, z.discriminatedUnion('type', requests))
 export type TwinRequest = z.infer<typeof TwinRequest>
 
+export const RasterStatus = z.object({
+  name: z.string(),
+  kind: RasterKind,
+  /** These two are 0 until it has been read. */
+  width: z.number(),
+  height: z.number(),
+  /** The dome has the file, and has found that it works. */
+  cached: z.boolean(),
+  error: z.string().optional(),
+})
+export type RasterStatus = z.infer<typeof RasterStatus>
+
+export const StatusResponse = z.object({
+  type: z.literal('StatusResponse'),
+  rasters: z.array(RasterStatus),
+  /** The ids of the layers on show, bottom first. */
+  layers: z.array(z.string()),
+  /** 0 while the scene is still, since nothing is drawn then. */
+  fps: z.number(),
+})
+export type StatusResponse = z.infer<typeof StatusResponse>
+
 export const TwinResponse = z.discriminatedUnion('type', [
   z.object({ type: z.literal('PingResponse') }),
   z.object({ type: z.literal('LayerResponse'), id: z.string(), error: z.string().default('') }),
   z.object({ type: z.literal('LightResponse') }),
   z.object({ type: z.literal('CameraResponse') }),
   z.object({ type: z.literal('ResetResponse') }),
+  z.object({ type: z.literal('MapMarkerResponse'), ids: z.array(MarkerId) }),
+  z.object({
+    type: z.literal('RecacheResponse'),
+    index: z.number(),
+    max: z.number(),
+    name: z.string().optional(),
+    error: z.string().optional(),
+  }),
+  z.object({
+    type: z.literal('LiveTrafficResponse'),
+    active: z.boolean(),
+    error: z.string().default(''),
+  }),
+  StatusResponse,
   z.object({ type: z.literal('ErrorResponse'), error: z.string() }),
 ])
 export type TwinResponse = z.infer<typeof TwinResponse>

@@ -6,9 +6,9 @@ import { SunPath } from '@/lib/twin/sun'
 import { CityModel } from './city/city-model'
 import { disposeCity, type City } from './city/load-city'
 import { SiteMap } from './city/site-map'
+import { WaterClock } from './city/water-clock'
+import type { Decals } from './decals'
 import { FrameStore } from './frame-store'
-import { Compositor } from './layers/compositor'
-import type { ReadyLayer } from './layers/layer-loader'
 import { Daylight } from './light/daylight'
 import { ShadowMap } from './light/shadow-map'
 import { disposeSheet, drawSheet } from './sheet'
@@ -20,7 +20,7 @@ const SHADOW_MARGIN_M = 40
 /** A loaded city in one view, following the twin's state by the clock. */
 export class CityScene {
   private readonly daylight = new Daylight()
-  private readonly compositor = new Compositor()
+  private readonly water = new WaterClock()
   private readonly frame = new FrameStore()
   private readonly shadows: ShadowMap
   private readonly site: SiteMap
@@ -32,6 +32,7 @@ export class CityScene {
   /** Starts at `state`, with no flight to it. */
   constructor(
     private readonly city: City,
+    private readonly decals: Decals,
     private readonly view: View,
     private state: TwinState,
     nowMs: number,
@@ -45,7 +46,8 @@ export class CityScene {
       ...this.daylight.uniforms,
       ...this.shadows.uniforms,
       ...this.site.uniforms,
-      ...this.compositor.uniforms,
+      ...decals.compositor.uniforms,
+      ...this.water.uniforms,
     })
     this.flight = new Flight(state.camera, metres(widthM * (view.spanScale ?? 1)), nowMs)
     this.sun = new SunPath(state.light, latitude)
@@ -57,31 +59,35 @@ export class CityScene {
     this.state = state
   }
 
-  draw(renderer: WebGLRenderer, layers: readonly ReadyLayer[], nowMs: number): void {
+  draw(renderer: WebGLRenderer, nowMs: number): void {
     const { daylight, model, view } = this
     const pixels = renderer.getDrawingBufferSize(new Vector2())
     renderer.autoClear = false
     renderer.setClearColor(0x000000, 0)
 
     this.fitDetail(renderer, pixels)
-    this.compositor.update(renderer, layers, nowMs)
+    this.decals.paint(renderer, nowMs)
     const sun = this.sun.at(nowMs)
     daylight.set(sun)
     this.shadows.update(renderer, model.solids, daylight.direction, daylight.sunShines)
     view.aim(this.flight.at(nowMs), this.city, pixels)
 
-    const inputs = [this.compositor.revision, sun, view.camera.position, view.camera.quaternion]
-    this.frame.show(renderer, pixels, inputs, () => renderer.render(model.world, view.camera))
+    const inputs = [
+      this.decals.compositor.revision,
+      sun,
+      view.camera.position,
+      view.camera.quaternion,
+    ]
+    this.frame.show(renderer, pixels, inputs, () => {
+      this.water.advance(nowMs)
+      renderer.render(model.world, view.camera)
+    })
     if (view.mask) drawSheet(renderer, view.mask)
-  }
-
-  isFading(nowMs: number): boolean {
-    return this.compositor.isFading(nowMs)
   }
 
   isMoving(nowMs: number): boolean {
     const flying = this.view.spanScale !== null && this.flight.isMoving(nowMs)
-    return flying || this.sun.isMoving(nowMs) || this.isFading(nowMs)
+    return flying || this.sun.isMoving(nowMs) || this.decals.isMoving(nowMs)
   }
 
   /** Call when the GPU has lost what was baked. */
@@ -90,8 +96,7 @@ export class CityScene {
   }
 
   dispose(): void {
-    for (const part of [this.compositor, this.shadows, this.site, this.model, this.frame])
-      part.dispose()
+    for (const part of [this.shadows, this.site, this.model, this.frame]) part.dispose()
     if (this.view.mask) disposeSheet(this.view.mask)
     disposeCity(this.city)
   }
@@ -107,7 +112,7 @@ export class CityScene {
     const { widthM, heightM } = this.city.manifest
     const shape = new Vector2(widthM, heightM).divideScalar(Math.max(widthM, heightM))
     const mapPixels = (side: number): Vector2 => shape.clone().multiplyScalar(side).ceil()
-    this.compositor.resize(mapPixels(detail))
+    this.decals.compositor.resize(mapPixels(detail), new Vector2(widthM, heightM))
     this.shadows.resize(detail)
     this.site.bake(renderer, this.model.solids, mapPixels(detail / 2))
   }

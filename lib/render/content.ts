@@ -1,16 +1,12 @@
-import { ApiError, CITY_LAYER_HEADER, CONTENT_ROUTES } from '@/lib/protocol/content'
+import { ApiError, CONTENT_ROUTES, RasterList, type RasterInfo } from '@/lib/protocol/content'
 import { parseJson } from '@/lib/protocol/json'
-
-export interface Raster {
-  file: Blob
-  /** Which of the city's derived layers this is, if any. */
-  cityLayer: string | null
-}
 
 /** The files that the dome draws. */
 export interface Content {
   cityFile(path: string): Promise<Blob>
-  raster(name: string): Promise<Raster>
+  raster(name: string): Promise<Blob>
+  /** All of them, the one that a layer's name means, or the datasets under a path. */
+  rasters(which?: { name: string } | { under: string }): Promise<RasterInfo[]>
 }
 
 /** One stalled download must not hold back the whole stack for ever. */
@@ -18,7 +14,8 @@ const TIMEOUT_MS = 120_000
 
 /** Content from the server that served this page. */
 export function serverContent(token: string): Content {
-  async function get(url: string): Promise<Response> {
+  async function get(path: string, query?: Record<string, string>): Promise<Response> {
+    const url = query ? `${path}?${new URLSearchParams(query)}` : path
     const headers = { Authorization: `Bearer ${token}` }
     const response = await fetch(url, { headers, signal: AbortSignal.timeout(TIMEOUT_MS) })
     if (response.ok) return response
@@ -32,8 +29,10 @@ export function serverContent(token: string): Content {
       return (await get(CONTENT_ROUTES.city + escaped)).blob()
     },
     async raster(name) {
-      const response = await get(`${CONTENT_ROUTES.raster}?${new URLSearchParams({ name })}`)
-      return { file: await response.blob(), cityLayer: response.headers.get(CITY_LAYER_HEADER) }
+      return (await get(CONTENT_ROUTES.raster, { name })).blob()
+    },
+    async rasters(which) {
+      return RasterList.parse(await (await get(CONTENT_ROUTES.rasters, which)).json()).rasters
     },
   }
 }

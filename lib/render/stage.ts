@@ -2,13 +2,15 @@ import type { WebGLRenderer } from 'three'
 import type { Layer } from '@/lib/protocol/layer'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { HostShowState } from '@/lib/protocol/show-state'
+import type { StatusResponse } from '@/lib/protocol/twin'
 import { INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { CityScene } from './city-scene'
 import { disposeCity, loadCity, loadManifest, type City } from './city/load-city'
 import type { Content } from './content'
+import type { FileListener, PreloadProgress } from './datasets/preloader'
+import { Decals } from './decals'
+import { FrameRate } from './frame-rate'
 import { FrameWaiters } from './frame-waiters'
-import { LayerLoader } from './layers/layer-loader'
-import { LayerSources } from './layers/layer-source'
 import { Overlay } from './overlay/overlay'
 import { overlayContent, type OverlayContent } from './overlay/overlay-content'
 import { loadFonts } from './overlay/theme'
@@ -22,6 +24,7 @@ export interface StageStatus {
   content?: OverlayContent
   /** Why nothing can be drawn. */
   failure?: string
+  preloading?: PreloadProgress
   /** The last frame is drawn, and nothing is loading or moving. */
   settled: boolean
 }
@@ -33,7 +36,8 @@ export interface StageStatus {
 export class Stage implements TwinDisplay {
   private readonly view: View
   private readonly overlay?: Overlay
-  private readonly layers: LayerLoader
+  private readonly decals: Decals
+  private readonly frameRate = new FrameRate()
   private readonly frames = new FrameWaiters()
   private readonly listeners = new Set<() => void>()
   private loading?: Promise<void>
@@ -51,7 +55,10 @@ export class Stage implements TwinDisplay {
   ) {
     this.view = createView(options)
     this.overlay = options.overlay ? new Overlay(this.view.layout) : undefined
-    this.layers = new LayerLoader(new LayerSources(content), () => this.invalidate())
+    this.decals = new Decals(content, {
+      onLayersLoaded: () => this.invalidate(),
+      onPreloadProgress: () => this.report({ preloading: this.decals.preloader.progress }),
+    })
   }
 
   readonly getStatus = (): StageStatus => this.status
@@ -68,6 +75,7 @@ export class Stage implements TwinDisplay {
       ([city]) => {
         if (this.loading !== loading) return disposeCity(city)
         this.city = city
+        void this.decals.preloader.loadAll()
         this.invalidate()
       },
       (error: unknown) => {
@@ -83,7 +91,7 @@ export class Stage implements TwinDisplay {
   unload(): void {
     clearTimeout(this.frameTimer)
     this.frames.release()
-    for (const part of [this.scene, this.overlay, this.layers]) part?.dispose()
+    for (const part of [this.scene, this.overlay, this.decals]) part?.dispose()
     this.loading = this.city = this.scene = undefined
   }
 
@@ -119,12 +127,25 @@ export class Stage implements TwinDisplay {
   async showLayers(layers: readonly Layer[], flush: boolean): Promise<Map<string, string>> {
     if (flush) this.load()
     this.report({ settled: false })
-    const [errors] = await Promise.all([this.layers.load(layers, flush), this.loading])
+    const [errors] = await Promise.all([this.decals.layers.load(layers, flush), this.loading])
     const { failure } = this.status
     if (failure) return new Map(layers.map(({ id }) => [id, `The dome has no city: ${failure}`]))
     this.invalidate()
     await this.frames.wait()
     return errors
+  }
+
+  async recache(path: string, onFile: FileListener): Promise<number> {
+    await this.decals.layers.reload()
+    return this.decals.preloader.loadUnder(path, onFile)
+  }
+
+  describe(): Omit<StatusResponse, 'type'> {
+    return {
+      rasters: this.decals.cache.status,
+      layers: this.decals.layers.ready.map(({ layer }) => layer.id),
+      fps: this.frameRate.at(performance.now()),
+    }
   }
 
   showAudience(state: HostShowState): void {
@@ -135,25 +156,24 @@ export class Stage implements TwinDisplay {
   draw(renderer: WebGLRenderer): void {
     if (!this.city) return
     const nowMs = performance.now()
-    this.scene ??= new CityScene(this.city, this.view, this.twin, nowMs)
+    this.scene ??= new CityScene(this.city, this.decals, this.view, this.twin, nowMs)
+    this.decals.markers.paths.follow(this.twin.markers, nowMs)
+    this.frameRate.count(nowMs)
     const content = this.currentContent(this.city)
     this.overlay?.show(content, nowMs)
 
-    this.scene.draw(renderer, this.layers.ready, nowMs)
+    this.scene.draw(renderer, nowMs)
     this.overlay?.draw(renderer, nowMs)
-    if (!this.scene.isFading(nowMs)) this.frames.release()
+    if (!this.decals.compositor.fade.isSlow(nowMs)) this.frames.release()
 
     const overlayMs = this.overlay?.nextChangeMs(nowMs) ?? Infinity
     const nextMs = this.scene.isMoving(nowMs) ? nowMs : overlayMs
     this.drawAgainIn(nextMs - nowMs)
-    this.report({ content, settled: nextMs === Infinity && !this.layers.isLoading })
+    this.report({ content, settled: nextMs === Infinity && !this.decals.layers.isLoading })
   }
 
   private currentContent({ manifest }: City): OverlayContent {
-    const top = this.layers.ready.findLast(
-      ({ layer, source }) => source.cityLayer && layer.opacity > 0,
-    )
-    const legend = manifest.layers.find(({ name }) => name === top?.source.cityLayer)?.legend
+    const legend = manifest.layers.find(({ name }) => name === this.decals.cityLayer)?.legend
     const content = overlayContent(manifest.credit, legend, this.showState)
     const before = this.status.content
     return before && JSON.stringify(before) === JSON.stringify(content) ? before : content

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { TwinHost } from './twin-host'
 
-async function send(message, failures = []) {
+async function send(message, failures = [], before = []) {
   const shown = []
   const replies = []
   const host = new TwinHost({
@@ -10,7 +10,9 @@ async function send(message, failures = []) {
       shown.push(layers)
       return new Map(failures)
     },
+    recache: () => Promise.reject(new Error('path: no')),
   })
+  for (const earlier of before) host.receive({ role: 'client', ...earlier })
   host.replyWith((reply) => replies.push(reply))
   host.receive({ role: 'client', user: 'a', ...message })
   await new Promise(setImmediate)
@@ -47,10 +49,33 @@ test.each([
   [{ type: 'DanceRequest' }, /"DanceRequest" is not a request/],
   [{}, /^type: /],
   [{ type: 'LightRequest', month: 13 }, /^LightRequest: month: /],
-  [{ type: 'StatusRequest' }, /StatusRequest is not supported/],
+  [{ type: 'RecacheRequest', path: '..' }, /^RecacheRequest: path: no/],
 ])('%o gets an error that names the cause', async (message, cause) => {
   expect(await send(message)).toEqual({
     shown: [],
     replies: [{ type: 'ErrorResponse', error: expect.stringMatching(cause) }],
   })
+})
+
+const marker = (id) => ({ type: 'SetMapMarkerRequest', id, u: 0.5, v: 0.5, radius: 0.1 })
+
+test('answers with the ids of all markers', async () => {
+  const removal = { type: 'RemoveMapMarkerRequest', id: 'a' }
+  const { replies } = await send(removal, [], [marker('a'), marker(2), marker('c')])
+  expect(replies).toEqual([{ type: 'MapMarkerResponse', ids: [2, 'c'] }])
+})
+
+test('a full map takes no new marker, but still moves its own', async () => {
+  const full = Array.from({ length: 1000 }, (_, id) => marker(id))
+  expect((await send(marker('more'), [], full)).replies[0].error).toMatch(/at most 1000 markers/)
+  expect((await send(marker(7), [], full)).replies[0].ids).toHaveLength(1000)
+})
+
+test.each([
+  [true, /cannot show live traffic/],
+  [false, /^$/],
+])('live traffic set to %s is answered', async (active, error) => {
+  expect((await send({ type: 'LiveTrafficRequest', active })).replies).toEqual([
+    { type: 'LiveTrafficResponse', active: false, error: expect.stringMatching(error) },
+  ])
 })

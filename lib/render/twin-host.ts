@@ -1,13 +1,22 @@
 import type { JsonObject } from '@/lib/protocol/json'
-import { describeProblem } from '@/lib/protocol/problem'
-import { TwinRequest, type TwinResponse } from '@/lib/protocol/twin'
+import { describeProblem, errorMessage } from '@/lib/protocol/problem'
+import {
+  MAX_MARKERS,
+  TwinRequest,
+  type StatusResponse,
+  type TwinResponse,
+} from '@/lib/protocol/twin'
 import { applyRequest, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
+import type { FileListener } from './datasets/preloader'
 
 /** What a host needs of the thing that draws. */
 export interface TwinDisplay {
   show(state: TwinState): void
   /** Resolves once the layers are drawn or have failed, with each one's error by its id. */
   showLayers(layers: TwinState['layers'], flush: boolean): Promise<Map<string, string>>
+  /** Reads the datasets under a path again. Resolves with how many there were. */
+  recache(path: string, onFile: FileListener): Promise<number>
+  describe(): Omit<StatusResponse, 'type'>
 }
 
 type Reply = (response: TwinResponse) => void
@@ -59,12 +68,37 @@ export class TwinHost {
             this.reply({ type: 'LayerResponse', id, error: error || (failures.get(id) ?? '') })
           }
         })
-      default:
-        this.reply({
-          type: 'ErrorResponse',
-          error: `${request.type} is not supported by this dome`,
-        })
+      case 'SetMapMarkerRequest':
+        if (state.markers !== this.state.markers) return this.adoptMarkers(state)
+        return this.refuse(request, `the map holds at most ${MAX_MARKERS} markers`)
+      case 'RemoveMapMarkerRequest':
+        return this.adoptMarkers(state)
+      case 'RecacheRequest':
+        return void this.recache(request.path).catch((error: unknown) =>
+          this.refuse(request, errorMessage(error)),
+        )
+      case 'StatusRequest':
+        return this.reply({ type: 'StatusResponse', ...this.display.describe() })
+      case 'LiveTrafficRequest': {
+        const error = request.active ? 'This dome cannot show live traffic' : ''
+        return this.reply({ type: 'LiveTrafficResponse', active: false, error })
+      }
     }
+  }
+
+  private async recache(path: string): Promise<void> {
+    const type = 'RecacheResponse'
+    const files = await this.display.recache(path, (file) => this.reply({ type, ...file }))
+    if (files === 0) this.reply({ type, index: 0, max: 0 })
+  }
+
+  private refuse({ type }: TwinRequest, cause: string): void {
+    this.reply({ type: 'ErrorResponse', error: `${type}: ${cause}` })
+  }
+
+  private adoptMarkers(state: TwinState): void {
+    this.adopt(state)
+    this.reply({ type: 'MapMarkerResponse', ids: state.markers.map(({ id }) => id) })
   }
 
   private adopt(state: TwinState): void {

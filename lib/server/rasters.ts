@@ -1,60 +1,108 @@
-import { readdir, stat } from 'node:fs/promises'
+import { readdir, realpath, stat } from 'node:fs/promises'
 import { extname, join } from 'node:path'
-import { UserError } from '@/lib/protocol/problem'
+import type { RasterInfo } from '@/lib/protocol/content'
 import type { City } from './cities'
+import { fold, isFileNamed, kindOf, partsOf, withoutExtension } from './raster-names'
 
-const EXTENSIONS = ['.png', '.jpg', '.jpeg', '.webp', '.mp4', '.webm']
-
-export interface Raster {
+export interface Raster extends RasterInfo {
   path: string
-  /** Set if it is one of the city's derived layers. */
-  cityLayer?: string
 }
 
-/** Finds a layer's `raster` under the datasets, else among the city's derived layers. */
-export async function findRaster(
-  name: string,
-  datasets: string,
-  city: City,
-): Promise<Raster | undefined> {
-  const parts = name.split(/[/\\]/).filter((part) => part !== '' && part !== '.')
-  if (/^([/\\]|[a-z]:[/\\])/i.test(name) || parts.includes('..')) {
-    throw new UserError(`raster: "${name}" must be a path inside the datasets folder`)
+type Place = Pick<Raster, 'name' | 'source' | 'path'>
+
+/** All that a layer can name. Datasets go before the city's layers, and those before Kupol's own. */
+export class Rasters {
+  constructor(
+    private readonly datasets: string,
+    private readonly city: City,
+    private readonly builtIn: string,
+  ) {}
+
+  async find(name: string): Promise<Raster | undefined> {
+    const parts = partsOf(name, 'raster')
+    const dataset = await this.findDataset([], parts)
+    if (dataset) return dataset
+    const stock = await this.stock()
+    return stock.find(({ name, path }) => isFileNamed(name + extname(path), parts.join('/')))
   }
 
-  const path = await findUnder(datasets, parts)
-  if (path) return { path }
-  const layer = city.manifest.layers.find((derived) =>
-    isFileNamed(derived.name + extname(derived.file), parts.join('/')),
-  )
-  return layer && { path: join(city.folder, layer.file), cityLayer: layer.name }
-}
-
-/** Walks real entries only, so that no name can lead anywhere a linked folder does not. */
-async function findUnder(folder: string, [part, ...rest]: string[]): Promise<string | undefined> {
-  if (part === undefined) return undefined
-  const entries = await readdir(folder).catch((): string[] => [])
-  const matches = entries
-    .filter((entry) => (rest.length > 0 ? fold(entry) === fold(part) : isFileNamed(entry, part)))
-    .sort((a, b) => Number(b.startsWith(part)) - Number(a.startsWith(part)))
-
-  for (const entry of matches) {
-    const path = join(folder, entry)
-    const found = rest.length > 0 ? await findUnder(path, rest) : await ifFile(path)
-    if (found) return found
+  async list(): Promise<Raster[]> {
+    const datasets = await this.datasetsIn([], [])
+    const unhidden = (await this.stock()).filter(
+      ({ name }) => !datasets.some((dataset) => isFileNamed(dataset.name, name)),
+    )
+    return [...unhidden, ...datasets]
   }
-  return undefined
+
+  /** The datasets in a folder, or the one file. Unreal's name for their root may come first. */
+  async listUnder(path: string): Promise<Raster[]> {
+    const parts = partsOf(path, 'path')
+    const wanted = parts.slice(fold(parts[0] ?? '') === 'datasets' ? 1 : 0).join('/')
+    return (await this.datasetsIn([], [])).filter(
+      ({ name }) =>
+        !wanted || fold(name).startsWith(`${fold(wanted)}/`) || isFileNamed(name, wanted),
+    )
+  }
+
+  /** Walks real entries only, so that no name can lead anywhere a linked folder does not. */
+  private async findDataset(at: string[], [part, ...rest]: string[]): Promise<Raster | undefined> {
+    if (part === undefined) return undefined
+    const matches = (await entriesOf(join(this.datasets, ...at)))
+      .filter((entry) => (rest.length > 0 ? fold(entry) === fold(part) : isFileNamed(entry, part)))
+      .sort((a, b) => Number(b.startsWith(part)) - Number(a.startsWith(part)))
+
+    for (const entry of matches) {
+      const inner = [...at, entry]
+      const found = await (rest.length > 0 ? this.findDataset(inner, rest) : this.dataset(inner))
+      if (found) return found
+    }
+    return undefined
+  }
+
+  /** `above` holds the real folders on the way here, since a link may lead back to one. */
+  private async datasetsIn(at: string[], above: string[]): Promise<Raster[]> {
+    const folder = await realpath(join(this.datasets, ...at)).catch(() => undefined)
+    if (!folder || above.includes(folder)) return []
+
+    const found: Raster[][] = []
+    for (const entry of await entriesOf(folder)) {
+      // What systems and sync tools leave behind, such as macOS's `._Map.png`.
+      if (entry.startsWith('.')) continue
+      const file = await this.dataset([...at, entry])
+      found.push(file ? [file] : await this.datasetsIn([...at, entry], [...above, folder]))
+    }
+    return found.flat()
+  }
+
+  private dataset(parts: string[]): Promise<Raster | undefined> {
+    return described({
+      name: parts.join('/'),
+      source: 'dataset',
+      path: join(this.datasets, ...parts),
+    })
+  }
+
+  private async stock(): Promise<Raster[]> {
+    const { city, builtIn } = this
+    const derived = city.manifest.layers.map(({ name, file }) =>
+      described({ name, source: 'city', path: join(city.folder, file) }),
+    )
+    const own = (await entriesOf(builtIn)).map((file) =>
+      described({ name: withoutExtension(file), source: 'built-in', path: join(builtIn, file) }),
+    )
+    return (await Promise.all([...derived, ...own])).filter((raster) => raster !== undefined)
+  }
 }
 
-async function ifFile(path: string): Promise<string | undefined> {
-  const stats = await stat(path).catch(() => undefined)
-  return stats?.isFile() ? path : undefined
+async function entriesOf(folder: string): Promise<string[]> {
+  return (await readdir(folder).catch((): string[] => [])).sort()
 }
 
-function isFileNamed(file: string, wanted: string): boolean {
-  const extension = extname(file)
-  if (!EXTENSIONS.includes(extension.toLowerCase())) return false
-  return [file, file.slice(0, -extension.length)].some((name) => fold(name) === fold(wanted))
+async function described(place: Place): Promise<Raster | undefined> {
+  const kind = kindOf(place.path)
+  const stats = kind && (await stat(place.path).catch(() => undefined))
+  if (!kind || !stats?.isFile()) return undefined
+  // The change time too, because a copy can keep the size and date of the file it replaces.
+  const version = [stats.size, stats.mtimeMs, stats.ctimeMs].join('-')
+  return { ...place, kind, bytes: stats.size, version }
 }
-
-const fold = (name: string): string => name.normalize().toLowerCase()

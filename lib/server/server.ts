@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import type { Logger } from 'pino'
 import type { Service } from '@/lib/protocol/service'
 import type { Limits } from '@/lib/relay/limits'
@@ -14,6 +15,7 @@ import { openPages } from './http/pages'
 import { createSite } from './http/site'
 import { openHub } from './hub'
 import { lanOrigin, localOrigin } from './public-address'
+import { Rasters } from './rasters'
 import { Database } from './storage/database'
 import { lockForServing } from './storage/server-lock'
 
@@ -75,6 +77,7 @@ async function assemble(
   const city = options.city
     ? await openCity(data, options.city)
     : await openTown(data, options.onProgress)
+  const rasters = new Rasters(data.datasets, city, join(options.packageRoot, 'public', 'rasters'))
   const pages = await openPages(options.packageRoot, development)
   onClose(() => pages.close())
 
@@ -93,7 +96,7 @@ async function assemble(
 
   const isToken = (token: string): boolean => hub.relay.roleOf(token) !== undefined
   const routes = [
-    ...contentRoutes({ city, datasets: data.datasets, isToken }),
+    ...contentRoutes({ city, rasters, isToken }),
     metricsRoute(hub, options.metricsToken),
     adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),
   ]

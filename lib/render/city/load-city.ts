@@ -6,7 +6,8 @@ import type { DerivedLayerName } from '@/lib/protocol/city'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
-import { decodeTexture, disposeTexture, type ImageTexture } from '@/lib/render/image-texture'
+import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
+import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/image-texture'
 import { Airspace } from './airspace'
 
 export interface City {
@@ -32,7 +33,8 @@ export async function loadCity(content: Content): Promise<City> {
   async function loadLayer(name: DerivedLayerName): Promise<ImageTexture> {
     const layer = manifest.layers.find((listed) => listed.name === name)
     if (!layer) throw new Error(`${CITY_FILES.manifest} lists no "${name}" layer`)
-    return decodeTexture(await content.cityFile(layer.file), layer.file)
+    const { bitmap } = await decodeImage(await content.cityFile(layer.file), layer.file, FULL_COLOR)
+    return imageTexture(bitmap)
   }
 
   const [meshes, trees, basemap, water, current, lights] = await Promise.all([

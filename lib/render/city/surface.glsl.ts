@@ -1,4 +1,4 @@
-import { PAINT_GLSL } from '@/lib/render/layers/compositor'
+import { PAINT_GLSL } from '@/lib/render/layers/paint.glsl'
 import { DAYLIGHT_GLSL } from '@/lib/render/light/daylight'
 import { SHADOW_GLSL } from '@/lib/render/light/shadow-map'
 import { MAP_GLSL } from './map.glsl'

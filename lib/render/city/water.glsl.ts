@@ -1,19 +1,19 @@
+import { DRIFT_SECONDS } from './water-clock'
+
 /** For the ground's fragment shader. */
 export const WATER_GLSL = /* glsl */ `
   uniform sampler2D uCurrent;
-  uniform float uWaterSeconds;
+  uniform float uDrift; // From 0 to 1, over and over.
 
   // Faster than any river, since a model's water must be seen to move from far above.
   const float METRES_A_SECOND = 7.0;
-  const float DRIFT_SECONDS = 4.0;
 
   // Two copies drift with the current in turns, and each starts over while it is unseen.
   vec4 drifting(vec2 at, vec2 current, vec2 metres) {
-    float phase = fract(uWaterSeconds / DRIFT_SECONDS);
-    vec2 stride = current * METRES_A_SECOND * DRIFT_SECONDS;
-    vec4 first = noise((at - stride * (phase - 0.5)) / metres);
-    vec4 second = noise((at - stride * (fract(phase + 0.5) - 0.5)) / metres + 0.37);
-    float share = abs(phase * 2.0 - 1.0);
+    vec2 stride = current * METRES_A_SECOND * float(${DRIFT_SECONDS});
+    vec4 first = noise((at - stride * (uDrift - 0.5)) / metres);
+    vec4 second = noise((at - stride * (fract(uDrift + 0.5) - 0.5)) / metres + 0.37);
+    float share = abs(uDrift * 2.0 - 1.0);
     return mix(first, second, share) / length(vec2(share, 1.0 - share));
   }
 

@@ -1,84 +1,105 @@
-import { GLSL3, Vector3, Vector4, type Texture } from 'three'
+import { GLSL3, Vector2, Vector3, Vector4, type Texture, type WebGLRenderer } from 'three'
 import type { Crop } from '@/lib/protocol/layer'
-import { sheet, type Sheet } from '@/lib/render/sheet'
+import { channelsOf } from '@/lib/render/channels'
+import { disposeSheet, drawSheet, sheet } from '@/lib/render/sheet'
 import type { ReadyLayer } from './layer-loader'
+import { PAINTER_GLSL } from './paint.glsl'
 
 const FRAGMENT = /* glsl */ `
+  ${PAINTER_GLSL}
   uniform sampler2D uImage;
+  uniform sampler2D uPattern;
   uniform bool uHasImage;
+  uniform bool uFlows;
+  uniform vec3 uFlow; // The size of a tile in metres, the tiles passed in one drift, and its phase.
   uniform vec4 uColor;
   uniform float uEmission;
   uniform vec3 uPlace; // The centre, and the scale.
   uniform vec4 uSlice; // The least u and v, then the greatest.
   uniform vec3 uCircle; // The centre, and the radius.
-  uniform float uMapShape; // Height over width.
+  uniform vec2 uMapMetres;
   varying vec2 vUv;
-  layout(location = 0) out vec4 lit;
-  layout(location = 1) out vec4 emitted;
 
   // How far a glow reaches, in map widths.
   const float HALO = 0.006;
 
+  vec2 inWidths(vec2 shares) {
+    return shares * uMapMetres / uMapMetres.x;
+  }
+
   float outsideBox(vec2 least, vec2 greatest) {
-    vec2 beyond = max(least - vUv, vUv - greatest) * vec2(1.0, uMapShape);
+    vec2 beyond = inWidths(max(least - vUv, vUv - greatest));
     return max(beyond.x, beyond.y);
   }
 
   // In map widths, and negative inside.
   float outsideLayer() {
     float place = outsideBox(uPlace.xy - uPlace.z * 0.5, uPlace.xy + uPlace.z * 0.5);
-    float circle = length((vUv - uCircle.xy) * vec2(1.0, uMapShape)) - uCircle.z;
+    float circle = length(inWidths(vUv - uCircle.xy)) - uCircle.z;
     return max(max(place, circle), outsideBox(uSlice.xy, uSlice.zw));
   }
 
+  // Two copies of the pattern drift in turns, and each starts over while it is unseen. The turns
+  // differ from place to place, so that the whole does not pulse.
+  vec4 flowing(vec4 field) {
+    vec2 stride = (field.rg / max(field.a, 0.004) * 255.0 - 128.0) / 127.0 * uFlow.y;
+    vec2 tile = vUv * uMapMetres / uFlow.x;
+    float phase = fract(uFlow.z + 0.25 * (sin(tile.x * 2.3) + sin(tile.y * 2.9)));
+    vec4 first = textureGrad(uPattern, tile - stride * (phase - 0.5), dFdx(tile), dFdy(tile));
+    vec4 second = textureGrad(uPattern, tile - stride * (fract(phase + 0.5) - 0.5), dFdx(tile), dFdy(tile));
+    return mix(first, second, abs(phase * 2.0 - 1.0)) * field.a;
+  }
+
   vec3 blurred(vec2 uv) {
-    if (!uHasImage) return uColor.rgb;
+    if (!uHasImage) return vec3(1.0);
     float reach = HALO / uPlace.z;
     float level = log2(reach * float(textureSize(uImage, 0).x));
     vec2 along = vec2(0.6, 0.25) * reach;
     vec2 across = vec2(-along.y, along.x);
-    return uColor.rgb * 0.25 * (
+    vec4 mean = 0.25 * (
       textureLod(uImage, uv + along, level) + textureLod(uImage, uv - along, level) +
       textureLod(uImage, uv + across, level) + textureLod(uImage, uv - across, level)
-    ).rgb;
+    );
+    return uFlows ? textureLod(uPattern, uv, 16.0).rgb * mean.a : mean.rgb;
   }
 
   void main() {
     vec2 uv = (vUv - uPlace.xy) / uPlace.z + 0.5;
     float outside = outsideLayer();
-    vec4 color = uColor * clamp(0.5 - outside / dFdx(vUv.x), 0.0, 1.0);
-    if (uHasImage) color *= texture(uImage, uv);
+    vec4 color = uHasImage ? texture(uImage, uv) : vec4(1.0);
+    if (uFlows) color = flowing(color);
+    color *= uColor * clamp(0.5 - outside / dFdx(vUv.x), 0.0, 1.0);
 
-    float own = min(uEmission, 1.0);
-    lit = vec4(color.rgb * (1.0 - own), color.a);
-    emitted = vec4(color.rgb * own, color.a);
-
-    if (uEmission > 1.0) {
-      float glow = 1.0 - 1.0 / uEmission;
-      vec3 halo = blurred(uv) * (1.0 - smoothstep(-HALO, HALO * 2.0, outside));
-      float whiteHeat = dot(color.rgb, vec3(0.1)) * glow;
-      emitted.rgb += (halo * 0.9 + whiteHeat) * glow;
-    }
+    vec3 halo = vec3(0.0);
+    if (uEmission > 1.0) halo = uColor.rgb * blurred(uv) * (1.0 - smoothstep(-HALO, HALO * 2.0, outside));
+    paint(color, uEmission, halo);
   }
 `
 
 const NO_SLICE = [-1, -1, 2, 2]
 const NO_CIRCLE = [0.5, 0.5, 1000]
+const DRIFT_SECONDS = 4
+const SMALLEST_TILE_M = 0.01
 
 /** Draws any one layer into the compositor's two textures, with the same shader for all. */
 export class LayerBrush {
+  readonly mapMetres = new Vector2(1, 1)
+
   private readonly uniforms = {
     uImage: { value: null as Texture | null },
+    uPattern: { value: null as Texture | null },
     uHasImage: { value: false },
+    uFlows: { value: false },
+    uFlow: { value: new Vector3() },
     uColor: { value: new Vector4() },
     uEmission: { value: 0 },
     uPlace: { value: new Vector3() },
     uSlice: { value: new Vector4() },
     uCircle: { value: new Vector3() },
-    uMapShape: { value: 1 },
+    uMapMetres: { value: this.mapMetres },
   }
 
-  readonly sheet: Sheet = sheet({
+  private readonly sheet = sheet({
     uniforms: this.uniforms,
     fragmentShader: FRAGMENT,
     glslVersion: GLSL3,
@@ -86,20 +107,30 @@ export class LayerBrush {
     premultipliedAlpha: true,
   })
 
-  dip({ layer, source }: ReadyLayer, mapShape: number): void {
+  draw(renderer: WebGLRenderer, { layer, source }: ReadyLayer, nowMs: number): void {
     const { uniforms } = this
     const { x, y, scale } = layer.geometry
-    const [red = 1, green = 1, blue = 1, alpha = 1] =
-      layer.type === 'color' ? channelsOf(layer.color) : []
+    const color = layer.type === 'color' ? layer.color : '#fff'
 
     uniforms.uImage.value = source.texture ?? null
+    uniforms.uPattern.value = source.pattern ?? null
     uniforms.uHasImage.value = source.texture !== undefined
-    uniforms.uColor.value.set(red, green, blue, 1).multiplyScalar(alpha * layer.opacity)
+    uniforms.uFlows.value = layer.type === 'flow'
+    uniforms.uColor.value.fromArray(channelsOf(color, layer.opacity))
     uniforms.uEmission.value = layer.emission
     uniforms.uPlace.value.set(x, y, scale)
     uniforms.uSlice.value.fromArray(sliceOf(layer.crop))
     uniforms.uCircle.value.fromArray(circleOf(layer.crop))
-    uniforms.uMapShape.value = mapShape
+    if (layer.type === 'flow') {
+      const tileM = Math.max(layer.flow.scale, SMALLEST_TILE_M)
+      const phase = (nowMs / 1000 / DRIFT_SECONDS) % 1
+      uniforms.uFlow.value.set(tileM, layer.flow.speed * DRIFT_SECONDS, phase)
+    }
+    drawSheet(renderer, this.sheet)
+  }
+
+  dispose(): void {
+    disposeSheet(this.sheet)
   }
 }
 
@@ -111,10 +142,4 @@ function sliceOf(crop: Crop | undefined): number[] {
 
 function circleOf(crop: Crop | undefined): number[] {
   return crop?.type === 'circle' ? [crop.circle.u, crop.circle.v, crop.circle.radius] : NO_CIRCLE
-}
-
-/** Reads #rgb, #rrggbb or #rrggbbaa as numbers from 0 to 1. */
-function channelsOf(color: string): number[] {
-  const digits = color.length === 4 ? color.replace(/\w/g, '$&$&') : color
-  return (digits.match(/\w\w/g) ?? []).map((pair) => parseInt(pair, 16) / 255)
 }

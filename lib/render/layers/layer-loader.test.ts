@@ -1,7 +1,7 @@
-import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { beforeEach, expect, test, vi } from 'vitest'
 import { Layer } from '@/lib/protocol/layer'
 import { LayerLoader } from './layer-loader'
-import { LayerSources } from './layer-source'
+import { GPU_BUDGET_BYTES, LayerSources } from './layer-source'
 
 const image = (raster, fields) => Layer.parse({ type: 'image', id: raster, raster, ...fields })
 
@@ -10,18 +10,14 @@ let loader
 const drawn = () => loader.ready.map(({ layer }) => layer.id)
 
 beforeEach(() => {
-  // Node has no image decoder. The browser tests cover the real one.
-  vi.stubGlobal('createImageBitmap', async () => ({ width: 4, height: 3, close: vi.fn() }))
   downloads = []
-  const raster = (name) =>
+  const open = ({ raster }, side) =>
     new Promise((resolve, reject) => {
-      const finish = () => resolve({ file: new Blob(), cityLayer: null })
-      downloads.push({ name, finish, fail: () => reject(new Error(`No raster "${name}"`)) })
+      const finish = () => resolve({ dispose: vi.fn() })
+      downloads.push({ side, finish, fail: () => reject(new Error(`No raster "${raster}"`)) })
     })
-  loader = new LayerLoader(new LayerSources({ raster }), () => {})
+  loader = new LayerLoader(new LayerSources(open), () => {})
 })
-
-afterEach(() => vi.unstubAllGlobals())
 
 async function show(...layers) {
   const loaded = loader.load(layers, true)
@@ -31,18 +27,18 @@ async function show(...layers) {
 
 test('the old stack stays until the new one has loaded, and is then freed', async () => {
   await show(image('old'))
-  const bitmap = loader.ready[0].source.texture.image
+  const { dispose } = loader.ready[0].source
 
   const loaded = loader.load([image('a'), image('b')], true)
   downloads[1].finish()
   await new Promise(setImmediate)
   expect(drawn()).toEqual(['old'])
-  expect(bitmap.close).not.toHaveBeenCalled()
+  expect(dispose).not.toHaveBeenCalled()
 
   downloads[2].finish()
   await loaded
   expect(drawn()).toEqual(['a', 'b'])
-  expect(bitmap.close).toHaveBeenCalled()
+  expect(dispose).toHaveBeenCalled()
 })
 
 test('a slow stack that was overtaken is answered but never drawn', async () => {
@@ -78,4 +74,25 @@ test('a missing file fails alone, and is tried again by a flush but not by a dra
   expect(downloads).toHaveLength(2)
   await show(...layers)
   expect(drawn()).toEqual(['missing', 'fine'])
+})
+
+test('a reload swaps in new pixels for the same layers', async () => {
+  await show(image('a'))
+  const [before] = loader.ready
+  const reloaded = loader.reload()
+  downloads[1].finish()
+  await reloaded
+  expect(loader.ready[0].layer).toBe(before.layer)
+  expect(loader.ready[0].source).not.toBe(before.source)
+  expect(before.source.dispose).toHaveBeenCalled()
+})
+
+test.each([
+  [6, 4096],
+  [7, 2048],
+  [64, 1024],
+])('%i images get %i pixels a side, which fits the budget', async (count, side) => {
+  await show(...Array.from({ length: count }, (_, at) => image(`raster ${at}`)))
+  expect(downloads.map((download) => download.side)).toEqual(Array(count).fill(side))
+  expect((count * side * side * 16) / 3).toBeLessThanOrEqual(GPU_BUDGET_BYTES)
 })

@@ -1,5 +1,6 @@
 import type { Layer } from '@/lib/protocol/layer'
-import type { LayerSource, LayerSources } from './layer-source'
+import type { LayerSources } from './layer-source'
+import type { LayerSource } from './open-source'
 
 export interface ReadyLayer {
   layer: Layer
@@ -10,7 +11,8 @@ export interface ReadyLayer {
 export class LayerLoader {
   /** What to draw, bottom first. It keeps its identity until the picture has to change. */
   ready: readonly ReadyLayer[] = []
-  private wanted?: Promise<ReadyLayer[]>
+  private latest: readonly Layer[] = []
+  private wanted?: Promise<LayerSource>[]
 
   constructor(
     private readonly sources: LayerSources,
@@ -23,32 +25,42 @@ export class LayerLoader {
 
   /** Resolves with the errors by layer id, even if a later stack has overtaken this one. */
   async load(layers: readonly Layer[], retryFailures: boolean): Promise<Map<string, string>> {
-    if (retryFailures) this.sources.forgetFailures()
-    const loading = Promise.all(
-      layers.map(async (layer) => ({ layer, source: await this.sources.load(layer) })),
-    )
-    this.wanted = loading
-    const loaded = await loading
+    if (retryFailures) this.sources.retryFailures()
+    const loads = this.sources.load(layers)
+    this.latest = layers
+    this.wanted = loads
+    const sources = await Promise.all(loads)
+    const loaded = layers.map((layer, at) => ({ layer, source: sources[at] ?? {} }))
 
-    if (this.wanted === loading) {
+    if (this.wanted === loads) {
       this.wanted = undefined
       this.adopt(loaded.filter(({ source }) => source.error === undefined))
-      this.sources.keepOnly(layers)
+      this.sources.keepOnly(loads)
       this.onLoaded()
     }
     return new Map(loaded.map(({ layer, source }) => [layer.id, source.error ?? '']))
   }
 
+  /** Takes up files that have changed. */
+  async reload(): Promise<void> {
+    this.sources.expire()
+    await this.load(this.latest, true)
+  }
+
   dispose(): void {
     this.wanted = undefined
-    this.ready = []
+    this.ready = this.latest = []
     this.sources.keepOnly([])
   }
 
   private adopt(stack: readonly ReadyLayer[]): void {
     const unchanged =
-      stack.length === this.ready.length &&
+      haveSameSources(stack, this.ready) &&
       stack.every(({ layer }, at) => layer === this.ready[at]?.layer)
     if (!unchanged) this.ready = stack
   }
+}
+
+export function haveSameSources(a: readonly ReadyLayer[], b: readonly ReadyLayer[]): boolean {
+  return a.length === b.length && a.every(({ source }, at) => source === b[at]?.source)
 }

@@ -1,80 +1,85 @@
 import type { Layer } from '@/lib/protocol/layer'
 import { errorMessage } from '@/lib/protocol/problem'
-import type { Content } from '@/lib/render/content'
-import { decodeTexture, disposeTexture, type ImageTexture } from '@/lib/render/image-texture'
+import { LARGEST_SIDE } from '@/lib/render/datasets/decoder'
+import type { LayerSource, OpenSource } from './open-source'
 
-/** Where a layer's pixels come from. With no texture, it is a plain colour. */
-export interface LayerSource {
-  texture?: ImageTexture
-  /** The derived layer that this is, whose legend explains it. */
-  cityLayer?: string | null
-  /** Why the layer cannot be drawn. */
-  error?: string
-}
+/** What the images of a stack may take on the GPU. */
+export const GPU_BUDGET_BYTES = 512 * 2 ** 20
+/** Four channels, and a third more for the mipmaps. */
+const BYTES_A_PIXEL = 16 / 3
 
-/** Loads each file once, however many layers and requests name it. */
+/** Opens each source once, however many layers and requests name it. */
 export class LayerSources {
   private readonly loads = new Map<string, Promise<LayerSource>>()
   private readonly failed = new Set<string>()
+  private edition = 0
 
-  constructor(private readonly content: Content) {}
+  constructor(private readonly open: OpenSource) {}
 
-  /** Never rejects: a layer that fails, fails alone. */
-  load(layer: Layer): Promise<LayerSource> {
-    const key = sourceKey(layer)
-    const known = this.loads.get(key)
-    if (known) return known
-
-    const load = this.fetch(layer).catch((error: unknown) => {
-      if (this.loads.get(key) === load) this.failed.add(key)
-      return { error: errorMessage(error) }
+  /** One for each layer. None rejects: a layer that fails, fails alone. */
+  load(layers: readonly Layer[]): Promise<LayerSource>[] {
+    const side = sideWithinBudget(layers)
+    return layers.map((layer) => {
+      const key = `${this.edition} ${side} ${sourceKey(layer)}`
+      const load = this.loads.get(key) ?? this.start(key, layer, side)
+      this.loads.set(key, load)
+      return load
     })
-    this.loads.set(key, load)
-    return load
   }
 
   /** Lets files that failed be tried again. */
-  forgetFailures(): void {
+  retryFailures(): void {
     for (const key of this.failed) this.loads.delete(key)
     this.failed.clear()
   }
 
-  keepOnly(layers: readonly Layer[]): void {
-    const wanted = new Set(layers.map(sourceKey))
+  /** Has the next load look at every file again. */
+  expire(): void {
+    this.edition++
+  }
+
+  keepOnly(wanted: readonly Promise<LayerSource>[]): void {
     for (const [key, load] of this.loads) {
-      if (wanted.has(key)) continue
+      if (wanted.includes(load)) continue
       this.loads.delete(key)
       this.failed.delete(key)
-      void load.then(({ texture }) => texture && disposeTexture(texture))
+      void load.then((source) => source.dispose?.())
     }
   }
 
-  private async fetch(layer: Layer): Promise<LayerSource> {
-    switch (layer.type) {
-      case 'color':
-        return {}
-      case 'image': {
-        const { file, cityLayer } = await this.content.raster(layer.raster)
-        return { texture: await decodeTexture(file, `raster: "${layer.raster}"`), cityLayer }
-      }
-      case 'base64':
-        return { texture: await decodeTexture(fromBase64(layer.base64), 'base64: the data') }
-      default:
-        throw new Error(`type: "${layer.type}" layers are not supported by this dome`)
-    }
+  private start(key: string, layer: Layer, side: number): Promise<LayerSource> {
+    const load = this.open(layer, side).catch((error: unknown) => {
+      if (this.loads.get(key) === load) this.failed.add(key)
+      return { error: errorMessage(error) }
+    })
+    return load
   }
+}
+
+/** A tall stack gets coarser images. */
+export function sideWithinBudget(layers: readonly Layer[]): number {
+  const sources = new Map(layers.map((layer) => [sourceKey(layer), layer.type]))
+  const types = [...sources.values()].filter((type) => type !== 'color')
+  const images = types.length + types.filter((type) => type === 'flow').length
+  let side = LARGEST_SIDE
+  while (images * side * side * BYTES_A_PIXEL > GPU_BUDGET_BYTES) side /= 2
+  return side
 }
 
 function sourceKey(layer: Layer): string {
-  if (layer.type === 'base64') return `base64 ${layer.base64}`
-  return layer.type === 'image' ? `image ${layer.raster}` : layer.type
-}
-
-function fromBase64(text: string): Blob {
-  try {
-    const bytes = atob(text.replace(/^data:[^,]*,/, ''))
-    return new Blob([Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))])
-  } catch {
-    throw new Error('base64: the text is not valid Base64')
+  switch (layer.type) {
+    case 'color':
+      return 'color'
+    case 'image':
+      return `image ${layer.raster}`
+    case 'flow':
+      return `flow ${JSON.stringify([layer.raster, layer.flow.texture])}`
+    // Each layer has a player of its own, since it has its own speed.
+    case 'movie':
+      return `movie ${JSON.stringify([layer.raster, layer.id])}`
+    case 'base64':
+      return `base64 ${layer.base64}`
+    case 'ndi':
+      return `ndi ${JSON.stringify(layer.ndi)}`
   }
 }

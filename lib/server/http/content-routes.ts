@@ -1,18 +1,25 @@
 import { basename, dirname } from 'node:path'
 import send from 'send'
-import { CITY_LAYER_HEADER, CONTENT_ROUTES } from '@/lib/protocol/content'
+import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
 import type { City } from '@/lib/server/cities'
-import { findRaster } from '@/lib/server/rasters'
-import { bearerToken, HttpError, requireReadOnly, type Exchange, type Route } from './exchange'
+import type { Raster, Rasters } from '@/lib/server/rasters'
+import {
+  bearerToken,
+  HttpError,
+  requireReadOnly,
+  sendJson,
+  type Exchange,
+  type Route,
+} from './exchange'
 
 export interface ContentOptions {
   city: City
-  datasets: string
+  rasters: Rasters
   isToken: (token: string) => boolean
 }
 
 /** The city and the datasets, for hosts and clients. */
-export function contentRoutes({ city, datasets, isToken }: ContentOptions): Route[] {
+export function contentRoutes({ city, rasters, isToken }: ContentOptions): Route[] {
   function guard(exchange: Exchange): void {
     const token = bearerToken(exchange.request)
     if (!token || !isToken(token)) throw new HttpError(401, 'This needs a host or client token')
@@ -24,20 +31,35 @@ export function contentRoutes({ city, datasets, isToken }: ContentOptions): Rout
     await sendFile(exchange, city.folder, exchange.url.pathname.slice(CONTENT_ROUTES.city.length))
   }
 
-  async function raster(exchange: Exchange): Promise<void> {
+  async function find(name: string): Promise<Raster> {
+    const found = await rasters.find(name)
+    if (found) return found
+    throw new HttpError(404, `raster: "${name}" is not in the datasets or the city's layers`)
+  }
+
+  async function rasterFile(exchange: Exchange): Promise<void> {
     guard(exchange)
-    const name = exchange.url.searchParams.get('name') ?? ''
-    const found = await findRaster(name, datasets, city)
-    if (!found) {
-      throw new HttpError(404, `raster: "${name}" is not in the datasets or the city's layers`)
-    }
-    if (found.cityLayer) exchange.response.setHeader(CITY_LAYER_HEADER, found.cityLayer)
-    await sendFile(exchange, dirname(found.path), encodeURIComponent(basename(found.path)))
+    const { path } = await find(exchange.url.searchParams.get('name') ?? '')
+    await sendFile(exchange, dirname(path), encodeURIComponent(basename(path)))
+  }
+
+  async function listed(query: URLSearchParams): Promise<Raster[]> {
+    const [name, under] = [query.get('name'), query.get('under')]
+    if (name !== null) return [await find(name)]
+    return under === null ? rasters.list() : rasters.listUnder(under)
+  }
+
+  async function rasterList(exchange: Exchange): Promise<void> {
+    guard(exchange)
+    // Parsing drops each file's path on this machine.
+    const list = RasterList.parse({ rasters: await listed(exchange.url.searchParams) })
+    sendJson(exchange.response, 200, list)
   }
 
   return [
     { path: CONTENT_ROUTES.city, handle: cityFile },
-    { path: CONTENT_ROUTES.raster, handle: raster },
+    { path: CONTENT_ROUTES.raster, handle: rasterFile },
+    { path: CONTENT_ROUTES.rasters, handle: rasterList },
   ]
 }
 

@@ -16,6 +16,7 @@ export function setSecurityHeaders(response: ServerResponse, development: boolea
     `script-src 'self' 'unsafe-inline'${development ? " 'unsafe-eval'" : ''}`,
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' blob: data:",
+    "media-src 'self' blob:",
     "font-src 'self' data:",
     `connect-src 'self' blob: data:${sockets}`,
     "object-src 'none'",

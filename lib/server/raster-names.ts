@@ -1,0 +1,33 @@
+import { extname } from 'node:path'
+import type { RasterInfo } from '@/lib/protocol/content'
+import { UserError } from '@/lib/protocol/problem'
+
+const IMAGES = ['.png', '.jpg', '.jpeg', '.webp']
+const MOVIES = ['.mp4', '.webm']
+
+export const fold = (name: string): string => name.normalize().toLowerCase()
+
+export function kindOf(file: string): RasterInfo['kind'] | undefined {
+  const extension = extname(file).toLowerCase()
+  if (IMAGES.includes(extension)) return 'image'
+  return MOVIES.includes(extension) ? 'movie' : undefined
+}
+
+export function withoutExtension(file: string): string {
+  return file.slice(0, file.length - extname(file).length)
+}
+
+/** With or without its extension, and in any letter case or Unicode form. */
+export function isFileNamed(file: string, wanted: string): boolean {
+  if (!kindOf(file)) return false
+  return [file, withoutExtension(file)].some((name) => fold(name) === fold(wanted))
+}
+
+/** Splits at either slash. `field` is what the error calls the path. */
+export function partsOf(path: string, field: string): string[] {
+  const parts = path.split(/[/\\]/).filter((part) => part !== '' && part !== '.')
+  if (/^([/\\]|[a-z]:[/\\])/i.test(path) || parts.includes('..')) {
+    throw new UserError(`${field}: "${path}" must be a path inside the datasets folder`)
+  }
+  return parts
+}
