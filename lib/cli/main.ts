@@ -15,7 +15,7 @@ export async function run(args: string[], packageRoot: string): Promise<void> {
       .description('Lets a whole audience steer a dome show from their phones.')
       .addCommand(serveCommand(packageRoot))
       .addCommand(cityCommand())
-      .addCommand(showCommand())
+      .addCommand(showCommand(packageRoot))
       .addCommand(serviceCommand())
       .addCommand(adminCommand())
       .parseAsync(args, { from: 'user' })

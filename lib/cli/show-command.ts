@@ -5,8 +5,9 @@ import { counted } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
 import type { ShowSummary } from '@/lib/protocol/show-library'
 import { localize } from '@/lib/protocol/text'
-import { openCity, openTown, type City } from '@/lib/server/cities'
+import { openCity, openTown } from '@/lib/server/cities'
 import { openDataFolder, type DataFolder } from '@/lib/server/data-folder'
+import { Rasters } from '@/lib/server/rasters'
 import { openLibrary, rasterFinder } from '@/lib/server/shows/open-library'
 import { problemsOf, readShow } from '@/lib/server/shows/read-show'
 import { dataFlag, DataFlags, flag, parseFlags } from './flags'
@@ -17,20 +18,22 @@ type Verdict = Pick<ShowSummary, 'name' | 'playable' | 'problems'>
 
 interface Venue {
   data: DataFolder
-  city: City
+  rasters: Rasters
 }
 
-export function showCommand(): Command {
+export function showCommand(packageRoot: string): Command {
   const show = new Command('show').description('list and check show files')
   show
     .command('list')
     .description('list the shows')
-    .action(async (given) => list(await openVenue(given)))
+    .action(async (given) => list(await openVenue(given, packageRoot)))
   show
     .command('check')
     .description('report every mistake, and end with status 1 if there is one')
     .argument('[name]', 'a show, or the path of a file (default: every show)')
-    .action(async (name: string | undefined, given) => check(name, await openVenue(given)))
+    .action(async (name: string | undefined, given) =>
+      check(name, await openVenue(given, packageRoot)),
+    )
 
   for (const command of show.commands) {
     command
@@ -40,15 +43,15 @@ export function showCommand(): Command {
   return show
 }
 
-async function openVenue(given: unknown): Promise<Venue> {
+async function openVenue(given: unknown, packageRoot: string): Promise<Venue> {
   const flags = parseFlags(ShowFlags, given)
   const data = openDataFolder(flags.data)
   const city = flags.city ? await openCity(data, flags.city) : await openTown(data, console.error)
-  return { data, city }
+  return { data, rasters: new Rasters(data.datasets, city, packageRoot) }
 }
 
-async function list({ data, city }: Venue): Promise<void> {
-  const shows = (await openLibrary(data, city)).list()
+async function list({ data, rasters }: Venue): Promise<void> {
+  const shows = (await openLibrary(data, rasters)).list()
   const width = Math.max(...shows.map(({ name }) => name.length))
   for (const show of shows) {
     const note = show.problems.length > 0 ? ` (${inBrief(show)})` : ''
@@ -64,14 +67,14 @@ async function check(name: string | undefined, venue: Venue): Promise<void> {
   }
 }
 
-async function verdictsOn(name: string | undefined, { data, city }: Venue): Promise<Verdict[]> {
-  const library = await openLibrary(data, city)
+async function verdictsOn(name: string | undefined, { data, rasters }: Venue): Promise<Verdict[]> {
+  const library = await openLibrary(data, rasters)
   if (name === undefined) return library.list()
 
   const bytes = await readFile(name).catch(() => undefined)
   if (bytes) {
     const read = readShow(bytes)
-    const problems = await problemsOf(name, read, rasterFinder(data, city))
+    const problems = await problemsOf(name, read, rasterFinder(rasters))
     return [{ name, playable: read.show !== undefined, problems }]
   }
   const stored = library.read(name.replace(/\.json$/i, ''))

@@ -1,6 +1,5 @@
 import { X } from 'lucide-react'
 import { useEffect, useRef, useState, type ReactElement } from 'react'
-import * as z from 'zod'
 import { Hint } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { SearchField } from '@/components/presenter/controls/search-field'
@@ -8,11 +7,10 @@ import { useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
 import type { CityManifest } from '@/lib/protocol/city'
+import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
 import { Layer } from '@/lib/protocol/layer'
 import { rasterName } from './layer-names'
 import { Thumbnail } from './thumbnail'
-
-const RasterList = z.object({ rasters: z.array(z.object({ name: z.string(), kind: z.string() })) })
 
 const MOST_LISTED = 60
 const COLOR_LAYER = Layer.parse({ id: 'Colour', type: 'color', color: '#3d9bff', opacity: 0.4 })
@@ -25,7 +23,7 @@ interface LayerPickerProps {
 }
 
 export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerProps): ReactElement {
-  const { data, error } = useFetched(presenter, '/api/rasters', RasterList)
+  const { data, error } = useFetched(presenter, CONTENT_ROUTES.rasters, RasterList)
   const [search, setSearch] = useState('')
 
   // The city's own layers can be offered before the list comes, and if it fails.

@@ -6,7 +6,8 @@ import type { DerivedLayerName } from '@/lib/protocol/city'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
-import { decodeTexture, disposeTexture, type ImageTexture } from '@/lib/render/image-texture'
+import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
+import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/image-texture'
 import { Airspace } from './airspace'
 
 export interface City {
@@ -17,6 +18,8 @@ export interface City {
   trees: CityTrees
   basemap: ImageTexture
   water: ImageTexture
+  /** Which way the water flows. */
+  current: ImageTexture
   lights: ImageTexture
 }
 
@@ -30,14 +33,16 @@ export async function loadCity(content: Content): Promise<City> {
   async function loadLayer(name: DerivedLayerName): Promise<ImageTexture> {
     const layer = manifest.layers.find((listed) => listed.name === name)
     if (!layer) throw new Error(`${CITY_FILES.manifest} lists no "${name}" layer`)
-    return decodeTexture(await content.cityFile(layer.file), layer.file)
+    const { bitmap } = await decodeImage(await content.cityFile(layer.file), layer.file, FULL_COLOR)
+    return imageTexture(bitmap)
   }
 
-  const [meshes, trees, basemap, water, lights] = await Promise.all([
+  const [meshes, trees, basemap, water, current, lights] = await Promise.all([
     loadMeshes(content),
     loadJson(content, CITY_FILES.trees, CityTrees),
     loadLayer('basemap'),
     loadLayer('water'),
+    loadLayer('flow'),
     loadLayer('lights'),
   ])
   return {
@@ -47,12 +52,13 @@ export async function loadCity(content: Content): Promise<City> {
     trees,
     basemap,
     water,
+    current,
     lights,
   }
 }
 
-export function disposeCity({ basemap, water, lights }: City): void {
-  for (const texture of [basemap, water, lights]) disposeTexture(texture)
+export function disposeCity({ basemap, water, current, lights }: City): void {
+  for (const texture of [basemap, water, current, lights]) disposeTexture(texture)
 }
 
 async function loadJson<Data>(

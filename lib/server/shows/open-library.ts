@@ -1,7 +1,6 @@
 import type { Logger } from 'pino'
-import type { City } from '@/lib/server/cities'
 import type { DataFolder } from '@/lib/server/data-folder'
-import { findRaster } from '@/lib/server/rasters'
+import type { Rasters } from '@/lib/server/rasters'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
 import type { HasRaster } from './read-show'
 import { ShowLibrary } from './show-library'
@@ -9,15 +8,15 @@ import { ShowLibrary } from './show-library'
 /** Polled, because file events do not cross network drives and container mounts. */
 const FOLDER_POLL_MS = 1000
 
-export function rasterFinder(data: DataFolder, city: City): HasRaster {
-  return (name) => findRaster(name, data.datasets, city).then(Boolean, () => false)
+export function rasterFinder(rasters: Rasters): HasRaster {
+  return (name) => rasters.find(name).then(Boolean, () => false)
 }
 
-export async function openLibrary(data: DataFolder, city: City): Promise<ShowLibrary> {
+export async function openLibrary(data: DataFolder, rasters: Rasters): Promise<ShowLibrary> {
   const library = new ShowLibrary({
     folder: data.shows,
     builtIn: BUILT_IN_SHOW,
-    hasRaster: rasterFinder(data, city),
+    hasRaster: rasterFinder(rasters),
     date: Date.now,
   })
   await library.refresh()

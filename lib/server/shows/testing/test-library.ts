@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { openDataFolder } from '@/lib/server/data-folder'
+import { Rasters } from '@/lib/server/rasters'
 import { openLibrary } from '@/lib/server/shows/open-library'
 import { DERIVED_LAYERS } from '@/lib/protocol/city'
 
@@ -11,9 +12,13 @@ export async function startLibrary() {
   const data = openDataFolder(mkdtempSync(join(tmpdir(), 'kupol-shows-')))
   onTestFinished(() => rmSync(data.root, { recursive: true, force: true }))
   const layers = DERIVED_LAYERS.map((name) => ({ name, file: `${name}.png` }))
+  for (const { file } of layers) writeFileSync(join(data.cache, file), '')
   return {
     data,
-    library: await openLibrary(data, { folder: data.cache, manifest: { layers } }),
+    library: await openLibrary(
+      data,
+      new Rasters(data.datasets, { folder: data.cache, manifest: { layers } }, '.'),
+    ),
     read: (file) => readFileSync(join(data.shows, file), 'utf8'),
     write: (file, show) =>
       writeFileSync(join(data.shows, file), typeof show === 'string' ? show : JSON.stringify(show)),
