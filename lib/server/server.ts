@@ -8,6 +8,7 @@ import type { DataFolder } from './data-folder'
 import { setUpFirstRun, type WantedTokens } from './first-run'
 import { contentRoutes } from './http/content-routes'
 import { listen, type ListenOptions } from './http/listener'
+import { mapRoutes } from './http/map-routes'
 import { metricsRoute } from './http/metrics-route'
 import { openPages } from './http/pages'
 import { createSite } from './http/site'
@@ -100,6 +101,7 @@ async function assemble(
   const isToken = (token: string): boolean => hub.relay.roleOf(token) !== undefined
   const routes = [
     ...contentRoutes({ city, rasters, isToken }),
+    ...mapRoutes(city),
     ...showRoutes(shows, (token) => hub.relay.roleOf(token) === 'client'),
     metricsRoute(hub, options.metricsToken),
     adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),

@@ -1,0 +1,55 @@
+import { createHash } from 'node:crypto'
+import { join } from 'node:path'
+import { sharp } from '@/lib/city/raster/sharp'
+import { MAP_ROUTES, type MapInfo } from '@/lib/protocol/map'
+import type { City } from '@/lib/server/cities'
+import { HttpError, requireReadOnly, sendJson, type Exchange, type Route } from './exchange'
+
+/** Enough to find one's street, and light enough for a hundred phones at once. */
+const WIDTH = 1600
+/** The basemap is as dark as a dome needs. */
+const BRIGHTNESS = 1.55
+
+interface Picture {
+  bytes: Buffer
+  etag: string
+}
+
+export function mapRoutes(city: City): Route[] {
+  let drawing: Promise<Picture> | undefined
+
+  async function picture(exchange: Exchange): Promise<void> {
+    const { request, response } = exchange
+    requireReadOnly(exchange)
+    drawing ??= drawMap(city).catch((error: unknown) => {
+      drawing = undefined
+      throw error
+    })
+    const { bytes, etag } = await drawing
+    const isKnown = request.headers['if-none-match'] === etag
+    const headers = { 'content-type': 'image/webp', 'cache-control': 'no-cache', etag }
+    response.writeHead(isKnown ? 304 : 200, headers).end(isKnown ? undefined : bytes)
+  }
+
+  function info(exchange: Exchange): void {
+    requireReadOnly(exchange)
+    const { credit, widthM, heightM } = city.manifest
+    sendJson(exchange.response, 200, { credit, aspect: widthM / heightM } satisfies MapInfo)
+  }
+
+  return [
+    { path: MAP_ROUTES.picture, handle: picture },
+    { path: MAP_ROUTES.info, handle: info },
+  ]
+}
+
+async function drawMap({ folder, manifest }: City): Promise<Picture> {
+  const basemap = manifest.layers.find(({ name }) => name === 'basemap')
+  if (!basemap) throw new HttpError(404, 'This city has no basemap')
+  const bytes = await sharp(join(folder, basemap.file))
+    .resize({ width: WIDTH, withoutEnlargement: true })
+    .linear(BRIGHTNESS)
+    .webp({ quality: 62 })
+    .toBuffer()
+  return { bytes, etag: `"${createHash('sha256').update(bytes).digest('base64url')}"` }
+}
