@@ -1,5 +1,5 @@
 import type { AnswerResponse } from '@/lib/protocol/answer'
-import type { GuestQuestion } from '@/lib/protocol/show-state'
+import type { GuestQuestion } from '@/lib/protocol/guest-state'
 
 export interface Answer {
   question: string

@@ -2,7 +2,8 @@ import type { ReactElement } from 'react'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { ScreenHeading } from '@/components/ui/screen-heading'
 import { TallyBars } from '@/components/ui/tally-bars'
-import type { GuestQuestion, OptionView, Tally } from '@/lib/protocol/show-state'
+import type { GuestQuestion } from '@/lib/protocol/guest-state'
+import type { OptionView, Tally } from '@/lib/protocol/question-view'
 import { strings } from './strings'
 
 const words = strings.result

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react'
-import type { GuestShowState } from '@/lib/protocol/show-state'
+import type { GuestShowState } from '@/lib/protocol/guest-state'
 import { choiceFor, type Answer, type Ballot } from './ballot'
 import { QuestionScreen } from './question-screen'
 import { ResultScreen } from './result-screen'

@@ -1,8 +1,9 @@
 import { useEffect, useReducer, useState } from 'react'
 import { useConnection } from '@/components/ui/use-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
-import { AnswerResponse, type AnswerRequest } from '@/lib/protocol/answer'
-import { GuestShowState } from '@/lib/protocol/show-state'
+import { AnswerResponse } from '@/lib/protocol/answer'
+import type { AnswerRequest } from '@/lib/protocol/guest-request'
+import { GuestShowState } from '@/lib/protocol/guest-state'
 import { createBallot, reduceBallot, unacknowledged, type Answer, type Ballot } from './ballot'
 import { deviceSecret, recallAnswer, rememberAnswer, type Seat } from './memory'
 

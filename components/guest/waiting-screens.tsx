@@ -4,7 +4,7 @@ import { Button } from '@/components/ui/button'
 import { DomeArt } from '@/components/ui/dome-art'
 import { ScreenHeading } from '@/components/ui/screen-heading'
 import { inReaderLanguage } from '@/components/ui/reader-language'
-import type { GuestShowState } from '@/lib/protocol/show-state'
+import type { GuestShowState } from '@/lib/protocol/guest-state'
 import { strings } from './strings'
 
 const words = strings.waiting

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react'
-import type { OptionView, Tally } from '@/lib/protocol/show-state'
+import type { OptionView, Tally } from '@/lib/protocol/question-view'
 import { classNames } from './class-names'
 import { inReaderLanguage } from './reader-language'
 
