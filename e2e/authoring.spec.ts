@@ -143,7 +143,7 @@ test('a file written by hand keeps its comments, and a conflict keeps both', asy
       "scenes": [
         // Keep this short
         { "id": "hello", "title": "Hello", "cues": [
-          { "type": "LayerRequest", "layers": [{ "type": "image", "id": "r", "raster": "rain" }] },
+          { "type": "LayerRequest", "layers": [{ "type": "image", "id": "r", "raster": "flood" }] },
         ] },
       ],
     }`,
@@ -155,13 +155,13 @@ test('a file written by hand keeps its comments, and a conflict keeps both', asy
 
   const desk = await openEditor(kupol, newDevice)
   await button(row(desk, 'School visit'), 'Edit').click()
-  await expect(desk.getByRole('list', { name: 'Cues' })).toContainText('"rain" is not in the')
-  writeFileSync(join(kupol.data, 'datasets', 'rain.png'), '')
-  await expect(desk.getByText('"rain" is not in the')).toBeHidden()
+  await expect(desk.getByRole('list', { name: 'Cues' })).toContainText('"flood" is not in the')
+  writeFileSync(join(kupol.data, 'datasets', 'flood.png'), '')
+  await expect(desk.getByText('"flood" is not in the')).toBeHidden()
 
   await input(desk, 'Scene title').fill('Good morning')
   await button(desk, 'Slider').click()
-  await input(desk, 'What do you ask?').fill('How much rain?')
+  await input(desk, 'What do you ask?').fill('How high a flood?')
   await desk.getByLabel('The room’s answer moves').selectOption('How strongly a layer shows')
   await input(desk, 'Step').fill('1,5')
   await button(desk, 'Duplicate the scene').click()
@@ -176,7 +176,7 @@ test('a file written by hand keeps its comments, and a conflict keeps both', asy
   expect(slider).toEqual({
     id: expect.any(String),
     kind: 'scale',
-    prompt: 'How much rain?',
+    prompt: 'How high a flood?',
     step: 1.5,
     drives: { target: 'opacity', layer: 'r' },
   })

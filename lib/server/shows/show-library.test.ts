@@ -26,13 +26,13 @@ it('notices a file that is added, broken and removed, and a raster that appears'
       act()
     })
   const show = sampleShow()
-  show.scenes[2].cues = [layers(image('rain'))]
+  show.scenes[2].cues = [layers(image('flood'))]
 
   expect(await change(() => write('My show (1).json', show))).toMatchObject({
     show: { title: show.title },
-    problems: [expect.stringContaining('"rain" is not in the datasets')],
+    problems: [expect.stringContaining('"flood" is not in the datasets')],
   })
-  const found = await change(() => writeFileSync(join(data.datasets, 'Rain.png'), ''))
+  const found = await change(() => writeFileSync(join(data.datasets, 'Flood.png'), ''))
   expect(found.problems).toEqual([])
   expect((await change(() => write('My show (1).json', '{'))).show).toBeUndefined()
   expect((await change(() => rmSync(join(data.shows, 'My show (1).json')))).problems).toEqual([
