@@ -16,7 +16,7 @@ import {
 import { TwinRequest } from '@/lib/protocol/twin'
 import { followChosenShow, obey, takeUpEdit } from './commands'
 import { Production, type ProductionOptions } from './production'
-import { isOffensiveName } from './pending-filter'
+import { isOffensiveName } from './word-filter'
 
 const MOST_FOUND = 50
 

@@ -1,6 +1,6 @@
 import { cleanText } from '@/lib/protocol/clean-text'
 import { refused, type Reading } from '@/lib/show/verdict'
-import { isOffensive } from '@/lib/show/pending-filter'
+import { isOffensive } from '@/lib/show/word-filter'
 
 const VISIBLE = /(?!\p{Default_Ignorable_Code_Point})[\p{L}\p{N}\p{S}\p{P}]/u
 
