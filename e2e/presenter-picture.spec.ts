@@ -88,9 +88,15 @@ test('the map shows the layers, which can be added, cropped, reordered and remov
   await expectProjected(table, { layers: [{ id: 'Red' }, { id: 'Blue' }], markers: [] })
 
   await button(desk, 'Add a layer').click()
-  await desk.getByLabel('Find a layer').fill('NOISE')
+  await desk.getByLabel('Find a layer').fill('RÖD')
   await desk.getByRole('region', { name: 'Add a layer' }).getByRole('listitem').click()
-  await expectProjected(table, { layers: [{}, {}, { type: 'image', raster: 'noise' }] })
+  await expectProjected(table, { layers: [{}, {}, { type: 'image', raster: 'Plans/Röd zon.png' }] })
+  await expectColors(desk, [0.9, 0.1, RED])
+
+  await button(desk, 'Add a layer').click()
+  await button(desk, 'rain').click()
+  await expectProjected(table, { layers: [{}, {}, {}, { type: 'movie', raster: 'rain' }] })
+  await expect(stackOf(desk).first().locator('img')).toBeVisible()
 })
 
 test('markers, the sun and the camera follow a finger, and the other presenter', async ({

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react'
-import * as z from 'zod'
+import { StatusResponse } from '@/lib/protocol/twin'
 import type { Presenter } from './use-presenter'
 
 const POLL_MS = 2000
@@ -7,7 +7,7 @@ const POLL_MS = 2000
 const UNANSWERED_ALLOWED = 3
 
 /** All that is needed from the reply, so that any host's will do. */
-const FrameRate = z.object({ type: z.literal('StatusResponse'), fps: z.number() })
+const FrameRate = StatusResponse.pick({ type: true, fps: true })
 
 /** Frames a second, `'silent'` if the dome has stopped saying, or `null` if it never has. */
 export type DomeHealth = number | 'silent' | null

@@ -7,12 +7,13 @@ import { useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
 import type { CityManifest } from '@/lib/protocol/city'
-import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
+import { CONTENT_ROUTES, RasterList, type RasterInfo } from '@/lib/protocol/content'
 import { Layer } from '@/lib/protocol/layer'
 import { rasterName } from './layer-names'
 import { Thumbnail } from './thumbnail'
 
 const MOST_LISTED = 60
+const FLOW_TEXTURE = 'ripples'
 const COLOR_LAYER = Layer.parse({ id: 'Colour', type: 'color', color: '#3d9bff', opacity: 0.4 })
 
 interface LayerPickerProps {
@@ -26,8 +27,7 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
   const { data, error } = useFetched(presenter, CONTENT_ROUTES.rasters, RasterList)
   const [search, setSearch] = useState('')
 
-  // The city's own layers can be offered before the list comes, and if it fails.
-  const rasters = data?.rasters ?? city?.layers.map(({ name }) => ({ name, kind: 'image' })) ?? []
+  const rasters = data?.rasters.filter(({ name }) => name !== FLOW_TEXTURE) ?? []
   const offers = [
     { name: 'A colour', layer: COLOR_LAYER },
     ...rasters.map(({ name, kind }) => ({
@@ -60,11 +60,11 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
 
 const folded = (text: string): string => text.normalize().toLowerCase()
 
-function layerOf(raster: string, kind: string): Layer {
+function layerOf(raster: string, kind: RasterInfo['kind']): Layer {
   // The city's flow field holds speeds, which mean nothing as colours.
   if (raster === 'flow')
-    return Layer.parse({ id: raster, type: 'flow', raster, flow: { texture: 'ripples' } })
-  return Layer.parse({ id: raster, type: kind === 'movie' ? 'movie' : 'image', raster })
+    return Layer.parse({ id: raster, type: 'flow', raster, flow: { texture: FLOW_TEXTURE } })
+  return Layer.parse({ id: raster, type: kind, raster })
 }
 
 interface OfferProps extends Pick<LayerPickerProps, 'onPick'> {
