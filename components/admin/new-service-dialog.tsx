@@ -1,11 +1,11 @@
 import { useState, type ReactElement } from 'react'
 import { Field } from '@/components/ui/field'
+import { Switch } from '@/components/ui/switch'
 import { ServiceDraft } from '@/lib/protocol/admin'
 import { TokenRole } from '@/lib/protocol/service'
 import { ActionDialog } from './action-dialog'
 import { fieldProblems, type FieldProblems } from './field-problems'
 import { ServiceSwitches } from './service-switches'
-import { Switch } from './switch'
 import { TOKEN_LABELS } from './token-row'
 import type { Change } from './use-overview'
 

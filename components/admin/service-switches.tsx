@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react'
+import { Switch } from '@/components/ui/switch'
 import type { Setting } from './actions'
-import { Switch } from './switch'
 
 interface ServiceSwitchesProps {
   values: Record<Setting, boolean>

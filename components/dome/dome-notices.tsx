@@ -8,13 +8,14 @@ interface DomeNoticesProps {
   status: ConnectionStatus
   drawn: boolean
   failure?: string
+  warpProblem?: string
   /** Leaves out what passes by itself. */
   quiet: boolean
   onReconnect: () => void
 }
 
 export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
-  const { status, drawn, failure, quiet, onReconnect } = props
+  const { status, drawn, failure, warpProblem, quiet, onReconnect } = props
 
   if (status.state === 'kicked' && status.reason === Kick.newHost) {
     return (
@@ -42,6 +43,13 @@ export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
         action={{ label: 'Try again', run: onReconnect }}
       >
         {failure}
+      </Notice>
+    )
+  }
+  if (warpProblem && status.state === 'connected') {
+    return (
+      <Notice title="The mirror has no warp mesh" action={{ label: 'Try again', run: onReconnect }}>
+        {warpProblem}
       </Notice>
     )
   }

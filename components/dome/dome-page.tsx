@@ -3,10 +3,10 @@
 import { useState, type ReactElement } from 'react'
 import { TokenGate } from '@/components/ui/token-gate'
 import type { Pass } from '@/components/ui/use-token-connection'
-import { parseViewOptions } from '@/lib/render/views/view-options'
 import { supportsWebGl } from '@/lib/render/webgl-support'
 import { Dome } from './dome'
 import { Notice } from './notice'
+import { useViewOptions } from './use-view-options'
 
 export function DomePage(): ReactElement {
   return (
@@ -18,7 +18,7 @@ export function DomePage(): ReactElement {
 
 /** A page that cannot draw never connects, because it would replace a dome that can. */
 function Checked(props: Pass): ReactElement {
-  const [parsed] = useState(() => parseViewOptions(location.search))
+  const [parsed, change] = useViewOptions()
   const [canDraw] = useState(supportsWebGl)
 
   if ('problem' in parsed) {
@@ -38,5 +38,5 @@ function Checked(props: Pass): ReactElement {
       </main>
     )
   }
-  return <Dome {...props} options={parsed.options} />
+  return <Dome {...props} options={parsed.options} onChange={change} />
 }

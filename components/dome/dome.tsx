@@ -4,18 +4,22 @@ import { serverContent } from '@/lib/render/content'
 import { Stage } from '@/lib/render/stage'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 import { DomeNotices } from './dome-notices'
+import { OperatorPanel } from './operator-panel'
 import { OverlayText } from './overlay-text'
 import { PreloadProgress } from './preload-progress'
 import { StageCanvas } from './stage-canvas'
 import { useHost } from './use-host'
+import type { ChangeOption } from './use-view-options'
 
 interface DomeProps extends Pass {
   options: ViewOptions
+  onChange: ChangeOption
 }
 
-export function Dome({ token, reject, options }: DomeProps): ReactElement {
-  const [stage] = useState(() => new Stage(serverContent(token), options))
-  const { content, failure, preloading, settled } = useSyncExternalStore(
+export function Dome({ token, reject, options, onChange }: DomeProps): ReactElement {
+  const [files] = useState(() => serverContent(token))
+  const [stage] = useState(() => new Stage(files, options))
+  const { content, failure, warpProblem, preloading, settled } = useSyncExternalStore(
     stage.subscribe,
     stage.getStatus,
   )
@@ -23,6 +27,7 @@ export function Dome({ token, reject, options }: DomeProps): ReactElement {
     stage.load()
     return () => stage.unload()
   }, [stage])
+  useEffect(() => stage.configure(options), [stage, options])
   const { status, reconnect } = useHost(stage, { token, reject })
 
   return (
@@ -34,9 +39,11 @@ export function Dome({ token, reject, options }: DomeProps): ReactElement {
         status={status}
         drawn={content !== undefined}
         failure={failure}
+        warpProblem={warpProblem}
         quiet={!options.overlay}
         onReconnect={reconnect}
       />
+      <OperatorPanel stage={stage} files={files} options={options} onChange={onChange} />
     </main>
   )
 }

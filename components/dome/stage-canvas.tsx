@@ -1,5 +1,5 @@
 import { Canvas, useFrame, useThree } from '@react-three/fiber'
-import { memo, useEffect, type ReactElement } from 'react'
+import { memo, useCallback, useEffect, useState, type ReactElement } from 'react'
 import type { Stage } from '@/lib/render/stage'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 
@@ -7,6 +7,8 @@ import type { ViewOptions } from '@/lib/render/views/view-options'
 const GL = { alpha: false, antialias: false, depth: false }
 /** Any priority above 0 tells fiber to leave the drawing to us. */
 const OWN_RENDERING = 1
+/** A browser that has not given a lost context back by now will not, so a new canvas is made. */
+const RESTORE_PATIENCE_MS = 2000
 
 interface StageCanvasProps {
   stage: Stage
@@ -17,6 +19,8 @@ export const StageCanvas = memo(function StageCanvas({
   stage,
   options,
 }: StageCanvasProps): ReactElement {
+  const [attempt, setAttempt] = useState(0)
+  const replace = useCallback(() => setAttempt((before) => before + 1), [])
   const isMaster = options.view === 'dome'
   const fixedSize = isMaster ? options.size : undefined
   const side = isMaster ? (fixedSize ?? '100vmin') : '100%'
@@ -24,6 +28,7 @@ export const StageCanvas = memo(function StageCanvas({
   // The wrapper's size decides the pixels. A master is then fitted to the window, whatever its size.
   return (
     <Canvas
+      key={attempt}
       aria-hidden
       frameloop="demand"
       gl={GL}
@@ -35,15 +40,28 @@ export const StageCanvas = memo(function StageCanvas({
           : undefined
       }
     >
-      <Drawing stage={stage} />
+      <Drawing stage={stage} onLost={replace} />
     </Canvas>
   )
 })
 
-function Drawing({ stage }: { stage: Stage }): null {
+function Drawing({ stage, onLost }: { stage: Stage; onLost: () => void }): null {
   const renderer = useThree((state) => state.gl)
   const invalidate = useThree((state) => state.invalidate)
   useEffect(() => stage.attach(renderer, invalidate), [stage, renderer, invalidate])
+  useEffect(() => watchContext(renderer.domElement, onLost), [renderer, onLost])
   useFrame(() => stage.draw(renderer), OWN_RENDERING)
   return null
+}
+
+function watchContext(canvas: HTMLCanvasElement, onLost: () => void): () => void {
+  const watching = new AbortController()
+  let timer: ReturnType<typeof setTimeout> | undefined
+  const wait = (): void => void (timer = setTimeout(onLost, RESTORE_PATIENCE_MS))
+  canvas.addEventListener('webglcontextlost', wait, watching)
+  canvas.addEventListener('webglcontextrestored', () => clearTimeout(timer), watching)
+  return () => {
+    watching.abort()
+    clearTimeout(timer)
+  }
 }

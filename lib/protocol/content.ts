@@ -8,6 +8,8 @@ export const CONTENT_ROUTES = {
   raster: '/api/raster',
   /** Lists them all, the one that `?name=` means, or the datasets `?under=` a path. */
   rasters: '/api/rasters',
+  /** Lists the warp meshes, or gives the one that `?name=` names as JSON. */
+  warp: '/api/warp',
 } as const
 
 export const RasterKind = z.enum(['image', 'movie'])

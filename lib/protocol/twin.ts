@@ -30,8 +30,8 @@ export const Camera = z.object({
   pitch: z.number().min(0).max(90).transform(degrees),
   /** Degrees a second around the point looked at. */
   orbit: z.number(),
-  /** How long the flight takes. */
-  seconds: z.number().min(0).max(600),
+  /** How long the flight takes. By default, as long as it needs to be gentle. */
+  seconds: z.number().min(0).max(600).optional(),
 })
 export type Camera = z.infer<typeof Camera>
 

@@ -4,27 +4,29 @@ import { Flight } from '@/lib/twin/flight'
 import type { TwinState } from '@/lib/twin/state'
 import { SunPath } from '@/lib/twin/sun'
 import { CityModel } from './city/city-model'
-import { disposeCity, type City } from './city/load-city'
+import type { City } from './city/load-city'
 import { SiteMap } from './city/site-map'
 import { WaterClock } from './city/water-clock'
 import type { Decals } from './decals'
 import { FrameStore } from './frame-store'
 import { Daylight } from './light/daylight'
 import { ShadowMap } from './light/shadow-map'
-import { disposeSheet, drawSheet } from './sheet'
+import type { Surface } from './output/output'
+import { QUALITIES } from './quality'
 import type { View } from './views/view'
+import type { ViewOptions } from './views/view-options'
 
 /** Room around the map for trees, and for shadow samples lifted off their surface. */
 const SHADOW_MARGIN_M = 40
 
 /** A loaded city in one view, following the twin's state by the clock. */
 export class CityScene {
+  readonly model: CityModel
   private readonly daylight = new Daylight()
   private readonly water = new WaterClock()
   private readonly frame = new FrameStore()
   private readonly shadows: ShadowMap
   private readonly site: SiteMap
-  private readonly model: CityModel
   private readonly flight: Flight
   private readonly sun: SunPath
   private detail = 0
@@ -59,30 +61,32 @@ export class CityScene {
     this.state = state
   }
 
-  draw(renderer: WebGLRenderer, nowMs: number): void {
-    const { daylight, model, view } = this
-    const pixels = renderer.getDrawingBufferSize(new Vector2())
+  /** Leaves the surface as the renderer's target. */
+  draw(renderer: WebGLRenderer, surface: Surface, options: ViewOptions, nowMs: number): void {
+    const { daylight, model, view, frame } = this
+    const { resolution, samples, detail } = QUALITIES[options.quality]
+    const pixels = surface.pixels.clone().multiplyScalar(resolution).ceil()
     renderer.autoClear = false
     renderer.setClearColor(0x000000, 0)
 
-    this.fitDetail(renderer, pixels)
+    this.fitDetail(renderer, pixels, detail)
     this.decals.paint(renderer, nowMs)
     const sun = this.sun.at(nowMs)
     daylight.set(sun)
     this.shadows.update(renderer, model.solids, daylight.direction, daylight.sunShines)
     view.aim(this.flight.at(nowMs), this.city, pixels)
 
-    const inputs = [
-      this.decals.compositor.revision,
-      sun,
-      view.camera.position,
-      view.camera.quaternion,
-    ]
-    this.frame.show(renderer, pixels, inputs, () => {
+    const { position, quaternion } = view.camera
+    const { revision } = this.decals.compositor
+    const inputs = [pixels, options, revision, sun, position, quaternion, options.water && nowMs]
+    frame.resize(pixels, samples)
+    frame.update(renderer, inputs, () => {
+      if (view.widestEdge) model.bend(position, view.widestEdge(pixels))
       this.water.advance(nowMs)
       renderer.render(model.world, view.camera)
     })
-    if (view.mask) drawSheet(renderer, view.mask)
+    renderer.setRenderTarget(surface.target)
+    frame.show(renderer)
   }
 
   isMoving(nowMs: number): boolean {
@@ -97,14 +101,12 @@ export class CityScene {
 
   dispose(): void {
     for (const part of [this.shadows, this.site, this.model, this.frame]) part.dispose()
-    if (this.view.mask) disposeSheet(this.view.mask)
-    disposeCity(this.city)
   }
 
   /** Keeps the textures that cover the map about as fine as the screen can show. */
-  private fitDetail(renderer: WebGLRenderer, pixels: Vector2): void {
+  private fitDetail(renderer: WebGLRenderer, pixels: Vector2, finest: number): void {
     const wanted = MathUtils.ceilPowerOfTwo(Math.max(pixels.x, pixels.y) * 1.5)
-    const largest = Math.min(4096, renderer.capabilities.maxTextureSize)
+    const largest = Math.min(finest, renderer.capabilities.maxTextureSize)
     const detail = MathUtils.clamp(wanted, 512, largest)
     if (detail === this.detail) return
     this.detail = detail

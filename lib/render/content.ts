@@ -1,5 +1,6 @@
 import { ApiError, CONTENT_ROUTES, RasterList, type RasterInfo } from '@/lib/protocol/content'
 import { parseJson } from '@/lib/protocol/json'
+import { WarpList, WarpMesh } from '@/lib/protocol/warp-mesh'
 
 /** The files that the dome draws. */
 export interface Content {
@@ -7,6 +8,8 @@ export interface Content {
   raster(name: string): Promise<Blob>
   /** All of them, the one that a layer's name means, or the datasets under a path. */
   rasters(which?: { name: string } | { under: string }): Promise<RasterInfo[]>
+  warpMeshes(): Promise<string[]>
+  warpMesh(name: string): Promise<WarpMesh>
 }
 
 /** One stalled download must not hold back the whole stack for ever. */
@@ -33,6 +36,12 @@ export function serverContent(token: string): Content {
     },
     async rasters(which) {
       return RasterList.parse(await (await get(CONTENT_ROUTES.rasters, which)).json()).rasters
+    },
+    async warpMeshes() {
+      return WarpList.parse(await (await get(CONTENT_ROUTES.warp)).json()).meshes
+    },
+    async warpMesh(name) {
+      return WarpMesh.parse(await (await get(CONTENT_ROUTES.warp, { name })).json())
     },
   }
 }

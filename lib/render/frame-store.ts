@@ -5,30 +5,37 @@ const FRAGMENT = /* glsl */ `
   uniform sampler2D uFrame;
   varying vec2 vUv;
   void main() {
-    gl_FragColor = texture(uFrame, vUv);
+    gl_FragColor = vec4(texture(uFrame, vUv).rgb, 1.0);
   }
 `
 
 /** The last picture of the city, so that moving bars over a still city cost next to nothing. */
 export class FrameStore {
-  private readonly target = new WebGLRenderTarget(1, 1, { samples: 4, resolveDepthBuffer: false })
+  private readonly target = new WebGLRenderTarget(1, 1, { resolveDepthBuffer: false })
   private readonly copy = sheet({
     uniforms: { uFrame: { value: this.target.texture } },
     fragmentShader: FRAGMENT,
   })
   private stored?: string
 
-  /** Shows the picture, and first calls `draw` for a new one if `inputs` are not the stored one's. */
-  show(renderer: WebGLRenderer, pixels: Vector2, inputs: unknown, draw: () => void): void {
-    const wanted = JSON.stringify([pixels, inputs])
-    if (wanted !== this.stored) {
-      this.target.setSize(pixels.x, pixels.y)
-      renderer.setRenderTarget(this.target)
-      renderer.clear()
-      draw()
-      this.stored = wanted
-    }
-    renderer.setRenderTarget(null)
+  resize({ x: width, y: height }: Vector2, samples: number): void {
+    if (samples !== this.target.samples) this.target.dispose()
+    this.target.samples = samples
+    this.target.setSize(width, height)
+  }
+
+  /** Calls `draw` for a new picture, unless `inputs` are those of the stored one. */
+  update(renderer: WebGLRenderer, inputs: unknown, draw: () => void): void {
+    const wanted = JSON.stringify(inputs)
+    if (wanted === this.stored) return
+    renderer.setRenderTarget(this.target)
+    renderer.clear()
+    draw()
+    this.stored = wanted
+  }
+
+  /** Onto the current target. */
+  show(renderer: WebGLRenderer): void {
     drawSheet(renderer, this.copy)
   }
 

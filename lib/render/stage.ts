@@ -4,26 +4,26 @@ import { errorMessage } from '@/lib/protocol/problem'
 import type { HostShowState } from '@/lib/protocol/show-state'
 import type { StatusResponse } from '@/lib/protocol/twin'
 import { INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
-import { CityScene } from './city-scene'
 import { disposeCity, loadCity, loadManifest, type City } from './city/load-city'
 import type { Content } from './content'
 import type { FileListener, PreloadProgress } from './datasets/preloader'
 import { Decals } from './decals'
 import { FrameRate } from './frame-rate'
 import { FrameWaiters } from './frame-waiters'
-import { Overlay } from './overlay/overlay'
 import { overlayContent, type OverlayContent } from './overlay/overlay-content'
 import { loadFonts } from './overlay/theme'
+import { Presentation } from './presentation'
 import type { TwinDisplay } from './twin-host'
-import { createView } from './views/create-view'
-import type { View } from './views/view'
 import type { ViewOptions } from './views/view-options'
+import { WarpLoader } from './warp-loader'
 
 export interface StageStatus {
   /** There from the first frame on. */
   content?: OverlayContent
   /** Why nothing can be drawn. */
   failure?: string
+  /** Why the mirror view has no mesh. */
+  warpProblem?: string
   preloading?: PreloadProgress
   /** The last frame is drawn, and nothing is loading or moving. */
   settled: boolean
@@ -34,15 +34,14 @@ export interface StageStatus {
  * renderer is there, and asks for a frame only when the picture would differ.
  */
 export class Stage implements TwinDisplay {
-  private readonly view: View
-  private readonly overlay?: Overlay
+  private readonly warp: WarpLoader
   private readonly decals: Decals
   private readonly frameRate = new FrameRate()
   private readonly frames = new FrameWaiters()
   private readonly listeners = new Set<() => void>()
   private loading?: Promise<void>
   private city?: City
-  private scene?: CityScene
+  private presentation?: Presentation
   private twin = INITIAL_TWIN
   private showState?: HostShowState
   private status: StageStatus = { settled: false }
@@ -51,10 +50,9 @@ export class Stage implements TwinDisplay {
 
   constructor(
     private readonly content: Content,
-    options: ViewOptions,
+    private options: ViewOptions,
   ) {
-    this.view = createView(options)
-    this.overlay = options.overlay ? new Overlay(this.view.layout) : undefined
+    this.warp = new WarpLoader(content, () => this.startOver())
     this.decals = new Decals(content, {
       onLayersLoaded: () => this.invalidate(),
       onPreloadProgress: () => this.report({ preloading: this.decals.preloader.progress }),
@@ -70,6 +68,7 @@ export class Stage implements TwinDisplay {
 
   /** Starts loading the city, unless it is here or on its way. After a failure it tries again. */
   load(): void {
+    if (!this.warp.loaded.mesh) this.loadWarp()
     if (this.loading) return
     const loading: Promise<void> = Promise.all([loadCity(this.content), loadFonts()]).then(
       ([city]) => {
@@ -91,8 +90,17 @@ export class Stage implements TwinDisplay {
   unload(): void {
     clearTimeout(this.frameTimer)
     this.frames.release()
-    for (const part of [this.scene, this.overlay, this.decals]) part?.dispose()
-    this.loading = this.city = this.scene = undefined
+    for (const part of [this.presentation, this.decals]) part?.dispose()
+    if (this.city) disposeCity(this.city)
+    this.loading = this.city = this.presentation = undefined
+  }
+
+  configure(options: ViewOptions): void {
+    const before = this.options
+    this.options = options
+    if (options.view !== before.view || options.mesh !== before.mesh) this.loadWarp()
+    if (options.view !== before.view) this.startOver()
+    this.invalidate()
   }
 
   /** Whether the server has come back with another city than the one on show. */
@@ -106,12 +114,12 @@ export class Stage implements TwinDisplay {
   /** Draws on this renderer from now on. Returns the function that undoes it. */
   attach(renderer: WebGLRenderer, requestFrame: () => void): () => void {
     const restore = (): void => {
-      this.scene?.forgetTextures()
+      this.presentation?.scene.forgetTextures()
       this.invalidate()
     }
     renderer.domElement.addEventListener('webglcontextrestored', restore)
     this.requestFrame = requestFrame
-    this.invalidate()
+    restore()
     return () => {
       renderer.domElement.removeEventListener('webglcontextrestored', restore)
       this.requestFrame = undefined
@@ -120,7 +128,7 @@ export class Stage implements TwinDisplay {
 
   show(twin: TwinState): void {
     this.twin = twin
-    this.scene?.follow(twin, performance.now())
+    this.presentation?.scene.follow(twin, performance.now())
     this.invalidate()
   }
 
@@ -150,26 +158,38 @@ export class Stage implements TwinDisplay {
 
   showAudience(state: HostShowState): void {
     this.showState = state
-    if (this.overlay) this.invalidate()
+    if (this.options.overlay) this.invalidate()
   }
 
   draw(renderer: WebGLRenderer): void {
-    if (!this.city) return
+    const { city, decals, twin } = this
+    const warp = this.options.view === 'mirror' ? this.warp.loaded.mesh : undefined
+    if (!city || (this.options.view === 'mirror' && !warp)) return
     const nowMs = performance.now()
-    this.scene ??= new CityScene(this.city, this.decals, this.view, this.twin, nowMs)
-    this.decals.markers.paths.follow(this.twin.markers, nowMs)
+    const options = (): ViewOptions => this.options
+    this.presentation ??= new Presentation({ city, decals, twin, options, warp }, nowMs)
+
+    decals.markers.paths.follow(twin.markers, nowMs)
+    const content = this.currentContent(city)
+    const nextMs = this.presentation.draw(renderer, content, nowMs)
     this.frameRate.count(nowMs)
-    const content = this.currentContent(this.city)
-    this.overlay?.show(content, nowMs)
+    if (!decals.compositor.fade.isSlow(nowMs)) this.frames.release()
 
-    this.scene.draw(renderer, nowMs)
-    this.overlay?.draw(renderer, nowMs)
-    if (!this.decals.compositor.fade.isSlow(nowMs)) this.frames.release()
-
-    const overlayMs = this.overlay?.nextChangeMs(nowMs) ?? Infinity
-    const nextMs = this.scene.isMoving(nowMs) ? nowMs : overlayMs
     this.drawAgainIn(nextMs - nowMs)
-    this.report({ content, settled: nextMs === Infinity && !this.decals.layers.isLoading })
+    this.report({ content, settled: nextMs === Infinity && !decals.layers.isLoading })
+  }
+
+  private loadWarp(): void {
+    if (this.options.view === 'mirror') this.warp.load(this.options.mesh)
+  }
+
+  /** For another view or mesh. The city and the layers stay loaded. */
+  private startOver(): void {
+    this.presentation?.dispose()
+    this.presentation = undefined
+    const isMirror = this.options.view === 'mirror'
+    this.report({ warpProblem: isMirror ? this.warp.loaded.problem : undefined })
+    this.invalidate()
   }
 
   private currentContent({ manifest }: City): OverlayContent {

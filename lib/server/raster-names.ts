@@ -23,11 +23,11 @@ export function isFileNamed(file: string, wanted: string): boolean {
   return [file, withoutExtension(file)].some((name) => fold(name) === fold(wanted))
 }
 
-/** Splits at either slash. `field` is what the error calls the path. */
-export function partsOf(path: string, field: string): string[] {
+/** Splits at either slash. The error calls the path `field`, and says that it must stay `within`. */
+export function partsOf(path: string, field: string, within = 'the datasets folder'): string[] {
   const parts = path.split(/[/\\]/).filter((part) => part !== '' && part !== '.')
   if (/^([/\\]|[a-z]:[/\\])/i.test(path) || parts.includes('..')) {
-    throw new UserError(`${field}: "${path}" must be a path inside the datasets folder`)
+    throw new UserError(`${field}: "${path}" must be a path inside ${within}`)
   }
   return parts
 }

@@ -96,7 +96,7 @@ async function assemble(
 
   const isToken = (token: string): boolean => hub.relay.roleOf(token) !== undefined
   const routes = [
-    ...contentRoutes({ city, rasters, isToken }),
+    ...contentRoutes({ city, rasters, dataRoot: data.root, isToken }),
     metricsRoute(hub, options.metricsToken),
     adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),
   ]

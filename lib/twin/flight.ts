@@ -15,13 +15,25 @@ export interface Pose {
 /** Distance moves by its logarithm, so that a zoom looks equally fast all the way. */
 type Course = Record<'u' | 'v' | 'logDistance' | 'heading' | 'pitch', number>
 
+const AXES = ['u', 'v', 'logDistance', 'heading', 'pitch'] as const
+const AT_REST: Course = { u: 0, v: 0, logDistance: 0, heading: 0, pitch: 0 }
+
 /** An orbit gains most of its speed in this time. */
 const SPIN_UP_SECONDS = 2
+/** An interrupted move has died down after this long. */
+const COAST_SECONDS = 3
+const SHORTEST_SECONDS = 4
+/** Degrees a second. Turning a whole dome any faster makes people ill. */
+const FASTEST_TURN = 20
+/** How much faster an eased move is in its middle than on average. */
+const PEAK_SPEED = 1.875
 
 /** The camera on its way from one `Camera` to the next, and then around it. */
 export class Flight {
   private course: Tween<keyof Course>
   private orbit: number
+  /** The speed that it had when this flight began, and for how long that lingers. */
+  private coast = { speed: AT_REST, seconds: 0 }
 
   /** `span` is the distance of a camera whose `span` is 1. */
   constructor(
@@ -30,28 +42,32 @@ export class Flight {
     private startMs: number,
   ) {
     this.course = new Tween(this.courseOf(camera))
-    this.orbit = camera.orbit
+    this.orbit = orbitOf(camera)
   }
 
   flyTo(camera: Camera, nowMs: number): void {
-    const { heading } = this.at(nowMs)
-    const target = { ...this.courseOf(camera), heading: nearestTurn(heading, camera.heading, 360) }
-    this.course = new Tween({ ...this.course.at(nowMs), heading: Number(heading) })
-    this.course.moveTo(target, nowMs, camera.seconds * 1000)
-    this.orbit = camera.orbit
+    const [from, soon] = [this.courseAt(nowMs), this.courseAt(nowMs + 1)]
+    const heading = nearestTurn(from.heading, camera.heading, 360)
+    const to = { ...this.courseOf(camera), heading }
+    const turn = Math.hypot(to.heading - from.heading, to.pitch - from.pitch)
+    const seconds = camera.seconds ?? Math.max(SHORTEST_SECONDS, (turn * PEAK_SPEED) / FASTEST_TURN)
+
+    this.course = new Tween(from)
+    this.course.moveTo(to, nowMs, seconds * 1000)
+    const speed = mapAxes((axis) => (soon[axis] - from[axis]) * 1000)
+    this.coast = { speed, seconds: Math.min(seconds, COAST_SECONDS) }
+    this.orbit = orbitOf(camera)
     this.startMs = nowMs
   }
 
   at(nowMs: number): Pose {
-    const { u, v, logDistance, heading, pitch } = this.course.at(nowMs)
-    const seconds = Math.max(0, nowMs - this.startMs) / 1000
-    const lag = SPIN_UP_SECONDS * (1 - Math.exp(-seconds / SPIN_UP_SECONDS))
+    const { u, v, logDistance, heading, pitch } = this.courseAt(nowMs)
     return {
       u: mapShare(u),
       v: mapShare(v),
       distance: metres(Math.exp(logDistance)),
-      heading: degrees(heading + this.orbit * (seconds - lag)),
-      pitch: degrees(pitch),
+      heading: degrees(heading),
+      pitch: degrees(Math.min(90, Math.max(0, pitch))),
     }
   }
 
@@ -59,7 +75,27 @@ export class Flight {
     return this.orbit !== 0 || this.course.isMoving(nowMs)
   }
 
+  private courseAt(nowMs: number): Course {
+    const seconds = Math.max(0, nowMs - this.startMs) / 1000
+    const eased = this.course.at(nowMs)
+    // Sets off at the old speed, and is back at zero and at rest when the coasting ends.
+    const share = seconds < this.coast.seconds ? seconds / this.coast.seconds : 1
+    const coasted = seconds * (1 - share) ** 3 * (1 + 3 * share)
+    const course = mapAxes((axis) => eased[axis] + this.coast.speed[axis] * coasted)
+
+    const lag = SPIN_UP_SECONDS * (1 - Math.exp(-seconds / SPIN_UP_SECONDS))
+    return { ...course, heading: course.heading + this.orbit * (seconds - lag) }
+  }
+
   private courseOf({ u, v, distance, span, heading, pitch }: Camera): Course {
     return { u, v, logDistance: Math.log(distance ?? span * this.span), heading, pitch }
   }
+}
+
+function orbitOf({ orbit }: Camera): number {
+  return Math.min(FASTEST_TURN, Math.max(-FASTEST_TURN, orbit))
+}
+
+function mapAxes(valueOf: (axis: keyof Course) => number): Course {
+  return Object.fromEntries(AXES.map((axis) => [axis, valueOf(axis)])) as Course
 }

@@ -17,8 +17,6 @@ export interface TwinState {
   readonly camera: Camera
 }
 
-const DEFAULT_FLIGHT_SECONDS = 4
-
 export const INITIAL_TWIN: TwinState = {
   layers: [],
   markers: [],
@@ -31,7 +29,6 @@ export const INITIAL_TWIN: TwinState = {
     heading: degrees(20),
     pitch: degrees(30),
     orbit: 0,
-    seconds: DEFAULT_FLIGHT_SECONDS,
   },
 }
 
@@ -69,7 +66,8 @@ function withSetting(state: TwinState, request: TwinRequest): TwinState {
 }
 
 function movedCamera(camera: Camera, move: Partial<Camera>): Camera {
-  const moved = { ...camera, seconds: DEFAULT_FLIGHT_SECONDS, ...move }
+  const moved = { ...camera, ...move }
+  if (move.seconds === undefined) delete moved.seconds
   if (move.span !== undefined && move.distance === undefined) delete moved.distance
   return moved
 }

@@ -1,20 +1,17 @@
-import { BoxGeometry, Mesh, PlaneGeometry, Scene, ShaderMaterial, Vector2 } from 'three'
-import type { BufferGeometry, IUniform } from 'three'
+import { Mesh, PlaneGeometry, Scene, ShaderMaterial, Vector2 } from 'three'
+import type { BufferGeometry, IUniform, Vector3 } from 'three'
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import type { Lens } from '@/lib/render/views/view'
-import { addWallAnchors, splitLongEdges } from './geometry'
-import { GROUND, PLINTH } from './ground.glsl'
+import { BACKDROP } from './backdrop.glsl'
+import { Bendable } from './bendable'
 import type { City } from './load-city'
 import { noiseTexture } from './noise'
-import { SKY } from './sky.glsl'
 import { ROOFS, WALLS } from './solids.glsl'
 import { SURFACE_GLSL, type SurfaceShader } from './surface.glsl'
 import { treeCards, treeLumps } from './trees'
 import { TREES } from './trees.glsl'
 
-/** As a share of the map's width. */
-const PLINTH_DEPTH = 0.016
-const GROUND_CELLS = 64
+type Part = Mesh<BufferGeometry, ShaderMaterial>
 
 /** The meshes of a city, drawn through one lens. */
 export class CityModel {
@@ -24,7 +21,8 @@ export class CityModel {
   readonly world = new Scene()
   private readonly noise = noiseTexture()
   private readonly casters: BufferGeometry[]
-  private readonly meshes: Mesh<BufferGeometry, ShaderMaterial>[] = []
+  private readonly parts: Part[] = []
+  private readonly buildings: { part: Part; bendable?: Bendable }[]
   private readonly uniforms: Record<string, IUniform>
 
   constructor(
@@ -49,28 +47,26 @@ export class CityModel {
       this.solids.add(Object.assign(new Mesh(geometry), { frustumCulled: false }))
     }
 
-    this.world.add(
-      this.mesh(splitLongEdges(city.roofs, lens.longestEdge), ROOFS),
-      this.mesh(splitLongEdges(addWallAnchors(city.walls, city.roofs), lens.longestEdge), WALLS),
-      this.mesh(treeCards(city.trees), TREES),
-    )
-    const ground = new PlaneGeometry(widthM, heightM, GROUND_CELLS, GROUND_CELLS)
-    this.world.add(
-      this.mesh(ground.rotateX(-Math.PI / 2), GROUND),
-      this.mesh(plinthSides(widthM, heightM), PLINTH),
-      this.mesh(new PlaneGeometry(2, 2), SKY),
-    )
+    this.buildings = [{ part: this.add(city.roofs, ROOFS) }, { part: this.add(city.walls, WALLS) }]
+    this.add(treeCards(city.trees), TREES)
+    this.add(new PlaneGeometry(2, 2), BACKDROP)
   }
 
-  dispose(): void {
-    for (const part of [this.noise, ...this.casters]) part.dispose()
-    for (const { geometry, material } of this.meshes) {
-      geometry.dispose()
-      material.dispose()
+  /** Cuts the buildings' edges until none spans more than `widest` radians from the eye. */
+  bend(eye: Vector3, widest: number): void {
+    for (const building of this.buildings) {
+      building.bendable ??= new Bendable(building.part.geometry)
+      building.bendable.fit(eye, widest)
+      building.part.geometry = building.bendable.geometry
     }
   }
 
-  private mesh(geometry: BufferGeometry, shader: SurfaceShader): Mesh {
+  dispose(): void {
+    const ofParts = this.parts.flatMap(({ geometry, material }) => [geometry, material])
+    for (const resource of [this.noise, ...this.casters, ...ofParts]) resource.dispose()
+  }
+
+  private add(geometry: BufferGeometry, shader: SurfaceShader): Part {
     const { shared, vertex, fragment, cutOut = false } = shader
     const { project, rayThrough } = this.lens.glsl
     const material = new ShaderMaterial({
@@ -79,19 +75,11 @@ export class CityModel {
       vertexShader: [SURFACE_GLSL, project, shared, vertex].join('\n'),
       fragmentShader: [SURFACE_GLSL, rayThrough, shared, fragment].join('\n'),
     })
-    const mesh = new Mesh(geometry, material)
-    mesh.frustumCulled = false
-    mesh.renderOrder = this.meshes.length
-    this.meshes.push(mesh)
-    return mesh
+    const part = new Mesh(geometry, material)
+    part.frustumCulled = false
+    part.renderOrder = this.parts.length
+    this.parts.push(part)
+    this.world.add(part)
+    return part
   }
-}
-
-function plinthSides(width: number, height: number): BufferGeometry {
-  const depth = width * PLINTH_DEPTH
-  const box = new BoxGeometry(width, depth, height, GROUND_CELLS, 1, GROUND_CELLS)
-  const corners = Array.from(box.index?.array ?? [])
-  const normal = box.getAttribute('normal')
-  box.setIndex(corners.filter((corner) => normal.getY(corner) === 0))
-  return box.translate(0, -depth / 2, 0)
 }

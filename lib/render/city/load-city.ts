@@ -9,6 +9,7 @@ import type { Content } from '@/lib/render/content'
 import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
 import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/image-texture'
 import { Airspace } from './airspace'
+import { addWallAnchors } from './geometry'
 
 export interface City {
   manifest: CityManifest
@@ -82,5 +83,6 @@ async function loadMeshes(content: Content): Promise<Pick<City, 'roofs' | 'walls
     const mesh = scene.getObjectByName(name)
     return mesh instanceof Mesh ? (mesh.geometry as BufferGeometry) : new BufferGeometry()
   }
-  return { roofs: geometryOf(CITY_MESHES.roofs), walls: geometryOf(CITY_MESHES.walls) }
+  const roofs = geometryOf(CITY_MESHES.roofs)
+  return { roofs, walls: addWallAnchors(geometryOf(CITY_MESHES.walls), roofs) }
 }

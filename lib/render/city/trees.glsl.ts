@@ -33,7 +33,10 @@ export const TREES: SurfaceShader = {
       vFoot = centre.y * up.y / seenTall;
       vCard = corner.xy * LEAF_ROOM;
       if (corner.y < 0.0) vCard.y = min(vCard.y, -vFoot);
-      vec3 world = centre + right * vCard.x * tree.y + up * vCard.y * seenTall + eye * corner.z * tree.y;
+      vec3 reach = right * vCard.x * tree.y + up * vCard.y * seenTall + eye * corner.z * tree.y;
+      // A tree makes way for a camera that would pass through it.
+      float clear = smoothstep(1.0, 2.0, distance(cameraPosition, centre) / max(tree.x, tree.y * 2.0));
+      vec3 world = centre + reach * (isOrthographic ? 1.0 : clear);
 
       // Its shadow is read on its sunny side, clear of its own crown.
       vec3 sunnySide = mix(centre, world, 0.5) + uSunDirection * max(tree.y, tall) * 1.2;

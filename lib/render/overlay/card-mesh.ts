@@ -1,5 +1,6 @@
 import { CanvasTexture, LinearFilter, PlaneGeometry, type Texture, type WebGLRenderer } from 'three'
 import { disposeSheet, drawSheet, sheet } from '@/lib/render/sheet'
+import type { Card } from './card'
 import type { Placement } from './layout'
 import { createPen } from './typeset'
 
@@ -11,6 +12,8 @@ const FRAGMENT = /* glsl */ `
     gl_FragColor = texture(uCard, vUv) * uOpacity;
   }
 `
+
+type Painting = Omit<Card, 'id' | 'slot'>
 
 /** Fine enough for a dome's curves to look smooth. */
 const GRID = { columns: 32, rows: 16 }
@@ -30,7 +33,7 @@ export class CardMesh {
   )
   private painted?: string
 
-  update(placement: Placement): void {
+  update(placement: Placement<Painting>): void {
     const { position, uv } = this.mesh.geometry.attributes
     if (!position || !uv) return
     for (let vertex = 0; vertex < uv.count; vertex++) {
@@ -54,7 +57,7 @@ export class CardMesh {
     disposeSheet(this.mesh)
   }
 
-  private paint({ card, pixelsPerUnit }: Placement): void {
+  private paint({ card, pixelsPerUnit }: Placement<Painting>): void {
     const { canvas } = this.pen
     canvas.width = Math.ceil(card.width * pixelsPerUnit)
     canvas.height = Math.ceil(card.height * pixelsPerUnit)

@@ -3,8 +3,8 @@ import type { Card } from './card'
 import type { NamesShape } from './cards/names'
 import type { QuestionShape } from './cards/question'
 
-export interface Placement {
-  card: Card
+export interface Placement<Placed = Card> {
+  card: Placed
   /** How finely to paint the card. */
   pixelsPerUnit: number
   /** Takes a point on the card, in shares from its top left, to the picture, from -1 to 1. */

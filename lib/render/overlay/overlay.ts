@@ -1,4 +1,4 @@
-import { Vector2, type WebGLRenderer } from 'three'
+import type { Vector2, WebGLRenderer } from 'three'
 import { Tween } from '@/lib/twin/tween'
 import { CardMesh } from './card-mesh'
 import type { Layout } from './layout'
@@ -27,8 +27,7 @@ export class Overlay {
     this.storyboard.show(content, nowMs)
   }
 
-  draw(renderer: WebGLRenderer, nowMs: number): void {
-    const pixels = renderer.getDrawingBufferSize(new Vector2())
+  draw(renderer: WebGLRenderer, pixels: Vector2, nowMs: number): void {
     const placements = this.layout.place(this.storyboard.cards(nowMs), pixels)
     for (const placement of placements) this.entryFor(placement.card.id).mesh.update(placement)
 

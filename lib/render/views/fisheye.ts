@@ -1,5 +1,6 @@
-import { Vector2, Vector3 } from 'three'
+import { Box2, Vector2, Vector3 } from 'three'
 import { toRadians, type Degrees } from '@/lib/protocol/units'
+import type { Surround } from './surround'
 
 export interface Dome {
   fov: Degrees
@@ -9,10 +10,16 @@ export interface Dome {
 
 const RIGHT = new Vector3(1, 0, 0)
 
-/**
- * Where a direction lies on the master, from -1 to 1 with y up. The direction is the audience's:
- * x to their right, y up, and the front along -z.
- */
+const SAFE_AREA = new Box2(new Vector2(-50, 10), new Vector2(50, 60))
+
+export function domeSurround(dome: Dome, pixels: Vector2): Surround {
+  return {
+    safeArea: SAFE_AREA,
+    pixelsPerRadian: pixels.y / toRadians(dome.fov),
+    toPicture: (direction) => toMaster(direction, dome),
+  }
+}
+
 export function toMaster(direction: Vector3, { fov, tilt }: Dome): Vector2 {
   const { x, y, z } = direction.clone().applyAxisAngle(RIGHT, toRadians(tilt))
   const fromPole = Math.atan2(Math.hypot(x, z), y)

@@ -4,6 +4,8 @@ import type { Pose } from '@/lib/twin/flight'
 
 const { degToRad } = MathUtils
 const EYE_HEIGHT_M = 2
+/** Less than the room that the camera keeps to a building, so that none is cut open. */
+const FARTHEST_NEAR_M = 6
 
 /** Puts a camera where the pose says, or above the roofs there, looking at its point. */
 export function placeCamera(camera: Camera, pose: Pose, { manifest, airspace }: City): void {
@@ -18,5 +20,8 @@ export function placeCamera(camera: Camera, pose: Pose, { manifest, airspace }: 
 
 /** The nearest and farthest that anything can be, with depth to spare for what lies between. */
 export function depthRange(pose: Pose, { manifest }: City): [near: number, far: number] {
-  return [pose.distance / 100, (pose.distance + manifest.widthM + manifest.heightM) * 4]
+  return [
+    Math.min(pose.distance / 100, FARTHEST_NEAR_M),
+    (pose.distance + manifest.widthM + manifest.heightM) * 4,
+  ]
 }

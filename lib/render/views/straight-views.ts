@@ -1,29 +1,30 @@
-import { MathUtils, OrthographicCamera, PerspectiveCamera, type Camera } from 'three'
+import { MathUtils, OrthographicCamera, PerspectiveCamera } from 'three'
 import { SCREEN_LAYOUT } from '@/lib/render/overlay/screen-layout'
+import { frameGrid } from './alignment-grid'
 import { depthRange, placeCamera } from './place-camera'
 import type { Lens, View } from './view'
 
 /** Across the width of a 16:9 screen. Other shapes show the same area of the picture. */
 const FLAT_FOV = 62
 
-function straightLens(camera: Camera): Lens {
-  return {
-    glsl: {
-      project: /* glsl */ `
-        vec4 project(vec3 world) {
-          return projectionMatrix * viewMatrix * vec4(world, 1.0);
-        }
-      `,
-      rayThrough: /* glsl */ `
-        uniform mat4 uUnproject;
-        vec3 rayThrough(vec2 screen) {
-          return normalize((uUnproject * vec4(screen, -1.0, 1.0)).xyz * mat3(viewMatrix));
-        }
-      `,
-    },
-    uniforms: { uUnproject: { value: camera.projectionMatrixInverse } },
-    longestEdge: Infinity,
-  }
+export const STRAIGHT_LENS: Lens = {
+  glsl: {
+    project: /* glsl */ `
+      vec4 project(vec3 world) {
+        return projectionMatrix * viewMatrix * vec4(world, 1.0);
+      }
+    `,
+    rayThrough: /* glsl */ `
+      uniform mat4 projectionMatrix;
+
+      vec3 rayThrough(vec2 screen, out vec3 origin) {
+        vec2 aside = screen / vec2(projectionMatrix[0][0], projectionMatrix[1][1]);
+        origin = cameraPosition + (isOrthographic ? vec3(aside, 0.0) * mat3(viewMatrix) : vec3(0.0));
+        return normalize(vec3(isOrthographic ? vec2(0.0) : aside, -1.0)) * mat3(viewMatrix);
+      }
+    `,
+  },
+  uniforms: {},
 }
 
 /** An ordinary perspective, for a screen or a projector. */
@@ -31,9 +32,10 @@ export function flatView(): View {
   const camera = new PerspectiveCamera()
   return {
     camera,
-    lens: straightLens(camera),
+    lens: STRAIGHT_LENS,
     layout: SCREEN_LAYOUT,
     spanScale: 1,
+    grid: () => frameGrid(['Top', 'Right', 'Bottom', 'Left']),
     aim(pose, city, pixels) {
       const [near, far] = depthRange(pose, city)
       const aspect = pixels.x / pixels.y
@@ -51,9 +53,10 @@ export function tableView(): View {
   camera.rotation.x = -Math.PI / 2
   return {
     camera,
-    lens: straightLens(camera),
+    lens: STRAIGHT_LENS,
     layout: SCREEN_LAYOUT,
     spanScale: null,
+    grid: () => frameGrid(['North', 'East', 'South', 'West']),
     aim(_pose, city) {
       const { widthM, heightM, tallestM } = city.manifest
       camera.position.y = tallestM + 100

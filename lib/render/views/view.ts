@@ -1,20 +1,21 @@
 import type { Camera, IUniform, Vector2 } from 'three'
 import type { City } from '@/lib/render/city/load-city'
 import type { Layout } from '@/lib/render/overlay/layout'
-import type { Sheet } from '@/lib/render/sheet'
 import type { Pose } from '@/lib/twin/flight'
+import type { GridMarks } from './alignment-grid'
 
 /** How directions become pixels. Every material of the city is compiled with one. */
 export interface Lens {
   glsl: {
     /** Defines `vec4 project(vec3 world)`, for vertex shaders. */
     project: string
-    /** Defines `vec3 rayThrough(vec2 screen)`, the world direction at a point from -1 to 1. */
+    /**
+     * Defines `vec3 rayThrough(vec2 screen, out vec3 origin)`, the world direction at a point from
+     * -1 to 1.
+     */
     rayThrough: string
   }
   uniforms: Record<string, IUniform>
-  /** In metres. A lens that bends straight lines needs them cut this short. */
-  longestEdge: number
 }
 
 /** One way of showing the city. */
@@ -24,7 +25,10 @@ export interface View {
   readonly camera: Camera
   /** How many map widths away a `span` of 1 is. `null` for a view that ignores camera requests. */
   readonly spanScale: number | null
-  /** Drawn over the finished scene. */
-  readonly mask?: Sheet
+  /** The picture is a circle, and black outside it. */
+  readonly isRound?: boolean
   aim(pose: Pose, city: City, pixels: Vector2): void
+  /** For a lens that bends lines: the widest angle, in radians, at which an edge still looks right. */
+  widestEdge?(pixels: Vector2): number
+  grid(pixels: Vector2): GridMarks
 }

@@ -3,6 +3,7 @@ import send from 'send'
 import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
 import type { City } from '@/lib/server/cities'
 import type { Raster, Rasters } from '@/lib/server/rasters'
+import { listWarpMeshes, readWarpMesh } from '@/lib/server/warp-meshes'
 import {
   bearerToken,
   HttpError,
@@ -15,11 +16,13 @@ import {
 export interface ContentOptions {
   city: City
   rasters: Rasters
+  /** Where the warp meshes are. */
+  dataRoot: string
   isToken: (token: string) => boolean
 }
 
 /** The city and the datasets, for hosts and clients. */
-export function contentRoutes({ city, rasters, isToken }: ContentOptions): Route[] {
+export function contentRoutes({ city, rasters, dataRoot, isToken }: ContentOptions): Route[] {
   function guard(exchange: Exchange): void {
     const token = bearerToken(exchange.request)
     if (!token || !isToken(token)) throw new HttpError(401, 'This needs a host or client token')
@@ -56,10 +59,20 @@ export function contentRoutes({ city, rasters, isToken }: ContentOptions): Route
     sendJson(exchange.response, 200, list)
   }
 
+  async function warp(exchange: Exchange): Promise<void> {
+    guard(exchange)
+    const name = exchange.url.searchParams.get('name')
+    const body = name
+      ? await readWarpMesh(dataRoot, name)
+      : { meshes: await listWarpMeshes(dataRoot) }
+    sendJson(exchange.response, 200, body)
+  }
+
   return [
     { path: CONTENT_ROUTES.city, handle: cityFile },
     { path: CONTENT_ROUTES.raster, handle: rasterFile },
     { path: CONTENT_ROUTES.rasters, handle: rasterList },
+    { path: CONTENT_ROUTES.warp, handle: warp },
   ]
 }
 

@@ -1,11 +1,8 @@
 import { Box2, Euler, MathUtils, Vector2, Vector3 } from 'three'
-import { toRadians } from '@/lib/protocol/units'
-import { toMaster, type Dome } from '@/lib/render/views/fisheye'
+import type { Surround } from '@/lib/render/views/surround'
 import type { Card, Slot } from './card'
 import type { Layout, Placement } from './layout'
 
-/** Where every seat can read without craning: azimuth from the front, and altitude, in degrees. */
-const SAFE_AREA = new Box2(new Vector2(-50, 10), new Vector2(50, 60))
 const RADIANS_PER_UNIT = 0.0015
 /** A fisheye is finer around its rim than across it, and text is painted for the finer. */
 const OVERSAMPLING = 1.7
@@ -13,7 +10,7 @@ const GAP_DEGREES = 1
 const BANDS = 8
 const SMALLEST_SCALE = 0.4
 
-/** A card as a flat sign that faces the middle of the dome. */
+/** A card as a flat sign that faces the middle of the room. */
 interface Sign {
   card: Card
   /** The azimuth and altitude of its centre. */
@@ -22,24 +19,26 @@ interface Sign {
 }
 
 /** Hangs cards in the safe area, so that from the seats they look flat and upright. */
-export function domeLayout(dome: Dome): Layout {
+export function signLayout(surroundFor: (pixels: Vector2) => Surround): Layout {
   return {
     question: { width: 640, rows: 3 },
     names: { width: 880, rows: 2, centred: true },
 
     place(cards, pixels) {
-      const pixelsPerUnit = (pixels.y / toRadians(dome.fov)) * RADIANS_PER_UNIT * OVERSAMPLING
-      return arrange(cards).map((sign): Placement => ({
+      const surround = surroundFor(pixels)
+      const pixelsPerUnit = surround.pixelsPerRadian * RADIANS_PER_UNIT * OVERSAMPLING
+      return arrange(cards, surround.safeArea).map((sign): Placement => ({
         card: sign.card,
         pixelsPerUnit,
-        toPicture: (across, down) => toMaster(directionOf(sign, across, down), dome),
+        toPicture: (across, down) => surround.toPicture(directionOf(sign, across, down)),
       }))
     },
   }
 }
 
-function arrange(cards: readonly Card[]): Sign[] {
-  const free = SAFE_AREA.clone()
+function arrange(cards: readonly Card[], safeArea: Box2): Sign[] {
+  const { min, max } = safeArea
+  const free = safeArea.clone()
   function hang(slot: Slot, towards: Vector2, clearOf?: Sign): Sign | undefined {
     const card = cards.find((candidate) => candidate.slot === slot)
     for (let scale = 1; card && scale > SMALLEST_SCALE; scale *= 0.97) {
@@ -50,16 +49,16 @@ function arrange(cards: readonly Card[]): Sign[] {
     }
   }
 
-  const credit = hang('credit', new Vector2(0, 10))
+  const credit = hang('credit', new Vector2(0, min.y))
   if (credit) free.min.y = extentOf(credit).max.y + GAP_DEGREES
-  const join = hang('join', new Vector2(50, 10))
-  const headline = hang('headline', new Vector2(0, 60), join)
-  let legend = hang('legend', new Vector2(-50, 10))
+  const join = hang('join', new Vector2(max.x, min.y))
+  const headline = hang('headline', new Vector2(0, max.y), join)
+  let legend = hang('legend', new Vector2(min.x, min.y))
 
   if (headline) free.max.y = extentOf(headline).min.y - GAP_DEGREES
   if (headline && legend && overlap(headline, legend)) legend = undefined
   if (legend) free.min.x = extentOf(legend).max.x + GAP_DEGREES
-  const names = hang('names', new Vector2(0, 60))
+  const names = hang('names', new Vector2(0, max.y))
 
   return [credit, headline, join, legend, names].filter((sign) => sign !== undefined)
 }

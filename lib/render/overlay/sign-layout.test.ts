@@ -1,9 +1,10 @@
 import fc from 'fast-check'
 import { MathUtils, Vector2 } from 'three'
 import { expect, test } from 'vitest'
-import { domeLayout } from './dome-layout'
+import { domeSurround } from '@/lib/render/views/fisheye'
+import { signLayout } from './sign-layout'
 
-const layout = domeLayout({ fov: 180, tilt: 0 })
+const layout = signLayout((pixels) => domeSurround({ fov: 180, tilt: 0 }, pixels))
 const PIXELS = new Vector2(1024, 1024)
 
 function angles({ x, y }) {
