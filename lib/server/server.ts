@@ -100,7 +100,7 @@ async function assemble(
 
   const isToken = (token: string): boolean => hub.relay.roleOf(token) !== undefined
   const routes = [
-    ...contentRoutes({ city, rasters, isToken }),
+    ...contentRoutes({ city, rasters, dataRoot: data.root, isToken }),
     ...mapRoutes(city),
     ...showRoutes(shows, (token) => hub.relay.roleOf(token) === 'client'),
     metricsRoute(hub, options.metricsToken),
