@@ -59,6 +59,12 @@ export class Relay {
     return this.doors.get(normalizeToken(token))?.role
   }
 
+  serviceOfClient(token: string): Service | undefined {
+    this.syncServices()
+    const door = this.doors.get(normalizeToken(token))
+    return door?.role === 'client' ? door.room.service : undefined
+  }
+
   /** Brings the rooms in line with the services, which another process may have changed. */
   syncServices(): void {
     const services = this.options.services()

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino'
+import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { CityLayer } from '@/lib/protocol/city'
 import { guarded } from '@/lib/protocol/problem'
 import type { Limits } from '@/lib/relay/limits'
@@ -22,6 +23,8 @@ export interface HubOptions {
   shows: ShowSource
   /** The city's derived layers, for their legends. */
   cityLayers: readonly CityLayer[]
+  /** Stored with each question, so that places outlast a change of city. */
+  frame?: MapFrame
   limits: Limits
   log: Logger
   joinUrl: (code: string) => string
@@ -46,7 +49,7 @@ export function openHub(options: HubOptions): Hub {
 
   database.waitForLocks(LOCK_WAIT_MS)
   const services = new ServiceStore(database)
-  const store = new SqliteStore(database, date)
+  const store = new SqliteStore(database, date, options.frame)
   store.watch(() => {
     if (store.failure) log.error({ cause: store.failure }, 'the store cannot write')
     else log.info('the store can write again')

@@ -15,6 +15,8 @@ import { createSite } from './http/site'
 import { openHub } from './hub'
 import { lanOrigin, localOrigin } from './public-address'
 import { Rasters } from './rasters'
+import { resultRoutes } from './results/result-routes'
+import { applyRetention } from './results/retention'
 import { followFolder, openLibrary } from './shows/open-library'
 import { showRoutes } from './shows/show-routes'
 import { Database } from './storage/database'
@@ -93,8 +95,11 @@ async function assemble(
   const joinUrl = (code: string): string => `${publicOrigin}/j/${code}`
   const now = (): number => performance.now()
   const cityLayers = city.manifest.layers
-  const hub = openHub({ database, shows, cityLayers, limits, log, joinUrl, now })
+  const { latitude, longitude, widthM, heightM } = city.manifest
+  const frame = { latitude, longitude, widthM, heightM }
+  const hub = openHub({ database, frame, shows, cityLayers, limits, log, joinUrl, now })
   onClose(() => hub.close())
+  onClose(applyRetention(database, log))
   setUpFirstRun(database, hub.services, options.tokens)
   const adminPassword = await ensurePassword(database)
 
@@ -103,6 +108,7 @@ async function assemble(
     ...contentRoutes({ city, rasters, dataRoot: data.root, isToken }),
     ...mapRoutes(city),
     ...showRoutes(shows, (token) => hub.relay.roleOf(token) === 'client'),
+    ...resultRoutes(database, hub.relay, frame),
     metricsRoute(hub, options.metricsToken),
     adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),
   ]

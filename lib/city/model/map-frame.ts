@@ -1,5 +1,6 @@
 import type { Box } from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
+import type { MapPoint } from '@/lib/protocol/answer'
 import { UserError } from '@/lib/protocol/problem'
 import { degrees, toRadians } from '@/lib/protocol/units'
 
@@ -44,6 +45,15 @@ export function projection(middle: MapFrame): (position: Point) => Point {
   return ([longitude, latitude]) => [
     (longitude - middle.longitude) * east,
     (middle.latitude - latitude) * north,
+  ]
+}
+
+/** The inverse of `projection`: the longitude and latitude of a point on the map. */
+export function positionAt(frame: MapFrame, { u, v }: MapPoint): Point {
+  const [east, north] = metresPerDegree(frame.latitude)
+  return [
+    frame.longitude + ((u - 0.5) * frame.widthM) / east,
+    frame.latitude - ((v - 0.5) * frame.heightM) / north,
   ]
 }
 

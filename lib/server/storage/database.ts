@@ -24,6 +24,8 @@ export class Database {
       this.refuseNewerFormat(path)
       // FULL makes a commit outlast a power cut as well as a crash.
       this.sqlite.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL')
+      // What is deleted is overwritten, and not just marked as free.
+      this.sqlite.exec('PRAGMA secure_delete = ON')
       this.migrate()
     } catch (error) {
       if (error instanceof UserError) throw error
@@ -61,6 +63,11 @@ export class Database {
       if (this.sqlite.inTransaction) this.sqlite.exec('ROLLBACK')
       throw error
     }
+  }
+
+  /** The log holds old copies of pages, with whatever has since been deleted from them. */
+  emptyLog(): void {
+    this.sqlite.exec('PRAGMA wal_checkpoint(TRUNCATE)')
   }
 
   close(): void {

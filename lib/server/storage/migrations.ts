@@ -44,6 +44,12 @@ export const MIGRATIONS: readonly string[] = [
     settings TEXT NOT NULL -- JSON
   ) STRICT;
 
+  -- A service without a row keeps its results for ever.
+  CREATE TABLE retention (
+    service_id TEXT PRIMARY KEY,
+    days INTEGER NOT NULL
+  ) STRICT;
+
   CREATE TABLE performances (
     session_id TEXT PRIMARY KEY,
     title TEXT NOT NULL DEFAULT '""', -- JSON: that of the show last on stage.
@@ -61,6 +67,7 @@ export const MIGRATIONS: readonly string[] = [
     question TEXT NOT NULL, -- JSON, in full.
     asked_at INTEGER NOT NULL,
     winner TEXT,
+    frame TEXT NOT NULL DEFAULT 'null', -- JSON: where on Earth the map then lay.
     PRIMARY KEY (session_id, round)
   ) STRICT;
 

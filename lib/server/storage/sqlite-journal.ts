@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import type { MapFrame } from '@/lib/city/model/map-frame'
 import { AnswerValue } from '@/lib/protocol/answer'
 import { Approval } from '@/lib/protocol/participation'
 import { Progress, type Round } from '@/lib/protocol/show-progress'
@@ -46,6 +47,7 @@ export class SqliteJournal implements Journal {
     private readonly database: Database,
     private readonly queue: WriteQueue,
     private readonly sessionId: string,
+    private readonly frame: MapFrame | null,
   ) {}
 
   load(): StoredPerformance | undefined {
@@ -98,11 +100,20 @@ export class SqliteJournal implements Journal {
   }
 
   saveRound({ number, scene, question, askedAt, winner }: Round, showTitle: Text): void {
-    const sql = `INSERT INTO rounds (session_id, round, show_title, scene, question, asked_at, winner)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)
+    const sql = `INSERT INTO rounds (session_id, round, show_title, scene, question, asked_at, winner, frame)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)
                  ON CONFLICT DO UPDATE SET question = ?5, winner = ?7`
     this.keep(`round ${number}`, () =>
-      this.run(sql, number, json(showTitle), scene, json(question), askedAt, winner),
+      this.run(
+        sql,
+        number,
+        json(showTitle),
+        scene,
+        json(question),
+        askedAt,
+        winner,
+        json(this.frame),
+      ),
     )
   }
 

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import type { MapFrame } from '@/lib/city/model/map-frame'
 import { DEFAULT_SETTINGS, ShowSettings } from '@/lib/protocol/show-settings'
 import type {
   GuestRecord,
@@ -41,6 +42,7 @@ export class SqliteStore implements SessionStore, ShowStore {
     private readonly database: Database,
     /** Milliseconds since 1970. */
     private readonly date: () => number,
+    private readonly frame: MapFrame | null = null,
   ) {
     this.queue = new WriteQueue(database)
   }
@@ -129,7 +131,7 @@ export class SqliteStore implements SessionStore, ShowStore {
   }
 
   journalOf(sessionId: string): Journal {
-    return new SqliteJournal(this.database, this.queue, sessionId)
+    return new SqliteJournal(this.database, this.queue, sessionId, this.frame)
   }
 
   settled(): Promise<void> {

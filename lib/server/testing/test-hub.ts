@@ -88,6 +88,7 @@ export async function startHub(options = {}) {
       log,
       now: () => (frozenClock ? server.clock.ms : performance.now()),
       shows: server.shows,
+      frame: options.frame,
       cityLayers: options.cityLayers ?? [],
       limits: { ...DEFAULT_LIMITS, ...limits },
       joinUrl: (code) => `http://kupol.test/j/${code}`,

@@ -1,0 +1,54 @@
+import * as z from 'zod/mini'
+import { Approval } from './participation'
+import { QuestionView } from './question-view'
+import { Text } from './text'
+
+/** All need a client token, and tell of that service alone. */
+export const RESULT_ROUTES = {
+  list: '/api/results',
+  retention: '/api/results/retention',
+  /** Followed by an audience's id, and for an export by a slash and the file's name. */
+  audience: '/api/results/',
+} as const
+
+export const EXPORTS = ['answers.csv', 'totals.csv', 'questions.csv', 'places.geojson'] as const
+export type ExportName = (typeof EXPORTS)[number]
+
+export const Audience = z.object({
+  id: z.string(),
+  title: Text,
+  /** Milliseconds since 1970. */
+  startedAt: z.number(),
+  /** `null` while it is live. */
+  endedAt: z.nullable(z.number()),
+  /** The most that were connected at once. */
+  guests: z.number(),
+  questions: z.number(),
+  answers: z.number(),
+})
+export type Audience = z.infer<typeof Audience>
+
+/** Days from an audience's end until it is deleted, or `null` for never. */
+export const Retention = z.object({ days: z.nullable(z.int().check(z.gte(1), z.lte(36_500))) })
+export type Retention = z.infer<typeof Retention>
+
+/** How many audiences are too old for that setting. */
+export const RetentionEffect = z.extend(Retention, { expired: z.number() })
+
+export const AudienceList = z.object({ audiences: z.array(Audience), retention: Retention })
+export type AudienceList = z.infer<typeof AudienceList>
+
+export const GuestQuestion = z.object({
+  text: z.string(),
+  approval: Approval,
+  postedAt: z.number(),
+  votes: z.number(),
+})
+export type GuestQuestion = z.infer<typeof GuestQuestion>
+
+export const AudienceSummary = z.object({
+  /** `sameCity` is false if it was asked over another map than the server shows now. */
+  rounds: z.array(z.object({ question: QuestionView, sameCity: z.boolean() })),
+  posts: z.array(GuestQuestion),
+})
+export type AudienceSummary = z.infer<typeof AudienceSummary>
