@@ -101,7 +101,7 @@ function Upcoming({ scene }: { scene: SceneOutline | undefined }): ReactElement 
           Coming up: <bdi className="font-medium text-ink">{inReaderLanguage(scene.title)}</bdi>
         </span>
       ) : (
-        'This is the last scene.'
+        <span className="truncate">The last scene. Afterwards: Guests, New audience.</span>
       )}
     </p>
   )
