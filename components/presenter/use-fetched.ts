@@ -19,8 +19,10 @@ export async function fetchWithToken(
   url: string,
   token: string,
   headers: Record<string, string> = {},
+  change: Pick<RequestInit, 'method' | 'body'> = {},
 ): Promise<Response> {
   const response = await fetch(url, {
+    ...change,
     headers: { ...headers, Authorization: `Bearer ${token}` },
     signal: AbortSignal.timeout(TIMEOUT_MS),
   })

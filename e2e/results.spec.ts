@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs'
+import { button, questionCard, tab, test } from './support/desk-fixtures'
+import { expect } from './support/fixtures'
+
+const options = [
+  { id: 'park', label: 'A park' },
+  { id: 'baths', label: 'Baths' },
+]
+
+test('shows, exports and keeps results', async ({ table, answer, desk }) => {
+  for (const [question, ...values] of [
+    [{ kind: 'choice', options }, 'park', 'park', 'baths'],
+    [{ kind: 'words' }, 'trees'],
+    [{ kind: 'place' }, { u: 0.4, v: 0.6 }],
+  ]) {
+    await table.command('ask', {
+      question: { id: question.kind, prompt: 'The quay?', ...question },
+    })
+    await answer(question.kind, ...values)
+  }
+
+  await tab(desk, 'Results').click()
+  await expect(questionCard(desk)).toContainText(['2 votes', 'trees', 'Most popular spot'])
+  await expect(button(desk, 'Delete')).toBeHidden()
+
+  const saving = desk.waitForEvent('download')
+  await button(desk, 'Totals').click()
+  expect(readFileSync(await (await saving).path(), 'utf8')).toContain('"A park","votes",2')
+
+  await desk.getByLabel('Keep results for').selectOption('30')
+  await expect(desk.getByLabel('Keep results for')).toHaveValue('30')
+})
