@@ -21,7 +21,7 @@ const layersNamed = (...ids) =>
   )
 const pins = fc
   .array(fc.constantFrom({ u: 0, v: 0 }, { u: 0, v: 1 }), { maxLength: 3 })
-  .map((points) => points.map(pinMarker))
+  .map((points) => points.map((point, number) => pinMarker({ number, point })))
 const byId = (items) => items.toSorted((a, b) => a.id.localeCompare(b.id))
 
 it('reaches any overlay from any picture, leaves the rest alone, and then sends nothing', () => {

@@ -63,7 +63,7 @@ describe('counting as answers change gives what counting the last ones would', (
       expect(
         Buffer.from(box.density.cells.buffer).equals(Buffer.from(fresh.density.cells.buffer)),
       ).toBe(true)
-      expect(box.pins).toEqual(last)
+      expect(box.pins.map(({ point }) => point)).toEqual(last)
     })
   })
 

@@ -10,14 +10,21 @@ const PINS_ON_CITY = 24
 /** A tenth of a metre on a map of 10 km. */
 const PRECISION = 100_000
 
+/** Its number stays the same when its guest moves it. */
+export interface Pin {
+  number: number
+  point: MapPoint
+}
+
 export class PlaceBox extends BallotBox<QuestionOf<'place'>, MapPoint> {
   readonly density = new DensityGrid()
-  private readonly onCity = new LatestGuests(PINS_ON_CITY)
-  private readonly forPresenter = new LatestGuests(PINS_FOR_PRESENTER)
+  /** By guest, oldest first. */
+  private readonly latest = new Map<string, Pin>()
+  private pinned = 0
 
-  /** The latest answers. Each keeps its index until a newer one takes it. */
-  get pins(): MapPoint[] {
-    return this.pointsOf(this.onCity)
+  /** Those for the city. */
+  get pins(): Pin[] {
+    return [...this.latest.values()].slice(-PINS_ON_CITY)
   }
 
   read(sent: AnswerValue): Reading<MapPoint> {
@@ -32,33 +39,18 @@ export class PlaceBox extends BallotBox<QuestionOf<'place'>, MapPoint> {
       ...common,
       kind: 'place',
       hotspot: results ? (this.density.peak()?.point ?? null) : null,
-      pins: isPresenter ? this.pointsOf(this.forPresenter) : null,
+      pins: isPresenter ? [...this.latest.values()].map(({ point }) => point) : null,
     }
   }
 
   protected count(point: MapPoint, change: number, user: string): void {
     this.density.add(point, change)
     if (change < 0) return
-    this.onCity.add(user)
-    this.forPresenter.add(user)
-  }
-
-  private pointsOf({ users }: LatestGuests): MapPoint[] {
-    return users.flatMap((user) => this.ballots.get(user)?.value ?? [])
+    this.latest.set(user, { number: this.latest.get(user)?.number ?? this.pinned++, point })
+    const [oldest = ''] = this.latest.keys()
+    if (this.latest.size > PINS_FOR_PRESENTER) this.latest.delete(oldest)
   }
 }
 
 const isOnMap = (share: number): boolean => share >= 0 && share <= 1
 const rounded = (share: number): number => Math.round(share * PRECISION) / PRECISION
-
-/** A ring, in which a newcomer takes the place of the one who has been there longest. */
-class LatestGuests {
-  readonly users: string[] = []
-  private added = 0
-
-  constructor(private readonly size: number) {}
-
-  add(user: string): void {
-    if (!this.users.includes(user)) this.users[this.added++ % this.size] = user
-  }
-}
