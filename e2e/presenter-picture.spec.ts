@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { sharp } from '@/lib/city/raster/sharp'
-import { button, tab, test } from './support/desk-fixtures'
+import { button, expectAccessible, tab, test } from './support/desk-fixtures'
 import { expect } from './support/fixtures'
 import { Picture } from './support/picture'
 
@@ -78,6 +78,8 @@ test('the map shows the layers, which can be added, cropped, reordered and remov
   await expectProjected(table, { layers: [{}, { crop: { circle } }, {}] })
   // Round on the ground: on a 4:3 map it reaches 0.2 of the height.
   await expectColors(desk, [0.25, 0.87, GREEN], [0.25, 0.93, RED], [0.07, 0.7, RED])
+
+  await expectAccessible(desk)
 
   await button(desk, 'Whole').click()
   await slider(desk, 'Opacity').fill('0.2')

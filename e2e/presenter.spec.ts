@@ -1,6 +1,14 @@
 import jsQR from 'jsqr'
 import { sharp } from '@/lib/city/raster/sharp'
-import { button, expectScene, questionCard, tab, test, writeShow } from './support/desk-fixtures'
+import {
+  button,
+  expectAccessible,
+  expectScene,
+  questionCard,
+  tab,
+  test,
+  writeShow,
+} from './support/desk-fixtures'
 import { expect } from './support/fixtures'
 import { CLIENT_TOKEN, HOST_TOKEN } from './support/kupol'
 
@@ -289,6 +297,7 @@ test('looks after guests and what they write', async ({ kupol, desk, dome }) => 
   await laila.take({ type: 'server_disconnect' })
   await button(desk, 'Marker to a random guest').click()
   await expect(desk.getByText('Åsa has the marker')).toBeVisible()
+  await expectAccessible(desk)
   await named(desk, '^Readmit').click()
   await expect(named(desk, '^Readmit')).toBeHidden()
   await kupol.guest(code, 'ليلى 🌙', 'a-device-of-her-own')
@@ -337,6 +346,7 @@ test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) =>
   await button(desk, 'Next').click()
   await button(desk, 'Open question').click()
   await expect(questionCard(desk)).toContainText(/[1-9]\d* of \d+ answered/)
+  await expectAccessible(desk)
   await button(desk, 'End rehearsal').click()
   await expectScene(desk, 'Welcome')
 

@@ -29,27 +29,29 @@ export function Dashboard(desk: DeskProps): ReactElement {
       </TopBar>
       <ModeBanners {...desk} />
       <Alerts {...desk} />
-      {page === 'Show' && (
-        <TabPanel name="Show" className="min-h-0 flex-1">
-          <ShowDesk {...desk} />
-        </TabPanel>
-      )}
-      {hasEdited && (
-        <TabPanel
-          name="Edit"
-          hidden={page !== 'Edit'}
-          className="relative min-h-0 flex-1 overflow-y-auto"
-        >
-          <Suspense>
-            <ShowEditor {...desk} />
-          </Suspense>
-        </TabPanel>
-      )}
-      {page === 'Results' && (
-        <TabPanel name="Results" className="relative min-h-0 flex-1 overflow-y-auto">
-          <PastAudiences {...desk} />
-        </TabPanel>
-      )}
+      <main className="flex min-h-0 flex-1 flex-col">
+        {page === 'Show' && (
+          <TabPanel name="Show" className="min-h-0 flex-1">
+            <ShowDesk {...desk} />
+          </TabPanel>
+        )}
+        {hasEdited && (
+          <TabPanel
+            name="Edit"
+            hidden={page !== 'Edit'}
+            className="relative min-h-0 flex-1 overflow-y-auto"
+          >
+            <Suspense>
+              <ShowEditor {...desk} />
+            </Suspense>
+          </TabPanel>
+        )}
+        {page === 'Results' && (
+          <TabPanel name="Results" className="relative min-h-0 flex-1 overflow-y-auto">
+            <PastAudiences {...desk} />
+          </TabPanel>
+        )}
+      </main>
     </div>
   )
 }

@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import axe from 'axe-core'
 import { expect, test as base } from './fixtures'
 
 const SHOW = {
@@ -40,6 +41,12 @@ export const questionCard = (page) => page.getByRole('region', { name: 'Question
 
 export const expectScene = (page, title) =>
   expect(page.getByRole('heading', { level: 1 })).toHaveText(title)
+
+export async function expectAccessible(page) {
+  await page.evaluate(axe.source)
+  const { violations } = await page.evaluate('axe.run()')
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([])
+}
 
 export function writeShow(kupol, name, text) {
   mkdirSync(join(kupol.data, 'shows'), { recursive: true })

@@ -30,7 +30,7 @@ export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): Rea
   const Content = panel === 'Picture' ? null : PANELS[panel]
 
   return (
-    <aside
+    <section
       aria-label="Controls"
       className="flex min-h-0 min-w-0 flex-col border-line/70 [grid-area:side] max-lg:border-t max-sm:h-160 lg:border-s"
     >
@@ -62,6 +62,6 @@ export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): Rea
           <PictureControls presenter={desk.presenter} />
         )}
       </TabPanel>
-    </aside>
+    </section>
   )
 }

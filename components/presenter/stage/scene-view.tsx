@@ -19,7 +19,7 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
   const text = inReaderLanguage(show.scene.text)
 
   return (
-    <main className="@container flex min-h-0 min-w-0 flex-col wrap-anywhere [grid-area:scene] max-sm:order-first">
+    <div className="@container flex min-h-0 min-w-0 flex-col wrap-anywhere [grid-area:scene] max-sm:order-first">
       <div className="px-5 pt-3 pb-2 xl:px-8 roomy:pt-5">
         <div className="flex h-8 items-baseline justify-between gap-4">
           <p className="eyebrow whitespace-nowrap text-muted">
@@ -55,7 +55,7 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
         <Upcoming scene={upcoming} />
         <AskButton {...desk} />
       </div>
-    </main>
+    </div>
   )
 }
 
