@@ -1,3 +1,4 @@
+import '@/components/ui/world-fonts'
 import type { Metadata } from 'next'
 import type { ReactElement } from 'react'
 import { DomePage } from '@/components/dome/dome-page'

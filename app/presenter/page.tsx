@@ -1,3 +1,4 @@
+import '@/components/ui/world-fonts'
 import type { Metadata } from 'next'
 import type { ReactElement } from 'react'
 import { PresenterApp } from '@/components/presenter/presenter-app'

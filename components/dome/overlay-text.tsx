@@ -1,18 +1,26 @@
 import type { ReactElement } from 'react'
 import type { LegendContent, OverlayContent } from '@/lib/render/overlay/overlay-content'
-import type { LobbyContent, QuestionContent } from '@/lib/render/overlay/overlay-content'
+import type { LobbyContent } from '@/lib/render/overlay/overlay-content'
+import { phrasesIn } from '@/lib/render/overlay/phrases'
+import { QuestionText } from './question-text'
 
 /** What the canvas shows in writing, for screen readers. */
 export function OverlayText({ content }: { content: OverlayContent }): ReactElement {
   const { credit, legend, join, lobby, question, sceneTitle } = content
+  const { language, countdown, featured, steering, rehearsal } = content
+  const { goTo, typeCode, timeLimit } = phrasesIn(language)
   return (
-    <section aria-label="On the dome" className="sr-only">
+    <section aria-label="On the dome" lang={language} className="sr-only">
+{rehearsal && <p>{rehearsal}</p>}
       {sceneTitle && <h1>{sceneTitle}</h1>}
       {lobby && <LobbyText {...lobby} />}
       {question && <QuestionText {...question} />}
+{countdown && <p>{timeLimit(Math.round(countdown.totalMs / 1000))}</p>}
+{featured && <p aria-live="polite">{`${featured.eyebrow}: ${featured.text}`}</p>}
+{steering && <p>{steering}</p>}
       {join && (
         <p>
-          Go to <span>{join.address}</span> and type the code <strong>{join.code}</strong>
+          {goTo} <span>{join.address}</span> {typeCode} <strong>{join.code}</strong>
         </p>
       )}
       {legend && <LegendText {...legend} />}
@@ -31,21 +39,6 @@ function LobbyText({ title, headcount, guests }: LobbyContent): ReactElement {
           <li key={user}>{name}</li>
         ))}
       </ul>
-    </>
-  )
-}
-
-function QuestionText({ prompt, options, status, winner, turnout }: QuestionContent): ReactElement {
-  return (
-    <>
-      <h1>{prompt}</h1>
-      <p aria-live="polite">{winner ? `${status}: ${winner.label}` : status}</p>
-      <ul aria-label="Votes">
-        {options.map(({ id, label, count }) => (
-          <li key={id}>{`${label}: ${count}`}</li>
-        ))}
-      </ul>
-      <p>{turnout}</p>
     </>
   )
 }

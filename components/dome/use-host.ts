@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react'
 import type { LiveConnection } from '@/components/ui/use-connection'
 import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
-import { HostShowState } from '@/lib/protocol/show-state'
+import { HostShowState, ShowReactions } from '@/lib/protocol/show-state'
 import type { Stage } from '@/lib/render/stage'
 import { TwinHost } from '@/lib/render/twin-host'
 
@@ -11,7 +11,9 @@ export function useHost(stage: Stage, pass: Pass): LiveConnection {
   const connection = useTokenConnection('host', pass, (message) => {
     // Only the director's own messages come without a sender's role.
     const show = message.role === undefined && HostShowState.safeParse(message).data
+    const reactions = message.role === undefined && ShowReactions.safeParse(message).data
     if (show) stage.showAudience(show)
+    else if (reactions) stage.showReactions(reactions.counts)
     else host.receive(message)
   })
 

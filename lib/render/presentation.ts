@@ -22,8 +22,8 @@ export interface PresentationParts {
 /** A whole frame in one view: the city, what is written over it, and the way to the canvas. */
 export class Presentation {
   readonly scene: CityScene
+  readonly overlay: Overlay
   private readonly view: View
-  private readonly overlay: Overlay
   private readonly output: Output
   private readonly options: () => ViewOptions
 
@@ -31,7 +31,7 @@ export class Presentation {
     this.options = options
     this.view = createView(options)
     this.scene = new CityScene(city, decals, this.view, twin, nowMs)
-    this.overlay = new Overlay(this.view.layout)
+    this.overlay = new Overlay(this.view.layout, this.view.isRound)
     this.output = new Output(warp)
   }
 

@@ -10,8 +10,9 @@ import type { FileListener, PreloadProgress } from './datasets/preloader'
 import { Decals } from './decals'
 import { FrameRate } from './frame-rate'
 import { FrameWaiters } from './frame-waiters'
+import { Curtain } from './overlay/curtain'
+import { loadFonts } from './overlay/fonts'
 import { overlayContent, type OverlayContent } from './overlay/overlay-content'
-import { loadFonts } from './overlay/theme'
 import { Presentation } from './presentation'
 import type { TwinDisplay } from './twin-host'
 import type { ViewOptions } from './views/view-options'
@@ -36,6 +37,7 @@ export interface StageStatus {
 export class Stage implements TwinDisplay {
   private readonly warp: WarpLoader
   private readonly decals: Decals
+  private readonly curtain = new Curtain()
   private readonly frameRate = new FrameRate()
   private readonly frames = new FrameWaiters()
   private readonly listeners = new Set<() => void>()
@@ -44,6 +46,7 @@ export class Stage implements TwinDisplay {
   private presentation?: Presentation
   private twin = INITIAL_TWIN
   private showState?: HostShowState
+  private showHeardMs = 0
   private status: StageStatus = { settled: false }
   private requestFrame?: () => void
   private frameTimer?: ReturnType<typeof setTimeout>
@@ -90,7 +93,7 @@ export class Stage implements TwinDisplay {
   unload(): void {
     clearTimeout(this.frameTimer)
     this.frames.release()
-    for (const part of [this.presentation, this.decals]) part?.dispose()
+    for (const part of [this.presentation, this.curtain, this.decals]) part?.dispose()
     if (this.city) disposeCity(this.city)
     this.loading = this.city = this.presentation = undefined
   }
@@ -158,7 +161,15 @@ export class Stage implements TwinDisplay {
 
   showAudience(state: HostShowState): void {
     this.showState = state
-    if (this.options.overlay) this.invalidate()
+    this.showHeardMs = performance.now()
+    const isCurtainMoved = this.curtain.set(state.blackout, this.showHeardMs)
+    if (isCurtainMoved || this.options.overlay) this.invalidate()
+  }
+
+  showReactions(counts: Readonly<Record<string, number>>): void {
+    if (!this.options.overlay) return
+    this.presentation?.overlay.react(counts, performance.now())
+    this.invalidate()
   }
 
   draw(renderer: WebGLRenderer): void {
@@ -171,7 +182,9 @@ export class Stage implements TwinDisplay {
 
     decals.markers.paths.follow(twin.markers, nowMs)
     const content = this.currentContent(city)
-    const nextMs = this.presentation.draw(renderer, content, nowMs)
+    const dueMs = this.presentation.draw(renderer, content, nowMs)
+    this.curtain.draw(renderer, nowMs)
+    const nextMs = this.curtain.isMoving(nowMs) ? nowMs : dueMs
     this.frameRate.count(nowMs)
     if (!decals.compositor.fade.isSlow(nowMs)) this.frames.release()
 
@@ -194,7 +207,7 @@ export class Stage implements TwinDisplay {
 
   private currentContent({ manifest }: City): OverlayContent {
     const legend = manifest.layers.find(({ name }) => name === this.decals.cityLayer)?.legend
-    const content = overlayContent(manifest.credit, legend, this.showState)
+    const content = overlayContent(manifest.credit, legend, this.showState, this.showHeardMs)
     const before = this.status.content
     return before && JSON.stringify(before) === JSON.stringify(content) ? before : content
   }

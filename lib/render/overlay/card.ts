@@ -12,7 +12,16 @@ export interface Card {
   data: unknown
   width: number
   height: number
+  /** A small card on this one, which can change without this one being painted again. */
+  inset?: { card: Card; x: number; y: number }
   paint(pen: Pen): void
+}
+
+/** A band of a card. */
+export interface Part {
+  height: number
+  data: unknown
+  draw(pen: Pen, x: number, top: number): void
 }
 
 export type Box = [x: number, y: number, width: number, height: number]

@@ -54,3 +54,9 @@ function words(text: string): string[] {
   }
   return found
 }
+
+/** By its first letter, leaving out what is set apart in a bidirectional isolate. */
+export function isRightToLeft(text: string): boolean {
+  const [letter = ''] = /\p{L}/u.exec(text.replace(/\u2068.*?\u2069/gu, '')) ?? []
+  return /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u.test(letter)
+}

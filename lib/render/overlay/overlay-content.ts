@@ -1,35 +1,22 @@
 import type { Legend } from '@/lib/protocol/legend'
-import type { GuestName, HostShowState, LiveQuestion } from '@/lib/protocol/show-state'
+import type { GuestName, HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
+import { isRightToLeft } from './line-breaks'
+import { phrasesIn } from './phrases'
+import { questionContent, type QuestionContent } from './question-content'
 
 export interface JoinContent {
   code: string
   url: string
   /** What to type, for those who cannot scan. */
   address: string
+  language: string
 }
 
 export interface LobbyContent {
   title: string
   headcount: string
   guests: GuestName[]
-}
-
-export interface OptionContent {
-  id: string
-  label: string
-  color: string
-  count: number
-}
-
-export interface QuestionContent {
-  id: string
-  prompt: string
-  options: OptionContent[]
-  open: boolean
-  winner?: OptionContent
-  status: string
-  turnout: string
 }
 
 export interface LegendContent {
@@ -39,70 +26,84 @@ export interface LegendContent {
   note?: string
 }
 
+export interface Countdown {
+  totalMs: number
+  /** By the page's clock. */
+  endsMs: number
+}
+
+export interface FeaturedContent {
+  eyebrow: string
+  text: string
+}
+
 /** All that is written over the city, as plain text, for the picture and for screen readers. */
 export interface OverlayContent {
+  language: string
   credit: string
   legend?: LegendContent
   join?: JoinContent
+  featured?: FeaturedContent
+  steering?: string
+  rehearsal?: string
+  countdown?: Countdown
   /** There is at most one of these three. */
   lobby?: LobbyContent
   question?: QuestionContent
   sceneTitle?: string
 }
 
+/** `heardMs` is when the show's state arrived. `layerLegend` is for a service with no show. */
 export function overlayContent(
   credit: string,
-  legend: Legend | undefined,
+  layerLegend: Legend | undefined,
   show: HostShowState | undefined,
+  heardMs = 0,
 ): OverlayContent {
-  const city = { credit, legend: legend && legendContent(legend) }
-  if (!show) return city
-
-  const shared = { ...city, join: joinContent(show) }
-  if (show.question) return { ...shared, question: questionContent(show.question) }
-  if (!show.scene.lobby) return { ...shared, sceneTitle: localize(show.scene.title) }
-  const headcount =
-    show.guests === 0 ? 'Be the first to join' : `${counted(show.guests, 'guest')} here`
-  return { ...shared, lobby: { title: localize(show.title), headcount, guests: show.roster } }
+  const language = show?.language ?? 'en'
+  const legend = show ? show.legend : layerLegend
+  const city = { language, credit, legend: legend ? legendContent(legend, language) : undefined }
+  return show ? { ...city, ...audienceContent(show), ...sceneContent(show, heardMs) } : city
 }
 
-function joinContent({ code, joinUrl }: HostShowState): JoinContent {
-  return { code, url: joinUrl, address: new URL(joinUrl).host }
-}
-
-function questionContent(question: LiveQuestion): QuestionContent {
-  const options = question.options.map(({ id, label, color }) => ({
-    id,
-    label: localize(label),
-    color,
-    count: question.tally[id] ?? 0,
-  }))
-  const winner = question.open ? undefined : options.find(({ id }) => id === question.winner)
+function audienceContent(show: HostShowState): Partial<OverlayContent> {
+  const { code, joinUrl, language, featured, steering } = show
+  const phrases = phrasesIn(language)
+  const join = { code, url: joinUrl, address: new URL(joinUrl).host, language }
+  const votes = featured?.votes ? ` · ${phrases.upvotes(featured.votes)}` : ''
   return {
-    id: question.id,
-    prompt: localize(question.prompt),
-    options,
-    open: question.open,
-    winner,
-    status: statusOf(question),
-    turnout: counted(question.answered, 'vote'),
+    join: show.locked ? undefined : join,
+    featured: featured ? { eyebrow: phrases.fromAudience + votes, text: featured.text } : undefined,
+    steering: steering ? phrases.steers(isolated(steering.name)) : undefined,
+    rehearsal: show.rehearsal ? phrases.rehearsal : undefined,
   }
 }
 
-function statusOf({ open, winner }: LiveQuestion): string {
-  if (open) return 'Vote on your phone'
-  return winner === null ? 'Voting has closed' : 'You chose'
+function sceneContent(show: HostShowState, heardMs: number): Partial<OverlayContent> {
+  const { question, scene, guests, language } = show
+  if (question) {
+    const timer = question.open ? question.timer : null
+    return {
+      question: questionContent(question, language),
+      countdown: timer ? { totalMs: timer.totalMs, endsMs: heardMs + timer.leftMs } : undefined,
+    }
+  }
+  if (!scene.lobby) return { sceneTitle: localize(scene.title, [language]) }
+  const phrases = phrasesIn(language)
+  const headcount = guests === 0 && !show.locked ? phrases.beFirst : phrases.guests(guests)
+  return { lobby: { title: localize(show.title, [language]), headcount, guests: show.roster } }
 }
 
-function legendContent({ title, kind, stops, note }: Legend): LegendContent {
+function legendContent({ title, kind, stops, note }: Legend, language: string): LegendContent {
   return {
-    title: localize(title),
+    title: localize(title, [language]),
     kind,
-    stops: stops.map(({ color, label }) => ({ color, label: localize(label) })),
-    note: note === undefined ? undefined : localize(note),
+    stops: stops.map(({ color, label }) => ({ color, label: localize(label, [language]) })),
+    note: note === undefined ? undefined : localize(note, [language]),
   }
 }
 
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+/** Keeps a right-to-left name from turning the sentence around it. */
+function isolated(name: string): string {
+  return isRightToLeft(name) ? `\u2068${name}\u2069` : name
 }

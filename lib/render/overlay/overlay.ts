@@ -1,11 +1,15 @@
 import type { Vector2, WebGLRenderer } from 'three'
 import { Tween } from '@/lib/twin/tween'
+import type { Card } from './card'
 import { CardMesh } from './card-mesh'
-import type { Layout } from './layout'
+import { areFontsLoading, fontRevision, shouldAwaitFonts } from './fonts'
+import type { Layout, Placement } from './layout'
 import type { OverlayContent } from './overlay-content'
+import { Reactions } from './reactions/reactions'
 import { Storyboard } from './storyboard'
 
 const FADE_MS = 450
+const FONT_POLL_MS = 80
 
 interface Shown {
   mesh: CardMesh
@@ -17,10 +21,17 @@ interface Shown {
 export class Overlay {
   private readonly storyboard: Storyboard
   private readonly shown = new Map<string, Shown>()
+  private readonly reactions: Reactions
+  private cards: Card[] = []
   private everDrawn = false
 
-  constructor(private readonly layout: Layout) {
+  constructor(private readonly layout: Layout, isRound = false) {
+    this.reactions = new Reactions(isRound)
     this.storyboard = new Storyboard(layout)
+  }
+
+  react(counts: Readonly<Record<string, number>>, nowMs: number): void {
+    this.reactions.swarm.add(counts, nowMs)
   }
 
   show(content: OverlayContent, nowMs: number): void {
@@ -28,7 +39,8 @@ export class Overlay {
   }
 
   draw(renderer: WebGLRenderer, pixels: Vector2, nowMs: number): void {
-    const placements = this.layout.place(this.storyboard.cards(nowMs), pixels)
+    this.reactions.draw(renderer, pixels, nowMs)
+    const placements = this.place(pixels, nowMs)
     for (const placement of placements) this.entryFor(placement.card.id).mesh.update(placement)
 
     for (const [id, entry] of this.shown) {
@@ -44,18 +56,30 @@ export class Overlay {
         this.shown.delete(id)
       }
     }
-    this.everDrawn = true
+    this.everDrawn ||= placements.length > 0
   }
 
   /** When it must be drawn again: now, at some later time, or never. */
   nextChangeMs(nowMs: number): number {
     const fading = [...this.shown.values()].some(({ fade }) => fade.isMoving(nowMs))
-    return fading ? nowMs : this.storyboard.nextChangeMs(nowMs)
+    if (fading || this.reactions.swarm.at(nowMs).length > 0) return nowMs
+    const fontsMs = areFontsLoading() ? nowMs + FONT_POLL_MS : Infinity
+    return Math.min(fontsMs, this.storyboard.nextChangeMs(nowMs))
   }
 
   dispose(): void {
     for (const { mesh } of this.shown.values()) mesh.dispose()
     this.shown.clear()
+    this.reactions.dispose()
+  }
+
+  private place(pixels: Vector2, nowMs: number): Placement[] {
+    // Laying the text out is what makes the browser fetch its fonts.
+    const cards = this.storyboard.cards(nowMs)
+    if (!shouldAwaitFonts(nowMs)) {
+      this.cards = cards.map((card) => ({ ...card, data: [card.data, fontRevision()] }))
+    }
+    return this.layout.place(this.cards, pixels).flatMap(withInset)
   }
 
   private entryFor(id: string): Shown {
@@ -67,4 +91,13 @@ export class Overlay {
     this.shown.set(id, entry)
     return entry
   }
+}
+
+function withInset(placement: Placement): Placement[] {
+  const { id, inset, width, height } = placement.card
+  if (!inset) return [placement]
+  const { card, x, y } = inset
+  const toPicture: Placement['toPicture'] = (across, down) =>
+    placement.toPicture((x + across * card.width) / width, (y + down * card.height) / height)
+  return [placement, { ...placement, card: { ...card, id: `${card.id} on ${id}` }, toPicture }]
 }

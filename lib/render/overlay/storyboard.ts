@@ -1,24 +1,22 @@
-import { easeOut, Tween } from '@/lib/twin/tween'
 import type { Card } from './card'
-import { creditCard, titleCard } from './cards/captions'
+import { footerCard, titleCard } from './cards/captions'
+import { countdownCard, nextTickMs } from './cards/countdown'
 import { joinBadge, lobbyCard } from './cards/join'
 import { legendCard } from './cards/legend'
 import { namesCard } from './cards/names'
-import { questionCard, resultCard } from './cards/question'
+import { statementCard } from './cards/statement'
 import type { Layout } from './layout'
-import type { OverlayContent, QuestionContent } from './overlay-content'
+import type { LobbyContent, OverlayContent } from './overlay-content'
+import { QuestionBoard } from './question-board'
+import { COLORS } from './theme'
 
-const BARS_MS = 500
 const ARRIVAL_MS = 1600
-/** How long the final bars stay before they make way for the city. */
-const REVEAL_MS = 4000
 
 /** Decides which cards there are at each instant, and how far their parts have moved. */
 export class Storyboard {
   private content?: OverlayContent
-  private bars = new Tween<string>({})
+  private board?: QuestionBoard
   private arrivedMs = new Map<string, number>()
-  private revealEndsMs = -Infinity
 
   constructor(private readonly layout: Layout) {}
 
@@ -28,66 +26,52 @@ export class Storyboard {
     const arrival = this.content?.lobby ? nowMs : -Infinity
     const guests = lobby?.guests ?? []
     this.arrivedMs = new Map(guests.map(({ user }) => [user, this.arrivedMs.get(user) ?? arrival]))
-    if (question) this.follow(question, nowMs)
-    else this.revealEndsMs = -Infinity
+    if (question && question.id === this.board?.id) this.board.follow(question, nowMs)
+    else this.board = question && new QuestionBoard(question, this.layout.question)
     this.content = content
   }
 
   cards(nowMs: number): Card[] {
     if (!this.content) return []
-    const { credit, legend, join, lobby, question, sceneTitle } = this.content
-    const { layout } = this
-    const cards: Card[] = []
-
-    if (credit) cards.push(creditCard(credit))
-    if (legend) cards.push(legendCard(legend))
-    if (sceneTitle) cards.push(titleCard(sceneTitle, layout.question.width))
-    if (join) cards.push(lobby ? lobbyCard(lobby, join) : joinBadge(join))
-    if (lobby) {
-      const arrivals = lobby.guests.map(({ user, name }) => {
-        const age = nowMs - (this.arrivedMs.get(user) ?? -Infinity)
-        return { name, shown: Math.min(1, age / ARRIVAL_MS) }
-      })
-      cards.push(namesCard(arrivals, layout.names))
-    }
-    if (question && (question.open || nowMs < this.revealEndsMs)) {
-      cards.push(questionCard(question, this.bars.at(nowMs), layout.question))
-    } else if (question) {
-      cards.push(resultCard(question, layout.question.width))
-    }
-    return cards
+    const { legend, join } = this.content
+    const middle = this.middle(this.content, nowMs)
+    const invites = middle.some(({ id }) => id === 'lobby')
+    const cards = [
+      footerCard(this.content),
+      legend && legendCard(legend),
+      join && !invites ? joinBadge(join) : undefined,
+      ...middle,
+    ]
+    return cards.filter((card) => card !== undefined)
   }
 
   /** When the cards will next differ: now, at some later time, or never. */
   nextChangeMs(nowMs: number): number {
-    const arriving = nowMs < Math.max(...this.arrivedMs.values()) + ARRIVAL_MS
-    if (arriving || this.bars.isMoving(nowMs)) return nowMs
-    return nowMs < this.revealEndsMs ? this.revealEndsMs : Infinity
+    if (nowMs < Math.max(...this.arrivedMs.values()) + ARRIVAL_MS) return nowMs
+    const countdown = this.content?.countdown
+    const tickMs = countdown ? nextTickMs(countdown, nowMs) : Infinity
+    return Math.min(tickMs, this.board?.nextChangeMs(nowMs) ?? Infinity)
   }
 
-  private follow(question: QuestionContent, nowMs: number): void {
-    const before = this.content?.question
-    const lengths = barLengths(question)
-    if (!before || identityOf(before) !== identityOf(question)) {
-      this.bars = new Tween(lengths)
-      this.revealEndsMs = -Infinity
-      return
+  /** The headline, and what hangs under it. A guest's question gives way only to an open one. */
+  private middle(content: OverlayContent, nowMs: number): Card[] {
+    const { featured, question, countdown, lobby, join, sceneTitle } = content
+    const { width } = this.layout.question
+    const post = featured && statementCard('post', { ...featured, color: COLORS.chart }, width)
+    if (post && !question?.open) return [post]
+    if (this.board) {
+      const card = this.board.card(nowMs, countdown && countdownCard(countdown, nowMs))
+      return post ? [card, { ...post, slot: 'names' }] : [card]
     }
-    if (question.options.some(({ count }, at) => count !== before.options[at]?.count)) {
-      this.bars.moveTo(lengths, nowMs, BARS_MS, easeOut)
-    }
-    if (before.open && question.winner) this.revealEndsMs = nowMs + REVEAL_MS
+    if (!lobby) return sceneTitle ? [titleCard(sceneTitle, width)] : []
+    return [join ? lobbyCard(lobby, join) : titleCard(lobby.title, width), this.names(lobby, nowMs)]
   }
-}
 
-function identityOf({ id, options }: QuestionContent): string {
-  return JSON.stringify([id, options.map((option) => option.id)])
-}
-
-/** Shares of the vote, stretched when it is so split that every bar would be a stub. */
-function barLengths({ options }: QuestionContent): Record<string, number> {
-  const counts = options.map(({ count }) => count)
-  const total = counts.reduce((sum, count) => sum + count, 0)
-  const full = Math.max(1, Math.min(total, Math.max(...counts) / 0.8))
-  return Object.fromEntries(options.map(({ id, count }) => [id, count / full]))
+  private names({ guests }: LobbyContent, nowMs: number): Card {
+    const arrivals = guests.map(({ user, name }) => {
+      const age = nowMs - (this.arrivedMs.get(user) ?? -Infinity)
+      return { name, shown: Math.min(1, age / ARRIVAL_MS) }
+    })
+    return namesCard(arrivals, this.layout.names)
+  }
 }

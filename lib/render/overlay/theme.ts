@@ -1,8 +1,10 @@
-// A canvas cannot use the stylesheet, so these follow app/globals.css.
-export const FONTS = {
-  text: '"Inter Variable", system-ui, sans-serif',
-  display: '"Outfit Variable", "Inter Variable", system-ui, sans-serif',
-} as const
+// A canvas cannot use a stylesheet, so these follow app/globals.css and components/ui/world-fonts.css.
+const EMOJI = '"Kupol Emoji"'
+const SCRIPTS = 'Arabic Hebrew Devanagari Bengali Tamil Thai Ethiopic Armenian Georgian SC JP KR'
+const NOTO = SCRIPTS.split(' ').map((script) => `"Noto Sans ${script} Variable"`)
+const TEXT = ['"Inter Variable"', EMOJI, ...NOTO, 'system-ui', 'sans-serif'].join(', ')
+
+export const FONTS = { text: TEXT, display: `"Outfit Variable", ${TEXT}`, emoji: EMOJI } as const
 
 export const COLORS = {
   night: '#070b14',
@@ -14,10 +16,8 @@ export const COLORS = {
   ink: '#eef2fa',
   muted: '#aebad2',
   glow: '#ffc46b',
+  chart: '#5cc8ff',
+  urgent: '#ff8a8a',
 } as const
 
-/** Loads every script of both faces, because a canvas does not redraw when one arrives late. */
-export async function loadFonts(): Promise<void> {
-  const ours = [...document.fonts].filter(({ family }) => FONTS.display.includes(family))
-  await Promise.allSettled(ours.map((face) => face.load()))
-}
+export const EYEBROW = { size: 21, weight: 600, color: COLORS.glow } as const

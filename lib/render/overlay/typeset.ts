@@ -1,4 +1,5 @@
-import { shorten, wrap, wrapEvenly } from './line-breaks'
+import { fontRevision } from './fonts'
+import { isRightToLeft, shorten, wrap, wrapEvenly } from './line-breaks'
 import { COLORS, FONTS } from './theme'
 
 export type Pen = CanvasRenderingContext2D
@@ -42,7 +43,7 @@ export function createPen(): Pen {
 }
 
 export function typeset(text: string, style: TextStyle, room: TextRoom): TextBlock {
-  const key = JSON.stringify([text, style, room])
+  const key = JSON.stringify([text, style, room, fontRevision()])
   if (fitted.size > REMEMBERED) fitted.clear()
   const block = fitted.get(key) ?? fit(text, style, room)
   fitted.set(key, block)
@@ -65,14 +66,21 @@ function fit(text: string, style: TextStyle, room: TextRoom): TextBlock {
       ? [...wrapped.slice(0, mostLines - 1), shorten(rest.join(' '), width, measure)]
       : wrapEvenly(text, width, measure)
 
+  const widest = Math.max(0, ...lines.map(measure))
+  const direction = isRightToLeft(text) ? 'rtl' : 'ltr'
+
   return {
-    width: Math.max(0, ...lines.map(measure)),
+    width: widest,
     height: lines.length * style.size * LINE_HEIGHT,
     draw(target, x, top, align = 'left') {
       applyStyle(target, style)
-      target.textAlign = align
+      // Right-to-left lines are flush right within their block.
+      const isFlipped = direction === 'rtl' && align === 'left'
+      const anchor = isFlipped ? x + widest : x
+      target.direction = direction
+      target.textAlign = isFlipped ? 'right' : align
       for (const [at, line] of lines.entries()) {
-        target.fillText(line, x, top + style.size * (at * LINE_HEIGHT + BASELINE))
+        target.fillText(line, anchor, top + style.size * (at * LINE_HEIGHT + BASELINE))
       }
     },
   }

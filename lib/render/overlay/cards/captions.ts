@@ -1,31 +1,62 @@
-import { paintPanel, type Card, type Slot } from '@/lib/render/overlay/card'
+import { fillRounded, paintPanel, type Box, type Card } from '@/lib/render/overlay/card'
+import type { OverlayContent } from '@/lib/render/overlay/overlay-content'
 import { COLORS } from '@/lib/render/overlay/theme'
 import { typeset, type TextBlock } from '@/lib/render/overlay/typeset'
+
+const GAP = 12
+
+interface Caption {
+  text: TextBlock
+  padding: number
+  /** Dark glass without one. */
+  fill?: string
+}
 
 export function titleCard(title: string, widest: number): Card {
   const room = { width: widest - 48, lines: 2, smallest: 26 }
   const text = typeset(title, { face: 'display', weight: 600, size: 36 }, room)
-  return caption(`title ${title}`, 'headline', text, 12)
+  return { ...row(`title ${title}`, [{ text, padding: 12 }]), slot: 'headline' }
 }
 
-export function creditCard(credit: string): Card {
-  const room = { width: 900, lines: 2, smallest: 16 }
-  const text = typeset(credit, { size: 19, weight: 450, color: COLORS.muted }, room)
-  return caption(`credit ${credit}`, 'credit', text, 5)
+/** The data's credit, after what must stay in sight whatever else is on show. */
+export function footerCard({ credit, rehearsal, steering }: OverlayContent): Card | undefined {
+  const captions: Caption[] = []
+  if (rehearsal) captions.push(tag(rehearsal, COLORS.urgent))
+  if (steering) captions.push(tag(steering, COLORS.glow))
+  if (credit) {
+    const room = { width: 900 - 220 * captions.length, lines: 2, smallest: 16 }
+    const text = typeset(credit, { size: 19, weight: 450, color: COLORS.muted }, room)
+    captions.push({ text, padding: 5 })
+  }
+  if (captions.length === 0) return undefined
+  return { ...row(`footer ${[rehearsal, steering, credit].join()}`, captions), slot: 'credit' }
 }
 
-function caption(id: string, slot: Slot, text: TextBlock, padding: number): Card {
-  const width = text.width + 4 * padding
-  const height = text.height + 2 * padding
+function tag(label: string, fill: string): Caption {
+  const style = { face: 'display', weight: 600, size: 30, color: COLORS.night } as const
+  return { text: typeset(label, style, { width: 420, smallest: 20 }), padding: 8, fill }
+}
+
+function row(id: string, captions: readonly Caption[]): Omit<Card, 'slot'> {
+  const widthOf = ({ text, padding }: Caption): number => text.width + 4 * padding
+  const heightOf = ({ text, padding }: Caption): number => text.height + 2 * padding
+  const height = Math.max(...captions.map(heightOf))
   return {
     id,
-    slot,
     data: id,
-    width,
+    width: captions.reduce((sum, caption) => sum + widthOf(caption) + GAP, -GAP),
     height,
     paint(pen) {
-      paintPanel(pen, [0, 0, width, height], padding * 1.6)
-      text.draw(pen, 2 * padding, padding)
+      let x = 0
+      for (const caption of captions) {
+        const { text, padding, fill } = caption
+        const y = (height - heightOf(caption)) / 2
+        const box: Box = [x, y, widthOf(caption), heightOf(caption)]
+        if (fill) fillRounded(pen, box, padding * 1.6, fill)
+        else paintPanel(pen, box, padding * 1.6)
+        text.draw(pen, x + 2 * padding, y + padding)
+        x += widthOf(caption) + GAP
+      }
     },
   }
 }

@@ -1,6 +1,7 @@
 import { encode } from 'uqr'
 import { fillRounded, paintPanel, type Card } from '@/lib/render/overlay/card'
 import type { JoinContent, LobbyContent } from '@/lib/render/overlay/overlay-content'
+import { phrasesIn } from '@/lib/render/overlay/phrases'
 import { COLORS } from '@/lib/render/overlay/theme'
 import { typeset, type Pen, type TextStyle } from '@/lib/render/overlay/typeset'
 
@@ -23,11 +24,12 @@ export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent)
   )
   const top = padding - 6 + heading.height + 18
   const height = top + qrSide + padding
+  const { scan, typeCode } = phrasesIn(join.language)
   const hint = { size: 23, color: COLORS.muted }
   const lines = [
-    [typeset('Scan, or go to', hint, room), -2],
+    [typeset(scan, hint, room), -2],
     [typeset(join.address, { size: 32, weight: 600 }, { ...room, smallest: 16 }), 27],
-    [typeset('and type the code', hint, room), 68],
+    [typeset(typeCode, hint, room), 68],
     [typeset(join.code, { ...CODE, size: 118 }, { ...room, smallest: 60 }), 88],
     [typeset(headcount, { size: 24, weight: 600 }, room), qrSide - 26],
   ] as const

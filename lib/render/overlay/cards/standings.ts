@@ -1,0 +1,49 @@
+import { fillRounded, type Part } from '@/lib/render/overlay/card'
+import { COLORS } from '@/lib/render/overlay/theme'
+import { typeset } from '@/lib/render/overlay/typeset'
+
+export interface Standing {
+  label: string
+  color: string
+  score?: string
+  /** From 0 at the top. It lies between two places while the row glides. */
+  place: number
+  /** How much of the row is filled, from 0 to 1. */
+  length: number
+}
+
+const [TOP, GAP, NUMBER_WIDTH, INSET] = [12, 6, 44, 18]
+
+/** Numbered rows, for a combined order or a leaderboard. */
+export function standingsPart(standings: readonly Standing[], width: number): Part {
+  const [size, rowHeight] = standings.length > 6 ? [21, 30] : [26, 44]
+  const rowWidth = width - NUMBER_WIDTH
+  const figures = { face: 'display', weight: 600, size } as const
+  const rows = standings.map((standing, at) => {
+    const score = typeset(standing.score ?? '', figures, { width: 140 })
+    const room = { width: rowWidth - 3 * INSET - score.width, smallest: 18 }
+    const color = at === 0 ? COLORS.glow : COLORS.muted
+    const number = typeset(String(at + 1), { ...figures, color }, { width: NUMBER_WIDTH })
+    return { ...standing, score, number, label: typeset(standing.label, { size }, room) }
+  })
+
+  return {
+    height: TOP + rows.length * (rowHeight + GAP) - GAP,
+    data: standings,
+    draw(pen, x, top) {
+      const topOf = (place: number): number => top + TOP + place * (rowHeight + GAP)
+      const left = x + NUMBER_WIDTH
+      for (const [at, { label, score, number, color, place, length }] of rows.entries()) {
+        const y = topOf(place)
+        fillRounded(pen, [left, y, rowWidth, rowHeight], 9, COLORS.track)
+        pen.globalAlpha = 0.28
+        fillRounded(pen, [left, y, rowWidth * length, rowHeight], 9, color)
+        pen.globalAlpha = 1
+        fillRounded(pen, [left, y, 7, rowHeight], 3.5, color)
+        number.draw(pen, left - 14, topOf(at) + (rowHeight - number.height) / 2, 'right')
+        label.draw(pen, left + INSET, y + (rowHeight - label.height) / 2)
+        score.draw(pen, x + width - INSET, y + (rowHeight - score.height) / 2, 'right')
+      }
+    },
+  }
+}

@@ -1,0 +1,99 @@
+const counted =
+  (language: string, one: string, many: string) =>
+  (count: number): string =>
+    `${count.toLocaleString(language)} ${count === 1 ? one : many}`
+
+const en = {
+  scan: 'Scan, or go to',
+  typeCode: 'and type the code',
+  goTo: 'Go to',
+  beFirst: 'Be the first to join',
+  guests: counted('en', 'guest here', 'guests here'),
+  votes: counted('en', 'vote', 'votes'),
+  answers: counted('en', 'answer', 'answers'),
+  upvotes: counted('en', 'upvote', 'upvotes'),
+  share: (part: string, whole: string): string => `${part} of ${whole}`,
+  pickUpTo: (most: number): string => `Pick up to ${most}`,
+  asking: {
+    choice: 'Vote on your phone',
+    quiz: 'Quiz: answer on your phone',
+    scale: 'Slide on your phone',
+    place: 'Tap the map on your phone',
+    rank: 'Put them in order',
+    words: 'Write on your phone',
+  },
+  revealed: {
+    choice: 'You chose',
+    quiz: 'The right answer',
+    scale: 'Your middle answer',
+    place: 'Where you pointed',
+    rank: 'Your order',
+    words: 'Your words',
+  },
+  closed: 'Voting has closed',
+  coming: 'The results are coming',
+  nothingChanges: 'Nothing changes',
+  median: 'Median',
+  few: 'Few',
+  many: 'Many',
+  leaderboard: 'Leaderboard',
+  timeLimit: (seconds: number): string => `Time limit: ${seconds} seconds`,
+  fromAudience: 'From the audience',
+  steers: (name: string): string => `${name} is steering`,
+  rehearsal: 'Rehearsal · simulated guests',
+}
+
+/** What the dome says in its own words. */
+export type Phrases = typeof en
+
+const sv: Phrases = {
+  scan: 'Skanna, eller gå till',
+  typeCode: 'och skriv koden',
+  goTo: 'Gå till',
+  beFirst: 'Bli först att gå med',
+  guests: counted('sv', 'gäst här', 'gäster här'),
+  votes: counted('sv', 'röst', 'röster'),
+  answers: counted('sv', 'svar', 'svar'),
+  upvotes: counted('sv', 'röst', 'röster'),
+  share: (part, whole) => `${part} av ${whole}`,
+  pickUpTo: (most) => `Välj upp till ${most}`,
+  asking: {
+    choice: 'Rösta i mobilen',
+    quiz: 'Quiz: svara i mobilen',
+    scale: 'Dra reglaget i mobilen',
+    place: 'Tryck på kartan i mobilen',
+    rank: 'Rangordna i mobilen',
+    words: 'Skriv i mobilen',
+  },
+  revealed: {
+    choice: 'Ni valde',
+    quiz: 'Rätt svar',
+    scale: 'Ert mittersta svar',
+    place: 'Här pekade ni',
+    rank: 'Er ordning',
+    words: 'Era ord',
+  },
+  closed: 'Omröstningen är stängd',
+  coming: 'Resultatet kommer strax',
+  nothingChanges: 'Inget ändras',
+  median: 'Median',
+  few: 'Få',
+  many: 'Många',
+  leaderboard: 'Topplista',
+  timeLimit: (seconds) => `Tidsgräns: ${seconds} sekunder`,
+  fromAudience: 'Från publiken',
+  steers: (name) => `${name} styr`,
+  rehearsal: 'Repetition · simulerade gäster',
+}
+
+const PHRASES = new Map(Object.entries({ en, sv }))
+
+/** English, for a language that the dome does not speak. */
+export function phrasesIn(language: string): Phrases {
+  return PHRASES.get(language.toLowerCase().replace(/-.*/, '')) ?? en
+}
+
+/** A show may name its language in a way that `Intl` refuses. */
+export function formatNumber(value: number, language: string): string {
+  return value.toLocaleString(phrasesIn(language) === en ? 'en' : language.slice(0, 2))
+}
