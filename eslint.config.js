@@ -27,6 +27,7 @@ const MAY_IMPORT = {
   'components/dome': [...VIEW, 'lib/render'],
   'components/presenter': [...VIEW, 'lib/render', 'lib/authoring'],
   app: ['components'],
+  pages: ['components', 'app'],
 }
 
 function boundary([folder, allowed]) {
@@ -51,6 +52,7 @@ export default defineConfig(
   globalIgnores(['.next', 'dist', 'kupol-data', 'test-results', 'next-env.d.ts']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ['public/sw.js'], languageOptions: { globals: globals.serviceworker } },
   { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
   {
     files: ['**/*.{ts,tsx}'],
@@ -68,6 +70,6 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
-  { files: ['{app,components}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  { files: ['{app,pages,components}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   Object.entries(MAY_IMPORT).map(boundary),
 )

@@ -11,9 +11,11 @@ interface FrameProps {
 export function Frame({ aside, children }: FrameProps): ReactElement {
   return (
     <div className="flex min-h-dvh flex-col horizon has-[.fade-floor]:bg-none">
-      <header className="sticky top-0 z-10 bg-night">
-        <div className="mx-auto flex h-14 max-w-md items-center justify-between px-5">
-          <Wordmark />
+      <header className="sticky top-0 z-30 bg-night dimmed:pointer-events-none dimmed:bg-transparent">
+        <div className="mx-auto flex h-14 max-w-md items-center justify-between px-5 short:h-11">
+          <span className="flex dimmed:invisible">
+            <Wordmark />
+          </span>
           {aside}
         </div>
       </header>
@@ -21,5 +23,12 @@ export function Frame({ aside, children }: FrameProps): ReactElement {
         {children}
       </main>
     </div>
+  )
+}
+
+/** A bar that stays under the thumb while the screen scrolls. */
+export function Floor({ children }: { children: ReactNode }): ReactElement {
+  return (
+    <div className="sticky bottom-0 z-10 -mx-5 mt-auto fade-floor px-5 pt-4 pb-safe">{children}</div>
   )
 }

@@ -1,18 +1,34 @@
-'use client'
-
 import { useState, type ReactElement } from 'react'
 import { useHydrated } from '@/components/ui/use-hydrated'
 import { codeInLink } from './code'
+import { useInstallation } from './install/use-installation'
 import { JoinForm, type JoinStart } from './join-form'
-import { forgetSeat, recallSeat, rememberName, type Seat } from './memory'
+import type { Language } from './language/languages'
+import { LanguageContext, usePhoneLanguage } from './language/use-strings'
 import { Session, type Departure } from './session'
+import { forgetSeat, recallSeat, rememberName, type Seat } from './state/memory'
 
-/** `link` is the CODE of `/j/CODE`, as it stands in the address. */
-export function GuestApp({ link }: { link?: string }): ReactElement {
+export interface GuestAppProps {
+  /** What the page is served in. */
+  language: Language
+  /** The CODE of `/j/CODE`. */
+  link?: string
+}
+
+export function GuestApp({ language, link }: GuestAppProps): ReactElement {
+  return (
+    <LanguageContext value={usePhoneLanguage(language)}>
+      <Visit link={link} />
+    </LanguageContext>
+  )
+}
+
+function Visit({ link }: { link?: string }): ReactElement {
   const hydrated = useHydrated()
+  const install = useInstallation()
   const [start, setStart] = useState<JoinStart>(() => startFor(link))
   const [seat, setSeat] = useState(() => seatFor(link))
-  const [takeovers, setTakeovers] = useState(0)
+  const [retries, setRetries] = useState(0)
 
   function join(code: string, name: string): void {
     rememberName(name)
@@ -27,18 +43,19 @@ export function GuestApp({ link }: { link?: string }): ReactElement {
 
   if (!hydrated || !seat) return <JoinForm start={start} onJoin={join} />
 
-  // A takeover starts from storage, since the other tab may have changed the answer.
-  function takeOver(admitted: Seat): void {
-    setSeat(admitted)
-    setTakeovers(takeovers + 1)
+  // A retry starts from storage, since another tab may have changed the answer.
+  function retry(known: Seat): void {
+    setSeat(known)
+    setRetries(retries + 1)
   }
 
   return (
     <Session
-      key={takeovers}
+      key={retries}
       seat={seat}
+      onInstall={install}
       onDepart={(departure) => depart(seat.code, departure)}
-      onTakeOver={() => takeOver({ ...seat, admitted: true })}
+      onRetry={() => retry({ ...seat, admitted: true })}
     />
   )
 }

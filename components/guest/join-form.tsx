@@ -6,10 +6,8 @@ import { useHydrated } from '@/components/ui/use-hydrated'
 import { MAX_NAME_LENGTH } from '@/lib/protocol/relay'
 import { readCode } from './code'
 import { Frame } from './frame'
-import { recallName } from './memory'
-import { strings } from './strings'
-
-const words = strings.join
+import { useStrings } from './language/use-strings'
+import { recallName } from './state/memory'
 
 export interface JoinStart {
   code: string
@@ -26,6 +24,7 @@ interface JoinFormProps {
 
 /** Its fields are uncontrolled, so that what is typed before the scripts arrive is kept. */
 export function JoinForm({ start, onJoin }: JoinFormProps): ReactElement {
+  const words = useStrings().join
   const hydrated = useHydrated()
   const codeField = useRef<HTMLInputElement>(null)
   const nameField = useRef<HTMLInputElement>(null)
@@ -92,6 +91,7 @@ export function JoinForm({ start, onJoin }: JoinFormProps): ReactElement {
 }
 
 function LinkedCode({ code }: { code: string }): ReactElement {
+  const words = useStrings().join
   return (
     <p className="text-sm text-muted">
       {words.linkedCode}{' '}

@@ -1,15 +1,17 @@
 import { useEffect, useEffectEvent, useState, type ReactElement } from 'react'
 import { Button } from '@/components/ui/button'
 import { Message } from '@/components/ui/message'
-import { Notice } from '@/components/ui/notice'
 import { StatusLight } from '@/components/ui/status-light'
 import type { ConnectionStatus } from '@/lib/client/connection'
-import { Kick } from '@/lib/protocol/relay'
+import { Kick, ROOM_LOCKED } from '@/lib/protocol/relay'
 import { Frame } from './frame'
-import { forgetSeat, rememberSeat, type Seat } from './memory'
+import { useWakeLock } from './install/use-wake-lock'
+import type { Strings } from './language/en'
+import { useStrings } from './language/use-strings'
+import { Notices } from './notices'
 import { ShowScreen } from './show-screen'
-import { strings } from './strings'
-import { useGuest } from './use-guest'
+import { forgetSeat, rememberSeat, type Seat } from './state/memory'
+import { useGuest } from './state/use-guest'
 
 export type Departure = 'unknown' | 'ended' | 'chosen'
 
@@ -18,17 +20,23 @@ const ATTEMPTS_BEFORE_ADVICE = 2
 
 interface SessionProps {
   seat: Seat
+  /** Set while the browser offers to install the app. */
+  onInstall?: () => void
   onDepart: (departure: Departure) => void
-  onTakeOver: () => void
+  onRetry: () => void
 }
 
 /** A guest's time at one show, from knocking to being sent home. */
-export function Session({ seat, onDepart, onTakeOver }: SessionProps): ReactElement {
-  const { status, show, ballot, answer, dismissMissed } = useGuest(seat)
+export function Session({ seat, onInstall, onDepart, onRetry }: SessionProps): ReactElement {
+  const strings = useStrings()
+  const guest = useGuest(seat)
+  const { status } = guest
   const [admitted, setAdmitted] = useState(seat.admitted)
   if (status.state === 'connected' && !admitted) setAdmitted(true)
 
   const phase = phaseOf(status, admitted)
+  useWakeLock(phase === 'inside')
+
   const { code, name } = seat
   const reportUnknown = useEffectEvent(() => onDepart('unknown'))
   useEffect(() => {
@@ -40,42 +48,37 @@ export function Session({ seat, onDepart, onTakeOver }: SessionProps): ReactElem
     }
   }, [phase, code, name])
 
+  const leave = (): void => onDepart('chosen')
   return (
     <Frame aside={<ConnectionLight status={status} />}>
       {phase === 'entering' && (
-        <Message title={strings.entering.title} text={enteringAdvice(status)}>
-          <Button tone="quiet" onClick={() => onDepart('chosen')}>
+        <Message title={strings.entering.title} text={enteringAdvice(status, strings)}>
+          <Button tone="quiet" onClick={leave}>
             {strings.entering.cancel}
           </Button>
         </Message>
       )}
       {phase === 'inside' && (
         <>
-          {ballot.missed && (
-            <Notice
-              tone="warning"
-              dismissLabel={strings.question.dismiss}
-              onDismiss={dismissMissed}
-            >
-              {strings.question.late}
-            </Notice>
-          )}
-          <ShowScreen
-            show={show}
-            name={name}
-            ballot={ballot}
-            onAnswer={answer}
-            onLeave={() => onDepart('chosen')}
-          />
+          <Notices guest={guest} typedName={name} />
+          <ShowScreen guest={guest} typedName={name} onLeave={leave} onInstall={onInstall} />
         </>
       )}
-      {phase === 'replaced' && <Farewell words={strings.replaced} onAction={onTakeOver} />}
+      {phase === 'replaced' && <Farewell words={strings.replaced} onAction={onRetry} />}
       {phase === 'ended' && <Farewell words={strings.ended} onAction={() => onDepart('ended')} />}
+      {(phase === 'removed' || phase === 'locked') && (
+        <>
+          <Farewell words={strings[phase]} onAction={onRetry} />
+          <Button tone="quiet" className="mb-3" onClick={() => onDepart('ended')}>
+            {strings.ended.action}
+          </Button>
+        </>
+      )}
     </Frame>
   )
 }
 
-type Phase = 'entering' | 'inside' | 'replaced' | 'ended' | 'unknown'
+type Phase = 'entering' | 'inside' | 'replaced' | 'removed' | 'locked' | 'ended' | 'unknown'
 
 function phaseOf(status: ConnectionStatus, admitted: boolean): Phase {
   switch (status.state) {
@@ -85,19 +88,23 @@ function phaseOf(status: ConnectionStatus, admitted: boolean): Phase {
     case 'reconnecting':
       return 'inside'
     case 'refused':
+      if (status.reason === Kick.removed) return 'removed'
+      if (status.reason === ROOM_LOCKED) return 'locked'
       return admitted ? 'ended' : 'unknown'
     case 'kicked':
+      if (status.reason === Kick.removed) return 'removed'
       return status.reason === Kick.newDevice ? 'replaced' : 'ended'
   }
 }
 
-function enteringAdvice(status: ConnectionStatus): string {
+function enteringAdvice(status: ConnectionStatus, strings: Strings): string {
   if (status.state !== 'connecting') return ''
   if (status.reason) return strings.entering.queued
   return status.attempts >= ATTEMPTS_BEFORE_ADVICE ? strings.entering.unreachable : ''
 }
 
 function ConnectionLight({ status: { state } }: { status: ConnectionStatus }): ReactElement {
+  const strings = useStrings()
   if (state === 'refused' || state === 'kicked') {
     return <StatusLight tone="off">{strings.connection.disconnected}</StatusLight>
   }

@@ -1,37 +1,30 @@
-import type { ReactElement } from 'react'
-import type { GuestShowState } from '@/lib/protocol/guest-state'
-import { choiceFor, type Answer, type Ballot } from './ballot'
-import { QuestionScreen } from './question-screen'
-import { ResultScreen } from './result-screen'
-import { SceneScreen, WelcomeScreen } from './waiting-screens'
+import { useState, type ReactElement } from 'react'
+import { Button } from '@/components/ui/button'
+import { QuestionScreen } from './ask/question-screen'
+import { Interlude, type InterludeProps } from './between/interlude'
+import { SteeringPad } from './between/steering-pad'
+import { useStrings } from './language/use-strings'
 
-interface ShowScreenProps {
-  show: GuestShowState | null
-  name: string
-  ballot: Ballot
-  onAnswer: (answer: Answer) => void
-  onLeave: () => void
-}
+/** An open question comes first, then the marker, then whatever there is between questions. */
+export function ShowScreen(props: InterludeProps): ReactElement {
+  const { steer } = useStrings()
+  const { guest } = props
+  const { show, own, ballot, send } = guest
+  const asked = show?.question?.open ? show.question : null
+  const [roundPutAside, setRoundPutAside] = useState<number | null>(null)
 
-export function ShowScreen({
-  show,
-  name,
-  ballot,
-  onAnswer,
-  onLeave,
-}: ShowScreenProps): ReactElement {
-  const question = show?.question
-  if (question?.open) {
+  if (own?.steering && (!asked || asked.round === roundPutAside)) {
     return (
-      <QuestionScreen
-        key={question.id}
-        question={question}
-        choice={choiceFor(ballot, question.id)}
-        onChoose={(value) => onAnswer({ question: question.id, value })}
-      />
+      <SteeringPad online={ballot.online} send={send}>
+        {asked && <Button onClick={() => setRoundPutAside(null)}>{steer.back}</Button>}
+      </SteeringPad>
     )
   }
-  if (question) return <ResultScreen key={question.id} question={question} />
-  if (!show || show.scene.lobby) return <WelcomeScreen show={show} name={name} onLeave={onLeave} />
-  return <SceneScreen key={show.scene.id} scene={show.scene} onLeave={onLeave} />
+  if (!show || !asked) return <Interlude {...props} />
+  return (
+    <>
+      {own?.steering && <Button onClick={() => setRoundPutAside(asked.round)}>{steer.open}</Button>}
+      <QuestionScreen key={asked.round} question={asked} heardAt={show.heardAt} guest={guest} />
+    </>
+  )
 }

@@ -28,6 +28,7 @@ export const AnswerResponse = z.object({
   question: z.string(),
   /** The answer as it was sent, so that a guest who changed it can tell replies apart. */
   value: z.optional(AnswerValue),
+  round: z.optional(z.number()),
   ...verdict,
 })
 export type AnswerResponse = z.infer<typeof AnswerResponse>

@@ -7,6 +7,7 @@ const SOURCES = [
   'app',
   'components',
   'lib',
+  'pages',
   'public',
   'next.config.js',
   'package-lock.json',

@@ -89,6 +89,7 @@ function replyTo(request: StoredRequest, verdict: Verdict): Reply {
         type: 'AnswerResponse',
         question: request.question,
         value: request.value,
+        round: request.round,
         ...verdict,
       }
     case 'PostRequest':

@@ -1,0 +1,53 @@
+import { useEffect, useState, type ReactElement } from 'react'
+import { useStrings } from '@/components/guest/language/use-strings'
+import { classNames } from '@/components/ui/class-names'
+
+const TICK_MS = 200
+const URGENT_SECONDS = 5
+/** A screen reader is told once, since a number every second would drown out the options. */
+const SPOKEN_SECONDS = 10
+
+interface CountdownProps {
+  totalMs: number
+  /** By this phone's clock. The server alone closes the question. */
+  endsAt: number
+}
+
+export function Countdown({ totalMs, endsAt }: CountdownProps): ReactElement {
+  const words = useStrings().question
+  const [now, setNow] = useState(Date.now)
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), TICK_MS)
+    return () => clearInterval(timer)
+  }, [])
+
+  const leftMs = Math.min(totalMs, Math.max(0, endsAt - now))
+  const seconds = Math.ceil(leftMs / 1000)
+  const minutes = Math.floor(seconds / 60)
+
+  return (
+    <div
+      className={classNames(
+        'sticky top-14 z-10 -mx-5 flex items-center gap-3 bg-night px-5 pb-1 short:top-11',
+        seconds <= URGENT_SECONDS ? 'text-bad' : 'text-glow',
+      )}
+    >
+      <div className="h-1.5 flex-1 overflow-hidden rounded-full bg-raised">
+        <div
+          className="h-full rounded-full bg-current transition-[width] duration-200 ease-linear"
+          style={{ width: `${(100 * leftMs) / totalMs}%` }}
+        />
+      </div>
+      <p
+        role="timer"
+        aria-label={words.timeLeft}
+        className="min-w-7 text-end font-display text-2xl font-medium tabular-nums short:text-xl"
+      >
+        {minutes > 0 ? `${minutes}:${String(seconds % 60).padStart(2, '0')}` : seconds}
+      </p>
+      <p aria-live="polite" className="sr-only">
+        {seconds <= SPOKEN_SECONDS && words.soon(SPOKEN_SECONDS)}
+      </p>
+    </div>
+  )
+}

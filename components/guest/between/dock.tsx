@@ -1,0 +1,77 @@
+import { MessageCircleQuestionMark } from 'lucide-react'
+import { useRef, useState, type ReactElement } from 'react'
+import { Floor } from '@/components/guest/frame'
+import { useStrings } from '@/components/guest/language/use-strings'
+import type { Guest } from '@/components/guest/state/use-guest'
+import type { GuestRequest } from '@/lib/protocol/guest-request'
+import type { GuestShowState } from '@/lib/protocol/guest-state'
+import { REACTIONS, type Reaction } from '@/lib/protocol/participation'
+
+/** The director counts five reactions a second. */
+const REACTION_GAP_MS = 200
+const MOST_AFLOAT = 8
+
+interface DockProps {
+  guest: Guest
+  show: GuestShowState
+  onAsk: () => void
+}
+
+export function Dock({ guest, show, onAsk }: DockProps): ReactElement | null {
+  const words = useStrings().posts
+  if (!show.reactions && !show.posts) return null
+  return (
+    <Floor>
+      <div className="flex h-14 justify-center gap-2">
+        {show.reactions && <Reactions guest={guest} />}
+        {show.posts && (
+          <button
+            type="button"
+            onClick={onAsk}
+            className="flex min-w-14 cursor-pointer flex-col items-center justify-center gap-0.5 rounded-2xl border border-line bg-panel text-xs font-medium transition only:flex-1 active:scale-95"
+          >
+            <MessageCircleQuestionMark className="size-5 text-glow" />
+            {words.open}
+          </button>
+        )}
+      </div>
+    </Floor>
+  )
+}
+
+function Reactions({ guest }: { guest: Guest }): ReactElement {
+  const words = useStrings().reactions
+  const [afloat, setAfloat] = useState<{ reaction: Reaction; at: number }[]>([])
+  const lastSent = useRef(-Infinity)
+
+  function react(reaction: Reaction, at: number): void {
+    if (at - lastSent.current < REACTION_GAP_MS) return
+    lastSent.current = at
+    guest.send({ type: 'ReactionRequest', reaction } satisfies GuestRequest)
+    setAfloat([...afloat.slice(-MOST_AFLOAT), { reaction, at }])
+  }
+
+  return (
+    <div role="group" aria-label={words.label} className="flex flex-1 rounded-2xl border border-line bg-panel">
+      {(Object.keys(REACTIONS) as Reaction[]).map((reaction) => (
+        <button
+          key={reaction}
+          type="button"
+          aria-label={words[reaction]}
+          disabled={!guest.ballot.online}
+          onClick={(event) => react(reaction, event.timeStamp)}
+          className="relative grid flex-1 cursor-pointer touch-manipulation place-items-center rounded-2xl text-2xl transition select-none active:scale-125 disabled:opacity-30"
+        >
+          {REACTIONS[reaction]}
+          {afloat
+            .filter((sent) => sent.reaction === reaction)
+            .map(({ at }) => (
+              <span key={at} className="pointer-events-none absolute animate-float opacity-0">
+                {REACTIONS[reaction]}
+              </span>
+            ))}
+        </button>
+      ))}
+    </div>
+  )
+}

@@ -1,0 +1,81 @@
+import { useEffect, useMemo, useReducer, useState } from 'react'
+import * as z from 'zod/mini'
+import { useConnection } from '@/components/ui/use-connection'
+import type { ConnectionStatus } from '@/lib/client/connection'
+import { AnswerResponse } from '@/lib/protocol/answer'
+import type { GuestRequest } from '@/lib/protocol/guest-request'
+import { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
+import { PostResponse, UpvoteResponse } from '@/lib/protocol/participation'
+import { createBallot, reduceBallot, unacknowledged, type Ballot, type BallotEvent } from './ballot'
+import * as memory from './memory'
+import { createOutbox, reduceOutbox, type Outbox, type OutboxEvent } from './outbox'
+import { useDelivery } from './use-delivery'
+
+const Heard = z.discriminatedUnion('type', [
+  GuestShowState,
+  GuestState,
+  AnswerResponse,
+  PostResponse,
+  UpvoteResponse,
+])
+
+export interface Guest {
+  status: ConnectionStatus
+  /** Stays `null` on a service without a show. `heardAt` is when it came, by this phone's clock. */
+  show: (GuestShowState & { heardAt: number }) | null
+  own: GuestState | null
+  ballot: Ballot
+  outbox: Outbox
+  tellBallot: (event: BallotEvent) => void
+  tellOutbox: (event: OutboxEvent) => void
+  /** For what gets no reply. */
+  send: (request: object) => void
+}
+
+/** Takes part in one show: follows its state, and sees every answer and post through to a reply. */
+export function useGuest({ code, name }: memory.Seat): Guest {
+  const [device] = useState(memory.deviceSecret)
+  const [show, setShow] = useState<Guest['show']>(null)
+  const [own, setOwn] = useState<GuestState | null>(null)
+  const [ballot, tellBallot] = useReducer(reduceBallot, code, () =>
+    createBallot(memory.recallAnswer(code)),
+  )
+  const [outbox, tellOutbox] = useReducer(reduceOutbox, code, () =>
+    createOutbox(memory.recallUnsent(code)),
+  )
+
+  const { status, send } = useConnection({ token: code, name, device }, (message) => {
+    const heard = Heard.safeParse(message).data
+    switch (heard?.type) {
+      case 'ShowState':
+        setShow({ ...heard, heardAt: Date.now() })
+        return tellBallot({ type: 'question', question: heard.question })
+      case 'GuestState':
+        setOwn(heard)
+        return tellOutbox({ type: 'state' })
+      case 'AnswerResponse':
+        return tellBallot({ type: 'reply', reply: heard })
+      case 'PostResponse':
+      case 'UpvoteResponse':
+        return tellOutbox({ type: 'reply', reply: heard })
+      case undefined:
+    }
+  })
+
+  const connected = status.state === 'connected'
+  useEffect(() => tellBallot({ type: 'connection', online: connected }), [connected])
+
+  const pending = unacknowledged(ballot)
+  useEffect(() => memory.rememberAnswer(code, pending), [code, pending])
+  useEffect(() => memory.rememberUnsent(code, outbox), [code, outbox])
+
+  const { online, sending } = ballot
+  const answer = useMemo<GuestRequest | null>(
+    () => sending && { type: 'AnswerRequest', ...sending },
+    [sending],
+  )
+  useDelivery(online ? answer : null, send)
+  useDelivery(online ? (outbox.queue[0] ?? null) : null, send)
+
+  return { status, show, own, ballot, outbox, tellBallot, tellOutbox, send }
+}
