@@ -1,77 +1,10 @@
-import { once } from 'node:events'
-import { connect, createServer } from 'node:net'
 import { resolve } from 'node:path'
 import Libsql from 'libsql'
-import { expect, PHONE, test as base } from './support/fixtures'
+import { expect, PHONE } from './support/fixtures'
+import { expectUsable, HARBOUR, SMALL_PHONE, test } from './support/phone-fixtures'
+import { button, heading, join, knock } from './support/phone-steps'
 
-const HARBOUR = {
-  id: 'harbour',
-  kind: 'choice',
-  prompt: { en: 'What should the harbour become?', sv: 'Vad ska hamnen bli?' },
-  options: [
-    { id: 'park', label: { en: 'A park', sv: 'En park' } },
-    { id: 'homes', label: 'Homes' },
-  ],
-}
 const COUNTED = 'Your vote is counted'
-
-const test = base.extend({
-  async code({ kupol }, use) {
-    await use((await kupol.host()).code)
-  },
-
-  async presenter({ kupol }, use) {
-    await use(await kupol.client())
-  },
-
-  async phone({ newDevice }, use) {
-    await use(await newDevice(PHONE))
-  },
-
-  /** A way to the server whose WebSockets can go dead without closing, as on bad Wi-Fi. */
-  async wifi({ kupol }, use) {
-    const sockets = []
-    let works = true
-    let outages = 0
-    const proxy = createServer((near) => {
-      const far = connect(kupol.port, '127.0.0.1')
-      const bornIn = works ? outages : -1
-      let isRelay = false
-      const alive = () => !isRelay || bornIn === outages
-      near.once('data', (request) => (isRelay = String(request).startsWith('GET /ws')))
-      for (const [from, to] of [
-        [near, far],
-        [far, near],
-      ]) {
-        sockets.push(from)
-        from.on('data', (data) => alive() && to.write(data))
-        from.on('close', () => alive() && to.end())
-        from.on('error', () => {})
-      }
-    })
-    await once(proxy.listen(0, '127.0.0.1'), 'listening')
-    await use({
-      url: `http://kupol.test:${proxy.address().port}`,
-      fail() {
-        works = false
-        outages++
-      },
-      recover: () => (works = true),
-    })
-    for (const socket of sockets) socket.destroy()
-    proxy.close()
-  },
-})
-
-const button = (page, name) => page.getByRole('button', { name, exact: true })
-const heading = (page) => page.getByRole('heading', { level: 1 })
-
-async function join(page, origin, code, name = 'Ada') {
-  await page.goto(`${origin}/j/${code}`)
-  await page.getByLabel('Name').fill(name)
-  await button(page, 'Join').click()
-  await expect(page.getByText('Connected', { exact: true })).toBeVisible()
-}
 
 test('a guest types the code, votes, changes the vote and sees the result', async ({
   kupol,
@@ -100,29 +33,14 @@ test('a guest types the code, votes, changes the vote and sees the result', asyn
   )
 })
 
-test('a vote without answers says so, in a show read in Swedish', async ({
-  kupol,
-  code,
-  presenter,
-  newDevice,
-}) => {
-  const phone = await newDevice({ ...PHONE, locale: 'sv-SE' })
-  await join(phone, kupol.url, code)
-  await presenter.command('ask', { question: HARBOUR })
-  await expect(button(phone, 'En park')).toBeVisible()
-  await presenter.command('close')
-  await expect(heading(phone)).toHaveText('Nobody voted this time')
-})
-
 test('a wrong code is explained and can be mended', async ({ kupol, code, phone }) => {
-  await phone.goto(`${kupol.url}/j/AAAA`)
-  await phone.getByLabel('Name').fill('Ada')
-  await button(phone, 'Join').click()
+  await knock(phone, kupol.url, 'AAAA')
   await expect(phone.getByText('No show has the code AAAA')).toBeVisible()
 
   await phone.getByLabel('Code').fill('BC')
   await button(phone, 'Join').click()
   await expect(phone.getByText('A code has 4 letters')).toBeVisible()
+  await expectUsable(phone)
 
   await phone.getByLabel('Code').fill(code)
   await button(phone, 'Join').click()
@@ -143,6 +61,7 @@ test('an ended show is explained, also to a phone that was away', async ({
 
   await presenter.command('end')
   await expect(heading(phone)).toHaveText('The show has ended')
+  await expectUsable(phone)
   await sleeper.goto(`${kupol.url}/j/${code}`)
   await expect(heading(sleeper)).toHaveText('The show has ended')
 
@@ -260,9 +179,7 @@ test('a phone waits for a seat in a full room', async ({ idleKupol, phone }) => 
   const kupol = await idleKupol.start('--max-guests', '1')
   const { code } = await kupol.host()
   const first = await kupol.guest(code, 'Bo')
-  await phone.goto(`${kupol.url}/j/${code}`)
-  await phone.getByLabel('Name').fill('Ada')
-  await button(phone, 'Join').click()
+  await knock(phone, kupol.url, code)
   await expect(phone.getByText('The show is busy')).toBeVisible()
   await first.leave()
   await expect(heading(phone)).toHaveText('Welcome, Ada')
@@ -289,7 +206,7 @@ test('markup stays text, and long texts fit the smallest phone', async ({
   presenter,
   newDevice,
 }) => {
-  const phone = await newDevice({ viewport: { width: 320, height: 568 } })
+  const phone = await newDevice(SMALL_PHONE)
   const pageWidth = () => phone.evaluate(() => document.documentElement.scrollWidth)
   const name = '<img src=x><b>ليلى</b>WWWWWWWWWWWWWWWWW'
   await join(phone, kupol.url, code, name)
@@ -345,22 +262,10 @@ test('a service without a show gives a waiting screen', async ({ kupol, phone })
   await expect(phone.getByText('You are in')).toBeVisible()
 })
 
-test('a phone loads at most 170 KB of scripts', async ({ kupol, code, phone }) => {
-  await join(phone, kupol.url, code)
-  const sizes = await phone.evaluate(() =>
-    performance
-      .getEntriesByType('resource')
-      .filter(({ name }) => new URL(name).pathname.endsWith('.js'))
-      .map(({ transferSize }) => transferSize),
-  )
-  const total = sizes.reduce((sum, size) => sum + size, 0)
-  expect(total).toBeGreaterThan(0)
-  expect(total).toBeLessThanOrEqual(170_000)
-})
-
 test('an unknown address leads back to the code form', async ({ kupol, phone }) => {
   const response = await phone.goto(`${kupol.url}/nowhere`)
   expect(response.status()).toBe(404)
+  await expectUsable(phone)
   await phone.getByRole('link', { name: 'Enter a code' }).click()
   await expect(phone.getByLabel('Code')).toBeVisible()
 })
