@@ -87,20 +87,25 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   const dome = await openDome('view=dome', [400, 400], (page) => page.clock.install())
   const guests = await seat(kupol, dome, ['Ann', 'Bo', 'Cy'])
   await dome.client.command('configure', { settings: { approval: false } })
-  await ask(dome, guests, { kind: 'words' }, ['green', 'green', 'somewhere to swim'])
   await dome.request('Camera', { orbit: 0, seconds: 0 })
-  await dome.request('Light', { solar_time: 0 })
   await dome.layers([BLACK])
+  const lobby = await dome.picture()
+  await ask(dome, guests, { kind: 'words' }, ['green', 'green', 'somewhere to swim'])
   await expect(writingOn(dome)).toContainText('green: 2somewhere to swim: 1')
 
   const still = await dome.picture()
   const commonest = spots(still, ([red, green, blue]) => red > 240 && green > 180 && blue < 125)
   expect(commonest.length).toBeGreaterThan(30)
-  for (const { x, y } of spots(still, (color) => Math.min(...color) > 200)) {
-    expect(Math.abs(Math.atan2(x, y))).toBeLessThan((51 * Math.PI) / 180)
-    expect(90 - 90 * Math.hypot(x, y)).toBeGreaterThan(9)
-    expect(90 - 90 * Math.hypot(x, y)).toBeLessThan(61)
-  }
+  const changed = spots(still, (color, u, v) => lobby.error(u, v, color) > 60)
+  const [azimuths, altitudes] = [
+    changed.map(({ x, y }) => (Math.abs(Math.atan2(x, y)) * 180) / Math.PI),
+    changed.map(({ x, y }) => 90 - 90 * Math.hypot(x, y)),
+  ]
+
+  expect(changed.length).toBeGreaterThan(500)
+  expect(Math.max(...azimuths)).toBeLessThan(51)
+  expect(Math.min(...altitudes)).toBeGreaterThan(9)
+  expect(Math.max(...altitudes)).toBeLessThan(61)
 
   // With the page's clock stopped, a slow machine sees the same frames as a fast one.
   await dome.page.clock.pauseAt((await dome.page.evaluate(() => Date.now())) + 60_000)

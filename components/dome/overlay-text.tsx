@@ -11,13 +11,13 @@ export function OverlayText({ content }: { content: OverlayContent }): ReactElem
   const { goTo, typeCode, timeLimit } = phrasesIn(language)
   return (
     <section aria-label="On the dome" lang={language} className="sr-only">
-{rehearsal && <p>{rehearsal}</p>}
+      {rehearsal && <p>{rehearsal}</p>}
       {sceneTitle && <h1>{sceneTitle}</h1>}
       {lobby && <LobbyText {...lobby} />}
       {question && <QuestionText {...question} />}
-{countdown && <p>{timeLimit(Math.round(countdown.totalMs / 1000))}</p>}
-{featured && <p aria-live="polite">{`${featured.eyebrow}: ${featured.text}`}</p>}
-{steering && <p>{steering}</p>}
+      {countdown && <p>{timeLimit(Math.round(countdown.totalMs / 1000))}</p>}
+      {featured && <p aria-live="polite">{`${featured.eyebrow}: ${featured.text}`}</p>}
+      {steering && <p>{steering}</p>}
       {join && (
         <p>
           {goTo} <span>{join.address}</span> {typeCode} <strong>{join.code}</strong>

@@ -25,7 +25,10 @@ export class Overlay {
   private cards: Card[] = []
   private everDrawn = false
 
-  constructor(private readonly layout: Layout, isRound = false) {
+  constructor(
+    private readonly layout: Layout,
+    isRound = false,
+  ) {
     this.reactions = new Reactions(isRound)
     this.storyboard = new Storyboard(layout)
   }

@@ -1,5 +1,4 @@
-import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
-import type { Word } from '@/lib/protocol/question-view'
+import type { QuestionView, QuestionViewOf, Word } from '@/lib/protocol/question-view'
 import { localize } from '@/lib/protocol/text'
 import { formatNumber, phrasesIn } from './phrases'
 

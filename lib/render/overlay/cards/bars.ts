@@ -59,7 +59,7 @@ export function barsPart(
     data: [options, winner, lengths],
     draw(pen, left, top) {
       for (const [bar, [x, y, ...size]] of placed) {
-        pen.globalAlpha = winner && bar.option !== winner ? 0.4 : 1
+        pen.globalAlpha = winner && bar.option !== winner ? 0.5 : 1
         paintBar(pen, bar, [left + x, top + y, ...size], lengths[bar.option.id] ?? 0)
       }
       pen.globalAlpha = 1

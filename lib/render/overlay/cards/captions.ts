@@ -4,6 +4,8 @@ import { COLORS } from '@/lib/render/overlay/theme'
 import { typeset, type TextBlock } from '@/lib/render/overlay/typeset'
 
 const GAP = 12
+/** Left clear around a label, so that its edge is smooth where a dome bends it. */
+const EDGE = 2
 
 interface Caption {
   text: TextBlock
@@ -52,11 +54,15 @@ function row(id: string, captions: readonly Caption[]): Omit<Card, 'slot'> {
         const { text, padding, fill } = caption
         const y = (height - heightOf(caption)) / 2
         const box: Box = [x, y, widthOf(caption), heightOf(caption)]
-        if (fill) fillRounded(pen, box, padding * 1.6, fill)
+        if (fill) fillRounded(pen, inside(box), padding * 1.6, fill)
         else paintPanel(pen, box, padding * 1.6)
         text.draw(pen, x + 2 * padding, y + padding)
         x += widthOf(caption) + GAP
       }
     },
   }
+}
+
+function inside([x, y, width, height]: Box): Box {
+  return [x + EDGE, y + EDGE, width - 2 * EDGE, height - 2 * EDGE]
 }

@@ -15,7 +15,7 @@ export function countdownCard(countdown: Countdown, nowMs: number): Card {
   const text = typeset(
     seconds < 100 ? String(seconds) : minutes,
     { face: 'display', weight: 700, size: 38 },
-    { width: SIDE - 3 * RING, smallest: 18 },
+    { width: SIDE - 4 * RING, smallest: 18 },
   )
   return {
     id: 'countdown',
@@ -26,7 +26,13 @@ export function countdownCard(countdown: Countdown, nowMs: number): Card {
     paint(pen) {
       function ring(turns: number, stroke: string): void {
         pen.beginPath()
-        pen.arc(SIDE / 2, SIDE / 2, (SIDE - RING) / 2 - 1, -Math.PI / 2, (turns * 2 - 0.5) * Math.PI)
+        pen.arc(
+          SIDE / 2,
+          SIDE / 2,
+          (SIDE - RING) / 2 - 1,
+          -Math.PI / 2,
+          (turns * 2 - 0.5) * Math.PI,
+        )
         pen.strokeStyle = stroke
         pen.stroke()
       }

@@ -47,7 +47,7 @@ export function questionCard(heading: Heading, body: Part, frame: Frame): Card {
     inset: clock && { card: clock, x: width - PADDING - clock.width, y: top },
     paint(pen) {
       paintPanel(pen, [0, 0, width, height], 26)
-      status.draw(pen, PADDING, top + turnout.height - status.height)
+      status.draw(pen, PADDING, promptTop - 4 - status.height)
       turnout.draw(pen, PADDING + inner, top, 'right')
       prompt.draw(pen, PADDING, promptTop)
       body.draw(pen, PADDING, bodyTop)

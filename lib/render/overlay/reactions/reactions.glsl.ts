@@ -10,7 +10,7 @@ export const VERTEX = /* glsl */ `
     float lane = floater.y;
     float age = clamp(floater.z, 0.0, 1.0);
     float luck = fract(lane * 37.0);
-    float rise = (1.0 - pow(1.0 - age, 1.5)) * mix(0.8, 1.0, luck);
+    float rise = (1.0 - pow(1.0 - age, 1.5)) * mix(0.7, 1.0, luck);
     float sway = sin(age * 7.0 + luck * 6.283);
     vec2 corner = position.xy * mix(0.8, 1.15, fract(lane * 91.0)) * smoothstep(0.0, 0.06, age);
 
