@@ -3,6 +3,7 @@ import { counted, percent } from '@/components/presenter/format'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { Swatch } from '@/components/ui/swatch'
+import { rankedOptions } from '@/lib/protocol/question-text'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
 
 /** More options than this go in two columns where there is room. */
@@ -14,10 +15,7 @@ type Voted = QuestionViewOf<'choice' | 'quiz' | 'rank'>
 export function OptionResults({ question }: { question: Voted }): ReactElement {
   const { kind, winner, answered } = question
   const tally = question.tally ?? {}
-  const options =
-    kind === 'rank'
-      ? question.options.toSorted((a, b) => (tally[b.id] ?? 0) - (tally[a.id] ?? 0))
-      : question.options
+  const options = question.kind === 'rank' ? rankedOptions(question) : question.options
   const whole = Math.max(1, ...(kind === 'rank' ? Object.values(tally) : [answered]))
 
   return (

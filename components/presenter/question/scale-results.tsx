@@ -1,14 +1,14 @@
 import type { ReactElement } from 'react'
-import { percent, timeOfDay } from '@/components/presenter/format'
+import { percent } from '@/components/presenter/format'
 import { inReaderLanguage } from '@/components/ui/reader-language'
+import { formatScaleValue } from '@/lib/protocol/question-text'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
 
 export function ScaleResults({ question }: { question: QuestionViewOf<'scale'> }): ReactElement {
   const { min, max, minLabel, maxLabel } = question
   const { median = null, counts = [] } = question.spread ?? {}
   const tallest = Math.max(1, ...counts)
-  const format = (value: number): string =>
-    question.clock ? timeOfDay(value) : `${value} ${inReaderLanguage(question.unit)}`.trim()
+  const format = (value: number): string => formatScaleValue(question, value, navigator.languages)
   // The first and last bins are centred on the ends of the scale.
   const placeOf = (value: number): number =>
     (((value - min) / (max - min)) * (counts.length - 1) + 0.5) / counts.length
