@@ -1,22 +1,8 @@
-import { BLUE, expect, GREEN, hex, quadrantsPng, RED, test, YELLOW } from './support/dome-fixtures'
+import { BLUE, color, expect, GREEN, hex, image, quadrantsPng, RED } from './support/dome-fixtures'
+import { TABLE, test, YELLOW } from './support/dome-fixtures'
 
-const TABLE = 'view=table&overlay=0'
 /** Counts the pixels of a smooth edge that are mostly inside it. */
 const HALF_BLENDED = 70
-const color = (rgb, fields = {}) => ({
-  type: 'color',
-  id: hex(rgb),
-  color: hex(rgb),
-  emission: 1,
-  ...fields,
-})
-const image = (raster, fields = {}) => ({
-  type: 'image',
-  id: raster,
-  raster,
-  emission: 1,
-  ...fields,
-})
 
 test('emission decides whether a layer takes light, keeps its colour or glows', async ({
   openDome,
@@ -65,6 +51,8 @@ test('crops land where their numbers say, and opacity blends in order', async ({
   await dome.layers([color(BLUE), color(RED, { crop: slice }), color(GREEN, { crop: circle })])
 
   const cropped = await dome.picture()
+  // The slice's east edge crosses the tower's roof.
+  expect([cropped.error(0.49, 0.5, RED), cropped.error(0.51, 0.5, BLUE)]).toEqual([0, 0])
   const near = (value) => expect.closeTo(value, 2)
   expect(cropped.find(RED, HALF_BLENDED)).toEqual({ share: near(0.24), u: near(0.3), v: near(0.7) })
   const roundShare = (Math.PI * 0.15 ** 2) / 0.75
@@ -78,18 +66,45 @@ test('crops land where their numbers say, and opacity blends in order', async ({
   expect((await dome.picture()).error(0.9, 0.9, [15, 115, 158])).toBeLessThanOrEqual(4)
 })
 
+test('markers are round, glide, come by the thousand and go with a reset', async ({ openDome }) => {
+  const dome = await openDome(TABLE)
+  const set = (fields) =>
+    dome.client.send({ type: 'SetMapMarkerRequest', color: hex(RED), density: 1, ...fields })
+  const near = (value) => expect.closeTo(value, 2)
+
+  set({ id: 'finger', u: 0.2, v: 0.3, radius: 0.1 })
+  set({ id: 'finger', u: 0.52, v: 0.5, radius: 0.1 })
+  set({ id: 2, u: 0.85, v: 0.8, radius: 0.1, color: hex(GREEN), density: 0 })
+  await dome.client.take({ type: 'MapMarkerResponse', ids: ['finger', 2] })
+  const two = await dome.picture()
+  const share = near((Math.PI * 0.1 ** 2) / 0.75)
+  expect(two.find(RED, HALF_BLENDED)).toEqual({ share, u: near(0.52), v: near(0.5) })
+  expect(two.error(0.85 + 0.093, 0.8, GREEN)).toBeLessThanOrEqual(4)
+  expect(two.error(0.85 + 0.05, 0.8, GREEN)).toBeGreaterThan(50)
+
+  await dome.request('Reset')
+  expect((await dome.picture()).find(RED, HALF_BLENDED).share).toBe(0)
+  for (let id = 0; id < 1000; id++) {
+    set({ id, u: ((id % 40) + 0.5) / 40, v: (Math.floor(id / 40) + 0.5) / 25, radius: 0.025 })
+  }
+  await dome.request('Ping')
+  expect((await dome.picture()).find(RED).share).toBeGreaterThan(0.99)
+})
+
 test('a bad layer fails alone and says why', async ({ openDome }) => {
   const dome = await openDome(TABLE)
   const movie = { type: 'movie', id: 'movie', raster: 'Quadrants' }
   const garbled = { type: 'base64', id: 'garbled', base64: '%%%' }
+  const ndi = { type: 'ndi', id: 'live', ndi: { stream: 'Buses' } }
   expect(
-    await dome.layers([color(RED), image('Nowhere'), image('Broken'), movie, garbled]),
+    await dome.layers([color(RED), image('Nowhere'), image('Broken'), movie, garbled, ndi]),
   ).toEqual([
     '',
     expect.stringContaining('Nowhere'),
     expect.stringMatching(/Broken.*not a readable/),
     expect.stringMatching(/^raster: .*an image, not a movie/),
     expect.stringMatching(/^base64: /),
+    expect.stringMatching(/^ndi: .*cannot receive NDI/),
   ])
   expect((await dome.picture()).find(RED).share).toBeGreaterThan(0.99)
 })

@@ -43,7 +43,9 @@ test('a city that fails to load is explained, to clients too, and can be tried a
   await expect(dome.page.locator('main')).toHaveAttribute('data-settled', 'true')
 })
 
-test('the picture comes back after the GPU has lost it', async ({ openDome }) => {
+test('the picture comes back after the GPU has lost it, with the browser’s help or without', async ({
+  openDome,
+}) => {
   const dome = await openDome('view=table&overlay=0')
   await dome.layers([{ type: 'image', id: 'quadrants', raster: 'quadrants', opacity: 0.5 }])
   const before = await dome.picture()
@@ -56,6 +58,13 @@ test('the picture comes back after the GPU has lost it', async ({ openDome }) =>
     await event('webglcontextrestored')
   })
   expect((await dome.picture()).data.equals(before.data)).toBe(true)
+
+  const lost = await dome.page.locator('canvas').elementHandle()
+  await lost.evaluate((canvas) =>
+    canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext(),
+  )
+  await lost.waitForElementState('hidden')
+  await expect.poll(async () => (await dome.picture()).data.equals(before.data)).toBe(true)
 })
 
 test('a page that cannot be the dome says why, and leaves the real one alone', async ({
@@ -66,7 +75,7 @@ test('a page that cannot be the dome says why, and leaves the real one alone', a
   const page = await newDevice({ viewport: { width: 480, height: 480 } })
 
   await page.goto(kupol.domeUrl('view=globe'))
-  await expect(page.getByText('“view” must be flat, dome or table')).toBeVisible()
+  await expect(page.getByText('“view” must be flat, dome, mirror, table or panorama')).toBeVisible()
 
   await page.goto(`${kupol.url}/dome?view=table#token=${CLIENT_TOKEN}`)
   await expect(page.getByText('That is a client token, not a host token')).toBeVisible()

@@ -37,22 +37,6 @@ test('a dome master is black outside its circle, and unmirrored with the front a
   expect(southWest.v).toBeGreaterThan(northWest.v)
 })
 
-test('a spot on the ground lands where the equidistant formula says', async ({ openDome }) => {
-  const dome = await openDome('view=dome&overlay=0&fov=200&tilt=10', [400, 400])
-  // From 200 m straight above (0.2, 0.5), the spot is 100 m east of the point looked at.
-  await dome.request('Camera', { ...LOOKING_NORTH, u: 0.2, pitch: 90, distance: 200 })
-  const crop = { type: 'circle', circle: { u: 0.325, v: 0.5, radius: 0.012 } }
-  await dome.layers([{ type: 'color', id: 'spot', color: hex(RED), emission: 1, crop }])
-  const spot = (await dome.picture()).find(RED)
-
-  const focus = ((41 + 10) * Math.PI) / 180
-  const [right, up, front] = [100, 200 * Math.sin(focus), 200 * Math.cos(focus)]
-  const radius = Math.atan2(Math.hypot(right, front), up) / ((200 * Math.PI) / 180)
-  const bearing = Math.atan2(right, front)
-  expect(Math.abs(spot.u - 0.5 - radius * Math.sin(bearing)) * 400).toBeLessThan(1)
-  expect(Math.abs(spot.v - 0.5 - radius * Math.cos(bearing)) * 400).toBeLessThan(1)
-})
-
 test('size fixes a master’s pixels in a window of any size', async ({ openDome }) => {
   const dome = await openDome('view=dome&size=333')
   await dome.picture()

@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { sharp } from '@/lib/city/raster/sharp'
 import { expect, test as base } from './fixtures'
 import { Kupol } from './kupol'
@@ -16,11 +16,40 @@ export const [RED, GREEN, BLUE, YELLOW] = [
 
 export const hex = (color) => `#${Buffer.from(color).toString('hex')}`
 
+export const TABLE = 'view=table&overlay=0'
+
+/** Layers that keep their exact colours. */
+export const color = (rgb, fields = {}) => ({
+  type: 'color',
+  id: hex(rgb),
+  color: hex(rgb),
+  emission: 1,
+  ...fields,
+})
+export const image = (raster, fields = {}) => ({
+  type: 'image',
+  id: raster,
+  raster,
+  emission: 1,
+  ...fields,
+})
+
+export const circle = (u, v, radius) => ({ type: 'circle', circle: { u, v, radius } })
+
+/** A PNG whose pixels `colorAt(u, v)` gives, as red, green, blue and perhaps alpha. */
+export function drawPng(width, height, colorAt) {
+  const pixels = Buffer.alloc(width * height * 4, 255)
+  for (let at = 0; at < width * height; at++) {
+    pixels.set(colorAt((at % width) / width, Math.floor(at / width) / height), at * 4)
+  }
+  return sharp(pixels, { raw: { width, height, channels: 4 } })
+    .png()
+    .toBuffer()
+}
+
 /** Red and green along the top, blue and yellow below. */
 export function quadrantsPng() {
-  const raw = { width: 2, height: 2, channels: 3 } as const
-  const image = sharp(Buffer.from([RED, GREEN, BLUE, YELLOW].flat()), { raw })
-  return image.resize(64, 48, { kernel: 'nearest', fit: 'fill' }).png().toBuffer()
+  return drawPng(64, 48, (u, v) => [RED, GREEN, BLUE, YELLOW][Math.round(u) + 2 * Math.round(v)])
 }
 
 /** An 800 by 600 m plain at 45° north, with a tower 80 m wide and high in its middle. */
@@ -74,8 +103,24 @@ class Dome {
 
   async picture() {
     await expect(this.page.locator('main')).toHaveAttribute('data-settled', 'true')
+    return this.glimpse()
+  }
+
+  /** The picture as it is now, moving or not. */
+  async glimpse() {
     return Picture.decode(await this.page.screenshot())
   }
+
+  async status() {
+    this.client.send({ type: 'StatusRequest' })
+    return this.client.take({ type: 'StatusResponse' })
+  }
+}
+
+export function addDataset(kupol, name, bytes) {
+  const path = join(kupol.data, 'datasets', name)
+  mkdirSync(dirname(path), { recursive: true })
+  writeFileSync(path, bytes)
 }
 
 export const test = base.extend({
@@ -95,11 +140,9 @@ export const test = base.extend({
 
   /** A running server with the tower for its city, and `Quadrants.png` among its datasets. */
   async kupol({ idleKupol, cities }, use) {
-    const datasets = join(idleKupol.data, 'datasets')
     cpSync(cities, join(idleKupol.data, 'cities'), { recursive: true })
-    mkdirSync(datasets)
-    writeFileSync(join(datasets, 'Quadrants.png'), await quadrantsPng())
-    writeFileSync(join(datasets, 'Broken.png'), 'not a picture')
+    addDataset(idleKupol, 'Quadrants.png', await quadrantsPng())
+    addDataset(idleKupol, 'Broken.png', 'not a picture')
     await use(await idleKupol.start('--city', 'tower'))
   },
 

@@ -134,12 +134,12 @@ export class Stage implements TwinDisplay {
 
   async showLayers(layers: readonly Layer[], flush: boolean): Promise<Map<string, string>> {
     if (flush) this.load()
-    this.report({ settled: false })
-    const [errors] = await Promise.all([this.decals.layers.load(layers, flush), this.loading])
+    const loaded = this.decals.layers.load(layers, flush)
+    if (this.decals.layers.isLoading) this.report({ settled: false })
+    const [errors] = await Promise.all([loaded, this.loading])
     const { failure } = this.status
     if (failure) return new Map(layers.map(({ id }) => [id, `The dome has no city: ${failure}`]))
-    this.invalidate()
-    await this.frames.wait()
+    if (!this.status.settled) await this.frames.wait()
     return errors
   }
 

@@ -59,3 +59,22 @@ test('never jumps, whenever a new request interrupts it', () => {
     }),
   )
 })
+
+test('keeps its speed when a flight interrupts an orbit', () => {
+  const flight = new Flight({ ...START, orbit: 5 }, 2000, 0)
+  flight.flyTo({ ...START, heading: 0 }, 60_000)
+  expect((flight.at(60_010).heading - flight.at(60_000).heading) * 100).toBeCloseTo(5, 1)
+  expect(flight.at(64_000).heading % 360).toBeCloseTo(0)
+})
+
+test('turns at most 20° a second, unless it is told how long to take', () => {
+  const flight = new Flight(START, 2000, 0)
+  flight.flyTo({ ...START, heading: 165, seconds: undefined }, 0)
+  const headings = Array.from({ length: 30 }, (_, second) => flight.at(second * 1000).heading)
+  const turns = headings.slice(1).map((heading, at) => Math.abs(heading - headings[at]))
+  expect(Math.max(...turns)).toBeGreaterThan(19)
+  expect(Math.max(...turns)).toBeLessThanOrEqual(20)
+
+  const spinning = new Flight({ ...START, orbit: 500 }, 2000, 0)
+  expect(spinning.at(61_000).heading - spinning.at(60_000).heading).toBeCloseTo(20)
+})

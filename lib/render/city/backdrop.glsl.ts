@@ -64,6 +64,8 @@ export const BACKDROP: SurfaceShader = {
         // The plinth's trim runs all the way round, so that the far edge looks finished too.
         vec2 inside = insideM / max(pixelM * 1.6, 2.0);
         float trim = isOrthographic ? 0.0 : 1.0 - smoothstep(0.4, 1.0, min(inside.x, inside.y));
+        // Seen edge on, it would be thinner than a pixel and break into dashes.
+        trim *= 1.0 - smoothstep(0.01, 0.03, max(pixelM.x, pixelM.y) / uMapSize.x);
         color = mix(color, mix(groundAt(spot), TRIM, trim), ground);
       }
       gl_FragColor = vec4(color, 1.0);

@@ -1,4 +1,4 @@
-import { Mesh, PlaneGeometry, Scene, ShaderMaterial, Vector2 } from 'three'
+import { CircleGeometry, Mesh, PlaneGeometry, Scene, ShaderMaterial, Vector2 } from 'three'
 import type { BufferGeometry, IUniform, Vector3 } from 'three'
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import type { Lens } from '@/lib/render/views/view'
@@ -49,7 +49,7 @@ export class CityModel {
 
     this.buildings = [{ part: this.add(city.roofs, ROOFS) }, { part: this.add(city.walls, WALLS) }]
     this.add(treeCards(city.trees), TREES)
-    this.add(new PlaneGeometry(2, 2), BACKDROP)
+    this.add(lens.isRound ? new CircleGeometry(1.02, 24) : new PlaneGeometry(2, 2), BACKDROP)
   }
 
   /** Cuts the buildings' edges until none spans more than `widest` radians from the eye. */

@@ -34,7 +34,8 @@ export const SKY_GLSL = /* glsl */ `
   }
 
   vec3 skyAlong(vec3 direction) {
-    vec3 color = clouded(skyColor(direction), direction);
+    vec3 color = skyColor(direction);
+    if (direction.y > 0.0) color = clouded(color, direction);
     color += direction.y < -0.001 ? floorLight(direction) : sunDisc(direction);
     float darkness = 1.0 - smoothstep(-0.2, -0.02, uSunDirection.y);
     if (darkness > 0.0) color += stars(direction) * darkness * smoothstep(0.03, 0.3, direction.y);

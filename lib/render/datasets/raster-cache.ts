@@ -40,9 +40,9 @@ export class RasterCache {
 
   /** Notes the rasters that there now are, and forgets those that are gone. */
   list(rasters: readonly RasterInfo[]): void {
-    const names = new Set(rasters.map(({ name }) => name))
-    for (const name of this.known.keys()) if (!names.has(name)) this.known.delete(name)
-    for (const raster of rasters) this.entryOf(raster)
+    const entries = rasters.map((raster) => this.entryOf(raster))
+    this.known.clear()
+    for (const entry of entries) this.known.set(entry.raster.name, entry)
   }
 
   async borrow(raster: RasterInfo, decoding: Decoding): Promise<Loan> {

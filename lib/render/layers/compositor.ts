@@ -1,4 +1,5 @@
 import type { Vector2, WebGLRenderer } from 'three'
+import { ANISOTROPY } from '@/lib/render/image-texture'
 import type { MarkerBrush } from '@/lib/render/markers/marker-brush'
 import { MIPMAPPED } from '@/lib/render/sheet'
 import { CrossFade } from './cross-fade'
@@ -6,14 +7,16 @@ import { LayerBrush } from './layer-brush'
 import { haveSameSources, type ReadyLayer } from './layer-loader'
 import { PaintTarget, type Stroke } from './paint-target'
 
+const SEEN_ASLANT = { ...MIPMAPPED, anisotropy: ANISOTROPY }
+
 /**
  * Flattens layers and markers in map space whenever they change, so a frame costs the same with
  * any number of them. The picture before a change is kept, to fade from.
  */
 export class Compositor {
   readonly fade = new CrossFade()
-  private readonly current = new PaintTarget(MIPMAPPED)
-  private readonly old = new PaintTarget(MIPMAPPED)
+  private readonly current = new PaintTarget(SEEN_ASLANT)
+  private readonly old = new PaintTarget(SEEN_ASLANT)
   /** The still layers at the bottom, while something above them moves. */
   private readonly backdrop = new PaintTarget({ depthBuffer: false })
   private readonly brush = new LayerBrush()
@@ -51,11 +54,12 @@ export class Compositor {
 
   update(renderer: WebGLRenderer, stack: readonly ReadyLayer[], nowMs: number): void {
     const { painted } = this
-    if (painted && stack !== painted) {
-      // What is on show, even halfway through another fade, becomes the picture to fade from.
+    if (stack !== painted) {
+      // What is on show, even halfway through another fade, becomes the picture to fade from. The
+      // first time there is none, but the copy still readies its shader before the show needs it.
       renderer.setRenderTarget(this.old.target)
       this.current.copyOut(renderer, this.fade.at(nowMs))
-      this.fade.start(nowMs, haveSameSources(stack, painted))
+      if (painted) this.fade.start(nowMs, haveSameSources(stack, painted))
     }
 
     const frames = stack

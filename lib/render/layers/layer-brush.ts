@@ -44,7 +44,8 @@ const FRAGMENT = /* glsl */ `
   vec4 flowing(vec4 field) {
     vec2 stride = (field.rg / max(field.a, 0.004) * 255.0 - 128.0) / 127.0 * uFlow.y;
     vec2 tile = vUv * uMapMetres / uFlow.x;
-    float phase = fract(uFlow.z + 0.25 * (sin(tile.x * 2.3) + sin(tile.y * 2.9)));
+    vec2 lead = sin(tile * vec2(2.3, 2.9) / max(1.0, 6.0 * abs(uFlow.y)));
+    float phase = fract(uFlow.z + 0.25 * (lead.x + lead.y));
     vec4 first = textureGrad(uPattern, tile - stride * (phase - 0.5), dFdx(tile), dFdy(tile));
     vec4 second = textureGrad(uPattern, tile - stride * (fract(phase + 0.5) - 0.5), dFdx(tile), dFdy(tile));
     return mix(first, second, abs(phase * 2.0 - 1.0)) * field.a;

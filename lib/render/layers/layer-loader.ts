@@ -12,6 +12,7 @@ export class LayerLoader {
   /** What to draw, bottom first. It keeps its identity until the picture has to change. */
   ready: readonly ReadyLayer[] = []
   private latest: readonly Layer[] = []
+  private latestLoads: Promise<LayerSource>[] = []
   private wanted?: Promise<LayerSource>[]
 
   constructor(
@@ -27,8 +28,12 @@ export class LayerLoader {
   async load(layers: readonly Layer[], retryFailures: boolean): Promise<Map<string, string>> {
     if (retryFailures) this.sources.retryFailures()
     const loads = this.sources.load(layers)
-    this.latest = layers
-    this.wanted = loads
+    const isResent =
+      layers === this.latest && loads.every((load, at) => load === this.latestLoads[at])
+    if (!isResent) {
+      this.latest = layers
+      this.latestLoads = this.wanted = loads
+    }
     const sources = await Promise.all(loads)
     const loaded = layers.map((layer, at) => ({ layer, source: sources[at] ?? {} }))
 
@@ -49,7 +54,7 @@ export class LayerLoader {
 
   dispose(): void {
     this.wanted = undefined
-    this.ready = this.latest = []
+    this.ready = this.latest = this.latestLoads = []
     this.sources.keepOnly([])
   }
 

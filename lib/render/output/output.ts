@@ -40,7 +40,7 @@ export class Output {
 
   finish(renderer: WebGLRenderer, view: View, { pixels }: Surface, { grid }: ViewOptions): void {
     if (grid) this.grid.draw(renderer, view.grid(pixels), pixels)
-    if (view.isRound) drawSheet(renderer, this.corners)
+    if (view.lens.isRound) drawSheet(renderer, this.corners)
     this.warp?.draw(renderer, renderer.getDrawingBufferSize(new Vector2()))
   }
 

@@ -8,7 +8,7 @@ import { depthRange, placeCamera } from './place-camera'
 import type { View } from './view'
 
 /** How high above the audience's horizon the point looked at appears. */
-export const FOCUS_ALTITUDE = 41
+const FOCUS_ALTITUDE = 41
 /** The lens is so wide that the city must be much closer to fill the front of the dome. */
 const SPAN_SCALE = 0.4
 
@@ -44,10 +44,9 @@ export function domeView(dome: () => Dome): View {
   const uniforms = { uHalfFov: { value: 1 }, uDepthRange: { value: new Vector2() } }
   return {
     camera,
-    lens: { glsl: curvedLens(TO_SCREEN, TO_RAY), uniforms },
+    lens: { glsl: curvedLens(TO_SCREEN, TO_RAY), uniforms, isRound: true },
     layout: signLayout((pixels) => domeSurround(dome(), pixels)),
     spanScale: SPAN_SCALE,
-    isRound: true,
     aim(pose, city) {
       uniforms.uHalfFov.value = toRadians(dome().fov) / 2
       uniforms.uDepthRange.value.fromArray(depthRange(pose, city))

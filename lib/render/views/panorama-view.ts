@@ -8,7 +8,7 @@ import type { Surround } from './surround'
 import type { View } from './view'
 
 /** The share of the wall that is above the horizon. */
-export const SKY_SHARE = 0.35
+const SKY_SHARE = 0.35
 /** Close enough to be among the buildings, with the city on all sides. */
 const SPAN_SCALE = 0.3
 /** How far down the wall the point looked at can be, as a share of what is below the horizon. */

@@ -16,6 +16,8 @@ export interface Lens {
     rayThrough: string
   }
   uniforms: Record<string, IUniform>
+  /** Its picture is a circle, and black outside it. */
+  isRound?: boolean
 }
 
 /** One way of showing the city. */
@@ -25,8 +27,6 @@ export interface View {
   readonly camera: Camera
   /** How many map widths away a `span` of 1 is. `null` for a view that ignores camera requests. */
   readonly spanScale: number | null
-  /** The picture is a circle, and black outside it. */
-  readonly isRound?: boolean
   aim(pose: Pose, city: City, pixels: Vector2): void
   /** For a lens that bends lines: the widest angle, in radians, at which an edge still looks right. */
   widestEdge?(pixels: Vector2): number

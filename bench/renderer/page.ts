@@ -1,0 +1,139 @@
+// This runs in the browser.
+import { Vector2 } from 'three'
+import { DERIVED_LAYERS } from '@/lib/protocol/city'
+import type { Camera } from '@/lib/protocol/twin'
+import { degrees, mapShare, metres } from '@/lib/protocol/units'
+import { loadCity } from '@/lib/render/city/load-city'
+import { serverContent } from '@/lib/render/content'
+import { domeView } from '@/lib/render/views/dome-view'
+import { flatView } from '@/lib/render/views/straight-views'
+import { parseViewOptions } from '@/lib/render/views/view-options'
+import { INITIAL_TWIN } from '@/lib/twin/state'
+import { CubeMaster } from './cube-master'
+import { ADJUSTMENTS, MASTER_SIDE, SCENE_CHANGES, type Figures } from './figures'
+import type { GlCounts } from './gl-spy'
+import { createRenderer, race, Rig, type Venue } from './rig'
+
+const HIGH: Camera = { ...INITIAL_TWIN.camera, orbit: 3 }
+const LOW: Camera = { ...HIGH, distance: metres(120), pitch: degrees(20) }
+const ROUNDS = 5
+
+const image = (raster: string, id = raster): object => ({ type: 'image', id, raster, opacity: 0.3 })
+const domeRig = (venue: Venue, camera: Camera): Rig =>
+  new Rig(
+    venue,
+    domeView(() => venue.options),
+    { ...INITIAL_TWIN, camera },
+  )
+
+async function masterAgainstCube(venue: Venue, camera: Camera): Promise<number[]> {
+  const view = domeView(() => venue.options)
+  const [ours, straight] = [
+    new Rig(venue, view, { ...INITIAL_TWIN, camera }),
+    new Rig(venue, flatView()),
+  ]
+  for (const rig of [ours, straight]) await rig.show([image('noise')])
+  // This bakes the shadows and the layer for the cube, which then only draws the meshes.
+  straight.draw()
+  const cube = new CubeMaster(MASTER_SIDE)
+  const drawCube = (): void => cube.draw(venue.renderer, straight.scene.model.world, view.camera)
+  const times = race(venue.renderer, [() => ours.draw(), drawCube], ROUNDS)
+  for (const rig of [ours, straight]) rig.dispose()
+  return times
+}
+
+async function manyLayersAgainstOne(venue: Venue): Promise<number[]> {
+  const [many, one] = [domeRig(venue, HIGH), domeRig(venue, HIGH)]
+  await many.show(DERIVED_LAYERS.flatMap((name) => [image(name), image(name, `${name} again`)]))
+  await one.show([image('noise')])
+  const times = race(venue.renderer, [() => many.draw(), () => one.draw()], ROUNDS * 3)
+  for (const rig of [many, one]) rig.dispose()
+  return times
+}
+
+async function callsOf(work: () => Promise<void> | void): Promise<GlCounts> {
+  const before = { ...window.glCounts }
+  await work()
+  const names = Object.keys(before) as (keyof GlCounts)[]
+  const added = names.map((name) => [name, window.glCounts[name] - before[name]])
+  return Object.fromEntries(added) as GlCounts
+}
+
+async function economy(
+  rig: Rig,
+): Promise<Pick<Figures, 'adjustments' | 'shadowDraws' | 'stillDraws'>> {
+  await rig.show([image('noise')])
+  rig.draw()
+  const adjustments = await callsOf(async () => {
+    for (let step = 1; step <= ADJUSTMENTS; step++) {
+      const crop = { type: 'circle', circle: { radius: step / ADJUSTMENTS } }
+      await rig.show([{ ...image('noise'), opacity: step / ADJUSTMENTS, crop }])
+      rig.draw()
+    }
+  })
+  rig.change({ light: { ...INITIAL_TWIN.light, solar_time: 12 } })
+  const sunMoving = await callsOf(() => rig.draw())
+
+  rig.change({ camera: { ...HIGH, orbit: 0, seconds: 0 } })
+  rig.draw()
+  const still = await callsOf(() => {
+    for (let frame = 0; frame < 10; frame++) if (rig.scene.isMoving(rig.tick())) rig.draw()
+  })
+  const shadowDraws = { orbiting: adjustments.shadowDraws, sunMoving: sunMoving.shadowDraws }
+  return { adjustments, shadowDraws, stillDraws: still.draws }
+}
+
+/** Each scene has an image that has never been seen, a file, and markers of its own. */
+async function memory(
+  { renderer }: Venue,
+  rig: Rig,
+): Promise<Record<'heapBytes' | 'glObjects', number[]>> {
+  const pen = document.createElement('canvas').getContext('2d')
+  const weights = { heapBytes: [] as number[], glObjects: [] as number[] }
+  rig.decals.compositor.resize(new Vector2(64, 48), new Vector2(4, 3))
+
+  for (const changes of [100, SCENE_CHANGES]) {
+    for (let scene = 0; scene < changes; scene++) {
+      pen?.fillText(String(scene), (scene * 7) % 300, (scene * 13) % 150)
+      const drawing = { type: 'base64', id: 'drawing', base64: pen?.canvas.toDataURL() }
+      await rig.show([
+        drawing,
+        scene % 2 ? image('ripples') : { type: 'color', id: 'tint', color: '#123' },
+      ])
+      const [u, v, radius] = [mapShare(0.5), mapShare(0.5), mapShare(0.1)]
+      rig.decals.markers.paths.follow([{ id: scene, u, v, radius }], rig.nowMs)
+      rig.decals.paint(renderer, rig.tick())
+    }
+    await new Promise((resolve) => setTimeout(resolve, 200))
+    globalThis.gc?.()
+    weights.heapBytes.push((performance as unknown as ChromePerformance).memory.usedJSHeapSize)
+    weights.glObjects.push(window.glCounts.liveObjects)
+  }
+  return weights
+}
+
+interface ChromePerformance {
+  memory: { usedJSHeapSize: number }
+}
+
+export async function measure(token: string): Promise<unknown> {
+  const parsed = parseViewOptions('view=dome')
+  if ('problem' in parsed) throw new Error(parsed.problem)
+  const content = serverContent(token)
+  const renderer = createRenderer(MASTER_SIDE)
+  const venue = { renderer, content, city: await loadCity(content), options: parsed.options }
+  const gl = renderer.getContext()
+  const gpu: unknown = gl.getParameter(
+    gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER,
+  )
+
+  const times = {
+    highMaster: await masterAgainstCube(venue, HIGH),
+    lowMaster: await masterAgainstCube(venue, LOW),
+    layers: await manyLayersAgainstOne(venue),
+  }
+  // Nothing is timed from here on, so a small picture will do.
+  renderer.setSize(128, 128, false)
+  const rig = domeRig(venue, HIGH)
+  return { gpu, ...times, ...(await economy(rig)), ...(await memory(venue, rig)) }
+}
