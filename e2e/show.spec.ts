@@ -3,12 +3,12 @@ import { sharp } from '@/lib/city/raster/sharp'
 import { Picture } from './support/picture'
 import { expect, PHONE, test } from './support/fixtures'
 import { HOST_TOKEN } from './support/kupol'
+import { button, choose, keepAwake } from './support/phone-steps'
 
 const SAMPLES = process.env.KUPOL_SAMPLES
 const FLAT = { viewport: { width: 800, height: 450 } }
 const TABLE = { viewport: { width: 800, height: 600 } }
 
-const button = (page, name) => page.getByRole('button', { name, exact: true })
 const writingOn = (dome) => dome.getByRole('region', { name: 'On the dome' })
 
 async function pictureOf(dome) {
@@ -51,15 +51,11 @@ function agreement(table, raster) {
 }
 
 async function joinFrom(phone, url, name, code) {
+  await keepAwake(phone)
   await phone.goto(url)
   if (code) await phone.getByLabel('Code').fill(code.toLowerCase())
   await phone.getByLabel('Name').fill(name)
   await button(phone, 'Join').click()
-}
-
-async function vote(phone, label) {
-  await button(phone, label).click()
-  await expect(phone.getByText('Your vote is counted')).toBeVisible()
 }
 
 async function runShow(kupol, newDevice, credit) {
@@ -92,14 +88,13 @@ async function runShow(kupol, newDevice, credit) {
   })
 
   await test.step('they vote, two to one', async () => {
-    for (const title of ['A city in miniature', 'What the map knows']) {
-      await button(presenter, 'Next').click()
-      await expect(presenter.getByRole('heading', { level: 1 })).toHaveText(title)
-    }
-    await button(presenter, 'Open vote').click()
-    await vote(phones[0], 'Parks and trees')
-    await vote(phones[1], 'How tall it is')
-    await vote(phones[2], 'How tall it is')
+    await dome.setViewportSize(TABLE.viewport)
+    await dome.goto(kupol.domeUrl('view=table&quality=low'))
+    await presenter.getByRole('navigation').getByRole('button', { name: 'What the map knows' }).click()
+    await button(presenter, 'Open question').click()
+    await choose(phones[0], 'Parks and trees')
+    await choose(phones[1], 'How tall it is')
+    await choose(phones[2], 'How tall it is')
     await expect(dome.getByRole('list', { name: 'Votes' }).getByRole('listitem')).toHaveText([
       'Parks and trees: 1',
       'Rivers and water: 0',
@@ -108,13 +103,12 @@ async function runShow(kupol, newDevice, credit) {
   })
 
   await test.step('the close puts the winner on the city', async () => {
-    await dome.setViewportSize(TABLE.viewport)
     await dome.goto(kupol.domeUrl('view=table&overlay=0'))
     await expect(presenter.getByText('Dome connected')).toBeVisible()
     const heights = await rasterOf(kupol, 'heights')
     expect(agreement(await pictureOf(dome), heights)).toBeLessThan(0.05)
 
-    await button(presenter, 'Close vote').click()
+    await button(presenter, 'Close question').click()
     for (const phone of phones) {
       await expect(phone.getByRole('heading', { level: 1 })).toContainText('How tall it is')
     }
@@ -158,12 +152,16 @@ test('in mid-vote, the dome is reloaded, replaced, and outlives a killed server'
   await presenter.command('goto', { scene: 'moving-in' })
   // As a touch table would, so that the picture is more than the scene's own cues.
   const layers = [
-    { type: 'image', id: 'n', raster: 'noise', emission: 1, crop: { type: 'circle' } },
+    // The water's ripples start anew in each page, so they are covered.
+{ type: 'image', id: 'w', raster: 'water', emission: 1 },
+{ type: 'image', id: 'n', raster: 'noise', emission: 1, crop: { type: 'circle' } },
   ]
   presenter.send({ type: 'LayerRequest', layers })
   await presenter.take({ type: 'LayerResponse', id: 'n', error: '' })
-  await presenter.command('open')
-  await vote(phone, 'A quiet street')
+  const options = [
+{ id: 'quiet', label: 'A quiet street' }, { id: 'nature', label: 'Nature close by' }]
+  await presenter.command('ask', { question: { id: 'q', kind: 'choice', prompt: 'Which?', options } })
+  await choose(phone, 'A quiet street')
 
   async function settledPicture(page) {
     await expect(writingOn(page)).toContainText('A quiet street: 1')
@@ -192,7 +190,7 @@ test('in mid-vote, the dome is reloaded, replaced, and outlives a killed server'
   await expect(spare.getByText('Reconnecting')).toBeHidden()
   await expectSamePicture(spare)
 
-  await vote(phone, 'Nature close by')
-  const tally = { transit: 0, quiet: 0, nature: 1 }
+  await choose(phone, 'Nature close by')
+  const tally = { quiet: 0, nature: 1 }
   await (await kupol.client()).sees({ code, guests: 1, question: { open: true, tally } })
 })

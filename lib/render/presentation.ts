@@ -31,7 +31,7 @@ export class Presentation {
     this.options = options
     this.view = createView(options)
     this.scene = new CityScene(city, decals, this.view, twin, nowMs)
-    this.overlay = new Overlay(this.view.layout, this.view.isRound)
+    this.overlay = new Overlay(this.view.layout, this.view.lens.isRound)
     this.output = new Output(warp)
   }
 
