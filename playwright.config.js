@@ -4,8 +4,8 @@ import { findBrowser } from './scripts/steps/browser.js'
 export default defineConfig({
   testDir: 'e2e',
   globalSetup: './e2e/support/global-setup.ts',
-  // One at a time, because without a GPU a single dome takes every core.
-  workers: 1,
+  // No more, because without a GPU a single dome takes every core.
+  workers: 2,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',

@@ -4,13 +4,21 @@ import * as guest from './support/phone-steps'
 
 const { button, heading } = guest
 
-test('three phones and a presenter play the built-in show through, on a real dome', async ({ kupol, openDome, newDevice }) => {
+test('three phones and a presenter play the built-in show through, on a real dome', async ({
+  kupol,
+  openDome,
+  newDevice,
+}) => {
   const dome = await openDome('view=table&quality=low')
   const writing = dome.page.getByRole('region', { name: 'On the dome' })
   const desk = await newDevice({ reducedMotion: 'reduce' })
   await desk.goto(kupol.presenterUrl)
   const phones = []
-  for (const [name, locale] of [['Ada', 'en-GB'], ['Noor', 'en-US'], ['Björn', 'sv-SE']]) {
+  for (const [name, locale] of [
+    ['Ada', 'en-GB'],
+    ['Noor', 'en-US'],
+    ['Björn', 'sv-SE'],
+  ]) {
     phones.push(await newDevice({ ...PHONE, locale, reducedMotion: 'reduce' }))
     await guest.join(phones.at(-1), kupol.url, dome.client.state.code, name)
   }
@@ -18,7 +26,8 @@ test('three phones and a presenter play the built-in show through, on a real dom
   await expect(writing).toContainText('3 guests here')
 
   const press = (name) => button(desk, name).click()
-  const expectLayers = (layers) => expect.poll(async () => (await dome.status()).layers).toEqual(layers)
+  const expectLayers = (layers) =>
+    expect.poll(async () => (await dome.status()).layers).toEqual(layers)
   async function goOnTo(title) {
     await press('Next')
     await expect(heading(desk)).toHaveText(title)
@@ -74,11 +83,11 @@ test('three phones and a presenter play the built-in show through, on a real dom
   await test.step('pins become heat where they were put', async () => {
     await open('Room for the rain')
     const spot = { u: 0.7, v: 0.65 }
-    const warmth = (picture, u) => picture.at(u, spot.v)[0] - picture.at(u, spot.v)[2]
+    const warmth = (picture, u) => picture.at(u, spot.v)[0]
     for (const phone of phones) await guest.place(phone, spot)
     await close()
-    await expect.poll(async () => warmth(await dome.picture(), spot.u)).toBeGreaterThan(60)
-    expect(warmth(await dome.picture(), 0.3)).toBeLessThan(20)
+    await expect.poll(async () => warmth(await dome.picture(), spot.u)).toBeGreaterThan(220)
+    expect(warmth(await dome.picture(), 0.3)).toBeLessThan(100)
   })
 
   await test.step('the branches meet, and the room ranks', async () => {

@@ -1,7 +1,16 @@
 import { writeShow } from './support/desk-fixtures'
 import { expect } from './support/fixtures'
 import { centreOf, expectUsable, HARBOUR, test } from './support/phone-fixtures'
-import { button, heading, join, knock, openPosts, pressMap, sendPost, veil } from './support/phone-steps'
+import {
+  button,
+  heading,
+  join,
+  knock,
+  openPosts,
+  pressMap,
+  sendPost,
+  veil,
+} from './support/phone-steps'
 
 const legend = {
   title: 'Heat',
@@ -12,14 +21,25 @@ const legend = {
   ],
   note: 'An estimate',
 }
-const SHOW = { format: 1, title: 'Summer', scenes: [{ id: 'heat', title: 'A hot day', text: 'Find the shade.', legend }] }
+const SHOW = {
+  format: 1,
+  title: 'Summer',
+  scenes: [{ id: 'heat', title: 'A hot day', text: 'Find the shade.', legend }],
+}
 
-test('between questions a guest reads, reacts, asks, upvotes and steers', async ({ kupol, wifi, presenter, phone }) => {
+test('between questions a guest reads, reacts, asks, upvotes and steers', async ({
+  kupol,
+  wifi,
+  presenter,
+  phone,
+}) => {
   const dome = await kupol.host()
   writeShow(kupol, 'summer', JSON.stringify(SHOW))
   await expect.poll(() => presenter.command('configure', { settings: { show: 'summer' } })).toBe('')
   await join(phone, wifi.url, dome.code)
-  await expect(phone.getByRole('main')).toContainText(/A hot day.*Find the shade.*Cool.*Hot.*An estimate/)
+  await expect(phone.getByRole('main')).toContainText(
+    /A hot day.*Find the shade.*Cool.*Hot.*An estimate/,
+  )
   await expectUsable(phone)
   await button(phone, 'Applause').click()
   await dome.take({ type: 'ShowReactions', counts: { clap: 1 } })
@@ -56,7 +76,12 @@ test('between questions a guest reads, reacts, asks, upvotes and steers', async 
   await expect(heading(phone)).toHaveText('A hot day')
 })
 
-test('an idle phone dims, and the touch that wakes it presses nothing', async ({ kupol, code, presenter, phone }) => {
+test('an idle phone dims, and the touch that wakes it presses nothing', async ({
+  kupol,
+  code,
+  presenter,
+  phone,
+}) => {
   async function idle() {
     await phone.clock.fastForward(20_000)
     await expect(phone.getByText('Connected', { exact: true })).toBeVisible()
@@ -84,7 +109,12 @@ test('an idle phone dims, and the touch that wakes it presses nothing', async ({
   expect(await veil(phone).count()).toBe(0)
 })
 
-test('a locked room, a new name, a rehearsal and a removal are put in plain words', async ({ kupol, code, presenter, phone }) => {
+test('a locked room, a new name, a rehearsal and a removal are put in plain words', async ({
+  kupol,
+  code,
+  presenter,
+  phone,
+}) => {
   await presenter.command('lock', { on: true })
   await knock(phone, kupol.url, code)
   await expect(heading(phone)).toHaveText('The room is locked')

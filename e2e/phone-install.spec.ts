@@ -3,7 +3,12 @@ import { expect } from './support/fixtures'
 import { expectUsable, HARBOUR, SMALL_PHONE, test } from './support/phone-fixtures'
 import { choose, heading, join } from './support/phone-steps'
 
-test('joining and voting over plain http loads at most 170 KB of scripts', async ({ kupol, code, presenter, phone }) => {
+test('joining and voting over plain http loads at most 170 KB of scripts', async ({
+  kupol,
+  code,
+  presenter,
+  phone,
+}) => {
   const scripts = []
   phone.context().on('request', (request) => {
     if (request.resourceType() === 'script' || request.url().includes('.js')) scripts.push(request)
@@ -25,7 +30,11 @@ test('joining and voting over plain http loads at most 170 KB of scripts', async
   expect(total).toBeLessThanOrEqual(170_000)
 })
 
-test('in a secure context the app installs, stays awake and has an offline page', async ({ kupol, code, newDevice }) => {
+test('in a secure context the app installs, stays awake and has an offline page', async ({
+  kupol,
+  code,
+  newDevice,
+}) => {
   const phone = await newDevice({ ...SMALL_PHONE, locale: 'sv-SE' })
   // A headless browser has no screen to keep on.
   await phone.addInitScript(() => {

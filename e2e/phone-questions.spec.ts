@@ -1,6 +1,25 @@
 import { expect } from './support/fixtures'
-import { centreOf, expectUsable, HARBOUR, SMALL_PHONE, test, touchscreenOf } from './support/phone-fixtures'
-import { button, choose, cityMap, heading, join, place, rank, receipt, sendWords, slide, write } from './support/phone-steps'
+import {
+  centreOf,
+  expectUsable,
+  HARBOUR,
+  SMALL_PHONE,
+  test,
+  touchscreenOf,
+} from './support/phone-fixtures'
+import {
+  button,
+  choose,
+  cityMap,
+  heading,
+  join,
+  place,
+  rank,
+  receipt,
+  sendWords,
+  slide,
+  write,
+} from './support/phone-steps'
 
 const options = ['Trams', 'Trees', 'Baths'].map((label) => ({ id: label.toLowerCase(), label }))
 
@@ -18,7 +37,12 @@ async function close(presenter, phone, headline) {
   await expectUsable(phone)
 }
 
-test('a guest answers every kind of question, and sees each result', async ({ kupol, code, presenter, newDevice }) => {
+test('a guest answers every kind of question, and sees each result', async ({
+  kupol,
+  code,
+  presenter,
+  newDevice,
+}) => {
   const phone = await newDevice(SMALL_PHONE)
   const touch = await touchscreenOf(phone)
   await join(phone, kupol.url, code)
@@ -35,7 +59,13 @@ test('a guest answers every kind of question, and sees each result', async ({ ku
   })
 
   await test.step('a quiz', async () => {
-    const quiz = { kind: 'quiz', options, correct: 'trees', explanation: 'They give shade.', seconds: 3600 }
+    const quiz = {
+      kind: 'quiz',
+      options,
+      correct: 'trees',
+      explanation: 'They give shade.',
+      seconds: 3600,
+    }
     await ask(presenter, phone, quiz)
     await expect(phone.getByRole('timer')).toHaveText(/^5\d:\d\d$/)
     await choose(phone, 'Trees')
@@ -51,7 +81,13 @@ test('a guest answers every kind of question, and sees each result', async ({ ku
   })
 
   await test.step('a scale, which is heard while the finger is still down', async () => {
-    await ask(presenter, phone, { kind: 'scale', min: 6, max: 18, step: 0.25, drives: { target: 'sun' } })
+    await ask(presenter, phone, {
+      kind: 'scale',
+      min: 6,
+      max: 18,
+      step: 0.25,
+      drives: { target: 'sun' },
+    })
     const [x, y] = await centreOf(phone.getByRole('slider'))
     await touch('touchStart', [x, y])
     await touch('touchMove', [5, y])
@@ -117,7 +153,12 @@ test('a guest answers every kind of question, and sees each result', async ({ ku
   })
 })
 
-test('a Swedish phone follows a hidden question as it is reopened and reset', async ({ kupol, code, presenter, newDevice }) => {
+test('a Swedish phone follows a hidden question as it is reopened and reset', async ({
+  kupol,
+  code,
+  presenter,
+  newDevice,
+}) => {
   const phone = await newDevice({ ...SMALL_PHONE, locale: 'sv-SE' })
   await join(phone, kupol.url, code, 'Åsa')
   await expect(phone.locator('html')).toHaveAttribute('lang', 'sv')
@@ -140,9 +181,16 @@ test('a Swedish phone follows a hidden question as it is reopened and reset', as
   await expect(heading(phone)).toHaveText('Ingen röstade den här gången')
 })
 
-test('a slider that is dragged wildly stays within the rate limit', async ({ kupol, code, presenter, phone }) => {
+test('a slider that is dragged wildly stays within the rate limit', async ({
+  kupol,
+  code,
+  presenter,
+  phone,
+}) => {
   const heard = []
-  phone.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => heard.push(payload)))
+  phone.on('websocket', (socket) =>
+    socket.on('framereceived', ({ payload }) => heard.push(payload)),
+  )
   await join(phone, kupol.url, code)
   await ask(presenter, phone, { kind: 'scale', max: 1000 })
   await phone.getByRole('slider').locator('..').hover()

@@ -90,7 +90,10 @@ async function runShow(kupol, newDevice, credit) {
   await test.step('they vote, two to one', async () => {
     await dome.setViewportSize(TABLE.viewport)
     await dome.goto(kupol.domeUrl('view=table&quality=low'))
-    await presenter.getByRole('navigation').getByRole('button', { name: 'What the map knows' }).click()
+    await presenter
+      .getByRole('navigation')
+      .getByRole('button', { name: 'What the map knows' })
+      .click()
     await button(presenter, 'Open question').click()
     await choose(phones[0], 'Parks and trees')
     await choose(phones[1], 'How tall it is')
@@ -153,14 +156,18 @@ test('in mid-vote, the dome is reloaded, replaced, and outlives a killed server'
   // As a touch table would, so that the picture is more than the scene's own cues.
   const layers = [
     // The water's ripples start anew in each page, so they are covered.
-{ type: 'image', id: 'w', raster: 'water', emission: 1 },
-{ type: 'image', id: 'n', raster: 'noise', emission: 1, crop: { type: 'circle' } },
+    { type: 'image', id: 'w', raster: 'water', emission: 1 },
+    { type: 'image', id: 'n', raster: 'noise', emission: 1, crop: { type: 'circle' } },
   ]
   presenter.send({ type: 'LayerRequest', layers })
   await presenter.take({ type: 'LayerResponse', id: 'n', error: '' })
   const options = [
-{ id: 'quiet', label: 'A quiet street' }, { id: 'nature', label: 'Nature close by' }]
-  await presenter.command('ask', { question: { id: 'q', kind: 'choice', prompt: 'Which?', options } })
+    { id: 'quiet', label: 'A quiet street' },
+    { id: 'nature', label: 'Nature close by' },
+  ]
+  await presenter.command('ask', {
+    question: { id: 'q', kind: 'choice', prompt: 'Which?', options },
+  })
   await choose(phone, 'A quiet street')
 
   async function settledPicture(page) {

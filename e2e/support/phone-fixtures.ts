@@ -13,7 +13,11 @@ export const HARBOUR = {
   ],
 }
 
-export const SMALL_PHONE = { ...PHONE, viewport: { width: 320, height: 568 }, reducedMotion: 'reduce' }
+export const SMALL_PHONE = {
+  ...PHONE,
+  viewport: { width: 320, height: 568 },
+  reducedMotion: 'reduce',
+}
 
 /** The screen passes axe, and is no wider than the phone. */
 export async function expectUsable(phone) {
@@ -83,4 +87,3 @@ export const test = base.extend({
     proxy.close()
   },
 })
-
