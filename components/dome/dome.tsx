@@ -1,5 +1,6 @@
 import { useEffect, useState, useSyncExternalStore, type ReactElement } from 'react'
 import type { Pass } from '@/components/ui/use-token-connection'
+import { useWakeLock } from '@/components/ui/use-wake-lock'
 import { serverContent } from '@/lib/render/content'
 import { Stage } from '@/lib/render/stage'
 import type { ViewOptions } from '@/lib/render/views/view-options'
@@ -28,6 +29,7 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
     return () => stage.unload()
   }, [stage])
   useEffect(() => stage.configure(options), [stage, options])
+  useWakeLock(true)
   const { status, reconnect } = useHost(stage, { token, reject })
 
   return (

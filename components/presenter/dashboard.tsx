@@ -1,5 +1,6 @@
 import { lazy, Suspense, useState, type ReactElement } from 'react'
 import { PastAudiences } from '@/components/presenter/results/past-audiences'
+import { useWakeLock } from '@/components/ui/use-wake-lock'
 import { Alerts } from './alerts'
 import { HouseStatus } from './house-status'
 import { ModeBanners } from './mode-banners'
@@ -20,6 +21,7 @@ export function Dashboard(desk: DeskProps): ReactElement {
   // Once opened, the editor stays mounted, so that a look at the show loses no draft.
   const [hasEdited, setHasEdited] = useState(false)
   if (page === 'Edit' && !hasEdited) setHasEdited(true)
+  useWakeLock(true)
 
   return (
     <div className="flex h-dvh flex-col">

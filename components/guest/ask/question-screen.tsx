@@ -73,7 +73,9 @@ function Controls({ question, guest }: Omit<QuestionScreenProps, 'heardAt'>): Re
     case 'words': {
       const { missed } = ballot
       const isFiltered = isFor(missed, question) && missed.reason === 'filtered'
-      return <WordsAnswer question={question} filtered={isFiltered ? missed.value : null} {...shared} />
+      return (
+        <WordsAnswer question={question} filtered={isFiltered ? missed.value : null} {...shared} />
+      )
     }
   }
 }

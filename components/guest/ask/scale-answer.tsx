@@ -12,7 +12,12 @@ import { stepCount, stepOf, valueAtStep } from './scale-steps'
 /** A value with more characters than this is set smaller. */
 const SHORT_VALUE = 6
 
-export function ScaleAnswer({ question, choice, hint, onAnswer }: Answering<'scale'>): ReactElement {
+export function ScaleAnswer({
+  question,
+  choice,
+  hint,
+  onAnswer,
+}: Answering<'scale'>): ReactElement {
   const words = useStrings().scale
   const format = useScaleFormat(question)
   const [dragging, setDragging] = useState(false)
@@ -40,7 +45,12 @@ export function ScaleAnswer({ question, choice, hint, onAnswer }: Answering<'sca
     <>
       <div className="animate-rise py-4 short:py-0">
         <div className="mb-8 flex items-center gap-2 short:mb-5">
-          <RoundButton icon={Minus} label={words.less} spent={index === 0} onPress={() => moveTo(index - 1)} />
+          <RoundButton
+            icon={Minus}
+            label={words.less}
+            spent={index === 0}
+            onPress={() => moveTo(index - 1)}
+          />
           <p
             aria-hidden
             className={classNames(
@@ -51,7 +61,12 @@ export function ScaleAnswer({ question, choice, hint, onAnswer }: Answering<'sca
           >
             {text}
           </p>
-          <RoundButton icon={Plus} label={words.more} spent={index === steps} onPress={() => moveTo(index + 1)} />
+          <RoundButton
+            icon={Plus}
+            label={words.more}
+            spent={index === steps}
+            onPress={() => moveTo(index + 1)}
+          />
         </div>
         <div
           onPointerDown={grab}

@@ -52,7 +52,11 @@ function Reactions({ guest }: { guest: Guest }): ReactElement {
   }
 
   return (
-    <div role="group" aria-label={words.label} className="flex flex-1 rounded-2xl border border-line bg-panel">
+    <div
+      role="group"
+      aria-label={words.label}
+      className="flex flex-1 rounded-2xl border border-line bg-panel"
+    >
       {(Object.keys(REACTIONS) as Reaction[]).map((reaction) => (
         <button
           key={reaction}

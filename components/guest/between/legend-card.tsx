@@ -17,7 +17,13 @@ export function LegendCard({ legend }: { legend: Legend }): ReactElement {
           style={{ backgroundImage: `linear-gradient(90deg, ${colors})` }}
         />
       )}
-      <ul className={kind === 'ramp' ? 'flex justify-between gap-2 text-xs' : 'flex flex-wrap gap-x-4 gap-y-1.5'}>
+      <ul
+        className={
+          kind === 'ramp'
+            ? 'flex justify-between gap-2 text-xs'
+            : 'flex flex-wrap gap-x-4 gap-y-1.5'
+        }
+      >
         {stops.map(({ color, label }, at) => (
           <li key={at} className="flex items-center gap-2">
             {kind === 'swatches' && <Swatch color={color} />}

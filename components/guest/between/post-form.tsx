@@ -5,7 +5,10 @@ import type { Guest } from '@/components/guest/state/use-guest'
 import { Button } from '@/components/ui/button'
 import { MAX_POST_LENGTH } from '@/lib/protocol/participation'
 
-export function PostForm({ outbox, tellOutbox }: Pick<Guest, 'outbox' | 'tellOutbox'>): ReactElement {
+export function PostForm({
+  outbox,
+  tellOutbox,
+}: Pick<Guest, 'outbox' | 'tellOutbox'>): ReactElement {
   const strings = useStrings()
   const words = strings.posts
   const { draft, refusal } = outbox

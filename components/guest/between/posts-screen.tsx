@@ -64,7 +64,12 @@ function OwnPosts({ posts, online }: { posts: OwnPost[]; online: boolean }): Rea
         {posts.map(({ key, text, progress }) => (
           <li key={key} className={ROW}>
             <p dir="auto">{text}</p>
-            <p className={classNames('mt-1 text-sm', progress === 'approved' ? 'text-good' : 'text-glow')}>
+            <p
+              className={classNames(
+                'mt-1 text-sm',
+                progress === 'approved' ? 'text-good' : 'text-glow',
+              )}
+            >
               {progress === 'sending' && !online ? words.held : words[progress]}
             </p>
           </li>

@@ -1,4 +1,11 @@
-import { useMemo, useRef, useState, type PointerEvent, type ReactElement, type ReactNode } from 'react'
+import {
+  useMemo,
+  useRef,
+  useState,
+  type PointerEvent,
+  type ReactElement,
+  type ReactNode,
+} from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
 import { Credit, MapWindow, positionOf } from '@/components/guest/map/map-window'
 import { PointSliders } from '@/components/guest/map/point-sliders'

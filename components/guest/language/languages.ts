@@ -8,7 +8,16 @@ const isLanguage = (tag: string): tag is Language => Object.hasOwn(LANGUAGES, ta
 
 /** The first of the reader's languages that the phone speaks, else English. */
 export function pickLanguage(tags: readonly string[]): Language {
-  return tags.map((tag) => tag.trim().toLowerCase().replace(/[-;].*/, '')).find(isLanguage) ?? 'en'
+  return (
+    tags
+      .map((tag) =>
+        tag
+          .trim()
+          .toLowerCase()
+          .replace(/[-;].*/, ''),
+      )
+      .find(isLanguage) ?? 'en'
+  )
 }
 
 /** Browsers list `Accept-Language` best first, so its weights add nothing. */

@@ -43,8 +43,18 @@ export function MapPicker({ pin, onPick }: MapPickerProps): ReactElement {
       <PointSliders point={pin} onChange={slide} />
       <div className="flex items-center gap-2 pt-2">
         <Credit map={map} />
-        <RoundButton icon={Minus} label={words.zoomOut} spent={view.zoom === 1} onPress={() => zoom(0.5)} />
-        <RoundButton icon={Plus} label={words.zoomIn} spent={view.zoom === MAX_ZOOM} onPress={() => zoom(2)} />
+        <RoundButton
+          icon={Minus}
+          label={words.zoomOut}
+          spent={view.zoom === 1}
+          onPress={() => zoom(0.5)}
+        />
+        <RoundButton
+          icon={Plus}
+          label={words.zoomIn}
+          spent={view.zoom === MAX_ZOOM}
+          onPress={() => zoom(2)}
+        />
       </div>
     </>
   )

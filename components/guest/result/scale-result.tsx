@@ -21,7 +21,11 @@ export function ScaleResult({ question, answer }: Revealed<'scale'>): ReactEleme
         prompt={question.prompt}
       />
       <Card>
-        <div role="img" aria-label={scale.spread} className="flex h-32 items-end gap-0.5 short:h-20">
+        <div
+          role="img"
+          aria-label={scale.spread}
+          className="flex h-32 items-end gap-0.5 short:h-20"
+        >
           {counts.map((count, bin) => (
             <span
               key={bin}

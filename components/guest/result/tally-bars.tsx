@@ -24,7 +24,9 @@ export function TallyBars({ question, answer }: Revealed<'choice' | 'quiz'>): Re
                   <bdi>{inReaderLanguage(label)}</bdi>{' '}
                   {idsIn(answer).includes(id) && <Tag>{strings.result.ownPick}</Tag>}
                 </span>
-                <span className="shrink-0 tabular-nums">{strings.percent(Math.round(percent))}</span>
+                <span className="shrink-0 tabular-nums">
+                  {strings.percent(Math.round(percent))}
+                </span>
               </div>
               <div className="h-2 overflow-hidden rounded-full bg-raised">
                 <div

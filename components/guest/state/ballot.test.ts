@@ -69,7 +69,10 @@ describe('whatever the network and the guest do', () => {
 describe('a reply', () => {
   const sending = createBallot({ question: 'q', round: 1, value: 'a' })
   const reply = (fields) => ({ type: 'reply', reply: { question: 'q', error: '', ...fields } })
-  const showing = (id, open, round = 1) => ({ type: 'question', question: { id, round, open, answer: null } })
+  const showing = (id, open, round = 1) => ({
+    type: 'question',
+    question: { id, round, open, answer: null },
+  })
 
   test('about another question, round or value settles nothing', () => {
     expect(reduceBallot(sending, reply({ question: 'old', value: 'a' }))).toBe(sending)
@@ -84,7 +87,10 @@ describe('a reply', () => {
   test('counts for a reopened question, but not for one that has started over', () => {
     const closed = [reply({}), showing('q', false)].reduce(reduceBallot, sending)
     expect(reduceBallot(closed, showing('q', true)).again).toBe('reopened')
-    const restarted = [showing('q', true), showing('q', true, 2), reply({})].reduce(reduceBallot, sending)
+    const restarted = [showing('q', true), showing('q', true, 2), reply({})].reduce(
+      reduceBallot,
+      sending,
+    )
     expect(restarted.again).toBe('restarted')
     expect(choiceFor(restarted, { id: 'q', round: 2 })).toBeNull()
   })

@@ -26,12 +26,16 @@ test('a refused post comes back to be mended', () => {
 })
 
 test('an upvote shows as last tapped, however many replies have come', () => {
-  const property = fc.property(fc.array(fc.boolean(), { minLength: 1 }), fc.nat(12), (ups, heard) => {
-    const taps = ups.map((up) => ({ type: 'upvote', post: 'p', up }))
-    const replies = ups.slice(0, heard).map((up) => reply({ post: 'p', up }))
-    const outbox = play(taps, replies)
-    expect(upvotedPosts(outbox, null).has('p')).toBe(ups.at(-1))
-    expect(outbox.queue).toHaveLength(ups.length - replies.length)
-  })
+  const property = fc.property(
+    fc.array(fc.boolean(), { minLength: 1 }),
+    fc.nat(12),
+    (ups, heard) => {
+      const taps = ups.map((up) => ({ type: 'upvote', post: 'p', up }))
+      const replies = ups.slice(0, heard).map((up) => reply({ post: 'p', up }))
+      const outbox = play(taps, replies)
+      expect(upvotedPosts(outbox, null).has('p')).toBe(ups.at(-1))
+      expect(outbox.queue).toHaveLength(ups.length - replies.length)
+    },
+  )
   fc.assert(property)
 })

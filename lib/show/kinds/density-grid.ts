@@ -3,6 +3,8 @@ import type { MapPoint } from '@/lib/protocol/answer'
 export const GRID_SIZE = 128
 /** In cells. */
 const REACH = 12
+/** The grid is square and the map 4:3, and a lone answer should be round on the ground. */
+const CELL_WIDTH = 4 / 3
 const WEIGHT = 1024
 
 /** A bell that falls to nothing at its rim. Whole numbers, so that taking one away is exact. */
@@ -23,7 +25,7 @@ export class DensityGrid {
     const [top, bottom] = [Math.max(0, row - REACH), Math.min(GRID_SIZE - 1, row + REACH)]
     for (let y = top; y <= bottom; y++) {
       for (let x = left; x <= right; x++) {
-        const squared = (x - column) ** 2 + (y - row) ** 2
+        const squared = Math.round(((x - column) * CELL_WIDTH) ** 2) + (y - row) ** 2
         if (squared >= BELL.length) continue
         const at = y * GRID_SIZE + x
         this.cells[at] = (this.cells[at] ?? 0) + change * (BELL[squared] ?? 0)

@@ -1,6 +1,6 @@
 import { useEffect } from 'react'
 
-/** Keeps the phone from sleeping through a question. Plain http has no wake lock. */
+/** Keeps the screen from sleeping through a show. Plain http has no wake lock. */
 export function useWakeLock(wanted: boolean): void {
   useEffect(() => {
     if (!wanted || !('wakeLock' in navigator)) return
