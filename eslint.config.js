@@ -70,6 +70,9 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
-  { files: ['{app,pages,components}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: ['{app,pages,components}/**/*.{ts,tsx}'],
+    extends: [reactHooks.configs.flat.recommended],
+  },
   Object.entries(MAY_IMPORT).map(boundary),
 )
