@@ -89,6 +89,7 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   await dome.client.command('configure', { settings: { approval: false } })
   await dome.request('Camera', { orbit: 0, seconds: 0 })
   await dome.layers([BLACK])
+  await expect(dome.page.getByRole('progressbar')).toBeHidden()
   const lobby = await dome.picture()
   await ask(dome, guests, { kind: 'words' }, ['green', 'green', 'somewhere to swim'])
   await expect(writingOn(dome)).toContainText('green: 2somewhere to swim: 1')
@@ -96,7 +97,10 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   const still = await dome.picture()
   const commonest = spots(still, ([red, green, blue]) => red > 240 && green > 180 && blue < 125)
   expect(commonest.length).toBeGreaterThan(30)
-  const changed = spots(still, (color, u, v) => lobby.error(u, v, color) > 60)
+  // The page's own notices come and go in the corners.
+  const changed = spots(still, (color, u, v) => lobby.error(u, v, color) > 60).filter(
+    ({ x, y }) => Math.hypot(x, y) < 0.98,
+  )
   const [azimuths, altitudes] = [
     changed.map(({ x, y }) => (Math.abs(Math.atan2(x, y)) * 180) / Math.PI),
     changed.map(({ x, y }) => 90 - 90 * Math.hypot(x, y)),

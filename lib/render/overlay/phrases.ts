@@ -94,6 +94,14 @@ export function phrasesIn(language: string): Phrases {
 }
 
 /** A show may name its language in a way that `Intl` refuses. */
+export function localesOf(language: string): string[] {
+  try {
+    return Intl.getCanonicalLocales(language)
+  } catch {
+    return ['en']
+  }
+}
+
 export function formatNumber(value: number, language: string): string {
-  return value.toLocaleString(phrasesIn(language) === en ? 'en' : language.slice(0, 2))
+  return value.toLocaleString(localesOf(language))
 }

@@ -1,6 +1,7 @@
+import { formatScaleValue, rankedOptions } from '@/lib/protocol/question-text'
 import type { QuestionView, QuestionViewOf, Word } from '@/lib/protocol/question-view'
 import { localize } from '@/lib/protocol/text'
-import { formatNumber, phrasesIn } from './phrases'
+import { formatNumber, localesOf, phrasesIn } from './phrases'
 
 export interface OptionContent {
   id: string
@@ -120,11 +121,8 @@ function optionsOf(
   }))
 }
 
-/** The winner goes first, since the presenter may have broken a tie. */
 function ranked(question: QuestionViewOf<'rank'>, language: string): OptionContent[] {
-  const standing = ({ id, count = 0 }: OptionContent): number =>
-    id === question.winner ? Infinity : count
-  return optionsOf(question, language).sort((a, b) => standing(b) - standing(a))
+  return optionsOf({ ...question, options: rankedOptions(question) }, language)
 }
 
 function quizResults(question: QuestionViewOf<'quiz'>, language: string): Results {
@@ -145,10 +143,7 @@ function scaleResults(question: QuestionViewOf<'scale'>, language: string): Resu
   const { spread, min, max, minLabel, maxLabel } = question
   if (!spread) return undefined
 
-  function format(value: number): string {
-    if (question.clock) return clockTime(value)
-    return `${formatNumber(value, language)} ${localize(question.unit, [language])}`.trim()
-  }
+  const format = (value: number): string => formatScaleValue(question, value, localesOf(language))
   const name = phrasesIn(language).median
   const { counts, median } = spread
   return {
@@ -163,10 +158,4 @@ function scaleResults(question: QuestionViewOf<'scale'>, language: string): Resu
       localize(maxLabel, [language]) || format(max),
     ],
   }
-}
-
-function clockTime(hours: number): string {
-  const minutes = Math.round(hours * 60)
-  const parts = [Math.floor(minutes / 60), minutes % 60]
-  return parts.map((part) => String(part).padStart(2, '0')).join(':')
 }
