@@ -1,5 +1,4 @@
 import { expect, GREEN, hex, RED, test } from './support/dome-fixtures'
-import { Picture } from './support/picture'
 
 const OPTIONS = [
   { id: 'park', label: { en: 'A park', sv: 'En park' }, color: hex(GREEN) },
@@ -89,7 +88,6 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   await dome.client.command('configure', { settings: { approval: false } })
   await dome.request('Camera', { orbit: 0, seconds: 0 })
   await dome.layers([BLACK])
-  await expect(dome.page.getByRole('progressbar')).toBeHidden()
   const lobby = await dome.picture()
   await ask(dome, guests, { kind: 'words' }, ['green', 'green', 'somewhere to swim'])
   await expect(writingOn(dome)).toContainText('green: 2somewhere to swim: 1')
@@ -119,7 +117,7 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
     await dome.page.clock.fastForward(ms)
     await dome.page.evaluate(() => document.fonts.ready)
     await dome.page.clock.runFor(40)
-    const picture = await Picture.decode(await dome.page.screenshot())
+    const picture = await dome.glimpse()
     const isNew = (color, u, v) => color[0] > 180 && color[1] < 90 && still.error(u, v, color) > 60
     const heart = spots(picture, isNew)
     expect(heart.length).toBeGreaterThan(20)

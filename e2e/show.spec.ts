@@ -13,7 +13,7 @@ const writingOn = (dome) => dome.getByRole('region', { name: 'On the dome' })
 
 async function pictureOf(dome) {
   await expect(dome.locator('main')).toHaveAttribute('data-settled', 'true')
-  return Picture.decode(await dome.screenshot())
+  return Picture.ofDome(dome)
 }
 
 async function rasterOf(kupol, name) {

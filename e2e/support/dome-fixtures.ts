@@ -108,10 +108,12 @@ class Dome {
 
   /** The picture as it is now, moving or not. */
   async glimpse() {
-    return Picture.decode(await this.page.screenshot())
+    return Picture.ofDome(this.page)
   }
 
   async status() {
+    // A dashboard asks too, and every client hears its answers.
+    this.client.forget({ type: 'StatusResponse' })
     this.client.send({ type: 'StatusRequest' })
     return this.client.take({ type: 'StatusResponse' })
   }

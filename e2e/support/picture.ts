@@ -17,6 +17,11 @@ export class Picture {
     return new Picture(data, info.width, info.height)
   }
 
+  /** A dome page, without the count of datasets that comes and goes in its corner. */
+  static async ofDome(page) {
+    return Picture.decode(await page.screenshot({ style: '[role=progressbar] { display: none }' }))
+  }
+
   at(u, v) {
     const first = (Math.floor(v * this.height) * this.width + Math.floor(u * this.width)) * 4
     return [...this.data.subarray(first, first + 3)]

@@ -85,6 +85,10 @@ export class TestPeer {
     return this.inbox.filter((message) => matches(message, pattern))
   }
 
+  forget(pattern) {
+    this.inbox = this.inbox.filter((message) => !matches(message, pattern))
+  }
+
   /** A round trip: all that the relay had for this peer has arrived, so silence can be asserted. */
   async sync() {
     this.socket.ping()
