@@ -7,7 +7,7 @@ const options = [
   { id: 'baths', label: 'Baths' },
 ]
 
-test('shows, exports and keeps results', async ({ table, answer, desk }) => {
+test('shows, exports, keeps and deletes results', async ({ table, answer, desk }) => {
   for (const [question, ...values] of [
     [{ kind: 'choice', options }, 'park', 'park', 'baths'],
     [{ kind: 'words' }, 'trees'],
@@ -29,4 +29,13 @@ test('shows, exports and keeps results', async ({ table, answer, desk }) => {
 
   await desk.getByLabel('Keep results for').selectOption('30')
   await expect(desk.getByLabel('Keep results for')).toHaveValue('30')
+
+  expect(await table.command('newAudience')).toBe('')
+  await desk.reload()
+  await tab(desk, 'Results').click()
+  await desk.getByRole('button', { name: /5 answers/ }).click()
+  await button(desk, 'Delete').click()
+  await expect(desk.getByRole('dialog')).toContainText('This deletes 5 answers')
+  await button(desk, 'Delete for good').click()
+  await expect(desk.getByRole('button', { name: /5 answers/ })).toBeHidden()
 })

@@ -36,12 +36,18 @@ test('content and metrics need the right token', async ({ idleKupol }) => {
   const status = async (path, token) =>
     (await fetch(kupol.loopback + path, token && withToken(token))).status
 
-  for (const path of ['/api/city/city.json', '/api/raster?name=Parks']) {
+  for (const path of [
+    '/api/city/city.json',
+    '/api/raster?name=Parks',
+    '/api/rasters',
+    '/api/warp',
+  ]) {
     const tokens = [undefined, code, 'for-prometheus', HOST_TOKEN, CLIENT_TOKEN]
     expect(await Promise.all(tokens.map((token) => status(path, token)))).toEqual([
       401, 401, 401, 200, 200,
     ])
   }
+  expect([await status('/api/map'), await status('/api/map.json')]).toEqual([200, 200])
   expect(await status('/api/city/..%2F..%2Fkupol.db', HOST_TOKEN)).toBe(403)
   expect(await status('/api/raster?name=../kupol.db', HOST_TOKEN)).toBe(400)
   expect(await status('/api/city/layers', HOST_TOKEN)).toBe(404)

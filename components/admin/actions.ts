@@ -43,7 +43,7 @@ export function warningFor(action: Action, service: LiveService): Warning {
     case 'remove':
       return {
         title: `Remove “${service.name}”?`,
-        text: `${disconnects(service.connected)} Its tokens stop working. This cannot be undone.`,
+        text: `${disconnects(service.connected)} Its tokens stop working and its results are deleted. This cannot be undone.`,
         submitLabel: 'Remove service',
       }
   }

@@ -47,7 +47,11 @@ export function serviceCommand(): Command {
   subcommand('rotate <name>', 'replace its tokens, disconnecting those who used them', rotate)
     .option('--only <role>', 'replace only the "host" or the "client" token')
     .option('--json', 'print the service as JSON')
-  subcommand('remove <name>', 'remove a service, disconnecting everyone in it', remove)
+  subcommand(
+    'remove <name>',
+    'remove a service and its results, disconnecting everyone in it',
+    remove,
+  )
   return service
 }
 

@@ -108,6 +108,20 @@ it('sends the steered marker 20 times a second at most, ending where the finger 
   expect(host.heard('SetMapMarkerRequest').at(-1)).toMatchObject({ u: 1, v: 0 })
 })
 
+it('clears the guests’ questions when an exhibit comes round, also past its first scene', async () => {
+  const { shows, guests, command } = openDome(1)
+  const scenes = [{ id: 'intro' }, { id: 'day' }, { id: 'night', next: 'day' }]
+  shows.put('loop', showOf(scenes))
+  await command('configure', { settings: { show: 'loop', exhibit: true, approval: false } })
+  guests[0].send({ type: 'PostRequest', key: 'k', text: 'Why?' })
+  const latest = () => guests[0].heard('ShowState').at(-1)
+
+  await pass(32_000)
+  expect(latest()).toMatchObject({ scene: { id: 'night' }, posts: [{ text: 'Why?' }] })
+  await pass(15_000)
+  expect(latest()).toMatchObject({ scene: { id: 'day' }, posts: [] })
+})
+
 it("loops an exhibit at its pace, and stores each loop's answers but no empty round", async () => {
   const { database, shows, host, guests, command } = openDome(1)
   const question = { ...QUESTIONS.choice, hidden: true }

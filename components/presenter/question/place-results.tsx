@@ -46,7 +46,7 @@ export function PlaceResults({ question, token }: PlaceResultsProps): ReactEleme
       <ul className="flex shrink-0 flex-col gap-1.5 text-sm text-muted @max-md:hidden">
         <li className="flex items-center gap-2">
           <span className="m-1 size-2 rounded-full bg-glow" />
-          Latest answers
+          {pins.length < question.answered ? `${pins.length} of the answers` : 'Answers'}
         </li>
         <li className="flex items-center gap-2">
           <span className="size-4 rounded-full border-2 border-ink" />

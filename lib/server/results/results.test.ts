@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs'
+import pino from 'pino'
 import { expect, it } from 'vitest'
 import { projection } from '@/lib/city/model/map-frame'
 import { startShow } from '@/lib/server/testing/test-hub'
 import { showOf } from '@/lib/server/testing/test-shows'
 import { resultRoutes } from './result-routes'
+import { applyRetention } from './retention'
 
 const frame = { latitude: 59.33, longitude: 18.06, widthM: 4000, heightM: 3000 }
 const CITY_HALL = [18.0543, 59.3275]
@@ -22,6 +24,7 @@ async function played() {
   await ask({ kind: 'scale', min: -5, step: 0.5 }, -1.5)
   await ask({ kind: 'words' }, '=1+"canary"', 'unwanted')
   await presenter.command('moderateWord', { word: 'unwanted', approval: 'rejected' })
+  await guests[0].post('k', '@home?')
   await server.hub.store.settled()
 
   const call = (path, init = {}, token = 'show-client') =>
@@ -31,7 +34,7 @@ async function played() {
     })
   const json = async (...request) => (await call(...request)).json()
   const [audience] = (await json('')).audiences
-  return { server, call, json, audience, path: `/${audience.id}` }
+  return { server, crowd, call, json, audience, path: `/${audience.id}` }
 }
 
 it('exports to its own service, safely and on the map that was shown', async () => {
@@ -46,11 +49,34 @@ it('exports to its own service, safely and on the map that was shown', async () 
   expect(csv).toContain(`;"'=1+""canary""";`)
   expect(csv).not.toMatch(/Ada|Bodil|unwanted/)
   expect(await (await call(`${path}/totals.csv`)).text()).toContain('"median",-1.5\r\n')
+  expect(await (await call(`${path}/questions.csv`)).text()).toContain(`,"'@home?",0,"pending"`)
   const [{ geometry }] = (await json(`${path}/places.geojson`)).features
   expect(geometry.coordinates).toEqual(CITY_HALL.map((angle) => expect.closeTo(angle, 5)))
 })
 
-it.each(['by hand', 'by age'])('leaves no trace of an audience deleted %s', async (how) => {
+it('totals more words than a cloud shows', async () => {
+  const { server, crowd, call, path } = await played()
+  const words = Array.from({ length: 45 }, (_, at) => `word ${at}`)
+  for (const [at, guest] of (await crowd(...words)).entries())
+    await guest.answer('words', words[at])
+  await server.hub.store.settled()
+  expect((await (await call(`${path}/totals.csv`)).text()).match(/word \d+/g)).toHaveLength(45)
+})
+
+const DELETIONS = {
+  'by hand': ({ call, path }) => call(path, { method: 'DELETE' }),
+  'by a new limit': ({ call }) => call('/retention', { method: 'PUT', body: '{"days":30}' }),
+  'by the sweep at a start'({ server: { database } }) {
+    database.run('INSERT INTO retention SELECT id, 30 FROM services')
+    return applyRetention(database, pino())()
+  },
+  'with its service'({ server: { database, hub } }) {
+    hub.services.remove(hub.services.named('show').id)
+    return applyRetention(database, pino())()
+  },
+}
+
+it.each(Object.keys(DELETIONS))('leaves no trace of an audience deleted %s', async (how) => {
   const { server, call, json, path } = await played()
   const onDisk = () => ['', '-wal'].map((end) => readFileSync(server.path + end, 'latin1')).join()
   expect((await call(path, { method: 'DELETE' })).status).toBe(409)
@@ -59,8 +85,7 @@ it.each(['by hand', 'by age'])('leaves no trace of an audience deleted %s', asyn
   expect((await call('/retention', { method: 'PUT', body: '{"days":0}' })).status).toBe(400)
   expect(onDisk()).toContain('canary')
 
-  if (how === 'by hand') await call(path, { method: 'DELETE' })
-  else await call('/retention', { method: 'PUT', body: '{"days":30}' })
-  expect((await json('')).audiences).toEqual([])
+  await DELETIONS[how]({ server, call, path })
+  expect(server.rows('SELECT * FROM performances')).toEqual([])
   expect(onDisk()).not.toContain('canary')
 })

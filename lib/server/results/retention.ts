@@ -9,6 +9,10 @@ const DAY_MS = 24 * HOUR_MS
 
 const Row = z.object({ serviceId: z.string(), days: z.int() })
 const ALL = 'SELECT service_id AS serviceId, days FROM retention'
+const Id = z.object({ id: z.string() }).transform(({ id }) => id)
+/** No token opens these any more. */
+const OF_REMOVED_SERVICES = `SELECT id FROM sessions
+  WHERE ended_at IS NOT NULL AND service_id NOT IN (SELECT id FROM services)`
 
 export function retentionOf(database: Database, serviceId: string): Retention {
   const [row] = database.all(Row, `${ALL} WHERE service_id = ?`, serviceId)
@@ -23,18 +27,14 @@ export function saveRetention(database: Database, serviceId: string, { days }: R
 export function expiredIds(database: Database, serviceId: string, { days }: Retention): string[] {
   if (days === null) return []
   const sql = 'SELECT id FROM sessions WHERE service_id = ? AND ended_at < ?'
-  const rows = database.all(
-    z.object({ id: z.string() }),
-    sql,
-    serviceId,
-    Date.now() - days * DAY_MS,
-  )
-  return rows.map(({ id }) => id)
+  return database.all(Id, sql, serviceId, Date.now() - days * DAY_MS)
 }
 
 export async function deleteExpired(database: Database): Promise<void> {
-  const ids = database.all(Row, ALL).flatMap((row) => expiredIds(database, row.serviceId, row))
-  for (const id of ids) await new AudienceRecord(database, id).delete()
+  const old = database.all(Row, ALL).flatMap((row) => expiredIds(database, row.serviceId, row))
+  for (const id of [...old, ...database.all(Id, OF_REMOVED_SERVICES)]) {
+    await new AudienceRecord(database, id).delete()
+  }
 }
 
 /** Now and every hour. Returns a function that stops it. */

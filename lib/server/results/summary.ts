@@ -10,7 +10,11 @@ import type { AudienceRecord, PastRound } from './archive'
 const NAMELESS: Sight = { results: true, isPresenter: true, approval: false, leaders: () => [] }
 
 /** Counted by the same code as during the show. */
-export async function recount(record: AudienceRecord, round: PastRound): Promise<QuestionView> {
+export async function recount(
+  record: AudienceRecord,
+  round: PastRound,
+  words?: number,
+): Promise<QuestionView> {
   const { question, number, winner } = round
   const box = boxFor(question)
   for await (const page of record.answers(round)) {
@@ -21,7 +25,8 @@ export async function recount(record: AudienceRecord, round: PastRound): Promise
   }
   const { id, prompt } = question
   const closed = { open: false, revealed: true, timer: null, winner }
-  return box.view({ id, prompt, round: number, answered: box.ballots.size, ...closed }, NAMELESS)
+  const common = { id, prompt, round: number, answered: box.ballots.size, ...closed }
+  return box.view(common, { ...NAMELESS, words })
 }
 
 export async function summarize(record: AudienceRecord, frame: MapFrame): Promise<AudienceSummary> {

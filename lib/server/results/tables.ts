@@ -62,7 +62,7 @@ export const answersTable: Table = async function* (record, languages) {
 export const totalsTable: Table = async function* (record, languages) {
   yield [[...ABOUT, 'answered', 'item', 'measure', 'value']]
   for (const [at, round] of record.rounds().entries()) {
-    const view = await recount(record, round)
+    const view = await recount(record, round, Infinity)
     const totals = totalsOf(view, round, languages)
     yield totals.map((total) => [...about(round, at, languages), view.answered, ...total])
   }

@@ -66,7 +66,9 @@ export class ServiceStore {
 
   remove(id: string): void {
     this.database.run('DELETE FROM services WHERE id = ?', id)
-    this.database.run('DELETE FROM show_settings WHERE service_id = ?', id)
+    for (const table of ['show_settings', 'retention']) {
+      this.database.run(`DELETE FROM ${table} WHERE service_id = ?`, id)
+    }
     this.reload()
   }
 

@@ -22,6 +22,8 @@ export interface Sight {
   /** Free text waits for the presenter. */
   approval: boolean
   leaders: () => Leader[]
+  /** The most words, where a cloud's worth is too few. */
+  words?: number
 }
 
 /** One answer for each guest, counted as it changes so that a result never walks the crowd. */

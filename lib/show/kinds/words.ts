@@ -40,9 +40,9 @@ export class WordsBox extends BallotBox<QuestionOf<'words'>, string> {
     }))
   }
 
-  view(common: CommonView, { results, approval }: Sight): QuestionView {
+  view(common: CommonView, { results, approval, words = IN_CLOUD }: Sight): QuestionView {
     const cloud = results
-      ? this.ranking.shown(IN_CLOUD, approval).map((folded) => this.wordOf(folded))
+      ? this.ranking.shown(words, approval).map((folded) => this.wordOf(folded))
       : null
     return { ...common, kind: 'words', maxLength: this.question.maxLength, cloud }
   }

@@ -64,10 +64,13 @@ function moveOn(progress: Progress, setting: Setting): Outcome {
     scene === null || scene === target.id
   const step = forward(progress, setting)
   if ('error' in step) return step
-  const { rounds } = step.progress
+  const { rounds, postsSince } = step.progress
+  const { scenes } = setting.show
+  const comesRound = scenes.indexOf(target) <= scenes.indexOf(currentScene(setting.show, progress))
   return {
     progress: {
       ...step.progress,
+      postsSince: comesRound ? setting.now : postsSince,
       rounds: rounds.filter((round) => !isStale(round)),
       current: null,
     },
