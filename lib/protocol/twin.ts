@@ -5,6 +5,8 @@ import { Fraction, HexColor, Share } from './layer'
 import { degrees, metres } from './units'
 
 export const MAX_MARKERS = 1000
+/** Of a `LayerRequest`. Each gets a reply, so it is a bound on those too. */
+const MAX_ENTRIES = 1000
 
 /** Touch tables number their markers by finger. */
 const MarkerId = z.union([z.string(), z.number()])
@@ -53,7 +55,7 @@ const requests = [
     type: z.literal('LayerRequest'),
     flush: z.boolean().default(true),
     // Parsed one by one when applied, so that a bad layer fails alone.
-    layers: z.array(z.unknown()),
+    layers: z.array(z.unknown()).max(MAX_ENTRIES),
   }),
   Light.partial().extend({ type: z.literal('LightRequest') }),
   Camera.partial().extend({ type: z.literal('CameraRequest') }),

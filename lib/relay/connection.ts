@@ -53,7 +53,7 @@ export class Connection implements SocketListener {
 
     const { room, peer } = this.seat
     if (peer.kicked || (peer.role === 'guest' && !this.withinRate(this.seat))) return
-    const reading = readMessage(text, this.doorway.limits.nesting)
+    const reading = readMessage(text, this.doorway.limits)
     if ('error' in reading) peer.complain(reading.error)
     else route(room, peer, { text, message: reading.message }, this.doorway.limits)
   }
@@ -72,7 +72,7 @@ export class Connection implements SocketListener {
 
   private greet(text: string): void {
     const { limits } = this.doorway
-    const reading = readMessage(text, limits.nesting)
+    const reading = readMessage(text, limits)
     if ('error' in reading) return this.refuse(reading)
     const greeting = Greeting.safeParse(reading.message)
     if (!greeting.success) return this.refuse({ error: describeProblem(greeting.error) })

@@ -10,6 +10,9 @@ export const DEFAULT_LIMITS = {
   guestMessageBytes: 256 * KiB,
   trustedMessageBytes: 32 * MiB,
   nesting: 64,
+  /** Objects and arrays in a message. The largest message of real coordinates has fewer. */
+  containers: 2_000_000,
+  fields: 250_000,
   guestMessagesPerSecond: 120,
   showGuestMessagesPerSecond: 20,
   unsentBytes: 8 * MiB,

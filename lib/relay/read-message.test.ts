@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { DEFAULT_LIMITS } from './limits'
 import { readMessage } from './read-message'
 
 const depthOf = (value) =>
@@ -16,7 +17,7 @@ const { value: nestedValue } = fc.letrec((tie) => ({
 it('refuses exactly the messages that nest too deep, whatever their strings hold', () => {
   fc.assert(
     fc.property(nestedValue, fc.integer({ min: 1, max: 6 }), (value, limit) => {
-      const reading = readMessage(JSON.stringify({ value }), limit)
+      const reading = readMessage(JSON.stringify({ value }), { ...DEFAULT_LIMITS, nesting: limit })
       if (depthOf({ value }) > limit) expect(reading.error).toContain('nesting')
       else expect(reading.message).toEqual({ value })
     }),
@@ -27,7 +28,7 @@ it('refuses exactly the messages that nest too deep, whatever their strings hold
 it('gives a message or an error for any text', () => {
   fc.assert(
     fc.property(fc.oneof(tricky, fc.json(), fc.string({ unit: 'binary' })), (text) => {
-      expect(Object.keys(readMessage(text, 64)).join()).toMatch(/^(message|error)$/)
+      expect(Object.keys(readMessage(text, DEFAULT_LIMITS)).join()).toMatch(/^(message|error)$/)
     }),
   )
 })

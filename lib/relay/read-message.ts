@@ -1,26 +1,34 @@
 import { isJsonObject, parseJson, type JsonObject } from '@/lib/protocol/json'
+import type { Limits } from './limits'
 
 export type Reading = { message: JsonObject } | { error: string }
 
-export function readMessage(text: string, maxNesting: number): Reading {
-  if (nestsDeeperThan(text, maxNesting)) {
-    return { error: `Message is over the JSON nesting limit of ${maxNesting}` }
-  }
+type ShapeLimits = Pick<Limits, 'nesting' | 'containers' | 'fields'>
+
+export function readMessage(text: string, limits: ShapeLimits): Reading {
+  const exceeded = exceededLimit(text, limits)
+  if (exceeded) return { error: `Message is over the ${exceeded}` }
   const message = parseJson(text)
   if (message === undefined) return { error: 'Message is not valid JSON' }
   return isJsonObject(message) ? { message } : { error: 'Message must be a JSON object' }
 }
 
-/** Looks at the text, so that a hostile depth is never built. */
-function nestsDeeperThan(text: string, limit: number): boolean {
-  let depth = 0
+/** Looks at the text, so that a shape that would take seconds to build never is. */
+function exceededLimit(text: string, limits: ShapeLimits): string | undefined {
+  let [depth, containers, fields] = [0, 0, 0]
   for (let at = 0; at < text.length; at++) {
     const character = text[at]
     if (character === '"') at = closingQuote(text, at)
     else if (character === '}' || character === ']') depth--
-    else if ((character === '{' || character === '[') && ++depth > limit) return true
+    else if (character === ':' && ++fields > limits.fields)
+      return `limit of ${limits.fields} fields`
+    else if (character === '{' || character === '[') {
+      if (++depth > limits.nesting) return `JSON nesting limit of ${limits.nesting}`
+      if (++containers > limits.containers)
+        return `limit of ${limits.containers} objects and arrays`
+    }
   }
-  return false
+  return undefined
 }
 
 function closingQuote(text: string, opening: number): number {

@@ -49,6 +49,7 @@ test.each([
   [{ type: 'DanceRequest' }, /"DanceRequest" is not a request/],
   [{}, /^type: /],
   [{ type: 'LightRequest', month: 13 }, /^LightRequest: month: /],
+  [{ type: 'LayerRequest', layers: Array(1001).fill(0) }, /^LayerRequest: layers: .*1000/],
   [{ type: 'RecacheRequest', path: '..' }, /^RecacheRequest: path: no/],
 ])('%o gets an error that names the cause', async (message, cause) => {
   expect(await send(message)).toEqual({

@@ -78,6 +78,19 @@ describe('message size', () => {
   })
 })
 
+it('limits the objects and the fields in a message', async () => {
+  const server = await startHub()
+  const [host, client] = [await server.host(), await server.client()]
+  client.send(`{"a":[${'{},'.repeat(2_000_000)}0]}`)
+  client.send(`{${'"a":0,'.repeat(250_000)}"b":0}`)
+  client.send({ text: '{}:'.repeat(2_000_000), passes: true })
+  for (const limit of ['2000000 objects', '250000 fields']) {
+    expect((await client.take({ type: 'server_error' })).message).toContain(limit)
+  }
+  await host.take({ passes: true })
+  expect(host.inbox.filter((message) => 'a' in message)).toEqual([])
+})
+
 it('limits JSON nesting to 64', async () => {
   const server = await startHub()
   const host = await server.host()
