@@ -21,7 +21,10 @@ test('a mirror shows the master through its mesh, and says where a mesh is wrong
   await expect(dome.page.getByText('Flip.data, line 5: value 4 is not a number')).toBeVisible()
 
   writeFileSync(mesh, FLIPPING_MESH)
-  await dome.page.getByRole('button', { name: 'Try again' }).press('Enter')
+  // Connecting tries again too, and may just have found the mended file.
+  await dome.page
+    .getByRole('button', { name: 'Try again' })
+    .evaluateAll(([found]) => found?.click())
   await expect(dome.page.getByText('no warp mesh')).toBeHidden()
   await dome.request('Camera', LOOKING_DOWN)
   await dome.layers([image('Quadrants')])

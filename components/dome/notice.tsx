@@ -11,8 +11,13 @@ interface NoticeProps {
 /** For what stops the dome until somebody acts. */
 export function Notice({ title, children, action }: NoticeProps): ReactElement {
   return (
-    <div role="alert" className="fixed inset-0 flex overflow-auto bg-night/85 p-6">
-      <div className="m-auto flex w-full max-w-md flex-col items-start gap-5">
+    <>
+      <div className="fixed inset-0 bg-night/85" />
+      {/* Above the operator's panel, which comes out as the mouse heads for the button. */}
+      <div
+        role="alert"
+        className="fixed inset-0 z-10 m-auto flex h-fit max-h-full w-full max-w-md flex-col items-start gap-5 overflow-auto rounded-3xl border border-line bg-night p-8 *:shrink-0"
+      >
         <Wordmark />
         <h1 className="font-display text-3xl font-medium">{title}</h1>
         <p className="max-w-full wrap-break-word text-muted">{children}</p>
@@ -22,6 +27,6 @@ export function Notice({ title, children, action }: NoticeProps): ReactElement {
           </Button>
         )}
       </div>
-    </div>
+    </>
   )
 }
