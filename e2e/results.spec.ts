@@ -30,7 +30,7 @@ test('shows, exports, keeps and deletes results', async ({ table, answer, desk }
   await desk.getByLabel('Keep results for').selectOption('30')
   await expect(desk.getByLabel('Keep results for')).toHaveValue('30')
 
-  expect(await table.command('newAudience')).toBe('')
+  expect(await table.command('end')).toBe('')
   await desk.reload()
   await tab(desk, 'Results').click()
   await desk.getByRole('button', { name: /5 answers/ }).click()

@@ -12,10 +12,11 @@ interface DomeNoticesProps {
   /** Leaves out what passes by itself. */
   quiet: boolean
   onReconnect: () => void
+  onReloadWarp: () => void
 }
 
 export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
-  const { status, drawn, failure, warpProblem, quiet, onReconnect } = props
+  const { status, drawn, failure, warpProblem, quiet, onReconnect, onReloadWarp } = props
 
   if (status.state === 'kicked' && status.reason === Kick.newHost) {
     return (
@@ -48,7 +49,10 @@ export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
   }
   if (warpProblem && status.state === 'connected') {
     return (
-      <Notice title="The mirror has no warp mesh" action={{ label: 'Try again', run: onReconnect }}>
+      <Notice
+        title="The mirror has no warp mesh"
+        action={{ label: 'Try again', run: onReloadWarp }}
+      >
         {warpProblem}
       </Notice>
     )

@@ -44,6 +44,7 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
         warpProblem={warpProblem}
         quiet={!options.overlay}
         onReconnect={reconnect}
+        onReloadWarp={() => stage.load()}
       />
       <OperatorPanel stage={stage} files={files} options={options} onChange={onChange} />
     </main>

@@ -64,7 +64,7 @@ function Reactions({ guest }: { guest: Guest }): ReactElement {
           aria-label={words[reaction]}
           disabled={!guest.ballot.online}
           onClick={(event) => react(reaction, event.timeStamp)}
-          className="relative grid flex-1 cursor-pointer touch-manipulation place-items-center rounded-2xl text-2xl transition select-none active:scale-125 disabled:opacity-30"
+          className="relative grid flex-1 cursor-pointer touch-manipulation place-items-center rounded-2xl font-emoji text-2xl transition select-none active:scale-125 disabled:opacity-30"
         >
           {REACTIONS[reaction]}
           {afloat

@@ -6,7 +6,9 @@ import type { Glide } from './glide'
 import { typeset, type TextBlock } from './typeset'
 
 const PALETTE = ['#ffc46b', '#5cc8ff', '#5fdba7', '#ff8fb1', '#b9a2ff', '#eef2fa']
-const [SMALLEST, LARGEST, GAP] = [21, 78, 14]
+const [SMALLEST, GAP] = [21, 14]
+/** For the commonest word. The cloud takes the first at which every word has room, else the last. */
+const LARGEST_SIZES = [78, 68, 58, 48]
 /** Words pack no tighter than this share of the area. */
 const FILL = 0.6
 
@@ -50,22 +52,24 @@ export class WordCloud {
   private lay(words: readonly Word[], area: Size): void {
     // With only a few answers in, no word has earned the largest size.
     const most = Math.max(3, ...words.map(({ count }) => count))
-    for (let largest = LARGEST; largest > SMALLEST * 2; largest -= 6) {
+    const before = this.placed
+    for (const largest of LARGEST_SIZES) {
       const blocks = words.map(({ text, count }): [string, TextBlock] => {
         const size = Math.round(SMALLEST + (largest - SMALLEST) * (count / most) ** 0.85)
         const style = { face: 'display', weight: 600, size, color: this.colorOf(text) } as const
         return [text, typeset(text, style, { width: area.width * 0.8, smallest: SMALLEST })]
       })
       this.blocks = new Map(blocks)
-      const covered = blocks.reduce((sum, [, text]) => sum + (text.width + GAP) * text.height, 0)
-      if (covered < FILL * area.width * area.height) break
+      const sized = blocks.map(([text, { width, height }]) => ({
+        text,
+        width: width + GAP,
+        height,
+      }))
+      const covered = sized.reduce((sum, { width, height }) => sum + width * height, 0)
+      if (covered > FILL * area.width * area.height && largest !== LARGEST_SIZES.at(-1)) continue
+      this.placed = layCloud(sized, area, before)
+      if (this.placed.length === words.length) return
     }
-    const sized = Array.from(this.blocks, ([text, { width, height }]) => ({
-      text,
-      width: width + GAP,
-      height,
-    }))
-    this.placed = layCloud(sized, area, this.placed)
   }
 
   private colorOf(text: string): string | undefined {

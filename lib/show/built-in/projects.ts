@@ -66,7 +66,7 @@ export const PROJECTS = [
       'Fem minuter är ungefär 400 meter. Leta efter platser som ligger nära en hållplats fågelvägen, men är avskurna av vatten eller järnväg.',
     ),
     cues: [
-      layers(image('transit'), RIVER),
+      layers(RIVER, image('transit')),
       sun(12),
       camera({ span: 0.8, heading: -12, pitch: 40 }),
     ],
