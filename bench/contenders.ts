@@ -56,13 +56,10 @@ export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promi
   const add = ['service', 'add', hostToken, '--guests', ...(kind === 'show' ? ['--show'] : [])]
   execFileSync(process.execPath, [KUPOL, ...add, ...tokens, ...data])
   const address = ['--host', '127.0.0.1', '--port', '0']
-  const server = await ServerProcess.start(KUPOL, [
-    'serve',
-    ...address,
-    ...data,
-    '--log-level',
-    'warn',
-  ])
+  const serve = ['serve', ...address, ...data, '--log-level', 'warn']
+  // A first start builds the town, and the memory that it later frees would hide the guests'.
+  await (await ServerProcess.start(KUPOL, serve)).stop()
+  const server = await ServerProcess.start(KUPOL, serve)
 
   const host = await knock(server, { token: hostToken })
   const announcement: unknown = JSON.parse(await host.next('{"type":"server_code"'))

@@ -1,5 +1,6 @@
-import { CubeCamera, Matrix3, WebGLCubeRenderTarget } from 'three'
+import { CubeCamera, Matrix3, Vector2, WebGLCubeRenderTarget } from 'three'
 import type { Camera, Scene, WebGLRenderer } from 'three'
+import { FrameStore } from '@/lib/render/frame-store'
 import { drawSheet, sheet, type Sheet } from '@/lib/render/sheet'
 
 const FISHEYE = /* glsl */ `
@@ -19,10 +20,17 @@ export class CubeMaster {
   private readonly camera: CubeCamera
   private readonly turn = new Matrix3()
   private readonly fisheye: Sheet
+  /** WebGL cannot anti-alias straight into a cube's face. */
+  private readonly smooth = new FrameStore()
+  private facesDrawn = 0
 
-  constructor(masterSide: number) {
+  constructor(
+    masterSide: number,
+    private readonly samples: number,
+  ) {
     // A face is coarsest in its middle, where it then has the master's pixels a degree.
     const faces = new WebGLCubeRenderTarget(Math.round((masterSide * 2) / Math.PI))
+    this.smooth.resize(new Vector2(faces.width, faces.height), samples)
     this.camera = new CubeCamera(2, 30_000, faces)
     const uniforms = { uCube: { value: faces.texture }, uTurn: { value: this.turn } }
     this.fisheye = sheet({ uniforms, fragmentShader: FISHEYE })
@@ -32,8 +40,21 @@ export class CubeMaster {
     this.camera.position.copy(eye.position)
     this.turn.setFromMatrix4(eye.matrixWorld)
     renderer.autoClear = true
-    this.camera.update(renderer, world)
+    if (this.samples > 0) this.drawSmoothFaces(renderer, world)
+    else this.camera.update(renderer, world)
     renderer.setRenderTarget(null)
     drawSheet(renderer, this.fisheye)
+  }
+
+  private drawSmoothFaces(renderer: WebGLRenderer, world: Scene): void {
+    const { camera, smooth } = this
+    camera.coordinateSystem = renderer.coordinateSystem
+    camera.updateCoordinateSystem()
+    camera.updateMatrixWorld()
+    for (const [face, eye] of camera.children.entries()) {
+      smooth.update(renderer, this.facesDrawn++, () => renderer.render(world, eye as Camera))
+      renderer.setRenderTarget(camera.renderTarget, face)
+      smooth.show(renderer)
+    }
   }
 }

@@ -1,12 +1,13 @@
 import * as z from 'zod'
 
 const Pair = z.tuple([z.number(), z.number()])
+/** Kupol's milliseconds, those of a cube with the same anti-aliasing, and of one with none. */
+const MasterTimes = z.tuple([z.number(), z.number(), z.number()])
 
 export const Figures = z.object({
   gpu: z.string(),
-  /** Kupol's milliseconds, and the cube's. */
-  highMaster: Pair,
-  lowMaster: Pair,
+  highMaster: MasterTimes,
+  lowMaster: MasterTimes,
   /** Milliseconds with 16 layers, and with one. */
   layers: Pair,
   adjustments: z.object({ compiles: z.number(), uploads: z.number() }),

@@ -47,14 +47,18 @@ async function measure(data: string): Promise<Figures> {
 
 function table(figures: Figures): string {
   const { adjustments, shadowDraws, heapBytes, glObjects } = figures
+  const [high, highCube, highRough] = figures.highMaster
+  const [low, lowCube, lowRough] = figures.lowMaster
   const ratio = ([a, b]: [number, number]): string =>
     `${(a / b).toFixed(2)}× (${a.toFixed(0)} ms, ${b.toFixed(0)} ms)`
   const megabytes = heapBytes.map((bytes) => `${(bytes / 1e6).toFixed(1)} MB`)
   const rows = [
     ['The renderer', 'Target', 'Measured'],
     ['---', '---', '--:'],
-    [`A ${MASTER_SIDE}² master over the cube`, '≤ 0.5×', ratio(figures.highMaster)],
-    ['The same, low over the streets', '≤ 0.5×', ratio(figures.lowMaster)],
+    [`A ${MASTER_SIDE}² master over the cube`, '≤ 0.5×', ratio([high, highCube])],
+    ['The same, low over the streets', '≤ 0.5×', ratio([low, lowCube])],
+    ['The master over a cube without anti-aliasing', '', ratio([high, highRough])],
+    ['The same, low over the streets', '', ratio([low, lowRough])],
     ['16 still layers over one', '≤ 1.1×', ratio(figures.layers)],
     [
       `Compiles and uploads in ${ADJUSTMENTS} opacity and crop updates`,

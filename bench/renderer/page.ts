@@ -5,6 +5,7 @@ import type { Camera } from '@/lib/protocol/twin'
 import { degrees, mapShare, metres } from '@/lib/protocol/units'
 import { loadCity } from '@/lib/render/city/load-city'
 import { serverContent } from '@/lib/render/content'
+import { QUALITIES } from '@/lib/render/quality'
 import { domeView } from '@/lib/render/views/dome-view'
 import { flatView } from '@/lib/render/views/straight-views'
 import { parseViewOptions } from '@/lib/render/views/view-options'
@@ -35,9 +36,11 @@ async function masterAgainstCube(venue: Venue, camera: Camera): Promise<number[]
   for (const rig of [ours, straight]) await rig.show([image('noise')])
   // This bakes the shadows and the layer for the cube, which then only draws the meshes.
   straight.draw()
-  const cube = new CubeMaster(MASTER_SIDE)
-  const drawCube = (): void => cube.draw(venue.renderer, straight.scene.model.world, view.camera)
-  const times = race(venue.renderer, [() => ours.draw(), drawCube], ROUNDS)
+  const cubes = [QUALITIES.high.samples, 0].map((samples) => {
+    const cube = new CubeMaster(MASTER_SIDE, samples)
+    return (): void => cube.draw(venue.renderer, straight.scene.model.world, view.camera)
+  })
+  const times = race(venue.renderer, [() => ours.draw(), ...cubes], ROUNDS)
   for (const rig of [ours, straight]) rig.dispose()
   return times
 }
