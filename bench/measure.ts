@@ -51,7 +51,7 @@ export async function measure(guests: number, scratch: string): Promise<Measurem
     burstMs: await medians('burstMs', RELAYING, isLarge ? 3 : 11),
     singleMs: await medians('singleMs', RELAYING, isLarge ? 15 : 61),
     answerMs: await medians('answerMs', ['kupol-show', 'ws'], isLarge ? 11 : 31),
-    joinMs: await medians('joinMs', DIRECTING, isLarge ? 3 : 7),
+    joinMs: await medians('joinMs', DIRECTING, isLarge ? 9 : 15),
   }
 
   for (const load of loads.values()) {
