@@ -39,7 +39,8 @@ export class CubeMaster {
   draw(renderer: WebGLRenderer, world: Scene, eye: Camera): void {
     this.camera.position.copy(eye.position)
     this.turn.setFromMatrix4(eye.matrixWorld)
-    renderer.autoClear = true
+    // The frame store clears for itself.
+    renderer.autoClear = this.samples === 0
     if (this.samples > 0) this.drawSmoothFaces(renderer, world)
     else this.camera.update(renderer, world)
     renderer.setRenderTarget(null)
