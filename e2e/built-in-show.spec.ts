@@ -99,6 +99,8 @@ test('three phones and a presenter play the built-in show through, on a real dom
     await open('Moving in')
     await guest.rank(ada, 'A quiet street')
     await guest.rank(bjorn, 'En tyst gata')
+    // Björn's first order made a tie, and a dashboard that still shows it would ask for a winner.
+    await expect(desk.getByRole('listitem').filter({ hasText: '6 points' })).toBeVisible()
     await close()
     await expectLayers(['noise'])
   })
