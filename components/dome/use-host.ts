@@ -21,9 +21,7 @@ export function useHost(stage: Stage, pass: Pass): LiveConnection {
   useEffect(() => host.replyWith(send), [host, send])
 
   useEffect(() => {
-    if (status.state !== 'connected') return
-    stage.load()
-    void stage.isOutdated().then((outdated) => outdated && location.reload())
+    if (status.state === 'connected') stage.followCity()
   }, [stage, status.state])
 
   return connection

@@ -8,6 +8,7 @@ import { Kick, ROOM_LOCKED } from '@/lib/protocol/relay'
 import { Frame } from './frame'
 import type { Strings } from './language/en'
 import { useStrings } from './language/use-strings'
+import { CityOnShow } from './map/use-city-map'
 import { Notices } from './notices'
 import { ShowScreen } from './show-screen'
 import { forgetSeat, rememberSeat, type Seat } from './state/memory'
@@ -59,10 +60,10 @@ export function Session({ seat, onInstall, onDepart, onRetry }: SessionProps): R
         </Message>
       )}
       {phase === 'inside' && (
-        <>
+        <CityOnShow value={guest.show?.city}>
           <Notices guest={guest} typedName={name} />
           <ShowScreen guest={guest} typedName={name} onLeave={leave} onInstall={onInstall} />
-        </>
+        </CityOnShow>
       )}
       {phase === 'replaced' && <Farewell words={strings.replaced} onAction={onRetry} />}
       {phase === 'ended' && <Farewell words={strings.ended} onAction={() => onDepart('ended')} />}

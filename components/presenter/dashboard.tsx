@@ -2,8 +2,10 @@ import { lazy, Suspense, useState, type ReactElement } from 'react'
 import { PastAudiences } from '@/components/presenter/results/past-audiences'
 import { useWakeLock } from '@/components/ui/use-wake-lock'
 import { Alerts } from './alerts'
+import { DataDrop } from './data/data-drop'
 import { HouseStatus } from './house-status'
 import { ModeBanners } from './mode-banners'
+import { useFreshStills } from './picture/use-fresh-stills'
 import { ShowDesk } from './show-desk'
 import { TabPanel, Tabs } from './controls/tabs'
 import { TopBar } from './top-bar'
@@ -22,38 +24,41 @@ export function Dashboard(desk: DeskProps): ReactElement {
   const [hasEdited, setHasEdited] = useState(false)
   if (page === 'Edit' && !hasEdited) setHasEdited(true)
   useWakeLock(true)
+  useFreshStills(desk.presenter)
 
   return (
-    <div className="flex h-dvh flex-col">
-      <TopBar>
-        <Tabs label="Pages" tabs={PAGES} current={page} onPick={setPage} className="xl:*:px-4" />
-        <HouseStatus {...desk} />
-      </TopBar>
-      <ModeBanners {...desk} />
-      <Alerts {...desk} />
-      <main className="flex min-h-0 flex-1 flex-col">
-        {page === 'Show' && (
-          <TabPanel name="Show" className="min-h-0 flex-1">
-            <ShowDesk {...desk} />
-          </TabPanel>
-        )}
-        {hasEdited && (
-          <TabPanel
-            name="Edit"
-            hidden={page !== 'Edit'}
-            className="relative min-h-0 flex-1 overflow-y-auto"
-          >
-            <Suspense>
-              <ShowEditor {...desk} />
-            </Suspense>
-          </TabPanel>
-        )}
-        {page === 'Results' && (
-          <TabPanel name="Results" className="relative min-h-0 flex-1 overflow-y-auto">
-            <PastAudiences {...desk} />
-          </TabPanel>
-        )}
-      </main>
-    </div>
+    <DataDrop presenter={desk.presenter}>
+      <div className="flex h-dvh flex-col">
+        <TopBar>
+          <Tabs label="Pages" tabs={PAGES} current={page} onPick={setPage} className="xl:*:px-4" />
+          <HouseStatus {...desk} />
+        </TopBar>
+        <ModeBanners {...desk} />
+        <Alerts {...desk} />
+        <main className="flex min-h-0 flex-1 flex-col">
+          {page === 'Show' && (
+            <TabPanel name="Show" className="min-h-0 flex-1">
+              <ShowDesk {...desk} />
+            </TabPanel>
+          )}
+          {hasEdited && (
+            <TabPanel
+              name="Edit"
+              hidden={page !== 'Edit'}
+              className="relative min-h-0 flex-1 overflow-y-auto"
+            >
+              <Suspense>
+                <ShowEditor {...desk} />
+              </Suspense>
+            </TabPanel>
+          )}
+          {page === 'Results' && (
+            <TabPanel name="Results" className="relative min-h-0 flex-1 overflow-y-auto">
+              <PastAudiences {...desk} />
+            </TabPanel>
+          )}
+        </main>
+      </div>
+    </DataDrop>
   )
 }

@@ -31,14 +31,15 @@ export async function fetchWithToken(
   throw new Error(body?.error ?? `The server answered with status ${response.status}`)
 }
 
-/** Fetches on mounting, after each outage, and when `revision` changes. */
+/** Fetches on mounting, after each outage or change of city, and when `revision` changes. */
 export function useFetched<Data>(
-  { token, status }: Presenter,
+  { token, status, show }: Presenter,
   url: string,
   schema: ZodType<Data> | ZodMiniType<Data>,
   revision = '',
 ): Fetched<Data> {
   const [fetched, setFetched] = useState<Fetched<Data>>({})
+  const city = show?.city
   const online = status.state === 'connected'
 
   useEffect(() => {
@@ -51,7 +52,7 @@ export function useFetched<Data>(
     return () => {
       wanted = false
     }
-  }, [online, url, token, schema, revision])
+  }, [online, url, token, schema, revision, city])
 
   return fetched
 }

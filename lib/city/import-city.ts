@@ -13,25 +13,26 @@ import {
 import { LAYER_PAINTERS } from './layers/painters'
 import { buildMesh } from './mesh/build-mesh'
 import { encodeGlb } from './mesh/glb'
+import type { CityMesh } from './mesh/surface'
 import { buildModel } from './model/build-model'
 import type { CityModel } from './model/city-model'
+import type { MapFrame } from './model/map-frame'
+import { drawPreview } from './preview'
 import { encodePng } from './raster/picture'
 import { replaceFolder } from './replace-folder'
-import type { CitySource } from './source'
+import type { CitySource, Progress, Report } from './source'
 
 export type { CityFeature, CitySource } from './source'
 
-export interface ImportSummary {
+export interface ImportSummary extends Report, MapFrame {
   buildings: number
-  widthM: number
-  heightM: number
   layers: string[]
-  warnings: string[]
+  credit: string
+  /** The path of a picture of the city. */
+  preview: string
 }
 
 const LAYERS_FOLDER = 'layers'
-
-type Progress = (step: string) => void
 
 /** Writes a city folder. If this fails, a city that was there before is left as it was. */
 export async function importCity(
@@ -40,25 +41,27 @@ export async function importCity(
   onProgress: Progress = () => {},
 ): Promise<ImportSummary> {
   onProgress('Laying out the map')
-  const city = buildModel(source.features)
+  const city = buildModel(source)
   const { latitude, longitude, widthM, heightM } = city.frame
   const buildings = city.buildings.length
 
   return replaceFolder(folder, async (draft) => {
     onProgress('Raising the buildings')
-    const tallest = await writeMesh(city, source.credit, draft)
+    const mesh = buildMesh(city)
+    await writeFile(join(draft, CITY_FILES.mesh), await encodeGlb(mesh, source.credit))
     await writeFile(join(draft, CITY_FILES.trees), JSON.stringify(listTrees(city)))
 
-    const { layers, warnings } = await writeLayers(city, draft, onProgress)
+    const { layers, warnings } = await writeLayers(city, mesh, draft, onProgress)
     const manifest: z.input<typeof CityManifest> = {
       format: CITY_FORMAT,
       title: source.title,
       credit: source.credit,
       latitude,
       longitude,
+      unplaced: source.isUnplaced ?? false,
       widthM,
       heightM,
-      tallestM: toCentimetres(tallest),
+      tallestM: toCentimetres(Math.max(mesh.roofs.highest, mesh.walls.highest)),
       buildings,
       layers,
     }
@@ -66,23 +69,19 @@ export async function importCity(
 
     return {
       buildings,
-      widthM,
-      heightM,
+      ...city.frame,
       layers: layers.map((layer) => layer.name),
+      credit: source.credit,
+      preview: join(folder, CITY_FILES.preview),
+      read: source.read ?? [],
       warnings: [...(source.warnings ?? []), ...city.warnings, ...warnings],
     }
   })
 }
 
-/** Returns the height of the mesh's highest point. */
-async function writeMesh(city: CityModel, credit: string, folder: string): Promise<number> {
-  const mesh = buildMesh(city)
-  await writeFile(join(folder, CITY_FILES.mesh), await encodeGlb(mesh, credit))
-  return Math.max(mesh.roofs.highest, mesh.walls.highest)
-}
-
 async function writeLayers(
   city: CityModel,
+  mesh: CityMesh,
   folder: string,
   onProgress: Progress,
 ): Promise<{ layers: CityLayer[]; warnings: string[] }> {
@@ -97,6 +96,7 @@ async function writeLayers(
     const file = `${LAYERS_FOLDER}/${name}.png`
     // Each picture is compressed on another thread while the next is drawn.
     pngs.set(file, encodePng(picture))
+    if (name === 'basemap') pngs.set(CITY_FILES.preview, drawPreview(mesh, city.frame, picture))
     layers.push({ name, file, width: picture.width, height: picture.height, legend })
     if (warning) warnings.push(warning)
   }

@@ -40,3 +40,10 @@ export function runs<T>(items: readonly T[], together: (a: T, b: T) => boolean):
   }
   return result
 }
+
+/** Adds an item to the list under a key, starting one if need be. */
+export function addTo<Key, T>(lists: Map<Key, T[]>, key: Key, item: T): void {
+  const list = lists.get(key)
+  if (list) list.push(item)
+  else lists.set(key, [item])
+}

@@ -28,3 +28,12 @@ export function hashPlace([x, z]: readonly [number, number], salt = 0): number {
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35)
   return ((hash ^ (hash >>> 16)) >>> 0) / 2 ** 32
 }
+
+/** `Math.max` for lists too long to spread. */
+export function highest(values: readonly number[]): number {
+  return values.reduce((most, value) => Math.max(most, value), -Infinity)
+}
+
+export function least(values: readonly number[]): number {
+  return values.reduce((fewest, value) => Math.min(fewest, value), Infinity)
+}

@@ -1,67 +1,151 @@
-import { readdir, stat } from 'node:fs/promises'
-import { basename, dirname, join, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { UserError } from '@/lib/protocol/problem'
+import { boxAround, cornersOf, middleOf, type Box } from './geometry/box'
+import { extentOf } from './model/extent'
+import { boxOfFrame, frameAround } from './model/map-frame'
 import { findCredit } from './read/credit'
-import { parseGeoJson, type GeoJsonFile } from './read/geojson'
-import { cannotRead, readText } from './read/text-file'
-import type { CityFeature, CitySource } from './source'
+import { parseCrs } from './read/crs'
+import { districtOf, type DistrictOptions } from './read/district'
+import { gather, isOsm, type Input } from './read/gather'
+import type { ModelContents } from './read/models/city-objects'
+import { readCityJson, readCityJsonSeq } from './read/models/cityjson'
+import { readGltf, type GltfOptions } from './read/models/gltf'
+import { Placement } from './read/models/placement'
+import { download } from './read/osm/overpass'
+import { openPbf } from './read/osm/pbf-file'
+import { readOsm, type OsmData } from './read/osm/read-osm'
+import { openOsmXml } from './read/osm/xml-file'
+import { Scratch } from './read/scratch'
+import type { HeightOptions } from './read/vector/heights'
+import { readVectorCity, type VectorOptions } from './read/vector/read-vector-city'
+import type { CityFeature, CitySource, Progress, Report } from './source'
 
-const GEOJSON_NAME = /^[^.].*\.(geo)?json$/i
-
-interface SourceFile extends GeoJsonFile {
-  path: string
+export interface SourceOptions
+  extends DistrictOptions, HeightOptions, Pick<GltfOptions, 'up' | 'scale'> {
+  title: string
+  credit?: string
+  crs?: string
+  /** Where a district is downloaded from, when there are no paths. */
+  overpass?: string
+  /** An empty folder for what is unpacked or downloaded. */
+  scratch: string
 }
 
-/** Reads GeoJSON files, and the GeoJSON files in folders, into one source. */
+/** Reads files, folders and zip files into one source. */
 export async function readSource(
   paths: string[],
-  options: { title: string; credit?: string },
+  options: SourceOptions,
+  onProgress: Progress = () => {},
 ): Promise<CitySource> {
-  const files: SourceFile[] = []
-  for (const path of paths) {
-    const entry = await stat(path).catch(cannotRead(path))
-    files.push(...(entry.isDirectory() ? await readFolder(path) : [await readNamedFile(path)]))
+  const scratch = new Scratch(options.scratch)
+  const report: Report = { read: [], warnings: [] }
+  const source = await scratch.renaming(report, async () => {
+    const inputs =
+      paths.length > 0
+        ? await gather(paths, scratch, report)
+        : [await downloadDistrict(options, scratch, onProgress)]
+    return readInputs(inputs, options, report, (step) => onProgress(scratch.rename(step)))
+  })
+  return { ...source, ...report }
+}
+
+async function downloadDistrict(
+  options: SourceOptions,
+  scratch: Scratch,
+  onProgress: Progress,
+): Promise<Input> {
+  const district = districtOf(options)
+  if (!district || !options.overpass) {
+    throw new UserError(
+      'Give the files to import, or a district to download with --bbox or --centre.',
+    )
+  }
+  const path = scratch.pathFor('The download')
+  await download(options.overpass, boxOfFrame(frameAround(district)), path, onProgress)
+  return { path, format: 'osm' }
+}
+
+async function readInputs(
+  inputs: Input[],
+  options: SourceOptions,
+  report: Report,
+  onProgress: Progress,
+): Promise<CitySource> {
+  const crs = options.crs === undefined ? undefined : parseCrs(options.crs, '--crs')
+  const district = districtOf(options)
+  const placement = new Placement(crs, district && middleOf(district), report)
+  const shared = {
+    ...options,
+    crs,
+    placement,
+    report,
+    box: district && boxOfFrame(frameAround(district)),
+    isAlone: inputs.length === 1,
   }
 
+  const files: ModelContents[] = []
+  for (const input of inputs.filter((each) => !isOsm(each))) {
+    onProgress(`Reading ${input.path}`)
+    files.push(await readFile(input, shared))
+  }
   const features = withoutDuplicates(files.flatMap((file) => file.features))
+  const models = files.flatMap((file) => file.models)
+  // A centre with no width only says where a model stands.
+  const chosen = placement.local && !options.bbox && !options.width ? undefined : district
+
+  let box = chosen
+  const extracts: OsmData[] = []
+  for (const { path, format } of inputs.filter(isOsm)) {
+    onProgress(`Reading ${path}`)
+    // An extract beside other data fills in the streets around it.
+    box ??= extentOf({ features, models })
+    const file = await (format === 'pbf' ? openPbf : openOsmXml)(path)
+    extracts.push(await readOsm(file, box, report, onProgress))
+  }
+  const background = [
+    ...new Map(extracts.flatMap((each) => each.features).map((each) => [each.id, each])).values(),
+  ]
+
   const credit =
     options.credit ??
     (await findCredit({
       declared: files.flatMap((file) => file.credit ?? []),
-      folders: [...new Set(files.map((file) => resolve(dirname(file.path))))],
+      paths: inputs.map(({ path }) => resolve(path)),
       features,
+      hasOsm: extracts.length > 0,
     }))
-  const warnings = files.flatMap((file) => file.warnings)
   if (credit === undefined) {
-    warnings.push('The data does not say whose it is. Give the credit to show with --credit.')
+    report.warnings.push(
+      'The data does not say whose it is. Give the credit to show with --credit.',
+    )
   }
-  return { title: options.title, credit: credit ?? '', features, warnings }
+  return {
+    title: options.title,
+    credit: credit ?? '',
+    features,
+    models,
+    background,
+    box: box ?? boxAroundAll(extracts),
+    isUnplaced: placement.isMadeUp,
+  }
 }
 
-async function readNamedFile(path: string): Promise<SourceFile> {
-  const file = parseGeoJson(await readText(path), path)
-  if (!file) throw new UserError(`${path} is not GeoJSON: it has no FeatureCollection or Feature.`)
-  return { ...file, path }
+function readFile(input: Input, options: VectorOptions & GltfOptions): Promise<ModelContents> {
+  switch (input.format) {
+    case 'cityjson':
+      return readCityJson(input.path, options)
+    case 'cityjsonseq':
+      return readCityJsonSeq(input.path, options)
+    case 'gltf':
+      return readGltf(input.path, options)
+    default:
+      return readVectorCity(input, options)
+  }
 }
 
-async function readFolder(folder: string): Promise<SourceFile[]> {
-  const entries = await readdir(folder, { withFileTypes: true }).catch(cannotRead(folder))
-  const paths = entries
-    .filter((entry) => !entry.isDirectory() && GEOJSON_NAME.test(entry.name))
-    .map((entry) => join(folder, entry.name))
-    .sort()
-
-  const files: SourceFile[] = []
-  for (const path of paths) {
-    // A .json file may be anything, but one that mentions features is meant to be read.
-    const isMeant =
-      /\.geojson$/i.test(basename(path)) || /"Feature(Collection)?"/.test(await readText(path))
-    if (isMeant) files.push(await readNamedFile(path))
-  }
-  if (files.length > 0) return files
-  const cause =
-    paths.length > 0 ? 'its .json files hold no features' : 'none ends in .geojson or .json'
-  throw new UserError(`${folder} has no GeoJSON files: ${cause}. Subfolders are not read.`)
+function boxAroundAll(extracts: OsmData[]): Box | undefined {
+  const corners = extracts.flatMap(({ box }) => (box ? cornersOf(box) : []))
+  return corners.length > 0 ? boxAround(corners) : undefined
 }
 
 /** Extracts by theme overlap: a pier that is also a footway is in two files. */

@@ -1,28 +1,25 @@
 import { Command } from 'commander'
-import * as z from 'zod'
-import { counted } from '@/lib/city/wording'
-import { cityFolder, cityNames } from '@/lib/server/cities'
+import { counted, describePosition } from '@/lib/city/wording'
+import { cityFolder, cityNames } from '@/lib/server/cities/city-folders'
 import { openDataFolder } from '@/lib/server/data-folder'
+import { Importer } from '@/lib/server/imports/importer'
+import { CityFlags, cityOptions } from './city-flags'
 import { dataFlag, DataFlags, parseFlags } from './flags'
+import { printable, printReport } from './report'
 
-const AddFlags = DataFlags.extend({
-  title: z.string().trim().min(1).optional(),
-  credit: z.string().trim().optional(),
-  json: z.boolean().default(false),
-})
-
-export function cityCommand(): Command {
+export function cityCommand(packageRoot: string): Command {
   const city = new Command('city').description('import and list cities')
-  city
+  const adding = city
     .command('add')
-    .description('import GeoJSON with OpenStreetMap tags, replacing any city of that name')
+    .description(
+      'import OpenStreetMap, GeoJSON, shapefiles, CityJSON or glTF, replacing any city of that name',
+    )
     .argument('<name>', 'what to call it in "kupol serve --city"')
-    .argument('<path...>', 'files, or folders of them')
-    .option('--title <text>', 'the name that people see (default: from the name)')
-    .option('--credit <text>', "the data's credit on the dome (default: from the data)")
-    .option('--json', 'print a summary as JSON')
-    .addOption(dataFlag())
-    .action((name: string, paths: string[], given) => add(name, paths, parseFlags(AddFlags, given)))
+    .argument('[path...]', 'files, folders or zip files (default: download the district)')
+    .action((name: string, paths: string[], given) =>
+      add(name, paths, parseFlags(CityFlags, given), packageRoot),
+    )
+  for (const option of cityOptions()) adding.addOption(option)
   city
     .command('list')
     .description('list the imported cities')
@@ -34,22 +31,38 @@ export function cityCommand(): Command {
   return city
 }
 
-async function add(name: string, paths: string[], flags: z.infer<typeof AddFlags>): Promise<void> {
-  const folder = cityFolder(openDataFolder(flags.data), name)
-  // Loaded late, because the image libraries would slow every other command's start.
-  const { readSource } = await import('@/lib/city/read-source')
-  const { importCity } = await import('@/lib/city/import-city')
-
-  const title = flags.title ?? name.charAt(0).toUpperCase() + name.slice(1)
-  const source = await readSource(paths, { title, credit: flags.credit })
-  const summary = await importCity(source, folder, flags.json ? undefined : console.log)
-  if (flags.json) return console.log(JSON.stringify(summary))
-
-  const { buildings, widthM, heightM, layers, warnings } = summary
-  for (const warning of warnings) console.log(`Warning: ${warning}`)
-  console.log(
-    `Added ${title}: ${counted(buildings, 'building')} on ${Math.round(widthM)} × ${Math.round(heightM)} m.`,
+async function add(
+  name: string,
+  paths: string[],
+  flags: CityFlags,
+  packageRoot: string,
+): Promise<void> {
+  const {
+    data: root,
+    json,
+    title = name.charAt(0).toUpperCase() + name.slice(1),
+    ...options
+  } = flags
+  const data = openDataFolder(root)
+  const order = { paths, folder: cityFolder(data, name), options: { ...options, title } }
+  const onProgress = json ? undefined : (step: string) => console.log(`${printable(step)}…`)
+  const summary = await new Importer({ packageRoot, cache: data.cache }).run(
+    'city',
+    order,
+    onProgress,
   )
-  console.log(`Layers: ${layers.join(', ')}`)
-  console.log(`Show it with: kupol serve --city ${name.includes(' ') ? `"${name}"` : name}`)
+  if (json) return console.log(JSON.stringify(summary))
+
+  const { buildings, widthM, heightM, longitude, latitude, credit, layers, preview } = summary
+  printReport(summary)
+  console.log(
+    `Added ${title}: ${counted(buildings, 'building')} on ${widthM} × ${heightM} m, ` +
+      `around ${describePosition([longitude, latitude])}.`,
+  )
+  if (credit) console.log(`Credit:  ${printable(credit)}`)
+  console.log(`Layers:  ${layers.join(', ')}`)
+  console.log(`Preview: ${preview}`)
+  console.log(
+    `Pick it under Setup on the dashboard, or start with: kupol serve --city ${name.includes(' ') ? `"${name}"` : name}`,
+  )
 }

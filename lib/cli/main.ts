@@ -2,7 +2,9 @@ import { Command } from 'commander'
 import { UserError } from '@/lib/protocol/problem'
 import { adminCommand } from './admin-command'
 import { cityCommand } from './city-command'
+import { datasetCommand } from './dataset-command'
 import { loadEnvFile } from './env-file'
+import { printable } from './report'
 import { serveCommand } from './serve-command'
 import { serviceCommand } from './service-command'
 import { showCommand } from './show-command'
@@ -14,13 +16,14 @@ export async function run(args: string[], packageRoot: string): Promise<void> {
     await new Command('kupol')
       .description('Lets a whole audience steer a dome show from their phones.')
       .addCommand(serveCommand(packageRoot))
-      .addCommand(cityCommand())
+      .addCommand(cityCommand(packageRoot))
+      .addCommand(datasetCommand(packageRoot))
       .addCommand(showCommand(packageRoot))
       .addCommand(serviceCommand())
       .addCommand(adminCommand())
       .parseAsync(args, { from: 'user' })
   } catch (error) {
-    console.error(error instanceof UserError ? error.message : error)
+    console.error(error instanceof UserError ? printable(error.message) : error)
     process.exitCode = 1
   }
 }

@@ -14,7 +14,10 @@ export const serveOptions = (): Option[] => [
   dataFlag(),
   flag('--port <number>', 'the one port for pages and the relay', '3000'),
   flag('--host <address>', 'the address to listen on', '0.0.0.0'),
-  flag('--city <name>', 'a city from "kupol city add" (default: the built-in town)'),
+  flag(
+    '--city <name>',
+    'a city from "kupol city add" (default: the one last picked on the dashboard, else the built-in town)',
+  ),
   flag('--public-url <url>', "the address in the QR code (default: this machine's LAN address)"),
   flag('--host-token <token>', "the show service's host token, on the first run"),
   flag('--client-token <token>', "the show service's client token, on the first run"),

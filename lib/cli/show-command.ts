@@ -1,53 +1,35 @@
 import { readFile } from 'node:fs/promises'
 import { Command } from 'commander'
-import * as z from 'zod'
 import { counted } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
 import type { ShowSummary } from '@/lib/protocol/show-library'
 import { localize } from '@/lib/protocol/text'
-import { openCity, openTown } from '@/lib/server/cities'
-import { openDataFolder, type DataFolder } from '@/lib/server/data-folder'
-import { Rasters } from '@/lib/server/rasters'
+import type { Venue } from '@/lib/server/datasets/order-dataset'
 import { openLibrary, rasterFinder } from '@/lib/server/shows/open-library'
 import { problemsOf, readShow } from '@/lib/server/shows/read-show'
-import { dataFlag, DataFlags, flag, parseFlags } from './flags'
-
-const ShowFlags = DataFlags.extend({ city: z.string().optional() })
+import { dataFlag, parseFlags } from './flags'
+import { cityFlag, openVenue, VenueFlags } from './venue'
 
 type Verdict = Pick<ShowSummary, 'name' | 'playable' | 'problems'>
 
-interface Venue {
-  data: DataFolder
-  rasters: Rasters
-}
-
 export function showCommand(packageRoot: string): Command {
+  const venueOf = (given: unknown): Promise<Venue> =>
+    openVenue(parseFlags(VenueFlags, given), packageRoot)
   const show = new Command('show').description('list and check show files')
   show
     .command('list')
     .description('list the shows')
-    .action(async (given) => list(await openVenue(given, packageRoot)))
+    .action(async (given) => list(await venueOf(given)))
   show
     .command('check')
     .description('report every mistake, and end with status 1 if there is one')
     .argument('[name]', 'a show, or the path of a file (default: every show)')
-    .action(async (name: string | undefined, given) =>
-      check(name, await openVenue(given, packageRoot)),
-    )
+    .action(async (name: string | undefined, given) => check(name, await venueOf(given)))
 
   for (const command of show.commands) {
-    command
-      .addOption(flag('--city <name>', 'whose layers count as there (default: the built-in town)'))
-      .addOption(dataFlag())
+    command.addOption(cityFlag('whose layers count as there')).addOption(dataFlag())
   }
   return show
-}
-
-async function openVenue(given: unknown, packageRoot: string): Promise<Venue> {
-  const flags = parseFlags(ShowFlags, given)
-  const data = openDataFolder(flags.data)
-  const city = flags.city ? await openCity(data, flags.city) : await openTown(data, console.error)
-  return { data, rasters: new Rasters(data.datasets, city, packageRoot) }
 }
 
 async function list({ data, rasters }: Venue): Promise<void> {

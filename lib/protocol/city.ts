@@ -4,7 +4,12 @@ import { degrees, metres } from './units'
 
 export const CITY_FORMAT = 1
 
-export const CITY_FILES = { manifest: 'city.json', mesh: 'mesh.glb', trees: 'trees.json' } as const
+export const CITY_FILES = {
+  manifest: 'city.json',
+  mesh: 'mesh.glb',
+  trees: 'trees.json',
+  preview: 'preview.png',
+} as const
 
 /** Every city has all of these, so a show that uses only them runs on any city. */
 export const DERIVED_LAYERS = [
@@ -37,6 +42,8 @@ export const CityManifest = z.object({
   /** The middle of the map, in WGS 84. */
   latitude: z.number().min(-90).max(90).transform(degrees),
   longitude: z.number().min(-180).max(180).transform(degrees),
+  /** The data did not say where on Earth it is, so that middle is made up. */
+  unplaced: z.boolean().default(false),
   widthM: z.number().positive().transform(metres),
   heightM: z.number().positive().transform(metres),
   /** The highest point of the mesh. */

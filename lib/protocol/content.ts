@@ -1,4 +1,5 @@
 import * as z from 'zod/mini'
+import { Legend } from './legend'
 
 /** Each of these needs `Authorization: Bearer TOKEN`, with a host or client token. */
 export const CONTENT_ROUTES = {
@@ -22,6 +23,7 @@ export const RasterInfo = z.object({
   bytes: z.number(),
   /** Differs once the file has changed. */
   version: z.string(),
+  legend: z.optional(Legend),
 })
 export type RasterInfo = z.infer<typeof RasterInfo>
 

@@ -13,8 +13,10 @@ export const commonState = {
   /** How many guests are connected now. */
   guests: z.number(),
   scene: z.object({ id: z.string(), title: Text, text: Text, lobby: z.boolean() }),
-  /** The scene's own, else that of the topmost derived layer. */
+  /** The scene's own, else that of the topmost layer that has one. */
   legend: z.nullable(Legend),
+  /** Differs once another city is on show, whose map must be fetched. */
+  city: z.optional(z.string()),
   /** Simulated guests are taking part, and nothing is kept. */
   rehearsal: z.boolean(),
 }

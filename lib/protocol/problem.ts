@@ -12,7 +12,15 @@ export function errorMessage(error: unknown): string {
 }
 
 /** A mistake that the user can mend. It is shown as its message alone, without a stack. */
-export class UserError extends Error {}
+export class UserError extends Error {
+  /** The option that would mend it, for a page that can ask for that. */
+  readonly needs?: string
+
+  constructor(message: string, options?: ErrorOptions & { needs?: string }) {
+    super(message, options)
+    this.needs = options?.needs
+  }
+}
 
 /** For timers and event handlers, where an exception would end the process. */
 export function guarded(action: () => void, onError: (error: unknown) => void): () => void {

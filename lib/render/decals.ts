@@ -1,4 +1,5 @@
 import type { WebGLRenderer } from 'three'
+import type { Legend } from '@/lib/protocol/legend'
 import type { Content } from './content'
 import { Preloader } from './datasets/preloader'
 import { RasterCache } from './datasets/raster-cache'
@@ -30,12 +31,12 @@ export class Decals {
     )
   }
 
-  /** The topmost derived layer that can be seen. */
-  get cityLayer(): string | undefined {
+  /** That of the topmost layer that has one and can be seen. */
+  get legend(): Legend | undefined {
     const top = this.layers.ready.findLast(
-      ({ layer, source }) => source.cityLayer && layer.opacity > 0,
+      ({ layer, source }) => source.legend && layer.opacity > 0,
     )
-    return top?.source.cityLayer
+    return top?.source.legend
   }
 
   paint(renderer: WebGLRenderer, nowMs: number): void {

@@ -42,6 +42,7 @@ export class Stage implements TwinDisplay {
   private readonly frames = new FrameWaiters()
   private readonly listeners = new Set<() => void>()
   private loading?: Promise<void>
+  private following = Promise.resolve()
   private city?: City
   private presentation?: Presentation
   private twin = INITIAL_TWIN
@@ -106,12 +107,11 @@ export class Stage implements TwinDisplay {
     this.invalidate()
   }
 
-  /** Whether the server has come back with another city than the one on show. */
-  async isOutdated(): Promise<boolean> {
-    if (!this.city) return false
-    const shown = this.city.manifest
-    const served = await loadManifest(this.content).catch(() => shown)
-    return JSON.stringify(served) !== JSON.stringify(shown)
+  /** If the server has another city than the one on show, loads it and then swaps it in. */
+  followCity(): void {
+    this.following = this.following
+      .then(() => this.swapCity())
+      .catch((error: unknown) => this.report({ failure: errorMessage(error) }))
   }
 
   /** Draws on this renderer from now on. Returns the function that undoes it. */
@@ -160,6 +160,7 @@ export class Stage implements TwinDisplay {
   }
 
   showAudience(state: HostShowState): void {
+    if (this.showState && state.city !== this.showState.city) this.followCity()
     this.showState = state
     this.showHeardMs = performance.now()
     const isCurtainMoved = this.curtain.set(state.blackout, this.showHeardMs)
@@ -192,6 +193,23 @@ export class Stage implements TwinDisplay {
     this.report({ content, settled: nextMs === Infinity && !decals.layers.isLoading })
   }
 
+  /** In place, since reloading the page would end full screen. */
+  private async swapCity(): Promise<void> {
+    this.load()
+    this.report({ failure: undefined })
+    await this.loading
+    const shown = this.city
+    // A server that is away is asked again when it returns.
+    const served = await loadManifest(this.content).catch(() => shown?.manifest)
+    if (!shown || JSON.stringify(served) === JSON.stringify(shown.manifest)) return
+    const [city] = await Promise.all([loadCity(this.content), this.decals.layers.reload()])
+    if (this.city !== shown) return disposeCity(city)
+    this.city = city
+    this.startOver()
+    disposeCity(shown)
+    void this.decals.preloader.loadAll()
+  }
+
   private loadWarp(): void {
     if (this.options.view === 'mirror') this.warp.load(this.options.mesh)
   }
@@ -206,8 +224,12 @@ export class Stage implements TwinDisplay {
   }
 
   private currentContent({ manifest }: City): OverlayContent {
-    const legend = manifest.layers.find(({ name }) => name === this.decals.cityLayer)?.legend
-    const content = overlayContent(manifest.credit, legend, this.showState, this.showHeardMs)
+    const content = overlayContent(
+      manifest.credit,
+      this.decals.legend,
+      this.showState,
+      this.showHeardMs,
+    )
     const before = this.status.content
     return before && JSON.stringify(before) === JSON.stringify(content) ? before : content
   }

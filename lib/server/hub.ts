@@ -1,11 +1,11 @@
 import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
-import type { CityLayer } from '@/lib/protocol/city'
 import { guarded } from '@/lib/protocol/problem'
 import type { Limits } from '@/lib/relay/limits'
 import { Relay } from '@/lib/relay/relay'
 import type { Clock } from '@/lib/relay/token-bucket'
 import { Director } from '@/lib/show/director'
+import type { Scenery } from '@/lib/show/scenery'
 import type { ShowSource } from '@/lib/show/show-source'
 import type { Database } from './storage/database'
 import { ServiceStore } from './storage/service-store'
@@ -21,10 +21,9 @@ const CLOSE_PATIENCE_MS = 1000
 export interface HubOptions {
   database: Database
   shows: ShowSource
-  /** The city's derived layers, for their legends. */
-  cityLayers: readonly CityLayer[]
+  scenery: Scenery
   /** Stored with each question, so that places outlast a change of city. */
-  frame?: MapFrame
+  frame?: () => MapFrame
   limits: Limits
   log: Logger
   joinUrl: (code: string) => string
@@ -41,8 +40,7 @@ export interface Hub {
 }
 
 export function openHub(options: HubOptions): Hub {
-  const { database, shows, cityLayers, limits, log, joinUrl, now } = options
-  const legends = new Map(cityLayers.map(({ name, legend }) => [name, legend]))
+  const { database, shows, scenery, limits, log, joinUrl, now } = options
   const date = Date.now
   const onError = (error: unknown): void =>
     log.error({ err: error }, 'something failed that nobody was waiting for')
@@ -62,7 +60,7 @@ export function openHub(options: HubOptions): Hub {
     date,
     onError,
     services: () => services.listOrLastKnown(),
-    direct: (stage) => new Director(stage, { shows, store, legends, joinUrl, now, date, onError }),
+    direct: (stage) => new Director(stage, { shows, store, scenery, joinUrl, now, date, onError }),
     report: (event, service) => log.info({ service: service.name }, event),
   })
   const gateway = new Gateway({ limits, log, accept: (socket) => relay.accept(socket) })

@@ -18,7 +18,7 @@ function openRasters() {
   symlinkSync(join(root, 'unplugged'), join(root, 'datasets/dangling'), 'junction')
   const layers = ['parks', 'noise'].map((layer) => ({ name: layer, file: `layers/${layer}.png` }))
   const city = { folder: join(root, 'city'), manifest: { layers } }
-  return { root, rasters: new Rasters(join(root, 'datasets'), city, root) }
+  return { root, rasters: new Rasters(join(root, 'datasets'), () => city, root) }
 }
 
 async function find(name) {

@@ -1,29 +1,38 @@
 import { readdir, realpath, stat } from 'node:fs/promises'
 import { extname, join } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
+import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { RasterInfo } from '@/lib/protocol/content'
-import type { City } from './cities'
+import { UserError } from '@/lib/protocol/problem'
+import { frameOf, type City } from './cities/city-folders'
+import { readNote } from './datasets/notes'
+import { overlaps } from './datasets/refit'
 import { fold, isFileNamed, kindOf, partsOf, withoutExtension } from './raster-names'
 
 export interface Raster extends RasterInfo {
   path: string
+  /** The map that it was placed on, if that is not the one on show. */
+  drawnFor?: MapFrame
 }
 
-type Place = Pick<Raster, 'name' | 'source' | 'path'>
+type Place = Pick<Raster, 'name' | 'source' | 'path' | 'legend'>
 
 /** All that a layer can name. Datasets go before the city's layers, and those before Kupol's own. */
 export class Rasters {
   constructor(
     private readonly datasets: string,
-    private readonly city: City,
+    private readonly city: () => City,
     private readonly packageRoot: string,
   ) {}
 
   async find(name: string): Promise<Raster | undefined> {
     const parts = partsOf(name, 'raster')
     const dataset = await this.findDataset([], parts)
-    if (dataset) return dataset
+    if (dataset && this.liesHere(dataset)) return dataset
     const stock = await this.stock()
-    return stock.find(({ name, path }) => isFileNamed(name + extname(path), parts.join('/')))
+    const found = stock.find(({ name, path }) => isFileNamed(name + extname(path), parts.join('/')))
+    if (found || !dataset) return found
+    throw new UserError(`raster: "${name}" was placed on another city, and lies outside this one`)
   }
 
   async list(): Promise<Raster[]> {
@@ -71,22 +80,29 @@ export class Rasters {
       const file = await this.dataset([...at, entry])
       found.push(file ? [file] : await this.datasetsIn([...at, entry], [...above, folder]))
     }
-    return found.flat()
+    return found.flat().filter((dataset) => this.liesHere(dataset))
   }
 
-  private dataset(parts: string[]): Promise<Raster | undefined> {
-    return described({
-      name: parts.join('/'),
-      source: 'dataset',
-      path: join(this.datasets, ...parts),
-    })
+  private async dataset(parts: string[]): Promise<Raster | undefined> {
+    const path = join(this.datasets, ...parts)
+    const raster = await described({ name: parts.join('/'), source: 'dataset', path })
+    if (!raster) return undefined
+    const { legend, frame } = (await readNote(path)) ?? {}
+    const city = this.city()
+    if (!frame || isDeepStrictEqual(frame, frameOf(city))) return { ...raster, legend }
+    return { ...raster, legend, drawnFor: frame, version: `${raster.version}-${city.version}` }
   }
 
-  private async stock(): Promise<Raster[]> {
-    const { city } = this
+  private liesHere({ drawnFor }: Raster): boolean {
+    return !drawnFor || overlaps(drawnFor, frameOf(this.city()))
+  }
+
+  /** The city's layers and Kupol's own rasters. */
+  async stock(): Promise<Raster[]> {
+    const city = this.city()
     const builtIn = join(this.packageRoot, 'public', 'rasters')
-    const derived = city.manifest.layers.map(({ name, file }) =>
-      described({ name, source: 'city', path: join(city.folder, file) }),
+    const derived = city.manifest.layers.map(({ name, file, legend }) =>
+      described({ name, legend, source: 'city', path: join(city.folder, file) }),
     )
     const own = (await entriesOf(builtIn)).map((file) =>
       described({ name: withoutExtension(file), source: 'built-in', path: join(builtIn, file) }),

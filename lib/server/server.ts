@@ -1,18 +1,27 @@
 import type { Logger } from 'pino'
+import type { MapFrame } from '@/lib/city/model/map-frame'
+import type { DatasetOptions, DatasetSummary } from '@/lib/protocol/dataset'
 import type { Service } from '@/lib/protocol/service'
 import type { Limits } from '@/lib/relay/limits'
 import { adminRoute } from './admin/admin-route'
 import { ensurePassword } from './admin/password'
-import { openCity, openTown, type City } from './cities'
+import { Cities } from './cities/cities'
+import { frameOf, type City } from './cities/city-folders'
+import { cityRoutes } from './cities/city-routes'
+import { LiveScenery } from './cities/live-scenery'
 import type { DataFolder } from './data-folder'
+import { datasetRoute } from './datasets/dataset-route'
+import { orderDataset } from './datasets/order-dataset'
 import { setUpFirstRun, type WantedTokens } from './first-run'
 import { contentRoutes } from './http/content-routes'
+import { tokenGuard } from './http/exchange'
 import { listen, type ListenOptions } from './http/listener'
 import { mapRoutes } from './http/map-routes'
 import { metricsRoute } from './http/metrics-route'
 import { openPages } from './http/pages'
 import { createSite } from './http/site'
 import { openHub } from './hub'
+import { Importer } from './imports/importer'
 import { lanOrigin, localOrigin } from './public-address'
 import { Rasters } from './rasters'
 import { resultRoutes } from './results/result-routes'
@@ -24,6 +33,8 @@ import { lockForServing } from './storage/server-lock'
 
 /** A laptop is often started before it has joined the venue's network. */
 const ADDRESS_POLL_MS = 5000
+/** How soon a new import of the city on show takes its place. */
+const CITY_POLL_MS = 1000
 
 export interface ServerOptions extends ListenOptions {
   data: DataFolder
@@ -77,9 +88,16 @@ async function assemble(
   const database = new Database(data.database)
   onClose(() => database.close())
 
-  const city = options.city
-    ? await openCity(data, options.city)
-    : await openTown(data, options.onProgress)
+  const importer = new Importer({ packageRoot: options.packageRoot, cache: data.cache })
+  onClose(() => importer.close())
+  const cities = await Cities.open(
+    { data, database, importer, log },
+    options.city,
+    options.onProgress,
+  )
+  const cityPoll = setInterval(() => void cities.refresh(), CITY_POLL_MS)
+  onClose(() => clearInterval(cityPoll))
+  const city = (): City => cities.current
   const rasters = new Rasters(data.datasets, city, options.packageRoot)
   const shows = await openLibrary(data, rasters)
   onClose(await followFolder(shows, log))
@@ -94,20 +112,30 @@ async function assemble(
 
   const joinUrl = (code: string): string => `${publicOrigin}/j/${code}`
   const now = (): number => performance.now()
-  const cityLayers = city.manifest.layers
-  const { latitude, longitude, widthM, heightM } = city.manifest
-  const frame = { latitude, longitude, widthM, heightM }
-  const hub = openHub({ database, frame, shows, cityLayers, limits, log, joinUrl, now })
+  const frame = (): MapFrame => frameOf(city())
+  const scenery = new LiveScenery(cities, rasters, now)
+  const hub = openHub({ database, frame, shows, scenery, limits, log, joinUrl, now })
   onClose(() => hub.close())
   onClose(applyRetention(database, log))
   setUpFirstRun(database, hub.services, options.tokens)
   const adminPassword = await ensurePassword(database)
 
-  const isToken = (token: string): boolean => hub.relay.roleOf(token) !== undefined
+  async function add(path: string, given: DatasetOptions): Promise<DatasetSummary> {
+    const order = await orderDataset(path, given, { data, city: city(), rasters })
+    return importer.run('dataset', order).finally(() => scenery.forget())
+  }
+
+  const requireToken = tokenGuard(
+    'host or client',
+    (token) => hub.relay.roleOf(token) !== undefined,
+  )
+  const requireClient = tokenGuard('client', (token) => hub.relay.roleOf(token) === 'client')
   const routes = [
-    ...contentRoutes({ city, rasters, dataRoot: data.root, isToken }),
+    ...contentRoutes({ city, rasters, dataRoot: data.root, requireToken }),
+    ...cityRoutes(cities, data, requireClient),
+    datasetRoute({ requireClient, withScratch: importer.withScratch, add }),
     ...mapRoutes(city),
-    ...showRoutes(shows, (token) => hub.relay.roleOf(token) === 'client'),
+    ...showRoutes(shows, requireClient),
     ...resultRoutes(database, hub.relay, frame),
     metricsRoute(hub, options.metricsToken),
     adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),
@@ -117,5 +145,11 @@ async function assemble(
   onClose(() => (listener.site = undefined))
 
   const services = hub.services.list()
-  return { localOrigin: localOrigin(listening), publicOrigin, city, services, adminPassword }
+  return {
+    localOrigin: localOrigin(listening),
+    publicOrigin,
+    city: city(),
+    services,
+    adminPassword,
+  }
 }

@@ -6,7 +6,7 @@ import { Relay } from '@/lib/relay/relay'
 import { Database } from '@/lib/server/storage/database'
 import { SqliteStore } from '@/lib/server/storage/sqlite-store'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
-import { QUESTIONS, showOf, TestShows } from '@/lib/server/testing/test-shows'
+import { fixedScenery, QUESTIONS, showOf, TestShows } from '@/lib/server/testing/test-shows'
 import { Director } from './director'
 
 beforeEach(() => vi.useFakeTimers())
@@ -28,7 +28,7 @@ function openDome(guestCount) {
     services: () => SERVICES,
     report() {},
     direct: (stage) =>
-      new Director(stage, { ...shared, shows, legends: new Map(), joinUrl: String }),
+      new Director(stage, { ...shared, shows, scenery: fixedScenery(), joinUrl: String }),
   })
   onTestFinished(() => {
     relay.dispose()

@@ -29,6 +29,7 @@ export class Director implements Direction {
     this.production = new Production(stage, options)
     this.stopWatching = [
       options.store.watch(() => this.production.publisher.backstageChanged()),
+      options.scenery.watch(() => this.production.publisher.showChanged()),
       options.shows.watch((name) => this.showEdited(name)),
     ]
   }

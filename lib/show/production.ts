@@ -1,5 +1,4 @@
 import type { GuestList, SessionName, Stage } from '@/lib/protocol/direction'
-import type { Legend } from '@/lib/protocol/legend'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
 import { GuestDesk } from './audience/guest-desk'
@@ -11,6 +10,7 @@ import { Projector } from './projector'
 import { Publisher } from './publisher'
 import type { Rehearsal } from './rehearsal/rehearsal'
 import { Repertoire } from './repertoire'
+import type { Scenery } from './scenery'
 import type { ShowSource } from './show-source'
 import type { ShowStore } from './show-store'
 import { beginning } from './story/scenes'
@@ -26,8 +26,7 @@ const PICTURE_SAVE_GAP_MS = 1000
 export interface ProductionOptions extends Timing {
   shows: ShowSource
   store: ShowStore
-  /** Those of the city's derived layers, by raster name. */
-  legends: ReadonlyMap<string, Legend>
+  scenery: Scenery
   joinUrl: (code: string) => string
 }
 

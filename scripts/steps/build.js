@@ -18,7 +18,7 @@ const SOURCES = [
 
 export const bundleOptions = {
   absWorkingDir: PACKAGE_ROOT,
-  entryPoints: { cli: 'lib/cli/main.ts' },
+  entryPoints: { cli: 'lib/cli/main.ts', 'import-process': 'lib/server/imports/import-process.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

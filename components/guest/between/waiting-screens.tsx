@@ -4,7 +4,7 @@ import { DomeArt } from '@/components/ui/dome-art'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { ScreenHeading } from '@/components/ui/screen-heading'
 import type { GuestShowState } from '@/lib/protocol/guest-state'
-import { LegendCard } from './legend-card'
+import { LegendCard } from '@/components/ui/legend-card'
 import { LookUp } from './look-up'
 
 interface WelcomeScreenProps {

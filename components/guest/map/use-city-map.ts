@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react'
+import { createContext, use, useEffect, useState } from 'react'
 import { MAP_ROUTES, MapInfo } from '@/lib/protocol/map'
 
 const RETRY_MS = 2000
@@ -8,8 +8,11 @@ export interface CityMap extends MapInfo {
   picture: string
 }
 
-/** Kept for the life of the page, so that only the first map waits for the network. */
-let loaded: CityMap | null = null
+/** The `city` of the show's state. */
+export const CityOnShow = createContext<string | undefined>(undefined)
+
+/** Kept for as long as the city is, so that only the first map waits for the network. */
+let loaded: { city: string | undefined; map: CityMap } | null = null
 
 async function fetchOk(route: string): Promise<Response> {
   const response = await fetch(route)
@@ -27,16 +30,18 @@ async function load(): Promise<CityMap> {
 
 /** `null` until it has arrived. It keeps trying through a network drop. */
 export function useCityMap(): CityMap | null {
-  const [map, setMap] = useState(loaded)
+  const city = use(CityOnShow)
+  const [latest, setLatest] = useState(loaded)
   const [failures, setFailures] = useState(0)
+  const map = latest && latest.city === city ? latest.map : null
 
   useEffect(() => {
     if (map) return
     load().then(
-      (arrived) => setMap((loaded = arrived)),
+      (arrived) => setLatest((loaded = { city, map: arrived })),
       () => setTimeout(() => setFailures(failures + 1), RETRY_MS),
     )
-  }, [map, failures])
+  }, [map, city, latest, failures])
 
   return map
 }

@@ -10,7 +10,7 @@ import { isOwn } from '@/lib/authoring/look'
 import { Question } from '@/lib/protocol/question'
 import type { Binding } from './form/binding'
 import { FormProvider } from './form/form-provider'
-import { Sheet } from './form/sheet'
+import { Sheet } from '@/components/presenter/controls/sheet'
 import { KindPicker } from './question/kind-picker'
 import { QuestionForm, QuestionSettings } from './question/question-form'
 

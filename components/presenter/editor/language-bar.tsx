@@ -7,7 +7,7 @@ import type { Draft } from '@/lib/authoring/draft'
 import { untranslated, withoutLanguage } from '@/lib/authoring/translations'
 import type { Binding } from './form/binding'
 import { SelectField } from './form/select-field'
-import { Sheet } from './form/sheet'
+import { Sheet } from '@/components/presenter/controls/sheet'
 import { languageChoices, languageName } from './languages'
 
 interface LanguageBarProps {

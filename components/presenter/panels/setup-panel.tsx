@@ -6,6 +6,7 @@ import { canCommand, type DeskProps } from '@/components/presenter/use-presenter
 import { Button } from '@/components/ui/button'
 import { Switch } from '@/components/ui/switch'
 import type { ShowSettings } from '@/lib/protocol/show-settings'
+import { CityChoice } from './city-choice'
 import { ProblemList, ShowChoice } from './show-choice'
 
 const SWITCHES = [
@@ -43,16 +44,19 @@ export function SetupPanel(desk: DeskProps): ReactElement {
         )}
         <Rehearsal {...desk} />
       </div>
-      <Group title="House rules">
-        {SWITCHES.map(({ setting, ...words }) => (
-          <Switch
-            key={setting}
-            {...words}
-            on={show.settings[setting]}
-            onSwitch={(on) => configure({ [setting]: on })}
-          />
-        ))}
-      </Group>
+      <div className="flex min-w-0 flex-col gap-5">
+        <CityChoice {...desk} />
+        <Group title="House rules">
+          {SWITCHES.map(({ setting, ...words }) => (
+            <Switch
+              key={setting}
+              {...words}
+              on={show.settings[setting]}
+              onSwitch={(on) => configure({ [setting]: on })}
+            />
+          ))}
+        </Group>
+      </div>
     </>
   )
 }

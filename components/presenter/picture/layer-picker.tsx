@@ -1,8 +1,9 @@
 import { X } from 'lucide-react'
-import { useEffect, useRef, useState, type ReactElement } from 'react'
+import { useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { SearchField } from '@/components/presenter/controls/search-field'
+import { AddDataButton } from '@/components/presenter/data/add-data-button'
 import { useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
@@ -10,6 +11,7 @@ import type { CityManifest } from '@/lib/protocol/city'
 import { CONTENT_ROUTES, RasterList, type RasterInfo } from '@/lib/protocol/content'
 import { Layer } from '@/lib/protocol/layer'
 import { rasterName } from './layer-names'
+import { stillsEdition, watchStills } from './stills'
 import { Thumbnail } from './thumbnail'
 
 const MOST_LISTED = 60
@@ -24,7 +26,8 @@ interface LayerPickerProps {
 }
 
 export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerProps): ReactElement {
-  const { data, error } = useFetched(presenter, CONTENT_ROUTES.rasters, RasterList)
+  const edition = useSyncExternalStore(watchStills, stillsEdition, stillsEdition)
+  const { data, error } = useFetched(presenter, CONTENT_ROUTES.rasters, RasterList, String(edition))
   const [search, setSearch] = useState('')
 
   const rasters = data?.rasters.filter(({ name }) => name !== FLOW_TEXTURE) ?? []
@@ -54,6 +57,7 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
       {found.length > MOST_LISTED && (
         <Hint>Search to see the other {found.length - MOST_LISTED}.</Hint>
       )}
+      <AddDataButton />
     </section>
   )
 }

@@ -15,6 +15,30 @@ export interface StillSource {
 const stills = new Map<string, Promise<string>>()
 let queue: Promise<unknown> = Promise.resolve()
 
+let edition = 0
+const listeners = new Set<() => void>()
+
+/** For `useSyncExternalStore`: it goes up when the stills are forgotten. */
+export const stillsEdition = (): number => edition
+
+export function watchStills(listener: () => void): () => void {
+  listeners.add(listener)
+  return () => listeners.delete(listener)
+}
+
+/** For when the files may have changed. What is on the page stays until its successor is here. */
+export function forgetStills(): void {
+  for (const still of stills.values()) {
+    void still.then(
+      (address) => URL.revokeObjectURL(address),
+      () => {},
+    )
+  }
+  stills.clear()
+  edition++
+  for (const listener of listeners) listener()
+}
+
 /** Resolves to an address for an `<img>`. One raster is decoded at a time, to spare memory. */
 export function stillOf(source: StillSource, token: string): Promise<string> {
   const known = stills.get(source.raster)

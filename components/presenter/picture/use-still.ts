@@ -1,5 +1,5 @@
-import { createContext, use, useEffect, useState } from 'react'
-import { stillOf, type StillSource } from './stills'
+import { createContext, use, useEffect, useState, useSyncExternalStore } from 'react'
+import { stillOf, stillsEdition, watchStills, type StillSource } from './stills'
 
 /** The token that rasters are fetched with, or `null` during an outage. */
 export const RasterToken = createContext<string | null>(null)
@@ -8,6 +8,7 @@ export const RasterToken = createContext<string | null>(null)
 export function useStill(source: StillSource | undefined): string | undefined {
   const token = use(RasterToken)
   const [loaded, setLoaded] = useState<{ raster: string; address: string }>()
+  const edition = useSyncExternalStore(watchStills, stillsEdition, stillsEdition)
   const { raster, movie } = source ?? {}
 
   useEffect(() => {
@@ -20,7 +21,7 @@ export function useStill(source: StillSource | undefined): string | undefined {
     return () => {
       wanted = false
     }
-  }, [raster, movie, token])
+  }, [raster, movie, token, edition])
 
   return loaded?.raster === raster ? loaded?.address : undefined
 }

@@ -1,3 +1,4 @@
+import { addTo } from '@/lib/city/lists'
 import type { Point } from './point'
 
 export interface Box {
@@ -22,6 +23,23 @@ export function boxesMeet(a: Box, b: Box): boolean {
   return a.minX <= b.maxX && b.minX <= a.maxX && a.minZ <= b.maxZ && b.minZ <= a.maxZ
 }
 
+export function boxHolds({ minX, minZ, maxX, maxZ }: Box, [x, z]: Point): boolean {
+  return x >= minX && x <= maxX && z >= minZ && z <= maxZ
+}
+
+export function cornersOf({ minX, minZ, maxX, maxZ }: Box): [Point, Point, Point, Point] {
+  return [
+    [minX, minZ],
+    [maxX, minZ],
+    [maxX, maxZ],
+    [minX, maxZ],
+  ]
+}
+
+export function middleOf({ minX, minZ, maxX, maxZ }: Box): Point {
+  return [(minX + maxX) / 2, (minZ + maxZ) / 2]
+}
+
 const CELL_M = 64
 const CELLS_IN_ROW = 2 ** 16
 
@@ -38,11 +56,7 @@ export class BoxIndex<Item> {
 
   add(item: Item): void {
     const entry = { item, box: this.boxOf(item) }
-    for (const key of cellsUnder(entry.box)) {
-      const cell = this.cells.get(key)
-      if (cell) cell.push(entry)
-      else this.cells.set(key, [entry])
-    }
+    for (const key of cellsUnder(entry.box)) addTo(this.cells, key, entry)
   }
 
   /** The items whose boxes meet the box around some points. */

@@ -36,6 +36,7 @@ const AREAS: Record<AreaKind, string> = {
   railway: '#2a2b30',
   parking: '#333942',
   plaza: '#444953',
+  roadway: '#4c5563',
   pier: '#4b525c',
 }
 

@@ -1,7 +1,8 @@
 import type { Point } from '@/lib/city/geometry/point'
+import { areaVector, type Vertex } from '@/lib/city/geometry/space'
 import { NumberList } from './number-list'
 
-export type Vertex = [x: number, y: number, z: number]
+export type { Vertex }
 /** A convex polygon whose corners run anticlockwise when seen from outside. */
 export type Face = Vertex[]
 /** The value of the building attribute. */
@@ -43,15 +44,9 @@ export interface CityMesh {
   walls: Surface
 }
 
-/** Newell's method, which copes with repeated corners. A face with no area has no normal. */
+/** A face with no area has no normal. */
 function normalOf(face: Face): Vertex | undefined {
-  let [x, y, z] = [0, 0, 0]
-  face.forEach((b, index) => {
-    const a = face.at(index - 1) ?? b
-    x += (a[1] - b[1]) * (a[2] + b[2])
-    y += (a[2] - b[2]) * (a[0] + b[0])
-    z += (a[0] - b[0]) * (a[1] + b[1])
-  })
+  const [x, y, z] = areaVector(face)
   const length = Math.hypot(x, y, z)
-  return length > 1e-6 ? [x / length, y / length, z / length] : undefined
+  return length > 5e-7 ? [x / length, y / length, z / length] : undefined
 }

@@ -7,6 +7,7 @@ import { isUnderground, parseLength, type Tags } from './tags'
 const AREA_TAGS: [AreaKind, Record<string, string>][] = [
   ['pier', { man_made: 'pier breakwater groyne quay' }],
   ['plaza', { highway: 'pedestrian footway', place: 'square', amenity: 'marketplace' }],
+  ['roadway', { 'area:highway': 'yes residential tertiary secondary primary' }],
   ['wood', { natural: 'wood', landuse: 'forest' }],
   ['pitch', { leisure: 'pitch playground track' }],
   ['garden', { leisure: 'garden', landuse: 'flowerbed allotments orchard vineyard' }],

@@ -11,7 +11,10 @@ describe('the map', () => {
     [[0, 0, 1000, 100], 1000, 750],
     [[0, 0, 100, 900], 1200, 900],
   ])('widens the box %j to 4:3', (sides, widthM, heightM) => {
-    expect(buildModel([box(sides, { building: 'yes' })]).frame).toMatchObject({ widthM, heightM })
+    expect(buildModel({ features: [box(sides, { building: 'yes' })] }).frame).toMatchObject({
+      widthM,
+      heightM,
+    })
   })
 
   test('is not sized by features that it does not show', () => {
@@ -35,8 +38,10 @@ describe('the map', () => {
   })
 
   test('needs a building', () => {
-    expect(() => buildModel([box([0, 0, 9, 9], { leisure: 'park' })])).toThrow(UserError)
-    expect(() => buildModel([])).toThrow(/no buildings/)
+    expect(() => buildModel({ features: [box([0, 0, 9, 9], { leisure: 'park' })] })).toThrow(
+      UserError,
+    )
+    expect(() => buildModel({ features: [] })).toThrow(/no buildings/)
   })
 })
 

@@ -1,45 +1,46 @@
-import { boxAround } from '@/lib/city/geometry/box'
+import { BoxIndex, boxAround, boxesMeet } from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
-import { coverTest, innerPoint } from '@/lib/city/geometry/polygon'
-import type { CityFeature } from '@/lib/city/source'
-import { counted } from '@/lib/city/wording'
+import { contains, coverTest, innerPoint, type Polygon } from '@/lib/city/geometry/polygon'
+import type { CityData } from '@/lib/city/source'
+import { counted, missedDistrict } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
-import { areaKind, findAreas } from './areas'
-import { findBuildings, isBuildingOrPart } from './buildings'
+import { findAreas } from './areas'
+import { findBuildings } from './buildings'
 import type { Building, CityModel } from './city-model'
 import { findCrossings } from './crossings'
-import { frameAround, projection, type MapFrame } from './map-frame'
-import { positionsIn, toShape, type Shape } from './shapes'
-import { lookUp, readTags, type Tags } from './tags'
-import { findTrees, isTree } from './trees'
-import { findWater, isWater } from './water'
-import { findWays, wayKind } from './ways'
-
-const STOP_TAGS: Record<string, string[]> = {
-  highway: ['bus_stop'],
-  railway: ['station', 'halt', 'tram_stop', 'subway_entrance', 'train_station_entrance'],
-  amenity: ['bus_station', 'ferry_terminal'],
-  public_transport: ['platform', 'stop_position', 'station'],
-}
+import { extentOf } from './extent'
+import { isLamp, isStop } from './kinds'
+import { Layout } from './layout'
+import { frameAround, type MapFrame } from './map-frame'
+import type { Shape } from './shapes'
+import { findTrees } from './trees'
+import { findWater } from './water'
+import { findWays } from './ways'
 
 /** Classifies features by their OpenStreetMap tags and places them on a map in metres. */
-export function buildModel(features: readonly CityFeature[]): CityModel {
-  const used = features
-    .map(({ properties, geometry }) => ({ tags: readTags(properties), geometry }))
-    .filter(({ tags }) => isUsed(tags))
-  const positions = used.flatMap(({ geometry }) => positionsIn(geometry))
-  if (positions.length === 0) throw noBuildings(features)
+export function buildModel(data: CityData): CityModel {
+  const box = data.box ?? extentOf(data)
+  if (!box) throw noBuildings(data)
+  const frame = frameAround(box)
+  const layout = new Layout(frame, { crops: data.box !== undefined })
+  const own = layout.shapesOf(data.features)
+  const background = layout.shapesOf(data.background ?? [])
+  const shapes = [...own, ...background, ...layout.groundOf(data.models ?? [])]
 
-  const frame = frameAround(boxAround(positions))
-  const project = projection(frame)
-  const shapes = used.map(({ tags, geometry }) => toShape(tags, geometry, project))
+  const raised = layout.buildingsOf(data.models ?? [])
+  const [first, second] = [findBuildings(own), findBuildings(background)]
+  const buildings = [first.buildings, second.buildings].reduce(withUncovered, raised)
+  if (buildings.length === 0) throw noBuildings(data)
 
-  const { buildings, warnings } = findBuildings(shapes)
-  if (buildings.length === 0) throw noBuildings(features)
-  const empty = shapes.filter(isEmpty).length
-  if (empty > 0) warnings.push(`Skipped ${counted(empty, 'feature')} with no usable geometry.`)
-
-  warnings.push(...warnOfSprawl(buildings, frame))
+  const replaced =
+    raised.length + first.buildings.length + second.buildings.length - buildings.length
+  const warnings = [
+    ...first.warnings,
+    ...second.warnings,
+    ...skipped(replaced, 'building', 'that another file has too'),
+    ...skipped(layout.unusable, 'feature', 'with no usable geometry'),
+    ...(data.box ? [] : warnOfSprawl(buildings, frame)),
+  ]
 
   const areas = findAreas(shapes)
   const ways = findWays(shapes)
@@ -60,22 +61,22 @@ export function buildModel(features: readonly CityFeature[]): CityModel {
   }
 }
 
-/** Other features, such as boundaries and routes, often reach far out and must not size the map. */
-function isUsed(tags: Tags): boolean {
-  const tests = [isBuildingOrPart, wayKind, areaKind, isWater, isTree, isLamp, isStop]
-  return tests.some((test) => test(tags))
+/** Adds those of `others` that do not stand where a building already does. */
+function withUncovered(buildings: Building[], others: Building[]): Building[] {
+  if (buildings.length === 0 || others.length === 0) return [...buildings, ...others]
+  const taken = new BoxIndex(
+    buildings.flatMap((building) => building.outline),
+    ([outline]) => boxAround(outline),
+  )
+  const isCovered = (polygon: Polygon): boolean =>
+    taken
+      .near(polygon[0])
+      .some((other) => contains(other, innerPoint(polygon)) || contains(polygon, innerPoint(other)))
+  return [...buildings, ...others.filter(({ outline }) => !outline.some(isCovered))]
 }
 
-function isLamp(tags: Tags): boolean {
-  return tags.get('highway') === 'street_lamp'
-}
-
-function isStop(tags: Tags): boolean {
-  return [...tags].some(([key, value]) => lookUp(STOP_TAGS, key)?.includes(value))
-}
-
-function isEmpty({ points, lines, polygons }: Shape): boolean {
-  return points.length + lines.length + polygons.length === 0
+function skipped(count: number, noun: string, why: string): string[] {
+  return count > 0 ? [`Skipped ${counted(count, noun)} ${why}.`] : []
 }
 
 /** One point for each piece of a shape. */
@@ -91,13 +92,19 @@ function warnOfSprawl(buildings: readonly Building[], { widthM }: MapFrame): str
   if (widthM < Math.max(1000, builtM * 4)) return []
   return [
     `The buildings span ${builtM} m, but other features make the map ${widthM} m wide. ` +
-      'Clip the data to the area that you want to show.',
+      'Choose the area to show with --bbox, or with --centre and --width.',
   ]
 }
 
-function noBuildings(features: readonly CityFeature[]): UserError {
+function noBuildings(data: CityData): UserError {
+  const extent = extentOf(data)
+  if (data.box && extent && !boxesMeet(data.box, extent)) {
+    return new UserError(missedDistrict('The data', data.box, extent))
+  }
+  const { features, models = [], background = [] } = data
   return new UserError(
-    `Found no buildings in ${counted(features.length, 'feature')}. A building is a polygon ` +
-      'above ground with an OpenStreetMap tag such as "building": "yes" among its properties.',
+    `Found no buildings ${data.box ? 'in the district, ' : ''}among ` +
+      `${counted(features.length + models.length + background.length, 'feature')}. A building is a ` +
+      'polygon above ground, with a tag such as "building": "yes" or with no OpenStreetMap tags.',
   )
 }

@@ -26,6 +26,14 @@ export interface CityModel {
 export interface Building {
   outline: Polygon[]
   solids: Solid[]
+  /** Its real shape, if a 3D model gave one. The solids then only stand in for it on the layers. */
+  shells?: Shell[]
+}
+
+export interface Shell {
+  /** Packed, with x east, y up from the ground and z south. */
+  facets: Float64Array
+  eaves: number
 }
 
 /** A footprint with walls from `base` to `eaves`, and a roof from there to `top`. */
@@ -71,6 +79,7 @@ export type AreaKind =
   | 'railway'
   | 'parking'
   | 'plaza'
+  | 'roadway'
   | 'pier'
 
 export interface Area {

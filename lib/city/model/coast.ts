@@ -1,9 +1,10 @@
+import { cornersOf } from '@/lib/city/geometry/box'
 import { joinLines, samePlace, type Line } from '@/lib/city/geometry/line'
 import { subtract } from '@/lib/city/geometry/overlay'
 import { distance, type Point } from '@/lib/city/geometry/point'
 import { toPolygon, type Polygon } from '@/lib/city/geometry/polygon'
 import { ringArea, type Ring } from '@/lib/city/geometry/ring'
-import type { MapFrame } from './map-frame'
+import { edgesOf, type MapFrame } from './map-frame'
 
 /** A place on the map's edge, and how many sides clockwise from the north-west corner it lies. */
 interface EdgePlace {
@@ -37,14 +38,14 @@ export function seaWithin(frame: MapFrame, coastlines: readonly Line[]): Polygon
     }))
 
   const rings = closeShores(frame, shores)
-  if (rings.length === 0 && islands.length > 0) rings.push(mapCorners(frame))
+  if (rings.length === 0 && islands.length > 0) rings.push(cornersOf(edgesOf(frame)))
   return rings
     .map((ring) => toPolygon([ring]))
     .flatMap((sea) => (sea ? subtract(sea, islands) : []))
 }
 
 function closeShores(frame: MapFrame, shores: readonly Shore[]): Ring[] {
-  const corners = mapCorners(frame)
+  const corners = cornersOf(edgesOf(frame))
   const left = new Set(shores)
   const rings: Ring[] = []
   for (let shore of left) {
@@ -62,16 +63,6 @@ function closeShores(frame: MapFrame, shores: readonly Shore[]): Ring[] {
     rings.push(pieces.flat())
   }
   return rings
-}
-
-function mapCorners({ widthM, heightM }: MapFrame): Ring {
-  const [x, z] = [widthM / 2, heightM / 2]
-  return [
-    [-x, -z],
-    [x, -z],
-    [x, z],
-    [-x, z],
-  ]
 }
 
 function nearestEdge({ widthM, heightM }: MapFrame, point: Point): EdgePlace {

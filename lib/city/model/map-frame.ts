@@ -1,5 +1,6 @@
-import type { Box } from '@/lib/city/geometry/box'
+import { boxAround, middleOf, type Box } from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
+import { describeBox } from '@/lib/city/wording'
 import type { MapPoint } from '@/lib/protocol/answer'
 import { UserError } from '@/lib/protocol/problem'
 import { degrees, toRadians } from '@/lib/protocol/units'
@@ -14,29 +15,50 @@ export interface MapFrame {
 
 export const MAP_ASPECT = 4 / 3
 
-const NARROWEST_M = 100
-const WIDEST_M = 60_000
+export const NARROWEST_M = 100
+export const WIDEST_M = 60_000
 
 const WGS84_RADIUS_M = 6_378_137
 const WGS84_ECCENTRICITY_SQUARED = 0.00669438
 
 /** Widens a box of longitudes (x) and latitudes (z) to the map's shape. */
-export function frameAround({ minX, minZ, maxX, maxZ }: Box): MapFrame {
-  const longitude = (minX + maxX) / 2
-  const latitude = (minZ + maxZ) / 2
-  const [east, north] = metresPerDegree(latitude)
-  const needed = Math.max((maxX - minX) * east, (maxZ - minZ) * north * MAP_ASPECT, NARROWEST_M)
-  if (needed > WIDEST_M) {
-    const range = (low: number, high: number): string => `${low.toFixed(3)} to ${high.toFixed(3)}`
+export function frameAround(box: Box): MapFrame {
+  const [longitude, latitude] = middleOf(box)
+  const needed = widthFor(box)
+  if (!fitsOnMap(box)) {
     throw new UserError(
-      `The data needs a map ${Math.round(needed / 1000)} km wide (longitude ${range(minX, maxX)}, ` +
-        `latitude ${range(minZ, maxZ)}), and the limit is ${WIDEST_M / 1000} km. ` +
-        'Clip it to one city, and remove any stray features far away.',
+      `The data needs a map ${Math.round(needed / 1000)} km wide (${describeBox(box)}), and the ` +
+        `limit is ${WIDEST_M / 1000} km. Choose a district with --bbox, or with --centre and --width.`,
     )
   }
   // Whole metres on both sides.
   const widthM = Math.ceil(needed / 4 - 0.05) * 4
   return { latitude, longitude, widthM, heightM: (widthM / 4) * 3 }
+}
+
+export function fitsOnMap(box: Box): boolean {
+  return widthFor(box) <= WIDEST_M + 1
+}
+
+function widthFor(box: Box): number {
+  const [east, north] = sizeInMetres(box)
+  return Math.max(east, north * MAP_ASPECT, NARROWEST_M)
+}
+
+export function sizeInMetres(box: Box): [east: number, north: number] {
+  const [east, north] = metresPerDegree(middleOf(box)[1])
+  return [(box.maxX - box.minX) * east, (box.maxZ - box.minZ) * north]
+}
+
+/** The longitudes and latitudes that a map covers. */
+export function boxOfFrame(frame: MapFrame, marginM = 0): Box {
+  const [u, v] = [marginM / frame.widthM, marginM / frame.heightM]
+  return boxAround([positionAt(frame, { u: -u, v: -v }), positionAt(frame, { u: 1 + u, v: 1 + v })])
+}
+
+/** The map in its own metres. */
+export function edgesOf({ widthM, heightM }: MapFrame): Box {
+  return { minX: -widthM / 2, minZ: -heightM / 2, maxX: widthM / 2, maxZ: heightM / 2 }
 }
 
 /** Returns the function that turns a longitude and a latitude into a place on the map. */
@@ -57,7 +79,7 @@ export function positionAt(frame: MapFrame, { u, v }: MapPoint): Point {
   ]
 }
 
-function metresPerDegree(latitude: number): [east: number, north: number] {
+export function metresPerDegree(latitude: number): [east: number, north: number] {
   const angle = toRadians(degrees(latitude))
   const flattening = 1 - WGS84_ECCENTRICITY_SQUARED * Math.sin(angle) ** 2
   const arc = (WGS84_RADIUS_M * toRadians(degrees(1))) / Math.sqrt(flattening)

@@ -18,7 +18,7 @@ interface Coordinates {
   polygons: Position[][][]
 }
 
-function flatten(geometry: Geometry | null): Coordinates {
+export function flatten(geometry: Geometry | null): Coordinates {
   const none: Coordinates = { points: [], lines: [], polygons: [] }
   switch (geometry?.type) {
     case 'Point':

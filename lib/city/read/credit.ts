@@ -1,36 +1,42 @@
 import { readdir } from 'node:fs/promises'
-import { join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import type { CityFeature } from '@/lib/city/source'
-import { readText } from './text-file'
+import { readText } from './files'
 
 const OSM_CREDIT = '© OpenStreetMap contributors'
 const NOTE_NAME = /^(source|readme|licen[cs]e)(\.(txt|md))?$/i
-const ATTRIBUTION_LINE = /^[ \t#*>-]*attribution[^:\r\n]*:[ \t*]*(\S.*)/im
+const ATTRIBUTION_LINE = /(?:^[ \t#*>-]*|\. +)attribution[^:\r\n]*:[ \t*]*(\S.*)/im
 const OSM_ID = /^((node|way|relation)\/|[nwra])\d+$/
 
 interface Clues {
   /** What the files say of themselves. */
   declared: string[]
-  folders: string[]
+  paths: string[]
   features: readonly CityFeature[]
+  /** Some of the files are OpenStreetMap's own, whose licence asks for its credit. */
+  hasOsm: boolean
 }
 
-export async function findCredit({
-  declared,
-  folders,
-  features,
-}: Clues): Promise<string | undefined> {
-  const stated = declared.length > 0 ? declared : (await Promise.all(folders.map(readNotes))).flat()
-  if (stated.length > 0) return [...new Set(stated.map(shorten))].join(' · ')
-  return features.some(hasOsmId) ? OSM_CREDIT : undefined
+export async function findCredit(clues: Clues): Promise<string | undefined> {
+  const { declared, paths, features, hasOsm } = clues
+  const notes = await Promise.all(paths.map(readNotes))
+  const stated = [notes.flatMap(({ own }) => own), declared, notes.flatMap(({ general }) => general)].find((each) => each.length > 0) ?? []
+  const isOsm = hasOsm || (stated.length === 0 && features.some(hasOsmId))
+  const credits = new Set([...stated.map(shorten), ...(isOsm ? [OSM_CREDIT] : [])])
+  return [...credits].join(' · ') || undefined
 }
 
 /** A note that cannot be read is no reason to refuse the data beside it. */
-async function readNotes(folder: string): Promise<string[]> {
+async function readNotes(path: string): Promise<{ own: string[]; general: string[] }> {
+  const folder = dirname(path)
   const names = await readdir(folder).catch(() => [])
   const notes = names.filter((name) => NOTE_NAME.test(name)).sort()
   const texts = await Promise.all(notes.map((name) => readText(join(folder, name)).catch(() => '')))
-  return texts.flatMap((text) => ATTRIBUTION_LINE.exec(text)?.[1] ?? [])
+  const creditIn = (text: string): string[] => ATTRIBUTION_LINE.exec(text)?.slice(1) ?? []
+  // A note about several files has a paragraph for each.
+  const paragraphs = texts.flatMap((text) => text.split(/\n\s*\n/))
+  const own = paragraphs.filter((paragraph) => paragraph.includes(basename(path)))
+  return { own: own.flatMap(creditIn), general: texts.flatMap(creditIn) }
 }
 
 /** Nobody can follow a link on a dome, and Overpass states its credit in two long sentences. */
@@ -41,7 +47,7 @@ function shorten(credit: string): string {
   return credit.replace(/\s*\(https?:[^)]*\)/g, '').trim()
 }
 
-function hasOsmId({ id, properties }: CityFeature): boolean {
+export function hasOsmId({ id, properties }: CityFeature): boolean {
   const ids = [id, properties?.id, properties?.['@id']]
   const hasIdColumn = Boolean(properties?.osm_id ?? properties?.osm_way_id)
   return hasIdColumn || ids.some((value) => typeof value === 'string' && OSM_ID.test(value))

@@ -34,7 +34,7 @@ export const GROUND = [
   box([-400, -300, 400, 300], { landuse: 'residential' }),
   box([-395, -295, -390, -290], { building: 'shed', height: '3' }),
 ]
-export const modelOf = (...features) => buildModel([...features, ...GROUND])
+export const modelOf = (...features) => buildModel({ features: [...features, ...GROUND] })
 
 export const collection = (features, more = {}) =>
   JSON.stringify({ type: 'FeatureCollection', ...more, features }, null, 1)

@@ -1,6 +1,7 @@
 import { RepeatWrapping, type Texture } from 'three'
 import type { RasterInfo } from '@/lib/protocol/content'
 import type { Layer } from '@/lib/protocol/layer'
+import type { Legend } from '@/lib/protocol/legend'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
 import { decodeImage, type Decoding } from '@/lib/render/datasets/decoder'
@@ -14,8 +15,7 @@ export interface LayerSource {
   /** What drifts along a flow layer's `texture`. */
   pattern?: Texture
   movie?: Movie
-  /** The derived layer that this is, whose legend explains it. */
-  cityLayer?: string
+  legend?: Legend
   /** Why the layer cannot be drawn. */
   error?: string
   dispose?: () => void
@@ -43,7 +43,7 @@ export function sourceOpener(content: Content, cache: RasterCache): OpenSource {
       texture.dispose()
       loan.giveBack()
     }
-    return { texture, dispose, cityLayer: raster.source === 'city' ? raster.name : undefined }
+    return { texture, dispose, legend: raster.legend }
   }
 
   async function flow(name: string, patternName: string, side: number): Promise<LayerSource> {

@@ -1,37 +1,37 @@
 import { basename, dirname } from 'node:path'
 import send from 'send'
 import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
-import type { City } from '@/lib/server/cities'
+import { frameOf, type City } from '@/lib/server/cities/city-folders'
+import { refit } from '@/lib/server/datasets/refit'
 import type { Raster, Rasters } from '@/lib/server/rasters'
 import { listWarpMeshes, readWarpMesh } from '@/lib/server/warp-meshes'
 import {
-  bearerToken,
   HttpError,
   requireReadOnly,
   sendJson,
   type Exchange,
+  type Guard,
   type Route,
 } from './exchange'
 
 export interface ContentOptions {
-  city: City
+  city: () => City
   rasters: Rasters
   /** Where the warp meshes are. */
   dataRoot: string
-  isToken: (token: string) => boolean
+  requireToken: Guard
 }
 
 /** The city and the datasets, for hosts and clients. */
-export function contentRoutes({ city, rasters, dataRoot, isToken }: ContentOptions): Route[] {
+export function contentRoutes({ city, rasters, dataRoot, requireToken }: ContentOptions): Route[] {
   function guard(exchange: Exchange): void {
-    const token = bearerToken(exchange.request)
-    if (!token || !isToken(token)) throw new HttpError(401, 'This needs a host or client token')
+    requireToken(exchange)
     requireReadOnly(exchange)
   }
 
   async function cityFile(exchange: Exchange): Promise<void> {
     guard(exchange)
-    await sendFile(exchange, city.folder, exchange.url.pathname.slice(CONTENT_ROUTES.city.length))
+    await sendFile(exchange, city().folder, exchange.url.pathname.slice(CONTENT_ROUTES.city.length))
   }
 
   async function find(name: string): Promise<Raster> {
@@ -42,8 +42,12 @@ export function contentRoutes({ city, rasters, dataRoot, isToken }: ContentOptio
 
   async function rasterFile(exchange: Exchange): Promise<void> {
     guard(exchange)
-    const { path } = await find(exchange.url.searchParams.get('name') ?? '')
-    await sendFile(exchange, dirname(path), encodeURIComponent(basename(path)))
+    const { path, drawnFor } = await find(exchange.url.searchParams.get('name') ?? '')
+    if (!drawnFor) return sendFile(exchange, dirname(path), encodeURIComponent(basename(path)))
+    const png = await refit(path, drawnFor, frameOf(city()))
+    exchange.response
+      .writeHead(200, { 'content-type': 'image/png', 'cache-control': 'no-store' })
+      .end(png)
   }
 
   async function listed(query: URLSearchParams): Promise<Raster[]> {

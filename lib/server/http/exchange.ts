@@ -16,6 +16,9 @@ export interface Route {
   handle(exchange: Exchange): Promise<void> | void
 }
 
+/** Throws an `HttpError` for a request that may not go on. */
+export type Guard = (exchange: Exchange) => void
+
 /** Thrown by a route to answer with this status and an `ApiError`. */
 export class HttpError extends Error {
   constructor(
@@ -39,8 +42,20 @@ export function bearerToken({ headers }: IncomingMessage): string | undefined {
   return /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1]
 }
 
-export function requireReadOnly({ request, response }: Exchange): void {
-  if (request.method === 'GET' || request.method === 'HEAD') return
-  response.setHeader('allow', 'GET, HEAD')
-  throw new HttpError(405, 'This route can only be read')
+export function requireReadOnly(exchange: Exchange): void {
+  requireMethod(exchange, 'GET', 'HEAD')
+}
+
+export function requireMethod({ request, response }: Exchange, ...methods: string[]): void {
+  if (methods.includes(request.method ?? '')) return
+  response.setHeader('allow', methods.join(', '))
+  throw new HttpError(405, `This route takes only ${methods.join(', ')}`)
+}
+
+/** Makes the check that a request has a token which `accepts` takes. `whose` is for the refusal. */
+export function tokenGuard(whose: string, accepts: (token: string) => boolean): Guard {
+  return ({ request }) => {
+    const token = bearerToken(request)
+    if (!token || !accepts(token)) throw new HttpError(401, `This needs a ${whose} token`)
+  }
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { sharp } from '@/lib/city/raster/sharp'
 import { MAP_ROUTES, type MapInfo } from '@/lib/protocol/map'
-import type { City } from '@/lib/server/cities'
+import type { City } from '@/lib/server/cities/city-folders'
 import { HttpError, requireReadOnly, sendJson, type Exchange, type Route } from './exchange'
 
 /** Enough to find one's street, and light enough for a hundred phones at once. */
@@ -15,17 +15,17 @@ interface Picture {
   etag: string
 }
 
-export function mapRoutes(city: City): Route[] {
-  let drawing: Promise<Picture> | undefined
+export function mapRoutes(city: () => City): Route[] {
+  let drawing: { city: City; picture: Promise<Picture> } | undefined
 
   async function picture(exchange: Exchange): Promise<void> {
     const { request, response } = exchange
     requireReadOnly(exchange)
-    drawing ??= drawMap(city).catch((error: unknown) => {
+    if (drawing?.city !== city()) drawing = { city: city(), picture: drawMap(city()) }
+    const { bytes, etag } = await drawing.picture.catch((error: unknown) => {
       drawing = undefined
       throw error
     })
-    const { bytes, etag } = await drawing
     const isKnown = request.headers['if-none-match'] === etag
     const headers = { 'content-type': 'image/webp', 'cache-control': 'no-cache', etag }
     response.writeHead(isKnown ? 304 : 200, headers).end(isKnown ? undefined : bytes)
@@ -33,7 +33,7 @@ export function mapRoutes(city: City): Route[] {
 
   function info(exchange: Exchange): void {
     requireReadOnly(exchange)
-    const { credit, widthM, heightM } = city.manifest
+    const { credit, widthM, heightM } = city().manifest
     sendJson(exchange.response, 200, { credit, aspect: widthM / heightM } satisfies MapInfo)
   }
 

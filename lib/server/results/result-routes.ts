@@ -20,7 +20,7 @@ import { summarize } from './summary'
 
 const MAX_BODY_BYTES = 1000
 
-export function resultRoutes(database: Database, relay: Relay, frame: MapFrame): Route[] {
+export function resultRoutes(database: Database, relay: Relay, frame: () => MapFrame): Route[] {
   function serviceIdOf({ request }: Exchange): string {
     const service = relay.serviceOfClient(bearerToken(request) ?? '')
     if (!service) throw new HttpError(401, 'This needs a client token')
@@ -65,7 +65,7 @@ export function resultRoutes(database: Database, relay: Relay, frame: MapFrame):
       return sendJson(response, 200, { id })
     }
     requireReadOnly(exchange)
-    if (file.length === 0) return sendJson(response, 200, await summarize(record, frame))
+    if (file.length === 0) return sendJson(response, 200, await summarize(record, frame()))
     await download(exchange, record, file.join('/'), found.startedAt)
   }
 

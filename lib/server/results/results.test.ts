@@ -12,7 +12,7 @@ const CITY_HALL = [18.0543, 59.3275]
 
 async function played() {
   const elsewhere = { ...frame, latitude: 0 }
-  const routes = ({ database, hub }) => resultRoutes(database, hub.relay, elsewhere)
+  const routes = ({ database, hub }) => resultRoutes(database, hub.relay, () => elsewhere)
   const { server, presenter, crowd } = await startShow(showOf([{ id: 'a' }]), { routes, frame })
   const guests = await crowd('Ada', 'Bodil')
   async function ask(question, ...values) {

@@ -4,12 +4,17 @@ import { sampleShow } from '@/lib/authoring/testing/sample-show'
 import { withDefaults } from '@/lib/authoring/tidy'
 import { SavedShow, ShowList, showRoute } from '@/lib/protocol/show-library'
 import { startHub } from '@/lib/server/testing/test-hub'
+import { tokenGuard } from '../http/exchange'
 import { showRoutes } from './show-routes'
 import { startLibrary } from './testing/test-library'
 
 async function start() {
   const shelf = await startLibrary()
-  const routes = () => showRoutes(shelf.library, (token) => token === 'client')
+  const routes = () =>
+    showRoutes(
+      shelf.library,
+      tokenGuard('client', (token) => token === 'client'),
+    )
   const { origin } = await startHub({ routes })
   async function call(method, path, headers = {}, body = undefined) {
     const response = await fetch(origin + path, {

@@ -4,11 +4,11 @@ import { errorMessage } from '@/lib/protocol/problem'
 import { MAX_SHOW_BYTES, SHOW_ROUTES, type ShowList } from '@/lib/protocol/show-library'
 import { readBytes } from '@/lib/server/http/body'
 import {
-  bearerToken,
   HttpError,
   requireReadOnly,
   sendJson,
   type Exchange,
+  type Guard,
   type Route,
 } from '@/lib/server/http/exchange'
 import { showJsonSchema } from './json-schema'
@@ -16,16 +16,8 @@ import { problemsOf, readShow } from './read-show'
 import { ShowConflict } from './show-folder'
 import type { ShowLibrary } from './show-library'
 
-export function showRoutes(
-  library: ShowLibrary,
-  isClientToken: (token: string) => boolean,
-): Route[] {
+export function showRoutes(library: ShowLibrary, guard: Guard): Route[] {
   const jsonSchema = showJsonSchema()
-
-  function guard({ request }: Exchange): void {
-    const token = bearerToken(request)
-    if (!token || !isClientToken(token)) throw new HttpError(401, 'This needs a client token')
-  }
 
   function schema(exchange: Exchange): void {
     requireReadOnly(exchange)

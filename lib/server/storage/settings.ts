@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import type { Database } from './database'
 
-type SettingName = 'first_run_done' | 'admin_password'
+type SettingName = 'first_run_done' | 'admin_password' | 'city'
 
 const Row = z.object({ value: z.string() })
 

@@ -47,7 +47,7 @@ export class SqliteJournal implements Journal {
     private readonly database: Database,
     private readonly queue: WriteQueue,
     private readonly sessionId: string,
-    private readonly frame: MapFrame | null,
+    private readonly frame: () => MapFrame | null,
   ) {}
 
   load(): StoredPerformance | undefined {
@@ -112,7 +112,7 @@ export class SqliteJournal implements Journal {
         json(question),
         askedAt,
         winner,
-        json(this.frame),
+        json(this.frame()),
       ),
     )
   }

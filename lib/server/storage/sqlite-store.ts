@@ -42,7 +42,7 @@ export class SqliteStore implements SessionStore, ShowStore {
     private readonly database: Database,
     /** Milliseconds since 1970. */
     private readonly date: () => number,
-    private readonly frame: MapFrame | null = null,
+    private readonly frame: () => MapFrame | null = () => null,
   ) {
     this.queue = new WriteQueue(database)
   }

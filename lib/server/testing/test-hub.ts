@@ -10,7 +10,7 @@ import { createSite } from '@/lib/server/http/site'
 import { openHub } from '@/lib/server/hub'
 import { Database } from '@/lib/server/storage/database'
 import { TestPeer } from './test-peer'
-import { TestShows } from './test-shows'
+import { fixedScenery, TestShows } from './test-shows'
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'kupol-'))
@@ -88,8 +88,8 @@ export async function startHub(options = {}) {
       log,
       now: () => (frozenClock ? server.clock.ms : performance.now()),
       shows: server.shows,
-      frame: options.frame,
-      cityLayers: options.cityLayers ?? [],
+      frame: () => options.frame ?? null,
+      scenery: options.scenery ?? fixedScenery(),
       limits: { ...DEFAULT_LIMITS, ...limits },
       joinUrl: (code) => `http://kupol.test/j/${code}`,
     })

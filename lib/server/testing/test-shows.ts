@@ -47,3 +47,10 @@ export const QUESTIONS = Object.fromEntries(
     { kind: 'words', maxLength: 24 },
   ].map((question) => [question.kind, { id: question.kind, prompt: 'Well?', ...question }]),
 )
+
+/** A city that never changes, with these legends by raster name. */
+export const fixedScenery = (legends = {}) => ({
+  version: 'fixed',
+  legendOf: (raster) => legends[raster],
+  watch: () => () => {},
+})

@@ -10,7 +10,7 @@ import type { Situation } from './situation'
 
 type CommonState = Pick<
   GuestShowState,
-  'type' | 'title' | 'guests' | 'scene' | 'legend' | 'rehearsal'
+  'type' | 'title' | 'guests' | 'scene' | 'legend' | 'city' | 'rehearsal'
 >
 
 export function commonView(situation: Situation): CommonState {
@@ -20,6 +20,7 @@ export function commonView(situation: Situation): CommonState {
     guests: situation.guests.count,
     scene: sceneView(sceneOnStage(situation)),
     legend: legendOf(situation),
+    city: situation.options.scenery.version,
     rehearsal: situation.rehearsal !== undefined,
   }
 }
@@ -31,10 +32,10 @@ export function sceneView({ id, title, text, lobby }: Scene): CommonState['scene
 /** The director's own layers do not count: which of them show would give away the votes. */
 export function legendOf(situation: Situation): Legend | null {
   const { projector, options } = situation
-  const derived = projector.twin.layers
+  const legends = projector.twin.layers
     .filter((layer) => layer.opacity > 0 && !isDirectors(layer))
-    .flatMap((layer) => ('raster' in layer && options.legends.get(layer.raster)) || [])
-  return sceneOnStage(situation).legend ?? derived.at(-1) ?? null
+    .flatMap((layer) => ('raster' in layer && options.scenery.legendOf(layer.raster)) || [])
+  return sceneOnStage(situation).legend ?? legends.at(-1) ?? null
 }
 
 export function questionView(situation: Situation, role: Role): QuestionView | null {

@@ -1,8 +1,8 @@
 import type { GuestList, Stage } from '@/lib/protocol/direction'
-import type { Legend } from '@/lib/protocol/legend'
 import type { Performance } from '@/lib/show/performance'
 import type { Projector } from '@/lib/show/projector'
 import type { Repertoire } from '@/lib/show/repertoire'
+import type { Scenery } from '@/lib/show/scenery'
 import type { Timing } from '@/lib/show/timing'
 
 /**
@@ -18,5 +18,5 @@ export interface Situation {
   readonly rehearsal: object | undefined
   readonly problems: string[]
   readonly timing: Timing
-  readonly options: { legends: ReadonlyMap<string, Legend>; joinUrl: (code: string) => string }
+  readonly options: { scenery: Scenery; joinUrl: (code: string) => string }
 }

@@ -1,7 +1,7 @@
 import { useId, useState, type ReactElement, type SubmitEvent } from 'react'
 import { INPUT, Labelled } from '@/components/presenter/editor/form/labelled'
 import { SelectField } from '@/components/presenter/editor/form/select-field'
-import { Sheet } from '@/components/presenter/editor/form/sheet'
+import { Sheet } from '@/components/presenter/controls/sheet'
 import { languageChoices } from '@/components/presenter/editor/languages'
 import type { ShowApi } from '@/components/presenter/editor/show-api'
 import { Button } from '@/components/ui/button'

@@ -1,7 +1,7 @@
 import { Aperture, History } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { useForm } from '@/components/presenter/editor/form/form-context'
-import { Sheet } from '@/components/presenter/editor/form/sheet'
+import { Sheet } from '@/components/presenter/controls/sheet'
 import { PictureControls } from '@/components/presenter/picture/picture-controls'
 import { Button } from '@/components/ui/button'
 import { LOOK_PARTS, type LookPart } from '@/lib/authoring/look'

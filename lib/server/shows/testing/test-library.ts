@@ -17,7 +17,7 @@ export async function startLibrary() {
     data,
     library: await openLibrary(
       data,
-      new Rasters(data.datasets, { folder: data.cache, manifest: { layers } }, '.'),
+      new Rasters(data.datasets, () => ({ folder: data.cache, manifest: { layers } }), '.'),
     ),
     read: (file) => readFileSync(join(data.shows, file), 'utf8'),
     write: (file, show) =>

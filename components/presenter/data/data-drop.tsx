@@ -1,0 +1,86 @@
+import { FileUp } from 'lucide-react'
+import {
+  createContext,
+  useEffect,
+  useEffectEvent,
+  useState,
+  type ReactElement,
+  type ReactNode,
+} from 'react'
+import type { Presenter } from '@/components/presenter/use-presenter'
+import { bundlesOf, type Bundle } from './bundles'
+import { UploadSheet } from './upload-sheet'
+import { UPLOAD_LIMIT } from './use-upload'
+
+export const DATA_FORMATS = `Images, movies, GeoTIFF, GeoJSON, shapefiles or CSV points, up to ${UPLOAD_LIMIT}.`
+
+/** Starts adding files as layers. */
+export const AddFiles = createContext<(files: FileList) => void>(() => {})
+
+/** Takes files that are dropped anywhere on the dashboard, and adds them one after another. */
+export function DataDrop({
+  presenter,
+  children,
+}: {
+  presenter: Presenter
+  children: ReactNode
+}): ReactElement {
+  const [bundles, setBundles] = useState<Bundle<File>[]>([])
+  const [finished, setFinished] = useState(0)
+  function add(files: FileList): void {
+    const more = bundlesOf([...files])
+    setBundles((before) => [...before, ...more])
+  }
+  const isOver = useFileDrag(add)
+  const current = bundles[finished]
+
+  return (
+    <AddFiles value={add}>
+      {children}
+      {isOver && (
+        <div className="pointer-events-none fixed inset-0 z-50 bg-night/90 p-6">
+          <div className="flex size-full flex-col items-center justify-center gap-3 rounded-4xl border-2 border-dashed border-glow/60 p-6 text-center">
+            <FileUp className="size-12 text-glow" />
+            <p className="font-display text-3xl font-medium">Drop to add a layer</p>
+            <p className="text-muted">{DATA_FORMATS}</p>
+          </div>
+        </div>
+      )}
+      {current && (
+        <UploadSheet
+          key={finished}
+          presenter={presenter}
+          files={current}
+          waiting={bundles.length - finished - 1}
+          onClose={() => setFinished(finished + 1)}
+        />
+      )}
+    </AddFiles>
+  )
+}
+
+/** Also keeps the browser from leaving the show to open a file that was dropped. */
+function useFileDrag(onDrop: (files: FileList) => void): boolean {
+  // Entering a child comes before leaving its parent, so only a count tells when the page is left.
+  const [depth, setDepth] = useState(0)
+  const drop = useEffectEvent(onDrop)
+
+  useEffect(() => {
+    function follow(event: DragEvent): void {
+      if (!event.dataTransfer?.types.includes('Files')) return
+      event.preventDefault()
+      if (event.type === 'dragenter') setDepth((before) => before + 1)
+      if (event.type === 'dragleave') setDepth((before) => Math.max(0, before - 1))
+      if (event.type !== 'drop') return
+      setDepth(0)
+      drop(event.dataTransfer.files)
+    }
+    const listening = new AbortController()
+    for (const type of ['dragenter', 'dragover', 'dragleave', 'drop'] as const) {
+      window.addEventListener(type, follow, { signal: listening.signal })
+    }
+    return () => listening.abort()
+  }, [])
+
+  return depth > 0
+}

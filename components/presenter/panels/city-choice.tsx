@@ -1,0 +1,123 @@
+import { Building2, Check, LoaderCircle } from 'lucide-react'
+import { useEffect, useState, type ReactElement } from 'react'
+import { ConfirmDialog } from '@/components/presenter/controls/confirm-button'
+import { Group } from '@/components/presenter/controls/group'
+import { counted, isolated } from '@/components/presenter/format'
+import { fetchWithToken, useFetched } from '@/components/presenter/use-fetched'
+import type { DeskProps } from '@/components/presenter/use-presenter'
+import { Notice } from '@/components/ui/notice'
+import {
+  CITY_ROUTES,
+  CityList,
+  type CityChoice as Choice,
+  type CitySummary,
+} from '@/lib/protocol/city-list'
+import { errorMessage } from '@/lib/protocol/problem'
+
+export function CityChoice({ presenter, show }: DeskProps): ReactElement {
+  const { data, error } = useFetched(presenter, CITY_ROUTES.list, CityList)
+  const [wanted, setWanted] = useState<CitySummary>()
+  const [opening, setOpening] = useState<CitySummary>()
+  const [failure, setFailure] = useState('')
+  // Pins that are on their way belong to the map that they were put on.
+  const isLocked = show.question?.open ?? false
+
+  function open(city: CitySummary): void {
+    setOpening(city)
+    setFailure('')
+    const body = JSON.stringify({ name: city.name } satisfies Choice)
+    void fetchWithToken(CITY_ROUTES.list, presenter.token, {}, { method: 'PUT', body })
+      .catch((thrown: unknown) => setFailure(errorMessage(thrown)))
+      .finally(() => setOpening(undefined))
+  }
+
+  function pick(city: CitySummary): void {
+    if (city.current) return
+    if (show.elapsed.showMs === null) open(city)
+    else setWanted(city)
+  }
+
+  return (
+    <Group title="City">
+      {error && <Notice tone="error">The cities cannot be listed. {error}</Notice>}
+      {failure && <Notice tone="error">{failure}</Notice>}
+      <ul className="flex flex-col gap-1.5">
+        {data?.cities.map((city) => (
+          <li key={city.name ?? ''}>
+            <button
+              type="button"
+              aria-pressed={city.current}
+              disabled={
+                !city.current && (isLocked || opening !== undefined || city.problem !== undefined)
+              }
+              onClick={() => pick(city)}
+              className="flex w-full items-center gap-3 rounded-xl border border-line p-1.5 pe-3.5 text-start text-sm not-disabled:cursor-pointer disabled:text-muted aria-pressed:bg-raised"
+            >
+              <Preview city={city} token={presenter.token} />
+              <span className="flex min-w-0 flex-1 flex-col items-start wrap-anywhere">
+                <bdi className="font-medium">{city.title}</bdi>
+                <span className="text-xs text-muted">{city.problem ?? describe(city)}</span>
+              </span>
+              {city.current && <Check className="size-4 shrink-0 text-good" />}
+              {city === opening && <LoaderCircle className="size-4 shrink-0 animate-spin" />}
+            </button>
+          </li>
+        ))}
+      </ul>
+      <p className="text-xs text-muted">
+        {isLocked
+          ? 'Close the question to change the city.'
+          : 'Add your own on the server, with “kupol city add”.'}
+      </p>
+      {wanted && (
+        <ConfirmDialog
+          confirmation={{
+            title: 'Change the city now?',
+            text: `The show goes on from this scene in ${isolated(wanted.title)}, with the same guests.`,
+            goAhead: 'Change city',
+          }}
+          onConfirm={() => open(wanted)}
+          onClose={() => setWanted(undefined)}
+        />
+      )}
+    </Group>
+  )
+}
+
+function describe({ name, size }: CitySummary): string {
+  const measures = size
+    ? [counted(size.buildings, 'building'), `${(size.widthM / 1000).toFixed(1)} km wide`]
+    : []
+  return (name === null ? ['Comes with Kupol', ...measures.slice(1)] : measures).join(' · ')
+}
+
+function Preview({
+  city: { name, size },
+  token,
+}: {
+  city: CitySummary
+  token: string
+}): ReactElement {
+  const [address, setAddress] = useState<string>()
+  const exists = size !== undefined
+
+  useEffect(() => {
+    if (!exists) return
+    const query = name === null ? '' : `?${new URLSearchParams({ name })}`
+    const loading = fetchWithToken(CITY_ROUTES.preview + query, token)
+      .then(async (response) => URL.createObjectURL(await response.blob()))
+      .catch(() => undefined)
+    void loading.then(setAddress)
+    return () => void loading.then((made) => made && URL.revokeObjectURL(made))
+  }, [name, exists, token])
+
+  return (
+    <span className="grid aspect-8/5 w-22 shrink-0 place-items-center overflow-hidden rounded-lg bg-night">
+      {address ? (
+        <img src={address} alt="" className="size-full origin-[50%_65%] scale-135" />
+      ) : (
+        <Building2 className="size-5 text-muted" />
+      )}
+    </span>
+  )
+}

@@ -1,0 +1,139 @@
+import { parse } from 'csv-parse/sync'
+import type { Box } from '@/lib/city/geometry/box'
+import type { Point } from '@/lib/city/geometry/point'
+import { quantile } from '@/lib/city/numbers'
+import type { Crs } from '@/lib/city/read/crs'
+import { damaged, readText } from '@/lib/city/read/files'
+import { locate } from '@/lib/city/read/locate'
+import type { CityFeature } from '@/lib/city/source'
+import { counted } from '@/lib/city/wording'
+import { UserError } from '@/lib/protocol/problem'
+import { findCoordinates, type CoordinateColumns } from './csv-columns'
+import type { Placing } from './placing'
+import { decimalMarkOf, type DecimalMark } from './values'
+
+const DELIMITERS = [',', ';', '\t', '|']
+/** Titles and notes may come before the header. */
+const HEADER_WITHIN = 30
+const MOST_ROWS = 1_000_000
+const LENIENT = {
+  relax_column_count: true,
+  relax_quotes: true,
+  record_delimiter: ['\r\n', '\n', '\r'],
+}
+
+interface Table extends CoordinateColumns {
+  delimiter: string
+  header: string[]
+  /** Counted from 0. */
+  headerRow: number
+}
+
+/** Reads a table of points as people and spreadsheets save it. */
+export async function readPoints(
+  placing: Placing,
+): Promise<{ features: CityFeature[]; mark: DecimalMark }> {
+  const { path, report } = placing
+  const text = await readText(path)
+  const table = findTable(text, path)
+  const { delimiter, header, headerRow, columns } = table
+  const rows = await Promise.resolve()
+    .then(() =>
+      parse(text, { ...LENIENT, delimiter, from: headerRow + 2, to: headerRow + 2 + MOST_ROWS }),
+    )
+    .catch(damaged(path, 'CSV'))
+  if (rows.length > MOST_ROWS) throw new UserError(`${path} has over ${counted(MOST_ROWS, 'row')}.`)
+  const rowNumber = (index: number): number => headerRow + 2 + index
+
+  const overlong = rows.findIndex((row) => row.slice(header.length).some((cell) => cell.trim()))
+  if (overlong >= 0) {
+    throw new UserError(
+      `Row ${rowNumber(overlong)} of ${path} has more cells than the header has names. ` +
+        `A value with "${delimiter}" in it, such as a decimal comma, must be in quotes.`,
+    )
+  }
+
+  // Coordinates have decimals, and no thousands before a mark, so they show which the file uses.
+  const cells = rows.flatMap((row) => columns.map((column) => row[column] ?? ''))
+  const mark =
+    decimalMarkOf(cells) ?? (cells.some((cell) => /^-?\d+,\d+$/.test(cell.trim())) ? ',' : '.')
+  const filled = rows
+    .map((row, index) => ({ row, index, point: table.pointOf(row, mark) }))
+    .filter(({ row }) => row.some((cell) => cell.trim()))
+  const isPlace = ({ point: [x, y] }: { point: Point }): boolean =>
+    Number.isFinite(x + y) && (x !== 0 || y !== 0)
+  const places = filled.filter(isPlace)
+  const bad = filled.find((each) => !isPlace(each))
+  const example =
+    bad &&
+    `row ${rowNumber(bad.index)} has "${columns.map((at) => bad.row[at] ?? '').join('" and "')}"`
+  if (places.length === 0)
+    throw new UserError(`${path} has no rows with coordinates${example ? `: ${example}` : ''}.`)
+  if (example) {
+    report.warnings.push(
+      `Skipped ${counted(filled.length - places.length, 'row')} without coordinates: ${example}.`,
+    )
+  }
+
+  const crs = systemOf(
+    places.map(({ point }) => point),
+    placing,
+  )
+  const names = columns.map((column) => `"${header[column]}"`).join(' and ')
+  report.read.push(`${path}: ${counted(places.length, 'point')} from ${names}, in ${crs.name}`)
+  const others = [...header.entries()].filter(([column, name]) => name && !columns.includes(column))
+  const features = places.map(({ row, point }): CityFeature => ({
+    type: 'Feature',
+    geometry: { type: 'Point', coordinates: crs.toLonLat(point) },
+    properties: Object.fromEntries(others.map(([column, name]) => [name, row[column]])),
+  }))
+  return { features, mark }
+}
+
+function findTable(text: string, path: string): Table {
+  const tables = DELIMITERS.flatMap((delimiter) => {
+    const start = firstRows(text, delimiter)
+    return start.flatMap((row, headerRow) => {
+      const header = row.map((name) => name.normalize().trim())
+      const found = findCoordinates(header)
+      // A title may mention coordinates too, but has none under it.
+      const hasPoints = start
+        .slice(headerRow + 1)
+        .some((next) =>
+          (['.', ','] as const).some((mark) => found?.pointOf(next, mark).every(Number.isFinite)),
+        )
+      return found ? [{ ...found, delimiter, header, headerRow, hasPoints }] : []
+    })
+  })
+  const widestFirst = tables.sort((a, b) => b.header.length - a.header.length)
+  const table = widestFirst.find(({ hasPoints }) => hasPoints) ?? widestFirst[0]
+  if (table) return table
+  const firstLine = text
+    .trim()
+    .split(/[\r\n]/, 1)[0]
+    ?.slice(0, 120)
+  throw new UserError(
+    `${path} has no columns of coordinates. Name them "latitude" and "longitude", or "x" and "y". ` +
+      `It starts: ${firstLine}`,
+  )
+}
+
+function firstRows(text: string, delimiter: string): string[][] {
+  try {
+    return parse(text, { ...LENIENT, delimiter, to: HEADER_WITHIN, skip_records_with_error: true })
+  } catch {
+    return []
+  }
+}
+
+/** Judges by the bulk of the points, since a table often has a few that are mistyped. */
+function systemOf(points: Point[], { path, crs: given, report }: Placing): Crs {
+  const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => y)]
+  const extent: Box = {
+    minX: quantile(xs, 0.25),
+    minZ: quantile(ys, 0.25),
+    maxX: quantile(xs, 0.75),
+    maxZ: quantile(ys, 0.75),
+  }
+  return locate({ name: path, extent, crs: given }, report)
+}

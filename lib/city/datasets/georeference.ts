@@ -1,0 +1,55 @@
+import { extname } from 'node:path'
+import { cross, minus, type Point } from '@/lib/city/geometry/point'
+import { companionOf, companionText } from '@/lib/city/read/companions'
+import { parseCrs, type Crs } from '@/lib/city/read/crs'
+import { readText } from '@/lib/city/read/files'
+import { UserError } from '@/lib/protocol/problem'
+
+/** Where a raster's top left corner is, and the step for each column and each row. */
+export interface PixelGrid {
+  origin: Point
+  across: Point
+  down: Point
+}
+
+export function toWorld({ origin, across, down }: PixelGrid, [column, row]: Point): Point {
+  return [
+    origin[0] + across[0] * column + down[0] * row,
+    origin[1] + across[1] * column + down[1] * row,
+  ]
+}
+
+export function toPixel({ origin, across, down }: PixelGrid, [x, y]: Point): Point {
+  const offset = minus([x, y], origin)
+  return [cross(offset, down) / cross(across, down), cross(across, offset) / cross(across, down)]
+}
+
+/** For a grid whose origin is given as the middle of its first pixel. */
+export function fromPixelMiddle(grid: PixelGrid): PixelGrid {
+  return { ...grid, origin: toWorld(grid, [-0.5, -0.5]) }
+}
+
+/** Reads `map.pgw`, `map.pngw` or `map.wld` beside `map.png`. */
+export async function readWorldFile(image: string): Promise<PixelGrid | undefined> {
+  const extension = extname(image)
+  const short = `${extension.slice(0, 2)}${extension.slice(-1)}w`
+  const path = await companionOf(image, short, `${extension}w`, '.wld')
+  if (!path) return undefined
+
+  const words = (await readText(path)).trim().split(/\s+/)
+  const [a = NaN, d = NaN, b = NaN, e = NaN, c = NaN, f = NaN] = words.map((word) =>
+    Number(word.replace(',', '.')),
+  )
+  const grid: PixelGrid = { origin: [c, f], across: [a, d], down: [b, e] }
+  if (Number.isFinite(c + f) && cross(grid.across, grid.down)) return fromPixelMiddle(grid)
+  throw new UserError(`${path} is not a world file, which has six numbers, one on each line.`)
+}
+
+/** From a .prj file, or from the notes that GDAL and QGIS leave. */
+export async function readCrsBeside(image: string): Promise<Crs | undefined> {
+  const notes = await companionText(image, `${extname(image)}.aux.xml`)
+  const text =
+    (await companionText(image, '.prj')) ??
+    /<(?:SRS|WKT)[^>]*>([^<]+)</.exec(notes ?? '')?.[1]?.replaceAll('&quot;', '"')
+  return text === undefined ? undefined : parseCrs(text, image)
+}

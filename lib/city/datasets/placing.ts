@@ -1,0 +1,68 @@
+import { boxesMeet, middleOf, type Box } from '@/lib/city/geometry/box'
+import type { Point } from '@/lib/city/geometry/point'
+import { boxOfFrame, type MapFrame } from '@/lib/city/model/map-frame'
+import type { Picture } from '@/lib/city/raster/picture'
+import type { Crs } from '@/lib/city/read/crs'
+import type { Report } from '@/lib/city/source'
+import { describePosition } from '@/lib/city/wording'
+import type { DatasetOptions } from '@/lib/protocol/dataset'
+import type { Legend } from '@/lib/protocol/legend'
+import { UserError } from '@/lib/protocol/problem'
+import { degrees, toDegrees, toRadians, radians } from '@/lib/protocol/units'
+
+/** One file on its way onto a city. */
+export interface Placing {
+  path: string
+  city: MapFrame & { title: string; unplaced: boolean }
+  /** The legend's, unless a field gives a better one. */
+  title: string
+  crs: Crs | undefined
+  options: DatasetOptions
+  report: Report
+}
+
+/** A picture that covers exactly the city's map. */
+export interface Placed {
+  picture: Picture
+  legend?: Legend
+  field?: string
+  fields: string[]
+}
+
+const EARTH_RADIUS_KM = 6371
+const DIRECTIONS = 'north north-east east south-east south south-west west north-west'.split(' ')
+
+/** Says where data is that is not on the map. `extent` is in longitudes and latitudes. */
+export function outsideCity({ path, city }: Placing, extent: Box): UserError {
+  if (city.unplaced) {
+    return new UserError(
+      `${city.title} does not know where on Earth it is, so ${path} cannot be placed on it. ` +
+        'Add the city again with --crs or --centre.',
+    )
+  }
+  const map = boxOfFrame(city)
+  const [middle, home] = [middleOf(extent), middleOf(map)]
+  const where = `${city.title}, whose map is ${(city.widthM / 1000).toFixed(1)} km wide at ${describePosition(home)}`
+  if (boxesMeet(extent, map))
+    return new UserError(`${path} has data around ${where}, but none on it.`)
+
+  const swapped = { minX: extent.minZ, minZ: extent.minX, maxX: extent.maxZ, maxZ: extent.maxX }
+  const hint = boxesMeet(swapped, map)
+    ? ' It would fit with its longitude and latitude swapped.'
+    : ''
+  return new UserError(
+    `${path} lies at ${describePosition(middle)}, ${journey(home, middle)} of ${where}.${hint}`,
+  )
+}
+
+/** "12 km north-east", along a great circle. */
+function journey(from: Point, to: Point): string {
+  const angle = (value: number): number => toRadians(degrees(value))
+  const [here, there, east] = [angle(from[1]), angle(to[1]), angle(to[0] - from[0])]
+  const x = Math.cos(there) * Math.sin(east)
+  const y = Math.cos(here) * Math.sin(there) - Math.sin(here) * Math.cos(there) * Math.cos(east)
+  const z = Math.sin(here) * Math.sin(there) + Math.cos(here) * Math.cos(there) * Math.cos(east)
+  const km = EARTH_RADIUS_KM * Math.atan2(Math.hypot(x, y), z)
+  const direction = DIRECTIONS.at(Math.round(toDegrees(radians(Math.atan2(x, y))) / 45))
+  return `${km.toLocaleString('en', { maximumFractionDigits: km < 10 ? 1 : 0 })} km ${direction}`
+}

@@ -1,0 +1,23 @@
+import type { Box } from '@/lib/city/geometry/box'
+import type { Point } from '@/lib/city/geometry/point'
+import { boxOfFrame, MAP_ASPECT } from '@/lib/city/model/map-frame'
+
+export const USUAL_WIDTH_M = 3000
+
+export interface DistrictOptions {
+  bbox?: Box
+  /** A longitude and a latitude. */
+  centre?: Point
+  /** In metres. */
+  width?: number
+}
+
+export function districtOf({
+  bbox,
+  centre,
+  width = USUAL_WIDTH_M,
+}: DistrictOptions): Box | undefined {
+  if (bbox || !centre) return bbox
+  const [longitude, latitude] = centre
+  return boxOfFrame({ longitude, latitude, widthM: width, heightM: width / MAP_ASPECT })
+}

@@ -1,0 +1,70 @@
+import { middleOf, type Box } from '@/lib/city/geometry/box'
+import type { Point } from '@/lib/city/geometry/point'
+import { pack, type Facet, type Vertex } from '@/lib/city/geometry/space'
+import { metresPerDegree } from '@/lib/city/model/map-frame'
+import { LON_LAT, parseCrs, type Crs } from '@/lib/city/read/crs'
+import { locate } from '@/lib/city/read/locate'
+import type { Report, Triangles } from '@/lib/city/source'
+
+/** A latitude where the sun behaves as most audiences expect. */
+const NOWHERE: Point = [0, 50]
+
+/** Puts 3D models on the Earth. One that does not say where it is can still be shown. */
+export class Placement {
+  /** Set once a model has had no system. Later ones share it, since they are often tiles. */
+  local?: Crs
+
+  constructor(
+    private readonly given: Crs | undefined,
+    private readonly centre: Point | undefined,
+    private readonly report: Report,
+  ) {}
+
+  get isMadeUp(): boolean {
+    return this.local !== undefined && this.centre === undefined
+  }
+
+  crsFor(name: string, declared: string | undefined, extent: Box): Crs {
+    const crs = this.given ?? (declared ? parseCrs(declared, name) : undefined)
+    if (crs) return locate({ name, extent, crs }, this.report)
+    if (looksLikeDegrees(extent)) return LON_LAT
+    if (!this.centre) {
+      const [x, y] = middleOf(extent).map(Math.round)
+      this.report.warnings.push(
+        `${name} declares no coordinate system, and its middle is at ${x}, ${y}. It is shown to ` +
+          'scale, but the sun is that of 50° N and no data can be placed on it. Name the system ' +
+          'with --crs, or give the longitude and latitude of its middle with --centre.',
+      )
+    }
+    return (this.local ??= metresAround(middleOf(extent), this.centre ?? NOWHERE))
+  }
+}
+
+export function vertexToLonLat([x, y, z]: Vertex, crs: Crs): Vertex {
+  return [...crs.toLonLat([x, y]), z * (crs.unitM ?? 1)]
+}
+
+/** Corners that are the same object are converted once. */
+export function facetsToLonLat(facets: readonly Facet[], crs: Crs): Triangles {
+  const known = new Map<Vertex, Vertex>()
+  const move = (vertex: Vertex): Vertex => {
+    const moved = known.get(vertex) ?? vertexToLonLat(vertex, crs)
+    known.set(vertex, moved)
+    return moved
+  }
+  return pack(facets.map(([a, b, c]) => [move(a), move(b), move(c)]))
+}
+
+function looksLikeDegrees({ minX, minZ, maxX, maxZ }: Box): boolean {
+  return maxX - minX < 1 && maxZ - minZ < 1 && Math.abs(minX) <= 180 && Math.abs(minZ) <= 90
+}
+
+function metresAround([x0, y0]: Point, [longitude, latitude]: Point): Crs {
+  const [east, north] = metresPerDegree(latitude)
+  return {
+    name: 'metres',
+    unitM: 1,
+    toLonLat: ([x, y]) => [longitude + (x - x0) / east, latitude + (y - y0) / north],
+    fromLonLat: ([x, y]) => [x0 + (x - longitude) * east, y0 + (y - latitude) * north],
+  }
+}

@@ -1,0 +1,147 @@
+// A plain 3D model does not say what its triangles are, so their shapes must. Here z is up.
+import { BoxIndex, boxAround, middleOf, type Box } from '@/lib/city/geometry/box'
+import type { Point } from '@/lib/city/geometry/point'
+import { areaVector, type Facet, type Vertex } from '@/lib/city/geometry/space'
+import { addTo, sortedBy } from '@/lib/city/lists'
+import { highest, least, sum } from '@/lib/city/numbers'
+import type { Theme } from '@/lib/city/read/themes'
+
+/** Triangles of one material. Corners in the same place are the same object throughout a mesh. */
+export interface Patch {
+  facets: Facet[]
+  /** What its name says that it is, unless that is a building. */
+  theme: Theme | undefined
+  /** What its colour suggests, should it lie flat. */
+  look: Theme
+}
+
+export interface Sorted {
+  /** Each with its parts. */
+  buildings: Facet[][][]
+  ground: Map<Theme, Facet[]>
+  /** How many pieces stand up but are too thin for buildings. */
+  clutter: number
+}
+
+interface Piece {
+  facets: Facet[]
+  box: Box
+  base: number
+  top: number
+  kind: 'building' | 'thin' | 'flat'
+}
+
+const LOWEST_BUILDING_M = 2
+const THINNEST_BUILDING_M = 0.8
+/** A face whose normal has less than this upward share is a wall. */
+const WALL = 0.3
+/** Walls run at least this share of the way round a building. A quay has less. */
+const ENCLOSED = 0.35
+const SMALLEST_TERRAIN_M2 = 5000
+
+export function sortOut(meshes: readonly Patch[][]): Sorted {
+  const ground = new Map<Theme, Facet[]>()
+  const looks = new Map<Facet, Theme>()
+  for (const { facets, theme, look } of meshes.flat()) {
+    for (const facet of facets) looks.set(facet, theme ?? look)
+  }
+  function lay(facets: readonly Facet[]): void {
+    for (const facet of facets) {
+      const theme = looks.get(facet)
+      if (theme) addTo(ground, theme, facet)
+    }
+  }
+
+  const pieces = meshes.flatMap((patches) => {
+    lay(patches.filter((patch) => patch.theme).flatMap((patch) => patch.facets))
+    const unnamed = patches.filter((patch) => !patch.theme).flatMap((patch) => patch.facets)
+    const terrain = new Set(connected(unnamed).flatMap(terrainIn))
+    lay([...terrain])
+    return connected(unnamed.filter((facet) => !terrain.has(facet))).map(measure)
+  })
+
+  // Lowest first, so that a roof, a tower or a chimney finds the building that it stands on.
+  const standing = new BoxIndex<Piece & { parts: Facet[][] }>([], (piece) => piece.box)
+  const buildings: Facet[][][] = []
+  let clutter = 0
+  for (const piece of sortedBy(pieces, ({ base }) => base)) {
+    const below = standing.near([middleOf(piece.box)]).find((other) => standsOn(piece, other))
+    const parts = below?.parts ?? (piece.kind === 'building' ? [] : undefined)
+    if (!parts && piece.kind === 'thin') clutter++
+    if (!parts && piece.kind === 'flat') lay(piece.facets)
+    if (!parts) continue
+    if (!below) buildings.push(parts)
+    parts.push(piece.facets)
+    standing.add({ ...piece, parts })
+  }
+  return { buildings: buildings.map(joinBareWalls), ground, clutter }
+}
+
+function standsOn({ base }: Piece, other: Piece): boolean {
+  const middle = Math.max(other.base + LOWEST_BUILDING_M, (other.base + other.top) / 2)
+  return base >= middle && base < other.top + LOWEST_BUILDING_M
+}
+
+/** Walls and a roof that were separate meshes are one part. */
+function joinBareWalls(parts: Facet[][]): Facet[][] {
+  return parts.some((part) => part.every(isWall)) ? [parts.flat()] : parts
+}
+
+function isWall(facet: Facet): boolean {
+  const normal = areaVector(facet)
+  return Math.abs(normal[2]) < Math.hypot(...normal) * WALL
+}
+
+const areaOf = (facets: readonly Facet[]): number =>
+  sum(facets.map((facet) => Math.hypot(...areaVector(facet))))
+
+const heightsOf = (facets: readonly Facet[]): number[] => facets.flat().map(([, , z]) => z)
+
+/** Where buildings are welded to the ground, that is a wide surface with the walls above it. */
+function terrainIn(facets: Facet[]): Facet[] {
+  const walls = facets.filter(isWall)
+  if (walls.length === 0) return []
+  const level = (some: Facet[]): number =>
+    sum(some.map((facet) => areaOf([facet]) * sum(heightsOf([facet])))) / areaOf(some)
+  const wide = connected(facets.filter((facet) => !isWall(facet))).filter(
+    (surface) => areaOf(surface) > SMALLEST_TERRAIN_M2,
+  )
+  return wide.filter((surface) => level(surface) < level(walls)).flat()
+}
+
+function measure(facets: Facet[]): Piece {
+  const walls = facets.filter(isWall)
+  const [base, top] = [least(heightsOf(facets)), highest(heightsOf(facets))]
+  const box = boxAround(facets.flat().map(([x, y]): Point => [x, y]))
+  const wallHeight = highest(heightsOf(walls)) - base
+  const around = areaOf(walls) / wallHeight
+  const roofs = facets.filter((facet) => !isWall(facet) && least(heightsOf([facet])) > base)
+  // Walls with no roof may have theirs in another mesh.
+  const covered = roofs.length > 0 ? areaOf(roofs) : (box.maxX - box.minX) * (box.maxZ - box.minZ)
+
+  const stands = top - base >= LOWEST_BUILDING_M && around > ENCLOSED * 4 * Math.sqrt(covered)
+  const isThin = (2 * covered) / around < THINNEST_BUILDING_M
+  return { facets, box, base, top, kind: stands ? (isThin ? 'thin' : 'building') : 'flat' }
+}
+
+/** Splits facets into the sets that share corners. */
+function connected(facets: readonly Facet[]): Facet[][] {
+  const around = new Map<Vertex, Facet[]>()
+  for (const facet of facets) {
+    for (const corner of facet) addTo(around, corner, facet)
+  }
+  const left = new Set(facets)
+  const sets: Facet[][] = []
+  for (const first of left) {
+    const set = [first]
+    left.delete(first)
+    for (const facet of set) {
+      for (const corner of facet) {
+        for (const next of around.get(corner) ?? []) if (left.delete(next)) set.push(next)
+        around.delete(corner)
+      }
+    }
+    sets.push(set)
+  }
+  return sets
+}

@@ -1,0 +1,88 @@
+import { basename, extname } from 'node:path'
+import { boxAround } from '@/lib/city/geometry/box'
+import { isBuildingOrPart } from '@/lib/city/model/buildings'
+import { sizeInMetres } from '@/lib/city/model/map-frame'
+import { flatten, positionsIn } from '@/lib/city/model/shapes'
+import { readTags } from '@/lib/city/model/tags'
+import { hasOsmId } from '@/lib/city/read/credit'
+import { themeOf, type Theme } from '@/lib/city/read/themes'
+import type { CityFeature, Report } from '@/lib/city/source'
+import { counted } from '@/lib/city/wording'
+
+/** The keys that say what something is in OpenStreetMap. */
+const MAIN_KEYS = (
+  'aeroway amenity area:highway barrier boundary building building:part highway historic landuse ' +
+  'leisure man_made military natural place power public_transport railway route tourism water waterway'
+).split(' ')
+/** Geofabrik's shapefiles keep a tag's value in `fclass`, and its key in the file's name. */
+const GEOFABRIK_KEYS: [file: RegExp, keys: string[]][] = [
+  [/buildings/, ['building']],
+  [/roads/, ['highway']],
+  [/railways/, ['railway']],
+  [/waterways/, ['waterway']],
+  [/landuse/, ['landuse', 'leisure', 'natural']],
+  [/natural/, ['natural']],
+  [/transport/, ['highway']],
+]
+/** A larger polygon with no tags is a boundary or a lake. */
+const LARGEST_BUILDING_M = 1000
+
+/**
+ * Gives OpenStreetMap tags to the features that have none, and returns the buildings' properties.
+ * A file that comes alone holds the buildings, even if it is called "Hyde Park".
+ */
+export function classify(
+  features: readonly CityFeature[],
+  { path, isAlone }: { path: string; isAlone: boolean },
+  { warnings }: Report,
+): Record<string, unknown>[] {
+  const file = basename(path, extname(path))
+  const theme = isAlone ? undefined : themeOf(file)
+  const guesses = { building: 0, theme: 0, vast: 0 }
+
+  for (const feature of features.filter((each) => !hasMainTag(each))) {
+    const properties = (feature.properties ??= {})
+    const { fclass } = properties
+    const keys = GEOFABRIK_KEYS.find(([pattern]) => pattern.test(file))?.[1]
+    const themed = theme && tagsByTheme(theme, feature)
+    if (keys && typeof fclass === 'string') {
+      for (const key of keys) properties[key] = fclass
+    } else if (themed) {
+      Object.assign(properties, themed)
+      guesses.theme++
+    } else if (!theme && !hasOsmId(feature) && flatten(feature.geometry).polygons.length > 0) {
+      const isVast =
+        Math.min(...sizeInMetres(boxAround(positionsIn(feature.geometry)))) > LARGEST_BUILDING_M
+      if (!isVast) properties.building = 'yes'
+      guesses[isVast ? 'vast' : 'building']++
+    }
+  }
+
+  const untagged = (count: number, noun: string): string => `${counted(count, noun)} in ${path}`
+  if (guesses.building > 0) {
+    warnings.push(`Guessed that ${untagged(guesses.building, 'untagged polygon')} are buildings.`)
+  }
+  if (theme && guesses.theme > 0) {
+    warnings.push(
+      `Guessed by its name that ${untagged(guesses.theme, 'feature')} are ${theme.name}.`,
+    )
+  }
+  if (guesses.vast > 0) {
+    warnings.push(`Skipped ${untagged(guesses.vast, 'untagged polygon')}, too large for buildings.`)
+  }
+  return features.flatMap(({ properties }) =>
+    properties && isBuildingOrPart(readTags(properties)) ? [properties] : [],
+  )
+}
+
+/** A council's `landuse: "R1"` only looks like a tag. */
+function hasMainTag({ properties }: CityFeature): boolean {
+  const tags = readTags(properties)
+  return MAIN_KEYS.some((key) => /^[a-z_:;-]{2,}$/.test(tags.get(key) ?? ''))
+}
+
+function tagsByTheme(theme: Theme, { geometry }: CityFeature): Record<string, string> | undefined {
+  const { polygons, lines } = flatten(geometry)
+  if (polygons.length > 0) return theme.area
+  return lines.length > 0 ? theme.line : geometry ? theme.point : undefined
+}

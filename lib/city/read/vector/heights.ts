@@ -1,0 +1,118 @@
+import { parseCount, parseLength } from '@/lib/city/model/tags'
+import { quantile } from '@/lib/city/numbers'
+import type { Report } from '@/lib/city/source'
+import { plainName } from '@/lib/city/wording'
+import { UserError } from '@/lib/protocol/problem'
+
+type Properties = Record<string, unknown>
+
+export interface HeightOptions {
+  heightField?: string
+  heightUnit?: 'm' | 'ft'
+}
+
+const HEIGHT = 'height|hgt|ht|hojd|hojde|hoyde|hohe|hoehe|hoogte|hauteur|altura|altezza|korkeus'
+const WHOSE = 'building|bldg|bld|roof|measured|total|max|mean|avg|byggnads?|bygnings?|hus|gebae?ude'
+const UNIT = 'm|met(?:er|re)s?|ft|feet'
+/** The likelier first. Names such as "ground height" and "elevation" are not a building's own. */
+const HEIGHT_NAMES = [
+  new RegExp(`^(${HEIGHT})(${UNIT})?$`),
+  new RegExp(`^(${WHOSE})?(${HEIGHT})(${WHOSE})?(${UNIT})?$`),
+]
+const OTHER_OSM_HEIGHTS = ['roof:height', 'maxheight']
+const LEVELS =
+  'levels|floors?|stories|storeys|vaningar|van|etager|etasjer|etages|geschosse|bouwlagen|plantas'
+const LEVEL_NAMES = [
+  new RegExp(`^(building|bldg|num|no|nb|n|antal|anzahl|aantal)?(of)?(${LEVELS})$`),
+]
+/** No storey is this many metres high, and most are more feet than this. */
+const STOREY_IN_FEET = 8
+
+export interface HeightClues extends HeightOptions {
+  name: string
+  /** The file's coordinates were in feet. */
+  isMappedInFeet: boolean
+}
+
+/** Finds the buildings' heights and levels under whatever name, and gives them OpenStreetMap's. */
+export function tagHeights(buildings: Properties[], clues: HeightClues, report: Report): void {
+  const { name, heightField, heightUnit } = clues
+  const names = [...new Set(buildings.flatMap(Object.keys))]
+  const filled = names.filter((key) => buildings.some((each) => parseLength(textOf(each[key]))))
+  const candidates = filled.filter((key) => !OTHER_OSM_HEIGHTS.includes(key))
+  const heights = heightField
+    ? spellingsOf(heightField, names)
+    : likeliest(HEIGHT_NAMES, candidates)
+  const levels = likeliest(LEVEL_NAMES, filled)
+  if (heightField && heights.length === 0) {
+    throw new UserError(
+      `${name} has no field named "${heightField}". ` +
+        (filled.length > 0 ? `Those with numbers are: ${filled.join(', ')}.` : 'None has numbers.'),
+    )
+  }
+
+  const [height] = heights
+  const rows = buildings.map((each) => ({
+    each,
+    height: firstText(each, heights),
+    levels: firstText(each, levels),
+  }))
+  const feet = heightUnit ? undefined : height && signOfFeet(height, rows, clues.isMappedInFeet)
+  for (const { each, height, levels } of rows) {
+    const isFeet = (heightUnit === 'ft' || feet) && /\d$/.test(height)
+    if (height) each.height = isFeet ? `${height} ft` : height
+    if (levels) each['building:levels'] = levels
+  }
+
+  if (height && !heightField && !/^(building:)?height$/i.test(height)) {
+    report.warnings.push(
+      `Guessed that "${height}" holds the heights in ${name}. Name another with --height-field.`,
+    )
+  }
+  if (feet) {
+    report.warnings.push(
+      `Guessed that the heights in ${name} are in feet, since ${feet}. If not, give --height-unit m.`,
+    )
+  }
+}
+
+function signOfFeet(
+  field: string,
+  rows: { height: string; levels: string }[],
+  isMappedInFeet: boolean,
+): string | undefined {
+  if (/(ft|feet)$/.test(plainName(field))) return 'their field says so'
+  if (/ (m|met(er|re)s?)$/.test(plainName(field))) return undefined
+  const storeys = rows
+    .map(({ height, levels }) => (parseLength(height) ?? NaN) / (parseCount(levels) || NaN))
+    .filter(Number.isFinite)
+  if (storeys.length >= 3) {
+    return quantile(storeys, 0.25) > STOREY_IN_FEET ? 'their storeys would be too tall' : undefined
+  }
+  return isMappedInFeet ? 'its coordinates are' : undefined
+}
+
+const squeezed = (name: string): string => plainName(name).replaceAll(' ', '')
+
+function spellingsOf(field: string, names: string[]): string[] {
+  return names.filter((name) => squeezed(name) === squeezed(field))
+}
+
+function likeliest(patterns: RegExp[], names: string[]): string[] {
+  const [best] = patterns.flatMap((pattern) => names.filter((name) => pattern.test(squeezed(name))))
+  return best ? spellingsOf(best, names) : []
+}
+
+function firstText(properties: Properties, keys: string[]): string {
+  return keys.map((key) => textOf(properties[key])).find(Boolean) ?? ''
+}
+
+/** A surveyor's "12,345" is twelve metres and a bit, though OpenStreetMap's would be thousands. */
+function textOf(value: unknown): string {
+  if (typeof value === 'number') return String(value)
+  if (typeof value !== 'string') return ''
+  return value
+    .trim()
+    .toLowerCase()
+    .replace(/^(\d+),(\d+)( ?m)?$/, '$1.$2$3')
+}

@@ -1,0 +1,111 @@
+// The libraries for shapefiles leave out multipatches, which is how ArcGIS stores 3D buildings.
+import type { Geometry, Position } from 'geojson'
+import { nestRings } from '@/lib/city/geometry/nesting'
+import type { Point } from '@/lib/city/geometry/point'
+import { ringArea } from '@/lib/city/geometry/ring'
+import { times } from '@/lib/city/lists'
+import { companionOf, companionText } from '@/lib/city/read/companions'
+import { cutShort, damaged, readWhole } from '@/lib/city/read/files'
+import type { CityFeature, Report } from '@/lib/city/source'
+import { UserError } from '@/lib/protocol/problem'
+import { parseDbf } from './dbf'
+import type { RawFeatures } from './raw-features'
+
+const FILE_CODE = 9994
+const HEADER_BYTES = 100
+/** The last digit of a shape's type. The types from 11 to 18 have heights, as multipatches do. */
+const SHAPE = { point: 1, line: 3, polygon: 5, multipoint: 8 }
+const MULTIPATCH = 31
+const PATCH = { strip: 0, fan: 1, hole: 3 }
+
+export async function readShapefile(path: string, { warnings }: Report): Promise<RawFeatures> {
+  const geometries = await readWhole(path)
+    .then((bytes) => parseShapes(bytes, path))
+    .catch(damaged(path, 'as a shapefile'))
+  const table = await companionOf(path, '.dbf')
+  if (!table) warnings.push(`${path} has no .dbf file beside it, so its shapes have no attributes.`)
+  const rows = table
+    ? parseDbf(await readWhole(table), table, await companionText(path, '.cpg'))
+    : []
+
+  const features = geometries.flatMap((geometry, at): CityFeature[] =>
+    rows[at] === null ? [] : [{ type: 'Feature', geometry, properties: rows[at] ?? {} }],
+  )
+  return { features, crs: await companionText(path, '.prj') }
+}
+
+function parseShapes(bytes: Buffer, path: string): (Geometry | null)[] {
+  if (bytes.length < HEADER_BYTES) throw cutShort(path)
+  if (bytes.readInt32BE(0) !== FILE_CODE) throw new UserError(`${path} is not a shapefile.`)
+  // Lengths are counted in pairs of bytes.
+  const end = bytes.readUInt32BE(24) * 2
+  if (end > bytes.length) throw cutShort(path)
+
+  const shapes = []
+  for (let at = HEADER_BYTES; at < end;) {
+    const next = at + 8 + bytes.readUInt32BE(at + 4) * 2
+    shapes.push(parseShape(bytes.subarray(at + 8, next)))
+    at = next
+  }
+  return shapes
+}
+
+function parseShape(record: Buffer): Geometry | null {
+  const type = record.readInt32LE(0)
+  if (type === 0) return null
+  const pair = (at: number): Point => [record.readDoubleLE(at), record.readDoubleLE(at + 8)]
+  const count = (at: number): number => Math.min(record.readUInt32LE(at), record.length)
+  const kind = type === MULTIPATCH ? type : type % 10
+  if (kind === SHAPE.point) return { type: 'Point', coordinates: pair(4) }
+  if (kind === SHAPE.multipoint) {
+    return { type: 'MultiPoint', coordinates: times(count(36), (index) => pair(40 + index * 16)) }
+  }
+
+  const [partCount, pointCount] = [count(36), count(40)]
+  const integers = (at: number): number[] =>
+    times(partCount, (index) => record.readInt32LE(at + index * 4))
+  const pointsAt = 44 + partCount * (type === MULTIPATCH ? 8 : 4)
+  const heightsAt = pointsAt + pointCount * 16 + 16
+  const hasHeights = type === MULTIPATCH || (type > 10 && type < 20)
+  const points = times(pointCount, (index): Position => {
+    const place = pair(pointsAt + index * 16)
+    return hasHeights ? [...place, record.readDoubleLE(heightsAt + index * 8)] : place
+  })
+  const parts = integers(44).map((start, index, starts) => points.slice(start, starts[index + 1]))
+
+  if (kind === SHAPE.line) return { type: 'MultiLineString', coordinates: parts }
+  if (kind === SHAPE.polygon) return { type: 'MultiPolygon', coordinates: polygonsOf(parts) }
+  if (kind !== MULTIPATCH) throw new Error(`it has a shape of the unknown type ${type}`)
+  return { type: 'MultiPolygon', coordinates: facesOf(parts, integers(44 + partCount * 4)) }
+}
+
+/** Outlines run clockwise and holes the other way, in any order. */
+function polygonsOf(parts: Position[][]): Position[][][] {
+  const rings = parts as Point[][]
+  const isHole = (ring: Point[]): boolean => ringArea(ring) > 0
+  const { polygons, strays } = nestRings(
+    rings.filter((ring) => !isHole(ring)),
+    rings.filter(isHole),
+  )
+  return [...polygons, ...strays.map((ring) => [ring])]
+}
+
+function facesOf(parts: Position[][], kinds: number[]): Position[][][] {
+  const faces: Position[][][] = []
+  const add = (...corners: (Position | undefined)[]): void =>
+    void faces.push([corners.map((corner) => [...(corner ?? [])])])
+
+  parts.forEach((part, index) => {
+    const kind = kinds[index]
+    if (kind === PATCH.hole) faces.at(-1)?.push(part)
+    else if (kind !== PATCH.strip && kind !== PATCH.fan) faces.push([part])
+    else {
+      for (let last = 2; last < part.length; last++) {
+        if (kind === PATCH.fan) add(part[0], part[last - 1], part[last])
+        else if (last % 2 === 0) add(part[last - 2], part[last - 1], part[last])
+        else add(part[last - 1], part[last - 2], part[last])
+      }
+    }
+  })
+  return faces
+}

@@ -1,0 +1,102 @@
+import { Option } from 'commander'
+import * as z from 'zod'
+import type { Box } from '@/lib/city/geometry/box'
+import type { Point } from '@/lib/city/geometry/point'
+import { NARROWEST_M, WIDEST_M } from '@/lib/city/model/map-frame'
+import { USUAL_WIDTH_M } from '@/lib/city/read/district'
+import { dataFlag, DataFlags, flag } from './flags'
+
+const OVERPASS = 'https://overpass-api.de/api/interpreter'
+/** No city lies nearer to a pole, so a larger second number must be a longitude. */
+const FARTHEST_LATITUDE = 84
+
+export const cityOptions = (): Option[] => [
+  new Option('--title <text>', 'the name that people see (default: from the name)'),
+  new Option('--credit <text>', "the data's credit on the dome (default: from the data)"),
+  new Option('--bbox <west,south,east,north>', 'the district to show, in degrees').conflicts([
+    'centre',
+    'center',
+    'width',
+  ]),
+  new Option('--centre <longitude,latitude>', "the district's middle, or where a model stands"),
+  new Option('--center <longitude,latitude>').hideHelp(),
+  new Option('--width <metres>', `the district's width (default: ${USUAL_WIDTH_M})`),
+  new Option('--crs <system>', 'the coordinate system, such as EPSG:3006 (default: from the data)'),
+  new Option('--height-field <name>', "the property that holds buildings' heights"),
+  new Option('--height-unit <m|ft>', 'their unit'),
+  new Option('--up <y|z>', "a glTF model's upward axis (default: from its shape)"),
+  new Option('--scale <metres>', "the length of a glTF model's unit (default: 1)"),
+  flag('--overpass <url>', 'where a district is downloaded from when there is no path', OVERPASS),
+  new Option('--json', 'print a summary as JSON'),
+  dataFlag(),
+]
+
+const numbersIn = (text: string): number[] =>
+  text
+    .trim()
+    .split(/[,;\s]+/)
+    .map((word) => Number(word.replace('−', '-') || NaN))
+const isPosition = ([longitude = NaN, latitude = NaN]: number[]): boolean =>
+  Math.abs(longitude) <= 180 && Math.abs(latitude) <= FARTHEST_LATITUDE
+
+const Bbox = z
+  .string()
+  .transform(numbersIn)
+  .refine((sides) => sides.length === 4 && isPosition(sides) && isPosition(sides.slice(2)), {
+    error: 'expected west,south,east,north in degrees, such as 18.03,59.31,18.10,59.34',
+    abort: true,
+  })
+  .transform(([minX = 0, minZ = 0, maxX = 0, maxZ = 0]): Box => ({ minX, minZ, maxX, maxZ }))
+  .refine(
+    ({ minX, minZ, maxX, maxZ }) => minX < maxX && minZ < maxZ,
+    'west must be less than east, and south less than north',
+  )
+
+/** Maps write the latitude first, which is understood where it is marked or cannot be otherwise. */
+const Centre = z
+  .string()
+  .transform((text) => {
+    const [, latitude, north, longitude, east] =
+      /^\s*([\d.]+)[°\s]*([NS])[,\s]*([\d.]+)[°\s]*([EW])\s*$/i.exec(text) ?? []
+    const signed = (angle?: string, side = ''): number =>
+      Number(angle) * (/[SW]/i.test(side) ? -1 : 1)
+    const pair = north ? [signed(longitude, east), signed(latitude, north)] : numbersIn(text)
+    return isPosition(pair) ? pair : pair.toReversed()
+  })
+  .refine(
+    (pair) => pair.length === 2 && isPosition(pair),
+    'expected longitude,latitude in degrees, such as 18.07,59.33',
+  )
+  .transform((pair) => pair as Point)
+
+const widthError = `expected ${NARROWEST_M} to ${WIDEST_M} metres, such as 2500 or 2.5km`
+const Width = z
+  .string()
+  .transform((text) => Number(text.replace(/\s*k?m$/i, '')) * (/km$/i.test(text) ? 1000 : 1))
+  .pipe(z.number(widthError).min(NARROWEST_M, widthError).max(WIDEST_M, widthError))
+
+export const CityFlags = DataFlags.extend({
+  title: z.string().trim().min(1).optional(),
+  credit: z.string().trim().optional(),
+  bbox: Bbox.optional(),
+  centre: Centre.optional(),
+  center: Centre.optional(),
+  width: Width.optional(),
+  crs: z.string().optional(),
+  heightField: z.string().optional(),
+  heightUnit: z.enum(['m', 'ft'], 'expected m or ft').optional(),
+  up: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(['y', 'z'], 'expected y or z'))
+    .optional(),
+  scale: z.coerce.number('expected a number').positive('expected more than 0').optional(),
+  overpass: z.url({ protocol: /^https?$/, error: `expected an address such as ${OVERPASS}` }),
+  json: z.boolean().default(false),
+})
+  .refine(({ width, centre, center }) => !width || centre || center, {
+    path: ['width'],
+    error: 'needs --centre',
+  })
+  .transform(({ center, centre = center, ...rest }) => ({ ...rest, centre }))
+export type CityFlags = z.infer<typeof CityFlags>

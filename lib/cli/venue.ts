@@ -1,0 +1,38 @@
+import type { Option } from 'commander'
+import * as z from 'zod'
+import { cityNames, openCity } from '@/lib/server/cities/city-folders'
+import { lastCity } from '@/lib/server/cities/last-city'
+import { openDataFolder, type DataFolder } from '@/lib/server/data-folder'
+import type { Venue } from '@/lib/server/datasets/order-dataset'
+import { Importer } from '@/lib/server/imports/importer'
+import { Rasters } from '@/lib/server/rasters'
+import { DataFlags, flag } from './flags'
+import { withDatabase } from './with-database'
+
+export const cityFlag = (purpose: string): Option =>
+  flag('--city <name>', `${purpose} (default: the one on show)`)
+
+export const VenueFlags = DataFlags.extend({ city: z.string().optional() })
+
+/** A data folder and one of its cities, for commands that work whether or not a server runs. */
+export async function openVenue(
+  flags: z.infer<typeof VenueFlags>,
+  packageRoot: string,
+): Promise<Venue & { importer: Importer }> {
+  const data = openDataFolder(flags.data)
+  const importer = new Importer({ packageRoot, cache: data.cache })
+  const city = await openCity(
+    data,
+    flags.city ?? (await likeliestCity(data)),
+    importer,
+    console.error,
+  )
+  return { data, city, importer, rasters: new Rasters(data.datasets, () => city, packageRoot) }
+}
+
+/** Before a server has ever run, a lone city is surely the one that is meant. */
+async function likeliestCity(data: DataFolder): Promise<string | null> {
+  const [names, last] = [await cityNames(data), await withDatabase(data.root, lastCity)]
+  if (!last) return names.length === 1 ? (names[0] ?? null) : null
+  return names.find((name) => name.normalize() === last.name) ?? null
+}

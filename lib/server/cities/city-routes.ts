@@ -1,0 +1,56 @@
+import { join } from 'node:path'
+import { sharp } from '@/lib/city/raster/sharp'
+import { CITY_FILES } from '@/lib/protocol/city'
+import { CITY_ROUTES, CityChoice, type CityList } from '@/lib/protocol/city-list'
+import { parseJson } from '@/lib/protocol/json'
+import type { DataFolder } from '@/lib/server/data-folder'
+import { readBytes } from '@/lib/server/http/body'
+import {
+  HttpError,
+  requireMethod,
+  requireReadOnly,
+  sendJson,
+  type Exchange,
+  type Guard,
+  type Route,
+} from '@/lib/server/http/exchange'
+import type { Cities } from './cities'
+import { cityFolder } from './city-folders'
+
+const MAX_BODY_BYTES = 1000
+const PREVIEW_WIDTH = 480
+
+export function cityRoutes(cities: Cities, data: DataFolder, requireClient: Guard): Route[] {
+  async function list(exchange: Exchange): Promise<void> {
+    requireClient(exchange)
+    requireMethod(exchange, 'GET', 'HEAD', 'PUT')
+    if (exchange.request.method === 'PUT') {
+      const choice = CityChoice.safeParse(
+        parseJson(String(await readBytes(exchange, MAX_BODY_BYTES))),
+      ).data
+      if (!choice)
+        throw new HttpError(400, 'name must be that of a city, or null for the built-in town')
+      await cities.choose(choice.name)
+    }
+    sendJson(exchange.response, 200, { cities: await cities.list() } satisfies CityList)
+  }
+
+  async function preview(exchange: Exchange): Promise<void> {
+    requireClient(exchange)
+    requireReadOnly(exchange)
+    const folder = cityFolder(data, exchange.url.searchParams.get('name'))
+    const bytes = await sharp(join(folder, CITY_FILES.preview))
+      .resize(PREVIEW_WIDTH)
+      .webp()
+      .toBuffer()
+      .catch(() => Promise.reject(new HttpError(404, 'That city has no picture')))
+    exchange.response
+      .writeHead(200, { 'content-type': 'image/webp', 'cache-control': 'no-store' })
+      .end(bytes)
+  }
+
+  return [
+    { path: CITY_ROUTES.list, handle: list },
+    { path: CITY_ROUTES.preview, handle: preview },
+  ]
+}

@@ -1,0 +1,19 @@
+// The program that `Importer` starts for one job.
+import { UserError } from '@/lib/protocol/problem'
+import { doJob, type Job, type JobMessage } from './jobs'
+
+function tell(message: JobMessage, then?: () => void): void {
+  process.send?.(message, undefined, undefined, then)
+}
+
+process.once('disconnect', () => process.exit())
+process.once('message', (job: Job) => {
+  const end = (): void => process.disconnect?.()
+  void doJob(job, (step) => tell({ step })).then(
+    (result) => tell({ result }, end),
+    (error: unknown) => {
+      if (!(error instanceof UserError)) throw error
+      tell({ refusal: error.message, needs: error.needs }, end)
+    },
+  )
+})

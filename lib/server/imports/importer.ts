@@ -1,0 +1,109 @@
+import { fork, type ChildProcess } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtemp, readdir, rm, stat } from 'node:fs/promises'
+import { constants, setPriority } from 'node:os'
+import { join } from 'node:path'
+import type { Progress } from '@/lib/city/source'
+import { UserError } from '@/lib/protocol/problem'
+import type { Job, JobKind, JobMessage, Orders, Results } from './jobs'
+
+const HEAP_MB = 1536
+const SCRATCH_PREFIX = 'import-'
+const ABANDONED_MS = 24 * 3_600_000
+
+export interface ImporterOptions {
+  packageRoot: string
+  /** Where scratch folders go. */
+  cache: string
+  heapMb?: number
+}
+
+/**
+ * Runs each import in a process of its own, one at a time. So no file can stall a show, crash the
+ * server or take more than its share of memory.
+ */
+export class Importer {
+  private queue: Promise<unknown> = Promise.resolve()
+  private child?: ChildProcess
+  private isClosed = false
+
+  constructor(private readonly options: ImporterOptions) {}
+
+  run<Kind extends JobKind>(
+    kind: Kind,
+    order: Orders[Kind],
+    onProgress: Progress = () => {},
+  ): Promise<Results[Kind]> {
+    const result = this.queue.then(() =>
+      this.withScratch((scratch) => this.start({ kind, order, scratch }, onProgress)),
+    )
+    this.queue = result.catch(() => {})
+    return result
+  }
+
+  /** Lends an empty folder, and clears it away afterwards. */
+  readonly withScratch = async <Result>(
+    work: (folder: string) => Promise<Result>,
+  ): Promise<Result> => {
+    const { cache } = this.options
+    await clearAbandoned(cache)
+    const folder = await mkdtemp(join(cache, SCRATCH_PREFIX))
+    return work(folder).finally(() => remove(folder))
+  }
+
+  close(): void {
+    this.isClosed = true
+    this.child?.kill()
+  }
+
+  private async start<Kind extends JobKind>(
+    job: Job<Kind>,
+    onProgress: Progress,
+  ): Promise<Results[Kind]> {
+    if (this.isClosed) throw new UserError('Kupol is stopping.')
+    const { packageRoot, heapMb = HEAP_MB } = this.options
+    const child = (this.child = fork(join(packageRoot, 'dist', 'import-process.js'), {
+      execArgv: [`--max-old-space-size=${heapMb}`],
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    }))
+    let outcome: JobMessage | undefined
+    let complaints = ''
+    child.on('message', (message: JobMessage) =>
+      'step' in message ? onProgress(message.step) : (outcome = message),
+    )
+    child.stderr?.on('data', (chunk) => (complaints = (complaints + String(chunk)).slice(-20_000)))
+    child.once('spawn', () => yieldToOthers(child))
+    child.send(job)
+    const [code, signal] = (await once(child, 'close')) as [number | null, string | null]
+
+    if (outcome && 'result' in outcome) return outcome.result as Results[Kind]
+    if (outcome && 'refusal' in outcome)
+      throw new UserError(outcome.refusal, { needs: outcome.needs })
+    if (/out of memory|allocation failed|maximum size exceeded/i.test(complaints)) {
+      throw new UserError(
+        `The data needs more than the ${heapMb} MB of memory that an import may use. Export a smaller district.`,
+      )
+    }
+    throw new Error(`The import ended with ${signal ?? `status ${code}`}.\n${complaints}`)
+  }
+}
+
+function yieldToOthers({ pid }: ChildProcess): void {
+  try {
+    if (pid) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL)
+  } catch {
+    // It has ended already, or the system does not allow it.
+  }
+}
+
+/** What a process that was killed left behind. */
+async function clearAbandoned(cache: string): Promise<void> {
+  for (const name of (await readdir(cache)).filter((each) => each.startsWith(SCRATCH_PREFIX))) {
+    const stats = await stat(join(cache, name)).catch(() => undefined)
+    if (stats && Date.now() - stats.mtimeMs > ABANDONED_MS) await remove(join(cache, name))
+  }
+}
+
+function remove(folder: string): Promise<void> {
+  return rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {})
+}
