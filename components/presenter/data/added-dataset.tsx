@@ -44,7 +44,7 @@ export function AddedDataset({
         className="relative aspect-4/3 overflow-hidden rounded-2xl bg-night ring-1 ring-line"
       >
         <RasterToken value={presenter.token}>
-          <Basemap className="absolute inset-0 size-full brightness-150" />
+          <Basemap className="absolute inset-0 size-full" />
           <LayerFace layer={Layer.parse({ id: name, type: kind, raster: name })} />
         </RasterToken>
       </div>

@@ -1,4 +1,5 @@
-import { plainName } from '@/lib/city/wording'
+import { sortedBy } from '@/lib/city/lists'
+import { counted, plainName } from '@/lib/city/wording'
 import type { Legend } from '@/lib/protocol/legend'
 import { UserError } from '@/lib/protocol/problem'
 import type { Placing } from './placing'
@@ -17,7 +18,7 @@ export interface Coloring {
 
 /** Numbers that name or place something rather than measure it. */
 const NOT_A_MEASURE =
-  /(^| )(ids?|fid|gid|objectid|uuid|index|nr|no|number|code|kod|zip|postcode|postnummer|phone|x|y|lat|lon|lng|latitude|longitude)$|^shape /
+  /(^| )(ids?|fid|gid|objectid|uuid|index|ref|nr|no|number|code|kod|zip|postcode|postnummer|phone|x|y|lat|lon|lng|latitude|longitude)$|^shape /
 const NO_VALUE = /^(|n\/?a|#n\/a|null|nan|none|-+|\.+|–)$/i
 const MOSTLY = 0.8
 const MOST_FIELDS = 40
@@ -79,7 +80,7 @@ export function colorRows(rows: readonly Row[], mark: DecimalMark, placing: Plac
   const unknown = numbers.filter(Number.isNaN).length
   if (unknown > 0) {
     report.warnings.push(
-      `"${field}" has no number for ${unknown} of ${rows.length}, which are grey.`,
+      `"${field}" has no number for ${counted(unknown, 'feature')}, which are grey.`,
     )
     legend.note = { en: 'Grey has no value.', sv: 'Grått saknar värde.' }
   }
@@ -113,12 +114,14 @@ function named(field: string, columns: Column[], path: string): Column {
   )
 }
 
+/** A column that most rows fill goes first, and then numbers before classes. */
 function likeliest(columns: Column[], rows: number): Column | undefined {
   const telling = columns.filter(
-    ({ name, filled }) => !NOT_A_MEASURE.test(plainName(name)) && filled >= rows / 2,
+    ({ name, numbers, classes }) =>
+      !NOT_A_MEASURE.test(plainName(name)) && (numbers || classes <= MOST_CLASSES * 2),
   )
-  return (
-    telling.find(({ numbers }) => numbers) ??
-    telling.find(({ classes }) => classes <= MOST_CLASSES * 2)
-  )
+  return sortedBy(
+    telling,
+    ({ filled, numbers }) => (filled < rows / 2 ? 2 : 0) + (numbers ? 0 : 1),
+  )[0]
 }

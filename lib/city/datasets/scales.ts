@@ -45,7 +45,7 @@ export function numberScale(
 ): NumberScale {
   const sorted = Float64Array.from(values).filter(Number.isFinite).sort()
   const at = (share: number): number => sorted[Math.round((sorted.length - 1) * share)] ?? 0
-  const marks = marksFor(at, options)
+  const marks = marksFor(at, sorted.every(Number.isInteger), options)
   const ramp = new Ramp(RAMPS[options.ramp ?? 'glow'])
 
   const labels = marks.map(formatMark)
@@ -58,7 +58,11 @@ export function numberScale(
   }
 }
 
-function marksFor(at: (share: number) => number, { min, max }: DatasetOptions): number[] {
+function marksFor(
+  at: (share: number) => number,
+  isWhole: boolean,
+  { min, max }: DatasetOptions,
+): number[] {
   const tail = at(TAIL) < at(1 - TAIL) ? TAIL : 0
   const [low, high] = [min ?? at(tail), max ?? at(1 - tail)]
   if (min !== undefined || max !== undefined) {
@@ -74,10 +78,11 @@ function marksFor(at: (share: number) => number, { min, max }: DatasetOptions): 
   const span = high - low || Math.abs(low) || 1
   const magnitude = 10 ** Math.floor(Math.log10(span / (STOPS - 1)))
   const startFor = (step: number): number => Math.floor(low / step + 1e-9) * step
+  const steps = ROUND_STEPS.map((round) => round * magnitude).map((each) =>
+    isWhole ? Math.ceil(each) : each,
+  )
   const step =
-    ROUND_STEPS.map((round) => round * magnitude).find(
-      (each) => startFor(each) + each * (STOPS - 1) >= high - span * 1e-9,
-    ) ?? span
+    steps.find((each) => startFor(each) + each * (STOPS - 1) >= high - span * 1e-9) ?? span
   return times(STOPS, (stop) => startFor(step) + step * stop)
 }
 

@@ -20,7 +20,10 @@ interface Clues {
 export async function findCredit(clues: Clues): Promise<string | undefined> {
   const { declared, paths, features, hasOsm } = clues
   const notes = await Promise.all(paths.map(readNotes))
-  const stated = [notes.flatMap(({ own }) => own), declared, notes.flatMap(({ general }) => general)].find((each) => each.length > 0) ?? []
+  const stated =
+    [notes.flatMap(({ own }) => own), declared, notes.flatMap(({ general }) => general)].find(
+      (each) => each.length > 0,
+    ) ?? []
   const isOsm = hasOsm || (stated.length === 0 && features.some(hasOsmId))
   const credits = new Set([...stated.map(shorten), ...(isOsm ? [OSM_CREDIT] : [])])
   return [...credits].join(' · ') || undefined

@@ -1,5 +1,5 @@
 // A plain 3D model does not say what its triangles are, so their shapes must. Here z is up.
-import { BoxIndex, boxAround, middleOf, type Box } from '@/lib/city/geometry/box'
+import { BoxIndex, boxAround, cornersOf, middleOf, type Box } from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
 import { areaVector, type Facet, type Vertex } from '@/lib/city/geometry/space'
 import { addTo, sortedBy } from '@/lib/city/lists'
@@ -32,12 +32,15 @@ interface Piece {
 }
 
 const LOWEST_BUILDING_M = 2
+const HIGHEST_QUAY_M = 4
 const THINNEST_BUILDING_M = 0.8
 /** A face whose normal has less than this upward share is a wall. */
 const WALL = 0.3
 /** Walls run at least this share of the way round a building. A quay has less. */
 const ENCLOSED = 0.35
 const SMALLEST_TERRAIN_M2 = 5000
+/** Among this many pieces, one that spans most of the model is its base, however thick it is. */
+const CROWD = 10
 
 export function sortOut(meshes: readonly Patch[][]): Sorted {
   const ground = new Map<Theme, Facet[]>()
@@ -59,6 +62,11 @@ export function sortOut(meshes: readonly Patch[][]): Sorted {
     lay([...terrain])
     return connected(unnamed.filter((facet) => !terrain.has(facet))).map(measure)
   })
+
+  const whole = boxAround(pieces.flatMap(({ box }) => cornersOf(box)))
+  const isBase = ({ box }: Piece): boolean =>
+    pieces.length > CROWD && sizeOf(box) > Math.max(sizeOf(whole) / 2, SMALLEST_TERRAIN_M2)
+  for (const piece of pieces.filter(isBase)) piece.kind = 'flat'
 
   // Lowest first, so that a roof, a tower or a chimney finds the building that it stands on.
   const standing = new BoxIndex<Piece & { parts: Facet[][] }>([], (piece) => piece.box)
@@ -95,18 +103,22 @@ function isWall(facet: Facet): boolean {
 const areaOf = (facets: readonly Facet[]): number =>
   sum(facets.map((facet) => Math.hypot(...areaVector(facet))))
 
+const sizeOf = ({ minX, minZ, maxX, maxZ }: Box): number => (maxX - minX) * (maxZ - minZ)
+
 const heightsOf = (facets: readonly Facet[]): number[] => facets.flat().map(([, , z]) => z)
+
+/** The mean height of a surface. */
+const levelOf = (facets: readonly Facet[]): number =>
+  sum(facets.map((facet) => areaOf([facet]) * sum(heightsOf([facet])))) / 3 / areaOf(facets)
 
 /** Where buildings are welded to the ground, that is a wide surface with the walls above it. */
 function terrainIn(facets: Facet[]): Facet[] {
   const walls = facets.filter(isWall)
   if (walls.length === 0) return []
-  const level = (some: Facet[]): number =>
-    sum(some.map((facet) => areaOf([facet]) * sum(heightsOf([facet])))) / areaOf(some)
   const wide = connected(facets.filter((facet) => !isWall(facet))).filter(
     (surface) => areaOf(surface) > SMALLEST_TERRAIN_M2,
   )
-  return wide.filter((surface) => level(surface) < level(walls)).flat()
+  return wide.filter((surface) => levelOf(surface) < levelOf(walls)).flat()
 }
 
 function measure(facets: Facet[]): Piece {
@@ -117,9 +129,14 @@ function measure(facets: Facet[]): Piece {
   const around = areaOf(walls) / wallHeight
   const roofs = facets.filter((facet) => !isWall(facet) && least(heightsOf([facet])) > base)
   // Walls with no roof may have theirs in another mesh.
-  const covered = roofs.length > 0 ? areaOf(roofs) : (box.maxX - box.minX) * (box.maxZ - box.minZ)
+  const covered = roofs.length > 0 ? areaOf(roofs) : sizeOf(box)
 
-  const stands = top - base >= LOWEST_BUILDING_M && around > ENCLOSED * 4 * Math.sqrt(covered)
+  const rise = (roofs.length > 0 ? levelOf(roofs) : top) - base
+  const isEnclosed = around > ENCLOSED * 4 * Math.sqrt(covered)
+  // A terraced house may have only its front and its back, but stands higher than a quay.
+  const stands = isEnclosed
+    ? rise >= LOWEST_BUILDING_M
+    : rise >= HIGHEST_QUAY_M && wallHeight > rise / 2
   const isThin = (2 * covered) / around < THINNEST_BUILDING_M
   return { facets, box, base, top, kind: stands ? (isThin ? 'thin' : 'building') : 'flat' }
 }
