@@ -5,6 +5,8 @@ export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
   test: {
     include: ['{lib,components,scripts}/**/*.test.ts'],
+    // Vitest would leave one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     setupFiles: ['lib/protocol/testing/seed.ts'],
     // Generous, because no test is about speed and a busy machine must not fail one.
     testTimeout: 120_000,

@@ -22,10 +22,8 @@ test('the city stays while the server is away, and changes if the server’s has
   await expect(dome.page.getByText('Reconnecting…')).toBeVisible()
   expect((await dome.picture()).error(0.5, 0.6, RED)).toBeLessThanOrEqual(4)
 
-  const reloaded = dome.page.waitForEvent('load')
   // Any flag replaces --city, which leaves the built-in town.
   await kupol.start('--max-guests', '10')
-  await reloaded
   await expect(dome.page.getByRole('region', { name: 'On the dome' })).toContainText(/fictional/i)
 })
 

@@ -1,4 +1,5 @@
-// `npm run bench` runs both halves. `-- renderer` runs one, and `-- relay` or crowd sizes the other.
+// `npm run bench` runs every part. `-- relay`, `-- renderer` or `-- import` runs one, and crowd
+// sizes run the relay's.
 import { ensureBrowser, findBrowser } from './steps/browser.js'
 import { bundleOptions, ensureBuilt } from './steps/build.js'
 import { ensureInstalled } from './steps/install.js'
@@ -16,20 +17,25 @@ function run(script, args = []) {
 
 await esbuild.build({
   ...bundleOptions,
-  entryPoints: ['main.ts', 'load.ts', 'memory-probe.ts', 'rivals/*.ts', 'renderer/main.ts'].map(
-    (file) => `bench/${file}`,
-  ),
+  entryPoints: [
+    'main.ts',
+    'load.ts',
+    'memory-probe.ts',
+    'rivals/*.ts',
+    'renderer/main.ts',
+    'import/main.ts',
+    'import/peak-probe.ts',
+  ].map((file) => `bench/${file}`),
   outdir: 'dist/bench',
 })
 
-if (!given.includes('renderer')) {
-  run(
-    'main.js',
-    given.filter((word) => word !== 'relay'),
-  )
-}
+const wants = (part) => given.length === 0 || given.includes(part)
+const crowds = given.filter((word) => /^\d+$/.test(word))
 
-if (given.length === 0 || given.includes('renderer')) {
+if (wants('relay') || crowds.length > 0) run('main.js', crowds)
+if (wants('import')) run('import/main.js')
+
+if (wants('renderer')) {
   await esbuild.build({
     ...bundleOptions,
     entryPoints: ['bench/renderer/page.ts', 'lib/render/datasets/decode.worker.ts'],

@@ -4,8 +4,9 @@ import { expect, test } from 'vitest'
 import { DERIVED_LAYERS } from '@/lib/protocol/city'
 import { UserError } from '@/lib/protocol/problem'
 import { importCity } from './import-city'
-import { readSource } from './read-source'
+import { sharp } from './raster/sharp'
 import { box, GROUND, scratchFolder } from './testing/features'
+import { readPaths } from './testing/files'
 import { heightAt, openCity } from './testing/probes'
 
 const SAMPLES = process.env.KUPOL_SAMPLES
@@ -28,12 +29,26 @@ test('replaces a city with a whole new one, whose layers line up with its mesh',
   const summary = await importCity(source, folder)
   expect(summary).toMatchObject({ buildings: 2, widthM: 800, heightM: 600, layers: DERIVED_LAYERS })
   expect(await readdir(parent)).toEqual(['city'])
-  expect((await readdir(folder)).sort()).toEqual(['city.json', 'layers', 'mesh.glb', 'trees.json'])
+  expect((await readdir(folder)).sort()).toEqual([
+    'city.json',
+    'layers',
+    'mesh.glb',
+    'preview.png',
+    'trees.json',
+  ])
 
   const { manifest, meshes, roofs, layer } = await openCity(folder)
   expect(manifest).toMatchObject({ title: 'Tower', credit: 'Test data', tallestM: 50 })
   expect(meshes.roofs.listSemantics()).toEqual(['POSITION', 'NORMAL', '_BUILDING'])
   expect(meshes.walls.listSemantics()).toContain('TEXCOORD_0')
+
+  // The tower is the one bright thing, north-east of the middle.
+  const { data, info } = await sharp(summary.preview)
+    .greyscale()
+    .raw()
+    .toBuffer({ resolveWithObject: true })
+  const brightness = (column, row) => data[row * info.width + column]
+  expect([brightness(1240, 286) > 170, brightness(360, 286) < 100]).toEqual([true, true])
 
   const heights = await layer('heights')
   const probe = ([x, z]) => [heightAt(roofs, x, z), heights.at(x, z)[3]]
@@ -80,7 +95,7 @@ test('names a folder that cannot be written', async () => {
 test('imports the Chicago Loop', async ({ skip }) => {
   skip(!SAMPLES, 'Set KUPOL_SAMPLES to the folder of sample data.')
   const folder = join(scratchFolder(), 'chicago')
-  await importCity(await readSource([join(SAMPLES, 'chicago-loop')], { title: 'Chicago' }), folder)
+  await importCity(await readPaths([join(SAMPLES, 'chicago-loop')]), folder)
 
   const { manifest, roofs, trees, layer } = await openCity(folder)
   expect(manifest).toMatchObject({ widthM: 2800, heightM: 2100, tallestM: 527 })

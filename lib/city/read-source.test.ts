@@ -1,20 +1,15 @@
-import { writeFileSync } from 'node:fs'
+import { truncateSync } from 'node:fs'
 import { join } from 'node:path'
+import { strToU8, zipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
-import { UserError } from '@/lib/protocol/problem'
-import { readSource } from './read-source'
 import { box, collection, scratchFolder } from './testing/features'
+import { fixture, folderOf, read as readNamed, readPaths, refusal } from './testing/files'
 
 const HOUSE = box([0, 0, 10, 10], { building: 'yes', name: 'Rådhuset' })
 const CLEAN = collection([HOUSE])
 const at = (coordinates) => ({ ...HOUSE, geometry: { type: 'Point', coordinates } })
 
-function folderOf(files) {
-  const folder = scratchFolder()
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content)
-  return folder
-}
-const read = (files, options) => readSource([folderOf(files)], { title: 'Town', ...options })
+const read = (files, options) => readPaths([folderOf(files)], options)
 
 test.each([
   ['a byte-order mark', `\ufeff${CLEAN}`],
@@ -31,6 +26,7 @@ test.each([
     Buffer.concat([Buffer.from('{"note": "'), Buffer.of(0xff), Buffer.from(`",${CLEAN.slice(1)}`)]),
   ],
   ['a single feature', JSON.stringify(HOUSE)],
+  ['a feature on each line', `\x1e${JSON.stringify(HOUSE)}\r\n\x1e${JSON.stringify(HOUSE)}\r\n`],
   ['a bare list of features', JSON.stringify([HOUSE])],
 ])('reads a file with %s', async (_, content) => {
   const { features } = await read({ 'town.geojson': content })
@@ -42,12 +38,13 @@ test.each([
 test('takes only GeoJSON from a folder, and each feature once', async () => {
   const { features } = await read({
     'a.GeoJSON': CLEAN,
-    'b.json': collection([HOUSE, { type: 'Feature', geometry: null }]),
+    'b.json': collection([HOUSE, at([1, 2])]),
     'settings.json': '{"zoom": 3',
     '._a.geojson': Buffer.from([0, 5, 22, 7]),
+    'source.osm.pbf': fixture('village.osm.pbf'),
     'preview.png': 'picture',
   })
-  expect(features.map((feature) => feature.geometry?.type)).toEqual(['Polygon', undefined])
+  expect(features.map((feature) => feature.geometry?.type)).toEqual(['Polygon', 'Point'])
 })
 
 test('skips an invalid feature and says which', async () => {
@@ -59,25 +56,72 @@ test('skips an invalid feature and says which', async () => {
 test.each([
   ['', /is empty/],
   [CLEAN.slice(0, -40), /not valid JSON.*line \d+.*cut short/],
-  ['<osm></osm>', /not GeoJSON/],
+  ['<gml></gml>', /not JSON/],
+  [`${CLEAN.slice(0, -1)}${' '.repeat(9e6)}, "more": [1`, /cut short/],
   ['{"elements": []}', /not GeoJSON/],
-  [collection([at([674032, 6580821])]), /projected coordinates \(674032, 6580821\).*WGS 84/],
   [
-    collection([at([674032, 6580821])], { crs: { properties: { name: 'EPSG:3006' } } }),
-    /EPSG:3006/,
+    collection([at([674032, 6580821])]),
+    /projected coordinates \(674032, 6580821\) but declares no coordinate system.*--crs/,
+  ],
+  [
+    collection([at([674032, 6580821])], { crs: { properties: { name: 'EPSG:9999999' } } }),
+    /does not know: EPSG:9999999/,
   ],
   [collection([at([35.7, 139.7])]), /latitude first/],
 ])('names the file and the cause of a refusal (%#)', async (content, cause) => {
-  const error = await read({ 'town.geojson': content }).catch((thrown) => thrown)
-  expect(error).toBeInstanceOf(UserError)
-  expect(error.message).toContain('town.geojson')
-  expect(error.message).toMatch(cause)
+  const message = await refusal(read({ 'town.geojson': content }))
+  expect(message).toContain('town.geojson')
+  expect(message).toMatch(cause)
 })
 
-test('refuses a missing path and a folder with nothing to read', async () => {
-  const missing = join(scratchFolder(), 'gone.geojson')
-  await expect(readSource([missing], { title: '' })).rejects.toThrow(/gone\.geojson.*no such file/)
-  await expect(read({ 'notes.txt': '' })).rejects.toThrow(/no GeoJSON files/)
+test('refuses a missing path, a folder with nothing to read, and formats with their remedy', async () => {
+  expect(await refusal(readPaths([join(scratchFolder(), 'gone.geojson')]))).toMatch(
+    /gone\.geojson.*no such file/,
+  )
+  expect(await refusal(read({ 'notes.txt': '' }))).toMatch(/no GeoJSON, shapefile/)
+  expect(await refusal(readNamed({ 'town.gpkg': 'SQLite' }))).toMatch(/ogr2ogr/)
+  expect(await refusal(readNamed({ 'town.osm.bz2': 'BZh' }))).toMatch(/Unpack/)
+})
+
+test('refuses an oversized file by its size, without reading it', async () => {
+  const folder = folderOf({ 'huge.geojson': CLEAN })
+  truncateSync(join(folder, 'huge.geojson'), 5 * 2 ** 30)
+  expect(await refusal(readPaths([folder]))).toMatch(/is 5,120 MB, and the limit .* is 256 MB/)
+})
+
+test('knows a file with no extension by what is in it', async () => {
+  const { features, background } = await readNamed({
+    export: CLEAN,
+    interpreter: fixture('village.osm'),
+  })
+  expect([features.length, background.length > 0]).toEqual([1, true])
+})
+
+describe('a zip file', () => {
+  const zip = (files) => Buffer.from(zipSync(files))
+  const whole = zip({ 'Town/a.geojson': strToU8(CLEAN), '__MACOSX/Town/._a.geojson': strToU8('x') })
+
+  test('is read like a folder, and named in the report', async () => {
+    const { features, read } = await readNamed({ 'town.zip': whole })
+    expect(features).toHaveLength(1)
+    expect(read).toEqual([expect.stringMatching(/town\.zip.Town.a\.geojson: 1 feature/)])
+  })
+
+  /** The list of files states each one's size 24 bytes into its entry. */
+  function claiming(size) {
+    const changed = Buffer.from(whole)
+    changed.writeUInt32LE(size, changed.indexOf('PK\x01\x02') + 24)
+    return changed
+  }
+
+  test.each([
+    [whole.subarray(0, -30), /cut short/],
+    [zip({ '../a.geojson': strToU8(CLEAN) }), /invalid relative path/],
+    [claiming(3e9), /unpacks to 2,862 MB/],
+    [claiming(10), /too many bytes/],
+  ])('is refused with the cause (%#)', async (bytes, cause) => {
+    expect(await refusal(readNamed({ 'town.zip': bytes }))).toMatch(cause)
+  })
 })
 
 describe('the credit', () => {
@@ -89,6 +133,11 @@ describe('the credit', () => {
     [declared, { credit: 'Mine' }, 'Mine'],
     [{ ...declared, ...note }, {}, '© The council'],
     [{ ...fromOsm, ...note }, {}, '© Survey'],
+    [
+      { ...declared, 'README.md': 'b.json\nAttribution: B\n\na.geojson is old. Attribution: A' },
+      {},
+      'A',
+    ],
     [fromOsm, {}, '© OpenStreetMap contributors'],
   ])('comes from the best clue (%#)', async (files, options, credit) => {
     expect(await read(files, options)).toMatchObject({ credit, warnings: [] })

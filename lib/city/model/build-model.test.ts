@@ -34,7 +34,7 @@ describe('the map', () => {
       ],
       { waterway: 'river' },
     )
-    expect(modelOf(river).warnings).toEqual([expect.stringMatching(/map 9400 m wide.*Clip/)])
+    expect(modelOf(river).warnings).toEqual([expect.stringMatching(/map 9400 m wide.*--bbox/)])
   })
 
   test('needs a building', () => {

@@ -21,7 +21,9 @@ export function locate({ name, extent, crs }: Whereabouts, { warnings }: Report)
   const middle = middleOf(extent)
   const x = Math.max(-extent.minX, extent.maxX)
   const y = Math.max(-extent.minZ, extent.maxZ)
-  const example = `${x === extent.maxX ? x : -x}, ${y === extent.maxZ ? y : -y}`
+  const example = [x === extent.maxX ? x : -x, y === extent.maxZ ? y : -y]
+    .map((each) => Number(each.toPrecision(7)))
+    .join(', ')
 
   if (x <= 180 && y <= 90) {
     if (crs?.unitM === undefined) return checked(crs ?? LON_LAT)

@@ -1,5 +1,5 @@
 import { areaVector, type Facet } from '@/lib/city/geometry/space'
-import { highest, least } from '@/lib/city/numbers'
+import { quantile } from '@/lib/city/numbers'
 
 export type Up = 'y' | 'z'
 
@@ -23,10 +23,10 @@ export function guessUp(facets: readonly Facet[]): Up {
   }
   if (Math.abs(square.z - square.y) > total * CLEAR_LEAD) return square.z > square.y ? 'z' : 'y'
 
-  // Boxes on a grid are square every way, but a city is wider than it is high.
-  const reach = (axis: 1 | 2): number => {
-    const places = facets.map(([corner]) => corner[axis])
-    return highest(places) - least(places)
+  // Boxes on a grid are square every way, but most of their faces start at the ground.
+  const spread = (axis: 1 | 2): number => {
+    const starts = facets.map((facet) => Math.min(...facet.map((corner) => corner[axis])))
+    return quantile(starts, 0.6) - quantile(starts, 0.1)
   }
-  return reach(2) * 2 < reach(1) ? 'z' : 'y'
+  return spread(2) * 2 < spread(1) ? 'z' : 'y'
 }

@@ -1,0 +1,121 @@
+import { NodeIO } from '@gltf-transform/core'
+import { expect, test } from 'vitest'
+import { cityOf, folderOf, read, readPaths, refusal, SWEREF_SPOT } from '../../testing/files'
+import { glb, house, sheet } from '../../testing/models'
+import { heightAt } from '../../testing/probes'
+
+const yUp = ([x, y, z]) => [x, z, -y]
+const COTTAGE = house([-60, -45, 12], [20, 10, 6], 10)
+const TOWER = house([40, 25, 15], [20, 20, 50])
+const VILLAGE = [
+  { faces: COTTAGE },
+  { faces: TOWER },
+  { faces: house([45, 30, 65], [4, 4, 6]) },
+  { faces: house([0, 0, 12], [30, 0.2, 3]) },
+  { faces: sheet([-20, -40, 11], [30, 20]), color: [0.1, 0.4, 0.9] },
+  { faces: sheet([-20, 10, 12], [30, 20]), name: 'Grass.001' },
+]
+
+test.each([
+  ['y up', yUp, undefined, {}],
+  ['z up', undefined, undefined, {}],
+  ['z up and far from its origin', undefined, [674_000, 6_580_000, 0], {}],
+  [
+    'centimetres',
+    (corner) => yUp(corner).map((metres) => metres * 100),
+    undefined,
+    { scale: 0.01 },
+  ],
+])(
+  'a model in %s stands upright, to scale and unmirrored',
+  async (_, turn, translation, options) => {
+    const city = await cityOf({ 'a.glb': await glb(VILLAGE, turn, translation) }, options)
+    expect([city.frame.widthM, city.tops, city.waters.length, city.areas[0].kind]).toEqual([
+      120,
+      [10, 56],
+      1,
+      'park',
+    ])
+    expect([heightAt(city.roofs, 55, -40), heightAt(city.roofs, -50, 40)]).toEqual([
+      expect.closeTo(50, 1),
+      expect.closeTo(10, 1),
+    ])
+    expect(city.said).toMatch(/declares no coordinate system[^]*1 piece .* as thin as fences/)
+  },
+)
+
+test('--crs puts it on the Earth', async () => {
+  const { frame, source } = await cityOf(
+    { 'a.glb': await glb(VILLAGE, yUp, [674_000, 0, -6_580_000]) },
+    { crs: '3006' },
+  )
+  expect([frame.longitude, frame.latitude]).toEqual(
+    SWEREF_SPOT.map((angle) => expect.closeTo(angle, 4)),
+  )
+  expect(source.isUnplaced).toBe(false)
+})
+
+test.each([
+  ['one mesh', [{ faces: [...COTTAGE, ...TOWER] }]],
+  [
+    'walls and roofs apart',
+    [
+      { faces: [...COTTAGE.slice(0, 5), ...TOWER.slice(0, 5)] },
+      { faces: [...COTTAGE.slice(5), ...TOWER.slice(5)] },
+    ],
+  ],
+  [
+    'buildings welded to the ground',
+    [
+      {
+        faces: [
+          ...COTTAGE,
+          ...TOWER,
+          [
+            [-60, -45, 12],
+            [60, -45, 12],
+            [60, 45, 15],
+            [-60, 45, 15],
+          ],
+        ],
+      },
+    ],
+  ],
+])('finds the buildings in %s', async (_, meshes) => {
+  expect((await cityOf({ 'a.glb': await glb(meshes, yUp) })).tops).toEqual([10, 50])
+})
+
+async function apart(change = (json) => json) {
+  const io = new NodeIO()
+  const { json, resources } = await io.writeJSON(await io.readBinary(await glb(VILLAGE, yUp)), {
+    basename: 'my town',
+  })
+  return { 'a.gltf': JSON.stringify(change(json)), ...resources }
+}
+const readApart = async (change) => readPaths([folderOf(await apart(change))])
+
+test('reads a .gltf with its buffer, and does not miss its textures', async () => {
+  const { models } = await readApart((json) => ({
+    ...json,
+    images: [{ uri: 'gone.png' }],
+    textures: [{ source: 0 }],
+  }))
+  expect(models.filter(({ tags }) => tags.building)).toHaveLength(2)
+})
+
+test('refuses with the cause', async () => {
+  const withBuffer = (buffer) =>
+    readApart((json) => ({ ...json, buffers: [{ ...json.buffers[0], ...buffer }] }))
+  expect(await refusal(withBuffer({ uri: 'gone.bin' }))).toMatch(/gone\.bin.*no such file/)
+  expect(await refusal(withBuffer({ uri: '../a.bin' }))).toMatch(/not in its folder/)
+  expect(await refusal(withBuffer({ byteLength: 1e6 }))).toMatch(/my town\.bin is cut short/)
+  expect(
+    await refusal(
+      readApart((json) => ({ ...json, extensionsRequired: ['KHR_draco_mesh_compression'] })),
+    ),
+  ).toMatch(/without compression/)
+  expect(await refusal(read({ 'a.glb': (await glb(VILLAGE)).subarray(0, 3000) }))).toMatch(
+    /cut short/,
+  )
+  expect(await refusal(read({ 'a.glb': await glb(VILLAGE) }, { scale: 100 }))).toMatch(/--scale/)
+})
