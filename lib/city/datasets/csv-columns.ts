@@ -6,18 +6,21 @@ const EXTRA =
   'coord(inate)?|koord(inat)?|point|pos|deg(rees)?|dd|wgs ?84|sweref ?(99)?( ?tm)?|utm|m|stop|decimal'
 const named = (names: string): RegExp => new RegExp(`^((${EXTRA}) ?)*(${names})( ?(${EXTRA}))*$`)
 
+const among = (names: string): RegExp => new RegExp(`(^| )(${names})( |$)`)
+const LONGITUDE = 'longitude?|lon|long|lng|langengrad|lengtegraad'
+const LATITUDE = 'latitude?|lat|breitengrad|breedtegraad'
+
 /** Pairs of names for the east and the north, with the surest first. */
 const PAIRS: [RegExp, RegExp][] = [
-  [
-    /(^| )(longitude?|lon|long|lng|langengrad|lengtegraad)( |$)/,
-    /(^| )(latitude?|lat|breitengrad|breedtegraad)( |$)/,
-  ],
+  [named(LONGITUDE), named(LATITUDE)],
+  [among(LONGITUDE), among(LATITUDE)],
   [named('easting|east|e|ost|o|rechtswert'), named('northing|north|n|nord|norr|hochwert')],
   [named('x'), named('y')],
 ]
 const BOTH =
   /^(the )?(wkt|geom|geometry|location|point|position|coordinates|koordinater|geo ?point( 2d)?|lat ?lo?ng?)$/
 const WKT_POINT = /POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)/i
+const GEOJSON_POINT = /\[\s*(-?[\d.]+)\s*,\s*(-?[\d.]+)/
 const LATITUDE_THEN_LONGITUDE = /(-?\d+\.\d+)\s*[,; ]\s*(-?\d+\.\d+)\)?\s*$/
 const SEXAGESIMAL =
   /^([NSEW])?\s*([-\d.,]+)\s*°?(?:\s*([\d.,]+)\s*['′])?(?:\s*([\d.,]+)\s*(?:"|″|''))?\s*([NSEW])?$/i
@@ -56,7 +59,7 @@ function coordinate(text = '', mark: DecimalMark): number {
 }
 
 function pointIn(text = ''): Point {
-  const [, x, y] = WKT_POINT.exec(text) ?? []
+  const [, x, y] = WKT_POINT.exec(text) ?? GEOJSON_POINT.exec(text) ?? []
   if (x) return [Number(x), Number(y)]
   const [, latitude, longitude] = LATITUDE_THEN_LONGITUDE.exec(text) ?? []
   return [Number(longitude), Number(latitude)]

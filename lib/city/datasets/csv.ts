@@ -1,16 +1,18 @@
+import { isUtf8 } from 'node:buffer'
 import { parse } from 'csv-parse/sync'
 import type { Box } from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
 import { quantile } from '@/lib/city/numbers'
 import type { Crs } from '@/lib/city/read/crs'
-import { damaged, readText } from '@/lib/city/read/files'
+import { damaged, readWhole } from '@/lib/city/read/files'
 import { locate } from '@/lib/city/read/locate'
 import type { CityFeature } from '@/lib/city/source'
 import { counted } from '@/lib/city/wording'
+import { decodeText, utf16Of } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
 import { findCoordinates, type CoordinateColumns } from './csv-columns'
 import type { Placing } from './placing'
-import { decimalMarkOf, type DecimalMark } from './values'
+import { decimalMarkOf, firstUnclear, type DecimalMark } from './values'
 
 const DELIMITERS = [',', ';', '\t', '|']
 /** Titles and notes may come before the header. */
@@ -32,9 +34,15 @@ interface Table extends CoordinateColumns {
 /** Reads a table of points as people and spreadsheets save it. */
 export async function readPoints(
   placing: Placing,
-): Promise<{ features: CityFeature[]; mark: DecimalMark }> {
+): Promise<{ features: CityFeature[]; mark?: DecimalMark }> {
   const { path, report } = placing
-  const text = await readText(path)
+  const bytes = await readWhole(path)
+  const text = decodeText(bytes)
+  if (!isUtf8(bytes) && !utf16Of(bytes)) {
+    report.warnings.push(
+      `Guessed that ${path} has Western European letters. If they look wrong, save it as UTF-8.`,
+    )
+  }
   const table = findTable(text, path)
   const { delimiter, header, headerRow, columns } = table
   const rows = await Promise.resolve()
@@ -55,10 +63,9 @@ export async function readPoints(
 
   // Coordinates have decimals, and no thousands before a mark, so they show which the file uses.
   const cells = rows.flatMap((row) => columns.map((column) => row[column] ?? ''))
-  const mark =
-    decimalMarkOf(cells) ?? (cells.some((cell) => /^-?\d+,\d+$/.test(cell.trim())) ? ',' : '.')
+  const mark = decimalMarkOf(cells) ?? firstUnclear(cells)?.mark
   const filled = rows
-    .map((row, index) => ({ row, index, point: table.pointOf(row, mark) }))
+    .map((row, index) => ({ row, index, point: table.pointOf(row, mark ?? '.') }))
     .filter(({ row }) => row.some((cell) => cell.trim()))
   const isPlace = ({ point: [x, y] }: { point: Point }): boolean =>
     Number.isFinite(x + y) && (x !== 0 || y !== 0)

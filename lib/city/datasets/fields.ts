@@ -4,7 +4,7 @@ import type { Legend } from '@/lib/protocol/legend'
 import { UserError } from '@/lib/protocol/problem'
 import type { Placing } from './placing'
 import { classScale, MOST_CLASSES, numberScale, PLAIN_COLOR, UNKNOWN_COLOR } from './scales'
-import { decimalMarkOf, labelOf, parseNumber, type DecimalMark } from './values'
+import { decimalMarkOf, firstUnclear, labelOf, parseNumber, type DecimalMark } from './values'
 
 type Row = Record<string, unknown>
 
@@ -19,7 +19,7 @@ export interface Coloring {
 /** Numbers that name or place something rather than measure it. */
 const NOT_A_MEASURE =
   /(^| )(ids?|fid|gid|objectid|uuid|index|ref|nr|no|number|code|kod|zip|postcode|postnummer|phone|x|y|lat|lon|lng|latitude|longitude)$|^shape /
-const NO_VALUE = /^(|n\/?a|#n\/a|null|nan|none|-+|\.+|–)$/i
+const NO_VALUE = /^(|n\/?a|#n\/a|null|nan|none|-+|\.+|–|-9{3,}([.,]0*)?)$/i
 const MOSTLY = 0.8
 const MOST_FIELDS = 40
 
@@ -28,12 +28,18 @@ interface Column {
   labels: string[]
   /** Only if most of its values are numbers. */
   numbers?: number[]
+  /** A number that was taken to have decimals, though nothing shows that it is not thousands. */
+  unclear?: string
   classes: number
   filled: number
 }
 
 /** Colours rows by the field that the user named, or else by the likeliest. */
-export function colorRows(rows: readonly Row[], mark: DecimalMark, placing: Placing): Coloring {
+export function colorRows(
+  rows: readonly Row[],
+  mark: DecimalMark | undefined,
+  placing: Placing,
+): Coloring {
   const { path, options, report } = placing
   const names = [...new Set(rows.flatMap(Object.keys))]
   const columns = names.map((name) => columnOf(name, rows, mark)).filter(({ filled }) => filled > 0)
@@ -71,6 +77,10 @@ export function colorRows(rows: readonly Row[], mark: DecimalMark, placing: Plac
     return { inks, legend, field, fields }
   }
 
+  if (column.unclear)
+    report.warnings.push(
+      `Guessed that "${column.unclear}" has three decimals, and is not in the thousands.`,
+    )
   const { ramp, shareOf, legend } = numberScale(numbers, title, options)
   const inks = numbers.map((number) =>
     Number.isNaN(number)
@@ -87,16 +97,20 @@ export function colorRows(rows: readonly Row[], mark: DecimalMark, placing: Plac
   return { inks, legend, field, fields }
 }
 
-function columnOf(name: string, rows: readonly Row[], usualMark: DecimalMark): Column {
+function columnOf(name: string, rows: readonly Row[], usualMark: DecimalMark | undefined): Column {
   const values = rows.map((row) => row[name])
   const labels = values.map(labelOf).map((label) => (NO_VALUE.test(label) ? '' : label))
   const filled = labels.filter(Boolean)
-  const mark = decimalMarkOf(values) ?? usualMark
-  const numbers = values.map((value) => parseNumber(value, mark))
+  const shown = decimalMarkOf(values) ?? usualMark
+  const unclear = shown ? undefined : firstUnclear(values)
+  const numbers = values.map((value, at) =>
+    labels[at] ? parseNumber(value, shown ?? unclear?.mark ?? '.') : NaN,
+  )
   const isNumeric = numbers.filter(Number.isFinite).length >= filled.length * MOSTLY
   return {
     name,
     labels,
+    unclear: unclear?.text,
     numbers: isNumeric ? numbers : undefined,
     classes: new Set(filled).size,
     filled: filled.length,

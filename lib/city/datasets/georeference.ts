@@ -4,6 +4,7 @@ import { companionOf, companionText } from '@/lib/city/read/companions'
 import { parseCrs, type Crs } from '@/lib/city/read/crs'
 import { readText } from '@/lib/city/read/files'
 import { UserError } from '@/lib/protocol/problem'
+import { readGdalNotes, type GdalNotes } from './gdal-notes'
 
 /** Where a raster's top left corner is, and the step for each column and each row. */
 export interface PixelGrid {
@@ -29,12 +30,12 @@ export function fromPixelMiddle(grid: PixelGrid): PixelGrid {
   return { ...grid, origin: toWorld(grid, [-0.5, -0.5]) }
 }
 
-/** Reads `map.pgw`, `map.pngw` or `map.wld` beside `map.png`. */
+/** Reads `map.pgw`, `map.pngw` or `map.wld` beside `map.png`, or else GDAL's notes. */
 export async function readWorldFile(image: string): Promise<PixelGrid | undefined> {
   const extension = extname(image)
   const short = `${extension.slice(0, 2)}${extension.slice(-1)}w`
   const path = await companionOf(image, short, `${extension}w`, '.wld')
-  if (!path) return undefined
+  if (!path) return gridInNotes(await readGdalNotes(image))
 
   const words = (await readText(path)).trim().split(/\s+/)
   const [a = NaN, d = NaN, b = NaN, e = NaN, c = NaN, f = NaN] = words.map((word) =>
@@ -45,11 +46,13 @@ export async function readWorldFile(image: string): Promise<PixelGrid | undefine
   throw new UserError(`${path} is not a world file, which has six numbers, one on each line.`)
 }
 
+function gridInNotes({ transform }: GdalNotes): PixelGrid | undefined {
+  const [x, a = 0, b = 0, y = 0, d = 0, e = 0] = transform ?? []
+  return x === undefined ? undefined : { origin: [x, y], across: [a, d], down: [b, e] }
+}
+
 /** From a .prj file, or from the notes that GDAL and QGIS leave. */
 export async function readCrsBeside(image: string): Promise<Crs | undefined> {
-  const notes = await companionText(image, `${extname(image)}.aux.xml`)
-  const text =
-    (await companionText(image, '.prj')) ??
-    /<(?:SRS|WKT)[^>]*>([^<]+)</.exec(notes ?? '')?.[1]?.replaceAll('&quot;', '"')
+  const text = (await companionText(image, '.prj')) ?? (await readGdalNotes(image)).crs
   return text === undefined ? undefined : parseCrs(text, image)
 }

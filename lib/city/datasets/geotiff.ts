@@ -40,8 +40,8 @@ async function placeColors(tiff: TiffFile, window: Window, kind: number): Promis
   const tile = await tiff.read(window, kind === PHOTOMETRIC.rgb ? bands : 'colors')
 
   const { data, channels } = tile
-  const missing = image.getGDALNoData()
-  for (let at = 0; missing !== null && at < data.length; at += channels) {
+  const missing = await tiff.noData()
+  for (let at = 0; at < data.length; at += channels) {
     if (data[at] === missing && data[at + 1] === missing && data[at + 2] === missing) data[at] = NaN
   }
   // Satellites use only a small part of their sixteen bits.
@@ -60,7 +60,7 @@ async function placeBand(tiff: TiffFile, window: Window, placing: Placing): Prom
   const about = bands.length > 1 ? { field: bands[band], fields: bands } : { fields: [] }
 
   const tile = await tiff.read(window, [band])
-  const missing = Math.fround(image.getGDALNoData() ?? NaN)
+  const missing = await tiff.noData()
   const { SCALE: scale = 1, OFFSET: offset = 0 } = (await image.getGDALMetadata(band)) ?? {}
   tile.data.forEach((value, at) => {
     const isMissing = value === missing || Math.abs(value) > ABSURD

@@ -22,7 +22,7 @@ const AS_DRAWN = new Map([['highway', 'road']])
 /** Draws points, lines and areas in WGS 84, each in the colour of its value. */
 export function paintFeatures(
   features: readonly CityFeature[],
-  mark: DecimalMark,
+  mark: DecimalMark | undefined,
   placing: Placing,
 ): Placed {
   const { path, city, report } = placing

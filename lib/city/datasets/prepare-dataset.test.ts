@@ -105,6 +105,18 @@ describe('CSV points', () => {
     expect(said).toContain('Skipped 1 feature of 5 for not being on the map')
   })
 
+  test.each([
+    [['1,125', '3,875'], '4', /"1,125" has three decimals/],
+    [['<0,5', '-9999', '4'], '4', /no number for 1 feature/],
+  ])('with the values %j end their ramp at %s', async (values, last, remark) => {
+    const rows = values.map((value, at) => `${674_000 + at * 50};6580000;${value}`)
+    const { labels, said } = await prepare(
+      { 'a.csv': ['x;y;long term mean', ...rows].join('\n') },
+      { crs: '3006' },
+    )
+    expect([labels.at(-1), said]).toEqual([last, expect.stringMatching(remark)])
+  })
+
   test('take the user’s choices for the legend', async () => {
     const { legend, labels } = await prepare(
       { 'a.csv': CLEAN },
@@ -192,6 +204,11 @@ describe('rasters', () => {
       '<PAMDataset><SRS>PROJCS["SWEREF99 TM",AUTHORITY["EPSG","3006"]]</SRS></PAMDataset>'
     for (const files of [
       { 'a.tif': fixture('colors.tif') },
+      { 'a.tif': fixture('masked.tif') },
+      {
+        'a.png': png,
+        'a.png.aux.xml': `${notes}<GeoTransform>673840, 10, 0, 6580160, 0, -10</GeoTransform>`,
+      },
       { 'a.png': png, 'A.PGW': world, 'a.png.aux.xml': notes },
     ]) {
       expect(await (await prepare(files)).colorsAt(...EDGES)).toEqual([

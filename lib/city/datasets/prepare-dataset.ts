@@ -72,7 +72,7 @@ async function place(placing: Placing): Promise<Placed | undefined> {
     const raw = await (/\.shp$/i.test(path) ? readShapefile : readGeoJson)(path, report)
     const { features, crs: found } = toLonLat(raw, path, crs, report)
     report.read.push(`${path}: ${counted(features.length, 'feature')}, in ${found.name}`)
-    return paintFeatures(features, '.', placing)
+    return paintFeatures(features, undefined, placing)
   }
   const remedy = REMEDIES.find(([pattern]) => pattern.test(path))?.[1] ?? remedyFor(path)
   throw new UserError(

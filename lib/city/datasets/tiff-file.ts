@@ -5,16 +5,22 @@ import { times } from '@/lib/city/lists'
 import { crsOfGeoKeys } from '@/lib/city/read/crs'
 import { cutShort, sizeOf } from '@/lib/city/read/files'
 import { UserError } from '@/lib/protocol/problem'
+import { readGdalNotes } from './gdal-notes'
 import { fromPixelMiddle, type PixelGrid } from './georeference'
 import type { GeoRaster, Tile, Window } from './warp'
 
 const PIXEL_IS_POINT = 2
 const MASK = 4
+/** None, LZW, JPEG, Deflate twice, PackBits, LERC and Zstandard. */
+const COMPRESSIONS = [1, 5, 7, 8, 32_946, 32_773, 34_887, 50_000]
+const BY_DIFFERENCE = 2
 /** How much is unpacked at a time, and the most that one tile or strip of a file may take. */
 const BAND_PIXELS = 8_000_000
 const LARGEST_BLOCK_BYTES = 512 * 2 ** 20
 const MOST_PIXELS = 1_000_000_000
 
+type Samples = number[] | 'colors'
+type FloatTile = Tile & { data: Float32Array }
 type Tag = Parameters<GeoTIFFImage['fileDirectory']['hasTag']>[0]
 const Numbers = z.preprocess(
   (value) =>
@@ -51,6 +57,10 @@ export class TiffFile {
     return fileDirectory.hasTag(tag) ? Numbers.parse(await fileDirectory.loadValue(tag)) : []
   }
 
+  async noData(): Promise<number> {
+    return Math.fround(this.image.getGDALNoData() ?? (await readGdalNotes(this.path)).noData ?? NaN)
+  }
+
   /** `undefined` for a plain TIFF. */
   async placement(): Promise<Pick<GeoRaster, 'grid' | 'crs'> | undefined> {
     const keys: GeoKeys & { GTRasterTypeGeoKey?: number } = this.image.getGeoKeys() ?? {}
@@ -60,9 +70,29 @@ export class TiffFile {
     return { grid: isPoint ? fromPixelMiddle(grid) : grid, crs: crsOfGeoKeys(keys) }
   }
 
-  /** Reads some bands, or else colours that are stored as something other than red, green and blue. */
-  async read(window: Window, samples: number[] | 'colors'): Promise<Tile & { data: Float32Array }> {
-    const image = await this.coarsestFor(window.step)
+  /**
+   * Reads some bands, or else colours that are stored as something other than red, green and blue.
+   * What the file masks out is NaN.
+   */
+  async read(window: Window, samples: Samples): Promise<FloatTile> {
+    await this.checkPacking()
+    const image = (await this.coarsestFor(window.step, 0)) ?? this.image
+    const tile = await this.readFrom(image, window, samples)
+    const mask = await this.coarsestFor(window.step, MASK)
+    const [extra = 0] = await this.numbers('ExtraSamples')
+    const alpha = mask ? 0 : extra > 0 ? image.getSamplesPerPixel() - 1 : undefined
+    if (alpha === undefined || (samples !== 'colors' && !mask && samples.includes(alpha)))
+      return tile
+    const { data: opacity } = await this.readFrom(mask ?? image, window, [alpha])
+    opacity.forEach((value, pixel) => value === 0 && (tile.data[pixel * tile.channels] = NaN))
+    return tile
+  }
+
+  private async readFrom(
+    image: GeoTIFFImage,
+    window: Window,
+    samples: Samples,
+  ): Promise<FloatTile> {
     const scale = image.getWidth() / this.image.getWidth()
     const [width, height] = [
       Math.ceil(window.width / window.step),
@@ -140,13 +170,32 @@ export class TiffFile {
     if (offsets.some((offset, at) => offset + (lengths[at] ?? 0) > size)) throw cutShort(this.path)
   }
 
-  private async coarsestFor(step: number): Promise<GeoTIFFImage> {
-    let best = this.image
-    for (let index = 1; index < (await this.file.getImageCount()); index++) {
-      const overview = await this.file.getImage(index)
-      const [kind = 0] = await this.numbers('NewSubfileType', overview)
-      const isFineEnough = overview.getWidth() * step >= this.image.getWidth()
-      if (!(kind & MASK) && isFineEnough && overview.getWidth() < best.getWidth()) best = overview
+  /** geotiff.js refuses some of these in its own words, and misreads the rest. */
+  private async checkPacking(): Promise<void> {
+    const [[compression = 1], [predictor]] = [
+      await this.numbers('Compression'),
+      await this.numbers('Predictor'),
+    ]
+    const widest = this.image.littleEndian ? 32 : 8
+    const isMisread = predictor === BY_DIFFERENCE && this.image.getBitsPerSample() > widest
+    if (COMPRESSIONS.includes(compression) && !isMisread) return
+    throw new UserError(
+      `${this.path} is compressed in a way that Kupol cannot unpack. Export it again with Deflate and no predictor.`,
+    )
+  }
+
+  /** The smallest of the pictures, or of the masks, that has enough pixels. */
+  private async coarsestFor(
+    step: number,
+    wanted: 0 | typeof MASK,
+  ): Promise<GeoTIFFImage | undefined> {
+    let best: GeoTIFFImage | undefined
+    for (let index = 0; index < (await this.file.getImageCount()); index++) {
+      const image = await this.file.getImage(index)
+      const [kind = 0] = await this.numbers('NewSubfileType', image)
+      const isFineEnough = image.getWidth() * step >= this.image.getWidth()
+      const isSmaller = image.getWidth() < (best?.getWidth() ?? Infinity)
+      if ((kind & MASK) === wanted && isFineEnough && isSmaller) best = image
     }
     return best
   }

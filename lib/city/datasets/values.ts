@@ -4,10 +4,11 @@ export type DecimalMark = '.' | ','
 const EITHER = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
 
-/** Without the spaces and apostrophes that group digits, and with a plain minus. */
+/** Without the spaces and apostrophes that group digits, and with a plain minus. "<5" counts as 5. */
 function tidy(text: string): string {
   return text
     .replace(/[\s'’]|%$/g, '')
+    .replace(/^[<>≤≥~]=?/, '')
     .replace(/^[−–]/, '-')
     .replace(/^\((.*\d)\)$/, '-$1')
 }
@@ -23,6 +24,16 @@ export function decimalMarkOf(values: readonly unknown[]): DecimalMark | undefin
       return (last === ',') === (marks?.indexOf(last) === marks?.lastIndexOf(last)) ? ',' : '.'
   }
   return undefined
+}
+
+/** The first of some numbers whose mark could be of either kind, with that mark. */
+export function firstUnclear(
+  values: readonly unknown[],
+): { text: string; mark: DecimalMark } | undefined {
+  const text = values.find(
+    (value): value is string => typeof value === 'string' && EITHER.test(tidy(value)),
+  )
+  return text === undefined ? undefined : { text, mark: text.includes(',') ? ',' : '.' }
 }
 
 /** NaN for what is not a number. */

@@ -27,6 +27,17 @@ export function boxHolds({ minX, minZ, maxX, maxZ }: Box, [x, z]: Point): boolea
   return x >= minX && x <= maxX && z >= minZ && z <= maxZ
 }
 
+export function boxArea({ minX, minZ, maxX, maxZ }: Box): number {
+  return Math.max(0, maxX - minX) * Math.max(0, maxZ - minZ)
+}
+
+/** How much of `box` lies in `other`, from 0 to 1. */
+export function shareWithin(box: Box, other: Box): number {
+  const [minX, minZ] = [Math.max(box.minX, other.minX), Math.max(box.minZ, other.minZ)]
+  const [maxX, maxZ] = [Math.min(box.maxX, other.maxX), Math.min(box.maxZ, other.maxZ)]
+  return boxArea({ minX, minZ, maxX, maxZ }) / boxArea(box) || 0
+}
+
 export function cornersOf({ minX, minZ, maxX, maxZ }: Box): [Point, Point, Point, Point] {
   return [
     [minX, minZ],

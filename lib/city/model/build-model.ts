@@ -38,6 +38,7 @@ export function buildModel(data: CityData): CityModel {
     ...first.warnings,
     ...second.warnings,
     ...skipped(replaced, 'building', 'that another file has too'),
+    ...skipped(layout.crossing, '3D building', 'on the edge of the map'),
     ...skipped(layout.unusable, 'feature', 'with no usable geometry'),
     ...(data.box ? [] : warnOfSprawl(buildings, frame)),
   ]

@@ -1,4 +1,4 @@
-import { boxAround, boxHolds, cornersOf, type Box } from '@/lib/city/geometry/box'
+import { boxAround, boxesMeet, boxHolds, cornersOf, type Box } from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
 import type { CityFeature, ModelObject } from '@/lib/city/source'
 import { isBuildingOrPart } from './buildings'
@@ -14,6 +14,8 @@ import { readTags } from './tags'
 /** Lays what was read out on a map, and counts what has no geometry to lay out. */
 export class Layout {
   unusable = 0
+  /** 3D buildings cannot be cut, so those that cross the edge are left out. */
+  crossing = 0
   private readonly project: (position: Point) => Point
   private readonly edges: Box | undefined
 
@@ -37,14 +39,18 @@ export class Layout {
     })
   }
 
-  /** A 3D building cannot be cut, so one that crosses the edge is left out. */
   buildingsOf(models: readonly ModelObject[]): Building[] {
-    const { edges, project } = this
-    const fits = ({ parts }: ModelObject): boolean =>
-      !edges || cornersOf(boxAround(cornersIn(parts))).every((at) => boxHolds(edges, project(at)))
     return models
-      .filter((model) => isBuildingOrPart(readTags(model.tags)) && fits(model))
-      .flatMap((model) => raiseBuilding(model, project) ?? this.skip())
+      .filter((model) => isBuildingOrPart(readTags(model.tags)) && this.fits(model))
+      .flatMap((model) => raiseBuilding(model, this.project) ?? this.skip())
+  }
+
+  private fits({ parts }: ModelObject): boolean {
+    const { edges, project } = this
+    const corners = cornersOf(boxAround(cornersIn(parts))).map(project)
+    if (!edges || corners.every((corner) => boxHolds(edges, corner))) return true
+    if (boxesMeet(edges, boxAround(corners))) this.crossing++
+    return false
   }
 
   private cropped(shape: Shape): Shape[] {

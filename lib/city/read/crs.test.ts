@@ -6,6 +6,9 @@ import { locate } from './locate'
 const metresOff = ([x, y], [longitude, latitude]) =>
   Math.hypot((x - longitude) * Math.cos((latitude * Math.PI) / 180), y - latitude) * 111_200
 
+const RT90_AS_ESRI_WRITES_IT =
+  'PROJCS["RT90_25_gon_V",GEOGCS["GCS_RT_1990",DATUM["D_RT_1990",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",1500000.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",15.8082777777778],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]'
+
 // The positions are PROJ's.
 test.each([
   ['EPSG:3006', [674000, 6580000], SWEREF_SPOT],
@@ -19,6 +22,8 @@ test.each([
   ['EPSG:27700', [530000, 180000], [-0.1283539, 51.5039908]],
   ['EPSG:2263', [988000, 212000], [-73.9864659, 40.7485668]],
   ['EPSG:7855', [320000, 5812000], [144.9548751, -37.8216734]],
+  ['EPSG:2053', [95900, 2899300], [28.040528, -26.1995757]],
+  [RT90_AS_ESRI_WRITES_IT, [1628000, 6580000], [18.0534475, 59.3214031]],
   ['urn:ogc:def:crs:OGC:1.3:CRS84', [18, 59], [18, 59]],
 ])('%s converts both ways to within half a metre', (name, point, position) => {
   const crs = parseCrs(name, '--crs')

@@ -1,9 +1,8 @@
-import { createRequire } from 'node:module'
-import { toProj4, type GeoKeys } from 'geotiff-geokeys-to-proj4'
+import type { GeoKeys } from 'geotiff-geokeys-to-proj4'
 import proj4 from 'proj4'
-import * as z from 'zod'
 import type { Point } from '@/lib/city/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
+import { definitionOfCode, definitionOfKeys, listedTwinOf, parametersOf } from './epsg'
 
 /** A coordinate system. Its points have the easting or longitude first. */
 export interface Crs {
@@ -27,14 +26,8 @@ const WKT_CODE = /(?:AUTHORITY|ID)\["EPSG", *"?(\d+)"?\]\]$/
 const WGS84_RADIUS_M = 6_378_137
 const USER_DEFINED = 32_767
 const NO_DATUM_SHIFT = 5
-
-const Parameters = z.object({
-  projName: z.string(),
-  a: z.number(),
-  x0: z.number().catch(0),
-  to_meter: z.number().catch(1),
-  datum: z.object({ datum_type: z.number() }),
-})
+/** South Africa's axes point west and south. */
+const TURNED = /\+axis=wsu|South_Orientated/
 
 /** Takes an EPSG code in any usual spelling, WKT or a PROJ string. `whose` starts an error. */
 export function parseCrs(text: string, whose: string): Crs {
@@ -53,47 +46,40 @@ export function parseCrs(text: string, whose: string): Crs {
   )
 }
 
-/** Returns `undefined` if the keys name no system that is known. */
-export function crsOfGeoKeys(keys: GeoKeys): Crs | undefined {
-  const code = keys.ProjectedCSTypeGeoKey ?? keys.GeographicTypeGeoKey
-  if (code === undefined) return undefined
-  return fromEpsg(code) ?? fromKeys(keys, 'its own coordinate system')
+/** Returns `undefined` if a GeoTIFF's keys name no system that is known. */
+export function crsOfGeoKeys(keys: GeoKeys & { PCSCitationGeoKey?: string }): Crs | undefined {
+  const name = 'its own coordinate system'
+  // What the keys cannot express, GDAL writes out in a remark.
+  const wkt = /ESRI PE String = (.*)/.exec(keys.PCSCitationGeoKey ?? '')?.[1]
+  const code = keys.ProjectedCSTypeGeoKey ?? (wkt ? undefined : keys.GeographicTypeGeoKey)
+  const listed = code && code !== USER_DEFINED ? fromEpsg(code) : undefined
+  const definition = wkt ?? (code && definitionOfKeys(keys))
+  return listed ?? (definition ? fromDefinition(definition, name) : undefined)
 }
 
-/** The older list knows how national datums lie. The newer one has the systems added since. */
 function fromEpsg(code: number): Crs | undefined {
-  const name = `EPSG:${code}`
   if (code === 4326) return LON_LAT
-  if (code === USER_DEFINED) return undefined
-  const older = createRequire(import.meta.url)('proj4-list') as Record<string, string[]>
-  const definition = older[name]?.[1]
-  return (
-    (definition && fromDefinition(definition, name)) ||
-    fromKeys({ ProjectedCSTypeGeoKey: code }, name)
-  )
+  const definition = definitionOfCode(code)
+  return definition ? fromDefinition(definition, `EPSG:${code}`) : undefined
 }
 
-function fromKeys(keys: GeoKeys, name: string): Crs | undefined {
+function fromDefinition(given: string, name: string): Crs | undefined {
   try {
-    const { proj4: definition, errors } = toProj4(keys)
-    if (Object.keys(errors).length > 0) return undefined
-    return fromDefinition(definition.replace(/\+axis=\w+/, ''), name)
-  } catch {
-    return undefined
-  }
-}
-
-function fromDefinition(definition: string, name: string): Crs | undefined {
-  try {
+    const lacksDatum = given.startsWith('PROJCS') && !given.includes('TOWGS84')
+    const definition = (lacksDatum ? listedTwinOf(given) : undefined) ?? given
     const converter = proj4(definition, 'WGS84')
-    const { projName, a, x0, to_meter, datum } = Parameters.parse(new proj4.Proj(definition))
+    const { projName, a, x0, to_meter, datum } = parametersOf(definition)
+    const sign = TURNED.test(given) ? -1 : 1
+    const turn = ([x, y]: Point): Point => [x * sign, y * sign]
     return {
       name,
-      toLonLat: ([x, y]) => converter.forward([x, y]),
-      fromLonLat: ([x, y]) => converter.inverse([x, y]),
+      toLonLat: (point) => converter.forward(turn(point)),
+      fromLonLat: ([x, y]) => turn(converter.inverse([x, y])),
       unitM: projName === 'longlat' ? undefined : to_meter,
       middleEasting: /utm|tmerc|transverse|gauss/i.test(projName) ? x0 / to_meter : undefined,
-      isRough: datum.datum_type === NO_DATUM_SHIFT && Math.abs(a - WGS84_RADIUS_M) > 1,
+      isRough:
+        (datum.datum_type === NO_DATUM_SHIFT || (lacksDatum && definition === given)) &&
+        Math.abs(a - WGS84_RADIUS_M) > 1,
     }
   } catch {
     return undefined

@@ -56,7 +56,9 @@ export function locate({ name, extent, crs }: Whereabouts, { warnings }: Report)
     if (found.isRough) {
       warnings.push(
         `${name} may lie a few hundred metres off, since ${found.name} has an old datum. ` +
-          'Give its EPSG code with --crs to be exact.',
+          (found.name.startsWith('EPSG')
+            ? 'Export it as WGS 84 to be exact.'
+            : 'Give its EPSG code with --crs.'),
       )
     }
     return found

@@ -31,7 +31,10 @@ const WORDS: [Theme, string][] = [
   [THEMES.railways, 'rails? railways? jarnvag gleise spoor'],
   [THEMES.stops, 'stops hallplatser haltestellen haltes'],
   [THEMES.lamps, 'lamps streetlights belysning laternen'],
-  [THEMES.ground, 'terrain ground landuse parcels boundary terrang gelande'],
+  [
+    THEMES.ground,
+    'terrain ground landuse parcels zoning boundary terrang fastigheter gelande flurstucke percelen',
+  ],
 ]
 
 /** What a file, a mesh or a material holds, if its name says so and it is not buildings. */

@@ -1,4 +1,4 @@
-import { boxAround, boxesMeet, middleOf, type Box } from '@/lib/city/geometry/box'
+import { boxAround, boxesMeet, middleOf, shareWithin, type Box } from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
 import type { Vertex } from '@/lib/city/geometry/space'
 import { addTo } from '@/lib/city/lists'
@@ -111,15 +111,7 @@ export class CityObjects {
   }
 
   private addBuilding(family: Drawn[], geometries: Geometries, crs: Crs): void {
-    // A building whose parts have more detail than it has is the same house again.
-    const partLod = highest(
-      family
-        .filter(({ object }) => object.type === 'BuildingPart')
-        .map(({ geometry }) => geometry.lod),
-    )
-    const kept = family.filter(
-      ({ object, geometry }) => object.type !== 'Building' || geometry.lod >= partLod,
-    )
+    const kept = withoutCoarserCopies(family, geometries)
     const solid = kept.filter(({ geometry }) => geometry.lod >= 1)
     for (const { geometry } of solid.length > 0 ? solid : kept) this.lods.add(geometry.lod)
     if (solid.length > 0) {
@@ -171,6 +163,19 @@ export class CityObjects {
       'Choose a district with --bbox, or with --centre and --width.',
     )
   }
+}
+
+/** A building and its parts may each hold the same house, in more or less detail. */
+function withoutCoarserCopies(family: Drawn[], geometries: Geometries): Drawn[] {
+  const cornersOf = ({ geometry }: Drawn): Vertex[] => geometries.facesOf(geometry).flat(2)
+  return family.filter((member) => {
+    const finer = family.filter(({ geometry }) => geometry.lod > member.geometry.lod)
+    const bodies = finer.filter(({ object }) => object.type !== 'BuildingInstallation')
+    return (
+      bodies.length === 0 ||
+      shareWithin(planOf(cornersOf(member)), planOf(bodies.flatMap(cornersOf))) < 0.5
+    )
+  })
 }
 
 interface Drawn {

@@ -27,6 +27,19 @@ test('uses the best level of detail once, with its real roof, on the ground', as
   expect(said).toMatch(/1 3D building at level of detail 2\.2[^]*1 BuildingRoom object/)
 })
 
+test('keeps a coarse building beside a fine annex', async () => {
+  const annex = {
+    type: 'BuildingPart',
+    parents: ['a'],
+    lods: { 2: house([10, -5, 430], [5, 5, 3]) },
+  }
+  const { roofs } = await one({ a: { lods: { 1: BLOCK } }, annex })
+  expect([heightAt(roofs, -5, 0), heightAt(roofs, 10, 2)]).toEqual([
+    expect.closeTo(8),
+    expect.closeTo(3),
+  ])
+})
+
 test('stands each building on its own ground, and keeps its parts together', async () => {
   const { tops } = await one({
     valley: { lods: { 1: house([0, 0, 400], [10, 10, 9]) } },

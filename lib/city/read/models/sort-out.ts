@@ -1,5 +1,12 @@
 // A plain 3D model does not say what its triangles are, so their shapes must. Here z is up.
-import { BoxIndex, boxAround, cornersOf, middleOf, type Box } from '@/lib/city/geometry/box'
+import {
+  BoxIndex,
+  boxArea,
+  boxAround,
+  cornersOf,
+  middleOf,
+  type Box,
+} from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
 import { areaVector, type Facet, type Vertex } from '@/lib/city/geometry/space'
 import { addTo, sortedBy } from '@/lib/city/lists'
@@ -65,7 +72,7 @@ export function sortOut(meshes: readonly Patch[][]): Sorted {
 
   const whole = boxAround(pieces.flatMap(({ box }) => cornersOf(box)))
   const isBase = ({ box }: Piece): boolean =>
-    pieces.length > CROWD && sizeOf(box) > Math.max(sizeOf(whole) / 2, SMALLEST_TERRAIN_M2)
+    pieces.length > CROWD && boxArea(box) > Math.max(boxArea(whole) / 2, SMALLEST_TERRAIN_M2)
   for (const piece of pieces.filter(isBase)) piece.kind = 'flat'
 
   // Lowest first, so that a roof, a tower or a chimney finds the building that it stands on.
@@ -103,8 +110,6 @@ function isWall(facet: Facet): boolean {
 const areaOf = (facets: readonly Facet[]): number =>
   sum(facets.map((facet) => Math.hypot(...areaVector(facet))))
 
-const sizeOf = ({ minX, minZ, maxX, maxZ }: Box): number => (maxX - minX) * (maxZ - minZ)
-
 const heightsOf = (facets: readonly Facet[]): number[] => facets.flat().map(([, , z]) => z)
 
 /** The mean height of a surface. */
@@ -129,7 +134,7 @@ function measure(facets: Facet[]): Piece {
   const around = areaOf(walls) / wallHeight
   const roofs = facets.filter((facet) => !isWall(facet) && least(heightsOf([facet])) > base)
   // Walls with no roof may have theirs in another mesh.
-  const covered = roofs.length > 0 ? areaOf(roofs) : sizeOf(box)
+  const covered = roofs.length > 0 ? areaOf(roofs) : boxArea(box)
 
   const rise = (roofs.length > 0 ? levelOf(roofs) : top) - base
   const isEnclosed = around > ENCLOSED * 4 * Math.sqrt(covered)

@@ -13,7 +13,7 @@ import type { OsmFile } from './elements'
 import { toFeatures } from './osm-features'
 
 /** A straight road or shore can cross a corner of the map with its nodes this far outside it. */
-const MARGIN_M = 500
+const MARGIN_M = 1000
 const STRAY_SHARE = 0.02
 
 export interface OsmData {
@@ -38,7 +38,7 @@ export async function readOsm(
 
   const district = await cutDistrict(
     file,
-    box && boxOfFrame(frameAround(box), MARGIN_M),
+    wanted && boxOfFrame(frameAround(wanted), MARGIN_M),
     onProgress,
   )
   const features = toFeatures(district, report)

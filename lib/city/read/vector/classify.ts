@@ -8,12 +8,15 @@ import { hasOsmId } from '@/lib/city/read/credit'
 import { themeOf, type Theme } from '@/lib/city/read/themes'
 import type { CityFeature, Report } from '@/lib/city/source'
 import { counted } from '@/lib/city/wording'
+import { mostHaveHeights } from './heights'
 
 /** The keys that say what something is in OpenStreetMap. */
 const MAIN_KEYS = (
-  'aeroway amenity area:highway barrier boundary building building:part highway historic landuse ' +
+  'aeroway amenity area:highway barrier boundary highway historic landuse ' +
   'leisure man_made military natural place power public_transport railway route tourism water waterway'
 ).split(' ')
+/** Those that a table of buildings may have for what each is used for. */
+const USE_KEYS = ['amenity', 'historic', 'landuse', 'place', 'tourism']
 /** Geofabrik's shapefiles keep a tag's value in `fclass`, and its key in the file's name. */
 const GEOFABRIK_KEYS: [file: RegExp, keys: string[]][] = [
   [/buildings/, ['building']],
@@ -37,10 +40,14 @@ export function classify(
   { warnings }: Report,
 ): Record<string, unknown>[] {
   const file = basename(path, extname(path))
-  const theme = isAlone ? undefined : themeOf(file)
+  // Areas with heights of their own are buildings, whatever their file and their other fields say.
+  const areas = features.filter(({ geometry }) => flatten(geometry).polygons.length > 0)
+  const isBuilt =
+    !features.some(hasOsmId) && mostHaveHeights(areas.map(({ properties }) => properties ?? {}))
+  const theme = isAlone || isBuilt ? undefined : themeOf(file)
   const guesses = { building: 0, theme: 0, vast: 0 }
 
-  for (const feature of features.filter((each) => !hasMainTag(each))) {
+  for (const feature of features.filter((each) => !hasMainTag(each, isBuilt))) {
     const properties = (feature.properties ??= {})
     const { fclass } = properties
     const keys = GEOFABRIK_KEYS.find(([pattern]) => pattern.test(file))?.[1]
@@ -75,10 +82,19 @@ export function classify(
   )
 }
 
-/** A council's `landuse: "R1"` only looks like a tag. */
-function hasMainTag({ properties }: CityFeature): boolean {
+/** A council's `LANDUSE: "Residential"` only looks like a tag, whose values have no capitals. */
+function hasMainTag({ properties }: CityFeature, isBuilt: boolean): boolean {
+  const entries = Object.entries(properties ?? {})
+  const isCapitalised = (key: string): boolean =>
+    entries.some(([name, value]) => name.toLowerCase() === key && /\p{Lu}/u.test(String(value)))
   const tags = readTags(properties)
-  return MAIN_KEYS.some((key) => /^[a-z_:;-]{2,}$/.test(tags.get(key) ?? ''))
+  if (tags.has('building') || tags.has('building:part')) return true
+  return MAIN_KEYS.some(
+    (key) =>
+      /^[a-z_:;-]{2,}$/.test(tags.get(key) ?? '') &&
+      !isCapitalised(key) &&
+      !(isBuilt && USE_KEYS.includes(key)),
+  )
 }
 
 function tagsByTheme(theme: Theme, { geometry }: CityFeature): Record<string, string> | undefined {

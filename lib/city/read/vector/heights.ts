@@ -12,12 +12,13 @@ export interface HeightOptions {
 }
 
 const HEIGHT = 'height|hgt|ht|hojd|hojde|hoyde|hohe|hoehe|hoogte|hauteur|altura|altezza|korkeus'
-const WHOSE = 'building|bldg|bld|roof|measured|total|max|mean|avg|byggnads?|bygnings?|hus|gebae?ude'
+const WHOSE = 'building|bldg|bld|measured|total|max|mean|avg|byggnads?|bygnings?|hus|gebae?ude'
 const UNIT = 'm|met(?:er|re)s?|ft|feet'
 /** The likelier first. Names such as "ground height" and "elevation" are not a building's own. */
 const HEIGHT_NAMES = [
   new RegExp(`^(${HEIGHT})(${UNIT})?$`),
   new RegExp(`^(${WHOSE})?(${HEIGHT})(${WHOSE})?(${UNIT})?$`),
+  new RegExp(`^(roof)?(${HEIGHT})(roof)?(${UNIT})?$`),
 ]
 const OTHER_OSM_HEIGHTS = ['roof:height', 'maxheight']
 const LEVELS =
@@ -37,13 +38,12 @@ export interface HeightClues extends HeightOptions {
 /** Finds the buildings' heights and levels under whatever name, and gives them OpenStreetMap's. */
 export function tagHeights(buildings: Properties[], clues: HeightClues, report: Report): void {
   const { name, heightField, heightUnit } = clues
-  const names = [...new Set(buildings.flatMap(Object.keys))]
-  const filled = names.filter((key) => buildings.some((each) => parseLength(textOf(each[key]))))
-  const candidates = filled.filter((key) => !OTHER_OSM_HEIGHTS.includes(key))
+  const counts = countNumbers(buildings)
+  const filled = [...counts].filter(([, count]) => count > 0).map(([key]) => key)
   const heights = heightField
-    ? spellingsOf(heightField, names)
-    : likeliest(HEIGHT_NAMES, candidates)
-  const levels = likeliest(LEVEL_NAMES, filled)
+    ? spellingsOf(heightField, [...counts.keys()])
+    : likeliest(HEIGHT_NAMES, counts)
+  const levels = likeliest(LEVEL_NAMES, counts)
   if (heightField && heights.length === 0) {
     throw new UserError(
       `${name} has no field named "${heightField}". ` +
@@ -60,6 +60,7 @@ export function tagHeights(buildings: Properties[], clues: HeightClues, report: 
   const feet = heightUnit ? undefined : height && signOfFeet(height, rows, clues.isMappedInFeet)
   for (const { each, height, levels } of rows) {
     const isFeet = (heightUnit === 'ft' || feet) && /\d$/.test(height)
+    if (heightField) for (const key of spellingsOf('height', Object.keys(each))) delete each[key]
     if (height) each.height = isFeet ? `${height} ft` : height
     if (levels) each['building:levels'] = levels
   }
@@ -98,9 +99,32 @@ function spellingsOf(field: string, names: string[]): string[] {
   return names.filter((name) => squeezed(name) === squeezed(field))
 }
 
-function likeliest(patterns: RegExp[], names: string[]): string[] {
-  const [best] = patterns.flatMap((pattern) => names.filter((name) => pattern.test(squeezed(name))))
+/** For each field, how many rows have a number above zero in it. */
+function countNumbers(rows: Properties[]): Map<string, number> {
+  const counts = new Map<string, number>()
+  for (const [key, value] of rows.flatMap((row) => Object.entries(row))) {
+    counts.set(key, (counts.get(key) ?? 0) + (/^[\d.]*[1-9]/.test(textOf(value)) ? 1 : 0))
+  }
+  return counts
+}
+
+/** The best name wins, unless its field is mostly empty and another's is not. */
+function likeliest(patterns: RegExp[], counts: Map<string, number>): string[] {
+  const names = [...counts.keys()].filter(
+    (name) => counts.get(name) && !OTHER_OSM_HEIGHTS.includes(name),
+  )
+  const fitting = patterns.flatMap((pattern) =>
+    names.filter((name) => pattern.test(squeezed(name))),
+  )
+  const most = Math.max(...fitting.map((name) => counts.get(name) ?? 0))
+  const best = fitting.find((name) => (counts.get(name) ?? 0) >= most / 2)
   return best ? spellingsOf(best, names) : []
+}
+
+export function mostHaveHeights(rows: Properties[]): boolean {
+  const counts = countNumbers(rows)
+  const fields = [HEIGHT_NAMES, LEVEL_NAMES].flatMap((patterns) => likeliest(patterns, counts))
+  return fields.some((field) => (counts.get(field) ?? 0) > rows.length / 2)
 }
 
 function firstText(properties: Properties, keys: string[]): string {
