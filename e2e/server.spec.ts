@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { get } from 'node:https'
 import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { TestPeer } from '@/lib/server/testing/test-peer'
 import { hasOpenssl, selfSignedCertificate } from './support/certificate'
 import { expect, test } from './support/fixtures'
@@ -128,4 +129,15 @@ test('the service commands work while it runs', async ({ kupol }) => {
   expect((await client.take({ type: 'server_disconnect' })).message).toBe('Token was rotated')
   await service('remove', 'foyer')
   expect((await host.take({ type: 'server_disconnect' })).message).toBe('Service was removed')
+})
+
+test('the import commands load their libraries, and say where data lies', async ({ idleKupol }) => {
+  const fixture = (name) =>
+    fileURLToPath(new URL(`../lib/city/testing/fixtures/${name}`, import.meta.url))
+  const city = await idleKupol.run('city', 'add', 'a', fixture('houses.zip'), '--centre', '0,0')
+  const dataset = await idleKupol.run('dataset', 'add', fixture('masked.tif'))
+  expect([city.stderr, dataset.stderr]).toEqual([
+    expect.stringContaining('It lies from 59.32'),
+    expect.stringContaining('lies at 59.3229° N'),
+  ])
 })

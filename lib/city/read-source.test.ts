@@ -56,6 +56,7 @@ test('skips an invalid feature and says which', async () => {
 test.each([
   ['', /is empty/],
   [CLEAN.slice(0, -40), /not valid JSON.*line \d+.*cut short/],
+  [`[${'"Feature",'.repeat(500_001)}]`, /over 500,000 features/],
   ['<gml></gml>', /not JSON/],
   [`${CLEAN.slice(0, -1)}${' '.repeat(9e6)}, "more": [1`, /cut short/],
   ['{"elements": []}', /not GeoJSON/],

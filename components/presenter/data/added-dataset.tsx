@@ -36,7 +36,7 @@ export function AddedDataset({
   return (
     <div
       inert={busy}
-      className="grid items-start gap-6 transition-opacity inert:opacity-50 md:grid-cols-[3fr_2fr]"
+      className="grid items-start gap-6 transition-opacity inert:opacity-50 md:grid-cols-[1fr_21rem]"
     >
       <div
         role="img"

@@ -7,6 +7,7 @@ const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
 /** Without the spaces and apostrophes that group digits, and with a plain minus. "<5" counts as 5. */
 function tidy(text: string): string {
   return text
+    .normalize('NFKC')
     .replace(/[\s'’]|%$/g, '')
     .replace(/^[<>≤≥~]=?/, '')
     .replace(/^[−–]/, '-')

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join } from 'node:path'
-import { Logger, NodeIO, type Document, type GLTF } from '@gltf-transform/core'
+import { Logger, NodeIO, type Document } from '@gltf-transform/core'
 import * as z from 'zod'
 import { cutShort, damaged, readWhole } from '@/lib/city/read/files'
 import { parseJsonText } from '@/lib/city/read/json-text'
@@ -52,7 +52,7 @@ export async function openGltf(path: string): Promise<Document> {
   const json = { ...parsed.data, images: [], textures: [], animations: [], extensionsRequired: [] }
   return new NodeIO()
     .setLogger(new Logger(Logger.Verbosity.SILENT))
-    .readJSON({ json: json as GLTF.IGLTF, resources })
+    .readJSON({ json: json, resources })
     .catch(damaged(path, 'glTF'))
 }
 

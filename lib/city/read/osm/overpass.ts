@@ -85,10 +85,7 @@ async function tryDownload(
     throw new Setback(cause, asked >= 0 ? asked : USUAL_WAIT_S * attempt)
   }
 
-  await pipeline(
-    capped(response.body as unknown as AsyncIterable<Uint8Array>),
-    createWriteStream(path),
-  )
+  await pipeline(capped(response.body), createWriteStream(path))
   const [head, tail] = await readEnds(path, 4096)
   if (!/<osm[\s>]/.test(head)) throw new Error('its answer is not OpenStreetMap data')
   const failure = failureIn(tail)

@@ -9,6 +9,8 @@ import { describeProblem, UserError } from '@/lib/protocol/problem'
 import type { RawFeatures } from './raw-features'
 
 const RECORD_SEPARATOR = '\x1e'
+/** More would run out of memory, and take half a minute to find that out. */
+const MOST_FEATURES = 500_000
 
 const NumberAsText = z
   .string()
@@ -58,9 +60,13 @@ const Collection = z.object({
 })
 
 export async function readGeoJson(path: string, { warnings }: Report): Promise<RawFeatures> {
-  const collection = Collection.safeParse(
-    asCollection(parseWholeOrLines(await readText(path), path)),
-  )
+  const text = await readText(path)
+  if ((text.match(/"Feature"/g)?.length ?? 0) > MOST_FEATURES) {
+    throw new UserError(
+      `${path} has over ${counted(MOST_FEATURES, 'feature')}. Export only the district that you want to show.`,
+    )
+  }
+  const collection = Collection.safeParse(asCollection(parseWholeOrLines(text, path)))
   if (!collection.success) {
     throw new UserError(`${path} is not GeoJSON: it has no FeatureCollection or Feature.`)
   }
