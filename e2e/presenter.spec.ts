@@ -352,7 +352,7 @@ test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) =>
 
   await button(desk, 'Next').click()
   await expectScene(desk, 'The harbour')
-  await named(desk, 'Comes with Kupol').click()
+  await named(desk, '^The city is yours').click()
   await button(desk, 'Change show').click()
   await table.sees({ settings: { show: 'built-in' }, scene: { lobby: true } })
 
