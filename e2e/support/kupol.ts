@@ -123,7 +123,7 @@ export class Kupol {
 }
 
 /** Below the range that systems hand out, so that nothing takes it while a server restarts. */
-async function freePort() {
+export async function freePort() {
   for (let tries = 0; tries < 100; tries++) {
     const port = 20_000 + Math.floor(Math.random() * 10_000)
     const probe = createServer().listen(port, '127.0.0.1')

@@ -6,6 +6,7 @@ import { dataFlag, DataFlags, flag } from './flags'
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 }
+const TERMINATORS = { lf: '\n', crlf: '\r\n', cr: '\r', nul: '\0' }
 const DURATION = /^(\d+(?:\.\d+)?) *(ms|s|m|h)?$/
 /** Timers overflow after 24 days. */
 const LONGEST_MS = 7 * 24 * 3_600_000
@@ -26,6 +27,9 @@ export const serveOptions = (): Option[] => [
   flag('--tls-cert <file>', 'serve https with this PEM certificate chain'),
   flag('--tls-key <file>', "the certificate's PEM private key"),
   flag('--trust-proxy [count]', 'believe X-Forwarded-For from one, or this many, proxies'),
+  flag('--control-port <number>', 'let show-control desks in over UDP and TCP'),
+  flag('--osc-port <number>', 'let them in over OSC'),
+  flag('--control-terminator <name>', 'what ends a reply over TCP: lf, crlf, cr or nul', 'lf'),
   flag('--metrics-token <token>', 'turn on /metrics, for this bearer token'),
   flag('--log-level <level>', `${LOG_LEVELS.join(', ')} (default: warn in a terminal, else info)`),
   flag('--hide-secrets [yes]', 'print no tokens or password, for when the output is kept'),
@@ -71,11 +75,21 @@ export const ServeFlags = DataFlags.extend({
       error: 'expected a number of proxies',
     })
     .default(0),
+  controlPort: wholeNumber(1, 65_535).optional(),
+  oscPort: wholeNumber(1, 65_535).optional(),
+  controlTerminator: z
+    .enum(['lf', 'crlf', 'cr', 'nul'], 'expected lf, crlf, cr or nul')
+    .default('lf')
+    .transform((name) => TERMINATORS[name]),
   metricsToken: Token.optional(),
   logLevel: z.enum(LOG_LEVELS).optional(),
   hideSecrets: Switch.default(false),
   dev: z.boolean().default(false),
 })
+  .refine(({ oscPort, controlPort }) => !oscPort || oscPort !== controlPort, {
+    path: ['oscPort'],
+    error: 'must differ from --control-port',
+  })
   .refine(({ tlsCert, tlsKey }) => !tlsCert || tlsKey, {
     path: ['tlsCert'],
     error: 'needs --tls-key',

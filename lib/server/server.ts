@@ -22,6 +22,7 @@ import { openPages } from './http/pages'
 import { createSite } from './http/site'
 import { openHub } from './hub'
 import { Importer } from './imports/importer'
+import { linksRoute, openLinks, type LinkSettings } from './links/open-links'
 import { lanOrigin, localOrigin } from './public-address'
 import { Rasters } from './rasters'
 import { resultRoutes } from './results/result-routes'
@@ -36,7 +37,7 @@ const ADDRESS_POLL_MS = 5000
 /** How soon a new import of the city on show takes its place. */
 const CITY_POLL_MS = 1000
 
-export interface ServerOptions extends ListenOptions {
+export interface ServerOptions extends ListenOptions, LinkSettings {
   data: DataFolder
   /** The folder that holds the built pages. */
   packageRoot: string
@@ -119,6 +120,8 @@ async function assemble(
   onClose(applyRetention(database, log))
   setUpFirstRun(database, hub.services, options.tokens)
   const adminPassword = await ensurePassword(database)
+  const links = await openLinks(options, hub.relay, log)
+  for (const link of links) onClose(() => link.close())
 
   async function add(path: string, given: DatasetOptions): Promise<DatasetSummary> {
     const order = await orderDataset(path, given, { data, city: city(), rasters })
@@ -137,6 +140,7 @@ async function assemble(
     ...mapRoutes(city),
     ...showRoutes(shows, requireClient),
     ...resultRoutes(database, hub.relay, frame),
+    linksRoute(links, requireClient),
     metricsRoute(hub, options.metricsToken),
     adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),
   ]

@@ -7,6 +7,7 @@ import { Button } from '@/components/ui/button'
 import { Switch } from '@/components/ui/switch'
 import type { ShowSettings } from '@/lib/protocol/show-settings'
 import { CityChoice } from './city-choice'
+import { LinkStates } from './link-states'
 import { ProblemList, ShowChoice } from './show-choice'
 
 const SWITCHES = [
@@ -43,6 +44,7 @@ export function SetupPanel(desk: DeskProps): ReactElement {
           </Group>
         )}
         <Rehearsal {...desk} />
+        <LinkStates presenter={presenter} />
       </div>
       <div className="flex min-w-0 flex-col gap-5">
         <CityChoice {...desk} />

@@ -1,0 +1,52 @@
+import { useEffect, useState, type ReactElement } from 'react'
+import { Group } from '@/components/presenter/controls/group'
+import { useFetched } from '@/components/presenter/use-fetched'
+import type { Presenter } from '@/components/presenter/use-presenter'
+import { StatusLight } from '@/components/ui/status-light'
+import { LinkList, LINKS_ROUTE } from '@/lib/protocol/links'
+
+const POLL_MS = 2000
+
+const STATES = {
+  connected: { tone: 'good', text: 'Connected' },
+  waiting: { tone: 'off', text: 'Waiting' },
+  failed: { tone: 'bad', text: 'Failed' },
+} as const
+
+/** The links to the venue's other systems, if any are set up. */
+export function LinkStates({ presenter }: { presenter: Presenter }): ReactElement | null {
+  const [polls, setPolls] = useState(0)
+  const links = useFetched(presenter, LINKS_ROUTE, LinkList, String(polls)).data?.links
+  const hasNone = links?.length === 0
+
+  useEffect(() => {
+    if (hasNone) return
+    const timer = setInterval(() => setPolls((before) => before + 1), POLL_MS)
+    return () => clearInterval(timer)
+  }, [hasNone])
+
+  if (!links || hasNone) return null
+  return (
+    <Group title="Links">
+      <ul className="flex flex-col gap-1.5">
+        {links.map(({ name, state, detail, lastError }) => (
+          <li key={name} className="rounded-xl border border-line px-3.5 py-2 text-sm">
+            <div className="flex items-center justify-between gap-2">
+              <span className="font-medium">{name}</span>
+              <StatusLight tone={STATES[state].tone}>{STATES[state].text}</StatusLight>
+            </div>
+            <p className="text-xs text-muted">{detail}</p>
+            {lastError && (
+              <p className="my-1.5 border-s-2 border-bad ps-3 text-xs wrap-anywhere">
+                <span className="me-2 text-muted">
+                  {new Date(lastError.at).toLocaleTimeString('en-GB')}
+                </span>
+                <bdi>{lastError.message}</bdi>
+              </p>
+            )}
+          </li>
+        ))}
+      </ul>
+    </Group>
+  )
+}

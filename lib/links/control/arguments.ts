@@ -1,0 +1,37 @@
+import * as z from 'zod'
+import type { Query } from '@/lib/links/igloo/uri'
+import { describeProblem } from '@/lib/protocol/problem'
+import { Refusal } from './refusal'
+
+export const Name = z.string('is missing').min(1, 'is empty')
+
+/** A desk set to another language writes a decimal comma. */
+export const Amount = Name.transform((text) => Number(text.replace(',', '.').trim() || NaN)).pipe(
+  z.number('expected a number'),
+)
+
+/** Decimal hours, or a time such as 18:30. */
+export const Hours = Name.transform((text) => {
+  const [, hours, minutes] = /^(\d{1,2}):([0-5]\d)$/.exec(text) ?? []
+  return hours ? String(Number(hours) + Number(minutes) / 60) : text
+})
+  .pipe(Amount)
+  .pipe(z.number().min(0).max(24))
+
+export const Switch = Name.transform((text) => !/^(0(\.0*)?|false|off)$/i.test(text))
+
+export function readArguments<Shape extends z.ZodRawShape>(
+  query: Query,
+  shape: Shape,
+): z.infer<z.ZodObject<Shape>> {
+  const parsed = z.object(shape).safeParse(Object.fromEntries(query))
+  if (parsed.success) return parsed.data
+  throw new Refusal('invalidAddress', describeProblem(parsed.error))
+}
+
+export function queryOf(fields: Record<string, string | number | boolean>): Query {
+  return Object.entries(fields).map(([key, value]) => [
+    key,
+    String(typeof value === 'boolean' ? Number(value) : value),
+  ])
+}

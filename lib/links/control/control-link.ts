@@ -1,0 +1,102 @@
+import type { JoinAsClient, Link } from '@/lib/links/link'
+import type { LinkStatus } from '@/lib/protocol/links'
+import { errorMessage } from '@/lib/protocol/problem'
+import { openTcp, openUdp, PLAIN_TEXT, type Door, type DoorOptions } from './doors'
+import { Refusal } from './refusal'
+import { Seat } from './seat'
+
+export type ControlKind = 'UDP' | 'TCP' | 'OSC'
+
+export interface ControlOptions {
+  kind: ControlKind
+  host: string
+  port: number
+  /** What ends each reply over TCP. */
+  terminator: string
+  join: JoinAsClient
+  now: () => number
+  date: () => number
+  /** For what is a fault of Kupol's rather than the controller's. */
+  onFault: (error: unknown) => void
+  retryMs?: number
+}
+
+const RETRY_MS = 5000
+
+/** Lets show-control desks in on one port. If the port is taken, it keeps trying. */
+export class ControlLink implements Link {
+  /** Settles after the first attempt to listen. */
+  readonly started = Promise.resolve().then(() => this.open())
+  private readonly seats = new Map<string, Seat>()
+  private door?: Door
+  private lastError: LinkStatus['lastError'] = null
+  private retry?: ReturnType<typeof setTimeout>
+  private isClosed = false
+
+  constructor(private readonly options: ControlOptions) {}
+
+  get port(): number {
+    return this.door?.port ?? this.options.port
+  }
+
+  get status(): LinkStatus {
+    const { door, lastError, port } = this
+    const count = door?.controllers ?? 0
+    const who = door
+      ? `${count || 'no'} ${count === 1 ? 'controller' : 'controllers'}`
+      : 'not listening'
+    const state = !door ? 'failed' : count > 0 ? 'connected' : 'waiting'
+    return {
+      name: `Show control over ${this.options.kind}`,
+      state,
+      detail: `Port ${port}, ${who}`,
+      lastError,
+    }
+  }
+
+  close(): void {
+    this.isClosed = true
+    clearTimeout(this.retry)
+    this.door?.close()
+    this.door = undefined
+  }
+
+  private async open(): Promise<void> {
+    try {
+      this.door = await this.openDoor()
+      if (this.isClosed) this.close()
+    } catch (error) {
+      const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE'
+      this.note(isTaken ? `Another program has port ${this.port}` : errorMessage(error))
+      if (!this.isClosed)
+        this.retry = setTimeout(() => void this.open(), this.options.retryMs ?? RETRY_MS)
+    }
+  }
+
+  private async openDoor(): Promise<Door> {
+    const { kind, terminator, onFault } = this.options
+    const options: DoorOptions = {
+      ...this.options,
+      seatFor: (key) => this.seatFor(key),
+      onError: (error) => {
+        this.note(errorMessage(error))
+        if (!(error instanceof Refusal || error instanceof SyntaxError)) onFault(error)
+      },
+    }
+    if (kind === 'TCP') return openTcp(options, terminator)
+    if (kind === 'UDP') return openUdp(options, PLAIN_TEXT)
+    const { decodeOsc, encodeOsc } = await import('@/lib/links/igloo/osc')
+    return openUdp(options, { decode: decodeOsc, encode: encodeOsc })
+  }
+
+  private seatFor(key: string): Seat | undefined {
+    const seat =
+      this.seats.get(key) ?? Seat.take(this.options.join, key, () => this.seats.delete(key))
+    if (seat) this.seats.set(key, seat)
+    return seat
+  }
+
+  private note(message: string): void {
+    this.lastError = { message: message.slice(0, 300), at: this.options.date() }
+  }
+}

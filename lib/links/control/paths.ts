@@ -1,0 +1,15 @@
+import type { Query } from '@/lib/links/igloo/uri'
+import type { Seat } from './seat'
+
+export type Action = (seat: Seat, query: Query) => Promise<void> | void
+
+export interface Property {
+  get: (seat: Seat, query: Query) => Query
+  set?: Action
+}
+
+/** What a controller can reach. */
+export interface Paths {
+  properties: Record<string, Property>
+  actions: Record<string, Action>
+}

@@ -1,0 +1,102 @@
+import { setTimeout } from 'node:timers/promises'
+import type { ClientLine, JoinAsClient } from '@/lib/links/link'
+import type { JsonObject } from '@/lib/protocol/json'
+import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
+import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
+import { TwinResponse, type TwinRequest } from '@/lib/protocol/twin'
+import { applyRequest, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
+import { Refusal } from './refusal'
+
+/** The director holds back its state and its picture for up to an eighth of a second. */
+const CATCH_UP_MS = 150
+
+export interface SeatListener {
+  changed(): void
+  layerFailed(id: string, error: string): void
+  closed(): void
+}
+
+/** One client's place in a service, shared by all the controllers that have its key. */
+export class Seat {
+  /** A plain service has none, and its picture is only what was sent from here. */
+  show?: PresenterShowState
+  twin: TwinState = INITIAL_TWIN
+  private line?: ClientLine
+  private readonly listeners = new Set<SeatListener>()
+  private readonly awaited: ((error: string) => void)[] = []
+
+  private constructor(private readonly onClose: () => void) {}
+
+  /** Returns `undefined` for a wrong key. */
+  static take(join: JoinAsClient, key: string, onClose: () => void): Seat | undefined {
+    const seat = new Seat(onClose)
+    seat.line = join(key, { heard: (message) => seat.hear(message), closed: () => seat.close() })
+    return seat.line && seat
+  }
+
+  /** Returns a function that stops it. The seat is given up with its last listener. */
+  listen(listener: SeatListener): () => void {
+    this.listeners.add(listener)
+    return () => {
+      if (this.listeners.delete(listener) && this.listeners.size === 0) this.close()
+    }
+  }
+
+  /** Takes the change as made, since the director's own picture follows a moment later. */
+  project(request: TwinRequest): void {
+    if (this.show?.code === null) throw new Refusal('systemLocked', 'No dome has connected yet')
+    const { state, outcomes } = applyRequest(this.twin, request)
+    const error = outcomes.find((outcome) => outcome.error)?.error
+    if (error && this.show) throw new Refusal('invalidAddress', error)
+    this.line?.send(request)
+    this.twin = state
+    this.tell()
+  }
+
+  /** Resolves once the outcome is here, so that the next message can name a new scene's layer. */
+  async command(request: ShowRequest): Promise<void> {
+    this.requireShow()
+    const error = await new Promise<string>((resolve) => {
+      this.awaited.push(resolve)
+      this.line?.send(request)
+    })
+    if (error) throw new Refusal('systemLocked', error)
+    await setTimeout(CATCH_UP_MS)
+  }
+
+  requireShow(): PresenterShowState {
+    if (this.show) return this.show
+    throw new Refusal('invalidAddress', 'This service does not run a show')
+  }
+
+  private hear(message: JsonObject): void {
+    if (message.type === 'ShowState') {
+      this.show = PresenterShowState.safeParse(message).data ?? this.show
+      return this.tell()
+    }
+    if (message.type === 'ShowPicture') {
+      this.twin = ShowPicture.safeParse(message).data ?? this.twin
+      return this.tell()
+    }
+    if (message.type === 'ShowResponse')
+      return this.awaited.shift()?.(ShowResponse.safeParse(message).data?.error ?? '')
+    const reply =
+      message.type === 'LayerResponse' ? TwinResponse.safeParse(message).data : undefined
+    if (reply?.type !== 'LayerResponse' || !reply.error) return
+    for (const listener of this.listeners) listener.layerFailed(reply.id, reply.error)
+  }
+
+  private tell(): void {
+    for (const listener of this.listeners) listener.changed()
+  }
+
+  private close(): void {
+    const { line } = this
+    if (!line) return
+    this.line = undefined
+    this.onClose()
+    line.close()
+    for (const settle of this.awaited.splice(0)) settle('The key is no longer valid')
+    for (const listener of this.listeners) listener.closed()
+  }
+}

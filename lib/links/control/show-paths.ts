@@ -1,0 +1,79 @@
+import type { Query } from '@/lib/links/igloo/uri'
+import { localize } from '@/lib/protocol/text'
+import { Name, queryOf, readArguments, Switch } from './arguments'
+import type { Action, Paths } from './paths'
+import { Refusal } from './refusal'
+
+const type = 'ShowRequest'
+
+const step =
+  (action: 'next' | 'previous' | 'open' | 'close' | 'reveal'): Action =>
+  (seat) =>
+    seat.command({ type, action })
+
+export const SHOW_PATHS: Paths = {
+  properties: {
+    'show/code': { get: (seat) => queryOf({ value: seat.requireShow().code ?? '' }) },
+    'show/guests': { get: (seat) => queryOf({ value: seat.requireShow().guests }) },
+    'show/scene': {
+      get(seat) {
+        const { scene, scenes } = seat.requireShow()
+        const number = scenes.findIndex(({ id }) => id === scene.id) + 1
+        return queryOf({ value: scene.id, number, title: localize(scene.title) })
+      },
+      /** By its id, or by its number in the running order for desks that send only numbers. */
+      set(seat, query) {
+        const { value } = readArguments(query, { value: Name })
+        const { scenes } = seat.requireShow()
+        const scene = scenes.find(({ id }) => id === value) ?? scenes[Number(value) - 1]
+        if (!scene) throw new Refusal('invalidAddress', `There is no scene "${value}"`)
+        return seat.command({ type, action: 'goto', scene: scene.id })
+      },
+    },
+    'show/blackout': {
+      get: (seat) => queryOf({ value: seat.requireShow().blackout }),
+      set: (seat, query) =>
+        seat.command({
+          type,
+          action: 'blackout',
+          on: readArguments(query, { value: Switch }).value,
+        }),
+    },
+    'question/tally': {
+      get(seat): Query {
+        const { question } = seat.requireShow()
+        if (!question) return queryOf({ id: '', open: false, answered: 0 })
+        const { id, open, answered } = question
+        const options =
+          'options' in question
+            ? question.options.map((option): Query[number] => [
+                'option',
+                queryOf({
+                  id: option.id,
+                  name: localize(option.label),
+                  value: question.tally?.[option.id] ?? 0,
+                }),
+              ])
+            : []
+        return [...queryOf({ id, open, answered }), ...options]
+      },
+    },
+    'question/winner': {
+      /** Not before the reveal, or the lights would give it away. */
+      get(seat) {
+        const { question } = seat.requireShow()
+        return queryOf({
+          id: question?.id ?? '',
+          value: (question?.revealed && question.winner) || '',
+        })
+      },
+    },
+  },
+  actions: {
+    'show/next': step('next'),
+    'show/previous': step('previous'),
+    'question/open': step('open'),
+    'question/close': step('close'),
+    'question/reveal': step('reveal'),
+  },
+}

@@ -1,0 +1,23 @@
+import type { JsonObject } from '@/lib/protocol/json'
+import type { LinkStatus } from '@/lib/protocol/links'
+
+/** An adapter between an outside system and the relay. */
+export interface Link {
+  readonly status: LinkStatus
+  close(): void
+}
+
+/** A client's connection to the relay. It is a link's only way to change anything. */
+export interface ClientLine {
+  send(message: object): void
+  close(): void
+}
+
+export interface ClientListener {
+  heard(message: JsonObject): void
+  /** The relay has let it go, such as because its token was rotated. */
+  closed(): void
+}
+
+/** Returns `undefined` for what is not a client token. */
+export type JoinAsClient = (token: string, listener: ClientListener) => ClientLine | undefined
