@@ -15,7 +15,7 @@ export const Scene = z.object({
   text: OptionalText,
   /** For the presenter alone. */
   notes: OptionalText,
-  /** Without one, the dome and the phones show that of the topmost derived layer. */
+  /** Without one, the dome and the phones show that of the topmost layer that has one. */
   legend: z.optional(Legend),
   /** The dome shows the code, its QR code and who has joined. */
   lobby: z.boolean().default(false),
