@@ -44,3 +44,8 @@ export function missedDistrict(what: string, district: Box, data: Box): string {
     'In --bbox and --centre, the longitude comes first.'
   )
 }
+
+/** "tree_height" is "Tree height". */
+export function asTitle(name: string): string {
+  return name.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase())
+}

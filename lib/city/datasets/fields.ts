@@ -1,5 +1,5 @@
 import { sortedBy } from '@/lib/city/lists'
-import { counted, plainName } from '@/lib/city/wording'
+import { asTitle, counted, plainName } from '@/lib/city/wording'
 import type { Legend } from '@/lib/protocol/legend'
 import { UserError } from '@/lib/protocol/problem'
 import type { Placing } from './placing'
@@ -67,8 +67,7 @@ export function colorRows(
   }
 
   const { name: field, numbers, labels } = column
-  const title =
-    options.title ?? field.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase())
+  const title = options.title ?? asTitle(field)
   if (!numbers) {
     const { colorOf, legend } = classScale(labels, title)
     const inks = labels

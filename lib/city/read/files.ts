@@ -4,7 +4,7 @@ import { decodeText } from '@/lib/protocol/decode-text'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
 
 /** For files that must be held whole. Parsed, they take several times as much. */
-export const LARGEST_WHOLE_FILE = 256 * 2 ** 20
+const LARGEST_WHOLE_FILE = 256 * 2 ** 20
 
 export async function sizeOf(path: string): Promise<number> {
   return (await stat(path).catch(cannotRead(path))).size

@@ -5,6 +5,7 @@ import type { Placing } from '@/lib/city/datasets/placing'
 import { prepareDataset, type Prepared } from '@/lib/city/datasets/prepare-dataset'
 import { Scratch } from '@/lib/city/read/scratch'
 import type { Report } from '@/lib/city/source'
+import { asTitle } from '@/lib/city/wording'
 import {
   DATASET_NOTE_ENDING,
   DATASET_NOTE_FORMAT,
@@ -44,8 +45,7 @@ export async function addDataset(
   }
 
   const scratch = new Scratch(scratchFolder)
-  const title =
-    options.title ?? wanted.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase())
+  const title = options.title ?? asTitle(wanted)
   const prepared = await scratch.renaming(report, () =>
     prepareDataset({ path, city, title, options, report }, scratch),
   )

@@ -40,7 +40,7 @@ export class Placement {
   }
 }
 
-export function vertexToLonLat([x, y, z]: Vertex, crs: Crs): Vertex {
+function vertexToLonLat([x, y, z]: Vertex, crs: Crs): Vertex {
   return [...crs.toLonLat([x, y]), z * (crs.unitM ?? 1)]
 }
 
