@@ -24,6 +24,15 @@ export const DERIVED_LAYERS = [
 ] as const
 export type DerivedLayerName = (typeof DERIVED_LAYERS)[number]
 
+/** The rectangle that the mesh stands on and that every raster covers. */
+export const MapFrame = z.object({
+  latitude: z.number(),
+  longitude: z.number(),
+  widthM: z.number().positive(),
+  heightM: z.number().positive(),
+})
+export type MapFrame = z.infer<typeof MapFrame>
+
 export const CityLayer = z.object({
   name: z.string(),
   /** A path inside the city's folder, with forward slashes. */

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { MapFrame } from './city'
 import { RasterKind } from './content'
 import { Legend } from './legend'
 
@@ -63,13 +64,6 @@ export const DatasetNote = z.object({
   format: z.literal(DATASET_NOTE_FORMAT),
   legend: z.optional(Legend),
   /** The map that it was drawn for. Without one, it is stretched over any map. */
-  frame: z
-    .object({
-      latitude: z.number(),
-      longitude: z.number(),
-      widthM: z.number().positive(),
-      heightM: z.number().positive(),
-    })
-    .optional(),
+  frame: MapFrame.optional(),
 })
 export type DatasetNote = z.infer<typeof DatasetNote>

@@ -2,16 +2,11 @@ import { boxAround, middleOf, type Box } from '@/lib/city/geometry/box'
 import type { Point } from '@/lib/city/geometry/point'
 import { describeBox } from '@/lib/city/wording'
 import type { MapPoint } from '@/lib/protocol/answer'
+import type { MapFrame } from '@/lib/protocol/city'
 import { UserError } from '@/lib/protocol/problem'
 import { degrees, toRadians } from '@/lib/protocol/units'
 
-/** The rectangle that the mesh stands on and that every raster covers. */
-export interface MapFrame {
-  latitude: number
-  longitude: number
-  widthM: number
-  heightM: number
-}
+export type { MapFrame }
 
 export const MAP_ASPECT = 4 / 3
 

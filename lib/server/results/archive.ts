@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import * as z from 'zod'
 import { AnswerValue } from '@/lib/protocol/answer'
+import { MapFrame } from '@/lib/protocol/city'
 import { Approval } from '@/lib/protocol/participation'
 import { Question } from '@/lib/protocol/question'
 import { Audience, GuestQuestion } from '@/lib/protocol/results'
@@ -11,18 +12,12 @@ import { Json, type Database } from '@/lib/server/storage/database'
 const PAGE = 500
 
 const AudienceRow = z.object({ ...Audience.shape, title: Json.pipe(Text) })
-const Frame = z.object({
-  latitude: z.number(),
-  longitude: z.number(),
-  widthM: z.number(),
-  heightM: z.number(),
-})
 const RoundRow = z.object({
   number: z.int(),
   question: Json.pipe(Question),
   askedAt: z.int(),
   winner: z.string().nullable(),
-  frame: Json.pipe(Frame.nullable()),
+  frame: Json.pipe(MapFrame.nullable()),
 })
 const AnswerRow = z.object({ user: z.string(), value: Json.pipe(AnswerValue), afterMs: z.int() })
 const WordRow = z.object({ word: z.string(), approval: Approval })
