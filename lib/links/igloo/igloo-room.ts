@@ -1,0 +1,53 @@
+import type { CrewMember } from '@/lib/protocol/crew'
+import { IglooRequest, isIglooType, type IglooResponse } from '@/lib/protocol/igloo'
+import { describeProblem, errorMessage } from '@/lib/protocol/problem'
+import type { Engine } from './engine'
+import { Panorama } from './panorama'
+
+const NO_ROOM = 'This show has no Igloo room. Start Kupol with --igloo and --igloo-key'
+
+/** Does what one service asks of the room. */
+export class IglooRoom {
+  private readonly panorama: Panorama
+  private panoramas: Promise<unknown> = Promise.resolve()
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly panoramaUrl: () => string,
+  ) {
+    this.panorama = new Panorama(engine)
+  }
+
+  obey(request: IglooRequest): Promise<void> {
+    // A panorama takes several commands. What follows may need its layer, or would add another.
+    if (request.type === 'IglooRequest') {
+      return this.panoramas.then(() => this.engine.command(request.command.trim()))
+    }
+    const shown = this.panoramas.then(() => this.panorama.show(this.panoramaUrl()))
+    this.panoramas = shown.catch(() => {})
+    return shown
+  }
+}
+
+/** Answers a show's Igloo requests, also to say that it has no room. */
+export function iglooCrew(room: () => IglooRoom | undefined): CrewMember {
+  async function outcomeOf(message: unknown): Promise<string> {
+    const request = IglooRequest.safeParse(message)
+    if (!request.success) return describeProblem(request.error)
+    return (
+      room()
+        ?.obey(request.data)
+        .then(() => '', errorMessage) ?? NO_ROOM
+    )
+  }
+
+  return {
+    intercept(sender, message) {
+      if (sender.role !== 'client' || !isIglooType(message.type)) return false
+      void outcomeOf(message).then((error) =>
+        sender.send({ type: 'IglooResponse', error } satisfies IglooResponse),
+      )
+      return true
+    },
+  }
+}

@@ -1,0 +1,67 @@
+/** Where a vehicle was last seen. */
+export interface Vehicle {
+  id: string
+  longitude: number
+  latitude: number
+  /** By the compass. */
+  heading: number | null
+  lengthM: number
+  /** As 0xRRGGBB. */
+  color: number
+}
+
+export const BUS_LENGTH_M = 12
+/** A whole country's buses. A feed that makes up a new id for every message stops there. */
+const MOST_VEHICLES = 50_000
+
+const LINE_COLORS = [0x5cc8ff, 0xffc46b, 0xff8a8a, 0x7be0a8, 0xc9a2ff, 0xff9fd6, 0xf2f07a, 0x6fe3e0]
+
+/** The same line always gets the same colour. */
+export function colorOfLine(line: string): number {
+  const hash = [...line].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) >>> 0, 0)
+  return LINE_COLORS[hash % LINE_COLORS.length] ?? 0
+}
+
+/** The vehicles of a feed, each until it is removed or has not been heard of for too long. */
+export class Fleet {
+  /** Differs whenever the vehicles do. */
+  revision = 0
+  /** Those heard of longest ago first. */
+  private readonly sightings = new Map<string, { vehicle: Vehicle; atMs: number }>()
+
+  constructor(
+    private readonly staleMs: number,
+    private readonly now: () => number,
+  ) {}
+
+  get size(): number {
+    return this.sightings.size
+  }
+
+  get vehicles(): Vehicle[] {
+    return Array.from(this.sightings.values(), ({ vehicle }) => vehicle)
+  }
+
+  see(vehicle: Vehicle): void {
+    this.remove(vehicle.id)
+    if (this.size < MOST_VEHICLES) this.sightings.set(vehicle.id, { vehicle, atMs: this.now() })
+    this.revision++
+  }
+
+  remove(id: string): void {
+    if (this.sightings.delete(id)) this.revision++
+  }
+
+  replace(vehicles: readonly Vehicle[]): void {
+    this.sightings.clear()
+    this.revision++
+    for (const vehicle of vehicles) this.see(vehicle)
+  }
+
+  dropStale(): void {
+    for (const [id, { atMs }] of this.sightings) {
+      if (this.now() - atMs < this.staleMs) return
+      this.remove(id)
+    }
+  }
+}

@@ -1,0 +1,89 @@
+// The few fields of a GTFS-Realtime FeedMessage that place its vehicles, by their numbers in
+// gtfs-realtime.proto.
+import { setImmediate } from 'node:timers/promises'
+import * as z from 'zod'
+import { fieldsOf } from '@/lib/protocol/protobuf'
+import { BUS_LENGTH_M, colorOfLine, type Vehicle } from './fleet'
+
+export interface VehiclePositions {
+  /** It has entities, but none with a position, as a feed of trip updates or alerts has. */
+  isOtherFeed: boolean
+  vehicles: Vehicle[]
+}
+
+/** Agencies go on listing vehicles that are parked with their transmitter off. */
+export const GTFS_STALE_MS = 300_000
+/** So that a whole country's feed does not hold up the relay. */
+const ENTITIES_A_TURN = 500
+
+const Position = z.object({
+  latitude: z.number().min(-90).max(90),
+  longitude: z.number().min(-180).max(180),
+  heading: z.number().nullable().catch(null),
+})
+
+interface Entity {
+  id: string
+  isDeleted: boolean
+  line: string
+  seenAt: number
+  position?: z.infer<typeof Position>
+}
+
+/** Rejects for bytes that are no such message. */
+export async function readVehiclePositions(bytes: Uint8Array): Promise<VehiclePositions> {
+  let madeAt: number | undefined
+  const entities: Entity[] = []
+  for (const [field, pbf] of fieldsOf(bytes)) {
+    if (field === 1) madeAt = timeIn(pbf.readBytes())
+    if (field === 2 && entities.push(readEntity(pbf.readBytes())) % ENTITIES_A_TURN === 0) {
+      await setImmediate()
+    }
+  }
+  if (madeAt === undefined) throw new Error('It has no header')
+
+  const oldest = madeAt - GTFS_STALE_MS / 1000
+  const vehicles = entities.flatMap(({ id, isDeleted, line, seenAt, position }) =>
+    position && !isDeleted && (seenAt === 0 || seenAt >= oldest)
+      ? [{ id, ...position, lengthM: BUS_LENGTH_M, color: colorOfLine(line) }]
+      : [],
+  )
+  const isOtherFeed = entities.length > 0 && !entities.some(({ position }) => position)
+  return { isOtherFeed, vehicles }
+}
+
+/** In seconds since 1970, or 0 if the feed does not say. */
+function timeIn(header: Uint8Array): number {
+  for (const [field, pbf] of fieldsOf(header)) if (field === 3) return pbf.readVarint()
+  return 0
+}
+
+function readEntity(bytes: Uint8Array): Entity {
+  const entity: Entity = { id: '', isDeleted: false, line: '', seenAt: 0 }
+  // An entity's id may be a mere row number, so the vehicle's own goes before it.
+  let vehicleId = ''
+  for (const [field, pbf] of fieldsOf(bytes)) {
+    if (field === 1) entity.id = pbf.readString()
+    if (field === 2) entity.isDeleted = pbf.readBoolean()
+    if (field !== 4) continue
+    for (const [part, inner] of fieldsOf(pbf.readBytes())) {
+      if (part === 1) entity.line = textIn(inner.readBytes(), 5)
+      if (part === 2) entity.position = readPosition(inner.readBytes())
+      if (part === 5) entity.seenAt = inner.readVarint()
+      if (part === 8) vehicleId = textIn(inner.readBytes(), 1)
+    }
+  }
+  return { ...entity, id: vehicleId || entity.id }
+}
+
+function readPosition(bytes: Uint8Array): Entity['position'] {
+  const floats: number[] = []
+  for (const [field, pbf] of fieldsOf(bytes)) if (field <= 3) floats[field] = pbf.readFloat()
+  const [, latitude, longitude, heading] = floats
+  return Position.safeParse({ latitude, longitude, heading }).data
+}
+
+function textIn(bytes: Uint8Array, wanted: number): string {
+  for (const [field, pbf] of fieldsOf(bytes)) if (field === wanted) return pbf.readString()
+  return ''
+}
