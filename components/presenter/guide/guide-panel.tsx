@@ -1,0 +1,148 @@
+import { SendHorizontal, Square, X } from 'lucide-react'
+import { useState, type ComponentProps, type FormEvent, type ReactElement } from 'react'
+import { Group, Hint } from '@/components/presenter/controls/group'
+import { IconButton } from '@/components/presenter/controls/icon-button'
+import type { DeskProps } from '@/components/presenter/use-presenter'
+import { Button } from '@/components/ui/button'
+import { Notice } from '@/components/ui/notice'
+import { StatusLight } from '@/components/ui/status-light'
+import { Switch } from '@/components/ui/switch'
+import { GuideTool, MAX_GUIDE_TEXT, type GuideStatus } from '@/lib/protocol/guide'
+import { GuideLines } from './guide-lines'
+import { TalkControls } from './talk-controls'
+
+const STATUSES: Record<
+  GuideStatus,
+  [tone: ComponentProps<typeof StatusLight>['tone'], text: string]
+> = {
+  off: ['off', 'Off'],
+  idle: ['off', 'Asleep'],
+  connecting: ['waiting', 'Connecting'],
+  ready: ['good', 'Ready'],
+  listening: ['waiting', 'Listening'],
+  thinking: ['waiting', 'Thinking'],
+  speaking: ['good', 'Speaking'],
+  dropped: ['bad', 'Connection dropped'],
+  expired: ['bad', 'Session expired'],
+  unauthorized: ['bad', 'Wrong key'],
+  limited: ['bad', 'Limit reached'],
+  failed: ['bad', 'Failed'],
+}
+
+const TOOLS: Record<GuideTool, { label: string; hint: string }> = {
+  show_layers: { label: 'Show layers', hint: 'They replace those on the city.' },
+  set_time: { label: 'Set the time', hint: 'It moves the sun.' },
+  fly_to: { label: 'Fly to places', hint: 'It moves the camera, and marks the place.' },
+  ask_audience: { label: 'Ask the audience', hint: 'Its votes go up without your approval.' },
+  read_results: { label: 'Read the results', hint: 'Hidden ones stay hidden.' },
+}
+
+export function GuidePanel(desk: DeskProps): ReactElement {
+  const { state, refusal, order, talk } = desk.presenter.guide
+  if (!state || state.status === 'off') return <HowToTurnOn />
+  const { name, status, caption, error, lines } = state
+  const [tone, text] = STATUSES[status]
+
+  return (
+    <>
+      <Group title={name} action={<StatusLight tone={tone}>{text}</StatusLight>}>
+        {(refusal || error) && <Notice tone="error">{refusal || error}</Notice>}
+        <TalkControls talk={talk} />
+        <QuestionForm onAsk={(text) => order({ action: 'say', text })} />
+        {lines.length > 0 && <GuideLines lines={lines} name={name} />}
+        {status === 'idle' && lines.length === 0 ? (
+          <Hint>
+            It wakes when you ask. You can also pass on a guest’s question under Messages.
+          </Hint>
+        ) : (
+          <div className="grid grid-cols-2 gap-2">
+            <Button
+              disabled={!caption && status !== 'speaking' && status !== 'thinking'}
+              onClick={() => order({ action: 'interrupt' })}
+            >
+              <Square className="size-4" />
+              Interrupt
+            </Button>
+            <Button onClick={() => order({ action: 'stop' })}>
+              <X className="size-4" />
+              End and forget
+            </Button>
+          </div>
+        )}
+      </Group>
+      <AllowedTools {...desk} />
+    </>
+  )
+}
+
+function HowToTurnOn(): ReactElement {
+  return (
+    <Group title="The guide is off">
+      <Hint>
+        The guide is a voice that answers questions aloud, and can show what it talks about. It uses
+        OpenAI’s Realtime API, which needs the internet and costs money while it talks.
+      </Hint>
+      <Hint>
+        To turn it on, put this line in a file named .env where you start Kupol, and restart it.
+      </Hint>
+      <code className="rounded-xl border border-line bg-panel px-3.5 py-2.5 text-sm">
+        OPENAI_API_KEY=sk-…
+      </code>
+    </Group>
+  )
+}
+
+function QuestionForm({ onAsk }: { onAsk: (text: string) => void }): ReactElement {
+  const [text, setText] = useState('')
+
+  function submit(event: FormEvent): void {
+    event.preventDefault()
+    onAsk(text)
+    setText('')
+  }
+
+  return (
+    <form onSubmit={submit} className="flex gap-1">
+      <input
+        aria-label="Ask in writing"
+        placeholder="Ask in writing"
+        dir="auto"
+        autoComplete="off"
+        maxLength={MAX_GUIDE_TEXT}
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+        className="h-11 min-w-0 flex-1 rounded-xl border border-line bg-panel px-3.5 text-sm caret-glow -outline-offset-1 placeholder:text-muted"
+      />
+      <IconButton
+        type="submit"
+        icon={SendHorizontal}
+        label="Send to the guide"
+        disabled={!text.trim()}
+      />
+    </form>
+  )
+}
+
+function AllowedTools({ presenter, show }: DeskProps): ReactElement {
+  const allowed = show.settings.guideTools
+
+  function allow(tool: GuideTool, on: boolean): void {
+    const guideTools = GuideTool.options.filter((each) =>
+      each === tool ? on : allowed.includes(each),
+    )
+    presenter.command({ action: 'configure', settings: { guideTools } })
+  }
+
+  return (
+    <Group title="It may">
+      {GuideTool.options.map((tool) => (
+        <Switch
+          key={tool}
+          {...TOOLS[tool]}
+          on={allowed.includes(tool)}
+          onSwitch={(on) => allow(tool, on)}
+        />
+      ))}
+    </Group>
+  )
+}

@@ -1,0 +1,262 @@
+// The orchestrator: it passes a presenter's requests to the model, and the answers to the room.
+import type { Seat } from '@/lib/links/seat'
+import type { Backstage, CrewMember } from '@/lib/protocol/crew'
+import type { Participant } from '@/lib/protocol/direction'
+import { GUIDE_VOICES, GuideRequest, GuideSoundReport } from '@/lib/protocol/guide'
+import type { Emotion, GuideLine, GuideResponse, PresenterGuideState } from '@/lib/protocol/guide'
+import type { JsonObject } from '@/lib/protocol/json'
+import { describeProblem } from '@/lib/protocol/problem'
+import { Announcer } from './announcer'
+import { Conversation } from './conversation'
+import { guideName, instructionsFor } from './instructions'
+import type { Brief, RealtimeService } from './realtime'
+import type { Trouble } from './realtime-events'
+import { Speaker } from './speaker'
+import { Interpreter } from './tools/interpreter'
+import type { Surroundings } from './tools/tool'
+
+export interface GuideOptions {
+  /** Without one, the guide is off. */
+  service?: RealtimeService
+  /** A session in which nothing is said for this long is closed. */
+  idleMs: number
+  city: () => Promise<Surroundings>
+  takeSeat: () => Seat | undefined
+  now: () => number
+  onFault: (error: unknown) => void
+}
+
+const OFF = 'The guide is off. Start Kupol with OPENAI_API_KEY set'
+const CAPTION_LINGERS_MS = 8000
+const MOST_LINES = 12
+const LONGEST_LINE = 1000
+
+export class Guide implements CrewMember {
+  private readonly speaker: Speaker
+  private readonly announcer: Announcer
+  private readonly interpreter: Interpreter
+  private conversation?: Conversation
+  private trouble?: Trouble
+  private emotion: Emotion = 'neutral'
+  private lines: GuideLine[] = []
+  /** The presenter whose microphone is on. */
+  private talker?: Participant
+  private requests = Promise.resolve()
+  private activeMs = -Infinity
+  private idleTimer?: ReturnType<typeof setTimeout>
+  private isDark = false
+  private isDisposed = false
+
+  constructor(
+    private readonly backstage: Backstage,
+    private readonly options: GuideOptions,
+  ) {
+    this.speaker = new Speaker(backstage.stage, options.now)
+    this.announcer = new Announcer(
+      backstage.stage,
+      () => this.state,
+      () => this.isCaptioned,
+    )
+    this.interpreter = new Interpreter({
+      ...options,
+      allowed: () => backstage.settings().guideTools,
+      feel: (emotion) => (this.emotion = emotion),
+    })
+  }
+
+  intercept(sender: Participant, message: JsonObject): boolean {
+    if (sender.role === 'client') {
+      if (message.type === 'GuideRequest') this.inTurn(() => this.answer(sender, message))
+      return message.type === 'GuideRequest'
+    }
+    const report =
+      String(message.type).startsWith('Guide') && GuideSoundReport.safeParse(message).data
+    if (!report) return false
+    this.speaker.hear(report)
+    this.announcer.changed()
+    return true
+  }
+
+  joined(participant: Participant): void {
+    this.announcer.greet(participant)
+  }
+
+  left(participant: Participant): void {
+    if (participant.role === 'guest') return
+    if (participant.role === 'host') this.speaker.hostLeft()
+    this.inTurn(() => void (participant === this.talker && this.mute(false)))
+  }
+
+  showChanged(): void {
+    if (!this.options.service) return
+    const wasDark = this.isDark
+    this.isDark = this.backstage.isBlackout()
+    if (this.isDark && !wasDark) this.inTurn(() => this.interrupt())
+    this.inTurn(async () => this.conversation?.rebrief(await this.brief()))
+  }
+
+  audienceLeft(): void {
+    this.inTurn(() => this.forget())
+  }
+
+  dispose(): void {
+    this.isDisposed = true
+    this.hangUp()
+    this.speaker.dispose()
+    this.announcer.dispose()
+  }
+
+  private get state(): PresenterGuideState {
+    const { conversation, speaker, options } = this
+    const said = speaker.answer.captionAt(options.now())
+    const trouble = conversation?.trouble ?? this.trouble
+    return {
+      type: 'GuideState',
+      status: options.service ? (conversation?.status ?? trouble?.status ?? 'idle') : 'off',
+      emotion: this.emotion,
+      caption: this.isCaptioned ? said : '',
+      name: guideName(this.backstage.show()),
+      error: trouble?.message ?? '',
+      microphone: conversation?.microphone ?? null,
+      soundBlocked: speaker.isBlocked,
+      lines: said ? [...this.lines, { by: 'guide', text: said }] : this.lines,
+    }
+  }
+
+  private get quietMs(): number {
+    const nowMs = this.options.now()
+    return Math.min(nowMs - this.activeMs, this.speaker.answer.silentFor(nowMs))
+  }
+
+  private get isCaptioned(): boolean {
+    return this.speaker.answer.silentFor(this.options.now()) < CAPTION_LINGERS_MS
+  }
+
+  /** Starting a session takes a moment, and what is asked meanwhile keeps its order. */
+  private inTurn(work: () => Promise<void> | void): void {
+    this.requests = this.requests
+      .then(async () => {
+        if (this.isDisposed) return
+        await work()
+        if (!this.isDisposed) this.announcer.changed()
+      })
+      .catch(this.options.onFault)
+  }
+
+  private async answer(presenter: Participant, message: JsonObject): Promise<void> {
+    const parsed = GuideRequest.safeParse(message)
+    const error = parsed.success
+      ? await this.obey(presenter, parsed.data)
+      : describeProblem(parsed.error)
+    const action = parsed.data?.action
+    if (action === 'audio') return
+    presenter.send({ type: 'GuideResponse', action, error: error ?? '' } satisfies GuideResponse)
+  }
+
+  /** Returns an error, or nothing. */
+  private async obey(presenter: Participant, request: GuideRequest): Promise<string | void> {
+    const { service } = this.options
+    if (!service) return OFF
+    switch (request.action) {
+      case 'say':
+        return (await this.call(service)).ask({ by: 'presenter', text: request.text })
+      case 'pass': {
+        const text = this.backstage.approvedPost(request.post)
+        if (text === undefined) return 'Only an approved question can be passed on'
+        return (await this.call(service)).ask({ by: 'guest', text })
+      }
+      case 'listen':
+        if (this.talker && this.talker !== presenter) return 'Another presenter has the microphone'
+        ;(await this.call(service)).listen(request.mode)
+        this.talker = presenter
+        return
+      case 'audio':
+        return void (presenter === this.talker && this.conversation?.hear(request.audio))
+      case 'mute':
+        return this.mute(true)
+      case 'interrupt':
+        return this.interrupt()
+      case 'stop':
+        return this.forget()
+    }
+  }
+
+  private async call(service: RealtimeService): Promise<Conversation> {
+    if (this.conversation) return this.conversation
+    const brief = await this.brief()
+    this.silence()
+    this.trouble = undefined
+    const conversation = (this.conversation = new Conversation({
+      service,
+      brief,
+      voice: this.backstage.show().guide?.voice?.trim().toLowerCase() || (GUIDE_VOICES[0] ?? ''),
+      earlier: this.lines,
+      speaker: this.speaker,
+      interpreter: this.interpreter,
+      onLine: (line) => this.note(line),
+      onAnswerOver: () => this.noteAnswer(),
+      onActivity: () => void (conversation === this.conversation && this.stir()),
+      onEnd: (trouble) => this.hangUp(trouble),
+    }))
+    if (this.isDisposed) this.hangUp()
+    return conversation
+  }
+
+  private async brief(): Promise<Brief> {
+    const instructions = instructionsFor(this.backstage, await this.options.city())
+    return { instructions, tools: this.interpreter.definitions }
+  }
+
+  private stir(): void {
+    this.activeMs = this.options.now()
+    this.closeWhenIdle()
+    this.announcer.changed()
+  }
+
+  private closeWhenIdle(): void {
+    const leftMs = this.options.idleMs - this.quietMs
+    clearTimeout(this.idleTimer)
+    if (leftMs > 0) this.idleTimer = setTimeout(() => this.closeWhenIdle(), leftMs)
+    else this.hangUp()
+  }
+
+  private interrupt(): void {
+    if (this.conversation) this.conversation.interrupt()
+    else this.silence()
+  }
+
+  private mute(isAnswered: boolean): void {
+    this.talker = undefined
+    this.conversation?.mute(isAnswered)
+  }
+
+  private note({ by, text }: GuideLine): void {
+    this.lines = [...this.lines, { by, text: text.slice(0, LONGEST_LINE) }].slice(-MOST_LINES)
+  }
+
+  private noteAnswer(): void {
+    const text = this.speaker.answer.captionAt(this.options.now())
+    if (text) this.note({ by: 'guide', text })
+  }
+
+  private silence(): void {
+    this.noteAnswer()
+    void this.speaker.hush()
+  }
+
+  /** What has already arrived of an answer is still played. */
+  private hangUp(trouble?: Trouble): void {
+    clearTimeout(this.idleTimer)
+    this.conversation?.close()
+    this.conversation = this.talker = undefined
+    this.trouble = trouble
+    this.emotion = 'neutral'
+    this.announcer.changed()
+  }
+
+  private forget(): void {
+    this.hangUp()
+    this.silence()
+    this.lines = []
+  }
+}

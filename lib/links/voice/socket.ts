@@ -1,0 +1,76 @@
+// The socket: it carries text to a service and back, and knows nothing of what it says.
+import { WebSocket } from 'ws'
+
+export interface SocketListener {
+  heard(text: string): void
+  /** It is told once, and not after `close`. `status` is there if HTTP refused the connection. */
+  ended(cause: string, status?: number): void
+  opened(): void
+}
+
+const CONNECT_MS = 10_000
+const PING_MS = 10_000
+/** About two minutes of audio. */
+const MOST_UNSENT_BYTES = 8 * 2 ** 20
+
+export class ServiceSocket {
+  isOpen = false
+  private readonly socket: WebSocket
+  private readonly heartbeat: ReturnType<typeof setInterval>
+  private readonly waiting: string[] = []
+  private isAlive = true
+  private isOver = false
+
+  constructor(
+    url: URL,
+    headers: Record<string, string>,
+    private readonly listener: SocketListener,
+  ) {
+    const socket = (this.socket = new WebSocket(url, { headers, handshakeTimeout: CONNECT_MS }))
+    this.heartbeat = setInterval(() => this.beat(), PING_MS)
+    socket.on('open', () => {
+      this.isOpen = true
+      for (const text of this.waiting.splice(0)) socket.send(text)
+      listener.opened()
+    })
+    socket.on('message', (data: Buffer) => {
+      this.isAlive = true
+      if (!this.isOver) listener.heard(String(data))
+    })
+    socket.on('pong', () => (this.isAlive = true))
+    socket.on('unexpected-response', (_, { statusCode }) =>
+      this.end(`status ${statusCode}`, statusCode),
+    )
+    socket.on('error', (error: NodeJS.ErrnoException) =>
+      this.end(error.message || (error.code ?? '')),
+    )
+    socket.on('close', (code, reason) => this.end(String(reason) || `close code ${code}`))
+  }
+
+  /** What is sent before it has opened waits. */
+  send(text: string): void {
+    if (this.isOver) return
+    if (!this.isOpen) this.waiting.push(text)
+    else if (this.socket.bufferedAmount < MOST_UNSENT_BYTES) this.socket.send(text)
+    else this.end('the network is too slow')
+  }
+
+  close(): void {
+    this.isOver = true
+    clearInterval(this.heartbeat)
+    this.socket.terminate()
+  }
+
+  private beat(): void {
+    if (!this.isOpen) return
+    if (!this.isAlive) return this.end('it stopped answering')
+    this.isAlive = false
+    this.socket.ping()
+  }
+
+  private end(cause: string, status?: number): void {
+    if (this.isOver) return
+    this.close()
+    this.listener.ended(cause, status)
+  }
+}

@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto'
+import * as z from 'zod'
+import { localize } from '@/lib/protocol/text'
+import type { QuestionView } from '@/lib/protocol/question-view'
+import { ShowRequest } from '@/lib/protocol/show-request'
+import { tool } from './tool'
+
+const MOST_WORDS = 15
+
+export const askAudience = tool({
+  description: 'Puts a vote on the dome and the phones. It closes by itself.',
+  parameters: z.object({
+    question: z.string().trim().min(1).max(120),
+    options: z.array(z.string().trim().min(1).max(40)).min(2).max(6),
+    seconds: z.int().min(10).max(120).default(30),
+  }),
+  async run({ question: prompt, options: labels, seconds }, context) {
+    const seat = await context.seat()
+    if (seat.requireShow().question?.revealed === false) {
+      throw new Error('Another question is still open, or waits for its result')
+    }
+    const options = labels.map((label, at) => ({ id: String(at + 1), label }))
+    const question = {
+      id: `guide-${randomUUID().slice(0, 8)}`,
+      kind: 'choice',
+      prompt,
+      options,
+      seconds,
+    }
+    await seat.command(ShowRequest.parse({ type: 'ShowRequest', action: 'ask', question }))
+    return { done: `Asked “${prompt}”`, output: { closesInSeconds: seconds } }
+  },
+})
+
+export const readResults = tool({
+  description: 'Reads the answers to the question that is on the dome.',
+  parameters: z.object({}),
+  async run(_, context) {
+    const { question, questionHidden, guests, settings } = (await context.seat()).requireShow()
+    if (!question) throw new Error('No question is on show')
+    const language = settings.language ?? 'en'
+    const { open, answered, revealed } = question
+    // What a presenter may see early, the guide would say aloud.
+    const isSecret = !revealed && (questionHidden || question.kind === 'quiz')
+    const results = isSecret
+      ? 'Hidden until the presenter reveals them'
+      : resultsOf(question, language, settings.approval)
+    const output = {
+      question: localize(question.prompt, [language]),
+      open,
+      answered,
+      guests,
+      results,
+    }
+    return { done: 'Read the results', output }
+  },
+})
+
+function resultsOf(question: QuestionView, language: string, isVetted: boolean): object | string {
+  switch (question.kind) {
+    case 'scale':
+      return { median: question.spread?.median, unit: localize(question.unit, [language]) }
+    case 'place':
+      return {
+        mostPointedAt: question.hotspot && {
+          fromWest: question.hotspot.u,
+          fromNorth: question.hotspot.v,
+        },
+      }
+    case 'words':
+      if (!isVetted) return 'Withheld, since the presenter does not approve words in this show'
+      return question.cloud?.slice(0, MOST_WORDS) ?? []
+    default:
+      return question.options.map(({ id, label }) => ({
+        option: localize(label, [language]),
+        [question.kind === 'rank' ? 'points' : 'votes']: question.tally?.[id] ?? 0,
+        [question.kind === 'quiz' ? 'correct' : 'won']: question.revealed
+          ? id === question.winner
+          : undefined,
+      }))
+  }
+}

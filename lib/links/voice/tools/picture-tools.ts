@@ -1,0 +1,94 @@
+import { setTimeout } from 'node:timers/promises'
+import { distance } from 'fastest-levenshtein'
+import * as z from 'zod'
+import type { Seat } from '@/lib/links/seat'
+import type { CityPlaces } from '@/lib/protocol/city'
+import { searchable } from '@/lib/protocol/direction'
+import { TwinRequest } from '@/lib/protocol/twin'
+import { layerOfRaster } from '@/lib/twin/raster-layer'
+import { tool } from './tool'
+
+const MARKER = 'guide'
+/** A dome's failure to read a file comes at once. Success takes as long as the fade. */
+const FAILURE_MS = 600
+const MOST_SUGGESTED = 8
+
+const project = (seat: Seat, request: object): void => seat.project(TwinRequest.parse(request))
+
+export const showLayers = tool({
+  description:
+    'Projects data layers onto the city, in place of those that are there. An empty list clears it.',
+  parameters: z.object({
+    layers: z.array(z.string()).max(4).describe('Names, from the bottom up.'),
+  }),
+  async run({ layers: names }, context) {
+    const { rasters } = context.city
+    const layers = names.map((name) => {
+      const raster = rasters.find((each) =>
+        [each.name, each.name.replace(/\.\w+$/, '')].map(searchable).includes(searchable(name)),
+      )
+      if (raster) return { ...layerOfRaster(raster), emission: 1, opacity: 0.85 }
+      throw new Error(
+        `There is no layer "${name}". There are: ${rasters.map((each) => each.name).join(', ')}`,
+      )
+    })
+
+    const seat = await context.seat()
+    const failures: string[] = []
+    seat.listen({ layerFailed: (id, error) => failures.push(`${id}: ${error}`) })
+    project(seat, { type: 'LayerRequest', flush: true, layers })
+    await setTimeout(FAILURE_MS)
+    if (failures.length > 0) throw new Error(`The dome could not show ${failures.join('; ')}`)
+    return { done: names.length > 0 ? `Showed ${names.join(', ')}` : 'Cleared the layers' }
+  },
+})
+
+export const setTime = tool({
+  description: 'Moves the sun to a time of day.',
+  parameters: z.object({
+    hour: z.number().min(0).max(24).describe('Solar time: 18.5 is half past six.'),
+  }),
+  async run({ hour }, context) {
+    project(await context.seat(), { type: 'LightRequest', solar_time: hour })
+    return { done: `Set the time to ${new Date(hour * 3_600_000).toISOString().slice(11, 16)}` }
+  },
+})
+
+export const flyTo = tool({
+  description: 'Flies the camera to a named place in the city, and marks it.',
+  parameters: z.object({
+    place: z.string().trim().min(1).max(200).describe('Its name on the map, untranslated.'),
+    mark: z.boolean().default(true),
+  }),
+  async run({ place: wanted, mark }, context) {
+    const { places, widthM } = context.city
+    const { name, kind, u, v, sizeM } = findPlace(places, wanted)
+    const seat = await context.seat()
+    const span = Math.min(0.7, Math.max(450, sizeM * 2.5) / widthM)
+    const radius = Math.min(0.08, Math.max(30, sizeM * 0.6) / widthM)
+    project(seat, { type: 'CameraRequest', u, v, span, pitch: 40, orbit: 0 })
+    if (mark)
+      project(seat, { type: 'SetMapMarkerRequest', id: MARKER, u, v, radius, density: 0.15 })
+    else project(seat, { type: 'RemoveMapMarkerRequest', id: MARKER })
+    return { done: `Flew to ${name}`, output: { name, kind } }
+  },
+})
+
+function findPlace(places: CityPlaces, name: string): CityPlaces[number] {
+  if (places.length === 0) throw new Error('This city has no named places')
+  const wanted = searchable(name).replace(/^the /, '')
+  const found =
+    places.find((place) => searchable(place.name) === wanted) ??
+    places.find(
+      (place) => ` ${searchable(place.name)} `.includes(` ${wanted} `) || place.kind === wanted,
+    )
+  if (found) return found
+
+  const nearest = places
+    .map((place) => ({ name: place.name, gap: distance(searchable(place.name), wanted) }))
+    .sort((a, b) => a.gap - b.gap)
+    .slice(0, MOST_SUGGESTED)
+  throw new Error(
+    `No place is named "${name}". The nearest names: ${nearest.map((each) => each.name).join(', ')}`,
+  )
+}
