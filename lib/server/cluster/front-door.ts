@@ -1,0 +1,112 @@
+import * as z from 'zod'
+import { INVALID_TOKEN, normalizeCode, type Greeting, type Role } from '@/lib/protocol/relay'
+import { normalizeToken, Token, type Service, type TokenRole } from '@/lib/protocol/service'
+import { Connection, type Doorway } from '@/lib/relay/connection'
+import { TOO_MANY_GUESSES } from '@/lib/relay/relay'
+import type { Refusal, Seat } from '@/lib/relay/seat'
+import type { PeerSocket, SocketListener } from '@/lib/relay/socket'
+import { faultLogger, type HubOptions } from '@/lib/server/hub-relay'
+import { RedisGuesses } from '@/lib/server/storage/redis/redis-guesses'
+import type { RedisServices } from '@/lib/server/storage/redis/redis-services'
+import { INTERNAL_ERROR } from '@/lib/server/transport/gateway'
+import type { ClusterNode } from './cluster-node'
+import type { Member } from './member'
+import { WaitingSeat, type Destination } from './waiting-seat'
+
+const OUT_OF_TOUCH: Refusal = {
+  error: 'The server cannot reach the room just now. Try again shortly',
+  temporary: true,
+}
+
+/** Greets this node's sockets, holds them to their limits, and leads each to its room's node. */
+export class FrontDoor {
+  private readonly connections = new Set<Connection>()
+  private readonly doorway: Doorway
+
+  constructor(
+    private readonly node: ClusterNode,
+    private readonly services: RedisServices,
+    private readonly options: HubOptions,
+  ) {
+    this.doorway = {
+      limits: options.limits,
+      now: options.now,
+      admit: (socket, greeting) => this.admit(socket, greeting),
+      forget: (connection) => this.connections.delete(connection),
+    }
+  }
+
+  accept(socket: PeerSocket): SocketListener {
+    const connection = new Connection(socket, this.doorway)
+    this.connections.add(connection)
+    return connection
+  }
+
+  doorOf(sent: string): { service: Service; role: TokenRole } | undefined {
+    const token = normalizeToken(sent)
+    for (const service of this.services.listOrLastKnown()) {
+      if (service.hostToken === token) return { service, role: 'host' }
+      if (service.clientToken === token) return { service, role: 'client' }
+    }
+    return undefined
+  }
+
+  /** Asks everyone to come back, without leaving their rooms. */
+  dispose(): void {
+    for (const connection of this.connections) connection.suspend()
+  }
+
+  private admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
+    const { member } = this.node
+    if (!member) return OUT_OF_TOUCH
+    const { limits, log } = this.options
+    const seat = new WaitingSeat(socket, this.doorOf(greeting.token)?.role ?? 'guest', limits)
+
+    this.findWay(member, socket.address, greeting)
+      .catch((error: unknown) => {
+        if (this.node.member === member) log.error({ err: error }, 'a room cannot be reached')
+        return OUT_OF_TOUCH
+      })
+      .then((way) => ('error' in way ? seat.refuse(way) : seat.goTo(way)))
+      .catch((error: unknown) => {
+        faultLogger(log)(error)
+        socket.close(INTERNAL_ERROR)
+      })
+    return seat
+  }
+
+  private async findWay(
+    member: Member,
+    address: string,
+    greeting: Greeting,
+  ): Promise<Destination | Refusal> {
+    const { token, expectRole } = greeting
+    const wayTo = async (
+      serviceId: string,
+      role: Role,
+      isHeldUp = false,
+    ): Promise<Destination> => ({
+      place: await member.placeOf(serviceId),
+      arrival: { greeting, isHeldUp },
+      role,
+      isShow: () => this.services.withId(serviceId)?.show ?? false,
+    })
+
+    // A token may be a moment old, but a crowd with a code need not each ask for the services.
+    const mayBeNew = !this.doorOf(token) && Token.safeParse(token).success
+    if (mayBeNew) await this.services.list(member.redis)
+    const door = this.doorOf(token)
+    if (door) {
+      // Over a stalled connection, a dome's old greeting could arrive after its new one, and kick it.
+      await member.redis.ask(z.unknown(), ['ping'])
+      return wayTo(door.service.id, door.role)
+    }
+
+    const { wrongCodes: allowance, wrongCodesPerSecond: perSecond } = this.options.limits
+    const guesses = new RedisGuesses(member.redis, 'codes', { allowance, perSecond })
+    const code = (expectRole ?? 'guest') === 'guest' ? normalizeCode(token) : ''
+    const { serviceId, isBlocked } = await guesses.tryCode(address, code)
+    if (serviceId !== undefined) return wayTo(serviceId, 'guest', isBlocked)
+    return isBlocked ? TOO_MANY_GUESSES : { error: INVALID_TOKEN }
+  }
+}

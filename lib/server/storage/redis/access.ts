@@ -1,0 +1,120 @@
+// The few ways in which the stores read and write.
+import * as z from 'zod'
+import { parseJson } from '@/lib/protocol/json'
+import { describeProblem } from '@/lib/protocol/problem'
+import { RedisFailure, type Command, type Redis } from './client'
+import { PREFIX } from './keys'
+
+const PAGE = 500
+
+/** Of either kind of zod. */
+export type Schema<Value> = z.core.$ZodType<Value>
+
+export const MaybeText = z.string().nullable()
+export const Texts = z.array(z.string())
+const ScanPage = z.tuple([z.string(), Texts])
+
+export function decode<Value>(schema: Schema<Value>, key: string, json: string): Value {
+  const parsed = z.safeParse(schema, parseJson(json))
+  if (parsed.success) return parsed.data
+  throw new RedisFailure(`${key} in Redis is damaged (${describeProblem(parsed.error)}).`)
+}
+
+export async function readField<Value>(
+  redis: Redis,
+  schema: Schema<Value>,
+  key: string,
+  field: string,
+): Promise<Value | undefined> {
+  const json = await redis.ask(MaybeText, ['hget', key, field])
+  return json === null ? undefined : decode(schema, key, json)
+}
+
+/** A page at a time, so that a large hash holds up neither Redis nor this process. */
+export async function readHash<Value>(
+  redis: Redis,
+  schema: Schema<Value>,
+  key: string,
+): Promise<Map<string, Value>> {
+  const values = new Map<string, Value>()
+  for await (const page of scan(redis, (cursor) => ['hscan', key, cursor])) {
+    for (let at = 0; at < page.length; at += 2) {
+      const [field = '', json = ''] = page.slice(at, at + 2)
+      values.set(field, decode(schema, key, json))
+    }
+  }
+  return values
+}
+
+export async function* scan(
+  redis: Redis,
+  from: (cursor: string) => Command,
+): AsyncGenerator<string[]> {
+  let cursor = '0'
+  do {
+    const [next, page] = await redis.ask(ScanPage, [...from(cursor), 'COUNT', PAGE])
+    yield page
+    cursor = next
+  } while (cursor !== '0')
+}
+
+export const put = (key: string, field: string | number, value: unknown): Command => [
+  'HSET',
+  key,
+  field,
+  JSON.stringify(value),
+]
+
+export const putIfNew = (key: string, field: string | number, value: unknown): Command => [
+  'HSETNX',
+  key,
+  field,
+  JSON.stringify(value),
+]
+
+/** These two are not Redis's own, and work only in `write` and `writeIf`. */
+export const ifAny = (keys: string[], commands: Command[]): Command[] => [
+  ['IF-ANY', commands.length, ...keys],
+  ...commands,
+]
+
+export const ifNone = (keys: string[], commands: Command[]): Command[] => [
+  ['IF-NONE', commands.length, ...keys],
+  ...commands,
+]
+
+/** Holds while a hash's field has this value. A missing field is ''. */
+export type Guard = [key: string, field: string, value: string]
+
+/** Lua that starts a script whose first three arguments are a guard. */
+export const CHECK_GUARD = `
+  if (redis.call('HGET', ARGV[1], ARGV[2]) or '') ~= ARGV[3] then return false end`
+
+/** After the guard come commands, each behind its length. */
+const WRITE = `${CHECK_GUARD}
+  local at, skipping = 4, 0
+  while at <= #ARGV do
+    local name, last = ARGV[at + 1], at + tonumber(ARGV[at])
+    if skipping > 0 then
+      skipping = skipping - 1
+    elseif name == 'IF-ANY' or name == 'IF-NONE' then
+      local any = redis.call('EXISTS', unpack(ARGV, at + 3, last)) > 0
+      if any ~= (name == 'IF-ANY') then skipping = tonumber(ARGV[at + 2]) end
+    else
+      redis.call(unpack(ARGV, at + 1, last))
+    end
+    at = last + 1
+  end
+  return 1`
+
+/** Runs all the commands as one, or none if the guard does not hold. Returns whether it did. */
+export async function writeIf(redis: Redis, guard: Guard, commands: Command[]): Promise<boolean> {
+  const flat = commands.flatMap((command) => [command.length, ...command])
+  return (await redis.ask(z.literal(1).nullable(), ['eval', WRITE, 0, ...guard, ...flat])) === 1
+}
+
+const ALWAYS: Guard = [`${PREFIX}no-such-key`, '', '']
+
+export async function write(redis: Redis, commands: Command[]): Promise<void> {
+  await writeIf(redis, ALWAYS, commands)
+}

@@ -1,0 +1,160 @@
+import * as z from 'zod'
+import type { MapFrame } from '@/lib/city/model/map-frame'
+import type { Attendance } from '@/lib/protocol/admin'
+import { DEFAULT_SETTINGS, ShowSettings } from '@/lib/protocol/show-settings'
+import type {
+  GuestRecord,
+  SessionRecord,
+  SessionStore,
+  StoredSession,
+} from '@/lib/relay/session-store'
+import { WriteQueue } from '@/lib/server/storage/write-queue'
+import type { Journal, ShowStore, StoredPerformance } from '@/lib/show/show-store'
+import { put, readField, writeIf, type Guard } from './access'
+import type { Command, Redis } from './client'
+import { KEYS } from './keys'
+import { redisJournal } from './redis-journal'
+import { SessionReads } from './session-reads'
+import { SessionWrites } from './session-writes'
+
+export interface RoomStoreOptions {
+  redis: Redis
+  serviceId: string
+  /** Holds for as long as this node has the room's lease. Every write checks it. */
+  fence: Guard
+  /** Called before anyone hears that the write failed. */
+  onFenced: () => void
+  /** Milliseconds since 1970. */
+  date: () => number
+  frame?: () => MapFrame | null
+}
+
+/** One service's session and show in Redis. A room cannot wait, so it reads ahead. */
+export class RoomStore implements SessionStore, ShowStore {
+  /** The live session, as last saved. */
+  session: SessionRecord | undefined
+  private guests: GuestRecord[] = []
+  private settings = DEFAULT_SETTINGS
+  private readAhead?: { sessionId: string; performance: StoredPerformance | undefined }
+  private readonly queue: WriteQueue<Command[]>
+
+  private constructor(private readonly options: RoomStoreOptions) {
+    const { redis, fence, onFenced } = options
+    this.queue = new WriteQueue({
+      async commit(writes) {
+        if (await writeIf(redis, fence, writes.flat())) return
+        onFenced()
+        throw new Error('Another node directs this room now')
+      },
+      probe: [['HSET', ...fence]],
+    })
+  }
+
+  static async open(options: RoomStoreOptions): Promise<RoomStore> {
+    const { redis, serviceId } = options
+    const store = new RoomStore(options)
+    const settings = await readField(redis, ShowSettings.partial(), KEYS.showSettings, serviceId)
+    store.settings = { ...DEFAULT_SETTINGS, ...settings }
+
+    const sessionId = await readField(redis, z.string(), KEYS.liveSessions, serviceId)
+    if (sessionId === undefined) return store
+    const reads = new SessionReads(redis, sessionId)
+    store.session = await reads.record()
+    store.guests = await reads.guests()
+    store.readAhead = { sessionId, performance: await reads.performance() }
+    return store
+  }
+
+  get failure(): string | undefined {
+    return this.queue.failure
+  }
+
+  watch(listener: () => void): () => void {
+    return this.queue.watch(listener)
+  }
+
+  close(): Promise<void> {
+    return this.queue.close()
+  }
+
+  /** What was read is handed over once, so that it is not held twice. */
+  loadSessions(): StoredSession[] {
+    return this.session ? [{ session: this.session, guests: this.guests.splice(0) }] : []
+  }
+
+  saveSession(session: SessionRecord): void {
+    this.session = session
+    const writes = new SessionWrites(session.id)
+    const write = [...writes.session(session), ...writes.live(session)]
+    void this.queue.keep(`session ${session.id}`, write)
+  }
+
+  endSession(id: string): void {
+    const { session } = this
+    if (session?.id !== id) return
+    this.session = this.readAhead = undefined
+    const writes = new SessionWrites(id)
+    const write = [...writes.end(session, this.options.date()), ...writes.notLive(session)]
+    void this.queue.keep(`end ${id}`, write)
+  }
+
+  saveGuest(sessionId: string, guest: GuestRecord): void {
+    const write = new SessionWrites(sessionId).guest(guest)
+    this.queue.keepUnhurried(`guest ${sessionId} ${guest.user}`, write)
+  }
+
+  forgetGuest(sessionId: string, user: string): void {
+    const write = new SessionWrites(sessionId).noGuest(user)
+    this.queue.keepUnhurried(`guest ${sessionId} ${user}`, write)
+  }
+
+  loadSettings(): ShowSettings {
+    return this.settings
+  }
+
+  saveSettings(serviceId: string, settings: ShowSettings): void {
+    this.settings = settings
+    void this.queue.keep('settings', [put(KEYS.showSettings, serviceId, settings)])
+  }
+
+  /** Its `load` works once. Call `rereadJournal` before another director takes the session up. */
+  journalOf(sessionId: string): Journal {
+    const load = (): StoredPerformance | undefined => {
+      const { readAhead } = this
+      this.readAhead = undefined
+      return readAhead?.sessionId === sessionId ? readAhead.performance : undefined
+    }
+    return redisJournal(sessionId, {
+      load,
+      queue: this.queue,
+      frame: () => this.options.frame?.() ?? null,
+    })
+  }
+
+  async rereadJournal(): Promise<void> {
+    await this.settled()
+    const sessionId = this.session?.id
+    if (sessionId === undefined) return
+    const performance = await new SessionReads(this.options.redis, sessionId).performance()
+    this.readAhead = { sessionId, performance }
+  }
+
+  settled(): Promise<void> {
+    return this.queue.keep('nothing', [])
+  }
+
+  /** For the admin page on other nodes. */
+  saveAttendance(attendance: Attendance): void {
+    const write = [put(KEYS.attendance, this.options.serviceId, attendance)]
+    this.queue.keepUnhurried('attendance', write)
+  }
+
+  /** The last write for a service that was removed. It gives up the lease and these codes. */
+  release(codes: string[]): void {
+    const byService = [KEYS.leases, KEYS.attendance, KEYS.showSettings]
+    void this.queue.keep('release', [
+      ...codes.map((code): Command => ['HDEL', KEYS.codes, code]),
+      ...byService.map((key): Command => ['HDEL', key, this.options.serviceId]),
+    ])
+  }
+}
