@@ -7,6 +7,10 @@ export default defineConfig({
     include: ['{lib,components,scripts}/**/*.test.ts'],
     // Vitest would leave one core idle, which is half of a small machine.
     maxWorkers: '100%',
+    // Loading every module anew for each file takes a third of the time. So files share them.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
     setupFiles: ['lib/protocol/testing/seed.ts'],
     // Generous, because no test is about speed and a busy machine must not fail one.
     testTimeout: 120_000,

@@ -4,6 +4,7 @@ import { spyOnWebGl } from '@/bench/renderer/gl-spy'
 import { sharp } from '@/lib/city/raster/sharp'
 import { addDataset, BLUE, circle, color, drawPng, expect, GREEN } from './support/dome-fixtures'
 import { image, RED, TABLE, test } from './support/dome-fixtures'
+import { holdBack } from './support/hold-back'
 
 const SMALL = [160, 120]
 const plain = (rgb, width = 8, height = 6) => drawPng(width, height, () => rgb)
@@ -28,10 +29,9 @@ test('datasets are preloaded in sight, reported, and read again by a recache', a
   )
   addDataset(kupol, 'Too wide.png', await plain(BLUE, 17_000, 1))
   let deliver
-  const delivered = new Promise((resolve) => (deliver = resolve))
-  const dome = await openDome('view=table', [320, 240], (page) =>
-    page.route('**/api/raster?name=Quadrants*', (route) => delivered.then(() => route.continue())),
-  )
+  const dome = await openDome('view=table', [320, 240], async (page) => {
+    deliver = await holdBack(page, '/api/raster?name=Quadrants*')
+  })
   const progress = dome.page.getByRole('progressbar')
   await expect(progress).toHaveText('Datasets 13 of 15')
   expect(await dome.layers([image('maps/heat')])).toEqual([''])

@@ -1,5 +1,6 @@
 import { BLUE, color, expect, GREEN, hex, image, quadrantsPng, RED } from './support/dome-fixtures'
 import { TABLE, test, YELLOW } from './support/dome-fixtures'
+import { holdBack } from './support/hold-back'
 
 /** Counts the pixels of a smooth edge that are mostly inside it. */
 const HALF_BLENDED = 70
@@ -104,7 +105,7 @@ test('a bad layer fails alone and says why', async ({ openDome }) => {
     expect.stringMatching(/Broken.*not a readable/),
     expect.stringMatching(/^raster: .*an image, not a movie/),
     expect.stringMatching(/^base64: /),
-    expect.stringMatching(/^ndi: .*cannot receive NDI/),
+    expect.stringMatching(/^ndi: .*install the NDI runtime/),
   ])
   expect((await dome.picture()).find(RED).share).toBeGreaterThan(0.99)
 })
@@ -127,10 +128,9 @@ test('shadows fall away from the sun', async ({ openDome }) => {
 
 test('requests that come before the city are kept', async ({ openDome }) => {
   let deliver
-  const delivered = new Promise((resolve) => (deliver = resolve))
-  const dome = await openDome(TABLE, undefined, (page) =>
-    page.route('**/mesh.glb', (route) => delivered.then(() => route.continue())),
-  )
+  const dome = await openDome(TABLE, undefined, async (page) => {
+    deliver = await holdBack(page, '/mesh.glb')
+  })
   const errors = dome.layers([color(RED)])
   await dome.request('Ping')
   await expect(dome.page.locator('main')).toHaveAttribute('data-settled', 'false')

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import Libsql from 'libsql'
 import { expect, PHONE } from './support/fixtures'
+import { holdBack } from './support/hold-back'
 import { expectUsable, HARBOUR, SMALL_PHONE, test } from './support/phone-fixtures'
 import { button, heading, join, knock } from './support/phone-steps'
 
@@ -241,9 +242,7 @@ test('a phone that blocks storage can vote', async ({ kupol, code, presenter, ph
 })
 
 test('a name typed before the scripts arrive is kept', async ({ kupol, code, phone }) => {
-  let deliver
-  const delivered = new Promise((resolve) => (deliver = resolve))
-  await phone.route('**/*.js', (route) => delivered.then(() => route.continue()))
+  const deliver = await holdBack(phone, '/*.js')
   await phone.goto(`${kupol.url}/j/${code}`, { waitUntil: 'commit' })
   await phone.getByLabel('Name').fill('Ada')
   await phone.getByLabel('Name').press('Enter')

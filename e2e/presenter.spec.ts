@@ -10,6 +10,7 @@ import {
   writeShow,
 } from './support/desk-fixtures'
 import { expect } from './support/fixtures'
+import { holdBack } from './support/hold-back'
 import { CLIENT_TOKEN, HOST_TOKEN } from './support/kupol'
 
 const sceneButton = (page, name) => page.getByRole('navigation').getByRole('button', { name })
@@ -332,6 +333,13 @@ test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) =>
     /broken\.json.*scenes/,
   ])
   await expect(named(desk, 'broken.json')).toBeDisabled()
+
+  await tab(desk, 'Guests').click()
+  const release = await holdBack(desk, '/api/cities')
+  await tab(desk, 'Setup').click()
+  await expect(desk.getByText('Cannot run')).toBeAttached()
+  await expect(desk.getByText('House rules')).toBeHidden()
+  release()
 
   await button(desk, 'Swedish').click()
   await dome.sees({ language: 'sv' })

@@ -8,6 +8,8 @@ import { button, choose, keepAwake } from './support/phone-steps'
 const SAMPLES = process.env.KUPOL_SAMPLES
 const FLAT = { viewport: { width: 800, height: 450 } }
 const TABLE = { viewport: { width: 800, height: 600 } }
+/** Without a GPU, each page's animations take cores from the dome. */
+const STILL = { reducedMotion: 'reduce' }
 
 const writingOn = (dome) => dome.getByRole('region', { name: 'On the dome' })
 
@@ -60,8 +62,9 @@ async function joinFrom(phone, url, name, code) {
 
 async function runShow(kupol, newDevice, credit) {
   const dome = await newDevice(FLAT)
-  const presenter = await newDevice()
-  const phones = [await newDevice(PHONE), await newDevice(PHONE), await newDevice(PHONE)]
+  const presenter = await newDevice(STILL)
+  const stillPhone = () => newDevice({ ...PHONE, ...STILL })
+  const phones = [await newDevice(PHONE), await stillPhone(), await stillPhone()]
   const elsewhere = []
   for (const page of [dome, presenter, ...phones]) {
     page.on('request', (request) => {
@@ -145,7 +148,7 @@ test('in mid-vote, the dome is reloaded, replaced, and outlives a killed server'
   const [dome, spare, phone] = [
     await newDevice(size),
     await newDevice(size),
-    await newDevice(PHONE),
+    await newDevice({ ...PHONE, ...STILL }),
   ]
   const presenter = await kupol.client()
   await dome.goto(kupol.domeUrl())

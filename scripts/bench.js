@@ -1,5 +1,6 @@
-// `npm run bench` runs every part. `-- relay`, `-- renderer` or `-- import` runs one, and crowd
-// sizes run the relay's.
+// `npm run bench` runs every part. `-- relay`, `-- renderer`, `-- import` or `-- streams` runs one,
+// and crowd sizes run the relay's.
+import { spawnSync } from 'node:child_process'
 import { ensureBrowser, findBrowser } from './steps/browser.js'
 import { bundleOptions, ensureBuilt } from './steps/build.js'
 import { ensureInstalled } from './steps/install.js'
@@ -23,6 +24,7 @@ await esbuild.build({
     'memory-probe.ts',
     'rivals/*.ts',
     'renderer/main.ts',
+    'streams/main.ts',
     'import/main.ts',
     'import/peak-probe.ts',
   ].map((file) => `bench/${file}`),
@@ -35,12 +37,19 @@ const crowds = given.filter((word) => /^\d+$/.test(word))
 if (wants('relay') || crowds.length > 0) run('main.js', crowds)
 if (wants('import')) run('import/main.js')
 
-if (wants('renderer')) {
+// It needs the NDI runtime, so it runs only where one is named.
+const wantsStreams = given.includes('streams') || (given.length === 0 && process.env.KUPOL_TEST_NDI)
+
+if (wants('renderer') || wantsStreams) {
   await esbuild.build({
     ...bundleOptions,
-    entryPoints: ['bench/renderer/page.ts', 'lib/render/datasets/decode.worker.ts'],
+    entryPoints: [
+      'bench/renderer/page.ts',
+      'bench/streams/stream-page.ts',
+      'lib/render/datasets/decode.worker.ts',
+    ],
     entryNames: '[name]',
-    outdir: 'dist/bench/renderer/browser',
+    outdir: 'dist/bench/browser',
     packages: 'bundle',
     platform: 'browser',
     target: 'es2022',
@@ -48,5 +57,11 @@ if (wants('renderer')) {
   })
   await ensureBrowser()
   process.env.KUPOL_BROWSER = await findBrowser()
-  run('renderer/main.js')
+}
+if (wants('renderer')) run('renderer/main.js')
+if (wantsStreams) {
+  const isolated = ['--map-root-user', '--net', 'sh', '-c', 'ip link set lo up && exec "$0" "$1"']
+  const script = [process.execPath, inPackage('dist/bench/streams/main.js')]
+  process.exitCode =
+    spawnSync('unshare', [...isolated, ...script], { stdio: 'inherit' }).status ?? 1
 }

@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { bundleOptions, markStale } from './steps/build.js'
 import { ensureInstalled } from './steps/install.js'
 import { inPackage } from './steps/run.js'
+import { workletOptions } from './steps/worklet.js'
 
 ensureInstalled()
 markStale()
@@ -27,6 +28,7 @@ async function restartServer({ errors }) {
 const restart = { name: 'restart', setup: (build) => build.onEnd(restartServer) }
 const watcher = await context({ ...bundleOptions, plugins: [restart] })
 await watcher.watch()
+await (await context(workletOptions)).watch()
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.on(signal, () => stopServer().then(() => process.exit()))

@@ -7,7 +7,7 @@ import { QuestionText } from './question-text'
 /** What the canvas shows in writing, for screen readers. */
 export function OverlayText({ content }: { content: OverlayContent }): ReactElement {
   const { credit, legend, join, lobby, question, sceneTitle } = content
-  const { language, countdown, featured, steering, rehearsal } = content
+  const { language, countdown, featured, steering, rehearsal, simulation, guide } = content
   const { goTo, typeCode, timeLimit } = phrasesIn(language)
   return (
     <section aria-label="On the dome" lang={language} className="sr-only">
@@ -24,6 +24,8 @@ export function OverlayText({ content }: { content: OverlayContent }): ReactElem
         </p>
       )}
       {legend && <LegendText {...legend} />}
+      {guide?.caption && <p aria-live="polite">{`${guide.name}: ${guide.caption}`}</p>}
+      {simulation && <p>{simulation}</p>}
       <p>{credit}</p>
     </section>
   )

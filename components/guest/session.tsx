@@ -6,6 +6,7 @@ import { StatusLight } from '@/components/ui/status-light'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import { Kick, ROOM_LOCKED } from '@/lib/protocol/relay'
 import { Frame } from './frame'
+import { GuideCaption } from './guide-caption'
 import type { Strings } from './language/en'
 import { useStrings } from './language/use-strings'
 import { CityOnShow } from './map/use-city-map'
@@ -61,6 +62,7 @@ export function Session({ seat, onInstall, onDepart, onRetry }: SessionProps): R
       )}
       {phase === 'inside' && (
         <CityOnShow value={guest.show?.city}>
+          <GuideCaption caption={guest.caption} />
           <Notices guest={guest} typedName={name} />
           <ShowScreen guest={guest} typedName={name} onLeave={leave} onInstall={onInstall} />
         </CityOnShow>

@@ -16,6 +16,12 @@ export function Alerts({ presenter, show }: DeskProps): ReactElement {
   return (
     <div className="flex max-h-[22dvh] shrink-0 flex-col gap-1.5 overflow-y-auto border-b border-line/70 px-4 py-2 empty:hidden">
       {outage && <Notice tone="warning">{outage}</Notice>}
+      {presenter.guide.state?.soundBlocked && (
+        <Notice tone="warning">
+          The dome’s browser blocks sound, so the guide cannot be heard. Click once on the dome’s
+          page.
+        </Notice>
+      )}
       {error && (
         <Notice tone="error" onDismiss={dismissError}>
           {error}

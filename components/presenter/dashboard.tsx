@@ -6,6 +6,7 @@ import { DataDrop } from './data/data-drop'
 import { HouseStatus } from './house-status'
 import { ModeBanners } from './mode-banners'
 import { useFreshStills } from './picture/use-fresh-stills'
+import { SharingProvider } from './share/sharing'
 import { ShowDesk } from './show-desk'
 import { TabPanel, Tabs } from './controls/tabs'
 import { TopBar } from './top-bar'
@@ -27,38 +28,46 @@ export function Dashboard(desk: DeskProps): ReactElement {
   useFreshStills(desk.presenter)
 
   return (
-    <DataDrop presenter={desk.presenter}>
-      <div className="flex h-dvh flex-col">
-        <TopBar>
-          <Tabs label="Pages" tabs={PAGES} current={page} onPick={setPage} className="xl:*:px-4" />
-          <HouseStatus {...desk} />
-        </TopBar>
-        <ModeBanners {...desk} />
-        <Alerts {...desk} />
-        <main className="flex min-h-0 flex-1 flex-col">
-          {page === 'Show' && (
-            <TabPanel name="Show" className="min-h-0 flex-1">
-              <ShowDesk {...desk} />
-            </TabPanel>
-          )}
-          {hasEdited && (
-            <TabPanel
-              name="Edit"
-              hidden={page !== 'Edit'}
-              className="relative min-h-0 flex-1 overflow-y-auto"
-            >
-              <Suspense>
-                <ShowEditor {...desk} />
-              </Suspense>
-            </TabPanel>
-          )}
-          {page === 'Results' && (
-            <TabPanel name="Results" className="relative min-h-0 flex-1 overflow-y-auto">
-              <PastAudiences {...desk} />
-            </TabPanel>
-          )}
-        </main>
-      </div>
-    </DataDrop>
+    <SharingProvider token={desk.presenter.token}>
+      <DataDrop presenter={desk.presenter}>
+        <div className="flex h-dvh flex-col">
+          <TopBar>
+            <Tabs
+              label="Pages"
+              tabs={PAGES}
+              current={page}
+              onPick={setPage}
+              className="xl:*:px-4"
+            />
+            <HouseStatus {...desk} />
+          </TopBar>
+          <ModeBanners {...desk} />
+          <Alerts {...desk} />
+          <main className="flex min-h-0 flex-1 flex-col">
+            {page === 'Show' && (
+              <TabPanel name="Show" className="min-h-0 flex-1">
+                <ShowDesk {...desk} />
+              </TabPanel>
+            )}
+            {hasEdited && (
+              <TabPanel
+                name="Edit"
+                hidden={page !== 'Edit'}
+                className="relative min-h-0 flex-1 overflow-y-auto"
+              >
+                <Suspense>
+                  <ShowEditor {...desk} />
+                </Suspense>
+              </TabPanel>
+            )}
+            {page === 'Results' && (
+              <TabPanel name="Results" className="relative min-h-0 flex-1 overflow-y-auto">
+                <PastAudiences {...desk} />
+              </TabPanel>
+            )}
+          </main>
+        </div>
+      </DataDrop>
+    </SharingProvider>
   )
 }

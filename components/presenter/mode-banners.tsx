@@ -1,10 +1,11 @@
-import { Drama, Moon, Repeat, type LucideIcon } from 'lucide-react'
+import { Drama, Mic, Moon, Repeat } from 'lucide-react'
 import type { ReactElement } from 'react'
-import { classNames } from '@/components/ui/class-names'
+import { Banner } from './controls/banner'
+import { SharingBanner } from './share/sharing'
 import type { DeskProps } from './use-presenter'
 
 /** The modes that must never be left on by mistake, each with its way out. */
-export function ModeBanners({ presenter: { command }, show }: DeskProps): ReactElement {
+export function ModeBanners({ presenter: { command, guide }, show }: DeskProps): ReactElement {
   return (
     <>
       {show.blackout && (
@@ -40,33 +41,17 @@ export function ModeBanners({ presenter: { command }, show }: DeskProps): ReactE
           className="bg-good/15 text-good"
         />
       )}
+      {guide.state?.microphone === 'open' && (
+        <Banner
+          icon={Mic}
+          title="Open microphone"
+          text="The guide hears all that is said."
+          exit="Close it"
+          onExit={() => guide.order({ action: 'mute' })}
+          className="bg-glow/15 text-glow"
+        />
+      )}
+      <SharingBanner />
     </>
-  )
-}
-
-interface BannerProps {
-  icon: LucideIcon
-  title: string
-  text: string
-  exit: string
-  onExit: () => void
-  className: string
-}
-
-function Banner({ icon: Icon, title, text, exit, onExit, className }: BannerProps): ReactElement {
-  return (
-    <div className={classNames('flex shrink-0 items-center gap-3 ps-5 text-sm', className)}>
-      <Icon className="size-4.5 shrink-0" />
-      <p role="status" className="min-w-0 flex-1 truncate">
-        <strong className="me-2 eyebrow">{title}</strong> {text}
-      </p>
-      <button
-        type="button"
-        onClick={onExit}
-        className="h-10 cursor-pointer px-5 font-semibold underline underline-offset-4 -outline-offset-4 outline-current"
-      >
-        {exit}
-      </button>
-    </div>
   )
 }

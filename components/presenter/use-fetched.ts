@@ -9,6 +9,8 @@ import type { Presenter } from './use-presenter'
 export interface Fetched<Data> {
   data?: Data
   error?: string
+  /** Its first answer is on its way. */
+  isLoading?: boolean
 }
 
 /** One stalled download must not hold back those that wait behind it. */
@@ -54,5 +56,5 @@ export function useFetched<Data>(
     }
   }, [online, url, token, schema, revision, city])
 
-  return fetched
+  return { ...fetched, isLoading: online && !('data' in fetched || 'error' in fetched) }
 }

@@ -5,6 +5,7 @@ import type { JsonObject } from '@/lib/protocol/json'
 import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
+import { useGuide, type GuideDesk } from './guide/use-guide'
 
 type WithoutType<Request> = Request extends unknown ? Omit<Request, 'type'> : never
 export type Command = WithoutType<ShowRequest>
@@ -25,6 +26,7 @@ export interface Presenter {
   show: LiveShow | null
   /** What is on the city. */
   picture: ShowPicture | null
+  guide: GuideDesk
   /** Why the latest command failed. Empty if it did not. */
   error: string
   /** A refusal becomes `error`. */
@@ -75,6 +77,8 @@ export function usePresenter(pass: Pass): Presenter {
     [listeners],
   )
 
+  const guide = useGuide({ isOnline: status.state === 'connected', send, listen })
+
   function attempt(command: Command): Promise<string> {
     if (!send({ type: 'ShowRequest', ...command })) return Promise.resolve(NOT_SENT)
     return new Promise((resolve) => awaited.push(resolve))
@@ -85,6 +89,7 @@ export function usePresenter(pass: Pass): Presenter {
     token: pass.token,
     show,
     picture,
+    guide,
     error,
     command: (command) => void attempt(command).then(setError),
     attempt,

@@ -14,17 +14,23 @@ export const CLIENT_TOKEN = 'client-token-for-tests'
 
 /** The real `kupol` command, with a data folder of its own. */
 export class Kupol {
-  data = mkdtempSync(join(tmpdir(), 'kupol-'))
+  data
   port
   stdout = ''
   stderr = ''
   process
+  /** What the server is started through, such as `nsenter`. */
+  prefix = []
+  #command
   #flags = []
   #peers = []
 
-  constructor() {
+  /** `command` is the script of another copy of Kupol than this clone, and `data` another's folder. */
+  constructor({ command = COMMAND, data } = {}) {
+    this.#command = command
+    this.data = data ?? mkdtempSync(join(tmpdir(), 'kupol-'))
     const town = process.env.KUPOL_TEST_CACHE
-    if (town) cpSync(town, join(this.data, 'cache'), { recursive: true })
+    if (town && !data) cpSync(town, join(this.data, 'cache'), { recursive: true })
   }
 
   /** For browsers: a made-up name, so that pages are not in a secure context. */
@@ -52,7 +58,7 @@ export class Kupol {
   /** Runs a command to its end. Never throws: the result has `code`, `stdout` and `stderr`. */
   run(...args) {
     return new Promise((resolve) => {
-      const line = [COMMAND, ...args, '--data', this.data]
+      const line = [this.#command, ...args, '--data', this.data]
       execFile(process.execPath, line, this.#options, (error, stdout, stderr) =>
         resolve({ code: error?.code ?? 0, stdout, stderr }),
       )
@@ -64,8 +70,9 @@ export class Kupol {
     if (flags.length > 0) this.#flags = flags
     this.port ??= await freePort()
     const address = ['--host', '127.0.0.1', '--port', String(this.port), '--public-url', this.url]
-    const line = [COMMAND, 'serve', '--data', this.data, ...address, ...this.#flags]
-    this.process = spawn(process.execPath, line, this.#options)
+    const line = [this.#command, 'serve', '--data', this.data, ...address, ...this.#flags]
+    const [command, ...args] = [...this.prefix, process.execPath, ...line]
+    this.process = spawn(command, args, this.#options)
     this.stdout = ''
     this.process.stderr.on('data', (chunk) => (this.stderr += chunk))
     await new Promise((resolve, reject) => {
@@ -113,7 +120,9 @@ export class Kupol {
 
   /** Keeps the developer's own settings and .env out. */
   get #options() {
-    const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('KUPOL_'))
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^(KUPOL|OPENAI|NDI)_/.test(name),
+    )
     const tokens = { KUPOL_HOST_TOKEN: HOST_TOKEN, KUPOL_CLIENT_TOKEN: CLIENT_TOKEN }
     return {
       cwd: this.data,

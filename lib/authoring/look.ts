@@ -7,7 +7,7 @@ export const LOOK_PARTS = ['layers', 'sun', 'camera', 'markers'] as const
 export type LookPart = (typeof LOOK_PARTS)[number]
 
 const CUE_TYPES: Record<LookPart, TwinRequest['type'][]> = {
-  layers: ['LayerRequest'],
+  layers: ['LayerRequest', 'LiveTrafficRequest'],
   sun: ['LightRequest'],
   camera: ['CameraRequest'],
   markers: ['SetMapMarkerRequest', 'RemoveMapMarkerRequest'],
@@ -37,7 +37,8 @@ function cuesFor(part: LookPart, picture: ShowPicture): object[] {
   switch (part) {
     case 'layers': {
       const whole = picture.layers.filter(({ id }) => !picture.blanked.includes(id))
-      return [{ type: 'LayerRequest', layers: whole.filter(isOwn) }]
+      const traffic = picture.traffic ? [{ type: 'LiveTrafficRequest', active: true }] : []
+      return [{ type: 'LayerRequest', layers: whole.filter(isOwn) }, ...traffic]
     }
     case 'sun':
       return [{ type: 'LightRequest', ...picture.light }]

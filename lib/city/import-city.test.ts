@@ -33,7 +33,9 @@ test('replaces a city with a whole new one, whose layers line up with its mesh',
     'city.json',
     'layers',
     'mesh.glb',
+    'places.json',
     'preview.png',
+    'streets.json',
     'trees.json',
   ])
 

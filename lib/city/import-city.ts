@@ -8,6 +8,7 @@ import {
   DERIVED_LAYERS,
   type CityLayer,
   type CityManifest,
+  type CityStreets,
   type CityTrees,
 } from '@/lib/protocol/city'
 import { LAYER_PAINTERS } from './layers/painters'
@@ -17,6 +18,7 @@ import type { CityMesh } from './mesh/surface'
 import { buildModel } from './model/build-model'
 import type { CityModel } from './model/city-model'
 import type { MapFrame } from './model/map-frame'
+import { listPlaces } from './places'
 import { drawPreview } from './preview'
 import { encodePng } from './raster/picture'
 import { replaceFolder } from './replace-folder'
@@ -49,7 +51,14 @@ export async function importCity(
     onProgress('Raising the buildings')
     const mesh = buildMesh(city)
     await writeFile(join(draft, CITY_FILES.mesh), await encodeGlb(mesh, source.credit))
-    await writeFile(join(draft, CITY_FILES.trees), JSON.stringify(listTrees(city)))
+    const writeList = (file: string, list: unknown[]): Promise<void> =>
+      writeFile(join(draft, file), JSON.stringify(list))
+    await writeList(CITY_FILES.trees, listTrees(city))
+    await writeList(CITY_FILES.streets, listStreets(city))
+    await writeList(
+      CITY_FILES.places,
+      listPlaces([...source.features, ...(source.background ?? [])], city.frame),
+    )
 
     const { layers, warnings } = await writeLayers(city, mesh, draft, onProgress)
     const manifest: z.input<typeof CityManifest> = {
@@ -113,6 +122,17 @@ function listTrees(city: CityModel): CityTrees {
     toCentimetres(height),
     toCentimetres(radius),
   ])
+}
+
+function listStreets({ ways }: CityModel): CityStreets {
+  return ways.flatMap(({ kind, line, width, traffic }) => {
+    if (!traffic || kind === 'service') return []
+    const { lanes, speedKmh, isOneWay: oneWay } = traffic
+    const points = line.map(([x, z]): [number, number] => [toCentimetres(x), toCentimetres(z)])
+    return [
+      { line: points, widthM: toCentimetres(width), lanes, speedKmh: Math.round(speedKmh), oneWay },
+    ]
+  })
 }
 
 function toCentimetres(length: number): number {

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { Command } from 'commander'
 import * as z from 'zod'
@@ -6,10 +5,11 @@ import { NewPassword } from '@/lib/protocol/admin'
 import { decodeText } from '@/lib/protocol/decode-text'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { newPassword, setPassword } from '@/lib/server/admin/password'
-import { dataFlag, DataFlags, parseFlags } from './flags'
-import { withDatabase } from './with-database'
+import { dataFlag, parseFlags } from './flags'
+import { StoreFlags } from './redis-flag'
+import { withInstallation } from './with-installation'
 
-const Flags = DataFlags.extend({ stdin: z.boolean().default(false) })
+const Flags = StoreFlags.extend({ stdin: z.boolean().default(false) })
 type Flags = z.infer<typeof Flags>
 
 export function adminCommand(): Command {
@@ -23,10 +23,12 @@ export function adminCommand(): Command {
   return admin
 }
 
-async function resetPassword({ data, stdin }: Flags): Promise<void> {
+async function resetPassword({ stdin, ...flags }: Flags): Promise<void> {
   const password = stdin ? await readPassword() : newPassword()
-  await withDatabase(data, (database) => setPassword(database, password))
-  console.log(`Reset the admin password of ${resolve(data)}, and signed everyone out.`)
+  await withInstallation(flags, async ({ settings, place }) => {
+    await setPassword(settings, password)
+    console.log(`Reset the admin password of ${place}, and signed everyone out.`)
+  })
   if (!stdin) console.log(`\n  Password   ${password}\n`)
 }
 

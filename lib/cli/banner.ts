@@ -19,6 +19,7 @@ export function banner(server: RunningServer, flags: ServeFlags): string {
     ['Phones', publicOrigin],
     ['Admin', `${origin}/admin`],
     password && ['Password', password],
+    flags.redis && ['Redis', flags.redis.label],
   ]
   return [
     '',
@@ -27,15 +28,15 @@ export function banner(server: RunningServer, flags: ServeFlags): string {
     ...rows.flatMap((row) => (row ? [`  ${row[0]?.padEnd(10)} ${row[1]}`] : [])),
     '',
     ...notes(server, flags, show),
-    passwordNote(password, flags.data),
+    passwordNote(password, flags),
     'Press Ctrl+C to stop.',
   ].join('\n')
 }
 
-function passwordNote(shown: string | undefined, data: string): string {
+function passwordNote(shown: string | undefined, { data, redis }: ServeFlags): string {
   if (shown) return 'Keep the admin password: it is shown only this once.'
   const folder = data === dataFlag().defaultValue ? '' : ` --data "${data}"`
-  return `For a new admin password, run: kupol admin reset-password${folder}`
+  return `For a new admin password, run: kupol admin reset-password${redis ? ' --redis URL' : folder}`
 }
 
 function notes(server: RunningServer, flags: ServeFlags, show: Service | undefined): string[] {
@@ -47,6 +48,9 @@ function notes(server: RunningServer, flags: ServeFlags, show: Service | undefin
     show
       ? 'Open the dome first: it shows the code that phones join with.'
       : 'No service runs a show. Add one with: kupol service add NAME --guests --show',
+    flags.redis !== undefined &&
+      flags.publicUrl === undefined &&
+      "The QR code leads to this node alone. Give the load balancer's address with --public-url.",
     isLoopback(server.publicOrigin) &&
       'Phones cannot reach that address. Listen on a network, or give --public-url.',
     (isUnused(flags.hostToken) || isUnused(flags.clientToken)) &&

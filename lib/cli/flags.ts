@@ -12,6 +12,11 @@ export const dataFlag = (): Option => flag('--data <dir>', 'the data folder', '.
 
 export const DataFlags = z.object({ data: z.string() })
 
+export const wholeNumber = (min: number, max: number): z.ZodType<number> => {
+  const error = `expected a whole number from ${min} to ${max}`
+  return z.coerce.number({ error }).int({ error }).min(min, { error }).max(max, { error })
+}
+
 /** Checks a command's flags. The error names the flag but not its value, which may be a token. */
 export function parseFlags<Flags>(schema: z.ZodType<Flags>, given: unknown): Flags {
   const parsed = schema.safeParse(given)

@@ -4,6 +4,8 @@ import { adminCommand } from './admin-command'
 import { cityCommand } from './city-command'
 import { datasetCommand } from './dataset-command'
 import { loadEnvFile } from './env-file'
+import { redisCommand } from './redis-command'
+import { withRedisFlag } from './redis-flag'
 import { printable } from './report'
 import { serveCommand } from './serve-command'
 import { serviceCommand } from './service-command'
@@ -13,15 +15,17 @@ import { showCommand } from './show-command'
 export async function run(args: string[], packageRoot: string): Promise<void> {
   try {
     loadEnvFile('.env', process.env)
-    await new Command('kupol')
+    const kupol = new Command('kupol')
       .description('Lets a whole audience steer a dome show from their phones.')
+      .addHelpText('after', '\nkupol --version prints the version.')
       .addCommand(serveCommand(packageRoot))
       .addCommand(cityCommand(packageRoot))
       .addCommand(datasetCommand(packageRoot))
       .addCommand(showCommand(packageRoot))
       .addCommand(serviceCommand())
       .addCommand(adminCommand())
-      .parseAsync(args, { from: 'user' })
+      .addCommand(redisCommand())
+    await withRedisFlag(kupol).parseAsync(args, { from: 'user' })
   } catch (error) {
     console.error(error instanceof UserError ? printable(error.message) : error)
     process.exitCode = 1

@@ -5,6 +5,7 @@ import { openDataFolder } from '@/lib/server/data-folder'
 import { startServer, type RunningServer } from '@/lib/server/server'
 import { banner } from './banner'
 import { parseFlags } from './flags'
+import { LinkFlags, linkOptions } from './link-flags'
 import { ServeFlags, serveOptions } from './serve-flags'
 
 const STDERR = 2
@@ -12,24 +13,27 @@ const STDERR = 2
 export function serveCommand(packageRoot: string): Command {
   const command = new Command('serve').description('serve the pages, the relay and the show')
   for (const option of serveOptions()) command.addOption(option)
-  return command.action((given) => serve(parseFlags(ServeFlags, given), packageRoot))
+  for (const option of linkOptions())
+    command.addOption(option.helpGroup('Links and the voice guide:'))
+  return command.action((given) =>
+    serve(parseFlags(ServeFlags, given), parseFlags(LinkFlags, given), packageRoot),
+  )
 }
 
-async function serve(flags: ServeFlags, packageRoot: string): Promise<void> {
+async function serve(flags: ServeFlags, links: LinkFlags, packageRoot: string): Promise<void> {
   process.env.NEXT_TELEMETRY_DISABLED = '1'
   const log = createLog(flags.logLevel ?? (process.stderr.isTTY ? 'warn' : 'info'))
   const { tlsCert: cert, tlsKey: key } = flags
 
   const server = await startServer({
     data: openDataFolder(flags.data),
+    redis: flags.redis,
     packageRoot,
     host: flags.host,
     port: flags.port,
     tls: cert && key ? { cert, key } : undefined,
     city: flags.city,
-    controlPort: flags.controlPort,
-    oscPort: flags.oscPort,
-    controlTerminator: flags.controlTerminator,
+    links,
     publicUrl: flags.publicUrl,
     tokens: { hostToken: flags.hostToken, clientToken: flags.clientToken },
     metricsToken: flags.metricsToken,

@@ -2,11 +2,11 @@ import { Option } from 'commander'
 import * as z from 'zod'
 import { Token } from '@/lib/protocol/service'
 import { DEFAULT_LIMITS } from '@/lib/relay/limits'
-import { dataFlag, DataFlags, flag } from './flags'
+import { dataFlag, flag, wholeNumber } from './flags'
+import { StoreFlags } from './redis-flag'
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 }
-const TERMINATORS = { lf: '\n', crlf: '\r\n', cr: '\r', nul: '\0' }
 const DURATION = /^(\d+(?:\.\d+)?) *(ms|s|m|h)?$/
 /** Timers overflow after 24 days. */
 const LONGEST_MS = 7 * 24 * 3_600_000
@@ -27,19 +27,11 @@ export const serveOptions = (): Option[] => [
   flag('--tls-cert <file>', 'serve https with this PEM certificate chain'),
   flag('--tls-key <file>', "the certificate's PEM private key"),
   flag('--trust-proxy [count]', 'believe X-Forwarded-For from one, or this many, proxies'),
-  flag('--control-port <number>', 'let show-control desks in over UDP and TCP'),
-  flag('--osc-port <number>', 'let them in over OSC'),
-  flag('--control-terminator <name>', 'what ends a reply over TCP: lf, crlf, cr or nul', 'lf'),
   flag('--metrics-token <token>', 'turn on /metrics, for this bearer token'),
   flag('--log-level <level>', `${LOG_LEVELS.join(', ')} (default: warn in a terminal, else info)`),
   flag('--hide-secrets [yes]', 'print no tokens or password, for when the output is kept'),
   new Option('--dev', 'compile pages on demand').hideHelp(),
 ]
-
-const wholeNumber = (min: number, max: number): z.ZodType<number> => {
-  const error = `expected a whole number from ${min} to ${max}`
-  return z.coerce.number({ error }).int({ error }).min(min, { error }).max(max, { error })
-}
 
 /** A bare flag is `true`, and a variable says it in words. */
 const Switch = z.union([z.boolean(), z.stringbool()], { error: 'expected yes or no' })
@@ -59,7 +51,7 @@ const PublicUrl = z
   .refine((url) => url.pathname === '/', 'Kupol must have the whole address, without a path')
   .transform((url) => url.origin)
 
-export const ServeFlags = DataFlags.extend({
+export const ServeFlags = StoreFlags.extend({
   port: wholeNumber(0, 65_535),
   host: z.string().min(1),
   city: z.string().optional(),
@@ -75,21 +67,11 @@ export const ServeFlags = DataFlags.extend({
       error: 'expected a number of proxies',
     })
     .default(0),
-  controlPort: wholeNumber(1, 65_535).optional(),
-  oscPort: wholeNumber(1, 65_535).optional(),
-  controlTerminator: z
-    .enum(['lf', 'crlf', 'cr', 'nul'], 'expected lf, crlf, cr or nul')
-    .default('lf')
-    .transform((name) => TERMINATORS[name]),
   metricsToken: Token.optional(),
   logLevel: z.enum(LOG_LEVELS).optional(),
   hideSecrets: Switch.default(false),
   dev: z.boolean().default(false),
 })
-  .refine(({ oscPort, controlPort }) => !oscPort || oscPort !== controlPort, {
-    path: ['oscPort'],
-    error: 'must differ from --control-port',
-  })
   .refine(({ tlsCert, tlsKey }) => !tlsCert || tlsKey, {
     path: ['tlsCert'],
     error: 'needs --tls-key',

@@ -1,11 +1,12 @@
 import { Command } from 'commander'
 import * as z from 'zod'
 import { Token, TokenRole, type Service } from '@/lib/protocol/service'
-import { ServiceStore } from '@/lib/server/storage/service-store'
-import { dataFlag, DataFlags, parseFlags } from './flags'
-import { withDatabase } from './with-database'
+import type { Services } from '@/lib/server/storage/installation'
+import { dataFlag, parseFlags } from './flags'
+import { StoreFlags } from './redis-flag'
+import { withInstallation } from './with-installation'
 
-const Flags = DataFlags.extend({
+const Flags = StoreFlags.extend({
   json: z.boolean().default(false),
   guests: z.boolean().optional(),
   show: z.boolean().optional(),
@@ -16,7 +17,7 @@ const Flags = DataFlags.extend({
 type Flags = z.infer<typeof Flags>
 
 /** Returns what to print. */
-type Action = (services: ServiceStore, name: string, flags: Flags) => string
+type Action = (services: Services, name: string, flags: Flags) => Promise<string>
 
 export function serviceCommand(): Command {
   const service = new Command('service').description('manage services, also while serving')
@@ -25,12 +26,8 @@ export function serviceCommand(): Command {
     const command = service.command(usage).description(description).addOption(dataFlag())
     return command.action(async () => {
       const flags = parseFlags(Flags, command.opts())
-      const output = await withDatabase(flags.data, (database) =>
-        database.transaction(() =>
-          action(new ServiceStore(database), command.args[0] ?? '', flags),
-        ),
-      )
-      console.log(output)
+      const name = command.args[0] ?? ''
+      console.log(await withInstallation(flags, ({ services }) => action(services, name, flags)))
     })
   }
 
@@ -55,21 +52,23 @@ export function serviceCommand(): Command {
   return service
 }
 
-const add: Action = (services, name, { guests, show, hostToken, clientToken, json }) =>
-  present(services.add({ name, guests, show, hostToken, clientToken }), json)
+const add: Action = async (services, name, { guests, show, hostToken, clientToken, json }) =>
+  present(await services.add({ name, guests, show, hostToken, clientToken }), json)
 
-const list: Action = (services, _name, { json }) => {
-  if (json) return JSON.stringify(services.list())
-  const entries = services.list().map((service) => present(service, false))
-  return entries.join('\n\n') || 'There are no services yet.'
+const list: Action = async (services, _name, { json }) => {
+  const all = await services.list()
+  if (json) return JSON.stringify(all)
+  return all.map((service) => present(service, false)).join('\n\n') || 'There are no services yet.'
 }
 
-const rotate: Action = (services, name, { only, json }) =>
-  present(services.rotate(services.named(name).id, only ? [only] : TokenRole.options), json)
+const rotate: Action = async (services, name, { only, json }) => {
+  const { id } = await services.named(name)
+  return present(await services.rotate(id, only ? [only] : TokenRole.options), json)
+}
 
-const remove: Action = (services, name) => {
-  const service = services.named(name)
-  services.remove(service.id)
+const remove: Action = async (services, name) => {
+  const service = await services.named(name)
+  await services.remove(service.id)
   return `Removed "${service.name}".`
 }
 

@@ -6,13 +6,14 @@ import { openDataFolder, type DataFolder } from '@/lib/server/data-folder'
 import type { Venue } from '@/lib/server/datasets/order-dataset'
 import { Importer } from '@/lib/server/imports/importer'
 import { Rasters } from '@/lib/server/rasters'
-import { DataFlags, flag } from './flags'
-import { withDatabase } from './with-database'
+import { flag } from './flags'
+import { StoreFlags } from './redis-flag'
+import { withInstallation } from './with-installation'
 
 export const cityFlag = (purpose: string): Option =>
   flag('--city <name>', `${purpose} (default: the one on show)`)
 
-export const VenueFlags = DataFlags.extend({ city: z.string().optional() })
+export const VenueFlags = StoreFlags.extend({ city: z.string().optional() })
 
 /** A data folder and one of its cities, for commands that work whether or not a server runs. */
 export async function openVenue(
@@ -23,7 +24,7 @@ export async function openVenue(
   const importer = new Importer({ packageRoot, cache: data.cache })
   const city = await openCity(
     data,
-    flags.city ?? (await likeliestCity(data)),
+    flags.city ?? (await likeliestCity(data, flags)),
     importer,
     console.error,
   )
@@ -31,8 +32,9 @@ export async function openVenue(
 }
 
 /** Before a server has ever run, a lone city is surely the one that is meant. */
-async function likeliestCity(data: DataFolder): Promise<string | null> {
-  const [names, last] = [await cityNames(data), await withDatabase(data.root, lastCity)]
+async function likeliestCity(data: DataFolder, flags: StoreFlags): Promise<string | null> {
+  const names = await cityNames(data)
+  const last = await withInstallation(flags, ({ settings }) => lastCity(settings))
   if (!last) return names.length === 1 ? (names[0] ?? null) : null
   return names.find((name) => name.normalize() === last.name) ?? null
 }

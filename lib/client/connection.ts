@@ -1,23 +1,10 @@
-import { isJsonObject, parseJson, type JsonObject } from '@/lib/protocol/json'
-import { CloseCode, HEARTBEAT, ServerEvent, type Greeting, type Role } from '@/lib/protocol/relay'
+import { isJsonObject, parseJson } from '@/lib/protocol/json'
+import { CloseCode, HEARTBEAT, ServerEvent, type Role } from '@/lib/protocol/relay'
+import type { ConnectionStatus, ConnectOptions, RelayConnection } from './api'
 
-export type ConnectionStatus =
-  /** Not yet let in. `reason` is the relay's, if it asked us to wait. */
-  | { state: 'connecting'; attempts: number; reason?: string }
-  | { state: 'connected'; role: Role }
-  /** Was let in before, and is trying again. */
-  | { state: 'reconnecting'; attempts: number; reason?: string }
-  /** The relay will not take this greeting. Final. */
-  | { state: 'refused'; reason: string }
-  /** The relay sent us away; `reason` is one of `Kick`. Final, or two tabs would fight forever. */
-  | { state: 'kicked'; reason: string }
+export type { ConnectionStatus }
 
-export interface ConnectionOptions {
-  url: string
-  greeting: Greeting
-  onStatus(status: ConnectionStatus): void
-  /** Every message after `server_authorized`, still to be parsed with its schema. */
-  onMessage(message: JsonObject): void
+export interface ConnectionOptions extends ConnectOptions {
   /** For runtimes without a global `WebSocket`. */
   WebSocket?: typeof WebSocket
 }
@@ -29,7 +16,7 @@ const FIRST_RETRY_MS = 250
 const LONGEST_RETRY_MS = 3000
 
 /** One connection to the relay that comes back by itself until it is refused, kicked or closed. */
-export class Connection {
+export class Connection implements RelayConnection {
   private socket?: WebSocket
   private authorized = false
   private everAuthorized = false
@@ -45,14 +32,12 @@ export class Connection {
     this.open()
   }
 
-  /** Returns false if the message was not sent. Nothing is queued: a stale command can do harm. */
   send(message: object): boolean {
     if (!this.authorized || !this.socket) return false
     this.socket.send(JSON.stringify(message))
     return true
   }
 
-  /** Call when the network may have changed: skips the wait, or tests the open socket now. */
   wake(): void {
     if (this.finished) return
     if (!this.authorized) return this.open()

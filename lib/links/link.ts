@@ -7,6 +7,19 @@ export interface Link {
   close(): void
 }
 
+const LONGEST_ERROR = 300
+
+/** What last went wrong in a link, and when. */
+export class LastError {
+  latest: LinkStatus['lastError'] = null
+
+  constructor(private readonly date: () => number) {}
+
+  note(message: string): void {
+    this.latest = { message: message.slice(0, LONGEST_ERROR), at: this.date() }
+  }
+}
+
 /** A client's connection to the relay. It is a link's only way to change anything. */
 export interface ClientLine {
   send(message: object): void
@@ -21,3 +34,9 @@ export interface ClientListener {
 
 /** Returns `undefined` for what is not a client token. */
 export type JoinAsClient = (token: string, listener: ClientListener) => ClientLine | undefined
+
+/** Someone who shows a stream. A frame ends a problem. */
+export interface Viewer {
+  frame(frame: Buffer): void
+  lost(problem: string): void
+}

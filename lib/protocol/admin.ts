@@ -35,11 +35,14 @@ export const LiveSession = z.object({
 })
 export type LiveSession = z.infer<typeof LiveSession>
 
-/** A service and who is in it now. Clients can be there before a host has opened a session. */
-export const LiveService = Service.extend({
+/** Who is in a service now. Clients can be there before a host has opened a session. */
+export const Attendance = z.object({
   connected: z.object({ host: z.boolean(), clients: z.number(), guests: z.number() }),
   session: LiveSession.nullable(),
 })
+export type Attendance = z.infer<typeof Attendance>
+
+export const LiveService = Service.extend(Attendance.shape)
 export type LiveService = z.infer<typeof LiveService>
 
 export const Overview = z.object({

@@ -8,6 +8,9 @@ export const CITY_FILES = {
   manifest: 'city.json',
   mesh: 'mesh.glb',
   trees: 'trees.json',
+  /** A city may lack these two. It then has no simulated traffic, and no places for the guide. */
+  streets: 'streets.json',
+  places: 'places.json',
   preview: 'preview.png',
 } as const
 
@@ -80,3 +83,22 @@ export const BUILDING_ATTRIBUTE = '_BUILDING'
 /** `trees.json`: x, z, height and crown radius of each tree, in the mesh's metres. */
 export const CityTrees = z.array(z.tuple([z.number(), z.number(), z.number(), z.number()]))
 export type CityTrees = z.infer<typeof CityTrees>
+
+/** `streets.json`: the roads that are open to cars. Those that meet share a point. */
+export const CityStreets = z.array(
+  z.object({
+    /** x and z, in the mesh's metres. */
+    line: z.array(z.tuple([z.number(), z.number()])),
+    widthM: z.number(),
+    lanes: z.number(),
+    speedKmh: z.number(),
+    oneWay: z.boolean(),
+  }),
+)
+export type CityStreets = z.infer<typeof CityStreets>
+
+/** `places.json`: what has a name, where on the map it is, and how far it reaches. */
+export const CityPlaces = z.array(
+  z.object({ name: z.string(), kind: z.string(), u: z.number(), v: z.number(), sizeM: z.number() }),
+)
+export type CityPlaces = z.infer<typeof CityPlaces>

@@ -2,6 +2,7 @@
 // of sockets.
 import type { JsonObject } from './json'
 import type { Role } from './relay'
+import type { Service } from './service'
 import type { GuestName } from './show-state'
 
 /** The `user` that the director's cues carry. No peer is ever given it. */
@@ -36,7 +37,7 @@ export interface GuestList {
   readmit(user: string): void
 }
 
-const searchable = (text: string): string =>
+export const searchable = (text: string): string =>
   text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()
 
 /** Whatever the case and the accents. */
@@ -47,7 +48,7 @@ export function nameHas(part: string): (guest: GuestName) => boolean {
 
 /** What the relay lets a director see of a service, and do in it. */
 export interface Stage {
-  readonly service: { readonly id: string }
+  readonly service: Readonly<Pick<Service, 'id' | 'name' | 'clientToken'>>
   readonly host: Participant | undefined
   readonly guestList: GuestList
   /** Only devices that have been in this session get in. */

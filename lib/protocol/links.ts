@@ -3,6 +3,9 @@ import * as z from 'zod'
 /** Needs a client token. */
 export const LINKS_ROUTE = '/api/links'
 
+/** The name in the status of the link to an Igloo room. */
+export const IGLOO_LINK = 'Igloo Core Engine'
+
 /** How a link to an outside system is doing. */
 export const LinkStatus = z.object({
   name: z.string(),

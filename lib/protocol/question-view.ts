@@ -17,7 +17,6 @@ export type Leader = z.infer<typeof Leader>
 
 /** `counts` has up to 25 evenly spaced bins, centred on values from `min` to `max`. */
 const Spread = z.object({ median: z.nullable(z.number()), counts: z.array(z.number()) })
-export type Spread = z.infer<typeof Spread>
 
 const Word = z.object({ text: z.string(), count: z.number() })
 export type Word = z.infer<typeof Word>

@@ -1,15 +1,15 @@
 // Questions as a show file or an `ask` has them. What each role sees is in question-view.ts.
 import * as z from 'zod'
+import { Cue } from './cue'
 import { HexColor } from './layer'
 import { Text } from './text'
-import { TwinRequest } from './twin'
 
 export const MAX_OPTIONS = 12
 export const MAX_WORDS_LENGTH = 60
 
 export const Id = z.string().min(1).max(100)
 export const OptionalText = z.optional(Text).default('')
-export const Cues = z.array(TwinRequest).default([])
+export const Cues = z.array(Cue).default([])
 export const Seconds = z.number().min(1).max(3600)
 
 export const haveUniqueIds = (items: { id: string }[]): boolean =>

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { Persona } from './guide'
 import { Legend } from './legend'
 import { Cues, haveUniqueIds, Id, OptionalText, Question, Seconds } from './question'
 import { Text } from './text'
@@ -33,6 +34,7 @@ export const Show = z.object({
   title: Text,
   /** The languages that it is written in. */
   languages: z.array(z.string().min(2).max(35)).min(1).default(['en']),
+  guide: Persona.optional(),
   scenes: z
     .tuple([Scene], Scene)
     .refine(haveUniqueIds, 'two scenes share an id')

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { GuideTool } from './guide'
 import { BUILT_IN_SHOW_NAME } from './show-file'
 
 /** How a service runs its shows. They are stored, and outlast an audience. */
@@ -13,6 +14,8 @@ export const ShowSettings = z.object({
   posts: z.boolean(),
   /** The show runs and starts over by itself. */
   exhibit: z.boolean(),
+  /** What the voice guide may do. */
+  guideTools: z.array(GuideTool).max(GuideTool.options.length),
 })
 export type ShowSettings = z.infer<typeof ShowSettings>
 
@@ -23,4 +26,5 @@ export const DEFAULT_SETTINGS: ShowSettings = {
   reactions: true,
   posts: true,
   exhibit: false,
+  guideTools: GuideTool.options,
 }

@@ -97,6 +97,7 @@ export const ShowPicture = z.object({
   markers: z.array(Marker),
   light: Light,
   camera: Camera,
+  traffic: z.boolean().default(false),
 })
 export type ShowPicture = z.infer<typeof ShowPicture>
 

@@ -109,6 +109,8 @@ export const TwinResponse = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('LiveTrafficResponse'),
     active: z.boolean(),
+    /** No feed is set up, so the vehicles are made up. */
+    simulated: z.boolean().optional(),
     error: z.string().default(''),
   }),
   StatusResponse,

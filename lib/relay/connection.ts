@@ -1,25 +1,12 @@
 import { describeProblem } from '@/lib/protocol/problem'
 import { CloseCode, Greeting } from '@/lib/protocol/relay'
-import type { Limits } from './limits'
-import type { Peer } from './peer'
+import { messageBytesFor, type Limits } from './limits'
 import { readMessage } from './read-message'
-import type { Room } from './room'
-import { route } from './routing'
+import { turnAway, type Refusal, type Seat } from './seat'
 import { packetOf, type PeerSocket, type SocketListener } from './socket'
 import { TokenBucket, type Clock } from './token-bucket'
 
 const WELCOME = packetOf({ type: 'server_connect', message: 'Welcome! Please provide a token.' })
-
-export interface Seat {
-  room: Room
-  peer: Peer
-}
-
-export interface Refusal {
-  error: string
-  /** The same greeting may work later. */
-  temporary?: boolean
-}
 
 export interface Doorway {
   readonly limits: Limits
@@ -50,18 +37,13 @@ export class Connection implements SocketListener {
   received(text: string): void {
     if (this.ended) return
     if (!this.seat) return this.greet(text)
-
-    const { room, peer } = this.seat
-    if (peer.kicked || (peer.role === 'guest' && !this.withinRate(this.seat))) return
-    const reading = readMessage(text, this.doorway.limits)
-    if ('error' in reading) peer.complain(reading.error)
-    else route(room, peer, { text, message: reading.message }, this.doorway.limits)
+    if (this.seat.role !== 'guest' || this.withinRate(this.seat)) this.seat.received(text)
   }
 
   closed(): void {
     if (this.ended) return
     this.end()
-    this.seat?.room.leave(this.seat.peer)
+    this.seat?.leave()
   }
 
   /** Closes without leaving the room, so that a restart does not end the session. */
@@ -81,15 +63,12 @@ export class Connection implements SocketListener {
     if ('error' in admission) return this.refuse(admission)
     this.seat = admission
     this.stopGreetingTimer()
-    const isGuest = admission.peer.role === 'guest'
-    this.socket.limitMessageSize(isGuest ? limits.guestMessageBytes : limits.trustedMessageBytes)
+    this.socket.limitMessageSize(messageBytesFor(admission.role, limits))
   }
 
-  private withinRate({ room, peer }: Seat): boolean {
+  private withinRate({ inShow }: Seat): boolean {
     const { limits, now } = this.doorway
-    const perSecond = room.service.show
-      ? limits.showGuestMessagesPerSecond
-      : limits.guestMessagesPerSecond
+    const perSecond = inShow ? limits.showGuestMessagesPerSecond : limits.guestMessagesPerSecond
     if (this.allowance?.perSecond !== perSecond) {
       this.allowance = { perSecond, bucket: new TokenBucket(perSecond, perSecond, now) }
     }
@@ -97,16 +76,16 @@ export class Connection implements SocketListener {
     const allowed = this.allowance.bucket.take()
     // Once for each run of dropped messages, so that a flood is not answered with a flood.
     if (!allowed && !this.toldToSlowDown) {
-      peer.complain(`Too many messages: the rate limit is ${perSecond} a second`)
+      const message = `Too many messages: the rate limit is ${perSecond} a second`
+      this.socket.send(packetOf({ type: 'server_error', message }))
     }
     this.toldToSlowDown = !allowed
     return allowed
   }
 
-  private refuse({ error, temporary }: Refusal): void {
+  private refuse(refusal: Refusal): void {
     this.end()
-    this.socket.send(packetOf({ type: 'server_error', message: error }))
-    this.socket.close(temporary ? CloseCode.tryAgain : CloseCode.refused)
+    turnAway(this.socket, refusal)
   }
 
   private end(): void {

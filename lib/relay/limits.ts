@@ -1,3 +1,5 @@
+import type { Role } from '@/lib/protocol/relay'
+
 const KiB = 1024
 const MiB = 1024 * KiB
 
@@ -24,3 +26,6 @@ export const DEFAULT_LIMITS = {
 }
 
 export type Limits = typeof DEFAULT_LIMITS
+
+export const messageBytesFor = (role: Role, limits: Limits): number =>
+  role === 'guest' ? limits.guestMessageBytes : limits.trustedMessageBytes

@@ -6,18 +6,26 @@ import {
   type Greeting,
 } from '@/lib/protocol/relay'
 import { normalizeToken, type Service, type TokenRole } from '@/lib/protocol/service'
-import { Connection, type Doorway, type Refusal, type Seat } from './connection'
+import { Connection, type Doorway } from './connection'
 import { GuessLimiter } from './guess-limiter'
 import { cleanName } from './guest-name'
 import { deviceKey, newCode } from './identifiers'
 import { Room, type RoomContext } from './room'
+import { RoomSeat, type Refusal } from './seat'
 import type { PeerSocket, SocketListener } from './socket'
 import type { Clock } from './token-bucket'
+
+export const TOO_MANY_GUESSES: Refusal = {
+  error: 'Too many wrong codes: this network is at its limit. Try again shortly',
+  temporary: true,
+}
 
 export interface RelayOptions extends Omit<RoomContext, 'newCode'> {
   /** The same array for as long as nothing has changed. */
   services(): readonly Service[]
   now: Clock
+  /** For a relay that must not repeat the codes of others. */
+  newCode?: () => string
 }
 
 /** Lets each connection into the room that its token or code belongs to. */
@@ -39,7 +47,7 @@ export class Relay {
       admit: (socket, greeting) => this.admit(socket, greeting),
       forget: (connection) => this.connections.delete(connection),
     }
-    this.roomContext = { ...options, newCode: () => newCode((code) => !!this.roomWithCode(code)) }
+    this.roomContext = { newCode: () => newCode((code) => !!this.roomWithCode(code)), ...options }
     this.syncServices()
     this.restoreSessions()
   }
@@ -52,6 +60,25 @@ export class Relay {
     const connection = new Connection(socket, this.doorway)
     this.connections.add(connection)
     return connection
+  }
+
+  /** `isHeldUp` says that its address has guessed too many codes elsewhere. */
+  admit(socket: PeerSocket, greeting: Greeting, isHeldUp = false): RoomSeat | Refusal {
+    // A token may be a moment old, but a crowd with a live code need not each ask the store.
+    if (!this.roomWithCode(normalizeCode(greeting.token))) this.syncServices()
+    const door = this.doors.get(normalizeToken(greeting.token))
+    const { expectRole } = greeting
+    if (door && expectRole && expectRole !== door.role) {
+      return { error: `That is a ${door.role} token, not a ${expectRole} token.` }
+    }
+    if (!door) return this.admitGuest(socket, greeting, isHeldUp)
+
+    const { room, role } = door
+    const peer =
+      role === 'host'
+        ? room.joinHost(socket, greeting.resume ?? false)
+        : room.joinClient(socket, cleanName(greeting.name))
+    return new RoomSeat(room, peer, this.options.limits)
   }
 
   roleOf(token: string): TokenRole | undefined {
@@ -102,25 +129,11 @@ export class Relay {
     }
   }
 
-  private admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
-    // A token may be a moment old, but a crowd with a live code need not each ask the store.
-    if (!this.roomWithCode(normalizeCode(greeting.token))) this.syncServices()
-    const door = this.doors.get(normalizeToken(greeting.token))
-    const { expectRole } = greeting
-    if (door && expectRole && expectRole !== door.role) {
-      return { error: `That is a ${door.role} token, not a ${expectRole} token.` }
-    }
-    if (!door) return this.admitGuest(socket, greeting)
-
-    const { room, role } = door
-    const peer =
-      role === 'host'
-        ? room.joinHost(socket, greeting.resume ?? false)
-        : room.joinClient(socket, cleanName(greeting.name))
-    return { room, peer }
-  }
-
-  private admitGuest(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
+  private admitGuest(
+    socket: PeerSocket,
+    greeting: Greeting,
+    isHeldUp: boolean,
+  ): RoomSeat | Refusal {
     const { token, name, device, expectRole } = greeting
     const mayBeCode = (expectRole ?? 'guest') === 'guest'
     const room = mayBeCode ? this.roomWithCode(normalizeCode(token)) : undefined
@@ -129,10 +142,7 @@ export class Relay {
     const known = session?.guestWithDevice(key)
 
     // A right code is held up too. Otherwise the reply would still tell right from wrong.
-    if (!known && this.guesses.blocks(socket.address)) {
-      const error = 'Too many wrong codes: this network is at its limit. Try again shortly'
-      return { error, temporary: true }
-    }
+    if (!known && (isHeldUp || this.guesses.blocks(socket.address))) return TOO_MANY_GUESSES
     if (!room || !session) {
       this.guesses.missed(socket.address)
       return { error: INVALID_TOKEN }
@@ -144,10 +154,8 @@ export class Relay {
     if (!hasSeat && session.guests.size >= capacity) {
       return { error: `The session is full: the limit is ${capacity} guests`, temporary: true }
     }
-    return {
-      room,
-      peer: room.joinGuest(socket, session, { deviceKey: key, name: cleanName(name) }),
-    }
+    const peer = room.joinGuest(socket, session, { deviceKey: key, name: cleanName(name) })
+    return new RoomSeat(room, peer, this.options.limits)
   }
 
   private roomWithCode(code: string): Room | undefined {

@@ -117,10 +117,11 @@ export class Room implements Stage {
     return this.welcome(guest)
   }
 
-  leave(peer: Peer): void {
+  leave(peer: Peer, { isCutOff = false } = {}): void {
     if (peer === this.host) {
       this.unseatHost()
-      if (this.session?.record.resumable) this.waitForHost()
+      // As after a restart, a show outlasts a server's failure whatever its host asked for.
+      if (this.session?.record.resumable || (isCutOff && this.service.show)) this.waitForHost()
       else this.closeSession(Kick.sessionEnded)
     } else if (this.unseat(peer)) {
       this.announceDeparture(peer)

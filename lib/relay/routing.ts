@@ -5,7 +5,7 @@ import type { Peer } from './peer'
 import type { Room } from './room'
 import { packetOf } from './socket'
 
-const PONG = packetOf({ type: HEARTBEAT.pong })
+export const PONG = packetOf({ type: HEARTBEAT.pong })
 
 /** A message as it arrived, and parsed. */
 export interface Incoming {

@@ -13,6 +13,9 @@ import { Daylight } from './light/daylight'
 import { ShadowMap } from './light/shadow-map'
 import type { Surface } from './output/output'
 import { QUALITIES } from './quality'
+import type { VehiclePose } from './traffic/motion'
+import { Vehicles } from './traffic/vehicles'
+import { VEHICLES } from './traffic/vehicles.glsl'
 import type { View } from './views/view'
 import type { ViewOptions } from './views/view-options'
 
@@ -29,6 +32,7 @@ export class CityScene {
   private readonly site: SiteMap
   private readonly flight: Flight
   private readonly sun: SunPath
+  private vehicles?: Vehicles
   private detail = 0
 
   /** Starts at `state`, with no flight to it. */
@@ -61,6 +65,14 @@ export class CityScene {
     this.state = state
   }
 
+  placeVehicles(poses: readonly VehiclePose[]): void {
+    if (!this.vehicles && poses.length > 0) {
+      this.vehicles = new Vehicles(this.city.roofs)
+      this.model.addMoving(this.vehicles.geometry, VEHICLES, this.vehicles.uniforms)
+    }
+    this.vehicles?.place(poses)
+  }
+
   /** Leaves the surface as the renderer's target. */
   draw(renderer: WebGLRenderer, surface: Surface, options: ViewOptions, nowMs: number): void {
     const { daylight, model, view, frame } = this
@@ -77,7 +89,7 @@ export class CityScene {
     view.aim(this.flight.at(nowMs), this.city, pixels)
 
     const { position, quaternion } = view.camera
-    const { revision } = this.decals.compositor
+    const revision = [this.decals.compositor.revision, this.vehicles?.revision]
     const inputs = [pixels, options, revision, sun, position, quaternion, options.water && nowMs]
     frame.resize(pixels, samples)
     frame.update(renderer, inputs, () => {
@@ -100,7 +112,8 @@ export class CityScene {
   }
 
   dispose(): void {
-    for (const part of [this.shadows, this.site, this.model, this.frame]) part.dispose()
+    for (const part of [this.shadows, this.site, this.model, this.frame, this.vehicles])
+      part?.dispose()
   }
 
   /** Keeps the textures that cover the map about as fine as the screen can show. */

@@ -1,8 +1,10 @@
 import { ApiError, CONTENT_ROUTES, RasterList, type RasterInfo } from '@/lib/protocol/content'
 import { parseJson } from '@/lib/protocol/json'
+import type { LiveWish } from '@/lib/protocol/live'
 import { WarpList, WarpMesh } from '@/lib/protocol/warp-mesh'
+import { LiveSocket, type LiveListener } from './live/live-socket'
 
-/** The files that the dome draws. */
+/** What the dome draws: files, streams and traffic. */
 export interface Content {
   cityFile(path: string): Promise<Blob>
   raster(name: string): Promise<Blob>
@@ -10,6 +12,7 @@ export interface Content {
   rasters(which?: { name: string } | { under: string }): Promise<RasterInfo[]>
   warpMeshes(): Promise<string[]>
   warpMesh(name: string): Promise<WarpMesh>
+  live(wish: LiveWish, listener: LiveListener): LiveSocket
 }
 
 /** One stalled download must not hold back the whole stack for ever. */
@@ -43,5 +46,6 @@ export function serverContent(token: string): Content {
     async warpMesh(name) {
       return WarpMesh.parse(await (await get(CONTENT_ROUTES.warp, { name })).json())
     },
+    live: (wish, listener) => new LiveSocket({ ...wish, token }, listener),
   }
 }

@@ -7,10 +7,13 @@ import { Compositor, isAnimated } from './layers/compositor'
 import { LayerLoader } from './layers/layer-loader'
 import { LayerSources } from './layers/layer-source'
 import { sourceOpener } from './layers/open-source'
+import type { StreamListener } from './live/live-stream'
 import { MarkerBrush } from './markers/marker-brush'
 
 export interface DecalListeners {
-  onLayersLoaded: () => void
+  onChange: () => void
+  /** A stream on show has gone or come back. */
+  onLayerProblem: (id: string, problem: string) => void
   onPreloadProgress: () => void
 }
 
@@ -22,12 +25,20 @@ export class Decals {
   readonly preloader: Preloader
   readonly layers: LayerLoader
 
-  constructor(content: Content, { onLayersLoaded, onPreloadProgress }: DecalListeners) {
+  constructor(content: Content, { onChange, onLayerProblem, onPreloadProgress }: DecalListeners) {
+    const streams: StreamListener = {
+      onFrame: onChange,
+      onProblem: (stream) => {
+        for (const { layer, source } of this.layers.ready) {
+          if (source.stream === stream) onLayerProblem(layer.id, stream.problem)
+        }
+      },
+    }
     this.cache = new RasterCache(content)
     this.preloader = new Preloader(content, this.cache, onPreloadProgress)
     this.layers = new LayerLoader(
-      new LayerSources(sourceOpener(content, this.cache)),
-      onLayersLoaded,
+      new LayerSources(sourceOpener(content, this.cache, streams)),
+      onChange,
     )
   }
 

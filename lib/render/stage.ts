@@ -1,19 +1,23 @@
 import type { WebGLRenderer } from 'three'
+import type { GuideState } from '@/lib/protocol/guide'
 import type { Layer } from '@/lib/protocol/layer'
-import { errorMessage } from '@/lib/protocol/problem'
+import { Listeners } from '@/lib/protocol/listeners'
 import type { HostShowState } from '@/lib/protocol/show-state'
-import type { StatusResponse } from '@/lib/protocol/twin'
+import type { StatusResponse, TwinResponse } from '@/lib/protocol/twin'
 import { INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
-import { disposeCity, loadCity, loadManifest, type City } from './city/load-city'
+import { CitySlot } from './city/city-slot'
+import type { City } from './city/load-city'
 import type { Content } from './content'
 import type { FileListener, PreloadProgress } from './datasets/preloader'
 import { Decals } from './decals'
 import { FrameRate } from './frame-rate'
 import { FrameWaiters } from './frame-waiters'
+import { guideContent, type GuideContent, type Voice } from './guide/guide-card'
+import { hasPicture } from './layers/layer-loader'
 import { Curtain } from './overlay/curtain'
-import { loadFonts } from './overlay/fonts'
 import { overlayContent, type OverlayContent } from './overlay/overlay-content'
 import { Presentation } from './presentation'
+import { Traffic, type TrafficResponse } from './traffic/traffic'
 import type { TwinDisplay } from './twin-host'
 import type { ViewOptions } from './views/view-options'
 import { WarpLoader } from './warp-loader'
@@ -35,68 +39,66 @@ export interface StageStatus {
  * renderer is there, and asks for a frame only when the picture would differ.
  */
 export class Stage implements TwinDisplay {
+  /** Problems that come or go long after the request that they belong to was answered. */
+  readonly afterthoughts = new Listeners<[TwinResponse]>()
+  private readonly slot: CitySlot
+  private readonly traffic: Traffic
   private readonly warp: WarpLoader
   private readonly decals: Decals
   private readonly curtain = new Curtain()
   private readonly frameRate = new FrameRate()
   private readonly frames = new FrameWaiters()
-  private readonly listeners = new Set<() => void>()
-  private loading?: Promise<void>
-  private following = Promise.resolve()
-  private city?: City
+  private readonly listeners = new Listeners()
   private presentation?: Presentation
   private twin = INITIAL_TWIN
   private showState?: HostShowState
   private showHeardMs = 0
+  private guide?: { content?: GuideContent; voice: Voice }
   private status: StageStatus = { settled: false }
   private requestFrame?: () => void
   private frameTimer?: ReturnType<typeof setTimeout>
 
   constructor(
-    private readonly content: Content,
+    content: Content,
     private options: ViewOptions,
   ) {
     this.warp = new WarpLoader(content, () => this.startOver())
     this.decals = new Decals(content, {
-      onLayersLoaded: () => this.invalidate(),
+      onChange: () => this.invalidate(),
+      onLayerProblem: (id, error) => this.afterthoughts.tell({ type: 'LayerResponse', id, error }),
       onPreloadProgress: () => this.report({ preloading: this.decals.preloader.progress }),
+    })
+    this.traffic = new Traffic(content, {
+      onChange: () => this.invalidate(),
+      onProblem: (response) => this.afterthoughts.tell(response),
+    })
+    this.slot = new CitySlot(content, {
+      prepareSwap: () => this.decals.layers.reload(),
+      onFailure: (failure) => this.report({ failure }),
+      onCity: () => {
+        this.startOver()
+        this.traffic.startOver()
+        void this.decals.preloader.loadAll()
+      },
     })
   }
 
   readonly getStatus = (): StageStatus => this.status
 
-  readonly subscribe = (listener: () => void): (() => void) => {
-    this.listeners.add(listener)
-    return () => this.listeners.delete(listener)
-  }
+  readonly subscribe = this.listeners.add
 
   /** Starts loading the city, unless it is here or on its way. After a failure it tries again. */
   load(): void {
     if (!this.warp.loaded.mesh) this.loadWarp()
-    if (this.loading) return
-    const loading: Promise<void> = Promise.all([loadCity(this.content), loadFonts()]).then(
-      ([city]) => {
-        if (this.loading !== loading) return disposeCity(city)
-        this.city = city
-        void this.decals.preloader.loadAll()
-        this.invalidate()
-      },
-      (error: unknown) => {
-        if (this.loading !== loading) return
-        this.loading = undefined
-        this.report({ failure: errorMessage(error) })
-      },
-    )
-    this.loading = loading
-    this.report({ failure: undefined })
+    this.slot.load()
   }
 
   unload(): void {
     clearTimeout(this.frameTimer)
     this.frames.release()
-    for (const part of [this.presentation, this.curtain, this.decals]) part?.dispose()
-    if (this.city) disposeCity(this.city)
-    this.loading = this.city = this.presentation = undefined
+    for (const part of [this.presentation, this.curtain, this.decals, this.slot]) part?.dispose()
+    this.presentation = undefined
+    void this.traffic.show(false)
   }
 
   configure(options: ViewOptions): void {
@@ -109,9 +111,8 @@ export class Stage implements TwinDisplay {
 
   /** If the server has another city than the one on show, loads it and then swaps it in. */
   followCity(): void {
-    this.following = this.following
-      .then(() => this.swapCity())
-      .catch((error: unknown) => this.report({ failure: errorMessage(error) }))
+    this.load()
+    this.slot.follow()
   }
 
   /** Draws on this renderer from now on. Returns the function that undoes it. */
@@ -139,11 +140,15 @@ export class Stage implements TwinDisplay {
     if (flush) this.load()
     const loaded = this.decals.layers.load(layers, flush)
     if (this.decals.layers.isLoading) this.report({ settled: false })
-    const [errors] = await Promise.all([loaded, this.loading])
+    const [errors] = await Promise.all([loaded, this.slot.loading])
     const { failure } = this.status
     if (failure) return new Map(layers.map(({ id }) => [id, `The dome has no city: ${failure}`]))
     if (!this.status.settled) await this.frames.wait()
     return errors
+  }
+
+  showTraffic(active: boolean): Promise<TrafficResponse> {
+    return this.traffic.show(active)
   }
 
   async recache(path: string, onFile: FileListener): Promise<number> {
@@ -154,7 +159,7 @@ export class Stage implements TwinDisplay {
   describe(): Omit<StatusResponse, 'type'> {
     return {
       rasters: this.decals.cache.status,
-      layers: this.decals.layers.ready.map(({ layer }) => layer.id),
+      layers: this.decals.layers.ready.filter(hasPicture).map(({ layer }) => layer.id),
       fps: this.frameRate.at(performance.now()),
     }
   }
@@ -167,6 +172,11 @@ export class Stage implements TwinDisplay {
     if (isCurtainMoved || this.options.overlay) this.invalidate()
   }
 
+  showGuide(state: GuideState, voice: Voice): void {
+    this.guide = { content: guideContent(state), voice }
+    if (this.options.overlay) this.invalidate()
+  }
+
   showReactions(counts: Readonly<Record<string, number>>): void {
     if (!this.options.overlay) return
     this.presentation?.overlay.react(counts, performance.now())
@@ -174,7 +184,8 @@ export class Stage implements TwinDisplay {
   }
 
   draw(renderer: WebGLRenderer): void {
-    const { city, decals, twin } = this
+    const { decals, traffic, twin } = this
+    const { city } = this.slot
     const warp = this.options.view === 'mirror' ? this.warp.loaded.mesh : undefined
     if (!city || (this.options.view === 'mirror' && !warp)) return
     const nowMs = performance.now()
@@ -182,32 +193,17 @@ export class Stage implements TwinDisplay {
     this.presentation ??= new Presentation({ city, decals, twin, options, warp }, nowMs)
 
     decals.markers.paths.follow(twin.markers, nowMs)
+    this.presentation.scene.placeVehicles(traffic.posesAt(nowMs))
+    this.presentation.overlay.moveWith(this.guide?.voice)
     const content = this.currentContent(city)
     const dueMs = this.presentation.draw(renderer, content, nowMs)
     this.curtain.draw(renderer, nowMs)
-    const nextMs = this.curtain.isMoving(nowMs) ? nowMs : dueMs
+    const nextMs = this.curtain.isMoving(nowMs) || traffic.isMoving(nowMs) ? nowMs : dueMs
     this.frameRate.count(nowMs)
     if (!decals.compositor.fade.isSlow(nowMs)) this.frames.release()
 
     this.drawAgainIn(nextMs - nowMs)
     this.report({ content, settled: nextMs === Infinity && !decals.layers.isLoading })
-  }
-
-  /** In place, since reloading the page would end full screen. */
-  private async swapCity(): Promise<void> {
-    this.load()
-    this.report({ failure: undefined })
-    await this.loading
-    const shown = this.city
-    // A server that is away is asked again when it returns.
-    const served = await loadManifest(this.content).catch(() => shown?.manifest)
-    if (!shown || JSON.stringify(served) === JSON.stringify(shown.manifest)) return
-    const [city] = await Promise.all([loadCity(this.content), this.decals.layers.reload()])
-    if (this.city !== shown) return disposeCity(city)
-    this.city = city
-    this.startOver()
-    disposeCity(shown)
-    void this.decals.preloader.loadAll()
   }
 
   private loadWarp(): void {
@@ -224,12 +220,16 @@ export class Stage implements TwinDisplay {
   }
 
   private currentContent({ manifest }: City): OverlayContent {
-    const content = overlayContent(
-      manifest.credit,
-      this.decals.legend,
-      this.showState,
-      this.showHeardMs,
-    )
+    const { traffic, decals, showState, showHeardMs } = this
+    const picture = {
+      credit: [manifest.credit, traffic.credit].filter(Boolean).join(' · '),
+      legend: decals.legend,
+      hasSimulatedTraffic: traffic.isSimulated,
+    }
+    const content = {
+      ...overlayContent(picture, showState, showHeardMs),
+      guide: this.guide?.content,
+    }
     const before = this.status.content
     return before && JSON.stringify(before) === JSON.stringify(content) ? before : content
   }
@@ -249,6 +249,6 @@ export class Stage implements TwinDisplay {
     const fields = Object.keys(change) as (keyof StageStatus)[]
     if (fields.every((field) => change[field] === this.status[field])) return
     this.status = { ...this.status, ...change }
-    for (const listener of this.listeners) listener()
+    this.listeners.tell()
   }
 }

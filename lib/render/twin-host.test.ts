@@ -10,6 +10,10 @@ async function send(message, failures = [], before = []) {
       shown.push(layers)
       return new Map(failures)
     },
+    async showTraffic(active) {
+      shown.push({ traffic: active })
+      return { type: 'LiveTrafficResponse', active }
+    },
     recache: () => Promise.reject(new Error('path: no')),
   })
   for (const earlier of before) host.receive({ role: 'client', ...earlier })
@@ -72,11 +76,8 @@ test('a full map takes no new marker, but still moves its own', async () => {
   expect((await send(marker(7), [], full)).replies[0].ids).toHaveLength(1000)
 })
 
-test.each([
-  [true, /cannot show live traffic/],
-  [false, /^$/],
-])('live traffic set to %s is answered', async (active, error) => {
-  expect((await send({ type: 'LiveTrafficRequest', active })).replies).toEqual([
-    { type: 'LiveTrafficResponse', active: false, error: expect.stringMatching(error) },
-  ])
+test('traffic is answered by the display, and a reset turns it off', async () => {
+  const on = { type: 'LiveTrafficRequest', active: true }
+  expect((await send(on)).replies).toEqual([{ type: 'LiveTrafficResponse', active: true }])
+  expect((await send({ type: 'ResetRequest' }, [], [on])).shown.at(-1)).toEqual({ traffic: false })
 })

@@ -14,6 +14,8 @@ export interface TwinDisplay {
   show(state: TwinState): void
   /** Resolves once the layers are drawn or have failed, with each one's error by its id. */
   showLayers(layers: TwinState['layers'], flush: boolean): Promise<Map<string, string>>
+  /** Resolves once the vehicles are there, or it is known why not. */
+  showTraffic(active: boolean): Promise<TwinResponse>
   /** Reads the datasets under a path again. Resolves with how many there were. */
   recache(path: string, onFile: FileListener): Promise<number>
   describe(): Omit<StatusResponse, 'type'>
@@ -60,6 +62,7 @@ export class TwinHost {
       case 'ResetRequest':
         this.adopt(state)
         void this.display.showLayers(state.layers, true)
+        void this.display.showTraffic(false)
         return this.reply({ type: 'ResetResponse' })
       case 'LayerRequest':
         this.state = state
@@ -79,10 +82,9 @@ export class TwinHost {
         )
       case 'StatusRequest':
         return this.reply({ type: 'StatusResponse', ...this.display.describe() })
-      case 'LiveTrafficRequest': {
-        const error = request.active ? 'This dome cannot show live traffic' : ''
-        return this.reply({ type: 'LiveTrafficResponse', active: false, error })
-      }
+      case 'LiveTrafficRequest':
+        this.state = state
+        return void this.display.showTraffic(state.traffic).then((response) => this.reply(response))
     }
   }
 

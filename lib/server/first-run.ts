@@ -1,23 +1,15 @@
 import type { Service } from '@/lib/protocol/service'
-import type { Database } from './storage/database'
-import type { ServiceStore } from './storage/service-store'
-import { readSetting, writeSetting } from './storage/settings'
+import type { Services } from './storage/installation'
 
 export type WantedTokens = Partial<Pick<Service, 'hostToken' | 'clientToken'>>
 
 /** Makes the show service, once: a service that was removed on purpose must not come back. */
-export function setUpFirstRun(
-  database: Database,
-  services: ServiceStore,
-  tokens: WantedTokens,
-): void {
-  if (readSetting(database, 'first_run_done')) return
-  database.transaction(() => {
+export async function setUpFirstRun(services: Services, tokens: WantedTokens): Promise<void> {
+  await services.addFirst((existing) => {
     const taken = (name: string): boolean =>
-      services.list().some((service) => service.name.toLowerCase() === name)
+      existing.some((service) => service.name.toLowerCase() === name)
     let name = 'show'
     for (let number = 2; taken(name); number++) name = `show-${number}`
-    services.add({ name, guests: true, show: true, ...tokens })
-    writeSetting(database, 'first_run_done', 'yes')
+    return { name, guests: true, show: true, ...tokens }
   })
 }

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest'
-import { startHub } from './testing/test-hub'
+import { startHub, TOPOLOGIES } from './testing/test-hub'
 import { TestPeer } from './testing/test-peer'
 
-describe('getting in', () => {
+describe.each(TOPOLOGIES)('getting in, with %s', (_, topology) => {
   it('welcomes, authorises and gives a host its code, in that order', async () => {
-    const server = await startHub()
+    const server = await startHub(topology)
     const host = new TestPeer(server.url.slice(0, -1))
     host.socket.on('open', () => host.send({ token: 'plain-host' }))
     await expect.poll(() => host.inbox.length).toBe(3)
@@ -16,7 +16,7 @@ describe('getting in', () => {
   })
 
   it('reads a code in either case and with spaces, from any origin', async () => {
-    const server = await startHub()
+    const server = await startHub(topology)
     const host = await server.host()
     const typed = ` ${[...host.code.toLowerCase()].join(' ')}\n`
     await server.join({ token: typed, name: 'Åsa 🌍' }, { origin: 'https://elsewhere.example' })
@@ -29,15 +29,15 @@ describe('getting in', () => {
   })
 
   it('reads a UUID token as a file saved on Windows gives it', async () => {
-    const server = await startHub()
+    const server = await startHub(topology)
     const hostToken = '123e4567-e89b-42d3-a456-426614174000'
-    server.addService('omni', { hostToken })
+    await server.addService('omni', { hostToken })
     const host = await server.knock({ token: `\ufeff${hostToken.toUpperCase()}\r\n` })
     expect((await host.take({ type: 'server_authorized' })).message).toBe('Authorized as host')
   })
 
   it('refuses a token or code of another role than was expected', async () => {
-    const server = await startHub()
+    const server = await startHub(topology)
     const host = await server.host()
     const asClient = async (token) =>
       (await server.refusal({ token, expectRole: 'client' })).message
@@ -48,8 +48,8 @@ describe('getting in', () => {
   })
 
   it('gives no code where guests are off', async () => {
-    const server = await startHub()
-    server.addService('closed', { guests: false })
+    const server = await startHub(topology)
+    await server.addService('closed', { guests: false })
     const host = await server.host('closed')
     expect(host.code).toBeUndefined()
     const hidden = server.hub.relay.rooms.at(-1).session.record.code
@@ -63,7 +63,7 @@ describe('getting in', () => {
     ['[1,2]', 'JSON object'],
     ['hello', 'not valid JSON'],
   ])('refuses the first message %s and closes', async (first, cause) => {
-    const server = await startHub()
+    const server = await startHub(topology)
     expect(await server.refusal(first)).toEqual({
       message: expect.stringContaining(cause),
       code: 4001,
@@ -71,7 +71,7 @@ describe('getting in', () => {
   })
 
   it('tells an arriving host who is there, and clients of the host', async () => {
-    const server = await startHub()
+    const server = await startHub(topology)
     const client = await server.client()
     const host = await server.host()
     expect(host.heard({ type: 'server_join', role: 'client' })).toHaveLength(1)
@@ -85,8 +85,8 @@ describe('getting in', () => {
   })
 })
 
-async function room() {
-  const server = await startHub()
+async function room(topology) {
+  const server = await startHub(topology)
   const host = await server.host()
   const client = await server.client()
   const guest = await server.guest(host.code, 'A')
@@ -95,9 +95,9 @@ async function room() {
   return { server, host, client, guest, other, user }
 }
 
-describe('routing', () => {
+describe.each(TOPOLOGIES)('routing, with %s', (_, topology) => {
   it("passes a host's message on byte for byte", async () => {
-    const { host, client, guest } = await room()
+    const { host, client, guest } = await room(topology)
     const text = '{ "id": 12345678901234567890, "x": 1.0, "ö": "\\u00f6" }'
     const heard = [client, guest].map(
       ({ socket }) => new Promise((resolve) => socket.once('message', resolve)),
@@ -107,7 +107,7 @@ describe('routing', () => {
   })
 
   it('stamps the sender over what it claims, and tells only the host', async () => {
-    const { host, client, guest, other, user } = await room()
+    const { host, client, guest, other, user } = await room(topology)
     guest.send({ foo: 1, user: 'abcdef', role: 'client' })
     expect(await host.take({ foo: 1 })).toEqual({ foo: 1, user, role: 'guest' })
     for (const peer of [client, guest, other]) {
@@ -117,7 +117,7 @@ describe('routing', () => {
   })
 
   it('sends a message with a user to that user alone', async () => {
-    const { host, client, guest, other, user } = await room()
+    const { host, client, guest, other, user } = await room(topology)
     host.send({ user, foo: 2 })
     expect(await guest.take({ foo: 2 })).toEqual({ user, foo: 2 })
     host.send({ user: '000000', foo: 2 })
@@ -129,7 +129,7 @@ describe('routing', () => {
   })
 
   it('keeps order across sizes that are framed differently', async () => {
-    const { host, guest } = await room()
+    const { host, guest } = await room(topology)
     const sizes = [0, 100, 125, 126, 65_000, 65_536, 300_000, 1]
     for (const size of sizes) host.send({ size, pad: 'é'.repeat(size) })
     await guest.take({ size: 1 })
@@ -140,7 +140,7 @@ describe('routing', () => {
   it.each(['{"type":"server_code","code":"FAKE"}', 'nonsense', '7'])(
     'answers a later %s with an error, passes nothing on and stays open',
     async (bad) => {
-      const { host, client, guest, other } = await room()
+      const { host, client, guest, other } = await room(topology)
       for (const peer of [host, client, guest]) {
         peer.send(bad)
         await peer.take({ type: 'server_error' })
@@ -153,7 +153,7 @@ describe('routing', () => {
   )
 
   it('answers a heartbeat itself', async () => {
-    const { host, guest } = await room()
+    const { host, guest } = await room(topology)
     guest.send({ type: 'kupol_ping' })
     await guest.take({ type: 'kupol_pong' })
     await host.sync()
@@ -161,8 +161,8 @@ describe('routing', () => {
   })
 
   it('keeps services apart', async () => {
-    const { server, host, client, guest, user } = await room()
-    server.addService('other', { guests: true })
+    const { server, host, client, guest, user } = await room(topology)
+    await server.addService('other', { guests: true })
     const otherHost = await server.host('other')
     const otherClient = await server.client('other')
     const otherGuest = await server.guest(otherHost.code)
@@ -185,9 +185,9 @@ describe('routing', () => {
   })
 })
 
-describe('the end of a session', () => {
+describe.each(TOPOLOGIES)('the end of a session, with %s', (_, topology) => {
   it('kicks guests and kills the code when the host leaves, and keeps clients', async () => {
-    const { server, host, client, guest } = await room()
+    const { server, host, client, guest } = await room(topology)
     await host.leave()
     expect((await guest.take({ type: 'server_disconnect' })).message).toBe('Session ended by host')
     expect(await guest.closed).toBe(4000)
@@ -196,7 +196,7 @@ describe('the end of a session', () => {
   })
 
   it('lets a new host replace the old one and its guests', async () => {
-    const { server, host, guest } = await room()
+    const { server, host, guest } = await room(topology)
     const next = await server.host()
     expect((await host.take({ type: 'server_disconnect' })).message).toBe('Kicked by new host')
     expect([await host.closed, await guest.closed]).toEqual([4000, 4000])
@@ -205,7 +205,7 @@ describe('the end of a session', () => {
   })
 
   it('does not hear a kicked host that goes on talking', async () => {
-    const { server, host, client } = await room()
+    const { server, host, client } = await room(topology)
     host.socket.pause()
     await server.host()
     host.send({ ghost: true })

@@ -3,11 +3,11 @@ import { describe, expect, it } from 'vitest'
 import { GuestShowState } from '@/lib/protocol/guest-state'
 import { HostShowState, PresenterShowState } from '@/lib/protocol/show-state'
 import { layersOn, pictureOf } from './testing/picture'
-import { device, HARBOUR, startHub, startVote } from './testing/test-hub'
+import { device, HARBOUR, startHub, startVote, TOPOLOGIES } from './testing/test-hub'
 
-describe('a vote', () => {
+describe.each(TOPOLOGIES)('a vote, with %s', (_, topology) => {
   it("counts one answer a guest, and runs the winner's cues at the close", async () => {
-    const { server, host, presenter, code } = await startVote()
+    const { server, host, presenter, code } = await startVote(topology)
     const guests = await Promise.all([1, 2, 3].map((n) => server.guest(code, `Guest ${n}`)))
     for (const [at, value] of [
       [0, 'park'],
@@ -29,7 +29,7 @@ describe('a vote', () => {
   })
 
   it('refuses invalid and late answers, but confirms a resent one that counted', async () => {
-    const { server, presenter, code } = await startVote()
+    const { server, presenter, code } = await startVote(topology)
     const guest = await server.guest(code)
     expect((await guest.answer('q1', 'moon')).error).toContain('not one of the options')
     expect((await guest.answer('q1', true)).error).toContain('value')
@@ -42,7 +42,7 @@ describe('a vote', () => {
   })
 
   it('counts exactly the acknowledged answers when they race the close', async () => {
-    const { server, presenter, code } = await startVote()
+    const { server, presenter, code } = await startVote(topology)
     const guests = await Promise.all(Array.from({ length: 40 }, () => server.guest(code)))
     const first = await guests[0].answer('q1', 'park')
     const early = guests.slice(1, 20).map((guest) => guest.answer('q1', 'park'))
@@ -56,7 +56,7 @@ describe('a vote', () => {
   })
 
   it('keeps answers when it is reopened, or asked twice', async () => {
-    const { server, presenter, code } = await startVote()
+    const { server, presenter, code } = await startVote(topology)
     const [ada, bo] = [await server.guest(code), await server.guest(code)]
     await ada.answer('q1', 'park')
     await presenter.command('ask', { question: HARBOUR })
@@ -69,9 +69,9 @@ describe('a vote', () => {
   })
 })
 
-describe('who hears what', () => {
+describe.each(TOPOLOGIES)('who hears what, with %s', (_, topology) => {
   it('keeps guests and the host apart', async () => {
-    const { server, host, presenter, code } = await startVote()
+    const { server, host, presenter, code } = await startVote(topology)
     const guest = await server.guest(code, 'Ada')
     const { user } = await host.take({ type: 'server_join', role: 'guest' })
     guest.send({ type: 'ResetRequest' })
@@ -89,7 +89,7 @@ describe('who hears what', () => {
   })
 
   it('shows a phone no live tally, notes, cues, names or secrets', async () => {
-    const { server, host, presenter, code } = await startVote()
+    const { server, host, presenter, code } = await startVote(topology)
     const guest = await server.guest(code, 'Ada', device('ada'))
     await (await server.guest(code, 'Bodil', device('bodil'))).answer('q1', 'park')
     const state = await guest.sees({ question: { answered: 1 } })
@@ -103,7 +103,7 @@ describe('who hears what', () => {
   })
 
   it('tells a presenter to open the dome first, and when it comes and goes', async () => {
-    const server = await startHub()
+    const server = await startHub(topology)
     const presenter = await server.client('show')
     await presenter.sees({ code: null, hostConnected: false, scene: { lobby: true } })
     expect(await presenter.command('next')).toContain('dome')
@@ -114,14 +114,14 @@ describe('who hears what', () => {
   })
 
   it('names the field of a bad request', async () => {
-    const { presenter } = await startVote()
+    const { presenter } = await startVote(topology)
     expect(await presenter.command('dance')).toContain('action')
     const question = { ...HARBOUR, options: [{ id: 'a' }] }
     expect(await presenter.command('ask', { question })).toContain('question.options.0.label')
   })
 
   it('tells the presenter of a cue that the host could not follow', async () => {
-    const { host, presenter } = await startVote()
+    const { host, presenter } = await startVote(topology)
     host.send({ type: 'LayerResponse', id: 'noise', error: 'no such file' })
     await presenter.sees({ problems: ['The dome could not show layer "noise": no such file'] })
     host.send({ type: 'LayerResponse', id: 'noise', error: '' })
@@ -129,9 +129,9 @@ describe('who hears what', () => {
   })
 })
 
-describe('coming back', () => {
+describe.each(TOPOLOGIES)('coming back, with %s', (_, topology) => {
   it("replays the picture, a touch table's changes included, also after a restart", async () => {
-    const { server, host, presenter, code } = await startVote()
+    const { server, host, presenter, code } = await startVote(topology)
     await (await server.guest(code)).answer('q1', 'park')
     await presenter.command('close')
     presenter.send({ type: 'LayerRequest', flush: false, layers: [{ id: 'c', opacity: 0.4 }] })
@@ -147,7 +147,7 @@ describe('coming back', () => {
   })
 
   it('tells a returning phone its own answer, and counts it once', async () => {
-    const { server, code } = await startVote()
+    const { server, code } = await startVote(topology)
     await (await server.guest(code, 'Ada', device('ada'))).answer('q1', 'park')
     await server.restart()
     const back = await server.guest(code, 'Ada', device('ada'))
@@ -158,7 +158,7 @@ describe('coming back', () => {
   })
 
   it('starts afresh with a new code when the presenter ends the show', async () => {
-    const { server, host, presenter, code } = await startVote()
+    const { server, host, presenter, code } = await startVote(topology)
     const guest = await server.guest(code)
     await guest.answer('q1', 'park')
     await presenter.command('close')

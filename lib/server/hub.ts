@@ -1,14 +1,10 @@
-import type { Logger } from 'pino'
-import type { MapFrame } from '@/lib/city/model/map-frame'
+import type { LiveService } from '@/lib/protocol/admin'
 import { guarded } from '@/lib/protocol/problem'
-import type { Limits } from '@/lib/relay/limits'
-import { Relay } from '@/lib/relay/relay'
-import type { Clock } from '@/lib/relay/token-bucket'
-import { Director } from '@/lib/show/director'
-import type { Scenery } from '@/lib/show/scenery'
-import type { ShowSource } from '@/lib/show/show-source'
-import type { Database } from './storage/database'
-import { ServiceStore } from './storage/service-store'
+import type { Relay } from '@/lib/relay/relay'
+import { localBus, type Bus } from './bus'
+import { attendanceOf, faultLogger, openRelay, type HubOptions } from './hub-relay'
+import type { Awaitable, Services } from './storage/installation'
+import type { SqliteInstallation } from './storage/sqlite-installation'
 import { SqliteStore } from './storage/sqlite-store'
 import { Gateway } from './transport/gateway'
 
@@ -16,65 +12,43 @@ import { Gateway } from './transport/gateway'
 const SERVICE_POLL_MS = 250
 /** Longer than a command's write, and too short for the room to notice. */
 const LOCK_WAIT_MS = 200
-const CLOSE_PATIENCE_MS = 1000
-
-export interface HubOptions {
-  database: Database
-  shows: ShowSource
-  scenery: Scenery
-  /** Stored with each question, so that places outlast a change of city. */
-  frame?: () => MapFrame
-  limits: Limits
-  log: Logger
-  joinUrl: (code: string) => string
-  now: Clock
-}
 
 /** The live half of the server: sockets, the relay, the directors and their store. */
 export interface Hub {
-  services: ServiceStore
-  store: SqliteStore
-  relay: Relay
+  services: Services
+  store: { readonly failure: string | undefined }
+  /** Its `rooms` are those that this server directs. */
+  relay: Pick<Relay, 'accept' | 'roleOf' | 'serviceOfClient' | 'syncServices' | 'rooms'>
   gateway: Gateway
+  bus: Bus
+  /** Every service, and who is in it. */
+  overview(): Awaitable<LiveService[]>
   close(): Promise<void>
 }
 
-export function openHub(options: HubOptions): Hub {
-  const { database, shows, scenery, limits, log, joinUrl, now } = options
-  const date = Date.now
-  const onError = (error: unknown): void =>
-    log.error({ err: error }, 'something failed that nobody was waiting for')
-
+/** The hub of a server that works alone. */
+export function openHub({ database, services }: SqliteInstallation, options: HubOptions): Hub {
+  const { limits, log } = options
   database.waitForLocks(LOCK_WAIT_MS)
-  const services = new ServiceStore(database)
-  const store = new SqliteStore(database, date, options.frame)
-  store.watch(() => {
-    if (store.failure) log.error({ cause: store.failure }, 'the store cannot write')
-    else log.info('the store can write again')
-  })
-
-  const relay = new Relay({
-    limits,
-    store,
-    now,
-    date,
-    onError,
-    services: () => services.listOrLastKnown(),
-    direct: (stage) => new Director(stage, { shows, store, scenery, joinUrl, now, date, onError }),
-    report: (event, service) => log.info({ service: service.name }, event),
-  })
+  const store = new SqliteStore(database, Date.now, options.frame)
+  const relay = openRelay(options, store, { services: () => services.listOrLastKnown() })
   const gateway = new Gateway({ limits, log, accept: (socket) => relay.accept(socket) })
   const poll = setInterval(
-    guarded(() => relay.syncServices(), onError),
+    guarded(() => relay.syncServices(), faultLogger(log)),
     SERVICE_POLL_MS,
   )
+
+  function overview(): LiveService[] {
+    relay.syncServices()
+    return relay.rooms.map((room) => ({ ...room.service, ...attendanceOf(room) }))
+  }
 
   async function close(): Promise<void> {
     clearInterval(poll)
     relay.dispose()
-    await gateway.close(CLOSE_PATIENCE_MS)
-    store.close()
+    await gateway.close()
+    await store.close()
   }
 
-  return { services, store, relay, gateway, close }
+  return { services, store, relay, gateway, bus: localBus(), overview, close }
 }

@@ -5,13 +5,13 @@ import type { Service } from '@/lib/protocol/service'
 import type { Limits } from '@/lib/relay/limits'
 import { adminRoute } from './admin/admin-route'
 import { ensurePassword } from './admin/password'
-import { Cities } from './cities/cities'
 import { frameOf, type City } from './cities/city-folders'
 import { cityRoutes } from './cities/city-routes'
 import { LiveScenery } from './cities/live-scenery'
 import type { DataFolder } from './data-folder'
 import { datasetRoute } from './datasets/dataset-route'
 import { orderDataset } from './datasets/order-dataset'
+import { deploy } from './deployment'
 import { setUpFirstRun, type WantedTokens } from './first-run'
 import { contentRoutes } from './http/content-routes'
 import { tokenGuard } from './http/exchange'
@@ -19,30 +19,33 @@ import { listen, type ListenOptions } from './http/listener'
 import { mapRoutes } from './http/map-routes'
 import { metricsRoute } from './http/metrics-route'
 import { openPages } from './http/pages'
-import { createSite } from './http/site'
-import { openHub } from './hub'
+import type { Hub } from './hub'
 import { Importer } from './imports/importer'
-import { linksRoute, openLinks, type LinkSettings } from './links/open-links'
+import { Links, type LinkSettings } from './links/links'
 import { lanOrigin, localOrigin } from './public-address'
 import { Rasters } from './rasters'
 import { resultRoutes } from './results/result-routes'
 import { applyRetention } from './results/retention'
 import { followFolder, openLibrary } from './shows/open-library'
 import { showRoutes } from './shows/show-routes'
-import { Database } from './storage/database'
-import { lockForServing } from './storage/server-lock'
+import type { RedisAddress } from './storage/redis/address'
+import { lockForCluster, lockForServing } from './storage/server-lock'
 
 /** A laptop is often started before it has joined the venue's network. */
 const ADDRESS_POLL_MS = 5000
 /** How soon a new import of the city on show takes its place. */
 const CITY_POLL_MS = 1000
+const DATASETS_CHANGED = 'datasets changed'
 
-export interface ServerOptions extends ListenOptions, LinkSettings {
+export interface ServerOptions extends ListenOptions {
   data: DataFolder
+  /** Makes it one node of a cluster. */
+  redis?: RedisAddress
   /** The folder that holds the built pages. */
   packageRoot: string
   city?: string
   publicUrl?: string
+  links: LinkSettings
   tokens: WantedTokens
   metricsToken?: string
   trustedProxies: number
@@ -81,18 +84,19 @@ async function assemble(
   options: ServerOptions,
   onClose: (cleanup: Cleanup) => void,
 ): Promise<Omit<RunningServer, 'close'>> {
-  const { data, limits, log, development, trustedProxies } = options
+  const { data, redis, limits, log, development, trustedProxies } = options
 
   const listener = await listen(options)
   onClose(() => listener.close())
-  onClose(lockForServing(data))
-  const database = new Database(data.database)
-  onClose(() => database.close())
+  onClose(redis ? lockForCluster(data) : lockForServing(data))
+  const deployment = await deploy(data, redis, log)
+  const { installation } = deployment
+  onClose(() => installation.close())
 
   const importer = new Importer({ packageRoot: options.packageRoot, cache: data.cache })
   onClose(() => importer.close())
-  const cities = await Cities.open(
-    { data, database, importer, log },
+  const cities = await deployment.openCities(
+    { data, importer, log },
     options.city,
     options.onProgress,
   )
@@ -115,17 +119,38 @@ async function assemble(
   const now = (): number => performance.now()
   const frame = (): MapFrame => frameOf(city())
   const scenery = new LiveScenery(cities, rasters, now)
-  const hub = openHub({ database, frame, shows, scenery, limits, log, joinUrl, now })
+  const links = new Links(options.links, {
+    host: options.host,
+    packageRoot: options.packageRoot,
+    log,
+    city,
+    rasters: () => rasters.list(),
+    hub: () => hub,
+    publicOrigin: () => publicOrigin,
+  })
+  const { crew } = links
+  const hub: Hub = await deployment.openHub({
+    frame,
+    shows,
+    scenery,
+    crew,
+    limits,
+    log,
+    joinUrl,
+    now,
+  })
   onClose(() => hub.close())
-  onClose(applyRetention(database, log))
-  setUpFirstRun(database, hub.services, options.tokens)
-  const adminPassword = await ensurePassword(database)
-  const links = await openLinks(options, hub.relay, log)
-  for (const link of links) onClose(() => link.close())
+  onClose(applyRetention(installation.archive, log))
+  await setUpFirstRun(hub.services, options.tokens)
+  const adminPassword = await ensurePassword(installation.settings)
+  onClose(() => links.close())
+  await links.open()
 
+  onClose(hub.bus.subscribe(DATASETS_CHANGED, () => scenery.forget()))
   async function add(path: string, given: DatasetOptions): Promise<DatasetSummary> {
     const order = await orderDataset(path, given, { data, city: city(), rasters })
-    return importer.run('dataset', order).finally(() => scenery.forget())
+    const tellNodes = (): void => hub.bus.publish(DATASETS_CHANGED, Buffer.alloc(0))
+    return importer.run('dataset', order).finally(tellNodes)
   }
 
   const requireToken = tokenGuard(
@@ -139,16 +164,20 @@ async function assemble(
     datasetRoute({ requireClient, withScratch: importer.withScratch, add }),
     ...mapRoutes(city),
     ...showRoutes(shows, requireClient),
-    ...resultRoutes(database, hub.relay, frame),
-    linksRoute(links, requireClient),
+    ...resultRoutes(installation.archive, hub.relay, frame),
+    ...links.routes(requireClient),
     metricsRoute(hub, options.metricsToken),
-    adminRoute({ hub, database, log, now, date: Date.now, publicOrigin: () => publicOrigin }),
+    adminRoute({ hub, installation, log, date: Date.now, publicOrigin: () => publicOrigin }),
   ]
-  const { gateway } = hub
-  listener.site = createSite({ routes, pages, gateway, trustedProxies, development, log })
+  const { gateway, bus } = hub
+  const { sockets } = links
+  listener.site = deployment.openSite(
+    { routes, sockets, pages, gateway, trustedProxies, development, log },
+    { bus, cities, shows },
+  )
   onClose(() => (listener.site = undefined))
 
-  const services = hub.services.list()
+  const services = await hub.services.list()
   return {
     localOrigin: localOrigin(listening),
     publicOrigin,

@@ -3,11 +3,13 @@ import type { ShowSettings } from '@/lib/protocol/show-settings'
 import { moderate } from './audience/moderation'
 import type { Production } from './production'
 import { Rehearsal } from './rehearsal/rehearsal'
+import { roomCuer } from './room-cues'
 import { advance } from './story/advance'
 import { revised } from './story/revision'
+import { currentRound } from './story/rounds'
 import { startOver } from './story/scenes'
 import { postponed } from './story/schedule'
-import { quietly } from './story/step'
+import { currentScene, quietly, resultCues } from './story/step'
 
 /** Does what a presenter asks. Returns an error, or nothing. */
 export function obey(production: Production, request: ShowRequest): string | void {
@@ -80,6 +82,14 @@ function rehearse(production: Production, guests: number): void {
   production.rehearsal?.crowd.resize(guests)
 }
 
+/** An Igloo room has no picture to load, so it gets the scene's cues again. */
+function restoreRoom(production: Production): void {
+  const { real, repertoire } = production
+  if (!real) return
+  const { cues } = currentScene(repertoire.show, real.progress)
+  roomCuer(production, real, [...cues, ...resultCues(currentRound(real.progress), real.polls)])()
+}
+
 function endRehearsal(production: Production): void {
   const { rehearsal, projector } = production
   if (!rehearsal) return
@@ -90,6 +100,8 @@ function endRehearsal(production: Production): void {
   production.effects.sceneCued()
   projector.load(rehearsal.pictureBefore)
   projector.replay()
+  restoreRoom(production)
+  for (const member of production.crew) member.audienceLeft?.()
 
   production.play((progress, { now }) => quietly(postponed(progress, now - rehearsal.startedAt)))
   followChosenShow(production)

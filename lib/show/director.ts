@@ -29,7 +29,7 @@ export class Director implements Direction {
     this.production = new Production(stage, options)
     this.stopWatching = [
       options.store.watch(() => this.production.publisher.backstageChanged()),
-      options.scenery.watch(() => this.production.publisher.showChanged()),
+      options.scenery.watch(() => this.production.tellOfShow()),
       options.shows.watch((name) => this.showEdited(name)),
     ]
   }
@@ -53,15 +53,19 @@ export class Director implements Direction {
     if (participant.role === 'host') projector.replay()
     if (!rehearsal) real?.noteAttendance(stage.guestList.count)
     publisher.greet(participant)
+    for (const member of this.production.crew) member.joined?.(participant)
     this.attendanceChanged(participant)
   }
 
   left(participant: Participant): void {
+    for (const member of this.production.crew) member.left?.(participant)
     this.attendanceChanged(participant)
   }
 
   intercept(sender: Participant, message: JsonObject): boolean {
-    const { desk, hostErrors, publisher } = this.production
+    const { crew, desk, hostErrors, publisher } = this.production
+    if (sender.role !== 'guest' && crew.some((member) => member.intercept(sender, message)))
+      return true
     switch (sender.role) {
       case 'guest':
         desk.receive(sender, message)

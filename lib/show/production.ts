@@ -1,8 +1,11 @@
+import type { CrewMember, HireCrew } from '@/lib/protocol/crew'
+import { isForDome } from '@/lib/protocol/cue'
 import type { GuestList, SessionName, Stage } from '@/lib/protocol/direction'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
 import { GuestDesk } from './audience/guest-desk'
 import { Reactions } from './audience/reactions'
+import { backstageOf } from './backstage'
 import { LiveEffects } from './effects/live-effects'
 import { HostErrors } from './host-errors'
 import { Performance } from './performance'
@@ -10,6 +13,7 @@ import { Projector } from './projector'
 import { Publisher } from './publisher'
 import type { Rehearsal } from './rehearsal/rehearsal'
 import { Repertoire } from './repertoire'
+import { roomCuer } from './room-cues'
 import type { Scenery } from './scenery'
 import type { ShowSource } from './show-source'
 import type { ShowStore } from './show-store'
@@ -27,6 +31,7 @@ export interface ProductionOptions extends Timing {
   shows: ShowSource
   store: ShowStore
   scenery: Scenery
+  crew?: HireCrew
   joinUrl: (code: string) => string
 }
 
@@ -42,6 +47,7 @@ export class Production implements Situation {
   readonly projector: Projector
   readonly effects: LiveEffects
   readonly reactions: Reactions
+  readonly crew: readonly CrewMember[]
   readonly desk = new GuestDesk(this)
   readonly hostErrors = new HostErrors()
   private readonly pictureSaver: Throttle
@@ -63,6 +69,7 @@ export class Production implements Situation {
     }, options)
     this.pictureSaver = new Throttle(() => this.save(), options)
     this.alarm = new Alarm(() => this.turns.alone(() => this.keepAppointment()), options)
+    this.crew = options.crew?.(backstageOf(this)) ?? []
   }
 
   get performance(): Performance | undefined {
@@ -90,7 +97,9 @@ export class Production implements Situation {
     const stored = journal.load()
     const progress = stored?.progress ?? beginning(settings.show, show, this.timing.date())
     this.real = new Performance(session, journal, progress, stored)
-    this.projector.load(applyRequests(INITIAL_TWIN, stored?.picture ?? show.scenes[0].cues))
+    const cues = stored?.picture ?? show.scenes[0].cues
+    this.projector.load(applyRequests(INITIAL_TWIN, cues.filter(isForDome)))
+    roomCuer(this, this.real, cues)()
   }
 
   finish(): void {
@@ -98,6 +107,7 @@ export class Production implements Situation {
     this.rehearsal = undefined
     this.real = undefined
     this.hostErrors.clear()
+    for (const member of this.crew) member.audienceLeft?.()
     this.changed()
   }
 
@@ -112,11 +122,13 @@ export class Production implements Situation {
       now: this.timing.date(),
     })
     if ('error' in step) return step.error
+    const cueRoom = roomCuer(this, performance, step.cues)
     performance.take(step, show.title)
     if (step.cues.length === 0) return
     this.hostErrors.clear()
     this.effects.sceneCued()
-    this.projector.cue(step.cues)
+    this.projector.cue(step.cues.filter(isForDome))
+    cueRoom()
   }
 
   /** Keeps up with a client's request on its way to the host. */
@@ -131,7 +143,12 @@ export class Production implements Situation {
     this.effects.refresh()
     this.save()
     this.setAlarm()
+    this.tellOfShow()
+  }
+
+  tellOfShow(): void {
     this.publisher.showChanged()
+    for (const member of this.crew) member.showChanged?.()
   }
 
   dispose(): void {
@@ -140,6 +157,7 @@ export class Production implements Situation {
     for (const part of [this.rehearsal, this.effects, this.reactions, this.publisher]) {
       part?.dispose()
     }
+    for (const member of this.crew) member.dispose?.()
     this.alarm.cancel()
     this.rehearsal = undefined
     this.real = undefined

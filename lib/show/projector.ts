@@ -7,6 +7,7 @@ export class Projector {
   twin: TwinState = INITIAL_TWIN
   /** Removed while the host was away. It may still show them when it is back. */
   private readonly staleMarkers = new Set<Marker['id']>()
+  private hasStaleTraffic = false
 
   constructor(
     private readonly stage: Pick<Stage, 'host'>,
@@ -25,26 +26,29 @@ export class Projector {
 
   /** Changes to a wholly different picture, which the host gets on the next `replay`. */
   load(twin: TwinState): void {
-    this.noteStaleMarkers(twin)
+    this.noteStale(twin)
     this.become(twin)
   }
 
   replay(): void {
     if (!this.stage.host) return
     this.send([...this.staleMarkers].map((id) => ({ type: 'RemoveMapMarkerRequest', id })))
+    if (this.hasStaleTraffic) this.send([{ type: 'LiveTrafficRequest', active: false }])
     this.staleMarkers.clear()
+    this.hasStaleTraffic = false
     this.send(replayRequests(this.twin))
   }
 
   private become(twin: TwinState): boolean {
     if (twin === this.twin) return false
-    if (!this.stage.host) this.noteStaleMarkers(twin)
+    if (!this.stage.host) this.noteStale(twin)
     this.twin = twin
     this.onChange()
     return true
   }
 
-  private noteStaleMarkers({ markers }: TwinState): void {
+  private noteStale({ markers, traffic }: TwinState): void {
+    this.hasStaleTraffic = !traffic && (this.hasStaleTraffic || this.twin.traffic)
     if (markers === this.twin.markers) return
     const kept = new Set(markers.map(({ id }) => id))
     for (const { id } of this.twin.markers) {

@@ -15,6 +15,7 @@ export interface TwinState {
   readonly markers: readonly Marker[]
   readonly light: Light
   readonly camera: Camera
+  readonly traffic: boolean
 }
 
 export const INITIAL_TWIN: TwinState = {
@@ -30,6 +31,7 @@ export const INITIAL_TWIN: TwinState = {
     pitch: degrees(30),
     orbit: 0,
   },
+  traffic: false,
 }
 
 export interface TwinChange {
@@ -58,6 +60,8 @@ function withSetting(state: TwinState, request: TwinRequest): TwinState {
       return { ...state, markers: withMarker(state.markers, fieldsOf(request)) }
     case 'RemoveMapMarkerRequest':
       return { ...state, markers: state.markers.filter(({ id }) => id !== request.id) }
+    case 'LiveTrafficRequest':
+      return request.active === state.traffic ? state : { ...state, traffic: request.active }
     case 'ResetRequest':
       return INITIAL_TWIN
     default:
@@ -86,11 +90,13 @@ function fieldsOf<Request extends TwinRequest>(request: Request): Omit<Request, 
 }
 
 /** The plain requests that bring a fresh host to this state, without a camera flight. */
-export function replayRequests({ layers, markers, light, camera }: TwinState): TwinRequest[] {
+export function replayRequests(state: TwinState): TwinRequest[] {
+  const { layers, markers, light, camera, traffic } = state
   return [
     { type: 'CameraRequest', ...camera, seconds: 0 },
     { type: 'LightRequest', ...light },
     { type: 'LayerRequest', flush: true, layers: [...layers] },
     ...markers.map((marker): TwinRequest => ({ type: 'SetMapMarkerRequest', ...marker })),
+    ...(traffic ? [{ type: 'LiveTrafficRequest', active: true } as const] : []),
   ]
 }

@@ -1,6 +1,10 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { fail, inPackage, PACKAGE_ROOT, runNode } from './run.js'
+import { basename } from 'node:path'
+import { writeNotices } from './notices.js'
+import { buildPages } from './pages.js'
+import { workletOptions } from './worklet.js'
+import { fail, inPackage, PACKAGE_ROOT } from './run.js'
 
 const STAMP = inPackage('dist/sources.sha256')
 const SOURCES = [
@@ -12,13 +16,19 @@ const SOURCES = [
   'next.config.js',
   'package-lock.json',
   'postcss.config.js',
-  'scripts/steps/build.js',
+  'scripts/steps',
   'tsconfig.json',
 ]
 
+/** Each is the program of a child process, and is built to `dist/` under its own name. */
+const childProcesses = filesIn('lib').filter((file) => file.endsWith('-process.ts'))
+
 export const bundleOptions = {
   absWorkingDir: PACKAGE_ROOT,
-  entryPoints: { cli: 'lib/cli/main.ts', 'import-process': 'lib/server/imports/import-process.ts' },
+  entryPoints: [
+    { in: 'lib/cli/main.ts', out: 'cli' },
+    ...childProcesses.map((file) => ({ in: file, out: basename(file, '.ts') })),
+  ],
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -31,8 +41,12 @@ export const bundleOptions = {
 }
 
 export async function ensureBuilt() {
+  if (!isUpToDate()) await build()
+}
+
+export function isUpToDate() {
   const isBuilt = existsSync(STAMP) && existsSync(inPackage('.next/BUILD_ID'))
-  if (!isBuilt || readFileSync(STAMP, 'utf8') !== fingerprint()) await build()
+  return isBuilt && readFileSync(STAMP, 'utf8') === fingerprint()
 }
 
 export async function build() {
@@ -42,8 +56,12 @@ export async function build() {
 
   const esbuild = await import('esbuild')
   await esbuild.build(bundleOptions).catch(() => fail('The server could not be built.'))
-  const pages = runNode(inPackage('node_modules/next/dist/bin/next'), ['build'], { stdio: 'pipe' })
-  if (pages.status !== 0) fail(`${pages.stdout}${pages.stderr}The pages could not be built.`)
+  await esbuild.build(workletOptions)
+  buildPages()
+  // Loaded late, as esbuild is: TypeScript may only just have been installed.
+  const { buildLibrary } = await import('./library.js')
+  buildLibrary()
+  writeNotices()
   writeFileSync(STAMP, sources)
 }
 

@@ -1,15 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs'
-import { fail, inPackage, runNode } from './run.js'
-
-const OLDEST_NODE = { major: 20, minor: 9 }
+import { existsSync } from 'node:fs'
+import { ensureNodeIsRecent, fail, inPackage, readJson, runNode } from './run.js'
 
 export function ensureInstalled() {
-  const [major, minor] = process.versions.node.split('.').map(Number)
-  if (major < OLDEST_NODE.major || (major === OLDEST_NODE.major && minor < OLDEST_NODE.minor)) {
-    fail(
-      `Kupol needs Node ${OLDEST_NODE.major}.${OLDEST_NODE.minor} or later, not ${process.version}.`,
-    )
-  }
+  ensureNodeIsRecent()
   if (isInstalled()) return
 
   const npm = process.env.npm_execpath
@@ -20,6 +13,8 @@ export function ensureInstalled() {
     'ci',
     '--include=dev',
     '--ignore-scripts',
+    // `npm pack --dry-run` hands its flag down.
+    '--no-dry-run',
     '--loglevel=error',
     '--no-audit',
     '--no-fund',
@@ -29,13 +24,11 @@ export function ensureInstalled() {
 
 /** Compares the lock file with npm's own record of what it last installed. */
 function isInstalled() {
-  const record = inPackage('node_modules/.package-lock.json')
-  if (!existsSync(record)) return false
-  const installed = packagesIn(record)
-  return Object.entries(packagesIn(inPackage('package-lock.json'))).every(
+  const record = 'node_modules/.package-lock.json'
+  if (!existsSync(inPackage(record))) return false
+  const installed = readJson(record).packages
+  return Object.entries(readJson('package-lock.json').packages).every(
     ([path, wanted]) =>
       path === '' || wanted.optional || installed[path]?.version === wanted.version,
   )
 }
-
-const packagesIn = (lockFile) => JSON.parse(readFileSync(lockFile, 'utf8')).packages

@@ -5,6 +5,7 @@ import type { ConnectionStatus } from '@/lib/client/connection'
 import { AnswerResponse } from '@/lib/protocol/answer'
 import type { GuestRequest } from '@/lib/protocol/guest-request'
 import { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
+import { GuideCaption } from '@/lib/protocol/guide-caption'
 import { PostResponse, UpvoteResponse } from '@/lib/protocol/participation'
 import { createBallot, reduceBallot, unacknowledged, type Ballot, type BallotEvent } from './ballot'
 import * as memory from './memory'
@@ -14,6 +15,7 @@ import { useDelivery } from './use-delivery'
 const Heard = z.discriminatedUnion('type', [
   GuestShowState,
   GuestState,
+  GuideCaption,
   AnswerResponse,
   PostResponse,
   UpvoteResponse,
@@ -24,6 +26,7 @@ export interface Guest {
   /** Stays `null` on a service without a show. `heardAt` is when it came, by this phone's clock. */
   show: (GuestShowState & { heardAt: number }) | null
   own: GuestState | null
+  caption: GuideCaption | null
   ballot: Ballot
   outbox: Outbox
   tellBallot: (event: BallotEvent) => void
@@ -37,6 +40,7 @@ export function useGuest({ code, name }: memory.Seat): Guest {
   const [device] = useState(memory.deviceSecret)
   const [show, setShow] = useState<Guest['show']>(null)
   const [own, setOwn] = useState<GuestState | null>(null)
+  const [caption, setCaption] = useState<GuideCaption | null>(null)
   const [ballot, tellBallot] = useReducer(reduceBallot, code, () =>
     createBallot(memory.recallAnswer(code)),
   )
@@ -53,6 +57,8 @@ export function useGuest({ code, name }: memory.Seat): Guest {
       case 'GuestState':
         setOwn(heard)
         return tellOutbox({ type: 'state' })
+      case 'GuideCaption':
+        return setCaption(heard)
       case 'AnswerResponse':
         return tellBallot({ type: 'reply', reply: heard })
       case 'PostResponse':
@@ -63,6 +69,8 @@ export function useGuest({ code, name }: memory.Seat): Guest {
   })
 
   const connected = status.state === 'connected'
+  // Its end may be announced while the phone is away.
+  if (!connected && caption) setCaption(null)
   useEffect(() => tellBallot({ type: 'connection', online: connected }), [connected])
 
   const pending = unacknowledged(ballot)
@@ -77,5 +85,5 @@ export function useGuest({ code, name }: memory.Seat): Guest {
   useDelivery(online ? answer : null, send)
   useDelivery(online ? (outbox.queue[0] ?? null) : null, send)
 
-  return { status, show, own, ballot, outbox, tellBallot, tellOutbox, send }
+  return { status, show, own, caption, ballot, outbox, tellBallot, tellOutbox, send }
 }

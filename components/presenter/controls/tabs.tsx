@@ -40,7 +40,7 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
           tabIndex={name === current ? 0 : -1}
           onClick={() => onPick(name)}
           className={classNames(
-            'relative flex h-11 flex-auto cursor-pointer touch-manipulation items-center justify-center gap-1 px-2.5 text-sm font-medium text-muted -outline-offset-2 transition-colors hover:text-ink aria-selected:text-ink',
+            'relative flex h-11 flex-auto cursor-pointer touch-manipulation items-center justify-center px-2.5 text-sm font-medium text-muted -outline-offset-2 transition-colors hover:text-ink aria-selected:text-ink',
             underlined
               ? '-mb-px border-b-2 border-transparent aria-selected:border-ink'
               : 'rounded-xl aria-selected:bg-raised',
@@ -48,7 +48,8 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
         >
           {name}
           {badge > 0 && (
-            <span className="min-w-5 rounded-full bg-glow px-1.5 text-xs leading-5 font-semibold text-night tabular-nums">
+            // In the corner, so that no tab moves under a finger when a count appears.
+            <span className="absolute end-0 -top-1 min-w-4.5 rounded-full bg-glow px-1 text-xs leading-4.5 font-semibold text-night tabular-nums">
               {badge > MOST_COUNTED ? `${MOST_COUNTED}+` : badge}
               <span className="sr-only"> waiting</span>
             </span>

@@ -3,6 +3,7 @@ import { tidy } from '@/lib/authoring/tidy'
 import { withText } from '@/lib/authoring/translations'
 import { isSameJson, type Path } from '@/lib/authoring/values'
 import { isJsonObject } from '@/lib/protocol/json'
+import { Listeners } from '@/lib/protocol/listeners'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { StoredShow } from '@/lib/protocol/show-library'
 import { localize } from '@/lib/protocol/text'
@@ -39,7 +40,7 @@ export class EditSession {
   private base: unknown
   /** Lets a slow answer see that it has been overtaken. */
   private requests = 0
-  private readonly listeners = new Set<() => void>()
+  private readonly listeners = new Listeners()
 
   constructor(
     private readonly api: ShowApi,
@@ -58,10 +59,7 @@ export class EditSession {
 
   readonly snapshot = (): SessionState => this.state
 
-  readonly subscribe = (listener: () => void): (() => void) => {
-    this.listeners.add(listener)
-    return () => this.listeners.delete(listener)
-  }
+  readonly subscribe = this.listeners.add
 
   readonly edit = (draft: Draft, typedAt?: Path): void =>
     this.step((history) => changed(history, draft, typedAt))
@@ -174,6 +172,6 @@ export class EditSession {
 
   private update(change: Partial<SessionState>): void {
     this.state = { ...this.state, ...change }
-    for (const listener of this.listeners) listener()
+    this.listeners.tell()
   }
 }

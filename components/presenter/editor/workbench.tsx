@@ -16,6 +16,7 @@ import { HEADING_INPUT } from './form/labelled'
 import { TextField } from './form/text-field'
 import type { History } from './history'
 import { LanguageBar } from './language-bar'
+import { PersonaButton } from './persona-button'
 import { Scenes } from './scene/scenes'
 import { SessionNotices } from './session-notices'
 import { StageButton } from './stage-button'
@@ -118,6 +119,7 @@ export function Workbench(props: WorkbenchProps): ReactElement {
             </Button>
           )}
           <LanguageBar draft={draft} current={language} onPick={pickLanguage} />
+          <PersonaButton guide={field(draft, 'guide')} />
           <IconButton icon={Undo2} label="Undo" disabled={!history.past.length} onClick={undo} />
           <IconButton icon={Redo2} label="Redo" disabled={!history.future.length} onClick={redo} />
           <IconButton

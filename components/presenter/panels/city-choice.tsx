@@ -15,7 +15,7 @@ import {
 import { errorMessage } from '@/lib/protocol/problem'
 
 export function CityChoice({ presenter, show }: DeskProps): ReactElement {
-  const { data, error } = useFetched(presenter, CITY_ROUTES.list, CityList)
+  const { data, error, isLoading } = useFetched(presenter, CITY_ROUTES.list, CityList)
   const [wanted, setWanted] = useState<CitySummary>()
   const [opening, setOpening] = useState<CitySummary>()
   const [failure, setFailure] = useState('')
@@ -38,7 +38,7 @@ export function CityChoice({ presenter, show }: DeskProps): ReactElement {
   }
 
   return (
-    <Group title="City">
+    <Group title="City" isLoading={isLoading}>
       {error && <Notice tone="error">The cities cannot be listed. {error}</Notice>}
       {failure && <Notice tone="error">{failure}</Notice>}
       <ul className="flex flex-col gap-1.5">

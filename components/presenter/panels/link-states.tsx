@@ -3,7 +3,8 @@ import { Group } from '@/components/presenter/controls/group'
 import { useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { StatusLight } from '@/components/ui/status-light'
-import { LinkList, LINKS_ROUTE } from '@/lib/protocol/links'
+import { IGLOO_LINK, LinkList, LINKS_ROUTE } from '@/lib/protocol/links'
+import { PanoramaButton } from './panorama-button'
 
 const POLL_MS = 2000
 
@@ -43,6 +44,9 @@ export function LinkStates({ presenter }: { presenter: Presenter }): ReactElemen
                 </span>
                 <bdi>{lastError.message}</bdi>
               </p>
+            )}
+            {name === IGLOO_LINK && state === 'connected' && (
+              <PanoramaButton presenter={presenter} />
             )}
           </li>
         ))}

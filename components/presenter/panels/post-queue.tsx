@@ -1,4 +1,4 @@
-import { ArrowBigUp, Check, Projector, X } from 'lucide-react'
+import { ArrowBigUp, AudioLines, Check, Projector, X } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { Group } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
@@ -33,12 +33,13 @@ export function PostQueue({
 }
 
 function PostCard({
-  presenter: { command },
+  presenter: { command, guide },
   show,
   post,
 }: DeskProps & { post: ModeratedPost }): ReactElement {
   const { id, text, author, votes, approval } = post
   const featured = id === show.featured?.id
+  const hasGuide = guide.state !== null && guide.state.status !== 'off'
   const judge = (approval: Approval): void =>
     command({ action: 'moderatePost', post: id, approval })
 
@@ -70,6 +71,13 @@ function PostCard({
         <span className="flex-1" />
         {approval !== 'approved' && (
           <IconButton icon={Check} label="Approve" onClick={() => judge('approved')} />
+        )}
+        {approval === 'approved' && hasGuide && (
+          <IconButton
+            icon={AudioLines}
+            label="Ask the guide"
+            onClick={() => guide.order({ action: 'pass', post: id })}
+          />
         )}
         {approval !== 'rejected' && (
           <IconButton icon={X} label="Reject" onClick={() => judge('rejected')} />

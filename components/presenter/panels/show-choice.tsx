@@ -12,7 +12,7 @@ import { SHOW_ROUTES, ShowList, type ShowSummary } from '@/lib/protocol/show-lib
 export function ShowChoice({ presenter, show }: DeskProps): ReactElement {
   const current = show.settings.show
   const revision = JSON.stringify([current, show.title, show.problems])
-  const { data, error } = useFetched(presenter, SHOW_ROUTES.list, ShowList, revision)
+  const { data, error, isLoading } = useFetched(presenter, SHOW_ROUTES.list, ShowList, revision)
   const [wanted, setWanted] = useState<ShowSummary>()
 
   const stage = ({ name }: ShowSummary): void =>
@@ -25,7 +25,7 @@ export function ShowChoice({ presenter, show }: DeskProps): ReactElement {
   }
 
   return (
-    <Group title="Show">
+    <Group title="Show" isLoading={isLoading}>
       {error && <Notice tone="error">The shows cannot be listed. {error}</Notice>}
       <ul className="flex flex-col gap-1.5">
         {data?.shows.map((summary) => (

@@ -2,13 +2,19 @@ import { Maximize2, Minimize2 } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { TabPanel, Tabs } from '@/components/presenter/controls/tabs'
+import { GuidePanel } from '@/components/presenter/guide/guide-panel'
 import { PictureControls } from '@/components/presenter/picture/picture-controls'
 import type { DeskProps } from '@/components/presenter/use-presenter'
 import { GuestsPanel } from './guests-panel'
 import { MessagesPanel } from './messages-panel'
 import { SetupPanel } from './setup-panel'
 
-const PANELS = { Guests: GuestsPanel, Messages: MessagesPanel, Setup: SetupPanel }
+const PANELS = {
+  Guests: GuestsPanel,
+  Messages: MessagesPanel,
+  Guide: GuidePanel,
+  Setup: SetupPanel,
+}
 type Panel = 'Picture' | keyof typeof PANELS
 
 interface SidePanelProps extends DeskProps {
@@ -20,11 +26,13 @@ interface SidePanelProps extends DeskProps {
 export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): ReactElement {
   const [panel, setPanel] = useState<Panel>('Picture')
   const { posts, words } = desk.show
+  const { guide } = desk.presenter
   const waiting = [...posts, ...words].filter(({ approval }) => approval === 'pending').length
   const tabs = [
     { name: 'Picture' },
     { name: 'Guests' },
     { name: 'Messages', badge: waiting },
+    { name: 'Guide', badge: guide.refusal || guide.state?.error ? 1 : 0 },
     { name: 'Setup' },
   ] as const
   const Content = panel === 'Picture' ? null : PANELS[panel]
@@ -55,7 +63,8 @@ export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): Rea
         className="@container relative min-h-0 flex-1 overflow-y-auto"
       >
         {Content ? (
-          <div className="grid items-start gap-x-10 gap-y-5 p-4 pt-3 @2xl:grid-cols-2">
+          // It appears whole, so that a late list moves no switch from under a finger.
+          <div className="grid items-start gap-x-10 gap-y-5 p-4 pt-3 has-aria-busy:invisible @2xl:grid-cols-2">
             <Content {...desk} />
           </div>
         ) : (

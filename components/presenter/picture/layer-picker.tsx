@@ -1,21 +1,24 @@
 import { X } from 'lucide-react'
-import { useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from 'react'
+import { use, useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { SearchField } from '@/components/presenter/controls/search-field'
 import { AddDataButton } from '@/components/presenter/data/add-data-button'
+import { ShareForm } from '@/components/presenter/share/share-form'
+import { SharingContext } from '@/components/presenter/share/sharing'
 import { useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
 import type { CityManifest } from '@/lib/protocol/city'
-import { CONTENT_ROUTES, RasterList, type RasterInfo } from '@/lib/protocol/content'
+import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
 import { Layer } from '@/lib/protocol/layer'
+import { StreamList, STREAMS_ROUTE, type StreamName } from '@/lib/protocol/live'
+import { FLOW_TEXTURE, layerOfRaster } from '@/lib/twin/raster-layer'
 import { rasterName } from './layer-names'
 import { stillsEdition, watchStills } from './stills'
 import { Thumbnail } from './thumbnail'
 
 const MOST_LISTED = 60
-const FLOW_TEXTURE = 'ripples'
 const COLOR_LAYER = Layer.parse({ id: 'Colour', type: 'color', color: '#3d9bff', opacity: 0.4 })
 
 interface LayerPickerProps {
@@ -27,19 +30,37 @@ interface LayerPickerProps {
 
 export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerProps): ReactElement {
   const edition = useSyncExternalStore(watchStills, stillsEdition, stillsEdition)
-  const { data, error } = useFetched(presenter, CONTENT_ROUTES.rasters, RasterList, String(edition))
+  const datasets = useFetched(presenter, CONTENT_ROUTES.rasters, RasterList, String(edition))
+  const live = useFetched(presenter, STREAMS_ROUTE, StreamList)
+  // Nothing is offered before both lists are in, or it would move from under a finger.
+  const isListed = !datasets.isLoading && !live.isLoading
+  const sources = live.data?.streams ?? []
+  const shared = use(SharingContext)?.share?.name
+  const streams: StreamName[] = shared ? [{ stream: shared }, ...sources] : sources
   const [search, setSearch] = useState('')
 
-  const rasters = data?.rasters.filter(({ name }) => name !== FLOW_TEXTURE) ?? []
+  const rasters = datasets.data?.rasters.filter(({ name }) => name !== FLOW_TEXTURE) ?? []
   const offers = [
     { name: 'A colour', layer: COLOR_LAYER },
+    ...streams.map((name) => ({
+      name: name.machine ? `${name.stream} on ${name.machine}` : name.stream,
+      layer: streamLayer(name),
+    })),
     ...rasters.map(({ name, kind }) => ({
       name: rasterName(name, city),
-      layer: layerOf(name, kind),
+      layer: layerOfRaster({ name, kind }),
     })),
   ]
   const wanted = folded(search.trim())
   const found = offers.filter(({ name, layer }) => folded(`${name} ${layer.id}`).includes(wanted))
+
+  function showShared(stream: string): void {
+    const isOnShow = presenter.picture?.layers.some(
+      (layer) => layer.type === 'ndi' && folded(layer.ndi.stream) === folded(stream),
+    )
+    if (isOnShow) onCancel()
+    else onPick(streamLayer({ stream }))
+  }
 
   return (
     <section aria-label="Add a layer" className="flex flex-col gap-2">
@@ -47,28 +68,39 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
         <SearchField label="Find a layer" value={search} onChange={setSearch} />
         <IconButton icon={X} label="Add nothing" onClick={onCancel} />
       </div>
-      {error && <Notice tone="error">The datasets cannot be listed. {error}</Notice>}
-      <ul className="-mx-1 grid grid-cols-3">
-        {found.slice(0, MOST_LISTED).map(({ name, layer }) => (
-          <Offer key={`${layer.type} ${layer.id}`} name={name} layer={layer} onPick={onPick} />
-        ))}
-      </ul>
-      {found.length === 0 && <Hint>No layer has that name.</Hint>}
-      {found.length > MOST_LISTED && (
-        <Hint>Search to see the other {found.length - MOST_LISTED}.</Hint>
+      {isListed ? (
+        <>
+          {datasets.error && (
+            <Notice tone="error">The datasets cannot be listed. {datasets.error}</Notice>
+          )}
+          <ul className="-mx-1 grid grid-cols-3">
+            {found.slice(0, MOST_LISTED).map(({ name, layer }) => (
+              <Offer
+                key={`${layer.type} ${layer.id} ${name}`}
+                name={name}
+                layer={layer}
+                onPick={onPick}
+              />
+            ))}
+          </ul>
+          {found.length === 0 && <Hint>No layer has that name.</Hint>}
+          {found.length > MOST_LISTED && (
+            <Hint>Search to see the other {found.length - MOST_LISTED}.</Hint>
+          )}
+          <AddDataButton />
+          <ShareForm onShared={showShared} />
+        </>
+      ) : (
+        <Hint>Listing the layers…</Hint>
       )}
-      <AddDataButton />
     </section>
   )
 }
 
 const folded = (text: string): string => text.normalize().toLowerCase()
 
-function layerOf(raster: string, kind: RasterInfo['kind']): Layer {
-  // The city's flow field holds speeds, which mean nothing as colours.
-  if (raster === 'flow')
-    return Layer.parse({ id: raster, type: 'flow', raster, flow: { texture: FLOW_TEXTURE } })
-  return Layer.parse({ id: raster, type: kind, raster })
+function streamLayer(ndi: StreamName): Layer {
+  return Layer.parse({ id: ndi.stream, type: 'ndi', ndi, emission: 1 })
 }
 
 interface OfferProps extends Pick<LayerPickerProps, 'onPick'> {

@@ -3,6 +3,7 @@ import { useState, type ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
+import { Switch } from '@/components/ui/switch'
 import type { CityManifest } from '@/lib/protocol/city'
 import { MAX_LAYERS, type Layer } from '@/lib/protocol/layer'
 import { layerName } from './layer-names'
@@ -67,6 +68,12 @@ export function LayerStack({
         <Plus className="size-4" />
         Add a layer
       </Button>
+      <Switch
+        label="Traffic"
+        hint="From your feed, or else simulated."
+        on={editor.traffic}
+        onSwitch={editor.showTraffic}
+      />
     </div>
   )
 }

@@ -1,6 +1,7 @@
 // Small copies of rasters. A dataset can be 16,384 pixels wide, and the dome may share this machine.
 import { fetchWithToken } from '@/components/presenter/use-fetched'
 import { CONTENT_ROUTES } from '@/lib/protocol/content'
+import { Listeners } from '@/lib/protocol/listeners'
 
 const WIDEST = 1024
 /** Holds all of a short movie, and the first frames of a long one that is made for streaming. */
@@ -16,14 +17,13 @@ const stills = new Map<string, Promise<string>>()
 let queue: Promise<unknown> = Promise.resolve()
 
 let edition = 0
-const listeners = new Set<() => void>()
+const listeners = new Listeners()
 
 /** For `useSyncExternalStore`: it goes up when the stills are forgotten. */
 export const stillsEdition = (): number => edition
 
 export function watchStills(listener: () => void): () => void {
-  listeners.add(listener)
-  return () => listeners.delete(listener)
+  return listeners.add(listener)
 }
 
 /** For when the files may have changed. What is on the page stays until its successor is here. */
@@ -36,7 +36,7 @@ export function forgetStills(): void {
   }
   stills.clear()
   edition++
-  for (const listener of listeners) listener()
+  listeners.tell()
 }
 
 /** Resolves to an address for an `<img>`. One raster is decoded at a time, to spare memory. */

@@ -24,6 +24,7 @@ export interface PictureEditor extends TwinState {
   arrange: (layers: readonly Layer[]) => void
   setMarker: (marker: Marker) => void
   removeMarker: (id: Marker['id']) => void
+  showTraffic: (active: boolean) => void
   changeLight: (change: Partial<Light>) => void
   moveCamera: (change: Numbers<Camera>) => void
 }
@@ -68,6 +69,7 @@ export function usePictureEditor({ picture, send, command }: Presenter): Picture
     setMarker: (marker) =>
       change(`marker ${marker.id}`, {}, { type: 'SetMapMarkerRequest', ...marker }),
     removeMarker: (id) => change(`marker ${id}`, {}, { type: 'RemoveMapMarkerRequest', id }),
+    showTraffic: (active) => change('traffic', {}, { type: 'LiveTrafficRequest', active }),
     changeLight: (fields) => change('light', fields, { type: 'LightRequest', ...fields }),
     moveCamera(fields) {
       change('camera', fields, { type: 'CameraRequest', seconds: FLIGHT_SECONDS, ...fields })

@@ -102,8 +102,8 @@ export interface Way {
   width: number
   isBridge: boolean
   isLit: boolean
-  /** Only roads have it. */
-  traffic?: { lanes: number; speedKmh: number }
+  /** Only roads have it. A one-way road is drawn in its direction. */
+  traffic?: { lanes: number; speedKmh: number; isOneWay: boolean }
 }
 
 /** The stretch of a way that spans water. */

@@ -86,7 +86,11 @@ export function findWays(shapes: readonly Shape[]): Way[] {
   return shapes.flatMap(({ tags, lines }) => {
     const kind = wayKind(tags)
     if (!kind || isHidden(tags) || tags.get('area') === 'yes') return []
-    return lines.map((line) => ({ ...describeWay(kind, tags), line }))
+    const isBackwards = tags.get('oneway') === '-1'
+    return lines.map((line) => ({
+      ...describeWay(kind, tags),
+      line: isBackwards ? line.toReversed() : line,
+    }))
   })
 }
 
@@ -119,5 +123,6 @@ function describeTraffic(kind: RoadKind, tags: Tags): Way['traffic'] {
   return {
     lanes: clamp(parseCount(tags.get('lanes')) ?? usualLanes, 1, 12),
     speedKmh: clamp(parseSpeed(tags.get('maxspeed')) ?? usualSpeed, 5, 140),
+    isOneWay: isOneWay || tags.get('junction') === 'roundabout',
   }
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod'
-import type { Query } from '@/lib/links/igloo/uri'
+import type { Query } from '@/lib/protocol/igloo-uri'
 import { describeProblem } from '@/lib/protocol/problem'
-import { Refusal } from './refusal'
+import { Refusal } from '@/lib/links/refusal'
 
 export const Name = z.string('is missing').min(1, 'is empty')
 

@@ -1,9 +1,9 @@
-import type { JoinAsClient, Link } from '@/lib/links/link'
+import { LastError, type JoinAsClient, type Link } from '@/lib/links/link'
 import type { LinkStatus } from '@/lib/protocol/links'
 import { errorMessage } from '@/lib/protocol/problem'
 import { openTcp, openUdp, PLAIN_TEXT, type Door, type DoorOptions } from './doors'
-import { Refusal } from './refusal'
-import { Seat } from './seat'
+import { Refusal } from '@/lib/links/refusal'
+import { Seat } from '@/lib/links/seat'
 
 export type ControlKind = 'UDP' | 'TCP' | 'OSC'
 
@@ -29,7 +29,7 @@ export class ControlLink implements Link {
   readonly started = Promise.resolve().then(() => this.open())
   private readonly seats = new Map<string, Seat>()
   private door?: Door
-  private lastError: LinkStatus['lastError'] = null
+  private readonly lastError = new LastError(() => this.options.date())
   private retry?: ReturnType<typeof setTimeout>
   private isClosed = false
 
@@ -40,7 +40,7 @@ export class ControlLink implements Link {
   }
 
   get status(): LinkStatus {
-    const { door, lastError, port } = this
+    const { door, port } = this
     const count = door?.controllers ?? 0
     const who = door
       ? `${count || 'no'} ${count === 1 ? 'controller' : 'controllers'}`
@@ -50,7 +50,7 @@ export class ControlLink implements Link {
       name: `Show control over ${this.options.kind}`,
       state,
       detail: `Port ${port}, ${who}`,
-      lastError,
+      lastError: this.lastError.latest,
     }
   }
 
@@ -67,7 +67,7 @@ export class ControlLink implements Link {
       if (this.isClosed) this.close()
     } catch (error) {
       const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE'
-      this.note(isTaken ? `Another program has port ${this.port}` : errorMessage(error))
+      this.lastError.note(isTaken ? `Another program has port ${this.port}` : errorMessage(error))
       if (!this.isClosed)
         this.retry = setTimeout(() => void this.open(), this.options.retryMs ?? RETRY_MS)
     }
@@ -79,7 +79,7 @@ export class ControlLink implements Link {
       ...this.options,
       seatFor: (key) => this.seatFor(key),
       onError: (error) => {
-        this.note(errorMessage(error))
+        this.lastError.note(errorMessage(error))
         if (!(error instanceof Refusal || error instanceof SyntaxError)) onFault(error)
       },
     }
@@ -94,9 +94,5 @@ export class ControlLink implements Link {
       this.seats.get(key) ?? Seat.take(this.options.join, key, () => this.seats.delete(key))
     if (seat) this.seats.set(key, seat)
     return seat
-  }
-
-  private note(message: string): void {
-    this.lastError = { message: message.slice(0, 300), at: this.options.date() }
   }
 }

@@ -1,9 +1,9 @@
-import { formatUri, type Query, type UriMessage } from '@/lib/links/igloo/uri'
+import { Refusal } from '@/lib/links/refusal'
+import type { Seat } from '@/lib/links/seat'
+import { formatUri, type Query, type UriMessage } from '@/lib/protocol/igloo-uri'
 import { queryOf } from './arguments'
 import type { Property } from './paths'
 import { PICTURE_PATHS } from './picture-paths'
-import { Refusal } from './refusal'
-import type { Seat } from './seat'
 import { SHOW_PATHS } from './show-paths'
 
 /** Of these paths, which only ever gain members. */
@@ -86,7 +86,7 @@ export class Controller {
     // A tool that opens a new socket for each message sends the key along with it.
     const isLogin = /^apikey$/i.test(path)
     const key = query.find(([name]) => (isLogin ? /^value$/ : /^apikey$/i).test(name))?.[1]
-    if (isLogin || key !== undefined) this.authorise(typeof key === 'string' ? key : '')
+    if (isLogin || key !== undefined) await this.authorise(typeof key === 'string' ? key : '')
     if (isLogin) return this.send({ path: 'app/authorised', query: queryOf({ version: VERSION }) })
     const { seat } = this
     if (!seat) throw new Refusal('notAuthorised', 'Send apikey with the client token first')
@@ -113,7 +113,7 @@ export class Controller {
     this.publish()
   }
 
-  private authorise(key: string): void {
+  private async authorise(key: string): Promise<void> {
     const seat = this.context.seatFor(key)
     if (!seat) throw new Refusal('notAuthorised', 'That is not a client token')
     if (seat === this.seat) return
@@ -125,6 +125,8 @@ export class Controller {
         this.hasAddedLayer && this.fail(new Refusal('invalidAddress', `Layer "${id}": ${error}`)),
       closed: () => this.leaveSeat(),
     })
+    await seat.seated
+    if (this.seat !== seat) throw new Refusal('systemLocked', 'The show cannot be reached just now')
   }
 
   private leaveSeat(): void {

@@ -1,7 +1,8 @@
 import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { createServer, isIPv6, type AddressInfo, type Socket } from 'node:net'
-import { formatUri, parseUri, type UriMessage } from '@/lib/links/igloo/uri'
+import { LINE_END } from '@/lib/links/igloo/wire'
+import { formatUri, parseUri, type UriMessage } from '@/lib/protocol/igloo-uri'
 import { Controller, MOST_WAITING, type ControllerContext } from './controller'
 import { Roster } from './roster'
 
@@ -11,7 +12,6 @@ const SWEEP_MS = 1000
 const LONGEST_LINE = 65_536
 const MOST_UNSENT_BYTES = 2 ** 20
 const KEEP_ALIVE_MS = 30_000
-const LINE_END = /[\r\n\0]/
 
 export interface DoorOptions extends ControllerContext {
   host: string

@@ -1,5 +1,5 @@
-import type { Query } from '@/lib/links/igloo/uri'
-import type { Seat } from './seat'
+import type { Query } from '@/lib/protocol/igloo-uri'
+import type { Seat } from '@/lib/links/seat'
 
 export type Action = (seat: Seat, query: Query) => Promise<void> | void
 

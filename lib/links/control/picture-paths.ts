@@ -1,11 +1,11 @@
-import type { Query } from '@/lib/links/igloo/uri'
+import type { Query } from '@/lib/protocol/igloo-uri'
 import { Layer } from '@/lib/protocol/layer'
 import { describeProblem } from '@/lib/protocol/problem'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
 import { Amount, Hours, Name, queryOf, readArguments } from './arguments'
 import type { Paths, Property } from './paths'
-import { Refusal } from './refusal'
-import type { Seat } from './seat'
+import { Refusal } from '@/lib/links/refusal'
+import type { Seat } from '@/lib/links/seat'
 
 function layerIn(seat: Seat, query: Query): Layer {
   const { id } = readArguments(query, { id: Name })

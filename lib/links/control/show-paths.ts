@@ -1,8 +1,8 @@
-import type { Query } from '@/lib/links/igloo/uri'
+import type { Query } from '@/lib/protocol/igloo-uri'
 import { localize } from '@/lib/protocol/text'
 import { Name, queryOf, readArguments, Switch } from './arguments'
 import type { Action, Paths } from './paths'
-import { Refusal } from './refusal'
+import { Refusal } from '@/lib/links/refusal'
 
 const type = 'ShowRequest'
 

@@ -1,6 +1,6 @@
 import { decode, encode } from 'node-osc'
 import * as z from 'zod'
-import { formatUri, parseUri, type UriMessage } from './uri'
+import { formatUri, parseUri, type UriMessage } from '@/lib/protocol/igloo-uri'
 
 const Argument = z.union([
   z.string(),

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { encode } from 'node-osc'
 import { expect, test } from 'vitest'
 import { decodeOsc, encodeOsc } from './osc'
-import { formatUri, parseUri } from './uri'
+import { formatUri, parseUri } from '@/lib/protocol/igloo-uri'
 
 const tricky = fc.string({ unit: fc.constantFrom(...'a å+{}=?#"/%\n\r\0', '😀', '"#', '#"') })
 const key = fc.stringMatching(/^[a-z]{1,5}$/)

@@ -61,6 +61,16 @@ export class CityModel {
     }
   }
 
+  /** Adds what moves. It comes before the backdrop, like all else that stands. */
+  addMoving(
+    geometry: BufferGeometry,
+    shader: SurfaceShader,
+    uniforms: Record<string, IUniform>,
+  ): void {
+    Object.assign(this.uniforms, uniforms)
+    this.add(geometry, shader).renderOrder = -1
+  }
+
   dispose(): void {
     const ofParts = this.parts.flatMap(({ geometry, material }) => [geometry, material])
     for (const resource of [this.noise, ...this.casters, ...ofParts]) resource.dispose()

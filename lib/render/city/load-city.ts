@@ -62,7 +62,7 @@ export function disposeCity({ basemap, water, current, lights }: City): void {
   for (const texture of [basemap, water, current, lights]) disposeTexture(texture)
 }
 
-async function loadJson<Data>(
+export async function loadJson<Data>(
   content: Content,
   path: string,
   schema: ZodType<Data>,

@@ -4,7 +4,7 @@ import type { MarkerBrush } from '@/lib/render/markers/marker-brush'
 import { MIPMAPPED } from '@/lib/render/sheet'
 import { CrossFade } from './cross-fade'
 import { LayerBrush } from './layer-brush'
-import { haveSameSources, type ReadyLayer } from './layer-loader'
+import { hasPicture, haveSameSources, type ReadyLayer } from './layer-loader'
 import { PaintTarget, type Stroke } from './paint-target'
 
 const SEEN_ASLANT = { ...MIPMAPPED, anisotropy: ANISOTROPY }
@@ -21,7 +21,7 @@ export class Compositor {
   private readonly backdrop = new PaintTarget({ depthBuffer: false })
   private readonly brush = new LayerBrush()
   private painted?: readonly ReadyLayer[]
-  private backdropFor?: readonly ReadyLayer[]
+  private backdropFor?: { stack: readonly ReadyLayer[]; stillCount: number }
   private paintedMoment = ''
   private paintings = 0
 
@@ -63,8 +63,8 @@ export class Compositor {
     }
 
     const frames = stack
-      .filter(isAnimated)
-      .map(({ source }) => source.movie?.texture.version ?? nowMs)
+      .filter(canChange)
+      .map(({ source }) => (source.stream ?? source.movie?.texture)?.version ?? nowMs)
     const moment = [this.markers.update(nowMs), ...frames].join()
     if (stack !== painted || moment !== this.paintedMoment) this.paint(renderer, stack, nowMs)
     this.paintedMoment = moment
@@ -77,7 +77,7 @@ export class Compositor {
   }
 
   private paint(renderer: WebGLRenderer, stack: readonly ReadyLayer[], nowMs: number): void {
-    const visible = stack.filter(({ layer }) => layer.opacity > 0)
+    const visible = stack.filter((ready) => ready.layer.opacity > 0 && hasPicture(ready))
     const strokes = visible.map(
       (layer): Stroke =>
         () =>
@@ -85,12 +85,13 @@ export class Compositor {
     )
     if (!this.markers.isEmpty) strokes.push(() => this.markers.draw(renderer))
 
-    const lowestMoving = visible.findIndex(isAnimated)
+    const lowestMoving = visible.findIndex(canChange)
     const stillCount = lowestMoving < 0 ? visible.length : lowestMoving
     if (stillCount > 1 && stillCount < strokes.length) {
       const still = strokes.splice(0, stillCount, () => this.backdrop.copyOut(renderer))
-      if (this.backdropFor !== stack) this.backdrop.paint(renderer, still)
-      this.backdropFor = stack
+      const isKept = this.backdropFor?.stack === stack && this.backdropFor.stillCount === stillCount
+      if (!isKept) this.backdrop.paint(renderer, still)
+      this.backdropFor = { stack, stillCount }
     }
 
     this.current.paint(renderer, strokes)
@@ -100,6 +101,11 @@ export class Compositor {
   }
 }
 
+function canChange(ready: ReadyLayer): boolean {
+  return ready.source.stream ? ready.layer.opacity > 0 : isAnimated(ready)
+}
+
+/** A stream is not, since it asks for a frame when it has one. */
 export function isAnimated({ layer }: ReadyLayer): boolean {
   if (layer.opacity === 0) return false
   if (layer.type === 'movie') return layer.movie.speed > 0

@@ -10,6 +10,7 @@ const FRAGMENT = /* glsl */ `
   uniform sampler2D uImage;
   uniform sampler2D uPattern;
   uniform bool uHasImage;
+  uniform bool uIsStacked;
   uniform bool uFlows;
   uniform vec3 uFlow; // The size of a tile in metres, the tiles passed in one drift, and its phase.
   uniform vec4 uColor;
@@ -51,8 +52,17 @@ const FRAGMENT = /* glsl */ `
     return mix(first, second, abs(phase * 2.0 - 1.0)) * field.a;
   }
 
+  // A live frame that has its colours above and its alpha below.
+  vec4 unstacked(vec2 uv) {
+    float edge = 1.0 / float(textureSize(uImage, 0).y);
+    vec2 upper = vec2(uv.x, clamp(uv.y * 0.5, edge, 0.5 - edge));
+    float alpha = textureLod(uImage, upper + vec2(0.0, 0.5), 0.0).g;
+    return vec4(min(textureLod(uImage, upper, 0.0).rgb, alpha), alpha);
+  }
+
   vec3 blurred(vec2 uv) {
     if (!uHasImage) return vec3(1.0);
+    if (uIsStacked) return unstacked(uv).rgb;
     float reach = HALO / uPlace.z;
     float level = log2(reach * float(textureSize(uImage, 0).x));
     vec2 along = vec2(0.6, 0.25) * reach;
@@ -68,6 +78,7 @@ const FRAGMENT = /* glsl */ `
     vec2 uv = (vUv - uPlace.xy) / uPlace.z + 0.5;
     float outside = outsideLayer();
     vec4 color = uHasImage ? texture(uImage, uv) : vec4(1.0);
+    if (uIsStacked) color = unstacked(uv);
     if (uFlows) color = flowing(color);
     color *= uColor * clamp(0.5 - outside / dFdx(vUv.x), 0.0, 1.0);
 
@@ -90,6 +101,7 @@ export class LayerBrush {
     uImage: { value: null as Texture | null },
     uPattern: { value: null as Texture | null },
     uHasImage: { value: false },
+    uIsStacked: { value: false },
     uFlows: { value: false },
     uFlow: { value: new Vector3() },
     uColor: { value: new Vector4() },
@@ -109,13 +121,15 @@ export class LayerBrush {
   })
 
   draw(renderer: WebGLRenderer, { layer, source }: ReadyLayer, nowMs: number): void {
+    const texture = (source.stream ?? source).texture
     const { uniforms } = this
     const { x, y, scale } = layer.geometry
     const color = layer.type === 'color' ? layer.color : '#fff'
 
-    uniforms.uImage.value = source.texture ?? null
+    uniforms.uImage.value = texture ?? null
     uniforms.uPattern.value = source.pattern ?? null
-    uniforms.uHasImage.value = source.texture !== undefined
+    uniforms.uHasImage.value = texture !== undefined
+    uniforms.uIsStacked.value = source.stream?.isStacked ?? false
     uniforms.uFlows.value = layer.type === 'flow'
     uniforms.uColor.value.fromArray(channelsOf(color, layer.opacity))
     uniforms.uEmission.value = layer.emission

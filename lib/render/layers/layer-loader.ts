@@ -43,7 +43,10 @@ export class LayerLoader {
       this.sources.keepOnly(loads)
       this.onLoaded()
     }
-    return new Map(loaded.map(({ layer, source }) => [layer.id, source.error ?? '']))
+    await Promise.all(sources.flatMap(({ stream }) => stream?.started ?? []))
+    return new Map(
+      loaded.map(({ layer, source }) => [layer.id, source.error ?? source.stream?.problem ?? '']),
+    )
   }
 
   /** Takes up files that have changed. */
@@ -64,6 +67,10 @@ export class LayerLoader {
       stack.every(({ layer }, at) => layer === this.ready[at]?.layer)
     if (!unchanged) this.ready = stack
   }
+}
+
+export function hasPicture({ source }: ReadyLayer): boolean {
+  return !source.stream || source.stream.texture !== undefined
 }
 
 export function haveSameSources(a: readonly ReadyLayer[], b: readonly ReadyLayer[]): boolean {

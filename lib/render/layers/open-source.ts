@@ -2,12 +2,14 @@ import { RepeatWrapping, type Texture } from 'three'
 import type { RasterInfo } from '@/lib/protocol/content'
 import type { Layer } from '@/lib/protocol/layer'
 import type { Legend } from '@/lib/protocol/legend'
+import type { StreamName } from '@/lib/protocol/live'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
 import { decodeImage, type Decoding } from '@/lib/render/datasets/decoder'
 import type { Movie } from '@/lib/render/datasets/movie'
 import type { RasterCache } from '@/lib/render/datasets/raster-cache'
 import { disposeTexture, imageTexture } from '@/lib/render/image-texture'
+import { LiveStream, type StreamListener } from '@/lib/render/live/live-stream'
 
 /** Where a layer's pixels come from. With no texture, it is a plain colour. */
 export interface LayerSource {
@@ -15,18 +17,27 @@ export interface LayerSource {
   /** What drifts along a flow layer's `texture`. */
   pattern?: Texture
   movie?: Movie
+  /** It has a texture of its own, which comes and goes. */
+  stream?: LiveStream
   legend?: Legend
   /** Why the layer cannot be drawn. */
   error?: string
   dispose?: () => void
 }
 
+/** A stream that takes longer to start appears late, rather than hold back the rest of its stack. */
+const STREAM_WAIT_MS = 600
+
 type ImageSource = LayerSource & Required<Pick<LayerSource, 'texture' | 'dispose'>>
 
 /** Gets a layer's pixels, at most `side` of them a side. Its errors name the field. */
 export type OpenSource = (layer: Layer, side: number) => Promise<LayerSource>
 
-export function sourceOpener(content: Content, cache: RasterCache): OpenSource {
+export function sourceOpener(
+  content: Content,
+  cache: RasterCache,
+  streams: StreamListener,
+): OpenSource {
   async function find(name: string, kind: RasterInfo['kind']): Promise<RasterInfo> {
     const [raster] = await content.rasters({ name })
     if (raster?.kind === kind) return raster
@@ -67,6 +78,15 @@ export function sourceOpener(content: Content, cache: RasterCache): OpenSource {
     return { texture: opened.texture, movie: opened, dispose: () => opened.dispose() }
   }
 
+  async function live(name: StreamName): Promise<LayerSource> {
+    const stream = new LiveStream(content, name, streams)
+    await Promise.race([
+      stream.started,
+      new Promise((resolve) => setTimeout(resolve, STREAM_WAIT_MS)),
+    ])
+    return { stream, dispose: () => stream.dispose() }
+  }
+
   return async (layer, side) => {
     switch (layer.type) {
       case 'color':
@@ -80,9 +100,7 @@ export function sourceOpener(content: Content, cache: RasterCache): OpenSource {
       case 'base64':
         return inField('base64', embedded(layer.base64, side))
       case 'ndi':
-        throw new Error(
-          `ndi: this dome cannot receive NDI, so it cannot show "${layer.ndi.stream}"`,
-        )
+        return live(layer.ndi)
     }
   }
 }

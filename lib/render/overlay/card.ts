@@ -1,7 +1,7 @@
 import { COLORS } from './theme'
 import type { Pen } from './typeset'
 
-export type Slot = 'headline' | 'names' | 'join' | 'legend' | 'credit'
+export type Slot = 'headline' | 'names' | 'join' | 'legend' | 'credit' | 'guide'
 
 /** A flat piece of the overlay. Its sizes are in units that a layout turns into pixels or angles. */
 export interface Card {

@@ -1,6 +1,7 @@
 import type { Legend } from '@/lib/protocol/legend'
 import type { GuestName, HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
+import type { GuideContent } from '@/lib/render/guide/guide-card'
 import { isRightToLeft } from './line-breaks'
 import { phrasesIn } from './phrases'
 import { questionContent, type QuestionContent } from './question-content'
@@ -46,6 +47,8 @@ export interface OverlayContent {
   featured?: FeaturedContent
   steering?: string
   rehearsal?: string
+  simulation?: string
+  guide?: GuideContent
   countdown?: Countdown
   /** There is at most one of these three. */
   lobby?: LobbyContent
@@ -53,16 +56,28 @@ export interface OverlayContent {
   sceneTitle?: string
 }
 
-/** `heardMs` is when the show's state arrived. `layerLegend` is for a service with no show. */
+/** What is to be said of the picture itself. */
+export interface AboutPicture {
+  credit: string
+  /** For a service with no show. */
+  legend?: Legend
+  hasSimulatedTraffic: boolean
+}
+
+/** `heardMs` is when the show's state arrived. */
 export function overlayContent(
-  credit: string,
-  layerLegend: Legend | undefined,
+  picture: AboutPicture,
   show: HostShowState | undefined,
   heardMs = 0,
 ): OverlayContent {
   const language = show?.language ?? 'en'
-  const legend = show ? show.legend : layerLegend
-  const city = { language, credit, legend: legend ? legendContent(legend, language) : undefined }
+  const legend = show ? show.legend : picture.legend
+  const city = {
+    language,
+    credit: picture.credit,
+    legend: legend ? legendContent(legend, language) : undefined,
+    simulation: picture.hasSimulatedTraffic ? phrasesIn(language).simulatedTraffic : undefined,
+  }
   return show ? { ...city, ...audienceContent(show), ...sceneContent(show, heardMs) } : city
 }
 

@@ -1,4 +1,5 @@
 import type { Vector2, WebGLRenderer } from 'three'
+import type { Voice } from '@/lib/render/guide/guide-card'
 import { Tween } from '@/lib/twin/tween'
 import type { Card } from './card'
 import { CardMesh } from './card-mesh'
@@ -35,6 +36,10 @@ export class Overlay {
 
   react(counts: Readonly<Record<string, number>>, nowMs: number): void {
     this.reactions.swarm.add(counts, nowMs)
+  }
+
+  moveWith(voice: Voice | undefined): void {
+    this.storyboard.voice = voice
   }
 
   show(content: OverlayContent, nowMs: number): void {

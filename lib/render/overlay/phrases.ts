@@ -41,6 +41,7 @@ const en = {
   fromAudience: 'From the audience',
   steers: (name: string): string => `${name} is steering`,
   rehearsal: 'Rehearsal · simulated guests',
+  simulatedTraffic: 'Simulated traffic',
 }
 
 /** What the dome says in its own words. */
@@ -84,6 +85,7 @@ const sv: Phrases = {
   fromAudience: 'Från publiken',
   steers: (name) => `${name} styr`,
   rehearsal: 'Repetition · simulerade gäster',
+  simulatedTraffic: 'Simulerad trafik',
 }
 
 const PHRASES = new Map(Object.entries({ en, sv }))

@@ -12,6 +12,7 @@ const SCALE: Record<Slot, number> = {
   join: 0.9,
   legend: 0.9,
   credit: 0.72,
+  guide: 0.9,
 }
 
 /** Keeps to the corners, and leaves the middle to the city. */
@@ -32,6 +33,7 @@ export const SCREEN_LAYOUT: Layout = {
         names: [margin, margin + (heightOf('headline') + 16) * unit],
         join: [pixels.x - margin - size.x, margin],
         legend: [pixels.x - margin - size.x, pixels.y - margin - size.y],
+        guide: [(pixels.x - size.x) / 2, pixels.y - margin * 2.2 - size.y],
         credit: [margin, pixels.y - margin * 0.6 - size.y],
       }
       // On whole pixels, so that text stays sharp.

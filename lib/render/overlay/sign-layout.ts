@@ -39,28 +39,29 @@ export function signLayout(surroundFor: (pixels: Vector2) => Surround): Layout {
 function arrange(cards: readonly Card[], safeArea: Box2): Sign[] {
   const { min, max } = safeArea
   const free = safeArea.clone()
-  function hang(slot: Slot, towards: Vector2, clearOf?: Sign): Sign | undefined {
+  function hang(slot: Slot, towards: Vector2, ...clearOf: (Sign | undefined)[]): Sign | undefined {
     const card = cards.find((candidate) => candidate.slot === slot)
     for (let scale = 1; card && scale > SMALLEST_SCALE; scale *= 0.97) {
       const centred = { card, at: free.getCenter(new Vector2()), scale }
       if (!free.containsBox(extentOf(centred))) continue
       const sign = pushed(centred, free, towards)
-      if (!clearOf || !overlap(sign, clearOf)) return sign
+      if (!clearOf.some((other) => other && overlap(sign, other))) return sign
     }
   }
 
   const credit = hang('credit', new Vector2(0, min.y))
   if (credit) free.min.y = extentOf(credit).max.y + GAP_DEGREES
   const join = hang('join', new Vector2(max.x, min.y))
-  const headline = hang('headline', new Vector2(0, max.y), join)
-  let legend = hang('legend', new Vector2(min.x, min.y))
+  const guide = hang('guide', new Vector2(0, min.y), join)
+  const headline = hang('headline', new Vector2(0, max.y), join, guide)
+  let legend = hang('legend', new Vector2(min.x, min.y), guide)
 
   if (headline) free.max.y = extentOf(headline).min.y - GAP_DEGREES
   if (headline && legend && overlap(headline, legend)) legend = undefined
   if (legend) free.min.x = extentOf(legend).max.x + GAP_DEGREES
-  const names = hang('names', new Vector2(0, max.y))
+  const names = hang('names', new Vector2(0, max.y), guide)
 
-  return [credit, headline, join, legend, names].filter((sign) => sign !== undefined)
+  return [credit, headline, join, legend, names, guide].filter((sign) => sign !== undefined)
 }
 
 function directionOf({ card, at, scale }: Sign, across: number, down: number): Vector3 {

@@ -1,3 +1,4 @@
+import { guideCard, isGuideMoving, type Voice } from '@/lib/render/guide/guide-card'
 import type { Card } from './card'
 import { footerCard, titleCard } from './cards/captions'
 import { countdownCard, nextTickMs } from './cards/countdown'
@@ -14,6 +15,7 @@ const ARRIVAL_MS = 1600
 
 /** Decides which cards there are at each instant, and how far their parts have moved. */
 export class Storyboard {
+  voice?: Voice
   private content?: OverlayContent
   private board?: QuestionBoard
   private arrivedMs = new Map<string, number>()
@@ -33,13 +35,14 @@ export class Storyboard {
 
   cards(nowMs: number): Card[] {
     if (!this.content) return []
-    const { legend, join } = this.content
+    const { legend, join, guide } = this.content
     const middle = this.middle(this.content, nowMs)
     const invites = middle.some(({ id }) => id === 'lobby')
     const cards = [
       footerCard(this.content),
       legend && legendCard(legend),
       join && !invites ? joinBadge(join) : undefined,
+      guide && guideCard(guide, this.voice, nowMs),
       ...middle,
     ]
     return cards.filter((card) => card !== undefined)
@@ -48,6 +51,7 @@ export class Storyboard {
   /** When the cards will next differ: now, at some later time, or never. */
   nextChangeMs(nowMs: number): number {
     if (nowMs < Math.max(...this.arrivedMs.values()) + ARRIVAL_MS) return nowMs
+    if (this.content?.guide && isGuideMoving(this.content.guide, this.voice)) return nowMs
     const countdown = this.content?.countdown
     const tickMs = countdown ? nextTickMs(countdown, nowMs) : Infinity
     return Math.min(tickMs, this.board?.nextChangeMs(nowMs) ?? Infinity)

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { Database } from '@/lib/server/storage/database'
+import { SqliteSettings } from '@/lib/server/storage/settings'
 import { setPassword } from './password'
 import { PASSWORD, PUBLIC_ORIGIN, startAdmin } from './testing/test-admin'
 
@@ -25,7 +26,7 @@ async function countStatuses(count, attempt) {
 /** As the command does it: over a connection of its own. */
 async function resetPassword(server, password) {
   const database = new Database(server.path)
-  await setPassword(database, password)
+  await setPassword(new SqliteSettings(database), password)
   database.close()
 }
 

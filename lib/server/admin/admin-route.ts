@@ -35,7 +35,10 @@ export function adminRoute(options: AdminOptions): Route {
       return gate.signIn(exchange, password)
     },
     'DELETE login': (exchange) => gate.signOut(exchange),
-    'GET overview': (): Overview => ({ publicOrigin: publicOrigin(), services: desk.list() }),
+    'GET overview': async (): Promise<Overview> => ({
+      publicOrigin: publicOrigin(),
+      services: await hub.overview(),
+    }),
     'POST services': async (exchange) => desk.add(await readJsonBody(exchange, ServiceDraft)),
     'PATCH services/ID': async (exchange, id) =>
       desk.edit(id, await readJsonBody(exchange, ServiceEdit)),
@@ -49,7 +52,7 @@ export function adminRoute(options: AdminOptions): Route {
   async function handle(exchange: Exchange): Promise<void> {
     const { name, id } = endpointOf(exchange)
     requireSameOrigin(exchange.request, publicOrigin())
-    if (name !== SIGN_IN) gate.requireLogin(exchange)
+    if (name !== SIGN_IN) await gate.requireLogin(exchange)
 
     const endpoint = endpoints[name]
     if (!endpoint) throw new HttpError(404, 'There is no such route.')

@@ -1,16 +1,14 @@
 import type { Logger } from 'pino'
 import type { Login } from '@/lib/protocol/admin'
-import type { Clock } from '@/lib/relay/token-bucket'
 import { bearerToken, HttpError, type Exchange } from '@/lib/server/http/exchange'
-import type { Database } from '@/lib/server/storage/database'
+import type { Installation } from '@/lib/server/storage/installation'
 import { LoginThrottle, RETRY_SECONDS } from './login-throttle'
 import { Logins } from './logins'
 import { matchesHash, storedHash } from './password'
 
 export interface GateOptions {
-  database: Database
+  installation: Installation
   log: Logger
-  now: Clock
   /** Milliseconds since 1970. */
   date: () => number
 }
@@ -24,12 +22,12 @@ export class Gate {
   private guarded?: { hash: string; throttle: LoginThrottle }
 
   constructor(private readonly options: GateOptions) {
-    this.logins = new Logins(options.date)
+    this.logins = new Logins(options.installation.logins, options.date)
   }
 
   async signIn({ address, response }: Exchange, password: string): Promise<Login> {
-    const { database, log } = this.options
-    const hash = storedHash(database)
+    const { installation, log } = this.options
+    const hash = await storedHash(installation.settings)
     const outcome = await this.throttleFor(hash).attempt(address, () => matchesHash(password, hash))
 
     if (outcome === 'throttled') {
@@ -41,23 +39,24 @@ export class Gate {
       throw new HttpError(401, 'That is not the password.')
     }
     log.info({ address }, 'admin signed in')
-    return { key: this.logins.open(hash) }
+    return { key: await this.logins.open(hash) }
   }
 
-  requireLogin({ request }: Exchange): void {
+  async requireLogin({ request }: Exchange): Promise<void> {
     const key = bearerToken(request)
-    if (key && this.logins.isOpen(key, storedHash(this.options.database))) return
+    const { settings } = this.options.installation
+    if (key && (await this.logins.isOpen(key, await storedHash(settings)))) return
     throw new HttpError(401, 'This needs an admin login.')
   }
 
-  signOut({ request }: Exchange): void {
-    this.logins.close(bearerToken(request) ?? '')
+  signOut({ request }: Exchange): Promise<void> {
+    return this.logins.close(bearerToken(request) ?? '')
   }
 
   /** Guesses at an old password are forgotten, so a reset also ends a lock-out. */
   private throttleFor(hash: string): LoginThrottle {
     if (this.guarded?.hash !== hash) {
-      this.guarded = { hash, throttle: new LoginThrottle(this.options.now) }
+      this.guarded = { hash, throttle: new LoginThrottle(this.options.installation, hash) }
     }
     return this.guarded.throttle
   }

@@ -1,5 +1,4 @@
-import { GuessLimiter } from '@/lib/relay/guess-limiter'
-import { TokenBucket, type Clock } from '@/lib/relay/token-bucket'
+import type { Guesses, Installation } from '@/lib/server/storage/installation'
 
 /** Seconds until a spent allowance has room for one more try. */
 export const RETRY_SECONDS = 30
@@ -7,18 +6,19 @@ export const RETRY_SECONDS = 30
 const PER_ADDRESS = { allowance: 10, perSecond: 1 / RETRY_SECONDS }
 /** Well above one address's share, so that one guesser cannot lock everybody else out. */
 const OVERALL = { allowance: 50, perSecond: 1 / 5 }
+const EVERYONE = 'everyone'
 
 export type Outcome = 'right' | 'wrong' | 'throttled'
 
 /** Limits wrong passwords, by address and overall. Right ones are free. */
 export class LoginThrottle {
-  private readonly byAddress: GuessLimiter
-  private readonly overall: TokenBucket
+  private readonly byAddress: Guesses
+  private readonly overall: Guesses
   private queue: Promise<unknown> = Promise.resolve()
 
-  constructor(now: Clock) {
-    this.byAddress = new GuessLimiter(PER_ADDRESS.allowance, PER_ADDRESS.perSecond, now)
-    this.overall = new TokenBucket(OVERALL.allowance, OVERALL.perSecond, now)
+  constructor(installation: Installation, passwordHash: string) {
+    this.byAddress = installation.guessesAt(`${passwordHash} by address`, PER_ADDRESS)
+    this.overall = installation.guessesAt(`${passwordHash} overall`, OVERALL)
   }
 
   /** Attempts take turns: each is counted before the next is let in, and hashing takes one core. */
@@ -29,10 +29,11 @@ export class LoginThrottle {
   }
 
   private async judge(address: string, isRight: () => Promise<boolean>): Promise<Outcome> {
-    if (this.byAddress.blocks(address) || this.overall.empty) return 'throttled'
+    if (await this.byAddress.blocks(address)) return 'throttled'
+    if (await this.overall.blocks(EVERYONE)) return 'throttled'
     if (await isRight()) return 'right'
-    this.byAddress.missed(address)
-    this.overall.take()
+    await this.byAddress.missed(address)
+    await this.overall.missed(EVERYONE)
     return 'wrong'
   }
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { NewPassword } from '@/lib/protocol/admin'
 import { Database } from '@/lib/server/storage/database'
+import { SqliteSettings } from '@/lib/server/storage/settings'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
 import { ensurePassword, hashPassword, matchesHash, newPassword, storedHash } from './password'
 
@@ -18,11 +19,12 @@ it('makes a password once, and stores only its hash', async () => {
   const folder = temporaryFolder()
   const database = new Database(join(folder, 'kupol.db'))
   onTestFinished(() => database.close())
+  const settings = new SqliteSettings(database)
 
-  const password = await ensurePassword(database)
-  expect(await ensurePassword(database)).toBeUndefined()
+  const password = await ensurePassword(settings)
+  expect(await ensurePassword(settings)).toBeUndefined()
 
-  const { scrypt, salt, hash } = JSON.parse(storedHash(database))
+  const { scrypt, salt, hash } = JSON.parse(await storedHash(settings))
   expect(scrypt).toEqual({ N: 32768, r: 8, p: 3 })
   const expected = scryptSync(password, Buffer.from(salt, 'hex'), 32, { ...scrypt, maxmem: 1e8 })
   expect(hash).toBe(expected.toString('hex'))

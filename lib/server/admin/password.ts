@@ -2,8 +2,7 @@ import { randomBytes, randomInt, scrypt, timingSafeEqual } from 'node:crypto'
 import * as z from 'zod'
 import { parseJson } from '@/lib/protocol/json'
 import { UserError } from '@/lib/protocol/problem'
-import type { Database } from '@/lib/server/storage/database'
-import { readSetting, writeSetting } from '@/lib/server/storage/settings'
+import type { Settings } from '@/lib/server/storage/installation'
 
 /** Nothing that looks like something else, and nothing that needs the shift key. */
 const ALPHABET = 'abcdefghjkmnpqrstuvwxyz23456789'
@@ -47,20 +46,20 @@ export async function matchesHash(password: string, stored: string): Promise<boo
 }
 
 /** Empty until there is a password. */
-export function storedHash(database: Database): string {
-  return readSetting(database, 'admin_password') ?? ''
+export async function storedHash(settings: Settings): Promise<string> {
+  return (await settings.read('admin_password')) ?? ''
 }
 
-export async function setPassword(database: Database, password: string): Promise<void> {
-  writeSetting(database, 'admin_password', await hashPassword(password))
+export async function setPassword(settings: Settings, password: string): Promise<void> {
+  await settings.write('admin_password', await hashPassword(password))
 }
 
 /** Returns the password if it had to make one. That is the only time that it can be known. */
-export async function ensurePassword(database: Database): Promise<string | undefined> {
-  if (storedHash(database)) return undefined
+export async function ensurePassword(settings: Settings): Promise<string | undefined> {
+  if (await storedHash(settings)) return undefined
   const password = newPassword()
-  await setPassword(database, password)
-  return password
+  const isFirst = await settings.writeIfUnset('admin_password', await hashPassword(password))
+  return isFirst ? password : undefined
 }
 
 /** Off the main thread, which the relay needs. */

@@ -4,6 +4,7 @@ import pino from 'pino'
 import { expect, onTestFinished, test } from 'vitest'
 import { openDataFolder } from '../data-folder'
 import { Database } from '../storage/database'
+import { SqliteSettings } from '../storage/settings'
 import { temporaryFolder } from '../testing/test-hub'
 import { Cities } from './cities'
 import { cityFolder } from './city-folders'
@@ -29,7 +30,11 @@ function openShelf() {
   }
   for (const name of [null, 'Lund', 'Malmö']) write(name)
   const start = (named) =>
-    Cities.open({ data, database, log: pino({ enabled: false }) }, named, () => {})
+    Cities.open(
+      { data, settings: new SqliteSettings(database), log: pino({ enabled: false }) },
+      named,
+      () => {},
+    )
   return {
     data,
     write,

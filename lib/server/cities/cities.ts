@@ -2,25 +2,30 @@ import type { Logger } from 'pino'
 import type { Progress } from '@/lib/city/source'
 import { TOWN_TITLE } from '@/lib/city/town/identity'
 import type { CitySummary } from '@/lib/protocol/city-list'
+import { Listeners } from '@/lib/protocol/listeners'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { DataFolder } from '@/lib/server/data-folder'
 import type { Importer } from '@/lib/server/imports/importer'
-import type { Database } from '@/lib/server/storage/database'
+import type { Settings } from '@/lib/server/storage/installation'
 import { cityNames, openCity, readCity, type City } from './city-folders'
 import { lastCity, saveLastCity } from './last-city'
 
 export interface CitiesOptions {
   data: DataFolder
-  database: Database
+  settings: Settings
   importer: Pick<Importer, 'run'>
   log: Logger
+  /** Other servers show the same city, and may change it. */
+  isShared?: boolean
 }
 
 /** A server's cities, and the one that is on show. */
 export class Cities {
-  private readonly listeners = new Set<() => void>()
+  private readonly listeners = new Listeners()
   /** Changes take turns, so that a slow one cannot undo a later one. */
   private changing: Promise<unknown> = Promise.resolve()
+  /** One that has not begun yet, and so serves for everyone who asks until then. */
+  private nextRefresh?: Promise<void>
 
   private constructor(
     private readonly options: CitiesOptions,
@@ -33,8 +38,8 @@ export class Cities {
     named: string | undefined,
     onProgress: Progress,
   ): Promise<Cities> {
-    const { data, database, importer, log } = options
-    const last = lastCity(database)
+    const { data, settings, importer, log } = options
+    const last = await lastCity(settings)
     const chosen =
       named === undefined && last?.isChosen
         ? await readCity(data, last.name).catch((error: unknown) =>
@@ -42,7 +47,23 @@ export class Cities {
           )
         : undefined
     const city = chosen ?? (await openCity(data, named ?? null, importer, onProgress))
-    saveLastCity(database, { name: city.name, isChosen: chosen !== undefined })
+    await saveLastCity(settings, { name: city.name, isChosen: chosen !== undefined })
+    return new Cities(options, city)
+  }
+
+  /** Starts with the city that other servers have on show, which a newcomer must not change. */
+  static async join(
+    options: CitiesOptions,
+    named: string | undefined,
+    onProgress: Progress,
+  ): Promise<Cities> {
+    const { data, settings, log } = options
+    const last = await lastCity(settings)
+    const city = last && (await readCity(data, last.name).catch(() => undefined))
+    if (!city) return Cities.open(options, named, onProgress)
+    if (named !== undefined && named.normalize() !== city.name) {
+      log.warn('--city was not used, because other nodes already show another city')
+    }
     return new Cities(options, city)
   }
 
@@ -56,26 +77,28 @@ export class Cities {
   }
 
   choose(name: string | null): Promise<void> {
-    const { data, database, importer } = this.options
+    const { data, settings, importer } = this.options
     return this.inTurn(async () => {
       const city = await openCity(data, name, importer)
-      saveLastCity(database, { name: city.name, isChosen: true })
+      await saveLastCity(settings, { name: city.name, isChosen: true })
       this.show(city)
     })
   }
 
-  /** Takes up a new import of the city on show. While that cannot be read, the old one stays. */
+  /** Takes up a new import, or another server's choice. While that cannot be read, the old stays. */
   refresh(): Promise<void> {
-    return this.inTurn(async () => {
-      this.show(
-        (await readCity(this.options.data, this.shown.name).catch(() => undefined)) ?? this.shown,
-      )
+    const { data, settings, isShared } = this.options
+    this.nextRefresh ??= this.inTurn(async () => {
+      this.nextRefresh = undefined
+      const last = isShared ? await lastCity(settings).catch(() => undefined) : undefined
+      const { name } = last ?? this.shown
+      this.show((await readCity(data, name).catch(() => undefined)) ?? this.shown)
     })
+    return this.nextRefresh
   }
 
   watch(listener: () => void): () => void {
-    this.listeners.add(listener)
-    return () => this.listeners.delete(listener)
+    return this.listeners.add(listener)
   }
 
   private inTurn(change: () => Promise<void>): Promise<void> {
@@ -88,7 +111,7 @@ export class Cities {
     if (city.version === this.shown.version && city.name === this.shown.name) return
     this.shown = city
     this.options.log.info({ city: city.manifest.title }, 'the city changed')
-    for (const listener of this.listeners) listener()
+    this.listeners.tell()
   }
 
   private async summaryOf(name: string | null): Promise<CitySummary> {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Legend } from '@/lib/protocol/legend'
+import { Listeners } from '@/lib/protocol/listeners'
 import type { Clock } from '@/lib/relay/token-bucket'
 import type { Rasters } from '@/lib/server/rasters'
 import type { Scenery } from '@/lib/show/scenery'
@@ -17,7 +18,7 @@ interface Known {
 /** Answers the director at once from what it knows, and looks at the files in the background. */
 export class LiveScenery implements Scenery {
   private readonly known = new Map<string, Known>()
-  private readonly listeners = new Set<() => void>()
+  private readonly listeners = new Listeners()
 
   constructor(
     private readonly cities: Pick<Cities, 'current' | 'watch'>,
@@ -43,12 +44,11 @@ export class LiveScenery implements Scenery {
   /** For when files are known to have changed. */
   forget(): void {
     this.known.clear()
-    this.tell()
+    this.listeners.tell()
   }
 
   watch(listener: () => void): () => void {
-    this.listeners.add(listener)
-    return () => this.listeners.delete(listener)
+    return this.listeners.add(listener)
   }
 
   private async check(raster: string, known: Known): Promise<void> {
@@ -57,10 +57,6 @@ export class LiveScenery implements Scenery {
     const found = await this.rasters.find(raster).catch(() => undefined)
     if (isDeepStrictEqual(found?.legend, known.legend)) return
     known.legend = found?.legend
-    this.tell()
-  }
-
-  private tell(): void {
-    for (const listener of this.listeners) listener()
+    this.listeners.tell()
   }
 }

@@ -68,15 +68,17 @@ function secureServer({ cert, key }: NonNullable<ListenOptions['tls']>): Server 
 }
 
 function explain(error: unknown, { host, port }: ListenOptions): unknown {
-  const another = `npm start -- --port ${port === 3001 ? 3002 : 3001}`
+  const another = `--port ${port === 3001 ? 3002 : 3001}`
   switch ((error as NodeJS.ErrnoException).code) {
     case 'EADDRINUSE':
       return new UserError(
         `Port ${port} is already in use, perhaps by another Kupol. ` +
-          `Stop that program, or choose another port: ${another}`,
+          `Stop that program, or choose another port with ${another}`,
       )
     case 'EACCES':
-      return new UserError(`This user may not listen on port ${port}. Choose another: ${another}`)
+      return new UserError(
+        `This user may not listen on port ${port}. Choose another with ${another}`,
+      )
     case 'EADDRNOTAVAIL':
     case 'ENOTFOUND':
     case 'EAI_AGAIN':

@@ -14,8 +14,14 @@ export interface Site {
   upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void
 }
 
+/** A WebSocket beside the relay's. */
+export interface SocketRoute extends Pick<Site, 'upgrade'> {
+  path: string
+}
+
 export interface SiteOptions {
   routes: Route[]
+  sockets?: readonly SocketRoute[]
   pages: Pages
   gateway: Gateway
   trustedProxies: number
@@ -61,7 +67,8 @@ export function createSite(options: SiteOptions): Site {
     upgrade(request, stream, head) {
       const path = urlOf(request)?.pathname
       if (path !== RELAY_PATH && `${path}/` !== RELAY_PATH) {
-        return pages.upgrade(request, stream, head)
+        const taker = options.sockets?.find((socket) => socket.path === path) ?? pages
+        return taker.upgrade(request, stream, head)
       }
       gateway.upgrade(request, stream, head, peerAddress(request, trustedProxies))
     },

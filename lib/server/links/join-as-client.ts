@@ -1,10 +1,14 @@
 import type { JoinAsClient } from '@/lib/links/link'
 import { isJsonObject, parseJson } from '@/lib/protocol/json'
 import { guarded } from '@/lib/protocol/problem'
-import type { Relay } from '@/lib/relay/relay'
+import type { LinkHub } from './link-context'
 
 /** Lets links into the relay by the same door as any client, only without a network between. */
-export function clientsOf(relay: Relay, onError: (error: unknown) => void): JoinAsClient {
+export function clientsOf(
+  relay: LinkHub['relay'],
+  onError: (error: unknown) => void,
+  name = 'Show control',
+): JoinAsClient {
   return (token, listener) => {
     if (relay.roleOf(token) !== 'client') return undefined
     const connection = relay.accept({
@@ -21,7 +25,7 @@ export function clientsOf(relay: Relay, onError: (error: unknown) => void): Join
       limitMessageSize: () => {},
     })
     const send = (message: object): void => connection.received(JSON.stringify(message))
-    send({ token, name: 'Show control' })
+    send({ token, name })
     return { send, close: () => connection.closed() }
   }
 }

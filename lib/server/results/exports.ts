@@ -27,7 +27,7 @@ const csv = (table: Table): Export => ({
 async function* places(record: AudienceRecord, style: ExportStyle): AsyncGenerator<string> {
   yield '{"type":"FeatureCollection","features":['
   let separator = '\n'
-  for (const [at, round] of record.rounds().entries()) {
+  for (const [at, round] of (await record.rounds()).entries()) {
     const { kind, prompt } = round.question
     if (kind !== 'place') continue
     const properties = { number: at + 1, question: localize(prompt, style.languages) }

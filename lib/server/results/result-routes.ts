@@ -12,26 +12,30 @@ import {
   type Exchange,
   type Route,
 } from '@/lib/server/http/exchange'
-import type { Database } from '@/lib/server/storage/database'
-import { AudienceRecord, audiencesOf } from './archive'
+import type { Archive, AudienceRecord } from './archive'
 import { EXPORTERS } from './exports'
-import { deleteExpired, expiredIds, retentionOf, saveRetention } from './retention'
+import { deleteExpired, expiredIds, retentionOf } from './retention'
 import { summarize } from './summary'
 
 const MAX_BODY_BYTES = 1000
 
-export function resultRoutes(database: Database, relay: Relay, frame: () => MapFrame): Route[] {
+export function resultRoutes(
+  archive: Archive,
+  relay: Pick<Relay, 'serviceOfClient'>,
+  frame: () => MapFrame,
+): Route[] {
   function serviceIdOf({ request }: Exchange): string {
     const service = relay.serviceOfClient(bearerToken(request) ?? '')
     if (!service) throw new HttpError(401, 'This needs a client token')
     return service.id
   }
 
-  function list(exchange: Exchange): void {
+  async function list(exchange: Exchange): Promise<void> {
     const serviceId = serviceIdOf(exchange)
     requireReadOnly(exchange)
-    const audiences = audiencesOf(database, serviceId)
-    sendJson(exchange.response, 200, { audiences, retention: retentionOf(database, serviceId) })
+    const audiences = await archive.audiencesOf(serviceId)
+    const retention = await retentionOf(archive, serviceId)
+    sendJson(exchange.response, 200, { audiences, retention })
   }
 
   /** A GET with `days` tells what a PUT would delete. */
@@ -40,14 +44,14 @@ export function resultRoutes(database: Database, relay: Relay, frame: () => MapF
     const isChange = exchange.request.method === 'PUT'
     if (!isChange) requireReadOnly(exchange)
     const days = exchange.url.searchParams.get('days')
-    const asked = days === null ? retentionOf(database, serviceId) : { days: Number(days) }
+    const asked = days === null ? await retentionOf(archive, serviceId) : { days: Number(days) }
     const sent = isChange ? parseJson(String(await readBytes(exchange, MAX_BODY_BYTES))) : asked
     const wanted = Retention.safeParse(sent).data
     if (!wanted) throw new HttpError(400, 'days must be a whole number from 1 to 36500, or null')
-    const expired = expiredIds(database, serviceId, wanted).length
+    const expired = (await expiredIds(archive, serviceId, wanted)).length
     if (isChange) {
-      saveRetention(database, serviceId, wanted)
-      await deleteExpired(database)
+      await archive.saveRetention(serviceId, wanted)
+      await deleteExpired(archive)
     }
     sendJson(exchange.response, 200, { ...wanted, expired })
   }
@@ -55,9 +59,10 @@ export function resultRoutes(database: Database, relay: Relay, frame: () => MapF
   async function audience(exchange: Exchange): Promise<void> {
     const { request, response, url } = exchange
     const [id, ...file] = url.pathname.slice(RESULT_ROUTES.audience.length).split('/')
-    const found = audiencesOf(database, serviceIdOf(exchange)).find((known) => known.id === id)
+    const audiences = await archive.audiencesOf(serviceIdOf(exchange))
+    const found = audiences.find((known) => known.id === id)
     if (!found) throw new HttpError(404, 'There is no such audience')
-    const record = new AudienceRecord(database, found.id)
+    const record = archive.recordOf(found.id)
 
     if (request.method === 'DELETE' && file.length === 0) {
       if (found.endedAt === null) throw new HttpError(409, 'A live audience cannot be deleted')

@@ -12,7 +12,8 @@ const CITY_HALL = [18.0543, 59.3275]
 
 async function played() {
   const elsewhere = { ...frame, latitude: 0 }
-  const routes = ({ database, hub }) => resultRoutes(database, hub.relay, () => elsewhere)
+  const routes = ({ installation, hub }) =>
+    resultRoutes(installation.archive, hub.relay, () => elsewhere)
   const { server, presenter, crowd } = await startShow(showOf([{ id: 'a' }]), { routes, frame })
   const guests = await crowd('Ada', 'Bodil')
   async function ask(question, ...values) {
@@ -66,13 +67,13 @@ it('totals more words than a cloud shows', async () => {
 const DELETIONS = {
   'by hand': ({ call, path }) => call(path, { method: 'DELETE' }),
   'by a new limit': ({ call }) => call('/retention', { method: 'PUT', body: '{"days":30}' }),
-  'by the sweep at a start'({ server: { database } }) {
+  'by the sweep at a start'({ server: { database, installation } }) {
     database.run('INSERT INTO retention SELECT id, 30 FROM services')
-    return applyRetention(database, pino())()
+    return applyRetention(installation.archive, pino())()
   },
-  'with its service'({ server: { database, hub } }) {
+  'with its service'({ server: { installation, hub } }) {
     hub.services.remove(hub.services.named('show').id)
-    return applyRetention(database, pino())()
+    return applyRetention(installation.archive, pino())()
   },
 }
 

@@ -21,7 +21,7 @@ export async function recount(
     for (const { user, ...ballot } of page) box.cast(user, ballot)
   }
   if (box instanceof WordsBox) {
-    for (const [word, approval] of record.verdicts(round)) box.moderate(word, approval)
+    for (const [word, approval] of await record.verdicts(round)) box.moderate(word, approval)
   }
   const { id, prompt } = question
   const closed = { open: false, revealed: true, timer: null, winner }
@@ -31,9 +31,9 @@ export async function recount(
 
 export async function summarize(record: AudienceRecord, frame: MapFrame): Promise<AudienceSummary> {
   const rounds: AudienceSummary['rounds'] = []
-  for (const round of record.rounds()) {
+  for (const round of await record.rounds()) {
     const sameCity = isDeepStrictEqual(round.frame, frame)
     rounds.push({ question: await recount(record, round), sameCity })
   }
-  return { rounds, posts: record.posts() }
+  return { rounds, posts: await record.posts() }
 }

@@ -9,10 +9,7 @@ import type { Cell } from './csv'
 import { recount } from './summary'
 
 /** Gives its rows a few at a time. */
-export type Table = (
-  record: AudienceRecord,
-  languages: string[],
-) => AsyncIterable<Cell[][]> | Iterable<Cell[][]>
+export type Table = (record: AudienceRecord, languages: string[]) => AsyncIterable<Cell[][]>
 
 const ABOUT = ['number', 'kind', 'question']
 
@@ -37,9 +34,9 @@ function answerOf({ question }: PastRound, value: AnswerValue, languages: string
 export const answersTable: Table = async function* (record, languages) {
   yield [[...ABOUT, 'guest', 'time (UTC)', 'answer', 'status', 'longitude', 'latitude']]
   const guests = new Map<string, number>()
-  for (const [at, round] of record.rounds().entries()) {
+  for (const [at, round] of (await record.rounds()).entries()) {
     const { question, askedAt } = round
-    const verdicts = record.verdicts(round)
+    const verdicts = await record.verdicts(round)
     const statusOf = (value: AnswerValue): string | null => {
       if (question.kind === 'quiz') return value === question.correct ? 'correct' : 'wrong'
       if (question.kind !== 'words' || typeof value !== 'string') return null
@@ -61,7 +58,7 @@ export const answersTable: Table = async function* (record, languages) {
 
 export const totalsTable: Table = async function* (record, languages) {
   yield [[...ABOUT, 'answered', 'item', 'measure', 'value']]
-  for (const [at, round] of record.rounds().entries()) {
+  for (const [at, round] of (await record.rounds()).entries()) {
     const view = await recount(record, round, Infinity)
     const totals = totalsOf(view, round, languages)
     yield totals.map((total) => [...about(round, at, languages), view.answered, ...total])
@@ -89,9 +86,8 @@ function totalsOf(view: QuestionView, round: PastRound, languages: string[]): Ce
   }
 }
 
-export const questionsTable: Table = function* (record) {
+export const questionsTable: Table = async function* (record) {
   yield [['time (UTC)', 'question', 'votes', 'status']]
-  yield record
-    .posts()
-    .map((post) => [new Date(post.postedAt), post.text, post.votes, post.approval])
+  const posts = await record.posts()
+  yield posts.map((post) => [new Date(post.postedAt), post.text, post.votes, post.approval])
 }

@@ -7,7 +7,12 @@ const DESCRIPTIONS: Record<string, string> = {
   format: 'The version of the file format.',
   'title+scenes': "The show's name in the dashboard.",
   languages: 'The languages that the show is written in, such as ["en", "sv"]. The first leads.',
+  guide: 'Who the voice guide is in this show.',
   scenes: 'The running order.',
+
+  name: "The guide's name, shown with its captions.",
+  persona: 'Its manner, and the facts that it should know.',
+  voice: 'One of the Realtime API\'s voices, such as "marin" or "cedar".',
 
   'id+lobby': 'A name that no other scene has. "next" refers to it.',
   title:
@@ -16,7 +21,7 @@ const DESCRIPTIONS: Record<string, string> = {
   notes: 'Shown to the presenter alone.',
   legend: 'Explains the colours on the city. Without one, a city layer brings its own.',
   lobby: 'The dome shows the code, its QR code and who has joined.',
-  'cues+lobby': 'Sent to the dome, in order, when the scene starts.',
+  'cues+lobby': 'Sent to the dome or an Igloo room, in order, when the scene starts.',
   question: 'What the audience is asked in this scene.',
   duration: 'In seconds. An exhibit moves on after it. For a presenter it is only a guide.',
   'next+lobby': 'The id of the scene that follows, if not the next in the list.',
@@ -49,7 +54,7 @@ const DESCRIPTIONS: Record<string, string> = {
   field: "The part of the layer's crop that moves.",
   maxLength: 'The most characters in an answer.',
   'id+label': 'A name that no other option of this question has.',
-  cues: 'Sent to the dome, in order, if this option wins.',
+  cues: 'Sent to the dome or an Igloo room, in order, if this option wins.',
   next: 'The id of the scene that follows if this option wins.',
 
   type: 'Decides which other fields there are.',
@@ -96,6 +101,8 @@ const DESCRIPTIONS: Record<string, string> = {
   seconds: "How long the camera's flight takes.",
   path: 'The raster or folder to read again. Empty means all.',
   active: 'Turns it on or off.',
+  command:
+    'In Igloo\'s own words, such as "session/load?name=Park". A value can hold $winner, $scene, $code, $post or $steering.',
 }
 
 export function describeField(key: string, siblings: object): string | undefined {

@@ -1,12 +1,12 @@
 import * as z from 'zod'
 import { defaultOf, LayerChange, ShowFile } from '@/lib/authoring/map-objects'
+import { Cue } from '@/lib/protocol/cue'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
 import { Crop, Layer } from '@/lib/protocol/layer'
 import { Legend } from '@/lib/protocol/legend'
 import { Option, Question } from '@/lib/protocol/question'
 import { Scene } from '@/lib/protocol/show-file'
 import { Text } from '@/lib/protocol/text'
-import { TwinRequest } from '@/lib/protocol/twin'
 import { describeField } from './field-descriptions'
 
 type JsonSchema = z.core.JSONSchema.BaseSchema
@@ -22,7 +22,7 @@ const LAYERS_OF_A_CUE = {
 
 /** In draft 7, which every text editor understands. Unlike Kupol, it refuses unknown fields. */
 export function showJsonSchema(): JsonObject {
-  const show = convert(ShowFile, { Scene, Question, Option, Legend, Text, Cue: TwinRequest })
+  const show = convert(ShowFile, { Scene, Question, Option, Legend, Text, Cue })
   const { definitions: layerParts, ...layer } = convert(Layer, { Crop })
   const definitions = {
     ...(show.definitions as object),

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { isSameJson, valueAt } from '@/lib/authoring/values'
 import { decodeText } from '@/lib/protocol/decode-text'
 import type { JsonObject } from '@/lib/protocol/json'
+import { Listeners } from '@/lib/protocol/listeners'
 import { UserError } from '@/lib/protocol/problem'
 import type { Show } from '@/lib/protocol/show-file'
 import {
@@ -32,7 +33,7 @@ export interface LibraryOptions {
 /** The shows in a folder, and the built-in one. It knows what the last `refresh` found. */
 export class ShowLibrary implements ShowSource {
   private readonly folder: ShowFolder
-  private readonly listeners = new Set<(name: string) => void>()
+  private readonly listeners = new Listeners<[name: string]>()
   private shelf: Shelf
   private lastTask: Promise<unknown> = Promise.resolve()
 
@@ -48,8 +49,7 @@ export class ShowLibrary implements ShowSource {
   }
 
   watch(listener: (name: string) => void): () => void {
-    this.listeners.add(listener)
-    return () => this.listeners.delete(listener)
+    return this.listeners.add(listener)
   }
 
   list(): ShowSummary[] {
@@ -124,7 +124,7 @@ export class ShowLibrary implements ShowSource {
     for (const [key, { name }] of new Map([...before, ...this.shelf])) {
       const [was, is] = [before.get(key), this.shelf.get(key)]
       if (was?.revision === is?.revision && isSameJson(was?.problems, is?.problems)) continue
-      for (const listener of this.listeners) listener(name)
+      this.listeners.tell(name)
     }
   }
 }

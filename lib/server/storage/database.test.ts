@@ -5,7 +5,7 @@ import { expect, it } from 'vitest'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
 import { Database } from './database'
 import { MIGRATIONS } from './migrations'
-import { readSetting, writeSetting } from './settings'
+import { SqliteSettings } from './settings'
 
 const newPath = () => join(temporaryFolder(), 'kupol.db')
 
@@ -19,11 +19,11 @@ it('stamps a new database with its format', () => {
 it('rolls a failed transaction back', () => {
   const database = new Database(newPath())
   const work = () => {
-    writeSetting(database, 'first_run_done', 'yes')
+    new SqliteSettings(database).write('first_run_done', 'yes')
     throw new Error('halfway')
   }
   expect(() => database.transaction(work)).toThrow('halfway')
-  expect(readSetting(database, 'first_run_done')).toBeUndefined()
+  expect(new SqliteSettings(database).read('first_run_done')).toBeUndefined()
 })
 
 it('refuses a newer format and leaves the file as it was', () => {

@@ -1,29 +1,29 @@
-import { randomUUID } from 'node:crypto'
-import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { Service, type TokenRole } from '@/lib/protocol/service'
 import { Flag, type Database } from './database'
-
-export type NewService = Pick<Service, 'name'> & Partial<Omit<Service, 'id'>>
-export type ServiceChanges = Partial<Omit<Service, 'id'>>
+import type { Services } from './installation'
+import {
+  changedService,
+  freshTokens,
+  newService,
+  serviceNamed,
+  type NewService,
+  type ServiceChanges,
+} from './service-rules'
+import { SqliteSettings } from './settings'
 
 const Row = Service.extend({ guests: Flag, show: Flag })
 
-const sameName = (a: string, b: string): boolean =>
-  a.trim().normalize().toLowerCase() === b.trim().normalize().toLowerCase()
-
 /** The services, as this process and any other has left them. */
-export class ServiceStore {
+export class ServiceStore implements Services {
   private cached?: { services: readonly Service[]; foreignChanges: number }
 
   constructor(private readonly database: Database) {}
 
-  /** Oldest first. The same array for as long as nothing has changed. */
   list(): readonly Service[] {
     const { foreignChanges } = this.database
     return this.cached?.foreignChanges === foreignChanges ? this.cached.services : this.reload()
   }
 
-  /** For the relay, which must carry on when the disk does not. */
   listOrLastKnown(): readonly Service[] {
     try {
       return this.list()
@@ -34,42 +34,44 @@ export class ServiceStore {
   }
 
   named(name: string): Service {
-    const service = this.list().find((known) => sameName(known.name, name))
-    if (service) return service
-    const names = this.list().map((known) => `"${known.name}"`)
-    throw new UserError(`No service is named "${name}". There are: ${names.join(', ') || 'none'}.`)
+    return serviceNamed(this.list(), name)
   }
 
   add(wanted: NewService): Service {
-    return this.save({
-      id: randomUUID(),
-      name: wanted.name,
-      hostToken: wanted.hostToken ?? randomUUID(),
-      clientToken: wanted.clientToken ?? randomUUID(),
-      guests: wanted.guests ?? false,
-      show: wanted.show ?? false,
+    return this.change((services) => this.save(newService(services, wanted)))
+  }
+
+  addFirst(wanted: (services: readonly Service[]) => NewService): void {
+    const settings = new SqliteSettings(this.database)
+    if (settings.read('first_run_done')) return
+    this.change((services) => {
+      this.save(newService(services, wanted(services)))
+      settings.write('first_run_done', 'yes')
     })
   }
 
   update(id: string, changes: ServiceChanges): Service {
-    const service = this.list().find((known) => known.id === id)
-    if (!service) throw new UserError('That service no longer exists.')
-    return this.save({ ...service, ...changes })
+    return this.change((services) => this.save(changedService(services, id, changes)))
   }
 
   rotate(id: string, roles: readonly TokenRole[]): Service {
-    return this.update(id, {
-      ...(roles.includes('host') && { hostToken: randomUUID() }),
-      ...(roles.includes('client') && { clientToken: randomUUID() }),
-    })
+    return this.update(id, freshTokens(roles))
   }
 
   remove(id: string): void {
-    this.database.run('DELETE FROM services WHERE id = ?', id)
-    for (const table of ['show_settings', 'retention']) {
-      this.database.run(`DELETE FROM ${table} WHERE service_id = ?`, id)
-    }
+    this.change(() => {
+      this.database.run('DELETE FROM services WHERE id = ?', id)
+      for (const table of ['show_settings', 'retention']) {
+        this.database.run(`DELETE FROM ${table} WHERE service_id = ?`, id)
+      }
+    })
+  }
+
+  /** Under the lock, so that no other process comes between the checks and the write. */
+  private change<Result>(work: (services: readonly Service[]) => Result): Result {
+    const result = this.database.transaction(() => work(this.list()))
     this.reload()
+    return result
   }
 
   private reload(): readonly Service[] {
@@ -83,12 +85,7 @@ export class ServiceStore {
     return services
   }
 
-  private save(candidate: Service): Service {
-    const parsed = Service.safeParse(candidate)
-    if (!parsed.success) throw new UserError(describeProblem(parsed.error))
-    const service = parsed.data
-    this.refuseClashes(service)
-
+  private save(service: Service): Service {
     this.database.run(
       `INSERT INTO services (id, name, host_token, client_token, guests, show)
        VALUES (?1, ?2, ?3, ?4, ?5, ?6)
@@ -101,21 +98,6 @@ export class ServiceStore {
       Number(service.guests),
       Number(service.show),
     )
-    this.reload()
     return service
-  }
-
-  private refuseClashes({ id, name, hostToken, clientToken }: Service): void {
-    if (hostToken === clientToken) throw new UserError('The host and client tokens must differ.')
-    for (const other of this.list()) {
-      if (other.id === id) continue
-      if (sameName(other.name, name)) {
-        throw new UserError(`A service named "${other.name}" already exists.`)
-      }
-      const taken = [other.hostToken, other.clientToken]
-      if (taken.includes(hostToken) || taken.includes(clientToken)) {
-        throw new UserError(`That token already belongs to the service "${other.name}".`)
-      }
-    }
   }
 }

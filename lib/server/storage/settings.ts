@@ -1,14 +1,25 @@
 import * as z from 'zod'
 import type { Database } from './database'
-
-type SettingName = 'first_run_done' | 'admin_password' | 'city'
+import type { SettingName, Settings } from './installation'
 
 const Row = z.object({ value: z.string() })
 
-export function readSetting(database: Database, name: SettingName): string | undefined {
-  return database.all(Row, 'SELECT value FROM settings WHERE name = ?', name)[0]?.value
-}
+export class SqliteSettings implements Settings {
+  constructor(private readonly database: Database) {}
 
-export function writeSetting(database: Database, name: SettingName, value: string): void {
-  database.run('INSERT OR REPLACE INTO settings (name, value) VALUES (?, ?)', name, value)
+  read(name: SettingName): string | undefined {
+    return this.database.all(Row, 'SELECT value FROM settings WHERE name = ?', name)[0]?.value
+  }
+
+  write(name: SettingName, value: string): void {
+    this.database.run('INSERT OR REPLACE INTO settings (name, value) VALUES (?, ?)', name, value)
+  }
+
+  writeIfUnset(name: SettingName, value: string): boolean {
+    return this.database.transaction(() => {
+      if (this.read(name)) return false
+      this.write(name, value)
+      return true
+    })
+  }
 }

@@ -1,10 +1,8 @@
-import * as z from 'zod'
+import type * as z from 'zod'
 import type { MapFrame } from '@/lib/city/model/map-frame'
-import { AnswerValue } from '@/lib/protocol/answer'
-import { Approval } from '@/lib/protocol/participation'
-import { Progress, type Round } from '@/lib/protocol/show-progress'
+import type { Approval } from '@/lib/protocol/participation'
+import type { Round } from '@/lib/protocol/show-progress'
 import type { Text } from '@/lib/protocol/text'
-import { TwinRequest } from '@/lib/protocol/twin'
 import type {
   Journal,
   ShowSnapshot,
@@ -14,38 +12,17 @@ import type {
   StoredUpvote,
   StoredWord,
 } from '@/lib/show/show-store'
-import { Json, type Database } from './database'
+import type { Database } from './database'
+import { AnswerRow, PerformanceRow, PostRow, UpvoteRow, WordRow } from './rows'
 import type { WriteQueue } from './write-queue'
 
 type Parameter = string | number | null
-
-const PerformanceRow = z.object({
-  progress: Json.pipe(Progress),
-  picture: Json.pipe(z.array(TwinRequest)),
-  peakGuests: z.int(),
-})
-const AnswerRow = z.object({
-  round: z.int(),
-  user: z.string(),
-  value: Json.pipe(AnswerValue),
-  afterMs: z.int(),
-})
-const WordRow = z.object({ round: z.int(), word: z.string(), approval: Approval })
-const PostRow = z.object({
-  id: z.string(),
-  user: z.string(),
-  key: Json.pipe(z.string()),
-  text: z.string(),
-  approval: Approval,
-  postedAt: z.int(),
-})
-const UpvoteRow = z.object({ post: z.string(), user: z.string() })
 
 /** One session's rows. The first parameter of every statement here is the session's id. */
 export class SqliteJournal implements Journal {
   constructor(
     private readonly database: Database,
-    private readonly queue: WriteQueue,
+    private readonly queue: WriteQueue<() => void>,
     private readonly sessionId: string,
     private readonly frame: () => MapFrame | null,
   ) {}

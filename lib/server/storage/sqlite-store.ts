@@ -1,6 +1,5 @@
-import * as z from 'zod'
 import type { MapFrame } from '@/lib/city/model/map-frame'
-import { DEFAULT_SETTINGS, ShowSettings } from '@/lib/protocol/show-settings'
+import { DEFAULT_SETTINGS, type ShowSettings } from '@/lib/protocol/show-settings'
 import type {
   GuestRecord,
   SessionRecord,
@@ -8,35 +7,14 @@ import type {
   StoredSession,
 } from '@/lib/relay/session-store'
 import type { Journal, ShowStore } from '@/lib/show/show-store'
-import { Flag, Json, type Database } from './database'
+import type { Database } from './database'
+import { GuestRow, GUESTS_OF_SESSION, SESSION_COLUMNS, SessionRow, SettingsRow } from './rows'
 import { SqliteJournal } from './sqlite-journal'
 import { WriteQueue } from './write-queue'
 
-const Optional = z
-  .string()
-  .nullable()
-  .transform((text) => text ?? undefined)
-
-const SessionRow = z.object({
-  id: z.string(),
-  serviceId: z.string(),
-  code: z.string(),
-  resumable: Flag,
-  locked: Flag,
-  startedAt: z.number(),
-})
-const GuestRow = z.object({
-  user: z.string(),
-  deviceKey: Optional,
-  name: Optional,
-  renamed: Flag,
-  removed: Flag,
-})
-const SettingsRow = z.object({ settings: Json.pipe(ShowSettings.partial()) })
-
 /** Sessions, guests and shows in the data folder's database. */
 export class SqliteStore implements SessionStore, ShowStore {
-  private readonly queue: WriteQueue
+  private readonly queue: WriteQueue<() => void>
 
   constructor(
     private readonly database: Database,
@@ -44,7 +22,11 @@ export class SqliteStore implements SessionStore, ShowStore {
     private readonly date: () => number,
     private readonly frame: () => MapFrame | null = () => null,
   ) {
-    this.queue = new WriteQueue(database)
+    this.queue = new WriteQueue({
+      commit: (writes) => database.transaction(() => writes.forEach((write) => write())),
+      probe: () =>
+        database.run("INSERT OR REPLACE INTO settings (name, value) VALUES ('probe', random())"),
+    })
   }
 
   get failure(): string | undefined {
@@ -55,21 +37,18 @@ export class SqliteStore implements SessionStore, ShowStore {
     return this.queue.watch(listener)
   }
 
-  close(): void {
-    this.queue.close()
+  close(): Promise<void> {
+    return this.queue.close()
   }
 
   loadSessions(): StoredSession[] {
     const sessions = this.database.all(
       SessionRow,
-      `SELECT id, service_id AS serviceId, code, resumable, locked, started_at AS startedAt
-       FROM sessions WHERE ended_at IS NULL`,
+      `SELECT ${SESSION_COLUMNS} FROM sessions WHERE ended_at IS NULL`,
     )
-    const guestsOf = `SELECT user, device_key AS deviceKey, name, renamed, removed
-                      FROM guests WHERE session_id = ?`
     return sessions.map((session) => ({
       session,
-      guests: this.database.all(GuestRow, guestsOf, session.id),
+      guests: this.database.all(GuestRow, GUESTS_OF_SESSION, session.id),
     }))
   }
 

@@ -1,16 +1,23 @@
+import { Listeners } from '@/lib/protocol/listeners'
 import { errorMessage } from '@/lib/protocol/problem'
-import type { Database } from './database'
 
 const UNHURRIED_MS = 50
 const RETRY_MS = 1000
 
-type Write = () => void
+/** What a queue writes to. */
+export interface Sink<Write> {
+  /** Stores all of them for good, or fails and stores none. */
+  commit(writes: Write[]): Promise<void> | void
+  /** A real write, so that recovery is noticed even if nothing else is waiting. */
+  readonly probe: Write
+}
 
 interface Commit {
   /** Resolves to whether it succeeded. */
   done: Promise<boolean>
   settle(committed: boolean): void
   delayMs: number
+  isDue: boolean
   cancelTimer(): void
 }
 
@@ -18,14 +25,17 @@ interface Commit {
  * Commits all the writes of one turn of the event loop together, so that a crowd shares one wait
  * for the disk.
  */
-export class WriteQueue {
+export class WriteQueue<Write> {
   failure: string | undefined
-  private readonly kept = new Map<string, Write>()
+  private kept = new Map<string, Write>()
   private once: Write[] = []
   private next?: Commit
-  private readonly listeners = new Set<() => void>()
+  /** A commit that the sink is still busy with. The next one waits for it. */
+  private underWay?: Promise<void>
+  private isClosed = false
+  private readonly listeners = new Listeners()
 
-  constructor(private readonly database: Database) {}
+  constructor(private readonly sink: Sink<Write>) {}
 
   /**
    * Tried until it succeeds, and resolves after the first try. A later write with the same key
@@ -51,14 +61,14 @@ export class WriteQueue {
   }
 
   watch(listener: () => void): () => void {
-    this.listeners.add(listener)
-    return () => this.listeners.delete(listener)
+    return this.listeners.add(listener)
   }
 
   /** Makes a last try at what is waiting. */
-  close(): void {
+  async close(): Promise<void> {
+    this.isClosed = true
     this.commit()
-    this.next?.cancelTimer()
+    while (this.underWay) await this.underWay
   }
 
   private schedule(wantedDelayMs: number): Promise<boolean> {
@@ -74,41 +84,49 @@ export class WriteQueue {
   }
 
   private commit(): void {
-    const { next, once } = this
+    const { next, kept, once } = this
     if (!next) return
     next.cancelTimer()
+    next.isDue = true
+    if (this.underWay) return
     this.next = undefined
+    this.kept = new Map()
     this.once = []
 
-    try {
-      this.database.transaction(() => {
-        for (const write of [...this.kept.values(), ...once]) write()
-      })
-      this.kept.clear()
-      this.report(undefined)
-    } catch (error) {
-      this.report(errorMessage(error))
-      this.keepUnhurried('probe', () => this.probe())
+    const succeeded = (): void => this.finish(next, undefined)
+    const failed = (error: unknown): void => {
+      this.kept = new Map([...kept, ...this.kept])
+      this.finish(next, errorMessage(error))
     }
-    next.settle(this.failure === undefined)
+    let pending: Promise<void> | void
+    try {
+      pending = this.sink.commit([...kept.values(), ...once])
+    } catch (error) {
+      return failed(error)
+    }
+    if (pending) this.underWay = pending.then(succeeded, failed)
+    else succeeded()
   }
 
-  /** A real write, so that recovery is noticed even if nothing else is waiting. */
-  private probe(): void {
-    this.database.run("INSERT OR REPLACE INTO settings (name, value) VALUES ('probe', random())")
+  private finish(commit: Commit, failure: string | undefined): void {
+    this.underWay = undefined
+    this.report(failure)
+    if (failure !== undefined && !this.isClosed) this.keepUnhurried('probe', this.sink.probe)
+    commit.settle(failure === undefined)
+    if (this.next?.isDue) this.commit()
   }
 
   private report(failure: string | undefined): void {
     if (failure === this.failure) return
     this.failure = failure
-    for (const listener of this.listeners) listener()
+    this.listeners.tell()
   }
 }
 
 function unscheduledCommit(): Commit {
   let settle: Commit['settle'] = () => {}
   const done = new Promise<boolean>((resolve) => (settle = resolve))
-  return { done, settle, delayMs: Infinity, cancelTimer() {} }
+  return { done, settle, delayMs: Infinity, isDue: false, cancelTimer() {} }
 }
 
 /** With no delay, it runs at the end of this turn. Returns a function that cancels it. */

@@ -1,34 +1,34 @@
-import { cpSync, mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { cpSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import pino from 'pino'
 import { onTestFinished } from 'vitest'
 import { deviceKey } from '@/lib/relay/identifiers'
-import { DEFAULT_LIMITS } from '@/lib/relay/limits'
 import { listen } from '@/lib/server/http/listener'
 import { createSite } from '@/lib/server/http/site'
 import { openHub } from '@/lib/server/hub'
-import { Database } from '@/lib/server/storage/database'
-import { TestPeer } from './test-peer'
-import { fixedScenery, TestShows } from './test-shows'
+import { SqliteInstallation } from '@/lib/server/storage/sqlite-installation'
+import { temporaryFolder } from './temporary-folder'
+import { hubOptions, NO_PAGES, testService } from './test-options'
+import { doorsTo } from './test-peer'
+import { hasRedis } from './test-redis'
+import { TestShows } from './test-shows'
 
-export function temporaryFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'kupol-'))
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
-  return folder
-}
+export { temporaryFolder }
 
-const NO_PAGES = {
-  handle: async (_request, response) => response.writeHead(404).end(),
-  upgrade: (_request, stream) => stream.destroy(),
-}
+/** For `describe.each`: a name, and the options for `startHub`. */
+export const TOPOLOGIES = [
+  ['one server', {}],
+  ...(hasRedis ? [['two nodes on Redis', { cluster: true }]] : []),
+]
 
 /**
  * The server without its pages, in this process: real sockets and a real database. It has the
- * services "plain" and "show", whose tokens are `NAME-host` and `NAME-client`.
+ * services "plain" and "show", whose tokens are `NAME-host` and `NAME-client`. With `cluster`
+ * it is two nodes on Redis, which take turns at new peers.
  */
 export async function startHub(options = {}) {
-  const { limits = {}, trustedProxies = 0, routes = () => [], frozenClock = false } = options
+  if (options.cluster) return (await import('./test-cluster')).startCluster(options)
+  const { trustedProxies = 0, routes = () => [], frozenClock = false } = options
   const path = join(temporaryFolder(), 'kupol.db')
   const listener = await listen({ host: '127.0.0.1', port: 0 })
   const url = `ws://127.0.0.1:${listener.port}/ws/`
@@ -43,26 +43,8 @@ export async function startHub(options = {}) {
     shows: options.shows ?? new TestShows(),
     /** With `frozenClock`, allowances refill only as a test moves this. */
     clock: { ms: 0 },
-    knock: (greeting, options) => TestPeer.knock(url, greeting, options),
-    join: (greeting, options) => TestPeer.join(url, greeting, options),
-    host: (name = 'plain', resume = undefined) => server.join({ token: `${name}-host`, resume }),
-    client: (name = 'plain') => server.join({ token: `${name}-client` }),
-    guest: (code, name, device) => server.join({ token: code, name, device }),
-
-    /** Returns the error and the close code that a first message gets. */
-    async refusal(greeting, options) {
-      const peer = await server.knock(greeting, options)
-      const { message } = await peer.take({ type: 'server_error' })
-      return { message, code: await peer.closed }
-    },
-
-    addService: (name, settings) =>
-      server.hub.services.add({
-        name,
-        hostToken: `${name}-host`,
-        clientToken: `${name}-client`,
-        ...settings,
-      }),
+    ...doorsTo(() => url),
+    addService: (name, settings) => server.hub.services.add(testService(name, settings)),
 
     async restart() {
       await stop()
@@ -82,20 +64,16 @@ export async function startHub(options = {}) {
   }
 
   function start() {
-    const database = new Database(server.path)
-    const hub = openHub({
-      database,
-      log,
-      now: () => (frozenClock ? server.clock.ms : performance.now()),
-      shows: server.shows,
-      frame: () => options.frame ?? null,
-      scenery: options.scenery ?? fixedScenery(),
-      limits: { ...DEFAULT_LIMITS, ...limits },
-      joinUrl: (code) => `http://kupol.test/j/${code}`,
-    })
-    Object.assign(server, { database, hub })
+    const now = () => (frozenClock ? server.clock.ms : performance.now())
+    const installation = new SqliteInstallation(server.path, now)
+    const hub = openHub(installation, { ...hubOptions(options, server), log, now })
+    Object.assign(server, { installation, database: installation.database, hub })
     const site = { pages: NO_PAGES, gateway: hub.gateway, trustedProxies, development: false, log }
-    listener.site = createSite({ ...site, routes: routes(server) })
+    listener.site = createSite({
+      ...site,
+      routes: routes(server),
+      sockets: options.sockets?.(server),
+    })
   }
 
   async function stop() {

@@ -41,7 +41,7 @@ export class TestPeer {
 
   /** Connects and sends a first message, without waiting for the verdict. */
   static async knock(url, greeting, options) {
-    const peer = new TestPeer(url, options)
+    const peer = new this(url, options)
     await once(peer.socket, 'open')
     await peer.take({ type: 'server_connect' })
     if (greeting !== undefined) peer.send(greeting)
@@ -49,8 +49,10 @@ export class TestPeer {
   }
 
   static async join(url, greeting, options) {
-    const peer = await TestPeer.knock(url, greeting, options)
-    await peer.take({ type: 'server_authorized' })
+    const peer = await this.knock(url, greeting, options)
+    const verdict = await Promise.race([peer.take({ type: 'server_authorized' }), peer.closed])
+    if (typeof verdict === 'number')
+      throw new Error(`Closed with ${verdict}: ${peer.transcript.at(-1)}`)
     await peer.sync()
     return peer
   }
@@ -138,5 +140,25 @@ export class TestPeer {
       this.#waiting.add(check)
       check()
     })
+  }
+}
+
+/** Ways into a server. The services "plain" and "show" have the tokens `NAME-host` and `NAME-client`. */
+export function doorsTo(nextUrl, Peer = TestPeer) {
+  const knock = (greeting, options) => Peer.knock(nextUrl(), greeting, options)
+  const join = (greeting, options) => Peer.join(nextUrl(), greeting, options)
+  return {
+    knock,
+    join,
+    host: (name = 'plain', resume = undefined) => join({ token: `${name}-host`, resume }),
+    client: (name = 'plain') => join({ token: `${name}-client` }),
+    guest: (code, name, device) => join({ token: code, name, device }),
+
+    /** Returns the error and the close code that a first message gets. */
+    async refusal(greeting, options) {
+      const peer = await knock(greeting, options)
+      const { message } = await peer.take({ type: 'server_error' })
+      return { message, code: await peer.closed }
+    },
   }
 }

@@ -9,8 +9,9 @@ import { Flusher } from './flusher'
 import { pongFrame } from './frame'
 import { WsSocket, type Outlet } from './ws-socket'
 
-const INTERNAL_ERROR = 1011
+export const INTERNAL_ERROR = 1011
 const SILENT_BEATS_ALLOWED = 2
+const CLOSE_PATIENCE_MS = 1000
 
 export interface GatewayOptions {
   limits: Limits
@@ -53,9 +54,12 @@ export class Gateway implements Outlet {
   }
 
   /** Gives sockets that are closing a moment to finish, then cuts the rest. */
-  async close(patienceMs: number): Promise<void> {
+  async close(): Promise<void> {
     clearInterval(this.heartbeat)
-    const cut = setTimeout(() => this.sockets.forEach(({ ws }) => ws.terminate()), patienceMs)
+    const cut = setTimeout(
+      () => this.sockets.forEach(({ ws }) => ws.terminate()),
+      CLOSE_PATIENCE_MS,
+    )
     const closed = ({ ws }: WsSocket): Promise<unknown> =>
       new Promise((resolve) => ws.once('close', resolve))
     await Promise.all([...this.sockets].map(closed))

@@ -1,3 +1,4 @@
+import { isForDome } from '@/lib/protocol/cue'
 import type { Layer } from '@/lib/protocol/layer'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
 import type { ChoiceBox } from '@/lib/show/kinds/choice'
@@ -11,7 +12,7 @@ const STEPS = 100
 export function fadingLayers(box: ChoiceBox, twin: TwinState): Layer[] {
   const scene = { ...twin, layers: twin.layers.filter((layer) => !isDirectors(layer)) }
   return box.question.options.flatMap(({ id, cues }, at) =>
-    applyRequests(scene, cues)
+    applyRequests(scene, cues.filter(isForDome))
       .layers.filter((layer) => !scene.layers.includes(layer))
       .map((layer) => ({
         ...layer,

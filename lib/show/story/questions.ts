@@ -1,7 +1,7 @@
 // What a presenter can do with the question on show.
+import type { Cue } from '@/lib/protocol/cue'
 import type { Question } from '@/lib/protocol/question'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
-import type { TwinRequest } from '@/lib/protocol/twin'
 import { asked, countdown, currentRound, reopened, roundOfScene, showing } from './rounds'
 import {
   currentScene,
@@ -81,7 +81,7 @@ export function dismiss(progress: Progress, { now }: Setting): Outcome {
 }
 
 /** Brings back the scene's own picture, if its question's result has changed it. */
-function undo(progress: Progress, round: Round, { show, judge }: Setting): TwinRequest[] {
+function undo(progress: Progress, round: Round, { show, judge }: Setting): Cue[] {
   const scene = currentScene(show, progress)
   return round.scene === scene.id && resultCues(round, judge).length > 0 ? scene.cues : []
 }

@@ -1,3 +1,4 @@
+import type { Cue } from '@/lib/protocol/cue'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { TwinRequest } from '@/lib/protocol/twin'
@@ -5,7 +6,7 @@ import { closed, currentRound, optionOf, showing } from './rounds'
 
 export interface Step {
   progress: Progress
-  cues: TwinRequest[]
+  cues: Cue[]
   /** Rounds that leave the progress but stay in the results. Others that leave are thrown away. */
   shelved?: Round[]
 }
@@ -39,7 +40,7 @@ export function currentScene(show: Show, progress: Progress): Scene {
 }
 
 /** What a round's result does to the city, which is nothing before the reveal. */
-export function resultCues(round: Round | undefined, judge: Judge): TwinRequest[] {
+export function resultCues(round: Round | undefined, judge: Judge): Cue[] {
   if (!round?.revealed) return []
   return optionOf(round, round.winner)?.cues ?? judge.driven(round)
 }

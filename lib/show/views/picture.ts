@@ -6,7 +6,7 @@ import type { TwinState } from '@/lib/twin/state'
 const LONGEST_BASE64 = 32 * 1024
 const BLANK = palettePng(1, new Uint8Array(1), [[0, 0, 0, 0]]).toString('base64')
 
-export function pictureView({ layers, markers, light, camera }: TwinState): ShowPicture {
+export function pictureView({ layers, markers, light, camera, traffic }: TwinState): ShowPicture {
   const blanked = layers
     .filter((layer) => layer.type === 'base64' && layer.base64.length > LONGEST_BASE64)
     .map(({ id }) => id)
@@ -19,5 +19,6 @@ export function pictureView({ layers, markers, light, camera }: TwinState): Show
     markers: [...markers],
     light,
     camera,
+    traffic,
   }
 }

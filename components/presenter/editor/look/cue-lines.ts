@@ -1,13 +1,24 @@
-import { Camera, Code, Eraser, Layers, MapPin, Sun, type LucideIcon } from 'lucide-react'
+import {
+  Bus,
+  Camera,
+  Code,
+  Cylinder,
+  Eraser,
+  Layers,
+  MapPin,
+  Sun,
+  type LucideIcon,
+} from 'lucide-react'
 import { counted, timeOfDay } from '@/components/presenter/format'
 import { describeDate } from '@/components/presenter/picture/calendar'
 import { compassPoint } from '@/components/presenter/picture/compass'
 import { layerName } from '@/components/presenter/picture/layer-names'
 import { valueAt } from '@/lib/authoring/values'
 import type { CityManifest } from '@/lib/protocol/city'
+import { Cue } from '@/lib/protocol/cue'
 import { withoutNulls } from '@/lib/protocol/json'
 import { Layer } from '@/lib/protocol/layer'
-import { TwinRequest } from '@/lib/protocol/twin'
+import type { TwinRequest } from '@/lib/protocol/twin'
 
 type RequestOf<Type> = Extract<TwinRequest, { type: Type }>
 
@@ -22,7 +33,7 @@ const STRAIGHT_DOWN = 80
 
 /** A line for each cue, but one for all the markers. */
 export function cueLines(cues: readonly unknown[], city: CityManifest | undefined): CueLine[] {
-  const requests = cues.map((cue) => TwinRequest.safeParse(cue).data)
+  const requests = cues.map((cue) => Cue.safeParse(cue).data)
   const placesOf = (type: string): number[] =>
     requests.flatMap((request, index) => (request?.type === type ? [index] : []))
 
@@ -44,6 +55,12 @@ export function cueLines(cues: readonly unknown[], city: CityManifest | undefine
         const text = `${verb} ${counted(places.length, 'marker')}`
         return places[0] === index ? [{ icon: MapPin, text, cues: places }] : []
       }
+      case 'LiveTrafficRequest':
+        return line(Bus, request.active ? 'Shows traffic' : 'Hides traffic')
+      case 'IglooRequest':
+        return line(Cylinder, `Tells the room ${request.command}`)
+      case 'IglooPanoramaRequest':
+        return line(Cylinder, 'Puts the panorama in the room')
       default:
         return line(Code, 'A cue written by hand, kept as it is')
     }

@@ -10,6 +10,7 @@ import { Notice } from '@/components/ui/notice'
 import { isOwn, LOOK_PARTS, requestsIn, withLook, type LookPart } from '@/lib/authoring/look'
 import { fieldName } from '@/lib/authoring/values'
 import { cueLines, type CueLine } from './cue-lines'
+import { IglooCueButton } from './igloo-cue-button'
 import { LookPreview } from './look-preview'
 import { LookSheet } from './look-sheet'
 
@@ -74,6 +75,7 @@ export function LookField({ cues, before = [] }: LookFieldProps): ReactElement {
             Show on the dome
           </Button>
         )}
+        <IglooCueButton presenter={presenter} onAdd={(cue) => cues.set([...cues.value, cue])} />
       </div>
       {!hasDome && <p className="text-[0.8125rem] text-muted">These need a connected dome.</p>}
       {isSettingUp && (

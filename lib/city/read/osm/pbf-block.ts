@@ -1,5 +1,6 @@
 // The field numbers are those of OpenStreetMap's osmformat.proto.
 import { PbfReader } from 'pbf'
+import { fieldsOf } from '@/lib/protocol/protobuf'
 import type { OsmElements, OsmKind, OsmNode, OsmRelation, OsmTags, OsmWay } from './elements'
 
 const KINDS: (OsmKind | undefined)[] = [undefined, 'node', 'node', 'way', 'relation']
@@ -13,12 +14,6 @@ interface Context {
   granularity: number
   latitudeOffset: number
   longitudeOffset: number
-}
-
-/** Each field of a message. One that is not read is skipped. */
-export function* fieldsOf(bytes: Uint8Array): Generator<[field: number, reader: PbfReader]> {
-  const pbf = new PbfReader(bytes)
-  for (let field; (field = pbf.nextField());) yield [field, pbf]
 }
 
 /** Visits the elements of one kind, and returns all the kinds that the block holds. */

@@ -3,8 +3,9 @@ import { inflateSync } from 'node:zlib'
 import type { Box } from '@/lib/city/geometry/box'
 import { cannotRead, cutShort, damaged } from '@/lib/city/read/files'
 import { UserError } from '@/lib/protocol/problem'
+import { fieldsOf } from '@/lib/protocol/protobuf'
 import type { OsmFile, OsmKind } from './elements'
-import { decodeBlock, fieldsOf } from './pbf-block'
+import { decodeBlock } from './pbf-block'
 
 /** The format's own limits, which also stop a file that inflates without end. */
 const LARGEST_HEADER = 64 * 1024

@@ -1,7 +1,6 @@
 import pino from 'pino'
 import { adminRoute } from '@/lib/server/admin/admin-route'
 import { hashPassword } from '@/lib/server/admin/password'
-import { writeSetting } from '@/lib/server/storage/settings'
 import { startHub } from '@/lib/server/testing/test-hub'
 
 export const PASSWORD = 'correct-hörse'
@@ -11,18 +10,17 @@ const LITTLE_EFFORT = { N: 16, r: 1, p: 1 }
 
 /** A hub with the admin route, a frozen clock, and a password that is quick to check. */
 export async function startAdmin(options = {}) {
-  const routes = ({ hub, database, clock, logs }) => [
+  const routes = ({ hub, installation, clock, logs }) => [
     adminRoute({
       hub,
-      database,
+      installation,
       log: pino({}, { write: (line) => logs.push(JSON.parse(line)) }),
-      now: () => clock.ms,
       date: () => clock.ms,
       publicOrigin: () => PUBLIC_ORIGIN,
     }),
   ]
   const server = await startHub({ ...options, routes, frozenClock: true })
-  writeSetting(server.database, 'admin_password', await hashPassword(PASSWORD, LITTLE_EFFORT))
+  server.installation.settings.write('admin_password', await hashPassword(PASSWORD, LITTLE_EFFORT))
 
   /** `line` is such as "GET overview". A body that is a string is sent as it is. */
   async function call(line, { body, key, headers } = {}) {

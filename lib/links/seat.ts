@@ -1,36 +1,42 @@
 import { setTimeout } from 'node:timers/promises'
-import type { ClientLine, JoinAsClient } from '@/lib/links/link'
 import type { JsonObject } from '@/lib/protocol/json'
+import { HEARTBEAT } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
 import { TwinResponse, type TwinRequest } from '@/lib/protocol/twin'
 import { applyRequest, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
+import type { ClientLine, JoinAsClient } from './link'
 import { Refusal } from './refusal'
 
 /** The director holds back its state and its picture for up to an eighth of a second. */
 const CATCH_UP_MS = 150
 
 export interface SeatListener {
-  changed(): void
-  layerFailed(id: string, error: string): void
-  closed(): void
+  changed?(): void
+  layerFailed?(id: string, error: string): void
+  closed?(): void
 }
 
-/** One client's place in a service, shared by all the controllers that have its key. */
+/** One client's place in a service, from which links act as a presenter does. */
 export class Seat {
   /** A plain service has none, and its picture is only what was sent from here. */
   show?: PresenterShowState
   twin: TwinState = INITIAL_TWIN
   private line?: ClientLine
+  private settle = (): void => {}
+  /** Resolves once the room has said how things stand, which takes a moment in a cluster. */
+  readonly seated = new Promise<void>((resolve) => (this.settle = resolve))
   private readonly listeners = new Set<SeatListener>()
   private readonly awaited: ((error: string) => void)[] = []
 
   private constructor(private readonly onClose: () => void) {}
 
   /** Returns `undefined` for a wrong key. */
-  static take(join: JoinAsClient, key: string, onClose: () => void): Seat | undefined {
+  static take(join: JoinAsClient, key: string, onClose = (): void => {}): Seat | undefined {
     const seat = new Seat(onClose)
     seat.line = join(key, { heard: (message) => seat.hear(message), closed: () => seat.close() })
+    // With a second field, a ping is answered by the room and not by the nearest node.
+    seat.line?.send({ type: HEARTBEAT.ping, to: 'the room' })
     return seat.line && seat
   }
 
@@ -69,7 +75,19 @@ export class Seat {
     throw new Refusal('invalidAddress', 'This service does not run a show')
   }
 
+  close(): void {
+    const { line } = this
+    if (!line) return
+    this.line = undefined
+    this.settle()
+    this.onClose()
+    line.close()
+    for (const settle of this.awaited.splice(0)) settle('The key is no longer valid')
+    for (const listener of this.listeners) listener.closed?.()
+  }
+
   private hear(message: JsonObject): void {
+    if (message.type === HEARTBEAT.pong) return this.settle()
     if (message.type === 'ShowState') {
       this.show = PresenterShowState.safeParse(message).data ?? this.show
       return this.tell()
@@ -83,20 +101,10 @@ export class Seat {
     const reply =
       message.type === 'LayerResponse' ? TwinResponse.safeParse(message).data : undefined
     if (reply?.type !== 'LayerResponse' || !reply.error) return
-    for (const listener of this.listeners) listener.layerFailed(reply.id, reply.error)
+    for (const listener of this.listeners) listener.layerFailed?.(reply.id, reply.error)
   }
 
   private tell(): void {
-    for (const listener of this.listeners) listener.changed()
-  }
-
-  private close(): void {
-    const { line } = this
-    if (!line) return
-    this.line = undefined
-    this.onClose()
-    line.close()
-    for (const settle of this.awaited.splice(0)) settle('The key is no longer valid')
-    for (const listener of this.listeners) listener.closed()
+    for (const listener of this.listeners) listener.changed?.()
   }
 }

@@ -1,0 +1,14 @@
+import * as z from 'zod'
+import { IglooRequest, isIglooType } from './igloo'
+import { withoutNulls } from './json'
+import { TwinRequest } from './twin'
+
+/** What a scene or a winning option sends: to the dome, or to the room around it. */
+export const Cue = z.preprocess(
+  withoutNulls,
+  z.discriminatedUnion('type', [...TwinRequest.out.options, ...IglooRequest.options]),
+)
+export type Cue = z.infer<typeof Cue>
+
+export const isForRoom = (cue: Cue): cue is IglooRequest => isIglooType(cue.type)
+export const isForDome = (cue: Cue): cue is TwinRequest => !isForRoom(cue)

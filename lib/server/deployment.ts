@@ -1,0 +1,47 @@
+import type { Logger } from 'pino'
+import type { Progress } from '@/lib/city/source'
+import type { Bus } from './bus'
+import { Cities, type CitiesOptions } from './cities/cities'
+import type { DataFolder } from './data-folder'
+import { createSite, type Site, type SiteOptions } from './http/site'
+import { openHub, type Hub } from './hub'
+import type { HubOptions } from './hub-relay'
+import type { Awaitable, Installation } from './storage/installation'
+import type { RedisAddress } from './storage/redis/address'
+import { SqliteInstallation } from './storage/sqlite-installation'
+
+/** Something that a server reads from the data folder, and that can change there. */
+export interface Followed {
+  refresh(): Promise<void>
+  watch(listener: () => void): () => void
+}
+
+/** All that differs between a server that works alone and a node of a cluster. */
+export interface Deployment {
+  installation: Installation
+  openCities(
+    options: Omit<CitiesOptions, 'settings'>,
+    named: string | undefined,
+    onProgress: Progress,
+  ): Promise<Cities>
+  openHub(options: HubOptions): Awaitable<Hub>
+  openSite(options: SiteOptions, parts: { bus: Bus; cities: Followed; shows: Followed }): Site
+}
+
+/** Nothing of Redis is loaded unless it is asked for. */
+export async function deploy(
+  data: DataFolder,
+  redis: RedisAddress | undefined,
+  log: Logger,
+): Promise<Deployment> {
+  if (redis) return (await import('./cluster/node-deployment')).deployAsNode(redis, log)
+
+  const installation = new SqliteInstallation(data.database)
+  const { settings } = installation
+  return {
+    installation,
+    openCities: (options, ...rest) => Cities.open({ ...options, settings }, ...rest),
+    openHub: (options) => openHub(installation, options),
+    openSite: createSite,
+  }
+}

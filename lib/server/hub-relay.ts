@@ -1,0 +1,56 @@
+import type { Logger } from 'pino'
+import type { MapFrame } from '@/lib/city/model/map-frame'
+import type { Attendance } from '@/lib/protocol/admin'
+import type { HireCrew } from '@/lib/protocol/crew'
+import type { Limits } from '@/lib/relay/limits'
+import { Relay, type RelayOptions } from '@/lib/relay/relay'
+import type { Room } from '@/lib/relay/room'
+import type { SessionStore } from '@/lib/relay/session-store'
+import type { Clock } from '@/lib/relay/token-bucket'
+import { Director } from '@/lib/show/director'
+import type { Scenery } from '@/lib/show/scenery'
+import type { ShowSource } from '@/lib/show/show-source'
+import type { ShowStore } from '@/lib/show/show-store'
+
+export interface HubOptions {
+  shows: ShowSource
+  scenery: Scenery
+  /** Stored with each question, so that places outlast a change of city. */
+  frame?: () => MapFrame
+  crew?: HireCrew
+  limits: Limits
+  log: Logger
+  joinUrl: (code: string) => string
+  now: Clock
+}
+
+export function faultLogger(log: Logger): (error: unknown) => void {
+  return (error) => log.error({ err: error }, 'something failed that nobody was waiting for')
+}
+
+/** A relay whose show services have directors. */
+export function openRelay(
+  { shows, scenery, crew, limits, log, joinUrl, now }: HubOptions,
+  store: SessionStore & ShowStore,
+  rooms: Pick<RelayOptions, 'services' | 'newCode'>,
+): Relay {
+  store.watch(() => {
+    if (store.failure) log.error({ cause: store.failure }, 'the store cannot write')
+    else log.info('the store can write again')
+  })
+  const shared = { store, now, date: Date.now, onError: faultLogger(log) }
+  return new Relay({
+    ...shared,
+    ...rooms,
+    limits,
+    direct: (stage) => new Director(stage, { ...shared, shows, scenery, crew, joinUrl }),
+    report: (event, service) => log.info({ service: service.name }, event),
+  })
+}
+
+export function attendanceOf({ session, host, clients, guestCount }: Room): Attendance {
+  const connected = { host: host !== undefined, clients: clients.size, guests: guestCount }
+  if (!session) return { connected, session: null }
+  const { code, startedAt, resumable } = session.record
+  return { connected, session: { code, startedAt, resumable } }
+}

@@ -1,0 +1,64 @@
+// The rows of a session, as the store and the dump read them.
+import * as z from 'zod'
+import { AnswerValue } from '@/lib/protocol/answer'
+import { MapFrame } from '@/lib/protocol/city'
+import { Approval } from '@/lib/protocol/participation'
+import { Question } from '@/lib/protocol/question'
+import { Progress } from '@/lib/protocol/show-progress'
+import { ShowSettings } from '@/lib/protocol/show-settings'
+import { TwinRequest } from '@/lib/protocol/twin'
+import { PastRound } from '@/lib/server/results/archive'
+import { Flag, Json } from './database'
+
+const Optional = z
+  .string()
+  .nullable()
+  .transform((text) => text ?? undefined)
+
+export const SessionRow = z.object({
+  id: z.string(),
+  serviceId: z.string(),
+  code: z.string(),
+  resumable: Flag,
+  locked: Flag,
+  startedAt: z.number(),
+})
+export const GuestRow = z.object({
+  user: z.string(),
+  deviceKey: Optional,
+  name: Optional,
+  renamed: Flag,
+  removed: Flag,
+})
+export const SettingsRow = z.object({ settings: Json.pipe(ShowSettings.partial()) })
+export const PerformanceRow = z.object({
+  progress: Json.pipe(Progress),
+  picture: Json.pipe(z.array(TwinRequest)),
+  peakGuests: z.int(),
+})
+export const AnswerRow = z.object({
+  round: z.int(),
+  user: z.string(),
+  value: Json.pipe(AnswerValue),
+  afterMs: z.int(),
+})
+export const WordRow = z.object({ round: z.int(), word: z.string(), approval: Approval })
+export const PostRow = z.object({
+  id: z.string(),
+  user: z.string(),
+  key: Json.pipe(z.string()),
+  text: z.string(),
+  approval: Approval,
+  postedAt: z.int(),
+})
+export const UpvoteRow = z.object({ post: z.string(), user: z.string() })
+export const RoundRow = PastRound.extend({
+  question: Json.pipe(Question),
+  frame: Json.pipe(MapFrame.nullable()),
+})
+export const IdRow = z.object({ id: z.string() }).transform(({ id }) => id)
+
+export const SESSION_COLUMNS =
+  'id, service_id AS serviceId, code, resumable, locked, started_at AS startedAt'
+export const GUESTS_OF_SESSION = `SELECT user, device_key AS deviceKey, name, renamed, removed
+                                  FROM guests WHERE session_id = ?`

@@ -1,0 +1,52 @@
+import { dirname } from 'node:path'
+import { GuessLimiter } from '@/lib/relay/guess-limiter'
+import type { Clock } from '@/lib/relay/token-bucket'
+import { Database } from './database'
+import type { Guesses, GuessRate, Installation, LoginBook, StoredLogin } from './installation'
+import { ServiceStore } from './service-store'
+import { SqliteSettings } from './settings'
+import { SqliteArchive } from './sqlite-archive'
+
+const MAX_LOGINS = 100
+
+/** The data folder's database. It has one server, so logins and guesses stay in its memory. */
+export class SqliteInstallation implements Installation {
+  readonly place: string
+  readonly database: Database
+  readonly services: ServiceStore
+  readonly settings: SqliteSettings
+  readonly archive: SqliteArchive
+  readonly logins = loginsInMemory()
+
+  constructor(
+    path: string,
+    private readonly now: Clock = () => performance.now(),
+  ) {
+    this.place = dirname(path)
+    this.database = new Database(path)
+    this.services = new ServiceStore(this.database)
+    this.settings = new SqliteSettings(this.database)
+    this.archive = new SqliteArchive(this.database)
+  }
+
+  guessesAt(_secret: string, { allowance, perSecond }: GuessRate): Guesses {
+    return new GuessLimiter(allowance, perSecond, this.now)
+  }
+
+  close(): void {
+    this.database.close()
+  }
+}
+
+function loginsInMemory(): LoginBook {
+  const logins = new Map<string, StoredLogin>()
+  return {
+    get: (id) => logins.get(id),
+    put(id, login) {
+      const [oldest = ''] = logins.keys()
+      if (logins.size >= MAX_LOGINS) logins.delete(oldest)
+      logins.set(id, login)
+    },
+    delete: (id) => void logins.delete(id),
+  }
+}

@@ -1,0 +1,24 @@
+import { DEFAULT_LIMITS } from '@/lib/relay/limits'
+import { fixedScenery } from './test-shows'
+
+export const NO_PAGES = {
+  handle: async (_request, response) => response.writeHead(404).end(),
+  upgrade: (_request, stream) => stream.destroy(),
+}
+
+export const testService = (name, settings) => ({
+  name,
+  hostToken: `${name}-host`,
+  clientToken: `${name}-client`,
+  ...settings,
+})
+
+/** What a test's options mean for a hub, besides its log and its clock. */
+export const hubOptions = (options, server) => ({
+  shows: server.shows,
+  frame: () => options.frame ?? null,
+  scenery: options.scenery ?? fixedScenery(),
+  crew: options.crew && ((backstage) => options.crew(backstage, server)),
+  limits: { ...DEFAULT_LIMITS, ...options.limits },
+  joinUrl: (code) => `http://kupol.test/j/${code}`,
+})
