@@ -49,7 +49,11 @@ export async function startSocketIo(): Promise<Contender> {
 }
 
 /** The real `kupol serve`, with its pages, its limits and its database. */
-export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promise<Contender> {
+export async function startKupol(
+  scratch: string,
+  kind: 'plain' | 'show',
+  flags: string[] = [],
+): Promise<Contender & { hostToken: string }> {
   const data = ['--data', resolve(scratch, kind)]
   const hostToken = randomUUID()
   const tokens = ['--host-token', hostToken, '--client-token', `${hostToken}-client`]
@@ -59,7 +63,7 @@ export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promi
   const serve = ['serve', ...address, ...data, '--log-level', 'warn']
   // A first start builds the town, and the memory that it later frees would hide the guests'.
   await (await ServerProcess.start(KUPOL, serve)).stop()
-  const server = await ServerProcess.start(KUPOL, serve)
+  const server = await ServerProcess.start(KUPOL, [...serve, ...flags])
 
   const host = await knock(server, { token: hostToken })
   const announcement: unknown = JSON.parse(await host.next('{"type":"server_code"'))
@@ -77,7 +81,7 @@ export async function startKupol(scratch: string, kind: 'plain' | 'show'): Promi
     const question = { id, kind: 'choice', prompt: 'Well?', options }
     return command({ action: 'ask', question })
   }
-  return { server, host, joinGuest, ask, command, broadcast: (json) => json }
+  return { server, host, hostToken, joinGuest, ask, command, broadcast: (json) => json }
 }
 
 async function joinKupol(server: ServerProcess, greeting: object): Promise<LeanSocket> {

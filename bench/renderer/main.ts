@@ -2,45 +2,21 @@ import { randomUUID } from 'node:crypto'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
-import { chromium } from '@playwright/test'
+import { beside, openBenchPage } from '@/bench/browser'
 import { ServerProcess } from '@/bench/server-process'
 import { ADJUSTMENTS, Figures, MASTER_SIDE, SCENE_CHANGES } from './figures'
 import { spyOnWebGl } from './gl-spy'
 
-const BROWSER_FLAGS = [
-  '--enable-unsafe-swiftshader',
-  '--enable-precise-memory-info',
-  '--js-flags=--expose-gc',
-  '--no-proxy-server',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-]
-
-const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
-
 async function measure(data: string): Promise<Figures> {
   const token = (process.env.KUPOL_HOST_TOKEN = randomUUID())
   const flags = ['--data', data, '--host', '127.0.0.1', '--port', '0', '--log-level', 'warn']
-  const server = await ServerProcess.start(beside('../../../scripts/kupol.js'), ['serve', ...flags])
-  const browser = await chromium.launch({
-    executablePath: process.env.KUPOL_BROWSER,
-    args: BROWSER_FLAGS,
-  })
+  const server = await ServerProcess.start(beside('../../scripts/kupol.js'), ['serve', ...flags])
+  const { page, close } = await openBenchPage(server.port, spyOnWebGl)
   try {
-    const page = await browser.newPage()
-    await page.addInitScript(spyOnWebGl)
-    await page.route('**/bench/*', (route) => {
-      const name = route
-        .request()
-        .url()
-        .replace(/.*\/|\.ts$/g, '')
-      return route.fulfill({ path: beside(`browser/${name}.js`) })
-    })
-    await page.goto(`http://127.0.0.1:${server.port}/healthz`)
     const run = `import('/bench/page').then((page) => page.measure('${token}'))`
     return Figures.parse(await page.evaluate(run))
   } finally {
-    await browser.close()
+    await close()
     await server.stop()
   }
 }

@@ -35,7 +35,11 @@ export class Rig {
     view: View,
     private twin = INITIAL_TWIN,
   ) {
-    this.decals = new Decals(venue.content, { onLayersLoaded() {}, onPreloadProgress() {} })
+    this.decals = new Decals(venue.content, {
+      onChange() {},
+      onLayerProblem() {},
+      onPreloadProgress() {},
+    })
     this.scene = new CityScene(venue.city, this.decals, view, twin, 0)
   }
 
