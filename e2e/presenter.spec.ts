@@ -334,12 +334,15 @@ test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) =>
   ])
   await expect(named(desk, 'broken.json')).toBeDisabled()
 
-  await tab(desk, 'Guests').click()
-  const release = await holdBack(desk, '/api/cities')
-  await tab(desk, 'Setup').click()
-  await expect(desk.getByText('Cannot run')).toBeAttached()
-  await expect(desk.getByText('House rules')).toBeHidden()
-  release()
+  for (const lateList of ['/api/cities', '/api/links']) {
+    await tab(desk, 'Guests').click()
+    const release = await holdBack(desk, lateList)
+    await tab(desk, 'Setup').click()
+    await expect(desk.getByText('Cannot run')).toBeAttached()
+    await expect(desk.getByText('House rules')).toBeHidden()
+    release()
+    await expect(desk.getByText('House rules')).toBeVisible()
+  }
 
   await button(desk, 'Swedish').click()
   await dome.sees({ language: 'sv' })

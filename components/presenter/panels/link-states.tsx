@@ -17,15 +17,18 @@ const STATES = {
 /** The links to the venue's other systems, if any are set up. */
 export function LinkStates({ presenter }: { presenter: Presenter }): ReactElement | null {
   const [polls, setPolls] = useState(0)
-  const links = useFetched(presenter, LINKS_ROUTE, LinkList, String(polls)).data?.links
+  const { data, isLoading } = useFetched(presenter, LINKS_ROUTE, LinkList, String(polls))
+  const links = data?.links
   const hasNone = links?.length === 0
 
   useEffect(() => {
-    if (hasNone) return
+    // A poll discards the answer before it, so a slow first answer would never count.
+    if (hasNone || isLoading) return
     const timer = setInterval(() => setPolls((before) => before + 1), POLL_MS)
     return () => clearInterval(timer)
-  }, [hasNone])
+  }, [hasNone, isLoading])
 
+  if (isLoading) return <div aria-busy hidden />
   if (!links || hasNone) return null
   return (
     <Group title="Links">
