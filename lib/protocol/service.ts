@@ -42,3 +42,18 @@ export type Service = z.infer<typeof Service>
 
 export const TokenRole = z.enum(['host', 'client'])
 export type TokenRole = z.infer<typeof TokenRole>
+
+/** The service that a token opens, and in which role. */
+export interface Door {
+  service: Service
+  role: TokenRole
+}
+
+export function doorOf(services: readonly Service[], sent: string): Door | undefined {
+  const token = normalizeToken(sent)
+  for (const service of services) {
+    if (service.hostToken === token) return { service, role: 'host' }
+    if (service.clientToken === token) return { service, role: 'client' }
+  }
+  return undefined
+}

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { INVALID_TOKEN, normalizeCode, type Greeting, type Role } from '@/lib/protocol/relay'
-import { normalizeToken, Token, type Service, type TokenRole } from '@/lib/protocol/service'
+import { doorOf, Token, type Door } from '@/lib/protocol/service'
 import { Connection, type Doorway } from '@/lib/relay/connection'
 import { TOO_MANY_GUESSES } from '@/lib/relay/relay'
 import type { Refusal, Seat } from '@/lib/relay/seat'
@@ -42,13 +42,8 @@ export class FrontDoor {
     return connection
   }
 
-  doorOf(sent: string): { service: Service; role: TokenRole } | undefined {
-    const token = normalizeToken(sent)
-    for (const service of this.services.listOrLastKnown()) {
-      if (service.hostToken === token) return { service, role: 'host' }
-      if (service.clientToken === token) return { service, role: 'client' }
-    }
-    return undefined
+  doorOf(token: string): Door | undefined {
+    return doorOf(this.services.listOrLastKnown(), token)
   }
 
   /** Asks everyone to come back, without leaving their rooms. */

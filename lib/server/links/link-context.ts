@@ -7,7 +7,7 @@ import type { City } from '@/lib/server/cities/city-folders'
 
 /** All that links may use of the hub. */
 export interface LinkHub {
-  relay: Pick<Relay, 'accept' | 'roleOf'>
+  relay: Pick<Relay, 'accept' | 'roleOf' | 'serviceOfClient'>
   services: { listOrLastKnown(): readonly Service[] }
   bus: Bus
 }

@@ -2,7 +2,7 @@ import type { Link } from '@/lib/links/link'
 import type { HireCrew } from '@/lib/protocol/crew'
 import { LINKS_ROUTE, type LinkList } from '@/lib/protocol/links'
 import { STREAMS_ROUTE, type LiveWish, type StreamList } from '@/lib/protocol/live'
-import { normalizeToken, type Service } from '@/lib/protocol/service'
+import type { Service } from '@/lib/protocol/service'
 import { bearerToken, requireReadOnly, sendJson } from '@/lib/server/http/exchange'
 import type { Exchange, Guard, Route } from '@/lib/server/http/exchange'
 import type { SocketRoute } from '@/lib/server/http/site'
@@ -88,10 +88,8 @@ export class Links {
   }
 
   private statesFor({ request }: Exchange): LinkList {
-    const token = normalizeToken(bearerToken(request) ?? '')
-    const services = this.context.hub().services.listOrLastKnown()
-    const igloo = this.igloo.statusFor(services.find(({ clientToken }) => clientToken === token))
-    const states = [...this.shared.map((link) => link?.status), igloo]
+    const asker = this.context.hub().relay.serviceOfClient(bearerToken(request) ?? '')
+    const states = [...this.shared.map((link) => link?.status), this.igloo.statusFor(asker)]
     return { links: states.filter((state) => state !== undefined) }
   }
 

@@ -5,7 +5,7 @@ import { parseJson } from '@/lib/protocol/json'
 import { LIVE_BEAT_MS, LIVE_PATH, LiveGreeting, MAX_FRAME_BYTES } from '@/lib/protocol/live'
 import type { LiveWish } from '@/lib/protocol/live'
 import { describeProblem, guarded } from '@/lib/protocol/problem'
-import { normalizeToken, type Service } from '@/lib/protocol/service'
+import { doorOf, type Service } from '@/lib/protocol/service'
 import type { SocketRoute } from '@/lib/server/http/site'
 import { LiveLine } from './live-line'
 
@@ -72,13 +72,8 @@ export class LiveDoor implements SocketRoute {
   }
 
   /** Only a presenter may share a screen. */
-  private serviceOf(sent: string, { wants }: LiveWish): Service | undefined {
-    const token = normalizeToken(sent)
-    return this.options
-      .services()
-      .find(
-        ({ clientToken, hostToken }) =>
-          token === clientToken || (token === hostToken && wants !== 'share'),
-      )
+  private serviceOf(token: string, { wants }: LiveWish): Service | undefined {
+    const door = doorOf(this.options.services(), token)
+    return wants === 'share' && door?.role !== 'client' ? undefined : door?.service
   }
 }
