@@ -6,8 +6,8 @@ import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
 import { useGuide, type GuideDesk } from './guide/use-guide'
+import { NOT_SENT, type WithoutType } from './requests'
 
-type WithoutType<Request> = Request extends unknown ? Omit<Request, 'type'> : never
 export type Command = WithoutType<ShowRequest>
 
 /** A state with the `performance.now()` of its arrival, from which its clocks run on. */
@@ -15,7 +15,6 @@ export type LiveShow = PresenterShowState & { receivedAt: number }
 
 type Listener = (message: JsonObject) => void
 
-const NOT_SENT = 'That was not sent, because there is no connection to the server.'
 const NO_REPLY = 'The connection was lost before the server answered.'
 
 export interface Presenter {

@@ -1,8 +1,8 @@
+import type { WithoutType } from '@/components/presenter/requests'
 import type { GuideRequest, MicrophoneMode } from '@/lib/protocol/guide'
 import { Listeners } from '@/lib/protocol/listeners'
 import { explainRefusal, Microphone } from './microphone'
 
-type WithoutType<Request> = Request extends unknown ? Omit<Request, 'type'> : never
 export type GuideOrder = WithoutType<GuideRequest>
 
 export interface TalkState {

@@ -1,4 +1,5 @@
 import { useCallback, useEffect, useState } from 'react'
+import { NOT_SENT } from '@/components/presenter/requests'
 import type { JsonObject } from '@/lib/protocol/json'
 import { GuideResponse, PresenterGuideState } from '@/lib/protocol/guide'
 import { Talk, type GuideOrder } from './talk'
@@ -10,8 +11,6 @@ export interface GuideDesk {
   order: (order: GuideOrder) => void
   talk: Talk
 }
-
-const NOT_SENT = 'That was not sent, because there is no connection to the server.'
 
 interface Line {
   isOnline: boolean

@@ -2,7 +2,7 @@ import { LastError, type Link } from '@/lib/links/link'
 import { formatUri, type UriMessage } from '@/lib/protocol/igloo-uri'
 import { IGLOO_LINK, type LinkStatus } from '@/lib/protocol/links'
 import { errorMessage } from '@/lib/protocol/problem'
-import { Conversation, textIn } from './conversation'
+import { Conversation, textIn, type Outcome } from './conversation'
 import type { EngineAddress } from './wire'
 
 export interface EngineOptions {
@@ -83,7 +83,7 @@ export class Engine implements Link {
   private async say(...lines: string[]): Promise<void> {
     // Loading a session may keep an engine from answering for a while.
     const patienceMs = this.beatMs * (lines.length > 0 ? STALE_AFTER : 1)
-    const attempt = async (): Promise<{ isAuthorised: boolean; error?: string }> => {
+    const attempt = async (): Promise<Outcome> => {
       const outcome = await (await this.signedIn()).say(lines, patienceMs)
       this.isSignedIn = outcome.isAuthorised
       return outcome

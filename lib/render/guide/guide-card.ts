@@ -1,16 +1,11 @@
 import { lastPage } from '@/lib/protocol/caption-pages'
-import type { Emotion, GuideState, GuideStatus } from '@/lib/protocol/guide'
+import type { GuideState, GuideStatus } from '@/lib/protocol/guide'
 import { paintPanel, type Card } from '@/lib/render/overlay/card'
 import { EYEBROW } from '@/lib/render/overlay/theme'
 import { typeset } from '@/lib/render/overlay/typeset'
 import { FACE_SIZE, faceCard } from './face'
 
-export interface GuideContent {
-  name: string
-  status: GuideStatus
-  emotion: Emotion
-  caption: string
-}
+export type GuideContent = Omit<GuideState, 'type'>
 
 /** The guide's voice, as far as a picture needs it. */
 export interface Voice {

@@ -1,4 +1,5 @@
-import { projection, type MapFrame } from '@/lib/city/model/map-frame'
+import { boxHolds } from '@/lib/city/geometry/box'
+import { edgesOf, projection, type MapFrame } from '@/lib/city/model/map-frame'
 import type { TrafficFeed } from '@/lib/links/traffic/feed'
 import type { Vehicle } from '@/lib/links/traffic/fleet'
 import { MAX_VEHICLES, type TrafficNews, type VehicleReport } from '@/lib/protocol/live'
@@ -76,12 +77,12 @@ export class Traffic {
 }
 
 function onMap(vehicles: readonly Vehicle[], frame: MapFrame): VehicleReport[] {
-  const project = projection(frame)
+  const [project, edges] = [projection(frame), edgesOf(frame)]
   const rounded = (value: number): number => Math.round(value * 10) / 10
   return vehicles
     .flatMap(({ id, longitude, latitude, heading, lengthM, color }): VehicleReport[] => {
       const [east, south] = project([longitude, latitude])
-      if (Math.abs(east) > frame.widthM / 2 || Math.abs(south) > frame.heightM / 2) return []
+      if (!boxHolds(edges, [east, south])) return []
       return [[id, rounded(east), rounded(south), heading && rounded(heading), lengthM, color]]
     })
     .slice(0, MAX_VEHICLES)

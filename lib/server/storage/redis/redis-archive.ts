@@ -77,12 +77,12 @@ export class RedisArchive implements Archive {
       reads.title(),
       reads.endedAt(),
       reads.peakGuests(),
-      this.redis.ask(Texts, ['hkeys', reads.keys.askings]),
+      reads.roundNumbers(),
     ])
     if (!record || title === undefined) return undefined
 
     const counts = await Promise.all(
-      rounds.map((round) => this.redis.ask(z.int(), ['hlen', reads.keys.answers(Number(round))])),
+      rounds.map((round) => this.redis.ask(z.int(), ['hlen', reads.keys.answers(round)])),
     )
     const { id, startedAt } = record
     const answers = counts.reduce((sum, count) => sum + count, 0)
@@ -131,7 +131,7 @@ class RedisAudience implements AudienceRecord {
   async delete(): Promise<void> {
     const record = await this.reads.record()
     if (!record) return
-    const rounds = await this.redis.ask(Texts, ['hkeys', this.reads.keys.askings])
-    await write(this.redis, new SessionWrites(this.id).erase(record.serviceId, rounds.map(Number)))
+    const rounds = await this.reads.roundNumbers()
+    await write(this.redis, new SessionWrites(this.id).erase(record.serviceId, rounds))
   }
 }

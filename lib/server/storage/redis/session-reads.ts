@@ -12,7 +12,7 @@ import type {
   StoredPost,
   StoredUpvote,
 } from '@/lib/show/show-store'
-import { readField, readHash, type Schema } from './access'
+import { readField, readHash, Texts, type Schema } from './access'
 import type { Redis } from './client'
 import { SessionKeys } from './keys'
 
@@ -74,6 +74,10 @@ export class SessionReads {
 
   guests(): Promise<GuestRecord[]> {
     return this.values(Guest, this.keys.guests)
+  }
+
+  async roundNumbers(): Promise<number[]> {
+    return (await this.redis.ask(Texts, ['hkeys', this.keys.askings])).map(Number)
   }
 
   async rounds(): Promise<PastRound[]> {
