@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useState, type ReactElement } from 'react'
+import { useEffectEvent, useLayoutEffect, useState, type ReactElement } from 'react'
 import { useWakeLock } from '@/components/ui/use-wake-lock'
 import { Button } from '@/components/ui/button'
 import { Message } from '@/components/ui/message'
@@ -41,7 +41,7 @@ export function Session({ seat, onInstall, onDepart, onRetry }: SessionProps): R
 
   const { code, name } = seat
   const reportUnknown = useEffectEvent(() => onDepart('unknown'))
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (phase === 'unknown') reportUnknown()
     if (phase === 'ended') forgetSeat(code)
     if (phase === 'inside') {

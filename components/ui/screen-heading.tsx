@@ -1,4 +1,4 @@
-import { useEffect, useRef, type ReactElement, type ReactNode } from 'react'
+import { useLayoutEffect, useRef, type ReactElement, type ReactNode } from 'react'
 import { classNames } from './class-names'
 
 interface ScreenHeadingProps {
@@ -9,7 +9,7 @@ interface ScreenHeadingProps {
 /** Screens change without a page load, so each takes the focus for a screen reader to announce. */
 export function ScreenHeading({ className, children }: ScreenHeadingProps): ReactElement {
   const heading = useRef<HTMLHeadingElement>(null)
-  useEffect(() => {
+  useLayoutEffect(() => {
     heading.current?.focus({ preventScroll: true })
     window.scrollTo(0, 0)
   }, [])

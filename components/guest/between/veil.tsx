@@ -1,5 +1,5 @@
 import { ChevronsUp } from 'lucide-react'
-import { useEffect, useState, type ReactElement, type TouchEvent } from 'react'
+import { useLayoutEffect, useState, type ReactElement, type TouchEvent } from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
 
 const ACTIVITY = ['pointerdown', 'pointermove', 'click', 'keydown', 'input', 'wheel', 'scroll']
@@ -11,7 +11,7 @@ export function Veil({ afterMs }: { afterMs: number }): ReactElement | null {
   const words = useStrings().waiting
   const [dimmed, setDimmed] = useState(false)
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listening = new AbortController()
     const options = { signal: listening.signal, passive: true }
     let timer: ReturnType<typeof setTimeout> | undefined

@@ -1,8 +1,8 @@
 import { FileUp } from 'lucide-react'
 import {
   createContext,
-  useEffect,
   useEffectEvent,
+  useLayoutEffect,
   useState,
   type ReactElement,
   type ReactNode,
@@ -65,7 +65,7 @@ function useFileDrag(onDrop: (files: FileList) => void): boolean {
   const [depth, setDepth] = useState(0)
   const drop = useEffectEvent(onDrop)
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     function follow(event: DragEvent): void {
       if (!event.dataTransfer?.types.includes('Files')) return
       event.preventDefault()

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, type RefObject } from 'react'
+import { useEffectEvent, useLayoutEffect, type RefObject } from 'react'
 
 type Shortcuts = Record<'save' | 'undo' | 'redo', () => void>
 
@@ -14,7 +14,7 @@ export function useShortcuts(editor: RefObject<HTMLElement | null>, shortcuts: S
     action()
   })
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listener = (event: KeyboardEvent): void => onKeyDown(event)
     window.addEventListener('keydown', listener)
     return () => window.removeEventListener('keydown', listener)

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'react'
+import { useLayoutEffect, useMemo, useState } from 'react'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import type { Crop, Layer } from '@/lib/protocol/layer'
 import { TwinRequest, type Camera, type Light, type Marker } from '@/lib/protocol/twin'
@@ -33,7 +33,7 @@ export function usePictureEditor({ picture, send, command }: Presenter): Picture
   const [held, setHeld] = useState<TwinRequest[]>([])
   const changes = useMemo(() => new HeldChanges(send, setHeld), [send])
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listening = new AbortController()
     const options = { signal: listening.signal, capture: true }
     window.addEventListener('pointerdown', () => changes.grip(true), options)

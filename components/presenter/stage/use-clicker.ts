@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent } from 'react'
+import { useEffectEvent, useLayoutEffect } from 'react'
 
 export type ClickerKey = 'forward' | 'back' | 'blank' | 'escape'
 
@@ -24,7 +24,8 @@ const USES_ARROWS = 'input[type=range], [data-arrow-keys]'
 export function useClicker(onKey: (key: ClickerKey) => void): void {
   const press = useEffectEvent(onKey)
 
-  useEffect(() => {
+  // A plain effect may run after the desk is in sight, and a press before then would be lost.
+  useLayoutEffect(() => {
     let tabbed = false
 
     function onKeyDown(event: KeyboardEvent): void {

@@ -1,4 +1,4 @@
-import { useEffect, useRef } from 'react'
+import { useLayoutEffect, useRef } from 'react'
 import type { LiveShow } from '@/components/presenter/use-presenter'
 
 const REACTION_MS = 1000
@@ -10,7 +10,7 @@ const REACTION_MS = 1000
 export function useJustExpired({ question, receivedAt }: LiveShow): () => boolean {
   const expiresAt = useRef(Infinity)
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (question?.open) expiresAt.current = receivedAt + (question.timer?.leftMs ?? Infinity)
     // It was closed by hand, with time to spare.
     else if (expiresAt.current > receivedAt + REACTION_MS) expiresAt.current = Infinity
