@@ -40,16 +40,14 @@ export function useRowDrag(onDrop: (from: number, to: number) => void): RowDrag 
     if (!drag) return
     if (clientY < EDGE) scrollBy(0, -SCROLL_STEP)
     if (clientY > innerHeight - EDGE) scrollBy(0, SCROLL_STEP)
-
-    const { from, middles, startY } = drag
-    const origin = middles[from] ?? 0
-    const y = Math.min(Math.max(origin + pageY - startY, middles[0] ?? 0), middles.at(-1) ?? 0)
-    const distances = middles.map((middle) => Math.abs(middle - y))
-    setDrag({ ...drag, offset: y - origin, to: distances.indexOf(Math.min(...distances)) })
+    setDrag(movedTo(drag, pageY))
   }
 
-  function drop(): void {
-    if (drag && drag.to !== drag.from) onDrop(drag.from, drag.to)
+  /** Goes by where the finger lifts, since a slow phone may not have rendered the last move. */
+  function drop({ pageY }: PointerEvent): void {
+    if (!drag) return
+    const { from, to } = movedTo(drag, pageY)
+    if (to !== from) onDrop(from, to)
     setDrag(undefined)
   }
 
@@ -70,4 +68,12 @@ export function useRowDrag(onDrop: (from: number, to: number) => void): RowDrag 
       onPointerCancel: () => setDrag(undefined),
     }),
   }
+}
+
+function movedTo(drag: Drag, pageY: number): Drag {
+  const { from, middles, startY } = drag
+  const origin = middles[from] ?? 0
+  const y = Math.min(Math.max(origin + pageY - startY, middles[0] ?? 0), middles.at(-1) ?? 0)
+  const distances = middles.map((middle) => Math.abs(middle - y))
+  return { ...drag, offset: y - origin, to: distances.indexOf(Math.min(...distances)) }
 }

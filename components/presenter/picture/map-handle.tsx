@@ -5,6 +5,7 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react'
+import { flushSync } from 'react-dom'
 import { percent } from '@/components/presenter/format'
 import { pointedAt, share, spotAt, type Spot } from './map-space'
 
@@ -42,7 +43,8 @@ export function MapHandle(props: MapHandleProps): ReactElement {
   function drag(event: PointerEvent): void {
     if (!event.currentTarget.hasPointerCapture(event.pointerId)) return
     const finger = pointedAt(event)
-    onMove(spotAt(finger.u + offset.current.u, finger.v + offset.current.v))
+    // The next nudge or grab builds on what is rendered, and would undo a move that was not.
+    flushSync(() => onMove(spotAt(finger.u + offset.current.u, finger.v + offset.current.v)))
   }
 
   function press(event: KeyboardEvent): void {

@@ -25,13 +25,14 @@ export function useDragOrder(
     const { top, bottom } = rows.getBoundingClientRect()
     if (clientY < top) rows.scrollBy(0, -SCROLL_STEP_PX)
     if (clientY > bottom) rows.scrollBy(0, SCROLL_STEP_PX)
-    const count = rows.childElementCount
-    const row = Math.floor(((clientY - top + rows.scrollTop) / rows.scrollHeight) * count)
-    setDrag({ ...drag, to: Math.min(count - 1, Math.max(0, row)) })
+    setDrag({ ...drag, to: rowAt(rows, clientY) })
   }
 
-  function drop(): void {
-    if (drag && drag.from !== drag.to) onMove(drag.from, drag.to)
+  /** Goes by where the pointer is let go, since its last move may not have been rendered. */
+  function drop({ clientY }: PointerEvent): void {
+    if (!drag || !list.current) return
+    const to = rowAt(list.current, clientY)
+    if (to !== drag.from) onMove(drag.from, to)
     setDrag(undefined)
   }
 
@@ -48,4 +49,10 @@ export function useDragOrder(
       onPointerCancel: () => setDrag(undefined),
     }),
   }
+}
+
+function rowAt(rows: HTMLElement, clientY: number): number {
+  const count = rows.childElementCount
+  const y = clientY - rows.getBoundingClientRect().top + rows.scrollTop
+  return Math.min(count - 1, Math.max(0, Math.floor((y / rows.scrollHeight) * count)))
 }
