@@ -4,6 +4,7 @@ import { parse } from 'jsonc-parser'
 import { requestsIn } from '@/lib/authoring/look'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
 import { expect, PHONE, test } from './support/fixtures'
+import { SLOW_RENDERING } from './support/lag'
 
 const TABLET = { viewport: { width: 1024, height: 768 }, reducedMotion: 'reduce' }
 
@@ -18,7 +19,7 @@ const pictureOn = (dome) => applyRequests(INITIAL_TWIN, requestsIn(dome.inbox))
 const layersOn = (dome) => pictureOn(dome).layers.map(({ raster, type }) => raster ?? type)
 
 async function openEditor(kupol, newDevice) {
-  const desk = await newDevice(TABLET)
+  const desk = await newDevice({ ...TABLET, ...SLOW_RENDERING })
   await desk.goto(kupol.presenterUrl)
   await tab(desk, 'Edit').click()
   return desk
@@ -116,6 +117,7 @@ test('a show is written, translated, staged and played through', async ({ kupol,
     await button(phones[1], 'En park').click()
     await watcher.sees({ question: { answered: 2 } })
     await button(desk, 'Close question').click()
+    await expect(button(desk, 'Close question')).toBeHidden()
     await expect.poll(() => layersOn(dome)).toEqual(['color'])
     await button(desk, 'Next').click()
     await expect(phones[0].getByText('The park', { exact: true })).toBeVisible()

@@ -41,6 +41,7 @@ test('three phones and a presenter play the built-in show through, on a real dom
   }
   async function close() {
     await press('Close question')
+    await expect(button(desk, 'Close question')).toBeHidden()
     return (await dome.client.sees({ question: { open: false } })).question
   }
 

@@ -5,6 +5,7 @@ import { fromPcm, levelAt, tone, wavFile } from '@/lib/links/voice/testing/tones
 import { button, expectAccessible, tab } from './support/desk-fixtures'
 import { expect, RED, test } from './support/dome-fixtures'
 import { PHONE } from './support/fixtures'
+import { addLag } from './support/lag'
 import { join as joinShow } from './support/phone-steps'
 import { Picture } from './support/picture'
 
@@ -59,11 +60,13 @@ test('the presenter speaks, and the guide answers on the dome until it is interr
   })
   const client = await kupol.client()
   const dome = await browser.newPage({ viewport: { width: 480, height: 270 } })
+  await addLag(dome)
   await dome.addInitScript(logSound)
   await dome.goto(kupol.domeUrl('view=table&quality=low'))
   const { code } = await client.sees({ hostConnected: true })
   await client.command('next')
   const desk = await browser.newPage({ reducedMotion: 'reduce' })
+  await addLag(desk)
   await desk.goto(kupol.presenterUrl.replace(kupol.url, kupol.loopback))
   const phone = await newDevice({ ...PHONE, reducedMotion: 'reduce' })
   await joinShow(phone, kupol.url, code)

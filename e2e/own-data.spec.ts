@@ -35,6 +35,7 @@ test('a venue drops its data on the dashboard, and changes to its own city', asy
   const dome = await openDome('view=table&quality=low&overlay=0', [640, 480])
   const desk = await newDevice({ reducedMotion: 'reduce' })
   await desk.goto(kupol.presenterUrl)
+  await expect(button(desk, 'Next')).toBeVisible()
   const phone = await newDevice({ ...PHONE, reducedMotion: 'reduce' })
   await guest.join(phone, kupol.url, dome.client.state.code)
   const askForPlace = () =>

@@ -1,4 +1,5 @@
 import { expect } from './support/fixtures'
+import { SLOW_RENDERING } from './support/lag'
 import {
   centreOf,
   expectUsable,
@@ -43,7 +44,7 @@ test('a guest answers every kind of question, and sees each result', async ({
   presenter,
   newDevice,
 }) => {
-  const phone = await newDevice(SMALL_PHONE)
+  const phone = await newDevice({ ...SMALL_PHONE, ...SLOW_RENDERING })
   const touch = await touchscreenOf(phone)
   await join(phone, kupol.url, code)
   await presenter.command('configure', { settings: { approval: false } })
@@ -103,6 +104,13 @@ test('a guest answers every kind of question, and sees each result', async ({
     const near = (value) => expect.closeTo(value, 1.7)
     const expectPin = (u, v) =>
       expect.poll(() => presenter.state.question.pins).toEqual([{ u: near(u), v: near(v) }])
+    /** A tap goes by the map in sight, which may be a moment behind the fingers. */
+    const expectView = (zoom, top) =>
+      expect(async () => {
+        const frame = await cityMap(phone).boundingBox()
+        const { y, height } = await cityMap(phone).locator('img').boundingBox()
+        expect([height / frame.height, (frame.y - y) / height]).toEqual([near(zoom), near(top)])
+      }).toPass()
     await ask(presenter, phone, { kind: 'place' })
     const { credit } = await (await fetch(`${kupol.loopback}/api/map.json`)).json()
     await expect(phone.getByText(credit)).toBeVisible()
@@ -113,6 +121,7 @@ test('a guest answers every kind of question, and sees each result', async ({
     await touch('touchStart', [x - 30, y], [x + 30, y])
     await touch('touchMove', [x - 60, y], [x + 60, y])
     await touch('touchEnd')
+    await expectView(2, 0.25)
     await place(phone, { u: 0.9, v: 0.5 })
     await expectPin(0.7, 0.5)
 
@@ -120,6 +129,7 @@ test('a guest answers every kind of question, and sees each result', async ({
     await touch('touchStart', [x, y])
     await touch('touchMove', [x, y + height / 4])
     await touch('touchEnd')
+    await expectView(2, 0.125)
     await place(phone, { u: 0.5, v: 0.5 })
     await expectPin(0.5, 0.375)
 

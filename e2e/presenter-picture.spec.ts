@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { sharp } from '@/lib/city/raster/sharp'
 import { button, expectAccessible, tab, test } from './support/desk-fixtures'
 import { expect } from './support/fixtures'
+import { SLOW_RENDERING } from './support/lag'
 import { Picture } from './support/picture'
 
 const RED = [255, 0, 0]
@@ -38,9 +39,10 @@ async function dragTo(page, handle, u, v) {
 
 test('the map shows the layers, which can be added, cropped, reordered and removed', async ({
   kupol,
-  desk,
+  newDesk,
   table,
 }) => {
+  const desk = await newDesk(SLOW_RENDERING)
   mkdirSync(join(kupol.data, 'datasets', 'Plans'), { recursive: true })
   await sharp({ create: { width: 2000, height: 1500, channels: 3, background: '#ff0000' } }).toFile(
     join(kupol.data, 'datasets', 'Plans', 'Röd zon.png'),

@@ -12,6 +12,7 @@ import {
 import { expect } from './support/fixtures'
 import { holdBack } from './support/hold-back'
 import { CLIENT_TOKEN, HOST_TOKEN } from './support/kupol'
+import { SLOW_RENDERING } from './support/lag'
 
 const sceneButton = (page, name) => page.getByRole('navigation').getByRole('button', { name })
 const rows = (page) => questionCard(page).getByRole('listitem')
@@ -102,7 +103,8 @@ test('follows the dome, its frame rate, its errors and the server', async ({
   await expect(page.getByText(/Scene 2 of/)).toBeVisible()
 })
 
-test('a clicker alone runs a show, a tie and a blackout', async ({ desk, dome, answer }) => {
+test('a clicker alone runs a show, a tie and a blackout', async ({ newDesk, dome, answer }) => {
+  const desk = await newDesk(SLOW_RENDERING)
   const forward = () => desk.keyboard.press('PageDown')
   const back = () => desk.keyboard.press('PageUp')
   const lit = desk.locator('footer [aria-current=true]')
@@ -207,6 +209,7 @@ test('two presenters run one question in step', async ({ desk, newDesk, table, a
   const other = await newDesk()
   await sceneButton(desk, 'The harbour').click()
   await button(desk, 'Open question').dblclick({ delay: 150 })
+  await table.sees({ question: { open: true } })
   await answer('harbour', 'baths', 'baths', 'park')
   await expect(other.getByText('3 of 3 answered')).toBeVisible()
 

@@ -15,6 +15,7 @@ import {
   YELLOW,
 } from './support/dome-fixtures'
 import { holdBack } from './support/hold-back'
+import { addLag } from './support/lag'
 import { CLIENT_TOKEN, freePort, HOST_TOKEN } from './support/kupol'
 import { canIsolate, PrivateNetwork } from './support/private-network'
 
@@ -111,6 +112,7 @@ test('a tab that is shared from the dashboard stands in for NDI', async ({
     slides.setContent(`<title>Talk</title><body style="background: rgb(${rgb})">`)
   await showSlide(RED)
   const desk = await laptop.newPage()
+  await addLag(desk)
   await desk.goto(kupol.presenterUrl.replace(kupol.url, kupol.loopback))
   const share = desk.getByRole('button', { name: 'Share a tab or window' })
   const release = await holdBack(desk, '/api/rasters')

@@ -1,5 +1,6 @@
 import { test as base } from '@playwright/test'
 import { Kupol } from './kupol'
+import { addLag } from './lag'
 
 export { expect } from '@playwright/test'
 
@@ -23,9 +24,10 @@ export const test = base.extend({
   async newDevice({ browser }, use) {
     const contexts = []
     const errors = []
-    await use(async (options = {}) => {
+    await use(async ({ lag, ...options } = {}) => {
       const context = await browser.newContext(options)
       contexts.push(context)
+      await addLag(context, lag)
       context.on('weberror', (event) => errors.push(event.error().message))
       return context.newPage()
     })
