@@ -1,11 +1,8 @@
 import { MessageSquarePlus } from 'lucide-react'
-import { lazy, Suspense, useState, type ReactElement } from 'react'
+import { useState, type ReactElement } from 'react'
 import { Button } from '@/components/ui/button'
+import { AskDialog } from './editor/ask-dialog'
 import { canCommand, type DeskProps } from './use-presenter'
-
-const AskDialog = lazy(async () => ({
-  default: (await import('@/components/presenter/editor/ask-dialog')).AskDialog,
-}))
 
 export function AskButton({ presenter, show }: DeskProps): ReactElement {
   const [asking, setAsking] = useState(false)
@@ -22,9 +19,7 @@ export function AskButton({ presenter, show }: DeskProps): ReactElement {
         <MessageSquarePlus className="size-4" />
         Ask a question
       </Button>
-      <Suspense>
-        {asking && <AskDialog presenter={presenter} show={show} onClose={() => setAsking(false)} />}
-      </Suspense>
+      {asking && <AskDialog presenter={presenter} show={show} onClose={() => setAsking(false)} />}
     </>
   )
 }

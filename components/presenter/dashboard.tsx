@@ -1,8 +1,10 @@
-import { lazy, Suspense, useState, type ReactElement } from 'react'
+import { useState, type ReactElement } from 'react'
 import { PastAudiences } from '@/components/presenter/results/past-audiences'
 import { useWakeLock } from '@/components/ui/use-wake-lock'
 import { Alerts } from './alerts'
 import { DataDrop } from './data/data-drop'
+// Not lazy: on a slow tablet, the desk's clocks would keep Suspense from ever showing it.
+import { ShowEditor } from './editor/show-editor'
 import { HouseStatus } from './house-status'
 import { ModeBanners } from './mode-banners'
 import { useFreshStills } from './picture/use-fresh-stills'
@@ -11,10 +13,6 @@ import { ShowDesk } from './show-desk'
 import { TabPanel, Tabs } from './controls/tabs'
 import { TopBar } from './top-bar'
 import type { DeskProps } from './use-presenter'
-
-const ShowEditor = lazy(async () => ({
-  default: (await import('@/components/presenter/editor/show-editor')).ShowEditor,
-}))
 
 const PAGES = [{ name: 'Show' }, { name: 'Edit' }, { name: 'Results' }] as const
 type Page = (typeof PAGES)[number]['name']
@@ -55,9 +53,7 @@ export function Dashboard(desk: DeskProps): ReactElement {
                 hidden={page !== 'Edit'}
                 className="relative min-h-0 flex-1 overflow-y-auto"
               >
-                <Suspense>
-                  <ShowEditor {...desk} />
-                </Suspense>
+                <ShowEditor {...desk} />
               </TabPanel>
             )}
             {page === 'Results' && (
