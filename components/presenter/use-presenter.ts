@@ -1,7 +1,8 @@
-import { useCallback, useEffect, useState } from 'react'
+import { useEffect, useState } from 'react'
 import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import type { JsonObject } from '@/lib/protocol/json'
+import { Listeners } from '@/lib/protocol/listeners'
 import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
@@ -44,7 +45,7 @@ export function usePresenter(pass: Pass): Presenter {
   const [show, setShow] = useState<LiveShow | null>(null)
   const [picture, setPicture] = useState<ShowPicture | null>(null)
   const [error, setError] = useState('')
-  const [listeners] = useState(() => new Set<Listener>())
+  const [listeners] = useState(() => new Listeners<[JsonObject]>())
   // The director answers commands in the order that it got them.
   const [awaited] = useState<((error: string) => void)[]>([])
 
@@ -60,7 +61,7 @@ export function usePresenter(pass: Pass): Presenter {
       setError(event.message)
       for (const settle of awaited.splice(0)) settle(event.message)
     }
-    for (const listener of listeners) listener(message)
+    listeners.tell(message)
   })
 
   useEffect(() => {
@@ -68,14 +69,7 @@ export function usePresenter(pass: Pass): Presenter {
     for (const settle of awaited.splice(0)) settle(NO_REPLY)
   }, [status.state, awaited])
 
-  const listen = useCallback(
-    (listener: Listener) => {
-      listeners.add(listener)
-      return () => void listeners.delete(listener)
-    },
-    [listeners],
-  )
-
+  const listen = listeners.add
   const guide = useGuide({ isOnline: status.state === 'connected', send, listen })
 
   function attempt(command: Command): Promise<string> {
