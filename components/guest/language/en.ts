@@ -40,6 +40,12 @@ export const en = {
     late: 'Your last answer came too late and was not counted.',
     invalid: 'Your last answer was not counted. Please try again.',
   },
+  nameReasons: {
+    pending: (name: string) => `You are ${name} until the presenter approves your name.`,
+    generated: (name: string) => `Everyone gets a made-up name here. You are ${name}.`,
+    refused: (name: string) => `That name can’t be shown, so you are ${name}.`,
+    locked: (name: string) => `Names can’t be changed now. You are ${name}.`,
+  },
   waiting: {
     welcome: 'Welcome,',
     ready: 'You are in. Keep this page open.',
@@ -128,9 +134,14 @@ export const en = {
   },
   result: {
     winner: 'The audience chose',
+    tie: 'It’s a tie',
+    tieChosen: (label: string) => `The presenter chose ${label}.`,
+    tieListedFirst: (label: string) => `${label} goes ahead, as it was listed first.`,
     closed: 'Voting has closed',
     coming: 'The results are coming',
     unanswered: 'You did not answer this one.',
+    joinedAfter: 'You joined after this question',
+    severalPicks: 'Each guest could pick several.',
     noAnswers: 'Nobody voted this time',
     noWinner: 'No result this time',
     ownPick: 'Your pick',

@@ -39,6 +39,12 @@ export const sv: Strings = {
     late: 'Ditt senaste svar kom för sent och räknades inte.',
     invalid: 'Ditt senaste svar räknades inte. Försök igen.',
   },
+  nameReasons: {
+    pending: (name) => `Du heter ${name} tills presentatören har godkänt ditt namn.`,
+    generated: (name) => `Här får alla ett påhittat namn. Du heter ${name}.`,
+    refused: (name) => `Det namnet kan inte visas, så du heter ${name}.`,
+    locked: (name) => `Det går inte att byta namn nu. Du heter ${name}.`,
+  },
   waiting: {
     welcome: 'Välkommen,',
     ready: 'Nu är du med. Ha sidan öppen.',
@@ -126,9 +132,14 @@ export const sv: Strings = {
   },
   result: {
     winner: 'Publiken valde',
+    tie: 'Det blev oavgjort',
+    tieChosen: (label) => `Presentatören valde ${label}.`,
+    tieListedFirst: (label) => `Det blir ${label}, som stod först i listan.`,
     closed: 'Frågan är stängd',
     coming: 'Snart kommer resultatet',
     unanswered: 'Du svarade inte på den här frågan.',
+    joinedAfter: 'Du kom med efter den här frågan',
+    severalPicks: 'Alla fick välja flera.',
     noAnswers: 'Ingen röstade den här gången',
     noWinner: 'Inget resultat den här gången',
     ownPick: 'Ditt val',
