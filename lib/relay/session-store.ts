@@ -14,6 +14,9 @@ export interface GuestRecord {
   readonly user: string
   readonly deviceKey?: string
   readonly name?: string
+  /** What the guest typed, while another name is shown. */
+  readonly typedName?: string
+  readonly nameStatus?: string
   /** The presenter gave the name, so the guest cannot change it. */
   readonly renamed?: boolean
   readonly removed?: boolean

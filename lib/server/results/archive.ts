@@ -4,6 +4,7 @@ import type { Approval } from '@/lib/protocol/participation'
 import { Question } from '@/lib/protocol/question'
 import type { Audience, GuestQuestion, Retention } from '@/lib/protocol/results'
 import type { Awaitable } from '@/lib/server/storage/installation'
+import { foldWord } from '@/lib/show/kinds/fold-word'
 import type { StoredAnswer } from '@/lib/show/show-store'
 
 /** Few enough answers that a live show does not notice them being read. */
@@ -43,4 +44,17 @@ export interface AudienceRecord {
   /** Most wanted first, without the rejected. */
   posts(): Awaitable<GuestQuestion[]>
   delete(): Promise<void>
+}
+
+const PRECEDENCE: Record<Approval, number> = { pending: 0, approved: 1, rejected: 2 }
+
+/** An older Kupol stored verdicts apart for spellings that are now one word. A rejection wins. */
+export function foldVerdicts(stored: Iterable<[string, Approval]>): Map<string, Approval> {
+  const verdicts = new Map<string, Approval>()
+  for (const [spelling, approval] of stored) {
+    const word = foldWord(spelling)
+    const rival = verdicts.get(word) ?? 'pending'
+    verdicts.set(word, PRECEDENCE[rival] > PRECEDENCE[approval] ? rival : approval)
+  }
+  return verdicts
 }

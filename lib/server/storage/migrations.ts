@@ -108,4 +108,9 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (session_id, post, user)
   ) STRICT, WITHOUT ROWID;
   `,
+  `
+  -- What the guest typed, while another name is shown.
+  ALTER TABLE guests ADD COLUMN typed_name TEXT;
+  ALTER TABLE guests ADD COLUMN name_status TEXT;
+  `,
 ]

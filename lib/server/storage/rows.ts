@@ -7,8 +7,8 @@ import { Question } from '@/lib/protocol/question'
 import { Progress } from '@/lib/protocol/show-progress'
 import { ShowSettings } from '@/lib/protocol/show-settings'
 import { TwinRequest } from '@/lib/protocol/twin'
-import { PastRound } from '@/lib/server/results/archive'
-import { Flag, Json } from './database'
+import { foldVerdicts, PastRound } from '@/lib/server/results/archive'
+import { Flag, Json, type Database } from './database'
 
 const Optional = z
   .string()
@@ -27,6 +27,8 @@ export const GuestRow = z.object({
   user: z.string(),
   deviceKey: Optional,
   name: Optional,
+  typedName: Optional,
+  nameStatus: Optional,
   renamed: Flag,
   removed: Flag,
 })
@@ -60,5 +62,16 @@ export const IdRow = z.object({ id: z.string() }).transform(({ id }) => id)
 
 export const SESSION_COLUMNS =
   'id, service_id AS serviceId, code, resumable, locked, started_at AS startedAt'
-export const GUESTS_OF_SESSION = `SELECT user, device_key AS deviceKey, name, renamed, removed
+export const GUESTS_OF_SESSION = `SELECT user, device_key AS deviceKey, name, renamed, removed,
+                                    typed_name AS typedName, name_status AS nameStatus
                                   FROM guests WHERE session_id = ?`
+
+export function readVerdicts(
+  database: Database,
+  sessionId: string,
+  round: number,
+): Map<string, Approval> {
+  const sql = 'SELECT round, word, approval FROM words WHERE session_id = ? AND round = ?'
+  const rows = database.all(WordRow, sql, sessionId, round)
+  return foldVerdicts(rows.map(({ word, approval }) => [word, approval]))
+}

@@ -11,11 +11,10 @@ import {
   type PastRound,
 } from '@/lib/server/results/archive'
 import { Json, type Database } from './database'
-import { AnswerRow, IdRow, RoundRow, WordRow } from './rows'
+import { AnswerRow, IdRow, readVerdicts, RoundRow } from './rows'
 
 const AudienceRow = z.object({ ...Audience.shape, title: Json.pipe(Text) })
 const PastAnswerRow = AnswerRow.omit({ round: true })
-const VerdictRow = WordRow.omit({ round: true })
 const RetentionRow = z.object({ serviceId: z.string(), days: z.int() })
 
 export class SqliteArchive implements Archive {
@@ -82,9 +81,7 @@ class SqliteAudience implements AudienceRecord {
   }
 
   verdicts({ number }: PastRound): Map<string, Approval> {
-    const sql = 'SELECT word, approval FROM words WHERE session_id = ? AND round = ?'
-    const rows = this.database.all(VerdictRow, sql, this.id, number)
-    return new Map(rows.map(({ word, approval }) => [word, approval]))
+    return readVerdicts(this.database, this.id, number)
   }
 
   posts(): GuestQuestion[] {

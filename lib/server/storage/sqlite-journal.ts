@@ -13,7 +13,7 @@ import type {
   StoredWord,
 } from '@/lib/show/show-store'
 import type { Database } from './database'
-import { AnswerRow, PerformanceRow, PostRow, UpvoteRow, WordRow } from './rows'
+import { AnswerRow, PerformanceRow, PostRow, readVerdicts, UpvoteRow } from './rows'
 import type { WriteQueue } from './write-queue'
 
 type Parameter = string | number | null
@@ -35,18 +35,22 @@ export class SqliteJournal implements Journal {
     if (!performance) return undefined
 
     const { rounds, postsSince } = performance.progress
-    const ofRounds = <Row>(row: z.ZodType<Row>, sql: string): Row[] =>
-      rounds.flatMap(({ number }) => this.read(row, sql, number))
     return {
       ...performance,
-      answers: ofRounds(
-        AnswerRow,
-        `SELECT round, user, value, after_ms AS afterMs FROM answers
-         WHERE session_id = ? AND round = ? ORDER BY after_ms`,
+      answers: rounds.flatMap(({ number }) =>
+        this.read(
+          AnswerRow,
+          `SELECT round, user, value, after_ms AS afterMs FROM answers
+           WHERE session_id = ? AND round = ? ORDER BY after_ms`,
+          number,
+        ),
       ),
-      words: ofRounds(
-        WordRow,
-        'SELECT round, word, approval FROM words WHERE session_id = ? AND round = ?',
+      words: rounds.flatMap(({ number: round }) =>
+        [...readVerdicts(this.database, this.sessionId, round)].map(([word, approval]) => ({
+          round,
+          word,
+          approval,
+        })),
       ),
       posts: this.read(
         PostRow,

@@ -4,9 +4,11 @@ import { DEFAULT_SETTINGS } from '@/lib/protocol/show-settings'
 import { setUpFirstRun } from '@/lib/server/first-run'
 import { deleteExpired } from '@/lib/server/results/retention'
 import { hasRedis } from '@/lib/server/testing/test-redis'
+import { foldWord } from '@/lib/show/kinds/fold-word'
 import {
   ENDED_AT,
   FRAME,
+  GUEST,
   playShow,
   postOf,
   readRecord,
@@ -111,8 +113,7 @@ describe.each(STORES)('a show in %s', (_, start) => {
     const next = await reopen()
     expect(stored).not.toContain(false)
     expect(next.loadSettings(serviceId).exhibit).toBe(true)
-    const guest = { user: 'aaaaaa', deviceKey: 'key', name: 'Åsa', renamed: true, removed: false }
-    expect(next.loadSessions()).toEqual([{ session, guests: [guest] }])
+    expect(next.loadSessions()).toEqual([{ session, guests: [GUEST] }])
     const { upvotes, ...performance } = next.journalOf('one').load()
     expect(upvotes.map(({ post, user }) => post + user).sort()).toEqual(['yaaaaaa', 'ybbbbbb'])
     expect(performance).toEqual({
@@ -124,7 +125,7 @@ describe.each(STORES)('a show in %s', (_, start) => {
         { round: 2, user: 'aaaaaa', value: ['a'], afterMs: 30 },
         { round: 3, user: 'bbbbbb', value: '__proto__', afterMs: 40 },
       ],
-      words: [{ round: 3, word: '__proto__', approval: 'approved' }],
+      words: [{ round: 3, word: foldWord('__proto__'), approval: 'approved' }],
       posts: [postOf('z', 3000), postOf('y', 3000, 'approved'), postOf('x', 3001, 'rejected')],
     })
   })
@@ -146,7 +147,7 @@ describe.each(STORES)('a show in %s', (_, start) => {
     const { rounds, posts } = await readRecord(archive, 'one')
     expect(rounds).toMatchObject([
       { number: 2, winner: 'b', frame: FRAME, answers: [{ user: 'aaaaaa' }, { user: 'bbbbbb' }] },
-      { number: 3, answers: [], verdicts: [['__proto__', 'approved']] },
+      { number: 3, answers: [], verdicts: [[foldWord('__proto__'), 'approved']] },
     ])
     expect(posts.map(({ text, votes }) => [text[4], votes])).toEqual([
       ['y', 2],
@@ -154,6 +155,24 @@ describe.each(STORES)('a show in %s', (_, start) => {
       ['z', 0],
     ])
     expect((await reopen()).loadSessions()).toEqual([])
+  })
+
+  it('folds stored verdicts again, and lets a rejection win', async () => {
+    const { archive, store, journal, reopen } = await played()
+    const stored = { PARK: 'rejected', park: 'approved', TRAM: 'approved', tram: 'pending' }
+    for (const [word, approval] of Object.entries(stored)) {
+      journal.saveWord({ round: 2, word, approval })
+    }
+    await store.settled()
+
+    const folded = { park: 'rejected', tram: 'approved' }
+    const { verdicts } = (await readRecord(archive, 'one')).rounds[1]
+    expect(Object.fromEntries(verdicts)).toEqual(folded)
+    const words = (await reopen())
+      .journalOf('one')
+      .load()
+      .words.filter(({ round }) => round === 2)
+    expect(Object.fromEntries(words.map(({ word, approval }) => [word, approval]))).toEqual(folded)
   })
 
   it('reads a large round in pages, each answer once', async () => {

@@ -5,7 +5,7 @@ import { Progress } from '@/lib/protocol/show-progress'
 import { Text } from '@/lib/protocol/text'
 import { TwinRequest } from '@/lib/protocol/twin'
 import type { GuestRecord, SessionRecord } from '@/lib/relay/session-store'
-import { PastRound } from '@/lib/server/results/archive'
+import { foldVerdicts, PastRound } from '@/lib/server/results/archive'
 import type {
   StoredAnswer,
   StoredPerformance,
@@ -28,6 +28,8 @@ const Guest = z.object({
   user: z.string(),
   deviceKey: z.string().optional(),
   name: z.string().optional(),
+  typedName: z.string().optional(),
+  nameStatus: z.string().optional(),
   renamed: z.boolean().default(false),
   removed: z.boolean().default(false),
 })
@@ -98,8 +100,8 @@ export class SessionReads {
     return answers.sort((a, b) => (a.user < b.user ? -1 : 1))
   }
 
-  verdicts(round: number): Promise<Map<string, Approval>> {
-    return readHash(this.redis, Approval, this.keys.words(round))
+  async verdicts(round: number): Promise<Map<string, Approval>> {
+    return foldVerdicts(await readHash(this.redis, Approval, this.keys.words(round)))
   }
 
   /** Oldest first. */

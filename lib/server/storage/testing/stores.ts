@@ -12,6 +12,15 @@ import { beginning } from '@/lib/show/story/scenes'
 
 export const FRAME = { latitude: 59.33, longitude: 18.06, widthM: 4000, heightM: 3000 }
 export const ENDED_AT = 9000
+export const GUEST = {
+  user: 'aaaaaa',
+  deviceKey: 'key',
+  name: 'Åsa',
+  typedName: 'Åsa i 7B',
+  nameStatus: 'pending',
+  renamed: true,
+  removed: false,
+}
 const date = () => ENDED_AT
 
 function closing(opened) {
@@ -66,7 +75,7 @@ export async function playShow(store, session) {
   const journal = store.journalOf(session.id)
 
   store.saveSession(session)
-  store.saveGuest(session.id, { user: 'aaaaaa', deviceKey: 'key', name: 'Åsa', renamed: true })
+  store.saveGuest(session.id, GUEST)
   journal.saveShow({ title: { en: 'Quay', sv: 'Kaj' }, progress, picture })
   journal.savePeak(7)
   for (const round of [roundOf(1, 'place'), ...rounds]) journal.saveRound(round, 'Quay')
