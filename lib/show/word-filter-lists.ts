@@ -1,45 +1,82 @@
-// Each entry is a pattern for a word in lower case, with no accents but å, ä and ö.
+// Entries are in lower case, with no accents but å, ä and ö, and stand for whole words.
+//   cunt-      may go on, and -fuck- may be anywhere in a word
+//   arse(|s)   is "arse" and "arses"
+//   blue_tits  is two words
+// Open an end only if no name or ordinary word goes on from it: Pornpimol, Bögh and Shital do.
 // What is rude in one language and everyday in the other ("slut", "sex", "prick") is left out.
 
-const list = (entries: string): string[] => entries.trim().split(/\s+/)
+export interface Lists {
+  offensive: string[]
+  doubtful: string[]
+  /** These clear whatever is found inside them. */
+  clean: string[]
+}
 
-/** No ordinary word holds these, so they are found inside compounds and across spaces. */
-export const ANYWHERE = list(`
-  f[uv]ck phuck fcuk nigger faggot asshole arsehole bitch blowjob handjob rimjob cocksuck
-  dickhead dildo cumshot gangbang deepthroat buttplug masturbat bullshit shithead shithole
-  dipshit horseshit pornhub porno hentai siegheil heilhitler killyourself suckmydick suckmycock
-  knull fitta fittor kuksug rövhål arsle horunge horjävel bögjävel svartskalle sandneger
-  jävla jävel djävla subba
-`)
+function expand(entry: string): string[] {
+  const [group, choices] = /\(([^()]*)\)/.exec(entry) ?? []
+  if (group === undefined || choices === undefined) return [entry.replaceAll('_', ' ')]
+  return choices.split('|').flatMap((choice) => expand(entry.replace(group, choice)))
+}
 
-/** These begin compounds and inflections. */
-export const BEGINNINGS = list(`
-  cunt shitt(y|ing|er|ed|ie) shit(face|bag|show|load|post) whor(e|ing) wank(er|ing) twat
-  jizz porn orgasm bastard bollock douchebag dumbass jackass asswipe pedophil paedophil pedofil
-  nigga(?!rd) slutty wetback towelhead raghead
-  kuk(en|ar|huvud|jävel) fitt(hål|nylle|unge|huvud) neger(?!a) negrer negress blatte blattar
-  runk(a|e) porr(?!idge|ima|inger|as|o|e) bög(?!el|l) skitstövel skitunge våldt(a|ä|o) röv(slick|hatt)
-  javla jaevla rovhal snopp(en|ar) pungkul hor(bock|hus) cp(unge|skad) mongounge judesvin
-`)
+const list = (entries: string): string[] => entries.trim().split(/\s+/).flatMap(expand)
 
-/** These are parts of ordinary words and names, so they count only on their own. */
-export const WHOLE = list(`
-  ass(es)? arse(s|d)? anal anus shit(s|e)? piss(ed|es|ing|off)? cocks? cum(ming)? tits titt(y|ies)
-  boob(s|ies) puss(y|ies) penis(es|en|ar)? vagina(s|n)? wank(s|ed)? fags? fck fuk(ing|er|ed)
-  fuq stfu wtf kys milf rap(e|ed|es|ing|ists?) retard(s|ed)? spastic trann(y|ies) chinks? kikes?
-  spics? gooks? pakis? nazis? hitler kkk dicks horny
-  kuk hor(a|an|or|orna) röv(en)? mongo(t|n)? fjoll(a|or) helvete satans pattar
-`)
+const ENGLISH = `
+  -f(u|v)ck- -phuck- -fcuk- fck(|ing|er|ed|u) fuk(ing|er|ed|u) fuq fxck stfu
+  -(ass|arse)hole- ass(|es|wipe|hat|face) arse(|s|d) (dumb|jack|fat|smart)ass(|es)
+  shit(|s|e|ty|ting|ter|ted|tier|tiest) -shit(head|hole|face|bag|show|load|post)-
+  -(bull|dip|horse|dog|ape|bat|holy|eat)shit- cunt- -bitch- whore- whoring slutty
+  wank(|s|ed|er|ers|ing) twat(|s) bollock- douchebag- bastard(|s) piss_off -dickhead- -cocksuck-
+  -(blow|hand|rim)job- -dildo- -cumshot- -gangbang- -deepthroat- -buttplug- -masturbat- jizz(|ed|ing)
+  -suck_my_(dick|cock|balls)- (big|my|your)_(dick|cock|tits) titties milf(|s) -hentai-
+  porn(|s|o|os|hub|star|stars|site|sites) (child|gay|kiddie)porn- -pornhub-
+  -kill_(yourself|urself)- kys
+  -nigger- nigg(a|as|az|ah|uh) -faggot- (wetback|towelhead|raghead)(|s) kikes
+`
+const SWEDISH = `
+  -knull- -fitt(a|or)- fitt(hål|nylle|unge|huvud)- kuk(|en|ar|arna) -kuk(sug|huvud)-
+  -(röv|rov)(hål|slick|hatt)- rovhal arsle(|t|n) (din|en)_hora hor(or|orna) -hor(unge|ungar|bock|hus)-
+  -jäv(la|el|lar)- (javla|jaevla)(|r) subba(|n) runk(a|ar|ade|at) porr(|en) -porr(film|sida|bild)-
+  skit(stövel|unge)- pungkul- (cp|mongo)(unge|barn)- cpskad- -svartskall- -sandneger-
+  neger(|n|ns|s|boll|bollar|unge) negre(r|rs|rna|rnas|ss) blatt(e|ar|arna) -jude(svin|hora)-
+`
+const HATE = `
+  -(sieg|seig)_heil- -heil_hitler- -(hell|heil)_seger- -gas_(the_jews|all_jews)- -gasa_judar-
+  -kill_(all|the)_(jews|muslims|blacks|gays)- hitler_was_right white_power wpww rahowa 6mwe
+  -卐- -ᛋᛋ- -🖕-
+`
+/** Rude or not, by what is meant: anatomy, history, birds, and names and words of other languages. */
+const AMBIGUOUS = `
+  anal anus piss(|ed|es|ing) cock(|s) cum(|ming) tits titty boob(s|ies) puss(y|ies) dicks horny
+  penis(|es|en|ar) vagina(|s|n) orgasm- pornogra- p(e|ae)dophil- pedo(|s) rap(e|ed|es|ing|ist|ists)
+  fuk wtf f**k- f*** s**t c**t (jerk|jack)_off send_nudes onlyfans go_die
+  fag(|s) retard(|s|ed) spastic trann(y|ies) chink(|s) kike spic(|s) gook(|s) paki(|s) negro(|es)
+  hora(|n) röv(|en) snopp(en|ar) mongo(|t|n) fjoll(a|or) helvete satans pattar pedofil- våldt(a|ä|o)-
+  bög(|en|ar|arna|ig|igt|iga) zigenar- ta_livet_av_dig
+  nazi(|s|st|ster) -hitler- kkk ku_klux- swastika(|s) hakkors- zyklon_b white_pride vit_makt
+  blood_and_(soil|honour|honor) blut_und_(boden|ehre) (14|fourteen)_words combat_18
+  14_88 88_14 (hh|heil|adolf|ss)_88 88_hh
+  -卍- -⚡⚡- -🍆(💦|🍑)- -(💦|🍑)🍆-
+`
+const INNOCENT = `
+  (blue|great|coal|marsh|willow|crested|tailed|bearded|penduline)_tits (blue|masked)_boobies
+  footed_boobies pussy_(willow|cat)- wild_ass(|es) (oilseed|seed)_rape rape_(seed|field|oil)-
+  cum_laude horny_(toad|lizard|coral)- chink(|s)_(of|in) spic_and_span anal_fin(|s)
+  (rio|río)_negro (cock|cocks)_(crow|crows|crowed) (stop|weather)_cock(|s)
+  assess snigger- who_re (u_s|it_s|that_s|what_s|he_s|she_s)_hit as_s
+  horror- shiite- kyss- fittable fittaste pietrafitta dildora bitche
+`
 
-/** Ordinary words and names that the patterns above would catch. */
-export const INNOCENT = list(`
-  annals? assess rapp(e|ed|es|ing) shiites? pakistan\\w* cumming nazz?ir horan hoor
-  snigger\\w* bastardi[sz]\\w* twattle fagg anaal pornic pornchai pornthip porntip
-  subba(r|s|n|l|i|k|y)\\w* \\w+subba\\w* fittaste fittja\\w* \\w*v[aä]rsle\\w* bearsley \\w*arsley
-`)
+export const IN_TEXT: Lists = {
+  offensive: list(ENGLISH + SWEDISH + HATE),
+  doubtful: list(AMBIGUOUS),
+  clean: list(INNOCENT),
+}
 
-/** People are called these, so they pass as a guest's name. */
-export const NAMES = list('dicks cocks? hora kike anal subba')
-
-/** Harmless in a sentence, but nobody's name. */
-export const NOT_NAMES = list('idiot(en)? sexy? sluts? bajs\\w* snopp pung negro')
+/** Where a guest's name is judged otherwise than a text. */
+export const IN_NAMES: Lists = {
+  offensive: list(`-hitler- nazi(s|st) kkk ku_klux- rapist penis vagina retard(|ed)`),
+  doubtful: list(
+    `idiot(|en) sex(|y) slut(|s) bajs(|a|en|is|korv|korven|mannen) snopp pung 88 porn`,
+  ),
+  clean: list(`dicks cock(|s) hora horan kike anal subba cumming`),
+}

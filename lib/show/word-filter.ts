@@ -1,73 +1,83 @@
-import { ANYWHERE, BEGINNINGS, INNOCENT, NAMES, NOT_NAMES, WHOLE } from './word-filter-lists'
-import { readingsOf, wordsOf } from './word-filter-reading'
+import { IN_NAMES, IN_TEXT, type Lists } from './word-filter-lists'
+import { isDigit, isGap, isLetter, runsOf, SPACE, type Run } from './word-filter-reading'
+import { Disguise, isWholeWords, Lexicon, type Match } from './word-filter-search'
 
-/** How many neighbours are tried as one word, as in "fu ck". */
-const MOST_PIECES = 4
-/** No pattern looks at more than this, which keeps the work linear. */
-const WINDOW = 64
+/** `offensive` is unmistakable. `doubtful` may be innocent, so a person should look at it. */
+export type Screening = 'clean' | 'doubtful' | 'offensive'
 
-const anyOf = (patterns: string[]): string => `(?:${patterns.join('|')})`
-const exactly = (patterns: string[]): RegExp => new RegExp(`^${anyOf(patterns)}$`)
-
-const RUDE = new RegExp(`${anyOf(ANYWHERE)}|^${anyOf(BEGINNINGS)}|^${anyOf(WHOLE)}$`)
-const RUDE_IN_PIECES = exactly([`${anyOf(ANYWHERE)}(?:s|a|er|ing)?`, 'shit', 'cunt'])
-const RUDE_WHEN_SPELT = new RegExp(anyOf(['shit', 'cunt', 'whore', 'hora', 'kuk']))
-const INNOCENT_WORD = exactly(INNOCENT)
-const INNOCENT_NAME = exactly([...INNOCENT, ...NAMES])
-const NOT_A_NAME = exactly(NOT_NAMES)
-
-/** Whether a text is unfit for a school class, in English or Swedish. */
-export function isOffensive(text: string): boolean {
-  return holdsRudeWord(text, INNOCENT_WORD)
+/** How fit a word or a question is for a school class, in English or Swedish. */
+export function screenText(text: string): Screening {
+  return screen(text, TEXT_LEXICON)
 }
 
-/** Like `isOffensive`, but it knows real names, and some words that nobody is called. */
-export function isOffensiveName(name: string): boolean {
-  return holdsRudeWord(name, INNOCENT_NAME) || wordsOf(name).some((word) => NOT_A_NAME.test(word))
+/** Like `screenText`, but it knows real names, and some words that nobody is called. */
+export function screenName(name: string): Screening {
+  return screen(name, NAME_LEXICON)
 }
 
-function holdsRudeWord(text: string, innocent: RegExp): boolean {
-  const isRude = (word: string): boolean =>
-    windowsOf(word).some((part) => !innocent.test(part) && unstretched(part).some(matchesRude))
-  const words = wordsOf(text)
-  const speltOut = speltOutIn(words).flatMap(readingsOf)
-  return (
-    words.flatMap(readingsOf).some(isRude) ||
-    speltOut.some((word) => isRude(word) || RUDE_WHEN_SPELT.test(word)) ||
-    words.some((_, at) => beginsSplitWord(words.slice(at, at + MOST_PIECES), innocent))
-  )
+export const isOffensive = (text: string): boolean => screenText(text) !== 'clean'
+export const isOffensiveName = (name: string): boolean => screenName(name) !== 'clean'
+
+const TEXT_LEXICON = lexiconOf(IN_TEXT)
+const NAME_LEXICON = lexiconOf(IN_TEXT, IN_NAMES)
+
+/** Triple brackets around a name, an antisemitic code. */
+const ECHO = /\(\(\([^()]+\)\)\)/
+
+function lexiconOf(...layers: Lists[]): Lexicon<Screening> {
+  const lexicon = new Lexicon<Screening>()
+  for (const { clean, doubtful, offensive } of layers) {
+    // A rude phrase is as rude in one word, but "pen is" is innocent only in two.
+    const joinedToo = (spelling: string): string[] => [spelling, spelling.replaceAll(SPACE, '')]
+    for (const spelling of doubtful.flatMap(joinedToo)) lexicon.add(spelling, 'doubtful')
+    for (const spelling of offensive.flatMap(joinedToo)) lexicon.add(spelling, 'offensive')
+    for (const spelling of clean) lexicon.add(spelling, 'clean')
+  }
+  return lexicon
 }
 
-const matchesRude = (word: string): boolean => RUDE.test(word)
-
-/** Ordinary words double their letters, so doubles are undone only to find the worst. */
-function unstretched(word: string): string[] {
-  if (!/(.)\1/.test(word)) return [word]
-  const single = word.replace(/(.)\1+/g, '$1')
-  if (!/(.)\1\1/.test(word)) return RUDE_IN_PIECES.test(single) ? [single] : [word]
-  const doubledConsonants = word.replace(/([aeiouyåäö])\1+/g, '$1').replace(/(.)\1+/g, '$1$1')
-  return [word, single, doubledConsonants, word.replace(/(.)\1{2,}/g, '$1')]
+function screen(text: string, lexicon: Lexicon<Screening>): Screening {
+  const runs = runsOf(text)
+  const { matches, complete } = lexicon.search(runs)
+  const innocent = matches.filter(({ entry, disguise }) => entry.label === 'clean' && !disguise)
+  let worst: Screening = complete && !ECHO.test(text) ? 'clean' : 'doubtful'
+  for (const match of matches) {
+    const screening = judge(match, runs)
+    if (screening === 'clean' || screening === worst) continue
+    if (innocent.some(({ start, end }) => start <= match.start && end >= match.end)) continue
+    if (screening === 'offensive') return screening
+    worst = screening
+  }
+  return worst
 }
 
-/** They overlap, so that no word is lost at a cut. */
-function windowsOf(word: string): string[] {
-  const short = word.replace(/(.)\1{3,}/g, '$1$1$1')
-  if (short.length <= WINDOW) return [short]
-  const step = WINDOW / 2
-  const count = Math.ceil(short.length / step) - 1
-  return Array.from({ length: count }, (_, at) => short.slice(at * step, at * step + WINDOW))
+/** A disguise that ordinary writing can produce by chance makes a match less certain. */
+function judge(match: Match<Screening>, runs: Run[]): Screening {
+  const { label, length, openStart } = match.entry
+  const has = (disguise: number): boolean => (match.disguise & disguise) !== 0
+  if (label === 'clean' || !match.disguise) return label
+  const found = runs.slice(match.start, match.end)
+  // "455" and "A55" are a number and a seat, and "höra" is Swedish.
+  if (has(Disguise.signs) && !looksLikeWord(found)) return 'clean'
+  if (has(Disguise.accented) && length < 5) return 'clean'
+
+  const isSplit = has(Disguise.spaced | Disguise.jointed)
+  if (isSplit && isSpeltOut(found)) return label
+  if (isSplit && !isWholeWords(runs, match)) return 'clean'
+  if (!has(Disguise.spaced | Disguise.doubled)) return label
+  // Ordinary words double their letters and stand side by side: "rapping", "Ana L", "top 5 hit".
+  if (label === 'doubtful') return 'clean'
+  if (openStart) return label
+  return has(Disguise.spaced) && has(Disguise.signs | Disguise.doubled) ? 'clean' : 'doubtful'
 }
 
-/** Runs of single letters, joined: "s h i t". */
-function speltOutIn(words: string[]): string[] {
-  const letters = words.map((word) => (word.length === 1 ? word : ' '))
-  return letters.join('').match(/\S{3,}/g) ?? []
+function looksLikeWord(runs: Run[]): boolean {
+  const written = runs.filter(({ char }) => isLetter(char) || char === '$' || char === '@')
+  return written.length > 1 || (written.length === 1 && runs.every(({ char }) => !isDigit(char)))
 }
 
-function beginsSplitWord([first = '', ...rest]: string[], innocent: RegExp): boolean {
-  let joined = first
-  return rest.some((piece) => {
-    joined += piece
-    return readingsOf(joined).some((word) => RUDE_IN_PIECES.test(word) && !innocent.test(word))
-  })
+/** Letter by letter, as in "s h i t". */
+function isSpeltOut(runs: Run[]): boolean {
+  const isBetween = ({ char }: Run): boolean => isGap(char) || char === '*'
+  return runs.every((run, at) => (at % 2 === 0 ? run.count === 1 : isBetween(run)))
 }
