@@ -2,14 +2,15 @@
 import * as z from 'zod'
 import { Cue } from './cue'
 import { HexColor } from './layer'
-import { Text } from './text'
+import { upToFirstWrong } from './long-list'
+import { isBlank, Text } from './text'
 
 export const MAX_OPTIONS = 12
 export const MAX_WORDS_LENGTH = 60
 
 export const Id = z.string().min(1).max(100)
 export const OptionalText = z.optional(Text).default('')
-export const Cues = z.array(Cue).default([])
+export const Cues = z.preprocess(upToFirstWrong(Cue), z.array(Cue)).default([])
 export const Seconds = z.number().min(1).max(3600)
 
 export const haveUniqueIds = (items: { id: string }[]): boolean =>
@@ -110,4 +111,10 @@ export type QuestionOf<Kind extends QuestionKind> = Extract<Question, { kind: Ki
 
 export function optionsOf(question: Question): Option[] {
   return 'options' in question ? question.options : []
+}
+
+/** Says which option would be a blank button, or returns `''`. */
+export function emptyOptionIn(question: Question): string {
+  const index = optionsOf(question).findIndex(({ label }) => isBlank(label))
+  return index < 0 ? '' : `Option ${index + 1} is empty`
 }

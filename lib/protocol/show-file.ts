@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { Persona } from './guide'
 import { Legend } from './legend'
+import { upToFirstWrong } from './long-list'
 import { Cues, haveUniqueIds, Id, OptionalText, Question, Seconds } from './question'
 import { Text } from './text'
 
@@ -29,11 +30,13 @@ export const Scene = z.object({
 })
 export type Scene = z.infer<typeof Scene>
 
+const Language = z.string().min(2).max(35)
+
 export const Show = z.object({
   format: z.literal(SHOW_FORMAT),
   title: Text,
   /** The languages that it is written in. */
-  languages: z.array(z.string().min(2).max(35)).min(1).default(['en']),
+  languages: z.preprocess(upToFirstWrong(Language), z.array(Language).min(1)).default(['en']),
   guide: Persona.optional(),
   scenes: z
     .tuple([Scene], Scene)

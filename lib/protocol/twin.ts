@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { RasterKind } from './content'
-import { withoutNulls } from './json'
+import { isJsonObject } from './json'
 import { Fraction, HexColor, Share } from './layer'
 import { degrees, metres } from './units'
 
@@ -67,7 +67,23 @@ const requests = [
   z.object({ type: z.literal('StatusRequest') }),
 ] as const
 
-export const TwinRequest = z.preprocess(withoutNulls, z.discriminatedUnion('type', requests))
+/**
+ * Makes a step that drops `null` fields, which count as absent. It reads only the fields that a
+ * request of these kinds can have, so whatever else a message holds costs nothing.
+ */
+export function presentFieldsOf(kinds: readonly z.ZodObject[]): (request: unknown) => unknown {
+  const known = [...new Set(kinds.flatMap(({ shape }) => Object.keys(shape)))]
+  return (request) => {
+    if (!isJsonObject(request)) return request
+    const present = known.filter((key) => request[key] !== undefined && request[key] !== null)
+    return Object.fromEntries(present.map((key) => [key, request[key]]))
+  }
+}
+
+export const TwinRequest = z.preprocess(
+  presentFieldsOf(requests),
+  z.discriminatedUnion('type', requests),
+)
 export type TwinRequest = z.infer<typeof TwinRequest>
 
 export const RasterStatus = z.object({
