@@ -30,7 +30,7 @@ export async function* inPages<Item>(items: readonly Item[]): AsyncGenerator<Ite
 }
 
 /** A stable merge sort. */
-export async function sortInSlices<Item extends object | string>(
+export async function sortInSlices<Item extends object>(
   items: readonly Item[],
   compare: (a: Item, b: Item) => number,
 ): Promise<Item[]> {
