@@ -23,7 +23,12 @@ export const linkOptions = (): Option[] => [
   flag('--traffic-credit <text>', "the feed's credit on the dome"),
   new Option('--openai-key <key>', 'turn on the voice guide').env('OPENAI_API_KEY'),
   new Option('--openai-base-url <url>', 'its service').env('OPENAI_BASE_URL').default(OPENAI),
-  flag('--guide-model <name>', 'its model', 'gpt-realtime'),
+  flag('--guide-model <name>', 'its model', 'gpt-realtime-2.1'),
+  flag(
+    '--guide-transcription-model <name>',
+    'what writes down spoken questions, or off',
+    'gpt-transcribe',
+  ),
   flag('--guide-idle <seconds>', 'how long its session stays open when nothing is said', '180'),
 ]
 
@@ -86,6 +91,11 @@ export const LinkFlags = z
     openaiKey: z.string().trim().optional(),
     openaiBaseUrl: z.string().transform((text) => text.trim() || OPENAI),
     guideModel: z.string().trim().min(1),
+    guideTranscriptionModel: z
+      .string()
+      .trim()
+      .min(1)
+      .transform((name) => (/^off$/i.test(name) ? undefined : name)),
     guideIdle: wholeNumber(1, 3600),
   })
   .refine(({ oscPort, controlPort }) => !oscPort || oscPort !== controlPort, {

@@ -44,7 +44,12 @@ export class Conversation {
       audio: (item, audio) => speaker.play(item, audio),
       transcript: (item, text) => speaker.answer.addText(item, text),
       speechStarted: () => this.interrupt(),
-      understood: (text) => text.trim() && options.onLine({ by: 'presenter', text: text.trim() }),
+      transcribed: (text) => text.trim() && options.onLine({ by: 'presenter', text: text.trim() }),
+      notTranscribed: (cause) =>
+        options.onLine({
+          by: 'tool',
+          text: `The question was heard, but not written down. ${cause}`,
+        }),
       called: (calls) => void this.runTools(calls),
       troubled: (trouble) => (this.trouble = trouble),
       ended: (trouble) => options.onEnd(trouble),

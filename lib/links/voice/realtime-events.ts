@@ -39,13 +39,15 @@ export const ServerEvent = z.discriminatedUnion('type', [
   }),
   z.object({ type: named('input_audio_buffer.speech_started') }),
   z.object({ type: named('input_audio_buffer.speech_stopped') }),
+  z.object({ type: named('input_audio_buffer.committed') }),
+  z.object({ type: named('conversation.item.input_audio_transcription.failed'), error: Fault }),
   z.object({
     type: named('conversation.item.input_audio_transcription.completed'),
     transcript: z.string(),
   }),
   z.object({
     type: named('error'),
-    error: Fault.extend({ event_id: z.string().nullish() }),
+    error: Fault.extend({ event_id: z.string().nullish(), param: z.string().nullish() }),
   }),
 ])
 export type ServerEvent = z.infer<typeof ServerEvent>

@@ -6,7 +6,8 @@ import type {
 } from 'openai/resources/realtime/realtime'
 import { GUIDE_SAMPLE_RATE, PCM_BYTES_A_MS } from '@/lib/protocol/guide'
 import { parseJson } from '@/lib/protocol/json'
-import { refusalOf, ServerEvent, ToolCall, troubleOf, type Trouble } from './realtime-events'
+import { refusalOf, ServerEvent, ToolCall, troubleOf } from './realtime-events'
+import type { Fault, Trouble } from './realtime-events'
 import { ServiceSocket } from './socket'
 
 export interface RealtimeService {
@@ -14,6 +15,8 @@ export interface RealtimeService {
   baseUrl: string
   key: string
   model: string
+  /** It writes down spoken questions for the presenter. The model itself hears the sound. */
+  transcriptionModel?: string
 }
 
 export interface Brief {
@@ -27,8 +30,9 @@ export interface RealtimeListener {
   audio(item: string, audio: string): void
   transcript(item: string, text: string): void
   speechStarted(): void
-  /** What the model made of a spoken question. */
-  understood(text: string): void
+  transcribed(question: string): void
+  /** The question is still answered. */
+  notTranscribed(cause: string): void
   called(calls: ToolCall[]): void
   /** The session goes on. */
   troubled(trouble: Trouble): void
@@ -43,6 +47,9 @@ const CANCEL_PATIENCE_MS = 3000
 const RESPOND = 'respond'
 /** The same for settings. Without them the model would talk to the room unbriefed. */
 const UPDATE = 'update'
+/** Settings that a session can do without have updates of their own, since one is refused whole. */
+const TRANSCRIBE = 'transcribe'
+const DETECT_TURNS = 'detect-turns'
 /** Races with the service that change nothing. */
 const HARMLESS = new Set<unknown>(['response_cancel_not_active', 'input_audio_buffer_commit_empty'])
 
@@ -56,6 +63,7 @@ export class Realtime {
   private readonly afterResponse: (() => void)[] = []
   private bufferedMs = 0
   private lastTrouble?: Trouble
+  private transcriptionRefusal?: Fault
 
   constructor(
     private readonly service: RealtimeService,
@@ -75,30 +83,28 @@ export class Realtime {
         ended: (cause, status) => this.end(cause, status),
       },
     )
-    const transcription = { model: 'gpt-4o-mini-transcribe' }
-    const input = { format: FORMAT, turn_detection: null, transcription }
+    const input = { format: FORMAT, turn_detection: null }
     this.update({
       ...brief,
       output_modalities: ['audio'],
       audio: { input, output: { format: FORMAT, voice } },
     })
+    const model = service.transcriptionModel
+    if (model) this.update({ audio: { input: { transcription: { model } } } }, TRANSCRIBE)
   }
 
   get isOpen(): boolean {
     return this.socket.isOpen
   }
 
-  update(session: Omit<RealtimeSessionCreateRequest, 'type'>): void {
-    this.send({
-      type: 'session.update',
-      event_id: UPDATE,
-      session: { type: 'realtime', ...session },
-    })
+  update(session: Omit<RealtimeSessionCreateRequest, 'type'>, event_id = UPDATE): void {
+    this.send({ type: 'session.update', event_id, session: { type: 'realtime', ...session } })
   }
 
   /** Whether the service itself decides when a question has ended. */
   detectTurns(isOn: boolean): void {
-    this.update({ audio: { input: { turn_detection: isOn ? { type: 'server_vad' } : null } } })
+    const turn_detection = isOn ? { type: 'server_vad' as const } : null
+    this.update({ audio: { input: { turn_detection } } }, DETECT_TURNS)
   }
 
   addQuestion(text: string): void {
@@ -195,13 +201,29 @@ export class Realtime {
       case 'input_audio_buffer.speech_stopped':
         this.isHearingSpeech = false
         return
+      case 'input_audio_buffer.committed':
+        return this.transcriptionRefusal && this.missTranscript(this.transcriptionRefusal)
       case 'conversation.item.input_audio_transcription.completed':
-        return listener.understood(event.transcript)
+        return listener.transcribed(event.transcript)
+      case 'conversation.item.input_audio_transcription.failed':
+        return this.missTranscript(event.error)
       case 'error':
-        if (event.error.event_id === UPDATE) return this.giveUp(troubleOf(event.error))
-        if (event.error.event_id === RESPOND) this.responseEnded()
-        if (!HARMLESS.has(event.error.code)) this.report(troubleOf(event.error))
+        return this.takeError(event.error)
     }
+  }
+
+  private takeError(error: Extract<ServerEvent, { type: 'error' }>['error']): void {
+    if (error.event_id === UPDATE) return this.giveUp(troubleOf(error))
+    if (error.event_id === TRANSCRIBE || error.param?.includes('transcription')) {
+      this.transcriptionRefusal = error
+      return
+    }
+    if (error.event_id === RESPOND) this.responseEnded()
+    if (!HARMLESS.has(error.code)) this.report(troubleOf(error))
+  }
+
+  private missTranscript(fault: Fault): void {
+    this.listener.notTranscribed(this.withoutKey(troubleOf(fault)).message)
   }
 
   private finish(response: Extract<ServerEvent, { type: 'response.done' }>['response']): void {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { REALTIME_KEY } from '@/lib/links/voice/testing/test-realtime'
 import { VOICE_HERTZ } from '@/lib/links/voice/testing/test-session'
 import { tone, toPcm } from '@/lib/links/voice/testing/tones'
@@ -112,6 +112,70 @@ describe('the microphone', () => {
     await other.leave()
     await sees({ microphone: null, status: 'ready' })
     expect(await order('listen', { mode: 'held' })).toBe('')
+  })
+})
+
+describe('the models', () => {
+  async function askAloud({ service, presenter, order, sees }, say) {
+    service.script.push({ say })
+    await order('listen', { mode: 'held' })
+    speak(presenter, speech(0.2))
+    await order('mute')
+    return sees({ status: 'ready', caption: say })
+  }
+
+  test.each([
+    [[], {}, ['gpt-realtime-2.1', 'gpt-transcribe']],
+    [
+      ['--guide-model', 'gpt-realtime-2', '--guide-transcription-model', 'off'],
+      {},
+      ['gpt-realtime-2', undefined],
+    ],
+    [
+      [],
+      {
+        KUPOL_GUIDE_MODEL: 'gpt-realtime-2',
+        KUPOL_GUIDE_TRANSCRIPTION_MODEL: 'gpt-live-transcribe',
+      },
+      ['gpt-realtime-2', 'gpt-live-transcribe'],
+    ],
+  ])('are chosen by %j and %j', async (args, variables, models) => {
+    for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value)
+    onTestFinished(() => void vi.unstubAllEnvs())
+    const guide = await startGuide({ args })
+    await askAloud(guide, 'Yes.')
+    expect([guide.service.model, guide.service.session.transcriptionModel]).toEqual(models)
+  })
+
+  test('a transcription model that is refused costs only the transcript', async () => {
+    const guide = await startGuide({ args: ['--guide-transcription-model', 'withdrawn'] })
+    await guide.ask('Typed?', { say: 'Typed.' })
+    await guide.sees({ status: 'ready', caption: 'Typed.', error: '' })
+    const { lines, error } = await askAloud(guide, 'Spoken.')
+    expect([error, lines[2].text]).toEqual(['', expect.stringMatching(/not written.*withdrawn/)])
+    expect(guide.service.sessions).toHaveLength(1)
+    expect(guide.service.session.instructions).toContain('You are Lumi')
+    expect(guide.service.session.refusals.splice(0)).toHaveLength(1)
+  })
+
+  test('so does a transcription that fails, even for want of access', async () => {
+    const guide = await startGuide()
+    await askAloud(guide, 'One.')
+    guide.service.session.transcriptionFails = 'invalid_api_key'
+    const { lines, error } = await askAloud(guide, 'Two.')
+    expect([error, lines[2].text]).toEqual(['', expect.stringContaining('not written down')])
+    expect(guide.service.sessions).toHaveLength(1)
+  })
+
+  test('one that rules out an open microphone says so, and typing still works', async () => {
+    const args = ['--guide-transcription-model', 'gpt-live-transcribe']
+    const { service, order, ask, sees } = await startGuide({ args })
+    await order('listen', { mode: 'open' })
+    expect((await sees({ status: 'failed' })).error).toContain('cannot detect turns')
+    await ask('Typed?', { say: 'Typed.' })
+    await sees({ caption: 'Typed.', error: '' })
+    expect(service.sessions[0].refusals.splice(0)).toHaveLength(1)
+    expect(service.sessions).toHaveLength(1)
   })
 })
 

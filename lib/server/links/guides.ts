@@ -19,6 +19,7 @@ export interface GuideSettings {
   openaiKey?: string
   openaiBaseUrl: string
   guideModel: string
+  guideTranscriptionModel?: string
   /** In seconds. */
   guideIdle: number
 }
@@ -42,7 +43,8 @@ export class Guides {
     if (!key) return
     const { error } = Access.safeParse({ OPENAI_API_KEY: key, OPENAI_BASE_URL: baseUrl })
     if (error) context.log.warn(`The guide is off. ${describeProblem(error)}`)
-    else this.service = { key, baseUrl, model }
+    else
+      this.service = { key, baseUrl, model, transcriptionModel: settings.guideTranscriptionModel }
   }
 
   /** A worklet is fetched without headers, so it needs no token. It holds nothing private. */

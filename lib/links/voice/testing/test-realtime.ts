@@ -11,6 +11,8 @@ export class TestRealtime {
   readonly sessions: TestSession[] = []
   /** One for each response, in order. */
   readonly script: Reply[] = []
+  /** The model that the latest connection asked for. */
+  model?: string | null
   /** The HTTP status that new connections are refused with. */
   refusesWith?: number
   private readonly server = new WebSocketServer({
@@ -52,6 +54,7 @@ export class TestRealtime {
 
   private refusalOf({ headers, url = '' }: IncomingMessage): number | undefined {
     if (headers.authorization !== `Bearer ${REALTIME_KEY}`) return 401
-    return /[?&]model=gpt-realtime/.test(url) ? this.refusesWith : 400
+    this.model = new URL(url, this.baseUrl).searchParams.get('model')
+    return this.model?.startsWith('gpt-realtime-2') ? this.refusesWith : 400
   }
 }

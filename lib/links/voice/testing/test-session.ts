@@ -31,6 +31,7 @@ const BYTES_A_MS = 48
 const PIECE_BYTES = 2 * 2407
 const SPEECH_LEVEL = 0.02
 const PAUSE_MS = 500
+const TRANSCRIPTION_MODELS = ['gpt-transcribe', 'gpt-live-transcribe']
 
 /** One connection to the Realtime API, with the state that decides what it refuses. */
 export class TestSession {
@@ -41,6 +42,9 @@ export class TestSession {
   instructions = ''
   tools: string[] = []
   voice?: string
+  transcriptionModel?: string
+  /** The code of the error that each transcription ends with. */
+  transcriptionFails?: string
   private detectsTurns = true
   private buffer = Buffer.alloc(0)
   /** While someone speaks: how long they have paused. */
@@ -133,7 +137,15 @@ export class TestSession {
     if (voice !== this.voice && this.audioMs.size > 0) {
       return ['cannot_update_voice', 'The model has already spoken']
     }
+    const model = audio?.input?.transcription?.model ?? this.transcriptionModel
+    if (model && !TRANSCRIPTION_MODELS.includes(model)) {
+      return ['model_not_found', `There is no model ${model}`]
+    }
     const detection = audio?.input?.turn_detection
+    if (detection && model === 'gpt-live-transcribe') {
+      return ['invalid_value', 'This transcription model cannot detect turns']
+    }
+    this.transcriptionModel = model
     if (detection !== undefined) this.detectsTurns = detection !== null
     this.tools = tools?.map(({ name }) => name) ?? this.tools
     Object.assign(this, { instructions, voice })
@@ -170,6 +182,13 @@ export class TestSession {
     this.buffer = Buffer.alloc(0)
     this.pausedMs = undefined
     this.send({ type: 'input_audio_buffer.committed', item_id })
+    if (!this.transcriptionModel) return
+    if (this.transcriptionFails) {
+      return this.send({
+        type: 'conversation.item.input_audio_transcription.failed',
+        ...{ item_id, content_index: 0, error: { code: this.transcriptionFails } },
+      })
+    }
     this.send({
       type: 'conversation.item.input_audio_transcription.completed',
       ...{ item_id, content_index: 0, transcript: 'A spoken question' },

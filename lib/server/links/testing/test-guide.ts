@@ -16,7 +16,7 @@ const SHOW = showOf([{ id: 'lobby' }, { id: 'quay', title: 'At the quay' }], {
 })
 
 /** A show whose guide talks to a local service, which must have nothing to refuse. */
-export async function startGuide({ key = REALTIME_KEY, ...options } = {}) {
+export async function startGuide({ key = REALTIME_KEY, args = [], ...options } = {}) {
   const service = await TestRealtime.start()
   onTestFinished(() => {
     service.stop()
@@ -25,7 +25,7 @@ export async function startGuide({ key = REALTIME_KEY, ...options } = {}) {
   const folder = temporaryFolder()
   writeFileSync(join(folder, 'places.json'), JSON.stringify(PLACES))
   const city = { folder, version: '1', manifest: { title: 'Testby', widthM: 2000, heightM: 2000 } }
-  const flags = ['--openai-key', key, '--openai-base-url', service.baseUrl]
+  const flags = ['--openai-key', key, '--openai-base-url', service.baseUrl, ...args]
   const venue = await startLinks(flags, { show: SHOW, city, ...options })
   const { presenter } = venue
 
