@@ -12,6 +12,8 @@ export interface Participant {
   readonly user: string
   readonly role: Role
   send(message: object): void
+  /** Counts work that a message leads to later against its sender's share of the server's time. */
+  charge?(ms: number): void
 }
 
 export interface SessionName {
@@ -37,13 +39,35 @@ export interface GuestList {
   readmit(user: string): void
 }
 
+/** All that is stored about what a guest is called. */
+export interface Naming {
+  /** As others see it. No two guests of a show have the same. */
+  readonly name?: string
+  /** What the guest typed, and the presenter's verdict on it. */
+  readonly typedName?: string
+  readonly nameStatus?: string
+  /** The presenter gave the name, so the guest cannot change it. */
+  readonly renamed?: boolean
+}
+
+/** The names of one audience, also of those who have left. */
+export interface NameRegister {
+  readonly size: number
+  users(): Iterable<string>
+  get(user: string): Naming | undefined
+  set(user: string, naming: Naming): void
+  isTaken(name: string, byOtherThan: string): boolean
+  /** The name itself, or "Emma 2" if another guest has it. */
+  distinct(name: string, user: string): string
+}
+
 export const searchable = (text: string): string =>
   text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()
 
 /** Whatever the case and the accents. */
 export function nameHas(part: string): (guest: GuestName) => boolean {
   const wanted = searchable(part.trim())
-  return ({ name }) => searchable(name).includes(wanted)
+  return ({ name, typed = '' }) => searchable(`${name}\n${typed}`).includes(wanted)
 }
 
 /** What the relay lets a director see of a service, and do in it. */
@@ -51,6 +75,8 @@ export interface Stage {
   readonly service: Readonly<Pick<Service, 'id' | 'name' | 'clientToken'>>
   readonly host: Participant | undefined
   readonly guestList: GuestList
+  /** While there is a session. */
+  readonly names: NameRegister | undefined
   /** Only devices that have been in this session get in. */
   locked: boolean
   sendToGuest(user: string, message: object): void
@@ -65,8 +91,8 @@ export interface Stage {
 export interface Direction {
   sessionStarted(session: SessionName): void
   sessionEnded(): void
-  /** A guest whose name it does not allow gets a neutral one. */
-  allowsName(name: string): boolean
+  /** What to call a guest who arrives with this name. It comes before `joined`. */
+  nameGuest(user: string, sent: string | undefined): Naming
   joined(participant: Participant): void
   left(participant: Participant): void
   /** Returns whether the message was for the director, as all from guests are. */

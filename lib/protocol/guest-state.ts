@@ -46,9 +46,13 @@ export const GuestState = z.object({
   type: z.literal('GuestState'),
   /** As others see it, after the word filter and the presenter's renaming. */
   name: z.string(),
+  /** Why `name` is not the one that the guest typed, unless the presenter gave it. */
+  nameReason: z.optional(z.enum(['pending', 'generated', 'refused', 'locked'])),
+  /** For a guest who came late: every round with a lower number had closed by then. */
+  firstRound: z.optional(z.number()),
   /** This guest has the marker. */
   steering: z.boolean(),
-  /** Over all revealed quizzes. `gained` is from the latest, and `place` starts at 1. */
+  /** Over all revealed quizzes. `gained` is from the one on show or the latest, and `place` starts at 1. */
   score: z.nullable(z.object({ points: z.number(), gained: z.number(), place: z.number() })),
   posts: z.array(
     z.object({ id: z.string(), key: z.string(), text: z.string(), approval: Approval }),

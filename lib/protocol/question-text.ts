@@ -1,4 +1,4 @@
-import type { OptionView, QuestionViewOf, Tally } from './question-view'
+import type { OptionView, QuestionViewOf, Tally, Tie } from './question-view'
 import { localize } from './text'
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0')
@@ -28,4 +28,29 @@ export function rankedOptions(question: {
   const points = ({ id }: OptionView): number => question.tally?.[id] ?? 0
   const won = ({ id }: OptionView): number => Number(id === question.winner)
   return [...question.options].sort((a, b) => points(b) - points(a) || won(b) - won(a))
+}
+
+/** The option to present as the winner. A tie that ended level has none, whatever `winner` says. */
+export function winnerOf({ winner, tie }: { winner: string | null; tie?: Tie }): string | null {
+  return tie?.settledBy === null ? null : winner
+}
+
+/** Each score's place from 1, given best first. Equal scores share one. */
+export const placesOf = (scores: readonly number[]): number[] =>
+  scores.map((score) => scores.indexOf(score) + 1)
+
+/**
+ * Whole percentages that add up to 100, by the largest remainders. There are none where that would
+ * give equal counts different shares, as with three equal thirds.
+ */
+export function percentages(counts: readonly number[]): number[] | null {
+  const total = counts.reduce((sum, count) => sum + count, 0)
+  if (total === 0) return counts.map(() => 0)
+  const whole = (count: number): number => Math.floor((100 * count) / total)
+  const remainder = (count: number): number => (100 * count) % total
+  const missing = counts.reduce((left, count) => left - whole(count), 100)
+  const inLine = [...counts].sort((a, b) => remainder(b) - remainder(a) || b - a)
+  if (missing > 0 && inLine[missing - 1] === inLine[missing]) return null
+  const roundedUp = inLine.slice(0, missing)
+  return counts.map((count) => whole(count) + Number(roundedUp.includes(count)))
 }

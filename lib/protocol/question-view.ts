@@ -21,6 +21,13 @@ const Spread = z.object({ median: z.nullable(z.number()), counts: z.array(z.numb
 const Word = z.object({ text: z.string(), count: z.number() })
 export type Word = z.infer<typeof Word>
 
+/** Equal leaders. With nobody to settle it and nothing to decide, it ends level: `settledBy` is `null`. */
+const Tie = z.object({
+  options: z.array(z.string()),
+  settledBy: z.nullable(z.enum(['presenter', 'order'])),
+})
+export type Tie = z.infer<typeof Tie>
+
 const common = {
   id: z.string(),
   /** Differs for each asking and each reset, but not when it is reopened. */
@@ -35,7 +42,13 @@ const common = {
   /** An option's id. In a quiz it is the correct one, and in a `rank` the first. */
   winner: z.nullable(z.string()),
 }
-const voted = { ...common, options: z.array(OptionView), tally: z.nullable(Tally) }
+const voted = {
+  ...common,
+  options: z.array(OptionView),
+  tally: z.nullable(Tally),
+  /** Once a `choice` or a `rank` has closed on one. */
+  tie: z.optional(Tie),
+}
 
 export const QuestionView = z.discriminatedUnion('kind', [
   z.object({ ...voted, kind: z.literal('choice'), max: z.number() }),
@@ -45,6 +58,8 @@ export const QuestionView = z.discriminatedUnion('kind', [
     explanation: z.nullable(Text),
     /** The best five over all revealed quizzes. */
     leaders: z.nullable(z.array(Leader)),
+    /** It is open although the room has seen the answer, so answers earn no points. */
+    spoiled: z.optional(z.boolean()),
   }),
   z.object({ ...voted, kind: z.literal('rank') }),
   z.object({

@@ -13,6 +13,10 @@ export const Round = z.object({
   revealed: z.boolean(),
   timer: z.object({ totalMs: z.number(), closesAt: z.number() }).nullable(),
   winner: z.string().nullable(),
+  /** The presenter picked the winner among equal leaders. */
+  picked: z.boolean().optional(),
+  /** In a quiz whose answer has been shown, the time of the last answer before that. Later ones earn nothing. */
+  spoiledAfterMs: z.number().optional(),
 })
 export type Round = z.infer<typeof Round>
 

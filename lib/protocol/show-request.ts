@@ -6,62 +6,83 @@ import { GuestName } from './show-state'
 
 export const MAX_SIMULATED_GUESTS = 1000
 
-const type = z.literal('ShowRequest')
+/** What a command was meant for. Once the show has moved on from any of it, the command does nothing. */
+const Aim = z.object({
+  /** The audience's code. */
+  code: z.string().optional(),
+  /** The scene that the sender was looking at. */
+  from: z.string().optional(),
+  /** The round on show. */
+  round: z.int().optional(),
+  /** From the presenter's state. It names one step of the story, so two who press together take one. */
+  moment: z.string().optional(),
+})
+export type Aim = z.infer<typeof Aim>
+
+/** On the `clock` of the presenter's state. A request that arrives later was stuck on its way. */
+export const Deadline = z.object({ notAfter: z.number().optional() })
+
+const common = { type: z.literal('ShowRequest'), ...Aim.shape, ...Deadline.shape }
 const user = z.string()
 
-/** The scene that the sender was looking at. Two presenters who press together then move one step. */
-const from = z.string().optional()
-
 const story = [
-  z.object({ type, action: z.literal('next'), from }),
+  z.object({ ...common, action: z.literal('next') }),
   /** Goes back the way that the story came. */
-  z.object({ type, action: z.literal('previous'), from }),
-  z.object({ type, action: z.literal('goto'), scene: z.string() }),
+  z.object({ ...common, action: z.literal('previous') }),
+  z.object({ ...common, action: z.literal('goto'), scene: z.string() }),
   /** Opens the scene's question, or reopens the closed question on show with its answers kept. */
-  z.object({ type, action: z.literal('open') }),
+  z.object({ ...common, action: z.literal('open') }),
   /** Opens a question that need not be in the show. */
-  z.object({ type, action: z.literal('ask'), question: Question }),
+  z.object({ ...common, action: z.literal('ask'), question: Question }),
   /** `tieBreak` wins if it shares the lead. Otherwise the earliest listed leader does. */
-  z.object({ type, action: z.literal('close'), tieBreak: z.string().nullish() }),
+  z.object({ ...common, action: z.literal('close'), tieBreak: z.string().nullish() }),
   /** Shows hidden results and runs the winner's cues, closing the question first if it is open. */
-  z.object({ type, action: z.literal('reveal'), tieBreak: z.string().nullish() }),
+  z.object({ ...common, action: z.literal('reveal'), tieBreak: z.string().nullish() }),
   /** Opens the question on show again, with its answers thrown away. */
-  z.object({ type, action: z.literal('reset') }),
+  z.object({ ...common, action: z.literal('reset') }),
   /** Closes the open question in this many seconds from now. `null` stops the countdown. */
-  z.object({ type, action: z.literal('timer'), seconds: Seconds.nullable() }),
+  z.object({ ...common, action: z.literal('timer'), seconds: Seconds.nullable() }),
   /** Takes the closed question off the dome and the phones. Its answers are kept. */
-  z.object({ type, action: z.literal('dismiss') }),
+  z.object({ ...common, action: z.literal('dismiss') }),
 ] as const
 
 const audience = [
-  z.object({ type, action: z.literal('lock'), on: z.boolean() }),
-  z.object({ type, action: z.literal('rename'), user, name: z.string() }),
-  z.object({ type, action: z.literal('remove'), user }),
-  z.object({ type, action: z.literal('readmit'), user }),
-  z.object({ type, action: z.literal('moderatePost'), post: z.string(), approval: Approval }),
-  z.object({ type, action: z.literal('moderateWord'), word: z.string(), approval: Approval }),
+  z.object({ ...common, action: z.literal('lock'), on: z.boolean() }),
+  z.object({ ...common, action: z.literal('rename'), user, name: z.string() }),
+  z.object({ ...common, action: z.literal('remove'), user }),
+  z.object({ ...common, action: z.literal('readmit'), user }),
+  z.object({ ...common, action: z.literal('moderatePost'), post: z.string(), approval: Approval }),
+  z.object({ ...common, action: z.literal('moderateWord'), word: z.string(), approval: Approval }),
+  /** `name` is the typed name that was judged, since the guest may have typed another since. */
+  z.object({
+    ...common,
+    action: z.literal('moderateName'),
+    user,
+    name: z.string(),
+    approval: Approval,
+  }),
   /** Puts a post on the dome, which approves it. `null` takes it down. */
-  z.object({ type, action: z.literal('feature'), post: z.string().nullable() }),
+  z.object({ ...common, action: z.literal('feature'), post: z.string().nullable() }),
   /** Hands a guest the marker. `null` takes it back. */
-  z.object({ type, action: z.literal('steer'), user: user.nullable() }),
+  z.object({ ...common, action: z.literal('steer'), user: user.nullable() }),
   /** Hands the marker to a connected guest at random, and to another than now if there is one. */
-  z.object({ type, action: z.literal('steerRandom') }),
+  z.object({ ...common, action: z.literal('steerRandom') }),
 ] as const
 
 const house = [
-  z.object({ type, action: z.literal('blackout'), on: z.boolean() }),
+  z.object({ ...common, action: z.literal('blackout'), on: z.boolean() }),
   /** Keeps only these layers on the city, in this order from the bottom. */
-  z.object({ type, action: z.literal('arrange'), layers: z.array(z.string()) }),
+  z.object({ ...common, action: z.literal('arrange'), layers: z.array(z.string()) }),
   /** Changes the settings that it names. Another show starts at its first scene, with the same guests. */
-  z.object({ type, action: z.literal('configure'), settings: ShowSettings.partial() }),
+  z.object({ ...common, action: z.literal('configure'), settings: ShowSettings.partial() }),
   /** Rehearses with this many simulated guests. 0 ends it, and returns to where the show was. */
   z.object({
-    type,
+    ...common,
     action: z.literal('rehearse'),
     guests: z.int().min(0).max(MAX_SIMULATED_GUESTS),
   }),
   /** Sends this audience away and returns to the first scene with a new code. */
-  z.object({ type, action: z.literal('end') }),
+  z.object({ ...common, action: z.literal('end') }),
 ] as const
 
 export const ShowRequest = z.discriminatedUnion('action', [...story, ...audience, ...house])

@@ -2,6 +2,10 @@ import * as z from 'zod'
 import { GuideTool } from './guide'
 import { BUILT_IN_SHOW_NAME } from './show-file'
 
+/** Which names guests are shown by: their own, their own once approved, or made-up ones. */
+export const NamePolicy = z.enum(['typed', 'approved', 'generated'])
+export type NamePolicy = z.infer<typeof NamePolicy>
+
 /** How a service runs its shows. They are stored, and outlast an audience. */
 export const ShowSettings = z.object({
   /** The show on stage, by its file's name without `.json`. */
@@ -10,6 +14,7 @@ export const ShowSettings = z.object({
   language: z.string().min(2).max(35).nullable(),
   /** Guests' free text waits for the presenter. */
   approval: z.boolean(),
+  names: NamePolicy,
   reactions: z.boolean(),
   posts: z.boolean(),
   /** The show runs and starts over by itself. */
@@ -23,6 +28,7 @@ export const DEFAULT_SETTINGS: ShowSettings = {
   show: BUILT_IN_SHOW_NAME,
   language: null,
   approval: true,
+  names: 'typed',
   reactions: true,
   posts: true,
   exhibit: false,

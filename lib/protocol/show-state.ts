@@ -9,7 +9,12 @@ import { ShowSettings } from './show-settings'
 import { Text } from './text'
 import { Camera, Light, Marker } from './twin'
 
-export const GuestName = z.object({ user: z.string(), name: z.string() })
+export const GuestName = z.object({
+  user: z.string(),
+  name: z.string(),
+  /** For presenters alone: what the guest typed, while another name is shown. */
+  typed: z.string().optional(),
+})
 export type GuestName = z.infer<typeof GuestName>
 
 const stage = {
@@ -49,12 +54,29 @@ export const SceneOutline = z.object({
 })
 export type SceneOutline = z.infer<typeof SceneOutline>
 
-export const ModeratedPost = z.object({ ...Post.shape, author: GuestName, approval: Approval })
+/** The word filter is unsure of it, so it waits for the presenter even with approval off. */
+const doubtful = z.boolean().optional()
+
+export const ModeratedPost = z.object({
+  ...Post.shape,
+  author: GuestName,
+  approval: Approval,
+  doubtful,
+})
 export type ModeratedPost = z.infer<typeof ModeratedPost>
 
 /** One answer to the `words` question on show, however many guests gave it. */
-export const ModeratedWord = z.object({ text: z.string(), count: z.number(), approval: Approval })
+export const ModeratedWord = z.object({
+  text: z.string(),
+  count: z.number(),
+  approval: Approval,
+  doubtful,
+})
 export type ModeratedWord = z.infer<typeof ModeratedWord>
+
+/** A typed name that waits for the presenter. `name` is what the guest is called meanwhile. */
+export const WaitingName = z.object({ ...GuestName.shape, typed: z.string(), doubtful })
+export type WaitingName = z.infer<typeof WaitingName>
 
 export const PresenterShowState = z.object({
   ...stage,
@@ -64,6 +86,12 @@ export const PresenterShowState = z.object({
   hostConnected: z.boolean(),
   /** The question on show keeps its results from the audience until the reveal. */
   questionHidden: z.boolean(),
+  /** Its winner changes the city or the story, so a tie has to be settled. */
+  questionDecides: z.boolean(),
+  /** Differs after every step of the story. A command can name it. */
+  moment: z.string(),
+  /** The server's milliseconds when this state was sent, for a command's `notAfter`. */
+  clock: z.number(),
   settings: ShowSettings,
   /** The languages that the show is written in. */
   languages: z.array(z.string()),
@@ -75,6 +103,7 @@ export const PresenterShowState = z.object({
   /** These lists are capped, and what waits for approval is listed first. */
   posts: z.array(ModeratedPost),
   words: z.array(ModeratedWord),
+  names: z.array(WaitingName),
   removed: z.array(GuestName),
   /** What is wrong right now, such as a full disk, a missing raster or a cue that was refused. */
   problems: z.array(z.string()),

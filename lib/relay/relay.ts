@@ -10,6 +10,7 @@ import { Connection, type Doorway } from './connection'
 import { GuessLimiter } from './guess-limiter'
 import { cleanName } from './guest-name'
 import { deviceKey, newCode } from './identifiers'
+import type { Peer } from './peer'
 import { Room, type RoomContext } from './room'
 import { RoomSeat, type Refusal } from './seat'
 import type { PeerSocket, SocketListener } from './socket'
@@ -18,6 +19,16 @@ import type { Clock } from './token-bucket'
 export const TOO_MANY_GUESSES: Refusal = {
   error: 'Too many wrong codes: this network is at its limit. Try again shortly',
   temporary: true,
+}
+
+const OVERTAKEN: Refusal = { error: 'A newer connection has taken this place', temporary: true }
+
+/**
+ * A page gives up on a socket before it opens the next. So a greeting on the older of two sockets
+ * was held up on its way, and must not kick the page's own retry. A live sender just tries again.
+ */
+function isOvertaken({ openedAt = Infinity }: PeerSocket, seated: Peer | undefined): boolean {
+  return openedAt < (seated?.socket.openedAt ?? -Infinity)
 }
 
 export interface RelayOptions extends Omit<RoomContext, 'newCode'> {
@@ -74,6 +85,7 @@ export class Relay {
     if (!door) return this.admitGuest(socket, greeting, isHeldUp)
 
     const { room, role } = door
+    if (role === 'host' && greeting.resume && isOvertaken(socket, room.host)) return OVERTAKEN
     const peer =
       role === 'host'
         ? room.joinHost(socket, greeting.resume ?? false)
@@ -148,6 +160,7 @@ export class Relay {
       return { error: INVALID_TOKEN }
     }
     if (known?.removed && room.director) return { error: Kick.removed }
+    if (known && isOvertaken(socket, session.guests.get(known.user))) return OVERTAKEN
     if (!known && room.locked) return { error: ROOM_LOCKED }
     const { guests: capacity } = this.options.limits
     const hasSeat = known !== undefined && session.guests.has(known.user)

@@ -25,11 +25,15 @@ export class RoomGuests implements GuestList {
   }
 
   find(part: string): GuestName[] {
-    return [...this.room.guests].map(named).filter(nameHas(part))
+    const { session, guests } = this.room
+    return [...guests]
+      .map((guest) => ({ ...named(guest), typed: session?.get(guest.user)?.typedName }))
+      .filter(nameHas(part))
+      .map(named)
   }
 
   nameOf(user: string): string | undefined {
-    const guest = this.room.session?.guest(user)
+    const guest = this.room.session?.get(user)
     return guest && named(guest).name
   }
 
@@ -39,9 +43,7 @@ export class RoomGuests implements GuestList {
 
   rename(user: string, name: string): void {
     const { session } = this.room
-    session?.amend(user, { name, renamed: true })
-    const peer = session?.guests.get(user)
-    if (peer) peer.name = name
+    session?.set(user, { name: session.distinct(name, user), renamed: true })
   }
 
   remove(user: string): void {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import type { Direction, Stage } from '@/lib/protocol/direction'
+import type { Direction, NameRegister, Stage } from '@/lib/protocol/direction'
 import { guarded } from '@/lib/protocol/problem'
 import { Kick } from '@/lib/protocol/relay'
 import type { Service } from '@/lib/protocol/service'
@@ -45,6 +45,10 @@ export class Room implements Stage {
 
   get guestCount(): number {
     return this.session?.guests.size ?? 0
+  }
+
+  get names(): NameRegister | undefined {
+    return this.session
   }
 
   get locked(): boolean {
@@ -109,10 +113,10 @@ export class Room implements Stage {
   joinGuest(socket: PeerSocket, session: Session, sent: Omit<GuestRecord, 'user'>): Peer {
     const known = session.guestWithDevice(sent.deviceKey)
     const user = known?.user ?? this.newUser(sent.deviceKey)
-    const name = this.nameFor(sent.name, known, session)
-    if (sent.deviceKey !== undefined || this.director) session.remember({ ...sent, user, name })
+    const naming = this.director?.nameGuest(user, sent.name) ?? { name: sent.name ?? known?.name }
+    if (sent.deviceKey !== undefined || this.director) session.amend(user, { ...sent, ...naming })
 
-    const guest = new Peer(socket, 'guest', user, name)
+    const guest = new Peer(socket, 'guest', user, naming.name)
     session.seat(guest)?.kick(Kick.newDevice)
     return this.welcome(guest)
   }
@@ -170,18 +174,6 @@ export class Room implements Stage {
     clearTimeout(this.graceTimer)
     this.director?.dispose()
     this.director = undefined
-  }
-
-  /** In a show, everybody has a name, and it is fit for the dome. */
-  private nameFor(
-    sent: string | undefined,
-    known: GuestRecord | undefined,
-    session: Session,
-  ): string | undefined {
-    if (!this.director) return sent ?? known?.name
-    if (known?.renamed) return known.name
-    const allowed = [sent, known?.name].find((name) => name && this.director?.allowsName(name))
-    return allowed ?? session.neutralName()
   }
 
   private welcome(peer: Peer): Peer {
@@ -256,7 +248,7 @@ export class Room implements Stage {
     this.director = this.service.show ? this.context.direct(this) : undefined
     if (this.session) this.director?.sessionStarted(this.session.record)
     for (const { user, name } of this.guests) {
-      if (name && this.director?.allowsName(name) === false) this.guestList.rename(user, 'Guest')
+      if (this.director) this.session?.set(user, this.director.nameGuest(user, name))
     }
     for (const peer of [this.host, ...this.clients.values(), ...this.guests]) {
       if (peer) this.director?.joined(peer)

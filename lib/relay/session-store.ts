@@ -1,3 +1,5 @@
+import type { Naming } from '@/lib/protocol/direction'
+
 export interface SessionRecord {
   readonly id: string
   readonly serviceId: string
@@ -10,15 +12,9 @@ export interface SessionRecord {
   readonly startedAt: number
 }
 
-export interface GuestRecord {
+export interface GuestRecord extends Naming {
   readonly user: string
   readonly deviceKey?: string
-  readonly name?: string
-  /** What the guest typed, while another name is shown. */
-  readonly typedName?: string
-  readonly nameStatus?: string
-  /** The presenter gave the name, so the guest cannot change it. */
-  readonly renamed?: boolean
   readonly removed?: boolean
 }
 

@@ -1,9 +1,13 @@
+import type { NameRegister, Naming } from '@/lib/protocol/direction'
 import { Arrivals } from './arrivals'
+import { NameIndex } from './guest-name'
 import type { Peer } from './peer'
 import type { GuestRecord, SessionRecord, SessionStore, StoredSession } from './session-store'
 
+const STORED_FIELDS = ['name', 'typedName', 'nameStatus', 'renamed', 'removed'] as const
+
 /** One audience: its code, who is here, and who would be known on returning. */
-export class Session {
+export class Session implements NameRegister {
   record: SessionRecord
   /** By user, in order of arrival. */
   readonly guests = new Map<string, Peer>()
@@ -14,6 +18,7 @@ export class Session {
   private readonly absent = new Set<string>()
   private readonly remembered = new Map<string, GuestRecord>()
   private readonly byDevice = new Map<string, GuestRecord>()
+  private readonly names = new NameIndex()
 
   constructor(
     { session, guests }: StoredSession,
@@ -36,28 +41,41 @@ export class Session {
     return this.guests.has(user) || this.remembered.has(user)
   }
 
-  guest(user: string): GuestRecord | undefined {
+  get size(): number {
+    return this.remembered.size
+  }
+
+  users(): Iterable<string> {
+    return this.remembered.keys()
+  }
+
+  get(user: string): GuestRecord | undefined {
     return this.remembered.get(user) ?? this.guests.get(user)
   }
 
-  /** For the next new guest. */
-  neutralName(): string {
-    return `Guest ${this.remembered.size + 1}`
+  set(user: string, naming: Naming): void {
+    this.amend(user, naming)
+    const peer = this.guests.get(user)
+    if (peer) peer.name = naming.name
+  }
+
+  isTaken(name: string, byOtherThan: string): boolean {
+    return this.names.isTaken(name, byOtherThan)
+  }
+
+  distinct(name: string, user: string): string {
+    return this.names.distinct(name, user, this.get(user)?.name)
   }
 
   guestWithDevice(deviceKey: string | undefined): GuestRecord | undefined {
     return deviceKey === undefined ? undefined : this.byDevice.get(deviceKey)
   }
 
-  remember(guest: GuestRecord): void {
-    const before = this.remembered.get(guest.user)
-    if (before && before.name === guest.name) return
-    this.index(guest)
-    this.store.saveGuest(this.record.id, guest)
-  }
-
-  amend(user: string, changes: Pick<GuestRecord, 'name' | 'renamed' | 'removed'>): void {
-    const guest = { user, ...this.remembered.get(user), ...changes }
+  /** Stores what has changed about a guest, who is known from then on. */
+  amend(user: string, changes: Omit<GuestRecord, 'user'>): void {
+    const before = this.remembered.get(user)
+    const guest = { user, ...before, ...changes }
+    if (before && STORED_FIELDS.every((field) => before[field] === guest[field])) return
     this.index(guest)
     if (!this.guests.has(user)) this.noteAbsence(user)
     this.store.saveGuest(this.record.id, guest)
@@ -82,6 +100,8 @@ export class Session {
   }
 
   private index(guest: GuestRecord): void {
+    this.names.delete(this.remembered.get(guest.user)?.name, guest.user)
+    this.names.add(guest.name, guest.user)
     this.remembered.set(guest.user, guest)
     if (guest.deviceKey !== undefined) this.byDevice.set(guest.deviceKey, guest)
     if (guest.removed) this.removed.add(guest.user)
@@ -96,6 +116,7 @@ export class Session {
   private forgetLongestGone(): void {
     const [user = ''] = this.absent
     this.byDevice.delete(this.remembered.get(user)?.deviceKey ?? '')
+    this.names.delete(this.remembered.get(user)?.name, user)
     this.remembered.delete(user)
     this.absent.delete(user)
     this.store.forgetGuest(this.record.id, user)

@@ -9,6 +9,8 @@ export const packetOf = (message: object): Packet => ({ text: JSON.stringify(mes
 /** All that the relay needs of a connection. */
 export interface PeerSocket {
   readonly address: string
+  /** When it connected, by `performance.now()`. */
+  readonly openedAt?: number
   readonly unsentBytes: number
   send(packet: Packet): void
   /** Sends what is waiting, then closes. */

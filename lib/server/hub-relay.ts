@@ -18,6 +18,8 @@ export interface HubOptions {
   /** Stored with each question, so that places outlast a change of city. */
   frame?: () => MapFrame
   crew?: HireCrew
+  /** A folder for a show's large pictures. Without one they go into the store. */
+  pictures?: string
   limits: Limits
   log: Logger
   joinUrl: (code: string) => string

@@ -5,6 +5,7 @@ import type { Production } from './production'
 import { Rehearsal } from './rehearsal/rehearsal'
 import { roomCuer } from './room-cues'
 import { advance } from './story/advance'
+import { isStale } from './story/aim'
 import { revised } from './story/revision'
 import { currentRound } from './story/rounds'
 import { startOver } from './story/scenes'
@@ -13,8 +14,10 @@ import { currentScene, quietly, resultCues } from './story/step'
 
 /** Does what a presenter asks. Returns an error, or nothing. */
 export function obey(production: Production, request: ShowRequest): string | void {
+  const { performance, repertoire } = production
+  // Another presenter was quicker, or the request was held up. Neither is the sender's mistake.
+  if (performance && isStale(request, performance, repertoire.show)) return
   if (request.action === 'configure') return configure(production, request.settings)
-  const { performance } = production
   if (!performance) return 'The show starts when the dome connects. Open the dome link first'
 
   switch (request.action) {
@@ -32,6 +35,7 @@ export function obey(production: Production, request: ShowRequest): string | voi
     case 'readmit':
     case 'moderatePost':
     case 'moderateWord':
+    case 'moderateName':
     case 'feature':
     case 'steer':
     case 'steerRandom':
@@ -55,6 +59,7 @@ function configure(production: Production, changes: Partial<ShowSettings>): stri
   const before = repertoire.settings
   const error = repertoire.configure(changes)
   if (error) return error
+  if (repertoire.settings.names !== before.names) production.names?.review()
   followChosenShow(production)
   // An exhibit gives the scene that it finds its full time.
   if (repertoire.settings.exhibit && !before.exhibit) {

@@ -15,12 +15,19 @@ afterEach(() => vi.useRealTimers())
 const pass = (ms) => vi.advanceTimersByTimeAsync(ms)
 const SERVICES = [{ id: 's', hostToken: 'host', clientToken: 'client', guests: true, show: true }]
 
-function openDome(guestCount) {
-  const database = new Database(join(temporaryFolder(), 'kupol.db'))
+const HOUR_MS = 3_600_000
+
+/** `wall.offsetMs` steps the wall clock. */
+function openDome(
+  guestCount,
+  { path = join(temporaryFolder(), 'kupol.db'), wall = { offsetMs: 0 } } = {},
+) {
+  const database = new Database(path)
   database.run('PRAGMA synchronous = OFF')
   const store = new SqliteStore(database, Date.now)
   const errors = []
-  const shared = { store, now: Date.now, date: Date.now, onError: (error) => errors.push(error) }
+  const date = () => Date.now() + wall.offsetMs
+  const shared = { store, now: Date.now, date, onError: (error) => errors.push(error) }
   const shows = new TestShows()
   const relay = new Relay({
     ...shared,
@@ -43,7 +50,7 @@ function openDome(guestCount) {
     const send = (message) => listener.received(JSON.stringify(message))
     const heard = (type) =>
       texts.filter((text) => text.includes(`"type":"${type}"`)).map(JSON.parse)
-    send({ token })
+    send({ token, resume: true })
     return { texts, send, heard }
   }
   const [host, presenter] = [connect('host'), connect('client')]
@@ -54,7 +61,7 @@ function openDome(guestCount) {
     await pass(200)
     for (const { texts } of [host, presenter, ...guests]) texts.length = 0
   }
-  return { database, shows, host, presenter, guests, command }
+  return { relay, path, wall, database, shows, host, presenter, guests, command }
 }
 
 async function spreadOver(ms, guests, messageOf) {
@@ -156,4 +163,54 @@ it("loops an exhibit at its pace, and stores each loop's answers but no empty ro
   expect(rows('SELECT value FROM answers')).toEqual([{ value: '["a"]' }, { value: '["b"]' }])
   const [{ progress }] = rows('SELECT progress FROM performances')
   expect(JSON.parse(progress)).toMatchObject({ nextRound: 102, rounds: [], path: [] })
+})
+
+it.each([-HOUR_MS, HOUR_MS])(
+  'times and scores a quiz alike when the clock steps by %i ms',
+  async (step) => {
+    const { wall, presenter, guests, command } = openDome(1)
+    const question = () => presenter.heard('ShowState').at(-1).question
+    await command('ask', { question: { ...QUESTIONS.quiz, seconds: 4 } })
+    wall.offsetMs = step
+    await pass(1800)
+    guests[0].send({ type: 'AnswerRequest', question: 'quiz', value: 'b' })
+    await pass(10)
+    expect(question().timer.leftMs).toBeCloseTo(2000, -2)
+    await pass(2200)
+    expect(question()).toMatchObject({ open: false, leaders: [{ points: 750 }] })
+  },
+)
+
+it('keeps an exhibit at its pace when the clock steps back', async () => {
+  const { wall, shows, host, command } = openDome(0)
+  shows.put('loop', showOf([{ id: 'day', duration: 5 }, { id: 'night' }]))
+  await command('configure', { settings: { show: 'loop', exhibit: true } })
+  wall.offsetMs = -HOUR_MS
+  await pass(5000)
+  expect(host.heard('ShowState').at(-1).scene.id).toBe('night')
+})
+
+it.each([
+  ['before the question', HOUR_MS, HOUR_MS],
+  ['back while the server is down', 0, -HOUR_MS],
+])('takes up a timer after a restart when the clock has stepped %s', async (_, before, after) => {
+  const { relay, path, wall, command } = openDome(0)
+  wall.offsetMs = before
+  await command('ask', { question: { ...QUESTIONS.quiz, seconds: 20 } })
+  relay.dispose()
+  const { presenter } = openDome(0, { path, wall: { offsetMs: after } })
+  await pass(200)
+  expect(presenter.heard('ShowState').at(-1).question.timer.leftMs).toBeCloseTo(20_000, -3)
+})
+
+it('moves the oldest questions that were asked on the spot out of what each step stores', async () => {
+  const { database, guests, command } = openDome(1)
+  for (let asked = 0; asked < 205; asked++) {
+    await command('ask', { question: { ...QUESTIONS.words, id: `q${asked}` } })
+    guests[0].send({ type: 'AnswerRequest', question: `q${asked}`, value: 'park' })
+  }
+  await pass(100)
+  const rows = (sql) => database.all({ parse: (row) => row }, sql)
+  expect(JSON.parse(rows('SELECT progress FROM performances')[0].progress).rounds).toHaveLength(200)
+  expect(rows('SELECT value FROM answers')).toHaveLength(205)
 })

@@ -1,6 +1,7 @@
 import {
   DIRECTOR_USER,
   type Direction,
+  type Naming,
   type Participant,
   type SessionName,
   type Stage,
@@ -8,6 +9,7 @@ import {
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
 import {
+  Deadline,
   FindGuestsRequest,
   ShowRequest,
   type FindGuestsResponse,
@@ -16,9 +18,9 @@ import {
 import { TwinRequest } from '@/lib/protocol/twin'
 import { followChosenShow, obey, takeUpEdit } from './commands'
 import { Production, type ProductionOptions } from './production'
-import { isOffensiveName } from './word-filter'
 
 const MOST_FOUND = 50
+const TOO_LATE = 'That took too long to reach the server, so it was not done'
 
 /** Runs one service's show: hands all that the relay tells it to the part that it concerns. */
 export class Director implements Direction {
@@ -44,8 +46,10 @@ export class Director implements Direction {
     this.production.finish()
   }
 
-  allowsName(name: string): boolean {
-    return !isOffensiveName(name)
+  nameGuest(user: string, sent: string | undefined): Naming {
+    const { names, performances, stage } = this.production
+    if (!stage.names?.get(user)) for (const each of performances) each.noteNewcomer(user)
+    return names?.arrived(user, sent) ?? {}
   }
 
   joined(participant: Participant): void {
@@ -58,6 +62,7 @@ export class Director implements Direction {
   }
 
   left(participant: Participant): void {
+    this.production.names?.left(participant.user)
     for (const member of this.production.crew) member.left?.(participant)
     this.attendanceChanged(participant)
   }
@@ -93,6 +98,7 @@ export class Director implements Direction {
         return true
       default: {
         const request = TwinRequest.safeParse(message).data
+        if (request && this.isOverdue(message)) return true
         if (request) this.production.follow(request)
         return false
       }
@@ -102,13 +108,13 @@ export class Director implements Direction {
   private command(presenter: Participant, message: JsonObject): void {
     const { production } = this
     const parsed = ShowRequest.safeParse(message)
+    const isOverdue = this.isOverdue(message)
     // A bad request waits its turn too, since replies are matched to requests by their order.
     production.turns.alone(async () => {
       let error = 'The server could not do that. Its log says why'
       try {
-        error = parsed.success
-          ? (obey(production, parsed.data) ?? '')
-          : describeProblem(parsed.error)
+        if (!parsed.success) error = describeProblem(parsed.error)
+        else error = isOverdue ? TOO_LATE : (obey(production, parsed.data) ?? '')
         if (!error) production.changed()
         await production.options.store.settled()
       } finally {
@@ -117,11 +123,21 @@ export class Director implements Direction {
     })
   }
 
+  private isOverdue(message: JsonObject): boolean {
+    const { notAfter = Infinity } = Deadline.safeParse(message).data ?? {}
+    if (this.production.timing.now() <= notAfter) return false
+    // The sender may have the server's clock wrong, and the next state puts that right.
+    this.production.publisher.backstageChanged()
+    return true
+  }
+
   private findGuests(message: JsonObject): object {
     const parsed = FindGuestsRequest.safeParse(message)
     if (!parsed.success) return { type: 'ErrorResponse', error: describeProblem(parsed.error) }
     const { name } = parsed.data
-    const guests = this.production.guests.find(name).slice(0, MOST_FOUND)
+    const { guests: everyone, names } = this.production
+    const found = everyone.find(name).slice(0, MOST_FOUND)
+    const guests = found.map((guest) => names?.withTyped(guest) ?? guest)
     return { type: 'FindGuestsResponse', name, guests } satisfies FindGuestsResponse
   }
 

@@ -8,17 +8,24 @@ import { Posts } from './audience/posts'
 import { Polls } from './polls'
 import type { Journal, StoredPerformance } from './show-store'
 import { currentRound } from './story/rounds'
+import { postponed } from './story/schedule'
 import type { Step } from './story/step'
+import type { ShowClock } from './timing'
+
+const MOST_LATECOMERS = 50_000
 
 /** One audience's run of a show: how far it has come, its answers and its posts. */
 export class Performance {
   readonly polls: Polls
   posts: Posts
   private peakGuests: number
+  /** By guest who came after a question had closed, the first round that they could answer. */
+  private readonly latecomers = new Map<string, number>()
 
   constructor(
     readonly session: SessionName,
     private readonly journal: Journal,
+    private readonly clock: Pick<ShowClock, 'skew'>,
     public progress: Progress,
     stored?: StoredPerformance,
   ) {
@@ -43,14 +50,15 @@ export class Performance {
     const answered = shelved.filter((round) => this.polls.boxOf(round).ballots.size > 0)
     const kept = new Map([...progress.rounds, ...answered].map((round) => [round.number, round]))
     for (const round of kept.values()) {
-      if (!unchanged.has(round)) this.journal.saveRound(round, showTitle)
+      if (unchanged.has(round)) continue
+      this.journal.saveRound({ ...round, askedAt: round.askedAt + this.clock.skew }, showTitle)
     }
     for (const { number } of before.rounds) {
       if (!kept.has(number)) this.journal.deleteRound(number)
     }
 
     this.progress = progress
-    this.polls.follow(progress.rounds)
+    this.polls.follow(progress)
     if (progress.postsSince !== before.postsSince) {
       this.posts = new Posts(this.journal, `${this.session.id} ${progress.postsSince}`)
     }
@@ -70,6 +78,18 @@ export class Performance {
     if (this.progress.steering === user) this.update({ steering: null })
   }
 
+  noteNewcomer(user: string): void {
+    const { round, progress } = this
+    if (progress.rounds.every(({ open }) => open)) return
+    this.latecomers.set(user, round?.open ? round.number : progress.nextRound)
+    const [longestKnown = ''] = this.latecomers.keys()
+    if (this.latecomers.size > MOST_LATECOMERS) this.latecomers.delete(longestKnown)
+  }
+
+  firstRoundOf(user: string): number | undefined {
+    return this.latecomers.get(user)
+  }
+
   noteAttendance(guests: number): void {
     if (guests <= this.peakGuests) return
     this.peakGuests = guests
@@ -77,6 +97,6 @@ export class Performance {
   }
 
   save(title: Text, picture: TwinRequest[]): void {
-    this.journal.saveShow({ title, progress: this.progress, picture })
+    this.journal.saveShow({ title, progress: postponed(this.progress, this.clock.skew), picture })
   }
 }

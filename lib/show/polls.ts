@@ -35,9 +35,9 @@ export class Polls implements Judge {
     }
     for (const { round, word, approval } of stored.words) {
       const box = this.boxes.get(round)
-      if (box instanceof WordsBox) box.moderate(word, approval)
+      if (box instanceof WordsBox) box.restoreVerdict(word, approval)
     }
-    this.follow(stored.progress.rounds)
+    this.follow(stored.progress)
   }
 
   boxOf({ number, question }: Round): BallotBox {
@@ -56,20 +56,34 @@ export class Polls implements Judge {
     return box instanceof ScaleBox ? driveCues(box) : []
   }
 
+  lastAnswerMs(round: Round): number {
+    return [...this.boxOf(round).ballots.values()].reduce(
+      (last, { afterMs }) => Math.max(last, afterMs),
+      -1,
+    )
+  }
+
   /** Keeps up with the story, and lets go of the rounds that have left it. */
-  follow(rounds: readonly Round[]): void {
+  follow({ rounds, current }: Progress): void {
     const inPlay = new Set(rounds.map(({ number }) => number))
     for (const number of this.boxes.keys()) {
       if (!inPlay.has(number)) this.boxes.delete(number)
     }
     for (const round of rounds) this.boxOf(round).question = round.question
 
+    // The one on show comes last, since that is the one whose points a phone shows as gained.
     const quizzes = rounds
       .filter(({ revealed }) => revealed)
-      .map((round) => this.boxOf(round))
-      .filter((box) => box instanceof QuizBox)
+      .sort((a, b) => Number(a.number === current) - Number(b.number === current))
+      .flatMap((round) => {
+        const box = this.boxOf(round)
+        return box instanceof QuizBox ? [{ round, box }] : []
+      })
     const scored = this.scoreboard.quizzes
-    if (quizzes.length !== scored.length || quizzes.some((quiz, at) => quiz !== scored[at])) {
+    if (
+      quizzes.length !== scored.length ||
+      quizzes.some(({ box }, at) => box !== scored[at]?.box)
+    ) {
       this.scoreboard = new Scoreboard(quizzes)
     }
   }
@@ -98,7 +112,10 @@ export class Polls implements Judge {
     if (!round.open) return isResent ? STORED : CLOSED
 
     // A resent answer is stored again, since a different one may be on its way to the disk.
-    const afterMs = isResent ? before.afterMs : Math.max(0, Math.round(sentAt - round.askedAt))
+    const earliest = (round.spoiledAfterMs ?? -1) + 1
+    const afterMs = isResent
+      ? before.afterMs
+      : Math.max(earliest, Math.round(sentAt - round.askedAt))
     const stored = await this.journal.saveAnswer({ round: round.number, user, value, afterMs })
     if (!stored) return notStored('answer')
     box.cast(user, { value, afterMs })

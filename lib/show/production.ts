@@ -4,6 +4,7 @@ import type { GuestList, SessionName, Stage } from '@/lib/protocol/direction'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
 import { GuestDesk } from './audience/guest-desk'
+import { GuestNames } from './audience/guest-names'
 import { Reactions } from './audience/reactions'
 import { backstageOf } from './backstage'
 import { LiveEffects } from './effects/live-effects'
@@ -18,9 +19,9 @@ import type { Scenery } from './scenery'
 import type { ShowSource } from './show-source'
 import type { ShowStore } from './show-store'
 import { beginning } from './story/scenes'
-import { nextAppointment, type Appointment, type Move } from './story/schedule'
+import { nextAppointment, postponed, type Appointment, type Move } from './story/schedule'
 import { Throttle } from './throttle'
-import { Alarm, type Timing } from './timing'
+import { Alarm, ShowClock, type Timing } from './timing'
 import { Turns } from './turns'
 import type { Situation } from './views/situation'
 
@@ -40,7 +41,9 @@ export class Production implements Situation {
   /** The audience's own performance, which waits during a rehearsal. */
   real: Performance | undefined
   rehearsal: Rehearsal | undefined
+  names: GuestNames | undefined
   readonly timing: Timing
+  readonly clock: ShowClock
   readonly repertoire: Repertoire
   readonly turns: Turns
   readonly publisher: Publisher
@@ -58,6 +61,7 @@ export class Production implements Situation {
     readonly options: ProductionOptions,
   ) {
     this.timing = options
+    this.clock = new ShowClock(options)
     this.repertoire = new Repertoire(stage.service.id, options.store, options.shows)
     this.turns = new Turns(options.onError)
     this.publisher = new Publisher(this)
@@ -95,8 +99,14 @@ export class Production implements Situation {
     const { show, settings } = this.repertoire
     const journal = this.options.store.journalOf(session.id)
     const stored = journal.load()
-    const progress = stored?.progress ?? beginning(settings.show, show, this.timing.date())
-    this.real = new Performance(session, journal, progress, stored)
+    this.clock.set()
+    const now = this.clock.time
+    // A wall clock that is behind the last step must not add that much to a running timer.
+    const progress = stored
+      ? postponed(stored.progress, Math.min(0, now - stored.progress.changedAt))
+      : beginning(settings.show, show, now)
+    this.real = new Performance(session, journal, this.clock, progress, stored)
+    this.names = this.openNames()
     const cues = stored?.picture ?? show.scenes[0].cues
     this.projector.load(applyRequests(INITIAL_TWIN, cues.filter(isForDome)))
     roomCuer(this, this.real, cues)()
@@ -106,6 +116,7 @@ export class Production implements Situation {
     this.rehearsal?.dispose()
     this.rehearsal = undefined
     this.real = undefined
+    this.names = undefined
     this.hostErrors.clear()
     for (const member of this.crew) member.audienceLeft?.()
     this.changed()
@@ -119,7 +130,8 @@ export class Production implements Situation {
     const step = move(performance.progress, {
       show,
       judge: performance.polls,
-      now: this.timing.date(),
+      now: this.clock.time,
+      isRoomEmpty: this.guests.count === 0 && !this.stage.names?.size,
     })
     if ('error' in step) return step.error
     const cueRoom = roomCuer(this, performance, step.cues)
@@ -163,6 +175,17 @@ export class Production implements Situation {
     this.real = undefined
   }
 
+  private openNames(): GuestNames | undefined {
+    const { stage, repertoire } = this
+    if (!stage.names) return undefined
+    return new GuestNames(stage.names, {
+      policy: () => repertoire.settings.names,
+      language: () => repertoire.settings.language ?? repertoire.show.languages[0] ?? 'en',
+      // Else a quiz's leader could put any text on the leaderboard.
+      isFrozen: (user) => stage.locked || (this.real?.polls.scoreboard.hasPoints(user) ?? false),
+    })
+  }
+
   /** A rehearsal's picture is not the audience's. */
   private save(): void {
     const twin = this.rehearsal?.pictureBefore ?? this.projector.twin
@@ -176,14 +199,14 @@ export class Production implements Situation {
 
   private setAlarm(): void {
     const { appointment } = this
-    if (appointment) this.alarm.set(appointment.at - this.timing.date())
+    if (appointment) this.alarm.set(appointment.at - this.clock.time)
     else this.alarm.cancel()
   }
 
   private async keepAppointment(): Promise<void> {
     // A presenter may have acted while this waited for its turn.
     const { appointment } = this
-    if (!appointment || appointment.at > this.timing.date()) return this.setAlarm()
+    if (!appointment || appointment.at > this.clock.time) return this.setAlarm()
     const error = this.play(appointment.move)
     if (error) throw new Error(`The show could not go on by itself: ${error}`)
     this.changed()

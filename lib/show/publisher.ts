@@ -91,7 +91,8 @@ export class Publisher {
     if (!performance) return
     const { steering } = performance.progress
     // When one of these changes, so may every guest's own state.
-    const shared = [performance.polls.scoreboard, performance.posts, repertoire.settings.approval]
+    const { approval, names } = repertoire.settings
+    const shared = [performance.polls.scoreboard, performance.posts, approval, names]
     this.told = { legend: legendOf(situation), steering, shared }
 
     if (shared.some((part, at) => part !== told.shared[at])) {

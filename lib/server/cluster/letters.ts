@@ -12,7 +12,14 @@ export type Arrival = z.infer<typeof Arrival>
 /** From the node that has the sockets to the node that has the room. */
 export const Inbound = z.array(
   z.discriminatedUnion('kind', [
-    z.object({ kind: z.literal('arrived'), socket, address: z.string(), arrival: Arrival }),
+    z.object({
+      kind: z.literal('arrived'),
+      socket,
+      address: z.string(),
+      arrival: Arrival,
+      /** How long the socket has been open, since nodes share no clock. */
+      ageMs: z.number().optional(),
+    }),
     z.object({ kind: z.literal('said'), socket, text: z.string() }),
     z.object({ kind: z.literal('lagging'), socket, unsentBytes: z.int() }),
     z.object({ kind: z.literal('left'), socket }),

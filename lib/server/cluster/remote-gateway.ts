@@ -2,7 +2,7 @@ import { guarded } from '@/lib/protocol/problem'
 import { turnAway } from '@/lib/relay/seat'
 import type { PeerSocket } from '@/lib/relay/socket'
 import { INTERNAL_ERROR } from '@/lib/server/transport/gateway'
-import { Inbound, type Arrival, type Outbound } from './letters'
+import { Inbound, type Outbound } from './letters'
 import type { Tenure, TenureLine } from './tenure'
 import type { Wire, WireEnd } from './wire'
 
@@ -44,7 +44,7 @@ export class RemoteGateway implements WireEnd {
   private take(step: Inbound[number], tenure: Tenure): void {
     const visitor = this.visitors.get(step.socket)
     try {
-      if (step.kind === 'arrived') this.seat(step.socket, step.address, step.arrival, tenure)
+      if (step.kind === 'arrived') this.seat(step, tenure)
       else if (step.kind === 'said') visitor?.line?.received(step.text)
       else if (step.kind === 'left') this.forget(step.socket)?.leave()
       else if (visitor) visitor.unsentBytes = step.unsentBytes
@@ -54,11 +54,13 @@ export class RemoteGateway implements WireEnd {
     }
   }
 
-  private seat(id: number, address: string, arrival: Arrival, tenure: Tenure): void {
+  private seat(step: Extract<Inbound[number], { kind: 'arrived' }>, tenure: Tenure): void {
+    const { socket: id, address, arrival, ageMs = 0 } = step
     const { wire } = this
     const visitor: Visitor = { unsentBytes: 0 }
     const socket: PeerSocket = {
       address,
+      openedAt: performance.now() - ageMs,
       get unsentBytes() {
         return visitor.unsentBytes + wire.backlog
       },

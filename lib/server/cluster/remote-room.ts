@@ -37,7 +37,8 @@ export class RemoteRoom implements Place, WireEnd {
     const id = this.nextSocket++
     this.sockets.set(id, socket)
     if (role === 'host') this.lags.set(id, 0)
-    this.write({ kind: 'arrived', socket: id, address: socket.address, arrival })
+    const ageMs = socket.openedAt && performance.now() - socket.openedAt
+    this.write({ kind: 'arrived', socket: id, address: socket.address, arrival, ageMs })
 
     return {
       received: (text) => {

@@ -21,6 +21,7 @@ interface WithReceiver {
 export class WsSocket implements PeerSocket, Flushable {
   /** Heartbeats since the peer was last heard. */
   silentBeats = 0
+  readonly openedAt = performance.now()
   private frames: Uint8Array[] = []
   private queuedBytes = 0
   /** The largest unsent frame does not count, or no message could be larger than the limit. */

@@ -40,7 +40,7 @@ export class GuestDesk {
   private storeInTurn(guest: Guest, request: StoredRequest): void {
     const { production } = this
     const { performance } = production
-    const sentAt = production.timing.date()
+    const sentAt = production.clock.time
     production.turns.shared(async () => {
       const reply = (verdict: Verdict): void => guest.send(replyTo(request, verdict))
       if (!performance || performance !== production.performance) {

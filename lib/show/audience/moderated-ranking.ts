@@ -1,26 +1,36 @@
 import type { Approval } from '@/lib/protocol/participation'
 
-/** With approval turned off, what nobody has judged counts as approved. */
-export function inEffect(approval: Approval, needsApproval: boolean): Approval {
-  return approval === 'pending' && !needsApproval ? 'approved' : approval
+/** What is known of a text: the presenter's verdict, and the word filter's doubt. */
+export interface Standing {
+  approval: Approval
+  doubtful: boolean
 }
+
+/** With approval turned off, what nobody has judged or doubted counts as approved. */
+export function inEffect({ approval, doubtful }: Standing, needsApproval: boolean): Approval {
+  return approval === 'pending' && !needsApproval && !doubtful ? 'approved' : approval
+}
+
+type Queue = Approval | 'doubtful'
 
 /**
  * Texts in order of their count, and among equals, of who got there first. They are kept in
  * buckets, and a crowd of n makes only about √n different counts, so the top is cheap to find.
  */
 export class ModeratedRanking<Key> {
-  private readonly places = new Map<Key, { count: number; approval: Approval }>()
-  private readonly buckets: Record<Approval, Map<number, Set<Key>>> = {
+  private readonly places = new Map<Key, { count: number; queue: Queue }>()
+  private readonly buckets: Record<Queue, Map<number, Set<Key>>> = {
+    doubtful: new Map(),
     pending: new Map(),
     approved: new Map(),
     rejected: new Map(),
   }
 
-  set(key: Key, count: number, approval: Approval): void {
+  set(key: Key, count: number, { approval, doubtful }: Standing): void {
     this.delete(key)
-    this.places.set(key, { count, approval })
-    const buckets = this.buckets[approval]
+    const queue = approval === 'pending' && doubtful ? 'doubtful' : approval
+    this.places.set(key, { count, queue })
+    const buckets = this.buckets[queue]
     buckets.set(count, (buckets.get(count) ?? new Set<Key>()).add(key))
   }
 
@@ -28,7 +38,7 @@ export class ModeratedRanking<Key> {
     const place = this.places.get(key)
     if (!place) return
     this.places.delete(key)
-    const buckets = this.buckets[place.approval]
+    const buckets = this.buckets[place.queue]
     const bucket = buckets.get(place.count)
     bucket?.delete(key)
     if (bucket?.size === 0) buckets.delete(place.count)
@@ -41,14 +51,14 @@ export class ModeratedRanking<Key> {
 
   /** What waits comes first, but a flood of it leaves room to take back an earlier verdict. */
   forModeration(limit: number): Key[] {
-    const pending = this.top(limit / 2, ['pending'])
+    const pending = this.top(limit / 2, ['doubtful', 'pending'])
     const rejected = this.top(limit / 10, ['rejected'])
     const approved = this.top(limit - pending.length - rejected.length, ['approved'])
     return [...pending, ...approved, ...rejected]
   }
 
-  private top(limit: number, approvals: Approval[]): Key[] {
-    const buckets = approvals.flatMap((approval) => [...this.buckets[approval]])
+  private top(limit: number, queues: Queue[]): Key[] {
+    const buckets = queues.flatMap((queue) => [...this.buckets[queue]])
     const found: Key[] = []
     for (const [, bucket] of buckets.sort(([a], [b]) => b - a)) {
       for (const key of bucket) {

@@ -32,6 +32,11 @@ export function moderate(
       return performance.update({ steering: request.user })
     case 'steerRandom':
       return steerAtRandom(production, performance)
+    case 'moderateName': {
+      const error = production.names?.moderate(request.user, request.name, request.approval)
+      production.publisher.guestChanged(request.user)
+      return error
+    }
     case 'moderateWord':
       return performance.polls.moderateWord(performance.round, request.word, request.approval)
     case 'moderatePost':

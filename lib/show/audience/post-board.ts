@@ -1,5 +1,6 @@
 import type { Approval, Post } from '@/lib/protocol/participation'
 import type { StoredPost, StoredUpvote } from '@/lib/show/show-store'
+import { isDoubtful } from './free-text'
 import { inEffect, ModeratedRanking } from './moderated-ranking'
 
 const MOST_UPVOTED = 8
@@ -10,6 +11,7 @@ const FOR_PRESENTER = 200
 
 export interface PinnedPost extends StoredPost {
   approval: Approval
+  doubtful: boolean
   votes: number
 }
 
@@ -35,7 +37,7 @@ export class PostBoard {
   /** Only if the audience may see it. */
   getShown(id: string, needsApproval: boolean): PinnedPost | undefined {
     const post = this.byId.get(id)
-    return post && inEffect(post.approval, needsApproval) === 'approved' ? post : undefined
+    return post && inEffect(post, needsApproval) === 'approved' ? post : undefined
   }
 
   writtenBy(user: string): readonly PinnedPost[] {
@@ -48,7 +50,7 @@ export class PostBoard {
 
   add(stored: StoredPost): void {
     if (this.byId.has(stored.id)) return
-    const post = { ...stored, votes: 0 }
+    const post = { ...stored, doubtful: isDoubtful(stored.text), votes: 0 }
     this.inOrder.push(post)
     this.byId.set(post.id, post)
     this.byAuthor.set(post.user, [...this.writtenBy(post.user), post])
@@ -85,6 +87,6 @@ export class PostBoard {
   }
 
   private rank(post: PinnedPost): void {
-    this.ranking.set(post, post.votes, post.approval)
+    this.ranking.set(post, post.votes, post)
   }
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { MAX_POST_LENGTH, MAX_POSTS_A_GUEST, type Approval } from '@/lib/protocol/participation'
 import type { Journal, StoredPerformance, StoredPost, StoredUpvote } from '@/lib/show/show-store'
 import { notStored, refused, STORED, type Verdict } from '@/lib/show/verdict'
-import { readFreeText } from './free-text'
+import { isDoubtful, readFreeText } from './free-text'
 import { PostBoard, type PinnedPost } from './post-board'
 
 const MAX_POSTS = 20_000
@@ -42,7 +42,8 @@ export class Posts {
     }
     if (this.board.size >= MAX_POSTS) return refused('limit', `The limit is ${MAX_POSTS} posts`)
 
-    const post = { ...sent, id, text: text.value }
+    const approval = isDoubtful(text.value) ? 'pending' : sent.approval
+    const post = { ...sent, id, text: text.value, approval }
     claimed.add(id)
     if (!(await this.journal.savePost(post))) {
       claimed.delete(id)

@@ -22,6 +22,9 @@ export interface Sight {
   /** Free text waits for the presenter. */
   approval: boolean
   leaders: () => Leader[]
+  /** As in the round. */
+  picked?: boolean
+  spoiled?: boolean
   /** The most words, where a cloud's worth is too few. */
   words?: number
 }

@@ -26,7 +26,14 @@ export class ChoiceBox extends OptionBox<QuestionOf<'choice'>, Picked> {
   }
 
   view(common: CommonView, sight: Sight): QuestionView {
-    return { ...common, kind: 'choice', ...this.optionsView(sight), max: this.question.max }
+    const { max } = this.question
+    return {
+      ...common,
+      kind: 'choice',
+      ...this.optionsView(sight),
+      ...this.tieView(common, sight),
+      max,
+    }
   }
 
   protected count(picked: Picked, change: number): void {

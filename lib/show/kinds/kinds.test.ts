@@ -142,7 +142,12 @@ it('scores for being right and quick, and lets equals share a place', () => {
     ['cy', 'b', 99_000],
     ['di', 'a', 0],
   ])
-  const board = new Scoreboard([first, boxWith(quiz, [['cy', 'b', 10_000]])])
+  const board = new Scoreboard(
+    [first, boxWith(quiz, [['cy', 'b', 10_000]])].map((box, number) => ({
+      box,
+      round: { number },
+    })),
+  )
   expect(['ada', 'cy', 'bo', 'di'].map((user) => board.scoreOf(user))).toEqual([
     { points: 1000, gained: 0, place: 1 },
     { points: 1000, gained: 500, place: 1 },

@@ -1,9 +1,9 @@
 import type { AnswerValue } from '@/lib/protocol/answer'
 import { optionColor } from '@/lib/protocol/option-color'
 import type { QuestionOf } from '@/lib/protocol/question'
-import type { OptionView, Tally } from '@/lib/protocol/question-view'
+import type { OptionView, Tally, Tie } from '@/lib/protocol/question-view'
 import { refused, type Reading } from '@/lib/show/verdict'
-import { BallotBox, type Sight } from './ballot-box'
+import { BallotBox, type CommonView, type Sight } from './ballot-box'
 
 type WithOptions = QuestionOf<'choice' | 'quiz' | 'rank'>
 
@@ -20,10 +20,27 @@ export abstract class OptionBox<
 
   /** The leader that `tieBreak` names, else the earliest listed. Nothing wins without answers. */
   winner(tieBreak?: string | null): string | null {
-    if (this.ballots.size === 0) return null
-    const most = Math.max(...this.ids.map((id) => this.pointsOf(id)))
-    const leaders = this.ids.filter((id) => this.pointsOf(id) === most)
+    const { leaders } = this
     return leaders.find((id) => id === tieBreak) ?? leaders[0] ?? null
+  }
+
+  /** Which option wins makes a difference to the city or the story. */
+  get decides(): boolean {
+    return this.question.options.some(({ cues, next }) => cues.length > 0 || next !== undefined)
+  }
+
+  protected tieView({ winner }: CommonView, { picked }: Sight): { tie?: Tie } {
+    const options = this.leaders
+    if (winner === null || options.length < 2) return {}
+    // Past results do not say who picked, but only a presenter can pick any but the first.
+    if (picked || winner !== options[0]) return { tie: { options, settledBy: 'presenter' } }
+    return { tie: { options, settledBy: this.decides ? 'order' : null } }
+  }
+
+  private get leaders(): string[] {
+    if (this.ballots.size === 0) return []
+    const most = Math.max(...this.ids.map((id) => this.pointsOf(id)))
+    return this.ids.filter((id) => this.pointsOf(id) === most)
   }
 
   protected get ids(): string[] {

@@ -33,6 +33,7 @@ export class QuizBox extends OptionBox<QuestionOf<'quiz'>, string> {
       winner: sight.results ? correct : null,
       explanation: sight.results ? explanation : null,
       leaders: sight.results ? sight.leaders() : null,
+      ...(common.open && sight.spoiled && { spoiled: true }),
     }
   }
 

@@ -14,7 +14,7 @@ export class RankBox extends OptionBox<QuestionOf<'rank'>, string[]> {
   }
 
   view(common: CommonView, sight: Sight): QuestionView {
-    return { ...common, kind: 'rank', ...this.optionsView(sight) }
+    return { ...common, kind: 'rank', ...this.optionsView(sight), ...this.tieView(common, sight) }
   }
 
   protected count(order: string[], change: number): void {

@@ -1,9 +1,19 @@
 import type { GuestList } from '@/lib/protocol/direction'
 import type { GuestState } from '@/lib/protocol/guest-state'
 import type { Leader } from '@/lib/protocol/question-view'
+import type { Round } from '@/lib/protocol/show-progress'
+import type { Ballot } from './ballot-box'
 import type { QuizBox } from './quiz'
 
 const LEADERS = 5
+
+interface Quiz {
+  round: Pick<Round, 'number' | 'spoiledAfterMs'>
+  box: QuizBox
+}
+
+const pointsFor = (ballot: Ballot<string> | undefined, { round, box }: Quiz): number =>
+  ballot && ballot.afterMs <= (round.spoiledAfterMs ?? Infinity) ? box.scoreFor(ballot) : 0
 
 /** The standings after some quizzes. It is worked out once, when one of them is revealed. */
 export class Scoreboard {
@@ -13,10 +23,10 @@ export class Scoreboard {
   private readonly placeByPoints = new Map<number, number>()
 
   /** The latest quiz comes last. */
-  constructor(readonly quizzes: readonly QuizBox[]) {
+  constructor(readonly quizzes: readonly Quiz[]) {
     for (const quiz of quizzes) {
-      for (const [user, ballot] of quiz.ballots) {
-        const points = quiz.scoreFor(ballot)
+      for (const [user, ballot] of quiz.box.ballots) {
+        const points = pointsFor(ballot, quiz)
         if (points > 0) this.totals.set(user, (this.totals.get(user) ?? 0) + points)
       }
     }
@@ -35,13 +45,18 @@ export class Scoreboard {
     return leaders
   }
 
-  /** Guests with the same points share a place. */
-  scoreOf(user: string): GuestState['score'] {
+  hasPoints(user: string): boolean {
+    return this.totals.has(user)
+  }
+
+  /** Guests with the same points share a place. One who came after every quiz has none. */
+  scoreOf(user: string, firstRound = -Infinity): GuestState['score'] {
     const latest = this.quizzes.at(-1)
-    if (!latest) return null
-    const ballot = latest.ballots.get(user)
+    const tookPart = ({ round, box }: Quiz): boolean =>
+      round.number >= firstRound || box.ballots.has(user)
+    if (!latest || !this.quizzes.some(tookPart)) return null
     const points = this.totals.get(user) ?? 0
     const place = this.placeByPoints.get(points) ?? this.standings.length + 1
-    return { points, gained: ballot ? latest.scoreFor(ballot) : 0, place }
+    return { points, gained: pointsFor(latest.box.ballots.get(user), latest), place }
   }
 }

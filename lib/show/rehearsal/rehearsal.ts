@@ -44,11 +44,11 @@ export class Rehearsal {
     private readonly production: Production,
     real: Performance,
   ) {
-    this.startedAt = production.timing.date()
+    this.startedAt = production.clock.time
     this.pictureBefore = production.projector.twin
     this.showBefore = production.repertoire.show
     const progress = cleanCopy(real.progress, this.startedAt)
-    this.performance = new Performance(real.session, NO_JOURNAL, progress)
+    this.performance = new Performance(real.session, NO_JOURNAL, production.clock, progress)
     this.crowd = new SimulatedCrowd(production.stage.guestList)
     this.ticker = new Alarm(() => this.tick(), production.timing)
     this.ticker.set(0)

@@ -2,16 +2,10 @@ import type { Progress } from '@/lib/protocol/show-progress'
 import type { StoryRequest } from '@/lib/protocol/show-request'
 import { ask, close, dismiss, open, reset, reveal, setTimer } from './questions'
 import { back, forward, jump } from './scenes'
-import { currentScene, quietly, type Outcome, type Setting } from './step'
+import type { Outcome, Setting } from './step'
 
 /** The story's reducer: what a presenter's request makes of the progress, and its cues. */
 export function advance(progress: Progress, request: StoryRequest, setting: Setting): Outcome {
-  const from = 'from' in request ? request.from : undefined
-  // Another presenter was quicker, and the show is already where this one wanted it.
-  if (from !== undefined && from !== currentScene(setting.show, progress).id) {
-    return quietly(progress)
-  }
-
   switch (request.action) {
     case 'next':
       return forward(progress, setting)

@@ -1,18 +1,23 @@
 // What a presenter can do with the question on show.
 import type { Cue } from '@/lib/protocol/cue'
-import type { Question } from '@/lib/protocol/question'
+import { emptyOptionIn, type Question } from '@/lib/protocol/question'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import { asked, countdown, currentRound, reopened, roundOfScene, showing } from './rounds'
 import {
   currentScene,
+  decided,
   quietly,
   resultCues,
+  revealed,
   withNothingOpen,
   type Outcome,
   type Setting,
 } from './step'
 
 type TieBreak = string | null | undefined
+
+/** Every step stores all the rounds in play, so older ones that no scene has go to the results. */
+const MOST_OUTSIDE_ROUNDS = 200
 
 const NONE_OPEN = { error: 'No question is open' }
 const NONE_ON_SHOW = { error: 'No question is on show' }
@@ -29,12 +34,17 @@ export function open(progress: Progress, setting: Setting): Outcome {
 }
 
 export function ask(progress: Progress, question: Question, setting: Setting): Outcome {
+  const error = emptyOptionIn(question)
+  if (error) return { error }
   const round = currentRound(progress)
   // Sent twice, perhaps after a lost reply. Starting again would throw away answers.
   if (round?.open && JSON.stringify(round.question) === JSON.stringify(question)) {
     return quietly(progress)
   }
-  return quietly(asked(withNothingOpen(progress, setting), { question, scene: null }, setting.now))
+  const after = asked(withNothingOpen(progress, setting), { question, scene: null }, setting.now)
+  const shelved = after.rounds.filter(({ scene }) => scene === null).slice(0, -MOST_OUTSIDE_ROUNDS)
+  const rounds = after.rounds.filter((each) => !shelved.includes(each))
+  return { progress: { ...after, rounds }, cues: [], shelved }
 }
 
 export function close(before: Progress, tieBreak: TieBreak, setting: Setting): Outcome {
@@ -49,8 +59,7 @@ export function reveal(before: Progress, tieBreak: TieBreak, setting: Setting): 
   const progress = withNothingOpen(before, setting, tieBreak)
   const hidden = currentRound(progress)
   if (!hidden) return NONE_ON_SHOW
-  const winner = judge.winner(hidden, tieBreak ?? hidden.winner)
-  const round = { ...hidden, revealed: true, winner }
+  const round = revealed({ ...hidden, ...decided(hidden, tieBreak, setting) }, setting)
   return { progress: showing(progress, round, now), cues: resultCues(round, judge) }
 }
 
@@ -60,9 +69,9 @@ export function reset(progress: Progress, setting: Setting): Outcome {
   const scene = currentScene(setting.show, progress)
   // The show may have been edited since it was asked.
   const question = (round.scene === scene.id && scene.question) || round.question
-  const without = { ...progress, rounds: progress.rounds.filter((other) => other !== round) }
+  const again = asked(progress, { question, scene: round.scene }, setting.now)
   return {
-    progress: asked(without, { question, scene: round.scene }, setting.now),
+    progress: { ...again, rounds: again.rounds.filter((other) => other !== round) },
     cues: undo(progress, round, setting),
   }
 }

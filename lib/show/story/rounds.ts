@@ -30,17 +30,16 @@ export function asked(
   now: number,
 ): Progress {
   const number = progress.nextRound
-  const round = { number, question, scene, askedAt: now, ...opening(question, now) }
+  const round: Round = { number, question, scene, askedAt: now, ...opening(question, now) }
+  const givesItAway = (earlier: Round): boolean =>
+    earlier.spoiledAfterMs !== undefined && isSameQuiz(earlier.question, question)
+  if (progress.rounds.some(givesItAway)) round.spoiledAfterMs = -1
   const rounds = [...progress.rounds, round]
   return { ...progress, rounds, current: number, nextRound: number + 1, changedAt: now }
 }
 
 export function reopened(progress: Progress, round: Round, now: number): Progress {
   return showing(progress, { ...round, ...opening(round.question, now) }, now)
-}
-
-export function closed(round: Round, winner: string | null): Round {
-  return { ...round, open: false, revealed: !round.question.hidden, timer: null, winner }
 }
 
 /** Puts a changed round in the place of its old self, and on show. */
@@ -52,6 +51,15 @@ export function showing(progress: Progress, round: Round, now: number): Progress
 function opening(
   question: Question,
   now: number,
-): Pick<Round, 'open' | 'revealed' | 'winner' | 'timer'> {
-  return { open: true, revealed: false, winner: null, timer: countdown(question.seconds, now) }
+): Pick<Round, 'open' | 'revealed' | 'winner' | 'picked' | 'timer'> {
+  const timer = countdown(question.seconds, now)
+  return { open: true, revealed: false, winner: null, picked: false, timer }
+}
+
+function isSameQuiz(a: Question, b: Question): boolean {
+  const gist = (question: Question): string | undefined =>
+    question.kind === 'quiz'
+      ? JSON.stringify([question.id, question.prompt, question.correct])
+      : undefined
+  return gist(a) === gist(b)
 }

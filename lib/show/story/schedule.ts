@@ -15,7 +15,7 @@ const PAUSE_SHARE = 0.2
 export type Move = (progress: Progress, setting: Setting) => Outcome
 
 export interface Appointment {
-  /** Milliseconds since 1970. */
+  /** On the show's clock. */
   at: number
   move: Move
 }
@@ -83,7 +83,6 @@ function moveOn(progress: Progress, setting: Setting): Outcome {
 export function postponed(progress: Progress, ms: number): Progress {
   const { startedAt, enteredAt, changedAt } = progress
   const rounds = progress.rounds.map((round) => {
-    if (!round.open) return round
     const timer = round.timer && { ...round.timer, closesAt: round.timer.closesAt + ms }
     return { ...round, askedAt: round.askedAt + ms, timer }
   })

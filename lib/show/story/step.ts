@@ -2,7 +2,7 @@ import type { Cue } from '@/lib/protocol/cue'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { TwinRequest } from '@/lib/protocol/twin'
-import { closed, currentRound, optionOf, showing } from './rounds'
+import { currentRound, optionOf, showing } from './rounds'
 
 export interface Step {
   progress: Progress
@@ -18,14 +18,18 @@ export interface Judge {
   winner(round: Round, tieBreak?: string | null): string | null
   /** What a scale's median does to the city. */
   driven(round: Round): TwinRequest[]
+  /** How long after the asking the latest answer came, or -1. */
+  lastAnswerMs(round: Round): number
 }
 
 /** All that a step depends on, besides the progress. */
 export interface Setting {
   show: Show
   judge: Judge
-  /** Milliseconds since 1970. */
+  /** On the show's clock. */
   now: number
+  /** No guest has come yet, so a quiz's answer is shown to nobody. */
+  isRoomEmpty?: boolean
 }
 
 export const quietly = (progress: Progress): Step => ({ progress, cues: [] })
@@ -47,10 +51,28 @@ export function resultCues(round: Round | undefined, judge: Judge): Cue[] {
 
 export function withNothingOpen(
   progress: Progress,
-  { judge, now }: Setting,
+  setting: Setting,
   tieBreak?: string | null,
 ): Progress {
   const round = currentRound(progress)
   if (!round?.open) return progress
-  return showing(progress, closed(round, judge.winner(round, tieBreak)), now)
+  const closed = { ...round, ...decided(round, tieBreak, setting), open: false, timer: null }
+  return showing(progress, round.question.hidden ? closed : revealed(closed, setting), setting.now)
+}
+
+/** A pick that was made at the close stands at the reveal, unless another is made. */
+export function decided(
+  round: Round,
+  tieBreak: string | null | undefined,
+  { judge }: Setting,
+): Pick<Round, 'winner' | 'picked'> {
+  const pick = tieBreak ?? (round.picked ? round.winner : null)
+  const winner = judge.winner(round, pick)
+  return { winner, picked: winner !== null && winner === pick }
+}
+
+export function revealed(round: Round, { judge, isRoomEmpty }: Setting): Round {
+  if (round.question.kind !== 'quiz' || isRoomEmpty) return { ...round, revealed: true }
+  const { spoiledAfterMs = judge.lastAnswerMs(round) } = round
+  return { ...round, revealed: true, spoiledAfterMs }
 }

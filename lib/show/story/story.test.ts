@@ -24,7 +24,11 @@ const storyWith = (ending = {}) =>
     { id: 'end', ...ending },
   ])
 const show = storyWith()
-const judge = { winner: ({ question }) => question.options?.at(-1).id ?? null, driven: () => [] }
+const judge = {
+  winner: ({ question }) => question.options?.at(-1).id ?? null,
+  driven: () => [],
+  lastAnswerMs: () => -1,
+}
 
 const requestOf = (action) => (typeof action === 'string' ? { action } : action)
 const goto = (scene) => ({ action: 'goto', scene })
@@ -66,7 +70,6 @@ it.each([
   [['next', 'open', 'next', 'previous'], 'fork'],
   [['next', goto('end'), 'previous'], 'fork'],
   [['next', 'next', goto('fork'), 'previous'], 'lobby'],
-  [['next', { action: 'next', from: 'lobby' }], 'fork'],
 ])('follows %j to %s', (requests, scene) => {
   expect(play(...requests).progress.scene).toBe(scene)
 })

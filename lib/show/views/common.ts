@@ -39,7 +39,7 @@ export function legendOf(situation: Situation): Legend | null {
 }
 
 export function questionView(situation: Situation, role: Role): QuestionView | null {
-  const { performance, guests, repertoire, timing } = situation
+  const { performance, guests, repertoire, clock } = situation
   const round = performance?.round
   if (!round) return null
 
@@ -53,13 +53,15 @@ export function questionView(situation: Situation, role: Role): QuestionView | n
     open,
     revealed,
     answered: box.ballots.size,
-    timer: timer && { totalMs: timer.totalMs, leftMs: Math.max(0, timer.closesAt - timing.date()) },
+    timer: timer && { totalMs: timer.totalMs, leftMs: Math.max(0, timer.closesAt - clock.time) },
     winner: results ? round.winner : null,
   }
   return box.view(common, {
     results,
     isPresenter: role === 'client',
     approval: repertoire.settings.approval,
+    picked: round.picked,
+    spoiled: round.spoiledAfterMs !== undefined,
     leaders: () => performance.polls.scoreboard.leaders(guests),
   })
 }

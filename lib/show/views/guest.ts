@@ -31,21 +31,25 @@ export function guestViews(
 }
 
 export function ownState(
-  { guests, repertoire }: Situation,
-  { progress, polls, posts: { board } }: Performance,
+  { guests, names, repertoire }: Situation,
+  performance: Performance,
   user: string,
 ): GuestState {
+  const { progress, polls, posts } = performance
+  const firstRound = performance.firstRoundOf(user)
   return {
     type: 'GuestState',
     name: guests.nameOf(user) ?? '',
+    nameReason: names?.reasonFor(user),
+    firstRound,
     steering: progress.steering === user,
-    score: polls.scoreboard.scoreOf(user),
-    posts: board.writtenBy(user).map(({ id, key, text, approval }) => ({
-      id,
-      key,
-      text,
-      approval: inEffect(approval, repertoire.settings.approval),
+    score: polls.scoreboard.scoreOf(user, firstRound),
+    posts: posts.board.writtenBy(user).map((post) => ({
+      id: post.id,
+      key: post.key,
+      text: post.text,
+      approval: inEffect(post, repertoire.settings.approval),
     })),
-    upvoted: [...board.upvotedBy(user)],
+    upvoted: [...posts.board.upvotedBy(user)],
   }
 }

@@ -1,9 +1,10 @@
 import type { GuestList, Stage } from '@/lib/protocol/direction'
+import type { GuestNames } from '@/lib/show/audience/guest-names'
 import type { Performance } from '@/lib/show/performance'
 import type { Projector } from '@/lib/show/projector'
 import type { Repertoire } from '@/lib/show/repertoire'
 import type { Scenery } from '@/lib/show/scenery'
-import type { Timing } from '@/lib/show/timing'
+import type { ShowClock, Timing } from '@/lib/show/timing'
 
 /**
  * All that views are made from. They pick fields by name, so that a new one stays private until
@@ -12,11 +13,13 @@ import type { Timing } from '@/lib/show/timing'
 export interface Situation {
   readonly stage: Stage
   readonly guests: GuestList
+  readonly names: GuestNames | undefined
   readonly repertoire: Pick<Repertoire, 'show' | 'settings'>
   readonly projector: Pick<Projector, 'twin'>
   readonly performance: Performance | undefined
   readonly rehearsal: object | undefined
   readonly problems: string[]
   readonly timing: Timing
+  readonly clock: ShowClock
   readonly options: { scenery: Scenery; joinUrl: (code: string) => string }
 }

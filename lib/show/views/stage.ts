@@ -10,8 +10,10 @@ import type {
 } from '@/lib/protocol/show-state'
 import { inEffect } from '@/lib/show/audience/moderated-ranking'
 import { publicPost } from '@/lib/show/audience/post-board'
+import { OptionBox } from '@/lib/show/kinds/option-box'
 import { WordsBox } from '@/lib/show/kinds/words'
 import type { Performance } from '@/lib/show/performance'
+import { momentOf } from '@/lib/show/story/aim'
 import { roundOfScene } from '@/lib/show/story/rounds'
 import { nextScene } from '@/lib/show/story/scenes'
 import { commonView, questionView, sceneView } from './common'
@@ -33,7 +35,7 @@ export function hostView(situation: Situation, { session }: Performance): HostSh
 }
 
 export function presenterView(situation: Situation): PresenterShowState {
-  const { stage, guests, performance, options } = situation
+  const { stage, guests, names, performance, options } = situation
   const { show, settings } = situation.repertoire
   const code = performance?.session.code ?? null
   const box = performance?.round && performance.polls.boxOf(performance.round)
@@ -42,15 +44,19 @@ export function presenterView(situation: Situation): PresenterShowState {
     ...whereabouts(situation),
     code,
     joinUrl: code === null ? null : options.joinUrl(code),
-    roster: guests.latest(NAMES_FOR_PRESENTER),
+    roster: guests.latest(NAMES_FOR_PRESENTER).map((guest) => names?.withTyped(guest) ?? guest),
     question: questionView(situation, 'client'),
     hostConnected: stage.host !== undefined,
     questionHidden: performance?.round?.question.hidden ?? false,
+    questionDecides: box instanceof OptionBox && box.decides,
+    moment: performance ? momentOf(performance) : '',
+    clock: Math.round(situation.timing.now()),
     settings,
     languages: show.languages,
     scenes: show.scenes.map((scene) => outline(scene, performance)),
     posts: moderatedPosts(situation),
     words: box instanceof WordsBox ? box.forModeration(settings.approval) : [],
+    names: names?.forModeration() ?? [],
     removed: guests.removed.slice(-NAMES_FOR_PRESENTER),
     problems: situation.problems,
   }
@@ -72,14 +78,14 @@ function stageView(situation: Situation): StageView {
 }
 
 function whereabouts(situation: Situation): Pick<PresenterShowState, 'nextScene' | 'elapsed'> {
-  const { performance, repertoire, timing } = situation
+  const { performance, repertoire, clock } = situation
   const { show } = repertoire
   if (!performance) {
     const next = show.scenes[0].next ?? show.scenes[1]?.id ?? null
     return { nextScene: next, elapsed: { sceneMs: 0, showMs: null } }
   }
   const { progress, polls } = performance
-  const now = timing.date()
+  const now = clock.time
   const showMs = progress.startedAt === null ? null : now - progress.startedAt
   return {
     nextScene: nextScene(progress, { show, judge: polls, now })?.id ?? null,
@@ -109,7 +115,8 @@ function moderatedPosts(situation: Situation): ModeratedPost[] {
   return (performance?.posts.board.forModeration() ?? []).map((post) => ({
     ...publicPost(post),
     author: guestNamed(situation, post.user),
-    approval: inEffect(post.approval, repertoire.settings.approval),
+    approval: inEffect(post, repertoire.settings.approval),
+    ...(post.doubtful && { doubtful: true }),
   }))
 }
 
