@@ -3,49 +3,66 @@ import { Layer, MAX_LAYERS } from '@/lib/protocol/layer'
 import { changeStack } from '@/lib/twin/layer-stack'
 import { didYouMean, flaw, quoted, type Mistake } from './mistake'
 import { mistakesOf } from './plain-words'
-import { afterCue, afterCues, layersOnArrival, type Layers, type StoryScene } from './story'
+import {
+  afterCue,
+  layersOnArrival,
+  MOST_FOLLOWED,
+  NO_LAYERS,
+  type Layers,
+  type StoryScene,
+} from './story'
 import { objectIn, objectsIn, type Located, type Path } from './values'
 
+/** A show with more layers in its cues than this is run without advice on them. */
+const MOST_CHECKED_ENTRIES = 100_000
+
 /** None of these is fatal, since a bad layer fails alone when it is cued. */
-export function layerMistakes(scenes: StoryScene[]): Mistake[] {
+export function* layerMistakes(scenes: StoryScene[]): Generator<Mistake> {
+  if (countEntries(scenes) > MOST_CHECKED_ENTRIES) return
   const arrivals = layersOnArrival(scenes)
-  return scenes.flatMap((scene, index) => {
-    const arrival = arrivals[index] ?? new Map<string, Layer>()
-    const layers = afterCues(arrival, scene)
-    return [
-      ...cueMistakes(scene, arrival),
-      ...scene.options.flatMap((option) => cueMistakes(option, layers)),
-      ...driveMistakes(scene, layers),
-    ]
-  })
+  for (const [index, scene] of scenes.entries()) {
+    const layers = yield* cueMistakes(scene, arrivals[index] ?? NO_LAYERS)
+    for (const option of scene.options) yield* cueMistakes(option, layers)
+    yield* driveMistakes(scene, layers)
+  }
 }
 
-function cueMistakes(owner: Located, before: Layers): Mistake[] {
+function countEntries(scenes: StoryScene[]): number {
+  return scenes
+    .flatMap((scene) => [scene, ...scene.options])
+    .flatMap((owner) => objectsIn(owner, 'cues'))
+    .reduce((sum, { value }) => sum + (Array.isArray(value.layers) ? value.layers.length : 0), 0)
+}
+
+/** Returns the layers that the cues leave. */
+function* cueMistakes(owner: Located, before: Layers): Generator<Mistake, Layers> {
   let layers = before
-  return objectsIn(owner, 'cues').flatMap((cue) => {
-    const mistakes = cue.value.type === 'LayerRequest' ? requestMistakes(cue, layers) : []
+  for (const cue of objectsIn(owner, 'cues')) {
+    if (cue.value.type === 'LayerRequest') yield* requestMistakes(cue, layers)
     layers = afterCue(layers, cue)
-    return mistakes
-  })
+  }
+  return layers
 }
 
 function requestMistakes({ value: cue, path }: Located, before: Layers): Mistake[] {
   const entries: unknown[] = Array.isArray(cue.layers) ? cue.layers : []
   const flush = cue.flush !== false
   const { outcomes } = changeStack([...before.values()], entries, flush)
+  const seen = new Set<string>()
 
   return outcomes.flatMap(({ id, error }, index) => {
+    const isRepeated = seen.has(id)
+    seen.add(id)
     if (!error) return []
     const at = [...path, 'layers', index]
     const entry = entries[index]
     const existing = flush ? undefined : before.get(id)
     if (!flush && !existing && id && isJsonObject(entry) && entry.type === undefined) {
-      return [missingLayer([...at, 'id'], id, before)]
+      return missingLayer([...at, 'id'], id, before)
     }
     const whole = withoutNulls(existing && isJsonObject(entry) ? { ...existing, ...entry } : entry)
     const issues = Layer.safeParse(whole).error?.issues
     if (issues) return mistakesOf(issues, whole, at).map(({ path, message }) => flaw(path, message))
-    const isRepeated = outcomes.findIndex((outcome) => outcome.id === id) < index
     return isRepeated
       ? [flaw([...at, 'id'], `Another layer in this list is also called ${quoted(id)}.`)]
       : [flaw(at, `The city holds at most ${MAX_LAYERS} layers.`)]
@@ -56,9 +73,10 @@ function driveMistakes({ question }: StoryScene, layers: Layers): Mistake[] {
   const drives = question?.value.kind === 'scale' ? objectIn(question, 'drives') : undefined
   const id = drives?.value.layer
   if (!drives || typeof id !== 'string' || id === '' || layers.has(id)) return []
-  return [missingLayer([...drives.path, 'layer'], id, layers)]
+  return missingLayer([...drives.path, 'layer'], id, layers)
 }
 
-function missingLayer(path: Path, id: string, layers: Layers): Mistake {
-  return flaw(path, `This scene has no layer ${quoted(id)}.${didYouMean(id, [...layers.keys()])}`)
+function missingLayer(path: Path, id: string, layers: Layers): Mistake[] {
+  if (layers.size >= MOST_FOLLOWED) return []
+  return [flaw(path, `This scene has no layer ${quoted(id)}.${didYouMean(id, [...layers.keys()])}`)]
 }

@@ -54,6 +54,15 @@ it.each([
   expect(checkShow(show).show).toBeDefined()
 })
 
+it('knows of a layer that a later scene leaves for an earlier one', () => {
+  const drives = { target: 'opacity', layer: 'late' }
+  const show = asking({ kind: 'scale', drives })
+  show.scenes.push({ id: 't', title: 'T', cues: [layers(image('late'))] })
+  expect(said(show)).toHaveLength(1)
+  show.scenes[1].next = 's'
+  expect(said(show)).toEqual([])
+})
+
 it('lets a slider drive a layer that an earlier scene or a vote left, but not one that was cleared', () => {
   const show = sampleShow()
   const drive = (layer) => {

@@ -1,14 +1,14 @@
-import type * as z from 'zod'
 import { isJsonObject } from '@/lib/protocol/json'
+import { LONGEST_SOURCE } from '@/lib/protocol/layer'
 import { Question } from '@/lib/protocol/question'
-import { Show, SHOW_FORMAT } from '@/lib/protocol/show-file'
+import { SHOW_FORMAT, type Show } from '@/lib/protocol/show-file'
 import { layerMistakes } from './check-layers'
+import { findingsOf, parseShow, type SchemaFindings } from './check-schema'
 import { questionMistakes, storyMistakes } from './check-story'
 import { mapObjects, ShowFile } from './map-objects'
-import { didYouMean, fatal, flaw, quoted, type Mistake } from './mistake'
-import { mistakesOf } from './plain-words'
+import { collect, didYouMean, fatal, flaw, MOST_MISTAKES, quoted, type Mistake } from './mistake'
 import { scenesOf } from './story'
-import { isInside, objectsIn, valueAt, type Path } from './values'
+import { fieldName, objectsIn, type Path } from './values'
 
 export interface CheckedShow {
   /** Missing if a mistake is fatal. */
@@ -31,53 +31,47 @@ export function checkShow(content: unknown): CheckedShow {
     return { mistakes: [fatal(['format'], message)] }
   }
 
+  const { show, ...findings } = parseShow(content)
+  const refused = [...findings.wrongValues, ...findings.brokenRules]
+  if (refused.length >= MOST_MISTAKES) return { mistakes: refused }
+
   const root = { value: content, path: [] }
   const scenes = scenesOf(root)
-  const parsed = Show.safeParse(content)
-  const mistakes = [
-    ...withSchemaMistakes(storyMistakes(root, scenes), parsed.error, content),
-    ...layerMistakes(scenes),
-    ...unknownFields(content),
-  ]
-  return { show: parsed.data, mistakes }
+  const mistakes = combined(findings, storyMistakes(root, scenes))
+  collect(mistakes, layerMistakes(scenes))
+  collect(mistakes, unknownFields(content))
+  return { show: mistakes.some(({ fatal }) => fatal) ? undefined : show, mistakes }
 }
 
 /** For a question that is asked on the spot. */
 export function checkQuestion(content: unknown): Mistake[] {
   const root = { value: isJsonObject(content) ? content : {}, path: [] }
-  const found = questionMistakes(root, objectsIn(root, 'options'))
-  return withSchemaMistakes(found, Question.safeParse(content).error, content)
+  const findings = findingsOf(Question.safeParse(content).error, content)
+  return combined(findings, questionMistakes(root, objectsIn(root, 'options')))
 }
 
-function withSchemaMistakes(
-  found: Mistake[],
-  error: z.ZodError | undefined,
-  content: unknown,
+/** A rule that is broken has usually been reported already, and more exactly. */
+function combined(
+  { wrongValues, brokenRules }: SchemaFindings,
+  found: Iterable<Mistake>,
 ): Mistake[] {
-  const wordsFor = (issues: z.core.$ZodIssue[]): Mistake[] =>
-    mistakesOf(issues, content).map((mistake) => aboutNoScenes(mistake, content))
-  const issues = error?.issues ?? []
-  const all = [...wordsFor(issues.filter(({ code }) => code !== 'custom')), ...found]
-  // A rule that is broken has usually been reported already, and more exactly.
-  const unreported = wordsFor(issues.filter(({ code }) => code === 'custom')).filter(
-    (rule) => !all.some((mistake) => mistake.fatal && isInside(mistake.path, rule.path)),
+  const all = [...wrongValues]
+  collect(all, found)
+  if (brokenRules.length === 0) return all
+  const aroundFatal = new Set(
+    all.flatMap(({ fatal, path }) =>
+      fatal ? path.map((_, depth) => fieldName(path.slice(0, depth + 1))) : [],
+    ),
   )
-  return [...all, ...unreported]
+  return [...all, ...brokenRules.filter(({ path }) => !aroundFatal.has(fieldName(path)))]
 }
-
-/** To the schema, an empty list of scenes is one whose first entry is missing. */
-function aboutNoScenes(mistake: Mistake, content: unknown): Mistake {
-  const isEmpty = mistake.path[0] === 'scenes' && isEmptyList(valueAt(content, ['scenes']))
-  return isEmpty ? fatal(['scenes'], 'A show needs at least one scene.') : mistake
-}
-
-const isEmptyList = (value: unknown): boolean => Array.isArray(value) && value.length === 0
 
 export function unknownFields(content: unknown): Mistake[] {
   const mistakes: Mistake[] = []
   mapObjects(ShowFile, content, (object, { shape, path }) => {
-    const unused = Object.keys(shape).filter((key) => !Object.hasOwn(object, key))
-    for (const key of Object.keys(object).filter((key) => !Object.hasOwn(shape, key))) {
+    for (const key of Object.keys(object)) {
+      if (Object.hasOwn(shape, key) || mistakes.length >= MOST_MISTAKES) continue
+      const unused = Object.keys(shape).filter((known) => !Object.hasOwn(object, known))
       const message = `Kupol knows no field ${quoted(key)} here, and ignores it.`
       mistakes.push(flaw([...path, key], message + didYouMean(key, unused)))
     }
@@ -92,8 +86,8 @@ export function rastersIn(content: unknown): RasterUse[] {
   mapObjects(ShowFile, content, (object, { shape, path }) => {
     for (const key of ['raster', 'texture']) {
       const name = object[key]
-      if (key in shape && typeof name === 'string' && name)
-        uses.push({ name, path: [...path, key] })
+      const isName = typeof name === 'string' && name !== '' && name.length <= LONGEST_SOURCE
+      if (key in shape && isName) uses.push({ name, path: [...path, key] })
     }
     return object
   })

@@ -1,57 +1,76 @@
 // The schema has some of these rules too, but applies them only to a show with no other mistake.
 import { isJsonObject } from '@/lib/protocol/json'
-import { didYouMean, fatal, flaw, quoted, type Mistake } from './mistake'
+import { isBlank } from '@/lib/protocol/text'
+import { didYouMean, fatal, flaw, quoted, shortened, type Mistake } from './mistake'
+import { languageName, placeName } from './place-name'
 import type { StoryScene } from './story'
 import type { Located } from './values'
 
 const HOURS_IN_A_DAY = 24
+/** A guess at what was meant looks at every scene, so only the first few get one. */
+const MOST_GUESSES = 20
 
-export function storyMistakes(show: Located, scenes: StoryScene[]): Mistake[] {
-  const sceneIds = scenes.map(({ value }) => value.id)
+/** The texts that must be written, and what is said of the owner of an empty one. */
+const WHEN_EMPTY = { title: 'has no title', prompt: 'has an empty question', label: 'is empty' }
+
+export function* storyMistakes(show: Located, scenes: StoryScene[]): Generator<Mistake> {
   const questions = scenes.flatMap(({ question }) => question ?? [])
-  return [
-    ...blank(show, 'title'),
-    ...repeatedIds(scenes, 'scene'),
-    ...repeatedIds(questions, 'question'),
-    ...scenes.flatMap((scene) => [
-      ...blank(scene, 'title'),
-      ...[scene, ...scene.options].flatMap((owner) => deadEnd(owner, sceneIds)),
-      ...(scene.question ? questionMistakes(scene.question, scene.options) : []),
-    ]),
-  ]
+  yield* repeatedIds(scenes, 'scene')
+  yield* repeatedIds(questions, 'question')
+  yield* blanks(show, 'title')
+  for (const scene of scenes) {
+    yield* blanks(scene, 'title')
+    if (scene.question) yield* questionMistakes(scene.question, scene.options)
+  }
+  yield* deadEnds(scenes)
 }
 
-export function questionMistakes(question: Located, options: Located[]): Mistake[] {
-  return [
-    ...blank(question, 'prompt'),
-    ...options.flatMap((option) => blank(option, 'label')),
-    ...repeatedIds(options, 'option'),
-    ...(question.value.kind === 'quiz' ? quizMistakes(question, options) : []),
-    ...(question.value.kind === 'scale' ? scaleMistakes(question) : []),
-  ]
+export function* questionMistakes(question: Located, options: Located[]): Generator<Mistake> {
+  yield* blanks(question, 'prompt')
+  for (const option of options) yield* blanks(option, 'label')
+  yield* repeatedIds(options, 'option')
+  if (question.value.kind === 'quiz') yield* quizMistakes(question, options)
+  if (question.value.kind === 'scale') yield* scaleMistakes(question)
 }
 
-function blank({ value, path }: Located, key: string): Mistake[] {
+function* blanks({ value, path }: Located, key: keyof typeof WHEN_EMPTY): Generator<Mistake> {
   const text = value[key]
-  const versions = isJsonObject(text) ? Object.values(text) : [text]
-  const isBlank = versions.every((version) => typeof version === 'string' && !version.trim())
-  return isBlank ? [flaw([...path, key], 'This is still empty.')] : []
+  const versions = isJsonObject(text) ? Object.entries(text) : [['', text] as const]
+  const empty = versions.filter(([, version]) => typeof version === 'string' && isBlank(version))
+  if (empty.length === 0 && versions.length > 0) return
+
+  const owner = placeName(key === 'prompt' ? path.slice(0, -1) : path) || 'The show'
+  const summary = `${owner} ${WHEN_EMPTY[key]}`
+  if (empty.length === versions.length) {
+    yield { ...flaw([...path, key], 'This is still empty.'), summary }
+    return
+  }
+  for (const [tag] of empty) {
+    const inLanguage = `in ${languageName(shortened(tag))}`
+    const mistake = flaw([...path, key, tag], `This is still empty ${inLanguage}.`)
+    yield { ...mistake, summary: `${summary} ${inLanguage}` }
+  }
 }
 
-function repeatedIds(items: Located[], noun: string): Mistake[] {
-  const ids = items.map(({ value }) => value.id)
-  return items
-    .filter(({ value }, index) => typeof value.id === 'string' && ids.indexOf(value.id) < index)
-    .map(({ value, path }) =>
-      fatal([...path, 'id'], `An earlier ${noun} also has the id ${quoted(value.id)}.`),
-    )
+function* repeatedIds(items: Located[], noun: string): Generator<Mistake> {
+  const seen = new Set<unknown>()
+  for (const { value, path } of items) {
+    if (typeof value.id === 'string' && seen.has(value.id)) {
+      yield fatal([...path, 'id'], `An earlier ${noun} also has the id ${quoted(value.id)}.`)
+    }
+    seen.add(value.id)
+  }
 }
 
-function deadEnd({ value: { next }, path }: Located, sceneIds: unknown[]): Mistake[] {
-  if (typeof next !== 'string' || next === '' || sceneIds.includes(next)) return []
-  return [
-    flaw([...path, 'next'], `There is no scene ${quoted(next)}.${didYouMean(next, sceneIds)}`),
-  ]
+function* deadEnds(scenes: StoryScene[]): Generator<Mistake> {
+  const ids = new Set(scenes.map(({ value }) => value.id))
+  let guesses = 0
+  for (const { value, path } of scenes.flatMap((scene) => [scene, ...scene.options])) {
+    const { next } = value
+    if (typeof next !== 'string' || next === '' || ids.has(next)) continue
+    const guess = guesses++ < MOST_GUESSES ? didYouMean(next, [...ids]) : ''
+    yield flaw([...path, 'next'], `There is no scene ${quoted(next)}.${guess}`)
+  }
 }
 
 function quizMistakes({ value: { correct }, path }: Located, options: Located[]): Mistake[] {

@@ -15,6 +15,8 @@ export const LayerChange = z.object({
   type: z.enum(Layer.options.map(({ shape }) => shape.type.value)),
 })
 
+const [LAYERS, LAYER_CHANGES] = [z.array(Layer), z.array(LayerChange)]
+
 export interface Place {
   path: Path
   /** The fields that the object may have. */
@@ -41,7 +43,7 @@ export function mapObjects(schema: Schema, root: unknown, visit: Visitor): unkno
       if (!fieldSchema) return [key, field]
       if (key !== 'layers') return [key, map(fieldSchema, field, [...path, key], inLayerChange)]
       const isChange = value.flush === false
-      return [key, map(z.array(isChange ? LayerChange : Layer), field, [...path, key], isChange)]
+      return [key, map(isChange ? LAYER_CHANGES : LAYERS, field, [...path, key], isChange)]
     })
     return visit(Object.fromEntries(fields), { path, shape, inLayerChange })
   }

@@ -11,6 +11,10 @@ export interface StoryScene extends Located {
 /** The layers that may be on the city, by id. */
 export type Layers = ReadonlyMap<string, Layer>
 
+export const NO_LAYERS: Layers = new Map()
+/** Where many branches meet, only this many layers are followed. It keeps the work linear. */
+export const MOST_FOLLOWED = 256
+
 export function scenesOf(show: Located): StoryScene[] {
   return objectsIn(show, 'scenes').map((scene) => {
     const question = objectIn(scene, 'question')
@@ -19,10 +23,11 @@ export function scenesOf(show: Located): StoryScene[] {
 }
 
 export function afterCue(before: Layers, { value: cue }: Located): Layers {
-  if (cue.type === 'ResetRequest') return new Map()
+  if (cue.type === 'ResetRequest') return NO_LAYERS
   if (cue.type !== 'LayerRequest' || !Array.isArray(cue.layers)) return before
-  const { layers } = changeStack([...before.values()], cue.layers, cue.flush !== false)
-  return new Map(layers.map((layer) => [layer.id, layer]))
+  const stack = [...before.values()]
+  const { layers } = changeStack(stack, cue.layers, cue.flush !== false)
+  return layers === stack ? before : new Map(layers.map((layer) => [layer.id, layer]))
 }
 
 /** After the cues of a scene or an option. */
@@ -32,25 +37,29 @@ export function afterCues(before: Layers, owner: Located): Layers {
 
 /** For each scene, the layers that may be left from any way of getting there. */
 export function layersOnArrival(scenes: StoryScene[]): Layers[] {
-  const arrivals = scenes.map(() => new Map<string, Layer>())
+  const arrivals = scenes.map(() => NO_LAYERS)
+  const places = new Map(scenes.map(({ value }, index) => [value.id, index] as const).reverse())
   // A set visits what is added while it is walked, and an arrival only ever grows.
-  const pending = new Set(scenes.entries())
+  const pending = new Set(scenes.keys())
 
   function lead(layers: Layers, index: number): void {
-    const [arrival, scene] = [arrivals[index], scenes[index]]
-    const added = [...layers].filter(([id]) => !arrival?.has(id))
-    if (!arrival || !scene || added.length === 0) return
-    for (const [id, layer] of added) arrival.set(id, layer)
-    pending.add([index, scene])
+    const arrival = arrivals[index]
+    if (!arrival || arrival === layers || arrival.size >= MOST_FOLLOWED) return
+    const added = [...layers].filter(([id]) => !arrival.has(id))
+    if (added.length === 0) return
+    // Scenes that change nothing share one map.
+    arrivals[index] = arrival.size === 0 ? layers : new Map([...arrival, ...added])
+    pending.add(index)
   }
 
-  function indexOf(id: unknown, otherwise: number): number {
-    const index = id === undefined ? -1 : scenes.findIndex(({ value }) => value.id === id)
-    return index < 0 ? otherwise : index
-  }
+  const indexOf = (id: unknown, otherwise: number): number =>
+    id === undefined ? otherwise : (places.get(id) ?? otherwise)
 
-  for (const [index, scene] of pending) {
-    const layers = afterCues(arrivals[index] ?? new Map(), scene)
+  for (const index of pending) {
+    pending.delete(index)
+    const scene = scenes[index]
+    if (!scene) continue
+    const layers = afterCues(arrivals[index] ?? NO_LAYERS, scene)
     const following = indexOf(scene.value.next, index + 1)
     lead(layers, following)
     for (const option of scene.options) {

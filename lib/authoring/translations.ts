@@ -1,9 +1,9 @@
-import { Text } from '@/lib/protocol/text'
+import { isBlank, Text } from '@/lib/protocol/text'
 import type { Draft } from './draft'
 import { mapObjects, ShowFile } from './map-objects'
 import type { Path } from './values'
 
-const TEXT_FIELDS = new Set(
+export const TEXT_FIELDS = new Set(
   'title text notes note label prompt explanation unit minLabel maxLabel'.split(' '),
 )
 
@@ -31,7 +31,7 @@ export function withText(
 
 /** What there is to translate from, if this language lacks the text. Numbers need no translation. */
 export function originalOf(text: Text, language: string, languages: readonly string[]): string {
-  if (textIn(text, language, languages).trim()) return ''
+  if (!isBlank(textIn(text, language, languages))) return ''
   const versions = versionsOf(text, languages)
   const inOrder = [...languages.map((tag) => versions[tag] ?? ''), ...Object.values(versions)]
   return inOrder.find((version) => /\p{L}/u.test(version)) ?? ''

@@ -2,15 +2,14 @@ import { readFile } from 'node:fs/promises'
 import { Command } from 'commander'
 import { counted } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
-import type { ShowSummary } from '@/lib/protocol/show-library'
+import { errorCode, unlessMissing } from '@/lib/protocol/system-error'
 import { localize } from '@/lib/protocol/text'
 import type { Venue } from '@/lib/server/datasets/order-dataset'
+import { checkFile, type Verdict } from '@/lib/server/shows/check-file'
 import { openLibrary, rasterFinder } from '@/lib/server/shows/open-library'
-import { problemsOf, readShow } from '@/lib/server/shows/read-show'
+import type { ShowLibrary } from '@/lib/server/shows/show-library'
 import { dataFlag, parseFlags } from './flags'
 import { cityFlag, openVenue, VenueFlags } from './venue'
-
-type Verdict = Pick<ShowSummary, 'name' | 'playable' | 'problems'>
 
 export function showCommand(packageRoot: string): Command {
   const venueOf = (given: unknown): Promise<Venue> =>
@@ -32,9 +31,16 @@ export function showCommand(packageRoot: string): Command {
   return show
 }
 
-async function list({ data, rasters }: Venue): Promise<void> {
-  const shows = (await openLibrary(data, rasters)).list()
-  const width = Math.max(...shows.map(({ name }) => name.length))
+/** Unlike a server, a command has nothing to do if the folder cannot be read. */
+async function libraryOf({ data, rasters }: Venue): Promise<ShowLibrary> {
+  const library = await openLibrary(data, rasters)
+  await library.refresh()
+  return library
+}
+
+async function list(venue: Venue): Promise<void> {
+  const shows = [...(await libraryOf(venue)).list()]
+  const width = shows.reduce((widest, { name }) => Math.max(widest, name.length), 0)
   for (const show of shows) {
     const note = show.problems.length > 0 ? ` (${inBrief(show)})` : ''
     console.log(`${show.name.padEnd(width)}  ${localize(show.title)}${note}`)
@@ -49,25 +55,25 @@ async function check(name: string | undefined, venue: Venue): Promise<void> {
   }
 }
 
-async function verdictsOn(name: string | undefined, { data, rasters }: Venue): Promise<Verdict[]> {
-  const library = await openLibrary(data, rasters)
-  if (name === undefined) return library.list()
+async function verdictsOn(name: string | undefined, venue: Venue): Promise<Verdict[]> {
+  if (name === undefined) return [...(await libraryOf(venue)).list()]
 
-  const bytes = await readFile(name).catch(() => undefined)
-  if (bytes) {
-    const read = readShow(bytes)
-    const problems = await problemsOf(name, read, rasterFinder(rasters))
-    return [{ name, playable: read.show !== undefined, problems }]
-  }
-  const stored = library.read(name.replace(/\.json$/i, ''))
+  // A folder of that name, here, is not what was meant.
+  const bytes = await readFile(name).catch((error: unknown) =>
+    errorCode(error) === 'EISDIR' ? undefined : unlessMissing(error),
+  )
+  if (bytes) return [await checkFile(name, bytes, rasterFinder(venue.rasters))]
+
+  const library = await libraryOf(venue)
+  const stored = library.summary(name.replace(/\.json$/i, ''))
   if (stored) return [stored]
-  const known = library.list().map((show) => show.name)
+  const known = [...library.list()].map((show) => show.name)
   throw new UserError(
-    `There is no show "${name}" in ${data.shows}. There are: ${known.join(', ')}.`,
+    `There is no show "${name}" in ${venue.data.shows}. There are: ${known.join(', ')}.`,
   )
 }
 
-function inBrief({ playable, problems }: Verdict): string {
+function inBrief({ playable, problems, problemCount = problems.length }: Verdict): string {
   if (problems.length === 0) return 'no problems'
-  return `${counted(problems.length, 'problem')}, ${playable ? 'but it can run' : 'cannot run'}`
+  return `${counted(problemCount, 'problem')}, ${playable ? 'but it can run' : 'cannot run'}`
 }

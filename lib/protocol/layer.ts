@@ -2,6 +2,9 @@ import * as z from 'zod'
 import { mapShare } from './units'
 
 export const MAX_LAYERS = 64
+/** The director keeps every layer and sends it to each presenter, so its names are bounded. */
+const LONGEST_ID = 256
+export const LONGEST_SOURCE = 1024
 
 export const HexColor = z
   .string()
@@ -35,7 +38,7 @@ export const Crop = z.discriminatedUnion('type', [
 export type Crop = z.infer<typeof Crop>
 
 const common = {
-  id: z.string().min(1),
+  id: z.string().min(1).max(LONGEST_ID),
   opacity: Fraction.default(1),
   emission: z.number().min(0).default(0),
   crop: Crop.optional(),
@@ -48,7 +51,8 @@ const common = {
     .prefault({}),
 }
 
-const raster = z.string().min(1)
+const source = z.string().max(LONGEST_SOURCE)
+const raster = source.min(1)
 
 export const Layer = z.discriminatedUnion('type', [
   z.object({ type: z.literal('image'), ...common, raster }),
@@ -73,7 +77,7 @@ export const Layer = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('ndi'),
     ...common,
-    ndi: z.object({ stream: z.string().min(1), machine: z.string().optional() }),
+    ndi: z.object({ stream: source.min(1), machine: source.optional() }),
   }),
 ])
 export type Layer = z.infer<typeof Layer>

@@ -22,6 +22,18 @@ export const isReservedName = (name: string): boolean =>
 /** Room for a few pictures that were captured as `base64` layers. */
 export const MAX_SHOW_BYTES = 16 * 1024 * 1024
 
+/** A show's problems past this many are only counted. */
+export const MAX_LISTED_PROBLEMS = 20
+
+/** A problem as a presenter reads it. */
+export const Finding = z.object({
+  /** Such as "Scene 2, option 4 is empty". A presenter's `ShowState` has the same words. */
+  text: z.string(),
+  /** The field that it is about. Empty if there is none. */
+  path: z.array(z.union([z.string(), z.number()])),
+})
+export type Finding = z.infer<typeof Finding>
+
 export const ShowSummary = z.object({
   /** The file's name without `.json`, as `configure` takes it. */
   name: z.string(),
@@ -31,8 +43,12 @@ export const ShowSummary = z.object({
   readOnly: z.boolean(),
   /** False if a mistake keeps it from running. */
   playable: z.boolean(),
-  /** Each names its file, line and field. */
+  /** Each names its file, line and field. If there are more, a last one says how many. */
   problems: z.array(z.string()),
+  /** Of all its problems, listed or not. */
+  problemCount: z.number().optional(),
+  /** The same problems in the editor's words, with those that keep it from running first. */
+  findings: z.array(Finding).optional(),
   /** Changes whenever the file's content does. */
   revision: z.string(),
 })

@@ -3,7 +3,7 @@ import type { Show } from '@/lib/protocol/show-file'
 export interface LoadedShow {
   /** Missing if the file is, or if it has a mistake that keeps it from running. */
   show?: Show
-  /** Each names its file, line and field. A missing raster or scene is one too. */
+  /** In a presenter's words, with what keeps it from running first. The list is capped. */
   problems: string[]
 }
 

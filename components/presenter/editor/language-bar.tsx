@@ -4,11 +4,12 @@ import { IconButton } from '@/components/presenter/controls/icon-button'
 import { counted } from '@/components/presenter/format'
 import { Button } from '@/components/ui/button'
 import type { Draft } from '@/lib/authoring/draft'
+import { languageName } from '@/lib/authoring/place-name'
 import { untranslated, withoutLanguage } from '@/lib/authoring/translations'
 import type { Binding } from './form/binding'
 import { SelectField } from './form/select-field'
 import { Sheet } from '@/components/presenter/controls/sheet'
-import { languageChoices, languageName } from './languages'
+import { languageChoices } from './languages'
 
 interface LanguageBarProps {
   draft: Binding<Draft>

@@ -28,8 +28,8 @@ it('passes the built-in show, and a change to a layer', () => {
 
 it("passes the manual's example, in which Kupol finds no mistake either", () => {
   const [, example] = /```jsonc\n([^`]*)```/.exec(readFileSync('docs/shows.md', 'utf8'))
-  const { content, mistakes } = readShow(Buffer.from(example))
-  expect([...errorsIn(content), ...mistakes]).toEqual([])
+  const { content, inspection } = readShow(Buffer.from(example))
+  expect([...errorsIn(content), ...inspection.problems.listed]).toEqual([])
 })
 
 it('passes any show, unless it has an unknown field', () => {

@@ -1,5 +1,5 @@
-import type { Node } from 'jsonc-parser'
-import { commentsIn, endOf } from './syntax'
+import type { Node } from './json-tree'
+import { commentsIn } from './syntax'
 
 /** An entry of a list or an object in a file, with the comments that move with it. */
 export interface Member {
@@ -34,7 +34,7 @@ export function membersOf(container: Node, text: string): Members {
       isOnNewLine ||= space.includes('\n')
       if (/\n\s*\n/.test(space)) lines.push('')
     }
-    for (const { 0: comment, index } of commentsIn(gap)) {
+    for (const { source: comment, offset: index } of commentsIn(gap)) {
       skipTo(index)
       const owner = isOnNewLine ? lines : (members.at(-1)?.beside ?? opening)
       owner.push(comment)
@@ -45,8 +45,8 @@ export function membersOf(container: Node, text: string): Members {
   }
 
   for (const node of container.children ?? []) {
-    members.push({ node, above: readGap(node.offset), beside: [] })
-    from = endOf(node)
+    members.push({ node, above: readGap(node.start), beside: [] })
+    from = node.end
   }
-  return { opening, members, closing: readGap(endOf(container) - 1) }
+  return { opening, members, closing: readGap(container.end - 1) }
 }

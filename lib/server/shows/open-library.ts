@@ -1,39 +1,73 @@
 import type { Logger } from 'pino'
+import { errorMessage } from '@/lib/protocol/problem'
+import { asSystemFailure } from '@/lib/protocol/system-error'
 import type { DataFolder } from '@/lib/server/data-folder'
 import type { Rasters } from '@/lib/server/rasters'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
-import type { HasRaster } from './read-show'
-import { ShowLibrary } from './show-library'
+import type { HasRaster } from './missing-rasters'
+import { unlessRefusal } from './refusal'
+import { ShowLibrary, type LibraryOptions } from './show-library'
+import { ShowWorker } from './show-worker'
 
 /** Polled, because file events do not cross network drives and container mounts. */
 const FOLDER_POLL_MS = 1000
+/** A crowded folder is polled less often, so that it costs no more. */
+const POLL_MS_A_FILE = 2
 
+/** Rejects only if the system will not say. */
 export function rasterFinder(rasters: Rasters): HasRaster {
-  return (name) => rasters.find(name).then(Boolean, () => false)
+  return (name) =>
+    rasters.find(name).then(Boolean, (error: unknown) => {
+      if (asSystemFailure(error)) throw error
+      return false
+    })
 }
 
-export async function openLibrary(data: DataFolder, rasters: Rasters): Promise<ShowLibrary> {
+/** A folder that cannot be read stops nothing: the library says why to whoever asks for a show. */
+export async function openLibrary(
+  data: DataFolder,
+  rasters: Rasters,
+  overrides: Partial<LibraryOptions> = {},
+): Promise<ShowLibrary> {
   const library = new ShowLibrary({
     folder: data.shows,
     builtIn: BUILT_IN_SHOW,
+    // The build puts all of the server's files in one folder.
+    worker: new ShowWorker({ program: new URL('show-process.js', import.meta.url) }),
     hasRaster: rasterFinder(rasters),
     date: Date.now,
+    now: () => performance.now(),
+    ...overrides,
   })
-  await library.refresh()
+  await library.refresh().catch(unlessRefusal)
   return library
 }
 
 /** Follows changes made by hand for as long as a server runs. Returns a function that stops it. */
 export async function followFolder(library: ShowLibrary, log: Logger): Promise<() => void> {
-  const report = (error: unknown): void => log.warn({ err: error }, 'the shows folder failed')
+  let reported = ''
+  function report(error: unknown): void {
+    if (errorMessage(error) !== reported) log.warn({ err: error }, 'the shows folder failed')
+    reported = errorMessage(error)
+  }
   await library.publishSchema().catch(report)
 
-  let refreshing: Promise<void> | undefined
-  const poll = setInterval(() => {
-    refreshing ??= library
-      .refresh()
-      .catch(report)
-      .finally(() => (refreshing = undefined))
-  }, FOLDER_POLL_MS)
-  return () => clearInterval(poll)
+  let timer: NodeJS.Timeout | undefined
+  let isStopped = false
+  function pollLater(): void {
+    if (isStopped) return
+    timer = setTimeout(
+      () =>
+        void library
+          .refresh()
+          .then(() => (reported = ''), report)
+          .finally(pollLater),
+      Math.max(FOLDER_POLL_MS, library.fileCount * POLL_MS_A_FILE),
+    )
+  }
+  pollLater()
+  return () => {
+    isStopped = true
+    clearTimeout(timer)
+  }
 }

@@ -2,10 +2,11 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { anyShow } from '@/lib/authoring/testing/sample-show'
 import { Show } from '@/lib/protocol/show-file'
-import { problemsOf, readShow } from './read-show'
+import { checkFile } from './check-file'
+import { readShow } from './read-show'
 
-const problems = (text) =>
-  problemsOf('a.json', readShow(Buffer.from(text)), async (name) => name === 'water')
+const problems = async (text) =>
+  (await checkFile('a.json', Buffer.from(text), async (name) => name === 'water')).problems
 
 it('reports every mistake at once, from the top down', async () => {
   const text = `{
@@ -87,8 +88,9 @@ it('either reads a damaged file or says on which of its lines it fails', () => {
       const at = where % good.length
       const text = good.slice(0, at) + insert + good.slice(at + length)
       const read = readShow(Buffer.from(text))
-      expect(read.mistakes.some(({ fatal }) => fatal)).toBe(read.show === undefined)
-      for (const { line } of read.mistakes) expect(text.split('\n')[line - 1]).toBeDefined()
+      const { listed } = read.inspection.problems
+      expect(listed.some(({ fatal }) => fatal)).toBe(read.show === undefined)
+      for (const { line } of listed) expect(text.split('\n')[line - 1]).toBeDefined()
     }),
     { numRuns: 300 },
   )

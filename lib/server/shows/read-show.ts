@@ -1,23 +1,39 @@
 import { createHash } from 'node:crypto'
 import { checkShow, missingRaster, rastersIn, type RasterUse } from '@/lib/authoring/check-show'
-import type { Mistake } from '@/lib/authoring/mistake'
-import { fieldName } from '@/lib/authoring/values'
+import { shortened, type Mistake } from '@/lib/authoring/mistake'
+import { valueAt } from '@/lib/authoring/values'
 import { decodeText } from '@/lib/protocol/decode-text'
 import type { Show } from '@/lib/protocol/show-file'
-import { damagedLetters, lineFinder, lineOf, parseText, type PlacedMistake } from './syntax'
+import { MAX_LISTED_PROBLEMS } from '@/lib/protocol/show-library'
+import { isBlank, Text } from '@/lib/protocol/text'
+import { lineFinder, offsetFinder } from './json-tree'
+import { capped, joined, wholeFileProblem, type Problem, type Problems } from './problems'
+import { damagedLetters, parseText } from './syntax'
+
+/** What is known of a file without its content. Its size is bounded, whatever the file's is. */
+export interface Inspection {
+  revision: string
+  title?: Text
+  playable: boolean
+  problems: Problems
+  /** By name, what is wrong if a raster is missing. One can appear or go at any time. */
+  rasters: Map<string, Problems>
+}
 
 export interface ReadShow {
-  revision: string
+  inspection: Inspection
   /** `null` if the file is not JSON. */
   content: unknown
   /** Missing if a mistake is fatal. */
   show?: Show
-  mistakes: PlacedMistake[]
-  /** Looked for later, and again and again, since a raster can appear at any time. */
-  rasters: (RasterUse & { line: number })[]
 }
 
-export type HasRaster = (name: string) => Promise<boolean>
+/** The revision of a file whose bytes are unknown. */
+export const UNREAD = 'unread'
+
+const MOST_RASTERS = 500
+const LONGEST_TITLE = 200
+const MOST_TITLES = 50
 
 export function revisionOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('base64url').slice(0, 22)
@@ -26,38 +42,65 @@ export function revisionOf(bytes: Uint8Array): string {
 export function readShow(bytes: Uint8Array): ReadShow {
   const revision = revisionOf(bytes)
   const { text, tree, content, mistakes: syntax } = parseText(decodeText(bytes))
-  if (!tree) return { revision, content: null, mistakes: syntax, rasters: [] }
+  if (!tree) return { inspection: unplayable(capped(syntax), revision), content: null }
 
-  const lineAt = lineFinder(text)
-  const placed = <Item extends Pick<Mistake, 'path'>>(item: Item): Item & { line: number } => ({
-    ...item,
-    line: lineOf(tree, item.path, lineAt),
+  const [lineAt, offsetOf] = [lineFinder(text), offsetFinder(tree)]
+  const placed = (mistake: Mistake): Problem => ({
+    ...mistake,
+    line: lineAt(offsetOf(mistake.path)),
   })
   const { show, mistakes } = checkShow(content)
   const isJson = !syntax.some(({ fatal }) => fatal)
-  return {
+  const inspection = {
     revision,
-    content: isJson ? content : null,
-    show: isJson ? show : undefined,
-    mistakes: [...syntax, ...damagedLetters(text), ...mistakes.map(placed)],
-    rasters: rastersIn(content).map(placed),
+    title: titleOf(content),
+    playable: isJson && show !== undefined,
+    problems: capped([...syntax, ...damagedLetters(text, tree), ...mistakes.map(placed)]),
+    rasters: byName(rastersIn(content), (use) => placed(missingRaster(use))),
   }
+  return isJson ? { inspection, content, show } : { inspection, content: null }
 }
 
-/** All that is wrong with a file, from the top down, each with its line and field. */
-export async function problemsOf(
-  file: string,
-  { mistakes, rasters }: ReadShow,
-  hasRaster: HasRaster,
-): Promise<string[]> {
-  const all = [...mistakes]
-  for (const use of rasters) {
-    if (!(await hasRaster(use.name))) all.push({ ...missingRaster(use), line: use.line })
+export function unread(reason: string): Inspection {
+  return unplayable(wholeFileProblem(reason), UNREAD)
+}
+
+export function problemsOf(
+  { problems, rasters }: Inspection,
+  isMissing: (raster: string) => boolean,
+): Problems {
+  return joined([
+    problems,
+    ...[...rasters].flatMap(([name, uses]) => (isMissing(name) ? uses : [])),
+  ])
+}
+
+function unplayable(problems: Problems, revision: string): Inspection {
+  return { revision, playable: false, problems, rasters: new Map() }
+}
+
+/** As much of it as a list of shows can use. */
+function titleOf(content: unknown): Text | undefined {
+  const title = Text.safeParse(valueAt(content, ['title'])).data
+  if (title === undefined || isBlank(title)) return undefined
+  if (typeof title === 'string') return shortened(title, LONGEST_TITLE)
+  const versions = Object.entries(title).slice(0, MOST_TITLES)
+  return Object.fromEntries(
+    versions.map(([tag, version]) => [shortened(tag), shortened(version, LONGEST_TITLE)]),
+  )
+}
+
+/** Past the first few uses in the show, only a raster's first use is listed. All are counted. */
+function byName(uses: RasterUse[], problemOf: (use: RasterUse) => Problem): Map<string, Problems> {
+  const rasters = new Map<string, Problems>()
+  for (const [index, use] of uses.entries()) {
+    const known = rasters.get(use.name)
+    if (known) {
+      known.count++
+      if (index < MAX_LISTED_PROBLEMS) known.listed.push(problemOf(use))
+    } else if (rasters.size < MOST_RASTERS) {
+      rasters.set(use.name, capped([problemOf(use)]))
+    }
   }
-  return all
-    .sort((a, b) => a.line - b.line)
-    .map(({ line, path, message }) => {
-      const place = [file, `line ${line}`, fieldName(path)].filter(Boolean)
-      return `${place.join(', ')}: ${message}`
-    })
+  return rasters
 }

@@ -1,9 +1,11 @@
-import type { Node } from 'jsonc-parser'
+import { createHash } from 'node:crypto'
 import { isSameJson, valueAt } from '@/lib/authoring/values'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
+import type { Node } from './json-tree'
 import { membersOf, type Member } from './members'
 import { labelOf, printJson } from './print-json'
-import { endOf, keyOf } from './syntax'
+
+const LONGEST_KEY = 1000
 
 interface Entry {
   /** Where it was in the old text, unless it is new. */
@@ -17,13 +19,13 @@ interface Entry {
  * comments follow their scene or option when it moves, which an edit by path cannot do.
  */
 export function reprint(text: string, tree: Node, before: unknown, after: unknown): string {
-  const step = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  '
+  const step = /^[ \t]{1,16}(?=")/m.exec(text)?.[0] ?? '  '
 
   function print(node: Node, old: unknown, value: unknown, indent: string): string {
-    if (isSameJson(old, value)) return text.slice(node.offset, endOf(node))
+    if (isSameJson(old, value)) return text.slice(node.offset, node.end)
     const isObject = isJsonObject(old) && isJsonObject(value)
     const isList = Array.isArray(old) && Array.isArray(value)
-    const isPlainLine = !/\n|\/[/*]/.test(text.slice(node.offset, endOf(node)))
+    const isPlainLine = !/\n|\/[/*]/.test(text.slice(node.offset, node.end))
     if (isPlainLine || (!isObject && !isList)) return printJson(value, indent, step)
 
     const inner = indent + step
@@ -44,27 +46,29 @@ export function reprint(text: string, tree: Node, before: unknown, after: unknow
 
   function fields(members: Member[], old: JsonObject, value: JsonObject, indent: string): Entry[] {
     const isSameKind = old.kind === value.kind && old.type === value.type
-    const entries = members.flatMap((member): Entry[] => {
-      const key = keyOf(member.node) ?? ''
-      const node = member.node.children?.[1]
+    const kept = members.flatMap((member): Entry[] => {
+      const { node } = member
+      const { key = '' } = node
       const [was, is] = [valueAt(old, [key]), valueAt(value, [key])]
       // A field that is in neither is a default, which the writer chose to spell out.
       const isRemoved = is === undefined && (was !== undefined || !isSameKind)
-      if (!node || isRemoved) return []
-      const label = text.slice(member.node.offset, node.offset)
+      if (isRemoved) return []
+      const label = text.slice(node.start, node.offset)
       return [{ member, key, code: label + print(node, was, is, indent) }]
     })
 
     // A new field goes after the one that it usually follows.
-    let previous = -1
+    const keptKeys = new Set(kept.map(({ key }) => key))
+    const addedAfter = new Map<string | undefined, Entry[]>()
+    let added: Entry[] = []
+    addedAfter.set(undefined, added)
     for (const [key, field] of Object.entries(value)) {
-      const place = entries.findIndex((entry) => entry.key === key)
-      previous = place < 0 ? previous + 1 : place
-      if (place >= 0) continue
-      const code = labelOf(key) + printJson(field, indent, step, labelOf(key).length)
-      entries.splice(previous, 0, { key, code })
+      const label = labelOf(key)
+      if (keptKeys.has(key)) addedAfter.set(key, (added = []))
+      else added.push({ key, code: label + printJson(field, indent, step, label.length) })
     }
-    return entries
+    const after = (key?: string): Entry[] => addedAfter.get(key) ?? []
+    return [...after(), ...kept.flatMap((entry) => [entry, ...after(entry.key)])]
   }
 
   function items(members: Member[], old: unknown[], value: unknown[], indent: string): Entry[] {
@@ -75,24 +79,39 @@ export function reprint(text: string, tree: Node, before: unknown, after: unknow
     })
   }
 
-  return text.slice(0, tree.offset) + print(tree, before, after, '') + text.slice(endOf(tree))
+  return text.slice(0, tree.offset) + print(tree, before, after, '') + text.slice(tree.end)
 }
 
 const identityOf = (item: unknown): unknown => valueAt(item, ['id']) ?? valueAt(item, ['type'])
 
 /** For each item, its place in the old list, or -1. Unchanged items get the first pick. */
 function origins(old: unknown[], items: unknown[]): number[] {
-  const taken = new Set<number>()
-  function claim(matches: (candidate: unknown) => boolean): number {
-    const origin = old.findIndex((candidate, index) => !taken.has(index) && matches(candidate))
-    taken.add(origin)
-    return origin
+  const found = items.map(() => -1)
+  for (const keyOf of [canonical, identityOf]) {
+    const taken = new Set(found)
+    // From the end, so that `pop` hands out the earliest.
+    const free = new Map<unknown, number[]>()
+    for (let origin = old.length - 1; origin >= 0; origin--) {
+      if (taken.has(origin)) continue
+      const key = keyOf(old[origin])
+      const places = free.get(key)
+      if (places) places.push(origin)
+      else free.set(key, [origin])
+    }
+    for (const [index, item] of items.entries()) {
+      if (found[index] === -1) found[index] = free.get(keyOf(item))?.pop() ?? -1
+    }
   }
-  return items
-    .map((item) => claim((candidate) => isSameJson(candidate, item)))
-    .map((origin, index) =>
-      origin >= 0
-        ? origin
-        : claim((candidate) => identityOf(candidate) === identityOf(items[index])),
-    )
+  return found
+}
+
+/** The same for two values that differ only in the order of their fields. */
+function canonical(value: unknown): string {
+  const json = JSON.stringify(value, (_key, inner: unknown) =>
+    isJsonObject(inner)
+      ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : inner,
+  )
+  // V8 hashes a very long string by its length alone, which would make a map of them slow.
+  return json.length > LONGEST_KEY ? createHash('sha256').update(json).digest('base64') : json
 }

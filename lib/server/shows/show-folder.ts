@@ -1,16 +1,22 @@
 import { randomUUID } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
-import { mkdir, open, realpath, rm, stat } from 'node:fs/promises'
+import { readFileSync, statSync } from 'node:fs'
+import { lstat, mkdir, realpath, rm, stat, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { UserError } from '@/lib/protocol/problem'
-import { revisionOf } from './read-show'
+import { renameSynced, syncAll, writeFileAtomically } from '@/lib/city/atomic-files'
+import { MAX_SHOW_BYTES } from '@/lib/protocol/show-library'
+import { unlessMissing } from '@/lib/protocol/system-error'
+import { revisionOf, UNREAD } from './read-show'
+import { ShowRefusal } from './refusal'
 import { nameOfFile } from './show-names'
 
 /** Holds deleted shows, and hand-written ones that a save could not keep whole. */
 const KEPT_FOLDER = 'kept'
 
-/** The file is no longer what the sender saw. */
-export class ShowConflict extends UserError {}
+export interface StoredFile {
+  revision: string
+  /** Missing if the file is over the limit. */
+  bytes?: Buffer
+}
 
 /** Changes show files so that a crash or a second writer loses nothing. */
 export class ShowFolder {
@@ -19,64 +25,69 @@ export class ShowFolder {
     private readonly date: () => number,
   ) {}
 
-  /** Returns the file's bytes if it has this revision. `null` expects that there is no file. */
-  expect(file: string, revision: string | null): Buffer | undefined {
+  /** Returns nothing if there is no plain file of this name. */
+  read(file: string): StoredFile | undefined {
     const path = join(this.path, file)
-    const bytes = existsSync(path) ? readFileSync(path) : undefined
-    if ((bytes ? revisionOf(bytes) : null) === revision) return bytes
-    if (revision === null) throw new ShowConflict(`There is already a show called ${file}.`)
-    throw new ShowConflict(`Somebody else has ${bytes ? 'changed' : 'deleted'} ${file}.`)
+    try {
+      const stats = statSync(path)
+      if (!stats.isFile()) return undefined
+      if (stats.size > MAX_SHOW_BYTES) return { revision: UNREAD }
+      const bytes = readFileSync(path)
+      return { revision: revisionOf(bytes), bytes }
+    } catch (error) {
+      return unlessMissing(error)
+    }
+  }
+
+  /** Returns the file if it has this revision. `null` expects that there is no file. */
+  expect(file: string, revision: string | null): StoredFile | undefined {
+    const stored = this.read(file)
+    if ((stored?.revision ?? null) === revision) return stored
+    if (revision === null)
+      throw new ShowRefusal('conflict', `There is already a show called ${file}.`)
+    throw new ShowRefusal(
+      'conflict',
+      `Somebody else has ${stored ? 'changed' : 'deleted'} ${file}.`,
+    )
   }
 
   /** `lastCheck` runs when only the rename is left, and stops it by throwing. */
-  async replace(file: string, text: string, lastCheck?: () => void): Promise<void> {
+  async replace(file: string, text: string | Buffer, lastCheck?: () => void): Promise<void> {
     await mkdir(this.path, { recursive: true })
     // A linked show stays linked.
-    const path = await realpath(join(this.path, file)).catch(() => join(this.path, file))
-    const mode = (await stat(path).catch(() => undefined))?.mode
+    const path =
+      (await realpath(join(this.path, file)).catch(unlessMissing)) ?? join(this.path, file)
+    const mode = (await stat(path).catch(unlessMissing))?.mode
     const temporary = join(dirname(path), `.${randomUUID()}.tmp`)
     try {
-      const handle = await open(temporary, 'wx', mode)
-      try {
-        await handle.writeFile(text)
-        await handle.sync()
-      } finally {
-        await handle.close()
-      }
+      await writeFile(temporary, text, { flag: 'wx', mode })
+      await syncAll(temporary)
       lastCheck?.()
-      renameSync(temporary, path)
+      await renameSynced(temporary, path)
     } finally {
       await rm(temporary, { force: true })
     }
-    await syncFolder(dirname(path))
   }
 
   /** Both return where in the folder it is kept. */
-  keepCopy(file: string, bytes: Buffer): string {
-    const keptAs = this.freeKeptName(file)
-    writeFileSync(join(this.path, keptAs), bytes, { flag: 'wx', flush: true })
+  async keepCopy(file: string, bytes: Buffer): Promise<string> {
+    const keptAs = await this.freeKeptName(file)
+    await writeFileAtomically(join(this.path, keptAs), bytes)
     return keptAs
   }
 
-  putAway(file: string): string {
-    const keptAs = this.freeKeptName(file)
-    renameSync(join(this.path, file), join(this.path, keptAs))
+  async putAway(file: string): Promise<string> {
+    const keptAs = await this.freeKeptName(file)
+    await renameSynced(join(this.path, file), join(this.path, keptAs))
     return keptAs
   }
 
-  private freeKeptName(file: string): string {
-    mkdirSync(join(this.path, KEPT_FOLDER), { recursive: true })
+  private async freeKeptName(file: string): Promise<string> {
+    await mkdir(join(this.path, KEPT_FOLDER), { recursive: true })
     const day = new Date(this.date()).toISOString().slice(0, 10)
     for (let count = 1; ; count++) {
       const keptAs = `${KEPT_FOLDER}/${nameOfFile(file)} ${day} ${count}.json`
-      if (!existsSync(join(this.path, keptAs))) return keptAs
+      if (!(await lstat(join(this.path, keptAs)).catch(unlessMissing))) return keptAs
     }
   }
-}
-
-/** Makes a rename outlast a power cut. Windows cannot do this to a folder, and need not. */
-async function syncFolder(path: string): Promise<void> {
-  const handle = await open(path).catch(() => undefined)
-  await handle?.sync().catch(() => undefined)
-  await handle?.close()
 }

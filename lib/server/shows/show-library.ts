@@ -1,135 +1,184 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { isSameJson, valueAt } from '@/lib/authoring/values'
-import { decodeText } from '@/lib/protocol/decode-text'
-import type { JsonObject } from '@/lib/protocol/json'
-import { Listeners } from '@/lib/protocol/listeners'
-import { UserError } from '@/lib/protocol/problem'
-import type { Show } from '@/lib/protocol/show-file'
-import {
-  MAX_SHOW_BYTES,
-  type DeletedShow,
-  type SavedShow,
-  type ShowSummary,
-  type StoredShow,
-} from '@/lib/protocol/show-library'
-import { Text } from '@/lib/protocol/text'
+import { tidy } from '@/lib/authoring/tidy'
+import { BUILT_IN_SHOW_NAME, type Show } from '@/lib/protocol/show-file'
+import type { DeletedShow, SavedShow, ShowSummary } from '@/lib/protocol/show-library'
+import { unlessMissing } from '@/lib/protocol/system-error'
 import type { LoadedShow, ShowSource } from '@/lib/show/show-source'
+import type { Chunks, Letter } from './channel'
+import { FolderReader } from './folder-reader'
 import { showJsonSchema } from './json-schema'
+import type { HasRaster } from './missing-rasters'
 import { printJson } from './print-json'
-import { problemsOf, readShow, type HasRaster } from './read-show'
-import { scan, shelveBuiltIn, type Shelf, type Shelved } from './scan'
-import { ShowConflict, ShowFolder } from './show-folder'
+import { capped, forAuthor, forPresenter } from './problems'
+import { readShow, UNREAD } from './read-show'
+import { ShowRefusal } from './refusal'
+import { ShowFolder } from './show-folder'
+import { ShowIndex, type Entry, type ListedFile } from './show-index'
+import type { JobKind, Orders, Results } from './show-jobs'
 import { fileForNewShow, foldName, nameOfFile, SCHEMA_FILE } from './show-names'
-import { writeShow } from './write-show'
+import type { ShowWorker } from './show-worker'
+
+/** In a list, the shows with problems that come after this many name only their first. */
+const MOST_DETAILED = 25
 
 export interface LibraryOptions {
   folder: string
   builtIn: Show
+  worker: ShowWorker
   hasRaster: HasRaster
   date: () => number
+  /** A clock that never steps. */
+  now: () => number
+}
+
+/** A reply whose content stays the JSON that the show process wrote. */
+export interface WithContent<Summary> {
+  summary: Summary
+  content: Chunks
 }
 
 /** The shows in a folder, and the built-in one. It knows what the last `refresh` found. */
 export class ShowLibrary implements ShowSource {
-  private readonly folder: ShowFolder
-  private readonly listeners = new Listeners<[name: string]>()
-  private shelf: Shelf
-  private lastTask: Promise<unknown> = Promise.resolve()
+  private readonly index: ShowIndex
+  private readonly reader: FolderReader
+  private readonly builtInContent: Buffer
 
   constructor(private readonly options: LibraryOptions) {
-    const builtIn = shelveBuiltIn(options.builtIn)
-    this.shelf = new Map([[builtIn.name, builtIn]])
-    this.folder = new ShowFolder(options.folder, options.date)
+    const { folder, builtIn, hasRaster, now } = options
+    this.builtInContent = Buffer.from(printJson(tidy(builtIn)))
+    const { inspection } = readShow(this.builtInContent)
+    this.index = new ShowIndex(folder, inspection, hasRaster)
+    this.reader = new FolderReader(this.index, (file, order) => this.run('read', file, order), now)
+  }
+
+  get fileCount(): number {
+    return this.index.listed.length
   }
 
   get(name: string): LoadedShow {
-    const { show, problems } = this.shelf.get(foldName(name)) ?? {}
-    return { show, problems: problems ?? [`There is no ${name}.json in the shows folder.`] }
+    const entry = this.index.entry(name)
+    const { failure } = this.index
+    if (!entry) return { problems: [failure ?? this.whyAbsent(name)] }
+    const problems = forPresenter(labelOf(entry), entry.problems).map(({ text }) => text)
+    if (isBuiltIn(name)) return { show: this.options.builtIn, problems }
+    return { show: entry.packed?.show, problems: failure ? [...problems, failure] : problems }
   }
 
   watch(listener: (name: string) => void): () => void {
-    return this.listeners.add(listener)
+    return this.index.changes.add(listener)
   }
 
-  list(): ShowSummary[] {
-    return [...this.shelf.values()].map(summaryOf)
+  /** The built-in show, and then the files by name. Each is worded only when it is asked for. */
+  *list(): Generator<ShowSummary> {
+    let troubled = 0
+    for (const { name } of [{ name: BUILT_IN_SHOW_NAME }, ...this.index.listed]) {
+      const entry = this.index.entry(name)
+      if (!entry) continue
+      const { listed, count } = entry.problems
+      const isBrief = count > 0 && ++troubled > MOST_DETAILED
+      yield summaryOf(isBrief ? { ...entry, problems: capped(listed, count, 1) } : entry)
+    }
   }
 
-  read(name: string): StoredShow | undefined {
-    const shelved = this.shelf.get(foldName(name))
-    return shelved && { ...summaryOf(shelved), content: shelved.content }
+  summary(name: string): ShowSummary | undefined {
+    const entry = this.index.entry(name)
+    return entry && summaryOf(entry)
   }
 
   refresh(): Promise<void> {
-    return this.inTurn(() => Promise.resolve())
+    return this.reader.refresh()
+  }
+
+  async read(name: string): Promise<WithContent<ShowSummary> | undefined> {
+    const builtIn = isBuiltIn(name) && this.summary(name)
+    if (builtIn) return { summary: builtIn, content: [this.builtInContent] }
+    return this.inTurn(async () => {
+      const listed = this.index.find(name)
+      const reading = listed && (await this.reader.read(listed, true))
+      return reading && { summary: summaryOf(reading.entry), content: reading.content }
+    })
   }
 
   /** `revision` is the one that the change started from, or `null` for a new show. */
-  save(name: string, content: JsonObject, revision: string | null): Promise<SavedShow> {
+  save(
+    name: string,
+    body: Chunks,
+    revision: string | null,
+  ): Promise<WithContent<Omit<SavedShow, 'content'>>> {
     return this.inTurn(async () => {
-      const file = this.fileOf(name) ?? fileForNewShow(name)
-      const old = this.folder.expect(file, revision)
-      const oldText = old && decodeText(old)
-      const { text, losesWriting } = writeShow(content, oldText)
-      if (Buffer.byteLength(text) > MAX_SHOW_BYTES) throw new UserError('The show is too large.')
-
-      const losesBytes = oldText?.includes('\ufffd')
-      const keptAs = old && (losesWriting || losesBytes) ? this.folder.keepCopy(file, old) : null
-      await this.folder.replace(file, text, () => this.folder.expect(file, revision))
-      await this.rescan()
-
-      // From the text, since the file may already hold somebody's next change.
-      const read = readShow(Buffer.from(text))
-      const problems = await problemsOf(file, read, this.options.hasRaster)
-      const summary = summaryOf({ ...read, name: nameOfFile(file), file, problems })
-      return { ...summary, content: read.content, keptAs }
+      const listed = this.changeable(name) ?? newlyListed(name)
+      const { head, attachments } = await this.run('save', listed.file, { revision }, body)
+      const [content = [], ...pieces] = attachments
+      const entry = await this.index.put(listed, head.inspection, pieces)
+      return { summary: { ...summaryOf(entry), keptAs: head.keptAs }, content }
     })
   }
 
   delete(name: string, revision: string): Promise<DeletedShow> {
     return this.inTurn(async () => {
-      const file = this.fileOf(name)
-      if (!file) throw new ShowConflict(`Somebody else has deleted ${name}.json.`)
-      this.folder.expect(file, revision)
-      const keptAs = this.folder.putAway(file)
-      await this.rescan()
-      return { keptAs }
+      const listed = this.changeable(name)
+      if (!listed) throw new ShowRefusal('conflict', `Somebody else has deleted ${name}.json.`)
+      const isUnread = revision === UNREAD && this.summary(name)?.revision === UNREAD
+      const { head } = await this.run('delete', listed.file, isUnread ? {} : { revision })
+      this.index.forget(listed.name)
+      return head
     })
   }
 
   /** Puts the JSON Schema where the `$schema` of saved shows points. */
   async publishSchema(): Promise<void> {
+    const { folder, date } = this.options
     const text = `${printJson(showJsonSchema())}\n`
-    const old = await readFile(join(this.folder.path, SCHEMA_FILE), 'utf8').catch(() => '')
-    if (old !== text) await this.folder.replace(SCHEMA_FILE, text)
+    const old = await readFile(join(folder, SCHEMA_FILE), 'utf8').catch(unlessMissing)
+    if (old !== text) await new ShowFolder(folder, date).replace(SCHEMA_FILE, text)
   }
 
-  private fileOf(name: string): string | undefined {
-    const shelved = this.shelf.get(foldName(name))
-    if (!shelved || shelved.file) return shelved?.file
-    throw new UserError('The built-in show cannot be changed. Make a copy of it.')
+  private whyAbsent(name: string): string {
+    return this.reader.isWaiting(name)
+      ? `${name}.json is still being read. Try again in a moment.`
+      : `There is no ${name}.json in the shows folder.`
   }
 
-  /** One task at a time, each on a fresh view of the folder. */
+  private changeable(name: string): ListedFile | undefined {
+    if (!isBuiltIn(name)) return this.index.find(name)
+    throw new ShowRefusal('invalid', 'The built-in show cannot be changed. Make a copy of it.')
+  }
+
+  /** One task at a time, each on a fresh list of the files. */
   private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
-    const turn = this.lastTask.then(() => this.rescan()).then(task)
-    this.lastTask = turn.catch(() => undefined)
-    return turn
+    return this.reader.turns.run(() => this.index.relist().then(task))
   }
 
-  private async rescan(): Promise<void> {
-    const before = this.shelf
-    this.shelf = await scan(this.folder.path, before, this.options.hasRaster)
-    for (const [key, { name }] of new Map([...before, ...this.shelf])) {
-      const [was, is] = [before.get(key), this.shelf.get(key)]
-      if (was?.revision === is?.revision && isSameJson(was?.problems, is?.problems)) continue
-      this.listeners.tell(name)
-    }
+  private run<Kind extends JobKind>(
+    kind: Kind,
+    file: string,
+    order: Orders[Kind],
+    ...attachments: Chunks[]
+  ): Promise<Letter<Results[Kind]>> {
+    const { worker, folder, date } = this.options
+    return worker.run({ kind, folder, file, date: date(), order }, ...attachments)
   }
 }
 
-function summaryOf({ name, file, content, show, problems, revision }: Shelved): ShowSummary {
-  const title = Text.safeParse(valueAt(content, ['title'])).data || name
-  return { name, title, readOnly: !file, playable: show !== undefined, problems, revision }
+const isBuiltIn = (name: string): boolean => foldName(name) === BUILT_IN_SHOW_NAME
+const labelOf = ({ file, name }: Entry): string => file || name
+
+function newlyListed(name: string): ListedFile {
+  const file = fileForNewShow(name)
+  return { name: nameOfFile(file), file }
+}
+
+function summaryOf(entry: Entry): ShowSummary {
+  const { name, inspection, problems } = entry
+  return {
+    name,
+    title: inspection.title ?? name,
+    readOnly: isBuiltIn(name),
+    playable: inspection.playable,
+    problems: forAuthor(labelOf(entry), problems),
+    problemCount: problems.count,
+    findings: forPresenter(labelOf(entry), problems),
+    revision: inspection.revision,
+  }
 }

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs'
 import { expect, it } from 'vitest'
-import { sampleShow } from '@/lib/authoring/testing/sample-show'
+import { layers, sampleShow } from '@/lib/authoring/testing/sample-show'
 import { withDefaults } from '@/lib/authoring/tidy'
 import { SavedShow, ShowList, showRoute } from '@/lib/protocol/show-library'
 import { startHub } from '@/lib/server/testing/test-hub'
@@ -100,4 +100,62 @@ it('needs a client token for all but the schema', async () => {
   expect((await call('GET', '/api/shows', other)).status).toBe(401)
   expect((await call('DELETE', showRoute('a'), other)).status).toBe(401)
   expect((await call('GET', '/api/show.schema.json', other)).title).toBe('Kupol show')
+})
+
+it('saves a show with a 9 MB picture, and saves over it', async () => {
+  const { call, put, library } = await start()
+  const show = sampleShow()
+  const base64 = 'iVBO'.repeat(2_250_000)
+  show.scenes[2].cues = [layers({ type: 'base64', id: 'plan', base64 })]
+  const { etag } = await put('a', show)
+  expect(await put('a', { ...show, title: 'Again' }, etag)).toMatchObject({
+    status: 200,
+    problems: [],
+  })
+  const { content } = await call('GET', showRoute('a'))
+  expect(content.scenes[2].cues[0].layers[0].base64 === base64).toBe(true)
+  expect(library.get('a').show.scenes[2].cues[0].layers[0].base64 === base64).toBe(true)
+})
+
+it('lists 20 of the problems of 20,000 empty scenes, and counts the rest', async () => {
+  const { call, put, write } = await start()
+  const show = { ...sampleShow(), scenes: Array(20_000).fill({}) }
+  const { status, error } = await put('a', show)
+  expect([status, error.split('\n').length]).toEqual([422, 21])
+  expect(error).toMatch(/\na has 39,980 more problems.$/)
+
+  write('a.json', show)
+  const { shows } = await call('GET', '/api/shows')
+  expect(shows[1]).toMatchObject({ problemCount: 40_000, problems: { length: 21 } })
+  expect(shows[1].findings.at(-1).text).toBe('a.json has 39,980 more problems.')
+})
+
+it('keeps the list short however many files are broken, and however long their titles', async () => {
+  const { call, write } = await start()
+  const show = { format: 1, title: 'T'.repeat(100_000), scenes: Array(30).fill({}) }
+  for (let count = 0; count < 30; count++) write(`${count}.json`, show)
+  const { shows } = await call('GET', '/api/shows')
+  const { title, problems, problemCount } = shows.at(-1)
+  expect([title.length, problems.length, problemCount]).toEqual([201, 2, 60])
+})
+
+it('refuses a show that is over the limit, as sent or once it is indented', async () => {
+  const { put, data } = await start()
+  expect((await put('a', titled('T'.repeat(17 * 2 ** 20)))).status).toBe(413)
+  const mine = Array(60)
+    .fill(0)
+    .reduce((inner) => [inner], Array(200_000).fill(0))
+  expect((await put('a', { ...sampleShow(), mine })).error).toContain('over the limit of 16 MB')
+  expect(readdirSync(data.shows)).toEqual([])
+})
+
+it('says why the disk refused a change, and leaves the show', async () => {
+  const { call, put, write } = await start()
+  const { etag } = await put('a', sampleShow())
+  write('kept', 'A file where the folder should be')
+  expect(await call('DELETE', showRoute('a'), { 'if-match': etag })).toMatchObject({
+    status: 507,
+    error: expect.stringContaining('EEXIST'),
+  })
+  expect((await call('GET', showRoute('a'))).etag).toBe(etag)
 })

@@ -1,8 +1,5 @@
 import type { IncomingMessage } from 'node:http'
-import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
-import { errorMessage } from '@/lib/protocol/problem'
-import { MAX_SHOW_BYTES, SHOW_ROUTES, type ShowList } from '@/lib/protocol/show-library'
-import { readBytes } from '@/lib/server/http/body'
+import { SHOW_ROUTES } from '@/lib/protocol/show-library'
 import {
   HttpError,
   requireReadOnly,
@@ -12,12 +9,25 @@ import {
   type Route,
 } from '@/lib/server/http/exchange'
 import { showJsonSchema } from './json-schema'
-import { problemsOf, readShow } from './read-show'
-import { ShowConflict } from './show-folder'
+import { Lanes } from './lanes'
+import { ShowRefusal, type RefusalReason } from './refusal'
 import type { ShowLibrary } from './show-library'
+import { receiveShow, sendList, sendShow } from './show-transfer'
+
+/** Each holds up to 16 MB, so further ones wait with their bodies unread. */
+const MOST_SAVES_AT_ONCE = 8
+
+const STATUS: Record<RefusalReason, number> = {
+  invalid: 400,
+  conflict: 412,
+  unplayable: 422,
+  unreadable: 503,
+  unwritable: 507,
+}
 
 export function showRoutes(library: ShowLibrary, guard: Guard): Route[] {
   const jsonSchema = showJsonSchema()
+  const saves = new Lanes(MOST_SAVES_AT_ONCE)
 
   function schema(exchange: Exchange): void {
     requireReadOnly(exchange)
@@ -27,25 +37,23 @@ export function showRoutes(library: ShowLibrary, guard: Guard): Route[] {
   async function list(exchange: Exchange): Promise<void> {
     guard(exchange)
     requireReadOnly(exchange)
-    await library.refresh()
-    sendJson(exchange.response, 200, { shows: library.list() } satisfies ShowList)
+    await library.refresh().catch(refuse)
+    await sendList(exchange.response, library.list())
   }
 
   async function read({ response }: Exchange, name: string): Promise<void> {
-    await library.refresh()
-    const stored = library.read(name)
+    const stored = await library.read(name).catch(refuse)
     if (!stored) throw new HttpError(404, `There is no show called "${name}".`)
-    response.setHeader('etag', `"${stored.revision}"`)
-    sendJson(response, 200, stored)
+    await sendShow(response, 200, stored)
   }
 
   async function save(exchange: Exchange, name: string): Promise<void> {
     const { request, response } = exchange
     const revision = request.headers['if-none-match'] === '*' ? null : revisionIn(request)
-    const content = await playableContent(name, await readBytes(exchange, MAX_SHOW_BYTES))
-    const saved = await library.save(name, content, revision).catch(refuse)
-    response.setHeader('etag', `"${saved.revision}"`)
-    sendJson(response, revision === null ? 201 : 200, saved)
+    const saved = await saves
+      .run(async () => library.save(name, await receiveShow(exchange), revision))
+      .catch(refuse)
+    await sendShow(response, revision === null ? 201 : 200, saved)
   }
 
   async function remove({ request, response }: Exchange, name: string): Promise<void> {
@@ -87,18 +95,6 @@ function revisionIn({ headers }: IncomingMessage): string {
   )
 }
 
-/** A show that cannot run is refused, since it may replace the one on stage. */
-async function playableContent(name: string, body: Buffer): Promise<JsonObject> {
-  const read = readShow(body)
-  if (read.show && isJsonObject(read.content)) return read.content
-  const mistakes = read.mistakes.filter(({ fatal }) => fatal)
-  const problems = await problemsOf(name, { ...read, mistakes }, () => Promise.resolve(true))
-  throw new HttpError(422, problems.join('\n'))
-}
-
 function refuse(error: unknown): never {
-  if (error instanceof ShowConflict) throw new HttpError(412, error.message)
-  const isFromDisk = error instanceof Error && 'syscall' in error
-  if (!isFromDisk) throw error
-  throw new HttpError(507, `The shows folder cannot be written to (${errorMessage(error)}).`)
+  throw error instanceof ShowRefusal ? new HttpError(STATUS[error.reason], error.message) : error
 }

@@ -1,34 +1,36 @@
+import { createScanner } from 'jsonc-parser'
+import { fatal, flaw, MOST_MISTAKES, quoted, type Mistake } from '@/lib/authoring/mistake'
 import {
-  findNodeAtLocation,
-  getLocation,
-  getNodeValue,
+  lineFinder,
+  MAX_DEPTH,
   parseTree,
-  printParseErrorCode,
-  type JSONPath,
+  pathAt,
+  type JsonTree,
   type Node,
-  type ParseError,
-} from 'jsonc-parser'
-import { fatal, flaw, quoted, type Mistake } from '@/lib/authoring/mistake'
-import type { Path } from '@/lib/authoring/values'
-
-export interface PlacedMistake extends Mistake {
-  /** Counted from 1. */
-  line: number
-}
+  type SyntaxFault,
+} from './json-tree'
+import type { Problem } from './problems'
 
 export interface ParsedText {
   text: string
   /** Missing if the mistakes leave it unclear what was meant. */
   tree?: Node
   content: unknown
-  mistakes: PlacedMistake[]
+  mistakes: Problem[]
 }
 
-const MAX_DEPTH = 64
-const LINE_END = /\r\n|\r|\n/g
-const STRING_OR_COMMENT = /"(?:[^"\\\r\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/
+/** A string or a comment, and where it starts. */
+export interface Span {
+  source: string
+  offset: number
+}
+
+/** Spaces that JSON does not allow. */
+const ODD_SPACE = /[^\S\r\n\t ]|\u200b/g
 /** A curly quote where a text would start or end. Those inside a text are welcome. */
-const CURLY_QUOTE = /(?<=(?:^|[{[,:])\s*)[“”„‘’]|[“”‘’](?=\s*(?:[:,}\]]|$))/g
+const CURLY_QUOTE = /[“”„‘’](?<=(?:^|[{[,:])\s*.)|[“”‘’](?=\s*(?:[:,}\]]|$))/g
+/** The scanner's own names for these are `const enum`s, which a bundler cannot import. */
+const SCANNED = { unknown: 16, end: 17, unclosedString: 2 }
 
 const CURLY_QUOTES = 'This line has curly quotes (“ ”). Use straight ones (") around each text.'
 const ESCAPE = 'A backslash in a text must be doubled (\\\\). In a path, / works too.'
@@ -36,7 +38,8 @@ const UNREADABLE =
   'Kupol cannot read this. Write a number in digits, and a text in straight double quotes (").'
 const DAMAGED = 'A letter here is damaged (\ufffd). Type it again, and save the file as UTF-8.'
 
-const SENTENCES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+const SENTENCES: Partial<Record<SyntaxFault['name'], string>> = {
+  TooDeep: `Brackets are nested over ${MAX_DEPTH} deep.`,
   InvalidNumberFormat: 'Write a number with digits and a point, such as 0.5.',
   UnexpectedEndOfNumber: 'Write a number with digits and a point, such as 0.5.',
   PropertyNameExpected: 'A field name in double quotes should come here, or a } is missing.',
@@ -56,142 +59,114 @@ const SENTENCES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>>
 /** Reads JSON with comments and trailing commas, and goes on past the mistakes that it can. */
 export function parseText(original: string): ParsedText {
   const text = withPlainSpaces(original)
+  const place = placer(text)
   const unread = (message: string): ParsedText => ({
     text,
     content: null,
-    mistakes: [{ ...fatal([], message), line: 1 }],
+    mistakes: [place(fatal([], message), 0)],
   })
   if (!text.trim()) return unread('The file is empty.')
-  if (/^\s*```/.test(text)) return unread('Remove the lines with ``` from around the show.')
-  if (depthOf(text) > MAX_DEPTH) return unread(`Brackets are nested over ${MAX_DEPTH} deep.`)
+  if (text.trimStart().startsWith('```'))
+    return unread('Remove the lines with ``` from around the show.')
 
-  const { straightened, curlyAt } = straighten(text)
-  const { tree, errors } = parse(straightened)
-  const lineAt = lineFinder(text)
-  const place = (offset: number, message: string): PlacedMistake => {
-    const path = getLocation(straightened, offset).path.filter((key) => key !== '')
-    return { ...fatal(path, message), line: lineAt(offset) }
-  }
-
-  // After any other error the parser is guessing, and what it says next would mislead.
-  const lost = errors.findIndex((error) => !isRecoverable(error))
-  const trusted = lost < 0 ? errors : errors.slice(0, lost + 1)
+  const { root, content, faults, isWhole, curlyAt } = parseStraightened(text)
   const mistakes = [
-    ...curlyAt.map((offset) => place(offset, CURLY_QUOTES)),
-    ...trusted.map(({ error, offset }) => {
-      const name = printParseErrorCode(error)
-      const mistake = place(offset, SENTENCES[name] ?? UNREADABLE)
-      // The parser misses a comma only when it has come to the next entry.
-      const before =
-        name === 'CommaExpected' && tree && findNodeAtLocation(tree, mistake.path as JSONPath)
-      return before ? { ...mistake, line: lineAt(Math.min(offset, endOf(before))) } : mistake
-    }),
+    ...curlyAt.map((offset) => place(fatal(pathAt(root, offset), CURLY_QUOTES), offset)),
+    ...faults.map((fault) => place(mistakeOf(fault), fault.offset)),
   ]
-  if (lost >= 0 || !tree) return { text, content: null, mistakes: withBrokenLine(mistakes) }
+  if (isWhole && root) return { text, tree: root, content, mistakes }
+  return { text, content: null, mistakes: withBrokenLine(mistakes) }
+}
 
-  const repeats = repeatedKeys(tree, []).map(({ path, offset }) => ({
-    ...flaw(path, `${quoted(path.at(-1))} is written twice here. Only the last one counts.`),
-    line: lineAt(offset),
-  }))
-  return { text, tree, content: getNodeValue(tree), mistakes: [...mistakes, ...repeats] }
+function placer(text: string): (mistake: Mistake, offset: number) => Problem {
+  const lineAt = lineFinder(text)
+  return (mistake, offset) => ({ ...mistake, line: lineAt(offset), isInText: true })
+}
+
+function mistakeOf({ name, path }: SyntaxFault): Mistake {
+  return name === 'RepeatedKey'
+    ? flaw(path, `${quoted(path.at(-1))} is written twice here. Only the last one counts.`)
+    : fatal(path, SENTENCES[name] ?? UNREADABLE)
 }
 
 /** One mistake is enough for the line where the reading stopped: the last, which stopped it. */
-function withBrokenLine(mistakes: PlacedMistake[]): PlacedMistake[] {
+function withBrokenLine(mistakes: Problem[]): Problem[] {
   const last = mistakes.at(-1)
   return mistakes.filter((mistake) => mistake === last || mistake.line !== last?.line)
 }
 
 /** What decoding could make no letter of, once for each line. */
-export function damagedLetters(text: string): PlacedMistake[] {
-  const lineAt = lineFinder(text)
-  return [...text.matchAll(/\ufffd.*/g)].map(({ index }) => ({
-    ...flaw(getLocation(text, index).path, DAMAGED),
-    line: lineAt(index),
-  }))
-}
-
-/** The line of a field, or of the nearest thing around it if the field is missing. */
-export function lineOf(tree: Node, path: Path, lineAt: (offset: number) => number): number {
-  let node = tree
-  for (const key of path) {
-    const inner =
-      typeof key === 'number'
-        ? node.children?.[key]
-        : node.children?.findLast((field) => keyOf(field) === key)?.children?.[1]
-    if (!inner) break
-    node = inner
+export function damagedLetters(text: string, tree: Node): Problem[] {
+  const place = placer(text)
+  const found: Problem[] = []
+  for (const { index } of text.matchAll(/\ufffd.*/g)) {
+    if (found.push(place(flaw(pathAt(tree, index), DAMAGED), index)) === MOST_MISTAKES) break
   }
-  return lineAt(node.parent?.type === 'property' ? node.parent.offset : node.offset)
+  return found
 }
 
-export function lineFinder(text: string): (offset: number) => number {
-  const ends = [...text.matchAll(LINE_END)].map(({ index }) => index)
-  return (offset) => ends.findLastIndex((end) => end < offset) + 2
+export function commentsIn(text: string): Span[] {
+  const comments: Span[] = []
+  for (const span of stringsAndComments(text)) if (span.source[0] === '/') comments.push(span)
+  return comments
 }
 
-export const endOf = (node: Node): number => node.offset + node.length
-
-export function keyOf(node: Node): string | undefined {
-  return node.type === 'property' ? String(node.children?.[0]?.value) : undefined
+/** No one pattern matches a whole string, since that takes stack for each of its characters. */
+function* stringsAndComments(text: string): Generator<Span> {
+  const opening = /"|\/\/.*|\/\*/g
+  for (let found; (found = opening.exec(text));) {
+    const { 0: token, index: offset } = found
+    if (token === '"') opening.lastIndex = endOfString(text, offset)
+    if (token === '/*') {
+      const close = text.indexOf('*/', offset + 2)
+      opening.lastIndex = close < 0 ? text.length : close + 2
+    }
+    yield { source: text.slice(offset, opening.lastIndex), offset }
+  }
 }
 
-export function commentsIn(text: string): RegExpExecArray[] {
-  const matches = [...text.matchAll(new RegExp(STRING_OR_COMMENT, 'g'))]
-  return matches.filter(([match]) => match.startsWith('/'))
-}
-
-function parse(text: string): { tree: Node | undefined; errors: ParseError[] } {
-  const errors: ParseError[] = []
-  return { tree: parseTree(text, errors, { allowTrailingComma: true }), errors }
-}
-
-function isRecoverable({ error }: ParseError): boolean {
-  const name = printParseErrorCode(error)
-  return ['CommaExpected', 'InvalidEscapeCharacter', 'InvalidCharacter'].includes(name)
+function endOfString(text: string, offset: number): number {
+  for (let at = offset + 1; at < text.length; at++) {
+    const character = text[at]
+    if (character === '"') return at + 1
+    if (character === '\n' || character === '\r') return at
+    if (character === '\\') at++
+  }
+  return text.length
 }
 
 /** Pasting from a web page brings no-break spaces, which nobody can see. Offsets stay the same. */
 function withPlainSpaces(text: string): string {
-  const pattern = new RegExp(`(${STRING_OR_COMMENT.source})|[^\\S\\r\\n\\t ]|\\u200b`, 'g')
-  return text.replace(pattern, (_match, kept?: string) => kept ?? ' ')
-}
-
-/** The parser recurses, so this is measured first. */
-function depthOf(text: string): number {
-  let [depth, deepest] = [0, 0]
-  for (const [token] of text.matchAll(new RegExp(`${STRING_OR_COMMENT.source}|[[\\]{}]`, 'g'))) {
-    if (token === '{' || token === '[') deepest = Math.max(deepest, ++depth)
-    if (token === '}' || token === ']') depth = Math.max(0, depth - 1)
+  if (text.search(ODD_SPACE) < 0) return text
+  const parts: string[] = []
+  let read = 0
+  for (const { source, offset } of stringsAndComments(text)) {
+    parts.push(text.slice(read, offset).replace(ODD_SPACE, ' '), source)
+    read = offset + source.length
   }
-  return deepest
+  return parts.join('') + text.slice(read).replace(ODD_SPACE, ' ')
 }
 
 /** Mends the lines that curly quotes broke, so that the rest of the file can be checked too. */
-function straighten(text: string): { straightened: string; curlyAt: number[] } {
+function parseStraightened(text: string): JsonTree & { curlyAt: number[] } {
   const curlyAt: number[] = []
-  if (parse(text).errors.length === 0) return { straightened: text, curlyAt }
+  const parsed = parseTree(text)
+  const isSound = parsed.faults.every(({ name }) => name === 'RepeatedKey')
+  if (isSound || text.search(CURLY_QUOTE) < 0) return { ...parsed, curlyAt }
+
   const straightened = text.replace(/[^\r\n]+/g, (line, offset: number) => {
-    const mended = line.replace(CURLY_QUOTE, '"')
-    if (mended === line || !hasStrayText(line)) return line
-    curlyAt.push(offset + line.search(CURLY_QUOTE) + 1)
-    return mended
+    const first = line.search(CURLY_QUOTE)
+    if (first < 0 || curlyAt.length === MOST_MISTAKES || !hasStrayText(line)) return line
+    curlyAt.push(offset + first)
+    return line.replace(CURLY_QUOTE, '"')
   })
-  return { straightened, curlyAt }
+  return { ...(curlyAt.length > 0 ? parseTree(straightened) : parsed), curlyAt }
 }
 
 function hasStrayText(line: string): boolean {
-  const names = parse(`[${line}\n]`).errors.map(({ error }) => printParseErrorCode(error))
-  return names.includes('InvalidSymbol') || names.includes('UnexpectedEndOfString')
-}
-
-function repeatedKeys(node: Node, path: Path): { path: Path; offset: number }[] {
-  const seen = new Set<string | number>()
-  return (node.children ?? []).flatMap((child, index) => {
-    const key = keyOf(child) ?? index
-    const repeat = seen.has(key) ? [{ path: [...path, key], offset: child.offset }] : []
-    seen.add(key)
-    const value = child.type === 'property' ? child.children?.[1] : child
-    return [...repeat, ...(value ? repeatedKeys(value, [...path, key]) : [])]
-  })
+  const scanner: { scan(): number; getTokenError(): number } = createScanner(line, true)
+  for (let token = scanner.scan(); token !== SCANNED.end; token = scanner.scan()) {
+    if (token === SCANNED.unknown || scanner.getTokenError() === SCANNED.unclosedString) return true
+  }
+  return false
 }

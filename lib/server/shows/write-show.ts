@@ -16,16 +16,16 @@ export interface WrittenShow {
 /** The text to save for a show, changing as little as it can of the file that it replaces. */
 export function writeShow(content: JsonObject, oldText?: string): WrittenShow {
   const show = tidy({ $schema: `./${SCHEMA_FILE}`, ...content })
-  const fresh = `${printJson(show)}\n`
-  if (oldText === undefined) return { text: fresh, losesWriting: false }
+  const fresh = (): string => `${printJson(show)}\n`
+  if (oldText === undefined) return { text: fresh(), losesWriting: false }
 
   const old = parseText(oldText.replace(/\r\n?/g, '\n'))
-  if (!old.tree || old.mistakes.length > 0) return { text: fresh, losesWriting: true }
+  if (!old.tree || old.mistakes.length > 0) return { text: fresh(), losesWriting: true }
 
   const edited = reprint(old.text, old.tree, tidy(old.content), show)
   const reread = parseText(edited)
   const isFaithful = reread.mistakes.length === 0 && isSameJson(tidy(reread.content), show)
-  const text = isFaithful ? edited : fresh
+  const text = isFaithful ? edited : fresh()
   return {
     text: oldText.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text,
     losesWriting: !includesAll(handwritingIn(text, show), handwritingIn(old.text, old.content)),
@@ -33,11 +33,16 @@ export function writeShow(content: JsonObject, oldText?: string): WrittenShow {
 }
 
 function handwritingIn(text: string, content: unknown): string[] {
-  const comments = commentsIn(text).map(([comment]) => comment)
+  const comments = commentsIn(text).map(({ source }) => source)
   return [...comments, ...unknownFields(content).map(({ path }) => String(path.at(-1)))]
 }
 
 function includesAll(list: string[], wanted: string[]): boolean {
-  const left = [...list]
-  return wanted.every((item) => left.includes(item) && left.splice(left.indexOf(item), 1))
+  const left = new Map<string, number>()
+  for (const item of list) left.set(item, (left.get(item) ?? 0) + 1)
+  return wanted.every((item) => {
+    const count = left.get(item) ?? 0
+    left.set(item, count - 1)
+    return count > 0
+  })
 }

@@ -1,0 +1,38 @@
+import type { Question } from '@/lib/protocol/question'
+import type { Scene, Show } from '@/lib/protocol/show-file'
+import { isBlank, type Text } from '@/lib/protocol/text'
+
+/**
+ * A show as its audience gets it, with no blank button or heading. An unfinished show can still be
+ * rehearsed, and the presenter is told of each blank as a problem. `name` is its file's.
+ */
+export function stagedShow(show: Show, name: string): Show {
+  const scenes = show.scenes.map(stagedScene) as Show['scenes']
+  return { ...show, title: isBlank(show.title) ? name : written(show.title), scenes }
+}
+
+function stagedScene({ question: drafted, ...scene }: Scene, index: number): Scene {
+  const standIn = { en: `Scene ${index + 1}`, sv: `Scen ${index + 1}` }
+  const title = isBlank(scene.title) ? standIn : written(scene.title)
+  const question = drafted && stagedQuestion({ ...drafted, prompt: written(drafted.prompt) })
+  return { ...scene, title, ...(question && { question }) }
+}
+
+/** Returns nothing for a question that cannot be answered without its blank options. */
+function stagedQuestion(question: Question): Question | undefined {
+  if (!('options' in question)) return question
+  const options = question.options
+    .filter(({ label }) => !isBlank(label))
+    .map((option) => ({ ...option, label: written(option.label) }))
+  const isAnswerable = options.some(({ id }) => question.kind !== 'quiz' || id === question.correct)
+  if (!isAnswerable) return undefined
+  return question.kind === 'choice' && options.length < question.options.length
+    ? { ...question, options, max: Math.min(question.max, options.length) }
+    : { ...question, options }
+}
+
+/** Without its blank translations, so that a program that picks a language itself finds none. */
+function written(text: Text): Text {
+  if (typeof text === 'string') return text
+  return Object.fromEntries(Object.entries(text).filter(([, version]) => !isBlank(version)))
+}

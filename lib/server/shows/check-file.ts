@@ -1,0 +1,25 @@
+import { MAX_SHOW_BYTES, type ShowSummary } from '@/lib/protocol/show-library'
+import type { HasRaster } from './missing-rasters'
+import { forAuthor } from './problems'
+import { problemsOf, readShow, unread } from './read-show'
+import { SIZE_LIMIT } from './refusal'
+
+export type Verdict = Pick<ShowSummary, 'name' | 'playable' | 'problems' | 'problemCount'>
+
+/** For a command, about a file outside the shows folder. It works on the caller's thread. */
+export async function checkFile(
+  name: string,
+  bytes: Uint8Array,
+  hasRaster: HasRaster,
+): Promise<Verdict> {
+  const inspection =
+    bytes.length > MAX_SHOW_BYTES
+      ? unread(`The file is over ${SIZE_LIMIT}.`)
+      : readShow(bytes).inspection
+  const missing = new Set<string>()
+  for (const raster of inspection.rasters.keys())
+    if (!(await hasRaster(raster))) missing.add(raster)
+  const problems = problemsOf(inspection, (raster) => missing.has(raster))
+  const { playable } = inspection
+  return { name, playable, problems: forAuthor(name, problems), problemCount: problems.count }
+}
