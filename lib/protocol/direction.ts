@@ -95,6 +95,8 @@ export interface Direction {
   nameGuest(user: string, sent: string | undefined): Naming
   joined(participant: Participant): void
   left(participant: Participant): void
+  /** Whether it needs all of a client's message of this type. Of a huge one it gets only the type. */
+  readsWhole(type: unknown): boolean
   /** Returns whether the message was for the director, as all from guests are. */
   intercept(sender: Participant, message: JsonObject): boolean
   dispose(): void

@@ -1,7 +1,7 @@
 import { describeProblem } from '@/lib/protocol/problem'
 import { CloseCode, Greeting } from '@/lib/protocol/relay'
 import { messageBytesFor, type Limits } from './limits'
-import { readMessage } from './read-message'
+import { readAtOnce } from './read-message'
 import { turnAway, type Refusal, type Seat } from './seat'
 import { packetOf, type PeerSocket, type SocketListener } from './socket'
 import { TokenBucket, type Clock } from './token-bucket'
@@ -54,9 +54,9 @@ export class Connection implements SocketListener {
 
   private greet(text: string): void {
     const { limits } = this.doorway
-    const reading = readMessage(text, limits)
+    const reading = readAtOnce(text, { ...limits, values: Infinity })
     if ('error' in reading) return this.refuse(reading)
-    const greeting = Greeting.safeParse(reading.message)
+    const greeting = Greeting.safeParse(reading.parse())
     if (!greeting.success) return this.refuse({ error: describeProblem(greeting.error) })
 
     const admission = this.doorway.admit(this.socket, greeting.data)

@@ -15,6 +15,17 @@ export const DEFAULT_LIMITS = {
   /** Objects and arrays in a message. The largest message of real coordinates has fewer. */
   containers: 2_000_000,
   fields: 250_000,
+  /** In a message from a show's guest. The longest that means anything, a ranking, has 17. */
+  showGuestValues: 200,
+  /** In a request that a director reads. A question whose every option has 64 layers has fewer. */
+  directedValues: 20_000,
+  /** Of the server's thread, for handling one peer's messages, and for reading one socket's frames. */
+  guestTime: { burstMs: 5, share: 0.002 },
+  trustedTime: { burstMs: 25, share: 0.02 },
+  socketTime: { burstMs: 10, share: 0.002 },
+  /** For a peer that has had more than that. It is well within a client's heartbeat. */
+  longestRestMs: 2000,
+  waitingBytes: 96 * MiB,
   guestMessagesPerSecond: 120,
   showGuestMessagesPerSecond: 20,
   unsentBytes: 8 * MiB,

@@ -1,11 +1,13 @@
 import type { Participant } from '@/lib/protocol/direction'
 import { CloseCode, type Kick, type Role, type ServerEvent } from '@/lib/protocol/relay'
+import type { Inbox } from './inbox'
 import { packetOf, type PeerSocket } from './socket'
 
 /** A connection that has been let in. */
 export class Peer implements Participant {
   /** A kicked socket can go on talking until its close completes, and must not be heard. */
   kicked = false
+  inbox?: Inbox
 
   constructor(
     readonly socket: PeerSocket,
@@ -24,6 +26,10 @@ export class Peer implements Participant {
 
   send(message: object): void {
     this.socket.send(packetOf(message))
+  }
+
+  charge(ms: number): void {
+    this.inbox?.charge(ms)
   }
 
   tell(event: ServerEvent): void {

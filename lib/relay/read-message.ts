@@ -1,41 +1,62 @@
-import { isJsonObject, parseJson, type JsonObject } from '@/lib/protocol/json'
-import type { Limits } from './limits'
+import type { JsonObject } from '@/lib/protocol/json'
+import { scanJson, type Member, type ShapeLimits } from './scan-json'
 
-export type Reading = { message: JsonObject } | { error: string }
+/** All that routing reads or writes in a message. */
+const ROUTED = ['type', 'user', 'role']
+/** A longer `type` or `user` names nothing, so it is kept only as a piece of text. */
+const LONGEST_ROUTED = 256
 
-type ShapeLimits = Pick<Limits, 'nesting' | 'containers' | 'fields'>
+/** A message that is known to be a JSON object. It is built only if somebody needs more than its head. */
+export class Incoming {
+  constructor(
+    readonly text: string,
+    /** How many numbers, strings, lists and so on it has, itself included. */
+    readonly values: number,
+    private readonly members: readonly Member[],
+  ) {}
 
-export function readMessage(text: string, limits: ShapeLimits): Reading {
-  const exceeded = exceededLimit(text, limits)
-  if (exceeded) return { error: `Message is over the ${exceeded}` }
-  const message = parseJson(text)
-  if (message === undefined) return { error: 'Message is not valid JSON' }
-  return isJsonObject(message) ? { message } : { error: 'Message must be a JSON object' }
-}
+  field(name: 'type' | 'user'): unknown {
+    const member = this.members.findLast((each) => each.name === name)
+    if (!member) return undefined
+    const json = this.text.slice(member.start, member.end).trim()
+    return json.length > LONGEST_ROUTED ? json.slice(1, LONGEST_ROUTED) : JSON.parse(json)
+  }
 
-/** Looks at the text, so that a shape that would take seconds to build never is. */
-function exceededLimit(text: string, limits: ShapeLimits): string | undefined {
-  let [depth, containers, fields] = [0, 0, 0]
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at]
-    if (character === '"') at = closingQuote(text, at)
-    else if (character === '}' || character === ']') depth--
-    else if (character === ':' && ++fields > limits.fields)
-      return `limit of ${limits.fields} fields`
-    else if (character === '{' || character === '[') {
-      if (++depth > limits.nesting) return `JSON nesting limit of ${limits.nesting}`
-      if (++containers > limits.containers)
-        return `limit of ${limits.containers} objects and arrays`
+  parse(): JsonObject {
+    return JSON.parse(this.text) as JsonObject
+  }
+
+  /** The text with these fields added, in the place of any that the sender put there. */
+  stamped(stamp: { user: string; role: string }): string {
+    const { text } = this
+    const missing = new Map(Object.entries(stamp))
+    let [stamped, at] = ['', 0]
+    for (const { name, start, end } of this.members) {
+      if (name !== 'user' && name !== 'role') continue
+      stamped += `${text.slice(at, start)}"${stamp[name]}"`
+      at = end
+      missing.delete(name)
     }
+    const added = [...missing].map(([name, value]) => `,"${name}":"${value}"`).join('')
+    return `${stamped}${text.slice(at, text.lastIndexOf('}'))}${added.slice(this.values > 1 ? 0 : 1)}}`
   }
-  return undefined
 }
 
-function closingQuote(text: string, opening: number): number {
-  for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
-    let backslashes = 0
-    while (text[at - 1 - backslashes] === '\\') backslashes++
-    if (backslashes % 2 === 0) return at
+export type Reading = Incoming | { error: string }
+
+/** It yields between slices of a long message. */
+export function* readMessage(text: string, limits: ShapeLimits): Generator<void, Reading> {
+  const scan = yield* scanJson(text, limits, ROUTED)
+  if ('error' in scan) return scan
+  if (!text.trimStart().startsWith('{')) return { error: 'Message must be a JSON object' }
+  return new Incoming(text, scan.values, scan.members)
+}
+
+/** For a text too short to need a rest. */
+export function readAtOnce(text: string, limits: ShapeLimits): Reading {
+  const reader = readMessage(text, limits)
+  for (;;) {
+    const step = reader.next()
+    if (step.done) return step.value
   }
-  return text.length
 }

@@ -12,8 +12,9 @@ import { cleanName } from './guest-name'
 import { deviceKey, newCode } from './identifiers'
 import type { Peer } from './peer'
 import { Room, type RoomContext } from './room'
-import { RoomSeat, type Refusal } from './seat'
+import { RoomSeat, type Refusal, type SeatContext } from './seat'
 import type { PeerSocket, SocketListener } from './socket'
+import { Overtime } from './time-share'
 import type { Clock } from './token-bucket'
 
 export const TOO_MANY_GUESSES: Refusal = {
@@ -47,10 +48,12 @@ export class Relay {
   private readonly guesses: GuessLimiter
   private readonly doorway: Doorway
   private readonly roomContext: RoomContext
+  private readonly seatContext: SeatContext
   private services: readonly Service[] = []
 
   constructor(private readonly options: RelayOptions) {
-    const { limits, now } = options
+    const { limits, now, onError } = options
+    this.seatContext = { limits, onError, overtime: new Overtime(now, limits.longestRestMs) }
     this.guesses = new GuessLimiter(limits.wrongCodes, limits.wrongCodesPerSecond, now)
     this.doorway = {
       limits,
@@ -90,7 +93,7 @@ export class Relay {
       role === 'host'
         ? room.joinHost(socket, greeting.resume ?? false)
         : room.joinClient(socket, cleanName(greeting.name))
-    return new RoomSeat(room, peer, this.options.limits)
+    return new RoomSeat(room, peer, this.seatContext)
   }
 
   roleOf(token: string): TokenRole | undefined {
@@ -168,7 +171,7 @@ export class Relay {
       return { error: `The session is full: the limit is ${capacity} guests`, temporary: true }
     }
     const peer = room.joinGuest(socket, session, { deviceKey: key, name: cleanName(name) })
-    return new RoomSeat(room, peer, this.options.limits)
+    return new RoomSeat(room, peer, this.seatContext)
   }
 
   private roomWithCode(code: string): Room | undefined {

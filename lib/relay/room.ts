@@ -28,6 +28,8 @@ export class Room implements Stage {
   host: Peer | undefined
   session: Session | undefined
   director: Direction | undefined
+  /** Messages that still wait to be read must leave the stored session alone. */
+  isDisposed = false
   readonly clients = new Map<string, Peer>()
   readonly guestList = new RoomGuests(this)
   private graceTimer?: ReturnType<typeof setTimeout>
@@ -171,6 +173,7 @@ export class Room implements Stage {
 
   /** Stops without ending the session, which the next start takes up. */
   dispose(): void {
+    this.isDisposed = true
     clearTimeout(this.graceTimer)
     this.director?.dispose()
     this.director = undefined

@@ -1,10 +1,15 @@
 import { CloseCode, type Role } from '@/lib/protocol/relay'
+import { Inbox, type Job } from './inbox'
 import type { Limits } from './limits'
 import type { Peer } from './peer'
 import { readMessage } from './read-message'
 import type { Room } from './room'
 import { route } from './routing'
-import { packetOf, type PeerSocket } from './socket'
+import { INTERNAL_ERROR, packetOf, type PeerSocket } from './socket'
+import { TimeShare, type Overtime } from './time-share'
+
+/** What a waiting message costs in memory, besides its text. */
+const BYTES_A_JOB = 512
 
 /** Where a connection's messages go once it has been let in. */
 export interface Seat {
@@ -26,13 +31,37 @@ export function turnAway(socket: PeerSocket, { error, temporary }: Refusal): voi
   socket.close(temporary ? CloseCode.tryAgain : CloseCode.refused)
 }
 
+export interface SeatContext {
+  readonly limits: Limits
+  readonly overtime: Overtime
+  onError(error: unknown): void
+}
+
 /** A seat in a room of this process. */
 export class RoomSeat implements Seat {
+  private readonly inbox: Inbox
+  private readonly limits: Limits
+  private isOverflowing = false
+
   constructor(
     private readonly room: Room,
     private readonly peer: Peer,
-    private readonly limits: Limits,
-  ) {}
+    context: SeatContext,
+  ) {
+    const { limits, overtime } = context
+    const { socket, role } = peer
+    this.limits = limits
+    this.inbox = new Inbox({
+      socket,
+      share: new TimeShare(role === 'guest' ? limits.guestTime : limits.trustedTime, overtime),
+      now: overtime.now,
+      onError(error) {
+        context.onError(error)
+        socket.close(INTERNAL_ERROR)
+      },
+    })
+    peer.inbox = this.inbox
+  }
 
   get role(): Role {
     return this.peer.role
@@ -43,19 +72,41 @@ export class RoomSeat implements Seat {
   }
 
   received(text: string): void {
-    const { room, peer, limits } = this
-    if (peer.kicked) return
-    const reading = readMessage(text, limits)
-    if ('error' in reading) peer.complain(reading.error)
-    else route(room, peer, { text, message: reading.message }, limits)
+    const { inbox, peer, limits } = this
+    if (this.isOverflowing) return
+    if (inbox.size <= limits.waitingBytes)
+      return inbox.add(this.read(text), text.length + BYTES_A_JOB)
+    // Only a socket on another node can get this far ahead, since that one cannot be paused.
+    this.isOverflowing = true
+    const error = `Messages come faster than they can be read: the limit is ${limits.waitingBytes} bytes waiting`
+    turnAway(peer.socket, { error, temporary: true })
   }
 
+  /** What the peer sent before it left is still delivered. */
   leave(): void {
-    this.room.leave(this.peer)
+    this.inbox.add(this.depart(false))
   }
 
   /** The peer did not leave: the server that it came through is gone. */
   cutOff(): void {
-    this.room.leave(this.peer, { isCutOff: true })
+    this.inbox.add(this.depart(true))
+  }
+
+  private *read(text: string): Job {
+    const { room, peer, limits } = this
+    const values = peer.role === 'guest' && this.inShow ? limits.showGuestValues : Infinity
+    const { nesting, containers, fields } = limits
+    const reader = readMessage(text, { nesting, containers, fields, values })
+    while (!peer.kicked && !room.isDisposed) {
+      const { done, value } = reader.next()
+      if (!done) yield
+      else if ('error' in value) return peer.complain(value.error)
+      else return route(room, peer, value, limits)
+    }
+  }
+
+  // eslint-disable-next-line require-yield -- It is a job only to keep its place in line.
+  private *depart(isCutOff: boolean): Job {
+    if (!this.room.isDisposed) this.room.leave(this.peer, { isCutOff })
   }
 }

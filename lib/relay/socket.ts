@@ -6,6 +6,9 @@ export interface Packet {
 
 export const packetOf = (message: object): Packet => ({ text: JSON.stringify(message) })
 
+/** The close code for a fault of the server's own. */
+export const INTERNAL_ERROR = 1011
+
 /** All that the relay needs of a connection. */
 export interface PeerSocket {
   readonly address: string
@@ -17,6 +20,8 @@ export interface PeerSocket {
   close(code: number): void
   /** A larger message closes the socket with code 1009, before its body is read. */
   limitMessageSize(bytes: number): void
+  /** Reads no more until the function that it returns is called. */
+  pause?(): () => void
 }
 
 /** What a transport tells the relay about a connection. */

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { Attendance } from '@/lib/protocol/admin'
@@ -11,6 +12,7 @@ import { Director } from '@/lib/show/director'
 import type { Scenery } from '@/lib/show/scenery'
 import type { ShowSource } from '@/lib/show/show-source'
 import type { ShowStore } from '@/lib/show/show-store'
+import { PictureFiles } from './picture-files'
 
 export interface HubOptions {
   shows: ShowSource
@@ -32,7 +34,7 @@ export function faultLogger(log: Logger): (error: unknown) => void {
 
 /** A relay whose show services have directors. */
 export function openRelay(
-  { shows, scenery, crew, limits, log, joinUrl, now }: HubOptions,
+  { shows, scenery, crew, pictures, limits, log, joinUrl, now }: HubOptions,
   store: SessionStore & ShowStore,
   rooms: Pick<RelayOptions, 'services' | 'newCode'>,
 ): Relay {
@@ -45,7 +47,12 @@ export function openRelay(
     ...shared,
     ...rooms,
     limits,
-    direct: (stage) => new Director(stage, { ...shared, shows, scenery, crew, joinUrl }),
+    direct(stage) {
+      const files = pictures
+        ? new PictureFiles(join(pictures, stage.service.id), shared.onError)
+        : undefined
+      return new Director(stage, { ...shared, shows, scenery, crew, joinUrl, pictures: files })
+    },
     report: (event, service) => log.info({ service: service.name }, event),
   })
 }

@@ -20,12 +20,20 @@ import { followChosenShow, obey, takeUpEdit } from './commands'
 import { Production, type ProductionOptions } from './production'
 
 const MOST_FOUND = 50
+/** What a command costs besides its own work: a write to the disk, and states for everyone. */
+const COMMAND_MS = 2
+const READ_WHOLE: unknown[] = [
+  'ShowRequest',
+  'FindGuestsRequest',
+  ...TwinRequest.out.options.map(({ shape }) => shape.type.value),
+]
 const TOO_LATE = 'That took too long to reach the server, so it was not done'
 
 /** Runs one service's show: hands all that the relay tells it to the part that it concerns. */
 export class Director implements Direction {
   private readonly production: Production
   private readonly stopWatching: (() => void)[]
+  private lastReply: Promise<void> = Promise.resolve()
 
   constructor(stage: Stage, options: ProductionOptions) {
     this.production = new Production(stage, options)
@@ -65,6 +73,10 @@ export class Director implements Direction {
     this.production.names?.left(participant.user)
     for (const member of this.production.crew) member.left?.(participant)
     this.attendanceChanged(participant)
+  }
+
+  readsWhole(type: unknown): boolean {
+    return READ_WHOLE.includes(type)
   }
 
   intercept(sender: Participant, message: JsonObject): boolean {
@@ -109,18 +121,28 @@ export class Director implements Direction {
     const { production } = this
     const parsed = ShowRequest.safeParse(message)
     const isOverdue = this.isOverdue(message)
+    presenter.charge?.(COMMAND_MS)
     // A bad request waits its turn too, since replies are matched to requests by their order.
-    production.turns.alone(async () => {
+    production.turns.alone(() => {
+      const startedAt = production.timing.now()
       let error = 'The server could not do that. Its log says why'
       try {
         if (!parsed.success) error = describeProblem(parsed.error)
         else error = isOverdue ? TOO_LATE : (obey(production, parsed.data) ?? '')
         if (!error) production.changed()
-        await production.options.store.settled()
       } finally {
-        presenter.send({ type: 'ShowResponse', error } satisfies ShowResponse)
+        presenter.charge?.(production.timing.now() - startedAt)
+        this.replyOnceStored(presenter, error)
       }
     })
+  }
+
+  /** Answers need not wait for this, since they are stored with the command or after it. */
+  private replyOnceStored(presenter: Participant, error: string): void {
+    const { store, onError } = this.production.options
+    this.lastReply = Promise.all([this.lastReply, store.settled()])
+      .then(() => presenter.send({ type: 'ShowResponse', error } satisfies ShowResponse))
+      .catch(onError)
   }
 
   private isOverdue(message: JsonObject): boolean {
@@ -143,11 +165,10 @@ export class Director implements Direction {
 
   private showEdited(name: string): void {
     const { production } = this
-    production.turns.alone(async () => {
+    production.turns.alone(() => {
       if (name !== production.repertoire.settings.show) return
       takeUpEdit(production)
       production.changed()
-      await production.options.store.settled()
     })
   }
 

@@ -5,6 +5,7 @@ import type { Text } from '@/lib/protocol/text'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import type { PinnedPost } from './audience/post-board'
 import { Posts } from './audience/posts'
+import { withPicturesNamed, type PictureStore } from './large-pictures'
 import { Polls } from './polls'
 import type { Journal, StoredPerformance } from './show-store'
 import { currentRound } from './story/rounds'
@@ -25,7 +26,8 @@ export class Performance {
   constructor(
     readonly session: SessionName,
     private readonly journal: Journal,
-    private readonly clock: Pick<ShowClock, 'skew'>,
+    /** What it needs to store its state. A rehearsal has neither. */
+    private readonly storing: { clock?: ShowClock; pictures?: PictureStore },
     public progress: Progress,
     stored?: StoredPerformance,
   ) {
@@ -45,13 +47,15 @@ export class Performance {
   }
 
   take({ progress, shelved = [] }: Step, showTitle: Text): void {
+    const { clock, pictures } = this.storing
     const before = this.progress
     const unchanged = new Set(before.rounds)
     const answered = shelved.filter((round) => this.polls.boxOf(round).ballots.size > 0)
     const kept = new Map([...progress.rounds, ...answered].map((round) => [round.number, round]))
     for (const round of kept.values()) {
       if (unchanged.has(round)) continue
-      this.journal.saveRound({ ...round, askedAt: round.askedAt + this.clock.skew }, showTitle)
+      const dated = { ...round, askedAt: round.askedAt + (clock?.skew ?? 0) }
+      this.journal.saveRound(withPicturesNamed(dated, pictures), showTitle)
     }
     for (const { number } of before.rounds) {
       if (!kept.has(number)) this.journal.deleteRound(number)
@@ -97,6 +101,8 @@ export class Performance {
   }
 
   save(title: Text, picture: TwinRequest[]): void {
-    this.journal.saveShow({ title, progress: postponed(this.progress, this.clock.skew), picture })
+    const { clock, pictures } = this.storing
+    const progress = postponed(this.progress, clock?.skew ?? 0)
+    this.journal.saveShow(withPicturesNamed({ title, progress, picture }, pictures))
   }
 }

@@ -9,6 +9,7 @@ import { Reactions } from './audience/reactions'
 import { backstageOf } from './backstage'
 import { LiveEffects } from './effects/live-effects'
 import { HostErrors } from './host-errors'
+import { mapPictures, type PictureStore } from './large-pictures'
 import { Performance } from './performance'
 import { Projector } from './projector'
 import { Publisher } from './publisher'
@@ -33,6 +34,8 @@ export interface ProductionOptions extends Timing {
   store: ShowStore
   scenery: Scenery
   crew?: HireCrew
+  /** Without it, large pictures go into the store with everything else. */
+  pictures?: PictureStore
   joinUrl: (code: string) => string
 }
 
@@ -98,16 +101,22 @@ export class Production implements Situation {
   begin(session: SessionName): void {
     const { show, settings } = this.repertoire
     const journal = this.options.store.journalOf(session.id)
+    const {
+      clock,
+      options: { pictures },
+    } = this
     const stored = journal.load()
-    this.clock.set()
-    const now = this.clock.time
+    const whole = <Value>(value: Value): Value =>
+      mapPictures(value, (text) => pictures?.get(text) ?? text)
+    clock.set()
+    const now = clock.time
     // A wall clock that is behind the last step must not add that much to a running timer.
     const progress = stored
-      ? postponed(stored.progress, Math.min(0, now - stored.progress.changedAt))
+      ? postponed(whole(stored.progress), Math.min(0, now - stored.progress.changedAt))
       : beginning(settings.show, show, now)
-    this.real = new Performance(session, journal, this.clock, progress, stored)
+    this.real = new Performance(session, journal, { clock, pictures }, progress, stored)
     this.names = this.openNames()
-    const cues = stored?.picture ?? show.scenes[0].cues
+    const cues = stored ? whole(stored.picture) : show.scenes[0].cues
     this.projector.load(applyRequests(INITIAL_TWIN, cues.filter(isForDome)))
     roomCuer(this, this.real, cues)()
   }
@@ -190,6 +199,8 @@ export class Production implements Situation {
   private save(): void {
     const twin = this.rehearsal?.pictureBefore ?? this.projector.twin
     this.real?.save(this.repertoire.show.title, replayRequests(twin))
+    const { store, pictures } = this.options
+    pictures?.sweep(store.settled().then(() => !store.failure))
   }
 
   private get appointment(): Appointment | undefined {
@@ -203,13 +214,12 @@ export class Production implements Situation {
     else this.alarm.cancel()
   }
 
-  private async keepAppointment(): Promise<void> {
+  private keepAppointment(): void {
     // A presenter may have acted while this waited for its turn.
     const { appointment } = this
     if (!appointment || appointment.at > this.clock.time) return this.setAlarm()
     const error = this.play(appointment.move)
     if (error) throw new Error(`The show could not go on by itself: ${error}`)
     this.changed()
-    await this.options.store.settled()
   }
 }

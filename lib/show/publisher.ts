@@ -12,9 +12,13 @@ const GAP_MS = 125
 /** Mere counts reach phones less often as the crowd grows, so their cost stays level. */
 const GAP_PER_GUEST_MS = 1
 
+/** A presenter's state lists every scene and layer, so a huge show's comes less often. */
+const PRESENTERS_SHARE = 0.04
+
 /** Sends everyone their state, as often as is useful and no more. */
 export class Publisher {
-  private readonly toStage: Throttle
+  private readonly toDome: Throttle
+  private readonly toPresenters: Throttle
   private readonly toGuests: Throttle
   private readonly toTables: Throttle
   /** As the guests were last told. */
@@ -24,9 +28,10 @@ export class Publisher {
 
   constructor(private readonly situation: Situation) {
     const { timing } = situation
-    this.toStage = new Throttle(() => this.publishToStage(), timing)
+    this.toDome = new Throttle(() => this.publishToDome(), timing)
+    this.toPresenters = new Throttle(() => this.publishToPresenters(), timing, PRESENTERS_SHARE)
     this.toGuests = new Throttle(() => this.publishToGuests(), timing)
-    this.toTables = new Throttle(() => this.publishPicture(), timing)
+    this.toTables = new Throttle(() => this.publishPicture(), timing, PRESENTERS_SHARE)
   }
 
   greet(participant: Participant): void {
@@ -45,18 +50,19 @@ export class Publisher {
 
   /** The scene or the question changed, which everyone must see at once. */
   showChanged(): void {
-    this.toStage.request(GAP_MS)
+    this.backstageChanged()
     this.toGuests.request(GAP_MS)
   }
 
   countsChanged(): void {
-    this.toStage.request(GAP_MS)
+    this.backstageChanged()
     this.toGuests.request(Math.max(GAP_MS, this.situation.stage.guestList.count * GAP_PER_GUEST_MS))
   }
 
   /** Something that phones are not told. */
   backstageChanged(): void {
-    this.toStage.request(GAP_MS)
+    this.toPresenters.request(GAP_MS)
+    this.toDome.request(GAP_MS)
   }
 
   pictureChanged(): void {
@@ -70,13 +76,17 @@ export class Publisher {
   }
 
   dispose(): void {
-    for (const throttle of [this.toStage, this.toGuests, this.toTables]) throttle.cancel()
+    for (const throttle of [this.toDome, this.toPresenters, this.toGuests, this.toTables])
+      throttle.cancel()
   }
 
-  private publishToStage(): void {
-    const { stage } = this.situation
-    stage.sendToClients(presenterView(this.situation))
-    if (stage.host) this.greet(stage.host)
+  private publishToDome(): void {
+    const { host } = this.situation.stage
+    if (host) this.greet(host)
+  }
+
+  private publishToPresenters(): void {
+    this.situation.stage.sendToClients(presenterView(this.situation))
   }
 
   private publishPicture(): void {

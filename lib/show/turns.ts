@@ -1,4 +1,4 @@
-type Task = () => Promise<void>
+type Task = () => Promise<void> | void
 
 /**
  * Keeps answers and commands in the order they came. Answers are stored side by side, but a
@@ -31,7 +31,7 @@ export class Turns {
     this.stopped = true
   }
 
-  private run(task: Task): Promise<void> | undefined {
+  private run(task: Task): ReturnType<Task> {
     return this.stopped ? undefined : task()
   }
 }

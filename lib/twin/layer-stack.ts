@@ -2,6 +2,12 @@ import { isJsonObject, withoutNulls, type JsonObject } from '@/lib/protocol/json
 import { Layer, MAX_LAYERS } from '@/lib/protocol/layer'
 import { describeProblem } from '@/lib/protocol/problem'
 
+/** All of a stack's `base64` must fit in one message, with which a host that rejoins gets it. */
+const MOST_INLINE = 64 * 1024 * 1024
+
+const inlineLength = (layer: Layer | undefined): number =>
+  layer?.type === 'base64' ? layer.base64.length : 0
+
 /** What became of one entry of a `LayerRequest`. `error` is empty if it is in the stack. */
 export interface LayerOutcome {
   id: string
@@ -24,6 +30,9 @@ export function changeStack(
 ): StackChange {
   const stack = new Map(flush ? [] : before.map((layer) => [layer.id, layer]))
 
+  let inline = [...stack.values()].reduce((sum, layer) => sum + inlineLength(layer), 0)
+  let failures = 0
+
   const outcomes = entries.map((entry): LayerOutcome => {
     if (!isJsonObject(entry)) return { id: '', error: 'A layer must be an object' }
     const id = typeof entry.id === 'string' ? entry.id : ''
@@ -33,8 +42,18 @@ export function changeStack(
       return { id, error: `A stack holds at most ${MAX_LAYERS} layers` }
     }
 
+    // Saying what is wrong with a layer costs far more than taking a good one.
+    if (failures >= MAX_LAYERS) return { id, error: `Passed over after ${MAX_LAYERS} bad layers` }
     const parsed = Layer.safeParse(existing ? patched(existing, entry) : withoutNulls(entry))
-    if (!parsed.success) return { id, error: describeProblem(parsed.error) }
+    if (!parsed.success) {
+      failures++
+      return { id, error: describeProblem(parsed.error) }
+    }
+    const growth = inlineLength(parsed.data) - inlineLength(existing)
+    if (inline + growth > MOST_INLINE) {
+      return { id, error: `A stack holds at most ${MOST_INLINE} characters of base64` }
+    }
+    inline += growth
     const unchanged = before.find((layer) => layer.id === id && isEqual(layer, parsed.data))
     stack.set(id, unchanged ?? parsed.data)
     return { id, error: '' }

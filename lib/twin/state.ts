@@ -34,6 +34,9 @@ export const INITIAL_TWIN: TwinState = {
   traffic: false,
 }
 
+/** The whole picture is sent and stored on every change. */
+const LONGEST_MARKER_ID = 256
+
 export interface TwinChange {
   state: TwinState
   /** One for each entry of a `LayerRequest`, else empty. */
@@ -80,7 +83,8 @@ function withMarker(markers: readonly Marker[], marker: Marker): readonly Marker
   if (markers.some(({ id }) => id === marker.id)) {
     return markers.map((old) => (old.id === marker.id ? { ...old, ...marker } : old))
   }
-  return markers.length < MAX_MARKERS ? [...markers, marker] : markers
+  const fits = markers.length < MAX_MARKERS && String(marker.id).length <= LONGEST_MARKER_ID
+  return fits ? [...markers, marker] : markers
 }
 
 function fieldsOf<Request extends TwinRequest>(request: Request): Omit<Request, 'type'> {

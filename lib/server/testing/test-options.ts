@@ -19,6 +19,8 @@ export const hubOptions = (options, server) => ({
   frame: () => options.frame ?? null,
   scenery: options.scenery ?? fixedScenery(),
   crew: options.crew && ((backstage) => options.crew(backstage, server)),
-  limits: { ...DEFAULT_LIMITS, ...options.limits },
+  // Without rests, a round trip on a socket shows that all it sent before has been handled.
+  limits: { ...DEFAULT_LIMITS, longestRestMs: 0, ...options.limits },
+  pictures: options.pictures,
   joinUrl: (code) => `http://kupol.test/j/${code}`,
 })

@@ -4,12 +4,13 @@ import type { Logger } from 'pino'
 import { WebSocketServer, type WebSocket } from 'ws'
 import { guarded } from '@/lib/protocol/problem'
 import type { Limits } from '@/lib/relay/limits'
-import type { PeerSocket, SocketListener } from '@/lib/relay/socket'
+import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/socket'
+import { Overtime, TimeShare } from '@/lib/relay/time-share'
 import { Flusher } from './flusher'
 import { pongFrame } from './frame'
 import { WsSocket, type Outlet } from './ws-socket'
 
-export const INTERNAL_ERROR = 1011
+export { INTERNAL_ERROR }
 const SILENT_BEATS_ALLOWED = 2
 const CLOSE_PATIENCE_MS = 1000
 
@@ -28,6 +29,7 @@ export class Gateway implements Outlet {
   slowReadersDropped = 0
   private readonly sockets = new Set<WsSocket>()
   private readonly heartbeat: ReturnType<typeof setInterval>
+  private readonly overtime: Overtime
   // Pongs go through the socket's own queue, so that they count as unsent data.
   private readonly server = new WebSocketServer({
     noServer: true,
@@ -37,6 +39,7 @@ export class Gateway implements Outlet {
 
   constructor(private readonly options: GatewayOptions) {
     this.maxUnsentBytes = options.limits.unsentBytes
+    this.overtime = new Overtime(() => performance.now(), options.limits.longestRestMs)
     this.heartbeat = setInterval(() => this.beat(), options.limits.heartbeatMs)
   }
 
@@ -71,17 +74,30 @@ export class Gateway implements Outlet {
     const listener = this.options.accept(socket)
     this.sockets.add(socket)
 
-    // Any bytes are a sign of life, also those of a long message that holds up the pong.
-    stream.on('data', () => (socket.silentBeats = 0))
+    // What `ws` does with a chunk happens between these two. A flood of frames that are dropped,
+    // or that never make a message, shows nowhere else.
+    const share = new TimeShare(this.options.limits.socketTime, this.overtime)
+    let readingSince = 0
+    stream.prependListener('data', () => (readingSince = performance.now()))
+    stream.on('data', () => {
+      // Any bytes are a sign of life, also those of a long message that holds up the pong.
+      socket.silentBeats = 0
+      const restMs = share.spend(performance.now() - readingSince)
+      if (restMs > 0) setTimeout(socket.pause(), restMs).unref()
+    })
     ws.on('ping', (payload) => socket.sendFrame(pongFrame(payload)))
     ws.on('message', (data: Buffer) => {
       this.messagesReceived++
+      const text = data.toString()
+      const handedAt = performance.now()
       try {
-        listener.received(data.toString())
+        listener.received(text)
       } catch (error) {
         this.options.log.error({ err: error }, 'a message could not be handled')
         socket.close(INTERNAL_ERROR)
       }
+      // The relay keeps its own account.
+      readingSince += performance.now() - handedAt
     })
     const closed = guarded(
       () => listener.closed(),

@@ -22,6 +22,7 @@ export class WsSocket implements PeerSocket, Flushable {
   /** Heartbeats since the peer was last heard. */
   silentBeats = 0
   readonly openedAt = performance.now()
+  private pauses = 0
   private frames: Uint8Array[] = []
   private queuedBytes = 0
   /** The largest unsent frame does not count, or no message could be larger than the limit. */
@@ -64,6 +65,15 @@ export class WsSocket implements PeerSocket, Flushable {
   close(code: number): void {
     this.flush()
     this.ws.close(code)
+  }
+
+  pause(): () => void {
+    if (this.pauses++ === 0) this.ws.pause()
+    return () => {
+      // The silence was not the peer's.
+      this.silentBeats = 0
+      if (--this.pauses === 0) this.ws.resume()
+    }
   }
 
   limitMessageSize(bytes: number): void {

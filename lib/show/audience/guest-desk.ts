@@ -4,6 +4,7 @@ import { GuestRequest } from '@/lib/protocol/guest-request'
 import type { JsonObject } from '@/lib/protocol/json'
 import type { PostResponse, UpvoteResponse } from '@/lib/protocol/participation'
 import { describeProblem } from '@/lib/protocol/problem'
+import { MAX_OPTIONS } from '@/lib/protocol/question'
 import { Kick } from '@/lib/protocol/relay'
 import type { Performance } from '@/lib/show/performance'
 import type { Production } from '@/lib/show/production'
@@ -21,6 +22,10 @@ export class GuestDesk {
   constructor(private readonly production: Production) {}
 
   receive(guest: Guest, message: JsonObject): void {
+    // A schema would describe every wrong item, at the cost of a vote for each few.
+    if (Array.isArray(message.value) && message.value.length > MAX_OPTIONS) {
+      return guest.send(replyToMalformed(message, `value: a list has at most ${MAX_OPTIONS} items`))
+    }
     const parsed = GuestRequest.safeParse(message)
     if (parsed.success) this.take(guest, parsed.data)
     else guest.send(replyToMalformed(message, describeProblem(parsed.error)))

@@ -48,7 +48,7 @@ export class Rehearsal {
     this.pictureBefore = production.projector.twin
     this.showBefore = production.repertoire.show
     const progress = cleanCopy(real.progress, this.startedAt)
-    this.performance = new Performance(real.session, NO_JOURNAL, production.clock, progress)
+    this.performance = new Performance(real.session, NO_JOURNAL, {}, progress)
     this.crowd = new SimulatedCrowd(production.stage.guestList)
     this.ticker = new Alarm(() => this.tick(), production.timing)
     this.ticker.set(0)

@@ -1,8 +1,18 @@
 // What a presenter can do with the question on show.
+import { isDeepStrictEqual } from 'node:util'
 import type { Cue } from '@/lib/protocol/cue'
 import { emptyOptionIn, type Question } from '@/lib/protocol/question'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
-import { asked, countdown, currentRound, reopened, roundOfScene, showing } from './rounds'
+import { storedLength } from '@/lib/show/large-pictures'
+import {
+  asked,
+  countdown,
+  currentRound,
+  reopened,
+  roundOfScene,
+  showing,
+  withoutCues,
+} from './rounds'
 import {
   currentScene,
   decided,
@@ -16,7 +26,9 @@ import {
 
 type TieBreak = string | null | undefined
 
-/** Every step stores all the rounds in play, so older ones that no scene has go to the results. */
+/** In characters of JSON: what every phone is sent of a question, and what every step stores. */
+const LONGEST_TEXTS = 32 * 1024
+const LONGEST_QUESTIONS = 256 * 1024
 const MOST_OUTSIDE_ROUNDS = 200
 
 const NONE_OPEN = { error: 'No question is open' }
@@ -34,17 +46,38 @@ export function open(progress: Progress, setting: Setting): Outcome {
 }
 
 export function ask(progress: Progress, question: Question, setting: Setting): Outcome {
-  const error = emptyOptionIn(question)
+  const error = emptyOptionIn(question) || excessIn(question)
   if (error) return { error }
   const round = currentRound(progress)
   // Sent twice, perhaps after a lost reply. Starting again would throw away answers.
-  if (round?.open && JSON.stringify(round.question) === JSON.stringify(question)) {
+  if (round?.open && isDeepStrictEqual(round.question, question)) {
     return quietly(progress)
   }
   const after = asked(withNothingOpen(progress, setting), { question, scene: null }, setting.now)
-  const shelved = after.rounds.filter(({ scene }) => scene === null).slice(0, -MOST_OUTSIDE_ROUNDS)
+  const shelved = surplusOf(after.rounds.filter(({ scene }) => scene === null))
   const rounds = after.rounds.filter((each) => !shelved.includes(each))
   return { progress: { ...after, rounds }, cues: [], shelved }
+}
+
+function excessIn(question: Question): string {
+  if (storedLength(withoutCues(question)) > LONGEST_TEXTS) {
+    return `The question's texts are over the limit of ${LONGEST_TEXTS} characters`
+  }
+  const isTooLong = storedLength(question) > LONGEST_QUESTIONS
+  return isTooLong
+    ? `The question's cues are over the limit of ${LONGEST_QUESTIONS} characters`
+    : ''
+}
+
+/** The oldest of the rounds that no scene has. They go to the results, so that steps stay quick. */
+function surplusOf(rounds: Round[]): Round[] {
+  let length = 0
+  const latest = rounds.findLastIndex(
+    ({ question }, at) =>
+      rounds.length - at > MOST_OUTSIDE_ROUNDS ||
+      (length += storedLength(question)) > LONGEST_QUESTIONS,
+  )
+  return rounds.slice(0, latest + 1)
 }
 
 export function close(before: Progress, tieBreak: TieBreak, setting: Setting): Outcome {

@@ -18,6 +18,11 @@ export function optionOf({ question }: Round, id: string | null): Option | undef
   return optionsOf(question).find((option) => option.id === id)
 }
 
+export function withoutCues(question: Question): Question {
+  if (!('options' in question)) return question
+  return { ...question, options: question.options.map((option) => ({ ...option, cues: [] })) }
+}
+
 export function countdown(seconds: number | null | undefined, now: number): Round['timer'] {
   if (!seconds) return null
   const totalMs = Math.round(seconds * 1000)

@@ -1,5 +1,4 @@
 // What the dome and the presenters are told.
-import type { Question } from '@/lib/protocol/question'
 import type { Scene } from '@/lib/protocol/show-file'
 import type {
   GuestName,
@@ -14,7 +13,7 @@ import { OptionBox } from '@/lib/show/kinds/option-box'
 import { WordsBox } from '@/lib/show/kinds/words'
 import type { Performance } from '@/lib/show/performance'
 import { momentOf } from '@/lib/show/story/aim'
-import { roundOfScene } from '@/lib/show/story/rounds'
+import { roundOfScene, withoutCues } from '@/lib/show/story/rounds'
 import { nextScene } from '@/lib/show/story/scenes'
 import { commonView, questionView, sceneView } from './common'
 import type { Situation } from './situation'
@@ -103,11 +102,6 @@ function outline(scene: Scene, performance: Performance | undefined): SceneOutli
     asked: round !== undefined,
     winner: round?.winner ?? null,
   }
-}
-
-function withoutCues(question: Question): Question {
-  if (!('options' in question)) return question
-  return { ...question, options: question.options.map((option) => ({ ...option, cues: [] })) }
 }
 
 function moderatedPosts(situation: Situation): ModeratedPost[] {
