@@ -21,7 +21,7 @@ function expand(entry: string): string[] {
 const list = (entries: string): string[] => entries.trim().split(/\s+/).flatMap(expand)
 
 const ENGLISH = `
-  -f(u|v)ck- -phuck- -fcuk- fck(|ing|er|ed|u) fuk(ing|er|ed|u) fuq fxck stfu
+  -f(u|v)ck- -phuck- -fcuk- fck(|ing|er|ed|u) fuk(ing|er|ed|u) fuq fking azz fxck stfu
   -(ass|arse)hole- ass(|es|wipe|hat|face) arse(|s|d) (dumb|jack|fat|smart)ass(|es)
   shit(|s|e|ty|ting|ter|ted|tier|tiest) -shit(head|hole|face|bag|show|load|post)-
   -(bull|dip|horse|dog|ape|bat|holy|eat)shit- cunt- -bitch- whore- whoring slutty
@@ -34,7 +34,7 @@ const ENGLISH = `
 `
 const SWEDISH = `
   -knull- -fitt(a|or)- fitt(hål|nylle|unge|huvud)- kuk(|en|ar|arna) -kuk(sug|huvud)-
-  -(röv|rov)(hål|slick|hatt)- rovhal arsle(|t|n) (din|en)_hora hor(or|orna) -hor(unge|ungar|bock|hus)-
+  -(röv|rov)(hål|slick|hatt)- rovhal arsle(|t|n) din_hora hor(or|orna) -hor(unge|ungar|bock|hus)-
   -jäv(la|el|lar)- (javla|jaevla)(|r) subba(|n) runk(a|ar|ade|at) porr(|en) -porr(film|sida|bild)-
   skit(stövel|unge)- pungkul- (cp|mongo)(unge|barn)- cpskad- -svartskall- -sandneger-
   neger(|n|ns|s|boll|bollar|unge) negre(r|rs|rna|rnas|ss) blatt(e|ar|arna) -jude(svin|hora)-
@@ -50,6 +50,7 @@ const AMBIGUOUS = `
   penis(|es|en|ar) vagina(|s|n) orgasm- pornogra- p(e|ae)dophil- pedo(|s) rap(e|ed|es|ing|ist|ists)
   fuk wtf f**k- f*** s**t c**t (jerk|jack)_off send_nudes onlyfans go_die
   fag(|s) retard(|s|ed) spastic trann(y|ies) chink(|s) kike spic(|s) gook(|s) paki(|s) negro(|es)
+  coon(|s) nig_nog(|s) negga(|s) slamp(a|an|or)
   hora(|n) röv(|en) snopp(en|ar) mongo(|t|n) fjoll(a|or) helvete satans pattar pedofil- våldt(a|ä|o)-
   bög(|en|ar|arna|ig|igt|iga) zigenar- ta_livet_av_dig
   nazi(|s|st|ster) -hitler- kkk ku_klux- swastika(|s) hakkors- zyklon_b white_pride vit_makt
@@ -62,7 +63,7 @@ const INNOCENT = `
   footed_boobies pussy_(willow|cat)- wild_ass(|es) (oilseed|seed)_rape rape_(seed|field|oil)-
   cum_laude horny_(toad|lizard|coral)- chink(|s)_(of|in) spic_and_span anal_fin(|s)
   (rio|río)_negro (cock|cocks)_(crow|crows|crowed) (stop|weather)_cock(|s)
-  assess snigger- who_re (u_s|it_s|that_s|what_s|he_s|she_s)_hit as_s
+  maine_coon(|s) 1_488 assess snigger- who_re (u_s|it_s|that_s|what_s|he_s|she_s)_hit as_s
   horror- shiite- kyss- fittable fittaste pietrafitta dildora bitche
 `
 
@@ -76,7 +77,7 @@ export const IN_TEXT: Lists = {
 export const IN_NAMES: Lists = {
   offensive: list(`-hitler- nazi(s|st) kkk ku_klux- rapist penis vagina retard(|ed)`),
   doubtful: list(
-    `idiot(|en) sex(|y) slut(|s) bajs(|a|en|is|korv|korven|mannen) snopp pung 88 porn`,
+    `idiot(|en) sex(|y) slut(|s) bajs(|a|en|is|korv|korven|mannen) snopp pung 88 porn kuk`,
   ),
   clean: list(`dicks cock(|s) hora horan kike anal subba cumming`),
 }

@@ -14,9 +14,15 @@ const FOREIGN = 'þ'
 
 export const isGap = (char: string): boolean =>
   char === SPACE || char === JOINT || char === APOSTROPHE
-export const isDigit = (char: string): boolean => char >= '0' && char <= '9'
-export const isLetter = (char: string): boolean =>
-  (char >= 'a' && char <= 'z') || (char >= 'ä' && char <= FOREIGN)
+const within = (first: string, last: string): ((char: string) => boolean) => {
+  // By their codes, since comparing strings is several times slower.
+  const [from, to] = [first.charCodeAt(0), last.charCodeAt(0)]
+  return (char) => char.charCodeAt(0) >= from && char.charCodeAt(0) <= to
+}
+const isOtherLetter = within('ä', FOREIGN)
+export const isDigit = within('0', '9')
+export const isPlainLetter = within('a', 'z')
+export const isLetter = (char: string): boolean => isPlainLetter(char) || isOtherLetter(char)
 
 const pairs = (from: string, to: string): [string, string][] =>
   [...from].map((char, at) => [char, to.charAt(at)])

@@ -1,4 +1,12 @@
-import { APOSTROPHE, isDigit, isGap, isLetter, SPACE, type Run } from './word-filter-reading'
+import {
+  APOSTROPHE,
+  isDigit,
+  isGap,
+  isLetter,
+  isPlainLetter,
+  SPACE,
+  type Run,
+} from './word-filter-reading'
 
 /** One spelling from a list. An open end may have more letters beside it. */
 export interface Entry<Label> {
@@ -34,6 +42,8 @@ export interface Match<Label> {
 
 interface Node<Label> {
   next: Map<string, Node<Label>>
+  /** The `bitOf` each key of `next`. Most look-ups miss, and this is far quicker to ask. */
+  bits: number
   entries: Entry<Label>[]
 }
 
@@ -42,13 +52,16 @@ const STANDS_FOR = new Map(
     ...{ 0: 'o', 1: 'il', 3: 'e', 4: 'a', 5: 's', 6: 'g', 7: 't', 8: 'b', 9: 'g' },
     ...{ '@': 'a', $: 's', '!': 'i', '|': 'il', '*': 'aeiou', '#': 'aeiou' },
     ...{ å: 'a', ä: 'a', ö: 'o' },
-  }),
+  }).map(([sign, letters]) => [sign, [...letters]]),
 )
 
 /** Prose takes about three steps a character. Only a heap of signs takes this many. */
 const MOST_STEPS = 1500
 
-const newNode = <Label>(): Node<Label> => ({ next: new Map(), entries: [] })
+const newNode = <Label>(): Node<Label> => ({ next: new Map(), bits: 0, entries: [] })
+const bitOf = (char: string): number => 1 << (char.charCodeAt(0) % 32)
+const childOf = <Label>(node: Node<Label>, char: string): Node<Label> | undefined =>
+  node.bits & bitOf(char) ? node.next.get(char) : undefined
 
 /** Finds listed words in a text, however they are disguised, in a bounded number of steps. */
 export class Lexicon<Label> {
@@ -64,6 +77,7 @@ export class Lexicon<Label> {
     for (const char of chars) {
       const next = node.next.get(char) ?? newNode()
       node.next.set(char, next)
+      node.bits |= bitOf(char)
       node = next
     }
     const others = node.entries.filter((entry) => entry.openEnd !== openEnd)
@@ -80,8 +94,9 @@ export class Lexicon<Label> {
       const run = runs[at]
       if (!run || ++steps > MOST_STEPS) return
       take(node, at, run.char, run.count, disguise)
-      const letters = STANDS_FOR.get(run.char)
+      const letters = isPlainLetter(run.char) ? undefined : STANDS_FOR.get(run.char)
       if (!letters) return
+      steps += letters.length
       const how = isLetter(run.char) ? Disguise.accented : Disguise.signs
       for (const letter of letters) take(node, at, letter, run.count, disguise | how)
     }
@@ -93,8 +108,8 @@ export class Lexicon<Label> {
       count: number,
       how: number,
     ): void => {
-      let node = from.next.get(char)
-      for (let taken = 1; node && taken <= count; taken++, node = node.next.get(char)) {
+      let node = childOf(from, char)
+      for (let taken = 1; node && taken <= count; taken++, node = childOf(node, char)) {
         const surplus = count > 2 ? Disguise.stretched : Disguise.doubled
         goOn(node, at + 1, taken < count ? how | surplus : how)
       }
@@ -107,10 +122,10 @@ export class Lexicon<Label> {
         }
       }
       const char = runs[end]?.char
-      if (char === undefined || node.next.size === 0) return
+      if (char === undefined || node.bits === 0) return
       if (!isGap(char)) read(node, end, disguise)
       if (isLetter(char) || isDigit(char)) return
-      const nextWord = node.next.get(SPACE)
+      const nextWord = childOf(node, SPACE)
       if (nextWord) read(nextWord, end + 1, disguise)
       read(node, end + 1, disguise | (char === SPACE ? Disguise.spaced : Disguise.jointed))
     }

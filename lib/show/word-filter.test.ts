@@ -9,7 +9,7 @@ const OFFENSIVE = list(`
   FUCK, f u c k, f.u.c.k, f*u*c*k, fu ck, fuuck, fuuuuuck, f*ck, fu🔥ck, motherfucker, fück, fuck漢字
   fu\u200bck, fuсk, ｆｕｃｋ, 𝐟𝐮𝐜𝐤, 🅵🆄🅲🅺, ⓕⓤⓒⓚ, f̶u̶c̶k̶, sh1t, $hit, sh!t, shit99, shit!, shi't, s h i t
   a s s, asssss, a$$, n1gger, fäggot, kill yourself, sniggerfuck, blue tits and shit, pornhub
-  din jävla hora, ja\u0308vla, fiiiitta, knu11a, kuken, bögjävel, k u k, horunge
+  din jävla hora, ja\u0308vla, fiiiitta, knu11a, kuken, bögjävel, r u n k a, horunge
   卐, a卐b, ࿕, ᛋᛋ, ϟϟ, 🖕, 🖕🏽, Sieg Heil, siegheil, white power
 `)
 const DOUBTFUL = list(`
@@ -26,7 +26,7 @@ const EVERYDAY = list(`
   blue tits, Great tits nest here, pussy willow, oilseed rape, a chink of light, who're they?
   the pen is red, push it, class, analysis, assess, rapping, horror, Shiite, kyss, parsley, sniggering, Uranus, Scunthorpe, Niger
   seat A55, 455, 88 constellations, 21488, shiitake, cumulus, sextant, as S waves, C#, 5*3, ⚡
-  slut, sex, fart, kock, bra, fack, hör, höra, slutstation, fan, kiss, Fittja, varsel, rovfågel
+  slut, sex, fart, kock, bra, fack, hör, höra, slutstation, fan, kiss, Fittja, varsel, rovfågel, hö rör
 `)
 
 test.each(OFFENSIVE)('%s is offensive', (text) => {
@@ -43,6 +43,10 @@ test.each(NAMES)('the name %s is clean', (name) => {
 
 test.each(EVERYDAY)('"%s" is clean', (text) => {
   expect(screenText(text)).toBe('clean')
+})
+
+test('a number with a thousands mark is no code', () => {
+  expect(screenText('1,488 homes')).toBe('clean')
 })
 
 test('judges a name by what people are called', () => {

@@ -15,9 +15,6 @@ export function screenName(name: string): Screening {
   return screen(name, NAME_LEXICON)
 }
 
-export const isOffensive = (text: string): boolean => screenText(text) !== 'clean'
-export const isOffensiveName = (name: string): boolean => screenName(name) !== 'clean'
-
 const TEXT_LEXICON = lexiconOf(IN_TEXT)
 const NAME_LEXICON = lexiconOf(IN_TEXT, IN_NAMES)
 
@@ -59,7 +56,7 @@ function judge(match: Match<Screening>, runs: Run[]): Screening {
   const found = runs.slice(match.start, match.end)
   // "455" and "A55" are a number and a seat, and "höra" is Swedish.
   if (has(Disguise.signs) && !looksLikeWord(found)) return 'clean'
-  if (has(Disguise.accented) && length < 5) return 'clean'
+  if (has(Disguise.accented) && (length < 5 || has(Disguise.spaced))) return 'clean'
 
   const isSplit = has(Disguise.spaced | Disguise.jointed)
   if (isSplit && isSpeltOut(found)) return label
