@@ -10,6 +10,8 @@ import { Refusal } from './refusal'
 
 /** The director holds back its state and its picture for up to an eighth of a second. */
 const CATCH_UP_MS = 150
+/** A command that is held up for longer is no longer what its sender wants. */
+export const STALL_MS = 5000
 
 export interface SeatListener {
   changed?(): void
@@ -22,6 +24,8 @@ export class Seat {
   /** A plain service has none, and its picture is only what was sent from here. */
   show?: PresenterShowState
   twin: TwinState = INITIAL_TWIN
+  /** When `show` came. */
+  private shownMs = 0
   private line?: ClientLine
   private settle = (): void => {}
   /** Resolves once the room has said how things stand, which takes a moment in a cluster. */
@@ -61,10 +65,11 @@ export class Seat {
 
   /** Resolves once the outcome is here, so that the next message can name a new scene's layer. */
   async command(request: ShowRequest): Promise<void> {
-    this.requireShow()
+    const notAfter = this.requireShow().clock + performance.now() - this.shownMs + STALL_MS
+    if (!this.line) throw new Refusal('systemLocked', 'The key is no longer valid')
     const error = await new Promise<string>((resolve) => {
       this.awaited.push(resolve)
-      this.line?.send(request)
+      this.line?.send({ ...request, notAfter })
     })
     if (error) throw new Refusal('systemLocked', error)
     await setTimeout(CATCH_UP_MS)
@@ -89,7 +94,8 @@ export class Seat {
   private hear(message: JsonObject): void {
     if (message.type === HEARTBEAT.pong) return this.settle()
     if (message.type === 'ShowState') {
-      this.show = PresenterShowState.safeParse(message).data ?? this.show
+      const show = PresenterShowState.safeParse(message).data
+      if (show) [this.show, this.shownMs] = [show, performance.now()]
       return this.tell()
     }
     if (message.type === 'ShowPicture') {

@@ -1,5 +1,6 @@
 // The voice guide. Its audio is mono 16-bit little-endian PCM, in base64.
 import * as z from 'zod'
+import { isJsonObject } from './json'
 
 export const GUIDE_SAMPLE_RATE = 24_000
 export const PCM_BYTES_A_MS = (GUIDE_SAMPLE_RATE / 1000) * 2
@@ -49,8 +50,9 @@ export type MicrophoneMode = z.infer<typeof MicrophoneMode>
 
 const type = z.literal('GuideRequest')
 const Audio = z
-  .base64()
+  .string()
   .max(256 * 1024)
+  .pipe(z.base64())
   .refine((text) => (text.replace(/=/g, '').length * 6) % 16 < 8, 'expected whole 16-bit samples')
 
 export const GuideRequest = z.discriminatedUnion('action', [
@@ -124,10 +126,15 @@ export const GuideSound = z.discriminatedUnion('type', [
 ])
 export type GuideSound = z.infer<typeof GuideSound>
 
+const MOST_PLAYED = 1000
+const Played = z
+  .custom((played) => isJsonObject(played) && Object.keys(played).length <= MOST_PLAYED)
+  .pipe(z.record(z.string(), z.number().min(0)))
+
 /** From the dome. */
 export const GuideSoundReport = z.discriminatedUnion('type', [
   /** The milliseconds that were heard of each item. */
-  z.object({ type: z.literal('GuidePlayed'), played: z.record(z.string(), z.number().min(0)) }),
+  z.object({ type: z.literal('GuidePlayed'), played: Played }),
   z.object({ type: z.literal('GuideSoundStatus'), blocked: z.boolean() }),
 ])
 export type GuideSoundReport = z.infer<typeof GuideSoundReport>

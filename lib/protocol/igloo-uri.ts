@@ -11,12 +11,20 @@ export interface UriMessage {
 const [OPEN, CLOSE] = ['"#', '#"']
 const NEEDS_WRAPPING = /[+{}]|^"#|^\s|\s$/
 const DEEPEST = 8
+/** In one message from a desk. */
+export const MOST_ARGUMENTS = 64
+
+/** Whether an argument is what a button sends when it is let go, or a switch when it is off. */
+export function isOff(argument: string): boolean {
+  return /^\s*([-+]?(0+([.,]0*)?|[.,]0+)|false|off)\s*$/i.test(argument)
+}
 
 /** Throws a `SyntaxError` that says what is wrong. It quotes nothing, which might be a key. */
-export function parseUri(message: string): UriMessage {
+export function parseUri(message: string, mostArguments = Infinity): UriMessage {
   const text = message.trim()
   const mark = text.includes('?') ? text.indexOf('?') : text.length
   let at = mark + 1
+  let count = 0
 
   function until(stops: string): string {
     const start = at
@@ -42,6 +50,7 @@ export function parseUri(message: string): UriMessage {
   function pairs(depth: number): Query {
     const query: Query = []
     for (; at < text.length && text[at] !== '}'; at++) {
+      if (++count > mostArguments) throw new SyntaxError('There are too many arguments')
       const key = until('=+}')
       if (text[at] === '=') {
         at++

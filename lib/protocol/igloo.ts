@@ -14,7 +14,7 @@ const LONGEST_COMMAND = 4000
 
 const IglooCommand = z
   .string()
-  .max(LONGEST_COMMAND)
+  .max(LONGEST_COMMAND, { abort: true })
   .superRefine((command, context) => {
     const message = problemWith(command)
     if (message) context.addIssue({ code: 'custom', message })

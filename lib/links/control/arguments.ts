@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import type { Query } from '@/lib/protocol/igloo-uri'
+import { isOff, type Query } from '@/lib/protocol/igloo-uri'
 import { describeProblem } from '@/lib/protocol/problem'
 import { Refusal } from '@/lib/links/refusal'
 
@@ -18,13 +18,20 @@ export const Hours = Name.transform((text) => {
   .pipe(Amount)
   .pipe(z.number().min(0).max(24))
 
-export const Switch = Name.transform((text) => !/^(0(\.0*)?|false|off)$/i.test(text))
+export const Switch = Name.transform((text) => !isOff(text))
+
+/** A button sends its message twice: with 1 when it is pressed, and with 0 when it is let go. */
+export function isRelease(query: Query): boolean {
+  const value = query.findLast(([key]) => key === 'value')?.[1]
+  return typeof value === 'string' && isOff(value)
+}
 
 export function readArguments<Shape extends z.ZodRawShape>(
   query: Query,
   shape: Shape,
 ): z.infer<z.ZodObject<Shape>> {
-  const parsed = z.object(shape).safeParse(Object.fromEntries(query))
+  // Compiling a schema that is used once costs more than it saves.
+  const parsed = z.object(shape).safeParse(Object.fromEntries(query), { jitless: true })
   if (parsed.success) return parsed.data
   throw new Refusal('invalidAddress', describeProblem(parsed.error))
 }

@@ -1,15 +1,19 @@
 import { Refusal } from '@/lib/links/refusal'
-import type { Seat } from '@/lib/links/seat'
-import { formatUri, type Query, type UriMessage } from '@/lib/protocol/igloo-uri'
-import { queryOf } from './arguments'
-import type { Property } from './paths'
+import { STALL_MS, type Seat } from '@/lib/links/seat'
+import { giveWay } from '@/lib/protocol/give-way'
+import type { UriMessage } from '@/lib/protocol/igloo-uri'
+import { isRelease, queryOf } from './arguments'
 import { PICTURE_PATHS } from './picture-paths'
 import { SHOW_PATHS } from './show-paths'
+import { Subscriptions } from './subscriptions'
 
 /** Of these paths, which only ever gain members. */
 const VERSION = '1.0'
 export const MOST_WAITING = 256
-const MOST_SUBSCRIPTIONS = 512
+const LONGEST_ERROR = 300
+/** Anyone can send from a forged address, and an error is longer than what causes it. */
+const STRANGERS_ERRORS_A_SECOND = 20
+const TOO_LATE = new Refusal('systemLocked', 'The show was held up, so that came too late')
 const TOO_FAST = new Refusal('systemLocked', 'Messages come too fast, so some were dropped')
 
 const PROPERTIES = new Map(
@@ -25,27 +29,24 @@ export interface ControllerContext {
   onError(error: unknown): void
 }
 
-interface Subscription {
-  path: string
-  property: Property
-  query: Query
-  /** As it was last sent. */
-  told?: string
-}
-
 /** One desk's conversation, whichever way its messages come. */
 export class Controller {
+  isEnded = false
   private seat?: Seat
   private stopListening?: () => void
-  private readonly subscriptions = new Map<string, Subscription>()
+  private subscriptions?: Subscriptions
   private hasAddedLayer = false
   private queue = Promise.resolve()
   private waiting = 0
-  private isEnded = false
+  /** Actions that were received before this waited out a stall. */
+  private staleBeforeMs = -Infinity
+  private errors = { sinceMs: -Infinity, count: 0 }
+  private hasReplied = false
 
   constructor(
-    private readonly send: (message: UriMessage) => void,
+    private readonly transmit: (message: UriMessage) => void,
     private readonly context: ControllerContext,
+    private readonly now = (): number => performance.now(),
   ) {}
 
   get isAuthorised(): boolean {
@@ -57,19 +58,18 @@ export class Controller {
     return this.queue
   }
 
-  /** Messages take effect in their order. `read` may throw for what cannot be understood. */
+  get isFull(): boolean {
+    return this.waiting >= MOST_WAITING
+  }
+
+  /** A packet's messages take effect in their order. `read` may throw for what cannot be understood. */
   receive(read: () => UriMessage[]): void {
-    if (this.waiting >= MOST_WAITING) return this.context.onError(TOO_FAST)
+    if (this.isFull) return this.context.onError(TOO_FAST)
     this.waiting++
-    const fail = (error: unknown): void => this.fail(error)
+    const receivedMs = this.now()
     this.queue = this.queue
-      .then(async () => {
-        for (const message of read().slice(0, MOST_WAITING)) {
-          // A stranger's packet gets one error, however many messages it holds.
-          await (this.isAuthorised ? this.obey(message).catch(fail) : this.obey(message))
-        }
-      })
-      .catch(fail)
+      .then(() => this.obeyPacket(read, receivedMs))
+      .catch((error: unknown) => this.fail(error))
       .finally(() => this.waiting--)
   }
 
@@ -78,8 +78,28 @@ export class Controller {
     this.leaveSeat()
   }
 
-  private async obey({ path, query }: UriMessage): Promise<void> {
+  private async obeyPacket(read: () => UriMessage[], receivedMs: number): Promise<void> {
+    if (!this.isEnded) await giveWay()
+    if (this.isEnded) return
+    this.hasReplied = false
+    for (const [at, message] of read().entries()) {
+      if (at === MOST_WAITING) throw TOO_FAST
+      if (at > 0) await giveWay()
+      const startedMs = this.now()
+      try {
+        await this.obey(message, receivedMs < this.staleBeforeMs)
+      } catch (error) {
+        if (!this.isAuthorised) throw error
+        this.fail(error)
+      }
+      const endedMs = this.now()
+      if (endedMs - startedMs > STALL_MS) this.staleBeforeMs = endedMs
+    }
+  }
+
+  private async obey({ path, query }: UriMessage, isStale: boolean): Promise<void> {
     if (this.isEnded || ANSWERS.includes(path)) return
+    this.subscriptions?.publish()
     if (path === 'app/ping')
       return this.send({ path: 'app/pong', query: queryOf({ authorised: this.isAuthorised }) })
 
@@ -93,24 +113,17 @@ export class Controller {
 
     this.hasAddedLayer ||= path === 'layer/add'
     const action = ACTIONS.get(path)
+    if (action && isRelease(query)) return
+    if (action && isStale) throw TOO_LATE
     if (action) return action(seat, query)
     const [, name = '', verb] = /^(.*)\/([^/]*)$/.exec(path) ?? []
     const property = PROPERTIES.get(name)
     if (property && verb === 'get') return this.send({ path, query: property.get(seat, query) })
     if (property?.set && verb === 'set') return property.set(seat, query)
 
-    const about = query.filter(([each]) => each === 'id')
-    const topic = formatUri({ path: name, query: about })
-    if (property && verb === 'unsubscribe') return void this.subscriptions.delete(topic)
-    if (!property || verb !== 'subscribe')
-      throw new Refusal('invalidAddress', `There is no ${path.slice(0, 80)}`)
-    if (this.subscriptions.size >= MOST_SUBSCRIPTIONS && !this.subscriptions.has(topic)) {
-      throw new Refusal('systemLocked', `The limit is ${MOST_SUBSCRIPTIONS} subscriptions`)
-    }
-    // A desk subscribes when it starts, which may be long before a scene brings the layer.
-    if (about.length === 0) property.get(seat, query)
-    this.subscriptions.set(topic, { path: `${name}/get`, property, query: about })
-    this.publish()
+    if (property && verb === 'subscribe') return this.subscriptions?.add(name, property, query)
+    if (property && verb === 'unsubscribe') return this.subscriptions?.remove(name, property, query)
+    throw new Refusal('invalidAddress', `There is no ${path.slice(0, 80)}`)
   }
 
   private async authorise(key: string): Promise<void> {
@@ -119,8 +132,13 @@ export class Controller {
     if (seat === this.seat) return
     this.leaveSeat()
     this.seat = seat
+    this.subscriptions = new Subscriptions(
+      seat,
+      (message) => this.send(message),
+      (error) => this.fail(error),
+    )
     this.stopListening = seat.listen({
-      changed: () => this.publish(),
+      changed: () => this.subscriptions?.changed(),
       layerFailed: (id, error) =>
         this.hasAddedLayer && this.fail(new Refusal('invalidAddress', `Layer "${id}": ${error}`)),
       closed: () => this.leaveSeat(),
@@ -131,26 +149,15 @@ export class Controller {
 
   private leaveSeat(): void {
     this.stopListening?.()
-    this.seat = this.stopListening = undefined
-    this.subscriptions.clear()
+    this.subscriptions?.clear()
+    this.seat = this.stopListening = this.subscriptions = undefined
   }
 
-  private publish(): void {
-    for (const subscription of this.subscriptions.values()) {
-      const message = this.valueOf(subscription)
-      const text = message && formatUri(message)
-      if (message && text !== subscription.told) this.send(message)
-      subscription.told = text
-    }
-  }
-
-  private valueOf({ path, property, query }: Subscription): UriMessage | undefined {
-    try {
-      return this.seat && { path, query: property.get(this.seat, query) }
-    } catch (error) {
-      if (error instanceof Refusal) return undefined
-      throw error
-    }
+  /** A stranger's packet gets one reply, however many messages it holds. */
+  private send(message: UriMessage): void {
+    if (this.hasReplied && !this.isAuthorised) return
+    this.hasReplied = true
+    this.transmit(message)
   }
 
   private fail(error: unknown): void {
@@ -159,6 +166,13 @@ export class Controller {
     this.context.onError(refusal)
     const { type, message } =
       refusal instanceof Refusal ? refusal : new Refusal('systemLocked', 'The server failed')
-    this.send({ path: 'error', query: queryOf({ type, message }) })
+    if (!this.isAuthorised && !this.mayTellStranger()) return
+    this.send({ path: 'error', query: queryOf({ type, message: message.slice(0, LONGEST_ERROR) }) })
+  }
+
+  private mayTellStranger(): boolean {
+    const nowMs = this.now()
+    if (nowMs - this.errors.sinceMs >= 1000) this.errors = { sinceMs: nowMs, count: 0 }
+    return ++this.errors.count <= STRANGERS_ERRORS_A_SECOND
   }
 }

@@ -1,8 +1,10 @@
 import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { createServer, isIPv6, type AddressInfo, type Socket } from 'node:net'
-import { LINE_END } from '@/lib/links/igloo/wire'
-import { formatUri, parseUri, type UriMessage } from '@/lib/protocol/igloo-uri'
+import { LineReader, linesIn } from '@/lib/links/igloo/lines'
+import { giveWay } from '@/lib/protocol/give-way'
+import { formatUri, MOST_ARGUMENTS, parseUri, type UriMessage } from '@/lib/protocol/igloo-uri'
+import { queryOf } from './arguments'
 import { Controller, MOST_WAITING, type ControllerContext } from './controller'
 import { Roster } from './roster'
 
@@ -11,6 +13,9 @@ export const IDLE_MS = 600_000
 const SWEEP_MS = 1000
 const LONGEST_LINE = 65_536
 const MOST_UNSENT_BYTES = 2 ** 20
+const LARGEST_DATAGRAM = 65_507
+/** UDP cannot be told to slow down, so a flood from peers without a key is dropped past this. */
+const MOST_STRANGERS_WAITING = 256
 const KEEP_ALIVE_MS = 30_000
 
 export interface DoorOptions extends ControllerContext {
@@ -28,14 +33,23 @@ export interface Door {
 
 /** How messages go in datagrams. */
 export interface Codec {
-  decode: (packet: Buffer) => UriMessage[]
+  decode: (packet: Buffer, most: number) => UriMessage[]
   encode: (message: UriMessage) => Buffer
 }
 
-const linesIn = (text: string): string[] => text.split(LINE_END).filter((line) => line.trim())
+const TOO_LONG: UriMessage = {
+  path: 'error',
+  query: queryOf({ type: 'systemLocked', message: 'The reply is too long for UDP. Ask over TCP' }),
+}
 
 export const PLAIN_TEXT: Codec = {
-  decode: (packet) => linesIn(String(packet)).slice(0, MOST_WAITING).map(parseUri),
+  decode(packet, most) {
+    const messages: UriMessage[] = []
+    for (const line of linesIn(String(packet))) {
+      if (messages.push(parseUri(line, MOST_ARGUMENTS)) === most) break
+    }
+    return messages
+  },
   encode: (message) => Buffer.from(formatUri(message)),
 }
 
@@ -49,15 +63,24 @@ export async function openUdp(options: DoorOptions, codec: Codec): Promise<Door>
   const roster = new Roster<string>(options.now)
   const sweep = setInterval(() => roster.dropSilentFor(IDLE_MS), SWEEP_MS)
   let isOpen = true
+  let strangersWaiting = 0
   socket.on('error', (error) => options.onError(error))
   socket.on('message', (packet, { address, port }) => {
     function reply(message: UriMessage): void {
       // A datagram can claim to come from port 0, to which nothing can be sent.
-      if (isOpen && port > 0) socket.send(codec.encode(message), port, address)
+      if (!isOpen || port === 0) return
+      const bytes = codec.encode(message)
+      socket.send(bytes.length > LARGEST_DATAGRAM ? codec.encode(TOO_LONG) : bytes, port, address)
     }
-    roster
-      .hear(`${address} ${port}`, () => new Controller(reply, options))
-      .receive(() => codec.decode(packet))
+    const peer = `${address} ${port}`
+    const isStranger = !roster.isAuthorised(peer)
+    if (isStranger && strangersWaiting >= MOST_STRANGERS_WAITING) return
+    const controller = roster.hear(peer, () => new Controller(reply, options, options.now))
+    // One more than is obeyed, by which the controller knows that there were too many.
+    controller.receive(() => codec.decode(packet, MOST_WAITING + 1))
+    if (!isStranger) return
+    strangersWaiting++
+    void controller.finished.then(() => strangersWaiting--)
   })
 
   return {
@@ -79,35 +102,45 @@ export async function openTcp(options: DoorOptions, terminator: string): Promise
   const roster = new Roster<Socket>(options.now, (socket) => socket.destroy())
 
   function welcome(socket: Socket): void {
-    const controller = new Controller((message) => {
-      if (socket.writableLength > MOST_UNSENT_BYTES) socket.destroy()
-      else if (socket.writable) socket.write(formatUri(message) + terminator)
-    }, options)
-    const hear = (text: string): void => {
-      for (const line of linesIn(text)) controller.receive(() => [parseUri(line)])
-    }
+    const controller = new Controller(
+      (message) => {
+        if (socket.writableLength > MOST_UNSENT_BYTES) socket.destroy()
+        else if (socket.writable) socket.write(formatUri(message) + terminator)
+      },
+      options,
+      options.now,
+    )
     roster.hear(socket, () => controller)
 
-    let rest = ''
+    const reader = new LineReader()
+    let heard = Promise.resolve()
+    async function hear(lines: Iterable<string>): Promise<void> {
+      for (const line of lines) {
+        if (controller.isFull) await controller.finished
+        if (controller.isEnded) return
+        controller.receive(() => [parseUri(line, MOST_ARGUMENTS)])
+      }
+    }
+    const afterAll = (then: () => void): void =>
+      void heard.then(() => controller.finished).then(then)
+
     socket.setEncoding('utf8').on('data', (chunk: string) => {
       roster.hear(socket, () => controller)
-      const lines = (rest + chunk).split(LINE_END)
-      rest = lines.pop() ?? ''
-      lines.forEach(hear)
-      // A flood then waits in the network, and the relay gets its turns.
+      // A flood then waits in the network, and none of it is lost.
       socket.pause()
-      void controller.finished.then(() => setImmediate(() => socket.resume()))
-      if (rest.length <= LONGEST_LINE) return
+      heard = hear(reader.take(chunk)).then(giveWay)
+      void heard.then(() => socket.resume())
+      if (reader.rest.length <= LONGEST_LINE) return
       options.onError(new SyntaxError(`A line was over ${LONGEST_LINE} characters long`))
       socket.destroy()
     })
     // Some tools send a command or two and hang up, perhaps without ending the line.
     socket.on('end', () => {
-      hear(rest)
-      void controller.finished.then(() => socket.end())
+      heard = heard.then(() => hear(linesIn(reader.rest)))
+      afterAll(() => socket.end())
     })
     socket.on('error', () => {})
-    socket.on('close', () => void controller.finished.then(() => roster.drop(socket)))
+    socket.on('close', () => afterAll(() => roster.drop(socket)))
   }
 
   const server = createServer(

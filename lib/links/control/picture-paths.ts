@@ -2,15 +2,16 @@ import type { Query } from '@/lib/protocol/igloo-uri'
 import { Layer } from '@/lib/protocol/layer'
 import { describeProblem } from '@/lib/protocol/problem'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
-import { Amount, Hours, Name, queryOf, readArguments } from './arguments'
+import { Amount, Hours, isRelease, Name, queryOf, readArguments } from './arguments'
 import type { Paths, Property } from './paths'
 import { Refusal } from '@/lib/links/refusal'
 import type { Seat } from '@/lib/links/seat'
 
 function layerIn(seat: Seat, query: Query): Layer {
-  const { id } = readArguments(query, { id: Name })
-  const layer = seat.twin.layers.find((each) => each.id === id)
+  const given = query.findLast(([key]) => key === 'id')?.[1]
+  const layer = seat.twin.layers.find((each) => each.id === given)
   if (layer) return layer
+  const { id } = readArguments(query, { id: Name })
   throw new Refusal('invalidAddress', `There is no layer "${id}"`)
 }
 
@@ -20,16 +21,22 @@ function change(seat: Seat, query: Query, fields: object): void {
   seat.project({ type: 'LayerRequest', flush: false, layers: [{ id, ...fields }] })
 }
 
+/** `ownKeys` can stand in for `value`, which then only tells of a button. */
 function layerProperty(
   read: (layer: Layer) => Record<string, number>,
   fieldsIn: (query: Query) => object,
+  ownKeys: string[] = [],
 ): Property {
   return {
+    isOfLayer: true,
     get(seat, query) {
       const layer = layerIn(seat, query)
       return queryOf({ id: layer.id, ...read(layer) })
     },
-    set: (seat, query) => change(seat, query, fieldsIn(query)),
+    set(seat, query) {
+      if (isRelease(query) && query.some(([key]) => ownKeys.includes(key))) return
+      change(seat, query, fieldsIn(query))
+    },
   }
 }
 
@@ -90,6 +97,7 @@ export const PICTURE_PATHS: Paths = {
           scale: readArguments(query, { scale: Amount.optional() }).scale ?? valueIn(query),
         },
       }),
+      ['scale'],
     ),
     'layer/geometry/position': layerProperty(
       ({ geometry: { x, y } }) => ({ x, y }),
@@ -98,6 +106,7 @@ export const PICTURE_PATHS: Paths = {
         if (Object.keys(geometry).length > 0) return { geometry }
         throw new Refusal('invalidAddress', 'Give x, y or both')
       },
+      ['x', 'y'],
     ),
     'light/time': {
       get: ({ twin }) => queryOf({ value: twin.light.solar_time }),
@@ -115,12 +124,21 @@ export const PICTURE_PATHS: Paths = {
       const gone = layerIn(seat, query)
       const layers = seat.twin.layers.filter((layer) => layer !== gone)
       if (!seat.show) return seat.project({ type: 'LayerRequest', flush: true, layers })
+      // The list would take away the layers of a scene that has just begun.
+      const from = seat.show.scene.id
       // By their ids, since large embedded images are left out of the picture that clients get.
       await seat.command({
         type: 'ShowRequest',
         action: 'arrange',
+        from,
         layers: layers.map(({ id }) => id),
       })
+      if (seat.show.scene.id !== from && seat.twin.layers.some(({ id }) => id === gone.id)) {
+        throw new Refusal(
+          'systemLocked',
+          'The scene changed just then, and the layer is still there',
+        )
+      }
     },
     'layerList/clear': (seat) => seat.project({ type: 'LayerRequest', flush: true, layers: [] }),
   },

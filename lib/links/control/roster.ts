@@ -15,6 +15,10 @@ export class Roster<Key> {
     return [...this.entries.values()].filter(({ controller }) => controller.isAuthorised).length
   }
 
+  isAuthorised(key: Key): boolean {
+    return this.entries.get(key)?.controller.isAuthorised ?? false
+  }
+
   /** Notes that a peer has been heard from, and returns its controller. */
   hear(key: Key, create: () => Controller): Controller {
     const known = this.entries.get(key)?.controller

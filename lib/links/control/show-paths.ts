@@ -1,15 +1,22 @@
 import type { Query } from '@/lib/protocol/igloo-uri'
+import { winnerOf } from '@/lib/protocol/question-text'
 import { localize } from '@/lib/protocol/text'
-import { Name, queryOf, readArguments, Switch } from './arguments'
+import { Amount, isRelease, Name, queryOf, readArguments, Switch } from './arguments'
 import type { Action, Paths } from './paths'
 import { Refusal } from '@/lib/links/refusal'
 
 const type = 'ShowRequest'
 
+/** A desk that names the scene or the round that it means is not obeyed once that has passed. */
+const AIM = {
+  from: Name.optional(),
+  round: Amount.refine(Number.isSafeInteger, 'expected a whole number').optional(),
+}
+
 const step =
   (action: 'next' | 'previous' | 'open' | 'close' | 'reveal'): Action =>
-  (seat) =>
-    seat.command({ type, action })
+  (seat, query) =>
+    seat.command({ type, action, ...readArguments(query, AIM) })
 
 export const SHOW_PATHS: Paths = {
   properties: {
@@ -26,6 +33,7 @@ export const SHOW_PATHS: Paths = {
         const { value } = readArguments(query, { value: Name })
         const { scenes } = seat.requireShow()
         const scene = scenes.find(({ id }) => id === value) ?? scenes[Number(value) - 1]
+        if (!scene && isRelease(query)) return
         if (!scene) throw new Refusal('invalidAddress', `There is no scene "${value}"`)
         return seat.command({ type, action: 'goto', scene: scene.id })
       },
@@ -38,6 +46,9 @@ export const SHOW_PATHS: Paths = {
           action: 'blackout',
           on: readArguments(query, { value: Switch }).value,
         }),
+    },
+    'question/round': {
+      get: (seat) => queryOf({ value: seat.requireShow().question?.round ?? '' }),
     },
     'question/tally': {
       get(seat): Query {
@@ -62,9 +73,12 @@ export const SHOW_PATHS: Paths = {
       /** Not before the reveal, or the lights would give it away. */
       get(seat) {
         const { question } = seat.requireShow()
+        if (!question?.revealed) return queryOf({ id: question?.id ?? '', value: '' })
+        const tie = 'tie' in question ? question.tie : undefined
         return queryOf({
-          id: question?.id ?? '',
-          value: (question?.revealed && question.winner) || '',
+          id: question.id,
+          value: winnerOf(question) ?? '',
+          ...(tie && { tie: tie.settledBy ?? 'level' }),
         })
       },
     },

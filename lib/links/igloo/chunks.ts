@@ -1,6 +1,7 @@
 import { unescape } from 'node:querystring'
 import * as z from 'zod'
 import type { Query } from '@/lib/protocol/igloo-uri'
+import { LONGEST_REPLY } from './wire'
 
 const MOST_CHUNKS = 1000
 /** Of replies under way. One whose chunk was lost would otherwise be kept for ever. */
@@ -29,6 +30,12 @@ export class Chunks {
     this.replies.set(chunkUUID, parts)
     const [oldest = ''] = this.replies.keys()
     if (this.replies.size > MOST_REPLIES) this.replies.delete(oldest)
+    let length = 0
+    for (const part of parts.values()) length += part.length
+    if (length > LONGEST_REPLY) {
+      this.replies.delete(chunkUUID)
+      throw new SyntaxError('It is over 1 MB long')
+    }
     if (parts.size < numChunks) return undefined
 
     this.replies.delete(chunkUUID)

@@ -24,6 +24,9 @@ interface Awaited {
 
 /** A stall of this process, as when it starts, then costs one tick and is not blamed on the engine. */
 const PATIENCE_TICKS = 10
+/** In one reply. It is a list of a thousand layers. */
+const MOST_VALUES = 10_000
+const LONGEST_ERROR = 300
 
 export function textIn(query: Query, key: string): string | undefined {
   const value = query.find(([name]) => name === key)?.[1]
@@ -71,10 +74,12 @@ export class Conversation {
   }
 
   private hear(line: string): void {
+    if (this.isOver) return
     try {
-      const message = parseUri(line)
-      const whole = message.path === 'chunked/get' ? this.chunks.add(message.query) : line
-      if (whole !== undefined) this.take(parseUri(whole))
+      const message = parseUri(line, MOST_VALUES)
+      if (message.path !== 'chunked/get') return this.take(message)
+      const whole = this.chunks.add(message.query)
+      if (whole !== undefined) this.take(parseUri(whole, MOST_VALUES))
     } catch (error) {
       this.listener.troubled(`A reply could not be read. ${errorMessage(error)}`)
     }
@@ -86,7 +91,8 @@ export class Conversation {
       this.awaited = undefined
       awaited?.resolve({ isAuthorised: textIn(query, 'authorised') !== '0', error: awaited.error })
     } else if (path === 'error') {
-      const error = textIn(query, 'message') || (textIn(query, 'type') ?? 'An unnamed error')
+      const told = textIn(query, 'message') || textIn(query, 'type')
+      const error = told?.slice(0, LONGEST_ERROR) || 'An unnamed error'
       if (awaited) awaited.error ??= error
       else this.listener.troubled(error)
     } else {

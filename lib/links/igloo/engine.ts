@@ -21,6 +21,7 @@ export interface EngineLayer {
 const BEAT_MS = 2000
 /** In beats. A cue that has waited longer would change the room in the wrong scene. */
 const STALE_AFTER = 3
+const TOO_LATE = new Error('The engine took too long over earlier commands')
 
 /** The client of an Igloo Core Engine. It signs in and subscribes again whenever it must. */
 export class Engine implements Link {
@@ -52,15 +53,12 @@ export class Engine implements Link {
     }
   }
 
-  /** Commands go in order. Rejects with the cause if the engine is away or refuses. */
-  command(line: string): Promise<void> {
-    const givenAt = this.options.date()
-    return this.inTurn(async () => {
-      if (this.options.date() - givenAt > STALE_AFTER * this.beatMs) {
-        throw new Error('The engine took too long over earlier commands')
-      }
-      await this.say(line)
-    })
+  /**
+   * Commands go in order. Rejects with the cause if the engine is away or refuses. `givenMs` is on
+   * the clock of `performance.now`.
+   */
+  command(line: string, givenMs = performance.now()): Promise<void> {
+    return this.inTurn(() => this.say([line], givenMs + STALE_AFTER * this.beatMs))
   }
 
   close(): void {
@@ -70,7 +68,7 @@ export class Engine implements Link {
   }
 
   private async beat(): Promise<void> {
-    await this.inTurn(() => this.say()).catch(() => {})
+    await this.inTurn(() => this.say([], Infinity)).catch(() => {})
     if (!this.isClosed) this.beatTimer = setTimeout(() => void this.beat(), this.beatMs)
   }
 
@@ -80,11 +78,17 @@ export class Engine implements Link {
     return done
   }
 
-  private async say(...lines: string[]): Promise<void> {
+  private async say(lines: string[], staleMs: number): Promise<void> {
+    const refuseIfStale = (): void => {
+      if (performance.now() > staleMs) throw TOO_LATE
+    }
+    refuseIfStale()
     // Loading a session may keep an engine from answering for a while.
     const patienceMs = this.beatMs * (lines.length > 0 ? STALE_AFTER : 1)
     const attempt = async (): Promise<Outcome> => {
-      const outcome = await (await this.signedIn()).say(lines, patienceMs)
+      const conversation = await this.signedIn()
+      refuseIfStale()
+      const outcome = await conversation.say(lines, patienceMs)
       this.isSignedIn = outcome.isAuthorised
       return outcome
     }
@@ -119,6 +123,7 @@ export class Engine implements Link {
   }
 
   private fail(cause: unknown): never {
+    if (cause === TOO_LATE) throw TOO_LATE
     this.isSignedIn = false
     this.hasFailed = true
     const { host, port } = this.options.address

@@ -5,11 +5,13 @@ import type { Engine } from './engine'
 import { Panorama } from './panorama'
 
 const NO_ROOM = 'This show has no Igloo room. Start Kupol with --igloo and --igloo-key'
+const MOST_WAITING = 1000
 
 /** Does what one service asks of the room. */
 export class IglooRoom {
   private readonly panorama: Panorama
   private panoramas: Promise<unknown> = Promise.resolve()
+  private waiting = 0
 
   constructor(
     private readonly engine: Engine,
@@ -18,12 +20,19 @@ export class IglooRoom {
     this.panorama = new Panorama(engine)
   }
 
-  obey(request: IglooRequest): Promise<void> {
+  async obey(request: IglooRequest): Promise<void> {
+    if (this.waiting >= MOST_WAITING)
+      throw new Error(`${MOST_WAITING} commands are already waiting`)
+    this.waiting++
+    await this.start(request, performance.now()).finally(() => this.waiting--)
+  }
+
+  private start(request: IglooRequest, givenMs: number): Promise<void> {
     // A panorama takes several commands. What follows may need its layer, or would add another.
     if (request.type === 'IglooRequest') {
-      return this.panoramas.then(() => this.engine.command(request.command.trim()))
+      return this.panoramas.then(() => this.engine.command(request.command.trim(), givenMs))
     }
-    const shown = this.panoramas.then(() => this.panorama.show(this.panoramaUrl()))
+    const shown = this.panoramas.then(() => this.panorama.show(this.panoramaUrl(), givenMs))
     this.panoramas = shown.catch(() => {})
     return shown
   }

@@ -13,8 +13,8 @@ export class Panorama {
 
   constructor(private readonly engine: Engine) {}
 
-  async show(url: string): Promise<void> {
-    await this.send('layerList/get')
+  async show(url: string, givenMs: number): Promise<void> {
+    await this.engine.command('layerList/get', givenMs)
     const id = this.existing() ?? (await this.add())
     await this.send('layer/contextual/url/set', { id, url })
     await this.send('layer/general/enabled/set', { id, value: '1' })

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { encode } from 'node-osc'
 import { expect, test } from 'vitest'
+import { Chunks } from './chunks'
 import { decodeOsc, encodeOsc } from './osc'
 import { formatUri, parseUri } from '@/lib/protocol/igloo-uri'
 
@@ -107,4 +108,13 @@ test('a single argument is the value, and a bundle keeps its order', () => {
     'a/set?id=7+value="#1+1#"',
     'b/set?value=1',
   ])
+})
+
+test('chunks cannot add up to an endless reply', () => {
+  const chunks = new Chunks()
+  const data = 'x'.repeat(60_000)
+  expect(() => {
+    for (let chunk = 0; chunk < 20; chunk++)
+      chunks.add(Object.entries({ chunkUUID: 'u', numChunks: '1000', chunk: String(chunk), data }))
+  }).toThrow('over 1 MB')
 })

@@ -1,5 +1,7 @@
 import { createSocket } from 'node:dgram'
 import { connect, isIPv6 } from 'node:net'
+import { giveWay } from '@/lib/protocol/give-way'
+import { LineReader } from './lines'
 
 export interface EngineAddress {
   protocol: 'udp' | 'tcp'
@@ -20,8 +22,9 @@ export interface Wire {
   close(): void
 }
 
-export const LINE_END = /[\r\n\0]/
-const LONGEST_LINE = 2 ** 20
+export const LONGEST_REPLY = 2 ** 20
+/** Enough for the chunks of the longest reply. */
+const MOST_UNREAD_PACKETS = 1024
 
 export function openWire(address: EngineAddress, listener: WireListener): Wire {
   return (address.protocol === 'tcp' ? overTcp : overUdp)(address, listener)
@@ -29,15 +32,19 @@ export function openWire(address: EngineAddress, listener: WireListener): Wire {
 
 function overTcp({ host, port, terminator }: EngineAddress, listener: WireListener): Wire {
   const socket = connect({ host, port, noDelay: true })
-  let rest = ''
-  socket.setEncoding('utf8').on('data', (chunk: string) => {
-    const lines = (rest + chunk).split(LINE_END)
-    rest = lines.pop() ?? ''
-    for (const line of lines) if (line) listener.heard(line)
-    if (rest.length > LONGEST_LINE) socket.destroy(new Error('The engine sent an endless line'))
-  })
+  async function read(): Promise<never> {
+    const reader = new LineReader()
+    for await (const chunk of socket.setEncoding('utf8') as AsyncIterable<string>) {
+      for (const line of reader.take(chunk)) {
+        await giveWay()
+        listener.heard(line)
+      }
+      if (reader.rest.length > LONGEST_REPLY) throw new Error('The engine sent an endless line')
+    }
+    throw new Error('The engine closed the connection')
+  }
   socket.on('error', (error) => listener.broke(error))
-  socket.on('end', () => listener.broke(new Error('The engine closed the connection')))
+  read().catch((error: Error) => listener.broke(error))
   return { send: (line) => void socket.write(line + terminator), close: () => socket.destroy() }
 }
 
@@ -45,13 +52,22 @@ function overTcp({ host, port, terminator }: EngineAddress, listener: WireListen
 function overUdp({ host, port }: EngineAddress, listener: WireListener): Wire {
   const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4')
   let waiting: string[] | undefined = []
+  let heard = Promise.resolve()
+  let unread = 0
   const send = (line: string): void =>
     socket.send(line, (error) => {
       if (error) listener.broke(error)
     })
 
   socket.on('error', (error) => listener.broke(error))
-  socket.on('message', (packet) => listener.heard(String(packet).replace(/\0+$/, '')))
+  socket.on('message', (packet) => {
+    if (unread >= MOST_UNREAD_PACKETS) return
+    unread++
+    heard = heard.then(giveWay).then(() => {
+      unread--
+      listener.heard(packet.toString('utf8', 0, packet.findLastIndex((byte) => byte !== 0) + 1))
+    })
+  })
   socket.once('connect', () => {
     const lines = waiting
     waiting = undefined

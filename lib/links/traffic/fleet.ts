@@ -1,3 +1,5 @@
+import { giveWay } from '@/lib/protocol/give-way'
+
 /** Where a vehicle was last seen. */
 export interface Vehicle {
   id: string
@@ -12,13 +14,17 @@ export interface Vehicle {
 
 export const BUS_LENGTH_M = 12
 /** A whole country's buses. A feed that makes up a new id for every message stops there. */
-const MOST_VEHICLES = 50_000
+export const MOST_VEHICLES = 50_000
+export const LONGEST_ID = 200
 
 const LINE_COLORS = [0x5cc8ff, 0xffc46b, 0xff8a8a, 0x7be0a8, 0xc9a2ff, 0xff9fd6, 0xf2f07a, 0x6fe3e0]
 
 /** The same line always gets the same colour. */
 export function colorOfLine(line: string): number {
-  const hash = [...line].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) >>> 0, 0)
+  const hash = [...line.slice(0, LONGEST_ID)].reduce(
+    (sum, letter) => (sum * 31 + letter.charCodeAt(0)) >>> 0,
+    0,
+  )
   return LINE_COLORS[hash % LINE_COLORS.length] ?? 0
 }
 
@@ -27,7 +33,7 @@ export class Fleet {
   /** Differs whenever the vehicles do. */
   revision = 0
   /** Those heard of longest ago first. */
-  private readonly sightings = new Map<string, { vehicle: Vehicle; atMs: number }>()
+  private sightings = new Map<string, { vehicle: Vehicle; atMs: number }>()
 
   constructor(
     private readonly staleMs: number,
@@ -52,15 +58,20 @@ export class Fleet {
     if (this.sightings.delete(id)) this.revision++
   }
 
-  replace(vehicles: readonly Vehicle[]): void {
-    this.sightings.clear()
+  async replace(vehicles: readonly Vehicle[]): Promise<void> {
+    const next = new Fleet(this.staleMs, this.now)
+    for (const vehicle of vehicles) {
+      await giveWay()
+      next.see(vehicle)
+    }
+    this.sightings = next.sightings
     this.revision++
-    for (const vehicle of vehicles) this.see(vehicle)
   }
 
   dropStale(): void {
+    const nowMs = this.now()
     for (const [id, { atMs }] of this.sightings) {
-      if (this.now() - atMs < this.staleMs) return
+      if (nowMs - atMs < this.staleMs) return
       this.remove(id)
     }
   }

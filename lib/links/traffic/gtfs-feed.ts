@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { giveWay } from '@/lib/protocol/give-way'
 import { errorMessage } from '@/lib/protocol/problem'
 import { TrafficFeed, type FeedClocks } from './feed'
 import { GTFS_STALE_MS, readVehiclePositions } from './gtfs-message'
@@ -8,6 +9,11 @@ export interface GtfsOptions extends FeedClocks {
   /** Some agencies want their key in one. */
   headers: Record<string, string>
   everyMs: number
+}
+
+interface Download {
+  bytes: Buffer
+  digest: string
 }
 
 const PATIENCE_MS = 20_000
@@ -45,7 +51,7 @@ export class GtfsFeed extends TrafficFeed {
     if (!this.isClosed) this.timer = setTimeout(() => void this.poll(), this.options.everyMs)
   }
 
-  private async download(signal: AbortSignal): Promise<Buffer> {
+  private async download(signal: AbortSignal): Promise<Download> {
     const { url, headers } = this.options
     const response = await fetch(url, { headers, signal }).catch((error: Error) => {
       throw new Error(`The feed cannot be reached: ${errorMessage(error.cause ?? error)}`)
@@ -59,12 +65,20 @@ export class GtfsFeed extends TrafficFeed {
       if (size > MOST_BYTES) throw new Error(`The feed is over ${MOST_BYTES / 2 ** 20} MB`)
       chunks.push(chunk)
     }
-    return Buffer.concat(chunks)
+
+    const [bytes, hash] = [Buffer.allocUnsafe(size), createHash('sha1')]
+    let at = 0
+    for (const chunk of chunks) {
+      await giveWay()
+      bytes.set(chunk, at)
+      hash.update(chunk)
+      at += chunk.length
+    }
+    return { bytes, digest: hash.digest('hex') }
   }
 
-  private async take(bytes: Buffer): Promise<void> {
+  private async take({ bytes, digest }: Download): Promise<void> {
     const { now } = this.options
-    const digest = createHash('sha1').update(bytes).digest('hex')
     if (digest === this.latest?.digest) {
       if (now() - this.latest.changedMs < GTFS_STALE_MS) return
       throw new Error(`The feed has not changed for ${GTFS_STALE_MS / 60_000} minutes`)
@@ -77,7 +91,7 @@ export class GtfsFeed extends TrafficFeed {
       throw new Error("The feed places no vehicles. Use the agency's VehiclePositions feed")
     }
     this.latest = { digest, changedMs: now() }
-    this.fleet.replace(feed.vehicles)
+    await this.fleet.replace(feed.vehicles)
   }
 }
 

@@ -1,9 +1,9 @@
 // The few fields of a GTFS-Realtime FeedMessage that place its vehicles, by their numbers in
 // gtfs-realtime.proto.
-import { setImmediate } from 'node:timers/promises'
 import * as z from 'zod'
+import { giveWay } from '@/lib/protocol/give-way'
 import { fieldsOf } from '@/lib/protocol/protobuf'
-import { BUS_LENGTH_M, colorOfLine, type Vehicle } from './fleet'
+import { BUS_LENGTH_M, colorOfLine, LONGEST_ID, MOST_VEHICLES, type Vehicle } from './fleet'
 
 export interface VehiclePositions {
   /** It has entities, but none with a position, as a feed of trip updates or alerts has. */
@@ -13,8 +13,9 @@ export interface VehiclePositions {
 
 /** Agencies go on listing vehicles that are parked with their transmitter off. */
 export const GTFS_STALE_MS = 300_000
-/** So that a whole country's feed does not hold up the relay. */
-const ENTITIES_A_TURN = 500
+/** A vehicle takes a few hundred bytes. A larger part is something else, and is not looked into. */
+const LARGEST_PART = 8192
+const BYTES_A_STEP = 2048
 
 const Position = z.object({
   latitude: z.number().min(-90).max(90),
@@ -33,23 +34,31 @@ interface Entity {
 /** Rejects for bytes that are no such message. */
 export async function readVehiclePositions(bytes: Uint8Array): Promise<VehiclePositions> {
   let madeAt: number | undefined
-  const entities: Entity[] = []
+  let [hasEntities, stepEnd] = [false, 0]
+  const placed: Entity[] = []
   for (const [field, pbf] of fieldsOf(bytes)) {
-    if (field === 1) madeAt = timeIn(pbf.readBytes())
-    if (field === 2 && entities.push(readEntity(pbf.readBytes())) % ENTITIES_A_TURN === 0) {
-      await setImmediate()
+    if (pbf.pos > stepEnd) {
+      stepEnd = pbf.pos + BYTES_A_STEP
+      await giveWay()
     }
+    if (field !== 1 && field !== 2) continue
+    const part = pbf.readBytes()
+    hasEntities ||= field === 2
+    if (part.length > LARGEST_PART) continue
+    if (field === 1) madeAt = timeIn(part)
+    const entity = field === 2 ? readEntity(part) : undefined
+    if (entity?.position && placed.length < MOST_VEHICLES) placed.push(entity)
   }
   if (madeAt === undefined) throw new Error('It has no header')
 
   const oldest = madeAt - GTFS_STALE_MS / 1000
-  const vehicles = entities.flatMap(({ id, isDeleted, line, seenAt, position }) =>
-    position && !isDeleted && (seenAt === 0 || seenAt >= oldest)
-      ? [{ id, ...position, lengthM: BUS_LENGTH_M, color: colorOfLine(line) }]
-      : [],
-  )
-  const isOtherFeed = entities.length > 0 && !entities.some(({ position }) => position)
-  return { isOtherFeed, vehicles }
+  const vehicles: Vehicle[] = []
+  for (const { id, isDeleted, line, seenAt, position } of placed) {
+    await giveWay()
+    if (!position || isDeleted || (seenAt !== 0 && seenAt < oldest)) continue
+    vehicles.push({ id, ...position, lengthM: BUS_LENGTH_M, color: colorOfLine(line) })
+  }
+  return { isOtherFeed: hasEntities && placed.length === 0, vehicles }
 }
 
 /** In seconds since 1970, or 0 if the feed does not say. */
@@ -73,7 +82,7 @@ function readEntity(bytes: Uint8Array): Entity {
       if (part === 8) vehicleId = textIn(inner.readBytes(), 1)
     }
   }
-  return { ...entity, id: vehicleId || entity.id }
+  return { ...entity, id: (vehicleId || entity.id).slice(0, LONGEST_ID) }
 }
 
 function readPosition(bytes: Uint8Array): Entity['position'] {

@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
-import { BUS_LENGTH_M, colorOfLine, type Vehicle } from './fleet'
+import { BUS_LENGTH_M, colorOfLine, LONGEST_ID, type Vehicle } from './fleet'
 
 export const TOPIC = 'PublicTraffic'
 
@@ -13,7 +13,7 @@ const LENGTHS_M: [kind: RegExp, length: number][] = [
   [/^(car|bil|taxi)$/i, 4.5],
 ]
 
-const Id = z.union([z.string().min(1).max(200), z.number().transform(String)])
+const Id = z.union([z.string().min(1).max(LONGEST_ID), z.number().transform(String)])
 const Removal = z.object({
   id: Id,
   Status: z.string().trim().toLowerCase().pipe(z.literal('remove')),

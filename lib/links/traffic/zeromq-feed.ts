@@ -1,12 +1,13 @@
-import { setImmediate } from 'node:timers/promises'
 import type { Subscriber } from 'zeromq'
+import { giveWay } from '@/lib/protocol/give-way'
 import { errorMessage, guarded } from '@/lib/protocol/problem'
 import { TrafficFeed, type FeedClocks } from './feed'
 import { readSighting, TOPIC } from './simstad-message'
 
 export const ZEROMQ_STALE_MS = 60_000
-/** So that a flood waits in ZeroMQ's queue, and the relay gets its turns. */
-const MESSAGES_A_TURN = 100
+const SWEEP_EVERY_MESSAGES = 100
+/** The topic and the vehicle may come in a frame each. */
+const MOST_FRAMES = 4
 const REDIAL_MS = 1000
 
 const SOCKET = {
@@ -67,13 +68,13 @@ export class ZeroMqFeed extends TrafficFeed {
 
     let heard = 0
     for await (const frames of socket) {
-      const sighting = readSighting(frames.join(' '))
+      const sighting = readSighting(frames.slice(0, MOST_FRAMES).join(' '))
       if ('seen' in sighting) this.fleet.see(sighting.seen)
       else if ('removed' in sighting) this.fleet.remove(sighting.removed)
       else this.lastError.note(sighting.problem)
-      if (++heard % MESSAGES_A_TURN > 0) continue
-      this.fleet.dropStale()
-      await setImmediate()
+      if (++heard % SWEEP_EVERY_MESSAGES === 0) this.fleet.dropStale()
+      // A flood then waits in ZeroMQ's queue.
+      await giveWay()
     }
   }
 }

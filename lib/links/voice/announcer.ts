@@ -6,6 +6,8 @@ import type { Role } from '@/lib/protocol/relay'
 
 /** A caption grows by a word at a time, and each change goes to every phone. */
 const GAP_MS = 250
+/** Pages begin anew with each sentence, so the last can be found without reading the whole answer. */
+const LONGEST_SENTENCE = 1000
 
 type Views = { client: PresenterGuideState; host: GuideState; guest: GuideCaption }
 
@@ -14,7 +16,7 @@ function viewsOf(client: PresenterGuideState): Views {
   return {
     client,
     host: { type, status, emotion, caption, name },
-    guest: { type: 'GuideCaption', name, text: lastPage(caption) },
+    guest: { type: 'GuideCaption', name, text: lastPage(caption.slice(-LONGEST_SENTENCE)) },
   }
 }
 

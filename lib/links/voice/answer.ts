@@ -3,10 +3,17 @@ import { PCM_BYTES_A_MS } from '@/lib/protocol/guide'
 
 interface Speech {
   text: string
+  /** Of the text as it is, since cutting it up is slow. */
+  pages?: string[]
   lengthMs: number
   /** When the dome will have played what has come of it. */
   endsMs: number
 }
+
+/** Ten minutes of speech. A model that goes on for longer has lost its way. */
+const LONGEST_MS = 600_000
+const LONGEST_TEXT = 10_000
+const MOST_SPEECHES = 32
 
 /**
  * All that the guide says to one question. It arrives much faster than it is spoken, so this keeps
@@ -15,18 +22,27 @@ interface Speech {
 export class Answer {
   private readonly speeches = new Map<string, Speech>()
   private endsMs = -Infinity
+  private lengthMs = 0
+  private textLength = 0
 
-  /** Returns when this piece is to start. */
-  addAudio(item: string, bytes: Buffer, nowMs: number): number {
+  /** Returns when this piece is to start, or nothing if the answer is too long already. */
+  addAudio(item: string, bytes: Buffer, nowMs: number): number | undefined {
     const speech = this.speechOf(item)
+    if (!speech || this.lengthMs >= LONGEST_MS) return undefined
     const lengthMs = bytes.length / PCM_BYTES_A_MS
+    this.lengthMs += lengthMs
     speech.lengthMs += lengthMs
     speech.endsMs = this.endsMs = Math.max(nowMs, this.endsMs) + lengthMs
     return this.endsMs - lengthMs
   }
 
   addText(item: string, text: string): void {
-    this.speechOf(item).text += text
+    const speech = this.speechOf(item)
+    const kept = text.slice(0, LONGEST_TEXT - this.textLength)
+    if (!speech || !kept) return
+    this.textLength += kept.length
+    speech.text += kept
+    speech.pages = undefined
   }
 
   /** How long ago it fell silent, which is negative while it speaks. */
@@ -56,7 +72,7 @@ export class Answer {
         if (speech.endsMs - speech.lengthMs > nowMs) return ''
         const share = speech.lengthMs > 0 ? played(speech, nowMs) / speech.lengthMs : 1
         const spoken = share * speech.text.length
-        return captionPages(speech.text).reduce(
+        return (speech.pages ??= captionPages(speech.text)).reduce(
           (shown, page) => (shown.length <= spoken ? shown + page : shown),
           '',
         )
@@ -66,7 +82,8 @@ export class Answer {
       .join(' ')
   }
 
-  private speechOf(item: string): Speech {
+  private speechOf(item: string): Speech | undefined {
+    if (!this.speeches.has(item) && this.speeches.size >= MOST_SPEECHES) return undefined
     const speech = this.speeches.get(item) ?? { text: '', lengthMs: 0, endsMs: this.endsMs }
     this.speeches.set(item, speech)
     return speech

@@ -12,6 +12,8 @@ export interface ConversationOptions {
   earlier: readonly GuideLine[]
   speaker: Speaker
   interpreter: Interpreter
+  /** Grows whenever the show moves to another scene. */
+  sceneCount(): number
   onLine(line: GuideLine): void
   /** The answer is about to be cut off, or has been given. */
   onAnswerOver(): void
@@ -33,6 +35,9 @@ export class Conversation {
   private steps = Promise.resolve()
   /** Counts questions and interruptions, by which late work knows that it is out of date. */
   private turn = 0
+  /** The `sceneCount` when the latest question was put. */
+  private askedIn = 0
+  private isClosed = false
   private toolRounds = 0
   private workUnderWay = 0
 
@@ -44,6 +49,7 @@ export class Conversation {
       audio: (item, audio) => speaker.play(item, audio),
       transcript: (item, text) => speaker.answer.addText(item, text),
       speechStarted: () => this.interrupt(),
+      spokenTo: () => (this.askedIn = options.sceneCount()),
       transcribed: (text) => text.trim() && options.onLine({ by: 'presenter', text: text.trim() }),
       notTranscribed: (cause) =>
         options.onLine({
@@ -109,6 +115,7 @@ export class Conversation {
   interrupt(): void {
     const { realtime, options } = this
     this.turn++
+    this.askedIn = options.sceneCount()
     this.toolRounds = 0
     this.trouble = undefined
     options.onAnswerOver()
@@ -121,6 +128,7 @@ export class Conversation {
 
   close(): void {
     this.turn++
+    this.isClosed = true
     this.realtime.close()
   }
 
@@ -146,18 +154,19 @@ export class Conversation {
     const { turn, realtime, options } = this
     this.toolRounds++
     this.workUnderWay++
+    const occasion = {
+      isInterrupted: () => turn !== this.turn,
+      hasMovedOn: () => this.askedIn !== options.sceneCount(),
+    }
     for (const call of calls) {
-      const isWanted = turn === this.turn
-      const { done, output } = isWanted ? await options.interpreter.run(call) : INTERRUPTED
+      const { done, output } = await options.interpreter.run(call, occasion)
       realtime.addToolOutput(call, output)
-      if (done) options.onLine({ by: 'tool', text: done })
+      if (done && !this.isClosed) options.onLine({ by: 'tool', text: done })
     }
     if (this.toolRounds <= MOST_TOOL_ROUNDS) this.respond(turn)
     this.workDone()
   }
 }
-
-const INTERRUPTED = { done: undefined, output: { ok: false, error: 'You were interrupted' } }
 
 function worded({ by, text }: GuideLine): string {
   return by === 'guest' ? `Someone in the audience asks: ${JSON.stringify(text)}` : text

@@ -27,6 +27,7 @@ export interface GuideOptions {
 }
 
 const OFF = 'The guide is off. Start Kupol with OPENAI_API_KEY set'
+const NOT_APPROVED = 'Only an approved question can be passed on'
 const CAPTION_LINGERS_MS = 8000
 const MOST_LINES = 12
 const LONGEST_LINE = 1000
@@ -45,6 +46,8 @@ export class Guide implements CrewMember {
   private activeMs = -Infinity
   private idleTimer?: ReturnType<typeof setTimeout>
   private isDark = false
+  private scene = { id: '', count: 0 }
+  private isRebriefing = false
   private isDisposed = false
 
   constructor(
@@ -69,8 +72,8 @@ export class Guide implements CrewMember {
       if (message.type === 'GuideRequest') this.inTurn(() => this.answer(sender, message))
       return message.type === 'GuideRequest'
     }
-    const report =
-      String(message.type).startsWith('Guide') && GuideSoundReport.safeParse(message).data
+    const isForGuide = typeof message.type === 'string' && message.type.startsWith('Guide')
+    const report = isForGuide && GuideSoundReport.safeParse(message).data
     if (!report) return false
     this.speaker.hear(report)
     this.announcer.changed()
@@ -89,10 +92,16 @@ export class Guide implements CrewMember {
 
   showChanged(): void {
     if (!this.options.service) return
+    this.countScenes()
     const wasDark = this.isDark
     this.isDark = this.backstage.isBlackout()
     if (this.isDark && !wasDark) this.inTurn(() => this.interrupt())
-    this.inTurn(async () => this.conversation?.rebrief(await this.brief()))
+    if (this.isRebriefing) return
+    this.isRebriefing = true
+    this.inTurn(async () => {
+      this.isRebriefing = false
+      this.conversation?.rebrief(await this.brief())
+    })
   }
 
   audienceLeft(): void {
@@ -161,9 +170,11 @@ export class Guide implements CrewMember {
       case 'say':
         return (await this.call(service)).ask({ by: 'presenter', text: request.text })
       case 'pass': {
+        if (this.backstage.approvedPost(request.post) === undefined) return NOT_APPROVED
+        const conversation = await this.call(service)
+        // Another presenter may have rejected it while the session began.
         const text = this.backstage.approvedPost(request.post)
-        if (text === undefined) return 'Only an approved question can be passed on'
-        return (await this.call(service)).ask({ by: 'guest', text })
+        return text === undefined ? NOT_APPROVED : conversation.ask({ by: 'guest', text })
       }
       case 'listen':
         if (this.talker && this.talker !== presenter) return 'Another presenter has the microphone'
@@ -193,6 +204,7 @@ export class Guide implements CrewMember {
       earlier: this.lines,
       speaker: this.speaker,
       interpreter: this.interpreter,
+      sceneCount: () => this.countScenes(),
       onLine: (line) => this.note(line),
       onAnswerOver: () => this.noteAnswer(),
       onActivity: () => void (conversation === this.conversation && this.stir()),
@@ -205,6 +217,12 @@ export class Guide implements CrewMember {
   private async brief(): Promise<Brief> {
     const instructions = instructionsFor(this.backstage, await this.options.city())
     return { instructions, tools: this.interpreter.definitions }
+  }
+
+  private countScenes(): number {
+    const id = this.backstage.scene()?.id ?? ''
+    if (id !== this.scene.id) this.scene = { id, count: this.scene.count + 1 }
+    return this.scene.count
   }
 
   private stir(): void {

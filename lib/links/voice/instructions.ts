@@ -6,6 +6,7 @@ import type { Surroundings } from './tools/tool'
 
 const MOST_LAYERS = 60
 const MOST_PLACES = 80
+const LONGEST_TEXT = 2000
 
 export const guideName = ({ guide }: Show): string => guide?.name?.trim() || USUAL_GUIDE_NAME
 
@@ -13,7 +14,7 @@ export const guideName = ({ guide }: Show): string => guide?.name?.trim() || USU
 export function instructionsFor(backstage: Backstage, city: Surroundings): string {
   const [show, scene] = [backstage.show(), backstage.scene()]
   const language = backstage.settings().language ?? show.languages[0] ?? 'en'
-  const say = (text: Show['title']): string => localize(text, [language])
+  const say = (text: Show['title']): string => localize(text, [language]).slice(0, LONGEST_TEXT)
   const layers = city.rasters.slice(0, MOST_LAYERS).map(({ name, legend }) => {
     const about = [legend?.title, legend?.note].flatMap((text) => (text ? [say(text)] : []))
     return about.length > 0 ? `${name} (${about.join('. ')})` : name

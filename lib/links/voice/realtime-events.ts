@@ -13,20 +13,22 @@ const Fault = z.object({
 })
 export type Fault = z.infer<typeof Fault>
 
+const Id = z.string().max(256)
+
 export const ToolCall = z.object({
   type: z.literal('function_call'),
-  call_id: z.string(),
-  name: z.string(),
+  call_id: Id,
+  name: Id,
   arguments: z.string(),
 })
 export type ToolCall = z.infer<typeof ToolCall>
 
 export const ServerEvent = z.discriminatedUnion('type', [
   z.object({ type: named('response.created') }),
-  z.object({ type: named('response.output_audio.delta'), item_id: z.string(), delta: z.string() }),
+  z.object({ type: named('response.output_audio.delta'), item_id: Id, delta: z.string() }),
   z.object({
     type: named('response.output_audio_transcript.delta'),
-    item_id: z.string(),
+    item_id: Id,
     delta: z.string(),
   }),
   z.object({
@@ -34,7 +36,7 @@ export const ServerEvent = z.discriminatedUnion('type', [
     response: z.object({
       status: z.string().optional(),
       status_details: z.object({ error: Fault.nullish() }).nullish(),
-      output: z.array(z.unknown()).default([]),
+      output: z.custom<unknown[]>(Array.isArray).default([]),
     }),
   }),
   z.object({ type: named('input_audio_buffer.speech_started') }),

@@ -30,6 +30,8 @@ export interface RealtimeListener {
   audio(item: string, audio: string): void
   transcript(item: string, text: string): void
   speechStarted(): void
+  /** A spoken question is complete. */
+  spokenTo(): void
   transcribed(question: string): void
   /** The question is still answered. */
   notTranscribed(cause: string): void
@@ -43,6 +45,8 @@ const FORMAT = { type: 'audio/pcm', rate: GUIDE_SAMPLE_RATE } as const
 /** The service refuses to take less as a question. */
 const SHORTEST_QUESTION_MS = 100
 const CANCEL_PATIENCE_MS = 3000
+/** Of one response: its speech and its tool calls. */
+const MOST_OUTPUTS = 32
 /** The id of each request for a response, by which an error is known to be about one. */
 const RESPOND = 'respond'
 /** The same for settings. Without them the model would talk to the room unbriefed. */
@@ -60,6 +64,10 @@ export class Realtime {
   private readonly socket: ServiceSocket
   /** What still comes of a cancelled response is dropped. */
   private isCancelled = false
+  /** Cancelled responses whose end was waited for in vain. They come before any newer one. */
+  private abandoned = 0
+  /** Between a response's first event and its last. */
+  private isReceiving = false
   private readonly afterResponse: (() => void)[] = []
   private bufferedMs = 0
   private lastTrouble?: Trouble
@@ -155,7 +163,7 @@ export class Realtime {
     // Also after speech, since the service cannot have cancelled a request that was on its way.
     this.send({ type: 'response.cancel' })
     this.isCancelled = true
-    const giveUp = setTimeout(() => this.responseEnded(), CANCEL_PATIENCE_MS)
+    const giveUp = setTimeout(() => this.abandon(), CANCEL_PATIENCE_MS)
     await new Promise<void>((resolve) => this.afterResponse.push(resolve))
     clearTimeout(giveUp)
   }
@@ -183,10 +191,14 @@ export class Realtime {
   }
 
   private take(event: ServerEvent): void {
-    const { listener, isCancelled } = this
+    const { listener } = this
+    const isCancelled = this.isCancelled || this.abandoned > 0
     switch (event.type) {
       case 'response.created':
-        this.isResponding = true
+        // The service runs one at a time, so an earlier one that never said so has ended too.
+        if (this.isReceiving && this.abandoned > 0) this.abandoned--
+        this.isReceiving = true
+        this.isResponding ||= this.abandoned === 0
         this.lastTrouble = undefined
         return
       case 'response.output_audio.delta':
@@ -194,7 +206,8 @@ export class Realtime {
       case 'response.output_audio_transcript.delta':
         return void (isCancelled || listener.transcript(event.item_id, event.delta))
       case 'response.done':
-        return this.finish(event.response)
+        this.isReceiving = false
+        return this.abandoned > 0 ? void this.abandoned-- : this.finish(event.response)
       case 'input_audio_buffer.speech_started':
         this.isHearingSpeech = true
         return listener.speechStarted()
@@ -202,6 +215,7 @@ export class Realtime {
         this.isHearingSpeech = false
         return
       case 'input_audio_buffer.committed':
+        listener.spokenTo()
         return this.transcriptionRefusal && this.missTranscript(this.transcriptionRefusal)
       case 'conversation.item.input_audio_transcription.completed':
         return listener.transcribed(event.transcript)
@@ -218,7 +232,10 @@ export class Realtime {
       this.transcriptionRefusal = error
       return
     }
-    if (error.event_id === RESPOND) this.responseEnded()
+    if (error.event_id === RESPOND) {
+      if (this.abandoned > 0 && !this.isReceiving) return void this.abandoned--
+      this.responseEnded()
+    }
     if (!HARMLESS.has(error.code)) this.report(troubleOf(error))
   }
 
@@ -229,10 +246,17 @@ export class Realtime {
   private finish(response: Extract<ServerEvent, { type: 'response.done' }>['response']): void {
     // Arguments also arrive for a response that is then cancelled, so tools wait for its end.
     const isWhole = response.status === 'completed' && !this.isCancelled
-    const calls = response.output.flatMap((item) => ToolCall.safeParse(item).data ?? [])
+    const calls = response.output
+      .slice(0, MOST_OUTPUTS)
+      .flatMap((item) => ToolCall.safeParse(item).data ?? [])
     this.responseEnded()
     if (response.status === 'failed') this.report(troubleOf(response.status_details?.error ?? {}))
     if (isWhole && calls.length > 0) this.listener.called(calls)
+  }
+
+  private abandon(): void {
+    if (this.isResponding) this.abandoned++
+    this.responseEnded()
   }
 
   private responseEnded(): void {

@@ -12,12 +12,15 @@ const CONNECT_MS = 10_000
 const PING_MS = 10_000
 /** About two minutes of audio. */
 const MOST_UNSENT_BYTES = 8 * 2 ** 20
+/** Half a minute of audio in one event. The service sends it in fractions of a second. */
+const LARGEST_EVENT_BYTES = 2 * 2 ** 20
 
 export class ServiceSocket {
   isOpen = false
   private readonly socket: WebSocket
   private readonly heartbeat: ReturnType<typeof setInterval>
   private readonly waiting: string[] = []
+  private waitingBytes = 0
   private isAlive = true
   private isOver = false
 
@@ -26,7 +29,13 @@ export class ServiceSocket {
     headers: Record<string, string>,
     private readonly listener: SocketListener,
   ) {
-    const socket = (this.socket = new WebSocket(url, { headers, handshakeTimeout: CONNECT_MS }))
+    const socket = (this.socket = new WebSocket(url, {
+      headers,
+      handshakeTimeout: CONNECT_MS,
+      maxPayload: LARGEST_EVENT_BYTES,
+      // One event for each turn of the event loop, since a whole answer comes in a burst.
+      allowSynchronousEvents: false,
+    }))
     this.heartbeat = setInterval(() => this.beat(), PING_MS)
     socket.on('open', () => {
       this.isOpen = true
@@ -50,9 +59,10 @@ export class ServiceSocket {
   /** What is sent before it has opened waits. */
   send(text: string): void {
     if (this.isOver) return
-    if (!this.isOpen) this.waiting.push(text)
-    else if (this.socket.bufferedAmount < MOST_UNSENT_BYTES) this.socket.send(text)
-    else this.end('the network is too slow')
+    const unsent = this.isOpen ? this.socket.bufferedAmount : (this.waitingBytes += text.length)
+    if (unsent >= MOST_UNSENT_BYTES) this.end('the network is too slow')
+    else if (this.isOpen) this.socket.send(text)
+    else this.waiting.push(text)
   }
 
   close(): void {

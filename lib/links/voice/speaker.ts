@@ -27,7 +27,8 @@ export class Speaker {
 
   play(item: string, audio: string): void {
     const bytes = Buffer.from(audio, 'base64')
-    this.feed.add(item, bytes, this.answer.addAudio(item, bytes, this.now()))
+    const startsMs = this.answer.addAudio(item, bytes, this.now())
+    if (startsMs !== undefined) this.feed.add(item, bytes, startsMs)
   }
 
   /** Ends the answer. Resolves with each item that was cut short, and how much of it was heard. */

@@ -2,77 +2,15 @@ import { execFile, spawn, spawnSync } from 'node:child_process'
 import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
-import { connect, createServer } from 'node:net'
+import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import fc from 'fast-check'
 import { encode } from 'node-osc'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { ControlLink } from '@/lib/links/control/control-link'
+import { STALL_MS } from '@/lib/links/seat'
 import { IDLE_MS } from '@/lib/links/control/doors'
-import { HARBOUR, startShow, temporaryFolder } from '../testing/test-hub'
-import { showOf } from '../testing/test-shows'
-import { clientsOf } from './join-as-client'
-
-const SHOW = showOf([
-  { id: 'lobby' },
-  { id: 'quay', title: 'Q+A', question: { ...HARBOUR, hidden: true } },
-  { id: 'end' },
-])
-const LOGIN = 'apikey?value=show-client'
-
-async function startControl(kind, more = {}) {
-  const venue = await startShow(SHOW)
-  const [faults, clock] = [[], { ms: 0 }]
-  const onFault = (error) => faults.push(error)
-  const join = clientsOf(venue.server.hub.relay, onFault)
-  const link = new ControlLink({
-    kind,
-    host: '127.0.0.1',
-    port: 0,
-    terminator: '\r\n',
-    join,
-    onFault,
-    now: () => clock.ms,
-    date: Date.now,
-    ...more,
-  })
-  await link.started
-  onTestFinished(() => {
-    link.close()
-    expect(faults).toEqual([])
-  })
-
-  /** `say` returns all that is heard up to the pong after its messages, so silence can be asserted. */
-  async function desk() {
-    const heard = []
-    const socket =
-      kind === 'TCP' ? connect(link.port, '127.0.0.1') : createSocket('udp4').bind(0, '127.0.0.1')
-    await once(socket, kind === 'TCP' ? 'connect' : 'listening')
-    onTestFinished(() => (kind === 'TCP' ? socket.destroy() : socket.close()))
-    let rest = ''
-    socket.on('error', () => {})
-    socket.on('message', (packet) => heard.push(String(packet)))
-    socket.on('data', (chunk) => {
-      const lines = (rest + chunk).split('\r\n')
-      rest = lines.pop()
-      heard.push(...lines)
-    })
-    const write = (data) =>
-      kind === 'TCP' ? socket.write(data) : socket.send(data, link.port, '127.0.0.1')
-    async function say(...messages) {
-      for (const message of [...messages, 'app/ping']) write(`${message}\n`)
-      const pongAt = () => heard.findIndex((text) => text.startsWith('app/pong'))
-      await expect.poll(pongAt).toBeGreaterThanOrEqual(0)
-      const all = heard.splice(0, pongAt() + 1)
-      self.isAuthorised = all.pop().endsWith('=1')
-      return all
-    }
-    const self = { socket, heard, write, say }
-    return self
-  }
-  return { ...venue, link, clock, desk }
-}
+import { HARBOUR, temporaryFolder } from '../testing/test-hub'
+import { LOGIN, startControl } from './testing/test-control'
 
 describe.each(['UDP', 'TCP'])('over %s', (kind) => {
   test('a stranger gets only errors and pongs, even from an address that has a key', async () => {
@@ -242,6 +180,11 @@ test('an idle UDP peer expires, and a rotated key ends a session', async () => {
   expect(await busy.say(LOGIN)).toEqual([expect.stringContaining('notAuthorised')])
 })
 
+test('a stranger’s flood gets few errors', async () => {
+  const { say } = await (await startControl('TCP')).desk()
+  expect(await say('x\n'.repeat(2000))).toHaveLength(20)
+})
+
 test('a stranger’s packet of many messages gets one reply', async () => {
   const { say } = await (await startControl('UDP')).desk()
   expect(await say('show/next\n'.repeat(1000))).toEqual([expect.stringContaining('notAuthorised')])
@@ -269,30 +212,122 @@ test('a port that is taken is reported, and used once it is free', async () => {
   await expect.poll(() => link.status.state).toBe('waiting')
 })
 
-test('no message from a desk with the key is a fault, or stops it answering', async () => {
-  const { say } = await (await startControl('TCP')).desk()
-  const path = fc.constantFrom(
-    'layer/add',
-    'layer/remove',
-    'layer/opacity/set',
-    'layer/geometry/scale/set',
-    'layer/geometry/position/subscribe',
-    'light/time/set',
-    'layerList/get',
-    'constructor',
-    '__proto__/get',
-  )
-  const pair = fc.tuple(
-    fc.constantFrom('id', 'value', 'x', 'raster', 'type', 'color', '__proto__'),
-    fc.constantFrom('a', '', '-1', '1e999', '0.5', '{id=a}', '"#', '}', 'flow'),
-  )
-  const message = fc
-    .tuple(path, fc.array(pair, { maxLength: 4 }))
-    .map(([name, pairs]) => `${name}?${pairs.map((each) => each.join('=')).join('+')}`)
+describe('a button', () => {
+  /** An OSC message with one argument, written by the specification. */
+  function osc(address, tag, hex = '') {
+    const padded = (text) => Buffer.from(text.padEnd(text.length + 4 - (text.length % 4), '\0'))
+    return Buffer.concat([padded(address), padded(`,${tag}`), Buffer.from(hex, 'hex')])
+  }
+  const click = (address) => [osc(address, 'f', '3f800000'), osc(address, 'f', '00000000')]
+
+  test.each([
+    ['floats', ['f', '3f800000'], ['f', '00000000']],
+    ['a negative zero', ['f', '3f800000'], ['f', '80000000']],
+    ['integers', ['i', '0000007f'], ['i', '00000000']],
+    ['long integers', ['h', '0000000000000001'], ['h', '0000000000000000']],
+    ['doubles', ['d', '3ff0000000000000'], ['d', '0000000000000000']],
+    ['booleans', ['T'], ['F']],
+    ['strings', ['s', '31000000'], ['s', '302e3000']],
+    ['an impulse', ['I'], ['F']],
+  ])('that sends %s takes one step', async (_, press, release) => {
+    const { say } = await (await startControl('OSC')).desk()
+    await say(LOGIN)
+    expect(
+      await say(osc('/show/next', ...press), osc('/show/next', ...release), 'show/scene/get'),
+    ).toEqual([expect.stringContaining('value=quay')])
+  })
+
+  test('acts once on every path, and 0 stays a value where it is one', async () => {
+    const { say } = await (await startControl('OSC')).desk()
+    expect(await say(...click(`/${LOGIN}`))).toEqual(['app/authorised?version=1.0'])
+    expect(
+      await say(
+        ...[osc('/show/scene/set', 'i', '00000002'), osc('/show/scene/set', 'i', '00000000')],
+        ...click('/show/scene/set?value=3'),
+        'show/scene/get',
+        ...['/layer/add?raster=a', '/layer/add?raster=b', '/layer/remove?id=b'].flatMap(click),
+        ...click('/layer/emission/set?id=a+value=2'),
+        ...click('/layer/opacity/set?id=a'),
+        ...click('/show/blackout/set'),
+        'layer/geometry/position/set?id=a+x=0.2+value=1',
+        'layer/geometry/position/set?id=a+x=0.9+value=0',
+        ...['layer/emission', 'layer/opacity', 'layer/geometry/position', 'show/blackout'].map(
+          (path) => `${path}/get?id=a`,
+        ),
+      ),
+    ).toEqual([
+      expect.stringContaining('value=end'),
+      'layer/emission/get?id=a+value=2',
+      'layer/opacity/get?id=a+value=0',
+      'layer/geometry/position/get?id=a+x=0.2+y=0.5',
+      'show/blackout/get?value=0',
+    ])
+  })
+
+  test.each(['UDP', 'TCP'])('is let go over %s too, and quick presses all count', async (kind) => {
+    const { say } = await (await startControl(kind)).desk()
+    await say(LOGIN)
+    const releases = ['0', '0.0', '0,0', 'false', 'OFF'].map((off) => `show/previous?value=${off}`)
+    expect(await say('show/next?value=1', 'show/next', ...releases, 'show/scene/get')).toEqual([
+      expect.stringContaining('value=end'),
+    ])
+  })
+})
+
+test.each([
+  [
+    'value=+tie=level',
+    {
+      ...HARBOUR,
+      options: [
+        { id: 'homes', label: 'Homes' },
+        { id: 'park', label: 'Park' },
+      ],
+    },
+    {},
+  ],
+  ['value=homes+tie=order', HARBOUR, {}],
+  ['value=park+tie=presenter', HARBOUR, { tieBreak: 'park' }],
+])('a desk is told of a tie as %s', async (told, question, fields) => {
+  const { desk, crowd, presenter } = await startControl('TCP')
+  const [[ada, bo], { say }] = [await crowd('Ada', 'Bo'), await desk()]
   await say(LOGIN)
-  for (let round = 0; round < 3; round++)
-    await say(...fc.sample(message, { numRuns: 200, seed: round }))
-  expect(await say('layerList/clear', 'show/guests/get')).toContain('show/guests/get?value=0')
+  await presenter.command('ask', { question })
+  await Promise.all([ada.answer('q1', 'park'), bo.answer('q1', 'homes')])
+  await presenter.command('reveal', fields)
+  await expect.poll(() => say('question/winner/get')).toEqual([`question/winner/get?id=q1+${told}`])
+})
+
+test('a command that names a scene or a round that has passed does nothing', async () => {
+  const { desk, presenter } = await startControl('TCP')
+  const { say } = await desk()
+  await say(LOGIN, 'show/next?from=lobby', 'show/next?from=lobby', 'question/open')
+  const { round } = (await presenter.sees({ scene: { id: 'quay' }, question: { open: true } }))
+    .question
+  await expect.poll(() => say('question/round/get')).toEqual([`question/round/get?value=${round}`])
+  await presenter.command('reset')
+  expect(await say(`question/close?round=${round}`, 'question/tally/get')).toEqual([
+    expect.stringContaining('open=1'),
+  ])
+})
+
+test('TCP loses nothing of a long burst', async () => {
+  const { say } = await (await startControl('TCP')).desk()
+  await say(LOGIN)
+  expect(await say('show/guests/get\n'.repeat(2000))).toHaveLength(2000)
+})
+
+test('presses that piled up while the show was held up are refused, but levels are set', async () => {
+  const { desk, clock, presenter } = await startControl('TCP')
+  const { say } = await desk()
+  await say(LOGIN)
+  // The presenter hears of the step before the desk's next message has its turn.
+  presenter.socket.once('message', () => (clock.ms += STALL_MS + 1))
+  expect(await say('show/next\nshow/next\nlight/time/set?value=9\nlight/time/get')).toEqual([
+    expect.stringMatching(/systemLocked.*too late/),
+    'light/time/get?value=9',
+  ])
+  expect(await say('show/next', 'show/scene/get')).toEqual([expect.stringContaining('value=end')])
 })
 
 test('oscsend is understood in all three forms, and oscdump reads the replies', async ({

@@ -275,6 +275,22 @@ describe('trouble has a state of its own, and the next question tries again', ()
   })
 })
 
+test('oversized messages are refused in few words, and an oversized event ends only the session', async () => {
+  const { service, host, presenter, order, ask, sees } = await startGuide()
+  expect(await order('audio', { audio: 'A'.repeat(8 * 2 ** 20) })).toMatch(
+    /^audio: Too big.{0,80}$/,
+  )
+  host.send({ type: { toString: 1 } })
+  await host.sync()
+
+  await ask('Hello?', { say: 'On and on, '.repeat(1200) })
+  const { caption } = await sees({ status: 'ready', caption: { length: 10_000 } })
+  expect(caption).toMatch(/^On and on/)
+  service.session.socket.send('x'.repeat(3 * 2 ** 20))
+  await sees({ status: 'dropped' })
+  expect(await presenter.command('next')).toBe('')
+})
+
 test('an idle session closes, but not while the guide speaks', async () => {
   const { service, ask, sees } = await startGuide({ tuning: { guideIdle: 2 } })
   const askedMs = performance.now()

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { QUESTIONS } from '@/lib/server/testing/test-shows'
 import { startGuide } from './testing/test-guide'
 
@@ -80,6 +80,28 @@ test('it asks the audience, and reads their answers', async () => {
   expect(await call(['read_results', {}])).toMatchObject([{ answered: 3, results }])
 })
 
+test.each([
+  [{}, {}, /ended level/],
+  [{}, { tieBreak: 'b' }, /presenter picked "Quay"/],
+  [{ cues: [{ type: 'LightRequest', solar_time: 9 }] }, {}, /"Park" goes ahead only because/],
+])('a tie is nobody’s win, with %j and %j', async (more, closing, outcome) => {
+  const { presenter, crowd, call } = await startGuide()
+  const options = [
+    { id: 'a', label: 'Park', ...more },
+    { id: 'b', label: 'Quay' },
+  ]
+  await presenter.command('ask', {
+    question: { id: 'q', kind: 'choice', prompt: 'Where?', options },
+  })
+  for (const [at, guest] of (await crowd('Ada', 'Bo')).entries())
+    await guest.answer('q', options[at].id)
+  await presenter.command('close', closing)
+  const [{ results, tie }] = await call(['read_results', {}])
+  expect(results).toEqual(options.map(({ label }) => ({ option: label, votes: 1, won: false })))
+  expect(tie).toMatch(/^A tie between "Park" and "Quay"/)
+  expect(tie).toMatch(outcome)
+})
+
 test('it leaves a hidden result for the presenter to reveal', async () => {
   const { presenter, call } = await startGuide()
   await presenter.command('ask', { question: { ...QUESTIONS.choice, hidden: true } })
@@ -108,6 +130,17 @@ test("it cannot give away a quiz's answer", async () => {
   ])
 })
 
+test('it never hears a name, not even of a quiz’s leader', async () => {
+  const { service, presenter, arrive, call } = await startGuide()
+  const guest = await arrive('Zebedee')
+  await presenter.command('ask', { question: QUESTIONS.quiz })
+  await guest.answer(QUESTIONS.quiz.id, QUESTIONS.quiz.correct)
+  await presenter.command('reveal')
+  await presenter.sees({ question: { leaders: [{ name: 'Zebedee' }] } })
+  expect(await call(['read_results', {}])).toMatchObject([{ answered: 1 }])
+  expect(JSON.stringify(service.session.events)).not.toContain('Zebedee')
+})
+
 test('the presenter withdraws a tool in mid-session', async () => {
   const { service, presenter, call } = await startGuide()
   const noon = ['set_time', { hour: 12 }]
@@ -116,6 +149,45 @@ test('the presenter withdraws a tool in mid-session', async () => {
   await expect.poll(() => service.session.tools).toEqual(['set_emotion', 'fly_to'])
   expect(await call(noon)).toEqual([failure(/does not allow/)])
   expect(service.sessions).toHaveLength(1)
+})
+
+describe('a call that lands late', () => {
+  /** The service hears nothing until `meanwhile` is done. */
+  async function callLate({ service, ask, call }, meanwhile, ...calls) {
+    await call(['set_emotion', { emotion: 'happy' }])
+    service.session.socket.pause()
+    await ask('Show me', { calls }, {})
+    await meanwhile()
+    service.session.socket.resume()
+    await expect.poll(() => service.session.toolOutputs).toHaveLength(calls.length + 1)
+    return service.session.toolOutputs.slice(1)
+  }
+
+  test.each([[['next']], [['next', 'previous']]])('changes nothing after %j', async (actions) => {
+    const guide = await startGuide()
+    async function moveOn() {
+      for (const action of actions) await guide.presenter.command(action)
+    }
+    const changes = [
+      ['set_time', { hour: 3 }],
+      ['show_layers', { layers: [] }],
+      ['fly_to', { place: 'Town Hall' }],
+      ['ask_audience', { question: 'Well?', options: ['Yes', 'No'] }],
+    ]
+    expect(
+      await callLate(guide, moveOn, ...changes, ['set_emotion', { emotion: 'curious' }]),
+    ).toEqual([...changes.map(() => failure(/moved to another scene/)), { ok: true }])
+    expect(guide.host.heard({ type: 'LightRequest', solar_time: 3 })).toEqual([])
+    expect(await guide.call(changes[0])).toEqual([{ ok: true }])
+    await guide.host.take({ type: 'LightRequest', solar_time: 3 })
+  })
+})
+
+test('a model that runs wild gets bounded work and short replies', async () => {
+  const { call } = await startGuide()
+  const long = ['show_layers', { layers: ['x'.repeat(100_000)] }]
+  const outputs = await call(long, ...Array(500).fill(['set_emotion', { emotion: 'happy' }]))
+  expect(outputs).toEqual([failure(/too long$/), ...Array(31).fill({ ok: true })])
 })
 
 test('a model that only calls tools is made to speak', async () => {

@@ -46,9 +46,9 @@ async function ask(client, request) {
 }
 
 describe.each(['udp', 'tcp'])('over %s, the client', (protocol) => {
-  async function connect(room, { key = ENGINE_KEY, beatMs = 30_000 } = {}) {
+  async function connect(room, { key = ENGINE_KEY, beatMs = 30_000, date = Date.now } = {}) {
     const address = { protocol, host: '127.0.0.1', port: room.port, terminator: '\n' }
-    const engine = new Engine({ address, key, date: Date.now, beatMs })
+    const engine = new Engine({ address, key, date, beatMs })
     onTestFinished(() => engine.close())
     return engine
   }
@@ -78,6 +78,17 @@ describe.each(['udp', 'tcp'])('over %s, the client', (protocol) => {
     room.forgetPeers()
     await Promise.all(['B', 'C'].map((name) => engine.command(`session/load?name=${name}`)))
     expect(room.obeyed.map(({ name }) => name)).toEqual(['A', 'B', 'C'])
+  })
+
+  test('times a command by a clock that cannot step', async () => {
+    const room = await startEngine(protocol)
+    let hours = 0
+    const engine = await connect(room, { date: () => 3_600_000 * hours++ })
+    await engine.command('session/load?name=Fresh')
+    await expect(
+      engine.command('session/load?name=Old', performance.now() - 91_000),
+    ).rejects.toThrow(/^The engine took too long/)
+    expect([room.obeyed, engine.status.state]).toMatchObject([[{ name: 'Fresh' }], 'connected'])
   })
 
   test('names a wrong key, a refused command and a silent engine', async () => {

@@ -11,6 +11,8 @@ import { LiveLine } from './live-line'
 
 const SILENT_BEATS_ALLOWED = 4
 const GREETING_BYTES = 8192
+/** A page sends one for each frame, which is 150 in a beat at the most. */
+const MOST_MESSAGES_A_BEAT = 2500
 
 export interface LiveDoorOptions {
   services: () => readonly Service[]
@@ -38,7 +40,7 @@ export class LiveDoor implements SocketRoute {
     const line = new LiveLine(socket)
     let holds: (() => boolean) | undefined
     let stop: (() => void) | undefined
-    let [silentBeats, strangersBytes] = [0, 0]
+    let [silentBeats, strangersBytes, messages] = [0, 0, 0]
 
     const greet = (text: string): void => {
       const greeting = LiveGreeting.safeParse(parseJson(text))
@@ -49,7 +51,11 @@ export class LiveDoor implements SocketRoute {
       holds = () => this.serviceOf(token, wish) !== undefined
       stop = this.options.serve(wish, line, service)
     }
+    const count = (): void => {
+      if (++messages === MOST_MESSAGES_A_BEAT) socket.terminate()
+    }
     const beat = (): void => {
+      messages = 0
       if (++silentBeats > SILENT_BEATS_ALLOWED) return socket.terminate()
       if (holds?.() === false) return line.refuse('That token is no longer valid')
       line.tell({ type: 'beat' })
@@ -60,6 +66,7 @@ export class LiveDoor implements SocketRoute {
     socket.once('message', (data: Buffer) =>
       guarded(() => greet(String(data)), this.options.onFault)(),
     )
+    socket.on('message', count).on('ping', count).on('pong', count)
     socket.on('error', () => {})
     socket.on('close', () => {
       clearInterval(heartbeat)

@@ -51,6 +51,15 @@ test('the latest presenter to share under a name has it', async () => {
   await expect.poll(() => dome.frames).toEqual(['first', 'second'])
 })
 
+test('a page that floods its socket is dropped, and the others go on', async () => {
+  const { live } = await startLinks([])
+  const [dome, flooder] = [await live(watching('a')), await live(watching('a'))]
+  for (let count = 0; count < 6000; count++) flooder.socket.ping()
+  await flooder.closed
+  put(await live(sharing('a')), 'frame')
+  await expect.poll(() => dome.frames).toEqual(['frame'])
+})
+
 test('guests cannot watch, hosts cannot share, and a rotated token ends a stream', async () => {
   const { live, code, server } = await startLinks([])
   for (const greeting of [

@@ -200,6 +200,21 @@ test('a GTFS feed leaves out what is stale or deleted, names what is wrong, and 
   expect(ids()).toEqual(['b'])
 })
 
+test('a huge GTFS message is read between votes, and what it yields is bounded', async () => {
+  const long = (length) => entity('x'.repeat(length))
+  const unknownFields = Buffer.alloc(2 ** 20, Buffer.of(0x78, 0))
+  const bytes = Buffer.concat([feedOf([long(100_000), long(1000)]), unknownFields])
+  let turns = 0
+  let next = setImmediate(function count() {
+    turns++
+    next = setImmediate(count)
+  })
+  const { vehicles } = await readVehiclePositions(bytes)
+  clearImmediate(next)
+  expect(vehicles.map(({ id }) => id.length)).toEqual([200])
+  expect(turns).toBeGreaterThan(0)
+})
+
 test('a damaged GTFS message is refused, or gives only vehicles on Earth', async () => {
   const valid = Buffer.from(feedOf([entity('a', { trip: { routeId: '1' } }), entity('b')]))
   await fc.assert(

@@ -79,11 +79,13 @@ export class Traffic {
 function onMap(vehicles: readonly Vehicle[], frame: MapFrame): VehicleReport[] {
   const [project, edges] = [projection(frame), edgesOf(frame)]
   const rounded = (value: number): number => Math.round(value * 10) / 10
-  return vehicles
-    .flatMap(({ id, longitude, latitude, heading, lengthM, color }): VehicleReport[] => {
-      const [east, south] = project([longitude, latitude])
-      if (!boxHolds(edges, [east, south])) return []
-      return [[id, rounded(east), rounded(south), heading && rounded(heading), lengthM, color]]
-    })
-    .slice(0, MAX_VEHICLES)
+  const reports: VehicleReport[] = []
+  for (const { id, longitude, latitude, heading, lengthM, color } of vehicles) {
+    const place = project([longitude, latitude])
+    if (!boxHolds(edges, place)) continue
+    const [east, south] = [rounded(place[0]), rounded(place[1])]
+    reports.push([id, east, south, heading && rounded(heading), lengthM, color])
+    if (reports.length === MAX_VEHICLES) break
+  }
+  return reports
 }

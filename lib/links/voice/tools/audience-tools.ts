@@ -14,9 +14,11 @@ export const askAudience = tool({
     options: z.array(z.string().trim().min(1).max(40)).min(2).max(6),
     seconds: z.int().min(10).max(120).default(30),
   }),
+  changesShow: true,
   async run({ question: prompt, options: labels, seconds }, context) {
     const seat = await context.seat()
-    if (seat.requireShow().question?.revealed === false) {
+    const { moment, question: onShow } = seat.requireShow()
+    if (onShow?.revealed === false) {
       throw new Error('Another question is still open, or waits for its result')
     }
     const options = labels.map((label, at) => ({ id: String(at + 1), label }))
@@ -27,13 +29,18 @@ export const askAudience = tool({
       options,
       seconds,
     }
-    await seat.command(ShowRequest.parse({ type: 'ShowRequest', action: 'ask', question }))
+    await seat.command(ShowRequest.parse({ type: 'ShowRequest', action: 'ask', question, moment }))
+    const after = seat.requireShow()
+    if (after.moment !== moment && after.question?.id !== question.id) {
+      throw new Error('The presenter moved the show on just then')
+    }
     return { done: `Asked “${prompt}”`, output: { closesInSeconds: seconds } }
   },
 })
 
 export const readResults = tool({
-  description: 'Reads the answers to the question that is on the dome.',
+  description:
+    'Reads the answers to the question that is on the dome. Quote its counts, and make no percentages of them.',
   parameters: z.object({}),
   async run(_, context) {
     const { question, questionHidden, guests, settings } = (await context.seat()).requireShow()
@@ -51,10 +58,27 @@ export const readResults = tool({
       answered,
       guests,
       results,
+      tie: isSecret ? undefined : tieIn(question, language),
     }
     return { done: 'Read the results', output }
   },
 })
+
+/** In plain words, so that the model does not announce a choice that the audience never made. */
+function tieIn(question: QuestionView, language: string): string | undefined {
+  if (!('tie' in question) || !question.tie) return undefined
+  const { options, settledBy } = question.tie
+  const name = (id: string | null): string =>
+    JSON.stringify(
+      localize(question.options.find((each) => each.id === id)?.label ?? '', [language]),
+    )
+  const outcome = {
+    presenter: `The presenter picked ${name(question.winner)}.`,
+    order: `${name(question.winner)} goes ahead only because it is listed first.`,
+    level: 'It ended level.',
+  }[settledBy ?? 'level']
+  return `A tie between ${options.map(name).join(' and ')}, so the audience chose none. ${outcome}`
+}
 
 function resultsOf(question: QuestionView, language: string, isVetted: boolean): object | string {
   switch (question.kind) {
@@ -75,7 +99,7 @@ function resultsOf(question: QuestionView, language: string, isVetted: boolean):
         option: localize(label, [language]),
         [question.kind === 'rank' ? 'points' : 'votes']: question.tally?.[id] ?? 0,
         [question.kind === 'quiz' ? 'correct' : 'won']: question.revealed
-          ? id === question.winner
+          ? id === question.winner && !('tie' in question && question.tie)
           : undefined,
       }))
   }

@@ -3,6 +3,7 @@ import type { RealtimeFunctionTool } from 'openai/resources/realtime/realtime'
 import * as z from 'zod'
 import type { Seat } from '@/lib/links/seat'
 import type { ToolCall } from '@/lib/links/voice/realtime-events'
+import { giveWay } from '@/lib/protocol/give-way'
 import { Emotion, type GuideTool } from '@/lib/protocol/guide'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
@@ -17,6 +18,15 @@ export interface InterpreterOptions {
   city: () => Promise<Surroundings>
   feel: (emotion: Emotion) => void
 }
+
+/** What has happened since the question that a call answers. */
+export interface Occasion {
+  isInterrupted(): boolean
+  hasMovedOn(): boolean
+}
+
+const LONGEST_ARGUMENTS = 8192
+const LONGEST_ERROR = 2000
 
 const setEmotion = tool({
   description: 'Sets the face that you show on the dome.',
@@ -48,20 +58,23 @@ export class Interpreter {
   }
 
   /** Never rejects: whatever is wrong is for the model to hear. */
-  async run(call: ToolCall): Promise<Outcome & { output: object }> {
+  async run(call: ToolCall, occasion: Occasion): Promise<Outcome & { output: object }> {
     let seat: Seat | undefined
     const takeSeat = async (): Promise<Seat> => {
       seat ??= this.options.takeSeat()
       if (!seat) throw new Error('The show cannot be reached')
       await seat.seated
+      // Again, since much can happen while a room on another server answers.
+      this.toolFor(call, occasion)
       return seat
     }
     try {
-      const { done, output } = await this.attempt(call, takeSeat)
+      const { done, output } = await this.attempt(call, occasion, takeSeat)
       return { done, output: { ok: true, ...output } }
     } catch (cause) {
-      const error = errorMessage(cause)
-      return { done: `${call.name} failed. ${error}`, output: { ok: false, error } }
+      const error = errorMessage(cause).slice(0, LONGEST_ERROR)
+      const done = occasion.isInterrupted() ? undefined : `${call.name} failed. ${error}`
+      return { done, output: { ok: false, error } }
     } finally {
       seat?.close()
     }
@@ -72,11 +85,9 @@ export class Interpreter {
     return new Map([['set_emotion', setEmotion], ...allowed])
   }
 
-  private async attempt(
-    { name, arguments: text }: ToolCall,
-    seat: () => Promise<Seat>,
-  ): Promise<Outcome> {
-    const city = await this.options.city()
+  /** Throws unless the call may be made just now. */
+  private toolFor({ name }: ToolCall, occasion: Occasion): Tool {
+    if (occasion.isInterrupted()) throw new Error('You were interrupted')
     const wanted = this.tools.get(name)
     if (!wanted) {
       throw new Error(
@@ -85,7 +96,22 @@ export class Interpreter {
           : 'There is no such tool',
       )
     }
-    const json = parseJson(text.trim() || '{}')
+    if (wanted.changesShow && occasion.hasMovedOn()) {
+      throw new Error('The show has moved to another scene since the question')
+    }
+    return wanted
+  }
+
+  private async attempt(
+    call: ToolCall,
+    occasion: Occasion,
+    seat: () => Promise<Seat>,
+  ): Promise<Outcome> {
+    const city = await this.options.city()
+    await giveWay()
+    const wanted = this.toolFor(call, occasion)
+    if (call.arguments.length > LONGEST_ARGUMENTS) throw new Error('The arguments are too long')
+    const json = parseJson(call.arguments.trim() || '{}')
     if (json === undefined) throw new Error('The arguments are not JSON')
     const given = wanted.parameters.safeParse(json)
     if (!given.success) throw new Error(describeProblem(given.error))

@@ -4,6 +4,7 @@ import * as z from 'zod'
 import type { Seat } from '@/lib/links/seat'
 import type { CityPlaces } from '@/lib/protocol/city'
 import { searchable } from '@/lib/protocol/direction'
+import { giveWay } from '@/lib/protocol/give-way'
 import { TwinRequest } from '@/lib/protocol/twin'
 import { layerOfRaster } from '@/lib/twin/raster-layer'
 import { tool } from './tool'
@@ -21,6 +22,7 @@ export const showLayers = tool({
   parameters: z.object({
     layers: z.array(z.string()).max(4).describe('Names, from the bottom up.'),
   }),
+  changesShow: true,
   async run({ layers: names }, context) {
     const { rasters } = context.city
     const layers = names.map((name) => {
@@ -48,6 +50,7 @@ export const setTime = tool({
   parameters: z.object({
     hour: z.number().min(0).max(24).describe('Solar time: 18.5 is half past six.'),
   }),
+  changesShow: true,
   async run({ hour }, context) {
     project(await context.seat(), { type: 'LightRequest', solar_time: hour })
     return { done: `Set the time to ${new Date(hour * 3_600_000).toISOString().slice(11, 16)}` }
@@ -60,9 +63,10 @@ export const flyTo = tool({
     place: z.string().trim().min(1).max(200).describe('Its name on the map, untranslated.'),
     mark: z.boolean().default(true),
   }),
+  changesShow: true,
   async run({ place: wanted, mark }, context) {
     const { places, widthM } = context.city
-    const { name, kind, u, v, sizeM } = findPlace(places, wanted)
+    const { name, kind, u, v, sizeM } = await findPlace(places, wanted)
     const seat = await context.seat()
     const span = Math.min(0.7, Math.max(450, sizeM * 2.5) / widthM)
     const radius = Math.min(0.08, Math.max(30, sizeM * 0.6) / widthM)
@@ -74,20 +78,21 @@ export const flyTo = tool({
   },
 })
 
-function findPlace(places: CityPlaces, name: string): CityPlaces[number] {
+async function findPlace(places: CityPlaces, name: string): Promise<CityPlaces[number]> {
   if (places.length === 0) throw new Error('This city has no named places')
   const wanted = searchable(name).replace(/^the /, '')
-  const found =
-    places.find((place) => searchable(place.name) === wanted) ??
-    places.find(
-      (place) => ` ${searchable(place.name)} `.includes(` ${wanted} `) || place.kind === wanted,
-    )
-  if (found) return found
-
-  const nearest = places
-    .map((place) => ({ name: place.name, gap: distance(searchable(place.name), wanted) }))
-    .sort((a, b) => a.gap - b.gap)
-    .slice(0, MOST_SUGGESTED)
+  let partial: CityPlaces[number] | undefined
+  const nearest: { name: string; gap: number }[] = []
+  for (const place of places) {
+    await giveWay()
+    const known = searchable(place.name)
+    if (known === wanted) return place
+    if (` ${known} `.includes(` ${wanted} `) || place.kind === wanted) partial ??= place
+    if (partial) continue
+    nearest.push({ name: place.name, gap: distance(known, wanted) })
+    nearest.sort((a, b) => a.gap - b.gap).splice(MOST_SUGGESTED)
+  }
+  if (partial) return partial
   throw new Error(
     `No place is named "${name}". The nearest names: ${nearest.map((each) => each.name).join(', ')}`,
   )

@@ -30,6 +30,8 @@ export interface Outcome {
 export interface Tool<Given = unknown> {
   description: string
   parameters: z.ZodType<Given>
+  /** Such a tool is refused once the show has left the scene in which the guide was asked. */
+  changesShow?: boolean
   /** What it throws goes back to the model as an error. */
   run(given: Given, context: ToolContext): Promise<Outcome> | Outcome
 }

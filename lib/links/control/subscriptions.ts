@@ -1,0 +1,89 @@
+import { Refusal } from '@/lib/links/refusal'
+import type { Seat } from '@/lib/links/seat'
+import { giveWay } from '@/lib/protocol/give-way'
+import { formatUri, type Query, type UriMessage } from '@/lib/protocol/igloo-uri'
+import type { Property } from './paths'
+
+const MOST_SUBSCRIPTIONS = 512
+const LONGEST_TOPIC = 1024
+
+interface Subscription {
+  path: string
+  property: Property
+  /** The layer's id, if it is about one. */
+  about: Query
+  /** As it was last sent. */
+  told?: string
+}
+
+/** The properties that one desk follows. */
+export class Subscriptions {
+  private readonly byTopic = new Map<string, Subscription>()
+  private hasNews = false
+
+  constructor(
+    private readonly seat: Seat,
+    private readonly send: (message: UriMessage) => void,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  add(name: string, property: Property, query: Query): void {
+    const about = layerNamedIn(query, property)
+    const topic = formatUri({ path: name, query: about })
+    if (topic.length > LONGEST_TOPIC) throw new Refusal('invalidAddress', 'id: is too long')
+    if (this.byTopic.size >= MOST_SUBSCRIPTIONS && !this.byTopic.has(topic)) {
+      throw new Refusal('systemLocked', `The limit is ${MOST_SUBSCRIPTIONS} subscriptions`)
+    }
+    // A desk subscribes when it starts, which may be long before a scene brings the layer.
+    if (about.length === 0) property.get(this.seat, query)
+    const subscription = { path: `${name}/get`, property, about }
+    this.byTopic.set(topic, subscription)
+    this.tell(subscription)
+  }
+
+  remove(name: string, property: Property, query: Query): void {
+    this.byTopic.delete(formatUri({ path: name, query: layerNamedIn(query, property) }))
+  }
+
+  clear(): void {
+    this.byTopic.clear()
+  }
+
+  /** However many changes come while it waits for its turn, the desk is told once. */
+  changed(): void {
+    if (this.hasNews || this.byTopic.size === 0) return
+    this.hasNews = true
+    Promise.resolve(giveWay())
+      .then(() => this.publish())
+      .catch(this.onError)
+  }
+
+  publish(): void {
+    if (!this.hasNews) return
+    this.hasNews = false
+    for (const subscription of this.byTopic.values()) this.tell(subscription)
+  }
+
+  private tell(subscription: Subscription): void {
+    const message = this.valueOf(subscription)
+    const text = message && formatUri(message)
+    if (message && text !== subscription.told) this.send(message)
+    subscription.told = text
+  }
+
+  private valueOf({ path, property, about }: Subscription): UriMessage | undefined {
+    const { seat } = this
+    const id = about[0]?.[1]
+    if (id !== undefined && !seat.twin.layers.some((layer) => layer.id === id)) return undefined
+    try {
+      return { path, query: property.get(seat, about) }
+    } catch (error) {
+      if (error instanceof Refusal) return undefined
+      throw error
+    }
+  }
+}
+
+function layerNamedIn(query: Query, { isOfLayer }: Property): Query {
+  return isOfLayer ? query.filter(([key]) => key === 'id').slice(-1) : []
+}
