@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { parse } from 'jsonc-parser'
 import { requestsIn } from '@/lib/authoring/look'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
+import { writeShow } from './support/desk-fixtures'
 import { expect, PHONE, test } from './support/fixtures'
 import { SLOW_RENDERING } from './support/lag'
 
@@ -204,4 +205,57 @@ test('a file written by hand keeps its comments, and a conflict keeps both', asy
   await button(desk, 'Make the copy').click()
   await expect(scenes(desk).first()).toContainText('Lobby')
   expect((await kupol.run('show', 'check')).code).toBe(0)
+})
+
+test('a blank option takes no votes, and its problem leads to its field', async ({
+  idleKupol,
+  newDevice,
+}) => {
+  const labels = ['A park', 'Homes', { en: 'Baths', sv: '\u200b' }, ' ']
+  const options = labels.map((label, index) => ({ id: `o${index}`, label }))
+  const question = { id: 'q', kind: 'choice', prompt: 'What should it become?', options }
+  const show = {
+    format: 1,
+    title: 'The quay',
+    languages: ['en', 'sv'],
+    scenes: [
+      { id: 'a', title: '' },
+      { id: 'b', title: 'The vote', question },
+    ],
+  }
+  writeShow(idleKupol, 'quay', JSON.stringify(show))
+  const kupol = await idleKupol.start()
+  const dome = await kupol.host()
+  const watcher = await kupol.client()
+  await watcher.command('configure', { settings: { show: 'quay' } })
+  await watcher.command('next')
+  await watcher.command('open')
+  const guest = await kupol.guest(dome.code, 'Åke')
+  await guest.sees({
+    question: { options: [{ label: 'A park' }, { label: 'Homes' }, { label: { en: 'Baths' } }] },
+  })
+  expect((await guest.answer('q', 'o3')).error).not.toBe('')
+
+  const desk = await newDevice({ ...TABLET, ...SLOW_RENDERING })
+  await desk.goto(kupol.presenterUrl)
+  await button(desk, 'Scene 2, option 4 is empty Edit').click()
+  await expect(input(desk, 'Option 4')).toBeFocused()
+  await desk.keyboard.type('A museum')
+  await button(desk, 'Scene 2, option 3 is empty in Swedish Edit').click()
+  await expect(input(desk, 'Option 3')).toBeFocused()
+  await expect(input(desk, 'Option 3')).toHaveAttribute('lang', 'sv')
+  await desk.keyboard.type('Bad')
+  await save(desk)
+  await expect.poll(() => watcher.state.problems).toEqual(['Scene 1 has no title'])
+
+  await button(desk, 'All shows').click()
+  await tab(desk, 'Show').click()
+  await button(desk, 'Put away in Setup').first().click()
+  await desk.getByRole('tab', { name: 'Setup' }).click()
+  await desk
+    .getByRole('tabpanel', { name: 'Setup' })
+    .getByRole('button', { name: 'Scene 1 has no title' })
+    .click()
+  await expect(input(desk, 'Scene title')).toBeFocused()
+  await expect(desk.getByText('scenes[')).toHaveCount(0)
 })

@@ -1,6 +1,7 @@
 import { useState, type ReactElement } from 'react'
 import { Notice } from '@/components/ui/notice'
 import type { PresenterShowState } from '@/lib/protocol/show-state'
+import { ProblemText } from './problem-links'
 import type { DeskProps } from './use-presenter'
 
 export function Alerts({ presenter, show }: DeskProps): ReactElement {
@@ -34,7 +35,7 @@ export function Alerts({ presenter, show }: DeskProps): ReactElement {
           dismissLabel="Put away in Setup"
           onDismiss={() => setPutAway([...putAway, problem])}
         >
-          {problem}
+          <ProblemText text={problem} />
         </Notice>
       ))}
     </div>

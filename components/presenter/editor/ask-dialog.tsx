@@ -8,6 +8,7 @@ import type { DraftQuestion } from '@/lib/authoring/draft'
 import { newOption, newQuestion } from '@/lib/authoring/edits'
 import { isOwn } from '@/lib/authoring/look'
 import { Question } from '@/lib/protocol/question'
+import { isBlank } from '@/lib/protocol/text'
 import type { Binding } from './form/binding'
 import { FormProvider } from './form/form-provider'
 import { Sheet } from '@/components/presenter/controls/sheet'
@@ -27,7 +28,7 @@ export function AskDialog(props: DeskProps & { onClose: () => void }): ReactElem
   const question: Binding<DraftQuestion> = { value: draft, path: [], set: setDraft }
   const layers = presenter.picture?.layers.filter(isOwn) ?? []
   const yesAndNo = YES_AND_NO[language]
-  const mayFill = draft.kind === 'choice' && draft.options.every(({ label }) => label === '')
+  const mayFill = draft.kind === 'choice' && draft.options.every(({ label }) => isBlank(label))
 
   async function ask(): Promise<void> {
     setTried(true)

@@ -49,7 +49,7 @@ export function StageButton(props: StageButtonProps): ReactElement {
           onCancel={() => setAsking(false)}
         >
           <Button tone="primary" size="large" onClick={() => void stage()}>
-            Put it on stage
+            Change show
           </Button>
         </Dialog>
       )}

@@ -1,8 +1,9 @@
 import { ArrowLeft, Check, CircleAlert, Redo2, RotateCcw, Undo2 } from 'lucide-react'
-import { useRef, useState, type ReactElement } from 'react'
+import { useEffect, useRef, useState, type ReactElement } from 'react'
 import { flushSync } from 'react-dom'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { counted } from '@/components/presenter/format'
+import type { ShowField } from '@/components/presenter/problem-links'
 import type { DeskProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import type { Draft } from '@/lib/authoring/draft'
@@ -11,6 +12,7 @@ import { isSameJson } from '@/lib/authoring/values'
 import { ConflictDialog } from './conflict-dialog'
 import type { EditSession, SessionState } from './edit-session'
 import { field, type Binding } from './form/binding'
+import { focusField } from './form/find-field'
 import { FormProvider } from './form/form-provider'
 import { HEADING_INPUT } from './form/labelled'
 import { TextField } from './form/text-field'
@@ -27,12 +29,13 @@ interface WorkbenchProps extends DeskProps {
   session: EditSession
   state: SessionState
   history: History<Draft>
+  goal: ShowField | undefined
   /** `null` goes back to the list of shows. */
   onOpen: (name: string | null) => void
 }
 
 export function Workbench(props: WorkbenchProps): ReactElement {
-  const { presenter, show, session, state, history, onOpen } = props
+  const { presenter, show, session, state, history, goal, onOpen } = props
   const root = useRef<HTMLDivElement>(null)
   const [pickedScene, pickScene] = useState(0)
   const [pickedLanguage, pickLanguage] = useState('')
@@ -44,6 +47,17 @@ export function Workbench(props: WorkbenchProps): ReactElement {
   const current = Math.min(pickedScene, scenes.length - 1)
   const mistakes = useDraftMistakes(draft.value, presenter.token, String(state.file?.problems))
   const fatalOnes = mistakes.filter(({ fatal }) => fatal)
+
+  const [reached, setReached] = useState<ShowField>()
+  if (goal && goal !== reached) {
+    const [, scene] = goal.path
+    setReached(goal)
+    if (goal.path[0] === 'scenes' && typeof scene === 'number') pickScene(scene)
+    pickLanguage(languages.find((tag) => tag === goal.path.at(-1)) ?? '')
+  }
+  useEffect(() => {
+    if (goal && root.current) focusField(root.current, goal.path)
+  }, [goal])
 
   function pointOut(among: Mistake[]): void {
     const places = among.map(({ path }) => path[1]).filter((at) => typeof at === 'number')

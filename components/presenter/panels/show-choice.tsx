@@ -3,6 +3,7 @@ import { useState, type ReactElement } from 'react'
 import { ConfirmDialog } from '@/components/presenter/controls/confirm-button'
 import { Group } from '@/components/presenter/controls/group'
 import { counted, isolated } from '@/components/presenter/format'
+import { problemsIn, ProblemText } from '@/components/presenter/problem-links'
 import { useFetched } from '@/components/presenter/use-fetched'
 import type { DeskProps } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
@@ -59,7 +60,8 @@ interface ShowRowProps {
 }
 
 function ShowRow({ summary, isCurrent, onPick }: ShowRowProps): ReactElement {
-  const { name, title, readOnly, playable, problems } = summary
+  const { name, title, readOnly, playable } = summary
+  const { texts, count } = problemsIn(summary)
   return (
     <li className="rounded-xl border border-line text-sm has-aria-pressed:bg-raised">
       <button
@@ -75,25 +77,31 @@ function ShowRow({ summary, isCurrent, onPick }: ShowRowProps): ReactElement {
         </span>
         {isCurrent && <Check className="size-4 shrink-0 text-good" />}
       </button>
-      {problems.length > 0 && (
+      {count > 0 && (
         <details className="px-3.5 pb-1 open:pb-3">
           <summary className="cursor-pointer py-1.5 text-xs font-medium text-bad">
             {playable ? '' : 'Cannot run: '}
-            {counted(problems.length, 'problem')}
+            {counted(count, 'problem')}
           </summary>
-          <ProblemList problems={problems} />
+          <ProblemList problems={texts} of={summary} />
         </details>
       )}
     </li>
   )
 }
 
-export function ProblemList({ problems }: { problems: string[] }): ReactElement {
+interface ProblemListProps {
+  problems: string[]
+  /** The show that has them, if not the one on stage. */
+  of?: ShowSummary
+}
+
+export function ProblemList({ problems, of }: ProblemListProps): ReactElement {
   return (
     <ul className="flex flex-col gap-2 text-sm">
       {[...new Set(problems)].map((problem) => (
         <li key={problem} className="border-s-2 border-bad ps-3 wrap-anywhere">
-          {problem}
+          <ProblemText text={problem} of={of} />
         </li>
       ))}
     </ul>

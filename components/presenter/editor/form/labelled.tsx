@@ -2,6 +2,8 @@ import { CircleAlert } from 'lucide-react'
 import { useId, type ReactElement, type ReactNode } from 'react'
 import { classNames } from '@/components/ui/class-names'
 import type { Mistake } from '@/lib/authoring/mistake'
+import type { Path } from '@/lib/authoring/values'
+import { fieldMark } from './find-field'
 
 export const INPUT = classNames(
   'min-h-11 w-full min-w-0 rounded-xl border border-line bg-night px-3.5 caret-glow',
@@ -16,6 +18,8 @@ export interface LabelProps {
   label: string
   /** The label is for screen readers alone. */
   bare?: boolean
+  /** The part of the show that it edits. */
+  path?: Path
   hint?: ReactNode
   className?: string
 }
@@ -33,12 +37,15 @@ interface LabelledProps extends LabelProps {
 
 /** A control with its label above, and its hint and mistakes below. */
 export function Labelled(props: LabelledProps): ReactElement {
-  const { label, bare, hint, className, mistakes, children } = props
+  const { label, bare, path, hint, className, mistakes, children } = props
   const id = useId()
   const isInvalid = mistakes.some(({ fatal }) => fatal)
 
   return (
-    <div className={classNames('relative flex min-w-0 flex-col gap-1.5', className)}>
+    <div
+      {...fieldMark(path)}
+      className={classNames('relative flex min-w-0 flex-col gap-1.5', className)}
+    >
       <label htmlFor={id} className={bare ? 'sr-only' : 'text-sm font-medium'}>
         {label}
       </label>

@@ -15,6 +15,7 @@ export function NextSceneField({ label, usual, next, scenes }: NextSceneFieldPro
   const mistakes = useMistakes(next.path)
   return (
     <SelectField
+      path={next.path}
       label={label}
       choices={[{ value: '', text: usual }, ...scenes]}
       current={next.value ?? ''}

@@ -28,7 +28,7 @@ export function NumberField(props: NumberFieldProps): ReactElement {
   }
 
   return (
-    <Labelled {...label} mistakes={isUnreadable ? [complaint] : mistakes}>
+    <Labelled {...label} path={number.path} mistakes={isUnreadable ? [complaint] : mistakes}>
       {(control) => (
         <div className="relative flex items-center">
           <input

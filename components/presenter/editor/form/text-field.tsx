@@ -52,7 +52,7 @@ export function TextField(props: TextFieldProps): ReactElement {
   const hint = original ? <Original>{original}</Original> : label.hint
 
   return (
-    <Labelled {...label} {...(inToolbar ? { mistakes: [] } : { hint, mistakes })}>
+    <Labelled {...label} path={text.path} {...(inToolbar ? { mistakes: [] } : { hint, mistakes })}>
       {(control) =>
         multiline ? (
           <textarea

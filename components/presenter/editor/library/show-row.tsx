@@ -4,6 +4,7 @@ import { IconButton } from '@/components/presenter/controls/icon-button'
 import { StageButton } from '@/components/presenter/editor/stage-button'
 import { hasUnsavedWork } from '@/components/presenter/editor/unsaved-work'
 import { counted } from '@/components/presenter/format'
+import { problemsIn, ProblemText } from '@/components/presenter/problem-links'
 import type { DeskProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
@@ -72,12 +73,14 @@ export function ShowRow({
           </div>
         )}
       </div>
-      {summary.problems.length > 0 && <Problems {...summary} />}
+      {summary.problems.length > 0 && <Problems summary={summary} />}
     </li>
   )
 }
 
-function Problems({ problems, playable }: ShowSummary): ReactElement {
+function Problems({ summary }: { summary: ShowSummary }): ReactElement {
+  const { playable } = summary
+  const { texts, count } = problemsIn(summary)
   return (
     <details className="group border-t border-line/70 px-4 text-sm">
       <summary
@@ -86,13 +89,15 @@ function Problems({ problems, playable }: ShowSummary): ReactElement {
           playable ? 'text-glow' : 'text-bad',
         )}
       >
-        {counted(problems.length, 'problem')}
+        {counted(count, 'problem')}
         {playable ? ', but it can run' : ', so it cannot run'}
         <ChevronDown className="size-4 transition group-open:rotate-180" />
       </summary>
       <ul className="flex flex-col gap-1.5 pb-4 wrap-anywhere text-muted">
-        {problems.map((problem, index) => (
-          <li key={index}>{problem}</li>
+        {texts.map((problem, index) => (
+          <li key={index}>
+            <ProblemText text={problem} of={summary} />
+          </li>
         ))}
       </ul>
     </details>

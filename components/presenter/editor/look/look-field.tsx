@@ -2,13 +2,14 @@ import { Aperture, Paintbrush, Play, X } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import type { Binding } from '@/components/presenter/editor/form/binding'
+import { fieldMark } from '@/components/presenter/editor/form/find-field'
 import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
 import { MistakeNotes } from '@/components/presenter/editor/form/labelled'
 import { counted } from '@/components/presenter/format'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { isOwn, LOOK_PARTS, requestsIn, withLook, type LookPart } from '@/lib/authoring/look'
-import { fieldName } from '@/lib/authoring/values'
+import { placeName } from '@/lib/authoring/place-name'
 import { cueLines, type CueLine } from './cue-lines'
 import { IglooCueButton } from './igloo-cue-button'
 import { LookPreview } from './look-preview'
@@ -41,7 +42,7 @@ export function LookField({ cues, before = [] }: LookFieldProps): ReactElement {
   }
 
   return (
-    <div className="flex flex-col gap-3">
+    <div {...fieldMark(cues.path)} className="flex flex-col gap-3">
       {isEmpty ? (
         <p className="text-sm text-muted">The dome stays as it was.</p>
       ) : (
@@ -95,7 +96,9 @@ function CueRow({ line, cues }: { line: CueLine; cues: Binding<unknown[]> }): Re
     .filter(({ path }) => line.cues.some((index) => index === path[depth]))
     .map((mistake) => ({
       ...mistake,
-      message: `${fieldName(mistake.path.slice(-1))}: ${mistake.message}`,
+      message: [placeName(mistake.path.slice(depth + 1)), mistake.message]
+        .filter(Boolean)
+        .join(': '),
     }))
 
   return (

@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react'
+import { KINDS } from '@/components/presenter/question/kinds'
 import type { QuestionKind } from '@/lib/protocol/question'
-import { KINDS, lookOfKind } from './kinds'
+
+const CHOICES = (Object.keys(KINDS) as QuestionKind[]).map((kind) => ({ kind, ...KINDS[kind] }))
 
 interface KindPickerProps {
   current: QuestionKind | undefined
@@ -15,7 +17,7 @@ export function KindPicker({ current, onPick }: KindPickerProps): ReactElement {
         aria-label="Kind of question"
         className="grid grid-cols-3 gap-2 @md:grid-cols-6"
       >
-        {KINDS.map(({ kind, name, icon: Icon, about }) => (
+        {CHOICES.map(({ kind, name, Icon, about }) => (
           <button
             key={kind}
             type="button"
@@ -30,7 +32,9 @@ export function KindPicker({ current, onPick }: KindPickerProps): ReactElement {
         ))}
       </div>
       <p className="text-[0.8125rem] text-muted">
-        {lookOfKind(current)?.about ?? 'Pick a kind to ask the audience something in this scene.'}
+        {current
+          ? KINDS[current].about
+          : 'Pick a kind to ask the audience something in this scene.'}
       </p>
     </div>
   )

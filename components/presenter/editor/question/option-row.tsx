@@ -2,6 +2,7 @@ import { ArrowDown, ArrowUp, ChevronDown, ChevronUp, Circle, CircleCheck, X } fr
 import { useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { field, type Binding } from '@/components/presenter/editor/form/binding'
+import { fieldMark } from '@/components/presenter/editor/form/find-field'
 import { useMistakes } from '@/components/presenter/editor/form/form-context'
 import { NextSceneField } from '@/components/presenter/editor/form/next-scene-field'
 import { TextField } from '@/components/presenter/editor/form/text-field'
@@ -32,7 +33,7 @@ export function OptionRow(props: OptionRowProps): ReactElement {
   const name = `Option ${index + 1}`
 
   return (
-    <li aria-label={name} className="flex flex-col gap-2">
+    <li aria-label={name} {...fieldMark(option.path)} className="flex flex-col gap-2">
       <div className="flex items-start">
         <span className="flex h-11 items-center pe-3">
           <Swatch color={optionColor(option.value, index)} />

@@ -58,6 +58,7 @@ export function ScaleFields({ question, layers }: ScaleFieldsProps): ReactElemen
         {drives && 'layer' in drives && (
           <SelectField
             label="Layer"
+            path={[...question.path, 'drives']}
             choices={layers.map((layer) => ({ value: layer.id, text: layerName(layer, city) }))}
             current={drives.layer}
             otherwise="None"

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { field, narrowed, type Binding } from '@/components/presenter/editor/form/binding'
 import { Card } from '@/components/presenter/editor/form/card'
+import { fieldMark } from '@/components/presenter/editor/form/find-field'
 import { NextSceneField } from '@/components/presenter/editor/form/next-scene-field'
 import { NumberField } from '@/components/presenter/editor/form/number-field'
 import { TextField } from '@/components/presenter/editor/form/text-field'
@@ -60,7 +61,7 @@ export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): Reac
           />
         </Card>
       </div>
-      <div className={MAIN}>
+      <div className={MAIN} {...fieldMark([...scene.path, 'question'])}>
         <QuestionCard question={field(scene, 'question')} surroundings={surroundings} />
       </div>
       <div className={`${SIDE} flex flex-col gap-4`}>
@@ -81,7 +82,9 @@ export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): Reac
             />
           </div>
         </Card>
-        <LegendCard legend={field(scene, 'legend')} />
+        <div {...fieldMark([...scene.path, 'legend'])}>
+          <LegendCard legend={field(scene, 'legend')} />
+        </div>
       </div>
     </div>
   )

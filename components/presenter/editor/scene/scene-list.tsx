@@ -1,7 +1,7 @@
 import { CircleAlert, GripVertical, Languages, Plus, QrCode, Split } from 'lucide-react'
 import { useEffect, useRef, type ReactElement } from 'react'
 import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
-import { lookOfKind } from '@/components/presenter/editor/question/kinds'
+import { KINDS } from '@/components/presenter/question/kinds'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
 import { draftOptionsOf, type DraftScene } from '@/lib/authoring/draft'
@@ -86,7 +86,9 @@ function SceneButton(props: SceneButtonProps): ReactElement {
   const { scene, index, isCurrent, isUntranslated, onClick } = props
   const { language, languages } = useForm()
   const mistakes = useMistakes(['scenes', index])
-  const kind = lookOfKind(scene.question?.kind) ?? (scene.lobby && { name: 'Lobby', icon: QrCode })
+  const kind = scene.question
+    ? KINDS[scene.question.kind]
+    : scene.lobby && { name: 'Lobby', Icon: QrCode }
   const branches = draftOptionsOf(scene.question).some(({ next }) => next)
 
   return (
@@ -109,7 +111,7 @@ function SceneButton(props: SceneButtonProps): ReactElement {
           {sceneTitle(scene, [language, ...languages])}
         </bdi>
         <span className="mt-0.5 flex items-center gap-1.5 text-xs text-muted empty:hidden">
-          {kind && <kind.icon className="size-3.5" />}
+          {kind && <kind.Icon className="size-3.5" />}
           {kind && kind.name}
           {branches && <Split aria-label="Branches" className="size-3.5" />}
           {isUntranslated && <Languages aria-label="Untranslated" className="size-3.5 text-glow" />}

@@ -1,6 +1,6 @@
 import type { DraftScene } from '@/lib/authoring/draft'
-import { localize } from '@/lib/protocol/text'
+import { isBlank, localize } from '@/lib/protocol/text'
 
 export function sceneTitle({ title }: DraftScene, languages: string[]): string {
-  return localize(title, languages).trim() || 'Untitled scene'
+  return isBlank(title) ? 'Untitled scene' : localize(title, languages).trim()
 }
