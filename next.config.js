@@ -19,8 +19,19 @@ const config = {
   images: { unoptimized: true },
   // Otherwise the build reaches its packages through symbolic links, which npm does not pack.
   bundlePagesRouterDependencies: true,
-  // Serving must never write into the package.
-  experimental: { isrFlushToDisk: false },
+  experimental: {
+    // Serving must never write into the package.
+    isrFlushToDisk: false,
+    // These two save a phone 1.6 KB. No page leads from one router to the other without a load.
+    clientRouterFilter: false,
+    turbopackMinifyBeforeChunking: false,
+  },
+}
+
+/** A phone would get the pages' long policy with every script, and only a worker needs this much. */
+async function headers() {
+  const value = "default-src 'self'; connect-src 'self' blob: data:"
+  return [{ source: '/_next/static/:file*', headers: [{ key: 'content-security-policy', value }] }]
 }
 
 /** Under `npm run dev`, Next serves only localhost unless it is told of the names that phones use. */
@@ -30,6 +41,6 @@ function devOrigins() {
 }
 
 export default function configure(phase) {
-  if (phase !== PHASE_DEVELOPMENT_SERVER) return config
+  if (phase !== PHASE_DEVELOPMENT_SERVER) return { ...config, headers }
   return { ...config, allowedDevOrigins: devOrigins() }
 }

@@ -138,3 +138,49 @@ test('a locked room, a new name, a rehearsal and a removal are put in plain word
   await button(phone, 'Try again').click()
   await expect(heading(phone)).toHaveText('Welcome, Bo')
 })
+
+test('a guest is told why they go by another name, and gets their own once it may be shown', async ({
+  kupol,
+  code,
+  presenter,
+  phone,
+}) => {
+  const names = (policy) => presenter.command('configure', { settings: { names: policy } })
+  const sent = []
+  phone.on('websocket', (socket) =>
+    socket.once('framesent', ({ payload }) => sent.push(JSON.parse(payload).name)),
+  )
+  async function changeName(name) {
+    await button(phone, 'Change name or show').click()
+    await phone.getByLabel('Name').fill(name)
+    await button(phone, 'Join').click()
+  }
+  const isolated = (name) => `\u2068${name}\u2069`
+  const note = (text) => phone.getByRole('status').filter({ hasText: text })
+
+  await names('approved')
+  await join(phone, kupol.url, code)
+  const [{ user, name: madeUp }] = (await presenter.sees({ guests: 1 })).roster
+  const pending = note(`You are ${isolated(madeUp)} until the presenter approves your name.`)
+  await expect(pending).toBeVisible()
+  await expect(heading(phone)).toHaveText(`Welcome, ${madeUp}`)
+  await expectUsable(phone)
+  await phone.reload()
+  await expect(pending).toBeVisible()
+  expect(sent).toEqual(['Ada', 'Ada'])
+  await button(phone, 'Dismiss').click()
+  await expect(pending).toBeHidden()
+
+  await presenter.command('moderateName', { user, name: 'Ada', approval: 'rejected' })
+  await expect(note(`That name can’t be shown, so you are ${isolated(madeUp)}.`)).toBeVisible()
+  await presenter.command('moderateName', { user, name: 'Ada', approval: 'approved' })
+  await expect(heading(phone)).toHaveText('Welcome, Ada')
+  await expect(button(phone, 'Dismiss')).toBeHidden()
+
+  await presenter.command('lock', { on: true })
+  await changeName('Bo')
+  await expect(note(`Names can’t be changed now. You are ${isolated('Ada')}.`)).toBeVisible()
+
+  await names('generated')
+  await expect(note('Everyone gets a made-up name here. You are')).toBeVisible()
+})

@@ -227,20 +227,6 @@ test('markup stays text, and long texts fit the smallest phone', async ({
   expect(await pageWidth()).toBe(320)
 })
 
-test('a phone that blocks storage can vote', async ({ kupol, code, presenter, phone }) => {
-  await phone.addInitScript(() => {
-    Object.defineProperty(window, 'localStorage', {
-      get() {
-        throw new DOMException('Blocked', 'SecurityError')
-      },
-    })
-  })
-  await join(phone, kupol.url, code)
-  await presenter.command('ask', { question: HARBOUR })
-  await button(phone, 'Homes').tap()
-  await expect(phone.getByText(COUNTED)).toBeVisible()
-})
-
 test('a name typed before the scripts arrive is kept', async ({ kupol, code, phone }) => {
   const deliver = await holdBack(phone, '/*.js')
   await phone.goto(`${kupol.url}/j/${code}`, { waitUntil: 'commit' })

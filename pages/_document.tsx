@@ -1,12 +1,15 @@
 import { Head, Html, Main, NextScript, type DocumentProps } from 'next/document'
 import type { ReactElement } from 'react'
+import { CannotStart, StartCheck } from '@/components/guest/cannot-start'
 import type { GuestAppProps } from '@/components/guest/guest-app'
 
 export default function Document({ __NEXT_DATA__: data }: DocumentProps): ReactElement {
   const { pageProps } = data.props as { pageProps?: Partial<GuestAppProps> }
+  const language = pageProps?.language ?? 'en'
   return (
-    <Html lang={pageProps?.language ?? 'en'}>
+    <Html lang={language}>
       <Head>
+        <StartCheck />
         <meta name="description" content="Steer the show from your phone." />
         <meta name="theme-color" content="#070b14" />
         <meta name="apple-mobile-web-app-status-bar-style" content="black" />
@@ -16,6 +19,7 @@ export default function Document({ __NEXT_DATA__: data }: DocumentProps): ReactE
       </Head>
       <body>
         <Main />
+        <CannotStart language={language} />
         <NextScript />
       </body>
     </Html>

@@ -10,9 +10,9 @@ interface FrameProps {
 /** What every phone screen shares. The header stays put, so the connection is always in sight. */
 export function Frame({ aside, children }: FrameProps): ReactElement {
   return (
-    <div className="flex min-h-dvh flex-col horizon has-[.fade-floor]:bg-none">
-      <header className="sticky top-0 z-30 bg-night dimmed:pointer-events-none dimmed:bg-transparent">
-        <div className="mx-auto flex h-14 max-w-md items-center justify-between px-5 short:h-11">
+    <div className="flex phone-page flex-col">
+      <header className="stick-top-0 z-30 bg-night dimmed:pointer-events-none dimmed:bg-transparent">
+        <div className="mx-auto flex min-h-14 max-w-md items-center justify-between gap-2 px-5 short:min-h-11">
           <span className="flex dimmed:invisible">
             <Wordmark />
           </span>
@@ -21,6 +21,7 @@ export function Frame({ aside, children }: FrameProps): ReactElement {
       </header>
       <main className="mx-auto flex w-full max-w-md flex-1 flex-col px-5 wrap-anywhere">
         {children}
+        <div className="fixed inset-0 -z-10 horizon [.fade-floor~&]:hidden" />
       </main>
     </div>
   )
@@ -29,8 +30,6 @@ export function Frame({ aside, children }: FrameProps): ReactElement {
 /** A bar that stays under the thumb while the screen scrolls. */
 export function Floor({ children }: { children: ReactNode }): ReactElement {
   return (
-    <div className="sticky bottom-0 z-10 -mx-5 mt-auto fade-floor px-5 pt-4 pb-safe">
-      {children}
-    </div>
+    <div className="stick-bottom z-10 -mx-5 mt-auto fade-floor px-5 pt-4 pb-safe">{children}</div>
   )
 }

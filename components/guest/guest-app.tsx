@@ -6,28 +6,35 @@ import { JoinForm, type JoinStart } from './join-form'
 import type { Language } from './language/languages'
 import { LanguageContext, usePhoneLanguage } from './language/use-strings'
 import { Session, type Departure } from './session'
-import { forgetSeat, recallSeat, rememberName, type Seat } from './state/memory'
+import { useBackButton, useHistory } from './state/history'
+import { forgetSeat, recallSeat, rememberName, rememberSeat, type Seat } from './state/memory'
 
 export interface GuestAppProps {
   /** What the page is served in. */
   language: Language
+  /** The server's time, by which a seat ages, since a phone's clock may be set to anything. */
+  servedAt: number
   /** The CODE of `/j/CODE`. */
   link?: string
 }
 
-export function GuestApp({ language, link }: GuestAppProps): ReactElement {
+export function GuestApp({ language, ...visit }: GuestAppProps): ReactElement {
   return (
     <LanguageContext value={usePhoneLanguage(language)}>
-      <Visit link={link} />
+      <Visit {...visit} />
     </LanguageContext>
   )
 }
 
-function Visit({ link }: { link?: string }): ReactElement {
+function Visit({ servedAt, link }: Omit<GuestAppProps, 'language'>): ReactElement {
+  useHistory()
   const hydrated = useHydrated()
   const install = useInstallation()
   const [start, setStart] = useState<JoinStart>(() => startFor(link))
-  const [seat, setSeat] = useState(() => seatFor(link))
+  const [seat, setSeat] = useState(() => seatFor(servedAt, link))
+  /** The seat that the guest has left to change name or show, and that Back returns to. */
+  const [vacated, setVacated] = useState<Seat | null>(null)
+  useBackButton(!seat && vacated !== null, () => setSeat(vacated))
   const [retries, setRetries] = useState(0)
 
   function join(code: string, name: string): void {
@@ -35,9 +42,10 @@ function Visit({ link }: { link?: string }): ReactElement {
     setSeat({ code, name, admitted: false })
   }
 
-  function depart(code: string, departure: Departure): void {
+  function depart({ code, name }: Seat, departure: Departure): void {
     forgetSeat(code)
     setSeat(null)
+    setVacated(departure === 'changing' ? { code, name, admitted: true } : null)
     setStart({ code: departure === 'ended' ? '' : code, unknown: departure === 'unknown' })
   }
 
@@ -54,7 +62,8 @@ function Visit({ link }: { link?: string }): ReactElement {
       key={retries}
       seat={seat}
       onInstall={install}
-      onDepart={(departure) => depart(seat.code, departure)}
+      onSeated={() => rememberSeat(seat, servedAt + performance.now())}
+      onDepart={(departure) => depart(seat, departure)}
       onRetry={() => retry({ ...seat, admitted: true })}
     />
   )
@@ -65,7 +74,7 @@ function startFor(link?: string): JoinStart {
   return code === null ? { code: '' } : { code, linked: true }
 }
 
-function seatFor(link?: string): Seat | null {
-  const seat = recallSeat()
+function seatFor(now: number, link?: string): Seat | null {
+  const seat = recallSeat(now)
   return link === undefined || seat?.code === codeInLink(link) ? seat : null
 }

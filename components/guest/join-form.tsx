@@ -7,6 +7,7 @@ import { MAX_NAME_LENGTH } from '@/lib/protocol/relay'
 import { readCode } from './code'
 import { Frame } from './frame'
 import { useStrings } from './language/use-strings'
+import { MoreBelow } from './more-below'
 import { recallName } from './state/memory'
 
 export interface JoinStart {
@@ -83,9 +84,9 @@ export function JoinForm({ start, onJoin }: JoinFormProps): ReactElement {
           <Button type="submit" tone="primary" size="large" disabled={!hydrated} className="mt-1">
             {words.submit}
           </Button>
-          <noscript className="text-center text-sm text-bad">{words.noScript}</noscript>
         </form>
       </div>
+      <MoreBelow />
     </Frame>
   )
 }
@@ -93,7 +94,7 @@ export function JoinForm({ start, onJoin }: JoinFormProps): ReactElement {
 function LinkedCode({ code }: { code: string }): ReactElement {
   const words = useStrings().join
   return (
-    <p className="text-sm text-muted">
+    <p className="text-end text-sm text-muted">
       {words.linkedCode}{' '}
       <span className="ms-1 font-display text-base font-medium tracking-widest text-glow">
         {code}

@@ -10,12 +10,14 @@ import { GuideCaption } from './guide-caption'
 import type { Strings } from './language/en'
 import { useStrings } from './language/use-strings'
 import { CityOnShow } from './map/use-city-map'
+import { MoreBelow } from './more-below'
 import { Notices } from './notices'
 import { ShowScreen } from './show-screen'
-import { forgetSeat, rememberSeat, type Seat } from './state/memory'
+import { showAddress } from './state/history'
+import { forgetSeat, type Seat } from './state/memory'
 import { useGuest } from './state/use-guest'
 
-export type Departure = 'unknown' | 'ended' | 'chosen'
+export type Departure = 'unknown' | 'ended' | 'cancelled' | 'changing'
 
 /** The first tries may fail for no lasting reason, so the network is not blamed at once. */
 const ATTEMPTS_BEFORE_ADVICE = 2
@@ -24,12 +26,14 @@ interface SessionProps {
   seat: Seat
   /** Set while the browser offers to install the app. */
   onInstall?: () => void
+  onSeated: () => void
   onDepart: (departure: Departure) => void
   onRetry: () => void
 }
 
 /** A guest's time at one show, from knocking to being sent home. */
-export function Session({ seat, onInstall, onDepart, onRetry }: SessionProps): ReactElement {
+export function Session(props: SessionProps): ReactElement {
+  const { seat, onInstall, onSeated, onDepart, onRetry } = props
   const strings = useStrings()
   const guest = useGuest(seat)
   const { status } = guest
@@ -41,21 +45,21 @@ export function Session({ seat, onInstall, onDepart, onRetry }: SessionProps): R
 
   const { code, name } = seat
   const reportUnknown = useEffectEvent(() => onDepart('unknown'))
+  const reportSeated = useEffectEvent(onSeated)
   useLayoutEffect(() => {
     if (phase === 'unknown') reportUnknown()
     if (phase === 'ended') forgetSeat(code)
     if (phase === 'inside') {
-      rememberSeat(code, name)
-      history.replaceState(null, '', `/j/${code}`)
+      reportSeated()
+      showAddress(`/j/${code}`)
     }
-  }, [phase, code, name])
+  }, [phase, code])
 
-  const leave = (): void => onDepart('chosen')
   return (
     <Frame aside={<ConnectionLight status={status} />}>
       {phase === 'entering' && (
         <Message title={strings.entering.title} text={enteringAdvice(status, strings)}>
-          <Button tone="quiet" onClick={leave}>
+          <Button tone="quiet" onClick={() => onDepart('cancelled')}>
             {strings.entering.cancel}
           </Button>
         </Message>
@@ -64,7 +68,12 @@ export function Session({ seat, onInstall, onDepart, onRetry }: SessionProps): R
         <CityOnShow value={guest.show?.city}>
           <GuideCaption caption={guest.caption} />
           <Notices guest={guest} typedName={name} />
-          <ShowScreen guest={guest} typedName={name} onLeave={leave} onInstall={onInstall} />
+          <ShowScreen
+            guest={guest}
+            typedName={name}
+            onLeave={() => onDepart('changing')}
+            onInstall={onInstall}
+          />
         </CityOnShow>
       )}
       {phase === 'replaced' && <Farewell words={strings.replaced} onAction={onRetry} />}
@@ -77,6 +86,7 @@ export function Session({ seat, onInstall, onDepart, onRetry }: SessionProps): R
           </Button>
         </>
       )}
+      <MoreBelow />
     </Frame>
   )
 }

@@ -22,7 +22,7 @@ interface ButtonLook {
 export function buttonClasses({ tone = 'secondary', size = 'regular' }: ButtonLook): string {
   return classNames(
     'inline-flex cursor-pointer touch-manipulation items-center justify-center gap-2 select-none',
-    'transition not-disabled:active:scale-[0.98] disabled:cursor-default disabled:opacity-40',
+    'transition not-disabled:active:scale-98 disabled:cursor-default disabled:opacity-40',
     TONES[tone],
     SIZES[size],
   )

@@ -23,7 +23,7 @@ export function Field({ label, hint, error, className, ...props }: FieldProps): 
         aria-invalid={error !== undefined}
         aria-describedby={note && noteId}
         className={classNames(
-          'h-14 w-full rounded-2xl border border-muted/40 bg-panel px-4 text-lg caret-glow',
+          'min-h-14 w-full rounded-2xl border border-muted/40 bg-panel px-4 text-lg caret-glow',
           '-outline-offset-1 transition-colors placeholder:text-muted/40 aria-invalid:border-bad',
           className,
         )}

@@ -15,7 +15,7 @@ export function Mark({ className }: { className?: string }): ReactElement {
 
 export function Wordmark(): ReactElement {
   return (
-    <span className="inline-flex items-center gap-2 font-display text-lg font-medium tracking-wide">
+    <span className="inline-flex items-center gap-2 font-display text-[length:--spacing(4.5)] leading-7 font-medium tracking-wide">
       <Mark className="size-7 text-glow" />
       Kupol
     </span>

@@ -1,8 +1,9 @@
-import { TriangleAlert, X } from 'lucide-react'
+import { Info, TriangleAlert, X } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import { classNames } from './class-names'
 
 const TONES = {
+  calm: 'border-line bg-panel text-muted',
   warning: 'border-glow/30 bg-glow/8 text-glow',
   error: 'border-bad/30 bg-bad/8 text-bad',
 }
@@ -15,10 +16,15 @@ interface NoticeProps {
 }
 
 export function Notice({ tone, onDismiss, dismissLabel, children }: NoticeProps): ReactElement {
+  const isCalm = tone === 'calm'
+  const Icon = isCalm ? Info : TriangleAlert
   return (
     <div className={classNames('flex animate-rise items-center rounded-2xl border', TONES[tone])}>
-      <TriangleAlert className="mx-3.5 size-4.5 shrink-0" />
-      <p role="alert" className="min-w-0 flex-1 py-3 pe-2 text-sm wrap-anywhere text-ink">
+      <Icon className="mx-3.5 size-4.5 shrink-0" />
+      <p
+        role={isCalm ? 'status' : 'alert'}
+        className="min-w-0 flex-1 py-3 pe-2 text-sm wrap-anywhere text-ink"
+      >
         {children}
       </p>
       {onDismiss && (

@@ -12,13 +12,15 @@ export function readStored(key: string): string | null {
   }
 }
 
-/** `null` forgets the key. */
-export function writeStored(key: string, value: string | null): void {
+/** `null` forgets the key. Returns whether the browser took the change. */
+export function writeStored(key: string, value: string | null): boolean {
   try {
     if (value === null) localStorage.removeItem(PREFIX + key)
     else localStorage.setItem(PREFIX + key, value)
     unsaved.delete(key)
+    return true
   } catch {
     unsaved.set(key, value)
+    return false
   }
 }

@@ -1,10 +1,6 @@
-import type { GetServerSideProps } from 'next'
-import { GuestApp, type GuestAppProps } from '@/components/guest/guest-app'
-import { languageInHeader } from '@/components/guest/language/languages'
+import { GuestApp } from '@/components/guest/guest-app'
+import { guestPageProps } from '@/components/guest/page-props'
 
-export const getServerSideProps: GetServerSideProps<GuestAppProps> = ({ req, params }) => {
-  const language = languageInHeader(req.headers['accept-language'])
-  return Promise.resolve({ props: { language, link: String(params?.code) } })
-}
+export const getServerSideProps = guestPageProps
 
 export default GuestApp

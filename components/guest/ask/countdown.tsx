@@ -9,15 +9,15 @@ const SPOKEN_SECONDS = 10
 
 interface CountdownProps {
   totalMs: number
-  /** By this phone's clock. The server alone closes the question. */
+  /** By `performance.now()`, which setting the clock does not move. The server alone closes the question. */
   endsAt: number
 }
 
 export function Countdown({ totalMs, endsAt }: CountdownProps): ReactElement {
   const words = useStrings().question
-  const [now, setNow] = useState(Date.now)
+  const [now, setNow] = useState(() => performance.now())
   useEffect(() => {
-    const timer = setInterval(() => setNow(Date.now()), TICK_MS)
+    const timer = setInterval(() => setNow(performance.now()), TICK_MS)
     return () => clearInterval(timer)
   }, [])
 
@@ -28,7 +28,7 @@ export function Countdown({ totalMs, endsAt }: CountdownProps): ReactElement {
   return (
     <div
       className={classNames(
-        'sticky top-14 z-10 -mx-5 flex items-center gap-3 bg-night px-5 pb-1 short:top-11',
+        'stick-top-14 z-10 -mx-5 flex items-center gap-3 bg-night px-5 pb-1 short:stick-top-11',
         seconds <= URGENT_SECONDS ? 'text-bad' : 'text-glow',
       )}
     >

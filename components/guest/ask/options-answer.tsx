@@ -1,5 +1,5 @@
 import { Check, CloudOff, LoaderCircle } from 'lucide-react'
-import { useState, type CSSProperties, type ReactElement } from 'react'
+import { useState, type ReactElement } from 'react'
 import { idsIn } from '@/components/guest/answer-values'
 import { useStrings } from '@/components/guest/language/use-strings'
 import type { Choice } from '@/components/guest/state/ballot'
@@ -8,6 +8,7 @@ import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { OptionView } from '@/lib/protocol/question-view'
 import type { Answering } from './answering'
 import { Receipt } from './receipt'
+import { withAlpha } from './with-alpha'
 
 /** With more options than this, the buttons shrink so that more of them fit. */
 const ROOMY_OPTIONS = 4
@@ -44,7 +45,7 @@ export function OptionsAnswer(props: Answering<'choice' | 'quiz'>): ReactElement
       <div
         role="group"
         aria-label={inReaderLanguage(question.prompt)}
-        className="flex animate-rise flex-col gap-2.5 short:gap-2"
+        className="flex animate-rise flex-col gap-2.5 short:gap-2 tiny:gap-1.5"
       >
         {options.map((option) => (
           <OptionButton
@@ -83,16 +84,21 @@ function OptionButton(props: OptionButtonProps): ReactElement {
       type="button"
       aria-pressed={progress !== undefined}
       onClick={onTap}
-      style={{ '--option': option.color } as CSSProperties}
+      style={{
+        backgroundColor: withAlpha(option.color, progress ? 0.25 : 0.1),
+        borderColor: progress ? undefined : withAlpha(option.color, 0.35),
+      }}
       className={classNames(
         'flex cursor-pointer touch-manipulation scroll-my-24 items-center gap-3.5 select-none',
-        'rounded-2xl border px-4 py-3 text-start leading-snug font-medium',
-        'border-(--option)/35 bg-(--option)/10 transition active:scale-[0.98]',
-        'aria-pressed:border-ink aria-pressed:bg-(--option)/25',
+        'rounded-2xl border px-4 py-3 text-start leading-snug font-medium tiny:min-h-11 tiny:py-2',
+        'transition active:scale-98 aria-pressed:border-ink',
         roomy ? 'min-h-20 text-lg short:min-h-14' : 'min-h-14',
       )}
     >
-      <span className="w-1.5 shrink-0 self-stretch rounded-full bg-(--option)" />
+      <span
+        className="w-1.5 shrink-0 self-stretch rounded-full"
+        style={{ backgroundColor: option.color }}
+      />
       <span dir="auto" className="flex-1">
         {inReaderLanguage(option.label)}
       </span>

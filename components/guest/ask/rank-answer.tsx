@@ -38,49 +38,54 @@ export function RankAnswer({ question, choice, hint, onAnswer }: Answering<'rank
         {order.map(({ id, label, color }, row) => (
           <li
             key={id}
-            style={{ translate: `0 ${shiftOf(row)}px` }}
+            style={{ transform: `translateY(${shiftOf(row)}px)` }}
             className={classNames(
-              'flex min-h-16 items-center rounded-2xl border pe-1 short:min-h-12',
+              'flex min-h-16 flex-wrap items-center rounded-2xl border pe-1 short:min-h-12',
               held === row ? 'z-10 border-glow bg-raised shadow-xl' : 'border-line bg-panel',
-              held !== undefined && held !== row && 'transition-[translate]',
+              held !== undefined && held !== row && 'transition-transform',
             )}
           >
-            <span
-              {...handle(row)}
-              className="flex cursor-grab touch-none items-center gap-1 self-stretch ps-1.5 pe-2.5"
-            >
-              <GripVertical className="size-4 text-muted" />
+            {/* With large text, the arrows move to a line of their own. */}
+            <span className="flex grow basis-[11rem] self-stretch">
               <span
-                className="grid size-7 place-items-center rounded-full border-2 text-sm font-semibold"
-                style={{ borderColor: color }}
+                {...handle(row)}
+                className="flex cursor-grab touch-none items-center gap-1 self-stretch ps-1.5 pe-2.5"
               >
-                {row + 1}
+                <GripVertical className="size-4 text-muted" />
+                <span
+                  className="grid size-7 place-items-center rounded-full border-2 text-[length:--spacing(3.5)] font-semibold"
+                  style={{ borderColor: color }}
+                >
+                  {row + 1}
+                </span>
+              </span>
+              <span
+                {...(isShort && handle(row))}
+                dir="auto"
+                className={classNames(
+                  'flex flex-1 items-center self-stretch py-2 leading-snug font-medium',
+                  isShort && 'cursor-grab touch-none',
+                )}
+              >
+                {inReaderLanguage(label)}
               </span>
             </span>
-            <span
-              {...(isShort && handle(row))}
-              dir="auto"
-              className={classNames(
-                'flex flex-1 items-center self-stretch py-2 leading-snug font-medium',
-                isShort && 'cursor-grab touch-none',
-              )}
-            >
-              {inReaderLanguage(label)}
+            <span className="ms-auto flex">
+              <RoundButton
+                icon={ChevronUp}
+                label={words.up(inReaderLanguage(label))}
+                spent={row === 0}
+                className="h-11 w-9"
+                onPress={() => move(row, row - 1)}
+              />
+              <RoundButton
+                icon={ChevronDown}
+                label={words.down(inReaderLanguage(label))}
+                spent={row === order.length - 1}
+                className="h-11 w-9"
+                onPress={() => move(row, row + 1)}
+              />
             </span>
-            <RoundButton
-              icon={ChevronUp}
-              label={words.up(inReaderLanguage(label))}
-              spent={row === 0}
-              className="h-11 w-9"
-              onPress={() => move(row, row - 1)}
-            />
-            <RoundButton
-              icon={ChevronDown}
-              label={words.down(inReaderLanguage(label))}
-              spent={row === order.length - 1}
-              className="h-11 w-9"
-              onPress={() => move(row, row + 1)}
-            />
           </li>
         ))}
       </ol>

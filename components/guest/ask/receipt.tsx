@@ -15,17 +15,17 @@ interface ReceiptProps {
   children?: ReactNode
 }
 
-/** Says whether the answer counted. Its height is fixed, so that nothing moves under a thumb. */
+/** Says whether the answer counted. Two lines fit its least height, so that nothing moves under a thumb. */
 export function Receipt({ progress, hint, counted, note, children }: ReceiptProps): ReactElement {
   const words = useStrings().question
   return (
     <Floor>
       {children}
-      <div role="status" className="flex h-12 flex-col justify-center text-center text-sm">
+      <div role="status" className="flex min-h-12 flex-col justify-center text-center text-sm">
         {progress === 'counted' ? (
           <>
             <p className="flex items-center justify-center gap-1.5 text-base font-medium text-good">
-              <Check className="size-4.5 animate-pop" strokeWidth={3} />
+              <Check className="size-4.5 shrink-0 animate-pop" strokeWidth={3} />
               {counted ?? words.counted}
             </p>
             <p className="text-muted">{note ?? words.changeable}</p>

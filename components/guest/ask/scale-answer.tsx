@@ -11,6 +11,8 @@ import { stepCount, stepOf, valueAtStep } from './scale-steps'
 
 /** A value with more characters than this is set smaller. */
 const SHORT_VALUE = 6
+/** The track's height, which the thumb and its margin fill. */
+const THUMB = 'var(--spacing) * 18'
 
 export function ScaleAnswer({
   question,
@@ -40,7 +42,7 @@ export function ScaleAnswer({
   }
 
   const isLive = dragging && choice?.progress !== 'held'
-  const filled = `calc(4.5rem + (100% - 4.5rem) * ${index / steps})`
+  const filled = `calc(${THUMB} + (100% - ${THUMB}) * ${index / steps})`
   return (
     <>
       <div className="animate-rise py-4 short:py-0">
@@ -54,7 +56,7 @@ export function ScaleAnswer({
           <p
             aria-hidden
             className={classNames(
-              'flex h-20 flex-1 items-center justify-center text-center font-display font-medium tabular-nums',
+              'flex min-h-20 flex-1 items-center justify-center text-center font-display font-medium tabular-nums',
               text.length > SHORT_VALUE ? 'text-3xl' : 'text-7xl short:text-5xl',
               choice ? 'text-glow' : 'text-muted',
             )}
@@ -72,7 +74,7 @@ export function ScaleAnswer({
           onPointerDown={grab}
           onPointerMove={dragging ? follow : undefined}
           onLostPointerCapture={() => setDragging(false)}
-          className="relative h-18 cursor-grab touch-none rounded-full bg-raised outline-offset-2 outline-glow select-none has-focus-visible:outline-2"
+          className="relative h-18 cursor-grab touch-none rounded-full bg-raised select-none"
         >
           <input
             type="range"
@@ -81,8 +83,9 @@ export function ScaleAnswer({
             max={steps}
             value={index}
             onChange={(event) => moveTo(event.target.valueAsNumber)}
-            className="pointer-events-none absolute size-full opacity-0"
+            className="peer pointer-events-none absolute size-full opacity-0"
           />
+          <span className="absolute inset-0 rounded-full outline-offset-2 outline-glow peer-focus:outline-2" />
           <div
             className={classNames(
               'flex h-full justify-end rounded-full p-1.5',

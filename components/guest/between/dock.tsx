@@ -22,13 +22,13 @@ export function Dock({ guest, show, onAsk }: DockProps): ReactElement | null {
   if (!show.reactions && !show.posts) return null
   return (
     <Floor>
-      <div className="flex h-14 justify-center gap-2">
+      <div className="flex flex-wrap justify-center gap-2">
         {show.reactions && <Reactions guest={guest} />}
         {show.posts && (
           <button
             type="button"
             onClick={onAsk}
-            className="flex min-w-14 cursor-pointer flex-col items-center justify-center gap-0.5 rounded-2xl border border-line bg-panel text-xs font-medium transition only:flex-1 active:scale-95"
+            className="flex min-h-14 min-w-14 cursor-pointer flex-col items-center justify-center gap-0.5 rounded-2xl border border-line bg-panel px-2 text-xs font-medium transition only:flex-1 active:scale-95"
           >
             <MessageCircleQuestionMark className="size-5 text-glow" />
             {words.open}
@@ -55,7 +55,7 @@ function Reactions({ guest }: { guest: Guest }): ReactElement {
     <div
       role="group"
       aria-label={words.label}
-      className="flex flex-1 rounded-2xl border border-line bg-panel"
+      className="flex min-h-14 flex-auto rounded-2xl border border-line bg-panel"
     >
       {(Object.keys(REACTIONS) as Reaction[]).map((reaction) => (
         <button
@@ -64,7 +64,7 @@ function Reactions({ guest }: { guest: Guest }): ReactElement {
           aria-label={words[reaction]}
           disabled={!guest.ballot.online}
           onClick={(event) => react(reaction, event.timeStamp)}
-          className="relative grid flex-1 cursor-pointer touch-manipulation place-items-center rounded-2xl font-emoji text-2xl transition select-none active:scale-125 disabled:opacity-30"
+          className="relative grid flex-1 cursor-pointer touch-manipulation place-items-center rounded-2xl font-emoji text-[length:--spacing(6)] transition select-none active:scale-125 disabled:opacity-30"
         >
           {REACTIONS[reaction]}
           {afloat

@@ -2,6 +2,7 @@ import { useState, type ReactElement } from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
 import { ResultScreen } from '@/components/guest/result/result-screen'
 import { isFor } from '@/components/guest/state/ballot'
+import { useBackButton } from '@/components/guest/state/history'
 import type { Guest } from '@/components/guest/state/use-guest'
 import { Button } from '@/components/ui/button'
 import { Dock } from './dock'
@@ -26,6 +27,8 @@ export function Interlude({ guest, typedName, onLeave, onInstall }: InterludePro
   const words = useStrings().waiting
   const [asking, setAsking] = useState(false)
   const { show, own, ballot } = guest
+
+  useBackButton(asking && Boolean(show?.posts), () => setAsking(false))
 
   if (asking && show?.posts) {
     return (

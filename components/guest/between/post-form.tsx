@@ -31,14 +31,14 @@ export function PostForm({
         maxLength={MAX_POST_LENGTH}
         rows={3}
         dir="auto"
-        className="resize-none rounded-2xl border border-muted/40 bg-panel px-4 py-3 caret-glow -outline-offset-1 placeholder:text-muted aria-invalid:border-bad"
+        className="w-full resize-none rounded-2xl border border-muted/40 bg-panel px-4 py-3 caret-glow -outline-offset-1 placeholder:text-muted aria-invalid:border-bad"
       />
       {refusal && (
         <p role="alert" className="text-sm text-bad">
           {refusal === 'filtered' ? strings.words.filtered : words.refused}
         </p>
       )}
-      <div className="flex items-start justify-between">
+      <div className="flex flex-wrap items-start justify-between gap-2">
         <p className="text-sm text-muted tabular-nums">
           {draft.length} / {MAX_POST_LENGTH}
         </p>

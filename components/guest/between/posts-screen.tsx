@@ -99,7 +99,7 @@ function BoardPost({ post, upvoted, onUpvote }: BoardPostProps): ReactElement {
         aria-describedby={textId}
         aria-pressed={upvoted}
         onClick={() => onUpvote(!upvoted)}
-        className="flex h-13 min-w-12 shrink-0 cursor-pointer touch-manipulation flex-col items-center justify-center rounded-xl bg-raised text-sm font-semibold tabular-nums transition active:scale-90 aria-pressed:bg-glow aria-pressed:text-night"
+        className="flex min-h-13 min-w-12 shrink-0 cursor-pointer touch-manipulation flex-col items-center justify-center rounded-xl bg-raised text-sm font-semibold tabular-nums transition active:scale-90 aria-pressed:bg-glow aria-pressed:text-night"
       >
         <ChevronUp className="size-5" />
         {number(post.votes)}

@@ -21,6 +21,7 @@ export function Veil({ afterMs }: { afterMs: number }): ReactElement | null {
       timer = setTimeout(() => (isTyping() ? wait() : setDimmed(true)), afterMs)
     }
 
+    document.body.toggleAttribute('data-dimmed', dimmed)
     if (dimmed) {
       // A screen reader presses buttons through the veil.
       for (const type of ['keydown', 'click', 'wheel']) {
@@ -33,6 +34,7 @@ export function Veil({ afterMs }: { afterMs: number }): ReactElement | null {
     return () => {
       clearTimeout(timer)
       listening.abort()
+      document.body.removeAttribute('data-dimmed')
     }
   }, [dimmed, afterMs])
 

@@ -7,6 +7,23 @@ export const en = {
   number,
   percent: (percent: number) => `${percent}%`,
   dismiss: 'Dismiss',
+  more: 'More',
+  cannotStart: {
+    tooOld: {
+      title: 'This browser is too old',
+      text: 'Taking part needs iOS 15, Chrome 90 or something newer. Try another browser, or share a phone with your neighbour.',
+    },
+    noScript: {
+      title: 'JavaScript is turned off',
+      text: 'Turn on JavaScript in your browser to take part.',
+      action: 'Try again',
+    },
+    notLoaded: {
+      title: 'The page did not load',
+      text: 'Check that you are on the venue’s Wi-Fi.',
+      action: 'Try again',
+    },
+  },
   join: {
     title: 'Steer the show',
     lead: 'Vote from your seat, and watch the city change above you.',
@@ -20,7 +37,6 @@ export const en = {
     nameHint: 'Others will see it on the dome.',
     nameMissing: 'Type a name. A nickname is fine.',
     submit: 'Join',
-    noScript: 'Turn on JavaScript in your browser to take part.',
   },
   connection: {
     connected: 'Connected',

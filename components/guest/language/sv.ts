@@ -7,6 +7,23 @@ export const sv: Strings = {
   number,
   percent: (percent) => `${percent}\u00a0%`,
   dismiss: 'Stäng',
+  more: 'Mer',
+  cannotStart: {
+    tooOld: {
+      title: 'Webbläsaren är för gammal',
+      text: 'För att vara med behövs iOS 15, Chrome 90 eller något nyare. Prova en annan webbläsare, eller dela mobil med den som sitter bredvid.',
+    },
+    noScript: {
+      title: 'JavaScript är avstängt',
+      text: 'Slå på JavaScript i webbläsaren för att vara med.',
+      action: 'Försök igen',
+    },
+    notLoaded: {
+      title: 'Sidan laddades inte',
+      text: 'Kontrollera att du är ansluten till lokalens wifi.',
+      action: 'Försök igen',
+    },
+  },
   join: {
     title: 'Styr visningen',
     lead: 'Rösta från din plats och se staden förändras ovanför dig.',
@@ -19,7 +36,6 @@ export const sv: Strings = {
     nameHint: 'Andra ser det i kupolen.',
     nameMissing: 'Skriv ett namn. Ett smeknamn går bra.',
     submit: 'Gå med',
-    noScript: 'Slå på JavaScript i webbläsaren för att vara med.',
   },
   connection: {
     connected: 'Ansluten',

@@ -15,21 +15,25 @@ export function MapWindow(props: MapWindowProps): ReactElement {
   const { map, view = WHOLE_MAP, className, children, ...rest } = props
   const words = useStrings().map
   const aspect = map?.aspect ?? 1
+  const atFullWidth = `calc(min(100vw, 28rem) / ${aspect})`
   const transform = `scale(${view.zoom}) translate(${-100 * view.u}%, ${-100 * view.v}%)`
 
   return (
     <div
-      className="relative min-h-52 grow-1000 basis-0"
-      style={{ maxHeight: `calc(min(100vw, 28rem) / ${aspect})` }}
+      className="relative grow-1000 basis-0"
+      style={{ minHeight: `min(13rem, ${atFullWidth})`, maxHeight: atFullWidth }}
     >
-      <div className="[container-type:size] absolute -inset-x-5 inset-y-0 grid place-items-center">
+      <div className="absolute -inset-x-5 inset-y-0 grid place-items-center">
         {map ? (
           <div
             {...rest}
             role="img"
             aria-label={words.label}
-            style={{ width: `min(100cqw, 100cqh * ${aspect})`, aspectRatio: aspect }}
-            className={classNames('relative animate-fade overflow-hidden select-none', className)}
+            style={{ aspectRatio: aspect }}
+            className={classNames(
+              'absolute top-0 left-1/2 h-full max-w-full -translate-x-1/2 animate-fade overflow-hidden select-none',
+              className,
+            )}
           >
             <img
               src={map.picture}

@@ -4,11 +4,13 @@ import { AnswerValue } from '@/lib/protocol/answer'
 import { parseJson } from '@/lib/protocol/json'
 import { Greeting } from '@/lib/protocol/relay'
 import type { Answer } from './ballot'
+import { keepInHistory, keptInHistory } from './history'
 import type { Unsent } from './outbox'
 
 /** Long enough for any show. After that, the same code would be somebody else's. */
 const SEAT_LIFETIME_MS = 12 * 60 * 60 * 1000
 const KEY_BYTES = 16
+const DEVICE_COOKIE = 'kupol-device'
 
 const StoredSeat = z.object({ code: z.string(), name: z.string(), seenAt: z.number() })
 const StoredAnswer = z.object({
@@ -33,8 +35,23 @@ export interface Seat {
   admitted: boolean
 }
 
+function read(key: string): string | null {
+  const kept = keptInHistory(key)
+  return kept === undefined ? readStored(key) : kept
+}
+
+/**
+ * For who and where the guest is, which must outlive a reload even if storage is refused or full.
+ * Answers and drafts change too often for the history. Returns whether storage took it.
+ */
+function keep(key: string, value: string | null): boolean {
+  const stored = writeStored(key, value)
+  keepInHistory(key, stored ? undefined : value)
+  return stored
+}
+
 function readJson<T>(key: string, schema: z.ZodMiniType<T>): T | undefined {
-  return schema.safeParse(parseJson(readStored(key) ?? '')).data
+  return schema.safeParse(parseJson(read(key) ?? '')).data
 }
 
 /** `randomUUID` exists only in a secure context, and a venue's plain http is not one. */
@@ -45,35 +62,45 @@ export function randomKey(): string {
 
 /** The secret that makes this browser the same guest whenever it returns. */
 export function deviceSecret(): string {
-  const stored = Greeting.shape.device.safeParse(readStored('device')).data
-  if (stored) return stored
-
-  const secret = randomKey()
-  writeStored('device', secret)
+  const known = Greeting.shape.device.safeParse(read('device') ?? deviceCookie()).data
+  const secret = known ?? randomKey()
+  // Of the stores that are left, only a cookie reaches another tab.
+  if (!keep('device', secret)) deviceCookie(secret)
   return secret
 }
 
+/** Reads the cookie, after setting it if given a secret. */
+function deviceCookie(secret?: string): string | undefined {
+  try {
+    const lifetime = `max-age=${SEAT_LIFETIME_MS / 1000}`
+    if (secret) document.cookie = `${DEVICE_COOKIE}=${secret}; path=/; ${lifetime}; samesite=lax`
+    return new RegExp(`(?:^|; )${DEVICE_COOKIE}=([^;]+)`).exec(document.cookie)?.[1]
+  } catch {
+    return undefined
+  }
+}
+
 export function recallName(): string {
-  return readStored('name') ?? ''
+  return read('name') ?? ''
 }
 
 export function rememberName(name: string): void {
-  writeStored('name', name)
+  keep('name', name)
 }
 
-export function recallSeat(): Seat | null {
+export function recallSeat(now: number): Seat | null {
   const seat = readJson('seat', StoredSeat)
-  if (!seat || Date.now() - seat.seenAt > SEAT_LIFETIME_MS) return null
+  if (!seat || now - seat.seenAt > SEAT_LIFETIME_MS) return null
   return { code: seat.code, name: seat.name, admitted: true }
 }
 
-export function rememberSeat(code: string, name: string): void {
-  writeStored('seat', JSON.stringify({ code, name, seenAt: Date.now() }))
+export function rememberSeat({ code, name }: Seat, now: number): void {
+  keep('seat', JSON.stringify({ code, name, seenAt: now }))
 }
 
 /** Leaves alone a seat at another show, which a newer tab may hold. */
 export function forgetSeat(code: string): void {
-  if (recallSeat()?.code === code) writeStored('seat', null)
+  if (readJson('seat', StoredSeat)?.code === code) keep('seat', null)
 }
 
 export function recallAnswer(code: string): Answer | null {

@@ -23,7 +23,7 @@ const Heard = z.discriminatedUnion('type', [
 
 export interface Guest {
   status: ConnectionStatus
-  /** Stays `null` on a service without a show. `heardAt` is when it came, by this phone's clock. */
+  /** Stays `null` on a service without a show. `heardAt` is its `performance.now()`. */
   show: (GuestShowState & { heardAt: number }) | null
   own: GuestState | null
   caption: GuideCaption | null
@@ -52,7 +52,7 @@ export function useGuest({ code, name }: memory.Seat): Guest {
     const heard = Heard.safeParse(message).data
     switch (heard?.type) {
       case 'ShowState':
-        setShow({ ...heard, heardAt: Date.now() })
+        setShow({ ...heard, heardAt: performance.now() })
         return tellBallot({ type: 'question', question: heard.question })
       case 'GuestState':
         setOwn(heard)
