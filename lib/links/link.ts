@@ -1,5 +1,6 @@
 import type { JsonObject } from '@/lib/protocol/json'
 import type { LinkStatus } from '@/lib/protocol/links'
+import { Deadline } from '@/lib/protocol/show-request'
 
 /** An adapter between an outside system and the relay. */
 export interface Link {
@@ -18,6 +19,13 @@ export class LastError {
   note(message: string): void {
     this.latest = { message: message.slice(0, LONGEST_ERROR), at: this.date() }
   }
+}
+
+export const OVERDUE = 'That took too long to reach the server, so it was not done'
+
+/** Whether a client's message was stuck on its way. The director's clock is `performance.now` too. */
+export function isOverdue(message: JsonObject): boolean {
+  return performance.now() > (Deadline.safeParse(message).data?.notAfter ?? Infinity)
 }
 
 /** A client's connection to the relay. It is a link's only way to change anything. */

@@ -1,5 +1,7 @@
+import { isOverdue, OVERDUE } from '@/lib/links/link'
 import type { CrewMember } from '@/lib/protocol/crew'
 import { IglooRequest, isIglooType, type IglooResponse } from '@/lib/protocol/igloo'
+import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
 import type { Engine } from './engine'
 import { Panorama } from './panorama'
@@ -40,9 +42,10 @@ export class IglooRoom {
 
 /** Answers a show's Igloo requests, also to say that it has no room. */
 export function iglooCrew(room: () => IglooRoom | undefined): CrewMember {
-  async function outcomeOf(message: unknown): Promise<string> {
+  async function outcomeOf(message: JsonObject): Promise<string> {
     const request = IglooRequest.safeParse(message)
     if (!request.success) return describeProblem(request.error)
+    if (isOverdue(message)) return OVERDUE
     return (
       room()
         ?.obey(request.data)

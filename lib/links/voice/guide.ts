@@ -1,4 +1,5 @@
 // The orchestrator: it passes a presenter's requests to the model, and the answers to the room.
+import { isOverdue, OVERDUE } from '@/lib/links/link'
 import type { Seat } from '@/lib/links/seat'
 import type { Backstage, CrewMember } from '@/lib/protocol/crew'
 import type { Participant } from '@/lib/protocol/direction'
@@ -154,10 +155,14 @@ export class Guide implements CrewMember {
 
   private async answer(presenter: Participant, message: JsonObject): Promise<void> {
     const parsed = GuideRequest.safeParse(message)
-    const error = parsed.success
-      ? await this.obey(presenter, parsed.data)
-      : describeProblem(parsed.error)
     const action = parsed.data?.action
+    let error: string | void
+    if (!parsed.success) error = describeProblem(parsed.error)
+    // A late `mute` still gives the microphone back, but its question is not answered.
+    else if (isOverdue(message)) {
+      if (action === 'mute' && presenter === this.talker) this.mute(false)
+      error = OVERDUE
+    } else error = await this.obey(presenter, parsed.data)
     if (action === 'audio') return
     presenter.send({ type: 'GuideResponse', action, error: error ?? '' } satisfies GuideResponse)
   }

@@ -207,6 +207,18 @@ test('a blackout silences it, and the end of a rehearsal makes it forget', async
   await sees({ status: 'idle', lines: { length: 0 } })
 })
 
+test('what was stuck on its way is not answered, though the microphone is given back', async () => {
+  const { service, presenter, order, ask, sees } = await startGuide()
+  const late = { notAfter: performance.now() - 1 }
+  expect(await order('say', { text: 'Old?', ...late })).toMatch(/too long/)
+  await order('listen', { mode: 'held', notAfter: performance.now() + 60_000 })
+  speak(presenter, speech(0.5))
+  expect(await order('mute', late)).toMatch(/too long/)
+  await ask('New?', { say: 'New.' })
+  await sees({ caption: 'New.', microphone: null })
+  expect(service.session).toMatchObject({ written: ['user: New?'], spoken: [] })
+})
+
 test('of questions in quick succession, the last is answered', async () => {
   const { service, presenter, sees } = await startGuide()
   service.script.push(...Array(5).fill({ isEndless: true }))

@@ -200,6 +200,9 @@ test('only presenters of its own service command the room, and only one line at 
   expect(await ask(await server.client('visitor'), igloo('session/load'))).toMatch(/no Igloo room/)
   expect(await ask(presenter, igloo('session/load?name=A\nlayer/remove'))).toMatch(/one line/)
   expect(await ask(presenter, igloo('session/load?name'))).toMatch(/has no "="/)
+  expect(await ask(presenter, { ...igloo('session/load?name=Old'), notAfter: 0 })).toMatch(
+    /too long/,
+  )
   const guest = await arrive('Ada')
   guest.send(igloo('session/load?name=Mine'))
   await guest.sync()
