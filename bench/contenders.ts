@@ -48,17 +48,23 @@ export async function startSocketIo(): Promise<Contender> {
   return { server, host, joinGuest: () => join({}), broadcast }
 }
 
+/** Returns its host token. Its client token is that with `-client` after it. */
+export function addService(data: string, kind: 'plain' | 'show'): string {
+  const hostToken = randomUUID()
+  const tokens = ['--host-token', hostToken, '--client-token', `${hostToken}-client`]
+  const add = ['service', 'add', hostToken, '--guests', ...(kind === 'show' ? ['--show'] : [])]
+  execFileSync(process.execPath, [KUPOL, ...add, ...tokens, '--data', data])
+  return hostToken
+}
+
 /** The real `kupol serve`, with its pages, its limits and its database. */
 export async function startKupol(
   scratch: string,
   kind: 'plain' | 'show',
   flags: string[] = [],
-): Promise<Contender & { hostToken: string }> {
+): Promise<Contender & { hostToken: string; code: string; presenter: LeanSocket }> {
   const data = ['--data', resolve(scratch, kind)]
-  const hostToken = randomUUID()
-  const tokens = ['--host-token', hostToken, '--client-token', `${hostToken}-client`]
-  const add = ['service', 'add', hostToken, '--guests', ...(kind === 'show' ? ['--show'] : [])]
-  execFileSync(process.execPath, [KUPOL, ...add, ...tokens, ...data])
+  const hostToken = addService(resolve(scratch, kind), kind)
   const address = ['--host', '127.0.0.1', '--port', '0']
   const serve = ['serve', ...address, ...data, '--log-level', 'warn']
   // A first start builds the town, and the memory that it later frees would hide the guests'.
@@ -81,7 +87,17 @@ export async function startKupol(
     const question = { id, kind: 'choice', prompt: 'Well?', options }
     return command({ action: 'ask', question })
   }
-  return { server, host, hostToken, joinGuest, ask, command, broadcast: (json) => json }
+  return {
+    server,
+    host,
+    hostToken,
+    code,
+    presenter,
+    joinGuest,
+    ask,
+    command,
+    broadcast: (json) => json,
+  }
 }
 
 async function joinKupol(server: ServerProcess, greeting: object): Promise<LeanSocket> {

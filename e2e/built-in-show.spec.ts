@@ -1,3 +1,4 @@
+import { closeQuestion } from './support/desk-fixtures'
 import { expect, test } from './support/dome-fixtures'
 import { PHONE } from './support/fixtures'
 import * as guest from './support/phone-steps'
@@ -40,8 +41,7 @@ test('three phones and a presenter play the built-in show through, on a real dom
     if (question.timer) expect(await dome.client.command('timer', { seconds: null })).toBe('')
   }
   async function close() {
-    await press('Close question')
-    await expect(button(desk, 'Close question')).toBeHidden()
+    await closeQuestion(desk)
     return (await dome.client.sees({ question: { open: false } })).question
   }
 

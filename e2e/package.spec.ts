@@ -5,6 +5,7 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build } from 'esbuild'
+import { closeQuestion } from './support/desk-fixtures'
 import { PHONE } from './support/fixtures'
 import { CLONE, npm, runNode } from './support/installation'
 import { HOST_TOKEN } from './support/kupol'
@@ -81,7 +82,7 @@ test('the installed command imports a city, and serves a show on it', async ({
 
   expect(await client.command('ask', { question: QUESTION })).toBe('')
   await guest.choose(phone, 'A park')
-  await guest.button(desk, 'Close question').click()
+  await closeQuestion(desk)
   await client.sees({ question: { winner: 'park', tally: { homes: 0, park: 1 } } })
   await expect.poll(async () => (await Picture.ofDome(dome)).find(GREEN).share).toBeGreaterThan(0.3)
 

@@ -4,6 +4,7 @@ import {
   button,
   expectAccessible,
   expectScene,
+  pressForward,
   questionCard,
   tab,
   test,
@@ -16,7 +17,7 @@ import { SLOW_RENDERING } from './support/lag'
 
 const sceneButton = (page, name) => page.getByRole('navigation').getByRole('button', { name })
 const rows = (page) => questionCard(page).getByRole('listitem')
-const winnerRow = (page) => rows(page).filter({ hasText: 'Winner' })
+const winnerRow = (page) => rows(page).filter({ hasText: /Winner|Won the tie/ })
 /** Names in labels are wrapped in marks that isolate their direction. */
 const named = (page, pattern) => page.getByRole('button', { name: new RegExp(pattern, 'u') })
 
@@ -105,7 +106,7 @@ test('follows the dome, its frame rate, its errors and the server', async ({
 
 test('a clicker alone runs a show, a tie and a blackout', async ({ newDesk, dome, answer }) => {
   const desk = await newDesk(SLOW_RENDERING)
-  const forward = () => desk.keyboard.press('PageDown')
+  const forward = () => pressForward(desk)
   const back = () => desk.keyboard.press('PageUp')
   const lit = desk.locator('footer [aria-current=true]')
 
@@ -115,8 +116,9 @@ test('a clicker alone runs a show, a tie and a blackout', async ({ newDesk, dome
   await expect(desk.getByRole('timer', { name: 'this scene' })).toContainText(/0:\d\d \/ 1:30/)
   await expect(sceneButton(desk, 'The harbour')).toContainText('Homesto 4')
 
+  await expect(button(desk, 'Open question')).toBeEnabled()
   await desk.keyboard.down('ArrowRight')
-  await expect(button(desk, 'Close question')).toBeVisible()
+  await expect(button(desk, 'Close question')).toBeEnabled()
   await desk.keyboard.down('ArrowRight') // Held, so it repeats.
   await desk.keyboard.up('ArrowRight')
   await back()
@@ -147,6 +149,7 @@ test('a clicker alone runs a show, a tie and a blackout', async ({ newDesk, dome
   await dome.sees({ question: { open: false, spread: null } })
   await forward()
   await dome.sees({ question: { revealed: true, spread: { median: 7 } } })
+  await expect(button(desk, 'Reveal results')).toBeHidden()
 
   await desk.keyboard.press('.')
   await dome.sees({ blackout: true })
@@ -183,7 +186,7 @@ test('keys rest while typing, in a dialog, on other tabs and as a countdown ends
   await tab(desk, 'Show').click()
   await tab(desk, 'Sun').click()
   await desk.getByRole('slider', { name: 'Time' }).click()
-  await desk.keyboard.press('ArrowRight')
+  await pressForward(desk, 'ArrowRight')
   await table.sees({ scene: { id: 'vote' } })
   expect(table.heard({ type: 'ShowState', blackout: true })).toEqual([])
   expect(table.state.question).toBeNull()
@@ -201,8 +204,85 @@ test('keys rest while typing, in a dialog, on other tabs and as a countdown ends
   await desk.keyboard.press('b')
   expect((await table.sees({ blackout: true })).scene.id).toBe('vote')
   await desk.clock.fastForward(2000)
-  await desk.keyboard.press('PageDown')
+  await pressForward(desk)
   await expectScene(desk, 'Under the trees')
+})
+
+test('two presses on one cue take one step, and silence is not closed unasked', async ({
+  desk,
+  newDesk,
+  table,
+  answer,
+}) => {
+  const other = await newDesk()
+  await table.command('next')
+  for (const page of [desk, other]) {
+    await expect(button(page, 'Open question')).toBeEnabled()
+    await page.clock.install()
+    await page.clock.pauseAt(Date.now() + 3_600_000)
+  }
+
+  await desk.keyboard.press('PageDown')
+  for (const page of [desk, other]) {
+    await expect(button(page, 'Close question')).toBeVisible()
+    await page.clock.runFor(500)
+    await page.keyboard.press('PageDown')
+    await page.clock.resume()
+    await expect(button(page, 'Close question')).toBeEnabled()
+  }
+
+  await pressForward(desk)
+  await expect(desk.getByRole('group', { name: 'Nobody has answered yet' })).toBeVisible()
+  expect((await table.sees({ question: { id: 'harbour' } })).question.open).toBe(true)
+  await answer('harbour', 'baths')
+  await button(desk, 'Close it now').click()
+  await table.sees({ question: { winner: 'baths' } })
+})
+
+test('a reset that was stuck on its way leaves the next question alone', async ({
+  kupol,
+  table,
+  newDevice,
+  answer,
+}) => {
+  const desk = await newDevice({ reducedMotion: 'reduce' })
+  const stuck = new Promise((resolve) => {
+    void desk.routeWebSocket(/\/ws\//, (page) => {
+      const server = page.connectToServer()
+      page.onMessage((text) => (text.includes('"reset"') ? resolve(text) : server.send(text)))
+    })
+  })
+  await table.command('goto', { scene: 'vote' })
+  await table.command('open')
+  await desk.goto(kupol.presenterUrl)
+  await button(desk, 'Reset').click()
+  await button(desk, 'Throw the answers away').click()
+  const { notAfter, ...reset } = JSON.parse(await stuck)
+  expect(notAfter).toBeGreaterThan(table.state.clock)
+
+  await table.command('goto', { scene: 'homes' })
+  await table.command('open')
+  await answer('floors', 3)
+  expect(await table.command('reset', reset)).toBe('')
+  expect((await kupol.client()).state.question).toMatchObject({ id: 'floors', answered: 1 })
+})
+
+test('one switch sets up for a class, whose names then wait', async ({ kupol, desk, dome }) => {
+  await tab(desk, 'Setup').click()
+  await desk.getByRole('switch', { name: 'School class' }).click()
+  await expect(button(desk, 'Once approved')).toHaveAttribute('aria-pressed', 'true')
+  for (const name of ['Emma', 'Emma', '1488']) await kupol.guest(dome.code, name)
+  await expect(tab(desk, 'Messages')).toHaveText('Messages3 waiting')
+  await tab(desk, 'Messages').click()
+  await expect(desk.getByRole('img', { name: 'The word filter is unsure' })).toHaveCount(1)
+  await expectAccessible(desk)
+  expect(dome.transcript.join()).not.toContain('Emma')
+
+  await button(desk, 'Approve the 2 unflagged').click()
+  await named(desk, '^Reject .1488').click()
+  await expect(tab(desk, 'Messages')).toHaveText('Messages')
+  await dome.sees({ roster: [{ name: 'Emma' }, { name: 'Emma 2' }] })
+  expect(dome.transcript.join()).not.toContain('"1488"')
 })
 
 test('two presenters run one question in step', async ({ desk, newDesk, table, answer }) => {
@@ -333,7 +413,7 @@ test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) =>
     await desk.getByText('Cannot run').click({ timeout: 2000 })
   }).toPass()
   await expect(desk.getByRole('listitem').getByRole('listitem')).toContainText([
-    /broken\.json.*scenes/,
+    /^Scenes: .*broken\.json/,
   ])
   await expect(named(desk, 'broken.json')).toBeDisabled()
 

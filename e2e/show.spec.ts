@@ -114,6 +114,8 @@ async function runShow(kupol, newDevice, credit) {
     const heights = await rasterOf(kupol, 'heights')
     expect(agreement(await pictureOf(dome), heights)).toBeLessThan(0.05)
 
+    // At one against one, the dashboard would ask about the tie.
+    await expect(presenter.getByText('3 of 3 answered')).toBeVisible()
     await button(presenter, 'Close question').click()
     for (const phone of phones) {
       await expect(phone.getByRole('heading', { level: 1 })).toContainText('How tall it is')

@@ -1,5 +1,5 @@
-// `npm run bench` runs every part. `-- relay`, `-- renderer`, `-- import` or `-- streams` runs one,
-// and crowd sizes run the relay's.
+// `npm run bench` runs every part. `-- relay`, `-- worst-input`, `-- filter`, `-- renderer`, `-- import` or
+// `-- streams` runs one, and crowd sizes run the relay's.
 import { spawnSync } from 'node:child_process'
 import { ensureBrowser, findBrowser } from './steps/browser.js'
 import { bundleOptions, ensureBuilt } from './steps/build.js'
@@ -23,6 +23,9 @@ await esbuild.build({
     'load.ts',
     'memory-probe.ts',
     'rivals/*.ts',
+    'worst-input/main.ts',
+    'worst-input/sender.ts',
+    'word-filter.ts',
     'renderer/main.ts',
     'streams/main.ts',
     'import/main.ts',
@@ -35,6 +38,10 @@ const wants = (part) => given.length === 0 || given.includes(part)
 const crowds = given.filter((word) => /^\d+$/.test(word))
 
 if (wants('relay') || crowds.length > 0) run('main.js', crowds)
+// A word after it picks the inputs that have that word in their name.
+if (wants('worst-input'))
+  run('worst-input/main.js', given[0] === 'worst-input' ? given.slice(1) : [])
+if (wants('filter')) run('word-filter.js')
 if (wants('import')) run('import/main.js')
 
 // It needs the NDI runtime, so it runs only where one is named.

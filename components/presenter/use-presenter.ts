@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react'
+import { useCallback, useEffect, useRef, useState } from 'react'
 import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import type { JsonObject } from '@/lib/protocol/json'
@@ -7,12 +7,11 @@ import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
 import { useGuide, type GuideDesk } from './guide/use-guide'
-import { NOT_SENT, type WithoutType } from './requests'
+import { aimOf, deadlineBy, NOT_SENT, type LiveShow, type WithoutType } from './requests'
 
 export type Command = WithoutType<ShowRequest>
 
-/** A state with the `performance.now()` of its arrival, from which its clocks run on. */
-export type LiveShow = PresenterShowState & { receivedAt: number }
+export type { LiveShow }
 
 type Listener = (message: JsonObject) => void
 
@@ -49,12 +48,14 @@ export function usePresenter(pass: Pass): Presenter {
   // The director answers commands in the order that it got them.
   const [awaited] = useState<((error: string) => void)[]>([])
 
-  const { status, send, reconnect } = useTokenConnection('client', pass, (message) => {
+  const latest = useRef<LiveShow>(null)
+
+  const connection = useTokenConnection('client', pass, (message) => {
     const state = PresenterShowState.safeParse(message).data
     const projected = ShowPicture.safeParse(message).data
     const response = ShowResponse.safeParse(message).data
     const event = ServerEvent.safeParse(message).data
-    if (state) setShow({ ...state, receivedAt: performance.now() })
+    if (state) setShow((latest.current = { ...state, receivedAt: performance.now() }))
     if (projected) setPicture(projected)
     if (response) awaited.shift()?.(response.error)
     if (event?.type === 'server_error') {
@@ -63,6 +64,13 @@ export function usePresenter(pass: Pass): Presenter {
     }
     listeners.tell(message)
   })
+
+  const { status, send: sendAsIs, reconnect } = connection
+  const send = useCallback(
+    (message: object) =>
+      sendAsIs(latest.current ? { ...message, notAfter: deadlineBy(latest.current) } : message),
+    [sendAsIs],
+  )
 
   useEffect(() => {
     if (status.state === 'connected') return
@@ -73,7 +81,8 @@ export function usePresenter(pass: Pass): Presenter {
   const guide = useGuide({ isOnline: status.state === 'connected', send, listen })
 
   function attempt(command: Command): Promise<string> {
-    if (!send({ type: 'ShowRequest', ...command })) return Promise.resolve(NOT_SENT)
+    const aim = show && aimOf(command.action, show)
+    if (!send({ type: 'ShowRequest', ...aim, ...command })) return Promise.resolve(NOT_SENT)
     return new Promise((resolve) => awaited.push(resolve))
   }
 

@@ -42,6 +42,19 @@ export const questionCard = (page) => page.getByRole('region', { name: 'Question
 export const expectScene = (page, title) =>
   expect(page.getByRole('heading', { level: 1 })).toHaveText(title)
 
+/** A clicker's forward key, once the pause after the last step is over. */
+export async function pressForward(desk, key = 'PageDown') {
+  await expect(desk.locator('footer [aria-disabled=true]')).toHaveCount(0)
+  await desk.keyboard.press(key)
+}
+
+/** Once the dashboard has seen an answer, since it would ask first if it had not. */
+export async function closeQuestion(desk) {
+  await expect(questionCard(desk)).toContainText(/[1-9]\d* of \d+ answered/)
+  await button(desk, 'Close question').click()
+  await expect(button(desk, 'Close question')).toBeHidden()
+}
+
 export async function expectAccessible(page) {
   await page.evaluate(axe.source)
   const { violations } = await page.evaluate('axe.run()')

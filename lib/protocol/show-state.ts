@@ -51,6 +51,8 @@ export const SceneOutline = z.object({
   asked: z.boolean(),
   /** The option that won this scene's question, once one has. */
   winner: z.string().nullable(),
+  /** It ended in a tie that needed no settling, so `winner` is only the first listed. */
+  level: z.boolean().optional(),
 })
 export type SceneOutline = z.infer<typeof SceneOutline>
 

@@ -56,6 +56,11 @@ export class Polls implements Judge {
     return box instanceof ScaleBox ? driveCues(box) : []
   }
 
+  endedLevel(round: Round): boolean {
+    const box = this.boxOf(round)
+    return box instanceof OptionBox && box.tieView(round, round).tie?.settledBy === null
+  }
+
   lastAnswerMs(round: Round): number {
     return [...this.boxOf(round).ballots.values()].reduce(
       (last, { afterMs }) => Math.max(last, afterMs),

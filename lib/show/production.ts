@@ -20,7 +20,7 @@ import type { Scenery } from './scenery'
 import type { ShowSource } from './show-source'
 import type { ShowStore } from './show-store'
 import { beginning } from './story/scenes'
-import { nextAppointment, postponed, type Appointment, type Move } from './story/schedule'
+import { nextAppointment, resumed, type Appointment, type Move } from './story/schedule'
 import { Throttle } from './throttle'
 import { Alarm, ShowClock, type Timing } from './timing'
 import { Turns } from './turns'
@@ -110,9 +110,8 @@ export class Production implements Situation {
       mapPictures(value, (text) => pictures?.get(text) ?? text)
     clock.set()
     const now = clock.time
-    // A wall clock that is behind the last step must not add that much to a running timer.
     const progress = stored
-      ? postponed(whole(stored.progress), Math.min(0, now - stored.progress.changedAt))
+      ? resumed(whole(stored.progress), now)
       : beginning(settings.show, show, now)
     this.real = new Performance(session, journal, { clock, pictures }, progress, stored)
     this.names = this.openNames()

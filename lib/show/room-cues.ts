@@ -2,6 +2,7 @@ import { isForRoom, type Cue } from '@/lib/protocol/cue'
 import { DIRECTOR_USER, type Participant } from '@/lib/protocol/direction'
 import { spelledOut, type IglooRequest, type ShowWords } from '@/lib/protocol/igloo'
 import { isJsonObject } from '@/lib/protocol/json'
+import { winnerOf } from '@/lib/protocol/question-text'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import type { HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
@@ -50,15 +51,18 @@ function wordsOf(view: HostShowState): ShowWords {
   return {
     code,
     scene: localize(scene.title, [language]),
-    winner: question?.revealed ? winnerOf(question, language) : '',
+    winner: question?.revealed ? outcomeOf(question, language) : '',
     post: featured?.text ?? '',
     steering: steering?.name ?? '',
   }
 }
 
-function winnerOf(question: QuestionView, language: string): string {
+/** A tie that ended level is all of its leaders. */
+function outcomeOf(question: QuestionView, language: string): string {
   if (!('options' in question)) return ''
-  return localize(question.options.find(({ id }) => id === question.winner)?.label ?? '', [
-    language,
-  ])
+  const winner = winnerOf(question)
+  return question.options
+    .filter(({ id }) => (winner === null ? question.tie?.options.includes(id) : id === winner))
+    .map(({ label }) => localize(label, [language]))
+    .join(' / ')
 }

@@ -7,7 +7,7 @@ import { ScreenHeading } from '@/components/ui/screen-heading'
 import type { GuestState } from '@/lib/protocol/guest-state'
 import type { Leader } from '@/lib/protocol/question-view'
 import { winningLabel } from './option-results'
-import { Card, Tag, type Revealed } from './parts'
+import { Card, Headline, Tag, type Revealed } from './parts'
 import { TallyBars } from './tally-bars'
 
 const VERDICTS = {
@@ -18,10 +18,12 @@ const VERDICTS = {
 
 interface QuizResultProps extends Revealed<'quiz'> {
   own: GuestState | null
+  /** The guest came after it had closed, and so gets no verdict. */
+  wasAbsent: boolean
 }
 
-export function QuizResult({ question, answer, own }: QuizResultProps): ReactElement {
-  const words = useStrings().quiz
+export function QuizResult({ question, answer, own, wasAbsent }: QuizResultProps): ReactElement {
+  const { quiz: words, result } = useStrings()
   const judged = answer === question.winner ? 'right' : 'wrong'
   const verdict = answer === null ? 'unanswered' : judged
   const { Icon, colors } = VERDICTS[verdict]
@@ -29,18 +31,22 @@ export function QuizResult({ question, answer, own }: QuizResultProps): ReactEle
 
   return (
     <>
-      <div className="flex items-center gap-5 ps-2 pt-2">
-        <span
-          className={classNames(
-            'grid size-14 shrink-0 animate-pop place-items-center rounded-full ring-8 short:size-11',
-            colors,
-          )}
-        >
-          <Icon className="size-7" strokeWidth={2.5} />
-        </span>
-        <ScreenHeading className="text-3xl short:text-2xl">{words[verdict]}</ScreenHeading>
-      </div>
-      {own?.score && <Score score={own.score} />}
+      {wasAbsent ? (
+        <Headline eyebrow={result.closed} title={result.joinedAfter} prompt={question.prompt} />
+      ) : (
+        <div className="flex items-center gap-5 ps-2 pt-2">
+          <span
+            className={classNames(
+              'grid size-14 shrink-0 animate-pop place-items-center rounded-full ring-8 short:size-11',
+              colors,
+            )}
+          >
+            <Icon className="size-7" strokeWidth={2.5} />
+          </span>
+          <ScreenHeading className="text-3xl short:text-2xl">{words[verdict]}</ScreenHeading>
+        </div>
+      )}
+      {!wasAbsent && own?.score && <Score score={own.score} />}
       <Card>
         <h2 className="eyebrow text-good">{words.correct}</h2>
         <p dir="auto" className="mt-1 font-display text-2xl font-medium short:text-xl">

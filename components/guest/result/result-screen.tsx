@@ -23,10 +23,11 @@ export function ResultScreen(props: ResultScreenProps): ReactElement {
   const { question, answer } = props
 
   if (!question.revealed) {
+    const silence = wasAbsent(props) ? result.joinedAfter : result.unanswered
     return (
       <LookUp title={result.coming}>
         <p className={answer === null ? 'text-muted' : 'text-good'}>
-          {answer === null ? result.unanswered : asking.counted}
+          {answer === null ? silence : asking.counted}
         </p>
       </LookUp>
     )
@@ -41,9 +42,14 @@ export function ResultScreen(props: ResultScreenProps): ReactElement {
   )
 }
 
-function Outcome({ question, answer, own }: ResultScreenProps): ReactElement {
+const wasAbsent = ({ question, answer, own }: ResultScreenProps): boolean =>
+  answer === null && question.round < (own?.firstRound ?? -Infinity)
+
+function Outcome(props: ResultScreenProps): ReactElement {
+  const { question, answer, own } = props
   const words = useStrings().result
-  if (question.kind === 'quiz') return <QuizResult question={question} answer={answer} own={own} />
+  if (question.kind === 'quiz')
+    return <QuizResult question={question} answer={answer} own={own} wasAbsent={wasAbsent(props)} />
   if (question.answered === 0) {
     return <Headline eyebrow={words.closed} title={words.noAnswers} prompt={question.prompt} />
   }

@@ -27,7 +27,7 @@ export function GuestsPanel({ presenter, show }: DeskProps): ReactElement {
       <div className="flex min-w-0 flex-col gap-3">
         <Switch
           label="Lock the room"
-          hint="Nobody new can join."
+          hint="Nobody new can join, and no name can change."
           on={show.locked}
           onSwitch={(on) => command({ action: 'lock', on })}
         />
@@ -70,12 +70,17 @@ function GuestList({ presenter, show }: DeskProps): ReactElement {
     <Group title={counted(show.guests, 'guest')}>
       <SearchField label="Find a guest" value={search} onChange={setSearch} />
       <ul aria-label="Guests">
-        {guests.map(({ user, name }) => {
+        {guests.map(({ user, name, typed }) => {
           const steers = user === show.steering?.user
           return (
             <li key={user} className={ROW}>
               <span className="min-w-0 flex-1 truncate">
                 <bdi>{name}</bdi>
+                {typed && (
+                  <span className="ms-2 text-muted">
+                    typed “<bdi>{typed}</bdi>”
+                  </span>
+                )}
               </span>
               <IconButton
                 icon={Joystick}

@@ -4,16 +4,19 @@ import type { DeskProps } from '@/components/presenter/use-presenter'
 import { Approval } from '@/lib/protocol/participation'
 import type { ShowSettings } from '@/lib/protocol/show-settings'
 import { PostQueue } from './post-queue'
-import { WordQueue } from './word-queue'
+import { NameQueue, WordQueue } from './text-queue'
 
 export function MessagesPanel(desk: DeskProps): ReactElement | ReactElement[] {
-  const { posts, words, settings } = desk.show
-  if (posts.length + words.length === 0) return <Hint>{whyEmpty(settings)}</Hint>
+  const { posts, words, names, settings } = desk.show
+  if (posts.length + words.length + names.length === 0) return <Hint>{whyEmpty(settings)}</Hint>
 
-  return Approval.options.flatMap((approval) => [
-    <WordQueue key={`${approval} words`} approval={approval} {...desk} />,
-    <PostQueue key={`${approval} posts`} approval={approval} {...desk} />,
-  ])
+  return [
+    <NameQueue key="names" {...desk} />,
+    ...Approval.options.flatMap((approval) => [
+      <WordQueue key={`${approval} words`} approval={approval} {...desk} />,
+      <PostQueue key={`${approval} posts`} approval={approval} {...desk} />,
+    ]),
+  ]
 }
 
 function whyEmpty({ posts, approval }: ShowSettings): string {

@@ -7,6 +7,7 @@ import type { DeskProps } from '@/components/presenter/use-presenter'
 import { classNames } from '@/components/ui/class-names'
 import type { Approval } from '@/lib/protocol/participation'
 import type { ModeratedPost } from '@/lib/protocol/show-state'
+import { DoubtFlag } from './doubt-flag'
 
 const TITLES: Record<Approval, string> = {
   pending: 'Questions waiting',
@@ -54,6 +55,7 @@ function PostCard({
         dir="auto"
         className={classNames('pe-3 wrap-anywhere', approval === 'rejected' && 'text-muted')}
       >
+        {post.doubtful && <DoubtFlag />}
         {text}
       </p>
       <div className="flex items-center text-xs text-muted">

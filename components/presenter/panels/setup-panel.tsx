@@ -5,7 +5,7 @@ import { Segments } from '@/components/presenter/controls/segments'
 import { canCommand, type DeskProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Switch } from '@/components/ui/switch'
-import type { ShowSettings } from '@/lib/protocol/show-settings'
+import type { NamePolicy, ShowSettings } from '@/lib/protocol/show-settings'
 import { CityChoice } from './city-choice'
 import { LinkStates } from './link-states'
 import { ProblemList, ShowChoice } from './show-choice'
@@ -17,10 +17,21 @@ const SWITCHES = [
   { setting: 'exhibit', label: 'Exhibit mode', hint: 'The show runs and loops by itself.' },
 ] as const
 
+const NAME_POLICIES: { value: NamePolicy; text: string; hint: string }[] = [
+  { value: 'typed', text: 'As typed', hint: 'Names show at once, if the word filter passes them.' },
+  {
+    value: 'approved',
+    text: 'Once approved',
+    hint: 'Guests have made-up names until you approve theirs, under Messages.',
+  },
+  { value: 'generated', text: 'Made up', hint: 'Everyone has a name like Brave Otter.' },
+]
+
 const CROWDS = [10, 100, 500].map((value) => ({ value, text: String(value) }))
 
 export function SetupPanel(desk: DeskProps): ReactElement {
   const { presenter, show } = desk
+  const { approval, names } = show.settings
   const configure = (settings: Partial<ShowSettings>): void =>
     presenter.command({ action: 'configure', settings })
 
@@ -49,6 +60,18 @@ export function SetupPanel(desk: DeskProps): ReactElement {
       <div className="flex min-w-0 flex-col gap-5">
         <CityChoice {...desk} />
         <Group title="House rules">
+          <Switch
+            label="School class"
+            hint="No name or text is shown without your approval."
+            on={approval && names !== 'typed'}
+            onSwitch={(on) =>
+              configure(
+                on
+                  ? { approval: true, names: names === 'typed' ? 'approved' : names }
+                  : { names: 'typed' },
+              )
+            }
+          />
           {SWITCHES.map(({ setting, ...words }) => (
             <Switch
               key={setting}
@@ -57,6 +80,15 @@ export function SetupPanel(desk: DeskProps): ReactElement {
               onSwitch={(on) => configure({ [setting]: on })}
             />
           ))}
+        </Group>
+        <Group title="Guests’ names">
+          <Segments
+            label="Guests’ names"
+            choices={NAME_POLICIES}
+            current={names}
+            onPick={(names) => configure({ names })}
+          />
+          <Hint>{NAME_POLICIES.find(({ value }) => value === names)?.hint}</Hint>
         </Group>
       </div>
     </>

@@ -25,9 +25,10 @@ interface SidePanelProps extends DeskProps {
 
 export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): ReactElement {
   const [panel, setPanel] = useState<Panel>('Picture')
-  const { posts, words } = desk.show
+  const { posts, words, names } = desk.show
   const { guide } = desk.presenter
-  const waiting = [...posts, ...words].filter(({ approval }) => approval === 'pending').length
+  const waiting =
+    names.length + [...posts, ...words].filter(({ approval }) => approval === 'pending').length
   const tabs = [
     { name: 'Picture' },
     { name: 'Guests' },

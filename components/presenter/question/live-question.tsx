@@ -46,6 +46,7 @@ function statusOf({ question, show }: QuestionProps): string {
   if (question.open && leadersOf(question).length > 1) return 'Open, tied'
   if (question.open) return show.questionHidden ? 'Open, results hidden' : 'Open'
   if (!question.revealed) return 'Closed, results hidden'
+  if ('tie' in question && question.tie) return 'Closed on a tie'
   return question.answered === 0 ? 'Closed with no answers' : 'Closed'
 }
 

@@ -1,5 +1,7 @@
 import type { ReactElement } from 'react'
+import { Hint } from '@/components/presenter/controls/group'
 import { inReaderLanguage } from '@/components/ui/reader-language'
+import { placesOf } from '@/lib/protocol/question-text'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
 import type { PresenterShowState } from '@/lib/protocol/show-state'
 import { OptionResults } from './option-results'
@@ -15,10 +17,14 @@ export function QuizResults({ question, show }: QuizResultsProps): ReactElement 
   const correct = written?.kind === 'quiz' && written.id === question.id ? written.correct : null
   const explanation = inReaderLanguage(question.explanation ?? '')
   const leaders = question.revealed ? (question.leaders ?? []) : []
+  const places = placesOf(leaders.map(({ points }) => points))
 
   return (
     <div className="flex flex-col gap-3">
       <OptionResults question={{ ...question, winner: question.winner ?? correct }} />
+      {question.spoiled && (
+        <Hint>The room has seen the answer, so new answers earn no points.</Hint>
+      )}
       {explanation && !question.open && (
         <p dir="auto" className="text-sm text-muted">
           {explanation}
@@ -30,7 +36,9 @@ export function QuizResults({ question, show }: QuizResultsProps): ReactElement 
             key={at}
             className="flex max-w-full gap-2 rounded-full bg-raised px-3 py-1 whitespace-nowrap"
           >
-            <span className={at === 0 ? 'font-semibold text-glow' : 'text-muted'}>{at + 1}</span>
+            <span className={places[at] === 1 ? 'font-semibold text-glow' : 'text-muted'}>
+              {places[at]}
+            </span>
             <bdi className="truncate">{name}</bdi>
             <span className="text-muted tabular-nums">{points}</span>
           </li>

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
-import { WordQueue } from '@/components/presenter/panels/word-queue'
+import { WordQueue } from '@/components/presenter/panels/text-queue'
 import type { DeskProps } from '@/components/presenter/use-presenter'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
 

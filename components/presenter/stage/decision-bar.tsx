@@ -6,11 +6,12 @@ import type { Controls } from './use-controls'
 
 interface DecisionBarProps {
   decision: NonNullable<Controls['decision']>
+  isSettling: boolean
   onDecide: Controls['decide']
 }
 
 /** Takes the place of the buttons. It is no dialog, because a clicker must be able to answer it. */
-export function DecisionBar({ decision, onDecide }: DecisionBarProps): ReactElement {
+export function DecisionBar({ decision, isSettling, onDecide }: DecisionBarProps): ReactElement {
   const { title, text, choices, lit } = decision
   return (
     <div role="group" aria-label={title} className="flex animate-rise flex-col gap-3">
@@ -28,6 +29,7 @@ export function DecisionBar({ decision, onDecide }: DecisionBarProps): ReactElem
             key={choice.key}
             size="large"
             tone={choice === lit ? 'primary' : 'secondary'}
+            aria-disabled={isSettling}
             aria-current={choice === lit}
             onClick={() => onDecide(choice)}
             className="flex-auto wrap-anywhere -outline-offset-2"

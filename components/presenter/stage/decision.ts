@@ -5,7 +5,9 @@ import { leadersOf } from './position'
 
 /** A command that waits until the presenter has settled something. */
 export type Dilemma =
-  { about: 'leaving'; move: Command } | { about: 'tie'; action: 'close' | 'reveal' }
+  | { about: 'leaving'; move: Command }
+  | { about: 'silence' }
+  | { about: 'tie'; action: 'close' | 'reveal' }
 
 export interface Choice {
   key: string
@@ -23,7 +25,23 @@ export interface Decision {
 }
 
 /** Guests go on answering meanwhile, so the choices can change while the presenter thinks. */
-export function decisionFor(dilemma: Dilemma, question: QuestionView): Decision {
+export function decisionFor(dilemma: Dilemma, question: QuestionView, decides: boolean): Decision {
+  if (dilemma.about === 'silence') {
+    const isSilent = question.answered === 0
+    return {
+      title: isSilent ? 'Nobody has answered yet' : 'Answers are coming in',
+      text:
+        question.kind === 'quiz' ? 'Once the answer is shown, the quiz gives no more points.' : '',
+      choices: [
+        { key: 'stay', text: 'Keep it open' },
+        {
+          key: 'close',
+          text: isSilent ? 'Close anyway' : 'Close it now',
+          command: { action: 'close' },
+        },
+      ],
+    }
+  }
   if (dilemma.about === 'leaving') {
     return {
       title: question.open ? 'The question is still open' : 'The results are not revealed',
@@ -41,9 +59,15 @@ export function decisionFor(dilemma: Dilemma, question: QuestionView): Decision 
     color,
     command: { action: dilemma.action, tieBreak: id },
   }))
+  const mayEndLevel = leaders.length > 1 && !decides
+  const level = { key: 'level', text: 'Leave it level', command: { action: dilemma.action } }
   return {
     title: leaders.length > 1 ? 'It is a tie' : 'The tie is broken',
-    text: 'Pick the winner.',
-    choices: [...leaders, { key: 'stay', text: question.open ? 'Keep voting' : 'Not yet' }],
+    text: mayEndLevel ? 'Nothing depends on it, so it needs no winner.' : 'Pick the winner.',
+    choices: [
+      ...(mayEndLevel ? [level] : []),
+      ...leaders,
+      { key: 'stay', text: question.open ? 'Keep voting' : 'Not yet' },
+    ],
   }
 }

@@ -92,7 +92,7 @@ function SceneButton({
 function Outcomes({ show, scene }: SceneProps): ReactElement[] {
   const options = scene.question ? optionsOf(scene.question) : []
   const listed = options.filter(({ id, next }) =>
-    scene.winner === null ? next : id === scene.winner,
+    scene.winner === null || scene.level ? next : id === scene.winner,
   )
 
   return listed.map(({ id, label, next }) => (

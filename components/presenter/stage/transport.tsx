@@ -21,17 +21,21 @@ interface TransportProps {
 
 /** Every button keeps its place, and the one for the natural next step is lit. */
 export function Transport(props: TransportProps): ReactElement {
-  const { decision, decide } = props.controls
+  const { decision, isSettling, decide } = props.controls
   return (
     <footer
-      // The second half of a double click would take the step after the one that was meant.
+      // The second half of a double click on Previous would go back two scenes.
       onClickCapture={(event: MouseEvent) => event.detail === 2 && event.stopPropagation()}
-      className="@container sticky bottom-0 z-10 border-t border-line/70 bg-panel px-4 pt-3 pb-safe [grid-area:transport] max-sm:order-last"
+      className="@container sticky bottom-0 z-10 border-t border-line/70 bg-panel px-4 pt-3 pb-safe [grid-area:transport] **:aria-disabled:opacity-75 max-sm:order-last"
     >
       <p className="pointer-events-none absolute bottom-full left-1/2 mb-2 hidden -translate-x-1/2 rounded-full border border-line bg-raised px-4 py-1.5 text-sm whitespace-nowrap group-has-[[type=search]:focus]/desk:block">
         The clicker rests while you type. <Key>Enter</Key> wakes it.
       </p>
-      {decision ? <DecisionBar decision={decision} onDecide={decide} /> : <Steps {...props} />}
+      {decision ? (
+        <DecisionBar decision={decision} isSettling={isSettling} onDecide={decide} />
+      ) : (
+        <Steps {...props} />
+      )}
     </footer>
   )
 }
@@ -59,6 +63,7 @@ function Steps({
           size="large"
           tone="primary"
           disabled={disabled}
+          aria-disabled={controls.isSettling}
           onClick={() => controls.take(middle.step)}
           className="@max-xl:order-first @max-xl:col-span-2 @xl:w-60 @3xl:w-72"
         >
@@ -74,6 +79,7 @@ function Steps({
         size="large"
         tone={step === 'next' ? 'primary' : 'secondary'}
         disabled={disabled || !upcoming}
+        aria-disabled={controls.isSettling}
         onClick={() => controls.take('next')}
         className="@xl:w-40 @xl:justify-self-end"
       >

@@ -4,10 +4,13 @@ import { decisionFor, type Choice, type Decision, type Dilemma } from './decisio
 import { leadersOf, type Position, type Step } from './position'
 import type { ClickerKey } from './use-clicker'
 import { useJustExpired } from './use-just-expired'
+import { useSettling } from './use-settling'
 
 export interface Controls {
   /** What the presenter must settle, with the choice that the clicker's forward key would take. */
   decision: (Decision & { lit: Choice | undefined }) | null
+  /** A step has just been taken, and until it has sunk in no other is. */
+  isSettling: boolean
   decide: (choice: Choice | undefined) => void
   take: (step: Step) => void
   back: () => void
@@ -22,19 +25,18 @@ export function useControls(
   command: (command: Command) => void,
 ): Controls {
   const { question } = show
-  const from = show.scene.id
+  const { isSettling, ...settling } = useSettling(show.moment)
   const justExpired = useJustExpired(show)
   const [dilemma, setDilemma] = useState<(Dilemma & { lit?: string }) | null>(null)
 
   // Another presenter, or the countdown, may move the show on while this one is deciding.
-  const moment = JSON.stringify([show.code, from, question?.round, position.step])
-  const [lastMoment, setLastMoment] = useState(moment)
-  if (moment !== lastMoment) {
-    setLastMoment(moment)
+  const [lastMoment, setLastMoment] = useState(show.moment)
+  if (show.moment !== lastMoment) {
+    setLastMoment(show.moment)
     setDilemma(null)
   }
 
-  const decision = dilemma && question && decisionFor(dilemma, question)
+  const decision = dilemma && question && decisionFor(dilemma, question, show.questionDecides)
   const choices = decision?.choices ?? []
   const litAt = Math.max(
     0,
@@ -42,8 +44,12 @@ export function useControls(
   )
 
   function decide(choice: Choice | undefined): void {
+    if (isSettling) return
+    settling.begin()
     setDilemma(null)
-    if (choice?.command) command(choice.command)
+    // Answers that have come meanwhile may have made a tie.
+    if (choice?.command && dilemma?.about === 'silence') finish('close')
+    else if (choice?.command) command(choice.command)
   }
 
   function leave(move: Command): void {
@@ -59,25 +65,33 @@ export function useControls(
   }
 
   function take(step: Step): void {
-    if (step === 'close' || step === 'reveal') finish(step)
-    else if (step === 'next') leave({ action: 'next', from })
+    if (isSettling) return
+    settling.begin()
+    if (step === 'close' && question?.answered === 0) setDilemma({ about: 'silence' })
+    else if (step === 'close' || step === 'reveal') finish(step)
+    else if (step === 'next') leave({ action: 'next' })
     else command({ action: step === 'open' ? 'open' : 'dismiss' })
   }
 
   function back(): void {
-    if (position.index > 0) leave({ action: 'previous', from })
+    if (position.index > 0) leave({ action: 'previous' })
   }
 
   function press(key: Exclude<ClickerKey, 'blank'>): void {
     if (key === 'escape') return setDilemma(null)
     if (dilemma && key === 'forward') return decide(choices[litAt])
-    if (dilemma) return setDilemma({ ...dilemma, lit: choices[(litAt + 1) % choices.length]?.key })
+    if (dilemma) {
+      // Whoever moves the light has read the choices.
+      settling.end()
+      return setDilemma({ ...dilemma, lit: choices[(litAt + 1) % choices.length]?.key })
+    }
     if (key === 'back') return back()
     if (position.step && !justExpired()) take(position.step)
   }
 
   return {
     decision: decision && { ...decision, lit: choices[litAt] },
+    isSettling,
     decide,
     take,
     back,

@@ -30,6 +30,11 @@ const en = {
     rank: 'Your order',
     words: 'Your words',
   },
+  tie: {
+    level: 'A tie',
+    presenter: 'A tie: the presenter chose',
+    order: 'A tie: the first listed wins',
+  },
   closed: 'Voting has closed',
   coming: 'The results are coming',
   nothingChanges: 'Nothing changes',
@@ -73,6 +78,11 @@ const sv: Phrases = {
     place: 'Här pekade ni',
     rank: 'Er ordning',
     words: 'Era ord',
+  },
+  tie: {
+    level: 'Oavgjort',
+    presenter: 'Oavgjort: presentatören valde',
+    order: 'Oavgjort: det första vinner',
   },
   closed: 'Omröstningen är stängd',
   coming: 'Resultatet kommer strax',

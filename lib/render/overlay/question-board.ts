@@ -1,3 +1,4 @@
+import { placesOf } from '@/lib/protocol/question-text'
 import type { Card, Part } from './card'
 import { barLengths, barsPart } from './cards/bars'
 import { heatKeyPart } from './cards/keys'
@@ -93,7 +94,9 @@ export class QuestionBoard {
       [`length ${id}`, count / most],
     ])
     const now = this.glide.towards(Object.fromEntries(targets), nowMs)
-    const rows = options.map(({ id, label, color }) => ({
+    const numbers = placesOf(options.map(({ count = 0 }) => count))
+    const rows = options.map(({ id, label, color }, at) => ({
+      number: numbers[at] ?? 0,
       label,
       color,
       place: now[`place ${id}`] ?? 0,
@@ -115,12 +118,13 @@ export class QuestionBoard {
   private leaders({ title, leaders }: Leaderboard): Card {
     const { id, status, winner } = this.question
     const { width } = this.shape
-    const rows = leaders.map(({ name, points }, place) => ({
+    const rows = leaders.map(({ name, points, place: number }, place) => ({
+      number,
       label: name,
       score: points,
-      color: place === 0 ? COLORS.glow : COLORS.chart,
+      color: number === 1 ? COLORS.glow : COLORS.chart,
       place,
-      length: place === 0 ? 1 : 0,
+      length: number === 1 ? 1 : 0,
     }))
     const answer = `${status}: ${winner?.label ?? ''}`
     const heading = { id: `leaders ${id}`, status: answer, turnout: '', prompt: title }

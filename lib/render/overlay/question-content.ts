@@ -1,4 +1,4 @@
-import { formatScaleValue, rankedOptions } from '@/lib/protocol/question-text'
+import { formatScaleValue, placesOf, rankedOptions, winnerOf } from '@/lib/protocol/question-text'
 import type { QuestionView, QuestionViewOf, Word } from '@/lib/protocol/question-view'
 import { localize } from '@/lib/protocol/text'
 import { formatNumber, localesOf, phrasesIn } from './phrases'
@@ -13,7 +13,7 @@ export interface OptionContent {
 
 export interface Leaderboard {
   title: string
-  leaders: { name: string; points: string }[]
+  leaders: { name: string; points: string; place: number }[]
 }
 
 export type Results =
@@ -43,6 +43,8 @@ export interface QuestionContent {
   turnout: string
   results: Results
   winner?: OptionContent
+  /** The equal leaders of a tie that ended level. */
+  level?: OptionContent[]
   /** The result in a line or two, for when the city should have the attention. */
   summary?: { eyebrow: string; text: string }
 }
@@ -55,6 +57,7 @@ export function questionContent(question: QuestionView, language: string): Quest
     count: formatNumber(answered, language),
   }
   const options = revealed && 'options' in results ? results.options : []
+  const tie = 'tie' in question ? question.tie : undefined
   const content = {
     id: `${question.id} ${question.round}`,
     prompt: localize(question.prompt, [language]),
@@ -64,7 +67,9 @@ export function questionContent(question: QuestionView, language: string): Quest
     status: statusOf(question, language),
     turnout: kind === 'choice' ? phrases.votes(answered) : phrases.answers(answered),
     results,
-    winner: options.find(({ id }) => id === question.winner),
+    winner: options.find(({ id }) => id === winnerOf(question)),
+    level:
+      tie?.settledBy === null ? options.filter(({ id }) => tie.options.includes(id)) : undefined,
   }
   return { ...content, summary: revealed ? summaryOf(content, language) : undefined }
 }
@@ -76,16 +81,20 @@ function statusOf(question: QuestionView, language: string): string {
     return several ? phrases.pickUpTo(question.max) : phrases.asking[question.kind]
   }
   if (!question.revealed) return phrases.coming
+  if ('tie' in question && question.tie) return phrases.tie[question.tie.settledBy ?? 'level']
   const unanswered = question.answered === 0 && question.kind !== 'quiz'
   return unanswered ? phrases.closed : phrases.revealed[question.kind]
 }
 
 function summaryOf(question: QuestionContent, language: string): QuestionContent['summary'] {
-  const { results, status, turnout, winner, prompt } = question
+  const { results, status, turnout, winner, level, prompt } = question
   const { share, nothingChanges } = phrasesIn(language)
   const votes = winner ? share(formatNumber(winner.count ?? 0, language), turnout) : turnout
   const eyebrow = `${status} · ${votes}`
-  if (results.kind === 'choice') return { eyebrow, text: winner?.label ?? nothingChanges }
+  if (results.kind === 'choice') {
+    const tied = level?.map(({ label }) => label).join(' · ')
+    return { eyebrow, text: winner?.label ?? tied ?? nothingChanges }
+  }
   if (results.kind === 'scale') return { eyebrow, text: results.median?.text ?? nothingChanges }
   return results.kind === 'place' ? { eyebrow, text: prompt } : undefined
 }
@@ -126,8 +135,10 @@ function ranked(question: QuestionViewOf<'rank'>, language: string): OptionConte
 }
 
 function quizResults(question: QuestionViewOf<'quiz'>, language: string): Results {
-  const leaders = (question.leaders ?? []).map(({ name, points }) => ({
+  const places = placesOf((question.leaders ?? []).map(({ points }) => points))
+  const leaders = (question.leaders ?? []).map(({ name, points }, at) => ({
     name,
+    place: places[at] ?? 0,
     points: formatNumber(points, language),
   }))
   const title = phrasesIn(language).leaderboard

@@ -29,9 +29,12 @@ export abstract class OptionBox<
     return this.question.options.some(({ cues, next }) => cues.length > 0 || next !== undefined)
   }
 
-  protected tieView({ winner }: CommonView, { picked }: Sight): { tie?: Tie } {
+  tieView(
+    { winner }: Pick<CommonView, 'winner'>,
+    { picked }: Pick<Sight, 'picked'>,
+  ): { tie?: Tie } {
     const options = this.leaders
-    if (winner === null || options.length < 2) return {}
+    if (winner === null || options.length < 2 || this.question.kind === 'quiz') return {}
     // Past results do not say who picked, but only a presenter can pick any but the first.
     if (picked || winner !== options[0]) return { tie: { options, settledBy: 'presenter' } }
     return { tie: { options, settledBy: this.decides ? 'order' : null } }

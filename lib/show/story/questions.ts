@@ -112,7 +112,10 @@ export function reset(progress: Progress, setting: Setting): Outcome {
 export function setTimer(progress: Progress, seconds: number | null, { now }: Setting): Outcome {
   const round = currentRound(progress)
   if (!round?.open) return NONE_OPEN
-  return quietly(showing(progress, { ...round, timer: countdown(seconds, now) }, now))
+  // It is no step of the story, so another presenter's close is still meant.
+  return quietly(
+    showing(progress, { ...round, timer: countdown(seconds, now) }, progress.changedAt),
+  )
 }
 
 export function dismiss(progress: Progress, { now }: Setting): Outcome {

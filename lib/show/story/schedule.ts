@@ -94,3 +94,10 @@ export function postponed(progress: Progress, ms: number): Progress {
     changedAt: changedAt + ms,
   }
 }
+
+/** After a restart. A wall clock that is behind the last change must not add that much to a timer. */
+export function resumed(progress: Progress, now: number): Progress {
+  const timer = currentRound(progress)?.timer
+  const latest = Math.max(progress.changedAt, timer ? timer.closesAt - timer.totalMs : -Infinity)
+  return postponed(progress, Math.min(0, now - latest))
+}

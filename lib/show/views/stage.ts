@@ -101,6 +101,7 @@ function outline(scene: Scene, performance: Performance | undefined): SceneOutli
     question: scene.question ? withoutCues(scene.question) : null,
     asked: round !== undefined,
     winner: round?.winner ?? null,
+    ...(round && performance.polls.endedLevel(round) && { level: true }),
   }
 }
 

@@ -6,6 +6,8 @@ export interface Standing {
   label: string
   color: string
   score?: string
+  /** From 1. Equal scores have the same. */
+  number: number
   /** From 0 at the top. It lies between two places while the row glides. */
   place: number
   /** How much of the row is filled, from 0 to 1. */
@@ -19,11 +21,11 @@ export function standingsPart(standings: readonly Standing[], width: number): Pa
   const [size, rowHeight] = standings.length > 6 ? [21, 30] : [26, 44]
   const rowWidth = width - NUMBER_WIDTH
   const figures = { face: 'display', weight: 600, size } as const
-  const rows = standings.map((standing, at) => {
+  const rows = standings.map((standing) => {
     const score = typeset(standing.score ?? '', figures, { width: 140 })
     const room = { width: rowWidth - 3 * INSET - score.width, smallest: 18 }
-    const color = at === 0 ? COLORS.glow : COLORS.muted
-    const number = typeset(String(at + 1), { ...figures, color }, { width: NUMBER_WIDTH })
+    const color = standing.number === 1 ? COLORS.glow : COLORS.muted
+    const number = typeset(String(standing.number), { ...figures, color }, { width: NUMBER_WIDTH })
     return { ...standing, score, number, label: typeset(standing.label, { size }, room) }
   })
 
