@@ -18,8 +18,8 @@ const MOST_CHECKED_ENTRIES = 100_000
 
 /** None of these is fatal, since a bad layer fails alone when it is cued. */
 export function* layerMistakes(scenes: StoryScene[]): Generator<Mistake> {
-  if (countEntries(scenes) > MOST_CHECKED_ENTRIES) return
-  const arrivals = layersOnArrival(scenes)
+  const arrivals = countEntries(scenes) <= MOST_CHECKED_ENTRIES && layersOnArrival(scenes)
+  if (!arrivals) return
   for (const [index, scene] of scenes.entries()) {
     const layers = yield* cueMistakes(scene, arrivals[index] ?? NO_LAYERS)
     for (const option of scene.options) yield* cueMistakes(option, layers)

@@ -14,6 +14,8 @@ export type Layers = ReadonlyMap<string, Layer>
 export const NO_LAYERS: Layers = new Map()
 /** Where many branches meet, only this many layers are followed. It keeps the work linear. */
 export const MOST_FOLLOWED = 256
+/** A scene is visited again whenever a way back to it brings another layer. */
+const MOST_VISITS_AGAIN = 50_000
 
 export function scenesOf(show: Located): StoryScene[] {
   return objectsIn(show, 'scenes').map((scene) => {
@@ -35,8 +37,11 @@ export function afterCues(before: Layers, owner: Located): Layers {
   return objectsIn(owner, 'cues').reduce(afterCue, before)
 }
 
-/** For each scene, the layers that may be left from any way of getting there. */
-export function layersOnArrival(scenes: StoryScene[]): Layers[] {
+/**
+ * For each scene, the layers that may be left from any way of getting there. Nothing if the ways
+ * are too tangled to follow.
+ */
+export function layersOnArrival(scenes: StoryScene[]): Layers[] | undefined {
   const arrivals = scenes.map(() => NO_LAYERS)
   const places = new Map(scenes.map(({ value }, index) => [value.id, index] as const).reverse())
   // A set visits what is added while it is walked, and an arrival only ever grows.
@@ -55,7 +60,9 @@ export function layersOnArrival(scenes: StoryScene[]): Layers[] {
   const indexOf = (id: unknown, otherwise: number): number =>
     id === undefined ? otherwise : (places.get(id) ?? otherwise)
 
+  let visitsLeft = scenes.length + MOST_VISITS_AGAIN
   for (const index of pending) {
+    if (visitsLeft-- === 0) return undefined
     pending.delete(index)
     const scene = scenes[index]
     if (!scene) continue
@@ -72,6 +79,6 @@ export function layersOnArrival(scenes: StoryScene[]): Layers[] {
 /** The layers that a slider in this scene can move. */
 export function layersInScene(show: Located, index: number): Layer[] {
   const scenes = scenesOf(show)
-  const [scene, arrival] = [scenes[index], layersOnArrival(scenes)[index]]
+  const [scene, arrival] = [scenes[index], layersOnArrival(scenes)?.[index]]
   return scene && arrival ? [...afterCues(arrival, scene).values()] : []
 }

@@ -1,5 +1,8 @@
-// Messages between the server and the show process. Large data goes along as attachments, in small
-// chunks that the server never joins: even copying 16 MB at once would keep votes waiting.
+// Messages between the server and the show process, over a pipe. Large data goes along as
+// attachments, in chunks that the server neither joins nor copies. Node's own channel does both,
+// which for 16 MB keeps votes waiting, and sets the garbage collector off.
+import type { Writable } from 'node:stream'
+import { deserialize, serialize } from 'node:v8'
 import { giveWay } from '@/lib/server/slices'
 
 /** Bytes, in the pieces that they came in. */
@@ -10,39 +13,67 @@ export interface Letter<Head> {
   attachments: Chunks[]
 }
 
-/** The chunks come first. `counts` then says how many of them each attachment has. */
-export type Frame = Uint8Array | { head: unknown; counts: number[] }
+/** On the pipe, its length comes before it, and the attachments after. */
+interface Envelope<Head> {
+  head: Head
+  sizes: number[]
+}
 
-type Send = (frame: Frame, done: (error: Error | null) => void) => unknown
-
-const CHUNK_BYTES = 64 * 1024
+const LENGTH_BYTES = 4
 
 export const bytesOf = (chunks: Chunks): Buffer => Buffer.concat(chunks)
 
-export async function post<Head>(send: Send, { head, attachments }: Letter<Head>): Promise<void> {
-  const sent = (frame: Frame): Promise<void> =>
-    new Promise((resolve, reject) => send(frame, (error) => (error ? reject(error) : resolve())))
-  const cut = attachments.map((chunks) => chunks.flatMap(cutSmall))
-  for (const chunk of cut.flat()) {
-    await sent(chunk)
-    // A write that the pipe takes at once is confirmed without a turn of the event loop.
+export async function post<Head>(
+  pipe: Writable,
+  { head, attachments }: Letter<Head>,
+): Promise<void> {
+  const sizes = attachments.map((chunks) => chunks.reduce((sum, { length }) => sum + length, 0))
+  const envelope = serialize({ head, sizes } satisfies Envelope<Head>)
+  const length = Buffer.alloc(LENGTH_BYTES)
+  length.writeUInt32BE(envelope.length)
+  for (const chunk of [length, envelope, ...attachments.flat()]) {
+    await new Promise<void>((resolve, reject) =>
+      pipe.write(chunk, (error) => (error ? reject(error) : resolve())),
+    )
     await giveWay()
   }
-  await sent({ head, counts: cut.map((chunks) => chunks.length) })
 }
 
-/** Makes the listener for frames. */
-export function receiver<Head>(deliver: (letter: Letter<Head>) => void): (frame: Frame) => void {
-  const chunks: Chunks = []
-  return (frame) => {
-    if (frame instanceof Uint8Array) return void chunks.push(frame)
-    const attachments = frame.counts.map((count) => chunks.splice(0, count))
-    deliver({ head: frame.head as Head, attachments })
+/** Ends when the pipe does. */
+export async function* lettersFrom<Head>(
+  pipe: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Letter<Head>> {
+  const incoming = pipe[Symbol.asyncIterator]()
+  let rest: Uint8Array = new Uint8Array()
+
+  async function take(size: number): Promise<Chunks | undefined> {
+    const chunks: Chunks = []
+    for (let left = size; left > 0;) {
+      await giveWay()
+      if (rest.length === 0) {
+        const next = await incoming.next()
+        if (next.done) return undefined
+        rest = next.value
+      }
+      const chunk = rest.subarray(0, left)
+      rest = rest.subarray(chunk.length)
+      left -= chunk.length
+      chunks.push(chunk)
+    }
+    return chunks
   }
-}
 
-function cutSmall(bytes: Uint8Array): Chunks {
-  return Array.from({ length: Math.ceil(bytes.length / CHUNK_BYTES) }, (_, index) =>
-    bytes.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES),
-  )
+  for (;;) {
+    const length = await take(LENGTH_BYTES)
+    const envelope = length && (await take(bytesOf(length).readUInt32BE()))
+    if (!envelope) return
+    const { head, sizes } = deserialize(bytesOf(envelope)) as Envelope<Head>
+    const attachments: Chunks[] = []
+    for (const size of sizes) {
+      const chunks = await take(size)
+      if (!chunks) return
+      attachments.push(chunks)
+    }
+    yield { head, attachments }
+  }
 }

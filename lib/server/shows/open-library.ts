@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url'
 import type { Logger } from 'pino'
 import { errorMessage } from '@/lib/protocol/problem'
 import { asSystemFailure } from '@/lib/protocol/system-error'
@@ -33,7 +34,7 @@ export async function openLibrary(
     folder: data.shows,
     builtIn: BUILT_IN_SHOW,
     // The build puts all of the server's files in one folder.
-    worker: new ShowWorker({ program: new URL('show-process.js', import.meta.url) }),
+    worker: new ShowWorker({ program: fileURLToPath(new URL('show-process.js', import.meta.url)) }),
     hasRaster: rasterFinder(rasters),
     date: Date.now,
     now: () => performance.now(),

@@ -1,6 +1,6 @@
-// The program that `ShowWorker` starts. It is sent one job at a time.
+// The program that `ShowWorker` starts. Jobs come on its input, and their outcomes go on its output.
 import { constants, setPriority } from 'node:os'
-import { post, receiver } from './channel'
+import { lettersFrom, post } from './channel'
 import { doJob, type Job } from './show-jobs'
 
 try {
@@ -12,13 +12,6 @@ try {
 
 // Ctrl+C reaches this process too. It ends with the server, rather than in the middle of a save.
 process.on('SIGINT', () => {})
-process.on(
-  'message',
-  receiver<Job>((job) => {
-    void doJob(job)
-      .then((outcome) =>
-        post((frame, done) => process.send?.(frame, undefined, undefined, done), outcome),
-      )
-      .catch(() => process.exit(1))
-  }),
-)
+
+for await (const job of lettersFrom<Job>(process.stdin))
+  await post(process.stdout, await doJob(job))

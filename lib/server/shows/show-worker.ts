@@ -1,7 +1,7 @@
-import { fork, type ChildProcess } from 'node:child_process'
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
 import { once } from 'node:events'
 import type { Socket } from 'node:net'
-import { post, receiver, type Chunks, type Letter } from './channel'
+import { lettersFrom, post, type Chunks, type Letter } from './channel'
 import { Lanes } from './lanes'
 import { causeOf, ShowRefusal } from './refusal'
 import type { Job, JobKind, Outcome, Results } from './show-jobs'
@@ -11,11 +11,19 @@ const HEAP_MB = 1024
 const LONGEST_JOB_MS = 300_000
 /** Ending the process gives back the memory that a large file took. */
 const LONGEST_IDLE_MS = 60_000
+const OUT_OF_MEMORY = /out of memory|allocation failed|invalid size|maximum size exceeded/i
 
 export interface WorkerOptions {
   /** The built `show-process.ts`. */
-  program: string | URL
+  program: string
   heapMb?: number
+}
+
+interface Running {
+  child: ChildProcessWithoutNullStreams
+  outcomes: AsyncGenerator<Letter<Outcome>>
+  /** Resolves when it has ended, to what that means for the job that it had. */
+  ended: Promise<ShowRefusal>
 }
 
 /**
@@ -24,8 +32,7 @@ export interface WorkerOptions {
  */
 export class ShowWorker {
   private readonly jobs = new Lanes()
-  private child: ChildProcess | undefined
-  private deliver: (outcome: Letter<Outcome> | ShowRefusal) => void = () => {}
+  private running: Running | undefined
   private idleTimer: NodeJS.Timeout | undefined
 
   constructor(private readonly options: WorkerOptions) {}
@@ -37,9 +44,9 @@ export class ShowWorker {
   ): Promise<Letter<Results[Kind]>> {
     return this.jobs.run(async () => {
       clearTimeout(this.idleTimer)
-      const outcome = await this.ask({ head: job, attachments })
-      this.idleTimer = setTimeout(() => void this.stop(), LONGEST_IDLE_MS).unref()
-      if (outcome instanceof ShowRefusal) throw outcome
+      const outcome = await this.ask({ head: job, attachments }).finally(() => {
+        this.idleTimer = setTimeout(() => void this.stop(), LONGEST_IDLE_MS).unref()
+      })
       const { head } = outcome
       if ('refusal' in head) throw new ShowRefusal(head.refusal.reason, head.refusal.message)
       return { ...outcome, head: head.result as Results[Kind] }
@@ -51,59 +58,68 @@ export class ShowWorker {
     return this.jobs.run(() => Promise.resolve(this.kill()))
   }
 
-  private async ask(job: Letter<Job>): Promise<Letter<Outcome> | ShowRefusal> {
-    const child = (this.child ??= await this.start().catch((error: unknown) => {
-      throw unavailable(causeOf(error))
-    }))
+  private async ask(job: Letter<Job>): Promise<Letter<Outcome>> {
+    const { child, outcomes, ended } = (this.running ??= await this.start().catch(
+      (error: unknown) => {
+        throw unavailable(causeOf(error))
+      },
+    ))
+    let isLate = false
     // Also what keeps a command alive while it waits, since the process itself does not.
     const deadline = setTimeout(() => {
+      isLate = true
       this.kill()
-      this.deliver(new ShowRefusal('unplayable', 'The show takes too long to check. Split it up.'))
     }, LONGEST_JOB_MS)
-    return new Promise<Letter<Outcome> | ShowRefusal>((resolve) => {
-      this.deliver = resolve
-      // A failed send means that the process has ended, which is delivered with its cause.
-      post((frame, done) => child.send(frame, done), job).catch(() => {})
-    }).finally(() => clearTimeout(deadline))
+    try {
+      const next = await post(child.stdin, job)
+        .then(() => outcomes.next())
+        .catch(() => undefined)
+      if (next && !next.done) return next.value
+      child.stdout.destroy()
+      const cause = await ended
+      throw isLate ? tooMuch('takes too long') : cause
+    } finally {
+      clearTimeout(deadline)
+    }
   }
 
-  private async start(): Promise<ChildProcess> {
+  private async start(): Promise<Running> {
     const { program, heapMb = HEAP_MB } = this.options
-    const child = fork(program, {
-      // On Linux a priority holds for one thread only, so the garbage collector stays on that one.
-      execArgv: [`--max-old-space-size=${heapMb}`, '--single-threaded-gc'],
-      serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    })
+    // On Linux a priority holds for one thread only, so the garbage collector stays on that one.
+    const flags = [`--max-old-space-size=${heapMb}`, '--single-threaded-gc']
+    const child = spawn(process.execPath, [...flags, program])
     await once(child, 'spawn')
 
     let complaints = ''
-    child.stderr?.on('data', (chunk) => (complaints = (complaints + String(chunk)).slice(-20_000)))
-    child.on('error', () => {})
-    child.on(
-      'message',
-      receiver<Outcome>((outcome) => this.child === child && this.deliver(outcome)),
+    child.stderr.on('data', (chunk) => (complaints = (complaints + String(chunk)).slice(-20_000)))
+    const pipes = [child.stdin, child.stdout, child.stderr] as unknown as Socket[]
+    // Whatever goes wrong with it, the process ends, and that is reported.
+    for (const handle of [child, ...pipes]) {
+      handle.unref()
+      handle.on('error', () => {})
+    }
+    child.once('exit', () => this.running?.child === child && (this.running = undefined))
+    const ended = new Promise<ShowRefusal>((resolve) =>
+      child.once('close', (code, signal) =>
+        resolve(
+          OUT_OF_MEMORY.test(complaints)
+            ? tooMuch(`needs over ${heapMb} MB of memory`)
+            : unavailable(`The process that checks them ended with ${signal ?? `status ${code}`}.`),
+        ),
+      ),
     )
-    child.on('close', (code, signal) => {
-      if (this.child !== child) return
-      this.child = undefined
-      this.deliver(
-        /out of memory|allocation failed|invalid size|maximum size exceeded/i.test(complaints)
-          ? new ShowRefusal(
-              'unplayable',
-              `The show needs over ${heapMb} MB of memory to check. Split it up.`,
-            )
-          : unavailable(`The process that checks them ended with ${signal ?? `status ${code}`}.`),
-      )
-    })
-    for (const handle of [child, child.channel, child.stderr as Socket | null]) handle?.unref()
-    return child
+    return { child, outcomes: lettersFrom<Outcome>(child.stdout), ended }
   }
 
   private kill(): void {
-    this.child?.kill()
-    this.child = undefined
+    this.running?.child.kill()
+    this.running?.child.stdout.destroy()
+    this.running = undefined
   }
+}
+
+function tooMuch(why: string): ShowRefusal {
+  return new ShowRefusal('unplayable', `The show ${why} to check. Split it up.`)
 }
 
 function unavailable(cause: string): ShowRefusal {
