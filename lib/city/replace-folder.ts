@@ -3,6 +3,8 @@ import { existsSync } from 'node:fs'
 import { mkdir, readdir, rename, rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { UserError } from '@/lib/protocol/problem'
+import { asSystemFailure } from '@/lib/protocol/system-error'
+import { renameSynced, syncAll } from './atomic-files'
 
 const PREVIOUS = '-previous'
 const LEFTOVER = new RegExp(`^\\.(.+)-[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}(?:${PREVIOUS})?$`)
@@ -15,14 +17,20 @@ export async function replaceFolder<Result>(
   const draft = hiddenBeside(folder)
   try {
     await mkdir(draft, { recursive: true })
-    await recover(folder, draft)
+    for (const leftover of await leftoversIn(dirname(folder))) {
+      const isOfThisFolder = basename(leftover.folder) === basename(folder)
+      if (isOfThisFolder && leftover.path !== draft) await recoverLeftover(leftover)
+    }
     const result = await fill(draft)
     await swapIn(draft, folder)
     return result
   } catch (error) {
     await discard(draft, folder)
     if (error instanceof Error && 'syscall' in error) {
-      throw new UserError(`Cannot write the city to ${folder}: ${error.message}`, { cause: error })
+      throw (
+        asSystemFailure(error, folder) ??
+        new UserError(`Cannot write the city to ${folder}: ${error.message}`, { cause: error })
+      )
     }
     throw error
   }
@@ -32,25 +40,35 @@ function hiddenBeside(folder: string): string {
   return join(dirname(folder), `.${basename(folder)}-${randomUUID()}`)
 }
 
+/** A draft, or a folder that was moved aside for one. */
+export interface Leftover {
+  path: string
+  /** What it was to replace, or has been. */
+  folder: string
+}
+
+export async function leftoversIn(parent: string): Promise<Leftover[]> {
+  return (await readdir(parent)).flatMap((name) => {
+    const original = LEFTOVER.exec(name)?.[1]
+    return original ? { path: join(parent, name), folder: join(parent, original) } : []
+  })
+}
+
 /** Tidies up after a process that was killed. If it had moved the folder aside, that comes back. */
-async function recover(folder: string, ownDraft: string): Promise<void> {
-  const leftovers = (await readdir(dirname(folder)))
-    .filter((name) => LEFTOVER.exec(name)?.[1] === basename(folder))
-    .map((name) => join(dirname(folder), name))
-    .filter((path) => path !== ownDraft)
-  for (const leftover of leftovers) {
-    if (leftover.endsWith(PREVIOUS) && !existsSync(folder)) await rename(leftover, folder)
-    else await discard(leftover, folder)
-  }
+export async function recoverLeftover({ path, folder }: Leftover): Promise<void> {
+  if (path.endsWith(PREVIOUS) && !existsSync(folder)) await rename(path, folder)
+  else await discard(path, folder)
 }
 
 async function swapIn(draft: string, folder: string): Promise<void> {
-  if (!existsSync(folder)) return rename(draft, folder)
+  if (!existsSync(folder)) return renameSynced(draft, folder)
 
+  // First, so that the folder is missing for only an instant.
+  await syncAll(draft)
   const previous = draft + PREVIOUS
   await rename(folder, previous)
   try {
-    await rename(draft, folder)
+    await renameSynced(draft, folder)
   } catch (error) {
     await rename(previous, folder)
     throw error

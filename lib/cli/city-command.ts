@@ -3,6 +3,7 @@ import { counted, describePosition } from '@/lib/city/wording'
 import { cityFolder, cityNames } from '@/lib/server/cities/city-folders'
 import { openDataFolder } from '@/lib/server/data-folder'
 import { Importer } from '@/lib/server/imports/importer'
+import { clearAbandoned } from '@/lib/server/imports/scratch-folders'
 import { CityFlags, cityOptions } from './city-flags'
 import { dataFlag, DataFlags, parseFlags } from './flags'
 import { printable, printReport } from './report'
@@ -44,6 +45,7 @@ async function add(
     ...options
   } = flags
   const data = openDataFolder(root)
+  await clearAbandoned(data)
   const order = { paths, folder: cityFolder(data, name), options: { ...options, title } }
   const onProgress = json ? undefined : (step: string) => console.log(`${printable(step)}…`)
   const summary = await new Importer({ packageRoot, cache: data.cache }).run(

@@ -9,6 +9,7 @@ import {
 import { UserError } from '@/lib/protocol/problem'
 import { localize } from '@/lib/protocol/text'
 import { orderDataset } from '@/lib/server/datasets/order-dataset'
+import { clearAbandoned } from '@/lib/server/imports/scratch-folders'
 import { dataFlag, parseFlags } from './flags'
 import { printable, printReport } from './report'
 import { cityFlag, openVenue, VenueFlags } from './venue'
@@ -57,6 +58,7 @@ async function add(
   const paths = datasets.length > 0 ? datasets : given
   if (flags.name && paths.length > 1) throw new UserError('--name: needs a single file')
   const venue = await openVenue(flags, packageRoot)
+  await clearAbandoned(venue.data)
 
   for (const path of paths) {
     if (!flags.json) console.log(`Adding ${path} to ${printable(venue.city.manifest.title)}…`)

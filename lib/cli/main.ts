@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { UserError } from '@/lib/protocol/problem'
+import { asSystemFailure } from '@/lib/protocol/system-error'
 import { adminCommand } from './admin-command'
 import { cityCommand } from './city-command'
 import { datasetCommand } from './dataset-command'
@@ -27,7 +28,8 @@ export async function run(args: string[], packageRoot: string): Promise<void> {
       .addCommand(redisCommand())
     await withRedisFlag(kupol).parseAsync(args, { from: 'user' })
   } catch (error) {
-    console.error(error instanceof UserError ? printable(error.message) : error)
+    const known = asSystemFailure(error) ?? error
+    console.error(known instanceof UserError ? printable(known.message) : error)
     process.exitCode = 1
   }
 }

@@ -33,6 +33,7 @@ async function copy({ data, redis }: StoreFlags): Promise<void> {
     console.log(`  Services   ${copied.services}`)
     console.log(`  Sessions   ${copied.sessions}`)
     console.log(`  Answers    ${copied.answers}`)
+    if (copied.unreadable > 0) console.log(`  Damaged    ${copied.unreadable}, left out`)
   } finally {
     unlock()
   }

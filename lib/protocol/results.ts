@@ -35,7 +35,15 @@ export type Retention = z.infer<typeof Retention>
 /** How many audiences are too old for that setting. */
 export const RetentionEffect = z.extend(Retention, { expired: z.number() })
 
-export const AudienceList = z.object({ audiences: z.array(Audience), retention: Retention })
+/** The date has leapt from `since` to `now`. So many audiences stay until the limit is set again. */
+export const RetentionPause = z.object({ since: z.number(), now: z.number(), expired: z.number() })
+export type RetentionPause = z.infer<typeof RetentionPause>
+
+export const AudienceList = z.object({
+  audiences: z.array(Audience),
+  retention: Retention,
+  retentionPause: z.optional(RetentionPause),
+})
 export type AudienceList = z.infer<typeof AudienceList>
 
 export const GuestQuestion = z.object({
@@ -50,5 +58,7 @@ export const AudienceSummary = z.object({
   /** `sameCity` is false if it was asked over another map than the server shows now. */
   rounds: z.array(z.object({ question: QuestionView, sameCity: z.boolean() })),
   posts: z.array(GuestQuestion),
+  /** How many stored values are damaged, and left out here and in the exports. */
+  unreadable: z.optional(z.number()),
 })
 export type AudienceSummary = z.infer<typeof AudienceSummary>

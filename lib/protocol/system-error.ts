@@ -71,7 +71,19 @@ export function asSystemFailure(error: unknown, path?: string): SystemFailure | 
   return failureOfCode(errorCode(error), path ?? ownPath, error)
 }
 
+/** For a `catch` that would otherwise blame a file or a peer. */
+export function throwIfSystemFailure(error: unknown): void {
+  const failure = asSystemFailure(error)
+  if (failure) throw failure
+}
+
 /** The cause and the remedy, without a path. */
 export function explainSystemError(error: unknown): string | undefined {
   return asSystemFailure(error)?.advice
+}
+
+/** A log line's fields for an error. One that explains itself needs no stack. */
+export function logged(error: unknown): { cause: string } | { err: unknown } {
+  const known = asSystemFailure(error) ?? error
+  return known instanceof UserError ? { cause: known.message } : { err: error }
 }

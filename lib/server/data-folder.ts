@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
+import { asSystemFailure } from '@/lib/protocol/system-error'
 
 export interface DataFolder {
   root: string
@@ -9,6 +10,8 @@ export interface DataFolder {
   cities: string
   datasets: string
   shows: string
+  /** Large layers of live shows. */
+  pictures: string
   /** Holds only what Kupol can make again. */
   cache: string
 }
@@ -22,6 +25,7 @@ export function openDataFolder(path: string): DataFolder {
     cities: join(root, 'cities'),
     datasets: join(root, 'datasets'),
     shows: join(root, 'shows'),
+    pictures: join(root, 'pictures'),
     cache: join(root, 'cache'),
   }
   try {
@@ -29,8 +33,11 @@ export function openDataFolder(path: string): DataFolder {
       mkdirSync(inner, { recursive: true })
     }
   } catch (error) {
-    throw new UserError(
-      `Cannot use ${root} as the data folder (${errorMessage(error)}). Choose another with --data.`,
+    throw (
+      asSystemFailure(error, root) ??
+      new UserError(
+        `Cannot use ${root} as the data folder (${errorMessage(error)}). Choose another with --data.`,
+      )
     )
   }
   return folder

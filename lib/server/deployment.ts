@@ -8,6 +8,7 @@ import { openHub, type Hub } from './hub'
 import type { HubOptions } from './hub-relay'
 import type { Awaitable, Installation } from './storage/installation'
 import type { RedisAddress } from './storage/redis/address'
+import { DAMAGED } from './storage/sqlite-errors'
 import { SqliteInstallation } from './storage/sqlite-installation'
 
 /** Something that a server reads from the data folder, and that can change there. */
@@ -37,11 +38,16 @@ export async function deploy(
   if (redis) return (await import('./cluster/node-deployment')).deployAsNode(redis, log)
 
   const installation = new SqliteInstallation(data.database)
-  const { settings } = installation
+  const { settings, database } = installation
+  // Told now, and not in mid-show. Whatever does not need the damaged part goes on working.
+  const warning = database.isIntact() ? undefined : DAMAGED
+  if (warning) log.error({ path: database.path }, warning)
+  let hub: Hub | undefined
   return {
     installation,
     openCities: (options, ...rest) => Cities.open({ ...options, settings }, ...rest),
-    openHub: (options) => openHub(installation, options),
-    openSite: createSite,
+    openHub: (options) => (hub = openHub(installation, options)),
+    openSite: (options) =>
+      createSite({ ...options, health: () => ({ failure: hub?.store.failure, warning }) }),
   }
 }

@@ -209,7 +209,9 @@ describe('when the store cannot write', () => {
     const replies = await Promise.all(guests.map((guest) => guest.answer('q1', long)))
     const counted = replies.filter(({ error }) => !error).length
     expect(counted).toBeLessThan(60)
-    expect(server.logs.map(({ cause }) => cause)).toContain('database or disk is full')
+    expect(server.logs.map(({ cause }) => cause)).toContain(
+      'The disk is full. Free some space on it.',
+    )
 
     setPageLimit(100_000)
     await server.restart()

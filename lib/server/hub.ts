@@ -3,6 +3,7 @@ import { guarded } from '@/lib/protocol/problem'
 import type { Relay } from '@/lib/relay/relay'
 import { localBus, type Bus } from './bus'
 import { attendanceOf, faultLogger, openRelay, type HubOptions } from './hub-relay'
+import { damageLogger } from './storage/damage'
 import type { Awaitable, Services } from './storage/installation'
 import type { SqliteInstallation } from './storage/sqlite-installation'
 import { SqliteStore } from './storage/sqlite-store'
@@ -30,7 +31,7 @@ export interface Hub {
 export function openHub({ database, services }: SqliteInstallation, options: HubOptions): Hub {
   const { limits, log } = options
   database.waitForLocks(LOCK_WAIT_MS)
-  const store = new SqliteStore(database, Date.now, options.frame)
+  const store = new SqliteStore(database, Date.now, options.frame, damageLogger(log))
   const relay = openRelay(options, store, { services: () => services.listOrLastKnown() })
   const gateway = new Gateway({ limits, log, accept: (socket) => relay.accept(socket) })
   const poll = setInterval(

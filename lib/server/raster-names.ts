@@ -4,6 +4,7 @@ import { UserError } from '@/lib/protocol/problem'
 
 const IMAGES = ['.png', '.jpg', '.jpeg', '.webp']
 const MOVIES = ['.mp4', '.webm']
+const LONGEST_PATH = 1024
 
 export const fold = (name: string): string => name.normalize().toLowerCase()
 
@@ -25,6 +26,9 @@ export function isFileNamed(file: string, wanted: string): boolean {
 
 /** Splits at either slash. The error calls the path `field`, and says that it must stay `within`. */
 export function partsOf(path: string, field: string, within = 'the datasets folder'): string[] {
+  if (path.length > LONGEST_PATH) {
+    throw new UserError(`${field}: a path can have ${LONGEST_PATH} characters at most`)
+  }
   const parts = path.split(/[/\\]/).filter((part) => part !== '' && part !== '.')
   if (/^([/\\]|[a-z]:[/\\])/i.test(path) || parts.includes('..')) {
     throw new UserError(`${field}: "${path}" must be a path inside ${within}`)

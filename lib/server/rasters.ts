@@ -4,10 +4,12 @@ import { isDeepStrictEqual } from 'node:util'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { RasterInfo } from '@/lib/protocol/content'
 import { UserError } from '@/lib/protocol/problem'
+import { errorCode, unlessMissing } from '@/lib/protocol/system-error'
 import { frameOf, type City } from './cities/city-folders'
 import { readNote } from './datasets/notes'
 import { overlaps } from './datasets/refit'
 import { fold, isFileNamed, kindOf, partsOf, withoutExtension } from './raster-names'
+import { flatMapInSlices, inPages } from './slices'
 
 export interface Raster extends RasterInfo {
   path: string
@@ -37,28 +39,33 @@ export class Rasters {
 
   async list(): Promise<Raster[]> {
     const datasets = await this.datasetsIn([], [])
-    const unhidden = (await this.stock()).filter(
-      ({ name }) => !datasets.some((dataset) => isFileNamed(dataset.name, name)),
-    )
-    return [...unhidden, ...datasets]
+    const taken = new Set<string>()
+    for await (const page of inPages(datasets)) {
+      for (const { name } of page) taken.add(fold(name)).add(fold(withoutExtension(name)))
+    }
+    const unhidden = (await this.stock()).filter(({ name }) => !taken.has(fold(name)))
+    return unhidden.concat(datasets)
   }
 
   /** The datasets in a folder, or the one file. Unreal's name for their root may come first. */
   async listUnder(path: string): Promise<Raster[]> {
     const parts = partsOf(path, 'path')
     const wanted = parts.slice(fold(parts[0] ?? '') === 'datasets' ? 1 : 0).join('/')
-    return (await this.datasetsIn([], [])).filter(
-      ({ name }) =>
-        !wanted || fold(name).startsWith(`${fold(wanted)}/`) || isFileNamed(name, wanted),
+    const isUnder = (name: string): boolean =>
+      !wanted || fold(name).startsWith(`${fold(wanted)}/`) || isFileNamed(name, wanted)
+    return flatMapInSlices(await this.datasetsIn([], []), (each) =>
+      isUnder(each.name) ? [each] : [],
     )
   }
 
   /** Walks real entries only, so that no name can lead anywhere a linked folder does not. */
   private async findDataset(at: string[], [part, ...rest]: string[]): Promise<Raster | undefined> {
     if (part === undefined) return undefined
-    const matches = (await entriesOf(join(this.datasets, ...at)))
-      .filter((entry) => (rest.length > 0 ? fold(entry) === fold(part) : isFileNamed(entry, part)))
-      .sort((a, b) => Number(b.startsWith(part)) - Number(a.startsWith(part)))
+    const isWanted = (entry: string): boolean =>
+      rest.length > 0 ? fold(entry) === fold(part) : isFileNamed(entry, part)
+    const entries = await entriesOf(join(this.datasets, ...at))
+    const matches = await flatMapInSlices(entries, (entry) => (isWanted(entry) ? [entry] : []))
+    matches.sort((a, b) => Number(b.startsWith(part)) - Number(a.startsWith(part)))
 
     for (const entry of matches) {
       const inner = [...at, entry]
@@ -70,17 +77,18 @@ export class Rasters {
 
   /** `above` holds the real folders on the way here, since a link may lead back to one. */
   private async datasetsIn(at: string[], above: string[]): Promise<Raster[]> {
-    const folder = await realpath(join(this.datasets, ...at)).catch(() => undefined)
+    const folder = await realpath(join(this.datasets, ...at)).catch(unlessClosed)
     if (!folder || above.includes(folder)) return []
 
     const found: Raster[][] = []
-    for (const entry of await entriesOf(folder)) {
+    for (const entry of (await entriesOf(folder).catch(unlessClosed)) ?? []) {
       // What systems and sync tools leave behind, such as macOS's `._Map.png`.
       if (entry.startsWith('.')) continue
-      const file = await this.dataset([...at, entry])
-      found.push(file ? [file] : await this.datasetsIn([...at, entry], [...above, folder]))
+      const file = await this.dataset([...at, entry]).catch(unlessClosed)
+      if (!file) found.push(await this.datasetsIn([...at, entry], [...above, folder]))
+      else if (this.liesHere(file)) found.push([file])
     }
-    return found.flat().filter((dataset) => this.liesHere(dataset))
+    return found.flat()
   }
 
   private async dataset(parts: string[]): Promise<Raster | undefined> {
@@ -112,12 +120,17 @@ export class Rasters {
 }
 
 async function entriesOf(folder: string): Promise<string[]> {
-  return (await readdir(folder).catch((): string[] => [])).sort()
+  return ((await readdir(folder).catch(unlessMissing)) ?? []).sort()
+}
+
+/** A folder that this user may not open, such as `lost+found`, must not cost the whole list. */
+function unlessClosed(error: unknown): undefined {
+  if (!['EACCES', 'EPERM'].includes(errorCode(error))) unlessMissing(error)
 }
 
 async function described(place: Place): Promise<Raster | undefined> {
   const kind = kindOf(place.path)
-  const stats = kind && (await stat(place.path).catch(() => undefined))
+  const stats = kind && (await stat(place.path).catch(unlessMissing))
   if (!kind || !stats?.isFile()) return undefined
   // The change time too, because a copy can keep the size and date of the file it replaces.
   const version = [stats.size, stats.mtimeMs, stats.ctimeMs].join('-')

@@ -1,7 +1,9 @@
 import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { DatasetOptions, DatasetSummary } from '@/lib/protocol/dataset'
+import { guarded } from '@/lib/protocol/problem'
 import type { Service } from '@/lib/protocol/service'
+import { logged } from '@/lib/protocol/system-error'
 import type { Limits } from '@/lib/relay/limits'
 import { adminRoute } from './admin/admin-route'
 import { ensurePassword } from './admin/password'
@@ -19,8 +21,10 @@ import { listen, type ListenOptions } from './http/listener'
 import { mapRoutes } from './http/map-routes'
 import { metricsRoute } from './http/metrics-route'
 import { openPages } from './http/pages'
+import { fewAtOnce } from './http/throttles'
 import type { Hub } from './hub'
 import { Importer } from './imports/importer'
+import { clearAbandoned } from './imports/scratch-folders'
 import { Links, type LinkSettings } from './links/links'
 import { lanOrigin, localOrigin } from './public-address'
 import { Rasters } from './rasters'
@@ -89,6 +93,8 @@ async function assemble(
   const listener = await listen(options)
   onClose(() => listener.close())
   onClose(redis ? lockForCluster(data) : lockForServing(data))
+  // First, since what was left may be what has filled the disk.
+  await clearAbandoned(data).catch((error: unknown) => log.warn(logged(error), 'cannot tidy up'))
   const deployment = await deploy(data, redis, log)
   const { installation } = deployment
   onClose(() => installation.close())
@@ -112,7 +118,14 @@ async function assemble(
   const listening = { host: options.host, port: listener.port, secure: options.tls !== undefined }
   const findOrigin = (): string => options.publicUrl ?? lanOrigin(listening)
   let publicOrigin = findOrigin()
-  const addressPoll = setInterval(() => (publicOrigin = findOrigin()), ADDRESS_POLL_MS)
+  // Listing the adapters takes a descriptor. Without one, the last address stands.
+  const addressPoll = setInterval(
+    guarded(
+      () => (publicOrigin = findOrigin()),
+      () => {},
+    ),
+    ADDRESS_POLL_MS,
+  )
   onClose(() => clearInterval(addressPoll))
 
   const joinUrl = (code: string): string => `${publicOrigin}/j/${code}`
@@ -131,6 +144,7 @@ async function assemble(
   const { crew } = links
   const hub: Hub = await deployment.openHub({
     frame,
+    pictures: data.pictures,
     shows,
     scenery,
     crew,
@@ -159,12 +173,18 @@ async function assemble(
   )
   const requireClient = tokenGuard('client', (token) => hub.relay.roleOf(token) === 'client')
   const routes = [
-    ...contentRoutes({ city, rasters, dataRoot: data.root, requireToken }),
+    ...contentRoutes({
+      city,
+      rasters,
+      dataRoot: data.root,
+      packageRoot: options.packageRoot,
+      requireToken,
+    }),
     ...cityRoutes(cities, data, requireClient),
-    datasetRoute({ requireClient, withScratch: importer.withScratch, add }),
+    ...fewAtOnce([datasetRoute({ requireClient, withScratch: importer.withScratch, add })]),
     ...mapRoutes(city),
     ...showRoutes(shows, requireClient),
-    ...resultRoutes(installation.archive, hub.relay, frame),
+    ...fewAtOnce(resultRoutes(installation.archive, hub.relay, frame, log)),
     ...links.routes(requireClient),
     metricsRoute(hub, options.metricsToken),
     adminRoute({ hub, installation, log, date: Date.now, publicOrigin: () => publicOrigin }),

@@ -1,26 +1,10 @@
 // Long work on the server's thread, cut up so that votes pass between the pieces.
+import { giveWay } from '@/lib/protocol/give-way'
 
-const SLICE_MS = 0.5
+export { giveWay }
+
 /** Few enough rows, lines or names that handling them fits in a slice. */
 export const PAGE = 100
-
-/** Shared by all such work, so that ten exports hold a vote up no longer than one does. */
-const waiting: (() => void)[] = []
-let sliceEndsAt = 0
-
-/** Await it between small steps. It waits for a later turn of the event loop if the slice is spent. */
-export function giveWay(): Promise<void> | undefined {
-  if (performance.now() < sliceEndsAt) return
-  return new Promise((resume) => {
-    if (waiting.push(resume) === 1) setImmediate(startSlice)
-  })
-}
-
-function startSlice(): void {
-  sliceEndsAt = performance.now() + SLICE_MS
-  waiting.shift()?.()
-  if (waiting.length > 0) setImmediate(startSlice)
-}
 
 export async function* inPages<Item>(items: readonly Item[]): AsyncGenerator<Item[]> {
   for (let at = 0; at < items.length; at += PAGE) {
@@ -29,13 +13,26 @@ export async function* inPages<Item>(items: readonly Item[]): AsyncGenerator<Ite
   }
 }
 
+export async function flatMapInSlices<Item, Result>(
+  items: Iterable<Item>,
+  map: (item: Item) => Result[],
+): Promise<Result[]> {
+  const results: Result[] = []
+  let done = 0
+  for (const item of items) {
+    if (++done % PAGE === 0) await giveWay()
+    results.push(...map(item))
+  }
+  return results
+}
+
 /** A stable merge sort. */
 export async function sortInSlices<Item extends object>(
   items: readonly Item[],
   compare: (a: Item, b: Item) => number,
 ): Promise<Item[]> {
-  await giveWay()
   if (items.length <= PAGE) return [...items].sort(compare)
+  await giveWay()
   const half = items.length >> 1
   const left = await sortInSlices(items.slice(0, half), compare)
   const right = await sortInSlices(items.slice(half), compare)

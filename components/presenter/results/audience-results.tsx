@@ -7,6 +7,7 @@ import { QuestionCard } from '@/components/presenter/question/question-card'
 import { fetchWithToken, useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
+import { Notice } from '@/components/ui/notice'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { AudienceSummary, EXPORTS, type Audience, type ExportName } from '@/lib/protocol/results'
 import { PastResult } from './past-result'
@@ -81,6 +82,12 @@ export function AudienceResults({
       <p role="alert" className="text-bad empty:hidden">
         {error}
       </p>
+      {data?.unreadable && (
+        <Notice tone="warning">
+          Damaged in storage, and left out here and in the downloads:{' '}
+          {counted(data.unreadable, 'value')}.
+        </Notice>
+      )}
       {data?.rounds.length === 0 && <Hint>This audience has not been asked anything.</Hint>}
       {data?.rounds.map((round, at) => (
         <QuestionCard

@@ -7,7 +7,8 @@ import { inReaderLanguage } from '@/components/ui/reader-language'
 import { errorMessage } from '@/lib/protocol/problem'
 import { AudienceList, RESULT_ROUTES } from '@/lib/protocol/results'
 import { AudienceResults } from './audience-results'
-import { dateOf, type Attempt } from './results-api'
+import { dateOf, saveRetention, type Attempt } from './results-api'
+import { RetentionQuestion } from './retention-question'
 import { RetentionSetting } from './retention-setting'
 
 /** Fills the Results tab, and is mounted afresh on each visit. */
@@ -28,6 +29,12 @@ export function PastAudiences({ presenter }: DeskProps): ReactElement {
 
   return (
     <div className="mx-auto grid max-w-7xl items-start gap-8 p-6 md:grid-cols-[16rem_minmax(0,1fr)]">
+      {data?.retentionPause && (
+        <RetentionQuestion
+          {...data.retentionPause}
+          onConfirm={() => attempt(() => saveRetention(presenter.token, data.retention))}
+        />
+      )}
       <div className="flex flex-col gap-6">
         <Group title="Audiences">
           <ul className="flex max-h-[60dvh] flex-col gap-1.5 overflow-y-auto">

@@ -1,5 +1,10 @@
 import { fetchWithToken } from '@/components/presenter/use-fetched'
-import { RESULT_ROUTES, type Audience, type ExportName } from '@/lib/protocol/results'
+import {
+  RESULT_ROUTES,
+  type Audience,
+  type ExportName,
+  type Retention,
+} from '@/lib/protocol/results'
 
 /** Long enough for any browser to have begun saving. */
 const SAVE_MS = 60_000
@@ -23,6 +28,12 @@ export async function download(
   link.download = /"(.+)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? name
   link.click()
   setTimeout(() => URL.revokeObjectURL(link.href), SAVE_MS)
+}
+
+/** Deletes what is past the limit, by the server's date as it is now. */
+export function saveRetention(token: string, retention: Retention): Promise<unknown> {
+  const body = JSON.stringify(retention)
+  return fetchWithToken(RESULT_ROUTES.retention, token, {}, { method: 'PUT', body })
 }
 
 /** Runs a request, shows its error if it fails, and otherwise reloads the list. */

@@ -4,7 +4,7 @@ import { Group } from '@/components/presenter/controls/group'
 import { counted } from '@/components/presenter/format'
 import { fetchWithToken } from '@/components/presenter/use-fetched'
 import { RESULT_ROUTES, RetentionEffect, type Retention } from '@/lib/protocol/results'
-import type { Attempt } from './results-api'
+import { saveRetention, type Attempt } from './results-api'
 
 const USUAL_DAYS = [7, 30, 90, 365]
 
@@ -17,13 +17,7 @@ export function RetentionSetting({ days, token, attempt }: RetentionSettingProps
   const [asking, setAsking] = useState<Retention & { expired: number }>()
   const choices = [...new Set([...USUAL_DAYS, days ?? []].flat())].sort((a, b) => a - b)
 
-  const save = (wanted: number | null): Promise<unknown> =>
-    fetchWithToken(
-      RESULT_ROUTES.retention,
-      token,
-      {},
-      { method: 'PUT', body: JSON.stringify({ days: wanted }) },
-    )
+  const save = (wanted: number | null): Promise<unknown> => saveRetention(token, { days: wanted })
 
   async function choose(value: string): Promise<unknown> {
     if (value === '') return save(null)

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises'
 import { basename, dirname, extname, join } from 'node:path'
-import { readText } from './files'
+import { readText, sizeOf } from './files'
 
 /** Finds the file beside `path` that has its name with one of these endings, in any letter case. */
 export async function companionOf(path: string, ...endings: string[]): Promise<string | undefined> {
@@ -14,5 +14,6 @@ export async function companionOf(path: string, ...endings: string[]): Promise<s
 /** Programs write empty companions when they have nothing to say. */
 export async function companionText(path: string, ending: string): Promise<string | undefined> {
   const companion = await companionOf(path, ending)
-  return (companion && (await readText(companion).catch(() => '')).trim()) || undefined
+  if (!companion || (await sizeOf(companion)) === 0) return undefined
+  return (await readText(companion)).trim() || undefined
 }

@@ -2,6 +2,7 @@ import { open, readFile, stat } from 'node:fs/promises'
 import { megabytes } from '@/lib/city/wording'
 import { decodeText } from '@/lib/protocol/decode-text'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
+import { errorCode, explainSystemError, throwIfSystemFailure } from '@/lib/protocol/system-error'
 
 /** For files that must be held whole. Parsed, they take several times as much. */
 const LARGEST_WHOLE_FILE = 256 * 2 ** 20
@@ -47,8 +48,10 @@ export async function readEnds(path: string, length: number): Promise<[string, s
 
 export function cannotRead(path: string): (error: unknown) => never {
   return (error) => {
-    const isMissing = error instanceof Error && 'code' in error && error.code === 'ENOENT'
-    const cause = isMissing ? 'there is no such file or folder.' : errorMessage(error)
+    const cause =
+      errorCode(error) === 'ENOENT'
+        ? 'there is no such file or folder.'
+        : (explainSystemError(error) ?? errorMessage(error))
     throw new UserError(`Cannot read ${path}: ${cause}`, { cause: error })
   }
 }
@@ -57,10 +60,11 @@ export function cutShort(path: string): UserError {
   return new UserError(`${path} is cut short. Download or export it again.`)
 }
 
-/** Blames the file for whatever a parser throws, unless the error is already meant for the user. */
+/** Blames the file for whatever a parser throws, unless the error is the user's or the machine's. */
 export function damaged(path: string, format: string): (error: unknown) => never {
   return (error) => {
     if (error instanceof UserError) throw error
+    throwIfSystemFailure(error)
     throw new UserError(`${path} is not valid ${format}: ${errorMessage(error)}`, { cause: error })
   }
 }

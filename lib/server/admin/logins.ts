@@ -1,7 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto'
-import type { LoginBook } from '@/lib/server/storage/installation'
-
-const LIFETIME_MS = 12 * 3_600_000
+import { LOGIN_MS, type LoginBook } from '@/lib/server/storage/installation'
 
 /** Keys are kept by digest, so that neither the store nor a look-up's time tells of one. */
 const digest = (key: string): string => createHash('sha256').update(key).digest('hex')
@@ -17,13 +15,15 @@ export class Logins {
   /** Returns the key. */
   async open(passwordHash: string): Promise<string> {
     const key = randomBytes(32).toString('base64url')
-    await this.book.put(digest(key), { passwordHash, expiresAt: this.date() + LIFETIME_MS })
+    await this.book.put(digest(key), { passwordHash, expiresAt: this.date() + LOGIN_MS })
     return key
   }
 
   async isOpen(key: string, passwordHash: string): Promise<boolean> {
     const login = await this.book.get(digest(key))
-    return login?.passwordHash === passwordHash && this.date() < login.expiresAt
+    if (login?.passwordHash !== passwordHash) return false
+    // Both ways, so that a clock which is set far back ends a login and does not prolong it.
+    return Math.abs(this.date() - (login.expiresAt - LOGIN_MS)) < LOGIN_MS
   }
 
   async close(key: string): Promise<void> {

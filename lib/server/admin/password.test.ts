@@ -57,3 +57,9 @@ it.each([
 ])('refuses %j as a new password', (password, problem) => {
   expect(() => NewPassword.parse(password)).toThrow(problem)
 })
+
+it.each([{ N: 3 }, { N: 2 ** 30 }, { p: 1e6 }])('takes an effort of %j for damage', async (odd) => {
+  const stored = JSON.parse(await hashPassword('secret', { N: 16, r: 1, p: 1 }))
+  const damaged = JSON.stringify({ ...stored, scrypt: { ...stored.scrypt, ...odd } })
+  await expect(matchesHash('secret', damaged)).rejects.toThrow('kupol admin reset-password')
+})

@@ -12,7 +12,10 @@ const SALT_BYTES = 16
 const HASH_BYTES = 32
 const MAX_MEMORY = 256 * 1024 * 1024
 
-const Effort = z.object({ N: z.int().positive(), r: z.int().positive(), p: z.int().positive() })
+/** Bounded, so that a damaged hash is not worked on for hours. */
+const Effort = z
+  .object({ N: z.int().min(2), r: z.int().positive(), p: z.int().positive().max(16) })
+  .refine(({ N, r, p }) => Number.isInteger(Math.log2(N)) && 128 * r * (N + p + 2) <= MAX_MEMORY)
 type Effort = z.infer<typeof Effort>
 const EFFORT: Effort = { N: 2 ** 15, r: 8, p: 3 }
 

@@ -2,6 +2,7 @@ import type { Logger } from 'pino'
 import type { ServiceDraft, ServiceEdit } from '@/lib/protocol/admin'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
 import type { Service, TokenRole } from '@/lib/protocol/service'
+import { explainSystemError, logged } from '@/lib/protocol/system-error'
 import { HttpError } from '@/lib/server/http/exchange'
 import type { Hub } from '@/lib/server/hub'
 import type { Awaitable } from '@/lib/server/storage/installation'
@@ -52,9 +53,10 @@ export class ServiceDesk {
     try {
       return await write()
     } catch (error) {
-      if (error instanceof UserError) throw error
-      this.log.error({ err: error }, 'a service could not be saved')
-      throw new HttpError(503, `The change could not be saved: ${errorMessage(error)}.`)
+      const advice = explainSystemError(error)
+      if (!advice && error instanceof UserError) throw error
+      this.log.error(logged(error), 'a service could not be saved')
+      throw new HttpError(503, `The change could not be saved: ${advice ?? errorMessage(error)}`)
     }
   }
 }

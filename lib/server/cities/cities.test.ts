@@ -1,10 +1,11 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { rmSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import pino from 'pino'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { openDataFolder } from '../data-folder'
 import { Database } from '../storage/database'
 import { SqliteSettings } from '../storage/settings'
+import { writeCity } from '../testing/test-city'
 import { temporaryFolder } from '../testing/test-hub'
 import { Cities } from './cities'
 import { cityFolder } from './city-folders'
@@ -13,30 +14,18 @@ function openShelf() {
   const data = openDataFolder(temporaryFolder())
   const database = new Database(data.database)
   onTestFinished(() => database.close())
-  function write(name, fields) {
-    const sizes = { latitude: 0, longitude: 0, widthM: 4, heightM: 3, tallestM: 1, buildings: 1 }
-    mkdirSync(cityFolder(data, name), { recursive: true })
-    writeFileSync(
-      join(cityFolder(data, name), 'city.json'),
-      JSON.stringify({
-        format: 1,
-        title: name ?? 'Town',
-        credit: '',
-        layers: [],
-        ...sizes,
-        ...fields,
-      }),
-    )
-  }
+  const write = (name, fields) =>
+    writeCity(cityFolder(data, name), { title: name ?? 'Town', ...fields })
   for (const name of [null, 'Lund', 'Malmö']) write(name)
+  const importer = { run: vi.fn(async () => write(null)) }
+  const logs = []
+  const log = pino({}, { write: (line) => logs.push(JSON.parse(line)) })
   const start = (named) =>
-    Cities.open(
-      { data, settings: new SqliteSettings(database), log: pino({ enabled: false }) },
-      named,
-      () => {},
-    )
+    Cities.open({ data, settings: new SqliteSettings(database), importer, log }, named, () => {})
   return {
     data,
+    importer,
+    logs,
     write,
     start,
     titleAt: async (named) => (await start(named)).current.manifest.title,
@@ -83,4 +72,27 @@ test('a new import of the city on show takes its place, once', async () => {
     await cities.refresh()
   }
   expect(titles).toEqual(['New Lund'])
+})
+
+const DAMAGE = {
+  empty: (path) => truncateSync(path),
+  'cut off': (path) => truncateSync(path, statSync(path).size - 1),
+  zeroed: (path) => writeFileSync(path, Buffer.alloc(statSync(path).size)),
+  missing: (path) => rmSync(path),
+}
+
+test.each(Object.keys(DAMAGE))('the town is built again if a file of it is %s', async (how) => {
+  const { data, importer, titleAt } = openShelf()
+  for (const file of ['city.json', 'mesh.glb', 'trees.json']) {
+    DAMAGE[how](join(cityFolder(data, null), file))
+    expect([await titleAt(), await titleAt()]).toEqual(['Town', 'Town'])
+  }
+  expect(importer.run).toHaveBeenCalledTimes(3)
+})
+
+test('an imported city with a damaged file is shown, and the file is named', async () => {
+  const { data, logs, titleAt } = openShelf()
+  DAMAGE.empty(join(cityFolder(data, 'Lund'), 'mesh.glb'))
+  expect(await titleAt('Lund')).toBe('Lund')
+  expect(logs).toMatchObject([{ city: 'Lund', files: ['mesh.glb'] }])
 })

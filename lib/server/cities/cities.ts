@@ -4,9 +4,11 @@ import { TOWN_TITLE } from '@/lib/city/town/identity'
 import type { CitySummary } from '@/lib/protocol/city-list'
 import { Listeners } from '@/lib/protocol/listeners'
 import { errorMessage } from '@/lib/protocol/problem'
+import { explainSystemError, logged } from '@/lib/protocol/system-error'
 import type { DataFolder } from '@/lib/server/data-folder'
 import type { Importer } from '@/lib/server/imports/importer'
 import type { Settings } from '@/lib/server/storage/installation'
+import { damagedFiles } from './city-files'
 import { cityNames, openCity, readCity, type City } from './city-folders'
 import { lastCity, saveLastCity } from './last-city'
 
@@ -43,11 +45,15 @@ export class Cities {
     const chosen =
       named === undefined && last?.isChosen
         ? await readCity(data, last.name).catch((error: unknown) =>
-            log.warn({ err: error }, 'the chosen city cannot be shown'),
+            log.warn(logged(error), 'the chosen city cannot be shown'),
           )
         : undefined
     const city = chosen ?? (await openCity(data, named ?? null, importer, onProgress))
-    await saveLastCity(settings, { name: city.name, isChosen: chosen !== undefined })
+    await warnOfDamage(city, log)
+    // A full disk must not keep the server from starting, and from saying so.
+    await saveLastCity(settings, { name: city.name, isChosen: chosen !== undefined }).catch(
+      (error: unknown) => log.warn(logged(error), 'the city on show cannot be stored'),
+    )
     return new Cities(options, city)
   }
 
@@ -72,14 +78,18 @@ export class Cities {
   }
 
   async list(): Promise<CitySummary[]> {
-    const names = [null, ...(await cityNames(this.options.data))]
-    return Promise.all(names.map((name) => this.summaryOf(name)))
+    const summaries: CitySummary[] = []
+    for (const name of [null, ...(await cityNames(this.options.data))]) {
+      summaries.push(await this.summaryOf(name))
+    }
+    return summaries
   }
 
   choose(name: string | null): Promise<void> {
     const { data, settings, importer } = this.options
     return this.inTurn(async () => {
       const city = await openCity(data, name, importer)
+      await warnOfDamage(city, this.options.log)
       await saveLastCity(settings, { name: city.name, isChosen: true })
       this.show(city)
     })
@@ -126,7 +136,21 @@ export class Cities {
       const { title, buildings, widthM, heightM } = city.manifest
       return { ...known, title, size: { buildings, widthM, heightM } }
     } catch (error) {
-      return { ...known, problem: errorMessage(error) }
+      // Picking the town builds it again.
+      if (name === null) return known
+      return { ...known, problem: explainSystemError(error) ?? errorMessage(error) }
     }
+  }
+}
+
+/** It is shown all the same, since the show may not need what is damaged. */
+async function warnOfDamage({ name, folder, manifest }: City, log: Logger): Promise<void> {
+  if (name === null) return
+  try {
+    const files = await damagedFiles(folder, manifest)
+    if (files.length > 0)
+      log.error({ city: name, files }, 'A city has damaged files. Add it again.')
+  } catch (error) {
+    log.error(logged(error), 'a city cannot be read')
   }
 }

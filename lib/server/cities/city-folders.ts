@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto'
-import { existsSync } from 'node:fs'
 import { readdir, readFile, rm, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import * as z from 'zod'
@@ -9,8 +8,10 @@ import { TOWN_REVISION } from '@/lib/city/town/identity'
 import { CITY_FILES, CITY_FORMAT, CityManifest } from '@/lib/protocol/city'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
+import { isMissing, throwIfSystemFailure, unlessMissing } from '@/lib/protocol/system-error'
 import type { DataFolder } from '@/lib/server/data-folder'
 import type { Importer } from '@/lib/server/imports/importer'
+import { damagedFiles } from './city-files'
 
 export interface City {
   /** `null` for the built-in town. */
@@ -23,6 +24,8 @@ export interface City {
 
 const CITY_NAME = /^[\p{L}\p{N}]([\p{L}\p{N} _-]{0,58}[\p{L}\p{N}])?$/u
 const TOWN_PREFIX = 'town-'
+/** It is read every second, and a real one takes a few kilobytes. */
+const MAX_MANIFEST_BYTES = 2 ** 20
 
 export function frameOf({ manifest }: Pick<City, 'manifest'>): MapFrame {
   const { latitude, longitude, widthM, heightM } = manifest
@@ -39,24 +42,29 @@ export function cityFolder(data: DataFolder, name: string | null): string {
 }
 
 export async function cityNames(data: DataFolder): Promise<string[]> {
-  const names = await readdir(data.cities)
-  return names.filter((name) => CITY_NAME.test(name.normalize()) && isCity(join(data.cities, name)))
+  const names: string[] = []
+  for (const name of (await readdir(data.cities).catch(unlessMissing)) ?? []) {
+    if (!CITY_NAME.test(name.normalize())) continue
+    // One that cannot be read is still listed, so that its problem can be told.
+    const manifest = stat(join(data.cities, name, CITY_FILES.manifest))
+    if (await manifest.catch((error: unknown) => !isMissing(error))) names.push(name)
+  }
+  return names
 }
 
-/** Builds the town if this version of it is not in the cache. */
+/** Builds the town if this version of it is not whole in the cache. */
 export async function openCity(
   data: DataFolder,
   name: string | null,
   importer: Pick<Importer, 'run'>,
   onProgress: Progress = () => {},
 ): Promise<City> {
-  const folder = cityFolder(data, name)
-  if (name === null && !isCity(folder)) {
+  if (name === null && !(await isTownWhole(data))) {
     onProgress('Building the town. This happens only once…')
-    for (const entry of await readdir(data.cache)) {
+    for (const entry of (await readdir(data.cache).catch(unlessMissing)) ?? []) {
       if (entry.includes(TOWN_PREFIX)) await rm(join(data.cache, entry), { recursive: true })
     }
-    await importer.run('town', { folder })
+    await importer.run('town', { folder: cityFolder(data, null) })
   }
   const city = await readCity(data, name)
   if (city) return city
@@ -68,8 +76,9 @@ export async function openCity(
   )
 }
 
-function isCity(folder: string): boolean {
-  return existsSync(join(folder, CITY_FILES.manifest))
+async function isTownWhole(data: DataFolder): Promise<boolean> {
+  const town = await readCity(data, null).catch(throwIfSystemFailure)
+  return !!town && (await damagedFiles(town.folder, town.manifest)).length === 0
 }
 
 const Versioned = z.object({ format: z.number() })
@@ -77,9 +86,11 @@ const Versioned = z.object({ format: z.number() })
 /** Returns `undefined` if there is no such city. */
 export async function readCity(data: DataFolder, name: string | null): Promise<City | undefined> {
   const folder = cityFolder(data, name)
-  if (!isCity(folder)) return undefined
   const path = join(folder, CITY_FILES.manifest)
-  const [text, { mtimeMs }] = await Promise.all([readFile(path, 'utf8'), stat(path)])
+  const stats = await stat(path).catch(unlessMissing)
+  if (!stats) return undefined
+  const { mtimeMs, size } = stats
+  const text = stats.isFile() && size <= MAX_MANIFEST_BYTES ? await readFile(path, 'utf8') : ''
   const json = parseJson(text.trim())
   const format = Versioned.safeParse(json).data?.format ?? CITY_FORMAT
   if (format > CITY_FORMAT) {
@@ -87,9 +98,9 @@ export async function readCity(data: DataFolder, name: string | null): Promise<C
   }
   const manifest = CityManifest.safeParse(json)
   if (!manifest.success) {
-    throw new UserError(
-      `${path} is damaged (${describeProblem(manifest.error)}). Add the city again.`,
-    )
+    const problem = json === undefined ? 'it is not JSON' : describeProblem(manifest.error)
+    const remedy = name === null ? 'Pick the town, to build it again' : 'Add the city again'
+    throw new UserError(`${path} is damaged (${problem}). ${remedy}.`)
   }
   const version = createHash('sha256').update(`${mtimeMs} ${text}`).digest('base64url').slice(0, 8)
   return { name: name?.normalize() ?? null, folder, manifest: manifest.data, version }

@@ -1,5 +1,4 @@
 import { join } from 'node:path'
-import { sharp } from '@/lib/city/raster/sharp'
 import { CITY_FILES } from '@/lib/protocol/city'
 import { CITY_ROUTES, CityChoice, type CityList } from '@/lib/protocol/city-list'
 import { parseJson } from '@/lib/protocol/json'
@@ -14,6 +13,8 @@ import {
   type Guard,
   type Route,
 } from '@/lib/server/http/exchange'
+import { redraw } from '@/lib/server/http/redraw'
+import { inTurn } from '@/lib/server/http/throttles'
 import type { Cities } from './cities'
 import { cityFolder } from './city-folders'
 
@@ -39,11 +40,9 @@ export function cityRoutes(cities: Cities, data: DataFolder, requireClient: Guar
     requireClient(exchange)
     requireReadOnly(exchange)
     const folder = cityFolder(data, exchange.url.searchParams.get('name'))
-    const bytes = await sharp(join(folder, CITY_FILES.preview))
-      .resize(PREVIEW_WIDTH)
-      .webp()
-      .toBuffer()
-      .catch(() => Promise.reject(new HttpError(404, 'That city has no picture')))
+    const bytes = await inTurn(exchange, () =>
+      redraw(join(folder, CITY_FILES.preview), (image) => image.resize(PREVIEW_WIDTH).webp()),
+    )
     exchange.response
       .writeHead(200, { 'content-type': 'image/webp', 'cache-control': 'no-store' })
       .end(bytes)

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Legend } from '@/lib/protocol/legend'
 import { Listeners } from '@/lib/protocol/listeners'
+import { asSystemFailure } from '@/lib/protocol/system-error'
 import type { Clock } from '@/lib/relay/token-bucket'
 import type { Rasters } from '@/lib/server/rasters'
 import type { Scenery } from '@/lib/show/scenery'
@@ -54,7 +55,9 @@ export class LiveScenery implements Scenery {
   private async check(raster: string, known: Known): Promise<void> {
     known.checkedAt = this.now()
     // The dome is what reports a name that is wrong.
-    const found = await this.rasters.find(raster).catch(() => undefined)
+    const found = await this.rasters
+      .find(raster)
+      .catch((error: unknown) => (asSystemFailure(error) ? known : undefined))
     if (isDeepStrictEqual(found?.legend, known.legend)) return
     known.legend = found?.legend
     this.listeners.tell()

@@ -7,7 +7,7 @@ import type { Refusal, Seat } from '@/lib/relay/seat'
 import type { PeerSocket, SocketListener } from '@/lib/relay/socket'
 import { faultLogger, type HubOptions } from '@/lib/server/hub-relay'
 import { RedisGuesses } from '@/lib/server/storage/redis/redis-guesses'
-import type { RedisServices } from '@/lib/server/storage/redis/redis-services'
+import { REDIS_EMPTIED, type RedisServices } from '@/lib/server/storage/redis/redis-services'
 import { INTERNAL_ERROR } from '@/lib/server/transport/gateway'
 import type { ClusterNode } from './cluster-node'
 import type { Member } from './member'
@@ -51,16 +51,20 @@ export class FrontDoor {
     for (const connection of this.connections) connection.suspend()
   }
 
+  private get outOfTouch(): Refusal {
+    return this.services.isEmptied ? { error: REDIS_EMPTIED, temporary: true } : OUT_OF_TOUCH
+  }
+
   private admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
     const { member } = this.node
-    if (!member) return OUT_OF_TOUCH
+    if (!member) return this.outOfTouch
     const { limits, log } = this.options
     const seat = new WaitingSeat(socket, this.doorOf(greeting.token)?.role ?? 'guest', limits)
 
     this.findWay(member, socket.address, greeting)
       .catch((error: unknown) => {
         if (this.node.member === member) log.error({ err: error }, 'a room cannot be reached')
-        return OUT_OF_TOUCH
+        return this.outOfTouch
       })
       .then((way) => ('error' in way ? seat.refuse(way) : seat.goTo(way)))
       .catch((error: unknown) => {
@@ -102,6 +106,8 @@ export class FrontDoor {
     const code = (expectRole ?? 'guest') === 'guest' ? normalizeCode(token) : ''
     const { serviceId, isBlocked } = await guesses.tryCode(address, code)
     if (serviceId !== undefined) return wayTo(serviceId, 'guest', isBlocked)
+    // Until the next beat, a Redis that has just been emptied would pass for a wrong code.
+    if (!isBlocked) await this.services.list(member.redis)
     return isBlocked ? TOO_MANY_GUESSES : { error: INVALID_TOKEN }
   }
 }

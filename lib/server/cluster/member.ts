@@ -1,5 +1,6 @@
 import { errorMessage, guarded } from '@/lib/protocol/problem'
 import { faultLogger, type HubOptions } from '@/lib/server/hub-relay'
+import { damageLogger } from '@/lib/server/storage/damage'
 import { RedisFailure, type Redis } from '@/lib/server/storage/redis/client'
 import { checkUsable } from '@/lib/server/storage/redis/format'
 import type { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
@@ -135,7 +136,8 @@ export class Member {
     const { hub, installation } = this.options
     const { redis } = this
     const onFenced = (): void => this.lose(LEASE_LOST)
-    const room = { redis, serviceId, fence, onFenced, date: Date.now, frame: hub.frame }
+    const onDamage = damageLogger(hub.log)
+    const room = { redis, serviceId, fence, onFenced, onDamage, date: Date.now, frame: hub.frame }
     const stored = await readRoom(room)
     // A service that this node had not yet heard of would be taken for a removed one.
     await installation.services.list(redis)

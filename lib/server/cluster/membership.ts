@@ -10,13 +10,18 @@ export const LEASE_LOST = "this node's lease ran out"
 /**
  * A node is alive while it renews its key and listens on its channel. The second fails the moment
  * that its process dies, and the first when it hangs. Neither comes back, so the dead stay dead.
+ * The key holds its own term, since setting Redis's clock back would add to a hung node's life.
  * A lease is "NODE EPOCH", and lasts as long as its node.
  */
 const AS_LIVING_NODE = `
   local keyPrefix, inboxPrefix, leases, me = unpack(ARGV, 1, 4)
   local function isAlive(node)
-    return redis.call('EXISTS', keyPrefix .. node) == 1
-      and redis.call('PUBSUB', 'NUMSUB', inboxPrefix .. node)[2] > 0
+    local key = keyPrefix .. node
+    local term = redis.call('GET', key)
+    if tonumber(term) and redis.call('PTTL', key) > tonumber(term) then
+      redis.call('PEXPIRE', key, term)
+    end
+    return term and redis.call('PUBSUB', 'NUMSUB', inboxPrefix .. node)[2] > 0
   end
   local function isHeldByAnother(lease)
     local node = lease and string.match(lease, '^%S+')
@@ -94,7 +99,7 @@ export class Membership {
     try {
       inbox = await RedisClient.connect(address, { ...shared, onMessage })
       await inbox.subscribe(inboxOf(address, id), ...listeners.keys())
-      await redis.ask(z.unknown(), ['set', KEYS.node(id), '', 'PX', leaseMs])
+      await redis.ask(z.unknown(), ['set', KEYS.node(id), leaseMs, 'PX', leaseMs])
       return new Membership(id, redis, inbox, options)
     } catch (error) {
       redis.close()

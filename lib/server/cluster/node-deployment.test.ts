@@ -1,11 +1,11 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { rmSync } from 'node:fs'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import pino from 'pino'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { cityFolder } from '@/lib/server/cities/city-folders'
 import { openDataFolder } from '@/lib/server/data-folder'
 import { lockForCluster, lockForServing } from '@/lib/server/storage/server-lock'
+import { writeCity as writeTestCity } from '@/lib/server/testing/test-city'
 import { startNode } from '@/lib/server/testing/test-cluster'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
 import { hasRedis, startRedis } from '@/lib/server/testing/test-redis'
@@ -16,12 +16,7 @@ async function openSite(...redisFlags) {
   const data = openDataFolder(temporaryFolder())
   const warnings = []
   const log = pino({ level: 'warn' }, { write: (line) => warnings.push(JSON.parse(line).msg) })
-  function writeCity(name) {
-    const sizes = { latitude: 0, longitude: 0, widthM: 4, heightM: 3, tallestM: 1, buildings: 1 }
-    const manifest = { format: 1, title: name ?? 'Town', credit: '', layers: [], ...sizes }
-    mkdirSync(cityFolder(data, name), { recursive: true })
-    writeFileSync(join(cityFolder(data, name), 'city.json'), JSON.stringify(manifest))
-  }
+  const writeCity = (name) => writeTestCity(cityFolder(data, name), { title: name ?? 'Town' })
   const site = { redis, data, warnings, writeCity, townsBuilt: 0 }
   const importer = {
     async run() {

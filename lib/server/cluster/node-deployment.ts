@@ -4,6 +4,7 @@ import type { Bus } from '@/lib/server/bus'
 import { Cities } from '@/lib/server/cities/cities'
 import { openCity } from '@/lib/server/cities/city-folders'
 import type { Deployment, Followed } from '@/lib/server/deployment'
+import type { Health } from '@/lib/server/http/health-route'
 import type { RedisAddress } from '@/lib/server/storage/redis/address'
 import { adviceOn } from '@/lib/server/storage/redis/advice'
 import { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
@@ -40,8 +41,8 @@ export async function deployAsNode(address: RedisAddress, log: Logger): Promise<
     openSite(options, { bus, cities, shows }) {
       spreadChanges(bus, 'cities changed', cities)
       spreadChanges(bus, 'shows changed', shows)
-      const isInTouch = (): boolean => hub?.isInTouch() ?? false
-      return createNodeSite({ ...options, isInTouch, catchUp: () => cities.refresh() })
+      const health = (): Health => hub?.health() ?? {}
+      return createNodeSite({ ...options, health, catchUp: () => cities.refresh() })
     },
   }
 }

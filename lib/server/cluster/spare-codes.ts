@@ -32,7 +32,7 @@ export class SpareCodes {
 
   /** Takes over those that the room's last node left. */
   static async open(room: Room, inUse: string | undefined): Promise<SpareCodes> {
-    const all = [...(await readHash(room.redis, z.string(), KEYS.codes))]
+    const all = [...(await readHash(room.redis, z.string(), KEYS.codes, () => {}))]
     const left = all.filter(([code, serviceId]) => serviceId === room.serviceId && code !== inUse)
     const codes = new SpareCodes(
       room,

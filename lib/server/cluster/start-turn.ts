@@ -12,6 +12,10 @@ const POLL_MS = 100
 const HOLD_FOR = `
   if redis.call('GET', ARGV[1]) == ARGV[2] then redis.call('PEXPIRE', ARGV[1], ARGV[3]) end`
 
+/** Setting Redis's clock back adds to every key's time to live. */
+const SHORTEN = `
+  if redis.call('PTTL', ARGV[1]) > tonumber(ARGV[2]) then redis.call('PEXPIRE', ARGV[1], ARGV[2]) end`
+
 /** For work on the shared folder that nodes which start together would spoil for each other. */
 export async function inStartTurn<Result>(
   redis: Redis,
@@ -22,6 +26,7 @@ export async function inStartTurn<Result>(
     redis.ask(z.unknown(), ['eval', HOLD_FOR, 0, KEYS.starting, id, ms]).catch(() => {})
 
   while (!(await redis.ask(MaybeText, ['set', KEYS.starting, id, 'NX', 'PX', HOLD_MS]))) {
+    await redis.ask(z.unknown(), ['eval', SHORTEN, 0, KEYS.starting, HOLD_MS])
     await sleep(POLL_MS)
   }
   const renewal = setInterval(() => void holdFor(HOLD_MS), HOLD_MS / 5)

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { copyFile, readdir, rename, rm, writeFile } from 'node:fs/promises'
 import { extname, join } from 'node:path'
+import { renameSynced, syncAll } from '@/lib/city/atomic-files'
 import type { Placing } from '@/lib/city/datasets/placing'
 import { prepareDataset, type Prepared } from '@/lib/city/datasets/prepare-dataset'
 import { Scratch } from '@/lib/city/read/scratch'
@@ -14,6 +15,7 @@ import {
   type DatasetSummary,
 } from '@/lib/protocol/dataset'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
+import { asSystemFailure } from '@/lib/protocol/system-error'
 import { fold, isFileNamed, kindOf } from '@/lib/server/raster-names'
 import { datasetStem } from './dataset-names'
 
@@ -57,9 +59,12 @@ export async function addDataset(
 
   await install(folder, name, content, isPlaced ? note : undefined, previous).catch(
     (error: unknown) => {
-      throw new UserError(`Cannot write to the datasets folder: ${errorMessage(error)}`, {
-        cause: error,
-      })
+      throw (
+        asSystemFailure(error, folder) ??
+        new UserError(`Cannot write to the datasets folder: ${errorMessage(error)}`, {
+          cause: error,
+        })
+      )
     },
   )
   return { name, kind: kindOf(name) ?? 'image', placed: isPlaced, ...about, ...report }
@@ -90,13 +95,15 @@ async function install(
   try {
     await (typeof content === 'string' ? copyFile(content, draft) : writeFile(draft, content))
     if (note) await writeFile(noteDraft, JSON.stringify(note, null, 2))
+    // Both are on the disk before anything that was there is touched.
+    for (const written of note ? [draft, noteDraft] : [draft]) await syncAll(written)
     for (const old of previous.filter((file) => file !== name)) {
       for (const ending of ['', DATASET_NOTE_ENDING])
         await rm(join(folder, old + ending), { force: true })
     }
     const notePath = target + DATASET_NOTE_ENDING
     await (note ? rename(noteDraft, notePath) : rm(notePath, { force: true }))
-    await rename(draft, target)
+    await renameSynced(draft, target)
   } finally {
     for (const leftover of [draft, noteDraft]) await rm(leftover, { force: true })
   }

@@ -7,6 +7,7 @@ import {
   type DatasetSummary,
 } from '@/lib/protocol/dataset'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
+import { SystemFailure } from '@/lib/protocol/system-error'
 import {
   HttpError,
   requireMethod,
@@ -44,7 +45,7 @@ export function datasetRoute(given: DatasetRouteOptions): Route {
       const [read, warnings] = [summary.read.map(local), summary.warnings.map(local)]
       sendJson(exchange.response, 201, { ...summary, read, warnings })
     } catch (error) {
-      if (!(error instanceof UserError)) throw error
+      if (!(error instanceof UserError) || error instanceof SystemFailure) throw error
       const { needs, message } = error
       sendJson(exchange.response, needs === 'replace' ? 409 : 422, { error: local(message), needs })
     }

@@ -1,13 +1,16 @@
 import { createWriteStream } from 'node:fs'
 import { join } from 'node:path'
+import { Transform } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import busboy from 'busboy'
 import { megabytes } from '@/lib/city/wording'
 import { errorMessage } from '@/lib/protocol/problem'
+import { asSystemFailure, errorCode } from '@/lib/protocol/system-error'
 import { HttpError, type Exchange } from '@/lib/server/http/exchange'
+import { giveWay } from '@/lib/server/slices'
 import { safeFileName } from './dataset-names'
 
-const LIMITS = { files: 12, fields: 20, fieldSize: 8192 }
+const LIMITS = { files: 12, fields: 20, fieldSize: 8192, parts: 64 }
 
 export interface Upload {
   paths: string[]
@@ -27,9 +30,11 @@ export function receiveUpload(
   return new Promise<Upload>((resolve, reject) => {
     if (Number(request.headers['content-length']) > maxBytes) throw tooLarge
     const form = openForm()
-    function fail(error: HttpError): void {
+    const paced = inSlices()
+    function fail(error: Error): void {
       reject(error)
-      request.unpipe(form)
+      request.unpipe(paced)
+      paced.unpipe(form)
       form.destroy()
     }
 
@@ -42,6 +47,9 @@ export function receiveUpload(
     form.on('filesLimit', () =>
       fail(new HttpError(400, `An upload can have ${LIMITS.files} files at most.`)),
     )
+    form.on('partsLimit', () =>
+      fail(new HttpError(400, `An upload must have fewer than ${LIMITS.parts} parts.`)),
+    )
     form.on('field', (name, value) => value && (upload.fields[name] = value))
     form.on('file', (_, file, { filename }) => {
       const path = join(folder, safeFileName(filename ?? ''))
@@ -50,7 +58,7 @@ export function receiveUpload(
       writes.push(write.catch((error: unknown) => fail(cannotStore(error))))
     })
     form.on('close', () => void Promise.all(writes).then(() => resolve(upload)))
-    request.pipe(form)
+    request.pipe(paced).pipe(form)
   }).catch(async (error: unknown) => {
     response.setHeader('connection', 'close')
     await Promise.all(writes)
@@ -66,11 +74,18 @@ export function receiveUpload(
   }
 }
 
-function cannotStore(error: unknown): HttpError {
-  const { code } = error as NodeJS.ErrnoException
+/** Only a file's own bytes wait for the disk. Anything else would be parsed as fast as it comes. */
+function inSlices(): Transform {
+  return new Transform({
+    transform: (chunk, _, done) => void Promise.resolve(giveWay()).then(() => done(null, chunk)),
+  })
+}
+
+function cannotStore(error: unknown): Error {
+  const code = errorCode(error)
   if (code === 'EEXIST') return new HttpError(400, 'Two of the files have the same name.')
   if (code === 'ENAMETOOLONG') return new HttpError(400, 'The name of a file is too long.')
-  return code
-    ? new HttpError(507, `The upload cannot be stored (${code}).`)
-    : new HttpError(400, 'The upload was cut short.')
+  const isOfDisk = error instanceof Error && 'syscall' in error
+  if (!isOfDisk) return new HttpError(400, 'The upload was cut short.')
+  return asSystemFailure(error) ?? new HttpError(507, `The upload cannot be stored (${code}).`)
 }

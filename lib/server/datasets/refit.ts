@@ -1,7 +1,7 @@
 import { boxesMeet } from '@/lib/city/geometry/box'
 import { boxOfFrame, MAP_ASPECT, type MapFrame } from '@/lib/city/model/map-frame'
 import { clamp } from '@/lib/city/numbers'
-import { sharp } from '@/lib/city/raster/sharp'
+import { redraw } from '@/lib/server/http/redraw'
 
 const WIDTH = 3072
 const CLEAR = { r: 0, g: 0, b: 0, alpha: 0 }
@@ -11,31 +11,31 @@ export function overlaps(a: MapFrame, b: MapFrame): boolean {
 }
 
 /** Cuts a picture of one map to another that overlaps it, so that its data stays where it is. */
-export async function refit(path: string, drawnFor: MapFrame, map: MapFrame): Promise<Buffer> {
+export function refit(path: string, drawnFor: MapFrame, map: MapFrame): Promise<Buffer> {
   const [from, to] = [boxOfFrame(drawnFor), boxOfFrame(map)]
-  const source = await sharp(path).metadata()
   const height = WIDTH / MAP_ASPECT
-  // Rows count southwards.
-  const across = shared([from.minX, from.maxX], source.width, [to.minX, to.maxX], WIDTH)
-  const down = shared([-from.maxZ, -from.minZ], source.height, [-to.maxZ, -to.minZ], height)
-  return sharp(path)
-    .extract({
-      left: across.from.start,
-      top: down.from.start,
-      width: across.from.size,
-      height: down.from.size,
-    })
-    .resize(across.to.size, down.to.size, { fit: 'fill' })
-    .ensureAlpha()
-    .extend({
-      left: across.to.start,
-      top: down.to.start,
-      right: WIDTH - across.to.start - across.to.size,
-      bottom: height - down.to.start - down.to.size,
-      background: CLEAR,
-    })
-    .png({ compressionLevel: 3 })
-    .toBuffer()
+  return redraw(path, (image, source) => {
+    // Rows count southwards.
+    const across = shared([from.minX, from.maxX], source.width, [to.minX, to.maxX], WIDTH)
+    const down = shared([-from.maxZ, -from.minZ], source.height, [-to.maxZ, -to.minZ], height)
+    return image
+      .extract({
+        left: across.from.start,
+        top: down.from.start,
+        width: across.from.size,
+        height: down.from.size,
+      })
+      .resize(across.to.size, down.to.size, { fit: 'fill' })
+      .ensureAlpha()
+      .extend({
+        left: across.to.start,
+        top: down.to.start,
+        right: WIDTH - across.to.start - across.to.size,
+        bottom: height - down.to.start - down.to.size,
+        background: CLEAR,
+      })
+      .png({ compressionLevel: 3 })
+  })
 }
 
 type Range = [low: number, high: number]

@@ -1,29 +1,40 @@
 import { basename, dirname } from 'node:path'
+import { pipeline } from 'node:stream/promises'
 import send from 'send'
-import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
+import { CONTENT_ROUTES, RasterInfo } from '@/lib/protocol/content'
+import { isMissing } from '@/lib/protocol/system-error'
 import { frameOf, type City } from '@/lib/server/cities/city-folders'
 import { refit } from '@/lib/server/datasets/refit'
 import type { Raster, Rasters } from '@/lib/server/rasters'
-import { listWarpMeshes, readWarpMesh } from '@/lib/server/warp-meshes'
+import { flatMapInSlices } from '@/lib/server/slices'
+import { listWarpMeshes, warpMeshReader } from '@/lib/server/warp-meshes'
 import {
   HttpError,
+  JSON_HEADERS,
   requireReadOnly,
-  sendJson,
   type Exchange,
   type Guard,
   type Route,
 } from './exchange'
+import { sendLongJson } from './long-json'
+import { inTurn } from './throttles'
+
+const NO_FILE = new HttpError(404, 'There is no such file')
 
 export interface ContentOptions {
   city: () => City
   rasters: Rasters
   /** Where the warp meshes are. */
   dataRoot: string
+  packageRoot: string
   requireToken: Guard
 }
 
 /** The city and the datasets, for hosts and clients. */
-export function contentRoutes({ city, rasters, dataRoot, requireToken }: ContentOptions): Route[] {
+export function contentRoutes(options: ContentOptions): Route[] {
+  const { city, rasters, dataRoot, packageRoot, requireToken } = options
+  const readMesh = warpMeshReader(dataRoot, packageRoot)
+
   function guard(exchange: Exchange): void {
     requireToken(exchange)
     requireReadOnly(exchange)
@@ -44,7 +55,7 @@ export function contentRoutes({ city, rasters, dataRoot, requireToken }: Content
     guard(exchange)
     const { path, drawnFor } = await find(exchange.url.searchParams.get('name') ?? '')
     if (!drawnFor) return sendFile(exchange, dirname(path), encodeURIComponent(basename(path)))
-    const png = await refit(path, drawnFor, frameOf(city()))
+    const png = await inTurn(exchange, () => refit(path, drawnFor, frameOf(city())))
     exchange.response
       .writeHead(200, { 'content-type': 'image/png', 'cache-control': 'no-store' })
       .end(png)
@@ -58,18 +69,19 @@ export function contentRoutes({ city, rasters, dataRoot, requireToken }: Content
 
   async function rasterList(exchange: Exchange): Promise<void> {
     guard(exchange)
+    const found = await listed(exchange.url.searchParams)
     // Parsing drops each file's path on this machine.
-    const list = RasterList.parse({ rasters: await listed(exchange.url.searchParams) })
-    sendJson(exchange.response, 200, list)
+    const rasters = await flatMapInSlices(found, (raster) => [RasterInfo.parse(raster)])
+    await sendLongJson(exchange.response, { rasters })
   }
 
   async function warp(exchange: Exchange): Promise<void> {
     guard(exchange)
-    const name = exchange.url.searchParams.get('name')
-    const body = name
-      ? await readWarpMesh(dataRoot, name)
-      : { meshes: await listWarpMeshes(dataRoot) }
-    sendJson(exchange.response, 200, body)
+    const { url, response } = exchange
+    const name = url.searchParams.get('name')
+    if (!name) return sendLongJson(response, { meshes: await listWarpMeshes(dataRoot) })
+    const json = await inTurn(exchange, () => readMesh(name))
+    await pipeline(json, response.writeHead(200, JSON_HEADERS))
   }
 
   return [
@@ -83,12 +95,15 @@ export function contentRoutes({ city, rasters, dataRoot, requireToken }: Content
 function sendFile({ request, response }: Exchange, root: string, path: string): Promise<void> {
   response.setHeader('cache-control', 'private, no-cache')
   return new Promise((resolve, reject) => {
-    const fail = ({ status = 404 }: { status?: number }): void =>
-      reject(new HttpError(status, status === 404 ? 'There is no such file' : 'Cannot send that'))
+    function fail(error: Error & { status?: number }): void {
+      const { status = 500 } = error
+      if (status === 404 || isMissing(error)) reject(NO_FILE)
+      else reject(status < 500 ? new HttpError(status, 'Cannot send that') : error)
+    }
     response.once('close', resolve)
     send(request, path, { root, index: false, cacheControl: false })
       .on('error', fail)
-      .on('directory', () => fail({}))
+      .on('directory', () => reject(NO_FILE))
       .pipe(response)
   })
 }

@@ -29,12 +29,16 @@ export class HttpError extends Error {
   }
 }
 
+export const JSON_HEADERS = {
+  'content-type': 'application/json; charset=utf-8',
+  'cache-control': 'no-store',
+}
+
 export function sendJson(response: ServerResponse, status: number, body: object): void {
-  response.writeHead(status, {
-    'content-type': 'application/json; charset=utf-8',
-    'cache-control': 'no-store',
-  })
-  response.end(JSON.stringify(body))
+  const json = JSON.stringify(body)
+  // A file that then could not be opened may already have set its own length.
+  response.writeHead(status, { ...JSON_HEADERS, 'content-length': Buffer.byteLength(json) })
+  response.end(json)
 }
 
 /** Tokens come in a header, never in a URL, which proxies and browsers keep in their logs. */

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
-import { sharp } from '@/lib/city/raster/sharp'
 import { MAP_ROUTES, type MapInfo } from '@/lib/protocol/map'
 import type { City } from '@/lib/server/cities/city-folders'
 import { HttpError, requireReadOnly, sendJson, type Exchange, type Route } from './exchange'
+import { redraw } from './redraw'
 
 /** Enough to find one's street, and light enough for a hundred phones at once. */
 const WIDTH = 1600
@@ -46,10 +46,11 @@ export function mapRoutes(city: () => City): Route[] {
 async function drawMap({ folder, manifest }: City): Promise<Picture> {
   const basemap = manifest.layers.find(({ name }) => name === 'basemap')
   if (!basemap) throw new HttpError(404, 'This city has no basemap')
-  const bytes = await sharp(join(folder, basemap.file))
-    .resize({ width: WIDTH, withoutEnlargement: true })
-    .linear(BRIGHTNESS)
-    .webp({ quality: 62 })
-    .toBuffer()
+  const bytes = await redraw(join(folder, basemap.file), (image) =>
+    image
+      .resize({ width: WIDTH, withoutEnlargement: true })
+      .linear(BRIGHTNESS)
+      .webp({ quality: 62 }),
+  )
   return { bytes, etag: `"${createHash('sha256').update(bytes).digest('base64url')}"` }
 }

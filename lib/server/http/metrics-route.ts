@@ -1,6 +1,8 @@
 import { createHash, timingSafeEqual } from 'node:crypto'
+import { readdir } from 'node:fs/promises'
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client'
 import type { Hub } from '@/lib/server/hub'
+import { giveWay } from '@/lib/server/slices'
 import { bearerToken, HttpError, requireReadOnly, type Route } from './exchange'
 
 const digest = (token: string): Buffer => createHash('sha256').update(token).digest()
@@ -18,7 +20,11 @@ export function metricsRoute(hub: Hub, token: string | undefined): Route {
       }
       requireReadOnly(exchange)
       const { registry } = metrics
-      const text = await registry.metrics()
+      let text = ''
+      for (const { name } of registry.getMetricsAsArray()) {
+        await giveWay()
+        text += `${await registry.getSingleMetricAsString(name)}\n\n`
+      }
       exchange.response.writeHead(200, { 'content-type': registry.contentType }).end(text)
     },
   }
@@ -28,6 +34,7 @@ function registryOf({ relay, gateway, store }: Hub): Registry {
   const registry = new Registry()
   const registers = [registry]
   collectDefaultMetrics({ register: registry })
+  countDescriptorsOffThread(registry)
 
   function gauge(name: string, help: string, read: () => number): void {
     const metric: Gauge = new Gauge({ name, help, registers, collect: () => metric.set(read()) })
@@ -62,4 +69,21 @@ function registryOf({ relay, gateway, store }: Hub): Registry {
     },
   })
   return registry
+}
+
+/** The library's own gauge, which only Linux has, lists every socket on the server's thread. */
+function countDescriptorsOffThread(registry: Registry): void {
+  const name = 'process_open_fds'
+  if (!registry.getSingleMetric(name)) return
+  registry.removeSingleMetric(name)
+  new Gauge({
+    name,
+    help: 'Number of open file descriptors.',
+    registers: [registry],
+    async collect() {
+      // With none left to list them with, the last count stands. The listing itself takes one.
+      const descriptors = await readdir('/proc/self/fd').catch(() => undefined)
+      if (descriptors) this.set(descriptors.length - 1)
+    },
+  })
 }

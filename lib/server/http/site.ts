@@ -3,8 +3,10 @@ import type { Duplex } from 'node:stream'
 import type { Logger } from 'pino'
 import { UserError } from '@/lib/protocol/problem'
 import { RELAY_PATH } from '@/lib/protocol/relay'
+import { asSystemFailure, errorCode, logged } from '@/lib/protocol/system-error'
 import type { Gateway } from '@/lib/server/transport/gateway'
-import { HttpError, sendJson, type Route } from './exchange'
+import { HttpError, requireReadOnly, sendJson, type Route } from './exchange'
+import { healthRoute, type Health } from './health-route'
 import type { Pages } from './pages'
 import { isSecure, peerAddress } from './proxy'
 import { setSecurityHeaders } from './security-headers'
@@ -27,41 +29,57 @@ export interface SiteOptions {
   trustedProxies: number
   development: boolean
   log: Logger
+  health?: () => Health
 }
 
-const health: Route = {
-  path: '/healthz',
-  handle: ({ response }) => sendJson(response, 200, { status: 'ok' }),
-}
+/** Browsers send one request at a time on a connection. One packet could hold thousands. */
+const MOST_PIPELINED = 16
 
 /** Shares one port between the relay, the routes and the pages. */
 export function createSite(options: SiteOptions): Site {
   const { pages, gateway, trustedProxies, development, log } = options
-  const routes = [health, ...options.routes]
+  const routes = [healthRoute(options.health ?? (() => ({}))), ...options.routes]
+  const unanswered = new WeakMap<Duplex, number>()
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     setSecurityHeaders(response, development)
+    // Node reads a refused body to its end, and one in tiny chunks costs far more than its size.
+    if (request.headers['transfer-encoding']) response.setHeader('connection', 'close')
     const url = urlOf(request)
     if (!url) throw new HttpError(400, 'That is not a valid address')
     const route = routes.find(({ path }) =>
       path.endsWith('/') ? url.pathname.startsWith(path) : url.pathname === path,
     )
-    if (!route) return pages.handle(request, response)
     const address = peerAddress(request, trustedProxies)
-    const secure = isSecure(request, trustedProxies)
-    await route.handle({ request, response, url, address, secure })
+    const exchange = { request, response, url, address, secure: isSecure(request, trustedProxies) }
+    if (route) return route.handle(exchange)
+    // No page takes a body, and Next would parse it. Its development tools do post.
+    if (!development) requireReadOnly(exchange)
+    await pages.handle(request, response)
   }
 
   function fail(response: ServerResponse, error: unknown): void {
-    const expected = error instanceof HttpError || error instanceof UserError
-    if (!expected) log.error({ err: error }, 'a request failed')
-    if (response.headersSent) return void response.destroy()
-    const status = error instanceof HttpError ? error.status : expected ? 400 : 500
-    sendJson(response, status, { error: expected ? error.message : 'The server failed' })
+    if (errorCode(error) === 'ERR_STREAM_PREMATURE_CLOSE') return
+    const { status, message } = refusalFor(error)
+    if (status >= 500 && !(error instanceof HttpError)) log.error(logged(error), 'a request failed')
+    if (response.headersSent) response.destroy()
+    else sendJson(response, status, { error: message })
+  }
+
+  function admit({ socket }: IncomingMessage, response: ServerResponse): boolean {
+    const count = (change: number): number => {
+      const requests = (unanswered.get(socket) ?? 0) + change
+      unanswered.set(socket, requests)
+      return requests
+    }
+    if (count(1) > MOST_PIPELINED) socket.destroy()
+    response.once('close', () => count(-1))
+    return !socket.destroyed
   }
 
   return {
     request(request, response) {
+      if (!admit(request, response)) return
       serve(request, response).catch((error: unknown) => fail(response, error))
     },
     upgrade(request, stream, head) {
@@ -73,6 +91,14 @@ export function createSite(options: SiteOptions): Site {
       gateway.upgrade(request, stream, head, peerAddress(request, trustedProxies))
     },
   }
+}
+
+function refusalFor(error: unknown): Pick<HttpError, 'status' | 'message'> {
+  if (error instanceof HttpError) return error
+  const failure = asSystemFailure(error)
+  if (failure) return { status: failure.isFullDisk ? 507 : 503, message: failure.advice }
+  if (error instanceof UserError) return { status: 400, message: error.message }
+  return { status: 500, message: 'The server failed' }
 }
 
 function urlOf({ url = '' }: IncomingMessage): URL | undefined {

@@ -1,5 +1,6 @@
 // The program that `Importer` starts for one job.
 import { UserError } from '@/lib/protocol/problem'
+import { asSystemFailure } from '@/lib/protocol/system-error'
 import { doJob, type Job, type JobMessage } from './jobs'
 
 function tell(message: JobMessage, then?: () => void): void {
@@ -12,6 +13,8 @@ process.once('message', (job: Job) => {
   void doJob(job, (step) => tell({ step })).then(
     (result) => tell({ result }, end),
     (error: unknown) => {
+      const failure = asSystemFailure(error)
+      if (failure) return tell({ advice: failure.advice, path: failure.path }, end)
       if (!(error instanceof UserError)) throw error
       tell({ refusal: error.message, needs: error.needs }, end)
     },

@@ -1,15 +1,14 @@
 import { fork, type ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtemp, readdir, rm, stat } from 'node:fs/promises'
 import { constants, setPriority } from 'node:os'
 import { join } from 'node:path'
 import type { Progress } from '@/lib/city/source'
 import { UserError } from '@/lib/protocol/problem'
+import { SystemFailure } from '@/lib/protocol/system-error'
 import type { Job, JobKind, JobMessage, Orders, Results } from './jobs'
+import { withScratch } from './scratch-folders'
 
 const HEAP_MB = 1536
-const SCRATCH_PREFIX = 'import-'
-const ABANDONED_MS = 24 * 3_600_000
 
 export interface ImporterOptions {
   packageRoot: string
@@ -42,14 +41,8 @@ export class Importer {
   }
 
   /** Lends an empty folder, and clears it away afterwards. */
-  readonly withScratch = async <Result>(
-    work: (folder: string) => Promise<Result>,
-  ): Promise<Result> => {
-    const { cache } = this.options
-    await clearAbandoned(cache)
-    const folder = await mkdtemp(join(cache, SCRATCH_PREFIX))
-    return work(folder).finally(() => remove(folder))
-  }
+  readonly withScratch = <Result>(work: (folder: string) => Promise<Result>): Promise<Result> =>
+    withScratch(this.options.cache, work)
 
   close(): void {
     this.isClosed = true
@@ -72,16 +65,26 @@ export class Importer {
       'step' in message ? onProgress(message.step) : (outcome = message),
     )
     child.stderr?.on('data', (chunk) => (complaints = (complaints + String(chunk)).slice(-20_000)))
-    child.once('spawn', () => yieldToOthers(child))
-    child.send(job)
+    // Without descriptors it never starts, and has no channel to send on.
+    child.once('spawn', () => {
+      yieldToOthers(child)
+      child.send(job, () => {})
+    })
     const [code, signal] = (await once(child, 'close')) as [number | null, string | null]
 
     if (outcome && 'result' in outcome) return outcome.result as Results[Kind]
     if (outcome && 'refusal' in outcome)
       throw new UserError(outcome.refusal, { needs: outcome.needs })
+    if (outcome && 'advice' in outcome) throw new SystemFailure(outcome.advice, outcome.path)
     if (/out of memory|allocation failed|maximum size exceeded/i.test(complaints)) {
       throw new UserError(
         `The data needs more than the ${heapMb} MB of memory that an import may use. Export a smaller district.`,
+      )
+    }
+    if (this.isClosed) throw new UserError('Kupol is stopping.')
+    if (signal === 'SIGKILL') {
+      throw new SystemFailure(
+        'The import was killed, most likely for lack of memory. Close other programs.',
       )
     }
     throw new Error(`The import ended with ${signal ?? `status ${code}`}.\n${complaints}`)
@@ -94,16 +97,4 @@ function yieldToOthers({ pid }: ChildProcess): void {
   } catch {
     // It has ended already, or the system does not allow it.
   }
-}
-
-/** What a process that was killed left behind. */
-async function clearAbandoned(cache: string): Promise<void> {
-  for (const name of (await readdir(cache)).filter((each) => each.startsWith(SCRATCH_PREFIX))) {
-    const stats = await stat(join(cache, name)).catch(() => undefined)
-    if (stats && Date.now() - stats.mtimeMs > ABANDONED_MS) await remove(join(cache, name))
-  }
-}
-
-function remove(folder: string): Promise<void> {
-  return rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {})
 }

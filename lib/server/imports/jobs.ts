@@ -25,7 +25,10 @@ export interface Job<Kind extends JobKind = JobKind> {
 }
 
 export type JobMessage =
-  { step: string } | { result: Results[JobKind] } | { refusal: string; needs?: string }
+  | { step: string }
+  | { result: Results[JobKind] }
+  | { refusal: string; needs?: string }
+  | { advice: string; path?: string }
 
 type Worker<Kind extends JobKind> = (job: Job<Kind>, onProgress: Progress) => Promise<Results[Kind]>
 

@@ -7,23 +7,24 @@ import type { Awaitable } from '@/lib/server/storage/installation'
 import { foldWord } from '@/lib/show/kinds/fold-word'
 import type { StoredAnswer } from '@/lib/show/show-store'
 
-/** Few enough answers that a live show does not notice them being read. */
-export const PAGE = 500
-
 export const PastRound = z.object({
   number: z.int(),
   question: Question,
   askedAt: z.int(),
   winner: z.string().nullable(),
+  picked: z.boolean().default(false),
   frame: MapFrame.nullable(),
 })
 export type PastRound = z.infer<typeof PastRound>
+export type Span = Pick<Audience, 'startedAt' | 'endedAt'>
 export type PastAnswer = Omit<StoredAnswer, 'round'>
 
-/** The results of all audiences, live and past. */
+/** The results of all audiences, live and past. Whatever can be long gives way to the show. */
 export interface Archive {
   /** Newest first. */
   audiencesOf(serviceId: string): Awaitable<Audience[]>
+  /** `undefined` unless the service has had that audience. */
+  spanOf(serviceId: string, id: string): Awaitable<Span | undefined>
   recordOf(id: string): AudienceRecord
   /** The ids of a service's audiences that ended before this time. */
   endedBefore(serviceId: string, time: number): Awaitable<string[]>
@@ -31,13 +32,19 @@ export interface Archive {
   ofRemovedServices(): Awaitable<string[]>
   /** By service. One that is missing keeps its results for ever. */
   retentionDays(): Awaitable<Map<string, number>>
+  /** Whoever sets a limit vouches for the date, so this counts as a sweep too. */
   saveRetention(serviceId: string, retention: Retention): Awaitable<void>
+  /** By service, when its limit was last applied. */
+  lastSweeps(): Awaitable<Map<string, number>>
+  saveSweep(serviceId: string, time: number): Awaitable<void>
 }
 
 /** What one audience left behind. */
 export interface AudienceRecord {
+  /** How many damaged values have been left out of what was read so far. */
+  readonly unreadable: number
   rounds(): Awaitable<PastRound[]>
-  /** In order of user, a page at a time, giving way to the show between pages. */
+  /** In order of user, a page at a time. */
   answers(round: PastRound): AsyncIterable<PastAnswer[]>
   /** By folded word. */
   verdicts(round: PastRound): Awaitable<Map<string, Approval>>
@@ -58,3 +65,9 @@ export function foldVerdicts(stored: Iterable<[string, Approval]>): Map<string, 
   }
   return verdicts
 }
+
+/** A limit that is not one must not delete anything. */
+export const RetentionDays = z.int().min(1)
+
+export const mostWantedFirst = (a: GuestQuestion, b: GuestQuestion): number =>
+  b.votes - a.votes || a.postedAt - b.postedAt

@@ -12,7 +12,8 @@ export function csvLine(cells: Cell[], decimalComma: boolean): string {
 
 function written(cell: Cell, decimalComma: boolean): string {
   if (cell === null) return ''
-  if (cell instanceof Date) return cell.toISOString().slice(0, 19).replace('T', ' ')
+  // A damaged time has no JSON.
+  if (cell instanceof Date) return (cell.toJSON() ?? '').slice(0, 19).replace('T', ' ')
   if (typeof cell === 'number') return decimalComma ? String(cell).replace('.', ',') : String(cell)
   const text = FORMULA.test(cell) ? `'${cell}` : cell
   return `"${text.replaceAll('"', '""').replace(/\r\n?/g, '\n')}"`

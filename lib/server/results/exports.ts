@@ -1,5 +1,6 @@
 import type { ExportName } from '@/lib/protocol/results'
 import { localize } from '@/lib/protocol/text'
+import { giveWay } from '@/lib/server/slices'
 import type { AudienceRecord } from './archive'
 import { BYTE_ORDER_MARK, csvLine } from './csv'
 import { answersTable, coordinatesOf, questionsTable, totalsTable, type Table } from './tables'
@@ -19,6 +20,7 @@ const csv = (table: Table): Export => ({
   async *write(record, { languages, decimalComma }) {
     yield BYTE_ORDER_MARK
     for await (const rows of table(record, languages)) {
+      await giveWay()
       yield rows.map((row) => csvLine(row, decimalComma)).join('')
     }
   },

@@ -1,4 +1,5 @@
 import { pipeline } from 'node:stream/promises'
+import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import { parseJson } from '@/lib/protocol/json'
 import { EXPORTS, RESULT_ROUTES, Retention } from '@/lib/protocol/results'
@@ -12,17 +13,22 @@ import {
   type Exchange,
   type Route,
 } from '@/lib/server/http/exchange'
+import { sendLongJson } from '@/lib/server/http/long-json'
 import type { Archive, AudienceRecord } from './archive'
 import { EXPORTERS } from './exports'
-import { deleteExpired, expiredIds, retentionOf } from './retention'
+import { expiredIds, pauseOf, retentionOf, sweepService } from './retention'
 import { summarize } from './summary'
 
 const MAX_BODY_BYTES = 1000
+/** Each is tried on every text. */
+const MOST_LANGUAGES = 10
+const LONGEST_LANGUAGE = 35
 
 export function resultRoutes(
   archive: Archive,
   relay: Pick<Relay, 'serviceOfClient'>,
   frame: () => MapFrame,
+  log?: Logger,
 ): Route[] {
   function serviceIdOf({ request }: Exchange): string {
     const service = relay.serviceOfClient(bearerToken(request) ?? '')
@@ -35,7 +41,8 @@ export function resultRoutes(
     requireReadOnly(exchange)
     const audiences = await archive.audiencesOf(serviceId)
     const retention = await retentionOf(archive, serviceId)
-    sendJson(exchange.response, 200, { audiences, retention })
+    const retentionPause = await pauseOf(archive, serviceId, retention)
+    await sendLongJson(exchange.response, { audiences, retention, retentionPause })
   }
 
   /** A GET with `days` tells what a PUT would delete. */
@@ -51,26 +58,26 @@ export function resultRoutes(
     const expired = (await expiredIds(archive, serviceId, wanted)).length
     if (isChange) {
       await archive.saveRetention(serviceId, wanted)
-      await deleteExpired(archive)
+      await sweepService(archive, serviceId, wanted, log)
     }
     sendJson(exchange.response, 200, { ...wanted, expired })
   }
 
   async function audience(exchange: Exchange): Promise<void> {
     const { request, response, url } = exchange
-    const [id, ...file] = url.pathname.slice(RESULT_ROUTES.audience.length).split('/')
-    const audiences = await archive.audiencesOf(serviceIdOf(exchange))
-    const found = audiences.find((known) => known.id === id)
+    const [id = '', ...file] = url.pathname.slice(RESULT_ROUTES.audience.length).split('/')
+    const found = await archive.spanOf(serviceIdOf(exchange), id)
     if (!found) throw new HttpError(404, 'There is no such audience')
-    const record = archive.recordOf(found.id)
+    const record = archive.recordOf(id)
 
     if (request.method === 'DELETE' && file.length === 0) {
       if (found.endedAt === null) throw new HttpError(409, 'A live audience cannot be deleted')
       await record.delete()
+      log?.info({ audience: id }, 'an audience was deleted')
       return sendJson(response, 200, { id })
     }
     requireReadOnly(exchange)
-    if (file.length === 0) return sendJson(response, 200, await summarize(record, frame()))
+    if (file.length === 0) return sendLongJson(response, await summarize(record, frame()))
     await download(exchange, record, file.join('/'), found.startedAt)
   }
 
@@ -82,7 +89,7 @@ export function resultRoutes(
 }
 
 async function download(
-  { response, url }: Exchange,
+  { request, response, url }: Exchange,
   record: AudienceRecord,
   file: string,
   startedAt: number,
@@ -100,6 +107,10 @@ async function download(
     'content-disposition': `attachment; filename="kupol-${day}-${name}"`,
     'cache-control': 'no-store',
   })
-  const languages = url.searchParams.getAll('language')
+  if (request.method === 'HEAD') return void response.end()
+  const languages = url.searchParams
+    .getAll('language')
+    .filter((tag) => tag.length <= LONGEST_LANGUAGE)
+    .slice(0, MOST_LANGUAGES)
   await pipeline(write(record, { languages, decimalComma: decimal === 'comma' }), response)
 }

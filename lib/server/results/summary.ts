@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import type { AudienceSummary } from '@/lib/protocol/results'
+import { giveWay } from '@/lib/server/slices'
 import type { Sight } from '@/lib/show/kinds/ballot-box'
 import { boxFor } from '@/lib/show/kinds/box-for'
 import { WordsBox } from '@/lib/show/kinds/words'
@@ -15,18 +16,23 @@ export async function recount(
   round: PastRound,
   words?: number,
 ): Promise<QuestionView> {
-  const { question, number, winner } = round
+  const { question, number, winner, picked } = round
   const box = boxFor(question)
   for await (const page of record.answers(round)) {
-    for (const { user, ...ballot } of page) box.cast(user, ballot)
+    for (const { user, ...ballot } of page) {
+      // A word is folded and filtered, which costs many times what reading it does.
+      await giveWay()
+      box.cast(user, ballot)
+    }
   }
   if (box instanceof WordsBox) {
     for (const [word, approval] of await record.verdicts(round)) box.moderate(word, approval)
   }
+  await giveWay()
   const { id, prompt } = question
   const closed = { open: false, revealed: true, timer: null, winner }
   const common = { id, prompt, round: number, answered: box.ballots.size, ...closed }
-  return box.view(common, { ...NAMELESS, words })
+  return box.view(common, { ...NAMELESS, picked, words })
 }
 
 export async function summarize(record: AudienceRecord, frame: MapFrame): Promise<AudienceSummary> {
@@ -35,5 +41,6 @@ export async function summarize(record: AudienceRecord, frame: MapFrame): Promis
     const sameCity = isDeepStrictEqual(round.frame, frame)
     rounds.push({ question: await recount(record, round), sameCity })
   }
-  return { rounds, posts: await record.posts() }
+  const posts = await record.posts()
+  return { rounds, posts, unreadable: record.unreadable || undefined }
 }

@@ -3,6 +3,7 @@ import type { AnswerValue } from '@/lib/protocol/answer'
 import { optionsOf } from '@/lib/protocol/question'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import { localize } from '@/lib/protocol/text'
+import { inPages } from '@/lib/server/slices'
 import { foldWord } from '@/lib/show/kinds/fold-word'
 import type { AudienceRecord, PastRound } from './archive'
 import type { Cell } from './csv'
@@ -23,12 +24,13 @@ export function coordinatesOf({ frame }: PastRound, value: AnswerValue | null): 
   return positionAt(frame, value).map((angle) => Number(angle.toFixed(7)))
 }
 
-function answerOf({ question }: PastRound, value: AnswerValue, languages: string[]): Cell {
+function answerOf({ question }: PastRound, value: AnswerValue, labels: Map<unknown, string>): Cell {
   if (typeof value === 'number') return value
   if (question.kind === 'place') return null
-  const labelOf = (id: unknown): string =>
-    localize(optionsOf(question).find((option) => option.id === id)?.label ?? String(id), languages)
-  return [value].flat().map(labelOf).join(' | ')
+  return [value]
+    .flat()
+    .map((id: unknown) => labels.get(id) ?? String(id))
+    .join(' | ')
 }
 
 export const answersTable: Table = async function* (record, languages) {
@@ -36,6 +38,10 @@ export const answersTable: Table = async function* (record, languages) {
   const guests = new Map<string, number>()
   for (const [at, round] of (await record.rounds()).entries()) {
     const { question, askedAt } = round
+    const heading = about(round, at, languages)
+    const labels = new Map(
+      optionsOf(question).map(({ id, label }) => [id, localize(label, languages)]),
+    )
     const verdicts = await record.verdicts(round)
     const statusOf = (value: AnswerValue): string | null => {
       if (question.kind === 'quiz') return value === question.correct ? 'correct' : 'wrong'
@@ -47,10 +53,10 @@ export const answersTable: Table = async function* (record, languages) {
         const guest = guests.get(user) ?? guests.size + 1
         guests.set(user, guest)
         const status = statusOf(value)
-        const answer = status === 'rejected' ? null : answerOf(round, value, languages)
+        const answer = status === 'rejected' ? null : answerOf(round, value, labels)
         const place = coordinatesOf(round, value) ?? [null, null]
         const time = new Date(askedAt + afterMs)
-        return [...about(round, at, languages), guest, time, answer, status, ...place]
+        return [...heading, guest, time, answer, status, ...place]
       })
     }
   }
@@ -60,8 +66,10 @@ export const totalsTable: Table = async function* (record, languages) {
   yield [[...ABOUT, 'answered', 'item', 'measure', 'value']]
   for (const [at, round] of (await record.rounds()).entries()) {
     const view = await recount(record, round, Infinity)
-    const totals = totalsOf(view, round, languages)
-    yield totals.map((total) => [...about(round, at, languages), view.answered, ...total])
+    const heading = [...about(round, at, languages), view.answered]
+    for await (const totals of inPages(totalsOf(view, round, languages))) {
+      yield totals.map((total) => [...heading, ...total])
+    }
   }
 }
 
@@ -88,6 +96,7 @@ function totalsOf(view: QuestionView, round: PastRound, languages: string[]): Ce
 
 export const questionsTable: Table = async function* (record) {
   yield [['time (UTC)', 'question', 'votes', 'status']]
-  const posts = await record.posts()
-  yield posts.map((post) => [new Date(post.postedAt), post.text, post.votes, post.approval])
+  for await (const posts of inPages(await record.posts())) {
+    yield posts.map((post) => [new Date(post.postedAt), post.text, post.votes, post.approval])
+  }
 }

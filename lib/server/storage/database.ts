@@ -1,24 +1,28 @@
-import { closeSync, openSync } from 'node:fs'
+import { closeSync, existsSync, openSync, statSync } from 'node:fs'
 import Libsql from 'libsql'
 import * as z from 'zod'
 import { parseJson } from '@/lib/protocol/json'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
+import { SystemFailure } from '@/lib/protocol/system-error'
+import type { OnUnreadable } from './damage'
 import { MIGRATIONS } from './migrations'
+import { DAMAGED, sqliteFailure } from './sqlite-errors'
 
-type Parameter = string | number | null
+export type Parameter = string | number | null
 
 const OWNER_ONLY = 0o600
 const PATIENT_MS = 5000
 
-/** SQLite with cached statements and parsed rows. */
+/** SQLite with cached statements and parsed rows. A fault of the file or disk is a `SystemFailure`. */
 export class Database {
   private readonly sqlite: Libsql.Database
   private readonly statements = new Map<string, Libsql.Statement>()
+  private lockWaitMs = PATIENT_MS
+  private isClosed = false
 
-  constructor(path: string) {
+  constructor(readonly path: string) {
     try {
-      // Made here first, because it holds tokens and SQLite would let everyone read it.
-      closeSync(openSync(path, 'a', OWNER_ONLY))
+      prepareFile(path)
       this.sqlite = new Libsql(path)
       this.waitForLocks(PATIENT_MS)
       this.refuseNewerFormat(path)
@@ -28,8 +32,10 @@ export class Database {
       this.sqlite.exec('PRAGMA secure_delete = ON')
       this.migrate()
     } catch (error) {
-      if (error instanceof UserError) throw error
-      throw new UserError(`Cannot open the database ${path}: ${errorMessage(error)}`)
+      const failure = sqliteFailure(error, path)
+      if (!failure && error instanceof UserError) throw error
+      const cause = failure?.advice ?? `${errorMessage(error)}. ${DAMAGED}`
+      throw new UserError(`Cannot open the database ${path}: ${cause}`, { cause: error })
     }
   }
 
@@ -40,50 +46,122 @@ export class Database {
 
   /** How long a write may block the process while another one is writing. */
   waitForLocks(ms: number): void {
+    this.lockWaitMs = ms
     this.sqlite.exec(`PRAGMA busy_timeout = ${ms}`)
   }
 
-  run(sql: string, ...parameters: Parameter[]): void {
-    this.statement(sql).run(parameters)
+  /** Returns the number of rows that it changed. */
+  run(sql: string, ...parameters: Parameter[]): number {
+    return this.explained(() => this.statement(sql).run(parameters).changes)
   }
 
   all<Row>(row: z.ZodType<Row>, sql: string, ...parameters: Parameter[]): Row[] {
-    const rows = this.statement(sql).all(parameters)
-    return rows.map((found) => row.parse(found))
+    const refuse = (): never => {
+      throw new SystemFailure(DAMAGED, this.path)
+    }
+    return this.readable(refuse, row, sql, ...parameters)
+  }
+
+  /** Like `all`, but a damaged row does not cost the others. */
+  readable<Row>(
+    onUnreadable: OnUnreadable,
+    row: z.ZodType<Row>,
+    sql: string,
+    ...parameters: Parameter[]
+  ): Row[] {
+    return parseRows(this.select(sql, parameters), row, onUnreadable)
   }
 
   transaction<Result>(work: () => Result): Result {
-    this.sqlite.exec('BEGIN IMMEDIATE')
+    return this.explained(() => {
+      this.sqlite.exec('BEGIN IMMEDIATE')
+      try {
+        const result = work()
+        this.sqlite.exec('COMMIT')
+        return result
+      } catch (error) {
+        // After a full disk or an I/O error, SQLite has already rolled back.
+        if (this.sqlite.inTransaction) this.sqlite.exec('ROLLBACK')
+        throw error
+      }
+    })
+  }
+
+  /** It reads the whole file, so it is for a start only. */
+  isIntact(): boolean {
     try {
-      const result = work()
-      this.sqlite.exec('COMMIT')
-      return result
+      return this.statement('PRAGMA quick_check(1)').raw().all([]).join() === 'ok'
     } catch (error) {
-      // After a full disk or an I/O error, SQLite has already rolled back.
-      if (this.sqlite.inTransaction) this.sqlite.exec('ROLLBACK')
-      throw error
+      const failure = sqliteFailure(error, this.path)
+      if (failure?.advice === DAMAGED) return false
+      throw failure ?? error
     }
   }
 
-  /** The log holds old copies of pages, with whatever has since been deleted from them. */
-  emptyLog(): void {
-    this.sqlite.exec('PRAGMA wal_checkpoint(TRUNCATE)')
+  /**
+   * The log holds old copies of pages, with whatever has since been deleted from them. Returns
+   * false, without waiting, if another process or a full disk is in the way.
+   */
+  emptyLog(): boolean {
+    const { lockWaitMs } = this
+    try {
+      this.waitForLocks(0)
+      return this.pragma('wal_checkpoint(TRUNCATE)', 'busy') === 0
+    } catch {
+      return false
+    } finally {
+      this.waitForLocks(lockWaitMs)
+    }
   }
 
   close(): void {
+    if (this.isClosed) return
+    this.isClosed = true
+    // SQLite would do this on closing, but the driver keeps it open until statements are collected.
+    this.emptyLog()
     this.statements.clear()
     this.sqlite.close()
   }
 
-  private statement(sql: string): Libsql.Statement {
-    const statement = this.statements.get(sql) ?? this.sqlite.prepare(sql)
+  private explained<Result>(work: () => Result): Result {
+    try {
+      return work()
+    } catch (error) {
+      throw sqliteFailure(error, this.path) ?? error
+    }
+  }
+
+  /** The rows come as one blob of JSON, because the driver aborts the process on broken UTF-8. */
+  private select(sql: string, parameters: Parameter[]): unknown[] {
+    if (sql.startsWith('PRAGMA')) return this.explained(() => this.statement(sql).all(parameters))
+    const [result] = this.explained(() =>
+      this.statement(sql, () => this.asJson(sql)).all(parameters),
+    )
+    const rows = parseJson(UTF_8.decode(JsonResult.parse(result).json))
+    if (!Array.isArray(rows)) throw new SystemFailure(DAMAGED, this.path)
+    return rows
+  }
+
+  private asJson(sql: string): string {
+    const fields = this.sqlite
+      .prepare(sql)
+      .columns()
+      .map(({ name }) => {
+        // JSON cannot hold a blob, and only damage makes one.
+        return `'${name}', iif(typeof("${name}") = 'blob', NULL, "${name}")`
+      })
+    return `SELECT CAST(json_group_array(json_object(${fields.join()})) AS BLOB) AS json FROM (${sql})`
+  }
+
+  private statement(sql: string, rewrite = (): string => sql): Libsql.Statement {
+    const statement = this.statements.get(sql) ?? this.sqlite.prepare(rewrite())
     this.statements.set(sql, statement)
     return statement
   }
 
-  private pragma(name: 'data_version' | 'user_version'): number {
-    const [row] = this.statement(`PRAGMA ${name}`).all([])
-    return PragmaRow.parse(row)[name] ?? 0
+  private pragma(name: string, column = name): number {
+    const [row] = this.select(`PRAGMA ${name}`, [])
+    return PragmaRow.parse(row)[column] ?? 0
   }
 
   private refuseNewerFormat(path: string): void {
@@ -107,6 +185,31 @@ export class Database {
   }
 }
 
+function prepareFile(path: string): void {
+  // Made here first, because it holds tokens and SQLite would let everyone read it.
+  if (!existsSync(path)) closeSync(openSync(path, 'a', OWNER_ONLY))
+  // SQLite would take it for a new database, and delete the log with all that is left.
+  const logBytes = statSync(`${path}-wal`, { throwIfNoEntry: false })?.size ?? 0
+  if (logBytes > 0 && statSync(path).size === 0) throw new SystemFailure(DAMAGED, path)
+}
+
+export function parseRows<Row>(
+  found: unknown[],
+  row: z.ZodType<Row>,
+  onUnreadable: OnUnreadable,
+): Row[] {
+  return found.flatMap((each) => {
+    try {
+      return [row.parse(each)]
+    } catch {
+      onUnreadable()
+      return []
+    }
+  })
+}
+
+const UTF_8 = new TextDecoder()
+const JsonResult = z.object({ json: z.instanceof(ArrayBuffer) })
 const PragmaRow = z.record(z.string(), z.number())
 
 /** A boolean as SQLite keeps it. */

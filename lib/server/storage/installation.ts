@@ -50,6 +50,9 @@ export interface StoredLogin {
   expiresAt: number
 }
 
+export const LOGIN_MS = 12 * 3_600_000
+
+/** It forgets a login after `LOGIN_MS` by its own clock, whatever the calendar says. */
 export interface LoginBook {
   get(id: string): Awaitable<StoredLogin | undefined>
   put(id: string, login: StoredLogin): Awaitable<void>

@@ -113,4 +113,14 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE guests ADD COLUMN typed_name TEXT;
   ALTER TABLE guests ADD COLUMN name_status TEXT;
   `,
+  `
+  -- When a service's retention was last applied, which shows a clock that has leapt since.
+  CREATE TABLE sweeps (
+    service_id TEXT PRIMARY KEY,
+    swept_at INTEGER NOT NULL
+  ) STRICT;
+
+  -- The presenter picked the winner among equal leaders.
+  ALTER TABLE rounds ADD COLUMN picked INTEGER NOT NULL DEFAULT 0;
+  `,
 ]

@@ -5,9 +5,10 @@ import { MapFrame } from '@/lib/protocol/city'
 import { Approval } from '@/lib/protocol/participation'
 import { Question } from '@/lib/protocol/question'
 import { Progress } from '@/lib/protocol/show-progress'
-import { ShowSettings } from '@/lib/protocol/show-settings'
+import { Text } from '@/lib/protocol/text'
 import { TwinRequest } from '@/lib/protocol/twin'
 import { foldVerdicts, PastRound } from '@/lib/server/results/archive'
+import { NO_TITLE, type OnUnreadable } from './damage'
 import { Flag, Json, type Database } from './database'
 
 const Optional = z
@@ -32,12 +33,10 @@ export const GuestRow = z.object({
   renamed: Flag,
   removed: Flag,
 })
-export const SettingsRow = z.object({ settings: Json.pipe(ShowSettings.partial()) })
-export const PerformanceRow = z.object({
-  progress: Json.pipe(Progress),
-  picture: Json.pipe(z.array(TwinRequest)),
-  peakGuests: z.int(),
-})
+export const SettingsRow = z.object({ settings: Json })
+export const ProgressRow = z.object({ progress: Json.pipe(Progress), peakGuests: z.int() })
+export const PictureRow = z.object({ picture: Json.pipe(z.array(TwinRequest)) })
+export const Title = Json.pipe(Text).catch(NO_TITLE)
 export const AnswerRow = z.object({
   round: z.int(),
   user: z.string(),
@@ -56,6 +55,7 @@ export const PostRow = z.object({
 export const UpvoteRow = z.object({ post: z.string(), user: z.string() })
 export const RoundRow = PastRound.extend({
   question: Json.pipe(Question),
+  picked: Flag,
   frame: Json.pipe(MapFrame.nullable()),
 })
 export const IdRow = z.object({ id: z.string() }).transform(({ id }) => id)
@@ -70,8 +70,9 @@ export function readVerdicts(
   database: Database,
   sessionId: string,
   round: number,
+  onUnreadable: OnUnreadable,
 ): Map<string, Approval> {
   const sql = 'SELECT round, word, approval FROM words WHERE session_id = ? AND round = ?'
-  const rows = database.all(WordRow, sql, sessionId, round)
+  const rows = database.readable(onUnreadable, WordRow, sql, sessionId, round)
   return foldVerdicts(rows.map(({ word, approval }) => [word, approval]))
 }

@@ -61,7 +61,7 @@ export class ServiceStore implements Services {
   remove(id: string): void {
     this.change(() => {
       this.database.run('DELETE FROM services WHERE id = ?', id)
-      for (const table of ['show_settings', 'retention']) {
+      for (const table of ['show_settings', 'retention', 'sweeps']) {
         this.database.run(`DELETE FROM ${table} WHERE service_id = ?`, id)
       }
     })

@@ -1,26 +1,33 @@
 // Reads everything out of SQLite, for a move to another store.
 import * as z from 'zod'
 import type { ShowSettings } from '@/lib/protocol/show-settings'
-import { Text } from '@/lib/protocol/text'
+import { readSettings, type OnUnreadable } from './damage'
 import { Json, type Database } from './database'
 import {
   AnswerRow,
   GuestRow,
   GUESTS_OF_SESSION,
   IdRow,
-  PerformanceRow,
+  PictureRow,
   PostRow,
   RoundRow,
   SESSION_COLUMNS,
   SessionRow,
   SettingsRow,
+  Title,
   UpvoteRow,
   WordRow,
 } from './rows'
 
 const WholeSession = SessionRow.extend({ endedAt: z.number().nullable() })
-const WholePerformance = PerformanceRow.extend({ title: Json.pipe(Text) })
-const WholeRound = RoundRow.extend({ showTitle: Json.pipe(Text), scene: z.string().nullable() })
+/** Progress goes as it is: the store that takes it up deals with damage, and results need none. */
+const WholePerformance = z.object({
+  title: Title,
+  progress: Json.transform((json) => json ?? null),
+  picture: PictureRow.shape.picture.catch([]),
+  peakGuests: z.int(),
+})
+const WholeRound = RoundRow.extend({ showTitle: Title, scene: z.string().nullable() })
 
 export interface SessionDump {
   session: z.infer<typeof WholeSession>
@@ -39,15 +46,27 @@ export function sessionIds(database: Database): string[] {
 }
 
 /** By service. */
-export function showSettings(database: Database): Map<string, Partial<ShowSettings>> {
+export function showSettings(
+  database: Database,
+  onUnreadable: OnUnreadable,
+): Map<string, ShowSettings> {
   const sql = 'SELECT service_id AS id, settings FROM show_settings'
   const rows = database.all(SettingsRow.extend({ id: z.string() }), sql)
-  return new Map(rows.map(({ id, settings }) => [id, settings]))
+  return new Map(rows.map(({ id, settings }) => [id, readSettings(settings, onUnreadable)]))
 }
 
-export function dumpSession(database: Database, id: string): SessionDump {
+export function dumpSession(
+  database: Database,
+  id: string,
+  onUnreadable: OnUnreadable,
+): SessionDump {
   const rowsOf = <Row>(row: z.ZodType<Row>, table: string, columns: string, order = ''): Row[] =>
-    database.all(row, `SELECT ${columns} FROM ${table} WHERE session_id = ? ${order}`, id)
+    database.readable(
+      onUnreadable,
+      row,
+      `SELECT ${columns} FROM ${table} WHERE session_id = ? ${order}`,
+      id,
+    )
   const sql = `SELECT ${SESSION_COLUMNS}, ended_at AS endedAt FROM sessions WHERE id = ?`
   const [session] = database.all(WholeSession, sql, id)
   if (!session) throw new Error(`The session ${id} was deleted while it was being read`)

@@ -2,7 +2,14 @@ import { dirname } from 'node:path'
 import { GuessLimiter } from '@/lib/relay/guess-limiter'
 import type { Clock } from '@/lib/relay/token-bucket'
 import { Database } from './database'
-import type { Guesses, GuessRate, Installation, LoginBook, StoredLogin } from './installation'
+import {
+  LOGIN_MS,
+  type Guesses,
+  type GuessRate,
+  type Installation,
+  type LoginBook,
+  type StoredLogin,
+} from './installation'
 import { ServiceStore } from './service-store'
 import { SqliteSettings } from './settings'
 import { SqliteArchive } from './sqlite-archive'
@@ -16,7 +23,7 @@ export class SqliteInstallation implements Installation {
   readonly services: ServiceStore
   readonly settings: SqliteSettings
   readonly archive: SqliteArchive
-  readonly logins = loginsInMemory()
+  readonly logins: LoginBook
 
   constructor(
     path: string,
@@ -26,6 +33,7 @@ export class SqliteInstallation implements Installation {
     this.database = new Database(path)
     this.services = new ServiceStore(this.database)
     this.settings = new SqliteSettings(this.database)
+    this.logins = loginsInMemory(now)
     this.archive = new SqliteArchive(this.database)
   }
 
@@ -38,14 +46,17 @@ export class SqliteInstallation implements Installation {
   }
 }
 
-function loginsInMemory(): LoginBook {
-  const logins = new Map<string, StoredLogin>()
+function loginsInMemory(now: Clock): LoginBook {
+  const logins = new Map<string, { login: StoredLogin; until: number }>()
   return {
-    get: (id) => logins.get(id),
+    get(id) {
+      const kept = logins.get(id)
+      return kept && now() < kept.until ? kept.login : undefined
+    },
     put(id, login) {
       const [oldest = ''] = logins.keys()
       if (logins.size >= MAX_LOGINS) logins.delete(oldest)
-      logins.set(id, login)
+      logins.set(id, { login, until: now() + LOGIN_MS })
     },
     delete: (id) => void logins.delete(id),
   }

@@ -12,11 +12,10 @@ import type {
   StoredUpvote,
   StoredWord,
 } from '@/lib/show/show-store'
-import type { Database } from './database'
-import { AnswerRow, PerformanceRow, PostRow, readVerdicts, UpvoteRow } from './rows'
+import type { OnUnreadable } from './damage'
+import type { Database, Parameter } from './database'
+import { AnswerRow, PictureRow, PostRow, ProgressRow, readVerdicts, UpvoteRow } from './rows'
 import type { WriteQueue } from './write-queue'
-
-type Parameter = string | number | null
 
 /** One session's rows. The first parameter of every statement here is the session's id. */
 export class SqliteJournal implements Journal {
@@ -25,18 +24,21 @@ export class SqliteJournal implements Journal {
     private readonly queue: WriteQueue<() => void>,
     private readonly sessionId: string,
     private readonly frame: () => MapFrame | null,
+    private readonly onUnreadable: OnUnreadable,
   ) {}
 
   load(): StoredPerformance | undefined {
     const [performance] = this.read(
-      PerformanceRow,
-      'SELECT progress, picture, peak_guests AS peakGuests FROM performances WHERE session_id = ?',
+      ProgressRow,
+      'SELECT progress, peak_guests AS peakGuests FROM performances WHERE session_id = ?',
     )
     if (!performance) return undefined
 
+    const [drawn] = this.read(PictureRow, 'SELECT picture FROM performances WHERE session_id = ?')
     const { rounds, postsSince } = performance.progress
     return {
       ...performance,
+      picture: drawn?.picture ?? [],
       answers: rounds.flatMap(({ number }) =>
         this.read(
           AnswerRow,
@@ -46,11 +48,13 @@ export class SqliteJournal implements Journal {
         ),
       ),
       words: rounds.flatMap(({ number: round }) =>
-        [...readVerdicts(this.database, this.sessionId, round)].map(([word, approval]) => ({
-          round,
-          word,
-          approval,
-        })),
+        [...readVerdicts(this.database, this.sessionId, round, this.onUnreadable)].map(
+          ([word, approval]) => ({
+            round,
+            word,
+            approval,
+          }),
+        ),
       ),
       posts: this.read(
         PostRow,
@@ -80,10 +84,11 @@ export class SqliteJournal implements Journal {
     )
   }
 
-  saveRound({ number, scene, question, askedAt, winner }: Round, showTitle: Text): void {
-    const sql = `INSERT INTO rounds (session_id, round, show_title, scene, question, asked_at, winner, frame)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)
-                 ON CONFLICT DO UPDATE SET question = ?5, winner = ?7`
+  saveRound({ number, scene, question, askedAt, winner, picked }: Round, showTitle: Text): void {
+    const sql = `INSERT INTO rounds
+                   (session_id, round, show_title, scene, question, asked_at, winner, frame, picked)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)
+                 ON CONFLICT DO UPDATE SET question = ?5, winner = ?7, picked = ?9`
     this.keep(`round ${number}`, () =>
       this.run(
         sql,
@@ -94,6 +99,7 @@ export class SqliteJournal implements Journal {
         askedAt,
         winner,
         json(this.frame()),
+        picked ? 1 : 0,
       ),
     )
   }
@@ -141,7 +147,7 @@ export class SqliteJournal implements Journal {
   }
 
   private read<Row>(row: z.ZodType<Row>, sql: string, ...parameters: Parameter[]): Row[] {
-    return this.database.all(row, sql, this.sessionId, ...parameters)
+    return this.database.readable(this.onUnreadable, row, sql, this.sessionId, ...parameters)
   }
 
   private run(sql: string, ...parameters: Parameter[]): void {

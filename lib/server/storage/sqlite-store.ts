@@ -7,26 +7,45 @@ import type {
   StoredSession,
 } from '@/lib/relay/session-store'
 import type { Journal, ShowStore } from '@/lib/show/show-store'
+import { DAMAGE, readSettings, reportOnce, type OnDamage, type OnUnreadable } from './damage'
 import type { Database } from './database'
-import { GuestRow, GUESTS_OF_SESSION, SESSION_COLUMNS, SessionRow, SettingsRow } from './rows'
+import {
+  GuestRow,
+  GUESTS_OF_SESSION,
+  ProgressRow,
+  SESSION_COLUMNS,
+  SessionRow,
+  SettingsRow,
+} from './rows'
 import { SqliteJournal } from './sqlite-journal'
 import { WriteQueue } from './write-queue'
+
+/** Emptying the log costs a wait for the disk, so sessions that end in a row share one. */
+const EMPTY_LOG_GAP_MS = 1000
 
 /** Sessions, guests and shows in the data folder's database. */
 export class SqliteStore implements SessionStore, ShowStore {
   private readonly queue: WriteQueue<() => void>
+  /** At a start it may, from a session that ended just before a crash. */
+  private logHoldsNames = true
+  private logTimer?: ReturnType<typeof setTimeout>
 
   constructor(
     private readonly database: Database,
     /** Milliseconds since 1970. */
     private readonly date: () => number,
     private readonly frame: () => MapFrame | null = () => null,
+    private readonly onDamage: OnDamage = () => {},
   ) {
     this.queue = new WriteQueue({
-      commit: (writes) => database.transaction(() => writes.forEach((write) => write())),
+      commit: (writes) => {
+        database.transaction(() => writes.forEach((write) => write()))
+        this.clearNamesFromLog()
+      },
       probe: () =>
         database.run("INSERT OR REPLACE INTO settings (name, value) VALUES ('probe', random())"),
     })
+    this.clearNamesFromLog()
   }
 
   get failure(): string | undefined {
@@ -37,19 +56,26 @@ export class SqliteStore implements SessionStore, ShowStore {
     return this.queue.watch(listener)
   }
 
-  close(): Promise<void> {
-    return this.queue.close()
+  async close(): Promise<void> {
+    await this.queue.close()
+    clearTimeout(this.logTimer)
   }
 
+  /** One that cannot be taken up is ended, which keeps its answers and lets the others start. */
   loadSessions(): StoredSession[] {
-    const sessions = this.database.all(
-      SessionRow,
-      `SELECT ${SESSION_COLUMNS} FROM sessions WHERE ended_at IS NULL`,
-    )
-    return sessions.map((session) => ({
-      session,
-      guests: this.database.all(GuestRow, GUESTS_OF_SESSION, session.id),
-    }))
+    const sql = `SELECT ${SESSION_COLUMNS} FROM sessions WHERE ended_at IS NULL`
+    return this.database.all(SessionRow, sql).flatMap((session) => {
+      const { id } = session
+      if (this.hasDamagedProgress(id)) {
+        this.onDamage(DAMAGE.progress, { session: id })
+        this.endSession(id)
+        return []
+      }
+      return {
+        session,
+        guests: this.database.readable(this.skipperFor(id), GuestRow, GUESTS_OF_SESSION, id),
+      }
+    })
   }
 
   saveSession({ id, serviceId, code, resumable, locked, startedAt }: SessionRecord): void {
@@ -65,6 +91,7 @@ export class SqliteStore implements SessionStore, ShowStore {
     const endedAt = this.date()
     void this.queue.keep(`end ${id}`, () => {
       this.database.run('DELETE FROM guests WHERE session_id = ?', id)
+      this.logHoldsNames = true
       this.database.run(
         `DELETE FROM performances WHERE session_id = ?1
          AND NOT EXISTS (SELECT 1 FROM rounds WHERE session_id = ?1)
@@ -102,7 +129,8 @@ export class SqliteStore implements SessionStore, ShowStore {
   loadSettings(serviceId: string): ShowSettings {
     const sql = 'SELECT settings FROM show_settings WHERE service_id = ?'
     const [row] = this.database.all(SettingsRow, sql, serviceId)
-    return { ...DEFAULT_SETTINGS, ...row?.settings }
+    const report = reportOnce(() => this.onDamage(DAMAGE.settings, { serviceId }))
+    return row ? readSettings(row.settings, report) : DEFAULT_SETTINGS
   }
 
   saveSettings(serviceId: string, settings: ShowSettings): void {
@@ -113,10 +141,36 @@ export class SqliteStore implements SessionStore, ShowStore {
   }
 
   journalOf(sessionId: string): Journal {
-    return new SqliteJournal(this.database, this.queue, sessionId, this.frame)
+    return new SqliteJournal(
+      this.database,
+      this.queue,
+      sessionId,
+      this.frame,
+      this.skipperFor(sessionId),
+    )
   }
 
   settled(): Promise<void> {
     return this.queue.keep('nothing', () => {})
+  }
+
+  private hasDamagedProgress(sessionId: string): boolean {
+    const sql = 'SELECT progress, peak_guests AS peakGuests FROM performances WHERE session_id = ?'
+    let isDamaged = false
+    this.database.readable(() => (isDamaged = true), ProgressRow, sql, sessionId)
+    return isDamaged
+  }
+
+  private skipperFor(session: string): OnUnreadable {
+    return reportOnce(() => this.onDamage(DAMAGE.values, { session }))
+  }
+
+  private clearNamesFromLog(): void {
+    if (!this.logHoldsNames || this.logTimer) return
+    this.logHoldsNames = !this.database.emptyLog()
+    this.logTimer = setTimeout(() => {
+      this.logTimer = undefined
+      this.clearNamesFromLog()
+    }, EMPTY_LOG_GAP_MS).unref()
   }
 }

@@ -1,10 +1,14 @@
 // What both stores promise.
+import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { DEFAULT_SETTINGS } from '@/lib/protocol/show-settings'
 import { setUpFirstRun } from '@/lib/server/first-run'
 import { deleteExpired } from '@/lib/server/results/retention'
+import { summarize } from '@/lib/server/results/summary'
+import { temporaryFolder } from '@/lib/server/testing/temporary-folder'
 import { hasRedis } from '@/lib/server/testing/test-redis'
 import { foldWord } from '@/lib/show/kinds/fold-word'
+import { SqliteInstallation } from './sqlite-installation'
 import {
   ENDED_AT,
   FRAME,
@@ -90,6 +94,15 @@ describe.each(STORES)('services and settings in %s', (_, start) => {
   })
 })
 
+it('forgets a login in memory after twelve hours, whatever the calendar says', () => {
+  let now = 0
+  const installation = new SqliteInstallation(join(temporaryFolder(), 'kupol.db'), () => now)
+  installation.logins.put('id', { passwordHash: 'hash', expiresAt: Infinity })
+  now = 12 * 3_600_000
+  expect(installation.logins.get('id')).toBeUndefined()
+  installation.close()
+})
+
 describe.each(STORES)('a show in %s', (_, start) => {
   async function played() {
     const { open, openRoom, redis } = await start()
@@ -157,6 +170,13 @@ describe.each(STORES)('a show in %s', (_, start) => {
     expect((await reopen()).loadSessions()).toEqual([])
   })
 
+  it('says who settled a tie, even for the first option', async () => {
+    const { archive, journal } = await played()
+    await journal.saveAnswer({ round: 2, user: 'cccccc', value: ['b'], afterMs: 1 })
+    const { rounds } = await summarize(archive.recordOf('one'), FRAME)
+    expect(rounds[1].question.tie).toEqual({ options: ['a', 'b'], settledBy: 'presenter' })
+  })
+
   it('folds stored verdicts again, and lets a rejection win', async () => {
     const { archive, store, journal, reopen } = await played()
     const stored = { PARK: 'rejected', park: 'approved', TRAM: 'approved', tram: 'pending' }
@@ -176,12 +196,13 @@ describe.each(STORES)('a show in %s', (_, start) => {
   })
 
   it('reads a large round in pages, each answer once', async () => {
-    const { archive, journal } = await played()
-    const users = Array.from({ length: 1200 }, (_, at) => String(at).padStart(6, '0'))
+    const { archive, journal, serviceId } = await played()
+    const users = Array.from({ length: 5200 }, (_, at) => String(at).padStart(6, '0'))
     const answer = (user) => journal.saveAnswer({ round: 3, user, value: 'word', afterMs: 1 })
     await Promise.all(users.map(answer))
     const { answers } = (await readRecord(archive, 'one')).rounds[2]
     expect(answers.map(({ user }) => user)).toEqual([...users, 'bbbbbb'])
+    expect(await archive.audiencesOf(serviceId)).toMatchObject([{ answers: 5204 }])
   })
 
   it('is listed newest first, unless it ended without a question or a post', async () => {

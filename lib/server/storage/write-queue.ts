@@ -1,5 +1,6 @@
 import { Listeners } from '@/lib/protocol/listeners'
 import { errorMessage } from '@/lib/protocol/problem'
+import { explainSystemError } from '@/lib/protocol/system-error'
 
 const UNHURRIED_MS = 50
 const RETRY_MS = 1000
@@ -96,7 +97,7 @@ export class WriteQueue<Write> {
     const succeeded = (): void => this.finish(next, undefined)
     const failed = (error: unknown): void => {
       this.kept = new Map([...kept, ...this.kept])
-      this.finish(next, errorMessage(error))
+      this.finish(next, explainSystemError(error) ?? errorMessage(error))
     }
     let pending: Promise<void> | void
     try {

@@ -50,11 +50,12 @@ export async function startCluster(options = {}) {
       return { ...hub, relay: { ...hub.relay, rooms } }
     },
     addService: (name, settings) => installation.services.add(testService(name, settings)),
-    async restart() {
+    async restart(meanwhile) {
       await Promise.all(nodes.map((node) => node.stop()))
       // Or a peer's first try could be led to a node that Redis has not yet seen go.
       const listeners = async () => (await redis.call('pubsub', 'numsub', 'kupol:0:services'))[1]
       await vi.waitUntil(async () => (await listeners()) === 0, { timeout: 30_000, interval: 5 })
+      await meanwhile?.()
       await Promise.all(nodes.map((node) => node.start()))
     },
   }

@@ -46,8 +46,9 @@ export async function startHub(options = {}) {
     ...doorsTo(() => url),
     addService: (name, settings) => server.hub.services.add(testService(name, settings)),
 
-    async restart() {
-      await stop()
+    /** `meanwhile` runs after the server's last write. */
+    async restart(meanwhile) {
+      await stop(meanwhile)
       start()
     },
 
@@ -76,9 +77,10 @@ export async function startHub(options = {}) {
     })
   }
 
-  async function stop() {
+  async function stop(meanwhile) {
     listener.site = undefined
     await server.hub.close()
+    await meanwhile?.()
     server.database.close()
   }
 

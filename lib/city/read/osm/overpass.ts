@@ -6,6 +6,7 @@ import { readEnds } from '@/lib/city/read/files'
 import type { Progress } from '@/lib/city/source'
 import { megabytes } from '@/lib/city/wording'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
+import { throwIfSystemFailure } from '@/lib/protocol/system-error'
 import { failureIn } from './xml-file'
 
 const SERVER_SECONDS = 180
@@ -41,6 +42,7 @@ export async function download(
     try {
       return await tryDownload(address, queryFor(box), path, attempt)
     } catch (error) {
+      throwIfSystemFailure(error)
       if (!(error instanceof Setback) || attempt === ATTEMPTS || error.waitS > LONGEST_WAIT_S) {
         throw new UserError(
           `Cannot download from ${host}: ${errorMessage(error)}. Try later or with a smaller ` +

@@ -2,10 +2,10 @@
 import * as z from 'zod'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
+import { giveWay, PAGE } from '@/lib/server/slices'
+import type { OnUnreadable } from '@/lib/server/storage/damage'
 import { RedisFailure, type Command, type Redis } from './client'
 import { PREFIX } from './keys'
-
-const PAGE = 500
 
 /** Of either kind of zod. */
 export type Schema<Value> = z.core.$ZodType<Value>
@@ -17,7 +17,24 @@ const ScanPage = z.tuple([z.string(), Texts])
 export function decode<Value>(schema: Schema<Value>, key: string, json: string): Value {
   const parsed = z.safeParse(schema, parseJson(json))
   if (parsed.success) return parsed.data
-  throw new RedisFailure(`${key} in Redis is damaged (${describeProblem(parsed.error)}).`)
+  throw new RedisFailure(
+    `${key} in Redis is damaged (${describeProblem(parsed.error)}). Restore Redis from a backup.`,
+  )
+}
+
+/** With `onUnreadable`, a damaged value counts as missing. Without it, it is a `RedisFailure`. */
+function decodeOrSkip<Value>(
+  schema: Schema<Value>,
+  key: string,
+  json: string,
+  onUnreadable?: OnUnreadable,
+): Value | undefined {
+  try {
+    return decode(schema, key, json)
+  } catch (error) {
+    if (!onUnreadable) throw error
+    onUnreadable()
+  }
 }
 
 export async function readField<Value>(
@@ -25,9 +42,10 @@ export async function readField<Value>(
   schema: Schema<Value>,
   key: string,
   field: string,
+  onUnreadable?: OnUnreadable,
 ): Promise<Value | undefined> {
   const json = await redis.ask(MaybeText, ['hget', key, field])
-  return json === null ? undefined : decode(schema, key, json)
+  return json === null ? undefined : decodeOrSkip(schema, key, json, onUnreadable)
 }
 
 /** A page at a time, so that a large hash holds up neither Redis nor this process. */
@@ -35,12 +53,16 @@ export async function readHash<Value>(
   redis: Redis,
   schema: Schema<Value>,
   key: string,
+  onUnreadable?: OnUnreadable,
 ): Promise<Map<string, Value>> {
   const values = new Map<string, Value>()
   for await (const page of scan(redis, (cursor) => ['hscan', key, cursor])) {
     for (let at = 0; at < page.length; at += 2) {
+      // Redis sends a small hash whole, whatever the count.
+      if (at > 0 && at % PAGE === 0) await giveWay()
       const [field = '', json = ''] = page.slice(at, at + 2)
-      values.set(field, decode(schema, key, json))
+      const value = decodeOrSkip(schema, key, json, onUnreadable)
+      if (value !== undefined) values.set(field, value)
     }
   }
   return values

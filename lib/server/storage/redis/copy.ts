@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { UserError } from '@/lib/protocol/problem'
+import type { OnUnreadable } from '@/lib/server/storage/damage'
 import { SETTING_NAMES } from '@/lib/server/storage/installation'
 import {
   dumpSession,
@@ -25,6 +26,8 @@ export interface Copied {
   services: number
   sessions: number
   answers: number
+  /** Damaged values, which stay behind. */
+  unreadable: number
 }
 
 /** Nothing can use the Redis database until the copy is whole, and one that failed can be redone. */
@@ -33,15 +36,16 @@ export async function copyToRedis(from: SqliteInstallation, to: RedisAddress): P
   try {
     await prepare(redis, to)
     const ids = sessionIds(from.database)
-    let answers = 0
+    let [answers, unreadable] = [0, 0]
+    const skip = (): void => void unreadable++
     for (const id of ids) {
-      const dump = dumpSession(from.database, id)
+      const dump = dumpSession(from.database, id, skip)
       answers += dump.answers.length
       const rows = sessionWrites(dump)
       while (rows.length > 0) await write(redis, rows.splice(0, ROWS_A_WRITE).flat())
     }
-    await write(redis, [...installationWrites(from), ['DEL', KEYS.copying]])
-    return { services: from.services.list().length, sessions: ids.length, answers }
+    await write(redis, [...installationWrites(from, skip), ['DEL', KEYS.copying]])
+    return { services: from.services.list().length, sessions: ids.length, answers, unreadable }
   } finally {
     redis.close()
   }
@@ -69,15 +73,16 @@ async function clear(redis: Redis): Promise<void> {
   }
 }
 
-function installationWrites(from: SqliteInstallation): Command[] {
+function installationWrites(from: SqliteInstallation, skip: OnUnreadable): Command[] {
   const fill = (key: string, values: Iterable<readonly [string, unknown]>): Command[] =>
     [...values].flatMap(([field, value]) => (value === undefined ? [] : [put(key, field, value)]))
   const settings = SETTING_NAMES.map((name) => [name, from.settings.read(name)] as const)
   return [
     ...editionWrites({ version: 1, list: from.services.list() }),
     ...fill(KEYS.settings, settings),
-    ...fill(KEYS.showSettings, showSettings(from.database)),
+    ...fill(KEYS.showSettings, showSettings(from.database, skip)),
     ...fill(KEYS.retention, from.archive.retentionDays()),
+    ...fill(KEYS.sweeps, from.archive.lastSweeps()),
   ]
 }
 

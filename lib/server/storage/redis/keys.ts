@@ -14,6 +14,8 @@ export const KEYS = {
   /** These are by service. */
   showSettings: `${PREFIX}show-settings`,
   retention: `${PREFIX}retention`,
+  /** When retention was last applied. */
+  sweeps: `${PREFIX}sweeps`,
   liveSessions: `${PREFIX}live-sessions`,
   leases: `${PREFIX}leases`,
   attendance: `${PREFIX}attendance`,

@@ -1,14 +1,16 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import * as z from 'zod'
 import type { Approval } from '@/lib/protocol/participation'
 import type { Audience, GuestQuestion, Retention } from '@/lib/protocol/results'
 import {
-  PAGE,
+  mostWantedFirst,
+  RetentionDays,
   type Archive,
   type AudienceRecord,
   type PastAnswer,
   type PastRound,
+  type Span,
 } from '@/lib/server/results/archive'
+import { flatMapInSlices, inPages, sortInSlices } from '@/lib/server/slices'
 import type { Services } from '@/lib/server/storage/installation'
 import { put, readHash, Texts, write } from './access'
 import type { Redis } from './client'
@@ -17,7 +19,12 @@ import { SessionReads } from './session-reads'
 import { SessionWrites } from './session-writes'
 
 /** Sessions that are read at once. */
-const BATCH = 50
+const BATCH = 5
+
+const COUNT_FIELDS = `
+  local count = 0
+  for _, key in ipairs(ARGV) do count = count + redis.call('HLEN', key) end
+  return count`
 
 export class RedisArchive implements Archive {
   constructor(
@@ -27,7 +34,19 @@ export class RedisArchive implements Archive {
 
   async audiencesOf(serviceId: string): Promise<Audience[]> {
     const audiences = await this.eachSession(serviceId, (reads) => this.describe(reads))
-    return audiences.sort((a, b) => b.startedAt - a.startedAt)
+    return sortInSlices(audiences, (a, b) => b.startedAt - a.startedAt)
+  }
+
+  async spanOf(serviceId: string, id: string): Promise<Span | undefined> {
+    const isOwn = await this.redis.ask(z.int(), ['sismember', KEYS.sessionsOf(serviceId), id])
+    if (!isOwn) return undefined
+    const reads = new SessionReads(this.redis, id)
+    const [record, title, endedAt = null] = await Promise.all([
+      reads.record(),
+      reads.title(),
+      reads.endedAt(),
+    ])
+    return record && title !== undefined ? { startedAt: record.startedAt, endedAt } : undefined
   }
 
   recordOf(id: string): AudienceRecord {
@@ -43,19 +62,30 @@ export class RedisArchive implements Archive {
   async ofRemovedServices(): Promise<string[]> {
     // In this order, so that a service that is added meanwhile is not taken for a removed one.
     const withSessions = await this.redis.ask(Texts, ['smembers', KEYS.archives])
+    // A list that was lost is not one that everything was removed from.
+    if (!(await this.redis.ask(z.int(), ['exists', KEYS.services]))) return []
     const existing = new Set((await this.services.list()).map(({ id }) => id))
     const removed = withSessions.filter((id) => !existing.has(id))
     return (await Promise.all(removed.map((id) => this.endedBefore(id, Infinity)))).flat()
   }
 
   retentionDays(): Promise<Map<string, number>> {
-    return readHash(this.redis, z.int(), KEYS.retention)
+    return readHash(this.redis, RetentionDays, KEYS.retention, () => {})
   }
 
   saveRetention(serviceId: string, { days }: Retention): Promise<void> {
     return write(this.redis, [
       days === null ? ['HDEL', KEYS.retention, serviceId] : put(KEYS.retention, serviceId, days),
+      put(KEYS.sweeps, serviceId, Date.now()),
     ])
+  }
+
+  lastSweeps(): Promise<Map<string, number>> {
+    return readHash(this.redis, z.int(), KEYS.sweeps, () => {})
+  }
+
+  saveSweep(serviceId: string, time: number): Promise<void> {
+    return write(this.redis, [put(KEYS.sweeps, serviceId, time)])
   }
 
   private async eachSession<Found>(
@@ -72,32 +102,41 @@ export class RedisArchive implements Archive {
   }
 
   private async describe(reads: SessionReads): Promise<Audience | undefined> {
-    const [record, title, endedAt = null, guests, rounds] = await Promise.all([
+    const [record, title, endedAt = null, guests] = await Promise.all([
       reads.record(),
       reads.title(),
       reads.endedAt(),
       reads.peakGuests(),
-      reads.roundNumbers(),
     ])
     if (!record || title === undefined) return undefined
 
-    const counts = await Promise.all(
-      rounds.map((round) => this.redis.ask(z.int(), ['hlen', reads.keys.answers(round)])),
-    )
-    const { id, startedAt } = record
-    const answers = counts.reduce((sum, count) => sum + count, 0)
-    return { id, title, startedAt, endedAt, guests, questions: rounds.length, answers }
+    let [questions, answers] = [0, 0]
+    for await (const rounds of reads.roundNumbers()) {
+      const keys = rounds.map((round) => reads.keys.answers(round))
+      questions += rounds.length
+      answers += await this.redis.ask(z.int(), ['eval', COUNT_FIELDS, 0, ...keys])
+    }
+    return {
+      id: record.id,
+      title,
+      startedAt: record.startedAt,
+      endedAt,
+      guests,
+      questions,
+      answers,
+    }
   }
 }
 
 class RedisAudience implements AudienceRecord {
+  unreadable = 0
   private readonly reads: SessionReads
 
   constructor(
     private readonly redis: Redis,
     private readonly id: string,
   ) {
-    this.reads = new SessionReads(redis, id)
+    this.reads = new SessionReads(redis, id, () => this.unreadable++)
   }
 
   rounds(): Promise<PastRound[]> {
@@ -106,9 +145,9 @@ class RedisAudience implements AudienceRecord {
 
   async *answers({ number }: PastRound): AsyncGenerator<PastAnswer[]> {
     const answers = await this.reads.answers(number)
-    for (let at = 0; at < answers.length; at += PAGE) {
-      await nextTurn()
-      const page = answers.slice(at, at + PAGE)
+    for await (const page of inPages(
+      await sortInSlices(answers, (a, b) => (a.user < b.user ? -1 : 1)),
+    )) {
       yield page.map(({ user, value, afterMs }) => ({ user, value, afterMs }))
     }
   }
@@ -119,19 +158,28 @@ class RedisAudience implements AudienceRecord {
 
   async posts(): Promise<GuestQuestion[]> {
     const votes = new Map<string, number>()
-    for (const { post } of await this.reads.upvotes()) votes.set(post, (votes.get(post) ?? 0) + 1)
-    return (await this.reads.posts())
-      .filter(({ approval }) => approval !== 'rejected')
-      .map(({ id, text, approval, postedAt }) => {
-        return { text, approval, postedAt, votes: votes.get(id) ?? 0 }
-      })
-      .sort((a, b) => b.votes - a.votes)
+    for await (const page of inPages(await this.reads.upvotes())) {
+      for (const { post } of page) votes.set(post, (votes.get(post) ?? 0) + 1)
+    }
+    const questions = await flatMapInSlices(
+      await this.reads.posts(),
+      ({ id, text, approval, postedAt }) =>
+        approval === 'rejected' ? [] : [{ text, approval, postedAt, votes: votes.get(id) ?? 0 }],
+    )
+    return sortInSlices(questions, mostWantedFirst)
   }
 
+  /** The session goes last, so that one that is cut short can be deleted again. */
   async delete(): Promise<void> {
     const record = await this.reads.record()
     if (!record) return
-    const rounds = await this.reads.roundNumbers()
-    await write(this.redis, new SessionWrites(this.id).erase(record.serviceId, rounds))
+    const writes = new SessionWrites(this.id)
+    for await (const rounds of this.reads.roundNumbers()) {
+      await write(
+        this.redis,
+        rounds.flatMap((round) => writes.noRound(round)),
+      )
+    }
+    await write(this.redis, writes.erase(record.serviceId))
   }
 }

@@ -8,10 +8,15 @@ import { KEYS } from './keys'
 /**
  * An address's key lives until its allowance is whole again, so its time to live is its debt. A
  * guess is a look-up in a hash, in the same script, or a burst could outrun its own count. A full
- * Redis cannot count, but still answers.
+ * Redis cannot count, but still answers. Only a clock that was set back makes a debt larger than
+ * the allowance.
  */
 const GUESS = `
   local debt, cost = math.max(redis.call('PTTL', ARGV[1]), 0), tonumber(ARGV[2])
+  if debt > ARGV[3] * cost then
+    debt = ARGV[3] * cost
+    redis.call('PEXPIRE', ARGV[1], debt)
+  end
   local isBlocked = debt > (ARGV[3] - 1) * cost
   local found = ARGV[4] == 'find' and redis.call('HGET', ARGV[5], ARGV[6])
   if ARGV[4] ~= 'peek' and not found and not isBlocked then

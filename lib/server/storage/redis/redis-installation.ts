@@ -1,12 +1,14 @@
 import * as z from 'zod'
-import type {
-  Guesses,
-  GuessRate,
-  Installation,
-  LoginBook,
-  Settings,
+import { parseJson } from '@/lib/protocol/json'
+import {
+  LOGIN_MS,
+  type Guesses,
+  type GuessRate,
+  type Installation,
+  type LoginBook,
+  type Settings,
 } from '@/lib/server/storage/installation'
-import { decode, MaybeText, put, readField, write, writeIf } from './access'
+import { MaybeText, put, write, writeIf } from './access'
 import type { RedisAddress } from './address'
 import { RedialingClient, type Redis } from './client'
 import { checkUsable } from './format'
@@ -58,7 +60,11 @@ export class RedisInstallation implements Installation {
 function settingsIn(redis: Redis): Settings {
   const key = KEYS.settings
   return {
-    read: (name) => readField(redis, z.string(), key, name),
+    // A damaged one is given as it is. Each reader knows its remedy, and it is not taken for unset.
+    async read(name) {
+      const json = await redis.ask(MaybeText, ['hget', key, name])
+      return json === null ? undefined : z.string().catch(json).parse(parseJson(json))
+    },
     write: (name, value) => write(redis, [put(key, name, value)]),
     writeIfUnset: (name, value) => writeIf(redis, [key, name, ''], [put(key, name, value)]),
   }
@@ -68,10 +74,10 @@ function loginsIn(redis: Redis): LoginBook {
   return {
     async get(id) {
       const json = await redis.ask(MaybeText, ['get', KEYS.login(id)])
-      return json === null ? undefined : decode(Login, KEYS.login(''), json)
+      return Login.safeParse(parseJson(json ?? '')).data
     },
     put: (id, login) =>
-      write(redis, [['SET', KEYS.login(id), JSON.stringify(login), 'PXAT', login.expiresAt]]),
+      write(redis, [['SET', KEYS.login(id), JSON.stringify(login), 'PX', LOGIN_MS]]),
     delete: (id) => write(redis, [['DEL', KEYS.login(id)]]),
   }
 }

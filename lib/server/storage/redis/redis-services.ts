@@ -11,7 +11,7 @@ import {
   type ServiceChanges,
 } from '@/lib/server/storage/service-rules'
 import { decode, MaybeText, put, readField, writeIf } from './access'
-import type { Command, Redis } from './client'
+import { RedisFailure, type Command, type Redis } from './client'
 import { KEYS } from './keys'
 
 const Edition = z.object({ version: z.int(), list: z.array(Service).readonly() })
@@ -23,6 +23,10 @@ interface Change<Result> {
   result: Result
 }
 
+export const REDIS_EMPTIED =
+  "Redis has lost Kupol's data. Restore it from a backup, or restart Kupol to begin again with " +
+  'new tokens.'
+
 export const editionWrites = ({ version, list }: Edition): Command[] => [
   put(KEYS.services, 'version', version),
   put(KEYS.services, 'list', list),
@@ -33,7 +37,10 @@ export const editionWrites = ({ version, list }: Edition): Command[] => [
  * publishes it, so a node has a new token before any greeting with it that another node passes on.
  */
 export class RedisServices implements Services {
+  /** Redis once held services for this process, and at the last look had no trace of them. */
+  isEmptied = false
   private known: Edition = { version: -1, list: [] }
+  private hasHadData = false
   private byId = new Map<string, Service>()
   private readonly listeners = new Listeners()
 
@@ -44,7 +51,9 @@ export class RedisServices implements Services {
   ) {}
 
   async list(redis = this.redis): Promise<readonly Service[]> {
+    const { hasHadData } = this
     const version = (await readField(redis, z.int(), KEYS.services, 'version')) ?? 0
+    this.requireData(hasHadData, version > 0)
     if (version > this.known.version) this.take(await this.read(redis))
     return this.known.list
   }
@@ -92,7 +101,11 @@ export class RedisServices implements Services {
   remove(id: string): Promise<void> {
     return this.change((services) => ({
       list: services.filter((service) => service.id !== id),
-      also: [KEYS.showSettings, KEYS.retention].map((key): Command => ['HDEL', key, id]),
+      also: [KEYS.showSettings, KEYS.retention, KEYS.sweeps].map((key): Command => [
+        'HDEL',
+        key,
+        id,
+      ]),
       result: undefined,
     }))
   }
@@ -132,18 +145,30 @@ export class RedisServices implements Services {
   }
 
   private async read(redis: Redis): Promise<Edition> {
+    const { hasHadData } = this
     const reply = z.tuple([MaybeText, MaybeText])
     const [version, list] = await redis.ask(reply, ['hmget', KEYS.services, 'version', 'list'])
+    this.requireData(hasHadData, version !== null)
     return {
       version: decode(Edition.shape.version, KEYS.services, version ?? '0'),
       list: decode(Edition.shape.list, KEYS.services, list ?? '[]'),
     }
   }
 
+  /**
+   * Even the removal of the last service leaves a version, so none means that data was lost.
+   * `hadData` is from before the look, which the very first service may have overtaken.
+   */
+  private requireData(hadData: boolean, hasData: boolean): void {
+    this.isEmptied = hadData && !hasData
+    if (this.isEmptied) throw new RedisFailure(REDIS_EMPTIED)
+  }
+
   /** Editions come over several connections, so an older one can come last. */
   private take(edition: Edition): void {
     if (edition.version <= this.known.version) return
     this.known = edition
+    this.hasHadData ||= edition.version > 0
     this.byId = new Map(edition.list.map((service) => [service.id, service]))
     this.listeners.tell()
   }

@@ -1,16 +1,18 @@
 import * as z from 'zod'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { Attendance } from '@/lib/protocol/admin'
-import { DEFAULT_SETTINGS, ShowSettings } from '@/lib/protocol/show-settings'
+import { parseJson } from '@/lib/protocol/json'
+import { DEFAULT_SETTINGS, type ShowSettings } from '@/lib/protocol/show-settings'
 import type {
   GuestRecord,
   SessionRecord,
   SessionStore,
   StoredSession,
 } from '@/lib/relay/session-store'
+import { DAMAGE, readSettings, reportOnce, type OnDamage } from '@/lib/server/storage/damage'
 import { WriteQueue } from '@/lib/server/storage/write-queue'
 import type { Journal, ShowStore, StoredPerformance } from '@/lib/show/show-store'
-import { put, readField, writeIf, type Guard } from './access'
+import { MaybeText, put, readField, writeIf, type Guard } from './access'
 import type { Command, Redis } from './client'
 import { KEYS } from './keys'
 import { redisJournal } from './redis-journal'
@@ -27,6 +29,7 @@ export interface RoomStoreOptions {
   /** Milliseconds since 1970. */
   date: () => number
   frame?: () => MapFrame | null
+  onDamage?: OnDamage
 }
 
 /** One service's session and show in Redis. A room cannot wait, so it reads ahead. */
@@ -51,17 +54,15 @@ export class RoomStore implements SessionStore, ShowStore {
   }
 
   static async open(options: RoomStoreOptions): Promise<RoomStore> {
-    const { redis, serviceId } = options
+    const { redis, serviceId, onDamage } = options
     const store = new RoomStore(options)
-    const settings = await readField(redis, ShowSettings.partial(), KEYS.showSettings, serviceId)
-    store.settings = { ...DEFAULT_SETTINGS, ...settings }
+    const settings = await redis.ask(MaybeText, ['hget', KEYS.showSettings, serviceId])
+    const report = reportOnce(() => onDamage?.(DAMAGE.settings, { serviceId }))
+    if (settings !== null) store.settings = readSettings(parseJson(settings), report)
 
-    const sessionId = await readField(redis, z.string(), KEYS.liveSessions, serviceId)
-    if (sessionId === undefined) return store
-    const reads = new SessionReads(redis, sessionId)
-    store.session = await reads.record()
-    store.guests = await reads.guests()
-    store.readAhead = { sessionId, performance: await reads.performance() }
+    const lost = (): void => onDamage?.(DAMAGE.progress, { serviceId })
+    const sessionId = await readField(redis, z.string(), KEYS.liveSessions, serviceId, lost)
+    if (sessionId !== undefined) await store.takeUp(sessionId)
     return store
   }
 
@@ -135,7 +136,7 @@ export class RoomStore implements SessionStore, ShowStore {
     await this.settled()
     const sessionId = this.session?.id
     if (sessionId === undefined) return
-    const performance = await new SessionReads(this.options.redis, sessionId).performance()
+    const performance = await this.readsOf(sessionId).performance()
     this.readAhead = { sessionId, performance }
   }
 
@@ -156,5 +157,34 @@ export class RoomStore implements SessionStore, ShowStore {
       ...codes.map((code): Command => ['HDEL', KEYS.codes, code]),
       ...byService.map((key): Command => ['HDEL', key, this.options.serviceId]),
     ])
+  }
+
+  /** One that cannot be taken up is ended, which keeps its answers and lets the room open. */
+  private async takeUp(id: string): Promise<void> {
+    const { serviceId, date, onDamage } = this.options
+    const reads = this.readsOf(id)
+    const record = await reads.record()
+    if (record && !(await reads.hasDamagedProgress())) {
+      this.session = record
+      this.guests = await reads.guests()
+      this.readAhead = { sessionId: id, performance: await reads.performance() }
+      return
+    }
+    onDamage?.(DAMAGE.progress, { session: id })
+    // Results are found by the session's record, so a lost one needs a stand-in.
+    this.saveSession(
+      record ?? { id, serviceId, code: '', resumable: false, locked: false, startedAt: date() },
+    )
+    this.endSession(id)
+    await this.settled()
+  }
+
+  private readsOf(session: string): SessionReads {
+    const { redis, onDamage } = this.options
+    return new SessionReads(
+      redis,
+      session,
+      reportOnce(() => onDamage?.(DAMAGE.values, { session })),
+    )
   }
 }

@@ -6,13 +6,15 @@ import { Text } from '@/lib/protocol/text'
 import { TwinRequest } from '@/lib/protocol/twin'
 import type { GuestRecord, SessionRecord } from '@/lib/relay/session-store'
 import { foldVerdicts, PastRound } from '@/lib/server/results/archive'
+import { flatMapInSlices, sortInSlices } from '@/lib/server/slices'
+import { NO_TITLE, type OnUnreadable } from '@/lib/server/storage/damage'
 import type {
   StoredAnswer,
   StoredPerformance,
   StoredPost,
   StoredUpvote,
 } from '@/lib/show/show-store'
-import { readField, readHash, Texts, type Schema } from './access'
+import { readField, readHash, scan, type Schema } from './access'
 import type { Redis } from './client'
 import { SessionKeys } from './keys'
 
@@ -34,7 +36,7 @@ const Guest = z.object({
   removed: z.boolean().default(false),
 })
 const Asking = PastRound.pick({ askedAt: true, frame: true })
-const Outcome = PastRound.pick({ question: true, winner: true })
+const Outcome = PastRound.pick({ question: true, winner: true, picked: true })
 const Ballot = z.object({ value: AnswerValue, afterMs: z.int() })
 const Post = z.object({
   id: z.string(),
@@ -46,13 +48,14 @@ const Post = z.object({
 })
 const Upvote = z.object({ post: z.string(), user: z.string() })
 
-/** What Redis holds of one session. */
+/** What Redis holds of one session. A damaged value counts as missing. */
 export class SessionReads {
   readonly keys: SessionKeys
 
   constructor(
     private readonly redis: Redis,
     id: string,
+    private readonly onUnreadable: OnUnreadable = () => {},
   ) {
     this.keys = new SessionKeys(id)
   }
@@ -67,7 +70,7 @@ export class SessionReads {
 
   /** A plain session has none. */
   title(): Promise<Text | undefined> {
-    return this.field(Text, 'title')
+    return this.field(z.catch(Text, NO_TITLE), 'title')
   }
 
   async peakGuests(): Promise<number> {
@@ -78,45 +81,58 @@ export class SessionReads {
     return this.values(Guest, this.keys.guests)
   }
 
-  async roundNumbers(): Promise<number[]> {
-    return (await this.redis.ask(Texts, ['hkeys', this.keys.askings])).map(Number)
+  /** A page at a time, since an exhibit's session has thousands. */
+  async *roundNumbers(): AsyncGenerator<number[]> {
+    // A scan can give a field twice.
+    const seen = new Set<string>()
+    for await (const page of scan(this.redis, (cursor) => ['hscan', this.keys.askings, cursor])) {
+      const fresh = page.filter((field, at) => at % 2 === 0 && !seen.has(field) && seen.add(field))
+      if (fresh.length > 0) yield fresh.map(Number)
+    }
   }
 
   async rounds(): Promise<PastRound[]> {
-    const askings = await readHash(this.redis, Asking, this.keys.askings)
-    const outcomes = await readHash(this.redis, Outcome, this.keys.outcomes)
-    const rounds = [...askings].flatMap(([number, asking]) => {
+    const askings = await this.hash(Asking, this.keys.askings)
+    const outcomes = await this.hash(Outcome, this.keys.outcomes)
+    const rounds = await flatMapInSlices(askings, ([number, asking]) => {
       // A live show may have reset the round between the two reads.
       const outcome = outcomes.get(number)
       return outcome ? [{ number: Number(number), ...asking, ...outcome }] : []
     })
-    return rounds.sort((a, b) => a.number - b.number)
+    return sortInSlices(rounds, (a, b) => a.number - b.number)
   }
 
-  /** In order of user. */
+  /** In no order. */
   async answers(round: number): Promise<StoredAnswer[]> {
-    const ballots = await readHash(this.redis, Ballot, this.keys.answers(round))
-    const answers = [...ballots].map(([user, ballot]) => ({ round, user, ...ballot }))
-    return answers.sort((a, b) => (a.user < b.user ? -1 : 1))
+    const ballots = await this.hash(Ballot, this.keys.answers(round))
+    return flatMapInSlices(ballots, ([user, ballot]) => [{ round, user, ...ballot }])
   }
 
   async verdicts(round: number): Promise<Map<string, Approval>> {
-    return foldVerdicts(await readHash(this.redis, Approval, this.keys.words(round)))
+    return foldVerdicts(await this.hash(Approval, this.keys.words(round)))
   }
 
   /** Oldest first. */
   async posts(): Promise<StoredPost[]> {
     const posts = await this.values(Post, this.keys.posts)
-    const approvals = await readHash(this.redis, Approval, this.keys.approvals)
-    return posts
-      .sort((a, b) => a.postedAt - b.postedAt || a.order - b.order)
-      .map(({ id, user, key, text, postedAt }) => {
-        return { id, user, key, text, postedAt, approval: approvals.get(id) ?? 'pending' }
-      })
+    const approvals = await this.hash(Approval, this.keys.approvals)
+    const inOrder = await sortInSlices(
+      posts,
+      (a, b) => a.postedAt - b.postedAt || a.order - b.order,
+    )
+    return flatMapInSlices(inOrder, ({ id, user, key, text, postedAt }) => [
+      { id, user, key, text, postedAt, approval: approvals.get(id) ?? 'pending' },
+    ])
   }
 
   upvotes(): Promise<StoredUpvote[]> {
     return this.values(Upvote, this.keys.upvotes)
+  }
+
+  async hasDamagedProgress(): Promise<boolean> {
+    let isDamaged = false
+    await readField(this.redis, Progress, this.keys.session, 'progress', () => (isDamaged = true))
+    return isDamaged
   }
 
   /** What is still in play. */
@@ -133,7 +149,7 @@ export class SessionReads {
       picture: (await this.field(z.array(TwinRequest), 'picture')) ?? [],
       peakGuests: await this.peakGuests(),
       answers: await ofRounds(async (round) =>
-        (await this.answers(round)).sort((a, b) => a.afterMs - b.afterMs),
+        sortInSlices(await this.answers(round), (a, b) => a.afterMs - b.afterMs),
       ),
       words: await ofRounds(async (round) =>
         [...(await this.verdicts(round))].map(([word, approval]) => ({ round, word, approval })),
@@ -144,10 +160,14 @@ export class SessionReads {
   }
 
   private field<Value>(schema: Schema<Value>, name: string): Promise<Value | undefined> {
-    return readField(this.redis, schema, this.keys.session, name)
+    return readField(this.redis, schema, this.keys.session, name, this.onUnreadable)
+  }
+
+  private hash<Value>(schema: Schema<Value>, key: string): Promise<Map<string, Value>> {
+    return readHash(this.redis, schema, key, this.onUnreadable)
   }
 
   private async values<Value>(schema: Schema<Value>, key: string): Promise<Value[]> {
-    return [...(await readHash(this.redis, schema, key)).values()]
+    return [...(await this.hash(schema, key)).values()]
   }
 }

@@ -14,7 +14,7 @@ import { ifAny, ifNone, put, putIfNew } from './access'
 import type { Command } from './client'
 import { KEYS, SessionKeys } from './keys'
 
-type AskedRound = Pick<Round, 'number' | 'scene' | 'question' | 'askedAt' | 'winner'>
+type AskedRound = Pick<Round, 'number' | 'scene' | 'question' | 'askedAt' | 'winner' | 'picked'>
 
 /** The commands that store each part of one session. `SessionReads` reads them back. */
 export class SessionWrites {
@@ -60,10 +60,10 @@ export class SessionWrites {
     ]
   }
 
-  erase(serviceId: string, rounds: number[]): Command[] {
+  /** Its rounds must have gone first. */
+  erase(serviceId: string): Command[] {
     const { session, guests, askings, outcomes, posts, approvals, upvotes } = this.keys
     return [
-      ...rounds.flatMap((round) => this.noRound(round)),
       ['UNLINK', session, guests, askings, outcomes, posts, approvals, upvotes],
       ['SREM', KEYS.sessionsOf(serviceId), this.id],
       ...ifNone([KEYS.sessionsOf(serviceId)], [['SREM', KEYS.archives, serviceId]]),
@@ -78,7 +78,7 @@ export class SessionWrites {
     return [['HDEL', this.keys.guests, user]]
   }
 
-  show(snapshot: ShowSnapshot): Command[] {
+  show(snapshot: Record<keyof ShowSnapshot, unknown>): Command[] {
     return Object.entries(snapshot).map(([field, value]) => put(this.keys.session, field, value))
   }
 
@@ -87,10 +87,10 @@ export class SessionWrites {
   }
 
   round(round: AskedRound, showTitle: Text, frame: MapFrame | null): Command[] {
-    const { number, scene, askedAt, question, winner } = round
+    const { number, scene, askedAt, question, winner, picked } = round
     return [
       putIfNew(this.keys.askings, number, { showTitle, scene, askedAt, frame }),
-      put(this.keys.outcomes, number, { question, winner }),
+      put(this.keys.outcomes, number, { question, winner, picked }),
     ]
   }
 

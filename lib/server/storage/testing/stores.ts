@@ -68,7 +68,10 @@ export const postOf = (id, postedAt, approval = 'pending') => {
 
 /** Stores a bit of everything. Round 1 and the post "old" are from before the show started over. */
 export async function playShow(store, session) {
-  const rounds = [roundOf(2, 'choice', { winner: 'a' }), roundOf(3, 'words', { open: true })]
+  const rounds = [
+    roundOf(2, 'choice', { winner: 'a', picked: true }),
+    roundOf(3, 'words', { open: true }),
+  ]
   const start = beginning('ours', showOf([{ id: 'a' }]), 1000)
   const progress = { ...start, rounds, current: 3, nextRound: 4, postsSince: 3000 }
   const picture = [{ type: 'LightRequest', solar_time: 9 }]
