@@ -19,7 +19,7 @@ export class Kupol {
   stdout = ''
   stderr = ''
   process
-  /** What the server is started through, such as `nsenter`. */
+  /** What its commands are started through, such as `nsenter`. */
   prefix = []
   #command
   #flags = []
@@ -58,8 +58,8 @@ export class Kupol {
   /** Runs a command to its end. Never throws: the result has `code`, `stdout` and `stderr`. */
   run(...args) {
     return new Promise((resolve) => {
-      const line = [this.#command, ...args, '--data', this.data]
-      execFile(process.execPath, line, this.#options, (error, stdout, stderr) =>
+      const [command, ...line] = [...this.prefix, process.execPath, this.#command, ...args]
+      execFile(command, [...line, '--data', this.data], this.#options, (error, stdout, stderr) =>
         resolve({ code: error?.code ?? 0, stdout, stderr }),
       )
     })

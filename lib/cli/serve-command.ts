@@ -1,14 +1,14 @@
 import { Command } from 'commander'
 import pino, { type Logger } from 'pino'
+import { logged } from '@/lib/protocol/system-error'
 import { DEFAULT_LIMITS } from '@/lib/relay/limits'
 import { openDataFolder } from '@/lib/server/data-folder'
-import { startServer, type RunningServer } from '@/lib/server/server'
+import { startServer, type ServerOptions } from '@/lib/server/server'
 import { banner } from './banner'
 import { parseFlags } from './flags'
 import { LinkFlags, linkOptions } from './link-flags'
+import { unblockOutput } from './output'
 import { ServeFlags, serveOptions } from './serve-flags'
-
-const STDERR = 2
 
 export function serveCommand(packageRoot: string): Command {
   const command = new Command('serve').description('serve the pages, the relay and the show')
@@ -23,9 +23,34 @@ export function serveCommand(packageRoot: string): Command {
 async function serve(flags: ServeFlags, links: LinkFlags, packageRoot: string): Promise<void> {
   process.env.NEXT_TELEMETRY_DISABLED = '1'
   const log = createLog(flags.logLevel ?? (process.stderr.isTTY ? 'warn' : 'info'))
-  const { tlsCert: cert, tlsKey: key } = flags
+  const finishOutput = unblockOutput(packageRoot, (lines) =>
+    log.error({ lines }, 'output was dropped, because the terminal or the log was not taking it'),
+  )
+  try {
+    const server = await startServer(serverOptions(flags, links, packageRoot, log))
+    stopOnSignals(log, async () => {
+      await server.close().catch((error: unknown) => {
+        log.error(logged(error), 'cannot stop cleanly')
+        process.exitCode = 1
+      })
+      await finishOutput()
+    })
+    log.info({ address: server.publicOrigin, city: server.city.manifest.title }, 'ready')
+    console.log(banner(server, flags))
+  } catch (error) {
+    await finishOutput()
+    throw error
+  }
+}
 
-  const server = await startServer({
+function serverOptions(
+  flags: ServeFlags,
+  links: LinkFlags,
+  packageRoot: string,
+  log: Logger,
+): ServerOptions {
+  const { tlsCert: cert, tlsKey: key } = flags
+  return {
     data: openDataFolder(flags.data),
     redis: flags.redis,
     packageRoot,
@@ -42,29 +67,23 @@ async function serve(flags: ServeFlags, links: LinkFlags, packageRoot: string): 
     development: flags.dev,
     log,
     onProgress: (step) => console.log(step),
-  })
-  stopOnSignals(server, log)
-  log.info({ address: server.publicOrigin, city: server.city.manifest.title }, 'ready')
-  console.log(banner(server, flags))
+  }
 }
 
 /** JSON lines on stderr, apart from the links on stdout, which hold tokens. */
 function createLog(level: string): Logger {
-  const destination = pino.destination({ fd: STDERR, sync: true })
-  // The disk that holds the log may be the one that is full.
-  destination.on('error', () => {})
   const formatters = { level: (label: string) => ({ level: label }) }
-  return pino({ level, formatters, timestamp: pino.stdTimeFunctions.isoTime }, destination)
+  return pino({ level, formatters, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr)
 }
 
-function stopOnSignals(server: RunningServer, log: Logger): void {
+function stopOnSignals(log: Logger, close: () => Promise<void>): void {
   let stopping = false
   async function stop(signal: string): Promise<void> {
     // npm passes on the Ctrl+C that the terminal has already sent.
     if (stopping) return
     stopping = true
     log.info({ signal }, 'stopping')
-    await server.close()
+    await close()
     process.exit()
   }
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => void stop(signal))
