@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { parse } from 'jsonc-parser'
 import { requestsIn } from '@/lib/authoring/look'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
-import { writeShow } from './support/desk-fixtures'
+import { closeQuestion, writeShow } from './support/desk-fixtures'
 import { expect, PHONE, test } from './support/fixtures'
 import { SLOW_RENDERING } from './support/lag'
 
@@ -117,8 +117,7 @@ test('a show is written, translated, staged and played through', async ({ kupol,
     await expect(phones[1].getByRole('heading', { name: 'Vad ska den bli?' })).toBeVisible()
     await button(phones[1], 'En park').click()
     await watcher.sees({ question: { answered: 2 } })
-    await button(desk, 'Close question').click()
-    await expect(button(desk, 'Close question')).toBeHidden()
+    await closeQuestion(desk)
     await expect.poll(() => layersOn(dome)).toEqual(['color'])
     await button(desk, 'Next').click()
     await expect(phones[0].getByText('The park', { exact: true })).toBeVisible()

@@ -6,7 +6,6 @@ import { SHOW_ROUTES, ShowList, type ShowSummary } from '@/lib/protocol/show-lib
 import { useFetched } from './use-fetched'
 import type { DeskProps } from './use-presenter'
 
-/** A field of a show. An empty path is the show as a whole. */
 export interface ShowField {
   show: string
   path: Path
@@ -44,12 +43,12 @@ interface ProblemTextProps {
   of?: ShowSummary | undefined
 }
 
-/** A link if the problem is in a show that can be edited, and else plain text. */
+/** A link if the problem is in a field of a show that can be edited, and else plain text. */
 export function ProblemText({ text, of }: ProblemTextProps): ReactNode {
   const { onStage, open } = use(LinksContext)
   const summary = of ?? onStage
   const finding = summary?.findings?.find((each) => each.text === text)
-  if (!summary || summary.readOnly || !finding) return text
+  if (!summary || summary.readOnly || !finding?.path.length) return text
 
   return (
     <button
