@@ -23,6 +23,8 @@ export function clientFrame(text: string, opcode = TEXT): Buffer {
  */
 export class LeanSocket {
   onText: TextListener = () => {}
+  /** It drops what comes unread. Gathering a message of many megabytes would stall this process. */
+  isDeaf = false
   private readonly socket: Socket
   private upgraded = false
   private leftover?: Buffer
@@ -62,6 +64,7 @@ export class LeanSocket {
   }
 
   private read(length: number): true {
+    if (this.isDeaf) return true
     const fresh = READ_BUFFER.subarray(0, length)
     const bytes = this.leftover ? Buffer.concat([this.leftover, fresh]) : fresh
     let at = 0

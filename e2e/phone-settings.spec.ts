@@ -269,6 +269,6 @@ test('every screen can be read with text at 200%', async ({
     await expect(receipt(phone)).toBeVisible()
     await expectReadable(prompt)
     await presenter.command('close')
-    if (!['quiz', 'rank'].includes(question.kind)) await expectReadable(result)
+    await expectReadable(result)
   }
 })

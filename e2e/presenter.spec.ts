@@ -429,7 +429,7 @@ test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) =>
 
   await button(desk, 'Swedish').click()
   await dome.sees({ language: 'sv' })
-  for (const name of ['Approve text first', 'Questions from guests', 'Reactions']) {
+  for (const name of ['Approve text first', 'Guests’ questions', 'Reactions']) {
     await desk.getByRole('switch', { name }).click()
   }
   await table.sees({ settings: { approval: false, posts: false, reactions: false } })

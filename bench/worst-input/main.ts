@@ -55,6 +55,7 @@ async function measure(
     const { server, code, hostToken } = kupol
     const voters = await Promise.all(Array.from({ length: VOTERS }, () => kupol.joinGuest()))
     await kupol.ask?.('q')
+    kupol.host.isDeaf = true
     await vote(voters, WARM_UP_MS)
     const quiet = await vote(voters, QUIET_MS)
 

@@ -83,8 +83,14 @@ export class Room implements Stage {
 
   /** Takes up a session from before a restart, and waits for its host. */
   restore(stored: StoredSession): void {
-    this.openSession(stored)
-    this.waitForHost()
+    try {
+      this.openSession(stored)
+      this.waitForHost()
+    } catch (error) {
+      // Its answers stay in the results, and the other services still start.
+      this.context.onError(error)
+      this.closeSession(Kick.sessionEnded)
+    }
   }
 
   joinHost(socket: PeerSocket, resume: boolean): Peer {

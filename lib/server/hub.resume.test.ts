@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest'
-import { device, startHub } from './testing/test-hub'
+import { describe, expect, it, vi } from 'vitest'
+import { Director } from '@/lib/show/director'
+import { device, startHub, startVote } from './testing/test-hub'
 
 async function resumable(options) {
   const server = await startHub(options)
@@ -118,4 +119,16 @@ describe('a restart', () => {
     expect((await server.refusal({ token: code })).message).toBe('Invalid token')
     expect(server.database.all({ parse: (row) => row }, 'SELECT * FROM guests')).toEqual([])
   })
+})
+
+it('starts without a session that its director cannot take up', async () => {
+  const { server, code } = await startVote()
+  const plain = await server.host('plain', true)
+  vi.spyOn(Director.prototype, 'sessionStarted').mockImplementationOnce(() => {
+    throw new Error('Damaged')
+  })
+  await server.restart()
+  expect(server.logs.map(({ err }) => err?.message)).toContain('Damaged')
+  expect((await server.host('plain', true)).code).toBe(plain.code)
+  expect((await server.host('show', true)).code).not.toBe(code)
 })

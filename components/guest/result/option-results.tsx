@@ -60,14 +60,17 @@ export function RankResult({ question, answer }: Revealed<'rank'>): ReactElement
       <Card>
         <ol className="grid gap-3.5">
           {options.map(({ id, label, color }, at) => (
-            <li key={id} className="flex items-center gap-3 leading-snug first:font-medium">
+            <li
+              key={id}
+              className="flex flex-wrap items-center gap-x-3 gap-y-1 leading-snug first:font-medium"
+            >
               <span
-                className="grid size-7 shrink-0 place-items-center rounded-full border-2 text-sm font-semibold"
+                className="grid size-7 shrink-0 place-items-center rounded-full border-2 text-[length:--spacing(3.5)] font-semibold"
                 style={{ borderColor: color }}
               >
                 {places[at]}
               </span>
-              <span className="flex-1">
+              <span className="grow basis-[5rem]">
                 <bdi>{inReaderLanguage(label)}</bdi>
               </span>
               {own.includes(id) && <Tag>{rank.own(own.indexOf(id) + 1)}</Tag>}

@@ -70,9 +70,9 @@ function Score({ score }: { score: NonNullable<GuestState['score']> }): ReactEle
     [quiz.place, number(score.place)],
   ]
   return (
-    <dl className="grid grid-cols-3 divide-x divide-line py-1 text-center">
+    <dl className="flex flex-wrap gap-y-2 divide-x divide-line py-1 text-center">
       {figures.map(([label, figure]) => (
-        <div key={label} className="first:text-glow">
+        <div key={label} className="grow basis-[4.25rem] first:text-glow">
           <dt className="text-xs text-muted">{label}</dt>
           <dd className="font-display text-2xl font-medium">{figure}</dd>
         </div>

@@ -20,7 +20,7 @@ export function MessagesPanel(desk: DeskProps): ReactElement | ReactElement[] {
 }
 
 function whyEmpty({ posts, approval }: ShowSettings): string {
-  if (!posts) return 'Questions from guests are switched off, under Setup.'
+  if (!posts) return 'Guests’ questions are switched off, under Setup.'
   if (!approval) return 'What guests write appears here. Approval is off, so others see it at once.'
   return 'What guests write appears here, and nobody else sees it until you approve it.'
 }

@@ -5,6 +5,7 @@ import { Segments } from '@/components/presenter/controls/segments'
 import { canCommand, type DeskProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Switch } from '@/components/ui/switch'
+import { languageName } from '@/lib/authoring/place-name'
 import type { NamePolicy, ShowSettings } from '@/lib/protocol/show-settings'
 import { CityChoice } from './city-choice'
 import { LinkStates } from './link-states'
@@ -12,7 +13,7 @@ import { ProblemList, ShowChoice } from './show-choice'
 
 const SWITCHES = [
   { setting: 'approval', label: 'Approve text first', hint: 'Questions and words wait for you.' },
-  { setting: 'posts', label: 'Questions from guests', hint: 'They can send and upvote them.' },
+  { setting: 'posts', label: 'Guests’ questions', hint: 'They can send and upvote them.' },
   { setting: 'reactions', label: 'Reactions', hint: 'Emoji float up the dome.' },
   { setting: 'exhibit', label: 'Exhibit mode', hint: 'The show runs and loops by itself.' },
 ] as const
@@ -120,13 +121,4 @@ function Rehearsal({ presenter, show }: DeskProps): ReactElement {
       </div>
     </Group>
   )
-}
-
-function languageName(tag: string): string {
-  try {
-    return new Intl.DisplayNames('en', { type: 'language' }).of(tag) ?? tag
-  } catch {
-    // A show file may call a language anything.
-    return tag
-  }
 }

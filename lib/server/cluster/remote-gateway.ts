@@ -1,7 +1,6 @@
 import { guarded } from '@/lib/protocol/problem'
 import { turnAway } from '@/lib/relay/seat'
-import type { PeerSocket } from '@/lib/relay/socket'
-import { INTERNAL_ERROR } from '@/lib/server/transport/gateway'
+import { INTERNAL_ERROR, type PeerSocket } from '@/lib/relay/socket'
 import { Inbound, type Outbound } from './letters'
 import type { Tenure, TenureLine } from './tenure'
 import type { Wire, WireEnd } from './wire'

@@ -10,7 +10,6 @@ import { Flusher } from './flusher'
 import { pongFrame } from './frame'
 import { WsSocket, type Outlet } from './ws-socket'
 
-export { INTERNAL_ERROR }
 const SILENT_BEATS_ALLOWED = 2
 const CLOSE_PATIENCE_MS = 1000
 
