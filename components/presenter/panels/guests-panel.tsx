@@ -27,7 +27,7 @@ export function GuestsPanel({ presenter, show }: DeskProps): ReactElement {
       <div className="flex min-w-0 flex-col gap-3">
         <Switch
           label="Lock the room"
-          hint="Nobody new can join, and no name can change."
+          hint="Nobody can join or change name."
           on={show.locked}
           onSwitch={(on) => command({ action: 'lock', on })}
         />

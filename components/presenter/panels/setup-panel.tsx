@@ -63,7 +63,7 @@ export function SetupPanel(desk: DeskProps): ReactElement {
         <Group title="House rules">
           <Switch
             label="School class"
-            hint="No name or text is shown without your approval."
+            hint="Names and texts wait for you."
             on={approval && names !== 'typed'}
             onSwitch={(on) =>
               configure(

@@ -66,7 +66,9 @@ export function OptionResults({ question }: { question: Voted }): ReactElement {
               <Swatch color={color} />
               <span className="min-w-0 flex-1 font-medium">
                 <bdi className="me-2">{inReaderLanguage(label)}</bdi>
-                <span className="text-xs whitespace-nowrap text-good">{verdictOf(id)}</span>
+                <span className={classNames('text-xs whitespace-nowrap', !beaten && 'text-good')}>
+                  {verdictOf(id)}
+                </span>
               </span>
               <span className="shrink-0 text-sm text-ink/75">
                 {counted(count, kind === 'rank' ? 'point' : 'vote')}
