@@ -42,6 +42,7 @@ test('a full disk is named by every route and command', async ({ idleKupol: kupo
   const remove = () => call(kupol, `/api/results/${id}`, { method: 'DELETE' })
   const body = new FormData()
   body.append('file', new Blob(['lat,lon\n0,0']), 'points.csv')
+  expect(JSON.stringify(await call(kupol, '/healthz'))).toContain(full.error)
   expect(await remove()).toEqual({ status: 507, ...full })
   expect(await call(kupol, '/api/datasets', { method: 'POST', body })).toEqual({
     status: 507,

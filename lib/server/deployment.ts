@@ -3,12 +3,13 @@ import type { Progress } from '@/lib/city/source'
 import type { Bus } from './bus'
 import { Cities, type CitiesOptions } from './cities/cities'
 import type { DataFolder } from './data-folder'
+import type { Health } from './http/health-route'
 import { createSite, type Site, type SiteOptions } from './http/site'
 import { openHub, type Hub } from './hub'
 import type { HubOptions } from './hub-relay'
 import type { Awaitable, Installation } from './storage/installation'
 import type { RedisAddress } from './storage/redis/address'
-import { DAMAGED } from './storage/sqlite-errors'
+import { DAMAGED, lackOfSpace } from './storage/sqlite-errors'
 import { SqliteInstallation } from './storage/sqlite-installation'
 
 /** Something that a server reads from the data folder, and that can change there. */
@@ -40,14 +41,17 @@ export async function deploy(
   const installation = new SqliteInstallation(data.database)
   const { settings, database } = installation
   // Told now, and not in mid-show. Whatever does not need the damaged part goes on working.
-  const warning = database.isIntact() ? undefined : DAMAGED
-  if (warning) log.error({ path: database.path }, warning)
+  const damage = database.isIntact() ? undefined : DAMAGED
+  if (damage) log.error({ path: database.path }, damage)
   let hub: Hub | undefined
+  const health = async (): Promise<Health> => ({
+    failure: hub?.store.failure,
+    warning: damage ?? (await lackOfSpace(database.path)),
+  })
   return {
     installation,
     openCities: (options, ...rest) => Cities.open({ ...options, settings }, ...rest),
     openHub: (options) => (hub = openHub(installation, options)),
-    openSite: (options) =>
-      createSite({ ...options, health: () => ({ failure: hub?.store.failure, warning }) }),
+    openSite: (options) => createSite({ ...options, health }),
   }
 }

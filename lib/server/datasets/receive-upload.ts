@@ -29,6 +29,7 @@ export function receiveUpload(
 
   return new Promise<Upload>((resolve, reject) => {
     if (Number(request.headers['content-length']) > maxBytes) throw tooLarge
+    if (request.destroyed) throw new HttpError(400, 'The upload was cut short.')
     const form = openForm()
     const paced = inSlices()
     function fail(error: Error): void {

@@ -13,8 +13,10 @@ export function readBytes({ request, response }: Exchange, maxBytes: number): Pr
       reject(new HttpError(413, `The body is over the limit of ${maxBytes} bytes.`))
     }
 
+    const cutShort = (): void => reject(new HttpError(400, 'The body was cut short.'))
+    if (request.destroyed) cutShort()
     request.on('data', collect)
     request.on('end', () => resolve(Buffer.concat(chunks)))
-    request.on('error', () => reject(new HttpError(400, 'The body was cut short.')))
+    request.on('error', cutShort)
   })
 }

@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises'
 import { devNull } from 'node:os'
 import { explainSystemError } from '@/lib/protocol/system-error'
+import type { Awaitable } from '@/lib/server/storage/installation'
 import { sendJson, type Route } from './exchange'
 
 /** Anyone may read these, so they name no path or address. */
@@ -11,11 +12,11 @@ export interface Health {
   warning?: string
 }
 
-export function healthRoute(health: () => Health): Route {
+export function healthRoute(health: () => Awaitable<Health>): Route {
   return {
     path: '/healthz',
     async handle({ response }) {
-      const { failure = await lackOfDescriptors(), warning } = health()
+      const { failure = await lackOfDescriptors(), warning } = await health()
       if (failure) sendJson(response, 503, { status: 'failing', error: failure })
       else sendJson(response, 200, { status: warning ? 'degraded' : 'ok', warning })
     },

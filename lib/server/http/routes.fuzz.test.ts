@@ -22,8 +22,10 @@ import { resultRoutes } from '@/lib/server/results/result-routes'
 import { writeCity } from '@/lib/server/testing/test-city'
 import { startHub, startVote, temporaryFolder, TOPOLOGIES } from '@/lib/server/testing/test-hub'
 import { packageWith } from '@/lib/server/testing/test-package'
+import { readBytes } from './body'
 import { contentRoutes } from './content-routes'
 import { tokenGuard } from './exchange'
+import { sendLongJson } from './long-json'
 import { mapRoutes } from './map-routes'
 import { metricsRoute } from './metrics-route'
 import { fewAtOnce, MOST_AT_ONCE } from './throttles'
@@ -283,11 +285,33 @@ describe('a flood of requests', () => {
     expect(await again).toBe(200)
   })
 
+  it('leaves nothing under way when its peers hang up, whenever they do', async () => {
+    let underWay = 0
+    const work = {
+      GET: ({ response }) => sendLongJson(response, { list: Array(20_000).fill('some text') }),
+      PUT: (exchange) => readBytes(exchange, 100),
+    }
+    async function handle(exchange) {
+      underWay++
+      exchange.request.socket.destroy()
+      await once(exchange.request.socket, 'close')
+      await work[exchange.request.method](exchange).finally(() => underWay--)
+    }
+    const server = await startHub({ routes: () => [{ path: '/', handle }] })
+    for (const rest of ['GET / HTTP/1.1', 'PUT / HTTP/1.1\r\ncontent-length: 50']) {
+      const socket = connect(new URL(server.origin).port, '127.0.0.1').on('error', () => {})
+      socket.resume().write(`${rest}\r\nhost: a\r\n\r\n`)
+      await new Promise((closed) => socket.once('close', closed))
+    }
+    await expect.poll(() => underWay).toBe(0)
+    expect(server.logs.filter(({ level }) => level >= 50)).toEqual([])
+  })
+
   it('is cut off if it comes in one packet', async () => {
     const { server, waiting } = await startSlowRoute((routes) => routes)
     const socket = connect(new URL(server.origin).port, '127.0.0.1').on('error', () => {})
     socket.resume().write('GET /slow HTTP/1.1\r\nhost: a\r\n\r\n'.repeat(1000))
     await new Promise((closed) => socket.once('close', closed))
-    expect(waiting).toHaveLength(16)
+    expect(waiting.length).toBeLessThan(2)
   })
 })

@@ -1,9 +1,12 @@
+import { once } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Duplex } from 'node:stream'
 import type { Logger } from 'pino'
 import { UserError } from '@/lib/protocol/problem'
 import { RELAY_PATH } from '@/lib/protocol/relay'
 import { asSystemFailure, errorCode, logged } from '@/lib/protocol/system-error'
+import { giveWay } from '@/lib/server/slices'
+import type { Awaitable } from '@/lib/server/storage/installation'
 import type { Gateway } from '@/lib/server/transport/gateway'
 import { HttpError, requireReadOnly, sendJson, type Route } from './exchange'
 import { healthRoute, type Health } from './health-route'
@@ -29,7 +32,7 @@ export interface SiteOptions {
   trustedProxies: number
   development: boolean
   log: Logger
-  health?: () => Health
+  health?: () => Awaitable<Health>
 }
 
 /** Browsers send one request at a time on a connection. One packet could hold thousands. */
@@ -42,6 +45,11 @@ export function createSite(options: SiteOptions): Site {
   const unanswered = new WeakMap<Duplex, number>()
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    // A response that waits behind another on its connection would never hear of that closing.
+    if (!response.socket) await once(response, 'socket')
+    // Anyone can ask for pages, many at once, and each costs more than a vote.
+    await giveWay()
+    if (request.socket.destroyed) return
     setSecurityHeaders(response, development)
     // Node reads a refused body to its end, and one in tiny chunks costs far more than its size.
     if (request.headers['transfer-encoding']) response.setHeader('connection', 'close')
@@ -59,7 +67,8 @@ export function createSite(options: SiteOptions): Site {
   }
 
   function fail(response: ServerResponse, error: unknown): void {
-    if (errorCode(error) === 'ERR_STREAM_PREMATURE_CLOSE') return
+    const hasPeerLeft = response.destroyed && errorCode(error).startsWith('ERR_STREAM_')
+    if (hasPeerLeft) return
     const { status, message } = refusalFor(error)
     if (status >= 500 && !(error instanceof HttpError)) log.error(logged(error), 'a request failed')
     if (response.headersSent) response.destroy()

@@ -69,11 +69,11 @@ const DELETIONS = {
   'by a new limit': ({ call }) => call('/retention', { method: 'PUT', body: '{"days":30}' }),
   'by the sweep at a start'({ server: { database, installation } }) {
     database.run('INSERT INTO retention SELECT id, 30 FROM services')
-    return applyRetention(installation.archive, pino())()
+    return applyRetention(installation.archive, pino({ enabled: false }))()
   },
   'with its service'({ server: { installation, hub } }) {
     hub.services.remove(hub.services.named('show').id)
-    return applyRetention(installation.archive, pino())()
+    return applyRetention(installation.archive, pino({ enabled: false }))()
   },
 }
 

@@ -1,4 +1,5 @@
-import { accessSync, closeSync, constants, openSync, statfsSync } from 'node:fs'
+import { accessSync, closeSync, constants, openSync, statfsSync, type StatsFs } from 'node:fs'
+import { statfs } from 'node:fs/promises'
 import { devNull } from 'node:os'
 import { dirname } from 'node:path'
 import { errorMessage } from '@/lib/protocol/problem'
@@ -48,6 +49,16 @@ export function sqliteFailure(error: unknown, path: string): SystemFailure | und
   }
 }
 
+/** For a warning before the first write fails. */
+export async function lackOfSpace(path: string): Promise<string | undefined> {
+  const disk = await statfs(dirname(path)).catch(() => undefined)
+  return disk && isFull(disk) ? failureOfCode('ENOSPC')?.advice : undefined
+}
+
+/** Some volumes report no size at all. */
+const isFull = ({ blocks, bavail, bsize }: StatsFs): boolean =>
+  blocks > 0 && bavail * bsize < LEAST_FREE_BYTES
+
 /** SQLite hides the system's error. Opening the file to ask would drop this process's locks on it. */
 function diagnose(path: string): SystemFailure | undefined {
   const folder = dirname(path)
@@ -60,8 +71,7 @@ function diagnose(path: string): SystemFailure | undefined {
   }
   try {
     closeSync(openSync(devNull, 'r'))
-    const { bavail, bsize } = statfsSync(folder)
-    return bavail * bsize < LEAST_FREE_BYTES ? failureOfCode('ENOSPC', path) : undefined
+    return isFull(statfsSync(folder)) ? failureOfCode('ENOSPC', path) : undefined
   } catch (error) {
     return asSystemFailure(error, path)
   }
