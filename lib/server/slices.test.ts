@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, it, vi } from 'vitest'
 import { giveWay, sortInSlices } from './slices'
 
-it('gives all long work one slice a turn between them', async () => {
+it('gives all long work one slice at a time, with turns for votes between', async () => {
   let [now, turn] = [performance.now() + 1, 0]
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now)
   const turns = []
@@ -17,7 +17,7 @@ it('gives all long work one slice a turn between them', async () => {
   }
   await Promise.all([work(), work(), work()])
   clock.mockRestore()
-  expect(new Set(turns).size).toBe(12)
+  expect(turns.slice(1).map((turn, at) => turn - turns[at])).toEqual(Array(11).fill(4))
 })
 
 it('sorts as the built-in sort does', async () => {

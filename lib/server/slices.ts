@@ -4,7 +4,7 @@ import { giveWay } from '@/lib/protocol/give-way'
 export { giveWay }
 
 /** Few enough rows, lines or names that handling them fits in a slice. */
-export const PAGE = 100
+export const PAGE = 50
 
 export async function* inPages<Item>(items: readonly Item[]): AsyncGenerator<Item[]> {
   for (let at = 0; at < items.length; at += PAGE) {
