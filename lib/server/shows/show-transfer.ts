@@ -5,18 +5,16 @@ import { MAX_SHOW_BYTES, type ShowSummary } from '@/lib/protocol/show-library'
 import { HttpError, type Exchange } from '@/lib/server/http/exchange'
 import { giveWay } from '@/lib/server/slices'
 import type { Chunks } from './channel'
+import { slowly } from './intake'
 import type { WithContent } from './show-library'
 
 export async function receiveShow({ request, response }: Exchange): Promise<Chunks> {
   const chunks: Chunks = []
   let size = 0
   try {
-    for await (const chunk of request.iterator({
-      destroyOnReturn: false,
-    }) as AsyncIterable<Buffer>) {
+    for await (const chunk of slowly(request.iterator({ destroyOnReturn: false }))) {
       if ((size += chunk.length) > MAX_SHOW_BYTES) break
       chunks.push(chunk)
-      await giveWay()
     }
   } catch {
     throw new HttpError(400, 'The body was cut short.')

@@ -2,6 +2,7 @@ import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
 import { once } from 'node:events'
 import type { Socket } from 'node:net'
 import { lettersFrom, post, type Chunks, type Letter } from './channel'
+import { slowly } from './intake'
 import { Lanes } from './lanes'
 import { causeOf, ShowRefusal } from './refusal'
 import type { Job, JobKind, Outcome, Results } from './show-jobs'
@@ -108,7 +109,7 @@ export class ShowWorker {
         ),
       ),
     )
-    return { child, outcomes: lettersFrom<Outcome>(child.stdout), ended }
+    return { child, outcomes: lettersFrom<Outcome>(slowly(child.stdout)), ended }
   }
 
   private kill(): void {
