@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react'
 import type { LiveConnection } from '@/components/ui/use-connection'
 import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
-import { DIRECTOR_USER } from '@/lib/protocol/direction'
+import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
 import { HostShowState, ShowReactions } from '@/lib/protocol/show-state'
 import { GuideHost } from '@/lib/render/guide/guide-host'
 import type { Stage } from '@/lib/render/stage'

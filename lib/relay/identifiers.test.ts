@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { DIRECTOR_USER } from '@/lib/protocol/direction'
+import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
 import { deviceKey, newCode, newUser } from './identifiers'
 
 it('never gives a code that is taken', () => {

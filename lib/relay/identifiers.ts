@@ -1,5 +1,5 @@
 import { createHash, randomInt } from 'node:crypto'
-import { DIRECTOR_USER } from '@/lib/protocol/direction'
+import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
 import { CODE_ALPHABET, CODE_LENGTH } from '@/lib/protocol/relay'
 
 const USER_DIGITS = 6

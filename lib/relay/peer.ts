@@ -1,4 +1,4 @@
-import type { Participant } from '@/lib/protocol/direction'
+import type { Participant } from '@/lib/protocol/directed-room'
 import { CloseCode, type Kick, type Role, type ServerEvent } from '@/lib/protocol/relay'
 import type { Inbox } from './inbox'
 import { packetOf, type PeerSocket } from './socket'

@@ -1,4 +1,4 @@
-import { nameHas, type GuestList } from '@/lib/protocol/direction'
+import { nameHas, type GuestList } from '@/lib/protocol/directed-room'
 import { Kick } from '@/lib/protocol/relay'
 import type { GuestName } from '@/lib/protocol/show-state'
 import type { Room } from './room'

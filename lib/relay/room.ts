@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import type { Direction, NameRegister, Stage } from '@/lib/protocol/direction'
+import type { RoomDirector, NameRegister, DirectedRoom } from '@/lib/protocol/directed-room'
 import { guarded } from '@/lib/protocol/problem'
 import { Kick } from '@/lib/protocol/relay'
 import type { Service } from '@/lib/protocol/service'
@@ -18,16 +18,16 @@ export interface RoomContext {
   date(): number
   newCode(): string
   /** Makes the director of a show service. */
-  direct(stage: Stage): Direction
+  direct(stage: DirectedRoom): RoomDirector
   report(event: string, service: Service): void
   onError: (error: unknown) => void
 }
 
 /** Who is in one service, and the life of its session: join, leave, wait for the host, end. */
-export class Room implements Stage {
+export class Room implements DirectedRoom {
   host: Peer | undefined
   session: Session | undefined
-  director: Direction | undefined
+  director: RoomDirector | undefined
   /** Messages that still wait to be read must leave the stored session alone. */
   isDisposed = false
   readonly clients = new Map<string, Peer>()

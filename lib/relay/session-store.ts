@@ -1,4 +1,4 @@
-import type { Naming } from '@/lib/protocol/direction'
+import type { Naming } from '@/lib/protocol/directed-room'
 
 export interface SessionRecord {
   readonly id: string

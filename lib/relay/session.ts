@@ -1,4 +1,4 @@
-import type { NameRegister, Naming } from '@/lib/protocol/direction'
+import type { NameRegister, Naming } from '@/lib/protocol/directed-room'
 import { Arrivals } from './arrivals'
 import { NameIndex } from './guest-name'
 import type { Peer } from './peer'

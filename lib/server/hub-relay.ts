@@ -2,24 +2,24 @@ import { join } from 'node:path'
 import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { Attendance } from '@/lib/protocol/admin'
-import type { HireCrew } from '@/lib/protocol/crew'
+import type { PluginFactory } from '@/lib/protocol/show-plugin'
 import type { Limits } from '@/lib/relay/limits'
 import { Relay, type RelayOptions } from '@/lib/relay/relay'
 import type { Room } from '@/lib/relay/room'
 import type { SessionStore } from '@/lib/relay/session-store'
 import type { Clock } from '@/lib/relay/token-bucket'
 import { Director } from '@/lib/show/director'
-import type { Scenery } from '@/lib/show/scenery'
+import type { CityInfo } from '@/lib/show/city-info'
 import type { ShowSource } from '@/lib/show/show-source'
 import type { ShowStore } from '@/lib/show/show-store'
 import { PictureFiles } from './picture-files'
 
 export interface HubOptions {
   shows: ShowSource
-  scenery: Scenery
+  cityInfo: CityInfo
   /** Stored with each question, so that places outlast a change of city. */
   frame?: () => MapFrame
-  crew?: HireCrew
+  plugins?: PluginFactory
   /** A folder for a show's large pictures. Without one they go into the store. */
   pictures?: string
   limits: Limits
@@ -34,7 +34,7 @@ export function faultLogger(log: Logger): (error: unknown) => void {
 
 /** A relay whose show services have directors. */
 export function openRelay(
-  { shows, scenery, crew, pictures, limits, log, joinUrl, now }: HubOptions,
+  { shows, cityInfo, plugins, pictures, limits, log, joinUrl, now }: HubOptions,
   store: SessionStore & ShowStore,
   rooms: Pick<RelayOptions, 'services' | 'newCode'>,
 ): Relay {
@@ -51,7 +51,7 @@ export function openRelay(
       const files = pictures
         ? new PictureFiles(join(pictures, stage.service.id), shared.onError)
         : undefined
-      return new Director(stage, { ...shared, shows, scenery, crew, joinUrl, pictures: files })
+      return new Director(stage, { ...shared, shows, cityInfo, plugins, joinUrl, pictures: files })
     },
     report: (event, service) => log.info({ service: service.name }, event),
   })

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it, vi } from 'vitest'
-import { DIRECTOR_USER } from '@/lib/protocol/direction'
+import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
 import { GuestShowState } from '@/lib/protocol/guest-state'
 import { HostShowState, PresenterShowState } from '@/lib/protocol/show-state'
 import { TwinRequest } from '@/lib/protocol/twin'

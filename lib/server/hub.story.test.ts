@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { ShowPicture } from '@/lib/protocol/show-state'
 import { layersOn } from './testing/picture'
 import { startHub, startShow } from './testing/test-hub'
-import { fixedScenery, paint, QUESTIONS, showOf } from './testing/test-shows'
+import { fixedCityInfo, paint, QUESTIONS, showOf } from './testing/test-shows'
 
 const options = [
   { id: 'a', label: 'Onward' },
@@ -79,7 +79,7 @@ it('leaves results that need no show file, and no names', async () => {
 
 describe('the picture', () => {
   const legend = (title) => ({ title, kind: 'ramp', stops: [] })
-  const scenery = fixedScenery({ parks: legend('parks'), noise: legend('noise') })
+  const cityInfo = fixedCityInfo({ parks: legend('parks'), noise: legend('noise') })
   const image = (raster) => ({ type: 'image', id: raster, raster })
 
   it("gives phones the topmost derived layer's legend, unless the scene has one", async () => {
@@ -88,7 +88,7 @@ describe('the picture', () => {
       { id: 'one', cues: [{ type: 'LayerRequest', layers }] },
       { id: 'two', legend: legend('own') },
     ])
-    const { host, presenter, arrive } = await startShow(show, { scenery })
+    const { host, presenter, arrive } = await startShow(show, { cityInfo })
     const ada = await arrive('Ada')
     expect(ada.state.legend.title).toBe('noise')
     await presenter.command('arrange', { layers: ['noise', 'gone', 'parks'] })

@@ -9,7 +9,7 @@ import { adminRoute } from './admin/admin-route'
 import { ensurePassword } from './admin/password'
 import { frameOf, type City } from './cities/city-folders'
 import { cityRoutes } from './cities/city-routes'
-import { LiveScenery } from './cities/live-scenery'
+import { LiveCityInfo } from './cities/live-city-info'
 import type { DataFolder } from './data-folder'
 import { datasetRoute } from './datasets/dataset-route'
 import { orderDataset } from './datasets/order-dataset'
@@ -131,7 +131,7 @@ async function assemble(
   const joinUrl = (code: string): string => `${publicOrigin}/j/${code}`
   const now = (): number => performance.now()
   const frame = (): MapFrame => frameOf(city())
-  const scenery = new LiveScenery(cities, rasters, now)
+  const cityInfo = new LiveCityInfo(cities, rasters, now)
   const links = new Links(options.links, {
     host: options.host,
     packageRoot: options.packageRoot,
@@ -141,13 +141,13 @@ async function assemble(
     hub: () => hub,
     publicOrigin: () => publicOrigin,
   })
-  const { crew } = links
+  const { plugins } = links
   const hub: Hub = await deployment.openHub({
     frame,
     pictures: data.pictures,
     shows,
-    scenery,
-    crew,
+    cityInfo,
+    plugins,
     limits,
     log,
     joinUrl,
@@ -160,7 +160,7 @@ async function assemble(
   onClose(() => links.close())
   await links.open()
 
-  onClose(hub.bus.subscribe(DATASETS_CHANGED, () => scenery.forget()))
+  onClose(hub.bus.subscribe(DATASETS_CHANGED, () => cityInfo.forget()))
   async function add(path: string, given: DatasetOptions): Promise<DatasetSummary> {
     const order = await orderDataset(path, given, { data, city: city(), rasters })
     const tellNodes = (): void => hub.bus.publish(DATASETS_CHANGED, Buffer.alloc(0))

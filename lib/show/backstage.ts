@@ -1,11 +1,11 @@
-import type { Backstage } from '@/lib/protocol/crew'
+import type { ShowContext } from '@/lib/protocol/show-plugin'
 import { sceneOf } from './story/step'
 import type { Situation } from './views/situation'
 
-export function backstageOf(situation: Situation): Backstage {
+export function contextOf(situation: Situation): ShowContext {
   const { stage, repertoire } = situation
   return {
-    stage,
+    room: stage,
     show: () => repertoire.show,
     scene: () => sceneOf(repertoire.show, situation.performance?.progress.scene),
     settings: () => repertoire.settings,

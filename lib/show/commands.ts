@@ -106,7 +106,7 @@ function endRehearsal(production: Production): void {
   projector.load(rehearsal.pictureBefore)
   projector.replay()
   restoreRoom(production)
-  for (const member of production.crew) member.audienceLeft?.()
+  for (const member of production.plugins) member.audienceLeft?.()
 
   production.play((progress, { now }) => quietly(postponed(progress, now - rehearsal.startedAt)))
   followChosenShow(production)

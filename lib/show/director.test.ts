@@ -6,7 +6,7 @@ import { Relay } from '@/lib/relay/relay'
 import { Database } from '@/lib/server/storage/database'
 import { SqliteStore } from '@/lib/server/storage/sqlite-store'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
-import { fixedScenery, QUESTIONS, showOf, TestShows } from '@/lib/server/testing/test-shows'
+import { fixedCityInfo, QUESTIONS, showOf, TestShows } from '@/lib/server/testing/test-shows'
 import { Director } from './director'
 
 beforeEach(() => vi.useFakeTimers())
@@ -35,7 +35,7 @@ function openDome(
     services: () => SERVICES,
     report() {},
     direct: (stage) =>
-      new Director(stage, { ...shared, shows, scenery: fixedScenery(), joinUrl: String }),
+      new Director(stage, { ...shared, shows, cityInfo: fixedCityInfo(), joinUrl: String }),
   })
   onTestFinished(() => {
     relay.dispose()

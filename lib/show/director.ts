@@ -1,11 +1,11 @@
 import {
   DIRECTOR_USER,
-  type Direction,
+  type RoomDirector,
   type Naming,
   type Participant,
   type SessionName,
-  type Stage,
-} from '@/lib/protocol/direction'
+  type DirectedRoom,
+} from '@/lib/protocol/directed-room'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
 import {
@@ -30,16 +30,16 @@ const READ_WHOLE: unknown[] = [
 const TOO_LATE = 'That took too long to reach the server, so it was not done'
 
 /** Runs one service's show: hands all that the relay tells it to the part that it concerns. */
-export class Director implements Direction {
+export class Director implements RoomDirector {
   private readonly production: Production
   private readonly stopWatching: (() => void)[]
   private lastReply: Promise<void> = Promise.resolve()
 
-  constructor(stage: Stage, options: ProductionOptions) {
+  constructor(stage: DirectedRoom, options: ProductionOptions) {
     this.production = new Production(stage, options)
     this.stopWatching = [
-      options.store.watch(() => this.production.publisher.backstageChanged()),
-      options.scenery.watch(() => this.production.tellOfShow()),
+      options.store.watch(() => this.production.publisher.operatorStateChanged()),
+      options.cityInfo.watch(() => this.production.tellOfShow()),
       options.shows.watch((name) => this.showEdited(name)),
     ]
   }
@@ -65,13 +65,13 @@ export class Director implements Direction {
     if (participant.role === 'host') projector.replay()
     if (!rehearsal) real?.noteAttendance(stage.guestList.count)
     publisher.greet(participant)
-    for (const member of this.production.crew) member.joined?.(participant)
+    for (const member of this.production.plugins) member.joined?.(participant)
     this.attendanceChanged(participant)
   }
 
   left(participant: Participant): void {
     this.production.names?.left(participant.user)
-    for (const member of this.production.crew) member.left?.(participant)
+    for (const member of this.production.plugins) member.left?.(participant)
     this.attendanceChanged(participant)
   }
 
@@ -80,8 +80,8 @@ export class Director implements Direction {
   }
 
   intercept(sender: Participant, message: JsonObject): boolean {
-    const { crew, desk, hostErrors, publisher } = this.production
-    if (sender.role !== 'guest' && crew.some((member) => member.intercept(sender, message)))
+    const { plugins, desk, hostErrors, publisher } = this.production
+    if (sender.role !== 'guest' && plugins.some((member) => member.intercept(sender, message)))
       return true
     switch (sender.role) {
       case 'guest':
@@ -90,7 +90,7 @@ export class Director implements Direction {
       case 'client':
         return this.fromClient(sender, message)
       case 'host':
-        if (hostErrors.note(message)) publisher.backstageChanged()
+        if (hostErrors.note(message)) publisher.operatorStateChanged()
         return message.user === DIRECTOR_USER
     }
   }
@@ -149,7 +149,7 @@ export class Director implements Direction {
     const { notAfter = Infinity } = Deadline.safeParse(message).data ?? {}
     if (this.production.timing.now() <= notAfter) return false
     // The sender may have the server's clock wrong, and the next state puts that right.
-    this.production.publisher.backstageChanged()
+    this.production.publisher.operatorStateChanged()
     return true
   }
 
@@ -174,6 +174,6 @@ export class Director implements Direction {
 
   private attendanceChanged({ role }: Participant): void {
     if (role === 'guest') this.production.publisher.countsChanged()
-    if (role === 'host') this.production.publisher.backstageChanged()
+    if (role === 'host') this.production.publisher.operatorStateChanged()
   }
 }

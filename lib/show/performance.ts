@@ -1,4 +1,4 @@
-import type { SessionName } from '@/lib/protocol/direction'
+import type { SessionName } from '@/lib/protocol/directed-room'
 import type { Approval } from '@/lib/protocol/participation'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { Text } from '@/lib/protocol/text'

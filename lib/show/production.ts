@@ -1,12 +1,12 @@
-import type { CrewMember, HireCrew } from '@/lib/protocol/crew'
+import type { ShowPlugin, PluginFactory } from '@/lib/protocol/show-plugin'
 import { isForDome } from '@/lib/protocol/cue'
-import type { GuestList, SessionName, Stage } from '@/lib/protocol/direction'
+import type { GuestList, SessionName, DirectedRoom } from '@/lib/protocol/directed-room'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
 import { GuestDesk } from './audience/guest-desk'
 import { GuestNames } from './audience/guest-names'
 import { Reactions } from './audience/reactions'
-import { backstageOf } from './backstage'
+import { contextOf } from './backstage'
 import { LiveEffects } from './effects/live-effects'
 import { HostErrors } from './host-errors'
 import { mapPictures, type PictureStore } from './large-pictures'
@@ -16,7 +16,7 @@ import { Publisher } from './publisher'
 import type { Rehearsal } from './rehearsal/rehearsal'
 import { Repertoire } from './repertoire'
 import { roomCuer } from './room-cues'
-import type { Scenery } from './scenery'
+import type { CityInfo } from './city-info'
 import type { ShowSource } from './show-source'
 import type { ShowStore } from './show-store'
 import { beginning } from './story/scenes'
@@ -32,8 +32,8 @@ const PICTURE_SAVE_GAP_MS = 1000
 export interface ProductionOptions extends Timing {
   shows: ShowSource
   store: ShowStore
-  scenery: Scenery
-  crew?: HireCrew
+  cityInfo: CityInfo
+  plugins?: PluginFactory
   /** Without it, large pictures go into the store with everything else. */
   pictures?: PictureStore
   joinUrl: (code: string) => string
@@ -53,14 +53,14 @@ export class Production implements Situation {
   readonly projector: Projector
   readonly effects: LiveEffects
   readonly reactions: Reactions
-  readonly crew: readonly CrewMember[]
+  readonly plugins: readonly ShowPlugin[]
   readonly desk = new GuestDesk(this)
   readonly hostErrors = new HostErrors()
   private readonly pictureSaver: Throttle
   private readonly alarm: Alarm
 
   constructor(
-    readonly stage: Stage,
+    readonly stage: DirectedRoom,
     readonly options: ProductionOptions,
   ) {
     this.timing = options
@@ -76,7 +76,7 @@ export class Production implements Situation {
     }, options)
     this.pictureSaver = new Throttle(() => this.save(), options)
     this.alarm = new Alarm(() => this.turns.alone(() => this.keepAppointment()), options)
-    this.crew = options.crew?.(backstageOf(this)) ?? []
+    this.plugins = options.plugins?.(contextOf(this)) ?? []
   }
 
   get performance(): Performance | undefined {
@@ -126,7 +126,7 @@ export class Production implements Situation {
     this.real = undefined
     this.names = undefined
     this.hostErrors.clear()
-    for (const member of this.crew) member.audienceLeft?.()
+    for (const member of this.plugins) member.audienceLeft?.()
     this.changed()
   }
 
@@ -168,7 +168,7 @@ export class Production implements Situation {
 
   tellOfShow(): void {
     this.publisher.showChanged()
-    for (const member of this.crew) member.showChanged?.()
+    for (const member of this.plugins) member.showChanged?.()
   }
 
   dispose(): void {
@@ -177,7 +177,7 @@ export class Production implements Situation {
     for (const part of [this.rehearsal, this.effects, this.reactions, this.publisher]) {
       part?.dispose()
     }
-    for (const member of this.crew) member.dispose?.()
+    for (const member of this.plugins) member.dispose?.()
     this.alarm.cancel()
     this.rehearsal = undefined
     this.real = undefined

@@ -1,4 +1,4 @@
-import { DIRECTOR_USER, type Stage } from '@/lib/protocol/direction'
+import { DIRECTOR_USER, type DirectedRoom } from '@/lib/protocol/directed-room'
 import { MAX_MARKERS, type Marker, type TwinRequest } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, replayRequests, type TwinState } from '@/lib/twin/state'
 
@@ -10,7 +10,7 @@ export class Projector {
   private hasStaleTraffic = false
 
   constructor(
-    private readonly stage: Pick<Stage, 'host'>,
+    private readonly stage: Pick<DirectedRoom, 'host'>,
     private readonly onChange: () => void,
   ) {}
 

@@ -1,4 +1,4 @@
-import type { Participant } from '@/lib/protocol/direction'
+import type { Participant } from '@/lib/protocol/directed-room'
 import type { Legend } from '@/lib/protocol/legend'
 import { Throttle } from './throttle'
 import { legendOf } from './views/common'
@@ -50,17 +50,17 @@ export class Publisher {
 
   /** The scene or the question changed, which everyone must see at once. */
   showChanged(): void {
-    this.backstageChanged()
+    this.operatorStateChanged()
     this.toGuests.request(GAP_MS)
   }
 
   countsChanged(): void {
-    this.backstageChanged()
+    this.operatorStateChanged()
     this.toGuests.request(Math.max(GAP_MS, this.situation.stage.guestList.count * GAP_PER_GUEST_MS))
   }
 
   /** Something that phones are not told. */
-  backstageChanged(): void {
+  operatorStateChanged(): void {
     this.toPresenters.request(GAP_MS)
     this.toDome.request(GAP_MS)
   }

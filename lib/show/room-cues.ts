@@ -1,5 +1,5 @@
 import { isForRoom, type Cue } from '@/lib/protocol/cue'
-import { DIRECTOR_USER, type Participant } from '@/lib/protocol/direction'
+import { DIRECTOR_USER, type Participant } from '@/lib/protocol/directed-room'
 import { spelledOut, type IglooRequest, type ShowWords } from '@/lib/protocol/igloo'
 import { isJsonObject } from '@/lib/protocol/json'
 import { winnerOf } from '@/lib/protocol/question-text'
@@ -29,19 +29,19 @@ export function roomCuer(
   }
 }
 
-/** Hands cues to the crew as a presenter would, and shows the presenter what fails. */
+/** Hands cues to the plugins as a presenter would, and shows the presenter what fails. */
 function send(production: Production, cues: readonly IglooRequest[], words: ShowWords): void {
-  const { crew, hostErrors, publisher } = production
+  const { plugins, hostErrors, publisher } = production
   const director: Participant = {
     user: DIRECTOR_USER,
     role: 'client',
     send(reply) {
-      if (isJsonObject(reply) && hostErrors.note(reply)) publisher.backstageChanged()
+      if (isJsonObject(reply) && hostErrors.note(reply)) publisher.operatorStateChanged()
     },
   }
   for (const cue of cues) {
     const request = 'command' in cue ? { ...cue, command: spelledOut(cue.command, words) } : cue
-    crew.some((member) => member.intercept(director, request))
+    plugins.some((member) => member.intercept(director, request))
   }
 }
 

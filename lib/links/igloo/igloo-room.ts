@@ -1,5 +1,5 @@
 import { isOverdue, OVERDUE } from '@/lib/links/link'
-import type { CrewMember } from '@/lib/protocol/crew'
+import type { ShowPlugin } from '@/lib/protocol/show-plugin'
 import { IglooRequest, isIglooType, type IglooResponse } from '@/lib/protocol/igloo'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
@@ -41,7 +41,7 @@ export class IglooRoom {
 }
 
 /** Answers a show's Igloo requests, also to say that it has no room. */
-export function iglooCrew(room: () => IglooRoom | undefined): CrewMember {
+export function iglooPlugin(room: () => IglooRoom | undefined): ShowPlugin {
   async function outcomeOf(message: JsonObject): Promise<string> {
     const request = IglooRequest.safeParse(message)
     if (!request.success) return describeProblem(request.error)

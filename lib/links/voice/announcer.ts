@@ -1,5 +1,5 @@
 import { lastPage } from '@/lib/protocol/caption-pages'
-import type { Participant, Stage } from '@/lib/protocol/direction'
+import type { Participant, DirectedRoom } from '@/lib/protocol/directed-room'
 import type { GuideState, PresenterGuideState } from '@/lib/protocol/guide'
 import type { GuideCaption } from '@/lib/protocol/guide-caption'
 import type { Role } from '@/lib/protocol/relay'
@@ -32,7 +32,7 @@ export class Announcer {
   private isPending = false
 
   constructor(
-    private readonly stage: Stage,
+    private readonly stage: DirectedRoom,
     private readonly state: () => PresenterGuideState,
     /** Whether the state goes on changing by the clock alone. */
     private readonly isMoving: () => boolean,

@@ -1,8 +1,8 @@
 // The orchestrator: it passes a presenter's requests to the model, and the answers to the room.
 import { isOverdue, OVERDUE } from '@/lib/links/link'
 import type { Seat } from '@/lib/links/seat'
-import type { Backstage, CrewMember } from '@/lib/protocol/crew'
-import type { Participant } from '@/lib/protocol/direction'
+import type { ShowContext, ShowPlugin } from '@/lib/protocol/show-plugin'
+import type { Participant } from '@/lib/protocol/directed-room'
 import { GUIDE_VOICES, GuideRequest, GuideSoundReport } from '@/lib/protocol/guide'
 import type { Emotion, GuideLine, GuideResponse, PresenterGuideState } from '@/lib/protocol/guide'
 import type { JsonObject } from '@/lib/protocol/json'
@@ -33,7 +33,7 @@ const CAPTION_LINGERS_MS = 8000
 const MOST_LINES = 12
 const LONGEST_LINE = 1000
 
-export class Guide implements CrewMember {
+export class Guide implements ShowPlugin {
   private readonly speaker: Speaker
   private readonly announcer: Announcer
   private readonly interpreter: Interpreter
@@ -52,18 +52,18 @@ export class Guide implements CrewMember {
   private isDisposed = false
 
   constructor(
-    private readonly backstage: Backstage,
+    private readonly context: ShowContext,
     private readonly options: GuideOptions,
   ) {
-    this.speaker = new Speaker(backstage.stage, options.now)
+    this.speaker = new Speaker(context.room, options.now)
     this.announcer = new Announcer(
-      backstage.stage,
+      context.room,
       () => this.state,
       () => this.isCaptioned,
     )
     this.interpreter = new Interpreter({
       ...options,
-      allowed: () => backstage.settings().guideTools,
+      allowed: () => context.settings().guideTools,
       feel: (emotion) => (this.emotion = emotion),
     })
   }
@@ -95,7 +95,7 @@ export class Guide implements CrewMember {
     if (!this.options.service) return
     this.countScenes()
     const wasDark = this.isDark
-    this.isDark = this.backstage.isBlackout()
+    this.isDark = this.context.isBlackout()
     if (this.isDark && !wasDark) this.inTurn(() => this.interrupt())
     if (this.isRebriefing) return
     this.isRebriefing = true
@@ -125,7 +125,7 @@ export class Guide implements CrewMember {
       status: options.service ? (conversation?.status ?? trouble?.status ?? 'idle') : 'off',
       emotion: this.emotion,
       caption: this.isCaptioned ? said : '',
-      name: guideName(this.backstage.show()),
+      name: guideName(this.context.show()),
       error: trouble?.message ?? '',
       microphone: conversation?.microphone ?? null,
       soundBlocked: speaker.isBlocked,
@@ -175,10 +175,10 @@ export class Guide implements CrewMember {
       case 'say':
         return (await this.call(service)).ask({ by: 'presenter', text: request.text })
       case 'pass': {
-        if (this.backstage.approvedPost(request.post) === undefined) return NOT_APPROVED
+        if (this.context.approvedPost(request.post) === undefined) return NOT_APPROVED
         const conversation = await this.call(service)
         // Another presenter may have rejected it while the session began.
-        const text = this.backstage.approvedPost(request.post)
+        const text = this.context.approvedPost(request.post)
         return text === undefined ? NOT_APPROVED : conversation.ask({ by: 'guest', text })
       }
       case 'listen':
@@ -205,7 +205,7 @@ export class Guide implements CrewMember {
     const conversation = (this.conversation = new Conversation({
       service,
       brief,
-      voice: this.backstage.show().guide?.voice?.trim().toLowerCase() || (GUIDE_VOICES[0] ?? ''),
+      voice: this.context.show().guide?.voice?.trim().toLowerCase() || (GUIDE_VOICES[0] ?? ''),
       earlier: this.lines,
       speaker: this.speaker,
       interpreter: this.interpreter,
@@ -220,12 +220,12 @@ export class Guide implements CrewMember {
   }
 
   private async brief(): Promise<Brief> {
-    const instructions = instructionsFor(this.backstage, await this.options.city())
+    const instructions = instructionsFor(this.context, await this.options.city())
     return { instructions, tools: this.interpreter.definitions }
   }
 
   private countScenes(): number {
-    const id = this.backstage.scene()?.id ?? ''
+    const id = this.context.scene()?.id ?? ''
     if (id !== this.scene.id) this.scene = { id, count: this.scene.count + 1 }
     return this.scene.count
   }

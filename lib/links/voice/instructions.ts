@@ -1,4 +1,4 @@
-import type { Backstage } from '@/lib/protocol/crew'
+import type { ShowContext } from '@/lib/protocol/show-plugin'
 import { USUAL_GUIDE_NAME } from '@/lib/protocol/guide'
 import type { Show } from '@/lib/protocol/show-file'
 import { localize } from '@/lib/protocol/text'
@@ -11,9 +11,9 @@ const LONGEST_TEXT = 2000
 export const guideName = ({ guide }: Show): string => guide?.name?.trim() || USUAL_GUIDE_NAME
 
 /** What the model is told of its job, the show and the city. */
-export function instructionsFor(backstage: Backstage, city: Surroundings): string {
-  const [show, scene] = [backstage.show(), backstage.scene()]
-  const language = backstage.settings().language ?? show.languages[0] ?? 'en'
+export function instructionsFor(context: ShowContext, city: Surroundings): string {
+  const [show, scene] = [context.show(), context.scene()]
+  const language = context.settings().language ?? show.languages[0] ?? 'en'
   const say = (text: Show['title']): string => localize(text, [language]).slice(0, LONGEST_TEXT)
   const layers = city.rasters.slice(0, MOST_LAYERS).map(({ name, legend }) => {
     const about = [legend?.title, legend?.note].flatMap((text) => (text ? [say(text)] : []))

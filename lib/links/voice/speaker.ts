@@ -1,4 +1,4 @@
-import type { Stage } from '@/lib/protocol/direction'
+import type { DirectedRoom } from '@/lib/protocol/directed-room'
 import type { GuideSound, GuideSoundReport } from '@/lib/protocol/guide'
 import { Answer } from './answer'
 import { AudioFeed } from './audio-feed'
@@ -15,7 +15,7 @@ export class Speaker {
   private readonly awaited: ((played?: Record<string, number>) => void)[] = []
 
   constructor(
-    private readonly stage: Pick<Stage, 'host'>,
+    private readonly room: Pick<DirectedRoom, 'host'>,
     private readonly now: () => number,
   ) {
     this.feed = new AudioFeed((sound) => this.send(sound), now)
@@ -37,7 +37,7 @@ export class Speaker {
     this.answer = new Answer()
     this.feed.clear()
     if (answer.silentFor(this.now()) > DOME_LAG_MS) return []
-    if (!this.stage.host) return answer.cutShort({})
+    if (!this.room.host) return answer.cutShort({})
 
     // For a host that plays no sound, and so does not answer.
     const reckoned = answer.playedAt(this.now())
@@ -67,6 +67,6 @@ export class Speaker {
   }
 
   private send(sound: GuideSound): void {
-    this.stage.host?.send(sound)
+    this.room.host?.send(sound)
   }
 }

@@ -24,17 +24,17 @@ async function call(node, line, token, body) {
 }
 
 describe.skipIf(!hasRedis)('a room', () => {
-  it('has one director and one crew, on the node that its first peer came to', async () => {
-    const hired = []
-    const crew = (_backstage, node) => hired.push(node) && []
-    const { nodes } = await startCluster({ crew })
+  it('has one director and one set of plugins, on the node that its first peer came to', async () => {
+    const madeOn = []
+    const plugins = (_show, node) => madeOn.push(node) && []
+    const { nodes } = await startCluster({ plugins })
     await nodes[1].host()
     const presenters = await Promise.all([...nodes, ...nodes].map((node) => node.client('show')))
     const { code } = await nodes[0].host('show')
 
     for (const presenter of presenters) await presenter.sees({ code })
-    expect(hired).toEqual(nodes.filter((node) => roomsOf(node).includes('show')))
-    expect(hired).toHaveLength(1)
+    expect(madeOn).toEqual(nodes.filter((node) => roomsOf(node).includes('show')))
+    expect(madeOn).toHaveLength(1)
     expect(nodes.map((node) => roomsOf(node).includes('plain'))).toEqual([false, true])
   })
 

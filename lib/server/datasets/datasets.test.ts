@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { sharp } from '@/lib/city/raster/sharp'
 import { pixelAt } from '@/lib/city/testing/probes'
-import { LiveScenery } from '../cities/live-scenery'
+import { LiveCityInfo } from '@/lib/server/cities/live-city-info'
 import { openDataFolder } from '../data-folder'
 import { contentRoutes } from '../http/content-routes'
 import { tokenGuard } from '../http/exchange'
@@ -89,11 +89,11 @@ test('an upload is a layer at once, with its legend for the dome and the directo
     added.legend,
   )
 
-  const scenery = new LiveScenery(cities, rasters, Date.now)
-  const told = new Promise((resolve) => scenery.watch(resolve))
-  expect(scenery.legendOf('träd i stan')).toBeUndefined()
+  const cityInfo = new LiveCityInfo(cities, rasters, Date.now)
+  const told = new Promise((resolve) => cityInfo.watch(resolve))
+  expect(cityInfo.legendOf('träd i stan')).toBeUndefined()
   await told
-  expect(scenery.legendOf('träd i stan')).toEqual(added.legend)
+  expect(cityInfo.legendOf('träd i stan')).toEqual(added.legend)
 })
 
 test('a placed layer stays where it is on another map, and says so if it is not on it', async () => {

@@ -6,7 +6,7 @@ import { Guide } from '@/lib/links/voice/guide'
 import type { RealtimeService } from '@/lib/links/voice/realtime'
 import type { Surroundings } from '@/lib/links/voice/tools/tool'
 import { CITY_FILES, CityPlaces } from '@/lib/protocol/city'
-import type { Backstage } from '@/lib/protocol/crew'
+import type { ShowContext } from '@/lib/protocol/show-plugin'
 import { CAPTURE_WORKLET } from '@/lib/protocol/guide'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
@@ -58,16 +58,16 @@ export class Guides {
     },
   }
 
-  crewFor(backstage: Backstage): Guide {
+  pluginFor(show: ShowContext): Guide {
     const { context, onFault, service, settings } = this
-    return new Guide(backstage, {
+    return new Guide(show, {
       service,
       idleMs: settings.guideIdle * 1000,
       city: () => this.surroundings(),
       takeSeat: () =>
         Seat.take(
           clientsOf(context.hub().relay, onFault, 'Guide'),
-          backstage.stage.service.clientToken,
+          show.room.service.clientToken,
         ),
       now: () => performance.now(),
       onFault,

@@ -1,7 +1,7 @@
 import { Engine } from '@/lib/links/igloo/engine'
-import { iglooCrew, IglooRoom } from '@/lib/links/igloo/igloo-room'
+import { iglooPlugin, IglooRoom } from '@/lib/links/igloo/igloo-room'
 import type { EngineAddress } from '@/lib/links/igloo/wire'
-import type { Backstage, CrewMember } from '@/lib/protocol/crew'
+import type { ShowContext, ShowPlugin } from '@/lib/protocol/show-plugin'
 import type { LinkStatus } from '@/lib/protocol/links'
 import type { Service } from '@/lib/protocol/service'
 import type { LinkContext } from './link-context'
@@ -33,9 +33,9 @@ export class Igloo {
     })
   }
 
-  crewFor({ stage }: Backstage): CrewMember {
-    return iglooCrew(() =>
-      this.room && this.service?.id === stage.service.id ? this.room : undefined,
+  pluginFor({ room }: ShowContext): ShowPlugin {
+    return iglooPlugin(() =>
+      this.room && this.service?.id === room.service.id ? this.room : undefined,
     )
   }
 

@@ -17,7 +17,7 @@ export interface LinkContext {
   host: string
   packageRoot: string
   log: Logger
-  /** Not yet there while the hub is being made, which is when its first directors hire their crew. */
+  /** Not yet there while the hub is being made, which is when its first directors make their plugins. */
   hub: () => LinkHub
   city: () => City
   rasters: () => Promise<RasterInfo[]>

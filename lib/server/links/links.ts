@@ -1,5 +1,5 @@
 import type { Link } from '@/lib/links/link'
-import type { HireCrew } from '@/lib/protocol/crew'
+import type { PluginFactory } from '@/lib/protocol/show-plugin'
 import { LINKS_ROUTE, type LinkList } from '@/lib/protocol/links'
 import { STREAMS_ROUTE, type LiveWish, type StreamList } from '@/lib/protocol/live'
 import type { Service } from '@/lib/protocol/service'
@@ -47,8 +47,8 @@ export class Links {
     this.sockets = [this.door]
   }
 
-  readonly crew: HireCrew = (backstage) =>
-    [this.igloo, this.guides].map((link) => link.crewFor(backstage))
+  readonly plugins: PluginFactory = (context) =>
+    [this.igloo, this.guides].map((link) => link.pluginFor(context))
 
   /** Call once there is a hub. */
   async open(): Promise<void> {

@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS } from '@/lib/relay/limits'
-import { fixedScenery } from './test-shows'
+import { fixedCityInfo } from './test-shows'
 
 export const NO_PAGES = {
   handle: async (_request, response) => response.writeHead(404).end(),
@@ -17,8 +17,8 @@ export const testService = (name, settings) => ({
 export const hubOptions = (options, server) => ({
   shows: server.shows,
   frame: () => options.frame ?? null,
-  scenery: options.scenery ?? fixedScenery(),
-  crew: options.crew && ((backstage) => options.crew(backstage, server)),
+  cityInfo: options.cityInfo ?? fixedCityInfo(),
+  plugins: options.plugins && ((context) => options.plugins(context, server)),
   // Without rests, a round trip on a socket shows that all it sent before has been handled.
   limits: { ...DEFAULT_LIMITS, longestRestMs: 0, ...options.limits },
   pictures: options.pictures,

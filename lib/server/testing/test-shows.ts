@@ -49,7 +49,7 @@ export const QUESTIONS = Object.fromEntries(
 )
 
 /** A city that never changes, with these legends by raster name. */
-export const fixedScenery = (legends = {}) => ({
+export const fixedCityInfo = (legends = {}) => ({
   version: 'fixed',
   legendOf: (raster) => legends[raster],
   watch: () => () => {},

@@ -1,5 +1,5 @@
 import type { AnswerResponse } from '@/lib/protocol/answer'
-import type { Participant } from '@/lib/protocol/direction'
+import type { Participant } from '@/lib/protocol/directed-room'
 import { GuestRequest } from '@/lib/protocol/guest-request'
 import type { JsonObject } from '@/lib/protocol/json'
 import type { PostResponse, UpvoteResponse } from '@/lib/protocol/participation'

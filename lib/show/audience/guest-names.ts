@@ -1,4 +1,4 @@
-import type { NameRegister, Naming } from '@/lib/protocol/direction'
+import type { NameRegister, Naming } from '@/lib/protocol/directed-room'
 import type { GuestState } from '@/lib/protocol/guest-state'
 import type { Approval } from '@/lib/protocol/participation'
 import type { NamePolicy } from '@/lib/protocol/show-settings'

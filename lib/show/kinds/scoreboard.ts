@@ -1,4 +1,4 @@
-import type { GuestList } from '@/lib/protocol/direction'
+import type { GuestList } from '@/lib/protocol/directed-room'
 import type { GuestState } from '@/lib/protocol/guest-state'
 import type { Leader } from '@/lib/protocol/question-view'
 import type { Round } from '@/lib/protocol/show-progress'

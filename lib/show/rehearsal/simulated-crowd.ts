@@ -1,4 +1,4 @@
-import { nameHas, type GuestList } from '@/lib/protocol/direction'
+import { nameHas, type GuestList } from '@/lib/protocol/directed-room'
 import type { GuestName } from '@/lib/protocol/show-state'
 
 /** The real guests, with simulated ones among them. No real guest's id looks like theirs. */

@@ -1,5 +1,5 @@
 // Whether a command still means what its sender meant by it.
-import type { SessionName } from '@/lib/protocol/direction'
+import type { SessionName } from '@/lib/protocol/directed-room'
 import type { Show } from '@/lib/protocol/show-file'
 import type { Progress } from '@/lib/protocol/show-progress'
 import type { Aim } from '@/lib/protocol/show-request'

@@ -20,7 +20,7 @@ export function commonView(situation: Situation): CommonState {
     guests: situation.guests.count,
     scene: sceneView(sceneOnStage(situation)),
     legend: legendOf(situation),
-    city: situation.options.scenery.version,
+    city: situation.options.cityInfo.version,
     rehearsal: situation.rehearsal !== undefined,
   }
 }
@@ -34,7 +34,7 @@ export function legendOf(situation: Situation): Legend | null {
   const { projector, options } = situation
   const legends = projector.twin.layers
     .filter((layer) => layer.opacity > 0 && !isDirectors(layer))
-    .flatMap((layer) => ('raster' in layer && options.scenery.legendOf(layer.raster)) || [])
+    .flatMap((layer) => ('raster' in layer && options.cityInfo.legendOf(layer.raster)) || [])
   return sceneOnStage(situation).legend ?? legends.at(-1) ?? null
 }
 

@@ -1,9 +1,9 @@
-import type { GuestList, Stage } from '@/lib/protocol/direction'
+import type { GuestList, DirectedRoom } from '@/lib/protocol/directed-room'
 import type { GuestNames } from '@/lib/show/audience/guest-names'
 import type { Performance } from '@/lib/show/performance'
 import type { Projector } from '@/lib/show/projector'
 import type { Repertoire } from '@/lib/show/repertoire'
-import type { Scenery } from '@/lib/show/scenery'
+import type { CityInfo } from '@/lib/show/city-info'
 import type { ShowClock, Timing } from '@/lib/show/timing'
 
 /**
@@ -11,7 +11,7 @@ import type { ShowClock, Timing } from '@/lib/show/timing'
  * it is listed.
  */
 export interface Situation {
-  readonly stage: Stage
+  readonly stage: DirectedRoom
   readonly guests: GuestList
   readonly names: GuestNames | undefined
   readonly repertoire: Pick<Repertoire, 'show' | 'settings'>
@@ -21,5 +21,5 @@ export interface Situation {
   readonly problems: string[]
   readonly timing: Timing
   readonly clock: ShowClock
-  readonly options: { scenery: Scenery; joinUrl: (code: string) => string }
+  readonly options: { cityInfo: CityInfo; joinUrl: (code: string) => string }
 }

@@ -42,7 +42,7 @@ export async function startLinks(
   }
   const venue = await startShow(show, {
     ...options,
-    crew: (backstage, server) => linksOf(server).crew(backstage),
+    plugins: (context, server) => linksOf(server).plugins(context),
     sockets: (server) => linksOf(server).sockets,
     routes: (server) => linksOf(server).routes(() => {}),
   })

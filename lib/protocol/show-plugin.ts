@@ -1,12 +1,12 @@
 // The seam between a director and the outside systems that work in its show.
-import type { Participant, Stage } from './direction'
+import type { Participant, DirectedRoom } from './directed-room'
 import type { JsonObject } from './json'
 import type { Scene, Show } from './show-file'
 import type { ShowSettings } from './show-settings'
 
-/** What a director lets its crew see. */
-export interface Backstage {
-  readonly stage: Stage
+/** What a director lets its plugins see. */
+export interface ShowContext {
+  readonly room: DirectedRoom
   show(): Show
   scene(): Scene | undefined
   settings(): ShowSettings
@@ -16,8 +16,8 @@ export interface Backstage {
 }
 
 /** Lives as long as its director, and on the same server. */
-export interface CrewMember {
-  /** Returns whether a client's or the host's message was for this member. */
+export interface ShowPlugin {
+  /** Returns whether a client's or the host's message was for this plugin. */
   intercept(sender: Participant, message: JsonObject): boolean
   joined?(participant: Participant): void
   left?(participant: Participant): void
@@ -28,4 +28,4 @@ export interface CrewMember {
   dispose?(): void
 }
 
-export type HireCrew = (backstage: Backstage) => CrewMember[]
+export type PluginFactory = (show: ShowContext) => ShowPlugin[]

@@ -71,7 +71,7 @@ export function nameHas(part: string): (guest: GuestName) => boolean {
 }
 
 /** What the relay lets a director see of a service, and do in it. */
-export interface Stage {
+export interface DirectedRoom {
   readonly service: Readonly<Pick<Service, 'id' | 'name' | 'clientToken'>>
   readonly host: Participant | undefined
   readonly guestList: GuestList
@@ -88,7 +88,7 @@ export interface Stage {
 }
 
 /** What the relay tells a director. */
-export interface Direction {
+export interface RoomDirector {
   sessionStarted(session: SessionName): void
   sessionEnded(): void
   /** What to call a guest who arrives with this name. It comes before `joined`. */

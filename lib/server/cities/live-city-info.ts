@@ -4,7 +4,7 @@ import { Listeners } from '@/lib/protocol/listeners'
 import { asSystemFailure } from '@/lib/protocol/system-error'
 import type { Clock } from '@/lib/relay/token-bucket'
 import type { Rasters } from '@/lib/server/rasters'
-import type { Scenery } from '@/lib/show/scenery'
+import type { CityInfo } from '@/lib/show/city-info'
 import type { Cities } from './cities'
 
 /** How long a legend is trusted before its file is looked at again. */
@@ -17,7 +17,7 @@ interface Known {
 }
 
 /** Answers the director at once from what it knows, and looks at the files in the background. */
-export class LiveScenery implements Scenery {
+export class LiveCityInfo implements CityInfo {
   private readonly known = new Map<string, Known>()
   private readonly listeners = new Listeners()
 
