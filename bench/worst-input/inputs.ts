@@ -21,7 +21,6 @@ export const Target = z.object({
 export type Target = z.infer<typeof Target>
 
 const { guestMessageBytes, trustedMessageBytes, containers, directedValues } = DEFAULT_LIMITS
-const GUESTS = 10
 const [TEXT, PING] = [0x1, 0x9]
 const MASK = Buffer.from([1, 2, 3, 4])
 
@@ -77,10 +76,14 @@ async function flood(target: Target, token: string, bytes: Buffer, gapMs = 0): P
   }
 }
 
-const fromGuests = (bytes: () => Buffer, gapMs: number) => (target: Target) => {
-  const sent = bytes()
-  return Promise.all(Array.from({ length: GUESTS }, () => flood(target, target.code, sent, gapMs)))
-}
+const fromGuests =
+  (bytes: () => Buffer, gapMs: number, guests = 10) =>
+  (target: Target) => {
+    const sent = bytes()
+    return Promise.all(
+      Array.from({ length: guests }, () => flood(target, target.code, sent, gapMs)),
+    )
+  }
 const fromClient = (bytes: () => Buffer) => (target: Target) =>
   flood(target, target.clientToken, bytes())
 const repeated = (frame: Buffer): Buffer => Buffer.alloc(frame.length * 10_000, frame)
@@ -127,6 +130,18 @@ export const INPUTS: Record<string, (target: Target) => Promise<unknown>> = {
         filled(guestMessageBytes, '{"type":"PostRequest","key":"k","text":"fuck ', '*1 ', '"}'),
       ),
     50,
+  ),
+  'Forty guests: posts of piled-up marks': fromGuests(
+    () =>
+      frameOf(
+        JSON.stringify({
+          type: 'PostRequest',
+          key: 'k',
+          text: `fuck ${`a${'\u0301'.repeat(8)}`.repeat(160)}`,
+        }),
+      ),
+    50,
+    40,
   ),
   'Ten guests: empty messages without pause': fromGuests(() => repeated(frameOf('{}')), 0),
   'Ten guests: pings without pause': fromGuests(() => repeated(frameOf('', PING)), 0),

@@ -39,7 +39,7 @@ export interface GuestList {
   readmit(user: string): void
 }
 
-/** All that is stored about what a guest is called. */
+/** What a director has stored about a guest. */
 export interface Naming {
   /** As others see it. No two guests of a show have the same. */
   readonly name?: string
@@ -48,6 +48,8 @@ export interface Naming {
   readonly nameStatus?: string
   /** The presenter gave the name, so the guest cannot change it. */
   readonly renamed?: boolean
+  /** Of a guest who came after a question had closed, the first round that they could answer. */
+  readonly firstRound?: number
 }
 
 /** The names of one audience, also of those who have left. */

@@ -64,6 +64,7 @@ export class Connection implements SocketListener {
     this.seat = admission
     this.stopGreetingTimer()
     this.socket.limitMessageSize(messageBytesFor(admission.role, limits))
+    if (admission.role !== 'guest') this.socket.limitTime?.(limits.trustedSocketTime)
   }
 
   private withinRate({ inShow }: Seat): boolean {
@@ -73,7 +74,8 @@ export class Connection implements SocketListener {
       this.allowance = { perSecond, bucket: new TokenBucket(perSecond, perSecond, now) }
     }
 
-    const allowed = this.allowance.bucket.take()
+    // What was sent at a fair pace during a pause arrives all at once.
+    const allowed = this.allowance.bucket.take(this.socket.takePausedMs?.())
     // Once for each run of dropped messages, so that a flood is not answered with a flood.
     if (!allowed && !this.toldToSlowDown) {
       const message = `Too many messages: the rate limit is ${perSecond} a second`

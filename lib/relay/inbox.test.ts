@@ -14,7 +14,13 @@ function openThread() {
   thread.newInbox = () => {
     const socket = { pauses: 0, pause: () => (socket.pauses++, () => socket.pauses--) }
     const share = new TimeShare(DEFAULT_LIMITS.guestTime, overtime)
-    const inbox = new Inbox({ socket, share, now, onError: (error) => thread.errors.push(error) })
+    const inbox = new Inbox({
+      socket,
+      share,
+      now,
+      readAhead: 0,
+      onError: (error) => thread.errors.push(error),
+    })
     return Object.assign(inbox, { socket })
   }
   thread.job = function* (name, ...stepsMs) {

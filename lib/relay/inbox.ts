@@ -9,12 +9,14 @@ export interface InboxOptions {
   socket: Pick<PeerSocket, 'pause'>
   share: TimeShare
   now: Clock
+  /** How much may wait before the socket is paused. What is unread is lost if the peer just exits. */
+  readAhead: number
   onError: (error: unknown) => void
 }
 
 /**
  * Does one peer's jobs in order: at once while it is within its share of time, and otherwise with
- * rests between, during which its socket is not read. So nothing is dropped, and nothing piles up.
+ * rests between. Its socket is paused while too much waits, so nothing is dropped or piles up.
  */
 export class Inbox {
   /** The sizes of the jobs that wait, added up. */
@@ -22,13 +24,21 @@ export class Inbox {
   private readonly jobs: { job: Job; size: number }[] = []
   private isBusy = false
   private owedMs = 0
+  private resume?: () => void
 
   constructor(private readonly options: InboxOptions) {}
 
   add(job: Job, size = 0): void {
     this.jobs.push({ job, size })
     this.size += size
-    if (!this.isBusy) this.work()
+    if (this.isBusy) this.regulate()
+    else this.work()
+  }
+
+  /** Without rests, for a peer whose place is about to be taken. */
+  finish(): void {
+    for (const { job } of this.jobs.splice(0)) while (!this.advance(job));
+    this.size = 0
   }
 
   /** For work that a job leads to but does not do itself. */
@@ -48,6 +58,7 @@ export class Inbox {
       if (restMs > 0 || !isDone) return this.rest(restMs)
     }
     this.isBusy = false
+    this.regulate()
   }
 
   private advance(job: Job): boolean {
@@ -60,12 +71,15 @@ export class Inbox {
   }
 
   private rest(ms: number): void {
-    const resume = this.options.socket.pause?.()
-    const goOn = (): void => {
-      this.work()
-      resume?.()
-    }
-    if (ms > 0) setTimeout(goOn, ms).unref()
-    else setImmediate(goOn)
+    this.regulate()
+    if (ms > 0) setTimeout(() => this.work(), ms).unref()
+    else setImmediate(() => this.work())
+  }
+
+  private regulate(): void {
+    const { socket, readAhead } = this.options
+    if (this.size > readAhead) return void (this.resume ??= socket.pause?.())
+    this.resume?.()
+    this.resume = undefined
   }
 }

@@ -23,8 +23,11 @@ export const DEFAULT_LIMITS = {
   guestTime: { burstMs: 5, share: 0.002 },
   trustedTime: { burstMs: 25, share: 0.02 },
   socketTime: { burstMs: 10, share: 0.002 },
+  trustedSocketTime: { burstMs: 250, share: 0.02 },
   /** For a peer that has had more than that. It is well within a client's heartbeat. */
   longestRestMs: 2000,
+  /** Of a resting host's or client's messages, how much is still read, and how much may ever wait. */
+  readAheadBytes: 16 * MiB,
   waitingBytes: 96 * MiB,
   guestMessagesPerSecond: 120,
   showGuestMessagesPerSecond: 20,

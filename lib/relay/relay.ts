@@ -53,7 +53,8 @@ export class Relay {
 
   constructor(private readonly options: RelayOptions) {
     const { limits, now, onError } = options
-    this.seatContext = { limits, onError, overtime: new Overtime(now, limits.longestRestMs) }
+    const overtime = (): Overtime => new Overtime(now, limits.longestRestMs)
+    this.seatContext = { limits, onError, overtime: { guests: overtime(), trusted: overtime() } }
     this.guesses = new GuessLimiter(limits.wrongCodes, limits.wrongCodesPerSecond, now)
     this.doorway = {
       limits,
@@ -170,6 +171,7 @@ export class Relay {
     if (!hasSeat && session.guests.size >= capacity) {
       return { error: `The session is full: the limit is ${capacity} guests`, temporary: true }
     }
+    if (known) session.guests.get(known.user)?.inbox?.finish()
     const peer = room.joinGuest(socket, session, { deviceKey: key, name: cleanName(name) })
     return new RoomSeat(room, peer, this.seatContext)
   }

@@ -94,6 +94,7 @@ export class Room implements Stage {
   }
 
   joinHost(socket: PeerSocket, resume: boolean): Peer {
+    this.host?.inbox?.finish()
     this.host?.kick(Kick.newHost)
     this.unseatHost()
     clearTimeout(this.graceTimer)

@@ -33,7 +33,8 @@ export function turnAway(socket: PeerSocket, { error, temporary }: Refusal): voi
 
 export interface SeatContext {
   readonly limits: Limits
-  readonly overtime: Overtime
+  /** Guests have their own, so that no flood of theirs slows a presenter. */
+  readonly overtime: Record<'guests' | 'trusted', Overtime>
   onError(error: unknown): void
 }
 
@@ -48,13 +49,16 @@ export class RoomSeat implements Seat {
     private readonly peer: Peer,
     context: SeatContext,
   ) {
-    const { limits, overtime } = context
-    const { socket, role } = peer
+    const { limits } = context
+    const { socket } = peer
+    const isGuest = peer.role === 'guest'
+    const overtime = context.overtime[isGuest ? 'guests' : 'trusted']
     this.limits = limits
     this.inbox = new Inbox({
       socket,
-      share: new TimeShare(role === 'guest' ? limits.guestTime : limits.trustedTime, overtime),
+      share: new TimeShare(isGuest ? limits.guestTime : limits.trustedTime, overtime),
       now: overtime.now,
+      readAhead: isGuest ? limits.guestMessageBytes : limits.readAheadBytes,
       onError(error) {
         context.onError(error)
         socket.close(INTERNAL_ERROR)

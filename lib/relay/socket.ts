@@ -1,3 +1,5 @@
+import type { Allowance } from './time-share'
+
 /** A message on its way out. A transport keeps its encoding here, so a broadcast is framed once. */
 export interface Packet {
   readonly text: string
@@ -22,6 +24,10 @@ export interface PeerSocket {
   limitMessageSize(bytes: number): void
   /** Reads no more until the function that it returns is called. */
   pause?(): () => void
+  /** How long it has been paused since this was last asked. */
+  takePausedMs?(): number
+  /** How much of the thread's time reading its frames may take before it is paused. */
+  limitTime?(allowance: Allowance): void
 }
 
 /** What a transport tells the relay about a connection. */

@@ -20,20 +20,22 @@ export class TokenBucket {
   }
 
   get full(): boolean {
-    return this.refill() === this.capacity
+    return this.refill() >= this.capacity
   }
 
-  take(): boolean {
-    if (this.empty) return false
+  /** `savedMs` lets it fill past its capacity, by that much time's worth. */
+  take(savedMs = 0): boolean {
+    if (this.refill(savedMs) < 1) return false
     this.level -= 1
     return true
   }
 
-  private refill(): number {
+  private refill(savedMs = 0): number {
     const now = this.now()
     const gained = ((now - this.refilledAt) / 1000) * this.perSecond
     this.refilledAt = now
-    this.level = Math.min(this.capacity, this.level + gained)
+    const most = this.capacity + (savedMs / 1000) * this.perSecond
+    this.level = Math.max(this.level, Math.min(most, this.level + gained))
     return this.level
   }
 }

@@ -80,6 +80,32 @@ describe.each(TOPOLOGIES)('a peer that is made to rest, on %s', (_, options) => 
   })
 })
 
+it('delivers what a resting host sent before another took its place', async () => {
+  const server = await startHub({ limits: { ...WITH_RESTS, longestRestMs: 600_000 } })
+  const [host, client] = [await server.host(), await server.client()]
+  server.hub.relay.rooms[0].host.charge(30_000)
+  for (let n = 0; n < 30; n++) host.send({ n })
+  await host.leave()
+  await server.host()
+  await client.sync()
+  expect(client.inbox.filter((message) => 'n' in message)).toHaveLength(30)
+})
+
+it('does not hold against a guest what piled up while their socket was paused', async () => {
+  const server = await startHub({ frozenClock: true })
+  const host = await server.host()
+  const guest = await server.guest(host.code)
+  guest.send({ first: true })
+  await host.take({ first: true })
+  const [{ socket }] = server.hub.relay.rooms[0].guests
+  server.clock.ms += 2000
+  socket.pausedMs = 2000
+  for (let n = 0; n < 1000; n++) guest.send({ n })
+  await guest.sync()
+  await host.sync()
+  expect(host.inbox.filter((message) => 'n' in message)).toHaveLength(119 + 240)
+})
+
 it('stops reading a socket that floods it with frames, and no other', async () => {
   const limits = { longestRestMs: 600_000, socketTime: { burstMs: 1e9, share: 0 } }
   const { server, code } = await startVote({ limits })

@@ -155,6 +155,24 @@ describe('a quiz whose answer has been shown', () => {
   )
 
   it.each([
+    ['it was left before its answer came up', [['ask', { question: HARBOUR }]], QUIZ],
+    [
+      'the options are others',
+      [['close']],
+      { ...QUIZ, options: QUIZ.options.map(({ id }) => ({ id, label: `New ${id}` })) },
+    ],
+  ])('is another quiz if %s', async (_, commands, question) => {
+    const { server, presenter, arrive } = await startShow()
+    const ada = await arrive('Ada')
+    await presenter.command('ask', { question: QUIZ })
+    for (const command of commands) await presenter.command(...command)
+    await presenter.command('ask', { question })
+    await ada.answer('quiz', 'b')
+    await presenter.command('close')
+    expect(await scorers(server)).toEqual(['Ada'])
+  })
+
+  it.each([
     ['to an empty room', QUIZ, []],
     ['to the presenter alone', { ...QUIZ, hidden: true }, ['Bo']],
   ])('still gives points if it was shown %s', async (_, question, present) => {

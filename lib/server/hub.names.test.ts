@@ -145,3 +145,24 @@ it.each([true, false])(
     expect(await dome()).toContain(DOUBTFUL)
   },
 )
+
+it('shows an approved word as the presenter read it, however it is spelt later', async () => {
+  const { server, presenter, arrive, desk } = await startRoom({})
+  const guest = await arrive('Ada')
+  const cloud = async () => (await desk()).question.cloud.map(({ text }) => text)
+  await presenter.command('ask', { question: QUESTIONS.words })
+  await guest.answer('words', 'Therapist')
+  await presenter.command('moderateWord', { word: 'Therapist', approval: 'approved' })
+  for (const word of ['other', 'theRAPIST']) await guest.answer('words', word)
+  expect(await cloud()).toEqual(['Therapist'])
+  await server.crash()
+  expect(await cloud()).toEqual(['therapist'])
+})
+
+it('takes back posts that nobody has read when approval is turned on', async () => {
+  const { presenter, arrive } = await startRoom({ approval: false })
+  await (await arrive('Ada')).post('k', INSULT)
+  expect((await arrive('Bo')).state.posts).toHaveLength(1)
+  await presenter.command('configure', { settings: { approval: true } })
+  expect((await arrive('Cy')).state.posts).toEqual([])
+})

@@ -64,6 +64,23 @@ describe('a vote of one against one', () => {
     }
   })
 
+  it('keeps a pick that was stored before picks were noted', async () => {
+    const { server, presenter, crowd } = await startShow()
+    await presenter.command('ask', { question: { ...HARBOUR, hidden: true } })
+    for (const [at, guest] of (await crowd('Ada', 'Bo')).entries())
+      await guest.answer('q1', ONE_EACH[at])
+    await presenter.command('close', { tieBreak: 'park' })
+    server.database.run(
+      "UPDATE performances SET progress = json_remove(progress, '$.rounds[0].picked')",
+    )
+    await server.crash()
+    await (await server.client('show')).command('reveal')
+    expect((await server.client('show')).state.question).toMatchObject({
+      winner: 'park',
+      tie: { settledBy: 'presenter' },
+    })
+  })
+
   it('is no tie to the room while its results are hidden', async () => {
     const { presenter, arrive, crowd } = await startShow()
     await presenter.command('ask', { question: { ...HARBOUR, hidden: true } })
@@ -75,7 +92,7 @@ describe('a vote of one against one', () => {
 })
 
 it('gives no place to a guest who joins after a quiz, until they have been at one', async () => {
-  const { presenter, arrive, crowd } = await startShow()
+  const { server, presenter, arrive, crowd } = await startShow()
   const [ada, silent] = await crowd('Ada', 'Bo')
   await presenter.command('ask', { question: QUESTIONS.quiz })
   await ada.answer('quiz', 'b')
@@ -83,9 +100,11 @@ it('gives no place to a guest who joins after a quiz, until they have been at on
   await silent.has({ score: { points: 0, place: 2 } })
 
   await (await arrive('Late')).leave()
-  const late = await arrive('Late')
+  await presenter.command('blackout', { on: false })
+  await server.crash()
+  const [late, again] = [await arrive('Late'), await server.client('show')]
   expect(late.own).toMatchObject({ score: null, firstRound: late.state.question.round + 1 })
-  await presenter.command('ask', { question: { ...QUESTIONS.quiz, id: 'second' } })
-  await presenter.command('close')
+  await again.command('ask', { question: { ...QUESTIONS.quiz, id: 'second' } })
+  await again.command('close')
   await late.has({ score: { points: 0, place: 2 } })
 })

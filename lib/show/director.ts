@@ -55,9 +55,9 @@ export class Director implements Direction {
   }
 
   nameGuest(user: string, sent: string | undefined): Naming {
-    const { names, performances, stage } = this.production
-    if (!stage.names?.get(user)) for (const each of performances) each.noteNewcomer(user)
-    return names?.arrived(user, sent) ?? {}
+    const { names, real, stage } = this.production
+    const { firstRound } = stage.names?.get(user) ?? { firstRound: real?.firstRoundLeft }
+    return { ...names?.arrived(user, sent), firstRound }
   }
 
   joined(participant: Participant): void {

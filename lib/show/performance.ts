@@ -13,15 +13,11 @@ import { postponed } from './story/schedule'
 import type { Step } from './story/step'
 import type { ShowClock } from './timing'
 
-const MOST_LATECOMERS = 50_000
-
 /** One audience's run of a show: how far it has come, its answers and its posts. */
 export class Performance {
   readonly polls: Polls
   posts: Posts
   private peakGuests: number
-  /** By guest who came after a question had closed, the first round that they could answer. */
-  private readonly latecomers = new Map<string, number>()
 
   constructor(
     readonly session: SessionName,
@@ -82,16 +78,11 @@ export class Performance {
     if (this.progress.steering === user) this.update({ steering: null })
   }
 
-  noteNewcomer(user: string): void {
+  /** For a guest who comes now, if a question has closed: the first round that they can answer. */
+  get firstRoundLeft(): number | undefined {
     const { round, progress } = this
-    if (progress.rounds.every(({ open }) => open)) return
-    this.latecomers.set(user, round?.open ? round.number : progress.nextRound)
-    const [longestKnown = ''] = this.latecomers.keys()
-    if (this.latecomers.size > MOST_LATECOMERS) this.latecomers.delete(longestKnown)
-  }
-
-  firstRoundOf(user: string): number | undefined {
-    return this.latecomers.get(user)
+    if (progress.rounds.every(({ open }) => open)) return undefined
+    return round?.open ? round.number : progress.nextRound
   }
 
   noteAttendance(guests: number): void {

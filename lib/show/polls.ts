@@ -35,7 +35,7 @@ export class Polls implements Judge {
     }
     for (const { round, word, approval } of stored.words) {
       const box = this.boxes.get(round)
-      if (box instanceof WordsBox) box.restoreVerdict(word, approval)
+      if (box instanceof WordsBox) box.moderate(word, approval)
     }
     this.follow(stored.progress)
   }
@@ -132,7 +132,7 @@ export class Polls implements Judge {
     if (!round || !(box instanceof WordsBox)) return 'No words question is on show'
     const word = foldWord(text)
     if (!box.knows(word)) return 'Nobody has answered with that word'
-    box.moderate(word, approval)
+    box.moderate(word, approval, text)
     this.journal.saveWord({ round: round.number, word, approval })
   }
 

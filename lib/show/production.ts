@@ -21,6 +21,7 @@ import type { ShowSource } from './show-source'
 import type { ShowStore } from './show-store'
 import { beginning } from './story/scenes'
 import { nextAppointment, resumed, type Appointment, type Move } from './story/schedule'
+import { withAnswerSeen } from './story/step'
 import { Throttle } from './throttle'
 import { Alarm, ShowClock, type Timing } from './timing'
 import { Turns } from './turns'
@@ -135,12 +136,13 @@ export class Production implements Situation {
     const { performance } = this
     if (!performance) return
     const { show } = this.repertoire
-    const step = move(performance.progress, {
+    const setting = {
       show,
       judge: performance.polls,
       now: this.clock.time,
       isRoomEmpty: this.guests.count === 0 && !this.stage.names?.size,
-    })
+    }
+    const step = move(withAnswerSeen(performance.progress, setting), setting)
     if ('error' in step) return step.error
     const cueRoom = roomCuer(this, performance, step.cues)
     performance.take(step, show.title)

@@ -112,6 +112,8 @@ export const MIGRATIONS: readonly string[] = [
   -- What the guest typed, while another name is shown.
   ALTER TABLE guests ADD COLUMN typed_name TEXT;
   ALTER TABLE guests ADD COLUMN name_status TEXT;
+  -- For a latecomer, who gets no verdict on the rounds before it.
+  ALTER TABLE guests ADD COLUMN first_round INTEGER;
   `,
   `
   -- When a service's retention was last applied, which shows a clock that has leapt since.

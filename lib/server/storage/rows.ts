@@ -30,6 +30,10 @@ export const GuestRow = z.object({
   name: Optional,
   typedName: Optional,
   nameStatus: Optional,
+  firstRound: z
+    .int()
+    .nullable()
+    .transform((round) => round ?? undefined),
   renamed: Flag,
   removed: Flag,
 })
@@ -63,7 +67,8 @@ export const IdRow = z.object({ id: z.string() }).transform(({ id }) => id)
 export const SESSION_COLUMNS =
   'id, service_id AS serviceId, code, resumable, locked, started_at AS startedAt'
 export const GUESTS_OF_SESSION = `SELECT user, device_key AS deviceKey, name, renamed, removed,
-                                    typed_name AS typedName, name_status AS nameStatus
+                                    typed_name AS typedName, name_status AS nameStatus,
+                                    first_round AS firstRound
                                   FROM guests WHERE session_id = ?`
 
 export function readVerdicts(

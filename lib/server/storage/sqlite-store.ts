@@ -110,13 +110,14 @@ export class SqliteStore implements SessionStore, ShowStore {
 
   saveGuest(sessionId: string, guest: GuestRecord): void {
     const sql = `INSERT OR REPLACE INTO guests
-                   (session_id, user, device_key, name, typed_name, name_status, renamed, removed)
-                 VALUES (?, ?, ?, ?, ?, ?, ?, ?)`
+                   (session_id, user, device_key, name, typed_name, name_status, renamed, removed,
+                    first_round)
+                 VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`
     const { user, deviceKey, name, typedName, nameStatus, renamed, removed } = guest
     const texts = [deviceKey, name, typedName, nameStatus].map((text) => text ?? null)
     const flags = [renamed ? 1 : 0, removed ? 1 : 0]
     this.queue.keepUnhurried(`guest ${sessionId} ${user}`, () =>
-      this.database.run(sql, sessionId, user, ...texts, ...flags),
+      this.database.run(sql, sessionId, user, ...texts, ...flags, guest.firstRound ?? null),
     )
   }
 

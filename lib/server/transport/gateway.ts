@@ -5,7 +5,7 @@ import { WebSocketServer, type WebSocket } from 'ws'
 import { guarded } from '@/lib/protocol/problem'
 import type { Limits } from '@/lib/relay/limits'
 import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/socket'
-import { Overtime, TimeShare } from '@/lib/relay/time-share'
+import { Overtime } from '@/lib/relay/time-share'
 import { Flusher } from './flusher'
 import { pongFrame } from './frame'
 import { WsSocket, type Outlet } from './ws-socket'
@@ -28,7 +28,7 @@ export class Gateway implements Outlet {
   slowReadersDropped = 0
   private readonly sockets = new Set<WsSocket>()
   private readonly heartbeat: ReturnType<typeof setInterval>
-  private readonly overtime: Overtime
+  readonly overtime: Overtime
   // Pongs go through the socket's own queue, so that they count as unsent data.
   private readonly server = new WebSocketServer({
     noServer: true,
@@ -75,14 +75,13 @@ export class Gateway implements Outlet {
 
     // What `ws` does with a chunk happens between these two. A flood of frames that are dropped,
     // or that never make a message, shows nowhere else.
-    const share = new TimeShare(this.options.limits.socketTime, this.overtime)
+    socket.limitTime(this.options.limits.socketTime)
     let readingSince = 0
     stream.prependListener('data', () => (readingSince = performance.now()))
     stream.on('data', () => {
       // Any bytes are a sign of life, also those of a long message that holds up the pong.
       socket.silentBeats = 0
-      const restMs = share.spend(performance.now() - readingSince)
-      if (restMs > 0) setTimeout(socket.pause(), restMs).unref()
+      socket.spend(performance.now() - readingSince)
     })
     ws.on('ping', (payload) => socket.sendFrame(pongFrame(payload)))
     ws.on('message', (data: Buffer) => {

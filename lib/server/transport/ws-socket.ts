@@ -1,12 +1,14 @@
 import type { Duplex } from 'node:stream'
 import { WebSocket } from 'ws'
 import type { Packet, PeerSocket } from '@/lib/relay/socket'
+import { TimeShare, type Allowance, type Overtime } from '@/lib/relay/time-share'
 import type { Flushable, Flusher } from './flusher'
 import { textFrame } from './frame'
 
 export interface Outlet {
   readonly flusher: Flusher
   readonly maxUnsentBytes: number
+  readonly overtime: Overtime
   /** A count for the metrics. */
   messagesSent: number
   droppedSlowReader(socket: WsSocket): void
@@ -22,7 +24,9 @@ export class WsSocket implements PeerSocket, Flushable {
   /** Heartbeats since the peer was last heard. */
   silentBeats = 0
   readonly openedAt = performance.now()
+  private share?: TimeShare
   private pauses = 0
+  private pausedMs = 0
   private frames: Uint8Array[] = []
   private queuedBytes = 0
   /** The largest unsent frame does not count, or no message could be larger than the limit. */
@@ -68,12 +72,30 @@ export class WsSocket implements PeerSocket, Flushable {
   }
 
   pause(): () => void {
+    const pausedAt = performance.now()
     if (this.pauses++ === 0) this.ws.pause()
     return () => {
       // The silence was not the peer's.
       this.silentBeats = 0
+      this.pausedMs += performance.now() - pausedAt
       if (--this.pauses === 0) this.ws.resume()
     }
+  }
+
+  takePausedMs(): number {
+    const { pausedMs } = this
+    this.pausedMs = 0
+    return pausedMs
+  }
+
+  limitTime(allowance: Allowance): void {
+    this.share = new TimeShare(allowance, this.outlet.overtime)
+  }
+
+  /** Reading a chunk of its frames took this long. */
+  spend(ms: number): void {
+    const restMs = this.share?.spend(ms)
+    if (restMs) setTimeout(this.pause(), restMs).unref()
   }
 
   limitMessageSize(bytes: number): void {

@@ -10,7 +10,7 @@ import type { Performance } from '@/lib/show/performance'
 import type { Production } from '@/lib/show/production'
 import { refused, STORED, type Verdict } from '@/lib/show/verdict'
 
-type Guest = Pick<Participant, 'user' | 'send'>
+type Guest = Pick<Participant, 'user' | 'send' | 'charge'>
 type StoredRequest = Exclude<GuestRequest, { type: 'ReactionRequest' | 'SteerRequest' }>
 type Reply = AnswerResponse | PostResponse | UpvoteResponse
 
@@ -53,7 +53,11 @@ export class GuestDesk {
       }
       if (production.guests.isRemoved(guest.user)) return reply(refused('closed', Kick.removed))
 
-      const verdict = await this.store(performance, guest.user, request, sentAt)
+      const startedAt = production.timing.now()
+      const storing = this.store(performance, guest.user, request, sentAt)
+      // Cleaning and filtering a text can cost as much as many votes.
+      guest.charge?.(production.timing.now() - startedAt)
+      const verdict = await storing
       if (!verdict.error) {
         if (request.type === 'AnswerRequest') production.effects.answersChanged()
         else production.publisher.guestChanged(guest.user)
@@ -81,7 +85,6 @@ export class GuestDesk {
       user,
       key: request.key,
       text: request.text,
-      approval: settings.approval ? 'pending' : 'approved',
       postedAt: Math.max(sentAt, progress.postsSince),
     })
   }

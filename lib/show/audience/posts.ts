@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { MAX_POST_LENGTH, MAX_POSTS_A_GUEST, type Approval } from '@/lib/protocol/participation'
 import type { Journal, StoredPerformance, StoredPost, StoredUpvote } from '@/lib/show/show-store'
 import { notStored, refused, STORED, type Verdict } from '@/lib/show/verdict'
-import { isDoubtful, readFreeText } from './free-text'
+import { readFreeText } from './free-text'
 import { PostBoard, type PinnedPost } from './post-board'
 
 const MAX_POSTS = 20_000
@@ -32,18 +32,18 @@ export class Posts {
     return this.board.writtenBy(user).some((post) => post.key === key)
   }
 
-  async post(sent: Omit<StoredPost, 'id'>): Promise<Verdict> {
-    const text = readFreeText(sent.text, MAX_POST_LENGTH)
-    if ('error' in text) return text
+  async post(sent: Omit<StoredPost, 'id' | 'approval'>): Promise<Verdict> {
     const id = this.idOf(sent)
     const claimed = this.claimedBy(sent.user)
     if (!claimed.has(id) && claimed.size >= MAX_POSTS_A_GUEST) {
       return refused('limit', `The limit is ${MAX_POSTS_A_GUEST} posts a guest`)
     }
     if (this.board.size >= MAX_POSTS) return refused('limit', `The limit is ${MAX_POSTS} posts`)
+    const text = readFreeText(sent.text, MAX_POST_LENGTH)
+    if ('error' in text) return text
 
-    const approval = isDoubtful(text.value) ? 'pending' : sent.approval
-    const post = { ...sent, id, text: text.value, approval }
+    // Also with approval off, so that turning it on takes back what nobody has read.
+    const post: StoredPost = { ...sent, id, text: text.value, approval: 'pending' }
     claimed.add(id)
     if (!(await this.journal.savePost(post))) {
       claimed.delete(id)

@@ -12,11 +12,19 @@ import { foldWord, tidyWord } from './fold-word'
 const IN_CLOUD = 40
 const FOR_PRESENTER = 200
 
+/** In small letters, in capitals or with one capital, and with nothing that folding hides. */
+function isPlain(text: string, folded: string): boolean {
+  const capitalized = folded.charAt(0).toUpperCase() + folded.slice(1)
+  return [folded, folded.toUpperCase(), capitalized].includes(text)
+}
+
 export class WordsBox extends BallotBox<QuestionOf<'words'>, string> {
   /** By folded form, each spelt as the first guest spelt it. */
   private readonly words = new Map<string, Word & { doubtful: boolean }>()
   /** They outlast a word's last answer, so that a rejected word cannot come back. */
   private readonly verdicts = new Map<string, Approval>()
+  /** As the presenter read them, since another spelling of an approved word may be rude. */
+  private readonly judgedSpellings = new Map<string, string>()
   private readonly ranking = new ModeratedRanking<string>()
 
   read(sent: AnswerValue): Reading<string> {
@@ -28,15 +36,11 @@ export class WordsBox extends BallotBox<QuestionOf<'words'>, string> {
     return this.words.has(folded) || this.verdicts.has(folded)
   }
 
-  moderate(folded: string, approval: Approval): void {
+  moderate(folded: string, approval: Approval, seen?: string): void {
+    const { text } = this.wordOf(folded)
+    if (seen) this.judgedSpellings.set(folded, isPlain(text, folded) ? text : tidyWord(seen))
     this.verdicts.set(folded, approval)
     this.rank(folded)
-  }
-
-  /** Spellings that were judged apart may be one word now, and then a rejection stands. */
-  restoreVerdict(word: string, approval: Approval): void {
-    const folded = foldWord(word)
-    if (this.verdicts.get(folded) !== 'rejected') this.moderate(folded, approval)
   }
 
   forModeration(needsApproval: boolean): ModeratedWord[] {
@@ -80,6 +84,11 @@ export class WordsBox extends BallotBox<QuestionOf<'words'>, string> {
 
   private wordOf(folded: string): Word {
     const { text = folded, count = 0 } = this.words.get(folded) ?? {}
-    return { text, count }
+    if (this.verdicts.get(folded) !== 'approved') return { text, count }
+    // A stored verdict does not say which spelling it was for.
+    return {
+      text: this.judgedSpellings.get(folded) ?? (isPlain(text, folded) ? text : folded),
+      count,
+    }
   }
 }

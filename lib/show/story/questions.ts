@@ -18,7 +18,6 @@ import {
   decided,
   quietly,
   resultCues,
-  revealed,
   withNothingOpen,
   type Outcome,
   type Setting,
@@ -92,7 +91,7 @@ export function reveal(before: Progress, tieBreak: TieBreak, setting: Setting): 
   const progress = withNothingOpen(before, setting, tieBreak)
   const hidden = currentRound(progress)
   if (!hidden) return NONE_ON_SHOW
-  const round = revealed({ ...hidden, ...decided(hidden, tieBreak, setting) }, setting)
+  const round = { ...hidden, ...decided(hidden, tieBreak, setting), revealed: true }
   return { progress: showing(progress, round, now), cues: resultCues(round, judge) }
 }
 

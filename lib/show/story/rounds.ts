@@ -64,7 +64,12 @@ function opening(
 function isSameQuiz(a: Question, b: Question): boolean {
   const gist = (question: Question): string | undefined =>
     question.kind === 'quiz'
-      ? JSON.stringify([question.id, question.prompt, question.correct])
+      ? JSON.stringify([
+          question.id,
+          question.prompt,
+          question.correct,
+          question.options.map(({ label }) => label),
+        ])
       : undefined
   return gist(a) === gist(b)
 }

@@ -57,7 +57,7 @@ export function withNothingOpen(
   const round = currentRound(progress)
   if (!round?.open) return progress
   const closed = { ...round, ...decided(round, tieBreak, setting), open: false, timer: null }
-  return showing(progress, round.question.hidden ? closed : revealed(closed, setting), setting.now)
+  return showing(progress, { ...closed, revealed: !round.question.hidden }, setting.now)
 }
 
 /** A pick that was made at the close stands at the reveal, unless another is made. */
@@ -66,13 +66,21 @@ export function decided(
   tieBreak: string | null | undefined,
   { judge }: Setting,
 ): Pick<Round, 'winner' | 'picked'> {
-  const pick = tieBreak ?? (round.picked ? round.winner : null)
+  // A round from before picks were noted has one if another than the first leader won.
+  const { picked = round.winner !== judge.winner(round) } = round
+  const pick = tieBreak ?? (picked ? round.winner : null)
   const winner = judge.winner(round, pick)
   return { winner, picked: winner !== null && winner === pick }
 }
 
-export function revealed(round: Round, { judge, isRoomEmpty }: Setting): Round {
-  if (round.question.kind !== 'quiz' || isRoomEmpty) return { ...round, revealed: true }
-  const { spoiledAfterMs = judge.lastAnswerMs(round) } = round
-  return { ...round, revealed: true, spoiledAfterMs }
+/** Notes that the room can see a quiz's answer, if it can. One that was closed by leaving it was not seen. */
+export function withAnswerSeen(progress: Progress, { judge, isRoomEmpty }: Setting): Progress {
+  const round = currentRound(progress)
+  const isSeen = round?.revealed && round.question.kind === 'quiz' && !isRoomEmpty
+  if (!isSeen || round.spoiledAfterMs !== undefined) return progress
+  return showing(
+    progress,
+    { ...round, spoiledAfterMs: judge.lastAnswerMs(round) },
+    progress.changedAt,
+  )
 }

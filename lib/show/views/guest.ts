@@ -31,12 +31,12 @@ export function guestViews(
 }
 
 export function ownState(
-  { guests, names, repertoire }: Situation,
+  { stage, guests, names, repertoire }: Situation,
   performance: Performance,
   user: string,
 ): GuestState {
   const { progress, polls, posts } = performance
-  const firstRound = performance.firstRoundOf(user)
+  const firstRound = stage.names?.get(user)?.firstRound
   return {
     type: 'GuestState',
     name: guests.nameOf(user) ?? '',

@@ -32,6 +32,7 @@ const Guest = z.object({
   name: z.string().optional(),
   typedName: z.string().optional(),
   nameStatus: z.string().optional(),
+  firstRound: z.int().optional(),
   renamed: z.boolean().default(false),
   removed: z.boolean().default(false),
 })

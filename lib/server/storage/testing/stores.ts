@@ -18,6 +18,7 @@ export const GUEST = {
   name: 'Åsa',
   typedName: 'Åsa i 7B',
   nameStatus: 'pending',
+  firstRound: 3,
   renamed: true,
   removed: false,
 }
