@@ -8,7 +8,6 @@ import { createSite, type Site, type SiteOptions } from './http/site'
 import { openHub, type Hub } from './hub'
 import type { HubOptions } from './hub-relay'
 import type { Awaitable, Installation } from './storage/installation'
-import type { RedisAddress } from './storage/redis/address'
 import { DAMAGED, lackOfSpace } from './storage/sqlite-errors'
 import { SqliteInstallation } from './storage/sqlite-installation'
 
@@ -30,14 +29,7 @@ export interface Deployment {
   openSite(options: SiteOptions, parts: { bus: Bus; cities: Followed; shows: Followed }): Site
 }
 
-/** Nothing of Redis is loaded unless it is asked for. */
-export async function deploy(
-  data: DataFolder,
-  redis: RedisAddress | undefined,
-  log: Logger,
-): Promise<Deployment> {
-  if (redis) return (await import('./cluster/node-deployment')).deployAsNode(redis, log)
-
+export function deployAlone(data: DataFolder, log: Logger): Deployment {
   const installation = new SqliteInstallation(data.database)
   const { settings, database } = installation
   // Told now, and not in mid-show. Whatever does not need the damaged part goes on working.

@@ -13,7 +13,7 @@ import { LiveCityInfo } from './cities/live-city-info'
 import type { DataFolder } from './data-folder'
 import { datasetRoute } from './datasets/dataset-route'
 import { orderDataset } from './datasets/order-dataset'
-import { deploy } from './deployment'
+import { deployAlone } from './deployment'
 import { setUpFirstRun, type WantedTokens } from './first-run'
 import { contentRoutes } from './http/content-routes'
 import { tokenGuard } from './http/exchange'
@@ -95,7 +95,10 @@ async function assemble(
   onClose(redis ? lockForCluster(data) : lockForServing(data))
   // First, since what was left may be what has filled the disk.
   await clearAbandoned(data).catch((error: unknown) => log.warn(logged(error), 'cannot tidy up'))
-  const deployment = await deploy(data, redis, log)
+  // Nothing of Redis is loaded unless it is asked for.
+  const deployment = redis
+    ? await (await import('./cluster/node-deployment')).deployAsNode(redis, log)
+    : deployAlone(data, log)
   const { installation } = deployment
   onClose(() => installation.close())
 

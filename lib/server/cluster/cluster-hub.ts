@@ -9,12 +9,14 @@ import type { RedisInstallation } from '@/lib/server/storage/redis/redis-install
 import { REDIS_EMPTIED } from '@/lib/server/storage/redis/redis-services'
 import { Gateway } from '@/lib/server/transport/gateway'
 import { ClusterNode } from './cluster-node'
-import { FrontDoor } from './front-door'
-import { OUT_OF_TOUCH } from './node-site'
+import { PeerRouter } from './peer-router'
 import { RedisBus } from './redis-bus'
-import type { Tenure } from './tenure'
+import type { LocalRoom } from './local-room'
+import { HttpError, type Route } from '@/lib/server/http/exchange'
+import { createSite, type Site, type SiteOptions } from '@/lib/server/http/site'
+import { RedisFailure } from '@/lib/server/storage/redis/client'
 
-const DEFAULT_TIMES = { leaseMs: 10_000, beatMs: 1000 }
+const DEFAULT_TIMES = { leaseMs: 10_000, heartbeatMs: 1000 }
 const EMPTY: Attendance = { connected: { host: false, clients: 0, guests: 0 }, session: null }
 
 export interface ClusterHub extends Hub {
@@ -30,31 +32,31 @@ export async function openClusterHub(
   const { limits, log } = options
   const { services, address, redis } = installation
   const node = await ClusterNode.start({ installation, hub: options, ...times })
-  const door = new FrontDoor(node, services, options)
-  const gateway = new Gateway({ limits, log, accept: (socket) => door.accept(socket) })
-  const bus = new RedisBus({ address, beatMs: times.beatMs, onError: faultLogger(log) })
-  const tenures = (): Tenure[] => node.member?.tenures ?? []
-  const rooms = (): Room[] => tenures().flatMap(({ room }) => room ?? [])
+  const router = new PeerRouter(node, services, options)
+  const gateway = new Gateway({ limits, log, accept: (socket) => router.accept(socket) })
+  const bus = new RedisBus({ address, heartbeatMs: times.heartbeatMs, onError: faultLogger(log) })
+  const localRooms = (): LocalRoom[] => node.registry?.localRooms ?? []
+  const rooms = (): Room[] => localRooms().flatMap(({ room }) => room ?? [])
 
   const relay: Hub['relay'] = {
-    accept: (socket) => door.accept(socket),
-    roleOf: (token) => door.doorOf(token)?.role,
+    accept: (socket) => router.accept(socket),
+    roleOf: (token) => router.doorOf(token)?.role,
     serviceOfClient(token) {
-      const found = door.doorOf(token)
+      const found = router.doorOf(token)
       return found?.role === 'client' ? found.service : undefined
     },
-    syncServices: () => tenures().forEach((tenure) => tenure.followService()),
+    syncServices: () => localRooms().forEach((localRoom) => localRoom.followService()),
     get rooms() {
       return rooms()
     },
   }
   const store = {
     get failure() {
-      return node.absence ?? tenures().find(({ failure }) => failure)?.failure
+      return node.failure ?? localRooms().find(({ failure }) => failure)?.failure
     },
   }
 
-  /** Other nodes' rooms are as they were at their last beat. */
+  /** Other nodes' rooms are as they were at their last heartbeat. */
   async function overview(): Promise<LiveService[]> {
     const attendance = await readHash(redis, Attendance, KEYS.attendance, () => {})
     const all = await services.list()
@@ -63,7 +65,7 @@ export async function openClusterHub(
   }
 
   async function close(): Promise<void> {
-    door.dispose()
+    router.dispose()
     await Promise.all([node.close(), gateway.close()])
     bus.close()
   }
@@ -71,9 +73,42 @@ export async function openClusterHub(
   /** A full Redis is full for every node, and a balancer that drops them all would end the shows. */
   function health(): Health {
     if (services.isEmptied) return { failure: REDIS_EMPTIED }
-    if (!node.member) return { failure: OUT_OF_TOUCH }
+    if (!node.registry) return { failure: REDIS_UNREACHABLE }
     return { warning: store.failure && "Answers cannot be stored. The server's log says why." }
   }
 
   return { services, store, relay, gateway, bus, overview, health, close }
+}
+
+const REDIS_UNREACHABLE = 'The server cannot use Redis just now. Its log says why.'
+
+export interface NodeSiteOptions extends SiteOptions {
+  health: () => Health
+  /** Takes up what was changed through another node. */
+  refresh: () => Promise<void>
+}
+
+/** The site of a node, where the next request may well go to another. */
+export function createNodeSite(options: NodeSiteOptions): Site {
+  const { health, refresh, log } = options
+
+  const refreshedFirst = (route: Route): Route => ({
+    path: route.path,
+    async handle(exchange) {
+      const { failure } = health()
+      // Tokens and the admin's password are gone too, and would be refused as wrong.
+      if (failure === REDIS_EMPTIED) throw new HttpError(503, failure)
+      try {
+        // A dome that hears of a new city from one node may fetch it from this one at once.
+        if (!failure) await refresh()
+        await route.handle(exchange)
+      } catch (error) {
+        if (!(error instanceof RedisFailure)) throw error
+        log.error({ cause: error.message }, 'a request failed')
+        throw new HttpError(503, health().failure ?? REDIS_UNREACHABLE)
+      }
+    },
+  })
+
+  return createSite({ ...options, routes: options.routes.map(refreshedFirst) })
 }

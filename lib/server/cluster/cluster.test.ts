@@ -42,8 +42,8 @@ describe.skipIf(!hasRedis)('a room', () => {
     const { nodes, redis } = await startCluster()
     const host = await nodes[0].host()
     const guests = await Promise.all(Array.from({ length: 30 }, () => nodes[1].guest(host.code)))
-    const parcels = []
-    const onMessage = (_channel, parcel) => parcels.push(String(parcel))
+    const frames = []
+    const onMessage = (_channel, frame) => frames.push(String(frame))
     const spy = await RedisClient.connect(redis.address, { onMessage })
     await spy.subscribe(...(await redis.call('pubsub', 'channels', '*node*')))
 
@@ -51,7 +51,7 @@ describe.skipIf(!hasRedis)('a room', () => {
     for (const guest of guests) await guest.take({ text: 'canary' })
     await spy.subscribe('a round trip')
     spy.close()
-    expect(parcels.join().match(/canary/g)).toHaveLength(1)
+    expect(frames.join().match(/canary/g)).toHaveLength(1)
   })
 
   it("passes messages both ways that are larger than Redis's buffer for a subscriber", async () => {

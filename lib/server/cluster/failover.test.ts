@@ -130,7 +130,7 @@ async function runOut(redis, { hub }, name) {
 describe.skipIf(!hasRedis)('a node', () => {
   it('cannot write or acknowledge once another has its room, even before it knows', async () => {
     const redis = await startRedis()
-    const unaware = await startNode(redis.url, { times: { beatMs: 120_000 } })
+    const unaware = await startNode(redis.url, { times: { heartbeatMs: 120_000 } })
     const heir = await startNode(redis.url)
     await addTestServices(heir.installation)
     const { code } = await unaware.host('show', true)

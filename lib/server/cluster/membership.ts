@@ -37,7 +37,7 @@ const CLAIM = `${AS_LIVING_NODE}
   redis.call('HSET', leases, service, lease)
   return lease`
 
-const BEAT = `${AS_LIVING_NODE}
+const HEARTBEAT = `${AS_LIVING_NODE}
   redis.call('PEXPIRE', keyPrefix .. me, ARGV[5])
   local dead, rooms, all = {}, {}, redis.call('HGETALL', leases)
   for at = 7, #ARGV do
@@ -57,9 +57,9 @@ const BEAT = `${AS_LIVING_NODE}
 export interface MembershipOptions {
   address: RedisAddress
   leaseMs: number
-  /** By channel, who else wants to hear on the connection that parcels come on. */
+  /** By channel, who else wants to hear on the connection that frames come on. */
   listeners: Map<string, (bytes: Buffer) => void>
-  onParcel: (parcel: Buffer) => void
+  onFrame: (frame: Buffer) => void
   onLost: (cause: string) => void
 }
 
@@ -68,17 +68,17 @@ export interface Lease {
   fence: Guard
 }
 
-export interface Census {
+export interface HeartbeatReply {
   /** Of the nodes that were asked about. */
   dead: string[]
   /**
    * The services whose rooms are this node's, and one live session that a dead node left. The rest
    * go wherever their peers come back to, so that no node collects them all.
    */
-  rooms: string[]
+  services: string[]
 }
 
-/** A node's standing in the cluster, under an id that ends with either of its two connections. */
+/** A node's registration in the cluster, under an id that ends with either of its two connections. */
 export class Membership {
   private constructor(
     readonly id: string,
@@ -88,11 +88,11 @@ export class Membership {
   ) {}
 
   static async open(options: MembershipOptions): Promise<Membership> {
-    const { address, leaseMs, listeners, onParcel, onLost } = options
+    const { address, leaseMs, listeners, onFrame, onLost } = options
     const id = randomUUID()
     const shared = { patienceMs: leaseMs, onLost }
     const onMessage = (channel: string, bytes: Buffer): void =>
-      (listeners.get(channel) ?? onParcel)(bytes)
+      (listeners.get(channel) ?? onFrame)(bytes)
 
     const redis = await RedisClient.connect(address, shared)
     let inbox: RedisClient | undefined
@@ -116,18 +116,22 @@ export class Membership {
   }
 
   /** Renews all of this node's leases, and shows that both of its connections work. */
-  async beat(nodes: string[]): Promise<Census> {
-    const [[dead, rooms]] = await Promise.all([
-      this.run(z.tuple([Texts, Texts]), BEAT, [this.options.leaseMs, KEYS.liveSessions, ...nodes]),
+  async heartbeat(nodes: string[]): Promise<HeartbeatReply> {
+    const [[dead, services]] = await Promise.all([
+      this.run(z.tuple([Texts, Texts]), HEARTBEAT, [
+        this.options.leaseMs,
+        KEYS.liveSessions,
+        ...nodes,
+      ]),
       this.inbox.ask(z.unknown(), ['ping']),
     ])
-    return { dead, rooms }
+    return { dead, services }
   }
 
   /** Resolves to whether the node was listening. */
-  async post(node: string, parcel: Buffer): Promise<boolean> {
+  async publish(node: string, frame: Buffer): Promise<boolean> {
     const channel = inboxOf(this.options.address, node)
-    return (await this.redis.ask(z.int(), ['publish', channel, parcel])) > 0
+    return (await this.redis.ask(z.int(), ['publish', channel, frame])) > 0
   }
 
   close(): void {

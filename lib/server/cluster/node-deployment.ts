@@ -8,9 +8,12 @@ import type { Health } from '@/lib/server/http/health-route'
 import type { RedisAddress } from '@/lib/server/storage/redis/address'
 import { adviceOn } from '@/lib/server/storage/redis/advice'
 import { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
-import { openClusterHub, type ClusterHub } from './cluster-hub'
-import { createNodeSite } from './node-site'
-import { inStartTurn } from './start-turn'
+import { openClusterHub, type ClusterHub, createNodeSite } from './cluster-hub'
+import { randomUUID } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { MaybeText } from '@/lib/server/storage/redis/access'
+import type { Redis } from '@/lib/server/storage/redis/client'
+import { KEYS } from '@/lib/server/storage/redis/keys'
 
 const NO_BYTES = Buffer.alloc(0)
 
@@ -29,7 +32,7 @@ export async function deployAsNode(address: RedisAddress, log: Logger): Promise<
   return {
     installation,
     openCities: (options, named, onProgress) =>
-      inStartTurn(redis, async () => {
+      withStartupLock(redis, async () => {
         // Now, since picking it later would hold up this node, and two might build it at once.
         await openCity(options.data, null, options.importer, onProgress)
         const shared = { ...options, settings, isShared: true }
@@ -39,16 +42,49 @@ export async function deployAsNode(address: RedisAddress, log: Logger): Promise<
       }),
     openHub: async (options) => (hub = await openClusterHub(installation, options)),
     openSite(options, { bus, cities, shows }) {
-      spreadChanges(bus, 'cities changed', cities)
-      spreadChanges(bus, 'shows changed', shows)
+      broadcastChanges(bus, 'cities changed', cities)
+      broadcastChanges(bus, 'shows changed', shows)
       const health = (): Health => hub?.health() ?? {}
-      return createNodeSite({ ...options, health, catchUp: () => cities.refresh() })
+      return createNodeSite({ ...options, health, refresh: () => cities.refresh() })
     },
   }
 }
 
 /** Has every node look at once, rather than at its next poll, which also reports any failure. */
-function spreadChanges(bus: Bus, channel: string, followed: Followed): void {
+function broadcastChanges(bus: Bus, channel: string, followed: Followed): void {
   followed.watch(() => bus.publish(channel, NO_BYTES))
   bus.subscribe(channel, () => void followed.refresh().catch(() => {}))
+}
+
+/** How long a node that is killed with the startup lock holds up the others. */
+const HOLD_MS = 10_000
+const POLL_MS = 100
+
+const HOLD_FOR = `
+  if redis.call('GET', ARGV[1]) == ARGV[2] then redis.call('PEXPIRE', ARGV[1], ARGV[3]) end`
+
+/** Setting Redis's clock back adds to every key's time to live. */
+const SHORTEN = `
+  if redis.call('PTTL', ARGV[1]) > tonumber(ARGV[2]) then redis.call('PEXPIRE', ARGV[1], ARGV[2]) end`
+
+/** For work on the shared folder that nodes which start together would spoil for each other. */
+export async function withStartupLock<Result>(
+  redis: Redis,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const id = randomUUID()
+  const holdFor = (ms: number): Promise<unknown> =>
+    redis.ask(z.unknown(), ['eval', HOLD_FOR, 0, KEYS.starting, id, ms]).catch(() => {})
+
+  while (!(await redis.ask(MaybeText, ['set', KEYS.starting, id, 'NX', 'PX', HOLD_MS]))) {
+    await redis.ask(z.unknown(), ['eval', SHORTEN, 0, KEYS.starting, HOLD_MS])
+    await sleep(POLL_MS)
+  }
+  const renewal = setInterval(() => void holdFor(HOLD_MS), HOLD_MS / 5)
+  try {
+    return await work()
+  } finally {
+    clearInterval(renewal)
+    await holdFor(0)
+  }
 }

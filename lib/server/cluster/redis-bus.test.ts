@@ -7,7 +7,11 @@ const FRAME = Buffer.alloc(1024 * 1024, 0xd8)
 async function buses() {
   const redis = await startRedis()
   const [near, far] = [0, 1].map(() => {
-    const bus = new RedisBus({ address: redis.address, beatMs: 20, onError: expect.unreachable })
+    const bus = new RedisBus({
+      address: redis.address,
+      heartbeatMs: 20,
+      onError: expect.unreachable,
+    })
     onTestFinished(() => bus.close())
     return bus
   })

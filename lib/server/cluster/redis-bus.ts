@@ -12,23 +12,23 @@ const MOST_UNSENT_BYTES = 4 * 1024 * 1024
 export interface RedisBusOptions {
   address: RedisAddress
   /** How often the listening connection is tested, and made again if it was lost. */
-  beatMs: number
+  heartbeatMs: number
   onError: (error: unknown) => void
 }
 
-/** It has connections of its own, so that its frames hold up no vote, and their loss no room. */
+/** The bus has its own connections, so that video delays no vote, and their loss ends no room. */
 export class RedisBus implements Bus {
   private readonly local = localBus()
   /** Starts each message, so that this node can tell its own, which it has already heard. */
-  private readonly mark = randomBytes(8)
+  private readonly senderId = randomBytes(8)
   private readonly prefix: string
   private readonly publisher: RedialingClient
   private readonly listeners = new Map<string, number>()
   private readonly unsent = new Map<string, number>()
   private readonly timer: ReturnType<typeof setInterval>
   private subscriber?: RedisClient
-  /** Changes to the subscriber take turns. */
-  private turn = Promise.resolve()
+  /** Changes to the subscriber run one at a time. */
+  private queue = Promise.resolve()
   private isClosed = false
 
   constructor(private readonly options: RedisBusOptions) {
@@ -36,8 +36,8 @@ export class RedisBus implements Bus {
     this.publisher = new RedialingClient(options.address)
     let check: Promise<void> | undefined
     this.timer = setInterval(() => {
-      check ??= this.tell('ping').finally(() => (check = undefined))
-    }, options.beatMs)
+      check ??= this.command('ping').finally(() => (check = undefined))
+    }, options.heartbeatMs)
   }
 
   publish(channel: string, bytes: Buffer): void {
@@ -47,13 +47,14 @@ export class RedisBus implements Bus {
 
   subscribe(channel: string, listener: (bytes: Buffer) => void): () => void {
     let stop: (() => void) | undefined = this.local.subscribe(channel, listener)
-    if (count(this.listeners, channel, 1) === 1) void this.tell('subscribe', this.prefix + channel)
+    if (count(this.listeners, channel, 1) === 1)
+      void this.command('subscribe', this.prefix + channel)
     return () => {
       if (!stop) return
       stop()
       stop = undefined
       if (count(this.listeners, channel, -1) > 0) return
-      void this.tell('unsubscribe', this.prefix + channel)
+      void this.command('unsubscribe', this.prefix + channel)
     }
   }
 
@@ -65,41 +66,41 @@ export class RedisBus implements Bus {
   }
 
   private async send(channel: string, bytes: Buffer): Promise<void> {
-    const message = Buffer.concat([this.mark, bytes])
+    const message = Buffer.concat([this.senderId, bytes])
     count(this.unsent, channel, message.length)
     // So that whoever subscribes and then asks for something hears the reply.
-    await this.turn
+    await this.queue
     // The node reports a Redis that is down, and the bus keeps nothing anyway.
     await this.publisher.ask(z.int(), ['publish', this.prefix + channel, message]).catch(() => {})
     count(this.unsent, channel, -message.length)
   }
 
-  private tell(command: string, ...channels: string[]): Promise<void> {
-    const told = this.turn.then(async () => {
+  private command(name: string, ...channels: string[]): Promise<void> {
+    const done = this.queue.then(async () => {
       if (!this.subscriber && this.listeners.size > 0 && !this.isClosed) await this.listen()
-      await this.subscriber?.ask(z.unknown(), [command, ...channels])
+      await this.subscriber?.ask(z.unknown(), [name, ...channels])
     })
-    this.turn = told.catch(() => {
+    this.queue = done.catch(() => {
       this.subscriber?.close()
       this.subscriber = undefined
     })
-    return this.turn
+    return this.queue
   }
 
   private async listen(): Promise<void> {
     const subscriber = await RedisClient.connect(this.options.address, {
       onLost: () => (this.subscriber = undefined),
-      onMessage: (channel, message) => this.hear(channel.slice(this.prefix.length), message),
+      onMessage: (channel, message) => this.receive(channel.slice(this.prefix.length), message),
     })
     if (this.isClosed) return subscriber.close()
     this.subscriber = subscriber
     await subscriber.subscribe(...[...this.listeners.keys()].map((name) => this.prefix + name))
   }
 
-  private hear(channel: string, message: Buffer): void {
-    const { mark, local, options } = this
-    if (mark.equals(message.subarray(0, mark.length))) return
-    guarded(() => local.publish(channel, message.subarray(mark.length)), options.onError)()
+  private receive(channel: string, message: Buffer): void {
+    const { senderId, local, options } = this
+    if (senderId.equals(message.subarray(0, senderId.length))) return
+    guarded(() => local.publish(channel, message.subarray(senderId.length)), options.onError)()
   }
 }
 

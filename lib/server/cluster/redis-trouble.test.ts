@@ -7,7 +7,7 @@ import { startVote } from '@/lib/server/testing/test-hub'
 import { hasRedis, startRedis } from '@/lib/server/testing/test-redis'
 import { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
 import { Membership } from './membership'
-import { inStartTurn } from './start-turn'
+import { withStartupLock } from './node-deployment'
 
 const HOUR = 3_600_000
 
@@ -73,14 +73,14 @@ describe.skipIf(!hasRedis)('a clock that steps', () => {
     }
     const hung = await join(120_000)
     const timeToLive = await setBack(redis, 'kupol:node:*')
-    expect((await (await join(600_000)).beat([hung.id])).dead).toEqual([])
+    expect((await (await join(600_000)).heartbeat([hung.id])).dead).toEqual([])
     expect(await timeToLive()).toBeLessThanOrEqual(120_000)
   })
 
-  it("does not prolong a killed node's turn to start", async () => {
+  it("does not prolong a killed node's startup lock", async () => {
     const { client, call } = await startRedis()
     await call('set', 'kupol:starting', 'killed', 'PX', HOUR)
-    const starting = inStartTurn(client, async () => 'started')
+    const starting = withStartupLock(client, async () => 'started')
     await expect.poll(() => call('pttl', 'kupol:starting')).toBeLessThanOrEqual(10_000)
     await call('del', 'kupol:starting')
     expect(await starting).toBe('started')

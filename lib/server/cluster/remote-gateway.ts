@@ -1,77 +1,79 @@
 import { guarded } from '@/lib/protocol/problem'
 import { turnAway } from '@/lib/relay/seat'
 import { INTERNAL_ERROR, type PeerSocket } from '@/lib/relay/socket'
-import { Inbound, type Outbound } from './letters'
-import type { Tenure, TenureLine } from './tenure'
-import type { Wire, WireEnd } from './wire'
+import { InboundBatch, type OutboundBatch } from './cluster-room'
+import type { LocalRoom, LocalPeerHandle } from './local-room'
+import type { Tunnel, TunnelListener } from './tunnel'
 
-interface Visitor {
-  line?: TenureLine
+interface RemotePeer {
+  handle?: LocalPeerHandle
   unsentBytes: number
 }
 
 /** Another node's sockets, as the node that has their room sees them. */
-export class RemoteGateway implements WireEnd {
-  private readonly visitors = new Map<number, Visitor>()
-  private steps: Outbound['steps'] = []
+export class RemoteGateway implements TunnelListener {
+  private readonly peers = new Map<number, RemotePeer>()
+  private steps: OutboundBatch['steps'] = []
   private readonly texts = new Map<string, number>()
 
   constructor(
-    private readonly wire: Wire,
-    /** Letters can come while the room is still being read from Redis. `undefined` if not ours. */
-    private readonly tenure: Promise<Tenure | undefined>,
+    private readonly tunnel: Tunnel,
+    /** Batches can come while the room is still being read from Redis. `undefined` if not ours. */
+    private readonly localRoom: Promise<LocalRoom | undefined>,
     private readonly onError: (error: unknown) => void,
   ) {
-    wire.end = this
+    tunnel.listener = this
   }
 
-  heard(letter: unknown): void {
-    const steps = Inbound.parse(letter)
-    void this.tenure.then((tenure) => {
-      if (!tenure) return this.wire.cut()
-      for (const step of steps) this.take(step, tenure)
+  onMessage(batch: unknown): void {
+    const steps = InboundBatch.parse(batch)
+    void this.localRoom.then((localRoom) => {
+      if (!localRoom) return this.tunnel.close()
+      for (const step of steps) this.apply(step, localRoom)
     })
   }
 
-  wasCut(): void {
-    void this.tenure.then(() => {
-      for (const id of this.visitors.keys())
-        guarded(() => this.forget(id)?.cutOff(), this.onError)()
+  onClose(): void {
+    void this.localRoom.then(() => {
+      for (const id of this.peers.keys()) guarded(() => this.forget(id)?.cutOff(), this.onError)()
     })
   }
 
-  private take(step: Inbound[number], tenure: Tenure): void {
-    const visitor = this.visitors.get(step.socket)
+  private apply(step: InboundBatch[number], localRoom: LocalRoom): void {
+    const peer = this.peers.get(step.socket)
     try {
-      if (step.kind === 'arrived') this.seat(step, tenure)
-      else if (step.kind === 'said') visitor?.line?.received(step.text)
+      if (step.kind === 'arrived') this.admit(step, localRoom)
+      else if (step.kind === 'said') peer?.handle?.received(step.text)
       else if (step.kind === 'left') this.forget(step.socket)?.leave()
-      else if (visitor) visitor.unsentBytes = step.unsentBytes
+      else if (peer) peer.unsentBytes = step.unsentBytes
     } catch (error) {
       this.onError(error)
       this.close(step.socket, INTERNAL_ERROR)
     }
   }
 
-  private seat(step: Extract<Inbound[number], { kind: 'arrived' }>, tenure: Tenure): void {
+  private admit(
+    step: Extract<InboundBatch[number], { kind: 'arrived' }>,
+    localRoom: LocalRoom,
+  ): void {
     const { socket: id, address, arrival, ageMs = 0 } = step
-    const { wire } = this
-    const visitor: Visitor = { unsentBytes: 0 }
+    const { tunnel } = this
+    const peer: RemotePeer = { unsentBytes: 0 }
     const socket: PeerSocket = {
       address,
       openedAt: performance.now() - ageMs,
       get unsentBytes() {
-        return visitor.unsentBytes + wire.backlog
+        return peer.unsentBytes + tunnel.backlog
       },
       send: ({ text }) => this.send(id, text),
       close: (code) => this.close(id, code),
       // The node that reads the socket sees to that.
       limitMessageSize() {},
     }
-    this.visitors.set(id, visitor)
-    const admission = tenure.admit(socket, arrival)
+    this.peers.set(id, peer)
+    const admission = localRoom.admit(socket, arrival)
     if ('error' in admission) turnAway(socket, admission)
-    else visitor.line = admission
+    else peer.handle = admission
   }
 
   private send(socket: number, text: string): void {
@@ -88,20 +90,20 @@ export class RemoteGateway implements WireEnd {
     queueMicrotask(guarded(() => this.forget(socket)?.leave(), this.onError))
   }
 
-  private forget(id: number): TenureLine | undefined {
-    const visitor = this.visitors.get(id)
-    this.visitors.delete(id)
-    return visitor?.line
+  private forget(id: number): LocalPeerHandle | undefined {
+    const peer = this.peers.get(id)
+    this.peers.delete(id)
+    return peer?.handle
   }
 
-  private write(step: Outbound['steps'][number]): void {
+  private write(step: OutboundBatch['steps'][number]): void {
     if (this.steps.push(step) === 1) setImmediate(() => this.flush())
   }
 
   private flush(): void {
-    const letter: Outbound = { texts: [...this.texts.keys()], steps: this.steps }
+    const batch: OutboundBatch = { texts: [...this.texts.keys()], steps: this.steps }
     this.steps = []
     this.texts.clear()
-    this.wire.send(letter)
+    this.tunnel.send(batch)
   }
 }

@@ -3,37 +3,43 @@ import type { Limits } from '@/lib/relay/limits'
 import { PONG } from '@/lib/relay/routing'
 import type { Refusal } from '@/lib/relay/seat'
 import { packetOf, type Packet, type PeerSocket } from '@/lib/relay/socket'
-import { Outbound, type Arrival, type Inbound } from './letters'
-import { MOVING, type Line, type Place } from './place'
-import type { Wire, WireEnd } from './wire'
+import {
+  OutboundBatch,
+  type RoutedGreeting,
+  type InboundBatch,
+  MOVING,
+  type PeerHandle,
+  type ClusterRoom,
+} from './cluster-room'
+import type { Tunnel, TunnelListener } from './tunnel'
 
 const PING = JSON.stringify({ type: HEARTBEAT.ping })
 const CONGESTED = packetOf({
   type: 'server_error',
   message: 'The server is near its limit of unsent data. Try again shortly',
 })
-/** A host's backlog is told in steps of this share of the limit, so most letters cause no report. */
+/** A host's backlog is told in steps of this share of the limit, so most batches cause no report. */
 const LAG_STEPS = 16
 
 /** A room on another node, as the node that has some of its sockets sees it. */
-export class RemoteRoom implements Place, WireEnd {
+export class RemoteRoom implements ClusterRoom, TunnelListener {
   private readonly sockets = new Map<number, PeerSocket>()
   /** By host's socket, the backlog that the room was last told of. */
   private readonly lags = new Map<number, number>()
   private nextSocket = 0
-  private letter: Inbound = []
-  private isCut = false
+  private batch: InboundBatch = []
+  private isClosed = false
 
   constructor(
-    private readonly wire: Wire,
+    private readonly tunnel: Tunnel,
     private readonly limits: Limits,
     private readonly onGone: () => void,
   ) {
-    wire.end = this
+    tunnel.listener = this
   }
 
-  admit(socket: PeerSocket, arrival: Arrival, role: Role): Line | Refusal {
-    if (this.isCut) return MOVING
+  admit(socket: PeerSocket, arrival: RoutedGreeting, role: Role): PeerHandle | Refusal {
+    if (this.isClosed) return MOVING
     const id = this.nextSocket++
     this.sockets.set(id, socket)
     if (role === 'host') this.lags.set(id, 0)
@@ -43,7 +49,7 @@ export class RemoteRoom implements Place, WireEnd {
     return {
       received: (text) => {
         if (!this.sockets.has(id)) return
-        // Whether the room's node lives is for the beat to find out, and not for every phone.
+        // Whether the room's node lives is for the heartbeat to find out, and not for every phone.
         if (text === PING) return socket.send(PONG)
         if (role === 'guest' && this.wouldCongest(text)) return socket.send(CONGESTED)
         this.write({ kind: 'said', socket: id, text })
@@ -56,12 +62,12 @@ export class RemoteRoom implements Place, WireEnd {
 
   tick(): void {
     this.reportLags()
-    const isIdle = this.sockets.size === 0 && this.letter.length === 0 && this.wire.backlog === 0
-    if (isIdle) this.wire.cut()
+    const isIdle = this.sockets.size === 0 && this.batch.length === 0 && this.tunnel.backlog === 0
+    if (isIdle) this.tunnel.close()
   }
 
-  heard(letter: unknown): void {
-    const { texts, steps } = Outbound.parse(letter)
+  onMessage(batch: unknown): void {
+    const { texts, steps } = OutboundBatch.parse(batch)
     const packets = texts.map((text): Packet => ({ text }))
     for (const step of steps) {
       if (step.kind === 'close') {
@@ -69,22 +75,22 @@ export class RemoteRoom implements Place, WireEnd {
         continue
       }
       const packet = packets[step.text]
-      if (!packet) throw new Error('A letter from another node lacks one of its texts')
+      if (!packet) throw new Error('A batch from another node lacks one of its texts')
       for (const id of step.sockets) this.sockets.get(id)?.send(packet)
     }
     this.reportLags()
   }
 
-  wasCut(): void {
-    this.isCut = true
+  onClose(): void {
+    this.isClosed = true
     this.onGone()
     for (const id of this.sockets.keys()) this.forget(id)?.close(CloseCode.restarting)
   }
 
-  /** Else one guest's large messages could get the wire cut for everyone on it. */
+  /** Else one guest's large messages could get the tunnel closed for everyone on it. */
   private wouldCongest(text: string): boolean {
     const { greetingBytes, unsentBytes } = this.limits
-    return text.length > greetingBytes && this.wire.backlog > unsentBytes / 2
+    return text.length > greetingBytes && this.tunnel.backlog > unsentBytes / 2
   }
 
   /** The room holds back guests' large messages from a host that is behind. */
@@ -105,7 +111,7 @@ export class RemoteRoom implements Place, WireEnd {
     return socket
   }
 
-  private write(step: Inbound[number]): void {
-    if (this.letter.push(step) === 1) setImmediate(() => this.wire.send(this.letter.splice(0)))
+  private write(step: InboundBatch[number]): void {
+    if (this.batch.push(step) === 1) setImmediate(() => this.tunnel.send(this.batch.splice(0)))
   }
 }

@@ -5,7 +5,7 @@ import pino from 'pino'
 import { describe, expect, it } from 'vitest'
 import { DEFAULT_SETTINGS } from '@/lib/protocol/show-settings'
 import { openDataFolder } from '@/lib/server/data-folder'
-import { deploy } from '@/lib/server/deployment'
+import { deployAlone } from '@/lib/server/deployment'
 import { summarize } from '@/lib/server/results/summary'
 import { device, startVote, temporaryFolder, TOPOLOGIES } from '@/lib/server/testing/test-hub'
 import { Database } from './database'
@@ -132,10 +132,11 @@ describe('a damaged data folder', () => {
     for (let page = 0; page < bytes.length; page += 4096) {
       const data = { ...copy, database: join(copy.root, `${page}.db`) }
       writeFileSync(data.database, Buffer.from(bytes).fill(0, page, page + 4096))
-      await deploy(data, undefined, log).then(
-        ({ installation }) => installation.close(),
-        ({ message }) => said.push(message),
-      )
+      try {
+        deployAlone(data, log).installation.close()
+      } catch ({ message }) {
+        said.push(message)
+      }
       expect(said.splice(0)).toEqual([expect.stringMatching(/^.*is damaged\. .*backup.*$/)])
     }
   })

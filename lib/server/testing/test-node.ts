@@ -1,6 +1,5 @@
 import pino from 'pino'
-import { openClusterHub } from '@/lib/server/cluster/cluster-hub'
-import { createNodeSite } from '@/lib/server/cluster/node-site'
+import { openClusterHub, createNodeSite } from '@/lib/server/cluster/cluster-hub'
 import { listen } from '@/lib/server/http/listener'
 import { RedisUrl } from '@/lib/server/storage/redis/address'
 import { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
@@ -8,7 +7,7 @@ import { hubOptions, NO_PAGES } from './test-options'
 import { TestShows } from './test-shows'
 
 /** Quick to notice a death, and too patient to take a busy machine for one. */
-const TIMES = { beatMs: 25, leaseMs: 120_000 }
+const TIMES = { heartbeatMs: 25, leaseMs: 120_000 }
 
 /** One node without its pages, in this process. It takes the options of `startHub`, and `times`. */
 export async function openNode(redisUrl, options = {}) {
@@ -32,7 +31,7 @@ export async function openNode(redisUrl, options = {}) {
       log,
       routes: options.routes?.(node) ?? [],
       sockets: options.sockets?.(node),
-      catchUp: async () => {},
+      refresh: async () => {},
     })
   }
 
