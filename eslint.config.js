@@ -3,11 +3,12 @@ import reactHooks from 'eslint-plugin-react-hooks'
 import { defineConfig, globalIgnores } from 'eslint/config'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
+import kupol from './scripts/eslint-rules.js'
 
 const TESTS = ['**/*.test.ts', '**/testing/**', 'e2e/**']
+const SOURCE = ['{lib,components}/**/*.{ts,tsx}']
 
 const VIEW = ['lib/protocol', 'lib/twin', 'lib/client', 'components/ui']
-const BACKEND = ['lib/protocol', 'lib/relay', 'lib/twin', 'lib/show', 'lib/city', 'lib/server']
 
 /** What each folder may import besides itself. docs/architecture.md explains why. */
 const MAY_IMPORT = {
@@ -20,8 +21,16 @@ const MAY_IMPORT = {
   'lib/render': ['lib/protocol', 'lib/twin'],
   'lib/client': ['lib/protocol'],
   'lib/links': ['lib/protocol', 'lib/twin'],
-  'lib/server': [...BACKEND, 'lib/authoring', 'lib/links'],
-  'lib/cli': BACKEND,
+  'lib/server': [
+    'lib/protocol',
+    'lib/relay',
+    'lib/twin',
+    'lib/show',
+    'lib/authoring',
+    'lib/city',
+    'lib/links',
+  ],
+  'lib/cli': ['lib/protocol', 'lib/relay', 'lib/city', 'lib/server'],
   'components/ui': VIEW,
   'components/guest': VIEW,
   'components/admin': VIEW,
@@ -30,6 +39,19 @@ const MAY_IMPORT = {
   app: ['components'],
   pages: ['components', 'app'],
 }
+
+const QUESTION_KIND = {
+  file: 'lib/protocol/question.ts',
+  type: 'QuestionKind',
+  message: "Put what differs between question kinds in this side's table, in its kinds folder.",
+}
+
+/** The same state at the same time must give the same picture. */
+const UNREPEATABLE = [
+  { object: 'performance', property: 'now', message: 'Use the clock that the renderer is handed.' },
+  { object: 'Date', property: 'now', message: 'Use the clock that the renderer is handed.' },
+  { object: 'Math', property: 'random', message: 'Use a seeded generator.' },
+]
 
 function boundary([folder, allowed]) {
   const patterns = [
@@ -59,6 +81,7 @@ export default defineConfig(
     files: ['**/*.{ts,tsx}'],
     ignores: TESTS,
     extends: [typescript.configs.recommendedTypeChecked],
+    plugins: { kupol },
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -69,7 +92,23 @@ export default defineConfig(
       ],
       'max-lines': ['error', 300],
       eqeqeq: 'error',
+      'kupol/no-import-cycle': 'error',
     },
+  },
+  {
+    files: SOURCE,
+    ignores: TESTS,
+    rules: { 'kupol/unique-type-name': ['error', ['lib', 'components']] },
+  },
+  {
+    files: SOURCE,
+    ignores: [...TESTS, '**/kinds/**'],
+    rules: { 'kupol/no-branch-on': ['error', QUESTION_KIND] },
+  },
+  {
+    files: ['lib/{render,twin}/**'],
+    ignores: TESTS,
+    rules: { 'no-restricted-properties': ['error', ...UNREPEATABLE] },
   },
   {
     files: ['{app,pages,components}/**/*.{ts,tsx}'],

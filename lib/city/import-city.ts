@@ -24,8 +24,6 @@ import { encodePng } from './raster/picture'
 import { replaceFolder } from './replace-folder'
 import type { CitySource, Progress, Report } from './source'
 
-export type { CityFeature, CitySource } from './source'
-
 export interface ImportSummary extends Report, MapFrame {
   buildings: number
   layers: string[]

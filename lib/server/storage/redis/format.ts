@@ -6,7 +6,7 @@ import type { Redis } from './client'
 import { KEYS } from './keys'
 
 /** It covers the keys, their values and what nodes send each other. */
-export const REDIS_FORMAT = 1
+const REDIS_FORMAT = 1
 
 const Format = z.coerce.number().int().positive()
 
