@@ -28,7 +28,7 @@ export function Frame({ aside, children }: FrameProps): ReactElement {
 }
 
 /** A bar that stays under the thumb while the screen scrolls. */
-export function Floor({ children }: { children: ReactNode }): ReactElement {
+export function BottomBar({ children }: { children: ReactNode }): ReactElement {
   return (
     <div className="stick-bottom z-10 -mx-5 mt-auto fade-floor px-5 pt-4 pb-safe">{children}</div>
   )

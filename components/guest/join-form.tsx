@@ -3,12 +3,11 @@ import { Button } from '@/components/ui/button'
 import { DomeArt } from '@/components/ui/dome-art'
 import { Field } from '@/components/ui/field'
 import { useHydrated } from '@/components/ui/use-hydrated'
-import { MAX_NAME_LENGTH } from '@/lib/protocol/relay'
-import { readCode } from './code'
+import { CODE_LENGTH, MAX_NAME_LENGTH, normalizeCode } from '@/lib/protocol/relay'
 import { Frame } from './frame'
 import { useStrings } from './language/use-strings'
 import { MoreBelow } from './more-below'
-import { recallName } from './state/memory'
+import { recallName } from './state/identity'
 
 export interface JoinStart {
   code: string
@@ -101,4 +100,21 @@ function LinkedCode({ code }: { code: string }): ReactElement {
       </span>
     </p>
   )
+}
+
+const CODE_SHAPE = new RegExp(`^[A-Z]{${CODE_LENGTH}}$`)
+
+/** Returns `null` for what cannot be a code. Whether a show has it is for the relay to say. */
+export function readCode(typed: string): string | null {
+  // East Asian keyboards type full-width letters.
+  const code = normalizeCode(typed.normalize('NFKC'))
+  return CODE_SHAPE.test(code) ? code : null
+}
+
+export function codeInLink(segment: string): string | null {
+  try {
+    return readCode(decodeURIComponent(segment))
+  } catch {
+    return null
+  }
 }

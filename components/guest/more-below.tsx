@@ -8,7 +8,7 @@ const SLACK = 12
 /** Says that the screen goes on, since a phone shows no scroll bar. A tap scrolls on. */
 export function MoreBelow(): ReactElement | null {
   const { more } = useStrings()
-  /** How much of the screen's bottom a `Floor` covers, or `null` once the end is in sight. */
+  /** How much of the screen's bottom a `BottomBar` covers, or `null` once the end is in sight. */
   const [covered, setCovered] = useState<number | null>(null)
 
   useLayoutEffect(() => {

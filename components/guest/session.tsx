@@ -1,21 +1,25 @@
 import { useEffectEvent, useLayoutEffect, useState, type ReactElement } from 'react'
-import { useWakeLock } from '@/components/ui/use-wake-lock'
 import { Button } from '@/components/ui/button'
 import { Message } from '@/components/ui/message'
+import { Notice } from '@/components/ui/notice'
 import { StatusLight } from '@/components/ui/status-light'
+import { readStored, writeStored } from '@/components/ui/storage'
+import { useWakeLock } from '@/components/ui/use-wake-lock'
 import type { ConnectionStatus } from '@/lib/client/connection'
+import type { GuestState } from '@/lib/protocol/guest-state'
+import type { GuideCaption } from '@/lib/protocol/guide-caption'
 import { Kick, ROOM_LOCKED } from '@/lib/protocol/relay'
+import { BetweenQuestions, type ShowScreenProps } from './between/between-questions'
+import { SteeringPad } from './between/steering-pad'
 import { Frame } from './frame'
-import { GuideCaption } from './guide-caption'
 import type { Strings } from './language/en'
 import { useStrings } from './language/use-strings'
-import { CityOnShow } from './map/use-city-map'
+import { CityOnShow } from './map/city-map'
 import { MoreBelow } from './more-below'
-import { Notices } from './notices'
-import { ShowScreen } from './show-screen'
-import { showAddress } from './state/history'
-import { forgetSeat, type Seat } from './state/memory'
-import { useGuest } from './state/use-guest'
+import { QuestionScreen } from './question-screen'
+import { showAddress, useBackButton } from './state/history'
+import { forgetSeat, type GuestSeat } from './state/identity'
+import { useGuest, type GuestSession } from './state/use-guest'
 
 export type Departure = 'unknown' | 'ended' | 'cancelled' | 'changing'
 
@@ -23,7 +27,7 @@ export type Departure = 'unknown' | 'ended' | 'cancelled' | 'changing'
 const ATTEMPTS_BEFORE_ADVICE = 2
 
 interface SessionProps {
-  seat: Seat
+  seat: GuestSeat
   /** Set while the browser offers to install the app. */
   onInstall?: () => void
   onSeated: () => void
@@ -31,7 +35,7 @@ interface SessionProps {
   onRetry: () => void
 }
 
-/** A guest's time at one show, from knocking to being sent home. */
+/** A guest's time at one show, from connecting to being disconnected. */
 export function Session(props: SessionProps): ReactElement {
   const { seat, onInstall, onSeated, onDepart, onRetry } = props
   const strings = useStrings()
@@ -66,7 +70,7 @@ export function Session(props: SessionProps): ReactElement {
       )}
       {phase === 'inside' && (
         <CityOnShow value={guest.show?.city}>
-          <GuideCaption caption={guest.caption} />
+          <Caption caption={guest.caption} />
           <Notices guest={guest} typedName={name} />
           <ShowScreen
             guest={guest}
@@ -76,11 +80,13 @@ export function Session(props: SessionProps): ReactElement {
           />
         </CityOnShow>
       )}
-      {phase === 'replaced' && <Farewell words={strings.replaced} onAction={onRetry} />}
-      {phase === 'ended' && <Farewell words={strings.ended} onAction={() => onDepart('ended')} />}
+      {phase === 'replaced' && <Disconnected words={strings.replaced} onAction={onRetry} />}
+      {phase === 'ended' && (
+        <Disconnected words={strings.ended} onAction={() => onDepart('ended')} />
+      )}
       {(phase === 'removed' || phase === 'locked') && (
         <>
-          <Farewell words={strings[phase]} onAction={onRetry} />
+          <Disconnected words={strings[phase]} onAction={onRetry} />
           <Button tone="quiet" className="mb-3" onClick={() => onDepart('ended')}>
             {strings.ended.action}
           </Button>
@@ -125,17 +131,113 @@ function ConnectionLight({ status: { state } }: { status: ConnectionStatus }): R
   return <StatusLight tone={tone}>{strings.connection[state]}</StatusLight>
 }
 
-interface FarewellProps {
+interface DisconnectedProps {
   words: { title: string; text: string; action: string }
   onAction: () => void
 }
 
-function Farewell({ words, onAction }: FarewellProps): ReactElement {
+function Disconnected({ words, onAction }: DisconnectedProps): ReactElement {
   return (
     <Message title={words.title} text={words.text}>
       <Button tone="primary" size="large" onClick={onAction}>
         {words.action}
       </Button>
     </Message>
+  )
+}
+
+/** An open question comes first, then the marker, then whatever there is between questions. */
+function ShowScreen(props: ShowScreenProps): ReactElement {
+  const { steer } = useStrings()
+  const { guest } = props
+  const { show, own, ballot, send } = guest
+  const asked = show?.question?.open ? show.question : null
+  const [roundPutAside, setRoundPutAside] = useState<number | null>(null)
+  const putAside = Boolean(own?.steering) && asked?.round === roundPutAside
+  useBackButton(putAside, () => setRoundPutAside(null))
+
+  if (own?.steering && (!asked || putAside)) {
+    return (
+      <SteeringPad online={ballot.online} send={send}>
+        {asked && <Button onClick={() => setRoundPutAside(null)}>{steer.back}</Button>}
+      </SteeringPad>
+    )
+  }
+  if (!show || !asked) return <BetweenQuestions {...props} />
+  return (
+    <>
+      {own?.steering && <Button onClick={() => setRoundPutAside(asked.round)}>{steer.open}</Button>}
+      <QuestionScreen key={asked.round} question={asked} heardAt={show.heardAt} guest={guest} />
+    </>
+  )
+}
+
+interface NoticesProps {
+  guest: GuestSession
+  typedName: string
+}
+
+/** What a guest must be told whichever screen is up. */
+function Notices({ guest, typedName }: NoticesProps): ReactElement {
+  const { notices, dismiss } = useStrings()
+  const { show, own, ballot, tellBallot } = guest
+  // The words screen explains a filtered answer beside its field.
+  const missed = ballot.missed?.reason === 'filtered' ? null : ballot.missed
+
+  return (
+    <div className="grid gap-2 not-empty:pb-1">
+      {show?.rehearsal && (
+        <p role="status" className="rounded-full bg-raised px-3 py-1 text-center text-xs">
+          {notices.rehearsal}
+        </p>
+      )}
+      {missed && (
+        <Notice
+          tone="warning"
+          dismissLabel={dismiss}
+          onDismiss={() => tellBallot({ type: 'dismiss' })}
+        >
+          {missed.reason === 'closed' ? notices.late : notices.invalid}
+        </Notice>
+      )}
+      {own && !show?.question?.open && <NameNote own={own} typedName={typedName} />}
+    </div>
+  )
+}
+
+/** Says why a guest is not called what they typed, until they dismiss it or that changes. */
+function NameNote({ own, typedName }: { own: GuestState; typedName: string }): ReactElement | null {
+  const { notices, nameReasons, dismiss } = useStrings()
+  const { name, nameReason } = own
+  const [dismissed, setDismissed] = useState(() => readStored('given-name'))
+  const subject = nameReason ? [nameReason, typedName, name].join('\n') : name
+  if (name === typedName || subject === dismissed) return null
+
+  function onDismiss(): void {
+    writeStored('given-name', subject)
+    setDismissed(subject)
+  }
+
+  const explain = nameReason ? nameReasons[nameReason] : notices.renamed
+  return (
+    <Notice tone="calm" dismissLabel={dismiss} onDismiss={onDismiss}>
+      {explain(`\u2068${name}\u2069`)}
+    </Notice>
+  )
+}
+
+/** Over the header rather than in the page, so that no button moves from under a thumb. */
+function Caption({ caption }: { caption: GuideCaption | null }): ReactElement {
+  return (
+    <div
+      aria-live="polite"
+      className="pointer-events-none fixed inset-x-0 top-0 z-40 mx-auto max-w-md p-2"
+    >
+      {caption?.text && (
+        <p className="animate-rise rounded-2xl border border-line bg-raised px-4 py-2.5 leading-snug shadow-xl shadow-night">
+          <bdi className="me-2 eyebrow text-glow">{caption.name}</bdi> <bdi>{caption.text}</bdi>
+        </p>
+      )}
+    </div>
   )
 }

@@ -8,14 +8,19 @@ const TONES = {
   error: 'border-bad/30 bg-bad/8 text-bad',
 }
 
-interface NoticeProps {
+interface InlineNoticeProps {
   tone: keyof typeof TONES
   onDismiss?: () => void
   dismissLabel?: string
   children: ReactNode
 }
 
-export function Notice({ tone, onDismiss, dismissLabel, children }: NoticeProps): ReactElement {
+export function Notice({
+  tone,
+  onDismiss,
+  dismissLabel,
+  children,
+}: InlineNoticeProps): ReactElement {
   const isCalm = tone === 'calm'
   const Icon = isCalm ? Info : TriangleAlert
   return (

@@ -1,3 +1,6 @@
+import type { ZodMiniType } from 'zod/mini'
+import { parseJson } from '@/lib/protocol/json'
+
 const PREFIX = 'kupol.'
 
 /** Holds what the browser would not store, so that the page works until it is closed. */
@@ -23,4 +26,9 @@ export function writeStored(key: string, value: string | null): boolean {
     unsaved.set(key, value)
     return false
   }
+}
+
+/** Returns nothing if the key is missing or damaged. */
+export function readStoredJson<Value>(key: string, schema: ZodMiniType<Value>): Value | undefined {
+  return schema.safeParse(parseJson(readStored(key) ?? '')).data
 }

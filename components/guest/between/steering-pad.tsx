@@ -7,11 +7,15 @@ import {
   type ReactNode,
 } from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
-import { Credit, MapWindow, positionOf } from '@/components/guest/map/map-window'
-import { PointSliders } from '@/components/guest/map/point-sliders'
-import { useCityMap } from '@/components/guest/map/use-city-map'
+import {
+  Credit,
+  MapWindow,
+  PointSliders,
+  positionOf,
+  useCityMap,
+} from '@/components/guest/map/city-map'
 import { pointAt, spotIn, WHOLE_MAP } from '@/components/guest/map/viewpoint'
-import { useDelivery } from '@/components/guest/state/use-delivery'
+import { useDelivery } from '@/components/guest/state/use-guest'
 import { ScreenHeading } from '@/components/ui/screen-heading'
 import type { MapPoint } from '@/lib/protocol/answer'
 import type { GuestRequest } from '@/lib/protocol/guest-request'

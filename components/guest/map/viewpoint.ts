@@ -10,7 +10,7 @@ export interface Viewpoint extends MapPoint {
 }
 
 /** A point in the window, from (0, 0) to (1, 1). */
-export interface Spot {
+export interface WindowPoint {
   x: number
   y: number
 }
@@ -20,17 +20,22 @@ export const WHOLE_MAP: Viewpoint = { u: 0, v: 0, zoom: 1 }
 const clamp = (value: number, min: number, max: number): number =>
   Math.min(max, Math.max(min, value))
 
-export function pointAt({ u, v, zoom }: Viewpoint, { x, y }: Spot): MapPoint {
+export function pointAt({ u, v, zoom }: Viewpoint, { x, y }: WindowPoint): MapPoint {
   const onMap = (value: number): number => Math.round(clamp(value, 0, 1) * PRECISION) / PRECISION
   return { u: onMap(u + x / zoom), v: onMap(v + y / zoom) }
 }
 
-export function spotOf({ u, v, zoom }: Viewpoint, point: MapPoint): Spot {
+export function spotOf({ u, v, zoom }: Viewpoint, point: MapPoint): WindowPoint {
   return { x: (point.u - u) * zoom, y: (point.v - v) * zoom }
 }
 
 /** Zooms by `factor` and takes what was under `from` to `to`, as far as the map's edges allow. */
-export function moved(view: Viewpoint, from: Spot, to: Spot, factor: number): Viewpoint {
+export function moved(
+  view: Viewpoint,
+  from: WindowPoint,
+  to: WindowPoint,
+  factor: number,
+): Viewpoint {
   const zoom = clamp(view.zoom * factor, 1, MAX_ZOOM)
   const limit = 1 - 1 / zoom
   return {
@@ -40,7 +45,7 @@ export function moved(view: Viewpoint, from: Spot, to: Spot, factor: number): Vi
   }
 }
 
-export function spotIn(element: Element, event: { clientX: number; clientY: number }): Spot {
+export function spotIn(element: Element, event: { clientX: number; clientY: number }): WindowPoint {
   const { left, top, width, height } = element.getBoundingClientRect()
   return { x: (event.clientX - left) / width, y: (event.clientY - top) / height }
 }

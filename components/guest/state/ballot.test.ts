@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { choiceFor, createBallot, reduceBallot, unacknowledged } from './ballot'
+import { createBallot, ownAnswerTo, reduceBallot, unacknowledged } from './ballot'
 import { QUESTION, SimulatedVote } from './testing/simulated-vote'
 
 const RUNS = { numRuns: 2000 }
@@ -30,7 +30,7 @@ function play(moves, afterEach = () => {}) {
 describe('whatever the network and the guest do', () => {
   test('only what the server has stored is shown as counted', () => {
     const isHonest = (vote) => {
-      const choice = choiceFor(vote.ballot, QUESTION)
+      const choice = ownAnswerTo(vote.ballot, QUESTION)
       if (choice?.progress === 'counted') expect(choice.value).toEqual(vote.stored)
     }
     fc.assert(
@@ -43,7 +43,10 @@ describe('whatever the network and the guest do', () => {
     const property = fc.property(value, history('reload'), (first, moves) => {
       const vote = play([['tap', first], ...moves, ['recover']])
       expect(vote.stored).toEqual(vote.lastTap)
-      expect(choiceFor(vote.ballot, QUESTION)).toEqual({ value: vote.lastTap, progress: 'counted' })
+      expect(ownAnswerTo(vote.ballot, QUESTION)).toEqual({
+        value: vote.lastTap,
+        progress: 'counted',
+      })
     })
     fc.assert(property, RUNS)
   })
@@ -81,7 +84,7 @@ describe('a reply', () => {
   })
 
   test('without a value is about the answer in flight', () => {
-    expect(choiceFor(reduceBallot(sending, reply({})), QUESTION).progress).toBe('counted')
+    expect(ownAnswerTo(reduceBallot(sending, reply({})), QUESTION).progress).toBe('counted')
   })
 
   test('counts for a reopened question, but not for one that has started over', () => {
@@ -92,7 +95,7 @@ describe('a reply', () => {
       sending,
     )
     expect(restarted.again).toBe('restarted')
-    expect(choiceFor(restarted, { id: 'q', round: 2 })).toBeNull()
+    expect(ownAnswerTo(restarted, { id: 'q', round: 2 })).toBeNull()
   })
 
   test('that says "too late" is shown with the result, and no longer', () => {

@@ -1,14 +1,16 @@
-import type { AnswerResponse, AnswerValue } from '@/lib/protocol/answer'
+import * as z from 'zod/mini'
+import { readStoredJson, writeStored } from '@/components/ui/storage'
+import { AnswerValue, type AnswerResponse } from '@/lib/protocol/answer'
 import type { GuestQuestion } from '@/lib/protocol/guest-state'
 
-export interface Answer {
+interface BallotAnswer {
   question: string
   round: number
   value: AnswerValue
 }
 
-type Round = Pick<GuestQuestion, 'id' | 'round'>
-type Asked = Round & Pick<GuestQuestion, 'open' | 'answer'>
+type QuestionRound = Pick<GuestQuestion, 'id' | 'round'>
+type Asked = QuestionRound & Pick<GuestQuestion, 'open' | 'answer'>
 
 /**
  * A guest's answer on its way to being counted.
@@ -16,27 +18,27 @@ type Asked = Round & Pick<GuestQuestion, 'open' | 'answer'>
  * One answer is sent, as often as it takes, until it gets a final reply. Replies come in order, so
  * however fast the guest taps, a reply to an earlier tap is never taken for that of a later one.
  */
-export interface Ballot {
+export interface BallotState {
   online: boolean
-  sending: Answer | null
+  sending: BallotAnswer | null
   /** The latest tap, if it has to wait for `sending`. */
-  queued: Answer | null
-  counted: Answer | null
+  queued: BallotAnswer | null
+  counted: BallotAnswer | null
   /** The guest should be told that this one did not count. */
-  missed: (Answer & { reason?: string }) | null
+  missed: (BallotAnswer & { reason?: string }) | null
   shown: Asked | null
   /** How the question on show came to be asked a second time. */
   again: 'reopened' | 'restarted' | null
 }
 
 export type BallotEvent =
-  | { type: 'tap'; answer: Answer }
+  | { type: 'tap'; answer: BallotAnswer }
   | { type: 'reply'; reply: AnswerResponse }
   | { type: 'question'; question: Asked | null }
   | { type: 'connection'; online: boolean }
   | { type: 'dismiss' }
 
-export function createBallot(unacknowledged: Answer | null): Ballot {
+export function createBallot(unacknowledged: BallotAnswer | null): BallotState {
   return {
     online: false,
     sending: unacknowledged,
@@ -49,17 +51,17 @@ export function createBallot(unacknowledged: Answer | null): Ballot {
 }
 
 /** What the guest wants and the server has not confirmed. It must outlive the page. */
-export function unacknowledged(ballot: Ballot): Answer | null {
+export function unacknowledged(ballot: BallotState): BallotAnswer | null {
   return ballot.queued ?? ballot.sending
 }
 
-export interface Choice {
+export interface OwnAnswer {
   value: AnswerValue
   progress: 'held' | 'sending' | 'counted'
 }
 
 /** The answer to show as the guest's own, and how far it has come. */
-export function choiceFor(ballot: Ballot, question: Round): Choice | null {
+export function ownAnswerTo(ballot: BallotState, question: QuestionRound): OwnAnswer | null {
   const pending = unacknowledged(ballot)
   if (isFor(pending, question)) {
     return { value: pending.value, progress: ballot.online ? 'sending' : 'held' }
@@ -68,7 +70,7 @@ export function choiceFor(ballot: Ballot, question: Round): Choice | null {
   return isFor(counted, question) ? { value: counted.value, progress: 'counted' } : null
 }
 
-export function reduceBallot(ballot: Ballot, event: BallotEvent): Ballot {
+export function reduceBallot(ballot: BallotState, event: BallotEvent): BallotState {
   switch (event.type) {
     case 'tap':
       return tap({ ...ballot, missed: null }, event.answer)
@@ -85,13 +87,13 @@ export function reduceBallot(ballot: Ballot, event: BallotEvent): Ballot {
   }
 }
 
-function tap(ballot: Ballot, answer: Answer): Ballot {
+function tap(ballot: BallotState, answer: BallotAnswer): BallotState {
   if (isSame(answer, ballot.sending ?? ballot.counted)) return { ...ballot, queued: null }
   if (ballot.sending && ballot.online) return { ...ballot, queued: answer }
   return { ...ballot, sending: answer }
 }
 
-function settle(ballot: Ballot, reply: AnswerResponse): Ballot {
+function settle(ballot: BallotState, reply: AnswerResponse): BallotState {
   const { sending } = ballot
   if (!sending || reply.retry) return ballot
   const { question, round = sending.round, value = sending.value } = reply
@@ -104,7 +106,7 @@ function settle(ballot: Ballot, reply: AnswerResponse): Ballot {
   return { ...settled, missed: { ...sending, reason: reply.reason } }
 }
 
-function follow(ballot: Ballot, question: Asked | null): Ballot {
+function follow(ballot: BallotState, question: Asked | null): BallotState {
   const { shown, missed } = ballot
   const counted =
     question && question.answer !== null
@@ -123,18 +125,36 @@ function follow(ballot: Ballot, question: Asked | null): Ballot {
   }
 }
 
-function askedAgain({ shown, again }: Ballot, question: Asked | null): Ballot['again'] {
+function askedAgain({ shown, again }: BallotState, question: Asked | null): BallotState['again'] {
   if (!question || shown?.id !== question.id) return null
   if (shown.round !== question.round) return 'restarted'
   return question.open && !shown.open ? 'reopened' : again
 }
 
-export function isFor<A extends Answer>(answer: A | null, { id, round }: Round): answer is A {
+export function isFor<A extends BallotAnswer>(
+  answer: A | null,
+  { id, round }: QuestionRound,
+): answer is A {
   return answer?.question === id && answer.round === round
 }
 
-function isSame(a: Answer | null, b: Answer | null): boolean {
+function isSame(a: BallotAnswer | null, b: BallotAnswer | null): boolean {
   if (!a || !b) return false
   const sameRound = a.question === b.question && a.round === b.round
   return sameRound && JSON.stringify(a.value) === JSON.stringify(b.value)
+}
+
+const StoredAnswer = z.object({
+  code: z.string(),
+  answer: z.object({ question: z.string(), round: z.number(), value: AnswerValue }),
+})
+
+export function recallAnswer(code: string): BallotAnswer | null {
+  const stored = readStoredJson('answer', StoredAnswer)
+  return stored?.code === code ? stored.answer : null
+}
+
+export function rememberAnswer(code: string, answer: BallotAnswer | null): void {
+  if (answer) writeStored('answer', JSON.stringify({ code, answer }))
+  else if (recallAnswer(code)) writeStored('answer', null)
 }

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useReducer, useState } from 'react'
+import { useEffect, useMemo, useReducer, useRef, useState } from 'react'
 import * as z from 'zod/mini'
 import { useConnection } from '@/components/ui/use-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
@@ -7,10 +7,24 @@ import type { GuestRequest } from '@/lib/protocol/guest-request'
 import { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
 import { GuideCaption } from '@/lib/protocol/guide-caption'
 import { PostResponse, UpvoteResponse } from '@/lib/protocol/participation'
-import { createBallot, reduceBallot, unacknowledged, type Ballot, type BallotEvent } from './ballot'
-import * as memory from './memory'
-import { createOutbox, reduceOutbox, type Outbox, type OutboxEvent } from './outbox'
-import { useDelivery } from './use-delivery'
+import {
+  createBallot,
+  recallAnswer,
+  reduceBallot,
+  rememberAnswer,
+  unacknowledged,
+  type BallotEvent,
+  type BallotState,
+} from './ballot'
+import { deviceSecret, type GuestSeat } from './identity'
+import {
+  createOutbox,
+  recallUnsent,
+  reduceOutbox,
+  rememberUnsent,
+  type Outbox,
+  type OutboxEvent,
+} from './outbox'
 
 const Heard = z.discriminatedUnion('type', [
   GuestShowState,
@@ -21,13 +35,13 @@ const Heard = z.discriminatedUnion('type', [
   UpvoteResponse,
 ])
 
-export interface Guest {
+export interface GuestSession {
   status: ConnectionStatus
   /** Stays `null` on a service without a show. `heardAt` is its `performance.now()`. */
   show: (GuestShowState & { heardAt: number }) | null
   own: GuestState | null
   caption: GuideCaption | null
-  ballot: Ballot
+  ballot: BallotState
   outbox: Outbox
   tellBallot: (event: BallotEvent) => void
   tellOutbox: (event: OutboxEvent) => void
@@ -36,16 +50,16 @@ export interface Guest {
 }
 
 /** Takes part in one show: follows its state, and sees every answer and post through to a reply. */
-export function useGuest({ code, name }: memory.Seat): Guest {
-  const [device] = useState(memory.deviceSecret)
-  const [show, setShow] = useState<Guest['show']>(null)
+export function useGuest({ code, name }: GuestSeat): GuestSession {
+  const [device] = useState(deviceSecret)
+  const [show, setShow] = useState<GuestSession['show']>(null)
   const [own, setOwn] = useState<GuestState | null>(null)
   const [caption, setCaption] = useState<GuideCaption | null>(null)
   const [ballot, tellBallot] = useReducer(reduceBallot, code, () =>
-    createBallot(memory.recallAnswer(code)),
+    createBallot(recallAnswer(code)),
   )
   const [outbox, tellOutbox] = useReducer(reduceOutbox, code, () =>
-    createOutbox(memory.recallUnsent(code)),
+    createOutbox(recallUnsent(code)),
   )
 
   const { status, send } = useConnection({ token: code, name, device }, (message) => {
@@ -74,8 +88,8 @@ export function useGuest({ code, name }: memory.Seat): Guest {
   useEffect(() => tellBallot({ type: 'connection', online: connected }), [connected])
 
   const pending = unacknowledged(ballot)
-  useEffect(() => memory.rememberAnswer(code, pending), [code, pending])
-  useEffect(() => memory.rememberUnsent(code, outbox), [code, outbox])
+  useEffect(() => rememberAnswer(code, pending), [code, pending])
+  useEffect(() => rememberUnsent(code, outbox), [code, outbox])
 
   const { online, sending } = ballot
   const answer = useMemo<GuestRequest | null>(
@@ -86,4 +100,27 @@ export function useGuest({ code, name }: memory.Seat): Guest {
   useDelivery(online ? (outbox.queue[0] ?? null) : null, send)
 
   return { status, show, own, caption, ballot, outbox, tellBallot, tellOutbox, send }
+}
+
+/** Twelve a second, which leaves room for the heartbeat within the relay's limit of twenty. */
+const GAP_MS = 80
+const RESEND_MS = 1500
+
+/** Sends `request`, paced, and again and again until it is replaced or is `null`. */
+export function useDelivery(request: object | null, send: (message: object) => void): void {
+  const lastSent = useRef(-Infinity)
+
+  useEffect(() => {
+    if (!request) return
+    let timer: ReturnType<typeof setTimeout>
+    const deliver = (): void => {
+      lastSent.current = performance.now()
+      send(request)
+      timer = setTimeout(deliver, RESEND_MS)
+    }
+    const wait = lastSent.current + GAP_MS - performance.now()
+    if (wait > 0) timer = setTimeout(deliver, wait)
+    else deliver()
+    return () => clearTimeout(timer)
+  }, [request, send])
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { tokenInLink } from './token-link'
+import { tokenInLink } from './token-gate'
 
 test('any token survives a link', () => {
   const property = fc.property(fc.string({ minLength: 1, unit: 'grapheme' }), (token) => {

@@ -7,7 +7,7 @@ const ACTIVITY = ['pointerdown', 'pointermove', 'click', 'keydown', 'input', 'wh
 const isTyping = (): boolean => document.activeElement?.matches('input, textarea') ?? false
 
 /** Darkens an idle phone, so that its owner looks up. Mounting it anew wakes the phone. */
-export function Veil({ afterMs }: { afterMs: number }): ReactElement | null {
+export function IdleDimmer({ afterMs }: { afterMs: number }): ReactElement | null {
   const words = useStrings().waiting
   const [dimmed, setDimmed] = useState(false)
 
@@ -23,7 +23,7 @@ export function Veil({ afterMs }: { afterMs: number }): ReactElement | null {
 
     document.body.toggleAttribute('data-dimmed', dimmed)
     if (dimmed) {
-      // A screen reader presses buttons through the veil.
+      // A screen reader presses buttons through the dimmer.
       for (const type of ['keydown', 'click', 'wheel']) {
         window.addEventListener(type, () => setDimmed(false), options)
       }

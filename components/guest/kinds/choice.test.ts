@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { withAlpha } from './with-alpha'
+import { withAlpha } from './choice'
 
 test.each([
   ['#00AA55', 0.25, '#00AA5540'],

@@ -6,9 +6,32 @@ import { inReaderLanguage } from '@/components/ui/reader-language'
 import { ScreenHeading } from '@/components/ui/screen-heading'
 import type { GuestState } from '@/lib/protocol/guest-state'
 import type { Leader } from '@/lib/protocol/question-view'
-import { winningLabel } from './option-results'
-import { Card, Headline, Tag, type Revealed } from './parts'
-import { TallyBars } from './tally-bars'
+import { OptionButtons, TallyBars, winningLabel } from './choice'
+import {
+  Card,
+  Headline,
+  Receipt,
+  Tag,
+  type AnswerProps,
+  type PhoneKind,
+  type ResultProps,
+} from './kind'
+
+export const quiz: PhoneKind<'quiz'> = {
+  Answer: QuizAnswer,
+  Result: QuizResult,
+  hasResultWithoutAnswers: true,
+}
+
+function QuizAnswer({ question, ownAnswer, hint, onAnswer }: AnswerProps<'quiz'>): ReactElement {
+  const words = useStrings().quiz
+  return (
+    <>
+      <OptionButtons question={question} ownAnswer={ownAnswer} onTap={onAnswer} />
+      <Receipt progress={ownAnswer?.progress} hint={hint ?? words.hint} />
+    </>
+  )
+}
 
 const VERDICTS = {
   right: { Icon: Check, colors: 'bg-good text-night ring-good/15' },
@@ -16,13 +39,7 @@ const VERDICTS = {
   unanswered: { Icon: Hourglass, colors: 'bg-raised text-muted ring-raised/40' },
 }
 
-interface QuizResultProps extends Revealed<'quiz'> {
-  own: GuestState | null
-  /** The guest came after it had closed, and so gets no verdict. */
-  wasAbsent: boolean
-}
-
-export function QuizResult({ question, answer, own, wasAbsent }: QuizResultProps): ReactElement {
+function QuizResult({ question, answer, own, wasAbsent }: ResultProps<'quiz'>): ReactElement {
   const { quiz: words, result } = useStrings()
   const judged = answer === question.winner ? 'right' : 'wrong'
   const verdict = answer === null ? 'unanswered' : judged

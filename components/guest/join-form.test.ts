@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { codeInLink, readCode } from './code'
+import { codeInLink, readCode } from './join-form'
 
 test.each(['BCDF', 'bcdf', ' b c\tD f ', 'ｂｃｄｆ', 'BC\u00a0DF'])('reads %j', (typed) => {
   expect(readCode(typed)).toBe('BCDF')

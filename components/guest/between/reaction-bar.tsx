@@ -1,8 +1,8 @@
 import { MessageCircleQuestionMark } from 'lucide-react'
 import { useRef, useState, type ReactElement } from 'react'
-import { Floor } from '@/components/guest/frame'
+import { BottomBar } from '@/components/guest/frame'
 import { useStrings } from '@/components/guest/language/use-strings'
-import type { Guest } from '@/components/guest/state/use-guest'
+import type { GuestSession } from '@/components/guest/state/use-guest'
 import type { GuestRequest } from '@/lib/protocol/guest-request'
 import type { GuestShowState } from '@/lib/protocol/guest-state'
 import { REACTIONS, type Reaction } from '@/lib/protocol/participation'
@@ -11,19 +11,19 @@ import { REACTIONS, type Reaction } from '@/lib/protocol/participation'
 const REACTION_GAP_MS = 200
 const MOST_AFLOAT = 8
 
-interface DockProps {
-  guest: Guest
+interface ReactionBarProps {
+  guest: GuestSession
   show: GuestShowState
   onAsk: () => void
 }
 
-export function Dock({ guest, show, onAsk }: DockProps): ReactElement | null {
+export function ReactionBar({ guest, show, onAsk }: ReactionBarProps): ReactElement | null {
   const words = useStrings().posts
   if (!show.reactions && !show.posts) return null
   return (
-    <Floor>
+    <BottomBar>
       <div className="flex flex-wrap justify-center gap-2">
-        {show.reactions && <Reactions guest={guest} />}
+        {show.reactions && <ReactionButtons guest={guest} />}
         {show.posts && (
           <button
             type="button"
@@ -35,11 +35,11 @@ export function Dock({ guest, show, onAsk }: DockProps): ReactElement | null {
           </button>
         )}
       </div>
-    </Floor>
+    </BottomBar>
   )
 }
 
-function Reactions({ guest }: { guest: Guest }): ReactElement {
+function ReactionButtons({ guest }: { guest: GuestSession }): ReactElement {
   const words = useStrings().reactions
   const [afloat, setAfloat] = useState<{ reaction: Reaction; at: number }[]>([])
   const lastSent = useRef(-Infinity)

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { ScaleBox } from '@/lib/show/kinds/scale'
-import { stepCount, stepOf, valueAtStep } from './scale-steps'
+import { stepCount, stepOf, valueAtStep } from './scale'
 
 const tenths = (min, max) => fc.integer({ min, max }).map((value) => value / 10)
 

@@ -1,11 +1,9 @@
+// Who the guest is and which show they are in. It must outlive a reload even if storage is refused.
 import * as z from 'zod/mini'
 import { readStored, writeStored } from '@/components/ui/storage'
-import { AnswerValue } from '@/lib/protocol/answer'
 import { parseJson } from '@/lib/protocol/json'
 import { Greeting } from '@/lib/protocol/relay'
-import type { Answer } from './ballot'
 import { keepInHistory, keptInHistory } from './history'
-import type { Unsent } from './outbox'
 
 /** Long enough for any show. After that, the same code would be somebody else's. */
 const SEAT_LIFETIME_MS = 12 * 60 * 60 * 1000
@@ -13,22 +11,8 @@ const KEY_BYTES = 16
 const DEVICE_COOKIE = 'kupol-device'
 
 const StoredSeat = z.object({ code: z.string(), name: z.string(), seenAt: z.number() })
-const StoredAnswer = z.object({
-  code: z.string(),
-  answer: z.object({ question: z.string(), round: z.number(), value: AnswerValue }),
-})
-const StoredOutbox = z.object({
-  code: z.string(),
-  draft: z.string(),
-  queue: z.array(
-    z.union([
-      z.object({ type: z.literal('PostRequest'), key: z.string(), text: z.string() }),
-      z.object({ type: z.literal('UpvoteRequest'), post: z.string(), up: z.boolean() }),
-    ]),
-  ),
-})
 
-export interface Seat {
+export interface GuestSeat {
   code: string
   name: string
   /** The relay has let us in before, so a refusal means that the show is over. */
@@ -41,17 +25,13 @@ function read(key: string): string | null {
 }
 
 /**
- * For who and where the guest is, which must outlive a reload even if storage is refused or full.
- * Answers and drafts change too often for the history. Returns whether storage took it.
+ * Falls back on the history, which is too slow for answers and drafts but will do for these values.
+ * Returns whether storage took the value.
  */
 function keep(key: string, value: string | null): boolean {
   const stored = writeStored(key, value)
   keepInHistory(key, stored ? undefined : value)
   return stored
-}
-
-function readJson<T>(key: string, schema: z.ZodMiniType<T>): T | undefined {
-  return schema.safeParse(parseJson(read(key) ?? '')).data
 }
 
 /** `randomUUID` exists only in a secure context, and a venue's plain http is not one. */
@@ -88,37 +68,21 @@ export function rememberName(name: string): void {
   keep('name', name)
 }
 
-export function recallSeat(now: number): Seat | null {
-  const seat = readJson('seat', StoredSeat)
+function storedSeat(): z.infer<typeof StoredSeat> | undefined {
+  return StoredSeat.safeParse(parseJson(read('seat') ?? '')).data
+}
+
+export function recallSeat(now: number): GuestSeat | null {
+  const seat = storedSeat()
   if (!seat || now - seat.seenAt > SEAT_LIFETIME_MS) return null
   return { code: seat.code, name: seat.name, admitted: true }
 }
 
-export function rememberSeat({ code, name }: Seat, now: number): void {
+export function rememberSeat({ code, name }: GuestSeat, now: number): void {
   keep('seat', JSON.stringify({ code, name, seenAt: now }))
 }
 
 /** Leaves alone a seat at another show, which a newer tab may hold. */
 export function forgetSeat(code: string): void {
-  if (readJson('seat', StoredSeat)?.code === code) keep('seat', null)
-}
-
-export function recallAnswer(code: string): Answer | null {
-  const stored = readJson('answer', StoredAnswer)
-  return stored?.code === code ? stored.answer : null
-}
-
-export function rememberAnswer(code: string, answer: Answer | null): void {
-  if (answer) writeStored('answer', JSON.stringify({ code, answer }))
-  else if (recallAnswer(code)) writeStored('answer', null)
-}
-
-export function recallUnsent(code: string): Unsent | null {
-  const stored = readJson('outbox', StoredOutbox)
-  return stored?.code === code ? { draft: stored.draft, queue: stored.queue } : null
-}
-
-export function rememberUnsent(code: string, { draft, queue }: Unsent): void {
-  if (draft || queue.length > 0) writeStored('outbox', JSON.stringify({ code, draft, queue }))
-  else if (recallUnsent(code)) writeStored('outbox', null)
+  if (storedSeat()?.code === code) keep('seat', null)
 }
