@@ -21,3 +21,6 @@ export function timeOfDay(hours: number): string {
 
 /** Keeps a name in a right-to-left script from reordering the sentence around it. */
 export const isolated = (name: string): string => `\u2068${name}\u2069`
+
+/** For comparing names, whatever their case and Unicode form. */
+export const folded = (text: string): string => text.normalize().toLowerCase()

@@ -1,8 +1,9 @@
 import { isJsonObject, withoutNulls } from '@/lib/protocol/json'
 import { Layer, MAX_LAYERS } from '@/lib/protocol/layer'
 import { changeStack } from '@/lib/twin/layer-stack'
+import { mistakesOf } from './check-schema'
+import { checksFor } from './kinds'
 import { didYouMean, flaw, quoted, type Mistake } from './mistake'
-import { mistakesOf } from './plain-words'
 import {
   afterCue,
   layersOnArrival,
@@ -11,7 +12,7 @@ import {
   type Layers,
   type StoryScene,
 } from './story'
-import { objectIn, objectsIn, type Located, type Path } from './values'
+import { objectsIn, type Located, type Path } from './values'
 
 /** A show with more layers in its cues than this is run without advice on them. */
 const MOST_CHECKED_ENTRIES = 100_000
@@ -23,7 +24,7 @@ export function* layerMistakes(scenes: StoryScene[]): Generator<Mistake> {
   for (const [index, scene] of scenes.entries()) {
     const layers = yield* cueMistakes(scene, arrivals[index] ?? NO_LAYERS)
     for (const option of scene.options) yield* cueMistakes(option, layers)
-    yield* driveMistakes(scene, layers)
+    yield* questionLayerMistakes(scene, layers)
   }
 }
 
@@ -69,11 +70,11 @@ function requestMistakes({ value: cue, path }: Located, before: Layers): Mistake
   })
 }
 
-function driveMistakes({ question }: StoryScene, layers: Layers): Mistake[] {
-  const drives = question?.value.kind === 'scale' ? objectIn(question, 'drives') : undefined
-  const id = drives?.value.layer
-  if (!drives || typeof id !== 'string' || id === '' || layers.has(id)) return []
-  return missingLayer([...drives.path, 'layer'], id, layers)
+function questionLayerMistakes({ question }: StoryScene, layers: Layers): Mistake[] {
+  const use = question && checksFor(question).layerUse?.(question)
+  const id = use?.value.layer
+  if (!use || typeof id !== 'string' || id === '' || layers.has(id)) return []
+  return missingLayer([...use.path, 'layer'], id, layers)
 }
 
 function missingLayer(path: Path, id: string, layers: Layers): Mistake[] {

@@ -1,12 +1,12 @@
 // The schema has some of these rules too, but applies them only to a show with no other mistake.
 import { isJsonObject } from '@/lib/protocol/json'
 import { isBlank } from '@/lib/protocol/text'
+import { checksFor } from './kinds'
 import { didYouMean, fatal, flaw, quoted, shortened, type Mistake } from './mistake'
 import { languageName, placeName } from './place-name'
 import type { StoryScene } from './story'
 import type { Located } from './values'
 
-const HOURS_IN_A_DAY = 24
 /** A guess at what was meant looks at every scene, so only the first few get one. */
 const MOST_GUESSES = 20
 
@@ -29,8 +29,7 @@ export function* questionMistakes(question: Located, options: Located[]): Genera
   yield* blanks(question, 'prompt')
   for (const option of options) yield* blanks(option, 'label')
   yield* repeatedIds(options, 'option')
-  if (question.value.kind === 'quiz') yield* quizMistakes(question, options)
-  if (question.value.kind === 'scale') yield* scaleMistakes(question)
+  yield* checksFor(question).mistakes?.(question, options) ?? []
 }
 
 function* blanks({ value, path }: Located, key: keyof typeof WHEN_EMPTY): Generator<Mistake> {
@@ -71,25 +70,4 @@ function* deadEnds(scenes: StoryScene[]): Generator<Mistake> {
     const guess = guesses++ < MOST_GUESSES ? didYouMean(next, [...ids]) : ''
     yield flaw([...path, 'next'], `There is no scene ${quoted(next)}.${guess}`)
   }
-}
-
-function quizMistakes({ value: { correct }, path }: Located, options: Located[]): Mistake[] {
-  const ids = options.map(({ value }) => value.id)
-  if (typeof correct !== 'string' || correct === '' || ids.includes(correct)) return []
-  const message = `No option has the id ${quoted(correct)}.${didYouMean(correct, ids)}`
-  return [fatal([...path, 'correct'], message)]
-}
-
-function scaleMistakes({ value, path }: Located): Mistake[] {
-  const { min = 0, max = 10, step = 1, drives } = value
-  if (typeof min !== 'number' || typeof max !== 'number') return []
-  if (min >= max) return [fatal([...path, 'max'], `This must be more than the lowest, ${min}.`)]
-  if (typeof step === 'number' && step > max - min) {
-    return [flaw([...path, 'step'], 'A step is longer than the whole slider.')]
-  }
-  if (isJsonObject(drives) && drives.target === 'sun' && (min < 0 || max > HOURS_IN_A_DAY)) {
-    const message = 'A slider that moves the sun gives the hour, from 0 to 24.'
-    return [flaw([...path, min < 0 ? 'min' : 'max'], message)]
-  }
-  return []
 }

@@ -8,6 +8,7 @@ import {
   type DraftQuestion,
   type DraftScene,
 } from './draft'
+import { authoringKind } from './kinds'
 import { withDefaults } from './tidy'
 
 /** Never counted up, since a new question must not inherit a deleted one's answers. */
@@ -33,19 +34,15 @@ export function newShow(title: string, language: string): Draft {
 export function newQuestion(kind: QuestionKind, old?: DraftQuestion): DraftQuestion {
   const oldOptions = draftOptionsOf(old)
   const options = oldOptions.length > 0 ? oldOptions : [newOption(), newOption()]
-  const own: Partial<Record<QuestionKind, object>> = {
-    choice: { options },
-    quiz: { options, correct: '' },
-    rank: { options },
-  }
   const common = {
     id: newId('question'),
     kind,
     prompt: old?.prompt ?? '',
     hidden: old?.hidden,
-    seconds: old?.kind === 'quiz' ? undefined : old?.seconds,
+    seconds: old && authoringKind(old.kind).isTimed ? undefined : old?.seconds,
   }
-  return withDefaults({ ...common, ...own[kind] }, Question) as DraftQuestion
+  const own = authoringKind(kind).newFields?.(options)
+  return withDefaults({ ...common, ...own }, Question) as DraftQuestion
 }
 
 export function copyOfScene(scene: DraftScene): DraftScene {
@@ -72,14 +69,9 @@ export function withoutOption<Asked extends DraftQuestion & { options: DraftOpti
   question: Asked,
   index: number,
 ): Asked {
-  const options = question.options.filter((_, at) => at !== index)
-  const isCorrect = 'correct' in question && question.correct === question.options[index]?.id
-  return {
-    ...question,
-    options,
-    ...(isCorrect && { correct: '' }),
-    ...('max' in question && { max: Math.min(question.max, options.length) }),
-  }
+  const left = { ...question, options: question.options.filter((_, at) => at !== index) }
+  const removed = question.options.filter((_, at) => at === index)
+  return { ...left, ...authoringKind<QuestionKind>(left.kind).afterRemoving?.(left, removed) }
 }
 
 export function moved<Item>(items: readonly Item[], from: number, to: number): Item[] {

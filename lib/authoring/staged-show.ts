@@ -1,6 +1,7 @@
 import type { Question } from '@/lib/protocol/question'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import { isBlank, type Text } from '@/lib/protocol/text'
+import { authoringKind } from './kinds'
 
 /**
  * A show as its audience gets it, with no blank button or heading. An unfinished show can still be
@@ -24,11 +25,11 @@ function stagedQuestion(question: Question): Question | undefined {
   const options = question.options
     .filter(({ label }) => !isBlank(label))
     .map((option) => ({ ...option, label: written(option.label) }))
-  const isAnswerable = options.some(({ id }) => question.kind !== 'quiz' || id === question.correct)
-  if (!isAnswerable) return undefined
-  return question.kind === 'choice' && options.length < question.options.length
-    ? { ...question, options, max: Math.min(question.max, options.length) }
-    : { ...question, options }
+  const left = { ...question, options }
+  const { isAnswerable, afterRemoving } = authoringKind(question.kind)
+  if (options.length === 0 || isAnswerable?.(left) === false) return undefined
+  const blank = question.options.filter(({ label }) => isBlank(label))
+  return blank.length > 0 ? Object.assign(left, afterRemoving?.(left, blank)) : left
 }
 
 /** Without its blank translations, so that a program that picks a language itself finds none. */

@@ -1,5 +1,7 @@
 import { ChevronDown, Send } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
+import { Sheet } from '@/components/presenter/controls/sheet'
+import { dashboardKind } from '@/components/presenter/kinds/table'
 import type { DeskProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
@@ -11,9 +13,7 @@ import { Question } from '@/lib/protocol/question'
 import { isBlank } from '@/lib/protocol/text'
 import type { Binding } from './form/binding'
 import { FormProvider } from './form/form-provider'
-import { Sheet } from '@/components/presenter/controls/sheet'
-import { KindPicker } from './question/kind-picker'
-import { QuestionForm, QuestionSettings } from './question/question-form'
+import { KindPicker, QuestionForm, QuestionSettings } from './question/question-form'
 
 const YES_AND_NO: Record<string, string[]> = { en: ['Yes', 'No'], sv: ['Ja', 'Nej'] }
 
@@ -28,7 +28,10 @@ export function AskDialog(props: DeskProps & { onClose: () => void }): ReactElem
   const question: Binding<DraftQuestion> = { value: draft, path: [], set: setDraft }
   const layers = presenter.picture?.layers.filter(isOwn) ?? []
   const yesAndNo = YES_AND_NO[language]
-  const mayFill = draft.kind === 'choice' && draft.options.every(({ label }) => isBlank(label))
+  const mayFill =
+    dashboardKind(draft.kind).offersYesAndNo &&
+    'options' in draft &&
+    draft.options.every(({ label }) => isBlank(label))
 
   async function ask(): Promise<void> {
     setTried(true)

@@ -4,6 +4,7 @@ import { Hint } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { SearchField } from '@/components/presenter/controls/search-field'
 import { AddDataButton } from '@/components/presenter/data/add-data-button'
+import { folded } from '@/components/presenter/format'
 import { ShareForm } from '@/components/presenter/share/share-form'
 import { SharingContext } from '@/components/presenter/share/sharing'
 import { useFetched } from '@/components/presenter/use-fetched'
@@ -11,15 +12,13 @@ import type { Presenter } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
 import type { CityManifest } from '@/lib/protocol/city'
 import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
-import { Layer } from '@/lib/protocol/layer'
+import type { Layer } from '@/lib/protocol/layer'
 import { StreamList, STREAMS_ROUTE, type StreamName } from '@/lib/protocol/live'
 import { FLOW_TEXTURE, layerOfRaster } from '@/lib/twin/raster-layer'
-import { rasterName } from './layer-names'
+import { layerOffers, rasterName, showsStream, streamLayer, Thumbnail } from './layer-types'
 import { stillsEdition, watchStills } from './stills'
-import { Thumbnail } from './thumbnail'
 
 const MOST_LISTED = 60
-const COLOR_LAYER = Layer.parse({ id: 'Colour', type: 'color', color: '#3d9bff', opacity: 0.4 })
 
 interface LayerPickerProps {
   presenter: Presenter
@@ -41,11 +40,7 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
 
   const rasters = datasets.data?.rasters.filter(({ name }) => name !== FLOW_TEXTURE) ?? []
   const offers = [
-    { name: 'A colour', layer: COLOR_LAYER },
-    ...streams.map((name) => ({
-      name: name.machine ? `${name.stream} on ${name.machine}` : name.stream,
-      layer: streamLayer(name),
-    })),
+    ...layerOffers(streams),
     ...rasters.map(({ name, kind }) => ({
       name: rasterName(name, city),
       layer: layerOfRaster({ name, kind }),
@@ -55,9 +50,7 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
   const found = offers.filter(({ name, layer }) => folded(`${name} ${layer.id}`).includes(wanted))
 
   function showShared(stream: string): void {
-    const isOnShow = presenter.picture?.layers.some(
-      (layer) => layer.type === 'ndi' && folded(layer.ndi.stream) === folded(stream),
-    )
+    const isOnShow = presenter.picture?.layers.some((layer) => showsStream(layer, stream))
     if (isOnShow) onCancel()
     else onPick(streamLayer({ stream }))
   }
@@ -95,12 +88,6 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
       )}
     </section>
   )
-}
-
-const folded = (text: string): string => text.normalize().toLowerCase()
-
-function streamLayer(ndi: StreamName): Layer {
-  return Layer.parse({ id: ndi.stream, type: 'ndi', ndi, emission: 1 })
 }
 
 interface OfferProps extends Pick<LayerPickerProps, 'onPick'> {

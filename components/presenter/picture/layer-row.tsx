@@ -6,19 +6,9 @@ import { Slider } from '@/components/presenter/controls/slider'
 import { percent } from '@/components/presenter/format'
 import { classNames } from '@/components/ui/class-names'
 import { Crop, type Layer } from '@/lib/protocol/layer'
-import { ColorChoice } from './color-choice'
+import { layerType, Thumbnail } from './layer-types'
 import { isDirectors } from './markers'
-import { Thumbnail } from './thumbnail'
 import type { LayerChange, PictureEditor } from './use-picture-editor'
-
-const KINDS = {
-  image: 'Image',
-  base64: 'Image',
-  color: 'Colour',
-  flow: 'Flow',
-  movie: 'Movie',
-  ndi: 'Live stream',
-}
 
 const CROPS = [
   { value: undefined, text: 'Whole' },
@@ -53,7 +43,7 @@ export function LayerRow({
 }: LayerRowProps): ReactElement {
   const fixed = isDirectors(layer)
   const facts = [
-    fixed ? 'Follows the answers' : KINDS[layer.type],
+    fixed ? 'Follows the answers' : layerType(layer.type).name,
     percent(layer.opacity),
     layer.crop && 'cropped',
     blanked && 'only on the dome',
@@ -88,6 +78,7 @@ export function LayerRow({
 
 function LayerSettings({ editor, layer }: Pick<LayerRowProps, 'editor' | 'layer'>): ReactElement {
   const { opacity, emission, crop } = layer
+  const { Controls } = layerType(layer.type)
   const change = (fields: LayerChange): void => editor.changeLayer(layer.id, fields)
   const stack = editor.layers.filter((each) => !isDirectors(each))
   const at = stack.indexOf(layer)
@@ -110,9 +101,7 @@ function LayerSettings({ editor, layer }: Pick<LayerRowProps, 'editor' | 'layer'
         text={emission === 0 ? 'Sunlit' : emission.toFixed(1)}
         onChange={(emission) => change({ emission })}
       />
-      {layer.type === 'color' && (
-        <ColorChoice current={layer.color} onPick={(color) => change({ color })} />
-      )}
+      {Controls && <Controls layer={layer} onChange={change} />}
       <div className="-me-2 mt-1 flex items-center">
         <div className="me-1 min-w-0 flex-1">
           <Segments

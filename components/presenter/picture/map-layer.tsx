@@ -1,6 +1,6 @@
 import { memo, type CSSProperties, type ReactElement } from 'react'
 import type { Crop, Layer } from '@/lib/protocol/layer'
-import { LayerFace } from './layer-face'
+import { LayerFace } from './layer-types'
 import { share } from './map-space'
 
 /** One layer as the dome projects it, without sunlight, glow or motion. */

@@ -5,14 +5,14 @@ import { stillOf, stillsEdition, watchStills, type StillSource } from './stills'
 export const RasterToken = createContext<string | null>(null)
 
 /** The address of a small copy, once there is one. The dome is what reports a missing file. */
-export function useStill(source: StillSource | undefined): string | undefined {
+export function useStill(source: StillSource): string | undefined {
   const token = use(RasterToken)
   const [loaded, setLoaded] = useState<{ raster: string; address: string }>()
   const edition = useSyncExternalStore(watchStills, stillsEdition, stillsEdition)
-  const { raster, movie } = source ?? {}
+  const { raster, movie } = source
 
   useEffect(() => {
-    if (raster === undefined || token === null) return
+    if (token === null) return
     let wanted = true
     stillOf({ raster, movie }, token).then(
       (address) => wanted && setLoaded({ raster, address }),

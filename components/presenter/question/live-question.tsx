@@ -1,18 +1,16 @@
+import { Eraser, EyeOff, RotateCcw, Timer, TimerOff } from 'lucide-react'
 import type { ReactElement } from 'react'
-import { leadersOf } from '@/components/presenter/stage/position'
-import type { DeskProps } from '@/components/presenter/use-presenter'
-import type { QuestionView } from '@/lib/protocol/question-view'
-import { OptionResults } from './option-results'
-import { PlaceResults } from './place-results'
+import { ConfirmButton } from '@/components/presenter/controls/confirm-button'
+import { counted, stopwatch } from '@/components/presenter/format'
+import type { LiveResultsProps } from '@/components/presenter/kinds/kind'
+import { dashboardKind, leadersOf } from '@/components/presenter/kinds/table'
+import { useSince } from '@/components/presenter/use-since'
+import { Button } from '@/components/ui/button'
+import { classNames } from '@/components/ui/class-names'
+import type { QuestionKind } from '@/lib/protocol/question'
 import { QuestionCard } from './question-card'
-import { QuestionTools } from './question-tools'
-import { QuizResults } from './quiz-results'
-import { ScaleResults } from './scale-results'
-import { WordResults } from './word-results'
 
-export interface QuestionProps extends DeskProps {
-  question: QuestionView
-}
+type QuestionProps = LiveResultsProps<QuestionKind>
 
 export function LiveQuestion({
   isOutside,
@@ -20,6 +18,7 @@ export function LiveQuestion({
 }: QuestionProps & { isOutside: boolean }): ReactElement {
   const { question, show } = props
   const { answered, open } = question
+  const { LiveResults } = dashboardKind(question.kind)
   // Those who answered and then left are no longer guests, yet their answers count.
   const turnout = (
     <>
@@ -37,7 +36,7 @@ export function LiveQuestion({
       aside={turnout}
       tools={<QuestionTools key={question.round} {...props} />}
     >
-      <Results {...props} />
+      <LiveResults {...props} />
     </QuestionCard>
   )
 }
@@ -50,18 +49,83 @@ function statusOf({ question, show }: QuestionProps): string {
   return question.answered === 0 ? 'Closed with no answers' : 'Closed'
 }
 
-function Results({ question, ...desk }: QuestionProps): ReactElement {
-  switch (question.kind) {
-    case 'choice':
-    case 'rank':
-      return <OptionResults question={question} />
-    case 'quiz':
-      return <QuizResults question={question} show={desk.show} />
-    case 'scale':
-      return <ScaleResults question={question} />
-    case 'place':
-      return <PlaceResults question={question} token={desk.presenter.token} />
-    case 'words':
-      return <WordResults question={question} {...desk} />
+const MORE_SECONDS = 30
+const LONGEST_SECONDS = 3600
+const HURRY_SECONDS = 5
+
+/** All that can be done with the question on show, but for the steps that the lit button takes. */
+function QuestionTools(props: QuestionProps): ReactElement {
+  const { presenter, question } = props
+  const { command } = presenter
+  const confirmation = {
+    title: 'Start the question over?',
+    text: `This throws away ${counted(question.answered, 'answer')} and opens it again. It cannot be undone.`,
+    goAhead: 'Throw the answers away',
   }
+
+  return (
+    <>
+      {question.open ? (
+        <Countdown {...props} />
+      ) : (
+        <>
+          <Button tone="quiet" onClick={() => command({ action: 'open' })}>
+            <RotateCcw className="size-4" />
+            Reopen
+          </Button>
+          <Button tone="quiet" onClick={() => command({ action: 'dismiss' })}>
+            <EyeOff className="size-4" />
+            Dismiss
+          </Button>
+        </>
+      )}
+      <ConfirmButton
+        tone="quiet"
+        className="ms-auto"
+        confirmation={confirmation}
+        onConfirm={() => command({ action: 'reset' })}
+      >
+        <Eraser className="size-4" />
+        Reset
+      </ConfirmButton>
+    </>
+  )
+}
+
+function Countdown({ presenter, show, question: { timer } }: QuestionProps): ReactElement {
+  const since = useSince(show.receivedAt)
+  const closeIn = (seconds: number | null): void => presenter.command({ action: 'timer', seconds })
+
+  if (!timer) {
+    return (
+      <Button tone="quiet" onClick={() => closeIn(MORE_SECONDS)}>
+        <Timer className="size-4" />
+        Close in {MORE_SECONDS} s
+      </Button>
+    )
+  }
+
+  const left = Math.ceil(Math.max(0, timer.leftMs - since) / 1000)
+  return (
+    <>
+      <p
+        role="timer"
+        aria-label="Time left"
+        className={classNames(
+          'px-3 text-xl font-medium tabular-nums',
+          left <= HURRY_SECONDS ? 'text-bad' : 'text-glow',
+        )}
+      >
+        {stopwatch(left)}
+      </p>
+      <Button tone="quiet" onClick={() => closeIn(Math.min(LONGEST_SECONDS, left + MORE_SECONDS))}>
+        <Timer className="size-4" />
+        Add {MORE_SECONDS} s
+      </Button>
+      <Button tone="quiet" aria-label="Stop the countdown" onClick={() => closeIn(null)}>
+        <TimerOff className="size-4" />
+        Stop
+      </Button>
+    </>
+  )
 }

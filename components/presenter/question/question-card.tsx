@@ -1,9 +1,13 @@
+import { Check, RotateCcw } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
+import { Hint } from '@/components/presenter/controls/group'
+import { dashboardKind } from '@/components/presenter/kinds/table'
+import type { DeskProps } from '@/components/presenter/use-presenter'
+import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
-import type { QuestionKind } from '@/lib/protocol/question'
+import { optionsOf, type Question, type QuestionKind } from '@/lib/protocol/question'
 import type { Text } from '@/lib/protocol/text'
-import { KINDS } from './kinds'
 
 interface QuestionCardProps {
   question: { kind: QuestionKind; prompt: Text }
@@ -16,7 +20,7 @@ interface QuestionCardProps {
 
 export function QuestionCard(props: QuestionCardProps): ReactElement {
   const { question, status, open, aside, tools, children } = props
-  const { name, Icon } = KINDS[question.kind]
+  const { name, Icon } = dashboardKind(question.kind)
 
   return (
     <section
@@ -51,5 +55,60 @@ export function QuestionCard(props: QuestionCardProps): ReactElement {
         </div>
       )}
     </section>
+  )
+}
+
+interface QuestionPreviewProps extends DeskProps {
+  question: Question
+  /** It has been asked, and taken off the dome again. */
+  asked: boolean
+}
+
+/** The scene's question while it is not on show. */
+export function QuestionPreview({
+  presenter,
+  show,
+  question,
+  asked,
+}: QuestionPreviewProps): ReactElement {
+  const facts = [
+    question.seconds && `${question.seconds} s`,
+    question.hidden && 'Hidden until revealed',
+  ]
+  const { preview, correct } = dashboardKind(question.kind)
+  const reopen = (
+    <Button tone="quiet" onClick={() => presenter.command({ action: 'open' })}>
+      <RotateCcw className="size-4" />
+      Open again
+    </Button>
+  )
+
+  return (
+    <QuestionCard
+      question={question}
+      status={asked ? 'Done' : 'Ready'}
+      aside={facts.filter(Boolean).join(' · ')}
+      tools={asked && reopen}
+    >
+      <ul className="mb-3 flex flex-wrap gap-2 text-sm empty:hidden">
+        {optionsOf(question).map(({ id, label, next }) => {
+          const branch = show.scenes.find((scene) => scene.id === next)
+          return (
+            <li key={id} className="flex items-center gap-2 rounded-xl bg-raised px-3 py-2">
+              {id === correct?.of(question) && (
+                <Check role="img" aria-label="Correct" className="size-4 shrink-0 text-good" />
+              )}
+              <bdi>{inReaderLanguage(label)}</bdi>
+              {branch && (
+                <span className="text-muted">
+                  → <bdi>{inReaderLanguage(branch.title)}</bdi>
+                </span>
+              )}
+            </li>
+          )
+        })}
+      </ul>
+      <Hint>{preview(question)}</Hint>
+    </QuestionCard>
   )
 }

@@ -3,6 +3,7 @@ import { useState, type ReactElement } from 'react'
 import { ConfirmButton } from '@/components/presenter/controls/confirm-button'
 import { Group, Hint } from '@/components/presenter/controls/group'
 import { counted } from '@/components/presenter/format'
+import { dashboardKind } from '@/components/presenter/kinds/table'
 import { QuestionCard } from '@/components/presenter/question/question-card'
 import { fetchWithToken, useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
@@ -10,7 +11,6 @@ import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { AudienceSummary, EXPORTS, type Audience, type ExportName } from '@/lib/protocol/results'
-import { PastResult } from './past-result'
 import { audienceRoute, dateOf, download, type Attempt } from './results-api'
 
 const LABELS: Record<ExportName, string> = {
@@ -89,16 +89,19 @@ export function AudienceResults({
         </Notice>
       )}
       {data?.rounds.length === 0 && <Hint>This audience has not been asked anything.</Hint>}
-      {data?.rounds.map((round, at) => (
-        <QuestionCard
-          key={round.question.round}
-          question={round.question}
-          status={`Question ${at + 1}`}
-          aside={counted(round.question.answered, 'answer')}
-        >
-          <PastResult {...round} token={token} />
-        </QuestionCard>
-      ))}
+      {data?.rounds.map(({ question, sameCity }, at) => {
+        const { PastResults } = dashboardKind(question.kind)
+        return (
+          <QuestionCard
+            key={question.round}
+            question={question}
+            status={`Question ${at + 1}`}
+            aside={counted(question.answered, 'answer')}
+          >
+            <PastResults question={question} sameCity={sameCity} token={token} />
+          </QuestionCard>
+        )
+      })}
       {data && data.posts.length > 0 && (
         <Group title="Guests’ questions">
           {data.posts.map(({ text, votes }, at) => (

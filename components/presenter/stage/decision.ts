@@ -1,7 +1,7 @@
+import { dashboardKind, leadersOf } from '@/components/presenter/kinds/table'
 import type { Command } from '@/components/presenter/use-presenter'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { QuestionView } from '@/lib/protocol/question-view'
-import { leadersOf } from './position'
 
 /** A command that waits until the presenter has settled something. */
 export type Dilemma =
@@ -30,8 +30,7 @@ export function decisionFor(dilemma: Dilemma, question: QuestionView, decides: b
     const isSilent = question.answered === 0
     return {
       title: isSilent ? 'Nobody has answered yet' : 'Answers are coming in',
-      text:
-        question.kind === 'quiz' ? 'Once the answer is shown, the quiz gives no more points.' : '',
+      text: dashboardKind(question.kind).closingWarning ?? '',
       choices: [
         { key: 'stay', text: 'Keep it open' },
         {

@@ -1,4 +1,3 @@
-import type { OptionView, QuestionView } from '@/lib/protocol/question-view'
 import type { PresenterShowState, SceneOutline } from '@/lib/protocol/show-state'
 
 /** `return` leaves a question from outside the show for the scene's own, still to be asked. */
@@ -31,12 +30,4 @@ export function positionOf(show: PresenterShowState): Position {
   }
 
   return { index, scene, upcoming, isOutsideQuestion, step: step() }
-}
-
-/** The options that the room likes best. More than one is a tie; without answers there are none. */
-export function leadersOf(question: QuestionView): OptionView[] {
-  if (question.kind !== 'choice' && question.kind !== 'rank') return []
-  const tally = question.tally ?? {}
-  const most = Math.max(1, ...Object.values(tally))
-  return question.options.filter(({ id }) => tally[id] === most)
 }

@@ -1,6 +1,6 @@
 import { CornerDownRight } from 'lucide-react'
 import { useEffect, useRef, type ReactElement } from 'react'
-import { KINDS } from '@/components/presenter/question/kinds'
+import { dashboardKind } from '@/components/presenter/kinds/table'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { optionsOf } from '@/lib/protocol/question'
@@ -55,7 +55,7 @@ function SceneButton({
 }: SceneProps & { disabled: boolean; onClick: () => void }): ReactElement {
   const isCurrent = scene.id === show.scene.id
   const isNext = scene.id === show.nextScene
-  const kind = scene.question && KINDS[scene.question.kind]
+  const kind = scene.question && dashboardKind(scene.question.kind)
 
   return (
     <button

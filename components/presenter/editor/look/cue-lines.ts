@@ -12,7 +12,7 @@ import {
 import { counted, timeOfDay } from '@/components/presenter/format'
 import { describeDate } from '@/components/presenter/picture/calendar'
 import { compassPoint } from '@/components/presenter/picture/compass'
-import { layerName } from '@/components/presenter/picture/layer-names'
+import { layerName } from '@/components/presenter/picture/layer-types'
 import { valueAt } from '@/lib/authoring/values'
 import type { CityManifest } from '@/lib/protocol/city'
 import { Cue } from '@/lib/protocol/cue'

@@ -1,22 +1,51 @@
-import { Plus } from 'lucide-react'
+import {
+  ArrowDown,
+  ArrowUp,
+  ChevronDown,
+  ChevronUp,
+  Circle,
+  CircleCheck,
+  Plus,
+  X,
+} from 'lucide-react'
 import { useState, type ReactElement } from 'react'
+import { IconButton } from '@/components/presenter/controls/icon-button'
 import { field, items, type Binding } from '@/components/presenter/editor/form/binding'
+import { fieldMark } from '@/components/presenter/editor/form/find-field'
 import { useMistakes } from '@/components/presenter/editor/form/form-context'
 import { MistakeNotes } from '@/components/presenter/editor/form/labelled'
+import { NextSceneField } from '@/components/presenter/editor/form/next-scene-field'
+import type { Choice } from '@/components/presenter/editor/form/select-field'
+import { TextField } from '@/components/presenter/editor/form/text-field'
+import { LookField } from '@/components/presenter/editor/look/look-field'
+import { dashboardKind } from '@/components/presenter/kinds/table'
+import { ColorChoice } from '@/components/presenter/picture/color-choice'
 import { Button } from '@/components/ui/button'
-import type { DraftOf } from '@/lib/authoring/draft'
+import { Swatch } from '@/components/ui/swatch'
+import type { DraftOption, DraftQuestion } from '@/lib/authoring/draft'
 import { moved, newOption, withoutOption } from '@/lib/authoring/edits'
+import type { Layer } from '@/lib/protocol/layer'
+import { optionColor } from '@/lib/protocol/option-color'
 import { MAX_OPTIONS } from '@/lib/protocol/question'
-import { OptionRow } from './option-row'
-import type { Surroundings } from './surroundings'
+
+/** What a question's form needs to know of where the question is asked. */
+export interface Surroundings {
+  /** Where an option can lead. */
+  scenes: Choice[]
+  /** What a slider can move. */
+  layers: Layer[]
+  /** What is cued before an option's own cues. */
+  cues: unknown[]
+}
 
 interface OptionListProps {
-  question: Binding<DraftOf<'choice' | 'quiz' | 'rank'>>
+  question: Binding<Extract<DraftQuestion, { options: unknown }>>
   surroundings: Surroundings
 }
 
 export function OptionList({ question, surroundings }: OptionListProps): ReactElement {
   const { value } = question
+  const { correct } = dashboardKind(value.kind)
   const options = field(question, 'options')
   const [added, setAdded] = useState<string>()
   const noCorrect = useMistakes([...question.path, 'correct']).map((mistake) => ({
@@ -43,12 +72,10 @@ export function OptionList({ question, surroundings }: OptionListProps): ReactEl
             surroundings={surroundings}
             isNew={option.value.id === added}
             correct={
-              value.kind === 'quiz'
-                ? {
-                    on: value.correct === option.value.id,
-                    onPick: () => question.set({ ...value, correct: option.value.id }),
-                  }
-                : undefined
+              correct && {
+                on: correct.of(value) === option.value.id,
+                onPick: () => question.set(correct.set(value, option.value.id)),
+              }
             }
             onMove={(to) => options.set(moved(options.value, index, to))}
             onDelete={() => question.set(withoutOption(value, index))}
@@ -64,4 +91,118 @@ export function OptionList({ question, surroundings }: OptionListProps): ReactEl
       )}
     </div>
   )
+}
+
+interface OptionRowProps {
+  option: Binding<DraftOption>
+  index: number
+  count: number
+  surroundings: Surroundings
+  isNew: boolean
+  /** Only in a kind that has a correct option. */
+  correct: { on: boolean; onPick: () => void } | undefined
+  onMove: (to: number) => void
+  onDelete: () => void
+}
+
+function OptionRow(props: OptionRowProps): ReactElement {
+  const { option, index, count, surroundings, isNew, correct, onDelete } = props
+  const [isOpened, setOpened] = useState(false)
+  const hasHiddenMistake = useMistakes(option.path).some(({ path }) => !path.includes('label'))
+  const isOpen = isOpened || hasHiddenMistake
+  const name = `Option ${index + 1}`
+
+  return (
+    <li aria-label={name} {...fieldMark(option.path)} className="flex flex-col gap-2">
+      <div className="flex items-start">
+        <span className="flex h-11 items-center pe-3">
+          <Swatch color={optionColor(option.value, index)} />
+        </span>
+        <TextField
+          label={name}
+          bare
+          text={field(option, 'label')}
+          placeholder={name}
+          hint={!isOpen && outcomeOf(option.value, surroundings)}
+          autoFocus={isNew}
+          className="me-1 flex-1"
+        />
+        {correct && (
+          <IconButton
+            icon={correct.on ? CircleCheck : Circle}
+            label={`${name} is correct`}
+            aria-pressed={correct.on}
+            className="aria-pressed:text-good!"
+            onClick={correct.onPick}
+          />
+        )}
+        <button
+          type="button"
+          aria-label={`More about ${name.toLowerCase()}`}
+          aria-expanded={isOpen}
+          onClick={() => setOpened(!isOpen)}
+          className="flex h-11 cursor-pointer items-center gap-1 rounded-xl px-2.5 text-sm text-muted transition hover:bg-raised hover:text-ink aria-expanded:text-ink"
+        >
+          More
+          {isOpen ? <ChevronUp className="size-4" /> : <ChevronDown className="size-4" />}
+        </button>
+        <IconButton
+          icon={X}
+          label={`Delete ${name.toLowerCase()}`}
+          disabled={count === 1}
+          className="-me-2.5"
+          onClick={onDelete}
+        />
+      </div>
+      {isOpen && <OptionDetails {...props} />}
+    </li>
+  )
+}
+
+function OptionDetails(props: OptionRowProps): ReactElement {
+  const { option, index, count, surroundings, onMove } = props
+  const color = field(option, 'color')
+  return (
+    <div className="@container ms-6 mb-2 flex flex-col gap-4 rounded-xl border border-line/70 bg-raised/40 p-4">
+      <div className="flex flex-col gap-2">
+        <h4 className="text-sm font-medium">If it wins, the dome shows</h4>
+        <LookField cues={field(option, 'cues')} before={surroundings.cues} />
+      </div>
+      {surroundings.scenes.length > 0 && (
+        <NextSceneField
+          label="If it wins, go to"
+          usual="Wherever this scene leads"
+          next={field(option, 'next')}
+          scenes={surroundings.scenes}
+        />
+      )}
+      <div className="-my-1 flex items-center gap-2">
+        <h4 className="text-sm font-medium">Colour</h4>
+        <div className="me-auto w-72 min-w-0">
+          <ColorChoice
+            current={optionColor(option.value, index)}
+            onPick={(picked) => color.set(picked, color.path)}
+          />
+        </div>
+        <IconButton
+          icon={ArrowUp}
+          label="Move option up"
+          disabled={index === 0}
+          onClick={() => onMove(index - 1)}
+        />
+        <IconButton
+          icon={ArrowDown}
+          label="Move option down"
+          disabled={index === count - 1}
+          onClick={() => onMove(index + 1)}
+        />
+      </div>
+    </div>
+  )
+}
+
+function outcomeOf({ cues, next }: DraftOption, { scenes }: Surroundings): string {
+  const scene = scenes.find(({ value }) => value === next)
+  const outcomes = [cues.length > 0 && 'Changes the dome', scene && `Leads to ${scene.text}`]
+  return outcomes.filter(Boolean).join(' · ')
 }

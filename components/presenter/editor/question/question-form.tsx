@@ -1,12 +1,51 @@
-import type { ReactElement, ReactNode } from 'react'
+import type { ReactElement } from 'react'
 import { field, narrowed, type Binding } from '@/components/presenter/editor/form/binding'
 import { NumberField } from '@/components/presenter/editor/form/number-field'
 import { TextField } from '@/components/presenter/editor/form/text-field'
+import { dashboardKind, QUESTION_KINDS } from '@/components/presenter/kinds/table'
 import { Switch } from '@/components/ui/switch'
 import type { DraftQuestion } from '@/lib/authoring/draft'
-import { OptionList } from './option-list'
-import { ScaleFields } from './scale-fields'
-import type { Surroundings } from './surroundings'
+import { authoringKind } from '@/lib/authoring/kinds'
+import type { QuestionKind } from '@/lib/protocol/question'
+import { OptionList, type Surroundings } from './option-list'
+
+const CHOICES = QUESTION_KINDS.map((kind) => ({ kind, ...dashboardKind(kind) }))
+
+interface KindPickerProps {
+  current: QuestionKind | undefined
+  onPick: (kind: QuestionKind) => void
+}
+
+export function KindPicker({ current, onPick }: KindPickerProps): ReactElement {
+  return (
+    <div className="flex flex-col gap-2">
+      <div
+        role="group"
+        aria-label="Kind of question"
+        className="grid grid-cols-3 gap-2 @md:grid-cols-6"
+      >
+        {CHOICES.map(({ kind, name, Icon, about }) => (
+          <button
+            key={kind}
+            type="button"
+            title={about}
+            aria-pressed={kind === current}
+            onClick={() => kind !== current && onPick(kind)}
+            className="flex h-17 cursor-pointer touch-manipulation flex-col items-center justify-center gap-1.5 rounded-xl border border-line text-sm font-medium text-muted transition hover:border-muted/50 hover:text-ink aria-pressed:border-glow/60 aria-pressed:bg-glow/8 aria-pressed:text-glow"
+          >
+            <Icon className="size-5" />
+            {name}
+          </button>
+        ))}
+      </div>
+      <p className="text-[0.8125rem] text-muted">
+        {current
+          ? dashboardKind(current).about
+          : 'Pick a kind to ask the audience something in this scene.'}
+      </p>
+    </div>
+  )
+}
 
 interface QuestionFormProps {
   question: Binding<DraftQuestion>
@@ -16,6 +55,7 @@ interface QuestionFormProps {
 /** What every question of its kind needs. */
 export function QuestionForm({ question, surroundings }: QuestionFormProps): ReactElement {
   const { value } = question
+  const { Fields } = dashboardKind(value.kind)
   return (
     <>
       <TextField
@@ -26,9 +66,7 @@ export function QuestionForm({ question, surroundings }: QuestionFormProps): Rea
       {'options' in value && (
         <OptionList question={narrowed(question, value)} surroundings={surroundings} />
       )}
-      {value.kind === 'scale' && (
-        <ScaleFields question={narrowed(question, value)} layers={surroundings.layers} />
-      )}
+      {Fields && <Fields question={question} layers={surroundings.layers} />}
     </>
   )
 }
@@ -36,25 +74,20 @@ export function QuestionForm({ question, surroundings }: QuestionFormProps): Rea
 /** What has a sensible default. */
 export function QuestionSettings({ question }: { question: Binding<DraftQuestion> }): ReactElement {
   const { value } = question
+  const { Settings, Switches } = dashboardKind(value.kind)
+  const seconds = field(question, 'seconds')
   const limit = { label: 'Time limit', unit: 'seconds' }
 
   return (
     <div className="grid gap-4 @md:grid-cols-2">
-      {value.kind === 'quiz' ? (
-        <NumberField {...limit} number={field(narrowed(question, value), 'seconds')} />
+      {authoringKind(value.kind).isTimed && seconds.value !== undefined ? (
+        <NumberField {...limit} number={narrowed(seconds, seconds.value)} />
       ) : (
-        <NumberField {...limit} number={field(question, 'seconds')} whenEmpty="None" />
+        <NumberField {...limit} number={seconds} whenEmpty="None" />
       )}
-      {settingOfKind(question)}
+      {Settings && <Settings question={question} />}
       <div className="col-span-full flex flex-col gap-2">
-        {value.kind === 'choice' && (
-          <Switch
-            label="The city follows the vote"
-            hint="Each option’s layers fade in with its share of the votes."
-            on={value.fade}
-            onSwitch={(fade) => question.set({ ...value, fade })}
-          />
-        )}
+        {Switches && <Switches question={question} />}
         <Switch
           label="Hide the results"
           hint="Only you see them, until you reveal them."
@@ -64,38 +97,4 @@ export function QuestionSettings({ question }: { question: Binding<DraftQuestion
       </div>
     </div>
   )
-}
-
-function settingOfKind(question: Binding<DraftQuestion>): ReactNode {
-  const { value } = question
-  switch (value.kind) {
-    case 'choice':
-      return (
-        <NumberField
-          label="Each guest may pick"
-          unit={value.max === 1 ? 'option' : 'options'}
-          whole
-          number={field(narrowed(question, value), 'max')}
-        />
-      )
-    case 'quiz':
-      return (
-        <TextField
-          label="Explanation"
-          placeholder="Shown with the answer"
-          text={field(narrowed(question, value), 'explanation')}
-        />
-      )
-    case 'words':
-      return (
-        <NumberField
-          label="Longest answer"
-          unit="characters"
-          whole
-          number={field(narrowed(question, value), 'maxLength')}
-        />
-      )
-    default:
-      return null
-  }
 }

@@ -8,12 +8,12 @@ import { NextSceneField } from '@/components/presenter/editor/form/next-scene-fi
 import { NumberField } from '@/components/presenter/editor/form/number-field'
 import { TextField } from '@/components/presenter/editor/form/text-field'
 import { LookField } from '@/components/presenter/editor/look/look-field'
-import { KindPicker } from '@/components/presenter/editor/question/kind-picker'
+import type { Surroundings } from '@/components/presenter/editor/question/option-list'
 import {
+  KindPicker,
   QuestionForm,
   QuestionSettings,
 } from '@/components/presenter/editor/question/question-form'
-import type { Surroundings } from '@/components/presenter/editor/question/surroundings'
 import { Switch } from '@/components/ui/switch'
 import type { DraftQuestion, DraftScene } from '@/lib/authoring/draft'
 import { newQuestion } from '@/lib/authoring/edits'

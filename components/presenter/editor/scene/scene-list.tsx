@@ -1,7 +1,7 @@
 import { CircleAlert, GripVertical, Languages, Plus, QrCode, Split } from 'lucide-react'
 import { useEffect, useRef, type ReactElement } from 'react'
 import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
-import { KINDS } from '@/components/presenter/question/kinds'
+import { dashboardKind } from '@/components/presenter/kinds/table'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
 import { draftOptionsOf, type DraftScene } from '@/lib/authoring/draft'
@@ -87,7 +87,7 @@ function SceneButton(props: SceneButtonProps): ReactElement {
   const { language, languages } = useForm()
   const mistakes = useMistakes(['scenes', index])
   const kind = scene.question
-    ? KINDS[scene.question.kind]
+    ? dashboardKind(scene.question.kind)
     : scene.lobby && { name: 'Lobby', Icon: QrCode }
   const branches = draftOptionsOf(scene.question).some(({ next }) => next)
 

@@ -1,15 +1,29 @@
+import { MapPin } from 'lucide-react'
 import type { ReactElement } from 'react'
+import { Hint } from '@/components/presenter/controls/group'
 import { Basemap } from '@/components/presenter/picture/basemap'
 import { share } from '@/components/presenter/picture/map-space'
 import { RasterToken } from '@/components/presenter/picture/use-still'
-import type { QuestionViewOf } from '@/lib/protocol/question-view'
+import type { DashboardKind, PastResultsProps } from './kind'
 
-interface PlaceResultsProps {
-  question: QuestionViewOf<'place'>
-  token: string
+export const place: DashboardKind<'place'> = {
+  name: 'Map',
+  Icon: MapPin,
+  about: 'Guests tap a map, and a heat map builds on the city.',
+  preview: () => 'Guests tap a place on the map.',
+  LiveResults: ({ question, presenter }) => (
+    <PlaceResults question={question} token={presenter.token} />
+  ),
+  PastResults({ sameCity, ...props }) {
+    if (sameCity) return <PlaceResults {...props} />
+    return <Hint>This was asked over another city. The downloads have its coordinates.</Hint>
+  },
 }
 
-export function PlaceResults({ question, token }: PlaceResultsProps): ReactElement {
+function PlaceResults({
+  question,
+  token,
+}: Omit<PastResultsProps<'place'>, 'sameCity'>): ReactElement {
   const { hotspot } = question
   const pins = question.pins ?? []
 

@@ -1,17 +1,37 @@
+import { Trophy } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
+import { field } from '@/components/presenter/editor/form/binding'
+import { TextField } from '@/components/presenter/editor/form/text-field'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { placesOf } from '@/lib/protocol/question-text'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
-import type { PresenterShowState } from '@/lib/protocol/show-state'
-import { OptionResults } from './option-results'
+import type { DashboardKind, LiveResultsProps } from './kind'
+import { OptionBars, voteShares } from './option-bars'
 
-interface QuizResultsProps {
-  question: QuestionViewOf<'quiz'>
-  show: PresenterShowState
+export const quiz: DashboardKind<'quiz'> = {
+  name: 'Quiz',
+  Icon: Trophy,
+  about: 'One answer is correct, and there is a leaderboard.',
+  preview: () => 'Guests pick one, against the clock.',
+  LiveResults: QuizResults,
+  PastResults: QuizBars,
+  closingWarning: 'Once the answer is shown, the quiz gives no more points.',
+  correct: { of: ({ correct }) => correct, set: (question, correct) => ({ ...question, correct }) },
+  Settings: ({ question }) => (
+    <TextField
+      label="Explanation"
+      placeholder="Shown with the answer"
+      text={field(question, 'explanation')}
+    />
+  ),
 }
 
-export function QuizResults({ question, show }: QuizResultsProps): ReactElement {
+function QuizBars({ question }: { question: QuestionViewOf<'quiz'> }): ReactElement {
+  return <OptionBars question={question} winnerWord="Correct" shares={voteShares(question)} />
+}
+
+function QuizResults({ question, show }: LiveResultsProps<'quiz'>): ReactElement {
   // The state names a winner only after the close, but the presenter should know it all along.
   const written = show.scenes.find(({ id }) => id === show.scene.id)?.question
   const correct = written?.kind === 'quiz' && written.id === question.id ? written.correct : null
@@ -21,7 +41,7 @@ export function QuizResults({ question, show }: QuizResultsProps): ReactElement 
 
   return (
     <div className="flex flex-col gap-3">
-      <OptionResults question={{ ...question, winner: question.winner ?? correct }} />
+      <QuizBars question={{ ...question, winner: question.winner ?? correct }} />
       {question.spoiled && (
         <Hint>The room has seen the answer, so new answers earn no points.</Hint>
       )}
