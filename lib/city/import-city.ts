@@ -14,7 +14,7 @@ import {
 import { LAYER_PAINTERS } from './layers/painters'
 import { buildMesh } from './mesh/build-mesh'
 import { encodeGlb } from './mesh/glb'
-import type { CityMesh } from './mesh/surface'
+import type { CityMesh } from './mesh/mesh-builder'
 import { buildModel } from './model/build-model'
 import type { CityModel } from './model/city-model'
 import type { MapFrame } from './model/map-frame'
@@ -22,7 +22,7 @@ import { listPlaces } from './places'
 import { drawPreview } from './preview'
 import { encodePng } from './raster/picture'
 import { replaceFolder } from './replace-folder'
-import type { CitySource, Progress, Report } from './source'
+import type { CitySource, OnProgress, Report } from './source'
 
 export interface ImportSummary extends Report, MapFrame {
   buildings: number
@@ -38,7 +38,7 @@ const LAYERS_FOLDER = 'layers'
 export async function importCity(
   source: CitySource,
   folder: string,
-  onProgress: Progress = () => {},
+  onProgress: OnProgress = () => {},
 ): Promise<ImportSummary> {
   onProgress('Laying out the map')
   const city = buildModel(source)
@@ -90,7 +90,7 @@ async function writeLayers(
   city: CityModel,
   mesh: CityMesh,
   folder: string,
-  onProgress: Progress,
+  onProgress: OnProgress,
 ): Promise<{ layers: CityLayer[]; warnings: string[] }> {
   const layers: CityLayer[] = []
   const warnings: string[] = []

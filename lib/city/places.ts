@@ -1,11 +1,11 @@
-import { cleanText } from '@/lib/protocol/clean-text'
 import type { CityPlaces } from '@/lib/protocol/city'
+import { cleanText } from '@/lib/protocol/clean-text'
 import { isJsonObject } from '@/lib/protocol/json'
 import { boxAround, boxHolds, middleOf } from './geometry/box'
-import { distance, type Point } from './geometry/point'
+import { distance, type PlanePoint } from './geometry/point'
 import { edgesOf, projection, type MapFrame } from './model/map-frame'
 import { flatten, positionsIn } from './model/shapes'
-import { readTags, type Tags } from './model/tags'
+import { readTags, type FeatureTags } from './model/tags'
 import type { CityFeature } from './source'
 
 const MOST_PLACES = 5000
@@ -24,16 +24,16 @@ const KIND_TAGS = [
 ]
 const DISTRICT_M = 300
 
-interface Named {
+interface NamedFeature {
   kind: string
   isLine: boolean
-  points: Point[]
+  points: PlanePoint[]
 }
 
 /** The named things on a map, landmarks before streets, and the largest of each first. */
 export function listPlaces(features: readonly CityFeature[], frame: MapFrame): CityPlaces {
   const [project, edges] = [projection(frame), edgesOf(frame)]
-  const byName = new Map<string, Named>()
+  const byName = new Map<string, NamedFeature>()
   for (const { properties, geometry } of features) {
     const name = nameIn(properties)
     const points = name
@@ -68,7 +68,7 @@ function nameIn(properties: CityFeature['properties']): string {
   return typeof name === 'string' ? cleanText(name, LONGEST_NAME) : ''
 }
 
-function kindOf(tags: Tags): string {
+function kindOf(tags: FeatureTags): string {
   if (tags.has('bridge')) return 'bridge'
   if (tags.has('highway')) return tags.get('area') === 'yes' ? 'square' : 'street'
   const key = KIND_TAGS.find((each) => tags.has(each)) ?? 'place'
@@ -76,14 +76,14 @@ function kindOf(tags: Tags): string {
   return cleanText(value === 'yes' ? key : value.replaceAll('_', ' '), LONGEST_NAME)
 }
 
-function spanOf(points: Point[]): number {
+function spanOf(points: PlanePoint[]): number {
   const { minX, minZ, maxX, maxZ } = boxAround(points)
   return Math.max(maxX - minX, maxZ - minZ)
 }
 
 function placeOf(
   name: string,
-  { kind, isLine, points }: Named,
+  { kind, isLine, points }: NamedFeature,
   frame: MapFrame,
 ): CityPlaces[number] {
   const middle = middleOf(boxAround(points))

@@ -1,6 +1,6 @@
-import type { CityMesh, Surface } from './mesh/surface'
+import type { CityMesh, MeshBuilder } from './mesh/mesh-builder'
 import type { MapFrame } from './model/map-frame'
-import type { Picture } from './raster/picture'
+import type { RgbaImage } from './raster/picture'
 import { sharp } from './raster/sharp'
 
 const [WIDTH, HEIGHT] = [1600, 1000]
@@ -19,7 +19,7 @@ const WALL = [196, 200, 212]
 export async function drawPreview(
   mesh: CityMesh,
   frame: MapFrame,
-  basemap: Picture,
+  basemap: RgbaImage,
 ): Promise<Buffer> {
   const [width, height] = [WIDTH * SAMPLING, HEIGHT * SAMPLING]
   const scale = width / frame.widthM
@@ -49,7 +49,7 @@ export async function drawPreview(
 
 type Corner = [column: number, row: number, nearness: number]
 
-interface View {
+interface PreviewBuffers {
   pixels: Uint8Array
   nearness: Float32Array
   width: number
@@ -57,8 +57,8 @@ interface View {
 }
 
 function drawSurface(
-  view: View,
-  surface: Surface,
+  view: PreviewBuffers,
+  surface: MeshBuilder,
   color: number[],
   toScreen: (x: number, y: number, z: number) => Corner,
 ): void {
@@ -80,7 +80,13 @@ function drawSurface(
 }
 
 /** Only its front, as on the dome. */
-function fillTriangle(view: View, a: Corner, b: Corner, c: Corner, color: number[]): void {
+function fillTriangle(
+  view: PreviewBuffers,
+  a: Corner,
+  b: Corner,
+  c: Corner,
+  color: number[],
+): void {
   const side = (from: Corner, to: Corner, x: number, y: number): number =>
     (to[1] - from[1]) * (x - from[0]) - (to[0] - from[0]) * (y - from[1])
   const whole = side(a, b, c[0], c[1])

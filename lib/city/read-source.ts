@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { UserError } from '@/lib/protocol/problem'
-import { boxAround, cornersOf, middleOf, type Box } from './geometry/box'
-import { extentOf } from './model/extent'
+import { boxAround, cornersOf, middleOf, type BoundingBox } from './geometry/box'
+import { extentOf } from './model/drawn-features'
 import { boxOfFrame, frameAround } from './model/map-frame'
 import { findCredit } from './read/credit'
 import { parseCrs } from './read/crs'
@@ -10,7 +10,7 @@ import { gather, isOsm, type Input } from './read/gather'
 import type { ModelContents } from './read/models/city-objects'
 import { readCityJson, readCityJsonSeq } from './read/models/cityjson'
 import { readGltf, type GltfOptions } from './read/models/gltf'
-import { Placement } from './read/models/placement'
+import { ModelPlacement } from './read/models/placement'
 import { download } from './read/osm/overpass'
 import { openPbf } from './read/osm/pbf-file'
 import { readOsm, type OsmData } from './read/osm/read-osm'
@@ -18,7 +18,7 @@ import { openOsmXml } from './read/osm/xml-file'
 import { Scratch } from './read/scratch'
 import type { HeightOptions } from './read/vector/heights'
 import { readVectorCity, type VectorOptions } from './read/vector/read-vector-city'
-import type { CityFeature, CitySource, Progress, Report } from './source'
+import type { CityFeature, CitySource, OnProgress, Report } from './source'
 
 export interface SourceOptions
   extends DistrictOptions, HeightOptions, Pick<GltfOptions, 'up' | 'scale'> {
@@ -35,7 +35,7 @@ export interface SourceOptions
 export async function readSource(
   paths: string[],
   options: SourceOptions,
-  onProgress: Progress = () => {},
+  onProgress: OnProgress = () => {},
 ): Promise<CitySource> {
   const scratch = new Scratch(options.scratch)
   const report: Report = { read: [], warnings: [] }
@@ -52,7 +52,7 @@ export async function readSource(
 async function downloadDistrict(
   options: SourceOptions,
   scratch: Scratch,
-  onProgress: Progress,
+  onProgress: OnProgress,
 ): Promise<Input> {
   const district = districtOf(options)
   if (!district || !options.overpass) {
@@ -69,11 +69,11 @@ async function readInputs(
   inputs: Input[],
   options: SourceOptions,
   report: Report,
-  onProgress: Progress,
+  onProgress: OnProgress,
 ): Promise<CitySource> {
   const crs = options.crs === undefined ? undefined : parseCrs(options.crs, '--crs')
   const district = districtOf(options)
-  const placement = new Placement(crs, district && middleOf(district), report)
+  const placement = new ModelPlacement(crs, district && middleOf(district), report)
   const shared = {
     ...options,
     crs,
@@ -143,7 +143,7 @@ function readFile(input: Input, options: VectorOptions & GltfOptions): Promise<M
   }
 }
 
-function boxAroundAll(extracts: OsmData[]): Box | undefined {
+function boxAroundAll(extracts: OsmData[]): BoundingBox | undefined {
   const corners = extracts.flatMap(({ box }) => (box ? cornersOf(box) : []))
   return corners.length > 0 ? boxAround(corners) : undefined
 }

@@ -1,5 +1,5 @@
 import type { Feature, Geometry } from 'geojson'
-import type { Box } from './geometry/box'
+import type { BoundingBox } from './geometry/box'
 
 /** A GeoJSON feature in WGS 84 whose properties are OpenStreetMap tags. */
 export type CityFeature = Feature<Geometry | null, Record<string, unknown> | null>
@@ -22,7 +22,7 @@ export interface CityData {
   /** Features whose buildings give way to all others. */
   background?: readonly CityFeature[]
   /** Longitudes (x) and latitudes (z) to cut the map to. Without it, the map holds all the data. */
-  box?: Box
+  box?: BoundingBox
 }
 
 /** What every file format is read into. */
@@ -40,4 +40,4 @@ export interface Report {
   warnings: string[]
 }
 
-export type Progress = (step: string) => void
+export type OnProgress = (step: string) => void

@@ -1,5 +1,5 @@
-import type { Box } from './geometry/box'
-import type { Point } from './geometry/point'
+import type { BoundingBox } from './geometry/box'
+import type { PlanePoint } from './geometry/point'
 
 const MB = 2 ** 20
 
@@ -14,14 +14,14 @@ export function megabytes(bytes: number): string {
 }
 
 /** "41.8802° N, 87.6226° W", which any web map finds. */
-export function describePosition([longitude, latitude]: Point): string {
+export function describePosition([longitude, latitude]: PlanePoint): string {
   const angle = (value: number, sides: string): string =>
     `${Math.abs(value).toFixed(4)}° ${sides.charAt(value < 0 ? 1 : 0)}`
   return `${angle(latitude, 'NS')}, ${angle(longitude, 'EW')}`
 }
 
 /** "from … to …", by the south-west and north-east corners. */
-export function describeBox({ minX, minZ, maxX, maxZ }: Box): string {
+export function describeBox({ minX, minZ, maxX, maxZ }: BoundingBox): string {
   return `from ${describePosition([minX, minZ])} to ${describePosition([maxX, maxZ])}`
 }
 
@@ -38,7 +38,7 @@ export function plainName(name: string): string {
 }
 
 /** Says that a district has none of some data, and where that lies instead. */
-export function missedDistrict(what: string, district: Box, data: Box): string {
+export function missedDistrict(what: string, district: BoundingBox, data: BoundingBox): string {
   return (
     `${what} has nothing ${describeBox(district)}. It lies ${describeBox(data)}. ` +
     'In --bbox and --centre, the longitude comes first.'

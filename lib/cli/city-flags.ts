@@ -1,7 +1,7 @@
 import { Option } from 'commander'
 import * as z from 'zod'
-import type { Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import type { BoundingBox } from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { NARROWEST_M, WIDEST_M } from '@/lib/city/model/map-frame'
 import { USUAL_WIDTH_M } from '@/lib/city/read/district'
 import { dataFlag, DataFlags, flag } from './flags'
@@ -46,7 +46,12 @@ const Bbox = z
     error: 'expected west,south,east,north in degrees, such as 18.03,59.31,18.10,59.34',
     abort: true,
   })
-  .transform(([minX = 0, minZ = 0, maxX = 0, maxZ = 0]): Box => ({ minX, minZ, maxX, maxZ }))
+  .transform(([minX = 0, minZ = 0, maxX = 0, maxZ = 0]): BoundingBox => ({
+    minX,
+    minZ,
+    maxX,
+    maxZ,
+  }))
   .refine(
     ({ minX, minZ, maxX, maxZ }) => minX < maxX && minZ < maxZ,
     'west must be less than east, and south less than north',
@@ -67,7 +72,7 @@ const Centre = z
     (pair) => pair.length === 2 && isPosition(pair),
     'expected longitude,latitude in degrees, such as 18.07,59.33',
   )
-  .transform((pair) => pair as Point)
+  .transform((pair) => pair as PlanePoint)
 
 const widthError = `expected ${NARROWEST_M} to ${WIDEST_M} metres, such as 2500 or 2.5km`
 const Width = z

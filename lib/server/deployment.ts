@@ -1,5 +1,5 @@
 import type { Logger } from 'pino'
-import type { Progress } from '@/lib/city/source'
+import type { OnProgress } from '@/lib/city/source'
 import type { Bus } from './bus'
 import { Cities, type CitiesOptions } from './cities/cities'
 import type { DataFolder } from './data-folder'
@@ -23,7 +23,7 @@ export interface Deployment {
   openCities(
     options: Omit<CitiesOptions, 'settings'>,
     named: string | undefined,
-    onProgress: Progress,
+    onProgress: OnProgress,
   ): Promise<Cities>
   openHub(options: HubOptions): Awaitable<Hub>
   openSite(options: SiteOptions, parts: { bus: Bus; cities: Followed; shows: Followed }): Site

@@ -1,18 +1,17 @@
 import { isUtf8 } from 'node:buffer'
 import { parse } from 'csv-parse/sync'
-import type { Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import type { BoundingBox } from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { quantile } from '@/lib/city/numbers'
 import type { Crs } from '@/lib/city/read/crs'
 import { damaged, readWhole } from '@/lib/city/read/files'
 import { locate } from '@/lib/city/read/locate'
 import type { CityFeature } from '@/lib/city/source'
-import { counted } from '@/lib/city/wording'
+import { counted, plainName } from '@/lib/city/wording'
 import { decodeText, utf16Of } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
-import { findCoordinates, type CoordinateColumns } from './csv-columns'
 import type { Placing } from './placing'
-import { decimalMarkOf, firstUnclear, type DecimalMark } from './values'
+import { decimalMarkOf, firstUnclear, parseNumber, type DecimalMark } from './values'
 
 const DELIMITERS = [',', ';', '\t', '|']
 /** Titles and notes may come before the header. */
@@ -24,7 +23,7 @@ const LENIENT = {
   record_delimiter: ['\r\n', '\n', '\r'],
 }
 
-interface Table extends CoordinateColumns {
+interface CsvTable extends CoordinateColumns {
   delimiter: string
   header: string[]
   /** Counted from 0. */
@@ -67,7 +66,7 @@ export async function readPoints(
   const filled = rows
     .map((row, index) => ({ row, index, point: table.pointOf(row, mark ?? '.') }))
     .filter(({ row }) => row.some((cell) => cell.trim()))
-  const isPlace = ({ point: [x, y] }: { point: Point }): boolean =>
+  const isPlace = ({ point: [x, y] }: { point: PlanePoint }): boolean =>
     Number.isFinite(x + y) && (x !== 0 || y !== 0)
   const places = filled.filter(isPlace)
   const bad = filled.find((each) => !isPlace(each))
@@ -97,7 +96,7 @@ export async function readPoints(
   return { features, mark }
 }
 
-function findTable(text: string, path: string): Table {
+function findTable(text: string, path: string): CsvTable {
   const tables = DELIMITERS.flatMap((delimiter) => {
     const start = firstRows(text, delimiter)
     return start.flatMap((row, headerRow) => {
@@ -134,13 +133,76 @@ function firstRows(text: string, delimiter: string): string[][] {
 }
 
 /** Judges by the bulk of the points, since a table often has a few that are mistyped. */
-function systemOf(points: Point[], { path, crs: given, report }: Placing): Crs {
+function systemOf(points: PlanePoint[], { path, crs: given, report }: Placing): Crs {
   const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => y)]
-  const extent: Box = {
+  const extent: BoundingBox = {
     minX: quantile(xs, 0.25),
     minZ: quantile(ys, 0.25),
     maxX: quantile(xs, 0.75),
     maxZ: quantile(ys, 0.75),
   }
   return locate({ name: path, extent, crs: given }, report)
+}
+
+const EXTRA =
+  'coord(inate)?|koord(inat)?|point|pos|deg(rees)?|dd|wgs ?84|sweref ?(99)?( ?tm)?|utm|m|stop|decimal'
+const named = (names: string): RegExp => new RegExp(`^((${EXTRA}) ?)*(${names})( ?(${EXTRA}))*$`)
+
+const among = (names: string): RegExp => new RegExp(`(^| )(${names})( |$)`)
+const LONGITUDE = 'longitude?|lon|long|lng|langengrad|lengtegraad'
+const LATITUDE = 'latitude?|lat|breitengrad|breedtegraad'
+
+/** Pairs of names for the east and the north, with the surest first. */
+const PAIRS: [RegExp, RegExp][] = [
+  [named(LONGITUDE), named(LATITUDE)],
+  [among(LONGITUDE), among(LATITUDE)],
+  [named('easting|east|e|ost|o|rechtswert'), named('northing|north|n|nord|norr|hochwert')],
+  [named('x'), named('y')],
+]
+const BOTH =
+  /^(the )?(wkt|geom|geometry|location|point|position|coordinates|koordinater|geo ?point( 2d)?|lat ?lo?ng?)$/
+const WKT_POINT = /POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)/i
+const GEOJSON_POINT = /\[\s*(-?[\d.]+)\s*,\s*(-?[\d.]+)/
+const LATITUDE_THEN_LONGITUDE = /(-?\d+\.\d+)\s*[,; ]\s*(-?\d+\.\d+)\)?\s*$/
+const SEXAGESIMAL =
+  /^([NSEW])?\s*([-\d.,]+)\s*°?(?:\s*([\d.,]+)\s*['′])?(?:\s*([\d.,]+)\s*(?:"|″|''))?\s*([NSEW])?$/i
+
+interface CoordinateColumns {
+  columns: number[]
+  /** The east and the north, which are NaN where a row has none. */
+  pointOf: (row: readonly string[], mark: DecimalMark) => PlanePoint
+}
+
+/** Finds the coordinates among a row's cells, if that row is a header. */
+function findCoordinates(header: readonly string[]): CoordinateColumns | undefined {
+  const names = header.map(plainName)
+  for (const pair of PAIRS) {
+    const [east = -1, north = -1] = pair.map((pattern) =>
+      names.findIndex((name) => pattern.test(name)),
+    )
+    if (east < 0 || north < 0 || east === north) continue
+    return {
+      columns: [east, north],
+      pointOf: (row, mark) => [coordinate(row[east], mark), coordinate(row[north], mark)],
+    }
+  }
+  const both = names.findIndex((name) => BOTH.test(name))
+  return both < 0 ? undefined : { columns: [both], pointOf: (row) => pointIn(row[both]) }
+}
+
+function coordinate(text = '', mark: DecimalMark): number {
+  const [, before, whole, minutes = '0', seconds = '0', after] = SEXAGESIMAL.exec(text.trim()) ?? []
+  if (!before && !after && !text.includes('°')) return parseNumber(text, mark)
+  const [a = NaN, b = 0, c = 0] = [whole, minutes, seconds].map((part) =>
+    Number(part?.replace(',', '.')),
+  )
+  const isNegative = whole?.startsWith('-') || /[SW]/i.test(before ?? after ?? '')
+  return (Math.abs(a) + b / 60 + c / 3600) * (isNegative ? -1 : 1)
+}
+
+function pointIn(text = ''): PlanePoint {
+  const [, x, y] = WKT_POINT.exec(text) ?? GEOJSON_POINT.exec(text) ?? []
+  if (x) return [Number(x), Number(y)]
+  const [, latitude, longitude] = LATITUDE_THEN_LONGITUDE.exec(text) ?? []
+  return [Number(longitude), Number(latitude)]
 }

@@ -1,26 +1,27 @@
 import { extname } from 'node:path'
-import { cross, minus, type Point } from '@/lib/city/geometry/point'
-import { companionOf, companionText } from '@/lib/city/read/companions'
+import { cross, minus, type PlanePoint } from '@/lib/city/geometry/point'
 import { parseCrs, type Crs } from '@/lib/city/read/crs'
-import { readText } from '@/lib/city/read/files'
+import { companionOf, companionText, readText } from '@/lib/city/read/files'
 import { UserError } from '@/lib/protocol/problem'
-import { readGdalNotes, type GdalNotes } from './gdal-notes'
 
 /** Where a raster's top left corner is, and the step for each column and each row. */
 export interface PixelGrid {
-  origin: Point
-  across: Point
-  down: Point
+  origin: PlanePoint
+  across: PlanePoint
+  down: PlanePoint
 }
 
-export function toWorld({ origin, across, down }: PixelGrid, [column, row]: Point): Point {
+export function toWorld(
+  { origin, across, down }: PixelGrid,
+  [column, row]: PlanePoint,
+): PlanePoint {
   return [
     origin[0] + across[0] * column + down[0] * row,
     origin[1] + across[1] * column + down[1] * row,
   ]
 }
 
-export function toPixel({ origin, across, down }: PixelGrid, [x, y]: Point): Point {
+export function toPixel({ origin, across, down }: PixelGrid, [x, y]: PlanePoint): PlanePoint {
   const offset = minus([x, y], origin)
   return [cross(offset, down) / cross(across, down), cross(across, offset) / cross(across, down)]
 }
@@ -55,4 +56,25 @@ function gridInNotes({ transform }: GdalNotes): PixelGrid | undefined {
 export async function readCrsBeside(image: string): Promise<Crs | undefined> {
   const text = (await companionText(image, '.prj')) ?? (await readGdalNotes(image)).crs
   return text === undefined ? undefined : parseCrs(text, image)
+}
+
+interface GdalNotes {
+  /** As WKT. */
+  crs?: string
+  /** The origin's x, x by column, x by row, and then the same for y. */
+  transform?: number[]
+  noData?: number
+}
+
+/** What GDAL and QGIS write beside a raster, as `map.png.aux.xml`, when its format cannot hold it. */
+export async function readGdalNotes(raster: string): Promise<GdalNotes> {
+  const xml = (await companionText(raster, `${extname(raster)}.aux.xml`)) ?? ''
+  const within = (tag: string): string | undefined =>
+    new RegExp(`<(?:${tag})\\b[^>]*>([^<]+)<`).exec(xml)?.[1]
+  const noData = within('NoDataValue')
+  return {
+    crs: within('SRS|WKT')?.replaceAll('&quot;', '"'),
+    transform: within('GeoTransform')?.split(',').map(Number),
+    noData: noData === undefined ? undefined : Number(noData),
+  }
 }

@@ -1,14 +1,14 @@
-import { boxesMeet, middleOf, type Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import { boxesMeet, middleOf, type BoundingBox } from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { boxOfFrame, type MapFrame } from '@/lib/city/model/map-frame'
-import type { Picture } from '@/lib/city/raster/picture'
+import type { RgbaImage } from '@/lib/city/raster/picture'
 import type { Crs } from '@/lib/city/read/crs'
 import type { Report } from '@/lib/city/source'
 import { describePosition } from '@/lib/city/wording'
 import type { DatasetOptions } from '@/lib/protocol/dataset'
 import type { Legend } from '@/lib/protocol/legend'
 import { UserError } from '@/lib/protocol/problem'
-import { degrees, toDegrees, toRadians, radians } from '@/lib/protocol/units'
+import { degrees, radians, toDegrees, toRadians } from '@/lib/protocol/units'
 
 /** One file on its way onto a city. */
 export interface Placing {
@@ -23,7 +23,7 @@ export interface Placing {
 
 /** A picture that covers exactly the city's map. */
 export interface Placed {
-  picture: Picture
+  picture: RgbaImage
   legend?: Legend
   field?: string
   fields: string[]
@@ -33,7 +33,7 @@ const EARTH_RADIUS_KM = 6371
 const DIRECTIONS = 'north north-east east south-east south south-west west north-west'.split(' ')
 
 /** Says where data is that is not on the map. `extent` is in longitudes and latitudes. */
-export function outsideCity({ path, city }: Placing, extent: Box): UserError {
+export function outsideCity({ path, city }: Placing, extent: BoundingBox): UserError {
   if (city.unplaced) {
     return new UserError(
       `${city.title} does not know where on Earth it is, so ${path} cannot be placed on it. ` +
@@ -56,7 +56,7 @@ export function outsideCity({ path, city }: Placing, extent: Box): UserError {
 }
 
 /** "12 km north-east", along a great circle. */
-function journey(from: Point, to: Point): string {
+function journey(from: PlanePoint, to: PlanePoint): string {
   const angle = (value: number): number => toRadians(degrees(value))
   const [here, there, east] = [angle(from[1]), angle(to[1]), angle(to[0] - from[0])]
   const x = Math.cos(there) * Math.sin(east)

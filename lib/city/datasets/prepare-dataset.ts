@@ -1,21 +1,20 @@
 import { extname } from 'node:path'
 import { encodePng } from '@/lib/city/raster/picture'
 import { parseCrs } from '@/lib/city/read/crs'
-import { sizeOf } from '@/lib/city/read/files'
+import { cutShort, readPart, sizeOf } from '@/lib/city/read/files'
 import { remedyFor } from '@/lib/city/read/formats'
-import type { Scratch } from '@/lib/city/read/scratch'
+import { unzip, type Scratch } from '@/lib/city/read/scratch'
 import { readGeoJson } from '@/lib/city/read/vector/geojson'
 import { readShapefile } from '@/lib/city/read/vector/shapefile'
 import { toLonLat } from '@/lib/city/read/vector/to-lon-lat'
-import { unzip } from '@/lib/city/read/zip'
-import { counted } from '@/lib/city/wording'
+import type { Report } from '@/lib/city/source'
+import { counted, megabytes } from '@/lib/city/wording'
 import { COMPANION_FILE } from '@/lib/protocol/dataset'
 import { UserError } from '@/lib/protocol/problem'
 import { readPoints } from './csv'
 import { readWorldFile } from './georeference'
 import { placeTiff } from './geotiff'
 import { checkImage, placeImage, toPng } from './images'
-import { checkMovie } from './movies'
 import { paintFeatures } from './paint-features'
 import type { Placed, Placing } from './placing'
 
@@ -92,4 +91,43 @@ async function onlyDataIn(zip: string, scratch: Scratch): Promise<string> {
     ? `${more.length + 1} datasets. Unpack it and add them one by one`
     : 'no dataset'
   throw new UserError(`${zip} holds ${holds}.`)
+}
+
+const WEBM = '1a45dfa3'
+const WEBM_SEGMENT = '18538067'
+
+/** Checks only the container. Whether a browser has the codec shows when the dome loads it. */
+async function checkMovie(path: string, report: Report): Promise<void> {
+  const [size, start] = [await sizeOf(path), await readPart(path, 0, 256)]
+  const isMp4 = start.toString('latin1', 4, 8) === 'ftyp'
+  if (!isMp4 && start.toString('hex', 0, 4) !== WEBM)
+    throw new UserError(`${path} is not an MP4 or WebM movie.`)
+  if (isMp4 ? !(await isWholeMp4(path, size)) : webmLength(start) > size) throw cutShort(path)
+  report.read.push(`${path}: a movie of ${megabytes(size)}, to cover the whole map`)
+}
+
+/** An MP4 is a row of boxes that each start with their length and type. */
+async function isWholeMp4(path: string, size: number): Promise<boolean> {
+  let hasIndex = false
+  let at = 0
+  while (at + 8 <= size) {
+    const box = Buffer.concat([await readPart(path, at, 16)], 16)
+    const short = box.readUInt32BE()
+    const length = short === 1 ? Number(box.readBigUInt64BE(8)) : short || size - at
+    if (length < 8) return false
+    hasIndex ||= box.toString('latin1', 4, 8) === 'moov'
+    at += length
+  }
+  return hasIndex && at <= size
+}
+
+/** A recording that was streamed does not state its length, which gives 0. */
+function webmLength(start: Buffer): number {
+  const at = start.indexOf(WEBM_SEGMENT, 'hex') + 4
+  const first = start[at] ?? 0
+  // The zeros before the first set bit count the further bytes of the number.
+  const further = Math.clz32(first) - 24
+  const bytes = [first & (0x7f >> further), ...start.subarray(at + 1, at + 1 + further)]
+  const length = bytes.reduce((total, byte) => total * 256 + byte)
+  return at < 4 || length >= 2 ** (7 * (further + 1)) - 1 ? 0 : at + 1 + further + length
 }

@@ -5,8 +5,7 @@ import { times } from '@/lib/city/lists'
 import { crsOfGeoKeys } from '@/lib/city/read/crs'
 import { cutShort, sizeOf } from '@/lib/city/read/files'
 import { UserError } from '@/lib/protocol/problem'
-import { readGdalNotes } from './gdal-notes'
-import { fromPixelMiddle, type PixelGrid } from './georeference'
+import { fromPixelMiddle, readGdalNotes, type PixelGrid } from './georeference'
 import type { GeoRaster, Tile, Window } from './warp'
 
 const PIXEL_IS_POINT = 2

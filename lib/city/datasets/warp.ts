@@ -1,9 +1,9 @@
 import { boxAround, cornersOf } from '@/lib/city/geometry/box'
-import { between, distance, type Point } from '@/lib/city/geometry/point'
+import { between, distance, type PlanePoint } from '@/lib/city/geometry/point'
 import { times } from '@/lib/city/lists'
 import { MAP_ASPECT, positionAt } from '@/lib/city/model/map-frame'
 import { clamp, mix } from '@/lib/city/numbers'
-import { blankPicture, type Picture } from '@/lib/city/raster/picture'
+import { blankPicture, type RgbaImage } from '@/lib/city/raster/picture'
 import type { Crs } from '@/lib/city/read/crs'
 import { locate } from '@/lib/city/read/locate'
 import { toPixel, toWorld, type PixelGrid } from './georeference'
@@ -29,7 +29,7 @@ export interface Window {
   /** Every so many pixels is enough. */
   step: number
   /** Where a place on the map is, in the raster's pixels. */
-  pixelAt: (u: number, v: number) => Point
+  pixelAt: (u: number, v: number) => PlanePoint
 }
 
 /** The pixels of a window, row by row. A value that is NaN is missing. */
@@ -58,7 +58,7 @@ export function windowOnto(raster: GeoRaster, placing: Placing): Window {
   const crs = locate({ name: path, extent, crs: placing.crs ?? raster.crs }, report)
   report.read.push(`${path}: ${width} × ${height} pixels, in ${crs.name}`)
 
-  const pixelAt = (u: number, v: number): Point =>
+  const pixelAt = (u: number, v: number): PlanePoint =>
     toPixel(grid, crs.fromLonLat(positionAt(city, { u, v })))
   const seen = boxAround(
     times(9, (at) => pixelAt((at % 3) / 2, Math.floor(at / 3) / 2)),
@@ -77,8 +77,8 @@ export function windowOnto(raster: GeoRaster, placing: Placing): Window {
 }
 
 /** Draws a window's pixels where they belong on the map. */
-export function warp(window: Window, tile: Tile, brush: Brush): Picture {
-  function inTile(u: number, v: number): Point {
+export function warp(window: Window, tile: Tile, brush: Brush): RgbaImage {
+  function inTile(u: number, v: number): PlanePoint {
     const [x, y] = window.pixelAt(u, v)
     return [
       ((x - window.left) / window.width) * tile.width,

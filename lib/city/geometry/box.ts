@@ -1,14 +1,14 @@
 import { addTo } from '@/lib/city/lists'
-import type { Point } from './point'
+import type { PlanePoint } from './point'
 
-export interface Box {
+export interface BoundingBox {
   minX: number
   minZ: number
   maxX: number
   maxZ: number
 }
 
-export function boxAround(points: Iterable<Point>, margin = 0): Box {
+export function boxAround(points: Iterable<PlanePoint>, margin = 0): BoundingBox {
   const box = { minX: Infinity, minZ: Infinity, maxX: -Infinity, maxZ: -Infinity }
   for (const [x, z] of points) {
     box.minX = Math.min(box.minX, x - margin)
@@ -19,26 +19,31 @@ export function boxAround(points: Iterable<Point>, margin = 0): Box {
   return box
 }
 
-export function boxesMeet(a: Box, b: Box): boolean {
+export function boxesMeet(a: BoundingBox, b: BoundingBox): boolean {
   return a.minX <= b.maxX && b.minX <= a.maxX && a.minZ <= b.maxZ && b.minZ <= a.maxZ
 }
 
-export function boxHolds({ minX, minZ, maxX, maxZ }: Box, [x, z]: Point): boolean {
+export function boxHolds({ minX, minZ, maxX, maxZ }: BoundingBox, [x, z]: PlanePoint): boolean {
   return x >= minX && x <= maxX && z >= minZ && z <= maxZ
 }
 
-export function boxArea({ minX, minZ, maxX, maxZ }: Box): number {
+export function boxArea({ minX, minZ, maxX, maxZ }: BoundingBox): number {
   return Math.max(0, maxX - minX) * Math.max(0, maxZ - minZ)
 }
 
 /** How much of `box` lies in `other`, from 0 to 1. */
-export function shareWithin(box: Box, other: Box): number {
+export function shareWithin(box: BoundingBox, other: BoundingBox): number {
   const [minX, minZ] = [Math.max(box.minX, other.minX), Math.max(box.minZ, other.minZ)]
   const [maxX, maxZ] = [Math.min(box.maxX, other.maxX), Math.min(box.maxZ, other.maxZ)]
   return boxArea({ minX, minZ, maxX, maxZ }) / boxArea(box) || 0
 }
 
-export function cornersOf({ minX, minZ, maxX, maxZ }: Box): [Point, Point, Point, Point] {
+export function cornersOf({
+  minX,
+  minZ,
+  maxX,
+  maxZ,
+}: BoundingBox): [PlanePoint, PlanePoint, PlanePoint, PlanePoint] {
   return [
     [minX, minZ],
     [maxX, minZ],
@@ -47,7 +52,7 @@ export function cornersOf({ minX, minZ, maxX, maxZ }: Box): [Point, Point, Point
   ]
 }
 
-export function middleOf({ minX, minZ, maxX, maxZ }: Box): Point {
+export function middleOf({ minX, minZ, maxX, maxZ }: BoundingBox): PlanePoint {
   return [(minX + maxX) / 2, (minZ + maxZ) / 2]
 }
 
@@ -56,11 +61,11 @@ const CELLS_IN_ROW = 2 ** 16
 
 /** Finds the items near a place without looking at all of them. */
 export class BoxIndex<Item> {
-  private readonly cells = new Map<number, { item: Item; box: Box }[]>()
+  private readonly cells = new Map<number, { item: Item; box: BoundingBox }[]>()
 
   constructor(
     items: Iterable<Item>,
-    private readonly boxOf: (item: Item) => Box,
+    private readonly boxOf: (item: Item) => BoundingBox,
   ) {
     for (const item of items) this.add(item)
   }
@@ -71,7 +76,7 @@ export class BoxIndex<Item> {
   }
 
   /** The items whose boxes meet the box around some points. */
-  near(points: readonly Point[]): Item[] {
+  near(points: readonly PlanePoint[]): Item[] {
     const box = boxAround(points)
     const found = new Set<Item>()
     for (const key of cellsUnder(box)) {
@@ -83,7 +88,7 @@ export class BoxIndex<Item> {
   }
 }
 
-function cellsUnder({ minX, minZ, maxX, maxZ }: Box): number[] {
+function cellsUnder({ minX, minZ, maxX, maxZ }: BoundingBox): number[] {
   const keys = []
   for (let row = Math.floor(minZ / CELL_M); row <= maxZ / CELL_M; row++) {
     for (let column = Math.floor(minX / CELL_M); column <= maxX / CELL_M; column++) {

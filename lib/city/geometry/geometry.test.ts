@@ -1,13 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { clipLine, clipRing } from '@/lib/city/model/crop'
 import { sum } from '../numbers'
 import { boxHolds, cornersOf } from './box'
-import { clipLine, clipRing } from './clip'
 import { lineLength } from './line'
-import { intersect } from './overlay'
-import { area, toPolygon } from './polygon'
-import { ringArea } from './ring'
-import { silhouette } from './silhouette'
+import { intersect, silhouette } from './overlay'
+import { area, ringArea, toPolygon } from './polygon'
 
 const BOX = { minX: -20, minZ: -15, maxX: 20, maxZ: 15 }
 const star = fc

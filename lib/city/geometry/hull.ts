@@ -1,8 +1,8 @@
-import { direction, moved, offsetFrom, quarterTurn, type Point } from './point'
-import { edges, extent, ringArea, type Ring } from './ring'
-import type { Segment } from './segment'
+import type { Segment } from './line'
+import { direction, moved, offsetFrom, quarterTurn, type PlanePoint } from './point'
+import { edges, extent, ringArea, type Ring } from './polygon'
 
-export type Quad = [Point, Point, Point, Point]
+export type Quad = [PlanePoint, PlanePoint, PlanePoint, PlanePoint]
 
 /** Corners that stick out less than this are taken to lie on a straight wall. */
 const STRAIGHT_M = 0.15
@@ -20,9 +20,9 @@ export function convexHull(ring: Ring): Ring {
   return hull
 }
 
-function halfHull(sorted: Point[]): Point[] {
-  const chain: Point[] = []
-  const turnsPositive = (point: Point): boolean => {
+function halfHull(sorted: PlanePoint[]): PlanePoint[] {
+  const chain: PlanePoint[] = []
+  const turnsPositive = (point: PlanePoint): boolean => {
     const [a, b] = chain.slice(-2)
     return !a || !b || offsetFrom(a, b, point) > 0
   }
@@ -41,7 +41,7 @@ export function enclosingRectangle(ring: Ring): Quad {
     const across = quarterTurn(along)
     const [start, end] = extent(ring, along)
     const [near, far] = extent(ring, across)
-    const at = (u: number, v: number): Point => moved(moved([0, 0], along, u), across, v)
+    const at = (u: number, v: number): PlanePoint => moved(moved([0, 0], along, u), across, v)
     return [at(start, near), at(end, near), at(end, far), at(start, far)]
   })
   return rectangles.reduce((best, next) => (ringArea(next) < ringArea(best) ? next : best))

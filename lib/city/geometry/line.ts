@@ -1,25 +1,35 @@
 import { at, pairs } from '@/lib/city/lists'
-import { sum } from '@/lib/city/numbers'
-import { between, direction, distance, dot, moved, quarterTurn, type Point } from './point'
+import { clamp, sum } from '@/lib/city/numbers'
+import {
+  between,
+  cross,
+  direction,
+  distance,
+  dot,
+  minus,
+  moved,
+  quarterTurn,
+  type PlanePoint,
+} from './point'
 
-export type Line = Point[]
+export type Polyline = PlanePoint[]
 
 const SAME_PLACE_M = 0.01
 
-export function lineLength(line: Line): number {
+export function lineLength(line: Polyline): number {
   return sum(pairs(line).map(([a, b]) => distance(a, b)))
 }
 
-export function samePlace(a: Point | undefined, b: Point | undefined): boolean {
+export function samePlace(a: PlanePoint | undefined, b: PlanePoint | undefined): boolean {
   return a !== undefined && b !== undefined && distance(a, b) < SAME_PLACE_M
 }
 
-export function withoutRepeats(line: Line): Line {
+export function withoutRepeats(line: Polyline): Polyline {
   return line.filter((point, index) => !samePlace(point, line[index - 1]))
 }
 
 /** The same line with points added so that no segment is longer than `longest`. */
-export function subdivide(line: Line, longest: number): Line {
+export function subdivide(line: Polyline, longest: number): Polyline {
   const rest = pairs(line).flatMap(([a, b]) => {
     const count = Math.ceil(distance(a, b) / longest)
     return Array.from({ length: count }, (_, index) => between(a, b, (index + 1) / count))
@@ -28,7 +38,7 @@ export function subdivide(line: Line, longest: number): Line {
 }
 
 /** The same line without its last few metres. */
-export function shorten(line: Line, metres: number): Line {
+export function shorten(line: Polyline, metres: number): Polyline {
   if (line.length < 2) return line
   const [from, to, rest] = [at(line, -2), at(line, -1), line.slice(0, -1)]
   const length = distance(from, to)
@@ -38,10 +48,14 @@ export function shorten(line: Line, metres: number): Line {
 }
 
 /** The stretches of a line whose points pass `test`, each with `margin` more points at both ends. */
-export function stretches(line: Line, test: (point: Point) => boolean, margin: number): Line[] {
+export function stretches(
+  line: Polyline,
+  test: (point: PlanePoint) => boolean,
+  margin: number,
+): Polyline[] {
   const passed = line.map(test)
   if (!passed.includes(true)) return []
-  const found: Line[] = [[]]
+  const found: Polyline[] = [[]]
   line.forEach((point, index) => {
     const isNear = passed.slice(Math.max(0, index - margin), index + margin + 1).includes(true)
     if (isNear) found.at(-1)?.push(point)
@@ -51,7 +65,12 @@ export function stretches(line: Line, test: (point: Point) => boolean, margin: n
 }
 
 /** Moves a corner so that both of its edges move `offset` to their positive side. */
-export function offsetCorner(before: Point, corner: Point, after: Point, offset: number): Point {
+export function offsetCorner(
+  before: PlanePoint,
+  corner: PlanePoint,
+  after: PlanePoint,
+  offset: number,
+): PlanePoint {
   const first = quarterTurn(
     before === corner ? direction(corner, after) : direction(before, corner),
   )
@@ -62,28 +81,91 @@ export function offsetCorner(before: Point, corner: Point, after: Point, offset:
 }
 
 /** A parallel line, `offset` to the positive side. */
-export function offsetLine(line: Line, offset: number): Line {
+export function offsetLine(line: Polyline, offset: number): Polyline {
   return line.map((point, index) =>
     offsetCorner(line[index - 1] ?? point, point, line[index + 1] ?? point, offset),
   )
 }
 
 /** Joins lines where one ends and another starts. With `reversible`, any two ends may meet. */
-export function joinLines(lines: readonly Line[], reversible: boolean): Line[] {
+export function joinLines(lines: readonly Polyline[], reversible: boolean): Polyline[] {
   const left = [...lines]
-  const takeNext = (end: Point | undefined, side: 0 | -1): Line | undefined => {
-    const fits = (line: Line): boolean => samePlace(line.at(side), end)
-    const fitsReversed = (line: Line): boolean => reversible && samePlace(line.at(-1 - side), end)
+  const takeNext = (end: PlanePoint | undefined, side: 0 | -1): Polyline | undefined => {
+    const fits = (line: Polyline): boolean => samePlace(line.at(side), end)
+    const fitsReversed = (line: Polyline): boolean =>
+      reversible && samePlace(line.at(-1 - side), end)
     const index = left.findIndex((line) => fits(line) || fitsReversed(line))
     const [next] = index < 0 ? [] : left.splice(index, 1)
     return !next || fits(next) ? next : next.toReversed()
   }
 
-  const joined: Line[] = []
+  const joined: Polyline[] = []
   for (let line = left.pop(); line; line = left.pop()) {
     for (let next; (next = takeNext(line.at(-1), 0));) line = [...line, ...next.slice(1)]
     for (let next; (next = takeNext(line[0], -1));) line = [...next, ...line.slice(1)]
     joined.push(line)
   }
   return joined
+}
+
+export type Segment = [from: PlanePoint, to: PlanePoint]
+
+const TOUCH = 1e-7
+
+/** How far along each of two segments they meet, from 0 to 1. Touching counts. */
+export function crossing([a, b]: Segment, [c, d]: Segment): [number, number] | undefined {
+  const [first, second, gap] = [minus(b, a), minus(d, c), minus(c, a)]
+  const turn = cross(first, second)
+  if (Math.abs(turn) < TOUCH) return undefined
+  const shares: [number, number] = [cross(gap, second) / turn, cross(gap, first) / turn]
+  return shares.every((share) => share > -TOUCH && share < 1 + TOUCH) ? shares : undefined
+}
+
+export function nearestOnSegment(point: PlanePoint, [from, to]: Segment): PlanePoint {
+  const span = minus(to, from)
+  const share = dot(minus(point, from), span) / (dot(span, span) || 1)
+  return between(from, to, clamp(share, 0, 1))
+}
+
+/** A place on a line, and the way the line runs there. */
+export interface Station {
+  point: PlanePoint
+  forward: PlanePoint
+}
+
+/** Stations exactly `spacing` apart. */
+export function stationsAlong(line: Polyline, spacing: number, first = spacing / 2): Station[] {
+  const stations: Station[] = []
+  let next = first
+  for (const [from, to] of pairs(line)) {
+    const length = distance(from, to)
+    const forward = direction(from, to)
+    for (; next < length; next += spacing) {
+      stations.push({ point: moved(from, forward, next), forward })
+    }
+    next -= length
+  }
+  return stations
+}
+
+/** Cuts a line into equal pieces of about `spacing`, and returns the middle and length of each. */
+export function evenStations(line: Polyline, spacing: number): (Station & { length: number })[] {
+  const total = lineLength(line)
+  const length = total / Math.max(1, Math.round(total / spacing))
+  return stationsAlong(line, length).map(({ point, forward }) => ({ point, forward, length }))
+}
+
+export function nearestStation(line: Polyline, target: PlanePoint): Station {
+  let best: Station = { point: at(line, 0), forward: direction(at(line, 0), at(line, 1)) }
+  for (const segment of pairs(line)) {
+    const point = nearestOnSegment(target, segment)
+    if (distance(point, target) < distance(best.point, target)) {
+      best = { point, forward: direction(...segment) }
+    }
+  }
+  return best
+}
+
+export function distanceToLine(line: Polyline, point: PlanePoint): number {
+  return distance(nearestStation(line, point).point, point)
 }

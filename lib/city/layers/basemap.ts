@@ -1,11 +1,16 @@
 import { offsetLine } from '@/lib/city/geometry/line'
 import type { AreaKind, CityModel, RoadKind, Way, WayKind } from '@/lib/city/model/city-model'
 import { fullWidth, isRoad } from '@/lib/city/model/ways'
+import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
-import { Sheet } from '@/lib/city/raster/sheet'
-import { drawCrossings, drawFootprints, pierPolygons, waterPolygons } from './masks'
-import type { PaintedLayer } from './painted-layer'
+import {
+  drawCrossings,
+  drawFootprints,
+  pierPolygons,
+  waterPolygons,
+  type PaintedLayer,
+} from './painted-layer'
 import { offshore } from './water'
 
 const WIDTH = 4096
@@ -51,7 +56,7 @@ const ROADS: [RoadKind, string][] = [
 ]
 
 export function paintBasemap(city: CityModel): PaintedLayer {
-  const sheet = new Sheet(city.frame, WIDTH)
+  const sheet = new MapCanvas(city.frame, WIDTH)
   sheet.cover(LAND)
   drawAreas(sheet, city)
   drawWater(sheet, city)
@@ -74,7 +79,7 @@ export function paintBasemap(city: CityModel): PaintedLayer {
   }
 }
 
-function drawAreas(sheet: Sheet, { areas, trees }: CityModel): void {
+function drawAreas(sheet: MapCanvas, { areas, trees }: CityModel): void {
   for (const { kind, polygon } of areas) {
     sheet.fill([polygon], AREAS[kind])
     if (kind === 'pitch') sheet.outline([polygon], { color: PATH, width: 0.6 })
@@ -82,7 +87,7 @@ function drawAreas(sheet: Sheet, { areas, trees }: CityModel): void {
   for (const { at, radius } of trees) sheet.dot(at, radius * 0.8, TREE_SHADE)
 }
 
-function drawWater(sheet: Sheet, city: CityModel): void {
+function drawWater(sheet: MapCanvas, city: CityModel): void {
   if (city.waters.length === 0) return
   const polygons = waterPolygons(city)
   // The water hides the inner half of this line, and all of it where two waters meet.
@@ -98,7 +103,7 @@ function drawWater(sheet: Sheet, city: CityModel): void {
   )
 }
 
-function drawWays(sheet: Sheet, ways: readonly Way[]): void {
+function drawWays(sheet: MapCanvas, ways: readonly Way[]): void {
   const ofKind = (...kinds: WayKind[]): Way[] => ways.filter((way) => kinds.includes(way.kind))
   const draw = (some: Way[], color: string, widthOf = (way: Way): number => way.width): void => {
     for (const way of some) sheet.stroke(way.line, { color, width: widthOf(way) })

@@ -1,7 +1,7 @@
 import type { CityModel } from '@/lib/city/model/city-model'
 import { quantile } from '@/lib/city/numbers'
+import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { labelMarks, Ramp, shareAmong } from '@/lib/city/raster/ramp'
-import { Sheet } from '@/lib/city/raster/sheet'
 import type { PaintedLayer } from './painted-layer'
 
 const WIDTH = 3072
@@ -25,7 +25,7 @@ export function paintHeights(city: CityModel): PaintedLayer {
   )
   const marks = SCALES.find((scale) => Math.max(...scale) >= tall) ?? TALLEST_SCALE
 
-  const sheet = new Sheet(city.frame, WIDTH)
+  const sheet = new MapCanvas(city.frame, WIDTH)
   for (const { footprint, top } of solids) {
     // Grown, so that a roof's edge is not blended with the empty ground beside it.
     sheet.fill([footprint], RAMP.css(shareAmong(marks, top)), sheet.pixelM)

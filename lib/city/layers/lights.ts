@@ -1,14 +1,13 @@
 import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
-import { moved, quarterTurn, type Point } from '@/lib/city/geometry/point'
-import { evenStations } from '@/lib/city/geometry/stations'
+import { evenStations } from '@/lib/city/geometry/line'
+import { moved, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
 import type { CityModel, WayKind } from '@/lib/city/model/city-model'
 import { clamp, hashPlace, mix, smoothstep } from '@/lib/city/numbers'
 import { blur } from '@/lib/city/raster/filters'
 import { Grid } from '@/lib/city/raster/grid'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
-import { buildingMask, maskOf } from './masks'
-import type { PaintedLayer } from './painted-layer'
+import { buildingMask, maskOf, type PaintedLayer } from './painted-layer'
 
 const WIDTH = 2048
 const GLOW_WIDTH = 1024
@@ -34,7 +33,7 @@ const BRIGHTNESS: Record<WayKind, number> = {
 }
 
 interface Lamp {
-  at: Point
+  at: PlanePoint
   brightness: number
 }
 

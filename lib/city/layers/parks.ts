@@ -3,10 +3,9 @@ import { isGreen } from '@/lib/city/model/areas'
 import type { CityModel, GreenKind } from '@/lib/city/model/city-model'
 import { fullWidth } from '@/lib/city/model/ways'
 import { hashPlace } from '@/lib/city/numbers'
+import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { Ramp } from '@/lib/city/raster/ramp'
-import { Sheet } from '@/lib/city/raster/sheet'
-import { INK, waterPolygons } from './masks'
-import { emptyLayer, type PaintedLayer } from './painted-layer'
+import { emptyLayer, INK, waterPolygons, type PaintedLayer } from './painted-layer'
 
 const WIDTH = 3072
 
@@ -26,7 +25,7 @@ export function paintParks(city: CityModel): PaintedLayer {
     return emptyLayer('parks', TITLE, { en: 'parks or trees', sv: 'parker och träd' })
   }
 
-  const sheet = new Sheet(city.frame, WIDTH)
+  const sheet = new MapCanvas(city.frame, WIDTH)
   for (const { kind, polygon } of city.areas) {
     if (isGreen(kind)) sheet.fill([polygon], GREENS[kind])
     else sheet.erase(() => sheet.fill([polygon], INK))

@@ -1,15 +1,22 @@
-import { moved, type Point } from '@/lib/city/geometry/point'
+import { moved, type PlanePoint } from '@/lib/city/geometry/point'
 import type { CityModel } from '@/lib/city/model/city-model'
 import { fullWidth, isWalkable } from '@/lib/city/model/ways'
 import { mix, quantile } from '@/lib/city/numbers'
 import { blur, fillFromSurroundings } from '@/lib/city/raster/filters'
 import type { Grid } from '@/lib/city/raster/grid'
+import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { colorize } from '@/lib/city/raster/picture'
 import { labelMarks, Ramp, shareAmong } from '@/lib/city/raster/ramp'
-import { Sheet } from '@/lib/city/raster/sheet'
-import { travelTime } from '@/lib/city/raster/travel-time'
-import { buildingMask, drawOpenWater, INK, maskOf, pierPolygons, waterPolygons } from './masks'
-import { emptyLayer, type PaintedLayer } from './painted-layer'
+import {
+  buildingMask,
+  drawOpenWater,
+  emptyLayer,
+  INK,
+  maskOf,
+  pierPolygons,
+  waterPolygons,
+  type PaintedLayer,
+} from './painted-layer'
 
 const WIDTH = 2048
 const GRID_WIDTH = 768
@@ -45,7 +52,7 @@ export function paintTransit(city: CityModel): PaintedLayer {
   const marks = SCALES.find((scale) => Math.max(...scale) >= longWalk) ?? LONGEST_SCALE
 
   const shares = minutes.map((value) => shareAmong(marks, value)).enlarged(WIDTH)
-  const sheet = new Sheet(city.frame, WIDTH)
+  const sheet = new MapCanvas(city.frame, WIDTH)
   sheet.paste(colorize(shares, RAMP, opacityOf(city)))
   const radius = city.frame.widthM / 420
   for (const stop of city.stops) sheet.dot(stop, radius * 1.45, '#10312e')
@@ -97,7 +104,7 @@ export function walkingMinutes(city: CityModel): Grid {
   return blur(fillFromSurroundings(capped, outdoors), water.cellM)
 }
 
-function drawWalkways(sheet: Sheet, city: CityModel): void {
+function drawWalkways(sheet: MapCanvas, city: CityModel): void {
   for (const { line, width } of city.ways.filter(isWalkable)) {
     // Any narrower, and a diagonal footbridge would fall apart into cells that do not touch.
     sheet.stroke(line, { color: INK, width: Math.max(width, sheet.pixelM * 1.6) })
@@ -105,7 +112,7 @@ function drawWalkways(sheet: Sheet, city: CityModel): void {
 }
 
 /** A ferry's stop is often mapped just off the quay. */
-function landingCell(stop: Point, water: Grid): number {
+function landingCell(stop: PlanePoint, water: Grid): number {
   for (let reach = 0; reach < 60; reach += water.cellM) {
     for (let angle = 0; angle < 2 * Math.PI; angle += Math.PI / 8) {
       const cell = water.cellAt(moved(stop, [Math.cos(angle), Math.sin(angle)], reach))
@@ -113,4 +120,87 @@ function landingCell(stop: Point, water: Grid): number {
     }
   }
   return water.cellAt(stop)
+}
+
+/**
+ * The least cost of getting to each cell from any of the starts, given what each cell costs to
+ * cross. This is the fast marching method, whose fronts are round where a graph's would be square.
+ */
+function travelTime(costs: Grid, starts: readonly number[]): Grid {
+  const { width } = costs
+  const times = costs.map(() => Infinity)
+  const isSettled = new Uint8Array(times.values.length)
+  const front = new CellQueue()
+  for (const cell of starts) {
+    times.values[cell] = 0
+    front.push(cell, 0)
+  }
+
+  const known = (cell: number): number => (isSettled[cell] ? times.get(cell) : Infinity)
+  const update = (cell: number): void => {
+    const cost = costs.get(cell)
+    if (isSettled[cell] || cost === Infinity) return
+    const column = cell % width
+    const west = column > 0 ? known(cell - 1) : Infinity
+    const east = column < width - 1 ? known(cell + 1) : Infinity
+    const across = Math.min(west, east)
+    const down = Math.min(known(cell - width), known(cell + width))
+    const gap = Math.abs(across - down)
+    const time =
+      gap < cost
+        ? (across + down + Math.sqrt(2 * cost ** 2 - gap ** 2)) / 2
+        : Math.min(across, down) + cost
+    if (time >= times.get(cell)) return
+    times.values[cell] = time
+    front.push(cell, time)
+  }
+
+  for (let cell = front.pop(); cell !== undefined; cell = front.pop()) {
+    if (isSettled[cell]) continue
+    isSettled[cell] = 1
+    times.eachNeighbour(cell, update)
+  }
+  return times
+}
+
+/** A binary heap that hands out the cell with the lowest time. */
+class CellQueue {
+  private readonly cells: number[] = []
+  private readonly times: number[] = []
+
+  push(cell: number, time: number): void {
+    let slot = this.cells.length
+    while (slot > 0 && this.timeAt((slot - 1) >> 1) > time)
+      slot = this.moveTo(slot, (slot - 1) >> 1)
+    this.cells[slot] = cell
+    this.times[slot] = time
+  }
+
+  pop(): number | undefined {
+    const [first] = this.cells
+    const cell = this.cells.pop() ?? 0
+    const time = this.times.pop() ?? 0
+    if (this.cells.length === 0) return first
+
+    let slot = 0
+    for (let left = 1; left < this.cells.length; left = slot * 2 + 1) {
+      const child = this.timeAt(left + 1) < this.timeAt(left) ? left + 1 : left
+      if (this.timeAt(child) >= time) break
+      slot = this.moveTo(slot, child)
+    }
+    this.cells[slot] = cell
+    this.times[slot] = time
+    return first
+  }
+
+  private timeAt(slot: number): number {
+    return this.times[slot] ?? Infinity
+  }
+
+  /** Returns the slot that has become free. */
+  private moveTo(slot: number, from: number): number {
+    this.cells[slot] = this.cells[from] ?? 0
+    this.times[slot] = this.timeAt(from)
+    return from
+  }
 }

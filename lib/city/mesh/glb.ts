@@ -7,7 +7,7 @@ import {
   type TypedArray,
 } from '@gltf-transform/core'
 import { BUILDING_ATTRIBUTE, CITY_MESHES } from '@/lib/protocol/city'
-import type { CityMesh } from './surface'
+import type { CityMesh } from './mesh-builder'
 
 export function encodeGlb(mesh: CityMesh, credit: string): Promise<Uint8Array> {
   const document = new Document()

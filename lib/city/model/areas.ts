@@ -1,7 +1,7 @@
 import { area, ribbon, type Polygon } from '@/lib/city/geometry/polygon'
 import type { Area, AreaKind, GreenKind } from './city-model'
 import { surfacesOf, type Shape } from './shapes'
-import { isUnderground, parseLength, type Tags } from './tags'
+import { isUnderground, parseLength, type FeatureTags } from './tags'
 
 /** The first kind that has one of a feature's tags wins. */
 const AREA_TAGS: [AreaKind, Record<string, string>][] = [
@@ -34,7 +34,7 @@ const GREEN_KINDS: readonly AreaKind[] = ['park', 'grass', 'garden', 'wood', 'pi
 const PIER_WIDTH_M = 3
 const BREAKWATER_WIDTH_M = 8
 
-export function areaKind(tags: Tags): AreaKind | undefined {
+export function areaKind(tags: FeatureTags): AreaKind | undefined {
   return AREA_RULES.find(({ key, values }) => values.includes(tags.get(key) ?? ''))?.kind
 }
 

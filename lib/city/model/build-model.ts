@@ -1,18 +1,26 @@
-import { BoxIndex, boxAround, boxesMeet } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import {
+  boxAround,
+  boxesMeet,
+  boxHolds,
+  BoxIndex,
+  cornersOf,
+  type BoundingBox,
+} from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { contains, coverTest, innerPoint, type Polygon } from '@/lib/city/geometry/polygon'
-import type { CityData } from '@/lib/city/source'
+import type { CityData, CityFeature, ModelObject } from '@/lib/city/source'
 import { counted, missedDistrict } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
 import { findAreas } from './areas'
-import { findBuildings } from './buildings'
+import { findBuildings, isBuildingOrPart } from './buildings'
 import type { Building, CityModel } from './city-model'
+import { crop } from './crop'
 import { findCrossings } from './crossings'
-import { extentOf } from './extent'
-import { isLamp, isStop } from './kinds'
-import { Layout } from './layout'
-import { frameAround, type MapFrame } from './map-frame'
-import type { Shape } from './shapes'
+import { extentOf, isDrawn, isLamp, isStop } from './drawn-features'
+import { edgesOf, frameAround, projection, type MapFrame } from './map-frame'
+import { cornersIn, toShape, type Shape } from './shapes'
+import { groundOf, raiseBuilding } from './shells'
+import { readTags } from './tags'
 import { findTrees } from './trees'
 import { findWater } from './water'
 import { findWays } from './ways'
@@ -22,7 +30,7 @@ export function buildModel(data: CityData): CityModel {
   const box = data.box ?? extentOf(data)
   if (!box) throw noBuildings(data)
   const frame = frameAround(box)
-  const layout = new Layout(frame, { crops: data.box !== undefined })
+  const layout = new MapLayout(frame, { crops: data.box !== undefined })
   const own = layout.shapesOf(data.features)
   const background = layout.shapesOf(data.background ?? [])
   const shapes = [...own, ...background, ...layout.groundOf(data.models ?? [])]
@@ -81,7 +89,7 @@ function skipped(count: number, noun: string, why: string): string[] {
 }
 
 /** One point for each piece of a shape. */
-function placesOf({ points, lines, polygons }: Shape): Point[] {
+function placesOf({ points, lines, polygons }: Shape): PlanePoint[] {
   const middles = lines.flatMap((line) => line.slice(line.length >> 1).slice(0, 1))
   return [...points, ...middles, ...polygons.map(innerPoint)]
 }
@@ -108,4 +116,58 @@ function noBuildings(data: CityData): UserError {
       `${counted(features.length + models.length + background.length, 'feature')}. A building is a ` +
       'polygon above ground, with a tag such as "building": "yes" or with no OpenStreetMap tags.',
   )
+}
+
+/** Lays what was read out on a map, and counts what has no geometry to lay out. */
+class MapLayout {
+  unusable = 0
+  /** 3D buildings cannot be cut, so those that cross the edge are left out. */
+  crossing = 0
+  private readonly project: (position: PlanePoint) => PlanePoint
+  private readonly edges: BoundingBox | undefined
+
+  constructor(frame: MapFrame, { crops }: { crops: boolean }) {
+    this.project = projection(frame)
+    this.edges = crops ? edgesOf(frame) : undefined
+  }
+
+  shapesOf(features: readonly CityFeature[]): Shape[] {
+    return features.flatMap(({ properties, geometry }) => {
+      const tags = readTags(properties)
+      return isDrawn(tags) ? this.cropped(toShape(tags, geometry, this.project)) : []
+    })
+  }
+
+  groundOf(models: readonly ModelObject[]): Shape[] {
+    return models.flatMap((model) => {
+      const tags = readTags(model.tags)
+      if (isBuildingOrPart(tags)) return []
+      return this.cropped({ tags, points: [], lines: [], polygons: groundOf(model, this.project) })
+    })
+  }
+
+  buildingsOf(models: readonly ModelObject[]): Building[] {
+    return models
+      .filter((model) => isBuildingOrPart(readTags(model.tags)) && this.fits(model))
+      .flatMap((model) => raiseBuilding(model, this.project) ?? this.skip())
+  }
+
+  private fits({ parts }: ModelObject): boolean {
+    const { edges, project } = this
+    const corners = cornersOf(boxAround(cornersIn(parts))).map(project)
+    if (!edges || corners.every((corner) => boxHolds(edges, corner))) return true
+    if (boxesMeet(edges, boxAround(corners))) this.crossing++
+    return false
+  }
+
+  private cropped(shape: Shape): Shape[] {
+    const { points, lines, polygons } = shape
+    if (points.length + lines.length + polygons.length === 0) return this.skip()
+    return [this.edges ? crop(shape, this.edges) : shape]
+  }
+
+  private skip(): [] {
+    this.unusable++
+    return []
+  }
 }

@@ -1,5 +1,5 @@
-import type { Line } from '@/lib/city/geometry/line'
-import type { Point } from '@/lib/city/geometry/point'
+import type { Polyline } from '@/lib/city/geometry/line'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import type { Polygon } from '@/lib/city/geometry/polygon'
 import type { MapFrame } from './map-frame'
 
@@ -11,15 +11,15 @@ export interface CityModel {
   areas: Area[]
   waters: Water[]
   /** Centrelines, drawn in the direction of flow. */
-  waterways: Line[]
+  waterways: Polyline[]
   /** Roads, paths and tracks that are open to the sky. */
   ways: Way[]
   decks: Crossing[]
   /** Where ways cross water at ground level, on causeways and bridges too short for a deck. */
   flatCrossings: Crossing[]
   trees: Tree[]
-  lamps: Point[]
-  stops: Point[]
+  lamps: PlanePoint[]
+  stops: PlanePoint[]
   warnings: string[]
 }
 
@@ -64,7 +64,7 @@ export interface RoofStyle {
   /** Whether the ridge runs along the footprint's short side. */
   across: boolean
   /** The way that the roof slopes down, as a unit vector. */
-  downhill?: Point
+  downhill?: PlanePoint
 }
 
 export type GreenKind = 'park' | 'grass' | 'garden' | 'wood' | 'pitch'
@@ -98,7 +98,7 @@ export type WayKind = RoadKind | 'pedestrian' | 'path' | 'sidewalk' | 'crossing'
 
 export interface Way {
   kind: WayKind
-  line: Line
+  line: Polyline
   width: number
   isBridge: boolean
   isLit: boolean
@@ -108,12 +108,12 @@ export interface Way {
 
 /** The stretch of a way that spans water. */
 export interface Crossing {
-  line: Line
+  line: Polyline
   width: number
 }
 
 export interface Tree {
-  at: Point
+  at: PlanePoint
   height: number
   radius: number
 }

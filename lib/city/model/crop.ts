@@ -1,14 +1,15 @@
-import { boxHolds, cornersOf, type Box } from '@/lib/city/geometry/box'
-import { clipLine, clipRing } from '@/lib/city/geometry/clip'
-import { withoutRepeats } from '@/lib/city/geometry/line'
+import { boxHolds, cornersOf, type BoundingBox } from '@/lib/city/geometry/box'
+import { withoutRepeats, type Polyline } from '@/lib/city/geometry/line'
 import { intersect } from '@/lib/city/geometry/overlay'
-import { toPolygon, type Polygon } from '@/lib/city/geometry/polygon'
+import { between, type PlanePoint } from '@/lib/city/geometry/point'
+import { edges, toPolygon, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
+import { pairs } from '@/lib/city/lists'
 import { isBuildingOrPart } from './buildings'
-import { isLinear } from './kinds'
+import { isLinear } from './drawn-features'
 import { surfacesOf, type Shape } from './shapes'
 
 /** What of a shape lies in a box. */
-export function crop(shape: Shape, box: Box): Shape {
+export function crop(shape: Shape, box: BoundingBox): Shape {
   const { tags, points, lines, polygons } = shape
   const holdsAll = (list: readonly Shape['points'][]): boolean =>
     list.every((each) => each.every((point) => boxHolds(box, point)))
@@ -30,4 +31,46 @@ export function crop(shape: Shape, box: Box): Shape {
       .filter((line) => line.length > 1),
     polygons: surfaces.flatMap(cropPolygon),
   }
+}
+
+/** How far inside one side of a box a point is. */
+type HalfPlane = (point: PlanePoint) => number
+
+function sidesOf({ minX, minZ, maxX, maxZ }: BoundingBox): HalfPlane[] {
+  return [([x]) => x - minX, ([x]) => maxX - x, ([, z]) => z - minZ, ([, z]) => maxZ - z]
+}
+
+function crossing(a: PlanePoint, b: PlanePoint, depth: HalfPlane): PlanePoint {
+  return between(a, b, depth(a) / (depth(a) - depth(b)))
+}
+
+/** The stretches of a line that lie in a box. */
+export function clipLine(line: Polyline, box: BoundingBox): Polyline[] {
+  return sidesOf(box).reduce(
+    (lines, depth) => lines.flatMap((each) => stretchesWithin(each, depth)),
+    [line],
+  )
+}
+
+function stretchesWithin(line: Polyline, depth: HalfPlane): Polyline[] {
+  const found: Polyline[] = [line.slice(0, 1).filter((start) => depth(start) >= 0)]
+  for (const [a, b] of pairs(line)) {
+    const [wasIn, isIn] = [depth(a) >= 0, depth(b) >= 0]
+    if (isIn && !wasIn) found.push([])
+    if (isIn !== wasIn) found.at(-1)?.push(crossing(a, b, depth))
+    if (isIn) found.at(-1)?.push(b)
+  }
+  return found.filter((stretch) => stretch.length > 1)
+}
+
+/** Sutherland–Hodgman. A ring that leaves and returns stays one ring, joined along the box's side. */
+export function clipRing(ring: Ring, box: BoundingBox): Ring {
+  return sidesOf(box).reduce(
+    (rest, depth) =>
+      edges(rest).flatMap(([a, b]) => [
+        ...(depth(a) >= 0 ? [a] : []),
+        ...(depth(a) >= 0 !== depth(b) >= 0 ? [crossing(a, b, depth)] : []),
+      ]),
+    ring,
+  )
 }

@@ -1,10 +1,17 @@
 import { joinLines, lineLength, offsetLine, stretches, subdivide } from '@/lib/city/geometry/line'
-import { direction, distance, dot, minus, offsetFrom, type Point } from '@/lib/city/geometry/point'
+import {
+  direction,
+  distance,
+  dot,
+  minus,
+  offsetFrom,
+  type PlanePoint,
+} from '@/lib/city/geometry/point'
 import { coverTest, ribbon } from '@/lib/city/geometry/polygon'
 import type { CityModel, Crossing, Way } from './city-model'
 import { fullWidth } from './ways'
 
-type WetTest = (point: Point) => boolean
+type WetTest = (point: PlanePoint) => boolean
 
 const STEP_M = 2.5
 /** How many steps a deck reaches onto each bank, if the bridge is that long. */
@@ -82,6 +89,6 @@ function widenOver(main: Crossing, other: Crossing): Crossing | undefined {
   return { line: offsetLine(main.line, (left + right) / 2), width: right - left }
 }
 
-function endsOf({ line }: Crossing): [Point, Point] {
-  return [line[0] as Point, line.at(-1) as Point]
+function endsOf({ line }: Crossing): [PlanePoint, PlanePoint] {
+  return [line[0] as PlanePoint, line.at(-1) as PlanePoint]
 }

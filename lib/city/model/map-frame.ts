@@ -1,5 +1,5 @@
-import { boxAround, middleOf, type Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import { boxAround, middleOf, type BoundingBox } from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { describeBox } from '@/lib/city/wording'
 import type { MapPoint } from '@/lib/protocol/answer'
 import type { MapFrame } from '@/lib/protocol/city'
@@ -17,7 +17,7 @@ const WGS84_RADIUS_M = 6_378_137
 const WGS84_ECCENTRICITY_SQUARED = 0.00669438
 
 /** Widens a box of longitudes (x) and latitudes (z) to the map's shape. */
-export function frameAround(box: Box): MapFrame {
+export function frameAround(box: BoundingBox): MapFrame {
   const [longitude, latitude] = middleOf(box)
   const needed = widthFor(box)
   if (!fitsOnMap(box)) {
@@ -31,33 +31,33 @@ export function frameAround(box: Box): MapFrame {
   return { latitude, longitude, widthM, heightM: (widthM / 4) * 3 }
 }
 
-export function fitsOnMap(box: Box): boolean {
+export function fitsOnMap(box: BoundingBox): boolean {
   return widthFor(box) <= WIDEST_M + 1
 }
 
-function widthFor(box: Box): number {
+function widthFor(box: BoundingBox): number {
   const [east, north] = sizeInMetres(box)
   return Math.max(east, north * MAP_ASPECT, NARROWEST_M)
 }
 
-export function sizeInMetres(box: Box): [east: number, north: number] {
+export function sizeInMetres(box: BoundingBox): [east: number, north: number] {
   const [east, north] = metresPerDegree(middleOf(box)[1])
   return [(box.maxX - box.minX) * east, (box.maxZ - box.minZ) * north]
 }
 
 /** The longitudes and latitudes that a map covers. */
-export function boxOfFrame(frame: MapFrame, marginM = 0): Box {
+export function boxOfFrame(frame: MapFrame, marginM = 0): BoundingBox {
   const [u, v] = [marginM / frame.widthM, marginM / frame.heightM]
   return boxAround([positionAt(frame, { u: -u, v: -v }), positionAt(frame, { u: 1 + u, v: 1 + v })])
 }
 
 /** The map in its own metres. */
-export function edgesOf({ widthM, heightM }: MapFrame): Box {
+export function edgesOf({ widthM, heightM }: MapFrame): BoundingBox {
   return { minX: -widthM / 2, minZ: -heightM / 2, maxX: widthM / 2, maxZ: heightM / 2 }
 }
 
 /** Returns the function that turns a longitude and a latitude into a place on the map. */
-export function projection(middle: MapFrame): (position: Point) => Point {
+export function projection(middle: MapFrame): (position: PlanePoint) => PlanePoint {
   const [east, north] = metresPerDegree(middle.latitude)
   return ([longitude, latitude]) => [
     (longitude - middle.longitude) * east,
@@ -66,7 +66,7 @@ export function projection(middle: MapFrame): (position: Point) => Point {
 }
 
 /** The inverse of `projection`: the longitude and latitude of a point on the map. */
-export function positionAt(frame: MapFrame, { u, v }: MapPoint): Point {
+export function positionAt(frame: MapFrame, { u, v }: MapPoint): PlanePoint {
   const [east, north] = metresPerDegree(frame.latitude)
   return [
     frame.longitude + ((u - 0.5) * frame.widthM) / east,

@@ -1,14 +1,15 @@
 import type { Geometry, Position } from 'geojson'
-import { samePlace, withoutRepeats, type Line } from '@/lib/city/geometry/line'
-import type { Point } from '@/lib/city/geometry/point'
+import { samePlace, withoutRepeats, type Polyline } from '@/lib/city/geometry/line'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { toPolygon, type Polygon } from '@/lib/city/geometry/polygon'
-import type { Tags } from './tags'
+import type { Triangles } from '@/lib/city/source'
+import type { FeatureTags } from './tags'
 
 /** A feature on the map, with its geometry sorted by dimension and cleaned. */
 export interface Shape {
-  tags: Tags
-  points: Point[]
-  lines: Line[]
+  tags: FeatureTags
+  points: PlanePoint[]
+  lines: Polyline[]
   polygons: Polygon[]
 }
 
@@ -46,23 +47,23 @@ export function flatten(geometry: Geometry | null): Coordinates {
   }
 }
 
-function isPair(position: Position): position is Point {
+function isPair(position: Position): position is PlanePoint {
   return position.length >= 2
 }
 
 /** Every longitude and latitude in a geometry. */
-export function positionsIn(geometry: Geometry | null): Point[] {
+export function positionsIn(geometry: Geometry | null): PlanePoint[] {
   const { points, lines, polygons } = flatten(geometry)
   return [...points, ...lines.flat(), ...polygons.flat(2)].filter(isPair)
 }
 
 export function toShape(
-  tags: Tags,
+  tags: FeatureTags,
   geometry: Geometry | null,
-  project: (position: Point) => Point,
+  project: (position: PlanePoint) => PlanePoint,
 ): Shape {
   const { points, lines, polygons } = flatten(geometry)
-  const place = (positions: Position[]): Point[] => positions.filter(isPair).map(project)
+  const place = (positions: Position[]): PlanePoint[] => positions.filter(isPair).map(project)
   return {
     tags,
     points: place(points),
@@ -80,4 +81,10 @@ export function surfacesOf({ polygons, lines }: Shape): Polygon[] {
     .filter((line) => samePlace(line[0], line.at(-1)))
     .map((line) => toPolygon([line]))
     .filter((polygon) => polygon !== undefined)
+}
+
+export function* cornersIn(parts: readonly Triangles[]): Generator<PlanePoint> {
+  for (const part of parts) {
+    for (let at = 0; at < part.length; at += 3) yield [part[at] ?? 0, part[at + 1] ?? 0]
+  }
 }

@@ -1,7 +1,6 @@
-import type { Point } from '@/lib/city/geometry/point'
-import type { Polygon, Triangle } from '@/lib/city/geometry/polygon'
-import { edges } from '@/lib/city/geometry/ring'
-import { silhouette } from '@/lib/city/geometry/silhouette'
+import { silhouette } from '@/lib/city/geometry/overlay'
+import type { PlanePoint } from '@/lib/city/geometry/point'
+import { edges, type Polygon, type Triangle } from '@/lib/city/geometry/polygon'
 import {
   areaVector,
   pack,
@@ -22,7 +21,7 @@ const FLOOR_M = 0.05
 /** Smaller roofs, such as those of dormers and lifts, do not set the height of the eaves. */
 const MAIN_ROOF = { share: 0.05, areaM2: 25 }
 
-type Project = (position: Point) => Point
+type Project = (position: PlanePoint) => PlanePoint
 
 export function isRoof(facet: Facet): boolean {
   const normal = areaVector(facet)

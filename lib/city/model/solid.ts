@@ -1,10 +1,9 @@
-import type { Point } from '@/lib/city/geometry/point'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { area, thickness, type Polygon } from '@/lib/city/geometry/polygon'
 import { clamp } from '@/lib/city/numbers'
 import { degrees, toRadians } from '@/lib/protocol/units'
 import type { RoofShape, RoofStyle, Solid } from './city-model'
-import { lookUp, parseBearing, parseCount, parseLength, type Tags } from './tags'
-import { hasWindows } from './windows'
+import { lookUp, parseBearing, parseCount, parseLength, type FeatureTags } from './tags'
 
 const LEVEL_M = 3.2
 /** Towers have taller storeys, and floors for machinery that nobody counts. */
@@ -53,16 +52,16 @@ interface Inherited {
   hasWindows?: boolean
 }
 
-export function isCanopy(tags: Tags): boolean {
+export function isCanopy(tags: FeatureTags): boolean {
   return CANOPIES.includes(buildingType(tags))
 }
 
-export function statesHeight(tags: Tags): boolean {
+export function statesHeight(tags: FeatureTags): boolean {
   return statedHeight(tags) !== undefined || statedWalls(tags) !== undefined
 }
 
 /** As in OpenStreetMap, `height` includes the roof and `building:levels` does not. */
-export function toSolid(footprint: Polygon, tags: Tags, whole: Inherited = {}): Solid {
+export function toSolid(footprint: Polygon, tags: FeatureTags, whole: Inherited = {}): Solid {
   const roof = roofStyle(tags)
   const statedBase =
     parseLength(tags.get('min_height')) ?? levelsToMetres(tags.get('building:min_level')) ?? 0
@@ -88,7 +87,7 @@ export function toSolid(footprint: Polygon, tags: Tags, whole: Inherited = {}): 
   }
 }
 
-function buildingType(tags: Tags): string {
+function buildingType(tags: FeatureTags): string {
   return tags.get('building') ?? tags.get('building:part') ?? 'yes'
 }
 
@@ -96,11 +95,11 @@ function plausible(height: number | undefined): number | undefined {
   return height !== undefined && height > 0 && height < TALLEST_M ? height : undefined
 }
 
-function statedHeight(tags: Tags): number | undefined {
+function statedHeight(tags: FeatureTags): number | undefined {
   return plausible(parseLength(tags.get('height') ?? tags.get('building:height')))
 }
 
-function statedWalls(tags: Tags): number | undefined {
+function statedWalls(tags: FeatureTags): number | undefined {
   return plausible(levelsToMetres(tags.get('building:levels')))
 }
 
@@ -109,7 +108,7 @@ function levelsToMetres(text: string | undefined): number | undefined {
   return levels && levels * LEVEL_M + Math.max(0, levels - TOWER.fromLevel) * TOWER.extraM
 }
 
-function usualWalls(tags: Tags, footprint: Polygon): number {
+function usualWalls(tags: FeatureTags, footprint: Polygon): number {
   if (isCanopy(tags))
     return tags.has('building:min_level') || tags.has('min_height') ? SLAB_M : CANOPY_HEIGHT_M
   const size = area(footprint)
@@ -117,7 +116,7 @@ function usualWalls(tags: Tags, footprint: Polygon): number {
   return (lookUp(USUAL_LEVELS, buildingType(tags)) ?? bySize) * LEVEL_M
 }
 
-function statedRoofRise(tags: Tags): number | undefined {
+function statedRoofRise(tags: FeatureTags): number | undefined {
   const levels = parseCount(tags.get('roof:levels'))
   return plausible(parseLength(tags.get('roof:height'))) ?? plausible(levels && levels * LEVEL_M)
 }
@@ -130,7 +129,7 @@ function usualRise(shape: RoofShape, footprint: Polygon): number {
   return clamp(reach * (shape === 'skillion' ? 0.3 : 0.6), 0.5, 7)
 }
 
-function roofStyle(tags: Tags): RoofStyle {
+function roofStyle(tags: FeatureTags): RoofStyle {
   const named = tags.get('roof:shape') ?? tags.get('building:part')
   const bearing = parseBearing(tags.get('roof:direction'))
   return {
@@ -140,7 +139,28 @@ function roofStyle(tags: Tags): RoofStyle {
   }
 }
 
-function toHeading(bearing: number): Point {
+function toHeading(bearing: number): PlanePoint {
   const angle = toRadians(degrees(bearing))
   return [Math.sin(angle), -Math.cos(angle)]
+}
+
+/** Structures with no windows, or with none that come in rows. */
+const WINDOWLESS = new Set(
+  [
+    'garage garages shed barn hangar container service bunker ruins',
+    'silo storage_tank gasometer digester chimney cooling_tower crane',
+    'water_tower transformer_tower bell_tower watchtower lighthouse windmill mast antenna',
+    'cathedral church chapel mosque minaret synagogue temple shrine',
+    'stadium grandstand ship bridge column wall steps monument obelisk triumphal_arch',
+  ].flatMap((types) => types.split(' ')),
+)
+const TYPE_KEYS = ['building', 'building:part', 'man_made', 'historic']
+
+/** `usually` holds where the tags do not say. For a part, that is what its building has. */
+export function hasWindows(tags: FeatureTags, usually = true): boolean {
+  const stated = tags.get('window') ?? tags.get('windows')
+  if (stated !== undefined) return stated !== 'no'
+  // `building=tower` alone does not count, because people also use it for skyscrapers.
+  const isTower = tags.get('man_made') === 'tower' || tags.get('historic') === 'tower'
+  return usually && !isTower && !TYPE_KEYS.some((key) => WINDOWLESS.has(tags.get(key) ?? ''))
 }

@@ -1,6 +1,6 @@
 import { isJsonObject } from '@/lib/protocol/json'
 
-export type Tags = ReadonlyMap<string, string>
+export type FeatureTags = ReadonlyMap<string, string>
 
 const FOOT_M = 0.3048
 const MILE_KM = 1.609344
@@ -14,7 +14,7 @@ const SPEED = new RegExp(String.raw`^${NUMBER}\s*(mph|km/?h|kph)?$`)
 const COMPASS = 'n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw'.split(' ')
 
 /** Reads tags from properties: plain, nested under `tags`, or in GDAL's `other_tags`. */
-export function readTags(properties: Record<string, unknown> | null): Tags {
+export function readTags(properties: Record<string, unknown> | null): FeatureTags {
   const { tags, other_tags: packed, ...plain } = properties ?? {}
   const entries = [
     ...(typeof packed === 'string' ? unpackTags(packed) : []),
@@ -41,7 +41,7 @@ function tagText(value: unknown): string {
 }
 
 /** Whether a tag is there and is not "no". */
-export function isSet(tags: Tags, key: string): boolean {
+export function isSet(tags: FeatureTags, key: string): boolean {
   return !['no', 'false'].includes(tags.get(key) ?? 'no')
 }
 
@@ -53,7 +53,7 @@ export function lookUp<Value>(
   return value !== undefined && Object.hasOwn(table, value) ? table[value] : undefined
 }
 
-export function isUnderground(tags: Tags): boolean {
+export function isUnderground(tags: FeatureTags): boolean {
   return tags.get('location') === 'underground' || tags.get('parking') === 'underground'
 }
 

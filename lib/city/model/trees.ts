@@ -1,27 +1,27 @@
 import { boxAround } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import { evenStations } from '@/lib/city/geometry/line'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { area, contains, coverTest, ribbon, type Polygon } from '@/lib/city/geometry/polygon'
-import { evenStations } from '@/lib/city/geometry/stations'
 import { pairs } from '@/lib/city/lists'
 import { clamp, hashPlace, mix, sum } from '@/lib/city/numbers'
 import type { CityModel, Tree } from './city-model'
 import type { Shape } from './shapes'
-import { parseLength, type Tags } from './tags'
+import { parseLength, type FeatureTags } from './tags'
 import { fullWidth } from './ways'
 
-type Surroundings = Pick<CityModel, 'areas' | 'ways' | 'waters' | 'buildings'>
+type TreeObstacles = Pick<CityModel, 'areas' | 'ways' | 'waters' | 'buildings'>
 
 const ROW_SPACING_M = 9
 const WOOD_SPACING_M = 10
 /** Large woods are planted more thinly, to keep the dome fast. */
 const MOST_WOOD_TREES = 20_000
-const NO_TAGS: Tags = new Map()
+const NO_TAGS: FeatureTags = new Map()
 
-export function isTree(tags: Tags): boolean {
+export function isTree(tags: FeatureTags): boolean {
   return ['tree', 'tree_row'].includes(tags.get('natural') ?? '')
 }
 
-export function findTrees(shapes: readonly Shape[], city: Surroundings): Tree[] {
+export function findTrees(shapes: readonly Shape[], city: TreeObstacles): Tree[] {
   const mapped = shapes
     .filter(({ tags }) => isTree(tags))
     .flatMap(({ tags, points, lines }) => {
@@ -33,14 +33,14 @@ export function findTrees(shapes: readonly Shape[], city: Surroundings): Tree[] 
   return [...mapped, ...plantWoods(city).map((at) => growTree(at, NO_TAGS, 14))]
 }
 
-function growTree(at: Point, tags: Tags, usualHeight: number): Tree {
+function growTree(at: PlanePoint, tags: FeatureTags, usualHeight: number): Tree {
   const guess = usualHeight * mix(0.75, 1.25, hashPlace(at))
   const height = clamp(parseLength(tags.get('height')) ?? guess, 1, 60)
   const crown = parseLength(tags.get('diameter_crown')) ?? height * mix(0.6, 0.8, hashPlace(at, 1))
   return { at, height, radius: clamp(crown / 2, 0.5, 15) }
 }
 
-function plantWoods({ areas, ways, waters, buildings }: Surroundings): Point[] {
+function plantWoods({ areas, ways, waters, buildings }: TreeObstacles): PlanePoint[] {
   const woods = areas.filter(({ kind }) => kind === 'wood').map(({ polygon }) => polygon)
   if (woods.length === 0) return []
 
@@ -53,12 +53,15 @@ function plantWoods({ areas, ways, waters, buildings }: Surroundings): Point[] {
   return woods.flatMap((wood) => scatter(wood, spacing)).filter((point) => !isTaken(point))
 }
 
-function scatter(polygon: Polygon, spacing: number): Point[] {
+function scatter(polygon: Polygon, spacing: number): PlanePoint[] {
   const { minX, minZ, maxX, maxZ } = boxAround(polygon[0])
-  const points: Point[] = []
+  const points: PlanePoint[] = []
   for (let z = minZ; z < maxZ; z += spacing) {
     for (let x = minX; x < maxX; x += spacing) {
-      const point: Point = [x + hashPlace([x, z], 2) * spacing, z + hashPlace([x, z], 3) * spacing]
+      const point: PlanePoint = [
+        x + hashPlace([x, z], 2) * spacing,
+        z + hashPlace([x, z], 3) * spacing,
+      ]
       if (contains(polygon, point)) points.push(point)
     }
   }

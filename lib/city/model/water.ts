@@ -1,11 +1,20 @@
-import { stretches, subdivide, type Line } from '@/lib/city/geometry/line'
-import { coverTest, ribbon, type Polygon } from '@/lib/city/geometry/polygon'
+import { cornersOf } from '@/lib/city/geometry/box'
+import { joinLines, samePlace, stretches, subdivide, type Polyline } from '@/lib/city/geometry/line'
+import { subtract } from '@/lib/city/geometry/overlay'
+import { distance, type PlanePoint } from '@/lib/city/geometry/point'
+import {
+  coverTest,
+  ribbon,
+  ringArea,
+  toPolygon,
+  type Polygon,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
 import { clamp } from '@/lib/city/numbers'
 import type { Water } from './city-model'
-import { seaWithin } from './coast'
-import type { MapFrame } from './map-frame'
+import { edgesOf, type MapFrame } from './map-frame'
 import { surfacesOf, type Shape } from './shapes'
-import { isSet, isUnderground, lookUp, parseLength, type Tags } from './tags'
+import { isSet, isUnderground, lookUp, parseLength, type FeatureTags } from './tags'
 
 /** How wide a waterway is drawn where it has a centreline but no banks. */
 const CHANNEL_WIDTHS: Record<string, number> = {
@@ -18,14 +27,14 @@ const CHANNEL_WIDTHS: Record<string, number> = {
 const EDGE_SHARE = 0.003
 const RUNNING_WATER = ['river', 'canal', 'stream', 'ditch', 'drain', 'rapids', 'lock']
 
-export function isWater(tags: Tags): boolean {
+export function isWater(tags: FeatureTags): boolean {
   return isWaterBody(tags) || isCoastline(tags) || channelWidth(tags) !== undefined
 }
 
 export function findWater(
   shapes: readonly Shape[],
   frame: MapFrame,
-): { waters: Water[]; waterways: Line[] } {
+): { waters: Water[]; waterways: Polyline[] } {
   const open = shapes.filter(({ tags }) => !isSet(tags, 'tunnel') && !isUnderground(tags))
   const coastlines = open
     .filter(({ tags }) => isCoastline(tags))
@@ -69,7 +78,7 @@ function runOffMap([outline, ...islands]: Polygon, { widthM, heightM }: MapFrame
   return [outline.map(([x, z]) => [push(x, widthM / 2), push(z, heightM / 2)]), ...islands]
 }
 
-function isWaterBody(tags: Tags): boolean {
+function isWaterBody(tags: FeatureTags): boolean {
   return (
     ['water', 'bay'].includes(tags.get('natural') ?? '') ||
     ['riverbank', 'dock'].includes(tags.get('waterway') ?? '') ||
@@ -77,18 +86,90 @@ function isWaterBody(tags: Tags): boolean {
   )
 }
 
-function isCoastline(tags: Tags): boolean {
+function isCoastline(tags: FeatureTags): boolean {
   return tags.get('natural') === 'coastline'
 }
 
 /** Plain `natural=water` may well be a river, so only water that says otherwise is still. */
-function isStill(tags: Tags): boolean {
+function isStill(tags: FeatureTags): boolean {
   const kind = tags.get('water')
   if (kind) return !RUNNING_WATER.includes(kind)
   return tags.get('natural') !== 'water' && tags.get('waterway') !== 'riverbank'
 }
 
-function channelWidth(tags: Tags): number | undefined {
+function channelWidth(tags: FeatureTags): number | undefined {
   const usual = lookUp(CHANNEL_WIDTHS, tags.get('waterway'))
   return usual && clamp(parseLength(tags.get('width')) ?? usual, 1, 500)
+}
+
+/** A place on the map's edge, and how many sides clockwise from the north-west corner it lies. */
+interface EdgePlace {
+  at: PlanePoint
+  turn: number
+}
+
+interface Shore {
+  line: Polyline
+  start: EdgePlace
+  end: EdgePlace
+}
+
+/**
+ * OpenStreetMap has no polygons for the sea, only coastlines with the water on their right. This
+ * closes them along the edge of the map.
+ */
+function seaWithin(frame: MapFrame, coastlines: readonly Polyline[]): Polygon[] {
+  const lines = joinLines(coastlines, false)
+  const isClosed = (line: Polyline): boolean => samePlace(line[0], line.at(-1))
+  const islands = lines
+    .filter((line) => isClosed(line) && ringArea(line) < 0)
+    .map((line) => toPolygon([line]))
+    .filter((island) => island !== undefined)
+  const shores = lines
+    .filter((line) => !isClosed(line))
+    .map((line) => ({
+      line,
+      start: nearestEdge(frame, line[0] as PlanePoint),
+      end: nearestEdge(frame, line.at(-1) as PlanePoint),
+    }))
+
+  const rings = closeShores(frame, shores)
+  if (rings.length === 0 && islands.length > 0) rings.push(cornersOf(edgesOf(frame)))
+  return rings
+    .map((ring) => toPolygon([ring]))
+    .flatMap((sea) => (sea ? subtract(sea, islands) : []))
+}
+
+function closeShores(frame: MapFrame, shores: readonly Shore[]): Ring[] {
+  const corners = cornersOf(edgesOf(frame))
+  const left = new Set(shores)
+  const rings: Ring[] = []
+  for (let shore of left) {
+    const pieces: PlanePoint[][] = []
+    while (left.delete(shore)) {
+      const { start, line, end } = shore
+      const ahead = (other: Shore): number => (other.start.turn - end.turn + 4) % 4
+      shore = shores.reduce((best, other) => (ahead(other) < ahead(best) ? other : best))
+      const passed = [...corners, ...corners].slice(
+        Math.ceil(end.turn),
+        Math.ceil(end.turn + ahead(shore)),
+      )
+      pieces.push([start.at], line, [end.at], passed)
+    }
+    rings.push(pieces.flat())
+  }
+  return rings
+}
+
+function nearestEdge({ widthM, heightM }: MapFrame, point: PlanePoint): EdgePlace {
+  const [x, z] = point
+  const places: EdgePlace[] = [
+    { at: [x, -heightM / 2], turn: 0.5 + x / widthM },
+    { at: [widthM / 2, z], turn: 1.5 + z / heightM },
+    { at: [x, heightM / 2], turn: 2.5 - x / widthM },
+    { at: [-widthM / 2, z], turn: 3.5 - z / heightM },
+  ]
+  return places.reduce((best, next) =>
+    distance(next.at, point) < distance(best.at, point) ? next : best,
+  )
 }

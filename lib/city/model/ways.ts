@@ -8,7 +8,7 @@ import {
   parseCount,
   parseLength,
   parseSpeed,
-  type Tags,
+  type FeatureTags,
 } from './tags'
 
 const HIGHWAYS: Record<string, WayKind> = {
@@ -63,7 +63,7 @@ const OTHER_WIDTHS: Record<Exclude<WayKind, RoadKind>, number> = {
 }
 const PAVEMENT_M = 2.5
 
-export function wayKind(tags: Tags): WayKind | undefined {
+export function wayKind(tags: FeatureTags): WayKind | undefined {
   const kind = lookUp(HIGHWAYS, tags.get('highway')?.replace(/_link$/, ''))
   if (kind === 'path') return lookUp(FOOTWAYS, tags.get('footway') ?? tags.get('cycleway')) ?? kind
   return kind ?? lookUp(RAILWAYS, tags.get('railway'))
@@ -94,12 +94,12 @@ export function findWays(shapes: readonly Shape[]): Way[] {
   })
 }
 
-function isHidden(tags: Tags): boolean {
+function isHidden(tags: FeatureTags): boolean {
   const isTunnel = isSet(tags, 'tunnel') && tags.get('tunnel') !== 'building_passage'
   return isTunnel || isUnderground(tags) || isSet(tags, 'indoor')
 }
 
-function describeWay(kind: WayKind, tags: Tags): Omit<Way, 'line'> {
+function describeWay(kind: WayKind, tags: FeatureTags): Omit<Way, 'line'> {
   const traffic = isRoad(kind) ? describeTraffic(kind, tags) : undefined
   const usualWidth = isRoad(kind)
     ? ROADS[kind].laneWidth * (traffic?.lanes ?? 1)
@@ -114,7 +114,7 @@ function describeWay(kind: WayKind, tags: Tags): Omit<Way, 'line'> {
   }
 }
 
-function describeTraffic(kind: RoadKind, tags: Tags): Way['traffic'] {
+function describeTraffic(kind: RoadKind, tags: FeatureTags): Way['traffic'] {
   const usual = ROADS[kind]
   const isLink = tags.get('highway')?.endsWith('_link')
   const isOneWay = isSet(tags, 'oneway') || tags.get('highway') === 'motorway'

@@ -1,4 +1,4 @@
-import type { Point } from '@/lib/city/geometry/point'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { MAP_ASPECT, type MapFrame } from '@/lib/city/model/map-frame'
 import { clamp, mix } from '@/lib/city/numbers'
 
@@ -26,13 +26,13 @@ export class Grid {
   }
 
   /** The cell under a point, or the nearest one if the point is off the map. */
-  cellAt([x, z]: Point): number {
+  cellAt([x, z]: PlanePoint): number {
     const column = clamp(Math.floor(x / this.cellM + this.width / 2), 0, this.width - 1)
     const row = clamp(Math.floor(z / this.cellM + this.height / 2), 0, this.height - 1)
     return row * this.width + column
   }
 
-  middleOf(cell: number): Point {
+  middleOf(cell: number): PlanePoint {
     const column = cell % this.width
     const row = Math.floor(cell / this.width)
     return [
@@ -42,7 +42,7 @@ export class Grid {
   }
 
   /** How much the value rises from one cell to the next, eastward and southward. */
-  slope(cell: number): Point {
+  slope(cell: number): PlanePoint {
     const column = cell % this.width
     const here = this.get(cell)
     const west = column > 0 ? this.get(cell - 1) : here

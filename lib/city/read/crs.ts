@@ -1,14 +1,16 @@
-import type { GeoKeys } from 'geotiff-geokeys-to-proj4'
+import { createRequire } from 'node:module'
+import { toProj4, type GeoKeys } from 'geotiff-geokeys-to-proj4'
 import proj4 from 'proj4'
-import type { Point } from '@/lib/city/geometry/point'
+import * as z from 'zod'
+import { distance, type PlanePoint } from '@/lib/city/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
-import { definitionOfCode, definitionOfKeys, listedTwinOf, parametersOf } from './epsg'
+import { radians, toDegrees } from '@/lib/protocol/units'
 
 /** A coordinate system. Its points have the easting or longitude first. */
 export interface Crs {
   name: string
-  toLonLat: (point: Point) => Point
-  fromLonLat: (position: Point) => Point
+  toLonLat: (point: PlanePoint) => PlanePoint
+  fromLonLat: (position: PlanePoint) => PlanePoint
   /** The length of its unit in metres. A system in degrees has none. */
   unitM?: number
   /** The easting of the middle of a transverse Mercator zone, in its own unit. */
@@ -70,7 +72,7 @@ function fromDefinition(given: string, name: string): Crs | undefined {
     const converter = proj4(definition, 'WGS84')
     const { projName, a, x0, to_meter, datum } = parametersOf(definition)
     const sign = TURNED.test(given) ? -1 : 1
-    const turn = ([x, y]: Point): Point => [x * sign, y * sign]
+    const turn = ([x, y]: PlanePoint): PlanePoint => [x * sign, y * sign]
     return {
       name,
       toLonLat: (point) => converter.forward(turn(point)),
@@ -84,4 +86,74 @@ function fromDefinition(given: string, name: string): Crs | undefined {
   } catch {
     return undefined
   }
+}
+
+/** About ten metres. */
+const SAME_DEGREES = 1e-4
+
+const Parameters = z.object({
+  projName: z.string(),
+  a: z.number(),
+  x0: z.number().catch(0),
+  y0: z.number().catch(0),
+  long0: z.number().catch(0),
+  lat0: z.number().catch(0),
+  lat1: z.number().optional().catch(undefined),
+  to_meter: z.number().catch(1),
+  datum: z.object({ datum_type: z.number() }),
+})
+
+/** Throws for a definition that proj4 cannot read. */
+function parametersOf(definition: string): z.infer<typeof Parameters> {
+  return Parameters.parse(new proj4.Proj(definition))
+}
+
+function olderList(): Record<string, [name: string, definition: string]> {
+  return createRequire(import.meta.url)('proj4-list') as ReturnType<typeof olderList>
+}
+
+/** The older list knows how national datums lie. The newer one has the systems added since. */
+function definitionOfCode(code: number): string | undefined {
+  return olderList()[`EPSG:${code}`]?.[1] ?? definitionOfKeys({ ProjectedCSTypeGeoKey: code })
+}
+
+function definitionOfKeys(keys: GeoKeys): string | undefined {
+  try {
+    const { proj4: definition, errors } = toProj4(keys)
+    // GDAL always names both, and rightly so.
+    if (Object.keys(errors).some((error) => error !== 'bothGCSAndPCSAreSet')) return undefined
+    return definition.replace(/\+axis=\w+/, '')
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * A shapefile's .prj has no code and does not say how its datum lies. This finds the listed system
+ * with the same projection, unless there are several that would put the data in different places.
+ */
+function listedTwinOf(wkt: string): string | undefined {
+  const own = parametersOf(wkt)
+  const middle = [own.long0, own.lat1 ?? own.lat0].map((angle) => toDegrees(radians(angle)) + 0.5)
+  const probe = proj4('WGS84', wkt, middle)
+  const placeBy = (definition: string): PlanePoint =>
+    proj4(definition, 'WGS84', [...probe] as PlanePoint)
+  const rough = placeBy(wkt)
+
+  function isTwin(definition: string): boolean {
+    try {
+      const { a, x0, y0, long0 } = parametersOf(definition)
+      const gaps = [a - own.a, x0 - own.x0, y0 - own.y0, (long0 - own.long0) * a]
+      // No datum is shifted by much more than a kilometre.
+      return gaps.every((gap) => Math.abs(gap) < 0.5) && distance(placeBy(definition), rough) < 0.02
+    } catch {
+      return false
+    }
+  }
+  const [first, ...others] = Object.values(olderList())
+    .map(([, definition]) => definition)
+    .filter((definition) => definition.includes('+towgs84') && isTwin(definition))
+  const agree =
+    first && others.every((other) => distance(placeBy(other), placeBy(first)) < SAME_DEGREES)
+  return agree ? first : undefined
 }

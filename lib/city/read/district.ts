@@ -1,13 +1,13 @@
-import type { Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import type { BoundingBox } from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { boxOfFrame, MAP_ASPECT } from '@/lib/city/model/map-frame'
 
 export const USUAL_WIDTH_M = 3000
 
 export interface DistrictOptions {
-  bbox?: Box
+  bbox?: BoundingBox
   /** A longitude and a latitude. */
-  centre?: Point
+  centre?: PlanePoint
   /** In metres. */
   width?: number
 }
@@ -16,7 +16,7 @@ export function districtOf({
   bbox,
   centre,
   width = USUAL_WIDTH_M,
-}: DistrictOptions): Box | undefined {
+}: DistrictOptions): BoundingBox | undefined {
   if (bbox || !centre) return bbox
   const [longitude, latitude] = centre
   return boxOfFrame({ longitude, latitude, widthM: width, heightM: width / MAP_ASPECT })

@@ -4,8 +4,7 @@ import type { Report } from '@/lib/city/source'
 import { UserError } from '@/lib/protocol/problem'
 import { cannotRead } from './files'
 import { formatFound, formatNamed, remedyFor, type Format } from './formats'
-import type { Scratch } from './scratch'
-import { unzip } from './zip'
+import { unzip, type Scratch } from './scratch'
 
 export interface Input {
   path: string

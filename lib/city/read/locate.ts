@@ -1,5 +1,5 @@
-import { middleOf, type Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import { middleOf, type BoundingBox } from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import type { Report } from '@/lib/city/source'
 import { UserError } from '@/lib/protocol/problem'
 import { LON_LAT, type Crs } from './crs'
@@ -7,17 +7,17 @@ import { LON_LAT, type Crs } from './crs'
 /** No transverse Mercator zone reaches this far from its middle. */
 const ZONE_REACH_M = 1_200_000
 
-export interface Whereabouts {
+export interface LocationClues {
   /** The file's, for messages. */
   name: string
   /** The box around its coordinates as they are written. */
-  extent: Box
+  extent: BoundingBox
   /** From the user or the file. */
   crs: Crs | undefined
 }
 
 /** Settles which system some coordinates are really in, or says why that cannot be known. */
-export function locate({ name, extent, crs }: Whereabouts, { warnings }: Report): Crs {
+export function locate({ name, extent, crs }: LocationClues, { warnings }: Report): Crs {
   const middle = middleOf(extent)
   const x = Math.max(-extent.minX, extent.maxX)
   const y = Math.max(-extent.minZ, extent.maxZ)
@@ -46,7 +46,7 @@ export function locate({ name, extent, crs }: Whereabouts, { warnings }: Report)
   return checked({
     ...crs,
     toLonLat: ([north, east]) => crs.toLonLat([east, north]),
-    fromLonLat: (position) => crs.fromLonLat(position).reverse() as Point,
+    fromLonLat: (position) => crs.fromLonLat(position).reverse() as PlanePoint,
   })
 
   function checked(found: Crs): Crs {
@@ -65,7 +65,7 @@ export function locate({ name, extent, crs }: Whereabouts, { warnings }: Report)
   }
 }
 
-function hasNorthingFirst({ middleEasting, unitM = 1 }: Crs, [first, second]: Point): boolean {
+function hasNorthingFirst({ middleEasting, unitM = 1 }: Crs, [first, second]: PlanePoint): boolean {
   if (middleEasting === undefined) return false
   const reach = (easting: number): number => Math.abs(easting - middleEasting) * unitM
   return reach(first) > ZONE_REACH_M && reach(second) < ZONE_REACH_M / 2

@@ -1,13 +1,13 @@
 import { plainName } from '@/lib/city/wording'
 
-type Tags = Record<string, string>
+type ThemeTags = Record<string, string>
 
 /** A kind of thing that is not a building, with the tags for each shape that it can have. */
 export interface Theme {
   name: string
-  area?: Tags
-  line?: Tags
-  point?: Tags
+  area?: ThemeTags
+  line?: ThemeTags
+  point?: ThemeTags
 }
 
 export const THEMES = {

@@ -1,20 +1,24 @@
 import { distance } from '@/lib/city/geometry/point'
-import type { Polygon } from '@/lib/city/geometry/polygon'
-import type { Ring } from '@/lib/city/geometry/ring'
+import type { Polygon, Ring } from '@/lib/city/geometry/polygon'
 import { at } from '@/lib/city/lists'
-import type { Site, Tags } from './site'
+import type { TownSite, TownTags } from './site'
 
-export type RoofShape = 'gabled' | 'hipped' | 'pyramidal' | 'dome' | 'cone' | 'skillion'
+export type PitchedRoofShape = 'gabled' | 'hipped' | 'pyramidal' | 'dome' | 'cone' | 'skillion'
 
 export const STOREY_M = 3.2
 
 /** A flat-topped volume, from the ground unless it has a base. */
-export function flat(height: number, base?: number): Tags {
+export function flat(height: number, base?: number): TownTags {
   return { height, min_height: base }
 }
 
 /** A volume with a roof that rises from its eaves. */
-export function roofed(shape: RoofShape, eaves: number, rise: number, base?: number): Tags {
+export function roofed(
+  shape: PitchedRoofShape,
+  eaves: number,
+  rise: number,
+  base?: number,
+): TownTags {
   return { ...flat(eaves + rise, base), 'roof:shape': shape, 'roof:height': rise }
 }
 
@@ -27,7 +31,7 @@ export interface Pitch {
 }
 
 /** A pitched roof over a four-sided footprint. */
-export function pitched(footprint: Ring, eaves: number, pitch: Pitch): Tags {
+export function pitched(footprint: Ring, eaves: number, pitch: Pitch): TownTags {
   const side = (index: number): number => distance(at(footprint, index), at(footprint, index + 1))
   const [front, depth] = [(side(0) + side(2)) / 2, (side(1) + side(3)) / 2]
   const [ridge, span] = pitch.gableFirst ? [depth, front] : [front, depth]
@@ -38,16 +42,21 @@ export function pitched(footprint: Ring, eaves: number, pitch: Pitch): Tags {
 }
 
 /** Builds on a convex footprint if the ground is free, and says whether it was. */
-export function build(site: Site, footprint: Ring, tags: Tags): boolean {
+export function build(site: TownSite, footprint: Ring, tags: TownTags): boolean {
   const isFree = site.claim(footprint)
   if (isFree) site.addArea([footprint], tags)
   return isFree
 }
 
-export type Part = [footprint: Ring, volume: Tags]
+export type TownBuildingPart = [footprint: Ring, volume: TownTags]
 
 /** Draws a building as an outline and the parts that give it its shape. */
-export function drawParts(site: Site, outline: Polygon[], tags: Tags, parts: Part[]): void {
+export function drawParts(
+  site: TownSite,
+  outline: Polygon[],
+  tags: TownTags,
+  parts: TownBuildingPart[],
+): void {
   const height = Math.max(...parts.map(([, volume]) => Number(volume.height)))
   for (const area of outline) site.addArea(area, { ...tags, height })
   for (const [footprint, volume] of parts) {
@@ -56,7 +65,12 @@ export function drawParts(site: Site, outline: Polygon[], tags: Tags, parts: Par
 }
 
 /** Like `build`, for a building made of parts inside a convex outline. */
-export function buildParts(site: Site, outline: Ring, tags: Tags, parts: Part[]): boolean {
+export function buildParts(
+  site: TownSite,
+  outline: Ring,
+  tags: TownTags,
+  parts: TownBuildingPart[],
+): boolean {
   const isFree = site.claim(outline)
   if (isFree) drawParts(site, [[outline]], tags, parts)
   return isFree

@@ -1,13 +1,11 @@
-import type { Line } from '@/lib/city/geometry/line'
-import type { Point } from '@/lib/city/geometry/point'
-import { closed, extent, ringContains, type Ring } from '@/lib/city/geometry/ring'
-import { stationsAlong } from '@/lib/city/geometry/stations'
+import { stationsAlong, type Polyline } from '@/lib/city/geometry/line'
+import type { PlanePoint } from '@/lib/city/geometry/point'
+import { closed, extent, ringContains, type Ring } from '@/lib/city/geometry/polygon'
 import { times } from '@/lib/city/lists'
-import { alongside } from './drafting/curve'
-import { rectangle } from './drafting/figures'
+import { alongside, rectangle } from './drafting/figures'
 import { frameAt } from './drafting/frame'
-import type { Range } from './random'
-import type { Site } from './site'
+import type { RandomRange } from './random'
+import type { TownSite } from './site'
 
 /** The ground that a tree keeps to itself. Its crown reaches further. */
 const TREE_ROOM_M = 3.6
@@ -17,39 +15,45 @@ export const TREE_HEIGHTS = {
   garden: [5, 10],
   street: [9, 12],
   park: [11, 19],
-} satisfies Record<string, Range>
+} satisfies Record<string, RandomRange>
 
-export function plantTree(site: Site, point: Point, heights: Range): void {
+export function plantTree(site: TownSite, point: PlanePoint, heights: RandomRange): void {
   const room = rectangle(frameAt(point, [1, 0]), [0, 0], TREE_ROOM_M, TREE_ROOM_M)
   if (!site.claim(room)) return
   site.addPoint(point, { natural: 'tree', height: site.random.within(heights) })
 }
 
-export function plantRow(site: Site, line: Line, offset = 0): void {
+export function plantRow(site: TownSite, line: Polyline, offset = 0): void {
   for (const { point } of stationsAlong(alongside(line, offset), ROW_SPACING_M)) {
     plantTree(site, point, TREE_HEIGHTS.street)
   }
 }
 
 /** Random points in a plot, about one for each `areaEach` square metres. */
-export function scatter(site: Site, plot: Ring, areaEach: number): Point[] {
+export function scatter(site: TownSite, plot: Ring, areaEach: number): PlanePoint[] {
   const [eastWest, southNorth] = [extent(plot, [1, 0]), extent(plot, [0, 1])]
   const boxArea = (eastWest[1] - eastWest[0]) * (southNorth[1] - southNorth[0])
   const count = Math.round(boxArea / areaEach)
   const { random } = site
-  return times(count, (): Point => [random.within(eastWest), random.within(southNorth)]).filter(
-    (point) => ringContains(plot, point),
-  )
+  return times(count, (): PlanePoint => [
+    random.within(eastWest),
+    random.within(southNorth),
+  ]).filter((point) => ringContains(plot, point))
 }
 
-export function plantScattered(site: Site, plot: Ring, areaEach: number, heights: Range): void {
+export function plantScattered(
+  site: TownSite,
+  plot: Ring,
+  areaEach: number,
+  heights: RandomRange,
+): void {
   for (const point of scatter(site, plot, areaEach)) plantTree(site, point, heights)
 }
 
 const GROVE = { wavelength: 110, threshold: 0.08, areaEach: 130 }
 
 /** Clumps of tall trees with open lawn between them. */
-export function plantGroves(site: Site, plot: Ring): void {
+export function plantGroves(site: TownSite, plot: Ring): void {
   const shade = site.random.field(GROVE.wavelength)
   for (const point of scatter(site, plot, GROVE.areaEach)) {
     if (shade(point) > GROVE.threshold) plantTree(site, point, TREE_HEIGHTS.park)
@@ -59,7 +63,7 @@ export function plantGroves(site: Site, plot: Ring): void {
 const GREEN_EDGE_M = 3
 
 /** A lawn edged with trees. */
-export function plantGreen(site: Site, plot: Ring, name?: string): void {
+export function plantGreen(site: TownSite, plot: Ring, name?: string): void {
   site.addArea([plot], { leisure: 'park', name })
   plantRow(site, closed(plot), GREEN_EDGE_M)
 }

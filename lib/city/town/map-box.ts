@@ -1,6 +1,6 @@
 import type { Position } from 'geojson'
-import type { Point } from '@/lib/city/geometry/point'
-import type { Ring } from '@/lib/city/geometry/ring'
+import type { PlanePoint } from '@/lib/city/geometry/point'
+import type { Ring } from '@/lib/city/geometry/polygon'
 
 const HALF_WIDTH_M = 1200
 const HALF_HEIGHT_M = 900
@@ -22,11 +22,11 @@ export const MAP_BOX: Ring = [
 ]
 
 /** Metres to the nearest edge of the map; negative outside it. */
-export function marginOf([x, y]: Point): number {
+export function marginOf([x, y]: PlanePoint): number {
   return Math.min(HALF_WIDTH_M - Math.abs(x), HALF_HEIGHT_M - Math.abs(y))
 }
 
-export function toPosition([x, y]: Point): Position {
+export function toPosition([x, y]: PlanePoint): Position {
   const longitude = MIDDLE.longitude + x / METRES_PER_DEGREE.east
   const latitude = MIDDLE.latitude + y / METRES_PER_DEGREE.north
   return [longitude, latitude].map((degrees) => Math.round(degrees * DECIMALS) / DECIMALS)

@@ -1,15 +1,15 @@
-import { dot, type Point } from '@/lib/city/geometry/point'
+import { dot, type PlanePoint } from '@/lib/city/geometry/point'
 import { at, times } from '@/lib/city/lists'
 import { heading } from './drafting/frame'
 
-export type Range = readonly [low: number, high: number]
+export type RandomRange = readonly [low: number, high: number]
 
-export type Warp = (point: Point) => Point
+export type PointDistortion = (point: PlanePoint) => PlanePoint
 
 const WAVES = 3
 
 /** A seeded source of choices. */
-export class Random {
+export class TownRandom {
   #state: number
 
   constructor(seed: number) {
@@ -24,12 +24,12 @@ export class Random {
     return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32
   }
 
-  within([low, high]: Range): number {
+  within([low, high]: RandomRange): number {
     return low + (high - low) * this.next()
   }
 
   /** Both ends are included. */
-  whole([low, high]: Range): number {
+  whole([low, high]: RandomRange): number {
     return Math.floor(this.within([low, high + 1]))
   }
 
@@ -46,7 +46,7 @@ export class Random {
   }
 
   /** A smooth landscape of values from -1 to 1, with crests about a wavelength apart. */
-  field(wavelength: number): (point: Point) => number {
+  field(wavelength: number): (point: PlanePoint) => number {
     const waves = times(WAVES, (index) => ({
       towards: heading(((index + this.next()) * 180) / WAVES),
       rate: (2 * Math.PI * this.within([0.75, 1.3])) / wavelength,
@@ -60,7 +60,7 @@ export class Random {
   }
 
   /** Shifts points smoothly, so that lines bend but those that met still meet. */
-  warp(reach: number, wavelength: number): Warp {
+  warp(reach: number, wavelength: number): PointDistortion {
     const east = this.field(wavelength)
     const north = this.field(wavelength)
     return (point) => [point[0] + east(point) * reach, point[1] + north(point) * reach]

@@ -1,23 +1,30 @@
 import type { Feature, Geometry } from 'geojson'
 import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
 import { hullsOverlap } from '@/lib/city/geometry/hull'
-import type { Line } from '@/lib/city/geometry/line'
-import type { Point } from '@/lib/city/geometry/point'
-import { contains, type Polygon } from '@/lib/city/geometry/polygon'
-import { closed, type Ring } from '@/lib/city/geometry/ring'
-import { at, pairs } from '@/lib/city/lists'
-import { band } from './drafting/figures'
+import type { Polyline } from '@/lib/city/geometry/line'
+import { moved, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
+import {
+  closed,
+  contains,
+  extent,
+  ringContains,
+  type Polygon,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
+import { at, pairs, steps, times } from '@/lib/city/lists'
+import { band, rectangle } from './drafting/figures'
+import { frameAt, heading, shifted, type LocalFrame } from './drafting/frame'
 import { marginOf, toPosition } from './map-box'
-import type { Random } from './random'
+import type { TownRandom } from './random'
 
 /** OpenStreetMap tags. Numbers are written as text, and undefined values are left out. */
-export type Tags = Record<string, string | number | undefined>
+export type TownTags = Record<string, string | number | undefined>
 
 /** Neighbours may share a wall. */
 const TOUCHING_M = 0.02
 const SHORE_WIDTH_M = 2
 
-function propertiesOf(tags: Tags): Record<string, string> {
+function propertiesOf(tags: TownTags): Record<string, string> {
   const properties: Record<string, string> = {}
   for (const [key, value] of Object.entries(tags)) {
     if (value === undefined) continue
@@ -27,27 +34,27 @@ function propertiesOf(tags: Tags): Record<string, string> {
 }
 
 /** The town so far: the features drawn, and the ground that they have taken. */
-export class Site {
+export class TownSite {
   readonly features: Feature[] = []
   readonly #taken = new BoxIndex<Ring>([], boxAround)
   readonly #waters = new BoxIndex<Polygon>([], ([outline]) => boxAround(outline))
 
-  constructor(readonly random: Random) {}
+  constructor(readonly random: TownRandom) {}
 
-  addPoint(point: Point, tags: Tags): void {
+  addPoint(point: PlanePoint, tags: TownTags): void {
     this.#add({ type: 'Point', coordinates: toPosition(point) }, tags)
   }
 
-  addLine(line: Line, tags: Tags): void {
+  addLine(line: Polyline, tags: TownTags): void {
     this.#add({ type: 'LineString', coordinates: line.map(toPosition) }, tags)
   }
 
-  addArea(area: Polygon, tags: Tags): void {
+  addArea(area: Polygon, tags: TownTags): void {
     const coordinates = area.map((ring) => closed(ring).map(toPosition))
     this.#add({ type: 'Polygon', coordinates }, tags)
   }
 
-  addWater(area: Polygon, tags: Tags): void {
+  addWater(area: Polygon, tags: TownTags): void {
     this.addArea(area, { natural: 'water', ...tags })
     this.#waters.add(area)
     for (const shore of area) this.takeLine(closed(shore), SHORE_WIDTH_M)
@@ -57,11 +64,11 @@ export class Site {
     this.#taken.add(convex)
   }
 
-  takeLine(line: Line, width: number): void {
+  takeLine(line: Polyline, width: number): void {
     for (const segment of pairs(line)) this.take(band(segment, width))
   }
 
-  isWater(point: Point): boolean {
+  isWater(point: PlanePoint): boolean {
     return this.#waters.near([point]).some((area) => contains(area, point))
   }
 
@@ -89,7 +96,46 @@ export class Site {
     )
   }
 
-  #add(geometry: Geometry, tags: Tags): void {
+  #add(geometry: Geometry, tags: TownTags): void {
     this.features.push({ type: 'Feature', geometry, properties: propertiesOf(tags) })
   }
+}
+
+export type FootprintSize = readonly [length: number, width: number]
+
+/** Frames on a lattice over a plot, row by row, for things that stand free of the street. */
+export function latticeOver(
+  plot: Ring,
+  forward: PlanePoint,
+  along: number,
+  across: number,
+): LocalFrame[] {
+  const centred = ([low, high]: [number, number], step: number): number[] => {
+    const count = Math.max(1, Math.round((high - low) / step))
+    const first = (low + high - (count - 1) * step) / 2
+    return steps(first, first + (count - 0.5) * step, step)
+  }
+  const map = frameAt([0, 0], forward)
+  return centred(extent(plot, quarterTurn(forward)), across).flatMap((y) =>
+    centred(extent(plot, forward), along).map((x) => frameAt(map(x, y), forward)),
+  )
+}
+
+export function fits(site: TownSite, plot: Ring, footprint: Ring): boolean {
+  return footprint.every((corner) => ringContains(plot, corner)) && site.isFree(footprint)
+}
+
+const GOLDEN_ANGLE = 137.5
+/** Ever larger shifts in a sunflower spiral, out to about 45 metres. */
+const NUDGES = times(320, (turn) => moved([0, 0], heading(turn * GOLDEN_ANGLE), 2.5 * turn ** 0.5))
+
+/** The frame nearest to a wanted one that has a free rectangle round its origin. */
+export function findRoom(
+  site: TownSite,
+  plot: Ring,
+  wanted: LocalFrame,
+  size: FootprintSize,
+): LocalFrame | undefined {
+  const nudge = NUDGES.find((shift) => fits(site, plot, rectangle(wanted, shift, ...size)))
+  return nudge && shifted(wanted, nudge)
 }

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino'
-import type { Progress } from '@/lib/city/source'
+import type { OnProgress } from '@/lib/city/source'
 import { TOWN_TITLE } from '@/lib/city/town/identity'
 import type { CitySummary } from '@/lib/protocol/city-list'
 import { Listeners } from '@/lib/protocol/listeners'
@@ -38,7 +38,7 @@ export class Cities {
   static async open(
     options: CitiesOptions,
     named: string | undefined,
-    onProgress: Progress,
+    onProgress: OnProgress,
   ): Promise<Cities> {
     const { data, settings, importer, log } = options
     const last = await lastCity(settings)
@@ -61,7 +61,7 @@ export class Cities {
   static async join(
     options: CitiesOptions,
     named: string | undefined,
-    onProgress: Progress,
+    onProgress: OnProgress,
   ): Promise<Cities> {
     const { data, settings, log } = options
     const last = await lastCity(settings)

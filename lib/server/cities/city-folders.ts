@@ -3,7 +3,7 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import * as z from 'zod'
 import type { MapFrame } from '@/lib/city/model/map-frame'
-import type { Progress } from '@/lib/city/source'
+import type { OnProgress } from '@/lib/city/source'
 import { TOWN_REVISION } from '@/lib/city/town/identity'
 import { CITY_FILES, CITY_FORMAT, CityManifest } from '@/lib/protocol/city'
 import { parseJson } from '@/lib/protocol/json'
@@ -57,7 +57,7 @@ export async function openCity(
   data: DataFolder,
   name: string | null,
   importer: Pick<Importer, 'run'>,
-  onProgress: Progress = () => {},
+  onProgress: OnProgress = () => {},
 ): Promise<City> {
   if (name === null && !(await isTownWhole(data))) {
     onProgress('Building the town. This happens only once…')

@@ -2,7 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
 import { constants, setPriority } from 'node:os'
 import { join } from 'node:path'
-import type { Progress } from '@/lib/city/source'
+import type { OnProgress } from '@/lib/city/source'
 import { UserError } from '@/lib/protocol/problem'
 import { SystemFailure } from '@/lib/protocol/system-error'
 import type { Job, JobKind, JobMessage, Orders, Results } from './jobs'
@@ -31,7 +31,7 @@ export class Importer {
   run<Kind extends JobKind>(
     kind: Kind,
     order: Orders[Kind],
-    onProgress: Progress = () => {},
+    onProgress: OnProgress = () => {},
   ): Promise<Results[Kind]> {
     const result = this.queue.then(() =>
       this.withScratch((scratch) => this.start({ kind, order, scratch }, onProgress)),
@@ -51,7 +51,7 @@ export class Importer {
 
   private async start<Kind extends JobKind>(
     job: Job<Kind>,
-    onProgress: Progress,
+    onProgress: OnProgress,
   ): Promise<Results[Kind]> {
     if (this.isClosed) throw new UserError('Kupol is stopping.')
     const { packageRoot, heapMb = HEAP_MB } = this.options

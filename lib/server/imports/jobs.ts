@@ -1,6 +1,6 @@
 import type { ImportSummary } from '@/lib/city/import-city'
 import type { SourceOptions } from '@/lib/city/read-source'
-import type { Progress } from '@/lib/city/source'
+import type { OnProgress } from '@/lib/city/source'
 import type { DatasetSummary } from '@/lib/protocol/dataset'
 import type { DatasetOrder } from '@/lib/server/datasets/add-dataset'
 
@@ -30,7 +30,10 @@ export type JobMessage =
   | { refusal: string; needs?: string }
   | { advice: string; path?: string }
 
-type Worker<Kind extends JobKind> = (job: Job<Kind>, onProgress: Progress) => Promise<Results[Kind]>
+type Worker<Kind extends JobKind> = (
+  job: Job<Kind>,
+  onProgress: OnProgress,
+) => Promise<Results[Kind]>
 
 /** Each loads only its own libraries. */
 const WORKERS: { [Kind in JobKind]: Worker<Kind> } = {
@@ -56,7 +59,7 @@ const WORKERS: { [Kind in JobKind]: Worker<Kind> } = {
 
 export function doJob<Kind extends JobKind>(
   job: Job<Kind>,
-  onProgress: Progress,
+  onProgress: OnProgress,
 ): Promise<Results[Kind]> {
   return WORKERS[job.kind](job, onProgress)
 }

@@ -1,8 +1,14 @@
-import { boxAround, boxesMeet, middleOf, shareWithin, type Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import {
+  boxAround,
+  boxesMeet,
+  middleOf,
+  shareWithin,
+  type BoundingBox,
+} from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import type { Vertex } from '@/lib/city/geometry/space'
 import { addTo } from '@/lib/city/lists'
-import { cornersIn } from '@/lib/city/model/extent'
+import { cornersIn } from '@/lib/city/model/shapes'
 import { lookUp } from '@/lib/city/model/tags'
 import { highest, least, sum } from '@/lib/city/numbers'
 import type { Crs } from '@/lib/city/read/crs'
@@ -10,15 +16,19 @@ import { THEMES } from '@/lib/city/read/themes'
 import type { CityFeature, ModelObject, Report } from '@/lib/city/source'
 import { counted, missedDistrict } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
-import { checkTriangles } from './budget'
-import { Geometries } from './cityjson-geometry'
-import type { Batch, CityObject, Geometry, Header } from './cityjson-schema'
-import { facetsToLonLat, type Placement } from './placement'
+import {
+  Geometries,
+  type Batch,
+  type CityObject,
+  type Geometry,
+  type Header,
+} from './cityjson-geometry'
+import { facetsToLonLat, type ModelPlacement } from './placement'
 
 export interface ModelOptions {
-  placement: Placement
+  placement: ModelPlacement
   /** What lies outside it is dropped as it is read. */
-  box?: Box
+  box?: BoundingBox
   report: Report
 }
 
@@ -52,7 +62,7 @@ export class CityObjects {
   private readonly features: CityFeature[] = []
   private readonly skipped = new Map<string, number>()
   private readonly lods = new Set<number>()
-  private readonly outside: Point[] = []
+  private readonly outside: PlanePoint[] = []
   private triangles = 0
   private crs?: Crs
 
@@ -183,8 +193,8 @@ interface Drawn {
   geometry: Geometry
 }
 
-function planOf(vertices: readonly Vertex[]): Box {
-  return boxAround(vertices.map(([x, y]): Point => [x, y]))
+function planOf(vertices: readonly Vertex[]): BoundingBox {
+  return boxAround(vertices.map(([x, y]): PlanePoint => [x, y]))
 }
 
 /** Groups each building with its parts. A group of objects does not make its members one. */
@@ -200,4 +210,12 @@ function familiesOf(objects: Record<string, CityObject>): CityObject[][] {
     addTo(families, line.at(-1) ?? object, object)
   }
   return [...families.values()]
+}
+
+/** More would run out of memory, and take a minute to find that out. */
+const MOST_TRIANGLES = 1_500_000
+
+export function checkTriangles(count: number, path: string, remedy: string): void {
+  if (count <= MOST_TRIANGLES) return
+  throw new UserError(`${path} has over ${counted(MOST_TRIANGLES, 'triangle')}. ${remedy}`)
 }

@@ -1,12 +1,18 @@
 import { createReadStream } from 'node:fs'
 import { createInterface } from 'node:readline'
 import type * as z from 'zod'
-import { cutShort, damaged, readEnds, readPart, readText } from '@/lib/city/read/files'
-import { parseJsonText } from '@/lib/city/read/json-text'
+import {
+  cutShort,
+  damaged,
+  parseJsonText,
+  readEnds,
+  readPart,
+  readText,
+} from '@/lib/city/read/files'
 import { utf16Of } from '@/lib/protocol/decode-text'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { CityObjects, type ModelContents, type ModelOptions } from './city-objects'
-import { Batch, Header } from './cityjson-schema'
+import { Batch, Header } from './cityjson-geometry'
 
 export async function readCityJson(path: string, options: ModelOptions): Promise<ModelContents> {
   const json = parseJsonText(await readText(path), path)

@@ -1,19 +1,26 @@
-import type { Document, Material, Node, Primitive } from '@gltf-transform/core'
+import { dirname, isAbsolute, join } from 'node:path'
+import {
+  Logger,
+  NodeIO,
+  type Document,
+  type Material,
+  type Node,
+  type Primitive,
+} from '@gltf-transform/core'
+import * as z from 'zod'
 import { boxAround } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
-import { placeKey, type Facet, type Vertex } from '@/lib/city/geometry/space'
+import type { PlanePoint } from '@/lib/city/geometry/point'
+import { areaVector, placeKey, type Facet, type Vertex } from '@/lib/city/geometry/space'
 import { times } from '@/lib/city/lists'
-import { highest, least, sum } from '@/lib/city/numbers'
-import { damaged } from '@/lib/city/read/files'
+import { highest, least, quantile, sum } from '@/lib/city/numbers'
+import { cutShort, damaged, parseJsonText, readWhole } from '@/lib/city/read/files'
 import { themeOf, THEMES, type Theme } from '@/lib/city/read/themes'
 import { counted } from '@/lib/city/wording'
-import { UserError } from '@/lib/protocol/problem'
-import { checkTriangles } from './budget'
-import type { ModelContents, ModelOptions } from './city-objects'
-import { openGltf } from './gltf-file'
+import { decodeText } from '@/lib/protocol/decode-text'
+import { describeProblem, UserError } from '@/lib/protocol/problem'
+import { checkTriangles, type ModelContents, type ModelOptions } from './city-objects'
+import { classifyPatches, type Patch } from './classify-patches'
 import { facetsToLonLat } from './placement'
-import { sortOut, type Patch } from './sort-out'
-import { guessUp, type Up } from './up-axis'
 
 export interface GltfOptions extends ModelOptions {
   up?: Up
@@ -41,7 +48,7 @@ export async function readGltf(path: string, options: GltfOptions): Promise<Mode
   // From here on, x is east, y north and z up.
   if (up === 'y') for (const corner of corners) corner.splice(1, 2, -corner[2], corner[1])
 
-  const { buildings, ground, clutter } = sortOut(meshes)
+  const { buildings, ground, clutter } = classifyPatches(meshes)
   const tallest = highest(buildings.map((parts) => heightOf(parts.flat(2))))
   if (buildings.length === 0 || tallest > TALLEST_M) {
     throw new UserError(
@@ -50,7 +57,11 @@ export async function readGltf(path: string, options: GltfOptions): Promise<Mode
     )
   }
 
-  const crs = placement.crsFor(path, undefined, boxAround(corners.map(([x, y]): Point => [x, y])))
+  const crs = placement.crsFor(
+    path,
+    undefined,
+    boxAround(corners.map(([x, y]): PlanePoint => [x, y])),
+  )
   report.read.push(`${path}: ${counted(facets.length, 'triangle')}, in ${crs.name}`)
   report.warnings.push(
     `Guessed by their shapes that ${counted(buildings.length, 'piece')} of ${path} are buildings, ` +
@@ -144,4 +155,104 @@ function lookOf(material: Material): Theme {
   if (brightest - darkest < 0.08) return brightest < 0.7 ? THEMES.streets : THEMES.ground
   if (red === darkest && blue > green * 0.9) return THEMES.water
   return green > Math.max(red, blue) * 1.15 ? THEMES.parks : THEMES.ground
+}
+
+const GLB_BUFFER = '@glb.bin'
+const COMPRESSIONS = /draco|meshopt/
+
+const Gltf = z.looseObject({
+  asset: z.looseObject({ version: z.literal('2.0', 'Kupol reads glTF 2.0') }),
+  buffers: z
+    .array(z.looseObject({ uri: z.string().optional(), byteLength: z.number() }))
+    .default([]),
+  materials: z
+    .array(
+      z.object({
+        name: z.string().optional(),
+        pbrMetallicRoughness: z
+          .object({ baseColorFactor: z.array(z.number()).optional() })
+          .optional(),
+      }),
+    )
+    .default([]),
+  extensionsRequired: z.array(z.string()).default([]),
+})
+
+/** Opens a .gltf or a .glb without its textures, which are not drawn and are often missing. */
+async function openGltf(path: string): Promise<Document> {
+  const bytes = await readWhole(path)
+  const { text, binary } =
+    bytes.toString('latin1', 0, 4) === 'glTF' ? splitGlb(bytes, path) : { text: bytes }
+  const parsed = Gltf.safeParse(parseJsonText(decodeText(text), path))
+  if (!parsed.success)
+    throw new UserError(`${path} is not valid glTF: ${describeProblem(parsed.error)}.`)
+
+  const compression = parsed.data.extensionsRequired.find((name) => COMPRESSIONS.test(name))
+  if (compression) {
+    throw new UserError(`${path} is compressed with ${compression}. Export it without compression.`)
+  }
+  const resources: Record<string, Uint8Array<ArrayBuffer>> = {}
+  for (const { uri = GLB_BUFFER, byteLength } of parsed.data.buffers) {
+    if (uri.startsWith('data:')) continue
+    const file = uri === GLB_BUFFER ? path : besideModel(path, uri)
+    const buffer = uri === GLB_BUFFER ? binary : await readWhole(file)
+    if (!buffer || buffer.length < byteLength) throw cutShort(file)
+    resources[uri] = new Uint8Array(buffer)
+  }
+
+  const json = { ...parsed.data, images: [], textures: [], animations: [], extensionsRequired: [] }
+  return new NodeIO()
+    .setLogger(new Logger(Logger.Verbosity.SILENT))
+    .readJSON({ json: json, resources })
+    .catch(damaged(path, 'glTF'))
+}
+
+/** After a 12-byte header, each chunk has its length, its type and its bytes. */
+function splitGlb(bytes: Buffer, path: string): { text: Buffer; binary?: Buffer } {
+  if (bytes.length < 20 || bytes.readUInt32LE(8) > bytes.length) throw cutShort(path)
+  const textEnd = 20 + bytes.readUInt32LE(12)
+  return { text: bytes.subarray(20, textEnd), binary: bytes.subarray(textEnd + 8) }
+}
+
+function besideModel(path: string, uri: string): string {
+  const name = uri.replace(/(%[\da-f]{2})+/gi, (escaped) =>
+    Buffer.from(escaped.replaceAll('%', ''), 'hex').toString(),
+  )
+  const parts = name.split(/[/\\]/)
+  if (/^\w+:/.test(name) || isAbsolute(name) || parts.includes('..')) {
+    throw new UserError(
+      `${path} takes its shapes from ${uri}, which is not in its folder. Export it as .glb.`,
+    )
+  }
+  return join(dirname(path), ...parts)
+}
+
+type Up = 'y' | 'z'
+
+/** Within about a degree. */
+const PLUMB = 0.02
+const CLEAR_LEAD = 0.05
+
+/** glTF says that y is up, but tools for maps often write z. */
+function guessUp(facets: readonly Facet[]): Up {
+  // Walls are plumb and flat roofs level, whichever way a building is turned.
+  const square = { y: 0, z: 0 }
+  let total = 0
+  for (const facet of facets) {
+    const normal = areaVector(facet)
+    const size = Math.hypot(...normal)
+    const isSquare = (along: number): boolean =>
+      Math.abs(along) < size * PLUMB || Math.abs(along) > size * (1 - PLUMB ** 2)
+    if (isSquare(normal[1])) square.y += size
+    if (isSquare(normal[2])) square.z += size
+    total += size
+  }
+  if (Math.abs(square.z - square.y) > total * CLEAR_LEAD) return square.z > square.y ? 'z' : 'y'
+
+  // Boxes on a grid are square every way, but most of their faces start at the ground.
+  const spread = (axis: 1 | 2): number => {
+    const starts = facets.map((facet) => Math.min(...facet.map((corner) => corner[axis])))
+    return quantile(starts, 0.6) - quantile(starts, 0.1)
+  }
+  return spread(2) * 2 < spread(1) ? 'z' : 'y'
 }

@@ -1,5 +1,5 @@
-import { middleOf, type Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import { middleOf, type BoundingBox } from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { pack, type Facet, type Vertex } from '@/lib/city/geometry/space'
 import { metresPerDegree } from '@/lib/city/model/map-frame'
 import { LON_LAT, parseCrs, type Crs } from '@/lib/city/read/crs'
@@ -7,16 +7,16 @@ import { locate } from '@/lib/city/read/locate'
 import type { Report, Triangles } from '@/lib/city/source'
 
 /** A latitude where the sun behaves as most audiences expect. */
-const NOWHERE: Point = [0, 50]
+const NOWHERE: PlanePoint = [0, 50]
 
 /** Puts 3D models on the Earth. One that does not say where it is can still be shown. */
-export class Placement {
+export class ModelPlacement {
   /** Set once a model has had no system. Later ones share it, since they are often tiles. */
   local?: Crs
 
   constructor(
     private readonly given: Crs | undefined,
-    private readonly centre: Point | undefined,
+    private readonly centre: PlanePoint | undefined,
     private readonly report: Report,
   ) {}
 
@@ -24,7 +24,7 @@ export class Placement {
     return this.local !== undefined && this.centre === undefined
   }
 
-  crsFor(name: string, declared: string | undefined, extent: Box): Crs {
+  crsFor(name: string, declared: string | undefined, extent: BoundingBox): Crs {
     const crs = this.given ?? (declared ? parseCrs(declared, name) : undefined)
     if (crs) return locate({ name, extent, crs }, this.report)
     if (looksLikeDegrees(extent)) return LON_LAT
@@ -55,11 +55,11 @@ export function facetsToLonLat(facets: readonly Facet[], crs: Crs): Triangles {
   return pack(facets.map(([a, b, c]) => [move(a), move(b), move(c)]))
 }
 
-function looksLikeDegrees({ minX, minZ, maxX, maxZ }: Box): boolean {
+function looksLikeDegrees({ minX, minZ, maxX, maxZ }: BoundingBox): boolean {
   return maxX - minX < 1 && maxZ - minZ < 1 && Math.abs(minX) <= 180 && Math.abs(minZ) <= 90
 }
 
-function metresAround([x0, y0]: Point, [longitude, latitude]: Point): Crs {
+function metresAround([x0, y0]: PlanePoint, [longitude, latitude]: PlanePoint): Crs {
   const [east, north] = metresPerDegree(latitude)
   return {
     name: 'metres',

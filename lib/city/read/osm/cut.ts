@@ -1,8 +1,8 @@
-import { boxAround, boxHolds, type Box } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
-import { isDrawn } from '@/lib/city/model/kinds'
+import { boxAround, boxHolds, type BoundingBox } from '@/lib/city/geometry/box'
+import type { PlanePoint } from '@/lib/city/geometry/point'
+import { isDrawn } from '@/lib/city/model/drawn-features'
 import { readTags } from '@/lib/city/model/tags'
-import type { Progress } from '@/lib/city/source'
+import type { OnProgress } from '@/lib/city/source'
 import { counted, missedDistrict } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
 import type { OsmFile, OsmNode, OsmRelation, OsmTags, OsmWay } from './elements'
@@ -12,7 +12,7 @@ const MOST_NODES = 4_000_000
 
 /** The elements that Kupol draws, with everything that they are made of. */
 export interface OsmDistrict {
-  places: Map<number, Point>
+  places: Map<number, PlanePoint>
   nodes: OsmNode[]
   ways: OsmWay[]
   multipolygons: OsmRelation[]
@@ -26,8 +26,8 @@ export interface OsmDistrict {
  */
 export async function cutDistrict(
   file: OsmFile,
-  box: Box | undefined,
-  onProgress: Progress,
+  box: BoundingBox | undefined,
+  onProgress: OnProgress,
 ): Promise<OsmDistrict> {
   const district: OsmDistrict = {
     places: new Map(),
@@ -97,7 +97,7 @@ function isWanted(tags: OsmTags | undefined): boolean {
   return tags !== undefined && isDrawn(readTags(tags))
 }
 
-function nothingIn(path: string, box: Box | undefined, all: Box): UserError {
+function nothingIn(path: string, box: BoundingBox | undefined, all: BoundingBox): UserError {
   if (!box || all.minX > all.maxX) return new UserError(`${path} has no map data in it.`)
   return new UserError(missedDistrict(path, box, all))
 }

@@ -1,4 +1,4 @@
-import type { Box } from '@/lib/city/geometry/box'
+import type { BoundingBox } from '@/lib/city/geometry/box'
 
 export type OsmTags = Record<string, string>
 
@@ -33,7 +33,7 @@ export type OsmKind = keyof OsmElements
 export interface OsmFile {
   path: string
   /** The area that it says it covers. */
-  bounds?: Box
+  bounds?: BoundingBox
   /** Whether all of it would fit in memory. */
   isSmall: boolean
   each<Kind extends OsmKind>(kind: Kind, visit: (element: OsmElements[Kind]) => void): Promise<void>

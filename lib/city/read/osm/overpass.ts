@@ -1,9 +1,9 @@
 import { createWriteStream } from 'node:fs'
 import { pipeline } from 'node:stream/promises'
 import { setTimeout } from 'node:timers/promises'
-import type { Box } from '@/lib/city/geometry/box'
+import type { BoundingBox } from '@/lib/city/geometry/box'
 import { readEnds } from '@/lib/city/read/files'
-import type { Progress } from '@/lib/city/source'
+import type { OnProgress } from '@/lib/city/source'
 import { megabytes } from '@/lib/city/wording'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
 import { throwIfSystemFailure } from '@/lib/protocol/system-error'
@@ -20,7 +20,7 @@ const KEYS =
   'building building:part highway railway public_transport natural waterway landuse leisure amenity man_made place'
 
 /** A failure that another attempt may not have. */
-class Setback extends Error {
+class TransientFailure extends Error {
   constructor(
     message: string,
     readonly waitS = 1,
@@ -32,9 +32,9 @@ class Setback extends Error {
 /** Saves the whole of a district as OpenStreetMap XML, or fails. */
 export async function download(
   address: string,
-  box: Box,
+  box: BoundingBox,
   path: string,
-  onProgress: Progress,
+  onProgress: OnProgress,
 ): Promise<void> {
   const { host } = new URL(address)
   for (let attempt = 1; ; attempt++) {
@@ -43,7 +43,11 @@ export async function download(
       return await tryDownload(address, queryFor(box), path, attempt)
     } catch (error) {
       throwIfSystemFailure(error)
-      if (!(error instanceof Setback) || attempt === ATTEMPTS || error.waitS > LONGEST_WAIT_S) {
+      if (
+        !(error instanceof TransientFailure) ||
+        attempt === ATTEMPTS ||
+        error.waitS > LONGEST_WAIT_S
+      ) {
         throw new UserError(
           `Cannot download from ${host}: ${errorMessage(error)}. Try later or with a smaller ` +
             'district, name another server with --overpass, or import an extract from a file.',
@@ -55,7 +59,7 @@ export async function download(
   }
 }
 
-function queryFor({ minX, minZ, maxX, maxZ }: Box): string {
+function queryFor({ minX, minZ, maxX, maxZ }: BoundingBox): string {
   const bbox = [minZ, minX, maxZ, maxX].map((angle) => angle.toFixed(6)).join(',')
   const filters = KEYS.split(' ').map((key) => `nw["${key}"];rel[type=multipolygon]["${key}"];`)
   const wanted = filters.join('').replaceAll(';', `(${bbox});`)
@@ -84,7 +88,7 @@ async function tryDownload(
       throw new Error(`it answered with status ${response.status}`)
     const asked = Number.parseInt(response.headers.get('retry-after') ?? '')
     const cause = response.status === 429 ? 'its rate limit is reached' : 'it is too busy'
-    throw new Setback(cause, asked >= 0 ? asked : USUAL_WAIT_S * attempt)
+    throw new TransientFailure(cause, asked >= 0 ? asked : USUAL_WAIT_S * attempt)
   }
 
   await pipeline(capped(response.body), createWriteStream(path))
@@ -92,7 +96,7 @@ async function tryDownload(
   if (!/<osm[\s>]/.test(head)) throw new Error('its answer is not OpenStreetMap data')
   const failure = failureIn(tail)
   if (failure) throw new Error(`it sent only a part of the district (${failure})`)
-  if (!tail.includes('</osm>')) throw new Setback('its answer was cut short')
+  if (!tail.includes('</osm>')) throw new TransientFailure('its answer was cut short')
 }
 
 async function* capped(body: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -103,7 +107,7 @@ async function* capped(body: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Arr
       yield chunk
     }
   } catch {
-    throw new Setback('its answer was cut short')
+    throw new TransientFailure('its answer was cut short')
   }
   if (size > LARGEST_ANSWER) throw new Error(`the district is over ${megabytes(LARGEST_ANSWER)}`)
 }

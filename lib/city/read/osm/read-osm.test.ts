@@ -7,7 +7,7 @@ import { UserError } from '@/lib/protocol/problem'
 import { area, coverTest } from '../../geometry/polygon'
 import { box, collection } from '../../testing/features'
 import { cityOf, fixture, read, readPaths, refusal } from '../../testing/files'
-import { closeRings } from './osm-features'
+import { closeRings } from './read-osm'
 
 const XML = String(fixture('village.osm'))
 const PBF = fixture('village.osm.pbf')

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs'
 import { SaxesParser, type SaxesTagPlain } from 'saxes'
 import * as z from 'zod'
-import type { Box } from '@/lib/city/geometry/box'
+import type { BoundingBox } from '@/lib/city/geometry/box'
 import { cutShort, damaged, readEnds, readPart, sizeOf } from '@/lib/city/read/files'
 import { utf16Of } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
@@ -21,7 +21,7 @@ const Bounds = z
     maxlon: z.coerce.number(),
     maxlat: z.coerce.number(),
   })
-  .transform((box): Box => ({
+  .transform((box): BoundingBox => ({
     minX: box.minlon,
     minZ: box.minlat,
     maxX: box.maxlon,
@@ -56,7 +56,7 @@ export function failureIn(tail: string): string | undefined {
 }
 
 /** An editor's file has several bounds, one for each download, and then the data must decide. */
-function boundsIn(head: string): Box | undefined {
+function boundsIn(head: string): BoundingBox | undefined {
   const [only, ...more] = head.match(/<bounds\s[^>]*>/g) ?? []
   if (!only || more.length > 0) return undefined
   const attributes = Array.from(only.matchAll(/(\w+)=["']([^"']*)/g), ([, key, value]) => [

@@ -1,12 +1,11 @@
 import type { Geometry } from 'geojson'
 import * as z from 'zod'
-import { readText } from '@/lib/city/read/files'
-import { parseJsonText } from '@/lib/city/read/json-text'
+import { parseJsonText, readText } from '@/lib/city/read/files'
 import type { Report } from '@/lib/city/source'
 import { counted } from '@/lib/city/wording'
 import { isJsonObject } from '@/lib/protocol/json'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
-import type { RawFeatures } from './raw-features'
+import type { RawFeatures } from './to-lon-lat'
 
 const RECORD_SEPARATOR = '\x1e'
 /** More would run out of memory, and take half a minute to find that out. */

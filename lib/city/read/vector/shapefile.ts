@@ -1,15 +1,13 @@
 // The libraries for shapefiles leave out multipatches, which is how ArcGIS stores 3D buildings.
 import type { Geometry, Position } from 'geojson'
-import { nestRings } from '@/lib/city/geometry/nesting'
-import type { Point } from '@/lib/city/geometry/point'
-import { ringArea } from '@/lib/city/geometry/ring'
+import type { PlanePoint } from '@/lib/city/geometry/point'
+import { nestRings, ringArea } from '@/lib/city/geometry/polygon'
 import { times } from '@/lib/city/lists'
-import { companionOf, companionText } from '@/lib/city/read/companions'
-import { cutShort, damaged, readWhole } from '@/lib/city/read/files'
+import { companionOf, companionText, cutShort, damaged, readWhole } from '@/lib/city/read/files'
 import type { CityFeature, Report } from '@/lib/city/source'
+import { decodeText } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
-import { parseDbf } from './dbf'
-import type { RawFeatures } from './raw-features'
+import type { RawFeatures } from './to-lon-lat'
 
 const FILE_CODE = 9994
 const HEADER_BYTES = 100
@@ -53,7 +51,7 @@ function parseShapes(bytes: Buffer, path: string): (Geometry | null)[] {
 function parseShape(record: Buffer): Geometry | null {
   const type = record.readInt32LE(0)
   if (type === 0) return null
-  const pair = (at: number): Point => [record.readDoubleLE(at), record.readDoubleLE(at + 8)]
+  const pair = (at: number): PlanePoint => [record.readDoubleLE(at), record.readDoubleLE(at + 8)]
   const count = (at: number): number => Math.min(record.readUInt32LE(at), record.length)
   const kind = type === MULTIPATCH ? type : type % 10
   if (kind === SHAPE.point) return { type: 'Point', coordinates: pair(4) }
@@ -81,8 +79,8 @@ function parseShape(record: Buffer): Geometry | null {
 
 /** Outlines run clockwise and holes the other way, in any order. */
 function polygonsOf(parts: Position[][]): Position[][][] {
-  const rings = parts as Point[][]
-  const isHole = (ring: Point[]): boolean => ringArea(ring) > 0
+  const rings = parts as PlanePoint[][]
+  const isHole = (ring: PlanePoint[]): boolean => ringArea(ring) > 0
   const { polygons, strays } = nestRings(
     rings.filter((ring) => !isHole(ring)),
     rings.filter(isHole),
@@ -108,4 +106,58 @@ function facesOf(parts: Position[][], kinds: number[]): Position[][][] {
     }
   })
   return faces
+}
+
+type DbfRecord = Record<string, string | number | null>
+
+const BLOCK = 32
+const END_OF_FIELDS = 0x0d
+const DELETED = 0x2a
+
+/** A shapefile's table, with `null` for each deleted row. `codePage` is the text of its .cpg. */
+function parseDbf(bytes: Buffer, path: string, codePage?: string): (DbfRecord | null)[] {
+  if (bytes.length < BLOCK) throw cutShort(path)
+  const count = bytes.readUInt32LE(4)
+  const [firstAt, rowBytes] = [bytes.readUInt16LE(8), Math.max(1, bytes.readUInt16LE(10))]
+  if (firstAt + count * rowBytes > bytes.length) throw cutShort(path)
+
+  const decode = decoderFor(codePage)
+  const text = (at: number, length: number): string => {
+    const field = bytes.subarray(at, at + length)
+    return decode(field.includes(0) ? field.subarray(0, field.indexOf(0)) : field).trim()
+  }
+
+  const fields: { name: string; isNumber: boolean; offset: number; length: number }[] = []
+  for (
+    let at = BLOCK, offset = 1;
+    at + BLOCK < firstAt && bytes[at] !== END_OF_FIELDS;
+    at += BLOCK
+  ) {
+    const length = bytes.readUInt8(at + 16)
+    fields.push({ name: text(at, 11), isNumber: /[NF]/.test(text(at + 11, 1)), offset, length })
+    offset += length
+  }
+
+  return times(count, (index) => {
+    const at = firstAt + index * rowBytes
+    if (bytes[at] === DELETED) return null
+    return Object.fromEntries(
+      fields.map(({ name, isNumber, offset, length }) => {
+        const value = text(at + offset, length)
+        const number = Number.parseFloat(value.replace(',', '.'))
+        return [name, isNumber ? (Number.isFinite(number) ? number : null) : value || null]
+      }),
+    )
+  })
+}
+
+/** A .cpg may say "UTF-8", "1252", "ANSI 1252" or "88591". */
+function decoderFor(codePage = ''): (bytes: Uint8Array) => string {
+  const label = codePage.replace(/^\D*(125\d)$/, 'windows-$1').replace(/^8859-?/, 'iso-8859-')
+  try {
+    const decoder = new TextDecoder(label)
+    return (bytes) => decoder.decode(bytes)
+  } catch {
+    return decodeText
+  }
 }

@@ -1,12 +1,19 @@
 import { boxAround } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { positionsIn } from '@/lib/city/model/shapes'
 import { LON_LAT, parseCrs, type Crs } from '@/lib/city/read/crs'
 import { locate } from '@/lib/city/read/locate'
 import type { CityFeature, Report } from '@/lib/city/source'
-import type { RawFeatures } from './raw-features'
 
-export interface Vectors {
+/** Features with the coordinates and the properties that their file has. */
+export interface RawFeatures {
+  features: CityFeature[]
+  /** The coordinate system, as the file names it. */
+  crs?: string
+  credit?: string
+}
+
+interface Vectors {
   /** In WGS 84. Any third coordinate is in metres. */
   features: CityFeature[]
   /** What they were in. */
@@ -40,6 +47,6 @@ export function toLonLat(
   return { features, crs }
 }
 
-export function* positionsOf(features: readonly CityFeature[]): Generator<Point> {
+export function* positionsOf(features: readonly CityFeature[]): Generator<PlanePoint> {
   for (const { geometry } of features) yield* positionsIn(geometry)
 }

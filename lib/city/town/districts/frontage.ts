@@ -7,19 +7,18 @@ import {
   moved,
   opposite,
   quarterTurn,
-  type Point,
+  type PlanePoint,
 } from '@/lib/city/geometry/point'
-import { isConvex } from '@/lib/city/geometry/polygon'
-import { edges, type Ring } from '@/lib/city/geometry/ring'
+import { edges, isConvex, type Ring } from '@/lib/city/geometry/polygon'
 import { at, pairs, times } from '@/lib/city/lists'
-import type { Random, Range } from '@/lib/city/town/random'
-import type { Site } from '@/lib/city/town/site'
+import type { RandomRange, TownRandom } from '@/lib/city/town/random'
+import type { TownSite } from '@/lib/city/town/site'
 
 /** A place in a row of houses: its two front corners, and where its side walls lead. */
 export interface Lot {
-  front: [Point, Point]
+  front: [PlanePoint, PlanePoint]
   /** The step along each side wall that gains one metre of depth. */
-  inwards: [Point, Point]
+  inwards: [PlanePoint, PlanePoint]
   isCorner: boolean
 }
 
@@ -30,16 +29,16 @@ const NARROWEST_M = 4
 const DEPTH_SHARES = [1, 0.8, 0.6, 0.45]
 
 /** Scales a wall's direction so that one step takes it one metre back from the street. */
-function perMetreOfDepth(wall: Point, street: Point): Point {
+function perMetreOfDepth(wall: PlanePoint, street: PlanePoint): PlanePoint {
   return moved([0, 0], wall, 1 / Math.max(cross(street, wall), CORNER))
 }
 
 /** The party wall between the row along one street and the row along the next. */
-function partyWall(before: Point, after: Point): Point {
+function partyWall(before: PlanePoint, after: PlanePoint): PlanePoint {
   return quarterTurn(direction(opposite(before), after))
 }
 
-function shares(random: Random, length: number, width: Range): number[] {
+function shares(random: TownRandom, length: number, width: RandomRange): number[] {
   const count = Math.max(1, Math.round((2 * length) / (width[0] + width[1])))
   const marks = [0]
   for (const lot of times(count, () => random.within(width))) marks.push(at(marks, -1) + lot)
@@ -47,10 +46,16 @@ function shares(random: Random, length: number, width: Range): number[] {
 }
 
 /** Divides the edge of a plot into lots that stand wall to wall, round the corners too. */
-export function lotsAround(random: Random, plot: Ring, width: Range, depth: number): Lot[] {
+export function lotsAround(
+  random: TownRandom,
+  plot: Ring,
+  width: RandomRange,
+  depth: number,
+): Lot[] {
   const sides = edges(plot)
   const directions = sides.map((side) => direction(...side))
-  const isCorner = (a: Point, b: Point): boolean => cross(a, b) > 0 && dot(a, b) < Math.cos(CORNER)
+  const isCorner = (a: PlanePoint, b: PlanePoint): boolean =>
+    cross(a, b) > 0 && dot(a, b) < Math.cos(CORNER)
 
   return sides.flatMap(([corner, end], index) => {
     const before = at(directions, index - 1)
@@ -79,12 +84,13 @@ export function lotsAround(random: Random, plot: Ring, width: Range, depth: numb
 
 /** The part of a lot between two depths. Its first side faces the street. */
 export function footprintOf({ front, inwards }: Lot, from: number, to: number): Ring {
-  const corner = (side: 0 | 1, depth: number): Point => moved(front[side], inwards[side], depth)
+  const corner = (side: 0 | 1, depth: number): PlanePoint =>
+    moved(front[side], inwards[side], depth)
   return [corner(0, from), corner(1, from), corner(1, to), corner(0, to)]
 }
 
 /** Claims the deepest house that fits on a lot. */
-export function claimLot(site: Site, lot: Lot, depth: number): Ring | undefined {
+export function claimLot(site: TownSite, lot: Lot, depth: number): Ring | undefined {
   return DEPTH_SHARES.map((share) => footprintOf(lot, 0, depth * share)).find(
     (footprint) => isConvex([footprint]) && site.claim(footprint),
   )

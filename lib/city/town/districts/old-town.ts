@@ -1,11 +1,10 @@
 import { distance } from '@/lib/city/geometry/point'
-import { isConvex } from '@/lib/city/geometry/polygon'
-import { centroid, type Ring } from '@/lib/city/geometry/ring'
+import { centroid, isConvex, type Ring } from '@/lib/city/geometry/polygon'
 import { build, pitched, STOREY_M } from '@/lib/city/town/buildings'
 import { inset } from '@/lib/city/town/drafting/inset'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import { OLD_TOWN } from '@/lib/city/town/layout/district-plan'
-import type { Site } from '@/lib/city/town/site'
+import type { TownSite } from '@/lib/city/town/site'
 import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
 
 const HOUSE = { width: [6.5, 12], depth: [10, 12.5], slope: [0.9, 1.2] } as const
@@ -17,7 +16,7 @@ const WIDEST_GABLE_M = 11
 const WING = { chance: 0.2, width: 5.5, length: [5, 11], eaves: [3, 5.5], slope: 0.9 } as const
 const YARD = { inset: 14, perTree: 150 }
 
-function buildHouse(site: Site, lot: Lot, storeys: number): void {
+function buildHouse(site: TownSite, lot: Lot, storeys: number): void {
   const { random } = site
   const depth = lot.isCorner ? CORNER_DEPTH_M : random.within(HOUSE.depth)
   const footprint = claimLot(site, lot, depth)
@@ -29,7 +28,7 @@ function buildHouse(site: Site, lot: Lot, storeys: number): void {
 }
 
 /** A low workshop or stable that runs back into the courtyard. */
-function buildWing(site: Site, lot: Lot): void {
+function buildWing(site: TownSite, lot: Lot): void {
   const { random } = site
   const [, start] = HOUSE.depth
   const wing = footprintOf(wingOf(lot, WING.width), start, start + random.within(WING.length))
@@ -38,7 +37,7 @@ function buildWing(site: Site, lot: Lot): void {
 }
 
 /** Narrow gabled houses, wall to wall round a cluttered courtyard. */
-export function buildOldTown(site: Site, plot: Ring): void {
+export function buildOldTown(site: TownSite, plot: Ring): void {
   const remoteness = Math.min(1, distance(centroid(plot), OLD_TOWN.anchor) / STOREYS.reach)
   const storeys = STOREYS.atMarket + (STOREYS.atWalls - STOREYS.atMarket) * remoteness
   const lots = lotsAround(site.random, plot, HOUSE.width, CORNER_DEPTH_M)

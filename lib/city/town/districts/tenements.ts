@@ -1,11 +1,17 @@
 import { distance } from '@/lib/city/geometry/point'
-import { isConvex, thickness } from '@/lib/city/geometry/polygon'
-import { centroid, edges, ringArea, type Ring } from '@/lib/city/geometry/ring'
+import {
+  centroid,
+  edges,
+  isConvex,
+  ringArea,
+  thickness,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
 import { build, flat, pitched, roofed, STOREY_M } from '@/lib/city/town/buildings'
 import { band } from '@/lib/city/town/drafting/figures'
 import { inset } from '@/lib/city/town/drafting/inset'
 import { plantGreen, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
-import type { Site } from '@/lib/city/town/site'
+import type { TownSite } from '@/lib/city/town/site'
 import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
 
 /** The wedges left where grids meet are planted instead. */
@@ -25,7 +31,7 @@ function storeysAt(plot: Ring): number {
 }
 
 /** A whole block raised by one builder: a single ring round its courtyard. */
-function buildOnePiece(site: Site, plot: Ring, storeys: number): boolean {
+function buildOnePiece(site: TownSite, plot: Ring, storeys: number): boolean {
   const courtyard = inset(plot, DEPTH_M)
   if (!courtyard || ringArea(courtyard) < YARD.smallest) return false
   if (!isConvex([plot]) || !site.isFree(plot)) return false
@@ -39,7 +45,7 @@ function buildOnePiece(site: Site, plot: Ring, storeys: number): boolean {
   return true
 }
 
-function buildHouse(site: Site, lot: Lot, storeys: number): void {
+function buildHouse(site: TownSite, lot: Lot, storeys: number): void {
   const { random } = site
   const footprint = claimLot(site, lot, DEPTH_M)
   if (!footprint) return
@@ -54,7 +60,7 @@ function buildHouse(site: Site, lot: Lot, storeys: number): void {
   site.addArea([footprint], { building: 'apartments', ...volume })
 }
 
-function buildWing(site: Site, lot: Lot, storeys: number): void {
+function buildWing(site: TownSite, lot: Lot, storeys: number): void {
   const end = DEPTH_M + site.random.within(WING.length)
   const wing = footprintOf(wingOf(lot, WING.width), DEPTH_M, end)
   const eaves = (storeys - WING.storeysLower) * STOREY_M
@@ -63,7 +69,7 @@ function buildWing(site: Site, lot: Lot, storeys: number): void {
 }
 
 /** A nineteenth-century perimeter block with a green courtyard. */
-export function buildTenements(site: Site, plot: Ring): void {
+export function buildTenements(site: TownSite, plot: Ring): void {
   const { random } = site
   if (thickness([plot]) < THINNEST_PLOT_M) return plantGreen(site, plot)
   const storeys = storeysAt(plot) + random.spread(0.5)

@@ -1,27 +1,33 @@
-import { distance, type Point } from '@/lib/city/geometry/point'
-import { centroid, closed, type Ring } from '@/lib/city/geometry/ring'
-import { distanceToLine } from '@/lib/city/geometry/stations'
+import { distanceToLine } from '@/lib/city/geometry/line'
+import { distance, type PlanePoint } from '@/lib/city/geometry/point'
+import { centroid, closed, type Ring } from '@/lib/city/geometry/polygon'
 import { at, sortedBy, times } from '@/lib/city/lists'
-import { buildParts, flat, roofed, type Part } from '@/lib/city/town/buildings'
+import { buildParts, flat, roofed, type TownBuildingPart } from '@/lib/city/town/buildings'
 import { circle, ellipse, rectangle } from '@/lib/city/town/drafting/figures'
-import { frameAt, heading, shifted, turned, type Frame } from '@/lib/city/town/drafting/frame'
+import {
+  frameAt,
+  heading,
+  oblongOf,
+  shifted,
+  turned,
+  type LocalFrame,
+} from '@/lib/city/town/drafting/frame'
 import { inset } from '@/lib/city/town/drafting/inset'
-import { oblongOf } from '@/lib/city/town/drafting/oblong'
-import { plantRow } from '@/lib/city/town/greenery'
-import type { Site } from '@/lib/city/town/site'
-import { buildOffices } from './offices'
+import { plantRow, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
+import type { TownSite } from '@/lib/city/town/site'
+import { claimLot, lotsAround } from './frontage'
 
 /** The room that a tower has: a circle round the frame's origin, from its podium to its top. */
-interface Envelope {
-  frame: Frame
+interface TowerEnvelope {
+  frame: LocalFrame
   radius: number
   base: number
   height: number
 }
 
-type Design = (envelope: Envelope) => Part[]
+type Design = (envelope: TowerEnvelope) => TownBuildingPart[]
 
-const SKYLINE_PEAK: Point = [370, 440]
+const SKYLINE_PEAK: PlanePoint = [370, 440]
 /** From the peak of the skyline outwards. */
 const HEIGHTS_M = [188, 164, 142, 134, 122, 112, 102, 94, 88, 82]
 /** Towers stand apart, so that each shows against the sky. */
@@ -32,7 +38,12 @@ const PODIUM = { height: [7, 15], inset: 3 } as const
 const TWIST = { slices: 22, degrees: 90 }
 
 /** The volume between two shares of the way from the podium to the top. */
-function tier({ base, height }: Envelope, footprint: Ring, from: number, to: number): Part {
+function tier(
+  { base, height }: TowerEnvelope,
+  footprint: Ring,
+  from: number,
+  to: number,
+): TownBuildingPart {
   return [footprint, flat(base + (height - base) * to, base + (height - base) * from)]
 }
 
@@ -99,7 +110,7 @@ const wedge: Design = ({ frame, radius, base, height }) => [
 
 const DESIGNS = [twisted, setBack, sail, round, stacked, paired, wedge, round, paired, setBack]
 
-function buildTower(site: Site, plot: Ring, rank: number): boolean {
+function buildTower(site: TownSite, plot: Ring, rank: number): boolean {
   const podium = inset(plot, PODIUM.inset)
   if (!podium) return false
   const centre = centroid(podium)
@@ -117,8 +128,8 @@ function buildTower(site: Site, plot: Ring, rank: number): boolean {
 }
 
 /** Towers that rise towards one peak, with lower offices on the plots that are left. */
-export function buildTowers(site: Site, plots: Ring[]): void {
-  const built: Point[] = []
+export function buildTowers(site: TownSite, plots: Ring[]): void {
+  const built: PlanePoint[] = []
   for (const plot of sortedBy(plots, (ring) => distance(centroid(ring), SKYLINE_PEAK))) {
     const centre = centroid(plot)
     const isWanted =
@@ -127,4 +138,18 @@ export function buildTowers(site: Site, plots: Ring[]): void {
     if (isWanted && buildTower(site, plot, built.length)) built.push(centre)
     else buildOffices(site, plot)
   }
+}
+
+const OFFICE = { width: [24, 44], depth: 16, height: [15, 34] } as const
+const YARD_PER_TREE_M2 = 300
+
+/** A modern block of flat roofs that step up and down. */
+export function buildOffices(site: TownSite, plot: Ring): void {
+  site.addArea([plot], { landuse: 'commercial' })
+  for (const lot of lotsAround(site.random, plot, OFFICE.width, OFFICE.depth)) {
+    const footprint = claimLot(site, lot, OFFICE.depth)
+    if (!footprint) continue
+    site.addArea([footprint], { building: 'office', ...flat(site.random.within(OFFICE.height)) })
+  }
+  plantScattered(site, plot, YARD_PER_TREE_M2, TREE_HEIGHTS.street)
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { closed, ringArea } from '@/lib/city/geometry/ring'
+import { closed, ringArea } from '@/lib/city/geometry/polygon'
 import { cutBlock, outlineOf, plotsOf } from '@/lib/city/town/layout/block'
 import { rectangle } from './figures'
 import { frameAt, heading } from './frame'

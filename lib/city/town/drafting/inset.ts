@@ -1,3 +1,4 @@
+import { crossing, nearestOnSegment, type Segment } from '@/lib/city/geometry/line'
 import {
   cross,
   direction,
@@ -6,22 +7,21 @@ import {
   minus,
   moved,
   quarterTurn,
-  type Point,
+  type PlanePoint,
 } from '@/lib/city/geometry/point'
-import { edges, ringArea, ringContains, type Ring } from '@/lib/city/geometry/ring'
-import { crossing, nearestOnSegment, type Segment } from '@/lib/city/geometry/segment'
+import { edges, ringArea, ringContains, type Ring } from '@/lib/city/geometry/polygon'
 import { at, lowest } from '@/lib/city/lists'
 
 /** The side of an outline that starts at a point, and how far it is to move inwards. */
 export interface InsetSide {
-  from: Point
+  from: PlanePoint
   setback: number
 }
 
 interface Wall {
-  from: Point
-  to: Point
-  forward: Point
+  from: PlanePoint
+  to: PlanePoint
+  forward: PlanePoint
 }
 
 /** Below this sine, two walls count as parallel: their meeting point would be far away. */
@@ -40,7 +40,7 @@ function straightened(sides: InsetSide[]): InsetSide[] {
   return kept
 }
 
-function cornerOf(a: Wall, b: Wall): Point {
+function cornerOf(a: Wall, b: Wall): PlanePoint {
   const turn = cross(a.forward, b.forward)
   const gap = minus(b.from, a.to)
   const isCusp = turn > 0 && dot(a.forward, b.forward) < 0

@@ -1,21 +1,20 @@
 import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
-import type { Line } from '@/lib/city/geometry/line'
-import { between, distance, type Point } from '@/lib/city/geometry/point'
-import { ringArea } from '@/lib/city/geometry/ring'
-import { crossing, type Segment } from '@/lib/city/geometry/segment'
+import { crossing, type Polyline, type Segment } from '@/lib/city/geometry/line'
+import { between, distance, type PlanePoint } from '@/lib/city/geometry/point'
+import { ringArea } from '@/lib/city/geometry/polygon'
 import { at, pairs, sortedBy } from '@/lib/city/lists'
 
 /** A straight piece of a source line. Edges that meet share the very same point object. */
-export interface Edge<T> {
-  from: Point
-  to: Point
+export interface GraphEdge<T> {
+  from: PlanePoint
+  to: PlanePoint
   source: T
 }
 
 const SAME_POINT_M = 0.01
 
 /** Cuts lines at every place where they meet. Each line's edges stay in order. */
-export function edgesOf<T extends { line: Line }>(sources: T[]): Edge<T>[] {
+export function edgesOf<T extends { line: Polyline }>(sources: T[]): GraphEdge<T>[] {
   const pieces = sources.flatMap((source) =>
     pairs(source.line).map((segment) => ({ source, segment, cuts: [0, 1] })),
   )
@@ -32,8 +31,8 @@ export function edgesOf<T extends { line: Line }>(sources: T[]): Edge<T>[] {
     earlier.add(piece)
   }
 
-  const nodes = new BoxIndex<Point>([], (node) => boxAround([node], SAME_POINT_M))
-  const nodeAt = (point: Point): Point => {
+  const nodes = new BoxIndex<PlanePoint>([], (node) => boxAround([node], SAME_POINT_M))
+  const nodeAt = (point: PlanePoint): PlanePoint => {
     const known = nodes.near([point]).find((node) => distance(node, point) < SAME_POINT_M)
     if (!known) nodes.add(point)
     return known ?? point
@@ -46,8 +45,8 @@ export function edgesOf<T extends { line: Line }>(sources: T[]): Edge<T>[] {
   })
 }
 
-export function withoutDeadEnds<T>(edges: Edge<T>[]): Edge<T>[] {
-  const degrees = new Map<Point, number>()
+export function withoutDeadEnds<T>(edges: GraphEdge<T>[]): GraphEdge<T>[] {
+  const degrees = new Map<PlanePoint, number>()
   for (const node of edges.flatMap(({ from, to }) => [from, to])) {
     degrees.set(node, (degrees.get(node) ?? 0) + 1)
   }
@@ -56,22 +55,23 @@ export function withoutDeadEnds<T>(edges: Edge<T>[]): Edge<T>[] {
 }
 
 /** The enclosed faces of a connected graph without dead ends, each as an anticlockwise loop. */
-export function facesOf<T>(edges: Edge<T>[]): Edge<T>[][] {
+export function facesOf<T>(edges: GraphEdge<T>[]): GraphEdge<T>[][] {
   const bothWays = edges.flatMap((edge) => [edge, { ...edge, from: edge.to, to: edge.from }])
-  const bearing = ({ from, to }: Edge<T>): number => Math.atan2(to[1] - from[1], to[0] - from[0])
-  const leaving = new Map<Point, Edge<T>[]>()
+  const bearing = ({ from, to }: GraphEdge<T>): number =>
+    Math.atan2(to[1] - from[1], to[0] - from[0])
+  const leaving = new Map<PlanePoint, GraphEdge<T>[]>()
   for (const edge of sortedBy(bothWays, bearing)) {
     leaving.set(edge.from, [...(leaving.get(edge.from) ?? []), edge])
   }
-  const sharpestLeft = (edge: Edge<T>): Edge<T> => {
+  const sharpestLeft = (edge: GraphEdge<T>): GraphEdge<T> => {
     const fan = leaving.get(edge.to) ?? []
     return at(fan, fan.findIndex(({ to }) => to === edge.from) - 1)
   }
 
   const unvisited = new Set(bothWays)
-  const faces: Edge<T>[][] = []
+  const faces: GraphEdge<T>[][] = []
   for (const first of unvisited) {
-    const face: Edge<T>[] = []
+    const face: GraphEdge<T>[] = []
     for (let edge = first; unvisited.delete(edge); edge = sharpestLeft(edge)) face.push(edge)
     if (ringArea(face.map(({ from }) => from)) > 0) faces.push(face)
   }
@@ -79,6 +79,6 @@ export function facesOf<T>(edges: Edge<T>[]): Edge<T>[][] {
 }
 
 /** The line that a run of consecutive edges draws. */
-export function lineOf<T>(run: Edge<T>[]): Line {
+export function lineOf<T>(run: GraphEdge<T>[]): Polyline {
   return [at(run, 0).from, ...run.map(({ to }) => to)]
 }

@@ -1,23 +1,20 @@
-import { distance, type Point } from '@/lib/city/geometry/point'
-import { centroid, closed, type Ring } from '@/lib/city/geometry/ring'
+import { distance, type PlanePoint } from '@/lib/city/geometry/point'
+import { centroid, closed, type Ring } from '@/lib/city/geometry/polygon'
 import { sortedBy } from '@/lib/city/lists'
 import { rectangle } from '@/lib/city/town/drafting/figures'
-import { frameAt, shifted, type Frame } from '@/lib/city/town/drafting/frame'
-import { oblongOf } from '@/lib/city/town/drafting/oblong'
+import { frameAt, oblongOf, shifted, type LocalFrame } from '@/lib/city/town/drafting/frame'
 import { plantRow } from '@/lib/city/town/greenery'
 import type { DistrictKind } from '@/lib/city/town/layout/district-plan'
 import type { Neighbourhood } from '@/lib/city/town/layout/survey'
-import { findRoom } from '@/lib/city/town/placing'
-import type { Site } from '@/lib/city/town/site'
-import { DOMED_CHURCH, parishChurch } from './churches'
-import { PLANETARIUM, school, THEATRE, WATER_TOWER } from './civic'
+import { findRoom, type TownSite } from '@/lib/city/town/site'
+import { DOMED_CHURCH, parishChurch, PLANETARIUM, school, THEATRE, WATER_TOWER } from './civic'
 import { raise, type Model } from './model'
 import { paveSquare } from './precincts'
 
 /** A public building that takes the nearest plot where it fits. */
 interface Institution {
   model: Model
-  near: Point
+  near: PlanePoint
   among: DistrictKind
   /** What becomes of the rest of the plot. Without this, the district builds on around it. */
   grounds?: 'square' | 'schoolyard'
@@ -60,7 +57,7 @@ const INSTITUTIONS: Institution[] = [
 const SCHOOL_PITCH_M = [34, 20] as const
 const ELBOW_ROOM_M = 10
 
-function layGrounds(site: Site, plot: Ring, frame: Frame, { grounds }: Institution): void {
+function layGrounds(site: TownSite, plot: Ring, frame: LocalFrame, { grounds }: Institution): void {
   if (grounds === 'square') paveSquare(site, plot)
   else {
     site.addArea([plot], { landuse: 'grass' })
@@ -72,7 +69,7 @@ function layGrounds(site: Site, plot: Ring, frame: Frame, { grounds }: Instituti
 }
 
 /** Builds the churches, schools and the like, and returns the plots that they use up. */
-export function buildInstitutions(site: Site, neighbourhoods: Neighbourhood[]): Set<Ring> {
+export function buildInstitutions(site: TownSite, neighbourhoods: Neighbourhood[]): Set<Ring> {
   const used = new Set<Ring>()
   for (const institution of INSTITUTIONS) {
     const { model, near, among, grounds } = institution

@@ -1,44 +1,50 @@
 import { overlay } from '@/lib/city/geometry/overlay'
-import type { Point } from '@/lib/city/geometry/point'
-import type { Ring } from '@/lib/city/geometry/ring'
-import { drawParts, flat, pitched, roofed, type Part, type Pitch } from '@/lib/city/town/buildings'
+import type { PlanePoint } from '@/lib/city/geometry/point'
+import type { Ring } from '@/lib/city/geometry/polygon'
+import {
+  drawParts,
+  flat,
+  pitched,
+  roofed,
+  type Pitch,
+  type TownBuildingPart,
+} from '@/lib/city/town/buildings'
 import { circle, rectangle } from '@/lib/city/town/drafting/figures'
-import type { Frame } from '@/lib/city/town/drafting/frame'
+import type { LocalFrame } from '@/lib/city/town/drafting/frame'
 import { PLAN_GRID_M } from '@/lib/city/town/map-box'
-import { findRoom, type Size } from '@/lib/city/town/placing'
-import type { Site, Tags } from '@/lib/city/town/site'
+import { findRoom, type FootprintSize, type TownSite, type TownTags } from '@/lib/city/town/site'
 
 /** A landmark, measured in metres from the middle of the rectangle that it needs. */
 export interface Model {
-  size: Size
-  tags: Tags
-  parts: (frame: Frame) => Part[]
+  size: FootprintSize
+  tags: TownTags
+  parts: (frame: LocalFrame) => TownBuildingPart[]
 }
 
 interface Hall extends Pitch {
-  at: Point
-  size: Size
+  at: PlanePoint
+  size: FootprintSize
   eaves: number
 }
 
-export function hall(frame: Frame, { at, size, eaves, ...pitch }: Hall): Part {
+export function hall(frame: LocalFrame, { at, size, eaves, ...pitch }: Hall): TownBuildingPart {
   const footprint = rectangle(frame, at, ...size)
   return [footprint, pitched(footprint, eaves, pitch)]
 }
 
-interface Box {
-  at: Point
-  size: Size
+interface LandmarkBox {
+  at: PlanePoint
+  size: FootprintSize
   top: number
   base?: number
 }
 
-export function box(frame: Frame, { at, size, top, base }: Box): Part {
+export function box(frame: LocalFrame, { at, size, top, base }: LandmarkBox): TownBuildingPart {
   return [rectangle(frame, at, ...size), flat(top, base)]
 }
 
 interface Tower {
-  at: Point
+  at: PlanePoint
   width: number
   eaves: number
   top: number
@@ -46,17 +52,24 @@ interface Tower {
 }
 
 /** A square tower with a pointed roof. */
-export function steeple(frame: Frame, { at, width, eaves, top, base }: Tower): Part {
+export function steeple(
+  frame: LocalFrame,
+  { at, width, eaves, top, base }: Tower,
+): TownBuildingPart {
   return [rectangle(frame, at, width, width), roofed('pyramidal', eaves, top - eaves, base)]
 }
 
-export function roundTower(frame: Frame, cap: 'cone' | 'dome', tower: Tower): Part {
+export function roundTower(
+  frame: LocalFrame,
+  cap: 'cone' | 'dome',
+  tower: Tower,
+): TownBuildingPart {
   const { at, width, eaves, top, base } = tower
   return [circle(frame, at, width / 2, 16), roofed(cap, eaves, top - eaves, base)]
 }
 
 /** Draws parts under one outline: the ground that they stand on. */
-export function drawModel(site: Site, tags: Tags, parts: Part[]): void {
+export function drawModel(site: TownSite, tags: TownTags, parts: TownBuildingPart[]): void {
   const standing = parts.filter(([, volume]) => volume.min_height === undefined)
   const outlines = overlay(
     'union',
@@ -69,7 +82,12 @@ export function drawModel(site: Site, tags: Tags, parts: Part[]): void {
 }
 
 /** Builds a model as near to a wanted place as it fits, and returns where that was. */
-export function raise(site: Site, plot: Ring, wanted: Frame, model: Model): Frame | undefined {
+export function raise(
+  site: TownSite,
+  plot: Ring,
+  wanted: LocalFrame,
+  model: Model,
+): LocalFrame | undefined {
   const frame = findRoom(site, plot, wanted, model.size)
   if (frame) drawModel(site, model.tags, model.parts(frame))
   return frame

@@ -1,49 +1,47 @@
-import { lineLength, type Line } from '@/lib/city/geometry/line'
+import { crossing, lineLength, type Polyline } from '@/lib/city/geometry/line'
 import { overlay } from '@/lib/city/geometry/overlay'
-import { between, cross, direction, distance, type Point } from '@/lib/city/geometry/point'
-import type { Polygon } from '@/lib/city/geometry/polygon'
-import { edges, ringArea, ringContains, type Ring } from '@/lib/city/geometry/ring'
-import { crossing } from '@/lib/city/geometry/segment'
+import { between, cross, direction, distance, type PlanePoint } from '@/lib/city/geometry/point'
+import { edges, ringArea, ringContains, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
 import { at, lowest, pairs, sortedBy, times } from '@/lib/city/lists'
 import { band } from '@/lib/city/town/drafting/figures'
 import { insetSides, type InsetSide } from '@/lib/city/town/drafting/inset'
 import { PLAN_GRID_M } from '@/lib/city/town/map-box'
 
-export interface Side extends InsetSide {
+export interface BlockSide extends InsetSide {
   /** False along water, the railway and the edge of the map. */
   isStreet: boolean
 }
 
 /** Land bounded by the middles of streets, anticlockwise. */
-export type Block = Side[]
+export type TownBlock = BlockSide[]
 
 /** Where a cutting line meets the outline of a block. */
 export interface Landing {
-  point: Point
+  point: PlanePoint
   /** The index of the side, plus the share of the way along it. */
   onOutline: number
   onLine: number
   /** The sine of the angle between the two: 1 for a right angle. */
   squareness: number
-  side: Side
+  side: BlockSide
 }
 
 export interface Cut {
-  line: Line
+  line: Polyline
   start: Landing
   end: Landing
-  halves: [Block, Block]
+  halves: [TownBlock, TownBlock]
 }
 
 const SMALLEST_PLOT_M2 = 150
 const SAME_POINT_M = 0.05
 
-export function outlineOf(block: Block): Ring {
+export function outlineOf(block: TownBlock): Ring {
   return block.map(({ from }) => from)
 }
 
 /** The land in a block that is clear of its streets: usually one plot, but a neck makes two. */
-export function plotsOf(block: Block): Ring[] {
+export function plotsOf(block: TownBlock): Ring[] {
   const plot = insetSides(block)
   if (plot) return [plot]
   const outline = outlineOf(block)
@@ -55,7 +53,7 @@ export function plotsOf(block: Block): Ring[] {
     .filter((ring) => ringArea(ring) > SMALLEST_PLOT_M2)
 }
 
-function landingsOf(block: Block, line: Line): Landing[] {
+function landingsOf(block: TownBlock, line: Polyline): Landing[] {
   const sides = edges(outlineOf(block))
   const landings: Landing[] = []
   for (const [lineIndex, segment] of pairs(line).entries()) {
@@ -75,7 +73,13 @@ function landingsOf(block: Block, line: Line): Landing[] {
 }
 
 /** The half that follows the outline from one landing to the other and returns along the cut. */
-function half(block: Block, from: Landing, to: Landing, back: Line, setback: number): Block {
+function half(
+  block: TownBlock,
+  from: Landing,
+  to: Landing,
+  back: Polyline,
+  setback: number,
+): TownBlock {
   const first = Math.floor(from.onOutline)
   const last = Math.floor(to.onOutline) + (to.onOutline < from.onOutline ? block.length : 0)
   const sides = [
@@ -89,7 +93,7 @@ function half(block: Block, from: Landing, to: Landing, back: Line, setback: num
 }
 
 /** Cuts a block in two along the longest stretch of a line that lies inside it. */
-export function cutBlock(block: Block, line: Line, setback: number): Cut | undefined {
+export function cutBlock(block: TownBlock, line: Polyline, setback: number): Cut | undefined {
   const outline = outlineOf(block)
   const stretches = pairs(landingsOf(block, line))
     .map(([start, end]) => {

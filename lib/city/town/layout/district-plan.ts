@@ -1,4 +1,4 @@
-import type { Point } from '@/lib/city/geometry/point'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 
 export type DistrictKind =
   | 'oldTown'
@@ -25,13 +25,13 @@ export type DistrictKind =
 /** A district takes the sector that holds its anchor, and unclaimed sectors nearby. */
 export interface District {
   kind: DistrictKind
-  anchor: Point
+  anchor: PlanePoint
   /** The direction of its long streets, anticlockwise from east. */
   degrees: number
   name?: string
 }
 
-function district(kind: DistrictKind, anchor: Point, degrees = 0, name?: string): District {
+function district(kind: DistrictKind, anchor: PlanePoint, degrees = 0, name?: string): District {
   return { kind, anchor, degrees, name }
 }
 

@@ -1,33 +1,33 @@
-import type { Line } from '@/lib/city/geometry/line'
+import { lineLength, stationsAlong, type Polyline } from '@/lib/city/geometry/line'
 import { between, direction, moved, quarterTurn } from '@/lib/city/geometry/point'
-import { closed, edges } from '@/lib/city/geometry/ring'
+import { closed, edges, type Ring } from '@/lib/city/geometry/polygon'
 import { at, runs } from '@/lib/city/lists'
-import { curveThrough } from '@/lib/city/town/drafting/curve'
+import { alongside, curveThrough } from '@/lib/city/town/drafting/figures'
 import {
   edgesOf,
   facesOf,
   lineOf,
   withoutDeadEnds,
-  type Edge,
+  type GraphEdge,
 } from '@/lib/city/town/drafting/planar-graph'
+import { plantRow } from '@/lib/city/town/greenery'
 import { MAP_BOX, marginOf } from '@/lib/city/town/map-box'
-import type { Warp } from '@/lib/city/town/random'
-import type { Site } from '@/lib/city/town/site'
-import type { Block } from './block'
-import { STREETS, type Street } from './street-classes'
-import { MAIN_STREETS, RAILWAY } from './street-plan'
+import type { PointDistortion } from '@/lib/city/town/random'
+import type { TownSite } from '@/lib/city/town/site'
+import type { TownBlock } from './block'
+import { MAIN_STREETS, RAILWAY, STREETS, type Street } from './street-plan'
 import type { Waters } from './water'
 
 export interface Framework {
   streets: Street[]
-  railway: Line
+  railway: Polyline
   /** The land between main streets, water and the railway. */
-  sectors: Block[]
+  sectors: TownBlock[]
 }
 
 /** Anything that divides the land. */
 interface Border {
-  line: Line
+  line: Polyline
   setback: number
   street?: Street
 }
@@ -41,7 +41,7 @@ const QUAY_REACH_M = { west: -790, east: 470 }
 const PROBES = [-0.01, 0.5, 1.01]
 const ON_EDGE_M = 0.01
 
-function plannedStreets(waters: Waters, vary: Warp): Street[] {
+function plannedStreets(waters: Waters, vary: PointDistortion): Street[] {
   const quays = waters.quays.map((line, index) => ({
     name: at(QUAY_NAMES, index),
     type: STREETS.quay,
@@ -62,13 +62,13 @@ function shoreBorders(waters: Waters): Border[] {
     .map((line) => ({ line, setback: SETBACK_M.shore }))
 }
 
-function isDry(site: Site, face: Edge<Border>[]): boolean {
+function isDry(site: TownSite, face: GraphEdge<Border>[]): boolean {
   const { from, to } = at(face, 0)
   return !site.isWater(moved(between(from, to, 0.5), quarterTurn(direction(from, to)), ON_EDGE_M))
 }
 
 /** Lays the planned streets and the railway over the land, and finds the sectors between them. */
-export function layFramework(site: Site, waters: Waters, vary: Warp): Framework {
+export function layFramework(site: TownSite, waters: Waters, vary: PointDistortion): Framework {
   const railway = { line: curveThrough(RAILWAY, CURVE_STEP_M), setback: SETBACK_M.railway }
   const borders: Border[] = [
     { line: closed(MAP_BOX), setback: SETBACK_M.mapEdge },
@@ -80,7 +80,7 @@ export function layFramework(site: Site, waters: Waters, vary: Warp): Framework 
       street,
     })),
   ]
-  const canStand = ({ from, to, source: { street } }: Edge<Border>): boolean => {
+  const canStand = ({ from, to, source: { street } }: GraphEdge<Border>): boolean => {
     const reachesWater = PROBES.some((share) => site.isWater(between(from, to, share)))
     const wouldDrown = street && !street.bridge && reachesWater
     return marginOf(between(from, to, 0.5)) > -ON_EDGE_M && !wouldDrown
@@ -101,4 +101,43 @@ export function layFramework(site: Site, waters: Waters, vary: Warp): Framework 
       })),
     )
   return { streets, sectors, railway: lineOf(edges.filter(({ source }) => source === railway)) }
+}
+
+type StreetEdge = GraphEdge<{ line: Polyline; street?: Street }>
+
+/** Spans shorter than this cross the moat, and have no name of their own. */
+const RIVER_SPAN_M = 40
+const LAMP_SPACING_M = 28
+
+/** Draws streets with a shared point at every junction, and a bridge wherever one is over water. */
+export function drawStreets(site: TownSite, streets: Street[], shores: Ring[]): void {
+  const pieces: StreetEdge[] = edgesOf([
+    ...streets.map((street) => ({ line: street.line, street })),
+    ...shores.map((shore) => ({ line: closed(shore) })),
+  ])
+  const wet = new Set(pieces.filter(({ from, to }) => site.isWater(between(from, to, 0.5))))
+
+  for (const run of runs(pieces, (a, b) => a.source === b.source && wet.has(a) === wet.has(b))) {
+    const { street } = at(run, 0).source
+    if (!street) continue
+    const { type, name, bridge } = street
+    const line = lineOf(run)
+    const spanName = lineLength(line) > RIVER_SPAN_M ? bridge : name
+    const span = wet.has(at(run, 0)) ? { bridge: 'yes', layer: 1, name: spanName } : {}
+    site.addLine(line, { ...type.tags, width: type.width, name, ...span })
+    site.takeLine(line, type.width)
+  }
+}
+
+/** Lines the main streets with lamps, and the grand ones with trees. */
+export function furnishStreets(site: TownSite, streets: Street[]): void {
+  for (const { line, type } of streets) {
+    for (const side of [1, -1]) {
+      if (type.treesAt) plantRow(site, line, side * type.treesAt)
+      const kerb = alongside(line, (side * type.width) / 2)
+      for (const { point } of stationsAlong(kerb, LAMP_SPACING_M)) {
+        if (marginOf(point) > 0) site.addPoint(point, { highway: 'street_lamp' })
+      }
+    }
+  }
 }

@@ -1,4 +1,4 @@
-import type { Line } from '@/lib/city/geometry/line'
+import type { Polyline } from '@/lib/city/geometry/line'
 import { overlay } from '@/lib/city/geometry/overlay'
 import {
   between,
@@ -6,26 +6,25 @@ import {
   moved,
   opposite,
   quarterTurn,
-  type Point,
+  type PlanePoint,
 } from '@/lib/city/geometry/point'
-import type { Polygon } from '@/lib/city/geometry/polygon'
-import { ringArea, type Ring } from '@/lib/city/geometry/ring'
+import { ringArea, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
 import { at, lowest, pairs } from '@/lib/city/lists'
-import { alongside } from '@/lib/city/town/drafting/curve'
-import { band } from '@/lib/city/town/drafting/figures'
+import { build, roofed } from '@/lib/city/town/buildings'
+import { alongside, band, circle } from '@/lib/city/town/drafting/figures'
 import { frameAt } from '@/lib/city/town/drafting/frame'
 import { PLAN_GRID_M } from '@/lib/city/town/map-box'
-import type { Warp } from '@/lib/city/town/random'
-import type { Site } from '@/lib/city/town/site'
+import type { PointDistortion } from '@/lib/city/town/random'
+import type { TownSite } from '@/lib/city/town/site'
 import { WALL_STREET } from './street-plan'
 import type { Waters } from './water'
 
-export interface Moat {
+interface Moat {
   /** The middle of each bastion. */
-  bastions: Point[]
+  bastions: PlanePoint[]
   shore: Ring
   /** Walks on either side, which overshoot to the river. */
-  walks: Line[]
+  walks: Polyline[]
 }
 
 /** A line round the town, in metres outside the wall and along it from each corner. */
@@ -44,12 +43,12 @@ const BASTION_MIDDLE_M = 24
 /** The moat ends this far either side of the quay. */
 const QUAY_CLEARANCE_M = 17
 
-function traceAround(wall: Line, { curtain, tip, flank }: Trace): Line {
+function traceAround(wall: Polyline, { curtain, tip, flank }: Trace): Polyline {
   return pairs(wall).flatMap(([from, to], index) => {
     const forward = direction(from, to)
     const [start, end] = [frameAt(from, forward), frameAt(to, forward)]
     const next = wall[index + 2]
-    const wallLine: Line = flank
+    const wallLine: Polyline = flank
       ? [
           start(flank.along + 6, flank.out),
           start(flank.along, curtain),
@@ -64,7 +63,7 @@ function traceAround(wall: Line, { curtain, tip, flank }: Trace): Line {
 }
 
 /** Digs the star-shaped moat outside the town wall. */
-export function digMoat(site: Site, waters: Waters, vary: Warp): Moat {
+export function digMoat(site: TownSite, waters: Waters, vary: PointDistortion): Moat {
   const wall = WALL_STREET.through.map(vary)
   const star = [...traceAround(wall, INNER_BANK), ...traceAround(wall, OUTER_BANK).reverse()]
   const quay = pairs(at(waters.quays, 0)).map(([from, to]): Polygon => [
@@ -80,5 +79,17 @@ export function digMoat(site: Site, waters: Waters, vary: Warp): Moat {
     bastions,
     shore,
     walks: [traceAround(wall, RAMPART_WALK), traceAround(wall, OUTER_WALK)],
+  }
+}
+
+const TOWER = { radius: [6, 8], eaves: [13, 20], rise: [10, 14], survival: 0.75 } as const
+
+/** The gun towers that outlived the town wall. */
+export function buildBastionTowers(site: TownSite, bastions: PlanePoint[]): void {
+  const { random } = site
+  for (const bastion of bastions.filter(() => random.chance(TOWER.survival))) {
+    const footprint = circle(frameAt(bastion, [1, 0]), [0, 0], random.within(TOWER.radius))
+    const volume = roofed('cone', random.within(TOWER.eaves), random.within(TOWER.rise))
+    build(site, footprint, { building: 'tower', historic: 'tower', ...volume })
   }
 }

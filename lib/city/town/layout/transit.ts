@@ -1,14 +1,15 @@
-import type { Line } from '@/lib/city/geometry/line'
-import { distance, type Point } from '@/lib/city/geometry/point'
-import { nearestStation, stationsAlong } from '@/lib/city/geometry/stations'
-import { alongside } from '@/lib/city/town/drafting/curve'
+import { nearestStation, stationsAlong, type Polyline } from '@/lib/city/geometry/line'
+import { distance, type PlanePoint } from '@/lib/city/geometry/point'
+import { roofed } from '@/lib/city/town/buildings'
+import { alongside, rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt } from '@/lib/city/town/drafting/frame'
 import { marginOf } from '@/lib/city/town/map-box'
-import type { Site } from '@/lib/city/town/site'
+import type { TownSite } from '@/lib/city/town/site'
 import type { Framework } from './main-streets'
 
 const TRACK_GAP_M = 4.6
 const RAIL_BED_M = 24
-export const STATION = { name: 'Centralstationen', near: [40, 655] satisfies Point }
+const STATION = { name: 'Centralstationen', near: [40, 655] satisfies PlanePoint }
 /** The middle pair of tracks runs through; the sidings lie within these bounds. */
 const SIDINGS_M = { west: -520, east: 620 }
 
@@ -25,16 +26,16 @@ const BUS_STREETS = [
 ]
 const BUS_TERMINUS_X = -800
 const STOP = { spacing: 110, leastGap: 270 }
-const FERRY_STOPS: { name: string; point: Point }[] = [
+const FERRY_STOPS: { name: string; point: PlanePoint }[] = [
   { name: 'Skeppsbron', point: [120, -190] },
   { name: 'Färjeterminalen', point: [800, -300] },
 ]
 
-export function layRailway(site: Site, railway: Line): void {
-  const onMap = (line: Line): Line => line.filter((point) => marginOf(point) > 0)
+export function layRailway(site: TownSite, railway: Polyline): void {
+  const onMap = (line: Polyline): Polyline => line.filter((point) => marginOf(point) > 0)
   const yard = railway.filter(([x]) => x > SIDINGS_M.west && x < SIDINGS_M.east)
   for (const side of [1, -1]) {
-    const taper = (point: Point): number => Math.min(1, marginOf(point) / TRACK_GAP_M)
+    const taper = (point: PlanePoint): number => Math.min(1, marginOf(point) / TRACK_GAP_M)
     const track = alongside(railway, (point) => (side * taper(point) * TRACK_GAP_M) / 2)
     site.addLine(track, { railway: 'rail' })
     site.addLine(alongside(yard, side * TRACK_GAP_M * 1.5), { railway: 'rail', service: 'siding' })
@@ -51,11 +52,11 @@ export function layRailway(site: Site, railway: Line): void {
 }
 
 /** Trams round the ring, buses on a few main streets, and ferries. */
-export function layLocalTransit(site: Site, { streets }: Framework): void {
-  const linesOf = (names: string[]): Line[] =>
+export function layLocalTransit(site: TownSite, { streets }: Framework): void {
+  const linesOf = (names: string[]): Polyline[] =>
     streets.filter(({ name }) => name && names.includes(name)).map(({ line }) => line)
-  const stops: Point[] = []
-  const placeStops = (line: Line, tags: Record<string, string>): void => {
+  const stops: PlanePoint[] = []
+  const placeStops = (line: Polyline, tags: Record<string, string>): void => {
     for (const { point } of stationsAlong(line, STOP.spacing)) {
       const isCrowded = stops.some((stop) => distance(stop, point) < STOP.leastGap)
       if (isCrowded || site.isWater(point) || point[0] < BUS_TERMINUS_X) continue
@@ -71,4 +72,16 @@ export function layLocalTransit(site: Site, { streets }: Framework): void {
   for (const line of linesOf(BUS_STREETS)) placeStops(line, { highway: 'bus_stop' })
   for (const { name, point } of FERRY_STOPS)
     site.addPoint(point, { amenity: 'ferry_terminal', name })
+}
+
+const SHED = { length: 160, span: 12, base: 8, eaves: 11, rise: 5 }
+
+/** A double roof over the platforms, open at the sides. */
+export function buildTrainShed(site: TownSite, railway: Polyline): void {
+  const { point, forward } = nearestStation(railway, STATION.near)
+  const { length, span, base, eaves, rise } = SHED
+  for (const side of [1, -1]) {
+    const aisle = rectangle(frameAt(point, forward), [0, (side * span) / 2], length, span)
+    site.addArea([aisle], { building: 'roof', ...roofed('gabled', eaves, rise, base) })
+  }
 }

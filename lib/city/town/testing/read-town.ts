@@ -1,7 +1,6 @@
 import clipping from 'polygon-clipping'
 import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
-import { contains } from '@/lib/city/geometry/polygon'
-import { ringArea } from '@/lib/city/geometry/ring'
+import { contains, ringArea } from '@/lib/city/geometry/polygon'
 import { generateTown } from '@/lib/city/town/generate-town'
 import { toPosition } from '@/lib/city/town/map-box'
 

@@ -1,19 +1,18 @@
-import type { Point } from '@/lib/city/geometry/point'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { areaVector, type Vertex } from '@/lib/city/geometry/space'
-import { NumberList } from './number-list'
 
 export type { Vertex }
 /** A convex polygon whose corners run anticlockwise when seen from outside. */
-export type Face = Vertex[]
+export type MeshFace = Vertex[]
 /** The value of the building attribute. */
 export type Marking = [seed: number, eaves: number]
 
-export function raised([x, z]: Point, y: number): Vertex {
+export function raised([x, z]: PlanePoint, y: number): Vertex {
   return [x, y, z]
 }
 
 /** Collects faces into the arrays of one indexed mesh. */
-export class Surface {
+export class MeshBuilder {
   readonly positions = new NumberList(Float32Array)
   readonly normals = new NumberList(Float32Array)
   readonly markings = new NumberList(Float32Array)
@@ -22,7 +21,7 @@ export class Surface {
   readonly indices = new NumberList(Uint32Array)
   highest = 0
 
-  add(face: Face, marking: Marking, along: (vertex: Vertex) => number = () => 0): void {
+  add(face: MeshFace, marking: Marking, along: (vertex: Vertex) => number = () => 0): void {
     const normal = normalOf(face)
     if (!normal) return
     const first = this.positions.length / 3
@@ -40,13 +39,38 @@ export class Surface {
 }
 
 export interface CityMesh {
-  roofs: Surface
-  walls: Surface
+  roofs: MeshBuilder
+  walls: MeshBuilder
 }
 
 /** A face with no area has no normal. */
-function normalOf(face: Face): Vertex | undefined {
+function normalOf(face: MeshFace): Vertex | undefined {
   const [x, y, z] = areaVector(face)
   const length = Math.hypot(x, y, z)
   return length > 5e-7 ? [x / length, y / length, z / length] : undefined
+}
+
+type Storage = Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>
+
+/** A typed array that grows. A city has millions of numbers, too many for plain arrays. */
+export class NumberList {
+  length = 0
+  private storage: Storage
+
+  constructor(private readonly Kind: new (length: number) => Storage) {
+    this.storage = new Kind(1024)
+  }
+
+  append(values: readonly number[]): void {
+    if (this.length + values.length > this.storage.length) {
+      const larger = new this.Kind((this.length + values.length) * 2)
+      larger.set(this.storage)
+      this.storage = larger
+    }
+    for (const value of values) this.storage[this.length++] = value
+  }
+
+  get values(): Storage {
+    return this.storage.subarray(0, this.length)
+  }
 }

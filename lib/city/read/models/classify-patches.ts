@@ -1,13 +1,13 @@
 // A plain 3D model does not say what its triangles are, so their shapes must. Here z is up.
 import {
-  BoxIndex,
   boxArea,
   boxAround,
+  BoxIndex,
   cornersOf,
   middleOf,
-  type Box,
+  type BoundingBox,
 } from '@/lib/city/geometry/box'
-import type { Point } from '@/lib/city/geometry/point'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import { areaVector, type Facet, type Vertex } from '@/lib/city/geometry/space'
 import { addTo, sortedBy } from '@/lib/city/lists'
 import { highest, least, sum } from '@/lib/city/numbers'
@@ -22,7 +22,7 @@ export interface Patch {
   look: Theme
 }
 
-export interface Sorted {
+export interface ClassifiedPatches {
   /** Each with its parts. */
   buildings: Facet[][][]
   ground: Map<Theme, Facet[]>
@@ -30,9 +30,9 @@ export interface Sorted {
   clutter: number
 }
 
-interface Piece {
+interface ModelComponent {
   facets: Facet[]
-  box: Box
+  box: BoundingBox
   base: number
   top: number
   kind: 'building' | 'thin' | 'flat'
@@ -49,7 +49,7 @@ const SMALLEST_TERRAIN_M2 = 5000
 /** Among this many pieces, one that spans most of the model is its base, however thick it is. */
 const CROWD = 10
 
-export function sortOut(meshes: readonly Patch[][]): Sorted {
+export function classifyPatches(meshes: readonly Patch[][]): ClassifiedPatches {
   const ground = new Map<Theme, Facet[]>()
   const looks = new Map<Facet, Theme>()
   for (const { facets, theme, look } of meshes.flat()) {
@@ -71,12 +71,12 @@ export function sortOut(meshes: readonly Patch[][]): Sorted {
   })
 
   const whole = boxAround(pieces.flatMap(({ box }) => cornersOf(box)))
-  const isBase = ({ box }: Piece): boolean =>
+  const isBase = ({ box }: ModelComponent): boolean =>
     pieces.length > CROWD && boxArea(box) > Math.max(boxArea(whole) / 2, SMALLEST_TERRAIN_M2)
   for (const piece of pieces.filter(isBase)) piece.kind = 'flat'
 
   // Lowest first, so that a roof, a tower or a chimney finds the building that it stands on.
-  const standing = new BoxIndex<Piece & { parts: Facet[][] }>([], (piece) => piece.box)
+  const standing = new BoxIndex<ModelComponent & { parts: Facet[][] }>([], (piece) => piece.box)
   const buildings: Facet[][][] = []
   let clutter = 0
   for (const piece of sortedBy(pieces, ({ base }) => base)) {
@@ -92,7 +92,7 @@ export function sortOut(meshes: readonly Patch[][]): Sorted {
   return { buildings: buildings.map(joinBareWalls), ground, clutter }
 }
 
-function standsOn({ base }: Piece, other: Piece): boolean {
+function standsOn({ base }: ModelComponent, other: ModelComponent): boolean {
   const middle = Math.max(other.base + LOWEST_BUILDING_M, (other.base + other.top) / 2)
   return base >= middle && base < other.top + LOWEST_BUILDING_M
 }
@@ -126,10 +126,10 @@ function terrainIn(facets: Facet[]): Facet[] {
   return wide.filter((surface) => levelOf(surface) < levelOf(walls)).flat()
 }
 
-function measure(facets: Facet[]): Piece {
+function measure(facets: Facet[]): ModelComponent {
   const walls = facets.filter(isWall)
   const [base, top] = [least(heightsOf(facets)), highest(heightsOf(facets))]
-  const box = boxAround(facets.flat().map(([x, y]): Point => [x, y]))
+  const box = boxAround(facets.flat().map(([x, y]): PlanePoint => [x, y]))
   const wallHeight = highest(heightsOf(walls)) - base
   const around = areaOf(walls) / wallHeight
   const roofs = facets.filter((facet) => !isWall(facet) && least(heightsOf([facet])) > base)

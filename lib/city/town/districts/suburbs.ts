@@ -1,12 +1,13 @@
-import { centroid, closed, ringContains, type Ring } from '@/lib/city/geometry/ring'
-import { stationsAlong, type Station } from '@/lib/city/geometry/stations'
-import { build, flat, pitched } from '@/lib/city/town/buildings'
+import { stationsAlong, type Station } from '@/lib/city/geometry/line'
+import { centroid, closed, ringContains, type Ring } from '@/lib/city/geometry/polygon'
+import { build, flat, pitched, STOREY_M } from '@/lib/city/town/buildings'
 import { rectangle } from '@/lib/city/town/drafting/figures'
-import { frameAt, rotate } from '@/lib/city/town/drafting/frame'
+import { frameAt, oblongOf, rotate } from '@/lib/city/town/drafting/frame'
 import { inset } from '@/lib/city/town/drafting/inset'
-import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
+import { plantGroves, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import { marginOf } from '@/lib/city/town/map-box'
-import type { Site } from '@/lib/city/town/site'
+import type { RandomRange } from '@/lib/city/town/random'
+import { fits, latticeOver, type TownSite } from '@/lib/city/town/site'
 
 const LOT_WIDTH_M = [19, 25] as const
 const FRONT_GARDEN_M = [3.5, 6.5] as const
@@ -27,7 +28,7 @@ const CHANCE = { terraces: 0.14, hipped: 0.25, gableFirst: 0.25, annex: 0.4, gar
 const THINNING = { within: 130, atEdge: 0.55 }
 const GARDEN_PER_TREE_M2 = 330
 
-function buildVilla(site: Site, plot: Ring, { point, forward }: Station): void {
+function buildVilla(site: TownSite, plot: Ring, { point, forward }: Station): void {
   const { random } = site
   const frame = frameAt(point, rotate(forward, random.spread(VILLA.skewDegrees)))
   const gableFirst = random.chance(CHANCE.gableFirst)
@@ -57,7 +58,7 @@ function buildVilla(site: Site, plot: Ring, { point, forward }: Station): void {
   }
 }
 
-function buildTerrace(site: Site, plot: Ring, { point, forward }: Station): void {
+function buildTerrace(site: TownSite, plot: Ring, { point, forward }: Station): void {
   const { length, depth, eaves, slope } = TERRACE
   const row = rectangle(frameAt(point, forward), [0, FRONT_GARDEN_M[0] + depth / 2], length, depth)
   if (!row.every((corner) => ringContains(plot, corner))) return
@@ -65,7 +66,7 @@ function buildTerrace(site: Site, plot: Ring, { point, forward }: Station): void
 }
 
 /** Small houses in gardens, each facing its street. */
-export function buildGardens(site: Site, plot: Ring): void {
+export function buildGardens(site: TownSite, plot: Ring): void {
   const { random } = site
   site.addArea([plot], { landuse: 'residential' })
   const lawns = inset(plot, DRIVEWAY_M)
@@ -79,4 +80,58 @@ export function buildGardens(site: Site, plot: Ring): void {
     if (!random.chance(emptiness)) buildVilla(site, plot, lot)
   }
   plantScattered(site, plot, GARDEN_PER_TREE_M2, TREE_HEIGHTS.garden)
+}
+
+interface Estate {
+  /** The first length that fits is built. */
+  lengths: number[]
+  depth: number
+  storeys: RandomRange
+  spacing: [along: number, across: number]
+  /** Its angle to the plot. */
+  degrees: number
+  roofSlope?: number
+}
+
+const ESTATES: Estate[] = [
+  { lengths: [72, 54, 36], depth: 13, storeys: [7, 9], spacing: [84, 44], degrees: 90 },
+  {
+    lengths: [50, 38, 26],
+    depth: 11,
+    storeys: [3, 4],
+    spacing: [60, 30],
+    degrees: 90,
+    roofSlope: 0.5,
+  },
+  {
+    lengths: [56, 42, 28],
+    depth: 12,
+    storeys: [4, 5],
+    spacing: [66, 34],
+    degrees: 0,
+    roofSlope: 0.4,
+  },
+  { lengths: [20], depth: 18, storeys: [10, 14], spacing: [44, 44], degrees: 35 },
+]
+const ELBOW_ROOM_M = 5
+
+/** Post-war housing: one type of block, repeated across a lawn. */
+export function buildSlabs(site: TownSite, plot: Ring): void {
+  const { lengths, depth, storeys, spacing, degrees, roofSlope } = site.random.pick(ESTATES)
+  const eaves = site.random.whole(storeys) * STOREY_M
+  site.addArea([plot], { landuse: 'grass' })
+
+  for (const frame of latticeOver(plot, rotate(oblongOf(plot).forward, degrees), ...spacing)) {
+    const places = lengths.flatMap((length) =>
+      [0, 1, -1].map((end) => ({ length, shift: (end * (Math.max(...lengths) - length)) / 2 })),
+    )
+    const place = places.find(({ length, shift }) =>
+      fits(site, plot, rectangle(frame, [shift, 0], length + ELBOW_ROOM_M, depth + ELBOW_ROOM_M)),
+    )
+    if (!place) continue
+    const slab = rectangle(frame, [place.shift, 0], place.length, depth)
+    const volume = roofSlope ? pitched(slab, eaves, { slope: roofSlope }) : flat(eaves)
+    build(site, slab, { building: 'apartments', ...volume })
+  }
+  plantGroves(site, plot)
 }

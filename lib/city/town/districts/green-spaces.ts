@@ -1,20 +1,65 @@
+import { stationsAlong } from '@/lib/city/geometry/line'
 import { overlay } from '@/lib/city/geometry/overlay'
-import { closed, type Ring } from '@/lib/city/geometry/ring'
-import { stationsAlong } from '@/lib/city/geometry/stations'
+import { closed, ringArea, thickness, type Ring } from '@/lib/city/geometry/polygon'
 import { at, times } from '@/lib/city/lists'
 import { build, pitched } from '@/lib/city/town/buildings'
-import { rectangle } from '@/lib/city/town/drafting/figures'
-import { frameAt, shifted } from '@/lib/city/town/drafting/frame'
-import { oblongOf } from '@/lib/city/town/drafting/oblong'
-import { plantScattered, plantTree, TREE_HEIGHTS } from '@/lib/city/town/greenery'
+import { blob, BLOB_ASPECT, ellipse, rectangle } from '@/lib/city/town/drafting/figures'
+import { frameAt, heading, oblongOf, shifted } from '@/lib/city/town/drafting/frame'
+import {
+  plantGreen,
+  plantGroves,
+  plantRow,
+  plantScattered,
+  plantTree,
+  scatter,
+  TREE_HEIGHTS,
+} from '@/lib/city/town/greenery'
 import type { District } from '@/lib/city/town/layout/district-plan'
 import { marginOf, PLAN_GRID_M } from '@/lib/city/town/map-box'
-import { fits } from '@/lib/city/town/placing'
-import type { Site, Tags } from '@/lib/city/town/site'
-import { digPond } from './parks'
+import { fits, type TownSite, type TownTags } from '@/lib/city/town/site'
+
+const POND = { radii: [70, 52, 40, 30, 22], bank: 4, areaPerTry: 250 }
+const RAMPART_PER_TREE_M2 = 300
+/** Anything smaller is bare rock. */
+const WOODED_SKERRY_M2 = 900
+
+/** Digs the biggest pond that fits between the paths. */
+export function digPond(site: TownSite, plot: Ring): void {
+  const { random } = site
+  const places = scatter(site, plot, POND.areaPerTry).map((point) =>
+    frameAt(point, heading(random.spread(90))),
+  )
+  for (const radius of POND.radii) {
+    const [along, across] = [radius + POND.bank, radius * BLOB_ASPECT + POND.bank]
+    const frame = places.find((place) => fits(site, plot, ellipse(place, along, across, 12)))
+    if (frame) return site.addWater([blob(random, frame, radius)], { water: 'pond' })
+  }
+}
+
+export function buildPark(site: TownSite, plot: Ring, { name }: District): void {
+  digPond(site, plot)
+  plantGreen(site, plot, name)
+  plantGroves(site, plot)
+}
+
+export function buildRamparts(site: TownSite, plot: Ring): void {
+  site.addArea([plot], { leisure: 'park', name: 'Vallparken' })
+  plantScattered(site, plot, RAMPART_PER_TREE_M2, TREE_HEIGHTS.park)
+}
+
+/** A paved quay with a row of trees, or a skerry. */
+export function buildShore(site: TownSite, plot: Ring): void {
+  const isCompact = ringArea(plot) < (4 * thickness([plot])) ** 2
+  if (isCompact) {
+    if (ringArea(plot) > WOODED_SKERRY_M2) site.addArea([plot], { natural: 'wood' })
+    return
+  }
+  site.addArea([plot], { highway: 'pedestrian', area: 'yes', lit: 'yes' })
+  plantRow(site, closed(plot), 1)
+}
 
 const STRIP = { width: 62, baulk: 3 }
-const CROPS: Tags[] = [
+const CROPS: TownTags[] = [
   { landuse: 'farmland' },
   { landuse: 'meadow' },
   { landuse: 'farmland' },
@@ -30,7 +75,7 @@ const FARM_BUILDINGS = [
 ] as const
 const LAKE_CHANCE = 0.6
 
-function buildFarmstead(site: Site, plot: Ring): void {
+function buildFarmstead(site: TownSite, plot: Ring): void {
   const frame = stationsAlong(closed(plot), FARM.spacing)
     .map(({ point, forward }) => shifted(frameAt(point, forward), [0, FARM.setback]))
     .filter((place) => marginOf(place(0, 0)) > FARM.margin)
@@ -50,7 +95,7 @@ function buildFarmstead(site: Site, plot: Ring): void {
 }
 
 /** Strips of crops, pasture and copse, with a farmstead and broken hedgerows. */
-export function buildFarmland(site: Site, plot: Ring): void {
+export function buildFarmland(site: TownSite, plot: Ring): void {
   const { centre, forward, length, width } = oblongOf(plot)
   const count = Math.max(1, Math.round(length / STRIP.width))
   const strips = times(count, (index) => {
@@ -71,7 +116,7 @@ export function buildFarmland(site: Site, plot: Ring): void {
   }
 }
 
-export function buildWoods(site: Site, plot: Ring, { name }: District): void {
+export function buildWoods(site: TownSite, plot: Ring, { name }: District): void {
   site.addArea([plot], { landuse: 'forest', name })
   if (site.random.chance(LAKE_CHANCE)) digPond(site, plot)
 }

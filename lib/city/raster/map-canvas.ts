@@ -1,12 +1,12 @@
 import { createCanvas, ImageData, type Canvas, type SKRSContext2D } from '@napi-rs/canvas'
-import type { Line } from '@/lib/city/geometry/line'
-import type { Point } from '@/lib/city/geometry/point'
+import type { Polyline } from '@/lib/city/geometry/line'
+import type { PlanePoint } from '@/lib/city/geometry/point'
 import type { Polygon } from '@/lib/city/geometry/polygon'
 import { MAP_ASPECT, type MapFrame } from '@/lib/city/model/map-frame'
 import { Grid } from './grid'
-import type { Picture } from './picture'
+import type { RgbaImage } from './picture'
 
-export interface Pen {
+export interface StrokeStyle {
   color: string
   width: number
   cap?: 'round' | 'butt'
@@ -14,7 +14,7 @@ export interface Pen {
 }
 
 /** A canvas that covers the map and is drawn on in the map's metres. */
-export class Sheet {
+export class MapCanvas {
   readonly pixelM: number
   private readonly canvas: Canvas
   private readonly context: SKRSContext2D
@@ -45,18 +45,18 @@ export class Sheet {
     if (grow > 0) this.strokePath({ color, width: grow * 2 })
   }
 
-  outline(polygons: readonly Polygon[], pen: Pen): void {
+  outline(polygons: readonly Polygon[], pen: StrokeStyle): void {
     this.tracePolygons(polygons)
     this.strokePath(pen)
   }
 
-  stroke(line: Line, pen: Pen): void {
+  stroke(line: Polyline, pen: StrokeStyle): void {
     this.context.beginPath()
     this.trace(line)
     this.strokePath(pen)
   }
 
-  dot([x, z]: Point, radius: number, color: string): void {
+  dot([x, z]: PlanePoint, radius: number, color: string): void {
     this.context.beginPath()
     this.context.arc(x, z, radius, 0, Math.PI * 2)
     this.context.fillStyle = color
@@ -71,7 +71,7 @@ export class Sheet {
   }
 
   /** Stretches a picture over the map, or over as much of it as lies `within` some polygons. */
-  paste({ data, width, height }: Picture, within?: readonly Polygon[]): void {
+  paste({ data, width, height }: RgbaImage, within?: readonly Polygon[]): void {
     const source = createCanvas(width, height)
     source.getContext('2d').putImageData(new ImageData(data, width, height), 0, 0)
     const { widthM, heightM } = this.frame
@@ -84,7 +84,7 @@ export class Sheet {
     this.context.restore()
   }
 
-  toPicture(): Picture {
+  toPicture(): RgbaImage {
     const { width, height } = this.canvas
     return { width, height, data: this.context.getImageData(0, 0, width, height).data }
   }
@@ -107,14 +107,14 @@ export class Sheet {
     }
   }
 
-  private trace(line: Line): void {
+  private trace(line: Polyline): void {
     line.forEach(([x, z], index) => {
       if (index === 0) this.context.moveTo(x, z)
       else this.context.lineTo(x, z)
     })
   }
 
-  private strokePath({ color, width, cap = 'round', dash = [] }: Pen): void {
+  private strokePath({ color, width, cap = 'round', dash = [] }: StrokeStyle): void {
     this.context.strokeStyle = color
     this.context.lineWidth = width
     this.context.lineCap = cap
