@@ -3,6 +3,7 @@ import { findBrowser } from './scripts/steps/browser.js'
 
 export default defineConfig({
   testDir: 'e2e',
+  snapshotPathTemplate: 'e2e/pictures/{arg}{ext}',
   globalSetup: './e2e/support/global-setup.ts',
   // No more, because without a GPU a single dome takes every core.
   workers: 2,

@@ -12,6 +12,9 @@ import { StageCanvas } from './stage-canvas'
 import { useHost } from './use-host'
 import type { ChangeOption } from './use-view-options'
 
+/** The same for every page, so that they all make up the same traffic. */
+const SEED = 1
+
 interface DomeProps extends Pass {
   options: ViewOptions
   onChange: ChangeOption
@@ -19,7 +22,7 @@ interface DomeProps extends Pass {
 
 export function Dome({ token, reject, options, onChange }: DomeProps): ReactElement {
   const [files] = useState(() => serverContent(token))
-  const [stage] = useState(() => new Stage(files, options))
+  const [stage] = useState(() => new Stage(files, options, () => performance.now(), SEED))
   const { content, failure, warpProblem, preloading, settled } = useSyncExternalStore(
     stage.subscribe,
     stage.getStatus,

@@ -18,8 +18,12 @@ export class Picture {
   }
 
   /** A dome page, without the count of datasets that comes and goes in its corner. */
+  static pngOfDome(page, clip = undefined) {
+    return page.screenshot({ clip, style: '[role=progressbar] { display: none }' })
+  }
+
   static async ofDome(page) {
-    return Picture.decode(await page.screenshot({ style: '[role=progressbar] { display: none }' }))
+    return Picture.decode(await Picture.pngOfDome(page))
   }
 
   at(u, v) {

@@ -94,7 +94,7 @@ export class CityScene {
     frame.resize(pixels, samples)
     frame.update(renderer, inputs, () => {
       if (view.widestEdge) model.bend(position, view.widestEdge(pixels))
-      this.water.advance(nowMs)
+      this.water.set(nowMs, options.water || this.isMoving(nowMs))
       renderer.render(model.world, view.camera)
     })
     renderer.setRenderTarget(surface.target)

@@ -52,7 +52,7 @@ export class Decals {
 
   paint(renderer: WebGLRenderer, nowMs: number): void {
     for (const { layer, source } of this.layers.ready) {
-      if (layer.type === 'movie') source.movie?.playAt(layer.movie.speed)
+      if (layer.type === 'movie') source.movie?.play(layer.movie.speed, nowMs)
     }
     this.compositor.update(renderer, this.layers.ready, nowMs)
   }

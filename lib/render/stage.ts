@@ -10,8 +10,7 @@ import type { City } from './city/load-city'
 import type { Content } from './content'
 import type { FileListener, PreloadProgress } from './datasets/preloader'
 import { Decals } from './decals'
-import { FrameRate } from './frame-rate'
-import { FrameWaiters } from './frame-waiters'
+import { FrameRate, FrameWaiters, type Clock } from './frame-timing'
 import { guideContent, type GuideContent, type Voice } from './guide/guide-card'
 import { hasPicture } from './layers/layer-loader'
 import { Curtain } from './overlay/curtain'
@@ -61,6 +60,8 @@ export class Stage implements TwinDisplay {
   constructor(
     content: Content,
     private options: ViewOptions,
+    private readonly clock: Clock,
+    seed: number,
   ) {
     this.warp = new WarpLoader(content, () => this.startOver())
     this.decals = new Decals(content, {
@@ -68,7 +69,7 @@ export class Stage implements TwinDisplay {
       onLayerProblem: (id, error) => this.afterthoughts.tell({ type: 'LayerResponse', id, error }),
       onPreloadProgress: () => this.report({ preloading: this.decals.preloader.progress }),
     })
-    this.traffic = new Traffic(content, {
+    this.traffic = new Traffic(content, clock, seed, {
       onChange: () => this.invalidate(),
       onProblem: (response) => this.afterthoughts.tell(response),
     })
@@ -132,7 +133,7 @@ export class Stage implements TwinDisplay {
 
   show(twin: TwinState): void {
     this.twin = twin
-    this.presentation?.scene.follow(twin, performance.now())
+    this.presentation?.scene.follow(twin, this.clock())
     this.invalidate()
   }
 
@@ -160,14 +161,14 @@ export class Stage implements TwinDisplay {
     return {
       rasters: this.decals.cache.status,
       layers: this.decals.layers.ready.filter(hasPicture).map(({ layer }) => layer.id),
-      fps: this.frameRate.at(performance.now()),
+      fps: this.frameRate.at(this.clock()),
     }
   }
 
   showAudience(state: HostShowState): void {
     if (this.showState && state.city !== this.showState.city) this.followCity()
     this.showState = state
-    this.showHeardMs = performance.now()
+    this.showHeardMs = this.clock()
     const isCurtainMoved = this.curtain.set(state.blackout, this.showHeardMs)
     if (isCurtainMoved || this.options.overlay) this.invalidate()
   }
@@ -179,7 +180,7 @@ export class Stage implements TwinDisplay {
 
   showReactions(counts: Readonly<Record<string, number>>): void {
     if (!this.options.overlay) return
-    this.presentation?.overlay.react(counts, performance.now())
+    this.presentation?.overlay.react(counts, this.clock())
     this.invalidate()
   }
 
@@ -188,7 +189,7 @@ export class Stage implements TwinDisplay {
     const { city } = this.slot
     const warp = this.options.view === 'mirror' ? this.warp.loaded.mesh : undefined
     if (!city || (this.options.view === 'mirror' && !warp)) return
-    const nowMs = performance.now()
+    const nowMs = this.clock()
     const options = (): ViewOptions => this.options
     this.presentation ??= new Presentation({ city, decals, twin, options, warp }, nowMs)
 

@@ -1,5 +1,7 @@
 type Numbers<Key extends string> = Readonly<Record<Key, number>>
 
+export const linear = (progress: number): number => progress
+
 /** Starts and ends with no speed and no jolt, which a dome's audience would feel. */
 export function easeInOut(progress: number): number {
   return progress ** 3 * (progress * (progress * 6 - 15) + 10)

@@ -60,7 +60,7 @@ function blend(from: number, to: number, share: number): number {
 }
 
 /** From 0 to 1, and always the same for the same whole number. */
-function scramble(number: number): number {
+export function scramble(number: number): number {
   let bits = Math.imul(number ^ (number >>> 15), 0x2c1b3c6d)
   bits = Math.imul(bits ^ (bits >>> 12), 0x297a2d39)
   return ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32

@@ -1,14 +1,20 @@
 import { MathUtils, VideoTexture } from 'three'
+import { nearestTurn } from '@/lib/twin/tween'
 
 /** The rates that browsers play at. */
 const [SLOWEST, FASTEST] = [1 / 16, 16]
 /** A browser may put off loading a movie for as long as its tab is in the background. */
 const PATIENCE_MS = 30_000
 
+/** A seek stutters, so a player is put back on the clock only when it is well off, and seldom. */
+const [MOST_DRIFT_SECONDS, SEEK_GAP_MS] = [0.5, 5000]
+
 /** A muted, looping movie as a premultiplied texture, whose `version` grows with each frame. */
 export class Movie {
   readonly texture: VideoTexture
-  private speed?: number
+  /** Where the clock had it when its speed was last set. */
+  private cue?: { speed: number; seconds: number; atMs: number }
+  private soughtMs = -Infinity
 
   private constructor(readonly video: HTMLVideoElement) {
     this.texture = new VideoTexture(video)
@@ -34,13 +40,22 @@ export class Movie {
     throw new Error(`${name} ${problem}`)
   }
 
-  /** At 0 or below it stands still. */
-  playAt(speed: number): void {
-    if (speed <= 0) return this.video.pause()
-    if (speed !== this.speed) this.video.playbackRate = MathUtils.clamp(speed, SLOWEST, FASTEST)
-    this.speed = speed
+  /** Plays by the clock, from the first call on. At a speed of 0 or below it stands still. */
+  play(wantedSpeed: number, nowMs: number): void {
+    const { video, cue } = this
+    const speed = wantedSpeed > 0 ? MathUtils.clamp(wantedSpeed, SLOWEST, FASTEST) : 0
+    const seconds = cue ? cue.seconds + ((nowMs - cue.atMs) / 1000) * cue.speed : 0
+    if (speed !== cue?.speed) this.cue = { speed, seconds, atMs: nowMs }
+    if (speed === 0) return video.pause()
+
+    if (speed !== cue?.speed) video.playbackRate = speed
+    const drift = Math.abs(nearestTurn(seconds, video.currentTime, video.duration) - seconds)
+    if (drift > MOST_DRIFT_SECONDS * Math.max(1, speed) && nowMs > this.soughtMs + SEEK_GAP_MS) {
+      video.currentTime = seconds % video.duration
+      this.soughtMs = nowMs
+    }
     // It is refused only if the movie is paused or disposed of before it has started.
-    if (this.video.paused) this.video.play().catch(() => {})
+    if (video.paused) video.play().catch(() => {})
   }
 
   dispose(): void {

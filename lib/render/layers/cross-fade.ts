@@ -1,7 +1,6 @@
-import { easeInOut, Tween } from '@/lib/twin/tween'
+import { easeInOut, linear, Tween } from '@/lib/twin/tween'
 
 const FADE_MS = 1000
-const linear = (progress: number): number => progress
 
 /** How far the picture has come from the old stack to the new. */
 export class CrossFade {

@@ -1,4 +1,3 @@
-import { MathUtils } from 'three'
 import { expect, test } from 'vitest'
 import { ReportedTraffic } from './reported-traffic'
 import { SimulatedTraffic } from './simulated-traffic'
@@ -8,8 +7,7 @@ const report = (east, south = 0, heading = null) => ['a', east, south, heading, 
 const street = (line, oneWay = false) => ({ line, oneWay, widthM: 8, lanes: 2, speedKmh: 36 })
 
 function simulate(streets, seconds, visit) {
-  MathUtils.seededRandom(7)
-  const traffic = new SimulatedTraffic(streetNetwork(streets), () => MathUtils.seededRandom())
+  const traffic = new SimulatedTraffic(streetNetwork(streets), 7, 0)
   for (let ms = 0; ms <= seconds * 1000; ms += 100) traffic.posesAt(ms).forEach(visit)
 }
 
@@ -64,6 +62,17 @@ test('simulated vehicles keep to the right of their street, and turn at crossing
     headings.set(pose, new Set(headings.get(pose)).add(Math.round(heading / (Math.PI / 2))))
   })
   expect([...headings.values()].some(({ size }) => size > 1)).toBe(true)
+})
+
+test('simulated vehicles are where the seed and the time say, whatever frames came before', () => {
+  const corners = [0, 1, 2, 3].map((at) => [200 * (at >> 1), 200 * (at % 2)])
+  const roads = corners.flatMap((from, at) => corners.slice(at + 1).map((to) => [from, to]))
+  const network = streetNetwork([...roads, [corners[0], [-90, 0]]].map((line) => street(line)))
+  const watched = new SimulatedTraffic(network, 7, 0)
+  for (let ms = 0; ms < 300_000; ms += 317) watched.posesAt(ms)
+  const joinedLate = (seed) => new SimulatedTraffic(network, seed, 290_000).posesAt(300_000)
+  expect(joinedLate(7)).toEqual(watched.posesAt(300_000))
+  expect(joinedLate(8)).not.toEqual(joinedLate(7))
 })
 
 test('nobody drives against a one-way street', () => {

@@ -1,6 +1,6 @@
 import { MathUtils } from 'three'
 import type { VehicleReport } from '@/lib/protocol/live'
-import { nearestTurn, Tween } from '@/lib/twin/tween'
+import { linear, nearestTurn, Tween } from '@/lib/twin/tween'
 import { FULL_TURN, headingOf, type Motion, type VehiclePose } from './motion'
 
 const FADE_MS = 600
@@ -13,8 +13,6 @@ const SLACK = 1.15
 const LEAST_MOVE_M = 3
 /** In metres a second. Anything faster is a wrong fix put right. */
 const FASTEST = 120
-
-const steadily = (progress: number): number => progress
 
 class Tracked {
   readonly place: Tween<'east' | 'south'>
@@ -49,7 +47,7 @@ class Tracked {
     const isJump =
       Math.hypot(east - lastEast, south - lastSouth) > FASTEST * Math.max(2, takesMs / 1000)
     this.movedMs = nowMs
-    this.place.moveTo({ east, south }, nowMs, isJump ? 0 : takesMs, steadily)
+    this.place.moveTo({ east, south }, nowMs, isJump ? 0 : takesMs, linear)
     // It is shown one report behind, so the way that it goes is truer than the heading it has now.
     if (metres > LEAST_MOVE_M && !isJump) this.face(headingOf(eastwards, southwards), nowMs)
     else if (heading !== null) this.face(MathUtils.degToRad(heading), nowMs)

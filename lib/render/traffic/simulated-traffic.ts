@@ -1,4 +1,5 @@
 import { MathUtils } from 'three'
+import { scramble } from '@/lib/render/city/noise'
 import { nearestTurn } from '@/lib/twin/tween'
 import { FULL_TURN, type Motion, type VehiclePose } from './motion'
 import type { Stretch } from './street-network'
@@ -13,19 +14,35 @@ const CAR_COLORS = [0xeef2fa, 0xd5dbe8, 0x5cc8ff, 0xff8a8a, 0xaebad2, 0xfff0d0]
 const FADE_SECONDS = 0.8
 /** How soon a vehicle has swung round a corner and into its lane. */
 const TURN_SECONDS = 0.35
-/** After a pause, traffic goes on from where it was. */
-const LONGEST_STEP_SECONDS = 1
+/** Each driver starts afresh this often, so that a page need replay no more to know where it is. */
+const SHIFT_SECONDS = 120
 
-interface Driver {
+/** One vehicle, from where it appears to where it leaves. Times are seconds into its shift. */
+interface Trip {
   pose: VehiclePose
-  stretch: Stretch
-  travelledM: number
+  startS: number
   /** Its speed as a share of the limit. */
   haste: number
   /** From 0 at the middle of the road to 1 at the kerb. */
   side: number
-  offsetM: number
-  isLeaving: boolean
+}
+
+/** The part of a trip that is on one stretch. */
+interface Leg {
+  trip: Trip
+  stretch: Stretch
+  startS: number
+  endS: number
+  /** As the leg starts: how far along the stretch, from 0 to 1, and how the vehicle stands. */
+  from: { along: number; heading: number; offsetM: number }
+  /** There is none at a dead end. */
+  next?: Stretch
+}
+
+interface Driver {
+  shift: number
+  random: () => number
+  leg: Leg
 }
 
 /** How much traffic a stretch draws. */
@@ -33,30 +50,39 @@ function appeal({ street }: Stretch): number {
   return (street.lanes / (street.oneWay ? 1 : 2)) * (street.speedKmh / 50) ** 1.5
 }
 
-/** Made-up vehicles that keep to the right, prefer the main roads and leave at dead ends. */
+/**
+ * Made-up vehicles that keep to the right, prefer the main roads and leave at dead ends. Where they
+ * are depends only on the seed and the time.
+ */
 export class SimulatedTraffic implements Motion {
-  private readonly drivers: Driver[]
+  private readonly drivers: (Driver | undefined)[]
   /** The running sum of each stretch's length and appeal, to pick one by. */
   private readonly shares: number[]
-  private lastMs?: number
 
+  /** All of them fade in at `shownMs`. */
   constructor(
     private readonly network: readonly Stretch[],
-    private readonly random: () => number = Math.random,
+    private readonly seed: number,
+    private readonly shownMs: number,
   ) {
     let total = 0
     this.shares = network.map((stretch) => (total += stretch.lengthM * appeal(stretch)))
     const length = Math.min(MOST_VEHICLES, Math.ceil(total / METRES_A_VEHICLE))
-    this.drivers = Array.from({ length }, () => this.newDriver()).filter((each) => !!each)
+    this.drivers = Array.from({ length }, () => undefined)
   }
 
   posesAt(nowMs: number): VehiclePose[] {
-    const seconds = Math.min(LONGEST_STEP_SECONDS, (nowMs - (this.lastMs ?? nowMs)) / 1000)
-    this.lastMs = nowMs
-    return this.drivers.map((driver) => {
-      if (driver.isLeaving && driver.pose.presence === 0) Object.assign(driver, this.newDriver())
-      this.drive(driver, seconds)
-      return steer(driver, seconds)
+    const { drivers } = this
+    return drivers.map((known, at) => {
+      const staggered = nowMs / 1000 + (at / drivers.length) * SHIFT_SECONDS
+      const [shift, seconds] = [Math.floor(staggered / SHIFT_SECONDS), staggered % SHIFT_SECONDS]
+      const driver = (drivers[at] = known?.shift === shift ? known : this.startShift(at, shift))
+      while (seconds > leavesS(driver.leg)) driver.leg = this.legAfter(driver)
+      const { leg } = driver
+      const leftS = Math.min(SHIFT_SECONDS, leg.next ? Infinity : leavesS(leg)) - seconds
+      const ageS = Math.min(seconds - leg.trip.startS, (nowMs - this.shownMs) / 1000)
+      leg.trip.pose.presence = MathUtils.clamp(Math.min(ageS, leftS) / FADE_SECONDS, 0, 1)
+      return place(leg, seconds)
     })
   }
 
@@ -64,56 +90,67 @@ export class SimulatedTraffic implements Motion {
     return this.drivers.length > 0
   }
 
-  private newDriver(): Driver | undefined {
-    const { random, shares } = this
-    const share = random() * (shares.at(-1) ?? 0)
-    const stretch = this.network[shares.findIndex((sum) => sum >= share)]
-    if (!stretch) return undefined
+  private startShift(driver: number, shift: number): Driver {
+    let draws = scramble(scramble(this.seed) * 2 ** 32 + shift * MOST_VEHICLES + driver) * 2 ** 32
+    const random = (): number => scramble(draws++)
+    return { shift, random, leg: this.startTrip(0, random) }
+  }
+
+  private startTrip(startS: number, random: () => number): Leg {
+    const share = random() * (this.shares.at(-1) ?? 0)
+    const stretch = this.network[this.shares.findIndex((sum) => sum >= share)]
+    if (!stretch) throw new Error('There are drivers, but no streets')
     const color = CAR_COLORS[Math.floor(random() * CAR_COLORS.length)] ?? 0
     const body = random() < BUS_SHARE ? BUS : { lengthM: CAR_LENGTH_M, color }
-    const side = random()
-    return {
-      pose: { ...body, east: 0, south: 0, heading: stretch.heading, presence: 0 },
-      stretch,
-      travelledM: random() * stretch.lengthM,
-      haste: 0.75 + 0.3 * random(),
-      side,
-      offsetM: laneOffset(stretch, side),
-      isLeaving: false,
-    }
+    const pose = { ...body, east: 0, south: 0, heading: 0, presence: 0 }
+    const [haste, side] = [0.75 + 0.3 * random(), random()]
+    const from = { along: random(), heading: stretch.heading, offsetM: laneOffset(stretch, side) }
+    return planLeg({ trip: { pose, startS, haste, side }, stretch, startS, from }, random)
   }
 
-  private drive(driver: Driver, seconds: number): void {
-    driver.travelledM += (driver.stretch.street.speedKmh / 3.6) * driver.haste * seconds
-    while (driver.travelledM > driver.stretch.lengthM) {
-      const next = this.choose(driver.stretch)
-      driver.travelledM = next ? driver.travelledM - driver.stretch.lengthM : driver.stretch.lengthM
-      if (next) driver.stretch = next
-      else driver.isLeaving = true
-    }
-  }
-
-  private choose({ onward, heading }: Stretch): Stretch | undefined {
-    const weights = onward.map(
-      (next) => appeal(next) * (1.05 + Math.cos(next.heading - heading)) ** 2,
-    )
-    let left = this.random() * weights.reduce((sum, weight) => sum + weight, 0)
-    return onward.find((_, at) => (left -= weights[at] ?? 0) <= 0)
+  private legAfter({ leg, random }: Driver): Leg {
+    const { trip, next, endS } = leg
+    if (!next) return this.startTrip(leavesS(leg), random)
+    const from = { along: 0, ...steering(leg, endS) }
+    return planLeg({ trip, stretch: next, startS: endS, from }, random)
   }
 }
 
-function steer(driver: Driver, seconds: number): VehiclePose {
-  const { pose, stretch, side } = driver
-  const settled = 1 - Math.exp(-seconds / TURN_SECONDS)
-  const along = driver.travelledM / stretch.lengthM
-  const fade = (driver.isLeaving ? -seconds : seconds) / FADE_SECONDS
-  pose.heading += (nearestTurn(pose.heading, stretch.heading, FULL_TURN) - pose.heading) * settled
-  driver.offsetM += (laneOffset(stretch, side) - driver.offsetM) * settled
-  pose.east =
-    MathUtils.lerp(stretch.from[0], stretch.to[0], along) + Math.cos(pose.heading) * driver.offsetM
-  pose.south =
-    MathUtils.lerp(stretch.from[1], stretch.to[1], along) + Math.sin(pose.heading) * driver.offsetM
-  pose.presence = MathUtils.clamp(pose.presence + fade, 0, 1)
+function planLeg(start: Omit<Leg, 'endS' | 'next'>, random: () => number): Leg {
+  const { trip, stretch, startS, from } = start
+  const { onward, heading, lengthM, street } = stretch
+  const weights = onward.map(
+    (next) => appeal(next) * (1.05 + Math.cos(next.heading - heading)) ** 2,
+  )
+  let left = random() * weights.reduce((sum, weight) => sum + weight, 0)
+  const next = onward.find((_, at) => (left -= weights[at] ?? 0) <= 0)
+  const endS = startS + (lengthM * (1 - from.along)) / ((street.speedKmh / 3.6) * trip.haste)
+  return { trip, stretch, startS, from, endS, next }
+}
+
+/** At a dead end, a vehicle stands while it fades. */
+function leavesS({ endS, next }: Leg): number {
+  return next ? endS : endS + FADE_SECONDS
+}
+
+function steering(leg: Leg, seconds: number): { heading: number; offsetM: number } {
+  const { trip, stretch, startS, from } = leg
+  const settled = 1 - Math.exp((startS - seconds) / TURN_SECONDS)
+  const heading = nearestTurn(from.heading, stretch.heading, FULL_TURN)
+  return {
+    heading: MathUtils.lerp(from.heading, heading, settled),
+    offsetM: MathUtils.lerp(from.offsetM, laneOffset(stretch, trip.side), settled),
+  }
+}
+
+function place(leg: Leg, seconds: number): VehiclePose {
+  const { trip, stretch, startS, endS, from } = leg
+  const { heading, offsetM } = steering(leg, seconds)
+  const along = MathUtils.mapLinear(Math.min(seconds, endS), startS, endS, from.along, 1)
+  const { pose } = trip
+  pose.heading = heading
+  pose.east = MathUtils.lerp(stretch.from[0], stretch.to[0], along) + Math.cos(heading) * offsetM
+  pose.south = MathUtils.lerp(stretch.from[1], stretch.to[1], along) + Math.sin(heading) * offsetM
   return pose
 }
 

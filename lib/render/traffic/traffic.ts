@@ -3,6 +3,7 @@ import { NEXT, type LiveNews } from '@/lib/protocol/live'
 import type { TwinResponse } from '@/lib/protocol/twin'
 import { loadJson } from '@/lib/render/city/load-city'
 import type { Content } from '@/lib/render/content'
+import type { Clock } from '@/lib/render/frame-timing'
 import type { LiveSocket } from '@/lib/render/live/live-socket'
 import type { Motion, VehiclePose } from './motion'
 import { ReportedTraffic } from './reported-traffic'
@@ -33,6 +34,8 @@ export class Traffic {
 
   constructor(
     private readonly content: Content,
+    private readonly clock: Clock,
+    private readonly seed: number,
     private readonly listener: TrafficListener,
   ) {}
 
@@ -96,12 +99,12 @@ export class Traffic {
       this.credit = news.credit
       if (!news.vehicles) return void this.simulate()
       const reported = this.motion instanceof ReportedTraffic ? this.motion : new ReportedTraffic()
-      reported.follow(news.vehicles, performance.now())
+      reported.follow(news.vehicles, this.clock())
       this.motion = reported
       this.edition++
       this.become(news.problem)
     } else if ('problem' in news && !this.isSimulated) {
-      if (this.motion instanceof ReportedTraffic) this.motion.follow([], performance.now())
+      if (this.motion instanceof ReportedTraffic) this.motion.follow([], this.clock())
       this.become(news.problem)
     }
   }
@@ -112,7 +115,8 @@ export class Traffic {
     const streets = await loadJson(this.content, CITY_FILES.streets, CityStreets).catch(() => [])
     if (edition !== this.edition) return
     const network = streetNetwork(streets)
-    this.motion = network.length > 0 ? new SimulatedTraffic(network) : undefined
+    this.motion =
+      network.length > 0 ? new SimulatedTraffic(network, this.seed, this.clock()) : undefined
     this.become(this.motion ? '' : NO_STREETS)
   }
 

@@ -1,3 +1,28 @@
+/**
+ * Milliseconds that never run backwards. The page hands the renderer one, which is read once for
+ * each frame or message, and everything that moves is worked out from that `nowMs`.
+ */
+export type Clock = () => number
+
+const WINDOW_MS = 2000
+
+/** How many frames a second have been drawn lately. A still scene draws none. */
+export class FrameRate {
+  private frames: number[] = []
+
+  count(nowMs: number): void {
+    this.frames = [...this.recent(nowMs), nowMs]
+  }
+
+  at(nowMs: number): number {
+    return (this.recent(nowMs).length * 1000) / WINDOW_MS
+  }
+
+  private recent(nowMs: number): number[] {
+    return this.frames.filter((drawnMs) => drawnMs > nowMs - WINDOW_MS)
+  }
+}
+
 /** Longer than any fade. It only matters where frames stop while the page counts as visible. */
 const PATIENCE_MS = 10_000
 

@@ -1,0 +1,127 @@
+// Guards the looks of the built-in town. After a change that is meant, renew e2e/pictures with
+// `npm test -- e2e dome-pictures --update-snapshots`, and look at them before committing.
+import { expect, GREEN, hex, RED, test as base } from './support/dome-fixtures'
+import { Picture } from './support/picture'
+
+/** A pixel differs when it is about 5 of 255 levels off, and 1 pixel in 500 may. */
+const TOLERANCE = { threshold: 0.02, maxDiffPixelRatio: 0.002 }
+/** Outlasts any fade, and is a whole number of the water's cycles. */
+const STEP_MS = 20_000
+
+const SKYLINE = { u: 0.5, v: 0.5, span: 0.2, heading: 250, pitch: 12, orbit: 0, seconds: 0 }
+const RIVER = { ...SKYLINE, u: 0.45, v: 0.69, span: 0.12, heading: 265, pitch: 25 }
+/** Where a master has its question. On the whole picture, a wrong bar would be too few pixels. */
+const CARD = { x: 122, y: 242, width: 140, height: 70 }
+
+const test = base.extend({
+  async kupol({ idleKupol }, use) {
+    await use(await idleKupol.start())
+  },
+
+  /** Opens a dome whose clock stands at `startMs` until the test moves it. */
+  async openStoppedDome({ openDome }, use) {
+    await use(async (query, size, startMs = 0) => {
+      const dome = await openDome(query, size, (page) =>
+        page.addInitScript((ms) => {
+          window.nowMs = ms
+          performance.now = () => window.nowMs
+        }, startMs),
+      )
+      await dome.page.getByText('Loading the city…').waitFor({ state: 'detached' })
+      return dome
+    })
+  },
+})
+
+/** Moves the clock on, once the dome has drawn all that it has been sent, and lets it draw again. */
+function advance({ page }, byMs) {
+  return page.evaluate(async (ms) => {
+    for (const step of [0, ms]) {
+      window.nowMs += step
+      for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame)
+    }
+  }, byMs)
+}
+
+async function expectPicture(dome, name, clip = undefined) {
+  const settled = async () => {
+    await advance(dome, STEP_MS)
+    return dome.page.locator('main').getAttribute('data-settled')
+  }
+  await expect.poll(settled, { intervals: [0] }).toBe('true')
+  expect.soft(await Picture.pngOfDome(dome.page, clip)).toMatchSnapshot(`${name}.png`, TOLERANCE)
+}
+
+async function setScene(dome, solar_time, camera) {
+  dome.client.send({ type: 'CameraRequest', ...camera })
+  await dome.request('Light', { solar_time })
+}
+
+test('the town keeps its looks by day, at dusk, at night and on the water', async ({
+  openStoppedDome,
+}) => {
+  const dome = await openStoppedDome('overlay=0', [320, 180])
+  await dome.request('Reset')
+  for (const [name, hour, camera] of [
+    ['day', 13, SKYLINE],
+    ['dusk', 17.8, SKYLINE],
+    ['night', 23, SKYLINE],
+    ['water', 16, RIVER],
+  ]) {
+    await setScene(dome, hour, camera)
+    await expectPicture(dome, name)
+  }
+})
+
+test('a master keeps its looks, alone and with a vote', async ({ kupol, openStoppedDome }) => {
+  const dome = await openStoppedDome('view=dome', [384, 384])
+  const { code } = await dome.client.sees({ hostConnected: true })
+  const guests = []
+  for (const name of ['Ann', 'Bo', 'Cy']) guests.push(await kupol.guest(code, name))
+  // A locked room shows no join code, which differs in every run.
+  await dome.client.command('lock', { on: true })
+  await dome.request('Reset')
+  await setScene(dome, 16.9, { ...SKYLINE, span: 0.6, pitch: 30 })
+  await expect(dome.page.getByRole('region', { name: 'On the dome' })).not.toContainText(code)
+  await expectPicture(dome, 'master')
+
+  const options = [
+    { id: 'park', label: 'A park', color: hex(GREEN) },
+    { id: 'homes', label: 'Homes', color: hex(RED) },
+  ]
+  const question = { kind: 'choice', id: 'quay', prompt: 'What should the quay become?', options }
+  await dome.client.command('ask', { question })
+  await Promise.all(guests.map((guest, at) => guest.answer('quay', at ? 'park' : 'homes')))
+  await expect(dome.page.getByRole('list', { name: 'Votes' })).toHaveText('A park: 2Homes: 1')
+  await expectPicture(dome, 'vote', CARD)
+})
+
+test('two pages give the same picture of the same state at the same time', async ({
+  openStoppedDome,
+}) => {
+  const open = (startMs) => openStoppedDome('overlay=0&quality=low', [160, 90], startMs)
+  const layers = [{ type: 'flow', id: 'flow', raster: 'flow', flow: { texture: 'ripples' } }]
+  const hasLayers = (dome) =>
+    expect.poll(async () => (await dome.status()).layers).toEqual(['flow'])
+
+  // One page sees the state come about, over frames of uneven length.
+  const first = await open(0)
+  first.client.send({ type: 'ResetRequest' })
+  first.client.send({ type: 'LayerRequest', flush: true, layers })
+  await setScene(first, 17.8, { ...RIVER, seconds: 5 })
+  await first.request('LiveTraffic', { active: true })
+  await hasLayers(first)
+  for (const ms of [17, 433, 2050, 58_000]) await advance(first, ms)
+  const earlier = await first.glimpse()
+  await advance(first, 800)
+  const expected = await first.glimpse()
+  expect(expected.data.equals(earlier.data)).toBe(false)
+  await first.page.close()
+
+  // The other opens much later, is told the state, and reaches that time in one frame.
+  const second = await open(50_000)
+  await hasLayers(second)
+  await second.request('LiveTraffic', { active: true })
+  await advance(second, 11_300)
+  expect((await second.glimpse()).data.equals(expected.data)).toBe(true)
+})
