@@ -2,11 +2,11 @@ import type { LiveService } from '@/lib/protocol/admin'
 import type { TokenRole } from '@/lib/protocol/service'
 import type { AdminApi } from './api'
 
-export type Setting = 'guests' | 'show'
+export type ServiceSetting = 'guests' | 'show'
 
 /** What can be done to a service that may disturb those who are in it. */
-export type Action =
-  | { kind: 'switch'; setting: Setting; on: boolean }
+export type ServiceAction =
+  | { kind: 'switch'; setting: ServiceSetting; on: boolean }
   | { kind: 'rotate'; role: TokenRole }
   | { kind: 'remove' }
 
@@ -16,7 +16,7 @@ export interface Warning {
   submitLabel: string
 }
 
-export function carryOut(action: Action, id: string, api: AdminApi): Promise<void> {
+export function carryOut(action: ServiceAction, id: string, api: AdminApi): Promise<void> {
   switch (action.kind) {
     case 'switch':
       return api.edit(id, { [action.setting]: action.on })
@@ -28,13 +28,16 @@ export function carryOut(action: Action, id: string, api: AdminApi): Promise<voi
 }
 
 /** A switch can be switched back, so it asks only when somebody would notice. */
-export function needsConfirming(action: Action, { session, connected }: LiveService): boolean {
+export function needsConfirming(
+  action: ServiceAction,
+  { session, connected }: LiveService,
+): boolean {
   if (action.kind !== 'switch') return true
   if (action.setting === 'guests') return !action.on && session !== null
   return session !== null || connected.clients > 0
 }
 
-export function warningFor(action: Action, service: LiveService): Warning {
+export function warningFor(action: ServiceAction, service: LiveService): Warning {
   switch (action.kind) {
     case 'switch':
       return action.setting === 'guests' ? guestsWarning(service) : showWarning(action.on, service)

@@ -3,35 +3,31 @@ import { useId, useState, type ReactElement } from 'react'
 import { Notice } from '@/components/ui/notice'
 import type { LiveService } from '@/lib/protocol/admin'
 import { TokenRole } from '@/lib/protocol/service'
-import { ActionDialog } from './action-dialog'
-import { carryOut, needsConfirming, warningFor, type Action } from './actions'
-import { CopyButton } from './copy-button'
-import { IconButton } from './icon-button'
-import { RenameDialog } from './rename-dialog'
-import { ServiceSwitches } from './service-switches'
-import { TokenRow } from './token-row'
-import { useAttempt } from './use-attempt'
-import type { Change } from './use-overview'
+import { carryOut, needsConfirming, warningFor, type ServiceAction } from './actions'
+import { CopyButton, IconButton } from './buttons'
+import { ActionDialog, RenameDialog } from './dialogs'
+import { ServiceSwitches, TokenRow } from './service-fields'
+import { useAttempt, type ChangeServices } from './use-api'
 
 interface ServiceCardProps {
   service: LiveService
   /** Where other machines find the server. */
   origin: string
-  change: Change
+  change: ChangeServices
 }
 
 export function ServiceCard({ service, origin, change }: ServiceCardProps): ReactElement {
   const nameId = useId()
   const [renaming, setRenaming] = useState(false)
-  const [proposed, setProposed] = useState<Action>()
+  const [proposed, setProposed] = useState<ServiceAction>()
   const { error, run, dismiss } = useAttempt()
 
-  const perform = (action: Action): Promise<void> =>
+  const perform = (action: ServiceAction): Promise<void> =>
     change((api) => carryOut(action, service.id, api))
   const link = (page: string, token: string): string =>
     `${origin}/${page}#token=${encodeURIComponent(token)}`
 
-  function propose(action: Action): void {
+  function propose(action: ServiceAction): void {
     if (needsConfirming(action, service)) setProposed(action)
     else run(() => perform(action))
   }

@@ -24,7 +24,7 @@ const DIAGNOSIS = `(function () {
   }, true)
 })()`
 
-/** Of its own and from another age, since such a browser may make nothing of the style sheet. */
+/** Separate, old-fashioned CSS, since such a browser may make nothing of the style sheet. */
 const STYLE = `
   .cannot-start { display: none; position: fixed; top: 0; right: 0; bottom: 0; left: 0; overflow: auto;
     padding: 22vh 24px 24px; background: #070b14; color: #eef2fa; text-align: center;

@@ -5,7 +5,7 @@ import { classNames } from '@/components/ui/class-names'
 interface RoundButtonProps {
   icon: LucideIcon
   label: string
-  /** It can do nothing more. Unlike a disabled button, it keeps the focus. */
+  /** The button can do nothing more. Unlike a disabled button, it keeps the focus. */
   spent?: boolean
   className?: string
   onPress: () => void

@@ -1,31 +1,40 @@
+import { Drama, Mic, Moon, Repeat } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
-import { PastAudiences } from '@/components/presenter/results/past-audiences'
+import { classNames } from '@/components/ui/class-names'
+import { Notice } from '@/components/ui/notice'
 import { useWakeLock } from '@/components/ui/use-wake-lock'
-import { Alerts } from './alerts'
-import { DataDrop } from './data/data-drop'
-// Not lazy: on a slow tablet, the desk's clocks would keep Suspense from ever showing it.
-import { ShowEditor } from './editor/show-editor'
-import { HouseStatus } from './house-status'
-import { ModeBanners } from './mode-banners'
-import { useFreshStills } from './picture/use-fresh-stills'
-import { ProblemLinks, type ShowField } from './problem-links'
-import { SharingProvider } from './share/sharing'
-import { ShowDesk } from './show-desk'
+import type { PresenterShowState } from '@/lib/protocol/show-state'
+import { Banner } from './controls/banner'
 import { TabPanel, Tabs } from './controls/tabs'
-import { TopBar } from './top-bar'
-import type { DeskProps } from './use-presenter'
+import { DataDrop } from './data/data-drop'
+import { ShowEditor } from './editor/show-editor'
+import { SidePanel } from './panels/side-panel'
+import { useFreshStills } from './picture/stills'
+import { ProblemLinks, ProblemText, type ShowField } from './problem-links'
+import { PastAudiences } from './results/past-audiences'
+import { SharingBanner, SharingProvider } from './share/sharing'
+import { positionOf } from './stage/position'
+import { RunningOrder } from './stage/running-order'
+import { SceneView } from './stage/scene-view'
+import { Transport } from './stage/transport'
+import { useClicker } from './stage/use-clicker'
+import { useControls } from './stage/use-controls'
+import { ShowStatus, TopBar } from './top-bar'
+import { canCommand, type PresenterProps } from './use-presenter'
 
+// ShowEditor is not loaded lazily: on a slow tablet, the Show tab's clocks would keep Suspense from
+// ever showing it.
 const PAGES = [{ name: 'Show' }, { name: 'Edit' }, { name: 'Results' }] as const
 type Page = (typeof PAGES)[number]['name']
 
-export function Dashboard(desk: DeskProps): ReactElement {
+export function Dashboard(common: PresenterProps): ReactElement {
   const [page, setPage] = useState<Page>('Show')
   // Once opened, the editor stays mounted, so that a look at the show loses no draft.
   const [hasEdited, setHasEdited] = useState(false)
   if (page === 'Edit' && !hasEdited) setHasEdited(true)
   const [wanted, setWanted] = useState<ShowField>()
   useWakeLock(true)
-  useFreshStills(desk.presenter)
+  useFreshStills(common.presenter)
 
   function edit(field: ShowField): void {
     setWanted(field)
@@ -33,9 +42,9 @@ export function Dashboard(desk: DeskProps): ReactElement {
   }
 
   return (
-    <SharingProvider token={desk.presenter.token}>
-      <DataDrop presenter={desk.presenter}>
-        <ProblemLinks {...desk} onOpen={edit}>
+    <SharingProvider token={common.presenter.token}>
+      <DataDrop presenter={common.presenter}>
+        <ProblemLinks {...common} onOpen={edit}>
           <div className="flex h-dvh flex-col">
             <TopBar>
               <Tabs
@@ -45,14 +54,14 @@ export function Dashboard(desk: DeskProps): ReactElement {
                 onPick={setPage}
                 className="xl:*:px-4"
               />
-              <HouseStatus {...desk} />
+              <ShowStatus {...common} />
             </TopBar>
-            <ModeBanners {...desk} />
-            <Alerts {...desk} />
+            <ModeBanners {...common} />
+            <Alerts {...common} />
             <main className="flex min-h-0 flex-1 flex-col">
               {page === 'Show' && (
                 <TabPanel name="Show" className="min-h-0 flex-1">
-                  <ShowDesk {...desk} />
+                  <ShowTab {...common} />
                 </TabPanel>
               )}
               {hasEdited && (
@@ -61,12 +70,12 @@ export function Dashboard(desk: DeskProps): ReactElement {
                   hidden={page !== 'Edit'}
                   className="relative min-h-0 flex-1 overflow-y-auto"
                 >
-                  <ShowEditor {...desk} wanted={wanted} />
+                  <ShowEditor {...common} wanted={wanted} />
                 </TabPanel>
               )}
               {page === 'Results' && (
                 <TabPanel name="Results" className="relative min-h-0 flex-1 overflow-y-auto">
-                  <PastAudiences {...desk} />
+                  <PastAudiences {...common} />
                 </TabPanel>
               )}
             </main>
@@ -74,5 +83,131 @@ export function Dashboard(desk: DeskProps): ReactElement {
         </ProblemLinks>
       </DataDrop>
     </SharingProvider>
+  )
+}
+
+/** The Show tab. The grids are in globals.css. */
+function ShowTab({ presenter, show }: PresenterProps): ReactElement {
+  const position = positionOf(show)
+  const controls = useControls(show, position, presenter.command)
+  const disabled = !canCommand(presenter)
+  const [enlarged, setEnlarged] = useState(false)
+
+  useClicker((key) => {
+    if (disabled) return
+    if (key === 'blank') presenter.command({ action: 'blackout', on: !show.blackout })
+    else controls.press(key)
+  })
+
+  return (
+    <div className={classNames('group/desk relative h-full', enlarged ? 'desk-enlarged' : 'desk')}>
+      {!enlarged && <RunningOrder show={show} disabled={disabled} onPick={controls.goTo} />}
+      {!enlarged && <SceneView presenter={presenter} show={show} position={position} />}
+      <Transport position={position} controls={controls} disabled={disabled} />
+      <SidePanel presenter={presenter} show={show} enlarged={enlarged} onEnlarge={setEnlarged} />
+    </div>
+  )
+}
+
+function Alerts({ presenter, show }: PresenterProps): ReactElement {
+  const { status, error, dismissError } = presenter
+  const outage = describeOutage(status.state === 'connected', show)
+
+  // A problem that was put away is shown again if it ends and comes back.
+  const [putAway, setPutAway] = useState<string[]>([])
+  const lasting = putAway.filter((problem) => show.problems.includes(problem))
+  if (lasting.length < putAway.length) setPutAway(lasting)
+  const problems = [...new Set(show.problems)].filter((problem) => !putAway.includes(problem))
+
+  return (
+    <div className="flex max-h-[22dvh] shrink-0 flex-col gap-1.5 overflow-y-auto border-b border-line/70 px-4 py-2 empty:hidden">
+      {outage && <Notice tone="warning">{outage}</Notice>}
+      {presenter.guide.state?.soundBlocked && (
+        <Notice tone="warning">
+          The dome’s browser blocks sound, so the guide cannot be heard. Click once on the dome’s
+          page.
+        </Notice>
+      )}
+      {error && (
+        <Notice tone="error" onDismiss={dismissError}>
+          {error}
+        </Notice>
+      )}
+      {problems.map((problem) => (
+        <Notice
+          key={problem}
+          tone="error"
+          dismissLabel="Put away in Setup"
+          onDismiss={() => setPutAway([...putAway, problem])}
+        >
+          <ProblemText text={problem} />
+        </Notice>
+      ))}
+    </div>
+  )
+}
+
+function describeOutage(online: boolean, show: PresenterShowState): string | null {
+  if (!online) {
+    return 'This page has lost the server and keeps trying. What you see may be out of date.'
+  }
+  if (show.code === null) {
+    return 'The show starts when the dome connects. On the dome’s computer, open the dome link that the server printed.'
+  }
+  if (!show.hostConnected) {
+    return 'The dome has dropped out. Guests can still answer, and the picture returns when the dome link is opened again.'
+  }
+  return null
+}
+
+/** The modes that must never be left on by mistake, each with its way out. */
+function ModeBanners({ presenter: { command, guide }, show }: PresenterProps): ReactElement {
+  return (
+    <>
+      {show.blackout && (
+        <>
+          <div className="pointer-events-none fixed inset-0 z-40 border-4 border-bad" />
+          <Banner
+            icon={Moon}
+            title="Blackout"
+            text="The dome is dark."
+            exit="Bring the picture back"
+            onExit={() => command({ action: 'blackout', on: false })}
+            className="bg-bad text-night"
+          />
+        </>
+      )}
+      {show.rehearsal && (
+        <Banner
+          icon={Drama}
+          title="Rehearsal"
+          text="Simulated guests are taking part, and no results are kept."
+          exit="End rehearsal"
+          onExit={() => command({ action: 'rehearse', guests: 0 })}
+          className="bg-[repeating-linear-gradient(135deg,#2a1f52_0_14px,#221945_14px_28px)] text-violet-200"
+        />
+      )}
+      {show.settings.exhibit && (
+        <Banner
+          icon={Repeat}
+          title="Exhibit"
+          text="The show runs and starts over by itself."
+          exit="Take over"
+          onExit={() => command({ action: 'configure', settings: { exhibit: false } })}
+          className="bg-good/15 text-good"
+        />
+      )}
+      {guide.state?.microphone === 'open' && (
+        <Banner
+          icon={Mic}
+          title="Open microphone"
+          text="The guide hears all that is said."
+          exit="Close it"
+          onExit={() => guide.order({ action: 'mute' })}
+          className="bg-glow/15 text-glow"
+        />
+      )}
+      <SharingBanner />
+    </>
   )
 }

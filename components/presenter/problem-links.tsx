@@ -1,26 +1,26 @@
 // Leads from a show's problem, wherever the dashboard names it, to its field in the editor.
 import { ArrowRight } from 'lucide-react'
 import { createContext, use, type ReactElement, type ReactNode } from 'react'
-import type { Path } from '@/lib/authoring/values'
+import type { JsonPath } from '@/lib/authoring/values'
 import { SHOW_ROUTES, ShowList, type ShowSummary } from '@/lib/protocol/show-library'
 import { useFetched } from './use-fetched'
-import type { DeskProps } from './use-presenter'
+import type { PresenterProps } from './use-presenter'
 
 export interface ShowField {
   show: string
-  path: Path
+  path: JsonPath
 }
 
-interface Links {
+interface ProblemLinkTargets {
   /** What the library says of the show on stage. */
   onStage: ShowSummary | undefined
   open: (field: ShowField) => void
 }
 
-const LinksContext = createContext<Links>({ onStage: undefined, open: () => {} })
+const LinksContext = createContext<ProblemLinkTargets>({ onStage: undefined, open: () => {} })
 
-interface ProblemLinksProps extends DeskProps {
-  onOpen: Links['open']
+interface ProblemLinksProps extends PresenterProps {
+  onOpen: ProblemLinkTargets['open']
   children: ReactNode
 }
 

@@ -9,10 +9,10 @@ export const NOT_SENT = 'That was not sent, because there is no connection to th
 /** A state with the `performance.now()` of its arrival, from which its clocks run on. */
 export type LiveShow = PresenterShowState & { receivedAt: number }
 
-/** By then the page has given the connection up, and told the presenter so. */
+/** A request expires after this long. By then the page has given the connection up, and told the presenter so. */
 const PATIENCE_MS = 10_000
 
-/** These mean something only at the step of the story that the presenter was looking at. */
+/** These actions mean something only at the step of the story that the presenter was looking at. */
 const STEPS = new Set<ShowRequest['action']>([
   'next',
   'previous',
@@ -25,7 +25,7 @@ const STEPS = new Set<ShowRequest['action']>([
   'dismiss',
 ])
 
-export function aimOf(action: ShowRequest['action'], { code, moment }: LiveShow): Aim {
+export function preconditionOf(action: ShowRequest['action'], { code, moment }: LiveShow): Aim {
   if (STEPS.has(action)) return { moment }
   // Settings belong to the service, whoever its audience is.
   return code === null || action === 'configure' ? {} : { code }

@@ -6,14 +6,14 @@ import { Listeners } from '@/lib/protocol/listeners'
 import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
-import { useGuide, type GuideDesk } from './guide/use-guide'
-import { aimOf, deadlineBy, NOT_SENT, type LiveShow, type WithoutType } from './requests'
+import { useGuide, type GuideControls } from './guide/use-guide'
+import { preconditionOf, deadlineBy, NOT_SENT, type LiveShow, type WithoutType } from './requests'
 
-export type Command = WithoutType<ShowRequest>
+export type ShowCommand = WithoutType<ShowRequest>
 
 export type { LiveShow }
 
-type Listener = (message: JsonObject) => void
+type MessageListener = (message: JsonObject) => void
 
 const NO_REPLY = 'The connection was lost before the server answered.'
 
@@ -25,17 +25,17 @@ export interface Presenter {
   show: LiveShow | null
   /** What is on the city. */
   picture: ShowPicture | null
-  guide: GuideDesk
+  guide: GuideControls
   /** Why the latest command failed. Empty if it did not. */
   error: string
   /** A refusal becomes `error`. */
-  command: (command: Command) => void
+  command: (command: ShowCommand) => void
   /** Resolves to the refusal, or to `''`, for a dialog that shows its own errors. */
-  attempt: (command: Command) => Promise<string>
+  attempt: (command: ShowCommand) => Promise<string>
   /** Any other message, such as a twin request. Returns false if it was not sent. */
   send: (message: object) => boolean
   /** Hears every message. Returns a function that stops it. */
-  listen: (listener: Listener) => () => void
+  listen: (listener: MessageListener) => () => void
   dismissError: () => void
   reconnect: () => void
 }
@@ -80,8 +80,8 @@ export function usePresenter(pass: Pass): Presenter {
   const listen = listeners.add
   const guide = useGuide({ isOnline: status.state === 'connected', send, listen })
 
-  function attempt(command: Command): Promise<string> {
-    const aim = show && aimOf(command.action, show)
+  function attempt(command: ShowCommand): Promise<string> {
+    const aim = show && preconditionOf(command.action, show)
     if (!send({ type: 'ShowRequest', ...aim, ...command })) return Promise.resolve(NOT_SENT)
     return new Promise((resolve) => awaited.push(resolve))
   }
@@ -103,7 +103,7 @@ export function usePresenter(pass: Pass): Presenter {
 }
 
 /** What each part of the dashboard is given. */
-export interface DeskProps {
+export interface PresenterProps {
   presenter: Presenter
   show: LiveShow
 }

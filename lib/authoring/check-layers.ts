@@ -12,7 +12,7 @@ import {
   type Layers,
   type StoryScene,
 } from './story'
-import { objectsIn, type Located, type Path } from './values'
+import { objectsIn, type Located, type JsonPath } from './values'
 
 /** A show with more layers in its cues than this is run without advice on them. */
 const MOST_CHECKED_ENTRIES = 100_000
@@ -77,7 +77,7 @@ function questionLayerMistakes({ question }: StoryScene, layers: Layers): Mistak
   return missingLayer([...use.path, 'layer'], id, layers)
 }
 
-function missingLayer(path: Path, id: string, layers: Layers): Mistake[] {
+function missingLayer(path: JsonPath, id: string, layers: Layers): Mistake[] {
   if (layers.size >= MOST_FOLLOWED) return []
   return [flaw(path, `This scene has no layer ${quoted(id)}.${didYouMean(id, [...layers.keys()])}`)]
 }

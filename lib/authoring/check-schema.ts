@@ -2,7 +2,7 @@ import { core, type ZodError } from 'zod'
 import type { JsonObject } from '@/lib/protocol/json'
 import { Scene, Show } from '@/lib/protocol/show-file'
 import { didYouMean, fatal, MOST_MISTAKES, quoted, type Mistake } from './mistake'
-import { valueAt, type Path } from './values'
+import { valueAt, type JsonPath } from './values'
 
 /** What the schema says of a value, in plain words. */
 export interface SchemaFindings {
@@ -16,7 +16,7 @@ const ANY_SCENE = { id: 'any', title: '' }
 export function findingsOf(
   error: ZodError | undefined,
   value: unknown,
-  at: Path = [],
+  at: JsonPath = [],
 ): SchemaFindings {
   const issues = error?.issues ?? []
   const worded = (isRule: boolean): Mistake[] =>
@@ -63,7 +63,7 @@ const TYPE_NAMES: Record<string, string> = {
 }
 
 /** Rewords what zod found in `value`, for somebody who has never heard of a schema. */
-export function mistakesOf(issues: core.$ZodIssue[], value: unknown, at: Path = []): Mistake[] {
+export function mistakesOf(issues: core.$ZodIssue[], value: unknown, at: JsonPath = []): Mistake[] {
   return issues.flatMap((issue) => {
     const path = issue.path.filter((key) => typeof key !== 'symbol')
     const given = valueAt(value, path)

@@ -8,7 +8,7 @@ import { questionMistakes, storyMistakes } from './check-story'
 import { mapObjects, ShowFile } from './map-objects'
 import { collect, didYouMean, fatal, flaw, MOST_MISTAKES, quoted, type Mistake } from './mistake'
 import { scenesOf } from './story'
-import { fieldName, objectsIn, type Path } from './values'
+import { fieldName, objectsIn, type JsonPath } from './values'
 
 export interface CheckedShow {
   /** Missing if a mistake is fatal. */
@@ -18,7 +18,7 @@ export interface CheckedShow {
 
 export interface RasterUse {
   name: string
-  path: Path
+  path: JsonPath
 }
 
 /** Finds every mistake that can be seen in the show alone. For the others, see `rastersIn`. */

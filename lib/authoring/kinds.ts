@@ -8,7 +8,7 @@ import { objectIn, type Located } from './values'
 interface AuthoringKind<Kind extends QuestionKind> {
   /** The fields of a new question that the schema has no default for. */
   newFields?: (options: DraftOption[]) => Partial<DraftOf<Kind>>
-  /** It always has a time limit, which a question of another kind does not inherit. */
+  /** Such a question always has a time limit, which another kind does not inherit. */
   isTimed?: boolean
   /** Reads leniently, since the question may have other mistakes. */
   mistakes?: (question: Located, options: Located[]) => Mistake[]

@@ -2,34 +2,34 @@ import * as z from 'zod'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
 import { Layer } from '@/lib/protocol/layer'
 import { Show } from '@/lib/protocol/show-file'
-import type { Path } from './values'
+import type { JsonPath } from './values'
 
-type Schema = z.core.$ZodType
+type AnySchema = z.core.$ZodType
 
 /** A show as its file has it. */
 export const ShowFile = z.object({ $schema: z.string().optional(), ...Show.shape })
 
 /** An entry of a `LayerRequest` with `flush: false`, which may name only what it changes. */
 export const LayerChange = z.object({
-  ...Object.fromEntries(Layer.options.flatMap(({ shape }) => Object.entries<Schema>(shape))),
+  ...Object.fromEntries(Layer.options.flatMap(({ shape }) => Object.entries<AnySchema>(shape))),
   type: z.enum(Layer.options.map(({ shape }) => shape.type.value)),
 })
 
 const [LAYERS, LAYER_CHANGES] = [z.array(Layer), z.array(LayerChange)]
 
-export interface Place {
-  path: Path
+export interface ObjectContext {
+  path: JsonPath
   /** The fields that the object may have. */
   shape: z.core.$ZodShape
   /** In a change to a layer, a missing field means "as it was" rather than its default. */
   inLayerChange: boolean
 }
 
-export type Visitor = (object: JsonObject, place: Place) => JsonObject
+export type ObjectVisitor = (object: JsonObject, place: ObjectContext) => JsonObject
 
 /** Rebuilds a value with each object that the schema knows passed through `visit`, inner first. */
-export function mapObjects(schema: Schema, root: unknown, visit: Visitor): unknown {
-  function map(outer: Schema, value: unknown, path: Path, inLayerChange: boolean): unknown {
+export function mapObjects(schema: AnySchema, root: unknown, visit: ObjectVisitor): unknown {
+  function map(outer: AnySchema, value: unknown, path: JsonPath, inLayerChange: boolean): unknown {
     const inner = schemaFor(outer, value)
     const itemSchema = itemSchemaOf(inner)
     if (itemSchema && Array.isArray(value)) {
@@ -50,13 +50,13 @@ export function mapObjects(schema: Schema, root: unknown, visit: Visitor): unkno
   return map(schema, root, [], false)
 }
 
-export function defaultOf(schema: Schema | undefined): unknown {
+export function defaultOf(schema: AnySchema | undefined): unknown {
   const hasDefault = schema instanceof z.core.$ZodDefault || schema instanceof z.core.$ZodPrefault
   return hasDefault ? schema._zod.def.defaultValue : undefined
 }
 
 /** Looks through what wraps a schema, and picks the kind that the value says it is. */
-function schemaFor(schema: Schema, value: unknown): Schema {
+function schemaFor(schema: AnySchema, value: unknown): AnySchema {
   const { def } = (schema as z.core.$ZodTypes)._zod
   if ('innerType' in def) return schemaFor(def.innerType, value)
   if (def.type === 'pipe') {
@@ -68,7 +68,7 @@ function schemaFor(schema: Schema, value: unknown): Schema {
   return options.find((option) => option._zod.propValues?.[discriminator]?.has(kind)) ?? schema
 }
 
-function itemSchemaOf(schema: Schema): Schema | undefined {
+function itemSchemaOf(schema: AnySchema): AnySchema | undefined {
   if (schema instanceof z.core.$ZodArray) return schema._zod.def.element
   return schema instanceof z.core.$ZodTuple ? (schema._zod.def.rest ?? undefined) : undefined
 }

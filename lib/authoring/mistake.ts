@@ -1,8 +1,8 @@
 import { distance } from 'fastest-levenshtein'
-import type { Path } from './values'
+import type { JsonPath } from './values'
 
 export interface Mistake {
-  path: Path
+  path: JsonPath
   /** A sentence that makes sense both after the field's name and under its input. */
   message: string
   /** Says both where and what, if that reads better than the place followed by the message. */
@@ -18,8 +18,8 @@ const LONGEST_QUOTE = 60
 const LONGEST_GUESS = 100
 const MOST_EDITS = 2
 
-export const fatal = (path: Path, message: string): Mistake => ({ path, message, fatal: true })
-export const flaw = (path: Path, message: string): Mistake => ({ path, message, fatal: false })
+export const fatal = (path: JsonPath, message: string): Mistake => ({ path, message, fatal: true })
+export const flaw = (path: JsonPath, message: string): Mistake => ({ path, message, fatal: false })
 
 /** Adds mistakes to a list until it is full. What is not needed is never computed. */
 export function collect<Item extends Mistake>(list: Item[], more: Iterable<Item>): void {

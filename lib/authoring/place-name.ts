@@ -1,7 +1,7 @@
 // Places in a show, as the editor and the dashboard call them. `fieldName` has a file's own spelling.
 import { shortened } from './mistake'
 import { TEXT_FIELDS } from './translations'
-import type { Path } from './values'
+import type { JsonPath } from './values'
 
 /** What one entry of each list is called. */
 const ENTRIES = new Map([
@@ -41,7 +41,7 @@ export function languageName(tag: string): string {
 }
 
 /** Such as "Scene 2, option 4, colour". It is empty for the show as a whole. */
-export function placeName(path: Path): string {
+export function placeName(path: JsonPath): string {
   const words = path.flatMap((key, depth) => {
     if (key === 'legend' && depth < path.length - 1) return [key]
     const entry = ENTRIES.get(String(path[depth - 1]))
@@ -52,7 +52,7 @@ export function placeName(path: Path): string {
 }
 
 /** For the last step of a path, unless that is a place in a list. */
-export function fieldWord(path: Path): string {
+export function fieldWord(path: JsonPath): string {
   const [owner, key] = [path.at(-2), path.at(-1)]
   if (typeof key !== 'string') return ''
   if (TEXT_FIELDS.has(String(owner))) {

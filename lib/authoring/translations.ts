@@ -1,7 +1,7 @@
 import { isBlank, Text } from '@/lib/protocol/text'
 import type { Draft } from './draft'
 import { mapObjects, ShowFile } from './map-objects'
-import type { Path } from './values'
+import type { JsonPath } from './values'
 
 export const TEXT_FIELDS = new Set(
   'title text notes note label prompt explanation unit minLabel maxLabel'.split(' '),
@@ -37,8 +37,8 @@ export function originalOf(text: Text, language: string, languages: readonly str
   return inOrder.find((version) => /\p{L}/u.test(version)) ?? ''
 }
 
-export function untranslated(draft: Draft, language: string): Path[] {
-  const paths: Path[] = []
+export function untranslated(draft: Draft, language: string): JsonPath[] {
+  const paths: JsonPath[] = []
   mapTexts(draft, (text, path) => {
     if (originalOf(text, language, draft.languages)) paths.push(path)
     return text
@@ -51,7 +51,7 @@ export function withoutLanguage(draft: Draft, language: string): Draft {
   return { ...stripped, languages: draft.languages.filter((tag) => tag !== language) }
 }
 
-function mapTexts(draft: Draft, change: (text: Text, path: Path) => Text): Draft {
+function mapTexts(draft: Draft, change: (text: Text, path: JsonPath) => Text): Draft {
   return mapObjects(ShowFile, draft, (object, { shape, path }) => {
     if (path.includes('cues')) return object
     const changed = Object.keys(shape).flatMap((key): [string, Text][] => {

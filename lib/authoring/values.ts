@@ -1,14 +1,14 @@
 // Reads JSON that may be anything, for checks that must go on past the first mistake.
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
 
-export type Path = readonly (string | number)[]
+export type JsonPath = readonly (string | number)[]
 
 export interface Located {
   value: JsonObject
-  path: Path
+  path: JsonPath
 }
 
-export function valueAt(root: unknown, path: Path): unknown {
+export function valueAt(root: unknown, path: JsonPath): unknown {
   return path.reduce<unknown>((value, key) => {
     if (Array.isArray(value)) return typeof key === 'number' ? value[key] : undefined
     return isJsonObject(value) && Object.hasOwn(value, key) ? value[key] : undefined
@@ -29,7 +29,7 @@ export function objectsIn(parent: Located | undefined, key: string): Located[] {
   )
 }
 
-export function isInside(path: Path, outer: Path): boolean {
+export function isInside(path: JsonPath, outer: JsonPath): boolean {
   return outer.every((key, depth) => path[depth] === key)
 }
 
@@ -46,7 +46,7 @@ export function isSameJson(a: unknown, b: unknown): boolean {
 }
 
 /** Such as `scenes[2].question.prompt`. */
-export function fieldName(path: Path): string {
+export function fieldName(path: JsonPath): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`))
   return steps.join('').replace(/^\./, '')
 }

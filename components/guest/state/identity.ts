@@ -12,6 +12,7 @@ const DEVICE_COOKIE = 'kupol-device'
 
 const StoredSeat = z.object({ code: z.string(), name: z.string(), seenAt: z.number() })
 
+/** The show that this phone has joined, and under what name. */
 export interface GuestSeat {
   code: string
   name: string

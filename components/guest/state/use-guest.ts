@@ -83,7 +83,7 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
   })
 
   const connected = status.state === 'connected'
-  // Its end may be announced while the phone is away.
+  // The end of a caption may be announced while the phone is away.
   if (!connected && caption) setCaption(null)
   useEffect(() => tellBallot({ type: 'connection', online: connected }), [connected])
 

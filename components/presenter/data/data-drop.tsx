@@ -1,21 +1,23 @@
 import { FileUp } from 'lucide-react'
 import {
   createContext,
+  use,
   useEffectEvent,
   useLayoutEffect,
+  useRef,
   useState,
   type ReactElement,
   type ReactNode,
 } from 'react'
 import type { Presenter } from '@/components/presenter/use-presenter'
-import { bundlesOf, type Bundle } from './bundles'
+import { Button } from '@/components/ui/button'
+import { bundlesOf, UPLOAD_LIMIT, type Bundle } from './upload'
 import { UploadSheet } from './upload-sheet'
-import { UPLOAD_LIMIT } from './use-upload'
 
-export const DATA_FORMATS = `Images, movies, GeoTIFF, GeoJSON, shapefiles or CSV points, up to ${UPLOAD_LIMIT}.`
+const DATA_FORMATS = `Images, movies, GeoTIFF, GeoJSON, shapefiles or CSV points, up to ${UPLOAD_LIMIT}.`
 
 /** Starts adding files as layers. */
-export const AddFiles = createContext<(files: FileList) => void>(() => {})
+const AddFiles = createContext<(files: FileList) => void>(() => {})
 
 /** Takes files that are dropped anywhere on the dashboard, and adds them one after another. */
 export function DataDrop({
@@ -83,4 +85,30 @@ function useFileDrag(onDrop: (files: FileList) => void): boolean {
   }, [])
 
   return depth > 0
+}
+
+/** For tablets, and for those who would not think of dropping a file. */
+export function AddDataButton(): ReactElement {
+  const add = use(AddFiles)
+  const input = useRef<HTMLInputElement>(null)
+  return (
+    <div className="flex flex-col gap-2">
+      <Button onClick={() => input.current?.click()}>
+        <FileUp className="size-4" />
+        Add your own data
+      </Button>
+      <p className="text-xs text-muted">{DATA_FORMATS} You can also drop them on this page.</p>
+      <input
+        ref={input}
+        type="file"
+        multiple
+        hidden
+        onChange={({ target }) => {
+          if (target.files) add(target.files)
+          // So that the same file can be picked again.
+          target.value = ''
+        }}
+      />
+    </div>
+  )
 }

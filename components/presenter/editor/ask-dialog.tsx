@@ -1,8 +1,8 @@
-import { ChevronDown, Send } from 'lucide-react'
+import { ChevronDown, MessageSquarePlus, Send } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { Sheet } from '@/components/presenter/controls/sheet'
 import { dashboardKind } from '@/components/presenter/kinds/table'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import { canCommand, type PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { checkQuestion } from '@/lib/authoring/check-show'
@@ -11,13 +11,32 @@ import { newOption, newQuestion } from '@/lib/authoring/edits'
 import { isOwn } from '@/lib/authoring/look'
 import { Question } from '@/lib/protocol/question'
 import { isBlank } from '@/lib/protocol/text'
-import type { Binding } from './form/binding'
-import { FormProvider } from './form/form-provider'
+import { FormProvider, type Binding } from './form/form'
 import { KindPicker, QuestionForm, QuestionSettings } from './question/question-form'
+
+export function AskButton({ presenter, show }: PresenterProps): ReactElement {
+  const [asking, setAsking] = useState(false)
+  const disabled = !canCommand(presenter)
+
+  return (
+    <>
+      <Button
+        tone="quiet"
+        disabled={disabled}
+        aria-expanded={asking}
+        onClick={() => setAsking(true)}
+      >
+        <MessageSquarePlus className="size-4" />
+        Ask a question
+      </Button>
+      {asking && <AskDialog presenter={presenter} show={show} onClose={() => setAsking(false)} />}
+    </>
+  )
+}
 
 const YES_AND_NO: Record<string, string[]> = { en: ['Yes', 'No'], sv: ['Ja', 'Nej'] }
 
-export function AskDialog(props: DeskProps & { onClose: () => void }): ReactElement {
+function AskDialog(props: PresenterProps & { onClose: () => void }): ReactElement {
   const { presenter, show, onClose } = props
   const [draft, setDraft] = useState(() => newQuestion('choice'))
   const [hasTried, setTried] = useState(false)
@@ -79,7 +98,7 @@ export function AskDialog(props: DeskProps & { onClose: () => void }): ReactElem
       >
         <div className="@container flex flex-col gap-4">
           <KindPicker current={draft.kind} onPick={(kind) => setDraft(newQuestion(kind, draft))} />
-          <QuestionForm question={question} surroundings={{ scenes: [], layers, cues: [] }} />
+          <QuestionForm question={question} context={{ scenes: [], layers, cues: [] }} />
           <details className="group border-t border-line/70">
             <summary className="-mb-2 flex h-12 cursor-pointer list-none items-center gap-1.5 rounded-lg text-sm font-medium text-muted group-open:mb-0 hover:text-ink">
               Time limit and other settings

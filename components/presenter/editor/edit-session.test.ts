@@ -5,9 +5,8 @@ import { sampleShow } from '@/lib/authoring/testing/sample-show'
 import { showRoutes } from '@/lib/server/shows/show-routes'
 import { startLibrary } from '@/lib/server/shows/testing/test-library'
 import { startHub } from '@/lib/server/testing/test-hub'
-import { EditSession } from './edit-session'
+import { EditSession, hasUnsavedWork, rememberWork } from './edit-session'
 import { ShowApi } from './show-api'
-import { hasUnsavedWork, rememberWork } from './unsaved-work'
 
 async function start() {
   const shelf = await startLibrary()

@@ -1,15 +1,15 @@
+import * as z from 'zod'
+import { readStored, writeStored } from '@/components/ui/storage'
 import { toDraft, type Draft } from '@/lib/authoring/draft'
 import { tidy } from '@/lib/authoring/tidy'
 import { withText } from '@/lib/authoring/translations'
-import { isSameJson, type Path } from '@/lib/authoring/values'
-import { isJsonObject } from '@/lib/protocol/json'
+import { fieldName, isSameJson, type JsonPath } from '@/lib/authoring/values'
+import { isJsonObject, parseJson } from '@/lib/protocol/json'
 import { Listeners } from '@/lib/protocol/listeners'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { StoredShow } from '@/lib/protocol/show-library'
 import { localize } from '@/lib/protocol/text'
-import { changed, redone, startHistory, undone, type History } from './history'
 import { hasStatus, type ShowApi } from './show-api'
-import { recallWork, rememberWork } from './unsaved-work'
 
 export interface SessionState {
   /** The file as it was last seen: `null` if it is gone, and missing until that is known. */
@@ -25,7 +25,7 @@ export interface SessionState {
   keptAs: string | null
 }
 
-export type SaveOutcome = 'saved' | 'conflict' | 'failed'
+type SaveOutcome = 'saved' | 'conflict' | 'failed'
 
 /** The server adds `$schema` to a file that lacks it, which changes nothing in the show. */
 function isSameShow(a: unknown, b: unknown): boolean {
@@ -61,7 +61,7 @@ export class EditSession {
 
   readonly subscribe = this.listeners.add
 
-  readonly edit = (draft: Draft, typedAt?: Path): void =>
+  readonly edit = (draft: Draft, typedAt?: JsonPath): void =>
     this.step((history) => changed(history, draft, typedAt))
   readonly undo = (): void => this.step(undone)
   readonly redo = (): void => this.step(redone)
@@ -174,4 +174,61 @@ export class EditSession {
     this.state = { ...this.state, ...change }
     this.listeners.tell()
   }
+}
+
+const MOST_STEPS = 200
+
+export interface History<Value> {
+  past: Value[]
+  present: Value
+  future: Value[]
+  /** Where the latest change was typed, and so may be carried on. */
+  typingAt?: string | undefined
+}
+
+const startHistory = <Value>(present: Value): History<Value> => ({
+  past: [],
+  present,
+  future: [],
+})
+
+function changed<Value>(old: History<Value>, present: Value, typedAt?: JsonPath): History<Value> {
+  const typingAt = typedAt && fieldName(typedAt)
+  const goesOn = typingAt !== undefined && typingAt === old.typingAt
+  const past = goesOn ? old.past : [...old.past, old.present].slice(-MOST_STEPS)
+  return { past, present, future: [], typingAt }
+}
+
+function undone<Value>(old: History<Value>): History<Value> {
+  const present = old.past.at(-1)
+  if (present === undefined) return old
+  return { past: old.past.slice(0, -1), present, future: [old.present, ...old.future] }
+}
+
+function redone<Value>(old: History<Value>): History<Value> {
+  const [present, ...future] = old.future
+  return present === undefined ? old : { past: [...old.past, old.present], present, future }
+}
+
+interface UnsavedDraft {
+  draft: Draft
+  /** The revision of the file that it started from. */
+  revision: string
+}
+
+const StoredWork = z.object({ draft: z.unknown(), revision: z.string() })
+
+const keyOf = (name: string): string => `draft.${name}`
+
+export const hasUnsavedWork = (name: string): boolean => readStored(keyOf(name)) !== null
+
+function recallWork(name: string): UnsavedDraft | undefined {
+  const stored = StoredWork.safeParse(parseJson(readStored(keyOf(name)) ?? '')).data
+  const draft = toDraft(stored?.draft)
+  return stored && draft && { draft, revision: stored.revision }
+}
+
+/** Stores the draft of a show, or with `null` forgets it. */
+export function rememberWork(name: string, work: UnsavedDraft | null): void {
+  writeStored(keyOf(name), work && JSON.stringify(work))
 }

@@ -1,15 +1,14 @@
 import { Languages, Trash2 } from 'lucide-react'
 import { useMemo, useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
+import { Sheet } from '@/components/presenter/controls/sheet'
 import { counted } from '@/components/presenter/format'
 import { Button } from '@/components/ui/button'
 import type { Draft } from '@/lib/authoring/draft'
 import { languageName } from '@/lib/authoring/place-name'
 import { untranslated, withoutLanguage } from '@/lib/authoring/translations'
-import type { Binding } from './form/binding'
-import { SelectField } from './form/select-field'
-import { Sheet } from '@/components/presenter/controls/sheet'
-import { languageChoices } from './languages'
+import { SelectField, type SelectChoice } from './form/fields'
+import type { Binding } from './form/form'
 
 interface LanguageBarProps {
   draft: Binding<Draft>
@@ -145,4 +144,14 @@ function LanguageSheet({ draft, onAdd, onClose }: LanguageSheetProps): ReactElem
       />
     </Sheet>
   )
+}
+
+const OFFERED =
+  'en sv da nb fi is de nl fr es pt it pl cs sk hu ro el et lv lt uk ru tr ar fa he so hi zh ja ko se'
+
+export function languageChoices(taken: readonly string[] = []): SelectChoice[] {
+  return OFFERED.split(' ')
+    .filter((tag) => !taken.includes(tag))
+    .map((tag) => ({ value: tag, text: languageName(tag) }))
+    .sort((a, b) => a.text.localeCompare(b.text, 'en'))
 }

@@ -5,9 +5,8 @@ import { Sheet } from '@/components/presenter/controls/sheet'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
 import { GUIDE_VOICES, Persona, USUAL_GUIDE_NAME } from '@/lib/protocol/guide'
-import type { Binding } from './form/binding'
-import { INPUT, Labelled } from './form/labelled'
-import { SelectField } from './form/select-field'
+import { SelectField } from './form/fields'
+import { INPUT, Labelled, type Binding } from './form/form'
 
 const VOICES = GUIDE_VOICES.map((value) => ({
   value,

@@ -14,7 +14,7 @@ import { freeShowName } from '@/lib/authoring/edits'
 
 const PATIENCE_MS = 20_000
 
-export class Refusal extends Error {
+export class ShowApiError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -24,7 +24,7 @@ export class Refusal extends Error {
 }
 
 export const hasStatus = (error: unknown, status: number): boolean =>
-  error instanceof Refusal && error.status === status
+  error instanceof ShowApiError && error.status === status
 
 /** The library's routes. Each call rejects with a sentence for the user. */
 export class ShowApi {
@@ -73,6 +73,6 @@ export class ShowApi {
     const body = parseJson(await response.text())
     if (response.ok) return schema.parse(body)
     const reason = ApiError.safeParse(body).data?.error
-    throw new Refusal(response.status, reason ?? `The server answered ${response.status}.`)
+    throw new ShowApiError(response.status, reason ?? `The server answered ${response.status}.`)
   }
 }

@@ -1,11 +1,11 @@
 import { Presentation } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { counted } from '@/components/presenter/format'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Dialog } from '@/components/ui/dialog'
 
-interface StageButtonProps extends DeskProps {
+interface StageButtonProps extends PresenterProps {
   name: string
   disabled?: boolean
   /** Runs first, and stops it by resolving to false. */

@@ -1,15 +1,23 @@
-import { SendHorizontal, Square, X } from 'lucide-react'
-import { useState, type ComponentProps, type FormEvent, type ReactElement } from 'react'
+import { Mic, SendHorizontal, Sparkles, Square, X } from 'lucide-react'
+import {
+  useEffect,
+  useState,
+  useSyncExternalStore,
+  type ComponentProps,
+  type FormEvent,
+  type KeyboardEvent,
+  type ReactElement,
+} from 'react'
 import { Group, Hint } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
-import type { DeskProps } from '@/components/presenter/use-presenter'
-import { Button } from '@/components/ui/button'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
+import { Button, buttonClasses } from '@/components/ui/button'
+import { classNames } from '@/components/ui/class-names'
 import { Notice } from '@/components/ui/notice'
 import { StatusLight } from '@/components/ui/status-light'
 import { Switch } from '@/components/ui/switch'
-import { GuideTool, MAX_GUIDE_TEXT, type GuideStatus } from '@/lib/protocol/guide'
-import { GuideLines } from './guide-lines'
-import { TalkControls } from './talk-controls'
+import { GuideTool, MAX_GUIDE_TEXT, type GuideLine, type GuideStatus } from '@/lib/protocol/guide'
+import { hasMicrophone, type Talk } from './talk'
 
 const STATUSES: Record<
   GuideStatus,
@@ -37,8 +45,8 @@ const TOOLS: Record<GuideTool, { label: string; hint: string }> = {
   read_results: { label: 'Read the results', hint: 'Hidden ones stay hidden.' },
 }
 
-export function GuidePanel(desk: DeskProps): ReactElement {
-  const { state, refusal, order, talk } = desk.presenter.guide
+export function GuidePanel(common: PresenterProps): ReactElement {
+  const { state, refusal, order, talk } = common.presenter.guide
   if (!state || state.status === 'off') return <HowToTurnOn />
   const { name, status, caption, error, lines } = state
   const [tone, text] = STATUSES[status]
@@ -70,7 +78,7 @@ export function GuidePanel(desk: DeskProps): ReactElement {
           </div>
         )}
       </Group>
-      <AllowedTools {...desk} />
+      <AllowedTools {...common} />
     </>
   )
 }
@@ -123,7 +131,7 @@ function QuestionForm({ onAsk }: { onAsk: (text: string) => void }): ReactElemen
   )
 }
 
-function AllowedTools({ presenter, show }: DeskProps): ReactElement {
+function AllowedTools({ presenter, show }: PresenterProps): ReactElement {
   const allowed = show.settings.guideTools
 
   function allow(tool: GuideTool, on: boolean): void {
@@ -144,5 +152,101 @@ function AllowedTools({ presenter, show }: DeskProps): ReactElement {
         />
       ))}
     </Group>
+  )
+}
+
+const ASKERS = { presenter: 'You', guest: 'A guest' }
+
+/** The conversation, with the latest in sight. */
+function GuideLines({ lines, name }: { lines: GuideLine[]; name: string }): ReactElement {
+  return (
+    // Reversed, so that it stays scrolled to its end.
+    <div
+      role="log"
+      aria-label="Conversation"
+      tabIndex={0}
+      className="flex max-h-52 flex-col-reverse overflow-y-auto rounded-2xl border border-line bg-panel px-4 py-3 -outline-offset-1"
+    >
+      <div className="flex flex-col gap-2 text-sm wrap-anywhere">
+        {lines.map(({ by, text }, at) =>
+          by === 'tool' ? (
+            <p key={at} className="flex gap-1.5 text-xs text-muted">
+              <Sparkles className="mt-px size-3.5 shrink-0" />
+              <bdi className="line-clamp-2">{text}</bdi>
+            </p>
+          ) : (
+            <p key={at} className={by === 'guide' ? undefined : 'text-muted'}>
+              <bdi
+                className={
+                  by === 'guide' ? 'me-1.5 font-semibold text-glow' : 'me-1.5 font-semibold'
+                }
+              >
+                {by === 'guide' ? name : ASKERS[by]}
+              </bdi>{' '}
+              <bdi>{text}</bdi>
+            </p>
+          ),
+        )}
+      </div>
+    </div>
+  )
+}
+
+const isPress = ({ key }: KeyboardEvent): boolean => key === ' ' || key === 'Enter'
+
+/** The two ways to speak to the guide. */
+function TalkControls({ talk }: { talk: Talk }): ReactElement {
+  const { mode, level, problem } = useSyncExternalStore(talk.subscribe, talk.getState)
+  const hold = (): void => void (mode ?? talk.start('held'))
+  const release = (): void => void (mode === 'held' && talk.stop())
+  // The release would never be seen.
+  useEffect(() => () => void (talk.getState().mode === 'held' && talk.stop()), [talk])
+
+  if (!hasMicrophone()) {
+    return (
+      <p className="text-sm text-muted">
+        To speak to the guide, open the dashboard on localhost or over https. Typing works here.
+      </p>
+    )
+  }
+
+  return (
+    <>
+      <button
+        type="button"
+        aria-label="Hold to talk"
+        aria-pressed={mode === 'held'}
+        disabled={mode === 'open'}
+        onPointerDown={(event) => {
+          event.currentTarget.setPointerCapture(event.pointerId)
+          if (event.button === 0) hold()
+        }}
+        onLostPointerCapture={release}
+        onKeyDown={(event) => isPress(event) && !event.repeat && hold()}
+        onKeyUp={(event) => isPress(event) && release()}
+        onBlur={release}
+        onContextMenu={(event) => event.preventDefault()}
+        className={classNames(
+          buttonClasses({ tone: mode ? 'primary' : 'secondary', size: 'large' }),
+          'relative touch-none overflow-hidden disabled:opacity-100!',
+        )}
+      >
+        <span
+          className="absolute inset-0 origin-left bg-white/40 transition-transform duration-75"
+          style={{ scale: `${level} 1` }}
+        />
+        <Mic className="relative size-5" />
+        <span className="relative">
+          {mode === 'held' ? 'Let go to send' : mode ? 'The microphone is open' : 'Hold to talk'}
+        </span>
+      </button>
+      <Switch
+        label="Leave the microphone open"
+        hint="Use a headset, or it hears itself."
+        on={mode === 'open'}
+        onSwitch={(on) => (on ? talk.start('open') : talk.stop())}
+      />
+      {problem && <Notice tone="error">{problem}</Notice>}
+    </>
   )
 }

@@ -1,29 +1,29 @@
 import { useCallback, useEffect, useState } from 'react'
 import { NOT_SENT } from '@/components/presenter/requests'
-import type { JsonObject } from '@/lib/protocol/json'
 import { GuideResponse, PresenterGuideState } from '@/lib/protocol/guide'
-import { Talk, type GuideOrder } from './talk'
+import type { JsonObject } from '@/lib/protocol/json'
+import { Talk, type GuideCommand } from './talk'
 
-export interface GuideDesk {
+export interface GuideControls {
   state: PresenterGuideState | null
-  /** Why the latest order was refused. */
+  /** Why the latest command was refused. */
   refusal: string
-  order: (order: GuideOrder) => void
+  order: (order: GuideCommand) => void
   talk: Talk
 }
 
-interface Line {
+interface GuideConnection {
   isOnline: boolean
   send: (message: object) => boolean
   listen: (listener: (message: JsonObject) => void) => () => void
 }
 
-/** It lives as long as the dashboard, so that an open microphone outlasts a change of tab. */
-export function useGuide({ isOnline, send, listen }: Line): GuideDesk {
+/** This hook lives as long as the dashboard, so that an open microphone outlasts a change of tab. */
+export function useGuide({ isOnline, send, listen }: GuideConnection): GuideControls {
   const [state, setState] = useState<PresenterGuideState | null>(null)
   const [refusal, setRefusal] = useState('')
   const order = useCallback(
-    (given: GuideOrder) => {
+    (given: GuideCommand) => {
       if (!send({ type: 'GuideRequest', ...given })) setRefusal(NOT_SENT)
     },
     [send],

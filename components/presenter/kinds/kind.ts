@@ -1,7 +1,7 @@
 import type { LucideIcon } from 'lucide-react'
 import type { ReactElement } from 'react'
-import type { Binding } from '@/components/presenter/editor/form/binding'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { Binding } from '@/components/presenter/editor/form/form'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import type { DraftOf } from '@/lib/authoring/draft'
 import type { Layer } from '@/lib/protocol/layer'
 import type { QuestionKind, QuestionOf } from '@/lib/protocol/question'
@@ -19,14 +19,14 @@ export interface DashboardKind<Kind extends QuestionKind> {
   PastResults: (props: PastResultsProps<Kind>) => ReactElement
   /** For a kind that can tie: the options in the lead. */
   leaders?: (question: QuestionViewOf<Kind>) => OptionView[]
-  /** What is lost by closing it before anybody has answered. */
+  /** What is lost by closing the question before anybody has answered. */
   closingWarning?: string
   /** For a kind in which one option is the correct one. */
   correct?: {
     of: (question: DraftOf<Kind>) => string
     set: (question: DraftOf<Kind>, option: string) => DraftOf<Kind>
   }
-  /** When it is asked on the spot, a button fills in "Yes" and "No" as its options. */
+  /** For a question asked on the spot, a button fills in "Yes" and "No" as the options. */
   offersYesAndNo?: boolean
   /** The editor's fields under the prompt and the options. */
   Fields?: (props: KindFieldsProps<Kind> & { layers: Layer[] }) => ReactElement
@@ -36,13 +36,13 @@ export interface DashboardKind<Kind extends QuestionKind> {
   Switches?: (props: KindFieldsProps<Kind>) => ReactElement
 }
 
-export interface LiveResultsProps<Kind extends QuestionKind> extends DeskProps {
+export interface LiveResultsProps<Kind extends QuestionKind> extends PresenterProps {
   question: QuestionViewOf<Kind>
 }
 
 export interface PastResultsProps<Kind extends QuestionKind> {
   question: QuestionViewOf<Kind>
-  /** It was asked over the city that is on show now. */
+  /** The question was asked over the city that is on show now. */
   sameCity: boolean
   token: string
 }

@@ -1,9 +1,8 @@
 import { MapPin } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
-import { Basemap } from '@/components/presenter/picture/basemap'
 import { share } from '@/components/presenter/picture/map-space'
-import { RasterToken } from '@/components/presenter/picture/use-still'
+import { Basemap, RasterToken } from '@/components/presenter/picture/stills'
 import type { DashboardKind, PastResultsProps } from './kind'
 
 export const place: DashboardKind<'place'> = {

@@ -1,10 +1,12 @@
 import { SlidersHorizontal } from 'lucide-react'
 import type { ReactElement } from 'react'
-import { field } from '@/components/presenter/editor/form/binding'
-import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
-import { NumberField } from '@/components/presenter/editor/form/number-field'
-import { SelectField, type Choice } from '@/components/presenter/editor/form/select-field'
-import { TextField } from '@/components/presenter/editor/form/text-field'
+import {
+  NumberField,
+  SelectField,
+  TextField,
+  type SelectChoice,
+} from '@/components/presenter/editor/form/fields'
+import { field, useForm, useMistakes } from '@/components/presenter/editor/form/form'
 import { percent } from '@/components/presenter/format'
 import { layerName } from '@/components/presenter/picture/layer-types'
 import { inReaderLanguage } from '@/components/ui/reader-language'
@@ -79,7 +81,7 @@ function ScaleResults({ question }: { question: QuestionViewOf<'scale'> }): Reac
 type CropField = Extract<Drive, { target: 'crop' }>['field']
 type Movement = 'nothing' | 'sun' | 'opacity' | CropField
 
-const MOVEMENTS: Choice<Movement>[] = [
+const MOVEMENTS: SelectChoice<Movement>[] = [
   { value: 'nothing', text: 'Nothing' },
   { value: 'sun', text: 'The sun' },
   { value: 'opacity', text: 'How strongly a layer shows' },

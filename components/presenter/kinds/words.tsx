@@ -1,8 +1,8 @@
 import { WholeWord } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
-import { field } from '@/components/presenter/editor/form/binding'
-import { NumberField } from '@/components/presenter/editor/form/number-field'
+import { NumberField } from '@/components/presenter/editor/form/fields'
+import { field } from '@/components/presenter/editor/form/form'
 import { WordQueue } from '@/components/presenter/panels/text-queue'
 import type { DashboardKind, LiveResultsProps } from './kind'
 
@@ -34,13 +34,13 @@ export const words: DashboardKind<'words'> = {
 const MOST_SHOWN = 24
 const MOST_WAITING = 6
 
-function WordCloud({ question, ...desk }: LiveResultsProps<'words'>): ReactElement {
+function WordCloud({ question, ...common }: LiveResultsProps<'words'>): ReactElement {
   const cloud = (question.cloud ?? []).slice(0, MOST_SHOWN)
   const commonest = cloud[0]?.count ?? 1
 
   return (
     <div className="flex flex-col gap-3">
-      <WordQueue {...desk} approval="pending" most={MOST_WAITING} />
+      <WordQueue {...common} approval="pending" most={MOST_WAITING} />
       {cloud.length === 0 && <Hint>The cloud is empty so far.</Hint>}
       <ul aria-label="Word cloud" className="flex flex-wrap items-baseline gap-x-4 empty:hidden">
         {cloud.map(({ text, count }) => (

@@ -4,7 +4,7 @@ import { ConfirmDialog } from '@/components/presenter/controls/confirm-button'
 import { Group } from '@/components/presenter/controls/group'
 import { counted, isolated } from '@/components/presenter/format'
 import { fetchWithToken, useFetched } from '@/components/presenter/use-fetched'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
 import {
   CITY_ROUTES,
@@ -14,7 +14,7 @@ import {
 } from '@/lib/protocol/city-list'
 import { errorMessage } from '@/lib/protocol/problem'
 
-export function CityChoice({ presenter, show }: DeskProps): ReactElement {
+export function CityChoice({ presenter, show }: PresenterProps): ReactElement {
   const { data, error, isLoading } = useFetched(presenter, CITY_ROUTES.list, CityList)
   const [wanted, setWanted] = useState<CitySummary>()
   const [opening, setOpening] = useState<CitySummary>()

@@ -1,16 +1,23 @@
 import { Dices, Joystick, Pencil, UsersRound } from 'lucide-react'
-import { useState, type ReactElement } from 'react'
+import { useEffect, useState, type ReactElement, type SubmitEvent } from 'react'
 import { ConfirmButton } from '@/components/presenter/controls/confirm-button'
 import { Group, Hint } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
-import { SearchField } from '@/components/presenter/controls/search-field'
+import { SearchField } from '@/components/presenter/controls/inputs'
 import { counted, isolated } from '@/components/presenter/format'
-import { canCommand, type DeskProps } from '@/components/presenter/use-presenter'
+import {
+  canCommand,
+  type PresenterProps,
+  type Presenter,
+  type ShowCommand,
+} from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
+import { Dialog } from '@/components/ui/dialog'
+import { Field } from '@/components/ui/field'
 import { Switch } from '@/components/ui/switch'
+import { MAX_NAME_LENGTH } from '@/lib/protocol/relay'
+import { FindGuestsResponse } from '@/lib/protocol/show-request'
 import type { GuestName } from '@/lib/protocol/show-state'
-import { GuestDialog } from './guest-dialog'
-import { useGuestSearch } from './use-guest-search'
 
 const NEW_AUDIENCE = {
   title: 'Start a new audience?',
@@ -18,7 +25,7 @@ const NEW_AUDIENCE = {
   goAhead: 'Send everyone away',
 }
 
-export function GuestsPanel({ presenter, show }: DeskProps): ReactElement {
+export function GuestsPanel({ presenter, show }: PresenterProps): ReactElement {
   const { command } = presenter
   const disabled = !canCommand(presenter)
 
@@ -59,7 +66,7 @@ export function GuestsPanel({ presenter, show }: DeskProps): ReactElement {
 
 const ROW = 'flex items-center border-b border-line/50 text-sm last:border-0'
 
-function GuestList({ presenter, show }: DeskProps): ReactElement {
+function GuestList({ presenter, show }: PresenterProps): ReactElement {
   const [search, setSearch] = useState('')
   const [edited, setEdited] = useState<GuestName>()
   const found = useGuestSearch(presenter, search.trim())
@@ -108,7 +115,7 @@ function GuestList({ presenter, show }: DeskProps): ReactElement {
   )
 }
 
-function RemovedGuests({ presenter, show }: DeskProps): ReactElement {
+function RemovedGuests({ presenter, show }: PresenterProps): ReactElement {
   return (
     <Group title="Removed">
       <ul>
@@ -129,4 +136,88 @@ function RemovedGuests({ presenter, show }: DeskProps): ReactElement {
       </ul>
     </Group>
   )
+}
+
+interface GuestDialogProps {
+  presenter: Presenter
+  guest: GuestName
+  onClose: () => void
+}
+
+/** The list moves as people arrive, so nobody is removed by a tap on the list itself. */
+function GuestDialog({ presenter, guest, onClose }: GuestDialogProps): ReactElement {
+  const { user } = guest
+  const [name, setName] = useState(guest.name)
+  const [error, setError] = useState<string>()
+
+  function attempt(command: ShowCommand): void {
+    void presenter.attempt(command).then((refusal) => (refusal ? setError(refusal) : onClose()))
+  }
+
+  function rename(event: SubmitEvent): void {
+    event.preventDefault()
+    attempt({ action: 'rename', user, name })
+  }
+
+  return (
+    <div className="contents wrap-anywhere">
+      <Dialog
+        title={isolated(guest.name)}
+        text="A guest who is removed stays out until you readmit them."
+        cancelLabel="Cancel"
+        onCancel={onClose}
+      >
+        <form onSubmit={rename} className="grid gap-2.5">
+          <Field
+            label="Name"
+            dir="auto"
+            required
+            autoComplete="off"
+            maxLength={MAX_NAME_LENGTH}
+            value={name}
+            error={error}
+            onChange={(event) => setName(event.target.value)}
+          />
+          <Button type="submit" tone="primary" size="large">
+            Rename
+          </Button>
+        </form>
+        <Button
+          size="large"
+          className="text-bad"
+          onClick={() => attempt({ action: 'remove', user })}
+        >
+          Remove from the show
+        </Button>
+      </Dialog>
+    </div>
+  )
+}
+
+const REFRESH_MS = 1000
+
+/** The guests whose names have this in them, kept fresh. `undefined` until the server has answered. */
+function useGuestSearch(
+  { send, listen }: PresenterProps['presenter'],
+  name: string,
+): GuestName[] | undefined {
+  const [found, setFound] = useState<GuestName[]>()
+  if (!name && found) setFound(undefined)
+
+  useEffect(() => {
+    if (!name) return
+    const stopListening = listen((message) => {
+      const reply = FindGuestsResponse.safeParse(message).data
+      if (reply?.name === name) setFound(reply.guests)
+    })
+    const ask = (): boolean => send({ type: 'FindGuestsRequest', name })
+    const asker = setInterval(ask, REFRESH_MS)
+    ask()
+    return () => {
+      clearInterval(asker)
+      stopListening()
+    }
+  }, [name, send, listen])
+
+  return found
 }

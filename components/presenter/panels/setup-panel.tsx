@@ -1,8 +1,8 @@
 import { Drama } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { Group, Hint } from '@/components/presenter/controls/group'
-import { Segments } from '@/components/presenter/controls/segments'
-import { canCommand, type DeskProps } from '@/components/presenter/use-presenter'
+import { Segments } from '@/components/presenter/controls/inputs'
+import { canCommand, type PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Switch } from '@/components/ui/switch'
 import { languageName } from '@/lib/authoring/place-name'
@@ -30,8 +30,8 @@ const NAME_POLICIES: { value: NamePolicy; text: string; hint: string }[] = [
 
 const CROWDS = [10, 100, 500].map((value) => ({ value, text: String(value) }))
 
-export function SetupPanel(desk: DeskProps): ReactElement {
-  const { presenter, show } = desk
+export function SetupPanel(common: PresenterProps): ReactElement {
+  const { presenter, show } = common
   const { approval, names } = show.settings
   const configure = (settings: Partial<ShowSettings>): void =>
     presenter.command({ action: 'configure', settings })
@@ -44,7 +44,7 @@ export function SetupPanel(desk: DeskProps): ReactElement {
             <ProblemList problems={show.problems} />
           </Group>
         )}
-        <ShowChoice {...desk} />
+        <ShowChoice {...common} />
         {show.languages.length > 1 && (
           <Group title="Language on the dome">
             <Segments
@@ -55,11 +55,11 @@ export function SetupPanel(desk: DeskProps): ReactElement {
             />
           </Group>
         )}
-        <Rehearsal {...desk} />
+        <Rehearsal {...common} />
         <LinkStates presenter={presenter} />
       </div>
       <div className="flex min-w-0 flex-col gap-5">
-        <CityChoice {...desk} />
+        <CityChoice {...common} />
         <Group title="House rules">
           <Switch
             label="School class"
@@ -96,7 +96,7 @@ export function SetupPanel(desk: DeskProps): ReactElement {
   )
 }
 
-function Rehearsal({ presenter, show }: DeskProps): ReactElement {
+function Rehearsal({ presenter, show }: PresenterProps): ReactElement {
   const [guests, setGuests] = useState(100)
   if (show.rehearsal) {
     return (

@@ -5,12 +5,12 @@ import { Group } from '@/components/presenter/controls/group'
 import { counted, isolated } from '@/components/presenter/format'
 import { problemsIn, ProblemText } from '@/components/presenter/problem-links'
 import { useFetched } from '@/components/presenter/use-fetched'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { SHOW_ROUTES, ShowList, type ShowSummary } from '@/lib/protocol/show-library'
 
-export function ShowChoice({ presenter, show }: DeskProps): ReactElement {
+export function ShowChoice({ presenter, show }: PresenterProps): ReactElement {
   const current = show.settings.show
   const revision = JSON.stringify([current, show.title, show.problems])
   const { data, error, isLoading } = useFetched(presenter, SHOW_ROUTES.list, ShowList, revision)
@@ -30,7 +30,7 @@ export function ShowChoice({ presenter, show }: DeskProps): ReactElement {
       {error && <Notice tone="error">The shows cannot be listed. {error}</Notice>}
       <ul className="flex flex-col gap-1.5">
         {data?.shows.map((summary) => (
-          <ShowRow
+          <ShowOption
             key={summary.name}
             summary={summary}
             isCurrent={summary.name === current}
@@ -53,13 +53,13 @@ export function ShowChoice({ presenter, show }: DeskProps): ReactElement {
   )
 }
 
-interface ShowRowProps {
+interface ShowOptionProps {
   summary: ShowSummary
   isCurrent: boolean
   onPick: () => void
 }
 
-function ShowRow({ summary, isCurrent, onPick }: ShowRowProps): ReactElement {
+function ShowOption({ summary, isCurrent, onPick }: ShowOptionProps): ReactElement {
   const { name, title, readOnly, playable } = summary
   const { texts, count } = problemsIn(summary)
   return (

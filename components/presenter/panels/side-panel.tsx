@@ -4,7 +4,7 @@ import { IconButton } from '@/components/presenter/controls/icon-button'
 import { TabPanel, Tabs } from '@/components/presenter/controls/tabs'
 import { GuidePanel } from '@/components/presenter/guide/guide-panel'
 import { PictureControls } from '@/components/presenter/picture/picture-controls'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { GuestsPanel } from './guests-panel'
 import { MessagesPanel } from './messages-panel'
 import { SetupPanel } from './setup-panel'
@@ -17,16 +17,16 @@ const PANELS = {
 }
 type Panel = 'Picture' | keyof typeof PANELS
 
-interface SidePanelProps extends DeskProps {
-  /** It has all of the tab, but for the buttons that run the show. */
+interface SidePanelProps extends PresenterProps {
+  /** The panel fills the tab, but for the buttons that run the show. */
   enlarged: boolean
   onEnlarge: (enlarged: boolean) => void
 }
 
-export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): ReactElement {
+export function SidePanel({ enlarged, onEnlarge, ...common }: SidePanelProps): ReactElement {
   const [panel, setPanel] = useState<Panel>('Picture')
-  const { posts, words, names } = desk.show
-  const { guide } = desk.presenter
+  const { posts, words, names } = common.show
+  const { guide } = common.presenter
   const waiting =
     names.length + [...posts, ...words].filter(({ approval }) => approval === 'pending').length
   const tabs = [
@@ -64,12 +64,12 @@ export function SidePanel({ enlarged, onEnlarge, ...desk }: SidePanelProps): Rea
         className="@container relative min-h-0 flex-1 overflow-y-auto"
       >
         {Content ? (
-          // It appears whole, so that a late list moves no switch from under a finger.
+          // The panel appears whole, so that a late list moves no switch from under a finger.
           <div className="grid items-start gap-x-10 gap-y-5 p-4 pt-3 has-aria-busy:invisible @2xl:grid-cols-2">
-            <Content {...desk} />
+            <Content {...common} />
           </div>
         ) : (
-          <PictureControls presenter={desk.presenter} />
+          <PictureControls presenter={common.presenter} />
         )}
       </TabPanel>
     </section>

@@ -1,13 +1,11 @@
-import { Check, X } from 'lucide-react'
-import type { ReactElement } from 'react'
+import { Check, Flag, X } from 'lucide-react'
+import { useState, type ReactElement } from 'react'
 import { Group } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { isolated } from '@/components/presenter/format'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { classNames } from '@/components/ui/class-names'
 import type { Approval } from '@/lib/protocol/participation'
-import { DoubtFlag } from './doubt-flag'
-import { useSteadyOrder } from './use-steady-order'
 
 const WORD_TITLES: Record<Approval, string> = {
   pending: 'Words waiting',
@@ -15,13 +13,17 @@ const WORD_TITLES: Record<Approval, string> = {
   rejected: 'Words rejected',
 }
 
-interface Listing {
+interface QueueFilter {
   approval: Approval
   /** How many to list. */
   most?: number
 }
 
-export function WordQueue({ presenter, show, ...listing }: DeskProps & Listing): ReactElement {
+export function WordQueue({
+  presenter,
+  show,
+  ...listing
+}: PresenterProps & QueueFilter): ReactElement {
   const words = show.words.filter(({ approval }) => approval === listing.approval)
   return (
     <TextQueue
@@ -35,7 +37,7 @@ export function WordQueue({ presenter, show, ...listing }: DeskProps & Listing):
   )
 }
 
-export function NameQueue({ presenter, show }: DeskProps): ReactElement {
+export function NameQueue({ presenter, show }: PresenterProps): ReactElement {
   // A changed name goes last, so that it cannot take the place of one that has been read.
   const names = show.names.map(({ user, typed, doubtful }) => ({
     key: `${user} ${typed}`,
@@ -62,7 +64,7 @@ interface ShortText {
   doubtful?: boolean
 }
 
-interface TextQueueProps<Text> extends Listing {
+interface TextQueueProps<Text> extends QueueFilter {
   title: string
   texts: Text[]
   onJudge: (text: Text, approval: Approval) => void
@@ -133,5 +135,30 @@ function TextQueue<Text extends ShortText>(props: TextQueueProps<Text>): ReactEl
         })}
       </ul>
     </Group>
+  )
+}
+
+/** Lists items in the order that they first appeared, so that none slips from under a finger. */
+function useSteadyOrder<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  const [order, setOrder] = useState<string[]>([])
+  const byKey = new Map(items.map((item) => [keyOf(item), item]))
+  const keys = [...new Set([...order.filter((key) => byKey.has(key)), ...byKey.keys()])]
+  if (keys.length !== order.length || keys.some((key, at) => key !== order[at])) setOrder(keys)
+  return keys.flatMap((key) => byKey.get(key) ?? [])
+}
+
+const WARNING = 'The word filter is unsure of this'
+
+/** Marks a name, a word or a question that the presenter should read twice. */
+export function DoubtFlag(): ReactElement {
+  return (
+    <span
+      role="img"
+      aria-label={WARNING}
+      title={WARNING}
+      className="me-1.5 inline-flex shrink-0 align-[-0.125em] text-bad"
+    >
+      <Flag className="size-3.5 fill-current" />
+    </span>
   )
 }

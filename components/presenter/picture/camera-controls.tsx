@@ -1,9 +1,8 @@
 import type { ReactElement } from 'react'
-import { Slider } from '@/components/presenter/controls/slider'
+import { Slider } from '@/components/presenter/controls/inputs'
 import { Button } from '@/components/ui/button'
 import { INITIAL_TWIN } from '@/lib/twin/state'
-import { bearing } from './compass'
-import { describeLength } from './lengths'
+import { bearing, describeLength } from './map-space'
 import type { PictureEditor } from './use-picture-editor'
 
 const FASTEST_ORBIT = 6

@@ -2,11 +2,10 @@ import { X } from 'lucide-react'
 import { use, useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
-import { SearchField } from '@/components/presenter/controls/search-field'
-import { AddDataButton } from '@/components/presenter/data/add-data-button'
+import { SearchField } from '@/components/presenter/controls/inputs'
+import { AddDataButton } from '@/components/presenter/data/data-drop'
 import { folded } from '@/components/presenter/format'
-import { ShareForm } from '@/components/presenter/share/share-form'
-import { SharingContext } from '@/components/presenter/share/sharing'
+import { ShareForm, SharingContext } from '@/components/presenter/share/sharing'
 import { useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
@@ -16,7 +15,7 @@ import type { Layer } from '@/lib/protocol/layer'
 import { StreamList, STREAMS_ROUTE, type StreamName } from '@/lib/protocol/live'
 import { FLOW_TEXTURE, layerOfRaster } from '@/lib/twin/raster-layer'
 import { layerOffers, rasterName, showsStream, streamLayer, Thumbnail } from './layer-types'
-import { stillsEdition, watchStills } from './stills'
+import { stillsVersion, watchStills } from './stills'
 
 const MOST_LISTED = 60
 
@@ -28,8 +27,8 @@ interface LayerPickerProps {
 }
 
 export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerProps): ReactElement {
-  const edition = useSyncExternalStore(watchStills, stillsEdition, stillsEdition)
-  const datasets = useFetched(presenter, CONTENT_ROUTES.rasters, RasterList, String(edition))
+  const version = useSyncExternalStore(watchStills, stillsVersion, stillsVersion)
+  const datasets = useFetched(presenter, CONTENT_ROUTES.rasters, RasterList, String(version))
   const live = useFetched(presenter, STREAMS_ROUTE, StreamList)
   // Nothing is offered before both lists are in, or it would move from under a finger.
   const isListed = !datasets.isLoading && !live.isLoading

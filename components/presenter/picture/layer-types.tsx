@@ -9,9 +9,8 @@ import { Layer } from '@/lib/protocol/layer'
 import type { StreamName } from '@/lib/protocol/live'
 import { ColorChoice } from './color-choice'
 import { isDirectors } from './markers'
-import type { StillSource } from './stills'
-import type { LayerChange } from './use-picture-editor'
-import { useStill } from './use-still'
+import { useStill, type StillSource } from './stills'
+import type { LayerEdit } from './use-picture-editor'
 
 type LayerOfType<Type extends Layer['type']> = Extract<Layer, { type: Type }>
 
@@ -28,7 +27,7 @@ interface DashboardLayerType<Type extends Layer['type']> {
   /** Its settings besides opacity, emission and crop. */
   Controls?: (props: {
     layer: LayerOfType<Type>
-    onChange: (change: LayerChange) => void
+    onChange: (change: LayerEdit) => void
   }) => ReactElement
 }
 

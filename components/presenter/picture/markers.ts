@@ -1,7 +1,7 @@
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
 import type { Marker } from '@/lib/protocol/twin'
 import { mapShare } from '@/lib/protocol/units'
-import type { Spot } from './map-space'
+import type { MapSpot } from './map-space'
 
 export const MARKER_COLOR = '#ffc46b'
 
@@ -18,7 +18,7 @@ export function freeId(name: string, taken: readonly { id: string | number }[]):
   return id
 }
 
-export function newMarker(spot: Spot, markers: readonly Marker[]): Marker {
+export function newMarker(spot: MapSpot, markers: readonly Marker[]): Marker {
   const id = freeId('Marker', markers)
   return { id, ...spot, radius: mapShare(0.02), color: MARKER_COLOR, emission: 1 }
 }

@@ -9,9 +9,9 @@ import { CameraControls } from './camera-controls'
 import { LayerStack } from './layer-stack'
 import { MarkerControls } from './marker-controls'
 import { PictureMap } from './picture-map'
+import { RasterToken } from './stills'
 import { SunControls } from './sun-controls'
 import { usePictureEditor } from './use-picture-editor'
-import { RasterToken } from './use-still'
 
 const MANIFEST = CONTENT_ROUTES.city + CITY_FILES.manifest
 const USUAL_ASPECT = 4 / 3
@@ -22,7 +22,7 @@ const TOOLS = [
   { name: 'Sun' },
   { name: 'Camera' },
 ] as const
-type Tool = (typeof TOOLS)[number]['name']
+type PictureTab = (typeof TOOLS)[number]['name']
 
 /**
  * The live map with the layers, markers, sun and camera, all of which act on the dome at once.
@@ -31,7 +31,7 @@ type Tool = (typeof TOOLS)[number]['name']
 export function PictureControls({ presenter }: { presenter: Presenter }): ReactElement {
   const editor = usePictureEditor(presenter)
   const city = useFetched(presenter, MANIFEST, CityManifest).data
-  const [tool, setTool] = useState<Tool>('Layers')
+  const [tool, setTool] = useState<PictureTab>('Layers')
   const [layerId, setLayerId] = useState<string>()
   const [markerId, setMarkerId] = useState<Marker['id']>()
 

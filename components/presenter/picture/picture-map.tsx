@@ -2,10 +2,9 @@ import type { ReactElement } from 'react'
 import { classNames } from '@/components/ui/class-names'
 import type { Layer } from '@/lib/protocol/layer'
 import type { Marker } from '@/lib/protocol/twin'
-import { CropHandles } from './crop-handles'
 import { LiveMap } from './live-map'
-import { MapHandle } from './map-handle'
-import type { Spot } from './map-space'
+import { CropHandles, MapHandle } from './map-handles'
+import type { MapSpot } from './map-space'
 import { isDirectors, newMarker } from './markers'
 import type { PictureEditor } from './use-picture-editor'
 
@@ -29,7 +28,7 @@ export function PictureMap(props: PictureMapProps): ReactElement {
   const { editor, aspect, aiming, layer, marker, onPickMarker } = props
   const crop = layer?.crop
 
-  function touch(spot: Spot): void {
+  function touch(spot: MapSpot): void {
     if (aiming) return editor.moveCamera(spot)
     if (layer && crop?.type === 'circle') {
       return editor.changeLayer(layer.id, {

@@ -1,13 +1,11 @@
 import type { ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
-import { Segments } from '@/components/presenter/controls/segments'
-import { Slider } from '@/components/presenter/controls/slider'
+import { Segments, Slider } from '@/components/presenter/controls/inputs'
 import { timeOfDay } from '@/components/presenter/format'
 import type { Light } from '@/lib/protocol/twin'
 import type { Degrees } from '@/lib/protocol/units'
 import { sunPosition } from '@/lib/twin/sun'
-import { dateOf, dayOfYear, daysIn, describeDate } from './calendar'
-import { compassPoint } from './compass'
+import { compassPoint } from './map-space'
 import type { PictureEditor } from './use-picture-editor'
 
 /** The equinoxes and the solstices. */
@@ -65,4 +63,33 @@ function describeSun(light: Light, latitude: Degrees): string {
   const { altitude, azimuth } = sunPosition(light, latitude)
   if (altitude < 0) return 'The sun is below the horizon.'
   return `The sun is ${Math.round(altitude)}° up, in the ${compassPoint(azimuth)}.`
+}
+
+type Day = Pick<Light, 'month' | 'day'>
+
+const DAY_MS = 86_400_000
+const LEAP_YEAR = 2000
+const DAY_AND_MONTH = new Intl.DateTimeFormat('en-GB', {
+  day: 'numeric',
+  month: 'short',
+  timeZone: 'UTC',
+})
+
+/** Unlike `Date.UTC`, it takes the years before 100 as they are. */
+const utc = (year: number, month: number, day: number): number =>
+  new Date(0).setUTCFullYear(year, month - 1, day)
+
+function dayOfYear({ year, month, day }: Day & { year: number }): number {
+  return (utc(year, month, day) - utc(year, 1, 0)) / DAY_MS
+}
+
+const daysIn = (year: number): number => dayOfYear({ year, month: 12, day: 31 })
+
+function dateOf(year: number, dayOfYear: number): Day {
+  const date = new Date(utc(year, 1, dayOfYear))
+  return { month: date.getUTCMonth() + 1, day: date.getUTCDate() }
+}
+
+export function describeDate({ month, day }: Day): string {
+  return DAY_AND_MONTH.format(utc(LEAP_YEAR, month, day))
 }

@@ -3,14 +3,13 @@ import type { Presenter } from '@/components/presenter/use-presenter'
 import type { Crop, Layer } from '@/lib/protocol/layer'
 import { TwinRequest, type Camera, type Light, type Marker } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
-import { HeldChanges } from './held-changes'
 import { isDirectors } from './markers'
 
 /** A sudden turn makes an audience in a dome dizzy. */
 const FLIGHT_SECONDS = 1.5
 
-type Numbers<Fields> = { [Field in keyof Fields]?: number }
-export type LayerChange = Numbers<Pick<Layer, 'opacity' | 'emission'>> & {
+type NumberChanges<Fields> = { [Field in keyof Fields]?: number }
+export type LayerEdit = NumberChanges<Pick<Layer, 'opacity' | 'emission'>> & {
   color?: string
   /** `null` removes it. */
   crop?: Crop | null
@@ -19,14 +18,14 @@ export type LayerChange = Numbers<Pick<Layer, 'opacity' | 'emission'>> & {
 /** What is projected, with this presenter's latest changes already in it. */
 export interface PictureEditor extends TwinState {
   addLayer: (layer: Layer) => void
-  changeLayer: (id: string, change: LayerChange) => void
+  changeLayer: (id: string, change: LayerEdit) => void
   /** Keeps only these, from the bottom, under the director's own. */
   arrange: (layers: readonly Layer[]) => void
   setMarker: (marker: Marker) => void
   removeMarker: (id: Marker['id']) => void
   showTraffic: (active: boolean) => void
   changeLight: (change: Partial<Light>) => void
-  moveCamera: (change: Numbers<Camera>) => void
+  moveCamera: (change: NumberChanges<Camera>) => void
 }
 
 export function usePictureEditor({ picture, send, command }: Presenter): PictureEditor {
@@ -74,5 +73,77 @@ export function usePictureEditor({ picture, send, command }: Presenter): Picture
     moveCamera(fields) {
       change('camera', fields, { type: 'CameraRequest', seconds: FLIGHT_SECONDS, ...fields })
     },
+  }
+}
+
+export const SEND_EVERY_MS = 80
+/** Long enough for the server's picture to have caught up. */
+export const HOLD_MS = 1200
+
+/**
+ * The changes that this presenter has just made, one for each control. They are sent at a steady
+ * pace, and laid over the server's picture until it has caught up, so that no control jumps back.
+ */
+export class HeldChanges {
+  private readonly held = new Map<string, { request: TwinRequest; age: number }>()
+  private ticker?: ReturnType<typeof setInterval>
+  private readonly unsent = new Map<string, TwinRequest>()
+  private gripped = false
+
+  constructor(
+    private readonly send: (request: TwinRequest) => void,
+    private readonly onChange: (requests: TwinRequest[]) => void,
+  ) {}
+
+  change(control: string, request: TwinRequest): void {
+    // Deleting first moves it to the end, so that changes stay in the order that they were made.
+    this.held.delete(control)
+    this.held.set(control, { request, age: 0 })
+    this.unsent.delete(control)
+    this.unsent.set(control, request)
+    if (!this.ticker) {
+      this.flush()
+      this.ticker = setInterval(() => this.tick(), SEND_EVERY_MS)
+    }
+    this.report()
+  }
+
+  /** Nothing is let go while a finger is down. */
+  grip(on: boolean): void {
+    this.gripped = on
+  }
+
+  /** Sends what is left and lets go of everything. */
+  release(): void {
+    this.flush()
+    this.held.clear()
+    this.stop()
+    this.report()
+  }
+
+  private tick(): void {
+    this.flush()
+    if (this.gripped) return
+    const before = this.held.size
+    for (const [control, change] of this.held) {
+      change.age += SEND_EVERY_MS
+      if (change.age > HOLD_MS) this.held.delete(control)
+    }
+    if (this.held.size < before) this.report()
+    if (this.held.size === 0) this.stop()
+  }
+
+  private flush(): void {
+    for (const request of this.unsent.values()) this.send(request)
+    this.unsent.clear()
+  }
+
+  private stop(): void {
+    clearInterval(this.ticker)
+    this.ticker = undefined
+  }
+
+  private report(): void {
+    this.onChange([...this.held.values()].map(({ request }) => request))
   }
 }

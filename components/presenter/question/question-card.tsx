@@ -2,7 +2,7 @@ import { Check, RotateCcw } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import { dashboardKind } from '@/components/presenter/kinds/table'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
@@ -58,9 +58,9 @@ export function QuestionCard(props: QuestionCardProps): ReactElement {
   )
 }
 
-interface QuestionPreviewProps extends DeskProps {
+interface QuestionPreviewProps extends PresenterProps {
   question: Question
-  /** It has been asked, and taken off the dome again. */
+  /** The question has been asked, and taken off the dome again. */
   asked: boolean
 }
 

@@ -11,7 +11,7 @@ import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { AudienceSummary, EXPORTS, type Audience, type ExportName } from '@/lib/protocol/results'
-import { audienceRoute, dateOf, download, type Attempt } from './results-api'
+import { audienceRoute, dateOf, download, type RunRequest } from './results-api'
 
 const LABELS: Record<ExportName, string> = {
   'answers.csv': 'Every answer',
@@ -23,7 +23,7 @@ const LABELS: Record<ExportName, string> = {
 interface AudienceResultsProps {
   audience: Audience
   presenter: Presenter
-  attempt: Attempt
+  attempt: RunRequest
 }
 
 export function AudienceResults({

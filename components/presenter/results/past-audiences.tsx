@@ -2,24 +2,23 @@ import { useState, type ReactElement } from 'react'
 import { Group, Hint } from '@/components/presenter/controls/group'
 import { counted } from '@/components/presenter/format'
 import { useFetched } from '@/components/presenter/use-fetched'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { errorMessage } from '@/lib/protocol/problem'
 import { AudienceList, RESULT_ROUTES } from '@/lib/protocol/results'
 import { AudienceResults } from './audience-results'
-import { dateOf, saveRetention, type Attempt } from './results-api'
-import { RetentionQuestion } from './retention-question'
-import { RetentionSetting } from './retention-setting'
+import { dateOf, saveRetention, type RunRequest } from './results-api'
+import { RetentionQuestion, RetentionSetting } from './retention'
 
 /** Fills the Results tab, and is mounted afresh on each visit. */
-export function PastAudiences({ presenter }: DeskProps): ReactElement {
+export function PastAudiences({ presenter }: PresenterProps): ReactElement {
   const [revision, setRevision] = useState(0)
   const [pickedId, setPickedId] = useState('')
   const [failure, setFailure] = useState<string>()
   const { data, error } = useFetched(presenter, RESULT_ROUTES.list, AudienceList, String(revision))
   const picked = data?.audiences.find(({ id }) => id === pickedId) ?? data?.audiences[0]
 
-  const attempt: Attempt = (request) => {
+  const attempt: RunRequest = (request) => {
     setFailure(undefined)
     request().then(
       () => setRevision((before) => before + 1),

@@ -37,4 +37,4 @@ export function saveRetention(token: string, retention: Retention): Promise<unkn
 }
 
 /** Runs a request, shows its error if it fails, and otherwise reloads the list. */
-export type Attempt = (request: () => Promise<unknown>) => void
+export type RunRequest = (request: () => Promise<unknown>) => void

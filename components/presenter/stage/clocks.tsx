@@ -1,7 +1,6 @@
-import type { ReactElement } from 'react'
+import { useEffect, useState, type ReactElement } from 'react'
 import { percent, stopwatch } from '@/components/presenter/format'
 import type { LiveShow } from '@/components/presenter/use-presenter'
-import { useSince } from '@/components/presenter/use-since'
 import { classNames } from '@/components/ui/class-names'
 
 interface ClocksProps {
@@ -41,4 +40,16 @@ export function Clocks({ show: { elapsed, receivedAt }, duration }: ClocksProps)
       </div>
     </div>
   )
+}
+
+const TICK_MS = 250
+
+/** Milliseconds since a `performance.now()`, kept running. */
+export function useSince(startMs: number): number {
+  const [now, setNow] = useState(startMs)
+  useEffect(() => {
+    const ticker = setInterval(() => setNow(performance.now()), TICK_MS)
+    return () => clearInterval(ticker)
+  }, [])
+  return Math.max(0, now - startMs)
 }

@@ -1,7 +1,7 @@
 import type { PresenterShowState, SceneOutline } from '@/lib/protocol/show-state'
 
 /** `return` leaves a question from outside the show for the scene's own, still to be asked. */
-export type Step = 'open' | 'close' | 'reveal' | 'return' | 'next'
+export type PresenterStep = 'open' | 'close' | 'reveal' | 'return' | 'next'
 
 /** Where the show stands, as the controls need it. */
 export interface Position {
@@ -11,7 +11,7 @@ export interface Position {
   /** The question on show was asked on the spot. */
   isOutsideQuestion: boolean
   /** The natural thing to do now. There is none before the start or after the last scene. */
-  step: Step | null
+  step: PresenterStep | null
 }
 
 export function positionOf(show: PresenterShowState): Position {
@@ -21,7 +21,7 @@ export function positionOf(show: PresenterShowState): Position {
   const upcoming = scenes.find(({ id }) => id === show.nextScene)
   const isOutsideQuestion = question !== null && question.id !== scene?.question?.id
 
-  function step(): Step | null {
+  function step(): PresenterStep | null {
     if (show.code === null) return null
     if (question?.open) return 'close'
     if (question && !question.revealed) return 'reveal'

@@ -1,19 +1,27 @@
-import { CornerDownRight, Smartphone } from 'lucide-react'
-import type { ReactElement } from 'react'
-import { AskButton } from '@/components/presenter/ask-button'
+import {
+  CornerDownRight,
+  Joystick,
+  MessageSquareQuote,
+  Smartphone,
+  type LucideIcon,
+} from 'lucide-react'
+import { useMemo, type ReactElement, type ReactNode } from 'react'
+import { encode } from 'uqr'
+import { AskButton } from '@/components/presenter/editor/ask-dialog'
 import { LiveQuestion } from '@/components/presenter/question/live-question'
 import { QuestionPreview } from '@/components/presenter/question/question-card'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
+import { Button } from '@/components/ui/button'
 import { inReaderLanguage } from '@/components/ui/reader-language'
-import type { SceneOutline } from '@/lib/protocol/show-state'
-import { Arrivals } from './arrivals'
+import type { PresenterShowState, SceneOutline } from '@/lib/protocol/show-state'
 import { Clocks } from './clocks'
-import { JoinCard } from './join-card'
-import { OnTheDome } from './on-the-dome'
 import type { Position } from './position'
 
-export function SceneView({ position, ...desk }: DeskProps & { position: Position }): ReactElement {
-  const { show } = desk
+export function SceneView({
+  position,
+  ...common
+}: PresenterProps & { position: Position }): ReactElement {
+  const { show } = common
   const { index, scene, upcoming, isOutsideQuestion } = position
   const notes = inReaderLanguage(scene?.notes ?? '')
   const text = inReaderLanguage(show.scene.text)
@@ -37,13 +45,13 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
         className="relative flex min-h-0 flex-1 animate-rise flex-col gap-3 overflow-y-auto px-5 pb-3 xl:px-8 roomy:gap-4"
       >
         {notes && <Notes text={notes} brief={show.question !== null} />}
-        <OnTheDome {...desk} />
+        <OnTheDome {...common} />
         {show.question ? (
-          <LiveQuestion {...desk} question={show.question} isOutside={isOutsideQuestion} />
+          <LiveQuestion {...common} question={show.question} isOutside={isOutsideQuestion} />
         ) : (
           <>
             {scene?.question && (
-              <QuestionPreview question={scene.question} asked={scene.asked} {...desk} />
+              <QuestionPreview question={scene.question} asked={scene.asked} {...common} />
             )}
             {show.scene.lobby && show.joinUrl && <JoinCard joinUrl={show.joinUrl} />}
             {show.scene.lobby && <Arrivals show={show} />}
@@ -53,7 +61,7 @@ export function SceneView({ position, ...desk }: DeskProps & { position: Positio
       </div>
       <div className="ms-5 me-2 flex items-center justify-between gap-3 border-t border-line/70 py-0.5 xl:ms-8 xl:me-5 [&>button]:shrink-0">
         <Upcoming scene={upcoming} />
-        <AskButton {...desk} />
+        <AskButton {...common} />
       </div>
     </div>
   )
@@ -104,5 +112,110 @@ function Upcoming({ scene }: { scene: SceneOutline | undefined }): ReactElement 
         <span className="truncate">The last scene. Afterwards: Guests, New audience.</span>
       )}
     </p>
+  )
+}
+
+/** What guests have on the dome, so that it is not forgotten there. */
+function OnTheDome({
+  presenter: { command },
+  show: { featured, steering },
+}: PresenterProps): ReactElement {
+  return (
+    <>
+      {featured && (
+        <Reminder
+          icon={MessageSquareQuote}
+          action="Take it down"
+          onAct={() => command({ action: 'feature', post: null })}
+        >
+          On the dome: <bdi className="text-ink">{featured.text}</bdi>
+        </Reminder>
+      )}
+      {steering && (
+        <Reminder
+          icon={Joystick}
+          action="Take it back"
+          onAct={() => command({ action: 'steer', user: null })}
+        >
+          <bdi className="text-ink">{steering.name}</bdi> has the marker
+        </Reminder>
+      )}
+    </>
+  )
+}
+
+interface ReminderProps {
+  icon: LucideIcon
+  action: string
+  onAct: () => void
+  children: ReactNode
+}
+
+function Reminder({ icon: Icon, action, onAct, children }: ReminderProps): ReactElement {
+  return (
+    <div className="flex items-center gap-3 rounded-2xl border border-line bg-panel ps-4">
+      <Icon className="size-4.5 shrink-0 text-glow" />
+      <p className="min-w-0 flex-1 py-2 text-sm text-muted">{children}</p>
+      <Button tone="quiet" onClick={onAct} className="shrink-0">
+        {action}
+      </Button>
+    </div>
+  )
+}
+
+const QUIET_ZONE = 3
+
+/** The dome's QR code, for trying it before the doors open and for showing to a latecomer. */
+function JoinCard({ joinUrl }: { joinUrl: string }): ReactElement {
+  const { size, path } = useMemo(() => drawQr(joinUrl), [joinUrl])
+
+  return (
+    <section className="flex items-center gap-6 rounded-3xl border border-line bg-panel p-5 max-sm:flex-col">
+      <svg
+        role="img"
+        aria-label="QR code for joining"
+        viewBox={`0 0 ${size} ${size}`}
+        shapeRendering="crispEdges"
+        className="size-36 shrink-0 rounded-xl bg-muted fill-night"
+      >
+        <path d={path} />
+      </svg>
+      <div>
+        <h2 className="font-display text-xl font-medium">The doors are open</h2>
+        <p className="mt-2 text-muted">
+          Guests scan this on the dome, or go to{' '}
+          <span className="text-ink">{new URL(joinUrl).host}</span> and type the code.
+        </p>
+      </div>
+    </section>
+  )
+}
+
+function drawQr(text: string): { size: number; path: string } {
+  const { size, data } = encode(text, { border: QUIET_ZONE })
+  const squares = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : '')))
+  return { size, path: squares.join('') }
+}
+
+const MOST_LISTED = 12
+
+/** The names that have just appeared on the dome. */
+function Arrivals({ show: { roster, guests } }: { show: PresenterShowState }): ReactElement {
+  const latest = roster.slice(-MOST_LISTED).toReversed()
+  const unlisted = guests - latest.length
+
+  return (
+    <ul aria-label="Latest arrivals" className="flex flex-wrap gap-1.5 text-sm empty:hidden">
+      {latest.map(({ user, name }) => (
+        <li
+          key={user}
+          dir="auto"
+          className="max-w-full animate-rise truncate rounded-full bg-panel px-3 py-1 text-ink/80"
+        >
+          {name}
+        </li>
+      ))}
+      {unlisted > 0 && <li className="px-2 py-1 text-muted">and {unlisted} more</li>}
+    </ul>
   )
 }

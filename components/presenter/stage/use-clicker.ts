@@ -24,7 +24,7 @@ const USES_ARROWS = 'input[type=range], [data-arrow-keys]'
 export function useClicker(onKey: (key: ClickerKey) => void): void {
   const press = useEffectEvent(onKey)
 
-  // A plain effect may run after the desk is in sight, and a press before then would be lost.
+  // A plain effect may run after the Show tab is in sight, and a press before then would be lost.
   useLayoutEffect(() => {
     let tabbed = false
 

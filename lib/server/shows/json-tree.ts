@@ -1,6 +1,6 @@
 import { printParseErrorCode, visit } from 'jsonc-parser'
 import { MOST_MISTAKES } from '@/lib/authoring/mistake'
-import type { Path } from '@/lib/authoring/values'
+import type { JsonPath } from '@/lib/authoring/values'
 import type { JsonObject } from '@/lib/protocol/json'
 
 /** Where a value is in its text. A large file has millions, so it holds little. */
@@ -16,7 +16,7 @@ export interface Node {
 export interface SyntaxFault {
   name: ReturnType<typeof printParseErrorCode> | 'TooDeep' | 'RepeatedKey'
   offset: number
-  path: Path
+  path: JsonPath
 }
 
 export interface JsonTree {
@@ -139,7 +139,7 @@ function setField(object: JsonObject, key: string, value: unknown): void {
 }
 
 /** The innermost field or entry around an offset. */
-export function pathAt(root: Node | undefined, offset: number): Path {
+export function pathAt(root: Node | undefined, offset: number): JsonPath {
   const path: (string | number)[] = []
   for (let children = root?.children; children;) {
     const inside = children
@@ -153,7 +153,7 @@ export function pathAt(root: Node | undefined, offset: number): Path {
 }
 
 /** Finds where a field starts, or the nearest thing around it if the field is missing. */
-export function offsetFinder(root: Node): (path: Path) => number {
+export function offsetFinder(root: Node): (path: JsonPath) => number {
   const fieldsOf = new Map<Node, Map<string | undefined, Node>>()
   function fieldOf(node: Node, key: string): Node | undefined {
     const fields = fieldsOf.get(node) ?? new Map(node.children?.map((each) => [each.key, each]))

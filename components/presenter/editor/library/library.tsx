@@ -1,26 +1,28 @@
-import { Plus } from 'lucide-react'
-import { useState, type ReactElement } from 'react'
+import { ChevronDown, Clapperboard, Copy, Pencil, Plus, Sparkles, Trash2 } from 'lucide-react'
+import { useEffect, useState, type ReactElement, type RefObject } from 'react'
+import { IconButton } from '@/components/presenter/controls/icon-button'
+import { hasUnsavedWork, rememberWork } from '@/components/presenter/editor/edit-session'
 import type { ShowApi } from '@/components/presenter/editor/show-api'
-import { rememberWork } from '@/components/presenter/editor/unsaved-work'
-import { isolated } from '@/components/presenter/format'
-import type { DeskProps } from '@/components/presenter/use-presenter'
+import { StageButton } from '@/components/presenter/editor/stage-button'
+import { counted, isolated } from '@/components/presenter/format'
+import { problemsIn, ProblemText } from '@/components/presenter/problem-links'
+import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
+import { classNames } from '@/components/ui/class-names'
 import { Dialog } from '@/components/ui/dialog'
 import { Notice } from '@/components/ui/notice'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { ShowSummary } from '@/lib/protocol/show-library'
 import { NewShowSheet } from './new-show-sheet'
-import { ShowRow } from './show-row'
-import type { Listing } from './use-library'
 
-interface LibraryProps extends DeskProps {
+interface LibraryProps extends PresenterProps {
   api: ShowApi
-  library: Listing
+  library: LibraryState
   onOpen: (name: string) => void
 }
 
-export function Library({ api, library, onOpen, ...desk }: LibraryProps): ReactElement {
+export function Library({ api, library, onOpen, ...common }: LibraryProps): ReactElement {
   const [making, setMaking] = useState<{ original?: ShowSummary }>()
   const [deleting, setDeleting] = useState<ShowSummary>()
   const [outcome, setOutcome] = useState<{ tone: 'warning' | 'error'; text: string }>()
@@ -64,7 +66,7 @@ export function Library({ api, library, onOpen, ...desk }: LibraryProps): ReactE
         {library.shows?.map((summary) => (
           <ShowRow
             key={summary.name}
-            {...desk}
+            {...common}
             summary={summary}
             onOpen={() => onOpen(summary.name)}
             onCopy={() => setMaking({ original: summary })}
@@ -94,4 +96,134 @@ export function Library({ api, library, onOpen, ...desk }: LibraryProps): ReactE
       )}
     </div>
   )
+}
+
+interface ShowRowProps extends PresenterProps {
+  summary: ShowSummary
+  onOpen: () => void
+  onCopy: () => void
+  onDelete: () => void
+}
+
+export function ShowRow({
+  summary,
+  onOpen,
+  onCopy,
+  onDelete,
+  ...common
+}: ShowRowProps): ReactElement {
+  const { name, readOnly, playable } = summary
+  const title = inReaderLanguage(summary.title)
+  const isOnStage = common.show.settings.show === name
+  const Icon = readOnly ? Sparkles : Clapperboard
+
+  return (
+    <li
+      aria-label={title}
+      className={classNames(
+        'rounded-2xl border bg-panel',
+        isOnStage ? 'border-good/30' : 'border-line/70',
+      )}
+    >
+      <div className="flex flex-wrap items-center gap-2 p-4">
+        <span className="me-2 grid size-12 place-items-center rounded-xl bg-raised text-muted">
+          <Icon className="size-5" />
+        </span>
+        <div className="min-w-0 flex-1 basis-40">
+          <h2 className="truncate font-display text-xl font-medium">
+            <bdi>{title}</bdi>
+          </h2>
+          <p className="truncate text-sm text-muted">
+            {readOnly ? 'Comes with Kupol' : <bdi>{name}.json</bdi>}
+            {hasUnsavedWork(name) && <span className="text-glow"> · Unsaved changes</span>}
+          </p>
+        </div>
+        <StageButton {...common} name={name} disabled={!playable} />
+        {readOnly ? (
+          <Button className="w-46" onClick={onCopy}>
+            <Copy className="size-4" />
+            Edit a copy
+          </Button>
+        ) : (
+          <div className="flex w-46">
+            <Button className="me-2 flex-1" onClick={onOpen}>
+              <Pencil className="size-4" />
+              Edit
+            </Button>
+            <IconButton icon={Copy} label="Make a copy" disabled={!playable} onClick={onCopy} />
+            <IconButton
+              icon={Trash2}
+              label={isOnStage ? 'To delete it, put another show on stage' : 'Delete'}
+              disabled={isOnStage}
+              onClick={onDelete}
+            />
+          </div>
+        )}
+      </div>
+      {summary.problems.length > 0 && <Problems summary={summary} />}
+    </li>
+  )
+}
+
+function Problems({ summary }: { summary: ShowSummary }): ReactElement {
+  const { playable } = summary
+  const { texts, count } = problemsIn(summary)
+  return (
+    <details className="group border-t border-line/70 px-4 text-sm">
+      <summary
+        className={classNames(
+          'flex h-11 cursor-pointer list-none items-center gap-1.5 font-medium',
+          playable ? 'text-glow' : 'text-bad',
+        )}
+      >
+        {counted(count, 'problem')}
+        {playable ? ', but it can run' : ', so it cannot run'}
+        <ChevronDown className="size-4 transition group-open:rotate-180" />
+      </summary>
+      <ul className="flex flex-col gap-1.5 pb-4 wrap-anywhere text-muted">
+        {texts.map((problem, index) => (
+          <li key={index}>
+            <ProblemText text={problem} of={summary} />
+          </li>
+        ))}
+      </ul>
+    </details>
+  )
+}
+
+const POLL_MS = 2000
+
+export interface LibraryState {
+  shows: ShowSummary[] | undefined
+  error: string
+  reload: () => void
+}
+
+/** The shows on the server, kept current for as long as `view` is in sight. */
+export function useLibrary(api: ShowApi, view: RefObject<HTMLElement | null>): LibraryState {
+  const [shows, setShows] = useState<ShowSummary[]>()
+  const [error, setError] = useState('')
+  const [reloads, setReloads] = useState(0)
+
+  useEffect(() => {
+    let wanted = true
+    let timer: ReturnType<typeof setTimeout> | undefined
+
+    async function poll(): Promise<void> {
+      const isInSight = view.current?.offsetParent && !document.hidden
+      const result = isInSight ? await api.list().catch(errorMessage) : undefined
+      if (!wanted) return
+      if (Array.isArray(result)) setShows(result)
+      if (result) setError(typeof result === 'string' ? result : '')
+      timer = setTimeout(() => void poll(), POLL_MS)
+    }
+
+    void poll()
+    return () => {
+      wanted = false
+      clearTimeout(timer)
+    }
+  }, [api, view, reloads])
+
+  return { shows, error, reload: () => setReloads((count) => count + 1) }
 }

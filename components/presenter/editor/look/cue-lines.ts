@@ -10,9 +10,9 @@ import {
   type LucideIcon,
 } from 'lucide-react'
 import { counted, timeOfDay } from '@/components/presenter/format'
-import { describeDate } from '@/components/presenter/picture/calendar'
-import { compassPoint } from '@/components/presenter/picture/compass'
 import { layerName } from '@/components/presenter/picture/layer-types'
+import { compassPoint } from '@/components/presenter/picture/map-space'
+import { describeDate } from '@/components/presenter/picture/sun-controls'
 import { valueAt } from '@/lib/authoring/values'
 import type { CityManifest } from '@/lib/protocol/city'
 import { Cue } from '@/lib/protocol/cue'

@@ -13,7 +13,7 @@ interface IglooCueButtonProps {
   onAdd: (cue: IglooRequest) => void
 }
 
-/** There only where the server has an Igloo room. */
+/** Shown only where the server has an Igloo room. */
 export function IglooCueButton({ presenter, onAdd }: IglooCueButtonProps): ReactElement | null {
   const links = useFetched(presenter, LINKS_ROUTE, LinkList).data?.links
   const [command, setCommand] = useState<string>()

@@ -1,19 +1,25 @@
-import { Aperture, Paintbrush, Play, X } from 'lucide-react'
+import { Aperture, History, Paintbrush, Play, X } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
-import type { Binding } from '@/components/presenter/editor/form/binding'
-import { fieldMark } from '@/components/presenter/editor/form/find-field'
-import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
-import { MistakeNotes } from '@/components/presenter/editor/form/labelled'
+import { Sheet } from '@/components/presenter/controls/sheet'
+import {
+  fieldMark,
+  MistakeNotes,
+  useForm,
+  useMistakes,
+  type Binding,
+} from '@/components/presenter/editor/form/form'
 import { counted } from '@/components/presenter/format'
+import { CameraMark, MapLayer, MarkerDisc } from '@/components/presenter/picture/live-map'
+import { PictureControls } from '@/components/presenter/picture/picture-controls'
+import { useStill } from '@/components/presenter/picture/stills'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { isOwn, LOOK_PARTS, requestsIn, withLook, type LookPart } from '@/lib/authoring/look'
 import { placeName } from '@/lib/authoring/place-name'
+import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
 import { cueLines, type CueLine } from './cue-lines'
 import { IglooCueButton } from './igloo-cue-button'
-import { LookPreview } from './look-preview'
-import { LookSheet } from './look-sheet'
 
 interface LookFieldProps {
   cues: Binding<unknown[]>
@@ -115,5 +121,87 @@ function CueRow({ line, cues }: { line: CueLine; cues: Binding<unknown[]> }): Re
       </div>
       <MistakeNotes mistakes={mistakes} />
     </li>
+  )
+}
+
+/** A map of what these cues put on the city. */
+function LookPreview({ cues }: { cues: unknown[] }): ReactElement {
+  const { city } = useForm()
+  const basemap = useStill({ raster: 'basemap' })
+  const requests = requestsIn(cues)
+  const { layers, markers, camera } = applyRequests(INITIAL_TWIN, requests)
+
+  return (
+    <div
+      aria-hidden
+      className="@container relative w-full shrink-0 overflow-hidden rounded-xl bg-night ring-1 ring-line"
+      style={{ aspectRatio: city ? city.widthM / city.heightM : 4 / 3 }}
+    >
+      {basemap && <img src={basemap} alt="" className="absolute size-full" />}
+      {layers.map((layer) => (
+        <MapLayer key={layer.id} layer={layer} />
+      ))}
+      {markers.map((marker) => (
+        <MarkerDisc key={JSON.stringify(marker.id)} marker={marker} />
+      ))}
+      {requests.some(({ type }) => type === 'CameraRequest') && <CameraMark camera={camera} />}
+    </div>
+  )
+}
+
+interface LookSheetProps {
+  /** Puts the look that is already there on the dome, to go on from it. */
+  onRestore: (() => void) | undefined
+  onUse: (parts: readonly LookPart[]) => void
+  onClose: () => void
+}
+
+function LookSheet({ onRestore, onUse, onClose }: LookSheetProps): ReactElement {
+  const { presenter } = useForm()
+  const [parts, setParts] = useState<readonly LookPart[]>(LOOK_PARTS)
+  const toggle = (part: LookPart): void =>
+    setParts(LOOK_PARTS.filter((each) => parts.includes(each) !== (each === part)))
+
+  const footer = (
+    <>
+      <div role="group" aria-label="What to keep" className="me-auto flex items-center text-sm">
+        <span className="pe-2 text-muted">Keep the</span>
+        {LOOK_PARTS.map((part) => (
+          <label key={part} className="flex h-11 cursor-pointer items-center gap-2 px-2">
+            <input
+              type="checkbox"
+              checked={parts.includes(part)}
+              onChange={() => toggle(part)}
+              className="size-4.5 accent-glow"
+            />
+            {part}
+          </label>
+        ))}
+      </div>
+      {onRestore && (
+        <Button tone="quiet" onClick={onRestore}>
+          <History className="size-4" />
+          Start from the earlier look
+        </Button>
+      )}
+      <Button tone="primary" disabled={parts.length === 0} onClick={() => onUse(parts)}>
+        <Aperture className="size-4" />
+        Use this look
+      </Button>
+    </>
+  )
+
+  return (
+    <Sheet
+      title="Set up a look"
+      subtitle="What you change here shows on the dome at once."
+      className="h-188 w-6xl"
+      footer={footer}
+      onClose={onClose}
+    >
+      <div className="-mx-4 -mb-5 min-h-0 flex-1">
+        <PictureControls presenter={presenter} />
+      </div>
+    </Sheet>
   )
 }

@@ -10,13 +10,19 @@ import {
 } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
-import { field, items, type Binding } from '@/components/presenter/editor/form/binding'
-import { fieldMark } from '@/components/presenter/editor/form/find-field'
-import { useMistakes } from '@/components/presenter/editor/form/form-context'
-import { MistakeNotes } from '@/components/presenter/editor/form/labelled'
-import { NextSceneField } from '@/components/presenter/editor/form/next-scene-field'
-import type { Choice } from '@/components/presenter/editor/form/select-field'
-import { TextField } from '@/components/presenter/editor/form/text-field'
+import {
+  NextSceneField,
+  TextField,
+  type SelectChoice,
+} from '@/components/presenter/editor/form/fields'
+import {
+  field,
+  fieldMark,
+  items,
+  MistakeNotes,
+  useMistakes,
+  type Binding,
+} from '@/components/presenter/editor/form/form'
 import { LookField } from '@/components/presenter/editor/look/look-field'
 import { dashboardKind } from '@/components/presenter/kinds/table'
 import { ColorChoice } from '@/components/presenter/picture/color-choice'
@@ -29,9 +35,9 @@ import { optionColor } from '@/lib/protocol/option-color'
 import { MAX_OPTIONS } from '@/lib/protocol/question'
 
 /** What a question's form needs to know of where the question is asked. */
-export interface Surroundings {
+export interface QuestionContext {
   /** Where an option can lead. */
-  scenes: Choice[]
+  scenes: SelectChoice[]
   /** What a slider can move. */
   layers: Layer[]
   /** What is cued before an option's own cues. */
@@ -40,10 +46,10 @@ export interface Surroundings {
 
 interface OptionListProps {
   question: Binding<Extract<DraftQuestion, { options: unknown }>>
-  surroundings: Surroundings
+  context: QuestionContext
 }
 
-export function OptionList({ question, surroundings }: OptionListProps): ReactElement {
+export function OptionList({ question, context }: OptionListProps): ReactElement {
   const { value } = question
   const { correct } = dashboardKind(value.kind)
   const options = field(question, 'options')
@@ -69,7 +75,7 @@ export function OptionList({ question, surroundings }: OptionListProps): ReactEl
             option={option}
             index={index}
             count={options.value.length}
-            surroundings={surroundings}
+            context={context}
             isNew={option.value.id === added}
             correct={
               correct && {
@@ -97,7 +103,7 @@ interface OptionRowProps {
   option: Binding<DraftOption>
   index: number
   count: number
-  surroundings: Surroundings
+  context: QuestionContext
   isNew: boolean
   /** Only in a kind that has a correct option. */
   correct: { on: boolean; onPick: () => void } | undefined
@@ -106,7 +112,7 @@ interface OptionRowProps {
 }
 
 function OptionRow(props: OptionRowProps): ReactElement {
-  const { option, index, count, surroundings, isNew, correct, onDelete } = props
+  const { option, index, count, context, isNew, correct, onDelete } = props
   const [isOpened, setOpened] = useState(false)
   const hasHiddenMistake = useMistakes(option.path).some(({ path }) => !path.includes('label'))
   const isOpen = isOpened || hasHiddenMistake
@@ -123,7 +129,7 @@ function OptionRow(props: OptionRowProps): ReactElement {
           bare
           text={field(option, 'label')}
           placeholder={name}
-          hint={!isOpen && outcomeOf(option.value, surroundings)}
+          hint={!isOpen && outcomeOf(option.value, context)}
           autoFocus={isNew}
           className="me-1 flex-1"
         />
@@ -160,20 +166,20 @@ function OptionRow(props: OptionRowProps): ReactElement {
 }
 
 function OptionDetails(props: OptionRowProps): ReactElement {
-  const { option, index, count, surroundings, onMove } = props
+  const { option, index, count, context, onMove } = props
   const color = field(option, 'color')
   return (
     <div className="@container ms-6 mb-2 flex flex-col gap-4 rounded-xl border border-line/70 bg-raised/40 p-4">
       <div className="flex flex-col gap-2">
         <h4 className="text-sm font-medium">If it wins, the dome shows</h4>
-        <LookField cues={field(option, 'cues')} before={surroundings.cues} />
+        <LookField cues={field(option, 'cues')} before={context.cues} />
       </div>
-      {surroundings.scenes.length > 0 && (
+      {context.scenes.length > 0 && (
         <NextSceneField
           label="If it wins, go to"
           usual="Wherever this scene leads"
           next={field(option, 'next')}
-          scenes={surroundings.scenes}
+          scenes={context.scenes}
         />
       )}
       <div className="-my-1 flex items-center gap-2">
@@ -201,7 +207,7 @@ function OptionDetails(props: OptionRowProps): ReactElement {
   )
 }
 
-function outcomeOf({ cues, next }: DraftOption, { scenes }: Surroundings): string {
+function outcomeOf({ cues, next }: DraftOption, { scenes }: QuestionContext): string {
   const scene = scenes.find(({ value }) => value === next)
   const outcomes = [cues.length > 0 && 'Changes the dome', scene && `Leads to ${scene.text}`]
   return outcomes.filter(Boolean).join(' · ')

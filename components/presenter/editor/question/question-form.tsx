@@ -1,13 +1,12 @@
 import type { ReactElement } from 'react'
-import { field, narrowed, type Binding } from '@/components/presenter/editor/form/binding'
-import { NumberField } from '@/components/presenter/editor/form/number-field'
-import { TextField } from '@/components/presenter/editor/form/text-field'
+import { NumberField, TextField } from '@/components/presenter/editor/form/fields'
+import { field, narrowed, type Binding } from '@/components/presenter/editor/form/form'
 import { dashboardKind, QUESTION_KINDS } from '@/components/presenter/kinds/table'
 import { Switch } from '@/components/ui/switch'
 import type { DraftQuestion } from '@/lib/authoring/draft'
 import { authoringKind } from '@/lib/authoring/kinds'
 import type { QuestionKind } from '@/lib/protocol/question'
-import { OptionList, type Surroundings } from './option-list'
+import { OptionList, type QuestionContext } from './option-list'
 
 const CHOICES = QUESTION_KINDS.map((kind) => ({ kind, ...dashboardKind(kind) }))
 
@@ -49,11 +48,11 @@ export function KindPicker({ current, onPick }: KindPickerProps): ReactElement {
 
 interface QuestionFormProps {
   question: Binding<DraftQuestion>
-  surroundings: Surroundings
+  context: QuestionContext
 }
 
-/** What every question of its kind needs. */
-export function QuestionForm({ question, surroundings }: QuestionFormProps): ReactElement {
+/** The fields that must be filled in. */
+export function QuestionForm({ question, context }: QuestionFormProps): ReactElement {
   const { value } = question
   const { Fields } = dashboardKind(value.kind)
   return (
@@ -63,15 +62,13 @@ export function QuestionForm({ question, surroundings }: QuestionFormProps): Rea
         text={field(question, 'prompt')}
         placeholder="Write the question"
       />
-      {'options' in value && (
-        <OptionList question={narrowed(question, value)} surroundings={surroundings} />
-      )}
-      {Fields && <Fields question={question} layers={surroundings.layers} />}
+      {'options' in value && <OptionList question={narrowed(question, value)} context={context} />}
+      {Fields && <Fields question={question} layers={context.layers} />}
     </>
   )
 }
 
-/** What has a sensible default. */
+/** The fields that have a sensible default. */
 export function QuestionSettings({ question }: { question: Binding<DraftQuestion> }): ReactElement {
   const { value } = question
   const { Settings, Switches } = dashboardKind(value.kind)

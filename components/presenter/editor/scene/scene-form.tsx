@@ -1,23 +1,40 @@
-import { Clapperboard, MessageCircleQuestion, Projector, Trash2, Type } from 'lucide-react'
-import type { ReactElement } from 'react'
+import {
+  Clapperboard,
+  MessageCircleQuestion,
+  Palette,
+  Plus,
+  Projector,
+  Trash2,
+  Type,
+  X,
+  type LucideIcon,
+} from 'lucide-react'
+import type { ReactElement, ReactNode } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
-import { field, narrowed, type Binding } from '@/components/presenter/editor/form/binding'
-import { Card } from '@/components/presenter/editor/form/card'
-import { fieldMark } from '@/components/presenter/editor/form/find-field'
-import { NextSceneField } from '@/components/presenter/editor/form/next-scene-field'
-import { NumberField } from '@/components/presenter/editor/form/number-field'
-import { TextField } from '@/components/presenter/editor/form/text-field'
+import { Segments } from '@/components/presenter/controls/inputs'
+import { NextSceneField, NumberField, TextField } from '@/components/presenter/editor/form/fields'
+import {
+  field,
+  fieldMark,
+  items,
+  MistakeNotes,
+  narrowed,
+  useMistakes,
+  type Binding,
+} from '@/components/presenter/editor/form/form'
 import { LookField } from '@/components/presenter/editor/look/look-field'
-import type { Surroundings } from '@/components/presenter/editor/question/option-list'
+import type { QuestionContext } from '@/components/presenter/editor/question/option-list'
 import {
   KindPicker,
   QuestionForm,
   QuestionSettings,
 } from '@/components/presenter/editor/question/question-form'
+import { Button } from '@/components/ui/button'
 import { Switch } from '@/components/ui/switch'
 import type { DraftQuestion, DraftScene } from '@/lib/authoring/draft'
 import { newQuestion } from '@/lib/authoring/edits'
-import { LegendCard } from './legend-card'
+import type { Legend } from '@/lib/protocol/legend'
+import { optionColor } from '@/lib/protocol/option-color'
 
 // Floats, since a grid cannot let two columns fill at their own pace and still fold into this order.
 const MAIN = '@4xl:float-left @4xl:clear-left @4xl:w-[calc(100%-23.5rem)]'
@@ -25,11 +42,11 @@ const SIDE = '@4xl:float-right @4xl:clear-right @4xl:w-90'
 
 interface SceneFormProps {
   scene: Binding<DraftScene>
-  surroundings: Surroundings
+  context: QuestionContext
   isLast: boolean
 }
 
-export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): ReactElement {
+export function SceneForm({ scene, context, isLast }: SceneFormProps): ReactElement {
   return (
     <div className="flow-root *:mb-4">
       <div className={MAIN}>
@@ -62,7 +79,7 @@ export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): Reac
         </Card>
       </div>
       <div className={MAIN} {...fieldMark([...scene.path, 'question'])}>
-        <QuestionCard question={field(scene, 'question')} surroundings={surroundings} />
+        <QuestionSection question={field(scene, 'question')} context={context} />
       </div>
       <div className={`${SIDE} flex flex-col gap-4`}>
         <Card icon={Clapperboard} title="Moving on">
@@ -71,7 +88,7 @@ export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): Reac
               label="The scene that follows"
               usual={isLast ? 'None: the show ends' : 'The next in the list'}
               next={field(scene, 'next')}
-              scenes={surroundings.scenes}
+              scenes={context.scenes}
             />
             <NumberField
               label="Duration"
@@ -83,19 +100,19 @@ export function SceneForm({ scene, surroundings, isLast }: SceneFormProps): Reac
           </div>
         </Card>
         <div {...fieldMark([...scene.path, 'legend'])}>
-          <LegendCard legend={field(scene, 'legend')} />
+          <LegendSection legend={field(scene, 'legend')} />
         </div>
       </div>
     </div>
   )
 }
 
-interface QuestionCardProps {
+interface QuestionSectionProps {
   question: Binding<DraftQuestion | undefined>
-  surroundings: Surroundings
+  context: QuestionContext
 }
 
-function QuestionCard({ question, surroundings }: QuestionCardProps): ReactElement {
+function QuestionSection({ question, context }: QuestionSectionProps): ReactElement {
   const asked = question.value && narrowed(question, question.value)
   const remove = asked && (
     <IconButton icon={Trash2} label="Remove the question" onClick={() => question.set(undefined)} />
@@ -108,11 +125,142 @@ function QuestionCard({ question, surroundings }: QuestionCardProps): ReactEleme
       />
       {asked && (
         <>
-          <QuestionForm question={asked} surroundings={surroundings} />
+          <QuestionForm question={asked} context={context} />
           <hr className="border-line/70" />
           <QuestionSettings question={asked} />
         </>
       )}
     </Card>
+  )
+}
+
+type Stop = Legend['stops'][number]
+
+const STYLES = [
+  { value: 'swatches', text: 'Separate colours' },
+  { value: 'ramp', text: 'A blend' },
+] as const
+
+const newStop = (index: number): Stop => ({ color: optionColor({}, index), label: '' })
+
+function LegendSection({ legend }: { legend: Binding<Legend | undefined> }): ReactElement {
+  if (legend.value) {
+    const remove = (
+      <IconButton icon={Trash2} label="Remove the legend" onClick={() => legend.set(undefined)} />
+    )
+    return (
+      <Card icon={Palette} title="Legend" action={remove}>
+        <LegendFields legend={narrowed(legend, legend.value)} />
+      </Card>
+    )
+  }
+
+  const add = (): void => legend.set({ title: '', kind: 'swatches', stops: [0, 1].map(newStop) })
+  return (
+    <Card
+      icon={Palette}
+      title="Legend"
+      action={<IconButton icon={Plus} label="Write a legend" onClick={add} />}
+    >
+      <p className="-mt-1 text-sm text-muted">
+        The city’s layers bring their own. Write one to explain other colours.
+      </p>
+    </Card>
+  )
+}
+
+function LegendFields({ legend }: { legend: Binding<Legend> }): ReactElement {
+  const stops = field(legend, 'stops')
+  const kind = field(legend, 'kind')
+  return (
+    <>
+      <TextField label="Legend title" text={field(legend, 'title')} />
+      <Segments label="Style" choices={STYLES} current={kind.value} onPick={kind.set} />
+      <ol className="flex flex-col gap-2">
+        {items(stops).map((stop, index) => (
+          <StopRow
+            key={index}
+            stop={stop}
+            name={`colour ${index + 1}`}
+            onDelete={() => stops.set(stops.value.filter((_, at) => at !== index))}
+          />
+        ))}
+      </ol>
+      <Button
+        tone="quiet"
+        className="-my-2 -ms-2 self-start"
+        onClick={() => stops.set([...stops.value, newStop(stops.value.length)])}
+      >
+        <Plus className="size-4" />
+        Add a colour
+      </Button>
+      <TextField label="Caveat" placeholder="Such as “An estimate”" text={field(legend, 'note')} />
+    </>
+  )
+}
+
+interface StopRowProps {
+  stop: Binding<Stop>
+  name: string
+  onDelete: () => void
+}
+
+function StopRow({ stop, name, onDelete }: StopRowProps): ReactElement {
+  const color = field(stop, 'color')
+  return (
+    <li>
+      <div className="flex items-start gap-2">
+        <span
+          className="size-11 shrink-0 rounded-xl border-8 border-night ring-1 ring-line outline-glow has-focus-visible:outline-2"
+          style={{ backgroundColor: color.value }}
+        >
+          <input
+            type="color"
+            aria-label={`Pick ${name}`}
+            value={color.value}
+            onChange={(event) => color.set(event.target.value, color.path)}
+            className="-m-2 size-11 cursor-pointer opacity-0"
+          />
+        </span>
+        <TextField
+          label={`Meaning of ${name}`}
+          bare
+          placeholder="What it means"
+          text={field(stop, 'label')}
+          className="flex-1"
+        />
+        <IconButton
+          icon={X}
+          label={`Delete ${name}`}
+          className="-ms-1 -me-2.5"
+          onClick={onDelete}
+        />
+      </div>
+      <MistakeNotes mistakes={useMistakes(color.path)} />
+    </li>
+  )
+}
+
+interface CardProps {
+  icon: LucideIcon
+  title: string
+  /** A button beside the title. */
+  action?: ReactNode
+  children: ReactNode
+}
+
+function Card({ icon: Icon, title, action, children }: CardProps): ReactElement {
+  return (
+    <section
+      aria-label={title}
+      className="@container flex flex-col gap-4 rounded-2xl border border-line/70 bg-panel p-5"
+    >
+      <div className="flex h-6 items-center gap-2 text-muted">
+        <Icon className="size-4" />
+        <h2 className="flex-1 eyebrow">{title}</h2>
+        <div className="-me-2.5 flex">{action}</div>
+      </div>
+      {children}
+    </section>
   )
 }

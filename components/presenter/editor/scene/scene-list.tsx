@@ -1,19 +1,26 @@
 import { CircleAlert, GripVertical, Languages, Plus, QrCode, Split } from 'lucide-react'
-import { useEffect, useRef, type ReactElement } from 'react'
-import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
+import {
+  useEffect,
+  useRef,
+  useState,
+  type DOMAttributes,
+  type PointerEvent,
+  type ReactElement,
+  type RefObject,
+} from 'react'
+import { useForm, useMistakes } from '@/components/presenter/editor/form/form'
 import { dashboardKind } from '@/components/presenter/kinds/table'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
 import { draftOptionsOf, type DraftScene } from '@/lib/authoring/draft'
 import { moved } from '@/lib/authoring/edits'
-import type { Path } from '@/lib/authoring/values'
-import { sceneTitle } from './scene-title'
-import { useDragOrder } from './use-drag-order'
+import type { JsonPath } from '@/lib/authoring/values'
+import { isBlank, localize } from '@/lib/protocol/text'
 
 interface SceneListProps {
   scenes: DraftScene[]
   current: number
-  untranslated: Path[]
+  untranslated: JsonPath[]
   onPick: (index: number) => void
   onMove: (from: number, to: number) => void
   onAdd: () => void
@@ -125,4 +132,65 @@ function SceneButton(props: SceneButtonProps): ReactElement {
       )}
     </button>
   )
+}
+
+export function sceneTitle({ title }: DraftScene, languages: string[]): string {
+  return isBlank(title) ? 'Untitled scene' : localize(title, languages).trim()
+}
+
+const SCROLL_STEP_PX = 12
+
+interface RowMove {
+  from: number
+  to: number
+}
+
+interface DragOrder {
+  drag: RowMove | undefined
+  gripOf: (index: number) => DOMAttributes<HTMLElement>
+}
+
+/** Reorders a list of equally tall rows with a mouse or a finger. */
+function useDragOrder(
+  list: RefObject<HTMLElement | null>,
+  onMove: (from: number, to: number) => void,
+): DragOrder {
+  const [drag, setDrag] = useState<RowMove>()
+
+  function follow({ clientY }: PointerEvent): void {
+    const rows = list.current
+    if (!drag || !rows) return
+    const { top, bottom } = rows.getBoundingClientRect()
+    if (clientY < top) rows.scrollBy(0, -SCROLL_STEP_PX)
+    if (clientY > bottom) rows.scrollBy(0, SCROLL_STEP_PX)
+    setDrag({ ...drag, to: rowAt(rows, clientY) })
+  }
+
+  /** Goes by where the pointer is let go, since its last move may not have been rendered. */
+  function drop({ clientY }: PointerEvent): void {
+    if (!drag || !list.current) return
+    const to = rowAt(list.current, clientY)
+    if (to !== drag.from) onMove(drag.from, to)
+    setDrag(undefined)
+  }
+
+  return {
+    drag,
+    gripOf: (index) => ({
+      onPointerDown(event) {
+        event.preventDefault()
+        event.currentTarget.setPointerCapture(event.pointerId)
+        setDrag({ from: index, to: index })
+      },
+      onPointerMove: follow,
+      onPointerUp: drop,
+      onPointerCancel: () => setDrag(undefined),
+    }),
+  }
+}
+
+function rowAt(rows: HTMLElement, clientY: number): number {
+  const count = rows.childElementCount
+  const y = clientY - rows.getBoundingClientRect().top + rows.scrollTop
+  return Math.min(count - 1, Math.max(0, Math.floor((y / rows.scrollHeight) * count)))
 }

@@ -1,18 +1,23 @@
 import { ArrowDown, ArrowUp, Copy, Trash2 } from 'lucide-react'
 import { useMemo, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
-import { field, items, type Binding } from '@/components/presenter/editor/form/binding'
-import { useForm, useMistakes } from '@/components/presenter/editor/form/form-context'
-import { HEADING_INPUT, MistakeNotes } from '@/components/presenter/editor/form/labelled'
-import { TextField } from '@/components/presenter/editor/form/text-field'
+import { TextField } from '@/components/presenter/editor/form/fields'
+import {
+  field,
+  HEADING_INPUT,
+  items,
+  MistakeNotes,
+  useForm,
+  useMistakes,
+  type Binding,
+} from '@/components/presenter/editor/form/form'
 import { unknownFields } from '@/lib/authoring/check-show'
 import type { Draft, DraftScene } from '@/lib/authoring/draft'
 import { copyOfScene, moved, newScene, withoutScene } from '@/lib/authoring/edits'
 import { layersInScene } from '@/lib/authoring/story'
 import { untranslated } from '@/lib/authoring/translations'
 import { SceneForm } from './scene-form'
-import { SceneList } from './scene-list'
-import { sceneTitle } from './scene-title'
+import { SceneList, sceneTitle } from './scene-list'
 
 interface ScenesProps {
   draft: Binding<Draft>
@@ -105,7 +110,7 @@ export function Scenes({ draft, current, onPick }: ScenesProps): ReactElement {
             <SceneForm
               scene={scene}
               isLast={current === list.length - 1}
-              surroundings={{
+              context={{
                 scenes: sceneChoices,
                 layers,
                 cues: scene.value.cues,
