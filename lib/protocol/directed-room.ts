@@ -1,9 +1,11 @@
 // The seam between the relay, which knows nothing of shows, and the director, which knows nothing
-// of sockets.
+// of sockets. A director's plugins see the room through it too.
 import type { JsonObject } from './json'
 import type { Role } from './relay'
 import type { Service } from './service'
 import type { GuestName } from './show-state'
+import type { Scene, Show } from './show-file'
+import type { ShowSettings } from './show-settings'
 
 /** The `user` that the director's cues carry. No peer is ever given it. */
 export const DIRECTOR_USER = 'd12ec7'
@@ -103,3 +105,29 @@ export interface RoomDirector {
   intercept(sender: Participant, message: JsonObject): boolean
   dispose(): void
 }
+
+/** What a director lets its plugins see. */
+export interface ShowContext {
+  readonly room: DirectedRoom
+  show(): Show
+  scene(): Scene | undefined
+  settings(): ShowSettings
+  isBlackout(): boolean
+  /** The text of a guest's question, if it may be shown. */
+  approvedPost(id: string): string | undefined
+}
+
+/** Lives as long as its director, and on the same server. */
+export interface ShowPlugin {
+  /** Returns whether a client's or the host's message was for this plugin. */
+  intercept(sender: Participant, message: JsonObject): boolean
+  joined?(participant: Participant): void
+  left?(participant: Participant): void
+  /** The scene, the city, the show or its settings may have changed. */
+  showChanged?(): void
+  /** A session or a rehearsal has ended. */
+  audienceLeft?(): void
+  dispose?(): void
+}
+
+export type PluginFactory = (show: ShowContext) => ShowPlugin[]

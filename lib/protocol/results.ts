@@ -46,18 +46,18 @@ export const AudienceList = z.object({
 })
 export type AudienceList = z.infer<typeof AudienceList>
 
-export const GuestQuestion = z.object({
+export const PastPost = z.object({
   text: z.string(),
   approval: Approval,
   postedAt: z.number(),
   votes: z.number(),
 })
-export type GuestQuestion = z.infer<typeof GuestQuestion>
+export type PastPost = z.infer<typeof PastPost>
 
 export const AudienceSummary = z.object({
   /** `sameCity` is false if it was asked over another map than the server shows now. */
   rounds: z.array(z.object({ question: QuestionView, sameCity: z.boolean() })),
-  posts: z.array(GuestQuestion),
+  posts: z.array(PastPost),
   /** How many stored values are damaged, and left out here and in the exports. */
   unreadable: z.optional(z.number()),
 })

@@ -88,7 +88,6 @@ const house = [
 export const ShowRequest = z.discriminatedUnion('action', [...story, ...audience, ...house])
 export type ShowRequest = z.infer<typeof ShowRequest>
 export type StoryRequest = z.infer<(typeof story)[number]>
-export type AudienceRequest = z.infer<(typeof audience)[number]>
 
 export const ShowResponse = z.object({ type: z.literal('ShowResponse'), error: z.string() })
 export type ShowResponse = z.infer<typeof ShowResponse>

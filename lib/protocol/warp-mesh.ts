@@ -5,15 +5,15 @@ import { UserError } from './problem'
 const MAX_NODES = 1_000_000
 
 /** Where it is on the screen, where it is on the master, and how bright it is. */
-const Node = z.tuple([z.number(), z.number(), z.number(), z.number(), z.number()])
-type Node = z.infer<typeof Node>
+const MeshNode = z.tuple([z.number(), z.number(), z.number(), z.number(), z.number()])
+type MeshNode = z.infer<typeof MeshNode>
 
 export const WarpMesh = z.object({
   /** Its last column joins its first. */
   polar: z.boolean(),
   columns: z.int(),
   /** Row by row from the bottom. */
-  nodes: z.array(Node),
+  nodes: z.array(MeshNode),
 })
 export type WarpMesh = z.infer<typeof WarpMesh>
 
@@ -21,18 +21,18 @@ export const WarpList = z.object({ meshes: z.array(z.string()) })
 
 const DECIMAL = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i
 
-interface Line {
+interface MeshFileLine {
   number: number
   fields: string[]
 }
 
 /** Errors name the `file` and the line. */
 export function parseWarpMesh(text: string, file: string): WarpMesh {
-  function refuse({ number }: Pick<Line, 'number'>, problem: string): never {
+  function refuse({ number }: Pick<MeshFileLine, 'number'>, problem: string): never {
     throw new UserError(`${file}, line ${number}: ${problem}`)
   }
 
-  function numbersOn(line: Line, count: number, what: string): number[] {
+  function numbersOn(line: MeshFileLine, count: number, what: string): number[] {
     const { fields } = line
     if (fields.length !== count) refuse(line, `expected ${what}, but found ${fields.length} values`)
     return fields.map((field, at) => {
@@ -44,7 +44,7 @@ export function parseWarpMesh(text: string, file: string): WarpMesh {
 
   const lines = text
     .split(/\r\n|[\r\n]/)
-    .map((line, at): Line => ({ number: at + 1, fields: line.match(/\S+/g) ?? [] }))
+    .map((line, at): MeshFileLine => ({ number: at + 1, fields: line.match(/\S+/g) ?? [] }))
     .filter(({ fields }) => fields.length > 0)
   const [typeLine, sizeLine, ...rest] = lines
   const end = { number: lines.at(-1)?.number ?? 1 }
@@ -62,7 +62,7 @@ export function parseWarpMesh(text: string, file: string): WarpMesh {
     )
   }
 
-  const nodes = rest.slice(0, count).map((line) => numbersOn(line, 5, 'x y u v i') as Node)
+  const nodes = rest.slice(0, count).map((line) => numbersOn(line, 5, 'x y u v i') as MeshNode)
   const surplus = rest[count]
   if (surplus) refuse(surplus, `there are more than the ${columns} × ${rows} nodes announced`)
   if (nodes.length < count) refuse(end, `the file ends after ${nodes.length} of ${count} nodes`)

@@ -1,23 +1,23 @@
 import { describeProblem } from '@/lib/protocol/problem'
 import { CloseCode, Greeting } from '@/lib/protocol/relay'
+import { turnAway, type AdmissionRefusal, type PeerChannel } from './channel'
 import { messageBytesFor, type Limits } from './limits'
+import { packetOf, type PeerSocket, type SocketListener } from './peer'
+import { TokenBucket, type Clock } from './rate-limits'
 import { readAtOnce } from './read-message'
-import { turnAway, type Refusal, type Seat } from './seat'
-import { packetOf, type PeerSocket, type SocketListener } from './socket'
-import { TokenBucket, type Clock } from './token-bucket'
 
 const WELCOME = packetOf({ type: 'server_connect', message: 'Welcome! Please provide a token.' })
 
-export interface Doorway {
+export interface Admissions {
   readonly limits: Limits
   readonly now: Clock
-  admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal
-  forget(connection: Connection): void
+  admit(socket: PeerSocket, greeting: Greeting): PeerChannel | AdmissionRefusal
+  forget(connection: PeerConnection): void
 }
 
 /** One socket from its welcome to its close: the greeting first, then messages within limits. */
-export class Connection implements SocketListener {
-  private seat?: Seat
+export class PeerConnection implements SocketListener {
+  private channel?: PeerChannel
   private ended = false
   private greetingTimer?: ReturnType<typeof setTimeout>
   private allowance?: { perSecond: number; bucket: TokenBucket }
@@ -25,9 +25,9 @@ export class Connection implements SocketListener {
 
   constructor(
     private readonly socket: PeerSocket,
-    private readonly doorway: Doorway,
+    private readonly admissions: Admissions,
   ) {
-    const { authenticateMs, greetingBytes } = doorway.limits
+    const { authenticateMs, greetingBytes } = admissions.limits
     const error = `No token within the time limit of ${authenticateMs / 1000} seconds`
     this.greetingTimer = setTimeout(() => this.refuse({ error, temporary: true }), authenticateMs)
     socket.limitMessageSize(greetingBytes)
@@ -36,14 +36,14 @@ export class Connection implements SocketListener {
 
   received(text: string): void {
     if (this.ended) return
-    if (!this.seat) return this.greet(text)
-    if (this.seat.role !== 'guest' || this.withinRate(this.seat)) this.seat.received(text)
+    if (!this.channel) return this.greet(text)
+    if (this.channel.role !== 'guest' || this.withinRate(this.channel)) this.channel.received(text)
   }
 
   closed(): void {
     if (this.ended) return
     this.end()
-    this.seat?.leave()
+    this.channel?.leave()
   }
 
   /** Closes without leaving the room, so that a restart does not end the session. */
@@ -53,22 +53,22 @@ export class Connection implements SocketListener {
   }
 
   private greet(text: string): void {
-    const { limits } = this.doorway
+    const { limits } = this.admissions
     const reading = readAtOnce(text, { ...limits, values: Infinity })
     if ('error' in reading) return this.refuse(reading)
     const greeting = Greeting.safeParse(reading.parse())
     if (!greeting.success) return this.refuse({ error: describeProblem(greeting.error) })
 
-    const admission = this.doorway.admit(this.socket, greeting.data)
+    const admission = this.admissions.admit(this.socket, greeting.data)
     if ('error' in admission) return this.refuse(admission)
-    this.seat = admission
+    this.channel = admission
     this.stopGreetingTimer()
     this.socket.limitMessageSize(messageBytesFor(admission.role, limits))
     if (admission.role !== 'guest') this.socket.limitTime?.(limits.trustedSocketTime)
   }
 
-  private withinRate({ inShow }: Seat): boolean {
-    const { limits, now } = this.doorway
+  private withinRate({ inShow }: PeerChannel): boolean {
+    const { limits, now } = this.admissions
     const perSecond = inShow ? limits.showGuestMessagesPerSecond : limits.guestMessagesPerSecond
     if (this.allowance?.perSecond !== perSecond) {
       this.allowance = { perSecond, bucket: new TokenBucket(perSecond, perSecond, now) }
@@ -85,7 +85,7 @@ export class Connection implements SocketListener {
     return allowed
   }
 
-  private refuse(refusal: Refusal): void {
+  private refuse(refusal: AdmissionRefusal): void {
     this.end()
     turnAway(this.socket, refusal)
   }
@@ -93,7 +93,7 @@ export class Connection implements SocketListener {
   private end(): void {
     this.ended = true
     this.stopGreetingTimer()
-    this.doorway.forget(this)
+    this.admissions.forget(this)
   }
 
   private stopGreetingTimer(): void {

@@ -1,7 +1,6 @@
 import type { Participant } from '@/lib/protocol/directed-room'
 import { CloseCode, type Kick, type Role, type ServerEvent } from '@/lib/protocol/relay'
-import type { Inbox } from './inbox'
-import { packetOf, type PeerSocket } from './socket'
+import type { Inbox, Allowance } from './rate-limits'
 
 /** A connection that has been let in. */
 export class Peer implements Participant {
@@ -49,4 +48,40 @@ export class Peer implements Participant {
     this.tell({ type: 'server_disconnect', message })
     this.socket.close(CloseCode.kicked)
   }
+}
+
+/** A message on its way out. A transport keeps its encoding here, so a broadcast is framed once. */
+export interface Packet {
+  readonly text: string
+  frame?: Uint8Array
+}
+
+export const packetOf = (message: object): Packet => ({ text: JSON.stringify(message) })
+
+/** The close code for a fault of the server's own. */
+export const INTERNAL_ERROR = 1011
+
+/** All that the relay needs of a connection. */
+export interface PeerSocket {
+  readonly address: string
+  /** When it connected, by `performance.now()`. */
+  readonly openedAt?: number
+  readonly unsentBytes: number
+  send(packet: Packet): void
+  /** Sends what is waiting, then closes. */
+  close(code: number): void
+  /** A larger message closes the socket with code 1009, before its body is read. */
+  limitMessageSize(bytes: number): void
+  /** Reads no more until the function that it returns is called. */
+  pause?(): () => void
+  /** How long it has been paused since this was last asked. */
+  takePausedMs?(): number
+  /** How much of the thread's time reading its frames may take before it is paused. */
+  limitTime?(allowance: Allowance): void
+}
+
+/** What a transport tells the relay about a connection. */
+export interface SocketListener {
+  received(text: string): void
+  closed(): void
 }

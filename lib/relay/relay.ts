@@ -6,23 +6,23 @@ import {
   type Greeting,
 } from '@/lib/protocol/relay'
 import { normalizeToken, type Service, type TokenRole } from '@/lib/protocol/service'
-import { Connection, type Doorway } from './connection'
-import { GuessLimiter } from './guess-limiter'
+import { RoomChannel, type AdmissionRefusal, type ChannelContext } from './channel'
+import { PeerConnection, type Admissions } from './connection'
 import { cleanName } from './guest-name'
 import { deviceKey, newCode } from './identifiers'
-import type { Peer } from './peer'
+import type { Peer, PeerSocket, SocketListener } from './peer'
+import { GuessLimiter, type Clock, Overtime } from './rate-limits'
 import { Room, type RoomContext } from './room'
-import { RoomSeat, type Refusal, type SeatContext } from './seat'
-import type { PeerSocket, SocketListener } from './socket'
-import { Overtime } from './time-share'
-import type { Clock } from './token-bucket'
 
-export const TOO_MANY_GUESSES: Refusal = {
+export const TOO_MANY_GUESSES: AdmissionRefusal = {
   error: 'Too many wrong codes: this network is at its limit. Try again shortly',
   temporary: true,
 }
 
-const OVERTAKEN: Refusal = { error: 'A newer connection has taken this place', temporary: true }
+const OVERTAKEN: AdmissionRefusal = {
+  error: 'A newer connection has taken this place',
+  temporary: true,
+}
 
 /**
  * A page gives up on a socket before it opens the next. So a greeting on the older of two sockets
@@ -43,20 +43,20 @@ export interface RelayOptions extends Omit<RoomContext, 'newCode'> {
 /** Lets each connection into the room that its token or code belongs to. */
 export class Relay {
   private readonly roomsByService = new Map<string, Room>()
-  private readonly doors = new Map<string, { room: Room; role: TokenRole }>()
-  private readonly connections = new Set<Connection>()
+  private readonly byToken = new Map<string, { room: Room; role: TokenRole }>()
+  private readonly connections = new Set<PeerConnection>()
   private readonly guesses: GuessLimiter
-  private readonly doorway: Doorway
+  private readonly admissions: Admissions
   private readonly roomContext: RoomContext
-  private readonly seatContext: SeatContext
+  private readonly channelContext: ChannelContext
   private services: readonly Service[] = []
 
   constructor(private readonly options: RelayOptions) {
     const { limits, now, onError } = options
     const overtime = (): Overtime => new Overtime(now, limits.longestRestMs)
-    this.seatContext = { limits, onError, overtime: { guests: overtime(), trusted: overtime() } }
+    this.channelContext = { limits, onError, overtime: { guests: overtime(), trusted: overtime() } }
     this.guesses = new GuessLimiter(limits.wrongCodes, limits.wrongCodesPerSecond, now)
-    this.doorway = {
+    this.admissions = {
       limits,
       now,
       admit: (socket, greeting) => this.admit(socket, greeting),
@@ -72,40 +72,40 @@ export class Relay {
   }
 
   accept(socket: PeerSocket): SocketListener {
-    const connection = new Connection(socket, this.doorway)
+    const connection = new PeerConnection(socket, this.admissions)
     this.connections.add(connection)
     return connection
   }
 
   /** `isHeldUp` says that its address has guessed too many codes elsewhere. */
-  admit(socket: PeerSocket, greeting: Greeting, isHeldUp = false): RoomSeat | Refusal {
+  admit(socket: PeerSocket, greeting: Greeting, isHeldUp = false): RoomChannel | AdmissionRefusal {
     // A token may be a moment old, but a crowd with a live code need not each ask the store.
     if (!this.roomWithCode(normalizeCode(greeting.token))) this.syncServices()
-    const door = this.doors.get(normalizeToken(greeting.token))
+    const access = this.byToken.get(normalizeToken(greeting.token))
     const { expectRole } = greeting
-    if (door && expectRole && expectRole !== door.role) {
-      return { error: `That is a ${door.role} token, not a ${expectRole} token.` }
+    if (access && expectRole && expectRole !== access.role) {
+      return { error: `That is a ${access.role} token, not a ${expectRole} token.` }
     }
-    if (!door) return this.admitGuest(socket, greeting, isHeldUp)
+    if (!access) return this.admitGuest(socket, greeting, isHeldUp)
 
-    const { room, role } = door
+    const { room, role } = access
     if (role === 'host' && greeting.resume && isOvertaken(socket, room.host)) return OVERTAKEN
     const peer =
       role === 'host'
         ? room.joinHost(socket, greeting.resume ?? false)
         : room.joinClient(socket, cleanName(greeting.name))
-    return new RoomSeat(room, peer, this.seatContext)
+    return new RoomChannel(room, peer, this.channelContext)
   }
 
   roleOf(token: string): TokenRole | undefined {
     this.syncServices()
-    return this.doors.get(normalizeToken(token))?.role
+    return this.byToken.get(normalizeToken(token))?.role
   }
 
   serviceOfClient(token: string): Service | undefined {
     this.syncServices()
-    const door = this.doors.get(normalizeToken(token))
-    return door?.role === 'client' ? door.room.service : undefined
+    const access = this.byToken.get(normalizeToken(token))
+    return access?.role === 'client' ? access.room.service : undefined
   }
 
   /** Brings the rooms in line with the services, which another process may have changed. */
@@ -119,13 +119,13 @@ export class Relay {
       this.roomsByService.delete(id)
       room.close()
     }
-    this.doors.clear()
+    this.byToken.clear()
     for (const service of services) {
       const room = this.roomsByService.get(service.id) ?? new Room(service, this.roomContext)
       this.roomsByService.set(service.id, room)
       if (room.service !== service) room.reconfigure(service)
-      this.doors.set(service.hostToken, { room, role: 'host' })
-      this.doors.set(service.clientToken, { room, role: 'client' })
+      this.byToken.set(service.hostToken, { room, role: 'host' })
+      this.byToken.set(service.clientToken, { room, role: 'client' })
     }
   }
 
@@ -149,7 +149,7 @@ export class Relay {
     socket: PeerSocket,
     greeting: Greeting,
     isHeldUp: boolean,
-  ): RoomSeat | Refusal {
+  ): RoomChannel | AdmissionRefusal {
     const { token, name, device, expectRole } = greeting
     const mayBeCode = (expectRole ?? 'guest') === 'guest'
     const room = mayBeCode ? this.roomWithCode(normalizeCode(token)) : undefined
@@ -173,7 +173,7 @@ export class Relay {
     }
     if (known) session.guests.get(known.user)?.inbox?.finish()
     const peer = room.joinGuest(socket, session, { deviceKey: key, name: cleanName(name) })
-    return new RoomSeat(room, peer, this.seatContext)
+    return new RoomChannel(room, peer, this.channelContext)
   }
 
   private roomWithCode(code: string): Room | undefined {

@@ -1,13 +1,21 @@
 import { nameHas, type GuestList } from '@/lib/protocol/directed-room'
 import { Kick } from '@/lib/protocol/relay'
 import type { GuestName } from '@/lib/protocol/show-state'
-import type { Room } from './room'
+import type { Peer } from './peer'
+import type { Session } from './session'
 
 const named = ({ user, name = '' }: { user: string; name?: string }): GuestName => ({ user, name })
 
+interface GuestRoom {
+  readonly session: Session | undefined
+  readonly guests: Iterable<Peer>
+  readonly guestCount: number
+  kick(peers: (Peer | undefined)[], reason: Kick): void
+}
+
 /** A room's guests, as its director sees and moderates them. */
 export class RoomGuests implements GuestList {
-  constructor(private readonly room: Room) {}
+  constructor(private readonly room: GuestRoom) {}
 
   get count(): number {
     return this.room.guestCount

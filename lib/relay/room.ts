@@ -5,11 +5,10 @@ import { Kick } from '@/lib/protocol/relay'
 import type { Service } from '@/lib/protocol/service'
 import { newUser } from './identifiers'
 import type { Limits } from './limits'
-import { Peer } from './peer'
+import { Peer, packetOf, type Packet, type PeerSocket } from './peer'
 import { RoomGuests } from './room-guests'
 import { Session } from './session'
 import type { GuestRecord, SessionStore, StoredSession } from './session-store'
-import { packetOf, type Packet, type PeerSocket } from './socket'
 
 export interface RoomContext {
   readonly limits: Limits

@@ -2,15 +2,14 @@ import { join } from 'node:path'
 import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { Attendance } from '@/lib/protocol/admin'
-import type { PluginFactory } from '@/lib/protocol/show-plugin'
+import type { PluginFactory } from '@/lib/protocol/directed-room'
 import type { Limits } from '@/lib/relay/limits'
 import { Relay, type RelayOptions } from '@/lib/relay/relay'
 import type { Room } from '@/lib/relay/room'
 import type { SessionStore } from '@/lib/relay/session-store'
-import type { Clock } from '@/lib/relay/token-bucket'
+import type { Clock } from '@/lib/relay/rate-limits'
 import { Director } from '@/lib/show/director'
-import type { CityInfo } from '@/lib/show/city-info'
-import type { ShowSource } from '@/lib/show/show-source'
+import type { CityInfo, ShowSource } from '@/lib/show/sources'
 import type { ShowStore } from '@/lib/show/show-store'
 import { PictureFiles } from './picture-files'
 
@@ -47,11 +46,11 @@ export function openRelay(
     ...shared,
     ...rooms,
     limits,
-    direct(stage) {
+    direct(room) {
       const files = pictures
-        ? new PictureFiles(join(pictures, stage.service.id), shared.onError)
+        ? new PictureFiles(join(pictures, room.service.id), shared.onError)
         : undefined
-      return new Director(stage, { ...shared, shows, cityInfo, plugins, joinUrl, pictures: files })
+      return new Director(room, { ...shared, shows, cityInfo, plugins, joinUrl, pictures: files })
     },
     report: (event, service) => log.info({ service: service.name }, event),
   })

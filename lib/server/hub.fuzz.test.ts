@@ -178,7 +178,7 @@ it('lets no exception out of a close handler or a timer', async () => {
   failOnce(director, 'left')
   await guest.leave()
   await expect.poll(failures).toContain('left')
-  failOnce(director.production.publisher, 'publishToDome')
+  failOnce(director.publisher, 'publishToDome')
   await arrive('Bo')
   await expect.poll(failures).toContain('publishToDome')
   failOnce(server.hub.relay, 'syncServices')

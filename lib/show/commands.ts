@@ -1,115 +1,129 @@
+import { cleanText } from '@/lib/protocol/clean-text'
+import type { DirectedRoom, GuestList } from '@/lib/protocol/directed-room'
+import type { Approval } from '@/lib/protocol/participation'
+import { MAX_NAME_LENGTH } from '@/lib/protocol/relay'
 import type { ShowRequest } from '@/lib/protocol/show-request'
 import type { ShowSettings } from '@/lib/protocol/show-settings'
-import { moderate } from './audience/moderation'
-import type { Production } from './production'
-import { Rehearsal } from './rehearsal/rehearsal'
-import { roomCuer } from './room-cues'
-import { advance } from './story/advance'
-import { isStale } from './story/aim'
-import { revised } from './story/revision'
-import { currentRound } from './story/rounds'
-import { startOver } from './story/scenes'
-import { postponed } from './story/schedule'
-import { currentScene, quietly, resultCues } from './story/step'
+import type { ActiveShow } from './active-show'
+import type { AudienceState } from './audience-state'
+import type { HostTwin } from './host'
+import type { Playback } from './playback'
+import type { Publisher } from './publisher'
+import type { ShowRun } from './show-run'
+import { isStale, advance } from './story/advance'
+import { withNoCues } from './story/progress'
 
-/** Does what a presenter asks. Returns an error, or nothing. */
-export function obey(production: Production, request: ShowRequest): string | void {
-  const { performance, repertoire } = production
-  // Another presenter was quicker, or the request was held up. Neither is the sender's mistake.
-  if (performance && isStale(request, performance, repertoire.show)) return
-  if (request.action === 'configure') return configure(production, request.settings)
-  if (!performance) return 'The show starts when the dome connects. Open the dome link first'
+interface CommandsParts {
+  room: Pick<DirectedRoom, 'locked' | 'endSession'>
+  audience: Readonly<AudienceState>
+  active: ActiveShow
+  playback: Pick<Playback, 'play' | 'followChosenShow' | 'endRehearsal'>
+  host: Pick<HostTwin, 'twin' | 'cue'>
+  publisher: Pick<Publisher, 'guestChanged'>
+  /** Starts a rehearsal, or changes the number of its guests. */
+  rehearse: (guests: number) => void
+}
 
-  switch (request.action) {
-    case 'end':
-      return production.stage.endSession()
-    case 'blackout':
-      return performance.update({ blackout: request.on })
-    case 'arrange':
-      return arrange(production, request.layers)
-    case 'rehearse':
-      return request.guests > 0 ? rehearse(production, request.guests) : endRehearsal(production)
-    case 'lock':
-    case 'rename':
-    case 'remove':
-    case 'readmit':
-    case 'moderatePost':
-    case 'moderateWord':
-    case 'moderateName':
-    case 'feature':
-    case 'steer':
-    case 'steerRandom':
-      return moderate(production, performance, request)
-    default:
-      return production.play((progress, setting) => advance(progress, request, setting))
+/** Does what presenters ask. Each method returns an error, or nothing. */
+export class Commands {
+  constructor(private readonly parts: CommandsParts) {}
+
+  obey(request: ShowRequest): string | void {
+    const { room, audience, active, playback, publisher } = this.parts
+    const { run, guests } = audience
+    // Another presenter was quicker, or the request was held up. Neither is the sender's mistake.
+    if (run && isStale(request, run, active.show)) return
+    if (request.action === 'configure') return this.configure(request.settings)
+    if (!run) return 'The show starts when the dome connects. Open the dome link first'
+    if ('user' in request && request.user !== null && guests.nameOf(request.user) === undefined) {
+      return 'There is no such guest'
+    }
+
+    switch (request.action) {
+      case 'end':
+        return room.endSession()
+      case 'blackout':
+        return run.update({ blackout: request.on })
+      case 'arrange':
+        return this.arrange(request.layers)
+      case 'rehearse':
+        return request.guests > 0 ? this.parts.rehearse(request.guests) : playback.endRehearsal()
+      case 'lock':
+        room.locked = request.on
+        return
+      case 'rename':
+        return this.rename(request.user, request.name)
+      case 'remove':
+        guests.remove(request.user)
+        for (const each of new Set([audience.real, run])) each?.withdraw(request.user)
+        return
+      case 'readmit':
+        return guests.readmit(request.user)
+      case 'steer':
+        if (request.user !== null && guests.isRemoved(request.user)) return 'That guest is removed'
+        return run.update({ steering: request.user })
+      case 'steerRandom':
+        return steerAtRandom(guests, run)
+      case 'moderateName': {
+        const error = audience.names?.moderate(request.user, request.name, request.approval)
+        publisher.guestChanged(request.user)
+        return error
+      }
+      case 'moderateWord':
+        return run.polls.moderateWord(run.round, request.word, request.approval)
+      case 'moderatePost':
+        return this.moderatePost(run, request.post, request.approval)
+      case 'feature': {
+        const { post } = request
+        const error = post === null ? '' : this.moderatePost(run, post, 'approved')
+        return error || run.update({ featured: post })
+      }
+      default:
+        return playback.play((progress, context) => advance(progress, request, context))
+    }
+  }
+
+  private configure(changes: Partial<ShowSettings>): string | void {
+    const { audience, active, playback } = this.parts
+    const before = active.settings
+    const error = active.configure(changes)
+    if (error) return error
+    if (active.settings.names !== before.names) audience.names?.review()
+    playback.followChosenShow()
+    // An exhibit gives the scene that it finds its full time.
+    if (active.settings.exhibit && !before.exhibit) {
+      playback.play((progress, { now }) =>
+        withNoCues({ ...progress, enteredAt: now, changedAt: now }),
+      )
+    }
+  }
+
+  /** A layer that has gone since the presenter saw it is passed over. */
+  private arrange(ids: string[]): void {
+    const { host } = this.parts
+    const stack = new Map(host.twin.layers.map((layer) => [layer.id, layer]))
+    const layers = [...new Set(ids)].flatMap((id) => stack.get(id) ?? [])
+    host.cue([{ type: 'LayerRequest', flush: true, layers }])
+  }
+
+  private rename(user: string, sent: string): string | void {
+    const name = cleanText(sent, MAX_NAME_LENGTH)
+    if (!name) return 'The name is empty'
+    this.parts.audience.guests.rename(user, name)
+    this.parts.publisher.guestChanged(user)
+  }
+
+  private moderatePost(run: ShowRun, id: string, approval: Approval): string | void {
+    const post = run.posts.board.get(id)
+    if (!post) return 'There is no such post'
+    run.moderatePost(post, approval)
+    this.parts.publisher.guestChanged(post.user)
   }
 }
 
-/** For when the file of the show on stage has changed. */
-export function takeUpEdit(production: Production): void {
-  const { repertoire } = production
-  const earlier = repertoire.show
-  repertoire.reload()
-  if (repertoire.show === earlier) return
-  production.play((progress, setting) => revised(progress, earlier, setting))
-}
-
-function configure(production: Production, changes: Partial<ShowSettings>): string | void {
-  const { repertoire } = production
-  const before = repertoire.settings
-  const error = repertoire.configure(changes)
-  if (error) return error
-  if (repertoire.settings.names !== before.names) production.names?.review()
-  followChosenShow(production)
-  // An exhibit gives the scene that it finds its full time.
-  if (repertoire.settings.exhibit && !before.exhibit) {
-    production.play((progress, { now }) => quietly({ ...progress, enteredAt: now, changedAt: now }))
-  }
-}
-
-/** Starts the show that the settings name, unless it is the one on stage. */
-export function followChosenShow(production: Production): void {
-  const name = production.repertoire.settings.show
-  production.play((progress, setting) =>
-    progress.show === name ? quietly(progress) : startOver(progress, name, setting),
-  )
-}
-
-/** A layer that has gone since the presenter saw it is passed over. */
-function arrange({ projector }: Production, ids: string[]): void {
-  const stack = new Map(projector.twin.layers.map((layer) => [layer.id, layer]))
-  const layers = [...new Set(ids)].flatMap((id) => stack.get(id) ?? [])
-  projector.cue([{ type: 'LayerRequest', flush: true, layers }])
-}
-
-function rehearse(production: Production, guests: number): void {
-  if (production.real) production.rehearsal ??= new Rehearsal(production, production.real)
-  production.rehearsal?.crowd.resize(guests)
-}
-
-/** An Igloo room has no picture to load, so it gets the scene's cues again. */
-function restoreRoom(production: Production): void {
-  const { real, repertoire } = production
-  if (!real) return
-  const { cues } = currentScene(repertoire.show, real.progress)
-  roomCuer(production, real, [...cues, ...resultCues(currentRound(real.progress), real.polls)])()
-}
-
-function endRehearsal(production: Production): void {
-  const { rehearsal, projector } = production
-  if (!rehearsal) return
-  rehearsal.dispose()
-  production.rehearsal = undefined
-  production.real?.noteAttendance(production.guests.count)
-  production.hostErrors.clear()
-  production.effects.sceneCued()
-  projector.load(rehearsal.pictureBefore)
-  projector.replay()
-  restoreRoom(production)
-  for (const member of production.plugins) member.audienceLeft?.()
-
-  production.play((progress, { now }) => quietly(postponed(progress, now - rehearsal.startedAt)))
-  followChosenShow(production)
-  if (production.repertoire.show === rehearsal.showBefore) return
-  production.play((progress, setting) => revised(progress, rehearsal.showBefore, setting))
+function steerAtRandom(guests: GuestList, run: ShowRun): string | void {
+  const everyone = guests.latest(guests.count)
+  const others = everyone.filter(({ user }) => user !== run.progress.steering)
+  const chosen = others[Math.floor(Math.random() * others.length)] ?? everyone[0]
+  return chosen ? run.update({ steering: chosen.user }) : 'No guest is connected'
 }

@@ -34,8 +34,8 @@ function openDome(
     limits: DEFAULT_LIMITS,
     services: () => SERVICES,
     report() {},
-    direct: (stage) =>
-      new Director(stage, { ...shared, shows, cityInfo: fixedCityInfo(), joinUrl: String }),
+    direct: (room) =>
+      new Director(room, { ...shared, shows, cityInfo: fixedCityInfo(), joinUrl: String }),
   })
   onTestFinished(() => {
     relay.dispose()

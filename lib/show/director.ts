@@ -5,6 +5,7 @@ import {
   type Participant,
   type SessionName,
   type DirectedRoom,
+  type PluginFactory,
 } from '@/lib/protocol/directed-room'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
@@ -16,8 +17,22 @@ import {
   type ShowResponse,
 } from '@/lib/protocol/show-request'
 import { TwinRequest } from '@/lib/protocol/twin'
-import { followChosenShow, obey, takeUpEdit } from './commands'
-import { Production, type ProductionOptions } from './production'
+import { ActiveShow } from './active-show'
+import { AudienceState } from './audience-state'
+import { GuestNames } from './audience/guest-names'
+import { Commands } from './commands'
+import { GuestRequests } from './guest-requests'
+import { HostTwin, HostErrors } from './host'
+import type { PictureStore } from './large-pictures'
+import { LiveEffects } from './live-effects'
+import { Playback } from './playback'
+import { Plugins, pluginContext } from './plugins'
+import { Publisher } from './publisher'
+import { Rehearsal } from './rehearsal/rehearsal'
+import { ShowClock, RequestQueue, type Timing } from './scheduling'
+import type { ShowStore } from './show-store'
+import type { ShowSource, CityInfo } from './sources'
+import { hostView } from './views/operators'
 
 const MOST_FOUND = 50
 /** What a command costs besides its own work: a write to the disk, and states for everyone. */
@@ -29,49 +44,118 @@ const READ_WHOLE: unknown[] = [
 ]
 const TOO_LATE = 'That took too long to reach the server, so it was not done'
 
-/** Runs one service's show: hands all that the relay tells it to the part that it concerns. */
+interface DirectorOptions extends Timing {
+  shows: ShowSource
+  store: ShowStore
+  cityInfo: CityInfo
+  plugins?: PluginFactory
+  /** Without it, large pictures go into the store with everything else. */
+  pictures?: PictureStore
+  joinUrl: (code: string) => string
+}
+
+/** Runs one service's show: makes its parts, and hands each what the relay has for it. */
 export class Director implements RoomDirector {
-  private readonly production: Production
+  private readonly clock: ShowClock
+  private readonly active: ActiveShow
+  private readonly audience: AudienceState
+  private readonly queue: RequestQueue
+  private readonly host: HostTwin
+  private readonly hostErrors = new HostErrors(() => this.publisher.operatorStateChanged())
+  private readonly publisher: Publisher
+  private readonly effects: LiveEffects
+  private readonly plugins: Plugins
+  private readonly playback: Playback
+  private readonly guestRequests: GuestRequests
+  private readonly commands: Commands
   private readonly stopWatching: (() => void)[]
   private lastReply: Promise<void> = Promise.resolve()
 
-  constructor(stage: DirectedRoom, options: ProductionOptions) {
-    this.production = new Production(stage, options)
+  constructor(
+    private readonly room: DirectedRoom,
+    private readonly options: DirectorOptions,
+  ) {
+    const { shows, store, cityInfo, pictures, joinUrl, now } = options
+    const timing = options
+    const clock = (this.clock = new ShowClock(timing))
+    const active = (this.active = new ActiveShow(room.service.id, store, shows))
+    const audience = (this.audience = new AudienceState(room.guestList))
+    const queue = (this.queue = new RequestQueue(options.onError))
+    const host = (this.host = new HostTwin(room, () => publisher.pictureChanged()))
+    const problems = (): string[] => this.problems
+    const sources = { room, audience, active, host, cityInfo, clock, now, problems, joinUrl }
+    const publisher = (this.publisher = new Publisher(room, sources, timing))
+    const effects = (this.effects = new LiveEffects(host, () => audience.run, timing))
+    const made = options.plugins?.(pluginContext(room, active, audience)) ?? []
+    const plugins = (this.plugins = new Plugins(made, (reply) => this.hostErrors.note(reply)))
+    const playback = (this.playback = new Playback({
+      ...{ audience, active, host, effects, plugins, queue, store, pictures, clock, timing },
+      isRoomEmpty: () => audience.guests.count === 0 && !room.names?.size,
+      hostView: (run) => hostView(sources, run),
+      onCued: () => {
+        this.hostErrors.clear()
+        effects.sceneCued()
+      },
+      onChanged: () => this.showChanged(),
+    }))
+    this.guestRequests = new GuestRequests({
+      room,
+      audience,
+      active,
+      queue,
+      effects,
+      publisher,
+      clock,
+      timing,
+    })
+    const rehearse = (guests: number): void => this.rehearse(guests)
+    this.commands = new Commands({ room, audience, active, playback, host, publisher, rehearse })
     this.stopWatching = [
-      options.store.watch(() => this.production.publisher.operatorStateChanged()),
-      options.cityInfo.watch(() => this.production.tellOfShow()),
-      options.shows.watch((name) => this.showEdited(name)),
+      store.watch(() => publisher.operatorStateChanged()),
+      cityInfo.watch(() => this.showChanged()),
+      shows.watch((name) => queue.exclusive(() => this.showEdited(name))),
     ]
   }
 
   sessionStarted(session: SessionName): void {
-    this.production.begin(session)
-    followChosenShow(this.production)
-    this.production.changed()
+    const { room, active, audience } = this
+    audience.names =
+      room.names &&
+      new GuestNames(room.names, {
+        policy: () => active.settings.names,
+        language: () => active.language,
+        // Else a quiz's leader could put any text on the leaderboard.
+        isFrozen: (user) => room.locked || !!audience.real?.polls.scoreboard.hasPoints(user),
+      })
+    this.playback.begin(session)
+    this.playback.changed()
   }
 
   sessionEnded(): void {
-    this.production.finish()
+    this.audience.clear()
+    this.hostErrors.clear()
+    this.plugins.each((plugin) => plugin.audienceLeft?.())
+    this.playback.changed()
   }
 
   nameGuest(user: string, sent: string | undefined): Naming {
-    const { names, real, stage } = this.production
-    const { firstRound } = stage.names?.get(user) ?? { firstRound: real?.firstRoundLeft }
+    const { names, real } = this.audience
+    const { firstRound } = this.room.names?.get(user) ?? { firstRound: real?.firstRoundLeft }
     return { ...names?.arrived(user, sent), firstRound }
   }
 
   joined(participant: Participant): void {
-    const { projector, publisher, real, rehearsal, stage } = this.production
-    if (participant.role === 'host') projector.replay()
-    if (!rehearsal) real?.noteAttendance(stage.guestList.count)
-    publisher.greet(participant)
-    for (const member of this.production.plugins) member.joined?.(participant)
+    const { real, rehearsal } = this.audience
+    if (participant.role === 'host') this.host.replay()
+    if (!rehearsal) real?.noteAttendance(this.room.guestList.count)
+    this.publisher.greet(participant)
+    this.plugins.each((plugin) => plugin.joined?.(participant))
     this.attendanceChanged(participant)
   }
 
   left(participant: Participant): void {
-    this.production.names?.left(participant.user)
-    for (const member of this.production.plugins) member.left?.(participant)
+    this.audience.names?.left(participant.user)
+    this.plugins.each((plugin) => plugin.left?.(participant))
     this.attendanceChanged(participant)
   }
 
@@ -80,24 +164,29 @@ export class Director implements RoomDirector {
   }
 
   intercept(sender: Participant, message: JsonObject): boolean {
-    const { plugins, desk, hostErrors, publisher } = this.production
-    if (sender.role !== 'guest' && plugins.some((member) => member.intercept(sender, message)))
+    if (sender.role === 'guest') {
+      this.guestRequests.receive(sender, message)
       return true
-    switch (sender.role) {
-      case 'guest':
-        desk.receive(sender, message)
-        return true
-      case 'client':
-        return this.fromClient(sender, message)
-      case 'host':
-        if (hostErrors.note(message)) publisher.operatorStateChanged()
-        return message.user === DIRECTOR_USER
     }
+    if (this.plugins.intercept(sender, message)) return true
+    if (sender.role === 'client') return this.fromClient(sender, message)
+    this.hostErrors.note(message)
+    return message.user === DIRECTOR_USER
   }
 
   dispose(): void {
     for (const stop of this.stopWatching) stop()
-    this.production.dispose()
+    this.queue.stop()
+    for (const part of [this.playback, this.effects, this.guestRequests, this.publisher])
+      part.dispose()
+    this.plugins.each((plugin) => plugin.dispose?.())
+    this.audience.clear()
+  }
+
+  private get problems(): string[] {
+    const { failure } = this.options.store
+    const storage = failure ? [`Answers cannot be stored, so they are not counted: ${failure}`] : []
+    return [...storage, ...this.active.problems, ...this.hostErrors.list]
   }
 
   private fromClient(client: Participant, message: JsonObject): boolean {
@@ -111,27 +200,26 @@ export class Director implements RoomDirector {
       default: {
         const request = TwinRequest.safeParse(message).data
         if (request && this.isOverdue(message)) return true
-        if (request) this.production.follow(request)
+        if (request) this.playback.followRequest(request)
         return false
       }
     }
   }
 
   private command(presenter: Participant, message: JsonObject): void {
-    const { production } = this
     const parsed = ShowRequest.safeParse(message)
     const isOverdue = this.isOverdue(message)
     presenter.charge?.(COMMAND_MS)
     // A bad request waits its turn too, since replies are matched to requests by their order.
-    production.turns.alone(() => {
-      const startedAt = production.timing.now()
+    this.queue.exclusive(() => {
+      const startedAt = this.options.now()
       let error = 'The server could not do that. Its log says why'
       try {
         if (!parsed.success) error = describeProblem(parsed.error)
-        else error = isOverdue ? TOO_LATE : (obey(production, parsed.data) ?? '')
-        if (!error) production.changed()
+        else error = isOverdue ? TOO_LATE : (this.commands.obey(parsed.data) ?? '')
+        if (!error) this.playback.changed()
       } finally {
-        presenter.charge?.(production.timing.now() - startedAt)
+        presenter.charge?.(this.options.now() - startedAt)
         this.replyOnceStored(presenter, error)
       }
     })
@@ -139,7 +227,7 @@ export class Director implements RoomDirector {
 
   /** Answers need not wait for this, since they are stored with the command or after it. */
   private replyOnceStored(presenter: Participant, error: string): void {
-    const { store, onError } = this.production.options
+    const { store, onError } = this.options
     this.lastReply = Promise.all([this.lastReply, store.settled()])
       .then(() => presenter.send({ type: 'ShowResponse', error } satisfies ShowResponse))
       .catch(onError)
@@ -147,9 +235,9 @@ export class Director implements RoomDirector {
 
   private isOverdue(message: JsonObject): boolean {
     const { notAfter = Infinity } = Deadline.safeParse(message).data ?? {}
-    if (this.production.timing.now() <= notAfter) return false
+    if (this.options.now() <= notAfter) return false
     // The sender may have the server's clock wrong, and the next state puts that right.
-    this.production.publisher.operatorStateChanged()
+    this.publisher.operatorStateChanged()
     return true
   }
 
@@ -157,23 +245,44 @@ export class Director implements RoomDirector {
     const parsed = FindGuestsRequest.safeParse(message)
     if (!parsed.success) return { type: 'ErrorResponse', error: describeProblem(parsed.error) }
     const { name } = parsed.data
-    const { guests: everyone, names } = this.production
+    const { guests: everyone, names } = this.audience
     const found = everyone.find(name).slice(0, MOST_FOUND)
     const guests = found.map((guest) => names?.withTyped(guest) ?? guest)
     return { type: 'FindGuestsResponse', name, guests } satisfies FindGuestsResponse
   }
 
-  private showEdited(name: string): void {
-    const { production } = this
-    production.turns.alone(() => {
-      if (name !== production.repertoire.settings.show) return
-      takeUpEdit(production)
-      production.changed()
+  private rehearse(guests: number): void {
+    const { audience, active } = this
+    if (!audience.real) return
+    audience.rehearsal ??= new Rehearsal({
+      real: audience.real,
+      guests: this.room.guestList,
+      picture: this.host.twin,
+      active,
+      startedAt: this.clock.time,
+      timing: this.options,
+      onArrivals: () => this.publisher.countsChanged(),
+      onRequest: (user, request) => this.guestRequests.take({ user, send() {} }, request),
     })
+    audience.rehearsal.crowd.resize(guests)
+  }
+
+  private showEdited(name: string): void {
+    const { active, playback } = this
+    if (name !== active.settings.show) return
+    const earlier = active.show
+    active.reload()
+    playback.followEdit(earlier)
+    playback.changed()
+  }
+
+  private showChanged(): void {
+    this.publisher.showChanged()
+    this.plugins.each((plugin) => plugin.showChanged?.())
   }
 
   private attendanceChanged({ role }: Participant): void {
-    if (role === 'guest') this.production.publisher.countsChanged()
-    if (role === 'host') this.production.publisher.operatorStateChanged()
+    if (role === 'guest') this.publisher.countsChanged()
+    if (role === 'host') this.publisher.operatorStateChanged()
   }
 }

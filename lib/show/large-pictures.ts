@@ -1,6 +1,6 @@
 // `base64` layers can be megabytes long, and every step of a show stores the layers in play.
 import { isJsonObject } from '@/lib/protocol/json'
-import { palettePng } from './effects/png'
+import { palettePng } from './png'
 
 /** The longest that is stored or sent again with every change. A heat map fits. */
 export const LONGEST_INLINE = 32 * 1024

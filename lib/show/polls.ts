@@ -3,30 +3,24 @@ import type { AnswerRequest } from '@/lib/protocol/guest-request'
 import type { Approval } from '@/lib/protocol/participation'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { TwinRequest } from '@/lib/protocol/twin'
-import { driveCues } from './effects/drive'
-import type { BallotBox } from './kinds/ballot-box'
-import { boxFor } from './kinds/box-for'
-import { foldWord } from './kinds/fold-word'
-import { OptionBox } from './kinds/option-box'
-import { QuizBox } from './kinds/quiz'
-import { ScaleBox } from './kinds/scale'
-import { Scoreboard } from './kinds/scoreboard'
-import { WordsBox } from './kinds/words'
-import type { Journal, StoredPerformance } from './show-store'
-import type { Judge } from './story/step'
-import { notStored, refused, STORED, type Verdict } from './verdict'
+import { type BallotBox } from './kinds/ballot-box'
+import { boxFor } from './kinds/table'
+import { Scoreboard } from './scoreboard'
+import type { Journal, StoredRun } from './show-store'
+import type { RoundResults } from './story/progress'
+import { notStored, refused, STORED, type RequestResult } from './verdict'
 
 const CLOSED = refused('closed', 'The question is closed')
 
 /** The answers to the rounds that are in play. */
-export class Polls implements Judge {
+export class Polls implements RoundResults {
   /** Of revealed quizzes alone, so that a score gives nothing away. */
   scoreboard = new Scoreboard([])
   private readonly boxes = new Map<number, BallotBox>()
 
   constructor(
     private readonly journal: Journal,
-    stored?: Pick<StoredPerformance, 'progress' | 'answers' | 'words'>,
+    stored?: Pick<StoredRun, 'progress' | 'answers' | 'words'>,
   ) {
     if (!stored) return
     for (const round of stored.progress.rounds) this.boxOf(round)
@@ -34,8 +28,7 @@ export class Polls implements Judge {
       this.boxes.get(round)?.cast(user, { value, afterMs })
     }
     for (const { round, word, approval } of stored.words) {
-      const box = this.boxes.get(round)
-      if (box instanceof WordsBox) box.moderate(word, approval)
+      this.boxes.get(round)?.moderation?.().restore(word, approval)
     }
     this.follow(stored.progress)
   }
@@ -47,25 +40,17 @@ export class Polls implements Judge {
   }
 
   winner(round: Round, tieBreak?: string | null): string | null {
-    const box = this.boxOf(round)
-    return box instanceof OptionBox ? box.winner(tieBreak) : null
+    return this.boxOf(round).winner?.(tieBreak) ?? null
   }
 
   driven(round: Round): TwinRequest[] {
-    const box = this.boxOf(round)
-    return box instanceof ScaleBox ? driveCues(box) : []
+    return this.boxOf(round).drivenRequests?.() ?? []
   }
 
-  endedLevel(round: Round): boolean {
+  lastScoredMs(round: Round): number | undefined {
     const box = this.boxOf(round)
-    return box instanceof OptionBox && box.tieView(round, round).tie?.settledBy === null
-  }
-
-  lastAnswerMs(round: Round): number {
-    return [...this.boxOf(round).ballots.values()].reduce(
-      (last, { afterMs }) => Math.max(last, afterMs),
-      -1,
-    )
+    if (!box.scoreFor) return undefined
+    return [...box.ballots.values()].reduce((last, { afterMs }) => Math.max(last, afterMs), -1)
   }
 
   /** Keeps up with the story, and lets go of the rounds that have left it. */
@@ -80,10 +65,8 @@ export class Polls implements Judge {
     const quizzes = rounds
       .filter(({ revealed }) => revealed)
       .sort((a, b) => Number(a.number === current) - Number(b.number === current))
-      .flatMap((round) => {
-        const box = this.boxOf(round)
-        return box instanceof QuizBox ? [{ round, box }] : []
-      })
+      .map((round) => ({ round, box: this.boxOf(round) }))
+      .filter(({ box }) => box.scoreFor !== undefined)
     const scored = this.scoreboard.quizzes
     if (
       quizzes.length !== scored.length ||
@@ -99,7 +82,7 @@ export class Polls implements Judge {
     user: string,
     request: AnswerRequest,
     sentAt: number,
-  ): Promise<Verdict> {
+  ): Promise<RequestResult> {
     const round = roundFor(progress, request)
     if (!round) {
       return request.round === undefined
@@ -128,17 +111,16 @@ export class Polls implements Judge {
   }
 
   moderateWord(round: Round | undefined, text: string, approval: Approval): string | void {
-    const box = round && this.boxOf(round)
-    if (!round || !(box instanceof WordsBox)) return 'No words question is on show'
-    const word = foldWord(text)
-    if (!box.knows(word)) return 'Nobody has answered with that word'
-    box.moderate(word, approval, text)
+    const moderation = round && this.boxOf(round).moderation?.()
+    if (!round || !moderation) return 'No words question is on show'
+    const word = moderation.judge(text, approval)
+    if (word === undefined) return 'Nobody has answered with that word'
     this.journal.saveWord({ round: round.number, word, approval })
   }
 
   withdrawWords(user: string): void {
     for (const [round, box] of this.boxes) {
-      if (box instanceof WordsBox && box.withdraw(user)) this.journal.deleteAnswer(round, user)
+      if (box.moderation && box.withdraw(user)) this.journal.deleteAnswer(round, user)
     }
   }
 }

@@ -1,11 +1,8 @@
-import type { Participant } from '@/lib/protocol/directed-room'
+import type { DirectedRoom, Participant } from '@/lib/protocol/directed-room'
 import type { Legend } from '@/lib/protocol/legend'
-import { Throttle } from './throttle'
-import { legendOf } from './views/common'
-import { guestViews, ownState } from './views/guest'
-import { pictureView } from './views/picture'
-import type { Situation } from './views/situation'
-import { hostView, presenterView } from './views/stage'
+import { Throttle, type Timing } from './scheduling'
+import { legendOf, guestViews, ownState, type ViewSources } from './views/audience'
+import { pictureView, hostView, presenterView } from './views/operators'
 
 /** Eight a second, which leaves room under ten for the state that a peer gets on joining. */
 const GAP_MS = 125
@@ -20,31 +17,34 @@ export class Publisher {
   private readonly toDome: Throttle
   private readonly toPresenters: Throttle
   private readonly toGuests: Throttle
-  private readonly toTables: Throttle
+  private readonly toPicture: Throttle
   /** As the guests were last told. */
   private told: { legend?: Legend | null; steering?: string | null; shared: unknown[] } = {
     shared: [],
   }
 
-  constructor(private readonly situation: Situation) {
-    const { timing } = situation
+  constructor(
+    private readonly room: DirectedRoom,
+    private readonly sources: ViewSources,
+    timing: Timing,
+  ) {
     this.toDome = new Throttle(() => this.publishToDome(), timing)
     this.toPresenters = new Throttle(() => this.publishToPresenters(), timing, PRESENTERS_SHARE)
     this.toGuests = new Throttle(() => this.publishToGuests(), timing)
-    this.toTables = new Throttle(() => this.publishPicture(), timing, PRESENTERS_SHARE)
+    this.toPicture = new Throttle(() => this.publishPicture(), timing, PRESENTERS_SHARE)
   }
 
   greet(participant: Participant): void {
-    const { situation } = this
-    const { performance } = situation
+    const { sources } = this
+    const { run } = sources.audience
     if (participant.role === 'client') {
-      participant.send(presenterView(situation))
-      participant.send(pictureView(situation.projector.twin))
-    } else if (performance && participant.role === 'host') {
-      participant.send(hostView(situation, performance))
-    } else if (performance) {
-      participant.send(guestViews(situation, performance)(participant.user))
-      participant.send(ownState(situation, performance, participant.user))
+      participant.send(presenterView(sources))
+      participant.send(pictureView(sources.host.twin))
+    } else if (run && participant.role === 'host') {
+      participant.send(hostView(sources, run))
+    } else if (run) {
+      participant.send(guestViews(sources, run)(participant.user))
+      participant.send(ownState(sources, run, participant.user))
     }
   }
 
@@ -56,60 +56,63 @@ export class Publisher {
 
   countsChanged(): void {
     this.operatorStateChanged()
-    this.toGuests.request(Math.max(GAP_MS, this.situation.stage.guestList.count * GAP_PER_GUEST_MS))
+    this.toGuests.request(Math.max(GAP_MS, this.room.guestList.count * GAP_PER_GUEST_MS))
   }
 
-  /** Something that phones are not told. */
+  /** The dome's and the presenters' state changed, but no phone's. */
   operatorStateChanged(): void {
     this.toPresenters.request(GAP_MS)
     this.toDome.request(GAP_MS)
   }
 
   pictureChanged(): void {
-    this.toTables.request(GAP_MS)
+    this.toPicture.request(GAP_MS)
   }
 
-  /** Something that concerns this guest alone. */
+  /** This guest's own state changed. */
   guestChanged(user: string): void {
-    const { stage, performance } = this.situation
-    if (performance) stage.sendToGuest(user, ownState(this.situation, performance, user))
+    const { run } = this.sources.audience
+    if (run) this.room.sendToGuest(user, ownState(this.sources, run, user))
   }
 
   dispose(): void {
-    for (const throttle of [this.toDome, this.toPresenters, this.toGuests, this.toTables])
+    for (const throttle of [this.toDome, this.toPresenters, this.toGuests, this.toPicture])
       throttle.cancel()
   }
 
   private publishToDome(): void {
-    const { host } = this.situation.stage
+    const { host } = this.room
     if (host) this.greet(host)
   }
 
   private publishToPresenters(): void {
-    this.situation.stage.sendToClients(presenterView(this.situation))
+    this.room.sendToClients(presenterView(this.sources))
   }
 
   private publishPicture(): void {
-    const { situation } = this
-    situation.stage.sendToClients(pictureView(situation.projector.twin))
-    if (legendOf(situation) !== this.told.legend) this.showChanged()
+    const { sources } = this
+    this.room.sendToClients(pictureView(sources.host.twin))
+    if (legendOf(sources) !== this.told.legend) this.showChanged()
   }
 
   private publishToGuests(): void {
-    const { situation, told } = this
-    const { stage, performance, repertoire } = situation
-    if (!performance) return
-    const { steering } = performance.progress
+    const { room, sources, told } = this
+    const {
+      active,
+      audience: { run },
+    } = sources
+    if (!run) return
+    const { steering } = run.progress
     // When one of these changes, so may every guest's own state.
-    const { approval, names } = repertoire.settings
-    const shared = [performance.polls.scoreboard, performance.posts, approval, names]
-    this.told = { legend: legendOf(situation), steering, shared }
+    const { approval, names } = active.settings
+    const shared = [run.polls.scoreboard, run.posts, approval, names]
+    this.told = { legend: legendOf(sources), steering, shared }
 
     if (shared.some((part, at) => part !== told.shared[at])) {
-      stage.sendToGuests((user) => ownState(situation, performance, user))
+      room.sendToGuests((user) => ownState(sources, run, user))
     } else if (steering !== told.steering) {
       for (const user of [told.steering, steering]) if (user) this.guestChanged(user)
     }
-    stage.sendToGuests(guestViews(situation, performance))
+    room.sendToGuests(guestViews(sources, run))
   }
 }

@@ -42,7 +42,7 @@ export interface ShowSnapshot {
 }
 
 /** What is still in play. Earlier loops of an exhibit stay on the disk. */
-export interface StoredPerformance extends Omit<ShowSnapshot, 'title'> {
+export interface StoredRun extends Omit<ShowSnapshot, 'title'> {
   peakGuests: number
   answers: StoredAnswer[]
   words: StoredWord[]
@@ -56,7 +56,7 @@ export interface StoredPerformance extends Omit<ShowSnapshot, 'title'> {
  * crash. After false they are never written.
  */
 export interface Journal {
-  load(): StoredPerformance | undefined
+  load(): StoredRun | undefined
   saveShow(snapshot: ShowSnapshot): void
   savePeak(guests: number): void
   saveRound(round: Round, showTitle: Text): void

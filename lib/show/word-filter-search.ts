@@ -9,7 +9,7 @@ import {
 } from './word-filter-reading'
 
 /** One spelling from a list. An open end may have more letters beside it. */
-export interface Entry<Label> {
+export interface ListedPattern<Label> {
   label: Label
   length: number
   openStart: boolean
@@ -34,17 +34,17 @@ export const Disguise = {
 
 /** An entry found in the runs from `start` up to `end`. */
 export interface Match<Label> {
-  entry: Entry<Label>
+  entry: ListedPattern<Label>
   start: number
   end: number
   disguise: number
 }
 
-interface Node<Label> {
-  next: Map<string, Node<Label>>
+interface TrieNode<Label> {
+  next: Map<string, TrieNode<Label>>
   /** The `bitOf` each key of `next`. Most look-ups miss, and this is far quicker to ask. */
   bits: number
-  entries: Entry<Label>[]
+  entries: ListedPattern<Label>[]
 }
 
 const STANDS_FOR = new Map(
@@ -58,9 +58,9 @@ const STANDS_FOR = new Map(
 /** Prose takes about three steps a character. Only a heap of signs takes this many. */
 const MOST_STEPS = 1500
 
-const newNode = <Label>(): Node<Label> => ({ next: new Map(), bits: 0, entries: [] })
+const newNode = <Label>(): TrieNode<Label> => ({ next: new Map(), bits: 0, entries: [] })
 const bitOf = (char: string): number => 1 << (char.charCodeAt(0) % 32)
-const childOf = <Label>(node: Node<Label>, char: string): Node<Label> | undefined =>
+const childOf = <Label>(node: TrieNode<Label>, char: string): TrieNode<Label> | undefined =>
   node.bits & bitOf(char) ? node.next.get(char) : undefined
 
 /** Finds listed words in a text, however they are disguised, in a bounded number of steps. */
@@ -90,7 +90,7 @@ export class Lexicon<Label> {
     let steps = 0
     let start = 0
 
-    const read = (node: Node<Label>, at: number, disguise: number): void => {
+    const read = (node: TrieNode<Label>, at: number, disguise: number): void => {
       const run = runs[at]
       if (!run || ++steps > MOST_STEPS) return
       take(node, at, run.char, run.count, disguise)
@@ -102,7 +102,7 @@ export class Lexicon<Label> {
     }
 
     const take = (
-      from: Node<Label>,
+      from: TrieNode<Label>,
       at: number,
       char: string,
       count: number,
@@ -115,7 +115,7 @@ export class Lexicon<Label> {
       }
     }
 
-    const goOn = (node: Node<Label>, end: number, disguise: number): void => {
+    const goOn = (node: TrieNode<Label>, end: number, disguise: number): void => {
       for (const entry of node.entries) {
         if (entry.openEnd || isBoundary(runs[end - 1], runs[end])) {
           matches.push({ entry, start, end, disguise })

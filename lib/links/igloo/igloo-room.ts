@@ -1,5 +1,5 @@
 import { isOverdue, OVERDUE } from '@/lib/links/link'
-import type { ShowPlugin } from '@/lib/protocol/show-plugin'
+import type { ShowPlugin } from '@/lib/protocol/directed-room'
 import { IglooRequest, isIglooType, type IglooResponse } from '@/lib/protocol/igloo'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'

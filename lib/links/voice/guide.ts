@@ -1,10 +1,16 @@
 // The orchestrator: it passes a presenter's requests to the model, and the answers to the room.
 import { isOverdue, OVERDUE } from '@/lib/links/link'
 import type { Seat } from '@/lib/links/seat'
-import type { ShowContext, ShowPlugin } from '@/lib/protocol/show-plugin'
-import type { Participant } from '@/lib/protocol/directed-room'
-import { GUIDE_VOICES, GuideRequest, GuideSoundReport } from '@/lib/protocol/guide'
-import type { Emotion, GuideLine, GuideResponse, PresenterGuideState } from '@/lib/protocol/guide'
+import type { ShowContext, ShowPlugin, Participant } from '@/lib/protocol/directed-room'
+import {
+  GUIDE_VOICES,
+  GuideRequest,
+  GuideSoundReport,
+  type Emotion,
+  type GuideLine,
+  type GuideResponse,
+  type PresenterGuideState,
+} from '@/lib/protocol/guide'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
 import { Announcer } from './announcer'

@@ -1,4 +1,4 @@
-import type { ShowContext } from '@/lib/protocol/show-plugin'
+import type { ShowContext } from '@/lib/protocol/directed-room'
 import { USUAL_GUIDE_NAME } from '@/lib/protocol/guide'
 import type { Show } from '@/lib/protocol/show-file'
 import { localize } from '@/lib/protocol/text'

@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Legend } from '@/lib/protocol/legend'
 import { Listeners } from '@/lib/protocol/listeners'
 import { asSystemFailure } from '@/lib/protocol/system-error'
-import type { Clock } from '@/lib/relay/token-bucket'
+import type { Clock } from '@/lib/relay/rate-limits'
 import type { Rasters } from '@/lib/server/rasters'
-import type { CityInfo } from '@/lib/show/city-info'
+import type { CityInfo } from '@/lib/show/sources'
 import type { Cities } from './cities'
 
 /** How long a legend is trusted before its file is looked at again. */

@@ -1,9 +1,9 @@
 import * as z from 'zod'
 import { Greeting, type Role } from '@/lib/protocol/relay'
-import type { Refusal, Seat } from '@/lib/relay/seat'
-import type { PeerSocket } from '@/lib/relay/socket'
+import type { AdmissionRefusal, PeerChannel } from '@/lib/relay/channel'
+import type { PeerSocket } from '@/lib/relay/peer'
 
-export const MOVING: Refusal = {
+export const MOVING: AdmissionRefusal = {
   error: 'The room is moving to another server. Try again shortly',
   temporary: true,
 }
@@ -13,11 +13,11 @@ const RoutedGreeting = z.object({ greeting: Greeting, isHeldUp: z.boolean() })
 export type RoutedGreeting = z.infer<typeof RoutedGreeting>
 
 /** Passes an admitted peer's messages, and its leaving, on to its room. */
-export type PeerHandle = Pick<Seat, 'received' | 'leave'>
+export type PeerHandle = Pick<PeerChannel, 'received' | 'leave'>
 
 /** A service's room, on this node or on another. */
 export interface ClusterRoom {
-  admit(socket: PeerSocket, arrival: RoutedGreeting, role: Role): PeerHandle | Refusal
+  admit(socket: PeerSocket, arrival: RoutedGreeting, role: Role): PeerHandle | AdmissionRefusal
   /** Called on each of the node's heartbeats. */
   tick(): void
 }

@@ -4,8 +4,8 @@ import { CloseCode } from '@/lib/protocol/relay'
 import { normalizeToken, type Service } from '@/lib/protocol/service'
 import type { Relay } from '@/lib/relay/relay'
 import type { Room } from '@/lib/relay/room'
-import type { Refusal } from '@/lib/relay/seat'
-import type { PeerSocket } from '@/lib/relay/socket'
+import type { AdmissionRefusal } from '@/lib/relay/channel'
+import type { PeerSocket } from '@/lib/relay/peer'
 import { attendanceOf, faultLogger, openRelay, type HubOptions } from '@/lib/server/hub-relay'
 import { RoomStore, type RoomStoreOptions } from '@/lib/server/storage/redis/room-store'
 import { type RoutedGreeting, MOVING, type PeerHandle, type ClusterRoom } from './cluster-room'
@@ -15,7 +15,7 @@ import { CHECK_GUARD, readHash, Texts } from '@/lib/server/storage/redis/access'
 import type { Redis } from '@/lib/server/storage/redis/client'
 import { KEYS } from '@/lib/server/storage/redis/keys'
 
-const NO_CODE: Refusal = {
+const NO_CODE: AdmissionRefusal = {
   error: 'No code is ready for a new session. Try again shortly',
   temporary: true,
 }
@@ -69,7 +69,7 @@ export class LocalRoom implements ClusterRoom {
     return this.options.store.failure
   }
 
-  admit(socket: PeerSocket, { greeting, isHeldUp }: RoutedGreeting): LocalPeerHandle | Refusal {
+  admit(socket: PeerSocket, { greeting, isHeldUp }: RoutedGreeting): LocalPeerHandle | AdmissionRefusal {
     if (this.isStopped) return MOVING
     const isHost = normalizeToken(greeting.token) === this.room?.service.hostToken
     const resumes = greeting.resume && this.room?.session

@@ -1,10 +1,10 @@
 import * as z from 'zod'
 import { INVALID_TOKEN, normalizeCode, type Greeting, type Role } from '@/lib/protocol/relay'
 import { doorOf, Token, type Door } from '@/lib/protocol/service'
-import { Connection, type Doorway } from '@/lib/relay/connection'
+import { PeerConnection, type Admissions } from '@/lib/relay/connection'
 import { TOO_MANY_GUESSES } from '@/lib/relay/relay'
-import { type Refusal, type Seat, turnAway } from '@/lib/relay/seat'
-import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/socket'
+import { type AdmissionRefusal, type PeerChannel, turnAway } from '@/lib/relay/channel'
+import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/peer'
 import { faultLogger, type HubOptions } from '@/lib/server/hub-relay'
 import { RedisGuesses } from '@/lib/server/storage/redis/redis-guesses'
 import { REDIS_EMPTIED, type RedisServices } from '@/lib/server/storage/redis/redis-services'
@@ -12,22 +12,22 @@ import type { ClusterNode, RoomRegistry } from './cluster-node'
 import { messageBytesFor, type Limits } from '@/lib/relay/limits'
 import type { RoutedGreeting, PeerHandle, ClusterRoom } from './cluster-room'
 
-const ROOM_UNREACHABLE: Refusal = {
+const ROOM_UNREACHABLE: AdmissionRefusal = {
   error: 'The server cannot reach the room just now. Try again shortly',
   temporary: true,
 }
 
 /** Greets this node's sockets, holds them to their limits, and routes each to its room's node. */
 export class PeerRouter {
-  private readonly connections = new Set<Connection>()
-  private readonly doorway: Doorway
+  private readonly connections = new Set<PeerConnection>()
+  private readonly admissions: Admissions
 
   constructor(
     private readonly node: ClusterNode,
     private readonly services: RedisServices,
     private readonly options: HubOptions,
   ) {
-    this.doorway = {
+    this.admissions = {
       limits: options.limits,
       now: options.now,
       admit: (socket, greeting) => this.admit(socket, greeting),
@@ -36,7 +36,7 @@ export class PeerRouter {
   }
 
   accept(socket: PeerSocket): SocketListener {
-    const connection = new Connection(socket, this.doorway)
+    const connection = new PeerConnection(socket, this.admissions)
     this.connections.add(connection)
     return connection
   }
@@ -50,11 +50,11 @@ export class PeerRouter {
     for (const connection of this.connections) connection.suspend()
   }
 
-  private get unreachable(): Refusal {
+  private get unreachable(): AdmissionRefusal {
     return this.services.isEmptied ? { error: REDIS_EMPTIED, temporary: true } : ROOM_UNREACHABLE
   }
 
-  private admit(socket: PeerSocket, greeting: Greeting): Seat | Refusal {
+  private admit(socket: PeerSocket, greeting: Greeting): PeerChannel | AdmissionRefusal {
     const { registry } = this.node
     if (!registry) return this.unreachable
     const { limits, log } = this.options
@@ -77,7 +77,7 @@ export class PeerRouter {
     registry: RoomRegistry,
     address: string,
     greeting: Greeting,
-  ): Promise<Destination | Refusal> {
+  ): Promise<Destination | AdmissionRefusal> {
     const { token, expectRole } = greeting
     const destinationOf = async (
       serviceId: string,
@@ -111,7 +111,7 @@ export class PeerRouter {
   }
 }
 
-const TOO_MUCH_BUFFERED: Refusal = {
+const TOO_MUCH_BUFFERED: AdmissionRefusal = {
   error: 'Too much was sent before the token had been accepted',
   temporary: true,
 }
@@ -125,7 +125,7 @@ interface Destination {
 }
 
 /** Holds what a peer sends while its room is being found, so that it need not wait to be let in. */
-class PendingSeat implements Seat {
+class PendingSeat implements PeerChannel {
   private isShow = (): boolean => false
   private handle?: PeerHandle
   /** `undefined` once the peer has been admitted or turned away. */
@@ -176,7 +176,7 @@ class PendingSeat implements Seat {
     }
   }
 
-  refuse(refusal: Refusal): void {
+  refuse(refusal: AdmissionRefusal): void {
     if (!this.buffered) return
     this.buffered = undefined
     this.socket.limitMessageSize(this.limits.greetingBytes)

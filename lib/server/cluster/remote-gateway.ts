@@ -1,6 +1,6 @@
 import { guarded } from '@/lib/protocol/problem'
-import { turnAway } from '@/lib/relay/seat'
-import { INTERNAL_ERROR, type PeerSocket } from '@/lib/relay/socket'
+import { turnAway } from '@/lib/relay/channel'
+import { INTERNAL_ERROR, type PeerSocket } from '@/lib/relay/peer'
 import { InboundBatch, type OutboundBatch } from './cluster-room'
 import type { LocalRoom, LocalPeerHandle } from './local-room'
 import type { Tunnel, TunnelListener } from './tunnel'

@@ -1,8 +1,8 @@
 import { CloseCode, HEARTBEAT, type Role } from '@/lib/protocol/relay'
 import type { Limits } from '@/lib/relay/limits'
-import { PONG } from '@/lib/relay/routing'
-import type { Refusal } from '@/lib/relay/seat'
-import { packetOf, type Packet, type PeerSocket } from '@/lib/relay/socket'
+import { PONG } from '@/lib/relay/channel'
+import type { AdmissionRefusal } from '@/lib/relay/channel'
+import { packetOf, type Packet, type PeerSocket } from '@/lib/relay/peer'
 import {
   OutboundBatch,
   type RoutedGreeting,
@@ -38,7 +38,7 @@ export class RemoteRoom implements ClusterRoom, TunnelListener {
     tunnel.listener = this
   }
 
-  admit(socket: PeerSocket, arrival: RoutedGreeting, role: Role): PeerHandle | Refusal {
+  admit(socket: PeerSocket, arrival: RoutedGreeting, role: Role): PeerHandle | AdmissionRefusal {
     if (this.isClosed) return MOVING
     const id = this.nextSocket++
     this.sockets.set(id, socket)

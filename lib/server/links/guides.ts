@@ -6,7 +6,7 @@ import { Guide } from '@/lib/links/voice/guide'
 import type { RealtimeService } from '@/lib/links/voice/realtime'
 import type { Surroundings } from '@/lib/links/voice/tools/tool'
 import { CITY_FILES, CityPlaces } from '@/lib/protocol/city'
-import type { ShowContext } from '@/lib/protocol/show-plugin'
+import type { ShowContext } from '@/lib/protocol/directed-room'
 import { CAPTURE_WORKLET } from '@/lib/protocol/guide'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
@@ -65,10 +65,7 @@ export class Guides {
       idleMs: settings.guideIdle * 1000,
       city: () => this.surroundings(),
       takeSeat: () =>
-        Seat.take(
-          clientsOf(context.hub().relay, onFault, 'Guide'),
-          show.room.service.clientToken,
-        ),
+        Seat.take(clientsOf(context.hub().relay, onFault, 'Guide'), show.room.service.clientToken),
       now: () => performance.now(),
       onFault,
     })

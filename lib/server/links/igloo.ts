@@ -1,7 +1,7 @@
 import { Engine } from '@/lib/links/igloo/engine'
 import { iglooPlugin, IglooRoom } from '@/lib/links/igloo/igloo-room'
 import type { EngineAddress } from '@/lib/links/igloo/wire'
-import type { ShowContext, ShowPlugin } from '@/lib/protocol/show-plugin'
+import type { ShowContext, ShowPlugin } from '@/lib/protocol/directed-room'
 import type { LinkStatus } from '@/lib/protocol/links'
 import type { Service } from '@/lib/protocol/service'
 import type { LinkContext } from './link-context'

@@ -1,10 +1,16 @@
 import type { Link } from '@/lib/links/link'
-import type { PluginFactory } from '@/lib/protocol/show-plugin'
+import type { PluginFactory } from '@/lib/protocol/directed-room'
 import { LINKS_ROUTE, type LinkList } from '@/lib/protocol/links'
 import { STREAMS_ROUTE, type LiveWish, type StreamList } from '@/lib/protocol/live'
 import type { Service } from '@/lib/protocol/service'
-import { bearerToken, requireReadOnly, sendJson } from '@/lib/server/http/exchange'
-import type { Exchange, Guard, Route } from '@/lib/server/http/exchange'
+import {
+  bearerToken,
+  requireReadOnly,
+  sendJson,
+  type Exchange,
+  type Guard,
+  type Route,
+} from '@/lib/server/http/exchange'
 import type { SocketRoute } from '@/lib/server/http/site'
 import { openControlPorts, type ControlSettings } from './control'
 import { Guides, type GuideSettings } from './guides'

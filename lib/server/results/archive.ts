@@ -2,7 +2,7 @@ import * as z from 'zod'
 import { MapFrame } from '@/lib/protocol/city'
 import type { Approval } from '@/lib/protocol/participation'
 import { Question } from '@/lib/protocol/question'
-import type { Audience, GuestQuestion, Retention } from '@/lib/protocol/results'
+import type { Audience, PastPost, Retention } from '@/lib/protocol/results'
 import type { Awaitable } from '@/lib/server/storage/installation'
 import { foldWord } from '@/lib/show/kinds/fold-word'
 import type { StoredAnswer } from '@/lib/show/show-store'
@@ -16,7 +16,7 @@ export const PastRound = z.object({
   frame: MapFrame.nullable(),
 })
 export type PastRound = z.infer<typeof PastRound>
-export type Span = Pick<Audience, 'startedAt' | 'endedAt'>
+export type AudienceSpan = Pick<Audience, 'startedAt' | 'endedAt'>
 export type PastAnswer = Omit<StoredAnswer, 'round'>
 
 /** The results of all audiences, live and past. Whatever can be long gives way to the show. */
@@ -24,7 +24,7 @@ export interface Archive {
   /** Newest first. */
   audiencesOf(serviceId: string): Awaitable<Audience[]>
   /** `undefined` unless the service has had that audience. */
-  spanOf(serviceId: string, id: string): Awaitable<Span | undefined>
+  spanOf(serviceId: string, id: string): Awaitable<AudienceSpan | undefined>
   recordOf(id: string): AudienceRecord
   /** The ids of a service's audiences that ended before this time. */
   endedBefore(serviceId: string, time: number): Awaitable<string[]>
@@ -49,7 +49,7 @@ export interface AudienceRecord {
   /** By folded word. */
   verdicts(round: PastRound): Awaitable<Map<string, Approval>>
   /** Most wanted first, without the rejected. */
-  posts(): Awaitable<GuestQuestion[]>
+  posts(): Awaitable<PastPost[]>
   delete(): Promise<void>
 }
 
@@ -69,5 +69,5 @@ export function foldVerdicts(stored: Iterable<[string, Approval]>): Map<string, 
 /** A limit that is not one must not delete anything. */
 export const RetentionDays = z.int().min(1)
 
-export const mostWantedFirst = (a: GuestQuestion, b: GuestQuestion): number =>
+export const mostWantedFirst = (a: PastPost, b: PastPost): number =>
   b.votes - a.votes || a.postedAt - b.postedAt

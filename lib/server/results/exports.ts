@@ -1,9 +1,16 @@
 import type { ExportName } from '@/lib/protocol/results'
 import { localize } from '@/lib/protocol/text'
 import { giveWay } from '@/lib/server/slices'
+import { boxFor } from '@/lib/show/kinds/table'
 import type { AudienceRecord } from './archive'
 import { BYTE_ORDER_MARK, csvLine } from './csv'
-import { answersTable, coordinatesOf, questionsTable, totalsTable, type Table } from './tables'
+import {
+  answersTable,
+  exportContext,
+  questionsTable,
+  totalsTable,
+  type ResultTable,
+} from './tables'
 
 export interface ExportStyle {
   languages: string[]
@@ -15,7 +22,7 @@ interface Export {
   write: (record: AudienceRecord, style: ExportStyle) => AsyncIterable<string>
 }
 
-const csv = (table: Table): Export => ({
+const csv = (table: ResultTable): Export => ({
   type: 'text/csv; charset=utf-8',
   async *write(record, { languages, decimalComma }) {
     yield BYTE_ORDER_MARK
@@ -30,13 +37,15 @@ async function* places(record: AudienceRecord, style: ExportStyle): AsyncGenerat
   yield '{"type":"FeatureCollection","features":['
   let separator = '\n'
   for (const [at, round] of (await record.rounds()).entries()) {
-    const { kind, prompt } = round.question
-    if (kind !== 'place') continue
+    const { prompt } = round.question
+    const box = boxFor(round.question)
+    if (!box.pins) continue
+    const context = exportContext(round, style.languages)
     const properties = { number: at + 1, question: localize(prompt, style.languages) }
     for await (const page of record.answers(round)) {
       if (page.length === 0) continue
       const features = page.map(({ value }) => {
-        const coordinates = coordinatesOf(round, value)
+        const { coordinates = null } = box.describe(value, context)
         const geometry = coordinates && { type: 'Point', coordinates }
         return JSON.stringify({ type: 'Feature', geometry, properties })
       })

@@ -3,21 +3,29 @@ import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import type { AudienceSummary } from '@/lib/protocol/results'
 import { giveWay } from '@/lib/server/slices'
-import type { Sight } from '@/lib/show/kinds/ballot-box'
-import { boxFor } from '@/lib/show/kinds/box-for'
-import { WordsBox } from '@/lib/show/kinds/words'
+import type { BallotBox, Visibility } from '@/lib/show/kinds/ballot-box'
+import { boxFor } from '@/lib/show/kinds/table'
 import type { AudienceRecord, PastRound } from './archive'
 
-const NAMELESS: Sight = { results: true, isPresenter: true, approval: false, leaders: () => [] }
+const NAMELESS: Visibility = {
+  results: true,
+  isPresenter: true,
+  approval: false,
+  leaders: () => [],
+}
+
+/** With its verdicts on words, and no answers yet. */
+export async function emptyBoxOf(record: AudienceRecord, round: PastRound): Promise<BallotBox> {
+  const box = boxFor(round.question)
+  const moderation = box.moderation?.()
+  if (!moderation) return box
+  for (const [word, approval] of await record.verdicts(round)) moderation.restore(word, approval)
+  return box
+}
 
 /** Counted by the same code as during the show. */
-export async function recount(
-  record: AudienceRecord,
-  round: PastRound,
-  words?: number,
-): Promise<QuestionView> {
-  const { question, number, winner, picked } = round
-  const box = boxFor(question)
+export async function recount(record: AudienceRecord, round: PastRound): Promise<BallotBox> {
+  const box = await emptyBoxOf(record, round)
   for await (const page of record.answers(round)) {
     for (const { user, ...ballot } of page) {
       // A word is folded and filtered, which costs many times what reading it does.
@@ -25,21 +33,24 @@ export async function recount(
       box.cast(user, ballot)
     }
   }
-  if (box instanceof WordsBox) {
-    for (const [word, approval] of await record.verdicts(round)) box.moderate(word, approval)
-  }
   await giveWay()
+  return box
+}
+
+function viewOf(box: BallotBox, { question, number, winner, picked }: PastRound): QuestionView {
   const { id, prompt } = question
   const closed = { open: false, revealed: true, timer: null, winner }
-  const common = { id, prompt, round: number, answered: box.ballots.size, ...closed }
-  return box.view(common, { ...NAMELESS, picked, words })
+  return box.view(
+    { id, prompt, round: number, answered: box.ballots.size, ...closed },
+    { ...NAMELESS, picked },
+  )
 }
 
 export async function summarize(record: AudienceRecord, frame: MapFrame): Promise<AudienceSummary> {
   const rounds: AudienceSummary['rounds'] = []
   for (const round of await record.rounds()) {
     const sameCity = isDeepStrictEqual(round.frame, frame)
-    rounds.push({ question: await recount(record, round), sameCity })
+    rounds.push({ question: viewOf(await recount(record, round), round), sameCity })
   }
   const posts = await record.posts()
   return { rounds, posts, unreadable: record.unreadable || undefined }

@@ -1,16 +1,13 @@
 import { positionAt } from '@/lib/city/model/map-frame'
-import type { AnswerValue } from '@/lib/protocol/answer'
-import { optionsOf } from '@/lib/protocol/question'
-import type { QuestionView } from '@/lib/protocol/question-view'
 import { localize } from '@/lib/protocol/text'
 import { inPages } from '@/lib/server/slices'
-import { foldWord } from '@/lib/show/kinds/fold-word'
+import type { ExportContext } from '@/lib/show/kinds/ballot-box'
 import type { AudienceRecord, PastRound } from './archive'
 import type { Cell } from './csv'
-import { recount } from './summary'
+import { emptyBoxOf, recount } from './summary'
 
 /** Gives its rows a few at a time. */
-export type Table = (record: AudienceRecord, languages: string[]) => AsyncIterable<Cell[][]>
+export type ResultTable = (record: AudienceRecord, languages: string[]) => AsyncIterable<Cell[][]>
 
 const ABOUT = ['number', 'kind', 'question']
 
@@ -18,83 +15,46 @@ function about({ question }: PastRound, at: number, languages: string[]): Cell[]
   return [at + 1, question.kind, localize(question.prompt, languages)]
 }
 
-/** Longitude and latitude, to about a centimetre, on the map that was shown then. */
-export function coordinatesOf({ frame }: PastRound, value: AnswerValue | null): number[] | null {
-  if (!frame || !value || typeof value !== 'object' || Array.isArray(value)) return null
-  return positionAt(frame, value).map((angle) => Number(angle.toFixed(7)))
+/** Coordinates are to about a centimetre, on the map that was shown then. */
+export function exportContext({ frame }: PastRound, languages: string[]): ExportContext {
+  return {
+    languages,
+    coordinatesOf: (point) =>
+      frame && point && positionAt(frame, point).map((angle) => Number(angle.toFixed(7))),
+  }
 }
 
-function answerOf({ question }: PastRound, value: AnswerValue, labels: Map<unknown, string>): Cell {
-  if (typeof value === 'number') return value
-  if (question.kind === 'place') return null
-  return [value]
-    .flat()
-    .map((id: unknown) => labels.get(id) ?? String(id))
-    .join(' | ')
-}
-
-export const answersTable: Table = async function* (record, languages) {
+export const answersTable: ResultTable = async function* (record, languages) {
   yield [[...ABOUT, 'guest', 'time (UTC)', 'answer', 'status', 'longitude', 'latitude']]
   const guests = new Map<string, number>()
   for (const [at, round] of (await record.rounds()).entries()) {
-    const { question, askedAt } = round
     const heading = about(round, at, languages)
-    const labels = new Map(
-      optionsOf(question).map(({ id, label }) => [id, localize(label, languages)]),
-    )
-    const verdicts = await record.verdicts(round)
-    const statusOf = (value: AnswerValue): string | null => {
-      if (question.kind === 'quiz') return value === question.correct ? 'correct' : 'wrong'
-      if (question.kind !== 'words' || typeof value !== 'string') return null
-      return verdicts.get(foldWord(value)) ?? 'pending'
-    }
+    const box = await emptyBoxOf(record, round)
+    const context = exportContext(round, languages)
     for await (const page of record.answers(round)) {
       yield page.map(({ user, value, afterMs }) => {
         const guest = guests.get(user) ?? guests.size + 1
         guests.set(user, guest)
-        const status = statusOf(value)
-        const answer = status === 'rejected' ? null : answerOf(round, value, labels)
-        const place = coordinatesOf(round, value) ?? [null, null]
-        const time = new Date(askedAt + afterMs)
-        return [...heading, guest, time, answer, status, ...place]
+        const { answer, status = null, coordinates } = box.describe(value, context)
+        const time = new Date(round.askedAt + afterMs)
+        return [...heading, guest, time, answer, status, ...(coordinates ?? [null, null])]
       })
     }
   }
 }
 
-export const totalsTable: Table = async function* (record, languages) {
+export const totalsTable: ResultTable = async function* (record, languages) {
   yield [[...ABOUT, 'answered', 'item', 'measure', 'value']]
   for (const [at, round] of (await record.rounds()).entries()) {
-    const view = await recount(record, round, Infinity)
-    const heading = [...about(round, at, languages), view.answered]
-    for await (const totals of inPages(totalsOf(view, round, languages))) {
+    const box = await recount(record, round)
+    const heading = [...about(round, at, languages), box.ballots.size]
+    for await (const totals of inPages(box.totals(exportContext(round, languages)))) {
       yield totals.map((total) => [...heading, ...total])
     }
   }
 }
 
-function totalsOf(view: QuestionView, round: PastRound, languages: string[]): Cell[][] {
-  switch (view.kind) {
-    case 'scale':
-      return [[null, 'median', view.spread?.median ?? null]]
-    case 'words':
-      return (view.cloud ?? []).map(({ text, count }) => [text, 'answers', count])
-    case 'place': {
-      const [longitude = null, latitude = null] = coordinatesOf(round, view.hotspot) ?? []
-      return [
-        ['hotspot', 'longitude', longitude],
-        ['hotspot', 'latitude', latitude],
-      ]
-    }
-    default: {
-      const { options, tally, kind } = view
-      const measure = kind === 'rank' ? 'points' : 'votes'
-      return options.map(({ id, label }) => [localize(label, languages), measure, tally?.[id] ?? 0])
-    }
-  }
-}
-
-export const questionsTable: Table = async function* (record) {
+export const questionsTable: ResultTable = async function* (record) {
   yield [['time (UTC)', 'question', 'votes', 'status']]
   for await (const posts of inPages(await record.posts())) {
     yield posts.map((post) => [new Date(post.postedAt), post.text, post.votes, post.approval])

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import type { Approval } from '@/lib/protocol/participation'
-import { Audience, GuestQuestion, type Retention } from '@/lib/protocol/results'
+import { Audience, PastPost, type Retention } from '@/lib/protocol/results'
 import {
   mostWantedFirst,
   RetentionDays,
@@ -8,7 +8,7 @@ import {
   type AudienceRecord,
   type PastAnswer,
   type PastRound,
-  type Span,
+  type AudienceSpan,
 } from '@/lib/server/results/archive'
 import { giveWay, PAGE, sortInSlices } from '@/lib/server/slices'
 import type { OnUnreadable } from './damage'
@@ -32,7 +32,7 @@ const KEYS = {
 const SpanRow = z.object({ startedAt: z.number(), endedAt: z.number().nullable() })
 const AudienceRow = SpanRow.extend({ id: Audience.shape.id, title: Title, guests: z.number() })
 const PastAnswerRow = AnswerRow.omit({ round: true })
-const QuestionRow = z.object(GuestQuestion.shape)
+const QuestionRow = z.object(PastPost.shape)
 const Cursor = z.object({ cursor: z.union([z.string(), z.number()]) })
 const AnswerKey = AnswerRow.pick({ round: true, user: true })
 const CountRow = z.object({ count: z.int() })
@@ -55,7 +55,7 @@ export class SqliteArchive implements Archive {
     return sortInSlices(audiences, (a, b) => b.startedAt - a.startedAt)
   }
 
-  spanOf(serviceId: string, id: string): Span | undefined {
+  spanOf(serviceId: string, id: string): AudienceSpan | undefined {
     const sql = `SELECT started_at AS startedAt, ended_at AS endedAt
                  FROM sessions JOIN performances ON session_id = id WHERE service_id = ? AND id = ?`
     return this.database.all(SpanRow, sql, serviceId, id)[0]
@@ -148,7 +148,7 @@ class SqliteAudience implements AudienceRecord {
     return readVerdicts(this.database, this.id, number, this.skip)
   }
 
-  async posts(): Promise<GuestQuestion[]> {
+  async posts(): Promise<PastPost[]> {
     const sql = `SELECT id AS cursor, text, approval, posted_at AS postedAt,
                    (SELECT count(*) FROM upvotes WHERE session_id = ?1 AND post = posts.id) AS votes
                  FROM posts WHERE session_id = ?1 AND id > ?2 AND approval != 'rejected'

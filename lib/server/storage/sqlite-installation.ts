@@ -1,6 +1,5 @@
 import { dirname } from 'node:path'
-import { GuessLimiter } from '@/lib/relay/guess-limiter'
-import type { Clock } from '@/lib/relay/token-bucket'
+import { GuessLimiter, type Clock } from '@/lib/relay/rate-limits'
 import { Database } from './database'
 import {
   LOGIN_MS,

@@ -7,7 +7,7 @@ import type {
   Journal,
   ShowSnapshot,
   StoredAnswer,
-  StoredPerformance,
+  StoredRun,
   StoredPost,
   StoredUpvote,
   StoredWord,
@@ -27,7 +27,7 @@ export class SqliteJournal implements Journal {
     private readonly onUnreadable: OnUnreadable,
   ) {}
 
-  load(): StoredPerformance | undefined {
+  load(): StoredRun | undefined {
     const [performance] = this.read(
       ProgressRow,
       'SELECT progress, peak_guests AS peakGuests FROM performances WHERE session_id = ?',

@@ -4,11 +4,9 @@ import type { Logger } from 'pino'
 import { WebSocketServer, type WebSocket } from 'ws'
 import { guarded } from '@/lib/protocol/problem'
 import type { Limits } from '@/lib/relay/limits'
-import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/socket'
-import { Overtime } from '@/lib/relay/time-share'
-import { Flusher } from './flusher'
-import { pongFrame } from './frame'
-import { WsSocket, type Outlet } from './ws-socket'
+import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/peer'
+import { Overtime } from '@/lib/relay/rate-limits'
+import { Flusher, WsSocket, type Outlet, pongFrame } from './ws-socket'
 
 const SILENT_BEATS_ALLOWED = 2
 const CLOSE_PATIENCE_MS = 1000

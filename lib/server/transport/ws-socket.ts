@@ -1,9 +1,7 @@
 import type { Duplex } from 'node:stream'
 import { WebSocket } from 'ws'
-import type { Packet, PeerSocket } from '@/lib/relay/socket'
-import { TimeShare, type Allowance, type Overtime } from '@/lib/relay/time-share'
-import type { Flushable, Flusher } from './flusher'
-import { textFrame } from './frame'
+import type { Packet, PeerSocket } from '@/lib/relay/peer'
+import { TimeShare, type Allowance, type Overtime } from '@/lib/relay/rate-limits'
 
 export interface Outlet {
   readonly flusher: Flusher
@@ -115,4 +113,77 @@ export class WsSocket implements PeerSocket, Flushable {
     this.frames = []
     this.queuedBytes = 0
   }
+}
+
+export interface Flushable {
+  flush(): void
+}
+
+/** Above this, copying frames together costs more than handing them over one by one. */
+const LARGEST_JOIN = 256 * 1024
+
+/** Gives each socket one write for each turn of the event loop, however many messages it got. */
+export class Flusher {
+  private waiting: Flushable[] = []
+  private lastJoin?: { frames: Uint8Array[]; joined: Uint8Array[] }
+
+  schedule(socket: Flushable): void {
+    if (this.waiting.push(socket) === 1) setImmediate(() => this.flush())
+  }
+
+  /** After a burst of broadcasts every socket holds the same frames, so one copy serves all. */
+  join(frames: Uint8Array[], bytes: number): Uint8Array[] {
+    if (frames.length === 1 || bytes > LARGEST_JOIN) return frames
+    const last = this.lastJoin
+    if (last?.frames.length === frames.length && frames.every((f, at) => f === last.frames[at])) {
+      return last.joined
+    }
+    this.lastJoin = { frames, joined: [Buffer.concat(frames, bytes)] }
+    return this.lastJoin.joined
+  }
+
+  private flush(): void {
+    const sockets = this.waiting
+    this.waiting = []
+    for (const socket of sockets) socket.flush()
+    this.lastJoin = undefined
+  }
+}
+
+// Frames from a server are not masked (RFC 6455, 5.2), so the same bytes suit every socket.
+
+const FINAL = 0x80
+const TEXT = 0x1
+const PONG = 0xa
+const LONGEST_SHORT = 125
+const LENGTH_IN_16_BITS = 126
+const LENGTH_IN_64_BITS = 127
+
+export function textFrame(text: string): Buffer {
+  const length = Buffer.byteLength(text)
+  const frame = emptyFrame(TEXT, length)
+  frame.write(text, frame.length - length)
+  return frame
+}
+
+export function pongFrame(payload: Buffer): Buffer {
+  const frame = emptyFrame(PONG, payload.length)
+  payload.copy(frame, frame.length - payload.length)
+  return frame
+}
+
+function emptyFrame(opcode: number, length: number): Buffer {
+  const lengthBytes = length <= LONGEST_SHORT ? 0 : length <= 0xffff ? 2 : 8
+  const frame = Buffer.allocUnsafe(2 + lengthBytes + length)
+  frame[0] = FINAL | opcode
+  if (lengthBytes === 0) {
+    frame[1] = length
+  } else if (lengthBytes === 2) {
+    frame[1] = LENGTH_IN_16_BITS
+    frame.writeUInt16BE(length, 2)
+  } else {
+    frame[1] = LENGTH_IN_64_BITS
+    frame.writeBigUInt64BE(BigInt(length), 2)
+  }
+  return frame
 }

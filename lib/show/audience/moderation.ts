@@ -1,76 +1,94 @@
+// Guests' free text: how it is read, and what of it may be shown.
 import { cleanText } from '@/lib/protocol/clean-text'
 import type { Approval } from '@/lib/protocol/participation'
-import { MAX_NAME_LENGTH } from '@/lib/protocol/relay'
-import type { AudienceRequest } from '@/lib/protocol/show-request'
-import type { Performance } from '@/lib/show/performance'
-import type { Production } from '@/lib/show/production'
+import { refused, type ParsedInput } from '@/lib/show/verdict'
+import { screenText } from '@/lib/show/word-filter'
 
-/** Does what a presenter asks about the guests and their texts. Returns an error, or nothing. */
-export function moderate(
-  production: Production,
-  performance: Performance,
-  request: AudienceRequest,
-): string | void {
-  const { guests, stage } = production
-  if ('user' in request && request.user !== null && guests.nameOf(request.user) === undefined) {
-    return 'There is no such guest'
+const VISIBLE = /(?!\p{Default_Ignorable_Code_Point})[\p{L}\p{N}\p{S}\p{P}]/u
+/** Code units. Far more than any text keeps, and few enough to cost nothing. */
+const MOST_READ = 4096
+
+/** A word or a post, cleaned like a name and on one line. */
+export function readFreeText(sent: string, maxLength: number): ParsedInput<string> {
+  const line = sent.trimStart().slice(0, MOST_READ).replace(/\s+/g, ' ')
+  const value = cleanText(line, maxLength).normalize()
+  if (!VISIBLE.test(value)) return refused('invalid', 'The text is empty')
+  if (screenText(value) !== 'offensive') return { value }
+  return refused('filtered', 'The word filter stopped that text')
+}
+
+/** Text that the filter is unsure of is shown only on the presenter's word. */
+export const isDoubtful = (text: string): boolean => screenText(text) !== 'clean'
+
+/** What is known of a text: the presenter's verdict, and the word filter's doubt. */
+export interface ModerationState {
+  approval: Approval
+  doubtful: boolean
+}
+
+/** With approval turned off, what nobody has judged or doubted counts as approved. */
+export function inEffect(
+  { approval, doubtful }: ModerationState,
+  needsApproval: boolean,
+): Approval {
+  return approval === 'pending' && !needsApproval && !doubtful ? 'approved' : approval
+}
+
+type Queue = Approval | 'doubtful'
+
+/**
+ * Texts in order of their count, and among equals, of who got there first. They are kept in
+ * buckets, and a crowd of n makes only about √n different counts, so the top is cheap to find.
+ */
+export class ModeratedRanking<Key> {
+  private readonly places = new Map<Key, { count: number; queue: Queue }>()
+  private readonly buckets: Record<Queue, Map<number, Set<Key>>> = {
+    doubtful: new Map(),
+    pending: new Map(),
+    approved: new Map(),
+    rejected: new Map(),
   }
 
-  switch (request.action) {
-    case 'lock':
-      stage.locked = request.on
-      return
-    case 'rename':
-      return rename(production, request.user, request.name)
-    case 'remove':
-      guests.remove(request.user)
-      return production.performances.forEach((each) => each.withdraw(request.user))
-    case 'readmit':
-      return guests.readmit(request.user)
-    case 'steer':
-      if (request.user !== null && guests.isRemoved(request.user)) return 'That guest is removed'
-      return performance.update({ steering: request.user })
-    case 'steerRandom':
-      return steerAtRandom(production, performance)
-    case 'moderateName': {
-      const error = production.names?.moderate(request.user, request.name, request.approval)
-      production.publisher.guestChanged(request.user)
-      return error
-    }
-    case 'moderateWord':
-      return performance.polls.moderateWord(performance.round, request.word, request.approval)
-    case 'moderatePost':
-      return judgePost(production, performance, request.post, request.approval)
-    case 'feature': {
-      const { post } = request
-      const error = post === null ? '' : judgePost(production, performance, post, 'approved')
-      return error || performance.update({ featured: post })
-    }
+  set(key: Key, count: number, { approval, doubtful }: ModerationState): void {
+    this.delete(key)
+    const queue = approval === 'pending' && doubtful ? 'doubtful' : approval
+    this.places.set(key, { count, queue })
+    const buckets = this.buckets[queue]
+    buckets.set(count, (buckets.get(count) ?? new Set<Key>()).add(key))
   }
-}
 
-function rename({ guests, publisher }: Production, user: string, sent: string): string | void {
-  const name = cleanText(sent, MAX_NAME_LENGTH)
-  if (!name) return 'The name is empty'
-  guests.rename(user, name)
-  publisher.guestChanged(user)
-}
+  delete(key: Key): void {
+    const place = this.places.get(key)
+    if (!place) return
+    this.places.delete(key)
+    const buckets = this.buckets[place.queue]
+    const bucket = buckets.get(place.count)
+    bucket?.delete(key)
+    if (bucket?.size === 0) buckets.delete(place.count)
+  }
 
-function steerAtRandom({ guests }: Production, performance: Performance): string | void {
-  const everyone = guests.latest(guests.count)
-  const others = everyone.filter(({ user }) => user !== performance.progress.steering)
-  const chosen = others[Math.floor(Math.random() * others.length)] ?? everyone[0]
-  return chosen ? performance.update({ steering: chosen.user }) : 'No guest is connected'
-}
+  /** The top of what the audience may see. */
+  shown(limit: number, needsApproval: boolean): Key[] {
+    return this.top(limit, needsApproval ? ['approved'] : ['approved', 'pending'])
+  }
 
-function judgePost(
-  { publisher }: Production,
-  performance: Performance,
-  id: string,
-  approval: Approval,
-): string | void {
-  const post = performance.posts.board.get(id)
-  if (!post) return 'There is no such post'
-  performance.moderatePost(post, approval)
-  publisher.guestChanged(post.user)
+  /** What waits comes first, but a flood of it leaves room to take back an earlier verdict. */
+  forModeration(limit: number): Key[] {
+    const pending = this.top(limit / 2, ['doubtful', 'pending'])
+    const rejected = this.top(limit / 10, ['rejected'])
+    const approved = this.top(limit - pending.length - rejected.length, ['approved'])
+    return [...pending, ...approved, ...rejected]
+  }
+
+  private top(limit: number, queues: Queue[]): Key[] {
+    const buckets = queues.flatMap((queue) => [...this.buckets[queue]])
+    const found: Key[] = []
+    for (const [, bucket] of buckets.sort(([a], [b]) => b - a)) {
+      for (const key of bucket) {
+        if (found.length >= limit) return found
+        found.push(key)
+      }
+    }
+    return found
+  }
 }

@@ -1,4 +1,4 @@
-import { palettePng, type Rgba } from '@/lib/show/effects/png'
+import { palettePng, type Rgba } from '@/lib/show/png'
 
 const SIZE = 512
 const SHADES = 64

@@ -31,10 +31,10 @@ export function sun(hour: number): object {
   return { type: 'LightRequest', month: 3, day: 21, solar_time: hour }
 }
 
-type View = Record<'span' | 'heading' | 'pitch', number> &
+type CameraFields = Record<'span' | 'heading' | 'pitch', number> &
   Partial<Record<'u' | 'v' | 'orbit', number>>
 
-export function camera(view: View): object {
+export function camera(view: CameraFields): object {
   return { type: 'CameraRequest', u: 0.46, v: 0.45, orbit: 0, seconds: 6, ...view }
 }
 

@@ -1,7 +1,16 @@
-import type { AnswerValue } from '@/lib/protocol/answer'
+import type { AnswerValue, MapPoint } from '@/lib/protocol/answer'
+import type { Layer } from '@/lib/protocol/layer'
+import type { Approval } from '@/lib/protocol/participation'
 import type { Question } from '@/lib/protocol/question'
-import type { Leader, QuestionView } from '@/lib/protocol/question-view'
-import type { Reading } from '@/lib/show/verdict'
+import { optionColor } from '@/lib/protocol/question-text'
+import type { Leader, QuestionView, OptionView, Tally, Tie } from '@/lib/protocol/question-view'
+import type { Round } from '@/lib/protocol/show-progress'
+import type { ModeratedWord } from '@/lib/protocol/show-state'
+import { localize } from '@/lib/protocol/text'
+import type { TwinRequest, Marker } from '@/lib/protocol/twin'
+import type { RandomSource } from '@/lib/show/random'
+import { type ParsedInput, refused } from '@/lib/show/verdict'
+import type { TwinState } from '@/lib/twin/state'
 
 export interface Ballot<Value = AnswerValue> {
   readonly value: Value
@@ -16,7 +25,7 @@ export type CommonView = Pick<
 >
 
 /** What one role may see of a question just now. */
-export interface Sight {
+export interface Visibility {
   results: boolean
   isPresenter: boolean
   /** Free text waits for the presenter. */
@@ -25,11 +34,35 @@ export interface Sight {
   /** As in the round. */
   picked?: boolean
   spoiled?: boolean
-  /** The most words, where a cloud's worth is too few. */
-  words?: number
 }
 
-/** One answer for each guest, counted as it changes so that a result never walks the crowd. */
+/** What a row of exported results needs to know. */
+export interface ExportContext {
+  languages: string[]
+  /** Longitude and latitude, or `null` if the map that was shown is not known. */
+  coordinatesOf: (point: MapPoint | null) => number[] | null
+}
+
+export interface ExportedAnswer {
+  answer: string | number | null
+  status?: string
+  coordinates?: number[] | null
+}
+
+export type Total = [item: string | null, measure: string, value: number | null]
+
+/** The presenter's say over answers that are free text. */
+export interface TextModeration {
+  /** Returns the key that the verdict is stored under, or `undefined` if nobody gave that text. */
+  judge(text: string, approval: Approval): string | undefined
+  restore(key: string, approval: Approval): void
+  queue(needsApproval: boolean): ModeratedWord[]
+}
+
+/**
+ * All that the server knows of a kind of question. It keeps one answer for each guest, and counts it
+ * as it changes, so that a result never walks the crowd.
+ */
 export abstract class BallotBox<
   Asked extends Question = Question,
   Value extends AnswerValue = AnswerValue,
@@ -57,9 +90,138 @@ export abstract class BallotBox<
     return this.byUser.delete(user)
   }
 
-  abstract read(sent: AnswerValue): Reading<Value>
+  abstract read(sent: AnswerValue): ParsedInput<Value>
 
-  abstract view(common: CommonView, sight: Sight): QuestionView
+  abstract view(common: CommonView, visibility: Visibility): QuestionView
+
+  /** Makes up how a room leans, for a rehearsal. Each call of the result is one guest's answer. */
+  abstract simulate(random: RandomSource, language: string): () => AnswerValue
+
+  abstract totals(context: ExportContext): Total[]
+
+  /** An answer as it is exported. */
+  abstract describe(value: Value, context: ExportContext): ExportedAnswer
 
   protected abstract count(value: Value, change: 1 | -1, user: string): void
+
+  // A kind has only those of the following that apply to it.
+
+  /** The id of the option that wins. `tieBreak` is the presenter's pick. */
+  winner?(tieBreak?: string | null): string | null
+  tie?(round: Pick<Round, 'winner' | 'picked'>): Tie | undefined
+  /** Which option wins makes a difference to the city or the story. */
+  decides?(): boolean
+  /** Points for the leaderboard. The dome gets no live results of such a question. */
+  scoreFor?(ballot: Ballot<Value>): number
+  moderation?(): TextModeration
+  /** What the answers do to the city while it is open, and what then lasts. */
+  drivenRequests?(): TwinRequest[]
+  /** Layers over the scene's own while it is open. */
+  fadingLayers?(scene: TwinState): Layer[]
+  /** Answers that are points on the map, for as long as it is on show. */
+  pins?(): Marker[]
+  heatLayers?(): Layer[]
+}
+
+/** What the kinds that have options share. */
+export abstract class OptionBox<
+  Asked extends Extract<Question, { options: unknown }>,
+  Value extends string | string[],
+> extends BallotBox<Asked, Value> {
+  /** What an option's count is called in exported results. */
+  protected readonly measure: string = 'votes'
+  private readonly points = new Map<string, number>()
+
+  protected pointsOf(option: string): number {
+    return this.points.get(option) ?? 0
+  }
+
+  /** The leader that `tieBreak` names, else the earliest listed. Nothing wins without answers. */
+  override winner(tieBreak?: string | null): string | null {
+    const { leaders } = this
+    return leaders.find((id) => id === tieBreak) ?? leaders[0] ?? null
+  }
+
+  override decides(): boolean {
+    return this.question.options.some(({ cues, next }) => cues.length > 0 || next !== undefined)
+  }
+
+  override tie({ winner, picked }: Pick<Round, 'winner' | 'picked'>): Tie | undefined {
+    const options = this.leaders
+    if (winner === null || options.length < 2) return undefined
+    // An older round does not say who picked, but only a presenter can pick any but the first.
+    if (picked || winner !== options[0]) return { options, settledBy: 'presenter' }
+    return { options, settledBy: this.decides() ? 'order' : null }
+  }
+
+  totals({ languages }: ExportContext): Total[] {
+    return this.question.options.map(({ id, label }) => [
+      localize(label, languages),
+      this.measure,
+      this.pointsOf(id),
+    ])
+  }
+
+  describe(value: string | string[], { languages }: ExportContext): ExportedAnswer {
+    const labelOf = (id: string): string =>
+      localize(this.question.options.find((option) => option.id === id)?.label ?? id, languages)
+    return { answer: (typeof value === 'string' ? [value] : value).map(labelOf).join(' | ') }
+  }
+
+  /** Each option has an appeal to the room, and each guest a taste of their own on top. */
+  protected simulateOrder(random: RandomSource): () => string[] {
+    const appeals = this.ids.map((id) => ({ id, appeal: 0.4 * random() }))
+    return () =>
+      appeals
+        .map(({ id, appeal }) => ({ id, liking: appeal + random() }))
+        .sort((a, b) => b.liking - a.liking)
+        .map(({ id }) => id)
+  }
+
+  private get leaders(): string[] {
+    if (this.ballots.size === 0) return []
+    const most = Math.max(...this.ids.map((id) => this.pointsOf(id)))
+    return this.ids.filter((id) => this.pointsOf(id) === most)
+  }
+
+  protected get ids(): string[] {
+    return this.question.options.map(({ id }) => id)
+  }
+
+  protected award(option: string, points: number): void {
+    this.points.set(option, this.pointsOf(option) + points)
+  }
+
+  /** From one id or a list of them. */
+  protected readIds(sent: AnswerValue): ParsedInput<string[]> {
+    const picked = typeof sent === 'string' ? [sent] : sent
+    const { ids } = this
+    if (!Array.isArray(picked) || !picked.every((id) => ids.includes(id))) {
+      return refused('invalid', 'That is not one of the options')
+    }
+    const isRepeated = new Set(picked).size < picked.length
+    return isRepeated ? refused('invalid', 'An option is named twice') : { value: picked }
+  }
+
+  protected readOne(sent: AnswerValue): ParsedInput<string> {
+    const picked = this.readIds(sent)
+    if ('error' in picked) return picked
+    const [value, another] = picked.value
+    const isOne = value !== undefined && another === undefined
+    return isOne ? { value } : refused('invalid', 'Pick one option')
+  }
+
+  protected optionsView(
+    common: CommonView,
+    { results, picked }: Visibility,
+  ): CommonView & { options: OptionView[]; tally: Tally | null; tie?: Tie } {
+    const options = this.question.options.map(({ id, label, color }, at) => ({
+      id,
+      label,
+      color: optionColor({ color }, at),
+    }))
+    const tally = Object.fromEntries(this.ids.map((id) => [id, this.pointsOf(id)]))
+    const tie = this.tie({ winner: common.winner, picked })
+    return { ...common, options, tally: results ? tally : null, ...(tie && { tie }) }
+  }
 }

@@ -1,15 +1,22 @@
 import type { AnswerValue } from '@/lib/protocol/answer'
+import { isForDome } from '@/lib/protocol/cue'
+import type { Layer } from '@/lib/protocol/layer'
 import type { QuestionOf } from '@/lib/protocol/question'
 import type { QuestionView } from '@/lib/protocol/question-view'
-import { refused, type Reading } from '@/lib/show/verdict'
-import type { CommonView, Sight } from './ballot-box'
-import { OptionBox } from './option-box'
+import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
+import type { RandomSource } from '@/lib/show/random'
+import { refused, type ParsedInput } from '@/lib/show/verdict'
+import { applyRequests, type TwinState } from '@/lib/twin/state'
+import { type CommonView, type Visibility, OptionBox } from './ballot-box'
+
+/** Finer changes of opacity cannot be seen, and need not be sent. */
+const FADE_STEPS = 100
 
 /** An option's id, or where several may be picked, a list in the question's order. */
 type Picked = string | string[]
 
 export class ChoiceBox extends OptionBox<QuestionOf<'choice'>, Picked> {
-  read(sent: AnswerValue): Reading<Picked> {
+  read(sent: AnswerValue): ParsedInput<Picked> {
     const { max } = this.question
     if (max === 1) return this.readOne(sent)
     const picked = this.readIds(sent)
@@ -20,20 +27,28 @@ export class ChoiceBox extends OptionBox<QuestionOf<'choice'>, Picked> {
     return { value: this.ids.filter((id) => picked.value.includes(id)) }
   }
 
-  /** Of those who have answered, the part that picked it. */
-  shareOf(option: string): number {
-    return this.pointsOf(option) / Math.max(1, this.ballots.size)
+  view(common: CommonView, visibility: Visibility): QuestionView {
+    return { ...this.optionsView(common, visibility), kind: 'choice', max: this.question.max }
   }
 
-  view(common: CommonView, sight: Sight): QuestionView {
-    const { max } = this.question
-    return {
-      ...common,
-      kind: 'choice',
-      ...this.optionsView(sight),
-      ...this.tieView(common, sight),
-      max,
-    }
+  simulate(random: RandomSource): () => AnswerValue {
+    const order = this.simulateOrder(random)
+    return () => order().slice(0, 1 + Math.floor(random() * this.question.max))
+  }
+
+  /** The layers that each option would bring to the city, as strong as its share of the votes. */
+  override fadingLayers(scene: TwinState): Layer[] {
+    if (!this.question.fade) return []
+    return this.question.options.flatMap(({ id, cues }, at) => {
+      const share = this.pointsOf(id) / Math.max(1, this.ballots.size)
+      return applyRequests(scene, cues.filter(isForDome))
+        .layers.filter((layer) => !scene.layers.includes(layer))
+        .map((layer) => ({
+          ...layer,
+          id: `${DIRECTOR_ID_PREFIX}fade-${at}-${layer.id}`,
+          opacity: Math.round(layer.opacity * share * FADE_STEPS) / FADE_STEPS,
+        }))
+    })
   }
 
   protected count(picked: Picked, change: number): void {

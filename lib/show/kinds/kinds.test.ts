@@ -2,9 +2,9 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { Question } from '@/lib/protocol/question'
 import { QUESTIONS } from '@/lib/server/testing/test-shows'
-import { boxFor } from './box-for'
+import { boxFor } from './table'
 import { foldWord } from './fold-word'
-import { Scoreboard } from './scoreboard'
+import { Scoreboard } from '@/lib/show/scoreboard'
 
 const IDS = ['a', 'b', '__proto__']
 const ALL = { results: true, isPresenter: true, approval: false, leaders: () => [] }
@@ -63,7 +63,7 @@ describe('counting as answers change gives what counting the last ones would', (
       expect(
         Buffer.from(box.density.cells.buffer).equals(Buffer.from(fresh.density.cells.buffer)),
       ).toBe(true)
-      expect(box.pins.map(({ point }) => point)).toEqual(last)
+      expect(box.pins().map(({ u, v }) => ({ u, v }))).toEqual(last)
     })
   })
 
@@ -127,7 +127,7 @@ it('finds the hotspot where answers crowd, not at their mean', () => {
 
 it('keeps a word rejected after its last answer has been changed', () => {
   const box = boxWith(QUESTIONS.words, [[1, 'Straße']])
-  box.moderate(foldWord('STRASSE'), 'rejected')
+  box.restore(foldWord('STRASSE'), 'rejected')
   box.cast('1', { value: 'sea' })
   box.cast('2', { value: 'strasse' })
   expect(viewOf(box).cloud).toEqual([{ text: 'sea', count: 1 }])

@@ -1,30 +1,39 @@
 import type { AnswerValue } from '@/lib/protocol/answer'
 import type { QuestionOf } from '@/lib/protocol/question'
 import type { QuestionView } from '@/lib/protocol/question-view'
-import { refused, type Reading } from '@/lib/show/verdict'
-import { BallotBox, type CommonView, type Sight } from './ballot-box'
+import type { TwinRequest } from '@/lib/protocol/twin'
+import { type RandomSource, scatter } from '@/lib/show/random'
+import { refused, type ParsedInput } from '@/lib/show/verdict'
+import {
+  BallotBox,
+  type CommonView,
+  type ExportedAnswer,
+  type Total,
+  type Visibility,
+} from './ballot-box'
 
 const MAX_BINS = 25
+const HOURS_A_DAY = 24
 /** In steps. A slider's own arithmetic is not exact. */
 const TOLERANCE = 0.001
 
-type Scale = QuestionOf<'scale'>
+type ScaleQuestion = QuestionOf<'scale'>
 
 /** Drops the noise of binary fractions, so that three steps of 0.1 are 0.3. */
 const tidy = (value: number): number => Number(value.toPrecision(12))
 
-export function nearestStep({ min, max, step }: Scale, value: number): number {
+function nearestStep({ min, max, step }: ScaleQuestion, value: number): number {
   const nearest = tidy(min + Math.round((value - min) / step) * step)
   const isZero = Math.abs(nearest) < step * 1e-9
   return Math.min(max, Math.max(min, isZero ? 0 : nearest))
 }
 
 /** 0 at the scale's low end and 1 at its high end. */
-export function shareOfScale({ min, max }: Scale, value: number): number {
+function shareOfScale({ min, max }: ScaleQuestion, value: number): number {
   return (value - min) / (max - min) || 0
 }
 
-export class ScaleBox extends BallotBox<Scale, number> {
+export class ScaleBox extends BallotBox<ScaleQuestion, number> {
   private readonly sorted: number[] = []
   private readonly bins = Array.from({ length: binsFor(this.question) }, () => 0)
 
@@ -34,7 +43,7 @@ export class ScaleBox extends BallotBox<Scale, number> {
     return low === undefined || high === undefined ? null : tidy(low / 2 + high / 2)
   }
 
-  read(sent: AnswerValue): Reading<number> {
+  read(sent: AnswerValue): ParsedInput<number> {
     const { min, max, step } = this.question
     if (typeof sent === 'number') {
       const value = sent === max ? max : nearestStep(this.question, sent)
@@ -43,11 +52,38 @@ export class ScaleBox extends BallotBox<Scale, number> {
     return refused('invalid', `The value must be from ${min} to ${max}, in steps of ${step}`)
   }
 
-  view(common: CommonView, { results }: Sight): QuestionView {
+  view(common: CommonView, { results }: Visibility): QuestionView {
     const { min, max, step, unit, minLabel, maxLabel, drives } = this.question
     const clock = drives?.target === 'sun'
     const spread = results ? { median: this.median, counts: [...this.bins] } : null
     return { ...common, kind: 'scale', min, max, step, unit, minLabel, maxLabel, clock, spread }
+  }
+
+  override drivenRequests(): TwinRequest[] {
+    const { question, median } = this
+    const { drives } = question
+    if (!drives || median === null) return []
+    if (drives.target === 'sun') {
+      return [{ type: 'LightRequest', solar_time: Math.min(HOURS_A_DAY, Math.max(0, median)) }]
+    }
+    const share = shareOfScale(question, median)
+    const change =
+      drives.target === 'opacity' ? { opacity: share } : { crop: cropAt(drives.field, share) }
+    return [{ type: 'LayerRequest', flush: false, layers: [{ id: drives.layer, ...change }] }]
+  }
+
+  simulate(random: RandomSource): () => AnswerValue {
+    const { min, max } = this.question
+    const middle = 0.3 + 0.4 * random()
+    return () => nearestStep(this.question, min + (max - min) * (middle + 0.45 * scatter(random)))
+  }
+
+  totals(): Total[] {
+    return [[null, 'median', this.median]]
+  }
+
+  describe(answer: number): ExportedAnswer {
+    return { answer }
   }
 
   protected count(value: number, change: number): void {
@@ -59,7 +95,7 @@ export class ScaleBox extends BallotBox<Scale, number> {
   }
 }
 
-function binsFor({ min, max, step }: Scale): number {
+function binsFor({ min, max, step }: ScaleQuestion): number {
   const steps = Math.max(1, Math.ceil((max - min) / step - TOLERANCE))
   return Math.min(MAX_BINS, steps + 1)
 }
@@ -72,4 +108,9 @@ function firstAtLeast(sorted: readonly number[], value: number): number {
     else high = middle
   }
   return low
+}
+
+function cropAt(field: string, share: number): object {
+  const type = field === 'radius' ? 'circle' : 'slice'
+  return { type, [type]: { [field]: share } }
 }

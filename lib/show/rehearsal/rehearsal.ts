@@ -1,12 +1,14 @@
+import { nameHas, type GuestList } from '@/lib/protocol/directed-room'
+import type { GuestRequest } from '@/lib/protocol/guest-request'
 import type { Show } from '@/lib/protocol/show-file'
 import type { Progress } from '@/lib/protocol/show-progress'
-import { Performance } from '@/lib/show/performance'
-import type { Production } from '@/lib/show/production'
+import type { GuestName } from '@/lib/protocol/show-state'
+import type { ActiveShow } from '@/lib/show/active-show'
+import { Alarm, type Timing } from '@/lib/show/scheduling'
+import { ShowRun } from '@/lib/show/show-run'
 import type { Journal } from '@/lib/show/show-store'
-import { asked, currentRound } from '@/lib/show/story/rounds'
-import { Alarm } from '@/lib/show/timing'
+import { asked, currentRound } from '@/lib/show/story/progress'
 import type { TwinState } from '@/lib/twin/state'
-import { SimulatedCrowd } from './simulated-crowd'
 import { Simulation, TICK_MS } from './simulation'
 
 /** Everybody is in after two seconds. */
@@ -30,9 +32,21 @@ const NO_JOURNAL: Journal = {
   saveUpvote: accept,
 }
 
-/** A performance of its own with simulated guests, which starts where the real one waits. */
+interface RehearsalOptions {
+  /** The audience's own run, its guests and its picture, which wait meanwhile. */
+  real: ShowRun
+  guests: GuestList
+  picture: TwinState
+  active: ActiveShow
+  startedAt: number
+  timing: Timing
+  onArrivals: () => void
+  onRequest: (user: string, request: GuestRequest) => void
+}
+
+/** A run of its own with simulated guests, which starts where the real one waits. */
 export class Rehearsal {
-  readonly performance: Performance
+  readonly run: ShowRun
   readonly crowd: SimulatedCrowd
   readonly startedAt: number
   readonly pictureBefore: TwinState
@@ -40,17 +54,14 @@ export class Rehearsal {
   private readonly simulation = new Simulation()
   private readonly ticker: Alarm
 
-  constructor(
-    private readonly production: Production,
-    real: Performance,
-  ) {
-    this.startedAt = production.clock.time
-    this.pictureBefore = production.projector.twin
-    this.showBefore = production.repertoire.show
-    const progress = cleanCopy(real.progress, this.startedAt)
-    this.performance = new Performance(real.session, NO_JOURNAL, {}, progress)
-    this.crowd = new SimulatedCrowd(production.stage.guestList)
-    this.ticker = new Alarm(() => this.tick(), production.timing)
+  constructor(private readonly options: RehearsalOptions) {
+    const { real, startedAt } = options
+    this.startedAt = startedAt
+    this.pictureBefore = options.picture
+    this.showBefore = options.active.show
+    this.run = new ShowRun(real.session, NO_JOURNAL, {}, cleanCopy(real.progress, startedAt))
+    this.crowd = new SimulatedCrowd(options.guests)
+    this.ticker = new Alarm(() => this.tick(), options.timing)
     this.ticker.set(0)
   }
 
@@ -60,17 +71,16 @@ export class Rehearsal {
 
   private tick(): void {
     this.ticker.set(TICK_MS)
-    const { desk, publisher, repertoire } = this.production
-    const { show, settings } = repertoire
-    if (this.crowd.admit(ARRIVING_EACH_TICK)) publisher.countsChanged()
-
-    const doings = this.simulation.tick({
-      performance: this.performance,
+    const { active, onArrivals, onRequest } = this.options
+    if (this.crowd.admit(ARRIVING_EACH_TICK)) onArrivals()
+    const { language, settings } = active
+    const input = {
+      run: this.run,
       users: this.crowd.present,
-      language: settings.language ?? show.languages[0] ?? 'en',
+      language,
       approval: settings.approval,
-    })
-    for (const [user, request] of doings) desk.take({ user, send: ignore }, request)
+    }
+    for (const [user, request] of this.simulation.tick(input)) onRequest(user, request)
   }
 }
 
@@ -87,4 +97,84 @@ function cleanCopy(real: Progress, now: number): Progress {
   }
   const round = currentRound(real)
   return round?.open ? asked(progress, round, now) : progress
+}
+
+/** The real guests, with simulated ones among them. No real guest's id looks like theirs. */
+class SimulatedCrowd implements GuestList {
+  /** The simulated guests who are in the room. */
+  present: string[] = []
+  private wanted = 0
+  private arrived = 0
+  private readonly names = new Map<string, string>()
+  private readonly sentOut = new Set<string>()
+
+  constructor(private readonly real: GuestList) {}
+
+  get count(): number {
+    return this.real.count + this.present.length
+  }
+
+  get removed(): GuestName[] {
+    return [...this.real.removed, ...this.named([...this.sentOut])]
+  }
+
+  resize(wanted: number): void {
+    this.wanted = wanted
+    this.arrived = Math.min(this.arrived, wanted)
+    this.seat()
+  }
+
+  /** Lets in this share of the wanted number. Returns whether anybody came. */
+  admit(share: number): boolean {
+    if (this.arrived === this.wanted) return false
+    this.arrived = Math.min(this.wanted, this.arrived + Math.ceil(this.wanted * share))
+    this.seat()
+    return true
+  }
+
+  /** Real guests come last, so that someone who tries a phone finds their name. */
+  latest(count: number): GuestName[] {
+    return [...this.named(this.present.slice(-count)), ...this.real.latest(count)].slice(-count)
+  }
+
+  find(part: string): GuestName[] {
+    return [...this.real.find(part), ...this.named(this.present).filter(nameHas(part))]
+  }
+
+  nameOf(user: string): string | undefined {
+    return this.names.get(user) ?? this.real.nameOf(user)
+  }
+
+  isRemoved(user: string): boolean {
+    return this.sentOut.has(user) || this.real.isRemoved(user)
+  }
+
+  rename(user: string, name: string): void {
+    if (this.names.has(user)) this.names.set(user, name)
+    else this.real.rename(user, name)
+  }
+
+  remove(user: string): void {
+    if (!this.names.has(user)) return this.real.remove(user)
+    this.sentOut.add(user)
+    this.seat()
+  }
+
+  readmit(user: string): void {
+    if (!this.names.has(user)) return this.real.readmit(user)
+    this.sentOut.delete(user)
+    this.seat()
+  }
+
+  private seat(): void {
+    const users = Array.from({ length: this.arrived }, (_, at) => `test-${at + 1}`)
+    for (const [at, user] of users.entries()) {
+      if (!this.names.has(user)) this.names.set(user, `Test guest ${at + 1}`)
+    }
+    this.present = users.filter((user) => !this.sentOut.has(user))
+  }
+
+  private named(users: string[]): GuestName[] {
+    return users.map((user) => ({ user, name: this.names.get(user) ?? '' }))
+  }
 }

@@ -12,16 +12,14 @@ import {
   roundOfScene,
   showing,
   withoutCues,
-} from './rounds'
-import {
   currentScene,
   decided,
-  quietly,
+  withNoCues,
   resultCues,
   withNothingOpen,
-  type Outcome,
-  type Setting,
-} from './step'
+  type StepResult,
+  type StepContext,
+} from './progress'
 
 type TieBreak = string | null | undefined
 
@@ -33,29 +31,29 @@ const MOST_OUTSIDE_ROUNDS = 200
 const NONE_OPEN = { error: 'No question is open' }
 const NONE_ON_SHOW = { error: 'No question is on show' }
 
-export function open(progress: Progress, setting: Setting): Outcome {
-  const { show, now } = setting
+export function open(progress: Progress, context: StepContext): StepResult {
+  const { show, now } = context
   const scene = currentScene(show, progress)
   const round = currentRound(progress) ?? roundOfScene(progress, scene)
-  if (round?.open) return quietly(progress)
+  if (round?.open) return withNoCues(progress)
   if (round)
-    return { progress: reopened(progress, round, now), cues: undo(progress, round, setting) }
+    return { progress: reopened(progress, round, now), cues: undo(progress, round, context) }
   if (!scene.question) return { error: 'This scene has no question' }
-  return quietly(asked(progress, { question: scene.question, scene: scene.id }, now))
+  return withNoCues(asked(progress, { question: scene.question, scene: scene.id }, now))
 }
 
-export function ask(progress: Progress, question: Question, setting: Setting): Outcome {
+export function ask(progress: Progress, question: Question, context: StepContext): StepResult {
   const error = emptyOptionIn(question) || excessIn(question)
   if (error) return { error }
   const round = currentRound(progress)
   // Sent twice, perhaps after a lost reply. Starting again would throw away answers.
   if (round?.open && isDeepStrictEqual(round.question, question)) {
-    return quietly(progress)
+    return withNoCues(progress)
   }
-  const after = asked(withNothingOpen(progress, setting), { question, scene: null }, setting.now)
-  const shelved = surplusOf(after.rounds.filter(({ scene }) => scene === null))
-  const rounds = after.rounds.filter((each) => !shelved.includes(each))
-  return { progress: { ...after, rounds }, cues: [], shelved }
+  const after = asked(withNothingOpen(progress, context), { question, scene: null }, context.now)
+  const archived = surplusOf(after.rounds.filter(({ scene }) => scene === null))
+  const rounds = after.rounds.filter((each) => !archived.includes(each))
+  return { progress: { ...after, rounds }, cues: [], archived }
 }
 
 function excessIn(question: Question): string {
@@ -79,53 +77,57 @@ function surplusOf(rounds: Round[]): Round[] {
   return rounds.slice(0, latest + 1)
 }
 
-export function close(before: Progress, tieBreak: TieBreak, setting: Setting): Outcome {
+export function close(before: Progress, tieBreak: TieBreak, context: StepContext): StepResult {
   if (!currentRound(before)?.open) return NONE_OPEN
-  const progress = withNothingOpen(before, setting, tieBreak)
-  return { progress, cues: resultCues(currentRound(progress), setting.judge) }
+  const progress = withNothingOpen(before, context, tieBreak)
+  return { progress, cues: resultCues(currentRound(progress), context.results) }
 }
 
-export function reveal(before: Progress, tieBreak: TieBreak, setting: Setting): Outcome {
-  if (currentRound(before)?.revealed) return quietly(before)
-  const { judge, now } = setting
-  const progress = withNothingOpen(before, setting, tieBreak)
+export function reveal(before: Progress, tieBreak: TieBreak, context: StepContext): StepResult {
+  if (currentRound(before)?.revealed) return withNoCues(before)
+  const { results, now } = context
+  const progress = withNothingOpen(before, context, tieBreak)
   const hidden = currentRound(progress)
   if (!hidden) return NONE_ON_SHOW
-  const round = { ...hidden, ...decided(hidden, tieBreak, setting), revealed: true }
-  return { progress: showing(progress, round, now), cues: resultCues(round, judge) }
+  const round = { ...hidden, ...decided(hidden, tieBreak, context), revealed: true }
+  return { progress: showing(progress, round, now), cues: resultCues(round, results) }
 }
 
-export function reset(progress: Progress, setting: Setting): Outcome {
+export function reset(progress: Progress, context: StepContext): StepResult {
   const round = currentRound(progress)
   if (!round) return NONE_ON_SHOW
-  const scene = currentScene(setting.show, progress)
+  const scene = currentScene(context.show, progress)
   // The show may have been edited since it was asked.
   const question = (round.scene === scene.id && scene.question) || round.question
-  const again = asked(progress, { question, scene: round.scene }, setting.now)
+  const again = asked(progress, { question, scene: round.scene }, context.now)
   return {
     progress: { ...again, rounds: again.rounds.filter((other) => other !== round) },
-    cues: undo(progress, round, setting),
+    cues: undo(progress, round, context),
   }
 }
 
-export function setTimer(progress: Progress, seconds: number | null, { now }: Setting): Outcome {
+export function setTimer(
+  progress: Progress,
+  seconds: number | null,
+  { now }: StepContext,
+): StepResult {
   const round = currentRound(progress)
   if (!round?.open) return NONE_OPEN
   // It is no step of the story, so another presenter's close is still meant.
-  return quietly(
+  return withNoCues(
     showing(progress, { ...round, timer: countdown(seconds, now) }, progress.changedAt),
   )
 }
 
-export function dismiss(progress: Progress, { now }: Setting): Outcome {
+export function dismiss(progress: Progress, { now }: StepContext): StepResult {
   const round = currentRound(progress)
   if (!round) return NONE_ON_SHOW
   if (round.open) return { error: 'Close the question first' }
-  return quietly({ ...progress, current: null, changedAt: now })
+  return withNoCues({ ...progress, current: null, changedAt: now })
 }
 
 /** Brings back the scene's own picture, if its question's result has changed it. */
-function undo(progress: Progress, round: Round, { show, judge }: Setting): Cue[] {
+function undo(progress: Progress, round: Round, { show, results }: StepContext): Cue[] {
   const scene = currentScene(show, progress)
-  return round.scene === scene.id && resultCues(round, judge).length > 0 ? scene.cues : []
+  return round.scene === scene.id && resultCues(round, results).length > 0 ? scene.cues : []
 }

@@ -1,17 +1,20 @@
-// Moving between scenes.
+// Moving between scenes, and following a show whose scenes are edited.
+import { optionsOf, type Question } from '@/lib/protocol/question'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { TwinRequest } from '@/lib/protocol/twin'
-import { currentRound, optionOf, roundOfScene } from './rounds'
 import {
+  currentRound,
+  optionOf,
+  roundOfScene,
   currentScene,
   resultCues,
   sceneOf,
   withNothingOpen,
-  type Outcome,
-  type Setting,
-  type Step,
-} from './step'
+  type StepResult,
+  type StepContext,
+  type StoryStep,
+} from './progress'
 
 /** A story that goes in circles would otherwise grow its path for ever. */
 const LONGEST_PATH = 200
@@ -35,10 +38,10 @@ export function beginning(name: string, show: Show, now: number): Progress {
 }
 
 /** Where the story goes from here, as the votes stand. */
-export function nextScene(progress: Progress, { show, judge }: Setting): Scene | undefined {
+export function nextScene(progress: Progress, { show, results }: StepContext): Scene | undefined {
   const scene = currentScene(show, progress)
   const chosenBy = (round: Round | undefined): string | undefined =>
-    round && optionOf(round, round.open ? judge.winner(round) : round.winner)?.next
+    round && optionOf(round, round.open ? results.winner(round) : round.winner)?.next
   return (
     sceneOf(show, chosenBy(currentRound(progress))) ??
     sceneOf(show, chosenBy(roundOfScene(progress, scene))) ??
@@ -48,55 +51,55 @@ export function nextScene(progress: Progress, { show, judge }: Setting): Scene |
 }
 
 /** When the story itself comes round to a scene again, that scene's question can be asked anew. */
-export function forward(before: Progress, setting: Setting): Outcome {
-  const target = nextScene(before, setting)
+export function forward(before: Progress, context: StepContext): StepResult {
+  const target = nextScene(before, context)
   if (!target) return { error: 'This is the last scene' }
-  const progress = withNothingOpen(before, setting)
+  const progress = withNothingOpen(before, context)
   const path = pathOnward(progress)
   const isAgain = path.includes(target.id)
   const rounds = progress.rounds.map((round) =>
     isAgain && round.scene === target.id ? { ...round, scene: null } : round,
   )
-  return entered({ ...progress, path, rounds }, target, setting)
+  return entered({ ...progress, path, rounds }, target, context)
 }
 
-export function back(progress: Progress, setting: Setting): Outcome {
-  const { show } = setting
+export function back(progress: Progress, context: StepContext): StepResult {
+  const { show } = context
   const at = progress.path.findLastIndex((id) => sceneOf(show, id))
   const target =
     sceneOf(show, progress.path[at]) ??
     show.scenes[show.scenes.indexOf(currentScene(show, progress)) - 1]
   if (!target) return { error: 'This is the first scene' }
-  return entered({ ...progress, path: progress.path.slice(0, Math.max(0, at)) }, target, setting)
+  return entered({ ...progress, path: progress.path.slice(0, Math.max(0, at)) }, target, context)
 }
 
 /** Going to a scene that led here is going back to it. */
-export function jump(progress: Progress, id: string, setting: Setting): Outcome {
-  const target = sceneOf(setting.show, id)
+export function jump(progress: Progress, id: string, context: StepContext): StepResult {
+  const target = sceneOf(context.show, id)
   if (!target) return { error: `The show has no scene "${id}"` }
   const trail = pathOnward(progress)
   const at = trail.lastIndexOf(id)
-  return entered({ ...progress, path: at < 0 ? trail : trail.slice(0, at) }, target, setting)
+  return entered({ ...progress, path: at < 0 ? trail : trail.slice(0, at) }, target, context)
 }
 
 /** Starts a show from the top with the same audience. */
-export function startOver(progress: Progress, name: string, setting: Setting): Step {
-  const { show, now } = setting
-  const { nextRound, blackout, postsSince, rounds } = withNothingOpen(progress, setting)
+export function startOver(progress: Progress, name: string, context: StepContext): StoryStep {
+  const { show, now } = context
+  const { nextRound, blackout, postsSince, rounds } = withNothingOpen(progress, context)
   const { cues } = show.scenes[0]
   const clearsLayers = cues.some((cue) => cue.type === 'LayerRequest' && cue.flush)
   const clear: TwinRequest = { type: 'LayerRequest', flush: true, layers: [] }
   return {
     progress: { ...beginning(name, show, now), nextRound, blackout, postsSince },
     cues: clearsLayers ? cues : [clear, ...cues],
-    shelved: rounds,
+    archived: rounds,
   }
 }
 
 /** A scene whose question was decided comes back with its result. */
-export function entered(before: Progress, scene: Scene, setting: Setting): Step {
-  const { show, judge, now } = setting
-  const left = withNothingOpen(before, setting)
+export function entered(before: Progress, scene: Scene, context: StepContext): StoryStep {
+  const { show, results, now } = context
+  const left = withNothingOpen(before, context)
   const round = roundOfScene(left, scene)
   const progress = {
     ...left,
@@ -107,7 +110,36 @@ export function entered(before: Progress, scene: Scene, setting: Setting): Step 
     changedAt: now,
     steering: null,
   }
-  return { progress, cues: [...scene.cues, ...resultCues(round, judge)] }
+  return { progress, cues: [...scene.cues, ...resultCues(round, results)] }
 }
 
 const pathOnward = ({ path, scene }: Progress): string[] => [...path, scene].slice(-LONGEST_PATH)
+
+const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b)
+
+/** Takes up a show that was edited while on stage. No round or answer is lost. */
+export function revised(before: Progress, earlier: Show, context: StepContext): StoryStep {
+  const { show, results } = context
+  const progress = { ...before, rounds: before.rounds.map((round) => reworded(round, show)) }
+  const scene = sceneOf(show, progress.scene)
+  if (!scene) {
+    const survivor = progress.path.findLast((id) => sceneOf(show, id))
+    const path = progress.path.slice(0, Math.max(0, progress.path.lastIndexOf(survivor ?? '')))
+    return entered({ ...progress, path }, sceneOf(show, survivor) ?? show.scenes[0], context)
+  }
+  if (isSame(scene.cues, sceneOf(earlier, scene.id)?.cues)) return { progress, cues: [] }
+  return { progress, cues: [...scene.cues, ...resultCues(roundOfScene(progress, scene), results)] }
+}
+
+/** A round gets its question's new texts and cues, unless its answers would no longer fit. */
+function reworded(round: Round, show: Show): Round {
+  const question = sceneOf(show, round.scene ?? undefined)?.question
+  if (!question || isSame(question, round.question)) return round
+  return isSame(rulesOf(question), rulesOf(round.question)) ? { ...round, question } : round
+}
+
+function rulesOf(question: Question): unknown[] {
+  const fields: Record<string, unknown> = question
+  const rules = ['id', 'kind', 'min', 'max', 'step', 'correct'].map((name) => fields[name])
+  return [...rules, optionsOf(question).map(({ id }) => id)]
+}

@@ -1,10 +1,15 @@
 // What the show does by itself: a timer closes its question, and an exhibit does everything.
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Progress } from '@/lib/protocol/show-progress'
+import {
+  currentRound,
+  roundOfScene,
+  currentScene,
+  type StepResult,
+  type StepContext,
+} from './progress'
 import { close, open, reveal, setTimer } from './questions'
-import { currentRound, roundOfScene } from './rounds'
 import { forward, nextScene, startOver } from './scenes'
-import { currentScene, type Outcome, type Setting } from './step'
 
 /** An exhibit's pace in seconds, where the show does not set one. */
 const PACE = { lobby: 30, scene: 15, leadIn: 4, question: 30, suspense: 2, result: 10 }
@@ -12,25 +17,26 @@ const PACE = { lobby: 30, scene: 15, leadIn: 4, question: 30, suspense: 2, resul
 const ANSWERING_SHARE = 0.6
 const PAUSE_SHARE = 0.2
 
-export type Move = (progress: Progress, setting: Setting) => Outcome
+export type Transition = (progress: Progress, context: StepContext) => StepResult
 
-export interface Appointment {
+export interface ScheduledStep {
   /** On the show's clock. */
   at: number
-  move: Move
+  transition: Transition
 }
 
-export function nextAppointment(
+export function nextScheduledStep(
   show: Show,
   progress: Progress,
   isExhibit: boolean,
-): Appointment | undefined {
+): ScheduledStep | undefined {
   const timer = currentRound(progress)?.timer
-  if (timer) return { at: timer.closesAt, move: (from, setting) => close(from, null, setting) }
+  if (timer)
+    return { at: timer.closesAt, transition: (from, context) => close(from, null, context) }
   return isExhibit ? unattended(currentScene(show, progress), progress) : undefined
 }
 
-function unattended(scene: Scene, progress: Progress): Appointment {
+function unattended(scene: Scene, progress: Progress): ScheduledStep {
   const { duration } = scene
   const { enteredAt, changedAt } = progress
   const round = currentRound(progress)
@@ -39,43 +45,46 @@ function unattended(scene: Scene, progress: Progress): Appointment {
 
   if (round?.open) {
     const seconds = duration ? Math.max(1, duration * ANSWERING_SHARE) : PACE.question
-    return { at: changedAt, move: (from, setting) => setTimer(from, seconds, setting) }
+    return { at: changedAt, transition: (from, context) => setTimer(from, seconds, context) }
   }
   if (round && !round.revealed) {
-    return { at: after(PACE.suspense), move: (from, setting) => reveal(from, null, setting) }
+    return { at: after(PACE.suspense), transition: (from, context) => reveal(from, null, context) }
   }
   if (round) {
-    return { at: Math.max(after(PACE.result), enteredAt + 1000 * (duration ?? 0)), move: moveOn }
+    return {
+      at: Math.max(after(PACE.result), enteredAt + 1000 * (duration ?? 0)),
+      transition: moveOn,
+    }
   }
   if (scene.question && !roundOfScene(progress, scene))
-    return { at: after(PACE.leadIn), move: open }
+    return { at: after(PACE.leadIn), transition: open }
   const seconds = duration ?? (scene.lobby ? PACE.lobby : PACE.scene)
-  return { at: enteredAt + 1000 * seconds, move: moveOn }
+  return { at: enteredAt + 1000 * seconds, transition: moveOn }
 }
 
 /** Whatever way the story loops, what will not be shown again leaves the progress. */
-function moveOn(progress: Progress, setting: Setting): Outcome {
-  const target = nextScene(progress, setting)
-  if (!target || target === setting.show.scenes[0]) {
-    const step = startOver(progress, progress.show, setting)
-    return { ...step, progress: { ...step.progress, postsSince: setting.now } }
+function moveOn(progress: Progress, context: StepContext): StepResult {
+  const target = nextScene(progress, context)
+  if (!target || target === context.show.scenes[0]) {
+    const step = startOver(progress, progress.show, context)
+    return { ...step, progress: { ...step.progress, postsSince: context.now } }
   }
   const isStale = ({ scene }: { scene: string | null }): boolean =>
     scene === null || scene === target.id
-  const step = forward(progress, setting)
+  const step = forward(progress, context)
   if ('error' in step) return step
   const { rounds, postsSince } = step.progress
-  const { scenes } = setting.show
-  const comesRound = scenes.indexOf(target) <= scenes.indexOf(currentScene(setting.show, progress))
+  const { scenes } = context.show
+  const comesRound = scenes.indexOf(target) <= scenes.indexOf(currentScene(context.show, progress))
   return {
     progress: {
       ...step.progress,
-      postsSince: comesRound ? setting.now : postsSince,
+      postsSince: comesRound ? context.now : postsSince,
       rounds: rounds.filter((round) => !isStale(round)),
       current: null,
     },
     cues: target.cues,
-    shelved: rounds.filter(isStale),
+    archived: rounds.filter(isStale),
   }
 }
 

@@ -4,9 +4,9 @@ import { Question } from '@/lib/protocol/question'
 import { Progress } from '@/lib/protocol/show-progress'
 import { paint, QUESTIONS, showOf } from '@/lib/server/testing/test-shows'
 import { advance } from './advance'
-import { currentRound } from './rounds'
+import { currentRound } from './progress'
 import { beginning } from './scenes'
-import { nextAppointment } from './schedule'
+import { nextScheduledStep } from './schedule'
 
 const fork = {
   ...QUESTIONS.choice,
@@ -24,10 +24,10 @@ const storyWith = (ending = {}) =>
     { id: 'end', ...ending },
   ])
 const show = storyWith()
-const judge = {
+const results = {
   winner: ({ question }) => question.options?.at(-1).id ?? null,
   driven: () => [],
-  lastAnswerMs: () => -1,
+  lastScoredMs: () => -1,
 }
 
 const requestOf = (action) => (typeof action === 'string' ? { action } : action)
@@ -37,7 +37,7 @@ const layersIn = ({ cues }) => cues.map(({ layers }) => layers[0].id)
 function playIn(story, ...requests) {
   return requests.reduce(
     ({ progress }, request) =>
-      advance(progress, requestOf(request), { show: story, judge, now: 0 }),
+      advance(progress, requestOf(request), { show: story, results: results, now: 0 }),
     { progress: beginning('ours', story, 0) },
   )
 }
@@ -108,7 +108,7 @@ it('drops a round only on a reset, opens only the one on show, and can always be
       for (const [now, request] of requests.entries()) {
         const thrownAway = request.action === 'reset' ? progress.current : null
         const kept = progress.rounds.map(({ number }) => number).filter((n) => n !== thrownAway)
-        progress = advance(progress, request, { show, judge, now }).progress ?? progress
+        progress = advance(progress, request, { show, results: results, now }).progress ?? progress
 
         const numbers = progress.rounds.map(({ number }) => number)
         expect(numbers.slice(0, kept.length)).toEqual(kept)
@@ -128,17 +128,17 @@ it.each([undefined, 'lobby', 'fork', 'east'])(
   (next) => {
     const story = storyWith({ next })
     let progress = beginning('ours', story, 0)
-    let [now, largest, shelved] = [0, 0, 0]
+    let [now, largest, archived] = [0, 0, 0]
     while (now < 7 * 24 * 3600_000) {
-      const { at, move } = nextAppointment(story, progress, true)
+      const { at, transition } = nextScheduledStep(story, progress, true)
       now = Math.max(now, at)
-      const step = move(progress, { show: story, judge, now })
+      const step = transition(progress, { show: story, results, now })
       progress = step.progress
-      shelved += step.shelved?.filter(({ revealed }) => revealed).length ?? 0
+      archived += step.archived?.filter(({ revealed }) => revealed).length ?? 0
       largest = Math.max(largest, progress.rounds.length, progress.path.length / 100)
     }
     expect(largest).toBeLessThanOrEqual(2)
     expect(progress.nextRound).toBeGreaterThan(5000)
-    expect(shelved + progress.rounds.length).toBe(progress.nextRound)
+    expect(archived + progress.rounds.length).toBe(progress.nextRound)
   },
 )

@@ -34,7 +34,7 @@ import { Switch } from '@/components/ui/switch'
 import type { DraftQuestion, DraftScene } from '@/lib/authoring/draft'
 import { newQuestion } from '@/lib/authoring/edits'
 import type { Legend } from '@/lib/protocol/legend'
-import { optionColor } from '@/lib/protocol/option-color'
+import { optionColor } from '@/lib/protocol/question-text'
 
 // Floats, since a grid cannot let two columns fill at their own pace and still fold into this order.
 const MAIN = '@4xl:float-left @4xl:clear-left @4xl:w-[calc(100%-23.5rem)]'

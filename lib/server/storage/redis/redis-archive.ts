@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import type { Approval } from '@/lib/protocol/participation'
-import type { Audience, GuestQuestion, Retention } from '@/lib/protocol/results'
+import type { Audience, PastPost, Retention } from '@/lib/protocol/results'
 import {
   mostWantedFirst,
   RetentionDays,
@@ -8,7 +8,7 @@ import {
   type AudienceRecord,
   type PastAnswer,
   type PastRound,
-  type Span,
+  type AudienceSpan,
 } from '@/lib/server/results/archive'
 import { flatMapInSlices, inPages, sortInSlices } from '@/lib/server/slices'
 import type { Services } from '@/lib/server/storage/installation'
@@ -37,7 +37,7 @@ export class RedisArchive implements Archive {
     return sortInSlices(audiences, (a, b) => b.startedAt - a.startedAt)
   }
 
-  async spanOf(serviceId: string, id: string): Promise<Span | undefined> {
+  async spanOf(serviceId: string, id: string): Promise<AudienceSpan | undefined> {
     const isOwn = await this.redis.ask(z.int(), ['sismember', KEYS.sessionsOf(serviceId), id])
     if (!isOwn) return undefined
     const reads = new SessionReads(this.redis, id)
@@ -156,7 +156,7 @@ class RedisAudience implements AudienceRecord {
     return this.reads.verdicts(number)
   }
 
-  async posts(): Promise<GuestQuestion[]> {
+  async posts(): Promise<PastPost[]> {
     const votes = new Map<string, number>()
     for await (const page of inPages(await this.reads.upvotes())) {
       for (const { post } of page) votes.set(post, (votes.get(post) ?? 0) + 1)

@@ -11,7 +11,7 @@ import type {
 } from '@/lib/relay/session-store'
 import { DAMAGE, readSettings, reportOnce, type OnDamage } from '@/lib/server/storage/damage'
 import { WriteQueue } from '@/lib/server/storage/write-queue'
-import type { Journal, ShowStore, StoredPerformance } from '@/lib/show/show-store'
+import type { Journal, ShowStore, StoredRun } from '@/lib/show/show-store'
 import { MaybeText, put, readField, writeIf, type Guard } from './access'
 import type { Command, Redis } from './client'
 import { KEYS } from './keys'
@@ -38,7 +38,7 @@ export class RoomStore implements SessionStore, ShowStore {
   session: SessionRecord | undefined
   private guests: GuestRecord[] = []
   private settings = DEFAULT_SETTINGS
-  private readAhead?: { sessionId: string; performance: StoredPerformance | undefined }
+  private readAhead?: { sessionId: string; performance: StoredRun | undefined }
   private readonly queue: WriteQueue<Command[]>
 
   private constructor(private readonly options: RoomStoreOptions) {
@@ -120,7 +120,7 @@ export class RoomStore implements SessionStore, ShowStore {
 
   /** Its `load` works once. Call `rereadJournal` before another director takes the session up. */
   journalOf(sessionId: string): Journal {
-    const load = (): StoredPerformance | undefined => {
+    const load = (): StoredRun | undefined => {
       const { readAhead } = this
       this.readAhead = undefined
       return readAhead?.sessionId === sessionId ? readAhead.performance : undefined

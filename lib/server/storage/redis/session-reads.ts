@@ -8,12 +8,7 @@ import type { GuestRecord, SessionRecord } from '@/lib/relay/session-store'
 import { foldVerdicts, PastRound } from '@/lib/server/results/archive'
 import { flatMapInSlices, sortInSlices } from '@/lib/server/slices'
 import { NO_TITLE, type OnUnreadable } from '@/lib/server/storage/damage'
-import type {
-  StoredAnswer,
-  StoredPerformance,
-  StoredPost,
-  StoredUpvote,
-} from '@/lib/show/show-store'
+import type { StoredAnswer, StoredRun, StoredPost, StoredUpvote } from '@/lib/show/show-store'
 import { readField, readHash, scan, type Schema } from './access'
 import type { Redis } from './client'
 import { SessionKeys } from './keys'
@@ -137,7 +132,7 @@ export class SessionReads {
   }
 
   /** What is still in play. */
-  async performance(): Promise<StoredPerformance | undefined> {
+  async performance(): Promise<StoredRun | undefined> {
     const progress = await this.field(Progress, 'progress')
     if (!progress) return undefined
 

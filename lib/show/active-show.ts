@@ -1,0 +1,48 @@
+import type { Show } from '@/lib/protocol/show-file'
+import type { ShowSettings } from '@/lib/protocol/show-settings'
+import { BUILT_IN_SHOW } from './built-in-show'
+import type { ShowStore } from './show-store'
+import type { ShowSource } from './sources'
+
+/** A service's settings, and the last version of its chosen show that worked. */
+export class ActiveShow {
+  settings: ShowSettings
+  /** The built-in show stands in for one that has not worked since the server started. */
+  show: Show = BUILT_IN_SHOW
+  problems: string[] = []
+
+  constructor(
+    private readonly serviceId: string,
+    private readonly store: ShowStore,
+    private readonly source: ShowSource,
+  ) {
+    this.settings = store.loadSettings(serviceId)
+    this.reload()
+  }
+
+  /** What the dome writes in. */
+  get language(): string {
+    return this.settings.language ?? this.show.languages[0] ?? 'en'
+  }
+
+  reload(): void {
+    const { show, problems } = this.source.get(this.settings.show)
+    this.show = show ?? this.show
+    this.problems = show || problems.length > 0 ? problems : [missing(this.settings.show)]
+  }
+
+  /** Returns an error, and changes nothing, if it names another show and that one cannot run. */
+  configure(changes: Partial<ShowSettings>): string | void {
+    const settings = { ...this.settings, ...changes }
+    const isAnother = settings.show !== this.settings.show
+    if (isAnother) {
+      const { show, problems } = this.source.get(settings.show)
+      if (!show) return problems[0] ?? missing(settings.show)
+    }
+    this.settings = settings
+    this.store.saveSettings(this.serviceId, settings)
+    if (isAnother) this.reload()
+  }
+}
+
+const missing = (name: string): string => `There is no show named "${name}"`

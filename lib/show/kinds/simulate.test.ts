@@ -1,0 +1,17 @@
+import { expect, it } from 'vitest'
+import { Question } from '@/lib/protocol/question'
+import { QUESTIONS } from '@/lib/server/testing/test-shows'
+import { boxFor } from './table'
+import { seeded } from '@/lib/show/random'
+
+it.each(Object.keys(QUESTIONS))('makes up valid, varied and repeatable answers to a %s', (kind) => {
+  const question = Question.parse(QUESTIONS[kind])
+  const room = (seed) => Array.from({ length: 200 }, boxFor(question).simulate(seeded(seed), 'sv'))
+  const box = boxFor(question)
+  for (const seed of [1, 2, 3]) {
+    const readings = room(seed).map((sent) => box.read(sent))
+    expect(readings.filter(({ error }) => error)).toEqual([])
+    expect(new Set(readings.map(({ value }) => JSON.stringify(value))).size).toBeGreaterThan(2)
+  }
+  expect(room(1)).toEqual(room(1))
+})

@@ -1,0 +1,188 @@
+import { isForDome, type Cue } from '@/lib/protocol/cue'
+import type { SessionName } from '@/lib/protocol/directed-room'
+import type { Show } from '@/lib/protocol/show-file'
+import type { HostShowState } from '@/lib/protocol/show-state'
+import type { TwinRequest } from '@/lib/protocol/twin'
+import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
+import type { ActiveShow } from './active-show'
+import type { AudienceState } from './audience-state'
+import type { HostTwin } from './host'
+import { type PictureStore, mapPictures } from './large-pictures'
+import type { LiveEffects } from './live-effects'
+import type { Plugins } from './plugins'
+import { Throttle, Alarm, type RequestQueue, type ShowClock, type Timing } from './scheduling'
+import { ShowRun } from './show-run'
+import type { ShowStore } from './show-store'
+import { withAnswerSeen, withNoCues, currentScene, resultCues } from './story/progress'
+import { beginning, startOver, revised } from './story/scenes'
+import {
+  resumed,
+  type Transition,
+  postponed,
+  type ScheduledStep,
+  nextScheduledStep,
+} from './story/schedule'
+
+/** A touch table changes the picture on every drag event, which is too often to store. */
+const PICTURE_SAVE_GAP_MS = 1000
+
+interface PlaybackParts {
+  audience: AudienceState
+  active: ActiveShow
+  host: HostTwin
+  effects: LiveEffects
+  plugins: Plugins
+  queue: RequestQueue
+  store: ShowStore
+  pictures: PictureStore | undefined
+  clock: ShowClock
+  timing: Timing
+  /** No guest has come yet. */
+  isRoomEmpty: () => boolean
+  hostView: (run: ShowRun) => HostShowState
+  /** A scene's cues or a whole other picture have gone to the host. */
+  onCued: () => void
+  onChanged: () => void
+}
+
+/** Plays the story: takes its steps, cues the host, stores the outcome and keeps its timers. */
+export class Playback {
+  private readonly pictureSaver: Throttle
+  private readonly alarm: Alarm
+
+  constructor(private readonly parts: PlaybackParts) {
+    const { queue, timing } = parts
+    this.pictureSaver = new Throttle(() => this.save(), timing)
+    this.alarm = new Alarm(() => queue.exclusive(() => this.takeScheduledStep()), timing)
+  }
+
+  /** Starts a run, or takes up the stored one. Follow it with `changed`. */
+  begin(session: SessionName): void {
+    const { audience, active, host, store, pictures, clock } = this.parts
+    const journal = store.journalOf(session.id)
+    const stored = journal.load()
+    const whole = <Value>(value: Value): Value =>
+      mapPictures(value, (text) => pictures?.get(text) ?? text)
+    clock.set()
+    const progress = stored
+      ? resumed(whole(stored.progress), clock.time)
+      : beginning(active.settings.show, active.show, clock.time)
+    audience.real = new ShowRun(session, journal, { clock, pictures }, progress, stored)
+    const cues = stored ? whole(stored.picture) : active.show.scenes[0].cues
+    host.load(applyRequests(INITIAL_TWIN, cues.filter(isForDome)))
+    this.prepareRoomCues(audience.real, cues)()
+    this.followChosenShow()
+  }
+
+  /** Takes a step in the story. Returns an error, or nothing. Follow it with `changed`. */
+  play(transition: Transition): string | void {
+    const {
+      audience: { run },
+      active: { show },
+      host,
+      clock,
+      isRoomEmpty,
+    } = this.parts
+    if (!run) return
+    const context = { show, results: run.polls, now: clock.time, isRoomEmpty: isRoomEmpty() }
+    const step = transition(withAnswerSeen(run.progress, context), context)
+    if ('error' in step) return step.error
+    const cueRoom = this.prepareRoomCues(run, step.cues)
+    run.take(step, show.title)
+    if (step.cues.length === 0) return
+    this.parts.onCued()
+    host.cue(step.cues.filter(isForDome))
+    cueRoom()
+  }
+
+  /** Starts the show that the settings name, unless it is the one playing. */
+  followChosenShow(): void {
+    const name = this.parts.active.settings.show
+    this.play((progress, context) =>
+      progress.show === name ? withNoCues(progress) : startOver(progress, name, context),
+    )
+  }
+
+  /** Takes up the active show, if it is another version than `earlier`. */
+  followEdit(earlier: Show): void {
+    if (this.parts.active.show === earlier) return
+    this.play((progress, context) => revised(progress, earlier, context))
+  }
+
+  /** Keeps up with a client's request on its way to the host. */
+  followRequest(request: TwinRequest): void {
+    const { audience, host, effects } = this.parts
+    if (!audience.run || !host.follow([request])) return
+    effects.pictureDisturbed()
+    this.pictureSaver.request(PICTURE_SAVE_GAP_MS)
+  }
+
+  /** Returns the show, its picture and its timers to where the rehearsal found them. */
+  endRehearsal(): void {
+    const { audience, active, host, plugins } = this.parts
+    const { rehearsal, real } = audience
+    if (!rehearsal || !real) return
+    rehearsal.dispose()
+    audience.rehearsal = undefined
+    real.noteAttendance(audience.guests.count)
+    this.parts.onCued()
+    host.load(rehearsal.pictureBefore)
+    host.replay()
+    // An Igloo room has no picture to load, so it gets the scene's cues again.
+    const { cues } = currentScene(active.show, real.progress)
+    this.prepareRoomCues(real, [...cues, ...resultCues(real.round, real.polls)])()
+    plugins.each((plugin) => plugin.audienceLeft?.())
+
+    this.play((progress, { now }) => withNoCues(postponed(progress, now - rehearsal.startedAt)))
+    this.followChosenShow()
+    this.followEdit(rehearsal.showBefore)
+  }
+
+  /** Brings the city, the store, the alarm and everyone's state in line with the show. */
+  changed(): void {
+    this.parts.effects.refresh()
+    this.save()
+    this.setAlarm()
+    this.parts.onChanged()
+  }
+
+  dispose(): void {
+    this.pictureSaver.flush()
+    this.alarm.cancel()
+  }
+
+  private prepareRoomCues(run: ShowRun, cues: readonly Cue[]): () => void {
+    return this.parts.plugins.prepareRoomCues(cues, () => this.parts.hostView(run))
+  }
+
+  private save(): void {
+    const { audience, active, host, store, pictures } = this.parts
+    // A rehearsal's picture is not the audience's.
+    const twin = audience.rehearsal?.pictureBefore ?? host.twin
+    audience.real?.save(active.show.title, replayRequests(twin))
+    pictures?.sweep(store.settled().then(() => !store.failure))
+  }
+
+  private get scheduledStep(): ScheduledStep | undefined {
+    const {
+      audience: { run },
+      active,
+    } = this.parts
+    return run && nextScheduledStep(active.show, run.progress, active.settings.exhibit)
+  }
+
+  private setAlarm(): void {
+    const step = this.scheduledStep
+    if (step) this.alarm.set(step.at - this.parts.clock.time)
+    else this.alarm.cancel()
+  }
+
+  private takeScheduledStep(): void {
+    // A presenter may have acted while this waited for its turn.
+    const step = this.scheduledStep
+    if (!step || step.at > this.parts.clock.time) return this.setAlarm()
+    const error = this.play(step.transition)
+    if (error) throw new Error(`The show could not go on by itself: ${error}`)
+    this.changed()
+  }
+}

@@ -1,0 +1,143 @@
+// What everyone is told, and so all that a phone is.
+import type { DirectedRoom } from '@/lib/protocol/directed-room'
+import type { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
+import type { Legend } from '@/lib/protocol/legend'
+import type { QuestionView } from '@/lib/protocol/question-view'
+import type { Role } from '@/lib/protocol/relay'
+import type { Scene } from '@/lib/protocol/show-file'
+import type { ActiveShow } from '@/lib/show/active-show'
+import type { AudienceState } from '@/lib/show/audience-state'
+import { inEffect } from '@/lib/show/audience/moderation'
+import { publicPost } from '@/lib/show/audience/posts'
+import type { HostTwin } from '@/lib/show/host'
+import { isDirectors } from '@/lib/show/live-effects'
+import type { ShowClock } from '@/lib/show/scheduling'
+import type { ShowRun } from '@/lib/show/show-run'
+import type { CityInfo } from '@/lib/show/sources'
+import { currentScene } from '@/lib/show/story/progress'
+
+/** What views are made from. They pick fields by name, so that a new one stays private until listed. */
+export interface ViewSources {
+  readonly room: Pick<DirectedRoom, 'host' | 'locked' | 'names'>
+  readonly audience: Readonly<AudienceState>
+  readonly active: Pick<ActiveShow, 'show' | 'settings' | 'language'>
+  readonly host: Pick<HostTwin, 'twin'>
+  readonly cityInfo: CityInfo
+  readonly clock: ShowClock
+  now(): number
+  problems(): string[]
+  joinUrl(code: string): string
+}
+
+type CommonState = Pick<
+  GuestShowState,
+  'type' | 'title' | 'guests' | 'scene' | 'legend' | 'city' | 'rehearsal'
+>
+
+export function commonView(sources: ViewSources): CommonState {
+  return {
+    type: 'ShowState',
+    title: sources.active.show.title,
+    guests: sources.audience.guests.count,
+    scene: sceneView(sceneOnShow(sources)),
+    legend: legendOf(sources),
+    city: sources.cityInfo.version,
+    rehearsal: sources.audience.rehearsal !== undefined,
+  }
+}
+
+export function sceneView({ id, title, text, lobby }: Scene): CommonState['scene'] {
+  return { id, title, text, lobby }
+}
+
+/** The director's own layers do not count: which of them show would give away the votes. */
+export function legendOf(sources: ViewSources): Legend | null {
+  const { host, cityInfo } = sources
+  const legends = host.twin.layers
+    .filter((layer) => layer.opacity > 0 && !isDirectors(layer))
+    .flatMap((layer) => ('raster' in layer && cityInfo.legendOf(layer.raster)) || [])
+  return sceneOnShow(sources).legend ?? legends.at(-1) ?? null
+}
+
+export function questionView(sources: ViewSources, role: Role): QuestionView | null {
+  const { active, clock } = sources
+  const { run, guests } = sources.audience
+  const round = run?.round
+  if (!round) return null
+
+  const { question, open, revealed, timer } = round
+  const box = run.polls.boxOf(round)
+  const isLiveOnDome = !question.hidden && !box.scoreFor
+  const results = revealed || role === 'client' || (role === 'host' && isLiveOnDome)
+  const common = {
+    id: question.id,
+    round: round.number,
+    prompt: question.prompt,
+    open,
+    revealed,
+    answered: box.ballots.size,
+    timer: timer && { totalMs: timer.totalMs, leftMs: Math.max(0, timer.closesAt - clock.time) },
+    winner: results ? round.winner : null,
+  }
+  return box.view(common, {
+    results,
+    isPresenter: role === 'client',
+    approval: active.settings.approval,
+    picked: round.picked,
+    spoiled: round.spoiledAfterMs !== undefined,
+    leaders: () => run.polls.scoreboard.leaders(guests),
+  })
+}
+
+function sceneOnShow({ active: { show }, audience: { run } }: ViewSources): Scene {
+  return run ? currentScene(show, run.progress) : show.scenes[0]
+}
+
+/** Guests who gave the same answer get the same object, so a crowd costs a few encodings. */
+export function guestViews(
+  sources: ViewSources,
+  { session, round, polls, posts }: ShowRun,
+): (user: string) => GuestShowState {
+  const { settings } = sources.active
+  const question = questionView(sources, 'guest')
+  const ballots = round && polls.boxOf(round).ballots
+  const common = {
+    ...commonView(sources),
+    code: session.code,
+    reactions: settings.reactions,
+    posts: settings.posts ? posts.board.shown(settings.approval).map(publicPost) : null,
+  }
+  const views = new Map<unknown, GuestShowState>()
+
+  return (user) => {
+    const answer = ballots?.get(user)?.value ?? null
+    const key = Array.isArray(answer) ? JSON.stringify(answer) : answer
+    const view = views.get(key) ?? { ...common, question: question && { ...question, answer } }
+    views.set(key, view)
+    return view
+  }
+}
+
+export function ownState(
+  { room, audience: { guests, names }, active }: ViewSources,
+  run: ShowRun,
+  user: string,
+): GuestState {
+  const { progress, polls, posts } = run
+  const firstRound = room.names?.get(user)?.firstRound
+  return {
+    type: 'GuestState',
+    name: guests.nameOf(user) ?? '',
+    nameReason: names?.reasonFor(user),
+    firstRound,
+    steering: progress.steering === user,
+    score: polls.scoreboard.scoreOf(user, firstRound),
+    posts: posts.board.writtenBy(user).map((post) => ({
+      id: post.id,
+      key: post.key,
+      text: post.text,
+      approval: inEffect(post, active.settings.approval),
+    })),
+    upvoted: [...posts.board.upvotedBy(user)],
+  }
+}
