@@ -10,6 +10,7 @@ import { summarize } from '@/lib/server/results/summary'
 import { device, startVote, temporaryFolder, TOPOLOGIES } from '@/lib/server/testing/test-hub'
 import { Database } from './database'
 import { lockForCluster, lockForServing } from './server-lock'
+import { SqliteStore } from './sqlite-store'
 import { playShow, sessionOf, sqliteStore } from './testing/stores'
 
 const GARBAGE = {
@@ -152,21 +153,27 @@ describe('a damaged data folder', () => {
 describe('the names of an ended session', () => {
   const onDisk = (path) => ['', '-wal'].map((end) => readFileSync(path + end, 'latin1')).join()
 
-  it('leave both files at once, even from pages that another session shares', async () => {
+  it('leave even the pages that other sessions share', async () => {
+    // With this seed, SQLite moves a name between pages and leaves a copy in the unused part of one.
+    let seed = 38
     const path = join(temporaryFolder(), 'kupol.db')
-    const store = sqliteStore(path).openRoom()
+    const { database } = sqliteStore(path).open()
+    const store = new SqliteStore(database, Date.now)
+    const below = (limit) => (seed = (seed * 48_271) % 2_147_483_647) % limit
     const sessions = ['a', 'ended', 'z']
     for (const id of sessions) store.saveSession(sessionOf(id, id))
-    for (let at = 0; at < 3000; at++) {
+    for (let at = 0; at < 2000; at++) {
       const id = sessions[at % 3]
-      const name = `${id}-name-${'x'.repeat(at % 17)}`
-      store.saveGuest(id, { user: String((at * 7919) % 1009), name, typedName: name })
-      if (at % 100 === 0) await store.settled()
+      const name = `${id}-name-${'x'.repeat(below(20))}`
+      store.saveGuest(id, { user: `${below(1000)}-${at}`, deviceKey: 'k'.repeat(64), name })
     }
-    store.endSession('ended')
     await store.settled()
-    await expect.poll(() => onDisk(path).includes('ended-name')).toBe(false)
-    expect(store.loadSessions().map(({ guests }) => guests.length)).toEqual([1000, 1000])
+    const others = store.loadSessions().filter(({ session }) => session.id !== 'ended')
+    store.endSession('ended')
+    await store.close()
+    database.emptyLog()
+    expect(onDisk(path).includes('ended-name')).toBe(false)
+    expect(store.loadSessions()).toEqual(others)
   })
 
   it('go once a reader is out of the way, and a stop leaves one whole file', async () => {

@@ -29,7 +29,7 @@ export class Database {
       // FULL makes a commit outlast a power cut as well as a crash.
       this.sqlite.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL')
       // What is deleted is overwritten, and not just marked as free.
-      this.sqlite.exec('PRAGMA secure_delete = ON')
+      this.sqlite.exec('PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY')
       this.migrate()
     } catch (error) {
       const failure = sqliteFailure(error, path)
@@ -85,6 +85,18 @@ export class Database {
         throw error
       }
     })
+  }
+
+  /**
+   * Writes a table's pages anew, within a transaction. Moving a row between pages can leave a copy
+   * in the unused part of one, which outlasts the row even with `secure_delete`.
+   */
+  rewrite(table: string): void {
+    this.sqlite.exec(`
+      CREATE TEMP TABLE kept AS SELECT * FROM ${table};
+      DELETE FROM ${table};
+      INSERT INTO ${table} SELECT * FROM kept;
+      DROP TABLE kept`)
   }
 
   /** It reads the whole file, so it is for a start only. */
@@ -153,8 +165,8 @@ export class Database {
     return `SELECT CAST(json_group_array(json_object(${fields.join()})) AS BLOB) AS json FROM (${sql})`
   }
 
-  private statement(sql: string, rewrite = (): string => sql): Libsql.Statement {
-    const statement = this.statements.get(sql) ?? this.sqlite.prepare(rewrite())
+  private statement(sql: string, source = (): string => sql): Libsql.Statement {
+    const statement = this.statements.get(sql) ?? this.sqlite.prepare(source())
     this.statements.set(sql, statement)
     return statement
   }

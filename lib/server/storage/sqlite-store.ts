@@ -90,7 +90,8 @@ export class SqliteStore implements SessionStore, ShowStore {
   endSession(id: string): void {
     const endedAt = this.date()
     void this.queue.keep(`end ${id}`, () => {
-      this.database.run('DELETE FROM guests WHERE session_id = ?', id)
+      const hadGuests = this.database.run('DELETE FROM guests WHERE session_id = ?', id) > 0
+      if (hadGuests) this.database.rewrite('guests')
       this.logHoldsNames = true
       this.database.run(
         `DELETE FROM performances WHERE session_id = ?1
