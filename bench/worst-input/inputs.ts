@@ -97,7 +97,10 @@ async function request({ port }: Target, path: string, init?: RequestInit): Prom
 }
 
 const fetching = (path: (target: Target) => string) => async (target: Target) => {
-  for (;;) await request(target, path(target))
+  const again = async (): Promise<never> => {
+    for (;;) await request(target, path(target))
+  }
+  await Promise.all(Array.from({ length: 40 }, again))
 }
 
 const saveShow = (scenes: () => object[]) => async (target: Target) => {
@@ -152,7 +155,7 @@ export const INPUTS: Record<string, (target: Target) => Promise<unknown>> = {
       ws.terminate()
     }
   },
-  'A guest: loading the page without pause': fetching(({ code }) => `/j/${code}`),
+  'Forty guests: loading the page without pause': fetching(({ code }) => `/j/${code}`),
   async 'Ten guests of another service: 256 KiB of objects'(target) {
     const host = await enter(target, { token: target.plainHostToken })
     const { code } = z.object({ code: z.string() }).parse(JSON.parse(await host.code))

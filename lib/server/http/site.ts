@@ -12,6 +12,7 @@ import { HttpError, requireReadOnly, sendJson, type Route } from './exchange'
 import { healthRoute, type Health } from './health-route'
 import type { Pages } from './pages'
 import { isSecure, peerAddress } from './proxy'
+import { RequestPacer } from './request-pacer'
 import { setSecurityHeaders } from './security-headers'
 
 export interface Site {
@@ -37,17 +38,22 @@ export interface SiteOptions {
 
 /** Browsers send one request at a time on a connection. One packet could hold thousands. */
 const MOST_PIPELINED = 16
+/** Anyone can ask for a page, and making one takes milliseconds in one piece. A visit has ten files. */
+const PAGES = { burst: 300, perSecond: 40 }
+const FILES_A_PAGE = 10
 
 /** Shares one port between the relay, the routes and the pages. */
 export function createSite(options: SiteOptions): Site {
   const { pages, gateway, trustedProxies, development, log } = options
   const routes = [healthRoute(options.health ?? (() => ({}))), ...options.routes]
+  const pagePacer = new RequestPacer(PAGES.burst, PAGES.perSecond)
+  const filePacer = new RequestPacer(FILES_A_PAGE * PAGES.burst, FILES_A_PAGE * PAGES.perSecond)
   const unanswered = new WeakMap<Duplex, number>()
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     // A response that waits behind another on its connection would never hear of that closing.
     if (!response.socket) await once(response, 'socket')
-    // Anyone can ask for pages, many at once, and each costs more than a vote.
+    // Anyone can send requests, many at once, and each costs more than a vote.
     await giveWay()
     if (request.socket.destroyed) return
     setSecurityHeaders(response, development)
@@ -63,7 +69,8 @@ export function createSite(options: SiteOptions): Site {
     if (route) return route.handle(exchange)
     // No page takes a body, and Next would parse it. Its development tools do post.
     if (!development) requireReadOnly(exchange)
-    await pages.handle(request, response)
+    await (url.pathname.startsWith('/_next/static/') ? filePacer : pagePacer).turnOf(response)
+    if (!request.socket.destroyed) await pages.handle(request, response)
   }
 
   function fail(response: ServerResponse, error: unknown): void {
