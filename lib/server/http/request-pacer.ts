@@ -1,4 +1,4 @@
-import { TokenBucket, type Clock } from '@/lib/relay/token-bucket'
+import { TokenBucket, type Clock } from '@/lib/relay/rate-limits'
 
 /** Lets a burst of requests through at once, and the rest at a steady rate, in the order they came. */
 export class RequestPacer {
