@@ -6,11 +6,10 @@ import { decodeText } from '@/lib/protocol/decode-text'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { newPassword, setPassword } from '@/lib/server/admin/password'
 import { dataFlag, parseFlags } from './flags'
-import { StoreFlags } from './redis-flag'
-import { withInstallation } from './with-installation'
+import { StoreFlags, withInstallation } from './with-installation'
 
-const Flags = StoreFlags.extend({ stdin: z.boolean().default(false) })
-type Flags = z.infer<typeof Flags>
+const AdminFlags = StoreFlags.extend({ stdin: z.boolean().default(false) })
+type AdminFlags = z.infer<typeof AdminFlags>
 
 export function adminCommand(): Command {
   const admin = new Command('admin').description('manage the /admin page, also while serving')
@@ -19,11 +18,11 @@ export function adminCommand(): Command {
     .description('make a new password, and sign everyone out')
     .addOption(dataFlag())
     .option('--stdin', 'take the password from standard input')
-    .action((given) => resetPassword(parseFlags(Flags, given)))
+    .action((given) => resetPassword(parseFlags(AdminFlags, given)))
   return admin
 }
 
-async function resetPassword({ stdin, ...flags }: Flags): Promise<void> {
+async function resetPassword({ stdin, ...flags }: AdminFlags): Promise<void> {
   const password = stdin ? await readPassword() : newPassword()
   await withInstallation(flags, async ({ settings, place }) => {
     await setPassword(settings, password)

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
-import { loadEnvFile } from './env-file'
+import { loadEnvFile } from './flags'
 
 const TEXT = 'KUPOL_CITY="Malmö"\r\n# A comment\r\nKUPOL_PORT=4000\r\nKUPOL_HOST_TOKEN=\r\n'
 

@@ -1,5 +1,8 @@
+import { readFileSync, statSync } from 'node:fs'
 import { Option } from 'commander'
+import { parse } from 'dotenv'
 import * as z from 'zod'
+import { decodeText } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
 
 /** A flag that can also be given as a variable: `--public-url` as `KUPOL_PUBLIC_URL`. */
@@ -26,4 +29,14 @@ export function parseFlags<Flags>(schema: z.ZodType<Flags>, given: unknown): Fla
     return `--${name}: ${message}`
   })
   throw new UserError(problems.join('\n'))
+}
+
+/** Fills in what the environment does not set. A `KUPOL_` variable that is empty counts as unset. */
+export function loadEnvFile(path: string, environment: NodeJS.ProcessEnv): void {
+  const isFile = statSync(path, { throwIfNoEntry: false })?.isFile()
+  const fromFile = isFile ? parse(decodeText(readFileSync(path))) : {}
+  for (const [name, value] of Object.entries({ ...fromFile, ...environment })) {
+    if (name.startsWith('KUPOL_') && !value) delete environment[name]
+    else environment[name] = value
+  }
 }

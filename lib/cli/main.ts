@@ -4,13 +4,13 @@ import { asSystemFailure } from '@/lib/protocol/system-error'
 import { adminCommand } from './admin-command'
 import { cityCommand } from './city-command'
 import { datasetCommand } from './dataset-command'
-import { loadEnvFile } from './env-file'
+import { loadEnvFile } from './flags'
 import { redisCommand } from './redis-command'
-import { withRedisFlag } from './redis-flag'
 import { printable } from './report'
 import { serveCommand } from './serve-command'
 import { serviceCommand } from './service-command'
 import { showCommand } from './show-command'
+import { withRedisFlag } from './with-installation'
 
 /** Runs `kupol` with these arguments. `packageRoot` is where the built pages are. */
 export async function run(args: string[], packageRoot: string): Promise<void> {

@@ -11,7 +11,7 @@ const LAST_LINES_MS = 2000
 
 const STREAMS = ['stdout', 'stderr'] as const
 /** One line of JSON for each write. */
-export type Piece = [stream: (typeof STREAMS)[number], text: string]
+export type OutputChunk = [stream: (typeof STREAMS)[number], text: string]
 
 type Done = (error?: Error | null) => void
 
@@ -33,7 +33,7 @@ export function unblockOutput(
   if (!pipe) return async () => {}
   let dropped = 0
 
-  function send(piece: Piece): void {
+  function send(piece: OutputChunk): void {
     // Once it drops, it goes on until the backlog is gone, so the log has one gap and one notice.
     if (dropped > 0 || (pipe?.writableLength ?? 0) > MOST_WAITING_BYTES) {
       dropped += Math.max(1, piece[1].split('\n').length - 1)

@@ -17,8 +17,8 @@ import { device, startVote, temporaryFolder } from '@/lib/server/testing/test-hu
 import { hasRedis, startRedis } from '@/lib/server/testing/test-redis'
 import { adminCommand } from './admin-command'
 import { redisCommand } from './redis-command'
-import { withRedisFlag } from './redis-flag'
 import { serviceCommand } from './service-command'
+import { withRedisFlag } from './with-installation'
 
 /** Returns what the command printed, or throws what it would have. */
 async function kupol(...args) {

@@ -5,7 +5,7 @@ import { openDataFolder } from '@/lib/server/data-folder'
 import { lockForServing } from '@/lib/server/storage/server-lock'
 import { SqliteInstallation } from '@/lib/server/storage/sqlite-installation'
 import { dataFlag, parseFlags } from './flags'
-import { StoreFlags } from './redis-flag'
+import { StoreFlags } from './with-installation'
 
 export function redisCommand(): Command {
   const redis = new Command('redis').description('move to several servers on Redis')

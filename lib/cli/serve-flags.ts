@@ -3,7 +3,7 @@ import * as z from 'zod'
 import { Token } from '@/lib/protocol/service'
 import { DEFAULT_LIMITS } from '@/lib/relay/limits'
 import { dataFlag, flag, wholeNumber } from './flags'
-import { StoreFlags } from './redis-flag'
+import { StoreFlags } from './with-installation'
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 }

@@ -3,10 +3,9 @@ import * as z from 'zod'
 import { Token, TokenRole, type Service } from '@/lib/protocol/service'
 import type { Services } from '@/lib/server/storage/installation'
 import { dataFlag, parseFlags } from './flags'
-import { StoreFlags } from './redis-flag'
-import { withInstallation } from './with-installation'
+import { StoreFlags, withInstallation } from './with-installation'
 
-const Flags = StoreFlags.extend({
+const ServiceFlags = StoreFlags.extend({
   json: z.boolean().default(false),
   guests: z.boolean().optional(),
   show: z.boolean().optional(),
@@ -14,18 +13,18 @@ const Flags = StoreFlags.extend({
   clientToken: Token.optional(),
   only: TokenRole.optional(),
 })
-type Flags = z.infer<typeof Flags>
+type ServiceFlags = z.infer<typeof ServiceFlags>
 
 /** Returns what to print. */
-type Action = (services: Services, name: string, flags: Flags) => Promise<string>
+type ServiceAction = (services: Services, name: string, flags: ServiceFlags) => Promise<string>
 
 export function serviceCommand(): Command {
   const service = new Command('service').description('manage services, also while serving')
 
-  function subcommand(usage: string, description: string, action: Action): Command {
+  function subcommand(usage: string, description: string, action: ServiceAction): Command {
     const command = service.command(usage).description(description).addOption(dataFlag())
     return command.action(async () => {
-      const flags = parseFlags(Flags, command.opts())
+      const flags = parseFlags(ServiceFlags, command.opts())
       const name = command.args[0] ?? ''
       console.log(await withInstallation(flags, ({ services }) => action(services, name, flags)))
     })
@@ -52,21 +51,21 @@ export function serviceCommand(): Command {
   return service
 }
 
-const add: Action = async (services, name, { guests, show, hostToken, clientToken, json }) =>
+const add: ServiceAction = async (services, name, { guests, show, hostToken, clientToken, json }) =>
   present(await services.add({ name, guests, show, hostToken, clientToken }), json)
 
-const list: Action = async (services, _name, { json }) => {
+const list: ServiceAction = async (services, _name, { json }) => {
   const all = await services.list()
   if (json) return JSON.stringify(all)
   return all.map((service) => present(service, false)).join('\n\n') || 'There are no services yet.'
 }
 
-const rotate: Action = async (services, name, { only, json }) => {
+const rotate: ServiceAction = async (services, name, { only, json }) => {
   const { id } = await services.named(name)
   return present(await services.rotate(id, only ? [only] : TokenRole.options), json)
 }
 
-const remove: Action = async (services, name) => {
+const remove: ServiceAction = async (services, name) => {
   const service = await services.named(name)
   await services.remove(service.id)
   return `Removed "${service.name}".`

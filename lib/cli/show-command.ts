@@ -5,7 +5,7 @@ import { UserError } from '@/lib/protocol/problem'
 import { errorCode, unlessMissing } from '@/lib/protocol/system-error'
 import { localize } from '@/lib/protocol/text'
 import type { Venue } from '@/lib/server/datasets/order-dataset'
-import { checkFile, type Verdict } from '@/lib/server/shows/check-file'
+import { checkFile, type FileCheck } from '@/lib/server/shows/check-file'
 import { openLibrary, rasterFinder } from '@/lib/server/shows/open-library'
 import type { ShowLibrary } from '@/lib/server/shows/show-library'
 import { dataFlag, parseFlags } from './flags'
@@ -55,7 +55,7 @@ async function check(name: string | undefined, venue: Venue): Promise<void> {
   }
 }
 
-async function verdictsOn(name: string | undefined, venue: Venue): Promise<Verdict[]> {
+async function verdictsOn(name: string | undefined, venue: Venue): Promise<FileCheck[]> {
   if (name === undefined) return [...(await libraryOf(venue)).list()]
 
   // A folder of that name, here, is not what was meant.
@@ -73,7 +73,7 @@ async function verdictsOn(name: string | undefined, venue: Venue): Promise<Verdi
   )
 }
 
-function inBrief({ playable, problems, problemCount = problems.length }: Verdict): string {
+function inBrief({ playable, problems, problemCount = problems.length }: FileCheck): string {
   if (problems.length === 0) return 'no problems'
   return `${counted(problemCount, 'problem')}, ${playable ? 'but it can run' : 'cannot run'}`
 }

@@ -1,14 +1,12 @@
 import type { Option } from 'commander'
 import * as z from 'zod'
-import { cityNames, openCity } from '@/lib/server/cities/city-folders'
-import { lastCity } from '@/lib/server/cities/last-city'
+import { cityNames, lastCity, openCity } from '@/lib/server/cities/city-folders'
 import { openDataFolder, type DataFolder } from '@/lib/server/data-folder'
 import type { Venue } from '@/lib/server/datasets/order-dataset'
 import { Importer } from '@/lib/server/imports/importer'
 import { Rasters } from '@/lib/server/rasters'
 import { flag } from './flags'
-import { StoreFlags } from './redis-flag'
-import { withInstallation } from './with-installation'
+import { StoreFlags, withInstallation } from './with-installation'
 
 export const cityFlag = (purpose: string): Option =>
   flag('--city <name>', `${purpose} (default: the one on show)`)

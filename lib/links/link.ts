@@ -29,22 +29,35 @@ export function isOverdue(message: JsonObject): boolean {
 }
 
 /** A client's connection to the relay. It is a link's only way to change anything. */
-export interface ClientLine {
+export interface ClientConnection {
   send(message: object): void
   close(): void
 }
 
-export interface ClientListener {
-  heard(message: JsonObject): void
+interface ClientListener {
+  received(message: JsonObject): void
   /** The relay has let it go, such as because its token was rotated. */
   closed(): void
 }
 
 /** Returns `undefined` for what is not a client token. */
-export type JoinAsClient = (token: string, listener: ClientListener) => ClientLine | undefined
+export type JoinAsClient = (token: string, listener: ClientListener) => ClientConnection | undefined
 
 /** Someone who shows a stream. A frame ends a problem. */
 export interface Viewer {
   frame(frame: Buffer): void
   lost(problem: string): void
+}
+
+/** Igloo has only these three, so a wrong argument counts as a wrong address. */
+type ErrorType = 'notAuthorised' | 'invalidAddress' | 'systemLocked'
+
+/** Thrown to answer a controller with an `error` message. */
+export class LinkRefusal extends Error {
+  constructor(
+    readonly type: ErrorType,
+    message: string,
+  ) {
+    super(message)
+  }
 }

@@ -4,7 +4,7 @@ import type { Bus } from './bus'
 import { Cities, type CitiesOptions } from './cities/cities'
 import type { DataFolder } from './data-folder'
 import type { Health } from './http/health-route'
-import { createSite, type Site, type SiteOptions } from './http/site'
+import { createSite, type HttpSite, type SiteOptions } from './http/site'
 import { openHub, type Hub } from './hub'
 import type { HubOptions } from './hub-relay'
 import type { Awaitable, Installation } from './storage/installation'
@@ -26,7 +26,7 @@ export interface Deployment {
     onProgress: OnProgress,
   ): Promise<Cities>
   openHub(options: HubOptions): Awaitable<Hub>
-  openSite(options: SiteOptions, parts: { bus: Bus; cities: Followed; shows: Followed }): Site
+  openSite(options: SiteOptions, parts: { bus: Bus; cities: Followed; shows: Followed }): HttpSite
 }
 
 export function deployAlone(data: DataFolder, log: Logger): Deployment {

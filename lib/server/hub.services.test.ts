@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { Database } from './storage/database'
-import { ServiceStore } from './storage/service-store'
+import { ServiceStore } from './storage/sqlite-installation'
 import { HARBOUR, startHub } from './testing/test-hub'
 
 /** A busy service, and the store as another process would open it. */

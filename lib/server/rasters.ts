@@ -1,12 +1,14 @@
-import { readdir, realpath, stat } from 'node:fs/promises'
+import { readdir, readFile, realpath, stat } from 'node:fs/promises'
 import { extname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { RasterInfo } from '@/lib/protocol/content'
+import { DATASET_NOTE_ENDING, DatasetNote } from '@/lib/protocol/dataset'
+import { decodeText } from '@/lib/protocol/decode-text'
+import { parseJson } from '@/lib/protocol/json'
 import { UserError } from '@/lib/protocol/problem'
 import { errorCode, unlessMissing } from '@/lib/protocol/system-error'
-import { frameOf, type City } from './cities/city-folders'
-import { readNote } from './datasets/notes'
+import { frameOf, type StoredCity } from './cities/city-folders'
 import { overlaps } from './datasets/refit'
 import { fold, isFileNamed, kindOf, partsOf, withoutExtension } from './raster-names'
 import { flatMapInSlices, inPages } from './slices'
@@ -17,13 +19,13 @@ export interface Raster extends RasterInfo {
   drawnFor?: MapFrame
 }
 
-type Place = Pick<Raster, 'name' | 'source' | 'path' | 'legend'>
+type RasterLocation = Pick<Raster, 'name' | 'source' | 'path' | 'legend'>
 
 /** All that a layer can name. Datasets go before the city's layers, and those before Kupol's own. */
 export class Rasters {
   constructor(
     private readonly datasets: string,
-    private readonly city: () => City,
+    private readonly city: () => StoredCity,
     private readonly packageRoot: string,
   ) {}
 
@@ -128,11 +130,23 @@ function unlessClosed(error: unknown): undefined {
   if (!['EACCES', 'EPERM'].includes(errorCode(error))) unlessMissing(error)
 }
 
-async function described(place: Place): Promise<Raster | undefined> {
+async function described(place: RasterLocation): Promise<Raster | undefined> {
   const kind = kindOf(place.path)
   const stats = kind && (await stat(place.path).catch(unlessMissing))
   if (!kind || !stats?.isFile()) return undefined
   // The change time too, because a copy can keep the size and date of the file it replaces.
   const version = [stats.size, stats.mtimeMs, stats.ctimeMs].join('-')
   return { ...place, kind, bytes: stats.size, version }
+}
+
+/** Many times what the longest legend takes. */
+const MAX_BYTES = 64 * 1024
+
+/** A dataset with no note, or with a broken one, is a plain picture. */
+async function readNote(dataset: string): Promise<DatasetNote | undefined> {
+  const path = dataset + DATASET_NOTE_ENDING
+  const stats = await stat(path).catch(unlessMissing)
+  if (!stats?.isFile() || stats.size > MAX_BYTES) return undefined
+  const bytes = await readFile(path).catch(unlessMissing)
+  return bytes && DatasetNote.safeParse(parseJson(decodeText(bytes))).data
 }

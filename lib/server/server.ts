@@ -7,14 +7,13 @@ import { logged } from '@/lib/protocol/system-error'
 import type { Limits } from '@/lib/relay/limits'
 import { adminRoute } from './admin/admin-route'
 import { ensurePassword } from './admin/password'
-import { frameOf, type City } from './cities/city-folders'
+import { frameOf, type StoredCity } from './cities/city-folders'
 import { cityRoutes } from './cities/city-routes'
 import { LiveCityInfo } from './cities/live-city-info'
 import type { DataFolder } from './data-folder'
 import { datasetRoute } from './datasets/dataset-route'
 import { orderDataset } from './datasets/order-dataset'
 import { deployAlone } from './deployment'
-import { setUpFirstRun, type WantedTokens } from './first-run'
 import { contentRoutes } from './http/content-routes'
 import { tokenGuard } from './http/exchange'
 import { listen, type ListenOptions } from './http/listener'
@@ -25,13 +24,14 @@ import { fewAtOnce } from './http/throttles'
 import type { Hub } from './hub'
 import { Importer } from './imports/importer'
 import { clearAbandoned } from './imports/scratch-folders'
-import { Links, type LinkSettings } from './links/links'
+import { LinkManager, type LinkSettings } from './links/links'
 import { lanOrigin, localOrigin } from './public-address'
 import { Rasters } from './rasters'
 import { resultRoutes } from './results/result-routes'
 import { applyRetention } from './results/retention'
 import { followFolder, openLibrary } from './shows/open-library'
 import { showRoutes } from './shows/show-routes'
+import type { Services } from './storage/installation'
 import type { RedisAddress } from './storage/redis/address'
 import { lockForCluster, lockForServing } from './storage/server-lock'
 
@@ -62,7 +62,7 @@ export interface ServerOptions extends ListenOptions {
 export interface RunningServer {
   localOrigin: string
   publicOrigin: string
-  city: City
+  city: StoredCity
   services: readonly Service[]
   /** Only on the start that made it. */
   adminPassword: string | undefined
@@ -111,7 +111,7 @@ async function assemble(
   )
   const cityPoll = setInterval(() => void cities.refresh(), CITY_POLL_MS)
   onClose(() => clearInterval(cityPoll))
-  const city = (): City => cities.current
+  const city = (): StoredCity => cities.current
   const rasters = new Rasters(data.datasets, city, options.packageRoot)
   const shows = await openLibrary(data, rasters)
   onClose(await followFolder(shows, log))
@@ -135,7 +135,7 @@ async function assemble(
   const now = (): number => performance.now()
   const frame = (): MapFrame => frameOf(city())
   const cityInfo = new LiveCityInfo(cities, rasters, now)
-  const links = new Links(options.links, {
+  const links = new LinkManager(options.links, {
     host: options.host,
     packageRoot: options.packageRoot,
     log,
@@ -208,4 +208,17 @@ async function assemble(
     services,
     adminPassword,
   }
+}
+
+type WantedTokens = Partial<Pick<Service, 'hostToken' | 'clientToken'>>
+
+/** Makes the show service, once: a service that was removed on purpose must not come back. */
+export async function setUpFirstRun(services: Services, tokens: WantedTokens): Promise<void> {
+  await services.addFirst((existing) => {
+    const taken = (name: string): boolean =>
+      existing.some((service) => service.name.toLowerCase() === name)
+    let name = 'show'
+    for (let number = 2; taken(name); number++) name = `show-${number}`
+    return { name, guests: true, show: true, ...tokens }
+  })
 }

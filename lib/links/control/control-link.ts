@@ -1,9 +1,14 @@
-import { LastError, type JoinAsClient, type Link } from '@/lib/links/link'
+import { LastError, LinkRefusal, type JoinAsClient, type Link } from '@/lib/links/link'
+import { LinkClient } from '@/lib/links/link-client'
 import type { LinkStatus } from '@/lib/protocol/links'
 import { errorMessage } from '@/lib/protocol/problem'
-import { openTcp, openUdp, PLAIN_TEXT, type Door, type DoorOptions } from './doors'
-import { Refusal } from '@/lib/links/refusal'
-import { Seat } from '@/lib/links/seat'
+import {
+  openTcp,
+  openUdp,
+  PLAIN_TEXT,
+  type ControlSocket,
+  type ControlSocketOptions,
+} from './sockets'
 
 export type ControlKind = 'UDP' | 'TCP' | 'OSC'
 
@@ -27,8 +32,8 @@ const RETRY_MS = 5000
 export class ControlLink implements Link {
   /** Settles after the first attempt to listen. */
   readonly started = Promise.resolve().then(() => this.open())
-  private readonly seats = new Map<string, Seat>()
-  private door?: Door
+  private readonly clients = new Map<string, LinkClient>()
+  private socket?: ControlSocket
   private readonly lastError = new LastError(() => this.options.date())
   private retry?: ReturnType<typeof setTimeout>
   private isClosed = false
@@ -36,16 +41,16 @@ export class ControlLink implements Link {
   constructor(private readonly options: ControlOptions) {}
 
   get port(): number {
-    return this.door?.port ?? this.options.port
+    return this.socket?.port ?? this.options.port
   }
 
   get status(): LinkStatus {
-    const { door, port } = this
-    const count = door?.controllers ?? 0
-    const who = door
+    const { socket, port } = this
+    const count = socket?.controllers ?? 0
+    const who = socket
       ? `${count || 'no'} ${count === 1 ? 'controller' : 'controllers'}`
       : 'not listening'
-    const state = !door ? 'failed' : count > 0 ? 'connected' : 'waiting'
+    const state = !socket ? 'failed' : count > 0 ? 'connected' : 'waiting'
     return {
       name: `Show control over ${this.options.kind}`,
       state,
@@ -57,13 +62,13 @@ export class ControlLink implements Link {
   close(): void {
     this.isClosed = true
     clearTimeout(this.retry)
-    this.door?.close()
-    this.door = undefined
+    this.socket?.close()
+    this.socket = undefined
   }
 
   private async open(): Promise<void> {
     try {
-      this.door = await this.openDoor()
+      this.socket = await this.openSocket()
       if (this.isClosed) this.close()
     } catch (error) {
       const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE'
@@ -73,14 +78,14 @@ export class ControlLink implements Link {
     }
   }
 
-  private async openDoor(): Promise<Door> {
+  private async openSocket(): Promise<ControlSocket> {
     const { kind, terminator, onFault } = this.options
-    const options: DoorOptions = {
+    const options: ControlSocketOptions = {
       ...this.options,
       seatFor: (key) => this.seatFor(key),
       onError: (error) => {
         this.lastError.note(errorMessage(error))
-        if (!(error instanceof Refusal || error instanceof SyntaxError)) onFault(error)
+        if (!(error instanceof LinkRefusal || error instanceof SyntaxError)) onFault(error)
       },
     }
     if (kind === 'TCP') return openTcp(options, terminator)
@@ -89,10 +94,11 @@ export class ControlLink implements Link {
     return openUdp(options, { decode: decodeOsc, encode: encodeOsc })
   }
 
-  private seatFor(key: string): Seat | undefined {
-    const seat =
-      this.seats.get(key) ?? Seat.take(this.options.join, key, () => this.seats.delete(key))
-    if (seat) this.seats.set(key, seat)
-    return seat
+  private seatFor(key: string): LinkClient | undefined {
+    const client =
+      this.clients.get(key) ??
+      LinkClient.connect(this.options.join, key, () => this.clients.delete(key))
+    if (client) this.clients.set(key, client)
+    return client
   }
 }

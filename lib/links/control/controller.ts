@@ -1,8 +1,8 @@
-import { Refusal } from '@/lib/links/refusal'
-import { STALL_MS, type Seat } from '@/lib/links/seat'
+import { LinkRefusal } from '@/lib/links/link'
+import { STALL_MS, type LinkClient } from '@/lib/links/link-client'
 import { giveWay } from '@/lib/protocol/give-way'
 import type { UriMessage } from '@/lib/protocol/igloo-uri'
-import { isRelease, queryOf } from './arguments'
+import { isRelease, queryOf } from './paths'
 import { PICTURE_PATHS } from './picture-paths'
 import { SHOW_PATHS } from './show-paths'
 import { Subscriptions } from './subscriptions'
@@ -13,8 +13,8 @@ export const MOST_WAITING = 256
 const LONGEST_ERROR = 300
 /** Anyone can send from a forged address, and an error is longer than what causes it. */
 const STRANGERS_ERRORS_A_SECOND = 20
-const TOO_LATE = new Refusal('systemLocked', 'The show was held up, so that came too late')
-const TOO_FAST = new Refusal('systemLocked', 'Messages come too fast, so some were dropped')
+const TOO_LATE = new LinkRefusal('systemLocked', 'The show was held up, so that came too late')
+const TOO_FAST = new LinkRefusal('systemLocked', 'Messages come too fast, so some were dropped')
 
 const PROPERTIES = new Map(
   Object.entries({ ...PICTURE_PATHS.properties, ...SHOW_PATHS.properties }),
@@ -25,14 +25,14 @@ const ANSWERS = ['error', 'app/pong', 'app/authorised']
 
 export interface ControllerContext {
   /** Returns `undefined` for a wrong key. */
-  seatFor(key: string): Seat | undefined
+  seatFor(key: string): LinkClient | undefined
   onError(error: unknown): void
 }
 
 /** One desk's conversation, whichever way its messages come. */
 export class Controller {
   isEnded = false
-  private seat?: Seat
+  private client?: LinkClient
   private stopListening?: () => void
   private subscriptions?: Subscriptions
   private hasAddedLayer = false
@@ -50,7 +50,7 @@ export class Controller {
   ) {}
 
   get isAuthorised(): boolean {
-    return this.seat !== undefined
+    return this.client !== undefined
   }
 
   /** Resolves once all that has been received so far is done. */
@@ -75,7 +75,7 @@ export class Controller {
 
   end(): void {
     this.isEnded = true
-    this.leaveSeat()
+    this.disconnect()
   }
 
   private async obeyPacket(read: () => UriMessage[], receivedMs: number): Promise<void> {
@@ -108,49 +108,51 @@ export class Controller {
     const key = query.find(([name]) => (isLogin ? /^value$/ : /^apikey$/i).test(name))?.[1]
     if (isLogin || key !== undefined) await this.authorise(typeof key === 'string' ? key : '')
     if (isLogin) return this.send({ path: 'app/authorised', query: queryOf({ version: VERSION }) })
-    const { seat } = this
-    if (!seat) throw new Refusal('notAuthorised', 'Send apikey with the client token first')
+    const { client } = this
+    if (!client) throw new LinkRefusal('notAuthorised', 'Send apikey with the client token first')
 
     this.hasAddedLayer ||= path === 'layer/add'
     const action = ACTIONS.get(path)
     if (action && isRelease(query)) return
     if (action && isStale) throw TOO_LATE
-    if (action) return action(seat, query)
+    if (action) return action(client, query)
     const [, name = '', verb] = /^(.*)\/([^/]*)$/.exec(path) ?? []
     const property = PROPERTIES.get(name)
-    if (property && verb === 'get') return this.send({ path, query: property.get(seat, query) })
-    if (property?.set && verb === 'set') return property.set(seat, query)
+    if (property && verb === 'get') return this.send({ path, query: property.get(client, query) })
+    if (property?.set && verb === 'set') return property.set(client, query)
 
     if (property && verb === 'subscribe') return this.subscriptions?.add(name, property, query)
     if (property && verb === 'unsubscribe') return this.subscriptions?.remove(name, property, query)
-    throw new Refusal('invalidAddress', `There is no ${path.slice(0, 80)}`)
+    throw new LinkRefusal('invalidAddress', `There is no ${path.slice(0, 80)}`)
   }
 
   private async authorise(key: string): Promise<void> {
-    const seat = this.context.seatFor(key)
-    if (!seat) throw new Refusal('notAuthorised', 'That is not a client token')
-    if (seat === this.seat) return
-    this.leaveSeat()
-    this.seat = seat
+    const client = this.context.seatFor(key)
+    if (!client) throw new LinkRefusal('notAuthorised', 'That is not a client token')
+    if (client === this.client) return
+    this.disconnect()
+    this.client = client
     this.subscriptions = new Subscriptions(
-      seat,
+      client,
       (message) => this.send(message),
       (error) => this.fail(error),
     )
-    this.stopListening = seat.listen({
+    this.stopListening = client.listen({
       changed: () => this.subscriptions?.changed(),
       layerFailed: (id, error) =>
-        this.hasAddedLayer && this.fail(new Refusal('invalidAddress', `Layer "${id}": ${error}`)),
-      closed: () => this.leaveSeat(),
+        this.hasAddedLayer &&
+        this.fail(new LinkRefusal('invalidAddress', `Layer "${id}": ${error}`)),
+      closed: () => this.disconnect(),
     })
-    await seat.seated
-    if (this.seat !== seat) throw new Refusal('systemLocked', 'The show cannot be reached just now')
+    await client.ready
+    if (this.client !== client)
+      throw new LinkRefusal('systemLocked', 'The show cannot be reached just now')
   }
 
-  private leaveSeat(): void {
+  private disconnect(): void {
     this.stopListening?.()
     this.subscriptions?.clear()
-    this.seat = this.stopListening = this.subscriptions = undefined
+    this.client = this.stopListening = this.subscriptions = undefined
   }
 
   /** A stranger's packet gets one reply, however many messages it holds. */
@@ -162,10 +164,12 @@ export class Controller {
 
   private fail(error: unknown): void {
     const refusal =
-      error instanceof SyntaxError ? new Refusal('invalidAddress', error.message) : error
+      error instanceof SyntaxError ? new LinkRefusal('invalidAddress', error.message) : error
     this.context.onError(refusal)
     const { type, message } =
-      refusal instanceof Refusal ? refusal : new Refusal('systemLocked', 'The server failed')
+      refusal instanceof LinkRefusal
+        ? refusal
+        : new LinkRefusal('systemLocked', 'The server failed')
     if (!this.isAuthorised && !this.mayTellStranger()) return
     this.send({ path: 'error', query: queryOf({ type, message: message.slice(0, LONGEST_ERROR) }) })
   }

@@ -1,24 +1,32 @@
+import { LinkRefusal } from '@/lib/links/link'
+import type { LinkClient } from '@/lib/links/link-client'
 import type { Query } from '@/lib/protocol/igloo-uri'
 import { Layer } from '@/lib/protocol/layer'
 import { describeProblem } from '@/lib/protocol/problem'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
-import { Amount, Hours, isRelease, Name, queryOf, readArguments } from './arguments'
-import type { Paths, Property } from './paths'
-import { Refusal } from '@/lib/links/refusal'
-import type { Seat } from '@/lib/links/seat'
+import {
+  Amount,
+  Hours,
+  isRelease,
+  Name,
+  queryOf,
+  readArguments,
+  type Paths,
+  type Property,
+} from './paths'
 
-function layerIn(seat: Seat, query: Query): Layer {
+function layerIn(client: LinkClient, query: Query): Layer {
   const given = query.findLast(([key]) => key === 'id')?.[1]
-  const layer = seat.twin.layers.find((each) => each.id === given)
+  const layer = client.twin.layers.find((each) => each.id === given)
   if (layer) return layer
   const { id } = readArguments(query, { id: Name })
-  throw new Refusal('invalidAddress', `There is no layer "${id}"`)
+  throw new LinkRefusal('invalidAddress', `There is no layer "${id}"`)
 }
 
-function change(seat: Seat, query: Query, fields: object): void {
+function change(client: LinkClient, query: Query, fields: object): void {
   // On a plain service, the layer may be one that only the host knows of.
-  const { id } = seat.show ? layerIn(seat, query) : readArguments(query, { id: Name })
-  seat.project({ type: 'LayerRequest', flush: false, layers: [{ id, ...fields }] })
+  const { id } = client.show ? layerIn(client, query) : readArguments(query, { id: Name })
+  client.apply({ type: 'LayerRequest', flush: false, layers: [{ id, ...fields }] })
 }
 
 /** `ownKeys` can stand in for `value`, which then only tells of a button. */
@@ -29,13 +37,13 @@ function layerProperty(
 ): Property {
   return {
     isOfLayer: true,
-    get(seat, query) {
-      const layer = layerIn(seat, query)
+    get(client, query) {
+      const layer = layerIn(client, query)
       return queryOf({ id: layer.id, ...read(layer) })
     },
-    set(seat, query) {
+    set(client, query) {
       if (isRelease(query) && query.some(([key]) => ownKeys.includes(key))) return
-      change(seat, query, fieldsIn(query))
+      change(client, query, fieldsIn(query))
     },
   }
 }
@@ -64,7 +72,7 @@ function newLayer(query: Query): Layer {
     ndi: { stream, machine },
   })
   if (layer.success) return layer.data
-  throw new Refusal('invalidAddress', describeProblem(layer.error))
+  throw new LinkRefusal('invalidAddress', describeProblem(layer.error))
 }
 
 export const PICTURE_PATHS: Paths = {
@@ -104,42 +112,42 @@ export const PICTURE_PATHS: Paths = {
       (query) => {
         const geometry = readArguments(query, { x: Amount.optional(), y: Amount.optional() })
         if (Object.keys(geometry).length > 0) return { geometry }
-        throw new Refusal('invalidAddress', 'Give x, y or both')
+        throw new LinkRefusal('invalidAddress', 'Give x, y or both')
       },
       ['x', 'y'],
     ),
     'light/time': {
       get: ({ twin }) => queryOf({ value: twin.light.solar_time }),
-      set: (seat, query) =>
-        seat.project({
+      set: (client, query) =>
+        client.apply({
           type: 'LightRequest',
           solar_time: readArguments(query, { value: Hours }).value,
         }),
     },
   },
   actions: {
-    'layer/add': (seat, query) =>
-      seat.project({ type: 'LayerRequest', flush: false, layers: [newLayer(query)] }),
-    async 'layer/remove'(seat, query) {
-      const gone = layerIn(seat, query)
-      const layers = seat.twin.layers.filter((layer) => layer !== gone)
-      if (!seat.show) return seat.project({ type: 'LayerRequest', flush: true, layers })
+    'layer/add': (client, query) =>
+      client.apply({ type: 'LayerRequest', flush: false, layers: [newLayer(query)] }),
+    async 'layer/remove'(client, query) {
+      const gone = layerIn(client, query)
+      const layers = client.twin.layers.filter((layer) => layer !== gone)
+      if (!client.show) return client.apply({ type: 'LayerRequest', flush: true, layers })
       // The list would take away the layers of a scene that has just begun.
-      const from = seat.show.scene.id
+      const from = client.show.scene.id
       // By their ids, since large embedded images are left out of the picture that clients get.
-      await seat.command({
+      await client.command({
         type: 'ShowRequest',
         action: 'arrange',
         from,
         layers: layers.map(({ id }) => id),
       })
-      if (seat.show.scene.id !== from && seat.twin.layers.some(({ id }) => id === gone.id)) {
-        throw new Refusal(
+      if (client.show.scene.id !== from && client.twin.layers.some(({ id }) => id === gone.id)) {
+        throw new LinkRefusal(
           'systemLocked',
           'The scene changed just then, and the layer is still there',
         )
       }
     },
-    'layerList/clear': (seat) => seat.project({ type: 'LayerRequest', flush: true, layers: [] }),
+    'layerList/clear': (client) => client.apply({ type: 'LayerRequest', flush: true, layers: [] }),
   },
 }

@@ -1,9 +1,17 @@
+import { LinkRefusal } from '@/lib/links/link'
 import type { Query } from '@/lib/protocol/igloo-uri'
 import { winnerOf } from '@/lib/protocol/question-text'
 import { localize } from '@/lib/protocol/text'
-import { Amount, isRelease, Name, queryOf, readArguments, Switch } from './arguments'
-import type { Action, Paths } from './paths'
-import { Refusal } from '@/lib/links/refusal'
+import {
+  Amount,
+  isRelease,
+  Name,
+  queryOf,
+  readArguments,
+  Switch,
+  type PathAction,
+  type Paths,
+} from './paths'
 
 const type = 'ShowRequest'
 
@@ -14,45 +22,45 @@ const AIM = {
 }
 
 const step =
-  (action: 'next' | 'previous' | 'open' | 'close' | 'reveal'): Action =>
-  (seat, query) =>
-    seat.command({ type, action, ...readArguments(query, AIM) })
+  (action: 'next' | 'previous' | 'open' | 'close' | 'reveal'): PathAction =>
+  (client, query) =>
+    client.command({ type, action, ...readArguments(query, AIM) })
 
 export const SHOW_PATHS: Paths = {
   properties: {
-    'show/code': { get: (seat) => queryOf({ value: seat.requireShow().code ?? '' }) },
-    'show/guests': { get: (seat) => queryOf({ value: seat.requireShow().guests }) },
+    'show/code': { get: (client) => queryOf({ value: client.requireShow().code ?? '' }) },
+    'show/guests': { get: (client) => queryOf({ value: client.requireShow().guests }) },
     'show/scene': {
-      get(seat) {
-        const { scene, scenes } = seat.requireShow()
+      get(client) {
+        const { scene, scenes } = client.requireShow()
         const number = scenes.findIndex(({ id }) => id === scene.id) + 1
         return queryOf({ value: scene.id, number, title: localize(scene.title) })
       },
       /** By its id, or by its number in the running order for desks that send only numbers. */
-      set(seat, query) {
+      set(client, query) {
         const { value } = readArguments(query, { value: Name })
-        const { scenes } = seat.requireShow()
+        const { scenes } = client.requireShow()
         const scene = scenes.find(({ id }) => id === value) ?? scenes[Number(value) - 1]
         if (!scene && isRelease(query)) return
-        if (!scene) throw new Refusal('invalidAddress', `There is no scene "${value}"`)
-        return seat.command({ type, action: 'goto', scene: scene.id })
+        if (!scene) throw new LinkRefusal('invalidAddress', `There is no scene "${value}"`)
+        return client.command({ type, action: 'goto', scene: scene.id })
       },
     },
     'show/blackout': {
-      get: (seat) => queryOf({ value: seat.requireShow().blackout }),
-      set: (seat, query) =>
-        seat.command({
+      get: (client) => queryOf({ value: client.requireShow().blackout }),
+      set: (client, query) =>
+        client.command({
           type,
           action: 'blackout',
           on: readArguments(query, { value: Switch }).value,
         }),
     },
     'question/round': {
-      get: (seat) => queryOf({ value: seat.requireShow().question?.round ?? '' }),
+      get: (client) => queryOf({ value: client.requireShow().question?.round ?? '' }),
     },
     'question/tally': {
-      get(seat): Query {
-        const { question } = seat.requireShow()
+      get(client): Query {
+        const { question } = client.requireShow()
         if (!question) return queryOf({ id: '', open: false, answered: 0 })
         const { id, open, answered } = question
         const options =
@@ -71,8 +79,8 @@ export const SHOW_PATHS: Paths = {
     },
     'question/winner': {
       /** Not before the reveal, or the lights would give it away. */
-      get(seat) {
-        const { question } = seat.requireShow()
+      get(client) {
+        const { question } = client.requireShow()
         if (!question?.revealed) return queryOf({ id: question?.id ?? '', value: '' })
         const tie = 'tie' in question ? question.tie : undefined
         return queryOf({

@@ -1,5 +1,5 @@
-import { Refusal } from '@/lib/links/refusal'
-import type { Seat } from '@/lib/links/seat'
+import { LinkRefusal } from '@/lib/links/link'
+import type { LinkClient } from '@/lib/links/link-client'
 import { giveWay } from '@/lib/protocol/give-way'
 import { formatUri, type Query, type UriMessage } from '@/lib/protocol/igloo-uri'
 import type { Property } from './paths'
@@ -22,7 +22,7 @@ export class Subscriptions {
   private hasNews = false
 
   constructor(
-    private readonly seat: Seat,
+    private readonly client: LinkClient,
     private readonly send: (message: UriMessage) => void,
     private readonly onError: (error: unknown) => void,
   ) {}
@@ -30,12 +30,12 @@ export class Subscriptions {
   add(name: string, property: Property, query: Query): void {
     const about = layerNamedIn(query, property)
     const topic = formatUri({ path: name, query: about })
-    if (topic.length > LONGEST_TOPIC) throw new Refusal('invalidAddress', 'id: is too long')
+    if (topic.length > LONGEST_TOPIC) throw new LinkRefusal('invalidAddress', 'id: is too long')
     if (this.byTopic.size >= MOST_SUBSCRIPTIONS && !this.byTopic.has(topic)) {
-      throw new Refusal('systemLocked', `The limit is ${MOST_SUBSCRIPTIONS} subscriptions`)
+      throw new LinkRefusal('systemLocked', `The limit is ${MOST_SUBSCRIPTIONS} subscriptions`)
     }
     // A desk subscribes when it starts, which may be long before a scene brings the layer.
-    if (about.length === 0) property.get(this.seat, query)
+    if (about.length === 0) property.get(this.client, query)
     const subscription = { path: `${name}/get`, property, about }
     this.byTopic.set(topic, subscription)
     this.tell(subscription)
@@ -72,13 +72,13 @@ export class Subscriptions {
   }
 
   private valueOf({ path, property, about }: Subscription): UriMessage | undefined {
-    const { seat } = this
+    const { client } = this
     const id = about[0]?.[1]
-    if (id !== undefined && !seat.twin.layers.some((layer) => layer.id === id)) return undefined
+    if (id !== undefined && !client.twin.layers.some((layer) => layer.id === id)) return undefined
     try {
-      return { path, query: property.get(seat, about) }
+      return { path, query: property.get(client, about) }
     } catch (error) {
-      if (error instanceof Refusal) return undefined
+      if (error instanceof LinkRefusal) return undefined
       throw error
     }
   }

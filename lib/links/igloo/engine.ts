@@ -2,8 +2,8 @@ import { LastError, type Link } from '@/lib/links/link'
 import { formatUri, type UriMessage } from '@/lib/protocol/igloo-uri'
 import { IGLOO_LINK, type LinkStatus } from '@/lib/protocol/links'
 import { errorMessage } from '@/lib/protocol/problem'
-import { Conversation, textIn, type Outcome } from './conversation'
-import type { EngineAddress } from './wire'
+import { EngineSession, textIn, type EngineOutcome } from './session'
+import type { EngineAddress } from './socket'
 
 export interface EngineOptions {
   address: EngineAddress
@@ -27,7 +27,7 @@ const TOO_LATE = new Error('The engine took too long over earlier commands')
 export class Engine implements Link {
   layers: EngineLayer[] = []
   readonly beatMs: number
-  private conversation?: Conversation
+  private conversation?: EngineSession
   private isSignedIn = false
   private hasFailed = false
   private isClosed = false
@@ -85,7 +85,7 @@ export class Engine implements Link {
     refuseIfStale()
     // Loading a session may keep an engine from answering for a while.
     const patienceMs = this.beatMs * (lines.length > 0 ? STALE_AFTER : 1)
-    const attempt = async (): Promise<Outcome> => {
+    const attempt = async (): Promise<EngineOutcome> => {
       const conversation = await this.signedIn()
       refuseIfStale()
       const outcome = await conversation.say(lines, patienceMs)
@@ -100,7 +100,7 @@ export class Engine implements Link {
       throw new Error(`The engine refused ${lines[0]?.replace(/\?.*/, '') ?? 'a ping'}: ${error}`)
   }
 
-  private async signedIn(): Promise<Conversation> {
+  private async signedIn(): Promise<EngineSession> {
     if (this.isClosed) throw new Error('Kupol is stopping')
     const { address, key } = this.options
     if (!this.conversation || this.conversation.isOver) {
@@ -108,7 +108,7 @@ export class Engine implements Link {
         heard: (message: UriMessage) => this.hear(message),
         troubled: (problem: string) => this.lastError.note(problem),
       }
-      this.conversation = new Conversation(address, listener)
+      this.conversation = new EngineSession(address, listener)
       this.isSignedIn = false
     }
     const { conversation } = this

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { encode } from 'node-osc'
 import { expect, test } from 'vitest'
-import { Chunks } from './chunks'
-import { decodeOsc, encodeOsc } from './osc'
 import { formatUri, parseUri } from '@/lib/protocol/igloo-uri'
+import { decodeOsc, encodeOsc } from './osc'
+import { ReplyAssembler } from './session'
 
 const tricky = fc.string({ unit: fc.constantFrom(...'a å+{}=?#"/%\n\r\0', '😀', '"#', '#"') })
 const key = fc.stringMatching(/^[a-z]{1,5}$/)
@@ -111,7 +111,7 @@ test('a single argument is the value, and a bundle keeps its order', () => {
 })
 
 test('chunks cannot add up to an endless reply', () => {
-  const chunks = new Chunks()
+  const chunks = new ReplyAssembler()
   const data = 'x'.repeat(60_000)
   expect(() => {
     for (let chunk = 0; chunk < 20; chunk++)

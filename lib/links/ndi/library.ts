@@ -5,7 +5,7 @@ import { NO_RUNTIME } from './runtime'
 
 type Handle = unknown
 
-export interface Source {
+export interface NdiSource {
   /** As "MACHINE (Stream)". */
   name: string
   address: string | null
@@ -21,8 +21,8 @@ export interface VideoFrame {
 
 export interface NdiLibrary {
   createFinder: (settings: { showLocal: boolean; groups: null; extraAddresses: string }) => Handle
-  sources: (finder: Handle) => Source[]
-  createReceiver: (source: Source) => Handle
+  sources: (finder: Handle) => NdiSource[]
+  createReceiver: (source: NdiSource) => Handle
   connections: (receiver: Handle) => number
   /** Returns at once, with or without a frame. Each frame must be freed. */
   capture: (receiver: Handle) => VideoFrame | undefined
@@ -97,7 +97,7 @@ export function receiverCalls(library: LibraryHandle): NdiLibrary {
     sources(finder) {
       const count: [number] = [0]
       const list = currentSources(finder, count)
-      return count[0] > 0 ? (koffi.decode(list, 'Source', count[0]) as Source[]) : []
+      return count[0] > 0 ? (koffi.decode(list, 'Source', count[0]) as NdiSource[]) : []
     },
     createReceiver: (source) =>
       createReceiver({

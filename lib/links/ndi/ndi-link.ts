@@ -9,7 +9,7 @@ import type { NdiReport } from './receivers'
 import { findSource, splitSource } from './source-names'
 
 /** What the server tells the receiving process. */
-export const NdiOrder = z.object({ wanted: z.array(z.string()) })
+export const NdiCommand = z.object({ wanted: z.array(z.string()) })
 
 export interface NdiOptions {
   /** The script of the receiving process. */
@@ -28,7 +28,7 @@ const DISCOVERY_MS = 3000
 const MOST_SOURCES = 8
 const MOST_NAMED = 5
 
-interface Watch {
+interface SourceSubscription {
   name: StreamName
   viewer: Viewer
   source?: string
@@ -40,7 +40,7 @@ export class NdiLink implements Link {
   private sources?: string[]
   private failure?: string
   private isDiscovering = true
-  private readonly watches = new Set<Watch>()
+  private readonly watches = new Set<SourceSubscription>()
   /** A still source may not send another for a long time. */
   private readonly latest = new Map<string, Buffer>()
   private readonly lastError: LastError
@@ -68,7 +68,7 @@ export class NdiLink implements Link {
 
   /** Returns the function that stops it. */
   watch(name: StreamName, viewer: Viewer): () => void {
-    const watch: Watch = { name, viewer }
+    const watch: SourceSubscription = { name, viewer }
     this.watches.add(watch)
     this.match()
     const frame = watch.source && this.latest.get(watch.source)
@@ -162,7 +162,7 @@ export class NdiLink implements Link {
       else if (!this.isDiscovering) watch.viewer.lost(this.whyMissing(watch.name))
     }
     for (const source of this.latest.keys()) if (!wanted.has(source)) this.latest.delete(source)
-    if (this.sources) this.child?.send({ wanted: [...wanted] } satisfies z.infer<typeof NdiOrder>)
+    if (this.sources) this.child?.send({ wanted: [...wanted] } satisfies z.infer<typeof NdiCommand>)
   }
 
   private whyMissing({ stream, machine }: StreamName): string {

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { FrameLayout } from '@/lib/protocol/live'
-import { pixelsFrom } from './pixels'
+import { pixelsFrom } from './receivers'
 import { findSource } from './source-names'
 
 const SOURCES = ['ATTIC (Map)', 'DOME.LOCAL (Map)', 'ATTIC (Cam (left))']

@@ -26,7 +26,7 @@ export interface ConversationOptions {
 const MOST_TOOL_ROUNDS = 5
 
 /** One session's taking of turns: questions, answers, tools and interruptions. */
-export class Conversation {
+export class GuideConversation {
   trouble?: Trouble
   microphone?: MicrophoneMode
   private readonly realtime: Realtime

@@ -1,28 +1,35 @@
 // The orchestrator: it passes a presenter's requests to the model, and the answers to the room.
 import { isOverdue, OVERDUE } from '@/lib/links/link'
-import type { Seat } from '@/lib/links/seat'
-import type { ShowContext, ShowPlugin } from '@/lib/protocol/show-plugin'
+import type { LinkClient } from '@/lib/links/link-client'
 import type { Participant } from '@/lib/protocol/directed-room'
-import { GUIDE_VOICES, GuideRequest, GuideSoundReport } from '@/lib/protocol/guide'
-import type { Emotion, GuideLine, GuideResponse, PresenterGuideState } from '@/lib/protocol/guide'
+import {
+  GUIDE_VOICES,
+  GuideRequest,
+  GuideSoundReport,
+  type Emotion,
+  type GuideLine,
+  type GuideResponse,
+  type PresenterGuideState,
+} from '@/lib/protocol/guide'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
+import type { ShowContext, ShowPlugin } from '@/lib/protocol/show-plugin'
 import { Announcer } from './announcer'
-import { Conversation } from './conversation'
+import { GuideConversation } from './conversation'
 import { guideName, instructionsFor } from './instructions'
 import type { Brief, RealtimeService } from './realtime'
 import type { Trouble } from './realtime-events'
 import { Speaker } from './speaker'
 import { Interpreter } from './tools/interpreter'
-import type { Surroundings } from './tools/tool'
+import type { GuideCity } from './tools/tool'
 
 export interface GuideOptions {
   /** Without one, the guide is off. */
   service?: RealtimeService
   /** A session in which nothing is said for this long is closed. */
   idleMs: number
-  city: () => Promise<Surroundings>
-  takeSeat: () => Seat | undefined
+  city: () => Promise<GuideCity>
+  connectClient: () => LinkClient | undefined
   now: () => number
   onFault: (error: unknown) => void
 }
@@ -37,7 +44,7 @@ export class Guide implements ShowPlugin {
   private readonly speaker: Speaker
   private readonly announcer: Announcer
   private readonly interpreter: Interpreter
-  private conversation?: Conversation
+  private conversation?: GuideConversation
   private trouble?: Trouble
   private emotion: Emotion = 'neutral'
   private lines: GuideLine[] = []
@@ -197,12 +204,12 @@ export class Guide implements ShowPlugin {
     }
   }
 
-  private async call(service: RealtimeService): Promise<Conversation> {
+  private async call(service: RealtimeService): Promise<GuideConversation> {
     if (this.conversation) return this.conversation
     const brief = await this.brief()
     this.silence()
     this.trouble = undefined
-    const conversation = (this.conversation = new Conversation({
+    const conversation = (this.conversation = new GuideConversation({
       service,
       brief,
       voice: this.context.show().guide?.voice?.trim().toLowerCase() || (GUIDE_VOICES[0] ?? ''),

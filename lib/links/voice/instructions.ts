@@ -1,8 +1,8 @@
-import type { ShowContext } from '@/lib/protocol/show-plugin'
 import { USUAL_GUIDE_NAME } from '@/lib/protocol/guide'
 import type { Show } from '@/lib/protocol/show-file'
+import type { ShowContext } from '@/lib/protocol/show-plugin'
 import { localize } from '@/lib/protocol/text'
-import type { Surroundings } from './tools/tool'
+import type { GuideCity } from './tools/tool'
 
 const MOST_LAYERS = 60
 const MOST_PLACES = 80
@@ -11,7 +11,7 @@ const LONGEST_TEXT = 2000
 export const guideName = ({ guide }: Show): string => guide?.name?.trim() || USUAL_GUIDE_NAME
 
 /** What the model is told of its job, the show and the city. */
-export function instructionsFor(context: ShowContext, city: Surroundings): string {
+export function instructionsFor(context: ShowContext, city: GuideCity): string {
   const [show, scene] = [context.show(), context.scene()]
   const language = context.settings().language ?? show.languages[0] ?? 'en'
   const say = (text: Show['title']): string => localize(text, [language]).slice(0, LONGEST_TEXT)

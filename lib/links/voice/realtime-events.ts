@@ -23,7 +23,7 @@ export const ToolCall = z.object({
 })
 export type ToolCall = z.infer<typeof ToolCall>
 
-export const ServerEvent = z.discriminatedUnion('type', [
+export const RealtimeEvent = z.discriminatedUnion('type', [
   z.object({ type: named('response.created') }),
   z.object({ type: named('response.output_audio.delta'), item_id: Id, delta: z.string() }),
   z.object({
@@ -52,7 +52,7 @@ export const ServerEvent = z.discriminatedUnion('type', [
     error: Fault.extend({ event_id: z.string().nullish(), param: z.string().nullish() }),
   }),
 ])
-export type ServerEvent = z.infer<typeof ServerEvent>
+export type RealtimeEvent = z.infer<typeof RealtimeEvent>
 
 export interface Trouble {
   status: GuideTrouble

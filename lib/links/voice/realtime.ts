@@ -6,8 +6,14 @@ import type {
 } from 'openai/resources/realtime/realtime'
 import { GUIDE_SAMPLE_RATE, PCM_BYTES_A_MS } from '@/lib/protocol/guide'
 import { parseJson } from '@/lib/protocol/json'
-import { refusalOf, ServerEvent, ToolCall, troubleOf } from './realtime-events'
-import type { Fault, Trouble } from './realtime-events'
+import {
+  RealtimeEvent,
+  refusalOf,
+  ToolCall,
+  troubleOf,
+  type Fault,
+  type Trouble,
+} from './realtime-events'
 import { ServiceSocket } from './socket'
 
 export interface RealtimeService {
@@ -184,13 +190,13 @@ export class Realtime {
   }
 
   private hear(text: string): void {
-    const event = ServerEvent.safeParse(parseJson(text)).data
+    const event = RealtimeEvent.safeParse(parseJson(text)).data
     if (!event) return
     this.take(event)
     this.listener.changed()
   }
 
-  private take(event: ServerEvent): void {
+  private take(event: RealtimeEvent): void {
     const { listener } = this
     const isCancelled = this.isCancelled || this.abandoned > 0
     switch (event.type) {
@@ -226,7 +232,7 @@ export class Realtime {
     }
   }
 
-  private takeError(error: Extract<ServerEvent, { type: 'error' }>['error']): void {
+  private takeError(error: Extract<RealtimeEvent, { type: 'error' }>['error']): void {
     if (error.event_id === UPDATE) return this.giveUp(troubleOf(error))
     if (error.event_id === TRANSCRIBE || error.param?.includes('transcription')) {
       this.transcriptionRefusal = error
@@ -243,7 +249,7 @@ export class Realtime {
     this.listener.notTranscribed(this.withoutKey(troubleOf(fault)).message)
   }
 
-  private finish(response: Extract<ServerEvent, { type: 'response.done' }>['response']): void {
+  private finish(response: Extract<RealtimeEvent, { type: 'response.done' }>['response']): void {
     // Arguments also arrive for a response that is then cancelled, so tools wait for its end.
     const isWhole = response.status === 'completed' && !this.isCancelled
     const calls = response.output

@@ -1,9 +1,9 @@
 // The socket: it carries text to a service and back, and knows nothing of what it says.
 import { WebSocket } from 'ws'
 
-export interface SocketListener {
+export interface ServiceSocketListener {
   heard(text: string): void
-  /** It is told once, and not after `close`. `status` is there if HTTP refused the connection. */
+  /** Called once, and never after `close`. `status` is there if HTTP refused the connection. */
   ended(cause: string, status?: number): void
   opened(): void
 }
@@ -27,7 +27,7 @@ export class ServiceSocket {
   constructor(
     url: URL,
     headers: Record<string, string>,
-    private readonly listener: SocketListener,
+    private readonly listener: ServiceSocketListener,
   ) {
     const socket = (this.socket = new WebSocket(url, {
       headers,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { Database } from '@/lib/server/storage/database'
-import { SqliteSettings } from '@/lib/server/storage/settings'
+import { SqliteSettings } from '@/lib/server/storage/sqlite-installation'
 import { setPassword } from './password'
 import { PASSWORD, PUBLIC_ORIGIN, startAdmin } from './testing/test-admin'
 

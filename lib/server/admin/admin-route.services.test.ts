@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { Overview } from '@/lib/protocol/admin'
 import { Database } from '@/lib/server/storage/database'
-import { ServiceStore } from '@/lib/server/storage/service-store'
+import { ServiceStore } from '@/lib/server/storage/sqlite-installation'
 import { PASSWORD, PUBLIC_ORIGIN, startAdmin } from './testing/test-admin'
 
 async function signedIn() {

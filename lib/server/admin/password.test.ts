@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { NewPassword } from '@/lib/protocol/admin'
 import { Database } from '@/lib/server/storage/database'
-import { SqliteSettings } from '@/lib/server/storage/settings'
+import { SqliteSettings } from '@/lib/server/storage/sqlite-installation'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
 import { ensurePassword, hashPassword, matchesHash, newPassword, storedHash } from './password'
 

@@ -8,9 +8,15 @@ import { explainSystemError, logged } from '@/lib/protocol/system-error'
 import type { DataFolder } from '@/lib/server/data-folder'
 import type { Importer } from '@/lib/server/imports/importer'
 import type { Settings } from '@/lib/server/storage/installation'
-import { damagedFiles } from './city-files'
-import { cityNames, openCity, readCity, type City } from './city-folders'
-import { lastCity, saveLastCity } from './last-city'
+import {
+  cityNames,
+  damagedFiles,
+  lastCity,
+  openCity,
+  readCity,
+  saveLastCity,
+  type StoredCity,
+} from './city-folders'
 
 export interface CitiesOptions {
   data: DataFolder
@@ -31,7 +37,7 @@ export class Cities {
 
   private constructor(
     private readonly options: CitiesOptions,
-    private shown: City,
+    private shown: StoredCity,
   ) {}
 
   /** Starts with the city that is named, else the one that a presenter last chose, else the town. */
@@ -73,7 +79,7 @@ export class Cities {
     return new Cities(options, city)
   }
 
-  get current(): City {
+  get current(): StoredCity {
     return this.shown
   }
 
@@ -117,7 +123,7 @@ export class Cities {
     return done
   }
 
-  private show(city: City): void {
+  private show(city: StoredCity): void {
     if (city.version === this.shown.version && city.name === this.shown.name) return
     this.shown = city
     this.options.log.info({ city: city.manifest.title }, 'the city changed')
@@ -144,7 +150,7 @@ export class Cities {
 }
 
 /** It is shown all the same, since the show may not need what is damaged. */
-async function warnOfDamage({ name, folder, manifest }: City, log: Logger): Promise<void> {
+async function warnOfDamage({ name, folder, manifest }: StoredCity, log: Logger): Promise<void> {
   if (name === null) return
   try {
     const files = await damagedFiles(folder, manifest)

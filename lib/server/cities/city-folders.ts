@@ -1,19 +1,20 @@
 import { createHash } from 'node:crypto'
-import { readdir, readFile, rm, stat } from 'node:fs/promises'
-import { join } from 'node:path'
+import { open, readdir, readFile, rm, stat } from 'node:fs/promises'
+import { extname, join } from 'node:path'
 import * as z from 'zod'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { OnProgress } from '@/lib/city/source'
 import { TOWN_REVISION } from '@/lib/city/town/identity'
 import { CITY_FILES, CITY_FORMAT, CityManifest } from '@/lib/protocol/city'
+import { CityChoice } from '@/lib/protocol/city-list'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { isMissing, throwIfSystemFailure, unlessMissing } from '@/lib/protocol/system-error'
 import type { DataFolder } from '@/lib/server/data-folder'
 import type { Importer } from '@/lib/server/imports/importer'
-import { damagedFiles } from './city-files'
+import type { Settings } from '@/lib/server/storage/installation'
 
-export interface City {
+export interface StoredCity {
   /** `null` for the built-in town. */
   name: string | null
   folder: string
@@ -27,7 +28,7 @@ const TOWN_PREFIX = 'town-'
 /** It is read every second, and a real one takes a few kilobytes. */
 const MAX_MANIFEST_BYTES = 2 ** 20
 
-export function frameOf({ manifest }: Pick<City, 'manifest'>): MapFrame {
+export function frameOf({ manifest }: Pick<StoredCity, 'manifest'>): MapFrame {
   const { latitude, longitude, widthM, heightM } = manifest
   return { latitude, longitude, widthM, heightM }
 }
@@ -58,7 +59,7 @@ export async function openCity(
   name: string | null,
   importer: Pick<Importer, 'run'>,
   onProgress: OnProgress = () => {},
-): Promise<City> {
+): Promise<StoredCity> {
   if (name === null && !(await isTownWhole(data))) {
     onProgress('Building the town. This happens only once…')
     for (const entry of (await readdir(data.cache).catch(unlessMissing)) ?? []) {
@@ -84,7 +85,10 @@ async function isTownWhole(data: DataFolder): Promise<boolean> {
 const Versioned = z.object({ format: z.number() })
 
 /** Returns `undefined` if there is no such city. */
-export async function readCity(data: DataFolder, name: string | null): Promise<City | undefined> {
+export async function readCity(
+  data: DataFolder,
+  name: string | null,
+): Promise<StoredCity | undefined> {
   const folder = cityFolder(data, name)
   const path = join(folder, CITY_FILES.manifest)
   const stats = await stat(path).catch(unlessMissing)
@@ -104,4 +108,59 @@ export async function readCity(data: DataFolder, name: string | null): Promise<C
   }
   const version = createHash('sha256').update(`${mtimeMs} ${text}`).digest('base64url').slice(0, 8)
   return { name: name?.normalize() ?? null, folder, manifest: manifest.data, version }
+}
+
+const END_BYTES = 16
+
+type Check = (head: Buffer, tail: Buffer, size: number) => boolean
+
+/** By extension. A file that is empty, cut off or overwritten shows it at one end or the other. */
+const IS_WHOLE: Record<string, Check> = {
+  '.glb': (head, _, size) =>
+    size > END_BYTES && head.includes('glTF') && head.readUInt32LE(8) === size,
+  '.png': (head, tail) => head.includes('PNG') && tail.includes('IEND'),
+  '.json': (head, tail) => head.includes('[') && String(tail).trimEnd().endsWith(']'),
+}
+
+/** Those of a city's files that are damaged, or missing though every city has them. */
+export async function damagedFiles(folder: string, { layers }: CityManifest): Promise<string[]> {
+  const { mesh, trees, streets, places, preview } = CITY_FILES
+  const optional: string[] = [streets, places, preview]
+  const damaged: string[] = []
+  for (const file of [mesh, trees, ...layers.map(({ file }) => file), ...optional]) {
+    const isSound = (await isWhole(join(folder, file))) ?? optional.includes(file)
+    if (!isSound) damaged.push(file)
+  }
+  return damaged
+}
+
+/** `undefined` if it is missing. */
+async function isWhole(path: string): Promise<boolean | undefined> {
+  const file = await open(path).catch(unlessMissing)
+  if (!file) return undefined
+  try {
+    const stats = await file.stat()
+    if (!stats.isFile()) return false
+    const bytesAt = async (position: number): Promise<Buffer> => {
+      const { buffer, bytesRead } = await file.read(Buffer.alloc(END_BYTES), 0, END_BYTES, position)
+      return buffer.subarray(0, bytesRead)
+    }
+    const [head, tail] = [await bytesAt(0), await bytesAt(Math.max(0, stats.size - END_BYTES))]
+    return IS_WHOLE[extname(path)]?.(head, tail, stats.size) ?? stats.size > 0
+  } finally {
+    await file.close()
+  }
+}
+
+/** The city that is on show, or was. Only a presenter's choice holds for the next start. */
+const LastCity = CityChoice.extend({ isChosen: z.boolean() })
+type LastCity = z.infer<typeof LastCity>
+
+export async function lastCity(settings: Settings): Promise<LastCity | undefined> {
+  return LastCity.safeParse(parseJson((await settings.read('city')) ?? '')).data
+}
+
+export async function saveLastCity(settings: Settings, last: LastCity): Promise<void> {
+  if (JSON.stringify(await lastCity(settings)) === JSON.stringify(last)) return
+  await settings.write('city', JSON.stringify(last))
 }

@@ -3,15 +3,15 @@ import { CITY_FILES } from '@/lib/protocol/city'
 import { CITY_ROUTES, CityChoice, type CityList } from '@/lib/protocol/city-list'
 import { parseJson } from '@/lib/protocol/json'
 import type { DataFolder } from '@/lib/server/data-folder'
-import { readBytes } from '@/lib/server/http/body'
 import {
   HttpError,
+  readBytes,
   requireMethod,
   requireReadOnly,
   sendJson,
   type Exchange,
-  type Guard,
   type Route,
+  type RouteGuard,
 } from '@/lib/server/http/exchange'
 import { redraw } from '@/lib/server/http/redraw'
 import { inTurn } from '@/lib/server/http/throttles'
@@ -21,7 +21,7 @@ import { cityFolder } from './city-folders'
 const MAX_BODY_BYTES = 1000
 const PREVIEW_WIDTH = 480
 
-export function cityRoutes(cities: Cities, data: DataFolder, requireClient: Guard): Route[] {
+export function cityRoutes(cities: Cities, data: DataFolder, requireClient: RouteGuard): Route[] {
   async function list(exchange: Exchange): Promise<void> {
     requireClient(exchange)
     requireMethod(exchange, 'GET', 'HEAD', 'PUT')

@@ -11,14 +11,14 @@ import type { Cities } from './cities'
 const FRESH_MS = 1000
 const MOST_KNOWN = 1000
 
-interface Known {
+interface CachedRaster {
   legend: Legend | undefined
   checkedAt: number
 }
 
 /** Answers the director at once from what it knows, and looks at the files in the background. */
 export class LiveCityInfo implements CityInfo {
-  private readonly known = new Map<string, Known>()
+  private readonly known = new Map<string, CachedRaster>()
   private readonly listeners = new Listeners()
 
   constructor(
@@ -52,7 +52,7 @@ export class LiveCityInfo implements CityInfo {
     return this.listeners.add(listener)
   }
 
-  private async check(raster: string, known: Known): Promise<void> {
+  private async check(raster: string, known: CachedRaster): Promise<void> {
     known.checkedAt = this.now()
     // The dome is what reports a name that is wrong.
     const found = await this.rasters

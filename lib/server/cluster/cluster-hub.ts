@@ -1,20 +1,20 @@
 import { Attendance, type LiveService } from '@/lib/protocol/admin'
 import type { Room } from '@/lib/relay/room'
+import { HttpError, type Route } from '@/lib/server/http/exchange'
 import type { Health } from '@/lib/server/http/health-route'
+import { createSite, type HttpSite, type SiteOptions } from '@/lib/server/http/site'
 import type { Hub } from '@/lib/server/hub'
 import { attendanceOf, faultLogger, type HubOptions } from '@/lib/server/hub-relay'
 import { readHash } from '@/lib/server/storage/redis/access'
+import { RedisFailure } from '@/lib/server/storage/redis/client'
 import { KEYS } from '@/lib/server/storage/redis/keys'
 import type { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
 import { REDIS_EMPTIED } from '@/lib/server/storage/redis/redis-services'
 import { Gateway } from '@/lib/server/transport/gateway'
 import { ClusterNode } from './cluster-node'
+import type { LocalRoom } from './local-room'
 import { PeerRouter } from './peer-router'
 import { RedisBus } from './redis-bus'
-import type { LocalRoom } from './local-room'
-import { HttpError, type Route } from '@/lib/server/http/exchange'
-import { createSite, type Site, type SiteOptions } from '@/lib/server/http/site'
-import { RedisFailure } from '@/lib/server/storage/redis/client'
 
 const DEFAULT_TIMES = { leaseMs: 10_000, heartbeatMs: 1000 }
 const EMPTY: Attendance = { connected: { host: false, clients: 0, guests: 0 }, session: null }
@@ -89,7 +89,7 @@ export interface NodeSiteOptions extends SiteOptions {
 }
 
 /** The site of a node, where the next request may well go to another. */
-export function createNodeSite(options: NodeSiteOptions): Site {
+export function createNodeSite(options: NodeSiteOptions): HttpSite {
   const { health, refresh, log } = options
 
   const refreshedFirst = (route: Route): Route => ({

@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest'
 import { adminRoute } from '@/lib/server/admin/admin-route'
 import { hashPassword } from '@/lib/server/admin/password'
-import { clientsOf } from '@/lib/server/links/join-as-client'
+import { clientsOf } from '@/lib/server/links/link-context'
 import { resultRoutes } from '@/lib/server/results/result-routes'
 import { RedisClient } from '@/lib/server/storage/redis/client'
 import { startCluster } from '@/lib/server/testing/test-cluster'
@@ -111,13 +111,13 @@ describe.skipIf(!hasRedis)('a room', () => {
     for (const node of server.nodes) await node.guest(code, 'Ada', device('ada'))
   })
 
-  it('lets a link in on any node, with messages sent before it is seated', async () => {
+  it('lets a link in on any node, with messages sent before it is admitted', async () => {
     const { server, host } = await startVote({ cluster: true })
     for (const [number, { hub }] of server.nodes.entries()) {
       const heard = []
       const join = clientsOf(hub.relay, (error) => heard.push(error))
       expect(join('show-host', {})).toBeUndefined()
-      const line = join('show-client', { heard: ({ type }) => heard.push(type), closed() {} })
+      const line = join('show-client', { received: ({ type }) => heard.push(type), closed() {} })
       line.send({ number })
       await host.take({ number, role: 'client' })
       await expect.poll(() => heard).toContain('ShowState')

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import * as z from 'zod'
-import { Texts, type Guard } from '@/lib/server/storage/redis/access'
+import { Texts, type RedisGuard } from '@/lib/server/storage/redis/access'
 import type { RedisAddress } from '@/lib/server/storage/redis/address'
 import { RedisClient, RedisFailure, type Argument } from '@/lib/server/storage/redis/client'
 import { channelOf, KEYS } from '@/lib/server/storage/redis/keys'
@@ -65,7 +65,7 @@ export interface MembershipOptions {
 
 export interface Lease {
   node: string
-  fence: Guard
+  fence: RedisGuard
 }
 
 export interface HeartbeatReply {

@@ -1,11 +1,11 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { Logins } from '@/lib/server/admin/logins'
+import { Logins } from '@/lib/server/admin/auth'
 import { resultRoutes } from '@/lib/server/results/result-routes'
+import { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
 import { redisStore } from '@/lib/server/storage/testing/stores'
 import { addTestServices } from '@/lib/server/testing/test-cluster'
 import { startVote } from '@/lib/server/testing/test-hub'
 import { hasRedis, startRedis } from '@/lib/server/testing/test-redis'
-import { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
 import { Membership } from './membership'
 import { withStartupLock } from './node-deployment'
 

@@ -16,8 +16,7 @@ import {
 } from '@/lib/protocol/dataset'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
 import { asSystemFailure } from '@/lib/protocol/system-error'
-import { fold, isFileNamed, kindOf } from '@/lib/server/raster-names'
-import { datasetStem } from './dataset-names'
+import { datasetStem, fold, isFileNamed, kindOf } from '@/lib/server/raster-names'
 
 export interface DatasetOrder {
   path: string

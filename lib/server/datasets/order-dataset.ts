@@ -1,12 +1,12 @@
 import type { DatasetOptions } from '@/lib/protocol/dataset'
-import { frameOf, type City } from '@/lib/server/cities/city-folders'
+import { frameOf, type StoredCity } from '@/lib/server/cities/city-folders'
 import type { DataFolder } from '@/lib/server/data-folder'
 import type { Rasters } from '@/lib/server/rasters'
 import type { DatasetOrder } from './add-dataset'
 
 export interface Venue {
   data: DataFolder
-  city: City
+  city: StoredCity
   rasters: Rasters
 }
 

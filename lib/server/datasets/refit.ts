@@ -38,17 +38,17 @@ export function refit(path: string, drawnFor: MapFrame, map: MapFrame): Promise<
   })
 }
 
-type Range = [low: number, high: number]
-type Pixels = { start: number; size: number }
+type AxisRange = [low: number, high: number]
+type PixelSpan = { start: number; size: number }
 
 /** The stretch that two ranges share, in the pixels of each. */
 function shared(
-  from: Range,
+  from: AxisRange,
   fromSize: number,
-  to: Range,
+  to: AxisRange,
   toSize: number,
-): { from: Pixels; to: Pixels } {
-  function pixels([low, high]: Range, size: number): Pixels {
+): { from: PixelSpan; to: PixelSpan } {
+  function pixels([low, high]: AxisRange, size: number): PixelSpan {
     const at = (place: number): number => Math.round(((place - low) / (high - low)) * size)
     const start = clamp(at(Math.max(from[0], to[0])), 0, size - 1)
     return { start, size: clamp(at(Math.min(from[1], to[1])) - start, 1, size - start) }

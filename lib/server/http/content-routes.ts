@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises'
 import send from 'send'
 import { CONTENT_ROUTES, RasterInfo } from '@/lib/protocol/content'
 import { isMissing } from '@/lib/protocol/system-error'
-import { frameOf, type City } from '@/lib/server/cities/city-folders'
+import { frameOf, type StoredCity } from '@/lib/server/cities/city-folders'
 import { refit } from '@/lib/server/datasets/refit'
 import type { Raster, Rasters } from '@/lib/server/rasters'
 import { flatMapInSlices } from '@/lib/server/slices'
@@ -12,22 +12,22 @@ import {
   HttpError,
   JSON_HEADERS,
   requireReadOnly,
+  sendLongJson,
   type Exchange,
-  type Guard,
   type Route,
+  type RouteGuard,
 } from './exchange'
-import { sendLongJson } from './long-json'
 import { inTurn } from './throttles'
 
 const NO_FILE = new HttpError(404, 'There is no such file')
 
 export interface ContentOptions {
-  city: () => City
+  city: () => StoredCity
   rasters: Rasters
   /** Where the warp meshes are. */
   dataRoot: string
   packageRoot: string
-  requireToken: Guard
+  requireToken: RouteGuard
 }
 
 /** The city and the datasets, for hosts and clients. */

@@ -1,4 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import { pipeline } from 'node:stream/promises'
+import { giveWay } from '@/lib/server/slices'
 
 export interface Exchange {
   request: IncomingMessage
@@ -17,7 +19,7 @@ export interface Route {
 }
 
 /** Throws an `HttpError` for a request that may not go on. */
-export type Guard = (exchange: Exchange) => void
+export type RouteGuard = (exchange: Exchange) => void
 
 /** Thrown by a route to answer with this status and an `ApiError`. */
 export class HttpError extends Error {
@@ -57,9 +59,60 @@ export function requireMethod({ request, response }: Exchange, ...methods: strin
 }
 
 /** Makes the check that a request has a token which `accepts` takes. `whose` is for the refusal. */
-export function tokenGuard(whose: string, accepts: (token: string) => boolean): Guard {
+export function tokenGuard(whose: string, accepts: (token: string) => boolean): RouteGuard {
   return ({ request }) => {
     const token = bearerToken(request)
     if (!token || !accepts(token)) throw new HttpError(401, `This needs a ${whose} token`)
   }
+}
+
+export function readBytes({ request, response }: Exchange, maxBytes: number): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = []
+    let size = 0
+
+    function collect(chunk: Buffer): void {
+      size += chunk.length
+      if (size <= maxBytes) return void chunks.push(chunk)
+      request.off('data', collect)
+      response.setHeader('connection', 'close')
+      reject(new HttpError(413, `The body is over the limit of ${maxBytes} bytes.`))
+    }
+
+    const cutShort = (): void => reject(new HttpError(400, 'The body was cut short.'))
+    if (request.destroyed) cutShort()
+    request.on('data', collect)
+    request.on('end', () => resolve(Buffer.concat(chunks)))
+    request.on('error', cutShort)
+  })
+}
+
+const CHUNK_LENGTH = 16_384
+
+/** Like `sendJson`, for a body whose lists can be long. It is written a slice at a time. */
+export function sendLongJson(response: ServerResponse, body: object): Promise<void> {
+  response.writeHead(200, JSON_HEADERS)
+  return pipeline(chunksOf(body), response)
+}
+
+async function* chunksOf(body: object): AsyncGenerator<string> {
+  let chunk = '{'
+  const fields = Object.entries(body).filter(([, value]) => value !== undefined)
+  for (const [index, [name, value]] of fields.entries()) {
+    chunk += `${index > 0 ? ',' : ''}${JSON.stringify(name)}:`
+    if (!Array.isArray(value)) {
+      chunk += JSON.stringify(value)
+      continue
+    }
+    chunk += '['
+    for (const [at, item] of value.entries()) {
+      chunk += (at > 0 ? ',' : '') + JSON.stringify(item)
+      if (chunk.length < CHUNK_LENGTH) continue
+      yield chunk
+      chunk = ''
+      await giveWay()
+    }
+    chunk += ']'
+  }
+  yield `${chunk}}`
 }

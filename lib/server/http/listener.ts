@@ -4,7 +4,7 @@ import { createServer, type Server } from 'node:http'
 import { createServer as createSecureServer } from 'node:https'
 import type { AddressInfo } from 'node:net'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
-import type { Site } from './site'
+import type { HttpSite } from './site'
 
 /** Room for a whole audience that connects in the same instant. The system may cap it. */
 const BACKLOG = 4096
@@ -15,14 +15,14 @@ export interface ListenOptions {
   tls?: { cert: string; key: string }
 }
 
-export interface Listener {
+export interface HttpListener {
   port: number
   /** Who answers. Without a site, everyone is told to come back. */
-  site: Site | undefined
+  site: HttpSite | undefined
   close(): void
 }
 
-const UNAVAILABLE: Site = {
+const UNAVAILABLE: HttpSite = {
   request(_request, response) {
     response.writeHead(503, { 'content-type': 'text/plain', 'retry-after': '2', refresh: '2' })
     response.end('Kupol is starting.')
@@ -31,7 +31,7 @@ const UNAVAILABLE: Site = {
 }
 
 /** Takes the port. This comes before the slow parts of a start, so that it fails early. */
-export async function listen(options: ListenOptions): Promise<Listener> {
+export async function listen(options: ListenOptions): Promise<HttpListener> {
   const server = options.tls ? secureServer(options.tls) : createServer()
   try {
     server.listen({ host: options.host, port: options.port, backlog: BACKLOG })
@@ -40,7 +40,7 @@ export async function listen(options: ListenOptions): Promise<Listener> {
     throw explain(error, options)
   }
 
-  const listener: Listener = {
+  const listener: HttpListener = {
     port: (server.address() as AddressInfo).port,
     site: undefined,
     close() {
@@ -48,7 +48,7 @@ export async function listen(options: ListenOptions): Promise<Listener> {
       server.closeAllConnections()
     },
   }
-  const site = (): Site => listener.site ?? UNAVAILABLE
+  const site = (): HttpSite => listener.site ?? UNAVAILABLE
   server.on('request', (request, response) => site().request(request, response))
   server.on('upgrade', (request, stream, head) => site().upgrade(request, stream, head))
   // Running out of file descriptors fails one accept, and must not end the show.

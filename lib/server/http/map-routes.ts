@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { MAP_ROUTES, type MapInfo } from '@/lib/protocol/map'
-import type { City } from '@/lib/server/cities/city-folders'
+import type { StoredCity } from '@/lib/server/cities/city-folders'
 import { HttpError, requireReadOnly, sendJson, type Exchange, type Route } from './exchange'
 import { redraw } from './redraw'
 
@@ -10,13 +10,13 @@ const WIDTH = 1600
 /** The basemap is as dark as a dome needs. */
 const BRIGHTNESS = 1.55
 
-interface Picture {
+interface MapImage {
   bytes: Buffer
   etag: string
 }
 
-export function mapRoutes(city: () => City): Route[] {
-  let drawing: { city: City; picture: Promise<Picture> } | undefined
+export function mapRoutes(city: () => StoredCity): Route[] {
+  let drawing: { city: StoredCity; picture: Promise<MapImage> } | undefined
 
   async function picture(exchange: Exchange): Promise<void> {
     const { request, response } = exchange
@@ -43,7 +43,7 @@ export function mapRoutes(city: () => City): Route[] {
   ]
 }
 
-async function drawMap({ folder, manifest }: City): Promise<Picture> {
+async function drawMap({ folder, manifest }: StoredCity): Promise<MapImage> {
   const basemap = manifest.layers.find(({ name }) => name === 'basemap')
   if (!basemap) throw new HttpError(404, 'This city has no basemap')
   const bytes = await redraw(join(folder, basemap.file), (image) =>

@@ -1,6 +1,8 @@
 import { once } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import { isIP } from 'node:net'
 import type { Duplex } from 'node:stream'
+import { TLSSocket } from 'node:tls'
 import type { Logger } from 'pino'
 import { UserError } from '@/lib/protocol/problem'
 import { RELAY_PATH } from '@/lib/protocol/relay'
@@ -11,16 +13,14 @@ import type { Gateway } from '@/lib/server/transport/gateway'
 import { HttpError, requireReadOnly, sendJson, type Route } from './exchange'
 import { healthRoute, type Health } from './health-route'
 import type { Pages } from './pages'
-import { isSecure, peerAddress } from './proxy'
-import { setSecurityHeaders } from './security-headers'
 
-export interface Site {
+export interface HttpSite {
   request(request: IncomingMessage, response: ServerResponse): void
   upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void
 }
 
 /** A WebSocket beside the relay's. */
-export interface SocketRoute extends Pick<Site, 'upgrade'> {
+export interface SocketRoute extends Pick<HttpSite, 'upgrade'> {
   path: string
 }
 
@@ -39,7 +39,7 @@ export interface SiteOptions {
 const MOST_PIPELINED = 16
 
 /** Shares one port between the relay, the routes and the pages. */
-export function createSite(options: SiteOptions): Site {
+export function createSite(options: SiteOptions): HttpSite {
   const { pages, gateway, trustedProxies, development, log } = options
   const routes = [healthRoute(options.health ?? (() => ({}))), ...options.routes]
   const unanswered = new WeakMap<Duplex, number>()
@@ -113,4 +113,57 @@ function refusalFor(error: unknown): Pick<HttpError, 'status' | 'message'> {
 function urlOf({ url = '' }: IncomingMessage): URL | undefined {
   const whole = `http://kupol${url}`
   return url.startsWith('/') && URL.canParse(whole) ? new URL(whole) : undefined
+}
+
+/** Each proxy adds the address it saw, so only the last few entries are not the peer's own words. */
+function peerAddress(request: IncomingMessage, trustedProxies: number): string {
+  const direct = request.socket.remoteAddress ?? 'unknown'
+  if (trustedProxies === 0) return direct
+  const forwarded = headerList(request, 'x-forwarded-for')
+  const entry = forwarded.at(-Math.min(trustedProxies, forwarded.length)) ?? ''
+  // Some proxies add the port, which would make every connection a new address.
+  const address = entry.replace(/^([\d.]+):\d+$|^\[(.*)\](?::\d+)?$/, '$1$2')
+  return isIP(address) ? address : direct
+}
+
+function isSecure(request: IncomingMessage, trustedProxies: number): boolean {
+  if (request.socket instanceof TLSSocket) return true
+  return trustedProxies > 0 && headerList(request, 'x-forwarded-proto')[0] === 'https'
+}
+
+function headerList({ headers }: IncomingMessage, name: string): string[] {
+  return String(headers[name] ?? '')
+    .split(',')
+    .map((entry) => entry.trim())
+}
+
+const PLAIN_HOST = /^[\w.:[\]-]+$/
+
+/**
+ * Keeps pages from loading anything from another origin. There is no Strict-Transport-Security:
+ * it would lock phones out of a venue that has to fall back to plain http.
+ */
+function setSecurityHeaders(response: ServerResponse, development: boolean): void {
+  const { host = '' } = response.req.headers
+  // Older Safari does not count a page's own WebSocket as 'self'.
+  const sockets = PLAIN_HOST.test(host) ? ` ws://${host} wss://${host}` : ''
+  const policy = [
+    "default-src 'self'",
+    // Prerendered pages start from inline scripts, and React's development build uses eval.
+    `script-src 'self' 'unsafe-inline'${development ? " 'unsafe-eval'" : ''}`,
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' blob: data:",
+    "media-src 'self' blob:",
+    "font-src 'self' data:",
+    `connect-src 'self' blob: data:${sockets}`,
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'self'",
+  ]
+  response.setHeader('content-security-policy', policy.join('; '))
+  response.setHeader('x-content-type-options', 'nosniff')
+  response.setHeader('x-frame-options', 'SAMEORIGIN')
+  response.setHeader('referrer-policy', 'no-referrer')
+  response.setHeader('permissions-policy', 'camera=(), geolocation=()')
 }

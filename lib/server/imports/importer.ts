@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import type { OnProgress } from '@/lib/city/source'
 import { UserError } from '@/lib/protocol/problem'
 import { SystemFailure } from '@/lib/protocol/system-error'
-import type { Job, JobKind, JobMessage, Orders, Results } from './jobs'
+import type { ImportInputs, ImportJob, ImportJobKind, ImportResults, JobMessage } from './jobs'
 import { withScratch } from './scratch-folders'
 
 const HEAP_MB = 1536
@@ -28,11 +28,11 @@ export class Importer {
 
   constructor(private readonly options: ImporterOptions) {}
 
-  run<Kind extends JobKind>(
+  run<Kind extends ImportJobKind>(
     kind: Kind,
-    order: Orders[Kind],
+    order: ImportInputs[Kind],
     onProgress: OnProgress = () => {},
-  ): Promise<Results[Kind]> {
+  ): Promise<ImportResults[Kind]> {
     const result = this.queue.then(() =>
       this.withScratch((scratch) => this.start({ kind, order, scratch }, onProgress)),
     )
@@ -49,10 +49,10 @@ export class Importer {
     this.child?.kill()
   }
 
-  private async start<Kind extends JobKind>(
-    job: Job<Kind>,
+  private async start<Kind extends ImportJobKind>(
+    job: ImportJob<Kind>,
     onProgress: OnProgress,
-  ): Promise<Results[Kind]> {
+  ): Promise<ImportResults[Kind]> {
     if (this.isClosed) throw new UserError('Kupol is stopping.')
     const { packageRoot, heapMb = HEAP_MB } = this.options
     const child = (this.child = fork(join(packageRoot, 'dist', 'import-process.js'), {
@@ -72,7 +72,7 @@ export class Importer {
     })
     const [code, signal] = (await once(child, 'close')) as [number | null, string | null]
 
-    if (outcome && 'result' in outcome) return outcome.result as Results[Kind]
+    if (outcome && 'result' in outcome) return outcome.result as ImportResults[Kind]
     if (outcome && 'refusal' in outcome)
       throw new UserError(outcome.refusal, { needs: outcome.needs })
     if (outcome && 'advice' in outcome) throw new SystemFailure(outcome.advice, outcome.path)

@@ -4,39 +4,39 @@ import type { OnProgress } from '@/lib/city/source'
 import type { DatasetSummary } from '@/lib/protocol/dataset'
 import type { DatasetOrder } from '@/lib/server/datasets/add-dataset'
 
-export interface Orders {
+export interface ImportInputs {
   city: { paths: string[]; folder: string; options: Omit<SourceOptions, 'scratch'> }
   town: { folder: string }
   dataset: DatasetOrder
 }
 
-export interface Results {
+export interface ImportResults {
   city: ImportSummary
   town: ImportSummary
   dataset: DatasetSummary
 }
 
-export type JobKind = keyof Orders
+export type ImportJobKind = keyof ImportInputs
 
-export interface Job<Kind extends JobKind = JobKind> {
+export interface ImportJob<Kind extends ImportJobKind = ImportJobKind> {
   kind: Kind
-  order: Orders[Kind]
+  order: ImportInputs[Kind]
   scratch: string
 }
 
 export type JobMessage =
   | { step: string }
-  | { result: Results[JobKind] }
+  | { result: ImportResults[ImportJobKind] }
   | { refusal: string; needs?: string }
   | { advice: string; path?: string }
 
-type Worker<Kind extends JobKind> = (
-  job: Job<Kind>,
+type Worker<Kind extends ImportJobKind> = (
+  job: ImportJob<Kind>,
   onProgress: OnProgress,
-) => Promise<Results[Kind]>
+) => Promise<ImportResults[Kind]>
 
 /** Each loads only its own libraries. */
-const WORKERS: { [Kind in JobKind]: Worker<Kind> } = {
+const WORKERS: { [Kind in ImportJobKind]: Worker<Kind> } = {
   async city({ order: { paths, folder, options }, scratch }, onProgress) {
     const { readSource } = await import('@/lib/city/read-source')
     const { importCity } = await import('@/lib/city/import-city')
@@ -57,9 +57,9 @@ const WORKERS: { [Kind in JobKind]: Worker<Kind> } = {
   },
 }
 
-export function doJob<Kind extends JobKind>(
-  job: Job<Kind>,
+export function doJob<Kind extends ImportJobKind>(
+  job: ImportJob<Kind>,
   onProgress: OnProgress,
-): Promise<Results[Kind]> {
+): Promise<ImportResults[Kind]> {
   return WORKERS[job.kind](job, onProgress)
 }

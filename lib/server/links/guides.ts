@@ -1,19 +1,18 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import * as z from 'zod'
-import { Seat } from '@/lib/links/seat'
+import { LinkClient } from '@/lib/links/link-client'
 import { Guide } from '@/lib/links/voice/guide'
 import type { RealtimeService } from '@/lib/links/voice/realtime'
-import type { Surroundings } from '@/lib/links/voice/tools/tool'
+import type { GuideCity } from '@/lib/links/voice/tools/tool'
 import { CITY_FILES, CityPlaces } from '@/lib/protocol/city'
-import type { ShowContext } from '@/lib/protocol/show-plugin'
 import { CAPTURE_WORKLET } from '@/lib/protocol/guide'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
+import type { ShowContext } from '@/lib/protocol/show-plugin'
 import { requireReadOnly, type Route } from '@/lib/server/http/exchange'
 import { FLOW_TEXTURE } from '@/lib/twin/raster-layer'
-import { clientsOf } from './join-as-client'
-import type { LinkContext } from './link-context'
+import { clientsOf, type LinkContext } from './link-context'
 
 export interface GuideSettings {
   openaiKey?: string
@@ -64,8 +63,8 @@ export class Guides {
       service,
       idleMs: settings.guideIdle * 1000,
       city: () => this.surroundings(),
-      takeSeat: () =>
-        Seat.take(
+      connectClient: () =>
+        LinkClient.connect(
           clientsOf(context.hub().relay, onFault, 'Guide'),
           show.room.service.clientToken,
         ),
@@ -74,7 +73,7 @@ export class Guides {
     })
   }
 
-  private async surroundings(): Promise<Surroundings> {
+  private async surroundings(): Promise<GuideCity> {
     const { folder, manifest, version } = this.context.city()
     if (this.places?.version !== version) this.places = { version, loaded: readPlaces(folder) }
     const [places, rasters] = await Promise.all([this.places.loaded, this.context.rasters()])

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest'
 import { Controller } from '@/lib/links/control/controller'
-import { Seat } from '@/lib/links/seat'
+import { LinkClient } from '@/lib/links/link-client'
 import { formatUri, parseUri } from '@/lib/protocol/igloo-uri'
 import { hasRedis } from '@/lib/server/testing/test-redis'
-import { clientsOf } from './join-as-client'
+import { clientsOf } from './link-context'
 import { startGuide } from './testing/test-guide'
 import { startLinks } from './testing/test-links'
 
@@ -13,7 +13,7 @@ describe.skipIf(!hasRedis)('in a cluster', () => {
     const heard = []
     const onError = (error) => heard.push(error)
     const join = clientsOf(server.nodes[at].hub.relay, onError)
-    const seatFor = (key) => Seat.take(join, key)
+    const seatFor = (key) => LinkClient.connect(join, key)
     const desk = new Controller((message) => heard.push(formatUri(message)), { seatFor, onError })
     desk.receive(() => [parseUri('show/code/get?apikey=show-client')])
     await desk.finished

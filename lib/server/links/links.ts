@@ -1,19 +1,24 @@
+import type { ControlKind } from '@/lib/links/control/control-link'
 import type { Link } from '@/lib/links/link'
-import type { PluginFactory } from '@/lib/protocol/show-plugin'
 import { LINKS_ROUTE, type LinkList } from '@/lib/protocol/links'
 import { STREAMS_ROUTE, type LiveWish, type StreamList } from '@/lib/protocol/live'
 import type { Service } from '@/lib/protocol/service'
-import { bearerToken, requireReadOnly, sendJson } from '@/lib/server/http/exchange'
-import type { Exchange, Guard, Route } from '@/lib/server/http/exchange'
+import type { PluginFactory } from '@/lib/protocol/show-plugin'
+import {
+  bearerToken,
+  requireReadOnly,
+  sendJson,
+  type Exchange,
+  type Route,
+  type RouteGuard,
+} from '@/lib/server/http/exchange'
 import type { SocketRoute } from '@/lib/server/http/site'
-import { openControlPorts, type ControlSettings } from './control'
 import { Guides, type GuideSettings } from './guides'
 import { Igloo, type IglooSettings } from './igloo'
-import type { LinkContext } from './link-context'
-import { LiveDoor } from './live-door'
-import type { LiveLine } from './live-line'
+import { clientsOf, type LinkContext } from './link-context'
+import { LiveSocketServer, type LivePageSocket } from './live-socket'
 import { Streams, type NdiSettings } from './streams'
-import { Traffic, type TrafficSettings } from './traffic'
+import { TrafficLink, type TrafficSettings } from './traffic'
 
 export type LinkSettings = ControlSettings &
   GuideSettings &
@@ -22,13 +27,13 @@ export type LinkSettings = ControlSettings &
   TrafficSettings
 
 /** All links to outside systems. One that is not configured loads no library and opens no socket. */
-export class Links {
+export class LinkManager {
   readonly sockets: SocketRoute[]
   private readonly igloo: Igloo
   private readonly guides: Guides
   private readonly streams: Streams
-  private readonly traffic: Traffic
-  private readonly door: LiveDoor
+  private readonly traffic: TrafficLink
+  private readonly liveSockets: LiveSocketServer
   private controlPorts: Link[] = []
 
   constructor(
@@ -38,13 +43,13 @@ export class Links {
     this.igloo = new Igloo(settings, context)
     this.guides = new Guides(settings, context, this.onFault)
     this.streams = new Streams(settings, context)
-    this.traffic = new Traffic(settings, context)
-    this.door = new LiveDoor({
+    this.traffic = new TrafficLink(settings, context)
+    this.liveSockets = new LiveSocketServer({
       services: () => context.hub().services.listOrLastKnown(),
-      serve: (wish, line, service) => this.serve(wish, line, service),
+      serve: (wish, page, service) => this.serve(wish, page, service),
       onFault: this.onFault,
     })
-    this.sockets = [this.door]
+    this.sockets = [this.liveSockets]
   }
 
   readonly plugins: PluginFactory = (context) =>
@@ -58,7 +63,7 @@ export class Links {
     await this.traffic.open()
   }
 
-  routes(requireClient: Guard): Route[] {
+  routes(requireClient: RouteGuard): Route[] {
     const route = (path: string, answer: (exchange: Exchange) => object): Route => ({
       path,
       handle(exchange) {
@@ -75,7 +80,7 @@ export class Links {
   }
 
   close(): void {
-    this.door.close()
+    this.liveSockets.close()
     for (const link of [...this.shared, this.igloo.engine]) link?.close()
   }
 
@@ -93,14 +98,47 @@ export class Links {
     return { links: states.filter((state) => state !== undefined) }
   }
 
-  private serve(wish: LiveWish, line: LiveLine, service: Service): () => void {
+  private serve(wish: LiveWish, page: LivePageSocket, service: Service): () => void {
     switch (wish.wants) {
       case 'stream':
-        return this.streams.show(wish, line, service)
+        return this.streams.show(wish, page, service)
       case 'share':
-        return this.streams.share(wish.stream, line, service)
+        return this.streams.share(wish.stream, page, service)
       case 'traffic':
-        return this.traffic.show(line)
+        return this.traffic.show(page)
     }
   }
+}
+
+interface ControlSettings {
+  controlPort?: number
+  oscPort?: number
+  controlTerminator: string
+}
+
+async function openControlPorts(
+  { controlPort, oscPort, controlTerminator: terminator }: ControlSettings,
+  { host, hub, log }: LinkContext,
+  onFault: (error: unknown) => void,
+): Promise<Link[]> {
+  const join = clientsOf(hub().relay, onFault)
+  const shared = { host, terminator, onFault, join, now: () => performance.now(), date: Date.now }
+  const ports: [ControlKind, number | undefined][] = [
+    ['UDP', controlPort],
+    ['TCP', controlPort],
+    ['OSC', oscPort],
+  ]
+
+  const links: Link[] = []
+  for (const [kind, port] of ports) {
+    if (port === undefined) continue
+    const { ControlLink } = await import('@/lib/links/control/control-link')
+    const link = new ControlLink({ ...shared, kind, port })
+    await link.started
+    if (link.status.state === 'failed') {
+      log.warn({ link: link.status }, 'a link cannot listen, and will keep trying')
+    }
+    links.push(link)
+  }
+  return links
 }

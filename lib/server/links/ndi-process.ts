@@ -3,9 +3,8 @@ import { constants, setPriority } from 'node:os'
 import { setTimeout } from 'node:timers/promises'
 import * as z from 'zod'
 import { sharp } from '@/lib/city/raster/sharp'
-import { NdiOrder } from '@/lib/links/ndi/ndi-link'
-import type { Pixels } from '@/lib/links/ndi/pixels'
-import { Receivers, type NdiReport } from '@/lib/links/ndi/receivers'
+import { NdiCommand } from '@/lib/links/ndi/ndi-link'
+import { Receivers, type NdiPixels, type NdiReport } from '@/lib/links/ndi/receivers'
 import { MAX_FRAME_WIDTH } from '@/lib/protocol/live'
 import { errorMessage } from '@/lib/protocol/problem'
 
@@ -21,7 +20,7 @@ function report(message: NdiReport): Promise<void> {
   return new Promise((resolve) => process.send?.(message, () => resolve()))
 }
 
-function encode({ bytes, width, height }: Pixels): Promise<Buffer> {
+function encode({ bytes, width, height }: NdiPixels): Promise<Buffer> {
   const image = sharp(bytes, { raw: { width, height, channels: 4 } }).removeAlpha()
   // Its own pass, since scaling would weigh the colours by the byte that means nothing.
   if (width <= MAX_FRAME_WIDTH) return image.jpeg(JPEG).toBuffer()
@@ -43,7 +42,7 @@ async function receive(): Promise<void> {
   sharp.concurrency(1)
 
   process.on('message', (order) => {
-    receivers.wanted = NdiOrder.parse(order).wanted
+    receivers.wanted = NdiCommand.parse(order).wanted
     receivers.survey()
   })
   setInterval(() => receivers.survey(), SURVEY_MS)

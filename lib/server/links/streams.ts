@@ -2,12 +2,11 @@ import { join } from 'node:path'
 import type { Viewer } from '@/lib/links/link'
 import { NdiLink } from '@/lib/links/ndi/ndi-link'
 import { runtimeCandidates } from '@/lib/links/ndi/runtime'
-import { watchEither } from '@/lib/links/screens/either-stream'
-import { SharedScreens } from '@/lib/links/screens/shared-screens'
+import { SharedScreens } from '@/lib/links/shared-screens'
 import { NEXT, type StreamName } from '@/lib/protocol/live'
 import type { Service } from '@/lib/protocol/service'
 import type { LinkContext } from './link-context'
-import type { LiveLine } from './live-line'
+import type { LivePageSocket } from './live-socket'
 
 export interface NdiSettings {
   /** On, or on with the runtime at this path. */
@@ -34,7 +33,7 @@ export class Streams {
   }
 
   /** A screen goes before an NDI source of the same name, so it can stand in for one. */
-  show(name: StreamName, line: LiveLine, service: Service): () => void {
+  show(name: StreamName, page: LivePageSocket, service: Service): () => void {
     const screen = (viewer: Viewer): (() => void) =>
       this.screensOf(service).watch(name.stream, viewer)
     const source = (viewer: Viewer): (() => void) => {
@@ -45,22 +44,22 @@ export class Streams {
       return () => {}
     }
     return watchEither(name.machine ? [source] : [screen, source], {
-      frame: (frame) => line.offer(frame),
-      lost: (problem) => line.lose(problem),
+      frame: (frame) => page.offer(frame),
+      lost: (problem) => page.lose(problem),
     })
   }
 
   /** The server sets the pace, because a browser slows the timers of a tab that is out of sight. */
-  share(name: string, line: LiveLine, service: Service): () => void {
+  share(name: string, page: LivePageSocket, service: Service): () => void {
     const share = this.screensOf(service).share(name, () =>
-      line.refuse(`Another dashboard now shares as "${name}"`),
+      page.refuse(`Another dashboard now shares as "${name}"`),
     )
     let isAsked = false
     const pace = setInterval(() => {
-      if (!isAsked) line.tell({ type: NEXT })
+      if (!isAsked) page.tell({ type: NEXT })
       isAsked = true
     }, SHARED_FRAME_MS)
-    line.onFrame((frame) => {
+    page.onFrame((frame) => {
       isAsked = false
       share.put(frame)
     })
@@ -84,4 +83,33 @@ export class Streams {
       date: Date.now,
     }))
   }
+}
+
+type WatchStream = (viewer: Viewer) => () => void
+
+/** Shows the first of these streams that has a picture, and has a problem only when all have. */
+function watchEither(streams: readonly WatchStream[], viewer: Viewer): () => void {
+  const states = streams.map((): { frame?: Buffer; problem?: string } => ({}))
+  let shown: Buffer | string | undefined
+
+  function update(): void {
+    const frame = states.find((state) => state.frame)?.frame
+    const problems = states.map((state) => state.problem)
+    // A picture that has gone must go at once, also while another stream is still being looked for.
+    const isLost = problems.every(Boolean) || shown instanceof Buffer
+    const next = frame ?? (isLost ? problems.filter(Boolean).join('. ') : undefined)
+    if (next === undefined || next === shown) return
+    shown = next
+    if (typeof next === 'string') viewer.lost(next)
+    else viewer.frame(next)
+  }
+
+  const stops = streams.map((watch, at) => {
+    const become = (state: (typeof states)[number]): void => {
+      states[at] = state
+      update()
+    }
+    return watch({ frame: (frame) => become({ frame }), lost: (problem) => become({ problem }) })
+  })
+  return () => stops.forEach((stop) => stop())
 }

@@ -6,10 +6,8 @@ import fc from 'fast-check'
 import bindings from 'gtfs-realtime-bindings'
 import { expect, onTestFinished, test } from 'vitest'
 import { Publisher } from 'zeromq'
-import { GtfsFeed } from '@/lib/links/traffic/gtfs-feed'
-import { GTFS_STALE_MS, readVehiclePositions } from '@/lib/links/traffic/gtfs-message'
-import { readSighting } from '@/lib/links/traffic/simstad-message'
-import { ZEROMQ_STALE_MS, ZeroMqFeed } from '@/lib/links/traffic/zeromq-feed'
+import { GTFS_STALE_MS, GtfsFeed, readVehiclePositions } from '@/lib/links/traffic/gtfs-feed'
+import { readVehicleReport, ZEROMQ_STALE_MS, ZeroMqFeed } from '@/lib/links/traffic/zeromq-feed'
 import { startLinks } from './testing/test-links'
 
 const { FeedMessage } = bindings.transit_realtime
@@ -127,7 +125,7 @@ test.each([
   [bus('a').replace('"heading":90', '"heading": NaN'), { seen: { heading: null } }],
   [bus('a', { latitude: 91 }), { problem: expect.stringMatching(/latitude/) }],
 ])('reads %s', (text, sighting) => {
-  expect(readSighting(text)).toMatchObject(sighting)
+  expect(readVehicleReport(text)).toMatchObject(sighting)
 })
 
 test.skipIf(!SAMPLES)(

@@ -1,11 +1,10 @@
 import { boxHolds } from '@/lib/city/geometry/box'
 import { edgesOf, projection, type MapFrame } from '@/lib/city/model/map-frame'
-import type { TrafficFeed } from '@/lib/links/traffic/feed'
-import type { Vehicle } from '@/lib/links/traffic/fleet'
+import type { TrafficFeed, Vehicle } from '@/lib/links/traffic/feed'
 import { MAX_VEHICLES, type TrafficNews, type VehicleReport } from '@/lib/protocol/live'
 import { frameOf } from '@/lib/server/cities/city-folders'
 import type { LinkContext } from './link-context'
-import type { LiveLine } from './live-line'
+import type { LivePageSocket } from './live-socket'
 
 export interface TrafficSettings {
   /** A ZeroMQ address, or that of a GTFS-Realtime feed. */
@@ -19,7 +18,7 @@ export interface TrafficSettings {
 const SNAPSHOT_MS = 500
 
 /** The configured feed's vehicles, placed on whichever city is on show. */
-export class Traffic {
+export class TrafficLink {
   feed?: TrafficFeed
   private latest?: { inputs: string; news: string }
 
@@ -41,11 +40,11 @@ export class Traffic {
   }
 
   /** Returns the function that stops it. */
-  show(line: Pick<LiveLine, 'offer'>): () => void {
+  show(page: Pick<LivePageSocket, 'offer'>): () => void {
     let sent: string | undefined
     const update = (): void => {
       const news = this.news()
-      if (news !== sent) line.offer(news)
+      if (news !== sent) page.offer(news)
       sent = news
     }
     update()

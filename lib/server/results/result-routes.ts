@@ -4,16 +4,16 @@ import type { MapFrame } from '@/lib/city/model/map-frame'
 import { parseJson } from '@/lib/protocol/json'
 import { EXPORTS, RESULT_ROUTES, Retention } from '@/lib/protocol/results'
 import type { Relay } from '@/lib/relay/relay'
-import { readBytes } from '@/lib/server/http/body'
 import {
+  readBytes,
   bearerToken,
   HttpError,
   requireReadOnly,
   sendJson,
   type Exchange,
   type Route,
+  sendLongJson,
 } from '@/lib/server/http/exchange'
-import { sendLongJson } from '@/lib/server/http/long-json'
 import type { Archive, AudienceRecord } from './archive'
 import { EXPORTERS } from './exports'
 import { expiredIds, pauseOf, retentionOf, sweepService } from './retention'

@@ -6,32 +6,32 @@ import { deserialize, serialize } from 'node:v8'
 import { giveWay } from '@/lib/server/slices'
 
 /** Bytes, in the pieces that they came in. */
-export type Chunks = Uint8Array[]
+export type ByteChunks = Uint8Array[]
 
-export interface Letter<Head> {
+export interface PipeMessage<Head> {
   head: Head
-  attachments: Chunks[]
+  attachments: ByteChunks[]
 }
 
-/** On the pipe, its length comes before it, and the attachments after. */
-interface Envelope<Head> {
+/** The pipe carries the header's length, the header, and then the attachments. */
+interface PipeHeader<Head> {
   head: Head
   sizes: number[]
 }
 
 const LENGTH_BYTES = 4
 
-export const bytesOf = (chunks: Chunks): Buffer => Buffer.concat(chunks)
+export const bytesOf = (chunks: ByteChunks): Buffer => Buffer.concat(chunks)
 
-export async function post<Head>(
+export async function writeMessage<Head>(
   pipe: Writable,
-  { head, attachments }: Letter<Head>,
+  { head, attachments }: PipeMessage<Head>,
 ): Promise<void> {
   const sizes = attachments.map((chunks) => chunks.reduce((sum, { length }) => sum + length, 0))
-  const envelope = serialize({ head, sizes } satisfies Envelope<Head>)
+  const header = serialize({ head, sizes } satisfies PipeHeader<Head>)
   const length = Buffer.alloc(LENGTH_BYTES)
-  length.writeUInt32BE(envelope.length)
-  for (const chunk of [length, envelope, ...attachments.flat()]) {
+  length.writeUInt32BE(header.length)
+  for (const chunk of [length, header, ...attachments.flat()]) {
     await new Promise<void>((resolve, reject) =>
       pipe.write(chunk, (error) => (error ? reject(error) : resolve())),
     )
@@ -40,14 +40,14 @@ export async function post<Head>(
 }
 
 /** Ends when the pipe does. */
-export async function* lettersFrom<Head>(
+export async function* readMessages<Head>(
   pipe: AsyncIterable<Uint8Array>,
-): AsyncGenerator<Letter<Head>> {
+): AsyncGenerator<PipeMessage<Head>> {
   const incoming = pipe[Symbol.asyncIterator]()
   let rest: Uint8Array = new Uint8Array()
 
-  async function take(size: number): Promise<Chunks | undefined> {
-    const chunks: Chunks = []
+  async function take(size: number): Promise<ByteChunks | undefined> {
+    const chunks: ByteChunks = []
     for (let left = size; left > 0;) {
       await giveWay()
       if (rest.length === 0) {
@@ -65,10 +65,10 @@ export async function* lettersFrom<Head>(
 
   for (;;) {
     const length = await take(LENGTH_BYTES)
-    const envelope = length && (await take(bytesOf(length).readUInt32BE()))
-    if (!envelope) return
-    const { head, sizes } = deserialize(bytesOf(envelope)) as Envelope<Head>
-    const attachments: Chunks[] = []
+    const header = length && (await take(bytesOf(length).readUInt32BE()))
+    if (!header) return
+    const { head, sizes } = deserialize(bytesOf(header)) as PipeHeader<Head>
+    const attachments: ByteChunks[] = []
     for (const size of sizes) {
       const chunks = await take(size)
       if (!chunks) return

@@ -1,17 +1,17 @@
 import { MAX_SHOW_BYTES, type ShowSummary } from '@/lib/protocol/show-library'
-import type { HasRaster } from './missing-rasters'
 import { forAuthor } from './problems'
 import { problemsOf, readShow, unread } from './read-show'
 import { SIZE_LIMIT } from './refusal'
+import type { HasRaster } from './show-index'
 
-export type Verdict = Pick<ShowSummary, 'name' | 'playable' | 'problems' | 'problemCount'>
+export type FileCheck = Pick<ShowSummary, 'name' | 'playable' | 'problems' | 'problemCount'>
 
 /** For a command, about a file outside the shows folder. It works on the caller's thread. */
 export async function checkFile(
   name: string,
   bytes: Uint8Array,
   hasRaster: HasRaster,
-): Promise<Verdict> {
+): Promise<FileCheck> {
   const inspection =
     bytes.length > MAX_SHOW_BYTES
       ? unread(`The file is over ${SIZE_LIMIT}.`)

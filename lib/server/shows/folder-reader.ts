@@ -1,12 +1,12 @@
 import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { errorCode } from '@/lib/protocol/system-error'
-import type { Chunks, Letter } from './channel'
-import { Lanes } from './lanes'
+import type { ByteChunks, PipeMessage } from './channel'
+import { Semaphore } from './flow-control'
 import { unread } from './read-show'
 import { ShowRefusal, unlessRefusal } from './refusal'
-import type { Entry, ListedFile, ShowIndex } from './show-index'
-import type { Orders, Results } from './show-jobs'
+import type { IndexedShow, ListedFile, ShowIndex } from './show-index'
+import type { ShowJobInputs, ShowJobResults } from './show-jobs'
 import { nameOfFile } from './show-names'
 
 /**
@@ -15,7 +15,10 @@ import { nameOfFile } from './show-names'
  */
 const SETTLE_MS = 2500
 
-export type ReadFile = (file: string, order: Orders['read']) => Promise<Letter<Results['read']>>
+export type ReadFile = (
+  file: string,
+  order: ShowJobInputs['read'],
+) => Promise<PipeMessage<ShowJobResults['read']>>
 
 /** What the system says of a file. While it stays the same, the file is not read again. */
 interface Stamp {
@@ -25,17 +28,17 @@ interface Stamp {
   isFile: boolean
 }
 
-export interface Reading {
-  entry: Entry
+export interface ShowFileReading {
+  entry: IndexedShow
   /** As JSON. It is empty unless it was asked for. */
-  content: Chunks
+  content: ByteChunks
 }
 
 /** Keeps the index in step with the files. */
 export class FolderReader {
   /** One file at a time, so that a request need not wait for a whole folder of large ones. */
-  readonly turns = new Lanes()
-  private readonly scans = new Lanes()
+  readonly turns = new Semaphore()
+  private readonly scans = new Semaphore()
   private readonly waiting = new Set<string>()
   private nextScan: Promise<void> | undefined
   /** By file: how it looked when it was read, and when to read it even if it looks the same. */
@@ -63,7 +66,7 @@ export class FolderReader {
   }
 
   /** Call it in a turn. Returns nothing if there is no such file. */
-  async read(listed: ListedFile, wantsContent: boolean): Promise<Reading | undefined> {
+  async read(listed: ListedFile, wantsContent: boolean): Promise<ShowFileReading | undefined> {
     const { index } = this
     if (listed.isDuplicate) {
       const name = nameOfFile(listed.file)
@@ -117,7 +120,7 @@ export class FolderReader {
     return true
   }
 
-  private async refuse(listed: ListedFile, reason: string): Promise<Reading> {
+  private async refuse(listed: ListedFile, reason: string): Promise<ShowFileReading> {
     return { entry: await this.index.put(listed, unread(reason)), content: [Buffer.from('null')] }
   }
 }

@@ -4,13 +4,13 @@ import type { JsonPath } from '@/lib/authoring/values'
 import type { JsonObject } from '@/lib/protocol/json'
 
 /** Where a value is in its text. A large file has millions, so it holds little. */
-export interface Node {
+export interface JsonNode {
   /** Where its key starts, or else the same as `offset`. */
   start: number
   offset: number
   end: number
   key: string | undefined
-  children: Node[] | undefined
+  children: JsonNode[] | undefined
 }
 
 export interface SyntaxFault {
@@ -21,7 +21,7 @@ export interface SyntaxFault {
 
 export interface JsonTree {
   /** As much of it as was read. */
-  root: Node | undefined
+  root: JsonNode | undefined
   content: unknown
   faults: SyntaxFault[]
   /** False if the last fault stopped the reading. */
@@ -29,8 +29,8 @@ export interface JsonTree {
 }
 
 interface Container {
-  children: Node[]
-  node: Node
+  children: JsonNode[]
+  node: JsonNode
   value: unknown[] | JsonObject
   /** The entry being read, as far as that is known. */
   step: string | number | undefined
@@ -54,8 +54,8 @@ export function parseTree(text: string): JsonTree {
     tree.faults.push({ name, offset, path: open.flatMap(({ step }) => step ?? []) })
   }
 
-  function add(value: unknown, offset: number, end: number, children?: Node[]): Node {
-    const node: Node = { start: offset, offset, end, key: undefined, children }
+  function add(value: unknown, offset: number, end: number, children?: JsonNode[]): JsonNode {
+    const node: JsonNode = { start: offset, offset, end, key: undefined, children }
     const parent = open.at(-1)
     if (!parent) {
       Object.assign(tree, { root: node, content: value })
@@ -77,7 +77,7 @@ export function parseTree(text: string): JsonTree {
       tree.faults.push({ name: 'TooDeep', offset, path: [] })
       throw new Stopped()
     }
-    const children: Node[] = []
+    const children: JsonNode[] = []
     const node = add(value, offset, text.length, children)
     open.push({ node, children, value, step: Array.isArray(value) ? 0 : undefined, keyOffset: 0 })
   }
@@ -139,7 +139,7 @@ function setField(object: JsonObject, key: string, value: unknown): void {
 }
 
 /** The innermost field or entry around an offset. */
-export function pathAt(root: Node | undefined, offset: number): JsonPath {
+export function pathAt(root: JsonNode | undefined, offset: number): JsonPath {
   const path: (string | number)[] = []
   for (let children = root?.children; children;) {
     const inside = children
@@ -153,9 +153,9 @@ export function pathAt(root: Node | undefined, offset: number): JsonPath {
 }
 
 /** Finds where a field starts, or the nearest thing around it if the field is missing. */
-export function offsetFinder(root: Node): (path: JsonPath) => number {
-  const fieldsOf = new Map<Node, Map<string | undefined, Node>>()
-  function fieldOf(node: Node, key: string): Node | undefined {
+export function offsetFinder(root: JsonNode): (path: JsonPath) => number {
+  const fieldsOf = new Map<JsonNode, Map<string | undefined, JsonNode>>()
+  function fieldOf(node: JsonNode, key: string): JsonNode | undefined {
     const fields = fieldsOf.get(node) ?? new Map(node.children?.map((each) => [each.key, each]))
     fieldsOf.set(node, fields)
     return fields.get(key)

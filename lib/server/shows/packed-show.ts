@@ -1,14 +1,14 @@
 import { deserialize, serialize } from 'node:v8'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import { giveWay } from '@/lib/server/slices'
-import { bytesOf, type Chunks } from './channel'
+import { bytesOf, type ByteChunks } from './channel'
 
 /** Unpacking this much takes about a millisecond. */
 const PIECE_BYTES = 64 * 1024
 const MOST_SCENES_A_PIECE = 256
 
 /** The show without its scenes, and then the scenes, a few at a time. */
-export function pack({ scenes, ...head }: Show): Chunks[] {
+export function pack({ scenes, ...head }: Show): ByteChunks[] {
   const runs: Scene[][] = []
   for (let at = 0; at < scenes.length; at += MOST_SCENES_A_PIECE) {
     runs.push(scenes.slice(at, at + MOST_SCENES_A_PIECE))
@@ -28,7 +28,7 @@ export class PackedShow {
   private readonly unpacked: unknown[] = []
   private whole: Show | undefined
 
-  constructor(private readonly pieces: Chunks[]) {}
+  constructor(private readonly pieces: ByteChunks[]) {}
 
   get isInUse(): boolean {
     return this.whole !== undefined

@@ -1,15 +1,16 @@
 import { createHash } from 'node:crypto'
 import { isSameJson, valueAt } from '@/lib/authoring/values'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
-import type { Node } from './json-tree'
-import { membersOf, type Member } from './members'
-import { labelOf, printJson } from './print-json'
+import { MAX_SHOW_BYTES } from '@/lib/protocol/show-library'
+import type { JsonNode } from './json-tree'
+import { tooLargeToSave } from './refusal'
+import { commentsIn } from './syntax'
 
 const LONGEST_KEY = 1000
 
-interface Entry {
+interface PrintedMember {
   /** Where it was in the old text, unless it is new. */
-  member?: Member
+  member?: JsonMember
   key?: string
   code: string
 }
@@ -18,10 +19,10 @@ interface Entry {
  * Changes a file from one show to another, both tidy. What is the same keeps its text, and
  * comments follow their scene or option when it moves, which an edit by path cannot do.
  */
-export function reprint(text: string, tree: Node, before: unknown, after: unknown): string {
+export function reprint(text: string, tree: JsonNode, before: unknown, after: unknown): string {
   const step = /^[ \t]{1,16}(?=")/m.exec(text)?.[0] ?? '  '
 
-  function print(node: Node, old: unknown, value: unknown, indent: string): string {
+  function print(node: JsonNode, old: unknown, value: unknown, indent: string): string {
     if (isSameJson(old, value)) return text.slice(node.offset, node.end)
     const isObject = isJsonObject(old) && isJsonObject(value)
     const isList = Array.isArray(old) && Array.isArray(value)
@@ -44,9 +45,14 @@ export function reprint(text: string, tree: Node, before: unknown, after: unknow
     ].join('\n')
   }
 
-  function fields(members: Member[], old: JsonObject, value: JsonObject, indent: string): Entry[] {
+  function fields(
+    members: JsonMember[],
+    old: JsonObject,
+    value: JsonObject,
+    indent: string,
+  ): PrintedMember[] {
     const isSameKind = old.kind === value.kind && old.type === value.type
-    const kept = members.flatMap((member): Entry[] => {
+    const kept = members.flatMap((member): PrintedMember[] => {
       const { node } = member
       const { key = '' } = node
       const [was, is] = [valueAt(old, [key]), valueAt(value, [key])]
@@ -59,19 +65,24 @@ export function reprint(text: string, tree: Node, before: unknown, after: unknow
 
     // A new field goes after the one that it usually follows.
     const keptKeys = new Set(kept.map(({ key }) => key))
-    const addedAfter = new Map<string | undefined, Entry[]>()
-    let added: Entry[] = []
+    const addedAfter = new Map<string | undefined, PrintedMember[]>()
+    let added: PrintedMember[] = []
     addedAfter.set(undefined, added)
     for (const [key, field] of Object.entries(value)) {
       const label = labelOf(key)
       if (keptKeys.has(key)) addedAfter.set(key, (added = []))
       else added.push({ key, code: label + printJson(field, indent, step, label.length) })
     }
-    const after = (key?: string): Entry[] => addedAfter.get(key) ?? []
+    const after = (key?: string): PrintedMember[] => addedAfter.get(key) ?? []
     return [...after(), ...kept.flatMap((entry) => [entry, ...after(entry.key)])]
   }
 
-  function items(members: Member[], old: unknown[], value: unknown[], indent: string): Entry[] {
+  function items(
+    members: JsonMember[],
+    old: unknown[],
+    value: unknown[],
+    indent: string,
+  ): PrintedMember[] {
     return origins(old, value).map((origin, index) => {
       const member = members[origin]
       if (!member) return { code: printJson(value[index], indent, step) }
@@ -114,4 +125,99 @@ function canonical(value: unknown): string {
   )
   // V8 hashes a very long string by its length alone, which would make a map of them slow.
   return json.length > LONGEST_KEY ? createHash('sha256').update(json).digest('base64') : json
+}
+
+/** An entry of a list or an object in a file, with the comments that move with it. */
+interface JsonMember {
+  node: JsonNode
+  /** The lines above it. An empty one is a blank line. */
+  above: string[]
+  /** On its last line. */
+  beside: string[]
+}
+
+interface JsonMembers {
+  /** On the line of the opening bracket. */
+  opening: string[]
+  members: JsonMember[]
+  /** Below the last entry. */
+  closing: string[]
+}
+
+/** `text` has `\n` for line ends. */
+function membersOf(container: JsonNode, text: string): JsonMembers {
+  const opening: string[] = []
+  const members: JsonMember[] = []
+  let from = container.offset + 1
+
+  /** Hands what shares a line with the entry before to that entry, and returns the rest. */
+  function readGap(to: number): string[] {
+    const gap = text.slice(from, to)
+    const lines: string[] = []
+    let [read, isOnNewLine] = [0, false]
+    const skipTo = (offset: number): void => {
+      const space = gap.slice(read, offset)
+      isOnNewLine ||= space.includes('\n')
+      if (/\n\s*\n/.test(space)) lines.push('')
+    }
+    for (const { source: comment, offset: index } of commentsIn(gap)) {
+      skipTo(index)
+      const owner = isOnNewLine ? lines : (members.at(-1)?.beside ?? opening)
+      owner.push(comment)
+      read = index + comment.length
+    }
+    skipTo(gap.length)
+    return lines
+  }
+
+  for (const node of container.children ?? []) {
+    members.push({ node, above: readGap(node.start), beside: [] })
+    from = node.end
+  }
+  return { opening, members, closing: readGap(container.end - 1) }
+}
+
+const WIDTH = 100
+
+/** Prints what fits on a line on one line, and the rest with one entry a line. */
+export function printJson(value: unknown, indent = '', step = '  ', taken = 0): string {
+  const line = onOneLine(value, WIDTH - 1 - indent.length - taken)
+  if (line !== undefined) return line
+  const entries = entriesOf(value)
+  if (entries.length === 0) return JSON.stringify(value)
+
+  const inner = indent + step
+  let length = 0
+  const lines = entries.map(([label, item]) => {
+    const printed = inner + label + printJson(item, inner, step, label.length)
+    // Indenting a deep list can make it a hundred times as long.
+    if ((length += printed.length) > MAX_SHOW_BYTES) throw tooLargeToSave()
+    return printed
+  })
+  const [open, close] = Array.isArray(value) ? '[]' : '{}'
+  return `${open}\n${lines.join(',\n')}\n${indent}${close}`
+}
+
+const labelOf = (key: string): string => `${JSON.stringify(key)}: `
+
+/** Gives up as soon as the line needs more than `room`. */
+function onOneLine(value: unknown, room: number): string | undefined {
+  const isList = Array.isArray(value)
+  if (room <= 0 || ((isList || typeof value === 'string') && value.length > room)) return undefined
+  const inside: string[] = []
+  let left = room
+  for (const [label, item] of entriesOf(value)) {
+    const printed = onOneLine(item, left - label.length)
+    if (printed === undefined) return undefined
+    inside.push(label + printed)
+    left -= label.length + printed.length
+  }
+  const entries = inside.join(', ')
+  const line = entries === '' ? JSON.stringify(value) : isList ? `[${entries}]` : `{ ${entries} }`
+  return line.length <= room ? line : undefined
+}
+
+function entriesOf(value: unknown): [label: string, item: unknown][] {
+  if (Array.isArray(value)) return value.map((item) => ['', item])
+  return isJsonObject(value) ? Object.entries(value).map(([key, item]) => [labelOf(key), item]) : []
 }

@@ -3,8 +3,7 @@ import { isSameJson } from '@/lib/authoring/values'
 import { Listeners } from '@/lib/protocol/listeners'
 import { BUILT_IN_SHOW_NAME } from '@/lib/protocol/show-file'
 import { unlessMissing } from '@/lib/protocol/system-error'
-import type { Chunks } from './channel'
-import { MissingRasters, type HasRaster } from './missing-rasters'
+import type { ByteChunks } from './channel'
 import { PackedShow } from './packed-show'
 import { joined, wholeFileProblem, type Problems } from './problems'
 import { problemsOf, unread, type Inspection } from './read-show'
@@ -19,7 +18,7 @@ export interface ListedFile {
   isDuplicate?: boolean
 }
 
-export interface Entry extends ListedFile {
+export interface IndexedShow extends ListedFile {
   inspection: Inspection
   packed?: PackedShow | undefined
   /** Why the last look failed. The rest is from the look before. */
@@ -37,7 +36,7 @@ export class ShowIndex {
   private listing = new Map<string, ListedFile>()
   /** What `listing` was made from, unless a save has added a file since. */
   private files: string[] | undefined
-  private readonly entries = new Map<string, Entry>()
+  private readonly entries = new Map<string, IndexedShow>()
   private readonly missing: MissingRasters
 
   constructor(
@@ -60,7 +59,7 @@ export class ShowIndex {
     return this.listing.get(foldName(name))
   }
 
-  entry(name: string): Entry | undefined {
+  entry(name: string): IndexedShow | undefined {
     return this.entries.get(foldName(name))
   }
 
@@ -82,7 +81,11 @@ export class ShowIndex {
       if (file && !this.find(name)) this.forget(name)
   }
 
-  async put(listed: ListedFile, inspection: Inspection, pieces: Chunks[] = []): Promise<Entry> {
+  async put(
+    listed: ListedFile,
+    inspection: Inspection,
+    pieces: ByteChunks[] = [],
+  ): Promise<IndexedShow> {
     const packed = pieces.length > 0 ? new PackedShow(pieces) : undefined
     // The director takes up an edit to the show on stage at once, in the middle of a vote.
     if (this.entry(listed.name)?.packed?.isInUse) await packed?.prepare()
@@ -99,7 +102,7 @@ export class ShowIndex {
   }
 
   /** For a file that is as it was. */
-  confirm(listed: ListedFile, old: Entry): Entry {
+  confirm(listed: ListedFile, old: IndexedShow): IndexedShow {
     return this.publish({ ...old, ...listed, failure: undefined })
   }
 
@@ -117,11 +120,11 @@ export class ShowIndex {
     for (const { name } of this.entries.values()) this.changes.tell(name)
   }
 
-  private users(raster: string): Entry[] {
+  private users(raster: string): IndexedShow[] {
     return [...this.entries.values()].filter(({ inspection }) => inspection.rasters.has(raster))
   }
 
-  private publish(found: Omit<Entry, 'problems'>): Entry {
+  private publish(found: Omit<IndexedShow, 'problems'>): IndexedShow {
     const { name, inspection, failure } = found
     const failures = failure ? [wholeFileProblem(failure, false)] : []
     const problems = joined([...failures, problemsOf(inspection, this.missing.has)])
@@ -143,4 +146,53 @@ function listingOf(files: string[]): Map<string, ListedFile> {
     listing.set(foldName(name), { name, file, isDuplicate })
   }
   return listing
+}
+
+export type HasRaster = (name: string) => Promise<boolean>
+
+/** Each look takes several calls to the disk, and shows can name any number of rasters. */
+const MOST_LOOKS_A_ROUND = 50
+
+/** Which of the rasters that shows name are not there. */
+class MissingRasters {
+  /** What was looked for longest ago comes first. */
+  private readonly isThere: Map<string, boolean>
+
+  /** Those in `first` count as there until the first review. */
+  constructor(
+    private readonly hasRaster: HasRaster,
+    first: Iterable<string>,
+    private readonly onChange: (name: string) => void,
+  ) {
+    this.isThere = new Map(Array.from(first, (name) => [name, true]))
+  }
+
+  readonly has = (name: string): boolean => this.isThere.get(name) === false
+
+  /** Looks for those that are new, and again for the first few of the others. */
+  async lookFor(names: Iterable<string>): Promise<void> {
+    let repeats = 0
+    for (const name of names) {
+      if (!this.isThere.has(name) || repeats++ < MOST_LOOKS_A_ROUND) await this.look(name)
+    }
+  }
+
+  /** Looks again for some, in turn, and forgets those that no show names any more. */
+  async review(isWanted: (name: string) => boolean): Promise<void> {
+    const due: string[] = []
+    for (const name of this.isThere.keys()) if (due.push(name) === MOST_LOOKS_A_ROUND) break
+    for (const name of due) {
+      if (isWanted(name)) await this.look(name)
+      else this.isThere.delete(name)
+    }
+  }
+
+  /** A look that the system refuses says nothing about the raster. */
+  private async look(name: string): Promise<void> {
+    const isThere = await this.hasRaster(name).catch(() => !this.has(name))
+    const wasThere = !this.has(name)
+    this.isThere.delete(name)
+    this.isThere.set(name, isThere)
+    if (isThere !== wasThere) this.onChange(name)
+  }
 }

@@ -3,7 +3,7 @@ import { stagedShow } from '@/lib/authoring/staged-show'
 import { decodeText } from '@/lib/protocol/decode-text'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
 import { MAX_SHOW_BYTES } from '@/lib/protocol/show-library'
-import { bytesOf, type Chunks, type Letter } from './channel'
+import { bytesOf, type ByteChunks, type PipeMessage } from './channel'
 import { pack } from './packed-show'
 import { forAuthor } from './problems'
 import { readShow, unread, type Inspection, type ReadShow } from './read-show'
@@ -12,7 +12,7 @@ import { ShowFolder } from './show-folder'
 import { nameOfFile } from './show-names'
 import { writeShow } from './write-show'
 
-export interface Orders {
+export interface ShowJobInputs {
   /** `known` is the revision that the server has already. */
   read: { known: string | undefined; wantsContent: boolean }
   /** The show is attached. `revision` is the one that it started from, or `null` for a new one. */
@@ -22,35 +22,35 @@ export interface Orders {
 }
 
 /** With an inspection come attachments: the content as JSON, and then the packed show's pieces. */
-export interface Results {
+export interface ShowJobResults {
   /** Nothing if there is no such file. */
   read: { inspection?: Inspection; isUnchanged?: boolean }
   save: { inspection: Inspection; keptAs: string | null }
   delete: { keptAs: string }
 }
 
-export type JobKind = keyof Orders
+export type ShowJobKind = keyof ShowJobInputs
 
-export interface Job<Kind extends JobKind = JobKind> {
+export interface ShowJob<Kind extends ShowJobKind = ShowJobKind> {
   kind: Kind
   folder: string
   file: string
   /** Names the files that are kept. */
   date: number
-  order: Orders[Kind]
+  order: ShowJobInputs[Kind]
 }
 
-export type Outcome =
-  { result: Results[JobKind] } | { refusal: Pick<ShowRefusal, 'reason' | 'message'> }
+export type ShowJobOutcome =
+  { result: ShowJobResults[ShowJobKind] } | { refusal: Pick<ShowRefusal, 'reason' | 'message'> }
 
-type Work<Kind extends JobKind> = (
+type ShowJobHandler<Kind extends ShowJobKind> = (
   folder: ShowFolder,
   file: string,
-  order: Orders[Kind],
-  attachments: Chunks[],
-) => Letter<Results[Kind]> | Promise<Letter<Results[Kind]>>
+  order: ShowJobInputs[Kind],
+  attachments: ByteChunks[],
+) => PipeMessage<ShowJobResults[Kind]> | Promise<PipeMessage<ShowJobResults[Kind]>>
 
-const WORK: { [Kind in JobKind]: Work<Kind> } = {
+const HANDLERS: { [Kind in ShowJobKind]: ShowJobHandler<Kind> } = {
   read(folder, file, { known, wantsContent }) {
     const stored = folder.read(file)
     if (!stored) return { head: {}, attachments: [] }
@@ -90,12 +90,12 @@ const WORK: { [Kind in JobKind]: Work<Kind> } = {
   },
 }
 
-export async function doJob<Kind extends JobKind>({
+export async function doJob<Kind extends ShowJobKind>({
   head: { kind, folder, file, date, order },
   attachments,
-}: Letter<Job<Kind>>): Promise<Letter<Outcome>> {
+}: PipeMessage<ShowJob<Kind>>): Promise<PipeMessage<ShowJobOutcome>> {
   try {
-    const done = await WORK[kind](new ShowFolder(folder, () => date), file, order, attachments)
+    const done = await HANDLERS[kind](new ShowFolder(folder, () => date), file, order, attachments)
     return { ...done, head: { result: done.head } }
   } catch (error) {
     const { reason, message } = refusalFor(error, kind)
@@ -103,7 +103,7 @@ export async function doJob<Kind extends JobKind>({
   }
 }
 
-function refusalFor(error: unknown, kind: JobKind): ShowRefusal {
+function refusalFor(error: unknown, kind: ShowJobKind): ShowRefusal {
   if (error instanceof ShowRefusal) return error
   const isFromDisk = error instanceof Error && 'syscall' in error
   if (!isFromDisk)
@@ -123,8 +123,8 @@ function playableContent(name: string, body: Buffer): JsonObject {
   throw new ShowRefusal('unplayable', forAuthor(name, problems).join('\n'))
 }
 
-const jsonOf = ({ content }: ReadShow): Chunks => [Buffer.from(JSON.stringify(content))]
+const jsonOf = ({ content }: ReadShow): ByteChunks => [Buffer.from(JSON.stringify(content))]
 
-function piecesOf({ show }: ReadShow, file: string): Chunks[] {
+function piecesOf({ show }: ReadShow, file: string): ByteChunks[] {
   return show ? pack(stagedShow(show, nameOfFile(file))) : []
 }

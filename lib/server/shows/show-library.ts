@@ -5,17 +5,16 @@ import { BUILT_IN_SHOW_NAME, type Show } from '@/lib/protocol/show-file'
 import type { DeletedShow, SavedShow, ShowSummary } from '@/lib/protocol/show-library'
 import { unlessMissing } from '@/lib/protocol/system-error'
 import type { LoadedShow, ShowSource } from '@/lib/show/show-source'
-import type { Chunks, Letter } from './channel'
+import type { ByteChunks, PipeMessage } from './channel'
 import { FolderReader } from './folder-reader'
 import { showJsonSchema } from './json-schema'
-import type { HasRaster } from './missing-rasters'
-import { printJson } from './print-json'
 import { capped, forAuthor, forPresenter } from './problems'
 import { readShow, UNREAD } from './read-show'
 import { ShowRefusal } from './refusal'
+import { printJson } from './reprint'
 import { ShowFolder } from './show-folder'
-import { ShowIndex, type Entry, type ListedFile } from './show-index'
-import type { JobKind, Orders, Results } from './show-jobs'
+import { ShowIndex, type HasRaster, type IndexedShow, type ListedFile } from './show-index'
+import type { ShowJobInputs, ShowJobKind, ShowJobResults } from './show-jobs'
 import { fileForNewShow, foldName, nameOfFile, SCHEMA_FILE } from './show-names'
 import type { ShowWorker } from './show-worker'
 
@@ -35,7 +34,7 @@ export interface LibraryOptions {
 /** A reply whose content stays the JSON that the show process wrote. */
 export interface WithContent<Summary> {
   summary: Summary
-  content: Chunks
+  content: ByteChunks
 }
 
 /** The shows in a folder, and the built-in one. It knows what the last `refresh` found. */
@@ -103,7 +102,7 @@ export class ShowLibrary implements ShowSource {
   /** `revision` is the one that the change started from, or `null` for a new show. */
   save(
     name: string,
-    body: Chunks,
+    body: ByteChunks,
     revision: string | null,
   ): Promise<WithContent<Omit<SavedShow, 'content'>>> {
     return this.inTurn(async () => {
@@ -150,26 +149,26 @@ export class ShowLibrary implements ShowSource {
     return this.reader.turns.run(() => this.index.relist().then(task))
   }
 
-  private run<Kind extends JobKind>(
+  private run<Kind extends ShowJobKind>(
     kind: Kind,
     file: string,
-    order: Orders[Kind],
-    ...attachments: Chunks[]
-  ): Promise<Letter<Results[Kind]>> {
+    order: ShowJobInputs[Kind],
+    ...attachments: ByteChunks[]
+  ): Promise<PipeMessage<ShowJobResults[Kind]>> {
     const { worker, folder, date } = this.options
     return worker.run({ kind, folder, file, date: date(), order }, ...attachments)
   }
 }
 
 const isBuiltIn = (name: string): boolean => foldName(name) === BUILT_IN_SHOW_NAME
-const labelOf = ({ file, name }: Entry): string => file || name
+const labelOf = ({ file, name }: IndexedShow): string => file || name
 
 function newlyListed(name: string): ListedFile {
   const file = fileForNewShow(name)
   return { name: nameOfFile(file), file }
 }
 
-function summaryOf(entry: Entry): ShowSummary {
+function summaryOf(entry: IndexedShow): ShowSummary {
   const { name, inspection, problems } = entry
   return {
     name,

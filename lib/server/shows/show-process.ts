@@ -1,7 +1,7 @@
 // The program that `ShowWorker` starts. Jobs come on its input, and their outcomes go on its output.
 import { constants, setPriority } from 'node:os'
-import { lettersFrom, post } from './channel'
-import { doJob, type Job } from './show-jobs'
+import { readMessages, writeMessage } from './channel'
+import { doJob, type ShowJob } from './show-jobs'
 
 try {
   // Only now that it has loaded, or a busy machine would take many seconds to open a small show.
@@ -13,5 +13,5 @@ try {
 // Ctrl+C reaches this process too. It ends with the server, rather than in the middle of a save.
 process.on('SIGINT', () => {})
 
-for await (const job of lettersFrom<Job>(process.stdin))
-  await post(process.stdout, await doJob(job))
+for await (const job of readMessages<ShowJob>(process.stdin))
+  await writeMessage(process.stdout, await doJob(job))

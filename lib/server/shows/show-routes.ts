@@ -1,18 +1,20 @@
-import type { IncomingMessage } from 'node:http'
-import { SHOW_ROUTES } from '@/lib/protocol/show-library'
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { pipeline } from 'node:stream/promises'
+import { MAX_SHOW_BYTES, SHOW_ROUTES, type ShowSummary } from '@/lib/protocol/show-library'
 import {
   HttpError,
   requireReadOnly,
   sendJson,
   type Exchange,
-  type Guard,
   type Route,
+  type RouteGuard,
 } from '@/lib/server/http/exchange'
+import { giveWay } from '@/lib/server/slices'
+import type { ByteChunks } from './channel'
+import { rateLimited, Semaphore } from './flow-control'
 import { showJsonSchema } from './json-schema'
-import { Lanes } from './lanes'
 import { ShowRefusal, type RefusalReason } from './refusal'
-import type { ShowLibrary } from './show-library'
-import { receiveShow, sendList, sendShow } from './show-transfer'
+import type { ShowLibrary, WithContent } from './show-library'
 
 /** Each holds up to 16 MB, so further ones wait with their bodies unread. */
 const MOST_SAVES_AT_ONCE = 8
@@ -25,9 +27,9 @@ const STATUS: Record<RefusalReason, number> = {
   unwritable: 507,
 }
 
-export function showRoutes(library: ShowLibrary, guard: Guard): Route[] {
+export function showRoutes(library: ShowLibrary, guard: RouteGuard): Route[] {
   const jsonSchema = showJsonSchema()
-  const saves = new Lanes(MOST_SAVES_AT_ONCE)
+  const saves = new Semaphore(MOST_SAVES_AT_ONCE)
 
   function schema(exchange: Exchange): void {
     requireReadOnly(exchange)
@@ -97,4 +99,67 @@ function revisionIn({ headers }: IncomingMessage): string {
 
 function refuse(error: unknown): never {
   throw error instanceof ShowRefusal ? new HttpError(STATUS[error.reason], error.message) : error
+}
+
+// Shows over HTTP, a chunk at a time, with votes let in between.
+
+async function receiveShow({ request, response }: Exchange): Promise<ByteChunks> {
+  const chunks: ByteChunks = []
+  let size = 0
+  try {
+    for await (const chunk of rateLimited(request.iterator({ destroyOnReturn: false }))) {
+      if ((size += chunk.length) > MAX_SHOW_BYTES) break
+      chunks.push(chunk)
+    }
+  } catch {
+    throw new HttpError(400, 'The body was cut short.')
+  }
+  if (size <= MAX_SHOW_BYTES) return chunks
+  request.resume()
+  response.setHeader('connection', 'close')
+  throw new HttpError(413, `The body is over the limit of ${MAX_SHOW_BYTES} bytes.`)
+}
+
+/** A `StoredShow`, or a `SavedShow`. */
+function sendShow(
+  response: ServerResponse,
+  status: number,
+  { summary, content }: WithContent<ShowSummary>,
+): Promise<void> {
+  response.setHeader('etag', `"${summary.revision}"`)
+  const opening = `${JSON.stringify(summary).slice(0, -1)},"content":`
+  return sendInParts(response, status, [opening, ...content, '}'])
+}
+
+/** A `ShowList`. */
+function sendList(response: ServerResponse, shows: Iterable<ShowSummary>): Promise<void> {
+  function* parts(): Generator<string> {
+    yield '{"shows":['
+    let separator = ''
+    for (const show of shows) {
+      yield separator + JSON.stringify(show)
+      separator = ','
+    }
+    yield ']}'
+  }
+  return sendInParts(response, 200, parts())
+}
+
+async function sendInParts(
+  response: ServerResponse,
+  status: number,
+  json: Iterable<string | Uint8Array>,
+): Promise<void> {
+  async function* paced(): AsyncGenerator<string | Uint8Array> {
+    for (const part of json) {
+      yield part
+      await giveWay()
+    }
+  }
+  response.writeHead(status, {
+    'content-type': 'application/json; charset=utf-8',
+    'cache-control': 'no-store',
+  })
+  // It fails only if the reader has left.
+  await pipeline(paced, response).catch(() => {})
 }

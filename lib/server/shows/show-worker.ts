@@ -1,11 +1,10 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
 import { once } from 'node:events'
 import type { Socket } from 'node:net'
-import { lettersFrom, post, type Chunks, type Letter } from './channel'
-import { slowly } from './intake'
-import { Lanes } from './lanes'
+import { readMessages, writeMessage, type ByteChunks, type PipeMessage } from './channel'
+import { rateLimited, Semaphore } from './flow-control'
 import { causeOf, ShowRefusal } from './refusal'
-import type { Job, JobKind, Outcome, Results } from './show-jobs'
+import type { ShowJob, ShowJobKind, ShowJobOutcome, ShowJobResults } from './show-jobs'
 
 const HEAP_MB = 1024
 /** Far more than any show needs, even at a low priority on a busy machine. */
@@ -22,7 +21,7 @@ export interface WorkerOptions {
 
 interface Running {
   child: ChildProcessWithoutNullStreams
-  outcomes: AsyncGenerator<Letter<Outcome>>
+  outcomes: AsyncGenerator<PipeMessage<ShowJobOutcome>>
   /** Resolves when it has ended, to what that means for the job that it had. */
   ended: Promise<ShowRefusal>
 }
@@ -32,17 +31,17 @@ interface Running {
  * priority. So no file can stall a vote or crash the server.
  */
 export class ShowWorker {
-  private readonly jobs = new Lanes()
+  private readonly jobs = new Semaphore()
   private running: Running | undefined
   private idleTimer: NodeJS.Timeout | undefined
 
   constructor(private readonly options: WorkerOptions) {}
 
   /** Rejects with a `ShowRefusal`. */
-  run<Kind extends JobKind>(
-    job: Job<Kind>,
-    ...attachments: Chunks[]
-  ): Promise<Letter<Results[Kind]>> {
+  run<Kind extends ShowJobKind>(
+    job: ShowJob<Kind>,
+    ...attachments: ByteChunks[]
+  ): Promise<PipeMessage<ShowJobResults[Kind]>> {
     return this.jobs.run(async () => {
       clearTimeout(this.idleTimer)
       const outcome = await this.ask({ head: job, attachments }).finally(() => {
@@ -50,7 +49,7 @@ export class ShowWorker {
       })
       const { head } = outcome
       if ('refusal' in head) throw new ShowRefusal(head.refusal.reason, head.refusal.message)
-      return { ...outcome, head: head.result as Results[Kind] }
+      return { ...outcome, head: head.result as ShowJobResults[Kind] }
     })
   }
 
@@ -59,7 +58,7 @@ export class ShowWorker {
     return this.jobs.run(() => Promise.resolve(this.kill()))
   }
 
-  private async ask(job: Letter<Job>): Promise<Letter<Outcome>> {
+  private async ask(job: PipeMessage<ShowJob>): Promise<PipeMessage<ShowJobOutcome>> {
     const { child, outcomes, ended } = (this.running ??= await this.start().catch(
       (error: unknown) => {
         throw unavailable(causeOf(error))
@@ -72,7 +71,7 @@ export class ShowWorker {
       this.kill()
     }, LONGEST_JOB_MS)
     try {
-      const next = await post(child.stdin, job)
+      const next = await writeMessage(child.stdin, job)
         .then(() => outcomes.next())
         .catch(() => undefined)
       if (next && !next.done) return next.value
@@ -109,7 +108,7 @@ export class ShowWorker {
         ),
       ),
     )
-    return { child, outcomes: lettersFrom<Outcome>(slowly(child.stdout)), ended }
+    return { child, outcomes: readMessages<ShowJobOutcome>(rateLimited(child.stdout)), ended }
   }
 
   private kill(): void {

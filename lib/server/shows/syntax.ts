@@ -5,8 +5,8 @@ import {
   MAX_DEPTH,
   parseTree,
   pathAt,
+  type JsonNode,
   type JsonTree,
-  type Node,
   type SyntaxFault,
 } from './json-tree'
 import type { Problem } from './problems'
@@ -14,13 +14,13 @@ import type { Problem } from './problems'
 export interface ParsedText {
   text: string
   /** Missing if the mistakes leave it unclear what was meant. */
-  tree?: Node
+  tree?: JsonNode
   content: unknown
   mistakes: Problem[]
 }
 
 /** A string or a comment, and where it starts. */
-export interface Span {
+export interface SourceToken {
   source: string
   offset: number
 }
@@ -96,7 +96,7 @@ function withBrokenLine(mistakes: Problem[]): Problem[] {
 }
 
 /** What decoding could make no letter of, once for each line. */
-export function damagedLetters(text: string, tree: Node): Problem[] {
+export function damagedLetters(text: string, tree: JsonNode): Problem[] {
   const place = placer(text)
   const found: Problem[] = []
   for (const { index } of text.matchAll(/\ufffd.*/g)) {
@@ -105,14 +105,14 @@ export function damagedLetters(text: string, tree: Node): Problem[] {
   return found
 }
 
-export function commentsIn(text: string): Span[] {
-  const comments: Span[] = []
+export function commentsIn(text: string): SourceToken[] {
+  const comments: SourceToken[] = []
   for (const span of stringsAndComments(text)) if (span.source[0] === '/') comments.push(span)
   return comments
 }
 
 /** No one pattern matches a whole string, since that takes stack for each of its characters. */
-function* stringsAndComments(text: string): Generator<Span> {
+function* stringsAndComments(text: string): Generator<SourceToken> {
   const opening = /"|\/\/.*|\/\*/g
   for (let found; (found = opening.exec(text));) {
     const { 0: token, index: offset } = found

@@ -5,7 +5,7 @@ import { expect, it } from 'vitest'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
 import { Database } from './database'
 import { MIGRATIONS } from './migrations'
-import { SqliteSettings } from './settings'
+import { SqliteSettings } from './sqlite-installation'
 
 const newPath = () => join(temporaryFolder(), 'kupol.db')
 

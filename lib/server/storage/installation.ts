@@ -13,7 +13,7 @@ export interface Installation {
   readonly services: Services
   readonly settings: Settings
   readonly archive: Archive
-  readonly logins: LoginBook
+  readonly logins: LoginStore
   /** Counts the wrong guesses at one secret. */
   guessesAt(secret: string, rate: GuessRate): Guesses
   close(): void
@@ -53,7 +53,7 @@ export interface StoredLogin {
 export const LOGIN_MS = 12 * 3_600_000
 
 /** It forgets a login after `LOGIN_MS` by its own clock, whatever the calendar says. */
-export interface LoginBook {
+export interface LoginStore {
   get(id: string): Awaitable<StoredLogin | undefined>
   put(id: string, login: StoredLogin): Awaitable<void>
   delete(id: string): Awaitable<void>

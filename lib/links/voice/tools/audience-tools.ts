@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import * as z from 'zod'
-import { localize } from '@/lib/protocol/text'
+import { guideKindOf } from '@/lib/links/voice/kinds/results'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import { ShowRequest } from '@/lib/protocol/show-request'
+import { localize } from '@/lib/protocol/text'
 import { tool } from './tool'
-
-const MOST_WORDS = 15
 
 export const askAudience = tool({
   description: 'Puts a vote on the dome and the phones. It closes by itself.',
@@ -16,8 +15,8 @@ export const askAudience = tool({
   }),
   changesShow: true,
   async run({ question: prompt, options: labels, seconds }, context) {
-    const seat = await context.seat()
-    const { moment, question: onShow } = seat.requireShow()
+    const client = await context.client()
+    const { moment, question: onShow } = client.requireShow()
     if (onShow?.revealed === false) {
       throw new Error('Another question is still open, or waits for its result')
     }
@@ -29,8 +28,10 @@ export const askAudience = tool({
       options,
       seconds,
     }
-    await seat.command(ShowRequest.parse({ type: 'ShowRequest', action: 'ask', question, moment }))
-    const after = seat.requireShow()
+    await client.command(
+      ShowRequest.parse({ type: 'ShowRequest', action: 'ask', question, moment }),
+    )
+    const after = client.requireShow()
     if (after.moment !== moment && after.question?.id !== question.id) {
       throw new Error('The presenter moved the show on just then')
     }
@@ -43,15 +44,16 @@ export const readResults = tool({
     'Reads the answers to the question that is on the dome. Quote its counts, and make no percentages of them.',
   parameters: z.object({}),
   async run(_, context) {
-    const { question, questionHidden, guests, settings } = (await context.seat()).requireShow()
+    const { question, questionHidden, guests, settings } = (await context.client()).requireShow()
     if (!question) throw new Error('No question is on show')
     const language = settings.language ?? 'en'
     const { open, answered, revealed } = question
+    const kind = guideKindOf(question.kind)
     // What a presenter may see early, the guide would say aloud.
-    const isSecret = !revealed && (questionHidden || question.kind === 'quiz')
+    const isSecret = !revealed && (questionHidden || kind.isSecretUntilRevealed)
     const results = isSecret
       ? 'Hidden until the presenter reveals them'
-      : resultsOf(question, language, settings.approval)
+      : kind.report(question, { language, isVetted: settings.approval })
     const output = {
       question: localize(question.prompt, [language]),
       open,
@@ -78,29 +80,4 @@ function tieIn(question: QuestionView, language: string): string | undefined {
     level: 'It ended level.',
   }[settledBy ?? 'level']
   return `A tie between ${options.map(name).join(' and ')}, so the audience chose none. ${outcome}`
-}
-
-function resultsOf(question: QuestionView, language: string, isVetted: boolean): object | string {
-  switch (question.kind) {
-    case 'scale':
-      return { median: question.spread?.median, unit: localize(question.unit, [language]) }
-    case 'place':
-      return {
-        mostPointedAt: question.hotspot && {
-          fromWest: question.hotspot.u,
-          fromNorth: question.hotspot.v,
-        },
-      }
-    case 'words':
-      if (!isVetted) return 'Withheld, since the presenter does not approve words in this show'
-      return question.cloud?.slice(0, MOST_WORDS) ?? []
-    default:
-      return question.options.map(({ id, label }) => ({
-        option: localize(label, [language]),
-        [question.kind === 'rank' ? 'points' : 'votes']: question.tally?.[id] ?? 0,
-        [question.kind === 'quiz' ? 'correct' : 'won']: question.revealed
-          ? id === question.winner && !('tie' in question && question.tie)
-          : undefined,
-      }))
-  }
 }

@@ -1,7 +1,7 @@
 // The tool interpreter: it checks what the model asks for, and does it as a presenter would.
 import type { RealtimeFunctionTool } from 'openai/resources/realtime/realtime'
 import * as z from 'zod'
-import type { Seat } from '@/lib/links/seat'
+import type { LinkClient } from '@/lib/links/link-client'
 import type { ToolCall } from '@/lib/links/voice/realtime-events'
 import { giveWay } from '@/lib/protocol/give-way'
 import { Emotion, type GuideTool } from '@/lib/protocol/guide'
@@ -9,18 +9,18 @@ import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
 import { askAudience, readResults } from './audience-tools'
 import { flyTo, setTime, showLayers } from './picture-tools'
-import { tool, type Outcome, type Surroundings, type Tool } from './tool'
+import { tool, type GuideCity, type ToolDefinition, type ToolOutcome } from './tool'
 
 export interface InterpreterOptions {
   /** Asked at each call, since the presenter may have changed it since the model was told. */
   allowed: () => readonly GuideTool[]
-  takeSeat: () => Seat | undefined
-  city: () => Promise<Surroundings>
+  connectClient: () => LinkClient | undefined
+  city: () => Promise<GuideCity>
   feel: (emotion: Emotion) => void
 }
 
 /** What has happened since the question that a call answers. */
-export interface Occasion {
+export interface ToolCallContext {
   isInterrupted(): boolean
   hasMovedOn(): boolean
 }
@@ -37,7 +37,7 @@ const setEmotion = tool({
   },
 })
 
-const TOOLS: Record<GuideTool, Tool> = {
+const TOOLS: Record<GuideTool, ToolDefinition> = {
   show_layers: showLayers,
   set_time: setTime,
   fly_to: flyTo,
@@ -58,35 +58,35 @@ export class Interpreter {
   }
 
   /** Never rejects: whatever is wrong is for the model to hear. */
-  async run(call: ToolCall, occasion: Occasion): Promise<Outcome & { output: object }> {
-    let seat: Seat | undefined
-    const takeSeat = async (): Promise<Seat> => {
-      seat ??= this.options.takeSeat()
-      if (!seat) throw new Error('The show cannot be reached')
-      await seat.seated
+  async run(call: ToolCall, occasion: ToolCallContext): Promise<ToolOutcome & { output: object }> {
+    let client: LinkClient | undefined
+    const connectClient = async (): Promise<LinkClient> => {
+      client ??= this.options.connectClient()
+      if (!client) throw new Error('The show cannot be reached')
+      await client.ready
       // Again, since much can happen while a room on another server answers.
       this.toolFor(call, occasion)
-      return seat
+      return client
     }
     try {
-      const { done, output } = await this.attempt(call, occasion, takeSeat)
+      const { done, output } = await this.attempt(call, occasion, connectClient)
       return { done, output: { ok: true, ...output } }
     } catch (cause) {
       const error = errorMessage(cause).slice(0, LONGEST_ERROR)
       const done = occasion.isInterrupted() ? undefined : `${call.name} failed. ${error}`
       return { done, output: { ok: false, error } }
     } finally {
-      seat?.close()
+      client?.close()
     }
   }
 
-  private get tools(): Map<string, Tool> {
+  private get tools(): Map<string, ToolDefinition> {
     const allowed = this.options.allowed().map((name) => [name, TOOLS[name]] as const)
     return new Map([['set_emotion', setEmotion], ...allowed])
   }
 
   /** Throws unless the call may be made just now. */
-  private toolFor({ name }: ToolCall, occasion: Occasion): Tool {
+  private toolFor({ name }: ToolCall, occasion: ToolCallContext): GuideTool {
     if (occasion.isInterrupted()) throw new Error('You were interrupted')
     const wanted = this.tools.get(name)
     if (!wanted) {
@@ -104,9 +104,9 @@ export class Interpreter {
 
   private async attempt(
     call: ToolCall,
-    occasion: Occasion,
-    seat: () => Promise<Seat>,
-  ): Promise<Outcome> {
+    occasion: ToolCallContext,
+    client: () => Promise<LinkClient>,
+  ): Promise<ToolOutcome> {
     const city = await this.options.city()
     await giveWay()
     const wanted = this.toolFor(call, occasion)
@@ -115,6 +115,6 @@ export class Interpreter {
     if (json === undefined) throw new Error('The arguments are not JSON')
     const given = wanted.parameters.safeParse(json)
     if (!given.success) throw new Error(describeProblem(given.error))
-    return wanted.run(given.data, { seat, city, feel: this.options.feel })
+    return wanted.run(given.data, { client, city, feel: this.options.feel })
   }
 }

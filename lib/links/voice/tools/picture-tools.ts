@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises'
 import { distance } from 'fastest-levenshtein'
 import * as z from 'zod'
-import type { Seat } from '@/lib/links/seat'
+import type { LinkClient } from '@/lib/links/link-client'
 import type { CityPlaces } from '@/lib/protocol/city'
 import { searchable } from '@/lib/protocol/directed-room'
 import { giveWay } from '@/lib/protocol/give-way'
@@ -14,7 +14,8 @@ const MARKER = 'guide'
 const FAILURE_MS = 600
 const MOST_SUGGESTED = 8
 
-const project = (seat: Seat, request: object): void => seat.project(TwinRequest.parse(request))
+const project = (client: LinkClient, request: object): void =>
+  client.apply(TwinRequest.parse(request))
 
 export const showLayers = tool({
   description:
@@ -35,10 +36,10 @@ export const showLayers = tool({
       )
     })
 
-    const seat = await context.seat()
+    const client = await context.client()
     const failures: string[] = []
-    seat.listen({ layerFailed: (id, error) => failures.push(`${id}: ${error}`) })
-    project(seat, { type: 'LayerRequest', flush: true, layers })
+    client.listen({ layerFailed: (id, error) => failures.push(`${id}: ${error}`) })
+    project(client, { type: 'LayerRequest', flush: true, layers })
     await setTimeout(FAILURE_MS)
     if (failures.length > 0) throw new Error(`The dome could not show ${failures.join('; ')}`)
     return { done: names.length > 0 ? `Showed ${names.join(', ')}` : 'Cleared the layers' }
@@ -52,7 +53,7 @@ export const setTime = tool({
   }),
   changesShow: true,
   async run({ hour }, context) {
-    project(await context.seat(), { type: 'LightRequest', solar_time: hour })
+    project(await context.client(), { type: 'LightRequest', solar_time: hour })
     return { done: `Set the time to ${new Date(hour * 3_600_000).toISOString().slice(11, 16)}` }
   },
 })
@@ -67,13 +68,13 @@ export const flyTo = tool({
   async run({ place: wanted, mark }, context) {
     const { places, widthM } = context.city
     const { name, kind, u, v, sizeM } = await findPlace(places, wanted)
-    const seat = await context.seat()
+    const client = await context.client()
     const span = Math.min(0.7, Math.max(450, sizeM * 2.5) / widthM)
     const radius = Math.min(0.08, Math.max(30, sizeM * 0.6) / widthM)
-    project(seat, { type: 'CameraRequest', u, v, span, pitch: 40, orbit: 0 })
+    project(client, { type: 'CameraRequest', u, v, span, pitch: 40, orbit: 0 })
     if (mark)
-      project(seat, { type: 'SetMapMarkerRequest', id: MARKER, u, v, radius, density: 0.15 })
-    else project(seat, { type: 'RemoveMapMarkerRequest', id: MARKER })
+      project(client, { type: 'SetMapMarkerRequest', id: MARKER, u, v, radius, density: 0.15 })
+    else project(client, { type: 'RemoveMapMarkerRequest', id: MARKER })
     return { done: `Flew to ${name}`, output: { name, kind } }
   },
 })

@@ -4,7 +4,7 @@ import { connect } from 'node:net'
 import { decode, encode } from 'node-osc'
 import { expect, onTestFinished } from 'vitest'
 import { ControlLink } from '@/lib/links/control/control-link'
-import { clientsOf } from '@/lib/server/links/join-as-client'
+import { clientsOf } from '@/lib/server/links/link-context'
 import { HARBOUR, startShow } from '@/lib/server/testing/test-hub'
 import { showOf } from '@/lib/server/testing/test-shows'
 

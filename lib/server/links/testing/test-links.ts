@@ -6,7 +6,7 @@ import { expect, onTestFinished } from 'vitest'
 import { WebSocket } from 'ws'
 import { parseFlags } from '@/lib/cli/flags'
 import { LinkFlags, linkOptions } from '@/lib/cli/link-flags'
-import { Links } from '@/lib/server/links/links'
+import { LinkManager } from '@/lib/server/links/links'
 import { startShow } from '@/lib/server/testing/test-hub'
 import { FLOW_TEXTURE } from '@/lib/twin/raster-layer'
 
@@ -37,7 +37,7 @@ export async function startLinks(
       publicOrigin: () => 'http://kupol.test',
     }
     if (!byServer.has(server))
-      byServer.set(server, new Links({ ...linkFlags(args), ...tuning }, context))
+      byServer.set(server, new LinkManager({ ...linkFlags(args), ...tuning }, context))
     return byServer.get(server)
   }
   const venue = await startShow(show, {

@@ -4,17 +4,17 @@ import { parseJson } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
 import { giveWay, PAGE } from '@/lib/server/slices'
 import type { OnUnreadable } from '@/lib/server/storage/damage'
-import { RedisFailure, type Command, type Redis } from './client'
+import { RedisFailure, type Redis, type RedisCommand } from './client'
 import { PREFIX } from './keys'
 
 /** Of either kind of zod. */
-export type Schema<Value> = z.core.$ZodType<Value>
+export type AnySchema<Value> = z.core.$ZodType<Value>
 
 export const MaybeText = z.string().nullable()
 export const Texts = z.array(z.string())
 const ScanPage = z.tuple([z.string(), Texts])
 
-export function decode<Value>(schema: Schema<Value>, key: string, json: string): Value {
+export function decode<Value>(schema: AnySchema<Value>, key: string, json: string): Value {
   const parsed = z.safeParse(schema, parseJson(json))
   if (parsed.success) return parsed.data
   throw new RedisFailure(
@@ -24,7 +24,7 @@ export function decode<Value>(schema: Schema<Value>, key: string, json: string):
 
 /** With `onUnreadable`, a damaged value counts as missing. Without it, it is a `RedisFailure`. */
 function decodeOrSkip<Value>(
-  schema: Schema<Value>,
+  schema: AnySchema<Value>,
   key: string,
   json: string,
   onUnreadable?: OnUnreadable,
@@ -39,7 +39,7 @@ function decodeOrSkip<Value>(
 
 export async function readField<Value>(
   redis: Redis,
-  schema: Schema<Value>,
+  schema: AnySchema<Value>,
   key: string,
   field: string,
   onUnreadable?: OnUnreadable,
@@ -51,7 +51,7 @@ export async function readField<Value>(
 /** A page at a time, so that a large hash holds up neither Redis nor this process. */
 export async function readHash<Value>(
   redis: Redis,
-  schema: Schema<Value>,
+  schema: AnySchema<Value>,
   key: string,
   onUnreadable?: OnUnreadable,
 ): Promise<Map<string, Value>> {
@@ -70,7 +70,7 @@ export async function readHash<Value>(
 
 export async function* scan(
   redis: Redis,
-  from: (cursor: string) => Command,
+  from: (cursor: string) => RedisCommand,
 ): AsyncGenerator<string[]> {
   let cursor = '0'
   do {
@@ -80,14 +80,14 @@ export async function* scan(
   } while (cursor !== '0')
 }
 
-export const put = (key: string, field: string | number, value: unknown): Command => [
+export const put = (key: string, field: string | number, value: unknown): RedisCommand => [
   'HSET',
   key,
   field,
   JSON.stringify(value),
 ]
 
-export const putIfNew = (key: string, field: string | number, value: unknown): Command => [
+export const putIfNew = (key: string, field: string | number, value: unknown): RedisCommand => [
   'HSETNX',
   key,
   field,
@@ -95,18 +95,18 @@ export const putIfNew = (key: string, field: string | number, value: unknown): C
 ]
 
 /** These two are not Redis's own, and work only in `write` and `writeIf`. */
-export const ifAny = (keys: string[], commands: Command[]): Command[] => [
+export const ifAny = (keys: string[], commands: RedisCommand[]): RedisCommand[] => [
   ['IF-ANY', commands.length, ...keys],
   ...commands,
 ]
 
-export const ifNone = (keys: string[], commands: Command[]): Command[] => [
+export const ifNone = (keys: string[], commands: RedisCommand[]): RedisCommand[] => [
   ['IF-NONE', commands.length, ...keys],
   ...commands,
 ]
 
 /** Holds while a hash's field has this value. A missing field is ''. */
-export type Guard = [key: string, field: string, value: string]
+export type RedisGuard = [key: string, field: string, value: string]
 
 /** Lua that starts a script whose first three arguments are a guard. */
 export const CHECK_GUARD = `
@@ -130,13 +130,17 @@ const WRITE = `${CHECK_GUARD}
   return 1`
 
 /** Runs all the commands as one, or none if the guard does not hold. Returns whether it did. */
-export async function writeIf(redis: Redis, guard: Guard, commands: Command[]): Promise<boolean> {
+export async function writeIf(
+  redis: Redis,
+  guard: RedisGuard,
+  commands: RedisCommand[],
+): Promise<boolean> {
   const flat = commands.flatMap((command) => [command.length, ...command])
   return (await redis.ask(z.literal(1).nullable(), ['eval', WRITE, 0, ...guard, ...flat])) === 1
 }
 
-const ALWAYS: Guard = [`${PREFIX}no-such-key`, '', '']
+const ALWAYS: RedisGuard = [`${PREFIX}no-such-key`, '', '']
 
-export async function write(redis: Redis, commands: Command[]): Promise<void> {
+export async function write(redis: Redis, commands: RedisCommand[]): Promise<void> {
   await writeIf(redis, ALWAYS, commands)
 }

@@ -7,13 +7,13 @@ import type { RedisAddress } from './address'
 const PATIENCE_MS = 10_000
 
 export type Argument = string | number | Buffer
-export type Command = [name: string, ...rest: Argument[]]
+export type RedisCommand = [name: string, ...rest: Argument[]]
 
 /** Redis could not be reached, or would not do it. */
 export class RedisFailure extends UserError {}
 
 export interface Redis {
-  ask<Reply>(reply: z.ZodType<Reply>, command: Command): Promise<Reply>
+  ask<Reply>(reply: z.ZodType<Reply>, command: RedisCommand): Promise<Reply>
 }
 
 export interface ClientOptions {
@@ -74,7 +74,7 @@ export class RedisClient implements Redis {
     return client
   }
 
-  async ask<Reply>(reply: z.ZodType<Reply>, [name, ...rest]: Command): Promise<Reply> {
+  async ask<Reply>(reply: z.ZodType<Reply>, [name, ...rest]: RedisCommand): Promise<Reply> {
     const answer = await this.redis.call(name, rest).catch((error: unknown) => {
       const isRefusal = error instanceof Error && error.name === 'ReplyError'
       if (!isRefusal) this.lose()
@@ -111,7 +111,7 @@ export class RedialingClient implements Redis {
 
   constructor(private readonly address: RedisAddress) {}
 
-  async ask<Reply>(reply: z.ZodType<Reply>, command: Command): Promise<Reply> {
+  async ask<Reply>(reply: z.ZodType<Reply>, command: RedisCommand): Promise<Reply> {
     if (this.isClosed) throw new RedisFailure('Kupol is stopping.')
     return (await (this.client ??= this.dial())).ask(reply, command)
   }

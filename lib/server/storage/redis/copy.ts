@@ -11,7 +11,7 @@ import {
 import type { SqliteInstallation } from '@/lib/server/storage/sqlite-installation'
 import { put, scan, write } from './access'
 import type { RedisAddress } from './address'
-import { RedisClient, type Command, type Redis } from './client'
+import { RedisClient, type Redis, type RedisCommand } from './client'
 import { checkFormat, isHalfCopied } from './format'
 import { KEYS, PREFIX } from './keys'
 import { editionWrites } from './redis-services'
@@ -73,8 +73,8 @@ async function clear(redis: Redis): Promise<void> {
   }
 }
 
-function installationWrites(from: SqliteInstallation, skip: OnUnreadable): Command[] {
-  const fill = (key: string, values: Iterable<readonly [string, unknown]>): Command[] =>
+function installationWrites(from: SqliteInstallation, skip: OnUnreadable): RedisCommand[] {
+  const fill = (key: string, values: Iterable<readonly [string, unknown]>): RedisCommand[] =>
     [...values].flatMap(([field, value]) => (value === undefined ? [] : [put(key, field, value)]))
   const settings = SETTING_NAMES.map((name) => [name, from.settings.read(name)] as const)
   return [
@@ -86,10 +86,10 @@ function installationWrites(from: SqliteInstallation, skip: OnUnreadable): Comma
   ]
 }
 
-function sessionWrites(dump: SessionDump): Command[][] {
+function sessionWrites(dump: SessionDump): RedisCommand[][] {
   const { endedAt, ...record } = dump.session
   const writes = new SessionWrites(record.id)
-  const vacancy: Command = ['HSET', KEYS.leases, record.serviceId, VACANT]
+  const vacancy: RedisCommand = ['HSET', KEYS.leases, record.serviceId, VACANT]
   return [
     writes.session(record),
     ...dump.performances.flatMap(({ peakGuests, ...snapshot }) => [

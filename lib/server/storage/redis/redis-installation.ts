@@ -5,7 +5,7 @@ import {
   type Guesses,
   type GuessRate,
   type Installation,
-  type LoginBook,
+  type LoginStore,
   type Settings,
 } from '@/lib/server/storage/installation'
 import { MaybeText, put, write, writeIf } from './access'
@@ -26,7 +26,7 @@ export class RedisInstallation implements Installation {
   readonly services: RedisServices
   readonly settings: Settings
   readonly archive: RedisArchive
-  readonly logins: LoginBook
+  readonly logins: LoginStore
 
   private constructor(readonly address: RedisAddress) {
     const redis = (this.redis = new RedialingClient(address))
@@ -70,7 +70,7 @@ function settingsIn(redis: Redis): Settings {
   }
 }
 
-function loginsIn(redis: Redis): LoginBook {
+function loginsIn(redis: Redis): LoginStore {
   return {
     async get(id) {
       const json = await redis.ask(MaybeText, ['get', KEYS.login(id)])

@@ -11,15 +11,15 @@ import {
   type ServiceChanges,
 } from '@/lib/server/storage/service-rules'
 import { decode, MaybeText, put, readField, writeIf } from './access'
-import { RedisFailure, type Command, type Redis } from './client'
+import { RedisFailure, type Redis, type RedisCommand } from './client'
 import { KEYS } from './keys'
 
 const Edition = z.object({ version: z.int(), list: z.array(Service).readonly() })
 type Edition = z.infer<typeof Edition>
 
-interface Change<Result> {
+interface ServicesChange<Result> {
   list: readonly Service[]
-  also?: Command[]
+  also?: RedisCommand[]
   result: Result
 }
 
@@ -27,7 +27,7 @@ export const REDIS_EMPTIED =
   "Redis has lost Kupol's data. Restore it from a backup, or restart Kupol to begin again with " +
   'new tokens.'
 
-export const editionWrites = ({ version, list }: Edition): Command[] => [
+export const editionWrites = ({ version, list }: Edition): RedisCommand[] => [
   put(KEYS.services, 'version', version),
   put(KEYS.services, 'list', list),
 ]
@@ -101,7 +101,7 @@ export class RedisServices implements Services {
   remove(id: string): Promise<void> {
     return this.change((services) => ({
       list: services.filter((service) => service.id !== id),
-      also: [KEYS.showSettings, KEYS.retention, KEYS.sweeps].map((key): Command => [
+      also: [KEYS.showSettings, KEYS.retention, KEYS.sweeps].map((key): RedisCommand => [
         'HDEL',
         key,
         id,
@@ -124,7 +124,9 @@ export class RedisServices implements Services {
   }
 
   private async change<Result>(
-    edit: (services: readonly Service[]) => Change<Result> | Promise<Change<Result>>,
+    edit: (
+      services: readonly Service[],
+    ) => ServicesChange<Result> | Promise<ServicesChange<Result>>,
   ): Promise<Result> {
     for (;;) {
       const before = await this.read(this.redis)

@@ -12,10 +12,9 @@ import type {
 import { DAMAGE, readSettings, reportOnce, type OnDamage } from '@/lib/server/storage/damage'
 import { WriteQueue } from '@/lib/server/storage/write-queue'
 import type { Journal, ShowStore, StoredPerformance } from '@/lib/show/show-store'
-import { MaybeText, put, readField, writeIf, type Guard } from './access'
-import type { Command, Redis } from './client'
+import { MaybeText, put, readField, writeIf, type RedisGuard } from './access'
+import type { Redis, RedisCommand } from './client'
 import { KEYS } from './keys'
-import { redisJournal } from './redis-journal'
 import { SessionReads } from './session-reads'
 import { SessionWrites } from './session-writes'
 
@@ -23,7 +22,7 @@ export interface RoomStoreOptions {
   redis: Redis
   serviceId: string
   /** Holds for as long as this node has the room's lease. Every write checks it. */
-  fence: Guard
+  fence: RedisGuard
   /** Called before anyone hears that the write failed. */
   onFenced: () => void
   /** Milliseconds since 1970. */
@@ -39,7 +38,7 @@ export class RoomStore implements SessionStore, ShowStore {
   private guests: GuestRecord[] = []
   private settings = DEFAULT_SETTINGS
   private readAhead?: { sessionId: string; performance: StoredPerformance | undefined }
-  private readonly queue: WriteQueue<Command[]>
+  private readonly queue: WriteQueue<RedisCommand[]>
 
   private constructor(private readonly options: RoomStoreOptions) {
     const { redis, fence, onFenced } = options
@@ -154,8 +153,8 @@ export class RoomStore implements SessionStore, ShowStore {
   release(codes: string[]): void {
     const byService = [KEYS.leases, KEYS.attendance, KEYS.showSettings]
     void this.queue.keep('release', [
-      ...codes.map((code): Command => ['HDEL', KEYS.codes, code]),
-      ...byService.map((key): Command => ['HDEL', key, this.options.serviceId]),
+      ...codes.map((code): RedisCommand => ['HDEL', KEYS.codes, code]),
+      ...byService.map((key): RedisCommand => ['HDEL', key, this.options.serviceId]),
     ])
   }
 
@@ -186,5 +185,31 @@ export class RoomStore implements SessionStore, ShowStore {
       session,
       reportOnce(() => onDamage?.(DAMAGE.values, { session })),
     )
+  }
+}
+
+interface JournalOptions extends Pick<Journal, 'load'> {
+  queue: WriteQueue<RedisCommand[]>
+  frame: () => MapFrame | null
+}
+
+function redisJournal(sessionId: string, { queue, load, frame }: JournalOptions): Journal {
+  const writes = new SessionWrites(sessionId)
+  const keep = (key: string, write: RedisCommand[]): void =>
+    void queue.keep(`${sessionId} ${key}`, write)
+  let posts = 0
+
+  return {
+    load,
+    saveShow: (snapshot) => keep('show', writes.show(snapshot)),
+    savePeak: (guests) => queue.keepUnhurried(`${sessionId} peak`, writes.peak(guests)),
+    saveRound: (round, title) => keep(`round ${round.number}`, writes.round(round, title, frame())),
+    deleteRound: (round) => keep(`no round ${round}`, writes.noRound(round)),
+    saveAnswer: (answer) => queue.attempt(writes.answer(answer)),
+    deleteAnswer: (round, user) => keep(`no answer ${round} ${user}`, writes.noAnswer(round, user)),
+    saveWord: (word) => keep(`word ${word.round} ${word.word}`, writes.word(word)),
+    savePost: (post) => queue.attempt(writes.post(post, posts++)),
+    saveApproval: (post, approval) => keep(`approval ${post}`, writes.approval(post, approval)),
+    saveUpvote: (upvote, up) => queue.attempt(writes.upvote(upvote, up)),
   }
 }

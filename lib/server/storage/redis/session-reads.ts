@@ -14,7 +14,7 @@ import type {
   StoredPost,
   StoredUpvote,
 } from '@/lib/show/show-store'
-import { readField, readHash, scan, type Schema } from './access'
+import { readField, readHash, scan, type AnySchema } from './access'
 import type { Redis } from './client'
 import { SessionKeys } from './keys'
 
@@ -160,15 +160,15 @@ export class SessionReads {
     }
   }
 
-  private field<Value>(schema: Schema<Value>, name: string): Promise<Value | undefined> {
+  private field<Value>(schema: AnySchema<Value>, name: string): Promise<Value | undefined> {
     return readField(this.redis, schema, this.keys.session, name, this.onUnreadable)
   }
 
-  private hash<Value>(schema: Schema<Value>, key: string): Promise<Map<string, Value>> {
+  private hash<Value>(schema: AnySchema<Value>, key: string): Promise<Map<string, Value>> {
     return readHash(this.redis, schema, key, this.onUnreadable)
   }
 
-  private async values<Value>(schema: Schema<Value>, key: string): Promise<Value[]> {
+  private async values<Value>(schema: AnySchema<Value>, key: string): Promise<Value[]> {
     return [...(await this.hash(schema, key)).values()]
   }
 }

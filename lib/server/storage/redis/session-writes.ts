@@ -11,7 +11,7 @@ import type {
   StoredWord,
 } from '@/lib/show/show-store'
 import { ifAny, ifNone, put, putIfNew } from './access'
-import type { Command } from './client'
+import type { RedisCommand } from './client'
 import { KEYS, SessionKeys } from './keys'
 
 type AskedRound = Pick<Round, 'number' | 'scene' | 'question' | 'askedAt' | 'winner' | 'picked'>
@@ -24,7 +24,7 @@ export class SessionWrites {
     this.keys = new SessionKeys(id)
   }
 
-  session(record: SessionRecord): Command[] {
+  session(record: SessionRecord): RedisCommand[] {
     return [
       put(this.keys.session, 'record', record),
       ['SADD', KEYS.sessionsOf(record.serviceId), this.id],
@@ -32,11 +32,11 @@ export class SessionWrites {
     ]
   }
 
-  live({ serviceId, code }: SessionRecord): Command[] {
+  live({ serviceId, code }: SessionRecord): RedisCommand[] {
     return [put(KEYS.liveSessions, serviceId, this.id), put(KEYS.codes, code, serviceId)]
   }
 
-  notLive({ serviceId, code }: SessionRecord): Command[] {
+  notLive({ serviceId, code }: SessionRecord): RedisCommand[] {
     return [
       ['HDEL', KEYS.liveSessions, serviceId],
       ['HDEL', KEYS.codes, code],
@@ -44,7 +44,7 @@ export class SessionWrites {
   }
 
   /** Names and devices go. A show's questions and answers stay, under ids that name nobody. */
-  end({ serviceId }: SessionRecord, endedAt: number): Command[] {
+  end({ serviceId }: SessionRecord, endedAt: number): RedisCommand[] {
     const { session, guests, askings, posts } = this.keys
     return [
       put(session, 'endedAt', endedAt),
@@ -61,7 +61,7 @@ export class SessionWrites {
   }
 
   /** Its rounds must have gone first. */
-  erase(serviceId: string): Command[] {
+  erase(serviceId: string): RedisCommand[] {
     const { session, guests, askings, outcomes, posts, approvals, upvotes } = this.keys
     return [
       ['UNLINK', session, guests, askings, outcomes, posts, approvals, upvotes],
@@ -70,23 +70,23 @@ export class SessionWrites {
     ]
   }
 
-  guest(guest: GuestRecord): Command[] {
+  guest(guest: GuestRecord): RedisCommand[] {
     return [put(this.keys.guests, guest.user, guest)]
   }
 
-  noGuest(user: string): Command[] {
+  noGuest(user: string): RedisCommand[] {
     return [['HDEL', this.keys.guests, user]]
   }
 
-  show(snapshot: Record<keyof ShowSnapshot, unknown>): Command[] {
+  show(snapshot: Record<keyof ShowSnapshot, unknown>): RedisCommand[] {
     return Object.entries(snapshot).map(([field, value]) => put(this.keys.session, field, value))
   }
 
-  peak(guests: number): Command[] {
+  peak(guests: number): RedisCommand[] {
     return [put(this.keys.session, 'peakGuests', guests)]
   }
 
-  round(round: AskedRound, showTitle: Text, frame: MapFrame | null): Command[] {
+  round(round: AskedRound, showTitle: Text, frame: MapFrame | null): RedisCommand[] {
     const { number, scene, askedAt, question, winner, picked } = round
     return [
       putIfNew(this.keys.askings, number, { showTitle, scene, askedAt, frame }),
@@ -94,7 +94,7 @@ export class SessionWrites {
     ]
   }
 
-  noRound(round: number): Command[] {
+  noRound(round: number): RedisCommand[] {
     return [
       ['HDEL', this.keys.askings, round],
       ['HDEL', this.keys.outcomes, round],
@@ -102,20 +102,20 @@ export class SessionWrites {
     ]
   }
 
-  answer({ round, user, value, afterMs }: StoredAnswer): Command[] {
+  answer({ round, user, value, afterMs }: StoredAnswer): RedisCommand[] {
     return [put(this.keys.answers(round), user, { value, afterMs })]
   }
 
-  noAnswer(round: number, user: string): Command[] {
+  noAnswer(round: number, user: string): RedisCommand[] {
     return [['HDEL', this.keys.answers(round), user]]
   }
 
-  word({ round, word, approval }: StoredWord): Command[] {
+  word({ round, word, approval }: StoredWord): RedisCommand[] {
     return [put(this.keys.words(round), word, approval)]
   }
 
   /** `order` tells apart the posts of one millisecond. */
-  post({ approval, ...post }: StoredPost, order: number): Command[] {
+  post({ approval, ...post }: StoredPost, order: number): RedisCommand[] {
     // A post that comes just as an empty session ends would be left where nothing deletes it.
     return ifAny(
       [this.keys.session],
@@ -126,11 +126,11 @@ export class SessionWrites {
     )
   }
 
-  approval(post: string, approval: Approval): Command[] {
+  approval(post: string, approval: Approval): RedisCommand[] {
     return [put(this.keys.approvals, post, approval)]
   }
 
-  upvote({ post, user }: StoredUpvote, up: boolean): Command[] {
+  upvote({ post, user }: StoredUpvote, up: boolean): RedisCommand[] {
     const field = `${post} ${user}`
     return [up ? put(this.keys.upvotes, field, { post, user }) : ['HDEL', this.keys.upvotes, field]]
   }

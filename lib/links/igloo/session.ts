@@ -1,9 +1,10 @@
+import { unescape } from 'node:querystring'
+import * as z from 'zod'
 import { parseUri, type Query, type UriMessage } from '@/lib/protocol/igloo-uri'
 import { errorMessage } from '@/lib/protocol/problem'
-import { Chunks } from './chunks'
-import { openWire, type EngineAddress, type Wire } from './wire'
+import { LONGEST_REPLY, openEngineSocket, type EngineAddress, type EngineSocket } from './socket'
 
-export interface ConversationListener {
+export interface EngineSessionListener {
   /** A reply or a push. */
   heard(message: UriMessage): void
   /** What went wrong when nobody was waiting. */
@@ -11,14 +12,14 @@ export interface ConversationListener {
 }
 
 /** What the engine made of a message. */
-export interface Outcome {
+export interface EngineOutcome {
   isAuthorised: boolean
   error?: string
 }
 
 interface Awaited {
   error?: string
-  resolve(outcome: Outcome): void
+  resolve(outcome: EngineOutcome): void
   reject(error: Error): void
 }
 
@@ -37,39 +38,39 @@ export function textIn(query: Query, key: string): string | undefined {
  * One socket's talk with an engine. A command that works gets no reply, so each is followed by a
  * ping, and its outcome is what comes before the pong.
  */
-export class Conversation {
+export class EngineSession {
   isOver = false
-  private readonly wire: Wire
-  private readonly chunks = new Chunks()
+  private readonly socket: EngineSocket
+  private readonly chunks = new ReplyAssembler()
   private awaited?: Awaited
 
   constructor(
     address: EngineAddress,
-    private readonly listener: ConversationListener,
+    private readonly listener: EngineSessionListener,
   ) {
-    this.wire = openWire(address, {
+    this.socket = openEngineSocket(address, {
       heard: (line) => this.hear(line),
       broke: (error) => this.end(error),
     })
   }
 
   /** One at a time. Rejects if the engine does not answer, which ends the conversation. */
-  say(lines: readonly string[], patienceMs: number): Promise<Outcome> {
+  say(lines: readonly string[], patienceMs: number): Promise<EngineOutcome> {
     if (this.isOver) return Promise.reject(new Error('The connection was lost'))
     let ticks = 0
     const timer = setInterval(() => {
       if (++ticks === PATIENCE_TICKS) this.end(new Error('It does not answer'))
     }, patienceMs / PATIENCE_TICKS)
-    return new Promise<Outcome>((resolve, reject) => {
+    return new Promise<EngineOutcome>((resolve, reject) => {
       this.awaited = { resolve, reject }
-      for (const line of [...lines, 'app/ping']) this.wire.send(line)
+      for (const line of [...lines, 'app/ping']) this.socket.send(line)
     }).finally(() => clearInterval(timer))
   }
 
   end(cause = new Error('The connection was closed')): void {
     if (this.isOver) return
     this.isOver = true
-    this.wire.close()
+    this.socket.close()
     this.awaited?.reject(cause)
   }
 
@@ -98,5 +99,45 @@ export class Conversation {
     } else {
       this.listener.heard({ path, query })
     }
+  }
+}
+
+const MOST_CHUNKS = 1000
+/** Of replies under way. One whose chunk was lost would otherwise be kept for ever. */
+const MOST_REPLIES = 8
+
+const Chunk = z
+  .object({
+    chunkUUID: z.string(),
+    numChunks: z.coerce.number().int().min(1).max(MOST_CHUNKS),
+    chunk: z.coerce.number().int().min(0),
+    data: z.string(),
+  })
+  .refine(({ chunk, numChunks }) => chunk < numChunks)
+
+/** Joins the parts of long replies, in whatever order they come. */
+export class ReplyAssembler {
+  private readonly replies = new Map<string, Map<number, string>>()
+
+  /** Returns the whole reply with its last part. Throws a `SyntaxError` for what is no chunk. */
+  add(query: Query): string | undefined {
+    const parsed = Chunk.safeParse(Object.fromEntries(query))
+    if (!parsed.success) throw new SyntaxError('A chunk is not numbered')
+    const { chunkUUID, numChunks, chunk, data } = parsed.data
+
+    const parts = (this.replies.get(chunkUUID) ?? new Map<number, string>()).set(chunk, data)
+    this.replies.set(chunkUUID, parts)
+    const [oldest = ''] = this.replies.keys()
+    if (this.replies.size > MOST_REPLIES) this.replies.delete(oldest)
+    let length = 0
+    for (const part of parts.values()) length += part.length
+    if (length > LONGEST_REPLY) {
+      this.replies.delete(chunkUUID)
+      throw new SyntaxError('It is over 1 MB long')
+    }
+    if (parts.size < numChunks) return undefined
+
+    this.replies.delete(chunkUUID)
+    return unescape(Array.from({ length: numChunks }, (_, at) => parts.get(at)).join(''))
   }
 }

@@ -1,7 +1,6 @@
 import { createSocket } from 'node:dgram'
 import { connect, isIPv6 } from 'node:net'
 import { giveWay } from '@/lib/protocol/give-way'
-import { LineReader } from './lines'
 
 export interface EngineAddress {
   protocol: 'udp' | 'tcp'
@@ -11,13 +10,13 @@ export interface EngineAddress {
   terminator: string
 }
 
-export interface WireListener {
+export interface EngineSocketListener {
   heard(line: string): void
   broke(error: Error): void
 }
 
 /** Carries lines to an engine. What is sent before it has connected waits. */
-export interface Wire {
+export interface EngineSocket {
   send(line: string): void
   close(): void
 }
@@ -26,11 +25,17 @@ export const LONGEST_REPLY = 2 ** 20
 /** Enough for the chunks of the longest reply. */
 const MOST_UNREAD_PACKETS = 1024
 
-export function openWire(address: EngineAddress, listener: WireListener): Wire {
+export function openEngineSocket(
+  address: EngineAddress,
+  listener: EngineSocketListener,
+): EngineSocket {
   return (address.protocol === 'tcp' ? overTcp : overUdp)(address, listener)
 }
 
-function overTcp({ host, port, terminator }: EngineAddress, listener: WireListener): Wire {
+function overTcp(
+  { host, port, terminator }: EngineAddress,
+  listener: EngineSocketListener,
+): EngineSocket {
   const socket = connect({ host, port, noDelay: true })
   async function read(): Promise<never> {
     const reader = new LineReader()
@@ -49,7 +54,7 @@ function overTcp({ host, port, terminator }: EngineAddress, listener: WireListen
 }
 
 /** A connected socket, so that only the engine is heard, and a closed port is noticed at once. */
-function overUdp({ host, port }: EngineAddress, listener: WireListener): Wire {
+function overUdp({ host, port }: EngineAddress, listener: EngineSocketListener): EngineSocket {
   const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4')
   let waiting: string[] | undefined = []
   let heard = Promise.resolve()
@@ -77,5 +82,26 @@ function overUdp({ host, port }: EngineAddress, listener: WireListener): Wire {
   return {
     send: (line) => void (waiting ? waiting.push(line) : send(line)),
     close: () => void socket.close(),
+  }
+}
+
+const LINE_ENDS = ['\n', '\r', '\0']
+const LINE = /[^\s\0][^\r\n\0]*/g
+
+/** The lines that are not blank, each found only when it is asked for. */
+export function* linesIn(text: string): Generator<string> {
+  for (const [line] of text.matchAll(LINE)) yield line
+}
+
+/** Joins the pieces of a TCP stream into lines, and searches no piece twice. */
+export class LineReader {
+  /** The line that has not been ended yet. */
+  rest = ''
+
+  take(piece: string): Iterable<string> {
+    const end = Math.max(...LINE_ENDS.map((mark) => piece.lastIndexOf(mark))) + 1
+    const whole = end > 0 ? this.rest + piece.slice(0, end) : ''
+    this.rest = end > 0 ? piece.slice(end) : this.rest + piece
+    return linesIn(whole)
   }
 }

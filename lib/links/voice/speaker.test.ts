@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { AudioFeed } from './audio-feed'
+import { AudioFeed } from './speaker'
 
 test('a burst goes out in order, eight seconds ahead, until it is cleared', () => {
   vi.useFakeTimers({ now: 0 })

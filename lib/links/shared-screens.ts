@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import type { Viewer } from '@/lib/links/link'
-import { folded } from '@/lib/links/ndi/source-names'
+import type { Viewer } from './link'
+import { folded } from './ndi/source-names'
 
 /** Reaches every server of an installation, since a presenter and a dome may be on two. */
 interface Channels {

@@ -1,12 +1,11 @@
 import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { createServer, isIPv6, type AddressInfo, type Socket } from 'node:net'
-import { LineReader, linesIn } from '@/lib/links/igloo/lines'
+import { LineReader, linesIn } from '@/lib/links/igloo/socket'
 import { giveWay } from '@/lib/protocol/give-way'
 import { formatUri, MOST_ARGUMENTS, parseUri, type UriMessage } from '@/lib/protocol/igloo-uri'
-import { queryOf } from './arguments'
 import { Controller, MOST_WAITING, type ControllerContext } from './controller'
-import { Roster } from './roster'
+import { queryOf } from './paths'
 
 /** A UDP peer never says goodbye. Igloo's own advice is to ping far more often than this. */
 export const IDLE_MS = 600_000
@@ -18,14 +17,14 @@ const LARGEST_DATAGRAM = 65_507
 const MOST_STRANGERS_WAITING = 256
 const KEEP_ALIVE_MS = 30_000
 
-export interface DoorOptions extends ControllerContext {
+export interface ControlSocketOptions extends ControllerContext {
   host: string
   port: number
   now: () => number
 }
 
 /** A socket that controllers talk through. */
-export interface Door {
+export interface ControlSocket {
   readonly port: number
   readonly controllers: number
   close(): void
@@ -53,15 +52,15 @@ export const PLAIN_TEXT: Codec = {
   encode: (message) => Buffer.from(formatUri(message)),
 }
 
-export async function openUdp(options: DoorOptions, codec: Codec): Promise<Door> {
+export async function openUdp(options: ControlSocketOptions, codec: Codec): Promise<ControlSocket> {
   const socket = createSocket(isIPv6(options.host) ? 'udp6' : 'udp4')
   await once(socket.bind(options.port, options.host), 'listening').catch((error: unknown) => {
     socket.close()
     throw error
   })
 
-  const roster = new Roster<string>(options.now)
-  const sweep = setInterval(() => roster.dropSilentFor(IDLE_MS), SWEEP_MS)
+  const pool = new ControllerPool<string>(options.now)
+  const sweep = setInterval(() => pool.dropSilentFor(IDLE_MS), SWEEP_MS)
   let isOpen = true
   let strangersWaiting = 0
   socket.on('error', (error) => options.onError(error))
@@ -73,9 +72,9 @@ export async function openUdp(options: DoorOptions, codec: Codec): Promise<Door>
       socket.send(bytes.length > LARGEST_DATAGRAM ? codec.encode(TOO_LONG) : bytes, port, address)
     }
     const peer = `${address} ${port}`
-    const isStranger = !roster.isAuthorised(peer)
+    const isStranger = !pool.isAuthorised(peer)
     if (isStranger && strangersWaiting >= MOST_STRANGERS_WAITING) return
-    const controller = roster.hear(peer, () => new Controller(reply, options, options.now))
+    const controller = pool.hear(peer, () => new Controller(reply, options, options.now))
     // One more than is obeyed, by which the controller knows that there were too many.
     controller.receive(() => codec.decode(packet, MOST_WAITING + 1))
     if (!isStranger) return
@@ -86,20 +85,23 @@ export async function openUdp(options: DoorOptions, codec: Codec): Promise<Door>
   return {
     port: socket.address().port,
     get controllers() {
-      return roster.authorised
+      return pool.authorised
     },
     close() {
       isOpen = false
       clearInterval(sweep)
-      roster.dropSilentFor(0)
+      pool.dropSilentFor(0)
       socket.close()
     },
   }
 }
 
 /** Takes any usual end of a line, and ends its own with `terminator`. */
-export async function openTcp(options: DoorOptions, terminator: string): Promise<Door> {
-  const roster = new Roster<Socket>(options.now, (socket) => socket.destroy())
+export async function openTcp(
+  options: ControlSocketOptions,
+  terminator: string,
+): Promise<ControlSocket> {
+  const pool = new ControllerPool<Socket>(options.now, (socket) => socket.destroy())
 
   function welcome(socket: Socket): void {
     const controller = new Controller(
@@ -110,7 +112,7 @@ export async function openTcp(options: DoorOptions, terminator: string): Promise
       options,
       options.now,
     )
-    roster.hear(socket, () => controller)
+    pool.hear(socket, () => controller)
 
     const reader = new LineReader()
     let heard = Promise.resolve()
@@ -125,7 +127,7 @@ export async function openTcp(options: DoorOptions, terminator: string): Promise
       void heard.then(() => controller.finished).then(then)
 
     socket.setEncoding('utf8').on('data', (chunk: string) => {
-      roster.hear(socket, () => controller)
+      pool.hear(socket, () => controller)
       // A flood then waits in the network, and none of it is lost.
       socket.pause()
       heard = hear(reader.take(chunk)).then(giveWay)
@@ -140,7 +142,7 @@ export async function openTcp(options: DoorOptions, terminator: string): Promise
       afterAll(() => socket.end())
     })
     socket.on('error', () => {})
-    socket.on('close', () => afterAll(() => roster.drop(socket)))
+    socket.on('close', () => afterAll(() => pool.drop(socket)))
   }
 
   const server = createServer(
@@ -153,11 +155,57 @@ export async function openTcp(options: DoorOptions, terminator: string): Promise
   return {
     port: (server.address() as AddressInfo).port,
     get controllers() {
-      return roster.authorised
+      return pool.authorised
     },
     close() {
       server.close()
-      roster.dropSilentFor(0)
+      pool.dropSilentFor(0)
     },
+  }
+}
+
+const MOST_CONTROLLERS = 256
+
+/** The controllers of one socket, with the one that was heard longest ago first. */
+export class ControllerPool<Key> {
+  private readonly entries = new Map<Key, { controller: Controller; heardAt: number }>()
+
+  constructor(
+    private readonly now: () => number,
+    private readonly onDrop: (key: Key) => void = () => {},
+  ) {}
+
+  get authorised(): number {
+    return [...this.entries.values()].filter(({ controller }) => controller.isAuthorised).length
+  }
+
+  isAuthorised(key: Key): boolean {
+    return this.entries.get(key)?.controller.isAuthorised ?? false
+  }
+
+  /** Notes that a peer has been heard from, and returns its controller. */
+  hear(key: Key, create: () => Controller): Controller {
+    const known = this.entries.get(key)?.controller
+    if (!known && this.entries.size >= MOST_CONTROLLERS) this.makeRoom()
+    const controller = known ?? create()
+    this.entries.delete(key)
+    this.entries.set(key, { controller, heardAt: this.now() })
+    return controller
+  }
+
+  drop(key: Key): void {
+    this.entries.get(key)?.controller.end()
+    if (this.entries.delete(key)) this.onDrop(key)
+  }
+
+  dropSilentFor(ms: number): void {
+    for (const [key, { heardAt }] of this.entries) if (this.now() - heardAt >= ms) this.drop(key)
+  }
+
+  /** Strangers go first, so that they cannot crowd out a desk. */
+  private makeRoom(): void {
+    const all = [...this.entries]
+    const first = all.find(([, { controller }]) => !controller.isAuthorised) ?? all[0]
+    if (first) this.drop(first[0])
   }
 }
