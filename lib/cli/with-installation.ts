@@ -1,9 +1,10 @@
 import type { Command } from 'commander'
 import type * as z from 'zod'
 import { openDataFolder } from '@/lib/server/data-folder'
-import type { Awaitable, Installation } from '@/lib/server/storage/installation'
+import type { Installation } from '@/lib/server/storage/installation'
 import { RedisUrl } from '@/lib/server/storage/redis/address'
 import { SqliteInstallation } from '@/lib/server/storage/sqlite-installation'
+import type { Awaitable } from '@/lib/server/storage/write-queue'
 import { DataFlags, flag } from './flags'
 
 export const StoreFlags = DataFlags.extend({ redis: RedisUrl.optional() })

@@ -7,9 +7,10 @@ import type { Health } from './http/health-route'
 import { createSite, type HttpSite, type SiteOptions } from './http/site'
 import { openHub, type Hub } from './hub'
 import type { HubOptions } from './hub-relay'
-import type { Awaitable, Installation } from './storage/installation'
+import type { Installation } from './storage/installation'
 import { DAMAGED, lackOfSpace } from './storage/sqlite-errors'
 import { SqliteInstallation } from './storage/sqlite-installation'
+import type { Awaitable } from './storage/write-queue'
 
 /** Something that a server reads from the data folder, and that can change there. */
 export interface Followed {

@@ -21,7 +21,7 @@ import {
   type Route,
 } from '@/lib/server/http/exchange'
 import type { Hub } from '@/lib/server/hub'
-import type { Awaitable } from '@/lib/server/storage/installation'
+import type { Awaitable } from '@/lib/server/storage/write-queue'
 import { AdminAuth, type AdminAuthOptions } from './auth'
 
 interface AdminOptions extends AdminAuthOptions {

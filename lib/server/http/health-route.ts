@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises'
 import { devNull } from 'node:os'
 import { explainSystemError } from '@/lib/protocol/system-error'
-import type { Awaitable } from '@/lib/server/storage/installation'
+import type { Awaitable } from '@/lib/server/storage/write-queue'
 import { sendJson, type Route } from './exchange'
 
 /** Anyone may read these, so they name no path or address. */

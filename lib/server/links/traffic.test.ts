@@ -7,7 +7,7 @@ import bindings from 'gtfs-realtime-bindings'
 import { expect, onTestFinished, test } from 'vitest'
 import { Publisher } from 'zeromq'
 import { GTFS_STALE_MS, GtfsFeed, readVehiclePositions } from '@/lib/links/traffic/gtfs-feed'
-import { readVehicleReport, ZEROMQ_STALE_MS, ZeroMqFeed } from '@/lib/links/traffic/zeromq-feed'
+import { readSimStadReport, ZEROMQ_STALE_MS, ZeroMqFeed } from '@/lib/links/traffic/zeromq-feed'
 import { startLinks } from './testing/test-links'
 
 const { FeedMessage } = bindings.transit_realtime
@@ -125,7 +125,7 @@ test.each([
   [bus('a').replace('"heading":90', '"heading": NaN'), { seen: { heading: null } }],
   [bus('a', { latitude: 91 }), { problem: expect.stringMatching(/latitude/) }],
 ])('reads %s', (text, sighting) => {
-  expect(readVehicleReport(text)).toMatchObject(sighting)
+  expect(readSimStadReport(text)).toMatchObject(sighting)
 })
 
 test.skipIf(!SAMPLES)(

@@ -3,7 +3,7 @@ import { MapFrame } from '@/lib/protocol/city'
 import type { Approval } from '@/lib/protocol/participation'
 import { Question } from '@/lib/protocol/question'
 import type { Audience, GuestQuestion, Retention } from '@/lib/protocol/results'
-import type { Awaitable } from '@/lib/server/storage/installation'
+import type { Awaitable } from '@/lib/server/storage/write-queue'
 import { foldWord } from '@/lib/show/kinds/fold-word'
 import type { StoredAnswer } from '@/lib/show/show-store'
 

@@ -2,9 +2,7 @@
 import type { Service, TokenRole } from '@/lib/protocol/service'
 import type { Archive } from '@/lib/server/results/archive'
 import type { NewService, ServiceChanges } from './service-rules'
-
-/** SQLite answers at once, and Redis a moment later. */
-export type Awaitable<Value> = Value | Promise<Value>
+import type { Awaitable } from './write-queue'
 
 /** All that Kupol keeps besides files and what a live room writes. */
 export interface Installation {

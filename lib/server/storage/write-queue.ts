@@ -5,10 +5,13 @@ import { explainSystemError } from '@/lib/protocol/system-error'
 const UNHURRIED_MS = 50
 const RETRY_MS = 1000
 
+/** SQLite answers at once, and Redis a moment later. */
+export type Awaitable<Value> = Value | Promise<Value>
+
 /** What a queue writes to. */
 export interface Sink<Write> {
   /** Stores all of them for good, or fails and stores none. */
-  commit(writes: Write[]): Promise<void> | void
+  commit(writes: Write[]): Awaitable<void>
   /** A real write, so that recovery is noticed even if nothing else is waiting. */
   readonly probe: Write
 }
@@ -99,7 +102,7 @@ export class WriteQueue<Write> {
       this.kept = new Map([...kept, ...this.kept])
       this.finish(next, explainSystemError(error) ?? errorMessage(error))
     }
-    let pending: Promise<void> | void
+    let pending: Awaitable<void>
     try {
       pending = this.sink.commit([...kept.values(), ...once])
     } catch (error) {

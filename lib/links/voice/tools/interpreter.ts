@@ -86,7 +86,7 @@ export class Interpreter {
   }
 
   /** Throws unless the call may be made just now. */
-  private toolFor({ name }: ToolCall, occasion: ToolCallContext): GuideTool {
+  private toolFor({ name }: ToolCall, occasion: ToolCallContext): ToolDefinition {
     if (occasion.isInterrupted()) throw new Error('You were interrupted')
     const wanted = this.tools.get(name)
     if (!wanted) {
