@@ -2,9 +2,7 @@
 import type { Service, TokenRole } from '@/lib/protocol/service'
 import type { Archive } from '@/lib/server/results/archive'
 import type { NewService, ServiceChanges } from './service-rules'
-
-/** SQLite answers at once, and Redis a moment later. */
-export type Awaitable<Value> = Value | Promise<Value>
+import type { Awaitable } from './write-queue'
 
 /** All that Kupol keeps besides files and what a live room writes. */
 export interface Installation {
@@ -13,7 +11,7 @@ export interface Installation {
   readonly services: Services
   readonly settings: Settings
   readonly archive: Archive
-  readonly logins: LoginBook
+  readonly logins: LoginStore
   /** Counts the wrong guesses at one secret. */
   guessesAt(secret: string, rate: GuessRate): Guesses
   close(): void
@@ -53,7 +51,7 @@ export interface StoredLogin {
 export const LOGIN_MS = 12 * 3_600_000
 
 /** It forgets a login after `LOGIN_MS` by its own clock, whatever the calendar says. */
-export interface LoginBook {
+export interface LoginStore {
   get(id: string): Awaitable<StoredLogin | undefined>
   put(id: string, login: StoredLogin): Awaitable<void>
   delete(id: string): Awaitable<void>
