@@ -38,7 +38,7 @@ export function countOf(answers: AnswerValue[]): Tally {
 /** The server's count, in the same form. Places are only counted. */
 export function tallyIn(view: QuestionView): Tally {
   const counts =
-    view.kind === 'words'
+    'cloud' in view
       ? (view.cloud ?? []).map(({ text, count }) => [text, count] as const)
       : Object.entries(('tally' in view && view.tally) || {})
   return { answered: view.answered, ...Object.fromEntries(counts.filter(([, count]) => count > 0)) }

@@ -5,7 +5,7 @@ import { boxAround, boxesMeet, BoxIndex } from './box'
 import { offsetLine, samePlace, withoutRepeats, type Polyline } from './line'
 import { cross, distance, dot, minus, offsetFrom, type PlanePoint } from './point'
 
-/** Its first point is not repeated at the end. */
+/** A closed outline, whose first point is not repeated at the end. */
 export type Ring = PlanePoint[]
 
 export function closed(ring: Ring): Polyline {

@@ -15,7 +15,7 @@ export interface Crs {
   unitM?: number
   /** The easting of the middle of a transverse Mercator zone, in its own unit. */
   middleEasting?: number
-  /** It has an old datum and does not say how that lies, so it can be hundreds of metres off. */
+  /** The system has an old datum and does not say how that lies, so it can be hundreds of metres off. */
   isRough?: boolean
 }
 

@@ -16,7 +16,7 @@ export interface Property {
 /** What a controller can reach. */
 export interface Paths {
   properties: Record<string, Property>
-  /** They take no value, so a button's release does nothing. */
+  /** Actions take no value, so a button's release does nothing. */
   actions: Record<string, PathAction>
 }
 

@@ -54,7 +54,7 @@ export class EngineSession {
     })
   }
 
-  /** One at a time. Rejects if the engine does not answer, which ends the conversation. */
+  /** One call at a time. Rejects if the engine does not answer, which ends the session. */
   say(lines: readonly string[], patienceMs: number): Promise<EngineOutcome> {
     if (this.isOver) return Promise.reject(new Error('The connection was lost'))
     let ticks = 0

@@ -81,7 +81,7 @@ export function colorOfLine(line: string): number {
 class Fleet {
   /** Differs whenever the vehicles do. */
   revision = 0
-  /** Those heard of longest ago first. */
+  /** By id, with the vehicle that was heard of longest ago first. */
   private sightings = new Map<string, { vehicle: Vehicle; atMs: number }>()
 
   constructor(

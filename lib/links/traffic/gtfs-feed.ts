@@ -114,7 +114,7 @@ function refusal(status: number): string {
 // gtfs-realtime.proto.
 
 interface VehiclePositions {
-  /** It has entities, but none with a position, as a feed of trip updates or alerts has. */
+  /** The feed has entities, but none with a position, as a feed of trip updates or alerts has. */
   isOtherFeed: boolean
   vehicles: Vehicle[]
 }

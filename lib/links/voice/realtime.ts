@@ -21,7 +21,7 @@ export interface RealtimeService {
   baseUrl: string
   key: string
   model: string
-  /** It writes down spoken questions for the presenter. The model itself hears the sound. */
+  /** Writes down spoken questions for the presenter. The guide's own model hears the sound. */
   transcriptionModel?: string
 }
 

@@ -32,7 +32,7 @@ export class Cities {
   private readonly listeners = new Listeners()
   /** Changes take turns, so that a slow one cannot undo a later one. */
   private changing: Promise<unknown> = Promise.resolve()
-  /** One that has not begun yet, and so serves for everyone who asks until then. */
+  /** A refresh that has not begun yet, and so serves for everyone who asks until then. */
   private nextRefresh?: Promise<void>
 
   private constructor(
@@ -149,7 +149,7 @@ export class Cities {
   }
 }
 
-/** It is shown all the same, since the show may not need what is damaged. */
+/** A damaged city is shown all the same, since the show may not need what is damaged. */
 async function warnOfDamage({ name, folder, manifest }: StoredCity, log: Logger): Promise<void> {
   if (name === null) return
   try {

@@ -25,7 +25,7 @@ export interface StoredCity {
 
 const CITY_NAME = /^[\p{L}\p{N}]([\p{L}\p{N} _-]{0,58}[\p{L}\p{N}])?$/u
 const TOWN_PREFIX = 'town-'
-/** It is read every second, and a real one takes a few kilobytes. */
+/** The manifest is read every second, and a real one takes a few kilobytes. */
 const MAX_MANIFEST_BYTES = 2 ** 20
 
 export function frameOf({ manifest }: Pick<StoredCity, 'manifest'>): MapFrame {

@@ -87,7 +87,7 @@ export class LinkManager {
   private readonly onFault = (error: unknown): void =>
     this.context.log.error({ err: error }, 'a link failed')
 
-  /** Those that every service can use. */
+  /** The links that every service can use. */
   private get shared(): (Link | undefined)[] {
     return [...this.controlPorts, this.streams.ndi, this.traffic.feed]
   }

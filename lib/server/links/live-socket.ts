@@ -91,7 +91,7 @@ export class LiveSocketServer implements SocketRoute {
   }
 }
 
-/** One on its way while the page decodes the other. */
+/** One frame is on its way while the page decodes the other. */
 const MOST_UNANSWERED = 2
 /** Only a page that answers what it has not read can leave more unsent. */
 const MOST_UNSENT_BYTES = 4 * MAX_FRAME_BYTES

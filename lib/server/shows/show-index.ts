@@ -14,7 +14,7 @@ export interface ListedFile {
   name: string
   /** Empty for the built-in show. */
   file: string
-  /** Its name is taken, so it goes by its whole file name and is never read. */
+  /** Another file has this show's name, so it goes by its whole file name and is never read. */
   isDuplicate?: boolean
 }
 
@@ -158,7 +158,7 @@ class MissingRasters {
   /** What was looked for longest ago comes first. */
   private readonly isThere: Map<string, boolean>
 
-  /** Those in `first` count as there until the first review. */
+  /** The rasters in `first` count as there until the first review. */
   constructor(
     private readonly hasRaster: HasRaster,
     first: Iterable<string>,

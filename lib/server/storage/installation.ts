@@ -50,7 +50,7 @@ export interface StoredLogin {
 
 export const LOGIN_MS = 12 * 3_600_000
 
-/** It forgets a login after `LOGIN_MS` by its own clock, whatever the calendar says. */
+/** The store forgets a login after `LOGIN_MS` by its own clock, whatever the calendar says. */
 export interface LoginStore {
   get(id: string): Awaitable<StoredLogin | undefined>
   put(id: string, login: StoredLogin): Awaitable<void>

@@ -2,7 +2,7 @@ import type { PlanePoint } from '@/lib/city/geometry/point'
 import { triangulate, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
 import { raised, type MeshFace, type Vertex } from '@/lib/city/mesh/mesh-builder'
 
-/** Its heights run from 0 at the eaves to 1 at the top. */
+/** A roof's heights run from 0 at the eaves to 1 at the top. */
 export interface Roof {
   faces: MeshFace[]
   /** The line along which the wall between two corners meets the roof. */

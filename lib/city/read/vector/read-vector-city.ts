@@ -82,7 +82,7 @@ const MAIN_KEYS = (
   'aeroway amenity area:highway barrier boundary highway historic landuse ' +
   'leisure man_made military natural place power public_transport railway route tourism water waterway'
 ).split(' ')
-/** Those that a table of buildings may have for what each is used for. */
+/** Keys that may say what a building is used for. */
 const USE_KEYS = ['amenity', 'historic', 'landuse', 'place', 'tourism']
 /** Geofabrik's shapefiles keep a tag's value in `fclass`, and its key in the file's name. */
 const GEOFABRIK_KEYS: [file: RegExp, keys: string[]][] = [

@@ -88,7 +88,7 @@ interface Estate {
   depth: number
   storeys: RandomRange
   spacing: [along: number, across: number]
-  /** Its angle to the plot. */
+  /** The angle to the plot. */
   degrees: number
   roofSlope?: number
 }

@@ -54,7 +54,7 @@ interface PlannedStreet {
 
 const { avenue, boulevard, collector, highStreet, highway, walk, yardRoad } = STREETS
 
-/** It follows the old town wall, which had a bastion at each corner. */
+/** This street follows the old town wall, which had a bastion at each corner. */
 // prettier-ignore
 export const WALL_STREET: PlannedStreet = {
   name: 'Vallgatan', type: highStreet, straight: true,

@@ -5,7 +5,7 @@ import type { RedisAddress } from './address'
 import type { Redis } from './client'
 import { KEYS } from './keys'
 
-/** It covers the keys, their values and what nodes send each other. */
+/** The format covers the keys, their values and what nodes send each other. */
 const REDIS_FORMAT = 1
 
 const Format = z.coerce.number().int().positive()

@@ -19,7 +19,7 @@ import { RedisServices } from './redis-services'
 
 const Login = z.object({ passwordHash: z.string(), expiresAt: z.number() })
 
-/** It has a connection of its own, so that an export does not hold up a vote. */
+/** The installation has its own connection, so that an export does not hold up a vote. */
 export class RedisInstallation implements Installation {
   readonly place: string
   readonly redis: RedialingClient

@@ -117,7 +117,7 @@ export class RoomStore implements SessionStore, ShowStore {
     void this.queue.keep('settings', [put(KEYS.showSettings, serviceId, settings)])
   }
 
-  /** Its `load` works once. Call `rereadJournal` before another director takes the session up. */
+  /** The journal's `load` works once. Call `rereadJournal` before another director starts. */
   journalOf(sessionId: string): Journal {
     const load = (): StoredRun | undefined => {
       const { readAhead } = this
@@ -158,7 +158,7 @@ export class RoomStore implements SessionStore, ShowStore {
     ])
   }
 
-  /** One that cannot be taken up is ended, which keeps its answers and lets the room open. */
+  /** A session that cannot be read is ended, which keeps its answers and lets the room open. */
   private async takeUp(id: string): Promise<void> {
     const { serviceId, date, onDamage } = this.options
     const reads = this.readsOf(id)

@@ -60,7 +60,7 @@ export class SessionWrites {
     ]
   }
 
-  /** Its rounds must have gone first. */
+  /** The session's rounds must be deleted first. */
   erase(serviceId: string): RedisCommand[] {
     const { session, guests, askings, outcomes, posts, approvals, upvotes } = this.keys
     return [
