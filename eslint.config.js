@@ -98,7 +98,7 @@ export default defineConfig(
   {
     files: SOURCE,
     ignores: TESTS,
-    rules: { 'kupol/unique-type-name': ['error', ['lib', 'components']] },
+    rules: { 'kupol/unique-type-name': ['error', '^(?!.*/testing/)(lib|components)/'] },
   },
   {
     files: SOURCE,

@@ -69,9 +69,9 @@ const typesOf = perFile((file) => {
   return new Map(types.map(({ name }) => [name.text, name]))
 })
 
-/** Its option lists the folders among which a name must be unique. */
+/** The option matches the paths of the files among which a name must be unique. */
 const uniqueTypeName = {
-  meta: { schema: [{ type: 'array', items: { type: 'string' } }] },
+  meta: { schema: [{ type: 'string' }] },
   create: (context) => ({
     Program(node) {
       const services = context.sourceCode.parserServices
@@ -81,7 +81,7 @@ const uniqueTypeName = {
         for (const [text, name] of typesOf(file)) {
           if (!typesOf(other).has(text)) continue
           const path = pathOf(other, context)
-          if (!context.options[0].some((folder) => path.startsWith(`${folder}/`))) continue
+          if (!new RegExp(context.options[0]).test(path)) continue
           context.report({
             node: services.tsNodeToESTreeNodeMap.get(name),
             message: `${path} also declares ${text}. Share one type, or name this one for what it is.`,
@@ -96,7 +96,7 @@ function literalsOf(type) {
   return (type.isUnion() ? type.types : [type]).map((member) => member.value)
 }
 
-/** Its option names a union of strings, which no `switch` or comparison may then tell apart. */
+/** Each option names a union of strings, which no `switch` or comparison may then tell apart. */
 const noBranchOn = {
   meta: { schema: { type: 'array', items: { required: ['file', 'type', 'message'] } } },
   create(context) {
@@ -109,20 +109,23 @@ const noBranchOn = {
       return { members: literalsOf(checker.getTypeAtLocation(name)), message }
     })
 
-    function check(node) {
-      const type = getTypeAtLocation(node)
-      const values = literalsOf((type.getConstraint() ?? type).getNonNullableType())
-      if (values.length < 2) return
+    function check(node, comparedWith) {
       for (const { members, message } of unions) {
+        // The words first, since asking for a type is slow.
+        if (!comparedWith.some((other) => members.includes(other?.value))) continue
+        const type = getTypeAtLocation(node)
+        const values = literalsOf((type.getConstraint() ?? type).getNonNullableType())
         if (values.every((value) => members.includes(value))) context.report({ node, message })
       }
     }
-    const isString = (node) => typeof node.value === 'string'
     return {
-      SwitchStatement: ({ discriminant }) => check(discriminant),
+      SwitchStatement({ discriminant, cases }) {
+        const labels = cases.map(({ test }) => test)
+        check(discriminant, labels)
+      },
       'BinaryExpression[operator=/^[!=]==$/]'({ left, right }) {
-        if (isString(right)) check(left)
-        else if (isString(left)) check(right)
+        check(left, [right])
+        check(right, [left])
       },
     }
   },

@@ -51,11 +51,12 @@ it('finds a circle through types, re-exports and late imports, and only its own 
 })
 
 it('finds a type name that is declared twice, exported or not', () => {
-  const findings = lint('unique-type-name', [['lib']], {
+  const findings = lint('unique-type-name', ['^lib/'], {
     'lib/a.ts': 'export class Seat {}\nexport type Row = 1',
     'lib/b.ts': 'interface Seat {}\nexport const Row = 1',
+    'bench/c.ts': 'type Row = 2',
   })
-  expect(findings).toEqual([
+  expect(findings.filter((finding) => finding.startsWith('lib'))).toEqual([
     expect.stringContaining('lib/a.ts:1 lib/b.ts also declares Seat.'),
     expect.stringContaining('lib/b.ts:1 lib/a.ts also declares Seat.'),
   ])
@@ -66,7 +67,7 @@ it('finds branches on a union under any name, but not on another that shares a w
     'kind.ts': "export type Kind = 'quiz' | 'place' | 'rank'",
     'use.ts': `import type { Kind } from './kind'
       declare const one: Kind, question: { kind: Kind } | undefined, tool: 'place' | 'pan'
-      switch (one) {}
+      switch (one) { case 'quiz': }
       question?.kind === 'quiz'
       'rank' !== one
       const generic = <K extends Kind>(kind: K) => kind === 'quiz'

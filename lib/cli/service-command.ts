@@ -16,12 +16,12 @@ const ServiceFlags = StoreFlags.extend({
 type ServiceFlags = z.infer<typeof ServiceFlags>
 
 /** Returns what to print. */
-type ServiceAction = (services: Services, name: string, flags: ServiceFlags) => Promise<string>
+type ServiceSubcommand = (services: Services, name: string, flags: ServiceFlags) => Promise<string>
 
 export function serviceCommand(): Command {
   const service = new Command('service').description('manage services, also while serving')
 
-  function subcommand(usage: string, description: string, action: ServiceAction): Command {
+  function subcommand(usage: string, description: string, action: ServiceSubcommand): Command {
     const command = service.command(usage).description(description).addOption(dataFlag())
     return command.action(async () => {
       const flags = parseFlags(ServiceFlags, command.opts())
@@ -51,21 +51,24 @@ export function serviceCommand(): Command {
   return service
 }
 
-const add: ServiceAction = async (services, name, { guests, show, hostToken, clientToken, json }) =>
-  present(await services.add({ name, guests, show, hostToken, clientToken }), json)
+const add: ServiceSubcommand = async (
+  services,
+  name,
+  { guests, show, hostToken, clientToken, json },
+) => present(await services.add({ name, guests, show, hostToken, clientToken }), json)
 
-const list: ServiceAction = async (services, _name, { json }) => {
+const list: ServiceSubcommand = async (services, _name, { json }) => {
   const all = await services.list()
   if (json) return JSON.stringify(all)
   return all.map((service) => present(service, false)).join('\n\n') || 'There are no services yet.'
 }
 
-const rotate: ServiceAction = async (services, name, { only, json }) => {
+const rotate: ServiceSubcommand = async (services, name, { only, json }) => {
   const { id } = await services.named(name)
   return present(await services.rotate(id, only ? [only] : TokenRole.options), json)
 }
 
-const remove: ServiceAction = async (services, name) => {
+const remove: ServiceSubcommand = async (services, name) => {
   const service = await services.named(name)
   await services.remove(service.id)
   return `Removed "${service.name}".`

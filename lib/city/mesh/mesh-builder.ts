@@ -53,7 +53,7 @@ function normalOf(face: MeshFace): Vertex | undefined {
 type Storage = Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>
 
 /** A typed array that grows. A city has millions of numbers, too many for plain arrays. */
-export class NumberList {
+class NumberList {
   length = 0
   private storage: Storage
 

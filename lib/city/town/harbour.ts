@@ -12,7 +12,7 @@ import type { FootprintSize, TownSite } from './site'
 const SIDES = [1, -1]
 
 /** A gantry on four legs. Its boom reaches out to the right, over the ship. */
-export const CRANE: Model = {
+const CRANE: Model = {
   size: [14, 16],
   tags: { building: 'crane', man_made: 'crane' },
   parts: (frame) => [
@@ -27,7 +27,7 @@ export const CRANE: Model = {
   ],
 }
 
-export const SILO: Model = {
+const SILO: Model = {
   size: [66, 22],
   tags: { building: 'silo', man_made: 'silo', name: 'Hamnsilon' },
   parts: (frame) => [
@@ -39,7 +39,7 @@ export const SILO: Model = {
   ],
 }
 
-export const LIGHTHOUSE_TOWER: Model = {
+const LIGHTHOUSE_TOWER: Model = {
   size: [12, 12],
   tags: { building: 'lighthouse', man_made: 'lighthouse', name: 'Vinde fyr' },
   parts: (frame) => [
@@ -77,14 +77,14 @@ function ship(
   }
 }
 
-export const FERRY = ship([140, 24], 9, (frame) => [
+const FERRY = ship([140, 24], 9, (frame) => [
   cabins(box(frame, { at: [-10, 0], size: [98, 22], base: 9, top: 17 })),
   cabins(box(frame, { at: [-6, 0], size: [78, 18], base: 17, top: 23 })),
   cabins(box(frame, { at: [27, 0], size: [8, 23], base: 23, top: 26 })),
   box(frame, { at: [-28, 0], size: [11, 6], base: 23, top: 34 }),
 ])
 
-export const FREIGHTER = ship([128, 21], 6, (frame) => [
+const FREIGHTER = ship([128, 21], 6, (frame) => [
   cabins(box(frame, { at: [-49, 0], size: [12, 18], base: 6, top: 22 })),
   box(frame, { at: [-58, 0], size: [4, 5], base: 6, top: 25 }),
   ...steps(-34, 33, 13.2).map((x, bay) =>
@@ -92,13 +92,13 @@ export const FREIGHTER = ship([128, 21], 6, (frame) => [
   ),
 ])
 
-export const COASTER = ship([78, 13], 4, (frame) => [
+const COASTER = ship([78, 13], 4, (frame) => [
   cabins(box(frame, { at: [-28, 0], size: [10, 11], base: 4, top: 13 })),
   box(frame, { at: [-31, 0], size: [3, 3], base: 13, top: 17 }),
   ...[-10, 12].map((x) => box(frame, { at: [x, 0], size: [19, 9], base: 4, top: 5.5 })),
 ])
 
-export const TALL_SHIP = ship([62, 10], 3.5, (frame) =>
+const TALL_SHIP = ship([62, 10], 3.5, (frame) =>
   [-17, 0, 16].flatMap((x) => [
     box(frame, { at: [x, 0], size: [0.9, 0.9], base: 3.5, top: 34 }),
     ...[13, 20, 27].map((base) =>
@@ -107,12 +107,12 @@ export const TALL_SHIP = ship([62, 10], 3.5, (frame) =>
   ]),
 )
 
-export const STEAMER = ship([32, 7], 2, (frame) => [
+const STEAMER = ship([32, 7], 2, (frame) => [
   cabins(box(frame, { at: [-2, 0], size: [19, 5.5], base: 2, top: 5 })),
   box(frame, { at: [0, 0], size: [2, 2], base: 5, top: 9 }),
 ])
 
-export const BOAT = ship([10, 3.4], 1.2, (frame) => [
+const BOAT = ship([10, 3.4], 1.2, (frame) => [
   box(frame, { at: [-0.5, 0], size: [3.6, 2.2], base: 1.2, top: 2.4 }),
 ])
 

@@ -167,7 +167,7 @@ export async function openTcp(
 const MOST_CONTROLLERS = 256
 
 /** The controllers of one socket, with the one that was heard longest ago first. */
-export class ControllerPool<Key> {
+class ControllerPool<Key> {
   private readonly entries = new Map<Key, { controller: Controller; heardAt: number }>()
 
   constructor(

@@ -97,7 +97,7 @@ export class Logins {
 }
 
 /** Seconds until a spent allowance has room for one more try. */
-export const RETRY_SECONDS = 30
+const RETRY_SECONDS = 30
 
 const PER_ADDRESS = { allowance: 10, perSecond: 1 / RETRY_SECONDS }
 /** Well above one address's share, so that one guesser cannot lock everybody else out. */
@@ -106,10 +106,10 @@ const OVERALL = { allowance: 50, perSecond: 1 / 5 }
 const MOST_WAITING = 100
 const EVERYONE = 'everyone'
 
-export type LoginOutcome = 'right' | 'wrong' | 'throttled'
+type LoginOutcome = 'right' | 'wrong' | 'throttled'
 
 /** Limits wrong passwords, by address and overall. Right ones are free. */
-export class LoginThrottle {
+class LoginThrottle {
   private readonly byAddress: Guesses
   private readonly overall: Guesses
   private queue: Promise<unknown> = Promise.resolve()

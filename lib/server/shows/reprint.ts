@@ -10,7 +10,7 @@ const LONGEST_KEY = 1000
 
 interface PrintedMember {
   /** Where it was in the old text, unless it is new. */
-  member?: JsonMember
+  member?: CommentedMember
   key?: string
   code: string
 }
@@ -46,7 +46,7 @@ export function reprint(text: string, tree: JsonNode, before: unknown, after: un
   }
 
   function fields(
-    members: JsonMember[],
+    members: CommentedMember[],
     old: JsonObject,
     value: JsonObject,
     indent: string,
@@ -78,7 +78,7 @@ export function reprint(text: string, tree: JsonNode, before: unknown, after: un
   }
 
   function items(
-    members: JsonMember[],
+    members: CommentedMember[],
     old: unknown[],
     value: unknown[],
     indent: string,
@@ -128,7 +128,7 @@ function canonical(value: unknown): string {
 }
 
 /** An entry of a list or an object in a file, with the comments that move with it. */
-interface JsonMember {
+interface CommentedMember {
   node: JsonNode
   /** The lines above it. An empty one is a blank line. */
   above: string[]
@@ -136,18 +136,18 @@ interface JsonMember {
   beside: string[]
 }
 
-interface JsonMembers {
+interface CommentedMembers {
   /** On the line of the opening bracket. */
   opening: string[]
-  members: JsonMember[]
+  members: CommentedMember[]
   /** Below the last entry. */
   closing: string[]
 }
 
 /** `text` has `\n` for line ends. */
-function membersOf(container: JsonNode, text: string): JsonMembers {
+function membersOf(container: JsonNode, text: string): CommentedMembers {
   const opening: string[] = []
-  const members: JsonMember[] = []
+  const members: CommentedMember[] = []
   let from = container.offset + 1
 
   /** Hands what shares a line with the entry before to that entry, and returns the rest. */

@@ -24,7 +24,7 @@ const RAMPART_PER_TREE_M2 = 300
 const WOODED_SKERRY_M2 = 900
 
 /** Digs the biggest pond that fits between the paths. */
-export function digPond(site: TownSite, plot: Ring): void {
+function digPond(site: TownSite, plot: Ring): void {
   const { random } = site
   const places = scatter(site, plot, POND.areaPerTry).map((point) =>
     frameAt(point, heading(random.spread(90))),

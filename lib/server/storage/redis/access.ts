@@ -8,13 +8,13 @@ import { RedisFailure, type Redis, type RedisCommand } from './client'
 import { PREFIX } from './keys'
 
 /** Of either kind of zod. */
-export type AnySchema<Value> = z.core.$ZodType<Value>
+export type StoredSchema<Value> = z.core.$ZodType<Value>
 
 export const MaybeText = z.string().nullable()
 export const Texts = z.array(z.string())
 const ScanPage = z.tuple([z.string(), Texts])
 
-export function decode<Value>(schema: AnySchema<Value>, key: string, json: string): Value {
+export function decode<Value>(schema: StoredSchema<Value>, key: string, json: string): Value {
   const parsed = z.safeParse(schema, parseJson(json))
   if (parsed.success) return parsed.data
   throw new RedisFailure(
@@ -24,7 +24,7 @@ export function decode<Value>(schema: AnySchema<Value>, key: string, json: strin
 
 /** With `onUnreadable`, a damaged value counts as missing. Without it, it is a `RedisFailure`. */
 function decodeOrSkip<Value>(
-  schema: AnySchema<Value>,
+  schema: StoredSchema<Value>,
   key: string,
   json: string,
   onUnreadable?: OnUnreadable,
@@ -39,7 +39,7 @@ function decodeOrSkip<Value>(
 
 export async function readField<Value>(
   redis: Redis,
-  schema: AnySchema<Value>,
+  schema: StoredSchema<Value>,
   key: string,
   field: string,
   onUnreadable?: OnUnreadable,
@@ -51,7 +51,7 @@ export async function readField<Value>(
 /** A page at a time, so that a large hash holds up neither Redis nor this process. */
 export async function readHash<Value>(
   redis: Redis,
-  schema: AnySchema<Value>,
+  schema: StoredSchema<Value>,
   key: string,
   onUnreadable?: OnUnreadable,
 ): Promise<Map<string, Value>> {

@@ -8,13 +8,8 @@ import type { GuestRecord, SessionRecord } from '@/lib/relay/session-store'
 import { foldVerdicts, PastRound } from '@/lib/server/results/archive'
 import { flatMapInSlices, sortInSlices } from '@/lib/server/slices'
 import { NO_TITLE, type OnUnreadable } from '@/lib/server/storage/damage'
-import type {
-  StoredAnswer,
-  StoredRun,
-  StoredPost,
-  StoredUpvote,
-} from '@/lib/show/show-store'
-import { readField, readHash, scan, type AnySchema } from './access'
+import type { StoredAnswer, StoredPost, StoredRun, StoredUpvote } from '@/lib/show/show-store'
+import { readField, readHash, scan, type StoredSchema } from './access'
 import type { Redis } from './client'
 import { SessionKeys } from './keys'
 
@@ -160,15 +155,15 @@ export class SessionReads {
     }
   }
 
-  private field<Value>(schema: AnySchema<Value>, name: string): Promise<Value | undefined> {
+  private field<Value>(schema: StoredSchema<Value>, name: string): Promise<Value | undefined> {
     return readField(this.redis, schema, this.keys.session, name, this.onUnreadable)
   }
 
-  private hash<Value>(schema: AnySchema<Value>, key: string): Promise<Map<string, Value>> {
+  private hash<Value>(schema: StoredSchema<Value>, key: string): Promise<Map<string, Value>> {
     return readHash(this.redis, schema, key, this.onUnreadable)
   }
 
-  private async values<Value>(schema: AnySchema<Value>, key: string): Promise<Value[]> {
+  private async values<Value>(schema: StoredSchema<Value>, key: string): Promise<Value[]> {
     return [...(await this.hash(schema, key)).values()]
   }
 }
