@@ -1,20 +1,19 @@
 import type { ReactElement } from 'react'
-import type { QuestionContent, Results } from '@/lib/render/overlay/question-content'
+import type { QuestionContent } from '@/lib/render/overlay/questions/question-display'
 
-export function QuestionText(question: QuestionContent): ReactElement {
-  const { prompt, results, status, winner, turnout } = question
-  const quiz = results.kind === 'quiz' ? results : undefined
+export function QuestionText({ prompt, results, status, turnout }: QuestionContent): ReactElement {
+  const { lines, winner, note, leaderboard } = results
   return (
     <>
       <h1>{prompt}</h1>
       <p aria-live="polite">{winner ? `${status}: ${winner.label}` : status}</p>
-      <Lines label="Votes" lines={linesOf(results)} />
+      <Lines label="Votes" lines={lines} />
       <p>{turnout}</p>
-      {quiz?.explanation && <p>{quiz.explanation}</p>}
-      {quiz?.leaderboard && (
+      {note && <p>{note}</p>}
+      {leaderboard && (
         <Lines
-          label={quiz.leaderboard.title}
-          lines={quiz.leaderboard.leaders.map(({ name, points }) => `${name}: ${points}`)}
+          label={leaderboard.title}
+          lines={leaderboard.leaders.map(({ name, points }) => `${name}: ${points}`)}
         />
       )}
     </>
@@ -30,26 +29,4 @@ function Lines({ label, lines }: { label: string; lines: string[] }): ReactEleme
       ))}
     </ol>
   )
-}
-
-function linesOf(results: Results): string[] {
-  switch (results.kind) {
-    case 'hidden':
-      return []
-    case 'choice':
-    case 'quiz':
-      return results.options.map(({ label, count }) =>
-        count === undefined ? label : `${label}: ${count}`,
-      )
-    case 'rank':
-      return results.options.map(({ label }) => label)
-    case 'scale': {
-      const { median, ends } = results
-      return [ends.join(' – '), ...(median ? [`${median.name}: ${median.text}`] : [])]
-    }
-    case 'place':
-      return [results.ends.join(' – ')]
-    case 'words':
-      return results.words.map(({ text, count }) => `${text}: ${count}`)
-  }
 }

@@ -6,7 +6,7 @@ import { RasterCache } from './datasets/raster-cache'
 import { Compositor, isAnimated } from './layers/compositor'
 import { LayerLoader } from './layers/layer-loader'
 import { LayerSources } from './layers/layer-source'
-import { sourceOpener } from './layers/open-source'
+import { rendererOf } from './layers/layer-types'
 import type { StreamListener } from './live/live-stream'
 import { MarkerBrush } from './markers/marker-brush'
 
@@ -37,7 +37,9 @@ export class Decals {
     this.cache = new RasterCache(content)
     this.preloader = new Preloader(content, this.cache, onPreloadProgress)
     this.layers = new LayerLoader(
-      new LayerSources(sourceOpener(content, this.cache, streams)),
+      new LayerSources((layer, side) =>
+        rendererOf(layer).open(layer, { content, cache: this.cache, streams, side }),
+      ),
       onChange,
     )
   }
@@ -51,9 +53,6 @@ export class Decals {
   }
 
   paint(renderer: WebGLRenderer, nowMs: number): void {
-    for (const { layer, source } of this.layers.ready) {
-      if (layer.type === 'movie') source.movie?.play(layer.movie.speed, nowMs)
-    }
     this.compositor.update(renderer, this.layers.ready, nowMs)
   }
 

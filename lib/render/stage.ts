@@ -204,7 +204,9 @@ export class Stage implements TwinDisplay {
     if (!decals.compositor.fade.isSlow(nowMs)) this.frames.release()
 
     this.drawAgainIn(nextMs - nowMs)
-    this.report({ content, settled: nextMs === Infinity && !decals.layers.isLoading })
+    // The page renders its text again only for content that reads differently.
+    if (JSON.stringify(content) !== JSON.stringify(this.status.content)) this.report({ content })
+    this.report({ settled: nextMs === Infinity && !decals.layers.isLoading })
   }
 
   private loadWarp(): void {
@@ -227,12 +229,10 @@ export class Stage implements TwinDisplay {
       legend: decals.legend,
       hasSimulatedTraffic: traffic.isSimulated,
     }
-    const content = {
+    return {
       ...overlayContent(picture, showState, showHeardMs),
       guide: this.guide?.content,
     }
-    const before = this.status.content
-    return before && JSON.stringify(before) === JSON.stringify(content) ? before : content
   }
 
   private drawAgainIn(delayMs: number): void {

@@ -5,8 +5,19 @@ import { describeProblem } from '@/lib/protocol/problem'
 /** All of a stack's `base64` must fit in one message, with which a host that rejoins gets it. */
 const MOST_INLINE = 64 * 1024 * 1024
 
-const inlineLength = (layer: Layer | undefined): number =>
-  layer?.type === 'base64' ? layer.base64.length : 0
+/** How many characters of pixels each type of layer carries in itself. */
+const INLINE_LENGTHS: { [Type in Layer['type']]: (layer: Layer & { type: Type }) => number } = {
+  base64: ({ base64 }) => base64.length,
+  color: () => 0,
+  flow: () => 0,
+  image: () => 0,
+  movie: () => 0,
+  ndi: () => 0,
+}
+
+function inlineLength<Type extends Layer['type']>(layer?: Layer & { type: Type }): number {
+  return layer ? INLINE_LENGTHS[layer.type](layer) : 0
+}
 
 /** What became of one entry of a `LayerRequest`. `error` is empty if it is in the stack. */
 export interface LayerOutcome {

@@ -5,6 +5,7 @@ import { MIPMAPPED } from '@/lib/render/sheet'
 import { CrossFade } from './cross-fade'
 import { LayerBrush } from './layer-brush'
 import { hasPicture, haveSameSources, type ReadyLayer } from './layer-loader'
+import { rendererOf } from './layer-types'
 import { PaintTarget, type Stroke } from './paint-target'
 
 const SEEN_ASLANT = { ...MIPMAPPED, anisotropy: ANISOTROPY }
@@ -62,9 +63,10 @@ export class Compositor {
       if (painted) this.fade.start(nowMs, haveSameSources(stack, painted))
     }
 
-    const frames = stack
-      .filter(canChange)
-      .map(({ source }) => (source.stream ?? source.movie?.texture)?.version ?? nowMs)
+    const frames = stack.map((ready) => {
+      const frame = rendererOf(ready.layer).animate?.(ready.layer, ready.source, nowMs)
+      return canChange(ready) ? frame : undefined
+    })
     const moment = [this.markers.update(nowMs), ...frames].join()
     if (stack !== painted || moment !== this.paintedMoment) this.paint(renderer, stack, nowMs)
     this.paintedMoment = moment
@@ -105,9 +107,6 @@ function canChange(ready: ReadyLayer): boolean {
   return ready.source.stream ? ready.layer.opacity > 0 : isAnimated(ready)
 }
 
-/** A stream is not, since it asks for a frame when it has one. */
 export function isAnimated({ layer }: ReadyLayer): boolean {
-  if (layer.opacity === 0) return false
-  if (layer.type === 'movie') return layer.movie.speed > 0
-  return layer.type === 'flow' && layer.flow.speed !== 0
+  return layer.opacity > 0 && (rendererOf(layer).isAnimated?.(layer) ?? false)
 }

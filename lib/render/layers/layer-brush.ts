@@ -3,6 +3,7 @@ import type { Crop } from '@/lib/protocol/layer'
 import { channelsOf } from '@/lib/render/channels'
 import { disposeSheet, drawSheet, sheet } from '@/lib/render/sheet'
 import type { ReadyLayer } from './layer-loader'
+import { rendererOf } from './layer-types'
 import { PAINTER_GLSL } from './paint.glsl'
 
 const FRAGMENT = /* glsl */ `
@@ -90,8 +91,6 @@ const FRAGMENT = /* glsl */ `
 
 const NO_SLICE = [-1, -1, 2, 2]
 const NO_CIRCLE = [0.5, 0.5, 1000]
-const DRIFT_SECONDS = 4
-const SMALLEST_TILE_M = 0.01
 
 /** Draws any one layer into the compositor's two textures, with the same shader for all. */
 export class LayerBrush {
@@ -124,23 +123,19 @@ export class LayerBrush {
     const texture = (source.stream ?? source).texture
     const { uniforms } = this
     const { x, y, scale } = layer.geometry
-    const color = layer.type === 'color' ? layer.color : '#fff'
+    const { color = '#fff', flow } = rendererOf(layer).paint?.(layer, nowMs) ?? {}
 
     uniforms.uImage.value = texture ?? null
     uniforms.uPattern.value = source.pattern ?? null
     uniforms.uHasImage.value = texture !== undefined
     uniforms.uIsStacked.value = source.stream?.isStacked ?? false
-    uniforms.uFlows.value = layer.type === 'flow'
+    uniforms.uFlows.value = flow !== undefined
     uniforms.uColor.value.fromArray(channelsOf(color, layer.opacity))
     uniforms.uEmission.value = layer.emission
     uniforms.uPlace.value.set(x, y, scale)
     uniforms.uSlice.value.fromArray(sliceOf(layer.crop))
     uniforms.uCircle.value.fromArray(circleOf(layer.crop))
-    if (layer.type === 'flow') {
-      const tileM = Math.max(layer.flow.scale, SMALLEST_TILE_M)
-      const phase = (nowMs / 1000 / DRIFT_SECONDS) % 1
-      uniforms.uFlow.value.set(tileM, layer.flow.speed * DRIFT_SECONDS, phase)
-    }
+    if (flow) uniforms.uFlow.value.fromArray(flow)
     drawSheet(renderer, this.sheet)
   }
 

@@ -1,6 +1,6 @@
 import type { Layer } from '@/lib/protocol/layer'
 import type { LayerSources } from './layer-source'
-import type { LayerSource } from './open-source'
+import type { LayerSource } from './layer-types'
 
 export interface ReadyLayer {
   layer: Layer

@@ -1,7 +1,7 @@
 import type { Layer } from '@/lib/protocol/layer'
 import { errorMessage } from '@/lib/protocol/problem'
 import { LARGEST_SIDE } from '@/lib/render/datasets/decoder'
-import type { LayerSource, OpenSource } from './open-source'
+import { rendererOf, type LayerSource } from './layer-types'
 
 /** What the images of a stack may take on the GPU. */
 export const GPU_BUDGET_BYTES = 512 * 2 ** 20
@@ -14,7 +14,7 @@ export class LayerSources {
   private readonly failed = new Set<string>()
   private edition = 0
 
-  constructor(private readonly open: OpenSource) {}
+  constructor(private readonly open: (layer: Layer, side: number) => Promise<LayerSource>) {}
 
   /** One for each layer. None rejects: a layer that fails, fails alone. */
   load(layers: readonly Layer[]): Promise<LayerSource>[] {
@@ -57,29 +57,14 @@ export class LayerSources {
 }
 
 /** A tall stack gets coarser images. */
-export function sideWithinBudget(layers: readonly Layer[]): number {
-  const sources = new Map(layers.map((layer) => [sourceKey(layer), layer.type]))
-  const types = [...sources.values()].filter((type) => type !== 'color')
-  const images = types.length + types.filter((type) => type === 'flow').length
+function sideWithinBudget(layers: readonly Layer[]): number {
+  const sources = new Map(layers.map((layer) => [sourceKey(layer), rendererOf(layer).textures]))
+  const images = [...sources.values()].reduce((sum, textures) => sum + textures, 0)
   let side = LARGEST_SIDE
   while (images * side * side * BYTES_A_PIXEL > GPU_BUDGET_BYTES) side /= 2
   return side
 }
 
 function sourceKey(layer: Layer): string {
-  switch (layer.type) {
-    case 'color':
-      return 'color'
-    case 'image':
-      return `image ${layer.raster}`
-    case 'flow':
-      return `flow ${JSON.stringify([layer.raster, layer.flow.texture])}`
-    // Each layer has a player of its own, since it has its own speed.
-    case 'movie':
-      return `movie ${JSON.stringify([layer.raster, layer.id])}`
-    case 'base64':
-      return `base64 ${layer.base64}`
-    case 'ndi':
-      return `ndi ${JSON.stringify(layer.ndi)}`
-  }
+  return `${layer.type} ${rendererOf(layer).sourceKey(layer)}`
 }

@@ -40,3 +40,15 @@ export function paintPanel(pen: Pen, [x, y, width, height]: Box, radius = 22): v
   pen.lineWidth = 1.2
   pen.stroke()
 }
+
+export interface QuestionShape {
+  width: number
+  /** With more options than this, they stand in two columns. */
+  rows: number
+}
+
+export interface NamesShape {
+  width: number
+  rows: number
+  centred: boolean
+}

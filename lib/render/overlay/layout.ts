@@ -1,7 +1,5 @@
 import type { Vector2 } from 'three'
-import type { Card } from './card'
-import type { NamesShape } from './cards/names'
-import type { QuestionShape } from './cards/question'
+import type { Card, NamesShape, QuestionShape } from './card'
 
 export interface Placement<Placed = Card> {
   card: Placed

@@ -1,10 +1,17 @@
 import type { Legend } from '@/lib/protocol/legend'
+import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
 import type { GuestName, HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
 import type { GuideContent } from '@/lib/render/guide/guide-card'
 import { isRightToLeft } from './line-breaks'
-import { phrasesIn } from './phrases'
-import { questionContent, type QuestionContent } from './question-content'
+import { formatNumber, phrasesIn, type Phrases } from './phrases'
+import { QUESTION_DISPLAYS } from './questions/kinds'
+import { hiddenResults, type Countdown } from './questions/question-card'
+import type {
+  QuestionContent,
+  QuestionDisplay,
+  QuestionWording,
+} from './questions/question-display'
 
 export interface JoinContent {
   code: string
@@ -27,18 +34,12 @@ export interface LegendContent {
   note?: string
 }
 
-export interface Countdown {
-  totalMs: number
-  /** By the page's clock. */
-  endsMs: number
-}
-
 export interface FeaturedContent {
   eyebrow: string
   text: string
 }
 
-/** All that is written over the city, as plain text, for the picture and for screen readers. */
+/** All that is written over the city, for the picture and for screen readers. */
 export interface OverlayContent {
   language: string
   credit: string
@@ -107,6 +108,41 @@ function sceneContent(show: HostShowState, heardMs: number): Partial<OverlayCont
   const phrases = phrasesIn(language)
   const headcount = guests === 0 && !show.locked ? phrases.beFirst : phrases.guests(guests)
   return { lobby: { title: localize(show.title, [language]), headcount, guests: show.roster } }
+}
+
+export function questionContent<Kind extends QuestionView['kind']>(
+  question: QuestionViewOf<Kind> & { kind: Kind },
+  language: string,
+): QuestionContent {
+  const { open, revealed, answered } = question
+  const phrases = phrasesIn(language)
+  const display: QuestionDisplay<Kind> = QUESTION_DISPLAYS[question.kind]
+  const wording = display.wording(question, phrases)
+  const results =
+    display.results(question, language) ?? hiddenResults(formatNumber(answered, language))
+  const { winner, summary } = results
+  const status = statusOf(question, wording, phrases)
+  const turnout = wording.turnout ?? phrases.answers(answered)
+  const votes = winner ? phrases.share(formatNumber(winner.count ?? 0, language), turnout) : turnout
+  return {
+    id: `${question.id} ${question.round}`,
+    prompt: localize(question.prompt, [language]),
+    open,
+    revealed,
+    answered,
+    status,
+    turnout,
+    results,
+    summary:
+      revealed && summary ? { eyebrow: `${status} · ${votes}`, text: summary.text } : undefined,
+  }
+}
+
+function statusOf(question: QuestionView, wording: QuestionWording, phrases: Phrases): string {
+  if (question.open) return wording.asking
+  if (!question.revealed) return phrases.coming
+  if ('tie' in question && question.tie) return phrases.tie[question.tie.settledBy ?? 'level']
+  return question.answered === 0 ? (wording.unanswered ?? phrases.closed) : wording.revealed
 }
 
 function legendContent({ title, kind, stops, note }: Legend, language: string): LegendContent {

@@ -1,14 +1,12 @@
 import { guideCard, isGuideMoving, type Voice } from '@/lib/render/guide/guide-card'
 import type { Card } from './card'
 import { footerCard, titleCard } from './cards/captions'
-import { countdownCard, nextTickMs } from './cards/countdown'
 import { joinBadge, lobbyCard } from './cards/join'
 import { legendCard } from './cards/legend'
 import { namesCard } from './cards/names'
-import { statementCard } from './cards/statement'
 import type { Layout } from './layout'
 import type { LobbyContent, OverlayContent } from './overlay-content'
-import { QuestionBoard } from './question-board'
+import { countdownCard, nextTickMs, QuestionBoard, statementCard } from './questions/question-card'
 import { COLORS } from './theme'
 
 const ARRIVAL_MS = 1600

@@ -1,4 +1,4 @@
-import { paintPanel, type Card } from '@/lib/render/overlay/card'
+import { paintPanel, type Card, type NamesShape } from '@/lib/render/overlay/card'
 import { typeset, type TextBlock } from '@/lib/render/overlay/typeset'
 import { COLORS } from '@/lib/render/overlay/theme'
 
@@ -6,12 +6,6 @@ export interface Arrival {
   name: string
   /** From 0 to 1 as the name appears. */
   shown: number
-}
-
-export interface NamesShape {
-  width: number
-  rows: number
-  centred: boolean
 }
 
 interface Pill extends Arrival {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { questionContent } from './question-content'
+import { questionContent } from './overlay-content'
 
 const tied = (settledBy) => ({
   kind: 'choice',

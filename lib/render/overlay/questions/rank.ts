@@ -1,8 +1,44 @@
+import { placesOf, rankedOptions } from '@/lib/protocol/question-text'
 import { fillRounded, type Part } from '@/lib/render/overlay/card'
 import { COLORS } from '@/lib/render/overlay/theme'
 import { typeset } from '@/lib/render/overlay/typeset'
+import { optionResults } from './choice'
+import type { BodyFrame, OptionContent, QuestionDisplay } from './question-display'
 
-export interface Standing {
+export const rank: QuestionDisplay<'rank'> = {
+  wording: (_, phrases) => ({ asking: phrases.putInOrder, revealed: phrases.yourOrder }),
+
+  results(question, language) {
+    if (!question.tally) return undefined
+    const ranked = { ...question, options: rankedOptions(question) }
+    const { options, ...results } = optionResults(ranked, language)
+    return {
+      ...results,
+      lines: options.map(({ label }) => label),
+      body: (frame) => orderPart(options, frame),
+    }
+  },
+}
+
+function orderPart(options: readonly OptionContent[], { width, glide, nowMs }: BodyFrame): Part {
+  const most = Math.max(1, ...options.map(({ count = 0 }) => count))
+  const targets = options.flatMap(({ id, count = 0 }, place): [string, number][] => [
+    [`place ${id}`, place],
+    [`length ${id}`, count / most],
+  ])
+  const now = glide.towards(Object.fromEntries(targets), nowMs)
+  const numbers = placesOf(options.map(({ count = 0 }) => count))
+  const rows = options.map(({ id, label, color }, at) => ({
+    number: numbers[at] ?? 0,
+    label,
+    color,
+    place: now[`place ${id}`] ?? 0,
+    length: now[`length ${id}`] ?? 0,
+  }))
+  return standingsPart(rows, width)
+}
+
+interface Standing {
   label: string
   color: string
   score?: string

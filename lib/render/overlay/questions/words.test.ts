@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { isInside, layCloud, overlap } from './cloud-layout'
+import { isInside, layCloud, overlap } from './words'
 
 const AREA = { width: 700, height: 300 }
 

@@ -1,9 +1,54 @@
+import { winnerOf } from '@/lib/protocol/question-text'
+import type { QuestionViewOf } from '@/lib/protocol/question-view'
+import { localize } from '@/lib/protocol/text'
 import { fillRounded, type Box, type Part } from '@/lib/render/overlay/card'
-import type { Values } from '@/lib/render/overlay/glide'
-import type { OptionContent } from '@/lib/render/overlay/question-content'
+import { phrasesIn } from '@/lib/render/overlay/phrases'
 import { COLORS } from '@/lib/render/overlay/theme'
 import { typeset, type Pen, type TextBlock, type TextStyle } from '@/lib/render/overlay/typeset'
-import type { QuestionShape } from './question'
+import type { Values } from '@/lib/twin/tween'
+import type { BodyFrame, DomeResults, OptionContent, QuestionDisplay } from './question-display'
+
+export const choice: QuestionDisplay<'choice'> = {
+  wording: ({ max, answered }, phrases) => ({
+    asking: max > 1 ? phrases.pickUpTo(max) : phrases.voteOnPhone,
+    revealed: phrases.youChose,
+    turnout: phrases.votes(answered),
+  }),
+
+  results(question, language) {
+    if (!question.tally) return undefined
+    const { tie, answered } = question
+    const { options, ...results } = optionResults(question, language)
+    const tied = tie?.settledBy === null && options.filter(({ id }) => tie.options.includes(id))
+    const tiedLabels = tied ? tied.map(({ label }) => label).join(' · ') : undefined
+    return {
+      ...results,
+      body: (frame) => barsPart(options, results.winner, answered, frame),
+      revealMs: 4000,
+      summary: { text: results.winner?.label ?? tiedLabels ?? phrasesIn(language).nothingChanges },
+    }
+  },
+}
+
+/** What the results of all kinds with options have in common. */
+export function optionResults(
+  question: QuestionViewOf<'choice' | 'quiz' | 'rank'>,
+  language: string,
+): Pick<DomeResults, 'lines' | 'winner' | 'compact'> & { options: OptionContent[] } {
+  const { tally, revealed } = question
+  const options = question.options.map(({ id, label, color }) => ({
+    id,
+    label: localize(label, [language]),
+    color,
+    count: tally ? (tally[id] ?? 0) : undefined,
+  }))
+  return {
+    options,
+    lines: options.map(({ label, count }) => (tally ? `${label}: ${count}` : label)),
+    winner: revealed ? options.find(({ id }) => id === winnerOf(question)) : undefined,
+    compact: options.length > 6,
+  }
+}
 
 const GUTTER = 26
 const COUNT_WIDTH = 58
@@ -15,19 +60,21 @@ interface Bar {
 }
 
 /** Shares of those who answered, stretched when they are so split that every bar would be a stub. */
-export function barLengths(options: readonly OptionContent[], answered: number): Values {
+function barLengths(options: readonly OptionContent[], answered: number): Values {
   const most = Math.max(...options.map(({ count = 0 }) => count))
   const full = Math.max(1, most, Math.min(answered, most / 0.8))
   return Object.fromEntries(options.map(({ id, count = 0 }) => [id, count / full]))
 }
 
-/** `lengths` has each option's bar as it moves, from 0 to 1, by the option's id. */
+/** A bar for each option. Bars that were hidden grow from nothing. */
 export function barsPart(
   options: readonly OptionContent[],
   winner: OptionContent | undefined,
-  lengths: Values,
-  { width, rows: mostRows }: QuestionShape,
+  answered: number,
+  { width, rows: mostRows, glide, nowMs }: BodyFrame,
 ): Part {
+  const empty = Object.fromEntries(options.map(({ id }) => [id, 0]))
+  const lengths = glide.towards(barLengths(options, answered), nowMs, empty)
   const columns = options.length > mostRows ? 2 : 1
   const columnWidth = (width - (columns - 1) * GUTTER) / columns
   const [size, thickness, spacing] = options.length > 6 ? [22, 7, 9] : [27, 13, 15]

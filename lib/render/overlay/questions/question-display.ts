@@ -1,0 +1,77 @@
+import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
+import type { Card, Part, QuestionShape } from '@/lib/render/overlay/card'
+import type { Phrases } from '@/lib/render/overlay/phrases'
+import type { Glide } from '@/lib/twin/tween'
+
+/** All that the dome knows about one kind of question. */
+export interface QuestionDisplay<Kind extends QuestionView['kind']> {
+  wording(question: QuestionViewOf<Kind>, phrases: Phrases): QuestionWording
+  /** Nothing while they are hidden from the dome, which then shows only how many have answered. */
+  results(question: QuestionViewOf<Kind>, language: string): DomeResults | undefined
+}
+
+export interface QuestionWording {
+  /** The status while it is open. */
+  asking: string
+  /** The status once its results are out. */
+  revealed: string
+  /** The same if nobody answered. By default, that voting has closed. */
+  unanswered?: string
+  /** By default, a count of answers. */
+  turnout?: string
+}
+
+/** A question's results in the show's language, and how they are drawn. */
+export interface DomeResults {
+  /** For screen readers, as are `note` and `leaderboard`. */
+  lines: string[]
+  note?: string
+  leaderboard?: Leaderboard
+  winner?: OptionContent
+
+  /** The section of the card that is under the prompt. */
+  body(frame: BodyFrame): Part
+  /** A smaller prompt, to leave room for the results or the city. */
+  compact?: boolean
+  /** How many times wider than usual the card is. */
+  widening?: number
+
+  /** How long revealed results stay before the summary or the closing card replaces them. */
+  revealMs?: number
+  /** The result in a line or two, for when the city should have the attention. */
+  summary?: { text: string; footer?: (width: number) => Part }
+  /** A card of the kind's own, instead of a summary. With neither, the results stay. */
+  closingCard?(question: QuestionContent, width: number): Card | undefined
+}
+
+export interface BodyFrame extends QuestionShape {
+  /** One for each asking. The card is drawn again for as long as it moves. */
+  glide: Glide
+  nowMs: number
+}
+
+export interface OptionContent {
+  id: string
+  label: string
+  color: string
+  /** Left out while a quiz keeps it secret. */
+  count?: number
+}
+
+export interface Leaderboard {
+  title: string
+  leaders: { name: string; points: string; place: number }[]
+}
+
+export interface QuestionContent {
+  /** Differs for each asking. */
+  id: string
+  prompt: string
+  open: boolean
+  revealed: boolean
+  answered: number
+  status: string
+  turnout: string
+  results: DomeResults
+  summary?: { eyebrow: string; text: string }
+}
