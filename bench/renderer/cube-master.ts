@@ -1,7 +1,7 @@
 import { CubeCamera, Matrix3, Vector2, WebGLCubeRenderTarget } from 'three'
 import type { Camera, Scene, WebGLRenderer } from 'three'
-import { FrameStore } from '@/lib/render/frame-store'
-import { drawSheet, sheet, type Sheet } from '@/lib/render/sheet'
+import { FrameCache } from '@/lib/render/frame-cache'
+import { drawQuad, fullscreenQuad, type FullscreenQuad } from '@/lib/render/fullscreen-quad'
 
 const FISHEYE = /* glsl */ `
   uniform samplerCube uCube;
@@ -19,9 +19,9 @@ const FISHEYE = /* glsl */ `
 export class CubeMaster {
   private readonly camera: CubeCamera
   private readonly turn = new Matrix3()
-  private readonly fisheye: Sheet
+  private readonly fisheye: FullscreenQuad
   /** WebGL cannot anti-alias straight into a cube's face. */
-  private readonly smooth = new FrameStore()
+  private readonly smooth = new FrameCache()
   private facesDrawn = 0
 
   constructor(
@@ -33,18 +33,18 @@ export class CubeMaster {
     this.smooth.resize(new Vector2(faces.width, faces.height), samples)
     this.camera = new CubeCamera(2, 30_000, faces)
     const uniforms = { uCube: { value: faces.texture }, uTurn: { value: this.turn } }
-    this.fisheye = sheet({ uniforms, fragmentShader: FISHEYE })
+    this.fisheye = fullscreenQuad({ uniforms, fragmentShader: FISHEYE })
   }
 
   draw(renderer: WebGLRenderer, world: Scene, eye: Camera): void {
     this.camera.position.copy(eye.position)
     this.turn.setFromMatrix4(eye.matrixWorld)
-    // The frame store clears for itself.
+    // The frame cache clears for itself.
     renderer.autoClear = this.samples === 0
     if (this.samples > 0) this.drawSmoothFaces(renderer, world)
     else this.camera.update(renderer, world)
     renderer.setRenderTarget(null)
-    drawSheet(renderer, this.fisheye)
+    drawQuad(renderer, this.fisheye)
   }
 
   private drawSmoothFaces(renderer: WebGLRenderer, world: Scene): void {

@@ -5,10 +5,9 @@ import type { Camera } from '@/lib/protocol/twin'
 import { degrees, mapShare, metres } from '@/lib/protocol/units'
 import { loadCity } from '@/lib/render/city/load-city'
 import { serverContent } from '@/lib/render/content'
-import { QUALITIES } from '@/lib/render/quality'
+import { QUALITIES, parseViewOptions } from '@/lib/render/views/view-options'
 import { domeView } from '@/lib/render/views/dome-view'
 import { flatView } from '@/lib/render/views/straight-views'
-import { parseViewOptions } from '@/lib/render/views/view-options'
 import { INITIAL_TWIN } from '@/lib/twin/state'
 import { CubeMaster } from './cube-master'
 import { ADJUSTMENTS, MASTER_SIDE, SCENE_CHANGES, type Figures } from './figures'
@@ -38,7 +37,7 @@ async function masterAgainstCube(venue: Venue, camera: Camera): Promise<number[]
   straight.draw()
   const cubes = [QUALITIES.high.samples, 0].map((samples) => {
     const cube = new CubeMaster(MASTER_SIDE, samples)
-    return (): void => cube.draw(venue.renderer, straight.scene.model.world, view.camera)
+    return (): void => cube.draw(venue.renderer, straight.scene.meshes.world, view.camera)
   })
   const times = race(venue.renderer, [() => ours.draw(), ...cubes], ROUNDS)
   for (const rig of [ours, straight]) rig.dispose()
@@ -91,14 +90,14 @@ async function memory(
   { renderer }: Venue,
   rig: Rig,
 ): Promise<Record<'heapBytes' | 'glObjects', number[]>> {
-  const pen = document.createElement('canvas').getContext('2d')
+  const ctx = document.createElement('canvas').getContext('2d')
   const weights = { heapBytes: [] as number[], glObjects: [] as number[] }
   rig.decals.compositor.resize(new Vector2(64, 48), new Vector2(4, 3))
 
   for (const changes of [100, SCENE_CHANGES]) {
     for (let scene = 0; scene < changes; scene++) {
-      pen?.fillText(String(scene), (scene * 7) % 300, (scene * 13) % 150)
-      const drawing = { type: 'base64', id: 'drawing', base64: pen?.canvas.toDataURL() }
+      ctx?.fillText(String(scene), (scene * 7) % 300, (scene * 13) % 150)
+      const drawing = { type: 'base64', id: 'drawing', base64: ctx?.canvas.toDataURL() }
       await rig.show([
         drawing,
         scene % 2 ? image('ripples') : { type: 'color', id: 'tint', color: '#123' },

@@ -1,17 +1,17 @@
 import { Vector2, WebGLRenderer } from 'three'
 import { Layer } from '@/lib/protocol/layer'
 import { CityScene } from '@/lib/render/city-scene'
-import type { City } from '@/lib/render/city/load-city'
+import type { LoadedCity } from '@/lib/render/city/load-city'
 import type { Content } from '@/lib/render/content'
 import { Decals } from '@/lib/render/decals'
-import type { View } from '@/lib/render/views/view'
+import type { CityView } from '@/lib/render/views/view'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 import { INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 
 export interface Venue {
   renderer: WebGLRenderer
   content: Content
-  city: City
+  city: LoadedCity
   options: ViewOptions
 }
 
@@ -32,7 +32,7 @@ export class Rig {
 
   constructor(
     private readonly venue: Venue,
-    view: View,
+    view: CityView,
     private twin = INITIAL_TWIN,
   ) {
     this.decals = new Decals(venue.content, {

@@ -1,8 +1,9 @@
-import type { ReactElement } from 'react'
-import { Mark } from '@/components/ui/mark'
+import type { ReactElement, ReactNode } from 'react'
+import { Mark, Wordmark } from '@/components/ui/mark'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import { Kick } from '@/lib/protocol/relay'
-import { Notice } from './notice'
+import { Button } from '@/components/ui/button'
+import type { PreloadProgress } from '@/lib/render/datasets/raster-cache'
 
 interface DomeNoticesProps {
   status: ConnectionStatus
@@ -20,41 +21,44 @@ export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
 
   if (status.state === 'kicked' && status.reason === Kick.newHost) {
     return (
-      <Notice title="Another dome took over" action={{ label: 'Show it here', run: onReconnect }}>
+      <BlockingNotice
+        title="Another dome took over"
+        action={{ label: 'Show it here', run: onReconnect }}
+      >
         The dome page was opened somewhere else, and only one can run the show. Taking it back keeps
         the audience and their votes.
-      </Notice>
+      </BlockingNotice>
     )
   }
   if (status.state === 'kicked') {
     return (
-      <Notice
+      <BlockingNotice
         title="The dome was disconnected"
         action={{ label: 'Connect again', run: onReconnect }}
       >
         {status.reason}
-      </Notice>
+      </BlockingNotice>
     )
   }
   // Connecting anew both loads the city again and has the director resend the scene.
   if (failure && status.state === 'connected') {
     return (
-      <Notice
+      <BlockingNotice
         title="The city could not be loaded"
         action={{ label: 'Try again', run: onReconnect }}
       >
         {failure}
-      </Notice>
+      </BlockingNotice>
     )
   }
   if (warpProblem && status.state === 'connected') {
     return (
-      <Notice
+      <BlockingNotice
         title="The mirror has no warp mesh"
         action={{ label: 'Try again', run: onReloadWarp }}
       >
         {warpProblem}
-      </Notice>
+      </BlockingNotice>
     )
   }
   if (!drawn) {
@@ -78,5 +82,52 @@ export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
     >
       {status.state === 'reconnecting' ? 'Reconnecting…' : 'Connecting…'}
     </p>
+  )
+}
+
+interface BlockingNoticeProps {
+  title: string
+  children: ReactNode
+  action?: { label: string; run: () => void }
+}
+
+/** For what stops the dome until somebody acts. */
+export function BlockingNotice({ title, children, action }: BlockingNoticeProps): ReactElement {
+  return (
+    <>
+      <div className="fixed inset-0 bg-night/85" />
+      {/* Above the operator's panel, which comes out as the mouse heads for the button. */}
+      <div
+        role="alert"
+        className="fixed inset-0 z-10 m-auto flex h-fit max-h-full w-full max-w-md flex-col items-start gap-5 overflow-auto rounded-3xl border border-line bg-night p-8 *:shrink-0"
+      >
+        <Wordmark />
+        <h1 className="font-display text-3xl font-medium">{title}</h1>
+        <p className="max-w-full wrap-break-word text-muted">{children}</p>
+        {action && (
+          <Button tone="primary" size="large" onClick={action.run}>
+            {action.label}
+          </Button>
+        )}
+      </div>
+    </>
+  )
+}
+
+/** The datasets' progress, in the very corner, which on a dome master is outside the circle. */
+export function PreloadBar({ done, total }: PreloadProgress): ReactElement {
+  return (
+    <div
+      role="progressbar"
+      aria-label="Loading datasets"
+      aria-valuenow={done}
+      aria-valuemax={total}
+      className="fixed top-1 right-1 overflow-hidden rounded-lg bg-night/80 text-xs text-muted tabular-nums"
+    >
+      <p className="px-2.5 py-0.5">
+        Datasets {done} of {total}
+      </p>
+      <div className="h-0.5 bg-glow" style={{ width: `${(done / total) * 100}%` }} />
+    </div>
   )
 }

@@ -3,10 +3,11 @@
 import { useState, type ReactElement } from 'react'
 import { TokenGate } from '@/components/ui/token-gate'
 import type { Pass } from '@/components/ui/use-token-connection'
-import { supportsWebGl } from '@/lib/render/webgl-support'
 import { Dome } from './dome'
-import { Notice } from './notice'
-import { useViewOptions } from './use-view-options'
+import { BlockingNotice } from './dome-notices'
+import { readStored, writeStored } from '@/components/ui/storage'
+import { parseViewOptions } from '@/lib/render/views/view-options'
+import type { ChangeOption } from './operator-panel'
 
 export function DomePage(): ReactElement {
   return (
@@ -24,19 +25,52 @@ function Checked(props: Pass): ReactElement {
   if ('problem' in parsed) {
     return (
       <main>
-        <Notice title="The address has a mistake">{parsed.problem}</Notice>
+        <BlockingNotice title="The address has a mistake">{parsed.problem}</BlockingNotice>
       </main>
     )
   }
   if (!canDraw) {
     return (
       <main>
-        <Notice title="This browser cannot draw the city">
+        <BlockingNotice title="This browser cannot draw the city">
           The dome needs WebGL 2. Turn on graphics acceleration in the browser’s settings and
           restart it, or open this page in a recent Chrome, Edge, Firefox or Safari.
-        </Notice>
+        </BlockingNotice>
       </main>
     )
   }
   return <Dome {...props} options={parsed.options} onChange={change} />
+}
+
+function supportsWebGl(): boolean {
+  const context = document.createElement('canvas').getContext('webgl2')
+  context?.getExtension('WEBGL_lose_context')?.loseContext()
+  return context !== null
+}
+
+const STORAGE_KEY = 'dome-settings'
+
+type Parsed = ReturnType<typeof parseViewOptions>
+/** The address's parameters, over what the operator's panel was last set to in this browser. */
+function useViewOptions(): [Parsed, ChangeOption] {
+  const [parsed, setParsed] = useState(readOptions)
+
+  const change: ChangeOption = (name, value) => {
+    const remembered = new URLSearchParams(readStored(STORAGE_KEY) ?? '')
+    remembered.set(name, String(value))
+    writeStored(STORAGE_KEY, remembered.toString())
+
+    // Left in the address, the old value would win again.
+    const address = new URL(location.href)
+    if (address.searchParams.has(name)) {
+      address.searchParams.delete(name)
+      history.replaceState(history.state, '', address)
+    }
+    setParsed(readOptions())
+  }
+  return [parsed, change]
+}
+
+function readOptions(): Parsed {
+  return parseViewOptions(location.search, readStored(STORAGE_KEY) ?? '')
 }

@@ -1,16 +1,25 @@
-import { useEffect, useState, useSyncExternalStore, type ReactElement } from 'react'
-import type { Pass } from '@/components/ui/use-token-connection'
+import {
+  useEffect,
+  useState,
+  useSyncExternalStore,
+  type ReactElement,
+  memo,
+  useCallback,
+} from 'react'
+import { type Pass, useTokenConnection } from '@/components/ui/use-token-connection'
 import { useWakeLock } from '@/components/ui/use-wake-lock'
 import { serverContent } from '@/lib/render/content'
-import { Stage } from '@/lib/render/stage'
+import { DomeRenderer } from '@/lib/render/dome-renderer'
 import type { ViewOptions } from '@/lib/render/views/view-options'
-import { DomeNotices } from './dome-notices'
-import { OperatorPanel } from './operator-panel'
+import { DomeNotices, PreloadBar } from './dome-notices'
+import { OperatorPanel, type ChangeOption } from './operator-panel'
 import { OverlayText } from './overlay-text'
-import { PreloadProgress } from './preload-progress'
-import { StageCanvas } from './stage-canvas'
-import { useHost } from './use-host'
-import type { ChangeOption } from './use-view-options'
+import type { LiveConnection } from '@/components/ui/use-connection'
+import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
+import { HostShowState, ShowReactions } from '@/lib/protocol/show-state'
+import { GuideHost } from '@/lib/render/guide/guide-host'
+import { TwinHost } from '@/lib/render/twin-host'
+import { Canvas, useFrame, useThree } from '@react-three/fiber'
 
 /** The same for every page, so that they all make up the same traffic. */
 const SEED = 1
@@ -22,24 +31,24 @@ interface DomeProps extends Pass {
 
 export function Dome({ token, reject, options, onChange }: DomeProps): ReactElement {
   const [files] = useState(() => serverContent(token))
-  const [stage] = useState(() => new Stage(files, options, () => performance.now(), SEED))
+  const [dome] = useState(() => new DomeRenderer(files, options, () => performance.now(), SEED))
   const { content, failure, warpProblem, preloading, settled } = useSyncExternalStore(
-    stage.subscribe,
-    stage.getStatus,
+    dome.subscribe,
+    dome.getStatus,
   )
   useEffect(() => {
-    stage.load()
-    return () => stage.unload()
-  }, [stage])
-  useEffect(() => stage.configure(options), [stage, options])
+    dome.load()
+    return () => dome.unload()
+  }, [dome])
+  useEffect(() => dome.configure(options), [dome, options])
   useWakeLock(true)
-  const { status, reconnect } = useHost(stage, { token, reject })
+  const { status, reconnect } = useHost(dome, { token, reject })
 
   return (
     <main data-settled={settled} className="fixed inset-0 overflow-hidden bg-black">
-      <StageCanvas stage={stage} options={options} />
+      <DomeCanvas dome={dome} options={options} />
       {content && options.overlay && <OverlayText content={content} />}
-      {preloading && options.overlay && <PreloadProgress {...preloading} />}
+      {preloading && options.overlay && <PreloadBar {...preloading} />}
       <DomeNotices
         status={status}
         drawn={content !== undefined}
@@ -47,9 +56,101 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
         warpProblem={warpProblem}
         quiet={!options.overlay}
         onReconnect={reconnect}
-        onReloadWarp={() => stage.load()}
+        onReloadWarp={() => dome.load()}
       />
-      <OperatorPanel stage={stage} files={files} options={options} onChange={onChange} />
+      <OperatorPanel dome={dome} files={files} options={options} onChange={onChange} />
     </main>
   )
+}
+
+/** Connects as the host, and passes what arrives on to the renderer. */
+function useHost(dome: DomeRenderer, pass: Pass): LiveConnection {
+  const [host] = useState(() => new TwinHost(dome))
+  const [hasDirector, setHasDirector] = useState(false)
+  const [guide] = useState(() => new GuideHost(dome))
+  const connection = useTokenConnection('host', pass, (message) => {
+    // Only the director's own messages come without a sender's role.
+    const show = message.role === undefined && HostShowState.safeParse(message).data
+    const reactions = message.role === undefined && ShowReactions.safeParse(message).data
+    if (message.role === undefined) guide.receive(message)
+    if (show) setHasDirector(true)
+    if (show) dome.showAudience(show)
+    else if (reactions) dome.showReactions(reactions.counts)
+    else host.receive(message)
+  })
+
+  const { status, send } = connection
+  useEffect(() => host.replyWith(send), [host, send])
+  useEffect(() => guide.replyWith(send), [guide, send])
+
+  // To the director alone, since clients count on one reply to each request.
+  useEffect(() => {
+    if (hasDirector) return dome.lateResponses.add((news) => send({ ...news, user: DIRECTOR_USER }))
+  }, [dome, send, hasDirector])
+
+  useEffect(() => {
+    if (status.state === 'connected') dome.followCity()
+  }, [dome, status.state])
+
+  return connection
+}
+
+/** The city is drawn off screen, with its own depth and anti-aliasing. */
+const GL = { alpha: false, antialias: false, depth: false }
+/** Any priority above 0 tells fiber to leave the drawing to us. */
+const OWN_RENDERING = 1
+/** A browser that has not given a lost context back by now will not, so a new canvas is made. */
+const RESTORE_TIMEOUT_MS = 2000
+
+interface DomeCanvasProps {
+  dome: DomeRenderer
+  options: ViewOptions
+}
+
+const DomeCanvas = memo(function DomeCanvas({ dome, options }: DomeCanvasProps): ReactElement {
+  const [attempt, setAttempt] = useState(0)
+  const replace = useCallback(() => setAttempt((before) => before + 1), [])
+  const isMaster = options.view === 'dome'
+  const fixedSize = isMaster ? options.size : undefined
+  const side = isMaster ? (fixedSize ?? '100vmin') : '100%'
+
+  // The wrapper's size decides the pixels. A master is then fitted to the window, whatever its size.
+  return (
+    <Canvas
+      key={attempt}
+      aria-hidden
+      frameloop="demand"
+      gl={GL}
+      dpr={fixedSize ? 1 : [1, 2]}
+      style={{ width: side, height: side }}
+      className={
+        isMaster
+          ? '**:[canvas]:fixed **:[canvas]:inset-0 **:[canvas]:m-auto **:[canvas]:size-[100vmin]!'
+          : undefined
+      }
+    >
+      <Drawing dome={dome} onLost={replace} />
+    </Canvas>
+  )
+})
+
+function Drawing({ dome, onLost }: { dome: DomeRenderer; onLost: () => void }): null {
+  const renderer = useThree((state) => state.gl)
+  const invalidate = useThree((state) => state.invalidate)
+  useEffect(() => dome.attach(renderer, invalidate), [dome, renderer, invalidate])
+  useEffect(() => watchContext(renderer.domElement, onLost), [renderer, onLost])
+  useFrame(() => dome.draw(renderer), OWN_RENDERING)
+  return null
+}
+
+function watchContext(canvas: HTMLCanvasElement, onLost: () => void): () => void {
+  const watching = new AbortController()
+  let timer: ReturnType<typeof setTimeout> | undefined
+  const wait = (): void => void (timer = setTimeout(onLost, RESTORE_TIMEOUT_MS))
+  canvas.addEventListener('webglcontextlost', wait, watching)
+  canvas.addEventListener('webglcontextrestored', () => clearTimeout(timer), watching)
+  return () => {
+    watching.abort()
+    clearTimeout(timer)
+  }
 }

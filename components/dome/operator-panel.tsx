@@ -1,26 +1,24 @@
 import { Maximize } from 'lucide-react'
-import { useEffect, useState, type ReactElement } from 'react'
+import { useEffect, useState, type ReactElement, useId } from 'react'
 import { Button } from '@/components/ui/button'
 import { Wordmark } from '@/components/ui/mark'
 import { Switch } from '@/components/ui/switch'
 import type { Content } from '@/lib/render/content'
-import type { Stage } from '@/lib/render/stage'
+import type { DomeRenderer } from '@/lib/render/dome-renderer'
 import { FOV_RANGE, TILT_RANGE, VIEWS, type ViewOptions } from '@/lib/render/views/view-options'
-import { MeshChoice } from './mesh-choice'
-import { Angle, Choices } from './panel-controls'
-import { useAttention } from './use-attention'
-import type { ChangeOption } from './use-view-options'
+
+export type ChangeOption = (name: keyof ViewOptions, value: string | number | boolean) => void
 
 interface OperatorPanelProps {
-  stage: Stage
+  dome: DomeRenderer
   files: Content
   options: ViewOptions
   onChange: ChangeOption
 }
 
-/** It and the cursor keep out of the picture until somebody is at the dome's computer. */
+/** The panel and the cursor keep out of the picture until somebody is at the dome's computer. */
 export function OperatorPanel({
-  stage,
+  dome,
   files,
   options,
   onChange,
@@ -44,7 +42,7 @@ export function OperatorPanel({
     >
       <header className="flex items-center justify-between">
         <Wordmark />
-        <FrameRate stage={stage} />
+        <FrameRate dome={dome} />
       </header>
       <Choices label="View" choices={VIEWS} chosen={view} onChoose={(to) => onChange('view', to)} />
       {(view === 'dome' || view === 'mirror') && (
@@ -98,15 +96,128 @@ function toggleFullScreen(): void {
   else void document.documentElement.requestFullscreen()
 }
 
-function FrameRate({ stage }: { stage: Stage }): ReactElement {
-  const [fps, setFps] = useState(() => stage.describe().fps)
+function FrameRate({ dome }: { dome: DomeRenderer }): ReactElement {
+  const [fps, setFps] = useState(() => dome.describe().fps)
   useEffect(() => {
-    const timer = setInterval(() => setFps(stage.describe().fps), 1000)
+    const timer = setInterval(() => setFps(dome.describe().fps), 1000)
     return () => clearInterval(timer)
-  }, [stage])
+  }, [dome])
   return (
     <p className="text-muted tabular-nums">
       {fps === 0 ? 'The scene is still' : `${Math.ceil(fps)} fps`}
     </p>
+  )
+}
+
+const LINGER_MS = 4000
+
+/** Whether somebody has just moved the mouse, touched the screen or pressed a key. */
+function useAttention(): boolean {
+  const [attended, setAttended] = useState(false)
+
+  useEffect(() => {
+    const watching = new AbortController()
+    let timer: ReturnType<typeof setTimeout> | undefined
+    function wake(): void {
+      setAttended(true)
+      clearTimeout(timer)
+      timer = setTimeout(() => setAttended(false), LINGER_MS)
+    }
+    for (const type of ['pointermove', 'pointerdown', 'keydown']) {
+      window.addEventListener(type, wake, watching)
+    }
+    return () => {
+      watching.abort()
+      clearTimeout(timer)
+    }
+  }, [])
+
+  return attended
+}
+
+interface ChoicesProps {
+  label: string
+  choices: readonly string[]
+  chosen: string
+  onChoose: (choice: string) => void
+}
+
+function Choices({ label, choices, chosen, onChoose }: ChoicesProps): ReactElement {
+  const name = useId()
+  return (
+    <fieldset>
+      <legend className="mb-1.5 font-medium">{label}</legend>
+      <div className="flex rounded-xl bg-night p-1">
+        {choices.map((choice) => (
+          <label
+            key={choice}
+            className="relative grow rounded-lg px-2 py-2 text-center text-muted capitalize outline-glow hover:text-ink has-checked:bg-line has-checked:text-ink has-focus-visible:outline-2"
+          >
+            <input
+              type="radio"
+              name={name}
+              checked={choice === chosen}
+              onChange={() => onChoose(choice)}
+              className="absolute inset-0 size-full cursor-pointer opacity-0"
+            />
+            {choice}
+          </label>
+        ))}
+      </div>
+    </fieldset>
+  )
+}
+
+interface AngleProps {
+  label: string
+  range: readonly [number, number]
+  value: number
+  onSet: (value: number) => void
+}
+
+function Angle({ label, range: [min, max], value, onSet }: AngleProps): ReactElement {
+  return (
+    <label className="grid grid-cols-[6rem_1fr_3rem] items-center gap-2">
+      <span className="font-medium">{label}</span>
+      <input
+        type="range"
+        aria-label={label}
+        {...{ min, max, value }}
+        step={0.5}
+        onChange={({ target }) => onSet(target.valueAsNumber)}
+        className="h-7 min-w-0 cursor-pointer accent-glow"
+      />
+      <span className="text-end text-muted tabular-nums">{value}°</span>
+    </label>
+  )
+}
+
+interface MeshChoiceProps {
+  files: Content
+  chosen: string | undefined
+  onChoose: (mesh: string) => void
+}
+
+function MeshChoice({ files, chosen, onChoose }: MeshChoiceProps): ReactElement {
+  const [found, setFound] = useState<string[]>([])
+  useEffect(() => void files.warpMeshes().then(setFound, () => setFound([])), [files])
+  const meshes = [...new Set([...(chosen ? [chosen] : []), ...found])]
+
+  return (
+    <label className="grid grid-cols-[6rem_1fr] items-center gap-2">
+      <span className="font-medium">Warp mesh</span>
+      <select
+        value={chosen ?? ''}
+        onChange={({ target }) => onChoose(target.value)}
+        className="h-9 min-w-0 cursor-pointer rounded-lg border border-line bg-night px-2"
+      >
+        {!chosen && meshes.length !== 1 && (
+          <option value="">{meshes.length > 0 ? 'Choose one' : 'None in the data folder'}</option>
+        )}
+        {meshes.map((mesh) => (
+          <option key={mesh}>{mesh}</option>
+        ))}
+      </select>
+    </label>
   )
 }

@@ -1,8 +1,11 @@
 import type { ReactElement } from 'react'
-import type { LegendContent, OverlayContent } from '@/lib/render/overlay/overlay-content'
-import type { LobbyContent } from '@/lib/render/overlay/overlay-content'
+import type {
+  LegendContent,
+  OverlayContent,
+  LobbyContent,
+} from '@/lib/render/overlay/overlay-content'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
-import { QuestionText } from './question-text'
+import type { QuestionContent } from '@/lib/render/overlay/questions/question-display'
 
 /** What the canvas shows in writing, for screen readers. */
 export function OverlayText({ content }: { content: OverlayContent }): ReactElement {
@@ -57,5 +60,35 @@ function LegendText({ title, stops, note }: LegendContent): ReactElement {
       </p>
       {note && <p>{note}</p>}
     </section>
+  )
+}
+
+function QuestionText({ prompt, results, status, turnout }: QuestionContent): ReactElement {
+  const { lines, winner, note, leaderboard } = results
+  return (
+    <>
+      <h1>{prompt}</h1>
+      <p aria-live="polite">{winner ? `${status}: ${winner.label}` : status}</p>
+      <Lines label="Votes" lines={lines} />
+      <p>{turnout}</p>
+      {note && <p>{note}</p>}
+      {leaderboard && (
+        <Lines
+          label={leaderboard.title}
+          lines={leaderboard.leaders.map(({ name, points }) => `${name}: ${points}`)}
+        />
+      )}
+    </>
+  )
+}
+
+function Lines({ label, lines }: { label: string; lines: string[] }): ReactElement | null {
+  if (lines.length === 0) return null
+  return (
+    <ol aria-label={label}>
+      {lines.map((line, at) => (
+        <li key={at}>{line}</li>
+      ))}
+    </ol>
   )
 }

@@ -1,35 +1,44 @@
-import { Box3, MathUtils, Vector2, Vector3, type WebGLRenderer } from 'three'
+import {
+  Box3,
+  MathUtils,
+  Vector2,
+  Vector3,
+  type WebGLRenderer,
+  type WebGLRenderTarget,
+} from 'three'
 import { metres } from '@/lib/protocol/units'
 import { Flight } from '@/lib/twin/flight'
 import type { TwinState } from '@/lib/twin/state'
 import { SunPath } from '@/lib/twin/sun'
-import { CityModel } from './city/city-model'
-import type { City } from './city/load-city'
-import { SiteMap } from './city/site-map'
-import { WaterClock } from './city/water-clock'
+import { CityMeshes } from './city/city-meshes'
+import type { LoadedCity } from './city/load-city'
+import { OcclusionMap } from './city/occlusion-map'
+import { WaterClock } from './city/water'
 import type { Decals } from './decals'
-import { FrameStore } from './frame-store'
+import { FrameCache } from './frame-cache'
 import { Daylight } from './light/daylight'
 import { ShadowMap } from './light/shadow-map'
-import type { Surface } from './output/output'
-import { QUALITIES } from './quality'
-import type { VehiclePose } from './traffic/motion'
-import { Vehicles } from './traffic/vehicles'
-import { VEHICLES } from './traffic/vehicles.glsl'
-import type { View } from './views/view'
-import type { ViewOptions } from './views/view-options'
+import { QUALITIES, type ViewOptions } from './views/view-options'
+import { type VehiclePose, Vehicles, VEHICLES } from './traffic/vehicles'
+import type { CityView } from './views/view'
 
 /** Room around the map for trees, and for shadow samples lifted off their surface. */
 const SHADOW_MARGIN_M = 40
 
+/** What a frame is drawn on. `null` is the canvas. */
+export interface DrawSurface {
+  target: WebGLRenderTarget | null
+  pixels: Vector2
+}
+
 /** A loaded city in one view, following the twin's state by the clock. */
 export class CityScene {
-  readonly model: CityModel
+  readonly meshes: CityMeshes
   private readonly daylight = new Daylight()
   private readonly water = new WaterClock()
-  private readonly frame = new FrameStore()
+  private readonly frame = new FrameCache()
   private readonly shadows: ShadowMap
-  private readonly site: SiteMap
+  private readonly occlusion: OcclusionMap
   private readonly flight: Flight
   private readonly sun: SunPath
   private vehicles?: Vehicles
@@ -37,9 +46,9 @@ export class CityScene {
 
   /** Starts at `state`, with no flight to it. */
   constructor(
-    private readonly city: City,
+    private readonly city: LoadedCity,
     private readonly decals: Decals,
-    private readonly view: View,
+    private readonly view: CityView,
     private state: TwinState,
     nowMs: number,
   ) {
@@ -47,11 +56,11 @@ export class CityScene {
     const southEastTop = new Vector3(widthM / 2, tallestM, heightM / 2)
     const bounds = new Box3(southEastTop.clone().negate().setY(0), southEastTop)
     this.shadows = new ShadowMap(bounds.expandByScalar(SHADOW_MARGIN_M))
-    this.site = new SiteMap(city)
-    this.model = new CityModel(city, view.lens, {
+    this.occlusion = new OcclusionMap(city)
+    this.meshes = new CityMeshes(city, view.lens, {
       ...this.daylight.uniforms,
       ...this.shadows.uniforms,
-      ...this.site.uniforms,
+      ...this.occlusion.uniforms,
       ...decals.compositor.uniforms,
       ...this.water.uniforms,
     })
@@ -68,14 +77,14 @@ export class CityScene {
   placeVehicles(poses: readonly VehiclePose[]): void {
     if (!this.vehicles && poses.length > 0) {
       this.vehicles = new Vehicles(this.city.roofs)
-      this.model.addMoving(this.vehicles.geometry, VEHICLES, this.vehicles.uniforms)
+      this.meshes.addMoving(this.vehicles.geometry, VEHICLES, this.vehicles.uniforms)
     }
     this.vehicles?.place(poses)
   }
 
   /** Leaves the surface as the renderer's target. */
-  draw(renderer: WebGLRenderer, surface: Surface, options: ViewOptions, nowMs: number): void {
-    const { daylight, model, view, frame } = this
+  draw(renderer: WebGLRenderer, surface: DrawSurface, options: ViewOptions, nowMs: number): void {
+    const { daylight, meshes: model, view, frame } = this
     const { resolution, samples, detail } = QUALITIES[options.quality]
     const pixels = surface.pixels.clone().multiplyScalar(resolution).ceil()
     renderer.autoClear = false
@@ -93,7 +102,7 @@ export class CityScene {
     const inputs = [pixels, options, revision, sun, position, quaternion, options.water && nowMs]
     frame.resize(pixels, samples)
     frame.update(renderer, inputs, () => {
-      if (view.widestEdge) model.bend(position, view.widestEdge(pixels))
+      if (view.widestEdge) model.tessellate(position, view.widestEdge(pixels))
       this.water.set(nowMs, options.water || this.isMoving(nowMs))
       renderer.render(model.world, view.camera)
     })
@@ -112,7 +121,7 @@ export class CityScene {
   }
 
   dispose(): void {
-    for (const part of [this.shadows, this.site, this.model, this.frame, this.vehicles])
+    for (const part of [this.shadows, this.occlusion, this.meshes, this.frame, this.vehicles])
       part?.dispose()
   }
 
@@ -129,6 +138,6 @@ export class CityScene {
     const mapPixels = (side: number): Vector2 => shape.clone().multiplyScalar(side).ceil()
     this.decals.compositor.resize(mapPixels(detail), new Vector2(widthM, heightM))
     this.shadows.resize(detail)
-    this.site.bake(renderer, this.model.solids, mapPixels(detail / 2))
+    this.occlusion.bake(renderer, this.meshes.solids, mapPixels(detail / 2))
   }
 }

@@ -1,16 +1,14 @@
 import type { WebGLRenderer } from 'three'
 import type { Legend } from '@/lib/protocol/legend'
 import type { Content } from './content'
-import { Preloader } from './datasets/preloader'
-import { RasterCache } from './datasets/raster-cache'
+import { Preloader, RasterCache } from './datasets/raster-cache'
 import { Compositor, isAnimated } from './layers/compositor'
-import { LayerLoader } from './layers/layer-loader'
-import { LayerSources } from './layers/layer-source'
+import { LayerLoader, LayerSources } from './layers/layer-loader'
 import { rendererOf } from './layers/layer-types'
 import type { StreamListener } from './live/live-stream'
-import { MarkerBrush } from './markers/marker-brush'
+import { MarkerPass } from './layers/marker-pass'
 
-export interface DecalListeners {
+interface DecalListeners {
   onChange: () => void
   /** A stream on show has gone or come back. */
   onLayerProblem: (id: string, problem: string) => void
@@ -19,7 +17,7 @@ export interface DecalListeners {
 
 /** All that is projected on the city, from the files to the painted map. It outlasts any view. */
 export class Decals {
-  readonly markers = new MarkerBrush()
+  readonly markers = new MarkerPass()
   readonly compositor = new Compositor(this.markers)
   readonly cache: RasterCache
   readonly preloader: Preloader

@@ -24,7 +24,7 @@ export class FrameRate {
 }
 
 /** Longer than any fade. It only matters where frames stop while the page counts as visible. */
-const PATIENCE_MS = 10_000
+const TIMEOUT_MS = 10_000
 
 /** Promises that wait for a frame, but not in a background tab, which is given none. */
 export class FrameWaiters {
@@ -39,7 +39,7 @@ export class FrameWaiters {
         this.waiting.delete(finish)
         resolve()
       }
-      const timer = setTimeout(finish, PATIENCE_MS)
+      const timer = setTimeout(finish, TIMEOUT_MS)
       document.addEventListener('visibilitychange', finish)
       this.waiting.add(finish)
     })

@@ -7,7 +7,7 @@ import {
   type TwinResponse,
 } from '@/lib/protocol/twin'
 import { applyRequest, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
-import type { FileListener } from './datasets/preloader'
+import type { FileListener } from './datasets/raster-cache'
 
 /** What a host needs of the thing that draws. */
 export interface TwinDisplay {
@@ -21,18 +21,18 @@ export interface TwinDisplay {
   describe(): Omit<StatusResponse, 'type'>
 }
 
-type Reply = (response: TwinResponse) => void
+type SendResponse = (response: TwinResponse) => void
 
 const KNOWN_TYPES = new Set<unknown>(TwinRequest.out.options.map(({ shape }) => shape.type.value))
 
 /** Folds clients' requests into the twin's state, has it drawn, and answers each request. */
 export class TwinHost {
   private state = INITIAL_TWIN
-  private reply: Reply = () => {}
+  private reply: SendResponse = () => {}
 
   constructor(private readonly display: TwinDisplay) {}
 
-  replyWith(reply: Reply): void {
+  replyWith(reply: SendResponse): void {
     this.reply = reply
   }
 
@@ -41,14 +41,14 @@ export class TwinHost {
     if (message.role !== 'client' || String(message.type).startsWith('server_')) return
 
     const parsed = TwinRequest.safeParse(message)
-    if (parsed.success) return this.obey(parsed.data)
+    if (parsed.success) return this.handle(parsed.data)
     const error = KNOWN_TYPES.has(message.type)
       ? `${String(message.type)}: ${describeProblem(parsed.error)}`
       : `type: ${JSON.stringify(message.type) ?? 'nothing'} is not a request that the dome knows`
     this.reply({ type: 'ErrorResponse', error })
   }
 
-  private obey(request: TwinRequest): void {
+  private handle(request: TwinRequest): void {
     const { state, outcomes } = applyRequest(this.state, request)
     switch (request.type) {
       case 'PingRequest':

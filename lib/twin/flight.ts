@@ -4,7 +4,7 @@ import type { Degrees, MapShare, Metres } from '@/lib/protocol/units'
 import { nearestTurn, Tween } from './tween'
 
 /** Where the camera is at one instant. */
-export interface Pose {
+export interface CameraPose {
   u: MapShare
   v: MapShare
   distance: Metres
@@ -60,7 +60,7 @@ export class Flight {
     this.startMs = nowMs
   }
 
-  at(nowMs: number): Pose {
+  at(nowMs: number): CameraPose {
     const { u, v, logDistance, heading, pitch } = this.courseAt(nowMs)
     return {
       u: mapShare(u),

@@ -25,7 +25,7 @@ export interface LayerOutcome {
   error: string
 }
 
-export interface StackChange {
+interface StackChange {
   layers: readonly Layer[]
   outcomes: LayerOutcome[]
 }

@@ -3,21 +3,21 @@ import { easeOut, Tween } from './tween'
 
 const GLIDE_MS = 600
 
-type Spot = Record<'u' | 'v' | 'radius', number>
+type MarkerSpot = Record<'u' | 'v' | 'radius', number>
 
-export interface MarkerOnItsWay extends Spot {
+export interface MovingMarker extends MarkerSpot {
   marker: Marker
 }
 
-interface Path {
+interface MarkerPath {
   marker: Marker
-  spot: Tween<keyof Spot>
+  spot: Tween<keyof MarkerSpot>
   leaving: boolean
 }
 
 /** Markers grow in where they are first set, glide to each new place, and shrink away. */
 export class MarkerPaths {
-  private readonly paths = new Map<Marker['id'], Path>()
+  private readonly paths = new Map<Marker['id'], MarkerPath>()
   private followed: readonly Marker[] = []
   private stillFromMs = -Infinity
 
@@ -35,7 +35,7 @@ export class MarkerPaths {
     for (const marker of markers) this.send(marker, nowMs)
   }
 
-  at(nowMs: number): MarkerOnItsWay[] {
+  at(nowMs: number): MovingMarker[] {
     for (const [id, { leaving, spot }] of this.paths) {
       if (leaving && !spot.isMoving(nowMs)) this.paths.delete(id)
     }
@@ -51,7 +51,8 @@ export class MarkerPaths {
     if (known?.marker === marker && !known.leaving) return
     const { u, v, radius } = marker
     // A finger that is lifted and put down elsewhere has not travelled.
-    const spot = known && !known.leaving ? known.spot : new Tween<keyof Spot>({ u, v, radius: 0 })
+    const spot =
+      known && !known.leaving ? known.spot : new Tween<keyof MarkerSpot>({ u, v, radius: 0 })
     spot.moveTo({ u, v, radius: Math.max(radius, 0) }, nowMs, GLIDE_MS, easeOut)
     this.paths.set(marker.id, { marker, spot, leaving: false })
   }

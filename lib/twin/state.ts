@@ -37,7 +37,7 @@ export const INITIAL_TWIN: TwinState = {
 /** The whole picture is sent and stored on every change. */
 const LONGEST_MARKER_ID = 256
 
-export interface TwinChange {
+interface TwinChange {
   state: TwinState
   /** One for each entry of a `LayerRequest`, else empty. */
   outcomes: LayerOutcome[]

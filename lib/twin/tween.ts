@@ -1,4 +1,4 @@
-type Numbers<Key extends string> = Readonly<Record<Key, number>>
+type TweenValues<Key extends string> = Readonly<Record<Key, number>>
 
 export const linear = (progress: number): number => progress
 
@@ -19,17 +19,17 @@ export function nearestTurn(from: number, target: number, period: number): numbe
 
 /** Named numbers that move by the clock, so that a slow machine only draws fewer frames. */
 export class Tween<Key extends string> {
-  private from: Numbers<Key>
+  private from: TweenValues<Key>
   private startMs = -Infinity
   private durationMs = 0
   private ease = easeInOut
 
-  constructor(private to: Numbers<Key>) {
+  constructor(private to: TweenValues<Key>) {
     this.from = to
   }
 
   /** Sets off from wherever it is now. */
-  moveTo(to: Numbers<Key>, nowMs: number, durationMs: number, ease = easeInOut): void {
+  moveTo(to: TweenValues<Key>, nowMs: number, durationMs: number, ease = easeInOut): void {
     this.from = this.at(nowMs)
     this.to = to
     this.startMs = nowMs
@@ -37,7 +37,7 @@ export class Tween<Key extends string> {
     this.ease = ease
   }
 
-  at(nowMs: number): Numbers<Key> {
+  at(nowMs: number): TweenValues<Key> {
     if (!this.isMoving(nowMs)) return this.to
     const share = this.ease(Math.max(0, nowMs - this.startMs) / this.durationMs)
     const values: Record<Key, number> = { ...this.to }
@@ -50,17 +50,17 @@ export class Tween<Key extends string> {
   }
 }
 
-export type Values = Readonly<Record<string, number>>
+export type NamedValues = Readonly<Record<string, number>>
 
 const GLIDE_MS = 550
 
 /** Numbers that chase their targets. A new number starts where it is wanted. */
-export class Glide {
+export class AnimatedValues {
   private tween = new Tween<string>({})
   private targets = ''
 
   /** Returns where they are now. `starts` has other starting points for new ones. */
-  towards(targets: Values, nowMs: number, starts: Values = {}): Values {
+  towards(targets: NamedValues, nowMs: number, starts: NamedValues = {}): NamedValues {
     const wanted = JSON.stringify(targets)
     if (wanted !== this.targets) {
       const durationMs = this.targets === '' ? 0 : GLIDE_MS

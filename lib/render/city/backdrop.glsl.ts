@@ -1,6 +1,72 @@
-import { GROUND_GLSL } from './ground.glsl'
-import { SKY_GLSL } from './sky.glsl'
+import { WATER_GLSL } from './water'
 import type { SurfaceShader } from './surface.glsl'
+const SKY_GLSL = /* glsl */ `
+  float stars(vec3 direction) {
+    vec2 chart = direction.xz / (1.0 + abs(direction.y)) * 42.0;
+    vec2 cell = floor(chart);
+    vec2 star = cell + 0.2 + 0.6 * vec2(hash(cell), hash(cell + 71.0));
+    float radius = max(length(fwidth(chart)) * 0.7, 0.035);
+    float brightness = pow(hash(cell + 19.0), 9.0);
+    return brightness * (1.0 - smoothstep(0.0, radius, distance(chart, star)));
+  }
+
+  // A pool of light on the floor around the plinth.
+  vec3 floorLight(vec3 direction) {
+    vec2 onFloor = cameraPosition.xz - direction.xz * cameraPosition.y / direction.y;
+    float away = length(max(abs(onFloor) - uMapSize * 0.5, 0.0)) / uMapSize.x;
+    return uHorizon * 0.2 * exp(-away * 4.0) * smoothstep(-0.04, 0.07, away);
+  }
+
+  vec3 sunDisc(vec3 direction) {
+    float angle = distance(direction, uSunDirection);
+    float glare = 1.0 - smoothstep(0.009, 0.014, angle) + 0.35 * exp(-angle * 18.0);
+    return min(uSunLight, 1.0) * glare * smoothstep(0.0, 0.004, direction.y);
+  }
+
+  // Thin high cloud, which catches the sun long after the streets have lost it.
+  vec3 clouded(vec3 sky, vec3 direction) {
+    vec2 overhead = direction.xz / (abs(direction.y) + 0.22);
+    vec4 banks = noise(overhead * 0.045 + 0.3);
+    float wisps = noise(overhead * vec2(0.12, 0.3) + banks.yz * 0.1).w;
+    float cloud = smoothstep(0.0, 0.85, banks.x * 0.8 + wisps * 0.7) * smoothstep(0.02, 0.2, direction.y);
+    float sunward = dot(direction, uSunDirection) * 0.5 + 0.5;
+    vec3 blush = vec3(uGlow.r, uGlow.g * 0.8, uGlow.b + uGlow.r * 0.08);
+    vec3 lit = uHorizon * 1.1 + blush * (0.15 + 0.85 * sunward * sunward * sunward);
+    return mix(sky, lit, cloud * (0.75 - 0.4 * direction.y));
+  }
+
+  vec3 skyAlong(vec3 direction) {
+    vec3 color = skyColor(direction);
+    if (direction.y > 0.0) color = clouded(color, direction);
+    color += direction.y < -0.001 ? floorLight(direction) : sunDisc(direction);
+    float darkness = 1.0 - smoothstep(-0.2, -0.02, uSunDirection.y);
+    if (darkness > 0.0) color += stars(direction) * darkness * smoothstep(0.03, 0.3, direction.y);
+    // Without dither, a dark gradient shows its steps when it is ten metres wide.
+    return color + (hash(gl_FragCoord.xy) - 0.5) / 255.0;
+  }
+`
+
+const GROUND_GLSL = /* glsl */ `
+  uniform sampler2D uBasemap;
+  ${WATER_GLSL}
+
+  vec3 groundAt(vec3 world) {
+    vec2 uv = mapUv(world.xz);
+    Occlusion occlusion = occlusionAt(uv);
+    float sunlit = sunlight(shadowPoint(world, UP));
+    vec3 light = illumination(UP, sunlit, occlusion.groundSky * occlusion.groundSky);
+    // The basemap is dark so that it reads unlit. In shade it would be black.
+    vec3 color = texture(uBasemap, uv).rgb * 1.3;
+
+    vec3 shine = vec3(0.0);
+    if (uLamps > 0.0) shine = texture(uLights, uv).rgb * uLamps * uLamps * uLamps * 0.75;
+    if (occlusion.water > 0.0) {
+      color *= 1.0 - 0.45 * occlusion.water;
+      shine += reflection(world, sunlit) * occlusion.water * mix(occlusion.groundSky, 1.0, 0.4);
+    }
+    return finish(color, paintAt(uv), light, shine, hazeAt(world)).rgb;
+  }
+`
 
 /**
  * All that lies behind the buildings: the ground, the plinth that it is the top of, and the sky.

@@ -36,7 +36,7 @@ export const ROOFS: SurfaceShader = {
   fragment: /* glsl */ `
     void main() {
       vec2 uv = mapUv(vWorld.xz);
-      float sky = siteAt(uv).roofSky;
+      float sky = occlusionAt(uv).roofSky;
       vec3 light = illumination(vNormal, sunlight(vShadow), sky * sky);
       vec3 shine = vec3(0.0);
       if (uLamps > 0.0) shine = texture(uLights, uv).rgb * uLamps * uLamps * uLamps * vDeck * 0.7;
@@ -76,7 +76,7 @@ export const WALLS: SurfaceShader = {
       vEmitted = paint.emitted * 0.2;
       vBuilding = vec3(building, floors, 1.0 - paint.cover);
       vLamps = uLamps > 0.0 ? lampsNear(position.xz + normal.xz * 5.0) + LAMP_COLOR * uLamps * 0.12 : vec3(0.0);
-      vSkyline = siteAt(mapUv(position.xz)).skyline;
+      vSkyline = occlusionAt(mapUv(position.xz)).skyline;
       place(position, normal);
     }
   `,

@@ -1,9 +1,8 @@
-import { PAINT_GLSL } from '@/lib/render/layers/paint.glsl'
+import { PAINT_GLSL } from '@/lib/render/layers/paint-target'
 import { DAYLIGHT_GLSL } from '@/lib/render/light/daylight'
 import { SHADOW_GLSL } from '@/lib/render/light/shadow-map'
-import { MAP_GLSL } from './map.glsl'
+import { MAP_GLSL, OCCLUSION_GLSL } from './occlusion-map'
 import { NOISE_GLSL } from './noise'
-import { SITE_GLSL } from './site-map'
 
 /**
  * What every surface of the city shares, in both stages. Colours are as displayed, not linear:
@@ -12,7 +11,7 @@ import { SITE_GLSL } from './site-map'
 export const SURFACE_GLSL = /* glsl */ `
   ${MAP_GLSL}
   ${NOISE_GLSL}
-  ${SITE_GLSL}
+  ${OCCLUSION_GLSL}
   ${DAYLIGHT_GLSL}
   ${SHADOW_GLSL}
   ${PAINT_GLSL}

@@ -1,10 +1,11 @@
 import { BufferGeometry, Float32BufferAttribute, IcosahedronGeometry, Vector3 } from 'three'
 import { mergeVertices } from 'three/addons/utils/BufferGeometryUtils.js'
 import type { CityTrees } from '@/lib/protocol/city'
+import type { SurfaceShader } from './surface.glsl'
 
 /** The share of a tree's height that its crown takes up. */
-export const CROWN_DEPTH = 0.8
-/** A lump's flat faces lie inside its corners, and this makes up for it. */
+const CROWN_DEPTH = 0.8
+/** A solid crown's flat faces lie inside its corners, and this makes up for it. */
 const PLUMPNESS = 1.1
 /** Its multiples spread evenly and never repeat, which gives each tree a look of its own. */
 const GOLDEN = 0.618034
@@ -29,7 +30,7 @@ const CARD = {
  * One card for each tree, on which the shader paints it. They are one mesh, because software WebGL
  * pays for every instance as for a draw call.
  */
-export function treeCards(trees: CityTrees): BufferGeometry {
+export function treeBillboards(trees: CityTrees): BufferGeometry {
   function attribute(
     valuesOf: (tree: CityTrees[number], at: number) => number[][],
   ): Float32BufferAttribute {
@@ -52,8 +53,8 @@ export function treeCards(trees: CityTrees): BufferGeometry {
     )
 }
 
-/** The crowns as solids, to cast shadows and shelter the ground. */
-export function treeLumps(trees: CityTrees): BufferGeometry {
+/** The crowns as solids, to cast shadows and occlude the sky. */
+export function treeShadowCasters(trees: CityTrees): BufferGeometry {
   const ball = mergeVertices(
     new IcosahedronGeometry().deleteAttribute('uv').deleteAttribute('normal'),
   )
@@ -79,4 +80,80 @@ function repeated(faces: number[], corners: number, times: number): BufferGeomet
     faces.map((corner) => copy * corners + corner),
   )
   return new BufferGeometry().setIndex(copies.flat())
+}
+
+/** Paints a round, leafy crown and its trunk on a card that faces the eye. */
+export const TREES: SurfaceShader = {
+  cutOut: true,
+  shared: /* glsl */ `
+    varying vec2 vUv;
+    varying vec2 vCard; // The crown is the circle of radius 1.
+    varying float vSunlit;
+    flat varying vec4 vEye; // Towards it, and the haze on the way.
+    flat varying vec4 vTree; // The lamplight around it, and its own number.
+    flat varying float vFoot; // How far below the crown's middle the trunk ends.
+
+    vec3 rightOf(vec3 eye) {
+      return normalize(vec3(eye.z + 1e-4, 0.0, -eye.x));
+    }
+  `,
+  vertex: /* glsl */ `
+    attribute vec3 corner;
+    attribute vec3 tree; // Its height, its radius, and a number from 0 to 1.
+
+    const float LEAF_ROOM = 1.12;
+
+    void main() {
+      float tall = tree.x * ${CROWN_DEPTH / 2};
+      vec3 centre = position + UP * (tree.x - tall);
+      vec3 eye = towardsEye(centre);
+      vec3 right = rightOf(eye);
+      vec3 up = cross(eye, right);
+      float seenTall = length(vec2(tall * up.y, tree.y * eye.y));
+
+      vFoot = centre.y * up.y / seenTall;
+      vCard = corner.xy * LEAF_ROOM;
+      if (corner.y < 0.0) vCard.y = min(vCard.y, -vFoot);
+      vec3 reach = right * vCard.x * tree.y + up * vCard.y * seenTall + eye * corner.z * tree.y;
+      // A tree makes way for a camera that would pass through it.
+      float clear = smoothstep(1.0, 2.0, distance(cameraPosition, centre) / max(tree.x, tree.y * 2.0));
+      vec3 world = centre + reach * (isOrthographic ? 1.0 : clear);
+
+      // Its shadow is read on its sunny side, clear of its own crown.
+      vec3 sunnySide = mix(centre, world, 0.5) + uSunDirection * max(tree.y, tall) * 1.2;
+      vSunlit = textureLod(uShadow, shadowPoint(sunnySide, UP), 0.0);
+      vUv = mapUv(world.xz);
+      vEye = vec4(eye, hazeAt(centre));
+      vTree = vec4(uLamps > 0.0 ? lampsNear(centre.xz) : vec3(0.0), tree.z);
+      gl_Position = project(world);
+    }
+  `,
+  fragment: /* glsl */ `
+    const vec3 BARK = vec3(0.26, 0.22, 0.19);
+
+    void main() {
+      float pixel = length(fwidth(vCard)) * 0.7;
+      float fromMiddle = length(vCard);
+      vec3 right = rightOf(vEye.xyz);
+      vec3 ball = right * vCard.x + cross(vEye.xyz, right) * vCard.y;
+      ball = normalize(ball + vEye.xyz * sqrt(max(1.0 - fromMiddle * fromMiddle, 0.0)));
+
+      vec4 leaves = noise(vCard * 0.27 + vTree.w * vec2(37.0, 53.0));
+      float crown = clamp((1.0 + leaves.w * 0.16 - fromMiddle) / pixel + 0.5, 0.0, 1.0);
+      float trunk = clamp((0.07 - abs(vCard.x)) / pixel + 0.5, 0.0, min(0.14 / pixel, 1.0));
+      trunk *= step(vCard.y, 0.0) * step(-vFoot, vCard.y);
+      Paint paint = paintAt(vUv);
+      if (crown + trunk < 0.1) discard;
+
+      float top = ball.y * 0.5 + 0.5;
+      vec3 facing = normalize(ball + leaves.xyz * 0.85 + UP * 0.3);
+      vec3 light = illumination(facing, vSunlit * crown, 0.22 + 0.78 * top + 0.25 * leaves.w);
+      light += vTree.rgb * (1.25 - top);
+      vec3 green = mix(vec3(0.27, 0.43, 0.33), vec3(0.5, 0.58, 0.33), vTree.w * vTree.w);
+
+      paint.emitted *= isOrthographic ? 1.0 : 0.55 + 0.45 * top;
+      gl_FragColor = finish(mix(BARK, green, crown), paint, light, vec3(0.0), vEye.w);
+      gl_FragColor.a = max(crown, trunk);
+    }
+  `,
 }

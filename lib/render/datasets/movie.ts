@@ -4,7 +4,7 @@ import { nearestTurn } from '@/lib/twin/tween'
 /** The rates that browsers play at. */
 const [SLOWEST, FASTEST] = [1 / 16, 16]
 /** A browser may put off loading a movie for as long as its tab is in the background. */
-const PATIENCE_MS = 30_000
+const TIMEOUT_MS = 30_000
 
 /** A seek stutters, so a player is put back on the clock only when it is well off, and seldom. */
 const [MOST_DRIFT_SECONDS, SEEK_GAP_MS] = [0.5, 5000]
@@ -29,7 +29,7 @@ export class Movie {
     const problem = await new Promise<string>((resolve) => {
       video.onloadeddata = () => resolve(video.videoWidth > 0 ? '' : 'has no picture to show')
       video.onerror = () => resolve('is not an MP4 or WebM movie that this browser can play')
-      timer = setTimeout(() => resolve('took too long to start'), PATIENCE_MS)
+      timer = setTimeout(() => resolve('took too long to start'), TIMEOUT_MS)
       video.src = URL.createObjectURL(file)
     })
     clearTimeout(timer)

@@ -4,28 +4,28 @@ import type { RasterStatus } from '@/lib/protocol/twin'
 import type { Content } from '@/lib/render/content'
 import { decodeImage, FULL_COLOR, type Decoding } from './decoder'
 import { Movie } from './movie'
-import { Shelf } from './shelf'
+import { LruCache } from './lru-cache'
 
 const MIB = 2 ** 20
 const FILES_BUDGET = 1024 * MIB
 const DECODED_BUDGET = 512 * MIB
 
 /** A decoded image that is the borrower's until it is given back. */
-export interface Loan {
+interface Loan {
   bitmap: ImageBitmap
   giveBack(): void
 }
 
-type Known = Pick<RasterStatus, 'width' | 'height' | 'error'> & { raster: RasterInfo }
+type RasterEntry = Pick<RasterStatus, 'width' | 'height' | 'error'> & { raster: RasterInfo }
 
 /**
  * Rasters that are ready for a layer: the files, and the pixels of the latest few. Neither is on
  * the GPU, which holds only the layers on show.
  */
 export class RasterCache {
-  private readonly files = new Shelf<Blob>(FILES_BUDGET)
-  private readonly decoded = new Shelf<ImageBitmap>(DECODED_BUDGET, (bitmap) => bitmap.close())
-  private readonly known = new Map<string, Known>()
+  private readonly files = new LruCache<Blob>(FILES_BUDGET)
+  private readonly decoded = new LruCache<ImageBitmap>(DECODED_BUDGET, (bitmap) => bitmap.close())
+  private readonly known = new Map<string, RasterEntry>()
 
   constructor(private readonly content: Content) {}
 
@@ -97,7 +97,7 @@ export class RasterCache {
     this.known.set(raster.name, { raster, width, height })
   }
 
-  private entryOf(raster: RasterInfo): Known {
+  private entryOf(raster: RasterInfo): RasterEntry {
     const before = this.known.get(raster.name)
     if (before?.raster.version === raster.version) return before
     const entry = { raster, width: 0, height: 0 }
@@ -109,3 +109,71 @@ export class RasterCache {
 const keyOf = ({ name, version }: RasterInfo): string => `${name} ${version}`
 
 const bytesOf = ({ width, height }: ImageBitmap): number => width * height * 4
+
+export interface PreloadProgress {
+  done: number
+  total: number
+}
+
+export type FileListener = (file: {
+  index: number
+  max: number
+  name: string
+  error: string
+}) => void
+
+/** Loads rasters one by one, so that a layer that is wanted now waits for one file at most. */
+export class Preloader {
+  /** Set while it is at work. */
+  progress?: PreloadProgress
+  private round = 0
+
+  constructor(
+    private readonly content: Content,
+    private readonly cache: RasterCache,
+    private readonly onProgress: () => void,
+  ) {}
+
+  /** Every raster. If the server is away, layers simply load when they are asked for. */
+  async loadAll(): Promise<void> {
+    const rasters = await this.relist().catch(() => [])
+    await this.load(rasters, () => {})
+  }
+
+  /** The datasets under a path. Resolves with how many there were. */
+  async loadUnder(under: string, onFile: FileListener): Promise<number> {
+    const [rasters] = await Promise.all([this.content.rasters({ under }), this.relist()])
+    await this.load(rasters, onFile)
+    return rasters.length
+  }
+
+  stop(): void {
+    this.round++
+    this.progress = undefined
+  }
+
+  private async relist(): Promise<RasterInfo[]> {
+    const rasters = await this.content.rasters()
+    this.cache.list(rasters)
+    return rasters
+  }
+
+  private async load(rasters: readonly RasterInfo[], onFile: FileListener): Promise<void> {
+    const { round } = this
+    this.count(0, rasters.length)
+    for (const [index, raster] of rasters.entries()) {
+      const error = await this.cache.preload(raster)
+      if (round !== this.round) return
+      this.count(1, 0)
+      onFile({ index, max: rasters.length, name: raster.name, error })
+    }
+  }
+
+  /** Runs that overlap share one count. */
+  private count(finished: number, added: number): void {
+    const done = (this.progress?.done ?? 0) + finished
+    const total = (this.progress?.total ?? 0) + added
+    this.progress = done < total ? { done, total } : undefined
+    this.onProgress()
+  }
+}

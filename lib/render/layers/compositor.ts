@@ -1,12 +1,12 @@
 import type { Vector2, WebGLRenderer } from 'three'
 import { ANISOTROPY } from '@/lib/render/image-texture'
-import type { MarkerBrush } from '@/lib/render/markers/marker-brush'
-import { MIPMAPPED } from '@/lib/render/sheet'
-import { CrossFade } from './cross-fade'
-import { LayerBrush } from './layer-brush'
+import type { MarkerPass } from './marker-pass'
+import { MIPMAPPED } from '@/lib/render/fullscreen-quad'
+import { LayerPass } from './layer-pass'
 import { hasPicture, haveSameSources, type ReadyLayer } from './layer-loader'
 import { rendererOf } from './layer-types'
-import { PaintTarget, type Stroke } from './paint-target'
+import { PaintTarget, type DrawCall } from './paint-target'
+import { easeInOut, linear, Tween } from '@/lib/twin/tween'
 
 const SEEN_ASLANT = { ...MIPMAPPED, anisotropy: ANISOTROPY }
 
@@ -20,7 +20,7 @@ export class Compositor {
   private readonly old = new PaintTarget(SEEN_ASLANT)
   /** The still layers at the bottom, while something above them moves. */
   private readonly backdrop = new PaintTarget({ depthBuffer: false })
-  private readonly brush = new LayerBrush()
+  private readonly layerPass = new LayerPass()
   private painted?: readonly ReadyLayer[]
   private backdropFor?: { stack: readonly ReadyLayer[]; stillCount: number }
   private paintedMoment = ''
@@ -35,7 +35,7 @@ export class Compositor {
     uPainted: { value: false },
   }
 
-  constructor(private readonly markers: MarkerBrush) {}
+  constructor(private readonly markers: MarkerPass) {}
 
   /** Differs whenever what shaders read from it does. */
   get revision(): number[] {
@@ -47,7 +47,7 @@ export class Compositor {
     for (const { target } of [this.current, this.old, this.backdrop]) {
       target.setSize(pixels.x, pixels.y)
     }
-    this.brush.mapMetres.copy(mapMetres)
+    this.layerPass.mapMetres.copy(mapMetres)
     this.markers.mapMetres.copy(mapMetres)
     this.painted = this.backdropFor = undefined
     this.fade.finish()
@@ -74,30 +74,30 @@ export class Compositor {
   }
 
   dispose(): void {
-    for (const part of [this.current, this.old, this.backdrop, this.brush]) part.dispose()
+    for (const part of [this.current, this.old, this.backdrop, this.layerPass]) part.dispose()
     this.painted = this.backdropFor = undefined
   }
 
   private paint(renderer: WebGLRenderer, stack: readonly ReadyLayer[], nowMs: number): void {
     const visible = stack.filter((ready) => ready.layer.opacity > 0 && hasPicture(ready))
-    const strokes = visible.map(
-      (layer): Stroke =>
+    const draws = visible.map(
+      (layer): DrawCall =>
         () =>
-          this.brush.draw(renderer, layer, nowMs),
+          this.layerPass.draw(renderer, layer, nowMs),
     )
-    if (!this.markers.isEmpty) strokes.push(() => this.markers.draw(renderer))
+    if (!this.markers.isEmpty) draws.push(() => this.markers.draw(renderer))
 
     const lowestMoving = visible.findIndex(canChange)
     const stillCount = lowestMoving < 0 ? visible.length : lowestMoving
-    if (stillCount > 1 && stillCount < strokes.length) {
-      const still = strokes.splice(0, stillCount, () => this.backdrop.copyOut(renderer))
+    if (stillCount > 1 && stillCount < draws.length) {
+      const still = draws.splice(0, stillCount, () => this.backdrop.copyOut(renderer))
       const isKept = this.backdropFor?.stack === stack && this.backdropFor.stillCount === stillCount
       if (!isKept) this.backdrop.paint(renderer, still)
       this.backdropFor = { stack, stillCount }
     }
 
-    this.current.paint(renderer, strokes)
-    this.uniforms.uPainted.value = strokes.length > 0
+    this.current.paint(renderer, draws)
+    this.uniforms.uPainted.value = draws.length > 0
     this.painted = stack
     this.paintings++
   }
@@ -109,4 +109,47 @@ function canChange(ready: ReadyLayer): boolean {
 
 export function isAnimated({ layer }: ReadyLayer): boolean {
   return layer.opacity > 0 && (rendererOf(layer).isAnimated?.(layer) ?? false)
+}
+
+const FADE_MS = 1000
+
+/** How far the picture has come from the old stack to the new. */
+export class CrossFade {
+  private readonly tween = new Tween({ share: 1 })
+  private changedMs = -Infinity
+  private slowUntilMs = -Infinity
+  private sceneUntilMs = -Infinity
+
+  /**
+   * An adjustment takes as long as the wait since the last change. So a stream of them, from a drag
+   * or a live vote, plays smoothly and is never more than one step behind.
+   */
+  start(nowMs: number, isAdjustment: boolean): void {
+    if (!isAdjustment) this.sceneUntilMs = nowMs + FADE_MS
+    const gapMs = Math.min(nowMs - this.changedMs, FADE_MS)
+    const durationMs = Math.max(gapMs, this.sceneUntilMs - nowMs)
+    const isSlow = durationMs >= FADE_MS || !isAdjustment
+    this.tween.moveTo({ share: 0 }, nowMs, 0)
+    this.tween.moveTo({ share: 1 }, nowMs, durationMs, isSlow ? easeInOut : linear)
+    this.slowUntilMs = isSlow ? nowMs + durationMs : this.sceneUntilMs
+    this.changedMs = nowMs
+  }
+
+  finish(): void {
+    this.tween.moveTo({ share: 1 }, 0, 0)
+    this.slowUntilMs = this.sceneUntilMs = -Infinity
+  }
+
+  at(nowMs: number): number {
+    return this.tween.at(nowMs).share
+  }
+
+  isMoving(nowMs: number): boolean {
+    return this.tween.isMoving(nowMs)
+  }
+
+  /** Whether replies should wait. In a stream they do not, since it may never end. */
+  isSlow(nowMs: number): boolean {
+    return nowMs < this.slowUntilMs
+  }
 }

@@ -1,7 +1,6 @@
 import { beforeEach, expect, test, vi } from 'vitest'
 import { Layer } from '@/lib/protocol/layer'
-import { LayerLoader } from './layer-loader'
-import { GPU_BUDGET_BYTES, LayerSources } from './layer-source'
+import { LayerLoader, GPU_BUDGET_BYTES, LayerSources } from './layer-loader'
 
 const image = (raster, fields) => Layer.parse({ type: 'image', id: raster, raster, ...fields })
 

@@ -25,7 +25,7 @@ export interface LayerSource {
 }
 
 /** What a layer's source is opened with. */
-export interface SourceContext {
+interface SourceContext {
   content: Content
   cache: RasterCache
   streams: StreamListener

@@ -5,7 +5,7 @@ import type { SunPosition } from '@/lib/twin/sun'
 type Rgb = readonly [number, number, number]
 
 /** The look of the scene with the sun at one altitude. */
-interface Mood {
+interface LightKeyframe {
   altitude: number
   /** Light that falls on the city, in linear units. */
   sun: Rgb
@@ -19,7 +19,7 @@ interface Mood {
 }
 
 // prettier-ignore
-const MOODS: readonly [Mood, ...Mood[]] = [
+const KEYFRAMES: readonly [LightKeyframe, ...LightKeyframe[]] = [
   { altitude: -14, sun: [0, 0, 0], ambient: [0.018, 0.034, 0.085], lamps: 1,
     zenith: [0.01, 0.015, 0.04], horizon: [0.05, 0.075, 0.15], glow: [0, 0, 0] },
   { altitude: -6, sun: [0, 0, 0], ambient: [0.032, 0.062, 0.16], lamps: 1,
@@ -97,10 +97,10 @@ export class Daylight {
     const fromZenith = Math.PI / 2 - toRadians(altitude)
     this.direction.setFromSphericalCoords(1, fromZenith, Math.PI - toRadians(azimuth))
 
-    const below = MOODS.findLast((mood) => mood.altitude <= altitude) ?? MOODS[0]
-    const above = MOODS.find((mood) => mood.altitude > altitude) ?? below
+    const below = KEYFRAMES.findLast((keyframe) => keyframe.altitude <= altitude) ?? KEYFRAMES[0]
+    const above = KEYFRAMES.find((keyframe) => keyframe.altitude > altitude) ?? below
     const share = MathUtils.inverseLerp(below.altitude, above.altitude, altitude)
-    const blend = (key: Exclude<keyof Mood, 'altitude' | 'lamps'>): Vector3 =>
+    const blend = (key: Exclude<keyof LightKeyframe, 'altitude' | 'lamps'>): Vector3 =>
       new Vector3(...below[key]).lerp(new Vector3(...above[key]), share)
 
     const { uSunLight, uAmbient, uZenith, uHorizon, uGlow, uLamps } = this.uniforms

@@ -5,7 +5,7 @@ import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/im
 import type { LiveSocket } from './live-socket'
 
 /** For a source that is found but sends nothing. */
-const PATIENCE_MS = 8000
+const TIMEOUT_MS = 8000
 
 export interface StreamListener {
   onFrame(): void
@@ -25,7 +25,7 @@ export class LiveStream {
   readonly started: Promise<void>
   private start = (): void => {}
   private readonly socket: LiveSocket
-  private readonly patience: ReturnType<typeof setTimeout>
+  private readonly timeout: ReturnType<typeof setTimeout>
   /** Frames and problems take effect in the order that they came. */
   private turns = Promise.resolve()
   private isDisposed = false
@@ -36,7 +36,7 @@ export class LiveStream {
     private readonly listener: StreamListener,
   ) {
     this.started = new Promise((resolve) => (this.start = resolve))
-    this.patience = setTimeout(() => this.lose(`"${name.stream}" sends no video`), PATIENCE_MS)
+    this.timeout = setTimeout(() => this.lose(`"${name.stream}" sends no video`), TIMEOUT_MS)
     this.socket = content.live(
       { wants: 'stream', ...name },
       {
@@ -48,7 +48,7 @@ export class LiveStream {
 
   dispose(): void {
     this.isDisposed = true
-    clearTimeout(this.patience)
+    clearTimeout(this.timeout)
     this.start()
     this.socket.close()
     this.dropPicture()
@@ -87,7 +87,7 @@ export class LiveStream {
     const isNews = problem !== this.problem
     this.problem = problem
     this.version++
-    clearTimeout(this.patience)
+    clearTimeout(this.timeout)
     this.start()
     this.listener.onFrame()
     if (isNews) this.listener.onProblem(this)

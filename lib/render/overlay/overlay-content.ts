@@ -3,7 +3,7 @@ import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
 import type { GuestName, HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
 import type { GuideContent } from '@/lib/render/guide/guide-card'
-import { isRightToLeft } from './line-breaks'
+import { isRightToLeft } from './text'
 import { formatNumber, phrasesIn, type Phrases } from './phrases'
 import { QUESTION_DISPLAYS } from './questions/kinds'
 import { hiddenResults, type Countdown } from './questions/question-card'
@@ -34,7 +34,7 @@ export interface LegendContent {
   note?: string
 }
 
-export interface FeaturedContent {
+interface FeaturedContent {
   eyebrow: string
   text: string
 }
@@ -58,7 +58,7 @@ export interface OverlayContent {
 }
 
 /** What is to be said of the picture itself. */
-export interface AboutPicture {
+interface AboutPicture {
   credit: string
   /** For a service with no show. */
   legend?: Legend

@@ -1,6 +1,5 @@
 import { Vector2 } from 'three'
-import type { Card, Slot } from './card'
-import type { Layout, Placement } from './layout'
+import type { Card, Slot, OverlayLayout, CardPlacement } from './card'
 
 /** Cards are sized for a screen of this many units. */
 const SCREEN = new Vector2(1600, 900)
@@ -16,7 +15,7 @@ const SCALE: Record<Slot, number> = {
 }
 
 /** Keeps to the corners, and leaves the middle to the city. */
-export const SCREEN_LAYOUT: Layout = {
+export const SCREEN_LAYOUT: OverlayLayout = {
   question: { width: 520, rows: 12 },
   names: { width: 800, rows: 4, centred: false },
 
@@ -25,7 +24,7 @@ export const SCREEN_LAYOUT: Layout = {
     const margin = MARGIN * unit
     const heightOf = (slot: Slot): number => cards.find((card) => card.slot === slot)?.height ?? 0
 
-    function placeCard(card: Card): Placement {
+    function placeCard(card: Card): CardPlacement {
       const pixelsPerUnit = Math.min(unit * SCALE[card.slot], (pixels.y - 3 * margin) / card.height)
       const size = new Vector2(card.width, card.height).multiplyScalar(pixelsPerUnit).ceil()
       const corners: Record<Slot, [x: number, y: number]> = {

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { MathUtils, Vector2 } from 'three'
 import { expect, test } from 'vitest'
-import { domeSurround } from '@/lib/render/views/fisheye'
+import { domeSurround } from '@/lib/render/views/dome-view'
 import { signLayout } from './sign-layout'
 
 const layout = signLayout((pixels) => domeSurround({ fov: 180, tilt: 0 }, pixels))

@@ -1,7 +1,23 @@
-import { Box2, Euler, MathUtils, Vector2, Vector3 } from 'three'
-import type { Surround } from '@/lib/render/views/surround'
-import type { Card, Slot } from './card'
-import type { Layout, Placement } from './layout'
+import { MathUtils, Vector3, Box2, Vector2, Euler } from 'three'
+import type { Card, Slot, OverlayLayout, CardPlacement } from './card'
+
+/** A screen around the audience, in a picture of so many pixels. */
+export interface SurroundScreen {
+  /** Where every seat can read without craning: azimuth from the front, and altitude, in degrees. */
+  safeArea: Box2
+  pixelsPerRadian: number
+  /**
+   * Where a direction lies in the picture, from -1 to 1 with y up. The direction is the audience's:
+   * x to their right, y up, and the front along -z.
+   */
+  toPicture(direction: Vector3): Vector2
+}
+
+/** Both in degrees: to the right of the front, and above the horizon. */
+export function directionAt(azimuth: number, altitude: number): Vector3 {
+  const { degToRad } = MathUtils
+  return new Vector3().setFromSphericalCoords(1, degToRad(90 - altitude), degToRad(180 - azimuth))
+}
 
 const RADIANS_PER_UNIT = 0.0015
 /** A fisheye is finer around its rim than across it, and text is painted for the finer. */
@@ -19,7 +35,7 @@ interface Sign {
 }
 
 /** Hangs cards in the safe area, so that from the seats they look flat and upright. */
-export function signLayout(surroundFor: (pixels: Vector2) => Surround): Layout {
+export function signLayout(surroundFor: (pixels: Vector2) => SurroundScreen): OverlayLayout {
   return {
     question: { width: 640, rows: 3 },
     names: { width: 880, rows: 2, centred: true },
@@ -27,7 +43,7 @@ export function signLayout(surroundFor: (pixels: Vector2) => Surround): Layout {
     place(cards, pixels) {
       const surround = surroundFor(pixels)
       const pixelsPerUnit = surround.pixelsPerRadian * RADIANS_PER_UNIT * OVERSAMPLING
-      return arrange(cards, surround.safeArea).map((sign): Placement => ({
+      return arrange(cards, surround.safeArea).map((sign): CardPlacement => ({
         card: sign.card,
         pixelsPerUnit,
         toPicture: (across, down) => surround.toPicture(directionOf(sign, across, down)),

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest'
 import { ReportedTraffic } from './reported-traffic'
-import { SimulatedTraffic } from './simulated-traffic'
-import { streetNetwork } from './street-network'
+import { SimulatedTraffic, streetNetwork } from './simulated-traffic'
 
 const report = (east, south = 0, heading = null) => ['a', east, south, heading, 12, 0]
 const street = (line, oneWay = false) => ({ line, oneWay, widthM: 8, lanes: 2, speedKmh: 36 })

@@ -1,7 +1,7 @@
 import { MathUtils } from 'three'
 import type { VehicleReport } from '@/lib/protocol/live'
 import { linear, nearestTurn, Tween } from '@/lib/twin/tween'
-import { FULL_TURN, headingOf, type Motion, type VehiclePose } from './motion'
+import { FULL_TURN, headingOf, type VehicleMotion, type VehiclePose } from './vehicles'
 
 const FADE_MS = 600
 const TURN_MS = 900
@@ -14,7 +14,7 @@ const LEAST_MOVE_M = 3
 /** In metres a second. Anything faster is a wrong fix put right. */
 const FASTEST = 120
 
-class Tracked {
+class TrackedVehicle {
   readonly place: Tween<'east' | 'south'>
   readonly turn: Tween<'heading'>
   readonly fade = new Tween({ presence: 0 })
@@ -65,8 +65,8 @@ class Tracked {
 }
 
 /** A feed's vehicles, each gliding from where it is shown to where it was last reported. */
-export class ReportedTraffic implements Motion {
-  private readonly vehicles = new Map<string, Tracked>()
+export class ReportedTraffic implements VehicleMotion {
+  private readonly vehicles = new Map<string, TrackedVehicle>()
 
   /** Those that are not among these leave. */
   follow(reports: readonly VehicleReport[], nowMs: number): void {
@@ -78,7 +78,7 @@ export class ReportedTraffic implements Motion {
     for (const report of reports) {
       const known = this.vehicles.get(report[0])
       if (known) known.follow(report, nowMs)
-      else this.vehicles.set(report[0], new Tracked(report, nowMs))
+      else this.vehicles.set(report[0], new TrackedVehicle(report, nowMs))
     }
   }
 

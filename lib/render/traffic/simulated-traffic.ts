@@ -1,8 +1,50 @@
+import type { CityStreets } from '@/lib/protocol/city'
+import { headingOf, FULL_TURN, type VehicleMotion, type VehiclePose } from './vehicles'
 import { MathUtils } from 'three'
 import { scramble } from '@/lib/render/city/noise'
 import { nearestTurn } from '@/lib/twin/tween'
-import { FULL_TURN, type Motion, type VehiclePose } from './motion'
-import type { Stretch } from './street-network'
+
+type StreetPoint = CityStreets[number]['line'][number]
+
+/** One straight piece of a street, in one direction. */
+interface Stretch {
+  from: StreetPoint
+  to: StreetPoint
+  lengthM: number
+  heading: number
+  street: CityStreets[number]
+  /** Where one can drive on from its end, without turning back. */
+  onward: Stretch[]
+}
+
+const keyOf = ([x, z]: StreetPoint): string => `${Math.round(x * 4)} ${Math.round(z * 4)}`
+
+export function streetNetwork(streets: CityStreets): Stretch[] {
+  const stretches = streets.flatMap((street) =>
+    street.line.flatMap((to, at) => {
+      const from = street.line[at - 1]
+      if (!from || keyOf(from) === keyOf(to)) return []
+      const forth = stretchBetween(from, to, street)
+      return street.oneWay ? [forth] : [forth, stretchBetween(to, from, street)]
+    }),
+  )
+
+  const leaving = new Map<string, Stretch[]>()
+  for (const each of stretches) {
+    leaving.set(keyOf(each.from), [...(leaving.get(keyOf(each.from)) ?? []), each])
+  }
+  for (const each of stretches) {
+    const others = leaving.get(keyOf(each.to)) ?? []
+    each.onward = others.filter(({ to }) => keyOf(to) !== keyOf(each.from))
+  }
+  return stretches
+}
+
+function stretchBetween(from: StreetPoint, to: StreetPoint, street: Stretch['street']): Stretch {
+  const [east, south] = [to[0] - from[0], to[1] - from[1]]
+  const heading = headingOf(east, south)
+  return { from, to, street, lengthM: Math.hypot(east, south), heading, onward: [] }
+}
 
 const MOST_VEHICLES = 2000
 /** Of one lane in one direction, at 50 km/h. Slower streets are quieter. */
@@ -54,7 +96,7 @@ function appeal({ street }: Stretch): number {
  * Made-up vehicles that keep to the right, prefer the main roads and leave at dead ends. Where they
  * are depends only on the seed and the time.
  */
-export class SimulatedTraffic implements Motion {
+export class SimulatedTraffic implements VehicleMotion {
   private readonly drivers: (Driver | undefined)[]
   /** The running sum of each stretch's length and appeal, to pick one by. */
   private readonly shares: number[]

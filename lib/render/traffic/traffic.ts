@@ -5,14 +5,13 @@ import { loadJson } from '@/lib/render/city/load-city'
 import type { Content } from '@/lib/render/content'
 import type { Clock } from '@/lib/render/frame-timing'
 import type { LiveSocket } from '@/lib/render/live/live-socket'
-import type { Motion, VehiclePose } from './motion'
+import type { VehicleMotion, VehiclePose } from './vehicles'
 import { ReportedTraffic } from './reported-traffic'
-import { SimulatedTraffic } from './simulated-traffic'
-import { streetNetwork } from './street-network'
+import { SimulatedTraffic, streetNetwork } from './simulated-traffic'
 
 export type TrafficResponse = Extract<TwinResponse, { type: 'LiveTrafficResponse' }>
 
-export interface TrafficListener {
+interface TrafficListener {
   onChange(): void
   /** Its problem has come, gone or changed. */
   onProblem(response: TrafficResponse): void
@@ -22,15 +21,15 @@ const NO_STREETS =
   'This city has no streets to simulate it on. Import the city again with its roads, or give a feed with --traffic'
 
 /** The vehicles on the city: the server's feed if it has one, else made-up ones. */
-export class Traffic {
+export class TrafficSource {
   credit = ''
   private socket?: LiveSocket
-  private motion?: Motion
+  private motion?: VehicleMotion
   private problem = ''
   private started = Promise.resolve()
   private start = (): void => {}
   /** Differs once what is being loaded is no longer wanted. */
-  private edition = 0
+  private generation = 0
 
   constructor(
     private readonly content: Content,
@@ -89,7 +88,7 @@ export class Traffic {
     this.socket.close()
     this.socket = this.motion = undefined
     this.credit = ''
-    this.edition++
+    this.generation++
     this.become('')
   }
 
@@ -101,7 +100,7 @@ export class Traffic {
       const reported = this.motion instanceof ReportedTraffic ? this.motion : new ReportedTraffic()
       reported.follow(news.vehicles, this.clock())
       this.motion = reported
-      this.edition++
+      this.generation++
       this.become(news.problem)
     } else if ('problem' in news && !this.isSimulated) {
       if (this.motion instanceof ReportedTraffic) this.motion.follow([], this.clock())
@@ -111,9 +110,9 @@ export class Traffic {
 
   private async simulate(): Promise<void> {
     if (this.isSimulated) return
-    const edition = ++this.edition
+    const generation = ++this.generation
     const streets = await loadJson(this.content, CITY_FILES.streets, CityStreets).catch(() => [])
-    if (edition !== this.edition) return
+    if (generation !== this.generation) return
     const network = streetNetwork(streets)
     this.motion =
       network.length > 0 ? new SimulatedTraffic(network, this.seed, this.clock()) : undefined

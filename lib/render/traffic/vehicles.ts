@@ -1,10 +1,31 @@
-import { BufferAttribute, BufferGeometry, DataTexture, FloatType, RGBAFormat } from 'three'
+import { BufferAttribute, BufferGeometry, DataTexture, FloatType, RGBAFormat, Box3 } from 'three'
 import { MAX_VEHICLES } from '@/lib/protocol/live'
-import { Decks } from './decks'
-import type { VehiclePose } from './motion'
+import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
+import { BUILDING, trianglesOf } from '@/lib/render/city/geometry'
+/** One vehicle at one instant, in the map's metres. */
+export interface VehiclePose {
+  east: number
+  south: number
+  /** Radians, by the compass. */
+  heading: number
+  lengthM: number
+  /** As 0xRRGGBB. */
+  color: number
+  /** From 0 to 1, as it comes and goes. */
+  presence: number
+}
+
+export interface VehicleMotion {
+  posesAt(nowMs: number): readonly VehiclePose[]
+  isMoving(nowMs: number): boolean
+}
+
+export const FULL_TURN = 2 * Math.PI
+
+export const headingOf = (east: number, south: number): number => Math.atan2(east, -south)
 
 /** Each vehicle has two texels: its place and heading, then its length, colour and presence. */
-export const VEHICLES_A_ROW = 100
+const VEHICLES_A_ROW = 100
 const FLOATS_A_VEHICLE = 8
 
 /** Right, up and ahead. The roof is set in, so that a box reads as a vehicle. */
@@ -44,11 +65,11 @@ export class Vehicles {
     FloatType,
   )
   readonly uniforms = { uVehicles: { value: this.texture } }
-  private readonly decks: Decks
+  private readonly decks: BridgeDecks
   private shown = 0
 
   constructor(roofs: BufferGeometry) {
-    this.decks = new Decks(roofs)
+    this.decks = new BridgeDecks(roofs)
     const corners = CORNERS.flat()
     const position = Float32Array.from(
       { length: MAX_VEHICLES * corners.length },
@@ -82,5 +103,82 @@ export class Vehicles {
 
   dispose(): void {
     this.texture.dispose()
+  }
+}
+
+/** Small boxes with lamps. They glow, and grow with distance, so that the back row sees them. */
+export const VEHICLES: SurfaceShader = {
+  shared: /* glsl */ `
+    varying vec3 vCorner;
+    flat varying vec3 vColor;
+  `,
+  vertex: /* glsl */ `
+    uniform sampler2D uVehicles;
+
+    // The least length of a car, as a share of its distance from the eye.
+    const float LEAST_ANGLE = 0.007;
+
+    void main() {
+      int vehicle = gl_VertexID / 8;
+      ivec2 texel = ivec2(vehicle % ${VEHICLES_A_ROW} * 2, vehicle / ${VEHICLES_A_ROW});
+      vec4 place = texelFetch(uVehicles, texel, 0);
+      vec3 body = texelFetch(uVehicles, texel + ivec2(1, 0), 0).xyz;
+
+      float range = isOrthographic ? uMapSize.x * 0.7 : distance(cameraPosition, place.xyz);
+      float scale = max(1.0, range * LEAST_ANGLE / 4.5) * body.z;
+      vec3 size = body.x > 8.0 ? vec3(1.5, 3.2, body.x * 0.5) : vec3(1.05, 1.6, body.x * 0.5);
+      // A long vehicle grows more across than along, or it would cover its whole street.
+      size *= vec3(scale, scale, min(scale, max(body.z, scale * 9.0 / body.x)));
+      vec3 ahead = vec3(sin(place.w), 0.0, -cos(place.w));
+      vec3 offset = mat3(cross(ahead, UP), UP, ahead) * (position * size);
+
+      int color = int(body.y);
+      vColor = vec3(color >> 16, color >> 8 & 255, color & 255) / 255.0;
+      vCorner = position;
+      gl_Position = project(place.xyz + offset + UP * 0.2);
+    }
+  `,
+  fragment: /* glsl */ `
+    const vec3 HEADLAMP = vec3(1.0, 0.95, 0.8);
+    const vec3 TAIL_LAMP = vec3(1.0, 0.15, 0.1);
+
+    void main() {
+      bool isRoof = vCorner.y > 0.99;
+      vec3 color = vColor * (isRoof ? 1.0 : 0.5 + 0.25 * vCorner.y);
+      color = mix(color, HEADLAMP, smoothstep(0.45, 0.8, vCorner.z) * uLamps);
+      color = mix(color, TAIL_LAMP, smoothstep(0.55, 0.9, -vCorner.z) * uLamps);
+      gl_FragColor = vec4(color, 1.0);
+    }
+  `,
+}
+
+const CELL_M = 3
+/** How the city's mesh marks a bridge. */
+const [BRIDGE_NUMBER, BRIDGE_EAVES] = [0.5, 0]
+
+const cellOf = (metres: number): number => Math.round(metres / CELL_M)
+const keyOf = (column: number, row: number): number => column * 2 ** 16 + row
+
+/** How high the road is, where bridges lift it off the flat ground. */
+class BridgeDecks {
+  private readonly heights = new Map<number, number>()
+
+  constructor(roofs: BufferGeometry) {
+    const marks = roofs.getAttribute(BUILDING)
+    for (const { corners, triangle } of trianglesOf(roofs)) {
+      if (marks.getX(corners[0]) !== BRIDGE_NUMBER || marks.getY(corners[0]) !== BRIDGE_EAVES)
+        continue
+      const { min, max } = new Box3().setFromPoints([triangle.a, triangle.b, triangle.c])
+      for (let column = cellOf(min.x); column <= cellOf(max.x); column++) {
+        for (let row = cellOf(min.z); row <= cellOf(max.z); row++) {
+          const key = keyOf(column, row)
+          this.heights.set(key, Math.max(max.y, this.heights.get(key) ?? 0))
+        }
+      }
+    }
+  }
+
+  heightAt(east: number, south: number): number {
+    return this.heights.get(keyOf(cellOf(east), cellOf(south))) ?? 0
   }
 }

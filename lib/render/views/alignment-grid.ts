@@ -1,5 +1,7 @@
-import { Vector2 } from 'three'
-import { directionAt, type Surround } from './surround'
+import { Vector2, type WebGLRenderer } from 'three'
+import { directionAt, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
+import { CardMesh } from '@/lib/render/overlay/card'
+import type { Context2D } from '@/lib/render/overlay/text'
 
 /** Lines and labels for lining up projectors. Points are from -1 to 1, with y up. */
 export interface GridMarks {
@@ -13,8 +15,8 @@ const BACK = 179.99
 
 /** Every 10° on a `screen` that spans these altitudes, and the horizon and safe area of the seats. */
 export function sphereGrid(
-  screen: Surround,
-  seats: Surround,
+  screen: SurroundScreen,
+  seats: SurroundScreen,
   [lowest, highest]: [number, number],
 ): GridMarks {
   const point = (azimuth: number, altitude: number): Vector2 =>
@@ -79,7 +81,7 @@ export function frameGrid(sides: readonly string[]): GridMarks {
 
 type Angles = [azimuth: number, altitude: number]
 
-function arc(surround: Surround, from: Angles, to: Angles): Vector2[] {
+function arc(surround: SurroundScreen, from: Angles, to: Angles): Vector2[] {
   return steps(0, 180, 1).map((step) => {
     const { x, y } = new Vector2(...from).lerp(new Vector2(...to), step / 180)
     return surround.toPicture(directionAt(x, y))
@@ -93,4 +95,55 @@ function weightOf(value: number, boldEvery: number): 'fine' | 'bold' {
 function steps(first: number, last: number, step: number): number[] {
   const length = Math.floor((last - first) / step) + 1
   return Array.from({ length }, (_, at) => first + at * step)
+}
+
+const STROKES = {
+  fine: { strokeStyle: '#ffffff80', width: 1 },
+  bold: { strokeStyle: '#ffffff', width: 2 },
+  guide: { strokeStyle: '#ffc46b', width: 2 },
+}
+
+/** Draws an alignment grid over the whole picture. */
+export class GridPass {
+  private readonly mesh = new CardMesh()
+
+  draw(renderer: WebGLRenderer, marks: GridMarks, pixels: Vector2): void {
+    const paint = (ctx: Context2D): void => paintGrid(ctx, marks, pixels)
+    this.mesh.update({
+      card: { data: [marks, pixels], width: pixels.x, height: pixels.y, paint },
+      pixelsPerUnit: 1,
+      toPicture: (across, down) => new Vector2(across * 2 - 1, 1 - down * 2),
+    })
+    this.mesh.draw(renderer, 1)
+  }
+
+  dispose(): void {
+    this.mesh.dispose()
+  }
+}
+
+function paintGrid(ctx: Context2D, { lines, labels }: GridMarks, pixels: Vector2): void {
+  const unit = Math.max(1, Math.sqrt(pixels.x * pixels.y) / 1100)
+  const onCanvas = ({ x, y }: Vector2): [number, number] => [
+    ((x + 1) / 2) * pixels.x,
+    ((1 - y) / 2) * pixels.y,
+  ]
+
+  ctx.fillStyle = '#00000070'
+  ctx.fillRect(0, 0, pixels.x, pixels.y)
+  for (const { points, weight } of lines) {
+    ctx.beginPath()
+    for (const point of points) ctx.lineTo(...onCanvas(point))
+    ctx.strokeStyle = STROKES[weight].strokeStyle
+    ctx.lineWidth = STROKES[weight].width * unit
+    ctx.stroke()
+  }
+
+  ctx.font = `600 ${16 * unit}px "Inter Variable", sans-serif`
+  Object.assign(ctx, { textAlign: 'center', textBaseline: 'middle', lineJoin: 'round' })
+  Object.assign(ctx, { fillStyle: '#ffffff', strokeStyle: '#000000', lineWidth: 7 * unit })
+  for (const { at, text } of labels) {
+    ctx.strokeText(text, ...onCanvas(at))
+    ctx.fillText(text, ...onCanvas(at))
+  }
 }

@@ -1,11 +1,8 @@
-import { MathUtils, PerspectiveCamera, Vector2 } from 'three'
-import { degrees, toRadians } from '@/lib/protocol/units'
-import { signLayout } from '@/lib/render/overlay/sign-layout'
+import { MathUtils, PerspectiveCamera, Vector2, Box2, Vector3 } from 'three'
+import { degrees, toRadians, type Degrees } from '@/lib/protocol/units'
+import { signLayout, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { sphereGrid } from './alignment-grid'
-import { curvedLens, widestEdge } from './curved-lens'
-import { domeSurround, type Dome } from './fisheye'
-import { depthRange, placeCamera } from './place-camera'
-import type { View } from './view'
+import { curvedLens, widestEdge, depthRange, placeCamera, type CityView } from './view'
 
 /** How high above the audience's horizon the point looked at appears. */
 const FOCUS_ALTITUDE = 41
@@ -39,7 +36,7 @@ const TO_RAY = /* glsl */ `
 `
 
 /** An equidistant fisheye in one pass. It asks for the dome's shape anew in every frame. */
-export function domeView(dome: () => Dome): View {
+export function domeView(dome: () => DomeShape): CityView {
   const camera = new PerspectiveCamera()
   const uniforms = { uHalfFov: { value: 1 }, uDepthRange: { value: new Vector2() } }
   return {
@@ -65,4 +62,28 @@ export function domeView(dome: () => Dome): View {
       return sphereGrid(own, domeSurround(dome(), pixels), [90 - dome().fov / 2, 90])
     },
   }
+}
+
+interface DomeShape {
+  fov: Degrees
+  /** How far the dome leans forward, which lowers its front rim. */
+  tilt: Degrees
+}
+
+const RIGHT = new Vector3(1, 0, 0)
+
+const SAFE_AREA = new Box2(new Vector2(-50, 10), new Vector2(50, 60))
+
+export function domeSurround(dome: DomeShape, pixels: Vector2): SurroundScreen {
+  return {
+    safeArea: SAFE_AREA,
+    pixelsPerRadian: pixels.y / toRadians(dome.fov),
+    toPicture: (direction) => toMaster(direction, dome),
+  }
+}
+
+export function toMaster(direction: Vector3, { fov, tilt }: DomeShape): Vector2 {
+  const { x, y, z } = direction.clone().applyAxisAngle(RIGHT, toRadians(tilt))
+  const fromPole = Math.atan2(Math.hypot(x, z), y)
+  return new Vector2(x, z).setLength(fromPole / (toRadians(fov) / 2))
 }

@@ -1,11 +1,8 @@
 import { ArrayCamera, Box2, MathUtils, PerspectiveCamera, Vector2, Vector4 } from 'three'
 import { degrees, radians, toDegrees, toRadians } from '@/lib/protocol/units'
-import { signLayout } from '@/lib/render/overlay/sign-layout'
+import { signLayout, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { sphereGrid } from './alignment-grid'
-import { curvedLens, widestEdge } from './curved-lens'
-import { depthRange, placeCamera } from './place-camera'
-import type { Surround } from './surround'
-import type { View } from './view'
+import { curvedLens, widestEdge, depthRange, placeCamera, type CityView } from './view'
 
 /** The share of the wall that is above the horizon. */
 const SKY_SHARE = 0.35
@@ -43,7 +40,7 @@ const TO_RAY = /* glsl */ `
  * A level cylinder with the front in the middle. It is drawn in two halves, so that no triangle
  * lies across the seam behind the audience.
  */
-export function panoramaView(): View {
+export function panoramaView(): CityView {
   const halves = [new PerspectiveCamera(), new PerspectiveCamera()]
   const camera = new ArrayCamera(halves).add(...halves)
   const uniforms = { uWall: { value: new Vector2() }, uDepthRange: { value: new Vector2() } }
@@ -85,7 +82,7 @@ function altitudesOf(pixels: Vector2): [lowest: number, highest: number] {
   return [MathUtils.radToDeg(Math.atan(foot)), MathUtils.radToDeg(Math.atan(top))]
 }
 
-function wallSurround(pixels: Vector2): Surround {
+function wallSurround(pixels: Vector2): SurroundScreen {
   const [foot, top] = wallOf(pixels)
   const [lowest, highest] = altitudesOf(pixels)
   return {

@@ -1,13 +1,12 @@
 import { MathUtils, OrthographicCamera, PerspectiveCamera } from 'three'
 import { SCREEN_LAYOUT } from '@/lib/render/overlay/screen-layout'
 import { frameGrid } from './alignment-grid'
-import { depthRange, placeCamera } from './place-camera'
-import type { Lens, View } from './view'
+import { depthRange, placeCamera, type Lens, type CityView } from './view'
 
 /** Across the width of a 16:9 screen. Other shapes show the same area of the picture. */
 const FLAT_FOV = 62
 
-export const STRAIGHT_LENS: Lens = {
+const STRAIGHT_LENS: Lens = {
   glsl: {
     project: /* glsl */ `
       vec4 project(vec3 world) {
@@ -28,7 +27,7 @@ export const STRAIGHT_LENS: Lens = {
 }
 
 /** An ordinary perspective, for a screen or a projector. */
-export function flatView(): View {
+export function flatView(): CityView {
   const camera = new PerspectiveCamera()
   return {
     camera,
@@ -48,7 +47,7 @@ export function flatView(): View {
 }
 
 /** From straight above with north up, the map exactly filling the window. */
-export function tableView(): View {
+export function tableView(): CityView {
   const camera = new OrthographicCamera()
   camera.rotation.x = -Math.PI / 2
   return {

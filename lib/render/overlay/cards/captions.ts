@@ -1,7 +1,6 @@
-import { fillRounded, paintPanel, type Box, type Card } from '@/lib/render/overlay/card'
+import { fillRounded, paintPanel, type CardBox, type Card } from '@/lib/render/overlay/card'
 import type { OverlayContent } from '@/lib/render/overlay/overlay-content'
-import { COLORS } from '@/lib/render/overlay/theme'
-import { typeset, type TextBlock } from '@/lib/render/overlay/typeset'
+import { COLORS, typeset, type TextBlock } from '@/lib/render/overlay/text'
 
 const GAP = 12
 /** Left clear around a label, so that its edge is smooth where a dome bends it. */
@@ -53,21 +52,21 @@ function row(id: string, captions: readonly Caption[]): Omit<Card, 'slot'> {
     data: id,
     width: captions.reduce((sum, caption) => sum + widthOf(caption) + GAP, -GAP),
     height,
-    paint(pen) {
+    paint(ctx) {
       let x = 0
       for (const caption of captions) {
         const { text, padding, fill } = caption
         const y = (height - heightOf(caption)) / 2
-        const box: Box = [x, y, widthOf(caption), heightOf(caption)]
-        if (fill) fillRounded(pen, inside(box), padding * 1.6, fill)
-        else paintPanel(pen, box, padding * 1.6)
-        text.draw(pen, x + 2 * padding, y + padding)
+        const box: CardBox = [x, y, widthOf(caption), heightOf(caption)]
+        if (fill) fillRounded(ctx, inside(box), padding * 1.6, fill)
+        else paintPanel(ctx, box, padding * 1.6)
+        text.draw(ctx, x + 2 * padding, y + padding)
         x += widthOf(caption) + GAP
       }
     },
   }
 }
 
-function inside([x, y, width, height]: Box): Box {
+function inside([x, y, width, height]: CardBox): CardBox {
   return [x + EDGE, y + EDGE, width - 2 * EDGE, height - 2 * EDGE]
 }

@@ -1,7 +1,6 @@
 import { fillRounded, paintPanel, type Card } from '@/lib/render/overlay/card'
 import type { LegendContent } from '@/lib/render/overlay/overlay-content'
-import { COLORS } from '@/lib/render/overlay/theme'
-import { typeset, type Pen } from '@/lib/render/overlay/typeset'
+import { COLORS, typeset, type Context2D } from '@/lib/render/overlay/text'
 
 const PADDING = 20
 const INNER = 360
@@ -13,7 +12,7 @@ type Stops = LegendContent['stops']
 interface Key {
   width: number
   height: number
-  draw(pen: Pen, x: number, top: number): void
+  draw(ctx: Context2D, x: number, top: number): void
 }
 
 export function legendCard(legend: LegendContent): Card {
@@ -33,11 +32,11 @@ export function legendCard(legend: LegendContent): Card {
     data: legend,
     width,
     height,
-    paint(pen) {
-      paintPanel(pen, [0, 0, width, height], 18)
-      title.draw(pen, PADDING, PADDING - 4)
-      key.draw(pen, PADDING, keyTop)
-      note.draw(pen, PADDING, noteTop)
+    paint(ctx) {
+      paintPanel(ctx, [0, 0, width, height], 18)
+      title.draw(ctx, PADDING, PADDING - 4)
+      key.draw(ctx, PADDING, keyTop)
+      note.draw(ctx, PADDING, noteTop)
     },
   }
 }
@@ -63,11 +62,11 @@ function ramp(stops: Stops): Key {
   return {
     width: INNER,
     height: 45,
-    draw(pen, x, top) {
-      const gradient = pen.createLinearGradient(x, 0, x + INNER, 0)
+    draw(ctx, x, top) {
+      const gradient = ctx.createLinearGradient(x, 0, x + INNER, 0)
       for (const [at, { color }] of stops.entries()) gradient.addColorStop(at / last, color)
-      fillRounded(pen, [x, top, INNER, 14], 7, gradient)
-      for (const { text, left } of named) text.draw(pen, x + left, top + 21)
+      fillRounded(ctx, [x, top, INNER, 14], 7, gradient)
+      for (const { text, left } of named) text.draw(ctx, x + left, top + 21)
     },
   }
 }
@@ -87,11 +86,11 @@ function swatches(stops: Stops): Key {
   return {
     width,
     height: top + 24,
-    draw(pen, x, y) {
+    draw(ctx, x, y) {
       for (const item of items) {
-        fillRounded(pen, [x + item.left, y + item.top + 3, 18, 18], 5, item.color)
-        pen.stroke()
-        item.text.draw(pen, x + item.left + indent, y + item.top)
+        fillRounded(ctx, [x + item.left, y + item.top + 3, 18, 18], 5, item.color)
+        ctx.stroke()
+        item.text.draw(ctx, x + item.left + indent, y + item.top)
       }
     },
   }

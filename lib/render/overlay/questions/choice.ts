@@ -1,11 +1,16 @@
 import { winnerOf } from '@/lib/protocol/question-text'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
 import { localize } from '@/lib/protocol/text'
-import { fillRounded, type Box, type Part } from '@/lib/render/overlay/card'
+import { fillRounded, type CardBox, type CardSection } from '@/lib/render/overlay/card'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
-import { COLORS } from '@/lib/render/overlay/theme'
-import { typeset, type Pen, type TextBlock, type TextStyle } from '@/lib/render/overlay/typeset'
-import type { Values } from '@/lib/twin/tween'
+import {
+  COLORS,
+  typeset,
+  type Context2D,
+  type TextBlock,
+  type TextStyle,
+} from '@/lib/render/overlay/text'
+import type { NamedValues } from '@/lib/twin/tween'
 import type { BodyFrame, DomeResults, OptionContent, QuestionDisplay } from './question-display'
 
 export const choice: QuestionDisplay<'choice'> = {
@@ -23,7 +28,7 @@ export const choice: QuestionDisplay<'choice'> = {
     const tiedLabels = tied ? tied.map(({ label }) => label).join(' · ') : undefined
     return {
       ...results,
-      body: (frame) => barsPart(options, results.winner, answered, frame),
+      body: (frame) => barsSection(options, results.winner, answered, frame),
       revealMs: 4000,
       summary: { text: results.winner?.label ?? tiedLabels ?? phrasesIn(language).nothingChanges },
     }
@@ -60,21 +65,21 @@ interface Bar {
 }
 
 /** Shares of those who answered, stretched when they are so split that every bar would be a stub. */
-function barLengths(options: readonly OptionContent[], answered: number): Values {
+function barLengths(options: readonly OptionContent[], answered: number): NamedValues {
   const most = Math.max(...options.map(({ count = 0 }) => count))
   const full = Math.max(1, most, Math.min(answered, most / 0.8))
   return Object.fromEntries(options.map(({ id, count = 0 }) => [id, count / full]))
 }
 
 /** A bar for each option. Bars that were hidden grow from nothing. */
-export function barsPart(
+export function barsSection(
   options: readonly OptionContent[],
   winner: OptionContent | undefined,
   answered: number,
-  { width, rows: mostRows, glide, nowMs }: BodyFrame,
-): Part {
+  { width, rows: mostRows, values, nowMs }: BodyFrame,
+): CardSection {
   const empty = Object.fromEntries(options.map(({ id }) => [id, 0]))
-  const lengths = glide.towards(barLengths(options, answered), nowMs, empty)
+  const lengths = values.towards(barLengths(options, answered), nowMs, empty)
   const columns = options.length > mostRows ? 2 : 1
   const columnWidth = (width - (columns - 1) * GUTTER) / columns
   const [size, thickness, spacing] = options.length > 6 ? [22, 7, 9] : [27, 13, 15]
@@ -90,7 +95,7 @@ export function barsPart(
   })
 
   let height = 0
-  const placed: [Bar, Box][] = []
+  const placed: [Bar, CardBox][] = []
   for (let first = 0; first < bars.length; first += columns) {
     const row = bars.slice(first, first + columns)
     const textHeight = Math.max(...row.flatMap(({ label, count }) => [label.height, count.height]))
@@ -104,22 +109,27 @@ export function barsPart(
   return {
     height,
     data: [options, winner, lengths],
-    draw(pen, left, top) {
+    draw(ctx, left, top) {
       for (const [bar, [x, y, ...size]] of placed) {
-        pen.globalAlpha = winner && bar.option !== winner ? 0.5 : 1
-        paintBar(pen, bar, [left + x, top + y, ...size], lengths[bar.option.id] ?? 0)
+        ctx.globalAlpha = winner && bar.option !== winner ? 0.5 : 1
+        paintBar(ctx, bar, [left + x, top + y, ...size], lengths[bar.option.id] ?? 0)
       }
-      pen.globalAlpha = 1
+      ctx.globalAlpha = 1
     },
   }
 }
 
-function paintBar(pen: Pen, { option, label, count }: Bar, box: Box, length: number): void {
+function paintBar(
+  ctx: Context2D,
+  { option, label, count }: Bar,
+  box: CardBox,
+  length: number,
+): void {
   const [x, y, width, thickness] = box
-  label.draw(pen, x, y - 4 - label.height)
-  count.draw(pen, x + width, y - 4 - count.height, 'right')
-  fillRounded(pen, box, thickness / 2, COLORS.track)
+  label.draw(ctx, x, y - 4 - label.height)
+  count.draw(ctx, x + width, y - 4 - count.height, 'right')
+  fillRounded(ctx, box, thickness / 2, COLORS.track)
   // An empty bar is a dot, which shows the option's colour.
   const filled = thickness + (width - thickness) * length
-  fillRounded(pen, [x, y, filled, thickness], thickness / 2, option.color)
+  fillRounded(ctx, [x, y, filled, thickness], thickness / 2, option.color)
 }

@@ -1,8 +1,8 @@
 import { localize } from '@/lib/protocol/text'
-import { fillRounded, type Part } from '@/lib/render/overlay/card'
+import { fillRounded, type CardSection } from '@/lib/render/overlay/card'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
 import type { QuestionDisplay } from './question-display'
-import { endsPart, type AxisEnds } from './scale'
+import { endsSection, type AxisEnds } from './scale'
 
 /** The answers are on the city itself, so the card has only the key to their colours. */
 export const place: QuestionDisplay<'place'> = {
@@ -11,7 +11,7 @@ export const place: QuestionDisplay<'place'> = {
   results({ hotspot, prompt }, language) {
     if (!hotspot) return undefined
     const { few, many } = phrasesIn(language)
-    const key = (width: number): Part => heatKeyPart([few, many], width)
+    const key = (width: number): CardSection => heatKeySection([few, many], width)
     return {
       lines: [`${few} – ${many}`],
       body: ({ width }) => key(width),
@@ -24,16 +24,16 @@ export const place: QuestionDisplay<'place'> = {
 /** These follow the heat map in lib/show/effects. */
 const HEAT = ['#461ea0', '#6e28be', '#c82d96', '#fa5a46', '#ffaa32', '#fff0aa']
 
-function heatKeyPart(ends: AxisEnds, width: number): Part {
-  const labels = endsPart(ends, width)
+function heatKeySection(ends: AxisEnds, width: number): CardSection {
+  const labels = endsSection(ends, width)
   return {
     height: 18 + labels.height,
     data: ends,
-    draw(pen, x, top) {
-      const gradient = pen.createLinearGradient(x, 0, x + width, 0)
+    draw(ctx, x, top) {
+      const gradient = ctx.createLinearGradient(x, 0, x + width, 0)
       for (const [at, color] of HEAT.entries()) gradient.addColorStop(at / (HEAT.length - 1), color)
-      fillRounded(pen, [x, top + 10, width, 12], 6, gradient)
-      labels.draw(pen, x, top + 20)
+      fillRounded(ctx, [x, top + 10, width, 12], 6, gradient)
+      labels.draw(ctx, x, top + 20)
     },
   }
 }

@@ -2,20 +2,19 @@ import {
   fillRounded,
   paintPanel,
   type Card,
-  type Part,
+  type CardSection,
   type QuestionShape,
 } from '@/lib/render/overlay/card'
-import { COLORS, EYEBROW } from '@/lib/render/overlay/theme'
-import { typeset } from '@/lib/render/overlay/typeset'
-import { Glide } from '@/lib/twin/tween'
+import { COLORS, EYEBROW, typeset } from '@/lib/render/overlay/text'
+import { AnimatedValues } from '@/lib/twin/tween'
 import type { DomeResults, QuestionContent } from './question-display'
 
 export const PADDING = 28
 const CLOCK_GAP = 16
 
 /** One asking of a question, from its first answer to the card that is left of it afterwards. */
-export class QuestionBoard {
-  private readonly glide = new Glide()
+export class QuestionAnimation {
+  private readonly values = new AnimatedValues()
   private revealEndsMs = -Infinity
 
   /** A question that is already revealed starts at its end. */
@@ -37,19 +36,19 @@ export class QuestionBoard {
   }
 
   card(nowMs: number, clock?: Card): Card {
-    const { glide, shape } = this
+    const { values, shape } = this
     const { id, status, turnout, prompt, results, revealed } = this.question
     const closing = revealed && nowMs >= this.revealEndsMs ? this.closingCard() : undefined
     if (closing) return closing
 
     const { compact, widening = 1 } = results
     const width = shape.width * widening
-    const body = results.body({ ...shape, width: width - 2 * PADDING, glide, nowMs })
+    const body = results.body({ ...shape, width: width - 2 * PADDING, values, nowMs })
     return questionCard({ id, status, turnout, prompt }, body, { width, compact, clock })
   }
 
   nextChangeMs(nowMs: number): number {
-    if (this.glide.isMoving(nowMs)) return nowMs
+    if (this.values.isMoving(nowMs)) return nowMs
     return nowMs < this.revealEndsMs ? this.revealEndsMs : Infinity
   }
 
@@ -64,14 +63,14 @@ export class QuestionBoard {
 
 type Heading = Pick<QuestionContent, 'id' | 'status' | 'turnout' | 'prompt'>
 
-interface Frame {
+interface QuestionFrame {
   width: number
   compact?: boolean
   clock?: Card
 }
 
 /** What every kind of question has, around the part that is its own. */
-export function questionCard(heading: Heading, body: Part, frame: Frame): Card {
+export function questionCard(heading: Heading, body: CardSection, frame: QuestionFrame): Card {
   const { width, compact, clock } = frame
   const inner = width - 2 * PADDING - (clock ? clock.width + CLOCK_GAP : 0)
   const turnout = typeset(heading.turnout, { ...EYEBROW, color: COLORS.muted }, { width: inner })
@@ -94,12 +93,12 @@ export function questionCard(heading: Heading, body: Part, frame: Frame): Card {
     width,
     height,
     inset: clock && { card: clock, x: width - PADDING - clock.width, y: top },
-    paint(pen) {
-      paintPanel(pen, [0, 0, width, height], 26)
-      status.draw(pen, PADDING, promptTop - 4 - status.height)
-      turnout.draw(pen, PADDING + inner, top, 'right')
-      prompt.draw(pen, PADDING, promptTop)
-      body.draw(pen, PADDING, bodyTop)
+    paint(ctx) {
+      paintPanel(ctx, [0, 0, width, height], 26)
+      status.draw(ctx, PADDING, promptTop - 4 - status.height)
+      turnout.draw(ctx, PADDING + inner, top, 'right')
+      prompt.draw(ctx, PADDING, promptTop)
+      body.draw(ctx, PADDING, bodyTop)
     },
   }
 }
@@ -109,14 +108,14 @@ export function hiddenResults(count: string): DomeResults {
   const style = { face: 'display', weight: 700, size: 84, color: COLORS.glow } as const
   return {
     lines: [],
-    body({ width, glide, nowMs }) {
+    body({ width, values, nowMs }) {
       // With values at rest to start from, the results grow when they are revealed.
-      glide.towards({}, nowMs)
+      values.towards({}, nowMs)
       const text = typeset(count, style, { width })
       return {
         height: text.height - 12,
         data: count,
-        draw: (pen, x, top) => text.draw(pen, x + width / 2, top, 'center'),
+        draw: (ctx, x, top) => text.draw(ctx, x + width / 2, top, 'center'),
       }
     },
   }
@@ -129,7 +128,7 @@ interface Statement {
   text: string
   color: string
   /** Drawn under the text, in the width that it is given. */
-  footer?: (width: number) => Part
+  footer?: (width: number) => CardSection
 }
 
 /** A few large words under a small heading: a result, or a guest's question. */
@@ -154,12 +153,12 @@ export function statementCard(name: string, statement: Statement, widest: number
     data: [statement, footer?.data],
     width,
     height,
-    paint(pen) {
-      paintPanel(pen, [0, 0, width, height])
-      fillRounded(pen, [22, 22, 8, height - 44], 4, statement.color)
-      eyebrow.draw(pen, LEFT, EDGE)
-      text.draw(pen, LEFT, footerTop - text.height)
-      footer?.draw(pen, LEFT, footerTop)
+    paint(ctx) {
+      paintPanel(ctx, [0, 0, width, height])
+      fillRounded(ctx, [22, 22, 8, height - 44], 4, statement.color)
+      eyebrow.draw(ctx, LEFT, EDGE)
+      text.draw(ctx, LEFT, footerTop - text.height)
+      footer?.draw(ctx, LEFT, footerTop)
     },
   }
 }
@@ -190,24 +189,24 @@ export function countdownCard(countdown: Countdown, nowMs: number): Card {
     data: [seconds, share],
     width: SIDE,
     height: SIDE,
-    paint(pen) {
+    paint(ctx) {
       function ring(turns: number, stroke: string): void {
-        pen.beginPath()
-        pen.arc(
+        ctx.beginPath()
+        ctx.arc(
           SIDE / 2,
           SIDE / 2,
           (SIDE - RING) / 2 - 1,
           -Math.PI / 2,
           (turns * 2 - 0.5) * Math.PI,
         )
-        pen.strokeStyle = stroke
-        pen.stroke()
+        ctx.strokeStyle = stroke
+        ctx.stroke()
       }
-      pen.lineWidth = RING
-      pen.lineCap = 'round'
+      ctx.lineWidth = RING
+      ctx.lineCap = 'round'
       ring(1, COLORS.hairline)
       ring(share, color)
-      text.draw(pen, SIDE / 2, (SIDE - text.height) / 2, 'center')
+      text.draw(ctx, SIDE / 2, (SIDE - text.height) / 2, 'center')
     },
   }
 }

@@ -1,7 +1,7 @@
 import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
-import type { Card, Part, QuestionShape } from '@/lib/render/overlay/card'
+import type { Card, CardSection, QuestionShape } from '@/lib/render/overlay/card'
 import type { Phrases } from '@/lib/render/overlay/phrases'
-import type { Glide } from '@/lib/twin/tween'
+import type { AnimatedValues } from '@/lib/twin/tween'
 
 /** All that the dome knows about one kind of question. */
 export interface QuestionDisplay<Kind extends QuestionView['kind']> {
@@ -30,7 +30,7 @@ export interface DomeResults {
   winner?: OptionContent
 
   /** The section of the card that is under the prompt. */
-  body(frame: BodyFrame): Part
+  body(frame: BodyFrame): CardSection
   /** A smaller prompt, to leave room for the results or the city. */
   compact?: boolean
   /** How many times wider than usual the card is. */
@@ -39,14 +39,14 @@ export interface DomeResults {
   /** How long revealed results stay before the summary or the closing card replaces them. */
   revealMs?: number
   /** The result in a line or two, for when the city should have the attention. */
-  summary?: { text: string; footer?: (width: number) => Part }
+  summary?: { text: string; footer?: (width: number) => CardSection }
   /** A card of the kind's own, instead of a summary. With neither, the results stay. */
   closingCard?(question: QuestionContent, width: number): Card | undefined
 }
 
 export interface BodyFrame extends QuestionShape {
   /** One for each asking. The card is drawn again for as long as it moves. */
-  glide: Glide
+  values: AnimatedValues
   nowMs: number
 }
 

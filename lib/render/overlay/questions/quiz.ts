@@ -1,13 +1,12 @@
 import { placesOf } from '@/lib/protocol/question-text'
 import { localize } from '@/lib/protocol/text'
-import type { Card, Part } from '@/lib/render/overlay/card'
+import type { Card, CardSection } from '@/lib/render/overlay/card'
 import { formatNumber, phrasesIn } from '@/lib/render/overlay/phrases'
-import { COLORS } from '@/lib/render/overlay/theme'
-import { typeset } from '@/lib/render/overlay/typeset'
-import { barsPart, optionResults } from './choice'
+import { COLORS, typeset } from '@/lib/render/overlay/text'
+import { barsSection, optionResults } from './choice'
 import { PADDING, questionCard } from './question-card'
 import type { Leaderboard, QuestionContent, QuestionDisplay } from './question-display'
-import { standingsPart } from './rank'
+import { standingsSection } from './rank'
 
 export const quiz: QuestionDisplay<'quiz'> = {
   wording: (_, { answerOnPhone, rightAnswer }) => ({
@@ -32,7 +31,7 @@ export const quiz: QuestionDisplay<'quiz'> = {
       note,
       leaderboard,
       body: (frame) =>
-        withNote(barsPart(options, results.winner, question.answered, frame), note, frame.width),
+        withNote(barsSection(options, results.winner, question.answered, frame), note, frame.width),
       revealMs: 9000,
       closingCard: (content, width) => leaderboard && leaderboardCard(leaderboard, content, width),
     }
@@ -40,15 +39,15 @@ export const quiz: QuestionDisplay<'quiz'> = {
 }
 
 /** A paragraph under another part. */
-function withNote(part: Part, note: string, width: number): Part {
+function withNote(part: CardSection, note: string, width: number): CardSection {
   if (note === '') return part
   const text = typeset(note, { size: 24, weight: 450 }, { width, lines: 4, smallest: 19 })
   return {
     height: part.height + 18 + text.height,
     data: [part.data, note],
-    draw(pen, x, top) {
-      part.draw(pen, x, top)
-      text.draw(pen, x, top + part.height + 22)
+    draw(ctx, x, top) {
+      part.draw(ctx, x, top)
+      text.draw(ctx, x, top + part.height + 22)
     },
   }
 }
@@ -68,5 +67,5 @@ function leaderboardCard(
   }))
   const answer = `${status}: ${results.winner?.label ?? ''}`
   const heading = { id: `leaders ${id}`, status: answer, turnout: '', prompt: title }
-  return questionCard(heading, standingsPart(rows, width - 2 * PADDING), { width })
+  return questionCard(heading, standingsSection(rows, width - 2 * PADDING), { width })
 }

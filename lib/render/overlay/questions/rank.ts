@@ -1,7 +1,6 @@
 import { placesOf, rankedOptions } from '@/lib/protocol/question-text'
-import { fillRounded, type Part } from '@/lib/render/overlay/card'
-import { COLORS } from '@/lib/render/overlay/theme'
-import { typeset } from '@/lib/render/overlay/typeset'
+import { fillRounded, type CardSection } from '@/lib/render/overlay/card'
+import { COLORS, typeset } from '@/lib/render/overlay/text'
 import { optionResults } from './choice'
 import type { BodyFrame, OptionContent, QuestionDisplay } from './question-display'
 
@@ -15,18 +14,21 @@ export const rank: QuestionDisplay<'rank'> = {
     return {
       ...results,
       lines: options.map(({ label }) => label),
-      body: (frame) => orderPart(options, frame),
+      body: (frame) => orderSection(options, frame),
     }
   },
 }
 
-function orderPart(options: readonly OptionContent[], { width, glide, nowMs }: BodyFrame): Part {
+function orderSection(
+  options: readonly OptionContent[],
+  { width, values, nowMs }: BodyFrame,
+): CardSection {
   const most = Math.max(1, ...options.map(({ count = 0 }) => count))
   const targets = options.flatMap(({ id, count = 0 }, place): [string, number][] => [
     [`place ${id}`, place],
     [`length ${id}`, count / most],
   ])
-  const now = glide.towards(Object.fromEntries(targets), nowMs)
+  const now = values.towards(Object.fromEntries(targets), nowMs)
   const numbers = placesOf(options.map(({ count = 0 }) => count))
   const rows = options.map(({ id, label, color }, at) => ({
     number: numbers[at] ?? 0,
@@ -35,10 +37,10 @@ function orderPart(options: readonly OptionContent[], { width, glide, nowMs }: B
     place: now[`place ${id}`] ?? 0,
     length: now[`length ${id}`] ?? 0,
   }))
-  return standingsPart(rows, width)
+  return standingsSection(rows, width)
 }
 
-interface Standing {
+interface StandingsRow {
   label: string
   color: string
   score?: string
@@ -53,7 +55,7 @@ interface Standing {
 const [TOP, GAP, NUMBER_WIDTH, INSET] = [12, 6, 44, 18]
 
 /** Numbered rows, for a combined order or a leaderboard. */
-export function standingsPart(standings: readonly Standing[], width: number): Part {
+export function standingsSection(standings: readonly StandingsRow[], width: number): CardSection {
   const [size, rowHeight] = standings.length > 6 ? [21, 30] : [26, 44]
   const rowWidth = width - NUMBER_WIDTH
   const figures = { face: 'display', weight: 600, size } as const
@@ -68,19 +70,19 @@ export function standingsPart(standings: readonly Standing[], width: number): Pa
   return {
     height: TOP + rows.length * (rowHeight + GAP) - GAP,
     data: standings,
-    draw(pen, x, top) {
+    draw(ctx, x, top) {
       const topOf = (place: number): number => top + TOP + place * (rowHeight + GAP)
       const left = x + NUMBER_WIDTH
       for (const [at, { label, score, number, color, place, length }] of rows.entries()) {
         const y = topOf(place)
-        fillRounded(pen, [left, y, rowWidth, rowHeight], 9, COLORS.track)
-        pen.globalAlpha = 0.28
-        fillRounded(pen, [left, y, rowWidth * length, rowHeight], 9, color)
-        pen.globalAlpha = 1
-        fillRounded(pen, [left, y, 7, rowHeight], 3.5, color)
-        number.draw(pen, left - 14, topOf(at) + (rowHeight - number.height) / 2, 'right')
-        label.draw(pen, left + INSET, y + (rowHeight - label.height) / 2)
-        score.draw(pen, x + width - INSET, y + (rowHeight - score.height) / 2, 'right')
+        fillRounded(ctx, [left, y, rowWidth, rowHeight], 9, COLORS.track)
+        ctx.globalAlpha = 0.28
+        fillRounded(ctx, [left, y, rowWidth * length, rowHeight], 9, color)
+        ctx.globalAlpha = 1
+        fillRounded(ctx, [left, y, 7, rowHeight], 3.5, color)
+        number.draw(ctx, left - 14, topOf(at) + (rowHeight - number.height) / 2, 'right')
+        label.draw(ctx, left + INSET, y + (rowHeight - label.height) / 2)
+        score.draw(ctx, x + width - INSET, y + (rowHeight - score.height) / 2, 'right')
       }
     },
   }

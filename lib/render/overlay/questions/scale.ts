@@ -1,10 +1,9 @@
 import { formatScaleValue } from '@/lib/protocol/question-text'
 import { localize } from '@/lib/protocol/text'
-import { fillRounded, type Part } from '@/lib/render/overlay/card'
+import { fillRounded, type CardSection } from '@/lib/render/overlay/card'
 import { localesOf, phrasesIn } from '@/lib/render/overlay/phrases'
-import { COLORS } from '@/lib/render/overlay/theme'
-import { typeset } from '@/lib/render/overlay/typeset'
-import type { Values } from '@/lib/twin/tween'
+import { COLORS, typeset } from '@/lib/render/overlay/text'
+import type { NamedValues } from '@/lib/twin/tween'
 import type { BodyFrame, QuestionDisplay } from './question-display'
 
 export type AxisEnds = readonly [left: string, right: string]
@@ -34,7 +33,7 @@ export const scale: QuestionDisplay<'scale'> = {
     ]
     return {
       lines: [ends.join(' – '), ...(median ? [`${phrases.median}: ${median.text}`] : [])],
-      body: (frame) => scalePart({ counts: spread.counts, median, ends }, frame),
+      body: (frame) => scaleSection({ counts: spread.counts, median, ends }, frame),
       revealMs: 4000,
       summary: { text: median?.text ?? phrases.nothingChanges },
     }
@@ -44,54 +43,54 @@ export const scale: QuestionDisplay<'scale'> = {
 const [FIGURE_HEIGHT, CHART_HEIGHT, STUB] = [92, 76, 4]
 
 /** Each bin's height by its index, and the median's place, all from 0 to 1. */
-function spreadShape({ counts, median }: ScaleResults): Values {
+function spreadShape({ counts, median }: ScaleResults): NamedValues {
   const most = Math.max(1, ...counts)
   const bins = Object.fromEntries(counts.map((count, at) => [at, count / most]))
   return { ...bins, median: median?.share ?? 0.5 }
 }
 
 /** The spread of the answers, with their median riding above it. */
-function scalePart(results: ScaleResults, { width, glide, nowMs }: BodyFrame): Part {
-  const shape = glide.towards(spreadShape(results), nowMs)
+function scaleSection(results: ScaleResults, { width, values, nowMs }: BodyFrame): CardSection {
+  const shape = values.towards(spreadShape(results), nowMs)
   const { counts, median } = results
   const style = { face: 'display', weight: 700, size: 68, color: COLORS.glow } as const
   const figure = typeset(median?.text ?? '', style, { width, smallest: 36 })
-  const ends = endsPart(results.ends, width)
+  const ends = endsSection(results.ends, width)
   const pitch = width / Math.max(1, counts.length)
   const gap = Math.min(8, pitch / 5)
 
   return {
     height: FIGURE_HEIGHT + CHART_HEIGHT + ends.height,
     data: [results, shape],
-    draw(pen, x, top) {
+    draw(ctx, x, top) {
       const floor = top + FIGURE_HEIGHT + CHART_HEIGHT
       for (const [at, count] of counts.entries()) {
         const height = STUB + (CHART_HEIGHT - STUB) * (shape[at] ?? 0)
         const fill = count > 0 ? COLORS.chart : COLORS.hairline
-        fillRounded(pen, [x + at * pitch + gap / 2, floor - height, pitch - gap, height], 4, fill)
+        fillRounded(ctx, [x + at * pitch + gap / 2, floor - height, pitch - gap, height], 4, fill)
       }
-      ends.draw(pen, x, floor)
+      ends.draw(ctx, x, floor)
       if (!median) return
 
       const along = pitch / 2 + (width - pitch) * (shape.median ?? median.share)
       const centre = Math.min(Math.max(along, figure.width / 2), width - figure.width / 2)
       const needleTop = floor - CHART_HEIGHT - 12
-      fillRounded(pen, [x + along - 2, needleTop, 4, CHART_HEIGHT + 16], 2, COLORS.glow)
-      figure.draw(pen, x + centre, needleTop - figure.height, 'center')
+      fillRounded(ctx, [x + along - 2, needleTop, 4, CHART_HEIGHT + 16], 2, COLORS.glow)
+      figure.draw(ctx, x + centre, needleTop - figure.height, 'center')
     },
   }
 }
 
 /** What the two ends of an axis mean. */
-export function endsPart(ends: AxisEnds, width: number): Part {
+export function endsSection(ends: AxisEnds, width: number): CardSection {
   const room = { width: width / 2 - 10, smallest: 17 }
   const [left, right] = ends.map((end) => typeset(end, { size: 22, color: COLORS.muted }, room))
   return {
     height: 30,
     data: ends,
-    draw(pen, x, top) {
-      left?.draw(pen, x, top + 9)
-      right?.draw(pen, x + width, top + 9, 'right')
+    draw(ctx, x, top) {
+      left?.draw(ctx, x, top + 9)
+      right?.draw(ctx, x + width, top + 9, 'right')
     },
   }
 }

@@ -1,8 +1,7 @@
 import type { Word } from '@/lib/protocol/question-view'
-import type { Part } from '@/lib/render/overlay/card'
-import { fontRevision } from '@/lib/render/overlay/fonts'
-import { typeset, type TextBlock } from '@/lib/render/overlay/typeset'
-import type { Glide } from '@/lib/twin/tween'
+import type { CardSection } from '@/lib/render/overlay/card'
+import { fontRevision, typeset, type TextBlock } from '@/lib/render/overlay/text'
+import type { AnimatedValues } from '@/lib/twin/tween'
 import type { QuestionDisplay } from './question-display'
 
 export const words: QuestionDisplay<'words'> = {
@@ -12,10 +11,10 @@ export const words: QuestionDisplay<'words'> = {
     if (!approved) return undefined
     return {
       lines: approved.map(({ text, count }) => `${text}: ${count}`),
-      body({ width, glide, nowMs }) {
-        const cloud = clouds.get(glide) ?? new WordCloud()
-        clouds.set(glide, cloud)
-        return cloud.part(approved, { width, height: 290 }, glide, nowMs)
+      body({ width, values, nowMs }) {
+        const cloud = clouds.get(values) ?? new WordCloud()
+        clouds.set(values, cloud)
+        return cloud.part(approved, { width, height: 290 }, values, nowMs)
       },
       widening: 1.2,
     }
@@ -23,7 +22,7 @@ export const words: QuestionDisplay<'words'> = {
 }
 
 /** Each asking's cloud, which lasts as long as that asking's moving values. */
-const clouds = new WeakMap<Glide, WordCloud>()
+const clouds = new WeakMap<AnimatedValues, WordCloud>()
 
 const PALETTE = ['#ffc46b', '#5cc8ff', '#5fdba7', '#ff8fb1', '#b9a2ff', '#eef2fa']
 const [SMALLEST, GAP] = [21, 14]
@@ -39,7 +38,12 @@ class WordCloud {
   private placed: PlacedWord[] = []
   private laid = ''
 
-  part(words: readonly Word[], area: Size, glide: Glide, nowMs: number): Part {
+  part(
+    words: readonly Word[],
+    area: CloudSize,
+    values: AnimatedValues,
+    nowMs: number,
+  ): CardSection {
     const wanted = JSON.stringify([words, area, fontRevision()])
     if (wanted !== this.laid) this.lay(words, area)
     this.laid = wanted
@@ -51,25 +55,25 @@ class WordCloud {
       [`height ${text}`, height],
     ])
     const starts = Object.fromEntries(placed.map(({ text }) => [`height ${text}`, 0]))
-    const now = glide.towards(Object.fromEntries(targets), nowMs, starts)
+    const now = values.towards(Object.fromEntries(targets), nowMs, starts)
     return {
       height: area.height,
       data: now,
-      draw(pen, left, top) {
+      draw(ctx, left, top) {
         for (const { text, height } of placed) {
           const scale = (now[`height ${text}`] ?? height) / height
-          pen.save()
-          pen.translate(left + area.width / 2, top + area.height / 2)
-          pen.translate(now[`x ${text}`] ?? 0, now[`y ${text}`] ?? 0)
-          pen.scale(scale, scale)
-          blocks.get(text)?.draw(pen, 0, -height / 2, 'center')
-          pen.restore()
+          ctx.save()
+          ctx.translate(left + area.width / 2, top + area.height / 2)
+          ctx.translate(now[`x ${text}`] ?? 0, now[`y ${text}`] ?? 0)
+          ctx.scale(scale, scale)
+          blocks.get(text)?.draw(ctx, 0, -height / 2, 'center')
+          ctx.restore()
         }
       },
     }
   }
 
-  private lay(words: readonly Word[], area: Size): void {
+  private lay(words: readonly Word[], area: CloudSize): void {
     // With only a few answers in, no word has earned the largest size.
     const most = Math.max(3, ...words.map(({ count }) => count))
     const before = this.placed
@@ -99,12 +103,12 @@ class WordCloud {
   }
 }
 
-interface Size {
+interface CloudSize {
   width: number
   height: number
 }
 
-interface CloudWord extends Size {
+interface CloudWord extends CloudSize {
   text: string
 }
 
@@ -122,7 +126,7 @@ const STEP = 6
  */
 export function layCloud(
   words: readonly CloudWord[],
-  area: Size,
+  area: CloudSize,
   before: readonly PlacedWord[] = [],
 ): PlacedWord[] {
   const placed: PlacedWord[] = []
@@ -130,13 +134,13 @@ export function layCloud(
     isInside(word, area) && !placed.some((other) => overlap(word, other))
   const spots = new Map(before.map(({ text, x, y }) => [text, { x, y }]))
 
-  const homeless = words.filter((word) => {
+  const unplaced = words.filter((word) => {
     const spot = spots.get(word.text)
     if (!spot || !fits({ ...word, ...spot })) return true
     placed.push({ ...word, ...spot })
     return false
   })
-  for (const word of homeless) {
+  for (const word of unplaced) {
     const found = nearestFit({ ...word, x: 0, y: 0, ...spots.get(word.text) }, area, fits)
     if (found) placed.push(found)
     else if (before.length > 0 && placed.some(({ height }) => height < word.height)) {
@@ -151,14 +155,14 @@ export function overlap(a: PlacedWord, b: PlacedWord): boolean {
   return across && Math.abs(a.y - b.y) * 2 < a.height + b.height
 }
 
-export function isInside({ x, y, width, height }: PlacedWord, area: Size): boolean {
+export function isInside({ x, y, width, height }: PlacedWord, area: CloudSize): boolean {
   return Math.abs(x) * 2 + width <= area.width && Math.abs(y) * 2 + height <= area.height
 }
 
 /** Searches outwards in ellipses of the area's shape. */
 function nearestFit(
   word: PlacedWord,
-  area: Size,
+  area: CloudSize,
   fits: (word: PlacedWord) => boolean,
 ): PlacedWord | undefined {
   const stretch = area.width / area.height

@@ -1,0 +1,146 @@
+import {
+  DoubleSide,
+  HalfFloatType,
+  RedFormat,
+  ShaderMaterial,
+  Vector2,
+  WebGLRenderTarget,
+  type Scene,
+  type WebGLRenderer,
+} from 'three'
+import {
+  disposeQuad,
+  drawQuad,
+  MIPMAPPED,
+  NO_CAMERA,
+  fullscreenQuad,
+} from '@/lib/render/fullscreen-quad'
+import type { LoadedCity } from './load-city'
+/** Needs the uniform `uMapSize`, in metres. */
+export const MAP_GLSL = /* glsl */ `
+  uniform vec2 uMapSize;
+
+  vec2 mapUv(vec2 eastSouth) {
+    return eastSouth / uMapSize + 0.5;
+  }
+
+  // From 0 to 1. It has no sine in it, because GPUs disagree about those.
+  float hash(vec2 point) {
+    vec3 bits = fract(point.xyx * vec3(0.1379, 0.1733, 0.1117));
+    bits += dot(bits, bits.yzx + 27.17);
+    return fract((bits.x + bits.y) * bits.z);
+  }
+`
+
+export const OCCLUSION_GLSL = /* glsl */ `
+  uniform sampler2D uOcclusion;
+
+  struct Occlusion {
+    float groundSky; // How much of the sky the ground sees.
+    float roofSky; // The same for a roof.
+    float skyline; // How high the surroundings stand, in metres.
+    float water;
+  };
+
+  Occlusion occlusionAt(vec2 uv) {
+    vec4 texel = texture(uOcclusion, uv);
+    return Occlusion(texel.r, texel.g, texel.b * texel.b * 250.0, texel.a);
+  }
+`
+
+const HEIGHT_VERTEX = /* glsl */ `
+  ${MAP_GLSL}
+  varying float vHeight;
+  void main() {
+    vHeight = position.y;
+    gl_Position = vec4(mapUv(position.xz) * 2.0 - 1.0, 0.9 - position.y / 1000.0, 1.0);
+  }
+`
+
+const HEIGHT_FRAGMENT = /* glsl */ `
+  varying float vHeight;
+  void main() {
+    gl_FragColor = vec4(vHeight);
+  }
+`
+
+// Looks for what blocks the sky on rings of growing radius, each in a mipmap as coarse as itself.
+const OCCLUSION_FRAGMENT = /* glsl */ `
+  ${MAP_GLSL}
+  uniform sampler2D uHeights;
+  uniform sampler2D uWater;
+  varying vec2 vUv;
+
+  const int RINGS = 4;
+  const int SPOKES = 5;
+
+  void main() {
+    float texel = uMapSize.x / float(textureSize(uHeights, 0).x);
+    float own = textureLod(uHeights, vUv, 0.0).r;
+    vec2 blocked = vec2(0.0);
+    float skyline = 0.0;
+    float radius = 2.2;
+
+    for (int ring = 0; ring < RINGS; ring++) {
+      float level = log2(radius / texel);
+      skyline = 0.0;
+      for (int spoke = 0; spoke < SPOKES; spoke++) {
+        float angle = (float(spoke) + float(ring) * 0.37) * 6.2832 / float(SPOKES);
+        vec2 offset = vec2(cos(angle), sin(angle)) * radius / uMapSize;
+        float height = textureLod(uHeights, vUv + offset, level).r;
+        vec2 rise = max(height - vec2(0.0, own), 0.0);
+        blocked += rise / (rise + radius);
+        skyline += height / float(SPOKES);
+      }
+      radius *= 2.6;
+    }
+
+    vec2 sky = 1.0 - blocked / float(RINGS * SPOKES);
+    // Beside a roof, its filtered edge must not pick up the dark of the street.
+    if (own < 0.5) sky.y = 1.0;
+    gl_FragColor = vec4(sky, sqrt(skyline / 250.0), texture(uWater, vUv).a);
+  }
+`
+
+/** What never changes about each spot on the map, baked once: its ambient occlusion, and its water. */
+export class OcclusionMap {
+  private readonly target = new WebGLRenderTarget(1, 1, MIPMAPPED)
+  readonly uniforms = { uOcclusion: { value: this.target.texture } }
+
+  constructor(private readonly city: LoadedCity) {}
+
+  bake(renderer: WebGLRenderer, solids: Scene, { x: width, y: height }: Vector2): void {
+    const { manifest, water } = this.city
+    const uMapSize = { value: new Vector2(manifest.widthM, manifest.heightM) }
+    const format = { type: HalfFloatType, format: RedFormat, depthBuffer: true }
+    const heights = new WebGLRenderTarget(width, height, { ...MIPMAPPED, ...format })
+
+    solids.overrideMaterial = new ShaderMaterial({
+      uniforms: { uMapSize },
+      vertexShader: HEIGHT_VERTEX,
+      fragmentShader: HEIGHT_FRAGMENT,
+      side: DoubleSide,
+    })
+    renderer.setRenderTarget(heights)
+    renderer.clear()
+    renderer.render(solids, NO_CAMERA)
+    solids.overrideMaterial.dispose()
+    solids.overrideMaterial = null
+
+    const occlusion = fullscreenQuad({
+      uniforms: { uMapSize, uHeights: { value: heights.texture }, uWater: { value: water } },
+      fragmentShader: OCCLUSION_FRAGMENT,
+    })
+    this.target.setSize(width, height)
+    renderer.setRenderTarget(this.target)
+    drawQuad(renderer, occlusion)
+
+    disposeQuad(occlusion)
+    heights.dispose()
+    water.dispose()
+  }
+
+  dispose(): void {
+    this.target.dispose()
+  }
+}
