@@ -101,27 +101,29 @@ test('two pages give the same picture of the same state at the same time', async
 }) => {
   const open = (startMs) => openStoppedDome('overlay=0&quality=low', [160, 90], startMs)
   const layers = [{ type: 'flow', id: 'flow', raster: 'flow', flow: { texture: 'ripples' } }]
-  const hasLayers = (dome) =>
-    expect.poll(async () => (await dome.status()).layers).toEqual(['flow'])
+  async function loaded(dome) {
+    dome.client.send({ type: 'LiveTrafficRequest', active: true })
+    await dome.client.take({ type: 'LiveTrafficResponse', simulated: true })
+    await expect.poll(async () => (await dome.status()).layers).toEqual(['flow'])
+  }
 
   // One page sees the state come about, over frames of uneven length.
   const first = await open(0)
   first.client.send({ type: 'ResetRequest' })
   first.client.send({ type: 'LayerRequest', flush: true, layers })
   await setScene(first, 17.8, { ...RIVER, seconds: 5 })
-  await first.request('LiveTraffic', { active: true })
-  await hasLayers(first)
+  await loaded(first)
   for (const ms of [17, 433, 2050, 58_000]) await advance(first, ms)
   const earlier = await first.glimpse()
   await advance(first, 800)
   const expected = await first.glimpse()
   expect(expected.data.equals(earlier.data)).toBe(false)
   await first.page.close()
+  await first.client.sees({ hostConnected: false })
 
   // The other opens much later, is told the state, and reaches that time in one frame.
   const second = await open(50_000)
-  await hasLayers(second)
-  await second.request('LiveTraffic', { active: true })
+  await loaded(second)
   await advance(second, 11_300)
   expect((await second.glimpse()).data.equals(expected.data)).toBe(true)
 })

@@ -12,43 +12,43 @@ import { INITIAL_TWIN } from '@/lib/twin/state'
 import { CubeMaster } from './cube-master'
 import { ADJUSTMENTS, MASTER_SIDE, SCENE_CHANGES, type Figures } from './figures'
 import type { GlCounts } from './gl-spy'
-import { createRenderer, race, Rig, type Venue } from './rig'
+import { createRenderer, race, Rig, type BenchSetup } from './rig'
 
 const HIGH: Camera = { ...INITIAL_TWIN.camera, orbit: 3 }
 const LOW: Camera = { ...HIGH, distance: metres(120), pitch: degrees(20) }
 const ROUNDS = 5
 
 const image = (raster: string, id = raster): object => ({ type: 'image', id, raster, opacity: 0.3 })
-const domeRig = (venue: Venue, camera: Camera): Rig =>
+const domeRig = (setup: BenchSetup, camera: Camera): Rig =>
   new Rig(
-    venue,
-    domeView(() => venue.options),
+    setup,
+    domeView(() => setup.options),
     { ...INITIAL_TWIN, camera },
   )
 
-async function masterAgainstCube(venue: Venue, camera: Camera): Promise<number[]> {
-  const view = domeView(() => venue.options)
+async function masterAgainstCube(setup: BenchSetup, camera: Camera): Promise<number[]> {
+  const view = domeView(() => setup.options)
   const [ours, straight] = [
-    new Rig(venue, view, { ...INITIAL_TWIN, camera }),
-    new Rig(venue, flatView()),
+    new Rig(setup, view, { ...INITIAL_TWIN, camera }),
+    new Rig(setup, flatView()),
   ]
   for (const rig of [ours, straight]) await rig.show([image('noise')])
   // This bakes the shadows and the layer for the cube, which then only draws the meshes.
   straight.draw()
   const cubes = [QUALITIES.high.samples, 0].map((samples) => {
     const cube = new CubeMaster(MASTER_SIDE, samples)
-    return (): void => cube.draw(venue.renderer, straight.scene.meshes.world, view.camera)
+    return (): void => cube.draw(setup.renderer, straight.scene.meshes.world, view.camera)
   })
-  const times = race(venue.renderer, [() => ours.draw(), ...cubes], ROUNDS)
+  const times = race(setup.renderer, [() => ours.draw(), ...cubes], ROUNDS)
   for (const rig of [ours, straight]) rig.dispose()
   return times
 }
 
-async function manyLayersAgainstOne(venue: Venue): Promise<number[]> {
-  const [many, one] = [domeRig(venue, HIGH), domeRig(venue, HIGH)]
+async function manyLayersAgainstOne(setup: BenchSetup): Promise<number[]> {
+  const [many, one] = [domeRig(setup, HIGH), domeRig(setup, HIGH)]
   await many.show(DERIVED_LAYERS.flatMap((name) => [image(name), image(name, `${name} again`)]))
   await one.show([image('noise')])
-  const times = race(venue.renderer, [() => many.draw(), () => one.draw()], ROUNDS * 3)
+  const times = race(setup.renderer, [() => many.draw(), () => one.draw()], ROUNDS * 3)
   for (const rig of [many, one]) rig.dispose()
   return times
 }
@@ -87,7 +87,7 @@ async function economy(
 
 /** Each scene has an image that has never been seen, a file, and markers of its own. */
 async function memory(
-  { renderer }: Venue,
+  { renderer }: BenchSetup,
   rig: Rig,
 ): Promise<Record<'heapBytes' | 'glObjects', number[]>> {
   const ctx = document.createElement('canvas').getContext('2d')
@@ -123,19 +123,19 @@ export async function measure(token: string): Promise<unknown> {
   if ('problem' in parsed) throw new Error(parsed.problem)
   const content = serverContent(token)
   const renderer = createRenderer(MASTER_SIDE)
-  const venue = { renderer, content, city: await loadCity(content), options: parsed.options }
+  const setup = { renderer, content, city: await loadCity(content), options: parsed.options }
   const gl = renderer.getContext()
   const gpu: unknown = gl.getParameter(
     gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER,
   )
 
   const times = {
-    highMaster: await masterAgainstCube(venue, HIGH),
-    lowMaster: await masterAgainstCube(venue, LOW),
-    layers: await manyLayersAgainstOne(venue),
+    highMaster: await masterAgainstCube(setup, HIGH),
+    lowMaster: await masterAgainstCube(setup, LOW),
+    layers: await manyLayersAgainstOne(setup),
   }
   // Nothing is timed from here on, so a small picture will do.
   renderer.setSize(128, 128, false)
-  const rig = domeRig(venue, HIGH)
-  return { gpu, ...times, ...(await economy(rig)), ...(await memory(venue, rig)) }
+  const rig = domeRig(setup, HIGH)
+  return { gpu, ...times, ...(await economy(rig)), ...(await memory(setup, rig)) }
 }

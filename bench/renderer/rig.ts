@@ -8,7 +8,7 @@ import type { CityView } from '@/lib/render/views/view'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 import { INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 
-export interface Venue {
+export interface BenchSetup {
   renderer: WebGLRenderer
   content: Content
   city: LoadedCity
@@ -31,16 +31,16 @@ export class Rig {
   nowMs = 0
 
   constructor(
-    private readonly venue: Venue,
+    private readonly setup: BenchSetup,
     view: CityView,
     private twin = INITIAL_TWIN,
   ) {
-    this.decals = new Decals(venue.content, {
+    this.decals = new Decals(setup.content, {
       onChange() {},
       onLayerProblem() {},
       onPreloadProgress() {},
     })
-    this.scene = new CityScene(venue.city, this.decals, view, twin, 0)
+    this.scene = new CityScene(setup.city, this.decals, view, twin, 0)
   }
 
   async show(layers: object[]): Promise<void> {
@@ -61,7 +61,7 @@ export class Rig {
   }
 
   draw(): void {
-    const { renderer, options } = this.venue
+    const { renderer, options } = this.setup
     const pixels = renderer.getDrawingBufferSize(new Vector2())
     this.scene.draw(renderer, { target: null, pixels }, options, this.tick())
   }

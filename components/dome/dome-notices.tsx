@@ -1,8 +1,8 @@
 import type { ReactElement, ReactNode } from 'react'
+import { Button } from '@/components/ui/button'
 import { Mark, Wordmark } from '@/components/ui/mark'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import { Kick } from '@/lib/protocol/relay'
-import { Button } from '@/components/ui/button'
 import type { PreloadProgress } from '@/lib/render/datasets/raster-cache'
 
 interface DomeNoticesProps {

@@ -1,12 +1,12 @@
 'use client'
 
 import { useState, type ReactElement } from 'react'
+import { readStored, writeStored } from '@/components/ui/storage'
 import { TokenGate } from '@/components/ui/token-gate'
 import type { Pass } from '@/components/ui/use-token-connection'
+import { parseViewOptions } from '@/lib/render/views/view-options'
 import { Dome } from './dome'
 import { BlockingNotice } from './dome-notices'
-import { readStored, writeStored } from '@/components/ui/storage'
-import { parseViewOptions } from '@/lib/render/views/view-options'
 import type { ChangeOption } from './operator-panel'
 
 export function DomePage(): ReactElement {

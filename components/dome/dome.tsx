@@ -1,25 +1,25 @@
+import { Canvas, useFrame, useThree } from '@react-three/fiber'
 import {
+  memo,
+  useCallback,
   useEffect,
   useState,
   useSyncExternalStore,
   type ReactElement,
-  memo,
-  useCallback,
 } from 'react'
-import { type Pass, useTokenConnection } from '@/components/ui/use-token-connection'
+import type { LiveConnection } from '@/components/ui/use-connection'
+import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
 import { useWakeLock } from '@/components/ui/use-wake-lock'
+import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
+import { HostShowState, ShowReactions } from '@/lib/protocol/show-state'
 import { serverContent } from '@/lib/render/content'
 import { DomeRenderer } from '@/lib/render/dome-renderer'
+import { GuideHost } from '@/lib/render/guide/guide-host'
+import { TwinHost } from '@/lib/render/twin-host'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 import { DomeNotices, PreloadBar } from './dome-notices'
 import { OperatorPanel, type ChangeOption } from './operator-panel'
 import { OverlayText } from './overlay-text'
-import type { LiveConnection } from '@/components/ui/use-connection'
-import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
-import { HostShowState, ShowReactions } from '@/lib/protocol/show-state'
-import { GuideHost } from '@/lib/render/guide/guide-host'
-import { TwinHost } from '@/lib/render/twin-host'
-import { Canvas, useFrame, useThree } from '@react-three/fiber'
 
 /** The same for every page, so that they all make up the same traffic. */
 const SEED = 1

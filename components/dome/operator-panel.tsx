@@ -1,5 +1,5 @@
 import { Maximize } from 'lucide-react'
-import { useEffect, useState, type ReactElement, useId } from 'react'
+import { useEffect, useId, useState, type ReactElement } from 'react'
 import { Button } from '@/components/ui/button'
 import { Wordmark } from '@/components/ui/mark'
 import { Switch } from '@/components/ui/switch'

@@ -18,9 +18,9 @@ import type { Decals } from './decals'
 import { FrameCache } from './frame-cache'
 import { Daylight } from './light/daylight'
 import { ShadowMap } from './light/shadow-map'
-import { QUALITIES, type ViewOptions } from './views/view-options'
-import { type VehiclePose, Vehicles, VEHICLES } from './traffic/vehicles'
+import { Vehicles, VEHICLES, type VehiclePose } from './traffic/vehicles'
 import type { CityView } from './views/view'
+import { QUALITIES, type ViewOptions } from './views/view-options'
 
 /** Room around the map for trees, and for shadow samples lifted off their surface. */
 const SHADOW_MARGIN_M = 40

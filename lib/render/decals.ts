@@ -5,8 +5,8 @@ import { Preloader, RasterCache } from './datasets/raster-cache'
 import { Compositor, isAnimated } from './layers/compositor'
 import { LayerLoader, LayerSources } from './layers/layer-loader'
 import { rendererOf } from './layers/layer-types'
-import type { StreamListener } from './live/live-stream'
 import { MarkerPass } from './layers/marker-pass'
+import type { StreamListener } from './live/live-stream'
 
 interface DecalListeners {
   onChange: () => void

@@ -9,10 +9,10 @@ import { CityLoader, type LoadedCity } from './city/load-city'
 import type { Content } from './content'
 import type { FileListener, PreloadProgress } from './datasets/raster-cache'
 import { Decals } from './decals'
-import { FrameRate, FrameWaiters, type Clock } from './frame-timing'
+import { BlackoutPass, FramePipeline } from './frame-pipeline'
+import { FrameRate, FrameWaiters, type RenderClock } from './frame-timing'
 import { guideContent, type GuideContent, type Voice } from './guide/guide-card'
 import { hasPicture } from './layers/layer-loader'
-import { BlackoutPass, FramePipeline } from './frame-pipeline'
 import { overlayContent, type OverlayContent } from './overlay/overlay-content'
 import { TrafficSource, type TrafficResponse } from './traffic/traffic'
 import type { TwinDisplay } from './twin-host'
@@ -20,7 +20,7 @@ import type { ViewOptions } from './views/view-options'
 import { WarpLoader } from './warp'
 
 interface RendererStatus {
-  /** There from the first frame on. */
+  /** Set from the first frame on. */
   content?: OverlayContent
   /** Why nothing can be drawn. */
   failure?: string
@@ -58,7 +58,7 @@ export class DomeRenderer implements TwinDisplay {
   constructor(
     content: Content,
     private options: ViewOptions,
-    private readonly clock: Clock,
+    private readonly clock: RenderClock,
     seed: number,
   ) {
     this.warp = new WarpLoader(content, () => this.startOver())

@@ -1,20 +1,20 @@
-import { type WebGLRenderer, Vector2 } from 'three'
+import { Vector2, type WebGLRenderer } from 'three'
 import type { WarpMesh } from '@/lib/protocol/warp-mesh'
 import type { TwinState } from '@/lib/twin/state'
+import { Tween } from '@/lib/twin/tween'
 import { CityScene, type DrawSurface } from './city-scene'
 import type { LoadedCity } from './city/load-city'
 import type { Decals } from './decals'
+import { disposeQuad, drawQuad, fullscreenQuad } from './fullscreen-quad'
 import { OverlayPass } from './overlay/overlay'
 import type { OverlayContent } from './overlay/overlay-content'
-import type { CityView } from './views/view'
-import { type ViewOptions, LARGEST_MASTER } from './views/view-options'
+import { GridPass } from './views/alignment-grid'
 import { domeView } from './views/dome-view'
 import { panoramaView } from './views/panorama-view'
 import { flatView, tableView } from './views/straight-views'
-import { disposeQuad, drawQuad, fullscreenQuad } from './fullscreen-quad'
-import { GridPass } from './views/alignment-grid'
+import type { CityView } from './views/view'
+import { LARGEST_MASTER, type ViewOptions } from './views/view-options'
 import { WarpPass } from './warp'
-import { Tween } from '@/lib/twin/tween'
 
 interface PipelineInputs {
   city: LoadedCity
@@ -58,7 +58,7 @@ export class FramePipeline {
   }
 }
 
-/** It follows later changes to all options but the view itself. */
+/** A view follows later changes to all options but the view itself. */
 function createView(options: () => ViewOptions): CityView {
   switch (options().view) {
     case 'flat':

@@ -2,7 +2,7 @@
  * Milliseconds that never run backwards. The page hands the renderer one, which is read once for
  * each frame or message, and everything that moves is worked out from that `nowMs`.
  */
-export type Clock = () => number
+export type RenderClock = () => number
 
 const WINDOW_MS = 2000
 

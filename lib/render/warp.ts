@@ -1,6 +1,3 @@
-import { errorMessage } from '@/lib/protocol/problem'
-import { type WarpMesh, warpTriangles } from '@/lib/protocol/warp-mesh'
-import type { Content } from './content'
 import {
   BufferGeometry,
   DoubleSide,
@@ -11,9 +8,12 @@ import {
   WebGLRenderTarget,
   type WebGLRenderer,
 } from 'three'
+import { errorMessage } from '@/lib/protocol/problem'
+import { warpTriangles, type WarpMesh } from '@/lib/protocol/warp-mesh'
+import type { Content } from './content'
 import { NO_CAMERA } from './fullscreen-quad'
 
-/** Neither is there while it loads. */
+/** Neither field is set while the mesh loads. */
 interface LoadedWarp {
   mesh?: WarpMesh
   problem?: string

@@ -1,5 +1,5 @@
-import { WATER_GLSL } from './water'
 import type { SurfaceShader } from './surface.glsl'
+import { WATER_GLSL } from './water'
 const SKY_GLSL = /* glsl */ `
   float stars(vec3 direction) {
     vec2 chart = direction.xz / (1.0 + abs(direction.y)) * 42.0;

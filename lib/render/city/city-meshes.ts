@@ -12,12 +12,12 @@ import {
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import type { Lens } from '@/lib/render/views/view'
 import { BACKDROP } from './backdrop.glsl'
-import { TessellatedMesh } from './tessellated-mesh'
 import type { LoadedCity } from './load-city'
 import { noiseTexture } from './noise'
 import { ROOFS, WALLS } from './solids.glsl'
 import { SURFACE_GLSL, type SurfaceShader } from './surface.glsl'
-import { treeBillboards, treeShadowCasters, TREES } from './trees'
+import { TessellatedMesh } from './tessellated-mesh'
+import { treeBillboards, TREES, treeShadowCasters } from './trees'
 
 type SurfaceMesh = Mesh<BufferGeometry, ShaderMaterial>
 

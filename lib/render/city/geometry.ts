@@ -4,15 +4,15 @@ import { BUILDING_ATTRIBUTE } from '@/lib/protocol/city'
 /** three.js lowers the case of a glTF file's own attributes. */
 export const BUILDING = BUILDING_ATTRIBUTE.toLowerCase()
 
-interface MeshFace {
+interface IndexedTriangle {
   corners: [number, number, number]
   triangle: Triangle
 }
 
-export function* trianglesOf(geometry: BufferGeometry): Generator<MeshFace> {
+export function* trianglesOf(geometry: BufferGeometry): Generator<IndexedTriangle> {
   const { index } = geometry
   for (let first = 0; index && first < index.count; first += 3) {
-    const corners: MeshFace['corners'] = [
+    const corners: IndexedTriangle['corners'] = [
       index.getX(first),
       index.getX(first + 1),
       index.getX(first + 2),

@@ -13,9 +13,9 @@ import { describeProblem, errorMessage } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
 import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
 import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/image-texture'
+import { loadFonts } from '@/lib/render/overlay/text'
 import { Airspace } from './airspace'
 import { addWallAnchors } from './geometry'
-import { loadFonts } from '@/lib/render/overlay/text'
 
 export interface LoadedCity {
   manifest: CityManifest
@@ -97,14 +97,14 @@ interface CityLoaderListener {
   /** What must be ready before another city can take this one's place. */
   prepareSwap(): Promise<void>
   onCity(): void
-  /** `undefined` when it tries again. */
+  /** The failure is `undefined` when the loader tries again. */
   onFailure(failure: string | undefined): void
 }
 
 /** Holds the server's city, and swaps in another in place, since a reload would end full screen. */
 export class CityLoader {
   city?: LoadedCity
-  /** There unless the last try failed. It never rejects. */
+  /** Set unless the last try failed. The promise never rejects. */
   loading?: Promise<void>
   private following = Promise.resolve()
 

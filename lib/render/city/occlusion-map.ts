@@ -11,9 +11,9 @@ import {
 import {
   disposeQuad,
   drawQuad,
+  fullscreenQuad,
   MIPMAPPED,
   NO_CAMERA,
-  fullscreenQuad,
 } from '@/lib/render/fullscreen-quad'
 import type { LoadedCity } from './load-city'
 /** Needs the uniform `uMapSize`, in metres. */

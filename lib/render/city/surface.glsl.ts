@@ -1,8 +1,8 @@
 import { PAINT_GLSL } from '@/lib/render/layers/paint-target'
 import { DAYLIGHT_GLSL } from '@/lib/render/light/daylight'
 import { SHADOW_GLSL } from '@/lib/render/light/shadow-map'
-import { MAP_GLSL, OCCLUSION_GLSL } from './occlusion-map'
 import { NOISE_GLSL } from './noise'
+import { MAP_GLSL, OCCLUSION_GLSL } from './occlusion-map'
 
 /**
  * What every surface of the city shares, in both stages. Colours are as displayed, not linear:

@@ -3,8 +3,8 @@ import { errorMessage } from '@/lib/protocol/problem'
 import type { RasterStatus } from '@/lib/protocol/twin'
 import type { Content } from '@/lib/render/content'
 import { decodeImage, FULL_COLOR, type Decoding } from './decoder'
-import { Movie } from './movie'
 import { LruCache } from './lru-cache'
+import { Movie } from './movie'
 
 const MIB = 2 ** 20
 const FILES_BUDGET = 1024 * MIB
@@ -124,7 +124,7 @@ export type FileListener = (file: {
 
 /** Loads rasters one by one, so that a layer that is wanted now waits for one file at most. */
 export class Preloader {
-  /** Set while it is at work. */
+  /** Set while files are loading. */
   progress?: PreloadProgress
   private round = 0
 

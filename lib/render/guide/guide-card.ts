@@ -1,7 +1,7 @@
 import { lastPage } from '@/lib/protocol/caption-pages'
 import type { GuideState, GuideStatus, Emotion } from '@/lib/protocol/guide'
 import { paintPanel, type Card } from '@/lib/render/overlay/card'
-import { EYEBROW, typeset, COLORS, type Context2D } from '@/lib/render/overlay/text'
+import { COLORS, EYEBROW, typeset, type Context2D } from '@/lib/render/overlay/text'
 
 export type GuideContent = Omit<GuideState, 'type'>
 
@@ -19,7 +19,7 @@ const LEVEL_STEPS = 12
 
 const AWAKE: readonly GuideStatus[] = ['connecting', 'ready', 'listening', 'thinking', 'speaking']
 
-/** Nothing while it has no session. Its troubles are for the presenter, not the audience. */
+/** Nothing while the guide has no session. Its troubles are for the presenter, not the audience. */
 export function guideContent({
   name,
   status,

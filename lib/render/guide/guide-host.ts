@@ -1,8 +1,8 @@
 import {
+  GUIDE_SAMPLE_RATE,
   GuideSound,
   GuideState,
   type GuideSoundReport,
-  GUIDE_SAMPLE_RATE,
 } from '@/lib/protocol/guide'
 import type { JsonObject } from '@/lib/protocol/json'
 import type { DomeRenderer } from '@/lib/render/dome-renderer'
@@ -12,9 +12,9 @@ export class GuideHost {
   private player?: VoicePlayer
   private report?: (report: GuideSoundReport) => void
 
-  constructor(private readonly stage: Pick<DomeRenderer, 'showGuide'>) {}
+  constructor(private readonly dome: Pick<DomeRenderer, 'showGuide'>) {}
 
-  /** Returns what silences it. */
+  /** Returns the function that silences the guide. */
   replyWith(report: (report: GuideSoundReport) => void): () => void {
     this.report = report
     return () => {
@@ -34,7 +34,7 @@ export class GuideHost {
     if (!state && !sound) return
     this.player ??= new VoicePlayer((report) => this.report?.(report))
     if (sound) this.player.take(sound)
-    if (state) this.stage.showGuide(state, this.player)
+    if (state) this.dome.showGuide(state, this.player)
   }
 }
 
@@ -81,7 +81,7 @@ class VoicePlayer {
     }, STARTING_MS)
   }
 
-  /** How loud it is just now, from 0 to 1. */
+  /** How loud the voice is just now, from 0 to 1. */
   get level(): number {
     if (this.pieces.size === 0) return 0
     this.analyser.getFloatTimeDomainData(this.samples)
@@ -99,7 +99,7 @@ class VoicePlayer {
 
   take(sound: GuideSound): void {
     if (sound.type === 'GuideHush') this.hush()
-    // Kept, it would play out of its time once someone clicks.
+    // Kept, a sound would play out of its time once someone clicks.
     else if (!this.isBlocked) this.play(sound.item, decode(sound.audio))
   }
 

@@ -1,12 +1,12 @@
 import type { Vector2, WebGLRenderer } from 'three'
-import { ANISOTROPY } from '@/lib/render/image-texture'
-import type { MarkerPass } from './marker-pass'
 import { MIPMAPPED } from '@/lib/render/fullscreen-quad'
-import { LayerPass } from './layer-pass'
-import { hasPicture, haveSameSources, type ReadyLayer } from './layer-loader'
-import { rendererOf } from './layer-types'
-import { PaintTarget, type DrawCall } from './paint-target'
+import { ANISOTROPY } from '@/lib/render/image-texture'
 import { easeInOut, linear, Tween } from '@/lib/twin/tween'
+import { hasPicture, haveSameSources, type ReadyLayer } from './layer-loader'
+import { LayerPass } from './layer-pass'
+import { rendererOf } from './layer-types'
+import type { MarkerPass } from './marker-pass'
+import { PaintTarget, type DrawCall } from './paint-target'
 
 const SEEN_ASLANT = { ...MIPMAPPED, anisotropy: ANISOTROPY }
 
@@ -148,7 +148,7 @@ export class CrossFade {
     return this.tween.isMoving(nowMs)
   }
 
-  /** Whether replies should wait. In a stream they do not, since it may never end. */
+  /** Whether replies should wait for the fade. Not in a stream of changes, which may never end. */
   isSlow(nowMs: number): boolean {
     return nowMs < this.slowUntilMs
   }

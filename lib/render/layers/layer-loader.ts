@@ -1,7 +1,7 @@
 import type { Layer } from '@/lib/protocol/layer'
-import { type LayerSource, rendererOf } from './layer-types'
 import { errorMessage } from '@/lib/protocol/problem'
 import { LARGEST_SIDE } from '@/lib/render/datasets/decoder'
+import { rendererOf, type LayerSource } from './layer-types'
 
 export interface ReadyLayer {
   layer: Layer
@@ -10,7 +10,7 @@ export interface ReadyLayer {
 
 /** Holds on to the old stack until every layer of the newest has loaded or failed. */
 export class LayerLoader {
-  /** What to draw, bottom first. It keeps its identity until the picture has to change. */
+  /** What to draw, bottom first. The list keeps its identity until the picture has to change. */
   ready: readonly ReadyLayer[] = []
   private latest: readonly Layer[] = []
   private latestLoads: Promise<LayerSource>[] = []

@@ -1,9 +1,9 @@
 import { GLSL3, Vector2, Vector3, Vector4, type Texture, type WebGLRenderer } from 'three'
 import type { Crop } from '@/lib/protocol/layer'
-import { channelsOf, PAINTER_GLSL } from './paint-target'
 import { disposeQuad, drawQuad, fullscreenQuad } from '@/lib/render/fullscreen-quad'
 import type { ReadyLayer } from './layer-loader'
 import { rendererOf } from './layer-types'
+import { channelsOf, PAINTER_GLSL } from './paint-target'
 
 const FRAGMENT = /* glsl */ `
   ${PAINTER_GLSL}

@@ -11,9 +11,9 @@ import {
   type WebGLRenderer,
 } from 'three'
 import { MAX_MARKERS } from '@/lib/protocol/twin'
-import { channelsOf, PAINTER_GLSL } from './paint-target'
 import { NO_CAMERA } from '@/lib/render/fullscreen-quad'
 import { MarkerPaths, type MovingMarker } from '@/lib/twin/marker-paths'
+import { channelsOf, PAINTER_GLSL } from './paint-target'
 
 const DEFAULTS = { color: '#ffc46b', opacity: 1, emission: 1, density: 0.4 }
 /** As many can be shrinking away as are set. */

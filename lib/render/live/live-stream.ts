@@ -9,13 +9,13 @@ const TIMEOUT_MS = 8000
 
 export interface StreamListener {
   onFrame(): void
-  /** Its problem has come, gone or changed. */
+  /** The stream's problem has come, gone or changed. */
   onProblem(stream: LiveStream): void
 }
 
 /** An NDI source or a shared screen as a texture. It outlasts its source, and shows it on return. */
 export class LiveStream {
-  /** There while it has a picture. */
+  /** Set while the stream has a picture. */
   texture?: ImageTexture
   isStacked = false
   /** Differs with each frame. */

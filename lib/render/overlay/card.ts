@@ -1,13 +1,13 @@
-import { COLORS, type Context2D, createContext2D } from './text'
 import {
-  type Vector2,
   CanvasTexture,
   LinearFilter,
   PlaneGeometry,
   type Texture,
+  type Vector2,
   type WebGLRenderer,
 } from 'three'
 import { disposeQuad, drawQuad, fullscreenQuad } from '@/lib/render/fullscreen-quad'
+import { COLORS, createContext2D, type Context2D } from './text'
 
 export type Slot = 'headline' | 'names' | 'join' | 'legend' | 'credit' | 'guide'
 

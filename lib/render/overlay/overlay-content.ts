@@ -3,7 +3,6 @@ import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
 import type { GuestName, HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
 import type { GuideContent } from '@/lib/render/guide/guide-card'
-import { isRightToLeft } from './text'
 import { formatNumber, phrasesIn, type Phrases } from './phrases'
 import { QUESTION_DISPLAYS } from './questions/kinds'
 import { hiddenResults, type Countdown } from './questions/question-card'
@@ -12,6 +11,7 @@ import type {
   QuestionDisplay,
   QuestionWording,
 } from './questions/question-display'
+import { isRightToLeft } from './text'
 
 export interface JoinContent {
   code: string

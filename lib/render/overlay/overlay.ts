@@ -1,19 +1,19 @@
 import type { Vector2, WebGLRenderer } from 'three'
-import { type Voice, guideCard, isGuideMoving } from '@/lib/render/guide/guide-card'
+import { guideCard, isGuideMoving, type Voice } from '@/lib/render/guide/guide-card'
 import { Tween } from '@/lib/twin/tween'
-import { type Card, type OverlayLayout, type CardPlacement, CardMesh } from './card'
-import { areFontsLoading, fontRevision, shouldAwaitFonts, COLORS } from './text'
-import type { OverlayContent, LobbyContent } from './overlay-content'
-import { ReactionPass } from './reactions'
+import { CardMesh, type Card, type CardPlacement, type OverlayLayout } from './card'
 import { footerCard, titleCard } from './cards/captions'
-import { joinBadge, lobbyCard, namesCard } from './cards/lobby'
 import { legendCard } from './cards/legend'
+import { joinBadge, lobbyCard, namesCard } from './cards/lobby'
+import type { OverlayContent, LobbyContent } from './overlay-content'
 import {
   countdownCard,
   nextTickMs,
   QuestionAnimation,
   statementCard,
 } from './questions/question-card'
+import { ReactionPass } from './reactions'
+import { areFontsLoading, COLORS, fontRevision, shouldAwaitFonts } from './text'
 
 const FADE_MS = 450
 const FONT_POLL_MS = 80
@@ -73,7 +73,7 @@ export class OverlayPass {
     this.everDrawn ||= placements.length > 0
   }
 
-  /** When it must be drawn again: now, at some later time, or never. */
+  /** When the overlay must be drawn again: now, at some later time, or never. */
   nextChangeMs(nowMs: number): number {
     const fading = [...this.shown.values()].some(({ fade }) => fade.isMoving(nowMs))
     if (fading || this.reactions.particles.at(nowMs).length > 0) return nowMs

@@ -1,4 +1,3 @@
-import { REACTIONS } from '@/lib/protocol/participation'
 import {
   CanvasTexture,
   InstancedBufferAttribute,
@@ -10,8 +9,9 @@ import {
   type Vector2,
   type WebGLRenderer,
 } from 'three'
-import { fontRevision, FONTS, createContext2D } from './text'
+import { REACTIONS } from '@/lib/protocol/participation'
 import { NO_CAMERA } from '@/lib/render/fullscreen-quad'
+import { createContext2D, fontRevision, FONTS } from './text'
 
 export const MAX_PARTICLES = 160
 export const LIFE_MS = 4500

@@ -1,4 +1,4 @@
-import { MathUtils, Vector3, Box2, Vector2, Euler } from 'three'
+import { Box2, Euler, MathUtils, Vector2, Vector3 } from 'three'
 import type { Card, Slot, OverlayLayout, CardPlacement } from './card'
 
 /** A screen around the audience, in a picture of so many pixels. */

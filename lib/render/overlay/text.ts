@@ -1,4 +1,5 @@
-// A canvas cannot use a stylesheet, so these follow app/globals.css and components/ui/world-fonts.css.
+// A canvas cannot use a stylesheet, so these fonts and colours follow app/globals.css and
+// components/ui/world-fonts.css.
 const EMOJI = '"Kupol Emoji"'
 const SCRIPTS = 'Arabic Hebrew Devanagari Bengali Tamil Thai Ethiopic Armenian Georgian SC JP KR'
 const NOTO = SCRIPTS.split(' ').map((script) => `"Noto Sans ${script} Variable"`)

@@ -1,8 +1,8 @@
-import type { CityStreets } from '@/lib/protocol/city'
-import { headingOf, FULL_TURN, type VehicleMotion, type VehiclePose } from './vehicles'
 import { MathUtils } from 'three'
+import type { CityStreets } from '@/lib/protocol/city'
 import { scramble } from '@/lib/render/city/noise'
 import { nearestTurn } from '@/lib/twin/tween'
+import { FULL_TURN, headingOf, type VehicleMotion, type VehiclePose } from './vehicles'
 
 type StreetPoint = CityStreets[number]['line'][number]
 

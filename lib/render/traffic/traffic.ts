@@ -3,17 +3,17 @@ import { NEXT, type LiveNews } from '@/lib/protocol/live'
 import type { TwinResponse } from '@/lib/protocol/twin'
 import { loadJson } from '@/lib/render/city/load-city'
 import type { Content } from '@/lib/render/content'
-import type { Clock } from '@/lib/render/frame-timing'
+import type { RenderClock } from '@/lib/render/frame-timing'
 import type { LiveSocket } from '@/lib/render/live/live-socket'
-import type { VehicleMotion, VehiclePose } from './vehicles'
 import { ReportedTraffic } from './reported-traffic'
 import { SimulatedTraffic, streetNetwork } from './simulated-traffic'
+import type { VehicleMotion, VehiclePose } from './vehicles'
 
 export type TrafficResponse = Extract<TwinResponse, { type: 'LiveTrafficResponse' }>
 
 interface TrafficListener {
   onChange(): void
-  /** Its problem has come, gone or changed. */
+  /** The traffic's problem has come, gone or changed. */
   onProblem(response: TrafficResponse): void
 }
 
@@ -33,7 +33,7 @@ export class TrafficSource {
 
   constructor(
     private readonly content: Content,
-    private readonly clock: Clock,
+    private readonly clock: RenderClock,
     private readonly seed: number,
     private readonly listener: TrafficListener,
   ) {}

@@ -1,7 +1,7 @@
-import { BufferAttribute, BufferGeometry, DataTexture, FloatType, RGBAFormat, Box3 } from 'three'
+import { Box3, BufferAttribute, BufferGeometry, DataTexture, FloatType, RGBAFormat } from 'three'
 import { MAX_VEHICLES } from '@/lib/protocol/live'
-import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
 import { BUILDING, trianglesOf } from '@/lib/render/city/geometry'
+import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
 /** One vehicle at one instant, in the map's metres. */
 export interface VehiclePose {
   east: number

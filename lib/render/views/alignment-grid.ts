@@ -1,6 +1,6 @@
 import { Vector2, type WebGLRenderer } from 'three'
-import { directionAt, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { CardMesh } from '@/lib/render/overlay/card'
+import { directionAt, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import type { Context2D } from '@/lib/render/overlay/text'
 
 /** Lines and labels for lining up projectors. Points are from -1 to 1, with y up. */

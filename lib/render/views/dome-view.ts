@@ -1,8 +1,8 @@
-import { MathUtils, PerspectiveCamera, Vector2, Box2, Vector3 } from 'three'
+import { Box2, MathUtils, PerspectiveCamera, Vector2, Vector3 } from 'three'
 import { degrees, toRadians, type Degrees } from '@/lib/protocol/units'
 import { signLayout, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { sphereGrid } from './alignment-grid'
-import { curvedLens, widestEdge, depthRange, placeCamera, type CityView } from './view'
+import { curvedLens, depthRange, placeCamera, widestEdge, type CityView } from './view'
 
 /** How high above the audience's horizon the point looked at appears. */
 const FOCUS_ALTITUDE = 41

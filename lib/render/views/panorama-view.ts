@@ -2,7 +2,7 @@ import { ArrayCamera, Box2, MathUtils, PerspectiveCamera, Vector2, Vector4 } fro
 import { degrees, radians, toDegrees, toRadians } from '@/lib/protocol/units'
 import { signLayout, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { sphereGrid } from './alignment-grid'
-import { curvedLens, widestEdge, depthRange, placeCamera, type CityView } from './view'
+import { curvedLens, depthRange, placeCamera, widestEdge, type CityView } from './view'
 
 /** The share of the wall that is above the horizon. */
 const SKY_SHARE = 0.35

@@ -1,7 +1,7 @@
 import { MathUtils, OrthographicCamera, PerspectiveCamera } from 'three'
 import { SCREEN_LAYOUT } from '@/lib/render/overlay/screen-layout'
 import { frameGrid } from './alignment-grid'
-import { depthRange, placeCamera, type Lens, type CityView } from './view'
+import { depthRange, placeCamera, type CityView, type Lens } from './view'
 
 /** Across the width of a 16:9 screen. Other shapes show the same area of the picture. */
 const FLAT_FOV = 62

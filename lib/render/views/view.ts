@@ -1,4 +1,4 @@
-import { type Camera, type IUniform, type Vector2, MathUtils, Vector3 } from 'three'
+import { MathUtils, Vector3, type Camera, type IUniform, type Vector2 } from 'three'
 import type { LoadedCity } from '@/lib/render/city/load-city'
 import type { OverlayLayout } from '@/lib/render/overlay/card'
 import type { CameraPose } from '@/lib/twin/flight'

@@ -1,4 +1,4 @@
-import { fillRounded, paintPanel, type CardBox, type Card } from '@/lib/render/overlay/card'
+import { fillRounded, paintPanel, type Card, type CardBox } from '@/lib/render/overlay/card'
 import type { OverlayContent } from '@/lib/render/overlay/overlay-content'
 import { COLORS, typeset, type TextBlock } from '@/lib/render/overlay/text'
 

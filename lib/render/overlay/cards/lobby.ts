@@ -6,8 +6,8 @@ import {
   COLORS,
   typeset,
   type Context2D,
-  type TextStyle,
   type TextBlock,
+  type TextStyle,
 } from '@/lib/render/overlay/text'
 
 const CODE: Omit<TextStyle, 'size'> = {
