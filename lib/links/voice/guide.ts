@@ -2,15 +2,8 @@
 import { isOverdue, OVERDUE } from '@/lib/links/link'
 import type { LinkClient } from '@/lib/links/link-client'
 import type { Participant } from '@/lib/protocol/directed-room'
-import {
-  GUIDE_VOICES,
-  GuideRequest,
-  GuideSoundReport,
-  type Emotion,
-  type GuideLine,
-  type GuideResponse,
-  type PresenterGuideState,
-} from '@/lib/protocol/guide'
+import { GUIDE_VOICES, GuideRequest, GuideSoundReport } from '@/lib/protocol/guide'
+import type { Emotion, GuideLine, GuideResponse, PresenterGuideState } from '@/lib/protocol/guide'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
 import type { ShowContext, ShowPlugin } from '@/lib/protocol/directed-room'

@@ -3,14 +3,8 @@ import type { Limits } from '@/lib/relay/limits'
 import { PONG } from '@/lib/relay/channel'
 import type { AdmissionRefusal } from '@/lib/relay/channel'
 import { packetOf, type Packet, type PeerSocket } from '@/lib/relay/peer'
-import {
-  OutboundBatch,
-  type RoutedGreeting,
-  type InboundBatch,
-  MOVING,
-  type PeerHandle,
-  type ClusterRoom,
-} from './cluster-room'
+import { OutboundBatch, MOVING } from './cluster-room'
+import type { RoutedGreeting, InboundBatch, PeerHandle, ClusterRoom } from './cluster-room'
 import type { Tunnel, TunnelListener } from './tunnel'
 
 const PING = JSON.stringify({ type: HEARTBEAT.ping })

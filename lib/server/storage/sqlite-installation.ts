@@ -15,14 +15,8 @@ import {
   type Settings,
   type StoredLogin,
 } from './installation'
-import {
-  changedService,
-  freshTokens,
-  newService,
-  serviceNamed,
-  type NewService,
-  type ServiceChanges,
-} from './service-rules'
+import { changedService, freshTokens, newService, serviceNamed } from './service-rules'
+import type { NewService, ServiceChanges } from './service-rules'
 import { SqliteArchive } from './sqlite-archive'
 
 const MAX_LOGINS = 100
