@@ -1,6 +1,6 @@
 // Questions as a show file or an `ask` has them. What each role sees is in question-view.ts.
 import * as z from 'zod'
-import { Cue } from './cue'
+import { Cue } from './twin'
 import { HexColor } from './layer'
 import { upToFirstWrong } from './long-list'
 import { isBlank, Text } from './text'

@@ -3,6 +3,7 @@ import { RasterKind } from './content'
 import { isJsonObject } from './json'
 import { Fraction, HexColor, Share } from './layer'
 import { degrees, metres } from './units'
+import { IglooRequest, isIglooType } from './igloo'
 
 export const MAX_MARKERS = 1000
 /** Of a `LayerRequest`. Each gets a reply, so it is a bound on those too. */
@@ -133,3 +134,12 @@ export const TwinResponse = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ErrorResponse'), error: z.string() }),
 ])
 export type TwinResponse = z.infer<typeof TwinResponse>
+
+const kinds = [...TwinRequest.out.options, ...IglooRequest.options] as const
+
+/** What a scene or a winning option sends: to the dome, or to the room around it. */
+export const Cue = z.preprocess(presentFieldsOf(kinds), z.discriminatedUnion('type', kinds))
+export type Cue = z.infer<typeof Cue>
+
+export const isForRoom = (cue: Cue): cue is IglooRequest => isIglooType(cue.type)
+export const isForDome = (cue: Cue): cue is TwinRequest => !isForRoom(cue)

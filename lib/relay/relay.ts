@@ -6,8 +6,13 @@ import {
   type Greeting,
 } from '@/lib/protocol/relay'
 import { normalizeToken, type Service, type TokenRole } from '@/lib/protocol/service'
-import { RoomChannel, type AdmissionRefusal, type ChannelContext } from './channel'
-import { PeerConnection, type Admissions } from './connection'
+import {
+  RoomChannel,
+  type AdmissionRefusal,
+  type ChannelContext,
+  PeerConnection,
+  type Admissions,
+} from './connection'
 import { cleanName } from './guest-name'
 import { deviceKey, newCode } from './identifiers'
 import type { Peer, PeerSocket, SocketListener } from './peer'

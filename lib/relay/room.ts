@@ -6,8 +6,7 @@ import type { Service } from '@/lib/protocol/service'
 import { newUser } from './identifiers'
 import type { Limits } from './limits'
 import { Peer, packetOf, type Packet, type PeerSocket } from './peer'
-import { RoomGuests } from './room-guests'
-import { Session } from './session'
+import { RoomGuests, Session } from './session'
 import type { GuestRecord, SessionStore, StoredSession } from './session-store'
 
 export interface RoomContext {

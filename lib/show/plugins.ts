@@ -1,4 +1,4 @@
-import { isForRoom, type Cue } from '@/lib/protocol/cue'
+import { isForRoom, type Cue } from '@/lib/protocol/twin'
 import {
   DIRECTOR_USER,
   type DirectedRoom,

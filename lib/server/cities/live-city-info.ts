@@ -4,7 +4,7 @@ import { Listeners } from '@/lib/protocol/listeners'
 import { asSystemFailure } from '@/lib/protocol/system-error'
 import type { Clock } from '@/lib/relay/rate-limits'
 import type { Rasters } from '@/lib/server/rasters'
-import type { CityInfo } from '@/lib/show/sources'
+import type { CityInfo } from '@/lib/show/views/audience'
 import type { Cities } from './cities'
 
 /** How long a legend is trusted before its file is looked at again. */

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { Greeting, type Role } from '@/lib/protocol/relay'
-import type { AdmissionRefusal, PeerChannel } from '@/lib/relay/channel'
+import type { AdmissionRefusal, PeerChannel } from '@/lib/relay/connection'
 import type { PeerSocket } from '@/lib/relay/peer'
 
 export const MOVING: AdmissionRefusal = {

@@ -4,7 +4,7 @@ import { CloseCode } from '@/lib/protocol/relay'
 import { normalizeToken, type Service } from '@/lib/protocol/service'
 import type { Relay } from '@/lib/relay/relay'
 import type { Room } from '@/lib/relay/room'
-import type { AdmissionRefusal } from '@/lib/relay/channel'
+import type { AdmissionRefusal } from '@/lib/relay/connection'
 import type { PeerSocket } from '@/lib/relay/peer'
 import { attendanceOf, faultLogger, openRelay, type HubOptions } from '@/lib/server/hub-relay'
 import { RoomStore, type RoomStoreOptions } from '@/lib/server/storage/redis/room-store'
@@ -69,7 +69,10 @@ export class LocalRoom implements ClusterRoom {
     return this.options.store.failure
   }
 
-  admit(socket: PeerSocket, { greeting, isHeldUp }: RoutedGreeting): LocalPeerHandle | AdmissionRefusal {
+  admit(
+    socket: PeerSocket,
+    { greeting, isHeldUp }: RoutedGreeting,
+  ): LocalPeerHandle | AdmissionRefusal {
     if (this.isStopped) return MOVING
     const isHost = normalizeToken(greeting.token) === this.room?.service.hostToken
     const resumes = greeting.resume && this.room?.session

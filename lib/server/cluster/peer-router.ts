@@ -1,9 +1,14 @@
 import * as z from 'zod'
 import { INVALID_TOKEN, normalizeCode, type Greeting, type Role } from '@/lib/protocol/relay'
 import { doorOf, Token, type Door } from '@/lib/protocol/service'
-import { PeerConnection, type Admissions } from '@/lib/relay/connection'
+import {
+  PeerConnection,
+  type Admissions,
+  type AdmissionRefusal,
+  type PeerChannel,
+  turnAway,
+} from '@/lib/relay/connection'
 import { TOO_MANY_GUESSES } from '@/lib/relay/relay'
-import { type AdmissionRefusal, type PeerChannel, turnAway } from '@/lib/relay/channel'
 import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/peer'
 import { faultLogger, type HubOptions } from '@/lib/server/hub-relay'
 import { RedisGuesses } from '@/lib/server/storage/redis/redis-guesses'

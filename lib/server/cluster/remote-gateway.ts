@@ -1,5 +1,5 @@
 import { guarded } from '@/lib/protocol/problem'
-import { turnAway } from '@/lib/relay/channel'
+import { turnAway } from '@/lib/relay/connection'
 import { INTERNAL_ERROR, type PeerSocket } from '@/lib/relay/peer'
 import { InboundBatch, type OutboundBatch } from './cluster-room'
 import type { LocalRoom, LocalPeerHandle } from './local-room'

@@ -1,10 +1,15 @@
 import { CloseCode, HEARTBEAT, type Role } from '@/lib/protocol/relay'
 import type { Limits } from '@/lib/relay/limits'
-import { PONG } from '@/lib/relay/channel'
-import type { AdmissionRefusal } from '@/lib/relay/channel'
+import { PONG, type AdmissionRefusal } from '@/lib/relay/connection'
 import { packetOf, type Packet, type PeerSocket } from '@/lib/relay/peer'
-import { OutboundBatch, MOVING } from './cluster-room'
-import type { RoutedGreeting, InboundBatch, PeerHandle, ClusterRoom } from './cluster-room'
+import {
+  OutboundBatch,
+  MOVING,
+  type RoutedGreeting,
+  type InboundBatch,
+  type PeerHandle,
+  type ClusterRoom,
+} from './cluster-room'
 import type { Tunnel, TunnelListener } from './tunnel'
 
 const PING = JSON.stringify({ type: HEARTBEAT.ping })

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { defaultOf, LayerChange, ShowFile } from '@/lib/authoring/map-objects'
-import { Cue } from '@/lib/protocol/cue'
+import { Cue } from '@/lib/protocol/twin'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
 import { Crop, Layer } from '@/lib/protocol/layer'
 import { Legend } from '@/lib/protocol/legend'

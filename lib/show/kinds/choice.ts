@@ -1,5 +1,5 @@
 import type { AnswerValue } from '@/lib/protocol/answer'
-import { isForDome } from '@/lib/protocol/cue'
+import { isForDome } from '@/lib/protocol/twin'
 import type { Layer } from '@/lib/protocol/layer'
 import type { QuestionOf } from '@/lib/protocol/question'
 import type { QuestionView } from '@/lib/protocol/question-view'

@@ -1,6 +1,6 @@
 // What a presenter can do with the question on show.
 import { isDeepStrictEqual } from 'node:util'
-import type { Cue } from '@/lib/protocol/cue'
+import type { Cue } from '@/lib/protocol/twin'
 import { emptyOptionIn, type Question } from '@/lib/protocol/question'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import { storedLength } from '@/lib/show/large-pictures'

@@ -13,8 +13,17 @@ import type { HostTwin } from '@/lib/show/host'
 import { isDirectors } from '@/lib/show/live-effects'
 import type { ShowClock } from '@/lib/show/scheduling'
 import type { ShowRun } from '@/lib/show/show-run'
-import type { CityInfo } from '@/lib/show/sources'
 import { currentScene } from '@/lib/show/story/progress'
+
+/** What the director knows of the city that its show plays on. */
+export interface CityInfo {
+  /** Differs once another city is on show. */
+  readonly version: string
+  /** The same object for as long as it is the same legend. `raster` is as a layer names it. */
+  legendOf(raster: string): Legend | undefined
+  /** Tells when either of those changes. Returns a function that stops it. */
+  watch(listener: () => void): () => void
+}
 
 /** What views are made from. They pick fields by name, so that a new one stays private until listed. */
 export interface ViewSources {
