@@ -55,7 +55,7 @@ test('a guest answers every kind of question, and sees each result', async ({
     await expect(phone.getByText('Untick one first')).toBeVisible()
     await choose(phone, 'Trams', 'Trees')
     await presenter.sees({ question: { tally: { trams: 0, trees: 1, baths: 1 } } })
-    await close(presenter, phone, 'Trees')
+    await close(presenter, phone, 'It’s a tie')
     await expect(phone.getByText('Your pick')).toHaveCount(2)
   })
 

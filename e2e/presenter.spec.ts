@@ -415,7 +415,7 @@ test('sets up the house, and rehearses', async ({ kupol, desk, table, dome }) =>
   await expect(desk.getByRole('listitem').getByRole('listitem')).toContainText([
     /^Scenes: .*broken\.json/,
   ])
-  await expect(named(desk, 'broken.json')).toBeDisabled()
+  await expect(named(desk, 'Half done broken.json')).toBeDisabled()
 
   for (const lateList of ['/api/cities', '/api/links']) {
     await tab(desk, 'Guests').click()
