@@ -24,12 +24,8 @@ interface ProblemLinksProps extends PresenterProps {
   children: ReactNode
 }
 
-export function ProblemLinks({
-  presenter,
-  show,
-  onOpen,
-  children,
-}: ProblemLinksProps): ReactElement {
+export function ProblemLinks(props: ProblemLinksProps): ReactElement {
+  const { presenter, show, onOpen, children } = props
   const name = show.settings.show
   const revision = JSON.stringify([name, show.problems])
   const { data } = useFetched(presenter, SHOW_ROUTES.list, ShowList, revision)

@@ -11,13 +11,8 @@ interface DialogProps {
 }
 
 /** Modal while mounted. The focus starts on the harmless button. */
-export function Dialog({
-  title,
-  text,
-  cancelLabel,
-  onCancel,
-  children,
-}: DialogProps): ReactElement {
+export function Dialog(props: DialogProps): ReactElement {
+  const { title, text, cancelLabel, onCancel, children } = props
   const id = useId()
   const dialog = useRef<HTMLDialogElement>(null)
   const cancelButton = useRef<HTMLButtonElement>(null)

@@ -15,12 +15,8 @@ interface InlineNoticeProps {
   children: ReactNode
 }
 
-export function Notice({
-  tone,
-  onDismiss,
-  dismissLabel,
-  children,
-}: InlineNoticeProps): ReactElement {
+export function Notice(props: InlineNoticeProps): ReactElement {
+  const { tone, onDismiss, dismissLabel, children } = props
   const isCalm = tone === 'calm'
   const Icon = isCalm ? Info : TriangleAlert
   return (

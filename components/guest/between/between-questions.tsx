@@ -29,12 +29,8 @@ export interface ShowScreenProps {
 }
 
 /** The phone while there is nothing to answer. */
-export function BetweenQuestions({
-  guest,
-  typedName,
-  onLeave,
-  onInstall,
-}: ShowScreenProps): ReactElement {
+export function BetweenQuestions(props: ShowScreenProps): ReactElement {
+  const { guest, typedName, onLeave, onInstall } = props
   const words = useStrings().waiting
   const [asking, setAsking] = useState(false)
   const { show, own, ballot } = guest

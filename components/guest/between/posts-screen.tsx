@@ -109,10 +109,8 @@ function BoardPost({ post, upvoted, onUpvote }: BoardPostProps): ReactElement {
   )
 }
 
-function PostForm({
-  outbox,
-  tellOutbox,
-}: Pick<GuestSession, 'outbox' | 'tellOutbox'>): ReactElement {
+function PostForm(props: Pick<GuestSession, 'outbox' | 'tellOutbox'>): ReactElement {
+  const { outbox, tellOutbox } = props
   const strings = useStrings()
   const words = strings.posts
   const { draft, refusal } = outbox

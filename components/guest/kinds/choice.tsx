@@ -25,12 +25,8 @@ export const choice: PhoneKind<'choice'> = {
 }
 
 /** Every tap is sent at once, so that no vote waits for a button that nobody pressed. */
-function ChoiceAnswer({
-  question,
-  ownAnswer,
-  hint,
-  onAnswer,
-}: AnswerProps<'choice'>): ReactElement {
+function ChoiceAnswer(props: AnswerProps<'choice'>): ReactElement {
+  const { question, ownAnswer, hint, onAnswer } = props
   const strings = useStrings()
   const words = strings.choice
   const [objection, setObjection] = useState<string>()

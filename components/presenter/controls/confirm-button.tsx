@@ -14,11 +14,8 @@ interface ConfirmDialogProps {
   onClose: () => void
 }
 
-export function ConfirmDialog({
-  confirmation,
-  onConfirm,
-  onClose,
-}: ConfirmDialogProps): ReactElement {
+export function ConfirmDialog(props: ConfirmDialogProps): ReactElement {
+  const { confirmation, onConfirm, onClose } = props
   function confirm(): void {
     onClose()
     onConfirm()

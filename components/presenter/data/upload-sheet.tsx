@@ -35,12 +35,8 @@ interface UploadSheetProps {
   onClose: () => void
 }
 
-export function UploadSheet({
-  presenter,
-  files,
-  waiting,
-  onClose,
-}: UploadSheetProps): ReactElement {
+export function UploadSheet(props: UploadSheetProps): ReactElement {
+  const { presenter, files, waiting, onClose } = props
   const formId = useId()
   const [options, setOptions] = useState<DatasetOptions>({})
   const change = (more: DatasetOptions): void => setOptions({ ...options, ...more })
@@ -160,13 +156,8 @@ interface AddedDatasetProps {
 }
 
 /** A new layer as it lies on the map, with what can be changed about its colours. */
-function AddedDataset({
-  presenter,
-  summary,
-  options,
-  busy,
-  onChange,
-}: AddedDatasetProps): ReactElement {
+function AddedDataset(props: AddedDatasetProps): ReactElement {
+  const { presenter, summary, options, busy, onChange } = props
   const { name, kind, legend, field, fields, read, warnings } = summary
   return (
     <div

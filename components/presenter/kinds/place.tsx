@@ -19,10 +19,8 @@ export const place: DashboardKind<'place'> = {
   },
 }
 
-function PlaceResults({
-  question,
-  token,
-}: Omit<PastResultsProps<'place'>, 'sameCity'>): ReactElement {
+function PlaceResults(props: Omit<PastResultsProps<'place'>, 'sameCity'>): ReactElement {
+  const { question, token } = props
   const { hotspot } = question
   const pins = question.pins ?? []
 

@@ -24,13 +24,8 @@ interface LayerStackProps {
   onOpen: (id: string | undefined) => void
 }
 
-export function LayerStack({
-  presenter,
-  editor,
-  city,
-  open,
-  onOpen,
-}: LayerStackProps): ReactElement {
+export function LayerStack(props: LayerStackProps): ReactElement {
+  const { presenter, editor, city, open, onOpen } = props
   const [picking, setPicking] = useState(false)
 
   function add(layer: Layer): void {

@@ -17,12 +17,8 @@ interface MarkerControlsProps {
   onPick: (id: Marker['id']) => void
 }
 
-export function MarkerControls({
-  editor,
-  widthM,
-  marker,
-  onPick,
-}: MarkerControlsProps): ReactElement {
+export function MarkerControls(props: MarkerControlsProps): ReactElement {
+  const { editor, widthM, marker, onPick } = props
   const own = editor.markers.filter((each) => !isDirectors(each))
 
   function add(): void {

@@ -65,12 +65,8 @@ interface QuestionPreviewProps extends PresenterProps {
 }
 
 /** The scene's question while it is not on show. */
-export function QuestionPreview({
-  presenter,
-  show,
-  question,
-  asked,
-}: QuestionPreviewProps): ReactElement {
+export function QuestionPreview(props: QuestionPreviewProps): ReactElement {
+  const { presenter, show, question, asked } = props
   const facts = [
     question.seconds && `${question.seconds} s`,
     question.hidden && 'Hidden until revealed',

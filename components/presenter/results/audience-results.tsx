@@ -26,11 +26,8 @@ interface AudienceResultsProps {
   attempt: RunRequest
 }
 
-export function AudienceResults({
-  audience,
-  presenter,
-  attempt,
-}: AudienceResultsProps): ReactElement {
+export function AudienceResults(props: AudienceResultsProps): ReactElement {
+  const { audience, presenter, attempt } = props
   const { token } = presenter
   const route = audienceRoute(audience)
   const { data, error } = useFetched(presenter, route, AudienceSummary, String(audience.answers))

@@ -70,12 +70,8 @@ interface RetentionQuestionProps extends RetentionPause {
 }
 
 /** Asks whether the server's date is right, before a leap in it costs any results. */
-export function RetentionQuestion({
-  since,
-  now,
-  expired,
-  onConfirm,
-}: RetentionQuestionProps): ReactElement {
+export function RetentionQuestion(props: RetentionQuestionProps): ReactElement {
+  const { since, now, expired, onConfirm } = props
   const audiences = counted(expired, 'audience')
   return (
     <section
