@@ -12,7 +12,7 @@ import { authoringKind } from './kinds'
 import { withDefaults } from './tidy'
 
 /** Never counted up, since a new question must not inherit a deleted one's answers. */
-export function newId(prefix: string): string {
+function newId(prefix: string): string {
   const [random = 0] = crypto.getRandomValues(new Uint32Array(1))
   return `${prefix}-${random.toString(36)}`
 }

@@ -52,7 +52,7 @@ export function placeName(path: JsonPath): string {
 }
 
 /** For the last step of a path, unless that is a place in a list. */
-export function fieldWord(path: JsonPath): string {
+function fieldWord(path: JsonPath): string {
   const [owner, key] = [path.at(-2), path.at(-1)]
   if (typeof key !== 'string') return ''
   if (TEXT_FIELDS.has(String(owner))) {

@@ -33,7 +33,7 @@ export function afterCue(before: Layers, { value: cue }: Located): Layers {
 }
 
 /** After the cues of a scene or an option. */
-export function afterCues(before: Layers, owner: Located): Layers {
+function afterCues(before: Layers, owner: Located): Layers {
   return objectsIn(owner, 'cues').reduce(afterCue, before)
 }
 

@@ -14,7 +14,7 @@ import { freeShowName } from '@/lib/authoring/edits'
 
 const PATIENCE_MS = 20_000
 
-export class ShowApiError extends Error {
+class ShowApiError extends Error {
   constructor(
     readonly status: number,
     message: string,

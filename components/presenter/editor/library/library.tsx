@@ -105,13 +105,7 @@ interface ShowRowProps extends PresenterProps {
   onDelete: () => void
 }
 
-export function ShowRow({
-  summary,
-  onOpen,
-  onCopy,
-  onDelete,
-  ...common
-}: ShowRowProps): ReactElement {
+function ShowRow({ summary, onOpen, onCopy, onDelete, ...common }: ShowRowProps): ReactElement {
   const { name, readOnly, playable } = summary
   const title = inReaderLanguage(summary.title)
   const isOnStage = common.show.settings.show === name
