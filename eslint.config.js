@@ -46,6 +46,12 @@ const QUESTION_KIND = {
   message: "Put what differs between question kinds in this side's table, in its kinds folder.",
 }
 
+const LAYER_TYPE = {
+  file: 'lib/protocol/layer.ts',
+  type: 'LayerType',
+  message: "Put what differs between layer types in this side's table.",
+}
+
 /** The same state at the same time must give the same picture. */
 const UNREPEATABLE = [
   { object: 'performance', property: 'now', message: 'Use the clock that the renderer is handed.' },
@@ -102,8 +108,8 @@ export default defineConfig(
   },
   {
     files: SOURCE,
-    ignores: [...TESTS, '**/kinds/**'],
-    rules: { 'kupol/no-branch-on': ['error', QUESTION_KIND] },
+    ignores: [...TESTS, '**/kinds/**', '**/layer-types.*'],
+    rules: { 'kupol/no-branch-on': ['error', QUESTION_KIND, LAYER_TYPE] },
   },
   {
     files: ['lib/{render,twin}/**'],

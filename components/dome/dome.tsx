@@ -1,6 +1,12 @@
 import { Canvas, useFrame, useThree } from '@react-three/fiber'
-import { memo, useCallback, useEffect, useState, useSyncExternalStore } from 'react'
-import type { ReactElement } from 'react'
+import {
+  memo,
+  useCallback,
+  useEffect,
+  useState,
+  useSyncExternalStore,
+  type ReactElement,
+} from 'react'
 import type { LiveConnection } from '@/components/ui/use-connection'
 import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
 import { useWakeLock } from '@/components/ui/use-wake-lock'

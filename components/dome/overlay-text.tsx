@@ -1,6 +1,9 @@
 import type { ReactElement } from 'react'
-import type { LegendContent, OverlayContent } from '@/lib/render/overlay/overlay-content'
-import type { LobbyContent } from '@/lib/render/overlay/overlay-content'
+import type {
+  LegendContent,
+  OverlayContent,
+  LobbyContent,
+} from '@/lib/render/overlay/overlay-content'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
 import type { QuestionContent } from '@/lib/render/overlay/questions/question-display'
 

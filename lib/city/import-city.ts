@@ -2,8 +2,15 @@ import { mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import type * as z from 'zod'
-import { CITY_FILES, CITY_FORMAT, DERIVED_LAYERS } from '@/lib/protocol/city'
-import type { CityLayer, CityManifest, CityStreets, CityTrees } from '@/lib/protocol/city'
+import {
+  CITY_FILES,
+  CITY_FORMAT,
+  DERIVED_LAYERS,
+  type CityLayer,
+  type CityManifest,
+  type CityStreets,
+  type CityTrees,
+} from '@/lib/protocol/city'
 import { LAYER_PAINTERS } from './layers/painters'
 import { buildMesh } from './mesh/build-mesh'
 import { encodeGlb } from './mesh/glb'

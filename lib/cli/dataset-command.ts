@@ -1,7 +1,11 @@
 import { Command } from 'commander'
 import * as z from 'zod'
-import { COMPANION_FILE, DatasetOptions, RAMP_NAMES } from '@/lib/protocol/dataset'
-import type { DatasetSummary } from '@/lib/protocol/dataset'
+import {
+  COMPANION_FILE,
+  DatasetOptions,
+  RAMP_NAMES,
+  type DatasetSummary,
+} from '@/lib/protocol/dataset'
 import { UserError } from '@/lib/protocol/problem'
 import { localize } from '@/lib/protocol/text'
 import { orderDataset } from '@/lib/server/datasets/order-dataset'

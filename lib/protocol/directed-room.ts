@@ -3,9 +3,9 @@
 import type { JsonObject } from './json'
 import type { Role } from './relay'
 import type { Service } from './service'
-import type { GuestName } from './show-state'
 import type { Scene, Show } from './show-file'
 import type { ShowSettings } from './show-settings'
+import type { GuestName } from './show-state'
 
 /** The `user` that the director's cues carry. No peer is ever given it. */
 export const DIRECTOR_USER = 'd12ec7'

@@ -81,3 +81,4 @@ export const Layer = z.discriminatedUnion('type', [
   }),
 ])
 export type Layer = z.infer<typeof Layer>
+export type LayerType = Layer['type']

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini'
 
 /** In a list up to this long, every wrong entry is reported. */
-export const LONG_LIST = 50
+const LONG_LIST = 50
 
 /**
  * Makes a step to run before a list's schema. Zod reports every wrong entry, at a cost far above

@@ -1,12 +1,12 @@
 // Questions as a show file or an `ask` has them. What each role sees is in question-view.ts.
 import * as z from 'zod'
-import { Cue } from './twin'
 import { HexColor } from './layer'
 import { upToFirstWrong } from './long-list'
 import { isBlank, Text } from './text'
+import { Cue } from './twin'
 
 export const MAX_OPTIONS = 12
-export const MAX_WORDS_LENGTH = 60
+const MAX_WORDS_LENGTH = 60
 
 export const Id = z.string().min(1).max(100)
 export const OptionalText = z.optional(Text).default('')

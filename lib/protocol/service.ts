@@ -20,7 +20,7 @@ export const Token = z
       .refine((token) => !CODE.test(normalizeCode(token)), 'a token must not look like a code'),
   )
 
-export const ServiceName = z
+const ServiceName = z
   .string()
   .trim()
   .normalize()

@@ -4,7 +4,7 @@ import { Question, Seconds } from './question'
 import { ShowSettings } from './show-settings'
 import { GuestName } from './show-state'
 
-export const MAX_SIMULATED_GUESTS = 1000
+const MAX_SIMULATED_GUESTS = 1000
 
 /** What a command was meant for. Once the show has moved on from any of it, the command does nothing. */
 const Aim = z.object({

@@ -1,9 +1,9 @@
 import * as z from 'zod'
 import { RasterKind } from './content'
+import { IglooRequest, isIglooType } from './igloo'
 import { isJsonObject } from './json'
 import { Fraction, HexColor, Share } from './layer'
 import { degrees, metres } from './units'
-import { IglooRequest, isIglooType } from './igloo'
 
 export const MAX_MARKERS = 1000
 /** Of a `LayerRequest`. Each gets a reply, so it is a bound on those too. */
@@ -72,7 +72,7 @@ const requests = [
  * Makes a step that drops `null` fields, which count as absent. It reads only the fields that a
  * request of these kinds can have, so whatever else a message holds costs nothing.
  */
-export function presentFieldsOf(kinds: readonly z.ZodObject[]): (request: unknown) => unknown {
+function presentFieldsOf(kinds: readonly z.ZodObject[]): (request: unknown) => unknown {
   const known = [...new Set(kinds.flatMap(({ shape }) => Object.keys(shape)))]
   return (request) => {
     if (!isJsonObject(request)) return request

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
-import { Inbox, Overtime, TimeShare } from './rate-limits'
 import { DEFAULT_LIMITS } from './limits'
+import { Inbox, Overtime, TimeShare } from './rate-limits'
 
 beforeEach(() => vi.useFakeTimers())
 afterEach(() => vi.useRealTimers())

@@ -4,11 +4,11 @@ import {
   nameHas,
   type GuestList,
 } from '@/lib/protocol/directed-room'
+import { Kick } from '@/lib/protocol/relay'
+import type { GuestName } from '@/lib/protocol/show-state'
 import { NameIndex } from './guest-name'
 import type { Peer } from './peer'
 import type { GuestRecord, SessionRecord, SessionStore, StoredSession } from './session-store'
-import { Kick } from '@/lib/protocol/relay'
-import type { GuestName } from '@/lib/protocol/show-state'
 
 const STORED_FIELDS = ['name', 'typedName', 'nameStatus', 'renamed', 'removed'] as const
 

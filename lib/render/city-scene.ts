@@ -1,5 +1,11 @@
-import { Box3, MathUtils, Vector2, Vector3 } from 'three'
-import type { WebGLRenderer, WebGLRenderTarget } from 'three'
+import {
+  Box3,
+  MathUtils,
+  Vector2,
+  Vector3,
+  type WebGLRenderer,
+  type WebGLRenderTarget,
+} from 'three'
 import { metres } from '@/lib/protocol/units'
 import { Flight } from '@/lib/twin/flight'
 import type { TwinState } from '@/lib/twin/state'

@@ -1,5 +1,13 @@
-import { Camera, LinearMipmapLinearFilter, Mesh, PlaneGeometry, ShaderMaterial } from 'three'
-import type { RenderTargetOptions, ShaderMaterialParameters, WebGLRenderer } from 'three'
+import {
+  Camera,
+  LinearMipmapLinearFilter,
+  Mesh,
+  PlaneGeometry,
+  ShaderMaterial,
+  type RenderTargetOptions,
+  type ShaderMaterialParameters,
+  type WebGLRenderer,
+} from 'three'
 
 /** For a render target that covers the map and is seen from any distance. */
 export const MIPMAPPED: RenderTargetOptions = {

@@ -1,7 +1,11 @@
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
-import { MAX_MARKERS, TwinRequest } from '@/lib/protocol/twin'
-import type { StatusResponse, TwinResponse } from '@/lib/protocol/twin'
+import {
+  MAX_MARKERS,
+  TwinRequest,
+  type StatusResponse,
+  type TwinResponse,
+} from '@/lib/protocol/twin'
 import { applyRequest, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import type { FileListener } from './datasets/raster-cache'
 

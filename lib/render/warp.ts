@@ -1,6 +1,13 @@
-import { BufferGeometry, DoubleSide, Float32BufferAttribute, Mesh, ShaderMaterial } from 'three'
-import { Vector2, WebGLRenderTarget } from 'three'
-import type { WebGLRenderer } from 'three'
+import {
+  BufferGeometry,
+  DoubleSide,
+  Float32BufferAttribute,
+  Mesh,
+  ShaderMaterial,
+  Vector2,
+  WebGLRenderTarget,
+  type WebGLRenderer,
+} from 'three'
 import { errorMessage } from '@/lib/protocol/problem'
 import { warpTriangles, type WarpMesh } from '@/lib/protocol/warp-mesh'
 import type { Content } from './content'

@@ -5,9 +5,9 @@ import { localBus, type Bus } from './bus'
 import { attendanceOf, faultLogger, openRelay, type HubOptions } from './hub-relay'
 import { damageLogger } from './storage/damage'
 import type { Services } from './storage/installation'
-import type { Awaitable } from './storage/write-queue'
 import type { SqliteInstallation } from './storage/sqlite-installation'
 import { SqliteStore } from './storage/sqlite-store'
+import type { Awaitable } from './storage/write-queue'
 import { Gateway } from './transport/gateway'
 
 /** How soon a change made with `kupol service` reaches those who are connected. */

@@ -18,7 +18,6 @@ import {
 } from '@/lib/protocol/show-request'
 import { TwinRequest } from '@/lib/protocol/twin'
 import { ActiveShow, type ShowSource } from './active-show'
-import type { CityInfo } from './views/audience'
 import { AudienceState } from './audience-state'
 import { GuestNames } from './audience/guest-names'
 import { Commands } from './commands'
@@ -32,6 +31,7 @@ import { Publisher } from './publisher'
 import { Rehearsal } from './rehearsal/rehearsal'
 import { ShowClock, RequestQueue, type Timing } from './scheduling'
 import type { ShowStore } from './show-store'
+import type { CityInfo } from './views/audience'
 import { hostView } from './views/operators'
 
 const MOST_FOUND = 50

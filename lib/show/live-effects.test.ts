@@ -2,8 +2,8 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { sharp } from '@/lib/city/raster/sharp'
 import { Layer } from '@/lib/protocol/layer'
-import { DensityGrid, GRID_SIZE, heatLayers, pinMarker } from './kinds/place'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
+import { DensityGrid, GRID_SIZE, heatLayers, pinMarker } from './kinds/place'
 import { isDirectors, effectRequests } from './live-effects'
 
 const layersNamed = (...ids) =>

@@ -1,7 +1,7 @@
-import { isForDome, type Cue, type TwinRequest } from '@/lib/protocol/twin'
 import type { SessionName } from '@/lib/protocol/directed-room'
 import type { Show } from '@/lib/protocol/show-file'
 import type { HostShowState } from '@/lib/protocol/show-state'
+import { isForDome, type Cue, type TwinRequest } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
 import type { ActiveShow } from './active-show'
 import type { AudienceState } from './audience-state'

@@ -1,4 +1,3 @@
-import { isForRoom, type Cue } from '@/lib/protocol/twin'
 import {
   DIRECTOR_USER,
   type DirectedRoom,
@@ -12,6 +11,7 @@ import { winnerOf } from '@/lib/protocol/question-text'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import type { HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
+import { isForRoom, type Cue } from '@/lib/protocol/twin'
 import type { ActiveShow } from './active-show'
 import type { AudienceState } from './audience-state'
 import { sceneOf } from './story/progress'

@@ -1,19 +1,19 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { SessionName } from '@/lib/protocol/directed-room'
+import type { AnswerRequest } from '@/lib/protocol/guest-request'
 import type { Approval } from '@/lib/protocol/participation'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { Text } from '@/lib/protocol/text'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import { type RankedPost, Posts } from './audience/posts'
+import type { BallotBox } from './kinds/ballot-box'
+import { boxFor } from './kinds/table'
 import { withPicturesNamed, type PictureStore } from './large-pictures'
 import type { ShowClock } from './scheduling'
+import { Scoreboard } from './scoreboard'
 import type { Journal, StoredRun } from './show-store'
 import { currentRound, type StoryStep, type RoundResults } from './story/progress'
 import { postponed } from './story/schedule'
-import { isDeepStrictEqual } from 'node:util'
-import type { AnswerRequest } from '@/lib/protocol/guest-request'
-import type { BallotBox } from './kinds/ballot-box'
-import { boxFor } from './kinds/table'
-import { Scoreboard } from './scoreboard'
 import { notStored, refused, STORED, type RequestResult } from './verdict'
 
 /** One audience's run of a show: how far it has come, its answers and its posts. */
@@ -104,7 +104,7 @@ export class ShowRun {
 const CLOSED = refused('closed', 'The question is closed')
 
 /** The answers to the rounds that are in play. */
-export class Polls implements RoundResults {
+class Polls implements RoundResults {
   /** Of revealed quizzes alone, so that a score gives nothing away. */
   scoreboard = new Scoreboard([])
   private readonly boxes = new Map<number, BallotBox>()

@@ -7,7 +7,7 @@ export interface Run {
 /** Any white space, with whatever punctuation is next to it. */
 export const SPACE = ' '
 /** Punctuation or an emoji with no space beside it. */
-export const JOINT = '-'
+const JOINT = '-'
 export const APOSTROPHE = "'"
 /** A letter that resembles no Latin one. */
 const FOREIGN = 'þ'

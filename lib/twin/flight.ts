@@ -1,6 +1,12 @@
 import type { Camera } from '@/lib/protocol/twin'
-import { degrees, mapShare, metres } from '@/lib/protocol/units'
-import type { Degrees, MapShare, Metres } from '@/lib/protocol/units'
+import {
+  degrees,
+  mapShare,
+  metres,
+  type Degrees,
+  type MapShare,
+  type Metres,
+} from '@/lib/protocol/units'
 import { nearestTurn, Tween } from './tween'
 
 /** Where the camera is at one instant. */

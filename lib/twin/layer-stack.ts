@@ -1,12 +1,12 @@
 import { isJsonObject, withoutNulls, type JsonObject } from '@/lib/protocol/json'
-import { Layer, MAX_LAYERS } from '@/lib/protocol/layer'
+import { Layer, MAX_LAYERS, type LayerType } from '@/lib/protocol/layer'
 import { describeProblem } from '@/lib/protocol/problem'
 
 /** All of a stack's `base64` must fit in one message, with which a host that rejoins gets it. */
 const MOST_INLINE = 64 * 1024 * 1024
 
 /** How many characters of pixels each type of layer carries in itself. */
-const INLINE_LENGTHS: { [Type in Layer['type']]: (layer: Layer & { type: Type }) => number } = {
+const INLINE_LENGTHS: { [Type in LayerType]: (layer: Layer & { type: Type }) => number } = {
   base64: ({ base64 }) => base64.length,
   color: () => 0,
   flow: () => 0,
@@ -15,7 +15,7 @@ const INLINE_LENGTHS: { [Type in Layer['type']]: (layer: Layer & { type: Type })
   ndi: () => 0,
 }
 
-function inlineLength<Type extends Layer['type']>(layer?: Layer & { type: Type }): number {
+export function inlineLength<Type extends LayerType>(layer?: Layer & { type: Type }): number {
   return layer ? INLINE_LENGTHS[layer.type](layer) : 0
 }
 

@@ -1,4 +1,5 @@
 import type { ZodType } from 'zod'
+import { freeShowName } from '@/lib/authoring/edits'
 import { ApiError } from '@/lib/protocol/content'
 import { parseJson } from '@/lib/protocol/json'
 import {
@@ -10,7 +11,6 @@ import {
   StoredShow,
   type ShowSummary,
 } from '@/lib/protocol/show-library'
-import { freeShowName } from '@/lib/authoring/edits'
 
 const PATIENCE_MS = 20_000
 

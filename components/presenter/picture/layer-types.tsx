@@ -5,16 +5,16 @@ import { folded } from '@/components/presenter/format'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { CityManifest } from '@/lib/protocol/city'
-import { Layer } from '@/lib/protocol/layer'
+import { Layer, type LayerType } from '@/lib/protocol/layer'
 import type { StreamName } from '@/lib/protocol/live'
 import { ColorChoice } from './color-choice'
 import { isDirectors } from './markers'
 import { useStill, type StillSource } from './stills'
 import type { LayerEdit } from './use-picture-editor'
 
-type LayerOfType<Type extends Layer['type']> = Extract<Layer, { type: Type }>
+type LayerOfType<Type extends LayerType> = Extract<Layer, { type: Type }>
 
-interface DashboardLayerType<Type extends Layer['type']> {
+interface DashboardLayerType<Type extends LayerType> {
   name: string
   /** What a layer without a raster is called, if not by its id. */
   title?: (layer: LayerOfType<Type>) => string
@@ -35,7 +35,7 @@ const COLOR_LAYER = Layer.parse({ id: 'Colour', type: 'color', color: '#3d9bff',
 /** A flow's texture is too fine to see at this size, so its mask gets one tint. */
 const FLOW_TINT = '#7cc4ff99'
 
-const TYPES: { [Type in Layer['type']]: DashboardLayerType<Type> } = {
+const TYPES: { [Type in LayerType]: DashboardLayerType<Type> } = {
   color: {
     name: 'Colour',
     Face: ({ layer }) => <span className="absolute inset-0" style={{ background: layer.color }} />,
@@ -80,7 +80,7 @@ const TYPES: { [Type in Layer['type']]: DashboardLayerType<Type> } = {
   },
 }
 
-export function layerType<Type extends Layer['type']>(type: Type): DashboardLayerType<Type> {
+export function layerType<Type extends LayerType>(type: Type): DashboardLayerType<Type> {
   return TYPES[type]
 }
 

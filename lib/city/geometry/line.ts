@@ -1,7 +1,16 @@
 import { at, pairs } from '@/lib/city/lists'
 import { clamp, sum } from '@/lib/city/numbers'
-import { between, cross, direction, distance, dot, minus, moved, quarterTurn } from './point'
-import type { PlanePoint } from './point'
+import {
+  between,
+  cross,
+  direction,
+  distance,
+  dot,
+  minus,
+  moved,
+  quarterTurn,
+  type PlanePoint,
+} from './point'
 
 export type Polyline = PlanePoint[]
 

@@ -2,8 +2,15 @@ import clipping from 'polygon-clipping'
 import { addTo } from '@/lib/city/lists'
 import { boxAround, boxesMeet } from './box'
 import type { PlanePoint } from './point'
-import { edges, nestRings, ringArea, toPolygon } from './polygon'
-import type { Polygon, Ring, Triangle } from './polygon'
+import {
+  edges,
+  nestRings,
+  ringArea,
+  toPolygon,
+  type Polygon,
+  type Ring,
+  type Triangle,
+} from './polygon'
 import { placeKey } from './space'
 
 const FINE_GRID_M = 1 / 1024

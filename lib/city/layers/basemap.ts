@@ -4,8 +4,13 @@ import { fullWidth, isRoad } from '@/lib/city/model/ways'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
-import { drawCrossings, drawFootprints, pierPolygons, waterPolygons } from './painted-layer'
-import type { PaintedLayer } from './painted-layer'
+import {
+  drawCrossings,
+  drawFootprints,
+  pierPolygons,
+  waterPolygons,
+  type PaintedLayer,
+} from './painted-layer'
 import { offshore } from './water'
 
 const WIDTH = 4096

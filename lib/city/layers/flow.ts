@@ -6,8 +6,14 @@ import { smoothstep } from '@/lib/city/numbers'
 import { blur, depthInside, flood } from '@/lib/city/raster/filters'
 import { Grid } from '@/lib/city/raster/grid'
 import { blankPicture } from '@/lib/city/raster/picture'
-import { emptyLayer, INK, maskOf, waterMask, waterPolygons } from './painted-layer'
-import type { PaintedLayer } from './painted-layer'
+import {
+  emptyLayer,
+  INK,
+  maskOf,
+  waterMask,
+  waterPolygons,
+  type PaintedLayer,
+} from './painted-layer'
 
 const STILL = 128
 const FASTEST = 120

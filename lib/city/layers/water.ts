@@ -3,8 +3,14 @@ import { blur, depthInside } from '@/lib/city/raster/filters'
 import type { Grid } from '@/lib/city/raster/grid'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
-import { emptyLayer, INK, maskOf, waterMask, waterPolygons } from './painted-layer'
-import type { PaintedLayer } from './painted-layer'
+import {
+  emptyLayer,
+  INK,
+  maskOf,
+  waterMask,
+  waterPolygons,
+  type PaintedLayer,
+} from './painted-layer'
 
 const WIDTH = 2048
 const SHADING_WIDTH = 1024

@@ -1,5 +1,11 @@
-import { Document, NodeIO, VertexLayout } from '@gltf-transform/core'
-import type { Accessor, GLTF, TypedArray } from '@gltf-transform/core'
+import {
+  Document,
+  NodeIO,
+  VertexLayout,
+  type Accessor,
+  type GLTF,
+  type TypedArray,
+} from '@gltf-transform/core'
 import { BUILDING_ATTRIBUTE, CITY_MESHES } from '@/lib/protocol/city'
 import type { CityMesh } from './mesh-builder'
 

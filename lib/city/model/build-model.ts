@@ -1,5 +1,11 @@
-import { boxAround, boxesMeet, boxHolds, BoxIndex, cornersOf } from '@/lib/city/geometry/box'
-import type { BoundingBox } from '@/lib/city/geometry/box'
+import {
+  boxAround,
+  boxesMeet,
+  boxHolds,
+  BoxIndex,
+  cornersOf,
+  type BoundingBox,
+} from '@/lib/city/geometry/box'
 import type { PlanePoint } from '@/lib/city/geometry/point'
 import { contains, coverTest, innerPoint, type Polygon } from '@/lib/city/geometry/polygon'
 import type { CityData, CityFeature, ModelObject } from '@/lib/city/source'

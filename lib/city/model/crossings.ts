@@ -1,6 +1,12 @@
 import { joinLines, lineLength, offsetLine, stretches, subdivide } from '@/lib/city/geometry/line'
-import { direction, distance, dot, minus, offsetFrom } from '@/lib/city/geometry/point'
-import type { PlanePoint } from '@/lib/city/geometry/point'
+import {
+  direction,
+  distance,
+  dot,
+  minus,
+  offsetFrom,
+  type PlanePoint,
+} from '@/lib/city/geometry/point'
 import { coverTest, ribbon } from '@/lib/city/geometry/polygon'
 import type { CityModel, Crossing, Way } from './city-model'
 import { fullWidth } from './ways'

@@ -1,8 +1,14 @@
 import { silhouette } from '@/lib/city/geometry/overlay'
 import type { PlanePoint } from '@/lib/city/geometry/point'
 import { edges, type Polygon, type Triangle } from '@/lib/city/geometry/polygon'
-import { areaVector, pack, placeKey, unpack } from '@/lib/city/geometry/space'
-import type { Facet, Vertex } from '@/lib/city/geometry/space'
+import {
+  areaVector,
+  pack,
+  placeKey,
+  unpack,
+  type Facet,
+  type Vertex,
+} from '@/lib/city/geometry/space'
 import { highest, least, sum } from '@/lib/city/numbers'
 import type { ModelObject } from '@/lib/city/source'
 import type { Building, Shell, Solid } from './city-model'

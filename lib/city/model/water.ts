@@ -2,8 +2,14 @@ import { cornersOf } from '@/lib/city/geometry/box'
 import { joinLines, samePlace, stretches, subdivide, type Polyline } from '@/lib/city/geometry/line'
 import { subtract } from '@/lib/city/geometry/overlay'
 import { distance, type PlanePoint } from '@/lib/city/geometry/point'
-import { coverTest, ribbon, ringArea, toPolygon } from '@/lib/city/geometry/polygon'
-import type { Polygon, Ring } from '@/lib/city/geometry/polygon'
+import {
+  coverTest,
+  ribbon,
+  ringArea,
+  toPolygon,
+  type Polygon,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
 import { clamp } from '@/lib/city/numbers'
 import type { Water } from './city-model'
 import { edgesOf, type MapFrame } from './map-frame'

@@ -1,8 +1,15 @@
 import { clamp } from '@/lib/city/numbers'
 import type { RoadKind, Way, WayKind } from './city-model'
 import type { Shape } from './shapes'
-import { isSet, isUnderground, lookUp, parseCount, parseLength, parseSpeed } from './tags'
-import type { FeatureTags } from './tags'
+import {
+  isSet,
+  isUnderground,
+  lookUp,
+  parseCount,
+  parseLength,
+  parseSpeed,
+  type FeatureTags,
+} from './tags'
 
 const HIGHWAYS: Record<string, WayKind> = {
   motorway: 'motorway',

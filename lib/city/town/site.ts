@@ -3,8 +3,14 @@ import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
 import { hullsOverlap } from '@/lib/city/geometry/hull'
 import type { Polyline } from '@/lib/city/geometry/line'
 import { moved, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
-import { closed, contains, extent, ringContains } from '@/lib/city/geometry/polygon'
-import type { Polygon, Ring } from '@/lib/city/geometry/polygon'
+import {
+  closed,
+  contains,
+  extent,
+  ringContains,
+  type Polygon,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
 import { at, pairs, steps, times } from '@/lib/city/lists'
 import { band, rectangle } from './drafting/figures'
 import { frameAt, heading, shifted, type LocalFrame } from './drafting/frame'

@@ -2,8 +2,13 @@ import { LastError, LinkRefusal, type JoinAsClient, type Link } from '@/lib/link
 import { LinkClient } from '@/lib/links/link-client'
 import type { LinkStatus } from '@/lib/protocol/links'
 import { errorMessage } from '@/lib/protocol/problem'
-import { openTcp, openUdp, PLAIN_TEXT } from './sockets'
-import type { ControlSocket, ControlSocketOptions } from './sockets'
+import {
+  openTcp,
+  openUdp,
+  PLAIN_TEXT,
+  type ControlSocket,
+  type ControlSocketOptions,
+} from './sockets'
 
 export type ControlKind = 'UDP' | 'TCP' | 'OSC'
 

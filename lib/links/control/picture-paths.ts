@@ -4,8 +4,16 @@ import type { Query } from '@/lib/protocol/igloo-uri'
 import { Layer } from '@/lib/protocol/layer'
 import { describeProblem } from '@/lib/protocol/problem'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
-import { Amount, Hours, isRelease, Name, queryOf, readArguments } from './paths'
-import type { Paths, Property } from './paths'
+import {
+  Amount,
+  Hours,
+  isRelease,
+  Name,
+  queryOf,
+  readArguments,
+  type Paths,
+  type Property,
+} from './paths'
 
 function layerIn(client: LinkClient, query: Query): Layer {
   const given = query.findLast(([key]) => key === 'id')?.[1]

@@ -2,8 +2,16 @@ import { LinkRefusal } from '@/lib/links/link'
 import type { Query } from '@/lib/protocol/igloo-uri'
 import { winnerOf } from '@/lib/protocol/question-text'
 import { localize } from '@/lib/protocol/text'
-import { Amount, isRelease, Name, queryOf, readArguments, Switch } from './paths'
-import type { PathAction, Paths } from './paths'
+import {
+  Amount,
+  isRelease,
+  Name,
+  queryOf,
+  readArguments,
+  Switch,
+  type PathAction,
+  type Paths,
+} from './paths'
 
 const type = 'ShowRequest'
 

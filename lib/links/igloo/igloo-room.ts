@@ -1,10 +1,10 @@
 import { setTimeout } from 'node:timers/promises'
 import { isOverdue, OVERDUE } from '@/lib/links/link'
+import type { ShowPlugin } from '@/lib/protocol/directed-room'
 import { IglooRequest, isIglooType, type IglooResponse } from '@/lib/protocol/igloo'
 import { formatUri } from '@/lib/protocol/igloo-uri'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
-import type { ShowPlugin } from '@/lib/protocol/directed-room'
 import type { Engine } from './engine'
 
 const NO_ROOM = 'This show has no Igloo room. Start Kupol with --igloo and --igloo-key'

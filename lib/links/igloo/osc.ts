@@ -1,7 +1,12 @@
 // node-osc's decoder is not used, since it reads any amount at once and lacks half of the tags.
 import { encode } from 'node-osc'
-import { formatUri, isOff, MOST_ARGUMENTS, parseUri } from '@/lib/protocol/igloo-uri'
-import type { UriMessage } from '@/lib/protocol/igloo-uri'
+import {
+  formatUri,
+  isOff,
+  MOST_ARGUMENTS,
+  parseUri,
+  type UriMessage,
+} from '@/lib/protocol/igloo-uri'
 
 const BUNDLE = Buffer.from('#bundle\0')
 const BUNDLE_HEADER_BYTES = 16

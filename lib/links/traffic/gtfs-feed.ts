@@ -3,8 +3,15 @@ import * as z from 'zod'
 import { giveWay } from '@/lib/protocol/give-way'
 import { errorMessage } from '@/lib/protocol/problem'
 import { fieldsOf } from '@/lib/protocol/protobuf'
-import { BUS_LENGTH_M, colorOfLine, LONGEST_ID, MOST_VEHICLES, TrafficFeed } from './feed'
-import type { FeedClocks, Vehicle } from './feed'
+import {
+  BUS_LENGTH_M,
+  colorOfLine,
+  LONGEST_ID,
+  MOST_VEHICLES,
+  TrafficFeed,
+  type FeedClocks,
+  type Vehicle,
+} from './feed'
 
 interface GtfsOptions extends FeedClocks {
   url: string

@@ -3,8 +3,14 @@ import * as z from 'zod'
 import { giveWay } from '@/lib/protocol/give-way'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, errorMessage, guarded } from '@/lib/protocol/problem'
-import { BUS_LENGTH_M, colorOfLine, LONGEST_ID, TrafficFeed } from './feed'
-import type { FeedClocks, Vehicle } from './feed'
+import {
+  BUS_LENGTH_M,
+  colorOfLine,
+  LONGEST_ID,
+  TrafficFeed,
+  type FeedClocks,
+  type Vehicle,
+} from './feed'
 
 export const ZEROMQ_STALE_MS = 60_000
 const SWEEP_EVERY_MESSAGES = 100

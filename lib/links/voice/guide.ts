@@ -1,12 +1,18 @@
 // The orchestrator: it passes a presenter's requests to the model, and the answers to the room.
 import { isOverdue, OVERDUE } from '@/lib/links/link'
 import type { LinkClient } from '@/lib/links/link-client'
-import type { Participant } from '@/lib/protocol/directed-room'
-import { GUIDE_VOICES, GuideRequest, GuideSoundReport } from '@/lib/protocol/guide'
-import type { Emotion, GuideLine, GuideResponse, PresenterGuideState } from '@/lib/protocol/guide'
+import type { Participant, ShowContext, ShowPlugin } from '@/lib/protocol/directed-room'
+import {
+  GUIDE_VOICES,
+  GuideRequest,
+  GuideSoundReport,
+  type Emotion,
+  type GuideLine,
+  type GuideResponse,
+  type PresenterGuideState,
+} from '@/lib/protocol/guide'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
-import type { ShowContext, ShowPlugin } from '@/lib/protocol/directed-room'
 import { Announcer } from './announcer'
 import { GuideConversation } from './conversation'
 import { guideName, instructionsFor } from './instructions'

@@ -1,6 +1,6 @@
+import type { ShowContext } from '@/lib/protocol/directed-room'
 import { USUAL_GUIDE_NAME } from '@/lib/protocol/guide'
 import type { Show } from '@/lib/protocol/show-file'
-import type { ShowContext } from '@/lib/protocol/directed-room'
 import { localize } from '@/lib/protocol/text'
 import type { GuideCity } from './tools/tool'
 

@@ -6,8 +6,14 @@ import type {
 } from 'openai/resources/realtime/realtime'
 import { GUIDE_SAMPLE_RATE, PCM_BYTES_A_MS } from '@/lib/protocol/guide'
 import { parseJson } from '@/lib/protocol/json'
-import { RealtimeEvent, refusalOf, ToolCall, troubleOf } from './realtime-events'
-import type { Fault, Trouble } from './realtime-events'
+import {
+  RealtimeEvent,
+  refusalOf,
+  ToolCall,
+  troubleOf,
+  type Fault,
+  type Trouble,
+} from './realtime-events'
 import { ServiceSocket } from './socket'
 
 export interface RealtimeService {

@@ -1,5 +1,14 @@
-import { CircleGeometry, Mesh, PlaneGeometry, Scene, ShaderMaterial, Vector2 } from 'three'
-import type { BufferGeometry, IUniform, Vector3 } from 'three'
+import {
+  CircleGeometry,
+  Mesh,
+  PlaneGeometry,
+  Scene,
+  ShaderMaterial,
+  Vector2,
+  type BufferGeometry,
+  type IUniform,
+  type Vector3,
+} from 'three'
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import type { Lens } from '@/lib/render/views/view'
 import { BACKDROP } from './backdrop.glsl'

@@ -1,8 +1,13 @@
 import { BufferGeometry, Mesh } from 'three'
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js'
 import type { ZodType } from 'zod'
-import { CITY_FILES, CITY_MESHES, CityManifest, CityTrees } from '@/lib/protocol/city'
-import type { DerivedLayerName } from '@/lib/protocol/city'
+import {
+  CITY_FILES,
+  CITY_MESHES,
+  CityManifest,
+  CityTrees,
+  type DerivedLayerName,
+} from '@/lib/protocol/city'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'

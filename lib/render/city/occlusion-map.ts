@@ -1,8 +1,20 @@
-import { DoubleSide, HalfFloatType, RedFormat, ShaderMaterial, Vector2 } from 'three'
-import { WebGLRenderTarget } from 'three'
-import type { Scene, WebGLRenderer } from 'three'
-import { disposeQuad, drawQuad, fullscreenQuad, MIPMAPPED } from '@/lib/render/fullscreen-quad'
-import { NO_CAMERA } from '@/lib/render/fullscreen-quad'
+import {
+  DoubleSide,
+  HalfFloatType,
+  RedFormat,
+  ShaderMaterial,
+  Vector2,
+  WebGLRenderTarget,
+  type Scene,
+  type WebGLRenderer,
+} from 'three'
+import {
+  disposeQuad,
+  drawQuad,
+  fullscreenQuad,
+  MIPMAPPED,
+  NO_CAMERA,
+} from '@/lib/render/fullscreen-quad'
 import type { LoadedCity } from './load-city'
 /** Needs the uniform `uMapSize`, in metres. */
 export const MAP_GLSL = /* glsl */ `

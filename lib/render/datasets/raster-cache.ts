@@ -73,6 +73,7 @@ export class RasterCache {
   }
 
   private async tryOut(raster: RasterInfo): Promise<void> {
+    // eslint-disable-next-line kupol/no-branch-on -- A raster's kind, which only shares the word.
     if (raster.kind === 'movie') return (await this.openMovie(raster)).dispose()
     const loan = await this.borrow(raster, FULL_COLOR)
     // What has been on show is likelier to be wanted again than what is merely next in the folder.

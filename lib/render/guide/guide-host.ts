@@ -1,5 +1,9 @@
-import { GUIDE_SAMPLE_RATE, GuideSound, GuideState } from '@/lib/protocol/guide'
-import type { GuideSoundReport } from '@/lib/protocol/guide'
+import {
+  GUIDE_SAMPLE_RATE,
+  GuideSound,
+  GuideState,
+  type GuideSoundReport,
+} from '@/lib/protocol/guide'
 import type { JsonObject } from '@/lib/protocol/json'
 import type { DomeRenderer } from '@/lib/render/dome-renderer'
 

@@ -1,6 +1,6 @@
 import { RepeatWrapping, type Texture } from 'three'
 import type { RasterInfo } from '@/lib/protocol/content'
-import type { Layer } from '@/lib/protocol/layer'
+import type { Layer, LayerType } from '@/lib/protocol/layer'
 import type { Legend } from '@/lib/protocol/legend'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
@@ -61,7 +61,7 @@ const SMALLEST_TILE_M = 0.01
 /** A stream that takes longer to start appears late, rather than hold back the rest of its stack. */
 const STREAM_WAIT_MS = 600
 
-const LAYER_RENDERERS: { [Type in Layer['type']]: LayerRenderer<Layer & { type: Type }> } = {
+const LAYER_RENDERERS: { [Type in LayerType]: LayerRenderer<Layer & { type: Type }> } = {
   color: {
     sourceKey: () => '',
     textures: 0,

@@ -1,6 +1,15 @@
-import { DynamicDrawUsage, GLSL3, InstancedBufferGeometry, InstancedInterleavedBuffer } from 'three'
-import { InterleavedBufferAttribute, Mesh, PlaneGeometry, ShaderMaterial, Vector2 } from 'three'
-import type { WebGLRenderer } from 'three'
+import {
+  DynamicDrawUsage,
+  GLSL3,
+  InstancedBufferGeometry,
+  InstancedInterleavedBuffer,
+  InterleavedBufferAttribute,
+  Mesh,
+  PlaneGeometry,
+  ShaderMaterial,
+  Vector2,
+  type WebGLRenderer,
+} from 'three'
 import { MAX_MARKERS } from '@/lib/protocol/twin'
 import { NO_CAMERA } from '@/lib/render/fullscreen-quad'
 import { MarkerPaths, type MovingMarker } from '@/lib/twin/marker-paths'

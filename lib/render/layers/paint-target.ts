@@ -1,8 +1,19 @@
-import { ConstantAlphaFactor, CustomBlending, GLSL3, OneMinusConstantAlphaFactor } from 'three'
-import { WebGLRenderTarget } from 'three'
-import type { RenderTargetOptions, Texture, WebGLRenderer } from 'three'
-import { disposeQuad, drawQuad, fullscreenQuad } from '@/lib/render/fullscreen-quad'
-import type { FullscreenQuad } from '@/lib/render/fullscreen-quad'
+import {
+  ConstantAlphaFactor,
+  CustomBlending,
+  GLSL3,
+  OneMinusConstantAlphaFactor,
+  WebGLRenderTarget,
+  type RenderTargetOptions,
+  type Texture,
+  type WebGLRenderer,
+} from 'three'
+import {
+  disposeQuad,
+  drawQuad,
+  fullscreenQuad,
+  type FullscreenQuad,
+} from '@/lib/render/fullscreen-quad'
 
 const COPY_FRAGMENT = /* glsl */ `
   uniform sampler2D uLit;

@@ -1,5 +1,11 @@
-import { CanvasTexture, LinearFilter, PlaneGeometry } from 'three'
-import type { Texture, Vector2, WebGLRenderer } from 'three'
+import {
+  CanvasTexture,
+  LinearFilter,
+  PlaneGeometry,
+  type Texture,
+  type Vector2,
+  type WebGLRenderer,
+} from 'three'
 import { disposeQuad, drawQuad, fullscreenQuad } from '@/lib/render/fullscreen-quad'
 import { COLORS, createContext2D, type Context2D } from './text'
 

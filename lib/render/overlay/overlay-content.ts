@@ -6,8 +6,11 @@ import type { GuideContent } from '@/lib/render/guide/guide-card'
 import { formatNumber, phrasesIn, type Phrases } from './phrases'
 import { QUESTION_DISPLAYS } from './questions/kinds'
 import { hiddenResults, type Countdown } from './questions/question-card'
-import type { QuestionContent, QuestionDisplay } from './questions/question-display'
-import type { QuestionWording } from './questions/question-display'
+import type {
+  QuestionContent,
+  QuestionDisplay,
+  QuestionWording,
+} from './questions/question-display'
 import { isRightToLeft } from './text'
 
 export interface JoinContent {

@@ -6,8 +6,12 @@ import { footerCard, titleCard } from './cards/captions'
 import { legendCard } from './cards/legend'
 import { joinBadge, lobbyCard, namesCard } from './cards/lobby'
 import type { OverlayContent, LobbyContent } from './overlay-content'
-import { countdownCard, nextTickMs, QuestionAnimation } from './questions/question-card'
-import { statementCard } from './questions/question-card'
+import {
+  countdownCard,
+  nextTickMs,
+  QuestionAnimation,
+  statementCard,
+} from './questions/question-card'
 import { ReactionPass } from './reactions'
 import { areFontsLoading, COLORS, fontRevision, shouldAwaitFonts } from './text'
 

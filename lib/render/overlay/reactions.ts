@@ -1,6 +1,14 @@
-import { CanvasTexture, InstancedBufferAttribute, InstancedBufferGeometry, Mesh } from 'three'
-import { PlaneGeometry, ShaderMaterial } from 'three'
-import type { Texture, Vector2, WebGLRenderer } from 'three'
+import {
+  CanvasTexture,
+  InstancedBufferAttribute,
+  InstancedBufferGeometry,
+  Mesh,
+  PlaneGeometry,
+  ShaderMaterial,
+  type Texture,
+  type Vector2,
+  type WebGLRenderer,
+} from 'three'
 import { REACTIONS } from '@/lib/protocol/participation'
 import { NO_CAMERA } from '@/lib/render/fullscreen-quad'
 import { createContext2D, fontRevision, FONTS } from './text'

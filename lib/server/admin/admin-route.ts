@@ -1,14 +1,25 @@
 import type { IncomingMessage } from 'node:http'
 import type { Logger } from 'pino'
 import type * as z from 'zod'
-import { ADMIN_API, Credentials, Rotation, ServiceDraft, ServiceEdit } from '@/lib/protocol/admin'
-import type { Overview } from '@/lib/protocol/admin'
+import {
+  ADMIN_API,
+  Credentials,
+  Rotation,
+  ServiceDraft,
+  ServiceEdit,
+  type Overview,
+} from '@/lib/protocol/admin'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, errorMessage, UserError } from '@/lib/protocol/problem'
 import type { Service, TokenRole } from '@/lib/protocol/service'
 import { explainSystemError, logged } from '@/lib/protocol/system-error'
-import { HttpError, readBytes, sendJson } from '@/lib/server/http/exchange'
-import type { Exchange, Route } from '@/lib/server/http/exchange'
+import {
+  HttpError,
+  readBytes,
+  sendJson,
+  type Exchange,
+  type Route,
+} from '@/lib/server/http/exchange'
 import type { Hub } from '@/lib/server/hub'
 import type { Awaitable } from '@/lib/server/storage/write-queue'
 import { AdminAuth, type AdminAuthOptions } from './auth'

@@ -2,8 +2,12 @@ import { createHash, randomBytes } from 'node:crypto'
 import type { Logger } from 'pino'
 import type { Login } from '@/lib/protocol/admin'
 import { bearerToken, HttpError, type Exchange } from '@/lib/server/http/exchange'
-import { LOGIN_MS } from '@/lib/server/storage/installation'
-import type { Guesses, Installation, LoginStore } from '@/lib/server/storage/installation'
+import {
+  LOGIN_MS,
+  type Guesses,
+  type Installation,
+  type LoginStore,
+} from '@/lib/server/storage/installation'
 import { matchesHash, storedHash } from './password'
 
 export interface AdminAuthOptions {

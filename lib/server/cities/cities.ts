@@ -8,8 +8,15 @@ import { explainSystemError, logged } from '@/lib/protocol/system-error'
 import type { DataFolder } from '@/lib/server/data-folder'
 import type { Importer } from '@/lib/server/imports/importer'
 import type { Settings } from '@/lib/server/storage/installation'
-import { cityNames, damagedFiles, lastCity, openCity, readCity, saveLastCity } from './city-folders'
-import type { StoredCity } from './city-folders'
+import {
+  cityNames,
+  damagedFiles,
+  lastCity,
+  openCity,
+  readCity,
+  saveLastCity,
+  type StoredCity,
+} from './city-folders'
 
 export interface CitiesOptions {
   data: DataFolder

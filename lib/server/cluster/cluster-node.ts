@@ -5,12 +5,12 @@ import { damageLogger } from '@/lib/server/storage/damage'
 import { RedisFailure, type Redis } from '@/lib/server/storage/redis/client'
 import { checkUsable } from '@/lib/server/storage/redis/format'
 import type { RedisInstallation } from '@/lib/server/storage/redis/redis-installation'
-import { LEASE_LOST, Membership, type Lease } from './membership'
 import type { ClusterRoom } from './cluster-room'
+import { readRoom, LocalRoom } from './local-room'
+import { LEASE_LOST, Membership, type Lease } from './membership'
 import { RemoteGateway } from './remote-gateway'
 import { RemoteRoom } from './remote-room'
 import { TunnelMultiplexer, type Tunnel } from './tunnel'
-import { readRoom, LocalRoom } from './local-room'
 
 const RETRY_MS = 250
 

@@ -8,13 +8,13 @@ import {
   type PeerChannel,
   turnAway,
 } from '@/lib/relay/connection'
-import { TOO_MANY_GUESSES } from '@/lib/relay/relay'
+import { messageBytesFor, type Limits } from '@/lib/relay/limits'
 import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/peer'
+import { TOO_MANY_GUESSES } from '@/lib/relay/relay'
 import { faultLogger, type HubOptions } from '@/lib/server/hub-relay'
 import { RedisGuesses } from '@/lib/server/storage/redis/redis-guesses'
 import { REDIS_EMPTIED, type RedisServices } from '@/lib/server/storage/redis/redis-services'
 import type { ClusterNode, RoomRegistry } from './cluster-node'
-import { messageBytesFor, type Limits } from '@/lib/relay/limits'
 import type { RoutedGreeting, PeerHandle, ClusterRoom } from './cluster-room'
 
 const ROOM_UNREACHABLE: AdmissionRefusal = {

@@ -1,6 +1,6 @@
 import { CloseCode, HEARTBEAT, type Role } from '@/lib/protocol/relay'
-import type { Limits } from '@/lib/relay/limits'
 import { PONG, type AdmissionRefusal } from '@/lib/relay/connection'
+import type { Limits } from '@/lib/relay/limits'
 import { packetOf, type Packet, type PeerSocket } from '@/lib/relay/peer'
 import {
   OutboundBatch,

@@ -7,8 +7,13 @@ import { prepareDataset, type Prepared } from '@/lib/city/datasets/prepare-datas
 import { Scratch } from '@/lib/city/read/scratch'
 import type { Report } from '@/lib/city/source'
 import { asTitle } from '@/lib/city/wording'
-import { DATASET_NOTE_ENDING, DATASET_NOTE_FORMAT } from '@/lib/protocol/dataset'
-import type { DatasetNote, DatasetOptions, DatasetSummary } from '@/lib/protocol/dataset'
+import {
+  DATASET_NOTE_ENDING,
+  DATASET_NOTE_FORMAT,
+  type DatasetNote,
+  type DatasetOptions,
+  type DatasetSummary,
+} from '@/lib/protocol/dataset'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
 import { asSystemFailure } from '@/lib/protocol/system-error'
 import { datasetStem, fold, isFileNamed, kindOf } from '@/lib/server/raster-names'

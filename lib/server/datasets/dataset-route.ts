@@ -13,8 +13,14 @@ import {
 } from '@/lib/protocol/dataset'
 import { describeProblem, errorMessage, UserError } from '@/lib/protocol/problem'
 import { asSystemFailure, errorCode, SystemFailure } from '@/lib/protocol/system-error'
-import { HttpError, requireMethod, sendJson } from '@/lib/server/http/exchange'
-import type { Exchange, Route, RouteGuard } from '@/lib/server/http/exchange'
+import {
+  HttpError,
+  requireMethod,
+  sendJson,
+  type Exchange,
+  type Route,
+  type RouteGuard,
+} from '@/lib/server/http/exchange'
 import { safeFileName } from '@/lib/server/raster-names'
 import { giveWay } from '@/lib/server/slices'
 

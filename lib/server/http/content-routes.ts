@@ -8,8 +8,15 @@ import { refit } from '@/lib/server/datasets/refit'
 import type { Raster, Rasters } from '@/lib/server/rasters'
 import { flatMapInSlices } from '@/lib/server/slices'
 import { listWarpMeshes, warpMeshReader } from '@/lib/server/warp-meshes'
-import { HttpError, JSON_HEADERS, requireReadOnly, sendLongJson } from './exchange'
-import type { Exchange, Route, RouteGuard } from './exchange'
+import {
+  HttpError,
+  JSON_HEADERS,
+  requireReadOnly,
+  sendLongJson,
+  type Exchange,
+  type Route,
+  type RouteGuard,
+} from './exchange'
 import { inTurn } from './throttles'
 
 const NO_FILE = new HttpError(404, 'There is no such file')

@@ -1,9 +1,9 @@
 import { Engine } from '@/lib/links/igloo/engine'
 import { iglooPlugin, IglooRoom } from '@/lib/links/igloo/igloo-room'
 import type { EngineAddress } from '@/lib/links/igloo/socket'
+import type { ShowContext, ShowPlugin } from '@/lib/protocol/directed-room'
 import type { LinkStatus } from '@/lib/protocol/links'
 import type { Service } from '@/lib/protocol/service'
-import type { ShowContext, ShowPlugin } from '@/lib/protocol/directed-room'
 import type { LinkContext } from './link-context'
 
 export interface IglooSettings {

@@ -1,11 +1,17 @@
 import type { ControlKind } from '@/lib/links/control/control-link'
 import type { Link } from '@/lib/links/link'
+import type { PluginFactory } from '@/lib/protocol/directed-room'
 import { LINKS_ROUTE, type LinkList } from '@/lib/protocol/links'
 import { STREAMS_ROUTE, type LiveWish, type StreamList } from '@/lib/protocol/live'
 import type { Service } from '@/lib/protocol/service'
-import type { PluginFactory } from '@/lib/protocol/directed-room'
-import { bearerToken, requireReadOnly, sendJson } from '@/lib/server/http/exchange'
-import type { Exchange, Route, RouteGuard } from '@/lib/server/http/exchange'
+import {
+  bearerToken,
+  requireReadOnly,
+  sendJson,
+  type Exchange,
+  type Route,
+  type RouteGuard,
+} from '@/lib/server/http/exchange'
 import type { SocketRoute } from '@/lib/server/http/site'
 import { Guides, type GuideSettings } from './guides'
 import { Igloo, type IglooSettings } from './igloo'

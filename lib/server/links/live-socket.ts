@@ -2,8 +2,15 @@ import type { IncomingMessage } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { WebSocketServer, type WebSocket } from 'ws'
 import { parseJson } from '@/lib/protocol/json'
-import { LIVE_BEAT_MS, LIVE_PATH, LiveGreeting, MAX_FRAME_BYTES, NEXT } from '@/lib/protocol/live'
-import type { LiveNews, LiveWish } from '@/lib/protocol/live'
+import {
+  LIVE_BEAT_MS,
+  LIVE_PATH,
+  LiveGreeting,
+  MAX_FRAME_BYTES,
+  NEXT,
+  type LiveNews,
+  type LiveWish,
+} from '@/lib/protocol/live'
 import { describeProblem, guarded } from '@/lib/protocol/problem'
 import { doorOf, type Service } from '@/lib/protocol/service'
 import type { SocketRoute } from '@/lib/server/http/site'

@@ -1,12 +1,12 @@
 import * as z from 'zod'
 import { defaultOf, LayerChange, ShowFile } from '@/lib/authoring/map-objects'
-import { Cue } from '@/lib/protocol/twin'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
 import { Crop, Layer } from '@/lib/protocol/layer'
 import { Legend } from '@/lib/protocol/legend'
 import { Option, Question } from '@/lib/protocol/question'
 import { Scene } from '@/lib/protocol/show-file'
 import { Text } from '@/lib/protocol/text'
+import { Cue } from '@/lib/protocol/twin'
 
 type JsonSchema = z.core.JSONSchema.BaseSchema
 

@@ -1,8 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { pipeline } from 'node:stream/promises'
 import { MAX_SHOW_BYTES, SHOW_ROUTES, type ShowSummary } from '@/lib/protocol/show-library'
-import { HttpError, requireReadOnly, sendJson } from '@/lib/server/http/exchange'
-import type { Exchange, Route, RouteGuard } from '@/lib/server/http/exchange'
+import {
+  HttpError,
+  requireReadOnly,
+  sendJson,
+  type Exchange,
+  type Route,
+  type RouteGuard,
+} from '@/lib/server/http/exchange'
 import { giveWay } from '@/lib/server/slices'
 import type { ByteChunks } from './channel'
 import { rateLimited, Semaphore } from './flow-control'

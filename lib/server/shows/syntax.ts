@@ -1,7 +1,14 @@
 import { createScanner } from 'jsonc-parser'
 import { fatal, flaw, MOST_MISTAKES, quoted, type Mistake } from '@/lib/authoring/mistake'
-import { lineFinder, MAX_DEPTH, parseTree, pathAt } from './json-tree'
-import type { JsonNode, JsonTree, SyntaxFault } from './json-tree'
+import {
+  lineFinder,
+  MAX_DEPTH,
+  parseTree,
+  pathAt,
+  type JsonNode,
+  type JsonTree,
+  type SyntaxFault,
+} from './json-tree'
 import type { Problem } from './problems'
 
 export interface ParsedText {

@@ -1,8 +1,7 @@
 import { dirname } from 'node:path'
 import * as z from 'zod'
 import { Service, type TokenRole } from '@/lib/protocol/service'
-import { GuessLimiter } from '@/lib/relay/rate-limits'
-import type { Clock } from '@/lib/relay/rate-limits'
+import { GuessLimiter, type Clock } from '@/lib/relay/rate-limits'
 import { Database, Flag } from './database'
 import {
   LOGIN_MS,
@@ -15,8 +14,14 @@ import {
   type Settings,
   type StoredLogin,
 } from './installation'
-import { changedService, freshTokens, newService, serviceNamed } from './service-rules'
-import type { NewService, ServiceChanges } from './service-rules'
+import {
+  changedService,
+  freshTokens,
+  newService,
+  serviceNamed,
+  type NewService,
+  type ServiceChanges,
+} from './service-rules'
 import { SqliteArchive } from './sqlite-archive'
 
 const MAX_LOGINS = 100

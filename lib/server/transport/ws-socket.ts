@@ -159,7 +159,7 @@ const LONGEST_SHORT = 125
 const LENGTH_IN_16_BITS = 126
 const LENGTH_IN_64_BITS = 127
 
-export function textFrame(text: string): Buffer {
+function textFrame(text: string): Buffer {
   const length = Buffer.byteLength(text)
   const frame = emptyFrame(TEXT, length)
   frame.write(text, frame.length - length)

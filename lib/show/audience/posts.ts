@@ -103,7 +103,7 @@ export interface RankedPost extends StoredPost {
 export const publicPost = ({ id, text, votes }: RankedPost): Post => ({ id, text, votes })
 
 /** The posts that are stored, with their votes. */
-export class PostBoard {
+class PostBoard {
   private readonly inOrder: RankedPost[] = []
   private readonly byId = new Map<string, RankedPost>()
   private readonly byAuthor = new Map<string, RankedPost[]>()

@@ -2,9 +2,9 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { Question } from '@/lib/protocol/question'
 import { QUESTIONS } from '@/lib/server/testing/test-shows'
-import { boxFor } from './table'
-import { foldWord } from './fold-word'
 import { Scoreboard } from '@/lib/show/scoreboard'
+import { foldWord } from './fold-word'
+import { boxFor } from './table'
 
 const IDS = ['a', 'b', '__proto__']
 const ALL = { results: true, isPresenter: true, approval: false, leaders: () => [] }

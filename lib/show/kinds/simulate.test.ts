@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest'
 import { Question } from '@/lib/protocol/question'
 import { QUESTIONS } from '@/lib/server/testing/test-shows'
-import { boxFor } from './table'
 import { seeded } from '@/lib/show/random'
+import { boxFor } from './table'
 
 it.each(Object.keys(QUESTIONS))('makes up valid, varied and repeatable answers to a %s', (kind) => {
   const question = Question.parse(QUESTIONS[kind])

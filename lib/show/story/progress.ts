@@ -1,8 +1,8 @@
 // What the story's steps share: the shape of a step, and pure changes to a show's progress.
-import type { Cue, TwinRequest } from '@/lib/protocol/twin'
 import { optionsOf, type Option, type Question } from '@/lib/protocol/question'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
+import type { Cue, TwinRequest } from '@/lib/protocol/twin'
 
 export interface StoryStep {
   progress: Progress

@@ -1,8 +1,8 @@
 // What a presenter can do with the question on show.
 import { isDeepStrictEqual } from 'node:util'
-import type { Cue } from '@/lib/protocol/twin'
 import { emptyOptionIn, type Question } from '@/lib/protocol/question'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
+import type { Cue } from '@/lib/protocol/twin'
 import { storedLength } from '@/lib/show/large-pictures'
 import {
   asked,

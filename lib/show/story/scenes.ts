@@ -97,7 +97,7 @@ export function startOver(progress: Progress, name: string, context: StepContext
 }
 
 /** A scene whose question was decided comes back with its result. */
-export function entered(before: Progress, scene: Scene, context: StepContext): StoryStep {
+function entered(before: Progress, scene: Scene, context: StepContext): StoryStep {
   const { show, results, now } = context
   const left = withNothingOpen(before, context)
   const round = roundOfScene(left, scene)

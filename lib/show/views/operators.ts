@@ -15,6 +15,7 @@ import type { ShowRun } from '@/lib/show/show-run'
 import { momentOf } from '@/lib/show/story/advance'
 import { roundOfScene, withoutCues } from '@/lib/show/story/progress'
 import { nextScene } from '@/lib/show/story/scenes'
+import { inlineLength } from '@/lib/twin/layer-stack'
 import type { TwinState } from '@/lib/twin/state'
 import { commonView, questionView, sceneView, type ViewSources } from './audience'
 
@@ -129,9 +130,7 @@ function guestNamed({ audience }: ViewSources, user: string): GuestName {
 }
 
 export function pictureView({ layers, markers, light, camera, traffic }: TwinState): ShowPicture {
-  const blanked = layers
-    .filter((layer) => layer.type === 'base64' && layer.base64.length > LONGEST_INLINE)
-    .map(({ id }) => id)
+  const blanked = layers.filter((layer) => inlineLength(layer) > LONGEST_INLINE).map(({ id }) => id)
   return {
     type: 'ShowPicture',
     layers: layers.map((layer) =>

@@ -15,9 +15,9 @@ import { compassPoint } from '@/components/presenter/picture/map-space'
 import { describeDate } from '@/components/presenter/picture/sun-controls'
 import { valueAt } from '@/lib/authoring/values'
 import type { CityManifest } from '@/lib/protocol/city'
-import { Cue, type TwinRequest } from '@/lib/protocol/twin'
 import { withoutNulls } from '@/lib/protocol/json'
 import { Layer } from '@/lib/protocol/layer'
+import { Cue, type TwinRequest } from '@/lib/protocol/twin'
 
 type RequestOf<Type> = Extract<TwinRequest, { type: Type }>
 

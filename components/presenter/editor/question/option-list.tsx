@@ -31,8 +31,8 @@ import { Swatch } from '@/components/ui/swatch'
 import type { DraftOption, DraftQuestion } from '@/lib/authoring/draft'
 import { moved, newOption, withoutOption } from '@/lib/authoring/edits'
 import type { Layer } from '@/lib/protocol/layer'
-import { optionColor } from '@/lib/protocol/question-text'
 import { MAX_OPTIONS } from '@/lib/protocol/question'
+import { optionColor } from '@/lib/protocol/question-text'
 
 /** What a question's form needs to know of where the question is asked. */
 export interface QuestionContext {

@@ -1,13 +1,28 @@
 import { convexHull } from '@/lib/city/geometry/hull'
 import { offsetCorner } from '@/lib/city/geometry/line'
 import { between, dot, minus, offsetFrom, type PlanePoint } from '@/lib/city/geometry/point'
-import { area, centroid, corners, edges, ringArea, thickness } from '@/lib/city/geometry/polygon'
-import type { Polygon, Ring } from '@/lib/city/geometry/polygon'
+import {
+  area,
+  centroid,
+  corners,
+  edges,
+  ringArea,
+  thickness,
+  type Polygon,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
 import { pairs } from '@/lib/city/lists'
 import type { RoofStyle } from '@/lib/city/model/city-model'
 import { levelFaces, levelRim, skirt, type Roof } from './roof'
-import { halfHipSlopes, hipSlopes, ridgeSlopes, skillionSlope, slopedRoof } from './sloped'
-import type { Section, Slope } from './sloped'
+import {
+  halfHipSlopes,
+  hipSlopes,
+  ridgeSlopes,
+  skillionSlope,
+  slopedRoof,
+  type Section,
+  type Slope,
+} from './sloped'
 
 const STRAIGHT: Section = [
   [0, 0],

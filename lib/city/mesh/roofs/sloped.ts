@@ -8,8 +8,14 @@ import {
   quarterTurn,
   type PlanePoint,
 } from '@/lib/city/geometry/point'
-import { edges, extent, isConvex, triangulate } from '@/lib/city/geometry/polygon'
-import type { Polygon, Ring } from '@/lib/city/geometry/polygon'
+import {
+  edges,
+  extent,
+  isConvex,
+  triangulate,
+  type Polygon,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
 import { pairs } from '@/lib/city/lists'
 import { raised, type Vertex } from '@/lib/city/mesh/mesh-builder'
 import type { RoofStyle } from '@/lib/city/model/city-model'

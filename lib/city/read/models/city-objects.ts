@@ -1,5 +1,10 @@
-import { boxAround, boxesMeet, middleOf, shareWithin } from '@/lib/city/geometry/box'
-import type { BoundingBox } from '@/lib/city/geometry/box'
+import {
+  boxAround,
+  boxesMeet,
+  middleOf,
+  shareWithin,
+  type BoundingBox,
+} from '@/lib/city/geometry/box'
 import type { PlanePoint } from '@/lib/city/geometry/point'
 import type { Vertex } from '@/lib/city/geometry/space'
 import { addTo } from '@/lib/city/lists'
@@ -11,8 +16,13 @@ import { THEMES } from '@/lib/city/read/themes'
 import type { CityFeature, ModelObject, Report } from '@/lib/city/source'
 import { counted, missedDistrict } from '@/lib/city/wording'
 import { UserError } from '@/lib/protocol/problem'
-import { Geometries } from './cityjson-geometry'
-import type { Batch, CityObject, Geometry, Header } from './cityjson-geometry'
+import {
+  Geometries,
+  type Batch,
+  type CityObject,
+  type Geometry,
+  type Header,
+} from './cityjson-geometry'
 import { facetsToLonLat, type ModelPlacement } from './placement'
 
 export interface ModelOptions {

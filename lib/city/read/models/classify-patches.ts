@@ -1,6 +1,12 @@
 // A plain 3D model does not say what its triangles are, so their shapes must. Here z is up.
-import { boxArea, boxAround, BoxIndex, cornersOf, middleOf } from '@/lib/city/geometry/box'
-import type { BoundingBox } from '@/lib/city/geometry/box'
+import {
+  boxArea,
+  boxAround,
+  BoxIndex,
+  cornersOf,
+  middleOf,
+  type BoundingBox,
+} from '@/lib/city/geometry/box'
 import type { PlanePoint } from '@/lib/city/geometry/point'
 import { areaVector, type Facet, type Vertex } from '@/lib/city/geometry/space'
 import { addTo, sortedBy } from '@/lib/city/lists'

@@ -1,6 +1,12 @@
 import { dirname, isAbsolute, join } from 'node:path'
-import { Logger, NodeIO } from '@gltf-transform/core'
-import type { Document, Material, Node, Primitive } from '@gltf-transform/core'
+import {
+  Logger,
+  NodeIO,
+  type Document,
+  type Material,
+  type Node,
+  type Primitive,
+} from '@gltf-transform/core'
 import * as z from 'zod'
 import { boxAround } from '@/lib/city/geometry/box'
 import type { PlanePoint } from '@/lib/city/geometry/point'

@@ -1,8 +1,14 @@
 import { distance, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
 import { centroid, type Ring } from '@/lib/city/geometry/polygon'
 import { sortedBy, times } from '@/lib/city/lists'
-import { build, buildParts, flat, pitched, roofed } from '@/lib/city/town/buildings'
-import type { TownBuildingPart } from '@/lib/city/town/buildings'
+import {
+  build,
+  buildParts,
+  flat,
+  pitched,
+  roofed,
+  type TownBuildingPart,
+} from '@/lib/city/town/buildings'
 import { circle, rectangle } from '@/lib/city/town/drafting/figures'
 import { heading, oblongOf, type LocalFrame } from '@/lib/city/town/drafting/frame'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'

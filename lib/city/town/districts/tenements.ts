@@ -1,6 +1,12 @@
 import { distance } from '@/lib/city/geometry/point'
-import { centroid, edges, isConvex, ringArea, thickness } from '@/lib/city/geometry/polygon'
-import type { Ring } from '@/lib/city/geometry/polygon'
+import {
+  centroid,
+  edges,
+  isConvex,
+  ringArea,
+  thickness,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
 import { build, flat, pitched, roofed, STOREY_M } from '@/lib/city/town/buildings'
 import { band } from '@/lib/city/town/drafting/figures'
 import { inset } from '@/lib/city/town/drafting/inset'

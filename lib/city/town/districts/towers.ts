@@ -4,8 +4,14 @@ import { centroid, closed, type Ring } from '@/lib/city/geometry/polygon'
 import { at, sortedBy, times } from '@/lib/city/lists'
 import { buildParts, flat, roofed, type TownBuildingPart } from '@/lib/city/town/buildings'
 import { circle, ellipse, rectangle } from '@/lib/city/town/drafting/figures'
-import { frameAt, heading, oblongOf, shifted, turned } from '@/lib/city/town/drafting/frame'
-import type { LocalFrame } from '@/lib/city/town/drafting/frame'
+import {
+  frameAt,
+  heading,
+  oblongOf,
+  shifted,
+  turned,
+  type LocalFrame,
+} from '@/lib/city/town/drafting/frame'
 import { inset } from '@/lib/city/town/drafting/inset'
 import { plantRow, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { TownSite } from '@/lib/city/town/site'

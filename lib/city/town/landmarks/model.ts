@@ -1,8 +1,14 @@
 import { overlay } from '@/lib/city/geometry/overlay'
 import type { PlanePoint } from '@/lib/city/geometry/point'
 import type { Ring } from '@/lib/city/geometry/polygon'
-import { drawParts, flat, pitched, roofed } from '@/lib/city/town/buildings'
-import type { Pitch, TownBuildingPart } from '@/lib/city/town/buildings'
+import {
+  drawParts,
+  flat,
+  pitched,
+  roofed,
+  type Pitch,
+  type TownBuildingPart,
+} from '@/lib/city/town/buildings'
 import { circle, rectangle } from '@/lib/city/town/drafting/figures'
 import type { LocalFrame } from '@/lib/city/town/drafting/frame'
 import { PLAN_GRID_M } from '@/lib/city/town/map-box'

@@ -3,8 +3,13 @@ import { between, direction, moved, quarterTurn } from '@/lib/city/geometry/poin
 import { closed, edges, type Ring } from '@/lib/city/geometry/polygon'
 import { at, runs } from '@/lib/city/lists'
 import { alongside, curveThrough } from '@/lib/city/town/drafting/figures'
-import { edgesOf, facesOf, lineOf, withoutDeadEnds } from '@/lib/city/town/drafting/planar-graph'
-import type { GraphEdge } from '@/lib/city/town/drafting/planar-graph'
+import {
+  edgesOf,
+  facesOf,
+  lineOf,
+  withoutDeadEnds,
+  type GraphEdge,
+} from '@/lib/city/town/drafting/planar-graph'
 import { plantRow } from '@/lib/city/town/greenery'
 import { MAP_BOX, marginOf } from '@/lib/city/town/map-box'
 import type { PointDistortion } from '@/lib/city/town/random'

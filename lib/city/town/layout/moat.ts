@@ -1,7 +1,13 @@
 import type { Polyline } from '@/lib/city/geometry/line'
 import { overlay } from '@/lib/city/geometry/overlay'
-import { between, direction, moved, opposite, quarterTurn } from '@/lib/city/geometry/point'
-import type { PlanePoint } from '@/lib/city/geometry/point'
+import {
+  between,
+  direction,
+  moved,
+  opposite,
+  quarterTurn,
+  type PlanePoint,
+} from '@/lib/city/geometry/point'
 import { ringArea, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
 import { at, lowest, pairs } from '@/lib/city/lists'
 import { build, roofed } from '@/lib/city/town/buildings'

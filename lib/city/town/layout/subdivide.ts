@@ -1,7 +1,13 @@
 import { distanceToLine, shorten, stationsAlong, type Polyline } from '@/lib/city/geometry/line'
 import { distance, plus, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
-import { centroid, closed, extent, ringArea, thickness } from '@/lib/city/geometry/polygon'
-import type { Ring } from '@/lib/city/geometry/polygon'
+import {
+  centroid,
+  closed,
+  extent,
+  ringArea,
+  thickness,
+  type Ring,
+} from '@/lib/city/geometry/polygon'
 import { at, sortedBy, steps, times } from '@/lib/city/lists'
 import { frameAt, heading, oblongOf, rotate } from '@/lib/city/town/drafting/frame'
 import type { RandomRange, TownRandom } from '@/lib/city/town/random'

@@ -5,11 +5,25 @@ import { at, lowest, sortedBy, steps } from '@/lib/city/lists'
 import { frameAt, heading, turned } from '@/lib/city/town/drafting/frame'
 import type { TownRandom } from '@/lib/city/town/random'
 import { outlineOf, plotsOf, type TownBlock } from './block'
-import { DISTRICTS, OLD_TOWN, PRECINCTS, RAMPARTS, SHORE } from './district-plan'
-import type { District, DistrictKind, Precinct } from './district-plan'
+import {
+  DISTRICTS,
+  OLD_TOWN,
+  PRECINCTS,
+  RAMPARTS,
+  SHORE,
+  type District,
+  type DistrictKind,
+  type Precinct,
+} from './district-plan'
 import { RING_BOULEVARD, STREETS, WALL_STREET, type Street, type StreetClass } from './street-plan'
-import { gridPattern, grownPattern, Subdivider } from './subdivide'
-import type { GridPlan, GrownPlan, StreetStyle } from './subdivide'
+import {
+  gridPattern,
+  grownPattern,
+  Subdivider,
+  type GridPlan,
+  type GrownPlan,
+  type StreetStyle,
+} from './subdivide'
 import { RIVER } from './water'
 
 export interface Neighbourhood {

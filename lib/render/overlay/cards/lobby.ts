@@ -2,8 +2,13 @@ import { encode } from 'uqr'
 import { fillRounded, paintPanel, type Card, type NamesShape } from '@/lib/render/overlay/card'
 import type { JoinContent, LobbyContent } from '@/lib/render/overlay/overlay-content'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
-import { COLORS, typeset } from '@/lib/render/overlay/text'
-import type { Context2D, TextBlock, TextStyle } from '@/lib/render/overlay/text'
+import {
+  COLORS,
+  typeset,
+  type Context2D,
+  type TextBlock,
+  type TextStyle,
+} from '@/lib/render/overlay/text'
 
 const CODE: Omit<TextStyle, 'size'> = {
   face: 'display',

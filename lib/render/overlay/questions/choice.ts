@@ -3,8 +3,13 @@ import type { QuestionViewOf } from '@/lib/protocol/question-view'
 import { localize } from '@/lib/protocol/text'
 import { fillRounded, type CardBox, type CardSection } from '@/lib/render/overlay/card'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
-import { COLORS, typeset } from '@/lib/render/overlay/text'
-import type { Context2D, TextBlock, TextStyle } from '@/lib/render/overlay/text'
+import {
+  COLORS,
+  typeset,
+  type Context2D,
+  type TextBlock,
+  type TextStyle,
+} from '@/lib/render/overlay/text'
 import type { NamedValues } from '@/lib/twin/tween'
 import type { BodyFrame, DomeResults, OptionContent, QuestionDisplay } from './question-display'
 

@@ -1,5 +1,10 @@
-import { fillRounded, paintPanel } from '@/lib/render/overlay/card'
-import type { Card, CardSection, QuestionShape } from '@/lib/render/overlay/card'
+import {
+  fillRounded,
+  paintPanel,
+  type Card,
+  type CardSection,
+  type QuestionShape,
+} from '@/lib/render/overlay/card'
 import { COLORS, EYEBROW, typeset } from '@/lib/render/overlay/text'
 import { AnimatedValues } from '@/lib/twin/tween'
 import type { DomeResults, QuestionContent } from './question-display'

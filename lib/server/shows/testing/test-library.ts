@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { build } from 'esbuild'
 import { onTestFinished } from 'vitest'
+import { DERIVED_LAYERS } from '@/lib/protocol/city'
 import { openDataFolder } from '@/lib/server/data-folder'
 import { Rasters } from '@/lib/server/rasters'
 import { openLibrary } from '@/lib/server/shows/open-library'
 import { ShowWorker } from '@/lib/server/shows/show-worker'
-import { DERIVED_LAYERS } from '@/lib/protocol/city'
 
 let built
 let shared

@@ -2,8 +2,12 @@ import * as z from 'zod'
 import { UserError } from '@/lib/protocol/problem'
 import type { OnUnreadable } from '@/lib/server/storage/damage'
 import { SETTING_NAMES } from '@/lib/server/storage/installation'
-import { dumpSession, sessionIds, showSettings } from '@/lib/server/storage/sqlite-dump'
-import type { SessionDump } from '@/lib/server/storage/sqlite-dump'
+import {
+  dumpSession,
+  sessionIds,
+  showSettings,
+  type SessionDump,
+} from '@/lib/server/storage/sqlite-dump'
 import type { SqliteInstallation } from '@/lib/server/storage/sqlite-installation'
 import { put, scan, write } from './access'
 import type { RedisAddress } from './address'
