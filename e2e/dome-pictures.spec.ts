@@ -102,6 +102,9 @@ test('two pages give the same picture of the same state at the same time', async
   const open = (startMs) => openStoppedDome('overlay=0&quality=low', [160, 90], startMs)
   const layers = [{ type: 'flow', id: 'flow', raster: 'flow', flow: { texture: 'ripples' } }]
   async function loaded(dome) {
+    // Traffic that was on before the city came starts over, and no reply says when it is back.
+    await dome.request('LiveTraffic', { active: false })
+    dome.client.forget({ type: 'LiveTrafficResponse' })
     dome.client.send({ type: 'LiveTrafficRequest', active: true })
     await dome.client.take({ type: 'LiveTrafficResponse', simulated: true })
     await expect.poll(async () => (await dome.status()).layers).toEqual(['flow'])
