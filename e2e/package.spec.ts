@@ -34,7 +34,9 @@ test('it installs a command, and nothing that only development needs', async ({ 
   expect(version.trim()).toBe(MANIFEST.version)
 
   const isInstalled = (name) => existsSync(join(installed.modules, name))
-  expect(Object.keys(MANIFEST.devDependencies).filter(isInstalled)).toEqual([])
+  // Next itself depends on PostCSS.
+  const ownTools = Object.keys(MANIFEST.devDependencies).filter((name) => name !== 'postcss')
+  expect(ownTools.filter(isInstalled)).toEqual([])
 
   const { files } = installed
   const unwanted = /(^|\/)(cache|testing|bench|trace|\.env.*)(\/|$)|\.(test\.\w+|map|nft\.json|db)$/
