@@ -311,7 +311,7 @@ test('two presenters run one question in step', async ({ desk, newDesk, table, a
   await button(other, 'Reset').click()
   await expect(other.getByRole('dialog')).toContainText('3 answers')
   await button(other, 'Throw the answers away').click()
-  await expect(desk.getByText('0 of 3 answered')).toBeVisible()
+  for (const page of [desk, other]) await expect(page.getByText('0 of 3 answered')).toBeVisible()
 
   await sceneButton(other, 'Welcome').click()
   await button(other, 'Leave anyway').click()
