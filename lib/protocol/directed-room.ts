@@ -112,6 +112,8 @@ export interface ShowContext {
   show(): Show
   scene(): Scene | undefined
   settings(): ShowSettings
+  /** What the dome writes in. */
+  language(): string
   isBlackout(): boolean
   /** The text of a guest's question, if it may be shown. */
   approvedPost(id: string): string | undefined

@@ -89,7 +89,16 @@ export class Director implements RoomDirector {
     const made = options.plugins?.(pluginContext(room, active, audience)) ?? []
     const plugins = (this.plugins = new Plugins(made, (reply) => this.hostErrors.note(reply)))
     const playback = (this.playback = new Playback({
-      ...{ audience, active, host, effects, plugins, queue, store, pictures, clock, timing },
+      audience,
+      active,
+      host,
+      effects,
+      plugins,
+      queue,
+      store,
+      pictures,
+      clock,
+      timing,
       isRoomEmpty: () => audience.guests.count === 0 && !room.names?.size,
       hostView: (run) => hostView(sources, run),
       onCued: () => {

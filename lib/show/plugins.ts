@@ -72,6 +72,7 @@ export function pluginContext(
     show: () => active.show,
     scene: () => sceneOf(active.show, audience.run?.progress.scene),
     settings: () => active.settings,
+    language: () => active.language,
     isBlackout: () => audience.run?.progress.blackout ?? false,
     approvedPost: (id) => audience.run?.posts.board.getShown(id, active.settings.approval)?.text,
   }

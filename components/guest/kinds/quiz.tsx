@@ -5,6 +5,7 @@ import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { ScreenHeading } from '@/components/ui/screen-heading'
 import type { GuestState } from '@/lib/protocol/guest-state'
+import { placesOf } from '@/lib/protocol/question-text'
 import type { Leader } from '@/lib/protocol/question-view'
 import { OptionButtons, TallyBars, winningLabel } from './choice'
 import {
@@ -100,6 +101,7 @@ function Score({ score }: { score: NonNullable<GuestState['score']> }): ReactEle
 
 function Leaders({ leaders, own }: { leaders: Leader[]; own: GuestState | null }): ReactElement {
   const { quiz, number } = useStrings()
+  const places = placesOf(leaders.map(({ points }) => points))
   const ownRow = leaders.findIndex(
     ({ name, points }) => name === own?.name && points === own.score?.points,
   )
@@ -109,9 +111,7 @@ function Leaders({ leaders, own }: { leaders: Leader[]; own: GuestState | null }
       <ol className="grid gap-2.5">
         {leaders.map(({ name, points }, row) => (
           <li key={row} className="flex items-baseline gap-3 tabular-nums">
-            <span className="w-3 shrink-0 font-display font-medium text-glow">
-              {leaders.findIndex((leader) => leader.points === points) + 1}
-            </span>
+            <span className="w-3 shrink-0 font-display font-medium text-glow">{places[row]}</span>
             <span className="flex-1">
               <bdi>{name}</bdi> {row === ownRow && <Tag>{quiz.you}</Tag>}
             </span>

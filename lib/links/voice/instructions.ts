@@ -13,7 +13,7 @@ export const guideName = ({ guide }: Show): string => guide?.name?.trim() || USU
 /** What the model is told of its job, the show and the city. */
 export function instructionsFor(context: ShowContext, city: GuideCity): string {
   const [show, scene] = [context.show(), context.scene()]
-  const language = context.settings().language ?? show.languages[0] ?? 'en'
+  const language = context.language()
   const say = (text: Show['title']): string => localize(text, [language]).slice(0, LONGEST_TEXT)
   const layers = city.rasters.slice(0, MOST_LAYERS).map(({ name, legend }) => {
     const about = [legend?.title, legend?.note].flatMap((text) => (text ? [say(text)] : []))
