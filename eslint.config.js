@@ -8,17 +8,20 @@ import kupol from './scripts/eslint-rules.js'
 const TESTS = ['**/*.test.ts', '**/testing/**', 'e2e/**']
 const SOURCE = ['{lib,components}/**/*.{ts,tsx}']
 
+const PLAN = ['lib/geometry', 'lib/plan']
 const VIEW = ['lib/protocol', 'lib/twin', 'lib/client', 'components/ui']
 
 /** What each folder may import besides itself. docs/architecture.md explains why. */
 const MAY_IMPORT = {
   'lib/protocol': [],
   'lib/relay': ['lib/protocol'],
+  'lib/geometry': [],
+  'lib/plan': ['lib/protocol', 'lib/geometry'],
   'lib/twin': ['lib/protocol'],
-  'lib/show': ['lib/protocol', 'lib/twin'],
+  'lib/show': ['lib/protocol', 'lib/twin', ...PLAN],
   'lib/authoring': ['lib/protocol', 'lib/twin'],
-  'lib/city': ['lib/protocol'],
-  'lib/render': ['lib/protocol', 'lib/twin'],
+  'lib/city': ['lib/protocol', ...PLAN],
+  'lib/render': ['lib/protocol', 'lib/twin', ...PLAN],
   'lib/client': ['lib/protocol'],
   'lib/links': ['lib/protocol', 'lib/twin'],
   'lib/server': [
@@ -29,13 +32,14 @@ const MAY_IMPORT = {
     'lib/authoring',
     'lib/city',
     'lib/links',
+    ...PLAN,
   ],
-  'lib/cli': ['lib/protocol', 'lib/relay', 'lib/city', 'lib/server'],
+  'lib/cli': ['lib/protocol', 'lib/relay', 'lib/geometry', 'lib/city', 'lib/server'],
   'components/ui': VIEW,
   'components/guest': VIEW,
   'components/admin': VIEW,
   'components/dome': [...VIEW, 'lib/render'],
-  'components/presenter': [...VIEW, 'lib/render', 'lib/authoring'],
+  'components/presenter': [...VIEW, 'lib/render', 'lib/authoring', ...PLAN],
   app: ['components'],
   pages: ['components', 'app'],
 }

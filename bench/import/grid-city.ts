@@ -1,5 +1,5 @@
-import { steps, times } from '@/lib/city/lists'
-import { hashPlace } from '@/lib/city/numbers'
+import { steps, times } from '@/lib/geometry/lists'
+import { hashPlace } from '@/lib/geometry/numbers'
 
 type Place = [east: number, north: number]
 

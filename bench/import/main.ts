@@ -3,8 +3,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { format, row } from '@/bench/report'
-import { times } from '@/lib/city/lists'
-import { quantile, sum } from '@/lib/city/numbers'
+import { times } from '@/lib/geometry/lists'
+import { quantile, sum } from '@/lib/geometry/numbers'
 import { gridCity } from './grid-city'
 
 const ROUNDS = 3

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
+import { boxAround, cornersOf, middleOf, type BoundingBox } from '@/lib/geometry/box'
 import { UserError } from '@/lib/protocol/problem'
-import { boxAround, cornersOf, middleOf, type BoundingBox } from './geometry/box'
 import { extentOf } from './model/drawn-features'
 import { boxOfFrame, frameAround } from './model/map-frame'
 import { findCredit } from './read/credit'

@@ -1,5 +1,7 @@
 import type { Feature, Geometry } from 'geojson'
-import type { BoundingBox } from './geometry/box'
+import type { BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
+import type { RgbaImage } from './raster/picture'
 
 /** A GeoJSON feature in WGS 84 whose properties are OpenStreetMap tags. */
 export type CityFeature = Feature<Geometry | null, Record<string, unknown> | null>
@@ -14,6 +16,23 @@ export interface ModelObject {
   parts: Triangles[]
 }
 
+/** The height of the ground, from one elevation model or several. */
+export interface Elevation {
+  /** The cell size of the model that covers most of the map. */
+  cellM: number
+  /**
+   * Metres above sea level at a longitude and latitude. It has no gaps on the map. Beyond the map it
+   * is NaN where no model reaches.
+   */
+  heightAt(position: PlanePoint): number
+}
+
+/** A cell of a population grid, in longitudes and latitudes. */
+export interface PopulationCell {
+  outline: PlanePoint[]
+  residents: number
+}
+
 /** What a city is made from. */
 export interface CityData {
   features: readonly CityFeature[]
@@ -23,6 +42,13 @@ export interface CityData {
   background?: readonly CityFeature[]
   /** Longitudes (x) and latitudes (z) to cut the map to. Without it, the map holds all the data. */
   box?: BoundingBox
+  /** Without it, the city is flat. */
+  elevation?: Elevation
+  /** How many times taller the hills are drawn. */
+  exaggeration?: number
+  /** An orthophoto that covers exactly the map, and is clear where it has no data. */
+  photo?: RgbaImage
+  population?: readonly PopulationCell[]
 }
 
 /** What every file format is read into. */

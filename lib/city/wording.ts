@@ -1,5 +1,5 @@
-import type { BoundingBox } from './geometry/box'
-import type { PlanePoint } from './geometry/point'
+import type { BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
 
 const MB = 2 ** 20
 

@@ -1,9 +1,9 @@
 import { Option } from 'commander'
 import * as z from 'zod'
-import type { BoundingBox } from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
 import { NARROWEST_M, WIDEST_M } from '@/lib/city/model/map-frame'
 import { USUAL_WIDTH_M } from '@/lib/city/read/district'
+import type { BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
 import { dataFlag, DataFlags, flag } from './flags'
 
 const OVERPASS = 'https://overpass-api.de/api/interpreter'

@@ -1,7 +1,7 @@
 import { extname } from 'node:path'
-import { cross, minus, type PlanePoint } from '@/lib/city/geometry/point'
 import { parseCrs, type Crs } from '@/lib/city/read/crs'
 import { companionOf, companionText, readText } from '@/lib/city/read/files'
+import { cross, minus, type PlanePoint } from '@/lib/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
 
 /** Where a raster's top left corner is, and the step for each column and each row. */

@@ -1,6 +1,6 @@
-import { times } from '@/lib/city/lists'
-import { quantile } from '@/lib/city/numbers'
 import { damaged } from '@/lib/city/read/files'
+import { times } from '@/lib/geometry/lists'
+import { quantile } from '@/lib/geometry/numbers'
 import { UserError } from '@/lib/protocol/problem'
 import { readCrsBeside, readWorldFile } from './georeference'
 import type { Placed, Placing } from './placing'

@@ -1,6 +1,6 @@
-import { sortedBy, times } from '@/lib/city/lists'
-import { mix } from '@/lib/city/numbers'
 import { Ramp, shareAmong } from '@/lib/city/raster/ramp'
+import { sortedBy, times } from '@/lib/geometry/lists'
+import { mix } from '@/lib/geometry/numbers'
 import type { DatasetOptions, RampName } from '@/lib/protocol/dataset'
 import type { Legend } from '@/lib/protocol/legend'
 import { UserError } from '@/lib/protocol/problem'

@@ -1,9 +1,9 @@
-import { offsetLine } from '@/lib/city/geometry/line'
 import type { AreaKind, CityModel, RoadKind, Way, WayKind } from '@/lib/city/model/city-model'
 import { fullWidth, isRoad } from '@/lib/city/model/ways'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
+import { offsetLine } from '@/lib/geometry/line'
 import {
   drawCrossings,
   drawFootprints,

@@ -1,11 +1,11 @@
-import { evenStations, type Station } from '@/lib/city/geometry/line'
-import { direction, distance, dot, moved, type PlanePoint } from '@/lib/city/geometry/point'
-import type { Polygon } from '@/lib/city/geometry/polygon'
 import type { CityModel } from '@/lib/city/model/city-model'
-import { smoothstep } from '@/lib/city/numbers'
 import { blur, depthInside, flood } from '@/lib/city/raster/filters'
 import { Grid } from '@/lib/city/raster/grid'
 import { blankPicture } from '@/lib/city/raster/picture'
+import { evenStations, type Station } from '@/lib/geometry/line'
+import { smoothstep } from '@/lib/geometry/numbers'
+import { direction, distance, dot, moved, type PlanePoint } from '@/lib/geometry/point'
+import type { Polygon } from '@/lib/geometry/polygon'
 import {
   emptyLayer,
   INK,

@@ -1,7 +1,7 @@
 import type { CityModel } from '@/lib/city/model/city-model'
-import { quantile } from '@/lib/city/numbers'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { labelMarks, Ramp, shareAmong } from '@/lib/city/raster/ramp'
+import { quantile } from '@/lib/geometry/numbers'
 import type { PaintedLayer } from './painted-layer'
 
 const WIDTH = 3072

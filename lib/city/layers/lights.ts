@@ -1,12 +1,12 @@
-import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
-import { evenStations } from '@/lib/city/geometry/line'
-import { moved, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
 import type { CityModel, WayKind } from '@/lib/city/model/city-model'
-import { clamp, hashPlace, mix, smoothstep } from '@/lib/city/numbers'
 import { blur } from '@/lib/city/raster/filters'
 import { Grid } from '@/lib/city/raster/grid'
 import { colorize } from '@/lib/city/raster/picture'
 import { Ramp } from '@/lib/city/raster/ramp'
+import { boxAround, BoxIndex } from '@/lib/geometry/box'
+import { evenStations } from '@/lib/geometry/line'
+import { clamp, hashPlace, mix, smoothstep } from '@/lib/geometry/numbers'
+import { moved, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
 import { buildingMask, maskOf, type PaintedLayer } from './painted-layer'
 
 const WIDTH = 2048

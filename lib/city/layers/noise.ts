@@ -1,11 +1,11 @@
-import { evenStations } from '@/lib/city/geometry/line'
 import type { CityModel, RoadKind, Way } from '@/lib/city/model/city-model'
 import { isRoad } from '@/lib/city/model/ways'
-import { mix, smoothstep } from '@/lib/city/numbers'
 import { blur } from '@/lib/city/raster/filters'
 import { Grid } from '@/lib/city/raster/grid'
 import { colorize } from '@/lib/city/raster/picture'
 import { labelMarks, Ramp } from '@/lib/city/raster/ramp'
+import { evenStations } from '@/lib/geometry/line'
+import { mix, smoothstep } from '@/lib/geometry/numbers'
 import { buildingMask, emptyLayer, waterMask, type PaintedLayer } from './painted-layer'
 
 const WIDTH = 1536

@@ -1,8 +1,8 @@
-import type { Polygon } from '@/lib/city/geometry/polygon'
 import type { CityModel, Crossing } from '@/lib/city/model/city-model'
 import type { Grid } from '@/lib/city/raster/grid'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { blankPicture, type RgbaImage } from '@/lib/city/raster/picture'
+import type { Polygon } from '@/lib/geometry/polygon'
 import type { DerivedLayerName } from '@/lib/protocol/city'
 import type { Legend } from '@/lib/protocol/legend'
 

@@ -1,10 +1,10 @@
-import { moved } from '@/lib/city/geometry/point'
 import { isGreen } from '@/lib/city/model/areas'
 import type { CityModel, GreenKind } from '@/lib/city/model/city-model'
 import { fullWidth } from '@/lib/city/model/ways'
-import { hashPlace } from '@/lib/city/numbers'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { Ramp } from '@/lib/city/raster/ramp'
+import { hashPlace } from '@/lib/geometry/numbers'
+import { moved } from '@/lib/geometry/point'
 import { emptyLayer, INK, waterPolygons, type PaintedLayer } from './painted-layer'
 
 const WIDTH = 3072

@@ -1,12 +1,12 @@
-import { moved, type PlanePoint } from '@/lib/city/geometry/point'
 import type { CityModel } from '@/lib/city/model/city-model'
 import { fullWidth, isWalkable } from '@/lib/city/model/ways'
-import { mix, quantile } from '@/lib/city/numbers'
 import { blur, fillFromSurroundings } from '@/lib/city/raster/filters'
 import type { Grid } from '@/lib/city/raster/grid'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { colorize } from '@/lib/city/raster/picture'
 import { labelMarks, Ramp, shareAmong } from '@/lib/city/raster/ramp'
+import { mix, quantile } from '@/lib/geometry/numbers'
+import { moved, type PlanePoint } from '@/lib/geometry/point'
 import {
   buildingMask,
   drawOpenWater,

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { Vector3 } from 'three'
 import { describe, expect, test } from 'vitest'
-import { area, toPolygon } from '../geometry/polygon'
+import { area, toPolygon } from '@/lib/geometry/polygon'
 import { box, line, modelOf, polygon, rectangle } from '../testing/features'
 import { heightAt, hits, trianglesOf } from '../testing/probes'
 import { buildMesh } from './build-mesh'

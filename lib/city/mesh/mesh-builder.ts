@@ -1,5 +1,5 @@
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import { areaVector, type Vertex } from '@/lib/city/geometry/space'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { areaVector, type Vertex } from '@/lib/geometry/space'
 
 export type { Vertex }
 /** A convex polygon whose corners run anticlockwise when seen from outside. */

@@ -1,4 +1,4 @@
-import { area, ribbon, type Polygon } from '@/lib/city/geometry/polygon'
+import { area, ribbon, type Polygon } from '@/lib/geometry/polygon'
 import type { Area, AreaKind, GreenKind } from './city-model'
 import { surfacesOf, type Shape } from './shapes'
 import { isUnderground, parseLength, type FeatureTags } from './tags'

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
+import { area, coverTest } from '@/lib/geometry/polygon'
 import { UserError } from '@/lib/protocol/problem'
-import { area, coverTest } from '../geometry/polygon'
 import { box, line, modelOf, point, polygon, rectangle } from '../testing/features'
 import { buildModel } from './build-model'
 

@@ -1,3 +1,5 @@
+import type { CityData, CityFeature, ModelObject } from '@/lib/city/source'
+import { counted, missedDistrict } from '@/lib/city/wording'
 import {
   boxAround,
   boxesMeet,
@@ -5,11 +7,9 @@ import {
   BoxIndex,
   cornersOf,
   type BoundingBox,
-} from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import { contains, coverTest, innerPoint, type Polygon } from '@/lib/city/geometry/polygon'
-import type { CityData, CityFeature, ModelObject } from '@/lib/city/source'
-import { counted, missedDistrict } from '@/lib/city/wording'
+} from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { contains, coverTest, innerPoint, type Polygon } from '@/lib/geometry/polygon'
 import { UserError } from '@/lib/protocol/problem'
 import { findAreas } from './areas'
 import { findBuildings, isBuildingOrPart } from './buildings'

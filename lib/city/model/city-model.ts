@@ -1,6 +1,6 @@
-import type { Polyline } from '@/lib/city/geometry/line'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import type { Polygon } from '@/lib/city/geometry/polygon'
+import type { Polyline } from '@/lib/geometry/line'
+import type { PlanePoint } from '@/lib/geometry/point'
+import type { Polygon } from '@/lib/geometry/polygon'
 import type { MapFrame } from './map-frame'
 
 /** A city in metres, free of any file format. The mesh and the layers are derived from it alone. */

@@ -1,13 +1,6 @@
-import { joinLines, lineLength, offsetLine, stretches, subdivide } from '@/lib/city/geometry/line'
-import {
-  direction,
-  distance,
-  dot,
-  minus,
-  offsetFrom,
-  type PlanePoint,
-} from '@/lib/city/geometry/point'
-import { coverTest, ribbon } from '@/lib/city/geometry/polygon'
+import { joinLines, lineLength, offsetLine, stretches, subdivide } from '@/lib/geometry/line'
+import { direction, distance, dot, minus, offsetFrom, type PlanePoint } from '@/lib/geometry/point'
+import { coverTest, ribbon } from '@/lib/geometry/polygon'
 import type { CityModel, Crossing, Way } from './city-model'
 import { fullWidth } from './ways'
 

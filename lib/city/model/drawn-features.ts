@@ -1,6 +1,6 @@
-import { boxAround, type BoundingBox } from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
 import type { CityData } from '@/lib/city/source'
+import { boxAround, type BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
 import { areaKind } from './areas'
 import { isBuildingOrPart } from './buildings'
 import { cornersIn, positionsIn } from './shapes'

@@ -1,6 +1,6 @@
-import { boxAround, middleOf, type BoundingBox } from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
 import { describeBox } from '@/lib/city/wording'
+import { boxAround, middleOf, type BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
 import type { MapPoint } from '@/lib/protocol/answer'
 import type { MapFrame } from '@/lib/protocol/city'
 import { UserError } from '@/lib/protocol/problem'

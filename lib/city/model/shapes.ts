@@ -1,8 +1,8 @@
 import type { Geometry, Position } from 'geojson'
-import { samePlace, withoutRepeats, type Polyline } from '@/lib/city/geometry/line'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import { toPolygon, type Polygon } from '@/lib/city/geometry/polygon'
 import type { Triangles } from '@/lib/city/source'
+import { samePlace, withoutRepeats, type Polyline } from '@/lib/geometry/line'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { toPolygon, type Polygon } from '@/lib/geometry/polygon'
 import type { FeatureTags } from './tags'
 
 /** A feature on the map, with its geometry sorted by dimension and cleaned. */

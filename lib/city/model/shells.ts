@@ -1,16 +1,9 @@
-import { silhouette } from '@/lib/city/geometry/overlay'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import { edges, type Polygon, type Triangle } from '@/lib/city/geometry/polygon'
-import {
-  areaVector,
-  pack,
-  placeKey,
-  unpack,
-  type Facet,
-  type Vertex,
-} from '@/lib/city/geometry/space'
-import { highest, least, sum } from '@/lib/city/numbers'
 import type { ModelObject } from '@/lib/city/source'
+import { highest, least, sum } from '@/lib/geometry/numbers'
+import { silhouette } from '@/lib/geometry/overlay'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { edges, type Polygon, type Triangle } from '@/lib/geometry/polygon'
+import { areaVector, pack, placeKey, unpack, type Facet, type Vertex } from '@/lib/geometry/space'
 import type { Building, Shell, Solid } from './city-model'
 import { FLAT_ROOF } from './solid'
 

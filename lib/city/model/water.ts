@@ -1,7 +1,8 @@
-import { cornersOf } from '@/lib/city/geometry/box'
-import { joinLines, samePlace, stretches, subdivide, type Polyline } from '@/lib/city/geometry/line'
-import { subtract } from '@/lib/city/geometry/overlay'
-import { distance, type PlanePoint } from '@/lib/city/geometry/point'
+import { cornersOf } from '@/lib/geometry/box'
+import { joinLines, samePlace, stretches, subdivide, type Polyline } from '@/lib/geometry/line'
+import { clamp } from '@/lib/geometry/numbers'
+import { subtract } from '@/lib/geometry/overlay'
+import { distance, type PlanePoint } from '@/lib/geometry/point'
 import {
   coverTest,
   ribbon,
@@ -9,8 +10,7 @@ import {
   toPolygon,
   type Polygon,
   type Ring,
-} from '@/lib/city/geometry/polygon'
-import { clamp } from '@/lib/city/numbers'
+} from '@/lib/geometry/polygon'
 import type { Water } from './city-model'
 import { edgesOf, type MapFrame } from './map-frame'
 import { surfacesOf, type Shape } from './shapes'

@@ -1,4 +1,4 @@
-import { clamp } from '@/lib/city/numbers'
+import { clamp } from '@/lib/geometry/numbers'
 import type { RoadKind, Way, WayKind } from './city-model'
 import type { Shape } from './shapes'
 import {

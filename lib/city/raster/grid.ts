@@ -1,6 +1,6 @@
-import type { PlanePoint } from '@/lib/city/geometry/point'
 import { MAP_ASPECT, type MapFrame } from '@/lib/city/model/map-frame'
-import { clamp, mix } from '@/lib/city/numbers'
+import { clamp, mix } from '@/lib/geometry/numbers'
+import type { PlanePoint } from '@/lib/geometry/point'
 
 /** One number for each cell of the map, row by row from the north-west corner. */
 export class Grid {

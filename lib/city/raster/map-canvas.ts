@@ -1,8 +1,8 @@
 import { createCanvas, ImageData, type Canvas, type SKRSContext2D } from '@napi-rs/canvas'
-import type { Polyline } from '@/lib/city/geometry/line'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import type { Polygon } from '@/lib/city/geometry/polygon'
 import { MAP_ASPECT, type MapFrame } from '@/lib/city/model/map-frame'
+import type { Polyline } from '@/lib/geometry/line'
+import type { PlanePoint } from '@/lib/geometry/point'
+import type { Polygon } from '@/lib/geometry/polygon'
 import { Grid } from './grid'
 import type { RgbaImage } from './picture'
 

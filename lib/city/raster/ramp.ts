@@ -1,4 +1,4 @@
-import { clamp, mix } from '@/lib/city/numbers'
+import { clamp, mix } from '@/lib/geometry/numbers'
 import type { Legend } from '@/lib/protocol/legend'
 import type { Text } from '@/lib/protocol/text'
 

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module'
 import { toProj4, type GeoKeys } from 'geotiff-geokeys-to-proj4'
 import proj4 from 'proj4'
 import * as z from 'zod'
-import { distance, type PlanePoint } from '@/lib/city/geometry/point'
+import { distance, type PlanePoint } from '@/lib/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
 import { radians, toDegrees } from '@/lib/protocol/units'
 

@@ -1,6 +1,6 @@
-import type { BoundingBox } from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
 import { boxOfFrame, MAP_ASPECT } from '@/lib/city/model/map-frame'
+import type { BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
 
 export const USUAL_WIDTH_M = 3000
 

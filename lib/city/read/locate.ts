@@ -1,6 +1,6 @@
-import { middleOf, type BoundingBox } from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
 import type { Report } from '@/lib/city/source'
+import { middleOf, type BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
 import { LON_LAT, type Crs } from './crs'
 

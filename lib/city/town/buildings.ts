@@ -1,6 +1,6 @@
-import { distance } from '@/lib/city/geometry/point'
-import type { Polygon, Ring } from '@/lib/city/geometry/polygon'
-import { at } from '@/lib/city/lists'
+import { at } from '@/lib/geometry/lists'
+import { distance } from '@/lib/geometry/point'
+import type { Polygon, Ring } from '@/lib/geometry/polygon'
 import type { TownSite, TownTags } from './site'
 
 export type PitchedRoofShape = 'gabled' | 'hipped' | 'pyramidal' | 'dome' | 'cone' | 'skillion'

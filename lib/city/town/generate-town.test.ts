@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest'
-import { crossing } from '@/lib/city/geometry/line'
-import { between } from '@/lib/city/geometry/point'
-import { contains, extent, ringArea, ringContains } from '@/lib/city/geometry/polygon'
-import { pairs, steps } from '@/lib/city/lists'
+import { crossing } from '@/lib/geometry/line'
+import { pairs, steps } from '@/lib/geometry/lists'
+import { between } from '@/lib/geometry/point'
+import { contains, extent, ringArea, ringContains } from '@/lib/geometry/polygon'
 import { band } from './drafting/figures'
 import { indexOf, readTown, sharedArea } from './testing/read-town'
 

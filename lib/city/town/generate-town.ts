@@ -1,5 +1,5 @@
 import type { Feature } from 'geojson'
-import type { Ring } from '@/lib/city/geometry/polygon'
+import type { Ring } from '@/lib/geometry/polygon'
 import {
   buildFarmland,
   buildPark,

@@ -1,6 +1,6 @@
 import type { Position } from 'geojson'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import type { Ring } from '@/lib/city/geometry/polygon'
+import type { PlanePoint } from '@/lib/geometry/point'
+import type { Ring } from '@/lib/geometry/polygon'
 
 const HALF_WIDTH_M = 1200
 const HALF_HEIGHT_M = 900

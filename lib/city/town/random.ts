@@ -1,5 +1,5 @@
-import { dot, type PlanePoint } from '@/lib/city/geometry/point'
-import { at, times } from '@/lib/city/lists'
+import { at, times } from '@/lib/geometry/lists'
+import { dot, type PlanePoint } from '@/lib/geometry/point'
 import { heading } from './drafting/frame'
 
 export type RandomRange = readonly [low: number, high: number]

@@ -1,8 +1,9 @@
 import type { Feature, Geometry } from 'geojson'
-import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
-import { hullsOverlap } from '@/lib/city/geometry/hull'
-import type { Polyline } from '@/lib/city/geometry/line'
-import { moved, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
+import { boxAround, BoxIndex } from '@/lib/geometry/box'
+import { hullsOverlap } from '@/lib/geometry/hull'
+import type { Polyline } from '@/lib/geometry/line'
+import { at, pairs, steps, times } from '@/lib/geometry/lists'
+import { moved, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
 import {
   closed,
   contains,
@@ -10,8 +11,7 @@ import {
   ringContains,
   type Polygon,
   type Ring,
-} from '@/lib/city/geometry/polygon'
-import { at, pairs, steps, times } from '@/lib/city/lists'
+} from '@/lib/geometry/polygon'
 import { band, rectangle } from './drafting/figures'
 import { frameAt, heading, shifted, type LocalFrame } from './drafting/frame'
 import { marginOf, toPosition } from './map-box'

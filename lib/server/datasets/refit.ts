@@ -1,6 +1,6 @@
-import { boxesMeet } from '@/lib/city/geometry/box'
 import { boxOfFrame, MAP_ASPECT, type MapFrame } from '@/lib/city/model/map-frame'
-import { clamp } from '@/lib/city/numbers'
+import { boxesMeet } from '@/lib/geometry/box'
+import { clamp } from '@/lib/geometry/numbers'
 import { redraw } from '@/lib/server/http/redraw'
 
 const WIDTH = 3072

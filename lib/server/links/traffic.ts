@@ -1,5 +1,5 @@
-import { boxHolds } from '@/lib/city/geometry/box'
 import { edgesOf, projection, type MapFrame } from '@/lib/city/model/map-frame'
+import { boxHolds } from '@/lib/geometry/box'
 import type { TrafficFeed, Vehicle } from '@/lib/links/traffic/feed'
 import { MAX_VEHICLES, type TrafficNews, type VehicleReport } from '@/lib/protocol/live'
 import { frameOf } from '@/lib/server/cities/city-folders'

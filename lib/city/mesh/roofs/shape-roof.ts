@@ -1,6 +1,8 @@
-import { convexHull } from '@/lib/city/geometry/hull'
-import { offsetCorner } from '@/lib/city/geometry/line'
-import { between, dot, minus, offsetFrom, type PlanePoint } from '@/lib/city/geometry/point'
+import type { RoofStyle } from '@/lib/city/model/city-model'
+import { convexHull } from '@/lib/geometry/hull'
+import { offsetCorner } from '@/lib/geometry/line'
+import { pairs } from '@/lib/geometry/lists'
+import { between, dot, minus, offsetFrom, type PlanePoint } from '@/lib/geometry/point'
 import {
   area,
   centroid,
@@ -10,9 +12,7 @@ import {
   thickness,
   type Polygon,
   type Ring,
-} from '@/lib/city/geometry/polygon'
-import { pairs } from '@/lib/city/lists'
-import type { RoofStyle } from '@/lib/city/model/city-model'
+} from '@/lib/geometry/polygon'
 import { levelFaces, levelRim, skirt, type Roof } from './roof'
 import {
   halfHipSlopes,

@@ -1,4 +1,8 @@
-import { convexHull, enclosingRectangle, type Quad } from '@/lib/city/geometry/hull'
+import { raised, type Vertex } from '@/lib/city/mesh/mesh-builder'
+import type { RoofStyle } from '@/lib/city/model/city-model'
+import { convexHull, enclosingRectangle, type Quad } from '@/lib/geometry/hull'
+import { pairs } from '@/lib/geometry/lists'
+import { clamp } from '@/lib/geometry/numbers'
 import {
   between,
   direction,
@@ -7,7 +11,7 @@ import {
   offsetFrom,
   quarterTurn,
   type PlanePoint,
-} from '@/lib/city/geometry/point'
+} from '@/lib/geometry/point'
 import {
   edges,
   extent,
@@ -15,11 +19,7 @@ import {
   triangulate,
   type Polygon,
   type Ring,
-} from '@/lib/city/geometry/polygon'
-import { pairs } from '@/lib/city/lists'
-import { raised, type Vertex } from '@/lib/city/mesh/mesh-builder'
-import type { RoofStyle } from '@/lib/city/model/city-model'
-import { clamp } from '@/lib/city/numbers'
+} from '@/lib/geometry/polygon'
 import type { Roof } from './roof'
 
 /** The height of a sloping plane over each place. */

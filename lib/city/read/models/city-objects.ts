@@ -1,20 +1,14 @@
-import {
-  boxAround,
-  boxesMeet,
-  middleOf,
-  shareWithin,
-  type BoundingBox,
-} from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import type { Vertex } from '@/lib/city/geometry/space'
-import { addTo } from '@/lib/city/lists'
 import { cornersIn } from '@/lib/city/model/shapes'
 import { lookUp } from '@/lib/city/model/tags'
-import { highest, least, sum } from '@/lib/city/numbers'
 import type { Crs } from '@/lib/city/read/crs'
 import { THEMES } from '@/lib/city/read/themes'
-import type { CityFeature, ModelObject, Report } from '@/lib/city/source'
+import type { CityFeature, ModelObject, Report, Triangles } from '@/lib/city/source'
 import { counted, missedDistrict } from '@/lib/city/wording'
+import { boxAround, boxesMeet, middleOf, shareWithin, type BoundingBox } from '@/lib/geometry/box'
+import { addTo } from '@/lib/geometry/lists'
+import { highest, least, sum } from '@/lib/geometry/numbers'
+import type { PlanePoint } from '@/lib/geometry/point'
+import type { Vertex } from '@/lib/geometry/space'
 import { UserError } from '@/lib/protocol/problem'
 import {
   Geometries,
@@ -35,6 +29,8 @@ export interface ModelOptions {
 export interface ModelContents {
   models: ModelObject[]
   features: CityFeature[]
+  /** The ground, where the file has a relief. */
+  relief?: Triangles[]
   credit?: string
 }
 

@@ -1,6 +1,6 @@
 import * as z from 'zod'
-import { facetsOf, type Facet, type Vertex } from '@/lib/city/geometry/space'
-import { lowest } from '@/lib/city/lists'
+import { lowest } from '@/lib/geometry/lists'
+import { facetsOf, type Facet, type Vertex } from '@/lib/geometry/space'
 
 const Triple = z.tuple([z.number(), z.number(), z.number()])
 

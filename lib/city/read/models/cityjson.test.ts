@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { area } from '../../geometry/polygon'
+import { area } from '@/lib/geometry/polygon'
 import { cityOf, read, refusal, SWEREF_SPOT } from '../../testing/files'
 import { cityJson, cityObjects, house, sheet } from '../../testing/models'
 import { heightAt, hits } from '../../testing/probes'

@@ -1,4 +1,5 @@
 // A plain 3D model does not say what its triangles are, so their shapes must. Here z is up.
+import type { Theme } from '@/lib/city/read/themes'
 import {
   boxArea,
   boxAround,
@@ -6,12 +7,11 @@ import {
   cornersOf,
   middleOf,
   type BoundingBox,
-} from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import { areaVector, type Facet, type Vertex } from '@/lib/city/geometry/space'
-import { addTo, sortedBy } from '@/lib/city/lists'
-import { highest, least, sum } from '@/lib/city/numbers'
-import type { Theme } from '@/lib/city/read/themes'
+} from '@/lib/geometry/box'
+import { addTo, sortedBy } from '@/lib/geometry/lists'
+import { highest, least, sum } from '@/lib/geometry/numbers'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { areaVector, type Facet, type Vertex } from '@/lib/geometry/space'
 
 /** Triangles of one material. Corners in the same place are the same object throughout a mesh. */
 export interface Patch {

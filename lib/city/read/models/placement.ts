@@ -1,10 +1,10 @@
-import { middleOf, type BoundingBox } from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import { pack, type Facet, type Vertex } from '@/lib/city/geometry/space'
 import { metresPerDegree } from '@/lib/city/model/map-frame'
 import { LON_LAT, parseCrs, type Crs } from '@/lib/city/read/crs'
 import { locate } from '@/lib/city/read/locate'
 import type { Report, Triangles } from '@/lib/city/source'
+import { middleOf, type BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { pack, type Facet, type Vertex } from '@/lib/geometry/space'
 
 /** A latitude where the sun behaves as most audiences expect. */
 const NOWHERE: PlanePoint = [0, 50]

@@ -1,9 +1,9 @@
-import { boxAround, boxHolds, type BoundingBox } from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
 import { isDrawn } from '@/lib/city/model/drawn-features'
 import { readTags } from '@/lib/city/model/tags'
 import type { OnProgress } from '@/lib/city/source'
 import { counted, missedDistrict } from '@/lib/city/wording'
+import { boxAround, boxHolds, type BoundingBox } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
 import type { OsmFile, OsmNode, OsmRelation, OsmTags, OsmWay } from './elements'
 

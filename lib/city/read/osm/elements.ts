@@ -1,4 +1,4 @@
-import type { BoundingBox } from '@/lib/city/geometry/box'
+import type { BoundingBox } from '@/lib/geometry/box'
 
 export type OsmTags = Record<string, string>
 

@@ -1,8 +1,8 @@
 import { open, type FileHandle } from 'node:fs/promises'
 import { inflateSync } from 'node:zlib'
 import { PbfReader } from 'pbf'
-import type { BoundingBox } from '@/lib/city/geometry/box'
 import { cannotRead, cutShort, damaged } from '@/lib/city/read/files'
+import type { BoundingBox } from '@/lib/geometry/box'
 import { UserError } from '@/lib/protocol/problem'
 import { fieldsOf } from '@/lib/protocol/protobuf'
 import type {

@@ -1,7 +1,7 @@
 import { parseCount, parseLength } from '@/lib/city/model/tags'
-import { quantile } from '@/lib/city/numbers'
 import type { Report } from '@/lib/city/source'
 import { plainName } from '@/lib/city/wording'
+import { quantile } from '@/lib/geometry/numbers'
 import { UserError } from '@/lib/protocol/problem'
 
 type Properties = Record<string, unknown>

@@ -1,7 +1,7 @@
 import { unzipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
-import { area } from '../../geometry/polygon'
-import { sum } from '../../numbers'
+import { sum } from '@/lib/geometry/numbers'
+import { area } from '@/lib/geometry/polygon'
 import { box, collection, line, point } from '../../testing/features'
 import {
   cityOf,

@@ -1,10 +1,10 @@
 // The libraries for shapefiles leave out multipatches, which is how ArcGIS stores 3D buildings.
 import type { Geometry, Position } from 'geojson'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import { nestRings, ringArea } from '@/lib/city/geometry/polygon'
-import { times } from '@/lib/city/lists'
 import { companionOf, companionText, cutShort, damaged, readWhole } from '@/lib/city/read/files'
 import type { CityFeature, Report } from '@/lib/city/source'
+import { times } from '@/lib/geometry/lists'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { nestRings, ringArea } from '@/lib/geometry/polygon'
 import { decodeText } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
 import type { RawFeatures } from './to-lon-lat'

@@ -1,9 +1,9 @@
-import { boxAround } from '@/lib/city/geometry/box'
-import type { PlanePoint } from '@/lib/city/geometry/point'
 import { positionsIn } from '@/lib/city/model/shapes'
 import { LON_LAT, parseCrs, type Crs } from '@/lib/city/read/crs'
 import { locate } from '@/lib/city/read/locate'
 import type { CityFeature, Report } from '@/lib/city/source'
+import { boxAround } from '@/lib/geometry/box'
+import type { PlanePoint } from '@/lib/geometry/point'
 
 /** Features with the coordinates and the properties that their file has. */
 export interface RawFeatures {

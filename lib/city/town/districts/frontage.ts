@@ -1,3 +1,6 @@
+import type { RandomRange, TownRandom } from '@/lib/city/town/random'
+import type { TownSite } from '@/lib/city/town/site'
+import { at, pairs, times } from '@/lib/geometry/lists'
 import {
   between,
   cross,
@@ -8,11 +11,8 @@ import {
   opposite,
   quarterTurn,
   type PlanePoint,
-} from '@/lib/city/geometry/point'
-import { edges, isConvex, type Ring } from '@/lib/city/geometry/polygon'
-import { at, pairs, times } from '@/lib/city/lists'
-import type { RandomRange, TownRandom } from '@/lib/city/town/random'
-import type { TownSite } from '@/lib/city/town/site'
+} from '@/lib/geometry/point'
+import { edges, isConvex, type Ring } from '@/lib/geometry/polygon'
 
 /** A place in a row of houses: its two front corners, and where its side walls lead. */
 export interface Lot {

@@ -1,7 +1,3 @@
-import { stationsAlong } from '@/lib/city/geometry/line'
-import { overlay } from '@/lib/city/geometry/overlay'
-import { closed, ringArea, thickness, type Ring } from '@/lib/city/geometry/polygon'
-import { at, times } from '@/lib/city/lists'
 import { build, pitched } from '@/lib/city/town/buildings'
 import { blob, BLOB_ASPECT, ellipse, rectangle } from '@/lib/city/town/drafting/figures'
 import { frameAt, heading, oblongOf, shifted } from '@/lib/city/town/drafting/frame'
@@ -17,6 +13,10 @@ import {
 import type { District } from '@/lib/city/town/layout/district-plan'
 import { marginOf, PLAN_GRID_M } from '@/lib/city/town/map-box'
 import { fits, type TownSite, type TownTags } from '@/lib/city/town/site'
+import { stationsAlong } from '@/lib/geometry/line'
+import { at, times } from '@/lib/geometry/lists'
+import { overlay } from '@/lib/geometry/overlay'
+import { closed, ringArea, thickness, type Ring } from '@/lib/geometry/polygon'
 
 const POND = { radii: [70, 52, 40, 30, 22], bank: 4, areaPerTry: 250 }
 const RAMPART_PER_TREE_M2 = 300

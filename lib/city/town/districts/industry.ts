@@ -1,6 +1,3 @@
-import { distance, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
-import { centroid, type Ring } from '@/lib/city/geometry/polygon'
-import { sortedBy, times } from '@/lib/city/lists'
 import {
   build,
   buildParts,
@@ -14,6 +11,9 @@ import { heading, oblongOf, type LocalFrame } from '@/lib/city/town/drafting/fra
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { District } from '@/lib/city/town/layout/district-plan'
 import { fits, latticeOver, type FootprintSize, type TownSite } from '@/lib/city/town/site'
+import { sortedBy, times } from '@/lib/geometry/lists'
+import { distance, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
+import { centroid, type Ring } from '@/lib/geometry/polygon'
 import { claimLot, lotsAround } from './frontage'
 
 const MILL = { width: [26, 52], depth: 15, eaves: [8, 21], slope: 0.55, chance: 0.7 } as const

@@ -1,10 +1,10 @@
-import { distance } from '@/lib/city/geometry/point'
-import { centroid, isConvex, type Ring } from '@/lib/city/geometry/polygon'
 import { build, pitched, STOREY_M } from '@/lib/city/town/buildings'
 import { inset } from '@/lib/city/town/drafting/inset'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import { OLD_TOWN } from '@/lib/city/town/layout/district-plan'
 import type { TownSite } from '@/lib/city/town/site'
+import { distance } from '@/lib/geometry/point'
+import { centroid, isConvex, type Ring } from '@/lib/geometry/polygon'
 import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
 
 const HOUSE = { width: [6.5, 12], depth: [10, 12.5], slope: [0.9, 1.2] } as const

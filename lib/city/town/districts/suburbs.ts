@@ -1,5 +1,3 @@
-import { stationsAlong, type Station } from '@/lib/city/geometry/line'
-import { centroid, closed, ringContains, type Ring } from '@/lib/city/geometry/polygon'
 import { build, flat, pitched, STOREY_M } from '@/lib/city/town/buildings'
 import { rectangle } from '@/lib/city/town/drafting/figures'
 import { frameAt, oblongOf, rotate } from '@/lib/city/town/drafting/frame'
@@ -8,6 +6,8 @@ import { plantGroves, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/green
 import { marginOf } from '@/lib/city/town/map-box'
 import type { RandomRange } from '@/lib/city/town/random'
 import { fits, latticeOver, type TownSite } from '@/lib/city/town/site'
+import { stationsAlong, type Station } from '@/lib/geometry/line'
+import { centroid, closed, ringContains, type Ring } from '@/lib/geometry/polygon'
 
 const LOT_WIDTH_M = [19, 25] as const
 const FRONT_GARDEN_M = [3.5, 6.5] as const

@@ -1,17 +1,10 @@
-import { distance } from '@/lib/city/geometry/point'
-import {
-  centroid,
-  edges,
-  isConvex,
-  ringArea,
-  thickness,
-  type Ring,
-} from '@/lib/city/geometry/polygon'
 import { build, flat, pitched, roofed, STOREY_M } from '@/lib/city/town/buildings'
 import { band } from '@/lib/city/town/drafting/figures'
 import { inset } from '@/lib/city/town/drafting/inset'
 import { plantGreen, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { TownSite } from '@/lib/city/town/site'
+import { distance } from '@/lib/geometry/point'
+import { centroid, edges, isConvex, ringArea, thickness, type Ring } from '@/lib/geometry/polygon'
 import { claimLot, footprintOf, lotsAround, wingOf, type Lot } from './frontage'
 
 /** The wedges left where grids meet are planted instead. */

@@ -1,7 +1,3 @@
-import { distanceToLine } from '@/lib/city/geometry/line'
-import { distance, type PlanePoint } from '@/lib/city/geometry/point'
-import { centroid, closed, type Ring } from '@/lib/city/geometry/polygon'
-import { at, sortedBy, times } from '@/lib/city/lists'
 import { buildParts, flat, roofed, type TownBuildingPart } from '@/lib/city/town/buildings'
 import { circle, ellipse, rectangle } from '@/lib/city/town/drafting/figures'
 import {
@@ -15,6 +11,10 @@ import {
 import { inset } from '@/lib/city/town/drafting/inset'
 import { plantRow, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import type { TownSite } from '@/lib/city/town/site'
+import { distanceToLine } from '@/lib/geometry/line'
+import { at, sortedBy, times } from '@/lib/geometry/lists'
+import { distance, type PlanePoint } from '@/lib/geometry/point'
+import { centroid, closed, type Ring } from '@/lib/geometry/polygon'
 import { claimLot, lotsAround } from './frontage'
 
 /** The room that a tower has: a circle round the frame's origin, from its podium to its top. */

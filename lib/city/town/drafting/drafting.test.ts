@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { closed, ringArea } from '@/lib/city/geometry/polygon'
 import { cutBlock, outlineOf, plotsOf } from '@/lib/city/town/layout/block'
+import { closed, ringArea } from '@/lib/geometry/polygon'
 import { rectangle } from './figures'
 import { frameAt, heading } from './frame'
 import { inset } from './inset'

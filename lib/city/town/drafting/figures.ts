@@ -1,8 +1,8 @@
-import type { Polyline, Segment } from '@/lib/city/geometry/line'
-import { direction, distance, moved, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
-import type { Ring } from '@/lib/city/geometry/polygon'
-import { at, pairs, times } from '@/lib/city/lists'
 import type { TownRandom } from '@/lib/city/town/random'
+import type { Polyline, Segment } from '@/lib/geometry/line'
+import { at, pairs, times } from '@/lib/geometry/lists'
+import { direction, distance, moved, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
+import type { Ring } from '@/lib/geometry/polygon'
 import { frameAt, heading, shifted, type LocalFrame } from './frame'
 
 /** A rectangle centred on a point of a frame. Its first side runs along the frame. */

@@ -1,6 +1,6 @@
-import { direction, moved, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
-import { edges, extent, type Ring } from '@/lib/city/geometry/polygon'
-import { lowest } from '@/lib/city/lists'
+import { lowest } from '@/lib/geometry/lists'
+import { direction, moved, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
+import { edges, extent, type Ring } from '@/lib/geometry/polygon'
 
 /** Turns metres along and to the left of a heading into a point on the plan, where y runs north. */
 export type LocalFrame = (along: number, left: number) => PlanePoint

@@ -1,4 +1,5 @@
-import { crossing, nearestOnSegment, type Segment } from '@/lib/city/geometry/line'
+import { crossing, nearestOnSegment, type Segment } from '@/lib/geometry/line'
+import { at, lowest } from '@/lib/geometry/lists'
 import {
   cross,
   direction,
@@ -8,9 +9,8 @@ import {
   moved,
   quarterTurn,
   type PlanePoint,
-} from '@/lib/city/geometry/point'
-import { edges, ringArea, ringContains, type Ring } from '@/lib/city/geometry/polygon'
-import { at, lowest } from '@/lib/city/lists'
+} from '@/lib/geometry/point'
+import { edges, ringArea, ringContains, type Ring } from '@/lib/geometry/polygon'
 
 /** The side of an outline that starts at a point, and how far it is to move inwards. */
 export interface InsetSide {

@@ -1,8 +1,8 @@
-import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
-import { crossing, type Polyline, type Segment } from '@/lib/city/geometry/line'
-import { between, distance, type PlanePoint } from '@/lib/city/geometry/point'
-import { ringArea } from '@/lib/city/geometry/polygon'
-import { at, pairs, sortedBy } from '@/lib/city/lists'
+import { boxAround, BoxIndex } from '@/lib/geometry/box'
+import { crossing, type Polyline, type Segment } from '@/lib/geometry/line'
+import { at, pairs, sortedBy } from '@/lib/geometry/lists'
+import { between, distance, type PlanePoint } from '@/lib/geometry/point'
+import { ringArea } from '@/lib/geometry/polygon'
 
 /** A straight piece of a source line. Edges that meet share the very same point object. */
 export interface GraphEdge<T> {

@@ -1,6 +1,3 @@
-import { overlay } from '@/lib/city/geometry/overlay'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import type { Ring } from '@/lib/city/geometry/polygon'
 import {
   drawParts,
   flat,
@@ -13,6 +10,9 @@ import { circle, rectangle } from '@/lib/city/town/drafting/figures'
 import type { LocalFrame } from '@/lib/city/town/drafting/frame'
 import { PLAN_GRID_M } from '@/lib/city/town/map-box'
 import { findRoom, type FootprintSize, type TownSite, type TownTags } from '@/lib/city/town/site'
+import { overlay } from '@/lib/geometry/overlay'
+import type { PlanePoint } from '@/lib/geometry/point'
+import type { Ring } from '@/lib/geometry/polygon'
 
 /** A landmark, measured in metres from the middle of the rectangle that it needs. */
 export interface Model {

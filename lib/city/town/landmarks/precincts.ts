@@ -1,7 +1,3 @@
-import { stationsAlong } from '@/lib/city/geometry/line'
-import type { PlanePoint } from '@/lib/city/geometry/point'
-import { closed, type Ring } from '@/lib/city/geometry/polygon'
-import { times } from '@/lib/city/lists'
 import { build, flat, pitched, type TownBuildingPart } from '@/lib/city/town/buildings'
 import { buildOffices } from '@/lib/city/town/districts/towers'
 import { circle, rectangle } from '@/lib/city/town/drafting/figures'
@@ -15,6 +11,10 @@ import {
 } from '@/lib/city/town/greenery'
 import type { District } from '@/lib/city/town/layout/district-plan'
 import { fits, latticeOver, type TownSite } from '@/lib/city/town/site'
+import { stationsAlong } from '@/lib/geometry/line'
+import { times } from '@/lib/geometry/lists'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { closed, type Ring } from '@/lib/geometry/polygon'
 import { CASTLE, CATHEDRAL, CONCERT_HALL, parishChurch, STATION_HOUSE, TOWN_HALL } from './civic'
 import { box, raise, type Model } from './model'
 

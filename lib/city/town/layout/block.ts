@@ -1,11 +1,11 @@
-import { crossing, lineLength, type Polyline } from '@/lib/city/geometry/line'
-import { overlay } from '@/lib/city/geometry/overlay'
-import { between, cross, direction, distance, type PlanePoint } from '@/lib/city/geometry/point'
-import { edges, ringArea, ringContains, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
-import { at, lowest, pairs, sortedBy, times } from '@/lib/city/lists'
 import { band } from '@/lib/city/town/drafting/figures'
 import { insetSides, type InsetSide } from '@/lib/city/town/drafting/inset'
 import { PLAN_GRID_M } from '@/lib/city/town/map-box'
+import { crossing, lineLength, type Polyline } from '@/lib/geometry/line'
+import { at, lowest, pairs, sortedBy, times } from '@/lib/geometry/lists'
+import { overlay } from '@/lib/geometry/overlay'
+import { between, cross, direction, distance, type PlanePoint } from '@/lib/geometry/point'
+import { edges, ringArea, ringContains, type Polygon, type Ring } from '@/lib/geometry/polygon'
 
 export interface BlockSide extends InsetSide {
   /** False along water, the railway and the edge of the map. */

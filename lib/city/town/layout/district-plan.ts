@@ -1,4 +1,4 @@
-import type { PlanePoint } from '@/lib/city/geometry/point'
+import type { PlanePoint } from '@/lib/geometry/point'
 
 export type DistrictKind =
   | 'oldTown'

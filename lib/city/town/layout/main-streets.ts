@@ -1,7 +1,3 @@
-import { lineLength, stationsAlong, type Polyline } from '@/lib/city/geometry/line'
-import { between, direction, moved, quarterTurn } from '@/lib/city/geometry/point'
-import { closed, edges, type Ring } from '@/lib/city/geometry/polygon'
-import { at, runs } from '@/lib/city/lists'
 import { alongside, curveThrough } from '@/lib/city/town/drafting/figures'
 import {
   edgesOf,
@@ -14,6 +10,10 @@ import { plantRow } from '@/lib/city/town/greenery'
 import { MAP_BOX, marginOf } from '@/lib/city/town/map-box'
 import type { PointDistortion } from '@/lib/city/town/random'
 import type { TownSite } from '@/lib/city/town/site'
+import { lineLength, stationsAlong, type Polyline } from '@/lib/geometry/line'
+import { at, runs } from '@/lib/geometry/lists'
+import { between, direction, moved, quarterTurn } from '@/lib/geometry/point'
+import { closed, edges, type Ring } from '@/lib/geometry/polygon'
 import type { TownBlock } from './block'
 import { MAIN_STREETS, RAILWAY, STREETS, type Street } from './street-plan'
 import type { Waters } from './water'

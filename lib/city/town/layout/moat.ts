@@ -1,5 +1,12 @@
-import type { Polyline } from '@/lib/city/geometry/line'
-import { overlay } from '@/lib/city/geometry/overlay'
+import { build, roofed } from '@/lib/city/town/buildings'
+import { alongside, band, circle } from '@/lib/city/town/drafting/figures'
+import { frameAt } from '@/lib/city/town/drafting/frame'
+import { PLAN_GRID_M } from '@/lib/city/town/map-box'
+import type { PointDistortion } from '@/lib/city/town/random'
+import type { TownSite } from '@/lib/city/town/site'
+import type { Polyline } from '@/lib/geometry/line'
+import { at, lowest, pairs } from '@/lib/geometry/lists'
+import { overlay } from '@/lib/geometry/overlay'
 import {
   between,
   direction,
@@ -7,15 +14,8 @@ import {
   opposite,
   quarterTurn,
   type PlanePoint,
-} from '@/lib/city/geometry/point'
-import { ringArea, type Polygon, type Ring } from '@/lib/city/geometry/polygon'
-import { at, lowest, pairs } from '@/lib/city/lists'
-import { build, roofed } from '@/lib/city/town/buildings'
-import { alongside, band, circle } from '@/lib/city/town/drafting/figures'
-import { frameAt } from '@/lib/city/town/drafting/frame'
-import { PLAN_GRID_M } from '@/lib/city/town/map-box'
-import type { PointDistortion } from '@/lib/city/town/random'
-import type { TownSite } from '@/lib/city/town/site'
+} from '@/lib/geometry/point'
+import { ringArea, type Polygon, type Ring } from '@/lib/geometry/polygon'
 import { WALL_STREET } from './street-plan'
 import type { Waters } from './water'
 

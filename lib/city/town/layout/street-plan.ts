@@ -1,5 +1,5 @@
-import type { Polyline } from '@/lib/city/geometry/line'
 import type { TownTags } from '@/lib/city/town/site'
+import type { Polyline } from '@/lib/geometry/line'
 
 export interface StreetClass {
   width: number

@@ -1,16 +1,9 @@
-import { distanceToLine, shorten, stationsAlong, type Polyline } from '@/lib/city/geometry/line'
-import { distance, plus, quarterTurn, type PlanePoint } from '@/lib/city/geometry/point'
-import {
-  centroid,
-  closed,
-  extent,
-  ringArea,
-  thickness,
-  type Ring,
-} from '@/lib/city/geometry/polygon'
-import { at, sortedBy, steps, times } from '@/lib/city/lists'
 import { frameAt, heading, oblongOf, rotate } from '@/lib/city/town/drafting/frame'
 import type { RandomRange, TownRandom } from '@/lib/city/town/random'
+import { distanceToLine, shorten, stationsAlong, type Polyline } from '@/lib/geometry/line'
+import { at, sortedBy, steps, times } from '@/lib/geometry/lists'
+import { distance, plus, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
+import { centroid, closed, extent, ringArea, thickness, type Ring } from '@/lib/geometry/polygon'
 import { cutBlock, outlineOf, type Cut, type TownBlock } from './block'
 import type { Street, StreetClass } from './street-plan'
 

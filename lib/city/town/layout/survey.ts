@@ -1,9 +1,9 @@
-import type { Polyline } from '@/lib/city/geometry/line'
-import { between, direction, distance, type PlanePoint } from '@/lib/city/geometry/point'
-import { centroid, ringContains, thickness, type Ring } from '@/lib/city/geometry/polygon'
-import { at, lowest, sortedBy, steps } from '@/lib/city/lists'
 import { frameAt, heading, turned } from '@/lib/city/town/drafting/frame'
 import type { TownRandom } from '@/lib/city/town/random'
+import type { Polyline } from '@/lib/geometry/line'
+import { at, lowest, sortedBy, steps } from '@/lib/geometry/lists'
+import { between, direction, distance, type PlanePoint } from '@/lib/geometry/point'
+import { centroid, ringContains, thickness, type Ring } from '@/lib/geometry/polygon'
 import { outlineOf, plotsOf, type TownBlock } from './block'
 import {
   DISTRICTS,

@@ -1,10 +1,10 @@
-import { nearestStation, stationsAlong, type Polyline } from '@/lib/city/geometry/line'
-import { distance, type PlanePoint } from '@/lib/city/geometry/point'
 import { roofed } from '@/lib/city/town/buildings'
 import { alongside, rectangle } from '@/lib/city/town/drafting/figures'
 import { frameAt } from '@/lib/city/town/drafting/frame'
 import { marginOf } from '@/lib/city/town/map-box'
 import type { TownSite } from '@/lib/city/town/site'
+import { nearestStation, stationsAlong, type Polyline } from '@/lib/geometry/line'
+import { distance, type PlanePoint } from '@/lib/geometry/point'
 import type { Framework } from './main-streets'
 
 const TRACK_GAP_M = 4.6

@@ -1,12 +1,12 @@
-import type { Polyline } from '@/lib/city/geometry/line'
-import { overlay } from '@/lib/city/geometry/overlay'
-import { distance, type PlanePoint } from '@/lib/city/geometry/point'
-import type { Polygon, Ring } from '@/lib/city/geometry/polygon'
 import { alongside, blob, circle, curveThrough } from '@/lib/city/town/drafting/figures'
 import { frameAt } from '@/lib/city/town/drafting/frame'
 import { MAP_BOX, marginOf, PLAN_GRID_M } from '@/lib/city/town/map-box'
 import type { PointDistortion } from '@/lib/city/town/random'
 import type { TownSite } from '@/lib/city/town/site'
+import type { Polyline } from '@/lib/geometry/line'
+import { overlay } from '@/lib/geometry/overlay'
+import { distance, type PlanePoint } from '@/lib/geometry/point'
+import type { Polygon, Ring } from '@/lib/geometry/polygon'
 
 const RIVER_NAME = 'Vindeån'
 

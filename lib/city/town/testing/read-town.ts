@@ -1,8 +1,8 @@
 import clipping from 'polygon-clipping'
-import { boxAround, BoxIndex } from '@/lib/city/geometry/box'
-import { contains, ringArea } from '@/lib/city/geometry/polygon'
 import { generateTown } from '@/lib/city/town/generate-town'
 import { toPosition } from '@/lib/city/town/map-box'
+import { boxAround, BoxIndex } from '@/lib/geometry/box'
+import { contains, ringArea } from '@/lib/geometry/polygon'
 
 const ORIGIN = toPosition([0, 0])
 const KILOMETRE = toPosition([1000, 1000])

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { clipLine, clipRing } from '@/lib/city/model/crop'
-import { sum } from '../numbers'
 import { boxHolds, cornersOf } from './box'
 import { lineLength } from './line'
+import { sum } from './numbers'
 import { intersect, silhouette } from './overlay'
 import { area, ringArea, toPolygon } from './polygon'
 

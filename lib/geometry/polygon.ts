@@ -1,8 +1,8 @@
 import earcut from 'earcut'
-import { at, pairs, sortedBy } from '@/lib/city/lists'
-import { sum } from '@/lib/city/numbers'
 import { boxAround, boxesMeet, BoxIndex } from './box'
 import { offsetLine, samePlace, withoutRepeats, type Polyline } from './line'
+import { at, pairs, sortedBy } from './lists'
+import { sum } from './numbers'
 import { cross, distance, dot, minus, offsetFrom, type PlanePoint } from './point'
 
 /** A closed outline, whose first point is not repeated at the end. */

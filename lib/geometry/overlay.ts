@@ -1,6 +1,6 @@
 import clipping from 'polygon-clipping'
-import { addTo } from '@/lib/city/lists'
 import { boxAround, boxesMeet } from './box'
+import { addTo } from './lists'
 import type { PlanePoint } from './point'
 import {
   edges,

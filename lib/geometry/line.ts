@@ -1,5 +1,5 @@
-import { at, pairs } from '@/lib/city/lists'
-import { clamp, sum } from '@/lib/city/numbers'
+import { at, pairs } from './lists'
+import { clamp, sum } from './numbers'
 import {
   between,
   cross,

@@ -1,4 +1,4 @@
-import { mix } from '@/lib/city/numbers'
+import { mix } from './numbers'
 
 /**
  * A place in metres from the middle of the map, or a direction.

@@ -1,4 +1,4 @@
-import { addTo } from '@/lib/city/lists'
+import { addTo } from './lists'
 import type { PlanePoint } from './point'
 
 export interface BoundingBox {
