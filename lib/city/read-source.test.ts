@@ -79,7 +79,7 @@ test('refuses a missing path, a folder with nothing to read, and formats with th
   expect(await refusal(readPaths([join(scratchFolder(), 'gone.geojson')]))).toMatch(
     /gone\.geojson.*no such file/,
   )
-  expect(await refusal(read({ 'notes.txt': '' }))).toMatch(/no GeoJSON, shapefile/)
+  expect(await refusal(read({ 'notes.txt': '' }))).toMatch(/no files that Kupol reads/)
   expect(await refusal(readNamed({ 'town.gpkg': 'SQLite' }))).toMatch(/ogr2ogr/)
   expect(await refusal(readNamed({ 'town.osm.bz2': 'BZh' }))).toMatch(/Unpack/)
 })

@@ -2,29 +2,37 @@ import { resolve } from 'node:path'
 import { boxAround, cornersOf, middleOf, type BoundingBox } from '@/lib/geometry/box'
 import { UserError } from '@/lib/protocol/problem'
 import { extentOf } from './model/drawn-features'
-import { boxOfFrame, frameAround } from './model/map-frame'
+import { boxOfFrame, fitsOnMap, frameAround } from './model/map-frame'
 import { findCredit } from './read/credit'
-import { parseCrs } from './read/crs'
+import { parseCrs, type Crs } from './read/crs'
 import { districtOf, type DistrictOptions } from './read/district'
-import { gather, isOsm, type Input } from './read/gather'
+import type { Input } from './read/file-format'
+import { inputsOf } from './read/formats'
+import { gather } from './read/gather'
 import type { ModelContents } from './read/models/city-objects'
-import { readCityJson, readCityJsonSeq } from './read/models/cityjson'
-import { readGltf, type GltfOptions } from './read/models/gltf'
+import { MODEL_FORMATS } from './read/models/formats'
+import type { GltfOptions } from './read/models/gltf'
 import { ModelPlacement } from './read/models/placement'
-import { download } from './read/osm/overpass'
-import { openPbf } from './read/osm/pbf-file'
+import { OSM_FORMATS, OSM_XML } from './read/osm/formats'
+import { DEFAULT_OVERPASS, download } from './read/osm/overpass'
 import { readOsm, type OsmData } from './read/osm/read-osm'
-import { openOsmXml } from './read/osm/xml-file'
+import { RASTER_FORMATS } from './read/rasters/formats'
+import { readRasters, type RasterOptions } from './read/rasters/read-rasters'
 import { Scratch } from './read/scratch'
+import { VECTOR_FORMATS } from './read/vector/formats'
 import type { HeightOptions } from './read/vector/heights'
-import { readVectorCity, type VectorOptions } from './read/vector/read-vector-city'
-import type { CityFeature, CitySource, OnProgress, Report } from './source'
+import { readVectorCity } from './read/vector/read-vector-city'
+import type { CityFeature, CitySource, OnProgress, Report, Triangles } from './source'
 
 export interface SourceOptions
-  extends DistrictOptions, HeightOptions, Pick<GltfOptions, 'up' | 'scale'> {
+  extends DistrictOptions, HeightOptions, RasterOptions, Pick<GltfOptions, 'up' | 'scale'> {
   title: string
   credit?: string
   crs?: string
+  /** The files have the latitude or the northing first. */
+  swapAxes?: boolean
+  /** The layers to read, of files that have several. */
+  layer?: string[]
   /** Where a district is downloaded from, when there are no paths. */
   overpass?: string
   /** An empty folder for what is unpacked or downloaded. */
@@ -44,7 +52,26 @@ export async function readSource(
       paths.length > 0
         ? await gather(paths, scratch, report)
         : [await downloadDistrict(options, scratch, onProgress)]
-    return readInputs(inputs, options, report, (step) => onProgress(scratch.rename(step)))
+    const onStep: OnProgress = (step) => onProgress(scratch.rename(step))
+    const { relief, ...city } = await readInputs(inputs, options, report, onStep)
+    const box = city.box ?? extentOf(city)
+    // Laying out the map will say what is wrong.
+    if (!box || !fitsOnMap(box)) return city
+
+    const { credits = [], ...rasters } = await readRasters({
+      inputs: inputsOf(RASTER_FORMATS, inputs),
+      relief,
+      frame: frameAround(box),
+      isUnplaced: city.isUnplaced ?? false,
+      options,
+      crs: givenCrs(options),
+      isDefaultDownload: paths.length === 0 && options.overpass === DEFAULT_OVERPASS,
+      scratch,
+      report,
+      onProgress: onStep,
+    })
+    const credit = [...new Set([city.credit, ...credits])].filter(Boolean).join(' · ')
+    return { ...city, ...rasters, credit }
   })
   return { ...source, ...report }
 }
@@ -62,7 +89,11 @@ async function downloadDistrict(
   }
   const path = scratch.pathFor('The download')
   await download(options.overpass, boxOfFrame(frameAround(district)), path, onProgress)
-  return { path, format: 'osm' }
+  return { path, format: OSM_XML, isNamed: true }
+}
+
+function givenCrs({ crs }: SourceOptions): Crs | undefined {
+  return crs === undefined ? undefined : parseCrs(crs, '--crs')
 }
 
 async function readInputs(
@@ -70,8 +101,8 @@ async function readInputs(
   options: SourceOptions,
   report: Report,
   onProgress: OnProgress,
-): Promise<CitySource> {
-  const crs = options.crs === undefined ? undefined : parseCrs(options.crs, '--crs')
+): Promise<CitySource & { relief: Triangles[] }> {
+  const crs = givenCrs(options)
   const district = districtOf(options)
   const placement = new ModelPlacement(crs, district && middleOf(district), report)
   const shared = {
@@ -80,13 +111,17 @@ async function readInputs(
     placement,
     report,
     box: district && boxOfFrame(frameAround(district)),
-    isAlone: inputs.length === 1,
+    isAlone: inputs.length - inputsOf(RASTER_FORMATS, inputs).length === 1,
   }
 
   const files: ModelContents[] = []
-  for (const input of inputs.filter((each) => !isOsm(each))) {
+  for (const { path, format } of inputsOf(MODEL_FORMATS, inputs)) {
+    onProgress(`Reading ${path}`)
+    files.push(await format.read(path, shared))
+  }
+  for (const input of inputsOf(VECTOR_FORMATS, inputs)) {
     onProgress(`Reading ${input.path}`)
-    files.push(await readFile(input, shared))
+    files.push(await readVectorCity(input, shared))
   }
   const features = withoutDuplicates(files.flatMap((file) => file.features))
   const models = files.flatMap((file) => file.models)
@@ -95,11 +130,11 @@ async function readInputs(
 
   let box = chosen
   const extracts: OsmData[] = []
-  for (const { path, format } of inputs.filter(isOsm)) {
+  for (const { path, format } of inputsOf(OSM_FORMATS, inputs)) {
     onProgress(`Reading ${path}`)
     // An extract beside other data fills in the streets around it.
     box ??= extentOf({ features, models })
-    const file = await (format === 'pbf' ? openPbf : openOsmXml)(path)
+    const file = await format.open(path)
     extracts.push(await readOsm(file, box, report, onProgress))
   }
   const background = [
@@ -125,21 +160,9 @@ async function readInputs(
     features,
     models,
     background,
+    relief: files.flatMap((file) => file.relief ?? []),
     box: box ?? boxAroundAll(extracts),
     isUnplaced: placement.isMadeUp,
-  }
-}
-
-function readFile(input: Input, options: VectorOptions & GltfOptions): Promise<ModelContents> {
-  switch (input.format) {
-    case 'cityjson':
-      return readCityJson(input.path, options)
-    case 'cityjsonseq':
-      return readCityJsonSeq(input.path, options)
-    case 'gltf':
-      return readGltf(input.path, options)
-    default:
-      return readVectorCity(input, options)
   }
 }
 

@@ -2,13 +2,16 @@ import { Option } from 'commander'
 import * as z from 'zod'
 import { NARROWEST_M, WIDEST_M } from '@/lib/city/model/map-frame'
 import { USUAL_WIDTH_M } from '@/lib/city/read/district'
+import { DEFAULT_OVERPASS } from '@/lib/city/read/osm/overpass'
 import type { BoundingBox } from '@/lib/geometry/box'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { dataFlag, DataFlags, flag } from './flags'
 
-const OVERPASS = 'https://overpass-api.de/api/interpreter'
+const MOST_EXAGGERATION = 10
 /** No city lies nearer to a pole, so a larger second number must be a longitude. */
 const FARTHEST_LATITUDE = 84
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
 export const cityOptions = (): Option[] => [
   new Option('--title <text>', 'the name that people see (default: from the name)'),
@@ -22,11 +25,31 @@ export const cityOptions = (): Option[] => [
   new Option('--center <longitude,latitude>').hideHelp(),
   new Option('--width <metres>', `the district's width (default: ${USUAL_WIDTH_M})`),
   new Option('--crs <system>', 'the coordinate system, such as EPSG:3006 (default: from the data)'),
+  new Option('--swap-axes', 'the files have the latitude or the northing first'),
+  new Option('--layer <name>', 'a layer to read, of a file with several (repeatable)').argParser(
+    repeated,
+  ),
   new Option('--height-field <name>', "the property that holds buildings' heights"),
   new Option('--height-unit <m|ft>', 'their unit'),
+  new Option(
+    '--ground-field <name>',
+    "the property with the ground's level, if heights are above sea level",
+  ),
   new Option('--up <y|z>', "a glTF model's upward axis (default: from its shape)"),
   new Option('--scale <metres>', "the length of a glTF model's unit (default: 1)"),
-  flag('--overpass <url>', 'where a district is downloaded from when there is no path', OVERPASS),
+  new Option('--flat', 'leave the terrain out'),
+  new Option('--exaggerate <times>', 'draw the hills this many times taller').conflicts('flat'),
+  flag(
+    '--terrain-url <template>',
+    'where terrain tiles are downloaded from, with {z}, {x} and {y}',
+  ),
+  new Option('--photo <path>', 'an orthophoto for the ground (repeatable)').argParser(repeated),
+  new Option('--population <path>', 'a population grid'),
+  flag(
+    '--overpass <url>',
+    'where a district is downloaded from when there is no path',
+    DEFAULT_OVERPASS,
+  ),
   new Option('--json', 'print a summary as JSON'),
   dataFlag(),
 ]
@@ -80,6 +103,27 @@ const Width = z
   .transform((text) => Number(text.replace(/\s*k?m$/i, '')) * (/km$/i.test(text) ? 1000 : 1))
   .pipe(z.number(widthError).min(NARROWEST_M, widthError).max(WIDEST_M, widthError))
 
+const exaggerationError = `expected a number above 0 and up to ${MOST_EXAGGERATION}, such as 1.5`
+const Exaggeration = z
+  .string()
+  .transform((text) => Number(text.replace(',', '.').replace(/[x×]$/i, '')))
+  .pipe(
+    z
+      .number(exaggerationError)
+      .positive(exaggerationError)
+      .max(MOST_EXAGGERATION, exaggerationError),
+  )
+
+const TileTemplate = z
+  .string()
+  .refine(
+    (text) =>
+      /^https?:/i.test(text) &&
+      URL.canParse(text) &&
+      ['{z}', '{x}', '{y}'].every((part) => text.includes(part)),
+    'expected an address with {z}, {x} and {y} in it, such as https://example.org/{z}/{x}/{y}.png',
+  )
+
 export const CityFlags = DataFlags.extend({
   title: z.string().trim().min(1).optional(),
   credit: z.string().trim().optional(),
@@ -88,6 +132,9 @@ export const CityFlags = DataFlags.extend({
   center: Centre.optional(),
   width: Width.optional(),
   crs: z.string().optional(),
+  swapAxes: z.boolean().optional(),
+  layer: z.array(z.string()).optional(),
+  groundField: z.string().optional(),
   heightField: z.string().optional(),
   heightUnit: z.enum(['m', 'ft'], 'expected m or ft').optional(),
   up: z
@@ -96,7 +143,15 @@ export const CityFlags = DataFlags.extend({
     .pipe(z.enum(['y', 'z'], 'expected y or z'))
     .optional(),
   scale: z.coerce.number('expected a number').positive('expected more than 0').optional(),
-  overpass: z.url({ protocol: /^https?$/, error: `expected an address such as ${OVERPASS}` }),
+  flat: z.boolean().optional(),
+  exaggerate: Exaggeration.optional(),
+  terrainUrl: TileTemplate.optional(),
+  photo: z.array(z.string()).optional(),
+  population: z.string().optional(),
+  overpass: z.url({
+    protocol: /^https?$/,
+    error: `expected an address such as ${DEFAULT_OVERPASS}`,
+  }),
   json: z.boolean().default(false),
 })
   .refine(({ width, centre, center }) => !width || centre || center, {

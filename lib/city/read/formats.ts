@@ -1,32 +1,18 @@
-import { extname } from 'node:path'
-import { lookUp } from '@/lib/city/model/tags'
 import { UserError } from '@/lib/protocol/problem'
-import { readEnds, readPart } from './files'
+import type { FileFormat, Input } from './file-format'
+import { readPart } from './files'
+import { MODEL_FORMATS } from './models/formats'
+import { OSM_FORMATS } from './osm/formats'
+import { RASTER_FORMATS } from './rasters/formats'
+import { formatAmong } from './recognise'
+import { VECTOR_FORMATS } from './vector/formats'
 
-export type Format =
-  'geojson' | 'shapefile' | 'cityjson' | 'cityjsonseq' | 'gltf' | 'osm' | 'pbf' | 'zip'
+export const ZIP: FileFormat = { title: 'zip', extensions: ['.zip'] }
 
-const BY_EXTENSION: Record<string, Format> = {
-  '.geojson': 'geojson',
-  '.geojsonl': 'geojson',
-  '.geojsons': 'geojson',
-  '.shp': 'shapefile',
-  '.cityjson': 'cityjson',
-  '.gltf': 'gltf',
-  '.glb': 'gltf',
-  '.osm': 'osm',
-  '.pbf': 'pbf',
-  '.zip': 'zip',
-}
-/** These may hold anything, so their contents decide. */
-const OPEN_EXTENSIONS = ['.json', '.jsonl', '.ndjson']
-const SIGNS: [RegExp, Format][] = [
-  [/"CityJSONFeature"/, 'cityjsonseq'],
-  [/"CityJSON"|"CityObjects"/, 'cityjson'],
-  [/"Feature(Collection)?"/, 'geojson'],
-  [/<osm[\s>]/, 'osm'],
-]
-const ENDS_BYTES = 2 ** 20
+/** Models come first, since their signs are the more particular. */
+const FORMATS = [...MODEL_FORMATS, ...VECTOR_FORMATS, ...OSM_FORMATS, ...RASTER_FORMATS]
+
+export const FORMAT_TITLES = [...new Set(FORMATS.map(({ title }) => title))].join(', ')
 
 const WITH_OGR = 'Convert it with QGIS, or with: ogr2ogr -t_srs EPSG:4326 out.geojson FILE'
 const REMEDIES: [RegExp, string][] = [
@@ -38,18 +24,17 @@ const REMEDIES: [RegExp, string][] = [
 ]
 
 /** The format of a file that was found in a folder, if it is city data at all. */
-export async function formatFound(path: string): Promise<Format | undefined> {
-  const extension = extname(path).toLowerCase()
-  return OPEN_EXTENSIONS.includes(extension) ? sniff(path) : lookUp(BY_EXTENSION, extension)
+export function formatFound(path: string): Promise<FileFormat | undefined> {
+  return formatAmong([...FORMATS, ZIP], path, { isNamed: false })
 }
 
 /** The format of a file that the user named, whose extension may be missing or unusual. */
-export async function formatNamed(path: string): Promise<Format> {
-  const format = (await formatFound(path)) ?? (await sniff(path))
+export async function formatNamed(path: string): Promise<FileFormat> {
+  const format = await formatAmong([...FORMATS, ZIP], path, { isNamed: true })
   if (format) return format
   if ((await readPart(path, 0, 1)).length === 0) throw new UserError(`${path} is empty.`)
   throw new UserError(
-    `${path} is not GeoJSON, a shapefile, OpenStreetMap XML or PBF, CityJSON or glTF. ${remedyFor(path)}`.trim(),
+    `${path} is in none of the formats that Kupol reads (${FORMAT_TITLES}). ${remedyFor(path)}`.trim(),
   )
 }
 
@@ -57,10 +42,12 @@ export function remedyFor(path: string): string {
   return REMEDIES.find(([pattern]) => pattern.test(path))?.[1] ?? ''
 }
 
-async function sniff(path: string): Promise<Format | undefined> {
-  const start = (await readPart(path, 0, 16)).toString('latin1')
-  if (start.includes('OSMHeader')) return 'pbf'
-  if (start.startsWith('glTF')) return 'gltf'
-  const text = (await readEnds(path, ENDS_BYTES)).join()
-  return /^\W*[{[/<]/.test(text) ? SIGNS.find(([sign]) => sign.test(text))?.[1] : undefined
+/** The inputs whose format is in one table. */
+export function inputsOf<Format extends FileFormat>(
+  table: readonly Format[],
+  inputs: readonly Input[],
+): Input<Format>[] {
+  return inputs.filter((input): input is Input<Format> =>
+    table.some((format) => format === input.format),
+  )
 }

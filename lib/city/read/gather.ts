@@ -2,21 +2,17 @@ import { readdir, stat } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
 import type { Report } from '@/lib/city/source'
 import { UserError } from '@/lib/protocol/problem'
+import type { FileFormat, Input } from './file-format'
 import { cannotRead } from './files'
-import { formatFound, formatNamed, remedyFor, type Format } from './formats'
+import { FORMAT_TITLES, formatFound, formatNamed, inputsOf, remedyFor, ZIP } from './formats'
+import { OSM_FORMATS } from './osm/formats'
 import { unzip, type Scratch } from './scratch'
-
-export interface Input {
-  path: string
-  format: Exclude<Format, 'zip'>
-}
-
-export const isOsm = ({ format }: Input): boolean => format === 'osm' || format === 'pbf'
+import { GEOJSON } from './vector/formats'
 
 /** Lists the files to read among some files, folders and zip files. */
 export async function gather(paths: string[], scratch: Scratch, report: Report): Promise<Input[]> {
-  async function inputsAt(path: string, format: Format): Promise<Input[]> {
-    if (format !== 'zip') return [{ path, format }]
+  async function inputsAt(path: string, format: FileFormat, isNamed = false): Promise<Input[]> {
+    if (format !== ZIP) return [{ path, format, isNamed }]
     const files = await unzip(path, scratch.pathFor(path))
     return among(
       files.filter((file) => !/\.zip$/i.test(file)),
@@ -32,18 +28,19 @@ export async function gather(paths: string[], scratch: Scratch, report: Report):
     }
     if (found.length === 0) {
       throw new UserError(
-        `${place} has no GeoJSON, shapefile, OpenStreetMap, CityJSON or glTF files in it. ` +
+        `${place} has no files that Kupol reads (${FORMAT_TITLES}). ` +
           (files.map(remedyFor).find(Boolean) ?? 'Subfolders are not read.'),
       )
     }
     // An extract beside GeoJSON is nearly always what the GeoJSON was made from.
-    if (!found.some(({ format }) => format === 'geojson')) return found
-    for (const { path } of found.filter(isOsm)) {
+    if (!found.some(({ format }) => format === GEOJSON)) return found
+    const extracts: Input[] = inputsOf(OSM_FORMATS, found)
+    for (const { path } of extracts) {
       report.warnings.push(
         `Skipped ${basename(path)}, since there is GeoJSON beside it. Name it to read it too.`,
       )
     }
-    return found.filter((input) => !isOsm(input))
+    return found.filter((input) => !extracts.includes(input))
   }
 
   const inputs: Input[] = []
@@ -51,10 +48,15 @@ export async function gather(paths: string[], scratch: Scratch, report: Report):
     const isFolder = (await stat(path).catch(cannotRead(path))).isDirectory()
     const found = isFolder
       ? among(await filesIn(path), path)
-      : inputsAt(path, await formatNamed(path))
+      : inputsAt(path, await formatNamed(path), true)
     inputs.push(...(await found))
   }
-  return [...new Map(inputs.map((input) => [resolve(input.path), input])).values()]
+  const byPath = new Map(inputs.map((input) => [resolve(input.path), input]))
+  for (const [own, { path, format }] of byPath) {
+    const claimed = ((await format.claims?.(path)) ?? []).map((each) => resolve(each))
+    for (const other of claimed) if (other !== own) byPath.delete(other)
+  }
+  return [...byPath.values()]
 }
 
 async function filesIn(folder: string): Promise<string[]> {

@@ -9,6 +9,8 @@ type Properties = Record<string, unknown>
 export interface HeightOptions {
   heightField?: string
   heightUnit?: 'm' | 'ft'
+  /** Holds the ground's height above sea level, where the buildings' heights are above that too. */
+  groundField?: string
 }
 
 const HEIGHT = 'height|hgt|ht|hojd|hojde|hoyde|hohe|hoehe|hoogte|hauteur|altura|altezza|korkeus'

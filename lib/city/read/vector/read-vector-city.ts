@@ -6,16 +6,15 @@ import { flatten, positionsIn } from '@/lib/city/model/shapes'
 import { readTags } from '@/lib/city/model/tags'
 import { hasOsmId } from '@/lib/city/read/credit'
 import type { Crs } from '@/lib/city/read/crs'
-import type { Input } from '@/lib/city/read/gather'
+import type { Input } from '@/lib/city/read/file-format'
 import type { ModelContents } from '@/lib/city/read/models/city-objects'
 import { themeOf, type Theme } from '@/lib/city/read/themes'
 import type { CityFeature, Report } from '@/lib/city/source'
 import { counted } from '@/lib/city/wording'
 import { boxAround } from '@/lib/geometry/box'
 import { areaVector, facetsOf, pack, type Facet, type Vertex } from '@/lib/geometry/space'
-import { readGeoJson } from './geojson'
+import type { VectorFormat } from './formats'
 import { mostHaveHeights, tagHeights, type HeightOptions } from './heights'
-import { readShapefile } from './shapefile'
 import { toLonLat } from './to-lon-lat'
 
 export interface VectorOptions extends HeightOptions {
@@ -29,11 +28,11 @@ const SMALLEST_WALL_M2 = 2
 
 /** Reads GeoJSON or a shapefile as features with OpenStreetMap tags. */
 export async function readVectorCity(
-  { path, format }: Input,
+  { path, format }: Input<VectorFormat>,
   options: VectorOptions,
 ): Promise<ModelContents> {
   const { report, isAlone } = options
-  const raw = await (format === 'shapefile' ? readShapefile : readGeoJson)(path, report)
+  const raw = await format.read(path, report)
   const { features, crs } = toLonLat(raw, path, options.crs, report)
   report.read.push(`${path}: ${counted(features.length, 'feature')}, in ${crs.name}`)
 
