@@ -15,10 +15,13 @@ export function errorMessage(error: unknown): string {
 export class UserError extends Error {
   /** The option that would mend it, for a page that can ask for that. */
   readonly needs?: string
+  /** The values that the option can have, where the data tells. */
+  readonly choices?: string[]
 
-  constructor(message: string, options?: ErrorOptions & { needs?: string }) {
+  constructor(message: string, options?: ErrorOptions & { needs?: string; choices?: string[] }) {
     super(message, options)
     this.needs = options?.needs
+    this.choices = options?.choices
   }
 }
 

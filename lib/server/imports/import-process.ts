@@ -16,7 +16,7 @@ process.once('message', (job: ImportJob) => {
       const failure = asSystemFailure(error)
       if (failure) return tell({ advice: failure.advice, path: failure.path }, end)
       if (!(error instanceof UserError)) throw error
-      tell({ refusal: error.message, needs: error.needs }, end)
+      tell({ refusal: error.message, needs: error.needs, choices: error.choices }, end)
     },
   )
 })

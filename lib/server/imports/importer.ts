@@ -28,13 +28,15 @@ export class Importer {
 
   constructor(private readonly options: ImporterOptions) {}
 
+  /** `signal` ends the job, whether it has begun or still waits. */
   run<Kind extends ImportJobKind>(
     kind: Kind,
     order: ImportInputs[Kind],
     onProgress: OnProgress = () => {},
+    signal?: AbortSignal,
   ): Promise<ImportResults[Kind]> {
     const result = this.queue.then(() =>
-      this.withScratch((scratch) => this.start({ kind, order, scratch }, onProgress)),
+      this.withScratch((scratch) => this.start({ kind, order, scratch }, onProgress, signal)),
     )
     this.queue = result.catch(() => {})
     return result
@@ -52,7 +54,9 @@ export class Importer {
   private async start<Kind extends ImportJobKind>(
     job: ImportJob<Kind>,
     onProgress: OnProgress,
+    cancel?: AbortSignal,
   ): Promise<ImportResults[Kind]> {
+    cancel?.throwIfAborted()
     if (this.isClosed) throw new UserError('Kupol is stopping.')
     const { packageRoot, heapMb = HEAP_MB } = this.options
     const child = (this.child = fork(join(packageRoot, 'dist', 'import-process.js'), {
@@ -70,15 +74,20 @@ export class Importer {
       yieldToOthers(child)
       child.send(job, () => {})
     })
+    const kill = (): boolean => child.kill('SIGKILL')
+    cancel?.addEventListener('abort', kill)
     const [code, signal] = (await once(child, 'close')) as [number | null, string | null]
+    cancel?.removeEventListener('abort', kill)
+    cancel?.throwIfAborted()
 
     if (outcome && 'result' in outcome) return outcome.result as ImportResults[Kind]
     if (outcome && 'refusal' in outcome)
-      throw new UserError(outcome.refusal, { needs: outcome.needs })
+      throw new UserError(outcome.refusal, { needs: outcome.needs, choices: outcome.choices })
     if (outcome && 'advice' in outcome) throw new SystemFailure(outcome.advice, outcome.path)
     if (/out of memory|allocation failed|maximum size exceeded/i.test(complaints)) {
       throw new UserError(
         `The data needs more than the ${heapMb} MB of memory that an import may use. Export a smaller district.`,
+        { needs: job.kind === 'city' ? 'bbox' : undefined },
       )
     }
     if (this.isClosed) throw new UserError('Kupol is stopping.')

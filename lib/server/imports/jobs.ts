@@ -27,7 +27,7 @@ export interface ImportJob<Kind extends ImportJobKind = ImportJobKind> {
 export type JobMessage =
   | { step: string }
   | { result: ImportResults[ImportJobKind] }
-  | { refusal: string; needs?: string }
+  | { refusal: string; needs?: string; choices?: string[] }
   | { advice: string; path?: string }
 
 type Worker<Kind extends ImportJobKind> = (
