@@ -2,10 +2,12 @@ import { mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import type * as z from 'zod'
+import { highest, quantile } from '@/lib/geometry/numbers'
 import {
   CITY_FILES,
   CITY_FORMAT,
   DERIVED_LAYERS,
+  pictureY,
   type CityLayer,
   type CityManifest,
   type CityStreets,
@@ -23,9 +25,15 @@ import { drawPreview } from './preview'
 import { encodePng } from './raster/picture'
 import { replaceFolder } from './replace-folder'
 import type { CitySource, OnProgress, Report } from './source'
+import { writeModel } from './stored-model'
 
 export interface ImportSummary extends Report, MapFrame {
   buildings: number
+  /** Above sea level. `null` for a flat city. */
+  terrain: { lowestM: number; highestM: number; cellM: number } | null
+  /** Of the buildings, each over its own floor. */
+  medianHeightM: number
+  tallestHeightM: number
   layers: string[]
   credit: string
   /** The path of a picture of the city. */
@@ -44,6 +52,7 @@ export async function importCity(
   const city = buildModel(source)
   const { latitude, longitude, widthM, heightM } = city.frame
   const buildings = city.buildings.length
+  const heights = city.buildings.map(({ solids }) => highest(solids.map(({ top }) => top)))
 
   return replaceFolder(folder, async (draft) => {
     onProgress('Raising the buildings')
@@ -59,6 +68,8 @@ export async function importCity(
     )
 
     const { layers, warnings } = await writeLayers(city, mesh, draft, onProgress)
+    const terrain = await writeModel(city, draft)
+    const summit = terrain ? pictureY(terrain, terrain.highestM) : 0
     const manifest: z.input<typeof CityManifest> = {
       format: CITY_FORMAT,
       title: source.title,
@@ -68,15 +79,23 @@ export async function importCity(
       unplaced: source.isUnplaced ?? false,
       widthM,
       heightM,
-      tallestM: toCentimetres(Math.max(mesh.roofs.highest, mesh.walls.highest)),
+      tallestM: toCentimetres(Math.max(mesh.roofs.highest, mesh.walls.highest, summit)),
       buildings,
       layers,
+      terrain,
     }
     await writeFile(join(draft, CITY_FILES.manifest), JSON.stringify(manifest, null, 2))
 
     return {
       buildings,
       ...city.frame,
+      terrain: terrain && {
+        lowestM: toCentimetres(terrain.lowestM),
+        highestM: toCentimetres(terrain.highestM),
+        cellM: toCentimetres(terrain.cellM),
+      },
+      medianHeightM: toCentimetres(quantile(heights, 0.5)),
+      tallestHeightM: toCentimetres(highest(heights)),
       layers: layers.map((layer) => layer.name),
       credit: source.credit,
       preview: join(folder, CITY_FILES.preview),

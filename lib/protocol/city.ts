@@ -2,7 +2,7 @@ import * as z from 'zod'
 import { Legend } from './legend'
 import { degrees, metres } from './units'
 
-export const CITY_FORMAT = 1
+export const CITY_FORMAT = 2
 
 export const CITY_FILES = {
   manifest: 'city.json',
@@ -12,6 +12,8 @@ export const CITY_FILES = {
   streets: 'streets.json',
   places: 'places.json',
   preview: 'preview.png',
+  /** From format 2: what the city was built from, as gzipped JSON. */
+  model: 'model.json.gz',
 } as const
 
 /** Every city has all of these, so a show that uses only them runs on any city. */
@@ -46,8 +48,41 @@ export const CityLayer = z.object({
 })
 export type CityLayer = z.infer<typeof CityLayer>
 
+/** Posts that are centred on the middle of the map, in a gzipped file that `decodeGrid` reads. */
+export const CityGrid = z.object({
+  file: z.string(),
+  columns: z.int().min(2),
+  rows: z.int().min(2),
+  spacingM: z.number().positive(),
+})
+export type CityGrid = z.infer<typeof CityGrid>
+
+/** Heights are true metres above sea level. */
+export const CityTerrain = z.object({
+  lowestM: z.number(),
+  highestM: z.number(),
+  /** The cell size of the elevation model. */
+  cellM: z.number().positive(),
+  exaggeration: z.number().positive(),
+  /** Covers exactly the map. Under water it is the water's surface. */
+  ground: CityGrid,
+  /** Coarse, and reaches far past the map. The map's edges run along its posts. */
+  surroundings: CityGrid,
+  /** The posts of `surroundings`: 1 on sea or lake, and 0 on land. */
+  openWater: CityGrid,
+})
+export type CityTerrain = z.infer<typeof CityTerrain>
+
+/** The y in the picture of ground at some height above sea level. */
+export function pictureY(
+  { lowestM, exaggeration }: Pick<CityTerrain, 'lowestM' | 'exaggeration'>,
+  heightM: number,
+): number {
+  return (heightM - lowestM) * exaggeration
+}
+
 export const CityManifest = z.object({
-  format: z.literal(CITY_FORMAT),
+  format: z.literal([1, CITY_FORMAT]),
   title: z.string(),
   /** Whose data this is. The dome always shows it. */
   credit: z.string(),
@@ -58,27 +93,35 @@ export const CityManifest = z.object({
   unplaced: z.boolean().default(false),
   widthM: z.number().positive().transform(metres),
   heightM: z.number().positive().transform(metres),
-  /** The highest point of the mesh. */
+  /** The y of the highest point in the picture, be it a roof or a hill. */
   tallestM: z.number().min(0).transform(metres),
   buildings: z.int().min(0),
   layers: z.array(CityLayer),
+  /** `null` for a flat city. */
+  terrain: CityTerrain.nullable().default(null),
 })
 export type CityManifest = z.infer<typeof CityManifest>
 
 /**
  * The two meshes in `mesh.glb`: metres from the middle of the map, x east, y up, z south, with the
- * ground at y = 0 and not included. Both are indexed and have POSITION and NORMAL.
+ * lowest ground at y = 0. The ground is not included. Both are indexed and have POSITION and NORMAL.
  *
  * Layers are projected onto roofs, which include bridge decks. Walls also have TEXCOORD_0, in
- * metres along the wall and above the ground.
+ * metres along the wall and above the building's floor.
  */
 export const CITY_MESHES = { roofs: 'roofs', walls: 'walls' } as const
 
 /**
  * A VEC2 on both meshes: a number from 0 to 1 that differs between buildings, and the height of
- * the eaves in metres. The height is 0 on what has no windows, such as bridges and canopies.
+ * the eaves over the floor. The height is 0 on what has no windows, such as bridges and canopies.
  */
 export const BUILDING_ATTRIBUTE = '_BUILDING'
+
+/**
+ * A VEC2 on both meshes, from format 2: the building's index in the model, or -1 on a bridge, and
+ * the y of its floor. On a slope, walls go on below the floor.
+ */
+export const PLACEMENT_ATTRIBUTE = '_PLACEMENT'
 
 /** `trees.json`: x, z, height and crown radius of each tree, in the mesh's metres. */
 export const CityTrees = z.array(z.tuple([z.number(), z.number(), z.number(), z.number()]))

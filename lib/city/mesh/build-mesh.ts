@@ -1,5 +1,6 @@
 import type { CityModel, Crossing, Shell, Solid } from '@/lib/city/model/city-model'
 import { isRoof } from '@/lib/city/model/shells'
+import { footingOf } from '@/lib/city/terrain/floors'
 import { lineLength, offsetLine } from '@/lib/geometry/line'
 import { pairs } from '@/lib/geometry/lists'
 import { clamp, hashPlace, mix } from '@/lib/geometry/numbers'
@@ -9,13 +10,17 @@ import { areaVector, unpack, type Vertex } from '@/lib/geometry/space'
 import { MeshBuilder, raised, type CityMesh, type Marking, type MeshFace } from './mesh-builder'
 import { shapeRoof } from './roofs/shape-roof'
 
-export function buildMesh(city: Pick<CityModel, 'buildings' | 'decks'>): CityMesh {
+export function buildMesh(city: Pick<CityModel, 'buildings' | 'decks' | 'terrain'>): CityMesh {
   const mesh = { roofs: new MeshBuilder(), walls: new MeshBuilder() }
-  for (const { outline, solids, shells } of city.buildings) {
+  for (const [index, building] of city.buildings.entries()) {
+    const { outline, solids, shells } = building
+    const { floor, foot } = footingOf(building, city.terrain)
+    mesh.roofs.placement = mesh.walls.placement = [index, floor]
     const seed = hashPlace(outline[0]?.[0][0] ?? [0, 0])
     if (shells) for (const shell of shells) addShell(mesh, shell, seed)
-    else for (const solid of solids) addSolid(mesh, solid, seed)
+    else for (const solid of solids) addSolid(mesh, solid, seed, foot - floor)
   }
+  mesh.roofs.placement = mesh.walls.placement = [-1, 0]
   for (const deck of city.decks) addBridge(mesh, deck)
   return mesh
 }
@@ -23,8 +28,9 @@ export function buildMesh(city: Pick<CityModel, 'buildings' | 'decks'>): CityMes
 /** The cosine of the sharpest bend that a wall's measure runs on around. */
 const GENTLE_BEND = Math.cos(Math.PI / 6)
 
-function addSolid({ roofs, walls }: CityMesh, solid: Solid, seed: number): void {
-  const { footprint, base, eaves, top } = solid
+function addSolid({ roofs, walls }: CityMesh, solid: Solid, seed: number, foot: number): void {
+  const { footprint, eaves, top } = solid
+  const base = solid.base || foot
   const marking: Marking = [seed, solid.hasWindows ? eaves : 0]
   const roof = shapeRoof(footprint, solid.roof)
   const toHeight = ([x, rise, z]: Vertex): Vertex => [x, mix(eaves, top, rise), z]
@@ -38,7 +44,7 @@ function addSolid({ roofs, walls }: CityMesh, solid: Solid, seed: number): void 
     }
   }
 
-  if (base === 0) return
+  if (solid.base === 0) return
   for (const triangle of triangulate(footprint)) {
     walls.add(
       triangle.map((point) => raised(point, base)),

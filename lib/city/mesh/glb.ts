@@ -6,7 +6,7 @@ import {
   type GLTF,
   type TypedArray,
 } from '@gltf-transform/core'
-import { BUILDING_ATTRIBUTE, CITY_MESHES } from '@/lib/protocol/city'
+import { BUILDING_ATTRIBUTE, CITY_MESHES, PLACEMENT_ATTRIBUTE } from '@/lib/protocol/city'
 import type { CityMesh } from './mesh-builder'
 
 export function encodeGlb(mesh: CityMesh, credit: string): Promise<Uint8Array> {
@@ -20,13 +20,14 @@ export function encodeGlb(mesh: CityMesh, credit: string): Promise<Uint8Array> {
     document.createAccessor().setType(type).setArray(array).setBuffer(buffer)
 
   for (const name of Object.values(CITY_MESHES)) {
-    const { positions, normals, markings, wallPlaces, indices } = mesh[name]
+    const { positions, normals, markings, placements, wallPlaces, indices } = mesh[name]
     const primitive = document
       .createPrimitive()
       .setIndices(accessor('SCALAR', indices.values))
       .setAttribute('POSITION', accessor('VEC3', positions.values))
       .setAttribute('NORMAL', accessor('VEC3', normals.values))
       .setAttribute(BUILDING_ATTRIBUTE, accessor('VEC2', markings.values))
+      .setAttribute(PLACEMENT_ATTRIBUTE, accessor('VEC2', placements.values))
     if (name === CITY_MESHES.walls) {
       primitive.setAttribute('TEXCOORD_0', accessor('VEC2', wallPlaces.values))
     }

@@ -16,21 +16,26 @@ export class MeshBuilder {
   readonly positions = new NumberList(Float32Array)
   readonly normals = new NumberList(Float32Array)
   readonly markings = new NumberList(Float32Array)
-  /** Metres along the wall and above the ground. */
+  readonly placements = new NumberList(Float32Array)
+  /** Metres along the wall and above the floor. */
   readonly wallPlaces = new NumberList(Float32Array)
   readonly indices = new NumberList(Uint32Array)
   highest = 0
+  /** Of the faces that are added next, whose heights count from its floor. */
+  placement: [building: number, floor: number] = [-1, 0]
 
   add(face: MeshFace, marking: Marking, along: (vertex: Vertex) => number = () => 0): void {
     const normal = normalOf(face)
     if (!normal) return
     const first = this.positions.length / 3
     for (const vertex of face) {
-      this.positions.append(vertex)
+      const y = vertex[1] + this.placement[1]
+      this.positions.append([vertex[0], y, vertex[2]])
+      this.placements.append(this.placement)
       this.normals.append(normal)
       this.markings.append(marking)
       this.wallPlaces.append([along(vertex), vertex[1]])
-      this.highest = Math.max(this.highest, vertex[1])
+      this.highest = Math.max(this.highest, y)
     }
     for (let corner = 2; corner < face.length; corner++) {
       this.indices.append([first, first + corner - 1, first + corner])

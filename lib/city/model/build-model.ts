@@ -1,4 +1,6 @@
 import type { CityData, CityFeature, ModelObject } from '@/lib/city/source'
+import { buildTerrain } from '@/lib/city/terrain/build-terrain'
+import { floorOf } from '@/lib/city/terrain/floors'
 import { counted, missedDistrict } from '@/lib/city/wording'
 import {
   boxAround,
@@ -12,15 +14,17 @@ import type { PlanePoint } from '@/lib/geometry/point'
 import { contains, coverTest, innerPoint, type Polygon } from '@/lib/geometry/polygon'
 import { UserError } from '@/lib/protocol/problem'
 import { findAreas } from './areas'
-import { findBuildings, isBuildingOrPart } from './buildings'
+import { identify, uniqueIds } from './building-ids'
+import { findBuildings, isBuildingOrPart, type FoundBuilding } from './buildings'
 import type { Building, CityModel } from './city-model'
 import { crop } from './crop'
 import { findCrossings } from './crossings'
 import { extentOf, isDrawn, isLamp, isStop } from './drawn-features'
+import { dwellingShareAmong } from './dwellings'
 import { edgesOf, frameAround, projection, type MapFrame } from './map-frame'
-import { cornersIn, toShape, type Shape } from './shapes'
+import { cornersIn, positionsIn, toShape, type Shape } from './shapes'
 import { groundOf, raiseBuilding } from './shells'
-import { readTags } from './tags'
+import { parseCount, readTags } from './tags'
 import { findTrees } from './trees'
 import { findWater } from './water'
 import { findWays } from './ways'
@@ -37,26 +41,30 @@ export function buildModel(data: CityData): CityModel {
 
   const raised = layout.buildingsOf(data.models ?? [])
   const [first, second] = [findBuildings(own), findBuildings(background)]
-  const buildings = [first.buildings, second.buildings].reduce(withUncovered, raised)
-  if (buildings.length === 0) throw noBuildings(data)
+  const found = [first.buildings, second.buildings].reduce(withUncovered, raised)
+  if (found.length === 0) throw noBuildings(data)
 
-  const replaced =
-    raised.length + first.buildings.length + second.buildings.length - buildings.length
+  const replaced = raised.length + first.buildings.length + second.buildings.length - found.length
   const warnings = [
     ...first.warnings,
     ...second.warnings,
     ...skipped(replaced, 'building', 'that another file has too'),
     ...skipped(layout.crossing, '3D building', 'on the edge of the map'),
     ...skipped(layout.unusable, 'feature', 'with no usable geometry'),
-    ...(data.box ? [] : warnOfSprawl(buildings, frame)),
+    ...(data.box ? [] : warnOfSprawl(found, frame)),
   ]
 
   const areas = findAreas(shapes)
   const ways = findWays(shapes)
   const { waters, waterways } = findWater(shapes, frame)
   const isWet = coverTest(waters.map((water) => water.polygon))
+  const terrain =
+    data.elevation && buildTerrain({ frame, waters }, data.elevation, data.exaggeration)
+  const buildings = completeBuildings(found, { areas, terrain })
+  const project = projection(frame)
   return {
     frame,
+    terrain,
     buildings,
     areas,
     waters,
@@ -66,12 +74,33 @@ export function buildModel(data: CityData): CityModel {
     trees: findTrees(shapes, { areas, ways, waters, buildings }),
     lamps: shapes.filter(({ tags }) => isLamp(tags)).flatMap((shape) => shape.points),
     stops: shapes.filter(({ tags }) => isStop(tags)).flatMap(placesOf),
+    population: data.population?.map((cell) => ({ ...cell, outline: cell.outline.map(project) })),
     warnings,
   }
 }
 
+function completeBuildings(
+  found: readonly FoundBuilding[],
+  { areas, terrain }: Pick<CityModel, 'areas' | 'terrain'>,
+): Building[] {
+  const ids = uniqueIds(found.map(({ identity }) => identity ?? { place: '' }))
+  const dwellingShare = dwellingShareAmong(areas)
+  return found.map((building, index) => {
+    const { tags, outline, solids, shells } = building
+    return {
+      id: ids[index] ?? '',
+      outline,
+      solids,
+      shells,
+      floor: terrain ? floorOf(building, terrain.ground) : 0,
+      dwellingShare: dwellingShare(tags, outline, solids),
+      storeys: parseCount(tags.get('building:levels')) || undefined,
+    }
+  })
+}
+
 /** Adds those of `others` that do not stand where a building already does. */
-function withUncovered(buildings: Building[], others: Building[]): Building[] {
+function withUncovered(buildings: FoundBuilding[], others: FoundBuilding[]): FoundBuilding[] {
   if (buildings.length === 0 || others.length === 0) return [...buildings, ...others]
   const taken = new BoxIndex(
     buildings.flatMap((building) => building.outline),
@@ -95,7 +124,7 @@ function placesOf({ points, lines, polygons }: Shape): PlanePoint[] {
 }
 
 /** An export often has a whole river or railway in it, which shrinks the city to a speck. */
-function warnOfSprawl(buildings: readonly Building[], { widthM }: MapFrame): string[] {
+function warnOfSprawl(buildings: readonly FoundBuilding[], { widthM }: MapFrame): string[] {
   const { minX, minZ, maxX, maxZ } = boxAround(buildings.flatMap(({ outline }) => outline.flat(2)))
   const builtM = Math.round(Math.max(maxX - minX, maxZ - minZ))
   if (widthM < Math.max(1000, builtM * 4)) return []
@@ -132,9 +161,12 @@ class MapLayout {
   }
 
   shapesOf(features: readonly CityFeature[]): Shape[] {
-    return features.flatMap(({ properties, geometry }) => {
+    return features.flatMap(({ id, properties, geometry }) => {
       const tags = readTags(properties)
-      return isDrawn(tags) ? this.cropped(toShape(tags, geometry, this.project)) : []
+      if (!isDrawn(tags)) return []
+      const shape = toShape(tags, geometry, this.project)
+      if (isBuildingOrPart(tags)) shape.identity = identify(id, tags, positionsIn(geometry))
+      return this.cropped(shape)
     })
   }
 
@@ -146,10 +178,14 @@ class MapLayout {
     })
   }
 
-  buildingsOf(models: readonly ModelObject[]): Building[] {
-    return models
-      .filter((model) => isBuildingOrPart(readTags(model.tags)) && this.fits(model))
-      .flatMap((model) => raiseBuilding(model, this.project) ?? this.skip())
+  buildingsOf(models: readonly ModelObject[]): FoundBuilding[] {
+    return models.flatMap((model) => {
+      const tags = readTags(model.tags)
+      if (!isBuildingOrPart(tags) || !this.fits(model)) return []
+      const form = raiseBuilding(model, this.project)
+      const identity = identify(model.tags.id, tags, cornersIn(model.parts))
+      return form ? { ...form, tags, identity } : this.skip()
+    })
   }
 
   private fits({ parts }: ModelObject): boolean {

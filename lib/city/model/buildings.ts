@@ -3,13 +3,21 @@ import { boxAround, BoxIndex } from '@/lib/geometry/box'
 import { sum } from '@/lib/geometry/numbers'
 import { intersect, mayOverlap, subtract } from '@/lib/geometry/overlay'
 import { area, contains, innerPoint, thickness, type Polygon } from '@/lib/geometry/polygon'
-import type { Building, Solid } from './city-model'
+import type { Identity } from './building-ids'
+import type { BuildingForm, Solid } from './city-model'
 import { surfacesOf, type Shape } from './shapes'
 import { FLAT_ROOF, hasWindows, isCanopy, statesHeight, toSolid } from './solid'
 import { isSet, isUnderground, parseLength, type FeatureTags } from './tags'
 
+/** A building as its source has it, before it is given an id and a floor. */
+export interface FoundBuilding extends BuildingForm {
+  tags: FeatureTags
+  identity?: Identity
+}
+
 interface Outline {
   tags: FeatureTags
+  identity?: Identity
   polygons: Polygon[]
   parts: BuildingPart[]
 }
@@ -19,27 +27,30 @@ export function isBuildingOrPart(tags: FeatureTags): boolean {
 }
 
 export function findBuildings(shapes: readonly Shape[]): {
-  buildings: Building[]
+  buildings: FoundBuilding[]
   warnings: string[]
 } {
   const standing = shapes.filter(({ tags }) => isBuildingOrPart(tags) && !isBuried(tags))
   const outlines = standing
     .filter(({ tags }) => isSet(tags, 'building'))
-    .map((shape): Outline => ({ tags: shape.tags, polygons: surfacesOf(shape), parts: [] }))
+    .map((shape): Outline => ({ ...shape, polygons: surfacesOf(shape), parts: [] }))
     .filter(({ polygons }) => polygons.length > 0)
   const parts = standing
     .filter(({ tags }) => !isSet(tags, 'building'))
-    .flatMap((shape) => surfacesOf(shape).map((footprint) => ({ footprint, tags: shape.tags })))
+    .flatMap((shape) => surfacesOf(shape).map((footprint) => ({ ...shape, footprint })))
 
   const index = new BoxIndex(outlines, ({ polygons }) => boxAround(polygons.flat(2)))
-  const strays: Building[] = []
+  const strays: FoundBuilding[] = []
   for (const part of parts) {
+    const { tags, identity, footprint } = part
     const owner = findOwner(part, index)
     if (owner) owner.parts.push(part)
-    else strays.push({ outline: [part.footprint], solids: [toSolid(part.footprint, part.tags)] })
+    else strays.push({ tags, identity, outline: [footprint], solids: [toSolid(footprint, tags)] })
   }
 
-  const buildings = outlines.map(({ tags, polygons, parts }) => ({
+  const buildings = outlines.map(({ tags, identity, polygons, parts }) => ({
+    tags,
+    identity,
     outline: polygons,
     solids: assemble(polygons, tags, parts),
   }))

@@ -1,3 +1,4 @@
+import type { HeightGrid } from '@/lib/geometry/height-grid'
 import type { Polyline } from '@/lib/geometry/line'
 import type { PlanePoint } from '@/lib/geometry/point'
 import type { Polygon } from '@/lib/geometry/polygon'
@@ -6,6 +7,9 @@ import type { MapFrame } from './map-frame'
 /** A city in metres, free of any file format. The mesh and the layers are derived from it alone. */
 export interface CityModel {
   frame: MapFrame
+  /** Without it, the city is flat. */
+  terrain?: Terrain
+  /** A building's index here is its number in the mesh and everywhere else. */
   buildings: Building[]
   /** Largest first, so that painting them in order leaves the small ones on top. */
   areas: Area[]
@@ -20,10 +24,40 @@ export interface CityModel {
   trees: Tree[]
   lamps: PlanePoint[]
   stops: PlanePoint[]
+  /** The cells of a population grid, whole even where they reach past the map. */
+  population?: { outline: PlanePoint[]; residents: number }[]
   warnings: string[]
 }
 
-export interface Building {
+/** The conditioned ground, in true metres above sea level. */
+export interface Terrain {
+  /** Covers exactly the map. Under water it is the water's surface. */
+  ground: HeightGrid
+  /** Coarse, and reaches far past the map. On the map, its posts have the height of `ground`. */
+  surroundings: HeightGrid
+  /** The posts of `surroundings`: 1 on sea or lake, and 0 on land. */
+  openWater: HeightGrid
+  /** Of `ground`. */
+  lowestM: number
+  highestM: number
+  /** The cell size of the elevation model. */
+  cellM: number
+  /** How many times taller the hills are drawn. */
+  exaggeration: number
+}
+
+export interface Building extends BuildingForm {
+  /** The source's own id, or else its place on Earth. It is the same at each import. */
+  id: string
+  /** Metres above sea level that its heights count from. It is 0 in a flat city. */
+  floor: number
+  /** How much of its floor area is dwellings, from 0 to 1. An estimate. */
+  dwellingShare: number
+  /** Only where the data says. */
+  storeys?: number
+}
+
+export interface BuildingForm {
   outline: Polygon[]
   solids: Solid[]
   /** Its real shape, if a 3D model gave one. The solids then only stand in for it on the layers. */
@@ -31,7 +65,7 @@ export interface Building {
 }
 
 export interface Shell {
-  /** Packed, with x east, y up from the ground and z south. */
+  /** Packed, with x east, y up from the floor and z south. */
   facets: Float64Array
   eaves: number
 }

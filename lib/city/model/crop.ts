@@ -23,7 +23,7 @@ export function crop(shape: Shape, box: BoundingBox): Shape {
       ? intersect(polygon, [cornersOf(box)])
       : [toPolygon(polygon.map((ring) => clipRing(ring, box)))].filter((each) => each !== undefined)
   return {
-    tags,
+    ...shape,
     points: points.filter((point) => boxHolds(box, point)),
     lines: (surfaces.length > polygons.length ? [] : lines)
       .flatMap((line) => clipLine(line, box))

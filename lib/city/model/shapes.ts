@@ -3,11 +3,14 @@ import type { Triangles } from '@/lib/city/source'
 import { samePlace, withoutRepeats, type Polyline } from '@/lib/geometry/line'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { toPolygon, type Polygon } from '@/lib/geometry/polygon'
+import type { Identity } from './building-ids'
 import type { FeatureTags } from './tags'
 
 /** A feature on the map, with its geometry sorted by dimension and cleaned. */
 export interface Shape {
   tags: FeatureTags
+  /** Only buildings have it. */
+  identity?: Identity
   points: PlanePoint[]
   lines: Polyline[]
   polygons: Polygon[]

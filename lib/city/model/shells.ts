@@ -4,7 +4,7 @@ import { silhouette } from '@/lib/geometry/overlay'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { edges, type Polygon, type Triangle } from '@/lib/geometry/polygon'
 import { areaVector, pack, placeKey, unpack, type Facet, type Vertex } from '@/lib/geometry/space'
-import type { Building, Shell, Solid } from './city-model'
+import type { BuildingForm, Shell, Solid } from './city-model'
 import { FLAT_ROOF } from './solid'
 
 /** A face whose normal has less than this upward share is a wall. */
@@ -29,7 +29,7 @@ export function groundOf(object: ModelObject, project: Project): Polygon[] {
 }
 
 /** Stands a building on the ground, with its parts as high above each other as they were. */
-export function raiseBuilding(object: ModelObject, project: Project): Building | undefined {
+export function raiseBuilding(object: ModelObject, project: Project): BuildingForm | undefined {
   const parts = onMap(object, project).flatMap((part) => {
     const facets = facingOut(part.filter((facet) => facet.some(([, y]) => y > FLOOR_M)))
     const roofs = facets.filter(isRoof)

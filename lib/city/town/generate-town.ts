@@ -1,4 +1,5 @@
 import type { Feature } from 'geojson'
+import type { Elevation } from '@/lib/city/source'
 import type { Ring } from '@/lib/geometry/polygon'
 import {
   buildFarmland,
@@ -24,6 +25,7 @@ import {
   buildStationSquare,
   buildWaterfront,
 } from './landmarks/precincts'
+import { shapeLandscape } from './landscape'
 import { DISTRICTS, OLD_TOWN, type District, type DistrictKind } from './layout/district-plan'
 import { drawStreets, furnishStreets, layFramework } from './layout/main-streets'
 import { buildBastionTowers, digMoat } from './layout/moat'
@@ -63,6 +65,7 @@ interface Town {
   credit: string
   /** WGS 84, with OpenStreetMap tags as string properties. */
   features: Feature[]
+  elevation: Elevation
 }
 
 const DEFAULT_SEED = 1
@@ -111,5 +114,10 @@ export function generateTown(seed = DEFAULT_SEED): Town {
   buildNeighbourhoods(site, survey.neighbourhoods)
   furnishStreets(site, framework.streets)
 
-  return { title: TOWN_TITLE, credit: CREDIT, features: site.features }
+  return {
+    title: TOWN_TITLE,
+    credit: CREDIT,
+    features: site.features,
+    elevation: shapeLandscape(site),
+  }
 }

@@ -31,3 +31,10 @@ export function toPosition([x, y]: PlanePoint): Position {
   const latitude = MIDDLE.latitude + y / METRES_PER_DEGREE.north
   return [longitude, latitude].map((degrees) => Math.round(degrees * DECIMALS) / DECIMALS)
 }
+
+export function fromPosition([longitude, latitude]: PlanePoint): PlanePoint {
+  return [
+    (longitude - MIDDLE.longitude) * METRES_PER_DEGREE.east,
+    (latitude - MIDDLE.latitude) * METRES_PER_DEGREE.north,
+  ]
+}

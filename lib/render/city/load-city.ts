@@ -1,13 +1,18 @@
-import { BufferGeometry, Mesh } from 'three'
+import { BufferAttribute, BufferGeometry, Mesh } from 'three'
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js'
 import type { ZodType } from 'zod'
+import { HeightGrid } from '@/lib/geometry/height-grid'
 import {
   CITY_FILES,
   CITY_MESHES,
   CityManifest,
   CityTrees,
+  pictureY,
+  PLACEMENT_ATTRIBUTE,
+  type CityGrid,
   type DerivedLayerName,
 } from '@/lib/protocol/city'
+import { decodeGrid } from '@/lib/protocol/grid-file'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
@@ -17,7 +22,22 @@ import { loadFonts } from '@/lib/render/overlay/text'
 import { Airspace } from './airspace'
 import { addWallAnchors } from './geometry'
 
-export interface LoadedCity {
+/** three.js lowers the case of a glTF file's own attributes. */
+export const PLACEMENT = PLACEMENT_ATTRIBUTE.toLowerCase()
+
+/** Heights are the picture's y. */
+export interface LoadedGround {
+  /** A flat city's grids are 2 × 2 zeros. */
+  isFlat: boolean
+  /** Covers exactly the map. Under water it is the water's surface. */
+  ground: HeightGrid
+  /** Coarse, and reaches far past the map, where it may go below 0. */
+  surroundings: HeightGrid
+  /** The posts of `surroundings`: 1 on sea or lake, and 0 on land. */
+  openWater: HeightGrid
+}
+
+export interface LoadedCity extends LoadedGround {
   manifest: CityManifest
   roofs: BufferGeometry
   walls: BufferGeometry
@@ -44,8 +64,9 @@ export async function loadCity(content: Content): Promise<LoadedCity> {
     return imageTexture(bitmap)
   }
 
-  const [meshes, trees, basemap, water, current, lights] = await Promise.all([
+  const [meshes, ground, trees, basemap, water, current, lights] = await Promise.all([
     loadMeshes(content),
+    loadGround(content, manifest),
     loadJson(content, CITY_FILES.trees, CityTrees),
     loadLayer('basemap'),
     loadLayer('water'),
@@ -55,6 +76,7 @@ export async function loadCity(content: Content): Promise<LoadedCity> {
   return {
     manifest,
     ...meshes,
+    ...ground,
     airspace: new Airspace(meshes.roofs),
     trees,
     basemap,
@@ -78,6 +100,50 @@ export async function loadJson<Data>(
   return parsed.data
 }
 
+async function loadGround(content: Content, manifest: CityManifest): Promise<LoadedGround> {
+  const { terrain, widthM } = manifest
+  if (!terrain) {
+    const level = new HeightGrid({ columns: 2, rows: 2, spacingM: widthM })
+    return { isFlat: true, ground: level, surroundings: level, openWater: level }
+  }
+
+  async function loadGrid(grid: CityGrid, convert: (value: number) => number): Promise<HeightGrid> {
+    const values = await loadCompressed(content, grid.file, (bytes) =>
+      decodeGrid(bytes, grid.columns * grid.rows),
+    )
+    return new HeightGrid(grid, values.map(convert))
+  }
+  const toY = (heightM: number): number => pictureY(terrain, heightM)
+  const [ground, surroundings, openWater] = await Promise.all([
+    loadGrid(terrain.ground, toY),
+    loadGrid(terrain.surroundings, toY),
+    loadGrid(terrain.openWater, (cover) => cover),
+  ])
+  return { isFlat: false, ground, surroundings, openWater }
+}
+
+async function loadCompressed<Data>(
+  content: Content,
+  path: string,
+  decode: (bytes: Uint8Array) => Data,
+): Promise<Data> {
+  const stream = (await content.cityFile(path)).stream()
+  try {
+    const file = new Response(stream.pipeThrough(new DecompressionStream('gzip')))
+    return decode(new Uint8Array(await file.arrayBuffer()))
+  } catch {
+    throw new Error(`${path} is damaged`)
+  }
+}
+
+/** Format 1 numbers no buildings, and has every floor at 0. */
+function withPlacement(geometry: BufferGeometry): BufferGeometry {
+  if (!geometry.index || geometry.hasAttribute(PLACEMENT)) return geometry
+  const values = new Float32Array(geometry.getAttribute('position').count * 2)
+  for (let at = 0; at < values.length; at += 2) values[at] = -1
+  return geometry.setAttribute(PLACEMENT, new BufferAttribute(values, 2))
+}
+
 async function loadMeshes(content: Content): Promise<Pick<LoadedCity, 'roofs' | 'walls'>> {
   const bytes = await (await content.cityFile(CITY_FILES.mesh)).arrayBuffer()
   const { scene } = await new GLTFLoader().parseAsync(bytes, '').catch(() => {
@@ -87,7 +153,9 @@ async function loadMeshes(content: Content): Promise<Pick<LoadedCity, 'roofs' | 
   // A city with no buildings has no meshes.
   function geometryOf(name: string): BufferGeometry {
     const mesh = scene.getObjectByName(name)
-    return mesh instanceof Mesh ? (mesh.geometry as BufferGeometry) : new BufferGeometry()
+    return mesh instanceof Mesh
+      ? withPlacement(mesh.geometry as BufferGeometry)
+      : new BufferGeometry()
   }
   const roofs = geometryOf(CITY_MESHES.roofs)
   return { roofs, walls: addWallAnchors(geometryOf(CITY_MESHES.walls), roofs) }

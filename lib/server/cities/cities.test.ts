@@ -49,7 +49,7 @@ test('a presenter’s choice outlasts a restart, and --city goes before it', asy
 
 test('a city that cannot be shown is listed with its problem, and leaves the current one', async () => {
   const { write, start } = openShelf()
-  write('Lund', { format: 2 })
+  write('Lund', { format: 3 })
   const cities = await start('Malmö')
   await expect(cities.choose('Lund')).rejects.toThrow('newer Kupol')
   await expect(cities.choose('../Lund')).rejects.toThrow('cannot name a city')

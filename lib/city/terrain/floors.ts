@@ -1,0 +1,56 @@
+import type { Building, BuildingForm, Terrain } from '@/lib/city/model/city-model'
+import type { HeightGrid } from '@/lib/geometry/height-grid'
+import { highest, least } from '@/lib/geometry/numbers'
+import { distance } from '@/lib/geometry/point'
+import { edges, type Polygon } from '@/lib/geometry/polygon'
+import { pictureY } from '@/lib/protocol/city'
+
+/** The uphill wall shows at least this much of itself. */
+const LEAST_WALL_M = 2.5
+/** Walls go this far under the ground, which is drawn coarser from afar. */
+const FOUNDATION_M = 1
+
+interface GroundRange {
+  low: number
+  high: number
+}
+
+/** The lowest and highest ground along the walls of some footprints. */
+export function groundUnder(footprints: readonly Polygon[], ground: HeightGrid): GroundRange {
+  let [low, high] = [Infinity, -Infinity]
+  for (const [from, to] of footprints.flat().flatMap(edges)) {
+    const count = Math.ceil((distance(from, to) / ground.spacingM) * 2)
+    const [east, south] = [(to[0] - from[0]) / count, (to[1] - from[1]) / count]
+    for (let step = 0; step < count; step++) {
+      const height = ground.heightAt(from[0] + east * step, from[1] + south * step)
+      low = Math.min(low, height)
+      high = Math.max(high, height)
+    }
+  }
+  return { low, high }
+}
+
+/** Heights count from the lowest corner, as in OpenStreetMap, unless the hill would then bury a roof. */
+export function floorOf({ outline, solids }: BuildingForm, ground: HeightGrid): number {
+  const { low } = groundUnder(outline, ground)
+  const clear = solids.map(
+    ({ footprint, eaves }) =>
+      groundUnder([footprint], ground).high - Math.max(0, eaves - LEAST_WALL_M),
+  )
+  return Math.max(low, highest(clear))
+}
+
+/** Where a building stands in the picture: the y of its floor, and of the foot of its walls. */
+export interface Footing {
+  floor: number
+  foot: number
+}
+
+/** A stretched hill would bury a building, so it keeps its true height over its highest ground. */
+export function footingOf({ outline, floor }: Building, terrain?: Terrain): Footing {
+  if (!terrain) return { floor: 0, foot: 0 }
+  const { low, high } = groundUnder(outline, terrain.ground)
+  const [lowY, highY] = [pictureY(terrain, low), pictureY(terrain, high)]
+  const y = Math.max(highY - (high - floor), lowY - Math.max(0, low - floor))
+  return { floor: y, foot: least([y, lowY]) - FOUNDATION_M }
+}
