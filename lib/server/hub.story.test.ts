@@ -100,6 +100,27 @@ describe('the picture', () => {
     await host.sees({ legend: { title: 'own' } })
   })
 
+  it("puts the legend of a layer that is added by hand before the scene's", async () => {
+    const show = showOf([
+      {
+        id: 'one',
+        legend: legend('own'),
+        cues: [{ type: 'LayerRequest', layers: [image('parks')] }],
+      },
+      { id: 'two', legend: legend('next') },
+    ])
+    const { presenter, arrive } = await startShow(show, { cityInfo })
+    const ada = await arrive('Ada')
+    expect(ada.state.legend.title).toBe('own')
+    presenter.send({ type: 'LayerRequest', flush: false, layers: [image('noise')] })
+    await ada.sees({ legend: { title: 'noise' } })
+    await presenter.command('arrange', { layers: ['noise', 'parks'] })
+    await ada.sees({ legend: { title: 'own' } })
+    await presenter.command('arrange', { layers: ['parks'] })
+    await presenter.command('next')
+    await ada.sees({ legend: { title: 'next' } })
+  })
+
   it('reaches other presenters, with large images blanked, and so does a blackout', async () => {
     const { server, host, presenter } = await startShow(SHOW)
     const other = await server.client('show')

@@ -1,7 +1,10 @@
 // What everyone is told, and so all that a phone is.
 import type { DirectedRoom } from '@/lib/protocol/directed-room'
 import type { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
+import { isJsonObject } from '@/lib/protocol/json'
+import type { Layer } from '@/lib/protocol/layer'
 import type { Legend } from '@/lib/protocol/legend'
+import { optionsOf } from '@/lib/protocol/question'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import type { Role } from '@/lib/protocol/relay'
 import type { Scene } from '@/lib/protocol/show-file'
@@ -59,13 +62,37 @@ export function sceneView({ id, title, text, lobby }: Scene): CommonState['scene
   return { id, title, text, lobby }
 }
 
-/** The director's own layers do not count: which of them show would give away the votes. */
+/**
+ * A scene's legend explains what the show has cued, so it gives way to a layer that someone puts on
+ * top by hand. The director's own layers do not count: which of them show would give away the votes.
+ */
 export function legendOf(sources: ViewSources): Legend | null {
-  const { host, cityInfo } = sources
-  const legends = host.twin.layers
-    .filter((layer) => layer.opacity > 0 && !isDirectors(layer))
-    .flatMap((layer) => ('raster' in layer && cityInfo.legendOf(layer.raster)) || [])
-  return sceneOnShow(sources).legend ?? legends.at(-1) ?? null
+  const { host, cityInfo, active } = sources
+  const scene = sceneOnShow(sources)
+  const isCuedBy = (each: Scene, { id }: Layer): boolean => layersCuedBy(each).has(id)
+  const ownLegend = (layer: Layer): Legend | undefined =>
+    'raster' in layer ? cityInfo.legendOf(layer.raster) : undefined
+  const shown = host.twin.layers.filter((layer) => layer.opacity > 0 && !isDirectors(layer))
+  const candidates = scene.legend
+    ? shown
+        .slice(shown.findLastIndex((layer) => isCuedBy(scene, layer)) + 1)
+        .filter((layer) => !active.show.scenes.some((each) => isCuedBy(each, layer)))
+    : shown
+  return candidates.map(ownLegend).findLast(Boolean) ?? scene.legend ?? null
+}
+
+const cuedLayers = new WeakMap<Scene, Set<unknown>>()
+
+/** The ids of the layers that a scene and its options show. */
+function layersCuedBy(scene: Scene): Set<unknown> {
+  const known = cuedLayers.get(scene)
+  if (known) return known
+  const layers = [scene, ...(scene.question ? optionsOf(scene.question) : [])]
+    .flatMap(({ cues }) => cues)
+    .flatMap((cue) => (cue.type === 'LayerRequest' ? cue.layers.filter(isJsonObject) : []))
+  const ids = new Set(layers.map(({ id }) => id))
+  cuedLayers.set(scene, ids)
+  return ids
 }
 
 export function questionView(sources: ViewSources, role: Role): QuestionView | null {
