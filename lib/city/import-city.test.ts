@@ -42,7 +42,7 @@ test('replaces a city with a whole new one, whose layers line up with its mesh',
 
   const { manifest, meshes, roofs, layer } = await openCity(folder)
   expect(manifest).toMatchObject({ title: 'Tower', credit: 'Test data', tallestM: 50 })
-  expect(meshes.roofs.listSemantics()).toEqual(['POSITION', 'NORMAL', '_BUILDING'])
+  expect(meshes.roofs.listSemantics()).toEqual(['POSITION', 'NORMAL', '_BUILDING', '_PLACEMENT'])
   expect(meshes.walls.listSemantics()).toContain('TEXCOORD_0')
 
   // The tower is the one bright thing, north-east of the middle.
