@@ -3,6 +3,7 @@ import * as z from 'zod'
 import { commonState } from './guest-state'
 import { Layer } from './layer'
 import { Approval, Post } from './participation'
+import { Change, Flood, NO_FLOOD, Proposal } from './plan'
 import { Question } from './question'
 import { QuestionView } from './question-view'
 import { ShowSettings } from './show-settings'
@@ -129,6 +130,10 @@ export const ShowPicture = z.object({
   light: Light,
   camera: Camera,
   traffic: z.boolean().default(false),
+  plan: z.array(Change).default([]),
+  proposals: z.array(Proposal).default([]),
+  flood: Flood.default(NO_FLOOD),
+  before: z.boolean().default(false),
 })
 export type ShowPicture = z.infer<typeof ShowPicture>
 

@@ -3,6 +3,7 @@ import { RasterKind } from './content'
 import { IglooRequest, isIglooType } from './igloo'
 import { isJsonObject } from './json'
 import { Fraction, HexColor, Share } from './layer'
+import { ChangeId, Flood, MAX_CHANGES } from './plan'
 import { degrees, metres } from './units'
 
 export const MAX_MARKERS = 1000
@@ -50,6 +51,19 @@ export const Marker = z.object({
 })
 export type Marker = z.infer<typeof Marker>
 
+const changeListEdit = {
+  flush: z.boolean().default(false),
+  // Parsed one by one when applied, so that a bad change fails alone.
+  changes: z
+    .array(z.unknown())
+    .max(2 * MAX_CHANGES)
+    .default([]),
+  remove: z
+    .array(ChangeId)
+    .max(2 * MAX_CHANGES)
+    .default([]),
+}
+
 const requests = [
   z.object({ type: z.literal('PingRequest') }),
   z.object({
@@ -66,6 +80,11 @@ const requests = [
   z.object({ type: z.literal('RecacheRequest'), path: z.string().default('') }),
   z.object({ type: z.literal('LiveTrafficRequest'), active: z.boolean() }),
   z.object({ type: z.literal('StatusRequest') }),
+  z.object({ type: z.literal('PlanRequest'), ...changeListEdit }),
+  z.object({ type: z.literal('ProposalRequest'), ...changeListEdit }),
+  Flood.partial().extend({ type: z.literal('FloodRequest') }),
+  /** With `before`, the city is drawn without its plan. The figures stay as they are. */
+  z.object({ type: z.literal('CompareRequest'), before: z.boolean() }),
 ] as const
 
 /**
@@ -131,6 +150,11 @@ export const TwinResponse = z.discriminatedUnion('type', [
     error: z.string().default(''),
   }),
   StatusResponse,
+  z.object({ type: z.literal('PlanResponse'), id: z.string(), error: z.string().default('') }),
+  /** One for the whole request, with the first error. */
+  z.object({ type: z.literal('ProposalResponse'), error: z.string().default('') }),
+  z.object({ type: z.literal('FloodResponse'), error: z.string().default('') }),
+  z.object({ type: z.literal('CompareResponse') }),
   z.object({ type: z.literal('ErrorResponse'), error: z.string() }),
 ])
 export type TwinResponse = z.infer<typeof TwinResponse>

@@ -76,6 +76,22 @@ export class TwinHost {
         return this.refuse(request, `the map holds at most ${MAX_MARKERS} markers`)
       case 'RemoveMapMarkerRequest':
         return this.adoptMarkers(state)
+      case 'PlanRequest':
+        this.adopt(state)
+        for (const outcome of outcomes) this.reply({ type: 'PlanResponse', ...outcome })
+        return
+      case 'ProposalRequest':
+        this.adopt(state)
+        return this.reply({
+          type: 'ProposalResponse',
+          error: outcomes.find(({ error }) => error)?.error ?? '',
+        })
+      case 'FloodRequest':
+        this.adopt(state)
+        return this.reply({ type: 'FloodResponse', error: '' })
+      case 'CompareRequest':
+        this.adopt(state)
+        return this.reply({ type: 'CompareResponse' })
       case 'RecacheRequest':
         return void this.recache(request.path).catch((error: unknown) =>
           this.refuse(request, errorMessage(error)),

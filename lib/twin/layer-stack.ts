@@ -19,15 +19,15 @@ export function inlineLength<Type extends LayerType>(layer?: Layer & { type: Typ
   return layer ? INLINE_LENGTHS[layer.type](layer) : 0
 }
 
-/** What became of one entry of a `LayerRequest`. `error` is empty if it is in the stack. */
-export interface LayerOutcome {
+/** What became of one entry of a `LayerRequest` or a `PlanRequest`. `error` is empty if it was taken. */
+export interface EntryOutcome {
   id: string
   error: string
 }
 
 interface StackChange {
   layers: readonly Layer[]
-  outcomes: LayerOutcome[]
+  outcomes: EntryOutcome[]
 }
 
 /**
@@ -44,7 +44,7 @@ export function changeStack(
   let inline = [...stack.values()].reduce((sum, layer) => sum + inlineLength(layer), 0)
   let failures = 0
 
-  const outcomes = entries.map((entry): LayerOutcome => {
+  const outcomes = entries.map((entry): EntryOutcome => {
     if (!isJsonObject(entry)) return { id: '', error: 'A layer must be an object' }
     const id = typeof entry.id === 'string' ? entry.id : ''
     const existing = stack.get(id)

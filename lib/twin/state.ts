@@ -1,5 +1,14 @@
 import type { Layer } from '@/lib/protocol/layer'
 import {
+  Change,
+  MAX_CHANGES,
+  MAX_PROPOSALS,
+  NO_FLOOD,
+  Proposal,
+  type Flood,
+  type Scenario,
+} from '@/lib/protocol/plan'
+import {
   MAX_MARKERS,
   type Camera,
   type Light,
@@ -7,7 +16,8 @@ import {
   type TwinRequest,
 } from '@/lib/protocol/twin'
 import { degrees, mapShare } from '@/lib/protocol/units'
-import { changeStack, type LayerOutcome } from './layer-stack'
+import { editChanges } from './change-list'
+import { changeStack, type EntryOutcome } from './layer-stack'
 
 /** Everything that decides the picture. The dome draws it, and the director keeps a copy. */
 export interface TwinState {
@@ -16,6 +26,11 @@ export interface TwinState {
   readonly light: Light
   readonly camera: Camera
   readonly traffic: boolean
+  readonly plan: readonly Change[]
+  readonly proposals: readonly Proposal[]
+  readonly flood: Flood
+  /** The city is drawn as it was before its plan. */
+  readonly before: boolean
 }
 
 export const INITIAL_TWIN: TwinState = {
@@ -32,6 +47,10 @@ export const INITIAL_TWIN: TwinState = {
     orbit: 0,
   },
   traffic: false,
+  plan: [],
+  proposals: [],
+  flood: NO_FLOOD,
+  before: false,
 }
 
 /** The whole picture is sent and stored on every change. */
@@ -39,14 +58,38 @@ const LONGEST_MARKER_ID = 256
 
 interface TwinChange {
   state: TwinState
-  /** One for each entry of a `LayerRequest`, else empty. */
-  outcomes: LayerOutcome[]
+  /** One for each entry of a request that has a list of layers or changes, else empty. */
+  outcomes: EntryOutcome[]
 }
 
+const PLAN = { schema: Change, most: MAX_CHANGES }
+const PROPOSALS = { schema: Proposal, most: MAX_PROPOSALS }
+
 export function applyRequest(state: TwinState, request: TwinRequest): TwinChange {
-  if (request.type !== 'LayerRequest') return { state: withSetting(state, request), outcomes: [] }
-  const { layers, outcomes } = changeStack(state.layers, request.layers, request.flush)
-  return { state: layers === state.layers ? state : { ...state, layers }, outcomes }
+  switch (request.type) {
+    case 'LayerRequest': {
+      const { layers, outcomes } = changeStack(state.layers, request.layers, request.flush)
+      return { state: withField(state, 'layers', layers), outcomes }
+    }
+    case 'PlanRequest': {
+      const { list, outcomes } = editChanges(state.plan, request, PLAN)
+      return { state: withField(state, 'plan', list), outcomes }
+    }
+    case 'ProposalRequest': {
+      const { list, outcomes } = editChanges(state.proposals, request, PROPOSALS)
+      return { state: withField(state, 'proposals', list), outcomes }
+    }
+    default:
+      return { state: withSetting(state, request), outcomes: [] }
+  }
+}
+
+function withField<Key extends keyof TwinState>(
+  state: TwinState,
+  key: Key,
+  value: TwinState[Key],
+): TwinState {
+  return value === state[key] ? state : { ...state, [key]: value }
 }
 
 export function applyRequests(state: TwinState, requests: readonly TwinRequest[]): TwinState {
@@ -64,9 +107,16 @@ function withSetting(state: TwinState, request: TwinRequest): TwinState {
     case 'RemoveMapMarkerRequest':
       return { ...state, markers: state.markers.filter(({ id }) => id !== request.id) }
     case 'LiveTrafficRequest':
-      return request.active === state.traffic ? state : { ...state, traffic: request.active }
+      return withField(state, 'traffic', request.active)
+    case 'FloodRequest': {
+      const { levelM = state.flood.levelM, rainMm = state.flood.rainMm } = request
+      const isSame = levelM === state.flood.levelM && rainMm === state.flood.rainMm
+      return isSame ? state : { ...state, flood: { levelM, rainMm } }
+    }
+    case 'CompareRequest':
+      return withField(state, 'before', request.before)
     case 'ResetRequest':
-      return INITIAL_TWIN
+      return state.plan.length > 0 ? { ...INITIAL_TWIN, plan: state.plan } : INITIAL_TWIN
     default:
       return state
   }
@@ -102,5 +152,25 @@ export function replayRequests(state: TwinState): TwinRequest[] {
     { type: 'LayerRequest', flush: true, layers: [...layers] },
     ...markers.map((marker): TwinRequest => ({ type: 'SetMapMarkerRequest', ...marker })),
     ...(traffic ? [{ type: 'LiveTrafficRequest', active: true } as const] : []),
+    ...planRequests(state, INITIAL_TWIN),
   ]
+}
+
+/** What gives a host this plan and flood. Without `known`, it may have any. */
+export function planRequests(state: TwinState, known?: TwinState): TwinRequest[] {
+  const { plan, proposals, flood, before } = state
+  const requests: [keyof TwinState, TwinRequest][] = [
+    ['plan', { type: 'PlanRequest', flush: true, changes: [...plan], remove: [] }],
+    ['proposals', { type: 'ProposalRequest', flush: true, changes: [...proposals], remove: [] }],
+    ['flood', { type: 'FloodRequest', ...flood }],
+    ['before', { type: 'CompareRequest', before }],
+  ]
+  return requests
+    .filter(([key]) => JSON.stringify(state[key]) !== JSON.stringify(known?.[key]))
+    .map(([, request]) => request)
+}
+
+/** The plan in its water, which the figures are computed from. */
+export function scenarioOf({ plan, flood }: Pick<TwinState, 'plan' | 'flood'>): Scenario {
+  return { changes: [...plan], ...flood }
 }

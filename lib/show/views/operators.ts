@@ -129,7 +129,13 @@ function guestNamed({ audience }: ViewSources, user: string): GuestName {
   return { user, name: audience.guests.nameOf(user) ?? '' }
 }
 
-export function pictureView({ layers, markers, light, camera, traffic }: TwinState): ShowPicture {
+export function pictureView({
+  layers,
+  markers,
+  plan,
+  proposals,
+  ...settings
+}: TwinState): ShowPicture {
   const blanked = layers.filter((layer) => inlineLength(layer) > LONGEST_INLINE).map(({ id }) => id)
   return {
     type: 'ShowPicture',
@@ -138,8 +144,8 @@ export function pictureView({ layers, markers, light, camera, traffic }: TwinSta
     ),
     blanked,
     markers: [...markers],
-    light,
-    camera,
-    traffic,
+    plan: [...plan],
+    proposals: [...proposals],
+    ...settings,
   }
 }
