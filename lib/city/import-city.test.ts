@@ -36,6 +36,7 @@ test('replaces a city with a whole new one, whose layers line up with its mesh',
     'model.json.gz',
     'places.json',
     'preview.png',
+    'site.bin.gz',
     'streets.json',
     'trees.json',
   ])

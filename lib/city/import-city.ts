@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import type * as z from 'zod'
 import { highest, quantile } from '@/lib/geometry/numbers'
+import { encodeSite } from '@/lib/plan/site-file'
 import {
   CITY_FILES,
   CITY_FORMAT,
@@ -24,8 +25,9 @@ import { listPlaces } from './places'
 import { drawPreview } from './preview'
 import { encodePng } from './raster/picture'
 import { replaceFolder } from './replace-folder'
+import { siteOf } from './site'
 import type { CitySource, OnProgress, Report } from './source'
-import { writeModel } from './stored-model'
+import { writeCompressed, writeModel } from './stored-model'
 
 export interface ImportSummary extends Report, MapFrame {
   buildings: number
@@ -69,6 +71,7 @@ export async function importCity(
 
     const { layers, warnings } = await writeLayers(city, mesh, draft, onProgress)
     const terrain = await writeModel(city, draft)
+    await writeCompressed(join(draft, CITY_FILES.site), encodeSite(siteOf(city)))
     const summit = terrain ? pictureY(terrain, terrain.highestM) : 0
     const manifest: z.input<typeof CityManifest> = {
       format: CITY_FORMAT,

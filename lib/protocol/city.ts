@@ -14,6 +14,8 @@ export const CITY_FILES = {
   preview: 'preview.png',
   /** From format 2: what the city was built from, as gzipped JSON. */
   model: 'model.json.gz',
+  /** From format 2: what a plan needs to know of the city. */
+  site: 'site.bin.gz',
 } as const
 
 /** Every city has all of these, so a show that uses only them runs on any city. */

@@ -122,7 +122,8 @@ async function loadGround(content: Content, manifest: CityManifest): Promise<Loa
   return { isFlat: false, ground, surroundings, openWater }
 }
 
-async function loadCompressed<Data>(
+/** Fetches a gzipped file of the city. If `decode` throws, the file is said to be damaged. */
+export async function loadCompressed<Data>(
   content: Content,
   path: string,
   decode: (bytes: Uint8Array) => Data,
