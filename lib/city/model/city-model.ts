@@ -18,6 +18,8 @@ export interface CityModel {
   waterways: Polyline[]
   /** Roads, paths and tracks that are open to the sky. */
   ways: Way[]
+  /** Tunnels, underpasses and indoor passages that one may walk in. They are never drawn. */
+  tunnels?: Way[]
   decks: Crossing[]
   /** Where ways cross water at ground level, on causeways and bridges too short for a deck. */
   flatCrossings: Crossing[]
@@ -136,6 +138,10 @@ export interface Way {
   width: number
   isBridge: boolean
   isLit: boolean
+  /** OpenStreetMap's `layer`, which says what lies over what. Without it, 0. */
+  layer?: number
+  /** Whether one may walk here, if that is not as usual for its kind. Ask `isWalkable`. */
+  foot?: boolean
   /** Only roads have it. A one-way road is drawn in its direction. */
   traffic?: { lanes: number; speedKmh: number; isOneWay: boolean }
 }

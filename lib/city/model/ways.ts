@@ -63,6 +63,17 @@ const OTHER_WIDTHS: Record<Exclude<WayKind, RoadKind>, number> = {
 }
 const PAVEMENT_M = 2.5
 
+/** Whether a value of `foot` or `access` lets the public walk. */
+const ACCESS: Record<string, boolean> = {
+  yes: true,
+  designated: true,
+  permissive: true,
+  destination: true,
+  no: false,
+  private: false,
+}
+const TOWN_SPEED_KMH = 60
+
 export function wayKind(tags: FeatureTags): WayKind | undefined {
   const kind = lookUp(HIGHWAYS, tags.get('highway')?.replace(/_link$/, ''))
   if (kind === 'path') return lookUp(FOOTWAYS, tags.get('footway') ?? tags.get('cycleway')) ?? kind
@@ -73,8 +84,13 @@ export function isRoad(kind: WayKind): kind is RoadKind {
   return kind in ROADS
 }
 
-export function isWalkable({ kind }: Way): boolean {
-  return kind !== 'motorway' && kind !== 'rail' && kind !== 'tram'
+export function isWalkable({ kind, foot }: Pick<Way, 'kind' | 'foot'>): boolean {
+  return foot ?? (kind !== 'motorway' && kind !== 'rail' && kind !== 'tram')
+}
+
+/** Whether one needs a way to get across it. One can walk under a viaduct. */
+export function isBarrier(way: Way): boolean {
+  return (way.kind === 'rail' || way.kind === 'motorway') && !way.isBridge && !isWalkable(way)
 }
 
 /** A way's width together with its pavements or shoulders. */
@@ -83,9 +99,17 @@ export function fullWidth({ kind, width }: Way): number {
 }
 
 export function findWays(shapes: readonly Shape[]): Way[] {
+  return waysAmong(shapes.filter(({ tags }) => !isHidden(tags)))
+}
+
+export function findTunnels(shapes: readonly Shape[]): Way[] {
+  return waysAmong(shapes.filter(({ tags }) => isHidden(tags))).filter(isWalkable)
+}
+
+function waysAmong(shapes: readonly Shape[]): Way[] {
   return shapes.flatMap(({ tags, lines }) => {
     const kind = wayKind(tags)
-    if (!kind || isHidden(tags) || tags.get('area') === 'yes') return []
+    if (!kind || tags.get('area') === 'yes') return []
     const isBackwards = tags.get('oneway') === '-1'
     return lines.map((line) => ({
       ...describeWay(kind, tags),
@@ -105,13 +129,29 @@ function describeWay(kind: WayKind, tags: FeatureTags): Omit<Way, 'line'> {
     ? ROADS[kind].laneWidth * (traffic?.lanes ?? 1)
     : OTHER_WIDTHS[kind]
   const isUsuallyLit = kind === 'pedestrian' || (isRoad(kind) && kind !== 'service')
+  const foot = mayWalk(kind, tags)
   return {
     kind,
     width: clamp(parseLength(tags.get('width')) ?? usualWidth, 1, 60),
     isBridge: isSet(tags, 'bridge'),
     isLit: tags.has('lit') ? isSet(tags, 'lit') : isUsuallyLit,
+    layer: Number.parseInt(tags.get('layer') ?? '') || undefined,
+    foot: foot === isWalkable({ kind }) ? undefined : foot,
     traffic,
   }
+}
+
+/** `foot` overrules `access`, which overrules what is usual for the kind of way. */
+function mayWalk(kind: WayKind, tags: FeatureTags): boolean {
+  if (kind === 'rail' || kind === 'tram') return false
+  const foot = lookUp(ACCESS, tags.get('foot'))
+  if (foot !== undefined) return foot
+  if (lookUp(ACCESS, tags.get('access')) === false || isSet(tags, 'motorroad')) return false
+  if (kind !== 'motorway') return true
+  // A trunk road is an expressway in one town and the high street in the next.
+  const speedKmh = parseSpeed(tags.get('maxspeed')) ?? Infinity
+  const isStreet = isSet(tags, 'sidewalk') && tags.get('sidewalk') !== 'none'
+  return (tags.get('highway') ?? '').startsWith('trunk') && (isStreet || speedKmh <= TOWN_SPEED_KMH)
 }
 
 function describeTraffic(kind: RoadKind, tags: FeatureTags): Way['traffic'] {
