@@ -32,3 +32,20 @@ export const IMPACT_ROUTES = {
   /** Gives the flood as the dome draws it: an opaque PNG whose red × 256 + green is its depth in cm. */
   water: '/api/impacts/water',
 } as const
+
+export interface ImpactRaster {
+  impact: ImpactName
+  isChange: boolean
+}
+
+export const IMPACT_RASTERS = IMPACT_NAMES.flatMap((impact) => [
+  `${IMPACT_RASTER_PREFIX}${impact}`,
+  `${IMPACT_RASTER_PREFIX}${impact}-change`,
+])
+
+/** What a layer's `raster` shows, if it is one of `IMPACT_RASTERS` in any letter case. */
+export function impactRasterOf(raster: string): ImpactRaster | undefined {
+  const index = IMPACT_RASTERS.indexOf(raster.toLowerCase())
+  const impact = IMPACT_NAMES[index >> 1]
+  return impact && { impact, isChange: index % 2 === 1 }
+}
