@@ -80,7 +80,7 @@ test('refuses a missing path, a folder with nothing to read, and formats with th
     /gone\.geojson.*no such file/,
   )
   expect(await refusal(read({ 'notes.txt': '' }))).toMatch(/no files that Kupol reads/)
-  expect(await refusal(readNamed({ 'town.gpkg': 'SQLite' }))).toMatch(/ogr2ogr/)
+  expect(await refusal(readNamed({ 'town.dxf': 'SECTION' }))).toMatch(/ogr2ogr/)
   expect(await refusal(readNamed({ 'town.osm.bz2': 'BZh' }))).toMatch(/Unpack/)
 })
 

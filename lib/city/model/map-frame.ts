@@ -24,6 +24,7 @@ export function frameAround(box: BoundingBox): MapFrame {
     throw new UserError(
       `The data needs a map ${Math.round(needed / 1000)} km wide (${describeBox(box)}), and the ` +
         `limit is ${WIDEST_M / 1000} km. Choose a district with --bbox, or with --centre and --width.`,
+      { needs: 'bbox' },
     )
   }
   // Whole metres on both sides.

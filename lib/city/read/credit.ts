@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path'
 import type { CityFeature } from '@/lib/city/source'
 import { readText } from './files'
 
-const OSM_CREDIT = '© OpenStreetMap contributors'
+export const OSM_CREDIT = '© OpenStreetMap contributors'
 const NOTE_NAME = /^(source|readme|licen[cs]e)(\.(txt|md))?$/i
 const ATTRIBUTION_LINE = /(?:^[ \t#*>-]*|\. +)attribution[^:\r\n]*:[ \t*]*(\S.*)/im
 const OSM_ID = /^((node|way|relation)\/|[nwra])\d+$/

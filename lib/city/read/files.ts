@@ -8,7 +8,7 @@ import { errorMessage, UserError } from '@/lib/protocol/problem'
 import { errorCode, explainSystemError, throwIfSystemFailure } from '@/lib/protocol/system-error'
 
 /** For files that must be held whole. Parsed, they take several times as much. */
-const LARGEST_WHOLE_FILE = 256 * 2 ** 20
+export const LARGEST_WHOLE_FILE = 256 * 2 ** 20
 
 export async function sizeOf(path: string): Promise<number> {
   return (await stat(path).catch(cannotRead(path))).size

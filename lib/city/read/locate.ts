@@ -7,7 +7,21 @@ import { LON_LAT, type Crs } from './crs'
 /** No transverse Mercator zone reaches this far from its middle. */
 const ZONE_REACH_M = 1_200_000
 
+/** What tells which of a file's two coordinates comes first. */
+export interface AxisClues {
+  /** The user says that it is the other way round from what the format has. */
+  swap?: boolean
+  /** The longitudes and latitudes of the district, or of other files. */
+  near?: BoundingBox
+  /**
+   * Most formats have the easting first. GML has the `official` order of its system. A format whose
+   * files are found both ways is `unsure`.
+   */
+  order?: 'official' | 'unsure'
+}
+
 export interface LocationClues {
+  axes?: AxisClues
   /** The file's, for messages. */
   name: string
   /** The box around its coordinates as they are written. */

@@ -13,15 +13,15 @@ export async function formatAmong<Format extends FileFormat>(
 ): Promise<Format | undefined> {
   const extension = extname(path).toLowerCase()
   const owner = table.find(({ extensions }) => extensions.includes(extension))
-  if (owner) return owner
   const candidates = table.filter(
-    (format) => isNamed || format.sharedExtensions?.includes(extension),
+    (format) => (isNamed && !owner) || format.sharedExtensions?.includes(extension),
   )
-  if (candidates.length === 0) return undefined
+  if (candidates.every((format) => format === owner)) return owner
 
   const start = (await readPart(path, 0, FIRST_BYTES)).toString('latin1')
   const binary = candidates.find(({ firstBytes }) => firstBytes?.test(start))
   if (binary) return binary
   const text = (await readEnds(path, ENDS_BYTES)).join()
-  return /^\W*[{[/<]/.test(text) ? candidates.find(({ sign }) => sign?.test(text)) : undefined
+  const isMarkup = /^\W*[{[/<]/.test(text)
+  return candidates.find(({ sign }) => isMarkup && sign?.test(text)) ?? owner
 }

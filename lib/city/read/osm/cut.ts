@@ -43,6 +43,7 @@ export async function cutDistrict(
     throw new UserError(
       `${file.path} has over ${counted(MOST_NODES, 'node')} in the area. ` +
         'Choose a smaller district with --bbox, or with --centre and --width.',
+      { needs: 'bbox' },
     )
   }
 
@@ -99,5 +100,5 @@ function isWanted(tags: OsmTags | undefined): boolean {
 
 function nothingIn(path: string, box: BoundingBox | undefined, all: BoundingBox): UserError {
   if (!box || all.minX > all.maxX) return new UserError(`${path} has no map data in it.`)
-  return new UserError(missedDistrict(path, box, all))
+  return new UserError(missedDistrict(path, box, all), { needs: 'bbox' })
 }

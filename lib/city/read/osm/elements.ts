@@ -29,6 +29,13 @@ export interface OsmElements {
 }
 export type OsmKind = keyof OsmElements
 
+export type OsmLists = { [Kind in OsmKind]: OsmElements[Kind][] }
+
+/** For an extract that is held in memory. */
+export function eachOf(lists: OsmLists): OsmFile['each'] {
+  return (kind, visit) => Promise.resolve(lists[kind].forEach(visit))
+}
+
 /** An extract that is read again for each question, so that its size does not matter. */
 export interface OsmFile {
   path: string

@@ -35,6 +35,7 @@ export async function readOsm(
   if (!wanted && (!file.isSmall || (bounds && !box))) {
     throw new UserError(
       `${path} is too large to show whole. Choose a district with --bbox, or with --centre and --width.`,
+      { needs: 'bbox' },
     )
   }
 
@@ -67,7 +68,7 @@ function aroundTheBulk(positions: PlanePoint[]): BoundingBox {
 }
 
 /** A closed way stays a line, since its tags decide later whether it is an area. */
-function toFeatures(district: OsmDistrict, { warnings }: Report): CityFeature[] {
+export function toFeatures(district: OsmDistrict, { warnings }: Report): CityFeature[] {
   const { places } = district
   const features: CityFeature[] = []
   const add = (id: string, geometry: Geometry, properties: OsmTags = {}): void =>

@@ -5,7 +5,7 @@ import { cutShort, damaged, readEnds, readPart, sizeOf } from '@/lib/city/read/f
 import type { BoundingBox } from '@/lib/geometry/box'
 import { utf16Of } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
-import type { OsmElements, OsmFile, OsmKind } from './elements'
+import { eachOf, type OsmElements, type OsmFile, type OsmKind, type OsmLists } from './elements'
 
 const LARGEST_SMALL_FILE = 1024 * 2 ** 20
 /** A file this small is parsed once and kept, since parsing is what takes the time. */
@@ -14,7 +14,7 @@ const ENDS_BYTES = 4096
 
 type Visitors = { [Kind in OsmKind]?: (element: OsmElements[Kind]) => void }
 
-const Bounds = z
+export const Bounds = z
   .object({
     minlon: z.coerce.number(),
     minlat: z.coerce.number(),
@@ -41,13 +41,13 @@ export async function openOsmXml(path: string): Promise<OsmFile> {
   if (size > LARGEST_KEPT_FILE)
     return { ...about, each: (kind, visit) => parse(path, { [kind]: visit }) }
 
-  const kept: { [Kind in OsmKind]: OsmElements[Kind][] } = { node: [], way: [], relation: [] }
+  const kept: OsmLists = { node: [], way: [], relation: [] }
   await parse(path, {
     node: (node) => kept.node.push(node),
     way: (way) => kept.way.push(way),
     relation: (relation) => kept.relation.push(relation),
   })
-  return { ...about, each: (kind, visit) => Promise.resolve(kept[kind].forEach(visit)) }
+  return { ...about, each: eachOf(kept) }
 }
 
 /** When Overpass runs out of time or memory, it ends a well-formed answer with a remark. */

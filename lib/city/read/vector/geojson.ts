@@ -1,21 +1,20 @@
 import type { Geometry } from 'geojson'
 import * as z from 'zod'
 import { parseJsonText, readText } from '@/lib/city/read/files'
-import type { Report } from '@/lib/city/source'
+import type { CityFeature, Report } from '@/lib/city/source'
 import { counted } from '@/lib/city/wording'
 import { isJsonObject } from '@/lib/protocol/json'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
-import type { RawFeatures } from './to-lon-lat'
+import { EXPORT_LESS, InvalidFeatures, MOST_FEATURES, partialAnswer, type RawLayer } from './layer'
 
 const RECORD_SEPARATOR = '\x1e'
-/** More would run out of memory, and take half a minute to find that out. */
-const MOST_FEATURES = 500_000
 
 const NumberAsText = z
   .string()
   .regex(/^-?\d+([.,]\d+)?$/)
   .transform((text) => Number(text.replace(',', '.')))
-const Position = z.array(z.union([z.number(), NumberAsText], 'expected a number'))
+export const Coordinate = z.union([z.number(), NumberAsText], 'expected a number')
+const Position = z.array(Coordinate)
 const Positions = z.array(Position)
 
 const AnyGeometry: z.ZodType<Geometry> = z.discriminatedUnion('type', [
@@ -40,49 +39,55 @@ const Feature = z.object({
 
 const Credit = z.string().trim().min(1).optional().catch(undefined)
 
+export const CrsMember = z
+  .union([
+    z.string(),
+    z
+      .object({ properties: z.object({ name: z.string() }) })
+      .transform((crs) => crs.properties.name),
+    z
+      .object({ properties: z.object({ code: z.coerce.string() }) })
+      .transform((crs) => crs.properties.code),
+  ])
+  .optional()
+  .catch(undefined)
+
 const Collection = z.object({
   features: z.array(z.unknown()),
   attribution: Credit,
   copyright: Credit,
-  crs: z
-    .union([
-      z.string(),
-      z
-        .object({ properties: z.object({ name: z.string() }) })
-        .transform((crs) => crs.properties.name),
-      z
-        .object({ properties: z.object({ code: z.coerce.string() }) })
-        .transform((crs) => crs.properties.code),
-    ])
-    .optional()
-    .catch(undefined),
+  crs: CrsMember,
+  exceededTransferLimit: z.boolean().catch(false),
+  properties: z.object({ exceededTransferLimit: z.boolean() }).optional().catch(undefined),
 })
 
-export async function readGeoJson(path: string, { warnings }: Report): Promise<RawFeatures> {
+export async function readGeoJson(path: string, report: Report): Promise<RawLayer> {
   const text = await readText(path)
   if ((text.match(/"Feature"/g)?.length ?? 0) > MOST_FEATURES) {
-    throw new UserError(
-      `${path} has over ${counted(MOST_FEATURES, 'feature')}. Export only the district that you want to show.`,
-    )
+    throw new UserError(`${path} has over ${counted(MOST_FEATURES, 'feature')}. ${EXPORT_LESS}`)
   }
   const collection = Collection.safeParse(asCollection(parseWholeOrLines(text, path)))
   if (!collection.success) {
     throw new UserError(`${path} is not GeoJSON: it has no FeatureCollection or Feature.`)
   }
-  const { attribution, copyright, crs } = collection.data
+  const { attribution, copyright, crs, exceededTransferLimit, properties } = collection.data
+  if (exceededTransferLimit || properties?.exceededTransferLimit)
+    report.warnings.push(partialAnswer(path))
 
-  const results = collection.data.features.map((feature) => Feature.safeParse(feature))
-  const features = results.flatMap((result) => result.data ?? [])
+  const invalid = new InvalidFeatures(path)
+  const features = collection.data.features.flatMap(
+    (each) => invalid.attempt(() => parseFeature(each)) ?? [],
+  )
+  invalid.tell(report)
+  // Map servers write a national grid in either order.
+  const order = crs && !/4326|84h?$/i.test(crs) ? 'unsure' : undefined
+  return { features, credit: attribution ?? copyright, crs, order }
+}
 
-  const firstBad = results.findIndex((result) => !result.success)
-  const error = results[firstBad]?.error
-  if (error) {
-    const cause = `feature ${firstBad + 1}, ${describeProblem(error)}`
-    if (features.length === 0) throw new UserError(`${path} has no valid features (${cause}).`)
-    const skipped = counted(results.length - features.length, 'invalid feature')
-    warnings.push(`Skipped ${skipped} in ${path} (${cause}).`)
-  }
-  return { features, credit: attribution ?? copyright, crs }
+export function parseFeature(json: unknown): CityFeature {
+  const { data, error } = Feature.safeParse(json)
+  if (error) throw new Error(describeProblem(error))
+  return data
 }
 
 /** A GeoJSON sequence has one feature a line, perhaps after a record separator. */

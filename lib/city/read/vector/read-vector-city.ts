@@ -15,7 +15,7 @@ import { boxAround } from '@/lib/geometry/box'
 import { areaVector, facetsOf, pack, type Facet, type Vertex } from '@/lib/geometry/space'
 import type { VectorFormat } from './formats'
 import { mostHaveHeights, tagHeights, type HeightOptions } from './heights'
-import { toLonLat } from './to-lon-lat'
+import { readVectors } from './read-vectors'
 
 export interface VectorOptions extends HeightOptions {
   crs: Crs | undefined
@@ -32,9 +32,9 @@ export async function readVectorCity(
   options: VectorOptions,
 ): Promise<ModelContents> {
   const { report, isAlone } = options
-  const raw = await format.read(path, report)
-  const { features, crs } = toLonLat(raw, path, options.crs, report)
-  report.read.push(`${path}: ${counted(features.length, 'feature')}, in ${crs.name}`)
+  const [raw] = await readVectors({ path, format }, options, report)
+  if (!raw) return { features: [], models: [] }
+  const { features, crs } = raw
 
   const buildings = classify(features, { path, isAlone }, report)
   const isMappedInFeet = (crs.unitM ?? 1) < 0.5

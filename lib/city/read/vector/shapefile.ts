@@ -7,7 +7,7 @@ import type { PlanePoint } from '@/lib/geometry/point'
 import { nestRings, ringArea } from '@/lib/geometry/polygon'
 import { decodeText } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
-import type { RawFeatures } from './to-lon-lat'
+import type { RawLayer } from './layer'
 
 const FILE_CODE = 9994
 const HEADER_BYTES = 100
@@ -16,7 +16,7 @@ const SHAPE = { point: 1, line: 3, polygon: 5, multipoint: 8 }
 const MULTIPATCH = 31
 const PATCH = { strip: 0, fan: 1, hole: 3 }
 
-export async function readShapefile(path: string, { warnings }: Report): Promise<RawFeatures> {
+export async function readShapefile(path: string, { warnings }: Report): Promise<RawLayer> {
   const geometries = await readWhole(path)
     .then((bytes) => parseShapes(bytes, path))
     .catch(damaged(path, 'as a shapefile'))
@@ -78,7 +78,7 @@ function parseShape(record: Buffer): Geometry | null {
 }
 
 /** Outlines run clockwise and holes the other way, in any order. */
-function polygonsOf(parts: Position[][]): Position[][][] {
+export function polygonsOf(parts: Position[][]): Position[][][] {
   const rings = parts as PlanePoint[][]
   const isHole = (ring: PlanePoint[]): boolean => ringArea(ring) > 0
   const { polygons, strays } = nestRings(

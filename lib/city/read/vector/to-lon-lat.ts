@@ -1,17 +1,10 @@
 import { positionsIn } from '@/lib/city/model/shapes'
 import { LON_LAT, parseCrs, type Crs } from '@/lib/city/read/crs'
-import { locate } from '@/lib/city/read/locate'
+import { locate, type AxisClues } from '@/lib/city/read/locate'
 import type { CityFeature, Report } from '@/lib/city/source'
 import { boxAround } from '@/lib/geometry/box'
 import type { PlanePoint } from '@/lib/geometry/point'
-
-/** Features with the coordinates and the properties that their file has. */
-export interface RawFeatures {
-  features: CityFeature[]
-  /** The coordinate system, as the file names it. */
-  crs?: string
-  credit?: string
-}
+import type { RawLayer } from './layer'
 
 interface Vectors {
   /** In WGS 84. Any third coordinate is in metres. */
@@ -22,16 +15,17 @@ interface Vectors {
 
 /** Moves a file's features to longitude and latitude. `given` overrules the file's own system. */
 export function toLonLat(
-  { features, crs: declared }: RawFeatures,
+  { features, crs: declared, order }: RawLayer,
   name: string,
   given: Crs | undefined,
   report: Report,
+  axes?: AxisClues,
 ): Vectors {
   const extent = boxAround(positionsOf(features))
   if (extent.minX > extent.maxX) return { features, crs: LON_LAT }
 
   const stated = given ?? (declared === undefined ? undefined : parseCrs(declared, name))
-  const crs = locate({ name, extent, crs: stated }, report)
+  const crs = locate({ name, extent, crs: stated, axes: { ...axes, order } }, report)
   if (crs === LON_LAT) return { features, crs }
 
   // In place, because a second copy of a large file would not fit.
