@@ -144,13 +144,21 @@ function listTrees(city: CityModel): CityTrees {
   ])
 }
 
-function listStreets({ ways }: CityModel): CityStreets {
-  return ways.flatMap(({ kind, line, width, traffic }) => {
+function listStreets({ ways, terrain }: CityModel): CityStreets {
+  return ways.flatMap(({ kind, line, heights, width, traffic }) => {
     if (!traffic || kind === 'service') return []
     const { lanes, speedKmh, isOneWay: oneWay } = traffic
     const points = line.map(([x, z]): [number, number] => [toCentimetres(x), toCentimetres(z)])
+    const ys = terrain && heights?.map((height) => toCentimetres(pictureY(terrain, height)))
     return [
-      { line: points, widthM: toCentimetres(width), lanes, speedKmh: Math.round(speedKmh), oneWay },
+      {
+        line: points,
+        heights: ys,
+        widthM: toCentimetres(width),
+        lanes,
+        speedKmh: Math.round(speedKmh),
+        oneWay,
+      },
     ]
   })
 }

@@ -134,6 +134,8 @@ export const CityStreets = z.array(
   z.object({
     /** x and z, in the mesh's metres. */
     line: z.array(z.tuple([z.number(), z.number()])),
+    /** Of a bridge on terrain: the y at each point of `line`. */
+    heights: z.array(z.number()).optional(),
     widthM: z.number(),
     lanes: z.number(),
     speedKmh: z.number(),

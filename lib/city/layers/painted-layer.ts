@@ -32,22 +32,26 @@ export function emptyLayer(
 /** Any opaque colour will do for a mask. */
 export const INK = '#000'
 
-export function maskOf(city: CityModel, width: number, draw: (sheet: MapCanvas) => void): Grid {
+export function maskOf(
+  city: Pick<CityModel, 'frame'>,
+  width: number,
+  draw: (sheet: MapCanvas) => void,
+): Grid {
   const sheet = new MapCanvas(city.frame, width)
   draw(sheet)
   return sheet.toMask()
 }
 
-export function waterPolygons(city: CityModel): Polygon[] {
+export function waterPolygons(city: Pick<CityModel, 'waters'>): Polygon[] {
   return city.waters.map((water) => water.polygon)
 }
 
-export function pierPolygons(city: CityModel): Polygon[] {
+export function pierPolygons(city: Pick<CityModel, 'areas'>): Polygon[] {
   return city.areas.filter(({ kind }) => kind === 'pier').map(({ polygon }) => polygon)
 }
 
 /** Draws the water, less the piers that stand in it. */
-export function drawOpenWater(sheet: MapCanvas, city: CityModel): void {
+export function drawOpenWater(sheet: MapCanvas, city: Pick<CityModel, 'waters' | 'areas'>): void {
   sheet.fill(waterPolygons(city), INK)
   sheet.erase(() => sheet.fill(pierPolygons(city), INK))
 }

@@ -1,6 +1,6 @@
 import type { CityData, CityFeature, ModelObject } from '@/lib/city/source'
 import { buildTerrain } from '@/lib/city/terrain/build-terrain'
-import { floorOf } from '@/lib/city/terrain/floors'
+import { floorsOf } from '@/lib/city/terrain/floors'
 import { counted, missedDistrict } from '@/lib/city/wording'
 import {
   boxAround,
@@ -23,7 +23,7 @@ import { extentOf, isDrawn, isLamp, isStop } from './drawn-features'
 import { dwellingShareAmong } from './dwellings'
 import { edgesOf, frameAround, projection, type MapFrame } from './map-frame'
 import { cornersIn, positionsIn, toShape, type Shape } from './shapes'
-import { groundOf, raiseBuilding } from './shells'
+import { baseOf, groundOf, raiseBuilding } from './shells'
 import { parseCount, readTags } from './tags'
 import { findTrees } from './trees'
 import { findWater } from './water'
@@ -58,8 +58,11 @@ export function buildModel(data: CityData): CityModel {
   const ways = findWays(shapes)
   const { waters, waterways } = findWater(shapes, frame)
   const isWet = coverTest(waters.map((water) => water.polygon))
-  const terrain =
-    data.elevation && buildTerrain({ frame, waters }, data.elevation, data.exaggeration)
+  const { elevation, exaggeration } = data
+  const built =
+    elevation && buildTerrain({ frame, waters, waterways, areas }, elevation, exaggeration)
+  const terrain = built?.terrain
+  warnings.push(...(built?.warnings ?? []))
   const buildings = completeBuildings(found, { areas, terrain })
   const project = projection(frame)
   return {
@@ -69,8 +72,7 @@ export function buildModel(data: CityData): CityModel {
     areas,
     waters,
     waterways,
-    ways,
-    ...findCrossings(ways, isWet),
+    ...findCrossings(ways, isWet, terrain?.ground),
     trees: findTrees(shapes, { areas, ways, waters, buildings }),
     lamps: shapes.filter(({ tags }) => isLamp(tags)).flatMap((shape) => shape.points),
     stops: shapes.filter(({ tags }) => isStop(tags)).flatMap(placesOf),
@@ -84,6 +86,7 @@ function completeBuildings(
   { areas, terrain }: Pick<CityModel, 'areas' | 'terrain'>,
 ): Building[] {
   const ids = uniqueIds(found.map(({ identity }) => identity ?? { place: '' }))
+  const floors = terrain ? floorsOf(found, terrain) : []
   const dwellingShare = dwellingShareAmong(areas)
   return found.map((building, index) => {
     const { tags, outline, solids, shells } = building
@@ -92,7 +95,7 @@ function completeBuildings(
       outline,
       solids,
       shells,
-      floor: terrain ? floorOf(building, terrain.ground) : 0,
+      floor: floors[index] ?? 0,
       dwellingShare: dwellingShare(tags, outline, solids),
       storeys: parseCount(tags.get('building:levels')) || undefined,
     }
@@ -184,7 +187,7 @@ class MapLayout {
       if (!isBuildingOrPart(tags) || !this.fits(model)) return []
       const form = raiseBuilding(model, this.project)
       const identity = identify(model.tags.id, tags, cornersIn(model.parts))
-      return form ? { ...form, tags, identity } : this.skip()
+      return form ? { ...form, tags, identity, base: baseOf(model) } : this.skip()
     })
   }
 

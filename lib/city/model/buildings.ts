@@ -1,16 +1,17 @@
+import type { ModelledForm } from '@/lib/city/terrain/floors'
 import { counted } from '@/lib/city/wording'
 import { boxAround, BoxIndex } from '@/lib/geometry/box'
 import { sum } from '@/lib/geometry/numbers'
 import { intersect, mayOverlap, subtract } from '@/lib/geometry/overlay'
 import { area, contains, innerPoint, thickness, type Polygon } from '@/lib/geometry/polygon'
 import type { Identity } from './building-ids'
-import type { BuildingForm, Solid } from './city-model'
+import type { Solid } from './city-model'
 import { surfacesOf, type Shape } from './shapes'
 import { FLAT_ROOF, hasWindows, isCanopy, statesHeight, toSolid } from './solid'
 import { isSet, isUnderground, parseLength, type FeatureTags } from './tags'
 
 /** A building as its source has it, before it is given an id and a floor. */
-export interface FoundBuilding extends BuildingForm {
+export interface FoundBuilding extends ModelledForm {
   tags: FeatureTags
   identity?: Identity
 }

@@ -20,7 +20,7 @@ export interface CityModel {
   ways: Way[]
   /** Tunnels, underpasses and indoor passages that one may walk in. They are never drawn. */
   tunnels?: Way[]
-  decks: Crossing[]
+  decks: Deck[]
   /** Where ways cross water at ground level, on causeways and bridges too short for a deck. */
   flatCrossings: Crossing[]
   trees: Tree[]
@@ -70,6 +70,8 @@ export interface Shell {
   /** Packed, with x east, y up from the floor and z south. */
   facets: Float64Array
   eaves: number
+  /** It stands on the ground, and not on another part. */
+  isGrounded: boolean
 }
 
 /** A footprint with walls from `base` to `eaves`, and a roof from there to `top`. */
@@ -127,6 +129,8 @@ export interface Water {
   polygon: Polygon
   /** A lake, harbour or sea, which has no current even where a river's centreline crosses it. */
   isStill: boolean
+  /** Only where the data says that it is one of these. */
+  body?: 'sea' | 'river'
 }
 
 export type RoadKind = 'motorway' | 'primary' | 'secondary' | 'tertiary' | 'street' | 'service'
@@ -137,6 +141,8 @@ export interface Way {
   line: Polyline
   width: number
   isBridge: boolean
+  /** Of a bridge on terrain: metres above sea level at each point of its line. */
+  heights?: number[]
   isLit: boolean
   /** OpenStreetMap's `layer`, which says what lies over what. Without it, 0. */
   layer?: number
@@ -150,6 +156,14 @@ export interface Way {
 export interface Crossing {
   line: Polyline
   width: number
+}
+
+/** The deck of a bridge, which may carry several ways. */
+export interface Deck extends Crossing {
+  /** At each point of its line: metres above sea level, or above the ground of a flat city. */
+  heights: number[]
+  /** Metres along its line. */
+  piers: number[]
 }
 
 export interface Tree {

@@ -1,28 +1,68 @@
-import { joinLines, lineLength, offsetLine, stretches, subdivide } from '@/lib/geometry/line'
-import { direction, distance, dot, minus, offsetFrom, type PlanePoint } from '@/lib/geometry/point'
+import { crossingTest, KERB_M, raiseBridges } from '@/lib/city/terrain/bridges'
+import type { HeightGrid } from '@/lib/geometry/height-grid'
+import {
+  joinLines,
+  lineLength,
+  offsetLine,
+  stationsAlong,
+  stretches,
+  subdivide,
+} from '@/lib/geometry/line'
+import { at } from '@/lib/geometry/lists'
+import { clamp, highest, least } from '@/lib/geometry/numbers'
+import {
+  direction,
+  distance,
+  dot,
+  minus,
+  moved,
+  offsetFrom,
+  type PlanePoint,
+} from '@/lib/geometry/point'
 import { coverTest, ribbon } from '@/lib/geometry/polygon'
-import type { CityModel, Crossing, Way } from './city-model'
+import type { CityModel, Crossing, Deck, Way } from './city-model'
 import { fullWidth } from './ways'
 
 type WetTest = (point: PlanePoint) => boolean
+
+/** A deck before it has piers, with the ways that it carries. */
+interface BridgeSpan extends Omit<Deck, 'piers'> {
+  ways: Way[]
+}
 
 const STEP_M = 2.5
 /** How many steps a deck reaches onto each bank, if the bridge is that long. */
 const APPROACH_STEPS = 4
 const SHORTEST_DECK_M = 10
-/** Decks that run closer together than this are one bridge. */
+/** Decks that run closer together than this are one bridge, unless one is above the other. */
 const GAP_M = 6
+const SAME_LEVEL_M = 3
+/** From pier to pier. A higher bridge takes longer strides. */
+const SPAN_M = { shortest: 28, longest: 90, perMetreOfHeight: 1.5 }
+const PIER_CLEARANCE_M = 7
 
-/** The ground is flat, so a bridge rises from it only where it crosses water. */
+/** On terrain every bridge has a deck. Flat ground is left only to cross water. */
 export function findCrossings(
-  ways: readonly Way[],
+  mapped: Way[],
   isWet: WetTest,
-): Pick<CityModel, 'decks' | 'flatCrossings'> {
-  const isLong = ({ line }: Crossing): boolean => lineLength(line) >= SHORTEST_DECK_M
-  const bridges = joinBridges(ways.filter((way) => way.isBridge)).flatMap((bridge) =>
-    wetStretches(bridge, isWet, APPROACH_STEPS),
-  )
-  const decks = mergeParallel(bridges.filter(isLong))
+  ground?: HeightGrid,
+): Pick<CityModel, 'ways' | 'decks' | 'flatCrossings'> {
+  const ways = ground ? raiseBridges(mapped, ground, isWet) : mapped
+  const joined = joinBridges(ways.filter((way) => way.isBridge))
+  const bridges = ground
+    ? joined
+    : joined.flatMap((bridge) => wetStretches(bridge, isWet, APPROACH_STEPS).map(arched))
+  const isLong = ({ line }: Crossing): boolean => !!ground || lineLength(line) >= SHORTEST_DECK_M
+  const spans = mergeParallel(bridges.filter(isLong))
+  for (const span of spans) for (const way of span.ways) settleOn(span, way)
+  const crossesWay = crossingTest(ground ? ways : [], spans)
+  const decks = spans.map(({ line, width, heights }) => {
+    const piers = pierPlaces({ line, heights }, ground).flatMap(({ along, point, forward }) => {
+      const reach = (side: number): PlanePoint => moved(point, forward, side * PIER_CLEARANCE_M)
+      return crossesWay([reach(-1), reach(1)]) ? [] : [along]
+    })
+    return { line, width, heights, piers }
+  })
 
   // Tram tracks often run over a road's bridge without being tagged as one.
   const isOnDeck = coverTest(decks.map(({ line, width }) => ribbon(line, width)))
@@ -30,8 +70,11 @@ export function findCrossings(
   const causeways = ways
     .filter((way) => !way.isBridge)
     .flatMap((way) => wetStretches({ line: way.line, width: fullWidth(way) }, isOpenWater, 1))
+  const short = bridges
+    .filter((bridge) => !isLong(bridge))
+    .map(({ line, width }) => ({ line, width }))
 
-  return { decks, flatCrossings: [...bridges.filter((bridge) => !isLong(bridge)), ...causeways] }
+  return { ways, decks, flatCrossings: [...short, ...causeways] }
 }
 
 function wetStretches({ line, width }: Crossing, isWet: WetTest, extraSteps: number): Crossing[] {
@@ -39,23 +82,57 @@ function wetStretches({ line, width }: Crossing, isWet: WetTest, extraSteps: num
   return found.map((stretch) => ({ line: stretch, width }))
 }
 
+/** Over flat ground, a deck is one gentle curve. */
+function arched({ line, width }: Crossing): BridgeSpan {
+  const length = lineLength(line)
+  const rise = clamp(length * 0.05, 1, 6)
+  let travelled = 0
+  const heights = line.map((point, index) => {
+    travelled += distance(line[index - 1] ?? point, point)
+    return KERB_M + rise * (1 - ((2 * travelled) / length - 1) ** 2)
+  })
+  return { line, width, heights, ways: [] }
+}
+
+function pierPlaces(
+  { line, heights }: Pick<Deck, 'line' | 'heights'>,
+  ground?: HeightGrid,
+): { along: number; point: PlanePoint; forward: PlanePoint }[] {
+  const height = highest(
+    line.map((point, index) => at(heights, index) - (ground?.heightAt(...point) ?? 0)),
+  )
+  const wanted = clamp(height * SPAN_M.perMetreOfHeight, SPAN_M.shortest, SPAN_M.longest)
+  const length = lineLength(line)
+  const count = Math.max(1, Math.round(length / wanted))
+  return stationsAlong(line, length / count, length / count)
+    .slice(0, count - 1)
+    .map((station, index) => ({ ...station, along: ((index + 1) * length) / count }))
+}
+
 /** One bridge is often mapped in pieces, and must not come down to the water between them. */
-function joinBridges(bridges: readonly Way[]): Crossing[] {
+function joinBridges(bridges: readonly Way[]): BridgeSpan[] {
   const kinds = new Set(bridges.map((way) => way.kind))
   return [...kinds].flatMap((kind) => {
     const pieces = bridges.filter((way) => way.kind === kind)
-    const widths = new Map(pieces.flatMap((way) => way.line.map((at) => [at, fullWidth(way)])))
+    const points = new Map(
+      pieces.flatMap((way) => way.line.map((point, index) => [point, { way, index }] as const)),
+    )
     const lines = pieces.map((way) => way.line)
-    return joinLines(lines, true).map((line) => ({
-      line,
-      width: Math.max(...line.map((at) => widths.get(at) ?? 0)),
-    }))
+    return joinLines(lines, true).map((line) => {
+      const owners = line.flatMap((point) => points.get(point) ?? [])
+      return {
+        line,
+        width: highest(owners.map(({ way }) => fullWidth(way))),
+        heights: owners.map(({ way, index }) => way.heights?.[index] ?? 0),
+        ways: [...new Set(owners.slice(1, -1).map(({ way }) => way))],
+      }
+    })
   })
 }
 
 /** Carriageways, pavements and tracks are mapped as lines of their own, but share a deck. */
-function mergeParallel(decks: readonly Crossing[]): Crossing[] {
-  const merged: Crossing[] = []
+function mergeParallel(decks: readonly BridgeSpan[]): BridgeSpan[] {
+  const merged: BridgeSpan[] = []
   for (const deck of decks.toSorted((a, b) => b.width - a.width)) {
     const widened = merged.map((main) => widenOver(main, deck))
     const index = widened.findIndex((candidate) => candidate !== undefined)
@@ -64,8 +141,20 @@ function mergeParallel(decks: readonly Crossing[]): Crossing[] {
   return merged
 }
 
+/** The height of a deck abreast of a point. */
+function heightBeside({ line, heights }: BridgeSpan, point: PlanePoint): number {
+  const away = line.map((each) => distance(each, point))
+  return at(heights, away.indexOf(least(away)))
+}
+
+/** A way that shares another's deck takes its heights, so that its traffic runs on it. */
+function settleOn(span: BridgeSpan, way: Way): void {
+  const isAlone = span.ways.length === 1
+  if (way.heights && !isAlone) way.heights = way.line.map((point) => heightBeside(span, point))
+}
+
 /** Returns `main` widened to carry `other` too, if that runs along it. */
-function widenOver(main: Crossing, other: Crossing): Crossing | undefined {
+function widenOver(main: BridgeSpan, other: BridgeSpan): BridgeSpan | undefined {
   const [start, end] = endsOf(main)
   const [otherStart, otherEnd] = endsOf(other)
   const heading = direction(start, end)
@@ -79,7 +168,11 @@ function widenOver(main: Crossing, other: Crossing): Crossing | undefined {
   const left = Math.min(-main.width / 2, Math.min(...offsets) - other.width / 2)
   const right = Math.max(main.width / 2, Math.max(...offsets) + other.width / 2)
   if (right - left > main.width + other.width + GAP_M) return undefined
-  return { line: offsetLine(main.line, (left + right) / 2), width: right - left }
+  const crown = other.line.length >> 1
+  const step = at(other.heights, crown) - heightBeside(main, at(other.line, crown))
+  if (other.ways.length > 0 && Math.abs(step) > SAME_LEVEL_M) return undefined
+  const line = offsetLine(main.line, (left + right) / 2)
+  return { line, width: right - left, heights: main.heights, ways: [...main.ways, ...other.ways] }
 }
 
 function endsOf({ line }: Crossing): [PlanePoint, PlanePoint] {

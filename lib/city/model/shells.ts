@@ -2,7 +2,7 @@ import type { ModelObject } from '@/lib/city/source'
 import { highest, least, sum } from '@/lib/geometry/numbers'
 import { silhouette } from '@/lib/geometry/overlay'
 import type { PlanePoint } from '@/lib/geometry/point'
-import { edges, type Polygon, type Triangle } from '@/lib/geometry/polygon'
+import { contains, edges, innerPoint, type Polygon, type Triangle } from '@/lib/geometry/polygon'
 import { areaVector, pack, placeKey, unpack, type Facet, type Vertex } from '@/lib/geometry/space'
 import type { BuildingForm, Shell, Solid } from './city-model'
 import { FLAT_ROOF } from './solid'
@@ -14,11 +14,28 @@ const FLOOR_M = 0.05
 /** Smaller roofs, such as those of dormers and lifts, do not set the height of the eaves. */
 const MAIN_ROOF = { share: 0.05, areaM2: 25 }
 
+/** A part stands on the ground unless it starts a storey above one under it, or high in the air. */
+const STOREY_M = 2
+const HIGHEST_FOOT_M = 12
+
 type Project = (position: PlanePoint) => PlanePoint
 
 export function isRoof(facet: Facet): boolean {
   const normal = areaVector(facet)
   return normal[1] > Math.hypot(...normal) * STEEPEST_ROOF
+}
+
+export function isWall(facet: Facet): boolean {
+  return !isRoof(facet) && !isRoof(flipped(facet))
+}
+
+/** The height that the model gives an object's lowest point. */
+export function baseOf({ parts }: ModelObject): number {
+  let base = Infinity
+  for (const part of parts) {
+    for (let at = 2; at < part.length; at += 3) base = Math.min(base, part[at] ?? base)
+  }
+  return base
 }
 
 /** The ground that an object covers. */
@@ -34,8 +51,8 @@ export function raiseBuilding(object: ModelObject, project: Project): BuildingFo
     const facets = facingOut(part.filter((facet) => facet.some(([, y]) => y > FLOOR_M)))
     const roofs = facets.filter(isRoof)
     const eaves = eavesOf(roofs)
-    const top = highest(facets.flat().map(([, y]) => y))
-    const shell: Shell = { facets: pack(facets), eaves }
+    const heights = facets.flat().map(([, y]) => y)
+    const [bottom, top] = [least(heights), highest(heights)]
     const solids = outlineOf(roofs).map((footprint): Solid => ({
       footprint,
       base: 0,
@@ -44,17 +61,28 @@ export function raiseBuilding(object: ModelObject, project: Project): BuildingFo
       roof: FLAT_ROOF,
       hasWindows: true,
     }))
-    return facets.length > 0 ? [{ shell, solids }] : []
+    return facets.length > 0 ? [{ facets: pack(facets), eaves, bottom, solids }] : []
   })
   const solids = parts.flatMap((part) => part.solids)
   if (solids.length === 0) return undefined
   const outline = solids.map((solid) => solid.footprint)
-  return { outline, solids, shells: parts.map((part) => part.shell) }
+  const shells = parts.map(({ facets, eaves, bottom, solids: [own] }): Shell => {
+    const isUpstairs = (): boolean =>
+      parts.some(
+        (other) =>
+          other.bottom < bottom - STOREY_M &&
+          other.solids.some(
+            ({ footprint }) => !own || contains(footprint, innerPoint(own.footprint)),
+          ),
+      )
+    return { facets, eaves, isGrounded: bottom < HIGHEST_FOOT_M && !isUpstairs() }
+  })
+  return { outline, solids, shells }
 }
 
-function onMap({ parts }: ModelObject, project: Project): Facet[][] {
-  const unpacked = parts.map(unpack)
-  const ground = least(unpacked.flat(2).map(([, , height]) => height))
+function onMap(object: ModelObject, project: Project): Facet[][] {
+  const unpacked = object.parts.map(unpack)
+  const ground = baseOf(object)
   const place = ([longitude, latitude, height]: Vertex): Vertex => {
     const [x, z] = project([longitude, latitude])
     return [x, height - ground, z]

@@ -42,12 +42,20 @@ export function findWater(
       ...lines,
       ...polygons.map(([island]) => [...island, ...island.slice(0, 1)].reverse()),
     ])
-  const bodies = [
-    ...seaWithin(frame, coastlines).map((polygon) => ({ polygon, isStill: true })),
+  const bodies: Water[] = [
+    ...seaWithin(frame, coastlines).map((polygon) => ({
+      polygon,
+      isStill: true,
+      body: 'sea' as const,
+    })),
     ...open
       .filter(({ tags }) => isWaterBody(tags))
       .flatMap((shape) =>
-        surfacesOf(shape).map((polygon) => ({ polygon, isStill: isStill(shape.tags) })),
+        surfacesOf(shape).map((polygon) => ({
+          polygon,
+          isStill: isStill(shape.tags),
+          body: bodyOf(shape.tags),
+        })),
       ),
   ].map((water) => ({ ...water, polygon: runOffMap(water.polygon, frame) }))
 
@@ -65,7 +73,10 @@ export function findWater(
   })
 
   return {
-    waters: [...bodies, ...channels.map((polygon) => ({ polygon, isStill: false }))],
+    waters: [
+      ...bodies,
+      ...channels.map((polygon): Water => ({ polygon, isStill: false, body: 'river' })),
+    ],
     waterways: centrelines.map(({ line }) => line),
   }
 }
@@ -95,6 +106,12 @@ function isStill(tags: FeatureTags): boolean {
   const kind = tags.get('water')
   if (kind) return !RUNNING_WATER.includes(kind)
   return tags.get('natural') !== 'water' && tags.get('waterway') !== 'riverbank'
+}
+
+function bodyOf(tags: FeatureTags): Water['body'] {
+  const kind = tags.get('water') ?? tags.get('waterway') ?? ''
+  if (kind === 'sea' || kind === 'ocean') return 'sea'
+  return kind === 'riverbank' || RUNNING_WATER.includes(kind) ? 'river' : undefined
 }
 
 function channelWidth(tags: FeatureTags): number | undefined {

@@ -1,47 +1,46 @@
-import type { CityModel, Terrain } from '@/lib/city/model/city-model'
-import { positionAt, type MapFrame } from '@/lib/city/model/map-frame'
+import type { Terrain } from '@/lib/city/model/city-model'
+import { positionAt } from '@/lib/city/model/map-frame'
 import type { Elevation } from '@/lib/city/source'
-import { HeightGrid, type GridShape } from '@/lib/geometry/height-grid'
-import { clamp } from '@/lib/geometry/numbers'
-import { coverTest } from '@/lib/geometry/polygon'
-import { asStored } from '@/lib/protocol/grid-file'
+import { mix } from '@/lib/geometry/numbers'
+import { shapeBanks } from './banks'
+import { postsFor, toHeightGrid } from './posts'
+import { buildSurroundings } from './surroundings'
+import { levelWaters, type Waterscape } from './water-levels'
 
+/** Samples an elevation model, and makes it agree with the map's water. */
 export function buildTerrain(
-  { frame, waters }: Pick<CityModel, 'frame' | 'waters'>,
+  city: Waterscape,
   elevation: Elevation,
   exaggeration = 1,
-): Terrain {
-  const measured = (x: number, z: number): number =>
+): { terrain: Terrain; warnings: string[] } {
+  const { frame } = city
+  const { cellM } = elevation
+  const measure = (x: number, z: number): number =>
     elevation.heightAt(positionAt(frame, { u: x / frame.widthM + 0.5, v: z / frame.heightM + 0.5 }))
-  const ground = HeightGrid.from(groundShape(frame, elevation.cellM), (x, z) =>
-    asStored(measured(x, z) || 0),
-  )
-  const [east, south] = [frame.widthM / 2, frame.heightM / 2]
-  const far = { columns: 257, rows: 257, spacingM: frame.widthM / 32 }
-  const surroundings = HeightGrid.from(far, (x, z) => {
-    const height = Math.abs(x) > east || Math.abs(z) > south ? measured(x, z) : NaN
-    return asStored(Number.isNaN(height) ? ground.heightAt(x, z) : height)
-  })
-  const isWet = coverTest(waters.map(({ polygon }) => polygon))
-  const openWater = HeightGrid.from(far, (x, z) =>
-    Number(
-      isWet([clamp(x, -east, east), clamp(z, -south, south)]) && surroundings.heightAt(x, z) < 0.5,
-    ),
-  )
-  const lowestM = ground.heights.reduce((a, b) => Math.min(a, b))
-  const highestM = ground.heights.reduce((a, b) => Math.max(a, b))
-  return {
-    ground,
-    surroundings,
-    openWater,
-    lowestM,
-    highestM,
-    cellM: elevation.cellM,
-    exaggeration,
-  }
-}
 
-function groundShape({ widthM }: MapFrame, cellM: number): GridShape {
-  const blocks = Math.min(32, Math.ceil(widthM / clamp(cellM / 2, 1, 4) / 32))
-  return { columns: blocks * 32 + 1, rows: blocks * 24 + 1, spacingM: widthM / (blocks * 32) }
+  // The outermost posts are measured a hair inside the map, where the model has no gaps.
+  const [west, north] = positionAt(frame, { u: 1e-7, v: 1e-7 })
+  const [east, south] = positionAt(frame, { u: 1 - 1e-7, v: 1 - 1e-7 })
+  const posts = postsFor(frame, cellM)
+  const { width, height } = posts
+  const measured = posts.map((_, post) =>
+    elevation.heightAt([
+      mix(west, east, (post % width) / (width - 1)),
+      mix(north, south, Math.floor(post / width) / (height - 1)),
+    ]),
+  )
+
+  const water = city.waters.length > 0 ? levelWaters(city, measured, cellM) : undefined
+  const ground = toHeightGrid(water ? shapeBanks(city, water) : measured)
+  return {
+    terrain: {
+      ground,
+      ...buildSurroundings(ground, measure, water),
+      lowestM: ground.heights.reduce((least, each) => Math.min(least, each)),
+      highestM: ground.heights.reduce((most, each) => Math.max(most, each)),
+      cellM,
+      exaggeration,
+    },
+    warnings: water?.warnings ?? [],
+  }
 }

@@ -1,0 +1,125 @@
+import type { Terrain } from '@/lib/city/model/city-model'
+import { HeightGrid } from '@/lib/geometry/height-grid'
+import { clamp, mix, smoothstep } from '@/lib/geometry/numbers'
+import type { PlanePoint } from '@/lib/geometry/point'
+import { asStored } from '@/lib/protocol/grid-file'
+import type { WaterLevels } from './water-levels'
+
+const POSTS = 257
+/** The most of these that still reaches far enough. Each puts the map's edges on posts. */
+const CELLS_ACROSS_MAP = [32, 16]
+const FEWEST_CELLS_ACROSS_MAP = 8
+const WANTED_REACH_M = 8000
+/** Water at the map's edge goes on if it reaches this far from its shore. */
+const OPEN_WATER_M = 60
+/** Past the map, ground this near the water's level is more of the water. */
+const SAME_WATER_M = 0.75
+/** Over this many posts, the model takes over from the map's conditioned edge. */
+const BLEND_POSTS = 2
+/** Each post that is carried on is this much nearer the edge's mean height than the last. */
+const SETTLING = 0.02
+
+type Measure = (x: number, z: number) => number
+
+/** The land past the map: the model where it reaches, and else the edge carried on. */
+export function buildSurroundings(
+  ground: HeightGrid,
+  measure: Measure,
+  water: WaterLevels | undefined,
+): Pick<Terrain, 'surroundings' | 'openWater'> {
+  const [east, south] = [ground.xOf(ground.columns - 1), ground.zOf(ground.rows - 1)]
+  const cells =
+    CELLS_ACROSS_MAP.find((count) => (east / count) * POSTS >= WANTED_REACH_M) ??
+    FEWEST_CELLS_ACROSS_MAP
+  const spacingM = (2 * east) / cells
+  const shape = { columns: POSTS, rows: POSTS, spacingM }
+  const onMap = (x: number, z: number): PlanePoint => [
+    clamp(x, -east, east),
+    clamp(z, -south, south),
+  ]
+  const postsOut = HeightGrid.from(shape, (x, z) =>
+    Math.round(Math.max(0, Math.abs(x) - east, Math.abs(z) - south) / spacingM),
+  )
+
+  const measured = HeightGrid.from(shape, measure)
+  const surroundings = HeightGrid.from(shape, (x, z) => {
+    const out = Math.round(postsOut.heightAt(x, z))
+    const edge = ground.heightAt(x, z)
+    if (out === 0) return edge
+    const share = smoothstep(BLEND_POSTS, 0, out)
+    return measure(x, z) + (share && share * (edge - measure(...onMap(x, z))))
+  })
+  const openWater = HeightGrid.from(shape, (x, z) => {
+    if (!water || postsOut.heightAt(x, z) > 0.5) return 0
+    const post = water.surface.cellAt([x, z])
+    return Number(water.breadth.get(post) === Infinity || water.offshore.get(post) > OPEN_WATER_M)
+  })
+
+  followWater(surroundings.heights, openWater.heights, measured.heights, postsOut.heights)
+  carryOn(surroundings.heights, openWater.heights)
+  surroundings.heights.set(surroundings.heights.map(asStored))
+  return { surroundings, openWater }
+}
+
+function neighboursOf(post: number): number[] {
+  const column = post % POSTS
+  const sides = [column > 0 ? -1 : 0, column < POSTS - 1 ? 1 : 0].filter((step) => step !== 0)
+  const steps = [...sides, -POSTS, POSTS, ...sides.flatMap((side) => [side - POSTS, side + POSTS])]
+  return steps.map((step) => post + step).filter((other) => other >= 0 && other < POSTS ** 2)
+}
+
+/** Open water goes on for as long as the model has its surface, or its bed. */
+function followWater(
+  heights: Float32Array,
+  isWater: Float32Array,
+  measured: Float32Array,
+  postsOut: Float32Array,
+): void {
+  const depthAt = (post: number, from: number): number =>
+    (heights[from] ?? 0) - (measured[post] ?? NaN)
+  const reached = [...isWater.keys()].filter((post) => isWater[post])
+  // Without depths in the model, lower ground is a polder or the valley under a dam.
+  const hasDepths = reached.filter((post) => depthAt(post, post) > 3).length > reached.length / 4
+  for (const from of reached) {
+    for (const post of neighboursOf(from)) {
+      if (isWater[post] || postsOut[post] === 0) continue
+      const depth = depthAt(post, from)
+      // A coarse model has hills in the harbour, also just past the edge.
+      const isAhead = postsOut[from] === 0 && [1, POSTS].includes(Math.abs(post - from))
+      if (!isAhead && !(depth > -SAME_WATER_M && (hasDepths || depth < SAME_WATER_M))) continue
+      isWater[post] = 1
+      heights[post] = heights[from] ?? 0
+      reached.push(post)
+    }
+  }
+
+  // A sea that the map does not touch shows in a model as a plain of zeros.
+  const isZero = (post: number): boolean => Math.abs(measured[post] ?? NaN) < 0.01
+  for (const post of heights.keys()) {
+    const isFar = (postsOut[post] ?? 0) > BLEND_POSTS
+    if (isFar && isZero(post) && neighboursOf(post).filter(isZero).length >= 4) isWater[post] = 1
+  }
+}
+
+/** Fills what no model reaches ring by ring, each post from those before it, so that it evens out. */
+function carryOn(heights: Float32Array, isWater: Float32Array): void {
+  const isKnown = (post: number): boolean => !Number.isNaN(heights[post])
+  const meanOf = (posts: number[]): number =>
+    posts.reduce((total, post) => total + (heights[post] ?? 0), 0) / posts.length
+  const unknownBeside = (posts: number[]): number[] =>
+    [...new Set(posts.flatMap(neighboursOf))].filter((post) => !isKnown(post))
+
+  let ring = unknownBeside([...heights.keys()].filter(isKnown))
+  const shore = [...new Set(ring.flatMap(neighboursOf))]
+  const plain = meanOf(shore.filter((post) => isKnown(post) && !isWater[post]))
+  for (; ring.length > 0; ring = unknownBeside(ring)) {
+    const filled = ring.map((post) => {
+      const known = neighboursOf(post).filter(isKnown)
+      const wet = known.filter((other) => isWater[other])
+      if (wet.length > known.length / 2) return { post, wet: 1, height: heights[wet[0] ?? 0] ?? 0 }
+      const height = meanOf(known.filter((other) => !isWater[other]))
+      return { post, wet: 0, height: mix(height, plain, SETTLING) }
+    })
+    for (const { post, wet, height } of filled) [heights[post], isWater[post]] = [height, wet]
+  }
+}
