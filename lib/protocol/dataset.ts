@@ -15,6 +15,7 @@ export type RampName = (typeof RAMP_NAMES)[number]
 export const COMPANION_FILE = /\.(wld|[a-z]{2}w|(png|jpe?g|tiff?|webp)w|prj|dbf|shx|cpg|aux\.xml)$/i
 
 const Words = z.string().trim().min(1).max(200)
+const Switch = z.union([z.boolean(), z.stringbool()])
 const Limit = z.coerce.number('expected a number')
 
 export const DatasetOptions = z.object({
@@ -30,7 +31,11 @@ export const DatasetOptions = z.object({
   min: Limit.optional(),
   max: Limit.optional(),
   crs: z.string().trim().min(1).optional(),
-  replace: z.union([z.boolean(), z.stringbool()]).optional(),
+  /** The one to read, of a file with several layers or sheets. */
+  layer: Words.optional(),
+  /** The file has the latitude or the northing first. */
+  swapAxes: Switch.optional(),
+  replace: Switch.optional(),
 })
 export type DatasetOptions = z.infer<typeof DatasetOptions>
 

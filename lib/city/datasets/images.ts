@@ -1,11 +1,11 @@
 import { MAP_ASPECT } from '@/lib/city/model/map-frame'
 import { sharp } from '@/lib/city/raster/sharp'
 import { cutShort } from '@/lib/city/read/files'
+import { readCrsBeside, type PixelGrid } from '@/lib/city/read/rasters/georeference'
+import { colorBrush, warp } from '@/lib/city/read/rasters/warp'
 import type { Report } from '@/lib/city/source'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
-import { readCrsBeside, type PixelGrid } from './georeference'
-import type { Placed, Placing } from './placing'
-import { colorBrush, warp, windowOnto } from './warp'
+import { windowOnto, type Placed, type Placing } from './placing'
 
 /** As large as browsers decode. */
 const LARGEST_SIDE = 16_384

@@ -1,10 +1,13 @@
 import { boxOfFrame, type MapFrame } from '@/lib/city/model/map-frame'
 import type { RgbaImage } from '@/lib/city/raster/picture'
 import type { Crs } from '@/lib/city/read/crs'
+import { locate } from '@/lib/city/read/locate'
+import type { GeoRaster } from '@/lib/city/read/rasters/raster-file'
+import { outlineOf, windowUnder, type Window } from '@/lib/city/read/rasters/warp'
 import type { Report } from '@/lib/city/source'
 import { describePosition } from '@/lib/city/wording'
-import { boxesMeet, middleOf, type BoundingBox } from '@/lib/geometry/box'
-import type { PlanePoint } from '@/lib/geometry/point'
+import { boxAround, boxesMeet, middleOf, type BoundingBox } from '@/lib/geometry/box'
+import { between, type PlanePoint } from '@/lib/geometry/point'
 import type { DatasetOptions } from '@/lib/protocol/dataset'
 import type { Legend } from '@/lib/protocol/legend'
 import { UserError } from '@/lib/protocol/problem'
@@ -31,6 +34,20 @@ export interface Placed {
 
 const EARTH_RADIUS_KM = 6371
 const DIRECTIONS = 'north north-east east south-east south south-west west north-west'.split(' ')
+
+/** The part of a raster that is on the city. */
+export function windowOnto(raster: GeoRaster, placing: Placing): Window {
+  const { path, city, report } = placing
+  const corners = outlineOf(raster)
+  const middle = middleOf(boxAround(corners))
+  // The corners of a global grid can lie half a pixel beyond the poles.
+  const extent = boxAround(corners.map((corner) => between(middle, corner, 0.9)))
+  const crs = locate({ name: path, extent, crs: raster.crs }, report)
+  report.read.push(`${path}: ${raster.width} × ${raster.height} pixels, in ${crs.name}`)
+  const window = windowUnder(raster, crs, city)
+  if (!window) throw outsideCity(placing, boxAround(corners.map(crs.toLonLat)))
+  return window
+}
 
 /** Says where data is that is not on the map. `extent` is in longitudes and latitudes. */
 export function outsideCity({ path, city }: Placing, extent: BoundingBox): UserError {

@@ -3,6 +3,8 @@ import { encodePng } from '@/lib/city/raster/picture'
 import { parseCrs } from '@/lib/city/read/crs'
 import { cutShort, readPart, sizeOf } from '@/lib/city/read/files'
 import { remedyFor } from '@/lib/city/read/formats'
+import { readWorldFile } from '@/lib/city/read/rasters/georeference'
+import { openTiff } from '@/lib/city/read/rasters/tiff-file'
 import { unzip, type Scratch } from '@/lib/city/read/scratch'
 import { readGeoJson } from '@/lib/city/read/vector/geojson'
 import { readShapefile } from '@/lib/city/read/vector/shapefile'
@@ -12,11 +14,10 @@ import { counted, megabytes } from '@/lib/city/wording'
 import { COMPANION_FILE } from '@/lib/protocol/dataset'
 import { UserError } from '@/lib/protocol/problem'
 import { readPoints } from './csv'
-import { readWorldFile } from './georeference'
-import { placeTiff } from './geotiff'
 import { checkImage, placeImage, toPng } from './images'
 import { paintFeatures } from './paint-features'
 import type { Placed, Placing } from './placing'
+import { placeRaster } from './rasters'
 
 /** A file to copy as it is, or a PNG to write. */
 export type Prepared = Omit<Placed, 'picture'> & { isPlaced: boolean; content: string | Buffer }
@@ -58,7 +59,10 @@ export async function prepareDataset(
 async function place(placing: Placing): Promise<Placed | undefined> {
   const { path, crs, report } = placing
   if (KINDS.movie.test(path)) return undefined
-  if (KINDS.tiff.test(path)) return placeTiff(placing)
+  if (KINDS.tiff.test(path)) {
+    const raster = await openTiff(path)
+    return raster && placeRaster(raster, placing)
+  }
   if (KINDS.image.test(path)) {
     const grid = await readWorldFile(path)
     return grid && placeImage(grid, placing)

@@ -3,7 +3,12 @@ import type { Crs } from '@/lib/city/read/crs'
 import type { Input } from '@/lib/city/read/file-format'
 import type { Scratch } from '@/lib/city/read/scratch'
 import type { CityData, OnProgress, Report, Triangles } from '@/lib/city/source'
+import { readElevation } from './elevation/read-elevation'
+import { DEFAULT_TERRAIN_URL } from './elevation/terrain-tiles'
 import type { RasterFormat } from './formats'
+import { nameAll } from './place-rasters'
+
+const NOWHERE = 'the city does not know where on Earth it is. Say where with --crs or --centre.'
 
 export interface RasterOptions {
   /** Leaves the terrain out. */
@@ -11,10 +16,14 @@ export interface RasterOptions {
   exaggerate?: number
   /** Where terrain tiles are downloaded from, with {z}, {x} and {y} in it. */
   terrainUrl?: string
+  /** The unit of the elevation files' heights. */
+  terrainUnit?: 'm' | 'ft'
   /** Files, folders or zip files with an orthophoto. */
   photo?: string[]
   /** A file, a folder or a zip file with a population grid. */
   population?: string
+  /** The field of a vector grid that has the residents. */
+  populationField?: string
 }
 
 export interface RasterOrder {
@@ -27,6 +36,8 @@ export interface RasterOrder {
   options: RasterOptions
   /** The system that the user named. */
   crs: Crs | undefined
+  /** The systems that the city's other files are in. */
+  systems?: Crs[]
   /** The streets were downloaded from the default server. */
   isDefaultDownload: boolean
   scratch: Scratch
@@ -43,6 +54,23 @@ export interface RasterContents extends Pick<
 }
 
 /** Reads what lies on or under a map: its elevation, its photo and its residents. */
-export function readRasters({ options }: RasterOrder): Promise<RasterContents> {
-  return Promise.resolve({ exaggeration: options.exaggerate })
+export async function readRasters(order: RasterOrder): Promise<RasterContents> {
+  const { inputs, options, report } = order
+  const ground = await readGround(order)
+  if (options.flat && inputs.length > 0)
+    report.warnings.push(`Skipped ${nameAll(inputs)}, because of --flat.`)
+  if (options.exaggerate && !ground.elevation)
+    report.warnings.push('There is no terrain for --exaggerate to stretch.')
+  return { ...ground, exaggeration: options.exaggerate }
+}
+
+async function readGround(order: RasterOrder): Promise<RasterContents> {
+  const { inputs, isUnplaced, isDefaultDownload, options, report } = order
+  if (options.flat) return {}
+  const terrainUrl = options.terrainUrl ?? (isDefaultDownload ? DEFAULT_TERRAIN_URL : undefined)
+  if (!isUnplaced) return readElevation({ ...order, terrainUrl, terrainUnit: options.terrainUnit })
+  if (inputs.length > 0 || terrainUrl) {
+    report.warnings.push(`Skipped ${nameAll(inputs) || 'the terrain tiles'}, since ${NOWHERE}`)
+  }
+  return readElevation({ ...order, inputs: [] })
 }

@@ -52,10 +52,47 @@ function gridInNotes({ transform }: GdalNotes): PixelGrid | undefined {
   return x === undefined ? undefined : { origin: [x, y], across: [a, d], down: [b, e] }
 }
 
+/** Tiles come by the hundred with the same .prj, and it can take long to look one up. */
+let lastRead: { text: string; crs: Crs } | undefined
+
 /** From a .prj file, or from the notes that GDAL and QGIS leave. */
 export async function readCrsBeside(image: string): Promise<Crs | undefined> {
   const text = (await companionText(image, '.prj')) ?? (await readGdalNotes(image)).crs
-  return text === undefined ? undefined : parseCrs(text, image)
+  if (text === undefined) return undefined
+  if (lastRead?.text !== text) lastRead = { text, crs: parseCrs(fromArcInfo(text), image) }
+  return lastRead.crs
+}
+
+/** The .prj of an ASCII grid is often in ArcInfo's older form: "Projection UTM", "Zone 33" and so on. */
+function fromArcInfo(text: string): string {
+  const stated = (name: string): string =>
+    new RegExp(`^${name}\\s+(\\S+)`, 'im').exec(text)?.[1]?.toUpperCase() ?? ''
+  if (!/^(WGS_?84|NAD83|ETRS?_?(19)?89|GRS80)$/.test(stated('Datum') || stated('Spheroid')))
+    return text
+  if (stated('Projection') === 'GEOGRAPHIC') return 'WGS 84'
+  const zone = Number(stated('Zone'))
+  if (stated('Projection') !== 'UTM' || !zone || stated('Units') !== 'METERS') return text
+  return `EPSG:${(zone < 0 || Number(stated('Yshift')) > 0 ? 32_700 : 32_600) + Math.abs(zone)}`
+}
+
+export const FOOT_M = 0.3048
+const UNITS: [RegExp, number][] = [
+  [/^(m|met(er|re)s?)$/i, 1],
+  [/f(oo|ee)?t/i, FOOT_M],
+  [/^(dm|decimet(er|re)s?)$/i, 0.1],
+  [/^(cm|centimet(er|re)s?)$/i, 0.01],
+]
+
+/** In metres, by any of its usual names. */
+export function lengthOfUnit(name = ''): number | undefined {
+  return UNITS.find(([pattern]) => pattern.test(name.trim()))?.[1]
+}
+
+/** The length of the unit that a .prj file or GDAL's notes give for heights. */
+export async function readUnitBeside(raster: string): Promise<number | undefined> {
+  const prj = (await companionText(raster, '.prj')) ?? ''
+  const [, inWkt, inArcInfo] = /VERT_?CR?S\[[^]*?UNIT\["([^"]+)"|^Zunits\s+(\w+)/im.exec(prj) ?? []
+  return lengthOfUnit(inWkt ?? inArcInfo ?? (await readGdalNotes(raster)).unit)
 }
 
 interface GdalNotes {
@@ -64,6 +101,7 @@ interface GdalNotes {
   /** The origin's x, x by column, x by row, and then the same for y. */
   transform?: number[]
   noData?: number
+  unit?: string
 }
 
 /** What GDAL and QGIS write beside a raster, as `map.png.aux.xml`, when its format cannot hold it. */
@@ -76,5 +114,6 @@ export async function readGdalNotes(raster: string): Promise<GdalNotes> {
     crs: within('SRS|WKT')?.replaceAll('&quot;', '"'),
     transform: within('GeoTransform')?.split(',').map(Number),
     noData: noData === undefined ? undefined : Number(noData),
+    unit: within('UnitType'),
   }
 }
