@@ -1,29 +1,21 @@
-import {
-  Box3,
-  MathUtils,
-  Vector2,
-  Vector3,
-  type WebGLRenderer,
-  type WebGLRenderTarget,
-} from 'three'
+import { MathUtils, Vector2, type WebGLRenderer, type WebGLRenderTarget } from 'three'
 import { metres } from '@/lib/protocol/units'
 import { Flight } from '@/lib/twin/flight'
 import type { TwinState } from '@/lib/twin/state'
 import { SunPath } from '@/lib/twin/sun'
+import { BakedMaps } from './city/baked-maps'
 import { CityMeshes } from './city/city-meshes'
 import type { LoadedCity } from './city/load-city'
-import { OcclusionMap } from './city/occlusion-map'
 import { WaterClock } from './city/water'
 import type { Decals } from './decals'
 import { FrameCache } from './frame-cache'
 import { Daylight } from './light/daylight'
-import { ShadowMap } from './light/shadow-map'
+import { Land } from './terrain/land'
+import { RoadSurface } from './traffic/road-surface'
 import { Vehicles, VEHICLES, type VehiclePose } from './traffic/vehicles'
+import { eyeHeight, movingPose, type CameraSite } from './views/place-camera'
 import type { CityView } from './views/view'
 import { QUALITIES, type ViewOptions } from './views/view-options'
-
-/** Room around the map for trees, and for shadow samples lifted off their surface. */
-const SHADOW_MARGIN_M = 40
 
 /** What a frame is drawn on. `null` is the canvas. */
 export interface DrawSurface {
@@ -37,8 +29,9 @@ export class CityScene {
   private readonly daylight = new Daylight()
   private readonly water = new WaterClock()
   private readonly frame = new FrameCache()
-  private readonly shadows: ShadowMap
-  private readonly occlusion: OcclusionMap
+  private readonly eyeHeight = { value: 0 }
+  private readonly site: CameraSite
+  private readonly maps: BakedMaps
   private readonly flight: Flight
   private readonly sun: SunPath
   private vehicles?: Vehicles
@@ -52,17 +45,17 @@ export class CityScene {
     private state: TwinState,
     nowMs: number,
   ) {
-    const { widthM, heightM, tallestM, latitude } = city.manifest
-    const southEastTop = new Vector3(widthM / 2, tallestM, heightM / 2)
-    const bounds = new Box3(southEastTop.clone().negate().setY(0), southEastTop)
-    this.shadows = new ShadowMap(bounds.expandByScalar(SHADOW_MARGIN_M))
-    this.occlusion = new OcclusionMap(city)
-    this.meshes = new CityMeshes(city, view.lens, {
+    const { manifest, airspace } = city
+    const { widthM, latitude } = manifest
+    const land = new Land(city)
+    this.site = { manifest, airspace, land }
+    this.maps = new BakedMaps(city, land)
+    this.meshes = new CityMeshes(city, land, view.lens, {
       ...this.daylight.uniforms,
-      ...this.shadows.uniforms,
-      ...this.occlusion.uniforms,
+      ...this.maps.uniforms,
       ...decals.compositor.uniforms,
       ...this.water.uniforms,
+      uEyeHeight: this.eyeHeight,
     })
     this.flight = new Flight(state.camera, metres(widthM * (view.spanScale ?? 1)), nowMs)
     this.sun = new SunPath(state.light, latitude)
@@ -76,7 +69,7 @@ export class CityScene {
 
   placeVehicles(poses: readonly VehiclePose[]): void {
     if (!this.vehicles && poses.length > 0) {
-      this.vehicles = new Vehicles(this.city.roofs)
+      this.vehicles = new Vehicles(new RoadSurface(this.city.roofs, this.site.land))
       this.meshes.addMoving(this.vehicles.geometry, VEHICLES, this.vehicles.uniforms)
     }
     this.vehicles?.place(poses)
@@ -84,7 +77,7 @@ export class CityScene {
 
   /** Leaves the surface as the renderer's target. */
   draw(renderer: WebGLRenderer, surface: DrawSurface, options: ViewOptions, nowMs: number): void {
-    const { daylight, meshes: model, view, frame } = this
+    const { daylight, meshes: model, view, frame, maps, site } = this
     const { resolution, samples, detail } = QUALITIES[options.quality]
     const pixels = surface.pixels.clone().multiplyScalar(resolution).ceil()
     renderer.autoClear = false
@@ -94,15 +87,18 @@ export class CityScene {
     this.decals.paint(renderer, nowMs)
     const sun = this.sun.at(nowMs)
     daylight.set(sun)
-    this.shadows.update(renderer, model.solids, daylight.direction, daylight.sunShines)
-    view.aim(this.flight.at(nowMs), this.city, pixels)
+    maps.update(renderer, model.solids, daylight)
+    const pose = movingPose(this.flight, nowMs)
+    view.aim(pose, site, pixels)
 
     const { position, quaternion } = view.camera
-    const revision = [this.decals.compositor.revision, this.vehicles?.revision]
+    const revision = [this.decals.compositor.revision, maps.revision, this.vehicles?.revision]
     const inputs = [pixels, options, revision, sun, position, quaternion, options.water && nowMs]
     frame.resize(pixels, samples)
     frame.update(renderer, inputs, () => {
       if (view.widestEdge) model.tessellate(position, view.widestEdge(pixels))
+      model.fitGround(position, view.detail(pixels))
+      this.eyeHeight.value = eyeHeight(view.camera, pose, site)
       this.water.set(nowMs, options.water || this.isMoving(nowMs))
       renderer.render(model.world, view.camera)
     })
@@ -115,14 +111,18 @@ export class CityScene {
     return flying || this.sun.isMoving(nowMs) || this.decals.isMoving(nowMs)
   }
 
+  /** Call when `meshes.solids` has changed, to have its shadows and occlusion drawn again. */
+  redrawShade(): void {
+    this.maps.forgetSolids()
+  }
+
   /** Call when the GPU has lost what was baked. */
   forgetTextures(): void {
     this.detail = 0
   }
 
   dispose(): void {
-    for (const part of [this.shadows, this.occlusion, this.meshes, this.frame, this.vehicles])
-      part?.dispose()
+    for (const part of [this.maps, this.meshes, this.frame, this.vehicles]) part?.dispose()
   }
 
   /** Keeps the textures that cover the map about as fine as the screen can show. */
@@ -134,10 +134,12 @@ export class CityScene {
     this.detail = detail
 
     const { widthM, heightM } = this.city.manifest
-    const shape = new Vector2(widthM, heightM).divideScalar(Math.max(widthM, heightM))
-    const mapPixels = (side: number): Vector2 => shape.clone().multiplyScalar(side).ceil()
-    this.decals.compositor.resize(mapPixels(detail), new Vector2(widthM, heightM))
-    this.shadows.resize(detail)
-    this.occlusion.bake(renderer, this.meshes.solids, mapPixels(detail / 2))
+    const mapMetres = new Vector2(widthM, heightM)
+    const mapPixels = mapMetres
+      .clone()
+      .divideScalar(Math.max(widthM, heightM))
+      .multiplyScalar(detail)
+    this.decals.compositor.resize(mapPixels.ceil(), mapMetres)
+    this.maps.resize(mapPixels)
   }
 }

@@ -3,9 +3,10 @@ import {
   HalfFloatType,
   RedFormat,
   ShaderMaterial,
-  Vector2,
   WebGLRenderTarget,
   type Scene,
+  type Texture,
+  type Vector2,
   type WebGLRenderer,
 } from 'three'
 import {
@@ -15,22 +16,8 @@ import {
   MIPMAPPED,
   NO_CAMERA,
 } from '@/lib/render/fullscreen-quad'
-import type { LoadedCity } from './load-city'
-/** Needs the uniform `uMapSize`, in metres. */
-export const MAP_GLSL = /* glsl */ `
-  uniform vec2 uMapSize;
-
-  vec2 mapUv(vec2 eastSouth) {
-    return eastSouth / uMapSize + 0.5;
-  }
-
-  // From 0 to 1. It has no sine in it, because GPUs disagree about those.
-  float hash(vec2 point) {
-    vec3 bits = fract(point.xyx * vec3(0.1379, 0.1733, 0.1117));
-    bits += dot(bits, bits.yzx + 27.17);
-    return fract((bits.x + bits.y) * bits.z);
-  }
-`
+import { LAND_GLSL, type LandTextures } from '@/lib/render/terrain/land'
+import { MAP_GLSL } from './map.glsl'
 
 export const OCCLUSION_GLSL = /* glsl */ `
   uniform sampler2D uOcclusion;
@@ -50,10 +37,11 @@ export const OCCLUSION_GLSL = /* glsl */ `
 
 const HEIGHT_VERTEX = /* glsl */ `
   ${MAP_GLSL}
-  varying float vHeight;
+  ${LAND_GLSL}
+  varying float vHeight; // Over the ground, so that a slope does not count as a wall.
   void main() {
-    vHeight = position.y;
-    gl_Position = vec4(mapUv(position.xz) * 2.0 - 1.0, 0.9 - position.y / 1000.0, 1.0);
+    vHeight = max(position.y - groundHeight(position.xz), 0.0);
+    gl_Position = vec4(mapUv(position.xz) * 2.0 - 1.0, 0.9 - vHeight / 1000.0, 1.0);
   }
 `
 
@@ -107,16 +95,19 @@ export class OcclusionMap {
   private readonly target = new WebGLRenderTarget(1, 1, MIPMAPPED)
   readonly uniforms = { uOcclusion: { value: this.target.texture } }
 
-  constructor(private readonly city: LoadedCity) {}
+  constructor(
+    private readonly land: LandTextures,
+    private readonly water: Texture,
+  ) {}
 
   bake(renderer: WebGLRenderer, solids: Scene, { x: width, y: height }: Vector2): void {
-    const { manifest, water } = this.city
-    const uMapSize = { value: new Vector2(manifest.widthM, manifest.heightM) }
+    const { land, water } = this
     const format = { type: HalfFloatType, format: RedFormat, depthBuffer: true }
     const heights = new WebGLRenderTarget(width, height, { ...MIPMAPPED, ...format })
 
     solids.overrideMaterial = new ShaderMaterial({
-      uniforms: { uMapSize },
+      defines: land.defines,
+      uniforms: land.uniforms,
       vertexShader: HEIGHT_VERTEX,
       fragmentShader: HEIGHT_FRAGMENT,
       side: DoubleSide,
@@ -128,7 +119,11 @@ export class OcclusionMap {
     solids.overrideMaterial = null
 
     const occlusion = fullscreenQuad({
-      uniforms: { uMapSize, uHeights: { value: heights.texture }, uWater: { value: water } },
+      uniforms: {
+        ...land.uniforms,
+        uHeights: { value: heights.texture },
+        uWater: { value: water },
+      },
       fragmentShader: OCCLUSION_FRAGMENT,
     })
     this.target.setSize(width, height)

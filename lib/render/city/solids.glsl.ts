@@ -7,6 +7,7 @@ const SOLID = /* glsl */ `
   varying vec3 vShadow;
   varying vec3 vColor;
   varying float vHaze;
+  varying vec2 vLandUv;
 `
 
 const PLACE_SOLID = /* glsl */ `
@@ -15,7 +16,17 @@ const PLACE_SOLID = /* glsl */ `
     vNormal = facing;
     vShadow = shadowPoint(world, facing);
     vHaze = hazeAt(world);
+    #ifdef HILLS
+      vLandUv = landUv(world.xz);
+    #endif
     gl_Position = project(world);
+  }
+`
+
+const SUNLIT_SOLID = /* glsl */ `
+  float sunlitSolid() {
+    float sunlit = sunlight(vShadow);
+    return sunlit > 0.0 ? sunlit * clearOfHills(vLandUv, vWorld.y) : 0.0;
   }
 `
 
@@ -34,10 +45,12 @@ export const ROOFS: SurfaceShader = {
     }
   `,
   fragment: /* glsl */ `
+    ${SUNLIT_SOLID}
+
     void main() {
       vec2 uv = mapUv(vWorld.xz);
       float sky = occlusionAt(uv).roofSky;
-      vec3 light = illumination(vNormal, sunlight(vShadow), sky * sky);
+      vec3 light = illumination(vNormal, sunlitSolid(), sky * sky);
       vec3 shine = vec3(0.0);
       if (uLamps > 0.0) shine = texture(uLights, uv).rgb * uLamps * uLamps * uLamps * vDeck * 0.7;
       // Courses of tiles on a slope, for as long as the pixels can show them.
@@ -56,6 +69,7 @@ export const WALLS: SurfaceShader = {
     varying vec3 vEmitted;
     varying vec3 vLamps;
     varying float vSkyline;
+    varying float vOverGround;
     flat varying vec3 vBuilding; // Its number, its floors, and how bare of layers it is.
   `,
   vertex: /* glsl */ `
@@ -78,9 +92,15 @@ export const WALLS: SurfaceShader = {
       vLamps = uLamps > 0.0 ? lampsNear(position.xz + normal.xz * 5.0) + LAMP_COLOR * uLamps * 0.12 : vec3(0.0);
       vSkyline = occlusionAt(mapUv(position.xz)).skyline;
       place(position, normal);
+      vOverGround = position.y;
+      #ifdef HILLS
+        vOverGround -= textureLod(uRelief, vLandUv, 0.0).b;
+      #endif
     }
   `,
   fragment: /* glsl */ `
+    ${SUNLIT_SOLID}
+
     // The share of a pixel that bands of this width cover, one in the middle of each whole step.
     vec2 bands(vec2 at, vec2 width, vec2 pixel) {
       vec2 from = at - pixel * 0.5 - (1.0 - width) * 0.5;
@@ -108,10 +128,12 @@ export const WALLS: SurfaceShader = {
       vec2 size = vec2(0.45 + tower * 0.4 * fract(vBuilding.x * 53.0), 0.5);
       vec2 panes = bands(vBays, size, pixel);
       float glass = panes.x * panes.y * step(vBays.y, vBuilding.y) * step(1.0, vBuilding.y);
+      // On a slope, a wall goes on below the floor.
+      glass *= step(0.0, vBays.y);
 
-      float height = max(vWorld.y, 0.0);
+      float height = max(vOverGround, 0.0);
       float sky = mix(0.3, 1.0, (height + 2.0) / (height + 3.0 + vSkyline * 0.45));
-      vec3 light = illumination(vNormal, sunlight(vShadow), sky);
+      vec3 light = illumination(vNormal, sunlitSolid(), sky);
       // From near by, a window is set back under its lintel, and a cornice shades the top floor.
       float near = 1.0 - smoothstep(0.08, 0.3, pixel.y);
       float lintel = smoothstep(0.55, 0.75, fract(vBays.y)) * glass;

@@ -1,8 +1,12 @@
 import { PAINT_GLSL } from '@/lib/render/layers/paint-target'
 import { DAYLIGHT_GLSL } from '@/lib/render/light/daylight'
+import { HILL_SHADOW_GLSL } from '@/lib/render/light/hill-shadows'
 import { SHADOW_GLSL } from '@/lib/render/light/shadow-map'
+import { LAND_GLSL } from '@/lib/render/terrain/land'
+import { RELIEF_GLSL } from '@/lib/render/terrain/relief-map'
+import { MAP_GLSL } from './map.glsl'
 import { NOISE_GLSL } from './noise'
-import { MAP_GLSL, OCCLUSION_GLSL } from './occlusion-map'
+import { OCCLUSION_GLSL } from './occlusion-map'
 
 /**
  * What every surface of the city shares, in both stages. Colours are as displayed, not linear:
@@ -11,12 +15,16 @@ import { MAP_GLSL, OCCLUSION_GLSL } from './occlusion-map'
 export const SURFACE_GLSL = /* glsl */ `
   ${MAP_GLSL}
   ${NOISE_GLSL}
+  ${LAND_GLSL}
+  ${RELIEF_GLSL}
   ${OCCLUSION_GLSL}
   ${DAYLIGHT_GLSL}
   ${SHADOW_GLSL}
+  ${HILL_SHADOW_GLSL}
   ${PAINT_GLSL}
 
   uniform sampler2D uLights;
+  uniform float uEyeHeight; // Over the ground that it looks at.
 
   const vec3 UP = vec3(0.0, 1.0, 0.0);
   const vec3 LAMP_COLOR = vec3(1.0, 0.72, 0.38);
@@ -32,8 +40,13 @@ export const SURFACE_GLSL = /* glsl */ `
   // How much air there is between the eye and a point, beyond what the eye is close to.
   float hazeAt(vec3 world) {
     if (isOrthographic) return 0.0;
-    float depth = max(distance(cameraPosition, world) - cameraPosition.y * 1.6, 0.0);
+    float depth = max(distance(cameraPosition, world) - uEyeHeight * 1.6, 0.0);
     return 0.6 * depth / (depth + uMapSize.x * 1.5);
+  }
+
+  // Without it, a dark gradient shows its steps when it is ten metres wide.
+  float dither(vec2 pixel) {
+    return (hash(pixel) - 0.5) / 255.0;
   }
 
   // The light of street lamps around a spot, for what stands over them or mirrors them.
@@ -62,4 +75,6 @@ export interface SurfaceShader {
   fragment: string
   /** Its alpha says how much of the pixel it covers. */
   cutOut?: boolean
+  /** What lies within a pixel of it shows, although its mesh may stray by half of one. */
+  liesUnder?: boolean
 }

@@ -1,5 +1,6 @@
 import { BufferGeometry, Float32BufferAttribute, IcosahedronGeometry, Vector3 } from 'three'
 import { mergeVertices } from 'three/addons/utils/BufferGeometryUtils.js'
+import type { HeightGrid } from '@/lib/geometry/height-grid'
 import type { CityTrees } from '@/lib/protocol/city'
 import type { SurfaceShader } from './surface.glsl'
 
@@ -30,7 +31,7 @@ const CARD = {
  * One card for each tree, on which the shader paints it. They are one mesh, because software WebGL
  * pays for every instance as for a draw call.
  */
-export function treeBillboards(trees: CityTrees): BufferGeometry {
+export function treeBillboards(trees: CityTrees, ground: HeightGrid): BufferGeometry {
   function attribute(
     valuesOf: (tree: CityTrees[number], at: number) => number[][],
   ): Float32BufferAttribute {
@@ -41,7 +42,7 @@ export function treeBillboards(trees: CityTrees): BufferGeometry {
   return repeated(CARD.faces, CARD.corners.length, trees.length)
     .setAttribute(
       'position',
-      attribute(([x, z]) => atEachCorner(x, 0, z)),
+      attribute(([x, z]) => atEachCorner(x, ground.heightAt(x, z), z)),
     )
     .setAttribute(
       'corner',
@@ -54,7 +55,7 @@ export function treeBillboards(trees: CityTrees): BufferGeometry {
 }
 
 /** The crowns as solids, to cast shadows and occlude the sky. */
-export function treeShadowCasters(trees: CityTrees): BufferGeometry {
+export function treeShadowCasters(trees: CityTrees, ground: HeightGrid): BufferGeometry {
   const ball = mergeVertices(
     new IcosahedronGeometry().deleteAttribute('uv').deleteAttribute('normal'),
   )
@@ -64,10 +65,11 @@ export function treeShadowCasters(trees: CityTrees): BufferGeometry {
 
   for (const [tree, [x, z, height, radius]] of trees.entries()) {
     const [wide, tall] = [radius * PLUMPNESS, (height * CROWN_DEPTH) / 2]
+    const top = ground.heightAt(x, z) + height
     for (let corner = 0; corner < corners.count; corner++) {
       const vertex = tree * corners.count + corner
       point.fromBufferAttribute(corners, corner).applyAxisAngle(UP, tree)
-      position.setXYZ(vertex, x + point.x * wide, height + (point.y - 1) * tall, z + point.z * wide)
+      position.setXYZ(vertex, x + point.x * wide, top + (point.y - 1) * tall, z + point.z * wide)
     }
   }
 
@@ -111,7 +113,7 @@ export const TREES: SurfaceShader = {
       vec3 up = cross(eye, right);
       float seenTall = length(vec2(tall * up.y, tree.y * eye.y));
 
-      vFoot = centre.y * up.y / seenTall;
+      vFoot = (tree.x - tall) * up.y / seenTall;
       vCard = corner.xy * LEAF_ROOM;
       if (corner.y < 0.0) vCard.y = min(vCard.y, -vFoot);
       vec3 reach = right * vCard.x * tree.y + up * vCard.y * seenTall + eye * corner.z * tree.y;
@@ -122,6 +124,7 @@ export const TREES: SurfaceShader = {
       // Its shadow is read on its sunny side, clear of its own crown.
       vec3 sunnySide = mix(centre, world, 0.5) + uSunDirection * max(tree.y, tall) * 1.2;
       vSunlit = textureLod(uShadow, shadowPoint(sunnySide, UP), 0.0);
+      vSunlit *= clearOfHills(landUv(centre.xz), centre.y);
       vUv = mapUv(world.xz);
       vEye = vec4(eye, hazeAt(centre));
       vTree = vec4(uLamps > 0.0 ? lampsNear(centre.xz) : vec3(0.0), tree.z);

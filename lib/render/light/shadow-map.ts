@@ -1,6 +1,18 @@
-import { DepthTexture, DoubleSide, LessEqualCompare, LinearFilter, Matrix4 } from 'three'
-import { OrthographicCamera, RedFormat, ShaderMaterial, Vector3, WebGLRenderTarget } from 'three'
-import type { Box3, Scene, WebGLRenderer } from 'three'
+import {
+  DepthTexture,
+  DoubleSide,
+  LessEqualCompare,
+  LinearFilter,
+  Matrix4,
+  OrthographicCamera,
+  RedFormat,
+  ShaderMaterial,
+  Vector3,
+  WebGLRenderTarget,
+  type Box3,
+  type Scene,
+  type WebGLRenderer,
+} from 'three'
 
 export const SHADOW_GLSL = /* glsl */ `
   uniform highp sampler2DShadow uShadow;
@@ -59,6 +71,11 @@ export class ShadowMap {
 
   resize(side: number): void {
     this.target.setSize(side, side)
+    this.forget()
+  }
+
+  /** The next update draws it, wherever the sun is. */
+  forget(): void {
     this.drawnFor = undefined
   }
 

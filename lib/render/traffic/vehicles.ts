@@ -1,7 +1,9 @@
-import { Box3, BufferAttribute, BufferGeometry, DataTexture, FloatType, RGBAFormat } from 'three'
+import { BufferAttribute, BufferGeometry, DataTexture, FloatType, RGBAFormat } from 'three'
+import { moved, type PlanePoint } from '@/lib/geometry/point'
 import { MAX_VEHICLES } from '@/lib/protocol/live'
-import { BUILDING, trianglesOf } from '@/lib/render/city/geometry'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
+import type { RoadSurface } from './road-surface'
+
 /** One vehicle at one instant, in the map's metres. */
 export interface VehiclePose {
   east: number
@@ -24,9 +26,11 @@ export const FULL_TURN = 2 * Math.PI
 
 export const headingOf = (east: number, south: number): number => Math.atan2(east, -south)
 
-/** Each vehicle has two texels: its place and heading, then its length, colour and presence. */
+/** Each vehicle has two texels: its place and heading, then its length, colour, presence and grade. */
 const VEHICLES_A_ROW = 100
 const FLOATS_A_VEHICLE = 8
+/** A steeper step between its ends is the edge of a deck or a quay, and not a slope. */
+const STEEPEST_GRADE = 0.5
 
 /** Right, up and ahead. The roof is set in, so that a box reads as a vehicle. */
 const CORNERS = [
@@ -65,11 +69,9 @@ export class Vehicles {
     FloatType,
   )
   readonly uniforms = { uVehicles: { value: this.texture } }
-  private readonly decks: BridgeDecks
   private shown = 0
 
-  constructor(roofs: BufferGeometry) {
-    this.decks = new BridgeDecks(roofs)
+  constructor(private readonly road: RoadSurface) {
     const corners = CORNERS.flat()
     const position = Float32Array.from(
       { length: MAX_VEHICLES * corners.length },
@@ -84,12 +86,17 @@ export class Vehicles {
   }
 
   place(poses: readonly VehiclePose[]): void {
-    const { values, decks } = this
+    const { values, road } = this
     const count = Math.min(poses.length, MAX_VEHICLES)
     let isChanged = count !== this.shown
     for (const [at, pose] of poses.slice(0, count).entries()) {
       const { east, south, heading, lengthM, color, presence } = pose
-      const fields = [east, decks.heightAt(east, south), south, heading, lengthM, color, presence]
+      const ahead: PlanePoint = [Math.sin(heading), -Math.cos(heading)]
+      const y = road.heightAt([east, south], ahead)
+      const rise =
+        (road.heightAt(moved([east, south], ahead, lengthM / 2), ahead) - y) / (lengthM / 2)
+      const grade = Math.abs(rise) < STEEPEST_GRADE ? rise : 0
+      const fields = [east, y, south, heading, lengthM, color, presence, grade]
       const first = at * FLOATS_A_VEHICLE
       isChanged ||= fields.some((value, field) => Math.fround(value) !== values[first + field])
       values.set(fields, first)
@@ -122,14 +129,14 @@ export const VEHICLES: SurfaceShader = {
       int vehicle = gl_VertexID / 8;
       ivec2 texel = ivec2(vehicle % ${VEHICLES_A_ROW} * 2, vehicle / ${VEHICLES_A_ROW});
       vec4 place = texelFetch(uVehicles, texel, 0);
-      vec3 body = texelFetch(uVehicles, texel + ivec2(1, 0), 0).xyz;
+      vec4 body = texelFetch(uVehicles, texel + ivec2(1, 0), 0);
 
       float range = isOrthographic ? uMapSize.x * 0.7 : distance(cameraPosition, place.xyz);
       float scale = max(1.0, range * LEAST_ANGLE / 4.5) * body.z;
       vec3 size = body.x > 8.0 ? vec3(1.5, 3.2, body.x * 0.5) : vec3(1.05, 1.6, body.x * 0.5);
       // A long vehicle grows more across than along, or it would cover its whole street.
       size *= vec3(scale, scale, min(scale, max(body.z, scale * 9.0 / body.x)));
-      vec3 ahead = vec3(sin(place.w), 0.0, -cos(place.w));
+      vec3 ahead = vec3(sin(place.w), body.w, -cos(place.w));
       vec3 offset = mat3(cross(ahead, UP), UP, ahead) * (position * size);
 
       int color = int(body.y);
@@ -150,35 +157,4 @@ export const VEHICLES: SurfaceShader = {
       gl_FragColor = vec4(color, 1.0);
     }
   `,
-}
-
-const CELL_M = 3
-/** How the city's mesh marks a bridge. */
-const [BRIDGE_NUMBER, BRIDGE_EAVES] = [0.5, 0]
-
-const cellOf = (metres: number): number => Math.round(metres / CELL_M)
-const keyOf = (column: number, row: number): number => column * 2 ** 16 + row
-
-/** How high the road is, where bridges lift it off the flat ground. */
-class BridgeDecks {
-  private readonly heights = new Map<number, number>()
-
-  constructor(roofs: BufferGeometry) {
-    const marks = roofs.getAttribute(BUILDING)
-    for (const { corners, triangle } of trianglesOf(roofs)) {
-      if (marks.getX(corners[0]) !== BRIDGE_NUMBER || marks.getY(corners[0]) !== BRIDGE_EAVES)
-        continue
-      const { min, max } = new Box3().setFromPoints([triangle.a, triangle.b, triangle.c])
-      for (let column = cellOf(min.x); column <= cellOf(max.x); column++) {
-        for (let row = cellOf(min.z); row <= cellOf(max.z); row++) {
-          const key = keyOf(column, row)
-          this.heights.set(key, Math.max(max.y, this.heights.get(key) ?? 0))
-        }
-      }
-    }
-  }
-
-  heightAt(east: number, south: number): number {
-    return this.heights.get(keyOf(cellOf(east), cellOf(south))) ?? 0
-  }
 }

@@ -1,8 +1,9 @@
-import { Box2, MathUtils, PerspectiveCamera, Vector2, Vector3 } from 'three'
+import { Box2, MathUtils, PerspectiveCamera, Vector2, Vector3, type Sphere } from 'three'
 import { degrees, toRadians, type Degrees } from '@/lib/protocol/units'
 import { signLayout, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { sphereGrid } from './alignment-grid'
-import { curvedLens, depthRange, placeCamera, widestEdge, type CityView } from './view'
+import { depthRange, placeCamera } from './place-camera'
+import { curvedLens, perspectiveDetail, widestEdge, type CityView } from './view'
 
 /** How high above the audience's horizon the point looked at appears. */
 const FOCUS_ALTITUDE = 41
@@ -39,23 +40,35 @@ const TO_RAY = /* glsl */ `
 export function domeView(dome: () => DomeShape): CityView {
   const camera = new PerspectiveCamera()
   const uniforms = { uHalfFov: { value: 1 }, uDepthRange: { value: new Vector2() } }
+
+  function widestEdgeIn(pixels: Vector2): number {
+    // Lines bend most along the rim.
+    const rim = MathUtils.degToRad(dome().fov / 2)
+    const bend = rim / Math.sin(rim) ** 2 - 1 / Math.tan(rim)
+    return widestEdge(pixels.y / (2 * rim), bend)
+  }
+
   return {
     camera,
     lens: { glsl: curvedLens(TO_SCREEN, TO_RAY), uniforms, isRound: true },
     layout: signLayout((pixels) => domeSurround(dome(), pixels)),
     spanScale: SPAN_SCALE,
-    aim(pose, city) {
+    aim(pose, site) {
       uniforms.uHalfFov.value = toRadians(dome().fov) / 2
-      uniforms.uDepthRange.value.fromArray(depthRange(pose, city))
-      placeCamera(camera, pose, city)
+      placeCamera(camera, pose, site)
+      uniforms.uDepthRange.value.fromArray(depthRange(camera, pose, site))
       // The lens points at the dome's pole, which is up and back from where the audience looks.
       camera.rotateX(toRadians(degrees(90 - FOCUS_ALTITUDE - dome().tilt)))
     },
-    widestEdge(pixels) {
-      // Lines bend most along the rim.
-      const rim = MathUtils.degToRad(dome().fov / 2)
-      const bend = rim / Math.sin(rim) ** 2 - 1 / Math.tan(rim)
-      return widestEdge(pixels.y / (2 * rim), bend)
+    widestEdge: widestEdgeIn,
+    detail(pixels) {
+      const rim = uniforms.uHalfFov.value
+      const [pole, towards] = [camera.getWorldDirection(new Vector3()), new Vector3()]
+      const sees = ({ center, radius }: Sphere): boolean => {
+        const rangeM = towards.subVectors(center, camera.position).length()
+        return rangeM < radius || towards.angleTo(pole) < rim + Math.asin(radius / rangeM)
+      }
+      return perspectiveDetail(pixels.y / (2 * rim), sees, widestEdgeIn(pixels))
     },
     grid(pixels) {
       const own = domeSurround({ ...dome(), tilt: degrees(0) }, pixels)

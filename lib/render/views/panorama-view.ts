@@ -1,8 +1,17 @@
-import { ArrayCamera, Box2, MathUtils, PerspectiveCamera, Vector2, Vector4 } from 'three'
+import {
+  ArrayCamera,
+  Box2,
+  MathUtils,
+  PerspectiveCamera,
+  Vector2,
+  Vector4,
+  type Sphere,
+} from 'three'
 import { degrees, radians, toDegrees, toRadians } from '@/lib/protocol/units'
 import { signLayout, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { sphereGrid } from './alignment-grid'
-import { curvedLens, depthRange, placeCamera, widestEdge, type CityView } from './view'
+import { depthRange, placeCamera } from './place-camera'
+import { curvedLens, perspectiveDetail, widestEdge, type CityView } from './view'
 
 /** The share of the wall that is above the horizon. */
 const SKY_SHARE = 0.35
@@ -49,15 +58,15 @@ export function panoramaView(): CityView {
     lens: { glsl: curvedLens(TO_SCREEN, TO_RAY), uniforms },
     layout: signLayout(wallSurround),
     spanScale: SPAN_SCALE,
-    aim(pose, city, pixels) {
+    aim(pose, site, pixels) {
       const [foot, top] = wallOf(pixels)
       uniforms.uWall.value.set(foot, top)
-      uniforms.uDepthRange.value.fromArray(depthRange(pose, city))
 
       // A wall cannot look down, so the camera sinks until its point is on it.
       const steepest = Math.atan(-foot * LOWEST_FOCUS * Math.sin(toRadians(pose.pitch)))
       const pitch = degrees(Math.min(pose.pitch, toDegrees(radians(steepest))))
-      placeCamera(camera, { ...pose, pitch }, city)
+      placeCamera(camera, { ...pose, pitch }, site)
+      uniforms.uDepthRange.value.fromArray(depthRange(camera, pose, site))
       camera.rotation.x = 0
 
       const middle = Math.round(pixels.x / 2)
@@ -67,6 +76,14 @@ export function panoramaView(): CityView {
       }
     },
     widestEdge: (pixels) => widestEdge(pixels.x / (2 * Math.PI), BEND),
+    detail(pixels) {
+      const pixelsPerRadian = pixels.x / (2 * Math.PI)
+      const [foot] = wallOf(pixels)
+      const { x, y, z } = camera.position
+      const isOverFoot = ({ center, radius }: Sphere): boolean =>
+        center.y + radius - y > (Math.hypot(center.x - x, center.z - z) + radius) * foot
+      return perspectiveDetail(pixelsPerRadian, isOverFoot, widestEdge(pixelsPerRadian, BEND))
+    },
     grid: (pixels) => sphereGrid(wallSurround(pixels), wallSurround(pixels), altitudesOf(pixels)),
   }
 }

@@ -1,7 +1,9 @@
-import { MathUtils, OrthographicCamera, PerspectiveCamera } from 'three'
+import { Frustum, MathUtils, OrthographicCamera, PerspectiveCamera, type Camera } from 'three'
 import { SCREEN_LAYOUT } from '@/lib/render/overlay/screen-layout'
+import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
 import { frameGrid } from './alignment-grid'
-import { depthRange, placeCamera, type CityView, type Lens } from './view'
+import { depthRange, placeCamera } from './place-camera'
+import { perspectiveDetail, type CityView, type Lens } from './view'
 
 /** Across the width of a 16:9 screen. Other shapes show the same area of the picture. */
 const FLAT_FOV = 62
@@ -35,13 +37,17 @@ export function flatView(): CityView {
     layout: SCREEN_LAYOUT,
     spanScale: 1,
     grid: () => frameGrid(['Top', 'Right', 'Bottom', 'Left']),
-    aim(pose, city, pixels) {
-      const [near, far] = depthRange(pose, city)
+    aim(pose, site, pixels) {
+      placeCamera(camera, pose, site)
+      const [near, far] = depthRange(camera, pose, site)
       const aspect = pixels.x / pixels.y
       const halfHeight = Math.tan(MathUtils.degToRad(FLAT_FOV / 2)) / Math.sqrt((aspect * 16) / 9)
       const fov = 2 * MathUtils.radToDeg(Math.atan(halfHeight))
       Object.assign(camera, { near, far, aspect, fov }).updateProjectionMatrix()
-      placeCamera(camera, pose, city)
+    },
+    detail(pixels) {
+      const pixelsPerRadian = pixels.y / 2 / Math.tan(MathUtils.degToRad(camera.fov / 2))
+      return perspectiveDetail(pixelsPerRadian, frustumTest(camera))
     },
   }
 }
@@ -56,12 +62,25 @@ export function tableView(): CityView {
     layout: SCREEN_LAYOUT,
     spanScale: null,
     grid: () => frameGrid(['North', 'East', 'South', 'West']),
-    aim(_pose, city) {
-      const { widthM, heightM, tallestM } = city.manifest
+    aim(_pose, site) {
+      const { widthM, heightM, tallestM } = site.manifest
       camera.position.y = tallestM + 100
       const [east, north] = [widthM / 2, heightM / 2]
       const frame = { left: -east, right: east, top: north, bottom: -north }
       Object.assign(camera, frame, { near: 1, far: tallestM + 200 }).updateProjectionMatrix()
     },
+    detail: (pixels) => ({
+      // A height only moves a shadow here, so it need not be as exact.
+      pixelM: () => (4 * camera.right) / pixels.x,
+      widestCell: Infinity,
+      sees: frustumTest(camera),
+    }),
   }
+}
+
+function frustumTest(camera: Camera): ViewDetail['sees'] {
+  camera.updateMatrixWorld()
+  const toScreen = camera.projectionMatrix.clone().multiply(camera.matrixWorldInverse)
+  const frustum = new Frustum().setFromProjectionMatrix(toScreen)
+  return (bounds) => frustum.intersectsSphere(bounds)
 }

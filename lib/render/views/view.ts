@@ -1,8 +1,8 @@
-import { MathUtils, Vector3, type Camera, type IUniform, type Vector2 } from 'three'
-import type { LoadedCity } from '@/lib/render/city/load-city'
+import type { Camera, IUniform, Sphere, Vector2 } from 'three'
 import type { OverlayLayout } from '@/lib/render/overlay/card'
-import type { CameraPose } from '@/lib/twin/flight'
+import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
 import type { GridMarks } from './alignment-grid'
+import type { CameraSite, MovingPose } from './place-camera'
 
 /** How directions become pixels. Every material of the city is compiled with one. */
 export interface Lens {
@@ -27,41 +27,12 @@ export interface CityView {
   readonly camera: Camera
   /** How many map widths away a `span` of 1 is. `null` for a view that ignores camera requests. */
   readonly spanScale: number | null
-  aim(pose: CameraPose, city: LoadedCity, pixels: Vector2): void
+  aim(pose: MovingPose, site: CameraSite, pixels: Vector2): void
+  /** What the ground must be like, once the view is aimed. */
+  detail(pixels: Vector2): ViewDetail
   /** For a lens that bends lines: the widest angle, in radians, at which an edge still looks right. */
   widestEdge?(pixels: Vector2): number
   grid(pixels: Vector2): GridMarks
-}
-
-const { degToRad } = MathUtils
-const EYE_HEIGHT_M = 2
-/** Less than the room that the camera keeps to a building, so that none is cut open. */
-const FARTHEST_NEAR_M = 6
-
-/** Puts a camera where the pose says, or above the roofs there, looking at its point. */
-export function placeCamera(
-  camera: Camera,
-  pose: CameraPose,
-  { manifest, airspace }: LoadedCity,
-): void {
-  const { position, rotation } = camera
-  const target = new Vector3((pose.u - 0.5) * manifest.widthM, 0, (pose.v - 0.5) * manifest.heightM)
-  rotation.set(-degToRad(pose.pitch), -degToRad(pose.heading), 0, 'YXZ')
-  position.set(0, 0, pose.distance).applyEuler(rotation).add(target)
-
-  position.y = Math.max(position.y, airspace.lowestAt(position.x, position.z), EYE_HEIGHT_M)
-  rotation.x = -Math.atan2(position.y, pose.distance * Math.cos(degToRad(pose.pitch)))
-}
-
-/** The nearest and farthest that anything can be, with depth to spare for what lies between. */
-export function depthRange(
-  pose: CameraPose,
-  { manifest }: LoadedCity,
-): [near: number, far: number] {
-  return [
-    Math.min(pose.distance / 100, FARTHEST_NEAR_M),
-    (pose.distance + manifest.widthM + manifest.heightM) * 4,
-  ]
 }
 
 /**
@@ -102,4 +73,22 @@ export function curvedLens(toScreen: string, toRay: string): Lens['glsl'] {
  */
 export function widestEdge(pixelsPerRadian: number, bend: number): number {
   return Math.sqrt(8 / (pixelsPerRadian * bend))
+}
+
+/** Haze is worked out at a cell's corners, so even a straight lens needs a limit, in radians. */
+const WIDEST_CELL = 0.35
+/** Leaves a cell half a pixel of its own, since the other half is for the heights. */
+const CELL_SHARE = Math.SQRT1_2
+
+/** For a view from one point. `widestEdge` is that of a lens that bends lines. */
+export function perspectiveDetail(
+  pixelsPerRadian: number,
+  sees: (bounds: Sphere) => boolean,
+  widestEdge = Infinity,
+): ViewDetail {
+  return {
+    pixelM: (rangeM) => rangeM / pixelsPerRadian,
+    widestCell: Math.min(widestEdge * CELL_SHARE, WIDEST_CELL),
+    sees,
+  }
 }

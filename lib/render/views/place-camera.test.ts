@@ -2,9 +2,11 @@ import fc from 'fast-check'
 import { Box3, PerspectiveCamera, PlaneGeometry, Vector3 } from 'three'
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js'
 import { expect, test } from 'vitest'
+import { HeightGrid } from '@/lib/geometry/height-grid'
 import { Airspace } from '@/lib/render/city/airspace'
+import { Land } from '@/lib/render/terrain/land'
 import { Flight } from '@/lib/twin/flight'
-import { depthRange, placeCamera } from './view'
+import { depthRange, movingPose, placeCamera } from './place-camera'
 
 const TOWERS = [
   [0, 0, 80, 300],
@@ -17,8 +19,10 @@ const roofs = TOWERS.map(([x, z, side, height]) =>
 const solids = TOWERS.map(([x, z, side, height]) =>
   new Box3().setFromCenterAndSize(new Vector3(x, height / 2, z), new Vector3(side, height, side)),
 )
+const level = new HeightGrid({ columns: 2, rows: 2, spacingM: 800 })
 const city = {
-  manifest: { widthM: 800, heightM: 600 },
+  land: new Land({ isFlat: true, ground: level, surroundings: level }),
+  manifest: { format: 2, widthM: 800, heightM: 600 },
   airspace: new Airspace(mergeGeometries(roofs)),
 }
 
@@ -38,10 +42,10 @@ test('no flight or orbit comes near enough to a building to cut it open', () => 
       flight.flyTo(to, 0)
       const camera = new PerspectiveCamera()
       const margins = Array.from({ length: 200 }, (_, step) => {
-        const pose = flight.at(step * 100)
+        const pose = movingPose(flight, step * 100)
         placeCamera(camera, pose, city)
         const nearest = Math.min(...solids.map((solid) => solid.distanceToPoint(camera.position)))
-        return nearest - 2 * depthRange(pose, city)[0]
+        return nearest - 2 * depthRange(camera, pose, city)[0]
       })
       expect(Math.min(...margins)).toBeGreaterThan(0)
     }),

@@ -1,0 +1,83 @@
+import { Box3, Vector2, Vector3, type IUniform, type Scene, type WebGLRenderer } from 'three'
+import type { Daylight } from '@/lib/render/light/daylight'
+import { HillShadows } from '@/lib/render/light/hill-shadows'
+import { ShadowMap } from '@/lib/render/light/shadow-map'
+import { LandTextures, type Land } from '@/lib/render/terrain/land'
+import { ReliefMap } from '@/lib/render/terrain/relief-map'
+import type { LoadedCity } from './load-city'
+import { noiseTexture } from './noise'
+import { OcclusionMap } from './occlusion-map'
+
+/** Room around the map for trees, and for shadow samples lifted off their surface. */
+const SHADOW_MARGIN_M = 40
+/** The most pixels a side for the relief, which is finer than any ground's posts. */
+const FINEST_RELIEF = 2048
+
+/** The textures that a city's shaders read, each drawn again only when its own inputs have changed. */
+export class BakedMaps {
+  readonly uniforms: Record<string, IUniform>
+  /** Differs whenever they do, other than by the sun. */
+  revision = 0
+  private readonly noise = noiseTexture()
+  private readonly heights: LandTextures
+  private readonly shadows: ShadowMap
+  private readonly occlusion: OcclusionMap
+  private readonly relief?: ReliefMap
+  private readonly hillShadows?: HillShadows
+  private readonly mapPixels = new Vector2()
+  private stale = { occlusion: true, relief: true }
+
+  constructor({ manifest, water, openWater }: LoadedCity, land: Land) {
+    const { widthM, heightM, tallestM, format } = manifest
+    const southEastTop = new Vector3(widthM / 2, tallestM, heightM / 2)
+    const bounds = new Box3(southEastTop.clone().negate().setY(0), southEastTop)
+    this.heights = new LandTextures(land, new Vector2(widthM, heightM))
+    this.shadows = new ShadowMap(bounds.expandByScalar(SHADOW_MARGIN_M))
+    this.occlusion = new OcclusionMap(this.heights, water)
+    if (format > 1) this.relief = new ReliefMap(this.heights, openWater)
+    this.uniforms = {
+      uNoise: { value: this.noise },
+      ...this.heights.uniforms,
+      ...this.shadows.uniforms,
+      ...this.occlusion.uniforms,
+      ...this.relief?.uniforms,
+    }
+    if (!land.isFlat) this.hillShadows = new HillShadows(land, this.uniforms)
+    Object.assign(this.uniforms, this.hillShadows?.uniforms)
+  }
+
+  /** `mapPixels` is the size of the finest texture that covers the map. */
+  resize(mapPixels: Vector2): void {
+    this.mapPixels.copy(mapPixels)
+    this.shadows.resize(Math.max(mapPixels.x, mapPixels.y))
+    this.hillShadows?.resize(this.reliefSide / 2)
+    this.stale = { occlusion: true, relief: true }
+  }
+
+  forgetSolids(): void {
+    this.shadows.forget()
+    this.stale.occlusion = true
+  }
+
+  update(renderer: WebGLRenderer, solids: Scene, { direction, sunShines }: Daylight): void {
+    if (this.stale.occlusion) {
+      this.occlusion.bake(renderer, solids, this.mapPixels.clone().divideScalar(2).ceil())
+      this.revision++
+    }
+    if (this.stale.relief) this.relief?.bake(renderer, this.reliefSide, this.uniforms)
+    this.stale = { occlusion: false, relief: false }
+    this.shadows.update(renderer, solids, direction, sunShines)
+    this.hillShadows?.update(renderer, direction, sunShines)
+  }
+
+  dispose(): void {
+    const { noise, heights, shadows, occlusion, relief, hillShadows } = this
+    for (const part of [noise, heights, shadows, occlusion, relief, hillShadows]) part?.dispose()
+  }
+
+  /** A flat city's relief has only its shores. */
+  private get reliefSide(): number {
+    const side = Math.min(Math.max(this.mapPixels.x, this.mapPixels.y), FINEST_RELIEF)
+    return this.hillShadows ? side : side / 2
+  }
+}

@@ -1,0 +1,191 @@
+import { Box3, Sphere, Vector3, type Vector2 } from 'three'
+import type { Land } from './land'
+
+/** Cells along a chunk's side. */
+export const CHUNK_CELLS = 8
+/** How many map widths the land reaches from the middle, at least. */
+export const LAND_REACH = 32
+
+/** How far a chunk may stray from the ground, in pixels. A change of level is too small to see. */
+const HEIGHT_ERROR = 0.5
+/** In pixels. Smaller cells cost much and show nothing. */
+const SMALLEST_CELL = 2
+/** Nothing counts as nearer, which bounds the cutting. */
+const NEAREST_M = 1
+
+/** What a view needs of the ground's mesh. */
+export interface ViewDetail {
+  /** The metres that a pixel covers at some distance. */
+  pixelM(rangeM: number): number
+  /** The widest angle that a cell may span, in radians. */
+  widestCell: number
+  sees(bounds: Sphere): boolean
+}
+
+/** A square of cells to draw. Its measures are in posts of the map's grid, from `ChunkTree.origin`. */
+export interface GroundChunk {
+  west: number
+  north: number
+  cell: number
+  /** Whether the neighbour to the west, east, north and south has cells of twice the size. */
+  coarser: boolean[]
+}
+
+const SIDES = [0, 1, 2, 3]
+
+interface ChunkNode extends Omit<GroundChunk, 'coarser'> {
+  parent?: ChunkNode
+  /** Which child it is: 1 for the east, plus 2 for the south. */
+  quarter: number
+  bounds: Box3
+  /** How far its triangles are from the ground at most. */
+  errorM: number
+  /** Its children know of no detail that it has not sampled, so they can be forgotten. */
+  isExhaustive: boolean
+  children?: ChunkNode[]
+  /** The last choice in which its children took its place. */
+  splitIn: number
+}
+
+const SAMPLES = CHUNK_CELLS * 2 + 1
+const samples = new Float64Array(SAMPLES * SAMPLES)
+const sphere = new Sphere()
+
+/**
+ * A quadtree over all the land. It picks the coarsest chunks that look right from an eye, such that
+ * neighbours differ by one level at most.
+ */
+export class ChunkTree {
+  /** A post in the middle of the map, so that the finer chunks have their corners on posts. */
+  readonly origin: { x: number; z: number }
+  private readonly root: ChunkNode
+  private choice = 0
+
+  constructor(private readonly land: Land) {
+    const { ground, groundReach } = land
+    this.origin = { x: ground.xOf(ground.columns >> 1), z: ground.zOf(ground.rows >> 1) }
+    const reach = 2 ** Math.ceil(Math.log2((groundReach.x * 2 * LAND_REACH) / ground.spacingM))
+    this.root = this.measure(-reach, -reach, (reach * 2) / CHUNK_CELLS, 0)
+  }
+
+  /** The chunks in view, nearest first. */
+  choose(eye: Vector3, view: ViewDetail): GroundChunk[] {
+    const { spacingM } = this.land.ground
+    const isSeen = (node: ChunkNode): boolean => view.sees(node.bounds.getBoundingSphere(sphere))
+    this.choice++
+
+    const refine = (node: ChunkNode): void => {
+      if (!isSeen(node)) return
+      const { bounds, errorM } = node
+      const rangeM = Math.max(bounds.distanceToPoint(eye), NEAREST_M)
+      const [cellM, pixelM] = [node.cell * spacingM, view.pixelM(rangeM)]
+      const isRough = errorM > HEIGHT_ERROR * pixelM && cellM > SMALLEST_CELL * pixelM
+      const isWide = bounds.min.distanceTo(bounds.max) / CHUNK_CELLS > view.widestCell * rangeM
+      if (isRough || isWide) this.split(node).forEach(refine)
+    }
+    refine(this.root)
+
+    const chunks: GroundChunk[] = []
+    const collect = (node: ChunkNode): void => {
+      const { west, north, cell, bounds, children } = node
+      if (node.splitIn === this.choice && children) {
+        const nearest =
+          Number(eye.x * 2 > bounds.min.x + bounds.max.x) +
+          Number(eye.z * 2 > bounds.min.z + bounds.max.z) * 2
+        for (const turn of SIDES) collect(children[nearest ^ turn] as ChunkNode)
+        return
+      }
+      if (node.isExhaustive) node.children = undefined
+      if (!isSeen(node)) return
+      chunks.push({ west, north, cell, coarser: SIDES.map((side) => !this.beside(node, side)) })
+    }
+    collect(this.root)
+    return chunks
+  }
+
+  private split(node: ChunkNode): ChunkNode[] {
+    node.children ??= this.childrenOf(node)
+    if (node.splitIn !== this.choice) {
+      node.splitIn = this.choice
+      for (const side of SIDES) this.beside(node, side, true)
+    }
+    return node.children
+  }
+
+  /** The neighbour of the same size, if the choice has it. `insist` splits what it takes. */
+  private beside(node: ChunkNode, side: number, insist = false): ChunkNode | undefined {
+    const axis = side < 2 ? 1 : 2
+    const isSibling = Boolean(node.quarter & axis) !== Boolean(side & 1)
+    const parent = node.parent && (isSibling ? node.parent : this.beside(node.parent, side, insist))
+    if (parent && insist) this.split(parent)
+    return parent?.splitIn === this.choice ? parent.children?.[node.quarter ^ axis] : undefined
+  }
+
+  private childrenOf(parent: ChunkNode): ChunkNode[] {
+    const { west, north, cell } = parent
+    const half = (cell * CHUNK_CELLS) / 2
+    return SIDES.map((quarter) => {
+      const child = this.measure(
+        west + (quarter & 1) * half,
+        north + (quarter >> 1) * half,
+        cell / 2,
+        quarter,
+      )
+      child.parent = parent
+      return child
+    })
+  }
+
+  /** Samples a chunk at its corners and between them, and its children down to the land's posts. */
+  private measure(west: number, north: number, cell: number, quarter: number): ChunkNode {
+    const { land, origin } = this
+    const { spacingM } = land.ground
+    const min = new Vector3(origin.x + west * spacingM, 0, origin.z + north * spacingM)
+    const sideM = cell * spacingM * CHUNK_CELLS
+    const bounds = new Box3(min, new Vector3(min.x + sideM, 0, min.z + sideM))
+    const errorM = land.isFlat ? 0 : sampleInto(bounds, land)
+    const isExhaustive = land.isFlat || sideM / (SAMPLES - 1) < this.postSpacingIn(bounds) * 1.01
+    const node: ChunkNode = { west, north, cell, quarter, bounds, errorM, isExhaustive, splitIn: 0 }
+    if (isExhaustive) return node
+
+    node.children = this.childrenOf(node)
+    for (const child of node.children) {
+      bounds.union(child.bounds)
+      node.errorM = Math.max(node.errorM, child.errorM)
+    }
+    return node
+  }
+
+  private postSpacingIn({ min, max }: Box3): number {
+    const { ground, surroundings, groundReach, surroundingsReach, seamM } = this.land
+    const meets = (reach: Vector2, margin: number): boolean =>
+      Math.max(min.x, -max.x) < reach.x + margin && Math.max(min.z, -max.z) < reach.y + margin
+    if (meets(groundReach, seamM)) return ground.spacingM
+    return meets(surroundingsReach, 0) ? surroundings.spacingM : Infinity
+  }
+}
+
+/** Fits the heights of `bounds` to the land, and returns how far a chunk's triangles stray from it. */
+function sampleInto({ min, max }: Box3, land: Land): number {
+  const stepM = (max.x - min.x) / (SAMPLES - 1)
+  min.y = Infinity
+  max.y = -Infinity
+  for (let at = 0; at < samples.length; at++) {
+    const height = land.heightAt(
+      min.x + (at % SAMPLES) * stepM,
+      min.z + Math.floor(at / SAMPLES) * stepM,
+    )
+    samples[at] = height
+    min.y = Math.min(min.y, height)
+    max.y = Math.max(max.y, height)
+  }
+
+  let errorM = 0
+  for (let at = 0; at < samples.length; at++) {
+    // Each sample is a corner, or the middle of an edge that runs east, south or south-east.
+    const toCorner = ((at % SAMPLES) & 1) + (Math.floor(at / SAMPLES) & 1) * SAMPLES
+    const drawn = ((samples[at - toCorner] ?? 0) + (samples[at + toCorner] ?? 0)) / 2
+    errorM = Math.max(errorM, Math.abs(drawn - (samples[at] ?? 0)))
+  }
+  return errorM
+}
