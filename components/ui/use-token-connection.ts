@@ -1,11 +1,13 @@
 import { useEffect } from 'react'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import type { JsonObject } from '@/lib/protocol/json'
-import { Kick } from '@/lib/protocol/relay'
+import { Kick, KNOWS_PLANS } from '@/lib/protocol/relay'
 import type { TokenRole } from '@/lib/protocol/service'
 import { useConnection, type LiveConnection } from './use-connection'
 
 const TOKEN_IS_GONE: readonly string[] = [Kick.tokenRotated, Kick.serviceRemoved]
+
+const AS_DOME = { resume: true, knows: [KNOWS_PLANS] }
 
 /** What a `TokenGate` hands to the page behind it. */
 export interface Pass {
@@ -20,7 +22,10 @@ export function useTokenConnection(
   { token, reject }: Pass,
   onMessage: (message: JsonObject) => void,
 ): LiveConnection {
-  const connection = useConnection({ token, expectRole: role, resume: role === 'host' }, onMessage)
+  const connection = useConnection(
+    { token, expectRole: role, resume: false, ...(role === 'host' && AS_DOME) },
+    onMessage,
+  )
 
   const rejection = rejectionIn(connection.status)
   useEffect(() => {

@@ -37,6 +37,11 @@ const KINDS: { [Kind in QuestionKind]: AuthoringKind<Kind> } = {
   place: {},
   rank: { newFields: (options) => ({ options }) },
   words: {},
+  build: {
+    newFields: () => ({
+      pieces: [{ id: 'park', label: 'A park', change: { kind: 'park', radiusM: 50 } }],
+    }),
+  },
 }
 
 export function authoringKind<Kind extends QuestionKind>(kind: Kind): AuthoringKind<Kind> {

@@ -4,11 +4,28 @@ import * as z from 'zod/mini'
 export const MapPoint = z.object({ u: z.number(), v: z.number() })
 export type MapPoint = z.infer<typeof MapPoint>
 
+/** `[u, v]`. */
+export const MapPair = z.tuple([z.number(), z.number()])
+export type MapPair = z.infer<typeof MapPair>
+
+/** One of a `build` question's pieces at a point, or for a wall or a bridge between two. */
+export const PlacedPiece = z.union([
+  z.object({ piece: z.string(), u: z.number(), v: z.number() }),
+  z.object({ piece: z.string(), line: z.tuple([MapPair, MapPair]) }),
+])
+export type PlacedPiece = z.infer<typeof PlacedPiece>
+
 /**
  * An option's id for `choice` and `quiz`, a list of them for `rank` and for a `choice` of several,
- * a number for `scale`, a point for `place`, and the text for `words`.
+ * a number for `scale`, a point for `place`, a placed piece for `build`, and the text for `words`.
  */
-export const AnswerValue = z.union([z.string(), z.array(z.string()), z.number(), MapPoint])
+export const AnswerValue = z.union([
+  z.string(),
+  z.array(z.string()),
+  z.number(),
+  PlacedPiece,
+  MapPoint,
+])
 export type AnswerValue = z.infer<typeof AnswerValue>
 
 /** What goes with every reply to a guest. */
@@ -21,7 +38,11 @@ export const verdict = {
   retry: z.optional(z.boolean()),
 }
 
-export type Refusal = 'closed' | 'invalid' | 'filtered' | 'limit' | 'storage'
+/** Why a place cannot take a piece. */
+export type SitingRefusal =
+  'water' | 'no-building' | 'no-way' | 'no-cars' | 'too-short' | 'too-long' | 'end-in-water'
+
+export type Refusal = 'closed' | 'invalid' | 'filtered' | 'limit' | 'storage' | SitingRefusal
 
 export const AnswerResponse = z.object({
   type: z.literal('AnswerResponse'),

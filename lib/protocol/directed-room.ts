@@ -13,6 +13,8 @@ export const DIRECTOR_USER = 'd12ec7'
 export interface Participant {
   readonly user: string
   readonly role: Role
+  /** From a host's greeting. */
+  readonly knows?: readonly string[]
   send(message: object): void
   /** Counts work that a message leads to later against its sender's share of the server's time. */
   charge?(ms: number): void

@@ -1,6 +1,6 @@
 // All that a guest can send to the director. Phones import only the types.
 import * as z from 'zod'
-import { AnswerValue } from './answer'
+import { AnswerValue, PlacedPiece } from './answer'
 import { REACTIONS, type Reaction } from './participation'
 
 export const GuestRequest = z.discriminatedUnion('type', [
@@ -11,6 +11,8 @@ export const GuestRequest = z.discriminatedUnion('type', [
     /** Keeps a resent answer out of a question that has since been reset. */
     round: z.int().optional(),
   }),
+  /** Asks what a piece of the open `build` question would be at a place. Nothing is stored. */
+  z.object({ type: z.literal('PreviewRequest'), question: z.string(), value: PlacedPiece }),
   /** It gets no reply. */
   z.object({
     type: z.literal('ReactionRequest'),
@@ -24,3 +26,4 @@ export const GuestRequest = z.discriminatedUnion('type', [
 ])
 export type GuestRequest = z.infer<typeof GuestRequest>
 export type AnswerRequest = Extract<GuestRequest, { type: 'AnswerRequest' }>
+export type PreviewRequest = Extract<GuestRequest, { type: 'PreviewRequest' }>

@@ -1,8 +1,10 @@
 // All that the director tells a phone.
 import * as z from 'zod/mini'
 import { AnswerValue } from './answer'
+import { ImpactName, Impacts } from './impacts'
 import { Legend } from './legend'
 import { Approval, Post } from './participation'
+import { OwnPiece } from './plan-view'
 import { QuestionView } from './question-view'
 import { Text } from './text'
 
@@ -12,13 +14,24 @@ export const commonState = {
   title: Text,
   /** How many guests are connected now. */
   guests: z.number(),
-  scene: z.object({ id: z.string(), title: Text, text: Text, lobby: z.boolean() }),
+  scene: z.object({
+    id: z.string(),
+    title: Text,
+    text: Text,
+    lobby: z.boolean(),
+    /** The figures to show in it. */
+    impacts: z.optional(z.array(ImpactName)),
+  }),
   /** The scene's own, else that of the topmost layer that has one. */
   legend: z.nullable(Legend),
   /** Differs once another city is on show, whose map must be fetched. */
   city: z.optional(z.string()),
   /** Simulated guests are taking part, and nothing is kept. */
   rehearsal: z.boolean(),
+  /** What the whole plan does, in the water as it stands. */
+  impacts: z.optional(Impacts),
+  /** The plan or the flood has changed, and `impacts` has yet to follow. */
+  impactsPending: z.optional(z.boolean()),
 }
 
 export const GuestQuestion = z.intersection(
@@ -59,5 +72,6 @@ export const GuestState = z.object({
   ),
   /** The ids of the posts that this guest has upvoted. */
   upvoted: z.array(z.string()),
+  piece: z.optional(OwnPiece),
 })
 export type GuestState = z.infer<typeof GuestState>

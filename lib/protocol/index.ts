@@ -3,15 +3,20 @@
 import type { input } from 'zod'
 import type { GuestRequest } from './guest-request'
 import type { Layer } from './layer'
+import type { Change } from './plan'
 import type { ShowRequest } from './show-request'
 import type { TwinRequest } from './twin'
 
-export { CloseCode, Greeting, Kick, RELAY_PATH, Role, ServerEvent } from './relay'
+export { CloseCode, Greeting, Kick, KNOWS_PLANS, RELAY_PATH, Role, ServerEvent } from './relay'
 
 export { Layer } from './layer'
 export { TwinRequest, TwinResponse } from './twin'
 
-export { AnswerResponse, AnswerValue } from './answer'
+export { Change, ChangeDesign, Flood, Proposal, Scenario } from './plan'
+export { ImpactName, ImpactReport, Impacts } from './impacts'
+export { GuestPlan, PreviewResponse } from './plan-view'
+
+export { AnswerResponse, AnswerValue, PlacedPiece } from './answer'
 export { GuestRequest } from './guest-request'
 export { GuestShowState, GuestState } from './guest-state'
 export { PostResponse, UpvoteResponse } from './participation'
@@ -30,6 +35,7 @@ export { Show } from './show-file'
 export { localize, Text } from './text'
 
 // What a sender writes: defaults may be left out, and numbers need no unit.
+export type ChangeInput = input<typeof Change>
 export type GuestRequestInput = input<typeof GuestRequest>
 export type LayerInput = input<typeof Layer>
 export type ShowRequestInput = input<typeof ShowRequest>

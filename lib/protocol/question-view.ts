@@ -2,11 +2,24 @@
 // presenter sees all, the dome sees live results unless they are hidden or a quiz's, and phones see
 // them once the question is closed and revealed. No field grows with the crowd.
 import * as z from 'zod/mini'
-import { MapPoint } from './answer'
+import { MapPoint, PlacedPiece } from './answer'
+import { ImpactName } from './impacts'
+import { BuiltView, DesignView, ImpactEffect } from './plan-view'
 import { Text } from './text'
 
 const OptionView = z.object({ id: z.string(), label: Text, color: z.string() })
 export type OptionView = z.infer<typeof OptionView>
+
+const PieceView = z.object({
+  id: z.string(),
+  label: Text,
+  color: z.string(),
+  change: DesignView,
+  /** It takes a `line` of two points, and not `u` and `v`. */
+  onLine: z.boolean(),
+  longestM: z.optional(z.number()),
+})
+export type PieceView = z.infer<typeof PieceView>
 
 /** By option id, with every option listed: its votes, or in a `rank` its points. */
 const Tally = z.record(z.string(), z.number())
@@ -41,6 +54,10 @@ const common = {
   timer: z.nullable(z.object({ totalMs: z.number(), leftMs: z.number() })),
   /** An option's id. In a quiz it is the correct one, and in a `rank` the first. */
   winner: z.nullable(z.string()),
+  /** The figures to show with it. */
+  impacts: z.optional(z.array(ImpactName)),
+  /** What its result has done to those: `before` is the plan without it. It is a result too. */
+  effect: z.optional(ImpactEffect),
 }
 const voted = {
   ...common,
@@ -89,6 +106,20 @@ export const QuestionView = z.discriminatedUnion('kind', [
     maxLength: z.number(),
     /** The commonest approved answers, commonest first. */
     cloud: z.nullable(z.array(Word)),
+  }),
+  z.object({
+    ...common,
+    kind: z.literal('build'),
+    pieces: z.array(PieceView),
+    builds: z.union([z.number(), z.literal('all')]),
+    map: z.object({ widthM: z.number(), heightM: z.number() }),
+    /** How many guests have picked each piece. */
+    tally: z.nullable(Tally),
+    /** Most support first. Phones get only the first few, and `builtCount` says of how many. */
+    built: z.nullable(z.array(BuiltView)),
+    builtCount: z.nullable(z.number()),
+    /** The latest answers, for the presenter alone. The city gets them as proposals. */
+    placed: z.nullable(z.array(PlacedPiece)),
   }),
 ])
 export type QuestionView = z.infer<typeof QuestionView>

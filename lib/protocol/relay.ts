@@ -10,6 +10,9 @@ export const MAX_NAME_LENGTH = 40
 export const Role = z.enum(['host', 'client', 'guest'])
 export type Role = z.infer<typeof Role>
 
+/** Of a host: the requests for plans, proposals, floods and comparing, and `impact/…` rasters. */
+export const KNOWS_PLANS = 'plan'
+
 /** A peer's first message. `token` is a service token or a session's code. */
 export const Greeting = z.object({
   token: z.string(),
@@ -18,6 +21,8 @@ export const Greeting = z.object({
   /** Refuses a token of another role, before a host token pasted by mistake can kick the host. */
   expectRole: z.nullish(Role),
   device: z.nullish(z.string().check(z.minLength(16), z.maxLength(64))),
+  /** What a host knows besides the first twin requests, such as `KNOWS_PLANS`. */
+  knows: z.nullish(z.array(z.string())),
 })
 export type Greeting = z.infer<typeof Greeting>
 

@@ -1,5 +1,7 @@
 import * as z from 'zod/mini'
+import { Impacts } from './impacts'
 import { Approval } from './participation'
+import { Scenario } from './plan'
 import { QuestionView } from './question-view'
 import { Text } from './text'
 
@@ -54,10 +56,15 @@ export const PastPost = z.object({
 })
 export type PastPost = z.infer<typeof PastPost>
 
+/** The plan that an audience left, in the water of that moment, and its figures if they were ready. */
+export const PastPlan = z.object({ ...Scenario.shape, impacts: z.nullable(Impacts) })
+export type PastPlan = z.infer<typeof PastPlan>
+
 export const AudienceSummary = z.object({
   /** `sameCity` is false if it was asked over another map than the server shows now. */
   rounds: z.array(z.object({ question: QuestionView, sameCity: z.boolean() })),
   posts: z.array(PastPost),
+  plan: z.optional(z.extend(PastPlan, { sameCity: z.boolean() })),
   /** How many stored values are damaged, and left out here and in the exports. */
   unreadable: z.optional(z.number()),
 })

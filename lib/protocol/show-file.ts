@@ -1,14 +1,20 @@
 import * as z from 'zod'
 import { Persona } from './guide'
+import { IMPACT_NAMES } from './impacts'
 import { Legend } from './legend'
 import { upToFirstWrong } from './long-list'
-import { Cues, haveUniqueIds, Id, OptionalText, Question, Seconds } from './question'
+import { Look } from './look'
+import { Cues, haveUniqueIds, Id, ImpactList, OptionalText, Question, Seconds } from './question'
 import { Text } from './text'
 
 export const SHOW_FORMAT = 1
 
 /** The name of the show that comes with Kupol. No file can have it. */
 export const BUILT_IN_SHOW_NAME = 'built-in'
+
+/** What a city may lack: the figure of an impact, or a sea, river or lake. */
+export const CityNeed = z.enum([...IMPACT_NAMES, 'water'])
+export type CityNeed = z.infer<typeof CityNeed>
 
 export const Scene = z.object({
   id: Id,
@@ -22,6 +28,12 @@ export const Scene = z.object({
   /** The dome shows the code, its QR code and who has joined. */
   lobby: z.boolean().default(false),
   cues: Cues,
+  /** Moves the camera after the cues. If there is no such target, it stays where they put it. */
+  look: Look.optional(),
+  /** The dome and the phones show these figures. */
+  impacts: ImpactList.optional(),
+  /** The story passes over it on a city that lacks one of these. */
+  needs: z.array(CityNeed).max(CityNeed.options.length).optional(),
   question: Question.optional(),
   /** In seconds. An exhibit moves on after it. For a presenter it is only a guide. */
   duration: Seconds.optional(),

@@ -1,6 +1,11 @@
 // This is stored, so it is part of the database's format. Times are milliseconds since 1970.
 import * as z from 'zod'
+import { Change } from './plan'
+import { ImpactEffect } from './plan-view'
 import { Question } from './question'
+
+export const BuiltChange = z.intersection(Change, z.object({ piece: z.string(), support: z.int() }))
+export type BuiltChange = z.infer<typeof BuiltChange>
 
 /** One asking of a question. Its answers are stored under its number. */
 export const Round = z.object({
@@ -17,6 +22,10 @@ export const Round = z.object({
   picked: z.boolean().optional(),
   /** In a quiz whose answer has been shown, the time of the last answer before that. Later ones earn nothing. */
   spoiledAfterMs: z.number().optional(),
+  /** Settled when a `build` question closes, since it depends on the city and the plan just then. */
+  built: z.array(BuiltChange).optional(),
+  /** What its result did to its `impacts`, when it was last on show. */
+  effect: z.optional(ImpactEffect),
 })
 export type Round = z.infer<typeof Round>
 

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { Look } from './look'
 import { Approval } from './participation'
 import { Question, Seconds } from './question'
 import { ShowSettings } from './show-settings'
@@ -73,6 +74,7 @@ const house = [
   z.object({ ...common, action: z.literal('blackout'), on: z.boolean() }),
   /** Keeps only these layers on the city, in this order from the bottom. */
   z.object({ ...common, action: z.literal('arrange'), layers: z.array(z.string()) }),
+  z.object({ ...common, action: z.literal('look'), look: Look }),
   /** Changes the settings that it names. Another show starts at its first scene, with the same guests. */
   z.object({ ...common, action: z.literal('configure'), settings: ShowSettings.partial() }),
   /** Rehearses with this many simulated guests. 0 ends it, and returns to where the show was. */

@@ -1,11 +1,13 @@
 // What the director tells the dome and the presenters. Phones have guest-state.ts.
 import * as z from 'zod'
 import { commonState } from './guest-state'
+import { ImpactReport } from './impacts'
 import { Layer } from './layer'
 import { Approval, Post } from './participation'
 import { Change, Flood, NO_FLOOD, Proposal } from './plan'
 import { Question } from './question'
 import { QuestionView } from './question-view'
+import { CityNeed } from './show-file'
 import { ShowSettings } from './show-settings'
 import { Text } from './text'
 import { Camera, Light, Marker } from './twin'
@@ -54,6 +56,8 @@ export const SceneOutline = z.object({
   winner: z.string().nullable(),
   /** It ended in a tie that needed no settling, so `winner` is only the first listed. */
   level: z.boolean().optional(),
+  /** What it needs and this city lacks, so that the story passes over it. */
+  lacks: z.array(CityNeed).optional(),
 })
 export type SceneOutline = z.infer<typeof SceneOutline>
 
@@ -110,6 +114,8 @@ export const PresenterShowState = z.object({
   removed: z.array(GuestName),
   /** What is wrong right now, such as a full disk, a missing raster or a cue that was refused. */
   problems: z.array(z.string()),
+  /** Why each of `impacts` that is `null` is so. */
+  impactsMissing: z.optional(ImpactReport.shape.missing),
 })
 export type PresenterShowState = z.infer<typeof PresenterShowState>
 

@@ -1,12 +1,13 @@
 import type { Participant } from '@/lib/protocol/directed-room'
 import { CloseCode, type Kick, type Role, type ServerEvent } from '@/lib/protocol/relay'
-import type { Inbox, Allowance } from './rate-limits'
+import type { Allowance, Inbox } from './rate-limits'
 
 /** A connection that has been let in. */
 export class Peer implements Participant {
   /** A kicked socket can go on talking until its close completes, and must not be heard. */
   kicked = false
   inbox?: Inbox
+  knows?: readonly string[]
 
   constructor(
     readonly socket: PeerSocket,

@@ -7,16 +7,16 @@ import {
 } from '@/lib/protocol/relay'
 import { normalizeToken, type Service, type TokenRole } from '@/lib/protocol/service'
 import {
+  PeerConnection,
   RoomChannel,
   type AdmissionRefusal,
-  type ChannelContext,
-  PeerConnection,
   type Admissions,
+  type ChannelContext,
 } from './connection'
 import { cleanName } from './guest-name'
 import { deviceKey, newCode } from './identifiers'
 import type { Peer, PeerSocket, SocketListener } from './peer'
-import { GuessLimiter, type Clock, Overtime } from './rate-limits'
+import { GuessLimiter, Overtime, type Clock } from './rate-limits'
 import { Room, type RoomContext } from './room'
 
 export const TOO_MANY_GUESSES: AdmissionRefusal = {
@@ -97,7 +97,7 @@ export class Relay {
     if (role === 'host' && greeting.resume && isOvertaken(socket, room.host)) return OVERTAKEN
     const peer =
       role === 'host'
-        ? room.joinHost(socket, greeting.resume ?? false)
+        ? room.joinHost(socket, greeting)
         : room.joinClient(socket, cleanName(greeting.name))
     return new RoomChannel(room, peer, this.channelContext)
   }

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import type { RoomDirector, NameRegister, DirectedRoom } from '@/lib/protocol/directed-room'
+import type { DirectedRoom, NameRegister, RoomDirector } from '@/lib/protocol/directed-room'
 import { guarded } from '@/lib/protocol/problem'
-import { Kick } from '@/lib/protocol/relay'
+import { Kick, type Greeting } from '@/lib/protocol/relay'
 import type { Service } from '@/lib/protocol/service'
 import { newUser } from './identifiers'
 import type { Limits } from './limits'
-import { Peer, packetOf, type Packet, type PeerSocket } from './peer'
+import { packetOf, Peer, type Packet, type PeerSocket } from './peer'
 import { RoomGuests, Session } from './session'
 import type { GuestRecord, SessionStore, StoredSession } from './session-store'
 
@@ -91,7 +91,7 @@ export class Room implements DirectedRoom {
     }
   }
 
-  joinHost(socket: PeerSocket, resume: boolean): Peer {
+  joinHost(socket: PeerSocket, { resume, knows }: Pick<Greeting, 'resume' | 'knows'>): Peer {
     this.host?.inbox?.finish()
     this.host?.kick(Kick.newHost)
     this.unseatHost()
@@ -99,8 +99,9 @@ export class Room implements DirectedRoom {
     if (!resume) this.closeSession(Kick.sessionEnded)
 
     const host = new Peer(socket, 'host', this.newUser())
+    host.knows = knows ?? []
     const session = this.session ?? this.newSession()
-    session.save({ resumable: resume })
+    session.save({ resumable: resume ?? false })
     this.host = host
     host.authorize()
     this.announceCode()

@@ -10,7 +10,7 @@ import type { HostTwin } from './host'
 import type { Playback } from './playback'
 import type { Publisher } from './publisher'
 import type { ShowRun } from './show-run'
-import { isStale, advance } from './story/advance'
+import { advance, isStale } from './story/advance'
 import { withNoCues } from './story/progress'
 
 interface CommandsParts {
@@ -46,6 +46,8 @@ export class Commands {
         return run.update({ blackout: request.on })
       case 'arrange':
         return this.arrange(request.layers)
+      case 'look':
+        return 'There is nothing like that to look at'
       case 'rehearse':
         return request.guests > 0 ? this.parts.rehearse(request.guests) : playback.endRehearsal()
       case 'lock':

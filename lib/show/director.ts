@@ -1,11 +1,11 @@
 import {
   DIRECTOR_USER,
-  type RoomDirector,
+  type DirectedRoom,
   type Naming,
   type Participant,
-  type SessionName,
-  type DirectedRoom,
   type PluginFactory,
+  type RoomDirector,
+  type SessionName,
 } from '@/lib/protocol/directed-room'
 import type { JsonObject } from '@/lib/protocol/json'
 import { describeProblem } from '@/lib/protocol/problem'
@@ -22,14 +22,14 @@ import { AudienceState } from './audience-state'
 import { GuestNames } from './audience/guest-names'
 import { Commands } from './commands'
 import { GuestRequests } from './guest-requests'
-import { HostTwin, HostErrors } from './host'
+import { HostErrors, HostTwin } from './host'
 import type { PictureStore } from './large-pictures'
 import { LiveEffects } from './live-effects'
 import { Playback } from './playback'
-import { Plugins, pluginContext } from './plugins'
+import { pluginContext, Plugins } from './plugins'
 import { Publisher } from './publisher'
 import { Rehearsal } from './rehearsal/rehearsal'
-import { ShowClock, RequestQueue, type Timing } from './scheduling'
+import { RequestQueue, ShowClock, type Timing } from './scheduling'
 import type { ShowStore } from './show-store'
 import type { CityInfo } from './views/audience'
 import { hostView } from './views/operators'
@@ -99,6 +99,7 @@ export class Director implements RoomDirector {
       pictures,
       clock,
       timing,
+      ground: () => ({ ...cityInfo.survey, plan: host.twin.plan }),
       isRoomEmpty: () => audience.guests.count === 0 && !room.names?.size,
       hostView: (run) => hostView(sources, run),
       onCued: () => {

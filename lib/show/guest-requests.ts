@@ -2,7 +2,8 @@ import type { AnswerResponse } from '@/lib/protocol/answer'
 import type { DirectedRoom, Participant } from '@/lib/protocol/directed-room'
 import { GuestRequest } from '@/lib/protocol/guest-request'
 import type { JsonObject } from '@/lib/protocol/json'
-import type { PostResponse, UpvoteResponse, Reaction } from '@/lib/protocol/participation'
+import type { PostResponse, Reaction, UpvoteResponse } from '@/lib/protocol/participation'
+import type { PreviewResponse } from '@/lib/protocol/plan-view'
 import { describeProblem } from '@/lib/protocol/problem'
 import { MAX_OPTIONS } from '@/lib/protocol/question'
 import { Kick } from '@/lib/protocol/relay'
@@ -16,9 +17,13 @@ import type { ShowRun } from './show-run'
 import { refused, STORED, type RequestResult } from './verdict'
 
 type RequestSender = Pick<Participant, 'user' | 'send' | 'charge'>
-type StoredRequest = Exclude<GuestRequest, { type: 'ReactionRequest' | 'SteerRequest' }>
+type StoredRequest = Exclude<
+  GuestRequest,
+  { type: 'ReactionRequest' | 'SteerRequest' | 'PreviewRequest' }
+>
 type GuestReply = AnswerResponse | PostResponse | UpvoteResponse
 
+const ENDED = refused('closed', 'The show has ended')
 const POSTS_OFF = refused('closed', 'Posts are turned off')
 const TYPES: string[] = GuestRequest.options.map(({ shape }) => shape.type.value)
 
@@ -61,6 +66,10 @@ export class GuestRequests {
       if (active.settings.reactions) this.reactions.add(guest.user, request.reaction)
     } else if (request.type === 'SteerRequest') {
       if (audience.run?.progress.steering === guest.user) effects.steer(request)
+    } else if (request.type === 'PreviewRequest') {
+      const { question, value } = request
+      const preview = audience.run?.polls.preview(audience.run.progress, request) ?? ENDED
+      guest.send({ type: 'PreviewResponse', question, value, ...preview } satisfies PreviewResponse)
     } else {
       this.storeInTurn(guest, request)
     }
@@ -76,9 +85,7 @@ export class GuestRequests {
     const sentAt = clock.time
     queue.concurrent(async () => {
       const reply = (result: RequestResult): void => guest.send(replyTo(request, result))
-      if (!run || run !== audience.run) {
-        return reply(refused('closed', 'The show has ended'))
-      }
+      if (!run || run !== audience.run) return reply(ENDED)
       if (audience.guests.isRemoved(guest.user)) return reply(refused('closed', Kick.removed))
 
       const startedAt = timing.now()
@@ -142,6 +149,8 @@ function replyToMalformed(message: JsonObject, problem: string): object {
   switch (message.type) {
     case 'AnswerRequest':
       return { type: 'AnswerResponse', question: text(message.question), ...result }
+    case 'PreviewRequest':
+      return { type: 'PreviewResponse', question: text(message.question), ...result }
     case 'PostRequest':
       return { type: 'PostResponse', key: text(message.key), ...result }
     case 'UpvoteRequest':

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { MapPoint } from '@/lib/protocol/answer'
-import { type Layer, MAX_LAYERS } from '@/lib/protocol/layer'
+import { MAX_LAYERS, type Layer } from '@/lib/protocol/layer'
 import { STEERED_MARKER } from '@/lib/protocol/participation'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
 import { Marker, type TwinRequest } from '@/lib/protocol/twin'
@@ -102,7 +102,7 @@ export class LiveEffects {
   }
 
   private drawHeat(): void {
-    this.heat = this.box?.heatLayers?.() ?? []
+    this.heat = this.box?.heatLayers?.(this.currentRun()?.round?.open ?? false) ?? []
   }
 
   /** The marker starts where the camera looks. */

@@ -6,20 +6,21 @@ import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
 import type { ActiveShow } from './active-show'
 import type { AudienceState } from './audience-state'
 import type { HostTwin } from './host'
-import { type PictureStore, mapPictures } from './large-pictures'
+import { mapPictures, type PictureStore } from './large-pictures'
 import type { LiveEffects } from './live-effects'
+import type { BuildingGround } from './plan/ground'
 import type { Plugins } from './plugins'
-import { Throttle, Alarm, type RequestQueue, type ShowClock, type Timing } from './scheduling'
+import { Alarm, Throttle, type RequestQueue, type ShowClock, type Timing } from './scheduling'
 import { ShowRun } from './show-run'
 import type { ShowStore } from './show-store'
-import { withAnswerSeen, withNoCues, currentScene, resultCues } from './story/progress'
-import { beginning, startOver, revised } from './story/scenes'
+import { currentScene, resultCues, withAnswerSeen, withNoCues } from './story/progress'
+import { beginning, revised, startOver } from './story/scenes'
 import {
-  resumed,
-  type Transition,
-  postponed,
-  type ScheduledStep,
   nextScheduledStep,
+  postponed,
+  resumed,
+  type ScheduledStep,
+  type Transition,
 } from './story/schedule'
 
 /** A touch table changes the picture on every drag event, which is too often to store. */
@@ -36,6 +37,7 @@ interface PlaybackParts {
   pictures: PictureStore | undefined
   clock: ShowClock
   timing: Timing
+  ground: () => BuildingGround
   /** No guest has come yet. */
   isRoomEmpty: () => boolean
   hostView: (run: ShowRun) => HostShowState
@@ -57,7 +59,7 @@ export class Playback {
 
   /** Starts a run, or takes up the stored one. Follow it with `changed`. */
   begin(session: SessionName): void {
-    const { audience, active, host, store, pictures, clock } = this.parts
+    const { audience, active, host, store, pictures, clock, ground } = this.parts
     const journal = store.journalOf(session.id)
     const stored = journal.load()
     const whole = <Value>(value: Value): Value =>
@@ -66,7 +68,7 @@ export class Playback {
     const progress = stored
       ? resumed(whole(stored.progress), clock.time)
       : beginning(active.settings.show, active.show, clock.time)
-    audience.real = new ShowRun(session, journal, { clock, pictures }, progress, stored)
+    audience.real = new ShowRun(session, journal, { clock, pictures }, ground, progress, stored)
     const cues = stored ? whole(stored.picture) : active.show.scenes[0].cues
     host.load(applyRequests(INITIAL_TWIN, cues.filter(isForDome)))
     this.prepareRoomCues(audience.real, cues)()

@@ -24,8 +24,8 @@ import { Headline, Receipt, Tag, type AnswerProps, type PhoneKind, type ResultPr
 
 export const place: PhoneKind<'place'> = { Answer: PlaceAnswer, Result: PlaceResult }
 
-function pointIn(value: AnswerValue | null | undefined): MapPoint | null {
-  return typeof value === 'object' && !Array.isArray(value) ? value : null
+export function pointIn(value: AnswerValue | null | undefined): MapPoint | null {
+  return typeof value === 'object' && value && 'u' in value ? value : null
 }
 
 function PlaceAnswer({ ownAnswer, hint, onAnswer }: AnswerProps<'place'>): ReactElement {
@@ -69,7 +69,7 @@ interface MapPickerProps {
   onPick: (point: MapPoint) => void
 }
 
-function MapPicker({ pin, onPick }: MapPickerProps): ReactElement {
+export function MapPicker({ pin, onPick }: MapPickerProps): ReactElement {
   const words = useStrings().map
   const map = useCityMap()
   const [view, setView] = useState(WHOLE_MAP)

@@ -1,4 +1,5 @@
 import type { QuestionKind } from '@/lib/protocol/question'
+import { build } from './build'
 import { choice } from './choice'
 import type { PhoneKind } from './kind'
 import { place } from './place'
@@ -14,6 +15,7 @@ const KINDS: { [Kind in QuestionKind]: PhoneKind<Kind> } = {
   place,
   rank,
   words,
+  build,
 }
 
 export const phoneKind = <Kind extends QuestionKind>(kind: Kind): PhoneKind<Kind> => KINDS[kind]

@@ -78,6 +78,7 @@ export const en = {
       quiz: 'Quiz',
       scale: 'Slide to answer',
       place: 'Pick a place',
+      build: 'Build something',
       rank: 'Put in order',
       words: 'In your words',
     },

@@ -76,6 +76,7 @@ export const sv: Strings = {
       quiz: 'Quiz',
       scale: 'Dra för att svara',
       place: 'Välj en plats',
+      build: 'Bygg något',
       rank: 'Rangordna',
       words: 'Med egna ord',
     },

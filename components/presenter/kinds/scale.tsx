@@ -79,7 +79,7 @@ function ScaleResults({ question }: { question: QuestionViewOf<'scale'> }): Reac
 }
 
 type CropField = Extract<Drive, { target: 'crop' }>['field']
-type Movement = 'nothing' | 'sun' | 'opacity' | CropField
+type Movement = 'height' | 'level' | 'rain' | 'nothing' | 'sun' | 'opacity' | CropField
 
 const MOVEMENTS: SelectChoice<Movement>[] = [
   { value: 'nothing', text: 'Nothing' },
@@ -160,5 +160,7 @@ function driveFor(movement: Movement, layer: string): Drive | undefined {
   if (movement === 'nothing') return undefined
   if (movement === 'sun') return { target: 'sun' }
   if (movement === 'opacity') return { target: 'opacity', layer }
+  if (movement === 'level' || movement === 'rain') return { target: movement }
+  if (movement === 'height') return { target: 'height', change: '' }
   return { target: 'crop', layer, field: movement }
 }

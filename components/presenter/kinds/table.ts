@@ -1,5 +1,6 @@
 import type { QuestionKind } from '@/lib/protocol/question'
 import type { OptionView, QuestionView } from '@/lib/protocol/question-view'
+import { build } from './build'
 import { choice } from './choice'
 import type { DashboardKind } from './kind'
 import { place } from './place'
@@ -15,6 +16,7 @@ const KINDS: { [Kind in QuestionKind]: DashboardKind<Kind> } = {
   place,
   rank,
   words,
+  build,
 }
 
 /** In the order that the editor offers them. */

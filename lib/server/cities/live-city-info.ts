@@ -4,6 +4,7 @@ import { Listeners } from '@/lib/protocol/listeners'
 import { asSystemFailure } from '@/lib/protocol/system-error'
 import type { Clock } from '@/lib/relay/rate-limits'
 import type { Rasters } from '@/lib/server/rasters'
+import { bareSite } from '@/lib/show/plan/ground'
 import type { CityInfo } from '@/lib/show/views/audience'
 import type { Cities } from './cities'
 
@@ -31,6 +32,10 @@ export class LiveCityInfo implements CityInfo {
 
   get version(): string {
     return this.cities.current.version
+  }
+
+  get survey(): CityInfo['survey'] {
+    return { site: bareSite(this.cities.current.manifest), isSurveyed: false }
   }
 
   legendOf(raster: string): Legend | undefined {

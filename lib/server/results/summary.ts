@@ -7,7 +7,7 @@ import type { BallotBox, Visibility } from '@/lib/show/kinds/ballot-box'
 import { boxFor } from '@/lib/show/kinds/table'
 import type { AudienceRecord, PastRound } from './archive'
 
-const NAMELESS: Visibility = {
+const NAMELESS: Omit<Visibility, 'map'> = {
   results: true,
   isPresenter: true,
   approval: false,
@@ -37,12 +37,15 @@ export async function recount(record: AudienceRecord, round: PastRound): Promise
   return box
 }
 
-function viewOf(box: BallotBox, { question, number, winner, picked }: PastRound): QuestionView {
+function viewOf(
+  box: BallotBox,
+  { question, number, winner, picked, frame }: PastRound,
+): QuestionView {
   const { id, prompt } = question
   const closed = { open: false, revealed: true, timer: null, winner }
   return box.view(
     { id, prompt, round: number, answered: box.ballots.size, ...closed },
-    { ...NAMELESS, picked },
+    { ...NAMELESS, picked, map: frame ?? { widthM: 0, heightM: 0 } },
   )
 }
 

@@ -26,6 +26,19 @@ it('passes the built-in show, and a change to a layer', () => {
   }
 })
 
+it('passes a plan, and an update of one change', () => {
+  const wall = {
+    id: 'w',
+    kind: 'wall',
+    line: [
+      [0, 0],
+      [1, 0.5],
+    ],
+  }
+  const cue = { type: 'PlanRequest', changes: [wall, { id: 'green-1', heightM: 400 }] }
+  expect(errorsIn(cueing(cue))).toEqual([])
+})
+
 it("passes the manual's example, in which Kupol finds no mistake either", () => {
   const [, example] = /```jsonc\n([^`]*)```/.exec(readFileSync('docs/shows.md', 'utf8'))
   const { content, inspection } = readShow(Buffer.from(example))
@@ -43,6 +56,8 @@ it('passes any show, unless it has an unknown field', () => {
 it.each([
   { ...sampleShow(), scenes: [] },
   cueing({ type: 'Dance' }),
+  cueing({ type: 'PlanRequest', changes: [{ id: 'a', kind: 'castle' }] }),
+  cueing({ type: 'PlanRequest', changes: [{ id: 'a', hieghtM: 3 }] }),
   cueing(layers({ type: 'image', id: 'a' })),
   cueing(layers({ ...image('a'), opactiy: 1 })),
   cueing(layers({ type: 'color', id: 'a', color: 'red' })),

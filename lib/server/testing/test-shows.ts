@@ -1,5 +1,6 @@
 import { BUILT_IN_SHOW_NAME, Show } from '@/lib/protocol/show-file'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
+import { bareSite } from '@/lib/show/plan/ground'
 
 export const showOf = (scenes, fields = {}) =>
   Show.parse({
@@ -36,6 +37,12 @@ export const paint = (id, fields = {}) => ({
 
 const options = ['a', 'b', '__proto__'].map((id) => ({ id, label: id, cues: [paint(id)] }))
 
+export const PIECES = [
+  { id: 'park', label: 'A park', change: { kind: 'park', radiusM: 40 } },
+  { id: 'house', label: 'A house', change: { kind: 'building' } },
+  { id: 'bridge', label: 'A bridge', change: { kind: 'bridge' }, longestM: 300 },
+]
+
 /** One of each kind, with its kind as its id. */
 export const QUESTIONS = Object.fromEntries(
   [
@@ -45,12 +52,14 @@ export const QUESTIONS = Object.fromEntries(
     { kind: 'place' },
     { kind: 'rank', options },
     { kind: 'words', maxLength: 24 },
+    { kind: 'build', pieces: PIECES, builds: 2 },
   ].map((question) => [question.kind, { id: question.kind, prompt: 'Well?', ...question }]),
 )
 
 /** A city that never changes, with these legends by raster name. */
 export const fixedCityInfo = (legends = {}) => ({
   version: 'fixed',
+  survey: { site: bareSite({ widthM: 800, heightM: 600 }), isSurveyed: false },
   legendOf: (raster) => legends[raster],
   watch: () => () => {},
 })

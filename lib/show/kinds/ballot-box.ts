@@ -1,16 +1,22 @@
+import type { Site } from '@/lib/plan/site'
 import type { AnswerValue, MapPoint } from '@/lib/protocol/answer'
+import type { ImpactName } from '@/lib/protocol/impacts'
 import type { Layer } from '@/lib/protocol/layer'
 import type { Approval } from '@/lib/protocol/participation'
+import type { Change, Proposal } from '@/lib/protocol/plan'
+import type { OwnPiece } from '@/lib/protocol/plan-view'
 import type { Question } from '@/lib/protocol/question'
 import { optionColor } from '@/lib/protocol/question-text'
-import type { Leader, QuestionView, OptionView, Tally, Tie } from '@/lib/protocol/question-view'
-import type { Round } from '@/lib/protocol/show-progress'
+import type { Leader, OptionView, QuestionView, Tally, Tie } from '@/lib/protocol/question-view'
+import type { BuiltChange, Round } from '@/lib/protocol/show-progress'
 import type { ModeratedWord } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
-import type { TwinRequest, Marker } from '@/lib/protocol/twin'
+import type { Marker, TwinRequest } from '@/lib/protocol/twin'
+import type { BuildingGround } from '@/lib/show/plan/ground'
 import type { RandomSource } from '@/lib/show/random'
-import { type ParsedInput, refused } from '@/lib/show/verdict'
+import { refused, type ParsedInput, type RequestResult } from '@/lib/show/verdict'
 import type { TwinState } from '@/lib/twin/state'
+import type { PiecePreview } from './build/pieces'
 
 export interface Ballot<Value = AnswerValue> {
   readonly value: Value
@@ -21,19 +27,31 @@ export interface Ballot<Value = AnswerValue> {
 /** What the views of all kinds share. */
 export type CommonView = Pick<
   QuestionView,
-  'id' | 'round' | 'prompt' | 'open' | 'revealed' | 'answered' | 'timer' | 'winner'
+  | 'id'
+  | 'round'
+  | 'prompt'
+  | 'open'
+  | 'revealed'
+  | 'answered'
+  | 'timer'
+  | 'winner'
+  | 'impacts'
+  | 'effect'
 >
 
 /** What one role may see of a question just now. */
 export interface Visibility {
   results: boolean
   isPresenter: boolean
+  isPhone?: boolean
+  map: Pick<Site, 'widthM' | 'heightM'>
   /** Free text waits for the presenter. */
   approval: boolean
   leaders: () => Leader[]
   /** As in the round. */
   picked?: boolean
   spoiled?: boolean
+  built?: BuiltChange[]
 }
 
 /** What a row of exported results needs to know. */
@@ -41,13 +59,18 @@ export interface ExportContext {
   languages: string[]
   /** Longitude and latitude, or `null` if the map that was shown is not known. */
   coordinatesOf: (point: MapPoint | null) => number[] | null
+  built?: BuiltChange[]
 }
 
 export interface ExportedAnswer {
   answer: string | number | null
   status?: string
   coordinates?: number[] | null
+  /** The ends of a line, whose middle is at `coordinates`. */
+  line?: (number[] | null)[]
 }
+
+export type PieceFate = Pick<OwnPiece, 'built' | 'support'>
 
 export type Total = [item: string | null, measure: string, value: number | null]
 
@@ -76,6 +99,11 @@ export abstract class BallotBox<
     return this.byUser
   }
 
+  /** The figures to show with it. */
+  get impacts(): ImpactName[] | undefined {
+    return this.question.impacts
+  }
+
   /** Takes only a value that `read` has returned. */
   cast(user: string, ballot: Ballot<Value>): void {
     const before = this.byUser.get(user)
@@ -95,7 +123,11 @@ export abstract class BallotBox<
   abstract view(common: CommonView, visibility: Visibility): QuestionView
 
   /** Makes up how a room leans, for a rehearsal. Each call of the result is one guest's answer. */
-  abstract simulate(random: RandomSource, language: string): () => AnswerValue
+  abstract simulate(
+    random: RandomSource,
+    language: string,
+    ground: BuildingGround,
+  ): () => AnswerValue
 
   abstract totals(context: ExportContext): Total[]
 
@@ -120,7 +152,18 @@ export abstract class BallotBox<
   fadingLayers?(scene: TwinState): Layer[]
   /** Answers that are points on the map, for as long as it is on show. */
   pins?(): Marker[]
-  heatLayers?(): Layer[]
+  heatLayers?(isOpen: boolean): Layer[]
+  /** What stands translucent on the city while it is open. */
+  proposals?(scene: TwinState): Proposal[]
+  /** Why the city cannot take an answer that `read` has passed. */
+  objection?(value: Value, ground: BuildingGround): RequestResult | undefined
+  preview?(value: Value, ground: BuildingGround): PiecePreview
+  /** What one answer would build. */
+  changeOf?(value: Value): Change
+  /** What the answers build at the close. */
+  build?(ground: BuildingGround): BuiltChange[]
+  /** By guest. One who is missing was far from being built. */
+  fates?(built: readonly BuiltChange[], site: Site): Map<string, PieceFate>
 }
 
 /** What the kinds that have options share. */

@@ -1,13 +1,15 @@
 import type { AnswerValue } from '@/lib/protocol/answer'
 import type { Layer } from '@/lib/protocol/layer'
+import type { Proposal } from '@/lib/protocol/plan'
 import type { QuestionOf } from '@/lib/protocol/question'
+import { optionColor } from '@/lib/protocol/question-text'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
 import { isForDome } from '@/lib/protocol/twin'
 import type { RandomSource } from '@/lib/show/random'
 import { refused, type ParsedInput } from '@/lib/show/verdict'
 import { applyRequests, type TwinState } from '@/lib/twin/state'
-import { type CommonView, type Visibility, OptionBox } from './ballot-box'
+import { OptionBox, type CommonView, type Visibility } from './ballot-box'
 
 /** Finer changes of opacity cannot be seen, and need not be sent. */
 const FADE_STEPS = 100
@@ -40,7 +42,7 @@ export class ChoiceBox extends OptionBox<QuestionOf<'choice'>, Picked> {
   override fadingLayers(scene: TwinState): Layer[] {
     if (!this.question.fade) return []
     return this.question.options.flatMap(({ id, cues }, at) => {
-      const share = this.pointsOf(id) / Math.max(1, this.ballots.size)
+      const share = this.shareOf(id)
       return applyRequests(scene, cues.filter(isForDome))
         .layers.filter((layer) => !scene.layers.includes(layer))
         .map((layer) => ({
@@ -49,6 +51,27 @@ export class ChoiceBox extends OptionBox<QuestionOf<'choice'>, Picked> {
           opacity: Math.round(layer.opacity * share * FADE_STEPS) / FADE_STEPS,
         }))
     })
+  }
+
+  /** The changes that each option would make, as strong as its share of the votes. */
+  override proposals(scene: TwinState): Proposal[] {
+    if (!this.question.fade) return []
+    const standing = new Set(scene.plan)
+    return this.question.options.flatMap((option, at) => {
+      const strength = Math.round(this.shareOf(option.id) * FADE_STEPS) / FADE_STEPS
+      return applyRequests(scene, option.cues.filter(isForDome))
+        .plan.filter((change) => !standing.has(change))
+        .map((change, number) => ({
+          ...change,
+          id: `${DIRECTOR_ID_PREFIX}rival-${at}-${number}`,
+          strength,
+          color: optionColor(option, at),
+        }))
+    })
+  }
+
+  private shareOf(option: string): number {
+    return this.pointsOf(option) / Math.max(1, this.ballots.size)
   }
 
   protected count(picked: Picked, change: number): void {

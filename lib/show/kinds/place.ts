@@ -1,3 +1,4 @@
+import { roundedShare } from '@/lib/plan/drawing'
 import type { AnswerValue, MapPoint } from '@/lib/protocol/answer'
 import { Layer } from '@/lib/protocol/layer'
 import type { QuestionOf } from '@/lib/protocol/question'
@@ -5,7 +6,7 @@ import type { QuestionView } from '@/lib/protocol/question-view'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
 import { Marker } from '@/lib/protocol/twin'
 import { palettePng, type Rgba } from '@/lib/show/png'
-import { type RandomSource, favouring, scatter } from '@/lib/show/random'
+import { favouring, scatter, type RandomSource } from '@/lib/show/random'
 import { refused, type ParsedInput } from '@/lib/show/verdict'
 import {
   BallotBox,
@@ -19,8 +20,6 @@ import {
 const PINS_FOR_PRESENTER = 200
 const PINS_ON_CITY = 24
 const PIN_LOOK = { radius: 0.007, color: '#ffffff', emission: 1 }
-/** A tenth of a metre on a map of 10 km. */
-const PRECISION = 100_000
 
 /** Its number stays the same when its guest moves it. */
 interface Pin {
@@ -35,10 +34,10 @@ export class PlaceBox extends BallotBox<QuestionOf<'place'>, MapPoint> {
   private pinned = 0
 
   read(sent: AnswerValue): ParsedInput<MapPoint> {
-    if (typeof sent !== 'object' || Array.isArray(sent) || ![sent.u, sent.v].every(isOnMap)) {
+    if (typeof sent !== 'object' || !('u' in sent) || ![sent.u, sent.v].every(isOnMap)) {
       return refused('invalid', 'The value must be a point on the map, with u and v from 0 to 1')
     }
-    return { value: { u: rounded(sent.u), v: rounded(sent.v) } }
+    return { value: { u: roundedShare(sent.u), v: roundedShare(sent.v) } }
   }
 
   view(common: CommonView, { results, isPresenter }: Visibility): QuestionView {
@@ -91,7 +90,6 @@ export class PlaceBox extends BallotBox<QuestionOf<'place'>, MapPoint> {
 }
 
 const isOnMap = (share: number): boolean => share >= 0 && share <= 1
-const rounded = (share: number): number => Math.round(share * PRECISION) / PRECISION
 
 /** Each pin has an id of its own, since a dome lets a marker that is set again glide there. */
 export function pinMarker({ number, point: { u, v } }: Pin): Marker {

@@ -1,8 +1,9 @@
 import type { AnswerValue } from '@/lib/protocol/answer'
-import type { QuestionOf } from '@/lib/protocol/question'
+import { Flood } from '@/lib/protocol/plan'
+import type { Drive, QuestionOf } from '@/lib/protocol/question'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import type { TwinRequest } from '@/lib/protocol/twin'
-import { type RandomSource, scatter } from '@/lib/show/random'
+import { scatter, type RandomSource } from '@/lib/show/random'
 import { refused, type ParsedInput } from '@/lib/show/verdict'
 import {
   BallotBox,
@@ -14,6 +15,7 @@ import {
 
 const MAX_BINS = 25
 const HOURS_A_DAY = 24
+const TALLEST_M = 1000
 /** In steps. A slider's own arithmetic is not exact. */
 const TOLERANCE = 0.001
 
@@ -63,13 +65,7 @@ export class ScaleBox extends BallotBox<ScaleQuestion, number> {
     const { question, median } = this
     const { drives } = question
     if (!drives || median === null) return []
-    if (drives.target === 'sun') {
-      return [{ type: 'LightRequest', solar_time: Math.min(HOURS_A_DAY, Math.max(0, median)) }]
-    }
-    const share = shareOfScale(question, median)
-    const change =
-      drives.target === 'opacity' ? { opacity: share } : { crop: cropAt(drives.field, share) }
-    return [{ type: 'LayerRequest', flush: false, layers: [{ id: drives.layer, ...change }] }]
+    return [drivenRequest(drives, median, shareOfScale(question, median))]
   }
 
   simulate(random: RandomSource): () => AnswerValue {
@@ -92,6 +88,27 @@ export class ScaleBox extends BallotBox<ScaleQuestion, number> {
     else this.sorted.splice(at, 1)
     const bin = Math.round(shareOfScale(this.question, value) * (this.bins.length - 1))
     this.bins[bin] = (this.bins[bin] ?? 0) + change
+  }
+}
+
+function drivenRequest(drives: Drive, value: number, share: number): TwinRequest {
+  const upTo = (most: number | null): number => Math.min(most ?? Infinity, Math.max(0, value))
+  switch (drives.target) {
+    case 'sun':
+      return { type: 'LightRequest', solar_time: upTo(HOURS_A_DAY) }
+    case 'level':
+      return { type: 'FloodRequest', levelM: upTo(Flood.shape.levelM.maxValue) }
+    case 'rain':
+      return { type: 'FloodRequest', rainMm: upTo(Flood.shape.rainMm.maxValue) }
+    case 'height': {
+      const changes = [{ id: drives.change, heightM: upTo(TALLEST_M) }]
+      return { type: 'PlanRequest', flush: false, changes, remove: [] }
+    }
+    default: {
+      const change =
+        drives.target === 'opacity' ? { opacity: share } : { crop: cropAt(drives.field, share) }
+      return { type: 'LayerRequest', flush: false, layers: [{ id: drives.layer, ...change }] }
+    }
   }
 }
 

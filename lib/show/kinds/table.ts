@@ -1,5 +1,6 @@
 import type { QuestionKind, QuestionOf } from '@/lib/protocol/question'
 import type { BallotBox } from './ballot-box'
+import { BuildBox } from './build/build'
 import { ChoiceBox } from './choice'
 import { PlaceBox } from './place'
 import { QuizBox } from './quiz'
@@ -15,6 +16,7 @@ const KINDS: { [Kind in QuestionKind]: new (question: QuestionOf<Kind>) => Ballo
   place: PlaceBox,
   rank: RankBox,
   words: WordsBox,
+  build: BuildBox,
 }
 
 export function boxFor<Kind extends QuestionKind>(

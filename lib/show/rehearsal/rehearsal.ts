@@ -59,7 +59,13 @@ export class Rehearsal {
     this.startedAt = startedAt
     this.pictureBefore = options.picture
     this.showBefore = options.active.show
-    this.run = new ShowRun(real.session, NO_JOURNAL, {}, cleanCopy(real.progress, startedAt))
+    this.run = new ShowRun(
+      real.session,
+      NO_JOURNAL,
+      {},
+      real.ground,
+      cleanCopy(real.progress, startedAt),
+    )
     this.crowd = new SimulatedCrowd(options.guests)
     this.ticker = new Alarm(() => this.tick(), options.timing)
     this.ticker.set(0)

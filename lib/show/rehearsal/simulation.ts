@@ -51,7 +51,7 @@ export class Simulation {
     if (!round?.open) return []
     const { question, number } = round
     if (this.poll?.round !== number) {
-      const opinion = polls.boxOf(round).simulate(this.random, language)
+      const opinion = polls.boxOf(round).simulate(this.random, language, run.ground())
       this.poll = { round: number, opinion, dueTicks: new Map() }
     }
 

@@ -1,7 +1,7 @@
 // What the story's steps share: the shape of a step, and pure changes to a show's progress.
 import { optionsOf, type Option, type Question } from '@/lib/protocol/question'
 import type { Scene, Show } from '@/lib/protocol/show-file'
-import type { Progress, Round } from '@/lib/protocol/show-progress'
+import type { BuiltChange, Progress, Round } from '@/lib/protocol/show-progress'
 import type { Cue, TwinRequest } from '@/lib/protocol/twin'
 
 export interface StoryStep {
@@ -18,6 +18,8 @@ export interface RoundResults {
   winner(round: Round, tieBreak?: string | null): string | null
   /** What the answers do to the city. */
   driven(round: Round): TwinRequest[]
+  /** What the answers build, if they are pieces. */
+  built(round: Round): BuiltChange[] | undefined
   /** If the round gives points: how long after the asking the latest answer came, or -1. */
   lastScoredMs(round: Round): number | undefined
 }
@@ -85,9 +87,10 @@ export function showing(progress: Progress, round: Round, now: number): Progress
 function opening(
   question: Question,
   now: number,
-): Pick<Round, 'open' | 'revealed' | 'winner' | 'picked' | 'timer'> {
+): Pick<Round, 'open' | 'revealed' | 'winner' | 'picked' | 'timer' | 'built' | 'effect'> {
   const timer = countdown(question.seconds, now)
-  return { open: true, revealed: false, winner: null, picked: false, timer }
+  const undecided = { winner: null, picked: false, built: undefined, effect: undefined }
+  return { open: true, revealed: false, timer, ...undecided }
 }
 
 function isSameQuiz(a: Question, b: Question): boolean {
@@ -117,6 +120,7 @@ export function currentScene(show: Show, progress: Progress): Scene {
 /** What a round's result does to the city, which is nothing before the reveal. */
 export function resultCues(round: Round | undefined, results: RoundResults): Cue[] {
   if (!round?.revealed) return []
+  if (round.built) return [{ type: 'PlanRequest', flush: false, changes: round.built, remove: [] }]
   return optionOf(round, round.winner)?.cues ?? results.driven(round)
 }
 
@@ -128,7 +132,8 @@ export function withNothingOpen(
   const round = currentRound(progress)
   if (!round?.open) return progress
   const closed = { ...round, ...decided(round, tieBreak, context), open: false, timer: null }
-  return showing(progress, { ...closed, revealed: !round.question.hidden }, context.now)
+  const built = context.results.built(round)
+  return showing(progress, { ...closed, built, revealed: !round.question.hidden }, context.now)
 }
 
 /** A pick that was made at the close stands at the reveal, unless another is made. */

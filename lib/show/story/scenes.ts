@@ -1,18 +1,18 @@
 // Moving between scenes, and following a show whose scenes are edited.
-import { optionsOf, type Question } from '@/lib/protocol/question'
+import { optionsOf, piecesOf, type Question } from '@/lib/protocol/question'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import {
   currentRound,
-  optionOf,
-  roundOfScene,
   currentScene,
+  optionOf,
   resultCues,
+  roundOfScene,
   sceneOf,
   withNothingOpen,
-  type StepResult,
   type StepContext,
+  type StepResult,
   type StoryStep,
 } from './progress'
 
@@ -140,6 +140,9 @@ function reworded(round: Round, show: Show): Round {
 
 function rulesOf(question: Question): unknown[] {
   const fields: Record<string, unknown> = question
-  const rules = ['id', 'kind', 'min', 'max', 'step', 'correct'].map((name) => fields[name])
-  return [...rules, optionsOf(question).map(({ id }) => id)]
+  const rules = ['id', 'kind', 'min', 'max', 'step', 'correct', 'builds'].map(
+    (name) => fields[name],
+  )
+  const pieces = piecesOf(question).map(({ id, change }) => [id, change.kind])
+  return [...rules, optionsOf(question).map(({ id }) => id), pieces]
 }

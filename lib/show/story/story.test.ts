@@ -26,6 +26,7 @@ const storyWith = (ending = {}) =>
 const show = storyWith()
 const results = {
   winner: ({ question }) => question.options?.at(-1).id ?? null,
+  built: () => undefined,
   driven: () => [],
   lastScoredMs: () => -1,
 }

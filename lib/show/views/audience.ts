@@ -14,6 +14,7 @@ import { inEffect } from '@/lib/show/audience/moderation'
 import { publicPost } from '@/lib/show/audience/posts'
 import type { HostTwin } from '@/lib/show/host'
 import { isDirectors } from '@/lib/show/live-effects'
+import type { BuildingGround } from '@/lib/show/plan/ground'
 import type { ShowClock } from '@/lib/show/scheduling'
 import type { ShowRun } from '@/lib/show/show-run'
 import { currentScene } from '@/lib/show/story/progress'
@@ -24,7 +25,8 @@ export interface CityInfo {
   readonly version: string
   /** The same object for as long as it is the same legend. `raster` is as a layer names it. */
   legendOf(raster: string): Legend | undefined
-  /** Tells when either of those changes. Returns a function that stops it. */
+  readonly survey: Omit<BuildingGround, 'plan'>
+  /** Tells when any of those changes. Returns a function that stops it. */
   watch(listener: () => void): () => void
 }
 
@@ -58,8 +60,8 @@ export function commonView(sources: ViewSources): CommonState {
   }
 }
 
-export function sceneView({ id, title, text, lobby }: Scene): CommonState['scene'] {
-  return { id, title, text, lobby }
+export function sceneView({ id, title, text, lobby, impacts }: Scene): CommonState['scene'] {
+  return { id, title, text, lobby, impacts }
 }
 
 /**
@@ -114,10 +116,15 @@ export function questionView(sources: ViewSources, role: Role): QuestionView | n
     answered: box.ballots.size,
     timer: timer && { totalMs: timer.totalMs, leftMs: Math.max(0, timer.closesAt - clock.time) },
     winner: results ? round.winner : null,
+    impacts: box.impacts,
+    effect: results ? round.effect : undefined,
   }
   return box.view(common, {
     results,
     isPresenter: role === 'client',
+    isPhone: role === 'guest',
+    map: sources.cityInfo.survey.site,
+    built: round.built,
     approval: active.settings.approval,
     picked: round.picked,
     spoiled: round.spoiledAfterMs !== undefined,

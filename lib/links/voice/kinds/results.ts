@@ -48,6 +48,14 @@ const KINDS: { [Kind in QuestionKind]: GuideKind<Kind> } = {
         ? (cloud?.slice(0, MOST_WORDS) ?? [])
         : 'Withheld, since the presenter does not approve words in this show',
   },
+  build: {
+    report: ({ pieces, tally, built }, { language }) =>
+      pieces.map(({ id, label }) => ({
+        piece: localize(label, [language]),
+        answers: tally?.[id] ?? 0,
+        built: built?.filter(({ piece }) => piece === id).length,
+      })),
+  },
 }
 
 export const guideKindOf = <Kind extends QuestionKind>(kind: Kind): GuideKind<Kind> => KINDS[kind]

@@ -1,4 +1,5 @@
 import type { QuestionView } from '@/lib/protocol/question-view'
+import { build } from './build'
 import { choice } from './choice'
 import { place } from './place'
 import type { QuestionDisplay } from './question-display'
@@ -14,4 +15,5 @@ export const QUESTION_DISPLAYS: { [Kind in QuestionView['kind']]: QuestionDispla
   scale,
   place,
   words,
+  build,
 }
