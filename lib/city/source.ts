@@ -11,6 +11,8 @@ export type Triangles = Float64Array
 
 /** Something from a 3D model. Its OpenStreetMap tags say whether it is a building or ground. */
 export interface ModelObject {
+  /** The publisher's own. */
+  id?: string
   tags: Record<string, string>
   /** The lowest point of them all is the object's ground level. */
   parts: Triangles[]

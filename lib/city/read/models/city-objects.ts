@@ -1,49 +1,53 @@
-import { cornersIn } from '@/lib/city/model/shapes'
+// What CityJSON and CityGML have in common: typed objects, each at several levels of detail.
 import { lookUp } from '@/lib/city/model/tags'
 import type { Crs } from '@/lib/city/read/crs'
 import { THEMES } from '@/lib/city/read/themes'
-import type { CityFeature, ModelObject, Report, Triangles } from '@/lib/city/source'
-import { counted, missedDistrict } from '@/lib/city/wording'
-import { boxAround, boxesMeet, middleOf, shareWithin, type BoundingBox } from '@/lib/geometry/box'
-import { addTo } from '@/lib/geometry/lists'
+import type { CityFeature, ModelObject, Triangles } from '@/lib/city/source'
+import { counted } from '@/lib/city/wording'
+import { middleOf, shareWithin, type BoundingBox } from '@/lib/geometry/box'
 import { highest, least, sum } from '@/lib/geometry/numbers'
-import type { PlanePoint } from '@/lib/geometry/point'
-import type { Vertex } from '@/lib/geometry/space'
-import { UserError } from '@/lib/protocol/problem'
+import { facetsOf, type Vertex } from '@/lib/geometry/space'
+import { buildingTags, groundLevelIn, type Attributes } from './attributes'
+import { cutCellar, cutCellarsUnder } from './cellars'
 import {
-  Geometries,
-  type Batch,
-  type CityObject,
-  type Geometry,
-  type Header,
-} from './cityjson-geometry'
-import { facetsToLonLat, type ModelPlacement } from './placement'
+  bestDetail,
+  cornersOfFaces,
+  hasWalls,
+  planOf,
+  scaleOf,
+  type Detail,
+  type Face,
+} from './faces'
+import { DistrictCut, type ModelContents, type ModelOptions } from './model-contents'
+import { facetsToLonLat } from './placement'
 
-export interface ModelOptions {
-  placement: ModelPlacement
-  /** What lies outside it is dropped as it is read. */
-  box?: BoundingBox
-  report: Report
+/** In the file's own coordinates. */
+export interface TypedObject {
+  id?: string
+  /** As CityGML names it, such as `BuildingPart`. */
+  type: string
+  attributes: Attributes
+  details: Detail[]
+  /** Its lowest contact with the terrain, where the file draws that. */
+  groundLevel?: number
 }
 
-export interface ModelContents {
-  models: ModelObject[]
-  features: CityFeature[]
-  /** The ground, where the file has a relief. */
-  relief?: Triangles[]
-  credit?: string
-}
+type Drawn = TypedObject & Detail
 
-const BUILDING = { building: 'yes' }
 const OUTSIDE_OF_BUILDING = /^Building(Part|Installation|ConstructiveElement)?$/
 /** What files converted from plain 3D models call everything. */
-const UNSPECIFIED = /GenericCityObject|OtherConstruction/
+const UNSPECIFIED = /Generic(CityObject|OccupiedSpace)|OtherConstruction/
+const LARGEST_BUILDING_M = 5000
+const SQUARE = { place: 'square' }
 const GROUND: Record<string, Record<string, string>> = {
   WaterBody: THEMES.water.area,
   Waterway: THEMES.water.area,
   Road: THEMES.streets.area,
+  Track: THEMES.streets.area,
+  TransportationComplex: THEMES.streets.area,
   Railway: THEMES.railways.area,
-  TransportSquare: { place: 'square' },
+  TransportSquare: SQUARE,
+  Square: SQUARE,
   PlantCover: { landuse: 'grass' },
   LandUse: { landuse: 'residential' },
   // Piers are what lies over water.
@@ -51,167 +55,188 @@ const GROUND: Record<string, Record<string, string>> = {
   BridgePart: { man_made: 'pier' },
 }
 
-/** Gathers the objects of a CityJSON file, batch by batch. */
+/** Gathers the objects of one file as they are read, and keeps those in the district. */
 export class CityObjects {
-  private readonly models: ModelObject[] = []
+  readonly district: DistrictCut
+  private readonly buildings: ModelObject[] = []
   private readonly unspecified: ModelObject[] = []
+  private readonly ground: ModelObject[] = []
   private readonly features: CityFeature[] = []
+  private readonly relief: Triangles[] = []
   private readonly skipped = new Map<string, number>()
   private readonly lods = new Set<number>()
-  private readonly outside: PlanePoint[] = []
-  private triangles = 0
-  private crs?: Crs
+  private readonly systems = new Map<string | undefined, Crs>()
+  private footprints = 0
+  private cellars = 0
 
   constructor(
     private readonly path: string,
-    private readonly header: Header,
     private readonly options: ModelOptions,
-  ) {}
+  ) {
+    this.district = new DistrictCut(path, options)
+  }
 
-  add({ CityObjects: objects, vertices }: Batch): void {
-    if (vertices.length === 0) return
-    const { scale, translate } = this.header.transform
-    for (const vertex of vertices) {
-      for (const axis of [0, 1, 2] as const)
-        vertex[axis] = vertex[axis] * scale[axis] + translate[axis]
-    }
-    const declared = this.header.metadata?.referenceSystem ?? undefined
-    const crs = (this.crs ??= this.options.placement.crsFor(this.path, declared, planOf(vertices)))
-    const geometries = new Geometries(this.header, vertices, crs.unitM === undefined)
+  /** The first coordinates in each declared system settle how all of them are read. */
+  systemOf(declared: string | undefined, extent: () => BoundingBox, order?: 'official'): Crs {
+    const crs =
+      this.systems.get(declared) ??
+      this.options.placement.crsFor(this.path, declared, extent(), order)
+    this.systems.set(declared, crs)
+    return crs
+  }
 
-    for (const family of familiesOf(objects)) {
-      const drawn = family.flatMap((object) => {
-        const geometry = geometries.bestOf(object)
-        return geometry ? [{ object, geometry }] : []
-      })
-      const walls = drawn.filter(({ object }) => OUTSIDE_OF_BUILDING.test(object.type))
-      if (walls.length > 0) this.addBuilding(walls, geometries, crs)
-      for (const each of drawn) if (!walls.includes(each)) this.addOther(each, geometries, crs)
-    }
+  /** A family is one object, followed by its parts. */
+  add(family: TypedObject[], crs: Crs): void {
+    const drawn = family.flatMap((object): Drawn[] => {
+      const detail = bestDetail(object.details, crs)
+      return detail ? [{ ...object, ...detail }] : []
+    })
+    const [head] = family
+    if (!head) return
+    if (drawn.length === 0) return this.skip(`shapeless ${head.type}`)
+    if (head.type === 'TINRelief') return drawn.forEach(({ faces }) => this.addRelief(faces, crs))
+    if (!this.district.holds(planOf(drawn.flatMap(({ faces }) => cornersOfFaces(faces))), crs))
+      return
+
+    const walls = drawn.filter(({ type }) => OUTSIDE_OF_BUILDING.test(type))
+    if (hasStrayCorner(walls, crs)) return this.skip(`misshapen ${head.type}`)
+    if (walls.length > 0) this.addBuilding(head, withoutCoarserCopies(walls), crs)
+    for (const each of drawn) if (!walls.includes(each)) this.addOther(each, crs)
+  }
+
+  addRelief(faces: Face[], crs: Crs): void {
+    const near = this.district.nearby(trianglesOf(faces, crs))
+    if (near.length > 0) this.relief.push(near)
+  }
+
+  skip(type: string): void {
+    this.skipped.set(type, (this.skipped.get(type) ?? 0) + 1)
   }
 
   finish(): ModelContents {
-    const { path, features, unspecified, skipped, outside } = this
-    const { report, box } = this.options
-    const isBuilding = ({ tags }: ModelObject): boolean => tags === BUILDING
-    const isPlain = !this.models.some(isBuilding) && this.lods.size === 0
-    const models = isPlain ? [...this.models, ...unspecified] : this.models
-    if (box && models.length + features.length === 0 && outside.length > 0) {
-      throw new UserError(missedDistrict(path, box, boxAround(outside)))
+    const { path, features, unspecified, skipped, relief } = this
+    const { warnings, read } = this.options.report
+    const isPlain = this.lods.size === 0
+    const buildings = isPlain ? unspecified : this.buildings
+    const models = [...buildings, ...this.ground]
+    if (!isPlain && unspecified.length > 0) skipped.set('generic', unspecified.length)
+    const kinds = [...skipped].map(([type, count]) => counted(count, `${type} object`)).join(', ')
+    if (models.length + features.length + relief.length === 0) {
+      return this.district.nothing(`has nothing that Kupol draws${kinds && `, only ${kinds}`}.`)
     }
 
     const lods = [...this.lods].sort().join(', ') || 'unknown'
-    const buildings = models.filter(isBuilding).length
-    report.read.push(
-      `${path}: ${counted(buildings, '3D building')} at level of detail ${lods}, and ` +
-        `${counted(models.length + features.length - buildings, 'other object')}, in ${this.crs?.name}`,
+    const others = this.ground.length + features.length - this.footprints
+    const reliefTriangles = sum(relief.map(({ length }) => length / 9))
+    const found = [
+      buildings.length > 0 &&
+        `${counted(buildings.length, '3D building')} at level of detail ${lods}`,
+      this.footprints > 0 && counted(this.footprints, 'building outline'),
+      others > 0 && counted(others, 'other object'),
+      reliefTriangles > 0 && `a relief of ${counted(reliefTriangles, 'triangle')}`,
+    ]
+    const systems = new Set([...this.systems.values()].map(({ name }) => name))
+    read.push(`${path}: ${found.filter(Boolean).join(', ')}, in ${[...systems].join(' and ')}`)
+
+    if (isPlain && unspecified.length > 0) {
+      warnings.push(`Guessed that the generic objects in ${path} are buildings.`)
+    }
+    if (kinds) warnings.push(`Skipped what Kupol does not draw in ${path}: ${kinds}.`)
+    const cellars = this.cellars + cutCellarsUnder(relief, buildings)
+    if (cellars > 0) {
+      warnings.push(
+        `Left out what is under the ground of ${counted(cellars, 'building')} in ${path}.`,
+      )
+    }
+    return { models, features, relief }
+  }
+
+  private addBuilding(head: TypedObject, members: Drawn[], crs: Crs): void {
+    const solid = members.filter(({ lod }) => lod >= 1)
+    if (!solid.some(({ faces }) => hasWalls(faces, crs))) {
+      this.lods.add(0)
+      return members.forEach((member) => this.addFootprint(head, member, crs))
+    }
+    for (const { lod } of solid) this.lods.add(lod)
+    const parts = solid.map(({ faces }) => trianglesOf(faces, crs))
+    const attributes = { ...solid[0]?.attributes, ...head.attributes }
+    const building = { id: head.id, tags: buildingTags(attributes), parts }
+    const levels = [head, ...solid].flatMap(
+      (each) => each.groundLevel ?? groundLevelIn(each.attributes, this.options.groundField) ?? [],
     )
-    if (unspecified.length > 0 && isPlain) {
-      report.warnings.push(`Guessed that the generic objects in ${path} are buildings.`)
-    } else if (unspecified.length > 0) skipped.set('generic', unspecified.length)
-    if (skipped.size > 0) {
-      const kinds = [...skipped].map(([type, count]) => counted(count, `${type} object`))
-      report.warnings.push(`Skipped what Kupol does not draw in ${path}: ${kinds.join(', ')}.`)
-    }
-    return { models, features }
+    if (cutCellar(building, least(levels) * (crs.unitM ?? 1))) this.cellars++
+    this.keep(this.buildings, building)
   }
 
-  private addBuilding(family: Drawn[], geometries: Geometries, crs: Crs): void {
-    const kept = withoutCoarserCopies(family, geometries)
-    const solid = kept.filter(({ geometry }) => geometry.lod >= 1)
-    for (const { geometry } of solid.length > 0 ? solid : kept) this.lods.add(geometry.lod)
-    if (solid.length > 0) {
-      const parts = solid.map(({ geometry }) => facetsToLonLat(geometries.facetsOf(geometry), crs))
-      return this.keep(this.models, { tags: BUILDING, parts })
-    }
-    for (const { object, geometry } of kept) {
-      const coordinates = geometries
-        .facesOf(geometry)
-        .map((rings) => rings.map((ring) => ring.map(([x, y]) => crs.toLonLat([x, y]))))
-      const { measuredHeight: height, storeysAboveGround: levels } = object.attributes
-      const properties = { ...BUILDING, height, 'building:levels': levels }
-      this.features.push({
-        type: 'Feature',
-        properties,
-        geometry: { type: 'MultiPolygon', coordinates },
-      })
-    }
-  }
-
-  private addOther({ object: { type }, geometry }: Drawn, geometries: Geometries, crs: Crs): void {
-    const tags = UNSPECIFIED.test(type) ? BUILDING : lookUp(GROUND, type)
-    if (tags) {
-      const parts = [facetsToLonLat(geometries.facetsOf(geometry), crs)]
-      return this.keep(tags === BUILDING ? this.unspecified : this.models, { tags, parts })
-    }
-    const corners = type === 'SolitaryVegetationObject' ? geometries.facesOf(geometry).flat(2) : []
-    if (corners.length === 0) return void this.skipped.set(type, (this.skipped.get(type) ?? 0) + 1)
-
-    const heights = corners.map(([, , z]) => z * (crs.unitM ?? 1))
+  private addFootprint(head: TypedObject, { id, attributes, faces }: Drawn, crs: Crs): void {
+    const all = { ...head.attributes, ...attributes }
+    const coordinates = faces.map((rings) =>
+      rings.map((ring) => [...ring, ...ring.slice(0, 1)].map(([x, y]) => crs.toLonLat([x, y]))),
+    )
+    this.footprints++
+    this.district.count(cornersOfFaces(faces).length)
     this.features.push({
       type: 'Feature',
-      properties: { ...THEMES.trees.point, height: highest(heights) - least(heights) || null },
+      id,
+      properties: { ...buildingTags(all), height: all.measuredHeight },
+      geometry: { type: 'MultiPolygon', coordinates },
+    })
+  }
+
+  private addOther({ id, type, attributes, faces }: Drawn, crs: Crs): void {
+    const tags = lookUp(GROUND, type)
+    if (tags) return this.keep(this.ground, { id, tags, parts: [trianglesOf(faces, crs)] })
+    if (UNSPECIFIED.test(type)) {
+      const parts = [trianglesOf(faces, crs)]
+      return this.keep(this.unspecified, { id, tags: buildingTags(attributes), parts })
+    }
+    if (type !== 'SolitaryVegetationObject') return this.skip(type)
+
+    const corners = cornersOfFaces(faces)
+    const heights = corners.map(([, , z]) => z * (crs.unitM ?? 1))
+    const height = highest(heights) - least(heights) || (attributes.height ?? null)
+    this.district.count(1)
+    this.features.push({
+      type: 'Feature',
+      properties: { ...THEMES.trees.point, height },
       geometry: { type: 'Point', coordinates: crs.toLonLat(middleOf(planOf(corners))) },
     })
   }
 
   private keep(list: ModelObject[], model: ModelObject): void {
-    const { box, placement } = this.options
-    const extent = boxAround(cornersIn(model.parts))
-    if (extent.minX > extent.maxX) return
-    if (box && !placement.local && !boxesMeet(box, extent))
-      return void this.outside.push(middleOf(extent))
-    list.push(model)
-    this.triangles += sum(model.parts.map((part) => part.length / 9))
-    checkTriangles(
-      this.triangles,
-      this.path,
-      'Choose a district with --bbox, or with --centre and --width.',
-    )
+    const triangles = sum(model.parts.map((part) => part.length / 9))
+    this.district.count(triangles)
+    if (triangles > 0) list.push(model)
   }
 }
 
+function trianglesOf(faces: Face[], crs: Crs): Triangles {
+  const scale = scaleOf(crs)
+  return facetsToLonLat(
+    faces.flatMap((rings) => facetsOf(rings, scale)),
+    crs,
+  )
+}
+
+/** One mistyped number would stretch the map, or stand a spike on it. */
+function hasStrayCorner(members: Drawn[], crs: Crs): boolean {
+  const corners = members.flatMap(({ faces }) => cornersOfFaces(faces))
+  return scaleOf(crs).some((scale, axis) => {
+    const along = corners.map((corner) => (corner[axis] ?? 0) * scale * (crs.unitM ?? 1))
+    return highest(along) - least(along) > LARGEST_BUILDING_M
+  })
+}
+
 /** A building and its parts may each hold the same house, in more or less detail. */
-function withoutCoarserCopies(family: Drawn[], geometries: Geometries): Drawn[] {
-  const cornersOf = ({ geometry }: Drawn): Vertex[] => geometries.facesOf(geometry).flat(2)
+function withoutCoarserCopies(family: Drawn[]): Drawn[] {
+  const cornersOf = ({ faces }: Drawn): Vertex[] => cornersOfFaces(faces)
   return family.filter((member) => {
-    const finer = family.filter(({ geometry }) => geometry.lod > member.geometry.lod)
-    const bodies = finer.filter(({ object }) => object.type !== 'BuildingInstallation')
+    const bodies = family.filter(
+      ({ lod, type }) => lod > member.lod && type !== 'BuildingInstallation',
+    )
     return (
       bodies.length === 0 ||
       shareWithin(planOf(cornersOf(member)), planOf(bodies.flatMap(cornersOf))) < 0.5
     )
   })
-}
-
-interface Drawn {
-  object: CityObject
-  geometry: Geometry
-}
-
-function planOf(vertices: readonly Vertex[]): BoundingBox {
-  return boxAround(vertices.map(([x, y]): PlanePoint => [x, y]))
-}
-
-/** Groups each building with its parts. A group of objects does not make its members one. */
-function familiesOf(objects: Record<string, CityObject>): CityObject[][] {
-  const families = new Map<CityObject, CityObject[]>()
-  for (const object of Object.values(objects)) {
-    const line = [object]
-    for (let last = object; ;) {
-      const parent = lookUp(objects, last.parents[0])
-      if (!parent?.type.startsWith('Building') || line.includes(parent)) break
-      line.push((last = parent))
-    }
-    addTo(families, line.at(-1) ?? object, object)
-  }
-  return [...families.values()]
-}
-
-/** More would run out of memory, and take a minute to find that out. */
-const MOST_TRIANGLES = 1_500_000
-
-export function checkTriangles(count: number, path: string, remedy: string): void {
-  if (count <= MOST_TRIANGLES) return
-  throw new UserError(`${path} has over ${counted(MOST_TRIANGLES, 'triangle')}. ${remedy}`)
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod'
-import { lowest } from '@/lib/geometry/lists'
-import { facetsOf, type Facet, type Vertex } from '@/lib/geometry/space'
+import type { Crs } from '@/lib/city/read/crs'
+import type { Vertex } from '@/lib/geometry/space'
+import { placeTemplate, type Detail } from './faces'
 
 const Triple = z.tuple([z.number(), z.number(), z.number()])
 
@@ -12,7 +13,7 @@ const Vertices = z.custom<Vertex[]>(
   'expected a list of three numbers each',
 )
 
-export const Geometry = z.object({
+const Geometry = z.object({
   type: z.string(),
   /** A number in version 1.0 and text since. */
   lod: z.coerce.number().catch(0),
@@ -20,7 +21,7 @@ export const Geometry = z.object({
   template: z.int().optional(),
   transformationMatrix: z.array(z.number()).length(16).optional(),
 })
-export type Geometry = z.infer<typeof Geometry>
+type Geometry = z.infer<typeof Geometry>
 
 export const CityObject = z.object({
   type: z.string(),
@@ -50,39 +51,27 @@ export const Header = z.object({
 })
 export type Header = z.infer<typeof Header>
 
-/** Detail from here on is the inside of a building. */
-const INTERIOR_LOD = 4
-const DEGREE_M = 100_000
-
-/** Turns the geometries of a CityJSON file into triangles, in the file's own coordinates. */
+/** Reads the objects of one batch, whose vertices have been given their real coordinates. */
 export class Geometries {
   constructor(
     private readonly header: Header,
     private readonly vertices: readonly Vertex[],
-    private readonly isInDegrees: boolean,
+    private readonly crs: Crs,
   ) {}
 
   /** An object often holds itself several times over, at different levels of detail. */
-  bestOf({ geometry }: CityObject): Geometry | undefined {
-    const drawable = (geometry ?? [])
-      .map((each) => ({ ...each, lod: this.templateOf(each)?.lod ?? each.lod }))
+  detailsOf({ geometry }: CityObject): Detail[] {
+    return (geometry ?? [])
       .filter(({ type }) => /Surface|Solid|Instance/.test(type))
-    if (drawable.length === 0) return undefined
-    return lowest(drawable, ({ lod }) => (lod >= INTERIOR_LOD ? -1 : -lod))
-  }
-
-  facetsOf(geometry: Geometry): Facet[] {
-    const scale: Vertex | undefined = this.isInDegrees ? [DEGREE_M, DEGREE_M, 1] : undefined
-    return this.facesOf(geometry).flatMap((rings) => facetsOf(rings, scale))
-  }
-
-  /** Each face is its outline and then its holes. */
-  facesOf(geometry: Geometry): Vertex[][][] {
-    const template = this.templateOf(geometry)
-    const vertices = template ? this.placeTemplate(geometry) : this.vertices
-    return facesIn((template ?? geometry).boundaries).map((rings) =>
-      rings.map((ring) => ring.map((index) => vertexAt(vertices, index))),
-    )
+      .map((each) => {
+        const template = this.templateOf(each)
+        const vertices = template ? this.placeTemplate(each) : this.vertices
+        const { lod, boundaries } = template ?? each
+        const faces = facesIn(boundaries).map((rings) =>
+          rings.map((ring) => ring.map((index) => vertexAt(vertices, index))),
+        )
+        return { lod, faces }
+      })
   }
 
   private templateOf({ template }: Geometry): Geometry | undefined {
@@ -91,17 +80,10 @@ export class Geometries {
       : this.header['geometry-templates']?.templates[template]
   }
 
-  private placeTemplate({ boundaries, transformationMatrix: matrix }: Geometry): Vertex[] {
+  private placeTemplate({ boundaries, transformationMatrix }: Geometry): Vertex[] {
     const anchor = vertexAt(this.vertices, boundaries[0])
-    const cell = (row: number, column: number): number =>
-      matrix?.[row * 4 + column] ?? Number(row === column)
-    return (this.header['geometry-templates']?.['vertices-templates'] ?? []).map(
-      ([x, y, z]) =>
-        anchor.map(
-          (start, row) =>
-            start + cell(row, 0) * x + cell(row, 1) * y + cell(row, 2) * z + cell(row, 3),
-        ) as Vertex,
-    )
+    const corners = this.header['geometry-templates']?.['vertices-templates'] ?? []
+    return corners.map(placeTemplate(anchor, transformationMatrix, this.crs))
   }
 }
 

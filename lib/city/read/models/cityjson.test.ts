@@ -94,6 +94,18 @@ test('draws ground objects, trees from templates, and footprints with a height',
   expect(city.waters.map(({ polygon }) => area(polygon))).toEqual([expect.closeTo(800, 0)])
 })
 
+test.each([
+  [
+    'a relief',
+    {},
+    { ground: { type: 'TINRelief', lods: { 2: sheet([-50, -50, 400], [99, 99]) } } },
+  ],
+  ['an attribute', { b3_h_maaiveld: 400 }, {}],
+])('a cellar adds no height, where %s says where the ground is', async (_, attributes, others) => {
+  const a = { attributes, lods: { 1: house([0, 0, 397], [20, 20, 15]) } }
+  expect((await one({ a, ...others }, { flat: true })).tops).toEqual([12])
+})
+
 const feature = (objects) => JSON.stringify({ type: 'CityJSONFeature', ...cityObjects(objects) })
 const SEQUENCE = [
   cityJson({}, { version: '1.1' }),

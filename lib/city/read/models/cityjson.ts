@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs'
 import { createInterface } from 'node:readline'
 import type * as z from 'zod'
+import { lookUp } from '@/lib/city/model/tags'
 import {
   cutShort,
   damaged,
@@ -9,16 +10,19 @@ import {
   readPart,
   readText,
 } from '@/lib/city/read/files'
+import { addTo } from '@/lib/geometry/lists'
 import { utf16Of } from '@/lib/protocol/decode-text'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
-import { CityObjects, type ModelContents, type ModelOptions } from './city-objects'
-import { Batch, Header } from './cityjson-geometry'
+import { CityObjects } from './city-objects'
+import { Batch, Geometries, Header, type CityObject } from './cityjson-geometry'
+import { planOf } from './faces'
+import type { ModelContents, ModelOptions } from './model-contents'
 
 export async function readCityJson(path: string, options: ModelOptions): Promise<ModelContents> {
   const json = parseJsonText(await readText(path), path)
-  const objects = new CityObjects(path, parsed(Header, json, path), options)
+  const objects = new CityObjects(path, options)
   return Promise.resolve()
-    .then(() => objects.add(parsed(Batch, json, path)))
+    .then(() => addBatch(objects, parsed(Header, json, path), parsed(Batch, json, path)))
     .then(() => objects.finish(), damaged(path, 'CityJSON'))
 }
 
@@ -29,20 +33,61 @@ export async function readCityJsonSeq(path: string, options: ModelOptions): Prom
   if (!tail.trimEnd().endsWith('}')) throw cutShort(path)
 
   async function read(): Promise<CityObjects> {
-    let objects: CityObjects | undefined
+    const objects = new CityObjects(path, options)
+    let header: Header | undefined
     let number = 0
     for await (const line of await linesOf(path)) {
       const name = `Line ${++number} of ${path}`
       // `trim` also takes away a byte-order mark.
       if (line.trim() === '') continue
       const json = parseJsonText(line.trim(), name)
-      objects ??= new CityObjects(path, parsed(Header, json, name), options)
-      objects.add(parsed(Batch, json, name))
+      header ??= parsed(Header, json, name)
+      addBatch(objects, header, parsed(Batch, json, name))
     }
-    if (!objects) throw new UserError(`${path} is empty.`)
+    if (!header) throw new UserError(`${path} is empty.`)
     return objects
   }
   return (await read().catch(damaged(path, 'CityJSON'))).finish()
+}
+
+function addBatch(objects: CityObjects, header: Header, batch: Batch): void {
+  const { vertices } = batch
+  if (vertices.length === 0) return
+  const { scale, translate } = header.transform
+  for (const vertex of vertices) {
+    for (const axis of [0, 1, 2] as const)
+      vertex[axis] = vertex[axis] * scale[axis] + translate[axis]
+  }
+  const crs = objects.systemOf(header.metadata?.referenceSystem ?? undefined, () =>
+    planOf(vertices),
+  )
+  const geometries = new Geometries(header, vertices, crs)
+  for (const family of familiesOf(batch.CityObjects)) {
+    const typed = family.map(([id, object]) => ({
+      id,
+      ...object,
+      details: geometries.detailsOf(object),
+    }))
+    objects.add(typed, crs)
+  }
+}
+
+/** Each building, followed by its parts. A group of objects does not make its members one. */
+function familiesOf(objects: Record<string, CityObject>): [string, CityObject][][] {
+  const families = new Map<CityObject, [string, CityObject][]>()
+  for (const [id, object] of Object.entries(objects)) {
+    if (object.type === 'CityObjectGroup') continue
+    const line = [object]
+    for (let last = object; ;) {
+      const parent = lookUp(objects, last.parents[0])
+      if (!parent?.type.startsWith('Building') || line.includes(parent)) break
+      line.push((last = parent))
+    }
+    addTo(families, line.at(-1) ?? object, [id, object])
+  }
+  return [...families].map(([head, family]) =>
+    family.toSorted(([, a], [, b]) => Number(b === head) - Number(a === head)),
+  )
 }
 
 async function linesOf(path: string): Promise<AsyncIterable<string> | string[]> {

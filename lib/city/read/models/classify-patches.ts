@@ -1,5 +1,5 @@
 // A plain 3D model does not say what its triangles are, so their shapes must. Here z is up.
-import type { Theme } from '@/lib/city/read/themes'
+import { THEMES, type Theme } from '@/lib/city/read/themes'
 import {
   boxArea,
   boxAround,
@@ -12,6 +12,8 @@ import { addTo, sortedBy } from '@/lib/geometry/lists'
 import { highest, least, sum } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { areaVector, type Facet, type Vertex } from '@/lib/geometry/space'
+import type { Attributes } from './attributes'
+import { isWall } from './faces'
 
 /** Triangles of one material. Corners in the same place are the same object throughout a mesh. */
 export interface Patch {
@@ -20,11 +22,18 @@ export interface Patch {
   theme: Theme | undefined
   /** What its colour suggests, should it lie flat. */
   look: Theme
+  /** What the file says about the thing that it is a part of. Each thing has one such object. */
+  feature?: Attributes
+}
+
+interface FoundBuilding {
+  parts: Facet[][]
+  /** Where the file marks it as one thing. Otherwise it is a guess. */
+  feature?: Attributes
 }
 
 export interface ClassifiedPatches {
-  /** Each with its parts. */
-  buildings: Facet[][][]
+  buildings: FoundBuilding[]
   ground: Map<Theme, Facet[]>
   /** How many pieces stand up but are too thin for buildings. */
   clutter: number
@@ -39,10 +48,10 @@ interface ModelComponent {
 }
 
 const LOWEST_BUILDING_M = 2
+/** For what the file marks as one thing. A kerb or a slab of road is lower. */
+const LOWEST_MARKED_M = 0.3
 const HIGHEST_QUAY_M = 4
 const THINNEST_BUILDING_M = 0.8
-/** A face whose normal has less than this upward share is a wall. */
-const WALL = 0.3
 /** Walls run at least this share of the way round a building. A quay has less. */
 const ENCLOSED = 0.35
 const SMALLEST_TERRAIN_M2 = 5000
@@ -50,6 +59,29 @@ const SMALLEST_TERRAIN_M2 = 5000
 const CROWD = 10
 
 export function classifyPatches(meshes: readonly Patch[][]): ClassifiedPatches {
+  const features = new Map<Attributes, Facet[][]>()
+  for (const { feature, theme, facets } of meshes.flat()) {
+    if (feature && !theme) addTo(features, feature, facets)
+  }
+  // Some files mark each wall as a thing of its own, and some the whole of a tile as one.
+  const whole = [...features]
+    .map(([feature, patches]) => ({ feature, parts: [patches.flat()] }))
+    .filter(({ parts: [facets = []] }) => isWholeBuilding(facets))
+    .filter(({ parts }) => features.size > 1 || byShape(asMeshes(parts)).buildings.length <= 1)
+  const taken = new Set(whole.map(({ feature }) => feature))
+  const isLeft = ({ feature, theme }: Patch): boolean => !feature || !!theme || !taken.has(feature)
+  const rest = byShape(meshes.map((patches) => patches.filter(isLeft)))
+  return { ...rest, buildings: [...whole, ...rest.buildings] }
+}
+
+const asMeshes = (parts: Facet[][]): Patch[][] =>
+  parts.map((facets) => [{ facets, theme: undefined, look: THEMES.ground }])
+
+function isWholeBuilding(facets: Facet[]): boolean {
+  return !facets.every(isWall) && measure(facets, LOWEST_MARKED_M).kind === 'building'
+}
+
+function byShape(meshes: readonly Patch[][]): ClassifiedPatches {
   const ground = new Map<Theme, Facet[]>()
   const looks = new Map<Facet, Theme>()
   for (const { facets, theme, look } of meshes.flat()) {
@@ -67,7 +99,9 @@ export function classifyPatches(meshes: readonly Patch[][]): ClassifiedPatches {
     const unnamed = patches.filter((patch) => !patch.theme).flatMap((patch) => patch.facets)
     const terrain = new Set(connected(unnamed).flatMap(terrainIn))
     lay([...terrain])
-    return connected(unnamed.filter((facet) => !terrain.has(facet))).map(measure)
+    return connected(unnamed.filter((facet) => !terrain.has(facet))).map((facets) =>
+      measure(facets),
+    )
   })
 
   const whole = boxAround(pieces.flatMap(({ box }) => cornersOf(box)))
@@ -89,7 +123,7 @@ export function classifyPatches(meshes: readonly Patch[][]): ClassifiedPatches {
     parts.push(piece.facets)
     standing.add({ ...piece, parts })
   }
-  return { buildings: buildings.map(joinBareWalls), ground, clutter }
+  return { buildings: buildings.map((parts) => ({ parts: joinBareWalls(parts) })), ground, clutter }
 }
 
 function standsOn({ base }: ModelComponent, other: ModelComponent): boolean {
@@ -100,11 +134,6 @@ function standsOn({ base }: ModelComponent, other: ModelComponent): boolean {
 /** Walls and a roof that were separate meshes are one part. */
 function joinBareWalls(parts: Facet[][]): Facet[][] {
   return parts.some((part) => part.every(isWall)) ? [parts.flat()] : parts
-}
-
-function isWall(facet: Facet): boolean {
-  const normal = areaVector(facet)
-  return Math.abs(normal[2]) < Math.hypot(...normal) * WALL
 }
 
 const areaOf = (facets: readonly Facet[]): number =>
@@ -126,7 +155,7 @@ function terrainIn(facets: Facet[]): Facet[] {
   return wide.filter((surface) => levelOf(surface) < levelOf(walls)).flat()
 }
 
-function measure(facets: Facet[]): ModelComponent {
+function measure(facets: Facet[], lowestM = LOWEST_BUILDING_M): ModelComponent {
   const walls = facets.filter(isWall)
   const [base, top] = [least(heightsOf(facets)), highest(heightsOf(facets))]
   const box = boxAround(facets.flat().map(([x, y]): PlanePoint => [x, y]))
@@ -139,9 +168,7 @@ function measure(facets: Facet[]): ModelComponent {
   const rise = (roofs.length > 0 ? levelOf(roofs) : top) - base
   const isEnclosed = around > ENCLOSED * 4 * Math.sqrt(covered)
   // A terraced house may have only its front and its back, but stands higher than a quay.
-  const stands = isEnclosed
-    ? rise >= LOWEST_BUILDING_M
-    : rise >= HIGHEST_QUAY_M && wallHeight > rise / 2
+  const stands = isEnclosed ? rise >= lowestM : rise >= HIGHEST_QUAY_M && wallHeight > rise / 2
   const isThin = (2 * covered) / around < THINNEST_BUILDING_M
   return { facets, box, base, top, kind: stands ? (isThin ? 'thin' : 'building') : 'flat' }
 }

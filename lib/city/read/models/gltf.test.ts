@@ -1,10 +1,18 @@
 import { NodeIO } from '@gltf-transform/core'
+import {
+  ALL_EXTENSIONS,
+  EXTMeshGPUInstancing,
+  EXTMeshoptCompression,
+  KHRDracoMeshCompression,
+} from '@gltf-transform/extensions'
+import draco from 'draco3d'
+import { MeshoptEncoder } from 'meshoptimizer/encoder'
 import { expect, test } from 'vitest'
 import { cityOf, folderOf, read, readPaths, refusal, SWEREF_SPOT } from '../../testing/files'
 import { glb, house, sheet } from '../../testing/models'
 import { heightAt } from '../../testing/probes'
+import { yUp } from '../../testing/tiles'
 
-const yUp = ([x, y, z]) => [x, z, -y]
 const COTTAGE = house([-60, -45, 12], [20, 10, 6], 10)
 const TOWER = house([40, 25, 15], [20, 20, 50])
 const VILLAGE = [
@@ -85,6 +93,71 @@ test.each([
   expect((await cityOf({ 'a.glb': await glb(meshes, yUp) })).tops).toEqual([10, 50])
 })
 
+/** Writes a model again, after `change` has had its document and a maker of accessors. */
+async function rewritten(meshes, change) {
+  await MeshoptEncoder.ready
+  const io = new NodeIO().registerExtensions(ALL_EXTENSIONS).registerDependencies({
+    'draco3d.encoder': await draco.createEncoderModule(),
+    'meshopt.encoder': MeshoptEncoder,
+  })
+  const document = await io.readBinary(await glb(meshes, yUp))
+  const buffer = document.getRoot().listBuffers()[0]
+  change(document, (type, array) =>
+    document.createAccessor().setType(type).setArray(array).setBuffer(buffer),
+  )
+  return { 'a.glb': await io.writeBinary(document) }
+}
+
+test.each([
+  ['Draco', KHRDracoMeshCompression, false],
+  ['meshopt', EXTMeshoptCompression, false],
+  ['meshopt and whole numbers', EXTMeshoptCompression, true],
+])('a model compressed with %s has the same buildings', async (_, extension, isQuantised) => {
+  const files = await rewritten(VILLAGE, (document, accessor) => {
+    document.createExtension(extension).setRequired(true)
+    for (const node of document.getRoot().listNodes().slice(1)) {
+      const [primitive] = node.getMesh().listPrimitives()
+      const positions = primitive.getAttribute('POSITION')
+      primitive.setIndices(accessor('SCALAR', Uint16Array.from(Array(positions.getCount()).keys())))
+      if (!isQuantised) continue
+      positions
+        .setArray(Int16Array.from(positions.getArray(), (metres) => metres * 100))
+        .setNormalized(true)
+      node.setScale([327.67, 327.67, 327.67])
+    }
+  })
+  const city = await cityOf(files)
+  expect(city.tops).toEqual([expect.closeTo(10, 1), expect.closeTo(56, 1)])
+  expect([city.frame.widthM, city.waters.length]).toEqual([120, 1])
+})
+
+test('each instance of a mesh is a building', async () => {
+  const files = await rewritten(
+    [{ faces: house([0, 0, 0], [12, 10, 8]) }],
+    (document, accessor) => {
+      const instances = document.createExtension(EXTMeshGPUInstancing).createInstancedMesh()
+      const each = (value) => accessor('VEC3', Float32Array.from([0, 1, 2, 3, 4].flatMap(value)))
+      instances.setAttribute(
+        'TRANSLATION',
+        each((at) => [at * 30, 0, 0]),
+      )
+      instances.setAttribute(
+        'SCALE',
+        each((at) => [1, at === 4 ? 2 : 1, 1]),
+      )
+      document.getRoot().listNodes()[1].setExtension('EXT_mesh_gpu_instancing', instances)
+    },
+  )
+  const { tops, buildings } = await cityOf(files)
+  const wests = buildings.map(({ outline }) =>
+    Math.round(Math.min(...outline[0][0].map(([x]) => x))),
+  )
+  expect([tops, wests]).toEqual([
+    [8, 8, 8, 8, 16],
+    [-66, -36, -6, 24, 54],
+  ])
+})
+
 async function apart(change = (json) => json) {
   const io = new NodeIO()
   const { json, resources } = await io.writeJSON(await io.readBinary(await glb(VILLAGE, yUp)), {
@@ -110,9 +183,7 @@ test('refuses with the cause', async () => {
   expect(await refusal(withBuffer({ uri: '../a.bin' }))).toMatch(/not in its folder/)
   expect(await refusal(withBuffer({ byteLength: 1e6 }))).toMatch(/my town\.bin is cut short/)
   expect(
-    await refusal(
-      readApart((json) => ({ ...json, extensionsRequired: ['KHR_draco_mesh_compression'] })),
-    ),
+    await refusal(readApart((json) => ({ ...json, extensionsRequired: ['XYZ_new_compression'] }))),
   ).toMatch(/without compression/)
   expect(await refusal(read({ 'a.glb': (await glb(VILLAGE)).subarray(0, 3000) }))).toMatch(
     /cut short/,

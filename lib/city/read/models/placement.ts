@@ -1,6 +1,6 @@
 import { metresPerDegree } from '@/lib/city/model/map-frame'
 import { LON_LAT, parseCrs, type Crs } from '@/lib/city/read/crs'
-import { locate } from '@/lib/city/read/locate'
+import { locate, type AxisClues } from '@/lib/city/read/locate'
 import type { Report, Triangles } from '@/lib/city/source'
 import { middleOf, type BoundingBox } from '@/lib/geometry/box'
 import type { PlanePoint } from '@/lib/geometry/point'
@@ -18,15 +18,25 @@ export class ModelPlacement {
     private readonly given: Crs | undefined,
     private readonly centre: PlanePoint | undefined,
     private readonly report: Report,
+    private readonly axes?: AxisClues,
   ) {}
 
   get isMadeUp(): boolean {
     return this.local !== undefined && this.centre === undefined
   }
 
-  crsFor(name: string, declared: string | undefined, extent: BoundingBox): Crs {
+  crsFor(
+    name: string,
+    declared: string | undefined,
+    extent: BoundingBox,
+    order?: AxisClues['order'],
+  ): Crs {
     const crs = this.given ?? (declared ? parseCrs(declared, name) : undefined)
-    if (crs) return locate({ name, extent, crs }, this.report)
+    if (crs)
+      return locate(
+        { name, extent, crs, axes: { ...this.axes, order: order ?? this.axes?.order } },
+        this.report,
+      )
     if (looksLikeDegrees(extent)) return LON_LAT
     if (!this.centre) {
       const [x, y] = middleOf(extent).map(Math.round)
@@ -59,7 +69,7 @@ function looksLikeDegrees({ minX, minZ, maxX, maxZ }: BoundingBox): boolean {
   return maxX - minX < 1 && maxZ - minZ < 1 && Math.abs(minX) <= 180 && Math.abs(minZ) <= 90
 }
 
-function metresAround([x0, y0]: PlanePoint, [longitude, latitude]: PlanePoint): Crs {
+export function metresAround([x0, y0]: PlanePoint, [longitude, latitude]: PlanePoint): Crs {
   const [east, north] = metresPerDegree(latitude)
   return {
     name: 'metres',
