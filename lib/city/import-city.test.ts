@@ -32,12 +32,13 @@ test('replaces a city with a whole new one, whose layers line up with its mesh',
   expect((await readdir(folder)).sort()).toEqual([
     'city.json',
     'layers',
-    'mesh.glb',
     'model.json.gz',
     'places.json',
     'preview.png',
     'site.bin.gz',
     'streets.json',
+    'tiles.bin',
+    'tiles.json',
     'trees.json',
   ])
 
@@ -55,7 +56,7 @@ test('replaces a city with a whole new one, whose layers line up with its mesh',
   expect([brightness(1240, 286) > 170, brightness(360, 286) < 100]).toEqual([true, true])
 
   const heights = await layer('heights')
-  const probe = ([x, z]) => [heightAt(roofs, x, z), heights.at(x, z)[3]]
+  const probe = ([x, z]) => [Math.fround(heightAt(roofs, x, z)), heights.at(x, z)[3]]
   const inside = [
     [200.1, -149.8],
     [239.9, -120.2],

@@ -1,5 +1,5 @@
-import { mkdir, writeFile } from 'node:fs/promises'
-import { join } from 'node:path'
+import { mkdir, stat, writeFile } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import type * as z from 'zod'
 import { highest, quantile } from '@/lib/geometry/numbers'
@@ -12,12 +12,15 @@ import {
   type CityLayer,
   type CityManifest,
   type CityStreets,
+  type CityTerrain,
   type CityTrees,
 } from '@/lib/protocol/city'
+import { packNumbers } from '@/lib/protocol/packed-numbers'
+import type { PaintedLayer } from './layers/painted-layer'
 import { LAYER_PAINTERS } from './layers/painters'
 import { buildMesh } from './mesh/build-mesh'
-import { encodeGlb } from './mesh/glb'
 import type { CityMesh } from './mesh/mesh-builder'
+import { writeTiles } from './mesh/write-tiles'
 import { buildModel } from './model/build-model'
 import type { CityModel } from './model/city-model'
 import type { MapFrame } from './model/map-frame'
@@ -28,6 +31,7 @@ import { replaceFolder } from './replace-folder'
 import { siteOf } from './site'
 import type { CitySource, OnProgress, Report } from './source'
 import { writeCompressed, writeModel } from './stored-model'
+import { drawHillShading } from './terrain/hill-shading'
 
 export interface ImportSummary extends Report, MapFrame {
   buildings: number
@@ -43,6 +47,8 @@ export interface ImportSummary extends Report, MapFrame {
 }
 
 const LAYERS_FOLDER = 'layers'
+/** Of a metre, a minute or a decibel. */
+const VALUE_STEP = 1 / 32
 
 /** Writes a city folder. If this fails, a city that was there before is left as it was. */
 export async function importCity(
@@ -59,7 +65,7 @@ export async function importCity(
   return replaceFolder(folder, async (draft) => {
     onProgress('Raising the buildings')
     const mesh = buildMesh(city)
-    await writeFile(join(draft, CITY_FILES.mesh), await encodeGlb(mesh, source.credit))
+    await writeTiles(mesh, draft)
     const writeList = (file: string, list: unknown[]): Promise<void> =>
       writeFile(join(draft, file), JSON.stringify(list))
     await writeList(CITY_FILES.trees, listTrees(city))
@@ -86,6 +92,7 @@ export async function importCity(
       buildings,
       layers,
       terrain,
+      bytes: await compressedSizes(draft, layers, terrain),
     }
     await writeFile(join(draft, CITY_FILES.manifest), JSON.stringify(manifest, null, 2))
 
@@ -121,18 +128,60 @@ async function writeLayers(
     onProgress(`Drawing the ${name} layer`)
     // Canvases are freed only between turns of the event loop.
     await setImmediate()
-    const { picture, legend, warning } = LAYER_PAINTERS[name](city)
+    const { picture, legend, values, warning } = LAYER_PAINTERS[name](city)
     const file = `${LAYERS_FOLDER}/${name}.png`
     // Each picture is compressed on another thread while the next is drawn.
     pngs.set(file, encodePng(picture))
-    if (name === 'basemap') pngs.set(CITY_FILES.preview, drawPreview(mesh, city.frame, picture))
-    layers.push({ name, file, width: picture.width, height: picture.height, legend })
+    if (name === 'basemap') pngs.set(CITY_FILES.preview, drawPreview(mesh, city, picture))
+    const { width, height } = picture
+    layers.push({
+      name,
+      file,
+      width,
+      height,
+      legend,
+      values: await writeValues(name, values, folder),
+    })
     if (warning) warnings.push(warning)
   }
 
-  await mkdir(join(folder, LAYERS_FOLDER))
-  for (const [file, png] of pngs) await writeFile(join(folder, file), await png)
+  if (city.terrain) pngs.set(CITY_FILES.hillShading, drawHillShading(city.terrain))
+  for (const [file, png] of pngs) {
+    await mkdir(dirname(join(folder, file)), { recursive: true })
+    await writeFile(join(folder, file), await png)
+  }
   return { layers, warnings }
+}
+
+async function writeValues(
+  name: string,
+  values: PaintedLayer['values'],
+  folder: string,
+): Promise<CityLayer['values']> {
+  if (!values) return undefined
+  const { grid, unit } = values
+  const file = `${LAYERS_FOLDER}/${name}.bin.gz`
+  await writeCompressed(join(folder, file), packNumbers(grid.values, VALUE_STEP))
+  return { file, columns: grid.width, rows: grid.height, unit }
+}
+
+async function compressedSizes(
+  folder: string,
+  layers: CityLayer[],
+  terrain: CityTerrain | null,
+): Promise<CityManifest['bytes']> {
+  const grids = [
+    terrain?.ground,
+    terrain?.surroundings,
+    terrain?.openWater,
+    ...layers.map(({ values }) => values),
+  ]
+  const { tiles, model, site } = CITY_FILES
+  const bytes: CityManifest['bytes'] = {}
+  for (const file of [tiles, model, site, ...grids.flatMap((grid) => grid?.file ?? [])]) {
+    bytes[file] = (await stat(join(folder, file))).size
+  }
+  return bytes
 }
 
 function listTrees(city: CityModel): CityTrees {

@@ -5,7 +5,7 @@ import { gunzip, gzip } from 'node:zlib'
 import * as z from 'zod'
 import { HeightGrid } from '@/lib/geometry/height-grid'
 import { CITY_FILES, CityManifest, type CityGrid, type CityTerrain } from '@/lib/protocol/city'
-import { decodeGrid, encodeGrid } from '@/lib/protocol/grid-file'
+import { packNumbers, unpackGrid } from '@/lib/protocol/packed-numbers'
 import { UserError } from '@/lib/protocol/problem'
 import { isMissing } from '@/lib/protocol/system-error'
 import type { CityModel, Terrain } from './model/city-model'
@@ -20,6 +20,7 @@ const StoredModel = z.object({
   waters: listOf<'waters'>(),
   waterways: listOf<'waterways'>(),
   ways: listOf<'ways'>(),
+  tunnels: listOf<'tunnels'>().optional(),
   decks: listOf<'decks'>(),
   flatCrossings: listOf<'flatCrossings'>(),
   trees: listOf<'trees'>(),
@@ -43,8 +44,8 @@ export async function writeModel(city: CityModel, folder: string): Promise<CityT
   if (!city.terrain) return null
 
   async function writeGrid(name: string, grid: HeightGrid): Promise<CityGrid> {
-    const file = `terrain/${name}.grid`
-    await writeCompressed(join(folder, file), encodeGrid(grid.heights))
+    const file = `terrain/${name}.bin.gz`
+    await writeCompressed(join(folder, file), packNumbers(grid.heights))
     return { file, columns: grid.columns, rows: grid.rows, spacingM: grid.spacingM }
   }
   return {
@@ -76,7 +77,7 @@ export async function readModel(folder: string): Promise<CityModel | undefined> 
 async function readTerrain(folder: string, terrain: CityTerrain): Promise<Terrain> {
   const readGrid = (grid: CityGrid): Promise<HeightGrid> =>
     readPart(folder, grid.file, async (bytes) => {
-      const heights = decodeGrid(await promisify(gunzip)(bytes), grid.columns * grid.rows)
+      const heights = unpackGrid(await promisify(gunzip)(bytes), grid)
       return new HeightGrid(grid, heights)
     })
   return {

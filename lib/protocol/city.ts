@@ -6,7 +6,10 @@ export const CITY_FORMAT = 2
 
 export const CITY_FILES = {
   manifest: 'city.json',
+  /** A file in format 1. Later formats have tiles, of which the server makes this when asked. */
   mesh: 'mesh.glb',
+  tiles: 'tiles.bin',
+  tileList: 'tiles.json',
   trees: 'trees.json',
   /** A city may lack these two. It then has no simulated traffic, and no places for the guide. */
   streets: 'streets.json',
@@ -16,6 +19,8 @@ export const CITY_FILES = {
   model: 'model.json.gz',
   /** From format 2: what a plan needs to know of the city. */
   site: 'site.bin.gz',
+  /** Only a city on terrain has it. */
+  hillShading: 'terrain/shading.png',
 } as const
 
 /** Every city has all of these, so a show that uses only them runs on any city. */
@@ -47,10 +52,19 @@ export const CityLayer = z.object({
   width: z.int().positive(),
   height: z.int().positive(),
   legend: Legend,
+  /** The numbers behind the colours: cells that cover the map, in a gzipped file that `unpackGrid` reads. */
+  values: z
+    .object({
+      file: z.string(),
+      columns: z.int().positive(),
+      rows: z.int().positive(),
+      unit: z.string(),
+    })
+    .optional(),
 })
 export type CityLayer = z.infer<typeof CityLayer>
 
-/** Posts that are centred on the middle of the map, in a gzipped file that `decodeGrid` reads. */
+/** Posts that are centred on the middle of the map, in a gzipped file that `unpackGrid` reads. */
 export const CityGrid = z.object({
   file: z.string(),
   columns: z.int().min(2),
@@ -101,6 +115,8 @@ export const CityManifest = z.object({
   layers: z.array(CityLayer),
   /** `null` for a flat city. */
   terrain: CityTerrain.nullable().default(null),
+  /** The size of each compressed file, by which a damaged one is known without unpacking it. */
+  bytes: z.record(z.string(), z.int().min(0)).default({}),
 })
 export type CityManifest = z.infer<typeof CityManifest>
 

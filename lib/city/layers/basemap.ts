@@ -11,6 +11,7 @@ import {
   waterPolygons,
   type PaintedLayer,
 } from './painted-layer'
+import { toneForDome } from './photo'
 import { offshore } from './water'
 
 const WIDTH = 4096
@@ -65,10 +66,16 @@ export function paintBasemap(city: CityModel): PaintedLayer {
   drawCrossings(sheet, city.decks, PAVEMENT)
   drawWays(sheet, city.ways)
 
+  const title = { en: 'The city', sv: 'Staden' }
+  if (city.photo) {
+    sheet.paste(toneForDome(city.photo))
+    const note = { en: 'Seen from the air.', sv: 'Sedd från luften.' }
+    return { picture: sheet.toPicture(), legend: { title, kind: 'swatches', stops: [], note } }
+  }
   return {
     picture: sheet.toPicture(),
     legend: {
-      title: { en: 'The city', sv: 'Staden' },
+      title,
       kind: 'swatches',
       stops: [
         { color: '#5d6777', label: { en: 'Streets', sv: 'Gator' } },

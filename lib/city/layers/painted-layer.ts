@@ -9,6 +9,8 @@ import type { Legend } from '@/lib/protocol/legend'
 export interface PaintedLayer {
   picture: RgbaImage
   legend: Legend
+  /** The numbers behind the colours. A cell with none is NaN. */
+  values?: { grid: Grid; unit: string }
   warning?: string
 }
 

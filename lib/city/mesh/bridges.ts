@@ -24,6 +24,7 @@ interface Rib {
 }
 
 export function addBridge({ roofs, walls }: CityMesh, deck: Deck, terrain?: Terrain): void {
+  roofs.placement = walls.placement = [-1, 0]
   for (const [a, b] of pairs(layRibs(deck, terrain))) {
     const across = (height: 'top' | 'underside'): MeshFace => [
       raised(a.left, a[height]),

@@ -1,7 +1,8 @@
-import type { CityModel, Shell, Solid } from '@/lib/city/model/city-model'
+import type { Building, CityModel, Shell, Solid, Terrain } from '@/lib/city/model/city-model'
 import { isRoof, isWall } from '@/lib/city/model/shells'
 import { footingOf, type Footing } from '@/lib/city/terrain/floors'
-import { pairs } from '@/lib/geometry/lists'
+import { boxAround } from '@/lib/geometry/box'
+import { addTo, at, pairs } from '@/lib/geometry/lists'
 import { hashPlace, mix } from '@/lib/geometry/numbers'
 import { direction, distance, dot, type PlanePoint } from '@/lib/geometry/point'
 import { corners, triangulate, type Ring } from '@/lib/geometry/polygon'
@@ -11,20 +12,50 @@ import { MeshBuilder, raised, type CityMesh, type Marking } from './mesh-builder
 import { plinthUnder } from './plinth'
 import { shapeRoof } from './roofs/shape-roof'
 
+/** A tile holds whole buildings and bridges from one square of the map, and not too many of them. */
+const TILE = { sideM: 500, mostAcross: 16, mostVertices: 60_000 }
+
 export function buildMesh(city: Pick<CityModel, 'buildings' | 'decks' | 'terrain'>): CityMesh {
+  const { buildings, decks, terrain } = city
   const mesh = { roofs: new MeshBuilder(), walls: new MeshBuilder() }
-  for (const [index, building] of city.buildings.entries()) {
-    const { outline, solids, shells } = building
-    const footing = footingOf(building, city.terrain)
-    const { floor, foot } = footing
-    mesh.roofs.placement = mesh.walls.placement = [index, floor]
-    const seed = hashPlace(outline[0]?.[0][0] ?? [0, 0])
-    if (shells) for (const shell of shells) addShell(mesh, shell, seed, footing)
-    else for (const solid of solids) addSolid(mesh, solid, seed, foot - floor)
+  const pieces = [
+    ...buildings.map((building, index) => ({
+      place: cornerOf(building),
+      add: () => addBuilding(mesh, building, index, terrain),
+    })),
+    ...decks.map((deck) => ({
+      place: at(deck.line, 0),
+      add: () => addBridge(mesh, deck, terrain),
+    })),
+  ]
+
+  const { minX, minZ, maxX, maxZ } = boxAround(pieces.map(({ place }) => place))
+  const side = Math.max(TILE.sideM, Math.max(maxX - minX, maxZ - minZ) / TILE.mostAcross)
+  const squares = new Map<string, typeof pieces>()
+  for (const piece of pieces) {
+    addTo(squares, piece.place.map((metres) => Math.floor(metres / side)).join(), piece)
   }
-  mesh.roofs.placement = mesh.walls.placement = [-1, 0]
-  for (const deck of city.decks) addBridge(mesh, deck, city.terrain)
+  for (const square of squares.values()) {
+    for (const piece of square) {
+      piece.add()
+      const isFull = mesh.roofs.verticesInTile + mesh.walls.verticesInTile > TILE.mostVertices
+      if (isFull || piece === square.at(-1)) for (const each of Object.values(mesh)) each.endTile()
+    }
+  }
   return mesh
+}
+
+function cornerOf({ outline }: Building): PlanePoint {
+  return outline[0]?.[0][0] ?? [0, 0]
+}
+
+function addBuilding(mesh: CityMesh, building: Building, index: number, terrain?: Terrain): void {
+  const footing = footingOf(building, terrain)
+  const seed = hashPlace(cornerOf(building))
+  mesh.roofs.placement = mesh.walls.placement = [index, footing.floor]
+  if (building.shells) for (const shell of building.shells) addShell(mesh, shell, seed, footing)
+  else
+    for (const solid of building.solids) addSolid(mesh, solid, seed, footing.foot - footing.floor)
 }
 
 /** The cosine of the sharpest bend that a wall's measure runs on around. */

@@ -20,9 +20,19 @@ export class MeshBuilder {
   /** Metres along the wall and above the floor. */
   readonly wallPlaces = new NumberList(Float32Array)
   readonly indices = new NumberList(Uint32Array)
+  /** How long the arrays were at each border between tiles. */
+  readonly cuts = [{ vertices: 0, indices: 0 }]
   highest = 0
   /** Of the faces that are added next, whose heights count from its floor. */
   placement: [building: number, floor: number] = [-1, 0]
+
+  get verticesInTile(): number {
+    return this.positions.length / 3 - (this.cuts.at(-1)?.vertices ?? 0)
+  }
+
+  endTile(): void {
+    this.cuts.push({ vertices: this.positions.length / 3, indices: this.indices.length })
+  }
 
   add(face: MeshFace, marking: Marking, along: (vertex: Vertex) => number = () => 0): void {
     const normal = normalOf(face)

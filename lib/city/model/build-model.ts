@@ -21,13 +21,25 @@ import { crop } from './crop'
 import { findCrossings } from './crossings'
 import { extentOf, isDrawn, isLamp, isStop } from './drawn-features'
 import { dwellingShareAmong } from './dwellings'
-import { edgesOf, frameAround, projection, type MapFrame } from './map-frame'
+import {
+  edgesOf,
+  frameAround,
+  NARROWEST_M,
+  positionAt,
+  projection,
+  sizeInMetres,
+  type MapFrame,
+} from './map-frame'
 import { cornersIn, positionsIn, toShape, type Shape } from './shapes'
 import { baseOf, groundOf, raiseBuilding } from './shells'
 import { parseCount, readTags } from './tags'
 import { findTrees } from './trees'
 import { findWater } from './water'
-import { findWays } from './ways'
+import { findTunnels, findWays } from './ways'
+
+/** Data that fills less of a map than this is worth a warning, unless it is a few buildings. */
+const FILLED_SHARE = 0.7
+const SMALL_MAP_M = 300
 
 /** Classifies features by their OpenStreetMap tags and places them on a map in metres. */
 export function buildModel(data: CityData): CityModel {
@@ -45,13 +57,14 @@ export function buildModel(data: CityData): CityModel {
   if (found.length === 0) throw noBuildings(data)
 
   const replaced = raised.length + first.buildings.length + second.buildings.length - found.length
+  const sprawl = data.box ? [] : warnOfSprawl(found, frame)
   const warnings = [
     ...first.warnings,
     ...second.warnings,
     ...skipped(replaced, 'building', 'that another file has too'),
     ...skipped(layout.crossing, '3D building', 'on the edge of the map'),
     ...skipped(layout.unusable, 'feature', 'with no usable geometry'),
-    ...(data.box ? [] : warnOfSprawl(found, frame)),
+    ...(sprawl.length > 0 ? sprawl : warnOfWidening(found, box, frame)),
   ]
 
   const areas = findAreas(shapes)
@@ -73,10 +86,12 @@ export function buildModel(data: CityData): CityModel {
     waters,
     waterways,
     ...findCrossings(ways, isWet, terrain?.ground),
+    tunnels: findTunnels(shapes),
     trees: findTrees(shapes, { areas, ways, waters, buildings }),
     lamps: shapes.filter(({ tags }) => isLamp(tags)).flatMap((shape) => shape.points),
     stops: shapes.filter(({ tags }) => isStop(tags)).flatMap(placesOf),
     population: data.population?.map((cell) => ({ ...cell, outline: cell.outline.map(project) })),
+    photo: data.photo,
     warnings,
   }
 }
@@ -134,6 +149,27 @@ function warnOfSprawl(buildings: readonly FoundBuilding[], { widthM }: MapFrame)
   return [
     `The buildings span ${builtM} m, but other features make the map ${widthM} m wide. ` +
       'Choose the area to show with --bbox, or with --centre and --width.',
+  ]
+}
+
+/** A map is 4:3, so a tall or a long extract leaves it bare on two sides. */
+function warnOfWidening(
+  buildings: readonly FoundBuilding[],
+  box: BoundingBox,
+  frame: MapFrame,
+): string[] {
+  const built = boxAround(buildings.flatMap(({ outline }) => outline.flat(2)))
+  const [east, north] = sizeInMetres(box)
+  const across = Math.max(east, built.maxX - built.minX) / frame.widthM
+  const down = Math.max(north, built.maxZ - built.minZ) / frame.heightM
+  const share = Math.min(across, down)
+  if (share > FILLED_SHARE || frame.widthM < SMALL_MAP_M) return []
+  const centre = positionAt(frame, { u: 0.5, v: 0.5 }).map((degrees) => degrees.toFixed(5))
+  return [
+    `The data covers ${Math.round(east)} × ${Math.round(north)} m, and a map is 4:3, so about ` +
+      `${Math.round((1 - share) * 100)}% of this one is empty, to the ` +
+      `${across < down ? 'east and west' : 'north and south'}. Add data there, or fill the map ` +
+      `with --centre ${centre.join()} --width ${Math.max(NARROWEST_M, Math.round(share * frame.widthM))}.`,
   ]
 }
 

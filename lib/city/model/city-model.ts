@@ -1,3 +1,4 @@
+import type { RgbaImage } from '@/lib/city/raster/picture'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import type { Polyline } from '@/lib/geometry/line'
 import type { PlanePoint } from '@/lib/geometry/point'
@@ -28,6 +29,8 @@ export interface CityModel {
   stops: PlanePoint[]
   /** The cells of a population grid, whole even where they reach past the map. */
   population?: { outline: PlanePoint[]; residents: number }[]
+  /** An orthophoto that covers exactly the map. It is not stored with the model. */
+  photo?: RgbaImage
   warnings: string[]
 }
 

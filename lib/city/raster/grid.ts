@@ -1,6 +1,8 @@
 import { MAP_ASPECT, type MapFrame } from '@/lib/city/model/map-frame'
+import { addTo } from '@/lib/geometry/lists'
 import { clamp, mix } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
+import { edges, type Polygon } from '@/lib/geometry/polygon'
 
 /** One number for each cell of the map, row by row from the north-west corner. */
 export class Grid {
@@ -87,4 +89,30 @@ export class Grid {
     }
     return result
   }
+}
+
+/** The cells whose middles lie inside a polygon. */
+export function cellsInside(polygon: Polygon, { width, height, cellM }: Grid): number[] {
+  const columnAt = (x: number): number => x / cellM + (width - 1) / 2
+  const rowAt = (z: number): number => z / cellM + (height - 1) / 2
+  const crossings = new Map<number, number[]>()
+  for (const [a, b] of polygon.flatMap(edges)) {
+    const [from, to] = [rowAt(a[1]), rowAt(b[1])]
+    const end = Math.min(height, Math.max(from, to))
+    for (let row = Math.max(0, Math.ceil(Math.min(from, to))); row < end; row++) {
+      addTo(crossings, row, columnAt(mix(a[0], b[0], (row - from) / (to - from))))
+    }
+  }
+
+  const cells: number[] = []
+  for (const [row, columns] of crossings) {
+    columns.sort((a, b) => a - b)
+    for (let pair = 0; pair < columns.length; pair += 2) {
+      const last = Math.min(width - 1, columns[pair + 1] ?? -1)
+      for (let column = Math.max(0, Math.ceil(columns[pair] ?? 0)); column <= last; column++) {
+        cells.push(row * width + column)
+      }
+    }
+  }
+  return cells
 }

@@ -1,11 +1,10 @@
 import type { MapFrame } from '@/lib/city/model/map-frame'
-import { Grid } from '@/lib/city/raster/grid'
+import { cellsInside, Grid } from '@/lib/city/raster/grid'
 import { HeightGrid } from '@/lib/geometry/height-grid'
 import { subdivide } from '@/lib/geometry/line'
-import { addTo } from '@/lib/geometry/lists'
-import { clamp, mix } from '@/lib/geometry/numbers'
-import { closed, edges, type Polygon } from '@/lib/geometry/polygon'
-import { asStored } from '@/lib/protocol/grid-file'
+import { clamp } from '@/lib/geometry/numbers'
+import { closed, type Polygon } from '@/lib/geometry/polygon'
+import { asPacked } from '@/lib/protocol/packed-numbers'
 
 /** The ground is a whole number of blocks across, so that it can be drawn in equal chunks. */
 const BLOCK_CELLS = 32
@@ -26,40 +25,23 @@ export function postsFor(frame: MapFrame, cellM: number): Grid {
 }
 
 export function toHeightGrid({ width, height, cellM, values }: Grid): HeightGrid {
-  return new HeightGrid({ columns: width, rows: height, spacingM: cellM }, values.map(asStored))
+  return new HeightGrid(
+    { columns: width, rows: height, spacingM: cellM },
+    values.map((metres) => asPacked(metres)),
+  )
 }
 
 /** The posts inside a polygon, and those at the corners of each cell that its outline runs through. */
-export function postsUnder(polygon: Polygon, { width, height, cellM }: Grid): number[] {
-  const columnAt = (x: number): number => x / cellM + (width - 1) / 2
-  const rowAt = (z: number): number => z / cellM + (height - 1) / 2
-
+export function postsUnder(polygon: Polygon, grid: Grid): number[] {
+  const { width, height, cellM } = grid
   const rim = new Set<number>()
   for (const [x, z] of polygon.flatMap((ring) => subdivide(closed(ring), cellM / 3))) {
-    const [column, row] = [Math.floor(columnAt(x)), Math.floor(rowAt(z))]
+    const column = Math.floor(x / cellM + (width - 1) / 2)
+    const row = Math.floor(z / cellM + (height - 1) / 2)
     if (column < 0 || row < 0 || column >= width - 1 || row >= height - 1) continue
     for (const corner of [0, 1, width, width + 1]) rim.add(row * width + column + corner)
   }
-
-  const crossings = new Map<number, number[]>()
-  for (const [a, b] of polygon.flatMap(edges)) {
-    const [from, to] = [rowAt(a[1]), rowAt(b[1])]
-    const end = Math.min(height, Math.max(from, to))
-    for (let row = Math.max(0, Math.ceil(Math.min(from, to))); row < end; row++) {
-      addTo(crossings, row, columnAt(mix(a[0], b[0], (row - from) / (to - from))))
-    }
-  }
-  const posts = [...rim]
-  for (const [row, columns] of crossings) {
-    columns.sort((a, b) => a - b)
-    for (let pair = 0; pair < columns.length; pair += 2) {
-      const last = Math.min(width - 1, columns[pair + 1] ?? -1)
-      for (let column = Math.max(0, Math.ceil(columns[pair] ?? 0)); column <= last; column++) {
-        if (!rim.has(row * width + column)) posts.push(row * width + column)
-      }
-    }
-  }
-  return posts
+  return [...rim, ...cellsInside(polygon, grid).filter((post) => !rim.has(post))]
 }
 
 /** Spreads from some posts to their neighbours for as long as `enter` agrees. Returns them nearest first. */

@@ -2,7 +2,7 @@ import type { Terrain } from '@/lib/city/model/city-model'
 import { HeightGrid } from '@/lib/geometry/height-grid'
 import { clamp, mix, smoothstep } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
-import { asStored } from '@/lib/protocol/grid-file'
+import { asPacked } from '@/lib/protocol/packed-numbers'
 import type { WaterLevels } from './water-levels'
 
 const POSTS = 257
@@ -57,7 +57,7 @@ export function buildSurroundings(
 
   followWater(surroundings.heights, openWater.heights, measured.heights, postsOut.heights)
   carryOn(surroundings.heights, openWater.heights)
-  surroundings.heights.set(surroundings.heights.map(asStored))
+  surroundings.heights.set(surroundings.heights.map((metres) => asPacked(metres)))
   return { surroundings, openWater }
 }
 

@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import { buffer } from 'node:stream/consumers'
 import { NodeIO } from '@gltf-transform/core'
-import { sharp } from '@/lib/city/raster/sharp'
 import { Ray, Triangle, Vector3 } from 'three'
+import { sharp } from '@/lib/city/raster/sharp'
 import { CityManifest, CityTrees } from '@/lib/protocol/city'
+import { tilesAsGlb } from '@/lib/server/cities/tiles-as-glb'
 
 function toTriangles(positions, indices) {
   const corner = (index) => new Vector3().fromArray(positions, indices[index] * 3)
@@ -36,7 +38,8 @@ export function pixelAt({ data, width, height }, { widthM, heightM }, x, z) {
 export async function openCity(folder) {
   const json = async (name) => JSON.parse(await readFile(join(folder, name), 'utf8'))
   const manifest = CityManifest.parse(await json('city.json'))
-  const document = await new NodeIO().read(join(folder, 'mesh.glb'))
+  const glb = await buffer((await tilesAsGlb(folder, manifest.credit)).chunks)
+  const document = await new NodeIO().readBinary(new Uint8Array(glb))
   const meshes = Object.fromEntries(
     document
       .getRoot()

@@ -114,10 +114,14 @@ export function generateTown(seed = DEFAULT_SEED): Town {
   buildNeighbourhoods(site, survey.neighbourhoods)
   furnishStreets(site, framework.streets)
 
+  const ponds = site.shores.filter(
+    (shore) => shore !== moat.shore && !waters.shores.includes(shore),
+  )
+  const elevation = shapeLandscape(random, { shores: waters.shores, moat: moat.shore, ponds })
   return {
     title: TOWN_TITLE,
     credit: CREDIT,
     features: site.features,
-    elevation: shapeLandscape(site),
+    elevation,
   }
 }

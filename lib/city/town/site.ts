@@ -36,6 +36,7 @@ function propertiesOf(tags: TownTags): Record<string, string> {
 /** The town so far: the features drawn, and the ground that they have taken. */
 export class TownSite {
   readonly features: Feature[] = []
+  readonly shores: Ring[] = []
   readonly #taken = new BoxIndex<Ring>([], boxAround)
   readonly #waters = new BoxIndex<Polygon>([], ([outline]) => boxAround(outline))
 
@@ -57,6 +58,7 @@ export class TownSite {
   addWater(area: Polygon, tags: TownTags): void {
     this.addArea(area, { natural: 'water', ...tags })
     this.#waters.add(area)
+    this.shores.push(...area)
     for (const shore of area) this.takeLine(closed(shore), SHORE_WIDTH_M)
   }
 

@@ -1,10 +1,8 @@
-import { BufferAttribute, BufferGeometry, Mesh } from 'three'
-import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js'
+import type { BufferGeometry } from 'three'
 import type { ZodType } from 'zod'
 import { HeightGrid } from '@/lib/geometry/height-grid'
 import {
   CITY_FILES,
-  CITY_MESHES,
   CityManifest,
   CityTrees,
   pictureY,
@@ -12,8 +10,9 @@ import {
   type CityGrid,
   type DerivedLayerName,
 } from '@/lib/protocol/city'
-import { decodeGrid } from '@/lib/protocol/grid-file'
 import { parseJson } from '@/lib/protocol/json'
+import { MeshTiles } from '@/lib/protocol/mesh-tiles'
+import { unpackGrid } from '@/lib/protocol/packed-numbers'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
 import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
@@ -21,6 +20,7 @@ import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/im
 import { loadFonts } from '@/lib/render/overlay/text'
 import { Airspace } from './airspace'
 import { addWallAnchors } from './geometry'
+import { gunzip, joinTiles, parseGlb } from './load-meshes'
 
 /** three.js lowers the case of a glTF file's own attributes. */
 export const PLACEMENT = PLACEMENT_ATTRIBUTE.toLowerCase()
@@ -65,7 +65,7 @@ export async function loadCity(content: Content): Promise<LoadedCity> {
   }
 
   const [meshes, ground, trees, basemap, water, current, lights] = await Promise.all([
-    loadMeshes(content),
+    loadMeshes(content, manifest),
     loadGround(content, manifest),
     loadJson(content, CITY_FILES.trees, CityTrees),
     loadLayer('basemap'),
@@ -108,9 +108,7 @@ async function loadGround(content: Content, manifest: CityManifest): Promise<Loa
   }
 
   async function loadGrid(grid: CityGrid, convert: (value: number) => number): Promise<HeightGrid> {
-    const values = await loadCompressed(content, grid.file, (bytes) =>
-      decodeGrid(bytes, grid.columns * grid.rows),
-    )
+    const values = await loadCompressed(content, grid.file, (bytes) => unpackGrid(bytes, grid))
     return new HeightGrid(grid, values.map(convert))
   }
   const toY = (heightM: number): number => pictureY(terrain, heightM)
@@ -128,38 +126,28 @@ export async function loadCompressed<Data>(
   path: string,
   decode: (bytes: Uint8Array) => Data,
 ): Promise<Data> {
-  const stream = (await content.cityFile(path)).stream()
-  try {
-    const file = new Response(stream.pipeThrough(new DecompressionStream('gzip')))
-    return decode(new Uint8Array(await file.arrayBuffer()))
-  } catch {
-    throw new Error(`${path} is damaged`)
-  }
+  return decodeFile(content, path, async (file) => decode(await gunzip(file)))
 }
 
-/** Format 1 numbers no buildings, and has every floor at 0. */
-function withPlacement(geometry: BufferGeometry): BufferGeometry {
-  if (!geometry.index || geometry.hasAttribute(PLACEMENT)) return geometry
-  const values = new Float32Array(geometry.getAttribute('position').count * 2)
-  for (let at = 0; at < values.length; at += 2) values[at] = -1
-  return geometry.setAttribute(PLACEMENT, new BufferAttribute(values, 2))
-}
-
-async function loadMeshes(content: Content): Promise<Pick<LoadedCity, 'roofs' | 'walls'>> {
-  const bytes = await (await content.cityFile(CITY_FILES.mesh)).arrayBuffer()
-  const { scene } = await new GLTFLoader().parseAsync(bytes, '').catch(() => {
-    throw new Error(`${CITY_FILES.mesh} is damaged`)
+async function decodeFile<Data>(
+  content: Content,
+  path: string,
+  decode: (file: Blob) => Promise<Data>,
+): Promise<Data> {
+  return decode(await content.cityFile(path)).catch((cause: unknown) => {
+    throw new Error(`${path} is damaged`, { cause })
   })
+}
 
-  // A city with no buildings has no meshes.
-  function geometryOf(name: string): BufferGeometry {
-    const mesh = scene.getObjectByName(name)
-    return mesh instanceof Mesh
-      ? withPlacement(mesh.geometry as BufferGeometry)
-      : new BufferGeometry()
-  }
-  const roofs = geometryOf(CITY_MESHES.roofs)
-  return { roofs, walls: addWallAnchors(geometryOf(CITY_MESHES.walls), roofs) }
+async function loadMeshes(
+  content: Content,
+  { format }: CityManifest,
+): Promise<Pick<LoadedCity, 'roofs' | 'walls'>> {
+  const tiles = format > 1 && (await loadJson(content, CITY_FILES.tileList, MeshTiles))
+  const { roofs, walls } = tiles
+    ? await decodeFile(content, CITY_FILES.tiles, (file) => joinTiles(file, tiles))
+    : await decodeFile(content, CITY_FILES.mesh, parseGlb)
+  return { roofs, walls: addWallAnchors(walls, roofs) }
 }
 
 interface CityLoaderListener {

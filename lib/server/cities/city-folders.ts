@@ -111,6 +111,7 @@ export async function readCity(
 }
 
 const END_BYTES = 16
+const GZIP_MAGIC = Buffer.of(0x1f, 0x8b)
 
 type Check = (head: Buffer, tail: Buffer, size: number) => boolean
 
@@ -123,19 +124,27 @@ const IS_WHOLE: Record<string, Check> = {
 }
 
 /** Those of a city's files that are damaged, or missing though every city has them. */
-export async function damagedFiles(folder: string, { layers }: CityManifest): Promise<string[]> {
-  const { mesh, trees, streets, places, preview } = CITY_FILES
+export async function damagedFiles(folder: string, manifest: CityManifest): Promise<string[]> {
+  const { format, layers, terrain, bytes } = manifest
+  const { mesh, tileList, trees, streets, places, preview, hillShading } = CITY_FILES
+  const needed = [
+    format === 1 ? mesh : tileList,
+    ...Object.keys(bytes),
+    trees,
+    ...layers.map(({ file }) => file),
+    ...(terrain ? [hillShading] : []),
+  ]
   const optional: string[] = [streets, places, preview]
   const damaged: string[] = []
-  for (const file of [mesh, trees, ...layers.map(({ file }) => file), ...optional]) {
-    const isSound = (await isWhole(join(folder, file))) ?? optional.includes(file)
+  for (const file of [...needed, ...optional]) {
+    const isSound = (await isWhole(join(folder, file), bytes[file])) ?? optional.includes(file)
     if (!isSound) damaged.push(file)
   }
   return damaged
 }
 
 /** `undefined` if it is missing. */
-async function isWhole(path: string): Promise<boolean | undefined> {
+async function isWhole(path: string, gzipBytes?: number): Promise<boolean | undefined> {
   const file = await open(path).catch(unlessMissing)
   if (!file) return undefined
   try {
@@ -146,6 +155,7 @@ async function isWhole(path: string): Promise<boolean | undefined> {
       return buffer.subarray(0, bytesRead)
     }
     const [head, tail] = [await bytesAt(0), await bytesAt(Math.max(0, stats.size - END_BYTES))]
+    if (gzipBytes !== undefined) return stats.size === gzipBytes && head.indexOf(GZIP_MAGIC) === 0
     return IS_WHOLE[extname(path)]?.(head, tail, stats.size) ?? stats.size > 0
   } finally {
     await file.close()

@@ -1,9 +1,11 @@
 import { basename, dirname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import send from 'send'
+import { CITY_FILES } from '@/lib/protocol/city'
 import { CONTENT_ROUTES, RasterInfo } from '@/lib/protocol/content'
 import { isMissing } from '@/lib/protocol/system-error'
 import { frameOf, type StoredCity } from '@/lib/server/cities/city-folders'
+import { tilesAsGlb } from '@/lib/server/cities/tiles-as-glb'
 import { refit } from '@/lib/server/datasets/refit'
 import type { Raster, Rasters } from '@/lib/server/rasters'
 import { flatMapInSlices } from '@/lib/server/slices'
@@ -42,7 +44,9 @@ export function contentRoutes(options: ContentOptions): Route[] {
 
   async function cityFile(exchange: Exchange): Promise<void> {
     guard(exchange)
-    await sendFile(exchange, city().folder, exchange.url.pathname.slice(CONTENT_ROUTES.city.length))
+    const path = exchange.url.pathname.slice(CONTENT_ROUTES.city.length)
+    const isTiled = path === CITY_FILES.mesh && city().manifest.format > 1
+    await (isTiled ? sendGlb(exchange, city()) : sendFile(exchange, city().folder, path))
   }
 
   async function find(name: string): Promise<Raster> {
@@ -90,6 +94,21 @@ export function contentRoutes(options: ContentOptions): Route[] {
     { path: CONTENT_ROUTES.rasters, handle: rasterList },
     { path: CONTENT_ROUTES.warp, handle: warp },
   ]
+}
+
+async function sendGlb({ request, response }: Exchange, city: StoredCity): Promise<void> {
+  const headers = { 'cache-control': 'private, no-cache', etag: `"${city.version}"` }
+  if (request.headers['if-none-match'] === headers.etag)
+    return void response.writeHead(304, headers).end()
+  const glb = await tilesAsGlb(city.folder, city.manifest.credit).catch((error: unknown) => {
+    throw isMissing(error) ? NO_FILE : error
+  })
+  response.writeHead(200, {
+    ...headers,
+    'content-type': 'model/gltf-binary',
+    'content-length': glb.byteLength,
+  })
+  await pipeline(request.method === 'HEAD' ? [] : glb.chunks, response)
 }
 
 function sendFile({ request, response }: Exchange, root: string, path: string): Promise<void> {

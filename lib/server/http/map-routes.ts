@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
+import { CITY_FILES } from '@/lib/protocol/city'
 import { MAP_ROUTES, type MapInfo } from '@/lib/protocol/map'
 import type { StoredCity } from '@/lib/server/cities/city-folders'
 import { HttpError, requireReadOnly, sendJson, type Exchange, type Route } from './exchange'
@@ -46,9 +47,21 @@ export function mapRoutes(city: () => StoredCity): Route[] {
 async function drawMap({ folder, manifest }: StoredCity): Promise<MapImage> {
   const basemap = manifest.layers.find(({ name }) => name === 'basemap')
   if (!basemap) throw new HttpError(404, 'This city has no basemap')
+  const width = Math.min(WIDTH, basemap.width)
+  const size = {
+    width,
+    height: Math.round((width * basemap.height) / basemap.width),
+    fit: 'fill',
+  } as const
+  const shading =
+    manifest.terrain &&
+    (await redraw(join(folder, CITY_FILES.hillShading), (image) =>
+      image.resize(size).png({ compressionLevel: 0 }),
+    ))
   const bytes = await redraw(join(folder, basemap.file), (image) =>
     image
-      .resize({ width: WIDTH, withoutEnlargement: true })
+      .resize(size)
+      .composite(shading ? [{ input: shading, blend: 'overlay' }] : [])
       .linear(BRIGHTNESS)
       .webp({ quality: 62 }),
   )

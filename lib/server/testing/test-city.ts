@@ -10,6 +10,6 @@ export function writeCity(folder, fields) {
   mesh.writeUInt32LE(mesh.length, 8)
   mkdirSync(folder, { recursive: true })
   writeFileSync(join(folder, 'mesh.glb'), mesh)
-  writeFileSync(join(folder, 'trees.json'), '[]')
+  for (const list of ['trees.json', 'tiles.json']) writeFileSync(join(folder, list), '[]')
   writeFileSync(join(folder, 'city.json'), JSON.stringify(manifest))
 }
