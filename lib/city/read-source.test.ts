@@ -68,7 +68,6 @@ test.each([
     collection([at([674032, 6580821])], { crs: { properties: { name: 'EPSG:9999999' } } }),
     /does not know: EPSG:9999999/,
   ],
-  [collection([at([35.7, 139.7])]), /latitude first/],
 ])('names the file and the cause of a refusal (%#)', async (content, cause) => {
   const message = await refusal(read({ 'town.geojson': content }))
   expect(message).toContain('town.geojson')

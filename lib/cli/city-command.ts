@@ -1,4 +1,5 @@
 import { Command } from 'commander'
+import type { ImportSummary } from '@/lib/city/import-city'
 import { counted, describePosition } from '@/lib/city/wording'
 import { cityFolder, cityNames } from '@/lib/server/cities/city-folders'
 import { openDataFolder } from '@/lib/server/data-folder'
@@ -12,9 +13,7 @@ export function cityCommand(packageRoot: string): Command {
   const city = new Command('city').description('import and list cities')
   const adding = city
     .command('add')
-    .description(
-      'import OpenStreetMap, GeoJSON, shapefiles, CityJSON or glTF, replacing any city of that name',
-    )
+    .description('import map data, 3D models and elevation, replacing any city of that name')
     .argument('<name>', 'what to call it in "kupol serve --city"')
     .argument('[path...]', 'files, folders or zip files (default: download the district)')
     .action((name: string, paths: string[], given) =>
@@ -61,10 +60,20 @@ async function add(
     `Added ${title}: ${counted(buildings, 'building')} on ${widthM} × ${heightM} m, ` +
       `around ${describePosition([longitude, latitude])}.`,
   )
+  console.log(
+    `Heights: median ${summary.medianHeightM.toFixed(1)} m, tallest ${summary.tallestHeightM.toFixed(1)} m`,
+  )
+  console.log(`Terrain: ${describeTerrain(summary.terrain)}`)
   if (credit) console.log(`Credit:  ${printable(credit)}`)
   console.log(`Layers:  ${layers.join(', ')}`)
   console.log(`Preview: ${preview}`)
   console.log(
     `Pick it under Setup on the dashboard, or start with: kupol serve --city ${name.includes(' ') ? `"${name}"` : name}`,
   )
+}
+
+function describeTerrain(terrain: ImportSummary['terrain']): string {
+  if (!terrain) return 'flat'
+  const { lowestM, highestM, cellM } = terrain
+  return `${Math.round(lowestM)} to ${Math.round(highestM)} m above sea level, from ${Number(cellM.toPrecision(2))} m cells`
 }

@@ -1,15 +1,8 @@
 import { Option } from 'commander'
 import * as z from 'zod'
-import { NARROWEST_M, WIDEST_M } from '@/lib/city/model/map-frame'
 import { USUAL_WIDTH_M } from '@/lib/city/read/district'
-import { DEFAULT_OVERPASS } from '@/lib/city/read/osm/overpass'
-import type { BoundingBox } from '@/lib/geometry/box'
-import type { PlanePoint } from '@/lib/geometry/point'
+import { CityOptions, DEFAULT_OVERPASS } from '@/lib/city/source-options'
 import { dataFlag, DataFlags, flag } from './flags'
-
-const MOST_EXAGGERATION = 10
-/** No city lies nearer to a pole, so a larger second number must be a longitude. */
-const FARTHEST_LATITUDE = 84
 
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
@@ -25,7 +18,10 @@ export const cityOptions = (): Option[] => [
   new Option('--center <longitude,latitude>').hideHelp(),
   new Option('--width <metres>', `the district's width (default: ${USUAL_WIDTH_M})`),
   new Option('--crs <system>', 'the coordinate system, such as EPSG:3006 (default: from the data)'),
-  new Option('--swap-axes', 'the files have the latitude or the northing first'),
+  new Option(
+    '--swap-axes',
+    'read the coordinates the other way round, as when the latitude is first',
+  ),
   new Option('--layer <name>', 'a layer to read, of a file with several (repeatable)').argParser(
     repeated,
   ),
@@ -43,8 +39,13 @@ export const cityOptions = (): Option[] => [
     '--terrain-url <template>',
     'where terrain tiles are downloaded from, with {z}, {x} and {y}',
   ),
+  new Option(
+    '--terrain-unit <m|ft>',
+    "the unit of an elevation model's heights (default: from the file)",
+  ),
   new Option('--photo <path>', 'an orthophoto for the ground (repeatable)').argParser(repeated),
   new Option('--population <path>', 'a population grid'),
+  new Option('--population-field <name>', "the grid's field that holds the residents"),
   flag(
     '--overpass <url>',
     'where a district is downloaded from when there is no path',
@@ -54,100 +55,9 @@ export const cityOptions = (): Option[] => [
   dataFlag(),
 ]
 
-const numbersIn = (text: string): number[] =>
-  text
-    .trim()
-    .split(/[,;\s]+/)
-    .map((word) => Number(word.replace('−', '-') || NaN))
-const isPosition = ([longitude = NaN, latitude = NaN]: number[]): boolean =>
-  Math.abs(longitude) <= 180 && Math.abs(latitude) <= FARTHEST_LATITUDE
-
-const Bbox = z
-  .string()
-  .transform(numbersIn)
-  .refine((sides) => sides.length === 4 && isPosition(sides) && isPosition(sides.slice(2)), {
-    error: 'expected west,south,east,north in degrees, such as 18.03,59.31,18.10,59.34',
-    abort: true,
-  })
-  .transform(([minX = 0, minZ = 0, maxX = 0, maxZ = 0]): BoundingBox => ({
-    minX,
-    minZ,
-    maxX,
-    maxZ,
-  }))
-  .refine(
-    ({ minX, minZ, maxX, maxZ }) => minX < maxX && minZ < maxZ,
-    'west must be less than east, and south less than north',
-  )
-
-/** Maps write the latitude first, which is understood where it is marked or cannot be otherwise. */
-const Centre = z
-  .string()
-  .transform((text) => {
-    const [, latitude, north, longitude, east] =
-      /^\s*([\d.]+)[°\s]*([NS])[,\s]*([\d.]+)[°\s]*([EW])\s*$/i.exec(text) ?? []
-    const signed = (angle?: string, side = ''): number =>
-      Number(angle) * (/[SW]/i.test(side) ? -1 : 1)
-    const pair = north ? [signed(longitude, east), signed(latitude, north)] : numbersIn(text)
-    return isPosition(pair) ? pair : pair.toReversed()
-  })
-  .refine(
-    (pair) => pair.length === 2 && isPosition(pair),
-    'expected longitude,latitude in degrees, such as 18.07,59.33',
-  )
-  .transform((pair) => pair as PlanePoint)
-
-const widthError = `expected ${NARROWEST_M} to ${WIDEST_M} metres, such as 2500 or 2.5km`
-const Width = z
-  .string()
-  .transform((text) => Number(text.replace(/\s*k?m$/i, '')) * (/km$/i.test(text) ? 1000 : 1))
-  .pipe(z.number(widthError).min(NARROWEST_M, widthError).max(WIDEST_M, widthError))
-
-const exaggerationError = `expected a number above 0 and up to ${MOST_EXAGGERATION}, such as 1.5`
-const Exaggeration = z
-  .string()
-  .transform((text) => Number(text.replace(',', '.').replace(/[x×]$/i, '')))
-  .pipe(
-    z
-      .number(exaggerationError)
-      .positive(exaggerationError)
-      .max(MOST_EXAGGERATION, exaggerationError),
-  )
-
-const TileTemplate = z
-  .string()
-  .refine(
-    (text) =>
-      /^https?:/i.test(text) &&
-      URL.canParse(text) &&
-      ['{z}', '{x}', '{y}'].every((part) => text.includes(part)),
-    'expected an address with {z}, {x} and {y} in it, such as https://example.org/{z}/{x}/{y}.png',
-  )
-
 export const CityFlags = DataFlags.extend({
-  title: z.string().trim().min(1).optional(),
-  credit: z.string().trim().optional(),
-  bbox: Bbox.optional(),
-  centre: Centre.optional(),
-  center: Centre.optional(),
-  width: Width.optional(),
-  crs: z.string().optional(),
-  swapAxes: z.boolean().optional(),
-  layer: z.array(z.string()).optional(),
-  groundField: z.string().optional(),
-  heightField: z.string().optional(),
-  heightUnit: z.enum(['m', 'ft'], 'expected m or ft').optional(),
-  up: z
-    .string()
-    .toLowerCase()
-    .pipe(z.enum(['y', 'z'], 'expected y or z'))
-    .optional(),
-  scale: z.coerce.number('expected a number').positive('expected more than 0').optional(),
-  flat: z.boolean().optional(),
-  exaggerate: Exaggeration.optional(),
-  terrainUrl: TileTemplate.optional(),
-  photo: z.array(z.string()).optional(),
-  population: z.string().optional(),
+  ...CityOptions.shape,
+  center: CityOptions.shape.centre,
   overpass: z.url({
     protocol: /^https?$/,
     error: `expected an address such as ${DEFAULT_OVERPASS}`,

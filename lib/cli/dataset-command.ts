@@ -20,9 +20,7 @@ export function datasetCommand(packageRoot: string): Command {
   const dataset = new Command('dataset').description('add and list data layers')
   dataset
     .command('add')
-    .description(
-      'add images and movies, or place GeoTIFFs, GeoJSON, shapefiles and CSV points on the city',
-    )
+    .description('add images and movies, or place rasters, vector files and tables on the city')
     .argument('<path...>', 'a file for each layer')
     .option('--name <name>', "what layers call it (default: the file's name)")
     .option('--field <name>', 'the column, property or band that gives the colours')
@@ -32,6 +30,11 @@ export function datasetCommand(packageRoot: string): Command {
     .option('--min <number>', 'the value at the start of the ramp')
     .option('--max <number>', 'the value at its end')
     .option('--crs <system>', 'the coordinate system, such as EPSG:3006 (default: from the data)')
+    .option(
+      '--swap-axes',
+      'read the coordinates the other way round, as when the latitude is first',
+    )
+    .option('--layer <name>', 'the layer or sheet to read, of a file with several')
     .option('--replace', 'replace any dataset of that name')
     .option('--json', 'print a line of JSON for each')
     .action((paths: string[], given) => add(paths, parseFlags(AddFlags, given), packageRoot))

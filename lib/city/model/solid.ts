@@ -11,7 +11,7 @@ const TOWER = { fromLevel: 8, extraM: 0.65 }
 const CANOPY_HEIGHT_M = 4
 const SLAB_M = 0.4
 /** Anything taller is a slip of the keyboard. */
-const TALLEST_M = 1000
+export const TALLEST_M = 1000
 
 export const FLAT_ROOF: RoofStyle = { shape: 'flat', across: false }
 

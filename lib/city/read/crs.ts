@@ -1,10 +1,17 @@
-import { createRequire } from 'node:module'
 import { toProj4, type GeoKeys } from 'geotiff-geokeys-to-proj4'
 import proj4 from 'proj4'
 import * as z from 'zod'
-import { distance, type PlanePoint } from '@/lib/geometry/point'
+import type { PlanePoint } from '@/lib/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
-import { radians, toDegrees } from '@/lib/protocol/units'
+import {
+  areaHolds,
+  shiftsOfDatum,
+  systemByCode,
+  systemByName,
+  type AreaOfUse,
+  type DatumShift,
+  type ListedSystem,
+} from './earth/registry'
 
 /** A coordinate system. Its points have the easting or longitude first. */
 export interface Crs {
@@ -17,19 +24,32 @@ export interface Crs {
   middleEasting?: number
   /** The system has an old datum and does not say how that lies, so it can be hundreds of metres off. */
   isRough?: boolean
+  area?: AreaOfUse
+  /** Its register lists the northing or the latitude first, and some files follow that. */
+  isNorthFirst?: boolean
+  /** The same system with the datum shift that is most exact at a position, if there are several. */
+  around?: (position: PlanePoint) => Crs
 }
 
-export const LON_LAT: Crs = { name: 'WGS 84', toLonLat: (at) => at, fromLonLat: (at) => at }
+export const LON_LAT: Crs = {
+  name: 'WGS 84',
+  toLonLat: (at) => at,
+  fromLonLat: (at) => at,
+  isNorthFirst: true,
+}
 
 const WGS84_NAME = /^(.*CRS:?84h?|WGS ?84)$/i
 /** `3006`, `EPSG:3006`, a URN or an address. Of a compound, the first is the horizontal one. */
-const EPSG_CODE = /^(?:.*?EPSG(?::[\d.]*:|\/[\d.]+\/|\.xml#|[: ]*))?(\d{4,6})(?:[+,&].*)?$/i
+const EPSG_CODE =
+  /^(?:.*?(?:EPSG|ESRI)(?::[\d.]*:|\/[\d.]+\/|\.xml#|[: ]*))?(\d{4,6})(?:[+,&].*)?$/i
 const WKT_CODE = /(?:AUTHORITY|ID)\["EPSG", *"?(\d+)"?\]\]$/
 const WGS84_RADIUS_M = 6_378_137
+const FIRST_RECENT_CODE = 9000
 const USER_DEFINED = 32_767
 const NO_DATUM_SHIFT = 5
-/** South Africa's axes point west and south. */
-const TURNED = /\+axis=wsu|South_Orientated/
+/** proj4 takes this WKT, and then puts the data in the wrong place. */
+const MISREAD =
+  /^GEOGCS.*UNIT\["Grad|"New_Zealand_Map_Grid"|"Mercator"\].*Standard_Parallel_1",(?!0\.0\])|"Krovak"\].*Plane_Rotation",0\.0\]/i
 
 /** Takes an EPSG code in any usual spelling, WKT or a PROJ string. `whose` starts an error. */
 export function parseCrs(text: string, whose: string): Crs {
@@ -39,7 +59,7 @@ export function parseCrs(text: string, whose: string): Crs {
   const code = (isDefinition ? WKT_CODE : EPSG_CODE).exec(given)?.[1]
   const title = /^\w+\["([^"]+)"/.exec(given)?.[1] ?? given
   const crs =
-    (code && fromEpsg(Number(code))) || (isDefinition && fromDefinition(given, title)) || undefined
+    (code && fromEpsg(Number(code))) || (isDefinition && fromText(given, title)) || undefined
   if (crs) return crs
   throw new UserError(
     `${whose} names a coordinate system that Kupol does not know: ${title.slice(0, 80)}. ` +
@@ -56,40 +76,92 @@ export function crsOfGeoKeys(keys: GeoKeys & { PCSCitationGeoKey?: string }): Cr
   const code = keys.ProjectedCSTypeGeoKey ?? (wkt ? undefined : keys.GeographicTypeGeoKey)
   const listed = code && code !== USER_DEFINED ? fromEpsg(code) : undefined
   const definition = wkt ?? (code && definitionOfKeys(keys))
-  return listed ?? (definition ? fromDefinition(definition, name) : undefined)
+  return listed ?? (definition ? fromText(definition, name) : undefined)
 }
 
 function fromEpsg(code: number): Crs | undefined {
   if (code === 4326) return LON_LAT
-  const definition = definitionOfCode(code)
-  return definition ? fromDefinition(definition, `EPSG:${code}`) : undefined
+  const listed = systemByCode(code)
+  if (listed) return fromListed(listed, `EPSG:${code}`)
+  if (code < FIRST_RECENT_CODE) return undefined
+  // This library knows the systems that were added since the table was made.
+  const definition = definitionOfKeys({ ProjectedCSTypeGeoKey: code })
+  return definition ? fromText(definition, `EPSG:${code}`) : undefined
 }
 
-function fromDefinition(given: string, name: string): Crs | undefined {
+/** Takes WKT or a PROJ string. A shapefile's .prj names its datum but does not say how that lies. */
+function fromText(text: string, name: string): Crs | undefined {
+  const datum = /\bDATUM\["([^"]+)"/.exec(text)?.[1]
+  if (!datum || text.includes('TOWGS84')) return fromDefinition(text, name)
+  const twin = listedTwinOf(text)
+  if (twin) return fromListed(twin, name)
+  if (MISREAD.test(text)) return undefined
+  const shifts = text.includes('SPHEROID[') ? shiftsOfDatum(datum) : []
+  return fromListed({ definition: text, shifts, isNorthFirst: false }, name)
+}
+
+function fromListed(
+  { definition, shifts, area, isNorthFirst }: ListedSystem,
+  name: string,
+): Crs | undefined {
+  function shiftedBy(shift: DatumShift | undefined): Crs | undefined {
+    const crs = fromDefinition(shift ? withShift(definition, shift) : definition, name)
+    return crs && { ...crs, area, isNorthFirst, isRough: crs.isRough && !shift }
+  }
+  const bestAt = (position: PlanePoint): DatumShift | undefined =>
+    shifts.find((shift) => areaHolds(shift.area, position))
+
+  const usual = (area && bestAt([(area[0] + area[2]) / 2, (area[1] + area[3]) / 2])) ?? shifts[0]
+  const crs = shiftedBy(usual)
+  if (!crs || shifts.length < 2) return crs
+  return { ...crs, around: (position) => shiftedBy(bestAt(position) ?? usual) ?? crs }
+}
+
+function withShift(definition: string, { parameters }: DatumShift): string {
+  // Web Mercator's sphere is only for drawing: its latitudes are WGS 84's own.
+  if (parameters.every((each) => each === 0) && !definition.includes('NAD27')) return definition
+  return definition.startsWith('+')
+    ? `${definition.replace('datum=NAD27', 'ellps=clrk66').replace('datum=NAD83', 'ellps=GRS80')} +towgs84=${parameters.join()}`
+    : definition.replace(
+        /DATUM\["[^"]+"(,\s*SPHEROID\[(?:[^[\]]|\[[^\]]*\])*\])/,
+        `DATUM["Shifted"$1,TOWGS84[${parameters.join()}]`,
+      )
+}
+
+function fromDefinition(definition: string, name: string): Crs | undefined {
   try {
-    const lacksDatum = given.startsWith('PROJCS') && !given.includes('TOWGS84')
-    const definition = (lacksDatum ? listedTwinOf(given) : undefined) ?? given
     const converter = proj4(definition, 'WGS84')
     const { projName, a, x0, to_meter, datum } = parametersOf(definition)
-    const sign = TURNED.test(given) ? -1 : 1
-    const turn = ([x, y]: PlanePoint): PlanePoint => [x * sign, y * sign]
+    const turn = turnOf(definition)
     return {
       name,
-      toLonLat: (point) => converter.forward(turn(point)),
-      fromLonLat: ([x, y]) => turn(converter.inverse([x, y])),
+      toLonLat: orNowhere((point) => converter.forward(turn(point))),
+      fromLonLat: orNowhere(([x, y]) => turn(converter.inverse([x, y]))),
       unitM: projName === 'longlat' ? undefined : to_meter,
       middleEasting: /utm|tmerc|transverse|gauss/i.test(projName) ? x0 / to_meter : undefined,
-      isRough:
-        (datum.datum_type === NO_DATUM_SHIFT || (lacksDatum && definition === given)) &&
-        Math.abs(a - WGS84_RADIUS_M) > 1,
+      isRough: datum.datum_type === NO_DATUM_SHIFT && Math.abs(a - WGS84_RADIUS_M) > 1,
     }
   } catch {
     return undefined
   }
 }
 
-/** About ten metres. */
-const SAME_DEGREES = 1e-4
+/** South Africa's axes point west and south, and the older Czech ones south and west. */
+function turnOf(definition: string): (point: PlanePoint) => PlanePoint {
+  if (/\+axis=wsu|South_Orientated/.test(definition)) return ([x, y]) => [-x, -y]
+  return definition.includes('+axis=swu') ? ([x, y]) => [-y, -x] : ([x, y]) => [x, y]
+}
+
+/** Some projections throw for a point that is not on the Earth. */
+function orNowhere(convert: Crs['toLonLat']): Crs['toLonLat'] {
+  return (point) => {
+    try {
+      return convert(point)
+    } catch {
+      return [NaN, NaN]
+    }
+  }
+}
 
 const Parameters = z.object({
   projName: z.string(),
@@ -97,8 +169,6 @@ const Parameters = z.object({
   x0: z.number().catch(0),
   y0: z.number().catch(0),
   long0: z.number().catch(0),
-  lat0: z.number().catch(0),
-  lat1: z.number().optional().catch(undefined),
   to_meter: z.number().catch(1),
   datum: z.object({ datum_type: z.number() }),
 })
@@ -106,15 +176,6 @@ const Parameters = z.object({
 /** Throws for a definition that proj4 cannot read. */
 function parametersOf(definition: string): z.infer<typeof Parameters> {
   return Parameters.parse(new proj4.Proj(definition))
-}
-
-function olderList(): Record<string, [name: string, definition: string]> {
-  return createRequire(import.meta.url)('proj4-list') as ReturnType<typeof olderList>
-}
-
-/** The older list knows how national datums lie. The newer one has the systems added since. */
-function definitionOfCode(code: number): string | undefined {
-  return olderList()[`EPSG:${code}`]?.[1] ?? definitionOfKeys({ ProjectedCSTypeGeoKey: code })
 }
 
 function definitionOfKeys(keys: GeoKeys): string | undefined {
@@ -128,32 +189,21 @@ function definitionOfKeys(keys: GeoKeys): string | undefined {
   }
 }
 
-/**
- * A shapefile's .prj has no code and does not say how its datum lies. This finds the listed system
- * with the same projection, unless there are several that would put the data in different places.
- */
-function listedTwinOf(wkt: string): string | undefined {
-  const own = parametersOf(wkt)
-  const middle = [own.long0, own.lat1 ?? own.lat0].map((angle) => toDegrees(radians(angle)) + 0.5)
-  const probe = proj4('WGS84', wkt, middle)
-  const placeBy = (definition: string): PlanePoint =>
-    proj4(definition, 'WGS84', [...probe] as PlanePoint)
-  const rough = placeBy(wkt)
-
-  function isTwin(definition: string): boolean {
-    try {
-      const { a, x0, y0, long0 } = parametersOf(definition)
-      const gaps = [a - own.a, x0 - own.x0, y0 - own.y0, (long0 - own.long0) * a]
-      // No datum is shifted by much more than a kilometre.
-      return gaps.every((gap) => Math.abs(gap) < 0.5) && distance(placeBy(definition), rough) < 0.02
-    } catch {
-      return false
-    }
+/** The listed system that a .prj names, unless someone has changed its numbers and kept the name. */
+function listedTwinOf(wkt: string): ListedSystem | undefined {
+  const listed = systemByName(/^PROJCS\["([^"]+)"/.exec(wkt)?.[1] ?? '?')
+  if (!listed) return undefined
+  try {
+    const [own, twin] = [parametersOf(wkt), parametersOf(listed.definition)]
+    const gaps = [
+      own.a - twin.a,
+      own.x0 - twin.x0,
+      own.y0 - twin.y0,
+      (own.to_meter - twin.to_meter) * 1e6,
+    ]
+    if (/Transverse_Mercator|Gauss/i.test(own.projName)) gaps.push((own.long0 - twin.long0) * own.a)
+    return gaps.every((gap) => Math.abs(gap) < 0.5) ? listed : undefined
+  } catch {
+    return listed
   }
-  const [first, ...others] = Object.values(olderList())
-    .map(([, definition]) => definition)
-    .filter((definition) => definition.includes('+towgs84') && isTwin(definition))
-  const agree =
-    first && others.every((other) => distance(placeBy(other), placeBy(first)) < SAME_DEGREES)
-  return agree ? first : undefined
 }

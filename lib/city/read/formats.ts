@@ -1,36 +1,26 @@
 import { UserError } from '@/lib/protocol/problem'
 import type { FileFormat, Input } from './file-format'
 import { readPart } from './files'
+import { remedyFor } from './left-over'
 import { MODEL_FORMATS } from './models/formats'
 import { OSM_FORMATS } from './osm/formats'
 import { RASTER_FORMATS } from './rasters/formats'
 import { formatAmong } from './recognise'
 import { VECTOR_FORMATS } from './vector/formats'
 
-export const ZIP: FileFormat = { title: 'zip', extensions: ['.zip'] }
-
 /** Models come first, since their signs are the more particular. */
 const FORMATS = [...MODEL_FORMATS, ...VECTOR_FORMATS, ...OSM_FORMATS, ...RASTER_FORMATS]
 
 export const FORMAT_TITLES = [...new Set(FORMATS.map(({ title }) => title))].join(', ')
 
-const WITH_OGR = 'Convert it with QGIS, or with: ogr2ogr -t_srs EPSG:4326 out.geojson FILE'
-const REMEDIES: [RegExp, string][] = [
-  [/\.(gz|bz2|xz|7z|rar|tar)$/i, 'Unpack it first.'],
-  [/\.(gpkg|kml|kmz|dxf|dwg|fgb|gdb|tab|mif|parquet|sqlite)$/i, WITH_OGR],
-  [/\.(gml|xml)$/i, 'If it is CityGML, convert it to CityJSON with citygml-tools.'],
-  [/\.(obj|fbx|dae|skp|3ds|ifc|stl|blend)$/i, 'Export it as glTF.'],
-  [/\.(dbf|shx|prj|cpg)$/i, 'Give the .shp file beside it.'],
-]
-
 /** The format of a file that was found in a folder, if it is city data at all. */
 export function formatFound(path: string): Promise<FileFormat | undefined> {
-  return formatAmong([...FORMATS, ZIP], path, { isNamed: false })
+  return formatAmong(FORMATS, path, { isNamed: false })
 }
 
 /** The format of a file that the user named, whose extension may be missing or unusual. */
 export async function formatNamed(path: string): Promise<FileFormat> {
-  const format = await formatAmong([...FORMATS, ZIP], path, { isNamed: true })
+  const format = await formatAmong(FORMATS, path, { isNamed: true })
   if (format) return format
   if ((await readPart(path, 0, 1)).length === 0) throw new UserError(`${path} is empty.`)
   throw new UserError(
@@ -38,9 +28,7 @@ export async function formatNamed(path: string): Promise<FileFormat> {
   )
 }
 
-export function remedyFor(path: string): string {
-  return REMEDIES.find(([pattern]) => pattern.test(path))?.[1] ?? ''
-}
+export { remedyFor }
 
 /** The inputs whose format is in one table. */
 export function inputsOf<Format extends FileFormat>(

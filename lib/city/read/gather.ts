@@ -1,67 +1,133 @@
-import { readdir, stat } from 'node:fs/promises'
-import { basename, join, resolve } from 'node:path'
+import { resolve, sep } from 'node:path'
 import type { Report } from '@/lib/city/source'
 import { UserError } from '@/lib/protocol/problem'
-import type { FileFormat, Input } from './file-format'
-import { cannotRead } from './files'
-import { FORMAT_TITLES, formatFound, formatNamed, inputsOf, remedyFor, ZIP } from './formats'
+import type { Input } from './file-format'
+import { FORMAT_TITLES, formatFound, formatNamed, inputsOf } from './formats'
+import { dataAmong, describeUnread, listFiles, remedyFor } from './left-over'
 import { OSM_FORMATS } from './osm/formats'
-import { unzip, type Scratch } from './scratch'
+import { RASTER_FORMATS } from './rasters/formats'
+import type { Scratch } from './scratch'
+import { COMPANION, filesUnder, isFolder, tooManyFiles, unpacked } from './unpack'
 import { GEOJSON } from './vector/formats'
 
-/** Lists the files to read among some files, folders and zip files. */
-export async function gather(paths: string[], scratch: Scratch, report: Report): Promise<Input[]> {
-  async function inputsAt(path: string, format: FileFormat, isNamed = false): Promise<Input[]> {
-    if (format !== ZIP) return [{ path, format, isNamed }]
-    const files = await unzip(path, scratch.pathFor(path))
-    return among(
-      files.filter((file) => !/\.zip$/i.test(file)),
-      path,
-    )
-  }
-
-  async function among(files: string[], place: string): Promise<Input[]> {
-    const found: Input[] = []
-    for (const file of files) {
-      const format = await formatFound(file)
-      if (format) found.push(...(await inputsAt(file, format)))
-    }
-    if (found.length === 0) {
-      throw new UserError(
-        `${place} has no files that Kupol reads (${FORMAT_TITLES}). ` +
-          (files.map(remedyFor).find(Boolean) ?? 'Subfolders are not read.'),
-      )
-    }
-    // An extract beside GeoJSON is nearly always what the GeoJSON was made from.
-    if (!found.some(({ format }) => format === GEOJSON)) return found
-    const extracts: Input[] = inputsOf(OSM_FORMATS, found)
-    for (const { path } of extracts) {
-      report.warnings.push(
-        `Skipped ${basename(path)}, since there is GeoJSON beside it. Name it to read it too.`,
-      )
-    }
-    return found.filter((input) => !extracts.includes(input))
-  }
-
-  const inputs: Input[] = []
-  for (const path of paths) {
-    const isFolder = (await stat(path).catch(cannotRead(path))).isDirectory()
-    const found = isFolder
-      ? among(await filesIn(path), path)
-      : inputsAt(path, await formatNamed(path), true)
-    inputs.push(...(await found))
-  }
-  const byPath = new Map(inputs.map((input) => [resolve(input.path), input]))
-  for (const [own, { path, format }] of byPath) {
-    const claimed = ((await format.claims?.(path)) ?? []).map((each) => resolve(each))
-    for (const other of claimed) if (other !== own) byPath.delete(other)
-  }
-  return [...byPath.values()]
+/** What one of the user's paths holds. */
+interface Findings {
+  inputs: Input[]
+  /** Files in no format that is known. */
+  unknown: string[]
+  /** Files in subfolders, which were not looked into. */
+  below?: string[]
+  /** Extracts that lie beside GeoJSON. */
+  extracts?: string[]
 }
 
-async function filesIn(folder: string): Promise<string[]> {
-  return (await readdir(folder, { withFileTypes: true }).catch(cannotRead(folder)))
-    .filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
-    .map((entry) => join(folder, entry.name))
-    .sort()
+/**
+ * Lists the files to read among some files, folders and archives, and names all other data there.
+ * The paths in `taken` have another use, as an orthophoto has.
+ */
+export async function gather(
+  paths: string[],
+  taken: string[],
+  scratch: Scratch,
+  report: Report,
+): Promise<Input[]> {
+  // A folder of photos may be the city's own folder too.
+  const apart = taken
+    .map((path) => resolve(path) + sep)
+    .filter((path) => !paths.some((own) => (resolve(own) + sep).startsWith(path)))
+  const isFree = (file: string): boolean =>
+    !apart.some((path) => (resolve(file) + sep).startsWith(path))
+  const found: Findings[] = []
+  for (const path of paths) found.push(await findAt(path, isFree, scratch))
+
+  const inputs = new Map(
+    found.flatMap((each) => each.inputs).map((input) => [resolve(input.path), input]),
+  )
+  const used = new Set(inputs.keys())
+  for (const [own, { path, format }] of inputs) {
+    for (const claimed of (await format.claims?.(path)) ?? []) {
+      used.add(resolve(claimed))
+      if (resolve(claimed) !== own) inputs.delete(resolve(claimed))
+    }
+  }
+
+  const all = [...used, ...found.flatMap(({ unknown, below = [] }) => [...unknown, ...below])].map(
+    (file) => resolve(file),
+  )
+  const leftOver = (kind: Exclude<keyof Findings, 'inputs'>): string[] =>
+    dataAmong(
+      [...new Set(found.flatMap((each) => each[kind] ?? []))].filter(
+        (file) => !used.has(resolve(file)),
+      ),
+      all,
+    )
+  const [below, extracts] = [leftOver('below'), leftOver('extracts')]
+  if (inputs.size === 0) throw nothingIn(paths.join(', '), leftOver('unknown'))
+  report.warnings.push(...describeUnread(leftOver('unknown')))
+  if (below.length > 0) {
+    report.warnings.push(
+      `Skipped what is in subfolders: ${listFiles(below)}. Name a subfolder to read it too.`,
+    )
+  }
+  for (const path of extracts) {
+    report.warnings.push(
+      `Skipped ${path}, since there is GeoJSON beside it. Name it to read it too.`,
+    )
+  }
+  return [...inputs.values()]
+}
+
+async function findAt(
+  path: string,
+  isFree: (file: string) => boolean,
+  scratch: Scratch,
+): Promise<Findings> {
+  if (!(await isFolder(path))) {
+    // A pattern such as houses.* brings a shapefile's companions along.
+    if (COMPANION.test(path)) return { inputs: [], unknown: [path] }
+    const files = await unpacked([path], scratch)
+    if (files[0] === path)
+      return { inputs: [{ path, format: await formatNamed(path), isNamed: true }], unknown: [] }
+    return withSomething(await findAmong(files), path)
+  }
+
+  const { own, below, isWhole } = await filesUnder(path)
+  const top = await findAmong(await unpacked(own.filter(isFree), scratch))
+  // Subfolders beside a city's own files tend to hold older versions, or other cities.
+  if (top.inputs.length > inputsOf(RASTER_FORMATS, top.inputs).length)
+    return { ...top, below: below.filter(isFree) }
+  if (!isWhole) throw tooManyFiles(path)
+  const deeper = await findAmong(await unpacked(below.filter(isFree), scratch))
+  const whole = {
+    ...deeper,
+    inputs: [...top.inputs, ...deeper.inputs],
+    unknown: [...top.unknown, ...deeper.unknown],
+  }
+  return withSomething(whole, path)
+}
+
+async function findAmong(files: string[]): Promise<Findings> {
+  const { inputs, unknown }: Findings = { inputs: [], unknown: [] }
+  for (const path of files) {
+    const format = await formatFound(path)
+    if (format) inputs.push({ path, format, isNamed: false })
+    else unknown.push(path)
+  }
+  // An extract beside GeoJSON is nearly always what the GeoJSON was made from.
+  const hasGeoJson = inputs.some(({ format }) => format === GEOJSON)
+  const extracts = hasGeoJson ? inputsOf(OSM_FORMATS, inputs).map(({ path }) => path) : []
+  return { inputs: inputs.filter(({ path }) => !extracts.includes(path)), unknown, extracts }
+}
+
+function withSomething(findings: Findings, place: string): Findings {
+  if (findings.inputs.length === 0)
+    throw nothingIn(place, dataAmong(findings.unknown, findings.unknown))
+  return findings
+}
+
+function nothingIn(place: string, data: string[]): UserError {
+  const remedy = data.map(remedyFor).find(Boolean) ?? `It reads ${FORMAT_TITLES}.`
+  const others = data.filter((file) => file !== place)
+  const holds = others.length > 0 ? `, only ${listFiles(others)}` : ''
+  return new UserError(`${place} has no files that Kupol reads${holds}. ${remedy}`)
 }

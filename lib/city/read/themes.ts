@@ -21,7 +21,8 @@ export const THEMES = {
   ground: { name: 'bare ground' },
 } satisfies Record<string, Theme>
 
-const BUILDING_WORDS = /building|bldg|footprint|house|roof|wall|bygg|bygn|gebae?ude|pand|batiment/
+const BUILDING_WORDS =
+  /building|bldg|footprint|house|roof|wall|bygg|bygn|gebae?ude|pand|batiment|edifici|rakennu|budyn/
 /** In English, Swedish, German and Dutch. */
 const WORDS: [Theme, string][] = [
   [THEMES.water, 'water waterbody hydro lakes? rivers? canals? vatten sjoar wasser gewasser'],
@@ -37,10 +38,14 @@ const WORDS: [Theme, string][] = [
   ],
 ]
 
+export function namesBuildings(name: string): boolean {
+  return BUILDING_WORDS.test(plainName(name))
+}
+
 /** What a file, a mesh or a material holds, if its name says so and it is not buildings. */
 export function themeOf(name: string): Theme | undefined {
   const plain = plainName(name)
-  if (BUILDING_WORDS.test(plain)) return undefined
+  if (namesBuildings(name)) return undefined
   return WORDS.find(([, words]) =>
     new RegExp(`\\b(${words.replaceAll(' ', '|')})\\b`).test(plain),
   )?.[0]

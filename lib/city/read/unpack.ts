@@ -1,5 +1,5 @@
 import { createReadStream, createWriteStream } from 'node:fs'
-import { mkdir, readdir, stat } from 'node:fs/promises'
+import { copyFile, mkdir, readdir, stat } from 'node:fs/promises'
 import { basename, dirname, extname, join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGunzip } from 'node:zlib'
@@ -11,6 +11,9 @@ import type { Scratch } from './scratch'
 import { MOST_FILES, UnpackAllowance, unzip } from './zip-file'
 
 const DEEPEST_ARCHIVE = 3
+/** Files that only describe the file whose name they share. */
+export const COMPANION =
+  /\.(dbf|shx|prj|cpg|qpj|qix|sbn|sbx|fix|[tjp][fg]w|wld|ovr|(aux|shp|tiff?)\.xml)$/i
 /** What is hidden, and what programs keep for themselves. */
 const NOT_DATA = /^(\.|(__MACOSX|node_modules|kupol-data)$)/
 
@@ -94,5 +97,10 @@ async function gunzip(path: string, folder: string, allowance: UnpackAllowance):
       damaged(path, 'as a gzip file')(error)
     },
   )
+  const stem = `${basename(path).split('.')[0]}.`
+  for (const name of await readdir(dirname(path))) {
+    const isCompanion = name.startsWith(stem) && COMPANION.test(name) && name !== basename(target)
+    if (isCompanion) await copyFile(join(dirname(path), name), join(folder, name))
+  }
   return [target]
 }

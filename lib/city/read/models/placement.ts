@@ -1,5 +1,5 @@
 import { metresPerDegree } from '@/lib/city/model/map-frame'
-import { LON_LAT, parseCrs, type Crs } from '@/lib/city/read/crs'
+import { parseCrs, type Crs } from '@/lib/city/read/crs'
 import { locate, type AxisClues } from '@/lib/city/read/locate'
 import type { Report, Triangles } from '@/lib/city/source'
 import { middleOf, type BoundingBox } from '@/lib/geometry/box'
@@ -13,12 +13,14 @@ const NOWHERE: PlanePoint = [0, 50]
 export class ModelPlacement {
   /** Set once a model has had no system. Later ones share it, since they are often tiles. */
   local?: Crs
+  /** The systems that the models were found to be in. */
+  readonly systems: Crs[] = []
 
   constructor(
     private readonly given: Crs | undefined,
     private readonly centre: PlanePoint | undefined,
     private readonly report: Report,
-    private readonly axes?: AxisClues,
+    private readonly axes: AxisClues = {},
   ) {}
 
   get isMadeUp(): boolean {
@@ -29,15 +31,14 @@ export class ModelPlacement {
     name: string,
     declared: string | undefined,
     extent: BoundingBox,
-    order?: AxisClues['order'],
+    order: AxisClues['order'] = 'unsure',
   ): Crs {
     const crs = this.given ?? (declared ? parseCrs(declared, name) : undefined)
-    if (crs)
-      return locate(
-        { name, extent, crs, axes: { ...this.axes, order: order ?? this.axes?.order } },
-        this.report,
-      )
-    if (looksLikeDegrees(extent)) return LON_LAT
+    if (crs || looksLikeDegrees(extent)) {
+      const axes = { ...this.axes, order: crs && order }
+      if (crs) this.systems.push(crs)
+      return locate({ name, extent, crs, axes }, this.report)
+    }
     if (!this.centre) {
       const [x, y] = middleOf(extent).map(Math.round)
       this.report.warnings.push(

@@ -9,8 +9,6 @@ import { errorMessage, UserError } from '@/lib/protocol/problem'
 import { throwIfSystemFailure } from '@/lib/protocol/system-error'
 import { failureIn } from './xml-file'
 
-export const DEFAULT_OVERPASS = 'https://overpass-api.de/api/interpreter'
-
 const SERVER_SECONDS = 180
 const PATIENCE_MS = 600_000
 const ATTEMPTS = 4

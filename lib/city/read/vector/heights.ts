@@ -1,144 +1,245 @@
+import { TALLEST_M } from '@/lib/city/model/solid'
 import { parseCount, parseLength } from '@/lib/city/model/tags'
 import type { Report } from '@/lib/city/source'
-import { plainName } from '@/lib/city/wording'
-import { quantile } from '@/lib/geometry/numbers'
+import { counted, plainName } from '@/lib/city/wording'
+import { highest, quantile } from '@/lib/geometry/numbers'
 import { UserError } from '@/lib/protocol/problem'
-
-type Properties = Record<string, unknown>
+import {
+  countNumbers,
+  fieldsLike,
+  firstText,
+  likeliest,
+  spellingsOf,
+  type FieldCounts,
+  type Properties,
+} from './fields'
 
 export interface HeightOptions {
   heightField?: string
   heightUnit?: 'm' | 'ft'
-  /** Holds the ground's height above sea level, where the buildings' heights are above that too. */
+  /** Holds the ground's level, where the heights are above sea level. With `none`, they are not. */
   groundField?: string
 }
 
 const HEIGHT = 'height|hgt|ht|hojd|hojde|hoyde|hohe|hoehe|hoogte|hauteur|altura|altezza|korkeus'
 const WHOSE = 'building|bldg|bld|measured|total|max|mean|avg|byggnads?|bygnings?|hus|gebae?ude'
 const UNIT = 'm|met(?:er|re)s?|ft|feet'
+const ROOF = 'roof|tak|dach|dak'
 /** The likelier first. Names such as "ground height" and "elevation" are not a building's own. */
 const HEIGHT_NAMES = [
   new RegExp(`^(${HEIGHT})(${UNIT})?$`),
   new RegExp(`^(${WHOSE})?(${HEIGHT})(${WHOSE})?(${UNIT})?$`),
-  new RegExp(`^(roof)?(${HEIGHT})(roof)?(${UNIT})?$`),
+  new RegExp(`^(${ROOF})?(${HEIGHT})(${ROOF})?(${UNIT})?$`),
+  // A shapefile cuts "height_roof" to ten letters.
+  /^heightroo$/,
 ]
-const OTHER_OSM_HEIGHTS = ['roof:height', 'maxheight']
+const LEVEL = 'elev|elevation|level|altitude|alt|z|niva|kote'
+/** Roofs above sea level. The Dutch 3DBAG draws its own blocks at the 70th percentile. */
+const ROOF_LEVEL_NAMES = [
+  /^(b3)?h(dak)?70p$/,
+  /^(b3)?h(dak)?(50p|max)$/,
+  new RegExp(`^((${ROOF}|top|max)(${LEVEL})|(${LEVEL})(${ROOF}|top|max))(${UNIT})?$`),
+  /^altitudemaximaletoit$/,
+]
+const GROUND = 'ground|grnd|gnd|base|terrain|mark|gelae?nde|boden'
+const GROUND_NAMES = [
+  /maaiv|^altitudeminimalesol$/,
+  new RegExp(
+    `^((${GROUND})(${LEVEL}|${HEIGHT}|ele)?|(${LEVEL}|${HEIGHT}|h)(${GROUND}))(${UNIT})?$`,
+  ),
+  new RegExp(`^(min(${LEVEL})|(${LEVEL})min)$`),
+]
 const LEVELS =
   'levels|floors?|stories|storeys|vaningar|van|etager|etasjer|etages|geschosse|bouwlagen|plantas'
 const LEVEL_NAMES = [
-  new RegExp(`^(building|bldg|num|no|nb|n|antal|anzahl|aantal)?(of)?(${LEVELS})$`),
+  new RegExp(`^(building|bldg|num|no|nb|n|antal|anzahl|aantal|b3)?(of)?(${LEVELS})$`),
 ]
 /** No storey is this many metres high, and most are more feet than this. */
 const STOREY_IN_FEET = 8
+/** The tallest building there is. */
+const RECORD = { metres: 830, feet: 2720 }
+/** In metres, no district is without lower buildings than this. In feet, few have any. */
+const LOWEST_IN_FEET = 10
+const LOWEST_ON_A_HILL_M = 50
+const ENOUGH_ROWS = 3
 
 export interface HeightClues extends HeightOptions {
   name: string
   /** The file's coordinates were in feet. */
   isMappedInFeet: boolean
+  /** It lies where councils measure in feet, and is not from a source that never does. */
+  mayBeInFeet: boolean
 }
 
 /** Finds the buildings' heights and levels under whatever name, and gives them OpenStreetMap's. */
 export function tagHeights(buildings: Properties[], clues: HeightClues, report: Report): void {
   const { name, heightField, heightUnit } = clues
   const counts = countNumbers(buildings)
-  const filled = [...counts].filter(([, count]) => count > 0).map(([key]) => key)
   const heights = heightField
-    ? spellingsOf(heightField, [...counts.keys()])
-    : likeliest(HEIGHT_NAMES, counts)
+    ? named(heightField, 'heightField', counts, name)
+    : guessHeights(counts, clues)
+  const [field = ''] = heights
   const levels = likeliest(LEVEL_NAMES, counts)
-  if (heightField && heights.length === 0) {
-    throw new UserError(
-      `${name} has no field named "${heightField}". ` +
-        (filled.length > 0 ? `Those with numbers are: ${filled.join(', ')}.` : 'None has numbers.'),
-    )
-  }
+  const stated = buildings.map((each) => firstText(each, heights))
+  const aboveGround = field ? fromGround(field, stated, buildings, counts, clues, report) : stated
 
-  const [height] = heights
-  const rows = buildings.map((each) => ({
+  const rows = buildings.map((each, at) => ({
     each,
-    height: firstText(each, heights),
+    height: aboveGround[at] ?? '',
     levels: firstText(each, levels),
   }))
-  const feet = heightUnit ? undefined : height && signOfFeet(height, rows, clues.isMappedInFeet)
+  const feet = heightUnit ? undefined : field && signOfFeet(field, rows, clues)
+  const withUnit = (text: string): string =>
+    (heightUnit === 'ft' || feet) && /\d$/.test(text) ? `${text} ft` : text
   for (const { each, height, levels } of rows) {
-    const isFeet = (heightUnit === 'ft' || feet) && /\d$/.test(height)
-    if (heightField) for (const key of spellingsOf('height', Object.keys(each))) delete each[key]
-    if (height) each.height = isFeet ? `${height} ft` : height
+    const replaced =
+      heightField || aboveGround !== stated ? spellingsOf('height', Object.keys(each)) : []
+    for (const key of replaced) delete each[key]
+    if (height) each.height = withUnit(height)
+    if (each.min_height) each.min_height = withUnit(firstText(each, ['min_height']))
     if (levels) each['building:levels'] = levels
   }
 
-  if (height && !heightField && !/^(building:)?height$/i.test(height)) {
-    report.warnings.push(
-      `Guessed that "${height}" holds the heights in ${name}. Name another with --height-field.`,
+  const { warnings } = report
+  if (field && !heightField && !/^(building:)?height$/i.test(field) && aboveGround.some(Boolean)) {
+    warnings.push(
+      `Guessed that "${field}" holds the heights in ${name}. Name another with --height-field.`,
     )
   }
   if (feet) {
-    report.warnings.push(
+    warnings.push(
       `Guessed that the heights in ${name} are in feet, since ${feet}. If not, give --height-unit m.`,
     )
+  } else if (!heightUnit) {
+    warnings.push(...doubtsOf(plainNumbers(aboveGround), aboveGround !== stated, clues))
   }
+  warnings.push(...describeRejected(aboveGround.map(withUnit), name))
+}
+
+export function mostHaveHeights(rows: Properties[]): boolean {
+  const counts = countNumbers(rows)
+  const fields = [HEIGHT_NAMES, ROOF_LEVEL_NAMES, LEVEL_NAMES].flatMap((patterns) =>
+    likeliest(patterns, counts),
+  )
+  return fields.some((field) => (counts.get(field) ?? 0) > rows.length / 2)
+}
+
+function named(field: string, needs: string, counts: FieldCounts, name: string): string[] {
+  const found = spellingsOf(field, counts.keys())
+  if (found.length > 0) return found
+  const choices = [...counts].filter(([, count]) => count > 0).map(([key]) => key)
+  throw new UserError(
+    `${name} has no field named "${field}". ` +
+      (choices.length > 0 ? `Those with numbers are: ${choices.join(', ')}.` : 'None has numbers.'),
+    { needs, choices },
+  )
+}
+
+function guessHeights(counts: FieldCounts, { groundField }: HeightOptions): string[] {
+  const [own, aboveSea] = [likeliest(HEIGHT_NAMES, counts), likeliest(ROOF_LEVEL_NAMES, counts)]
+  const prefersSea = groundField !== undefined && groundField !== 'none' && aboveSea.length > 0
+  return prefersSea || own.length === 0 ? aboveSea : own
+}
+
+/** Takes the ground's level from heights that are above sea level. Others are returned as they are. */
+function fromGround(
+  field: string,
+  stated: string[],
+  buildings: Properties[],
+  counts: FieldCounts,
+  { name, groundField }: HeightClues,
+  { warnings }: Report,
+): string[] {
+  if (groundField === 'none') return stated
+  const isRoofLevel = fieldsLike(ROOF_LEVEL_NAMES, [field]).length > 0
+  const grounds = groundField
+    ? named(groundField, 'groundField', counts, name)
+    : fieldsLike(GROUND_NAMES, [...counts.keys()]).slice(0, 1)
+  if (grounds.length === 0) {
+    if (!isRoofLevel) return stated
+    warnings.push(
+      `Ignored "${field}" in ${name}, since it is above sea level and no field has the ground's level. ` +
+        'Name that field with --ground-field, or give --ground-field none if the heights are above the ground.',
+    )
+    return stated.map(() => '')
+  }
+
+  const levels = buildings.map((each) => Number.parseFloat(firstText(each, grounds)))
+  const rises = stated.map((text, at) => Number.parseFloat(text) - (levels[at] ?? NaN))
+  if (!groundField) {
+    if (!isRoofLevel && !followsGround(rises, levels)) return stated
+    warnings.push(
+      `Guessed that "${field}" in ${name} is above sea level, and took "${grounds[0]}" from it. ` +
+        'If not, give --ground-field none.',
+    )
+  }
+  return rises.map((rise) => (Number.isFinite(rise) ? String(Number(rise.toFixed(3))) : ''))
+}
+
+/** Nearly every height is a little more than the ground's level, which is no chance. */
+function followsGround(rises: number[], levels: number[]): boolean {
+  const known = rises.filter(Number.isFinite)
+  if (known.length < ENOUGH_ROWS) return false
+  return (
+    quantile(known, 0.05) > 1 &&
+    quantile(levels.filter(Number.isFinite), 0.5) > quantile(known, 0.5)
+  )
+}
+
+/** Those that do not state their own unit. */
+function plainNumbers(texts: string[]): number[] {
+  return texts.map(Number).filter((value) => value > 0)
 }
 
 function signOfFeet(
   field: string,
   rows: { height: string; levels: string }[],
-  isMappedInFeet: boolean,
+  clues: HeightClues,
 ): string | undefined {
+  const values = plainNumbers(rows.map(({ height }) => height))
+  if (values.length === 0) return undefined
   if (/(ft|feet)$/.test(plainName(field))) return 'their field says so'
   if (/ (m|met(er|re)s?)$/.test(plainName(field))) return undefined
   const storeys = rows
     .map(({ height, levels }) => (parseLength(height) ?? NaN) / (parseCount(levels) || NaN))
     .filter(Number.isFinite)
-  if (storeys.length >= 3) {
+  if (storeys.length >= ENOUGH_ROWS) {
     return quantile(storeys, 0.25) > STOREY_IN_FEET ? 'their storeys would be too tall' : undefined
   }
-  return isMappedInFeet ? 'its coordinates are' : undefined
+  if (clues.isMappedInFeet) return 'its coordinates are'
+  if (clues.mayBeInFeet && /^height ?roof?$/.test(plainName(field)))
+    return `New York's "${field}" is`
+
+  // A town high in the mountains, measured from the sea, has no low values at all.
+  const [low, tallest] = [quantile(values, 0.1), highest(values)]
+  const isBeyondRecord = tallest > RECORD.metres && tallest <= RECORD.feet && low < tallest / 2
+  return isBeyondRecord && low >= LOWEST_IN_FEET ? `no building is ${tallest} m tall` : undefined
 }
 
-const squeezed = (name: string): string => plainName(name).replaceAll(' ', '')
-
-function spellingsOf(field: string, names: string[]): string[] {
-  return names.filter((name) => squeezed(name) === squeezed(field))
+function doubtsOf(
+  values: number[],
+  isFromGround: boolean,
+  { name, mayBeInFeet, groundField }: HeightClues,
+): string[] {
+  if (values.length < ENOUGH_ROWS) return []
+  const low = quantile(values, 0.05)
+  const start = `Hardly a building in ${name} is lower than ${Math.floor(low)} m.`
+  if (mayBeInFeet && low >= LOWEST_IN_FEET)
+    return [`${start} If the heights are in feet, give --height-unit ft.`]
+  if (low < LOWEST_ON_A_HILL_M || isFromGround || groundField) return []
+  return [
+    `${start} If the heights are above sea level, name the field with the ground's level with --ground-field.`,
+  ]
 }
 
-/** For each field, how many rows have a number above zero in it. */
-function countNumbers(rows: Properties[]): Map<string, number> {
-  const counts = new Map<string, number>()
-  for (const [key, value] of rows.flatMap((row) => Object.entries(row))) {
-    counts.set(key, (counts.get(key) ?? 0) + (/^[\d.]*[1-9]/.test(textOf(value)) ? 1 : 0))
-  }
-  return counts
-}
-
-/** The best name wins, unless its field is mostly empty and another's is not. */
-function likeliest(patterns: RegExp[], counts: Map<string, number>): string[] {
-  const names = [...counts.keys()].filter(
-    (name) => counts.get(name) && !OTHER_OSM_HEIGHTS.includes(name),
-  )
-  const fitting = patterns.flatMap((pattern) =>
-    names.filter((name) => pattern.test(squeezed(name))),
-  )
-  const most = Math.max(...fitting.map((name) => counts.get(name) ?? 0))
-  const best = fitting.find((name) => (counts.get(name) ?? 0) >= most / 2)
-  return best ? spellingsOf(best, names) : []
-}
-
-export function mostHaveHeights(rows: Properties[]): boolean {
-  const counts = countNumbers(rows)
-  const fields = [HEIGHT_NAMES, LEVEL_NAMES].flatMap((patterns) => likeliest(patterns, counts))
-  return fields.some((field) => (counts.get(field) ?? 0) > rows.length / 2)
-}
-
-function firstText(properties: Properties, keys: string[]): string {
-  return keys.map((key) => textOf(properties[key])).find(Boolean) ?? ''
-}
-
-/** A surveyor's "12,345" is twelve metres and a bit, though OpenStreetMap's would be thousands. */
-function textOf(value: unknown): string {
-  if (typeof value === 'number') return String(value)
-  if (typeof value !== 'string') return ''
-  return value
-    .trim()
-    .toLowerCase()
-    .replace(/^(\d+),(\d+)( ?m)?$/, '$1.$2$3')
+/** Zero is how most files say that a height is not known. */
+function describeRejected(texts: string[], name: string): string[] {
+  const rejected = texts.filter((text) => {
+    return text !== '' && Number.parseFloat(text) !== 0 && !((parseLength(text) ?? NaN) < TALLEST_M)
+  })
+  if (rejected.length === 0) return []
+  const examples = [...new Set(rejected)].slice(0, 5).map((text) => `"${text.slice(0, 20)}"`)
+  return [
+    `Ignored ${counted(rejected.length, 'height')} in ${name} that no building can have: ${examples.join(', ')}.`,
+  ]
 }

@@ -92,12 +92,12 @@ export async function readVectors(
 }
 
 export function isSameName(a: string, b: string): boolean {
-  return plainName(a) === plainName(b) || a.toLowerCase() === b.toLowerCase()
+  return plainName(a) === plainName(b)
 }
 
 export function noSuchLayer(where: string, wanted: string[], choices: string[]): UserError {
   return new UserError(
-    `There is no layer named "${wanted.join('" or "')}" in ${where}. The layers are: ${choices.join(', ')}.`,
+    `There is no layer named "${wanted.join('" or "')}" in ${where}. ${choices.length > 0 ? `The layers are: ${choices.join(', ')}.` : 'They have no layers.'}`,
     { needs: 'layer', choices },
   )
 }
