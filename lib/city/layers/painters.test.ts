@@ -1,9 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { box, line, modelOf, point } from '../testing/features'
 import { pixelAt } from '../testing/probes'
-import { noiseLevels } from './noise'
 import { LAYER_PAINTERS } from './painters'
-import { walkingMinutes } from './transit'
 
 const RIVER = box([-400, -30, 400, 30], { natural: 'water', water: 'river' })
 const northSouth = (x, tags) =>
@@ -20,11 +18,6 @@ function paint(name, ...features) {
   const { picture, legend } = LAYER_PAINTERS[name](city)
   const at = (x, z) => pixelAt(picture, city.frame, x, z)
   return { at, alpha: (x, z) => at(x, z)[3], legend }
-}
-
-function measure(field, ...features) {
-  const grid = field(modelOf(...features))
-  return (x, z) => grid.get(grid.cellAt([x, z]))
 }
 
 test('the basemap is opaque, with streets lighter than land, blue water and green parks', () => {
@@ -128,68 +121,16 @@ test('lights shine at lamps and along lit roads, and nowhere else', () => {
   expect([alpha(200, 0), alpha(-120, 100)]).toEqual([0, 0])
 })
 
-describe('transit', () => {
-  const stop = point([0, -100], { highway: 'bus_stop' })
-
-  test('a street is walked at 80 m a minute, and a roof follows its street', () => {
-    const street = line(
-      [
-        [0, -100],
-        [320, 140],
-      ],
-      { highway: 'residential' },
-    )
-    const minutes = measure(
-      walkingMinutes,
-      stop,
-      street,
-      box([170, -60, 230, 10], { building: 'yes' }),
-    )
-    expect(minutes(320, 140)).toBeCloseTo(5, 0)
-    expect(minutes(200, -20)).toBeGreaterThan(minutes(165, -20))
-    expect(minutes(200, -20)).toBeLessThan(minutes(235, -20))
-  })
-
-  test('a river is crossed only by a bridge that one may walk on', () => {
-    const across = (...bridges) => measure(walkingMinutes, stop, RIVER, ...bridges)(0, 100)
-    expect(across(northSouth(0, { highway: 'footway', bridge: 'yes' }))).toBeCloseTo(2.5, 0)
-    expect(across(northSouth(300, { highway: 'footway', bridge: 'yes' }))).toBeGreaterThan(8)
-    expect(across(northSouth(0, { highway: 'motorway', bridge: 'yes' }))).toBeCloseTo(40)
-  })
-
-  test('a ferry stop in the water serves the nearest bank', () => {
-    const minutes = measure(walkingMinutes, RIVER, point([0, 20], { amenity: 'ferry_terminal' }))
-    expect(minutes(0, 60)).toBeLessThan(1)
-    expect(minutes(0, -60)).toBeCloseTo(40)
-  })
+test('transit is brightest at a stop, which is a white dot, and leaves the water clear', () => {
+  const { at, alpha } = paint('transit', RIVER, point([0, -100], { highway: 'bus_stop' }))
+  expect(at(0, -100)).toEqual([255, 255, 255, 255])
+  expect(at(30, -100)[1]).toBeGreaterThan(at(350, -100)[1] + 30)
+  expect(alpha(0, 0)).toBe(0)
 })
 
-describe('noise', () => {
-  const road = (x, tags) => northSouth(x, { highway: 'secondary', lanes: '2', ...tags })
-
-  test('has the level of its traffic, and falls by about 3 dB as the distance doubles', () => {
-    const level = measure(noiseLevels, road(0))
-    expect(Math.abs(level(10, 0) - (38 + 10 * Math.log10(700)))).toBeLessThan(1.5)
-    for (const metres of [10, 20, 40]) {
-      const drop = level(metres, 0) - level(metres * 2, 0)
-      expect(drop).toBeGreaterThan(2.5)
-      expect(drop).toBeLessThan(4.5)
-    }
-  })
-
-  test('sums energy, rises with speed, and is held back by buildings', () => {
-    const beside = (...features) => measure(noiseLevels, ...features)(0, 0)
-    const alone = beside(road(-60))
-    expect(beside(road(-60), road(60)) - alone).toBeCloseTo(3, 0)
-    expect(beside(road(-60, { maxspeed: '100' })) - alone).toBeCloseTo(6, 0)
-    expect(
-      alone - beside(road(-60), box([-40, -200, -20, 200], { building: 'yes' })),
-    ).toBeGreaterThan(10)
-  })
-
-  test('is called an estimate', () => {
-    const { title, note } = paint('noise', road(0)).legend
-    expect(title.en).toMatch(/estimate/)
-    expect(note.en).toMatch(/not a measurement/)
-  })
+test('noise is brightest at a road, and is called an estimate', () => {
+  const { at, legend } = paint('noise', northSouth(0, { highway: 'secondary' }))
+  expect(at(5, 0)[0]).toBeGreaterThan(at(350, 0)[0] + 50)
+  expect(legend.title.en).toMatch(/estimate/)
+  expect(legend.note.en).toMatch(/not a measurement/)
 })

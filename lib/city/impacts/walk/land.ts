@@ -1,0 +1,209 @@
+import { drawOpenWater, INK, maskOf } from '@/lib/city/layers/painted-layer'
+import type { CityModel } from '@/lib/city/model/city-model'
+import { isBarrier } from '@/lib/city/model/ways'
+import type { Grid } from '@/lib/city/raster/grid'
+import { distance, type PlanePoint } from '@/lib/geometry/point'
+import { networkOf, type WalkNetwork } from './network'
+import { OPEN_GROUND } from './pace'
+
+/** What a cell is to a walker. A `crossing` is a way over a barrier, which one cannot step off. */
+export const FOOTING = { open: 0, way: 1, crossing: 2, barrier: 3 } as const
+
+const NONE = -1
+/** A cell with this much of a barrier in it is one, so that a stream is not missed. */
+const BARRIER_SHARE = 0.25
+/** Land with fewer cells than this for each one on its edge is a strip, as between two tracks. */
+const STRIP_RATIO = 1.6
+/** Ways that the data does not join are linked over open ground about this often. */
+const LINK_SPACING_M = 40
+
+/** The city as a walker finds it: its ways as a network, and the ground between them as cells. */
+export class WalkableLand {
+  /** The height of the ground in each cell. */
+  readonly grid: Grid
+  readonly network: WalkNetwork
+  /** One of `FOOTING` for each cell. */
+  readonly footing: Uint8Array
+  /** For each cell, the nearest that is not a barrier. */
+  readonly landings: Int32Array
+  /** For each of the city's nodes, its cell, or -1 in a tunnel. */
+  readonly cellsOfNodes: Int32Array
+  /** Cells with the same number are joined by open ground. */
+  private readonly regions: Int32Array
+  /** For each cell, the nearest cell of a way that open ground leads to. */
+  private readonly nearestWays: Int32Array
+  /** Each cell's nodes, as a linked list. */
+  private readonly firstNodes: Int32Array
+  private readonly nextNodes: Int32Array
+
+  constructor(
+    private readonly city: CityModel,
+    columns: number,
+  ) {
+    const barriers = barriersOf(city, columns)
+    const grid = (this.grid = barriers.map((_, cell) => this.heightAt(barriers.middleOf(cell))))
+    const cells = grid.values.length
+    const { network, outdoors } = networkOf(city, grid.cellM)
+    this.network = network
+    this.footing = new Uint8Array(cells)
+    for (let cell = 0; cell < cells; cell++) {
+      if (barriers.get(cell) >= BARRIER_SHARE) this.footing[cell] = FOOTING.barrier
+    }
+    this.cellsOfNodes = new Int32Array(network.size).fill(NONE)
+    for (const node of outdoors) this.cellsOfNodes[node] = grid.cellAt(network.placeOf(node))
+    this.firstNodes = new Int32Array(cells).fill(NONE)
+    this.nextNodes = new Int32Array(network.size)
+
+    const groupsOfCells = this.layWays()
+    this.regions = this.findRegions()
+    this.landings = this.nearestAmong((kind) => kind !== FOOTING.barrier, FOOTING.barrier)
+    this.nearestWays = this.nearestAmong((kind) => kind === FOOTING.way, FOOTING.open)
+    this.linkGroups(groupsOfCells)
+  }
+
+  heightAt([x, z]: PlanePoint): number {
+    return this.city.terrain?.ground.heightAt(x, z) ?? 0
+  }
+
+  /** The cell that one steps onto from a point. A ferry's stop is often mapped just off the quay. */
+  landingAt(point: PlanePoint): number {
+    const cell = this.grid.cellAt(point)
+    return this.landings[cell] === NONE ? cell : (this.landings[cell] ?? cell)
+  }
+
+  areJoined(a: number, b: number): boolean {
+    return this.regions[a] !== NONE && this.regions[a] === this.regions[b]
+  }
+
+  /** The nearest node that open ground leads to. Land without ways has none. */
+  nearestNode(point: PlanePoint): number | undefined {
+    const landing = this.landingAt(point)
+    const isCrossing = this.footing[landing] === FOOTING.crossing
+    const awayM = (node: number): number => distance(point, this.network.placeOf(node))
+    const nodes = this.nodesIn(isCrossing ? landing : (this.nearestWays[landing] ?? NONE))
+    return nodes.sort((a, b) => awayM(a) - awayM(b))[0]
+  }
+
+  /** The nodes that open ground leads to without leaving a circle. */
+  nodesAround(point: PlanePoint, radiusM: number): number[] {
+    const cells = new Set([this.landingAt(point)])
+    for (const cell of cells) {
+      this.grid.eachNeighbour(cell, (next) => {
+        const isNear = distance(point, this.grid.middleOf(next)) <= radiusM
+        if (isNear && this.areJoined(cell, next)) cells.add(next)
+      })
+    }
+    return [...cells].flatMap((cell) => this.nodesIn(cell))
+  }
+
+  private nodesIn(cell: number): number[] {
+    const nodes = []
+    for (let node = this.firstNodes[cell] ?? NONE; node !== NONE;) {
+      nodes.push(node)
+      node = this.nextNodes[node] ?? NONE
+    }
+    return nodes
+  }
+
+  /** Returns, for each cell of a way, the number of its connected group of ways. */
+  private layWays(): Int32Array {
+    const { footing, cellsOfNodes, firstNodes } = this
+    const groupsOfCells = new Int32Array(footing.length)
+    const isOnLand = (node: number): boolean =>
+      (footing[cellsOfNodes[node] ?? NONE] ?? FOOTING.barrier) <= FOOTING.way
+    this.network.groups().forEach((group, number) => {
+      // Such as a platform whose stairs are not mapped: nobody can get there.
+      if (!group.some(isOnLand)) return
+      for (const node of group) {
+        const cell = cellsOfNodes[node] ?? NONE
+        if (cell === NONE) continue
+        footing[cell] = isOnLand(node) ? FOOTING.way : FOOTING.crossing
+        this.nextNodes[node] = firstNodes[cell] ?? NONE
+        firstNodes[cell] = node
+        groupsOfCells[cell] = number
+      }
+    })
+    return groupsOfCells
+  }
+
+  /** Also makes a strip with no way on it a part of the barriers on its sides. */
+  private findRegions(): Int32Array {
+    const { footing, grid } = this
+    const regions = new Int32Array(footing.length).fill(NONE)
+    const queue = new Int32Array(footing.length)
+    let [region, length, isOnEdge] = [0, 0, false]
+    const reach = (cell: number): void => {
+      if ((footing[cell] ?? 0) > FOOTING.way) isOnEdge = true
+      else if (regions[cell] === NONE) regions[(queue[length++] = cell)] = region
+    }
+    for (; region < footing.length; region++, length = 0) {
+      reach(region)
+      let [edgeCells, hasWay] = [0, false]
+      for (let next = 0; next < length; next++) {
+        const cell = queue[next] ?? 0
+        isOnEdge = false
+        grid.eachNeighbour(cell, reach)
+        edgeCells += Number(isOnEdge)
+        hasWay ||= footing[cell] === FOOTING.way
+      }
+      if (hasWay || length >= STRIP_RATIO * edgeCells) continue
+      for (const cell of queue.subarray(0, length)) {
+        footing[cell] = FOOTING.barrier
+        regions[cell] = NONE
+      }
+    }
+    return regions
+  }
+
+  /** For each cell, the nearest of those sought that cells of one footing lead to, or -1. */
+  private nearestAmong(isSought: (footing: number) => boolean, through: number): Int32Array {
+    const { footing, grid } = this
+    const nearest = new Int32Array(footing.length).fill(NONE)
+    const queue = new Int32Array(footing.length)
+    let [length, found] = [0, 0]
+    for (let cell = 0; cell < footing.length; cell++) {
+      if (isSought(footing[cell] ?? 0)) nearest[cell] = queue[length++] = cell
+    }
+    const reach = (cell: number): void => {
+      if (nearest[cell] === NONE && footing[cell] === through) {
+        nearest[(queue[length++] = cell)] = found
+      }
+    }
+    for (let next = 0; next < length; next++) {
+      found = nearest[queue[next] ?? 0] ?? NONE
+      grid.eachNeighbour(queue[next] ?? 0, reach)
+    }
+    return nearest
+  }
+
+  /** Links groups of ways that only open ground joins, such as streets that the map's edge has cut off. */
+  private linkGroups(groupsOfCells: Int32Array): void {
+    const { grid, nearestWays, network } = this
+    const shortest = new Map<string, { a: number; b: number; lengthM: number }>()
+    const consider = (cell: number, next: number): void => {
+      const [from, to] = [nearestWays[cell] ?? NONE, nearestWays[next] ?? NONE]
+      if (from === NONE || to === NONE || groupsOfCells[from] === groupsOfCells[to]) return
+      const [a, b] = [this.firstNodes[from] ?? 0, this.firstNodes[to] ?? 0]
+      const middle = grid.middleOf(cell)
+      const lengthM = distance(network.placeOf(a), middle) + distance(middle, network.placeOf(b))
+      const square = middle.map((metres) => Math.floor(metres / LINK_SPACING_M))
+      const key = [groupsOfCells[from], groupsOfCells[to], ...square].join()
+      if (lengthM < (shortest.get(key)?.lengthM ?? Infinity)) shortest.set(key, { a, b, lengthM })
+    }
+    for (let cell = 0; cell < nearestWays.length; cell++) {
+      if ((cell + 1) % grid.width > 0) consider(cell, cell + 1)
+      if (cell + grid.width < nearestWays.length) consider(cell, cell + grid.width)
+    }
+    for (const { a, b, lengthM } of shortest.values()) network.link(a, b, lengthM * OPEN_GROUND)
+  }
+}
+
+function barriersOf(city: CityModel, columns: number): Grid {
+  return maskOf(city, columns, (sheet) => {
+    drawOpenWater(sheet, city)
+    for (const { line, width } of city.ways.filter(isBarrier)) {
+      // Any narrower, and a path beside the line could share an open cell with its far side.
+      sheet.stroke(line, { color: INK, width: Math.max(width, 1.2 * sheet.pixelM) })
+    }
+  })
+}
