@@ -95,9 +95,9 @@ test('a calmed street is silent', () => {
 test('residents count by their loudest wall, which is also the level of their roof', () => {
   const house = (x, depthM) =>
     box([x, -20, x + 10, depthM], { building: 'house', 'building:levels': '2' })
-  const { figure, map } = assess([road(0, { highway: 'tertiary' }), house(10, 30), house(200, 0)])
+  const { figure, map } = assess([road(0, { highway: 'tertiary' }), house(12, 30), house(200, 0)])
   expect(figure()).toBeCloseTo(20, 1)
-  expect(valueAt(map(), [18, 2])).toBeCloseTo(valueAt(map(), [6, 2]), 0)
+  expect(valueAt(map(), [18, 2])).toBeCloseTo(valueAt(map(), [10, 2]), 0)
 })
 
 test('a city with no roads has no figure', () => {

@@ -98,7 +98,7 @@ test.each([
   { railway: 'subway', tunnel: 'yes' },
   { railway: 'tram' },
 ])('%o is no barrier', (tags) =>
-  expect(minutesIn([eastWest(0, tags), stop(0, -80)])(0, 80)).toEqual(about(2.8)),
+  expect(minutesIn([eastWest(0, tags), stop(2, -78)])(2, 82)).toEqual(about(2.8)),
 )
 
 test('a path beside a railway does not lead over it, and the tracks have a time too', () => {

@@ -165,15 +165,16 @@ export class WalkingTimes {
     const { footing, grid } = this.land
     const { width, cellM, values: heights } = grid
     const cost = minutesToWalk(cellM, 0) * OPEN_GROUND
-    let [heightM, reached] = [0, 0]
+    let [reached, own, heightM] = [0, 0, 0]
     const through = (cell: number): number => {
       const minutes = atCells[cell] ?? Infinity
-      if (minutes > reached || (footing[cell] ?? 0) > FOOTING.way) return Infinity
+      if (minutes >= own || (footing[cell] ?? 0) > FOOTING.way) return Infinity
       const climbM = (heights[cell] ?? 0) - heightM
       return climbM > 0 ? minutes + minutesToWalk(cellM, climbM) * OPEN_GROUND - cost : minutes
     }
     const solve = (cell: number): void => {
-      if (footing[cell] !== FOOTING.open || (atCells[cell] ?? 0) <= reached) return
+      own = atCells[cell] ?? 0
+      if (footing[cell] !== FOOTING.open || own <= reached) return
       heightM = heights[cell] ?? 0
       const column = cell % width
       const west = column > 0 ? through(cell - 1) : Infinity
