@@ -4,6 +4,7 @@ import { area, centroid } from '@/lib/geometry/polygon'
 import { COVER, WAY_USE, type SiteArrays } from '@/lib/plan/site-file'
 import { drawFootprints, drawOpenWater, INK, maskOf } from './layers/painted-layer'
 import type { Building, CityModel, Way } from './model/city-model'
+import { isWalkable } from './model/ways'
 import type { MapCanvas } from './raster/map-canvas'
 
 const COVER_CELL_M = 2
@@ -40,9 +41,9 @@ function middleOfBuilding({ outline }: Building): number[] {
   return largest ? centroid(largest[0]) : [0, 0]
 }
 
-function usesOf({ kind, traffic }: Way): number {
-  if (kind === 'rail' || kind === 'tram') return WAY_USE.rails
-  return (traffic ? WAY_USE.driving : 0) | (kind === 'motorway' ? 0 : WAY_USE.walking)
+function usesOf(way: Way): number {
+  if (way.kind === 'rail' || way.kind === 'tram') return WAY_USE.rails
+  return (way.traffic ? WAY_USE.driving : 0) | (isWalkable(way) ? WAY_USE.walking : 0)
 }
 
 function coverOf(city: CityModel, columns: number): Uint8Array {

@@ -32,7 +32,12 @@ export function platformOf(stop: ChangeOf<'stop'>, site: Site): PlaceOnWay | und
 }
 
 /** Its corners run clockwise on the map, starting along its width. */
-function rectangle(middle: PlanePoint, along: PlanePoint, widthM: number, depthM: number): Ring {
+export function rectangle(
+  middle: PlanePoint,
+  along: PlanePoint,
+  widthM: number,
+  depthM: number,
+): Ring {
   const corner = (x: number, z: number): PlanePoint =>
     moved(moved(middle, along, (x * widthM) / 2), quarterTurn(along), (z * depthM) / 2)
   return [corner(-1, -1), corner(1, -1), corner(1, 1), corner(-1, 1)]

@@ -10,6 +10,8 @@ import { WaterClock } from './city/water'
 import type { Decals } from './decals'
 import { FrameCache } from './frame-cache'
 import { Daylight } from './light/daylight'
+import { PlanScene } from './plan/plan-scene'
+import type { PlanSource } from './plan/plan-source'
 import { Land } from './terrain/land'
 import { RoadSurface } from './traffic/road-surface'
 import { Vehicles, VEHICLES, type VehiclePose } from './traffic/vehicles'
@@ -32,6 +34,7 @@ export class CityScene {
   private readonly eyeHeight = { value: 0 }
   private readonly site: CameraSite
   private readonly maps: BakedMaps
+  private readonly plan: PlanScene
   private readonly flight: Flight
   private readonly sun: SunPath
   private vehicles?: Vehicles
@@ -48,13 +51,17 @@ export class CityScene {
     const { manifest, airspace } = city
     const { widthM, latitude } = manifest
     const land = new Land(city)
-    this.site = { manifest, airspace, land }
-    this.maps = new BakedMaps(city, land)
+    const plan = (this.plan = new PlanScene(city))
+    const lowestAt = (x: number, z: number): number =>
+      Math.max(airspace.lowestAt(x, z), plan.lowestAt(x, z))
+    this.site = { manifest, airspace: { lowestAt }, land }
+    this.maps = new BakedMaps(city, land, plan.uniforms)
     this.meshes = new CityMeshes(city, land, view.lens, {
       ...this.daylight.uniforms,
       ...this.maps.uniforms,
       ...decals.compositor.uniforms,
       ...this.water.uniforms,
+      ...plan.uniforms,
       uEyeHeight: this.eyeHeight,
     })
     this.flight = new Flight(state.camera, metres(widthM * (view.spanScale ?? 1)), nowMs)
@@ -67,12 +74,16 @@ export class CityScene {
     this.state = state
   }
 
+  showPlan(source: Pick<PlanSource, 'laid' | 'depths'>, nowMs: number): void {
+    this.plan.show(source, this.meshes, nowMs)
+  }
+
   placeVehicles(poses: readonly VehiclePose[]): void {
     if (!this.vehicles && poses.length > 0) {
       this.vehicles = new Vehicles(new RoadSurface(this.city.roofs, this.site.land))
       this.meshes.addMoving(this.vehicles.geometry, VEHICLES, this.vehicles.uniforms)
     }
-    this.vehicles?.place(poses)
+    this.vehicles?.place(this.plan.withoutCalmed(poses))
   }
 
   /** Leaves the surface as the renderer's target. */
@@ -87,12 +98,18 @@ export class CityScene {
     this.decals.paint(renderer, nowMs)
     const sun = this.sun.at(nowMs)
     daylight.set(sun)
+    this.plan.update(renderer, maps, nowMs)
     maps.update(renderer, model.solids, daylight)
     const pose = movingPose(this.flight, nowMs)
     view.aim(pose, site, pixels)
 
     const { position, quaternion } = view.camera
-    const revision = [this.decals.compositor.revision, maps.revision, this.vehicles?.revision]
+    const revision = [
+      this.decals.compositor.revision,
+      maps.revision,
+      this.plan.revision,
+      this.vehicles?.revision,
+    ]
     const inputs = [pixels, options, revision, sun, position, quaternion, options.water && nowMs]
     frame.resize(pixels, samples)
     frame.update(renderer, inputs, () => {
@@ -108,12 +125,7 @@ export class CityScene {
 
   isMoving(nowMs: number): boolean {
     const flying = this.view.spanScale !== null && this.flight.isMoving(nowMs)
-    return flying || this.sun.isMoving(nowMs) || this.decals.isMoving(nowMs)
-  }
-
-  /** Call when `meshes.solids` has changed, to have its shadows and occlusion drawn again. */
-  redrawShade(): void {
-    this.maps.forgetSolids()
+    return flying || this.plan.isMoving || this.sun.isMoving(nowMs) || this.decals.isMoving(nowMs)
   }
 
   /** Call when the GPU has lost what was baked. */
@@ -122,7 +134,8 @@ export class CityScene {
   }
 
   dispose(): void {
-    for (const part of [this.maps, this.meshes, this.frame, this.vehicles]) part?.dispose()
+    for (const part of [this.maps, this.meshes, this.frame, this.plan, this.vehicles])
+      part?.dispose()
   }
 
   /** Keeps the textures that cover the map about as fine as the screen can show. */
@@ -141,5 +154,6 @@ export class CityScene {
       .multiplyScalar(detail)
     this.decals.compositor.resize(mapPixels.ceil(), mapMetres)
     this.maps.resize(mapPixels)
+    this.plan.resize(mapPixels)
   }
 }

@@ -1,6 +1,8 @@
 import { ApiError, CONTENT_ROUTES, RasterList, type RasterInfo } from '@/lib/protocol/content'
+import { IMPACT_ROUTES } from '@/lib/protocol/impacts'
 import { parseJson } from '@/lib/protocol/json'
 import type { LiveWish } from '@/lib/protocol/live'
+import type { Scenario } from '@/lib/protocol/plan'
 import { WarpList, WarpMesh } from '@/lib/protocol/warp-mesh'
 import { LiveSocket, type LiveListener } from './live/live-socket'
 
@@ -10,6 +12,9 @@ export interface Content {
   raster(name: string): Promise<Blob>
   /** All of them, the one that a layer's name means, or the datasets under a path. */
   rasters(which?: { name: string } | { under: string }): Promise<RasterInfo[]>
+  /** The map of an impact, by its name as a raster. */
+  impactMap(name: string, scenario: Scenario): Promise<Blob>
+  floodDepths(scenario: Scenario): Promise<Blob>
   warpMeshes(): Promise<string[]>
   warpMesh(name: string): Promise<WarpMesh>
   live(wish: LiveWish, listener: LiveListener): LiveSocket
@@ -20,10 +25,18 @@ const TIMEOUT_MS = 120_000
 
 /** Content from the server that served this page. */
 export function serverContent(token: string): Content {
-  async function get(path: string, query?: Record<string, string>): Promise<Response> {
+  async function get(
+    path: string,
+    query?: Record<string, string>,
+    about?: Scenario,
+  ): Promise<Response> {
     const url = query ? `${path}?${new URLSearchParams(query)}` : path
     const headers = { Authorization: `Bearer ${token}` }
-    const response = await fetch(url, { headers, signal: AbortSignal.timeout(TIMEOUT_MS) })
+    const response = await fetch(url, {
+      ...(about && { method: 'POST', body: JSON.stringify(about) }),
+      headers,
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    })
     if (response.ok) return response
     const body = ApiError.safeParse(parseJson(await response.text())).data
     throw new Error(body?.error ?? `${url} answered with status ${response.status}`)
@@ -39,6 +52,12 @@ export function serverContent(token: string): Content {
     },
     async rasters(which) {
       return RasterList.parse(await (await get(CONTENT_ROUTES.rasters, which)).json()).rasters
+    },
+    async impactMap(name, scenario) {
+      return (await get(IMPACT_ROUTES.map, { name }, scenario)).blob()
+    },
+    async floodDepths(scenario) {
+      return (await get(IMPACT_ROUTES.water, undefined, scenario)).blob()
     },
     async warpMeshes() {
       return WarpList.parse(await (await get(CONTENT_ROUTES.warp)).json()).meshes

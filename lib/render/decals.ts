@@ -1,5 +1,6 @@
 import type { WebGLRenderer } from 'three'
 import type { Legend } from '@/lib/protocol/legend'
+import { Scenario } from '@/lib/protocol/plan'
 import type { Content } from './content'
 import { Preloader, RasterCache } from './datasets/raster-cache'
 import { Compositor, isAnimated } from './layers/compositor'
@@ -22,6 +23,8 @@ export class Decals {
   readonly cache: RasterCache
   readonly preloader: Preloader
   readonly layers: LayerLoader
+  private scenario = Scenario.parse({})
+  private isFollowing = false
 
   constructor(content: Content, { onChange, onLayerProblem, onPreloadProgress }: DecalListeners) {
     const streams: StreamListener = {
@@ -36,7 +39,13 @@ export class Decals {
     this.preloader = new Preloader(content, this.cache, onPreloadProgress)
     this.layers = new LayerLoader(
       new LayerSources((layer, side) =>
-        rendererOf(layer).open(layer, { content, cache: this.cache, streams, side }),
+        rendererOf(layer).open(layer, {
+          content,
+          cache: this.cache,
+          streams,
+          side,
+          scenario: this.scenario,
+        }),
       ),
       onChange,
     )
@@ -48,6 +57,19 @@ export class Decals {
       ({ layer, source }) => source.legend && layer.opacity > 0,
     )
     return top?.source.legend
+  }
+
+  /** Has the impacts' maps follow, with one round of requests at a time. */
+  async followPlan(scenario: Scenario): Promise<void> {
+    if (JSON.stringify(scenario) === JSON.stringify(this.scenario)) return
+    this.scenario = scenario
+    if (this.isFollowing) return
+    this.isFollowing = true
+    for (let asked; asked !== this.scenario;) {
+      asked = this.scenario
+      await this.layers.followPlan()
+    }
+    this.isFollowing = false
   }
 
   paint(renderer: WebGLRenderer, nowMs: number): void {

@@ -14,6 +14,7 @@ import { FrameRate, FrameWaiters, type RenderClock } from './frame-timing'
 import { guideContent, type GuideContent, type Voice } from './guide/guide-card'
 import { hasPicture } from './layers/layer-loader'
 import { overlayContent, type OverlayContent } from './overlay/overlay-content'
+import { PlanSource, shownScenario } from './plan/plan-source'
 import { TrafficSource, type TrafficResponse } from './traffic/traffic'
 import type { TwinDisplay } from './twin-host'
 import type { ViewOptions } from './views/view-options'
@@ -40,6 +41,7 @@ export class DomeRenderer implements TwinDisplay {
   readonly lateResponses = new Listeners<[TwinResponse]>()
   private readonly cityLoader: CityLoader
   private readonly traffic: TrafficSource
+  private readonly plan: PlanSource
   private readonly warp: WarpLoader
   private readonly decals: Decals
   private readonly blackout = new BlackoutPass()
@@ -71,12 +73,14 @@ export class DomeRenderer implements TwinDisplay {
       onChange: () => this.invalidate(),
       onProblem: (response) => this.lateResponses.tell(response),
     })
+    this.plan = new PlanSource(content, () => this.invalidate())
     this.cityLoader = new CityLoader(content, {
       prepareSwap: () => this.decals.layers.reload(),
       onFailure: (failure) => this.report({ failure }),
       onCity: () => {
         this.startOver()
         this.traffic.startOver()
+        this.plan.startOver(this.cityLoader.city)
         void this.decals.preloader.loadAll()
       },
     })
@@ -97,6 +101,7 @@ export class DomeRenderer implements TwinDisplay {
     this.frames.release()
     for (const part of [this.pipeline, this.blackout, this.decals, this.cityLoader]) part?.dispose()
     this.pipeline = undefined
+    this.plan.startOver()
     void this.traffic.show(false)
   }
 
@@ -132,6 +137,8 @@ export class DomeRenderer implements TwinDisplay {
   show(twin: TwinState): void {
     this.twin = twin
     this.pipeline?.scene.follow(twin, this.clock())
+    this.plan.follow(twin)
+    void this.decals.followPlan(shownScenario(twin))
     this.invalidate()
   }
 
@@ -144,6 +151,13 @@ export class DomeRenderer implements TwinDisplay {
     if (failure) return new Map(layers.map(({ id }) => [id, `The dome has no city: ${failure}`]))
     if (!this.status.settled) await this.frames.wait()
     return errors
+  }
+
+  async problemWith(part: 'plan' | 'flood'): Promise<string> {
+    await this.cityLoader.loading
+    const { failure } = this.status
+    if (failure) return `The dome has no city: ${failure}`
+    return part === 'plan' ? this.plan.planProblem() : this.plan.floodProblem()
   }
 
   showTraffic(active: boolean): Promise<TrafficResponse> {
@@ -192,6 +206,7 @@ export class DomeRenderer implements TwinDisplay {
     this.pipeline ??= new FramePipeline({ city, decals, twin, options, warp }, nowMs)
 
     decals.markers.paths.follow(twin.markers, nowMs)
+    this.pipeline.scene.showPlan(this.plan, nowMs)
     this.pipeline.scene.placeVehicles(traffic.posesAt(nowMs))
     this.pipeline.overlay.followVoice(this.guide?.voice)
     const content = this.currentContent(city)
@@ -204,7 +219,9 @@ export class DomeRenderer implements TwinDisplay {
     this.drawAgainIn(nextMs - nowMs)
     // The page renders its text again only for content that reads differently.
     if (JSON.stringify(content) !== JSON.stringify(this.status.content)) this.report({ content })
-    this.report({ settled: nextMs === Infinity && !decals.layers.isLoading })
+    this.report({
+      settled: nextMs === Infinity && !decals.layers.isLoading && !this.plan.isLoading,
+    })
   }
 
   private loadWarp(): void {

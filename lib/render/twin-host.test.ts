@@ -14,6 +14,7 @@ async function send(message, failures = [], before = []) {
       shown.push({ traffic: active })
       return { type: 'LiveTrafficResponse', active }
     },
+    problemWith: async (part) => new Map(failures).get(part) ?? '',
     recache: () => Promise.reject(new Error('path: no')),
   })
   for (const earlier of before) host.receive({ role: 'client', ...earlier })
@@ -80,4 +81,22 @@ test('traffic is answered by the display, and a reset turns it off', async () =>
   const on = { type: 'LiveTrafficRequest', active: true }
   expect((await send(on)).replies).toEqual([{ type: 'LiveTrafficResponse', active: true }])
   expect((await send({ type: 'ResetRequest' }, [], [on])).shown.at(-1)).toEqual({ traffic: false })
+})
+
+test('answers each change, with its own error or with why the city cannot be built on', async () => {
+  const changes = [
+    { id: 'a', kind: 'stop', u: 0, v: 0 },
+    { id: 'b', kind: 'moat' },
+  ]
+  const errorsWith = async (failures) =>
+    (await send({ type: 'PlanRequest', changes }, failures)).replies.map(({ id, error }) => [
+      id,
+      error,
+    ])
+  const unknown = ['b', expect.stringMatching(/^kind: /)]
+  expect(await errorsWith([])).toEqual([['a', ''], unknown])
+  expect(await errorsWith([['plan', 'Import it again']])).toEqual([
+    ['a', 'Import it again'],
+    unknown,
+  ])
 })

@@ -16,6 +16,8 @@ export interface TwinDisplay {
   showLayers(layers: TwinState['layers'], flush: boolean): Promise<Map<string, string>>
   /** Resolves once the vehicles are there, or it is known why not. */
   showTraffic(active: boolean): Promise<TwinResponse>
+  /** Resolves once the state's plan or flood can be drawn, or with why it cannot. */
+  problemWith(part: 'plan' | 'flood'): Promise<string>
   /** Reads the datasets under a path again. Resolves with how many there were. */
   recache(path: string, onFile: FileListener): Promise<number>
   describe(): Omit<StatusResponse, 'type'>
@@ -78,8 +80,11 @@ export class TwinHost {
         return this.adoptMarkers(state)
       case 'PlanRequest':
         this.adopt(state)
-        for (const outcome of outcomes) this.reply({ type: 'PlanResponse', ...outcome })
-        return
+        return void this.display.problemWith('plan').then((problem) => {
+          for (const { id, error } of outcomes) {
+            this.reply({ type: 'PlanResponse', id, error: error || problem })
+          }
+        })
       case 'ProposalRequest':
         this.adopt(state)
         return this.reply({
@@ -88,7 +93,9 @@ export class TwinHost {
         })
       case 'FloodRequest':
         this.adopt(state)
-        return this.reply({ type: 'FloodResponse', error: '' })
+        return void this.display
+          .problemWith('flood')
+          .then((error) => this.reply({ type: 'FloodResponse', error }))
       case 'CompareRequest':
         this.adopt(state)
         return this.reply({ type: 'CompareResponse' })

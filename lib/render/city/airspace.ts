@@ -1,4 +1,4 @@
-import { Box3, Vector3, type BufferGeometry } from 'three'
+import { Box3, Vector3, type BufferGeometry, type Vector3Like } from 'three'
 import { trianglesOf } from './geometry'
 
 const CELL_M = 30
@@ -26,11 +26,17 @@ export class Airspace {
   }
 
   lowestAt(x: number, z: number): number {
-    return this.peaks.reduce((lowest, peak) => {
-      const beside = Math.max(0, Math.hypot(peak.x - x, peak.z - z) - CELL_M)
-      return Math.max(lowest, peak.y + HEADROOM_M - beside * SLOPE)
-    }, 0)
+    return this.peaks.reduce(
+      (lowest, peak) => Math.max(lowest, lowestBeside(peak, CELL_M, x, z)),
+      0,
+    )
   }
+}
+
+/** How low a camera may fly at a place, for one roof that reaches `radiusM` around its peak. */
+export function lowestBeside(peak: Vector3Like, radiusM: number, x: number, z: number): number {
+  const beside = Math.max(0, Math.hypot(peak.x - x, peak.z - z) - radiusM)
+  return peak.y + HEADROOM_M - beside * SLOPE
 }
 
 function nearestCell(metres: number): number {

@@ -19,6 +19,7 @@ export class BakedMaps {
   /** Differs whenever they do, other than by the sun. */
   revision = 0
   private readonly noise = noiseTexture()
+  private readonly bounds: Box3
   private readonly heights: LandTextures
   private readonly shadows: ShadowMap
   private readonly occlusion: OcclusionMap
@@ -27,13 +28,19 @@ export class BakedMaps {
   private readonly mapPixels = new Vector2()
   private stale = { occlusion: true, relief: true }
 
-  constructor({ manifest, water, openWater }: LoadedCity, land: Land) {
+  constructor(
+    { manifest, water, openWater }: LoadedCity,
+    land: Land,
+    growth: Record<string, IUniform>,
+  ) {
     const { widthM, heightM, tallestM, format } = manifest
     const southEastTop = new Vector3(widthM / 2, tallestM, heightM / 2)
-    const bounds = new Box3(southEastTop.clone().negate().setY(0), southEastTop)
+    this.bounds = new Box3(southEastTop.clone().negate().setY(0), southEastTop).expandByScalar(
+      SHADOW_MARGIN_M,
+    )
     this.heights = new LandTextures(land, new Vector2(widthM, heightM))
-    this.shadows = new ShadowMap(bounds.expandByScalar(SHADOW_MARGIN_M))
-    this.occlusion = new OcclusionMap(this.heights, water)
+    this.shadows = new ShadowMap(this.bounds, growth)
+    this.occlusion = new OcclusionMap(this.heights, water, growth)
     if (format > 1) this.relief = new ReliefMap(this.heights, openWater)
     this.uniforms = {
       uNoise: { value: this.noise },
@@ -54,8 +61,13 @@ export class BakedMaps {
     this.stale = { occlusion: true, relief: true }
   }
 
-  forgetSolids(): void {
+  /** For when what stands has changed, and may now reach up to `topY`. */
+  forgetShadows(topY: number): void {
+    this.bounds.max.y = Math.max(this.bounds.max.y, topY + SHADOW_MARGIN_M)
     this.shadows.forget()
+  }
+
+  forgetOcclusion(): void {
     this.stale.occlusion = true
   }
 

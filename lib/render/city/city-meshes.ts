@@ -1,10 +1,11 @@
 import {
+  BufferGeometry,
   CircleGeometry,
+  DoubleSide,
   Mesh,
   PlaneGeometry,
   Scene,
   ShaderMaterial,
-  type BufferGeometry,
   type IUniform,
   type Vector3,
 } from 'three'
@@ -20,9 +21,18 @@ import { SKY } from './sky.glsl'
 import { ROOFS, WALLS } from './solids.glsl'
 import { SURFACE_GLSL, type SurfaceShader } from './surface.glsl'
 import { TessellatedMesh } from './tessellated-mesh'
-import { treeBillboards, TREES, treeShadowCasters } from './trees'
+import { treeBillboards, treeHider, TREES, treeShadowCasters } from './trees'
 
 type SurfaceMesh = Mesh<BufferGeometry, ShaderMaterial>
+
+/** A part whose edges a curved lens must have cut, from the geometry that it was given. */
+interface BentPart {
+  part: SurfaceMesh
+  tessellated?: TessellatedMesh
+}
+
+/** Gives a part of the plan its shape, and what casts its shadow, if anything does. */
+export type Reshape = (geometry: BufferGeometry, caster?: BufferGeometry) => void
 
 /** The meshes of a city, drawn through one lens. */
 export class CityMeshes {
@@ -30,9 +40,10 @@ export class CityMeshes {
   readonly solids = new Scene()
   /** What stands, and then what lies behind it, so that hidden pixels are never shaded. */
   readonly world = new Scene()
-  private readonly casters: BufferGeometry[]
+  private readonly casters: Mesh[] = []
   private readonly parts: SurfaceMesh[] = []
-  private readonly buildings: { part: SurfaceMesh; tessellated?: TessellatedMesh }[]
+  private readonly buildings: BentPart[]
+  private readonly treeHiders: ((hidden: readonly number[]) => void)[]
   /** A format 1 city has none. */
   private readonly ground?: GroundMesh
   private readonly uniforms: Record<string, IUniform>
@@ -52,13 +63,13 @@ export class CityMeshes {
       uCurrent: { value: city.current },
     }
 
-    this.casters = [city.roofs, city.walls, treeShadowCasters(city.trees, city.ground)]
-    for (const geometry of this.casters) {
-      this.solids.add(Object.assign(new Mesh(geometry), { frustumCulled: false }))
-    }
+    const trees = treeBillboards(city.trees, city.ground)
+    const crowns = treeShadowCasters(city.trees, city.ground)
+    this.treeHiders = [trees, crowns].map((geometry) => treeHider(geometry, city.trees.length))
+    for (const geometry of [city.roofs, city.walls, crowns]) this.addCaster(geometry)
 
     this.buildings = [{ part: this.add(city.roofs, ROOFS) }, { part: this.add(city.walls, WALLS) }]
-    this.add(treeBillboards(city.trees, city.ground), TREES)
+    this.add(trees, TREES)
     if (city.manifest.format > 1) {
       this.ground = new GroundMesh(land)
       this.add(this.ground.geometry, TERRAIN)
@@ -73,7 +84,7 @@ export class CityMeshes {
 
   /** Cuts the buildings' edges until none spans more than `widest` radians from the eye. */
   tessellate(eye: Vector3, widest: number): void {
-    for (const building of this.buildings) {
+    for (const building of this.buildings.filter(({ part }) => part.visible)) {
       building.tessellated ??= new TessellatedMesh(building.part.geometry)
       building.tessellated.fit(eye, widest)
       building.part.geometry = building.tessellated.geometry
@@ -90,9 +101,35 @@ export class CityMeshes {
     this.add(geometry, shader).renderOrder = -1
   }
 
+  /** Adds a part of the plan, which is not drawn until it has a shape. */
+  addPlanned(shader: SurfaceShader): Reshape {
+    const bent: BentPart = { part: this.add(new BufferGeometry(), shader) }
+    const shadow = this.addCaster(new BufferGeometry())
+    bent.part.renderOrder = -1
+    if (!shader.cutOut) this.buildings.push(bent)
+    return (geometry, caster = new BufferGeometry()) => {
+      for (const old of [bent.part, shadow]) old.geometry.dispose()
+      Object.assign(bent.part, { geometry, visible: Boolean(geometry.index?.count) })
+      Object.assign(shadow, { geometry: caster, visible: Boolean(caster.index?.count) })
+      bent.tessellated = undefined
+    }
+  }
+
+  /** Takes away those of the city's own trees that have these indices. */
+  hideTrees(hidden: readonly number[]): void {
+    for (const hide of this.treeHiders) hide(hidden)
+  }
+
   dispose(): void {
-    const ofParts = this.parts.flatMap(({ geometry, material }) => [geometry, material])
-    for (const resource of [...this.casters, ...ofParts]) resource.dispose()
+    for (const { geometry } of [...this.casters, ...this.parts]) geometry.dispose()
+    for (const { material } of this.parts) material.dispose()
+  }
+
+  private addCaster(geometry: BufferGeometry): Mesh {
+    const caster = Object.assign(new Mesh(geometry), { frustumCulled: false })
+    this.casters.push(caster)
+    this.solids.add(caster)
+    return caster
   }
 
   private add(geometry: BufferGeometry, shader: SurfaceShader): SurfaceMesh {
@@ -104,6 +141,12 @@ export class CityMeshes {
       polygonOffset: liesUnder,
       polygonOffsetFactor: 1,
       alphaToCoverage: cutOut,
+      ...(shader.isTranslucent && {
+        transparent: true,
+        depthTest: false,
+        side: DoubleSide,
+        forceSinglePass: true,
+      }),
       vertexShader: [SURFACE_GLSL, project, shared, vertex].join('\n'),
       fragmentShader: [SURFACE_GLSL, rayThrough, shared, fragment].join('\n'),
     })

@@ -1,8 +1,9 @@
 import { Float32BufferAttribute, Triangle, Vector3, type BufferGeometry } from 'three'
-import { BUILDING_ATTRIBUTE } from '@/lib/protocol/city'
+import { BUILDING_ATTRIBUTE, PLACEMENT_ATTRIBUTE } from '@/lib/protocol/city'
 
 /** three.js lowers the case of a glTF file's own attributes. */
 export const BUILDING = BUILDING_ATTRIBUTE.toLowerCase()
+export const PLACEMENT = PLACEMENT_ATTRIBUTE.toLowerCase()
 
 interface IndexedTriangle {
   corners: [number, number, number]

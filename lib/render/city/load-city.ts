@@ -6,7 +6,6 @@ import {
   CityManifest,
   CityTrees,
   pictureY,
-  PLACEMENT_ATTRIBUTE,
   type CityGrid,
   type DerivedLayerName,
 } from '@/lib/protocol/city'
@@ -19,11 +18,8 @@ import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
 import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/image-texture'
 import { loadFonts } from '@/lib/render/overlay/text'
 import { Airspace } from './airspace'
-import { addWallAnchors } from './geometry'
+import { addWallAnchors, PLACEMENT } from './geometry'
 import { gunzip, joinTiles, parseGlb } from './load-meshes'
-
-/** three.js lowers the case of a glTF file's own attributes. */
-export const PLACEMENT = PLACEMENT_ATTRIBUTE.toLowerCase()
 
 /** Heights are the picture's y. */
 export interface LoadedGround {

@@ -4,6 +4,7 @@ import {
   RedFormat,
   ShaderMaterial,
   WebGLRenderTarget,
+  type IUniform,
   type Scene,
   type Texture,
   type Vector2,
@@ -16,6 +17,7 @@ import {
   MIPMAPPED,
   NO_CAMERA,
 } from '@/lib/render/fullscreen-quad'
+import { GROWN_VERTEX_GLSL, GROWTH_GLSL } from '@/lib/render/plan/growth'
 import { LAND_GLSL, type LandTextures } from '@/lib/render/terrain/land'
 import { MAP_GLSL } from './map.glsl'
 
@@ -38,10 +40,13 @@ export const OCCLUSION_GLSL = /* glsl */ `
 const HEIGHT_VERTEX = /* glsl */ `
   ${MAP_GLSL}
   ${LAND_GLSL}
+  ${GROWTH_GLSL}
+  ${GROWN_VERTEX_GLSL}
   varying float vHeight; // Over the ground, so that a slope does not count as a wall.
   void main() {
-    vHeight = max(position.y - groundHeight(position.xz), 0.0);
-    gl_Position = vec4(mapUv(position.xz) * 2.0 - 1.0, 0.9 - vHeight / 1000.0, 1.0);
+    vec3 world = grownVertex();
+    vHeight = max(world.y - groundHeight(world.xz), 0.0);
+    gl_Position = vec4(mapUv(world.xz) * 2.0 - 1.0, 0.9 - vHeight / 1000.0, 1.0);
   }
 `
 
@@ -98,6 +103,7 @@ export class OcclusionMap {
   constructor(
     private readonly land: LandTextures,
     private readonly water: Texture,
+    private readonly growth: Record<string, IUniform>,
   ) {}
 
   bake(renderer: WebGLRenderer, solids: Scene, { x: width, y: height }: Vector2): void {
@@ -107,7 +113,7 @@ export class OcclusionMap {
 
     solids.overrideMaterial = new ShaderMaterial({
       defines: land.defines,
-      uniforms: land.uniforms,
+      uniforms: { ...land.uniforms, ...this.growth },
       vertexShader: HEIGHT_VERTEX,
       fragmentShader: HEIGHT_FRAGMENT,
       side: DoubleSide,

@@ -1,4 +1,5 @@
-import { BUILDING } from './geometry'
+import { GROWN_VERTEX_GLSL } from '@/lib/render/plan/growth'
+import { BUILDING, PLACEMENT } from './geometry'
 import type { SurfaceShader } from './surface.glsl'
 
 const SOLID = /* glsl */ `
@@ -8,9 +9,12 @@ const SOLID = /* glsl */ `
   varying vec3 vColor;
   varying float vHaze;
   varying vec2 vLandUv;
+  flat varying float vNew; // How much it stands out as part of the plan.
 `
 
 const PLACE_SOLID = /* glsl */ `
+  ${GROWN_VERTEX_GLSL}
+
   void place(vec3 world, vec3 facing) {
     vWorld = world;
     vNormal = facing;
@@ -34,14 +38,15 @@ export const ROOFS: SurfaceShader = {
   shared: `${SOLID} varying float vDeck;`,
   vertex: /* glsl */ `
     ${PLACE_SOLID}
-    attribute vec2 ${BUILDING};
     void main() {
       // Pitched roofs get a hint of clay or slate, which tells the houses of an old town apart.
       vec3 tiles = mix(vec3(0.76, 0.54, 0.44), vec3(0.52, 0.58, 0.64), step(0.6, fract(${BUILDING}.x * 17.0)));
       float tiled = step(normal.y, 0.97) * (0.35 + 0.5 * fract(${BUILDING}.x * 43.0));
       vColor = mix(plaster(${BUILDING}.x) * 0.88, tiles, tiled);
       vDeck = ${BUILDING}.y > 0.0 ? 0.0 : 1.0;
-      place(position, normal);
+      vNew = growthOf(${PLACEMENT}.x).glow;
+      vColor = highlighted(vColor, vNew);
+      place(grownVertex(), normal);
     }
   `,
   fragment: /* glsl */ `
@@ -53,6 +58,7 @@ export const ROOFS: SurfaceShader = {
       vec3 light = illumination(vNormal, sunlitSolid(), sky * sky);
       vec3 shine = vec3(0.0);
       if (uLamps > 0.0) shine = texture(uLights, uv).rgb * uLamps * uLamps * uLamps * vDeck * 0.7;
+      shine += NEW_COLOR * max(vNew, 0.0) * (0.2 + 0.7 * uLamps);
       // Courses of tiles on a slope, for as long as the pixels can show them.
       float courses = vWorld.y * 14.0;
       float relief = sin(courses) * (1.0 - smoothstep(0.8, 2.2, fwidth(courses))) * step(vNormal.y, 0.97);
@@ -70,29 +76,37 @@ export const WALLS: SurfaceShader = {
     varying vec3 vLamps;
     varying float vSkyline;
     varying float vOverGround;
+    varying float vFloodM;
     flat varying vec3 vBuilding; // Its number, its floors, and how bare of layers it is.
   `,
   vertex: /* glsl */ `
     ${PLACE_SOLID}
-    attribute vec2 ${BUILDING};
     attribute vec2 anchor;
 
     const float TINT = 0.82;
 
     void main() {
       float building = ${BUILDING}.x;
-      float eaves = ${BUILDING}.y;
+      Growth growth = growthOf(${PLACEMENT}.x);
+      vec3 world = grownVertex();
+      // The storeys are those of its full height, and come up out of the ground with the roof.
+      float eaves = grownHeight(${BUILDING}.y, ${BUILDING}.y, growth.full, growth.built);
+      float toRise = eaves - grownHeight(${BUILDING}.y, ${BUILDING}.y, growth.now, growth.built);
+      vec2 onWall = vec2(uv.x, uv.y + world.y - position.y + toRise);
       float floors = floor(eaves / 3.4);
-      vBays = uv / vec2(2.6 + 1.2 * fract(building * 13.0), max(eaves, 1.0) / (floors + 0.25));
+      vBays = onWall / vec2(2.6 + 1.2 * fract(building * 13.0), max(eaves, 1.0) / (floors + 0.25));
+      vNew = growth.glow;
+      vFloodM = floodDepthAt(position.xz + normal.xz * 4.0);
 
       Paint paint = paintAt(mapUv(anchor));
-      vColor = plaster(building) * (1.0 - paint.cover * TINT) + (paint.lit + paint.emitted * 0.42) * TINT;
-      vEmitted = paint.emitted * 0.2;
+      vec3 finished = highlighted(plaster(building), vNew);
+      vColor = finished * (1.0 - paint.cover * TINT) + (paint.lit + paint.emitted * 0.42) * TINT;
+      vEmitted = paint.emitted * 0.2 + NEW_COLOR * max(vNew, 0.0) * (0.16 + 0.4 * uLamps);
       vBuilding = vec3(building, floors, 1.0 - paint.cover);
       vLamps = uLamps > 0.0 ? lampsNear(position.xz + normal.xz * 5.0) + LAMP_COLOR * uLamps * 0.12 : vec3(0.0);
       vSkyline = occlusionAt(mapUv(position.xz)).skyline;
-      place(position, normal);
-      vOverGround = position.y;
+      place(world, normal);
+      vOverGround = world.y;
       #ifdef HILLS
         vOverGround -= textureLod(uRelief, vLandUv, 0.0).b;
       #endif
@@ -147,6 +161,10 @@ export const WALLS: SurfaceShader = {
         float flood = step(vBuilding.y, 0.5) * smoothstep(4.0, 14.0, height) * exp(-height / 70.0);
         color += vColor * LAMP_COLOR * flood * uLamps * uLamps * (0.5 + 0.2 * vNormal.z) * (1.0 - color);
         color += roomLight(pixel) * glass * (1.0 - color) * (0.6 + vBuilding.z + 0.6 * min(pixel.y, 1.0));
+      }
+      if (vFloodM > 0.05) {
+        float under = clamp((vFloodM - vOverGround) / max(fwidth(vOverGround), 1e-3) + 0.5, 0.0, 1.0);
+        color = mix(color, floodColor(vFloodM) * floodLight(light), under * 0.9);
       }
       gl_FragColor = vec4(mix(color, uHorizon, vHaze) + vEmitted * (0.5 + 0.5 * sky), 1.0);
     }

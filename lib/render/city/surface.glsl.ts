@@ -2,6 +2,8 @@ import { PAINT_GLSL } from '@/lib/render/layers/paint-target'
 import { DAYLIGHT_GLSL } from '@/lib/render/light/daylight'
 import { HILL_SHADOW_GLSL } from '@/lib/render/light/hill-shadows'
 import { SHADOW_GLSL } from '@/lib/render/light/shadow-map'
+import { FLOOD_GLSL } from '@/lib/render/plan/flood'
+import { GROWTH_GLSL } from '@/lib/render/plan/growth'
 import { LAND_GLSL } from '@/lib/render/terrain/land'
 import { RELIEF_GLSL } from '@/lib/render/terrain/relief-map'
 import { MAP_GLSL } from './map.glsl'
@@ -22,6 +24,8 @@ export const SURFACE_GLSL = /* glsl */ `
   ${SHADOW_GLSL}
   ${HILL_SHADOW_GLSL}
   ${PAINT_GLSL}
+  ${GROWTH_GLSL}
+  ${FLOOD_GLSL}
 
   uniform sampler2D uLights;
   uniform float uEyeHeight; // Over the ground that it looks at.
@@ -77,4 +81,6 @@ export interface SurfaceShader {
   cutOut?: boolean
   /** What lies within a pixel of it shows, although its mesh may stray by half of one. */
   liesUnder?: boolean
+  /** It is blended over the whole city, whatever stands in front. */
+  isTranslucent?: boolean
 }

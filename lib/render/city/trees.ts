@@ -2,6 +2,7 @@ import { BufferGeometry, Float32BufferAttribute, IcosahedronGeometry, Vector3 } 
 import { mergeVertices } from 'three/addons/utils/BufferGeometryUtils.js'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import type { CityTrees } from '@/lib/protocol/city'
+import { PLACEMENT } from './geometry'
 import type { SurfaceShader } from './surface.glsl'
 
 /** The share of a tree's height that its crown takes up. */
@@ -11,6 +12,10 @@ const PLUMPNESS = 1.1
 /** Its multiples spread evenly and never repeat, which gives each tree a look of its own. */
 const GOLDEN = 0.618034
 const UP = new Vector3(0, 1, 0)
+
+/** For trees of the plan: the slot that each grows by. */
+type TreeSlots = (tree: number) => number
+const NO_SLOTS: TreeSlots = () => -1
 
 /**
  * A low pyramid that points at the eye: right, up and towards it. Two flat cards would swap places
@@ -31,11 +36,16 @@ const CARD = {
  * One card for each tree, on which the shader paints it. They are one mesh, because software WebGL
  * pays for every instance as for a draw call.
  */
-export function treeBillboards(trees: CityTrees, ground: HeightGrid): BufferGeometry {
+export function treeBillboards(
+  trees: CityTrees,
+  ground: HeightGrid,
+  slotOf: TreeSlots = NO_SLOTS,
+): BufferGeometry {
   function attribute(
     valuesOf: (tree: CityTrees[number], at: number) => number[][],
+    size = 3,
   ): Float32BufferAttribute {
-    return new Float32BufferAttribute(trees.flatMap(valuesOf).flat(), 3)
+    return new Float32BufferAttribute(trees.flatMap(valuesOf).flat(), size)
   }
   const atEachCorner = (...values: number[]): number[][] => CARD.corners.map(() => values)
 
@@ -49,18 +59,26 @@ export function treeBillboards(trees: CityTrees, ground: HeightGrid): BufferGeom
       attribute(() => CARD.corners),
     )
     .setAttribute(
-      'tree',
-      attribute(([, , height, radius], at) => atEachCorner(height, radius, (at * GOLDEN) % 1)),
+      'planted',
+      attribute(
+        ([, , height, radius], at) => atEachCorner(height, radius, (at * GOLDEN) % 1, slotOf(at)),
+        4,
+      ),
     )
 }
 
 /** The crowns as solids, to cast shadows and occlude the sky. */
-export function treeShadowCasters(trees: CityTrees, ground: HeightGrid): BufferGeometry {
+export function treeShadowCasters(
+  trees: CityTrees,
+  ground: HeightGrid,
+  slotOf: TreeSlots = NO_SLOTS,
+): BufferGeometry {
   const ball = mergeVertices(
     new IcosahedronGeometry().deleteAttribute('uv').deleteAttribute('normal'),
   )
   const corners = ball.getAttribute('position')
   const position = new Float32BufferAttribute(trees.length * corners.count * 3, 3)
+  const placement = new Float32BufferAttribute(position.count * 2, 2)
   const point = new Vector3()
 
   for (const [tree, [x, z, height, radius]] of trees.entries()) {
@@ -69,12 +87,31 @@ export function treeShadowCasters(trees: CityTrees, ground: HeightGrid): BufferG
     for (let corner = 0; corner < corners.count; corner++) {
       const vertex = tree * corners.count + corner
       point.fromBufferAttribute(corners, corner).applyAxisAngle(UP, tree)
+      placement.setXY(vertex, slotOf(tree), top - height)
       position.setXYZ(vertex, x + point.x * wide, top + (point.y - 1) * tall, z + point.z * wide)
     }
   }
 
   const faces = Array.from(ball.index?.array ?? [])
-  return repeated(faces, corners.count, trees.length).setAttribute('position', position)
+  return repeated(faces, corners.count, trees.length)
+    .setAttribute('position', position)
+    .setAttribute(PLACEMENT, placement)
+}
+
+/** Returns the function that hides some of the trees in one of these geometries, and shows the rest. */
+export function treeHider(
+  geometry: BufferGeometry,
+  trees: number,
+): (hidden: readonly number[]) => void {
+  const { index } = geometry
+  let whole: ArrayLike<number> | undefined
+  return (hidden) => {
+    if (!index) return
+    index.array.set((whole ??= index.array.slice()))
+    const corners = index.count / trees
+    for (const tree of hidden) index.array.fill(0, tree * corners, (tree + 1) * corners)
+    index.needsUpdate = true
+  }
 }
 
 function repeated(faces: number[], corners: number, times: number): BufferGeometry {
@@ -93,6 +130,7 @@ export const TREES: SurfaceShader = {
     varying float vSunlit;
     flat varying vec4 vEye; // Towards it, and the haze on the way.
     flat varying vec4 vTree; // The lamplight around it, and its own number.
+    flat varying float vYoung; // It is part of the plan.
     flat varying float vFoot; // How far below the crown's middle the trunk ends.
 
     vec3 rightOf(vec3 eye) {
@@ -101,11 +139,14 @@ export const TREES: SurfaceShader = {
   `,
   vertex: /* glsl */ `
     attribute vec3 corner;
-    attribute vec3 tree; // Its height, its radius, and a number from 0 to 1.
+    attribute vec4 planted; // Its height, its radius, a number from 0 to 1, and its slot.
 
     const float LEAF_ROOM = 1.12;
 
     void main() {
+      // The trees of a park spring up one after another.
+      float size = smoothstep(0.0, 0.5, growthOf(planted.w).now - planted.z * 0.5);
+      vec3 tree = vec3(planted.xy * max(size, 1e-3), planted.z);
       float tall = tree.x * ${CROWN_DEPTH / 2};
       vec3 centre = position + UP * (tree.x - tall);
       vec3 eye = towardsEye(centre);
@@ -125,6 +166,7 @@ export const TREES: SurfaceShader = {
       vec3 sunnySide = mix(centre, world, 0.5) + uSunDirection * max(tree.y, tall) * 1.2;
       vSunlit = textureLod(uShadow, shadowPoint(sunnySide, UP), 0.0);
       vSunlit *= clearOfHills(landUv(centre.xz), centre.y);
+      vYoung = step(0.0, planted.w);
       vUv = mapUv(world.xz);
       vEye = vec4(eye, hazeAt(centre));
       vTree = vec4(uLamps > 0.0 ? lampsNear(centre.xz) : vec3(0.0), tree.z);
@@ -153,6 +195,9 @@ export const TREES: SurfaceShader = {
       vec3 light = illumination(facing, vSunlit * crown, 0.22 + 0.78 * top + 0.25 * leaves.w);
       light += vTree.rgb * (1.25 - top);
       vec3 green = mix(vec3(0.27, 0.43, 0.33), vec3(0.5, 0.58, 0.33), vTree.w * vTree.w);
+
+      green = mix(green, green * vec3(1.25, 1.28, 1.0), vYoung);
+      light += vYoung * uLamps * 0.22;
 
       paint.emitted *= isOrthographic ? 1.0 : 0.55 + 0.45 * top;
       gl_FragColor = finish(mix(BARK, green, crown), paint, light, vec3(0.0), vEye.w);

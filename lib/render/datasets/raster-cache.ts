@@ -1,4 +1,5 @@
 import type { RasterInfo } from '@/lib/protocol/content'
+import { impactRasterOf } from '@/lib/protocol/impacts'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { RasterStatus } from '@/lib/protocol/twin'
 import type { Content } from '@/lib/render/content'
@@ -154,7 +155,8 @@ export class Preloader {
   }
 
   private async relist(): Promise<RasterInfo[]> {
-    const rasters = await this.content.rasters()
+    // An impact's map is made for the plan of the moment, so it cannot be kept.
+    const rasters = (await this.content.rasters()).filter(({ name }) => !impactRasterOf(name))
     this.cache.list(rasters)
     return rasters
   }

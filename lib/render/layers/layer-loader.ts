@@ -56,6 +56,12 @@ export class LayerLoader {
     await this.load(this.latest, true)
   }
 
+  /** Opens the layers that follow the plan again. */
+  async followPlan(): Promise<void> {
+    this.sources.expirePlan()
+    await this.load(this.latest, false)
+  }
+
   dispose(): void {
     this.wanted = undefined
     this.ready = this.latest = this.latestLoads = []
@@ -88,6 +94,7 @@ export class LayerSources {
   private readonly loads = new Map<string, Promise<LayerSource>>()
   private readonly failed = new Set<string>()
   private generation = 0
+  private planGeneration = 0
 
   constructor(private readonly open: (layer: Layer, side: number) => Promise<LayerSource>) {}
 
@@ -95,7 +102,8 @@ export class LayerSources {
   load(layers: readonly Layer[]): Promise<LayerSource>[] {
     const side = sideWithinBudget(layers)
     return layers.map((layer) => {
-      const key = `${this.generation} ${side} ${sourceKey(layer)}`
+      const plan = rendererOf(layer).followsPlan?.(layer) ? this.planGeneration : ''
+      const key = `${this.generation} ${plan} ${side} ${sourceKey(layer)}`
       const load = this.loads.get(key) ?? this.start(key, layer, side)
       this.loads.set(key, load)
       return load
@@ -111,6 +119,10 @@ export class LayerSources {
   /** Has the next load look at every file again. */
   expire(): void {
     this.generation++
+  }
+
+  expirePlan(): void {
+    this.planGeneration++
   }
 
   keepOnly(wanted: readonly Promise<LayerSource>[]): void {

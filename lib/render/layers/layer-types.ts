@@ -1,7 +1,9 @@
 import { RepeatWrapping, type Texture } from 'three'
 import type { RasterInfo } from '@/lib/protocol/content'
+import { impactRasterOf } from '@/lib/protocol/impacts'
 import type { Layer, LayerType } from '@/lib/protocol/layer'
 import type { Legend } from '@/lib/protocol/legend'
+import type { Scenario } from '@/lib/protocol/plan'
 import { errorMessage } from '@/lib/protocol/problem'
 import type { Content } from '@/lib/render/content'
 import { decodeImage, type Decoding } from '@/lib/render/datasets/decoder'
@@ -31,6 +33,8 @@ interface SourceContext {
   streams: StreamListener
   /** The most pixels a side that an image may have. */
   side: number
+  /** What an impact's map is computed for. */
+  scenario: Scenario
 }
 
 /** What a type asks of the one shader that paints all layers. */
@@ -45,6 +49,8 @@ interface LayerPaint {
 interface LayerRenderer<Typed extends Layer> {
   /** Layers of one type share a source if their keys are equal. */
   sourceKey(layer: Typed): string
+  /** Whether its source must be opened again when the plan or the flood changes. */
+  followsPlan?(layer: Typed): boolean
   /** How many textures a source takes of the GPU's budget. */
   textures: number
   /** Errors name the layer's field that is at fault. */
@@ -72,7 +78,9 @@ const LAYER_RENDERERS: { [Type in LayerType]: LayerRenderer<Layer & { type: Type
   image: {
     sourceKey: ({ raster }) => raster,
     textures: 1,
-    open: ({ raster }, context) => inField('raster', openImage(raster, context)),
+    followsPlan: ({ raster }) => impactRasterOf(raster) !== undefined,
+    open: ({ raster }, context) =>
+      inField('raster', (impactRasterOf(raster) ? openImpactMap : openImage)(raster, context)),
   },
 
   base64: {
@@ -164,13 +172,28 @@ async function openImage(
   return { texture, dispose, legend: raster.legend }
 }
 
+async function openImpactMap(
+  name: string,
+  { content, scenario, side }: SourceContext,
+): Promise<LayerSource> {
+  const [{ legend }, file] = await Promise.all([
+    findRaster(content, name, 'image'),
+    content.impactMap(name, scenario),
+  ])
+  return { ...(await openFile(file, `"${name}"`, side)), legend }
+}
+
 async function openBase64(base64: string, side: number): Promise<LayerSource> {
   // The browser reads a data address without holding up the page, as `atob` would.
   const address = `data:;base64,${base64.replace(/^data:[^,]*,/, '')}`
   const response = await fetch(address).catch(() => {
     throw new Error('the text is not valid Base64')
   })
-  const { bitmap } = await decodeImage(await response.blob(), 'the data', { side, raw: false })
+  return openFile(await response.blob(), 'the data', side)
+}
+
+async function openFile(file: Blob, name: string, side: number): Promise<LayerSource> {
+  const { bitmap } = await decodeImage(file, name, { side, raw: false })
   const texture = imageTexture(bitmap)
   return { texture, dispose: () => disposeTexture(texture) }
 }

@@ -10,9 +10,11 @@ import {
   Vector3,
   WebGLRenderTarget,
   type Box3,
+  type IUniform,
   type Scene,
   type WebGLRenderer,
 } from 'three'
+import { GROWN_VERTEX_GLSL, GROWTH_GLSL } from '@/lib/render/plan/growth'
 
 export const SHADOW_GLSL = /* glsl */ `
   uniform highp sampler2DShadow uShadow;
@@ -37,12 +39,15 @@ export const SHADOW_GLSL = /* glsl */ `
 `
 
 const VERTEX = /* glsl */ `
+  ${GROWTH_GLSL}
+  ${GROWN_VERTEX_GLSL}
+
   void main() {
-    gl_Position = projectionMatrix * viewMatrix * vec4(position, 1.0);
+    gl_Position = projectionMatrix * viewMatrix * vec4(grownVertex(), 1.0);
   }
 `
 
-/** The city as the sun sees it. It is redrawn only when the sun has moved. */
+/** The city as the sun sees it. It is redrawn only when the sun or the city has moved. */
 export class ShadowMap {
   private readonly depth = new DepthTexture(1, 1)
   private readonly target = new WebGLRenderTarget(1, 1, {
@@ -64,7 +69,11 @@ export class ShadowMap {
     uShadowTexel: { value: new Vector3() },
   }
 
-  constructor(private readonly bounds: Box3) {
+  constructor(
+    private readonly bounds: Box3,
+    growth: Record<string, IUniform>,
+  ) {
+    this.material.uniforms = growth
     this.depth.compareFunction = LessEqualCompare
     this.depth.minFilter = this.depth.magFilter = LinearFilter
   }

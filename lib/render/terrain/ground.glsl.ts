@@ -1,11 +1,13 @@
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
 import { WATER_GLSL } from '@/lib/render/city/water'
+import { GROUND_COVER_GLSL } from '@/lib/render/plan/ground-cover'
 import { LAND_REACH } from './chunk-tree'
 
 /** Defines `shadeGround`, for fragment shaders. */
 export const GROUND_GLSL = /* glsl */ `
   uniform sampler2D uBasemap;
   ${WATER_GLSL}
+  ${GROUND_COVER_GLSL}
 
   // One spot of ground, before light and layers fall on it.
   struct Ground {
@@ -32,9 +34,19 @@ export const GROUND_GLSL = /* glsl */ `
   vec3 shadeGround(Ground ground, vec3 world) {
     vec3 light = illumination(ground.normal, ground.sunlit, ground.skylit * ground.skylit);
     vec3 shine = ground.lamps;
-    if (ground.water > 0.0) {
+    float floodM = floodDepthAt(world.xz);
+    // The sea is already water, and only the land that it takes should catch the eye.
+    float flooded = smoothstep(0.04, 0.14, floodM) * (1.0 - 0.9 * ground.water);
+    coverGround(world.xz, ground.color, ground.water, shine);
+    if (flooded > 0.0) {
+      float murk = flooded * mix(0.6, 0.92, smoothstep(0.1, 0.8, floodM));
+      ground.color *= 1.0 - murk;
+      shine = mix(shine, floodColor(floodM) * floodLight(light), murk);
+    }
+    float wet = max(ground.water, flooded * 0.6);
+    if (wet > 0.0) {
       ground.color *= 1.0 - 0.45 * ground.water;
-      shine += reflection(world, ground.sunlit) * ground.water * mix(ground.skylit, 1.0, 0.4);
+      shine += reflection(world, ground.sunlit) * wet * mix(ground.skylit, 1.0, 0.4);
     }
     return finish(ground.color, ground.paint, light, shine, hazeAt(world)).rgb;
   }

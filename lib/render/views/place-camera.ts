@@ -11,7 +11,7 @@ import type { CameraPose, Flight } from '@/lib/twin/flight'
 /** What a camera flies over. */
 export interface CameraSite {
   manifest: Pick<CityManifest, 'format' | 'widthM' | 'heightM' | 'tallestM'>
-  airspace: Airspace
+  airspace: Pick<Airspace, 'lowestAt'>
   land: Land
 }
 
