@@ -8,8 +8,11 @@ export const LAND_REACH = 32
 
 /** How far a chunk may stray from the ground, in pixels. A change of level is too small to see. */
 const HEIGHT_ERROR = 0.5
-/** In pixels. Smaller cells cost much and show nothing. */
-const SMALLEST_CELL = 2
+/**
+ * In pixels. Smaller cells cost much, so they are kept for steps such as quays, and may stray
+ * more the smaller they are.
+ */
+const SMALL_CELL = 12
 /** Nothing counts as nearer, which bounds the cutting. */
 const NEAREST_M = 1
 
@@ -78,8 +81,9 @@ export class ChunkTree {
       if (!isSeen(node)) return
       const { bounds, errorM } = node
       const rangeM = Math.max(bounds.distanceToPoint(eye), NEAREST_M)
-      const [cellM, pixelM] = [node.cell * spacingM, view.pixelM(rangeM)]
-      const isRough = errorM > HEIGHT_ERROR * pixelM && cellM > SMALLEST_CELL * pixelM
+      const pixelM = view.pixelM(rangeM)
+      const leeway = Math.max(1, (SMALL_CELL * pixelM) / (node.cell * spacingM))
+      const isRough = errorM > HEIGHT_ERROR * leeway * pixelM
       const isWide = bounds.min.distanceTo(bounds.max) / CHUNK_CELLS > view.widestCell * rangeM
       if (isRough || isWide) this.split(node).forEach(refine)
     }

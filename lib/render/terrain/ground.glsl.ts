@@ -27,7 +27,8 @@ export const GROUND_GLSL = /* glsl */ `
     if (uLamps > 0.0) lamps = texture(uLights, uv).rgb * uLamps * uLamps * uLamps * 0.75;
     // The basemap is dark so that it reads unlit. In shade it would be black.
     vec3 color = texture(uBasemap, uv).rgb * 1.3;
-    float sunlit = sunlight(shadowPoint(world, normal));
+    // Past the shadow map's far plane, only what it has drawn may shade.
+    float sunlit = sunlight(min(shadowPoint(world, normal), vec3(1.0, 1.0, 0.9999)));
     return Ground(color, normal, occlusion.water, sunlit, occlusion.groundSky, lamps, paintAt(uv));
   }
 
@@ -58,23 +59,24 @@ const COUNTRY_GLSL = /* glsl */ `
   const vec3 BARE_LAND = vec3(39.0, 45.0, 54.0) / 255.0 * 1.3;
   const vec3 OPEN_WATER = vec3(12.0, 33.0, 59.0) / 255.0 * 1.3;
 
-  const vec3 FIELD = vec3(0.19, 0.225, 0.2);
-  const vec3 WOOD = vec3(0.115, 0.18, 0.15);
-  const vec3 SCRUB = vec3(0.24, 0.27, 0.19);
-  const vec3 ROCK = vec3(0.43, 0.4, 0.36);
+  const vec3 FIELD = vec3(0.235, 0.275, 0.265);
+  const vec3 WOOD = vec3(0.15, 0.225, 0.195);
+  const vec3 SCRUB = vec3(0.3, 0.335, 0.245);
+  const vec3 ROCK = vec3(0.5, 0.475, 0.44);
 
   // Lays \`share\` of open country over the ground.
   void growCountry(inout Ground ground, vec3 world, float slope, float share) {
-    vec4 broad = noise(world.xz / 2900.0);
-    vec4 fine = noise(world.xz / 310.0 + broad.zw * 0.06);
-    float wooded = smoothstep(-0.12, 0.2, broad.x + fine.x * 0.45);
-    vec3 color = mix(mix(FIELD, SCRUB, smoothstep(0.1, 0.45, slope)), WOOD, wooded * 0.8);
-    float rock = smoothstep(0.68, 0.95, slope + broad.y * 0.3 + fine.y * 0.35);
-    color = mix(color, ROCK, rock) * (1.0 + fine.w * 0.2);
+    vec4 broad = noise(world.xz / 4300.0);
+    vec4 fine = noise(world.xz / 370.0 + broad.zw * 0.08);
+    float wooded = smoothstep(-0.1, 0.16, broad.x + fine.x * 0.5);
+    float steep = smoothstep(0.05, 0.4, slope);
+    vec3 color = mix(mix(FIELD, SCRUB, steep), WOOD, wooded * (0.45 + 0.35 * steep));
+    float rock = smoothstep(0.72, 0.92, slope + broad.y * 0.2 + fine.y * 0.4);
+    color = mix(color, ROCK, rock) * (1.0 + fine.w * 0.18);
     ground.color = mix(ground.color, color, share);
 
     // Spurs and gullies that are finer than any elevation model.
-    vec2 bumps = (broad.zw * 0.55 + fine.zw * (0.3 + 0.4 * rock)) * min(slope * 1.5, 1.0) * share;
+    vec2 bumps = (broad.zw * 0.3 + fine.zw * (0.25 + 0.4 * rock)) * min(slope * 1.5, 1.0) * share;
     ground.normal = normalize(ground.normal + vec3(bumps.x, 0.0, bumps.y));
   }
 `
@@ -91,7 +93,7 @@ export const TERRAIN: SurfaceShader = {
       vWorld = vec3(position.x, groundHeight(position.xy), position.y);
       vec2 outwards = vWorld.xz - cameraPosition.xz;
       float widths = distance(vWorld.xz, nearestOnMap(vWorld.xz)) / uMapSize.x;
-      float faded = smoothstep(0.0, 1.0, sqrt(widths / ${LAND_REACH * 0.8}));
+      float faded = min(widths / (widths + 5.0) * ${1 + 5 / LAND_REACH} * 1.02, 1.0);
       vDistance = vec4(skyColor(normalize(vec3(outwards.x, 1e-3, outwards.y))), faded);
 
       gl_Position = project(vWorld);
@@ -124,16 +126,22 @@ export const TERRAIN: SurfaceShader = {
       float dimmed = smoothstep(0.0, DIMMED, off);
       ground.water = mix(ground.water, shore, smoothstep(0.0, VERGE, off));
       ground.color = mix(ground.color, OPEN_WATER, smoothstep(0.0, VERGE * 3.0, off));
+      ground.sunlit = mix(ground.sunlit, 1.0, dimmed);
       ground.skylit = mix(ground.skylit, 1.0, country);
       ground.lamps *= 1.0 - country;
 
       float slope = length(relief.xy);
+      float isBare = 1.0 - smoothstep(0.04, 0.1, distance(ground.color, BARE_LAND));
+      // Streets and houses glow in the lights, so where those are dark there is no town.
+      if (isBare > 0.0 && !isOrthographic) {
+        float town = textureLod(uLights, mapUv(vWorld.xz), 5.0).a;
+        country = max(country, isBare * (1.0 - smoothstep(0.0, 0.1, town)));
+      }
       #ifdef HILLS
         vec3 hills = textureLod(uHillShadows, uv, 0.0).rgb;
         ground.sunlit *= hills.r;
         ground.skylit *= hills.b;
         ground.normal = normalize(mix(normal, UP, ground.water));
-        float isBare = 1.0 - smoothstep(0.04, 0.1, distance(ground.color, BARE_LAND));
         float isGreen = smoothstep(0.02, 0.05, ground.color.g - ground.color.b);
         country = max(country, max(isBare, isGreen * 0.6) * smoothstep(0.08, 0.3, slope));
       #endif
