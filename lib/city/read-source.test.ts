@@ -1,5 +1,6 @@
-import { truncateSync } from 'node:fs'
+import { mkdirSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
 import { strToU8, zipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
 import { box, collection, scratchFolder } from './testing/features'
@@ -121,6 +122,58 @@ describe('a zip file', () => {
     [claiming(10), /too many bytes/],
   ])('is refused with the cause (%#)', async (bytes, cause) => {
     expect(await refusal(readNamed({ 'town.zip': bytes }))).toMatch(cause)
+  })
+})
+
+describe('a delivery', () => {
+  const zip = (files) => Buffer.from(zipSync(files))
+  function withSubfolder(files, below) {
+    const folder = folderOf(files)
+    mkdirSync(join(folder, 'more'))
+    for (const [name, content] of Object.entries(below))
+      writeFileSync(join(folder, 'more', name), content)
+    return folder
+  }
+
+  test('has every data file named that was not used, and no other', async () => {
+    const inner = zip({
+      'a.geojson.gz': gzipSync(CLEAN),
+      'scan.laz': strToU8('x'),
+      'b.gdb/a1.gdbtable': strToU8('x'),
+    })
+    const folder = withSubfolder(
+      {
+        'outer.zip': zip({ 'inner.zip': inner }),
+        'plan.dxf': 'x',
+        'plan.prj': 'x',
+        'terms.pdf': 'x',
+        'lone.dbf': 'x',
+      },
+      { 'old.geojson': CLEAN },
+    )
+    const { features, warnings } = await readPaths([folder], { credit: 'Mine' })
+    expect(features).toHaveLength(1)
+    expect(
+      warnings
+        .join()
+        .match(/\w+\.\w+(?=[,.] )/g)
+        .sort(),
+    ).toEqual(['b.gdb', 'lone.dbf', 'old.geojson', 'plan.dxf', 'scan.laz'])
+  })
+
+  test('is read from its subfolders when it has nothing of its own', async () => {
+    expect(
+      (await readPaths([withSubfolder({ 'README.txt': 'x' }, { 'a.geojson': CLEAN })])).features,
+    ).toHaveLength(1)
+  })
+
+  test('has one file’s axes settled by another', async () => {
+    const { features, warnings } = await read({
+      'a.geojson': collection([{ ...at([8.54, 47.37]), properties: { natural: 'tree' } }]),
+      'b.geojson': collection([at([47.371, 8.541])]),
+    })
+    expect(features[1].geometry.coordinates).toEqual([8.541, 47.371])
+    expect(warnings[0]).toMatch(/b.geojson has the latitude before the longitude/)
   })
 })
 

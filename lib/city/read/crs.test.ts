@@ -31,10 +31,10 @@ test.each([
   expect(crs.fromLonLat(position)[0]).toBeCloseTo(point[0], 0)
 })
 
-function located([x, y], name) {
+function located([x, y], name, axes) {
   const report = { read: [], warnings: [] }
   const extent = { minX: x, maxX: x, minZ: y, maxZ: y }
-  const crs = locate({ name: 'a', extent, crs: parseCrs(name, 'a') }, report)
+  const crs = locate({ name: 'a', extent, crs: parseCrs(name, 'a'), axes }, report)
   return { position: crs.toLonLat([x, y]), said: report.warnings.join() }
 }
 
@@ -46,6 +46,76 @@ test('notices a northing that comes first, and degrees under a projected name', 
     position: [18, 59],
     said: expect.stringContaining('WGS 84'),
   })
+})
+
+// The positions are gdaltransform's, which has correction grids for some.
+test.each([
+  ['EPSG:2065', [1129158.0, 504488.18], [17.8485, 49.5615]],
+  ['EPSG:5514', [-504488.18, -1129158.0], [17.8485, 49.5615]],
+  ['EPSG:3844', [607770.59, 511696.51], [26.3925, 46.0965]],
+  ['EPSG:27200', [2519639.48, 6128055.13], [173.113, -40.0535]],
+  ['EPSG:2100', [532173.57, 4278659.0], [24.3715, 38.6585]],
+  ['EPSG:3068', [28665.64, 19888.57], [13.4585, 52.506]],
+  ['EPSG:31468', [4510938.57, 5690593.36], [12.1555, 51.35]],
+  ['EPSG:27572', [599884.12, 2241745.72], [2.335, 47.1755]],
+  ['EPSG:3857', [2003750.83, 950381.05], [18.0, 8.506]],
+  [
+    'PROJCS["Unnamed",GEOGCS["GCS_GGRS_1987",DATUM["D_GGRS_1987",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",24.0],PARAMETER["Scale_Factor",0.9996],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]',
+    [532173.57, 4278659.0],
+    [24.3715, 38.6585],
+  ],
+  [
+    'PROJCS["DHDN_Soldner_Berlin",GEOGCS["GCS_Deutsches_Hauptdreiecksnetz",DATUM["D_Deutsches_Hauptdreiecksnetz",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Cassini"],PARAMETER["False_Easting",40000.0],PARAMETER["False_Northing",10000.0],PARAMETER["Central_Meridian",13.6272036666667],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",52.4186482777778],UNIT["Meter",1.0]]',
+    [28665.64, 19888.57],
+    [13.4585, 52.506],
+  ],
+  [
+    'PROJCS["DHDN_3_Degree_Gauss_Zone_4",GEOGCS["GCS_Deutsches_Hauptdreiecksnetz",DATUM["D_Deutsches_Hauptdreiecksnetz",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Gauss_Kruger"],PARAMETER["False_Easting",4500000.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",12.0],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]',
+    [4510938.57, 5690593.36],
+    [12.1555, 51.35],
+  ],
+  [
+    'PROJCS["British_National_Grid",GEOGCS["GCS_OSGB_1936",DATUM["D_OSGB_1936",SPHEROID["Airy_1830",6377563.396,299.3249646]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",-100000.0],PARAMETER["Central_Meridian",-2.0],PARAMETER["Scale_Factor",0.9996012717],PARAMETER["Latitude_Of_Origin",49.0],UNIT["Meter",1.0]]',
+    [341104.62, 672620.02],
+    [-2.9445, 55.943],
+  ],
+])('puts a national grid within four metres, with no warning (%#)', (name, point, position) => {
+  const found = located(point, name)
+  expect([metresOff(found.position, position) < 4, found.said]).toEqual([true, ''])
+})
+
+const WARSAW = { written: [486_761, 637_231], position: [21.0102, 52.2297] }
+const around = ([x, z]) => ({ minX: x - 0.01, maxX: x + 0.01, minZ: z - 0.01, maxZ: z + 0.01 })
+
+test.each([
+  ['4326', [35.68, 139.76], {}, [139.76, 35.68], /latitude before the longitude/],
+  ['4258', [52.1, 5.1], {}, [5.1, 52.1], /where EPSG:4258 is used/],
+  ['4979', [58.59, 16.18], { order: 'unsure' }, [16.18, 58.59], /open sea otherwise/],
+  ['4326', [58.59, 16.18], {}, [58.59, 16.18], /in the open sea.*58.5900° N.*--swap-axes/],
+  ['4326', [58.59, 16.18], { near: around([16.2, 58.6]) }, [16.18, 58.59], /rest of the map/],
+  ['4326', [58.59, 16.18], { swap: true }, [16.18, 58.59], /^$/],
+  ['4326', [8.54, 47.37], {}, [8.54, 47.37], /^$/],
+  ['4326', [139.76, 35.68], { swap: true }, [139.76, 35.68], /Did not swap/],
+  ['6697', [35.68, 139.76], { order: 'official' }, [139.76, 35.68], /^$/],
+  [
+    '2180',
+    WARSAW.written,
+    { order: 'unsure' },
+    [18.8, 53.6],
+    /52.2298° N, 21.0100° E.*--swap-axes/,
+  ],
+  ['2180', WARSAW.written, { order: 'unsure', swap: true }, WARSAW.position, /^$/],
+  ['2180', WARSAW.written, { near: around(WARSAW.position) }, WARSAW.position, /northing before/],
+  ['2180', WARSAW.written.toReversed(), { order: 'official', swap: true }, WARSAW.position, /^$/],
+])('settles the axes of %s %j given %j', (name, point, axes, position, note) => {
+  expect(located(point, name, axes)).toEqual({
+    position: position.map((angle) => expect.closeTo(angle, 2)),
+    said: expect.stringMatching(note),
+  })
+})
+
+test('warns of data that lies far from where its system is used', () => {
+  expect(located([674_000, 580_000], '3006').said).toMatch(/far from where EPSG:3006 is used/)
 })
 
 test('warns of an old datum that is not tied to WGS 84', () => {

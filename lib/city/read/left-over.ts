@@ -17,10 +17,6 @@ const NOT_DATA = new RegExp(
 const WITH_OGR = 'Save it as a GeoPackage with QGIS, or with: ogr2ogr -f GPKG out.gpkg FILE'
 const REMEDIES: [RegExp, string][] = [
   [/\.(bz2|xz|zst|7z|rar|tar|tgz|gz|zip)$/i, 'Unpack it first.'],
-  [
-    /\.(gdbtable|gdbtablx|gdbindexes|atx|spx|freelist|horizon)$/i,
-    WITH_OGR.replace('FILE', 'FOLDER.gdb'),
-  ],
   [/\.(dxf|gdb|tab|mif|sqlite|gpx|gml|dgn)$/i, WITH_OGR],
   [/\.dwg$/i, 'Save it as DXF in a CAD program, and that as a GeoPackage with QGIS.'],
   [/\.(geo)?parquet$/i, 'Save it as a GeoPackage with QGIS. Overture also offers GeoJSON.'],
@@ -47,9 +43,11 @@ export function dataAmong(files: string[], all: string[]): string[] {
   const stemOf = (file: string): string =>
     `${resolve(dirname(file))}/${basename(file).split('.')[0]}`.toLowerCase()
   const stems = new Set(all.filter((file) => !COMPANION.test(file)).map(stemOf))
-  return files.filter(
+  const data = files.filter(
     (file) => !NOT_DATA.test(file) && !(COMPANION.test(file) && stems.has(stemOf(file))),
   )
+  // A file geodatabase is a folder.
+  return [...new Set(data.map((file) => file.replace(/(?<=\.gdb)[/\\][^/\\]+$/i, '')))]
 }
 
 /** "a, b and 3 more files". */

@@ -34,7 +34,7 @@ const WORDS: [Theme, string][] = [
   [THEMES.lamps, 'lamps streetlights belysning laternen'],
   [
     THEMES.ground,
-    'terrain ground landuse parcels zoning boundary terrang fastigheter gelande flurstucke percelen',
+    'terrain ground contours landuse parcels zoning boundary terrang fastigheter gelande flurstucke percelen',
   ],
 ]
 

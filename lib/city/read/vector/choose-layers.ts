@@ -1,20 +1,19 @@
 import Flatbush from 'flatbush'
 import { fitsOnMap } from '@/lib/city/model/map-frame'
 import { flatten, positionsIn } from '@/lib/city/model/shapes'
-import type { Theme } from '@/lib/city/read/themes'
+import { namesBuildings, type Theme } from '@/lib/city/read/themes'
 import type { CityFeature, Report } from '@/lib/city/source'
 import { counted } from '@/lib/city/wording'
 import { boxAround, boxesMeet, middleOf, type BoundingBox } from '@/lib/geometry/box'
 import { sortedBy } from '@/lib/geometry/lists'
 import { sum } from '@/lib/geometry/numbers'
 import { UserError } from '@/lib/protocol/problem'
-import { kindOf, type LayerKind } from './classify'
+import { fillOutlines, kindOf, type LayerKind } from './classify'
 import { isSameName, type VectorLayer } from './read-vectors'
 import { positionsOf } from './to-lon-lat'
 
 /** A layer with this share of its buildings on another's is a second version of them. */
 const SAME_SHARE = 0.9
-const PICK_IT = 'To read it, name it with --layer.'
 
 export interface LayerOptions {
   layer?: string[]
@@ -36,18 +35,22 @@ export function chooseLayers(
   options: LayerOptions,
   { warnings }: Report,
 ): ChosenLayer[] {
+  for (const layer of layers) {
+    if (namesBuildings(layer.name) || (options.isAlone && layers.length === 1))
+      fillOutlines(layer.features)
+  }
   const kinds = new Map<VectorLayer, LayerKind>(layers.map((layer) => [layer, kindOf(layer)]))
   const isPicked = layers.some(({ name }) => options.layer?.some((each) => isSameName(each, name)))
   const having = (kind: LayerKind): VectorLayer[] =>
     layers.filter((layer) => kinds.get(layer) === kind)
   function skip(layer: VectorLayer, reason: string): void {
     kinds.delete(layer)
-    warnings.push(`Skipped ${layer.label}, ${reason} ${PICK_IT}`)
+    warnings.push(`Skipped ${layer.label}, ${reason} To read it, give --layer "${layer.name}".`)
   }
 
   if (!isPicked) {
     for (const layer of having('sheets'))
-      skip(layer, 'whose areas look like map sheets and not like buildings.')
+      skip(layer, 'whose areas look like map sheets or a grid, and not like buildings.')
     const [built, unknown] = [having('buildings'), having('unknown')]
     if (built.length === 0 && unknown.length > 1 && options.isAlone) throw whichLayer(unknown)
     if (built.length > 0 || unknown.length > 1) {

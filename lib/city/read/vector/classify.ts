@@ -1,4 +1,5 @@
 import { isBuildingOrPart } from '@/lib/city/model/buildings'
+import { isDrawn } from '@/lib/city/model/drawn-features'
 import { sizeInMetres } from '@/lib/city/model/map-frame'
 import { flatten, positionsIn } from '@/lib/city/model/shapes'
 import { readTags } from '@/lib/city/model/tags'
@@ -11,6 +12,7 @@ import { highest, least, quantile } from '@/lib/geometry/numbers'
 import type { Properties } from './fields'
 import { mostHaveHeights } from './heights'
 import type { VectorLayer } from './read-vectors'
+import { ringOf } from './simple-features'
 
 /** The keys that say what something is in OpenStreetMap. */
 const MAIN_KEYS = (
@@ -35,6 +37,7 @@ const LARGEST_BUILDING_M = 1000
 /** In English, Swedish, German, Dutch and French. */
 const SHEET_WORDS =
   /\b(index|sheets?|tiles|tileindex|grid|extents?|aoi|coverage|kartblad|rutnat|rutor|indexrutor|blattschnitte?|kacheln?|kachelubersicht|bladindeling|kaartbladen|dalles|emprise)\b/
+const RECTANGLE_CORNERS = 5
 const SMALLEST_SHEET_M = 90
 /** A plain rectangle this wide each way, and nothing else in the layer, is no building. */
 const LARGEST_PLAIN_BUILDING_M = 240
@@ -66,9 +69,20 @@ function areSheets(areas: CityFeature[], name: string): boolean {
   const widths = corners.map((each) => Math.min(...sizeInMetres(boxAround(each))))
   if (quantile(widths, 0.5) < SMALLEST_SHEET_M) return false
   if (SHEET_WORDS.test(plainName(name))) return true
-  if (corners.some((each) => each.length > 5)) return false
-  const areAlike = areas.length > 1 && highest(widths) < least(widths) * 1.02
-  return areAlike || least(widths) > LARGEST_PLAIN_BUILDING_M
+  const isPlain = corners.every((each) => each.length <= RECTANGLE_CORNERS)
+  const areAlike = areas.length > (isPlain ? 1 : 9) && highest(widths) < least(widths) * 1.05
+  return areAlike || (isPlain && least(widths) > LARGEST_PLAIN_BUILDING_M)
+}
+
+/** A CAD drawing has no areas, and draws its buildings as closed lines. */
+export function fillOutlines(features: readonly CityFeature[]): void {
+  if (features.some(({ geometry }) => flatten(geometry).polygons.length > 0)) return
+  const outlines = features.filter(
+    (each) => ringOf(each.geometry) && !hasMainTag(each, false) && !hasOsmId(each),
+  )
+  if (outlines.length < features.length / 2) return
+  for (const each of outlines)
+    each.geometry = { type: 'Polygon', coordinates: [ringOf(each.geometry) ?? []] }
 }
 
 /** Gives OpenStreetMap tags to the features that have none, and returns the buildings' properties. */
@@ -100,16 +114,18 @@ export function classify(
 
   const untagged = (count: number, noun: string): string => `${counted(count, noun)} in ${label}`
   if (guesses.building > 0) {
-    warnings.push(`Guessed that ${untagged(guesses.building, 'untagged polygon')} are buildings.`)
+    const are = guesses.building === 1 ? 'is a building' : 'are buildings'
+    warnings.push(`Guessed that ${untagged(guesses.building, 'untagged polygon')} ${are}.`)
   }
   if (theme && guesses.theme > 0) {
     warnings.push(
       `Guessed by its name that ${untagged(guesses.theme, 'feature')} are ${theme.name}.`,
     )
   }
-  if (theme && guesses.theme === 0 && !features.some((each) => hasMainTag(each, hasHeights))) {
-    warnings.push(`Skipped ${label}, whose name says that it holds no buildings.`)
-  }
+  const isUnused =
+    guesses.vast === 0 && !features.some(({ properties }) => isDrawn(readTags(properties)))
+  if (isUnused && features.length > 0)
+    warnings.push(`Skipped ${label}, which has nothing that Kupol draws.`)
   if (guesses.vast > 0) {
     warnings.push(`Skipped ${untagged(guesses.vast, 'untagged polygon')}, too large for buildings.`)
   }

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs'
 import { Readable } from 'node:stream'
 import type { Feature as StoredFeature, Geometry as StoredShape, HeaderMeta } from 'flatgeobuf'
+import { calcTreeSize } from 'flatgeobuf/lib/mjs/packedrtree.js'
 import { cutShort, damaged, readPart, sizeOf } from '@/lib/city/read/files'
 import type { CityFeature } from '@/lib/city/source'
 import type { BoundingBox } from '@/lib/geometry/box'
@@ -17,7 +18,6 @@ import {
 } from './simple-features'
 
 const MAGIC_BYTES = 8
-const INDEX_NODE_BYTES = 40
 /** These keep their rings or lines in one list of points, with the place where each ends. */
 const RINGED = [SHAPE_TYPE.polygon, SHAPE_TYPE.triangle, SHAPE_TYPE.multiLine, SHAPE_TYPE.tin]
 
@@ -27,8 +27,14 @@ export async function readFlatGeobuf(path: string, request: LayerRequest): Promi
   const [size, start] = [await sizeOf(path), await readPart(path, 0, MAGIC_BYTES + 4)]
   if (size === 0) throw new UserError(`${path} is empty.`)
   if (start.toString('latin1', 0, 3) !== 'fgb') throw new UserError(`${path} is not FlatGeobuf.`)
-  if (size < MAGIC_BYTES + 4 || size < MAGIC_BYTES + 4 + start.readUInt32LE(MAGIC_BYTES))
-    throw cutShort(path)
+  if (start.length < MAGIC_BYTES + 4) throw cutShort(path)
+
+  let used = 0
+  /** The library fills what a file lacks with zeros. */
+  function use(bytes: number): void {
+    if ((used += bytes) > size) throw cutShort(path)
+  }
+  use(start.length + start.readUInt32LE(MAGIC_BYTES))
 
   const layer: RawLayer = { features: [] }
   const [budget, invalid] = [new FeatureBudget(path, true), new InvalidFeatures(path)]
@@ -36,7 +42,7 @@ export async function readFlatGeobuf(path: string, request: LayerRequest): Promi
   let missing = 0
 
   function headerMetaFn({ crs, featuresCount: count, indexNodeSize }: HeaderMeta): void {
-    if (indexNodeSize > 0 && count * INDEX_NODE_BYTES > size) throw cutShort(path)
+    if (indexNodeSize > 0 && count > 0) use(calcTreeSize(count, indexNodeSize))
     layer.crs =
       crs?.code && /^(epsg|esri)$/i.test(crs.org ?? 'epsg')
         ? `EPSG:${crs.code}`
@@ -48,6 +54,7 @@ export async function readFlatGeobuf(path: string, request: LayerRequest): Promi
 
   function fromFeature(_: number, stored: StoredFeature, header: HeaderMeta): object {
     missing--
+    use(stored.bb?.capacity() ?? 0)
     const feature = invalid.attempt((): CityFeature => {
       const shape = stored.geometry()
       const geometry = shape && toGeometry(shapeOf(shape, header.geometryType, new CornerCount()))

@@ -121,7 +121,7 @@ export function mostHaveHeights(rows: Properties[]): boolean {
   const fields = [HEIGHT_NAMES, ROOF_LEVEL_NAMES, LEVEL_NAMES].flatMap((patterns) =>
     likeliest(patterns, counts),
   )
-  return fields.some((field) => (counts.get(field) ?? 0) > rows.length / 2)
+  return fields.some((field) => (counts.get(field) ?? 0) >= rows.length / 2)
 }
 
 function named(field: string, needs: string, counts: FieldCounts, name: string): string[] {
@@ -208,7 +208,7 @@ function signOfFeet(
   }
   if (clues.isMappedInFeet) return 'its coordinates are'
   if (clues.mayBeInFeet && /^height ?roof?$/.test(plainName(field)))
-    return `New York's "${field}" is`
+    return 'New York publishes that field in feet'
 
   // A town high in the mountains, measured from the sea, has no low values at all.
   const [low, tallest] = [quantile(values, 0.1), highest(values)]

@@ -1,11 +1,11 @@
 import { isLinear } from '@/lib/city/model/drawn-features'
-import { flatten } from '@/lib/city/model/shapes'
 import { readTags } from '@/lib/city/model/tags'
 import { OSM_CREDIT } from '@/lib/city/read/credit'
 import { readOsmJson } from '@/lib/city/read/osm/json-file'
 import { toFeatures } from '@/lib/city/read/osm/read-osm'
 import type { CityFeature } from '@/lib/city/source'
 import type { LayerRequest, RawLayer } from './layer'
+import { ringOf } from './simple-features'
 
 /** Everything that has tags, for a dataset. A city takes only what it draws. */
 export async function readOverpassJson(
@@ -29,8 +29,7 @@ export async function readOverpassJson(
 }
 
 function closedAsArea(feature: CityFeature): CityFeature {
-  const [line, second] = flatten(feature.geometry).lines
-  const isRing = line && !second && line.length > 3 && String(line[0]) === String(line.at(-1))
-  if (!isRing || isLinear(readTags(feature.properties))) return feature
+  const line = ringOf(feature.geometry)
+  if (!line || isLinear(readTags(feature.properties))) return feature
   return { ...feature, geometry: { type: 'Polygon', coordinates: [line] } }
 }

@@ -80,6 +80,112 @@ test('sees that heights are in feet from their storeys', async () => {
   expect(said).toContain('are in feet')
 })
 
+/** The same houses, in Manhattan. */
+function inNewYork(...properties) {
+  const { features } = JSON.parse(houses(...properties)['a.geojson'])
+  for (const { geometry } of features)
+    geometry.coordinates[0] = geometry.coordinates[0].map(([x, y]) => [x - 73.99, y + 40.75])
+  return { 'a.geojson': collection(features) }
+}
+const each = (field, values, more) => values.map((value) => ({ [field]: value, ...more }))
+
+test.each([
+  [
+    inNewYork(...each('heightroof', ['65.6', '120'], { groundelev: '40' })),
+    {},
+    [19.99, 36.58],
+    /are in feet/,
+  ],
+  [houses(...each('height', [65.6, 120, 1250])), {}, [19.99, 36.58, 381], /no building is 1250 m/],
+  [inNewYork(...each('height', [20, 30, 40])), {}, [20, 30, 40], /give --height-unit ft/],
+  [
+    houses(...each('height', [6, 9999, -3, 'tall', 0])),
+    {},
+    [6, 6.4, 6.4, 6.4, 6.4],
+    /Ignored 3 heights.*"9999", "-3", "tall"/,
+  ],
+  [
+    houses(...each('b3_h_70p', [156, 174], { b3_h_maaiveld: 150, b3_h_max: 175 })),
+    {},
+    [6, 24],
+    /took "b3_h_maaiveld"/,
+  ],
+  [
+    houses({ b3_h_dak_70p: 4, b3_h_maaiveld: -2 }, { b3_h_dak_70p: 4, b3_h_maaiveld: 0 }),
+    {},
+    [6, 4],
+    /above sea level/,
+  ],
+  [
+    houses(...each('TAKHOJD', [156, 159, 174], { MARKHOJD: '150,0' })),
+    {},
+    [6, 9, 24],
+    /--ground-field none/,
+  ],
+  [
+    houses(...each('height', [156, 159, 174], { ground: 150 })),
+    { groundField: 'none' },
+    [156, 159, 174],
+    /^/,
+  ],
+  [houses(...each('height', [6, 9, 24], { ground_elev: 150 })), {}, [6, 9, 24], /^/],
+  [
+    houses(...each('height', [156, 159, 174], { g: 150 })),
+    {},
+    [156, 159, 174],
+    /with --ground-field/,
+  ],
+  [houses({ height: 156, g: 150 }, { height: 159 }), { groundField: 'G' }, [6, 6.4], /^/],
+])(
+  'settles feet and sea level, or says what is in doubt (%#)',
+  async (files, options, heights, note) => {
+    const { tops, said } = await cityOf(files, options)
+    expect([tops, said]).toEqual([heights, expect.stringMatching(note)])
+  },
+)
+
+test('reads Overture’s roofs, and leaves out what is underground', async () => {
+  const { buildings, said } = await cityOf(
+    houses(
+      { is_underground: false, height: 12, roof_shape: 'gabled', roof_height: 3 },
+      { is_underground: true, num_floors_underground: 2 },
+      { IS_UNDERGR: 'T' },
+    ),
+  )
+  expect(buildings.map(({ solids }) => solids[0])).toMatchObject([{ eaves: 9, top: 12 }])
+  expect(said).toContain('2 underground buildings')
+})
+
+test.each([
+  ['tile_index', [[0, 0, 150, 100]]],
+  ['a', [[0, 0, 500, 500]]],
+  [
+    'a',
+    [
+      [0, 0, 100, 100],
+      [100, 0, 200, 100],
+    ],
+  ],
+])('never takes the sheets in %s for buildings (%#)', async (name, sheets) => {
+  const files = { [`${name}.geojson`]: collection(sheets.map((sides) => box(sides, { tile: 1 }))) }
+  expect(await refusal(read(files))).toContain(`--layer "${name}"`)
+  expect((await cityOf(files, { layer: [name] })).buildings).toHaveLength(sheets.length)
+})
+
+test('takes a drawing’s closed lines for buildings', async () => {
+  const outline = line(
+    [
+      [0, 0],
+      [10, 0],
+      [10, 10],
+      [0, 10],
+      [0, 0],
+    ],
+    { Layer: '0' },
+  )
+  expect((await cityOf({ 'a.geojson': collection([outline]) })).buildings).toHaveLength(1)
+})
+
 test('lists the fields when --height-field names none of them', async () => {
   const message = await refusal(read(houses({ Topp: 3, name: 'A' }), { heightField: 'top' }))
   expect(message).toMatch(/no field named "top". Those with numbers are: Topp\.$/)

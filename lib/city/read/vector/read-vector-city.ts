@@ -84,7 +84,8 @@ function contentsOf(
   const contents: ModelContents = { features: [], models: [], credit }
   for (const feature of placed) {
     const facets = asModel(feature)
-    if (facets) contents.models.push({ tags: { building: 'yes' }, parts: [pack(facets)] })
+    const id = feature.id?.toString()
+    if (facets) contents.models.push({ id, tags: { building: 'yes' }, parts: [pack(facets)] })
     else contents.features.push(feature)
   }
   return contents

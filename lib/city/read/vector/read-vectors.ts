@@ -77,7 +77,7 @@ export async function readVectors(
   const layers = await format.read(path, request)
   if (box && isCut && layers.every(({ features }) => features.length === 0)) {
     report.warnings.push(
-      `${path} has nothing ${describeBox(box)}. If it should have, check --bbox or --centre, and --crs.`,
+      `Skipped ${path}, which has nothing ${describeBox(box)}. If it should have, check --bbox or --centre, and --crs.`,
     )
   }
   return layers.map((raw) => {

@@ -1,5 +1,6 @@
 // The geometry of ISO 13249-3, which GeoPackage and FlatGeobuf share. GeoJSON has no curves or TINs.
 import type { Geometry, Position } from 'geojson'
+import { flatten } from '@/lib/city/model/shapes'
 import { times } from '@/lib/geometry/lists'
 import { mix } from '@/lib/geometry/numbers'
 import { MOST_CORNERS } from './layer'
@@ -120,4 +121,12 @@ export function arcThrough(start: Position, via: Position, end: Position): Posit
 export function positionOf(x = NaN, y = NaN, z = NaN): Position {
   if (!Number.isFinite(x + y)) throw new Error('it has a coordinate that is not a number')
   return Number.isFinite(z) ? [x, y, z] : [x, y]
+}
+
+/** The corners of a shape that is one closed line. */
+export function ringOf(geometry: Geometry | null): Position[] | undefined {
+  const [line, second] = flatten(geometry).lines
+  return line && !second && line.length > 3 && String(line[0]) === String(line.at(-1))
+    ? line
+    : undefined
 }
