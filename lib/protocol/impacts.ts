@@ -17,13 +17,29 @@ export const ImpactReport = z.object({
   impacts: Impacts,
   /** Why each of those that are `null` is so, and what would mend it. */
   missing: z.partialRecord(ImpactName, z.string()),
+  /** The middle of the 300 m where most residents are now badly off, or for `homes` where most live. */
+  worst: z.optional(z.partialRecord(ImpactName, z.object({ u: z.number(), v: z.number() }))),
 })
 export type ImpactReport = z.infer<typeof ImpactReport>
+
+export const OLD_CITY_REASON =
+  'The city was imported by an older Kupol, which kept no model of it. Import it again.'
+
+export function noImpacts(): Impacts {
+  return { homes: null, sun: null, walk: null, green: null, noise: null, flood: null }
+}
+
+/** For when every impact is missing for one reason. */
+export function reportWithout(reason: string): ImpactReport {
+  const missing = Object.fromEntries(IMPACT_NAMES.map((name) => [name, reason]))
+  return { impacts: noImpacts(), missing }
+}
 
 /** `impact/sun` is the map of an impact, and `impact/sun-change` what the plan has changed in it. */
 export const IMPACT_RASTER_PREFIX = 'impact/'
 
-/** Each takes a `Scenario` by POST, with a host or client token. */
+/** Each takes a `Scenario` by POST, with a host or client token. With `?lane=`, a request that still
+ * waits when a later one comes gets 409. */
 export const IMPACT_ROUTES = {
   /** Gives an `ImpactReport`. */
   figures: '/api/impacts',

@@ -1,6 +1,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { expect, it } from 'vitest'
+import { IMPACT_RASTERS } from '@/lib/protocol/impacts'
 import { Rasters } from './rasters'
 import { temporaryFolder } from './testing/test-hub'
 
@@ -53,6 +54,7 @@ it('lists each raster once, past junk, loops and dead links', async () => {
   expect(listed.map(({ name, kind }) => `${kind} ${name}`)).toEqual([
     'image parks',
     'movie rain',
+    ...IMPACT_RASTERS.map((name) => `image ${name}`),
     'image A\u030ar 2.5.jpg',
     'image Flow/River.PNG',
     'image linked/heat.png',

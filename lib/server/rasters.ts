@@ -1,10 +1,12 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises'
 import { extname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
+import { legendOf } from '@/lib/city/impacts/maps/styles'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { RasterInfo } from '@/lib/protocol/content'
 import { DATASET_NOTE_ENDING, DatasetNote } from '@/lib/protocol/dataset'
 import { decodeText } from '@/lib/protocol/decode-text'
+import { IMPACT_RASTERS, impactRasterOf } from '@/lib/protocol/impacts'
 import { parseJson } from '@/lib/protocol/json'
 import { UserError } from '@/lib/protocol/problem'
 import { errorCode, unlessMissing } from '@/lib/protocol/system-error'
@@ -19,6 +21,12 @@ export interface Raster extends RasterInfo {
   drawnFor?: MapFrame
 }
 
+/** The map of an impact, which has no file. */
+export interface ComputedRaster extends RasterInfo {
+  path?: undefined
+  drawnFor?: undefined
+}
+
 type RasterLocation = Pick<Raster, 'name' | 'source' | 'path' | 'legend'>
 
 /** All that a layer can name. Datasets go before the city's layers, and those before Kupol's own. */
@@ -29,24 +37,26 @@ export class Rasters {
     private readonly packageRoot: string,
   ) {}
 
-  async find(name: string): Promise<Raster | undefined> {
+  async find(name: string): Promise<Raster | ComputedRaster | undefined> {
     const parts = partsOf(name, 'raster')
     const dataset = await this.findDataset([], parts)
     if (dataset && this.liesHere(dataset)) return dataset
+    const computed = this.computed().find((raster) => raster.name === fold(name))
+    if (computed) return computed
     const stock = await this.stock()
     const found = stock.find(({ name, path }) => isFileNamed(name + extname(path), parts.join('/')))
     if (found || !dataset) return found
     throw new UserError(`raster: "${name}" was placed on another city, and lies outside this one`)
   }
 
-  async list(): Promise<Raster[]> {
+  async list(): Promise<RasterInfo[]> {
     const datasets = await this.datasetsIn([], [])
     const taken = new Set<string>()
     for await (const page of inPages(datasets)) {
       for (const { name } of page) taken.add(fold(name)).add(fold(withoutExtension(name)))
     }
-    const unhidden = (await this.stock()).filter(({ name }) => !taken.has(fold(name)))
-    return unhidden.concat(datasets)
+    const given: RasterInfo[] = [...(await this.stock()), ...this.computed()]
+    return given.filter(({ name }) => !taken.has(fold(name))).concat(datasets)
   }
 
   /** The datasets in a folder, or the one file. Unreal's name for their root may come first. */
@@ -105,6 +115,16 @@ export class Rasters {
 
   private liesHere({ drawnFor }: Raster): boolean {
     return !drawnFor || overlaps(drawnFor, frameOf(this.city()))
+  }
+
+  /** Every city has them, so that any show runs. One that its data cannot give is clear. */
+  private computed(): ComputedRaster[] {
+    const { version, manifest } = this.city()
+    return IMPACT_RASTERS.map((name) => {
+      const raster = impactRasterOf(name)
+      const legend = raster && legendOf(raster, manifest)
+      return { name, kind: 'image', source: 'city', bytes: 0, version, legend }
+    })
   }
 
   /** The city's layers and Kupol's own rasters. */

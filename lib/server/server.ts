@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { DatasetOptions, DatasetSummary } from '@/lib/protocol/dataset'
@@ -22,6 +23,9 @@ import { metricsRoute } from './http/metrics-route'
 import { openPages } from './http/pages'
 import { fewAtOnce } from './http/throttles'
 import type { Hub } from './hub'
+import { CityImpacts } from './impacts/city-impacts'
+import { impactRasterSender, impactRoutes } from './impacts/impact-routes'
+import { ImpactWorker } from './impacts/impact-worker'
 import { Importer } from './imports/importer'
 import { clearAbandoned } from './imports/scratch-folders'
 import { LinkManager, type LinkSettings } from './links/links'
@@ -135,6 +139,13 @@ async function assemble(
   const now = (): number => performance.now()
   const frame = (): MapFrame => frameOf(city())
   const cityInfo = new LiveCityInfo(cities, rasters, now)
+  const program = join(options.packageRoot, 'dist', 'impact-process.js')
+  const impacts = new CityImpacts({
+    cities,
+    log,
+    runnerFor: ({ folder }) => new ImpactWorker({ program, folder, log }),
+  })
+  onClose(() => impacts.close())
   const links = new LinkManager(options.links, {
     host: options.host,
     packageRoot: options.packageRoot,
@@ -182,7 +193,9 @@ async function assemble(
       dataRoot: data.root,
       packageRoot: options.packageRoot,
       requireToken,
+      sendComputed: impactRasterSender(impacts, () => undefined),
     }),
+    ...impactRoutes(impacts, requireToken),
     ...cityRoutes(cities, data, requireClient),
     ...fewAtOnce([datasetRoute({ requireClient, withScratch: importer.withScratch, add })]),
     ...mapRoutes(city),

@@ -14,6 +14,7 @@ function assess(layout: CityLayout): Assessment {
     figure: () => layout.residentsWhere(() => true),
     map: () =>
       layout.ground.map((_, cell) => layout.buildings[layout.occupant[cell] ?? -1]?.residents ?? 0),
+    isBadlyOff: () => true,
     update: ({ now }) => assess(now),
   }
 }

@@ -27,6 +27,8 @@ export class CityLayout {
   readonly occupant: Int32Array
   /** The city's own by their index, with `undefined` for those that are gone, and then the plan's. */
   readonly buildings: readonly (StandingBuilding | undefined)[]
+  /** The top of the plan's walls in each cell that one passes, be it through a building. */
+  readonly wallTops = new Map<number, number>()
 
   /** With the layout of the city that has no plan, only what the plan touches is laid out again. */
   constructor(
@@ -107,10 +109,12 @@ export class CityLayout {
 
   /** A wall follows the ground, and does not dip into a pond. */
   private raiseWalls(): void {
-    const { surface, occupant, survey } = this
+    const { surface, occupant, survey, wallTops } = this
     for (const { line, heightM } of this.plan.walls.filter(({ heightM }) => heightM > 0)) {
       eachCellAlong(surface, line, (cell) => {
-        surface.values[cell] = Math.max(surface.get(cell), survey.ground.get(cell) + heightM)
+        const topM = Math.max(wallTops.get(cell) ?? -Infinity, survey.ground.get(cell) + heightM)
+        wallTops.set(cell, topM)
+        surface.values[cell] = Math.max(surface.get(cell), topM)
         if (occupant[cell] === OCCUPANT.none) occupant[cell] = OCCUPANT.wall
       })
     }

@@ -7,7 +7,7 @@ import { isMissing } from '@/lib/protocol/system-error'
 import { frameOf, type StoredCity } from '@/lib/server/cities/city-folders'
 import { tilesAsGlb } from '@/lib/server/cities/tiles-as-glb'
 import { refit } from '@/lib/server/datasets/refit'
-import type { Raster, Rasters } from '@/lib/server/rasters'
+import type { ComputedRaster, Raster, Rasters } from '@/lib/server/rasters'
 import { flatMapInSlices } from '@/lib/server/slices'
 import { listWarpMeshes, warpMeshReader } from '@/lib/server/warp-meshes'
 import {
@@ -30,11 +30,13 @@ export interface ContentOptions {
   dataRoot: string
   packageRoot: string
   requireToken: RouteGuard
+  /** Answers for a raster that has no file. */
+  sendComputed: (exchange: Exchange) => Promise<void>
 }
 
 /** The city and the datasets, for hosts and clients. */
 export function contentRoutes(options: ContentOptions): Route[] {
-  const { city, rasters, dataRoot, packageRoot, requireToken } = options
+  const { city, rasters, dataRoot, packageRoot, requireToken, sendComputed } = options
   const readMesh = warpMeshReader(dataRoot, packageRoot)
 
   function guard(exchange: Exchange): void {
@@ -49,7 +51,7 @@ export function contentRoutes(options: ContentOptions): Route[] {
     await (isTiled ? sendGlb(exchange, city()) : sendFile(exchange, city().folder, path))
   }
 
-  async function find(name: string): Promise<Raster> {
+  async function find(name: string): Promise<Raster | ComputedRaster> {
     const found = await rasters.find(name)
     if (found) return found
     throw new HttpError(404, `raster: "${name}" is not in the datasets or the city's layers`)
@@ -58,6 +60,7 @@ export function contentRoutes(options: ContentOptions): Route[] {
   async function rasterFile(exchange: Exchange): Promise<void> {
     guard(exchange)
     const { path, drawnFor } = await find(exchange.url.searchParams.get('name') ?? '')
+    if (path === undefined) return sendComputed(exchange)
     if (!drawnFor) return sendFile(exchange, dirname(path), encodeURIComponent(basename(path)))
     const png = await inTurn(exchange, () => refit(path, drawnFor, frameOf(city())))
     exchange.response
@@ -65,7 +68,7 @@ export function contentRoutes(options: ContentOptions): Route[] {
       .end(png)
   }
 
-  async function listed(query: URLSearchParams): Promise<Raster[]> {
+  async function listed(query: URLSearchParams): Promise<RasterInfo[]> {
     const [name, under] = [query.get('name'), query.get('under')]
     if (name !== null) return [await find(name)]
     return under === null ? rasters.list() : rasters.listUnder(under)

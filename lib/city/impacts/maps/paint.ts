@@ -1,0 +1,136 @@
+// An impact's map as a picture. Values are blended between the cells, and then cut out along the true
+// outlines of buildings and shores, so that no cell shows.
+import { OCCUPANT, type CityLayout } from '@/lib/city/impacts/layout'
+import type { AssessedPlan, ImpactStudy } from '@/lib/city/impacts/study'
+import { drawCrossings, drawOpenWater, INK } from '@/lib/city/layers/painted-layer'
+import { blur, fillFromSurroundings } from '@/lib/city/raster/filters'
+import type { Grid } from '@/lib/city/raster/grid'
+import { MapCanvas } from '@/lib/city/raster/map-canvas'
+import { blankPicture, colorize, type RgbaImage } from '@/lib/city/raster/picture'
+import { shareAmong } from '@/lib/city/raster/ramp'
+import { clamp, mix, smoothstep } from '@/lib/geometry/numbers'
+import type { Polygon } from '@/lib/geometry/polygon'
+import type { ImpactRaster } from '@/lib/protocol/impacts'
+import type { Flood, Scenario } from '@/lib/protocol/plan'
+import { IMPACT_STYLES, scaleOf } from './styles'
+
+const PIXELS = { aCell: 3, most: 2048 }
+/** Lets the streets show through a little. */
+const OPACITY = 0.92
+/** A change fades in between these shares of its first step. */
+const CHANGE_FADE = [0.05, 0.6] as const
+const LINE = { pixels: 1.6, strength: 0.75 }
+
+export function paintImpact(
+  study: ImpactStudy,
+  raster: ImpactRaster,
+  scenario: Scenario,
+  wantedWidth = study.survey.ground.width * PIXELS.aCell,
+): RgbaImage {
+  const plan = study.plan(scenario.changes)
+  if (study.missing[raster.impact] || (raster.isChange && plan === study.bare))
+    return blankPicture()
+  const width = 4 * Math.ceil(clamp(wantedWidth, 4, PIXELS.most) / 4)
+  if (raster.impact === 'homes')
+    return paintResidents(study.bare.layout, plan.layout, raster, width)
+
+  const { fadesIn, line, change, isOutdoors } = IMPACT_STYLES[raster.impact]
+  const { marks, ramp } = scaleOf(raster)
+  const values = valuesOf(study, raster, plan, scenario)
+  const [faint = 0, plain = 0] = CHANGE_FADE.map((share) => share * change.steps[0])
+  const strengthOf = (value: number): number => {
+    if (raster.isChange) return smoothstep(faint, plain, Math.abs(value))
+    return fadesIn ? smoothstep(...fadesIn, value) : 1
+  }
+  const shares = values.map((value) => shareAmong(marks, value)).enlarged(width)
+  const picture = colorize(
+    shares,
+    ramp,
+    values.map((value) => OPACITY * strengthOf(value)).enlarged(width),
+  )
+  if (line !== undefined && !raster.isChange) drawLine(picture, shares, shareAmong(marks, line))
+
+  const { city } = study.survey
+  const cutOut = new MapCanvas(city.frame, width)
+  drawOpenWater(cutOut, city)
+  if (raster.impact !== 'flood') {
+    cutOut.erase(() => drawCrossings(cutOut, [...city.decks, ...city.flatCrossings], INK))
+  }
+  if (isOutdoors) {
+    for (const { index, cells } of plan.layout.buildings.filter((each) => each !== undefined)) {
+      if (cells.length > 0) cutOut.fill(outlineOf(plan.layout, index), INK)
+    }
+  }
+  const hidden = cutOut.toMask().values
+  for (let pixel = 0; pixel < hidden.length; pixel++) {
+    picture.data[pixel * 4 + 3] = (picture.data[pixel * 4 + 3] ?? 0) * (1 - (hidden[pixel] ?? 0))
+  }
+  return picture
+}
+
+/** Every cell gets a value, so that none bleeds a roof's or nothing into the street beside it. */
+function valuesOf(
+  study: ImpactStudy,
+  { impact, isChange }: ImpactRaster,
+  plan: AssessedPlan,
+  flood: Flood,
+): Grid {
+  const { marks, isOutdoors } = IMPACT_STYLES[impact]
+  const { occupant } = plan.layout
+  const { isWater } = study.survey
+  const filledFor = (assessed: AssessedPlan): Grid => {
+    const map = study.assessment(impact, assessed)?.map(flood) ?? study.survey.blank()
+    // A roof's sun was nobody's, so a lot that has been cleared has gained all that it has.
+    const wasRoof = (cell: number): boolean =>
+      impact === 'sun' && assessed.layout.occupant[cell] !== OCCUPANT.none
+    const known = map.map((value, cell) => {
+      const isHidden =
+        (isOutdoors && occupant[cell] !== OCCUPANT.none) || (impact === 'flood' && isWater[cell])
+      return Number(!Number.isNaN(value) && !isHidden)
+    })
+    const highest = 2 * (marks.at(-1) ?? 0)
+    const bounded = map.map((value, cell) => (wasRoof(cell) ? 0 : clamp(value || 0, 0, highest)))
+    return fillFromSurroundings(bounded, known)
+  }
+  const now = filledFor(plan)
+  if (!isChange) return isOutdoors ? now : blur(now, now.cellM)
+  const before = filledFor(study.bare)
+  return now.map((value, cell) => value - before.get(cell))
+}
+
+/** Lightens the pixels along a contour. */
+function drawLine({ data }: RgbaImage, shares: Grid, contour: number): void {
+  for (let pixel = 0; pixel < shares.values.length; pixel++) {
+    const off = Math.abs(shares.get(pixel) - contour)
+    if (off > 0.05) continue
+    const light = LINE.strength * (1 - off / (Math.hypot(...shares.slope(pixel)) * LINE.pixels))
+    if (!(light > 0)) continue
+    for (let at = pixel * 4; at < pixel * 4 + 3; at++) data[at] = mix(data[at] ?? 0, 255, light)
+  }
+}
+
+function paintResidents(
+  bare: CityLayout,
+  now: CityLayout,
+  raster: ImpactRaster,
+  width: number,
+): RgbaImage {
+  const { marks, ramp } = scaleOf(raster)
+  const sheet = new MapCanvas(now.survey.city.frame, width)
+  now.buildings.forEach((building, index) => {
+    const before = raster.isChange ? (bare.buildings[index]?.residents ?? 0) : 0
+    const value = (building?.residents ?? 0) - before
+    if (Math.abs(value) < 0.5) return
+    const shown = raster.isChange
+      ? Math.sign(value) * Math.max(Math.abs(value), marks[3] ?? 0)
+      : value
+    // Grown a little, so that the colour reaches the edge of the roof.
+    sheet.fill(outlineOf(now, index), ramp.css(shareAmong(marks, shown)), sheet.pixelM / 2)
+  })
+  return sheet.toPicture()
+}
+
+function outlineOf({ survey, plan }: CityLayout, index: number): Polygon[] {
+  const added = plan.buildings[index - survey.buildings.length]
+  return added ? [[added.footprint]] : (survey.city.buildings[index]?.outline ?? [])
+}

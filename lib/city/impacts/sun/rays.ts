@@ -1,0 +1,134 @@
+// The sun's rays at one moment, as parallel lines of cells that together cover the grid once.
+import type { CitySurvey } from '@/lib/city/impacts/survey'
+import type { HeightGrid } from '@/lib/geometry/height-grid'
+import { times } from '@/lib/geometry/lists'
+import { mix } from '@/lib/geometry/numbers'
+import { moved, type PlanePoint } from '@/lib/geometry/point'
+import { degrees, toRadians } from '@/lib/protocol/units'
+
+export const MOMENTS_AN_HOUR = 6
+const DAY_HOURS = 12
+/** The land past the map is so coarse that its shadow is found for only every so many rays. */
+const RAYS_A_PROBE = 8
+
+export interface SunPosition {
+  /** A unit vector on the map. */
+  towards: PlanePoint
+  /** The tangent of its height over the horizon. */
+  rise: number
+}
+
+/** The middle of each ten minutes of the equinox, when the day has twelve hours everywhere. */
+export function sunPositions(latitude: number): SunPosition[] {
+  const tilt = toRadians(degrees(latitude))
+  const count = DAY_HOURS * MOMENTS_AN_HOUR
+  return times(count, (moment) => {
+    const hourAngle = Math.PI * ((moment + 0.5) / count - 0.5)
+    const [east, south] = [-Math.sin(hourAngle), Math.sin(tilt) * Math.cos(hourAngle)]
+    const level = Math.hypot(east, south)
+    const up = Math.cos(tilt) * Math.cos(hourAngle)
+    return { towards: [east / level, south / level], rise: up / level }
+  })
+}
+
+/**
+ * A ray takes one step for each row or each column, whichever it crosses more of, and now and then
+ * shifts a cell to the side. Ray number `ray` is then in cell `offsets[step] + ray * sideways`.
+ */
+export class SunRays {
+  readonly count: number
+  readonly sideways: number
+  readonly offsets: Int32Array
+  /** How far the light sinks in a step. */
+  readonly dropM: number
+  /** For each step, how many cells the true ray lies to the east or south of its cell's middle. */
+  readonly misses: Float32Array
+  /** Whether the steps go from column to column, so that `misses` are to the south. */
+  readonly crossesColumns: boolean
+  /** For each ray, the height of the shadow that the land past the map casts on its first cell. */
+  readonly shadowsM: Float32Array
+
+  /** For each shift, the first step that has it. */
+  private readonly shiftStarts: number[] = []
+  private readonly breadth: number
+  private readonly columns: number
+  private readonly isReversed: boolean
+
+  constructor({ ground, city }: CitySurvey, sun: SunPosition) {
+    const { width, height, cellM } = ground
+    const [east, south] = [-sun.towards[0], -sun.towards[1]]
+    this.crossesColumns = Math.abs(east) >= Math.abs(south)
+    const [along, across] = this.crossesColumns ? [east, south] : [south, east]
+    const [length, breadth] = this.crossesColumns ? [width, height] : [height, width]
+    const [forward, sideways] = this.crossesColumns ? [1, width] : [width, 1]
+    this.isReversed = along < 0
+    this.breadth = breadth
+    this.columns = width
+    this.dropM = (sun.rise * cellM) / Math.abs(along)
+
+    const drift = Math.abs(across / along)
+    const side = across < 0 ? -1 : 1
+    const shifts = Int32Array.from({ length }, (_, step) => Math.round(step * drift))
+    shifts.forEach((shift, step) => (this.shiftStarts[shift] ??= step))
+    this.count = breadth + this.shiftStarts.length - 1
+    this.sideways = side * sideways
+    this.misses = Float32Array.from(shifts, (shift, step) => side * (step * drift - shift))
+    this.offsets = shifts.map((shift, step) => {
+      const place = shift - (this.count - breadth)
+      const ahead = along < 0 ? length - 1 - step : step
+      return ahead * forward + (across < 0 ? breadth - 1 - place : place) * sideways
+    })
+
+    this.shadowsM = new Float32Array(this.count).fill(-Infinity)
+    const land = city.terrain?.surroundings
+    if (!land) return
+    const peakM = land.heights.reduce((most, heightM) => Math.max(most, heightM))
+    const probe = (ray: number): number => {
+      const cell = (this.offsets[this.firstStep(ray)] ?? 0) + ray * this.sideways
+      return shadowFromAfar(land, peakM, ground.middleOf(cell), sun)
+    }
+    for (let from = 0, fromM = probe(0); from < this.count - 1; from += RAYS_A_PROBE) {
+      const to = Math.min(from + RAYS_A_PROBE, this.count - 1)
+      const toM = probe(to)
+      for (let ray = from; ray <= to; ray++) {
+        this.shadowsM[ray] = mix(fromM, toM, (ray - from) / (to - from))
+      }
+      fromM = toM
+    }
+  }
+
+  firstStep(ray: number): number {
+    return this.shiftStarts[Math.max(0, this.count - this.breadth - ray)] ?? 0
+  }
+
+  /** The first step that is off the map again. */
+  endStep(ray: number): number {
+    return this.shiftStarts[this.count - ray] ?? this.offsets.length
+  }
+
+  stepThrough(cell: number): number {
+    const ahead = this.crossesColumns ? cell % this.columns : Math.floor(cell / this.columns)
+    return this.isReversed ? this.offsets.length - 1 - ahead : ahead
+  }
+
+  rayThrough(cell: number): number {
+    return (cell - (this.offsets[this.stepThrough(cell)] ?? 0)) / this.sideways
+  }
+}
+
+/** It starts a post away, since nearer than that the coarse land says nothing that the map does not. */
+function shadowFromAfar(
+  land: HeightGrid,
+  peakM: number,
+  from: PlanePoint,
+  { towards, rise }: SunPosition,
+): number {
+  let shadowM = -Infinity
+  const reachM = (land.columns * land.spacingM) / 2
+  for (let awayM = land.spacingM; awayM < reachM; awayM += land.spacingM) {
+    if (peakM - awayM * rise <= shadowM) break
+    const [x, z] = moved(from, towards, awayM)
+    shadowM = Math.max(shadowM, land.heightAt(x, z) - awayM * rise)
+  }
+  return shadowM
+}
