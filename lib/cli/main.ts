@@ -5,6 +5,7 @@ import { adminCommand } from './admin-command'
 import { cityCommand } from './city-command'
 import { datasetCommand } from './dataset-command'
 import { loadEnvFile } from './flags'
+import { impactsCommand } from './impacts-command'
 import { redisCommand } from './redis-command'
 import { printable } from './report'
 import { serveCommand } from './serve-command'
@@ -20,7 +21,7 @@ export async function run(args: string[], packageRoot: string): Promise<void> {
       .description('Lets a whole audience steer a dome show from their phones.')
       .addHelpText('after', '\nkupol --version prints the version.')
       .addCommand(serveCommand(packageRoot))
-      .addCommand(cityCommand(packageRoot))
+      .addCommand(cityCommand(packageRoot).addCommand(impactsCommand(packageRoot)))
       .addCommand(datasetCommand(packageRoot))
       .addCommand(showCommand(packageRoot))
       .addCommand(serviceCommand())

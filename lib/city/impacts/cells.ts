@@ -1,12 +1,12 @@
 // The analysis grid, and which of its cells a shape takes.
 import type { MapFrame } from '@/lib/city/model/map-frame'
-import type { Grid } from '@/lib/city/raster/grid'
+import { cellsInside, type Grid } from '@/lib/city/raster/grid'
 import type { BoundingBox } from '@/lib/geometry/box'
 import type { Polyline } from '@/lib/geometry/line'
-import { addTo, pairs } from '@/lib/geometry/lists'
+import { pairs } from '@/lib/geometry/lists'
 import { clamp } from '@/lib/geometry/numbers'
 import { distance, type PlanePoint } from '@/lib/geometry/point'
-import { edges, type Ring } from '@/lib/geometry/polygon'
+import type { Ring } from '@/lib/geometry/polygon'
 
 const CELL_M = { finest: 2, usual: 4 }
 const COLUMNS = { worthRefining: 500, most: 1280 }
@@ -20,28 +20,11 @@ export function columnsFor({ widthM }: MapFrame): number {
 
 /** Visits the cells whose middles are inside some rings, by the even-odd rule. */
 export function eachCellInside(
-  { width, height, cellM }: Grid,
-  rings: readonly Ring[],
+  grid: Grid,
+  [outline = [], ...holes]: readonly Ring[],
   visit: (cell: number) => void,
 ): void {
-  const crossings = new Map<number, number[]>()
-  for (const [from, to] of rings.flatMap(edges)) {
-    const [fromRow, toRow] = [from[1] / cellM + (height - 1) / 2, to[1] / cellM + (height - 1) / 2]
-    const end = Math.min(height, Math.max(fromRow, toRow))
-    for (let row = Math.max(0, Math.ceil(Math.min(fromRow, toRow))); row < end; row++) {
-      const x = from[0] + ((row - fromRow) / (toRow - fromRow)) * (to[0] - from[0])
-      addTo(crossings, row, x / cellM + (width - 1) / 2)
-    }
-  }
-  for (const [row, columns] of crossings) {
-    columns.sort((a, b) => a - b)
-    for (let pair = 0; pair < columns.length; pair += 2) {
-      const end = Math.min(width, columns[pair + 1] ?? 0)
-      for (let column = Math.max(0, Math.ceil(columns[pair] ?? 0)); column < end; column++) {
-        visit(row * width + column)
-      }
-    }
-  }
+  for (const cell of cellsInside([outline, ...holes], grid)) visit(cell)
 }
 
 /** Visits the cells that a box touches. Off the map, those are the nearest ones. */

@@ -39,8 +39,7 @@ export class ImpactStudy {
   constructor(readonly survey: CitySurvey) {
     this.bare = { changes: [], layout: new CityLayout(survey), assessments: {} }
     for (const name of IMPACT_NAMES) {
-      const model = IMPACT_MODELS[name]
-      const reason = model ? model.missing(survey.city) : 'There is no model of it.'
+      const reason = IMPACT_MODELS[name].missing(survey.city)
       if (reason) this.missing[name] = reason
     }
   }
@@ -87,7 +86,7 @@ export class ImpactStudy {
   assessment(name: ImpactName, plan: AssessedPlan): Assessment | undefined {
     if (this.missing[name]) return undefined
     const { bare } = this
-    bare.assessments[name] ??= IMPACT_MODELS[name]?.assess(bare.layout)
+    bare.assessments[name] ??= IMPACT_MODELS[name].assess(bare.layout)
     if (plan.assessments[name]) return plan.assessments[name]
 
     const wanted = new Set(plan.changes)

@@ -7,4 +7,11 @@ import { noise } from './noise/model'
 import { sun } from './sun/model'
 import { walk } from './walk/model'
 
-export const IMPACT_MODELS: Record<ImpactName, ImpactModel> = { homes, sun, walk, green, noise, flood }
+export const IMPACT_MODELS: Record<ImpactName, ImpactModel> = {
+  homes,
+  sun,
+  walk,
+  green,
+  noise,
+  flood,
+}

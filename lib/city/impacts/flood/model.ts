@@ -61,17 +61,21 @@ class FloodDepths implements Assessment {
     return this.layout.residentsWhere((building) => this.isBadlyOff(building, water))
   }
 
-  /** The river under a quay and the depth of a pond are not at anyone's wall. */
+  /** The depth of a pond is not at anyone's wall, and nor is that at the foot of a quay. */
   isBadlyOff({ rim }: StandingBuilding, { levelM, rainMm }: Flood): boolean {
     const { occupant, ground, survey } = this.layout
     const [risen, rained] = [this.risenBy(levelM), this.rainedOn(rainMm)]
     return rim.some((cell) => {
       const depthM = Math.max(risen[cell] ?? 0, rained[cell] ?? 0)
       if (depthM <= WET_WALL_M || occupant[cell] !== OCCUPANT.none) return false
-      return (
-        !survey.isWater[cell] && depthM + ground.get(cell) - survey.ground.get(cell) > WET_WALL_M
-      )
+      const dugM = survey.ground.get(cell) - ground.get(cell)
+      return depthM - dugM > WET_WALL_M && !this.isAtWater(cell)
     })
+  }
+
+  private isAtWater(cell: number): boolean {
+    const { ground, isWater } = this.layout.survey
+    return someAround(ground, cell, (near) => isWater[near] === 1)
   }
 
   map({ levelM, rainMm }: Flood): Grid {
@@ -93,17 +97,9 @@ class FloodDepths implements Assessment {
   }
 
   private hasRisenNear(cells: readonly number[]): boolean {
-    const { ground, survey } = this.layout
     const depths = this.risen?.depths ?? NO_DEPTHS
-    let isNear = false
-    const look = (cell: number): void => {
-      isNear ||= (depths[cell] ?? 0) > 0 || survey.isWater[cell] === 1
-    }
-    for (const cell of cells) {
-      look(cell)
-      eachCellAround(ground, cell, look)
-    }
-    return isNear
+    const isWet = (cell: number): boolean => (depths[cell] ?? 0) > 0
+    return cells.some((cell) => this.isAtWater(cell) || someAround(this.layout.ground, cell, isWet))
   }
 
   private risenBy(levelM: number): Float32Array {
@@ -124,4 +120,11 @@ class FloodDepths implements Assessment {
     }
     return this.rained.depths
   }
+}
+
+/** Whether a cell, or one of the eight around it, passes a test. */
+function someAround(grid: Grid, cell: number, test: (cell: number) => boolean): boolean {
+  let passes = test(cell)
+  eachCellAround(grid, cell, (next) => (passes ||= test(next)))
+  return passes
 }
