@@ -1,6 +1,7 @@
 // The seam between the relay, which knows nothing of shows, and the director, which knows nothing
 // of sockets. A director's plugins see the room through it too.
 import type { JsonObject } from './json'
+import type { Scenario } from './plan'
 import type { Role } from './relay'
 import type { Service } from './service'
 import type { Scene, Show } from './show-file'
@@ -95,6 +96,8 @@ export interface DirectedRoom {
 
 /** What the relay tells a director. */
 export interface RoomDirector {
+  /** The plan on show, in its water. */
+  readonly scenario: Scenario
   sessionStarted(session: SessionName): void
   sessionEnded(): void
   /** What to call a guest who arrives with this name. It comes before `joined`. */

@@ -13,7 +13,13 @@ export const RESULT_ROUTES = {
   audience: '/api/results/',
 } as const
 
-export const EXPORTS = ['answers.csv', 'totals.csv', 'questions.csv', 'places.geojson'] as const
+export const EXPORTS = [
+  'answers.csv',
+  'totals.csv',
+  'questions.csv',
+  'places.geojson',
+  'plan.geojson',
+] as const
 export type ExportName = (typeof EXPORTS)[number]
 
 export const Audience = z.object({

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
+import type { ImpactService } from '@/lib/plan/impact-service'
 import type { Attendance } from '@/lib/protocol/admin'
 import type { PluginFactory } from '@/lib/protocol/directed-room'
 import type { Limits } from '@/lib/relay/limits'
@@ -17,6 +18,7 @@ import { PictureFiles } from './picture-files'
 export interface HubOptions {
   shows: ShowSource
   cityInfo: CityInfo
+  impacts?: ImpactService
   /** Stored with each question, so that places outlast a change of city. */
   frame?: () => MapFrame
   plugins?: PluginFactory
@@ -34,7 +36,7 @@ export function faultLogger(log: Logger): (error: unknown) => void {
 
 /** A relay whose show services have directors. */
 export function openRelay(
-  { shows, cityInfo, plugins, pictures, limits, log, joinUrl, now }: HubOptions,
+  { shows, cityInfo, impacts, plugins, pictures, limits, log, joinUrl, now }: HubOptions,
   store: SessionStore & ShowStore,
   rooms: Pick<RelayOptions, 'services' | 'newCode'>,
 ): Relay {
@@ -51,7 +53,15 @@ export function openRelay(
       const files = pictures
         ? new PictureFiles(join(pictures, room.service.id), shared.onError)
         : undefined
-      return new Director(room, { ...shared, shows, cityInfo, plugins, joinUrl, pictures: files })
+      return new Director(room, {
+        ...shared,
+        shows,
+        cityInfo,
+        impacts,
+        plugins,
+        joinUrl,
+        pictures: files,
+      })
     },
     report: (event, service) => log.info({ service: service.name }, event),
   })

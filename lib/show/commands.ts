@@ -7,13 +7,17 @@ import type { ShowSettings } from '@/lib/protocol/show-settings'
 import type { ActiveShow } from './active-show'
 import type { AudienceState } from './audience-state'
 import type { HostTwin } from './host'
+import type { Planning } from './plan/planning'
 import type { Playback } from './playback'
 import type { Publisher } from './publisher'
 import type { ShowRun } from './show-run'
 import { advance, isStale } from './story/advance'
 import { withNoCues } from './story/progress'
 
+export const NO_DOME = 'The show starts when the dome connects. Open the dome link first'
+
 interface CommandsParts {
+  planning: Pick<Planning, 'look'>
   room: Pick<DirectedRoom, 'locked' | 'endSession'>
   audience: Readonly<AudienceState>
   active: ActiveShow
@@ -34,7 +38,7 @@ export class Commands {
     // Another presenter was quicker, or the request was held up. Neither is the sender's mistake.
     if (run && isStale(request, run, active.show)) return
     if (request.action === 'configure') return this.configure(request.settings)
-    if (!run) return 'The show starts when the dome connects. Open the dome link first'
+    if (!run) return NO_DOME
     if ('user' in request && request.user !== null && guests.nameOf(request.user) === undefined) {
       return 'There is no such guest'
     }
@@ -47,7 +51,9 @@ export class Commands {
       case 'arrange':
         return this.arrange(request.layers)
       case 'look':
-        return 'There is nothing like that to look at'
+        return this.parts.planning.look(request.look)
+          ? undefined
+          : 'There is nothing like that to look at'
       case 'rehearse':
         return request.guests > 0 ? this.parts.rehearse(request.guests) : playback.endRehearsal()
       case 'lock':

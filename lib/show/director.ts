@@ -1,3 +1,4 @@
+import type { ImpactService } from '@/lib/plan/impact-service'
 import {
   DIRECTOR_USER,
   type DirectedRoom,
@@ -8,23 +9,19 @@ import {
   type SessionName,
 } from '@/lib/protocol/directed-room'
 import type { JsonObject } from '@/lib/protocol/json'
-import { describeProblem } from '@/lib/protocol/problem'
-import {
-  Deadline,
-  FindGuestsRequest,
-  ShowRequest,
-  type FindGuestsResponse,
-  type ShowResponse,
-} from '@/lib/protocol/show-request'
-import { TwinRequest } from '@/lib/protocol/twin'
+import type { Scenario } from '@/lib/protocol/plan'
+import { scenarioOf } from '@/lib/twin/state'
 import { ActiveShow, type ShowSource } from './active-show'
 import { AudienceState } from './audience-state'
 import { GuestNames } from './audience/guest-names'
+import { ClientRequests, isReadWhole } from './client-requests'
 import { Commands } from './commands'
 import { GuestRequests } from './guest-requests'
 import { HostErrors, HostTwin } from './host'
 import type { PictureStore } from './large-pictures'
 import { LiveEffects } from './live-effects'
+import { surveyOf, type BuildingGround } from './plan/ground'
+import { Planning } from './plan/planning'
 import { Playback } from './playback'
 import { pluginContext, Plugins } from './plugins'
 import { Publisher } from './publisher'
@@ -34,20 +31,12 @@ import type { ShowStore } from './show-store'
 import type { CityInfo } from './views/audience'
 import { hostView } from './views/operators'
 
-const MOST_FOUND = 50
-/** What a command costs besides its own work: a write to the disk, and states for everyone. */
-const COMMAND_MS = 2
-const READ_WHOLE: unknown[] = [
-  'ShowRequest',
-  'FindGuestsRequest',
-  ...TwinRequest.out.options.map(({ shape }) => shape.type.value),
-]
-const TOO_LATE = 'That took too long to reach the server, so it was not done'
-
 interface DirectorOptions extends Timing {
   shows: ShowSource
   store: ShowStore
   cityInfo: CityInfo
+  /** Without it, there are no figures and no place is checked. */
+  impacts?: ImpactService
   plugins?: PluginFactory
   /** Without it, large pictures go into the store with everything else. */
   pictures?: PictureStore
@@ -67,25 +56,63 @@ export class Director implements RoomDirector {
   private readonly plugins: Plugins
   private readonly playback: Playback
   private readonly guestRequests: GuestRequests
-  private readonly commands: Commands
+  private readonly clientRequests: ClientRequests
+  private readonly planning: Planning
   private readonly stopWatching: (() => void)[]
-  private lastReply: Promise<void> = Promise.resolve()
 
   constructor(
     private readonly room: DirectedRoom,
     private readonly options: DirectorOptions,
   ) {
-    const { shows, store, cityInfo, pictures, joinUrl, now } = options
+    const { shows, store, cityInfo, impacts, pictures, joinUrl, now } = options
     const timing = options
     const clock = (this.clock = new ShowClock(timing))
     const active = (this.active = new ActiveShow(room.service.id, store, shows))
     const audience = (this.audience = new AudienceState(room.guestList))
     const queue = (this.queue = new RequestQueue(options.onError))
-    const host = (this.host = new HostTwin(room, () => publisher.pictureChanged()))
+    const survey = (): Omit<BuildingGround, 'plan'> => surveyOf(cityInfo.map, impacts)
+    const host: HostTwin = (this.host = new HostTwin({
+      room,
+      impacts,
+      site: () => survey().site,
+      timing,
+      onChange() {
+        publisher.pictureChanged()
+        planning.pictureChanged()
+      },
+    }))
+    const planning: Planning = (this.planning = new Planning({
+      room,
+      audience,
+      active,
+      host,
+      errors: this.hostErrors,
+      impacts,
+      survey,
+      timing,
+      onFigures: () => publisher.countsChanged(),
+      onGuestChanged: (user) => publisher.guestChanged(user),
+    }))
     const problems = (): string[] => this.problems
-    const sources = { room, audience, active, host, cityInfo, clock, now, problems, joinUrl }
+    const sources = {
+      room,
+      audience,
+      active,
+      host,
+      cityInfo,
+      planning,
+      clock,
+      now,
+      problems,
+      joinUrl,
+    }
     const publisher = (this.publisher = new Publisher(room, sources, timing))
-    const effects = (this.effects = new LiveEffects(host, () => audience.run, timing))
+    const effects = (this.effects = new LiveEffects(
+      host,
+      planning.cues,
+      () => audience.run,
+      timing,
+    ))
     const made = options.plugins?.(pluginContext(room, active, audience)) ?? []
     const plugins = (this.plugins = new Plugins(made, (reply) => this.hostErrors.note(reply)))
     const playback = (this.playback = new Playback({
@@ -99,7 +126,7 @@ export class Director implements RoomDirector {
       pictures,
       clock,
       timing,
-      ground: () => ({ ...cityInfo.survey, plan: host.twin.plan }),
+      planning,
       isRoomEmpty: () => audience.guests.count === 0 && !room.names?.size,
       hostView: (run) => hostView(sources, run),
       onCued: () => {
@@ -119,12 +146,20 @@ export class Director implements RoomDirector {
       timing,
     })
     const rehearse = (guests: number): void => this.rehearse(guests)
-    this.commands = new Commands({ room, audience, active, playback, host, publisher, rehearse })
+    const stage = { audience, playback, host, publisher }
+    const commands = new Commands({ ...stage, room, active, planning, rehearse })
+    this.clientRequests = new ClientRequests({ ...stage, commands, queue, store, timing })
     this.stopWatching = [
       store.watch(() => publisher.operatorStateChanged()),
       cityInfo.watch(() => this.showChanged()),
       shows.watch((name) => queue.exclusive(() => this.showEdited(name))),
+      impacts?.watch(() => this.cityChanged()) ?? (() => {}),
     ]
+    this.waitForSite()
+  }
+
+  get scenario(): Scenario {
+    return scenarioOf(this.host.twin)
   }
 
   sessionStarted(session: SessionName): void {
@@ -170,7 +205,7 @@ export class Director implements RoomDirector {
   }
 
   readsWhole(type: unknown): boolean {
-    return READ_WHOLE.includes(type)
+    return isReadWhole(type)
   }
 
   intercept(sender: Participant, message: JsonObject): boolean {
@@ -179,7 +214,7 @@ export class Director implements RoomDirector {
       return true
     }
     if (this.plugins.intercept(sender, message)) return true
-    if (sender.role === 'client') return this.fromClient(sender, message)
+    if (sender.role === 'client') return this.clientRequests.receive(sender, message)
     this.hostErrors.note(message)
     return message.user === DIRECTOR_USER
   }
@@ -187,8 +222,8 @@ export class Director implements RoomDirector {
   dispose(): void {
     for (const stop of this.stopWatching) stop()
     this.queue.stop()
-    for (const part of [this.playback, this.effects, this.guestRequests, this.publisher])
-      part.dispose()
+    const { playback, effects, guestRequests, planning, host, publisher } = this
+    for (const part of [playback, effects, guestRequests, planning, host, publisher]) part.dispose()
     this.plugins.each((plugin) => plugin.dispose?.())
     this.audience.clear()
   }
@@ -196,69 +231,7 @@ export class Director implements RoomDirector {
   private get problems(): string[] {
     const { failure } = this.options.store
     const storage = failure ? [`Answers cannot be stored, so they are not counted: ${failure}`] : []
-    return [...storage, ...this.active.problems, ...this.hostErrors.list]
-  }
-
-  private fromClient(client: Participant, message: JsonObject): boolean {
-    switch (message.type) {
-      case 'ShowRequest':
-        this.command(client, message)
-        return true
-      case 'FindGuestsRequest':
-        client.send(this.findGuests(message))
-        return true
-      default: {
-        const request = TwinRequest.safeParse(message).data
-        if (request && this.isOverdue(message)) return true
-        if (request) this.playback.followRequest(request)
-        return false
-      }
-    }
-  }
-
-  private command(presenter: Participant, message: JsonObject): void {
-    const parsed = ShowRequest.safeParse(message)
-    const isOverdue = this.isOverdue(message)
-    presenter.charge?.(COMMAND_MS)
-    // A bad request waits its turn too, since replies are matched to requests by their order.
-    this.queue.exclusive(() => {
-      const startedAt = this.options.now()
-      let error = 'The server could not do that. Its log says why'
-      try {
-        if (!parsed.success) error = describeProblem(parsed.error)
-        else error = isOverdue ? TOO_LATE : (this.commands.obey(parsed.data) ?? '')
-        if (!error) this.playback.changed()
-      } finally {
-        presenter.charge?.(this.options.now() - startedAt)
-        this.replyOnceStored(presenter, error)
-      }
-    })
-  }
-
-  /** Answers need not wait for this, since they are stored with the command or after it. */
-  private replyOnceStored(presenter: Participant, error: string): void {
-    const { store, onError } = this.options
-    this.lastReply = Promise.all([this.lastReply, store.settled()])
-      .then(() => presenter.send({ type: 'ShowResponse', error } satisfies ShowResponse))
-      .catch(onError)
-  }
-
-  private isOverdue(message: JsonObject): boolean {
-    const { notAfter = Infinity } = Deadline.safeParse(message).data ?? {}
-    if (this.options.now() <= notAfter) return false
-    // The sender may have the server's clock wrong, and the next state puts that right.
-    this.publisher.operatorStateChanged()
-    return true
-  }
-
-  private findGuests(message: JsonObject): object {
-    const parsed = FindGuestsRequest.safeParse(message)
-    if (!parsed.success) return { type: 'ErrorResponse', error: describeProblem(parsed.error) }
-    const { name } = parsed.data
-    const { guests: everyone, names } = this.audience
-    const found = everyone.find(name).slice(0, MOST_FOUND)
-    const guests = found.map((guest) => names?.withTyped(guest) ?? guest)
-    return { type: 'FindGuestsResponse', name, guests } satisfies FindGuestsResponse
+    return [...storage, ...this.active.problems, ...this.planning.problems, ...this.hostErrors.list]
   }
 
   private rehearse(guests: number): void {
@@ -284,6 +257,19 @@ export class Director implements RoomDirector {
     active.reload()
     playback.followEdit(earlier)
     playback.changed()
+  }
+
+  private cityChanged(): void {
+    this.waitForSite()
+    this.planning.cityChanged()
+    this.host.cityChanged()
+    this.publisher.pictureChanged()
+  }
+
+  /** Else a piece that comes just after a restart could be put in the river. */
+  private waitForSite(): void {
+    const { impacts } = this.options
+    if (impacts && !impacts.site) this.queue.exclusive(async () => void (await impacts.siteReady()))
   }
 
   private showChanged(): void {

@@ -1,9 +1,31 @@
 // The director's side of the host: the picture that it has been cued, and what it could not do.
-import { DIRECTOR_USER, type DirectedRoom } from '@/lib/protocol/directed-room'
+import type { ImpactService } from '@/lib/plan/impact-service'
+import type { Site } from '@/lib/plan/site'
+import { DIRECTOR_USER, type DirectedRoom, type Participant } from '@/lib/protocol/directed-room'
 import { IglooResponse } from '@/lib/protocol/igloo'
 import type { JsonObject } from '@/lib/protocol/json'
-import { MAX_MARKERS, type Marker, type TwinRequest, TwinResponse } from '@/lib/protocol/twin'
-import { applyRequests, INITIAL_TWIN, replayRequests, type TwinState } from '@/lib/twin/state'
+import { KNOWS_PLANS } from '@/lib/protocol/relay'
+import { MAX_MARKERS, TwinResponse, type Marker, type TwinRequest } from '@/lib/protocol/twin'
+import type { EntryOutcome } from '@/lib/twin/layer-stack'
+import {
+  applyRequest,
+  applyRequests,
+  INITIAL_TWIN,
+  planRequests,
+  replayRequests,
+  type TwinState,
+} from '@/lib/twin/state'
+import { isPlanning } from './plan/differences'
+import { StandIns } from './plan/stand-ins'
+import type { Timing } from './scheduling'
+
+interface HostTwinParts {
+  room: Pick<DirectedRoom, 'host' | 'service'>
+  impacts: ImpactService | undefined
+  site: () => Site
+  timing: Timing
+  onChange: () => void
+}
 
 /** Cues the host as a client would, and keeps a copy of the picture that results. */
 export class HostTwin {
@@ -11,20 +33,44 @@ export class HostTwin {
   /** Removed while the host was away. It may still show them when it is back. */
   private readonly staleMarkers = new Set<Marker['id']>()
   private hasStaleTraffic = false
+  private readonly room: HostTwinParts['room']
+  private readonly onChange: () => void
+  private readonly standIns: StandIns
 
-  constructor(
-    private readonly room: Pick<DirectedRoom, 'host'>,
-    private readonly onChange: () => void,
-  ) {}
+  constructor({ room, onChange, ...parts }: HostTwinParts) {
+    this.room = room
+    this.onChange = onChange
+    this.standIns = new StandIns({
+      ...parts,
+      lane: room.service.id,
+      picture: () => (room.host && !this.knowsPlans ? this.twin : undefined),
+      send: (request) => this.deliver(request),
+    })
+  }
+
+  /** `false` while there is no host. */
+  get knowsPlans(): boolean {
+    return this.room.host?.knows?.includes(KNOWS_PLANS) ?? false
+  }
 
   cue(requests: readonly TwinRequest[]): void {
     this.send(requests)
-    this.follow(requests)
+    this.become(applyRequests(this.twin, requests))
   }
 
-  /** Keeps up with requests on their way to the host. Returns whether the picture changed. */
-  follow(requests: readonly TwinRequest[]): boolean {
-    return this.become(applyRequests(this.twin, requests))
+  /** Keeps up with a request on its way to the host. */
+  follow(request: TwinRequest): { isChange: boolean; outcomes: EntryOutcome[] } {
+    const { state, outcomes } = applyRequest(this.twin, request)
+    return { isChange: this.become(state), outcomes }
+  }
+
+  /** Sends on a client's request if the host needs it in another form. Returns whether it did. */
+  sendTranslated(request: TwinRequest, { user }: Participant): boolean {
+    if (this.knowsPlans || !this.room.host) return false
+    const translated = this.standIns.translated(request)
+    if (!translated || translated === request) return false
+    this.deliver(translated, user)
+    return true
   }
 
   /** Changes to a wholly different picture, which the host gets on the next `replay`. */
@@ -39,13 +85,25 @@ export class HostTwin {
     if (this.hasStaleTraffic) this.send([{ type: 'LiveTrafficRequest', active: false }])
     this.staleMarkers.clear()
     this.hasStaleTraffic = false
-    this.send(replayRequests(this.twin))
+    if (!this.knowsPlans) this.standIns.hostReturned()
+    this.send(replayRequests(this.twin).filter((request) => !isPlanning(request)))
+    // Also when they are empty, since a dome that was only cut off still has the last.
+    this.send(planRequests(this.twin))
+  }
+
+  cityChanged(): void {
+    this.standIns.cityChanged()
+  }
+
+  dispose(): void {
+    this.standIns.dispose()
   }
 
   private become(twin: TwinState): boolean {
     if (twin === this.twin) return false
     if (!this.room.host) this.noteStale(twin)
     this.twin = twin
+    this.standIns.changed()
     this.onChange()
     return true
   }
@@ -60,9 +118,15 @@ export class HostTwin {
   }
 
   private send(requests: readonly TwinRequest[]): void {
+    if (!this.room.host) return
     for (const request of requests) {
-      this.room.host?.send({ ...request, user: DIRECTOR_USER, role: 'client' })
+      const fit = this.knowsPlans ? request : this.standIns.translated(request)
+      if (fit) this.deliver(fit)
     }
+  }
+
+  private deliver(request: TwinRequest, user = DIRECTOR_USER): void {
+    this.room.host?.send({ ...request, user, role: 'client' })
   }
 }
 
@@ -94,6 +158,10 @@ export class HostErrors {
     }
     if (response?.type === 'LiveTrafficResponse') {
       return this.report('traffic', response.error && `Traffic: ${response.error}`)
+    }
+    if (response?.type === 'PlanResponse') {
+      const { id, error } = response
+      return this.report(`change ${id}`, error && `The plan could not take "${id}": ${error}`)
     }
     if (response?.type !== 'LayerResponse') return false
     const { id, error } = response

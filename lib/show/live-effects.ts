@@ -2,11 +2,14 @@ import { isDeepStrictEqual } from 'node:util'
 import type { MapPoint } from '@/lib/protocol/answer'
 import { MAX_LAYERS, type Layer } from '@/lib/protocol/layer'
 import { STEERED_MARKER } from '@/lib/protocol/participation'
+import { MAX_PROPOSALS, type Proposal } from '@/lib/protocol/plan'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
 import { Marker, type TwinRequest } from '@/lib/protocol/twin'
 import type { TwinState } from '@/lib/twin/state'
 import type { HostTwin } from './host'
 import type { BallotBox } from './kinds/ballot-box'
+import { listRequests } from './plan/differences'
+import type { PlanCues } from './plan/plan-cues'
 import { Throttle, type Timing } from './scheduling'
 import type { ShowRun } from './show-run'
 
@@ -16,6 +19,7 @@ const STEERED_LOOK = { radius: 0.03, color: '#ffc46b', emission: 1 }
 /** Lets the audience change the city as they answer, at a rate that their number cannot raise. */
 export class LiveEffects {
   private fading: Layer[] = []
+  private proposals: Proposal[] = []
   private heat: Layer[] = []
   private pins: Marker[] = []
   private steered: Marker[] = []
@@ -25,6 +29,7 @@ export class LiveEffects {
 
   constructor(
     private readonly host: HostTwin,
+    private readonly cues: Pick<PlanCues, 'cue'>,
     private readonly currentRun: () => ShowRun | undefined,
     timing: Timing,
   ) {
@@ -35,7 +40,10 @@ export class LiveEffects {
       }, timing)
     this.throttles = {
       votes: throttled(() => this.followVotes()),
-      pins: throttled(() => this.placePins()),
+      pins: throttled(() => {
+        this.followVotes()
+        this.placePins()
+      }),
       heat: throttled(() => this.drawHeat()),
       steering: throttled(() => this.followFinger()),
     }
@@ -51,7 +59,7 @@ export class LiveEffects {
   }
 
   answersChanged(): void {
-    if (this.box?.pins) {
+    if (this.box?.heatLayers) {
       this.throttles.pins.request(GAP_MS.pins)
       this.throttles.heat.request(GAP_MS.heat)
     } else {
@@ -93,8 +101,9 @@ export class LiveEffects {
     this.fading = box?.fadingLayers?.(scene) ?? []
 
     const driven = box?.drivenRequests?.() ?? []
-    if (!isDeepStrictEqual(driven, this.driven)) this.host.cue(driven)
+    this.cues.cue(isDeepStrictEqual(driven, this.driven) ? [] : driven)
     this.driven = driven
+    this.proposals = box?.proposals?.({ ...scene, plan: this.host.twin.plan }) ?? []
   }
 
   private placePins(): void {
@@ -116,7 +125,7 @@ export class LiveEffects {
   private project(): void {
     const layers = [...this.fading, ...this.heat]
     const markers = [...this.pins, ...this.steered]
-    this.host.cue(effectRequests(this.host.twin, { layers, markers }))
+    this.host.cue(effectRequests(this.host.twin, { layers, markers, proposals: this.proposals }))
   }
 }
 
@@ -126,19 +135,29 @@ function steeredMarker({ u, v }: MapPoint): Marker {
   return Marker.parse({ id: STEERED_MARKER, u: onMap(u), v: onMap(v), ...STEERED_LOOK })
 }
 
-/** The director's own layers and markers. */
+/** The director's own layers, markers and proposals. */
 interface EffectItems {
   layers: readonly Layer[]
   markers: readonly Marker[]
+  proposals?: readonly Proposal[]
 }
 
-export function isDirectors({ id }: Layer | Marker): boolean {
+export function isDirectors({ id }: Layer | Marker | Proposal): boolean {
   return String(id).startsWith(DIRECTOR_ID_PREFIX)
 }
 
 /** The fewest requests that give a picture these effects, and leave the rest of it alone. */
-export function effectRequests(twin: TwinState, { layers, markers }: EffectItems): TwinRequest[] {
-  return [...layerRequests(twin.layers, layers), ...markerRequests(twin.markers, markers)]
+export function effectRequests(
+  twin: TwinState,
+  { layers, markers, proposals = [] }: EffectItems,
+): TwinRequest[] {
+  const present = twin.proposals.filter(isDirectors)
+  const room = MAX_PROPOSALS - (twin.proposals.length - present.length)
+  return [
+    ...layerRequests(twin.layers, layers),
+    ...markerRequests(twin.markers, markers),
+    ...listRequests('ProposalRequest', present, proposals.slice(0, room)),
+  ]
 }
 
 function layerRequests(stack: readonly Layer[], all: readonly Layer[]): TwinRequest[] {

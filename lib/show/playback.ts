@@ -1,14 +1,15 @@
 import type { SessionName } from '@/lib/protocol/directed-room'
-import type { Show } from '@/lib/protocol/show-file'
+import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { HostShowState } from '@/lib/protocol/show-state'
 import { isForDome, type Cue, type TwinRequest } from '@/lib/protocol/twin'
+import type { EntryOutcome } from '@/lib/twin/layer-stack'
 import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
 import type { ActiveShow } from './active-show'
 import type { AudienceState } from './audience-state'
 import type { HostTwin } from './host'
 import { mapPictures, type PictureStore } from './large-pictures'
 import type { LiveEffects } from './live-effects'
-import type { BuildingGround } from './plan/ground'
+import type { Planning } from './plan/planning'
 import type { Plugins } from './plugins'
 import { Alarm, Throttle, type RequestQueue, type ShowClock, type Timing } from './scheduling'
 import { ShowRun } from './show-run'
@@ -37,7 +38,7 @@ interface PlaybackParts {
   pictures: PictureStore | undefined
   clock: ShowClock
   timing: Timing
-  ground: () => BuildingGround
+  planning: Planning
   /** No guest has come yet. */
   isRoomEmpty: () => boolean
   hostView: (run: ShowRun) => HostShowState
@@ -59,7 +60,7 @@ export class Playback {
 
   /** Starts a run, or takes up the stored one. Follow it with `changed`. */
   begin(session: SessionName): void {
-    const { audience, active, host, store, pictures, clock, ground } = this.parts
+    const { audience, active, host, store, pictures, clock, planning } = this.parts
     const journal = store.journalOf(session.id)
     const stored = journal.load()
     const whole = <Value>(value: Value): Value =>
@@ -68,9 +69,18 @@ export class Playback {
     const progress = stored
       ? resumed(whole(stored.progress), clock.time)
       : beginning(active.settings.show, active.show, clock.time)
-    audience.real = new ShowRun(session, journal, { clock, pictures }, ground, progress, stored)
+    audience.real = new ShowRun(
+      session,
+      journal,
+      { clock, pictures },
+      () => planning.ground,
+      progress,
+      stored,
+    )
     const cues = stored ? whole(stored.picture) : active.show.scenes[0].cues
     host.load(applyRequests(INITIAL_TWIN, cues.filter(isForDome)))
+    planning.cues.takeUp(audience.real, active.show)
+    planning.look(stored ? undefined : active.show.scenes[0].look)
     this.prepareRoomCues(audience.real, cues)()
     this.followChosenShow()
   }
@@ -80,19 +90,25 @@ export class Playback {
     const {
       audience: { run },
       active: { show },
-      host,
+      planning,
       clock,
       isRoomEmpty,
     } = this.parts
     if (!run) return
-    const context = { show, results: run.polls, now: clock.time, isRoomEmpty: isRoomEmpty() }
+    const context = {
+      show,
+      results: run.polls,
+      now: clock.time,
+      isRoomEmpty: isRoomEmpty(),
+      isPassedOver: (scene: Scene) => planning.lacksOf(scene).length > 0,
+    }
     const step = transition(withAnswerSeen(run.progress, context), context)
     if ('error' in step) return step.error
     const cueRoom = this.prepareRoomCues(run, step.cues)
     run.take(step, show.title)
-    if (step.cues.length === 0) return
-    this.parts.onCued()
-    host.cue(step.cues.filter(isForDome))
+    if (step.cues.length > 0) this.parts.onCued()
+    planning.cues.cue(step.cues.filter(isForDome), step)
+    if ('look' in step) planning.look(step.look)
     cueRoom()
   }
 
@@ -111,16 +127,18 @@ export class Playback {
   }
 
   /** Keeps up with a client's request on its way to the host. */
-  followRequest(request: TwinRequest): void {
-    const { audience, host, effects } = this.parts
-    if (!audience.run || !host.follow([request])) return
-    effects.pictureDisturbed()
-    this.pictureSaver.request(PICTURE_SAVE_GAP_MS)
+  followRequest(request: TwinRequest): EntryOutcome[] {
+    const { isChange, outcomes } = this.parts.host.follow(request)
+    if (isChange) {
+      this.parts.effects.pictureDisturbed()
+      this.pictureSaver.request(PICTURE_SAVE_GAP_MS)
+    }
+    return outcomes
   }
 
   /** Returns the show, its picture and its timers to where the rehearsal found them. */
   endRehearsal(): void {
-    const { audience, active, host, plugins } = this.parts
+    const { audience, active, host, planning, plugins } = this.parts
     const { rehearsal, real } = audience
     if (!rehearsal || !real) return
     rehearsal.dispose()
@@ -128,6 +146,8 @@ export class Playback {
     real.noteAttendance(audience.guests.count)
     this.parts.onCued()
     host.load(rehearsal.pictureBefore)
+    planning.cues.takeUp(real, rehearsal.showBefore)
+    planning.look(undefined)
     host.replay()
     // An Igloo room has no picture to load, so it gets the scene's cues again.
     const { cues } = currentScene(active.show, real.progress)
@@ -143,6 +163,7 @@ export class Playback {
   changed(): void {
     this.parts.effects.refresh()
     this.save()
+    this.parts.planning.storyChanged()
     this.setAlarm()
     this.parts.onChanged()
   }

@@ -1,8 +1,11 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { DirectedRoom, Participant } from '@/lib/protocol/directed-room'
 import type { Legend } from '@/lib/protocol/legend'
+import type { GuestPlan } from '@/lib/protocol/plan-view'
+import type { BuildingGround } from './plan/ground'
 import { Throttle, type Timing } from './scheduling'
-import { legendOf, guestViews, ownState, type ViewSources } from './views/audience'
-import { pictureView, hostView, presenterView } from './views/operators'
+import { guestViews, legendOf, ownState, planView, type ViewSources } from './views/audience'
+import { hostView, pictureView, presenterView } from './views/operators'
 
 /** Eight a second, which leaves room under ten for the state that a peer gets on joining. */
 const GAP_MS = 125
@@ -18,6 +21,9 @@ export class Publisher {
   private readonly toPresenters: Throttle
   private readonly toGuests: Throttle
   private readonly toPicture: Throttle
+  private readonly toMaps: Throttle
+  /** The plan as phones were last told it, and what that was drawn from. */
+  private drawn?: { view: GuestPlan; from: BuildingGround }
   /** As the guests were last told. */
   private told: { legend?: Legend | null; steering?: string | null; shared: unknown[] } = {
     shared: [],
@@ -32,6 +38,7 @@ export class Publisher {
     this.toPresenters = new Throttle(() => this.publishToPresenters(), timing, PRESENTERS_SHARE)
     this.toGuests = new Throttle(() => this.publishToGuests(), timing)
     this.toPicture = new Throttle(() => this.publishPicture(), timing, PRESENTERS_SHARE)
+    this.toMaps = new Throttle(() => this.publishPlan(), timing, PRESENTERS_SHARE)
   }
 
   greet(participant: Participant): void {
@@ -45,6 +52,7 @@ export class Publisher {
     } else if (run) {
       participant.send(guestViews(sources, run)(participant.user))
       participant.send(ownState(sources, run, participant.user))
+      if (this.drawn?.view.changes) participant.send(this.drawn.view)
     }
   }
 
@@ -56,7 +64,7 @@ export class Publisher {
 
   countsChanged(): void {
     this.operatorStateChanged()
-    this.toGuests.request(Math.max(GAP_MS, this.room.guestList.count * GAP_PER_GUEST_MS))
+    this.toGuests.request(this.crowdGapMs)
   }
 
   /** The dome's and the presenters' state changed, but no phone's. */
@@ -67,6 +75,10 @@ export class Publisher {
 
   pictureChanged(): void {
     this.toPicture.request(GAP_MS)
+    const { plan, site } = this.sources.planning.ground
+    const from = this.drawn?.from
+    const isDrawn = from ? from.plan === plan && from.site === site : plan.length === 0
+    if (!isDrawn) this.toMaps.request(this.crowdGapMs)
   }
 
   /** This guest's own state changed. */
@@ -76,8 +88,25 @@ export class Publisher {
   }
 
   dispose(): void {
-    for (const throttle of [this.toDome, this.toPresenters, this.toGuests, this.toPicture])
+    for (const throttle of [
+      this.toDome,
+      this.toPresenters,
+      this.toGuests,
+      this.toPicture,
+      this.toMaps,
+    ])
       throttle.cancel()
+  }
+
+  private get crowdGapMs(): number {
+    return Math.max(GAP_MS, this.room.guestList.count * GAP_PER_GUEST_MS)
+  }
+
+  /** A height that a scale drives changes the plan, but no footprint. */
+  private publishPlan(): void {
+    const view = planView(this.sources)
+    if (!isDeepStrictEqual(view, this.drawn?.view)) this.room.sendToGuests(() => view)
+    this.drawn = { view, from: this.sources.planning.ground }
   }
 
   private publishToDome(): void {
@@ -105,7 +134,13 @@ export class Publisher {
     const { steering } = run.progress
     // When one of these changes, so may every guest's own state.
     const { approval, names } = active.settings
-    const shared = [run.polls.scoreboard, run.posts, approval, names]
+    const shared = [
+      run.polls.scoreboard,
+      run.posts,
+      approval,
+      names,
+      sources.planning.pieces.revealed,
+    ]
     this.told = { legend: legendOf(sources), steering, shared }
 
     if (shared.some((part, at) => part !== told.shared[at])) {

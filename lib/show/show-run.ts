@@ -1,5 +1,8 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { SessionName } from '@/lib/protocol/directed-room'
 import type { Approval } from '@/lib/protocol/participation'
+import type { ImpactEffect } from '@/lib/protocol/plan-view'
+import type { PastPlan } from '@/lib/protocol/results'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { Text } from '@/lib/protocol/text'
 import type { TwinRequest } from '@/lib/protocol/twin'
@@ -9,7 +12,7 @@ import type { BuildingGround } from './plan/ground'
 import { Polls } from './polls'
 import type { ShowClock } from './scheduling'
 import type { Journal, StoredRun } from './show-store'
-import { currentRound, type StoryStep } from './story/progress'
+import { currentRound, showing, type StoryStep } from './story/progress'
 import { postponed } from './story/schedule'
 
 /** One audience's run of a show: how far it has come, its answers and its posts. */
@@ -17,6 +20,8 @@ export class ShowRun {
   readonly polls: Polls
   posts: Posts
   private peakGuests: number
+  /** As it was last stored in this pass through the show. */
+  private plan: PastPlan | undefined
 
   constructor(
     readonly session: SessionName,
@@ -42,7 +47,7 @@ export class ShowRun {
     this.progress = { ...this.progress, ...changes }
   }
 
-  take({ progress, archived = [] }: StoryStep, showTitle: Text): void {
+  take({ progress, archived = [], isFreshStart }: StoryStep, showTitle: Text): void {
     const { clock, pictures } = this.storing
     const before = this.progress
     const unchanged = new Set(before.rounds)
@@ -57,11 +62,29 @@ export class ShowRun {
       if (!kept.has(number)) this.journal.deleteRound(number)
     }
 
+    if (isFreshStart) this.plan = undefined
     this.progress = progress
     this.polls.follow(progress)
     if (progress.postsSince !== before.postsSince) {
       this.posts = new Posts(this.journal, `${this.session.id} ${progress.postsSince}`)
     }
+  }
+
+  /** Of the round on show. That of an open one changes too often to store. */
+  noteEffect(effect: ImpactEffect, showTitle: Text): void {
+    const { round, progress: before } = this
+    if (!round) return
+    const progress = showing(before, { ...round, effect }, before.changedAt)
+    if (round.open) this.progress = progress
+    else this.take({ progress, cues: [] }, showTitle)
+  }
+
+  /** For the results. When the show starts over, the last plan stays until there is a new one. */
+  savePlan(plan: PastPlan): void {
+    const isNews = this.plan ? !isDeepStrictEqual(plan, this.plan) : plan.changes.length > 0
+    if (!isNews) return
+    this.plan = plan
+    this.journal.savePlan(plan)
   }
 
   moderatePost(post: RankedPost, approval: Approval): void {

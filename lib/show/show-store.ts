@@ -1,5 +1,6 @@
 import type { AnswerValue } from '@/lib/protocol/answer'
 import type { Approval } from '@/lib/protocol/participation'
+import type { PastPlan } from '@/lib/protocol/results'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import type { ShowSettings } from '@/lib/protocol/show-settings'
 import type { Text } from '@/lib/protocol/text'
@@ -58,6 +59,7 @@ export interface StoredRun extends Omit<ShowSnapshot, 'title'> {
 export interface Journal {
   load(): StoredRun | undefined
   saveShow(snapshot: ShowSnapshot): void
+  savePlan(plan: PastPlan): void
   savePeak(guests: number): void
   saveRound(round: Round, showTitle: Text): void
   /** With its answers. */

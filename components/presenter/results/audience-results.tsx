@@ -18,6 +18,7 @@ const LABELS: Record<ExportName, string> = {
   'totals.csv': 'Totals',
   'questions.csv': 'Guests’ questions',
   'places.geojson': 'Places (GeoJSON)',
+  'plan.geojson': 'The plan (GeoJSON)',
 }
 
 interface AudienceResultsProps {

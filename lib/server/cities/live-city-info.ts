@@ -4,7 +4,6 @@ import { Listeners } from '@/lib/protocol/listeners'
 import { asSystemFailure } from '@/lib/protocol/system-error'
 import type { Clock } from '@/lib/relay/rate-limits'
 import type { Rasters } from '@/lib/server/rasters'
-import { bareSite } from '@/lib/show/plan/ground'
 import type { CityInfo } from '@/lib/show/views/audience'
 import type { Cities } from './cities'
 
@@ -34,8 +33,8 @@ export class LiveCityInfo implements CityInfo {
     return this.cities.current.version
   }
 
-  get survey(): CityInfo['survey'] {
-    return { site: bareSite(this.cities.current.manifest), isSurveyed: false }
+  get map(): CityInfo['map'] {
+    return this.cities.current.manifest
   }
 
   legendOf(raster: string): Legend | undefined {

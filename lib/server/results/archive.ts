@@ -2,7 +2,8 @@ import * as z from 'zod'
 import { MapFrame } from '@/lib/protocol/city'
 import type { Approval } from '@/lib/protocol/participation'
 import { Question } from '@/lib/protocol/question'
-import type { Audience, PastPost, Retention } from '@/lib/protocol/results'
+import { PastPlan, type Audience, type PastPost, type Retention } from '@/lib/protocol/results'
+import { Round } from '@/lib/protocol/show-progress'
 import type { Awaitable } from '@/lib/server/storage/write-queue'
 import { foldWord } from '@/lib/show/kinds/fold-word'
 import type { StoredAnswer } from '@/lib/show/show-store'
@@ -13,9 +14,13 @@ export const PastRound = z.object({
   askedAt: z.int(),
   winner: z.string().nullable(),
   picked: z.boolean().default(false),
+  built: Round.shape.built,
+  effect: Round.shape.effect,
   frame: MapFrame.nullable(),
 })
 export type PastRound = z.infer<typeof PastRound>
+export const StoredPlan = z.object({ ...PastPlan.shape, frame: MapFrame.nullable() })
+export type StoredPlan = z.infer<typeof StoredPlan>
 export type AudienceSpan = Pick<Audience, 'startedAt' | 'endedAt'>
 export type PastAnswer = Omit<StoredAnswer, 'round'>
 
@@ -44,6 +49,8 @@ export interface AudienceRecord {
   /** How many damaged values have been left out of what was read so far. */
   readonly unreadable: number
   rounds(): Awaitable<PastRound[]>
+  /** `undefined` if nothing was ever built. */
+  plan(): Awaitable<StoredPlan | undefined>
   /** In order of user, a page at a time. */
   answers(round: PastRound): AsyncIterable<PastAnswer[]>
   /** By folded word. */

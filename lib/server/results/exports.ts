@@ -1,6 +1,7 @@
+import { piecesOf } from '@/lib/protocol/question'
 import type { ExportName } from '@/lib/protocol/results'
 import { localize } from '@/lib/protocol/text'
-import { giveWay } from '@/lib/server/slices'
+import { giveWay, inPages } from '@/lib/server/slices'
 import { boxFor } from '@/lib/show/kinds/table'
 import type { AudienceRecord } from './archive'
 import { BYTE_ORDER_MARK, csvLine } from './csv'
@@ -33,23 +34,60 @@ const csv = (table: ResultTable): Export => ({
   },
 })
 
+/** One position makes a point, and more a line. They are unknown if the map that was shown is. */
+function feature(positions: (number[] | null | undefined)[], properties: object): string {
+  const [first] = positions
+  const shape =
+    positions.length > 1
+      ? { type: 'LineString', coordinates: positions }
+      : { type: 'Point', coordinates: first }
+  return JSON.stringify({ type: 'Feature', geometry: first ? shape : null, properties })
+}
+
 async function* places(record: AudienceRecord, style: ExportStyle): AsyncGenerator<string> {
   yield '{"type":"FeatureCollection","features":['
   let separator = '\n'
   for (const [at, round] of (await record.rounds()).entries()) {
     const { prompt } = round.question
     const box = boxFor(round.question)
-    if (!box.pins) continue
+    if (!box.heatLayers) continue
     const context = exportContext(round, style.languages)
     const properties = { number: at + 1, question: localize(prompt, style.languages) }
     for await (const page of record.answers(round)) {
       if (page.length === 0) continue
       const features = page.map(({ value }) => {
-        const { coordinates = null } = box.describe(value, context)
-        const geometry = coordinates && { type: 'Point', coordinates }
-        return JSON.stringify({ type: 'Feature', geometry, properties })
+        const { answer, coordinates, line } = box.describe(value, context)
+        return feature(line ?? [coordinates], { ...properties, piece: answer ?? undefined })
       })
       yield separator + features.join(',\n')
+      separator = ',\n'
+    }
+  }
+  yield '\n]}\n'
+}
+
+/** The plan's changes in their order. Those that guests built say by which question, and how many. */
+async function* plan(record: AudienceRecord, { languages }: ExportStyle): AsyncGenerator<string> {
+  const stored = await record.plan()
+  const { changes = [], frame = null, levelM, rainMm, impacts } = stored ?? {}
+  const origins = new Map(
+    (await record.rounds()).flatMap(({ question, built = [] }) =>
+      built.map(({ id, piece, support }) => {
+        const label = piecesOf(question).find((each) => each.id === piece)?.label ?? piece
+        const [prompt, name] = [question.prompt, label].map((text) => localize(text, languages))
+        return [id, { question: prompt, piece: name, support }] as const
+      }),
+    ),
+  )
+  const { coordinatesOf } = exportContext({ frame }, languages)
+  const heading = JSON.stringify({ type: 'FeatureCollection', levelM, rainMm, impacts })
+  yield `${heading.slice(0, -1)},"features":[`
+  let separator = '\n'
+  for await (const page of inPages(changes)) {
+    for (const change of page) {
+      const points = 'line' in change ? change.line.map(([u, v]) => ({ u, v })) : [change]
+      const fields = { ...change, u: undefined, v: undefined, line: undefined }
+      yield separator + feature(points.map(coordinatesOf), { ...fields, ...origins.get(change.id) })
       separator = ',\n'
     }
   }
@@ -61,4 +99,5 @@ export const EXPORTERS: Record<ExportName, Export> = {
   'totals.csv': csv(totalsTable),
   'questions.csv': csv(questionsTable),
   'places.geojson': { type: 'application/geo+json', write: places },
+  'plan.geojson': { type: 'application/geo+json', write: plan },
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { QuestionView } from '@/lib/protocol/question-view'
-import type { AudienceSummary } from '@/lib/protocol/results'
+import { PastPlan, type AudienceSummary } from '@/lib/protocol/results'
 import { giveWay } from '@/lib/server/slices'
 import type { BallotBox, Visibility } from '@/lib/show/kinds/ballot-box'
 import { boxFor } from '@/lib/show/kinds/table'
@@ -37,15 +37,13 @@ export async function recount(record: AudienceRecord, round: PastRound): Promise
   return box
 }
 
-function viewOf(
-  box: BallotBox,
-  { question, number, winner, picked, frame }: PastRound,
-): QuestionView {
+function viewOf(box: BallotBox, round: PastRound): QuestionView {
+  const { question, number, winner, picked, built, effect, frame } = round
   const { id, prompt } = question
-  const closed = { open: false, revealed: true, timer: null, winner }
+  const closed = { open: false, revealed: true, timer: null, winner, impacts: box.impacts, effect }
   return box.view(
     { id, prompt, round: number, answered: box.ballots.size, ...closed },
-    { ...NAMELESS, picked, map: frame ?? { widthM: 0, heightM: 0 } },
+    { ...NAMELESS, picked, built, map: frame ?? { widthM: 0, heightM: 0 } },
   )
 }
 
@@ -56,5 +54,10 @@ export async function summarize(record: AudienceRecord, frame: MapFrame): Promis
     rounds.push({ question: viewOf(await recount(record, round), round), sameCity })
   }
   const posts = await record.posts()
-  return { rounds, posts, unreadable: record.unreadable || undefined }
+  const stored = await record.plan()
+  const plan = stored && {
+    ...PastPlan.parse(stored),
+    sameCity: isDeepStrictEqual(stored.frame, frame),
+  }
+  return { rounds, posts, plan, unreadable: record.unreadable || undefined }
 }

@@ -1,7 +1,7 @@
 import { positionAt } from '@/lib/city/model/map-frame'
 import { localize } from '@/lib/protocol/text'
 import { inPages } from '@/lib/server/slices'
-import type { ExportContext } from '@/lib/show/kinds/ballot-box'
+import type { ExportContext, Total } from '@/lib/show/kinds/ballot-box'
 import type { AudienceRecord, PastRound } from './archive'
 import type { Cell } from './csv'
 import { emptyBoxOf, recount } from './summary'
@@ -16,9 +16,13 @@ function about({ question }: PastRound, at: number, languages: string[]): Cell[]
 }
 
 /** Coordinates are to about a centimetre, on the map that was shown then. */
-export function exportContext({ frame }: PastRound, languages: string[]): ExportContext {
+export function exportContext(
+  { frame, built }: Pick<PastRound, 'frame' | 'built'>,
+  languages: string[],
+): ExportContext {
   return {
     languages,
+    built,
     coordinatesOf: (point) =>
       frame && point && positionAt(frame, point).map((angle) => Number(angle.toFixed(7))),
   }
@@ -48,10 +52,20 @@ export const totalsTable: ResultTable = async function* (record, languages) {
   for (const [at, round] of (await record.rounds()).entries()) {
     const box = await recount(record, round)
     const heading = [...about(round, at, languages), box.ballots.size]
-    for await (const totals of inPages(box.totals(exportContext(round, languages)))) {
+    for await (const totals of inPages([
+      ...box.totals(exportContext(round, languages)),
+      ...effectTotals(round),
+    ])) {
       yield totals.map((total) => [...heading, ...total])
     }
   }
+}
+
+function effectTotals({ effect = {} }: PastRound): Total[] {
+  return Object.entries(effect).flatMap(([impact, { before, now }]): Total[] => [
+    [impact, 'estimate before', before],
+    [impact, 'estimate after', now],
+  ])
 }
 
 export const questionsTable: ResultTable = async function* (record) {

@@ -125,4 +125,11 @@ export const MIGRATIONS: readonly string[] = [
   -- The presenter picked the winner among equal leaders.
   ALTER TABLE rounds ADD COLUMN picked INTEGER NOT NULL DEFAULT 0;
   `,
+  `
+  -- JSON: what a round built, and what its result did to the impacts.
+  ALTER TABLE rounds ADD COLUMN built TEXT NOT NULL DEFAULT 'null';
+  ALTER TABLE rounds ADD COLUMN effect TEXT NOT NULL DEFAULT 'null';
+  -- JSON: the plan that the audience left, with its figures and where on Earth the map lay.
+  ALTER TABLE performances ADD COLUMN plan TEXT NOT NULL DEFAULT 'null';
+  `,
 ]

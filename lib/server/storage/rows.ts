@@ -7,7 +7,7 @@ import { Question } from '@/lib/protocol/question'
 import { Progress } from '@/lib/protocol/show-progress'
 import { Text } from '@/lib/protocol/text'
 import { TwinRequest } from '@/lib/protocol/twin'
-import { foldVerdicts, PastRound } from '@/lib/server/results/archive'
+import { foldVerdicts, PastRound, StoredPlan } from '@/lib/server/results/archive'
 import { NO_TITLE, type OnUnreadable } from './damage'
 import { Flag, Json, type Database } from './database'
 
@@ -15,6 +15,10 @@ const Optional = z
   .string()
   .nullable()
   .transform((text) => text ?? undefined)
+
+const OptionalJson = Json.transform((json): unknown =>
+  json === undefined ? 'damaged' : (json ?? undefined),
+)
 
 export const SessionRow = z.object({
   id: z.string(),
@@ -40,6 +44,7 @@ export const GuestRow = z.object({
 export const SettingsRow = z.object({ settings: Json })
 export const ProgressRow = z.object({ progress: Json.pipe(Progress), peakGuests: z.int() })
 export const PictureRow = z.object({ picture: Json.pipe(z.array(TwinRequest)) })
+export const PlanRow = z.object({ plan: OptionalJson.pipe(StoredPlan.optional()) })
 export const Title = Json.pipe(Text).catch(NO_TITLE)
 export const AnswerRow = z.object({
   round: z.int(),
@@ -60,6 +65,8 @@ export const UpvoteRow = z.object({ post: z.string(), user: z.string() })
 export const RoundRow = PastRound.extend({
   question: Json.pipe(Question),
   picked: Flag,
+  built: OptionalJson.pipe(PastRound.shape.built),
+  effect: OptionalJson.pipe(PastRound.shape.effect),
   frame: Json.pipe(MapFrame.nullable()),
 })
 export const IdRow = z.object({ id: z.string() }).transform(({ id }) => id)

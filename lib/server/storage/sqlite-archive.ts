@@ -6,14 +6,15 @@ import {
   RetentionDays,
   type Archive,
   type AudienceRecord,
+  type AudienceSpan,
   type PastAnswer,
   type PastRound,
-  type AudienceSpan,
+  type StoredPlan,
 } from '@/lib/server/results/archive'
 import { giveWay, PAGE, sortInSlices } from '@/lib/server/slices'
 import type { OnUnreadable } from './damage'
 import { parseRows, type Database, type Parameter } from './database'
-import { AnswerRow, IdRow, readVerdicts, RoundRow, Title } from './rows'
+import { AnswerRow, IdRow, PlanRow, readVerdicts, RoundRow, Title } from './rows'
 
 /** A row that holds a question or a post costs several times what an answer does. */
 const SMALL_PAGE = 20
@@ -131,9 +132,14 @@ class SqliteAudience implements AudienceRecord {
 
   rounds(): Promise<PastRound[]> {
     const sql = `SELECT round AS cursor, round AS number, question, asked_at AS askedAt, winner,
-                   picked, frame
+                   picked, built, effect, frame
                  FROM rounds WHERE session_id = ? AND round > ? ORDER BY round LIMIT ${SMALL_PAGE}`
     return this.readAll(RoundRow, sql, -1)
+  }
+
+  plan(): StoredPlan | undefined {
+    const sql = 'SELECT plan FROM performances WHERE session_id = ?'
+    return this.database.readable(this.skip, PlanRow, sql, this.id)[0]?.plan
   }
 
   async *answers({ number }: PastRound): AsyncGenerator<PastAnswer[]> {

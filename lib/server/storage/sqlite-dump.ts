@@ -9,6 +9,7 @@ import {
   GUESTS_OF_SESSION,
   IdRow,
   PictureRow,
+  PlanRow,
   PostRow,
   RoundRow,
   SESSION_COLUMNS,
@@ -26,6 +27,7 @@ const WholePerformance = z.object({
   progress: Json.transform((json) => json ?? null),
   picture: PictureRow.shape.picture.catch([]),
   peakGuests: z.int(),
+  plan: PlanRow.shape.plan.catch(undefined),
 })
 const WholeRound = RoundRow.extend({ showTitle: Title, scene: z.string().nullable() })
 

@@ -1,14 +1,15 @@
 import type * as z from 'zod'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { Approval } from '@/lib/protocol/participation'
+import type { PastPlan } from '@/lib/protocol/results'
 import type { Round } from '@/lib/protocol/show-progress'
 import type { Text } from '@/lib/protocol/text'
 import type {
   Journal,
   ShowSnapshot,
   StoredAnswer,
-  StoredRun,
   StoredPost,
+  StoredRun,
   StoredUpvote,
   StoredWord,
 } from '@/lib/show/show-store'
@@ -84,11 +85,20 @@ export class SqliteJournal implements Journal {
     )
   }
 
-  saveRound({ number, scene, question, askedAt, winner, picked }: Round, showTitle: Text): void {
+  savePlan(plan: PastPlan): void {
+    const sql = 'UPDATE performances SET plan = ?2 WHERE session_id = ?1'
+    const stored = { ...plan, frame: this.frame() }
+    this.queue.keepUnhurried(`plan ${this.sessionId}`, () => this.run(sql, json(stored)))
+  }
+
+  saveRound(round: Round, showTitle: Text): void {
+    const { number, scene, question, askedAt, winner, picked, built, effect } = round
     const sql = `INSERT INTO rounds
-                   (session_id, round, show_title, scene, question, asked_at, winner, frame, picked)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)
-                 ON CONFLICT DO UPDATE SET question = ?5, winner = ?7, picked = ?9`
+                   (session_id, round, show_title, scene, question, asked_at, winner, frame, picked,
+                    built, effect)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)
+                 ON CONFLICT DO UPDATE
+                   SET question = ?5, winner = ?7, picked = ?9, built = ?10, effect = ?11`
     this.keep(`round ${number}`, () =>
       this.run(
         sql,
@@ -100,6 +110,8 @@ export class SqliteJournal implements Journal {
         winner,
         json(this.frame()),
         picked ? 1 : 0,
+        json(built ?? null),
+        json(effect ?? null),
       ),
     )
   }

@@ -18,6 +18,7 @@ export const hubOptions = (options, server) => ({
   shows: server.shows,
   frame: () => options.frame ?? null,
   cityInfo: options.cityInfo ?? fixedCityInfo(),
+  impacts: options.impacts,
   plugins: options.plugins && ((context) => options.plugins(context, server)),
   // Without rests, a round trip on a socket shows that all it sent before has been handled.
   limits: { ...DEFAULT_LIMITS, longestRestMs: 0, ...options.limits },

@@ -1,6 +1,5 @@
 import { BUILT_IN_SHOW_NAME, Show } from '@/lib/protocol/show-file'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
-import { bareSite } from '@/lib/show/plan/ground'
 
 export const showOf = (scenes, fields = {}) =>
   Show.parse({
@@ -59,7 +58,7 @@ export const QUESTIONS = Object.fromEntries(
 /** A city that never changes, with these legends by raster name. */
 export const fixedCityInfo = (legends = {}) => ({
   version: 'fixed',
-  survey: { site: bareSite({ widthM: 800, heightM: 600 }), isSurveyed: false },
+  map: { widthM: 800, heightM: 600 },
   legendOf: (raster) => legends[raster],
   watch: () => () => {},
 })

@@ -12,7 +12,7 @@ import type { BuiltChange, Round } from '@/lib/protocol/show-progress'
 import type { ModeratedWord } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
 import type { Marker, TwinRequest } from '@/lib/protocol/twin'
-import type { BuildingGround } from '@/lib/show/plan/ground'
+import type { BuildingGround, MapSize } from '@/lib/show/plan/ground'
 import type { RandomSource } from '@/lib/show/random'
 import { refused, type ParsedInput, type RequestResult } from '@/lib/show/verdict'
 import type { TwinState } from '@/lib/twin/state'
@@ -44,7 +44,7 @@ export interface Visibility {
   results: boolean
   isPresenter: boolean
   isPhone?: boolean
-  map: Pick<Site, 'widthM' | 'heightM'>
+  map: MapSize
   /** Free text waits for the presenter. */
   approval: boolean
   leaders: () => Leader[]
@@ -159,7 +159,7 @@ export abstract class BallotBox<
   objection?(value: Value, ground: BuildingGround): RequestResult | undefined
   preview?(value: Value, ground: BuildingGround): PiecePreview
   /** What one answer would build. */
-  changeOf?(value: Value): Change
+  changeOf?(value: Value, id: string): Change
   /** What the answers build at the close. */
   build?(ground: BuildingGround): BuiltChange[]
   /** By guest. One who is missing was far from being built. */

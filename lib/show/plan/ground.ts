@@ -1,6 +1,9 @@
+import type { ImpactService } from '@/lib/plan/impact-service'
 import { Site } from '@/lib/plan/site'
 import { COVER } from '@/lib/plan/site-file'
 import type { Change } from '@/lib/protocol/plan'
+
+export type MapSize = Pick<Site, 'widthM' | 'heightM'>
 
 /** Where guests build: the city on show, and the plan so far. */
 export interface BuildingGround {
@@ -10,8 +13,20 @@ export interface BuildingGround {
   readonly plan: readonly Change[]
 }
 
-/** Stands in for the site of a city that was imported before there were plans. */
-export function bareSite({ widthM, heightM }: Pick<Site, 'widthM' | 'heightM'>): Site {
+const bareSites = new WeakMap<MapSize, Site>()
+
+/** A city that was imported before there were plans has no site, and gets a bare one. */
+export function surveyOf(
+  map: MapSize,
+  impacts?: Pick<ImpactService, 'site'>,
+): Omit<BuildingGround, 'plan'> {
+  if (impacts?.site) return { site: impacts.site, isSurveyed: true }
+  const site = bareSites.get(map) ?? bareSite(map)
+  bareSites.set(map, site)
+  return { site, isSurveyed: false }
+}
+
+function bareSite({ widthM, heightM }: MapSize): Site {
   const none = new Float32Array()
   return new Site({
     frame: Float32Array.of(widthM, heightM, 1),
@@ -21,4 +36,24 @@ export function bareSite({ widthM, heightM }: Pick<Site, 'widthM' | 'heightM'>):
     segments: none,
     cover: Uint8Array.of(COVER.open),
   })
+}
+
+const WATER_SAMPLES = 128
+/** A fountain or a park's pond is no water to raise. */
+const LEAST_WATER_SHARE = 0.002
+const wetSites = new WeakMap<Site, boolean>()
+
+export function hasWater(site: Site): boolean {
+  const known = wetSites.get(site)
+  if (known !== undefined) return known
+  let wet = 0
+  for (let row = 0.5; row < WATER_SAMPLES; row++) {
+    for (let column = 0.5; column < WATER_SAMPLES; column++) {
+      const point = site.toMetres({ u: column / WATER_SAMPLES, v: row / WATER_SAMPLES })
+      if (site.coverAt(point) === COVER.water) wet++
+    }
+  }
+  const isWet = wet / WATER_SAMPLES ** 2 >= LEAST_WATER_SHARE
+  wetSites.set(site, isWet)
+  return isWet
 }

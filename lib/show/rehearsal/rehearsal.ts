@@ -21,6 +21,7 @@ const accept = (): Promise<boolean> => Promise.resolve(true)
 const NO_JOURNAL: Journal = {
   load: ignore,
   saveShow: ignore,
+  savePlan: ignore,
   savePeak: ignore,
   saveRound: ignore,
   deleteRound: ignore,

@@ -1,4 +1,5 @@
 // What the story's steps share: the shape of a step, and pure changes to a show's progress.
+import type { Look } from '@/lib/protocol/look'
 import { optionsOf, type Option, type Question } from '@/lib/protocol/question'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { BuiltChange, Progress, Round } from '@/lib/protocol/show-progress'
@@ -7,6 +8,10 @@ import type { Cue, TwinRequest } from '@/lib/protocol/twin'
 export interface StoryStep {
   progress: Progress
   cues: Cue[]
+  /** Where the camera goes after the cues. A step that has the field ends any look that still waits. */
+  look?: Look | undefined
+  /** The show starts over, as for a new audience. */
+  isFreshStart?: boolean
   /** Rounds that leave the progress but stay in the results. Others that leave are thrown away. */
   archived?: Round[]
 }
@@ -32,6 +37,8 @@ export interface StepContext {
   now: number
   /** No guest has come yet, so a quiz's answer is shown to nobody. */
   isRoomEmpty?: boolean
+  /** The city lacks something that the scene needs. */
+  isPassedOver?: (scene: Scene) => boolean
 }
 
 export function currentRound({ rounds, current }: Progress): Round | undefined {
@@ -122,6 +129,13 @@ export function resultCues(round: Round | undefined, results: RoundResults): Cue
   if (!round?.revealed) return []
   if (round.built) return [{ type: 'PlanRequest', flush: false, changes: round.built, remove: [] }]
   return optionOf(round, round.winner)?.cues ?? results.driven(round)
+}
+
+/** The camera goes to what a round has built, unless its question says not to. */
+export function resultLook(round: Round | undefined): Look | undefined {
+  const { question, revealed, built = [] } = round ?? {}
+  const looks = question && 'look' in question && question.look && revealed && built.length > 0
+  return looks ? { at: 'built', question: question.id } : undefined
 }
 
 export function withNothingOpen(

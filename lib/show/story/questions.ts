@@ -2,23 +2,24 @@
 import { isDeepStrictEqual } from 'node:util'
 import { emptyOptionIn, type Question } from '@/lib/protocol/question'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
-import type { Cue } from '@/lib/protocol/twin'
 import { storedLength } from '@/lib/show/large-pictures'
 import {
   asked,
   countdown,
   currentRound,
-  reopened,
-  roundOfScene,
-  showing,
-  withoutCues,
   currentScene,
   decided,
-  withNoCues,
+  reopened,
   resultCues,
+  resultLook,
+  roundOfScene,
+  showing,
+  withNoCues,
   withNothingOpen,
-  type StepResult,
+  withoutCues,
   type StepContext,
+  type StepResult,
+  type StoryStep,
 } from './progress'
 
 type TieBreak = string | null | undefined
@@ -36,8 +37,7 @@ export function open(progress: Progress, context: StepContext): StepResult {
   const scene = currentScene(show, progress)
   const round = currentRound(progress) ?? roundOfScene(progress, scene)
   if (round?.open) return withNoCues(progress)
-  if (round)
-    return { progress: reopened(progress, round, now), cues: undo(progress, round, context) }
+  if (round) return { progress: reopened(progress, round, now), ...undo(progress, round, context) }
   if (!scene.question) return { error: 'This scene has no question' }
   return withNoCues(asked(progress, { question: scene.question, scene: scene.id }, now))
 }
@@ -51,7 +51,10 @@ export function ask(progress: Progress, question: Question, context: StepContext
     return withNoCues(progress)
   }
   const after = asked(withNothingOpen(progress, context), { question, scene: null }, context.now)
-  const archived = surplusOf(after.rounds.filter(({ scene }) => scene === null))
+  // A round that has built something holds that up, so it stays.
+  const archived = surplusOf(
+    after.rounds.filter(({ scene, built }) => scene === null && !built?.length),
+  )
   const rounds = after.rounds.filter((each) => !archived.includes(each))
   return { progress: { ...after, rounds }, cues: [], archived }
 }
@@ -80,7 +83,8 @@ function surplusOf(rounds: Round[]): Round[] {
 export function close(before: Progress, tieBreak: TieBreak, context: StepContext): StepResult {
   if (!currentRound(before)?.open) return NONE_OPEN
   const progress = withNothingOpen(before, context, tieBreak)
-  return { progress, cues: resultCues(currentRound(progress), context.results) }
+  const round = currentRound(progress)
+  return { progress, cues: resultCues(round, context.results), look: resultLook(round) }
 }
 
 export function reveal(before: Progress, tieBreak: TieBreak, context: StepContext): StepResult {
@@ -90,7 +94,11 @@ export function reveal(before: Progress, tieBreak: TieBreak, context: StepContex
   const hidden = currentRound(progress)
   if (!hidden) return NONE_ON_SHOW
   const round = { ...hidden, ...decided(hidden, tieBreak, context), revealed: true }
-  return { progress: showing(progress, round, now), cues: resultCues(round, results) }
+  return {
+    progress: showing(progress, round, now),
+    cues: resultCues(round, results),
+    look: resultLook(round),
+  }
 }
 
 export function reset(progress: Progress, context: StepContext): StepResult {
@@ -102,7 +110,7 @@ export function reset(progress: Progress, context: StepContext): StepResult {
   const again = asked(progress, { question, scene: round.scene }, context.now)
   return {
     progress: { ...again, rounds: again.rounds.filter((other) => other !== round) },
-    cues: undo(progress, round, context),
+    ...undo(progress, round, context),
   }
 }
 
@@ -127,7 +135,12 @@ export function dismiss(progress: Progress, { now }: StepContext): StepResult {
 }
 
 /** Brings back the scene's own picture, if its question's result has changed it. */
-function undo(progress: Progress, round: Round, { show, results }: StepContext): Cue[] {
+function undo(
+  progress: Progress,
+  round: Round,
+  { show, results }: StepContext,
+): Omit<StoryStep, 'progress'> {
   const scene = currentScene(show, progress)
-  return round.scene === scene.id && resultCues(round, results).length > 0 ? scene.cues : []
+  const hasChanged = round.scene === scene.id && resultCues(round, results).length > 0
+  return hasChanged ? { cues: scene.cues, look: scene.look } : { cues: [] }
 }

@@ -8,9 +8,11 @@ import {
   currentScene,
   optionOf,
   resultCues,
+  resultLook,
   roundOfScene,
   sceneOf,
   withNothingOpen,
+  type RoundResults,
   type StepContext,
   type StepResult,
   type StoryStep,
@@ -38,16 +40,34 @@ export function beginning(name: string, show: Show, now: number): Progress {
 }
 
 /** Where the story goes from here, as the votes stand. */
-export function nextScene(progress: Progress, { show, results }: StepContext): Scene | undefined {
+export function nextScene(progress: Progress, context: StepContext): Scene | undefined {
+  const { show, results } = context
   const scene = currentScene(show, progress)
   const chosenBy = (round: Round | undefined): string | undefined =>
     round && optionOf(round, round.open ? results.winner(round) : round.winner)?.next
-  return (
+  const chosen =
     sceneOf(show, chosenBy(currentRound(progress))) ??
-    sceneOf(show, chosenBy(roundOfScene(progress, scene))) ??
-    sceneOf(show, scene.next) ??
-    show.scenes[show.scenes.indexOf(scene) + 1]
-  )
+    sceneOf(show, chosenBy(roundOfScene(progress, scene)))
+  return firstPlayable(chosen ?? sceneAfter(scene, show), context)
+}
+
+export function sceneAfter(scene: Scene, show: Show): Scene | undefined {
+  return sceneOf(show, scene.next) ?? show.scenes[show.scenes.indexOf(scene) + 1]
+}
+
+type StoryAndCity = Pick<StepContext, 'show' | 'isPassedOver'>
+
+/** A show must be able to start, so its first scene plays on any city. */
+const isPlayable = (scene: Scene | undefined, { show, isPassedOver }: StoryAndCity): boolean =>
+  scene !== undefined && (scene === show.scenes[0] || !isPassedOver?.(scene))
+
+/** This scene, or the first after it that the city has all for. */
+export function firstPlayable(from: Scene | undefined, context: StoryAndCity): Scene | undefined {
+  const passed = new Set<Scene>()
+  for (let scene = from; scene && !passed.has(scene); scene = sceneAfter(scene, context.show)) {
+    if (isPlayable(scene, context)) return scene
+    passed.add(scene)
+  }
 }
 
 /** When the story itself comes round to a scene again, that scene's question can be asked anew. */
@@ -65,10 +85,10 @@ export function forward(before: Progress, context: StepContext): StepResult {
 
 export function back(progress: Progress, context: StepContext): StepResult {
   const { show } = context
-  const at = progress.path.findLastIndex((id) => sceneOf(show, id))
+  const at = progress.path.findLastIndex((id) => isPlayable(sceneOf(show, id), context))
+  const earlier = show.scenes.slice(0, show.scenes.indexOf(currentScene(show, progress)))
   const target =
-    sceneOf(show, progress.path[at]) ??
-    show.scenes[show.scenes.indexOf(currentScene(show, progress)) - 1]
+    sceneOf(show, progress.path[at]) ?? earlier.findLast((scene) => isPlayable(scene, context))
   if (!target) return { error: 'This is the first scene' }
   return entered({ ...progress, path: progress.path.slice(0, Math.max(0, at)) }, target, context)
 }
@@ -86,12 +106,14 @@ export function jump(progress: Progress, id: string, context: StepContext): Step
 export function startOver(progress: Progress, name: string, context: StepContext): StoryStep {
   const { show, now } = context
   const { nextRound, blackout, postsSince, rounds } = withNothingOpen(progress, context)
-  const { cues } = show.scenes[0]
+  const { cues, look } = show.scenes[0]
   const clearsLayers = cues.some((cue) => cue.type === 'LayerRequest' && cue.flush)
   const clear: TwinRequest = { type: 'LayerRequest', flush: true, layers: [] }
   return {
     progress: { ...beginning(name, show, now), nextRound, blackout, postsSince },
     cues: clearsLayers ? cues : [clear, ...cues],
+    look,
+    isFreshStart: true,
     archived: rounds,
   }
 }
@@ -110,7 +132,18 @@ function entered(before: Progress, scene: Scene, context: StepContext): StorySte
     changedAt: now,
     steering: null,
   }
-  return { progress, cues: [...scene.cues, ...resultCues(round, results)] }
+  return { progress, ...pictureOf(scene, round, results) }
+}
+
+function pictureOf(
+  scene: Scene,
+  round: Round | undefined,
+  results: RoundResults,
+): Omit<StoryStep, 'progress'> {
+  return {
+    cues: [...scene.cues, ...resultCues(round, results)],
+    look: resultLook(round) ?? scene.look,
+  }
 }
 
 const pathOnward = ({ path, scene }: Progress): string[] => [...path, scene].slice(-LONGEST_PATH)
@@ -127,8 +160,9 @@ export function revised(before: Progress, earlier: Show, context: StepContext): 
     const path = progress.path.slice(0, Math.max(0, progress.path.lastIndexOf(survivor ?? '')))
     return entered({ ...progress, path }, sceneOf(show, survivor) ?? show.scenes[0], context)
   }
-  if (isSame(scene.cues, sceneOf(earlier, scene.id)?.cues)) return { progress, cues: [] }
-  return { progress, cues: [...scene.cues, ...resultCues(roundOfScene(progress, scene), results)] }
+  const { cues, look } = sceneOf(earlier, scene.id) ?? {}
+  if (isSame([scene.cues, scene.look], [cues, look])) return { progress, cues: [] }
+  return { progress, ...pictureOf(scene, roundOfScene(progress, scene), results) }
 }
 
 /** A round gets its question's new texts and cues, unless its answers would no longer fit. */

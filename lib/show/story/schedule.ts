@@ -3,10 +3,10 @@ import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Progress } from '@/lib/protocol/show-progress'
 import {
   currentRound,
-  roundOfScene,
   currentScene,
-  type StepResult,
+  roundOfScene,
   type StepContext,
+  type StepResult,
 } from './progress'
 import { close, open, reveal, setTimer } from './questions'
 import { forward, nextScene, startOver } from './scenes'
@@ -84,6 +84,7 @@ function moveOn(progress: Progress, context: StepContext): StepResult {
       current: null,
     },
     cues: target.cues,
+    look: target.look,
     archived: rounds.filter(isStale),
   }
 }

@@ -1,9 +1,11 @@
 // What everyone is told, and so all that a phone is.
+import { drawnFootprint } from '@/lib/plan/drawing'
 import type { DirectedRoom } from '@/lib/protocol/directed-room'
 import type { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
 import { isJsonObject } from '@/lib/protocol/json'
 import type { Layer } from '@/lib/protocol/layer'
 import type { Legend } from '@/lib/protocol/legend'
+import type { GuestPlan } from '@/lib/protocol/plan-view'
 import { optionsOf } from '@/lib/protocol/question'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import type { Role } from '@/lib/protocol/relay'
@@ -14,7 +16,9 @@ import { inEffect } from '@/lib/show/audience/moderation'
 import { publicPost } from '@/lib/show/audience/posts'
 import type { HostTwin } from '@/lib/show/host'
 import { isDirectors } from '@/lib/show/live-effects'
-import type { BuildingGround } from '@/lib/show/plan/ground'
+import { NO_FIGURES } from '@/lib/show/plan/figures'
+import type { MapSize } from '@/lib/show/plan/ground'
+import type { Planning } from '@/lib/show/plan/planning'
 import type { ShowClock } from '@/lib/show/scheduling'
 import type { ShowRun } from '@/lib/show/show-run'
 import { currentScene } from '@/lib/show/story/progress'
@@ -25,7 +29,8 @@ export interface CityInfo {
   readonly version: string
   /** The same object for as long as it is the same legend. `raster` is as a layer names it. */
   legendOf(raster: string): Legend | undefined
-  readonly survey: Omit<BuildingGround, 'plan'>
+  /** The same object for as long as it is the same city. */
+  readonly map: MapSize
   /** Tells when any of those changes. Returns a function that stops it. */
   watch(listener: () => void): () => void
 }
@@ -37,6 +42,7 @@ export interface ViewSources {
   readonly active: Pick<ActiveShow, 'show' | 'settings' | 'language'>
   readonly host: Pick<HostTwin, 'twin'>
   readonly cityInfo: CityInfo
+  readonly planning: Pick<Planning, 'ground' | 'report' | 'isPending' | 'lacksOf' | 'pieces'>
   readonly clock: ShowClock
   now(): number
   problems(): string[]
@@ -45,7 +51,15 @@ export interface ViewSources {
 
 type CommonState = Pick<
   GuestShowState,
-  'type' | 'title' | 'guests' | 'scene' | 'legend' | 'city' | 'rehearsal'
+  | 'type'
+  | 'title'
+  | 'guests'
+  | 'scene'
+  | 'legend'
+  | 'city'
+  | 'rehearsal'
+  | 'impacts'
+  | 'impactsPending'
 >
 
 export function commonView(sources: ViewSources): CommonState {
@@ -57,6 +71,8 @@ export function commonView(sources: ViewSources): CommonState {
     legend: legendOf(sources),
     city: sources.cityInfo.version,
     rehearsal: sources.audience.rehearsal !== undefined,
+    impacts: sources.planning.report?.impacts ?? NO_FIGURES,
+    impactsPending: sources.planning.isPending,
   }
 }
 
@@ -123,7 +139,7 @@ export function questionView(sources: ViewSources, role: Role): QuestionView | n
     results,
     isPresenter: role === 'client',
     isPhone: role === 'guest',
-    map: sources.cityInfo.survey.site,
+    map: sources.cityInfo.map,
     built: round.built,
     approval: active.settings.approval,
     picked: round.picked,
@@ -162,7 +178,7 @@ export function guestViews(
 }
 
 export function ownState(
-  { room, audience: { guests, names }, active }: ViewSources,
+  { room, audience: { guests, names }, active, planning }: ViewSources,
   run: ShowRun,
   user: string,
 ): GuestState {
@@ -182,5 +198,14 @@ export function ownState(
       approval: inEffect(post, active.settings.approval),
     })),
     upvoted: [...posts.board.upvotedBy(user)],
+    piece: planning.pieces.of(user),
   }
+}
+
+const FOOTPRINTS_ON_PHONES = 100
+
+export function planView({ planning }: ViewSources): GuestPlan {
+  const { site, plan } = planning.ground
+  const footprints = plan.slice(-FOOTPRINTS_ON_PHONES).map((change) => drawnFootprint(change, site))
+  return { type: 'GuestPlan', footprints, changes: plan.length }
 }

@@ -14,7 +14,7 @@ import { BLANK_PICTURE, LONGEST_INLINE } from '@/lib/show/large-pictures'
 import type { ShowRun } from '@/lib/show/show-run'
 import { momentOf } from '@/lib/show/story/advance'
 import { roundOfScene, withoutCues } from '@/lib/show/story/progress'
-import { nextScene } from '@/lib/show/story/scenes'
+import { firstPlayable, nextScene, sceneAfter } from '@/lib/show/story/scenes'
 import { inlineLength } from '@/lib/twin/layer-stack'
 import type { TwinState } from '@/lib/twin/state'
 import { commonView, questionView, sceneView, type ViewSources } from './audience'
@@ -52,12 +52,13 @@ export function presenterView(sources: ViewSources): PresenterShowState {
     clock: Math.round(sources.now()),
     settings,
     languages: show.languages,
-    scenes: show.scenes.map((scene) => outline(scene, run)),
+    scenes: show.scenes.map((scene) => outline(scene, sources)),
     posts: moderatedPosts(sources),
     words: box?.moderation?.().queue(settings.approval) ?? [],
     names: names?.forModeration() ?? [],
     removed: guests.removed.slice(-NAMES_FOR_PRESENTER),
     problems: sources.problems(),
+    impactsMissing: sources.planning.report?.missing ?? {},
   }
 }
 
@@ -86,20 +87,22 @@ function storyPosition(sources: ViewSources): Pick<PresenterShowState, 'nextScen
     audience: { run },
   } = sources
   const { show } = active
+  const isPassedOver = (scene: Scene): boolean => sources.planning.lacksOf(scene).length > 0
   if (!run) {
-    const next = show.scenes[0].next ?? show.scenes[1]?.id ?? null
+    const next = firstPlayable(sceneAfter(show.scenes[0], show), { show, isPassedOver })?.id ?? null
     return { nextScene: next, elapsed: { sceneMs: 0, showMs: null } }
   }
   const { progress, polls } = run
   const now = clock.time
   const showMs = progress.startedAt === null ? null : now - progress.startedAt
   return {
-    nextScene: nextScene(progress, { show, results: polls, now })?.id ?? null,
+    nextScene: nextScene(progress, { show, results: polls, now, isPassedOver })?.id ?? null,
     elapsed: { sceneMs: now - progress.enteredAt, showMs },
   }
 }
 
-function outline(scene: Scene, run: ShowRun | undefined): SceneOutline {
+function outline(scene: Scene, { audience: { run }, planning }: ViewSources): SceneOutline {
+  const lacks = planning.lacksOf(scene)
   const round = run && roundOfScene(run.progress, scene)
   return {
     ...sceneView(scene),
@@ -109,6 +112,7 @@ function outline(scene: Scene, run: ShowRun | undefined): SceneOutline {
     asked: round !== undefined,
     winner: round?.winner ?? null,
     ...(round && run.polls.boxOf(round).tie?.(round)?.settledBy === null && { level: true }),
+    ...(lacks.length > 0 && { lacks }),
   }
 }
 

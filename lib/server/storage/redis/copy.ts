@@ -92,9 +92,10 @@ function sessionWrites(dump: SessionDump): RedisCommand[][] {
   const vacancy: RedisCommand = ['HSET', KEYS.leases, record.serviceId, VACANT]
   return [
     writes.session(record),
-    ...dump.performances.flatMap(({ peakGuests, ...snapshot }) => [
+    ...dump.performances.flatMap(({ peakGuests, plan, ...snapshot }) => [
       writes.show(snapshot),
       writes.peak(peakGuests),
+      plan ? writes.plan(plan) : [],
     ]),
     ...dump.guests.map((guest) => writes.guest(guest)),
     ...dump.rounds.map((round) => writes.round(round, round.showTitle, round.frame)),

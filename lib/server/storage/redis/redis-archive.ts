@@ -6,9 +6,10 @@ import {
   RetentionDays,
   type Archive,
   type AudienceRecord,
+  type AudienceSpan,
   type PastAnswer,
   type PastRound,
-  type AudienceSpan,
+  type StoredPlan,
 } from '@/lib/server/results/archive'
 import { flatMapInSlices, inPages, sortInSlices } from '@/lib/server/slices'
 import type { Services } from '@/lib/server/storage/installation'
@@ -141,6 +142,10 @@ class RedisAudience implements AudienceRecord {
 
   rounds(): Promise<PastRound[]> {
     return this.reads.rounds()
+  }
+
+  plan(): Promise<StoredPlan | undefined> {
+    return this.reads.plan()
   }
 
   async *answers({ number }: PastRound): AsyncGenerator<PastAnswer[]> {

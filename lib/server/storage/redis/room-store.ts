@@ -202,6 +202,8 @@ function redisJournal(sessionId: string, { queue, load, frame }: JournalOptions)
   return {
     load,
     saveShow: (snapshot) => keep('show', writes.show(snapshot)),
+    savePlan: (plan) =>
+      queue.keepUnhurried(`${sessionId} plan`, writes.plan({ ...plan, frame: frame() })),
     savePeak: (guests) => queue.keepUnhurried(`${sessionId} peak`, writes.peak(guests)),
     saveRound: (round, title) => keep(`round ${round.number}`, writes.round(round, title, frame())),
     deleteRound: (round) => keep(`no round ${round}`, writes.noRound(round)),

@@ -5,7 +5,7 @@ import { Progress } from '@/lib/protocol/show-progress'
 import { Text } from '@/lib/protocol/text'
 import { TwinRequest } from '@/lib/protocol/twin'
 import type { GuestRecord, SessionRecord } from '@/lib/relay/session-store'
-import { foldVerdicts, PastRound } from '@/lib/server/results/archive'
+import { foldVerdicts, PastRound, StoredPlan } from '@/lib/server/results/archive'
 import { flatMapInSlices, sortInSlices } from '@/lib/server/slices'
 import { NO_TITLE, type OnUnreadable } from '@/lib/server/storage/damage'
 import type { StoredAnswer, StoredPost, StoredRun, StoredUpvote } from '@/lib/show/show-store'
@@ -32,7 +32,13 @@ const Guest = z.object({
   removed: z.boolean().default(false),
 })
 const Asking = PastRound.pick({ askedAt: true, frame: true })
-const Outcome = PastRound.pick({ question: true, winner: true, picked: true })
+const Outcome = PastRound.pick({
+  question: true,
+  winner: true,
+  picked: true,
+  built: true,
+  effect: true,
+})
 const Ballot = z.object({ value: AnswerValue, afterMs: z.int() })
 const Post = z.object({
   id: z.string(),
@@ -71,6 +77,10 @@ export class SessionReads {
 
   async peakGuests(): Promise<number> {
     return (await this.field(z.int(), 'peakGuests')) ?? 0
+  }
+
+  plan(): Promise<StoredPlan | undefined> {
+    return this.field(StoredPlan, 'plan')
   }
 
   guests(): Promise<GuestRecord[]> {

@@ -3,6 +3,7 @@ import type { Approval } from '@/lib/protocol/participation'
 import type { Round } from '@/lib/protocol/show-progress'
 import type { Text } from '@/lib/protocol/text'
 import type { GuestRecord, SessionRecord } from '@/lib/relay/session-store'
+import type { StoredPlan } from '@/lib/server/results/archive'
 import type {
   ShowSnapshot,
   StoredAnswer,
@@ -14,7 +15,10 @@ import { ifAny, ifNone, put, putIfNew } from './access'
 import type { RedisCommand } from './client'
 import { KEYS, SessionKeys } from './keys'
 
-type AskedRound = Pick<Round, 'number' | 'scene' | 'question' | 'askedAt' | 'winner' | 'picked'>
+type AskedRound = Pick<
+  Round,
+  'number' | 'scene' | 'question' | 'askedAt' | 'winner' | 'picked' | 'built' | 'effect'
+>
 
 /** The commands that store each part of one session. `SessionReads` reads them back. */
 export class SessionWrites {
@@ -86,11 +90,15 @@ export class SessionWrites {
     return [put(this.keys.session, 'peakGuests', guests)]
   }
 
+  plan(plan: StoredPlan): RedisCommand[] {
+    return [put(this.keys.session, 'plan', plan)]
+  }
+
   round(round: AskedRound, showTitle: Text, frame: MapFrame | null): RedisCommand[] {
-    const { number, scene, askedAt, question, winner, picked } = round
+    const { number, scene, askedAt, question, winner, picked, built, effect } = round
     return [
       putIfNew(this.keys.askings, number, { showTitle, scene, askedAt, frame }),
-      put(this.keys.outcomes, number, { question, winner, picked }),
+      put(this.keys.outcomes, number, { question, winner, picked, built, effect }),
     ]
   }
 

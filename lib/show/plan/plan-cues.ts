@@ -1,0 +1,59 @@
+import type { Scenario } from '@/lib/protocol/plan'
+import type { Show } from '@/lib/protocol/show-file'
+import type { Round } from '@/lib/protocol/show-progress'
+import type { TwinRequest } from '@/lib/protocol/twin'
+import type { HostErrors, HostTwin } from '@/lib/show/host'
+import type { ShowRun } from '@/lib/show/show-run'
+import { INITIAL_TWIN, scenarioOf, type TwinState } from '@/lib/twin/state'
+import { planDifferences } from './differences'
+import { cuesInEffect, isPlanEdit, storyPlan, withStory } from './story-plan'
+
+interface PlanCuesParts {
+  host: Pick<HostTwin, 'twin' | 'cue'>
+  errors: Pick<HostErrors, 'note'>
+  audience: { readonly run: ShowRun | undefined }
+  active: { readonly show: Show }
+}
+
+/** Sends the show's cues to the host, and with them what the story has changed in the plan. */
+export class PlanCues {
+  /** The story's plan as the picture last followed it. */
+  private told = INITIAL_TWIN
+
+  constructor(private readonly parts: PlanCuesParts) {}
+
+  /** After loading a picture that already has this run's plan. */
+  takeUp({ progress, polls }: ShowRun, show: Show): void {
+    this.told = storyPlan(progress, show, polls)
+  }
+
+  /** A fresh start keeps nothing that was done by hand. */
+  cue(cues: readonly TwinRequest[], { isFreshStart = false } = {}): void {
+    const { host, errors, audience, active } = this.parts
+    host.cue(cues.filter((cue) => !isPlanEdit(cue)))
+    if (!audience.run) return
+    const from = isFreshStart ? host.twin : this.told
+    this.takeUp(audience.run, active.show)
+    const { state, failures } = withStory(
+      host.twin,
+      { from, to: this.told },
+      cues.filter(isPlanEdit),
+    )
+    host.cue(planDifferences(host.twin, state))
+    for (const failure of failures) errors.note({ type: 'PlanResponse', ...failure })
+  }
+
+  /** The plan and the flood as they would be without a round's result, if that bears on them. */
+  scenarioWithout(round: Round): Scenario | undefined {
+    const { host, audience, active } = this.parts
+    const { run } = audience
+    const cues = run ? cuesInEffect(round, run.polls) : []
+    const floods = cues.some(({ type }) => type === 'FloodRequest')
+    if (!run || (!floods && !cues.some(isPlanEdit))) return undefined
+
+    const rounds = run.progress.rounds.filter(({ number }) => number !== round.number)
+    const to: TwinState = storyPlan({ ...run.progress, rounds }, active.show, run.polls)
+    const { plan } = withStory(host.twin, { from: this.told, to }).state
+    return scenarioOf({ plan, flood: (floods ? to : host.twin).flood })
+  }
+}
