@@ -8,12 +8,14 @@ import { Marker, type TwinRequest } from '@/lib/protocol/twin'
 import type { TwinState } from '@/lib/twin/state'
 import type { HostTwin } from './host'
 import type { BallotBox } from './kinds/ballot-box'
-import { listRequests } from './plan/differences'
+import { byId, listRequests } from './plan/differences'
 import type { PlanCues } from './plan/plan-cues'
 import { Throttle, type Timing } from './scheduling'
 import type { ShowRun } from './show-run'
 
 const GAP_MS = { votes: 200, pins: 500, heat: 1000, steering: 50 }
+/** Of the proposals, at each update. A large crowd would otherwise replace them all every time. */
+const MOST_REPLACED = 40
 const STEERED_LOOK = { radius: 0.03, color: '#ffc46b', emission: 1 }
 
 /** Lets the audience change the city as they answer, at a rate that their number cannot raise. */
@@ -40,10 +42,7 @@ export class LiveEffects {
       }, timing)
     this.throttles = {
       votes: throttled(() => this.followVotes()),
-      pins: throttled(() => {
-        this.followVotes()
-        this.placePins()
-      }),
+      pins: throttled(() => this.placePins()),
       heat: throttled(() => this.drawHeat()),
       steering: throttled(() => this.followFinger()),
     }
@@ -59,17 +58,16 @@ export class LiveEffects {
   }
 
   answersChanged(): void {
-    if (this.box?.heatLayers) {
-      this.throttles.pins.request(GAP_MS.pins)
-      this.throttles.heat.request(GAP_MS.heat)
-    } else {
-      this.throttles.votes.request(GAP_MS.votes)
-    }
+    const { box, throttles } = this
+    if (box?.pins || box?.proposals) throttles.pins.request(GAP_MS.pins)
+    if (box?.heatLayers) throttles.heat.request(GAP_MS.heat)
+    else throttles.votes.request(GAP_MS.votes)
   }
 
   /** A client's request may have removed the effects. */
   pictureDisturbed(): void {
     this.throttles.votes.request(GAP_MS.votes)
+    if (this.box?.proposals) this.throttles.pins.request(GAP_MS.pins)
   }
 
   /** A scene's cues may have undone what the median did, so it must be sent again. */
@@ -103,11 +101,14 @@ export class LiveEffects {
     const driven = box?.drivenRequests?.() ?? []
     this.cues.cue(isDeepStrictEqual(driven, this.driven) ? [] : driven)
     this.driven = driven
-    this.proposals = box?.proposals?.({ ...scene, plan: this.host.twin.plan }) ?? []
   }
 
   private placePins(): void {
-    this.pins = this.box?.pins?.() ?? []
+    const { box, host } = this
+    this.pins = box?.pins?.() ?? []
+    const wanted = (this.currentRun()?.round?.open && box?.proposals?.(host.twin)) || []
+    this.proposals = paced(host.twin.proposals.filter(isDirectors), wanted)
+    if (this.proposals !== wanted) this.throttles.pins.request(GAP_MS.pins)
   }
 
   private drawHeat(): void {
@@ -127,6 +128,17 @@ export class LiveEffects {
     const markers = [...this.pins, ...this.steered]
     this.host.cue(effectRequests(this.host.twin, { layers, markers, proposals: this.proposals }))
   }
+}
+
+/** `wanted` itself, or a step towards it that leaves some of the old ones standing for now. */
+function paced(present: Proposal[], wanted: Proposal[]): Proposal[] {
+  const [has, wants] = [byId(present), byId(wanted)]
+  const coming = wanted.filter(({ id }) => !has.has(id))
+  const going = present.filter(({ id }) => !wants.has(id))
+  const putOff = Math.min(coming.length, going.length) - MOST_REPLACED
+  if (putOff <= 0) return wanted
+  const waiting = new Set(coming.slice(0, putOff))
+  return [...going.slice(-putOff), ...wanted.filter((proposal) => !waiting.has(proposal))]
 }
 
 /** A finger that slides off the map leaves the marker at its edge. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { ImpactService } from '@/lib/plan/impact-service'
-import { IMPACT_NAMES, type ImpactName, type ImpactReport } from '@/lib/protocol/impacts'
+import type { ImpactName, ImpactReport } from '@/lib/protocol/impacts'
 import type { Scenario } from '@/lib/protocol/plan'
 import type { ImpactEffect } from '@/lib/protocol/plan-view'
 import type { Timing } from '@/lib/show/scheduling'
@@ -55,10 +55,6 @@ export class LatestFigures {
     }
   }
 }
-
-export const NO_FIGURES = Object.fromEntries(
-  IMPACT_NAMES.map((name) => [name, null]),
-) as ImpactReport['impacts']
 
 /** Leaves out those that the city cannot give. */
 export function effectOf(

@@ -2,6 +2,7 @@
 import { drawnFootprint } from '@/lib/plan/drawing'
 import type { DirectedRoom } from '@/lib/protocol/directed-room'
 import type { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
+import { noImpacts } from '@/lib/protocol/impacts'
 import { isJsonObject } from '@/lib/protocol/json'
 import type { Layer } from '@/lib/protocol/layer'
 import type { Legend } from '@/lib/protocol/legend'
@@ -16,7 +17,6 @@ import { inEffect } from '@/lib/show/audience/moderation'
 import { publicPost } from '@/lib/show/audience/posts'
 import type { HostTwin } from '@/lib/show/host'
 import { isDirectors } from '@/lib/show/live-effects'
-import { NO_FIGURES } from '@/lib/show/plan/figures'
 import type { MapSize } from '@/lib/show/plan/ground'
 import type { Planning } from '@/lib/show/plan/planning'
 import type { ShowClock } from '@/lib/show/scheduling'
@@ -71,7 +71,7 @@ export function commonView(sources: ViewSources): CommonState {
     legend: legendOf(sources),
     city: sources.cityInfo.version,
     rehearsal: sources.audience.rehearsal !== undefined,
-    impacts: sources.planning.report?.impacts ?? NO_FIGURES,
+    impacts: sources.planning.report?.impacts ?? noImpacts(),
     impactsPending: sources.planning.isPending,
   }
 }
