@@ -30,6 +30,8 @@ export const DatasetOptions = z.object({
   /** The values at the ends of the ramp. */
   min: Limit.optional(),
   max: Limit.optional(),
+  /** Numbers are codes, each with a colour of its own. */
+  classes: Switch.optional(),
   crs: z.string().trim().min(1).optional(),
   /** The one to read, of a file with several layers or sheets. */
   layer: Words.optional(),
@@ -49,6 +51,8 @@ export const DatasetSummary = z.object({
   /** What gave the colours, and all that could. */
   field: z.string().optional(),
   fields: z.array(z.string()),
+  /** The file's layers or sheets, if it has several. */
+  layers: z.array(z.string()).optional(),
   read: z.array(z.string()),
   warnings: z.array(z.string()),
 })
@@ -57,7 +61,7 @@ export type DatasetSummary = z.infer<typeof DatasetSummary>
 /** What a refused upload needs before it is worth sending again. */
 export const DatasetRefusal = z.object({
   error: z.string(),
-  needs: z.enum(['replace', 'crs']).optional(),
+  needs: z.enum(['replace', 'crs']).optional().catch(undefined),
 })
 export type DatasetRefusal = z.infer<typeof DatasetRefusal>
 

@@ -2,6 +2,13 @@ import { crop } from '@/lib/city/model/crop'
 import { edgesOf, projection } from '@/lib/city/model/map-frame'
 import { toShape } from '@/lib/city/model/shapes'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
+import {
+  decimalMarkOf,
+  firstUnclear,
+  labelOf,
+  parseNumber,
+  type DecimalMark,
+} from '@/lib/city/read/tables/values'
 import { positionsOf } from '@/lib/city/read/vector/to-lon-lat'
 import type { CityFeature } from '@/lib/city/source'
 import { asTitle, counted, plainName } from '@/lib/city/wording'
@@ -10,9 +17,16 @@ import { sortedBy } from '@/lib/geometry/lists'
 import { clamp, sum } from '@/lib/geometry/numbers'
 import type { Legend } from '@/lib/protocol/legend'
 import { UserError } from '@/lib/protocol/problem'
+import { lookLikeIds, MOST_CODES, namesClasses, namesLandCover, namesNoMeasure } from './codes'
 import { outsideCity, type Placed, type Placing } from './placing'
-import { classScale, MOST_CLASSES, numberScale, PLAIN_COLOR, UNKNOWN_COLOR } from './scales'
-import { decimalMarkOf, firstUnclear, labelOf, parseNumber, type DecimalMark } from './values'
+import {
+  classScale,
+  FEW_CLASSES,
+  numberScale,
+  PLAIN_COLOR,
+  UNKNOWN_COLOR,
+  wantsRamp,
+} from './scales'
 
 const WIDTH = 3072
 const EDGE = 'rgba(10,14,22,0.55)'
@@ -84,9 +98,8 @@ interface Coloring {
   fields: string[]
 }
 
-/** Numbers that name or place something rather than measure it. */
-const NOT_A_MEASURE =
-  /(^| )(ids?|fid|gid|objectid|uuid|index|ref|nr|no|number|code|kod|zip|postcode|postnummer|phone|x|y|lat|lon|lng|latitude|longitude)$|^shape /
+/** The size of a shape is seldom what its file is about. */
+const SIZE_NAME = /^(area|perimeter|length|leng)( |$)/
 const NO_VALUE = /^(|n\/?a|#n\/a|null|nan|none|-+|\.+|–|-9{3,}([.,]0*)?)$/i
 const MOSTLY = 0.8
 const MOST_FIELDS = 40
@@ -98,6 +111,8 @@ interface FieldColumn {
   numbers?: number[]
   /** A number that was taken to have decimals, though nothing shows that it is not thousands. */
   unclear?: string
+  /** Its name says that its whole numbers stand for classes. */
+  areCodes: boolean
   classes: number
   filled: number
 }
@@ -112,7 +127,9 @@ function colorRows(
   const names = [...new Set(rows.flatMap(Object.keys))]
   const columns = names.map((name) => columnOf(name, rows, mark)).filter(({ filled }) => filled > 0)
   const usable = columns.filter(
-    (each) => each.classes > 1 && (each.numbers || each.classes <= each.filled / 2),
+    (each) =>
+      each.classes > 1 &&
+      (each.numbers || each.classes <= each.filled / 2 || namesLandCover(each.name)),
   )
   const fields = usable.map(({ name }) => name).slice(0, MOST_FIELDS)
 
@@ -136,7 +153,8 @@ function colorRows(
 
   const { name: field, numbers, labels } = column
   const title = options.title ?? asTitle(field)
-  if (!numbers) {
+  const areCodes = column.areCodes && column.classes <= MOST_CODES && !wantsRamp(options)
+  if (!numbers || areCodes || options.classes) {
     const { colorOf, legend } = classScale(labels, title)
     const inks = labels
       .map(colorOf)
@@ -183,6 +201,7 @@ function columnOf(
     labels,
     unclear: unclear?.text,
     numbers: isNumeric ? numbers : undefined,
+    areCodes: isNumeric && namesClasses(name) && !numbers.some((number) => number % 1),
     classes: new Set(filled).size,
     filled: filled.length,
   }
@@ -199,14 +218,16 @@ function named(field: string, columns: FieldColumn[], path: string): FieldColumn
   )
 }
 
-/** A column that most rows fill goes first, and then numbers before classes. */
+/** A column that most rows fill goes first. Land cover goes before numbers, and those before classes. */
 function likeliest(columns: FieldColumn[], rows: number): FieldColumn | undefined {
-  const telling = columns.filter(
-    ({ name, numbers, classes }) =>
-      !NOT_A_MEASURE.test(plainName(name)) && (numbers || classes <= MOST_CLASSES * 2),
-  )
-  return sortedBy(
-    telling,
-    ({ filled, numbers }) => (filled < rows / 2 ? 2 : 0) + (numbers ? 0 : 1),
-  )[0]
+  const telling = columns.filter(({ name, numbers, classes, areCodes }) => {
+    if (namesLandCover(name)) return classes <= MOST_CODES || !areCodes
+    return !namesNoMeasure(name, numbers) && ((numbers && !areCodes) || classes <= FEW_CLASSES * 2)
+  })
+  function rankOf({ name, numbers, areCodes }: FieldColumn): number {
+    if (numbers && !areCodes)
+      return lookLikeIds(numbers) ? 4 : SIZE_NAME.test(plainName(name)) ? 3 : 1
+    return namesLandCover(name) ? 0 : 2
+  }
+  return sortedBy(telling, (column) => (column.filled < rows / 2 ? 5 : 0) + rankOf(column))[0]
 }

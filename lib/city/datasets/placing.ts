@@ -30,6 +30,8 @@ export interface Placed {
   legend?: Legend
   field?: string
   fields: string[]
+  /** The file's layers or sheets, if it has several. */
+  layers?: string[]
 }
 
 const EARTH_RADIUS_KM = 6371
@@ -42,7 +44,10 @@ export function windowOnto(raster: GeoRaster, placing: Placing): Window {
   const middle = middleOf(boxAround(corners))
   // The corners of a global grid can lie half a pixel beyond the poles.
   const extent = boxAround(corners.map((corner) => between(middle, corner, 0.9)))
-  const crs = locate({ name: path, extent, crs: raster.crs }, report)
+  const crs = locate(
+    { name: path, extent, crs: raster.crs, axes: { swap: placing.options.swapAxes } },
+    report,
+  )
   report.read.push(`${path}: ${raster.width} × ${raster.height} pixels, in ${crs.name}`)
   const window = windowUnder(raster, crs, city)
   if (!window) throw outsideCity(placing, boxAround(corners.map(crs.toLonLat)))
@@ -65,7 +70,7 @@ export function outsideCity({ path, city }: Placing, extent: BoundingBox): UserE
 
   const swapped = { minX: extent.minZ, minZ: extent.minX, maxX: extent.maxZ, maxZ: extent.maxX }
   const hint = boxesMeet(swapped, map)
-    ? ' It would fit with its longitude and latitude swapped.'
+    ? ' It would fit with its longitude and latitude swapped: add --swap-axes.'
     : ''
   return new UserError(
     `${path} lies at ${describePosition(middle)}, ${journey(home, middle)} of ${where}.${hint}`,

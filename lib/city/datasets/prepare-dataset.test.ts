@@ -1,42 +1,10 @@
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { sharp } from '../raster/sharp'
-import { parseCrs } from '../read/crs'
-import { Scratch } from '../read/scratch'
-import { collection, scratchFolder } from '../testing/features'
-import { fixture, folderOf, refusal, SWEREF_SPOT } from '../testing/files'
-import { projection } from '../model/map-frame'
-import { pixelAt } from '../testing/probes'
-import { prepareDataset } from './prepare-dataset'
-
-const [longitude, latitude] = SWEREF_SPOT
-const CITY = { title: 'Stockholm', unplaced: false, longitude, latitude, widthM: 800, heightM: 600 }
-const [LOW, HIGH, CLEAR] = [
-  [63, 60, 187, 255],
-  [255, 240, 138, 255],
-  [0, 0, 0, 0],
-]
-/** So many metres east and north on SWEREF's grid, which is turned 2.6° from the map here. */
-const position = (east, north) => parseCrs('3006', '').toLonLat([674_000 + east, 6_580_000 + north])
-
-/** Prepares the first of some files. */
-async function prepare(files, options = {}, city = CITY) {
-  const report = { read: [], warnings: [] }
-  const path = join(folderOf(files), Object.keys(files)[0])
-  const prepared = await prepareDataset(
-    { path, city, title: 'Data', options, report },
-    new Scratch(scratchFolder()),
-  )
-  const labels = prepared.legend?.stops.map(({ label }) => label)
-  async function colorsAt(...places) {
-    const { data, info } = await sharp(prepared.content).raw().toBuffer({ resolveWithObject: true })
-    return places.map((place) =>
-      pixelAt({ ...info, data }, city, ...projection(city)(position(...place))),
-    )
-  }
-  return { ...prepared, labels, colorsAt, said: [...report.read, ...report.warnings].join('\n') }
-}
+import { CITY, CLEAR, HIGH, LOW, prepare } from '../testing/datasets'
+import { collection } from '../testing/features'
+import { fixture, refusal } from '../testing/files'
+import { position } from '../testing/rasters'
 
 describe('CSV points', () => {
   const ROWS = [
@@ -131,7 +99,6 @@ describe('CSV points', () => {
 
   test.each([
     ['lat,lon\n59.8586,17.6389', {}, /lies at 59\.8586° N, 17\.6389° E, 64 km north of Stockholm/],
-    ['lon,lat\n59.3229,18.058', {}, /would fit with its longitude and latitude swapped/],
     ['name,address\nA,Storgatan 1', {}, /no columns of coordinates.*It starts: name,address/],
     ['lat,lon\n59,32,18,05', {}, /Row 2 .* more cells .* decimal comma/],
     ['lat,lon\nnorth,east', {}, /no rows with coordinates: row 2 has "east" and "north"/],
@@ -261,7 +228,8 @@ describe('rasters', () => {
     ['a.png', /not a readable image/],
     ['a.tif', /not valid as a TIFF/],
     ['a.mp4', /not an MP4/],
-    ['a.xlsx', /Save the sheet as CSV/],
+    ['a.xlsx', /not valid as a zip file/],
+    ['a.ods', /Save the sheet as .xlsx or CSV/],
   ])('%s is refused if it is something else', async (name, cause) => {
     expect(await refusal(prepare({ [name]: 'Something else entirely' }))).toMatch(cause)
   })

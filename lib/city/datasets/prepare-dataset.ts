@@ -1,20 +1,21 @@
-import { extname } from 'node:path'
+import { boxOfFrame } from '@/lib/city/model/map-frame'
 import { encodePng } from '@/lib/city/raster/picture'
 import { parseCrs } from '@/lib/city/read/crs'
 import { cutShort, readPart, sizeOf } from '@/lib/city/read/files'
-import { remedyFor } from '@/lib/city/read/formats'
-import { readWorldFile } from '@/lib/city/read/rasters/georeference'
-import { openTiff } from '@/lib/city/read/rasters/tiff-file'
-import { unzip, type Scratch } from '@/lib/city/read/scratch'
-import { readGeoJson } from '@/lib/city/read/vector/geojson'
-import { readShapefile } from '@/lib/city/read/vector/shapefile'
-import { toLonLat } from '@/lib/city/read/vector/to-lon-lat'
+import { remedyFor } from '@/lib/city/read/left-over'
+import { RASTER_FORMATS } from '@/lib/city/read/rasters/formats'
+import { IMAGE_FILE, openImage } from '@/lib/city/read/rasters/image-file'
+import { formatAmong } from '@/lib/city/read/recognise'
+import type { Scratch } from '@/lib/city/read/scratch'
+import { readTable } from '@/lib/city/read/tables/read-table'
+import { unpacked } from '@/lib/city/read/unpack'
+import { VECTOR_FORMATS } from '@/lib/city/read/vector/formats'
+import { readVectors, vectorFormatOf } from '@/lib/city/read/vector/read-vectors'
 import type { Report } from '@/lib/city/source'
-import { counted, megabytes } from '@/lib/city/wording'
+import { megabytes } from '@/lib/city/wording'
 import { COMPANION_FILE } from '@/lib/protocol/dataset'
 import { UserError } from '@/lib/protocol/problem'
-import { readPoints } from './csv'
-import { checkImage, placeImage, toPng } from './images'
+import { checkImage, toPng } from './images'
 import { paintFeatures } from './paint-features'
 import type { Placed, Placing } from './placing'
 import { placeRaster } from './rasters'
@@ -22,15 +23,10 @@ import { placeRaster } from './rasters'
 /** A file to copy as it is, or a PNG to write. */
 export type Prepared = Omit<Placed, 'picture'> & { isPlaced: boolean; content: string | Buffer }
 
-const KINDS = {
-  image: /\.(png|jpe?g|webp)$/i,
-  movie: /\.(mp4|webm)$/i,
-  tiff: /\.(geo)?tiff?$/i,
-  table: /\.(csv|tsv|txt)$/i,
-  shapes: /\.(shp|(geo)?json[ls]?)$/i,
-}
+const MOVIE_FILE = /\.(mp4|webm)$/i
+const TABLE_FILE = /\.(csv|tsv|txt|xls[xm])$/i
 const REMEDIES: [RegExp, string][] = [
-  [/\.(xlsx?|ods|numbers)$/i, 'Save the sheet as CSV.'],
+  [/\.(xlsb?|ods|numbers)$/i, 'Save the sheet as .xlsx or CSV.'],
   [/\.(mov|avi|mkv|m4v|wmv|gif)$/i, 'Convert it to MP4.'],
   [/\.(heic|bmp|svg|pdf|psd|avif)$/i, 'Export it as PNG.'],
   [COMPANION_FILE, 'Add it together with the file that it describes.'],
@@ -43,58 +39,83 @@ export async function prepareDataset(
 ): Promise<Prepared> {
   const { options, report } = given
   if ((await sizeOf(given.path)) === 0) throw new UserError(`${given.path} is empty.`)
-  const path = /\.zip$/i.test(given.path) ? await onlyDataIn(given.path, scratch) : given.path
+  const path = await onlyDataIn(given.path, scratch)
   const crs = options.crs === undefined ? undefined : parseCrs(options.crs, '--crs')
 
-  const placed = await place({ ...given, path, crs })
+  const placed = await place({ ...given, path, crs }, scratch)
   if (placed) {
     const { picture, ...about } = placed
     return { ...about, isPlaced: true, content: await encodePng(picture) }
   }
-  await (KINDS.movie.test(path) ? checkMovie : checkImage)(path, report)
-  return { isPlaced: false, fields: [], content: KINDS.tiff.test(path) ? await toPng(path) : path }
+  await (MOVIE_FILE.test(path) ? checkMovie : checkImage)(path, report)
+  const isShownAsItIs = MOVIE_FILE.test(path) || IMAGE_FILE.test(path)
+  return { isPlaced: false, fields: [], content: isShownAsItIs ? path : await toPng(path) }
 }
 
 /** Returns `undefined` for a picture or a movie with no coordinates. */
-async function place(placing: Placing): Promise<Placed | undefined> {
-  const { path, crs, report } = placing
-  if (KINDS.movie.test(path)) return undefined
-  if (KINDS.tiff.test(path)) {
-    const raster = await openTiff(path)
+async function place(placing: Placing, scratch: Scratch): Promise<Placed | undefined> {
+  const { path, crs, city, options, report } = placing
+  if (MOVIE_FILE.test(path)) return undefined
+  const open = IMAGE_FILE.test(path)
+    ? openImage
+    : (await formatAmong(RASTER_FORMATS, path, { isNamed: true }))?.open
+  if (open) {
+    const raster = await open(path, scratch)
     return raster && placeRaster(raster, placing)
   }
-  if (KINDS.image.test(path)) {
-    const grid = await readWorldFile(path)
-    return grid && placeImage(grid, placing)
+
+  const box = boxOfFrame(city)
+  const axes = { swap: options.swapAxes, near: city.unplaced ? undefined : box }
+  const several = (names: string[] = []): string[] | undefined =>
+    names.length > 1 ? names : undefined
+  if (TABLE_FILE.test(path)) {
+    const { features, mark, sheets } = await readTable({
+      path,
+      crs,
+      layer: options.layer,
+      axes,
+      report,
+    })
+    return { ...paintFeatures(features, mark, placing), layers: several(sheets) }
   }
-  if (KINDS.table.test(path)) {
-    const { features, mark } = await readPoints(placing)
-    return paintFeatures(features, mark, placing)
-  }
-  if (KINDS.shapes.test(path)) {
-    const raw = await (/\.shp$/i.test(path) ? readShapefile : readGeoJson)(path, report)
-    const { features, crs: found } = toLonLat(raw, path, crs, report)
-    report.read.push(`${path}: ${counted(features.length, 'feature')}, in ${found.name}`)
-    return paintFeatures(features, undefined, placing)
+  const format = await vectorFormatOf(path)
+  if (format) {
+    const layer = options.layer === undefined ? undefined : [options.layer]
+    const layers = await readVectors({ path, format }, { crs, layer, axes, box }, report)
+    if (layers.length > 1) {
+      const names = layers.map(({ name }) => name).join(', ')
+      report.warnings.push(
+        `Drew all the layers of ${path} together: ${names}. Pick one with --layer.`,
+      )
+    }
+    const features = layers.flatMap((each) => each.features)
+    return { ...paintFeatures(features, undefined, placing), layers: several(layers[0]?.siblings) }
   }
   const remedy = REMEDIES.find(([pattern]) => pattern.test(path))?.[1] ?? remedyFor(path)
+  const titles = new Set([...RASTER_FORMATS, ...VECTOR_FORMATS].map(({ title }) => title))
   throw new UserError(
-    `${path} is not an image, a movie, a GeoTIFF, GeoJSON, a shapefile or CSV. ${remedy}`.trim(),
+    `${path} is not an image, a movie, CSV or .xlsx, nor any of: ${[...titles].join(', ')}. ${remedy}`.trim(),
   )
 }
 
-async function onlyDataIn(zip: string, scratch: Scratch): Promise<string> {
-  const folder = scratch.pathFor(zip)
-  const [only, ...more] = (await unzip(zip, folder)).filter(
-    (path) =>
-      extname(path).toLowerCase() !== '.txt' &&
-      Object.values(KINDS).some((kind) => kind.test(path)),
-  )
+/** A file itself, or the one dataset that it holds if it is an archive. */
+async function onlyDataIn(given: string, scratch: Scratch): Promise<string> {
+  const files = await unpacked([given], scratch)
+  if (files.length === 1 && (files[0] === given || /\.gz$/i.test(given))) return files[0] ?? given
+  const found = []
+  for (const path of files) {
+    const format = await formatAmong([...RASTER_FORMATS, ...VECTOR_FORMATS], path, {
+      isNamed: false,
+    })
+    const isOther = [IMAGE_FILE, MOVIE_FILE, TABLE_FILE].some((kind) => kind.test(path))
+    if (format || (isOther && !/\.txt$/i.test(path))) found.push(path)
+  }
+  const [only, ...more] = found
   if (only && more.length === 0) return only
   const holds = only
     ? `${more.length + 1} datasets. Unpack it and add them one by one`
     : 'no dataset'
-  throw new UserError(`${zip} holds ${holds}.`)
+  throw new UserError(`${given} holds ${holds}.`)
 }
 
 const WEBM = '1a45dfa3'

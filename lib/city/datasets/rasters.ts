@@ -1,15 +1,19 @@
-import { dropInfrared, sampleOf, whiteOf } from '@/lib/city/read/rasters/colors'
+import { basename } from 'node:path'
+import { dropInfrared, readColors, sampleOf, whiteOf } from '@/lib/city/read/rasters/colors'
 import { readCrsBeside } from '@/lib/city/read/rasters/georeference'
+import { IMAGE_FILE } from '@/lib/city/read/rasters/image-file'
 import {
   clearStandIns,
+  type FloatTile,
   type RasterColors,
   type RasterFile,
 } from '@/lib/city/read/rasters/raster-file'
 import { colorBrush, picksIn, warp, type Brush, type Window } from '@/lib/city/read/rasters/warp'
 import { times } from '@/lib/geometry/lists'
 import { UserError } from '@/lib/protocol/problem'
+import { lookLikeCodes, MOST_CODES, namesLandCover } from './codes'
 import { windowOnto, type Placed, type Placing } from './placing'
-import { classScale, MOST_CLASSES, numberScale } from './scales'
+import { classScale, FEW_CLASSES, numberScale, wantsRamp } from './scales'
 
 /** Draws a raster in its own colours, or one of its bands as a ramp or as classes. */
 export async function placeRaster(raster: RasterFile, placing: Placing): Promise<Placed> {
@@ -33,13 +37,13 @@ async function placeColors(
   window: Window,
   { path, report }: Placing,
 ): Promise<Placed> {
-  const tile = await colors.read(picksIn(window))
+  const tile = await readColors(raster, colors, window)
   if (colors.isGuess) {
     report.warnings.push(
       `Guessed that the first three bands of ${path} are red, green and blue. To show one band as a ramp, name it with --field.`,
     )
   }
-  if (dropInfrared(tile))
+  if (!IMAGE_FILE.test(path) && dropInfrared(tile))
     report.warnings.push(`Guessed that the fourth band of ${path} is infrared, and not opacity.`)
   const picture = warp(window, tile, colorBrush(raster.isBytes ? undefined : whiteOf([tile])))
   return { picture, fields: colors.isGuess ? bandsOf(raster) : [] }
@@ -55,7 +59,7 @@ async function placeBand(raster: RasterFile, window: Window, placing: Placing): 
 
   const tile = await raster.readBand(picksIn(window), band)
   const { palette } = raster
-  const standIns = palette ? [] : clearStandIns(tile.data)
+  const standIns = palette ? [] : clearStandIns(tile.data, raster.isBytes)
   if (standIns.length > 0) {
     report.warnings.push(
       `Guessed that ${standIns.join(' or ')} in ${path} means that there is no value.`,
@@ -74,8 +78,7 @@ async function placeBand(raster: RasterFile, window: Window, placing: Placing): 
       ),
       ...about,
     }
-  const wantsRamp = [options.ramp, options.min, options.max].some((given) => given !== undefined)
-  if (!wantsRamp && values.every(Number.isInteger) && new Set(values).size <= MOST_CLASSES) {
+  if (holdsClasses(tile, values, placing)) {
     const { colorOf, legend } = classScale(values.map(String), title)
     const rgbOf = (value: number): number[] => [
       ...Buffer.from(colorOf(String(value)).slice(1), 'hex'),
@@ -92,6 +95,24 @@ async function placeBand(raster: RasterFile, window: Window, placing: Placing): 
     },
   })
   return { picture, legend, ...about }
+}
+
+function holdsClasses(
+  tile: FloatTile,
+  values: number[],
+  { path, options, report }: Placing,
+): boolean {
+  if (options.classes) return true
+  const distinct = new Set(values)
+  if (wantsRamp(options) || distinct.size > MOST_CODES || !values.every(Number.isInteger))
+    return false
+  if (distinct.size <= FEW_CLASSES) return true
+  const areCodes = namesLandCover(basename(path)) || lookLikeCodes(tile, distinct)
+  if (areCodes)
+    report.warnings.push(
+      `Guessed that the values of ${path} are codes for classes. If they are amounts, name a --ramp.`,
+    )
+  return areCodes
 }
 
 function classBrush(rgbOf: (value: number) => number[]): Brush {

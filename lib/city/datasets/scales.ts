@@ -22,8 +22,14 @@ const SWATCHES = [
   '#3fe0e0',
   '#ff7a4d',
   '#e6e65c',
+  '#2f9e6b',
+  '#d94fd0',
+  '#b9834f',
+  '#5a62e8',
 ]
-export const MOST_CLASSES = SWATCHES.length
+const MOST_CLASSES = SWATCHES.length
+/** So few whole values are classes, whatever they are. */
+export const FEW_CLASSES = 8
 export const PLAIN_COLOR = '#ffb547'
 export const UNKNOWN_COLOR = '#7b8492'
 
@@ -36,6 +42,10 @@ export interface NumberScale {
   ramp: Ramp
   shareOf: (value: number) => number
   legend: Legend
+}
+
+export function wantsRamp({ ramp, min, max }: DatasetOptions): boolean {
+  return [ramp, min, max].some((given) => given !== undefined)
 }
 
 export function numberScale(

@@ -1,9 +1,11 @@
 import { times } from '@/lib/geometry/lists'
 import { quantile } from '@/lib/geometry/numbers'
-import type { FloatTile } from './raster-file'
+import { emptyTile, type FloatTile, type RasterColors, type RasterFile } from './raster-file'
+import { picksIn, type Window } from './warp'
 
 const MOST_SAMPLED = 200_000
 const FEWEST_LEVELS = 16
+const ROWS_AT_ONCE = 512
 
 /** Some of the values that are not missing, evenly spread. */
 export function sampleOf(data: Float32Array): number[] {
@@ -36,4 +38,38 @@ export function dropInfrared({ data, channels }: FloatTile): boolean {
   if (partial.length < count * 0.6 || new Set(partial).size < FEWEST_LEVELS) return false
   for (let at = 3; at < data.length; at += channels) if (data[at] !== 0) data[at] = 255
   return true
+}
+
+/** Reads a window's colours. Where pixels are left out, each is the mean of four, or roofs would sparkle. */
+export async function readColors(
+  raster: RasterFile,
+  colors: RasterColors,
+  window: Window,
+): Promise<FloatTile> {
+  const picks = picksIn(window)
+  if (window.step < 2 || raster.isQuickToSkim) return colors.read(picks)
+  const reach = Math.max(1, Math.floor(window.step / 2))
+  const doubled = (pixels: number[]): number[] =>
+    pixels.flatMap((pixel) => [Math.max(0, pixel - reach), pixel])
+  let tile: FloatTile | undefined
+  for (let top = 0; top < picks.rows.length; top += ROWS_AT_ONCE) {
+    const rows = picks.rows.slice(top, top + ROWS_AT_ONCE)
+    const { data, width, channels } = await colors.read({
+      columns: doubled(picks.columns),
+      rows: doubled(rows),
+    })
+    tile ??= emptyTile(picks, channels)
+    const line = width * channels
+    let to = top * tile.width * channels
+    for (let start = 0; start < data.length; start += 2 * line) {
+      for (let pixel = start; pixel < start + line; pixel += 2 * channels) {
+        for (let from = pixel; from < pixel + channels; from++) {
+          const upper = (data[from] ?? 0) + (data[from + channels] ?? 0)
+          tile.data[to++] =
+            (upper + (data[from + line] ?? 0) + (data[from + line + channels] ?? 0)) / 4
+        }
+      }
+    }
+  }
+  return tile ?? emptyTile(picks)
 }

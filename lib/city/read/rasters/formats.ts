@@ -13,13 +13,15 @@ export interface RasterFormat extends FileFormat {
   isElevation?: boolean
 }
 
+export const GEOTIFF: RasterFormat = {
+  title: 'GeoTIFF',
+  extensions: ['.tif', '.tiff', '.geotif', '.geotiff', '.gtif'],
+  firstBytes: /^(II[*+]\0|MM\0[*+])/,
+  open: openTiff,
+}
+
 export const RASTER_FORMATS: RasterFormat[] = [
-  {
-    title: 'GeoTIFF',
-    extensions: ['.tif', '.tiff', '.geotif', '.geotiff', '.gtif'],
-    firstBytes: /^(II[*+]\0|MM\0[*+])/,
-    open: openTiff,
-  },
+  GEOTIFF,
   { title: 'SRTM', extensions: ['.hgt'], open: openHgt, isElevation: true },
   {
     title: 'Esri ASCII grid',

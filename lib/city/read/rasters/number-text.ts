@@ -57,7 +57,7 @@ export async function readNumbers(path: string, reader: NumberReader): Promise<v
     if (!Number.isNaN(value)) return reader.onNumber(value, line)
     const word = bytes.toString('utf8', start, end).replace('\ufeff', '')
     const other = Number(word.replace(',', '.').replace('−', '-'))
-    if (word === '') return
+    if (word === '' || word === ',') return
     if (Number.isFinite(other)) reader.onNumber(other, line)
     else reader.onNumber(NaN, line, NO_VALUE.test(word) ? undefined : word)
   }

@@ -4,6 +4,7 @@ import type { Report } from '@/lib/city/source'
 import { counted, describeBox } from '@/lib/city/wording'
 import { boxAround, boxesMeet, boxHolds } from '@/lib/geometry/box'
 import { at } from '@/lib/geometry/lists'
+import { clamp } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
 import { readCrsBeside } from './georeference'
@@ -121,6 +122,11 @@ export function isOnMap(raster: RasterFile, crs: Crs, frame: MapFrame): boolean 
     // The map is where this projection has no coordinates.
     return false
   }
+}
+
+/** A share that is neither nothing nor all. */
+export function percent(share: number): string {
+  return `${clamp(Math.round(share * 100), 1, 99)}%`
 }
 
 /** "a.tif", "a.tif and b.tif", "a.tif and 3 other files". */

@@ -57,20 +57,21 @@ export function emptyTile({ columns, rows }: PixelPicks, channels = 1): FloatTil
 
 /** Programs that state no value for "missing" use the ends of the range of floats. */
 const ABSURD = 1e30
-const STAND_IN =
-  /^-?(9{2,}(\.9+)?|8{4}|3276[78]|6553[56]|214748364[78]|4294967\d{3}|1e\+\d+|10{5,})$|^(255|-128)$/
+const STAND_IN = /^-?(9{2,}(\.9+)?|8{4}|3276[78]|6553[56]|2147484000|4294967000|1e\+\d+|10{5,})$/
+const BYTE_ENDS = [255, -128]
 
 /**
  * Clears values such as −9999 that stand for "missing" without the file saying so, and returns them.
  * They must lie far from all the other values.
  */
-export function clearStandIns(data: Float32Array): number[] {
+export function clearStandIns(data: Float32Array, isBytes = false): number[] {
   const cleared: number[] = []
   for (;;) {
     const [low, high] = rangeOf(data)
     const standIn = [low, high].find((end) => {
       if (Math.abs(end) > ABSURD) return low <= high
-      if (!STAND_IN.test(String(Number(end.toPrecision(7))))) return false
+      const isByteEnd = isBytes && BYTE_ENDS.includes(end)
+      if (!isByteEnd && !STAND_IN.test(String(Number(end.toPrecision(7))))) return false
       const [from, to] = rangeOf(data, end)
       if (from > to) return end <= -999 || end > 9999
       const gap = end === low ? from - end : end - to

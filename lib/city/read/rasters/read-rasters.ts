@@ -3,10 +3,13 @@ import type { Crs } from '@/lib/city/read/crs'
 import type { Input } from '@/lib/city/read/file-format'
 import type { Scratch } from '@/lib/city/read/scratch'
 import type { CityData, OnProgress, Report, Triangles } from '@/lib/city/source'
+import { UserError } from '@/lib/protocol/problem'
 import { readElevation } from './elevation/read-elevation'
 import { DEFAULT_TERRAIN_URL } from './elevation/terrain-tiles'
 import type { RasterFormat } from './formats'
+import { readPhoto } from './photo'
 import { nameAll } from './place-rasters'
+import { readPopulation } from './population/read-population'
 
 const NOWHERE = 'the city does not know where on Earth it is. Say where with --crs or --centre.'
 
@@ -61,7 +64,17 @@ export async function readRasters(order: RasterOrder): Promise<RasterContents> {
     report.warnings.push(`Skipped ${nameAll(inputs)}, because of --flat.`)
   if (options.exaggerate && !ground.elevation)
     report.warnings.push('There is no terrain for --exaggerate to stretch.')
-  return { ...ground, exaggeration: options.exaggerate }
+  if (order.isUnplaced && (options.photo ?? options.population)) {
+    throw new UserError(
+      `Cannot place ${options.photo ? 'the photo' : 'the residents'}, since ${NOWHERE}`,
+      { needs: 'crs' },
+    )
+  }
+  const photo = options.photo?.length ? await readPhoto(options.photo, order) : undefined
+  const population = options.population
+    ? await readPopulation(options.population, { ...order, field: options.populationField })
+    : undefined
+  return { ...ground, exaggeration: options.exaggerate, photo, population }
 }
 
 async function readGround(order: RasterOrder): Promise<RasterContents> {

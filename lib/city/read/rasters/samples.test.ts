@@ -6,6 +6,7 @@ import { extentOf } from '@/lib/city/model/drawn-features'
 import { frameAround, positionAt } from '@/lib/city/model/map-frame'
 import { readPaths } from '@/lib/city/testing/files'
 import { times } from '@/lib/geometry/lists'
+import { sum } from '@/lib/geometry/numbers'
 
 const SAMPLES = process.env.KUPOL_SAMPLES
 const hasGdal = !spawnSync('gdallocationinfo', ['--version']).error
@@ -57,3 +58,16 @@ describe.skipIf(!SAMPLES || !hasGdal)('real terrain (needs KUPOL_SAMPLES and GDA
     expect(Math.max(...errors)).toBeLessThan(toleranceM)
   })
 })
+
+test.skipIf(!SAMPLES)(
+  "Helsinki's grid keeps its residents (needs KUPOL_SAMPLES)",
+  async () => {
+    const { population } = await readPaths([sample('helsinki/Helsinki.osm.pbf')], {
+      population: sample('helsinki/helsinki_population_grid_2020.gpkg'),
+      bbox: { minX: 24.89, minZ: 60.14, maxX: 24.98, maxZ: 60.19 },
+    })
+    expect(population).toHaveLength(92)
+    expect(sum(population.map(({ residents }) => residents))).toBeCloseTo(71_724)
+  },
+  60_000,
+)

@@ -52,7 +52,10 @@ export class BlockDecoder extends BaseDecoder {
   override async decode(packed: ArrayBufferLike): Promise<ArrayBufferLike> {
     const { image, parameters } = this
     // This predictor stores bytes by their weight, whatever the file's order is.
-    if (parameters.predictor === PREDICTOR.float) return super.decode(packed)
+    if (parameters.predictor === PREDICTOR.float) {
+      const floats = await super.decode(packed)
+      return image.littleEndian ? floats : inLikelierOrder(floats, image.getBitsPerSample())
+    }
     const block = await this.unpack(packed)
     const bits = image.getBitsPerSample()
     if (!image.littleEndian && (bits === 16 || bits === 32 || bits === 64)) {
@@ -101,6 +104,18 @@ async function unpackerFor(
   }
   const decoder = await getDecoder(compression, settings)
   return (packed) => decoder.decodeBlock(packed)
+}
+
+/** libtiff 4.5 writes a big-endian file's predicted floats backwards, which shows as absurd values. */
+function inLikelierOrder(block: ArrayBufferLike, bits: number): ArrayBufferLike {
+  if (bits !== 32 && bits !== 64) return block
+  const reversed = block.slice(0)
+  Buffer.from(reversed)[`swap${bits}`]()
+  const isAbsurd = (value: number): boolean =>
+    value !== 0 && !(Math.abs(Math.log10(Math.abs(value))) < 12)
+  const absurdIn = (bytes: ArrayBufferLike): number =>
+    (bits === 32 ? new Float32Array(bytes) : new Float64Array(bytes)).filter(isAbsurd).length
+  return absurdIn(reversed) < absurdIn(block) ? reversed : block
 }
 
 /** Each value is stored as its difference from the one to its left. */

@@ -172,6 +172,8 @@ export function colorBrush(white = 255): Brush {
   return {
     blends: true,
     paint(values, rgba, offset) {
+      // The clear part of one tile must not wipe out another.
+      if ((values[3] ?? 255) < (rgba[offset + 3] ?? 0)) return
       for (let channel = 0; channel < 3; channel++)
         rgba[offset + channel] = ((values[channel] ?? 0) * 255) / white
       rgba[offset + 3] = values[3] ?? 255

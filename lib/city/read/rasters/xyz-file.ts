@@ -140,7 +140,7 @@ function layoutOf(
   const wordsOf = (line = '', separator = /[\s;|,"]+/): string[] =>
     line.trim().split(separator).filter(Boolean)
   const numbersAmong = (words: string[]): number =>
-    words.filter((word) => /^[-+−]?[.,]?\d+[.,]?\d*(e[-+]?\d+)?$/i.test(word)).length
+    words.filter((word) => /^[-+−]?(\d+\.?|\d*[.,]\d+)(e[-+]?\d+)?$/i.test(word)).length
   const headerLines = lines.findIndex((line) => {
     const words = wordsOf(line)
     return numbersAmong(words) >= Math.max(3, words.length - 1)

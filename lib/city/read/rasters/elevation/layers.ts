@@ -7,6 +7,8 @@ import type { GroundModel, Posts } from './ground-model'
 
 /** A finer model's difference from a coarser one fades over this many of the coarser one's cells. */
 const BLEND = { cells: 4, leastM: 100 }
+/** A coarser model is too smooth to show what stands on the ground. */
+const COARSEST_OPEN_GROUND_M = 5.5
 const HIGHEST_LAND_M = 8900
 const COMPARED_POSTS = 40_000
 /** Nearer to the sea, the ratio of two heights says nothing. */
@@ -29,7 +31,8 @@ export function overlay(fine: HeightGrid, coarse: HeightGrid, coarseCellM: numbe
     fine.heights.map((height, post) => height - (coarse.heights[post] ?? NaN)),
   )
   const reachM = Math.max(BLEND.leastM, BLEND.cells * coarseCellM)
-  fillGaps(rises, { cells: reachM / fine.spacingM, beyond: 0 })
+  // The skin trails off for about three times its reach.
+  fillGaps(rises, { cells: reachM / fine.spacingM / 3, beyond: 0 })
   const heights = fine.heights.map((height, post) =>
     Number.isNaN(height) ? (coarse.heights[post] ?? NaN) + (rises.heights[post] ?? 0) : height,
   )
@@ -70,7 +73,7 @@ export function reasonForFeet(layer: ModelLayer, others: ModelLayer[]): string |
 export function standsOn(layer: ModelLayer, ground: ModelLayer): boolean {
   const rises = sharedHeights(layer, ground).map(([own, theirs]) => own - theirs)
   const isOnIt = [0.02, 0.2].every((share) => Math.abs(quantile(rises, share)) < 0.75)
-  return ground.model.cellM <= 5 && isOnIt && quantile(rises, 0.9) > 3
+  return ground.model.cellM < COARSEST_OPEN_GROUND_M && isOnIt && quantile(rises, 0.9) > 3
 }
 
 function sharedHeights(a: ModelLayer, b: ModelLayer): [number, number][] {

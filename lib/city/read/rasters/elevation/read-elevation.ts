@@ -1,5 +1,6 @@
 import { projection, type MapFrame } from '@/lib/city/model/map-frame'
 import { FOOT_M } from '@/lib/city/read/rasters/georeference'
+import { percent } from '@/lib/city/read/rasters/place-rasters'
 import { rangeOf } from '@/lib/city/read/rasters/raster-file'
 import { fillGaps, hasGaps, linearAt, openGaps } from '@/lib/city/read/rasters/surface'
 import type { Elevation, Report, Triangles } from '@/lib/city/source'
@@ -211,8 +212,6 @@ function sharesOfMap(layers: ModelLayer[], map: MapFrame): number[] {
   })
   return counts.map((count) => count / posts)
 }
-
-const percent = (share: number): string => `${clamp(Math.round(share * 100), 1, 99)}%`
 
 function describe(
   { model, grid }: ModelLayer,

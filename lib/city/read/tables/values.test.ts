@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { numberScale } from './scales'
+import { numberScale } from '@/lib/city/datasets/scales'
 import { decimalMarkOf, parseNumber } from './values'
 
 test('a number reads back as any of these countries writes it', () => {
