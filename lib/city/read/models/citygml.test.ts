@@ -120,7 +120,7 @@ test.each([
   ['urn:adv:crs:ETRS89_UTM32*DE_DHHN92_NH', [32_356_000, 5_645_000], 1, [6.95, 50.94]],
   ['urn:adv:crs:DE_DHDN_3GK4*DE_DHHN92_NH', [4_468_500, 5_333_500], 1, [11.58, 48.14]],
   ['CH1903', [683_300, 247_400], 1, [8.54, 47.37]],
-  //  ['http://www.opengis.net/def/crs/EPSG/0/6697', [35.68, 139.76], 1e-5, [139.76, 35.68]],
+  ['http://www.opengis.net/def/crs/EPSG/0/6697', [35.68, 139.76], 1e-5, [139.76, 35.68]],
 ])('places %s', async (srsName, [first, second], step, position) => {
   const place = (ring) => ring.map(([x, y, z]) => [first + x * step, second + y * step, z])
   const solid = surfaces('lod1Solid', BLOCK, { place: (ring) => place([...ring, ring[0]]) })
