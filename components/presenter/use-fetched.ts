@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react'
-import type { ZodMiniType } from 'zod/mini'
 import type { ZodType } from 'zod'
+import type { ZodMiniType } from 'zod/mini'
 import { ApiError } from '@/lib/protocol/content'
 import { parseJson } from '@/lib/protocol/json'
 import { errorMessage } from '@/lib/protocol/problem'
@@ -57,4 +57,18 @@ export function useFetched<Data>(
   }, [online, url, token, schema, revision, city])
 
   return { ...fetched, isLoading: online && !('data' in fetched || 'error' in fetched) }
+}
+
+/** An address for a picture that needs a token, once it has come. */
+export function usePicture(url: string | undefined, token: string): string | undefined {
+  const [address, setAddress] = useState<string>()
+  useEffect(() => {
+    if (!url) return
+    const loading = fetchWithToken(url, token)
+      .then(async (response) => URL.createObjectURL(await response.blob()))
+      .catch(() => undefined)
+    void loading.then(setAddress)
+    return () => void loading.then((made) => made && URL.revokeObjectURL(made))
+  }, [url, token])
+  return address
 }

@@ -17,6 +17,10 @@ export const CitySummary = CityChoice.extend({
   current: z.boolean(),
   /** Missing until the town has been built, and from a city with a problem. */
   size: z.object({ buildings: z.number(), widthM: z.number(), heightM: z.number() }).optional(),
+  /** Differs between imports of it. */
+  version: z.string().optional(),
+  /** An older Kupol imported it. It is shown as ever, but has no terrain and takes no plan. */
+  isOutdated: z.boolean().optional(),
   /** Why it cannot be shown. */
   problem: z.string().optional(),
 })

@@ -26,6 +26,7 @@ import type { Hub } from './hub'
 import { CityImpacts } from './impacts/city-impacts'
 import { impactRasterSender, impactRoutes } from './impacts/impact-routes'
 import { ImpactWorker } from './impacts/impact-worker'
+import { cityImportRoutes } from './imports/import-routes'
 import { Importer } from './imports/importer'
 import { clearAbandoned } from './imports/scratch-folders'
 import { LinkManager, type LinkSettings } from './links/links'
@@ -186,6 +187,8 @@ async function assemble(
     (token) => hub.relay.roleOf(token) !== undefined,
   )
   const requireClient = tokenGuard('client', (token) => hub.relay.roleOf(token) === 'client')
+  const cityImport = cityImportRoutes({ importer, cities, data, log }, requireClient)
+  onClose(cityImport.close)
   const routes = [
     ...contentRoutes({
       city,
@@ -197,6 +200,7 @@ async function assemble(
     }),
     ...impactRoutes(impacts, requireToken),
     ...cityRoutes(cities, data, requireClient),
+    ...cityImport.routes,
     ...fewAtOnce([datasetRoute({ requireClient, withScratch: importer.withScratch, add })]),
     ...mapRoutes(city),
     ...showRoutes(shows, requireClient),

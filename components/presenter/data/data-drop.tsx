@@ -11,6 +11,10 @@ import {
 } from 'react'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
+import { CITY_FORMATS, CityImportContext } from './city/import-card'
+import { ImportSheet } from './city/import-sheet'
+import { droppedIn } from './city/picked-files'
+import { useCityImport } from './city/use-city-import'
 import { bundlesOf, UPLOAD_LIMIT, type Bundle } from './upload'
 import { UploadSheet } from './upload-sheet'
 
@@ -19,7 +23,7 @@ const DATA_FORMATS = `Images, movies, GeoTIFF, GeoJSON, shapefiles or CSV points
 /** Starts adding files as layers. */
 const AddFiles = createContext<(files: FileList) => void>(() => {})
 
-/** Takes files that are dropped anywhere on the dashboard, and adds them one after another. */
+/** Takes files that are dropped on the dashboard: as one layer after another, or in Setup as a city. */
 export function DataDrop({
   presenter,
   children,
@@ -33,18 +37,26 @@ export function DataDrop({
     const more = bundlesOf([...files])
     setBundles((before) => [...before, ...more])
   }
-  const isOver = useFileDrag(add)
+  const importing = useCityImport(presenter)
+  const [isCardShown, setCardShown] = useState(false)
+  const isForCity = isCardShown || importing.isOpen
+  const isOver = useFileDrag((dropped) =>
+    isForCity ? importing.add(droppedIn(dropped)) : add(dropped.files),
+  )
   const current = bundles[finished]
 
   return (
     <AddFiles value={add}>
-      {children}
+      <CityImportContext value={{ importing, setCardShown }}>{children}</CityImportContext>
+      <ImportSheet key={importing.ended} presenter={presenter} importing={importing} />
       {isOver && (
         <div className="pointer-events-none fixed inset-0 z-50 bg-night/90 p-6">
           <div className="flex size-full flex-col items-center justify-center gap-3 rounded-4xl border-2 border-dashed border-glow/60 p-6 text-center">
             <FileUp className="size-12 text-glow" />
-            <p className="font-display text-3xl font-medium">Drop to add a layer</p>
-            <p className="text-muted">{DATA_FORMATS}</p>
+            <p className="font-display text-3xl font-medium">
+              {isForCity ? 'Drop to import a city' : 'Drop to add a layer'}
+            </p>
+            <p className="text-muted">{isForCity ? CITY_FORMATS : DATA_FORMATS}</p>
           </div>
         </div>
       )}
@@ -62,7 +74,7 @@ export function DataDrop({
 }
 
 /** Also keeps the browser from leaving the show to open a file that was dropped. */
-function useFileDrag(onDrop: (files: FileList) => void): boolean {
+function useFileDrag(onDrop: (dropped: DataTransfer) => void): boolean {
   // Entering a child comes before leaving its parent, so only a count tells when the page is left.
   const [depth, setDepth] = useState(0)
   const drop = useEffectEvent(onDrop)
@@ -75,7 +87,7 @@ function useFileDrag(onDrop: (files: FileList) => void): boolean {
       if (event.type === 'dragleave') setDepth((before) => Math.max(0, before - 1))
       if (event.type !== 'drop') return
       setDepth(0)
-      drop(event.dataTransfer.files)
+      drop(event.dataTransfer)
     }
     const listening = new AbortController()
     for (const type of ['dragenter', 'dragover', 'dragleave', 'drop'] as const) {

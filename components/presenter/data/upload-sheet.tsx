@@ -14,6 +14,7 @@ import { LegendCard } from '@/components/ui/legend-card'
 import { Notice } from '@/components/ui/notice'
 import { RAMP_NAMES, type DatasetOptions, type DatasetSummary } from '@/lib/protocol/dataset'
 import { Layer } from '@/lib/protocol/layer'
+import { ProgressBar } from './progress-bar'
 import { useUpload, type Bundle } from './upload'
 
 /** What to ask for, by what a refusal needs. */
@@ -127,16 +128,11 @@ export function UploadSheet(props: UploadSheetProps): ReactElement {
 
 function Progress({ share }: { share: number }): ReactElement {
   return (
-    <div className="flex flex-col gap-3 py-4">
-      <p role="status">
-        {share < 1 ? `Sending… ${percent(share)}` : 'Reading it and placing it on the city…'}
-      </p>
-      <div className="h-2 overflow-hidden rounded-full bg-night">
-        <div
-          className="h-full animate-pulse rounded-full bg-glow transition-[width]"
-          style={{ width: percent(share) }}
-        />
-      </div>
+    <div className="py-4">
+      <ProgressBar
+        share={share}
+        text={share < 1 ? `Sending… ${percent(share)}` : 'Reading it and placing it on the city…'}
+      />
     </div>
   )
 }

@@ -1,32 +1,23 @@
 import { useEffect, useEffectEvent, useState } from 'react'
+import { companionsOf, type NamedFile } from '@/lib/protocol/companions'
+import { ApiError } from '@/lib/protocol/content'
 import {
-  COMPANION_FILE,
   DATASET_ROUTE,
   DatasetRefusal,
   DatasetSummary,
   MAX_UPLOAD_BYTES,
   type DatasetOptions,
 } from '@/lib/protocol/dataset'
-import { parseJson } from '@/lib/protocol/json'
-
-interface NamedFile {
-  name: string
-}
+import { sendForm } from './send-form'
 
 /** A dataset first, and then the files that describe it. */
 export type Bundle<File extends NamedFile> = [File, ...File[]]
 
-const stemOf = ({ name }: NamedFile): string =>
-  name.replace(/\.\w+(\.aux\.xml)?$/i, '').toLowerCase()
-
 /** Sorts dropped files into uploads. A world file on its own is sent, to be told what it lacks. */
 export function bundlesOf<File extends NamedFile>(files: readonly File[]): Bundle<File>[] {
-  const companions = files.filter(({ name }) => COMPANION_FILE.test(name))
-  const datasets = files.filter((file) => !companions.includes(file))
-  return (datasets.length > 0 ? datasets : companions.slice(0, 1)).map((dataset) => [
-    dataset,
-    ...companions.filter((file) => file !== dataset && stemOf(file) === stemOf(dataset)),
-  ])
+  const bundles = [...companionsOf(files)].map(([data, more]): Bundle<File> => [data, ...more])
+  const [first] = files
+  return bundles.length > 0 || !first ? bundles : [[first]]
 }
 
 export const UPLOAD_LIMIT = `${MAX_UPLOAD_BYTES / 2 ** 30} GB`
@@ -54,22 +45,19 @@ export function useUpload(
     if (isTooLarge) return
     const report = (change: UploadState): void =>
       setState(({ added }) => ({ added, options, ...change }))
-    // Only XMLHttpRequest tells how much of a body has gone.
-    const request = new XMLHttpRequest()
-    request.upload.onprogress = ({ loaded, total }) => report({ progress: loaded / total })
-    request.onerror = () =>
-      report({ refusal: { error: 'The file could not be read, or the connection was lost.' } })
-    request.onload = () => {
-      const body = parseJson(request.responseText)
-      const added = DatasetSummary.safeParse(body).data
-      const error = `The server answered with status ${request.status}.`
-      report(added ? { added } : { refusal: DatasetRefusal.safeParse(body).data ?? { error } })
-      if (added) tell(added)
-    }
-    request.open('POST', DATASET_ROUTE)
-    request.setRequestHeader('Authorization', `Bearer ${token}`)
-    request.send(formOf(files, options))
-    return () => request.abort()
+    const sending = new AbortController()
+    const { signal } = sending
+    const onProgress = (progress: number): void => report({ progress })
+    void sendForm(DATASET_ROUTE, formOf(files, options), { token, signal, onProgress }).then(
+      (body) => {
+        if (signal.aborted) return
+        const added = DatasetSummary.safeParse(body).data
+        const error = ApiError.safeParse(body).data?.error ?? 'The answer was garbled.'
+        report(added ? { added } : { refusal: DatasetRefusal.safeParse(body).data ?? { error } })
+        if (added) tell(added)
+      },
+    )
+    return () => sending.abort()
   }, [files, options, token, isTooLarge])
 
   if (isTooLarge) {

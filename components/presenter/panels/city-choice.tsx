@@ -1,9 +1,11 @@
 import { Building2, Check, LoaderCircle } from 'lucide-react'
-import { useEffect, useState, type ReactElement } from 'react'
+import { use, useState, type ReactElement } from 'react'
 import { ConfirmDialog } from '@/components/presenter/controls/confirm-button'
 import { Group } from '@/components/presenter/controls/group'
-import { counted, isolated } from '@/components/presenter/format'
-import { fetchWithToken, useFetched } from '@/components/presenter/use-fetched'
+import { CityImportContext, ImportCard } from '@/components/presenter/data/city/import-card'
+import { changeOfCity } from '@/components/presenter/data/city/import-sheet'
+import { counted, folded } from '@/components/presenter/format'
+import { fetchWithToken, useFetched, usePicture } from '@/components/presenter/use-fetched'
 import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
 import {
@@ -15,7 +17,8 @@ import {
 import { errorMessage } from '@/lib/protocol/problem'
 
 export function CityChoice({ presenter, show }: PresenterProps): ReactElement {
-  const { data, error, isLoading } = useFetched(presenter, CITY_ROUTES.list, CityList)
+  const imports = String(use(CityImportContext).importing?.ended)
+  const { data, error, isLoading } = useFetched(presenter, CITY_ROUTES.list, CityList, imports)
   const [wanted, setWanted] = useState<CitySummary>()
   const [opening, setOpening] = useState<CitySummary>()
   const [failure, setFailure] = useState('')
@@ -55,8 +58,13 @@ export function CityChoice({ presenter, show }: PresenterProps): ReactElement {
             >
               <Preview city={city} token={presenter.token} />
               <span className="flex min-w-0 flex-1 flex-col items-start wrap-anywhere">
-                <bdi className="font-medium">{city.title}</bdi>
+                <bdi className="font-medium">{titleAmong(data.cities, city)}</bdi>
                 <span className="text-xs text-muted">{city.problem ?? describe(city)}</span>
+                {city.isOutdated && (
+                  <span className="text-xs text-glow">
+                    Import it again for hills, building and figures.
+                  </span>
+                )}
               </span>
               {city.current && <Check className="size-4 shrink-0 text-good" />}
               {city === opening && <LoaderCircle className="size-4 shrink-0 animate-spin" />}
@@ -64,24 +72,25 @@ export function CityChoice({ presenter, show }: PresenterProps): ReactElement {
           </li>
         ))}
       </ul>
-      <p className="text-xs text-muted">
-        {isLocked
-          ? 'Close the question to change the city.'
-          : 'Add your own on the server, with “kupol city add”.'}
-      </p>
+      {isLocked && <p className="text-xs text-muted">Close the question to change the city.</p>}
+      <ImportCard />
       {wanted && (
         <ConfirmDialog
-          confirmation={{
-            title: 'Change the city now?',
-            text: `The show goes on from this scene in ${isolated(wanted.title)}, with the same guests.`,
-            goAhead: 'Change city',
-          }}
+          confirmation={changeOfCity(wanted.title)}
           onConfirm={() => open(wanted)}
           onClose={() => setWanted(undefined)}
         />
       )}
     </Group>
   )
+}
+
+/** Two imports of one place are told apart by their folders' names, such as "Porto 2". */
+function titleAmong(cities: CitySummary[], { name, title }: CitySummary): string {
+  const isShared = cities.some(
+    (other) => other.name !== name && folded(other.title) === folded(title),
+  )
+  return isShared && name !== null && folded(name) !== folded(title) ? name : title
 }
 
 function describe({ name, size }: CitySummary): string {
@@ -92,24 +101,15 @@ function describe({ name, size }: CitySummary): string {
 }
 
 function Preview({
-  city: { name, size },
+  city: { name, size, version },
   token,
 }: {
   city: CitySummary
   token: string
 }): ReactElement {
-  const [address, setAddress] = useState<string>()
-  const exists = size !== undefined
-
-  useEffect(() => {
-    if (!exists) return
-    const query = name === null ? '' : `?${new URLSearchParams({ name })}`
-    const loading = fetchWithToken(CITY_ROUTES.preview + query, token)
-      .then(async (response) => URL.createObjectURL(await response.blob()))
-      .catch(() => undefined)
-    void loading.then(setAddress)
-    return () => void loading.then((made) => made && URL.revokeObjectURL(made))
-  }, [name, exists, token])
+  // The version is only there to fetch it again after a new import.
+  const query = new URLSearchParams({ ...(name !== null && { name }), version: version ?? '' })
+  const address = usePicture(size && `${CITY_ROUTES.preview}?${query}`, token)
 
   return (
     <span className="grid aspect-8/5 w-22 shrink-0 place-items-center overflow-hidden rounded-lg bg-night">

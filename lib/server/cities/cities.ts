@@ -139,8 +139,9 @@ export class Cities {
     try {
       const city = await readCity(this.options.data, name)
       if (!city) return known
-      const { title, buildings, widthM, heightM } = city.manifest
-      return { ...known, title, size: { buildings, widthM, heightM } }
+      const { title, format, buildings, widthM, heightM } = city.manifest
+      const size = { buildings, widthM, heightM }
+      return { ...known, title, size, version: city.version, isOutdated: format === 1 }
     } catch (error) {
       // Picking the town builds it again.
       if (name === null) return known

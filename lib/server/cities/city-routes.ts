@@ -40,16 +40,24 @@ export function cityRoutes(cities: Cities, data: DataFolder, requireClient: Rout
     requireClient(exchange)
     requireReadOnly(exchange)
     const folder = cityFolder(data, exchange.url.searchParams.get('name'))
-    const bytes = await inTurn(exchange, () =>
-      redraw(join(folder, CITY_FILES.preview), (image) => image.resize(PREVIEW_WIDTH).webp()),
-    )
-    exchange.response
-      .writeHead(200, { 'content-type': 'image/webp', 'cache-control': 'no-store' })
-      .end(bytes)
+    await sendPreview(exchange, folder, PREVIEW_WIDTH)
   }
 
   return [
     { path: CITY_ROUTES.list, handle: list },
     { path: CITY_ROUTES.preview, handle: preview },
   ]
+}
+
+export async function sendPreview(
+  exchange: Exchange,
+  folder: string,
+  width: number,
+): Promise<void> {
+  const bytes = await inTurn(exchange, () =>
+    redraw(join(folder, CITY_FILES.preview), (image) => image.resize(width).webp()),
+  )
+  exchange.response
+    .writeHead(200, { 'content-type': 'image/webp', 'cache-control': 'no-store' })
+    .end(bytes)
 }

@@ -11,7 +11,7 @@ export interface ImportInputs {
 }
 
 export interface ImportResults {
-  city: ImportSummary
+  city: ImportSummary & { isUnplaced: boolean }
   town: ImportSummary
   dataset: DatasetSummary
 }
@@ -40,11 +40,9 @@ const WORKERS: { [Kind in ImportJobKind]: Worker<Kind> } = {
   async city({ order: { paths, folder, options }, scratch }, onProgress) {
     const { readSource } = await import('@/lib/city/read-source')
     const { importCity } = await import('@/lib/city/import-city')
-    return importCity(
-      await readSource(paths, { ...options, scratch }, onProgress),
-      folder,
-      onProgress,
-    )
+    const source = await readSource(paths, { ...options, scratch }, onProgress)
+    const summary = await importCity(source, folder, onProgress)
+    return { ...summary, isUnplaced: source.isUnplaced ?? false }
   },
   async town({ order }) {
     const { generateTown } = await import('@/lib/city/town/generate-town')
