@@ -123,7 +123,7 @@ const MARK_IT = 'In the list of files, you can say what it is.'
 export function inPlainWords(message: string, needs?: string): PlainNote {
   const flags = (message.match(FLAG) ?? []).map(optionOf)
   const settings = [needs ?? [], flags].flat().flatMap(settingsFor)
-  const [cause = '', ...rest] = message.split(/(?<=[.?!]) (?=\p{Lu})/u)
+  const [cause = '', ...rest] = withoutCommands(message).split(/(?<=[.?!]) (?=\p{Lu})/u)
   const advice = rest.filter((sentence) => !sentence.match(FLAG))
   if (flags.includes('photo') || flags.includes('population')) advice.push(MARK_IT)
   // The first sentence has the cause, so there a flag goes by its label.
@@ -132,6 +132,12 @@ export function inPlainWords(message: string, needs?: string): PlainNote {
     return `“${setting ? SETTING_QUESTIONS[setting].label : flag.slice(2)}”`
   })
   return { text: [first, ...advice].join(' '), settings: [...new Set(settings)] }
+}
+
+function withoutCommands(message: string): string {
+  return message
+    .replace(/, or with: (ogr2ogr|gdal_translate) .*$/, '.')
+    .replace(/ with: kupol dataset add.*$/, ' by dropping it on the Picture tab.')
 }
 
 function optionOf(flag: string): string {
