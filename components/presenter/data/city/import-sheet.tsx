@@ -45,7 +45,11 @@ export function ImportSheet({ presenter, importing }: ImportSheetProps): ReactEl
   const isAdjusting = adjusting !== undefined && adjusting.runs === draft?.runs
   if (stage?.name === 'running') return <RunningSheet importing={importing} steps={stage.steps} />
   if (draft && stage?.name === 'ready' && !isAdjusting && importing.sent === undefined) {
-    const adjust = (note?: PlainNote): void => setAdjusting({ runs: draft.runs, note })
+    const adjust = (note?: PlainNote): void => {
+      const order = draft.order ?? NEW_ORDER
+      setEdited({ ...order, settings: { ...order.settings, ...note?.suggested } })
+      setAdjusting({ runs: draft.runs, note })
+    }
     return <ReadySheet {...{ presenter, importing, draft }} city={stage.city} onAdjust={adjust} />
   }
   return (

@@ -17,7 +17,19 @@ test.each([
     [],
   ],
 ])('"%s" becomes a question', (message, text, settings) => {
-  expect(inPlainWords(message)).toEqual({ text, settings })
+  expect(inPlainWords(message)).toMatchObject({ text, settings })
+})
+
+test.each([
+  [
+    'Empty. Fill it with --centre -8.61,41.14 --width 301.',
+    { centre: '41.14, -8.61', width: '0.301' },
+  ],
+  ['Guessed feet. If not, give --height-unit m.', { heightUnit: 'm' }],
+  ['Skipped. To read it, give --layer "map sheets".', { layer: ['map sheets'] }],
+  ['No system. Name it, such as --crs EPSG:3006.', {}],
+])('"%s" fills in what it advises, but no example', (message, suggested) => {
+  expect(inPlainWords(message).suggested).toEqual(suggested)
 })
 
 test('an upload goes in requests of a bounded size and count, with no file lost', () => {

@@ -114,6 +114,8 @@ export interface PlainNote {
   text: string
   /** What its advice was about. */
   settings: CitySetting[]
+  /** The values that its advice gave. */
+  suggested: CitySettings
 }
 
 const FLAG = /(?<=^|[\s(])--[a-z][a-z-]*/g
@@ -131,7 +133,27 @@ export function inPlainWords(message: string, needs?: string): PlainNote {
     const [setting] = settingsFor(optionOf(flag))
     return `“${setting ? SETTING_QUESTIONS[setting].label : flag.slice(2)}”`
   })
-  return { text: [first, ...advice].join(' '), settings: [...new Set(settings)] }
+  return {
+    text: [first, ...advice].join(' '),
+    settings: [...new Set(settings)],
+    suggested: suggestedIn(message),
+  }
+}
+
+function suggestedIn(message: string): CitySettings {
+  const given = (pattern: RegExp): string[] => pattern.exec(message)?.slice(1) ?? []
+  const [longitude, latitude, widthM] = given(/--centre (-?[\d.]+),(-?[\d.]+) --width (\d+)/)
+  const layer = given(/--layer "([^"]+)"/)
+  const values = ['heightUnit', 'terrainUnit', 'groundField', 'up'].flatMap((setting) =>
+    Array.from(message.matchAll(/(--[a-z-]+) (m|ft|none|y|z)\b/g))
+      .filter(([, flag = '']) => optionOf(flag) === setting)
+      .map(([, , value]) => [setting, value]),
+  )
+  return {
+    ...(Object.fromEntries(values) as CitySettings),
+    ...(layer.length > 0 && { layer }),
+    ...(widthM && { centre: `${latitude}, ${longitude}`, width: String(Number(widthM) / 1000) }),
+  }
 }
 
 function withoutCommands(message: string): string {

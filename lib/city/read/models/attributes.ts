@@ -33,7 +33,8 @@ export function buildingTags(attributes: Attributes): Record<string, string> {
   const named = byPlainName(attributes)
   const use = valuesOf(named, USE_NAMES).map(useOf).find(Boolean) ?? 'yes'
   const levels = valuesOf(named, LEVEL_NAMES).find((text) => +text > 0 && +text < MOST_LEVELS)
-  const [name] = valuesOf(named, ['name', 'gml name'])
+  // Some publishers put an id there.
+  const name = valuesOf(named, ['name', 'gml name']).find((text) => !/_|\d{6}/.test(text))
   return { building: use, ...(levels && { 'building:levels': levels }), ...(name && { name }) }
 }
 

@@ -44,8 +44,8 @@ export async function readCityGml(path: string, options: ModelOptions): Promise<
     // A model that is not on the Earth is placed by its middle.
     const extent = !srsName && parser.envelope.length > 0 ? parser.envelope : corners
     const system = srsName && plainSystemName(srsName, corners[0])
-    // The names that are rewritten all have the easting first, whatever EPSG says.
-    const order = srsName && /EPSG/i.test(srsName) ? 'official' : undefined
+    // By OGC's rules, only the long spellings promise EPSG's own order of the axes.
+    const order = srsName && /def\W+crs.*EPSG/i.test(srsName) ? 'official' : undefined
     return objects.systemOf(system, () => planOf(extent), order)
   }
   function add(family: GmlFamily, corner: Vertex): void {
