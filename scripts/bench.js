@@ -1,5 +1,5 @@
-// `npm run bench` runs every part. `-- relay`, `-- worst-input`, `-- filter`, `-- renderer`, `-- import` or
-// `-- streams` runs one, and crowd sizes run the relay's.
+// `npm run bench` runs every part. `-- relay`, `-- worst-input`, `-- filter`, `-- renderer`, `-- import`,
+// `-- impacts` or `-- streams` runs one, and crowd sizes run the relay's.
 import { spawnSync } from 'node:child_process'
 import { ensureBrowser, findBrowser } from './steps/browser.js'
 import { bundleOptions, ensureBuilt } from './steps/build.js'
@@ -30,6 +30,7 @@ await esbuild.build({
     'streams/main.ts',
     'import/main.ts',
     'import/peak-probe.ts',
+    'impacts/main.ts',
   ].map((file) => `bench/${file}`),
   outdir: 'dist/bench',
 })
@@ -43,6 +44,7 @@ if (wants('worst-input'))
   run('worst-input/main.js', given[0] === 'worst-input' ? given.slice(1) : [])
 if (wants('filter')) run('word-filter.js')
 if (wants('import')) run('import/main.js')
+if (wants('impacts')) run('impacts/main.js', given.slice(1))
 
 // It needs the NDI runtime, so it runs only where one is named.
 const wantsStreams = given.includes('streams') || (given.length === 0 && process.env.KUPOL_TEST_NDI)

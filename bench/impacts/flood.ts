@@ -1,0 +1,45 @@
+import { format } from '@/bench/report'
+import { flood } from '@/lib/city/impacts/flood/model'
+import { OCCUPANT } from '@/lib/city/impacts/layout'
+import { quantile } from '@/lib/geometry/numbers'
+import { inGrass } from './grass'
+import { percent, type CheckRow, type Subject } from './subject'
+
+const LEVELS_M = [2, 6]
+const SAME_SURFACE_M = 0.02
+
+/**
+ * `r.lake` knows one level, so it is seeded with the sea, and compared with a city whose other
+ * waters are dry land. Only land counts, since the sea itself would agree whatever happened.
+ */
+export async function check(subject: Subject): Promise<CheckRow[]> {
+  const { layout, survey } = subject
+  if (flood.missing(survey.city) || !survey.isWater.includes(1)) return []
+  const surfaces = [...survey.ground.values.filter((_, cell) => survey.isWater[cell] === 1)]
+  const seaM = quantile(surfaces, 0.5)
+  const seed = survey.ground.map((heightM, cell) => {
+    const isSea = survey.isWater[cell] && Math.abs(heightM - seaM) < SAME_SURFACE_M
+    return isSea && layout.occupant[cell] === OCCUPANT.none ? 1 : NaN
+  })
+
+  const rows: CheckRow[] = []
+  for (const levelM of LEVELS_M) {
+    const command = `r.lake --quiet elevation=surface seed=seed water_level=${seaM + levelM} lake=result`
+    const { result } = await inGrass(subject, { surface: layout.surface, seed }, command)
+    const depths = flood.assess(layout).map({ levelM, rainMm: 0 })
+    let [both, either] = [0, 0]
+    depths.values.forEach((depthM, cell) => {
+      if (survey.isWater[cell]) return
+      const [ours, theirs] = [depthM > 0, result.get(cell) > 0]
+      both += Number(ours && theirs)
+      either += Number(ours || theirs)
+    })
+    const hectares = (either * survey.ground.cellM ** 2) / 10_000
+    rows.push({
+      check: `Land flooded at ${levelM} m, overlap with \`r.lake\``,
+      target: '≥ 99%',
+      measured: `${percent(both / either)} of ${format(hectares, 1)} ha`,
+    })
+  }
+  return rows
+}
