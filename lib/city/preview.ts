@@ -22,7 +22,7 @@ const NIGHT = [11, 15, 22]
 /** The cut through the ground along the south edge. */
 const EARTH = [34, 32, 34]
 /** The basemap is as dark as a dome needs. */
-const GROUND_BRIGHTNESS = 1.5
+const GROUND_BRIGHTNESS = 1.4
 const ROOF = [236, 226, 210]
 const WALL = [196, 200, 212]
 

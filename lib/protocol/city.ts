@@ -84,7 +84,7 @@ export const CityTerrain = z.object({
   ground: CityGrid,
   /** Coarse, and reaches far past the map. The map's edges run along its posts. */
   surroundings: CityGrid,
-  /** The posts of `surroundings`: 1 on sea or lake, and 0 on land. */
+  /** The posts of `surroundings`: over 0.5 on sea or lake, and under it on land. */
   openWater: CityGrid,
 })
 export type CityTerrain = z.infer<typeof CityTerrain>

@@ -1,6 +1,7 @@
 import type { CityData, CityFeature, ModelObject } from '@/lib/city/source'
 import { buildTerrain } from '@/lib/city/terrain/build-terrain'
 import { floorsOf } from '@/lib/city/terrain/floors'
+import { elevationOnMap } from '@/lib/city/terrain/posts'
 import { counted, missedDistrict } from '@/lib/city/wording'
 import {
   boxAround,
@@ -69,13 +70,13 @@ export function buildModel(data: CityData): CityModel {
 
   const areas = findAreas(shapes)
   const ways = findWays(shapes)
-  const { waters, waterways } = findWater(shapes, frame)
+  const elevation = data.elevation && elevationOnMap(data.elevation, frame)
+  const { waters, waterways, warnings: ofWater } = findWater(shapes, frame, elevation)
   const isWet = coverTest(waters.map((water) => water.polygon))
-  const { elevation, exaggeration } = data
   const built =
-    elevation && buildTerrain({ frame, waters, waterways, areas }, elevation, exaggeration)
+    elevation && buildTerrain({ frame, waters, waterways, areas }, elevation, data.exaggeration)
   const terrain = built?.terrain
-  warnings.push(...(built?.warnings ?? []))
+  warnings.push(...ofWater, ...(built?.warnings ?? []))
   const buildings = completeBuildings(found, { areas, terrain })
   const project = projection(frame)
   return {
@@ -222,7 +223,7 @@ class MapLayout {
       const tags = readTags(model.tags)
       if (!isBuildingOrPart(tags) || !this.fits(model)) return []
       const form = raiseBuilding(model, this.project)
-      const identity = identify(model.tags.id, tags, cornersIn(model.parts))
+      const identity = identify(model.id, tags, cornersIn(model.parts))
       return form ? { ...form, tags, identity, base: baseOf(model) } : this.skip()
     })
   }

@@ -40,7 +40,7 @@ export interface Terrain {
   ground: HeightGrid
   /** Coarse, and reaches far past the map. On the map, its posts have the height of `ground`. */
   surroundings: HeightGrid
-  /** The posts of `surroundings`: 1 on sea or lake, and 0 on land. */
+  /** The posts of `surroundings`: over 0.5 on sea or lake, and under it on land. */
   openWater: HeightGrid
   /** Of `ground`. */
   lowestM: number

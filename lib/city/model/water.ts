@@ -1,18 +1,10 @@
-import { cornersOf } from '@/lib/geometry/box'
-import { joinLines, samePlace, stretches, subdivide, type Polyline } from '@/lib/geometry/line'
+import type { MapElevation } from '@/lib/city/terrain/posts'
+import { stretches, subdivide, type Polyline } from '@/lib/geometry/line'
 import { clamp } from '@/lib/geometry/numbers'
-import { subtract } from '@/lib/geometry/overlay'
-import { distance, type PlanePoint } from '@/lib/geometry/point'
-import {
-  coverTest,
-  ribbon,
-  ringArea,
-  toPolygon,
-  type Polygon,
-  type Ring,
-} from '@/lib/geometry/polygon'
+import { coverTest, ribbon, type Polygon } from '@/lib/geometry/polygon'
 import type { Water } from './city-model'
-import { edgesOf, type MapFrame } from './map-frame'
+import type { MapFrame } from './map-frame'
+import { seaWithin } from './sea'
 import { surfacesOf, type Shape } from './shapes'
 import { isSet, isUnderground, lookUp, parseLength, type FeatureTags } from './tags'
 
@@ -34,7 +26,8 @@ export function isWater(tags: FeatureTags): boolean {
 export function findWater(
   shapes: readonly Shape[],
   frame: MapFrame,
-): { waters: Water[]; waterways: Polyline[] } {
+  elevation?: MapElevation,
+): { waters: Water[]; waterways: Polyline[]; warnings: string[] } {
   const open = shapes.filter(({ tags }) => !isSet(tags, 'tunnel') && !isUnderground(tags))
   const coastlines = open
     .filter(({ tags }) => isCoastline(tags))
@@ -42,8 +35,9 @@ export function findWater(
       ...lines,
       ...polygons.map(([island]) => [...island, ...island.slice(0, 1)].reverse()),
     ])
+  const sea = seaWithin(frame, coastlines, elevation)
   const bodies: Water[] = [
-    ...seaWithin(frame, coastlines).map((polygon) => ({
+    ...sea.polygons.map((polygon) => ({
       polygon,
       isStill: true,
       body: 'sea' as const,
@@ -78,6 +72,7 @@ export function findWater(
       ...channels.map((polygon): Water => ({ polygon, isStill: false, body: 'river' })),
     ],
     waterways: centrelines.map(({ line }) => line),
+    warnings: sea.warnings,
   }
 }
 
@@ -117,76 +112,4 @@ function bodyOf(tags: FeatureTags): Water['body'] {
 function channelWidth(tags: FeatureTags): number | undefined {
   const usual = lookUp(CHANNEL_WIDTHS, tags.get('waterway'))
   return usual && clamp(parseLength(tags.get('width')) ?? usual, 1, 500)
-}
-
-/** A place on the map's edge, and how many sides clockwise from the north-west corner it lies. */
-interface EdgePlace {
-  at: PlanePoint
-  turn: number
-}
-
-interface Shore {
-  line: Polyline
-  start: EdgePlace
-  end: EdgePlace
-}
-
-/**
- * OpenStreetMap has no polygons for the sea, only coastlines with the water on their right. This
- * closes them along the edge of the map.
- */
-function seaWithin(frame: MapFrame, coastlines: readonly Polyline[]): Polygon[] {
-  const lines = joinLines(coastlines, false)
-  const isClosed = (line: Polyline): boolean => samePlace(line[0], line.at(-1))
-  const islands = lines
-    .filter((line) => isClosed(line) && ringArea(line) < 0)
-    .map((line) => toPolygon([line]))
-    .filter((island) => island !== undefined)
-  const shores = lines
-    .filter((line) => !isClosed(line))
-    .map((line) => ({
-      line,
-      start: nearestEdge(frame, line[0] as PlanePoint),
-      end: nearestEdge(frame, line.at(-1) as PlanePoint),
-    }))
-
-  const rings = closeShores(frame, shores)
-  if (rings.length === 0 && islands.length > 0) rings.push(cornersOf(edgesOf(frame)))
-  return rings
-    .map((ring) => toPolygon([ring]))
-    .flatMap((sea) => (sea ? subtract(sea, islands) : []))
-}
-
-function closeShores(frame: MapFrame, shores: readonly Shore[]): Ring[] {
-  const corners = cornersOf(edgesOf(frame))
-  const left = new Set(shores)
-  const rings: Ring[] = []
-  for (let shore of left) {
-    const pieces: PlanePoint[][] = []
-    while (left.delete(shore)) {
-      const { start, line, end } = shore
-      const ahead = (other: Shore): number => (other.start.turn - end.turn + 4) % 4
-      shore = shores.reduce((best, other) => (ahead(other) < ahead(best) ? other : best))
-      const passed = [...corners, ...corners].slice(
-        Math.ceil(end.turn),
-        Math.ceil(end.turn + ahead(shore)),
-      )
-      pieces.push([start.at], line, [end.at], passed)
-    }
-    rings.push(pieces.flat())
-  }
-  return rings
-}
-
-function nearestEdge({ widthM, heightM }: MapFrame, point: PlanePoint): EdgePlace {
-  const [x, z] = point
-  const places: EdgePlace[] = [
-    { at: [x, -heightM / 2], turn: 0.5 + x / widthM },
-    { at: [widthM / 2, z], turn: 1.5 + z / heightM },
-    { at: [x, heightM / 2], turn: 2.5 - x / widthM },
-    { at: [-widthM / 2, z], turn: 3.5 - z / heightM },
-  ]
-  return places.reduce((best, next) =>
-    distance(next.at, point) < distance(best.at, point) ? next : best,
-  )
 }

@@ -1,7 +1,7 @@
 import { pierPolygons } from '@/lib/city/layers/painted-layer'
 import { blur, depthInside, flood } from '@/lib/city/raster/filters'
 import type { Grid } from '@/lib/city/raster/grid'
-import { clamp, mix, smoothstep } from '@/lib/geometry/numbers'
+import { mix, smoothstep } from '@/lib/geometry/numbers'
 import { postsUnder } from './posts'
 import type { WaterLevels, Waterscape } from './water-levels'
 
@@ -23,42 +23,36 @@ interface Shoreline {
 /** The ground with its water level, and with land that meets the water as a bank or a quay. */
 export function shapeBanks(city: Waterscape, water: WaterLevels): Grid {
   const { measured, surface, cellM } = water
-  const shoreline = findShoreline(water)
-  const { inland, level, breadth } = shoreline
   const isFine = cellM <= FINE_CELL_M
-  const lowestBank = (post: number): number =>
-    level.get(post) +
-    (isFine
-      ? FREEBOARD_M.fine
-      : mix(FREEBOARD_M.brook, FREEBOARD_M.sea, smoothstep(0, BROAD_M, breadth.get(post))))
+  const nearest = findShoreline(water, 0)
+  // A fountain on a quay must not hide the sea from the land behind it.
+  const broad = nearest.breadth.values.some((metres) => metres > 0 && metres < BROAD_M)
+    ? findShoreline(water, BROAD_M)
+    : nearest
 
   let land = measured.map((height) => height)
-  for (const post of reclaimedPosts(water, shoreline)) land.values[post] = lowestBank(post)
-  if (!isFine) land = easeToShores(land, shoreline, cellM)
-
-  const step = measured.cellM
-  const ground = land.map((height, post) => {
-    if (inland.get(post) === 0) return surface.get(post)
-    if (Number.isNaN(level.get(post))) return height
-    // Farther inland, the ground may well be lower: behind a dyke, or downhill of a brook.
-    const held = clamp(breadth.get(post), 1.5 * step, Math.max(1.5 * step, 2 * cellM))
-    const share = smoothstep(2 * held + step, held, inland.get(post))
-    return mix(height, Math.max(height, lowestBank(post)), share)
-  })
-
-  for (const post of pierPolygons(city).flatMap((pier) => postsUnder(pier, ground))) {
-    if (inland.get(post) === 0 || Number.isNaN(level.get(post))) continue
-    const isByWater = inland.get(post) < BROAD_M
-    const deck = level.get(post) + FREEBOARD_M.sea
-    if (isByWater) ground.values[post] = isFine ? Math.max(ground.get(post), deck) : deck
+  for (const post of reclaimedPosts(water, broad)) {
+    land.values[post] = broad.level.get(post) + FREEBOARD_M.sea
   }
-  return ground
+  if (!isFine) land = easeToShores(land, nearest, cellM)
+  for (const shoreline of new Set([broad, nearest])) raiseBanks(land, shoreline, cellM)
+
+  for (const post of pierPolygons(city).flatMap((pier) => postsUnder(pier, land))) {
+    if (nearest.inland.get(post) >= BROAD_M) continue
+    const deck = nearest.level.get(post) + FREEBOARD_M.sea
+    land.values[post] = isFine ? Math.max(land.get(post), deck) : deck
+  }
+  return land.map((height, post) => (nearest.inland.get(post) > 0 ? height : surface.get(post)))
 }
 
-function findShoreline({ surface, breadth: own, cellM }: WaterLevels): Shoreline {
-  const wet = surface.map((level) => Number(!Number.isNaN(level)))
+function findShoreline(
+  { surface, breadth: own, cellM }: WaterLevels,
+  narrowest: number,
+): Shoreline {
+  const level = surface.map((height, post) => (own.get(post) >= narrowest ? height : NaN))
+  const wet = level.map((height) => Number(!Number.isNaN(height)))
   const inland = depthInside(wet.map((isWet) => 1 - isWet))
-  const [level, breadth] = [surface.map((each) => each), own.map((each) => each)]
+  const breadth = own.map((metres) => metres)
   const reach = 4 * Math.max(cellM, surface.cellM) + BROAD_M
   flood(wet, (post, from) => {
     level.values[post] = level.get(from)
@@ -66,6 +60,20 @@ function findShoreline({ surface, breadth: own, cellM }: WaterLevels): Shoreline
     return inland.get(post) < reach
   })
   return { inland, level, breadth }
+}
+
+/** Land beside water stands above it. Farther off it may be lower: behind a dyke, or below a brook. */
+function raiseBanks(land: Grid, { inland, level, breadth }: Shoreline, cellM: number): void {
+  const step = land.cellM
+  for (let post = 0; post < land.values.length; post++) {
+    if (!(land.get(post) < level.get(post) + FREEBOARD_M.sea)) continue
+    const broadness = smoothstep(0, BROAD_M, breadth.get(post))
+    const freeboard =
+      cellM <= FINE_CELL_M ? FREEBOARD_M.fine : mix(FREEBOARD_M.brook, FREEBOARD_M.sea, broadness)
+    const held = Math.max(1.5 * step, Math.min(breadth.get(post), 2 * cellM))
+    const share = smoothstep(2 * held + step, held, inland.get(post))
+    land.add(post, share * Math.max(0, level.get(post) + freeboard - land.get(post)))
+  }
 }
 
 /** Land that a model with the sea's depths still has as sea bed. */

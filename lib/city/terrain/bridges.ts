@@ -34,12 +34,18 @@ type WetTest = (point: PlanePoint) => boolean
 
 /** Gives each bridge its heights: a line from end to end, raised where it must clear something. */
 export function raiseBridges(ways: Way[], ground: HeightGrid, isWet: WetTest): CityModel['ways'] {
-  const joints = new Map<string, BridgeJoint>()
-  const jointAt = (point: PlanePoint): BridgeJoint => {
+  const joints: BridgeJoint[] = []
+  const addJoint = (point: PlanePoint): BridgeJoint => {
     const height = ground.heightAt(...point)
-    const fresh = { at: point, links: [], ground: height, height, headroom: 0 }
-    const joint = joints.get(placeKey(point)) ?? { ...fresh, isAbutment: false, isOverWay: false }
-    joints.set(placeKey(point), joint)
+    const flags = { isAbutment: false, isOverWay: false }
+    joints.push({ at: point, links: [], ground: height, height, headroom: 0, ...flags })
+    return at(joints, -1)
+  }
+  // Only mapped points are shared, since one deck may run right above another.
+  const mapped = new Map<string, BridgeJoint>()
+  const jointAt = (point: PlanePoint): BridgeJoint => {
+    const joint = mapped.get(placeKey(point)) ?? addJoint(point)
+    mapped.set(placeKey(point), joint)
     return joint
   }
 
@@ -47,7 +53,10 @@ export function raiseBridges(ways: Way[], ground: HeightGrid, isWet: WetTest): C
   const crossesWay = crossingTest(ways, bridges)
   const chains = new Map<Way, BridgeJoint[]>()
   for (const way of bridges) {
-    const chain = subdivide(way.line, STEP_M).map(jointAt)
+    const chain = [jointAt(at(way.line, 0))]
+    for (const piece of pairs(way.line)) {
+      chain.push(...subdivide(piece, STEP_M).slice(1, -1).map(addJoint), jointAt(piece[1]))
+    }
     const headroom = HEADROOM_M * clamp(way.layer ?? 1, 1, MOST_LAYERS)
     for (const joint of chain) joint.headroom = Math.max(joint.headroom, headroom)
     for (const [a, b] of pairs(chain)) {
@@ -59,8 +68,8 @@ export function raiseBridges(ways: Way[], ground: HeightGrid, isWet: WetTest): C
     chains.set(way, chain)
   }
 
-  for (const joint of joints.values()) findAbutment(joint, ground, isWet)
-  for (const bridge of connected([...joints.values()])) {
+  for (const joint of joints) findAbutment(joint, ground, isWet)
+  for (const bridge of connected(joints)) {
     spanBetweenEnds(bridge)
     clearGround(bridge)
   }

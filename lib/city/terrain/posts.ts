@@ -1,5 +1,6 @@
-import type { MapFrame } from '@/lib/city/model/map-frame'
+import { positionAt, type MapFrame } from '@/lib/city/model/map-frame'
 import { cellsInside, Grid } from '@/lib/city/raster/grid'
+import type { Elevation } from '@/lib/city/source'
 import { HeightGrid } from '@/lib/geometry/height-grid'
 import { subdivide } from '@/lib/geometry/line'
 import { clamp } from '@/lib/geometry/numbers'
@@ -11,6 +12,24 @@ const BLOCK_CELLS = 32
 const SPACING_M = { finest: 1, usual: 4 }
 /** Posts get closer than usual up to the first number of cells, and never pass the second. */
 const MOST_CELLS = { fine: 1024, any: 2048 }
+
+/** An elevation model that is asked in the map's metres. */
+export interface MapElevation {
+  cellM: number
+  heightAt: (x: number, z: number) => number
+}
+
+export function elevationOnMap(elevation: Elevation, frame: MapFrame): MapElevation {
+  const [east, north] = positionAt(frame, { u: 1, v: 0 })
+  const { longitude, latitude, widthM, heightM } = frame
+  // A hair short, so that the map's edge is measured inside it, where the model has no gaps.
+  const perX = ((east - longitude) / (widthM / 2)) * (1 - 1e-7)
+  const perZ = ((latitude - north) / (heightM / 2)) * (1 - 1e-7)
+  return {
+    cellM: elevation.cellM,
+    heightAt: (x, z) => elevation.heightAt([longitude + x * perX, latitude + z * perZ]),
+  }
+}
 
 /** A grid whose cells are centred on the ground's posts, so that the raster filters work on them. */
 export function postsFor(frame: MapFrame, cellM: number): Grid {

@@ -19,6 +19,8 @@ const BLEND_POSTS = 2
 /** Each post that is carried on is this much nearer the edge's mean height than the last. */
 const SETTLING = 0.02
 
+const WANDER = { share: 0.4, mostPosts: 9 }
+
 type Measure = (x: number, z: number) => number
 
 /** The land past the map: the model where it reaches, and else the edge carried on. */
@@ -56,16 +58,21 @@ export function buildSurroundings(
   })
 
   followWater(surroundings.heights, openWater.heights, measured.heights, postsOut.heights)
-  carryOn(surroundings.heights, openWater.heights)
+  wander(surroundings.heights, openWater.heights, carryOn(surroundings.heights, openWater.heights))
   surroundings.heights.set(surroundings.heights.map((metres) => asPacked(metres)))
-  return { surroundings, openWater }
+  return { surroundings, openWater: new HeightGrid(shape, softened(openWater.heights)) }
 }
 
 function neighboursOf(post: number): number[] {
   const column = post % POSTS
-  const sides = [column > 0 ? -1 : 0, column < POSTS - 1 ? 1 : 0].filter((step) => step !== 0)
-  const steps = [...sides, -POSTS, POSTS, ...sides.flatMap((side) => [side - POSTS, side + POSTS])]
-  return steps.map((step) => post + step).filter((other) => other >= 0 && other < POSTS ** 2)
+  const found: number[] = []
+  for (let other = post - POSTS; other <= post + POSTS; other += POSTS) {
+    if (other < 0 || other >= POSTS * POSTS) continue
+    if (column > 0) found.push(other - 1)
+    if (other !== post) found.push(other)
+    if (column < POSTS - 1) found.push(other + 1)
+  }
+  return found
 }
 
 /** Open water goes on for as long as the model has its surface, or its bed. */
@@ -101,8 +108,12 @@ function followWater(
   }
 }
 
-/** Fills what no model reaches ring by ring, each post from those before it, so that it evens out. */
-function carryOn(heights: Float32Array, isWater: Float32Array): void {
+/**
+ * Fills what no model reaches ring by ring, each post from those before it, so that it evens out.
+ * Returns the number of each post's ring.
+ */
+function carryOn(heights: Float32Array, isWater: Float32Array): Uint16Array {
+  const rings = new Uint16Array(heights.length)
   const isKnown = (post: number): boolean => !Number.isNaN(heights[post])
   const meanOf = (posts: number[]): number =>
     posts.reduce((total, post) => total + (heights[post] ?? 0), 0) / posts.length
@@ -112,7 +123,8 @@ function carryOn(heights: Float32Array, isWater: Float32Array): void {
   let ring = unknownBeside([...heights.keys()].filter(isKnown))
   const shore = [...new Set(ring.flatMap(neighboursOf))]
   const plain = meanOf(shore.filter((post) => isKnown(post) && !isWater[post]))
-  for (; ring.length > 0; ring = unknownBeside(ring)) {
+  for (let count = 1; ring.length > 0; ring = unknownBeside(ring), count++) {
+    for (const post of ring) rings[post] = count
     const filled = ring.map((post) => {
       const known = neighboursOf(post).filter(isKnown)
       const wet = known.filter((other) => isWater[other])
@@ -122,4 +134,33 @@ function carryOn(heights: Float32Array, isWater: Float32Array): void {
     })
     for (const { post, wet, height } of filled) [heights[post], isWater[post]] = [height, wet]
   }
+  return rings
+}
+
+/** Bends what was carried on, more with each ring, so that no coast or ridge is ruled straight. */
+function wander(heights: Float32Array, isWater: Float32Array, rings: Uint16Array): void {
+  const [land, water] = [heights.slice(), isWater.slice()]
+  const smooth = new HeightGrid({ columns: POSTS, rows: POSTS, spacingM: 1 }, land)
+  const wave = (a: number, b: number): number =>
+    0.6 * Math.sin(a / 9 + b / 23) + 0.4 * Math.sin(a / 3.7 - b / 6.1 + 2)
+  rings.forEach((ring, post) => {
+    if (ring === 0) return
+    const sway = Math.min(ring * WANDER.share, WANDER.mostPosts)
+    const [column, row] = [post % POSTS, Math.floor(post / POSTS)]
+    const x = clamp(column + sway * wave(row, column), 0, POSTS - 1)
+    const z = clamp(row + sway * wave(column + 40, row), 0, POSTS - 1)
+    const nearest = Math.round(z) * POSTS + Math.round(x)
+    isWater[post] = water[nearest] ?? 0
+    heights[post] = isWater[post]
+      ? (land[nearest] ?? 0)
+      : smooth.heightAt(x + smooth.xOf(0), z + smooth.zOf(0))
+  })
+}
+
+/** Shares of water, which round off a shore that is cut at a half. Each post stays on its side of that. */
+function softened(isWater: Float32Array): Float32Array<ArrayBuffer> {
+  return isWater.map((own, post) => {
+    const around = neighboursOf(post)
+    return mix(own, around.filter((other) => isWater[other]).length / around.length, 0.48)
+  })
 }

@@ -7,7 +7,7 @@ import { joinLines, lineLength, subdivide, type Polyline } from '@/lib/geometry/
 import { sortedBy } from '@/lib/geometry/lists'
 import { quantile, sum } from '@/lib/geometry/numbers'
 import { area, thickness } from '@/lib/geometry/polygon'
-import { postsUnder } from './posts'
+import { postsUnder, spread } from './posts'
 import { fallAlong, levelRiver, longestCourse, WATER_QUANTILE, type WaterSurvey } from './rivers'
 
 export type Waterscape = Pick<CityModel, 'frame' | 'waters' | 'waterways' | 'areas'>
@@ -60,6 +60,7 @@ export function levelWaters(city: Waterscape, measured: Grid, cellM: number): Wa
   }
   for (const water of running) levelUncharted(water, survey)
   fillBackwaters(survey)
+  liftToSea(survey, breadth)
 
   const warning = `Took ${counted(backwards.size, 'waterway')} drawn uphill to run the other way.`
   return { ...survey, breadth, warnings: backwards.size > 0 ? [warning] : [] }
@@ -141,6 +142,25 @@ function levelUncharted(water: WaterPosts, survey: WaterSurvey): void {
   const fall = fallAlong(course, measured)
   if (Math.abs(fall) < toleranceOf(survey) || lineLength(course) === 0) levelLake(water, survey)
   else levelRiver(fall > 0 ? course : course.toReversed(), survey)
+}
+
+/** Land that is newer than the model is sea there, and a pond on it would lie under the sea beside it. */
+function liftToSea({ surface, cellM }: WaterSurvey, breadth: Grid): void {
+  const sea = surface.get(breadth.values.indexOf(Infinity))
+  if (!breadth.values.includes(Infinity) || !surface.values.some((level) => level < sea)) return
+  const inland = depthInside(breadth.map((metres) => Number(metres < Infinity)))
+  const isLow = (post: number): boolean => surface.get(post) < sea
+  const near = [...surface.values.keys()].filter(
+    (post) => isLow(post) && inland.get(post) < 2 * cellM,
+  )
+  // A polder's canals reach the coast too, but they also reach far inland.
+  const left = new Set(near)
+  for (const first of left) {
+    const pond = spread(surface, [first], isLow)
+    for (const post of pond) left.delete(post)
+    if (pond.some((post) => inland.get(post) > 4 * cellM)) continue
+    for (const post of pond) surface.values[post] = sea
+  }
 }
 
 /** Bays and side arms that no centreline reaches take the level of the water that they open on. */

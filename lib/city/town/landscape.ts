@@ -39,7 +39,7 @@ const HILLS: [x: number, y: number, radius: number, height: number][] = [
 /** Rocks that rise straight from the water: the castle hill, and the largest skerry. */
 // prettier-ignore
 const CRAGS: [x: number, y: number, top: number, foot: number, height: number][] = [
-  [42, -318, 48, 88, 17], [1060, -790, 0, 95, 9],
+  [34, -320, 52, 80, 14], [1060, -790, 0, 95, 9],
 ]
 
 /** Ground that dips, so that rain gathers. */
@@ -113,7 +113,7 @@ function landAround(fromRiver: HeightGrid, random: TownRandom): (point: PlanePoi
       ([x, y, top, foot, height]) => height * smoothstep(foot, top, distance(point, [x, y])),
     )
     const relief = (hills - sum(HOLLOWS.map(bell))) * smoothstep(10, 230, inland)
-    return riverLevel(point) + plain + relief + sum(crags) * smoothstep(0, 26, inland)
+    return riverLevel(point) + plain + relief + sum(crags) * smoothstep(0, 16, inland)
   }
 
   const pitch = natural(STADIUM.middle)
@@ -142,7 +142,7 @@ function distancesFrom([outline = [], ...islands]: Ring[]): HeightGrid {
   )
 }
 
-const COUNTRY = { hillsM: 150, risesOverM: 2200, meanderShare: 0.35 }
+const COUNTRY = { hillsM: 300, risesOverM: 2200, meanderShare: 0.35 }
 
 /** Past the map the coast and the valley wind on, between higher hills. */
 function countryAround(ground: HeightGrid, random: TownRandom): (point: PlanePoint) => number {

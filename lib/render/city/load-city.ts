@@ -29,7 +29,7 @@ export interface LoadedGround {
   ground: HeightGrid
   /** Coarse, and reaches far past the map, where it may go below 0. */
   surroundings: HeightGrid
-  /** The posts of `surroundings`: 1 on sea or lake, and 0 on land. */
+  /** The posts of `surroundings`: over 0.5 on sea or lake, and under it on land. */
   openWater: HeightGrid
 }
 
