@@ -107,6 +107,10 @@ export class Relay {
     return this.byToken.get(normalizeToken(token))?.role
   }
 
+  roomOf(token: string): Room | undefined {
+    return this.byToken.get(normalizeToken(token))?.room
+  }
+
   serviceOfClient(token: string): Service | undefined {
     this.syncServices()
     const access = this.byToken.get(normalizeToken(token))

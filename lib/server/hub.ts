@@ -20,7 +20,7 @@ export interface Hub {
   services: Services
   store: { readonly failure: string | undefined }
   /** Its `rooms` are those that this server directs. */
-  relay: Pick<Relay, 'accept' | 'roleOf' | 'serviceOfClient' | 'syncServices' | 'rooms'>
+  relay: Pick<Relay, 'accept' | 'roleOf' | 'roomOf' | 'serviceOfClient' | 'syncServices' | 'rooms'>
   gateway: Gateway
   bus: Bus
   /** Every service, and who is in it. */

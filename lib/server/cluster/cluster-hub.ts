@@ -41,6 +41,8 @@ export async function openClusterHub(
   const relay: Hub['relay'] = {
     accept: (socket) => router.accept(socket),
     roleOf: (token) => router.doorOf(token)?.role,
+    roomOf: (token) =>
+      rooms().find(({ service }) => service.id === router.doorOf(token)?.service.id),
     serviceOfClient(token) {
       const found = router.doorOf(token)
       return found?.role === 'client' ? found.service : undefined

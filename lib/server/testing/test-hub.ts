@@ -127,7 +127,7 @@ export async function startShow(show, options) {
     server.shows.put('ours', show)
     await presenter.command('configure', { settings: { show: 'ours' } })
   }
-  const host = await server.host('show', true)
+  const host = await server.join({ token: 'show-host', resume: true, knows: options?.hostKnows })
   const { code } = host
 
   /** The same name is the same device. The guest has its `user`. */
