@@ -167,6 +167,12 @@ describe('a delivery', () => {
     ).toHaveLength(1)
   })
 
+  test('is read whole on request', async () => {
+    const folder = withSubfolder({ 'a.geojson': CLEAN }, { 'b.geojson': collection([at([0, 0])]) })
+    const { read } = await readPaths([folder], { readsAll: true })
+    expect(read).toHaveLength(2)
+  })
+
   test('has one file’s axes settled by another', async () => {
     const { features, warnings } = await read({
       'a.geojson': collection([{ ...at([8.54, 47.37]), properties: { natural: 'tree' } }]),

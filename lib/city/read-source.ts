@@ -19,6 +19,8 @@ import { DEFAULT_OVERPASS } from './source-options'
 export interface SourceOptions extends InputOptions, RasterOptions {
   title: string
   crs?: string
+  /** Also reads the subfolders beside a city's own files, and the extracts beside GeoJSON. */
+  readsAll?: boolean
   /** Where a district is downloaded from, when there are no paths. */
   overpass?: string
   /** An empty folder for what is unpacked or downloaded. */
@@ -37,7 +39,8 @@ export async function readSource(
     const crs = options.crs === undefined ? undefined : parseCrs(options.crs, '--crs')
     const onStep: OnProgress = (step) => onProgress(scratch.rename(step))
     const taken = [options.photo ?? [], options.population ?? []].flat()
-    const inputs = paths.length > 0 ? await gather(paths, taken, scratch, report) : []
+    const inputs =
+      paths.length > 0 ? await gather(paths, { ...options, taken }, scratch, report) : []
     const rasterInputs = inputsOf(RASTER_FORMATS, inputs)
     const isDownload = inputs.length === rasterInputs.length
     if (isDownload) inputs.push(await downloadDistrict(rasterInputs, options, scratch, onProgress))

@@ -28,8 +28,6 @@ export async function formatNamed(path: string): Promise<FileFormat> {
   )
 }
 
-export { remedyFor }
-
 /** The inputs whose format is in one table. */
 export function inputsOf<Format extends FileFormat>(
   table: readonly Format[],

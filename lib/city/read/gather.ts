@@ -27,7 +27,7 @@ interface Findings {
  */
 export async function gather(
   paths: string[],
-  taken: string[],
+  { taken, readsAll = false }: { taken: string[]; readsAll?: boolean },
   scratch: Scratch,
   report: Report,
 ): Promise<Input[]> {
@@ -38,7 +38,7 @@ export async function gather(
   const isFree = (file: string): boolean =>
     !apart.some((path) => (resolve(file) + sep).startsWith(path))
   const found: Findings[] = []
-  for (const path of paths) found.push(await findAt(path, isFree, scratch))
+  for (const path of paths) found.push(await findAt(path, { isFree, readsAll }, scratch))
 
   const inputs = new Map(
     found.flatMap((each) => each.inputs).map((input) => [resolve(input.path), input]),
@@ -79,7 +79,7 @@ export async function gather(
 
 async function findAt(
   path: string,
-  isFree: (file: string) => boolean,
+  { isFree, readsAll }: { isFree: (file: string) => boolean; readsAll: boolean },
   scratch: Scratch,
 ): Promise<Findings> {
   if (!(await isFolder(path))) {
@@ -88,16 +88,16 @@ async function findAt(
     const files = await unpacked([path], scratch)
     if (files[0] === path)
       return { inputs: [{ path, format: await formatNamed(path), isNamed: true }], unknown: [] }
-    return withSomething(await findAmong(files), path)
+    return withSomething(await findAmong(files, readsAll), path)
   }
 
   const { own, below, isWhole } = await filesUnder(path)
-  const top = await findAmong(await unpacked(own.filter(isFree), scratch))
+  const top = await findAmong(await unpacked(own.filter(isFree), scratch), readsAll)
   // Subfolders beside a city's own files tend to hold older versions, or other cities.
-  if (top.inputs.length > inputsOf(RASTER_FORMATS, top.inputs).length)
+  if (!readsAll && top.inputs.length > inputsOf(RASTER_FORMATS, top.inputs).length)
     return { ...top, below: below.filter(isFree) }
   if (!isWhole) throw tooManyFiles(path)
-  const deeper = await findAmong(await unpacked(below.filter(isFree), scratch))
+  const deeper = await findAmong(await unpacked(below.filter(isFree), scratch), readsAll)
   const whole = {
     ...deeper,
     inputs: [...top.inputs, ...deeper.inputs],
@@ -106,7 +106,7 @@ async function findAt(
   return withSomething(whole, path)
 }
 
-async function findAmong(files: string[]): Promise<Findings> {
+async function findAmong(files: string[], readsAll: boolean): Promise<Findings> {
   const { inputs, unknown }: Findings = { inputs: [], unknown: [] }
   for (const path of files) {
     const format = await formatFound(path)
@@ -115,7 +115,8 @@ async function findAmong(files: string[]): Promise<Findings> {
   }
   // An extract beside GeoJSON is nearly always what the GeoJSON was made from.
   const hasGeoJson = inputs.some(({ format }) => format === GEOJSON)
-  const extracts = hasGeoJson ? inputsOf(OSM_FORMATS, inputs).map(({ path }) => path) : []
+  const extracts =
+    hasGeoJson && !readsAll ? inputsOf(OSM_FORMATS, inputs).map(({ path }) => path) : []
   return { inputs: inputs.filter(({ path }) => !extracts.includes(path)), unknown, extracts }
 }
 

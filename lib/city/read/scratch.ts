@@ -32,5 +32,3 @@ export class Scratch {
     }
   }
 }
-
-export { unzip } from './zip-file'
