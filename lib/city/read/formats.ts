@@ -37,3 +37,4 @@ export function inputsOf<Format extends FileFormat>(
     table.some((format) => format === input.format),
   )
 }
+export { remedyFor }

@@ -32,3 +32,4 @@ export class Scratch {
     }
   }
 }
+export { unzip } from './zip-file'

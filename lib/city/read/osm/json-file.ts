@@ -1,8 +1,11 @@
 import * as z from 'zod'
 import { parseJsonText, readText } from '@/lib/city/read/files'
+import { refuseCrowded } from '@/lib/city/read/vector/layer'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { eachOf, type OsmFile, type OsmLists } from './elements'
 import { Bounds } from './xml-file'
+
+const MOST_POINTS = 2_000_000
 
 const Place = z.object({ lat: z.number(), lon: z.number() })
 /** `out geom` writes places in the ways themselves, and `null` for those that it has cut off. */
@@ -41,7 +44,9 @@ export async function readOsmJson(
     if (error) throw new UserError(`${path} is not valid Overpass JSON: ${describeProblem(error)}.`)
     return data
   }
-  const { elements, bounds, remark } = parsed(Answer, parseJsonText(await readText(path), path))
+  const text = await readText(path)
+  refuseCrowded(text, '"lat"', path, MOST_POINTS)
+  const { elements, bounds, remark } = parsed(Answer, parseJsonText(text, path))
   if (remark.startsWith('runtime error')) {
     throw new UserError(`${path} is only a part of the answer from Overpass: ${remark}`)
   }

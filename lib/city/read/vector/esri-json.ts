@@ -9,6 +9,7 @@ import {
   FeatureBudget,
   InvalidFeatures,
   partialAnswer,
+  refuseCrowded,
   type LayerRequest,
   type RawLayer,
 } from './layer'
@@ -63,7 +64,9 @@ const FeatureSet = z.object({
 })
 
 export async function readEsriJson(path: string, { report }: LayerRequest): Promise<RawLayer[]> {
-  const json = parseJsonText(await readText(path), path)
+  const text = await readText(path)
+  refuseCrowded(text, '"geometry"', path)
+  const json = parseJsonText(text, path)
   const parsed = FeatureSet.safeParse(Array.isArray(json) ? { features: json } : json)
   if (!parsed.success) {
     throw new UserError(

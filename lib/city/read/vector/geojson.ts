@@ -2,10 +2,9 @@ import type { Geometry } from 'geojson'
 import * as z from 'zod'
 import { parseJsonText, readText } from '@/lib/city/read/files'
 import type { CityFeature, Report } from '@/lib/city/source'
-import { counted } from '@/lib/city/wording'
 import { isJsonObject } from '@/lib/protocol/json'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
-import { EXPORT_LESS, InvalidFeatures, MOST_FEATURES, partialAnswer, type RawLayer } from './layer'
+import { InvalidFeatures, partialAnswer, refuseCrowded, type RawLayer } from './layer'
 
 const RECORD_SEPARATOR = '\x1e'
 
@@ -63,9 +62,7 @@ const Collection = z.object({
 
 export async function readGeoJson(path: string, report: Report): Promise<RawLayer> {
   const text = await readText(path)
-  if ((text.match(/"Feature"/g)?.length ?? 0) > MOST_FEATURES) {
-    throw new UserError(`${path} has over ${counted(MOST_FEATURES, 'feature')}. ${EXPORT_LESS}`)
-  }
+  refuseCrowded(text, '"Feature"', path)
   const collection = Collection.safeParse(asCollection(parseWholeOrLines(text, path)))
   if (!collection.success) {
     throw new UserError(`${path} is not GeoJSON: it has no FeatureCollection or Feature.`)

@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes'
 import { cutShort, damaged, readText } from '@/lib/city/read/files'
 import { readZipped } from '@/lib/city/read/zip-file'
 import type { CityFeature } from '@/lib/city/source'
-import { counted } from '@/lib/city/wording'
+import { counted, megabytes } from '@/lib/city/wording'
 import { addTo } from '@/lib/geometry/lists'
 import { decodeText } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
@@ -12,8 +12,7 @@ import { FeatureBudget, InvalidFeatures, type LayerRequest, type RawLayer } from
 /** With more folders than this, they stand for single things or for tiles, and not for layers. */
 const MOST_LAYERS = 30
 const DEEPEST_NESTING = 100
-const MOST_ELEMENTS_IN_PLACEMARK = 1_000_000
-const LONGEST_COORDINATES = 32 * 2 ** 20
+const LONGEST_PLACEMARK = 8 * 2 ** 20
 const NOT_READ = new Map([
   ['NetworkLink', ['link', 'Give the files that are linked to.']],
   ['Model', ['COLLADA model', 'Export models as glTF.']],
@@ -78,34 +77,40 @@ class KmlReader {
   private parse(text: string): void {
     const parser = new SaxesParser()
     const open: KmlElement[] = []
-    /** The elements so far of the placemark that is open. */
-    let held = 0
+    /** Where the placemark that is open began. */
+    let placemarkAt: number | undefined
+
+    const checkSize = (): void => {
+      if (!placemarkAt || parser.position - placemarkAt <= LONGEST_PLACEMARK) return
+      throw new UserError(
+        `${this.path} has a placemark of over ${megabytes(LONGEST_PLACEMARK)}. Split it or simplify it.`,
+      )
+    }
 
     parser.on('opentag', ({ name: prefixed, attributes }) => {
       const name = prefixed.slice(prefixed.indexOf(':') + 1)
       const element = { name, attributes, text: '', children: [] }
-      if (held > 0) open.at(-1)?.children.push(element)
-      if (held > 0 || name === 'Placemark') held++
+      if (placemarkAt) open.at(-1)?.children.push(element)
+      else if (name === 'Placemark') placemarkAt = parser.position
       if (open.push(element) > DEEPEST_NESTING) throw new Error('it is nested too deeply')
-      if (held > MOST_ELEMENTS_IN_PLACEMARK) throw new Error('one of its placemarks is too large')
+      checkSize()
       if (NOT_READ.has(name) && !(this.hasLinked && name === 'NetworkLink')) {
         this.skipped.set(name, (this.skipped.get(name) ?? 0) + 1)
       }
     })
     const onText = (piece: string): void => {
       const element = open.at(-1)
-      if (!element || (held === 0 && element.name !== 'name')) return
-      if ((element.text += piece).length > LONGEST_COORDINATES)
-        throw new Error('one of its shapes is too large')
+      checkSize()
+      if (element && (placemarkAt || element.name === 'name')) element.text += piece
     }
     parser.on('text', onText)
     parser.on('cdata', onText)
     parser.on('closetag', () => {
       const [element, parent] = [open.pop(), open.at(-1)]
       // Outside a placemark, an element's text is its name.
-      if (held === 0 && parent && element?.name === 'name') parent.text = element.text.trim()
+      if (!placemarkAt && parent && element?.name === 'name') parent.text = element.text.trim()
       if (element?.name !== 'Placemark') return
-      held = 0
+      placemarkAt = undefined
       this.keep(element, open.findLast((each) => each.text)?.text ?? 'unnamed')
     })
     parser.on('error', (error) => {

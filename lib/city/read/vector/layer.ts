@@ -6,7 +6,7 @@ import { boxAround, boxesMeet, type BoundingBox } from '@/lib/geometry/box'
 import { UserError } from '@/lib/protocol/problem'
 
 /** More of any of these would run out of memory, and take half a minute to find that out. */
-export const MOST_FEATURES = 500_000
+const MOST_FEATURES = 500_000
 export const MOST_CORNERS = 5_000_000
 const MOST_ATTRIBUTE_BYTES = 400 * 2 ** 20
 /** What a value takes in memory, besides its text. */
@@ -32,9 +32,21 @@ export interface LayerRequest {
   report: Report
 }
 
-export const EXPORT_LESS = 'Export only the district that you want to show.'
-export const CHOOSE_DISTRICT =
-  'Choose a smaller district with --bbox, or with --centre and --width.'
+const EXPORT_LESS = 'Export only the district that you want to show.'
+const CHOOSE_DISTRICT = 'Choose a smaller district with --bbox, or with --centre and --width.'
+
+/** Counts the features in JSON by a word that each has, since parsing too many would use up the memory. */
+export function refuseCrowded(
+  text: string,
+  word: string,
+  path: string,
+  most = MOST_FEATURES,
+): void {
+  let count = 0
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) count++
+  if (count > most)
+    throw new UserError(`${path} has over ${counted(most, 'feature')}. ${EXPORT_LESS}`)
+}
 
 /** Counts what is kept of one file, and refuses the file as soon as that is too much. */
 export class FeatureBudget {

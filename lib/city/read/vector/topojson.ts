@@ -3,7 +3,13 @@ import * as z from 'zod'
 import { parseJsonText, readText } from '@/lib/city/read/files'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { CrsMember, parseFeature } from './geojson'
-import { FeatureBudget, InvalidFeatures, type LayerRequest, type RawLayer } from './layer'
+import {
+  FeatureBudget,
+  InvalidFeatures,
+  refuseCrowded,
+  type LayerRequest,
+  type RawLayer,
+} from './layer'
 
 const Pair = z.tuple([z.number(), z.number()])
 const TopoObject = z.looseObject({
@@ -26,7 +32,9 @@ export async function readTopoJson(
   path: string,
   { pick, report }: LayerRequest,
 ): Promise<RawLayer[]> {
-  const parsed = Topology.safeParse(parseJsonText(await readText(path), path))
+  const text = await readText(path)
+  refuseCrowded(text, '"arcs"', path)
+  const parsed = Topology.safeParse(parseJsonText(text, path))
   if (!parsed.success)
     throw new UserError(`${path} is not valid TopoJSON: ${describeProblem(parsed.error)}.`)
   const { objects, crs, ...topology } = parsed.data
