@@ -20,7 +20,7 @@ export function datasetCommand(packageRoot: string): Command {
   const dataset = new Command('dataset').description('add and list data layers')
   dataset
     .command('add')
-    .description('add images and movies, or place rasters, vector files and tables on the city')
+    .description('add images and movies, or place rasters, vector files, CSV and .xlsx on the city')
     .argument('<path...>', 'a file for each layer')
     .option('--name <name>', "what layers call it (default: the file's name)")
     .option('--field <name>', 'the column, property or band that gives the colours')
@@ -29,6 +29,7 @@ export function datasetCommand(packageRoot: string): Command {
     .option('--ramp <name>', RAMP_NAMES.join(', '))
     .option('--min <number>', 'the value at the start of the ramp')
     .option('--max <number>', 'the value at its end')
+    .option('--classes', 'numbers are codes, each with a colour of its own')
     .option('--crs <system>', 'the coordinate system, such as EPSG:3006 (default: from the data)')
     .option(
       '--swap-axes',
@@ -79,12 +80,13 @@ async function add(
 }
 
 function print(summary: DatasetSummary): void {
-  const { name, kind, legend, fields } = summary
+  const { name, kind, legend, fields, layers } = summary
   printReport(summary)
   const labels = legend?.stops.map(({ label }) => localize(label)).join(' · ')
   const lines = [
     `Added ${name}.`,
     legend && `Legend: ${localize(legend.title)}: ${labels}`,
+    layers.length > 1 && `Layers: ${layers.join(', ')}`,
     fields.length > 1 && `Fields: ${fields.join(', ')}`,
     `Find it under "Add a layer" on the dashboard, or send: ${JSON.stringify({ type: kind, id: name, raster: name })}`,
   ]

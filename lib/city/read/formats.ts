@@ -37,4 +37,3 @@ export function inputsOf<Format extends FileFormat>(
     table.some((format) => format === input.format),
   )
 }
-export { remedyFor }

@@ -32,4 +32,3 @@ export class Scratch {
     }
   }
 }
-export { unzip } from './zip-file'
