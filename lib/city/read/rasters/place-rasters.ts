@@ -66,7 +66,7 @@ export async function placeRasters(
     const guessed = rasters.filter((_, index) => fitting[index] === crs && !declared[index])
     if (crs && crs !== given && guessed.length > 0) {
       report.warnings.push(
-        `Guessed ${crs.name} for ${nameAll(guessed)}, which names no coordinate system and fits the map in that one. Name another with --crs.`,
+        `Guessed ${crs.name} for ${nameAll(guessed)}, since no coordinate system is named and that one fits the map. Name another with --crs.`,
       )
     }
   }

@@ -17,6 +17,8 @@ export const PHOTOMETRIC = {
   lab: 8,
 }
 const PREDICTOR = { none: 1, difference: 2, float: 3 }
+/** Some programs fill out a strip that is taller than the picture. */
+const PADDING_BYTES = 2 ** 24
 
 type Unpack = (packed: ArrayBufferLike) => ArrayBufferLike | Promise<ArrayBufferLike>
 type DecoderSettings = BaseDecoder['parameters']
@@ -51,20 +53,19 @@ export class BlockDecoder extends BaseDecoder {
 
   override async decode(packed: ArrayBufferLike): Promise<ArrayBufferLike> {
     const { image, parameters } = this
-    // This predictor stores bytes by their weight, whatever the file's order is.
-    if (parameters.predictor === PREDICTOR.float) {
-      const floats = await super.decode(packed)
-      return image.littleEndian ? floats : inLikelierOrder(floats, image.getBitsPerSample())
-    }
     const block = await this.unpack(packed)
     const bits = image.getBitsPerSample()
+    const stride = image.planarConfiguration === 1 ? image.getSamplesPerPixel() : 1
+    const rowLength = parameters.tileWidth * stride
+    if (parameters.predictor === PREDICTOR.float) {
+      addUpRows(block, 8, (rowLength * bits) / 8, stride)
+      const floats = joinBytes(new Uint8Array(block), bits / 8, rowLength)
+      return image.littleEndian ? floats : inLikelierOrder(floats, bits)
+    }
     if (!image.littleEndian && (bits === 16 || bits === 32 || bits === 64)) {
       Buffer.from(block)[`swap${bits}`]()
     }
-    if (parameters.predictor === PREDICTOR.difference) {
-      const stride = image.planarConfiguration === 1 ? image.getSamplesPerPixel() : 1
-      addUpRows(block, bits, parameters.tileWidth * stride, stride)
-    }
+    if (parameters.predictor === PREDICTOR.difference) addUpRows(block, bits, rowLength, stride)
     return block
   }
 }
@@ -90,7 +91,8 @@ async function unpackerFor(
   const own = (bytes: Uint8Array): ArrayBufferLike => new Uint8Array(bytes).buffer
   if (compression === COMPRESSION.lzw) return (packed) => unpackLzw(new Uint8Array(packed), size)
   if (compression === COMPRESSION.deflate || compression === COMPRESSION.oldDeflate) {
-    return (packed) => own(inflateSync(new Uint8Array(packed), { maxOutputLength: size }))
+    return (packed) =>
+      own(inflateSync(new Uint8Array(packed), { maxOutputLength: size + PADDING_BYTES }))
   }
   if (compression === COMPRESSION.webp || isColorJpeg(image)) {
     // The tables that all blocks share are a JPEG of their own, with an end and a start to drop.
@@ -104,6 +106,18 @@ async function unpackerFor(
   }
   const decoder = await getDecoder(compression, settings)
   return (packed) => decoder.decodeBlock(packed)
+}
+
+/** A row of predicted floats has all their highest bytes first, whatever the file's byte order is. */
+function joinBytes(planes: Uint8Array, size: number, rowLength: number): ArrayBufferLike {
+  const bytes = new Uint8Array(planes.length)
+  for (let start = 0, from = 0; start < bytes.length; start += rowLength * size) {
+    for (let weight = size - 1; weight >= 0; weight--) {
+      const end = start + rowLength * size
+      for (let to = start + weight; to < end; to += size) bytes[to] = planes[from++] ?? 0
+    }
+  }
+  return bytes.buffer
 }
 
 /** libtiff 4.5 writes a big-endian file's predicted floats backwards, which shows as absurd values. */

@@ -18,6 +18,8 @@ import type { Scratch } from '@/lib/city/read/scratch'
 import type { OnProgress } from '@/lib/city/source'
 import { plainName } from '@/lib/city/wording'
 import { addTo, at, runs, sortedBy } from '@/lib/geometry/lists'
+import { UserError } from '@/lib/protocol/problem'
+import { SystemFailure } from '@/lib/protocol/system-error'
 import { noHeights, type GroundModel } from './ground-model'
 import { Mosaic } from './mosaic'
 
@@ -50,10 +52,9 @@ export async function openModels(
   surroundings: MapFrame,
 ): Promise<GroundModel[]> {
   const { inputs, frame, report } = order
-  const inputOf = (raster: RasterFile): Input<RasterFormat> | undefined =>
-    inputs.find(({ path }) => path === raster.path)
+  const inputAt = new Map(inputs.map((input) => [input.path, input]))
   const { placed, unplaced } = await placeRasters(await openElevations(order), order)
-  if (unplaced.some((raster) => inputOf(raster)?.isNamed)) throw needsSystem(unplaced)
+  if (unplaced.some((raster) => inputAt.get(raster.path)?.isNamed)) throw needsSystem(unplaced)
   if (unplaced.length > 0)
     report.warnings.push(`Skipped a raster: ${needsSystem(unplaced).message}`)
 
@@ -72,7 +73,7 @@ export async function openModels(
     })
   }
   const isGuess = (raster: RasterFile): boolean =>
-    !inputOf(raster)?.format.isElevation && !saysElevation(raster)
+    !inputAt.get(raster.path)?.format.isElevation && !saysElevation(raster)
   return [...kinds.values()].flatMap((rasters) =>
     runs(
       sortedBy(mosaicsOf(rasters, frame), ({ cellM }) => cellM),
@@ -92,7 +93,14 @@ async function openElevations({
   const hasOthers = inputs.some((input) => !DERIVED.test(nameOf(input)))
   for (const input of inputs) {
     onProgress(`Reading ${input.path}`)
-    const raster = await input.format.open(input.path, scratch)
+    const raster = await input.format.open(input.path, scratch).catch((error: unknown) => {
+      // A folder may hold a scan or a signature that only has such an ending.
+      const isMeant = input.isNamed || input.format.isElevation || GROUND.test(nameOf(input))
+      if (isMeant || !(error instanceof UserError) || error instanceof SystemFailure) throw error
+      report.warnings.push(`Skipped a file: ${error.message}`)
+      return null
+    })
+    if (raster === null) continue
     const doubt = raster
       ? doubtAbout(raster, hasOthers)
       : 'it does not say where it is. Put its world file beside it'

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http'
 import { gzipSync } from 'node:zlib'
+import { zipSync } from 'fflate'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { sharp } from '@/lib/city/raster/sharp'
 import { parseCrs } from '@/lib/city/read/crs'
@@ -151,6 +152,19 @@ test.each([
 ])('what is not used as elevation is named (%#)', async (files, options, remark) => {
   const { elevation, said } = await rastersOf(files, options)
   expect([elevation, said]).toEqual([undefined, expect.stringMatching(remark)])
+})
+
+test('a stray file in a folder is skipped, but a damaged model is refused', async () => {
+  const zipOf = (name) => ({
+    'a.zip': zipSync({
+      [name]: Buffer.from('-----BEGIN'),
+      'dem.asc': Buffer.from(asciiGrid(slope)),
+    }),
+  })
+  expect((await rastersOf(zipOf('signature.asc'))).said).toMatch(
+    /Skipped a file: .*signature.asc is not an Esri/,
+  )
+  expect(await refusal(rastersOf(zipOf('dem-2.asc')))).toMatch(/dem-2.asc is not an Esri/)
 })
 
 test("a 3D model's relief is the ground", async () => {
