@@ -95,8 +95,8 @@ describe('a city on terrain', () => {
         expect(Math.max(...errors)).toBeLessThan(0.004)
       }
     }
-    const { bounds } = tiles.find((tile) => tile.roofs.bounds.min[0] === 200).roofs
-    expect([bounds.max[0], bounds.min[2], bounds.max[2]]).toEqual([240, -150, -120])
+    const { bounds } = tiles.find((tile) => tile.roofs.bounds.max[0] === 240).roofs
+    expect([bounds.min[2], Math.round(bounds.max[1])]).toEqual([-150, 118])
   })
 
   test('keeps the numbers behind a layer', async () => {

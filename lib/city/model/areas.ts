@@ -47,10 +47,16 @@ export function findAreas(shapes: readonly Shape[]): Area[] {
     .flatMap((shape) => {
       const kind = areaKind(shape.tags)
       if (!kind || isUnderground(shape.tags)) return []
-      return polygonsOf(shape, kind).map((polygon) => ({ kind, polygon, size: area(polygon) }))
+      const isPrivate = ['private', 'no'].includes(shape.tags.get('access') ?? '') || undefined
+      return polygonsOf(shape, kind).map((polygon) => ({
+        kind,
+        polygon,
+        isPrivate,
+        size: area(polygon),
+      }))
     })
     .sort((a, b) => b.size - a.size)
-    .map(({ kind, polygon }) => ({ kind, polygon }))
+    .map(({ kind, polygon, isPrivate }) => ({ kind, polygon, isPrivate }))
 }
 
 function polygonsOf(shape: Shape, kind: AreaKind): Polygon[] {

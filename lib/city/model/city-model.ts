@@ -126,6 +126,8 @@ export type AreaKind =
 export interface Area {
   kind: AreaKind
   polygon: Polygon
+  /** Closed to the public, as a garden may be. */
+  isPrivate?: boolean
 }
 
 export interface Water {

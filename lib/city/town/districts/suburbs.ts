@@ -119,7 +119,7 @@ const ELBOW_ROOM_M = 5
 export function buildSlabs(site: TownSite, plot: Ring): void {
   const { lengths, depth, storeys, spacing, degrees, roofSlope } = site.random.pick(ESTATES)
   const eaves = site.random.whole(storeys) * STOREY_M
-  site.addArea([plot], { landuse: 'grass' })
+  site.addArea([plot], { landuse: 'grass', access: 'private' })
 
   for (const frame of latticeOver(plot, rotate(oblongOf(plot).forward, degrees), ...spacing)) {
     const places = lengths.flatMap((length) =>

@@ -60,7 +60,7 @@ const ELBOW_ROOM_M = 10
 function layGrounds(site: TownSite, plot: Ring, frame: LocalFrame, { grounds }: Institution): void {
   if (grounds === 'square') paveSquare(site, plot)
   else {
-    site.addArea([plot], { landuse: 'grass' })
+    site.addArea([plot], { landuse: 'grass', access: 'private' })
     const field = findRoom(site, plot, shifted(frame, [0, -SCHOOL_PITCH_M[1]]), SCHOOL_PITCH_M)
     const pitch = field && rectangle(field, [0, 0], ...SCHOOL_PITCH_M)
     if (pitch && site.claim(pitch)) site.addArea([pitch], { leisure: 'pitch' })
