@@ -42,7 +42,7 @@ export class BlockDecoder extends BaseDecoder {
       bitsPerSample: (await tags.loadValue('BitsPerSample')) ?? [1],
       predictor: (await tags.loadValue('Predictor')) ?? PREDICTOR.none,
       JPEGTables: await tags.loadValue('JPEGTables'),
-      LercParameters: await tags.loadValue('LercParameters'),
+      LercParameters: (await tags.loadValue('LercParameters')) as unknown,
     }
     return new BlockDecoder(settings, await unpackerFor(image, settings), image)
   }

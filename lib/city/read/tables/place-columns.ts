@@ -2,7 +2,7 @@ import type { Geometry } from 'geojson'
 import { plainName } from '@/lib/city/wording'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { isShapeText, parseShape } from './shape-text'
-import { parseNumber, type Cell, type DecimalMark } from './values'
+import { parseNumber, type DecimalMark, type TableCell } from './values'
 
 const EXTRA =
   'coord(inate)?|koord(inat)?|point|pos|deg(rees)?|dd|wgs ?84|sweref ?(99)?( ?tm)?|utm|m|stop|decimal'
@@ -31,7 +31,7 @@ const SEXAGESIMAL =
 export interface PlaceColumns {
   columns: number[]
   /** It is `null` where a row has no place. */
-  geometryOf: (row: readonly Cell[], mark: DecimalMark) => Geometry | null
+  geometryOf: (row: readonly TableCell[], mark: DecimalMark) => Geometry | null
 }
 
 /** Finds the coordinates among a row's cells, if that row is a header. */
@@ -55,7 +55,7 @@ export function findCoordinates(header: readonly string[]): PlaceColumns | undef
 /** Finds a column of shapes by what is in it, whatever it is called. Areas and lines go before points. */
 export function findShapes(
   header: readonly string[],
-  rows: readonly Cell[][],
+  rows: readonly TableCell[][],
 ): PlaceColumns | undefined {
   const found = header.flatMap((name, column) => {
     const text = rows.map((row) => String(row[column] ?? '')).find((cell) => cell.trim())
@@ -85,7 +85,7 @@ function pointAt([x = NaN, y = NaN]: number[]): Geometry | null {
     : null
 }
 
-function coordinate(text: Cell = '', mark: DecimalMark): number {
+function coordinate(text: TableCell = '', mark: DecimalMark): number {
   if (typeof text === 'number') return text
   const [, before, whole, minutes = '0', seconds = '0', after] = SEXAGESIMAL.exec(text.trim()) ?? []
   if (!before && !after && !text.includes('°')) return parseNumber(text, mark)

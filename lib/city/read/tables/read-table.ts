@@ -15,7 +15,7 @@ import { decodeText, utf16Of } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
 import { findCoordinates, findShapes, type PlaceColumns } from './place-columns'
 import { systemIn } from './shape-text'
-import { decimalMarkOf, firstUnclear, type Cell, type DecimalMark } from './values'
+import { decimalMarkOf, firstUnclear, type DecimalMark, type TableCell } from './values'
 import { openWorkbook } from './xlsx'
 
 const WORKBOOK_FILE = /\.xls[xm]$/i
@@ -135,7 +135,7 @@ function noPlaces(path: string, start = ''): UserError {
   )
 }
 
-function headersIn(start: Cell[][]): TableHeader[] {
+function headersIn(start: TableCell[][]): TableHeader[] {
   return start.flatMap((cells, row) => {
     const names = cells.map((name) => String(name).normalize().trim())
     const below = start.slice(row + 1)
@@ -158,7 +158,7 @@ function likeliest<Header extends TableHeader>(headers: Header[]): Header | unde
   return widestFirst.find(({ hasPlaces }) => hasPlaces) ?? widestFirst[0]
 }
 
-function featuresOf(header: TableHeader, rows: Cell[][], order: TableOrder): TableFeatures {
+function featuresOf(header: TableHeader, rows: TableCell[][], order: TableOrder): TableFeatures {
   const { path, report } = order
   const { names, places, points } = header
   const { columns } = places

@@ -1,5 +1,5 @@
 /** A spreadsheet knows which cells are numbers. In CSV, all are text. */
-export type Cell = string | number
+export type TableCell = string | number
 export type DecimalMark = '.' | ','
 
 /** "1,234" and "1.234" are a thousand apart in different countries, so they prove nothing. */

@@ -6,7 +6,7 @@ import { readZipped } from '@/lib/city/read/zip-file'
 import { counted } from '@/lib/city/wording'
 import { decodeText } from '@/lib/protocol/decode-text'
 import { UserError } from '@/lib/protocol/problem'
-import type { Cell } from './values'
+import type { TableCell } from './values'
 
 const MOST_CELLS = 20_000_000
 const LAST_ROW = 1_048_576
@@ -17,16 +17,16 @@ const DATE_FORMATS = /^(1[4-9]|2[0-2]|4[5-7])$/
 const DAY_OF_1970 = 25_569
 const DAY_MS = 86_400_000
 
-type Attributes = Record<string, string | undefined>
+type TagAttributes = Record<string, string | undefined>
 
 export interface Worksheet {
   name: string
   isHidden: boolean
-  rows(): Promise<Cell[][]>
+  rows(): Promise<TableCell[][]>
 }
 
 interface XmlVisitor {
-  open?(name: string, attributes: Attributes): void
+  open?(name: string, attributes: TagAttributes): void
   /** With the text since the last tag that opened. */
   close?(name: string, text: string): void
 }
@@ -125,9 +125,9 @@ async function readRows(
   part: string,
   strings: string[],
   dateStyles: boolean[],
-): Promise<Cell[][]> {
-  const rows: Cell[][] = []
-  let [row, cell, value, count]: [Cell[], Attributes, string, number] = [[], {}, '', 0]
+): Promise<TableCell[][]> {
+  const rows: TableCell[][] = []
+  let [row, cell, value, count]: [TableCell[], TagAttributes, string, number] = [[], {}, '', 0]
   let column = -1
   await visitPart(path, part, {
     open(tag, attributes) {
@@ -160,7 +160,7 @@ async function readRows(
   return rows
 }
 
-function cellOf(value: string, type = 'n', isDate = false): Cell {
+function cellOf(value: string, type = 'n', isDate = false): TableCell {
   if (type === 'b') return value === '1' ? 'Yes' : 'No'
   if (type === 'e') return ''
   if (type !== 'n') return unescaped(value)

@@ -19,19 +19,24 @@ export interface GroundModel {
   /** Nothing says that its values are heights. */
   isGuess?: boolean
   /** Its heights at some posts, in its own unit, and NaN where it has none. */
-  heightsOn(posts: Posts): Promise<HeightGrid>
+  heightsOn(posts: PostGrid): Promise<HeightGrid>
   /** What was mended while it was read. */
   remarks?(): string[]
 }
 
 /** Posts over a map and around it. Their frame reaches to the outermost ones. */
-export interface Posts extends GridShape {
+export interface PostGrid extends GridShape {
   frame: MapFrame
   /** They are for the land beyond the map, where not everything needs to be read. */
   areFar: boolean
 }
 
-export function postsOver(map: MapFrame, marginM: number, spacingM: number, areFar = false): Posts {
+export function postsOver(
+  map: MapFrame,
+  marginM: number,
+  spacingM: number,
+  areFar = false,
+): PostGrid {
   const count = (lengthM: number): number => 2 * Math.ceil((lengthM / 2 + marginM) / spacingM) + 1
   const [columns, rows] = [count(map.widthM), count(map.widthM / MAP_ASPECT)]
   const frame = { ...map, widthM: (columns - 1) * spacingM, heightM: (rows - 1) * spacingM }

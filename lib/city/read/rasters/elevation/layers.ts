@@ -3,7 +3,7 @@ import { FOOT_M } from '@/lib/city/read/rasters/georeference'
 import { fillGaps, hasGaps } from '@/lib/city/read/rasters/surface'
 import { HeightGrid } from '@/lib/geometry/height-grid'
 import { quantile } from '@/lib/geometry/numbers'
-import type { GroundModel, Posts } from './ground-model'
+import type { GroundModel, PostGrid } from './ground-model'
 
 /** A finer model's difference from a coarser one fades over this many of the coarser one's cells. */
 const BLEND = { cells: 4, leastM: 100 }
@@ -39,7 +39,7 @@ export function overlay(fine: HeightGrid, coarse: HeightGrid, coarseCellM: numbe
   return new HeightGrid(fine, heights)
 }
 
-export async function heightsInMetres(model: GroundModel, posts: Posts): Promise<HeightGrid> {
+export async function heightsInMetres(model: GroundModel, posts: PostGrid): Promise<HeightGrid> {
   return scaled(await model.heightsOn(posts), model.unitM)
 }
 

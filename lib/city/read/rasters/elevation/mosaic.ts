@@ -15,7 +15,7 @@ import { boxAround, middleOf } from '@/lib/geometry/box'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import { steps } from '@/lib/geometry/lists'
 import { distance, minus, type PlanePoint } from '@/lib/geometry/point'
-import type { Posts } from './ground-model'
+import type { PostGrid } from './ground-model'
 
 /** How far from a whole number of pixels tiles may lie apart. */
 const ALIGNED = 0.1
@@ -68,7 +68,7 @@ export class Mosaic {
   }
 
   /** Sets the posts that it reaches, but for those that already have a lower height. */
-  async drawOn({ heights }: HeightGrid, posts: Posts): Promise<void> {
+  async drawOn({ heights }: HeightGrid, posts: PostGrid): Promise<void> {
     const pixelAt = pixelFinder(this.first, this.first.crs, posts.frame)
     const wantedM = Math.max(posts.spacingM, this.isSurface ? BUMP.cellM : 0)
     const [across = 1, down = 1] = this.pixelM.map((size) =>
@@ -117,7 +117,7 @@ export class Mosaic {
   }
 
   /** Where tiles overlap the lowest wins, which is the ground if another is a surface model. */
-  private async read(columns: number[], rows: number[], { areFar }: Posts): Promise<Surface> {
+  private async read(columns: number[], rows: number[], { areFar }: PostGrid): Promise<Surface> {
     const heights = new Float32Array(columns.length * rows.length).fill(NaN)
     const owners = new Uint16Array(heights.length)
     const excess = this.tiles.map(() => 0)

@@ -1,14 +1,14 @@
 import { projection, type MapFrame } from '@/lib/city/model/map-frame'
 import { FOOT_M } from '@/lib/city/read/rasters/georeference'
-import { percent } from '@/lib/city/read/rasters/place-rasters'
 import { rangeOf } from '@/lib/city/read/rasters/raster-file'
-import { fillGaps, hasGaps, linearAt, openGaps } from '@/lib/city/read/rasters/surface'
+import { hasGaps, linearAt } from '@/lib/city/read/rasters/surface'
 import type { Elevation, Report, Triangles } from '@/lib/city/source'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import { lowest, sortedBy } from '@/lib/geometry/lists'
 import { clamp, least, mix, smoothstep } from '@/lib/geometry/numbers'
+import { describeLayer, mendHoles, mendMap, sharesOfMap } from './coverage'
 import { openModels, SURFACE_RANK_M, type ModelOrder } from './file-models'
-import { postsOver, type GroundModel, type Posts } from './ground-model'
+import { postsOver, type GroundModel, type PostGrid } from './ground-model'
 import {
   heightsInMetres,
   overlay,
@@ -26,8 +26,6 @@ const NEAR = { fewestPosts: 640, mostPosts: 1536, margin: 0.05 }
 const FAR = { widths: 4, leastM: 8000, posts: 320 }
 /** Between these lie the deepest sea and the highest peak. */
 const POSSIBLE_M = { lowest: -11_100, highest: 8900 }
-/** Smaller shares of the map are not worth a word. */
-const NOTABLE_SHARE = 0.005
 
 export interface ElevationOrder extends ModelOrder {
   relief: Triangles[]
@@ -83,7 +81,7 @@ export async function readElevation(
   }
   const fine = stack(layers)
   const coarse = await stackAround(layers, far, report)
-  layers.forEach((layer, index) => describe(layer, shares[index] ?? 0, frame, report))
+  layers.forEach((layer, index) => describeLayer(layer, shares[index] ?? 0, frame, report))
   mendMap(fine, frame, report)
   mendHoles(coarse)
 
@@ -165,7 +163,7 @@ function stack(layers: ModelLayer[]): HeightGrid {
 
 async function stackAround(
   layers: ModelLayer[],
-  posts: Posts,
+  posts: PostGrid,
   report: Report,
 ): Promise<HeightGrid | undefined> {
   const around: ModelLayer[] = []
@@ -181,104 +179,6 @@ async function stackAround(
     if (grid && !hasGaps(grid)) break
   }
   return around.length > 0 ? stack(around) : undefined
-}
-
-/** Visits the posts that are on the map, or within a margin of so many posts. */
-function eachOnMap(
-  grid: HeightGrid,
-  map: MapFrame,
-  margin: number,
-  visit: (post: number) => void,
-): void {
-  const firstOf = (count: number, lengthM: number): number =>
-    Math.ceil((count - 1 - lengthM / grid.spacingM) / 2 - margin)
-  const [left, top] = [firstOf(grid.columns, map.widthM), firstOf(grid.rows, map.heightM)]
-  for (let row = top; row < grid.rows - top; row++) {
-    for (let column = left; column < grid.columns - left; column++)
-      visit(row * grid.columns + column)
-  }
-}
-
-/** How much of the map each layer gives the heights of. */
-function sharesOfMap(layers: ModelLayer[], map: MapFrame): number[] {
-  const counts = layers.map(() => 0)
-  let posts = 0
-  if (!layers[0]) return counts
-  eachOnMap(layers[0].grid, map, 0, (post) => {
-    let index = 0
-    while (Number.isNaN(layers[index]?.grid.heights[post])) index++
-    if (index < layers.length) counts[index] = (counts[index] ?? 0) + 1
-    posts++
-  })
-  return counts.map((count) => count / posts)
-}
-
-function describe(
-  { model, grid }: ModelLayer,
-  share: number,
-  map: MapFrame,
-  { read, warnings }: Report,
-): void {
-  const { name, about, cellM, unitM = 1, isSurface, isGuess } = model
-  if (isSurface) {
-    warnings.push(
-      share < NOTABLE_SHARE
-        ? `Skipped ${name} on the map, since it is a surface model with buildings and trees in it, and there is a model of the ground.`
-        : `${name} is a surface model, with buildings and trees in it, so the ground may be too high under large ones. A terrain model (DTM) is better.`,
-    )
-    if (share < NOTABLE_SHARE) return
-  }
-  const cells = `cells of ${Number(cellM.toPrecision(2))} m, ${about}${unitM === FOOT_M ? ', from feet' : ''}`
-  let [low, high] = [Infinity, -Infinity]
-  eachOnMap(grid, map, 0, (post) => {
-    const height = grid.heights[post] ?? NaN
-    if (height < low) low = height
-    if (height > high) high = height
-  })
-  const heights = `${Math.round(low)} to ${Math.round(high)} m above sea level`
-  const part = share < 1 - NOTABLE_SHARE ? ` on ${percent(share)} of the map` : ''
-  read.push(
-    share > 0
-      ? `${name}: the ground${part}, ${heights}, in ${cells}`
-      : `${name}: the ground only where no finer model reaches, in ${cells}`,
-  )
-  if (isGuess && share > 0) {
-    warnings.push(
-      `Guessed that ${name} is an elevation model, with the ground at ${heights}. If it is not, leave it out or add --flat.`,
-    )
-  }
-  warnings.push(...(model.remarks?.() ?? []))
-}
-
-/** Leaves no gap on the map, and no hole around it. */
-function mendMap(grid: HeightGrid, map: MapFrame, { warnings }: Report): void {
-  if (!hasGaps(grid)) return
-  const isOpen = openGaps(grid)
-  let [posts, uncovered, voids] = [0, 0, 0]
-  eachOnMap(grid, map, 0, (post) => {
-    posts++
-    if (isOpen[post]) uncovered++
-    else if (Number.isNaN(grid.heights[post])) voids++
-  })
-  if (uncovered / posts > NOTABLE_SHARE) {
-    warnings.push(
-      `The elevation model covers only ${percent(1 - uncovered / posts)} of the map. The rest of the ground is carried on from its edge. Add the tiles beside it, or a coarser model.`,
-    )
-  }
-  if (voids > 0) {
-    const share = voids / posts < 0.01 ? 'under 1%' : percent(voids / posts)
-    warnings.push(
-      `Filled voids in the elevation model, on ${share} of the map, from the ground around them.`,
-    )
-  }
-  eachOnMap(grid, map, 2, (post) => (isOpen[post] = 0))
-  mendHoles(grid, isOpen)
-}
-
-function mendHoles(grid: HeightGrid | undefined, isOpen = grid && openGaps(grid)): void {
-  if (!grid) return
-  fillGaps(grid)
-  isOpen?.forEach((open, post) => open && (grid.heights[post] = NaN))
 }
 
 /** The fine grid gives way to the coarse one across its margin. */

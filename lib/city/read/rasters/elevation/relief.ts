@@ -4,7 +4,7 @@ import { counted } from '@/lib/city/wording'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import { quantile, sum } from '@/lib/geometry/numbers'
 import { cross, minus, type PlanePoint } from '@/lib/geometry/point'
-import { noHeights, type GroundModel, type Posts } from './ground-model'
+import { noHeights, type GroundModel, type PostGrid } from './ground-model'
 
 const NUMBERS = 9
 /** Keeps the posts on an edge between two triangles from falling through. */
@@ -28,7 +28,7 @@ export function reliefModel(relief: Triangles[], map: MapFrame): GroundModel {
   }
 }
 
-function drawRelief(relief: Triangles[], posts: Posts): HeightGrid {
+function drawRelief(relief: Triangles[], posts: PostGrid): HeightGrid {
   const grid = noHeights(posts)
   const { columns, rows, spacingM } = posts
   const project = projection(posts.frame)

@@ -11,7 +11,7 @@ import { counted } from '@/lib/city/wording'
 import { boxesMeet } from '@/lib/geometry/box'
 import { steps } from '@/lib/geometry/lists'
 import { errorMessage } from '@/lib/protocol/problem'
-import { noHeights, type GroundModel, type Posts } from './ground-model'
+import { noHeights, type GroundModel, type PostGrid } from './ground-model'
 import { Mosaic } from './mosaic'
 
 export const DEFAULT_TERRAIN_URL =
@@ -89,7 +89,7 @@ export function terrainTiles(template: string, map: MapFrame, onProgress: OnProg
     down: [0, -pixelM],
   })
 
-  function tilesUnder({ frame }: Posts, z: number): TileAddress[] {
+  function tilesUnder({ frame }: PostGrid, z: number): TileAddress[] {
     const count = 2 ** z
     const { minX, minZ, maxX, maxZ } = pixelsUnder(
       pixelFinder({ grid: gridOf(WORLD_M / count) }, crs, frame),
