@@ -38,7 +38,8 @@ export function paintTransit(city: CityModel): PaintedLayer {
     return emptyLayer('transit', TITLE, { en: 'transit stops', sv: 'hållplatser' })
   }
 
-  const minutes = walkingMinutes(city)
+  const land = new WalkableLand(city, columnsFor(city.frame))
+  const minutes = new WalkingTimes(land, city.stops).toGrid()
   const atBuildings = city.buildings.map(({ outline }) =>
     minutes.get(minutes.cellAt(outline[0]?.[0][0] ?? [0, 0])),
   )
@@ -55,6 +56,10 @@ export function paintTransit(city: CityModel): PaintedLayer {
 
   return {
     picture: sheet.toPicture(),
+    values: {
+      grid: minutes.map((value, cell) => (land.isOpenWater(cell) ? NaN : value)),
+      unit: 'min',
+    },
     legend: {
       title: TITLE,
       kind: 'ramp',
@@ -77,9 +82,4 @@ function opacityOf(city: CityModel): Grid {
       sheet.stroke(way.line, { color: INK, width: fullWidth(way) })
     for (const { outline } of city.buildings) sheet.fill(outline, INK, sheet.pixelM / 2)
   })
-}
-
-/** As the `walk` impact has them with no plan. Water has the minutes of its nearest bank. */
-export function walkingMinutes(city: CityModel): Grid {
-  return new WalkingTimes(new WalkableLand(city, columnsFor(city.frame)), city.stops).toGrid()
 }

@@ -1,6 +1,7 @@
 import { eachCellInDisc } from '@/lib/city/impacts/cells'
 import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import type { CityLayout } from '@/lib/city/impacts/layout'
+import type { StandingBuilding } from '@/lib/city/impacts/survey'
 import { INK, maskOf } from '@/lib/city/layers/painted-layer'
 import { isGreen } from '@/lib/city/model/areas'
 import type { CityModel } from '@/lib/city/model/city-model'
@@ -41,9 +42,11 @@ function assessmentOf(
   distances: GreenDistances,
 ): Assessment {
   const { ground } = layout.survey
+  const isBadlyOff = ({ middle }: StandingBuilding): boolean =>
+    distances.metresAt(ground.cellAt(middle)) > NEAR_M
   return {
-    figure: () =>
-      layout.residentsWhere(({ middle }) => distances.metresAt(ground.cellAt(middle)) <= NEAR_M),
+    isBadlyOff,
+    figure: () => layout.residentsWhere((building) => !isBadlyOff(building)),
     map: () => ground.map((_, cell) => distances.metresAt(cell)),
     update(difference) {
       const { now } = difference

@@ -1,5 +1,6 @@
 import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import { OCCUPANT, type CityLayout } from '@/lib/city/impacts/layout'
+import type { StandingBuilding } from '@/lib/city/impacts/survey'
 import type { CityModel } from '@/lib/city/model/city-model'
 import type { Grid } from '@/lib/city/raster/grid'
 import { SoundField } from './sound-field'
@@ -22,9 +23,11 @@ function missingRoads({ ways }: CityModel): string | undefined {
 }
 
 function assessmentOf(layout: CityLayout, field: SoundField): Assessment {
+  const isBadlyOff = (building: StandingBuilding): boolean =>
+    field.loudestAmong(layout.wallCells(building)) > LOUD_DB
   return {
-    figure: () =>
-      layout.residentsWhere((building) => field.loudestAmong(layout.wallCells(building)) > LOUD_DB),
+    isBadlyOff,
+    figure: () => layout.residentsWhere(isBadlyOff),
     map: () => mapOf(layout, field),
     update(difference) {
       const { now, cells } = difference

@@ -1,4 +1,4 @@
-import { drawOpenWater, INK, maskOf } from '@/lib/city/layers/painted-layer'
+import { INK, maskOf, waterMask } from '@/lib/city/layers/painted-layer'
 import type { CityModel } from '@/lib/city/model/city-model'
 import { isBarrier } from '@/lib/city/model/ways'
 import type { Grid } from '@/lib/city/raster/grid'
@@ -12,6 +12,7 @@ export const FOOTING = { open: 0, way: 1, crossing: 2, barrier: 3 } as const
 const NONE = -1
 /** A cell with this much of a barrier in it is one, so that a stream is not missed. */
 const BARRIER_SHARE = 0.25
+const OPEN_WATER_SHARE = 0.9
 /** Land with fewer cells than this for each one on its edge is a strip, as between two tracks. */
 const STRIP_RATIO = 1.6
 /** Ways that the data does not join are linked over open ground about this often. */
@@ -28,6 +29,8 @@ export class WalkableLand {
   readonly landings: Int32Array
   /** For each of the city's nodes, its cell, or -1 in a tunnel. */
   readonly cellsOfNodes: Int32Array
+  /** How much of each cell is water. */
+  private readonly water: Grid
   /** Cells with the same number are joined by open ground. */
   private readonly regions: Int32Array
   /** For each cell, the nearest cell of a way that open ground leads to. */
@@ -41,13 +44,15 @@ export class WalkableLand {
     columns: number,
   ) {
     const barriers = barriersOf(city, columns)
+    this.water = waterMask(city, columns, [])
     const grid = (this.grid = barriers.map((_, cell) => this.heightAt(barriers.middleOf(cell))))
     const cells = grid.values.length
     const { network, outdoors } = networkOf(city, grid.cellM)
     this.network = network
     this.footing = new Uint8Array(cells)
     for (let cell = 0; cell < cells; cell++) {
-      if (barriers.get(cell) >= BARRIER_SHARE) this.footing[cell] = FOOTING.barrier
+      const share = barriers.get(cell) + this.water.get(cell)
+      if (share >= BARRIER_SHARE) this.footing[cell] = FOOTING.barrier
     }
     this.cellsOfNodes = new Int32Array(network.size).fill(NONE)
     for (const node of outdoors) this.cellsOfNodes[node] = grid.cellAt(network.placeOf(node))
@@ -69,6 +74,11 @@ export class WalkableLand {
   landingAt(point: PlanePoint): number {
     const cell = this.grid.cellAt(point)
     return this.landings[cell] === NONE ? cell : (this.landings[cell] ?? cell)
+  }
+
+  /** Water that no way crosses. A cell that the shore runs through is land. */
+  isOpenWater(cell: number): boolean {
+    return this.water.get(cell) > OPEN_WATER_SHARE && this.footing[cell] === FOOTING.barrier
   }
 
   areJoined(a: number, b: number): boolean {
@@ -200,7 +210,6 @@ export class WalkableLand {
 
 function barriersOf(city: CityModel, columns: number): Grid {
   return maskOf(city, columns, (sheet) => {
-    drawOpenWater(sheet, city)
     for (const { line, width } of city.ways.filter(isBarrier)) {
       // Any narrower, and a path beside the line could share an open cell with its far side.
       sheet.stroke(line, { color: INK, width: Math.max(width, 1.2 * sheet.pixelM) })

@@ -1,8 +1,9 @@
 import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import type { CityLayout } from '@/lib/city/impacts/layout'
+import type { StandingBuilding } from '@/lib/city/impacts/survey'
 import type { CityModel } from '@/lib/city/model/city-model'
 import { isWalkable } from '@/lib/city/model/ways'
-import { FOOTING, WalkableLand } from './land'
+import { WalkableLand } from './land'
 import { WalkingTimes } from './walking-times'
 
 const SHORT_WALK_MINUTES = 5
@@ -34,15 +35,14 @@ function assessmentOf(
   times: WalkingTimes,
   unplanned: WalkingTimes,
 ): Assessment {
-  const { ground, isWater } = layout.survey
-  const isOpenWater = (cell: number): boolean =>
-    isWater[cell] === 1 && times.land.footing[cell] === FOOTING.barrier
+  const { ground } = layout.survey
+  const isBadlyOff = ({ middle }: StandingBuilding): boolean =>
+    times.minutesAt(ground.cellAt(middle)) > SHORT_WALK_MINUTES
   return {
-    figure: () =>
-      layout.residentsWhere(
-        ({ middle }) => times.minutesAt(ground.cellAt(middle)) <= SHORT_WALK_MINUTES,
-      ),
-    map: () => ground.map((_, cell) => (isOpenWater(cell) ? NaN : times.minutesAt(cell))),
+    isBadlyOff,
+    figure: () => layout.residentsWhere((building) => !isBadlyOff(building)),
+    map: () =>
+      ground.map((_, cell) => (times.land.isOpenWater(cell) ? NaN : times.minutesAt(cell))),
     update(difference) {
       const { now } = difference
       const isSame = !difference.touches('stops', 'bridges')
