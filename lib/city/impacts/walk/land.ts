@@ -3,8 +3,8 @@ import type { CityModel } from '@/lib/city/model/city-model'
 import { isBarrier } from '@/lib/city/model/ways'
 import type { Grid } from '@/lib/city/raster/grid'
 import { distance, type PlanePoint } from '@/lib/geometry/point'
+import { linkGroups } from './links'
 import { networkOf, type WalkNetwork } from './network'
-import { OPEN_GROUND } from './pace'
 
 /** What a cell is to a walker. A `crossing` is a way over a barrier, which one cannot step off. */
 export const FOOTING = { open: 0, way: 1, crossing: 2, barrier: 3 } as const
@@ -15,8 +15,6 @@ const BARRIER_SHARE = 0.25
 const OPEN_WATER_SHARE = 0.9
 /** Land with fewer cells than this for each one on its edge is a strip, as between two tracks. */
 const STRIP_RATIO = 1.6
-/** Ways that the data does not join are linked over open ground about this often. */
-const LINK_SPACING_M = 40
 
 /** The city as a walker finds it: its ways as a network, and the ground between them as cells. */
 export class WalkableLand {
@@ -59,11 +57,13 @@ export class WalkableLand {
     this.firstNodes = new Int32Array(cells).fill(NONE)
     this.nextNodes = new Int32Array(network.size)
 
-    const groupsOfCells = this.layWays()
+    const groups = network.groups()
+    this.layWays(groups)
     this.regions = this.findRegions()
     this.landings = this.nearestAmong((kind) => kind !== FOOTING.barrier, FOOTING.barrier)
     this.nearestWays = this.nearestAmong((kind) => kind === FOOTING.way, FOOTING.open)
-    this.linkGroups(groupsOfCells)
+    const nearestNodes = this.nearestWays.map((cell) => this.firstNodes[cell] ?? NONE)
+    linkGroups(network, groups, grid, nearestNodes)
   }
 
   heightAt([x, z]: PlanePoint): number {
@@ -115,25 +115,21 @@ export class WalkableLand {
     return nodes
   }
 
-  /** Returns, for each cell of a way, the number of its connected group of ways. */
-  private layWays(): Int32Array {
+  private layWays(groups: readonly number[][]): void {
     const { footing, cellsOfNodes, firstNodes } = this
-    const groupsOfCells = new Int32Array(footing.length)
     const isOnLand = (node: number): boolean =>
       (footing[cellsOfNodes[node] ?? NONE] ?? FOOTING.barrier) <= FOOTING.way
-    this.network.groups().forEach((group, number) => {
+    for (const group of groups) {
       // Such as a platform whose stairs are not mapped: nobody can get there.
-      if (!group.some(isOnLand)) return
+      if (!group.some(isOnLand)) continue
       for (const node of group) {
         const cell = cellsOfNodes[node] ?? NONE
         if (cell === NONE) continue
         footing[cell] = isOnLand(node) ? FOOTING.way : FOOTING.crossing
         this.nextNodes[node] = firstNodes[cell] ?? NONE
         firstNodes[cell] = node
-        groupsOfCells[cell] = number
       }
-    })
-    return groupsOfCells
+    }
   }
 
   /** Also makes a strip with no way on it a part of the barriers on its sides. */
@@ -184,27 +180,6 @@ export class WalkableLand {
       grid.eachNeighbour(queue[next] ?? 0, reach)
     }
     return nearest
-  }
-
-  /** Links groups of ways that only open ground joins, such as streets that the map's edge has cut off. */
-  private linkGroups(groupsOfCells: Int32Array): void {
-    const { grid, nearestWays, network } = this
-    const shortest = new Map<string, { a: number; b: number; lengthM: number }>()
-    const consider = (cell: number, next: number): void => {
-      const [from, to] = [nearestWays[cell] ?? NONE, nearestWays[next] ?? NONE]
-      if (from === NONE || to === NONE || groupsOfCells[from] === groupsOfCells[to]) return
-      const [a, b] = [this.firstNodes[from] ?? 0, this.firstNodes[to] ?? 0]
-      const middle = grid.middleOf(cell)
-      const lengthM = distance(network.placeOf(a), middle) + distance(middle, network.placeOf(b))
-      const square = middle.map((metres) => Math.floor(metres / LINK_SPACING_M))
-      const key = [groupsOfCells[from], groupsOfCells[to], ...square].join()
-      if (lengthM < (shortest.get(key)?.lengthM ?? Infinity)) shortest.set(key, { a, b, lengthM })
-    }
-    for (let cell = 0; cell < nearestWays.length; cell++) {
-      if ((cell + 1) % grid.width > 0) consider(cell, cell + 1)
-      if (cell + grid.width < nearestWays.length) consider(cell, cell + grid.width)
-    }
-    for (const { a, b, lengthM } of shortest.values()) network.link(a, b, lengthM * OPEN_GROUND)
   }
 }
 
