@@ -6,10 +6,13 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { row } from '@/bench/report'
 import * as flood from './flood'
+import * as green from './green'
 import * as homes from './homes'
+import * as noise from './noise'
 import { openSubject, type CheckRow, type Subject, type SubjectName } from './subject'
 import * as sun from './sun'
 import * as updates from './updates'
+import * as walk from './walk'
 
 interface Check {
   on: SubjectName[]
@@ -19,6 +22,9 @@ interface Check {
 const CHECKS: Record<string, Check> = {
   homes: { on: ['Helsinki'], check: homes.check },
   sun: { on: ['Gothenburg', 'Monaco', 'Chicago'], check: sun.check },
+  walk: { on: ['Monaco', 'Chicago'], check: walk.check },
+  green: { on: ['Monaco', 'Chicago'], check: green.check },
+  noise: { on: ['Gothenburg', 'Chicago'], check: noise.check },
   flood: { on: ['Monaco', 'The town'], check: flood.check },
   updates: { on: ['Monaco', 'Chicago', 'The town'], check: updates.check },
 }

@@ -4,12 +4,12 @@ import type { CityLayout } from '@/lib/city/impacts/layout'
 import type { StandingBuilding } from '@/lib/city/impacts/survey'
 import { INK, maskOf } from '@/lib/city/layers/painted-layer'
 import { isGreen } from '@/lib/city/model/areas'
-import type { CityModel } from '@/lib/city/model/city-model'
+import type { Area, CityModel } from '@/lib/city/model/city-model'
 import type { Grid } from '@/lib/city/raster/grid'
 import type { PlannedDisc } from '@/lib/plan/planned-city'
 import { GreenDistances } from './green-distances'
 
-const NEAR_M = 300
+export const NEAR_GREEN_M = 300
 
 /** How much of each cell is green, whether or not a building stands on it. */
 interface Greenery {
@@ -22,7 +22,7 @@ export const green: ImpactModel = {
   assess(layout) {
     const { city, ground } = layout.survey
     const mapped = maskOf(city, ground.width, (sheet) => {
-      const polygons = city.areas.filter(({ kind }) => isGreen(kind)).map(({ polygon }) => polygon)
+      const polygons = city.areas.filter(isPublicGreen).map(({ polygon }) => polygon)
       sheet.fill(polygons, INK)
     })
     const greenery = plant(mapped, layout)
@@ -30,9 +30,13 @@ export const green: ImpactModel = {
   },
 }
 
+export function isPublicGreen({ kind }: Area): boolean {
+  return isGreen(kind)
+}
+
 /** Data with streets and no parks is taken to be of a place with none, where the first park counts. */
 function missingGreenery({ areas, ways }: CityModel): string | undefined {
-  if (ways.length > 0 || areas.some(({ kind }) => isGreen(kind))) return undefined
+  if (ways.length > 0 || areas.some(isPublicGreen)) return undefined
   return 'The city has no parks or other green areas. Import it again with them, such as from OpenStreetMap.'
 }
 
@@ -43,7 +47,7 @@ function assessmentOf(
 ): Assessment {
   const { ground } = layout.survey
   const isBadlyOff = ({ middle }: StandingBuilding): boolean =>
-    distances.metresAt(ground.cellAt(middle)) > NEAR_M
+    distances.metresAt(ground.cellAt(middle)) > NEAR_GREEN_M
   return {
     isBadlyOff,
     figure: () => layout.residentsWhere((building) => !isBadlyOff(building)),
