@@ -12,8 +12,8 @@ import {
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
 import { GroundMesh } from '@/lib/render/terrain/ground-mesh'
-import { TERRAIN } from '@/lib/render/terrain/ground.glsl'
 import type { Land } from '@/lib/render/terrain/land'
+import { FAR_HILLS, HILLS, PLAIN, PLAIN_MASK } from '@/lib/render/terrain/landscape.glsl'
 import type { Lens } from '@/lib/render/views/view'
 import type { LoadedCity } from './load-city'
 import { PLINTH } from './plinth.glsl'
@@ -44,7 +44,7 @@ export class CityMeshes {
   private readonly parts: SurfaceMesh[] = []
   private readonly buildings: BentPart[]
   private readonly treeHiders: ((hidden: readonly number[]) => void)[]
-  /** A format 1 city has none. */
+  /** A flat city needs none. */
   private readonly ground?: GroundMesh
   private readonly uniforms: Record<string, IUniform>
 
@@ -70,12 +70,15 @@ export class CityMeshes {
 
     this.buildings = [{ part: this.add(city.roofs, ROOFS) }, { part: this.add(city.walls, WALLS) }]
     this.add(trees, TREES)
-    if (city.manifest.format > 1) {
-      this.ground = new GroundMesh(land)
-      this.add(this.ground.geometry, TERRAIN)
-    }
     const picture = lens.isRound ? new CircleGeometry(1.02, 24) : new PlaneGeometry(2, 2)
-    this.add(picture, this.ground ? SKY : PLINTH)
+    if (!land.isFlat) {
+      this.ground = new GroundMesh(land)
+      this.add(this.ground.near.geometry, HILLS)
+      this.add(this.ground.far.geometry, FAR_HILLS)
+    }
+    const plain = land.isFlat ? [PLAIN_MASK, PLAIN] : []
+    const backdrops = city.manifest.format === 1 ? [PLINTH] : [...plain, SKY]
+    for (const shader of backdrops) this.add(picture, shader)
   }
 
   fitGround(eye: Vector3, view: ViewDetail): void {
@@ -133,13 +136,12 @@ export class CityMeshes {
   }
 
   private add(geometry: BufferGeometry, shader: SurfaceShader): SurfaceMesh {
-    const { shared, vertex, fragment, cutOut = false, liesUnder = false } = shader
+    const { shared, vertex, fragment, cutOut = false, settings } = shader
     const { project, rayThrough } = this.lens.glsl
     const material = new ShaderMaterial({
       defines: this.land.defines,
       uniforms: this.uniforms,
-      polygonOffset: liesUnder,
-      polygonOffsetFactor: 1,
+      ...settings,
       alphaToCoverage: cutOut,
       ...(shader.isTranslucent && {
         transparent: true,

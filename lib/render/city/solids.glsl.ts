@@ -35,13 +35,15 @@ const SUNLIT_SOLID = /* glsl */ `
 `
 
 export const ROOFS: SurfaceShader = {
-  shared: `${SOLID} varying float vDeck;`,
+  shared: `${SOLID} varying float vDeck; varying float vPitched;`,
   vertex: /* glsl */ `
     ${PLACE_SOLID}
     void main() {
       // Pitched roofs get a hint of clay or slate, which tells the houses of an old town apart.
       vec3 tiles = mix(vec3(0.76, 0.54, 0.44), vec3(0.52, 0.58, 0.64), step(0.6, fract(${BUILDING}.x * 17.0)));
-      float tiled = step(normal.y, 0.97) * (0.35 + 0.5 * fract(${BUILDING}.x * 43.0));
+      // What slopes on a tower is glass.
+      vPitched = step(normal.y, 0.97) * (1.0 - smoothstep(45.0, 60.0, max(${BUILDING}.y, position.y - ${PLACEMENT}.y - 30.0)));
+      float tiled = vPitched * (0.35 + 0.5 * fract(${BUILDING}.x * 43.0));
       vColor = mix(plaster(${BUILDING}.x) * 0.88, tiles, tiled);
       vDeck = ${BUILDING}.y > 0.0 ? 0.0 : 1.0;
       vNew = growthOf(${PLACEMENT}.x).glow;
@@ -61,7 +63,7 @@ export const ROOFS: SurfaceShader = {
       shine += NEW_COLOR * max(vNew, 0.0) * (0.2 + 0.7 * uLamps);
       // Courses of tiles on a slope, for as long as the pixels can show them.
       float courses = vWorld.y * 14.0;
-      float relief = sin(courses) * (1.0 - smoothstep(0.8, 2.2, fwidth(courses))) * step(vNormal.y, 0.97);
+      float relief = sin(courses) * (1.0 - smoothstep(0.8, 2.2, fwidth(courses))) * vPitched;
       vec3 color = vColor * (1.0 - 0.25 * vDeck + 0.045 * relief);
       gl_FragColor = finish(color, paintAt(uv), light, shine, vHaze);
     }

@@ -1,3 +1,4 @@
+import type { ShaderMaterialParameters } from 'three'
 import { PAINT_GLSL } from '@/lib/render/layers/paint-target'
 import { DAYLIGHT_GLSL } from '@/lib/render/light/daylight'
 import { HILL_SHADOW_GLSL } from '@/lib/render/light/hill-shadows'
@@ -79,8 +80,8 @@ export interface SurfaceShader {
   fragment: string
   /** Its alpha says how much of the pixel it covers. */
   cutOut?: boolean
-  /** What lies within a pixel of it shows, although its mesh may stray by half of one. */
-  liesUnder?: boolean
+  /** What its material needs beyond the usual. */
+  settings?: ShaderMaterialParameters
   /** It is blended over the whole city, whatever stands in front. */
   isTranslucent?: boolean
 }

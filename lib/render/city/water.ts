@@ -66,11 +66,13 @@ export const WATER_GLSL = /* glsl */ `
     vec3 color = sky * ripple * (0.5 + 0.7 * grazing * grazing) + uSunLight * glint * sunlit * 0.35;
 
     // Lamps on the far bank draw streaks towards the eye.
-    if (uLamps > 0.0) {
-      vec2 away = mirrored.xz / (abs(mirrored.y) + 0.15) * 6.0;
-      color += 0.3 * lampsNear(world.xz + away) + 0.22 * lampsNear(world.xz + away * 2.2);
-      color += 0.14 * lampsNear(world.xz + away * 3.8);
-    }
+    #ifndef OFF_MAP
+      if (uLamps > 0.0) {
+        vec2 away = mirrored.xz / (abs(mirrored.y) + 0.15) * 6.0;
+        color += 0.3 * lampsNear(world.xz + away) + 0.22 * lampsNear(world.xz + away * 2.2);
+        color += 0.14 * lampsNear(world.xz + away * 3.8);
+      }
+    #endif
     return color;
   }
 `

@@ -2,9 +2,9 @@ import { Box3, Sphere, Vector3, type Vector2 } from 'three'
 import type { Land } from './land'
 
 /** Cells along a chunk's side. */
-export const CHUNK_CELLS = 8
+export const CHUNK_CELLS = 4
 /** How many map widths the land reaches from the middle, at least. */
-export const LAND_REACH = 32
+export const LAND_REACH = 24
 
 /** How far a chunk may stray from the ground, in pixels. A change of level is too small to see. */
 const HEIGHT_ERROR = 0.5
@@ -13,6 +13,8 @@ const HEIGHT_ERROR = 0.5
  * more the smaller they are.
  */
 const SMALL_CELL = 12
+/** In radians. Haze is worked out at a cell's corners, so even a straight lens needs a limit. */
+const WIDEST_CELL = 0.4
 /** Nothing counts as nearer, which bounds the cutting. */
 const NEAREST_M = 1
 
@@ -20,8 +22,8 @@ const NEAREST_M = 1
 export interface ViewDetail {
   /** The metres that a pixel covers at some distance. */
   pixelM(rangeM: number): number
-  /** The widest angle that a cell may span, in radians. */
-  widestCell: number
+  /** The widest angle at which an edge still looks right through the lens, in radians. */
+  widestEdge: number
   sees(bounds: Sphere): boolean
 }
 
@@ -32,6 +34,8 @@ export interface GroundChunk {
   cell: number
   /** Whether the neighbour to the west, east, north and south has cells of twice the size. */
   coarser: boolean[]
+  /** How far it lies from the map, in map widths. */
+  offMap: number
 }
 
 const SIDES = [0, 1, 2, 3]
@@ -84,14 +88,16 @@ export class ChunkTree {
       const pixelM = view.pixelM(rangeM)
       const leeway = Math.max(1, (SMALL_CELL * pixelM) / (node.cell * spacingM))
       const isRough = errorM > HEIGHT_ERROR * leeway * pixelM
-      const isWide = bounds.min.distanceTo(bounds.max) / CHUNK_CELLS > view.widestCell * rangeM
+      // Nothing stands on far land to show that the lens has bent it a little too little.
+      const widest = Math.min(view.widestEdge * Math.sqrt(1 + node.offMap), WIDEST_CELL)
+      const isWide = bounds.min.distanceTo(bounds.max) / CHUNK_CELLS > widest * rangeM
       if (isRough || isWide) this.split(node).forEach(refine)
     }
     refine(this.root)
 
     const chunks: GroundChunk[] = []
     const collect = (node: ChunkNode): void => {
-      const { west, north, cell, bounds, children } = node
+      const { west, north, cell, offMap, bounds, children } = node
       if (node.splitIn === this.choice && children) {
         const nearest =
           Number(eye.x * 2 > bounds.min.x + bounds.max.x) +
@@ -101,7 +107,13 @@ export class ChunkTree {
       }
       if (node.isExhaustive) node.children = undefined
       if (!isSeen(node)) return
-      chunks.push({ west, north, cell, coarser: SIDES.map((side) => !this.beside(node, side)) })
+      chunks.push({
+        west,
+        north,
+        cell,
+        offMap,
+        coarser: SIDES.map((side) => !this.beside(node, side)),
+      })
     }
     collect(this.root)
     return chunks
@@ -147,9 +159,20 @@ export class ChunkTree {
     const min = new Vector3(origin.x + west * spacingM, 0, origin.z + north * spacingM)
     const sideM = cell * spacingM * CHUNK_CELLS
     const bounds = new Box3(min, new Vector3(min.x + sideM, 0, min.z + sideM))
-    const errorM = land.isFlat ? 0 : sampleInto(bounds, land)
-    const isExhaustive = land.isFlat || sideM / (SAMPLES - 1) < this.postSpacingIn(bounds) * 1.01
-    const node: ChunkNode = { west, north, cell, quarter, bounds, errorM, isExhaustive, splitIn: 0 }
+    const errorM = sampleInto(bounds, land)
+    const isExhaustive = sideM / (SAMPLES - 1) < this.postSpacingIn(bounds) * 1.01
+    const offMap = gapTo(bounds, land.groundReach) / (land.groundReach.x * 2)
+    const node: ChunkNode = {
+      west,
+      north,
+      cell,
+      offMap,
+      quarter,
+      bounds,
+      errorM,
+      isExhaustive,
+      splitIn: 0,
+    }
     if (isExhaustive) return node
 
     node.children = this.childrenOf(node)
@@ -160,13 +183,16 @@ export class ChunkTree {
     return node
   }
 
-  private postSpacingIn({ min, max }: Box3): number {
+  private postSpacingIn(bounds: Box3): number {
     const { ground, surroundings, groundReach, surroundingsReach, seamM } = this.land
-    const meets = (reach: Vector2, margin: number): boolean =>
-      Math.max(min.x, -max.x) < reach.x + margin && Math.max(min.z, -max.z) < reach.y + margin
-    if (meets(groundReach, seamM)) return ground.spacingM
-    return meets(surroundingsReach, 0) ? surroundings.spacingM : Infinity
+    if (gapTo(bounds, groundReach) < seamM) return ground.spacingM
+    return gapTo(bounds, surroundingsReach) === 0 ? surroundings.spacingM : Infinity
   }
+}
+
+/** From a box to the rectangle that reaches so far from the middle of the map. */
+function gapTo({ min, max }: Box3, { x, y }: Vector2): number {
+  return Math.hypot(Math.max(min.x - x, -max.x - x, 0), Math.max(min.z - y, -max.z - y, 0))
 }
 
 /** Fits the heights of `bounds` to the land, and returns how far a chunk's triangles stray from it. */

@@ -11,23 +11,45 @@ const CORNERS = times(CHUNK_CELLS ** 2, (cell) => cell + Math.floor(cell / CHUNK
 )
 const GROWTH = 1.5
 
-/**
- * The chunks of land in view as one mesh, because software WebGL pays dearly for each draw. Its
- * positions are only x and z, and the vertex shader lifts them.
- */
-export class GroundMesh {
-  readonly geometry = new BufferGeometry()
-  private readonly tree: ChunkTree
-  private positions = new BufferAttribute(new Float32Array(), 2)
+/** In map widths. Past this, nothing on the map shows on the land: not even a tower's shadow. */
+export const MAP_MARGIN = 0.08
 
-  constructor(private readonly land: Land) {
+/** The land in view as two meshes, since what lies far from the map needs only a plain shader. */
+export class GroundMesh {
+  readonly near: ChunkBatch
+  readonly far: ChunkBatch
+  private readonly tree: ChunkTree
+
+  constructor(land: Land) {
     this.tree = new ChunkTree(land)
-    // three.js would measure it otherwise, and cannot without a y.
-    this.geometry.boundingSphere = new Sphere()
+    const posts = { ...this.tree.origin, spacingM: land.ground.spacingM }
+    this.near = new ChunkBatch(posts)
+    this.far = new ChunkBatch(posts)
   }
 
   fit(eye: Vector3, view: ViewDetail): void {
     const chunks = this.tree.choose(eye, view)
+    this.near.fill(chunks.filter(({ offMap }) => offMap < MAP_MARGIN))
+    this.far.fill(chunks.filter(({ offMap }) => offMap >= MAP_MARGIN))
+  }
+}
+
+/**
+ * Chunks as one geometry, because software WebGL pays dearly for each draw. Its positions are only
+ * x and z, and the vertex shader lifts them.
+ */
+class ChunkBatch {
+  readonly geometry = new BufferGeometry()
+  private positions = new BufferAttribute(new Float32Array(), 2)
+
+  /** `posts` says where chunks are measured from, and in what. */
+  constructor(private readonly posts: { x: number; z: number; spacingM: number }) {
+    // three.js would measure it otherwise, and cannot without a y.
+    this.geometry.boundingSphere = new Sphere()
+    this.reserve(1)
+  }
+
+  fill(chunks: readonly GroundChunk[]): void {
     if (chunks.length * VERTICES > this.positions.count) this.reserve(chunks.length * GROWTH)
     for (const [at, chunk] of chunks.entries()) this.place(chunk, at * VERTICES)
 
@@ -39,8 +61,7 @@ export class GroundMesh {
 
   /** Beside a coarser chunk, every other vertex joins the one before it, so that no crack opens. */
   private place({ west, north, cell, coarser }: GroundChunk, first: number): void {
-    const { origin } = this.tree
-    const { spacingM } = this.land.ground
+    const { x, z, spacingM } = this.posts
     const [toWest, toEast, toNorth, toSouth] = coarser
     for (let row = 0; row < ROW; row++) {
       const joinsWest = row === 0 ? toNorth : row === CHUNK_CELLS && toSouth
@@ -48,8 +69,8 @@ export class GroundMesh {
         const joinsNorth = column === 0 ? toWest : column === CHUNK_CELLS && toEast
         this.positions.setXY(
           first + row * ROW + column,
-          origin.x + (west + (joinsWest ? column & ~1 : column) * cell) * spacingM,
-          origin.z + (north + (joinsNorth ? row & ~1 : row) * cell) * spacingM,
+          x + (west + (joinsWest ? column & ~1 : column) * cell) * spacingM,
+          z + (north + (joinsNorth ? row & ~1 : row) * cell) * spacingM,
         )
       }
     }

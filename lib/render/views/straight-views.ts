@@ -72,7 +72,7 @@ export function tableView(): CityView {
     detail: (pixels) => ({
       // A height only moves a shadow here, so it need not be as exact.
       pixelM: () => (4 * camera.right) / pixels.x,
-      widestCell: Infinity,
+      widestEdge: Infinity,
       sees: frustumTest(camera),
     }),
   }

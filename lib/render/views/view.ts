@@ -75,20 +75,11 @@ export function widestEdge(pixelsPerRadian: number, bend: number): number {
   return Math.sqrt(8 / (pixelsPerRadian * bend))
 }
 
-/** Haze is worked out at a cell's corners, so even a straight lens needs a limit, in radians. */
-const WIDEST_CELL = 0.35
-/** Leaves a cell half a pixel of its own, since the other half is for the heights. */
-const CELL_SHARE = Math.SQRT1_2
-
 /** For a view from one point. `widestEdge` is that of a lens that bends lines. */
 export function perspectiveDetail(
   pixelsPerRadian: number,
   sees: (bounds: Sphere) => boolean,
   widestEdge = Infinity,
 ): ViewDetail {
-  return {
-    pixelM: (rangeM) => rangeM / pixelsPerRadian,
-    widestCell: Math.min(widestEdge * CELL_SHARE, WIDEST_CELL),
-    sees,
-  }
+  return { pixelM: (rangeM) => rangeM / pixelsPerRadian, widestEdge, sees }
 }
