@@ -1,15 +1,15 @@
 import type { ReactElement } from 'react'
 import type {
   LegendContent,
-  OverlayContent,
   LobbyContent,
+  OverlayContent,
 } from '@/lib/render/overlay/overlay-content'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
 import type { QuestionContent } from '@/lib/render/overlay/questions/question-display'
 
 /** What the canvas shows in writing, for screen readers. */
 export function OverlayText({ content }: { content: OverlayContent }): ReactElement {
-  const { credit, legend, join, lobby, question, sceneTitle } = content
+  const { credit, legend, join, lobby, question, sceneTitle, figures, comparison } = content
   const { language, countdown, featured, steering, rehearsal, simulation, guide } = content
   const { goTo, typeCode, timeLimit } = phrasesIn(language)
   return (
@@ -18,6 +18,10 @@ export function OverlayText({ content }: { content: OverlayContent }): ReactElem
       {sceneTitle && <h1>{sceneTitle}</h1>}
       {lobby && <LobbyText {...lobby} />}
       {question && <QuestionText {...question} />}
+      {comparison && <p>{comparison}</p>}
+      {figures && (
+        <Lines label={figures.estimate} lines={figures.figures.map(({ sentence }) => sentence)} />
+      )}
       {countdown && <p>{timeLimit(Math.round(countdown.totalMs / 1000))}</p>}
       {featured && <p aria-live="polite">{`${featured.eyebrow}: ${featured.text}`}</p>}
       {steering && <p>{steering}</p>}

@@ -22,24 +22,39 @@ export interface Content {
 
 /** One stalled download must not hold back the whole stack for ever. */
 const TIMEOUT_MS = 120_000
+const BUSY = [429, 503]
+const BUSY_TRIES = 6
+const BUSY_WAIT_MS = 2000
+
+type Query = Record<string, string>
+
+async function succeeded(response: Response): Promise<Response> {
+  if (response.ok) return response
+  const body = ApiError.safeParse(parseJson(await response.text())).data
+  throw new Error(body?.error ?? `${response.url} answered with status ${response.status}`)
+}
 
 /** Content from the server that served this page. */
 export function serverContent(token: string): Content {
-  async function get(
-    path: string,
-    query?: Record<string, string>,
-    about?: Scenario,
-  ): Promise<Response> {
+  function request(path: string, query?: Query, init?: RequestInit): Promise<Response> {
     const url = query ? `${path}?${new URLSearchParams(query)}` : path
     const headers = { Authorization: `Bearer ${token}` }
-    const response = await fetch(url, {
-      ...(about && { method: 'POST', body: JSON.stringify(about) }),
-      headers,
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    })
-    if (response.ok) return response
-    const body = ApiError.safeParse(parseJson(await response.text())).data
-    throw new Error(body?.error ?? `${url} answered with status ${response.status}`)
+    return fetch(url, { ...init, headers, signal: AbortSignal.timeout(TIMEOUT_MS) })
+  }
+
+  async function get(path: string, query?: Query): Promise<Response> {
+    return succeeded(await request(path, query))
+  }
+
+  /** Waits out a restart of the process that computes, so that a map on show is not dropped. */
+  async function compute(path: string, query: Query | undefined, about: Scenario): Promise<Blob> {
+    for (let tries = 1; ; tries++) {
+      const response = await request(path, query, { method: 'POST', body: JSON.stringify(about) })
+      if (!BUSY.includes(response.status) || tries === BUSY_TRIES) {
+        return (await succeeded(response)).blob()
+      }
+      await new Promise((resolve) => setTimeout(resolve, BUSY_WAIT_MS))
+    }
   }
 
   return {
@@ -53,12 +68,8 @@ export function serverContent(token: string): Content {
     async rasters(which) {
       return RasterList.parse(await (await get(CONTENT_ROUTES.rasters, which)).json()).rasters
     },
-    async impactMap(name, scenario) {
-      return (await get(IMPACT_ROUTES.map, { name }, scenario)).blob()
-    },
-    async floodDepths(scenario) {
-      return (await get(IMPACT_ROUTES.water, undefined, scenario)).blob()
-    },
+    impactMap: (name, scenario) => compute(IMPACT_ROUTES.map, { name }, scenario),
+    floodDepths: (scenario) => compute(IMPACT_ROUTES.water, undefined, scenario),
     async warpMeshes() {
       return WarpList.parse(await (await get(CONTENT_ROUTES.warp)).json()).meshes
     },

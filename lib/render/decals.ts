@@ -1,6 +1,5 @@
 import type { WebGLRenderer } from 'three'
 import type { Legend } from '@/lib/protocol/legend'
-import { Scenario } from '@/lib/protocol/plan'
 import type { Content } from './content'
 import { Preloader, RasterCache } from './datasets/raster-cache'
 import { Compositor, isAnimated } from './layers/compositor'
@@ -23,8 +22,6 @@ export class Decals {
   readonly cache: RasterCache
   readonly preloader: Preloader
   readonly layers: LayerLoader
-  private scenario = Scenario.parse({})
-  private isFollowing = false
 
   constructor(content: Content, { onChange, onLayerProblem, onPreloadProgress }: DecalListeners) {
     const streams: StreamListener = {
@@ -38,14 +35,8 @@ export class Decals {
     this.cache = new RasterCache(content)
     this.preloader = new Preloader(content, this.cache, onPreloadProgress)
     this.layers = new LayerLoader(
-      new LayerSources((layer, side) =>
-        rendererOf(layer).open(layer, {
-          content,
-          cache: this.cache,
-          streams,
-          side,
-          scenario: this.scenario,
-        }),
+      new LayerSources((layer, side, scenario) =>
+        rendererOf(layer).open(layer, { content, cache: this.cache, streams, side, scenario }),
       ),
       onChange,
     )
@@ -57,19 +48,6 @@ export class Decals {
       ({ layer, source }) => source.legend && layer.opacity > 0,
     )
     return top?.source.legend
-  }
-
-  /** Has the impacts' maps follow, with one round of requests at a time. */
-  async followPlan(scenario: Scenario): Promise<void> {
-    if (JSON.stringify(scenario) === JSON.stringify(this.scenario)) return
-    this.scenario = scenario
-    if (this.isFollowing) return
-    this.isFollowing = true
-    for (let asked; asked !== this.scenario;) {
-      asked = this.scenario
-      await this.layers.followPlan()
-    }
-    this.isFollowing = false
   }
 
   paint(renderer: WebGLRenderer, nowMs: number): void {

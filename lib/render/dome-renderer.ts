@@ -137,8 +137,8 @@ export class DomeRenderer implements TwinDisplay {
   show(twin: TwinState): void {
     this.twin = twin
     this.pipeline?.scene.follow(twin, this.clock())
-    this.plan.follow(twin)
-    void this.decals.followPlan(shownScenario(twin))
+    const isReplanned = this.plan.follow(twin)
+    if (isReplanned) void this.decals.layers.follow(shownScenario(twin))
     this.invalidate()
   }
 
@@ -243,6 +243,7 @@ export class DomeRenderer implements TwinDisplay {
       credit: [manifest.credit, traffic.credit].filter(Boolean).join(' · '),
       legend: decals.legend,
       hasSimulatedTraffic: traffic.isSimulated,
+      isBeforePlan: this.twin.before,
     }
     return {
       ...overlayContent(picture, showState, showHeardMs),

@@ -1,6 +1,7 @@
 import { beforeEach, expect, test, vi } from 'vitest'
 import { Layer } from '@/lib/protocol/layer'
-import { LayerLoader, GPU_BUDGET_BYTES, LayerSources } from './layer-loader'
+import { Scenario } from '@/lib/protocol/plan'
+import { GPU_BUDGET_BYTES, LayerLoader, LayerSources } from './layer-loader'
 
 const image = (raster, fields) => Layer.parse({ type: 'image', id: raster, raster, ...fields })
 
@@ -94,4 +95,21 @@ test.each([
   await show(...Array.from({ length: count }, (_, at) => image(`raster ${at}`)))
   expect(downloads.map((download) => download.side)).toEqual(Array(count).fill(side))
   expect((count * side * side * 16) / 3).toBeLessThanOrEqual(GPU_BUDGET_BYTES)
+})
+
+test("an impact's map follows the plan one request at a time, and other layers stay", async () => {
+  await show(image('parks'), image('impact/sun'), image('impact/flood'))
+  const stop = (id) => ({ id, kind: 'stop', u: 0, v: 0 })
+  const following = ['a', 'b', 'c'].map((id) =>
+    loader.follow(Scenario.parse({ changes: [stop(id)] })),
+  )
+  expect(downloads).toHaveLength(5)
+
+  for (const download of downloads) download.finish()
+  await expect.poll(() => downloads.length).toBe(7)
+  for (const download of downloads) download.finish()
+  await Promise.all(following)
+
+  void loader.follow(Scenario.parse({ changes: [stop('c')], levelM: 2 }))
+  expect(downloads).toHaveLength(8)
 })

@@ -1,4 +1,5 @@
 import type { Layer } from '@/lib/protocol/layer'
+import { Scenario } from '@/lib/protocol/plan'
 import { errorMessage } from '@/lib/protocol/problem'
 import { LARGEST_SIDE } from '@/lib/render/datasets/decoder'
 import { rendererOf, type LayerSource } from './layer-types'
@@ -15,6 +16,7 @@ export class LayerLoader {
   private latest: readonly Layer[] = []
   private latestLoads: Promise<LayerSource>[] = []
   private wanted?: Promise<LayerSource>[]
+  private isFollowing = false
 
   constructor(
     private readonly sources: LayerSources,
@@ -56,10 +58,16 @@ export class LayerLoader {
     await this.load(this.latest, true)
   }
 
-  /** Opens the layers that follow the plan again. */
-  async followPlan(): Promise<void> {
-    this.sources.expirePlan()
-    await this.load(this.latest, false)
+  /** Has the layers that are computed from the plan follow it, one round of requests at a time. */
+  async follow(scenario: Scenario): Promise<void> {
+    this.sources.scenario = scenario
+    if (this.isFollowing) return
+    this.isFollowing = true
+    for (let asked; asked !== this.sources.scenario;) {
+      asked = this.sources.scenario
+      await this.load(this.latest, false)
+    }
+    this.isFollowing = false
   }
 
   dispose(): void {
@@ -91,18 +99,20 @@ const BYTES_A_PIXEL = 16 / 3
 
 /** Opens each source once, however many layers and requests name it. */
 export class LayerSources {
+  scenario = Scenario.parse({})
   private readonly loads = new Map<string, Promise<LayerSource>>()
   private readonly failed = new Set<string>()
   private generation = 0
-  private planGeneration = 0
 
-  constructor(private readonly open: (layer: Layer, side: number) => Promise<LayerSource>) {}
+  constructor(
+    private readonly open: (layer: Layer, side: number, scenario: Scenario) => Promise<LayerSource>,
+  ) {}
 
   /** One for each layer. None rejects: a layer that fails, fails alone. */
   load(layers: readonly Layer[]): Promise<LayerSource>[] {
     const side = sideWithinBudget(layers)
     return layers.map((layer) => {
-      const plan = rendererOf(layer).followsPlan?.(layer) ? this.planGeneration : ''
+      const plan = rendererOf(layer).scenarioKey?.(layer, this.scenario) ?? ''
       const key = `${this.generation} ${plan} ${side} ${sourceKey(layer)}`
       const load = this.loads.get(key) ?? this.start(key, layer, side)
       this.loads.set(key, load)
@@ -121,10 +131,6 @@ export class LayerSources {
     this.generation++
   }
 
-  expirePlan(): void {
-    this.planGeneration++
-  }
-
   keepOnly(wanted: readonly Promise<LayerSource>[]): void {
     for (const [key, load] of this.loads) {
       if (wanted.includes(load)) continue
@@ -135,7 +141,7 @@ export class LayerSources {
   }
 
   private start(key: string, layer: Layer, side: number): Promise<LayerSource> {
-    const load = this.open(layer, side).catch((error: unknown) => {
+    const load = this.open(layer, side, this.scenario).catch((error: unknown) => {
       if (this.loads.get(key) === load) this.failed.add(key)
       return { error: errorMessage(error) }
     })

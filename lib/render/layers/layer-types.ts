@@ -49,8 +49,8 @@ interface LayerPaint {
 interface LayerRenderer<Typed extends Layer> {
   /** Layers of one type share a source if their keys are equal. */
   sourceKey(layer: Typed): string
-  /** Whether its source must be opened again when the plan or the flood changes. */
-  followsPlan?(layer: Typed): boolean
+  /** What its source is computed from, if from the plan. It is opened again when that differs. */
+  scenarioKey?(layer: Typed, scenario: Scenario): string
   /** How many textures a source takes of the GPU's budget. */
   textures: number
   /** Errors name the layer's field that is at fault. */
@@ -78,7 +78,10 @@ const LAYER_RENDERERS: { [Type in LayerType]: LayerRenderer<Layer & { type: Type
   image: {
     sourceKey: ({ raster }) => raster,
     textures: 1,
-    followsPlan: ({ raster }) => impactRasterOf(raster) !== undefined,
+    scenarioKey({ raster }, scenario) {
+      const impact = impactRasterOf(raster)?.impact
+      return impact ? JSON.stringify(impact === 'flood' ? scenario : scenario.changes) : ''
+    },
     open: ({ raster }, context) =>
       inField('raster', (impactRasterOf(raster) ? openImpactMap : openImage)(raster, context)),
   },

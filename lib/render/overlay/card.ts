@@ -9,7 +9,7 @@ import {
 import { disposeQuad, drawQuad, fullscreenQuad } from '@/lib/render/fullscreen-quad'
 import { COLORS, createContext2D, type Context2D } from './text'
 
-export type Slot = 'headline' | 'names' | 'join' | 'legend' | 'credit' | 'guide'
+export type Slot = 'headline' | 'names' | 'figures' | 'join' | 'legend' | 'credit' | 'guide'
 
 /** A flat piece of the overlay. Its sizes are in units that a layout turns into pixels or angles. */
 export interface Card {
@@ -66,6 +66,11 @@ export interface NamesShape {
   centred: boolean
 }
 
+export interface FiguresShape {
+  columns: number
+  columnWidth: number
+}
+
 export interface CardPlacement<Placed = Card> {
   card: Placed
   /** How finely to paint the card. */
@@ -78,6 +83,7 @@ export interface CardPlacement<Placed = Card> {
 export interface OverlayLayout {
   question: QuestionShape
   names: NamesShape
+  figures: FiguresShape
   /** A card that there is no room for is left out. */
   place(cards: readonly Card[], pixels: Vector2): CardPlacement[]
 }

@@ -1,8 +1,10 @@
+import { describeImpact, estimateIn, figuresOnShow } from '@/lib/protocol/impact-text'
 import type { Legend } from '@/lib/protocol/legend'
 import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
 import type { GuestName, HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
 import type { GuideContent } from '@/lib/render/guide/guide-card'
+import type { FiguresContent } from './cards/figures'
 import { formatNumber, phrasesIn, type Phrases } from './phrases'
 import { QUESTION_DISPLAYS } from './questions/kinds'
 import { hiddenResults, type Countdown } from './questions/question-card'
@@ -49,6 +51,9 @@ export interface OverlayContent {
   steering?: string
   rehearsal?: string
   simulation?: string
+  /** Says that the city is drawn without its plan. */
+  comparison?: string
+  figures?: FiguresContent
   guide?: GuideContent
   countdown?: Countdown
   /** There is at most one of these three. */
@@ -63,6 +68,7 @@ interface AboutPicture {
   /** For a service with no show. */
   legend?: Legend
   hasSimulatedTraffic: boolean
+  isBeforePlan?: boolean
 }
 
 /** `heardMs` is when the show's state arrived. */
@@ -78,8 +84,23 @@ export function overlayContent(
     credit: picture.credit,
     legend: legend ? legendContent(legend, language) : undefined,
     simulation: picture.hasSimulatedTraffic ? phrasesIn(language).simulatedTraffic : undefined,
+    comparison: picture.isBeforePlan ? phrasesIn(language).before : undefined,
   }
-  return show ? { ...city, ...audienceContent(show), ...sceneContent(show, heardMs) } : city
+  if (!show) return city
+  const figures = figuresContent(show, picture)
+  return { ...city, figures, ...audienceContent(show), ...sceneContent(show, heardMs) }
+}
+
+/** In a comparison the figures go back with the city. */
+function figuresContent(show: HostShowState, picture: AboutPicture): FiguresContent | undefined {
+  const { language } = show
+  const figures = figuresOnShow(show, language).map((figure) => {
+    const before = show.impacts?.[figure.name]?.before ?? figure.before
+    return picture.isBeforePlan
+      ? describeImpact(figure.name, { before, now: before }, language)
+      : figure
+  })
+  return figures.length > 0 ? { figures, estimate: estimateIn(language) } : undefined
 }
 
 function audienceContent(show: HostShowState): Partial<OverlayContent> {

@@ -3,9 +3,10 @@ import { guideCard, isGuideMoving, type Voice } from '@/lib/render/guide/guide-c
 import { Tween } from '@/lib/twin/tween'
 import { CardMesh, type Card, type CardPlacement, type OverlayLayout } from './card'
 import { footerCard, titleCard } from './cards/captions'
+import { FigureCounters } from './cards/figures'
 import { legendCard } from './cards/legend'
 import { joinBadge, lobbyCard, namesCard } from './cards/lobby'
-import type { OverlayContent, LobbyContent } from './overlay-content'
+import type { LobbyContent, OverlayContent } from './overlay-content'
 import {
   countdownCard,
   nextTickMs,
@@ -123,6 +124,7 @@ class CardComposer {
   voice?: Voice
   private content?: OverlayContent
   private animation?: QuestionAnimation
+  private readonly figures = new FigureCounters()
   private arrivedMs = new Map<string, number>()
 
   constructor(private readonly layout: OverlayLayout) {}
@@ -135,6 +137,7 @@ class CardComposer {
     this.arrivedMs = new Map(guests.map(({ user }) => [user, this.arrivedMs.get(user) ?? arrival]))
     if (question && question.id === this.animation?.id) this.animation.follow(question, nowMs)
     else this.animation = question && new QuestionAnimation(question, this.layout.question)
+    this.figures.follow(content.figures, nowMs)
     this.content = content
   }
 
@@ -148,6 +151,7 @@ class CardComposer {
       legend && legendCard(legend),
       join && !invites ? joinBadge(join) : undefined,
       guide && guideCard(guide, this.voice, nowMs),
+      this.figures.card(this.layout.figures, nowMs),
       ...middle,
     ]
     return cards.filter((card) => card !== undefined)
@@ -156,6 +160,7 @@ class CardComposer {
   /** When the cards will next differ: now, at some later time, or never. */
   nextChangeMs(nowMs: number): number {
     if (nowMs < Math.max(...this.arrivedMs.values()) + ARRIVAL_MS) return nowMs
+    if (this.figures.isMoving(nowMs)) return nowMs
     if (this.content?.guide && isGuideMoving(this.content.guide, this.voice)) return nowMs
     const countdown = this.content?.countdown
     const tickMs = countdown ? nextTickMs(countdown, nowMs) : Infinity

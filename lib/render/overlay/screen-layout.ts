@@ -1,5 +1,5 @@
 import { Vector2 } from 'three'
-import type { Card, Slot, OverlayLayout, CardPlacement } from './card'
+import type { Card, CardPlacement, OverlayLayout, Slot } from './card'
 
 /** Cards are sized for a screen of this many units. */
 const SCREEN = new Vector2(1600, 900)
@@ -8,6 +8,7 @@ const MARGIN = 36
 const SCALE: Record<Slot, number> = {
   headline: 1,
   names: 0.85,
+  figures: 0.9,
   join: 0.9,
   legend: 0.9,
   credit: 0.72,
@@ -18,18 +19,22 @@ const SCALE: Record<Slot, number> = {
 export const SCREEN_LAYOUT: OverlayLayout = {
   question: { width: 520, rows: 12 },
   names: { width: 800, rows: 4, centred: false },
+  figures: { columns: 1, columnWidth: 400 },
 
   place(cards, pixels) {
     const unit = Math.min(pixels.x / SCREEN.x, pixels.y / SCREEN.y)
     const margin = MARGIN * unit
     const heightOf = (slot: Slot): number => cards.find((card) => card.slot === slot)?.height ?? 0
+    const aboveFigures = (heightOf('headline') + heightOf('names') + 16) * unit
 
     function placeCard(card: Card): CardPlacement {
-      const pixelsPerUnit = Math.min(unit * SCALE[card.slot], (pixels.y - 3 * margin) / card.height)
+      const room = pixels.y - 3 * margin - (card.slot === 'figures' ? aboveFigures : 0)
+      const pixelsPerUnit = Math.min(unit * SCALE[card.slot], Math.max(room, margin) / card.height)
       const size = new Vector2(card.width, card.height).multiplyScalar(pixelsPerUnit).ceil()
       const corners: Record<Slot, [x: number, y: number]> = {
         headline: [margin, margin],
         names: [margin, margin + (heightOf('headline') + 16) * unit],
+        figures: [margin, margin + aboveFigures],
         join: [pixels.x - margin - size.x, margin],
         legend: [pixels.x - margin - size.x, pixels.y - margin - size.y],
         guide: [(pixels.x - size.x) / 2, pixels.y - margin * 2.2 - size.y],

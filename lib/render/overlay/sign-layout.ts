@@ -1,5 +1,5 @@
 import { Box2, Euler, MathUtils, Vector2, Vector3 } from 'three'
-import type { Card, Slot, OverlayLayout, CardPlacement } from './card'
+import type { Card, CardPlacement, OverlayLayout, Slot } from './card'
 
 /** A screen around the audience, in a picture of so many pixels. */
 export interface SurroundScreen {
@@ -39,6 +39,7 @@ export function signLayout(surroundFor: (pixels: Vector2) => SurroundScreen): Ov
   return {
     question: { width: 640, rows: 3 },
     names: { width: 880, rows: 2, centred: true },
+    figures: { columns: 3, columnWidth: 290 },
 
     place(cards, pixels) {
       const surround = surroundFor(pixels)
@@ -74,10 +75,14 @@ function arrange(cards: readonly Card[], safeArea: Box2): Sign[] {
 
   if (headline) free.max.y = extentOf(headline).min.y - GAP_DEGREES
   if (headline && legend && overlap(headline, legend)) legend = undefined
+  const figures = hang('figures', new Vector2(0, max.y), join, guide, legend)
+  if (figures) free.max.y = extentOf(figures).min.y - GAP_DEGREES
   if (legend) free.min.x = extentOf(legend).max.x + GAP_DEGREES
   const names = hang('names', new Vector2(0, max.y), guide)
 
-  return [credit, headline, join, legend, names, guide].filter((sign) => sign !== undefined)
+  return [credit, headline, join, legend, figures, names, guide].filter(
+    (sign) => sign !== undefined,
+  )
 }
 
 function directionOf({ card, at, scale }: Sign, across: number, down: number): Vector3 {

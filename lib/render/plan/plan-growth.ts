@@ -35,14 +35,14 @@ export class PlanGrowth {
 
   /** `nowMs` of −∞ gets there at once. */
   follow(plan: LaidPlan, nowMs: number): void {
-    const { wanted: before, drawn = plan } = this
-    if (plan === before) return
+    const { drawn = plan } = this
+    if (plan === this.wanted) return
     this.wanted = plan
     this.releaseSlots()
     this.table.aim(this.goalsOf(plan, nowMs), nowMs)
     this.drawn = {
       site: plan.site,
-      city: plan.city === before?.city ? drawn.city : this.withLeaving(plan.city, drawn.city),
+      city: this.withLeaving(plan.city, drawn.city),
       proposals: this.keepLeaving('proposal', plan.proposals, drawn.proposals),
     }
   }
@@ -82,30 +82,31 @@ export class PlanGrowth {
     return goals
   }
 
+  /** With nothing leaving it is the city itself, whose meshes then need not be made again. */
   private withLeaving(city: PlannedCity, old: PlannedCity): PlannedCity {
-    const keep = <Part extends Identified>(now: Part[], was: Part[]): Part[] => [
-      ...this.keepLeaving('part', now, was),
-    ]
-    return {
-      // The lot of a building that is coming back stays bare until it stands again.
-      heights: new Map([...old.heights, ...city.heights]),
-      buildings: [...this.keepLeaving('building', city.buildings, old.buildings)],
-      parks: keep(city.parks, old.parks),
-      ponds: keep(city.ponds, old.ponds),
-      groves: keep(city.groves, old.groves),
-      trees: keep(city.trees, old.trees),
-      calmed: keep(city.calmed, old.calmed),
-      walls: keep(city.walls, old.walls),
-      bridges: keep(city.bridges, old.bridges),
-      stops: keep(city.stops, old.stops),
+    // The lot of a building that is coming back stays bare until it stands again.
+    const returning = [...old.heights].filter(([at]) => !city.heights.has(at) && this.table.has(at))
+    const kept: PlannedCity = {
+      heights: returning.length > 0 ? new Map([...returning, ...city.heights]) : city.heights,
+      buildings: this.keepLeaving('building', city.buildings, old.buildings),
+      parks: this.keepLeaving('part', city.parks, old.parks),
+      ponds: this.keepLeaving('part', city.ponds, old.ponds),
+      groves: this.keepLeaving('part', city.groves, old.groves),
+      trees: this.keepLeaving('part', city.trees, old.trees),
+      calmed: this.keepLeaving('part', city.calmed, old.calmed),
+      walls: this.keepLeaving('part', city.walls, old.walls),
+      bridges: this.keepLeaving('part', city.bridges, old.bridges),
+      stops: this.keepLeaving('part', city.stops, old.stops),
     }
+    const names = Object.keys(kept) as (keyof PlannedCity)[]
+    return names.every((name) => kept[name] === city[name]) ? city : kept
   }
 
-  private keepLeaving<Item extends Identified>(
+  private keepLeaving<Items extends readonly Identified[]>(
     kind: SlotKind,
-    now: readonly Item[],
-    was: readonly Item[],
-  ): readonly Item[] {
+    now: Items,
+    was: Items,
+  ): Items | Items[number][] {
     const staying = new Set(now.map(({ id }) => id))
     const leaving = was.filter((item) => !staying.has(item.id) && this.slotOf(kind, item) >= 0)
     return leaving.length > 0 ? [...now, ...leaving] : now

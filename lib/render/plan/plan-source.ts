@@ -48,11 +48,13 @@ export class PlanSource {
     return this.work !== undefined
   }
 
-  follow(twin: TwinState): void {
+  /** Returns whether anything of the plan differs. */
+  follow(twin: TwinState): boolean {
     const keys = ['plan', 'proposals', 'flood', 'before'] as const
     const isChanged = keys.some((key) => twin[key] !== this.twin[key])
     this.twin = twin
     if (isChanged) this.update()
+    return isChanged
   }
 
   /** For another city, or for none. */

@@ -21,19 +21,20 @@ export function titleCard(title: string, widest: number): Card {
 
 /** The data's credit, after what must stay in sight whatever else is on show. */
 export function footerCard(content: OverlayContent): Card | undefined {
-  const { credit, rehearsal, steering, simulation } = content
+  const { credit, rehearsal, steering, simulation, comparison } = content
   const captions: Caption[] = []
+  if (comparison) captions.push(tag(comparison, COLORS.paper))
   if (rehearsal) captions.push(tag(rehearsal, COLORS.urgent))
   if (steering) captions.push(tag(steering, COLORS.glow))
   if (simulation) captions.push(tag(simulation, COLORS.chart))
   if (credit) {
-    const room = { width: 900 - 220 * captions.length, lines: 2, smallest: 16 }
+    const room = { width: Math.max(240, 900 - 220 * captions.length), lines: 2, smallest: 16 }
     const text = typeset(credit, { size: 19, weight: 450, color: COLORS.muted }, room)
     captions.push({ text, padding: 5 })
   }
   if (captions.length === 0) return undefined
   return {
-    ...row(`footer ${[rehearsal, steering, simulation, credit].join()}`, captions),
+    ...row(`footer ${[comparison, rehearsal, steering, simulation, credit].join()}`, captions),
     slot: 'credit',
   }
 }

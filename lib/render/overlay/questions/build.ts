@@ -1,7 +1,38 @@
-import type { QuestionDisplay } from './question-display'
+import type { QuestionViewOf } from '@/lib/protocol/question-view'
+import { localize } from '@/lib/protocol/text'
+import { phrasesIn } from '@/lib/render/overlay/phrases'
+import { barsSection } from './choice'
+import type { OptionContent, QuestionDisplay } from './question-display'
 
-/** The answers stand on the city itself. */
+/** The answers stand on the city itself, so the card only counts the pieces, in their colours. */
 export const build: QuestionDisplay<'build'> = {
-  wording: (_, phrases) => ({ asking: phrases.tapOnMap, revealed: phrases.whereYouPointed }),
-  results: () => undefined,
+  wording: (_, phrases) => ({ asking: phrases.buildOnPhone, revealed: phrases.youBuilt }),
+
+  results(question, language) {
+    const { pieces, tally, answered } = question
+    if (!tally) return undefined
+    const options = pieces.map(({ id, label, color }) => ({
+      id,
+      label: localize(label, [language]),
+      color,
+      count: tally[id] ?? 0,
+    }))
+    return {
+      lines: options.map(({ label, count }) => `${label}: ${count}`),
+      body: (frame) => barsSection(options, undefined, answered, { ...frame, rows: 1 }),
+      compact: true,
+      summary: { text: builtText(question, options) || phrasesIn(language).nothingChanges },
+    }
+  },
+}
+
+function builtText({ built }: QuestionViewOf<'build'>, pieces: OptionContent[]): string {
+  return pieces
+    .map(({ id, label }) => ({
+      label,
+      times: built?.filter(({ piece }) => piece === id).length ?? 0,
+    }))
+    .filter(({ times }) => times > 0)
+    .map(({ label, times }) => (times > 1 ? `${label} × ${times}` : label))
+    .join(' · ')
 }
