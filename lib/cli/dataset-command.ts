@@ -80,7 +80,7 @@ async function add(
 }
 
 function print(summary: DatasetSummary): void {
-  const { name, kind, legend, fields, layers } = summary
+  const { name, kind, legend, fields, layers = [] } = summary
   printReport(summary)
   const labels = legend?.stops.map(({ label }) => localize(label)).join(' · ')
   const lines = [

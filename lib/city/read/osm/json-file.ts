@@ -11,7 +11,7 @@ const Place = z.object({ lat: z.number(), lon: z.number() })
 /** `out geom` writes places in the ways themselves, and `null` for those that it has cut off. */
 const Line = z.array(Place.nullable()).optional()
 const Element = z.object({
-  type: z.string(),
+  type: z.enum(['node', 'way', 'relation', 'area', 'count']),
   id: z.number().default(0),
   ...Place.partial().shape,
   center: Place.optional(),
