@@ -18,7 +18,7 @@ import { useCityImport } from './city/use-city-import'
 import { bundlesOf, UPLOAD_LIMIT, type Bundle } from './upload'
 import { UploadSheet } from './upload-sheet'
 
-const DATA_FORMATS = `Images, movies, GeoTIFF, GeoJSON, shapefiles or CSV points, up to ${UPLOAD_LIMIT}.`
+const DATA_FORMATS = `Images, movies, GeoTIFF, map files such as GeoJSON or GeoPackage, CSV or Excel, up to ${UPLOAD_LIMIT}.`
 
 /** Starts adding files as layers. */
 const AddFiles = createContext<(files: FileList) => void>(() => {})

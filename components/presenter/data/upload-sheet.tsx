@@ -154,7 +154,7 @@ interface AddedDatasetProps {
 /** A new layer as it lies on the map, with what can be changed about its colours. */
 function AddedDataset(props: AddedDatasetProps): ReactElement {
   const { presenter, summary, options, busy, onChange } = props
-  const { name, kind, legend, field, fields, read, warnings } = summary
+  const { name, kind, legend, field, fields, layers, read, warnings } = summary
   return (
     <div
       inert={busy}
@@ -172,6 +172,15 @@ function AddedDataset(props: AddedDatasetProps): ReactElement {
       </div>
       <div className="flex min-w-0 flex-col gap-4 *:first:mt-0">
         {legend && <LegendCard legend={legend} />}
+        {layers && (
+          <SelectField
+            label="Layer"
+            choices={layers.map((value) => ({ value, text: value }))}
+            current={options.layer ?? ''}
+            otherwise="As Kupol chose"
+            onPick={(layer) => onChange({ layer, field: undefined })}
+          />
+        )}
         {fields.some((each) => each !== field) && (
           <SelectField
             label="Colour by"

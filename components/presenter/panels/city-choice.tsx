@@ -62,7 +62,7 @@ export function CityChoice({ presenter, show }: PresenterProps): ReactElement {
                 <span className="text-xs text-muted">{city.problem ?? describe(city)}</span>
                 {city.isOutdated && (
                   <span className="text-xs text-glow">
-                    Import it again for hills, building and figures.
+                    From an older Kupol. Import it again for terrain, plans and figures.
                   </span>
                 )}
               </span>

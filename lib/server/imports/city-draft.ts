@@ -64,7 +64,7 @@ export class CityDraft {
     this.stop()
     const { signal } = (this.running = new AbortController())
     const { paths, ...marked } = await this.files.arrange(order.roles)
-    const steps = ['Waiting for its turn']
+    const steps = ['Getting ready']
     const reach = (stage: ImportStage): void => void (signal.aborted || (this.stage = stage))
     const onProgress = (step: string): void => {
       steps.push(this.files.inUsersWords(step))

@@ -31,7 +31,7 @@ export function ImportCard(): ReactElement | null {
 
   if (!importing.draft) {
     return (
-      <div className="flex flex-col items-center gap-1 rounded-xl border border-dashed border-muted/40 p-4 text-center">
+      <div className="flex flex-col items-center gap-1 rounded-xl border border-dashed border-muted/40 px-2 py-4 text-center">
         <p className="text-sm font-medium">Drop your own city here</p>
         <p className="pb-2 text-xs text-balance text-muted">{CITY_FORMATS}</p>
         <FilePickers verb="Choose" onPick={importing.add} />

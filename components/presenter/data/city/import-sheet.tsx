@@ -54,6 +54,8 @@ export function ImportSheet({ presenter, importing }: ImportSheetProps): ReactEl
   }
   return (
     <OrderSheet
+      // A refusal is at the top, wherever the form was scrolled to.
+      key={draft?.runs ?? 0}
       importing={importing}
       order={edited ?? draft?.order ?? NEW_ORDER}
       note={isAdjusting ? adjusting.note : undefined}

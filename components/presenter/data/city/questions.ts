@@ -38,12 +38,12 @@ export const SETTING_QUESTIONS: Record<CitySetting, SettingQuestion> = {
   },
   credit: {
     label: 'Credit',
-    hint: 'Whose data it is. The dome and the phones show this.',
+    hint: 'Whose data it is, for the dome and the phones.',
     invitation: 'Add a credit',
   },
   swapAxes: {
     label: 'Swap north and east',
-    hint: 'For a city that lands in the wrong place, or mirrored.',
+    hint: 'If it lands in the wrong place.',
     invitation: 'Swap north and east',
     isSwitch: true,
   },
@@ -71,7 +71,7 @@ export const SETTING_QUESTIONS: Record<CitySetting, SettingQuestion> = {
   },
   groundField: {
     label: 'Column with the ground level',
-    hint: 'For roofs measured from sea level. “none” if they are not.',
+    hint: 'If roofs are measured from the sea, else “none”.',
     invitation: 'Choose the ground level',
   },
   terrainUnit: {

@@ -88,14 +88,14 @@ export function FilePickers({ verb, onPick }: FilePickersProps): ReactElement {
   }
   const tone = verb === 'Add' ? 'quiet' : 'secondary'
   return (
-    <div className="flex flex-wrap justify-center gap-2">
+    <div className="flex flex-wrap justify-center gap-1.5 *:px-3!">
       <Button tone={tone} onClick={() => open(false)}>
         <FileUp className="size-4" />
         {verb} files
       </Button>
       <Button tone={tone} onClick={() => open(true)}>
         <FolderUp className="size-4" />
-        {verb} a folder
+        {verb} folder
       </Button>
       <input
         ref={input}
