@@ -38,7 +38,7 @@ export function check({ survey }: Subject): CheckRow[] {
   return [
     {
       check: `Noise 10 m from a road in cells of ${format(ground.cellM, 1)} m, apart from CNOSSOS-EU`,
-      target: '≤ 0.5 dB',
+      target: 'A few tenths of a dB',
       measured: `${format(sum(errors) / errors.length, 2)} dB, and at most ${format(highest(errors), 2)}`,
     },
   ]

@@ -27,6 +27,10 @@ test('a space is half a hectare, and adjoining areas count together', () => {
   expect([71, 85].map((west) => hasSpace([park(1, 1, 71, 71), wood(west)]))).toEqual([true, false])
 })
 
+test('a private garden is no green space', () => {
+  expect(hasSpace([box([0, 0, 99, 99], { leisure: 'garden', access: 'private' })])).toBe(false)
+})
+
 test.each(['park', 'pond'])('a new %s counts, alone or with a lawn beside it', (kind) => {
   const round = (radiusM) => changeAt(kind, [0, 0], { radiusM })
   expect([hasSpace([], round(39)), hasSpace([], round(40))]).toEqual([false, true])

@@ -30,8 +30,8 @@ export const green: ImpactModel = {
   },
 }
 
-export function isPublicGreen({ kind }: Area): boolean {
-  return isGreen(kind)
+export function isPublicGreen({ kind, isPrivate }: Area): boolean {
+  return isGreen(kind) && !isPrivate
 }
 
 /** Data with streets and no parks is taken to be of a place with none, where the first park counts. */

@@ -13,7 +13,7 @@ export interface Walkway {
   level: number
 }
 
-interface Piece {
+interface WalkwayPiece {
   ends: Segment
   way: Walkway
 }
@@ -24,8 +24,8 @@ export function placeKey([x, z]: PlanePoint): number {
 }
 
 /** The same ways as straight pieces, which share an end wherever one can step between them. */
-export function joinWalkways(ways: readonly Walkway[]): Piece[] {
-  const pieces = ways.flatMap((way) => pairs(way.line).map((ends): Piece => ({ ends, way })))
+export function joinWalkways(ways: readonly Walkway[]): WalkwayPiece[] {
+  const pieces = ways.flatMap((way) => pairs(way.line).map((ends): WalkwayPiece => ({ ends, way })))
   if (pieces.length === 0) return []
   const index = new Flatbush(pieces.length)
   const degrees = new Map<number, number>()
@@ -35,8 +35,8 @@ export function joinWalkways(ways: readonly Walkway[]): Piece[] {
   }
   index.finish()
 
-  const cuts = new Map<Piece, PlanePoint[]>()
-  const gaps: Piece[] = []
+  const cuts = new Map<WalkwayPiece, PlanePoint[]>()
+  const gaps: WalkwayPiece[] = []
   pieces.forEach((piece, number) => {
     const { ends, way } = piece
     const deadEnds = ends.filter((end) => degrees.get(placeKey(end)) === 1)
@@ -61,7 +61,7 @@ export function joinWalkways(ways: readonly Walkway[]): Piece[] {
   return [...pieces.flatMap((piece) => cutAt(piece, cuts.get(piece))), ...gaps]
 }
 
-function cutAt(piece: Piece, cuts: PlanePoint[] | undefined): Piece[] {
+function cutAt(piece: WalkwayPiece, cuts: PlanePoint[] | undefined): WalkwayPiece[] {
   if (!cuts) return [piece]
   const [from, to] = piece.ends
   const line = [from, ...sortedBy(cuts, (cut) => distance(from, cut)), to]
