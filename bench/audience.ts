@@ -38,6 +38,14 @@ export class Audience {
     })
   }
 
+  /** The same when each guest sends a text of their own, and any reply with this start will do. */
+  eachSend(texts: string[], replyStart: string): Promise<number> {
+    const frames = texts.map((text) => clientFrame(text))
+    return this.timeUntilHeard(1, Buffer.from(replyStart), () => {
+      for (const [at, frame] of frames.entries()) this.guests[at]?.write(frame)
+    })
+  }
+
   async leave(): Promise<void> {
     for (const guest of this.guests) guest.destroy()
     await sleep(200 + this.guests.length / 10)
@@ -53,7 +61,7 @@ export class Audience {
     const heard = new Promise<number>((resolve) => {
       let awaited = this.guests.length * each
       const count = (bytes: Buffer, start: number, end: number): void => {
-        if (only && only.compare(bytes, start, end) !== 0) return
+        if (only && only.compare(bytes, start, Math.min(end, start + only.length)) !== 0) return
         if (--awaited === 0) resolve(performance.now() - started)
       }
       for (const guest of this.guests) guest.onText = count

@@ -3,6 +3,7 @@ import { randomBytes, randomUUID } from 'node:crypto'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import * as z from 'zod'
+import { KNOWS_PLANS } from '@/lib/protocol/relay'
 import { LeanSocket } from './lean-socket'
 import { ServerProcess } from './server-process'
 
@@ -71,7 +72,7 @@ export async function startKupol(
   await (await ServerProcess.start(KUPOL, serve)).stop()
   const server = await ServerProcess.start(KUPOL, [...serve, ...flags])
 
-  const host = await knock(server, { token: hostToken })
+  const host = await knock(server, { token: hostToken, knows: [KNOWS_PLANS] })
   const announcement: unknown = JSON.parse(await host.next('{"type":"server_code"'))
   const { code } = z.object({ code: z.string() }).parse(announcement)
   const joinGuest = (): Promise<LeanSocket> =>

@@ -11,7 +11,7 @@ const OPTIONS = ['parks', 'water', 'heights']
 const GUESTS_A_POST = 10
 
 /** Fractions of multiples of an irrational number spread evenly, and never repeat. */
-const spread = (guest: number, root: number): number => (guest * Math.sqrt(root)) % 1
+export const spread = (guest: number, root: number): number => (guest * Math.sqrt(root)) % 1
 
 const answer = (question: string, value: unknown): object[] => [
   { type: 'AnswerRequest', question, value },

@@ -67,7 +67,7 @@ async function measureTraffic(size: number, scratch: string): Promise<Traffic> {
 }
 
 /** The guests take part one after another, evenly over the act. Returns the replies to expect. */
-async function perform(act: Act, guests: LeanSocket[]): Promise<number> {
+export async function perform(act: Act, guests: LeanSocket[]): Promise<number> {
   const started = performance.now()
   let replies = 0
   for (const [at, guest] of guests.entries()) {
@@ -81,7 +81,7 @@ async function perform(act: Act, guests: LeanSocket[]): Promise<number> {
 }
 
 /** Counts from now on, in the place of any earlier meter on the socket. */
-function meter(socket: LeanSocket): { bytes: number; acknowledgements: number } {
+export function meter(socket: LeanSocket): { bytes: number; acknowledgements: number } {
   const heard = { bytes: 0, acknowledgements: 0 }
   socket.onText = (bytes, start, end) => {
     heard.bytes += end - start

@@ -5,6 +5,7 @@ import { GuestShowState } from '@/lib/protocol/guest-state'
 import { HostShowState, PresenterShowState } from '@/lib/protocol/show-state'
 import { TwinRequest } from '@/lib/protocol/twin'
 import { device, HARBOUR, startHub, startShow } from './testing/test-hub'
+import { piece, planCue, span, tower } from './testing/test-plans'
 import { QUESTIONS, showOf } from './testing/test-shows'
 
 const command = (action, fields) => ({ type: 'ShowRequest', action, ...fields })
@@ -36,6 +37,13 @@ const FROM_PRESENTER = [
   command('rehearse', { guests: 0 }),
   { type: 'FindGuestsRequest', name: 'a' },
   { type: 'ResetRequest' },
+  command('look', { look: { at: 'change', change: 'build-1', pitch: 30 } }),
+  command('ask', {
+    question: { ...QUESTIONS.scale, drives: { target: 'height', change: 'build-1' } },
+  }),
+  planCue([tower('t'), { id: 'build-1', heightM: 3 }], { flush: false, remove: ['build-2'] }),
+  { type: 'ProposalRequest', changes: [tower('t', { strength: 0.5 })] },
+  { type: 'FloodRequest', levelM: 1, rainMm: 10 },
 ]
 const FROM_GUEST = [
   { ...answer('choice', ['a', 'b']), round: 0 },
@@ -45,6 +53,10 @@ const FROM_GUEST = [
   answer('place', { u: 0.5, v: 1 }),
   answer('rank', ['b', 'a', '__proto__']),
   answer('words', 'Green'),
+  answer('build', piece('house', 0, 100)),
+  answer('build', span('bridge', [180, 0], [320, 0])),
+  { ...answer('build', piece('park', 0, 0)), type: 'PreviewRequest' },
+  { ...answer('build', span('bridge', [0, 0], [50, 0])), type: 'PreviewRequest' },
   { type: 'ReactionRequest', reaction: 'heart' },
   { type: 'PostRequest', key: 'k', text: 'Why?' },
   { type: 'UpvoteRequest', post: 'POST', up: true },

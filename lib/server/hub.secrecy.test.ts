@@ -1,6 +1,7 @@
 // Plants canaries in all that is private, plays a whole show, and reads every byte that went out.
 import { expect, it } from 'vitest'
 import { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
+import { GuestPlan } from '@/lib/protocol/plan-view'
 import { HostShowState } from '@/lib/protocol/show-state'
 import { device, startShow } from './testing/test-hub'
 import { paint, QUESTIONS, showOf } from './testing/test-shows'
@@ -15,8 +16,10 @@ const ROUNDS = [
   [QUESTIONS.place, { u: 0.31337, v: 0.31337 }, '0.31640625'],
   [{ ...QUESTIONS.rank, options }, ['b', 'a'], '"b":1'],
   [QUESTIONS.words, 'CANARY-approved', 'CANARY-approved'],
+  [QUESTIONS.build, { piece: 'park', u: 0.27183, v: 0.27183 }, '0.27183'],
 ]
-const ANY_RESULT = /"(tally|winner|spread|hotspot|pins|cloud|leaders|explanation)":(?!null)/
+const ANY_RESULT =
+  /"(tally|winner|spread|hotspot|pins|cloud|leaders|explanation|built|builtCount|placed|effect|footprints|support)":(?!null)/
 
 const bytesOf = (peer, from = 0) => peer.transcript.slice(from).join('\n')
 
@@ -90,7 +93,7 @@ it.each([true, false])('tells phones and the dome no secrets (hidden: %s)', asyn
   }
 
   // Parsing strips unknown fields, so equality means that there were none.
-  const schemas = { ShowState: GuestShowState, GuestState }
+  const schemas = { ShowState: GuestShowState, GuestState, GuestPlan }
   for (const message of phone.inbox) expect(schemas[message.type].parse(message)).toEqual(message)
   for (const state of host.heard({ type: 'ShowState' })) {
     expect(HostShowState.parse(state)).toEqual(state)

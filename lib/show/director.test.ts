@@ -1,12 +1,15 @@
 // The director's pace, on a clock that the tests move. The hub's tests have the real sockets.
 import { join } from 'node:path'
 import { afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest'
+import { KNOWS_PLANS } from '@/lib/protocol/relay'
+import { TwinRequest } from '@/lib/protocol/twin'
 import { DEFAULT_LIMITS } from '@/lib/relay/limits'
 import { Relay } from '@/lib/relay/relay'
 import { Database } from '@/lib/server/storage/database'
 import { SqliteStore } from '@/lib/server/storage/sqlite-store'
 import { temporaryFolder } from '@/lib/server/testing/test-hub'
 import { fixedCityInfo, QUESTIONS, showOf, TestShows } from '@/lib/server/testing/test-shows'
+import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
 import { Director } from './director'
 
 beforeEach(() => vi.useFakeTimers())
@@ -50,7 +53,7 @@ function openDome(
     const send = (message) => listener.received(JSON.stringify(message))
     const heard = (type) =>
       texts.filter((text) => text.includes(`"type":"${type}"`)).map(JSON.parse)
-    send({ token, resume: true })
+    send({ token, resume: true, knows: [KNOWS_PLANS] })
     return { texts, send, heard }
   }
   const [host, presenter] = [connect('host'), connect('client')]
@@ -213,4 +216,22 @@ it('moves the oldest questions that were asked on the spot out of what each step
   const rows = (sql) => database.all({ parse: (row) => row }, sql)
   expect(JSON.parse(rows('SELECT progress FROM performances')[0].progress).rounds).toHaveLength(200)
   expect(rows('SELECT value FROM answers')).toHaveLength(205)
+})
+
+it('stands the latest 200 pieces on the dome and the rest as heat, at a bounded pace', async () => {
+  const { host, guests, command } = openDome(1000)
+  await command('ask', { question: QUESTIONS.build })
+  const answer = (at) => ({
+    type: 'AnswerRequest',
+    question: 'build',
+    value: { piece: 'park', u: at / 1000, v: 0.5 },
+  })
+  await spreadOver(2000, guests, answer)
+  await pass(5000)
+
+  const requests = host.texts.flatMap((text) => TwinRequest.safeParse(JSON.parse(text)).data ?? [])
+  const { proposals, layers } = applyRequests(INITIAL_TWIN, requests)
+  expect(proposals.map(({ u }) => u).sort()).toEqual(guests.map((_, at) => at / 1000).slice(-200))
+  expect(layers).toMatchObject([{ id: 'kupol-heat' }])
+  expect(host.heard('ProposalRequest').flatMap(({ changes }) => changes).length).toBeLessThan(600)
 })

@@ -193,6 +193,7 @@ export class Director implements RoomDirector {
     const { real, rehearsal } = this.audience
     if (participant.role === 'host') this.host.replay()
     if (!rehearsal) real?.noteAttendance(this.room.guestList.count)
+    this.planning.pictureChanged()
     this.publisher.greet(participant)
     this.plugins.each((plugin) => plugin.joined?.(participant))
     this.attendanceChanged(participant)

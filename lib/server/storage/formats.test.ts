@@ -7,7 +7,7 @@ import { DEFAULT_SETTINGS } from '@/lib/protocol/show-settings'
 import { temporaryFolder } from '@/lib/server/testing/temporary-folder'
 import { hasRedis } from '@/lib/server/testing/test-redis'
 import { MIGRATIONS } from './migrations'
-import { GUEST, readRecord, redisStore, sqliteStore } from './testing/stores'
+import { FRAME, GUEST, PLAN, readRecord, redisStore, roundOf, sqliteStore } from './testing/stores'
 
 const fixture = (name) => readFileSync(new URL(`testing/format-1/${name}`, import.meta.url), 'utf8')
 
@@ -54,6 +54,30 @@ describe.each(STORES)('format 1 in %s', (_, start) => {
     const { rounds } = await readRecord(archive, 'past')
     expect(rounds.map(({ answers }) => answers.length)).toEqual([1, 2, 1])
     expect(await archive.retentionDays()).toEqual(new Map([[id, 30]]))
+  })
+
+  it('has no plan, and takes one with what a round built', async () => {
+    const { archive, room, reopen } = await opened()
+    const record = archive.recordOf('live')
+    expect(await record.plan()).toBeUndefined()
+
+    const journal = room.journalOf('live')
+    const { progress, picture } = journal.load()
+    const change = { id: 'build-1', kind: 'stop', u: 0.5, v: 0.25 }
+    const outcome = {
+      built: [{ ...change, piece: 'park', support: 2 }],
+      effect: { walk: { before: 1, now: 2 } },
+    }
+    const round = roundOf(9, 'build', outcome)
+    journal.savePlan(PLAN)
+    journal.saveRound(round, 'Quay')
+    journal.saveShow({ title: 'Quay', progress: { ...progress, rounds: [round] }, picture })
+    await room.settled()
+
+    expect(await record.plan()).toEqual({ ...PLAN, frame: FRAME })
+    expect((await record.rounds()).at(-1)).toMatchObject(outcome)
+    expect((await reopen()).journalOf('live').load().progress.rounds).toEqual([round])
+    expect(record.unreadable).toBe(0)
   })
 
   it('takes a typed name', async () => {

@@ -54,7 +54,6 @@ export class Planning {
     this.whole = figures('whole')
     this.without = figures('without')
     this.follower = new Throttle(() => this.follow(), timing)
-    if (impacts) this.follower.request(0)
   }
 
   get ground(): BuildingGround {
@@ -94,6 +93,7 @@ export class Planning {
     return camera !== undefined
   }
 
+  /** Also when somebody joins, since nothing is computed for a room that has always been empty. */
   pictureChanged(): void {
     if (this.isBehind) this.follower.request(GAP_MS)
   }
@@ -104,13 +104,17 @@ export class Planning {
   }
 
   cityChanged(): void {
-    this.dispose()
+    this.forget()
+    if (this.followed) this.follower.request(0)
     this.followed = undefined
-    this.follower.request(0)
   }
 
   dispose(): void {
     this.follower.cancel()
+    this.forget()
+  }
+
+  private forget(): void {
     for (const part of [this.whole, this.without, this.pieces]) part.forget()
   }
 

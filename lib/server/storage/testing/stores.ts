@@ -22,6 +22,12 @@ export const GUEST = {
   renamed: true,
   removed: false,
 }
+export const PLAN = {
+  changes: [{ id: 's', kind: 'stop', u: 0, v: 1 }],
+  levelM: 1,
+  rainMm: 0,
+  impacts: null,
+}
 const date = () => ENDED_AT
 
 function closing(opened) {
@@ -82,6 +88,7 @@ export async function playShow(store, session) {
   store.saveGuest(session.id, GUEST)
   journal.saveShow({ title: { en: 'Quay', sv: 'Kaj' }, progress, picture })
   journal.savePeak(7)
+  journal.savePlan(PLAN)
   for (const round of [roundOf(1, 'place'), ...rounds]) journal.saveRound(round, 'Quay')
   journal.saveWord({ round: 3, word: '__proto__', approval: 'approved' })
   const stored = await Promise.all([
@@ -116,5 +123,5 @@ export async function readRecord(archive, id) {
     for await (const page of record.answers(round)) answers.push(...page)
     rounds.push({ ...round, answers, verdicts: [...(await record.verdicts(round))] })
   }
-  return { rounds, posts: await record.posts() }
+  return { rounds, posts: await record.posts(), plan: await record.plan() }
 }

@@ -1,6 +1,8 @@
 // Which of the guests' pieces are built.
+import { boxAround, boxesMeet, type BoundingBox } from '@/lib/geometry/box'
 import { clustersOf } from '@/lib/plan/clusters'
 import { middleOf } from '@/lib/plan/drawing'
+import { footprintOf } from '@/lib/plan/footprints'
 import type { Site } from '@/lib/plan/site'
 import { changesClash } from '@/lib/plan/siting'
 import type { Change } from '@/lib/protocol/plan'
@@ -56,12 +58,16 @@ function* clustered(wishes: readonly Wish[], site: Site): Generator<SharedWish, 
 
 /** The first few, each of which leaves room for those before it. */
 export function selected(ranking: Iterable<SharedWish>, most: number, site: Site): SharedWish[] {
-  const chosen: SharedWish[] = []
+  const chosen: (SharedWish & { box: BoundingBox })[] = []
   let passedOver = 0
   for (const shared of most > 0 ? ranking : []) {
-    const clashes = chosen.some(({ wish }) => changesClash(wish.change, shared.wish.change, site))
+    const { change } = shared.wish
+    const box = boxAround(footprintOf(change, site))
+    const clashes = chosen.some(
+      (other) => boxesMeet(other.box, box) && changesClash(other.wish.change, change, site),
+    )
     if (clashes) passedOver++
-    else chosen.push(shared)
+    else chosen.push({ ...shared, box })
     if (chosen.length === most || passedOver === MOST_PASSED_OVER) break
   }
   return chosen
