@@ -5,8 +5,8 @@ import { GuestShowState } from '@/lib/protocol/guest-state'
 import { HostShowState, PresenterShowState } from '@/lib/protocol/show-state'
 import { TwinRequest } from '@/lib/protocol/twin'
 import { device, HARBOUR, startHub, startShow } from './testing/test-hub'
-import { piece, planCue, span, tower } from './testing/test-plans'
-import { QUESTIONS, showOf } from './testing/test-shows'
+import { piece, planCue, span, startPlanning, tower } from './testing/test-plans'
+import { QUESTIONS } from './testing/test-shows'
 
 const command = (action, fields) => ({ type: 'ShowRequest', action, ...fields })
 const answer = (question, value) => ({ type: 'AnswerRequest', question, value })
@@ -145,7 +145,7 @@ it.each(['plain', 'show'])('no message from any role harms a %s service', async 
 
 it('keeps every state within its schema through any course of a show', async () => {
   const scenes = Object.values(QUESTIONS).map((question) => ({ id: question.id, question }))
-  const { server, host, presenter, arrive } = await startShow(showOf(scenes), { limits: UNHURRIED })
+  const { server, host, presenter, arrive } = await startPlanning(scenes, { limits: UNHURRIED })
   const guest = await arrive('Ada')
   await guest.post('first', 'Who built it?')
   const [post] = guest.own.posts

@@ -3,12 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { Audience } from './audience'
-import { startKupol } from './contenders'
-import { format, row } from './report'
-import { meter, perform } from './traffic'
-import { spread } from './traffic-script'
-import { restMs } from './trials'
+import { Audience } from '../audience'
+import { startKupol } from '../contenders'
+import { format, row } from '../report'
+import { meter, perform } from '../traffic'
+import { spread } from '../traffic-script'
+import { restMs } from '../trials'
 
 const GUESTS = 1000
 const CROWDS = [500, 5000]
