@@ -1,26 +1,28 @@
 import { format } from '@/bench/report'
 import { flood } from '@/lib/city/impacts/flood/model'
-import { OCCUPANT } from '@/lib/city/impacts/layout'
+import { CityLayout, OCCUPANT } from '@/lib/city/impacts/layout'
+import { CitySurvey } from '@/lib/city/impacts/survey'
 import { quantile } from '@/lib/geometry/numbers'
 import { inGrass } from './grass'
 import { percent, type CheckRow, type Subject } from './subject'
 
 const LEVELS_M = [2, 6]
-const SAME_SURFACE_M = 0.02
 
 /**
  * `r.lake` knows one level, so it is seeded with the sea, and compared with a city whose other
  * waters are dry land. Only land counts, since the sea itself would agree whatever happened.
  */
 export async function check(subject: Subject): Promise<CheckRow[]> {
-  const { layout, survey } = subject
-  if (flood.missing(survey.city) || !survey.isWater.includes(1)) return []
-  const surfaces = [...survey.ground.values.filter((_, cell) => survey.isWater[cell] === 1)]
-  const seaM = quantile(surfaces, 0.5)
-  const seed = survey.ground.map((heightM, cell) => {
-    const isSea = survey.isWater[cell] && Math.abs(heightM - seaM) < SAME_SURFACE_M
-    return isSea && layout.occupant[cell] === OCCUPANT.none ? 1 : NaN
+  const { city } = subject.survey
+  const survey = new CitySurvey({
+    ...city,
+    waters: city.waters.filter(({ body }) => body === 'sea'),
   })
+  const layout = new CityLayout(survey)
+  const seaM = quantile([...survey.ground.values.filter((_, cell) => survey.isWater[cell])], 0.5)
+  const seed = survey.ground.map((_, cell) =>
+    survey.isWater[cell] && layout.occupant[cell] === OCCUPANT.none ? 1 : NaN,
+  )
 
   const rows: CheckRow[] = []
   for (const levelM of LEVELS_M) {
@@ -36,7 +38,7 @@ export async function check(subject: Subject): Promise<CheckRow[]> {
     })
     const hectares = (either * survey.ground.cellM ** 2) / 10_000
     rows.push({
-      check: `Land flooded at ${levelM} m, overlap with \`r.lake\``,
+      check: `Land that the sea floods at ${levelM} m, overlap with \`r.lake\``,
       target: '≥ 99%',
       measured: `${percent(both / either)} of ${format(hectares, 1)} ha`,
     })

@@ -23,6 +23,7 @@ export async function inGrass(
   const out = join(folder, 'result.bin')
   const script = [
     'set -e',
+    'export LC_ALL=C',
     ...names.map((name) => `r.in.gdal --quiet input='${fileOf(name)}' output=${name}`),
     `g.region raster=${names[0]}`,
     "TIMEFORMAT='seconds %U %S'",
@@ -39,7 +40,7 @@ export async function inGrass(
     script,
   ])
 
-  const [, user, system] = /seconds (\S+) (\S+)/.exec(stderr) ?? []
+  const [, user, system] = /seconds ([\d.]+) ([\d.]+)/.exec(stderr) ?? []
   const values = new Float32Array(new Uint8Array(readFileSync(out)).buffer)
   const result = survey.ground.map((_, cell) =>
     values[cell] === NO_VALUE ? NaN : (values[cell] ?? NaN),

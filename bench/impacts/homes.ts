@@ -10,7 +10,7 @@ export function check({ survey, layout }: Subject, samples: string): CheckRow[] 
   const path = join(samples, POPULATION_GRID)
   const [, layer] = /^1: (\S+)/m.exec(runTool('ogrinfo', ['-q', path]).stdout) ?? []
   const { minX, minZ, maxX, maxZ } = boxOfFrame(survey.city.frame)
-  const cell = 'ST_Transform(geometry, 4326)'
+  const cell = 'ST_Transform(geom, 4326)'
   const onMap = `ST_Area(ST_Intersection(${cell}, BuildMbr(${minX}, ${minZ}, ${maxX}, ${maxZ}, 4326)))`
   const sql = `SELECT SUM(population * ${onMap} / ST_Area(${cell})) AS total FROM "${layer}"`
   const { stdout } = runTool('ogrinfo', ['-q', '-dialect', 'INDIRECT_SQLITE', '-sql', sql, path])

@@ -5,7 +5,7 @@ import { boxAround, cornersOf } from '@/lib/geometry/box'
 import { times } from '@/lib/geometry/lists'
 import { clamp, highest, mix, sum } from '@/lib/geometry/numbers'
 import { intersect } from '@/lib/geometry/overlay'
-import { distance, type PlanePoint } from '@/lib/geometry/point'
+import type { PlanePoint } from '@/lib/geometry/point'
 import { area, contains, ringArea, ringContains, toPolygon } from '@/lib/geometry/polygon'
 import type { NewBuilding } from '@/lib/plan/planned-city'
 import type { Site } from '@/lib/plan/site'
@@ -13,10 +13,15 @@ import type { Site } from '@/lib/plan/site'
 const FLOOR_EACH_M2 = 50
 const STOREY_M = { least: 2.2, usual: 3.2, most: 6 }
 const SAMPLES_ACROSS = 12
-/** The residents of a grid's cell that has no building are looked for this near, and then further. */
-const FIRST_REACH_M = 100
+/** The residents of a grid's cell that has no building go to those this near. */
+const NEAR_M = 50
 
 type PopulationCell = NonNullable<CityModel['population']>[number]
+
+interface BuildingShare {
+  index: number
+  share: number
+}
 
 /** For each of the city's buildings. */
 export function residentsOf(city: CityModel, site: Site): number[] {
@@ -75,10 +80,8 @@ function samplesOf({ outline }: Building): PlanePoint[] {
 function shareOut(population: readonly PopulationCell[], city: CityModel, site: Site): number[] {
   const residents = city.buildings.map(() => 0)
   const floorAreas = city.buildings.map(floorAreaOf)
-  for (const cell of population) {
-    const count = cell.residents * shareOnMap(cell, city)
-    if (!(count > 0)) continue
-    const floors = buildingsFor(cell, city, site).map(({ index, share }) => {
+  function house(count: number, among: readonly BuildingShare[]): void {
+    const floors = among.map(({ index, share }) => {
       const floorM2 = share * (floorAreas[index] ?? 0)
       return { index, floorM2, homesM2: floorM2 * (city.buildings[index]?.dwellingShare ?? 0) }
     })
@@ -90,6 +93,20 @@ function shareOut(population: readonly PopulationCell[], city: CityModel, site: 
       residents[floor.index] = (residents[floor.index] ?? 0) + count * share
     }
   }
+
+  let unhoused = 0
+  for (const cell of population) {
+    const count = cell.residents * shareOnMap(cell, city)
+    if (!(count > 0)) continue
+    const among = buildingsFor(cell, city, site)
+    if (among.length > 0) house(count, among)
+    else unhoused += count
+  }
+  // The data may end short of the map's edge, and the last houses must not get all who live beyond.
+  house(
+    unhoused,
+    times(residents.length, (index) => ({ index, share: 1 })),
+  )
   return residents
 }
 
@@ -101,12 +118,12 @@ function shareOnMap({ outline }: PopulationCell, { frame }: CityModel): number {
   return cell && map ? sum(intersect(cell, map).map(area)) / area(cell) : 0
 }
 
-/** The buildings in a grid's cell, and how much of each is in it. Else the nearest one. */
+/** The buildings in a grid's cell, and how much of each is in it. Else those around it. */
 function buildingsFor(
   { outline }: PopulationCell,
-  { buildings, frame }: CityModel,
+  { buildings }: CityModel,
   site: Site,
-): { index: number; share: number }[] {
+): BuildingShare[] {
   const inside = site.buildingsIn(boxAround(outline)).flatMap(({ index, rings }) => {
     const building = buildings[index]
     const isInCell = (point: PlanePoint): boolean => ringContains(outline, point)
@@ -116,13 +133,5 @@ function buildingsFor(
     return share > 0 ? [{ index, share }] : []
   })
   if (inside.length > 0) return inside
-
-  const from = outline[0] ?? [0, 0]
-  for (let reachM = FIRST_REACH_M; reachM < 4 * frame.widthM; reachM *= 2) {
-    const [nearest] = site
-      .buildingsIn(boxAround(outline, reachM))
-      .sort((a, b) => distance(a.middle, from) - distance(b.middle, from))
-    if (nearest) return [{ index: nearest.index, share: 1 }]
-  }
-  return []
+  return site.buildingsIn(boxAround(outline, NEAR_M)).map(({ index }) => ({ index, share: 1 }))
 }

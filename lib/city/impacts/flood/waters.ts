@@ -16,7 +16,8 @@ const MAIN_WATER_SHARE = 0.7
 
 interface WaterBody {
   cells: number[]
-  leavesMap: boolean
+  /** How many of them are on the map's edge, where it goes on. */
+  onEdge: number
 }
 
 export class Waters {
@@ -28,7 +29,7 @@ export class Waters {
   constructor(private readonly survey: CitySurvey) {
     const { ground, isWater } = survey
     const all = bodiesAmong(ground, isWater.keys(), isWater.slice())
-    this.bodies = all.filter((body) => body.leavesMap || this.isWide(body))
+    this.bodies = all.filter((body) => body.onEdge > 0 || this.isWide(body))
     this.isLarge = new Uint8Array(isWater.length)
     for (const { cells } of this.bodies) for (const cell of cells) this.isLarge[cell] = 1
   }
@@ -69,8 +70,8 @@ export class Waters {
     for (const cell of wallTops.keys()) isOpen[cell] = 0
     return this.bodies.flatMap((body) =>
       bodiesAmong(this.survey.ground, body.cells, isOpen)
-        .sort((a, b) => b.cells.length - a.cells.length)
-        .filter((piece, rank) => rank === 0 || (piece.leavesMap && this.isWide(piece)))
+        .sort((a, b) => b.onEdge - a.onEdge || b.cells.length - a.cells.length)
+        .filter((piece, rank) => rank === 0 || (piece.onEdge > 0 && this.isWide(piece)))
         .map(({ cells }) => cells),
     )
   }
@@ -111,7 +112,7 @@ function bodiesAmong(grid: Grid, starts: Iterable<number>, marks: Uint8Array): W
     }
     take(start)
     for (const cell of cells) eachCellAround(grid, cell, take)
-    bodies.push({ cells, leavesMap: cells.some((cell) => isOnEdge(grid, cell)) })
+    bodies.push({ cells, onEdge: cells.filter((cell) => isOnEdge(grid, cell)).length })
   }
   return bodies
 }

@@ -2,7 +2,7 @@
 // outlines of buildings and shores, so that no cell shows.
 import { OCCUPANT, type CityLayout } from '@/lib/city/impacts/layout'
 import type { AssessedPlan, ImpactStudy } from '@/lib/city/impacts/study'
-import { drawCrossings, drawOpenWater, INK } from '@/lib/city/layers/painted-layer'
+import { drawCrossings, INK, pierPolygons, waterPolygons } from '@/lib/city/layers/painted-layer'
 import { blur, fillFromSurroundings } from '@/lib/city/raster/filters'
 import type { Grid } from '@/lib/city/raster/grid'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
@@ -10,13 +10,13 @@ import { blankPicture, colorize, type RgbaImage } from '@/lib/city/raster/pictur
 import { shareAmong } from '@/lib/city/raster/ramp'
 import { clamp, mix, smoothstep } from '@/lib/geometry/numbers'
 import type { Polygon } from '@/lib/geometry/polygon'
-import type { ImpactRaster } from '@/lib/protocol/impacts'
+import type { ImpactName, ImpactRaster } from '@/lib/protocol/impacts'
 import type { Flood, Scenario } from '@/lib/protocol/plan'
 import { IMPACT_STYLES, scaleOf } from './styles'
 
 const PIXELS = { aCell: 3, most: 2048 }
-/** Lets the streets show through a little. */
-const OPACITY = 0.92
+/** Dimmer among coloured roofs, so that the city keeps its shape and the dome stays dark. */
+const GROUND_OPACITY = { alone: 0.9, amongRoofs: 0.55 }
 /** A change fades in between these shares of its first step. */
 const CHANGE_FADE = [0.05, 0.6] as const
 const LINE = { pixels: 1.6, strength: 0.75 }
@@ -34,7 +34,7 @@ export function paintImpact(
   if (raster.impact === 'homes')
     return paintResidents(study.bare.layout, plan.layout, raster, width)
 
-  const { fadesIn, line, change, isOutdoors } = IMPACT_STYLES[raster.impact]
+  const { fadesIn, line, change } = IMPACT_STYLES[raster.impact]
   const { marks, ramp } = scaleOf(raster)
   const values = valuesOf(study, raster, plan, scenario)
   const [faint = 0, plain = 0] = CHANGE_FADE.map((share) => share * change.steps[0])
@@ -42,33 +42,51 @@ export function paintImpact(
     if (raster.isChange) return smoothstep(faint, plain, Math.abs(value))
     return fadesIn ? smoothstep(...fadesIn, value) : 1
   }
+  const opacity = stencilOf(plan.layout, raster.impact, width)
+  const strengths = values.map(strengthOf).enlarged(width)
+  for (let pixel = 0; pixel < opacity.values.length; pixel++) {
+    opacity.values[pixel] = opacity.get(pixel) * strengths.get(pixel)
+  }
   const shares = values.map((value) => shareAmong(marks, value)).enlarged(width)
-  const picture = colorize(
-    shares,
-    ramp,
-    values.map((value) => OPACITY * strengthOf(value)).enlarged(width),
-  )
+  const picture = colorize(shares, ramp, opacity)
   if (line !== undefined && !raster.isChange) drawLine(picture, shares, shareAmong(marks, line))
-
-  const { city } = study.survey
-  const cutOut = new MapCanvas(city.frame, width)
-  drawOpenWater(cutOut, city)
-  if (raster.impact !== 'flood') {
-    cutOut.erase(() => drawCrossings(cutOut, [...city.decks, ...city.flatCrossings], INK))
-  }
-  if (isOutdoors) {
-    for (const { index, cells } of plan.layout.buildings.filter((each) => each !== undefined)) {
-      if (cells.length > 0) cutOut.fill(outlineOf(plan.layout, index), INK)
-    }
-  }
-  const hidden = cutOut.toMask().values
-  for (let pixel = 0; pixel < hidden.length; pixel++) {
-    picture.data[pixel * 4 + 3] = (picture.data[pixel * 4 + 3] ?? 0) * (1 - (hidden[pixel] ?? 0))
-  }
   return picture
 }
 
-/** Every cell gets a value, so that none bleeds a roof's or nothing into the street beside it. */
+/** How strongly each pixel shows the map: not on water, and on roofs either fully or not at all. */
+function stencilOf(layout: CityLayout, impact: ImpactName, width: number): Grid {
+  const { city } = layout.survey
+  const { isOutdoors } = IMPACT_STYLES[impact]
+  const sheet = new MapCanvas(city.frame, width)
+  const ground = `rgba(0,0,0,${isOutdoors ? GROUND_OPACITY.alone : GROUND_OPACITY.amongRoofs})`
+  sheet.cover(ground)
+  sheet.erase(() => sheet.fill(waterPolygons(city), INK))
+  sheet.fill(pierPolygons(city), ground)
+  // A flood goes under a bridge.
+  if (impact !== 'flood') drawCrossings(sheet, [...city.decks, ...city.flatCrossings], ground)
+
+  const drawRoofs = (): void => {
+    for (const building of layout.buildings) {
+      if (building?.cells.length) sheet.fill(outlineOf(layout, building.index), INK)
+    }
+  }
+  if (isOutdoors) sheet.erase(drawRoofs)
+  else drawRoofs()
+  return sheet.toMask()
+}
+
+/** Where a picture shows something other than the map's own value. */
+const SHOWN: Partial<
+  Record<ImpactName, (value: number, cell: number, layout: CityLayout) => number>
+> = {
+  // A roof's sun was nobody's, so a lot that has been cleared has gained all that it has.
+  sun: (hours, cell, { occupant }) => (occupant[cell] === OCCUPANT.none ? hours : 0),
+  // A full pond is no flood.
+  flood: (depthM, cell, { ground, survey }) =>
+    survey.isWater[cell] ? NaN : depthM + ground.get(cell) - survey.ground.get(cell),
+}
+
+/** Every cell gets a value, so that none bleeds a roof's, or nothing, into the street beside it. */
 function valuesOf(
   study: ImpactStudy,
   { impact, isChange }: ImpactRaster,
@@ -76,21 +94,18 @@ function valuesOf(
   flood: Flood,
 ): Grid {
   const { marks, isOutdoors } = IMPACT_STYLES[impact]
-  const { occupant } = plan.layout
-  const { isWater } = study.survey
+  const highest = 2 * (marks.at(-1) ?? 0)
+  const isHidden = (cell: number): boolean =>
+    isOutdoors === true && plan.layout.occupant[cell] !== OCCUPANT.none
   const filledFor = (assessed: AssessedPlan): Grid => {
     const map = study.assessment(impact, assessed)?.map(flood) ?? study.survey.blank()
-    // A roof's sun was nobody's, so a lot that has been cleared has gained all that it has.
-    const wasRoof = (cell: number): boolean =>
-      impact === 'sun' && assessed.layout.occupant[cell] !== OCCUPANT.none
-    const known = map.map((value, cell) => {
-      const isHidden =
-        (isOutdoors && occupant[cell] !== OCCUPANT.none) || (impact === 'flood' && isWater[cell])
-      return Number(!Number.isNaN(value) && !isHidden)
-    })
-    const highest = 2 * (marks.at(-1) ?? 0)
-    const bounded = map.map((value, cell) => (wasRoof(cell) ? 0 : clamp(value || 0, 0, highest)))
-    return fillFromSurroundings(bounded, known)
+    const shown = map.map((value, cell) =>
+      isHidden(cell) ? NaN : (SHOWN[impact]?.(value, cell, assessed.layout) ?? value),
+    )
+    return fillFromSurroundings(
+      shown.map((value) => clamp(value || 0, 0, highest)),
+      shown.map((value) => Number(!Number.isNaN(value))),
+    )
   }
   const now = filledFor(plan)
   if (!isChange) return isOutdoors ? now : blur(now, now.cellM)

@@ -51,7 +51,7 @@ export const IMPACT_STYLES: Record<ImpactName, ImpactStyle> = {
   sun: {
     title: { en: 'Hours of sun on 21 March', sv: 'Soltimmar den 21 mars' },
     marks: [0, 2, 5, 9, 12],
-    ramp: new Ramp(['#131a4d', '#3f3487', '#94497f', '#d9773f', '#f2bb4f']),
+    ramp: new Ramp(['#131a4d', '#3f3487', '#8a4480', '#c4663c', '#e3a541']),
     unit: { en: 'h', sv: 'tim' },
     note: {
       en: 'An estimate from buildings and hills, with no clouds or trees.',
@@ -82,7 +82,7 @@ export const IMPACT_STYLES: Record<ImpactName, ImpactStyle> = {
   green: {
     title: { en: 'Distance to a green space', sv: 'Avstånd till grönområde' },
     marks: [0, 100, 300, 500, 800],
-    ramp: new Ramp(['#9bdb5c', '#2f9e6e', '#1f6079', '#3a3374', '#2e1239']),
+    ramp: new Ramp(['#7ccb55', '#2a9470', '#1f5c7a', '#3a3374', '#2e1239']),
     unit: 'm',
     note: {
       en: 'An estimate in a straight line, to half a hectare or more. The line is at 300 m.',
@@ -133,7 +133,7 @@ const LACKS = {
   model: { en: 'This city must be imported again.', sv: 'Staden måste importeras igen.' },
   terrain: { en: "This city's data has no terrain.", sv: 'Stadens data saknar terräng.' },
 }
-const WORSE_TO_BETTER = ['#ffdca8', '#f07a24', '#4a4658', '#2b9bf4', '#c6f2ff']
+const WORSE_TO_BETTER = ['#ffbe4d', '#e8661c', '#4a4658', '#2383ee', '#6fdcff']
 
 export function scaleOf({ impact, isChange }: ImpactRaster): MapScale {
   const style = IMPACT_STYLES[impact]

@@ -1,7 +1,8 @@
 import fc from 'fast-check'
 import { expect } from 'vitest'
-import { modelOf } from '@/lib/city/testing/features'
+import { box, modelOf } from '@/lib/city/testing/features'
 import { HeightGrid } from '@/lib/geometry/height-grid'
+import { times } from '@/lib/geometry/lists'
 import { changeAt } from '@/lib/plan/testing/sites'
 import { NO_FLOOD } from '@/lib/protocol/plan'
 import { LayoutDifference } from '../difference'
@@ -18,7 +19,15 @@ export function cityOf(features, { heightAt, latitude = 0 } = {}) {
   const far = { columns: 257, rows: 257, spacingM: 25 }
   const ground = HeightGrid.from({ columns: 401, rows: 301, spacingM: 2 }, heightAt)
   const [surroundings, openWater] = [HeightGrid.from(far, heightAt), new HeightGrid(far)]
-  city.terrain = { ground, surroundings, openWater, lowestM: 0, highestM: 0, cellM: 2 }
+  city.terrain = {
+    ground,
+    surroundings,
+    openWater,
+    lowestM: 0,
+    highestM: 0,
+    cellM: 2,
+    exaggeration: 1,
+  }
   for (const building of city.buildings) {
     building.floor = Math.min(...building.outline.flat(2).map(([x, z]) => heightAt(x, z)))
   }
@@ -69,6 +78,8 @@ export function expectUpdatesToMatch(
     for (const [dropped, added] of edits) {
       changes = [...changes.slice(dropped), ...added]
       const next = new CityLayout(survey, changes, bare)
+      // What it has worked out by now is what an update could wrongly keep.
+      updated.figure(flood)
       updated = updated.update(new LayoutDifference(layout, next))
       layout = next
     }
@@ -81,3 +92,16 @@ export function expectUpdatesToMatch(
   })
   fc.assert(property, { seed: 16, numRuns: runs })
 }
+
+/** Blocks of flats of many heights, all over the map. */
+export const BLOCKS = times(48, (index) => {
+  const [x, z] = [-360 + (index % 8) * 92, -260 + Math.floor(index / 8) * 92]
+  return box([x, z, x + 50, z + 30], {
+    building: 'apartments',
+    height: `${6 + ((index * 7) % 30)}`,
+  })
+})
+
+/** Hills and hollows that rise from the west. */
+export const rolling = (x, z) =>
+  5 + x / 100 + 1.5 * Math.sin(x / 37) * Math.cos(z / 29) + Math.sin(z / 83)
