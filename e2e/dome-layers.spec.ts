@@ -1,5 +1,16 @@
-import { BLUE, color, expect, GREEN, hex, image, quadrantsPng, RED } from './support/dome-fixtures'
-import { TABLE, test, YELLOW } from './support/dome-fixtures'
+import {
+  BLUE,
+  color,
+  expect,
+  GREEN,
+  hex,
+  image,
+  quadrantsPng,
+  RED,
+  TABLE,
+  test,
+  YELLOW,
+} from './support/dome-fixtures'
 import { holdBack } from './support/hold-back'
 
 /** Counts the pixels of a smooth edge that are mostly inside it. */
@@ -129,7 +140,7 @@ test('shadows fall away from the sun', async ({ openDome }) => {
 test('requests that come before the city are kept', async ({ openDome }) => {
   let deliver
   const dome = await openDome(TABLE, undefined, async (page) => {
-    deliver = await holdBack(page, '/mesh.glb')
+    deliver = await holdBack(page, '/tiles.bin')
   })
   const errors = dome.layers([color(RED)])
   await dome.request('Ping')

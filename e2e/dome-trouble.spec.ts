@@ -31,10 +31,10 @@ test('a city that fails to load is explained, to clients too, and can be tried a
   openDome,
 }) => {
   const dome = await openDome('view=table', [480, 480], (page) =>
-    page.route('**/mesh.glb', (route) => route.fulfill({ body: 'not a mesh' })),
+    page.route('**/tiles.bin', (route) => route.fulfill({ body: 'not a mesh' })),
   )
-  await expect(dome.page.getByText('mesh.glb is damaged')).toBeVisible()
-  expect(await dome.layers(ALL_RED)).toEqual([expect.stringContaining('mesh.glb is damaged')])
+  await expect(dome.page.getByText('tiles.bin is damaged')).toBeVisible()
+  expect(await dome.layers(ALL_RED)).toEqual([expect.stringContaining('tiles.bin is damaged')])
 
   await dome.page.unrouteAll()
   await dome.page.getByRole('button', { name: 'Try again' }).click()

@@ -1,4 +1,16 @@
-import { BLUE, expect, GREEN, hex, RED, test, YELLOW } from './support/dome-fixtures'
+import {
+  BLUE,
+  circle,
+  color,
+  expect,
+  GREEN,
+  hex,
+  RED,
+  TABLE,
+  test,
+  YELLOW,
+} from './support/dome-fixtures'
+import { showHills } from './support/hills'
 
 const QUADRANTS = { type: 'image', id: 'quadrants', raster: 'quadrants', emission: 1 }
 const LOOKING_NORTH = { u: 0.5, v: 0.5, heading: 0, pitch: 50, distance: 400, seconds: 0 }
@@ -35,6 +47,37 @@ test('a dome master is black outside its circle, and unmirrored with the front a
   expect(Math.min(northEast.u, southEast.u)).toBeGreaterThan(0.5)
   expect(northWest.v).toBeGreaterThan(0.5)
   expect(southWest.v).toBeGreaterThan(northWest.v)
+})
+
+test('hills cast shadows, also from off the map, and move nothing on the table', async ({
+  kupol,
+  openDome,
+}) => {
+  await showHills(kupol)
+  const dome = await openDome(TABLE)
+  const onSlope = color(RED, { crop: circle(0.15, 0.5, 0.04) })
+  await dome.layers([color([255, 255, 255], { emission: 0 }), onSlope])
+  const lightAt = async (solar_time) => {
+    await dome.request('Light', { month: 3, day: 21, solar_time })
+    const picture = await dome.picture()
+    expect(picture.find(RED)).toMatchObject({
+      u: expect.closeTo(0.15, 2),
+      v: expect.closeTo(0.5, 2),
+    })
+    return (x, z) => picture.brightness(0.5 + x / 800, 0.5 + z / 600)
+  }
+
+  // All these spots are level. The sun is 10° up, a little south of east and then of west.
+  const [belowMountain, belowHill, inTheOpen] = [
+    [330, -110],
+    [-55, -75],
+    [-20, 270],
+  ]
+  const morning = await lightAt(7)
+  expect(morning(...belowMountain)).toBeLessThan(morning(...inTheOpen) * 0.8)
+  const evening = await lightAt(17)
+  expect(evening(...belowHill)).toBeLessThan(evening(...inTheOpen) * 0.8)
+  expect(evening(330, -250)).toBeGreaterThan(evening(...inTheOpen) * 0.95)
 })
 
 test('size fixes a master’s pixels in a window of any size', async ({ openDome }) => {

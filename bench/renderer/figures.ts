@@ -8,6 +8,9 @@ export const Figures = z.object({
   gpu: z.string(),
   highMaster: MasterTimes,
   lowMaster: MasterTimes,
+  /** Milliseconds with the town's hills, and with level ground in their place. */
+  highTerrain: Pair,
+  lowTerrain: Pair,
   /** Milliseconds with 16 layers, and with one. */
   layers: Pair,
   adjustments: z.object({ compiles: z.number(), uploads: z.number() }),

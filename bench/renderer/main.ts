@@ -35,6 +35,8 @@ function table(figures: Figures): string {
     ['The same, low over the streets', '≤ 0.5×', ratio([low, lowCube])],
     ['The master over a cube without anti-aliasing', '', ratio([high, highRough])],
     ['The same, low over the streets', '', ratio([low, lowRough])],
+    ['A master with terrain over a flat one', '≤ 1.3×', ratio(figures.highTerrain)],
+    ['The same, low over the streets', '≤ 1.3×', ratio(figures.lowTerrain)],
     ['16 still layers over one', '≤ 1.1×', ratio(figures.layers)],
     [
       `Compiles and uploads in ${ADJUSTMENTS} opacity and crop updates`,

@@ -1,13 +1,15 @@
 // This runs in the browser.
 import { Vector2 } from 'three'
+import { HeightGrid } from '@/lib/geometry/height-grid'
 import { DERIVED_LAYERS } from '@/lib/protocol/city'
 import type { Camera } from '@/lib/protocol/twin'
 import { degrees, mapShare, metres } from '@/lib/protocol/units'
 import { loadCity } from '@/lib/render/city/load-city'
 import { serverContent } from '@/lib/render/content'
-import { QUALITIES, parseViewOptions } from '@/lib/render/views/view-options'
 import { domeView } from '@/lib/render/views/dome-view'
 import { flatView } from '@/lib/render/views/straight-views'
+import { perspectiveDetail } from '@/lib/render/views/view'
+import { parseViewOptions, QUALITIES } from '@/lib/render/views/view-options'
 import { INITIAL_TWIN } from '@/lib/twin/state'
 import { CubeMaster } from './cube-master'
 import { ADJUSTMENTS, MASTER_SIDE, SCENE_CHANGES, type Figures } from './figures'
@@ -35,12 +37,28 @@ async function masterAgainstCube(setup: BenchSetup, camera: Camera): Promise<num
   for (const rig of [ours, straight]) await rig.show([image('noise')])
   // This bakes the shadows and the layer for the cube, which then only draws the meshes.
   straight.draw()
+  ours.draw()
+  const allAround = perspectiveDetail(MASTER_SIDE / Math.PI, () => true)
+  straight.scene.meshes.fitGround(view.camera.position, allAround)
   const cubes = [QUALITIES.high.samples, 0].map((samples) => {
     const cube = new CubeMaster(MASTER_SIDE, samples)
     return (): void => cube.draw(setup.renderer, straight.scene.meshes.world, view.camera)
   })
   const times = race(setup.renderer, [() => ours.draw(), ...cubes], ROUNDS)
   for (const rig of [ours, straight]) rig.dispose()
+  return times
+}
+
+async function terrainAgainstFlat(setup: BenchSetup, camera: Camera): Promise<number[]> {
+  const level = new HeightGrid({ columns: 2, rows: 2, spacingM: setup.city.manifest.widthM })
+  const flat = { ...setup.city, isFlat: true, ground: level, surroundings: level, openWater: level }
+  const rigs = [domeRig(setup, camera), domeRig({ ...setup, city: flat }, camera)]
+  const times = race(
+    setup.renderer,
+    rigs.map((rig) => (): void => rig.draw()),
+    ROUNDS,
+  )
+  for (const rig of rigs) rig.dispose()
   return times
 }
 
@@ -132,6 +150,8 @@ export async function measure(token: string): Promise<unknown> {
   const times = {
     highMaster: await masterAgainstCube(setup, HIGH),
     lowMaster: await masterAgainstCube(setup, LOW),
+    highTerrain: await terrainAgainstFlat(setup, HIGH),
+    lowTerrain: await terrainAgainstFlat(setup, LOW),
     layers: await manyLayersAgainstOne(setup),
   }
   // Nothing is timed from here on, so a small picture will do.

@@ -53,7 +53,7 @@ export function quadrantsPng() {
 }
 
 /** An 800 by 600 m plain at 45° north, with a tower 80 m wide and high in its middle. */
-function towerCity() {
+export function towerCity() {
   function building(east, north, half, height) {
     const corners = [
       [-1, -1],

@@ -10,8 +10,8 @@ import { OcclusionMap } from './occlusion-map'
 
 /** Room around the map for trees, and for shadow samples lifted off their surface. */
 const SHADOW_MARGIN_M = 40
-/** The most pixels a side for the relief, which is finer than any ground's posts. */
-const FINEST_RELIEF = 2048
+/** Any fewer pixels a side, and a hill's shadow would lose its shape. */
+const COARSEST_HILL_SHADOWS = 256
 
 /** The textures that a city's shaders read, each drawn again only when its own inputs have changed. */
 export class BakedMaps {
@@ -57,7 +57,7 @@ export class BakedMaps {
   resize(mapPixels: Vector2): void {
     this.mapPixels.copy(mapPixels)
     this.shadows.resize(Math.max(mapPixels.x, mapPixels.y))
-    this.hillShadows?.resize(this.reliefSide / 2)
+    this.hillShadows?.resize(Math.max(this.reliefSide / 2, COARSEST_HILL_SHADOWS))
     this.stale = { occlusion: true, relief: true }
   }
 
@@ -87,9 +87,7 @@ export class BakedMaps {
     for (const part of [noise, heights, shadows, occlusion, relief, hillShadows]) part?.dispose()
   }
 
-  /** A flat city's relief has only its shores. */
   private get reliefSide(): number {
-    const side = Math.min(Math.max(this.mapPixels.x, this.mapPixels.y), FINEST_RELIEF)
-    return this.hillShadows ? side : side / 2
+    return Math.max(this.mapPixels.x, this.mapPixels.y) / 2
   }
 }

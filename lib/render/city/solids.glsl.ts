@@ -8,7 +8,7 @@ const SOLID = /* glsl */ `
   varying vec3 vShadow;
   varying vec3 vColor;
   varying float vHaze;
-  varying vec2 vLandUv;
+  varying vec2 vHillShade;
   flat varying float vNew; // How much it stands out as part of the plan.
 `
 
@@ -20,17 +20,14 @@ const PLACE_SOLID = /* glsl */ `
     vNormal = facing;
     vShadow = shadowPoint(world, facing);
     vHaze = hazeAt(world);
-    #ifdef HILLS
-      vLandUv = landUv(world.xz);
-    #endif
+    vHillShade = hillShadeAt(world.xz);
     gl_Position = project(world);
   }
 `
 
 const SUNLIT_SOLID = /* glsl */ `
   float sunlitSolid() {
-    float sunlit = sunlight(vShadow);
-    return sunlit > 0.0 ? sunlit * clearOfHills(vLandUv, vWorld.y) : 0.0;
+    return sunlight(vShadow) * clearOfHills(vHillShade, vWorld.y);
   }
 `
 
@@ -110,7 +107,7 @@ export const WALLS: SurfaceShader = {
       place(world, normal);
       vOverGround = world.y;
       #ifdef HILLS
-        vOverGround -= textureLod(uRelief, vLandUv, 0.0).b;
+        vOverGround -= textureLod(uRelief, landUv(world.xz), 0.0).b;
       #endif
     }
   `,
@@ -144,8 +141,8 @@ export const WALLS: SurfaceShader = {
       vec2 size = vec2(0.45 + tower * 0.4 * fract(vBuilding.x * 53.0), 0.5);
       vec2 panes = bands(vBays, size, pixel);
       float glass = panes.x * panes.y * step(vBays.y, vBuilding.y) * step(1.0, vBuilding.y);
-      // On a slope, a wall goes on below the floor.
-      glass *= step(0.0, vBays.y);
+      // On a slope, a wall goes on below the floor, and has windows where a storey clears the ground.
+      glass *= max(step(0.0, vBays.y), step(fract(vBays.y) * 3.4, vOverGround));
 
       float height = max(vOverGround, 0.0);
       float sky = mix(0.3, 1.0, (height + 2.0) / (height + 3.0 + vSkyline * 0.45));

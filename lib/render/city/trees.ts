@@ -165,7 +165,7 @@ export const TREES: SurfaceShader = {
       // Its shadow is read on its sunny side, clear of its own crown.
       vec3 sunnySide = mix(centre, world, 0.5) + uSunDirection * max(tree.y, tall) * 1.2;
       vSunlit = textureLod(uShadow, shadowPoint(sunnySide, UP), 0.0);
-      vSunlit *= clearOfHills(landUv(centre.xz), centre.y);
+      vSunlit *= clearOfHills(hillShadeAt(centre.xz), centre.y);
       vYoung = step(0.0, planted.w);
       vUv = mapUv(world.xz);
       vEye = vec4(eye, hazeAt(centre));

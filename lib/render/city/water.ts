@@ -45,20 +45,21 @@ export const WATER_GLSL = /* glsl */ `
     return mix(first, second, share) / length(vec2(share, 1.0 - share));
   }
 
-  vec3 waterNormal(vec2 at) {
+  // On a wide sea, \`wind\` shifts the swell, strengthens it, and calms ripples too far off to see.
+  vec3 waterNormal(vec2 at, vec4 wind) {
     vec3 flow = textureLod(uCurrent, mapUv(at), 0.0).rga;
     // The breeze keeps a lake alive.
     vec2 current = (flow.xy - flow.z * 0.5) * 2.0 + vec2(0.12, -0.08);
-    vec2 swell = drifting(at, current, vec2(170.0, 75.0)).xy;
     // Bending the ripples hides that they repeat.
     vec2 bent = at + textureLod(uNoise, at / 700.0, 2.0).xy * 30.0;
-    vec2 slope = swell * 0.035 + drifting(bent, current * 0.4, vec2(34.0, 13.0)).zw * 0.13;
+    vec2 swell = drifting(at + wind.xy * 140.0, current, vec2(170.0, 75.0)).xy * (1.0 + wind.z * 1.2);
+    vec2 slope = swell * 0.035 + drifting(bent, current * 0.4, vec2(34.0, 13.0)).zw * 0.13 * (1.0 - wind.w);
     return normalize(vec3(slope.x, 1.0, slope.y));
   }
 
-  vec3 reflection(vec3 world, float sunlit) {
+  vec3 reflection(vec3 world, float sunlit, vec4 wind) {
     vec3 eye = towardsEye(world);
-    vec3 mirrored = reflect(-eye, waterNormal(world.xz));
+    vec3 mirrored = reflect(-eye, waterNormal(world.xz, wind));
     float grazing = 1.0 - eye.y;
     float glint = pow(max(dot(mirrored, uSunDirection), 0.0), 120.0);
     vec3 sky = skyColor(vec3(mirrored.x, abs(mirrored.y) * 0.55, mirrored.z));

@@ -14,10 +14,17 @@ export const HILL_SHADOW_GLSL = /* glsl */ `
   // How much sun the ground gets, the y at which the shade ends, and how much sky the ground sees.
   uniform sampler2D uHillShadows;
 
-  // For what stands on the ground. A tower keeps the sun after its street has lost it.
-  float clearOfHills(vec2 uv, float y) {
+  vec2 hillShadeAt(vec2 eastSouth) {
     #ifdef HILLS
-      vec2 shade = textureLod(uHillShadows, uv, 0.0).rg;
+      return textureLod(uHillShadows, landUv(eastSouth), 0.0).rg;
+    #else
+      return vec2(1.0);
+    #endif
+  }
+
+  // For what stands on the ground. A tower keeps the sun after its street has lost it.
+  float clearOfHills(vec2 shade, float y) {
+    #ifdef HILLS
       return max(shade.r, smoothstep(shade.g - 2.0, shade.g + 10.0, y));
     #else
       return 1.0;

@@ -12,7 +12,7 @@ const HEIGHT_ERROR = 0.5
  * In pixels. Smaller cells cost much, so they are kept for steps such as quays, and may stray
  * more the smaller they are.
  */
-const SMALL_CELL = 12
+const SMALL_CELL = 16
 /** In radians. Haze is worked out at a cell's corners, so even a straight lens needs a limit. */
 const WIDEST_CELL = 0.4
 /** Nothing counts as nearer, which bounds the cutting. */
@@ -86,7 +86,11 @@ export class ChunkTree {
       const { bounds, errorM } = node
       const rangeM = Math.max(bounds.distanceToPoint(eye), NEAREST_M)
       const pixelM = view.pixelM(rangeM)
-      const leeway = Math.max(1, (SMALL_CELL * pixelM) / (node.cell * spacingM))
+      // Haze hides a change of level on far land.
+      const leeway = Math.max(
+        Math.min(1 + node.offMap, 2),
+        (SMALL_CELL * pixelM) / (node.cell * spacingM),
+      )
       const isRough = errorM > HEIGHT_ERROR * leeway * pixelM
       // Nothing stands on far land to show that the lens has bent it a little too little.
       const widest = Math.min(view.widestEdge * Math.sqrt(1 + node.offMap), WIDEST_CELL)

@@ -16,6 +16,7 @@ export const GROUND_GLSL = /* glsl */ `
     float skylit;
     vec3 lamps;
     Paint paint;
+    vec4 wind; // Over its water.
   };
 
   Ground mappedGround(vec3 world, vec3 normal) {
@@ -27,7 +28,7 @@ export const GROUND_GLSL = /* glsl */ `
     vec3 color = texture(uBasemap, uv).rgb * 1.3;
     // Past the shadow map's far plane, only what it has drawn may shade.
     float sunlit = sunlight(min(shadowPoint(world, normal), vec3(1.0, 1.0, 0.9999)));
-    return Ground(color, normal, occlusion.water, sunlit, occlusion.groundSky, lamps, paintAt(uv));
+    return Ground(color, normal, occlusion.water, sunlit, occlusion.groundSky, lamps, paintAt(uv), vec4(0.0));
   }
 
   vec3 shadeGround(Ground ground, vec3 world) {
@@ -48,7 +49,7 @@ export const GROUND_GLSL = /* glsl */ `
     #endif
     if (wet > 0.0) {
       ground.color *= 1.0 - 0.45 * ground.water;
-      shine += reflection(world, ground.sunlit) * wet * mix(ground.skylit, 1.0, 0.4);
+      shine += reflection(world, ground.sunlit, ground.wind) * wet * mix(ground.skylit, 1.0, 0.4);
     }
     return finish(ground.color, ground.paint, light, shine, hazeAt(world)).rgb;
   }

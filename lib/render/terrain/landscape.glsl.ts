@@ -17,10 +17,8 @@ const COUNTRY_GLSL = /* glsl */ `
     return textureLod(uNoise, at / metres, log2(pixelM * 256.0 / metres)) * 2.0 - 1.0;
   }
 
-  // Lays \`share\` of open country over the ground.
-  void growCountry(inout Ground ground, vec2 at, float pixelM, float slope, float share) {
-    vec4 broad = patches(at, 4300.0, pixelM);
-    vec4 fine = patches(at + broad.zw * 30.0, 370.0, pixelM);
+  // Lays \`share\` of open country over the ground, from noise of two sizes.
+  void growCountry(inout Ground ground, vec4 broad, vec4 fine, float slope, float share) {
     float wooded = smoothstep(-0.1, 0.16, broad.x + fine.x * 0.5);
     float steep = smoothstep(0.05, 0.4, slope);
     vec3 color = mix(mix(FIELD, SCRUB, steep), WOOD, wooded * (0.45 + 0.35 * steep));
@@ -39,8 +37,10 @@ const HORIZON_GLSL = /* glsl */ `
   vec4 horizonBehind(vec2 at) {
     vec2 outwards = at - cameraPosition.xz;
     float widths = distance(at, nearestOnMap(at)) / uMapSize.x;
-    float faded = min(widths / (widths + 5.0) * ${1 + 6 / LAND_REACH}, 1.0);
-    return vec4(skyColor(normalize(vec3(outwards.x, 1e-3, outwards.y))), faded);
+    float faded = min(widths / (widths + 3.5) * ${1 + 4 / LAND_REACH}, 1.0);
+    vec3 sky = skyColor(normalize(vec3(outwards.x, 1e-3, outwards.y)));
+    // Nearer ridges turn blue, and only the farthest take the sunset's colour.
+    return vec4(mix(uHorizon, sky, faded), faded);
   }
 `
 
@@ -87,7 +87,10 @@ const LANDSCAPE_GLSL = /* glsl */ `
     float slope = length(relief.xy);
     float water = clamp((relief.a - 0.5) / max(fwidth(relief.a), 0.02) + 0.5, 0.0, 1.0);
     vec3 normal = normalize(vec3(-relief.x, 1.0, -relief.y));
-    Ground ground = Ground(OPEN_WATER, normal, water, 1.0, 1.0, vec3(0.0), Paint(vec3(0.0), vec3(0.0), 0.0));
+    vec4 broad = patches(world.xz, 4300.0, pixelM);
+    vec4 wind = vec4(broad.xyz, 0.85 * smoothstep(0.8, 4.0, pixelM));
+    Paint none = Paint(vec3(0.0), vec3(0.0), 0.0);
+    Ground ground = Ground(OPEN_WATER, normal, water, 1.0, 1.0, vec3(0.0), none, wind);
 
     float country = 1.0;
     #ifndef OFF_MAP
@@ -100,7 +103,9 @@ const LANDSCAPE_GLSL = /* glsl */ `
       ground.normal = normalize(mix(normal, UP, ground.water));
     #endif
     country *= 1.0 - ground.water;
-    if (country > 0.0) growCountry(ground, world.xz, pixelM, slope, country);
+    if (country > 0.0) {
+      growCountry(ground, broad, patches(world.xz + broad.zw * 30.0, 370.0, pixelM), slope, country);
+    }
 
     float dimmed = smoothstep(0.0, DIMMED, off);
     vec3 color = shadeGround(ground, world) * (1.0 - 0.2 * dimmed * (1.0 - ground.water));

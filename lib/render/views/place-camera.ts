@@ -31,7 +31,7 @@ const EYE_HEIGHT_M = 2
 const FARTHEST_NEAR_M = 6
 
 /** A moving camera follows the mean of the ground that it passes in this time before and after. */
-const GLIDE_SECONDS = 0.9
+const GLIDE_SECONDS = 1.1
 const GLIDE = times(25, (tap) => {
   const share = (tap - 12) / 13
   return { seconds: share * GLIDE_SECONDS, weight: (1 + Math.cos(share * Math.PI)) / 26 }
@@ -59,8 +59,11 @@ export function placeCamera(camera: Camera, pose: MovingPose, site: CameraSite):
     const mean = (valueAt: (point: PlanePoint) => number): number =>
       sum(taps.map(({ seconds, weight }) => valueAt(pointAt(seconds)) * weight))
     pointY = mean((point) => land.heightAt(...point))
-    const riseM = mean((point) => riseToSee(point, pose.heading + 180, reachM, land))
-    position.y = pointY + softMax(position.y, riseM, riseM * 0.5)
+    const overPoint = mean((point) => {
+      const riseM = riseToSee(point, pose.heading + 180, reachM, land)
+      return softMax(position.y, riseM, riseM * 0.5)
+    })
+    position.y = pointY + overPoint
   }
 
   const [x, z] = pointAt(0)
