@@ -21,6 +21,8 @@ export const ShowSettings = z.object({
   exhibit: z.boolean(),
   /** What the voice guide may do. */
   guideTools: z.array(GuideTool).max(GuideTool.options.length),
+  /** The guide may change the plan and the water. Until it is set, it may if it may show layers. */
+  guideBuilds: z.boolean().optional(),
 })
 export type ShowSettings = z.infer<typeof ShowSettings>
 
@@ -33,4 +35,8 @@ export const DEFAULT_SETTINGS: ShowSettings = {
   posts: true,
   exhibit: false,
   guideTools: GuideTool.options,
+}
+
+export function guideMayBuild(settings: Pick<ShowSettings, 'guideTools' | 'guideBuilds'>): boolean {
+  return settings.guideBuilds ?? settings.guideTools.includes('show_layers')
 }

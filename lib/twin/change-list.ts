@@ -65,3 +65,11 @@ function updated(existing: Change | undefined, entry: JsonObject): JsonObject {
   const place = 'line' in existing ? { line: existing.line } : { u: existing.u, v: existing.v }
   return { ...place, ...entry }
 }
+
+/** Such as `park-3`, for a sender that has no id of its own to give. */
+export function unusedChangeId(plan: readonly Change[], stem: string): string {
+  const taken = new Set(plan.map(({ id }) => id))
+  let number = 1
+  while (taken.has(`${stem}-${number}`)) number++
+  return `${stem}-${number}`
+}

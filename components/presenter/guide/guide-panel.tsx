@@ -17,6 +17,7 @@ import { Notice } from '@/components/ui/notice'
 import { StatusLight } from '@/components/ui/status-light'
 import { Switch } from '@/components/ui/switch'
 import { GuideTool, MAX_GUIDE_TEXT, type GuideLine, type GuideStatus } from '@/lib/protocol/guide'
+import { guideMayBuild } from '@/lib/protocol/show-settings'
 import { hasMicrophone, type Talk } from './talk'
 
 const STATUSES: Record<
@@ -42,7 +43,7 @@ const TOOLS: Record<GuideTool, { label: string; hint: string }> = {
   set_time: { label: 'Set the time', hint: 'It moves the sun.' },
   fly_to: { label: 'Fly to places', hint: 'It moves the camera, and marks the place.' },
   ask_audience: { label: 'Ask the audience', hint: 'Its votes go up without your approval.' },
-  read_results: { label: 'Read the results', hint: 'Hidden ones stay hidden.' },
+  read_results: { label: 'Read results and figures', hint: 'Hidden ones stay hidden.' },
 }
 
 export function GuidePanel(common: PresenterProps): ReactElement {
@@ -133,12 +134,13 @@ function QuestionForm({ onAsk }: { onAsk: (text: string) => void }): ReactElemen
 
 function AllowedTools({ presenter, show }: PresenterProps): ReactElement {
   const allowed = show.settings.guideTools
+  const mayBuild = guideMayBuild(show.settings)
 
   function allow(tool: GuideTool, on: boolean): void {
     const guideTools = GuideTool.options.filter((each) =>
       each === tool ? on : allowed.includes(each),
     )
-    presenter.command({ action: 'configure', settings: { guideTools } })
+    presenter.command({ action: 'configure', settings: { guideTools, guideBuilds: mayBuild } })
   }
 
   return (
@@ -151,6 +153,12 @@ function AllowedTools({ presenter, show }: PresenterProps): ReactElement {
           onSwitch={(on) => allow(tool, on)}
         />
       ))}
+      <Switch
+        label="Build and flood"
+        hint="It can take down only what it has built."
+        on={mayBuild}
+        onSwitch={(guideBuilds) => presenter.command({ action: 'configure', settings: { guideBuilds } })}
+      />
     </Group>
   )
 }

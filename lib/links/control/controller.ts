@@ -4,6 +4,7 @@ import { giveWay } from '@/lib/protocol/give-way'
 import type { UriMessage } from '@/lib/protocol/igloo-uri'
 import { isRelease, queryOf } from './paths'
 import { PICTURE_PATHS } from './picture-paths'
+import { PLAN_PATHS } from './plan-paths'
 import { SHOW_PATHS } from './show-paths'
 import { Subscriptions } from './subscriptions'
 
@@ -17,9 +18,9 @@ const TOO_LATE = new LinkRefusal('systemLocked', 'The show was held up, so that 
 const TOO_FAST = new LinkRefusal('systemLocked', 'Messages come too fast, so some were dropped')
 
 const PROPERTIES = new Map(
-  Object.entries({ ...PICTURE_PATHS.properties, ...SHOW_PATHS.properties }),
+  Object.entries({ ...PICTURE_PATHS.properties, ...PLAN_PATHS.properties, ...SHOW_PATHS.properties }),
 )
-const ACTIONS = new Map(Object.entries({ ...PICTURE_PATHS.actions, ...SHOW_PATHS.actions }))
+const ACTIONS = new Map(Object.entries({ ...PICTURE_PATHS.actions, ...PLAN_PATHS.actions, ...SHOW_PATHS.actions }))
 /** Answering an answer would keep two servers talking for ever. */
 const ANSWERS = ['error', 'app/pong', 'app/authorised']
 

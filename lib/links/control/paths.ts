@@ -3,14 +3,15 @@ import { LinkRefusal } from '@/lib/links/link'
 import type { LinkClient } from '@/lib/links/link-client'
 import { isOff, type Query } from '@/lib/protocol/igloo-uri'
 import { describeProblem } from '@/lib/protocol/problem'
+import type { TwinState } from '@/lib/twin/state'
 
 export type PathAction = (client: LinkClient, query: Query) => Promise<void> | void
 
 export interface Property {
   get: (client: LinkClient, query: Query) => Query
   set?: PathAction
-  /** Each layer has its own, named by `id`. */
-  isOfLayer?: boolean
+  /** Each of these layers or changes has its own, named by `id`. */
+  itemsIn?: (twin: TwinState) => readonly { id: string }[]
 }
 
 /** What a controller can reach. */

@@ -36,7 +36,7 @@ function layerProperty(
   ownKeys: string[] = [],
 ): Property {
   return {
-    isOfLayer: true,
+    itemsIn: ({ layers }) => layers,
     get(client, query) {
       const layer = layerIn(client, query)
       return queryOf({ id: layer.id, ...read(layer) })

@@ -10,7 +10,7 @@ const LONGEST_TOPIC = 1024
 interface Subscription {
   path: string
   property: Property
-  /** The layer's id, if it is about one. */
+  /** The id of a layer or a change, if it is about one. */
   about: Query
   /** As it was last sent. */
   told?: string
@@ -28,7 +28,7 @@ export class Subscriptions {
   ) {}
 
   add(name: string, property: Property, query: Query): void {
-    const about = layerNamedIn(query, property)
+    const about = itemNamedIn(query, property)
     const topic = formatUri({ path: name, query: about })
     if (topic.length > LONGEST_TOPIC) throw new LinkRefusal('invalidAddress', 'id: is too long')
     if (this.byTopic.size >= MOST_SUBSCRIPTIONS && !this.byTopic.has(topic)) {
@@ -42,7 +42,7 @@ export class Subscriptions {
   }
 
   remove(name: string, property: Property, query: Query): void {
-    this.byTopic.delete(formatUri({ path: name, query: layerNamedIn(query, property) }))
+    this.byTopic.delete(formatUri({ path: name, query: itemNamedIn(query, property) }))
   }
 
   clear(): void {
@@ -74,7 +74,7 @@ export class Subscriptions {
   private valueOf({ path, property, about }: Subscription): UriMessage | undefined {
     const { client } = this
     const id = about[0]?.[1]
-    if (id !== undefined && !client.twin.layers.some((layer) => layer.id === id)) return undefined
+    if (id !== undefined && !property.itemsIn?.(client.twin).some((item) => item.id === id)) return undefined
     try {
       return { path, query: property.get(client, about) }
     } catch (error) {
@@ -84,6 +84,6 @@ export class Subscriptions {
   }
 }
 
-function layerNamedIn(query: Query, { isOfLayer }: Property): Query {
-  return isOfLayer ? query.filter(([key]) => key === 'id').slice(-1) : []
+function itemNamedIn(query: Query, { itemsIn }: Property): Query {
+  return itemsIn ? query.filter(([key]) => key === 'id').slice(-1) : []
 }

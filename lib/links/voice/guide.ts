@@ -69,7 +69,7 @@ export class Guide implements ShowPlugin {
     )
     this.interpreter = new Interpreter({
       ...options,
-      allowed: () => context.settings().guideTools,
+      settings: () => context.settings(),
       feel: (emotion) => (this.emotion = emotion),
     })
   }

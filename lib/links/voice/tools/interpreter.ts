@@ -7,13 +7,15 @@ import { giveWay } from '@/lib/protocol/give-way'
 import { Emotion, type GuideTool } from '@/lib/protocol/guide'
 import { parseJson } from '@/lib/protocol/json'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
+import { guideMayBuild, type ShowSettings } from '@/lib/protocol/show-settings'
 import { askAudience, readResults } from './audience-tools'
 import { flyTo, setTime, showLayers } from './picture-tools'
+import { build, readFigures, setFlood, unbuild } from './plan-tools'
 import { tool, type GuideCity, type ToolDefinition, type ToolOutcome } from './tool'
 
 export interface InterpreterOptions {
   /** Asked at each call, since the presenter may have changed it since the model was told. */
-  allowed: () => readonly GuideTool[]
+  settings: () => Pick<ShowSettings, 'guideTools' | 'guideBuilds'>
   connectClient: () => LinkClient | undefined
   city: () => Promise<GuideCity>
   feel: (emotion: Emotion) => void
@@ -37,12 +39,14 @@ const setEmotion = tool({
   },
 })
 
-const TOOLS: Record<GuideTool, ToolDefinition> = {
-  show_layers: showLayers,
-  set_time: setTime,
-  fly_to: flyTo,
-  ask_audience: askAudience,
-  read_results: readResults,
+/** By the switch that allows them. Released programs know no other names of switches. */
+const TOOLS: Record<GuideTool | 'guideBuilds', Record<string, ToolDefinition>> = {
+  show_layers: { show_layers: showLayers },
+  set_time: { set_time: setTime },
+  fly_to: { fly_to: flyTo },
+  ask_audience: { ask_audience: askAudience },
+  read_results: { read_results: readResults, read_figures: readFigures },
+  guideBuilds: { build, unbuild, set_flood: setFlood },
 }
 
 export class Interpreter {
@@ -81,8 +85,10 @@ export class Interpreter {
   }
 
   private get tools(): Map<string, ToolDefinition> {
-    const allowed = this.options.allowed().map((name) => [name, TOOLS[name]] as const)
-    return new Map([['set_emotion', setEmotion], ...allowed])
+    const settings = this.options.settings()
+    const groups = settings.guideTools.map((name) => TOOLS[name])
+    if (guideMayBuild(settings)) groups.push(TOOLS.guideBuilds)
+    return new Map([['set_emotion', setEmotion], ...groups.flatMap((group) => Object.entries(group))])
   }
 
   /** Throws unless the call may be made just now. */
@@ -91,7 +97,7 @@ export class Interpreter {
     const wanted = this.tools.get(name)
     if (!wanted) {
       throw new Error(
-        Object.hasOwn(TOOLS, name)
+        Object.values(TOOLS).some((group) => Object.hasOwn(group, name))
           ? 'The presenter does not allow it now'
           : 'There is no such tool',
       )

@@ -79,7 +79,7 @@ export const flyTo = tool({
   },
 })
 
-async function findPlace(places: CityPlaces, name: string): Promise<CityPlaces[number]> {
+export async function findPlace(places: CityPlaces, name: string): Promise<CityPlaces[number]> {
   if (places.length === 0) throw new Error('This city has no named places')
   const wanted = searchable(name).replace(/^the /, '')
   let partial: CityPlaces[number] | undefined

@@ -15,8 +15,8 @@ const SHOW = showOf([
 ])
 export const LOGIN = 'apikey?value=show-client'
 
-export async function startControl(kind, more = {}) {
-  const venue = await startShow(SHOW)
+export async function startControl(kind, more = {}, hubOptions = {}) {
+  const venue = await startShow(SHOW, hubOptions)
   const [faults, clock] = [[], { ms: 0 }]
   const onFault = (error) => faults.push(error)
   const join = clientsOf(venue.server.hub.relay, onFault)
