@@ -39,6 +39,9 @@ export function editChanges<Item extends Change>(
     const existing = items.get(id)
     if (!existing && items.size >= most)
       return { id, error: `A plan holds at most ${most} changes` }
+    if (!existing && !entry.kind) {
+      return { id, error: 'There is no such change, and a new one needs a kind' }
+    }
     if (failures >= MOST_FAILURES) {
       return { id, error: `Passed over after ${MOST_FAILURES} bad changes` }
     }

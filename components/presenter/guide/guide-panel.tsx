@@ -157,7 +157,9 @@ function AllowedTools({ presenter, show }: PresenterProps): ReactElement {
         label="Build and flood"
         hint="It can take down only what it has built."
         on={mayBuild}
-        onSwitch={(guideBuilds) => presenter.command({ action: 'configure', settings: { guideBuilds } })}
+        onSwitch={(guideBuilds) =>
+          presenter.command({ action: 'configure', settings: { guideBuilds } })
+        }
       />
     </Group>
   )

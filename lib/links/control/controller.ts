@@ -18,9 +18,15 @@ const TOO_LATE = new LinkRefusal('systemLocked', 'The show was held up, so that 
 const TOO_FAST = new LinkRefusal('systemLocked', 'Messages come too fast, so some were dropped')
 
 const PROPERTIES = new Map(
-  Object.entries({ ...PICTURE_PATHS.properties, ...PLAN_PATHS.properties, ...SHOW_PATHS.properties }),
+  Object.entries({
+    ...PICTURE_PATHS.properties,
+    ...PLAN_PATHS.properties,
+    ...SHOW_PATHS.properties,
+  }),
 )
-const ACTIONS = new Map(Object.entries({ ...PICTURE_PATHS.actions, ...PLAN_PATHS.actions, ...SHOW_PATHS.actions }))
+const ACTIONS = new Map(
+  Object.entries({ ...PICTURE_PATHS.actions, ...PLAN_PATHS.actions, ...SHOW_PATHS.actions }),
+)
 /** Answering an answer would keep two servers talking for ever. */
 const ANSWERS = ['error', 'app/pong', 'app/authorised']
 

@@ -74,7 +74,8 @@ export class Subscriptions {
   private valueOf({ path, property, about }: Subscription): UriMessage | undefined {
     const { client } = this
     const id = about[0]?.[1]
-    if (id !== undefined && !property.itemsIn?.(client.twin).some((item) => item.id === id)) return undefined
+    if (id !== undefined && !property.itemsIn?.(client.twin).some((item) => item.id === id))
+      return undefined
     try {
       return { path, query: property.get(client, about) }
     } catch (error) {

@@ -88,7 +88,10 @@ export class Interpreter {
     const settings = this.options.settings()
     const groups = settings.guideTools.map((name) => TOOLS[name])
     if (guideMayBuild(settings)) groups.push(TOOLS.guideBuilds)
-    return new Map([['set_emotion', setEmotion], ...groups.flatMap((group) => Object.entries(group))])
+    return new Map([
+      ['set_emotion', setEmotion],
+      ...groups.flatMap((group) => Object.entries(group)),
+    ])
   }
 
   /** Throws unless the call may be made just now. */

@@ -47,7 +47,11 @@ export const build = tool({
     const line = end && [start, end].map(({ u, v }) => [u, v])
     const changes = [{ ...design, ...start, line, id }]
     client.apply(TwinRequest.parse({ type: 'PlanRequest', changes }))
-    await client.command({ type: 'ShowRequest', action: 'look', look: { at: 'change', change: id } })
+    await client.command({
+      type: 'ShowRequest',
+      action: 'look',
+      look: { at: 'change', change: id },
+    })
     return { done: `Built ${id}`, output: { id } }
   },
 })
