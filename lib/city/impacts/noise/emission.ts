@@ -40,7 +40,7 @@ const TRAFFIC: Record<RoadKind, { perLane: number; lorryShare: number }> = {
   primary: { perLane: 400, lorryShare: 0.2 },
   secondary: { perLane: 200, lorryShare: 0.2 },
   tertiary: { perLane: 100, lorryShare: 0.1 },
-  street: { perLane: 20, lorryShare: 0.02 },
+  street: { perLane: 12, lorryShare: 0.02 },
   service: { perLane: 6, lorryShare: 0.02 },
 }
 
