@@ -76,6 +76,7 @@ describe('text grids', () => {
     ['a.asc', XYZ, /not an Esri ASCII grid.*\.xyz/],
     ['a.xyz', `${XYZ}135 20`, /Line 6 .* does not have an x, a y and a height/],
     ['a.xyz', '1 2 3\n2 2 4\n', /no surface/],
+    ['a.xyz', 'x,y,z\n"673,500","6,579,500",3\n', /Line 2 .* too many numbers/],
     ['a.hgt', 'ab', /name that it came with/],
     ['N59E018.hgt', Buffer.alloc(5000), /no SRTM tile has/],
   ])('%s is refused with the cause (%#)', async (name, content, cause) => {

@@ -11,7 +11,9 @@ const NO_VALUE = /^(-?nan|null|n\/?a|\*|-?1\.#\w+|-?inf)$/i
 
 /** The first lines of a text file, each with the line break that ends it. */
 export async function firstLines(path: string): Promise<string[]> {
-  return decodeText(await readPart(path, 0, HEAD_BYTES)).split(/(?<=\n|\r(?!\n))/)
+  return decodeText(await readPart(path, 0, HEAD_BYTES))
+    .normalize('NFKC')
+    .split(/(?<=\n|\r(?!\n))/)
 }
 
 export interface NumberReader {
@@ -55,7 +57,7 @@ export async function readNumbers(path: string, reader: NumberReader): Promise<v
   function take(bytes: Buffer, start: number, end: number): void {
     const value = plainNumber(bytes, start, end)
     if (!Number.isNaN(value)) return reader.onNumber(value, line)
-    const word = bytes.toString('utf8', start, end).replace('\ufeff', '')
+    const word = bytes.toString('utf8', start, end).replace('\ufeff', '').normalize('NFKC')
     const other = Number(word.replace(',', '.').replace('−', '-'))
     if (word === '' || word === ',') return
     if (Number.isFinite(other)) reader.onNumber(other, line)

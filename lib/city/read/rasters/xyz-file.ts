@@ -11,6 +11,8 @@ import { rangeOf, type RasterFile } from './raster-file'
 import { fillGaps } from './surface'
 
 const MOST_POINTS = 25_000_000
+/** A scanner may add a colour and an intensity to each point. */
+const MOST_COLUMNS = 7
 const MOST_LINES_OF_GRID = 30_000
 /** Points that fill less of their grid than this are taken to be scattered. */
 const LEAST_FILLED = 0.2
@@ -42,7 +44,7 @@ export async function openXyz(path: string, scratch: Scratch): Promise<RasterFil
   const [xs = new Float32Array(), ys = xs, values = xs] = axes
   const lattice = latticeOf(xs, ys)
   const [across, down] = lattice ?? binsFor(xs, ys)
-  if (!(across.step > 0 && down.step > 0)) {
+  if (!(across.step > 0 && down.step > 0 && Number.isFinite(across.count + down.count))) {
     throw new UserError(
       `${path} has only ${counted(xs.length, 'point')} in a line, and no surface.`,
     )
@@ -108,7 +110,7 @@ async function readPoints(path: string): Promise<PointList> {
       }
       const axis = places.indexOf(place++)
       // A line that starts with a word is a remark, or the header of a file that was joined on.
-      if (word && place === 1 && axis >= 0) place = Infinity
+      if (word && place === 1 && axis >= 0 && !/\d{3}/.test(word)) place = Infinity
       else if (axis >= 0 && !word && (axis === 2 || !Number.isNaN(value))) {
         if (Number.isNaN(origin[axis])) origin[axis] = value
         const list = axes[axis]
@@ -156,7 +158,14 @@ function layoutOf(
     .map(plainName)
     .filter(Boolean)
   const places = AXIS_NAMES.map((pattern) => names.findIndex((name) => pattern.test(name)))
-  return { headerLines, hasDecimalCommas, places: places.includes(-1) ? [0, 1, 2] : places }
+  const isNamed = !places.includes(-1)
+  const values = wordsOf(lines[headerLines], hasDecimalCommas ? /[\s;|"]+/ : undefined)
+  if (numbersAmong(values) > (isNamed ? names.length : MOST_COLUMNS)) {
+    throw new UserError(
+      `Line ${headerLines + 1} of ${path} has too many numbers for an x, a y and a height. Save it without marks or spaces between thousands.`,
+    )
+  }
+  return { headerLines, hasDecimalCommas, places: isNamed ? places : [0, 1, 2] }
 }
 
 function latticeOf(xs: Float32Array, ys: Float32Array): [Axis, Axis] | undefined {
