@@ -19,20 +19,28 @@ function pathsFrom(scene) {
     .map((rest) => [scene, ...rest])
 }
 
-it('takes ten minutes and asks every kind of question, by either branch', () => {
+it('takes ten minutes and has the room build four times, by either branch', () => {
   const paths = pathsFrom(scenes[0])
   expect(paths).toHaveLength(2)
   expect(new Set(paths.flat()).size).toBe(scenes.length)
   for (const path of paths) {
     expect(path.reduce((sum, { duration }) => sum + duration, 0)).toBe(600)
-    expect(new Set(path.flatMap(({ question }) => question?.kind ?? [])).size).toBe(6)
+    expect(path.filter(({ question }) => question?.kind === 'build')).toHaveLength(4)
   }
 })
 
-it('uses every type of layer that needs no outside source, and no distance in metres', () => {
-  const types = new Set(pictures.flatMap(({ layers }) => layers.map(({ type }) => type)))
-  expect([...types].sort()).toEqual(['base64', 'color', 'flow', 'image', 'movie'])
-  expect(pictures.filter(({ camera }) => camera.distance !== undefined)).toEqual([])
+it('keeps the scene ids that desks and stored audiences know', () => {
+  const released = `welcome dawn first-look rush-hour crossroads cloudburst rain-park walk new-stop
+    heat moving-in sun wish goodnight`
+  expect(scenes.map(({ id }) => id)).toEqual(expect.arrayContaining(released.split(/\s+/)))
+})
+
+it('suits any city: no distance in metres, no place of its own, and no water without terrain', () => {
+  expect(pictures.filter(({ camera, plan }) => camera.distance || plan.length > 0)).toEqual([])
+  for (const { cues, needs = [], question } of scenes) {
+    const floods = cues.some(({ levelM, rainMm }) => levelM || rainMm)
+    if (floods || question?.impacts?.includes('flood')) expect(needs).toContain('flood')
+  }
 })
 
 it('is written in both languages', () => {
@@ -48,6 +56,8 @@ it('is written in both languages', () => {
 it('sets the whole picture in each scene, so that any order of scenes works', () => {
   for (const scene of scenes) {
     const types = scene.cues.map(({ type }) => type)
-    expect(types.sort()).toEqual(['CameraRequest', 'LayerRequest', 'LightRequest'])
+    for (const part of ['Camera', 'Layer', 'Light', 'Flood', 'Compare']) {
+      expect(types).toContain(`${part}Request`)
+    }
   }
 })

@@ -1,18 +1,25 @@
 // Only rasters that every city has, distances in map widths, and the equinox, when the sun sets at
-// six at every latitude. So the show suits any city.
+// six at every latitude. The audience and the figures choose the places. So the show suits any city.
 import type { DerivedLayerName } from '@/lib/protocol/city'
+import { IMPACT_RASTER_PREFIX, type ImpactName } from '@/lib/protocol/impacts'
+import { NO_FLOOD, type Flood } from '@/lib/protocol/plan'
 
 export const COLORS = {
   green: '#5fdba7',
   blue: '#5cc8ff',
   amber: '#ffc46b',
   pink: '#ff8fb1',
+  violet: '#c3a6ff',
 } as const
 
 export const say = (en: string, sv: string): { en: string; sv: string } => ({ en, sv })
 
 export function image(raster: DerivedLayerName, fields: object = {}): object {
   return { type: 'image', id: raster, raster, emission: 1, ...fields }
+}
+
+export function impact(name: ImpactName | `${ImpactName}-change`, fields: object = {}): object {
+  return { type: 'image', id: name, raster: IMPACT_RASTER_PREFIX + name, emission: 1, ...fields }
 }
 
 export const RIVER = {
@@ -27,7 +34,7 @@ export function layers(...stack: object[]): object {
   return { type: 'LayerRequest', flush: true, layers: stack }
 }
 
-export function sun(hour: number): object {
+function sun(hour: number): object {
   return { type: 'LightRequest', month: 3, day: 21, solar_time: hour }
 }
 
@@ -40,3 +47,24 @@ export function camera(view: CameraFields): object {
 
 /** With north up, as the phones' map has it. */
 export const FROM_ABOVE = camera({ u: 0.5, v: 0.52, span: 0.95, heading: 0, pitch: 62 })
+
+export const traffic = (active: boolean): object => ({ type: 'LiveTrafficRequest', active })
+
+interface ScenePicture {
+  stack?: object[]
+  hour: number
+  view: object
+  flood?: Partial<Flood>
+  before?: boolean
+}
+
+/** All of a scene's picture but the plan, so that the presenter can take the scenes in any order. */
+export function picture({ stack = [], hour, view, flood, before = false }: ScenePicture): object[] {
+  return [
+    layers(...stack),
+    sun(hour),
+    view,
+    { type: 'FloodRequest', ...NO_FLOOD, ...flood },
+    { type: 'CompareRequest', before },
+  ]
+}

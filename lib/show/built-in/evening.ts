@@ -1,101 +1,30 @@
-import { camera, COLORS, image, layers, say, sun } from './cues'
+import { camera, image, picture, say } from './cues'
 
-/** The branches meet again, and the room says what it wants of a city. */
+const FIGURES = ['homes', 'sun', 'walk', 'green', 'noise']
+/** The same for both last scenes, so that only the city changes between them. */
+const OVER_THE_PLAN = { at: 'plan', heading: -30, pitch: 30, margin: 0.85, seconds: 6 }
+const OVER_THE_CITY = camera({ span: 0.62, heading: -30, pitch: 30 })
+
+/** The room looks at the city that it has made. */
 export const EVENING = [
-  {
-    id: 'heat',
-    title: say('The afternoon heat', 'Eftermiddagens värme'),
-    duration: 50,
-    text: say(
-      'Stone and asphalt store the sun’s heat, so a city is warmer than the land around it.',
-      'Sten och asfalt lagrar solens värme, så en stad är varmare än landet runt omkring.',
-    ),
-    notes: say(
-      'The last quiz, so the leaderboard after it is final. The range is from the US Environmental Protection Agency, and is for surfaces: the air cools far less.',
-      'Sista quizfrågan, så topplistan efteråt är den slutliga. Siffrorna kommer från USA:s miljömyndighet EPA och gäller ytor: luften kyls mycket mindre.',
-    ),
-    cues: [layers(), sun(14.5), camera({ span: 0.4, heading: 20, pitch: 32 })],
-    question: {
-      id: 'heat',
-      kind: 'quiz',
-      prompt: say(
-        'On a hot day, how much cooler can the ground be under a tree?',
-        'Hur mycket svalare kan marken vara under ett träd en het dag?',
-      ),
-      options: [
-        { id: 'two', label: '1–2 °C' },
-        { id: 'five', label: '3–5 °C' },
-        { id: 'twenty', label: '11–25 °C', cues: [layers(image('parks'))] },
-      ],
-      correct: 'twenty',
-      explanation: say(
-        'Trees give shade, and cool the air as water leaves their leaves.',
-        'Träd ger skugga, och kyler luften när vatten avdunstar från bladen.',
-      ),
-    },
-  },
-  {
-    id: 'moving-in',
-    title: say('Moving in', 'Inflyttning'),
-    duration: 60,
-    text: say(
-      'Imagine that you are looking for a home here. Pick a spot with your eyes, and see how it fares.',
-      'Tänk dig att du söker en bostad här. Välj en plats med blicken, och se hur den klarar sig.',
-    ),
-    notes: say(
-      'The room’s first choice goes on the city. Good transit and quiet streets are often at odds: ask who would swap one for the other.',
-      'Publikens förstaval visas på staden. Bra kollektivtrafik och tysta gator går ofta inte ihop: fråga vem som skulle byta det ena mot det andra.',
-    ),
-    cues: [layers(), sun(16.4), camera({ span: 0.8, heading: 6, pitch: 50 })],
-    question: {
-      id: 'moving-in',
-      kind: 'rank',
-      prompt: say('What matters most where you live?', 'Vad är viktigast där du bor?'),
-      options: [
-        {
-          id: 'transit',
-          label: say('A short walk to transit', 'Nära till hållplatsen'),
-          color: COLORS.blue,
-          cues: [layers(image('transit'))],
-        },
-        {
-          id: 'quiet',
-          label: say('A quiet street', 'En tyst gata'),
-          color: COLORS.pink,
-          cues: [layers(image('noise'))],
-        },
-        {
-          id: 'nature',
-          label: say('Nature close by', 'Nära till naturen'),
-          color: COLORS.green,
-          cues: [layers(image('water'), image('parks'))],
-        },
-        {
-          id: 'view',
-          label: say('A view from high up', 'Utsikt högt uppifrån'),
-          color: COLORS.amber,
-          cues: [layers(image('heights'))],
-        },
-      ],
-    },
-  },
   {
     id: 'sun',
     title: say('Move the sun', 'Flytta solen'),
-    duration: 50,
+    duration: 25,
     text: say(
       'The sun follows the middle answer in the room. Can you move it together?',
       'Solen följer det mittersta svaret i rummet. Kan ni flytta den tillsammans?',
     ),
     notes: say(
-      'Challenge the room to make it dawn, then noon, then night. Nobody can do it alone. Planners watch shadows like these to see whom a new tower would leave in the shade.',
-      'Utmana publiken att göra det gryning, sedan middag och sedan natt. Ingen klarar det ensam. Planerare studerar sådana skuggor för att se vem ett nytt höghus skulle skugga.',
+      'Challenge the room to make it dawn, then noon, then night. Nobody can do it alone. Watch the shadows of what the room has built.',
+      'Utmana publiken att göra det gryning, sedan middag och sedan natt. Ingen klarar det ensam. Följ skuggorna av det som publiken har byggt.',
     ),
-    cues: [layers(), sun(16.9), camera({ span: 0.52, heading: -10, pitch: 25 })],
+    cues: picture({ hour: 16.9, view: camera({ span: 0.52, heading: -10, pitch: 25 }) }),
+    look: { at: 'built', question: 'moving-in', pitch: 25, margin: 1.3, seconds: 6 },
     question: {
       id: 'sun',
       kind: 'scale',
-      prompt: say('When is the city at its most beautiful?', 'När är staden som vackrast?'),
+      prompt: say('When is your city at its most beautiful?', 'När är er stad som vackrast?'),
       min: 5,
       max: 21,
       step: 0.25,
@@ -107,7 +36,7 @@ export const EVENING = [
   {
     id: 'wish',
     title: say('A wish at sunset', 'En önskan i solnedgången'),
-    duration: 55,
+    duration: 35,
     text: say(
       'Children who start school now will run this city one day.',
       'Barnen som börjar skolan nu kommer en dag att styra den här staden.',
@@ -116,7 +45,7 @@ export const EVENING = [
       'Words wait for your approval before they reach the dome. Read the biggest ones aloud, and one small one that you like.',
       'Orden väntar på ditt godkännande innan de syns i domen. Läs upp de största, och ett litet som du tycker om.',
     ),
-    cues: [layers(), sun(17.8), camera({ span: 0.6, heading: -50, pitch: 19 })],
+    cues: picture({ hour: 17.8, view: camera({ span: 0.6, heading: -50, pitch: 19 }) }),
     question: {
       id: 'wish',
       kind: 'words',
@@ -127,21 +56,36 @@ export const EVENING = [
     },
   },
   {
-    id: 'goodnight',
-    title: say('Good night, planners', 'God natt, planerare'),
-    duration: 40,
+    id: 'looking-back',
+    title: say('The city you were given', 'Staden som ni fick'),
+    duration: 15,
+    needs: ['homes'],
     text: say(
-      'Real cities are planned like this too, and they ask for your view. Send us a question, and enjoy the lights.',
-      'Riktiga städer planeras också så här, och de vill veta vad du tycker. Skicka en fråga till oss, och njut av ljusen.',
+      'This is how it was this morning. Do you remember?',
+      'Så här såg den ut i morse. Minns du?',
     ),
     notes: say(
-      'Take guests’ questions over the night view: put the most upvoted on the dome. “New audience” under Guests signs the phones out and makes a new code.',
-      'Ta publikens frågor över nattvyn: visa den med flest röster i domen. ”New audience” under Guests loggar ut telefonerna och skapar en ny kod.',
+      'Everything that the room built sinks away. Let people look for their own place, and then go on to bring it all back.',
+      'Allt som publiken har byggt sjunker undan. Låt alla leta upp sin plats, och gå sedan vidare så att det kommer tillbaka.',
     ),
-    cues: [
-      layers(image('lights')),
-      sun(18.7),
-      camera({ span: 0.62, heading: -48, pitch: 21, orbit: 1 }),
-    ],
+    cues: picture({ hour: 17.4, view: OVER_THE_CITY, before: true }),
+    look: OVER_THE_PLAN,
+    impacts: FIGURES,
+  },
+  {
+    id: 'goodnight',
+    title: say('The city you made', 'Staden som ni skapade'),
+    duration: 40,
+    text: say(
+      'No other audience has made this city. Real cities are planned like this too, and they ask for your view. Send us a question.',
+      'Ingen annan publik har skapat just den här staden. Riktiga städer planeras också så här, och de vill veta vad du tycker. Skicka en fråga till oss.',
+    ),
+    notes: say(
+      'Read out what got better and what it cost. Then take guests’ questions: put the most upvoted on the dome. Results keeps this plan, and “New audience” under Guests starts afresh.',
+      'Läs upp vad som blev bättre och vad det kostade. Ta sedan publikens frågor: visa den med flest röster i domen. Planen sparas under Results, och ”New audience” under Guests börjar om.',
+    ),
+    cues: picture({ stack: [image('lights', { opacity: 0.5 })], hour: 18.2, view: OVER_THE_CITY }),
+    look: { ...OVER_THE_PLAN, orbit: 1 },
+    impacts: FIGURES,
   },
 ]

@@ -1,5 +1,5 @@
 import { compassRose } from './compass-rose'
-import { camera, COLORS, image, layers, say, sun } from './cues'
+import { camera, COLORS, image, layers, picture, say } from './cues'
 
 const COMPASS = {
   type: 'base64',
@@ -15,44 +15,45 @@ export const MORNING = [
     id: 'welcome',
     title: say('Welcome', 'Välkommen'),
     lobby: true,
-    duration: 45,
+    duration: 30,
     text: say(
       'Today you are the city’s planners. Keep this page open: your first decision is coming up.',
       'I dag är ni stadens planerare. Låt sidan vara öppen: snart kommer ert första beslut.',
     ),
     notes: say(
-      'Ask everyone to scan the code and give a name. Latecomers can join at any point. For the next ten minutes, from dawn to night, the room plans this city.',
-      'Be alla skanna koden och skriva ett namn. Den som kommer sent kan gå med när som helst. I tio minuter, från gryning till natt, är det publiken som planerar staden.',
+      'Ask everyone to scan the code and give a name. Latecomers can join at any point. For the next ten minutes, from dawn to night, the room changes this city, and sees what follows.',
+      'Be alla skanna koden och skriva ett namn. Den som kommer sent kan gå med när som helst. I tio minuter, från gryning till natt, ändrar publiken i staden och ser vad som händer.',
     ),
-    cues: [layers(), sun(16.9), camera({ span: 0.68, heading: 24, pitch: 27 })],
+    cues: picture({ hour: 16.9, view: camera({ span: 0.68, heading: 24, pitch: 27 }) }),
   },
   {
     id: 'dawn',
     title: say('Dawn over your city', 'Gryning över er stad'),
-    duration: 35,
+    duration: 20,
+    impacts: ['homes'],
     text: say(
       'Every street and roof is drawn from map data, and the sun rises where it really would. Look up and find north.',
       'Varje gata och tak är ritat från kartdata, och solen går upp där den gör i verkligheten. Titta upp och hitta norr.',
     ),
     notes: say(
-      'Let people get their bearings: the amber point is north. Point out the water, the parks and the tallest buildings. A model like this is called a digital twin, and planners use one to try ideas before anything is built.',
-      'Låt publiken orientera sig: den gula spetsen pekar mot norr. Visa vattnet, parkerna och de högsta husen. En sådan här modell kallas digital tvilling, och planerare provar idéer i den innan något byggs.',
+      'Let people get their bearings: the amber point is north. Point out the water, the parks and the tallest buildings. A model like this is called a digital twin, and planners use one to try ideas before anything is built. Every figure today is an estimate, computed from the map.',
+      'Låt publiken orientera sig: den gula spetsen pekar mot norr. Visa vattnet, parkerna och de högsta husen. En sådan här modell kallas digital tvilling, och planerare provar idéer i den innan något byggs. Alla siffror i dag är uppskattningar, beräknade ur kartan.',
     ),
     legend: {
       title: say('Compass', 'Kompass'),
       kind: 'swatches',
       stops: [{ color: COLORS.amber, label: say('North', 'Norr') }],
     },
-    cues: [
-      layers(COMPASS),
-      sun(6.9),
-      camera({ u: 0.5, v: 0.5, span: 0.85, heading: 40, pitch: 30, orbit: -1 }),
-    ],
+    cues: picture({
+      stack: [COMPASS],
+      hour: 6.9,
+      view: camera({ u: 0.5, v: 0.5, span: 0.85, heading: 40, pitch: 30, orbit: -1 }),
+    }),
   },
   {
     id: 'first-look',
     title: say('What the map knows', 'Det kartan vet'),
-    duration: 60,
+    duration: 35,
     text: say(
       'A city has more layers than the eye can see. Each vote makes yours a little brighter.',
       'En stad har fler lager än ögat ser. Varje röst gör ditt lager lite tydligare.',
@@ -61,7 +62,7 @@ export const MORNING = [
       'An easy first vote: tell people to look up, because the city changes as they tap. They may change their minds. Close it when the bars stop moving.',
       'En lätt första omröstning: be alla titta upp, för staden ändras medan de trycker. Det går bra att ändra sig. Stäng när staplarna står still.',
     ),
-    cues: [layers(), sun(8.5), camera({ span: 0.72, heading: -8, pitch: 44 })],
+    cues: picture({ hour: 8.5, view: camera({ span: 0.72, heading: -8, pitch: 44 }) }),
     question: {
       id: 'first-look',
       kind: 'choice',
@@ -92,20 +93,21 @@ export const MORNING = [
   {
     id: 'rush-hour',
     title: say('Rush hour', 'Rusningstid'),
-    duration: 50,
+    duration: 35,
+    impacts: ['noise'],
     text: say(
-      'The morning traffic is loud. This is an estimate of where it is heard, from the kinds of road.',
-      'Morgontrafiken hörs. Det här är en uppskattning av var, utifrån vägarnas typ.',
+      'The morning traffic is loud. This is an estimate of where it is heard, from the kinds of road and what stands in the way.',
+      'Morgontrafiken hörs. Det här är en uppskattning av var, utifrån vägarnas typ och vad som står i vägen.',
     ),
     notes: say(
       'A quiz: quick right answers earn the most. The map is an estimate, not a measurement. After the answer, point at the quiet courtyards: a row of houses does more against noise than halving the traffic.',
       'En quizfråga: snabba rätta svar ger mest poäng. Kartan är en uppskattning, inte en mätning. Visa de tysta innergårdarna efter svaret: en husrad gör mer mot buller än halverad trafik.',
     ),
-    cues: [
-      layers(image('noise', { opacity: 0.9 })),
-      sun(9),
-      camera({ span: 0.55, heading: -20, pitch: 48 }),
-    ],
+    cues: picture({
+      stack: [image('noise', { opacity: 0.9 })],
+      hour: 9,
+      view: camera({ span: 0.55, heading: -20, pitch: 48 }),
+    }),
     question: {
       id: 'rush-hour',
       kind: 'quiz',
@@ -128,7 +130,10 @@ export const MORNING = [
   {
     id: 'crossroads',
     title: say('Money for one project', 'Pengar till ett projekt'),
-    duration: 50,
+    duration: 30,
+    // A city with no terrain has no cloudburst to choose, and so goes on to the other project.
+    needs: ['flood'],
+    next: 'walk',
     text: say(
       'The city can afford one big project this year. What you choose decides where the story goes.',
       'Staden har råd med ett stort projekt i år. Ert val avgör hur berättelsen fortsätter.',
@@ -137,7 +142,7 @@ export const MORNING = [
       'The story branches here, and the votes are hidden until you reveal them. Ask one person to argue for each side before you close.',
       'Här delar sig berättelsen, och rösterna är dolda tills du visar dem. Låt någon tala för varje sida innan du stänger.',
     ),
-    cues: [layers(), sun(10.5), camera({ span: 0.45, heading: 15, pitch: 24 })],
+    cues: picture({ hour: 10.5, view: camera({ span: 0.45, heading: 15, pitch: 24 }) }),
     question: {
       id: 'crossroads',
       kind: 'choice',
