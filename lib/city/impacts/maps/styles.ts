@@ -96,8 +96,8 @@ export const IMPACT_STYLES: Record<ImpactName, ImpactStyle> = {
   },
   noise: {
     title: { en: 'Road noise by day', sv: 'Vägbuller på dagen' },
-    marks: [40, 50, 55, 65, 75],
-    ramp: new Ramp(['#1d1b5c', '#45217f', '#a3288a', '#f75f3b', '#fff09a']),
+    marks: [40, 50, 55, 70, 85],
+    ramp: new Ramp(['#1d1b5c', '#45217f', '#8f2587', '#e85a38', '#ffe08a']),
     unit: 'dB',
     note: {
       en: 'An estimate from assumed traffic, not a measurement.',
