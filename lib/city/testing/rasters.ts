@@ -50,7 +50,7 @@ export async function rastersOf(files, options = {}, order = {}) {
         .map((name) => join(folder, name))
     : []
   const contents = await readRasters({
-    inputs: paths.length > 0 ? await gather(paths, [], scratch, report) : [],
+    inputs: paths.length > 0 ? await gather(paths, { taken: [] }, scratch, report) : [],
     relief: [],
     frame: FRAME,
     options: isGround ? options : options(folder),
