@@ -8,7 +8,7 @@ import { inGrass } from './grass'
 import { percent, secondsOf, type CheckRow, type Subject } from './subject'
 
 const MARCH_21 = 80
-const ROUNDS = 3
+const ROUNDS = 15
 /** Twelve steps of a sixth of an hour add up to a hair under two. */
 const ROUNDING_HOURS = 0.01
 

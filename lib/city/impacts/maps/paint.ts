@@ -67,7 +67,9 @@ function stencilOf(layout: CityLayout, impact: ImpactName, width: number): Grid 
 
   const drawRoofs = (): void => {
     for (const building of layout.buildings) {
-      if (building?.cells.length) sheet.fill(outlineOf(layout, building.index), INK)
+      // Grown a little, or a seam would show between two that touch.
+      if (building?.cells.length)
+        sheet.fill(outlineOf(layout, building.index), INK, sheet.pixelM / 2)
     }
   }
   if (isOutdoors) sheet.erase(drawRoofs)
@@ -110,7 +112,10 @@ function valuesOf(
   const now = filledFor(plan)
   if (!isChange) return isOutdoors ? now : blur(now, now.cellM)
   const before = filledFor(study.bare)
-  return now.map((value, cell) => value - before.get(cell))
+  return blur(
+    now.map((value, cell) => value - before.get(cell)),
+    now.cellM,
+  )
 }
 
 /** Lightens the pixels along a contour. */

@@ -110,7 +110,7 @@ export const IMPACT_STYLES: Record<ImpactName, ImpactStyle> = {
   flood: {
     title: { en: 'Depth of the flood', sv: 'Översvämningens djup' },
     marks: [0.1, 0.5, 1, 2, 4],
-    ramp: new Ramp(['#a5f0f5', '#41bdf0', '#2481e6', '#3450d0', '#4a2aa8']),
+    ramp: new Ramp(['#2a62d8', '#2590ee', '#3cbcf2', '#7fe0f2', '#cdf6ee']),
     unit: 'm',
     note: {
       en: 'An estimate from the height of the ground, with no drains.',

@@ -3,13 +3,13 @@ import type { CitySurvey } from '@/lib/city/impacts/survey'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import { times } from '@/lib/geometry/lists'
 import { mix } from '@/lib/geometry/numbers'
-import { moved, type PlanePoint } from '@/lib/geometry/point'
+import type { PlanePoint } from '@/lib/geometry/point'
 import { degrees, toRadians } from '@/lib/protocol/units'
 
 export const MOMENTS_AN_HOUR = 6
 const DAY_HOURS = 12
-/** The land past the map is so coarse that its shadow is found for only every so many rays. */
-const RAYS_A_PROBE = 8
+/** The land past the map is so coarse that its shadow is found only this often, and blended between. */
+const PROBES_A_POST = 2
 
 export interface SunPosition {
   /** A unit vector on the map. */
@@ -37,6 +37,8 @@ export function sunPositions(latitude: number): SunPosition[] {
  */
 export class SunRays {
   readonly count: number
+  /** The cells in the row or column that a step crosses. */
+  readonly breadth: number
   readonly sideways: number
   readonly offsets: Int32Array
   /** How far the light sinks in a step. */
@@ -50,11 +52,11 @@ export class SunRays {
 
   /** For each shift, the first step that has it. */
   private readonly shiftStarts: number[] = []
-  private readonly breadth: number
   private readonly columns: number
   private readonly isReversed: boolean
 
-  constructor({ ground, city }: CitySurvey, sun: SunPosition) {
+  /** `peakM` is the highest land around the map. */
+  constructor({ ground, city }: CitySurvey, sun: SunPosition, peakM: number) {
     const { width, height, cellM } = ground
     const [east, south] = [-sun.towards[0], -sun.towards[1]]
     this.crossesColumns = Math.abs(east) >= Math.abs(south)
@@ -68,11 +70,11 @@ export class SunRays {
 
     const drift = Math.abs(across / along)
     const side = across < 0 ? -1 : 1
-    const shifts = Int32Array.from({ length }, (_, step) => Math.round(step * drift))
+    const shifts = new Int32Array(length).map((_, step) => Math.round(step * drift))
     shifts.forEach((shift, step) => (this.shiftStarts[shift] ??= step))
     this.count = breadth + this.shiftStarts.length - 1
     this.sideways = side * sideways
-    this.misses = Float32Array.from(shifts, (shift, step) => side * (step * drift - shift))
+    this.misses = new Float32Array(shifts).map((shift, step) => side * (step * drift - shift))
     this.offsets = shifts.map((shift, step) => {
       const place = shift - (this.count - breadth)
       const ahead = along < 0 ? length - 1 - step : step
@@ -82,13 +84,13 @@ export class SunRays {
     this.shadowsM = new Float32Array(this.count).fill(-Infinity)
     const land = city.terrain?.surroundings
     if (!land) return
-    const peakM = land.heights.reduce((most, heightM) => Math.max(most, heightM))
     const probe = (ray: number): number => {
       const cell = (this.offsets[this.firstStep(ray)] ?? 0) + ray * this.sideways
       return shadowFromAfar(land, peakM, ground.middleOf(cell), sun)
     }
-    for (let from = 0, fromM = probe(0); from < this.count - 1; from += RAYS_A_PROBE) {
-      const to = Math.min(from + RAYS_A_PROBE, this.count - 1)
+    const apart = Math.ceil(land.spacingM / cellM / PROBES_A_POST)
+    for (let from = 0, fromM = probe(0); from < this.count - 1; from += apart) {
+      const to = Math.min(from + apart, this.count - 1)
       const toM = probe(to)
       for (let ray = from; ray <= to; ray++) {
         this.shadowsM[ray] = mix(fromM, toM, (ray - from) / (to - from))
@@ -106,13 +108,19 @@ export class SunRays {
     return this.shiftStarts[this.count - ray] ?? this.offsets.length
   }
 
+  /** The row or column that a step crosses, and the ray in its first cell. */
+  lineAt(step: number): { line: number; firstRay: number } {
+    const line = this.isReversed ? this.offsets.length - 1 - step : step
+    return { line, firstRay: this.rayThrough(this.crossesColumns ? line : line * this.columns) }
+  }
+
   stepThrough(cell: number): number {
     const ahead = this.crossesColumns ? cell % this.columns : Math.floor(cell / this.columns)
     return this.isReversed ? this.offsets.length - 1 - ahead : ahead
   }
 
   rayThrough(cell: number): number {
-    return (cell - (this.offsets[this.stepThrough(cell)] ?? 0)) / this.sideways
+    return ((cell - (this.offsets[this.stepThrough(cell)] ?? 0)) / this.sideways) | 0
   }
 }
 
@@ -127,8 +135,8 @@ function shadowFromAfar(
   const reachM = (land.columns * land.spacingM) / 2
   for (let awayM = land.spacingM; awayM < reachM; awayM += land.spacingM) {
     if (peakM - awayM * rise <= shadowM) break
-    const [x, z] = moved(from, towards, awayM)
-    shadowM = Math.max(shadowM, land.heightAt(x, z) - awayM * rise)
+    const heightM = land.heightAt(from[0] + towards[0] * awayM, from[1] + towards[1] * awayM)
+    shadowM = Math.max(shadowM, heightM - awayM * rise)
   }
   return shadowM
 }
