@@ -81,3 +81,17 @@ export function gridCity(buildings: number): string {
     features: [...lots.flat(), ...streets, river],
   })
 }
+
+/** An Esri ASCII grid of hills under a town of so many buildings, in longitudes and latitudes. */
+export function gridHills(buildings: number, cells: number): string {
+  const side = Math.round(Math.sqrt(cells))
+  const widthM = Math.sqrt((buildings * 4) / 3) * LOT_M * 1.2
+  const corner = (-widthM * 0.1) / DEGREE_M
+  const heightAt = (column: number, row: number): string =>
+    (60 + 25 * Math.sin((column / side) * 9) * Math.cos((row / side) * 7)).toFixed(1)
+  return [
+    `ncols ${side}\nnrows ${side}\nxllcorner ${corner}\nyllcorner ${corner}`,
+    `cellsize ${(widthM / side / DEGREE_M).toFixed(15)}`,
+    ...times(side, (row) => times(side, (column) => heightAt(column, row)).join(' ')),
+  ].join('\n')
+}

@@ -1,15 +1,19 @@
 import { spawnSync } from 'node:child_process'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { format, row } from '@/bench/report'
 import { times } from '@/lib/geometry/lists'
 import { quantile, sum } from '@/lib/geometry/numbers'
-import { gridCity } from './grid-city'
+import { gridCity, gridHills } from './grid-city'
 
 const ROUNDS = 3
 const CHICAGO_BOX = '-87.639466,41.870747,-87.605734,41.889653'
 const [SMALL, LARGE] = [5000, 50_000]
+const [FEW_CELLS, MANY_CELLS] = [1e6, 1e7]
+const WGS84 =
+  'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],' +
+  'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
 
 const folder = mkdtempSync(join(tmpdir(), 'kupol-bench-'))
 const peaks = join(folder, 'peaks')
@@ -57,6 +61,12 @@ function compare(label: string, target: string, ours: () => number, baseline: ()
   )
 }
 
+/** Of the last import. */
+function printPeak(label: string): void {
+  const peak = sum(readFileSync(peaks, 'utf8').split('\n').map(Number))
+  console.log(row(`Peak memory for ${label}`, '< 2 GB', `${format(peak / 1e9, 2)} GB`))
+}
+
 try {
   console.log(`${row('Import', 'Target', 'Measured')}\n${row('---', '---', '--:')}`)
   const { KUPOL_SAMPLES: samples } = process.env
@@ -80,8 +90,28 @@ try {
     () => kupol(pathOf(LARGE)),
     () => kupol(pathOf(SMALL)),
   )
-  const peak = sum(readFileSync(peaks, 'utf8').split('\n').map(Number))
-  console.log(row(`Peak memory for ${format(LARGE)}`, '< 2 GB', `${format(peak / 1e9, 2)} GB`))
+  printPeak(`${format(LARGE)} buildings`)
+  const { size } = statSync(join(folder, 'cities', 'bench', 'tiles.bin'))
+  console.log(row(`Mesh of ${format(LARGE)} buildings`, '≤ 15 MB', `${format(size / 1e6, 1)} MB`))
+
+  for (const cells of [FEW_CELLS, MANY_CELLS]) {
+    writeFileSync(join(folder, `${cells}.asc`), gridHills(SMALL, cells))
+    writeFileSync(join(folder, `${cells}.prj`), WGS84)
+  }
+  const onHills = (cells: number): number => kupol(pathOf(SMALL), join(folder, `${cells}.asc`))
+  compare(
+    'With terrain, over without',
+    '≤ 1.5×',
+    () => onHills(FEW_CELLS),
+    () => kupol(pathOf(SMALL)),
+  )
+  compare(
+    `${format(MANY_CELLS)} elevation cells, over ${format(FEW_CELLS)}`,
+    '≤ 12×',
+    () => onHills(MANY_CELLS),
+    () => onHills(FEW_CELLS),
+  )
+  printPeak(`${format(MANY_CELLS)} cells`)
 } finally {
   rmSync(folder, { recursive: true, force: true })
 }

@@ -1,20 +1,25 @@
+import { once } from 'node:events'
 import { cp, mkdtemp, readFile, rm, stat, truncate, writeFile } from 'node:fs/promises'
+import { createServer } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { fileURLToPath } from 'node:url'
 import { gunzipSync } from 'node:zlib'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { CityManifest, CityStreets } from '@/lib/protocol/city'
 import { MeshTiles } from '@/lib/protocol/mesh-tiles'
 import { unpackGrid } from '@/lib/protocol/packed-numbers'
 import { joinTiles, parseGlb } from '@/lib/render/city/load-meshes'
 import { damagedFiles } from '@/lib/server/cities/city-folders'
 import { tilesAsGlb } from '@/lib/server/cities/tiles-as-glb'
+import { contentRoutes } from '@/lib/server/http/content-routes'
+import { mapRoutes } from '@/lib/server/http/map-routes'
 import { importCity } from './import-city'
 import { buildMesh } from './mesh/build-mesh'
 import { buildModel } from './model/build-model'
 import { blankPicture } from './raster/picture'
+import { sharp } from './raster/sharp'
 import { readModel } from './stored-model'
 import { box, GROUND, line, scratchFolder } from './testing/features'
 import { elevationOf } from './testing/hills'
@@ -97,6 +102,36 @@ describe('a city on terrain', () => {
     }
     const { bounds } = tiles.find((tile) => tile.roofs.bounds.max[0] === 240).roofs
     expect([bounds.min[2], Math.round(bounds.max[1])]).toEqual([-150, 118])
+  })
+
+  test('is served with its hills shaded on the phones’ map, and with a mesh.glb', async () => {
+    const city = { folder, manifest, version: 'one' }
+    const routes = [
+      ...mapRoutes(() => city),
+      ...contentRoutes({ city: () => city, requireToken() {} }),
+    ]
+    const server = createServer((request, response) => {
+      const url = new URL(request.url, 'http://127.0.0.1')
+      void routes
+        .find(({ path }) => url.pathname.startsWith(path))
+        .handle({ request, response, url })
+    })
+    onTestFinished(() => void server.close().closeAllConnections())
+    await once(server.listen(0, '127.0.0.1'), 'listening')
+    const get = (path, headers) =>
+      fetch(`http://127.0.0.1:${server.address().port}${path}`, { headers })
+
+    const { roofs } = await parseGlb(await (await get('/api/city/mesh.glb')).blob())
+    expect(roofs.index.count).toBeGreaterThan(0)
+    expect((await get('/api/city/mesh.glb', { 'if-none-match': '"one"' })).status).toBe(304)
+
+    // The southern slope faces the light. Unshaded, its blue would be 0x38 × 1.55.
+    const map = await sharp(await (await get('/api/map')).arrayBuffer())
+      .raw()
+      .toBuffer()
+    const blueAt = (row) => map[(row * 1600 + 1200) * 3 + 2]
+    expect(blueAt(1000)).toBeGreaterThan(0x38 * 1.55 * 1.2)
+    expect(blueAt(300)).toBeLessThan(62 * 1.55 * 0.8)
   })
 
   test('keeps the numbers behind a layer', async () => {

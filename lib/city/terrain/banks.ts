@@ -12,6 +12,7 @@ const FREEBOARD_M = { fine: 0.1, brook: 0.3, sea: 1.2, most: 2.5 }
 const BROAD_M = 40
 /** No land by the sea lies lower, so this is sea bed that has been built on since. */
 const DEEPEST_POLDER_M = 8
+const POLDER_SHARE = 0.01
 
 /** The nearest water of each post. */
 interface Shoreline {
@@ -34,6 +35,7 @@ export function shapeBanks(city: Waterscape, water: WaterLevels): Grid {
   for (const post of reclaimedPosts(water, broad)) {
     land.values[post] = broad.level.get(post) + FREEBOARD_M.sea
   }
+  if (!isFine) fillSpecks(land, water)
   if (!isFine) land = easeToShores(land, nearest, cellM)
   for (const shoreline of new Set([broad, nearest])) raiseBanks(land, shoreline, cellM)
 
@@ -95,6 +97,16 @@ function reclaimedPosts(
     return found.push(post) > 0
   })
   return found
+}
+
+/** A coarse model dips under the sea here and there. Real polders are larger. */
+function fillSpecks(land: Grid, { surface, breadth }: WaterLevels): void {
+  const sea = surface.values[breadth.values.indexOf(Infinity)] ?? NaN
+  const isSunk = (height: number, post: number): boolean => height < sea && breadth.get(post) === 0
+  if (land.values.filter(isSunk).length > land.values.length * POLDER_SHARE) return
+  land.values.forEach((height, post) => {
+    if (isSunk(height, post)) land.values[post] = sea
+  })
 }
 
 /**

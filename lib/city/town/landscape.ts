@@ -42,14 +42,15 @@ const CRAGS: [x: number, y: number, top: number, foot: number, height: number][]
   [34, -320, 52, 80, 14], [1060, -790, 0, 95, 9],
 ]
 
-/** Ground that dips, so that rain gathers. */
+/** Ground that dips, so that rain gathers. The first is only levelled, for the stadium. */
 // prettier-ignore
 const HOLLOWS: [x: number, y: number, radius: number, depth: number][] = [
-  [-470, -560, 150, 5], [640, 230, 110, 2.2], [-570, -250, 130, 3.5], [-90, -640, 110, 3.5], [480, 400, 120, 2.5],
+  [-872, -215, 100, 0], [-470, -560, 80, 2.5], [640, 230, 80, 1.8], [-570, -250, 80, 2],
+  [-90, -620, 70, 2], [-400, 420, 60, 1.6],
 ]
-const STADIUM = { middle: [-872, -215] as PlanePoint, level: 95, slope: 290 }
+const GRADES = { town: 0.115, forest: 0.32 }
 /** The railway keeps a gentle grade, in cuttings and on banks. */
-const TRACK = { station: 13, grade: 0.02, levelM: 300, bedM: 20, slopeM: 170 }
+const TRACK = { station: 13, grade: 0.02, levelM: 300, bedM: 20, slopeM: 170, southernmost: 430 }
 
 interface TownWaters {
   /** The outline of the river and bay, and those of their islands. */
@@ -61,26 +62,29 @@ interface TownWaters {
 /** The town's ground: a river valley between wooded hills, which opens on a low harbour. */
 export function shapeLandscape(random: TownRandom, waters: TownWaters): Elevation {
   const fromRiver = distancesFrom(waters.shores)
-  const land = landAround(fromRiver, random)
+  const land = layLand(fromRiver, random)
   const basins = [
     { away: distancesFrom([waters.moat]), level: MOAT_LEVEL_M, bank: QUAYS.height, reach: 150 },
     ...waters.ponds.map((pond) => ({
       away: distancesFrom([pond]),
-      level: least(pond.map(land)),
-      bank: 0.8,
-      reach: 70,
+      level: least(pond.map((point) => land.get(land.cellAt(point)))) - 0.5,
+      bank: 0.5,
+      reach: 60,
     })),
   ]
 
-  const posts = new Grid(FRAME, FRAME.widthM / CELL_M)
   const ground = toHeightGrid(
-    posts.map((_, post) => {
-      const point = posts.middleOf(post)
-      if (fromRiver.heights[post] === 0) return riverLevel(point)
-      return basins.reduce((height, { away, level, bank, reach }) => {
+    land.map((own, post) => {
+      const [point, inland] = [land.middleOf(post), fromRiver.heights[post] ?? 0]
+      if (inland === 0) return riverLevel(point)
+      const crags = CRAGS.map(
+        ([x, y, top, foot, height]) => height * smoothstep(foot, top, distance(point, [x, y])),
+      )
+      const dug = basins.reduce((height, { away, level, bank, reach }) => {
         const metres = away.heights[post] ?? 0
         return metres === 0 ? level : mix(level + bank, height, smoothstep(0, reach, metres))
-      }, land(point))
+      }, own)
+      return withTrack(dug, point, 2 * TRACK.bedM) + sum(crags) * smoothstep(0, 16, inland)
     }),
   )
   const beyond = countryAround(ground, random)
@@ -93,37 +97,75 @@ export function shapeLandscape(random: TownRandom, waters: TownWaters): Elevatio
   }
 }
 
-/** Returns the height of dry land. */
-function landAround(fromRiver: HeightGrid, random: TownRandom): (point: PlanePoint) => number {
+/** The height of dry land, as if there were no water in it. */
+function layLand(fromRiver: HeightGrid, random: TownRandom): Grid {
   const [swell, knolls] = [random.field(520), random.field(210)]
   const roughen = random.warp(45, 330)
+  const bell = (point: PlanePoint, middle: PlanePoint, radius: number): number =>
+    Math.exp(-((distance(point, middle) / radius) ** 2))
 
-  function natural(point: PlanePoint): number {
-    const inland = fromRiver.heightAt(...point)
+  const natural = new Grid(FRAME, FRAME.widthM / CELL_M)
+  for (const post of natural.values.keys()) {
+    const [point, inland] = [natural.middleOf(post), fromRiver.heights[post] ?? 0]
     const plain = mix(
       QUAYS.height + QUAYS.grade * inland,
       HARBOUR.height + HARBOUR.grade * inland,
       smoothstep(HARBOUR.far, HARBOUR.near, distance(point, HARBOUR.middle)),
     )
     const rough = roughen(point)
-    const bell = ([x = 0, y = 0, radius = 1, height = 0]: number[]): number =>
-      height * Math.exp(-((distance(rough, [x, y]) / radius) ** 2))
-    const hills = sum(HILLS.map(bell)) * (1 + 0.2 * swell(point) + 0.06 * knolls(point))
-    const crags = CRAGS.map(
-      ([x, y, top, foot, height]) => height * smoothstep(foot, top, distance(point, [x, y])),
-    )
-    const relief = (hills - sum(HOLLOWS.map(bell))) * smoothstep(10, 230, inland)
-    return riverLevel(point) + plain + relief + sum(crags) * smoothstep(0, 16, inland)
+    const hills = sum(HILLS.map(([x, y, radius, height]) => height * bell(rough, [x, y], radius)))
+    const relief = hills * (1 + 0.2 * swell(point) + 0.06 * knolls(point))
+    const height = riverLevel(point) + plain + relief * smoothstep(10, 230, inland)
+    natural.values[post] = withTrack(height, point, TRACK.slopeM)
   }
 
-  const pitch = natural(STADIUM.middle)
-  return (point) => {
-    const levelling = smoothstep(STADIUM.slope, STADIUM.level, distance(point, STADIUM.middle))
-    const track = TRACK.station + TRACK.grade * Math.max(0, Math.abs(point[0]) - TRACK.levelM)
-    const fromTrack = point[1] > 250 ? distanceToLine(RAILWAY, point) : Infinity
-    const height = mix(natural(point), pitch, levelling)
-    return mix(height, track, smoothstep(TRACK.slopeM, TRACK.bedM, fromTrack))
+  const graded = blur(limitGrade(natural), 3 * CELL_M)
+  return graded.map((own, post) =>
+    HOLLOWS.reduce((height, [x, y, radius, depth]) => {
+      const away = distance(graded.middleOf(post), [x, y]) / radius
+      if (away > 3) return height
+      const level = mix(height, graded.get(graded.cellAt([x, y])), smoothstep(3, 0.7, away))
+      return level - depth * bell(roughen(graded.middleOf(post)), roughen([x, y]), radius * 0.7)
+    }, own),
+  )
+}
+
+function withTrack(height: number, point: PlanePoint, reach: number): number {
+  if (point[1] < TRACK.southernmost - reach) return height
+  const track = TRACK.station + TRACK.grade * Math.max(0, Math.abs(point[0]) - TRACK.levelM)
+  return mix(height, track, smoothstep(reach, TRACK.bedM, distanceToLine(RAILWAY, point)))
+}
+
+/** Cuts the hills back until streets can climb them. The forest in the north-west may be steeper. */
+function limitGrade(land: Grid): Grid {
+  const { width, values } = land
+  const rises = land.map((_, post) => {
+    const [x, y] = land.middleOf(post)
+    return (
+      CELL_M * mix(GRADES.town, GRADES.forest, smoothstep(-650, -850, x) * smoothstep(550, 700, y))
+    )
+  })
+  for (const step of [1, -1]) {
+    for (
+      let post = step > 0 ? 0 : values.length - 1;
+      post >= 0 && post < values.length;
+      post += step
+    ) {
+      for (const [across, down] of [
+        [step, 0],
+        [0, step],
+        [step, step],
+        [-step, step],
+      ] as const) {
+        const column = (post % width) - across
+        const other =
+          column >= 0 && column < width ? values[post - across - down * width] : undefined
+        const most = (other ?? Infinity) + rises.get(post) * Math.hypot(across, down)
+        values[post] = Math.min(land.get(post), most)
+      }
+    }
   }
+  return land
 }
 
 function riverLevel([x]: PlanePoint): number {
