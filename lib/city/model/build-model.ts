@@ -16,7 +16,7 @@ import { contains, coverTest, innerPoint, type Polygon } from '@/lib/geometry/po
 import { UserError } from '@/lib/protocol/problem'
 import { findAreas } from './areas'
 import { identify, uniqueIds } from './building-ids'
-import { findBuildings, isBuildingOrPart, type FoundBuilding } from './buildings'
+import { findBuildings, isBuildingOrPart, type SourcedBuilding } from './buildings'
 import type { Building, CityModel } from './city-model'
 import { crop } from './crop'
 import { findCrossings } from './crossings'
@@ -98,7 +98,7 @@ export function buildModel(data: CityData): CityModel {
 }
 
 function completeBuildings(
-  found: readonly FoundBuilding[],
+  found: readonly SourcedBuilding[],
   { areas, terrain }: Pick<CityModel, 'areas' | 'terrain'>,
 ): Building[] {
   const ids = uniqueIds(found.map(({ identity }) => identity ?? { place: '' }))
@@ -119,7 +119,7 @@ function completeBuildings(
 }
 
 /** Adds those of `others` that do not stand where a building already does. */
-function withUncovered(buildings: FoundBuilding[], others: FoundBuilding[]): FoundBuilding[] {
+function withUncovered(buildings: SourcedBuilding[], others: SourcedBuilding[]): SourcedBuilding[] {
   if (buildings.length === 0 || others.length === 0) return [...buildings, ...others]
   const taken = new BoxIndex(
     buildings.flatMap((building) => building.outline),
@@ -143,7 +143,7 @@ function placesOf({ points, lines, polygons }: Shape): PlanePoint[] {
 }
 
 /** An export often has a whole river or railway in it, which shrinks the city to a speck. */
-function warnOfSprawl(buildings: readonly FoundBuilding[], { widthM }: MapFrame): string[] {
+function warnOfSprawl(buildings: readonly SourcedBuilding[], { widthM }: MapFrame): string[] {
   const { minX, minZ, maxX, maxZ } = boxAround(buildings.flatMap(({ outline }) => outline.flat(2)))
   const builtM = Math.round(Math.max(maxX - minX, maxZ - minZ))
   if (widthM < Math.max(1000, builtM * 4)) return []
@@ -155,7 +155,7 @@ function warnOfSprawl(buildings: readonly FoundBuilding[], { widthM }: MapFrame)
 
 /** A map is 4:3, so a tall or a long extract leaves it bare on two sides. */
 function warnOfWidening(
-  buildings: readonly FoundBuilding[],
+  buildings: readonly SourcedBuilding[],
   box: BoundingBox,
   frame: MapFrame,
 ): string[] {
@@ -218,7 +218,7 @@ class MapLayout {
     })
   }
 
-  buildingsOf(models: readonly ModelObject[]): FoundBuilding[] {
+  buildingsOf(models: readonly ModelObject[]): SourcedBuilding[] {
     return models.flatMap((model) => {
       const tags = readTags(model.tags)
       if (!isBuildingOrPart(tags) || !this.fits(model)) return []

@@ -11,7 +11,7 @@ import { FLAT_ROOF, hasWindows, isCanopy, statesHeight, toSolid } from './solid'
 import { isSet, isUnderground, parseLength, type FeatureTags } from './tags'
 
 /** A building as its source has it, before it is given an id and a floor. */
-export interface FoundBuilding extends ModelledForm {
+export interface SourcedBuilding extends ModelledForm {
   tags: FeatureTags
   identity?: Identity
 }
@@ -28,7 +28,7 @@ export function isBuildingOrPart(tags: FeatureTags): boolean {
 }
 
 export function findBuildings(shapes: readonly Shape[]): {
-  buildings: FoundBuilding[]
+  buildings: SourcedBuilding[]
   warnings: string[]
 } {
   const standing = shapes.filter(({ tags }) => isBuildingOrPart(tags) && !isBuried(tags))
@@ -41,7 +41,7 @@ export function findBuildings(shapes: readonly Shape[]): {
     .flatMap((shape) => surfacesOf(shape).map((footprint) => ({ ...shape, footprint })))
 
   const index = new BoxIndex(outlines, ({ polygons }) => boxAround(polygons.flat(2)))
-  const strays: FoundBuilding[] = []
+  const strays: SourcedBuilding[] = []
   for (const part of parts) {
     const { tags, identity, footprint } = part
     const owner = findOwner(part, index)

@@ -1,4 +1,4 @@
-import { crossingTest, KERB_M, raiseBridges } from '@/lib/city/terrain/bridges'
+import { crossingTest, KERB_M, raiseBridges, type WetTest } from '@/lib/city/terrain/bridges'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import {
   joinLines,
@@ -22,8 +22,6 @@ import {
 import { coverTest, ribbon } from '@/lib/geometry/polygon'
 import type { CityModel, Crossing, Deck, Way } from './city-model'
 import { fullWidth } from './ways'
-
-type WetTest = (point: PlanePoint) => boolean
 
 /** A deck before it has piers, with the ways that it carries. */
 interface BridgeSpan extends Omit<Deck, 'piers'> {

@@ -30,7 +30,7 @@ interface BridgeJoint {
   isOverWay: boolean
 }
 
-type WetTest = (point: PlanePoint) => boolean
+export type WetTest = (point: PlanePoint) => boolean
 
 /** Gives each bridge its heights: a line from end to end, raised where it must clear something. */
 export function raiseBridges(ways: Way[], ground: HeightGrid, isWet: WetTest): CityModel['ways'] {

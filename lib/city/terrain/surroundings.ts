@@ -3,6 +3,7 @@ import { HeightGrid } from '@/lib/geometry/height-grid'
 import { clamp, mix, smoothstep } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { asPacked } from '@/lib/protocol/packed-numbers'
+import type { MapElevation } from './posts'
 import type { WaterLevels } from './water-levels'
 
 const POSTS = 257
@@ -21,12 +22,10 @@ const SETTLING = 0.02
 
 const WANDER = { share: 0.4, mostPosts: 9 }
 
-type Measure = (x: number, z: number) => number
-
 /** The land past the map: the model where it reaches, and else the edge carried on. */
 export function buildSurroundings(
   ground: HeightGrid,
-  measure: Measure,
+  measure: MapElevation['heightAt'],
   water: WaterLevels | undefined,
 ): Pick<Terrain, 'surroundings' | 'openWater'> {
   const [east, south] = [ground.xOf(ground.columns - 1), ground.zOf(ground.rows - 1)]

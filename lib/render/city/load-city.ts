@@ -18,7 +18,7 @@ import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
 import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/image-texture'
 import { loadFonts } from '@/lib/render/overlay/text'
 import { Airspace } from './airspace'
-import { addWallAnchors, PLACEMENT } from './geometry'
+import { addWallAnchors } from './geometry'
 import { gunzip, joinTiles, parseGlb } from './load-meshes'
 
 /** Heights are the picture's y. */
