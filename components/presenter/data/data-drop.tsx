@@ -15,6 +15,7 @@ import { CITY_FORMATS, CityImportContext } from './city/import-card'
 import { ImportSheet } from './city/import-sheet'
 import { droppedIn } from './city/picked-files'
 import { useCityImport } from './city/use-city-import'
+import { FileInput } from './file-input'
 import { bundlesOf, UPLOAD_LIMIT, type Bundle } from './upload'
 import { UploadSheet } from './upload-sheet'
 
@@ -110,17 +111,7 @@ export function AddDataButton(): ReactElement {
         Add your own data
       </Button>
       <p className="text-xs text-muted">{DATA_FORMATS} You can also drop them on this page.</p>
-      <input
-        ref={input}
-        type="file"
-        multiple
-        hidden
-        onChange={({ target }) => {
-          if (target.files) add(target.files)
-          // So that the same file can be picked again.
-          target.value = ''
-        }}
-      />
+      <FileInput ref={input} onPick={add} />
     </div>
   )
 }

@@ -76,7 +76,7 @@ export class CityDraft {
 
     try {
       if (paths.length === 0) throw new UserError('Add a file with buildings or streets in it.')
-      const options = { ...optionsOf(order), ...marked }
+      const options = { ...optionsOf(order), ...marked, readsAll: true }
       const job = this.options.importer.run(
         'city',
         { paths, folder: this.folder, options },

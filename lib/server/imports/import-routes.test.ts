@@ -155,6 +155,13 @@ test('lists files with their companions, and hands each to the role that it was 
   ])
 })
 
+test('reads a folder that is dropped beside a file', async () => {
+  const venue = await startVenue()
+  const more = collection([box([20, 0, 30, 10], { building: 'yes' })])
+  await venue.begin({ 'a.geojson': HOUSES, 'east/b.geojson': more })
+  expect((await venue.run({ name: 'Ystad' })).stage.city.buildings).toBe(2)
+})
+
 test('the city on show stays until the presenter says so, also under the same name', async () => {
   const venue = await startVenue()
   const shown = async () => (await venue.cities.refresh(), venue.cities.current.manifest.buildings)

@@ -20,23 +20,19 @@ export interface CityUploadLimits {
   files: number
 }
 
-/** Each role has a folder. In a folder with GeoJSON, an OpenStreetMap extract would be passed over. */
-type RoleFolder = FileRole | 'extracts'
-
 interface StoredUpload {
   name: string
   bytes: number
-  folder: RoleFolder
+  /** Each role has a folder of its name. */
+  folder: FileRole
 }
 
-const CALLED: Record<RoleFolder, string> = {
+const CALLED: Record<FileRole, string> = {
   city: 'The upload',
-  extracts: 'The upload',
   photo: 'The photo',
   population: 'The population grid',
   unused: 'What is left out',
 }
-const LOOSE_EXTRACT = /^[^/]+\.(osm|pbf)$/i
 /** Folders are listed by their contents for as long as the list stays this short. */
 const MOST_SOURCES = 16
 
@@ -81,16 +77,14 @@ export class UploadedFiles {
     roles: Record<string, FileRole>,
   ): Promise<{ paths: string[]; photo?: string[]; population?: string }> {
     for (const [source, files] of this.groups) {
-      const role = Object.hasOwn(roles, source) ? (roles[source] ?? 'city') : 'city'
-      const folder = role === 'city' && LOOSE_EXTRACT.test(source) ? 'extracts' : role
+      const folder = (Object.hasOwn(roles, source) && roles[source]) || 'city'
       for (const file of files.filter((each) => each.folder !== folder)) {
         await move(this.pathOf(file), this.pathOf({ ...file, folder }), file.name)
         file.folder = folder
       }
     }
     const [photo, [population]] = [this.pathsIn('photo'), this.pathsIn('population')]
-    const paths = [...this.pathsIn('city'), ...this.pathsIn('extracts')]
-    return { paths, population, ...(photo.length > 0 && { photo }) }
+    return { paths: this.pathsIn('city'), population, ...(photo.length > 0 && { photo }) }
   }
 
   /** The user knows the files by their names, not by where they were put. */
@@ -101,7 +95,7 @@ export class UploadedFiles {
     }, text)
 
   /** A file that is alone is named, so that it is known by its contents and refused by its name. */
-  private pathsIn(folder: RoleFolder): string[] {
+  private pathsIn(folder: FileRole): string[] {
     const [first, ...more] = [...this.files.values()].filter((file) => file.folder === folder)
     if (!first) return []
     return [more.length > 0 ? join(this.scratch, folder) : this.pathOf(first)]

@@ -1,5 +1,6 @@
 import { ChevronDown, File, FileUp, Folder, FolderUp } from 'lucide-react'
 import { useRef, type ReactElement } from 'react'
+import { FileInput } from '@/components/presenter/data/file-input'
 import { counted } from '@/components/presenter/format'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
@@ -97,17 +98,7 @@ export function FilePickers({ verb, onPick }: FilePickersProps): ReactElement {
         <FolderUp className="size-4" />
         {verb} folder
       </Button>
-      <input
-        ref={input}
-        type="file"
-        multiple
-        hidden
-        onChange={({ target }) => {
-          if (target.files) onPick(pickedIn(target.files))
-          // So that the same file can be picked again.
-          target.value = ''
-        }}
-      />
+      <FileInput ref={input} onPick={(files) => onPick(pickedIn(files))} />
     </div>
   )
 }

@@ -6,6 +6,7 @@ import {
   BoxIndex,
   cornersOf,
   middleOf,
+  shareWithin,
   type BoundingBox,
 } from '@/lib/geometry/box'
 import { addTo, sortedBy } from '@/lib/geometry/lists'
@@ -26,14 +27,14 @@ export interface Patch {
   feature?: Attributes
 }
 
-interface FoundBuilding {
+interface MeshBuilding {
   parts: Facet[][]
   /** Where the file marks it as one thing. Otherwise it is a guess. */
   feature?: Attributes
 }
 
 export interface ClassifiedPatches {
-  buildings: FoundBuilding[]
+  buildings: MeshBuilding[]
   ground: Map<Theme, Facet[]>
   /** How many pieces stand up but are too thin for buildings. */
   clutter: number
@@ -45,6 +46,7 @@ interface ModelComponent {
   base: number
   top: number
   kind: 'building' | 'thin' | 'flat'
+  feature?: Attributes
 }
 
 const LOWEST_BUILDING_M = 2
@@ -64,24 +66,22 @@ export function classifyPatches(meshes: readonly Patch[][]): ClassifiedPatches {
     if (feature && !theme) addTo(features, feature, facets)
   }
   // Some files mark each wall as a thing of its own, and some the whole of a tile as one.
-  const whole = [...features]
-    .map(([feature, patches]) => ({ feature, parts: [patches.flat()] }))
-    .filter(({ parts: [facets = []] }) => isWholeBuilding(facets))
-    .filter(({ parts }) => features.size > 1 || byShape(asMeshes(parts)).buildings.length <= 1)
-  const taken = new Set(whole.map(({ feature }) => feature))
+  const isOneAtMost = ({ facets }: ModelComponent): boolean =>
+    byShape([[{ facets, theme: undefined, look: THEMES.ground }]]).buildings.length <= 1
+  const marked = [...features]
+    .map(([feature, patches]) => ({ ...measure(patches.flat(), LOWEST_MARKED_M), feature }))
+    .filter(({ kind, facets }) => kind === 'building' && !facets.every(isWall))
+    .filter((piece) => features.size > 1 || isOneAtMost(piece))
+  const taken = new Set(marked.map(({ feature }) => feature))
   const isLeft = ({ feature, theme }: Patch): boolean => !feature || !!theme || !taken.has(feature)
-  const rest = byShape(meshes.map((patches) => patches.filter(isLeft)))
-  return { ...rest, buildings: [...whole, ...rest.buildings] }
+  return byShape(
+    meshes.map((patches) => patches.filter(isLeft)),
+    marked,
+  )
 }
 
-const asMeshes = (parts: Facet[][]): Patch[][] =>
-  parts.map((facets) => [{ facets, theme: undefined, look: THEMES.ground }])
-
-function isWholeBuilding(facets: Facet[]): boolean {
-  return !facets.every(isWall) && measure(facets, LOWEST_MARKED_M).kind === 'building'
-}
-
-function byShape(meshes: readonly Patch[][]): ClassifiedPatches {
+/** `marked` are known to be buildings, or parts of one. */
+function byShape(meshes: readonly Patch[][], marked: ModelComponent[] = []): ClassifiedPatches {
   const ground = new Map<Theme, Facet[]>()
   const looks = new Map<Facet, Theme>()
   for (const { facets, theme, look } of meshes.flat()) {
@@ -111,22 +111,29 @@ function byShape(meshes: readonly Patch[][]): ClassifiedPatches {
 
   // Lowest first, so that a roof, a tower or a chimney finds the building that it stands on.
   const standing = new BoxIndex<ModelComponent & { parts: Facet[][] }>([], (piece) => piece.box)
-  const buildings: Facet[][][] = []
+  const buildings: MeshBuilding[] = []
   let clutter = 0
-  for (const piece of sortedBy(pieces, ({ base }) => base)) {
+  for (const piece of sortedBy([...marked, ...pieces], ({ base }) => base)) {
     const below = standing.near([middleOf(piece.box)]).find((other) => standsOn(piece, other))
     const parts = below?.parts ?? (piece.kind === 'building' ? [] : undefined)
     if (!parts && piece.kind === 'thin') clutter++
     if (!parts && piece.kind === 'flat') lay(piece.facets)
     if (!parts) continue
-    if (!below) buildings.push(parts)
+    if (!below) buildings.push({ parts, feature: piece.feature })
     parts.push(piece.facets)
     standing.add({ ...piece, parts })
   }
-  return { buildings: buildings.map((parts) => ({ parts: joinBareWalls(parts) })), ground, clutter }
+  return {
+    buildings: buildings.map((each) => ({ ...each, parts: joinBareWalls(each.parts) })),
+    ground,
+    clutter,
+  }
 }
 
-function standsOn({ base }: ModelComponent, other: ModelComponent): boolean {
+function standsOn({ base, box, feature }: ModelComponent, other: ModelComponent): boolean {
+  // What the file marks apart may be a neighbour up the hill, unless it sits right on the other.
+  if (feature && (shareWithin(box, other.box) < 0.9 || base > other.top + LOWEST_MARKED_M))
+    return false
   const middle = Math.max(other.base + LOWEST_BUILDING_M, (other.base + other.top) / 2)
   return base >= middle && base < other.top + LOWEST_BUILDING_M
 }

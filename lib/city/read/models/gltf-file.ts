@@ -177,7 +177,9 @@ export async function filesOfGltf(path: string, folder = dirname(path)): Promise
 function parseGltf(bytes: Buffer, path: string): { json: Gltf; binary?: Buffer } {
   const { text, binary } =
     bytes.toString('latin1', 0, 4) === 'glTF' ? splitGlb(bytes, path) : { text: bytes }
-  const parsed = Gltf.safeParse(parseJsonText(decodeText(text).replace(/\0+$/, ''), path))
+  // The ratified form of meshopt is described in the same fields, and one decoder reads both.
+  const plain = decodeText(text).replaceAll('KHR_meshopt_compression', MESHOPT)
+  const parsed = Gltf.safeParse(parseJsonText(plain.replace(/\0+$/, ''), path))
   if (parsed.success) return { json: parsed.data, binary }
   throw new UserError(`${path} is not valid glTF: ${describeProblem(parsed.error)}.`)
 }

@@ -126,7 +126,10 @@ test.each([
       node.setScale([327.67, 327.67, 327.67])
     }
   })
-  const city = await cityOf(files)
+  const ratified = Buffer.from(files['a.glb'])
+    .toString('latin1')
+    .replaceAll('EXT_meshopt', 'KHR_meshopt')
+  const city = await cityOf(isQuantised ? { 'a.glb': Buffer.from(ratified, 'latin1') } : files)
   expect(city.tops).toEqual([expect.closeTo(10, 1), expect.closeTo(56, 1)])
   expect([city.frame.widthM, city.waters.length]).toEqual([120, 1])
 })

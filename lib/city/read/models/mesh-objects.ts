@@ -12,7 +12,7 @@ import { DistrictCut, type ModelContents, type ModelOptions } from './model-cont
 import { facetsToLonLat, metresAround } from './placement'
 import { toGeodetic } from './transforms'
 
-interface StandingBuilding {
+interface TileBuilding {
   box: BoundingBox
   id?: string
 }
@@ -39,7 +39,7 @@ export function heightOf(corners: Vertex[]): number {
 export class MeshObjects {
   readonly district: DistrictCut
   private readonly models: ModelObject[] = []
-  private readonly standing = new BoxIndex<StandingBuilding>([], ({ box }) => box)
+  private readonly standing = new BoxIndex<TileBuilding>([], ({ box }) => box)
   private readonly counts = { marked: 0, guessed: 0, clutter: 0 }
   private crs?: Crs
 
@@ -70,7 +70,7 @@ export class MeshObjects {
   add({ buildings, ground, clutter }: ClassifiedPatches, crs: Crs, isCoarse = false): void {
     this.crs ??= crs
     this.counts.clutter += clutter
-    const added: StandingBuilding[] = []
+    const added: TileBuilding[] = []
     for (const { parts, feature } of buildings) {
       const own = { box: planOf(parts.flat(2)), id: feature && idIn(feature) }
       if (!this.district.holds(own.box, crs) || this.has(own, isCoarse)) continue
@@ -106,7 +106,7 @@ export class MeshObjects {
     return { models, features: [] }
   }
 
-  private has({ box, id }: StandingBuilding, isCoarse: boolean): boolean {
+  private has({ box, id }: TileBuilding, isCoarse: boolean): boolean {
     return this.standing.near(cornersOf(box)).some((other) => {
       const shares = [shareWithin(box, other.box), shareWithin(other.box, box)]
       if (isCoarse) return (id !== undefined && id === other.id) || highest(shares) > REFINED

@@ -162,6 +162,15 @@ test('ids tell the houses of a terrace apart, and a table gives their ids and us
   ).toHaveLength(2)
 })
 
+test('a tower with an id of its own stays on its roof', async () => {
+  const parts = [HOUSES[0], house([2, 2, 8], [4, 4, 12])]
+  const files = {
+    'tileset.json': level(content('a.b3dm')),
+    'a.b3dm': b3dm(await batchedGlb(parts)),
+  }
+  expect(buildingsOf(await readTree(files))).toEqual([[0, 0, 20]])
+})
+
 test.each([
   ['each wall', HOUSES.flat().map((face) => [face])],
   ['the whole tile', [HOUSES.flat()]],
