@@ -180,7 +180,7 @@ describe('a raster', () => {
 
   test('leaves out a value that stands for "missing"', async () => {
     const { labels, said, colorsAt } = await grid((east, north) =>
-      north > 100 ? -9999 : (east + 400) / 12.5,
+      north > 100 ? -9999 : (east + 500) / 15,
     )
     expect([labels[0], await colorsAt([0, 200])]).toEqual(['0', [CLEAR]])
     expect(said).toMatch(/Guessed that -9999 .* no value/)
