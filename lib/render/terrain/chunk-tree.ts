@@ -32,31 +32,32 @@ export interface GroundChunk {
   west: number
   north: number
   cell: number
-  /** Whether the neighbour to the west, east, north and south has cells of twice the size. */
-  coarser: boolean[]
+  /** A bit for each neighbour with cells of twice the size: west, east, north and south. */
+  coarser: number
   /** How far it lies from the map, in map widths. */
   offMap: number
 }
 
 const SIDES = [0, 1, 2, 3]
 
-interface ChunkNode extends Omit<GroundChunk, 'coarser'> {
+interface ChunkNode extends GroundChunk {
   parent?: ChunkNode
   /** Which child it is: 1 for the east, plus 2 for the south. */
   quarter: number
   bounds: Box3
+  sphere: Sphere
   /** How far its triangles are from the ground at most. */
   errorM: number
   /** Its children know of no detail that it has not sampled, so they can be forgotten. */
   isExhaustive: boolean
   children?: ChunkNode[]
-  /** The last choice in which its children took its place. */
+  /** The last choices in which it was in view, and in which its children took its place. */
+  seenIn: number
   splitIn: number
 }
 
 const SAMPLES = CHUNK_CELLS * 2 + 1
 const samples = new Float64Array(SAMPLES * SAMPLES)
-const sphere = new Sphere()
 
 /**
  * A quadtree over all the land. It picks the coarsest chunks that look right from an eye, such that
@@ -76,51 +77,41 @@ export class ChunkTree {
   }
 
   /** The chunks in view, nearest first. */
-  choose(eye: Vector3, view: ViewDetail): GroundChunk[] {
-    const { spacingM } = this.land.ground
-    const isSeen = (node: ChunkNode): boolean => view.sees(node.bounds.getBoundingSphere(sphere))
+  choose(eye: Vector3, view: ViewDetail): readonly GroundChunk[] {
     this.choice++
-
-    const refine = (node: ChunkNode): void => {
-      if (!isSeen(node)) return
-      const { bounds, errorM } = node
-      const rangeM = Math.max(bounds.distanceToPoint(eye), NEAREST_M)
-      const pixelM = view.pixelM(rangeM)
-      // Haze hides a change of level on far land.
-      const leeway = Math.max(
-        Math.min(1 + node.offMap, 2),
-        (SMALL_CELL * pixelM) / (node.cell * spacingM),
-      )
-      const isRough = errorM > HEIGHT_ERROR * leeway * pixelM
-      // Nothing stands on far land to show that the lens has bent it a little too little.
-      const widest = Math.min(view.widestEdge * Math.sqrt(1 + node.offMap), WIDEST_CELL)
-      const isWide = bounds.min.distanceTo(bounds.max) / CHUNK_CELLS > widest * rangeM
-      if (isRough || isWide) this.split(node).forEach(refine)
-    }
-    refine(this.root)
+    this.refine(this.root, eye, view)
 
     const chunks: GroundChunk[] = []
     const collect = (node: ChunkNode): void => {
-      const { west, north, cell, offMap, bounds, children } = node
+      const { sphere, children } = node
       if (node.splitIn === this.choice && children) {
-        const nearest =
-          Number(eye.x * 2 > bounds.min.x + bounds.max.x) +
-          Number(eye.z * 2 > bounds.min.z + bounds.max.z) * 2
+        const nearest = Number(eye.x > sphere.center.x) + Number(eye.z > sphere.center.z) * 2
         for (const turn of SIDES) collect(children[nearest ^ turn] as ChunkNode)
         return
       }
       if (node.isExhaustive) node.children = undefined
-      if (!isSeen(node)) return
-      chunks.push({
-        west,
-        north,
-        cell,
-        offMap,
-        coarser: SIDES.map((side) => !this.beside(node, side)),
-      })
+      if (node.seenIn !== this.choice && !view.sees(sphere)) return
+      node.coarser = 0
+      for (const side of SIDES) if (!this.beside(node, side)) node.coarser |= 1 << side
+      chunks.push(node)
     }
     collect(this.root)
     return chunks
+  }
+
+  private refine(node: ChunkNode, eye: Vector3, view: ViewDetail): void {
+    const { bounds, sphere, errorM, offMap } = node
+    if (!view.sees(sphere)) return
+    node.seenIn = this.choice
+    const rangeM = Math.max(bounds.distanceToPoint(eye), NEAREST_M)
+    const pixelM = view.pixelM(rangeM)
+    const cellM = node.cell * this.land.ground.spacingM
+    // Haze hides a change of level on far land, and nothing stands there to show a straight edge.
+    const leeway = Math.max(Math.min(1 + offMap, 2), (SMALL_CELL * pixelM) / cellM)
+    const widest = Math.min(view.widestEdge * Math.sqrt(1 + offMap), WIDEST_CELL)
+    const isRough = errorM > HEIGHT_ERROR * leeway * pixelM
+    const isWide = (sphere.radius * 2) / CHUNK_CELLS > widest * rangeM
+    if (isRough || isWide) for (const child of this.split(node)) this.refine(child, eye, view)
   }
 
   private split(node: ChunkNode): ChunkNode[] {
@@ -144,46 +135,58 @@ export class ChunkTree {
   private childrenOf(parent: ChunkNode): ChunkNode[] {
     const { west, north, cell } = parent
     const half = (cell * CHUNK_CELLS) / 2
-    return SIDES.map((quarter) => {
-      const child = this.measure(
+    return SIDES.map((quarter) =>
+      this.measure(
         west + (quarter & 1) * half,
         north + (quarter >> 1) * half,
         cell / 2,
         quarter,
-      )
-      child.parent = parent
-      return child
-    })
+        parent,
+      ),
+    )
   }
 
   /** Samples a chunk at its corners and between them, and its children down to the land's posts. */
-  private measure(west: number, north: number, cell: number, quarter: number): ChunkNode {
+  private measure(
+    west: number,
+    north: number,
+    cell: number,
+    quarter: number,
+    parent?: ChunkNode,
+  ): ChunkNode {
     const { land, origin } = this
     const { spacingM } = land.ground
     const min = new Vector3(origin.x + west * spacingM, 0, origin.z + north * spacingM)
     const sideM = cell * spacingM * CHUNK_CELLS
     const bounds = new Box3(min, new Vector3(min.x + sideM, 0, min.z + sideM))
-    const errorM = sampleInto(bounds, land)
-    const isExhaustive = sideM / (SAMPLES - 1) < this.postSpacingIn(bounds) * 1.01
+    const strayM = sampleInto(bounds, land)
     const offMap = gapTo(bounds, land.groundReach) / (land.groundReach.x * 2)
+    const cellsAPost = this.postSpacingIn(bounds) / (cell * spacingM)
+    // Between the posts of the surroundings there is nothing more to show.
+    const errorM = offMap > 0 && cellsAPost > 0.99 && cellsAPost < Infinity ? 0 : strayM
+    const isExhaustive = cellsAPost > 0.49
     const node: ChunkNode = {
       west,
       north,
       cell,
       offMap,
+      coarser: 0,
+      parent,
       quarter,
       bounds,
+      sphere: new Sphere(),
       errorM,
       isExhaustive,
+      children: undefined,
+      seenIn: 0,
       splitIn: 0,
     }
-    if (isExhaustive) return node
-
-    node.children = this.childrenOf(node)
-    for (const child of node.children) {
+    if (!isExhaustive) node.children = this.childrenOf(node)
+    for (const child of node.children ?? []) {
       bounds.union(child.bounds)
       node.errorM = Math.max(node.errorM, child.errorM)
     }
+    bounds.getBoundingSphere(node.sphere)
     return node
   }
 

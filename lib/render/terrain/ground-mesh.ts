@@ -62,16 +62,14 @@ class ChunkBatch {
   /** Beside a coarser chunk, every other vertex joins the one before it, so that no crack opens. */
   private place({ west, north, cell, coarser }: GroundChunk, first: number): void {
     const { x, z, spacingM } = this.posts
-    const [toWest, toEast, toNorth, toSouth] = coarser
+    const { array } = this.positions
+    let at = first * 2
     for (let row = 0; row < ROW; row++) {
-      const joinsWest = row === 0 ? toNorth : row === CHUNK_CELLS && toSouth
+      const joinsWest = coarser & (row === 0 ? 4 : row === CHUNK_CELLS ? 8 : 0)
       for (let column = 0; column < ROW; column++) {
-        const joinsNorth = column === 0 ? toWest : column === CHUNK_CELLS && toEast
-        this.positions.setXY(
-          first + row * ROW + column,
-          x + (west + (joinsWest ? column & ~1 : column) * cell) * spacingM,
-          z + (north + (joinsNorth ? row & ~1 : row) * cell) * spacingM,
-        )
+        const joinsNorth = coarser & (column === 0 ? 1 : column === CHUNK_CELLS ? 2 : 0)
+        array[at++] = x + (west + (joinsWest ? column & ~1 : column) * cell) * spacingM
+        array[at++] = z + (north + (joinsNorth ? row & ~1 : row) * cell) * spacingM
       }
     }
   }
