@@ -50,7 +50,8 @@ function seenOverHills(ray) {
 }
 
 function shownAs([red, green, blue]) {
-  if (blue > 170) return 'blue'
+  // The sun is as bright in blue, but white.
+  if (blue > 170 && red < 130) return 'blue'
   return red > 30 && red > 1.5 * green && red > 1.5 * blue ? 'red' : 'sky'
 }
 
