@@ -37,9 +37,10 @@ export function* clustersOf(points: readonly PlanePoint[]): Generator<Cluster, v
 
     while (seeds.length > 0) {
       const { point } = seeds.reduce((best, seed) => (seed.support > best.support ? seed : best))
-      const members = left.filter((other) => isNear(point, other))
+      const [members, others]: [number[], number[]] = [[], []]
+      for (const other of left) (isNear(point, other) ? members : others).push(other)
       yield { members, middle: nearestToMean(members, xs, zs) }
-      left = left.filter((other) => !isNear(point, other))
+      left = others
       seeds = seeds.filter((seed) => !isNear(point, seed.point))
       for (const seed of seeds) seed.support -= countNear(seed.point, members)
     }

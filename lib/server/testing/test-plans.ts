@@ -28,7 +28,7 @@ export const FLAT_CITY = cityOf(FEATURES)
 /** It rises from the river by a metre in a hundred. */
 export const valleyCity = () =>
   cityOf(FEATURES, { heightAt: (x) => Math.max(0, Math.abs(x - 250) - 50) / 100 })
-export const SITE = new Site(siteOf(FLAT_CITY))
+const SITE = new Site(siteOf(FLAT_CITY))
 
 /** A place in metres east and south of the middle. */
 export const at = (x, z) => ({ u: x / 800 + 0.5, v: z / 600 + 0.5 })

@@ -28,8 +28,8 @@ import { simulatedBuilders } from './simulated-builders'
 
 const PROPOSALS_ON_CITY = 200
 const BUILT_ON_PHONES = 12
-/** Guests in clusters further down are not told their support, since each costs a pass over the crowd. */
-const CLUSTERS_TOLD = 100
+/** Finding a cluster costs a pass over the crowd, so in a large one the smallest are not looked for. */
+const MOST_VISITS = 250_000
 
 /** What a question shows if it names no impacts. */
 const USUAL_IMPACTS: Record<ChangeKind, ImpactName[]> = {
@@ -137,13 +137,14 @@ export class BuildBox extends BallotBox<QuestionOf<'build'>, PlacedPiece> {
       return fates
     }
     const ids = new Map(built.map((change) => [placeKey(change.piece, change), change.id]))
-    let told = 0
+    let visits = 0
     for (const { wish, users } of sharedWishes(this.wishes, site)) {
       const key = placeKey(wish.piece, wish.change)
       for (const user of users)
         fates.set(user, { built: ids.get(key) ?? null, support: users.length })
       ids.delete(key)
-      if (++told >= CLUSTERS_TOLD + built.length) break
+      visits += this.ballots.size
+      if (visits >= MOST_VISITS && ids.size === 0) break
     }
     return fates
   }
@@ -215,7 +216,7 @@ const placeKey = (piece: string, change: Change): string =>
   JSON.stringify([piece, 'line' in change ? change.line : [change.u, change.v]])
 
 /** That of a line is halfway between its ends. */
-export function pointOf(placed: PlacedPiece | Change): MapPoint {
+function pointOf(placed: PlacedPiece | Change): MapPoint {
   if (!('line' in placed)) return { u: placed.u, v: placed.v }
   const [[u1, v1] = [0, 0], [u2, v2] = [0, 0]] = [placed.line[0], placed.line.at(-1)]
   return { u: (u1 + u2) / 2, v: (v1 + v2) / 2 }
