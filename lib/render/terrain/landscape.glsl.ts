@@ -19,11 +19,11 @@ const COUNTRY_GLSL = /* glsl */ `
 
   // Lays \`share\` of open country over the ground, from noise of two sizes.
   void growCountry(inout Ground ground, vec4 broad, vec4 fine, float slope, float share) {
-    float wooded = smoothstep(-0.1, 0.16, broad.x + fine.x * 0.5);
+    float wooded = smoothstep(0.0, 0.09, broad.x + fine.x * 0.3);
     float steep = smoothstep(0.05, 0.4, slope);
     vec3 color = mix(mix(FIELD, SCRUB, steep), WOOD, wooded * (0.45 + 0.35 * steep));
     float rock = smoothstep(0.72, 0.92, slope + broad.y * 0.2 + fine.y * 0.4);
-    color = mix(color, ROCK, rock) * (1.0 + fine.w * 0.18);
+    color = mix(color, ROCK, rock) * (1.0 + fine.w * (0.05 + 0.13 * max(steep, wooded)));
     ground.color = mix(ground.color, color, share);
 
     // Spurs and gullies that are finer than any elevation model.
@@ -86,7 +86,9 @@ const LANDSCAPE_GLSL = /* glsl */ `
     vec4 relief = textureLod(uRelief, uv, 0.0);
     float slope = length(relief.xy);
     float water = clamp((relief.a - 0.5) / max(fwidth(relief.a), 0.02) + 0.5, 0.0, 1.0);
-    vec3 normal = normalize(vec3(-relief.x, 1.0, -relief.y));
+    // Gentle slopes are shaded as steeper than they are, as on a map, or they would not show.
+    vec2 rise = relief.xy * (1.0 + 1.0 / (1.0 + slope * slope * 20.0));
+    vec3 normal = normalize(vec3(-rise.x, 1.0, -rise.y));
     vec4 broad = patches(world.xz, 4300.0, pixelM);
     vec4 wind = vec4(broad.xyz, 0.85 * smoothstep(0.8, 4.0, pixelM));
     Paint none = Paint(vec3(0.0), vec3(0.0), 0.0);
