@@ -17,7 +17,7 @@ export function asPacked(value: number, step = FINE_STEP): number {
 }
 
 /** Which values of an array to pack or fill: one part of each vector, say. */
-export interface Interleaving {
+interface Interleaving {
   offset: number
   stride: number
 }

@@ -39,7 +39,7 @@ const SMALLEST_HOME = { areaM2: 35, heightM: 2.5 }
 const HALL = { areaM2: 2500, heightM: 10 }
 const STOREY_M = 3.2
 
-export type DwellingShare = (tags: FeatureTags, outline: Polygon[], solids: Solid[]) => number
+type DwellingShare = (tags: FeatureTags, outline: Polygon[], solids: Solid[]) => number
 
 /** Returns the estimate of how much of a building's floor area is dwellings, from 0 to 1. */
 export function dwellingShareAmong(areas: readonly Area[]): DwellingShare {

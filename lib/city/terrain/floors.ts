@@ -20,7 +20,7 @@ interface GroundRange {
 }
 
 /** The lowest and highest ground along the walls of some footprints. */
-export function groundUnder(footprints: readonly Polygon[], ground: HeightGrid): GroundRange {
+function groundUnder(footprints: readonly Polygon[], ground: HeightGrid): GroundRange {
   let [low, high] = [Infinity, -Infinity]
   for (const [from, to] of footprints.flat().flatMap(edges)) {
     const count = Math.ceil((distance(from, to) / ground.spacingM) * 2)
@@ -35,7 +35,7 @@ export function groundUnder(footprints: readonly Polygon[], ground: HeightGrid):
 }
 
 /** Heights count from the lowest corner, as in OpenStreetMap, unless the hill would then bury a roof. */
-export function floorOf({ outline, solids }: BuildingForm, ground: HeightGrid): number {
+function floorOf({ outline, solids }: BuildingForm, ground: HeightGrid): number {
   const { low } = groundUnder(outline, ground)
   const clear = solids.map(
     ({ footprint, eaves }) =>

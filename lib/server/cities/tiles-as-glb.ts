@@ -17,7 +17,7 @@ import { SystemFailure } from '@/lib/protocol/system-error'
 const NUMBER_BYTES = 4
 const GL = { float: 5126, unsignedInt: 5125, vertices: 34_962, indices: 34_963 }
 
-export interface GlbStream {
+interface GlbStream {
   byteLength: number
   chunks: AsyncIterable<Uint8Array>
 }
