@@ -51,4 +51,6 @@ test("a question's own effect goes before the whole plan's, and a missing figure
     question: { impacts: ['green'], effect: { green: { before: 700, now: 900 } } },
   }
   expect(figuresOnShow(state, 'en').map(({ change }) => change)).toEqual(['+200', '+300'])
+  const [waiting] = figuresOnShow({ ...state, question: { impacts: ['green'] } }, 'en')
+  expect(waiting.sentence).toBe('900 people live within 300 metres of a park')
 })

@@ -177,12 +177,17 @@ interface FigureSources {
   question: { impacts?: ImpactName[]; effect?: ImpactEffect } | null
 }
 
-/** The figures that the question or else the scene asks for: a question's own effect, once it has one. */
+/**
+ * The figures that the question and the scene ask for. Beside a question they tell of its own effect,
+ * and until it has one, only of how things stand.
+ */
 export function figuresOnShow(state: FigureSources, language: string): ImpactWording[] {
   const { scene, impacts, question } = state
   const names = new Set([...(question?.impacts ?? []), ...(scene.impacts ?? [])])
   return [...names].flatMap((name) => {
-    const figure = question?.effect?.[name] ?? impacts?.[name]
+    const whole = impacts?.[name]
+    const isAsked = whole && question?.impacts?.includes(name)
+    const figure = question?.effect?.[name] ?? (isAsked ? { ...whole, before: whole.now } : whole)
     return figure ? describeImpact(name, figure, language) : []
   })
 }

@@ -14,7 +14,7 @@ import { PlanScene } from './plan/plan-scene'
 import type { PlanSource } from './plan/plan-source'
 import { Land } from './terrain/land'
 import { RoadSurface } from './traffic/road-surface'
-import { Vehicles, VEHICLES, type VehiclePose } from './traffic/vehicles'
+import { VEHICLES, Vehicles, type VehiclePose } from './traffic/vehicles'
 import { eyeHeight, movingPose, type CameraSite } from './views/place-camera'
 import type { CityView } from './views/view'
 import { QUALITIES, type ViewOptions } from './views/view-options'
@@ -75,7 +75,7 @@ export class CityScene {
   }
 
   showPlan(source: Pick<PlanSource, 'laid' | 'depths'>, nowMs: number): void {
-    this.plan.show(source, this.meshes, nowMs)
+    this.plan.show(source, this.meshes, nowMs, this.view.spanScale ? this.flight.msLeft(nowMs) : 0)
   }
 
   placeVehicles(poses: readonly VehiclePose[]): void {

@@ -77,6 +77,11 @@ export class Flight {
     }
   }
 
+  /** Until it is there. An orbit does not count. */
+  msLeft(nowMs: number): number {
+    return this.course.msLeft(nowMs)
+  }
+
   isMoving(nowMs: number): boolean {
     return this.orbit !== 0 || this.course.isMoving(nowMs)
   }

@@ -45,6 +45,10 @@ export class Tween<Key extends string> {
     return values
   }
 
+  msLeft(nowMs: number): number {
+    return Math.max(0, this.startMs + this.durationMs - nowMs)
+  }
+
   isMoving(nowMs: number): boolean {
     return this.durationMs > 0 && nowMs < this.startMs + this.durationMs
   }

@@ -34,12 +34,12 @@ export class PlanGrowth {
   }
 
   /** `nowMs` of −∞ gets there at once. */
-  follow(plan: LaidPlan, nowMs: number): void {
+  follow(plan: LaidPlan, nowMs: number, waitMs = 0): void {
     const { drawn = plan } = this
     if (plan === this.wanted) return
     this.wanted = plan
     this.releaseSlots()
-    this.table.aim(this.goalsOf(plan, nowMs), nowMs)
+    this.table.aim(this.goalsOf(plan, waitMs), nowMs)
     this.drawn = {
       site: plan.site,
       city: this.withLeaving(plan.city, drawn.city),
@@ -53,11 +53,11 @@ export class PlanGrowth {
     return changed
   }
 
-  private goalsOf({ site, city, proposals }: LaidPlan, nowMs: number): Map<number, GrowthGoal> {
+  private goalsOf({ site, city, proposals }: LaidPlan, waitMs: number): Map<number, GrowthGoal> {
     const goals = new Map<number, GrowthGoal>()
     for (const [index, to] of city.heights) {
       const { heightM: built } = site.building(index)
-      goals.set(index, { built, to, isOld: true, delayMs: (index * 137) % CLEARING_MS })
+      goals.set(index, { built, to, isOld: true, delayMs: waitMs + ((index * 137) % CLEARING_MS) })
     }
     const add = (kind: SlotKind, item: Identified, built: number, to: number): void => {
       const slot = this.slots.get(`${kind} ${item.id}`) ?? this.free.pop()
@@ -66,13 +66,13 @@ export class PlanGrowth {
       const isProposal = kind === 'proposal'
       const delayMs = isProposal
         ? 0
-        : ((slot * 311) % RIPPLE_MS) + (city.heights.size > 0 ? CLEARING_MS : 0)
+        : waitMs + ((slot * 311) % RIPPLE_MS) + (city.heights.size > 0 ? CLEARING_MS : 0)
       goals.set(slot, {
         built,
         to,
         isOld: false,
         isProposal,
-        delayMs: nowMs > -Infinity ? delayMs : 0,
+        delayMs,
       })
     }
     for (const building of city.buildings)

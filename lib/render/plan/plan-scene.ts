@@ -21,6 +21,8 @@ import { proposalMesh, PROPOSALS, traceMesh } from './proposals'
 
 /** Ambient occlusion is dear to bake, so it follows a growing plan only this often. */
 const OCCLUSION_GAP_MS = 900
+/** What is built waits for a camera on its way, so that the room sees it rise. */
+const FLIGHT_WAIT = { share: 0.6, mostMs: 3000 }
 /** Cars fade out over this far at the edge of the streets that are closed to them. */
 const CALM_EDGE_M = 12
 
@@ -70,11 +72,13 @@ export class PlanScene {
     { laid, depths }: Pick<PlanSource, 'laid' | 'depths'>,
     meshes: CityMeshes,
     nowMs: number,
+    flightLeftMs: number,
   ): void {
     const { growth, stale } = this
     this.flood.show(depths, this.nowMs === -Infinity ? -Infinity : nowMs)
     this.nowMs = nowMs
-    if (laid) growth.follow(laid, this.shaped ? nowMs : -Infinity)
+    const waitMs = Math.min(flightLeftMs * FLIGHT_WAIT.share, FLIGHT_WAIT.mostMs)
+    if (laid) growth.follow(laid, this.shaped ? nowMs : -Infinity, waitMs)
     const changed = growth.update(nowMs)
     stale.cover ||= changed.look
     stale.shadows ||= changed.shape

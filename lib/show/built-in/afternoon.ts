@@ -107,6 +107,7 @@ export const AFTERNOON = [
       max: 200,
       step: 5,
       unit: 'm',
+      impacts: ['homes', 'sun'],
       minLabel: say('More sun', 'Mer sol'),
       maxLabel: say('More homes', 'Fler hem'),
       drives: { target: 'height', change: 'moving-in-1' },

@@ -19,7 +19,7 @@ export const PROJECTS = [
       'Det här är 80 mm, alltså 80 liter per kvadratmeter, som rinner nedåt över stadens egen mark. Avloppen är inte med, eftersom de blir fulla i ett sådant regn. Kameran går dit där flest drabbas.',
     ),
     cues: picture({
-      stack: [OVERCAST, RIVER],
+      stack: [OVERCAST, impact('flood', { opacity: 0.5 })],
       hour: 12,
       view: camera({ span: 0.8, heading: -12, pitch: 40 }),
       flood: CLOUDBURST,

@@ -19,7 +19,9 @@ export const build: QuestionDisplay<'build'> = {
     }))
     return {
       lines: options.map(({ label, count }) => `${label}: ${count}`),
-      body: (frame) => barsSection(options, undefined, answered, { ...frame, rows: 1 }),
+      // A lone piece has nothing to be compared with.
+      body: (frame) =>
+        barsSection(options.length > 1 ? options : [], undefined, answered, { ...frame, rows: 1 }),
       compact: true,
       summary: { text: builtText(question, options) || phrasesIn(language).nothingChanges },
     }
