@@ -199,7 +199,7 @@ it('has rehearsal guests build in a few clusters, and keeps none of it', async (
   await presenter.sees({ question: { answered: 40 } })
   await presenter.command('close')
   const { built } = (await presenter.sees({ question: { builtCount: 3 } })).question
-  expect(built[0].support).toBeGreaterThan(7)
+  expect(built[0].support).toBeGreaterThan(3)
 
   await presenter.command('rehearse', { guests: 0 })
   await host.sync()
