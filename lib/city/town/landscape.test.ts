@@ -40,15 +40,15 @@ test('it has hollows where rain gathers', () => {
           heightAt(x + reach * Math.cos(turn / 5.73), y + reach * Math.sin(turn / 5.73)),
         ),
       )
-    return highest([50, 80].map(rimAt)) - heightAt(x, y)
+    return highest([70, 100].map(rimAt)) - heightAt(x, y)
   }
   const deepest = ([x, y]) =>
     highest(
       times(81, (at) => depthAt([x + ((at % 9) - 4) * 20, y + (Math.floor(at / 9) - 4) * 20])),
     )
   // prettier-ignore
-  const depths = [[-470, -560], [640, 230], [-570, -250], [-90, -620], [-400, 420]].map(deepest)
-  expect(least(depths)).toBeGreaterThan(0.4)
+  const depths = [[-470, -560], [-570, -230], [-200, -600], [130, -590], [590, 220], [-150, 110]].map(deepest)
+  expect(least(depths)).toBeGreaterThan(0.25)
 })
 
 test('trains and cars can climb its hills', () => {

@@ -42,11 +42,12 @@ const CRAGS: [x: number, y: number, top: number, foot: number, height: number][]
   [34, -320, 52, 80, 14], [1060, -790, 0, 95, 9],
 ]
 
-/** Ground that dips, so that rain gathers. The first is only levelled, for the stadium. */
+/** Broad, flat-bottomed hollows among the houses, where rain gathers. The first only levels the stadium. */
 // prettier-ignore
 const HOLLOWS: [x: number, y: number, radius: number, depth: number][] = [
-  [-872, -215, 100, 0], [-470, -560, 80, 2.5], [640, 230, 80, 1.8], [-570, -250, 80, 2],
-  [-90, -620, 70, 2], [-400, 420, 60, 1.6],
+  [-872, -215, 100, 0], [-470, -560, 70, 2], // Lindparken.
+  [-570, -230, 95, 1.6], [-200, -600, 90, 1.6], [130, -590, 85, 1.4], // South of the river.
+  [590, 220, 90, 1.6], [-150, 110, 80, 1.3], // Österstaden, and the old town.
 ]
 const GRADES = { town: 0.115, forest: 0.32 }
 /** The railway keeps a gentle grade, in cuttings and on banks. */
@@ -124,8 +125,9 @@ function layLand(fromRiver: HeightGrid, random: TownRandom): Grid {
     HOLLOWS.reduce((height, [x, y, radius, depth]) => {
       const away = distance(graded.middleOf(post), [x, y]) / radius
       if (away > 3) return height
-      const level = mix(height, graded.get(graded.cellAt([x, y])), smoothstep(3, 0.7, away))
-      return level - depth * bell(roughen(graded.middleOf(post)), roughen([x, y]), radius * 0.7)
+      const level = mix(height, graded.get(graded.cellAt([x, y])), smoothstep(2.6, 1.1, away))
+      const fromMiddle = distance(roughen(graded.middleOf(post)), roughen([x, y])) / radius
+      return level - depth * smoothstep(1.15, 0.55, fromMiddle)
     }, own),
   )
 }
