@@ -1,5 +1,5 @@
 // `npm run bench` runs every part. `-- relay`, `-- worst-input`, `-- filter`, `-- renderer`, `-- import`,
-// `-- impacts` or `-- streams` runs one, and crowd sizes run the relay's.
+// `-- impacts`, `-- building` or `-- streams` runs one, and crowd sizes run the relay's.
 import { spawnSync } from 'node:child_process'
 import { ensureBrowser, findBrowser } from './steps/browser.js'
 import { bundleOptions, ensureBuilt } from './steps/build.js'
@@ -31,6 +31,7 @@ await esbuild.build({
     'import/main.ts',
     'import/peak-probe.ts',
     'impacts/main.ts',
+    'building/main.ts',
   ].map((file) => `bench/${file}`),
   outdir: 'dist/bench',
 })
@@ -39,6 +40,7 @@ const wants = (part) => given.length === 0 || given.includes(part)
 const crowds = given.filter((word) => /^\d+$/.test(word))
 
 if (wants('relay') || crowds.length > 0) run('main.js', crowds)
+if (wants('building')) run('building/main.js')
 // A word after it picks the inputs that have that word in their name.
 if (wants('worst-input'))
   run('worst-input/main.js', given[0] === 'worst-input' ? given.slice(1) : [])

@@ -2,7 +2,9 @@ import { format } from '@/bench/report'
 import { flood } from '@/lib/city/impacts/flood/model'
 import { CityLayout, OCCUPANT } from '@/lib/city/impacts/layout'
 import { CitySurvey } from '@/lib/city/impacts/survey'
+import { sortedBy } from '@/lib/geometry/lists'
 import { quantile } from '@/lib/geometry/numbers'
+import { area } from '@/lib/geometry/polygon'
 import { inGrass } from './grass'
 import { percent, type CheckRow, type Subject } from './subject'
 
@@ -14,10 +16,8 @@ const LEVELS_M = [2, 6]
  */
 export async function check(subject: Subject): Promise<CheckRow[]> {
   const { city } = subject.survey
-  const survey = new CitySurvey({
-    ...city,
-    waters: city.waters.filter(({ body }) => body === 'sea'),
-  })
+  const sea = sortedBy(city.waters, ({ polygon }) => -area(polygon)).slice(0, 1)
+  const survey = new CitySurvey({ ...city, waters: sea })
   const layout = new CityLayout(survey)
   const seaM = quantile([...survey.ground.values.filter((_, cell) => survey.isWater[cell])], 0.5)
   const seed = survey.ground.map((_, cell) =>

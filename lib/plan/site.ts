@@ -29,6 +29,8 @@ export interface PlaceOnWay {
   widthM: number
 }
 
+export type SiteIndexes = Partial<Record<'buildings' | 'segments', ArrayBufferLike>>
+
 /** The city as a plan finds it: what stands where, in metres from the middle of the map. */
 export class Site {
   readonly widthM: number
@@ -38,12 +40,22 @@ export class Site {
   private readonly buildingIndex: Flatbush | undefined
   private readonly segmentIndex: Flatbush | undefined
 
-  constructor(private readonly arrays: SiteArrays) {
+  /** With the `indexes` of a site of the same arrays, it opens at once. */
+  constructor(
+    private readonly arrays: SiteArrays,
+    indexes: SiteIndexes = {},
+  ) {
     ;[this.widthM = 1, this.heightM = 1, this.coverColumns = 1] = arrays.frame
     this.buildingCount = arrays.buildings.length / BUILDING_FIELDS
-    this.buildingIndex = indexOf(this.buildingCount, (at) => this.building(at).rings.flat())
+    this.buildingIndex = indexOf(indexes.buildings, this.buildingCount, (at) =>
+      this.building(at).rings.flat(),
+    )
     const segments = arrays.segments.length / SEGMENT_FIELDS
-    this.segmentIndex = indexOf(segments, (at) => this.segment(at).ends)
+    this.segmentIndex = indexOf(indexes.segments, segments, (at) => this.segment(at).ends)
+  }
+
+  get indexes(): SiteIndexes {
+    return { buildings: this.buildingIndex?.data, segments: this.segmentIndex?.data }
   }
 
   toMetres({ u, v }: MapPoint): PlanePoint {
@@ -133,7 +145,12 @@ export function ringsHold(rings: readonly Ring[], point: PlanePoint): boolean {
   return rings.filter((ring) => ringContains(ring, point)).length % 2 === 1
 }
 
-function indexOf(count: number, pointsOf: (at: number) => PlanePoint[]): Flatbush | undefined {
+function indexOf(
+  made: ArrayBufferLike | undefined,
+  count: number,
+  pointsOf: (at: number) => PlanePoint[],
+): Flatbush | undefined {
+  if (made) return Flatbush.from(made)
   if (count === 0) return undefined
   const index = new Flatbush(count)
   for (let at = 0; at < count; at++) {

@@ -1,4 +1,3 @@
-import { join } from 'node:path'
 import type { Logger } from 'pino'
 import type { MapFrame } from '@/lib/city/model/map-frame'
 import type { DatasetOptions, DatasetSummary } from '@/lib/protocol/dataset'
@@ -23,9 +22,8 @@ import { metricsRoute } from './http/metrics-route'
 import { openPages } from './http/pages'
 import { fewAtOnce } from './http/throttles'
 import type { Hub } from './hub'
-import { CityImpacts } from './impacts/city-impacts'
+import { openImpacts } from './impacts/city-impacts'
 import { impactRasterSender, impactRoutes } from './impacts/impact-routes'
-import { ImpactWorker } from './impacts/impact-worker'
 import { cityImportRoutes } from './imports/import-routes'
 import { Importer } from './imports/importer'
 import { clearAbandoned } from './imports/scratch-folders'
@@ -140,12 +138,7 @@ async function assemble(
   const now = (): number => performance.now()
   const frame = (): MapFrame => frameOf(city())
   const cityInfo = new LiveCityInfo(cities, rasters, now)
-  const program = join(options.packageRoot, 'dist', 'impact-process.js')
-  const impacts = new CityImpacts({
-    cities,
-    log,
-    runnerFor: ({ folder }) => new ImpactWorker({ program, folder, log }),
-  })
+  const impacts = openImpacts(cities, options.packageRoot, log)
   onClose(() => impacts.close())
   const links = new LinkManager(options.links, {
     host: options.host,

@@ -28,7 +28,7 @@ export function eachCellInside(
 }
 
 /** Visits the cells that a box touches. Off the map, those are the nearest ones. */
-export function eachCellInBox(grid: Grid, box: BoundingBox, visit: (cell: number) => void): void {
+function eachCellInBox(grid: Grid, box: BoundingBox, visit: (cell: number) => void): void {
   const [first, last] = [grid.cellAt([box.minX, box.minZ]), grid.cellAt([box.maxX, box.maxZ])]
   const across = (last % grid.width) - (first % grid.width)
   for (let start = first; start <= last; start += grid.width) {

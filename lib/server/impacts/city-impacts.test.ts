@@ -12,6 +12,7 @@ import { temporaryFolder } from '@/lib/server/testing/temporary-folder'
 import { writeCity } from '@/lib/server/testing/test-city'
 import { CityImpacts } from './city-impacts'
 import { ImpactWorker } from './impact-worker'
+import { readStoredSite } from './stored-site'
 import { coastalCity, storeCity } from './testing/stored-city'
 import { testImpacts } from './testing/test-impacts'
 
@@ -46,7 +47,7 @@ async function openImpacts(city, options) {
   let worker
   const runnerFor = ({ folder }) =>
     (worker = new ImpactWorker(Object.assign(workerOptions, { folder })))
-  const impacts = new CityImpacts({ cities, log, runnerFor })
+  const impacts = new CityImpacts({ cities, log, runnerFor, readSite: readStoredSite })
   onTestFinished(() => impacts.close())
   const show = (next) => {
     cities.current = next

@@ -1,7 +1,4 @@
-import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { promisify } from 'node:util'
-import { gunzip } from 'node:zlib'
 import type { Logger } from 'pino'
 import type {
   ImpactMapOptions,
@@ -10,9 +7,7 @@ import type {
   OnSingleChange,
   SingleChanges,
 } from '@/lib/plan/impact-service'
-import { Site } from '@/lib/plan/site'
-import { decodeSite } from '@/lib/plan/site-file'
-import { CITY_FILES } from '@/lib/protocol/city'
+import type { Site } from '@/lib/plan/site'
 import { impactRasterOf, reportWithout, type ImpactReport } from '@/lib/protocol/impacts'
 import { Listeners } from '@/lib/protocol/listeners'
 import type { Scenario } from '@/lib/protocol/plan'
@@ -22,7 +17,8 @@ import type { Cities } from '@/lib/server/cities/cities'
 import type { StoredCity } from '@/lib/server/cities/city-folders'
 import type { ImpactJob, ImpactJobKind, ImpactResults } from './impact-jobs'
 import { ImpactQueue, type ImpactUrgency } from './impact-queue'
-import { ImpactProcessLost, type ImpactRunner } from './impact-worker'
+import { ImpactProcessLost, ImpactWorker, type ImpactRunner } from './impact-worker'
+import { readStoredSite } from './stored-site'
 
 /** A process that keeps dying is left alone for twice as long each time. */
 const REST_MS = { first: 2000, longest: 300_000 }
@@ -38,7 +34,22 @@ export interface CityImpactsOptions {
   cities: Pick<Cities, 'current' | 'watch'>
   runnerFor: (city: StoredCity) => ImpactRunner
   log: Logger
-  readSite?: (city: StoredCity) => Promise<Site | undefined>
+  readSite: (city: StoredCity) => Promise<Site | undefined>
+}
+
+/** With the built programs of a package. */
+export function openImpacts(
+  cities: CityImpactsOptions['cities'],
+  packageRoot: string,
+  log: Logger,
+): CityImpacts {
+  const built = (name: string): string => join(packageRoot, 'dist', `${name}-process.js`)
+  return new CityImpacts({
+    cities,
+    log,
+    runnerFor: ({ folder }) => new ImpactWorker({ program: built('impact'), folder, log }),
+    readSite: (city) => readStoredSite(city, built('site')),
+  })
 }
 
 /** The impacts of the city on show, for every room of a server and for its routes. */
@@ -156,7 +167,7 @@ export class CityImpacts implements ImpactService {
   }
 
   private async loadSite(city: StoredCity): Promise<void> {
-    const { cities, log, readSite = readStoredSite } = this.options
+    const { cities, log, readSite } = this.options
     const site = await readSite(city).catch((error: unknown) => {
       log.error(logged(error), "A city's site file cannot be read. Add the city again.")
       return undefined
@@ -165,10 +176,4 @@ export class CityImpacts implements ImpactService {
     this.site = site
     this.listeners.tell()
   }
-}
-
-async function readStoredSite({ folder, manifest }: StoredCity): Promise<Site | undefined> {
-  if (manifest.format === 1) return undefined
-  const packed = await readFile(join(folder, CITY_FILES.site))
-  return new Site(decodeSite(await promisify(gunzip)(packed)))
 }

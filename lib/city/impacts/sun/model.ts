@@ -3,7 +3,7 @@ import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import { OCCUPANT, type CityLayout } from '@/lib/city/impacts/layout'
 import type { CitySurvey } from '@/lib/city/impacts/survey'
 import type { Grid } from '@/lib/city/raster/grid'
-import { MOMENTS_AN_HOUR, sunPositions, SunRays } from './rays'
+import { MOMENTS_AN_HOUR, sunPositions, SunRays, TICKS_A_METRE } from './rays'
 import { litMoments, Sweep } from './sweep'
 
 export const ENOUGH_SUN_HOURS = 2
@@ -18,10 +18,12 @@ export const sun: ImpactModel = {
 }
 
 function dayOver(survey: CitySurvey): Sweep[] {
-  const { ground, city } = survey
-  const [eastward, southward] = [survey.blank().values, survey.blank().values]
+  const { ground, city, isWater } = survey
+  const [eastward, southward] = [new Int32Array(isWater.length), new Int32Array(isWater.length)]
   for (let cell = 0; city.terrain && cell < eastward.length; cell++) {
-    ;[eastward[cell], southward[cell]] = ground.slope(cell)
+    const rise = ground.slope(cell)
+    eastward[cell] = rise[0] * TICKS_A_METRE
+    southward[cell] = rise[1] * TICKS_A_METRE
   }
   const peakM = city.terrain?.surroundings.heights.reduce((a, b) => Math.max(a, b)) ?? 0
   return sunPositions(city.frame.latitude).map((position) => {

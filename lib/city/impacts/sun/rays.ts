@@ -7,6 +7,11 @@ import type { PlanePoint } from '@/lib/geometry/point'
 import { degrees, toRadians } from '@/lib/protocol/units'
 
 export const MOMENTS_AN_HOUR = 6
+/** Heights are whole numbers of these, which lets a sweep do without branches. */
+export const TICKS_A_METRE = 8192
+/** `SunRays.misses` are whole numbers too: cells, shifted left by this many bits. */
+export const MISS_BITS = 8
+const NO_SHADOW = -(2 ** 29)
 const DAY_HOURS = 12
 /** The land past the map is so coarse that its shadow is found only this often, and blended between. */
 const PROBES_A_POST = 2
@@ -42,13 +47,13 @@ export class SunRays {
   readonly sideways: number
   readonly offsets: Int32Array
   /** How far the light sinks in a step. */
-  readonly dropM: number
+  readonly drop: number
   /** For each step, how many cells the true ray lies to the east or south of its cell's middle. */
-  readonly misses: Float32Array
+  readonly misses: Int32Array
   /** Whether the steps go from column to column, so that `misses` are to the south. */
   readonly crossesColumns: boolean
   /** For each ray, the height of the shadow that the land past the map casts on its first cell. */
-  readonly shadowsM: Float32Array
+  readonly shadows: Int32Array
 
   /** For each shift, the first step that has it. */
   private readonly shiftStarts: number[] = []
@@ -66,7 +71,7 @@ export class SunRays {
     this.isReversed = along < 0
     this.breadth = breadth
     this.columns = width
-    this.dropM = (sun.rise * cellM) / Math.abs(along)
+    this.drop = Math.ceil((sun.rise * cellM * TICKS_A_METRE) / Math.abs(along))
 
     const drift = Math.abs(across / along)
     const side = across < 0 ? -1 : 1
@@ -74,14 +79,14 @@ export class SunRays {
     shifts.forEach((shift, step) => (this.shiftStarts[shift] ??= step))
     this.count = breadth + this.shiftStarts.length - 1
     this.sideways = side * sideways
-    this.misses = new Float32Array(shifts).map((shift, step) => side * (step * drift - shift))
+    this.misses = shifts.map((shift, step) => side * (step * drift - shift) * 2 ** MISS_BITS)
     this.offsets = shifts.map((shift, step) => {
       const place = shift - (this.count - breadth)
       const ahead = along < 0 ? length - 1 - step : step
       return ahead * forward + (across < 0 ? breadth - 1 - place : place) * sideways
     })
 
-    this.shadowsM = new Float32Array(this.count).fill(-Infinity)
+    this.shadows = new Int32Array(this.count).fill(NO_SHADOW)
     const land = city.terrain?.surroundings
     if (!land) return
     const probe = (ray: number): number => {
@@ -93,7 +98,7 @@ export class SunRays {
       const to = Math.min(from + apart, this.count - 1)
       const toM = probe(to)
       for (let ray = from; ray <= to; ray++) {
-        this.shadowsM[ray] = mix(fromM, toM, (ray - from) / (to - from))
+        this.shadows[ray] = mix(fromM, toM, (ray - from) / (to - from)) * TICKS_A_METRE
       }
       fromM = toM
     }

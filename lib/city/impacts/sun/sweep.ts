@@ -1,13 +1,14 @@
 // Each ray carries the height of the shadow along, so a cell costs one step at each moment.
+// Heights are in the ticks of `TICKS_A_METRE`.
 import type { LayoutDifference } from '@/lib/city/impacts/difference'
 import { OCCUPANT, type CityLayout } from '@/lib/city/impacts/layout'
-import type { SunRays } from './rays'
+import { MISS_BITS, TICKS_A_METRE, type SunRays } from './rays'
 
 /** The grid by rows or by columns, so that a sweep reads its memory in order, which is twice as fast. */
 interface CellLines {
-  heights: Float32Array
+  heights: Int32Array
   /** 0 on what is built. */
-  tilts: Float32Array
+  tilts: Int32Array
   moments: Uint8Array
 }
 
@@ -21,10 +22,10 @@ export function litMoments({ surface, occupant }: CityLayout, day: readonly Swee
     if (!groundTilts) continue
     const placeOf = (cell: number): number =>
       isByColumns ? (cell % width) * height + Math.floor(cell / width) : cell
-    const [heights, tilts] = [new Float32Array(values.length), new Float32Array(values.length)]
+    const [heights, tilts] = [new Int32Array(values.length), new Int32Array(values.length)]
     for (let cell = 0; cell < values.length; cell++) {
       const place = placeOf(cell)
-      heights[place] = values[cell] ?? 0
+      heights[place] = (values[cell] ?? 0) * TICKS_A_METRE
       tilts[place] = occupant[cell] === OCCUPANT.none ? (groundTilts[cell] ?? 0) : 0
     }
 
@@ -41,20 +42,20 @@ export class Sweep {
   constructor(
     readonly rays: SunRays,
     /** How much the ground rises in a cell, across the rays. */
-    readonly tilts: Float32Array,
+    readonly tilts: Int32Array,
   ) {}
 
   /** Adds 1 to each cell that the sun reaches. All rays take a step at once, along one line of cells. */
   light(lines: CellLines): void {
     const { rays } = this
-    const shadowsM = new Float64Array(rays.shadowsM)
-    for (let step = 0; step < rays.offsets.length; step++) lightLine(lines, rays, step, shadowsM)
+    const shadows = new Int32Array(rays.shadows)
+    for (let step = 0; step < rays.offsets.length; step++) lightLine(lines, rays, step, shadows)
   }
 
   /** Follows only the rays that pass a changed cell, and only until their two shadows agree again. */
   relight({ before, now, cells }: LayoutDifference, moments: Uint8Array): void {
     const { rays } = this
-    const { offsets, sideways, dropM } = rays
+    const { offsets, sideways, drop } = rays
     const firstChanges = new Int32Array(rays.count).fill(offsets.length)
     const lastChanges = new Int32Array(rays.count).fill(-1)
     for (const cell of cells) {
@@ -68,35 +69,36 @@ export class Sweep {
       const last = lastChanges[ray] ?? -1
       if (last < 0) continue
       const first = firstChanges[ray] ?? 0
-      let oldM = this.shadowAt(now, ray, first)
-      let newM = oldM
+      let oldShadow = this.shadowAt(now, ray, first)
+      let newShadow = oldShadow
       const end = rays.endStep(ray)
-      for (let step = first; step < end && (step <= last || oldM !== newM); step++) {
+      for (let step = first; step < end && (step <= last || oldShadow !== newShadow); step++) {
         const cell = (offsets[step] ?? 0) + ray * sideways
-        const wasM = this.heightIn(before, cell, step)
-        const isM = this.heightIn(now, cell, step)
-        moments[cell] = (moments[cell] ?? 0) + Number(isM >= newM) - Number(wasM >= oldM)
-        oldM = Math.max(oldM, wasM) - dropM
-        newM = Math.max(newM, isM) - dropM
+        const oldHeight = this.heightIn(before, cell, step)
+        const newHeight = this.heightIn(now, cell, step)
+        moments[cell] =
+          (moments[cell] ?? 0) + Number(newHeight >= newShadow) - Number(oldHeight >= oldShadow)
+        oldShadow = Math.max(oldShadow, oldHeight) - drop
+        newShadow = Math.max(newShadow, newHeight) - drop
       }
     }
   }
 
   private shadowAt(layout: CityLayout, ray: number, until: number): number {
     const { rays } = this
-    let shadowM = rays.shadowsM[ray] ?? 0
+    let shadow = rays.shadows[ray] ?? 0
     for (let step = rays.firstStep(ray); step < until; step++) {
-      const heightM = this.heightIn(layout, (rays.offsets[step] ?? 0) + ray * rays.sideways, step)
-      shadowM = (heightM > shadowM ? heightM : shadowM) - rays.dropM
+      const height = this.heightIn(layout, (rays.offsets[step] ?? 0) + ray * rays.sideways, step)
+      shadow = (height > shadow ? height : shadow) - rays.drop
     }
-    return shadowM
+    return shadow
   }
 
   /** Under the true ray. At the cells' middles, a smooth hillside would be stairs that shade themselves. */
   private heightIn({ surface, occupant }: CityLayout, cell: number, step: number): number {
-    const heightM = surface.values[cell] ?? 0
-    if (occupant[cell] !== OCCUPANT.none) return heightM
-    return heightM + (this.tilts[cell] ?? 0) * (this.rays.misses[step] ?? 0)
+    const height = ((surface.values[cell] ?? 0) * TICKS_A_METRE) | 0
+    if (occupant[cell] !== OCCUPANT.none) return height
+    return height + (Math.imul(this.tilts[cell] ?? 0, this.rays.misses[step] ?? 0) >> MISS_BITS)
   }
 }
 
@@ -104,19 +106,19 @@ function lightLine(
   { heights, tilts, moments }: CellLines,
   rays: SunRays,
   step: number,
-  shadowsM: Float64Array,
+  shadows: Int32Array,
 ): void {
-  const { breadth, dropM } = rays
+  const { breadth, drop } = rays
   const { line, firstRay } = rays.lineAt(step)
   const miss = rays.misses[step] ?? 0
   const side = rays.sideways < 0 ? -1 : 1
   const end = (line + 1) * breadth
   for (let cell = line * breadth, ray = firstRay; cell < end; cell++, ray += side) {
-    const heightM = (heights[cell] ?? 0) + (tilts[cell] ?? 0) * miss
-    const shadowM = shadowsM[ray] ?? 0
-    if (heightM >= shadowM) {
-      moments[cell] = (moments[cell] ?? 0) + 1
-      shadowsM[ray] = heightM - dropM
-    } else shadowsM[ray] = shadowM - dropM
+    const height = ((heights[cell] ?? 0) + (Math.imul(tilts[cell] ?? 0, miss) >> MISS_BITS)) | 0
+    const over = (height - (shadows[ray] ?? 0)) | 0
+    // All ones in shadow, and else 0. Light and shadow alternate too often for a branch.
+    const shaded = over >> 31
+    moments[cell] = (moments[cell] ?? 0) + 1 + shaded
+    shadows[ray] = (height - (over & shaded) - drop) | 0
   }
 }
