@@ -2,24 +2,25 @@ import { format } from '@/bench/report'
 import { flood } from '@/lib/city/impacts/flood/model'
 import { CityLayout, OCCUPANT } from '@/lib/city/impacts/layout'
 import { CitySurvey } from '@/lib/city/impacts/survey'
-import { sortedBy } from '@/lib/geometry/lists'
 import { quantile } from '@/lib/geometry/numbers'
-import { area } from '@/lib/geometry/polygon'
 import { inGrass } from './grass'
 import { percent, type CheckRow, type Subject } from './subject'
 
 const LEVELS_M = [2, 6]
+const SAME_SURFACE_M = 0.001
 
 /**
  * `r.lake` knows one level, so it is seeded with the sea, and compared with a city whose other
  * waters are dry land. Only land counts, since the sea itself would agree whatever happened.
  */
 export async function check(subject: Subject): Promise<CheckRow[]> {
-  const { city } = subject.survey
-  const sea = sortedBy(city.waters, ({ polygon }) => -area(polygon)).slice(0, 1)
-  const survey = new CitySurvey({ ...city, waters: sea })
+  const survey = new CitySurvey(subject.survey.city)
+  const { ground, isWater } = survey
+  const seaM = quantile([...ground.values.filter((_, cell) => isWater[cell])], 0.5)
+  ground.values.forEach((heightM, cell) => {
+    if (Math.abs(heightM - seaM) > SAME_SURFACE_M) isWater[cell] = 0
+  })
   const layout = new CityLayout(survey)
-  const seaM = quantile([...survey.ground.values.filter((_, cell) => survey.isWater[cell])], 0.5)
   const seed = survey.ground.map((_, cell) =>
     survey.isWater[cell] && layout.occupant[cell] === OCCUPANT.none ? 1 : NaN,
   )

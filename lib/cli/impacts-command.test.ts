@@ -100,6 +100,7 @@ test.each([
     'a request with nulls',
     JSON.stringify({ type: 'PlanRequest', changes: [{ ...PARK, radiusM: null }] }),
   ],
+  ['JSON with comments', `// A park\n[${JSON.stringify(PARK)},]`],
   ['UTF-16', Buffer.from(`\ufeff${JSON.stringify({ changes: [PARK] })}`, 'utf16le')],
   [
     'a change that is updated',
@@ -117,7 +118,7 @@ test.each([
 
 test('names what is wrong in a plan, and a field that it does not know', async () => {
   const read = (plan) => readPlanFile(fileWith(JSON.stringify(plan)))
-  await expect(readPlanFile(fileWith('{"changes": ['))).rejects.toThrow('is not JSON')
+  await expect(readPlanFile(fileWith('{"changes": ['))).rejects.toThrow(/line 1: .*never closed/)
   await expect(read({ change: PARK })).rejects.toThrow('no list of "changes"')
   await expect(read([{ ...PARK, u: 11.9 }])).rejects.toThrow('changes.0.u')
   expect((await read([{ ...PARK, radius: 80 }])).warnings).toEqual([

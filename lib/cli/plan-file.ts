@@ -2,8 +2,9 @@ import { readFile } from 'node:fs/promises'
 import { decodeText } from '@/lib/protocol/decode-text'
 import { isJsonObject, withoutNulls, type JsonObject } from '@/lib/protocol/json'
 import { Scenario } from '@/lib/protocol/plan'
-import { describeProblem, errorMessage, UserError } from '@/lib/protocol/problem'
+import { describeProblem, UserError } from '@/lib/protocol/problem'
 import { errorCode, isMissing } from '@/lib/protocol/system-error'
+import { parseText } from '@/lib/server/shows/syntax'
 
 const SHAPE = 'A plan looks like {"changes": [{"id": "a", "kind": "park", "u": 0.5, "v": 0.5}]}.'
 
@@ -39,11 +40,13 @@ async function readJson(path: string): Promise<unknown> {
     if (isMissing(error)) throw new UserError(`There is no file ${path}.`)
     throw errorCode(error) === 'EISDIR' ? new UserError(`${path} is a folder. ${SHAPE}`) : error
   })
-  try {
-    return JSON.parse(decodeText(bytes))
-  } catch (error) {
-    throw new UserError(`${path} is not JSON (${errorMessage(error)}). ${SHAPE}`)
-  }
+  // Changes are often copied from a show, which may have comments and trailing commas.
+  const { content, mistakes } = parseText(decodeText(bytes))
+  const [mistake] = mistakes
+  if (!mistake) return content
+  throw new UserError(
+    `${path}, line ${mistake.line}: ${mistake.message.replace(/\bshow\b/, 'plan')}`,
+  )
 }
 
 /** A change with a known id updates the fields that it gives, as in a `PlanRequest`. */

@@ -3,7 +3,7 @@ import type { Grid } from '@/lib/city/raster/grid'
 import type { Flood } from '@/lib/protocol/plan'
 import type { LayoutDifference } from './difference'
 import type { CityLayout } from './layout'
-import type { StandingBuilding } from './survey'
+import type { SurveyedBuilding } from './survey'
 
 export interface ImpactModel {
   /** Why this city's data cannot give the impact, and what to import. `undefined` if it can. */
@@ -21,7 +21,7 @@ export interface Assessment {
   /** In the impact's own unit, and NaN where it has no value. Asked for far less than the figure. */
   map(flood: Flood): Grid
   /** Whether a building's residents are on the wrong side of the impact's line. */
-  isBadlyOff?(building: StandingBuilding, flood: Flood): boolean
+  isBadlyOff?(building: SurveyedBuilding, flood: Flood): boolean
   /** What `assess(difference.now)` would give. This one is of `difference.before`. */
   update(difference: LayoutDifference): Assessment
 }

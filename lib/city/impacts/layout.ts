@@ -11,7 +11,7 @@ import {
 import type { Change } from '@/lib/protocol/plan'
 import { eachCellAlong, eachCellInDisc, eachCellInside } from './cells'
 import { residentsOfNew, residentsOfRaised } from './residents'
-import { onGrid, type CitySurvey, type StandingBuilding } from './survey'
+import { onGrid, type CitySurvey, type SurveyedBuilding } from './survey'
 
 /** What `CityLayout.occupant` has where no building stands. */
 export const OCCUPANT = { none: -1, wall: -2 } as const
@@ -26,7 +26,7 @@ export class CityLayout {
   /** For each cell: the index of the building that is highest in it, or else one of `OCCUPANT`. */
   readonly occupant: Int32Array
   /** The city's own by their index, with `undefined` for those that are gone, and then the plan's. */
-  readonly buildings: readonly (StandingBuilding | undefined)[]
+  readonly buildings: readonly (SurveyedBuilding | undefined)[]
   /** The top of the plan's walls in each cell that one passes, be it through a building. */
   readonly wallTops = new Map<number, number>()
 
@@ -50,12 +50,12 @@ export class CityLayout {
   }
 
   /** The open cells along a building's walls. One that others enclose has none. */
-  wallCells({ rim }: StandingBuilding): number[] {
+  wallCells({ rim }: SurveyedBuilding): number[] {
     return rim.filter((cell) => this.occupant[cell] === OCCUPANT.none)
   }
 
   /** The residents of the standing buildings that pass a test. */
-  residentsWhere(counts: (building: StandingBuilding) => boolean): number {
+  residentsWhere(counts: (building: SurveyedBuilding) => boolean): number {
     let total = 0
     for (const building of this.buildings) {
       if (building && building.residents > 0 && counts(building)) total += building.residents
@@ -97,7 +97,7 @@ export class CityLayout {
     this.occupant[cell] = OCCUPANT.none
   }
 
-  private stand(building: StandingBuilding | undefined): void {
+  private stand(building: SurveyedBuilding | undefined): void {
     const { surface, occupant, ground } = this
     building?.cells.forEach((cell, at) => {
       const topM = Math.max(ground.get(cell), building.floorM + (building.roofsM[at] ?? 0))
@@ -127,8 +127,8 @@ function copyOf({ values }: Grid, survey: CitySurvey): Grid {
   return copy
 }
 
-function buildingsOf(survey: CitySurvey, plan: PlannedCity): (StandingBuilding | undefined)[] {
-  const buildings: (StandingBuilding | undefined)[] = [...survey.buildings]
+function buildingsOf(survey: CitySurvey, plan: PlannedCity): (SurveyedBuilding | undefined)[] {
+  const buildings: (SurveyedBuilding | undefined)[] = [...survey.buildings]
   for (const [index, heightM] of plan.heights) {
     buildings[index] = heightM > 0 ? raised(survey, index, heightM) : undefined
   }
@@ -136,7 +136,7 @@ function buildingsOf(survey: CitySurvey, plan: PlannedCity): (StandingBuilding |
   return buildings
 }
 
-function raised(survey: CitySurvey, index: number, heightM: number): StandingBuilding | undefined {
+function raised(survey: CitySurvey, index: number, heightM: number): SurveyedBuilding | undefined {
   const [old, modelled] = [survey.buildings[index], survey.city.buildings[index]]
   if (!old || !modelled) return undefined
   const scale = old.heightM > 0 ? heightM / old.heightM : 1
@@ -149,7 +149,7 @@ function raised(survey: CitySurvey, index: number, heightM: number): StandingBui
 }
 
 /** Its height counts from its lowest corner, as those of the city's own do. */
-function built({ city, ground }: CitySurvey, index: number, added: NewBuilding): StandingBuilding {
+function built({ city, ground }: CitySurvey, index: number, added: NewBuilding): SurveyedBuilding {
   const { middle, footprint, heightM } = added
   const roofs = new Map<number, number>()
   eachCellInside(ground, [footprint], (cell) => roofs.set(cell, heightM))

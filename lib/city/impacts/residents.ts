@@ -1,6 +1,7 @@
 // How many people live in each building.
 import type { Building, CityModel } from '@/lib/city/model/city-model'
 import { edgesOf } from '@/lib/city/model/map-frame'
+import type { PopulationCell } from '@/lib/city/source'
 import { boxAround, cornersOf } from '@/lib/geometry/box'
 import { times } from '@/lib/geometry/lists'
 import { clamp, highest, mix, sum } from '@/lib/geometry/numbers'
@@ -15,8 +16,6 @@ const STOREY_M = { least: 2.2, usual: 3.2, most: 6 }
 const SAMPLES_ACROSS = 12
 /** The residents of a grid's cell that has no building go to those this near. */
 const NEAR_M = 50
-
-type PopulationCell = NonNullable<CityModel['population']>[number]
 
 interface BuildingShare {
   index: number

@@ -7,7 +7,7 @@ import { Site } from '@/lib/plan/site'
 import { columnsFor, eachCellInside } from './cells'
 import { residentsOf } from './residents'
 
-export interface StandingBuilding {
+export interface SurveyedBuilding {
   /** Its place in `CityLayout.buildings`. For one of the city's own, also in its model. */
   index: number
   middle: PlanePoint
@@ -31,7 +31,7 @@ export class CitySurvey {
   readonly ground: Grid
   /** 1 in a cell of sea, river or lake, also under a bridge. A pier is land. */
   readonly isWater: Uint8Array
-  readonly buildings: readonly StandingBuilding[]
+  readonly buildings: readonly SurveyedBuilding[]
 
   constructor(
     readonly city: CityModel,
@@ -86,7 +86,7 @@ export function onGrid(
   roofs: ReadonlyMap<number, number>,
   middle: PlanePoint,
   grid: Grid,
-): Pick<StandingBuilding, 'cells' | 'roofsM' | 'rim'> {
+): Pick<SurveyedBuilding, 'cells' | 'roofsM' | 'rim'> {
   const cells = [...roofs.keys()]
   const rim = new Set(cells.length > 0 ? [] : [grid.cellAt(middle)])
   for (const cell of cells.length > 0 ? cells : [...rim]) {

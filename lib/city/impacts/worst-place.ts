@@ -2,7 +2,7 @@ import { Grid } from '@/lib/city/raster/grid'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { eachCellAround } from './cells'
 import type { CityLayout } from './layout'
-import type { StandingBuilding } from './survey'
+import type { SurveyedBuilding } from './survey'
 
 /** A neighbourhood is three of these across. */
 const BLOCK_M = 100
@@ -10,7 +10,7 @@ const BLOCK_M = 100
 /** The middle of the residents who count, in the neighbourhood that has most of them. */
 export function worstPlace(
   { buildings, survey }: CityLayout,
-  counts: (building: StandingBuilding) => boolean,
+  counts: (building: SurveyedBuilding) => boolean,
 ): PlanePoint | undefined {
   const { frame } = survey.city
   const columns = Math.min(survey.ground.width, 4 * Math.ceil(frame.widthM / BLOCK_M / 4))

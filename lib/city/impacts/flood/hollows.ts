@@ -18,7 +18,7 @@ export interface Hollow {
   cells: number[]
 }
 
-interface Pass {
+interface HollowPass {
   between: [Hollow, Hollow]
   heightM: number
 }
@@ -98,9 +98,9 @@ export class Drainage {
   }
 
   /** The lowest pass between each two pits whose land meets, lowest first. */
-  private findPasses({ width }: Grid): Pass[] {
+  private findPasses({ width }: Grid): HollowPass[] {
     const { pitOf, heights, hollows } = this
-    const passes = new Map<number, Pass>()
+    const passes = new Map<number, HollowPass>()
     // A step that wraps round joins two cells on the edge, which both drain to the outside.
     for (const step of [1, width - 1, width, width + 1]) {
       for (let cell = 0; cell + step < pitOf.length; cell++) {
@@ -118,7 +118,7 @@ export class Drainage {
   }
 
   /** Kruskal's algorithm, in which a hollow that finds a way out joins the outside. */
-  private merge(passes: readonly Pass[], outside: Hollow): void {
+  private merge(passes: readonly HollowPass[], outside: Hollow): void {
     const joined = new Map<Hollow, Hollow>()
     const largestAround = (pit: Hollow): Hollow => {
       let largest = pit

@@ -16,7 +16,7 @@ import { hashPlace, sum } from '@/lib/geometry/numbers'
 import { Drainage } from './hollows'
 import { flood } from './model'
 import { settleRain } from './rain'
-import { GroundCover } from './runoff'
+import { RunoffShares } from './runoff'
 
 const SEA = box([-400, -300, -300, 300], { natural: 'water' })
 const house = (x, z) =>
@@ -187,7 +187,7 @@ describe('rain', () => {
       fc.integer({ min: 1, max: 1000 }),
       (which, changes, rainMm) => {
         const layout = new CityLayout(surveys[which], changes)
-        const runoff = new GroundCover(layout.survey).runoffIn(layout)
+        const runoff = new RunoffShares(layout.survey).runoffIn(layout)
         const drainage = new Drainage(layout, layout.survey.isWater)
         const { depths, drained } = settleRain(drainage, layout.occupant, runoff, rainMm / 1000)
         expect((sum([...depths]) + drained) / ((sum([...runoff]) * rainMm) / 1000)).toBeCloseTo(

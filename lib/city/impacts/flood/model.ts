@@ -3,13 +3,13 @@ import { eachCellAround } from '@/lib/city/impacts/cells'
 import type { LayoutDifference } from '@/lib/city/impacts/difference'
 import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import { OCCUPANT, type CityLayout } from '@/lib/city/impacts/layout'
-import type { StandingBuilding } from '@/lib/city/impacts/survey'
+import type { SurveyedBuilding } from '@/lib/city/impacts/survey'
 import type { Grid } from '@/lib/city/raster/grid'
 import type { Flood } from '@/lib/protocol/plan'
 import { Drainage } from './hollows'
 import { settleRain } from './rain'
-import { GroundCover } from './runoff'
-import { Waters } from './waters'
+import { RunoffShares } from './runoff'
+import { RisingWaters } from './waters'
 
 const WET_WALL_M = 0.1
 const NO_DEPTHS = new Float32Array(0)
@@ -20,16 +20,16 @@ export const flood: ImpactModel = {
       ? undefined
       : 'The city has no terrain. Import it again with an elevation model, such as a GeoTIFF.',
   assess(layout) {
-    const waters = once(() => new Waters(layout.survey))
-    const cover = once(() => new GroundCover(layout.survey))
-    return new FloodDepths(layout, { waters, cover, drainage: drainageOf(layout, waters) })
+    const waters = once(() => new RisingWaters(layout.survey))
+    const cover = once(() => new RunoffShares(layout.survey))
+    return new FloodAssessment(layout, { waters, cover, drainage: drainageOf(layout, waters) })
   },
 }
 
 /** Made when a flood first needs them, and shared by the layouts that they hold for. */
 interface Groundwork {
-  waters: () => Waters
-  cover: () => GroundCover
+  waters: () => RisingWaters
+  cover: () => RunoffShares
   drainage: () => Drainage
 }
 
@@ -44,11 +44,11 @@ function once<Made>(make: () => Made): () => Made {
   return () => (made ??= make())
 }
 
-function drainageOf(layout: CityLayout, waters: () => Waters): () => Drainage {
+function drainageOf(layout: CityLayout, waters: () => RisingWaters): () => Drainage {
   return once(() => new Drainage(layout, waters().isLarge))
 }
 
-class FloodDepths implements Assessment {
+class FloodAssessment implements Assessment {
   constructor(
     private readonly layout: CityLayout,
     private readonly groundwork: Groundwork,
@@ -62,7 +62,7 @@ class FloodDepths implements Assessment {
   }
 
   /** The depth of a pond is not at anyone's wall, and nor is that at the foot of a quay. */
-  isBadlyOff({ rim }: StandingBuilding, { levelM, rainMm }: Flood): boolean {
+  isBadlyOff({ rim }: SurveyedBuilding, { levelM, rainMm }: Flood): boolean {
     const { occupant, ground, survey } = this.layout
     const [risen, rained] = [this.risenBy(levelM), this.rainedOn(rainMm)]
     return rim.some((cell) => {
@@ -88,7 +88,7 @@ class FloodDepths implements Assessment {
     const { groundwork } = this
     const isReshaped = difference.touches('walls', 'ponds')
     const isRecovered = isReshaped || cells.length > 0 || difference.touches('parks', 'groves')
-    return new FloodDepths(
+    return new FloodAssessment(
       now,
       isReshaped ? { ...groundwork, drainage: drainageOf(now, groundwork.waters) } : groundwork,
       difference.touches('walls') || this.hasRisenNear(cells) ? undefined : this.risen,

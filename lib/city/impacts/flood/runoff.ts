@@ -30,7 +30,7 @@ const RUNOFF: Record<AreaKind, number> = {
   pier: SEALED,
 }
 
-export class GroundCover {
+export class RunoffShares {
   /** As if no building stood anywhere. */
   private readonly shares: Float32Array
   /** A park leaves streets and water as they are. */

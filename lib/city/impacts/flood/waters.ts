@@ -20,7 +20,7 @@ interface WaterBody {
   onEdge: number
 }
 
-export class Waters {
+export class RisingWaters {
   /** 1 in each cell of a water that rises, and that takes any amount of rain. */
   readonly isLarge: Uint8Array
   private readonly bodies: WaterBody[]

@@ -1,7 +1,7 @@
 import { eachCellInDisc } from '@/lib/city/impacts/cells'
 import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import type { CityLayout } from '@/lib/city/impacts/layout'
-import type { StandingBuilding } from '@/lib/city/impacts/survey'
+import type { SurveyedBuilding } from '@/lib/city/impacts/survey'
 import { INK, maskOf } from '@/lib/city/layers/painted-layer'
 import { isGreen } from '@/lib/city/model/areas'
 import type { Area, CityModel } from '@/lib/city/model/city-model'
@@ -46,7 +46,7 @@ function assessmentOf(
   distances: GreenDistances,
 ): Assessment {
   const { ground } = layout.survey
-  const isBadlyOff = ({ middle }: StandingBuilding): boolean =>
+  const isBadlyOff = ({ middle }: SurveyedBuilding): boolean =>
     distances.metresAt(ground.cellAt(middle)) > NEAR_GREEN_M
   return {
     isBadlyOff,

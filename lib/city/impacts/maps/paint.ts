@@ -60,10 +60,17 @@ function stencilOf(layout: CityLayout, impact: ImpactName, width: number): Grid 
   const sheet = new MapCanvas(city.frame, width)
   const ground = `rgba(0,0,0,${isOutdoors ? GROUND_OPACITY.alone : GROUND_OPACITY.amongRoofs})`
   sheet.cover(ground)
-  sheet.erase(() => sheet.fill(waterPolygons(city), INK))
-  sheet.fill(pierPolygons(city), ground)
-  // A flood goes under a bridge.
-  if (impact !== 'flood') drawCrossings(sheet, [...city.decks, ...city.flatCrossings], ground)
+  const drawDryOverWater = (color: string): void => {
+    sheet.fill(pierPolygons(city), color)
+    // A flood goes under a bridge.
+    if (impact !== 'flood') drawCrossings(sheet, [...city.decks, ...city.flatCrossings], color)
+  }
+  sheet.erase(() => {
+    sheet.fill(waterPolygons(city), INK)
+    // Where these are over land, it would otherwise be painted twice.
+    drawDryOverWater(INK)
+  })
+  drawDryOverWater(ground)
 
   const drawRoofs = (): void => {
     for (const building of layout.buildings) {

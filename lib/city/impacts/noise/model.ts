@@ -1,6 +1,6 @@
 import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import { OCCUPANT, type CityLayout } from '@/lib/city/impacts/layout'
-import type { StandingBuilding } from '@/lib/city/impacts/survey'
+import type { SurveyedBuilding } from '@/lib/city/impacts/survey'
 import type { CityModel } from '@/lib/city/model/city-model'
 import type { Grid } from '@/lib/city/raster/grid'
 import { SoundField } from './sound-field'
@@ -23,7 +23,7 @@ function missingRoads({ ways }: CityModel): string | undefined {
 }
 
 function assessmentOf(layout: CityLayout, field: SoundField): Assessment {
-  const isBadlyOff = (building: StandingBuilding): boolean =>
+  const isBadlyOff = (building: SurveyedBuilding): boolean =>
     field.loudestAmong(layout.wallCells(building)) > LOUD_DB
   return {
     isBadlyOff,

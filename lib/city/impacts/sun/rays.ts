@@ -16,7 +16,7 @@ const DAY_HOURS = 12
 /** The land past the map is so coarse that its shadow is found only this often, and blended between. */
 const PROBES_A_POST = 2
 
-export interface SunPosition {
+export interface SunBearing {
   /** A unit vector on the map. */
   towards: PlanePoint
   /** The tangent of its height over the horizon. */
@@ -24,7 +24,7 @@ export interface SunPosition {
 }
 
 /** The middle of each ten minutes of the equinox, when the day has twelve hours everywhere. */
-export function sunPositions(latitude: number): SunPosition[] {
+export function sunPositions(latitude: number): SunBearing[] {
   const tilt = toRadians(degrees(latitude))
   const count = DAY_HOURS * MOMENTS_AN_HOUR
   return times(count, (moment) => {
@@ -61,7 +61,7 @@ export class SunRays {
   private readonly isReversed: boolean
 
   /** `peakM` is the highest land around the map. */
-  constructor({ ground, city }: CitySurvey, sun: SunPosition, peakM: number) {
+  constructor({ ground, city }: CitySurvey, sun: SunBearing, peakM: number) {
     const { width, height, cellM } = ground
     const [east, south] = [-sun.towards[0], -sun.towards[1]]
     this.crossesColumns = Math.abs(east) >= Math.abs(south)
@@ -134,7 +134,7 @@ function shadowFromAfar(
   land: HeightGrid,
   peakM: number,
   from: PlanePoint,
-  { towards, rise }: SunPosition,
+  { towards, rise }: SunBearing,
 ): number {
   let shadowM = -Infinity
   const reachM = (land.columns * land.spacingM) / 2

@@ -1,6 +1,6 @@
 import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import type { CityLayout } from '@/lib/city/impacts/layout'
-import type { StandingBuilding } from '@/lib/city/impacts/survey'
+import type { SurveyedBuilding } from '@/lib/city/impacts/survey'
 import type { CityModel } from '@/lib/city/model/city-model'
 import { isWalkable } from '@/lib/city/model/ways'
 import { WalkableLand } from './land'
@@ -36,7 +36,7 @@ function assessmentOf(
   unplanned: WalkingTimes,
 ): Assessment {
   const { ground } = layout.survey
-  const isBadlyOff = ({ middle }: StandingBuilding): boolean =>
+  const isBadlyOff = ({ middle }: SurveyedBuilding): boolean =>
     times.minutesAt(ground.cellAt(middle)) > SHORT_WALK_MINUTES
   return {
     isBadlyOff,
