@@ -49,7 +49,7 @@ test('a newcomer imports a city from the dashboard, and puts it on show', async 
   })
 
   await test.step('the result is seen before the city changes', async () => {
-    await expect(sheet.getByRole('img')).toBeVisible({ timeout: 30_000 })
+    await expect(sheet.getByRole('img')).toBeVisible()
     await expect(sheet.getByRole('region', { name: 'Read' })).toContainText('3 3D buildings')
     await expect(sheet.getByRole('region', { name: 'Skipped' })).toContainText('plan.dxf')
     await expectAccessible(desk)

@@ -22,7 +22,7 @@ export type FileRole = z.infer<typeof FileRole>
 const Typed = z.string().trim().max(8000)
 
 /** As they were typed. They mean what the flags of `kupol city add` do, but for the two noted. */
-export const CitySettings = z
+const CitySettings = z
   .object({
     credit: Typed,
     crs: Typed,
@@ -66,7 +66,7 @@ export type CityKeeping = z.infer<typeof CityKeeping>
 const UploadedSource = z.object({ name: z.string(), files: z.number(), bytes: z.number() })
 export type UploadedSource = z.infer<typeof UploadedSource>
 
-export const ImportedCity = z.object({
+const ImportedCity = z.object({
   buildings: z.number(),
   widthM: z.number(),
   heightM: z.number(),
@@ -95,7 +95,7 @@ const ImportStage = z.discriminatedUnion('name', [
 ])
 export type ImportStage = z.infer<typeof ImportStage>
 
-export const CityImport = z.object({
+const CityImport = z.object({
   id: z.string(),
   sources: z.array(UploadedSource),
   /** Files that were announced, and have not come. */

@@ -3,7 +3,7 @@ import type { CitySettings } from '@/lib/protocol/city-import'
 
 export type CitySetting = keyof CitySettings
 
-export interface SettingQuestion {
+interface SettingQuestion {
   label: string
   hint: string
   /** On the link under a note that it could mend. */

@@ -25,7 +25,7 @@ const TileJson = z
   .object({
     boundingVolume: TileVolume.catch({}),
     transform: numbers(16),
-    refine: z.string().toUpperCase().optional(),
+    refine: z.string().toUpperCase().nullish(),
     content: Content.nullish(),
     contents: z.array(Content).optional(),
     children: z.array(z.unknown()).nullish(),
