@@ -15,7 +15,7 @@ export const GROWTH_GLSL = /* glsl */ `
   uniform highp sampler2D uGrowth;
   uniform bool uHasPlan;
 
-  const vec3 NEW_COLOR = vec3(1.0, 0.74, 0.36);
+  const vec3 NEW_COLOR = vec3(1.0, 0.68, 0.36);
 
   struct Growth {
     float now; // Its height in metres, or for what has none, its share from 0 to 1.

@@ -14,11 +14,11 @@ export const AFTERNOON = [
       'En het dag behöver alla en park i närheten. Men en park tar platsen från det som står där.',
     ),
     notes: say(
-      'The colours show how far it is to a green space. The World Health Organization’s aim is 300 metres. The two places with most support are built: see how many homes each costs.',
-      'Färgerna visar hur långt det är till ett grönområde. Världshälsoorganisationens mål är 300 meter. De två platser som har mest stöd byggs: se hur många hem de kostar.',
+      'Violet and pink show where it is far to a green space. The World Health Organization’s aim is 300 metres. The two places with most support are built: see how many homes each costs.',
+      'Lila och rosa visar var det är långt till ett grönområde. Världshälsoorganisationens mål är 300 meter. De två platser som har mest stöd byggs: se hur många hem de kostar.',
     ),
     cues: [
-      ...picture({ stack: [impact('green', { opacity: 0.5 })], hour: 14, view: FROM_ABOVE }),
+      ...picture({ stack: [impact('green', { opacity: 0.75 })], hour: 14, view: FROM_ABOVE }),
       traffic(false),
     ],
     question: {
@@ -97,7 +97,7 @@ export const AFTERNOON = [
       hour: 15,
       view: camera({ span: 0.5, heading: 0, pitch: 35 }),
     }),
-    look: { at: 'change', change: 'moving-in-1', heading: 290, pitch: 30, margin: 2, seconds: 6 },
+    look: { at: 'change', change: 'moving-in-1', heading: 345, pitch: 34, margin: 2, seconds: 6 },
     impacts: ['homes', 'sun'],
     question: {
       id: 'how-tall',

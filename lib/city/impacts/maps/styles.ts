@@ -82,7 +82,9 @@ export const IMPACT_STYLES: Record<ImpactName, ImpactStyle> = {
   green: {
     title: { en: 'Distance to a green space', sv: 'Avstånd till grönområde' },
     marks: [0, 100, 300, 500, 800],
-    ramp: new Ramp(['#7ccb55', '#2a9470', '#1f5c7a', '#3a3374', '#2e1239']),
+    // What lacks green stands out, and a new park is seen in its own colours.
+    ramp: new Ramp(['#12331f', '#1d4a45', '#6d3fa6', '#e0568c', '#ffb47a']),
+    fadesIn: [40, 280],
     unit: 'm',
     note: {
       en: 'An estimate in a straight line, to half a hectare or more. The line is at 300 m.',
