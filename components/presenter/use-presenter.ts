@@ -7,11 +7,10 @@ import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
 import { useGuide, type GuideControls } from './guide/use-guide'
-import { preconditionOf, deadlineBy, NOT_SENT, type LiveShow, type WithoutType } from './requests'
+import { PlanHistory } from './plan/plan-history'
+import { deadlineBy, NOT_SENT, preconditionOf, type LiveShow, type WithoutType } from './requests'
 
 export type ShowCommand = WithoutType<ShowRequest>
-
-export type { LiveShow }
 
 type MessageListener = (message: JsonObject) => void
 
@@ -26,6 +25,8 @@ export interface Presenter {
   /** What is on the city. */
   picture: ShowPicture | null
   guide: GuideControls
+  /** This page's own edits of the plan. */
+  planHistory: PlanHistory
   /** Why the latest command failed. Empty if it did not. */
   error: string
   /** A refusal becomes `error`. */
@@ -77,6 +78,9 @@ export function usePresenter(pass: Pass): Presenter {
     for (const settle of awaited.splice(0)) settle(NO_REPLY)
   }, [status.state, awaited])
 
+  const [planHistory] = useState(() => new PlanHistory())
+  useEffect(() => planHistory.clear(), [planHistory, show?.code, show?.city, show?.rehearsal])
+
   const listen = listeners.add
   const guide = useGuide({ isOnline: status.state === 'connected', send, listen })
 
@@ -92,6 +96,7 @@ export function usePresenter(pass: Pass): Presenter {
     show,
     picture,
     guide,
+    planHistory,
     error,
     command: (command) => void attempt(command).then(setError),
     attempt,

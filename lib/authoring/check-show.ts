@@ -3,6 +3,7 @@ import { LONGEST_SOURCE } from '@/lib/protocol/layer'
 import { Question } from '@/lib/protocol/question'
 import { SHOW_FORMAT, type Show } from '@/lib/protocol/show-file'
 import { layerMistakes } from './check-layers'
+import { planMistakes } from './check-plan'
 import { findingsOf, parseShow, type SchemaFindings } from './check-schema'
 import { questionMistakes, storyMistakes } from './check-story'
 import { mapObjects, ShowFile } from './map-objects'
@@ -39,6 +40,7 @@ export function checkShow(content: unknown): CheckedShow {
   const scenes = scenesOf(root)
   const mistakes = combined(findings, storyMistakes(root, scenes))
   collect(mistakes, layerMistakes(scenes))
+  collect(mistakes, planMistakes(scenes))
   collect(mistakes, unknownFields(content))
   return { show: mistakes.some(({ fatal }) => fatal) ? undefined : show, mistakes }
 }

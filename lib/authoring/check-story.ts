@@ -5,7 +5,7 @@ import { checksFor } from './kinds'
 import { didYouMean, fatal, flaw, quoted, shortened, type Mistake } from './mistake'
 import { languageName, placeName } from './place-name'
 import type { StoryScene } from './story'
-import type { Located } from './values'
+import { objectsIn, type Located } from './values'
 
 /** A guess at what was meant looks at every scene, so only the first few get one. */
 const MOST_GUESSES = 20
@@ -27,8 +27,10 @@ export function* storyMistakes(show: Located, scenes: StoryScene[]): Generator<M
 
 export function* questionMistakes(question: Located, options: Located[]): Generator<Mistake> {
   yield* blanks(question, 'prompt')
-  for (const option of options) yield* blanks(option, 'label')
+  const pieces = objectsIn(question, 'pieces')
+  for (const labelled of [...options, ...pieces]) yield* blanks(labelled, 'label')
   yield* repeatedIds(options, 'option')
+  yield* repeatedIds(pieces, 'piece')
   yield* checksFor(question).mistakes?.(question, options) ?? []
 }
 

@@ -25,6 +25,7 @@ it('starts a show that can run, and each kind of question with only its blanks t
   for (const kind of ['scale', 'place', 'words']) expect(blanksOf(kind)).toEqual(['prompt'])
   for (const kind of ['choice', 'rank'])
     expect(blanksOf(kind)).toEqual(['label', 'label', 'prompt'])
+  expect(blanksOf('build')).toEqual(['pieces', 'prompt'])
   expect(blanksOf('quiz')).toEqual(['correct', 'label', 'label', 'prompt'])
 })
 

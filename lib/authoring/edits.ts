@@ -9,10 +9,11 @@ import {
   type DraftScene,
 } from './draft'
 import { authoringKind } from './kinds'
+import { repointed, withoutLookAt } from './references'
 import { withDefaults } from './tidy'
 
 /** Never counted up, since a new question must not inherit a deleted one's answers. */
-function newId(prefix: string): string {
+export function newId(prefix: string): string {
   const [random = 0] = crypto.getRandomValues(new Uint32Array(1))
   return `${prefix}-${random.toString(36)}`
 }
@@ -39,20 +40,35 @@ export function newQuestion(kind: QuestionKind, old?: DraftQuestion): DraftQuest
     kind,
     prompt: old?.prompt ?? '',
     hidden: old?.hidden,
+    impacts: old?.impacts,
     seconds: old && authoringKind(old.kind).isTimed ? undefined : old?.seconds,
   }
   const own = authoringKind(kind).newFields?.(options)
   return withDefaults({ ...common, ...own }, Question) as DraftQuestion
 }
 
+/** What the scene says of its own question, the copy says of the copy's. */
 export function copyOfScene(scene: DraftScene): DraftScene {
-  const question = scene.question && { ...scene.question, id: newId('question') }
-  return { ...scene, id: newId('scene'), question }
+  const copy = { ...scene, id: newId('scene') }
+  if (!scene.question) return copy
+  const id = newId('question')
+  return repointed({ ...copy, question: { ...scene.question, id } }, scene.question.id, id)
 }
 
-/** What led to the scene goes on in the running order instead. */
+/** If its question has got another id, all that named the old one names the new. */
+export function withScene(scenes: DraftScene[], index: number, scene: DraftScene): DraftScene[] {
+  const [from, to] = [scenes[index]?.question?.id, scene.question?.id]
+  const changed = scenes.with(index, scene)
+  if (from === undefined || to === undefined || from === to) return changed
+  return changed.map((each) => repointed(each, from, to))
+}
+
+/** What led to the scene goes on in the running order instead, and nothing looks at what it built. */
 export function withoutScene(scenes: DraftScene[], index: number): DraftScene[] {
-  const left = scenes.filter((_, at) => at !== index)
+  const gone = scenes[index]?.question?.id
+  const left = scenes
+    .filter((_, at) => at !== index)
+    .map((scene) => (gone === undefined ? scene : withoutLookAt(scene, gone)))
   const unlink = <Owner extends { next?: string | undefined }>(owner: Owner): Owner =>
     owner.next === scenes[index]?.id ? { ...owner, next: undefined } : owner
 

@@ -1,9 +1,10 @@
 // What checking and editing a show must know of each kind of question.
 import { isJsonObject } from '@/lib/protocol/json'
+import { ChangeDesign } from '@/lib/protocol/plan'
 import type { QuestionKind } from '@/lib/protocol/question'
 import type { DraftOf, DraftOption } from './draft'
 import { didYouMean, fatal, flaw, quoted, type Mistake } from './mistake'
-import { objectIn, type Located } from './values'
+import { objectIn, objectsIn, type Located } from './values'
 
 interface AuthoringKind<Kind extends QuestionKind> {
   /** The fields of a new question that the schema has no default for. */
@@ -37,11 +38,7 @@ const KINDS: { [Kind in QuestionKind]: AuthoringKind<Kind> } = {
   place: {},
   rank: { newFields: (options) => ({ options }) },
   words: {},
-  build: {
-    newFields: () => ({
-      pieces: [{ id: 'park', label: 'A park', change: { kind: 'park', radiusM: 50 } }],
-    }),
-  },
+  build: { newFields: () => ({ pieces: [] }), mistakes: pieceMistakes },
 }
 
 export function authoringKind<Kind extends QuestionKind>(kind: Kind): AuthoringKind<Kind> {
@@ -60,7 +57,13 @@ function quizMistakes({ value: { correct }, path }: Located, options: Located[])
   return [fatal([...path, 'correct'], message)]
 }
 
-const HOURS_IN_A_DAY = 24
+/** What a slider gives where its number is taken as it is. All of them start at 0. */
+const DRIVEN_RANGES = new Map<unknown, { most: number; gives: string }>([
+  ['sun', { most: 24, gives: 'the sun gives the hour' }],
+  ['height', { most: 1000, gives: 'a height gives metres' }],
+  ['level', { most: 100, gives: 'the water gives metres' }],
+  ['rain', { most: 1000, gives: 'the rain gives millimetres' }],
+])
 
 function scaleMistakes({ value, path }: Located): Mistake[] {
   const { min = 0, max = 10, step = 1, drives } = value
@@ -69,9 +72,18 @@ function scaleMistakes({ value, path }: Located): Mistake[] {
   if (typeof step === 'number' && step > max - min) {
     return [flaw([...path, 'step'], 'A step is longer than the whole slider.')]
   }
-  if (isJsonObject(drives) && drives.target === 'sun' && (min < 0 || max > HOURS_IN_A_DAY)) {
-    const message = 'A slider that moves the sun gives the hour, from 0 to 24.'
+  const range = isJsonObject(drives) && DRIVEN_RANGES.get(drives.target)
+  if (range && (min < 0 || max > range.most)) {
+    const message = `A slider that moves ${range.gives}, from 0 to ${range.most}.`
     return [flaw([...path, min < 0 ? 'min' : 'max'], message)]
   }
   return []
+}
+
+function pieceMistakes(question: Located): Mistake[] {
+  return objectsIn(question, 'pieces').flatMap(({ value, path }) => {
+    const kind = ChangeDesign.safeParse(value.change).data?.kind
+    if (!kind || value.longestM === undefined || kind === 'wall' || kind === 'bridge') return []
+    return flaw([...path, 'longestM'], 'Only a wall or a bridge has a length, so this is ignored.')
+  })
 }

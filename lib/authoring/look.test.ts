@@ -41,3 +41,28 @@ it('replaces only the parts asked for, and never a cue that it does not know', (
   ])
   expect(withLook(old, picture)).toEqual([...withLook([], picture), unknown])
 })
+
+const park = (id) => ({ id, kind: 'park', u: 0.5, v: 0.5, radiusM: 50 })
+const building = (...ids) => ({ type: 'PlanRequest', changes: ids.map(park) })
+
+it('captures the plan and the water', () => {
+  const cues = [
+    building('a'),
+    { type: 'FloodRequest', rainMm: 40 },
+    { type: 'CompareRequest', before: true },
+  ]
+  const flooded = after([{ type: 'FloodRequest', levelM: 3 }])
+  expect(after(withLook([], pictureOf(cues)), flooded)).toEqual(after(cues))
+  expect(after(withLook([], pictureOf([]), ['water']), flooded).flood.levelM).toBe(0)
+})
+
+it("removes what the show had built, and leaves out the audience's and what stands already", () => {
+  const soFar = {
+    standing: ['old', 'kept'],
+    settled: [park('kept')],
+    isAudiences: (id) => id === 'q-1',
+  }
+  expect(withLook([], pictureOf([building('kept', 'q-1', 'new')]), ['plan'], soFar)).toEqual([
+    { ...building('new'), remove: ['old'] },
+  ])
+})

@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
-import { Layer } from '@/lib/protocol/layer'
+import { Fraction, HexColor, Layer } from '@/lib/protocol/layer'
+import { Change } from '@/lib/protocol/plan'
 import { Show } from '@/lib/protocol/show-file'
 import type { JsonPath } from './values'
 
@@ -15,25 +16,33 @@ export const LayerChange = z.object({
   type: z.enum(Layer.options.map(({ shape }) => shape.type.value)),
 })
 
+/** An entry of a `PlanRequest` or a `ProposalRequest`, which too may name only what it changes. */
+export const ChangeEntry = z.object({
+  ...Object.fromEntries(Change.options.flatMap(({ shape }) => Object.entries<AnySchema>(shape))),
+  strength: Fraction,
+  color: HexColor,
+})
+
+const CHANGE_ENTRIES = z.array(ChangeEntry)
 const [LAYERS, LAYER_CHANGES] = [z.array(Layer), z.array(LayerChange)]
 
 export interface ObjectContext {
   path: JsonPath
   /** The fields that the object may have. */
   shape: z.core.$ZodShape
-  /** In a change to a layer, a missing field means "as it was" rather than its default. */
-  inLayerChange: boolean
+  /** In an update of a layer or a change, a missing field means "as it was" rather than its default. */
+  inUpdate: boolean
 }
 
 export type ObjectVisitor = (object: JsonObject, place: ObjectContext) => JsonObject
 
 /** Rebuilds a value with each object that the schema knows passed through `visit`, inner first. */
 export function mapObjects(schema: AnySchema, root: unknown, visit: ObjectVisitor): unknown {
-  function map(outer: AnySchema, value: unknown, path: JsonPath, inLayerChange: boolean): unknown {
+  function map(outer: AnySchema, value: unknown, path: JsonPath, inUpdate: boolean): unknown {
     const inner = schemaFor(outer, value)
     const itemSchema = itemSchemaOf(inner)
     if (itemSchema && Array.isArray(value)) {
-      return value.map((item, index) => map(itemSchema, item, [...path, index], inLayerChange))
+      return value.map((item, index) => map(itemSchema, item, [...path, index], inUpdate))
     }
     if (!(inner instanceof z.core.$ZodObject) || !isJsonObject(value)) return value
 
@@ -41,11 +50,12 @@ export function mapObjects(schema: AnySchema, root: unknown, visit: ObjectVisito
     const fields = Object.entries(value).map(([key, field]): [string, unknown] => {
       const fieldSchema = Object.hasOwn(shape, key) ? shape[key] : undefined
       if (!fieldSchema) return [key, field]
-      if (key !== 'layers') return [key, map(fieldSchema, field, [...path, key], inLayerChange)]
+      if (key === 'changes') return [key, map(CHANGE_ENTRIES, field, [...path, key], true)]
+      if (key !== 'layers') return [key, map(fieldSchema, field, [...path, key], inUpdate)]
       const isChange = value.flush === false
       return [key, map(isChange ? LAYER_CHANGES : LAYERS, field, [...path, key], isChange)]
     })
-    return visit(Object.fromEntries(fields), { path, shape, inLayerChange })
+    return visit(Object.fromEntries(fields), { path, shape, inUpdate })
   }
   return map(schema, root, [], false)
 }

@@ -7,7 +7,9 @@ import type { JsonPath } from './values'
 const ENTRIES = new Map([
   ['scenes', 'scene'],
   ['options', 'option'],
+  ['pieces', 'piece'],
   ['cues', 'cue'],
+  ['changes', 'change'],
   ['layers', 'layer'],
   ['stops', 'colour'],
   ['languages', 'language'],
@@ -15,9 +17,13 @@ const ENTRIES = new Map([
 
 /** The fields whose key is not their word. */
 const FIELDS = new Map([
+  ['builds', 'how many are built'],
   ['color', 'colour'],
   ['correct', 'correct answer'],
+  ['depthM', 'depth'],
   ['drives', 'what the answer moves'],
+  ['heightM', 'height'],
+  ['longestM', 'longest length'],
   ['maxLabel', 'words at the high end'],
   ['maxLength', 'longest answer'],
   ['minLabel', 'words at the low end'],
@@ -26,7 +32,9 @@ const FIELDS = new Map([
   ['next', 'next scene'],
   ['note', 'caveat'],
   ['prompt', 'question'],
+  ['radiusM', 'radius'],
   ['solar_time', 'time of day'],
+  ['widthM', 'width'],
 ])
 
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language' })
@@ -43,6 +51,7 @@ export function languageName(tag: string): string {
 /** Such as "Scene 2, option 4, colour". It is empty for the show as a whole. */
 export function placeName(path: JsonPath): string {
   const words = path.flatMap((key, depth) => {
+    if (key === 'look' && depth < path.length - 1) return ['camera']
     if (key === 'legend' && depth < path.length - 1) return [key]
     const entry = ENTRIES.get(String(path[depth - 1]))
     return typeof key === 'number' && entry ? [`${entry} ${key + 1}`] : []

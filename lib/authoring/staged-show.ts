@@ -19,17 +19,25 @@ function stagedScene({ question: drafted, ...scene }: Scene, index: number): Sce
   return { ...scene, title, ...(question && { question }) }
 }
 
-/** Returns nothing for a question that cannot be answered without its blank options. */
+/** Returns nothing for a question that cannot be answered without its blank options or pieces. */
 function stagedQuestion(question: Question): Question | undefined {
+  if ('pieces' in question) {
+    const pieces = labelled(question.pieces)
+    return pieces.length > 0 ? { ...question, pieces } : undefined
+  }
   if (!('options' in question)) return question
-  const options = question.options
-    .filter(({ label }) => !isBlank(label))
-    .map((option) => ({ ...option, label: written(option.label) }))
+  const options = labelled(question.options)
   const left = { ...question, options }
   const { isAnswerable, afterRemoving } = authoringKind(question.kind)
   if (options.length === 0 || isAnswerable?.(left) === false) return undefined
   const blank = question.options.filter(({ label }) => isBlank(label))
   return blank.length > 0 ? Object.assign(left, afterRemoving?.(left, blank)) : left
+}
+
+function labelled<Item extends { label: Text }>(items: Item[]): Item[] {
+  return items
+    .filter(({ label }) => !isBlank(label))
+    .map((item) => ({ ...item, label: written(item.label) }))
 }
 
 /** Without its blank translations, so that a program that picks a language itself finds none. */

@@ -12,7 +12,7 @@ export interface StoryScene extends Located {
 export type Layers = ReadonlyMap<string, Layer>
 
 export const NO_LAYERS: Layers = new Map()
-/** Where many branches meet, only this many layers are followed. It keeps the work linear. */
+/** Where many branches meet, only this many layers or changes are followed. It keeps the work linear. */
 export const MOST_FOLLOWED = 256
 /** A scene is visited again whenever a way back to it brings another layer. */
 const MOST_VISITS_AGAIN = 50_000
@@ -37,23 +37,38 @@ function afterCues(before: Layers, owner: Located): Layers {
   return objectsIn(owner, 'cues').reduce(afterCue, before)
 }
 
-/**
- * For each scene, the layers that may be left from any way of getting there. Nothing if the ways
- * are too tangled to follow.
- */
+/** For each scene, the layers that may be left from any way of getting there. */
 export function layersOnArrival(scenes: StoryScene[]): Layers[] | undefined {
-  const arrivals = scenes.map(() => NO_LAYERS)
+  return leftOnArrival(scenes, { afterScene: afterCues, afterOption: afterCues })
+}
+
+/** How a scene, and then the option that wins in it, change what is on the city. */
+interface StorySteps<Left> {
+  afterScene: (before: Left, scene: StoryScene) => Left
+  afterOption: (before: Left, option: Located) => Left
+}
+
+/**
+ * For each scene, what may be left by id from any way of getting there. Nothing if the ways are too
+ * tangled to follow.
+ */
+export function leftOnArrival<Item>(
+  scenes: StoryScene[],
+  { afterScene, afterOption }: StorySteps<ReadonlyMap<string, Item>>,
+): ReadonlyMap<string, Item>[] | undefined {
+  const nothing: ReadonlyMap<string, Item> = new Map()
+  const arrivals = scenes.map(() => nothing)
   const places = new Map(scenes.map(({ value }, index) => [value.id, index] as const).reverse())
   // A set visits what is added while it is walked, and an arrival only ever grows.
   const pending = new Set(scenes.keys())
 
-  function lead(layers: Layers, index: number): void {
+  function lead(left: ReadonlyMap<string, Item>, index: number): void {
     const arrival = arrivals[index]
-    if (!arrival || arrival === layers || arrival.size >= MOST_FOLLOWED) return
-    const added = [...layers].filter(([id]) => !arrival.has(id))
+    if (!arrival || arrival === left || arrival.size >= MOST_FOLLOWED) return
+    const added = [...left].filter(([id]) => !arrival.has(id))
     if (added.length === 0) return
     // Scenes that change nothing share one map.
-    arrivals[index] = arrival.size === 0 ? layers : new Map([...arrival, ...added])
+    arrivals[index] = arrival.size === 0 ? left : new Map([...arrival, ...added])
     pending.add(index)
   }
 
@@ -66,11 +81,11 @@ export function layersOnArrival(scenes: StoryScene[]): Layers[] | undefined {
     pending.delete(index)
     const scene = scenes[index]
     if (!scene) continue
-    const layers = afterCues(arrivals[index] ?? NO_LAYERS, scene)
+    const left = afterScene(arrivals[index] ?? nothing, scene)
     const following = indexOf(scene.value.next, index + 1)
-    lead(layers, following)
+    lead(left, following)
     for (const option of scene.options) {
-      lead(afterCues(layers, option), indexOf(option.value.next, following))
+      lead(afterOption(left, option), indexOf(option.value.next, following))
     }
   }
   return arrivals

@@ -6,13 +6,13 @@ const LEADING_FIELDS = ['$schema', 'type', 'id', 'kind']
 
 /** The same show with its defaults left out and its fields in their usual order. */
 export function tidy(content: unknown, schema: z.core.$ZodType = ShowFile): unknown {
-  return mapObjects(schema, content, (object, { shape, inLayerChange }) => {
+  return mapObjects(schema, content, (object, { shape, inUpdate }) => {
     const order = new Set([...LEADING_FIELDS, ...Object.keys(shape), ...Object.keys(object)])
     const fields = [...order]
       .filter((key) => Object.hasOwn(object, key))
       .map((key) => [key, object[key]] as const)
       .filter(([, value]) => value !== undefined)
-      .filter(([key, value]) => inLayerChange || !isSameJson(value, defaultOf(shape[key])))
+      .filter(([key, value]) => inUpdate || !isSameJson(value, defaultOf(shape[key])))
     return Object.fromEntries(fields)
   })
 }

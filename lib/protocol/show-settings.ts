@@ -37,6 +37,13 @@ export const DEFAULT_SETTINGS: ShowSettings = {
   guideTools: GuideTool.options,
 }
 
+export function domeLanguage(
+  { language }: Pick<ShowSettings, 'language'>,
+  showLanguages: readonly string[],
+): string {
+  return language ?? showLanguages[0] ?? 'en'
+}
+
 export function guideMayBuild(settings: Pick<ShowSettings, 'guideTools' | 'guideBuilds'>): boolean {
   return settings.guideBuilds ?? settings.guideTools.includes('show_layers')
 }

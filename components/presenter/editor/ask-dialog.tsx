@@ -2,14 +2,16 @@ import { ChevronDown, MessageSquarePlus, Send } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { Sheet } from '@/components/presenter/controls/sheet'
 import { dashboardKind } from '@/components/presenter/kinds/table'
+import { describeChange } from '@/components/presenter/plan/change-kinds'
 import { canCommand, type PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { checkQuestion } from '@/lib/authoring/check-show'
 import type { DraftQuestion } from '@/lib/authoring/draft'
 import { newOption, newQuestion } from '@/lib/authoring/edits'
-import { isOwn } from '@/lib/authoring/look'
+import { isOwn, NO_PLAN } from '@/lib/authoring/look'
 import { Question } from '@/lib/protocol/question'
+import { domeLanguage } from '@/lib/protocol/show-settings'
 import { isBlank } from '@/lib/protocol/text'
 import { FormProvider, type Binding } from './form/form'
 import { KindPicker, QuestionForm, QuestionSettings } from './question/question-form'
@@ -43,9 +45,17 @@ function AskDialog(props: PresenterProps & { onClose: () => void }): ReactElemen
   const [isSending, setSending] = useState(false)
   const [refusal, setRefusal] = useState('')
 
-  const language = show.settings.language ?? show.languages[0] ?? 'en'
+  const language = domeLanguage(show.settings, show.languages)
   const question: Binding<DraftQuestion> = { value: draft, path: [], set: setDraft }
   const layers = presenter.picture?.layers.filter(isOwn) ?? []
+  const changes = (presenter.picture?.plan ?? [])
+    .filter((change) => 'heightM' in change)
+    .toReversed()
+    .map((change) => ({ value: change.id, text: describeChange(change) }))
+  // What stands already needs no cue, so an option's look holds only what is built for it.
+  const [changesAtOpening] = useState(presenter.picture?.plan ?? [])
+  const cues =
+    changesAtOpening.length > 0 ? [{ type: 'PlanRequest', changes: changesAtOpening }] : []
   const yesAndNo = YES_AND_NO[language]
   const mayFill =
     dashboardKind(draft.kind).offersYesAndNo &&
@@ -98,7 +108,10 @@ function AskDialog(props: PresenterProps & { onClose: () => void }): ReactElemen
       >
         <div className="@container flex flex-col gap-4">
           <KindPicker current={draft.kind} onPick={(kind) => setDraft(newQuestion(kind, draft))} />
-          <QuestionForm question={question} context={{ scenes: [], layers, cues: [] }} />
+          <QuestionForm
+            question={question}
+            context={{ scenes: [], layers, changes, cues, plan: NO_PLAN }}
+          />
           <details className="group border-t border-line/70">
             <summary className="-mb-2 flex h-12 cursor-pointer list-none items-center gap-1.5 rounded-lg text-sm font-medium text-muted group-open:mb-0 hover:text-ink">
               Time limit and other settings

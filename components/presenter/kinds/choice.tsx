@@ -30,7 +30,7 @@ export const choice: DashboardKind<'choice'> = {
   Switches: ({ question }) => (
     <Switch
       label="The city follows the vote"
-      hint="Each option’s layers fade in with its share of the votes."
+      hint="Each option’s layers and changes fade in with its share of the votes."
       on={question.value.fade}
       onSwitch={field(question, 'fade').set}
     />

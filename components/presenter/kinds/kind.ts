@@ -1,7 +1,8 @@
 import type { LucideIcon } from 'lucide-react'
 import type { ReactElement } from 'react'
+import type { SelectChoice } from '@/components/presenter/editor/form/fields'
 import type { Binding } from '@/components/presenter/editor/form/form'
-import type { PresenterProps } from '@/components/presenter/use-presenter'
+import type { Presenter, PresenterProps } from '@/components/presenter/use-presenter'
 import type { DraftOf } from '@/lib/authoring/draft'
 import type { Layer } from '@/lib/protocol/layer'
 import type { QuestionKind, QuestionOf } from '@/lib/protocol/question'
@@ -28,8 +29,10 @@ export interface DashboardKind<Kind extends QuestionKind> {
   }
   /** For a question asked on the spot, a button fills in "Yes" and "No" as the options. */
   offersYesAndNo?: boolean
+  /** Without `impacts`, it shows the figures that suit it. */
+  hasUsualImpacts?: boolean
   /** The editor's fields under the prompt and the options. */
-  Fields?: (props: KindFieldsProps<Kind> & { layers: Layer[] }) => ReactElement
+  Fields?: (props: KindFieldsProps<Kind> & Movables) => ReactElement
   /** The editor's settings beside the time limit. */
   Settings?: (props: KindFieldsProps<Kind>) => ReactElement
   /** The editor's switches above "Hide the results". */
@@ -44,7 +47,13 @@ export interface PastResultsProps<Kind extends QuestionKind> {
   question: QuestionViewOf<Kind>
   /** The question was asked over the city that is on show now. */
   sameCity: boolean
-  token: string
+  presenter: Presenter
+}
+
+/** What a slider can move. */
+export interface Movables {
+  layers: Layer[]
+  changes: SelectChoice[]
 }
 
 export interface KindFieldsProps<Kind extends QuestionKind> {

@@ -11,7 +11,10 @@ import type { OptionView, QuestionViewOf } from '@/lib/protocol/question-view'
 const ONE_COLUMN = 6
 
 interface OptionBarsProps {
-  question: QuestionViewOf<'choice' | 'quiz' | 'rank'>
+  question: Pick<
+    QuestionViewOf<'choice'>,
+    'options' | 'tally' | 'answered' | 'revealed' | 'winner' | 'tie'
+  >
   /** What the tally counts. */
   unit?: string
   /** The count that fills a row. It is the number of answers unless given. */

@@ -11,7 +11,7 @@ export const place: DashboardKind<'place'> = {
   about: 'Guests tap a map, and a heat map builds on the city.',
   preview: () => 'Guests tap a place on the map.',
   LiveResults: ({ question, presenter }) => (
-    <PlaceResults question={question} token={presenter.token} />
+    <PlaceResults question={question} presenter={presenter} />
   ),
   PastResults({ sameCity, ...props }) {
     if (sameCity) return <PlaceResults {...props} />
@@ -20,7 +20,7 @@ export const place: DashboardKind<'place'> = {
 }
 
 function PlaceResults(props: Omit<PastResultsProps<'place'>, 'sameCity'>): ReactElement {
-  const { question, token } = props
+  const { question, presenter } = props
   const { hotspot } = question
   const pins = question.pins ?? []
 
@@ -31,7 +31,7 @@ function PlaceResults(props: Omit<PastResultsProps<'place'>, 'sameCity'>): React
         aria-label="The answers on the map"
         className="relative min-w-0 overflow-hidden rounded-xl ring-1 ring-line"
       >
-        <RasterToken value={token}>
+        <RasterToken value={presenter.token}>
           <Basemap className="max-h-[29dvh] max-lg:max-h-[19dvh] roomy:max-h-[38dvh]" />
         </RasterToken>
         <svg className="absolute inset-0 size-full">

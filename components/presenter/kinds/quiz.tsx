@@ -60,7 +60,7 @@ function QuizResults({ question, show }: LiveResultsProps<'quiz'>): ReactElement
               {places[at]}
             </span>
             <bdi className="truncate">{name}</bdi>
-            <span className="text-muted tabular-nums">{points}</span>
+            <span className="text-muted tabular-nums">{points.toLocaleString('en')}</span>
           </li>
         ))}
       </ol>

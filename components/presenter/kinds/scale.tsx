@@ -10,20 +10,29 @@ import { field, useForm, useMistakes } from '@/components/presenter/editor/form/
 import { percent } from '@/components/presenter/format'
 import { layerName } from '@/components/presenter/picture/layer-types'
 import { inReaderLanguage } from '@/components/ui/reader-language'
-import type { Layer } from '@/lib/protocol/layer'
+import type { Mistake } from '@/lib/authoring/mistake'
 import type { Drive } from '@/lib/protocol/question'
 import { formatScaleValue } from '@/lib/protocol/question-text'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
-import type { DashboardKind, KindFieldsProps } from './kind'
+import type { DashboardKind, KindFieldsProps, Movables } from './kind'
+
+const DRIVEN: Record<Drive['target'], string> = {
+  sun: 'the sun',
+  opacity: 'a layer',
+  crop: 'a layer',
+  height: 'a height in the plan',
+  level: 'the water level',
+  rain: 'the rain',
+}
 
 export const scale: DashboardKind<'scale'> = {
   name: 'Slider',
   Icon: SlidersHorizontal,
-  about: 'Guests slide, which can move the sun or a layer.',
+  about: 'Guests slide, which can move the sun, a layer, a height or the water.',
   preview({ min, max, drives }) {
     const slide = `Guests set a slider from ${min} to ${max}.`
     if (!drives) return slide
-    return `${slide} The median moves ${drives.target === 'sun' ? 'the sun' : 'a layer'}.`
+    return `${slide} The median moves ${DRIVEN[drives.target]}.`
   },
   LiveResults: ScaleResults,
   PastResults: ScaleResults,
@@ -84,6 +93,9 @@ type Movement = 'height' | 'level' | 'rain' | 'nothing' | 'sun' | 'opacity' | Cr
 const MOVEMENTS: SelectChoice<Movement>[] = [
   { value: 'nothing', text: 'Nothing' },
   { value: 'sun', text: 'The sun' },
+  { value: 'height', text: 'The height of something built' },
+  { value: 'level', text: 'The water level' },
+  { value: 'rain', text: 'The rain' },
   { value: 'opacity', text: 'How strongly a layer shows' },
   { value: 'radius', text: 'The size of a circle of a layer' },
   { value: 'min_u', text: 'A layer’s western edge' },
@@ -92,24 +104,34 @@ const MOVEMENTS: SelectChoice<Movement>[] = [
   { value: 'max_v', text: 'A layer’s southern edge' },
 ]
 
-const DAYLIGHT_HOURS = { min: 6, max: 20, step: 0.5 }
+/** Where the number itself is what moves: a range to start from, and what it means. */
+const MEASURES: Partial<Record<Movement, { range: object; hint: string }>> = {
+  sun: {
+    range: { min: 6, max: 20, step: 0.5, unit: '' },
+    hint: 'The slider gives the hour of the day.',
+  },
+  height: { range: { min: 10, max: 150, step: 5, unit: 'm' }, hint: 'The slider gives metres.' },
+  level: {
+    range: { min: 0, max: 4, step: 0.25, unit: 'm' },
+    hint: 'The slider gives the rise in metres.',
+  },
+  rain: { range: { min: 0, max: 150, step: 5, unit: 'mm' }, hint: 'The slider gives millimetres.' },
+}
 
-function ScaleFields({
-  question,
-  layers,
-}: KindFieldsProps<'scale'> & { layers: Layer[] }): ReactElement {
+function ScaleFields(props: KindFieldsProps<'scale'> & Movables): ReactElement {
+  const { question, layers, changes } = props
   const { city } = useForm()
   const { value } = question
   const { drives } = value
-  const layerMistakes = useMistakes([...question.path, 'drives']).map((mistake) => ({
-    ...mistake,
-    message: layers.length > 0 ? 'Pick a layer.' : 'First give the dome a look with a layer in it.',
-  }))
+  const movement = drives?.target === 'crop' ? drives.field : (drives?.target ?? 'nothing')
+  const driveMistakes = useMistakes([...question.path, 'drives'])
+  const worded = (message: string): Mistake[] =>
+    driveMistakes.map((mistake) => ({ ...mistake, message }))
 
   function move(movement: Movement): void {
     const layer = drives && 'layer' in drives ? drives.layer : (layers.at(-1)?.id ?? '')
-    const hours = movement === 'sun' && DAYLIGHT_HOURS
-    question.set({ ...value, ...hours, drives: driveFor(movement, layer) })
+    const drive = driveFor(movement, layer, changes[0]?.value ?? '')
+    question.set({ ...value, ...MEASURES[movement]?.range, drives: drive })
   }
 
   return (
@@ -118,8 +140,8 @@ function ScaleFields({
         <SelectField
           label="The room’s answer moves"
           choices={MOVEMENTS}
-          current={drives?.target === 'crop' ? drives.field : (drives?.target ?? 'nothing')}
-          hint={drives?.target === 'sun' && 'The slider gives the hour of the day.'}
+          current={movement}
+          hint={MEASURES[movement]?.hint}
           onPick={move}
         />
         {drives && 'layer' in drives && (
@@ -129,8 +151,27 @@ function ScaleFields({
             choices={layers.map((layer) => ({ value: layer.id, text: layerName(layer, city) }))}
             current={drives.layer}
             otherwise="None"
-            mistakes={layerMistakes}
+            mistakes={worded(
+              layers.length > 0
+                ? 'Pick a layer.'
+                : 'First give the dome a look with a layer in it.',
+            )}
             onPick={(layer) => question.set({ ...value, drives: { ...drives, layer } })}
+          />
+        )}
+        {drives?.target === 'height' && (
+          <SelectField
+            label="Whose height"
+            path={[...question.path, 'drives']}
+            choices={changes}
+            current={drives.change}
+            otherwise={drives.change || 'None'}
+            mistakes={worded(
+              changes.length > 0
+                ? 'Pick something that has a height.'
+                : 'First build a building or a wall, or let the audience build one.',
+            )}
+            onPick={(change) => question.set({ ...value, drives: { ...drives, change } })}
           />
         )}
       </div>
@@ -156,11 +197,11 @@ function ScaleFields({
   )
 }
 
-function driveFor(movement: Movement, layer: string): Drive | undefined {
+function driveFor(movement: Movement, layer: string, change: string): Drive | undefined {
   if (movement === 'nothing') return undefined
   if (movement === 'sun') return { target: 'sun' }
   if (movement === 'opacity') return { target: 'opacity', layer }
   if (movement === 'level' || movement === 'rain') return { target: movement }
-  if (movement === 'height') return { target: 'height', change: '' }
+  if (movement === 'height') return { target: 'height', change }
   return { target: 'crop', layer, field: movement }
 }

@@ -6,7 +6,7 @@ import { canCommand, type PresenterProps } from '@/components/presenter/use-pres
 import { Button } from '@/components/ui/button'
 import { Switch } from '@/components/ui/switch'
 import { languageName } from '@/lib/authoring/place-name'
-import type { NamePolicy, ShowSettings } from '@/lib/protocol/show-settings'
+import { domeLanguage, type NamePolicy, type ShowSettings } from '@/lib/protocol/show-settings'
 import { CityChoice } from './city-choice'
 import { LinkStates } from './link-states'
 import { ProblemList, ShowChoice } from './show-choice'
@@ -50,7 +50,7 @@ export function SetupPanel(common: PresenterProps): ReactElement {
             <Segments
               label="Language on the dome"
               choices={show.languages.map((value) => ({ value, text: languageName(value) }))}
-              current={show.settings.language ?? show.languages[0]}
+              current={domeLanguage(show.settings, show.languages)}
               onPick={(language) => configure({ language })}
             />
           </Group>

@@ -11,10 +11,18 @@ import type { Presenter } from '@/components/presenter/use-presenter'
 import { Notice } from '@/components/ui/notice'
 import type { CityManifest } from '@/lib/protocol/city'
 import { CONTENT_ROUTES, RasterList } from '@/lib/protocol/content'
+import { impactRasterOf } from '@/lib/protocol/impacts'
 import type { Layer } from '@/lib/protocol/layer'
 import { StreamList, STREAMS_ROUTE, type StreamName } from '@/lib/protocol/live'
 import { FLOW_TEXTURE, layerOfRaster } from '@/lib/twin/raster-layer'
-import { layerOffers, rasterName, showsStream, streamLayer, Thumbnail } from './layer-types'
+import {
+  impactLayer,
+  layerOffers,
+  rasterName,
+  showsStream,
+  streamLayer,
+  Thumbnail,
+} from './layer-types'
 import { stillsVersion, watchStills } from './stills'
 
 const MOST_LISTED = 60
@@ -42,7 +50,7 @@ export function LayerPicker({ presenter, city, onPick, onCancel }: LayerPickerPr
     ...layerOffers(streams),
     ...rasters.map(({ name, kind }) => ({
       name: rasterName(name, city),
-      layer: layerOfRaster({ name, kind }),
+      layer: impactRasterOf(name) ? impactLayer(name) : layerOfRaster({ name, kind }),
     })),
   ]
   const wanted = folded(search.trim())

@@ -2,9 +2,12 @@
 import { Film, Radio, type LucideIcon } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { folded } from '@/components/presenter/format'
+import { ImpactFace } from '@/components/presenter/plan/impact-face'
+import { impactMapName } from '@/components/presenter/plan/impact-kinds'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { CityManifest } from '@/lib/protocol/city'
+import { impactRasterOf } from '@/lib/protocol/impacts'
 import { Layer, type LayerType } from '@/lib/protocol/layer'
 import type { StreamName } from '@/lib/protocol/live'
 import { ColorChoice } from './color-choice'
@@ -57,7 +60,10 @@ const TYPES: { [Type in LayerType]: DashboardLayerType<Type> } = {
   },
   image: {
     name: 'Image',
-    Face: ({ layer }) => <RasterFace raster={layer.raster} />,
+    Face({ layer: { raster } }) {
+      const impact = impactRasterOf(raster)
+      return impact ? <ImpactFace raster={raster} {...impact} /> : <RasterFace raster={raster} />
+    },
   },
   base64: {
     name: 'Image',
@@ -102,6 +108,11 @@ export function streamLayer(ndi: StreamName): Layer {
   return Layer.parse({ id: ndi.stream, type: 'ndi', ndi, emission: 1 })
 }
 
+/** It shows its exact colours, since they stand for numbers. */
+export function impactLayer(raster: string): Layer {
+  return Layer.parse({ id: raster, type: 'image', raster, emission: 1, opacity: 0.8 })
+}
+
 export function showsStream(layer: Layer, stream: string): boolean {
   return layer.type === 'ndi' && folded(layer.ndi.stream) === folded(stream)
 }
@@ -110,6 +121,8 @@ const FOLDERS_AND_EXTENSION = /^.*[/\\]|\.(png|jpe?g|webp|mp4|webm)$/gi
 
 /** A derived layer goes by the title of its legend, and a dataset by its file's name. */
 export function rasterName(raster: string, city: CityManifest | undefined): string {
+  const impact = impactRasterOf(raster)
+  if (impact) return impactMapName(impact)
   const derived = city?.layers.find(({ name }) => name === raster.toLowerCase())
   return derived
     ? inReaderLanguage(derived.legend.title)

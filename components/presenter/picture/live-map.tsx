@@ -5,67 +5,123 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react'
+import { MapScenario } from '@/components/presenter/plan/impact-face'
+import { PlanShapes } from '@/components/presenter/plan/plan-shapes'
+import { classNames } from '@/components/ui/class-names'
+import type { Site } from '@/lib/plan/site'
+import { IMPACT_RASTER_PREFIX } from '@/lib/protocol/impacts'
 import type { Crop, Layer } from '@/lib/protocol/layer'
 import type { Camera, Marker } from '@/lib/protocol/twin'
-import type { TwinState } from '@/lib/twin/state'
-import { LayerFace } from './layer-types'
+import { scenarioOf, type TwinState } from '@/lib/twin/state'
+import { impactLayer, LayerFace } from './layer-types'
 import { discStyle, pointedAt, share, spotAt, type MapSpot } from './map-space'
+import { viewStyle, WHOLE_MAP, type MapView } from './map-view'
 import { MARKER_COLOR } from './markers'
 import { Basemap } from './stills'
 
-interface LiveMapProps {
-  picture: TwinState
+export interface MapTouch {
+  phase: 'start' | 'move' | 'end'
+  /** Of the whole map as it is drawn. */
+  widthPx: number
+}
+
+interface LiveMapProps extends Omit<CityPictureProps, 'hidesCamera'> {
   /** The map's width over its height. */
   aspect: number
-  /** A finger came down on the map itself, or moved on from there. */
-  onTouch: (spot: MapSpot) => void
+  view?: MapView
+  /** A finger came down on the map itself, moved on from there, or lifted. */
+  onTouch: (spot: MapSpot, touch: MapTouch) => void
   /** Handles. */
   children: ReactNode
 }
 
 /** What is on the city, from above. It is plain DOM, since the dome may need this machine's GPU. */
-export function LiveMap({ picture, aspect, onTouch, children }: LiveMapProps): ReactElement {
-  function touch(event: PointerEvent): void {
-    if (!event.currentTarget.hasPointerCapture(event.pointerId)) return
+export function LiveMap(props: LiveMapProps): ReactElement {
+  const { aspect, view = WHOLE_MAP, onTouch, children, ...shown } = props
+
+  function touch(event: PointerEvent, phase: MapTouch['phase']): void {
+    const map = event.currentTarget
+    if (!map.hasPointerCapture(event.pointerId)) return
     const { u, v } = pointedAt(event)
-    onTouch(spotAt(u, v))
+    onTouch(spotAt(u, v), { phase, widthPx: map.clientWidth })
   }
 
   function begin(event: PointerEvent): void {
     if (event.button !== 0 || !event.isPrimary) return
     event.currentTarget.setPointerCapture(event.pointerId)
-    touch(event)
+    touch(event, 'start')
   }
 
   return (
     <div
-      data-map
       role="group"
       aria-label="Map"
-      className="@container relative mx-auto select-none"
+      className={classNames(
+        'relative mx-auto rounded-xl bg-panel ring-1 ring-line select-none',
+        view.zoom > 1 && 'overflow-clip',
+      )}
       style={{ aspectRatio: aspect, width: `min(100%, var(--map-height) * ${aspect})` }}
     >
-      <div
-        onPointerDown={begin}
-        onPointerMove={touch}
-        className="absolute inset-0 cursor-crosshair touch-none overflow-hidden rounded-xl bg-panel ring-1 ring-line *:pointer-events-none"
-      >
-        <Basemap className="size-full" />
-        {picture.layers.map((layer) => (
-          <MapLayer key={layer.id} layer={layer} />
-        ))}
-        <CameraMark camera={picture.camera} />
-        {picture.markers.map((marker) => (
-          <MarkerDisc key={JSON.stringify(marker.id)} marker={marker} />
-        ))}
+      <div data-map className="@container absolute" style={viewStyle(view)}>
+        <div
+          onPointerDown={begin}
+          onPointerMove={(event) => touch(event, 'move')}
+          onPointerUp={(event) => touch(event, 'end')}
+          className="absolute inset-0 cursor-crosshair touch-none overflow-hidden rounded-xl *:pointer-events-none"
+        >
+          <CityPicture {...shown} />
+        </div>
+        {children}
       </div>
-      {children}
     </div>
   )
 }
 
+/** The line under a map. */
+export function MapHint({ children }: { children: ReactNode }): ReactElement {
+  return (
+    <div className="flex h-6 items-center justify-center gap-2 text-xs text-muted">{children}</div>
+  )
+}
+
+const FLOOD_LAYER = impactLayer(`${IMPACT_RASTER_PREFIX}flood`)
+
+interface CityPictureProps {
+  picture: TwinState
+  /** The plan is drawn once it has come. */
+  site: Site | undefined
+  /** The id of a change. */
+  selected?: string | undefined
+  hidesCamera?: boolean
+}
+
+/** All that a map has on it, filling its parent. */
+export function CityPicture(props: CityPictureProps): ReactElement {
+  const { picture, site, selected, hidesCamera } = props
+  const { layers, plan, proposals, flood, before } = picture
+  const hasFloodMap = layers.some((layer) => 'raster' in layer && layer.raster === FLOOD_LAYER.id)
+  const isFlooded = flood.levelM > 0 || flood.rainMm > 0
+
+  return (
+    <MapScenario value={scenarioOf({ plan: before ? [] : plan, flood })}>
+      <Basemap className="absolute size-full" />
+      {layers.map((layer) => (
+        <MapLayer key={layer.id} layer={layer} />
+      ))}
+      {isFlooded && !hasFloodMap && <MapLayer layer={FLOOD_LAYER} />}
+      {site && (
+        <PlanShapes {...{ site, plan, selected, before }} proposals={before ? [] : proposals} />
+      )}
+      {!hidesCamera && <CameraMark camera={picture.camera} />}
+      {picture.markers.map((marker) => (
+        <MarkerDisc key={JSON.stringify(marker.id)} marker={marker} />
+      ))}
+    </MapScenario>
+  )
+}
+
 /** One layer as the dome projects it, without sunlight, glow or motion. */
-export const MapLayer = memo(function MapLayer({ layer }: { layer: Layer }): ReactElement {
+const MapLayer = memo(function MapLayer({ layer }: { layer: Layer }): ReactElement {
   const { x, y, scale } = layer.geometry
   const place: CSSProperties = {
     left: share(x - scale / 2),
@@ -96,7 +152,7 @@ function clipOf(crop: Crop | undefined): string | undefined {
   return `inset(${[min_v, 1 - max_u, 1 - max_v, min_u].map(share).join(' ')})`
 }
 
-export function MarkerDisc({ marker }: { marker: Marker }): ReactElement {
+function MarkerDisc({ marker }: { marker: Marker }): ReactElement {
   const { color = MARKER_COLOR, opacity = 1 } = marker
   return (
     <div
@@ -107,7 +163,7 @@ export function MarkerDisc({ marker }: { marker: Marker }): ReactElement {
 }
 
 /** The point that the camera looks at, and the way that it faces. */
-export function CameraMark({ camera }: { camera: Camera }): ReactElement {
+function CameraMark({ camera }: { camera: Camera }): ReactElement {
   const { u, v, heading, orbit } = camera
   return (
     <svg

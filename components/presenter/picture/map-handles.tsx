@@ -22,6 +22,9 @@ interface MapHandleProps {
   u: number
   v: number
   onMove: (to: MapSpot) => void
+  /** Of an arrow key, as a share of the map. */
+  step?: number
+  autoFocus?: boolean
   onGrab?: () => void
   onDelete?: () => void
   children?: ReactNode
@@ -29,7 +32,7 @@ interface MapHandleProps {
 
 /** A point on the map that a finger drags and the arrow keys nudge. */
 export function MapHandle(props: MapHandleProps): ReactElement {
-  const { label, onMove, onGrab, onDelete, children = <Knob /> } = props
+  const { label, step = 0.01, autoFocus, onMove, onGrab, onDelete, children = <Knob /> } = props
   const { u, v } = spotAt(props.u, props.v)
   /** From the finger to the point, so that a grab off-centre moves nothing. */
   const offset = useRef({ u: 0, v: 0 })
@@ -53,14 +56,15 @@ export function MapHandle(props: MapHandleProps): ReactElement {
     const nudge = NUDGES[event.key]
     if (!nudge) return
     event.preventDefault()
-    const step = event.shiftKey ? 0.1 : 0.01
-    onMove(spotAt(u + nudge[0] * step, v + nudge[1] * step))
+    const length = event.shiftKey ? 10 * step : step
+    onMove(spotAt(u + nudge[0] * length, v + nudge[1] * length))
   }
 
   return (
     <button
       type="button"
       data-arrow-keys
+      autoFocus={autoFocus}
       aria-label={label}
       aria-description={`${percent(u)} east, ${percent(v)} south. The arrow keys move it.`}
       onPointerDown={grab}

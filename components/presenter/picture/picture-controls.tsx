@@ -1,5 +1,9 @@
 import { useState, type ReactElement } from 'react'
 import { TabPanel, Tabs } from '@/components/presenter/controls/tabs'
+import { BuildMap } from '@/components/presenter/plan/build-map'
+import { ImpactControls } from '@/components/presenter/plan/impact-controls'
+import { PlanControls } from '@/components/presenter/plan/plan-controls'
+import { usePlanTool } from '@/components/presenter/plan/use-plan-tool'
 import { useFetched } from '@/components/presenter/use-fetched'
 import { canCommand, type Presenter } from '@/components/presenter/use-presenter'
 import { CITY_FILES, CityManifest } from '@/lib/protocol/city'
@@ -18,6 +22,8 @@ const USUAL_ASPECT = 4 / 3
 
 const TOOLS = [
   { name: 'Layers' },
+  { name: 'Plan' },
+  { name: 'Impacts' },
   { name: 'Markers' },
   { name: 'Sun' },
   { name: 'Camera' },
@@ -25,12 +31,13 @@ const TOOLS = [
 type PictureTab = (typeof TOOLS)[number]['name']
 
 /**
- * The live map with the layers, markers, sun and camera, all of which act on the dome at once.
+ * The live map with the layers, plan, water, markers, sun and camera, all of which act on the dome at once.
  * It fills its parent, which must have a height, and puts the map at the side if there is room.
  */
 export function PictureControls({ presenter }: { presenter: Presenter }): ReactElement {
   const editor = usePictureEditor(presenter)
   const city = useFetched(presenter, MANIFEST, CityManifest).data
+  const planTool = usePlanTool(presenter, editor)
   const [tool, setTool] = useState<PictureTab>('Layers')
   const [layerId, setLayerId] = useState<string>()
   const [markerId, setMarkerId] = useState<Marker['id']>()
@@ -39,6 +46,13 @@ export function PictureControls({ presenter }: { presenter: Presenter }): ReactE
   const marker = editor.markers.find(({ id }) => id === markerId)
   const layer = editor.layers.find(({ id }) => id === layerId)
   const widthM = city?.widthM
+  const aspect = city ? city.widthM / city.heightM : USUAL_ASPECT
+
+  function pickTool(name: PictureTab): void {
+    setTool(name)
+    // A kind that is out of sight must not be built by a later touch.
+    if (planTool.kind) planTool.pickKind(null)
+  }
 
   return (
     <RasterToken value={online ? presenter.token : null}>
@@ -48,23 +62,28 @@ export function PictureControls({ presenter }: { presenter: Presenter }): ReactE
       >
         <div className="flex h-full flex-col in-wide-box:flex-row">
           <div className="px-4 pt-2 [--map-height:max(40cqh,100cqh-26rem)] in-wide-box:flex-1 in-wide-box:[--map-height:calc(100cqh-3rem)]">
-            <PictureMap
-              editor={editor}
-              aspect={city ? city.widthM / city.heightM : USUAL_ASPECT}
-              aiming={tool === 'Camera'}
-              layer={tool === 'Layers' ? layer : undefined}
-              marker={marker}
-              onPickMarker={setMarkerId}
-            />
+            {tool === 'Plan' || tool === 'Impacts' ? (
+              <BuildMap editor={editor} tool={planTool} aspect={aspect} />
+            ) : (
+              <PictureMap
+                site={planTool.survey?.site}
+                editor={editor}
+                aspect={aspect}
+                aiming={tool === 'Camera'}
+                layer={tool === 'Layers' ? layer : undefined}
+                marker={marker}
+                onPickMarker={setMarkerId}
+              />
+            )}
           </div>
           <div className="flex min-h-0 flex-1 flex-col in-wide-box:w-88 in-wide-box:flex-none">
             <Tabs
               label="Picture"
               tabs={TOOLS}
               current={tool}
-              onPick={setTool}
+              onPick={pickTool}
               underlined
-              className="mx-4 shrink-0"
+              className="mx-4 shrink-0 *:px-0.5"
             />
             <TabPanel
               name={tool}
@@ -79,6 +98,10 @@ export function PictureControls({ presenter }: { presenter: Presenter }): ReactE
                   onOpen={setLayerId}
                 />
               )}
+              {tool === 'Plan' && (
+                <PlanControls presenter={presenter} editor={editor} tool={planTool} />
+              )}
+              {tool === 'Impacts' && <ImpactControls presenter={presenter} editor={editor} />}
               {tool === 'Markers' && (
                 <MarkerControls
                   editor={editor}

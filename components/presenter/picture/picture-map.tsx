@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react'
 import { classNames } from '@/components/ui/class-names'
+import type { Site } from '@/lib/plan/site'
 import type { Layer } from '@/lib/protocol/layer'
 import type { Marker } from '@/lib/protocol/twin'
-import { LiveMap } from './live-map'
+import { LiveMap, MapHint, type MapTouch } from './live-map'
 import { CropHandles, MapHandle } from './map-handles'
 import type { MapSpot } from './map-space'
 import { isDirectors, newMarker } from './markers'
@@ -13,6 +14,7 @@ const MOST_MARKER_HANDLES = 30
 
 interface PictureMapProps {
   editor: PictureEditor
+  site: Site | undefined
   aspect: number
   /** A touch aims the camera. */
   aiming: boolean
@@ -25,10 +27,11 @@ interface PictureMapProps {
 
 /** The map with its handles. A touch moves the camera, a round crop or a marker, as is in hand. */
 export function PictureMap(props: PictureMapProps): ReactElement {
-  const { editor, aspect, aiming, layer, marker, onPickMarker } = props
+  const { editor, site, aspect, aiming, layer, marker, onPickMarker } = props
   const crop = layer?.crop
 
-  function touch(spot: MapSpot): void {
+  function touch(spot: MapSpot, { phase }: MapTouch): void {
+    if (phase === 'end') return
     if (aiming) return editor.moveCamera(spot)
     if (layer && crop?.type === 'circle') {
       return editor.changeLayer(layer.id, {
@@ -73,10 +76,10 @@ export function PictureMap(props: PictureMapProps): ReactElement {
 
   return (
     <div className="flex flex-col gap-1.5">
-      <LiveMap picture={editor} aspect={aspect} onTouch={touch}>
+      <LiveMap picture={editor} site={site} aspect={aspect} onTouch={touch}>
         {handles()}
       </LiveMap>
-      <div className="flex h-6 items-center justify-center gap-2 text-xs text-muted">
+      <MapHint>
         {hintFor(props)}
         {marker && !aiming && !crop && (
           <button
@@ -87,7 +90,7 @@ export function PictureMap(props: PictureMapProps): ReactElement {
             Remove marker
           </button>
         )}
-      </div>
+      </MapHint>
     </div>
   )
 }

@@ -11,6 +11,7 @@ import { fetchWithToken } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { CONTENT_ROUTES } from '@/lib/protocol/content'
 import { Listeners } from '@/lib/protocol/listeners'
+import { MAP_ROUTES } from '@/lib/protocol/map'
 
 const WIDEST = 1024
 /** Holds all of a short movie, and the first frames of a long one that is made for streaming. */
@@ -18,6 +19,7 @@ const MOVIE_START = { Range: `bytes=0-${24 * 1024 * 1024}` }
 const MOVIE_PATIENCE_MS = 10_000
 
 export interface StillSource {
+  /** Its name, or the route of the phones' map, which is small already. */
   raster: string
   movie?: boolean
 }
@@ -60,6 +62,9 @@ function stillOf(source: StillSource, token: string): Promise<string> {
 }
 
 async function makeStill({ raster, movie }: StillSource, token: string): Promise<string> {
+  if (raster === MAP_ROUTES.picture) {
+    return URL.createObjectURL(await (await fetchWithToken(raster, token)).blob())
+  }
   const url = `${CONTENT_ROUTES.raster}?${new URLSearchParams({ name: raster })}`
   const file = await (await fetchWithToken(url, token, movie ? MOVIE_START : {})).blob()
   const bitmap = await (movie ? firstFrame(file) : createImageBitmap(file))
@@ -137,7 +142,8 @@ export function useFreshStills({ show, listen }: Presenter): void {
   )
 }
 
+/** The phones' map, which has the hills shaded. */
 export function Basemap({ className }: { className: string }): ReactElement | null {
-  const still = useStill({ raster: 'basemap' })
+  const still = useStill({ raster: MAP_ROUTES.picture })
   return still ? <img src={still} alt="" className={className} /> : null
 }

@@ -1,6 +1,9 @@
 import { useLayoutEffect, useMemo, useState } from 'react'
+import type { PlanPatch } from '@/components/presenter/plan/plan-history'
 import type { Presenter } from '@/components/presenter/use-presenter'
+import { newId } from '@/lib/authoring/edits'
 import type { Crop, Layer } from '@/lib/protocol/layer'
+import type { Flood } from '@/lib/protocol/plan'
 import { TwinRequest, type Camera, type Light, type Marker } from '@/lib/protocol/twin'
 import { applyRequests, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { isDirectors } from './markers'
@@ -26,6 +29,11 @@ export interface PictureEditor extends TwinState {
   showTraffic: (active: boolean) => void
   changeLight: (change: Partial<Light>) => void
   moveCamera: (change: NumberChanges<Camera>) => void
+  editPlan: (patch: PlanPatch) => void
+  /** Sends only these fields, so that what others set in the same change stays. */
+  updateChange: (id: string, fields: object) => void
+  changeFlood: (change: Partial<Flood>) => void
+  compare: (before: boolean) => void
 }
 
 export function usePictureEditor({ picture, send, command }: Presenter): PictureEditor {
@@ -73,6 +81,14 @@ export function usePictureEditor({ picture, send, command }: Presenter): Picture
     moveCamera(fields) {
       change('camera', fields, { type: 'CameraRequest', seconds: FLIGHT_SECONDS, ...fields })
     },
+    // No such edit may replace another, so each is a control of its own.
+    editPlan: (patch) => change(newId('plan'), {}, { type: 'PlanRequest', ...patch }),
+    updateChange(id, fields) {
+      change(`change ${id}`, fields, { type: 'PlanRequest', changes: [{ id, ...fields }] })
+    },
+    changeFlood: (fields) => change('flood', fields, { type: 'FloodRequest', ...fields }),
+    // Not held, since the scene has a switch for it too, and the two must agree.
+    compare: (before) => send({ type: 'CompareRequest', before }),
   }
 }
 

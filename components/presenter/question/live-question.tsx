@@ -4,6 +4,7 @@ import { ConfirmButton } from '@/components/presenter/controls/confirm-button'
 import { counted, stopwatch } from '@/components/presenter/format'
 import type { LiveResultsProps } from '@/components/presenter/kinds/kind'
 import { dashboardKind, leadersOf } from '@/components/presenter/kinds/table'
+import { QuestionEffect } from '@/components/presenter/plan/figures'
 import { useSince } from '@/components/presenter/stage/clocks'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
@@ -37,6 +38,7 @@ export function LiveQuestion({
       tools={<QuestionTools key={question.round} {...props} />}
     >
       <LiveResults {...props} />
+      <QuestionEffect effect={question.effect} />
     </QuestionCard>
   )
 }

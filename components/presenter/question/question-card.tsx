@@ -2,11 +2,13 @@ import { Check, RotateCcw } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import { dashboardKind } from '@/components/presenter/kinds/table'
+import { KindIcon } from '@/components/presenter/plan/kind-grid'
 import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
-import { optionsOf, type Question, type QuestionKind } from '@/lib/protocol/question'
+import { optionsOf, piecesOf, type Question, type QuestionKind } from '@/lib/protocol/question'
+import { optionColor } from '@/lib/protocol/question-text'
 import type { Text } from '@/lib/protocol/text'
 
 interface QuestionCardProps {
@@ -103,6 +105,12 @@ export function QuestionPreview(props: QuestionPreviewProps): ReactElement {
             </li>
           )
         })}
+        {piecesOf(question).map((piece, at) => (
+          <li key={piece.id} className="flex items-center gap-2 rounded-xl bg-raised px-3 py-2">
+            <KindIcon kind={piece.change.kind} color={optionColor(piece, at)} />
+            <bdi>{inReaderLanguage(piece.label)}</bdi>
+          </li>
+        ))}
       </ul>
       <Hint>{preview(question)}</Hint>
     </QuestionCard>

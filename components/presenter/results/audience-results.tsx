@@ -4,6 +4,7 @@ import { ConfirmButton } from '@/components/presenter/controls/confirm-button'
 import { Group, Hint } from '@/components/presenter/controls/group'
 import { counted } from '@/components/presenter/format'
 import { dashboardKind } from '@/components/presenter/kinds/table'
+import { QuestionEffect } from '@/components/presenter/plan/figures'
 import { QuestionCard } from '@/components/presenter/question/question-card'
 import { fetchWithToken, useFetched } from '@/components/presenter/use-fetched'
 import type { Presenter } from '@/components/presenter/use-presenter'
@@ -11,6 +12,7 @@ import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { AudienceSummary, EXPORTS, type Audience, type ExportName } from '@/lib/protocol/results'
+import { AudiencePlan } from './audience-plan'
 import { audienceRoute, dateOf, download, type RunRequest } from './results-api'
 
 const LABELS: Record<ExportName, string> = {
@@ -86,6 +88,9 @@ export function AudienceResults(props: AudienceResultsProps): ReactElement {
           {counted(data.unreadable, 'value')}.
         </Notice>
       )}
+      {data?.plan && data.plan.changes.length > 0 && (
+        <AudiencePlan plan={data.plan} presenter={presenter} />
+      )}
       {data?.rounds.length === 0 && <Hint>This audience has not been asked anything.</Hint>}
       {data?.rounds.map(({ question, sameCity }, at) => {
         const { PastResults } = dashboardKind(question.kind)
@@ -96,7 +101,8 @@ export function AudienceResults(props: AudienceResultsProps): ReactElement {
             status={`Question ${at + 1}`}
             aside={counted(question.answered, 'answer')}
           >
-            <PastResults question={question} sameCity={sameCity} token={token} />
+            <PastResults question={question} sameCity={sameCity} presenter={presenter} />
+            <QuestionEffect effect={question.effect} />
           </QuestionCard>
         )
       })}

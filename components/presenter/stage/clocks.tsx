@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactElement } from 'react'
 import { percent, stopwatch } from '@/components/presenter/format'
-import type { LiveShow } from '@/components/presenter/use-presenter'
+import type { LiveShow } from '@/components/presenter/requests'
 import { classNames } from '@/components/ui/class-names'
 
 interface ClocksProps {

@@ -1,6 +1,7 @@
-import { CornerDownRight } from 'lucide-react'
+import { CornerDownRight, SkipForward } from 'lucide-react'
 import { useEffect, useRef, type ReactElement } from 'react'
 import { dashboardKind } from '@/components/presenter/kinds/table'
+import { describeLacks } from '@/components/presenter/plan/impact-kinds'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { optionsOf } from '@/lib/protocol/question'
@@ -55,6 +56,7 @@ function SceneButton({
 }: SceneProps & { disabled: boolean; onClick: () => void }): ReactElement {
   const isCurrent = scene.id === show.scene.id
   const isNext = scene.id === show.nextScene
+  const lacks = scene.lacks ?? []
   const kind = scene.question && dashboardKind(scene.question.kind)
 
   return (
@@ -73,13 +75,21 @@ function SceneButton({
           'grid size-6 shrink-0 place-items-center rounded-full border text-xs font-semibold',
           isCurrent && 'border-transparent bg-glow/15 text-glow',
           !isCurrent && (isNext ? 'border-muted text-ink' : 'border-line'),
+          lacks.length > 0 && 'border-dashed',
         )}
       >
         {numberOf(scene.id, show)}
       </span>
       <span className="min-w-0 flex-1 pt-0.5 wrap-anywhere">
         <bdi className="font-medium">{inReaderLanguage(scene.title)}</bdi>
-        <Outcomes show={show} scene={scene} />
+        {lacks.length > 0 ? (
+          <span className="mt-1 flex gap-1.5 text-xs text-muted">
+            <SkipForward className="mt-0.5 size-3 shrink-0" />
+            Passed over. {describeLacks(lacks)}
+          </span>
+        ) : (
+          <Outcomes show={show} scene={scene} />
+        )}
       </span>
       {kind && (
         <kind.Icon role="img" aria-label={kind.name} className="mt-1 size-4 shrink-0 text-muted" />

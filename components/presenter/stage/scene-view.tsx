@@ -8,11 +8,16 @@ import {
 import { useMemo, type ReactElement, type ReactNode } from 'react'
 import { encode } from 'uqr'
 import { AskButton } from '@/components/presenter/editor/ask-dialog'
+import { CompareSwitch } from '@/components/presenter/plan/compare-switch'
+import { FigureSentences } from '@/components/presenter/plan/figures'
+import { describeLacks } from '@/components/presenter/plan/impact-kinds'
 import { LiveQuestion } from '@/components/presenter/question/live-question'
 import { QuestionPreview } from '@/components/presenter/question/question-card'
-import type { PresenterProps } from '@/components/presenter/use-presenter'
+import { canCommand, type PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
+import { Notice } from '@/components/ui/notice'
 import { inReaderLanguage } from '@/components/ui/reader-language'
+import { figuresOnShow } from '@/lib/protocol/impact-text'
 import type { PresenterShowState, SceneOutline } from '@/lib/protocol/show-state'
 import { Clocks } from './clocks'
 import type { Position } from './position'
@@ -21,9 +26,10 @@ export function SceneView({
   position,
   ...common
 }: PresenterProps & { position: Position }): ReactElement {
-  const { show } = common
+  const { show, presenter } = common
   const { index, scene, upcoming, isOutsideQuestion } = position
   const notes = inReaderLanguage(scene?.notes ?? '')
+  const { plan = [], before = false } = presenter.picture ?? {}
   const text = inReaderLanguage(show.scene.text)
 
   return (
@@ -45,6 +51,11 @@ export function SceneView({
         className="relative flex min-h-0 flex-1 animate-rise flex-col gap-3 overflow-y-auto px-5 pb-3 xl:px-8 roomy:gap-4"
       >
         {notes && <Notes text={notes} brief={show.question !== null} />}
+        {scene?.lacks?.length ? (
+          <Notice tone="calm">
+            {describeLacks(scene.lacks)} The story passes over this scene.
+          </Notice>
+        ) : null}
         <OnTheDome {...common} />
         {show.question ? (
           <LiveQuestion {...common} question={show.question} isOutside={isOutsideQuestion} />
@@ -53,6 +64,11 @@ export function SceneView({
             {scene?.question && (
               <QuestionPreview question={scene.question} asked={scene.asked} {...common} />
             )}
+            <FigureSentences
+              title="On the dome"
+              wordings={figuresOnShow(show, navigator.language)}
+              className="rounded-3xl border border-line/70 px-5 py-4"
+            />
             {show.scene.lobby && show.joinUrl && <JoinCard joinUrl={show.joinUrl} />}
             {show.scene.lobby && <Arrivals show={show} />}
             {text && <PhoneText text={text} />}
@@ -61,6 +77,13 @@ export function SceneView({
       </div>
       <div className="ms-5 me-2 flex items-center justify-between gap-3 border-t border-line/70 py-0.5 xl:ms-8 xl:me-5 [&>button]:shrink-0">
         <Upcoming scene={upcoming} />
+        {(plan.length > 0 || before) && (
+          <CompareSwitch
+            before={before}
+            disabled={!canCommand(presenter)}
+            onSwitch={(before) => presenter.send({ type: 'CompareRequest', before })}
+          />
+        )}
         <AskButton {...common} />
       </div>
     </div>
@@ -102,7 +125,7 @@ function PhoneText({ text }: { text: string }): ReactElement {
 
 function Upcoming({ scene }: { scene: SceneOutline | undefined }): ReactElement {
   return (
-    <p className="flex min-w-0 items-center gap-2.5 text-sm text-muted">
+    <p className="flex min-w-0 flex-1 items-center gap-2.5 text-sm text-muted">
       <CornerDownRight className="size-4 shrink-0" />
       {scene ? (
         <span className="truncate">

@@ -17,7 +17,7 @@ const KEYS = new Map<string, ClickerKey>([
   ['F5', 'escape'],
 ])
 
-const TYPING = 'input:not([type=range], [type=color]), textarea, select'
+export const TYPING = 'input:not([type=range], [type=color]), textarea, select'
 const USES_ARROWS = 'input[type=range], [data-arrow-keys]'
 
 /** Listens for the keys that presentation clickers send. A held key counts once. */

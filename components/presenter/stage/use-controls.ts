@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'react'
 import { dashboardKind, leadersOf } from '@/components/presenter/kinds/table'
-import type { LiveShow, ShowCommand } from '@/components/presenter/use-presenter'
+import type { LiveShow } from '@/components/presenter/requests'
+import type { ShowCommand } from '@/components/presenter/use-presenter'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import type { Position, PresenterStep } from './position'

@@ -111,7 +111,11 @@ export function NumberField(props: NumberFieldProps): ReactElement {
             placeholder={whenEmpty}
             onChange={(event) => type(event.target.value)}
             onBlur={() => setTyped(undefined)}
-            className={classNames(INPUT, 'tabular-nums', unit && text && 'pe-24')}
+            className={classNames(
+              INPUT,
+              'tabular-nums',
+              unit && text && (unit.length > 2 ? 'pe-24' : 'pe-10'),
+            )}
           />
           {unit && text && (
             <span className="pointer-events-none absolute end-3.5 text-sm text-muted">{unit}</span>

@@ -1,9 +1,12 @@
 import {
+  Blocks,
   Bus,
   Camera,
   Code,
   Cylinder,
+  Droplets,
   Eraser,
+  History,
   Layers,
   MapPin,
   Sun,
@@ -13,10 +16,12 @@ import { counted, timeOfDay } from '@/components/presenter/format'
 import { layerName } from '@/components/presenter/picture/layer-types'
 import { compassPoint } from '@/components/presenter/picture/map-space'
 import { describeDate } from '@/components/presenter/picture/sun-controls'
+import { describePlan, describeWater } from '@/components/presenter/plan/change-kinds'
 import { valueAt } from '@/lib/authoring/values'
 import type { CityManifest } from '@/lib/protocol/city'
 import { withoutNulls } from '@/lib/protocol/json'
 import { Layer } from '@/lib/protocol/layer'
+import { Change } from '@/lib/protocol/plan'
 import { Cue, type TwinRequest } from '@/lib/protocol/twin'
 
 type RequestOf<Type> = Extract<TwinRequest, { type: Type }>
@@ -56,6 +61,14 @@ export function cueLines(cues: readonly unknown[], city: CityManifest | undefine
       }
       case 'LiveTrafficRequest':
         return line(Bus, request.active ? 'Shows traffic' : 'Hides traffic')
+      case 'PlanRequest':
+        return line(Blocks, aboutChanges(request, 'Builds'))
+      case 'ProposalRequest':
+        return line(Blocks, aboutChanges(request, 'Proposes'))
+      case 'FloodRequest':
+        return line(Droplets, aboutFlood(request))
+      case 'CompareRequest':
+        return line(History, `The city ${request.before ? 'before' : 'with'} its plan`)
       case 'IglooRequest':
         return line(Cylinder, `Tells the room ${request.command}`)
       case 'IglooPanoramaRequest':
@@ -74,6 +87,27 @@ function aboutLayers(request: RequestOf<'LayerRequest'>, city: CityManifest | un
   })
   if (names.length === 0) return request.flush ? 'No layers' : 'The same layers'
   return `${request.flush ? 'Shows' : 'Adds or changes'} ${names.join(', ')}`
+}
+
+function aboutChanges(request: RequestOf<'PlanRequest' | 'ProposalRequest'>, verb: string): string {
+  const { flush, changes, remove } = request
+  const added = changes.flatMap((entry) => Change.safeParse(withoutNulls(entry)).data ?? [])
+  const updated = changes.length - added.length
+  const sentences = [
+    flush && 'Starts afresh',
+    remove.length > 0 && `Removes ${counted(remove.length, 'change')}`,
+    added.length > 0 && `${verb}: ${describePlan(added)}`,
+    updated > 0 && `Updates ${counted(updated, 'change')}`,
+  ]
+  return sentences.filter(Boolean).join('. ') || 'The same plan'
+}
+
+function aboutFlood(request: RequestOf<'FloodRequest'>): string {
+  const water = describeWater(request)
+  if (water) return water.charAt(0).toUpperCase() + water.slice(1)
+  if (request.levelM === undefined)
+    return request.rainMm === undefined ? 'The same water' : 'No rain'
+  return request.rainMm === undefined ? 'The water at its usual level' : 'No flood'
 }
 
 function aboutLight({ month, day, solar_time }: RequestOf<'LightRequest'>): string {

@@ -10,35 +10,51 @@ import {
   type Binding,
 } from '@/components/presenter/editor/form/form'
 import { counted } from '@/components/presenter/format'
-import { CameraMark, MapLayer, MarkerDisc } from '@/components/presenter/picture/live-map'
+import { CityPicture } from '@/components/presenter/picture/live-map'
 import { PictureControls } from '@/components/presenter/picture/picture-controls'
-import { useStill } from '@/components/presenter/picture/stills'
+import { useSurvey } from '@/components/presenter/plan/use-survey'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
-import { isOwn, LOOK_PARTS, requestsIn, withLook, type LookPart } from '@/lib/authoring/look'
+import {
+  isOwn,
+  LOOK_PARTS,
+  requestsIn,
+  withLook,
+  type LookPart,
+  type PlanSoFar,
+} from '@/lib/authoring/look'
 import { placeName } from '@/lib/authoring/place-name'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
 import { cueLines, type CueLine } from './cue-lines'
 import { IglooCueButton } from './igloo-cue-button'
 
+export type PlanBefore = Omit<PlanSoFar, 'settled'>
+
 interface LookFieldProps {
   cues: Binding<unknown[]>
   /** What is cued first, such as the scene's cues before an option's. */
   before?: unknown[]
+  plan: PlanBefore
 }
 
 /** A scene's or an option's cues, in words, and the ways to capture and try them. */
-export function LookField({ cues, before = [] }: LookFieldProps): ReactElement {
+export function LookField({ cues, before = [], plan }: LookFieldProps): ReactElement {
   const { presenter, city } = useForm()
   const { picture, show, status } = presenter
   const [isSettingUp, setSettingUp] = useState(false)
   const [leftOut, setLeftOut] = useState(0)
+  const [audiences, setAudiences] = useState(0)
   const hasDome = status.state === 'connected' && Boolean(show?.code) && picture !== null
   const isEmpty = cues.value.length === 0
 
   function capture(parts: readonly LookPart[]): void {
     if (!picture) return
-    cues.set(withLook(cues.value, picture, parts))
+    const settled = applyRequests(INITIAL_TWIN, requestsIn(before)).plan
+    const standing = [...new Set([...plan.standing, ...settled.map(({ id }) => id)])]
+    cues.set(withLook(cues.value, picture, parts, { ...plan, standing, settled }))
+    setAudiences(
+      parts.includes('plan') ? picture.plan.filter(({ id }) => plan.isAudiences(id)).length : 0,
+    )
     setLeftOut(parts.includes('layers') ? picture.blanked.filter((id) => isOwn({ id })).length : 0)
     setSettingUp(false)
   }
@@ -65,6 +81,12 @@ export function LookField({ cues, before = [] }: LookFieldProps): ReactElement {
         <Notice tone="warning" onDismiss={() => setLeftOut(0)}>
           The look lacks {counted(leftOut, 'layer')} too large to capture. Put such a picture in the
           datasets folder, and add it from there.
+        </Notice>
+      )}
+      {audiences > 0 && (
+        <Notice tone="calm" onDismiss={() => setAudiences(0)}>
+          The look leaves out {counted(audiences, 'change')} that the audience built, since each
+          audience builds its own.
         </Notice>
       )}
       <div className="flex flex-wrap gap-2 *:flex-auto @sm:*:flex-none">
@@ -126,10 +148,9 @@ function CueRow({ line, cues }: { line: CueLine; cues: Binding<unknown[]> }): Re
 
 /** A map of what these cues put on the city. */
 function LookPreview({ cues }: { cues: unknown[] }): ReactElement {
-  const { city } = useForm()
-  const basemap = useStill({ raster: 'basemap' })
+  const { presenter, city } = useForm()
+  const site = useSurvey(presenter)?.site
   const requests = requestsIn(cues)
-  const { layers, markers, camera } = applyRequests(INITIAL_TWIN, requests)
 
   return (
     <div
@@ -137,14 +158,11 @@ function LookPreview({ cues }: { cues: unknown[] }): ReactElement {
       className="@container relative w-full shrink-0 overflow-hidden rounded-xl bg-night ring-1 ring-line"
       style={{ aspectRatio: city ? city.widthM / city.heightM : 4 / 3 }}
     >
-      {basemap && <img src={basemap} alt="" className="absolute size-full" />}
-      {layers.map((layer) => (
-        <MapLayer key={layer.id} layer={layer} />
-      ))}
-      {markers.map((marker) => (
-        <MarkerDisc key={JSON.stringify(marker.id)} marker={marker} />
-      ))}
-      {requests.some(({ type }) => type === 'CameraRequest') && <CameraMark camera={camera} />}
+      <CityPicture
+        picture={applyRequests(INITIAL_TWIN, requests)}
+        site={site}
+        hidesCamera={!requests.some(({ type }) => type === 'CameraRequest')}
+      />
     </div>
   )
 }
@@ -164,7 +182,11 @@ function LookSheet({ onRestore, onUse, onClose }: LookSheetProps): ReactElement 
 
   const footer = (
     <>
-      <div role="group" aria-label="What to keep" className="me-auto flex items-center text-sm">
+      <div
+        role="group"
+        aria-label="What to keep"
+        className="me-auto flex flex-wrap items-center text-sm"
+      >
         <span className="pe-2 text-muted">Keep the</span>
         {LOOK_PARTS.map((part) => (
           <label key={part} className="flex h-11 cursor-pointer items-center gap-2 px-2">

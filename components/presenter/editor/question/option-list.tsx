@@ -1,13 +1,4 @@
-import {
-  ArrowDown,
-  ArrowUp,
-  ChevronDown,
-  ChevronUp,
-  Circle,
-  CircleCheck,
-  Plus,
-  X,
-} from 'lucide-react'
+import { Circle, CircleCheck, Plus, X } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import {
@@ -23,25 +14,24 @@ import {
   useMistakes,
   type Binding,
 } from '@/components/presenter/editor/form/form'
-import { LookField } from '@/components/presenter/editor/look/look-field'
+import { LookField, type PlanBefore } from '@/components/presenter/editor/look/look-field'
+import type { Movables } from '@/components/presenter/kinds/kind'
 import { dashboardKind } from '@/components/presenter/kinds/table'
-import { ColorChoice } from '@/components/presenter/picture/color-choice'
 import { Button } from '@/components/ui/button'
 import { Swatch } from '@/components/ui/swatch'
 import type { DraftOption, DraftQuestion } from '@/lib/authoring/draft'
 import { moved, newOption, withoutOption } from '@/lib/authoring/edits'
-import type { Layer } from '@/lib/protocol/layer'
 import { MAX_OPTIONS } from '@/lib/protocol/question'
 import { optionColor } from '@/lib/protocol/question-text'
+import { ColorAndOrder, MoreButton } from './row-parts'
 
 /** What a question's form needs to know of where the question is asked. */
-export interface QuestionContext {
+export interface QuestionContext extends Movables {
   /** Where an option can lead. */
   scenes: SelectChoice[]
-  /** What a slider can move. */
-  layers: Layer[]
   /** What is cued before an option's own cues. */
   cues: unknown[]
+  plan: PlanBefore
 }
 
 interface OptionListProps {
@@ -142,16 +132,7 @@ function OptionRow(props: OptionRowProps): ReactElement {
             onClick={correct.onPick}
           />
         )}
-        <button
-          type="button"
-          aria-label={`More about ${name.toLowerCase()}`}
-          aria-expanded={isOpen}
-          onClick={() => setOpened(!isOpen)}
-          className="flex h-11 cursor-pointer items-center gap-1 rounded-xl px-2.5 text-sm text-muted transition hover:bg-raised hover:text-ink aria-expanded:text-ink"
-        >
-          More
-          {isOpen ? <ChevronUp className="size-4" /> : <ChevronDown className="size-4" />}
-        </button>
+        <MoreButton about={name} isOpen={isOpen} onToggle={() => setOpened(!isOpen)} />
         <IconButton
           icon={X}
           label={`Delete ${name.toLowerCase()}`}
@@ -167,12 +148,11 @@ function OptionRow(props: OptionRowProps): ReactElement {
 
 function OptionDetails(props: OptionRowProps): ReactElement {
   const { option, index, count, context, onMove } = props
-  const color = field(option, 'color')
   return (
     <div className="@container ms-6 mb-2 flex flex-col gap-4 rounded-xl border border-line/70 bg-raised/40 p-4">
       <div className="flex flex-col gap-2">
         <h4 className="text-sm font-medium">If it wins, the dome shows</h4>
-        <LookField cues={field(option, 'cues')} before={context.cues} />
+        <LookField cues={field(option, 'cues')} before={context.cues} plan={context.plan} />
       </div>
       {context.scenes.length > 0 && (
         <NextSceneField
@@ -182,27 +162,7 @@ function OptionDetails(props: OptionRowProps): ReactElement {
           scenes={context.scenes}
         />
       )}
-      <div className="-my-1 flex items-center gap-2">
-        <h4 className="text-sm font-medium">Colour</h4>
-        <div className="me-auto w-72 min-w-0">
-          <ColorChoice
-            current={optionColor(option.value, index)}
-            onPick={(picked) => color.set(picked, color.path)}
-          />
-        </div>
-        <IconButton
-          icon={ArrowUp}
-          label="Move option up"
-          disabled={index === 0}
-          onClick={() => onMove(index - 1)}
-        />
-        <IconButton
-          icon={ArrowDown}
-          label="Move option down"
-          disabled={index === count - 1}
-          onClick={() => onMove(index + 1)}
-        />
-      </div>
+      <ColorAndOrder noun="option" color={field(option, 'color')} {...{ index, count, onMove }} />
     </div>
   )
 }

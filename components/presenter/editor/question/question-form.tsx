@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react'
 import { NumberField, TextField } from '@/components/presenter/editor/form/fields'
 import { field, narrowed, type Binding } from '@/components/presenter/editor/form/form'
+import { ImpactsField } from '@/components/presenter/editor/form/impact-fields'
 import { dashboardKind, QUESTION_KINDS } from '@/components/presenter/kinds/table'
 import { Switch } from '@/components/ui/switch'
 import type { DraftQuestion } from '@/lib/authoring/draft'
@@ -21,7 +22,7 @@ export function KindPicker({ current, onPick }: KindPickerProps): ReactElement {
       <div
         role="group"
         aria-label="Kind of question"
-        className="grid grid-cols-3 gap-2 @md:grid-cols-6"
+        className="grid grid-cols-4 gap-2 @lg:grid-cols-7"
       >
         {CHOICES.map(({ kind, name, Icon, about }) => (
           <button
@@ -63,7 +64,7 @@ export function QuestionForm({ question, context }: QuestionFormProps): ReactEle
         placeholder="Write the question"
       />
       {'options' in value && <OptionList question={narrowed(question, value)} context={context} />}
-      {Fields && <Fields question={question} layers={context.layers} />}
+      {Fields && <Fields question={question} layers={context.layers} changes={context.changes} />}
     </>
   )
 }
@@ -71,7 +72,7 @@ export function QuestionForm({ question, context }: QuestionFormProps): ReactEle
 /** The fields that have a sensible default. */
 export function QuestionSettings({ question }: { question: Binding<DraftQuestion> }): ReactElement {
   const { value } = question
-  const { Settings, Switches } = dashboardKind(value.kind)
+  const { Settings, Switches, hasUsualImpacts } = dashboardKind(value.kind)
   const seconds = field(question, 'seconds')
   const limit = { label: 'Time limit', unit: 'seconds' }
 
@@ -90,6 +91,13 @@ export function QuestionSettings({ question }: { question: Binding<DraftQuestion
           hint="Only you see them, until you reveal them."
           on={value.hidden}
           onSwitch={(hidden) => question.set({ ...value, hidden })}
+        />
+      </div>
+      <div className="col-span-full">
+        <ImpactsField
+          label="Figures that show what the result did"
+          impacts={field(question, 'impacts')}
+          usual={hasUsualImpacts ? 'Those that suit it' : undefined}
         />
       </div>
     </div>

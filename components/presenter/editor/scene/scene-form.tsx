@@ -22,6 +22,8 @@ import {
   useMistakes,
   type Binding,
 } from '@/components/presenter/editor/form/form'
+import { ImpactsField, NeedsField } from '@/components/presenter/editor/form/impact-fields'
+import { CameraLookField } from '@/components/presenter/editor/look/camera-look-field'
 import { LookField } from '@/components/presenter/editor/look/look-field'
 import type { QuestionContext } from '@/components/presenter/editor/question/option-list'
 import {
@@ -35,6 +37,7 @@ import type { DraftQuestion, DraftScene } from '@/lib/authoring/draft'
 import { newQuestion } from '@/lib/authoring/edits'
 import type { Legend } from '@/lib/protocol/legend'
 import { optionColor } from '@/lib/protocol/question-text'
+import type { LookChoices } from './plan-choices'
 
 // Floats, since a grid cannot let two columns fill at their own pace and still fold into this order.
 const MAIN = '@4xl:float-left @4xl:clear-left @4xl:w-[calc(100%-23.5rem)]'
@@ -43,10 +46,11 @@ const SIDE = '@4xl:float-right @4xl:clear-right @4xl:w-90'
 interface SceneFormProps {
   scene: Binding<DraftScene>
   context: QuestionContext
+  targets: LookChoices
   isLast: boolean
 }
 
-export function SceneForm({ scene, context, isLast }: SceneFormProps): ReactElement {
+export function SceneForm({ scene, context, targets, isLast }: SceneFormProps): ReactElement {
   return (
     <div className="flow-root *:mb-4">
       <div className={MAIN}>
@@ -69,7 +73,9 @@ export function SceneForm({ scene, context, isLast }: SceneFormProps): ReactElem
       </div>
       <div className={SIDE}>
         <Card icon={Projector} title="On the dome">
-          <LookField cues={field(scene, 'cues')} />
+          <LookField cues={field(scene, 'cues')} plan={context.plan} />
+          <CameraLookField look={field(scene, 'look')} targets={targets} />
+          <ImpactsField label="Figures" impacts={field(scene, 'impacts')} />
           <Switch
             label="Lobby"
             hint="Shows how to join, and who has."
@@ -98,6 +104,7 @@ export function SceneForm({ scene, context, isLast }: SceneFormProps): ReactElem
               number={field(scene, 'duration')}
             />
           </div>
+          <NeedsField needs={field(scene, 'needs')} />
         </Card>
         <div {...fieldMark([...scene.path, 'legend'])}>
           <LegendSection legend={field(scene, 'legend')} />

@@ -13,9 +13,10 @@ import {
 } from '@/components/presenter/editor/form/form'
 import { unknownFields } from '@/lib/authoring/check-show'
 import type { Draft, DraftScene } from '@/lib/authoring/draft'
-import { copyOfScene, moved, newScene, withoutScene } from '@/lib/authoring/edits'
+import { copyOfScene, moved, newScene, withoutScene, withScene } from '@/lib/authoring/edits'
 import { layersInScene } from '@/lib/authoring/story'
 import { untranslated } from '@/lib/authoring/translations'
+import { planChoices } from './plan-choices'
 import { SceneForm } from './scene-form'
 import { SceneList, sceneTitle } from './scene-list'
 
@@ -30,7 +31,11 @@ export function Scenes({ draft, current, onPick }: ScenesProps): ReactElement {
   const { language, languages } = useForm()
   const scenes = field(draft, 'scenes')
   const list = scenes.value
-  const scene = items(scenes)[current]
+  const picked = items(scenes)[current]
+  const scene: typeof picked = picked && {
+    ...picked,
+    set: (changed, typedAt) => scenes.set(withScene(list, current, changed), typedAt),
+  }
   const sceneChoices = list.map((each, index) => ({
     value: each.id,
     text: `${index + 1}. ${sceneTitle(each, [language, ...languages])}`,
@@ -43,6 +48,11 @@ export function Scenes({ draft, current, onPick }: ScenesProps): ReactElement {
   const layers = useMemo(
     () => layersInScene({ value: content, path: [] }, current),
     [content, current],
+  )
+
+  const { heights, plan, ...targets } = useMemo(
+    () => planChoices(content, current, [language, ...languages]),
+    [content, current, language, languages],
   )
 
   // What only a text editor can have caused has no field of its own to stand beside.
@@ -109,10 +119,13 @@ export function Scenes({ draft, current, onPick }: ScenesProps): ReactElement {
             <MistakeNotes mistakes={strays} />
             <SceneForm
               scene={scene}
+              targets={targets}
               isLast={current === list.length - 1}
               context={{
                 scenes: sceneChoices,
                 layers,
+                changes: heights,
+                plan,
                 cues: scene.value.cues,
               }}
             />

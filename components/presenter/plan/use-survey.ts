@@ -1,0 +1,62 @@
+import { useEffect, useState } from 'react'
+import type { Presenter } from '@/components/presenter/use-presenter'
+import { bareSite } from '@/lib/plan/bare-site'
+import { Site } from '@/lib/plan/site'
+import { decodeSite } from '@/lib/plan/site-file'
+import { CITY_FILES, CityManifest } from '@/lib/protocol/city'
+import { serverContent } from '@/lib/render/content'
+
+export interface CitySurvey {
+  site: Site
+  /** Without it the site is bare, so shapes have their sizes but know no street or building. */
+  isSurveyed: boolean
+}
+
+/** All the maps on the page share one. */
+let latest: { city: unknown; survey: Promise<CitySurvey> } | undefined
+
+async function loadSurvey(token: string): Promise<CitySurvey> {
+  const content = serverContent(token)
+  const manifest = CityManifest.parse(
+    JSON.parse(await (await content.cityFile(CITY_FILES.manifest)).text()),
+  )
+  if (manifest.format === 1) return { site: bareSite(manifest), isSurveyed: false }
+  const packed = (await content.cityFile(CITY_FILES.site)).stream()
+  const bytes = await new Response(
+    packed.pipeThrough(new DecompressionStream('gzip')),
+  ).arrayBuffer()
+  return { site: new Site(decodeSite(new Uint8Array(bytes))), isSurveyed: true }
+}
+
+const RETRY_MS = 5000
+
+/** The streets and buildings of the city on show, once they have come. */
+export function useSurvey({ token, status, show }: Presenter): CitySurvey | undefined {
+  const [loaded, setLoaded] = useState<{ city: unknown; survey: CitySurvey }>()
+  const city = show?.city
+  const online = status.state === 'connected'
+
+  useEffect(() => {
+    if (!online) return
+    let wanted = true
+    let retry: ReturnType<typeof setTimeout> | undefined
+    function load(): void {
+      if (!latest || latest.city !== city) latest = { city, survey: loadSurvey(token) }
+      const asked = latest
+      asked.survey.then(
+        (survey) => wanted && setLoaded({ city, survey }),
+        () => {
+          if (latest === asked) latest = undefined
+          if (wanted) retry = setTimeout(load, RETRY_MS)
+        },
+      )
+    }
+    load()
+    return () => {
+      wanted = false
+      clearTimeout(retry)
+    }
+  }, [city, online, token])
+
+  return loaded?.city === city ? loaded?.survey : undefined
+}
