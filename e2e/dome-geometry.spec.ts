@@ -15,12 +15,12 @@ const FOCUS_ALTITUDE = 41
 /** A blue ground, and red on the tower and a little around it. */
 const PAINT = [color(BLUE), color(RED, { crop: circle(0.5, 0.5, 0.08) })]
 /** More red, on the slope of a hill. */
-const PATCH = { x: -240, z: 0, radius: 48 }
+const PATCH = { x: -270, z: 15, radius: 40 }
 
-function eyeOf({ u, v, distance, heading, pitch }, heightAt = (_x, _z) => 0) {
+function eyeOf({ u, v, distance, heading, pitch }, heightAt = undefined) {
   const turn = new Euler(-degToRad(pitch), -degToRad(heading), 0, 'YXZ')
   const target = new Vector3((u - 0.5) * 800, 0, (v - 0.5) * 600)
-  target.y = heightAt(target.x, target.z)
+  target.y = heightAt?.(target.x, target.z) ?? 0
   return { turn, eye: new Vector3(0, 0, distance).applyEuler(turn).add(target) }
 }
 

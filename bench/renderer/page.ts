@@ -49,7 +49,7 @@ async function masterAgainstCube(setup: BenchSetup, camera: Camera): Promise<num
   return times
 }
 
-async function terrainAgainstFlat(setup: BenchSetup, camera: Camera): Promise<number[]> {
+function terrainAgainstFlat(setup: BenchSetup, camera: Camera): number[] {
   const level = new HeightGrid({ columns: 2, rows: 2, spacingM: setup.city.manifest.widthM })
   const flat = { ...setup.city, isFlat: true, ground: level, surroundings: level, openWater: level }
   const rigs = [domeRig(setup, camera), domeRig({ ...setup, city: flat }, camera)]
@@ -150,8 +150,8 @@ export async function measure(token: string): Promise<unknown> {
   const times = {
     highMaster: await masterAgainstCube(setup, HIGH),
     lowMaster: await masterAgainstCube(setup, LOW),
-    highTerrain: await terrainAgainstFlat(setup, HIGH),
-    lowTerrain: await terrainAgainstFlat(setup, LOW),
+    highTerrain: terrainAgainstFlat(setup, HIGH),
+    lowTerrain: terrainAgainstFlat(setup, LOW),
     layers: await manyLayersAgainstOne(setup),
   }
   // Nothing is timed from here on, so a small picture will do.

@@ -141,8 +141,10 @@ export const WALLS: SurfaceShader = {
       vec2 size = vec2(0.45 + tower * 0.4 * fract(vBuilding.x * 53.0), 0.5);
       vec2 panes = bands(vBays, size, pixel);
       float glass = panes.x * panes.y * step(vBays.y, vBuilding.y) * step(1.0, vBuilding.y);
-      // On a slope, a wall goes on below the floor, and has windows where a storey clears the ground.
-      glass *= max(step(0.0, vBays.y), step(fract(vBays.y) * 3.4, vOverGround));
+      #ifdef HILLS
+        // On a slope, a wall goes on below the floor, and has windows where a storey clears the ground.
+        glass *= max(step(0.0, vBays.y), step(fract(vBays.y) * 3.4, vOverGround));
+      #endif
 
       float height = max(vOverGround, 0.0);
       float sky = mix(0.3, 1.0, (height + 2.0) / (height + 3.0 + vSkyline * 0.45));
