@@ -159,7 +159,6 @@ const BEFORE_SKY = {
 /** Marks the pixels of a flat city's ground by their depth, so that it and the sky shade only their own. */
 export const PLAIN_MASK: SurfaceShader = {
   ...BEFORE_SKY,
-  settings: { colorWrite: false },
   fragment: /* glsl */ `
     void main() {
       vec3 origin;
