@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { parse } from 'jsonc-parser'
 import { requestsIn } from '@/lib/authoring/look'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
-import { closeQuestion, writeShow } from './support/desk-fixtures'
+import { closeQuestion, expectProjected, writeShow } from './support/desk-fixtures'
 import { expect, PHONE, test } from './support/fixtures'
 import { SLOW_RENDERING } from './support/lag'
 
@@ -203,6 +203,76 @@ test('a file written by hand keeps its comments, and a conflict keeps both', asy
   await button(desk, 'Edit a copy').click()
   await button(desk, 'Make the copy').click()
   await expect(scenes(desk).first()).toContainText('Lobby')
+  expect((await kupol.run('show', 'check')).code).toBe(0)
+})
+
+test('a build question is written, with a scene that goes on from it', async ({
+  kupol,
+  newDevice,
+}) => {
+  await kupol.host()
+  const watcher = await kupol.client()
+  const desk = await openEditor(kupol, newDevice)
+  await button(desk, 'New show').click()
+  await input(desk, 'Title').fill('Homes')
+  await button(desk, 'Start writing').click()
+
+  await addScene(desk, 'Where')
+  await button(desk, 'Build').click()
+  await input(desk, 'What do you ask?').fill('Where should we live?')
+  await expect(desk.getByText('Add at least one piece.')).toBeVisible()
+  await button(desk, 'Building').click()
+  await button(desk, 'Bridge').click()
+  await input(desk, 'Piece 1').fill('A tower')
+  for (const number of [1, 2]) await button(desk, `More about piece ${number}`).click()
+  await input(desk, 'Height').fill('80')
+  await button(row(desk, 'Piece 1'), 'Violet').click()
+  await input(desk, 'Longest').fill('250')
+  await input(desk, 'How many are built').fill('2')
+  await button(desk.getByRole('group', { name: 'what the result did' }), 'Sunlight').click()
+
+  await addScene(desk, 'How tall')
+  await button(desk, 'Slider').click()
+  await input(desk, 'What do you ask?').fill('How tall?')
+  await desk.getByLabel('The room’s answer moves').selectOption('The height of something built')
+  await desk.getByLabel('Whose height').selectOption('Favourite no. 2 in “Where”')
+  await desk.getByLabel('Then the camera goes to').selectOption('All that was built in “Where”')
+  await button(desk.getByRole('group', { name: 'Pass it over' }), 'Homes').click()
+
+  await button(desk, 'Set up a look').click()
+  await tab(desk, 'Plan').click()
+  await expect(desk.getByText('Nothing has been built yet')).toBeVisible()
+  await button(desk, 'Park').click()
+  await button(desk, 'Build in the middle of the map').click()
+  await tab(desk, 'Impacts').click()
+  await desk.getByRole('slider', { name: 'Water' }).fill('2')
+  await expectProjected(watcher, { plan: [{ kind: 'park' }], flood: { levelM: 2 } })
+  await button(desk, 'Use this look').click()
+  await expect(desk.getByRole('list', { name: 'Cues' })).toContainText(
+    /Builds: Park.*water 2\sm up/,
+  )
+  await save(desk)
+
+  const saved = parse(readFileSync(join(kupol.data, 'shows', 'homes.json'), 'utf8'))
+  const [, { question }, after] = saved.scenes
+  expect(question).toMatchObject({
+    kind: 'build',
+    builds: 2,
+    impacts: ['sun'],
+    pieces: [
+      { label: 'A tower', color: '#a78bfa', change: { kind: 'building', heightM: 80 } },
+      { label: 'A footbridge', change: { kind: 'bridge' }, longestM: 250 },
+    ],
+  })
+  expect(after).toMatchObject({
+    needs: ['homes'],
+    look: { at: 'built', question: question.id },
+    question: { unit: 'm', drives: { target: 'height', change: `${question.id}-2` } },
+  })
+  expect(applyRequests(INITIAL_TWIN, requestsIn(after.cues))).toMatchObject({
+    plan: [{ kind: 'park', u: 0.5, v: 0.5 }],
+    flood: { levelM: 2 },
+  })
   expect((await kupol.run('show', 'check')).code).toBe(0)
 })
 

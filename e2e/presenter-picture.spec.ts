@@ -1,7 +1,17 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { sharp } from '@/lib/city/raster/sharp'
-import { button, expectAccessible, tab, test } from './support/desk-fixtures'
+import {
+  button,
+  dragTo,
+  expectAccessible,
+  expectProjected,
+  mapOf,
+  near,
+  pointOn,
+  tab,
+  test,
+} from './support/desk-fixtures'
 import { expect } from './support/fixtures'
 import { SLOW_RENDERING } from './support/lag'
 import { Picture } from './support/picture'
@@ -10,31 +20,14 @@ const RED = [255, 0, 0]
 const GREEN = [0, 255, 0]
 const BLUE = [0, 0, 255]
 
-const mapOf = (page) => page.getByRole('group', { name: 'Map' })
 const slider = (page, name) => page.getByRole('slider', { name })
 const stackOf = (page) => page.getByRole('list', { name: 'Layers' }).getByRole('listitem')
-
-const pictureOf = (table) => table.heard({ type: 'ShowPicture' }).at(-1)
-const expectProjected = (table, parts) => expect.poll(() => pictureOf(table)).toMatchObject(parts)
-const near = (value) => expect.closeTo(value, 1.5)
 
 async function expectColors(page, ...spots) {
   await expect(async () => {
     const picture = await Picture.decode(await mapOf(page).screenshot())
     expect(spots.map(([u, v]) => picture.at(u, v))).toEqual(spots.map(([, , color]) => color))
   }).toPass()
-}
-
-async function pointOn(locator, u, v) {
-  const { x, y, width, height } = await locator.boundingBox()
-  return [x + u * width, y + v * height]
-}
-
-async function dragTo(page, handle, u, v) {
-  await button(page, handle).hover()
-  await page.mouse.down()
-  await page.mouse.move(...(await pointOn(mapOf(page), u, v)), { steps: 4 })
-  await page.mouse.up()
 }
 
 test('the map shows the layers, which can be added, cropped, reordered and removed', async ({

@@ -39,6 +39,25 @@ export const button = (scope, name) => scope.getByRole('button', { name, exact: 
 export const tab = (page, name) => page.getByRole('tab', { name })
 export const questionCard = (page) => page.getByRole('region', { name: 'Question', exact: true })
 
+export const mapOf = (page) => page.getByRole('group', { name: 'Map' })
+
+export const pictureOf = (table) => table.heard({ type: 'ShowPicture' }).at(-1)
+export const expectProjected = (table, parts) =>
+  expect.poll(() => pictureOf(table)).toMatchObject(parts)
+export const near = (value) => expect.closeTo(value, 1.5)
+
+export async function pointOn(locator, u, v) {
+  const { x, y, width, height } = await locator.boundingBox()
+  return [x + u * width, y + v * height]
+}
+
+export async function dragTo(page, handle, u, v) {
+  await button(page, handle).hover()
+  await page.mouse.down()
+  await page.mouse.move(...(await pointOn(mapOf(page), u, v)), { steps: 4 })
+  await page.mouse.up()
+}
+
 export const expectScene = (page, title) =>
   expect(page.getByRole('heading', { level: 1 })).toHaveText(title)
 

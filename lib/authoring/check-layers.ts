@@ -6,33 +6,27 @@ import { checksFor } from './kinds'
 import { didYouMean, flaw, quoted, type Mistake } from './mistake'
 import {
   afterCue,
+  countEntries,
   layersOnArrival,
   MOST_FOLLOWED,
   NO_LAYERS,
   type Layers,
   type StoryScene,
 } from './story'
-import { objectsIn, type Located, type JsonPath } from './values'
+import { objectsIn, type JsonPath, type Located } from './values'
 
 /** A show with more layers in its cues than this is run without advice on them. */
 const MOST_CHECKED_ENTRIES = 100_000
 
 /** None of these is fatal, since a bad layer fails alone when it is cued. */
 export function* layerMistakes(scenes: StoryScene[]): Generator<Mistake> {
-  const arrivals = countEntries(scenes) <= MOST_CHECKED_ENTRIES && layersOnArrival(scenes)
+  const arrivals = countEntries(scenes, 'layers') <= MOST_CHECKED_ENTRIES && layersOnArrival(scenes)
   if (!arrivals) return
   for (const [index, scene] of scenes.entries()) {
     const layers = yield* cueMistakes(scene, arrivals[index] ?? NO_LAYERS)
     for (const option of scene.options) yield* cueMistakes(option, layers)
     yield* questionLayerMistakes(scene, layers)
   }
-}
-
-function countEntries(scenes: StoryScene[]): number {
-  return scenes
-    .flatMap((scene) => [scene, ...scene.options])
-    .flatMap((owner) => objectsIn(owner, 'cues'))
-    .reduce((sum, { value }) => sum + (Array.isArray(value.layers) ? value.layers.length : 0), 0)
 }
 
 /** Returns the layers that the cues leave. */

@@ -2,7 +2,7 @@
 import { Change, MAX_CHANGES } from '@/lib/protocol/plan'
 import { editChanges } from '@/lib/twin/change-list'
 import { builtIdParts } from './references'
-import { leftOnArrival, MOST_FOLLOWED, scenesOf, type StoryScene } from './story'
+import { countEntries, leftOnArrival, MOST_FOLLOWED, scenesOf, type StoryScene } from './story'
 import { objectIn, objectsIn, type JsonPath, type Located } from './values'
 
 /** Of a question's changes, only so many are listed. The others are known by their number. */
@@ -117,11 +117,7 @@ function afterBuilding(before: PossibleChanges, { question }: StoryScene): Possi
 const MOST_CHECKED_ENTRIES = 20_000
 
 export function changesOnArrival(scenes: StoryScene[]): PossibleChanges[] | undefined {
-  const entries = scenes
-    .flatMap((scene) => [scene, ...scene.options])
-    .flatMap((owner) => objectsIn(owner, 'cues'))
-    .reduce((sum, { value }) => sum + (Array.isArray(value.changes) ? value.changes.length : 0), 0)
-  if (entries > MOST_CHECKED_ENTRIES) return undefined
+  if (countEntries(scenes, 'changes') > MOST_CHECKED_ENTRIES) return undefined
   return leftOnArrival<PossibleChange>(scenes, {
     afterScene: (before, scene) => afterBuilding(afterPlanCues(before, scene), scene),
     afterOption: afterPlanCues,

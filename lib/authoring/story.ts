@@ -91,6 +91,17 @@ export function leftOnArrival<Item>(
   return arrivals
 }
 
+/** How many `layers` or `changes` all the cues of a show list. */
+export function countEntries(scenes: StoryScene[], list: 'layers' | 'changes'): number {
+  return scenes
+    .flatMap((scene) => [scene, ...scene.options])
+    .flatMap((owner) => objectsIn(owner, 'cues'))
+    .reduce(
+      (sum, { value: { [list]: entries } }) => sum + (Array.isArray(entries) ? entries.length : 0),
+      0,
+    )
+}
+
 /** The layers that a slider in this scene can move. */
 export function layersInScene(show: Located, index: number): Layer[] {
   const scenes = scenesOf(show)

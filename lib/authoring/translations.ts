@@ -7,6 +7,8 @@ export const TEXT_FIELDS = new Set(
   'title text notes note label prompt explanation unit minLabel maxLabel'.split(' '),
 )
 
+const UNIT_SYMBOL = /^([mck]?m²?|ha|dB|°C)$/
+
 /** A plain string is taken to be in the show's first language. */
 function versionsOf(text: Text, languages: readonly string[]): Record<string, string> {
   return typeof text === 'string' ? { [languages[0] ?? 'en']: text } : text
@@ -29,12 +31,12 @@ export function withText(
   return isPlain ? (written[0]?.[1] ?? '') : Object.fromEntries(written)
 }
 
-/** What there is to translate from, if this language lacks the text. Numbers need no translation. */
+/** What there is to translate from, if this language lacks the text. Numbers and units need none. */
 export function originalOf(text: Text, language: string, languages: readonly string[]): string {
   if (!isBlank(textIn(text, language, languages))) return ''
   const versions = versionsOf(text, languages)
   const inOrder = [...languages.map((tag) => versions[tag] ?? ''), ...Object.values(versions)]
-  return inOrder.find((version) => /\p{L}/u.test(version)) ?? ''
+  return inOrder.find((version) => /\p{L}/u.test(version) && !UNIT_SYMBOL.test(version)) ?? ''
 }
 
 export function untranslated(draft: Draft, language: string): JsonPath[] {

@@ -121,7 +121,7 @@ export function DraftEditor(props: DraftEditorProps): ReactElement {
             placeholder="Give the show a title"
             text={field(draft, 'title')}
             inputClassName={`${HEADING_INPUT} text-xl`}
-            className="me-2 flex-1 basis-32"
+            className="me-2 flex-1 basis-32 max-lg:basis-[calc(100%-4rem)]"
           />
           {mistakes.length > 0 && (
             <Button

@@ -7,6 +7,7 @@ import { PieceList } from '@/components/presenter/editor/question/piece-list'
 import { counted } from '@/components/presenter/format'
 import { share } from '@/components/presenter/picture/map-space'
 import { PlanMap, type DrawnChange } from '@/components/presenter/plan/plan-shapes'
+import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { Switch } from '@/components/ui/switch'
 import { middleOf } from '@/lib/plan/drawing'
@@ -89,7 +90,10 @@ function BuildResults({ question, presenter, sameCity }: PastResultsProps<'build
           label="The pieces on the map"
           plan={built}
           proposals={built.length > 0 ? placed.map((each) => ({ ...each, strength: 0.4 })) : placed}
-          className="[--map-height:24dvh] max-lg:[--map-height:15dvh] @md:max-w-1/2 roomy:[--map-height:27dvh]"
+          className={classNames(
+            '[--map-height:24dvh] @md:max-w-1/2 roomy:[--map-height:27dvh]',
+            built.length > 0 ? 'max-lg:[--map-height:11.5dvh]' : 'max-lg:[--map-height:15dvh]',
+          )}
         >
           {(site) =>
             built.slice(0, isRanked ? MOST_RANKED : 0).map((change, at) => {

@@ -76,7 +76,7 @@ export function PictureControls({ presenter }: { presenter: Presenter }): ReactE
               />
             )}
           </div>
-          <div className="flex min-h-0 flex-1 flex-col in-wide-box:w-88 in-wide-box:flex-none">
+          <div className="flex min-h-0 flex-1 flex-col in-wide-box:w-94 in-wide-box:flex-none">
             <Tabs
               label="Picture"
               tabs={TOOLS}

@@ -142,8 +142,8 @@ export function useFreshStills({ show, listen }: Presenter): void {
   )
 }
 
-/** The phones' map, which has the hills shaded. */
+/** The phones' map, which has the hills shaded. It is dimmed, so that what lies on it stands out. */
 export function Basemap({ className }: { className: string }): ReactElement | null {
   const still = useStill({ raster: MAP_ROUTES.picture })
-  return still ? <img src={still} alt="" className={className} /> : null
+  return still ? <img src={still} alt="" className={`brightness-65 ${className}`} /> : null
 }

@@ -105,13 +105,15 @@ export function BuildMap({ editor, tool, aspect }: BuildMapProps): ReactElement 
         onTouch={touch}
       >
         {stroke && <Stroke ends={stroke} />}
-        {selected && <ChangeHandles key={selected.id} change={selected} tool={tool} />}
+        {selected && (
+          <ChangeHandles key={`${selected.id} ${tool.visit}`} change={selected} tool={tool} />
+        )}
       </LiveMap>
       <MapHint>
         <span role="status" className="min-w-0 flex-1 truncate">
           {hintFor(tool, editor.plan.length)}
         </span>
-        <span className="-me-2 flex *:h-9">
+        <span className="-me-2 mt-2 flex *:h-9">
           <IconButton
             icon={Minus}
             label="Zoom out"
@@ -158,7 +160,7 @@ function ChangeHandles({ change, tool }: { change: Change; tool: PlanTool }): Re
         label={`Move ${name}`}
         {...spotAt(change.u, change.v)}
         step={step}
-        autoFocus={tool.takesFocus}
+        autoFocus={tool.visit > 0}
         onMove={(spot) => tool.update(change, { ...spot })}
       >
         <span className="size-8 rounded-full border-2 border-dotted border-ink/80" />
@@ -180,7 +182,7 @@ function ChangeHandles({ change, tool }: { change: Change; tool: PlanTool }): Re
               u={u}
               v={v}
               step={step}
-              autoFocus={tool.takesFocus && at === 0}
+              autoFocus={tool.visit > 0 && at === 0}
               onMove={(spot) => tool.update(change, { line: line.with(at, pairOf(spot)) })}
             />
           ),
@@ -202,6 +204,8 @@ function usePlanKeys(tool: PlanTool, mapElement: () => Element | null): void {
     else if (key === 'Escape' && (tool.kind || tool.selected)) tool.pickKind(null)
     else return
     event.preventDefault()
+    // The editor behind a dialog has an undo of its own.
+    event.stopPropagation()
   })
 
   useEffect(() => {

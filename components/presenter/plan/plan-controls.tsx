@@ -1,4 +1,4 @@
-import { Crosshair, Scan, Trash2, Undo2, Video, X } from 'lucide-react'
+import { Crosshair, Trash2, Undo2, Video, X } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import { IconButton } from '@/components/presenter/controls/icon-button'
@@ -34,6 +34,7 @@ export function PlanControls(props: PlanControlsProps): ReactElement {
   const { plan, before } = editor
   const { kind, selected, undoable } = tool
   const isFull = plan.length >= MAX_CHANGES
+  const figures = <FigureChanges figures={presenter.show?.impacts} />
 
   return (
     <div className="flex flex-col gap-2">
@@ -42,28 +43,33 @@ export function PlanControls(props: PlanControlsProps): ReactElement {
           <Undo2 className="size-4" />
           {undoLabel(undoable)}
         </Button>
-        <IconButton
-          icon={Scan}
-          label="Look at the whole plan"
+        <Button
+          tone="quiet"
+          title="Look at the whole plan"
           disabled={plan.length === 0}
           onClick={() => presenter.command({ action: 'look', look: { at: 'plan' } })}
-        />
-        <CompareSwitch
-          before={before}
-          disabled={plan.length === 0 && !before}
-          onSwitch={editor.compare}
-        />
+          className="px-3!"
+        >
+          <Video className="size-4.5" />
+          <span className="not-in-[.desk]:sr-only">Look at the whole plan</span>
+        </Button>
+        {/* Beside the scene, the scene's own switch is in reach. */}
+        <div className="in-[.desk]:hidden">
+          <CompareSwitch
+            before={before}
+            disabled={plan.length === 0 && !before}
+            onSwitch={editor.compare}
+          />
+        </div>
       </div>
-      {selected ? (
-        <ChangeSettings {...props} change={selected} />
-      ) : (
-        <KindGrid
-          label="What to build"
-          current={kind}
-          disabled={isFull}
-          onPick={(picked) => tool.pickKind(picked === kind ? null : picked)}
-        />
-      )}
+      {selected && <ChangeSettings {...props} change={selected} />}
+      {selected && figures}
+      <KindGrid
+        label="What to build"
+        current={kind}
+        disabled={isFull}
+        onPick={(picked) => tool.pickKind(picked === kind ? null : picked)}
+      />
       {kind && (
         <Button tone="quiet" onClick={tool.buildInMiddle}>
           <Crosshair className="size-4" />
@@ -71,10 +77,7 @@ export function PlanControls(props: PlanControlsProps): ReactElement {
         </Button>
       )}
       {isFull && <Hint>The plan is full. Remove a change to build another.</Hint>}
-      <FigureChanges figures={presenter.show?.impacts} />
-      {selected && (
-        <KindGrid label="What to build" current={null} disabled={isFull} onPick={tool.pickKind} />
-      )}
+      {!selected && figures}
       {plan.length > 0 && <ChangeList plan={plan} tool={tool} />}
     </div>
   )

@@ -36,15 +36,15 @@ export function PlanShapes(props: PlanShapesProps): ReactElement {
       strokeLinecap="round"
       className="absolute inset-0 size-full"
     >
-      <g data-shapes="proposals" fillOpacity={0.18} strokeWidth={1} strokeOpacity={0.85}>
+      <g data-shapes="proposals" fillOpacity={0.2} strokeWidth={1.5}>
         {proposals.map((change) => (
           <Shape key={change.id} change={change} site={site} />
         ))}
       </g>
       <g
         data-shapes="plan"
-        fillOpacity={before ? 0 : 0.6}
-        strokeWidth={before ? 1 : 1.75}
+        fillOpacity={before ? 0 : 0.7}
+        strokeWidth={before ? 1 : 2}
         strokeDasharray={before ? '2 4' : undefined}
       >
         {plan.map((change) => (

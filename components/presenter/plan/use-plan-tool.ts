@@ -25,8 +25,8 @@ export interface PlanTool {
   /** The first end of a line, and where the finger has drawn it to. */
   stroke: [MapPoint, MapPoint] | undefined
   selected: Change | undefined
-  /** The selection was made away from the map, so its handle takes the keys. */
-  takesFocus: boolean
+  /** Counts up while selections are made away from the map, after each of which its handle takes the keys. */
+  visit: number
   view: MapView
   undoable: PlanStep | undefined
   pickKind: (kind: ChangeKind | null) => void
@@ -50,9 +50,10 @@ export function usePlanTool(presenter: Presenter, editor: PictureEditor): PlanTo
   const [hand, setHand] = useState<Pick<PlanTool, 'kind'> & { stroke?: PlanTool['stroke'] }>({
     kind: null,
   })
-  const [selection, setSelection] = useState<{ id: string; takesFocus?: boolean }>()
+  const [selection, setSelection] = useState<{ id: string; visit?: number }>()
   const [view, setView] = useState(WHOLE_MAP)
   const { kind, stroke } = hand
+  const visit = selection?.visit ?? 0
 
   useEffect(() => {
     const listening = new AbortController()
@@ -82,7 +83,7 @@ export function usePlanTool(presenter: Presenter, editor: PictureEditor): PlanTo
     kind,
     stroke,
     selected: plan.find(({ id }) => id === selection?.id),
-    takesFocus: selection?.takesFocus ?? false,
+    visit,
     view,
     undoable: undoableStep(steps, plan),
     pickKind(kind) {
@@ -94,7 +95,7 @@ export function usePlanTool(presenter: Presenter, editor: PictureEditor): PlanTo
     select: (change) => setSelection(change && { id: change.id }),
     goTo(change) {
       setHand({ kind: null })
-      setSelection({ id: change.id, takesFocus: true })
+      setSelection({ id: change.id, visit: visit + 1 })
       if (survey) setView(viewOn(survey.site.toMap(middleOf(change, survey.site)), view.zoom))
     },
     build,
@@ -105,7 +106,7 @@ export function usePlanTool(presenter: Presenter, editor: PictureEditor): PlanTo
       }
       const isLine = kind && CHANGE_KINDS[kind].onLine
       const change = build(isLine ? { line: [end(-1), end(1)] } : spotAt(view.u, view.v))
-      if (change) setSelection({ id: change.id, takesFocus: true })
+      if (change) setSelection({ id: change.id, visit: visit + 1 })
     },
     update(change, fields) {
       history.updated(change, fields)

@@ -20,12 +20,19 @@ async function loadSurvey(token: string): Promise<CitySurvey> {
   const manifest = CityManifest.parse(
     JSON.parse(await (await content.cityFile(CITY_FILES.manifest)).text()),
   )
-  if (manifest.format === 1) return { site: bareSite(manifest), isSurveyed: false }
-  const packed = (await content.cityFile(CITY_FILES.site)).stream()
-  const bytes = await new Response(
-    packed.pipeThrough(new DecompressionStream('gzip')),
-  ).arrayBuffer()
-  return { site: new Site(decodeSite(new Uint8Array(bytes))), isSurveyed: true }
+  const bare = { site: bareSite(manifest), isSurveyed: false }
+  if (manifest.format === 1) return bare
+  const packed = await content.cityFile(CITY_FILES.site)
+  // The server reports a damaged file, and fetching it again would not help.
+  return readSite(packed).then(
+    (site) => ({ site, isSurveyed: true }),
+    () => bare,
+  )
+}
+
+async function readSite(packed: Blob): Promise<Site> {
+  const unpacked = new Response(packed.stream().pipeThrough(new DecompressionStream('gzip')))
+  return new Site(decodeSite(new Uint8Array(await unpacked.arrayBuffer())))
 }
 
 const RETRY_MS = 5000

@@ -31,6 +31,14 @@ export function SceneView({
   const notes = inReaderLanguage(scene?.notes ?? '')
   const { plan = [], before = false } = presenter.picture ?? {}
   const text = inReaderLanguage(show.scene.text)
+  // A question's card has its own effect, which takes the place of the scene's figures.
+  const figures = !show.question?.effect && (
+    <FigureSentences
+      title="On the dome"
+      wordings={figuresOnShow({ ...show, question: null }, navigator.language)}
+      className="rounded-3xl border border-line/70 px-5 py-4"
+    />
+  )
 
   return (
     <div className="@container flex min-h-0 min-w-0 flex-col wrap-anywhere [grid-area:scene] max-sm:order-first">
@@ -58,17 +66,16 @@ export function SceneView({
         ) : null}
         <OnTheDome {...common} />
         {show.question ? (
-          <LiveQuestion {...common} question={show.question} isOutside={isOutsideQuestion} />
+          <>
+            <LiveQuestion {...common} question={show.question} isOutside={isOutsideQuestion} />
+            {figures}
+          </>
         ) : (
           <>
             {scene?.question && (
               <QuestionPreview question={scene.question} asked={scene.asked} {...common} />
             )}
-            <FigureSentences
-              title="On the dome"
-              wordings={figuresOnShow(show, navigator.language)}
-              className="rounded-3xl border border-line/70 px-5 py-4"
-            />
+            {figures}
             {show.scene.lobby && show.joinUrl && <JoinCard joinUrl={show.joinUrl} />}
             {show.scene.lobby && <Arrivals show={show} />}
             {text && <PhoneText text={text} />}

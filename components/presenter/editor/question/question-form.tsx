@@ -22,7 +22,7 @@ export function KindPicker({ current, onPick }: KindPickerProps): ReactElement {
       <div
         role="group"
         aria-label="Kind of question"
-        className="grid grid-cols-4 gap-2 @lg:grid-cols-7"
+        className="grid grid-cols-4 gap-1.5 @md:grid-cols-7"
       >
         {CHOICES.map(({ kind, name, Icon, about }) => (
           <button
