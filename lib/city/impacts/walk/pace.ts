@@ -1,4 +1,4 @@
-export const METRES_A_MINUTE = 80
+const METRES_A_MINUTE = 80
 /** How many times longer a metre takes off the ways, where one goes round houses and fences. */
 export const OPEN_GROUND = 1.4
 /** Stairs are about this steep. Anything steeper is a fault in the heights, or has a lift. */
