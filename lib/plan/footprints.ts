@@ -1,8 +1,16 @@
 // The ground that each kind of change takes, and the buildings that it takes it from.
-import { boxAround, boxesMeet } from '@/lib/geometry/box'
+import { boxAround } from '@/lib/geometry/box'
 import { crossing, distanceToLine, withoutRepeats, type Polyline } from '@/lib/geometry/line'
-import { between, distance, moved, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
-import { centroid, closed, edges, ribbon, type Ring } from '@/lib/geometry/polygon'
+import { between, distance, minus, moved, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
+import {
+  centroid,
+  closed,
+  edges,
+  extent,
+  ribbon,
+  ringContains,
+  type Ring,
+} from '@/lib/geometry/polygon'
 import type { Change, ChangeOf } from '@/lib/protocol/plan'
 import { degrees, toRadians } from '@/lib/protocol/units'
 import { ringsHold, type PlaceOnWay, type Site, type SiteBuilding } from './site'
@@ -18,6 +26,7 @@ const RAISE_REACH_M = 8
 /** Neighbours that only touch do not overlap. */
 const TOUCH_SHARE = 0.04
 const DISC_CORNERS = 48
+const MOST_AXES = 10
 
 /** Anything that has walls: a building of the city, or one that the plan has added. */
 export type Standing = Pick<SiteBuilding, 'middle' | 'rings'>
@@ -50,7 +59,18 @@ export function disc(middle: PlanePoint, radiusM: number): Ring {
   })
 }
 
+const footprints = new WeakMap<Change, { site: Site; ring: Ring }>()
+
+/** Kept for as long as the change is, since finding a building's street is dear. Do not change it. */
 export function footprintOf(change: Change, site: Site): Ring {
+  const known = footprints.get(change)
+  if (known?.site === site) return known.ring
+  const ring = outlined(change, site)
+  footprints.set(change, { site, ring })
+  return ring
+}
+
+function outlined(change: Change, site: Site): Ring {
   switch (change.kind) {
     case 'building':
       return rectangle(site.toMetres(change), widthAxis(change, site), change.widthM, change.depthM)
@@ -101,8 +121,9 @@ export function affectedAmong<Item extends Standing>(
   switch (change.kind) {
     case 'building':
     case 'pond': {
-      const footprint = footprintOf(change, site)
-      return candidates.filter(({ rings }) => overlaps(footprint, rings))
+      if (candidates.length === 0) return []
+      const isOverlapped = overlapTest(footprintOf(change, site))
+      return candidates.filter(({ rings }) => isOverlapped(rings))
     }
     case 'clear':
       return candidates.filter(({ middle }) => distance(middle, at) <= change.radiusM)
@@ -125,17 +146,26 @@ export function affectedAmong<Item extends Standing>(
   }
 }
 
-/** Whether a convex footprint shares ground with a shape. */
-export function overlaps(footprint: Ring, rings: readonly Ring[]): boolean {
-  if (!boxesMeet(boxAround(footprint), boxAround(rings.flat()))) return false
+/** Tells whether a shape shares ground with a convex footprint. It is made once for many shapes. */
+export function overlapTest(footprint: Ring): (rings: readonly Ring[]) => boolean {
   const middle = centroid(footprint)
   const inner = footprint.map((corner) => between(corner, middle, TOUCH_SHARE))
-  return (
-    inner.some((corner) => ringsHold(rings, corner)) ||
-    rings.some(
-      (ring) =>
-        ring.some((corner) => ringsHold([inner], corner)) ||
-        edges(ring).some((edge) => edges(inner).some((side) => crossing(edge, side))),
-    )
-  )
+  const sides = edges(inner)
+  const stride = Math.ceil(sides.length / MOST_AXES)
+  const strips = sides
+    .filter((_, at) => at % stride === 0)
+    .map(([a, b]) => quarterTurn(minus(b, a)))
+    .map((axis) => ({ axis, reach: extent(inner, axis) }))
+  // Nearly all shapes lie clear to one side, which costs far less to find than a crossing.
+  const isClear = (ring: Ring): boolean =>
+    strips.some(({ axis, reach }) => {
+      const [low, high] = extent(ring, axis)
+      return low > reach[1] || high < reach[0]
+    })
+
+  return (rings) =>
+    !rings.every(isClear) &&
+    (rings.some((ring) => ring.some((corner) => ringContains(inner, corner))) ||
+      inner.some((corner) => ringsHold(rings, corner)) ||
+      rings.some((ring) => edges(ring).some((edge) => sides.some((side) => crossing(edge, side)))))
 }

@@ -1,4 +1,11 @@
-import { boxAround, boxesMeet, BoxIndex, type BoundingBox } from '@/lib/geometry/box'
+import {
+  boxArea,
+  boxAround,
+  boxesMeet,
+  boxHolds,
+  BoxIndex,
+  type BoundingBox,
+} from '@/lib/geometry/box'
 import type { Polyline } from '@/lib/geometry/line'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { ringContains, type Ring } from '@/lib/geometry/polygon'
@@ -63,9 +70,20 @@ export function takenGround({ buildings, ponds }: PlannedCity): (point: PlanePoi
     ...buildings.map(({ footprint }) => footprint),
     ...ponds.map(({ at, radiusM }) => disc(at, radiusM * POND_WATER_SHARE)),
   ]
-  const index = new BoxIndex(rings, (ring) => boxAround(ring))
-  return (point) => index.near([point]).some((ring) => ringContains(ring, point))
+  const plots = rings.map((ring) => ({ ring, box: boxAround(ring) }))
+  // A large one would be listed in thousands of the index's cells.
+  const large = plots.filter(({ box }) => boxArea(box) > LARGEST_INDEXED_M2)
+  const small = new BoxIndex(
+    plots.filter(({ box }) => boxArea(box) <= LARGEST_INDEXED_M2),
+    ({ box }) => box,
+  )
+  return (point) =>
+    [large, small.near([point])].some((near) =>
+      near.some(({ ring, box }) => boxHolds(box, point) && ringContains(ring, point)),
+    )
 }
+
+const LARGEST_INDEXED_M2 = 400 ** 2
 
 /** How much of a pond's radius is water. The rest is its green bank. */
 export const POND_WATER_SHARE = 0.7
@@ -149,8 +167,12 @@ class PlanLayout {
       ...city.ponds.map((pond) => () => plantPond(pond)),
       ...city.groves.map((grove) => () => plantGrove(grove, site)),
     ]
+    let tried = 0
     for (const plant of planted) {
-      if (city.trees.length < MOST_TREES) city.trees.push(...plant().filter(({ at }) => isOpen(at)))
+      if (city.trees.length >= MOST_TREES.planted || tried >= MOST_TREES.tried) break
+      const trees = plant()
+      tried += trees.length
+      city.trees.push(...trees.filter(({ at }) => isOpen(at)))
     }
     return city
   }
@@ -158,8 +180,7 @@ class PlanLayout {
   private lotsIn(box: BoundingBox): Lot[] {
     const { heights } = this.city
     const old = this.site
-      .buildingsIn(box)
-      .filter(({ index }) => heights.get(index) !== 0)
+      .buildingsIn(box, (index) => heights.get(index) !== 0)
       .map((building): Lot => ({
         ...building,
         setHeight: (heightM) => heights.set(building.index, heightM),
@@ -175,5 +196,5 @@ class PlanLayout {
   }
 }
 
-/** A thousand large parks would otherwise plant more than a dome can draw. */
-const MOST_TREES = 30_000
+/** A thousand large parks would otherwise plant more than a dome can draw, or search on where there is no room. */
+const MOST_TREES = { planted: 30_000, tried: 120_000 }

@@ -97,8 +97,12 @@ export class Site {
   }
 
   /** Those whose boxes meet this one, in the model's order. */
-  buildingsIn(box: BoundingBox): SiteBuilding[] {
-    return search(this.buildingIndex, box).map((index) => this.building(index))
+  buildingsIn(box: BoundingBox, isWanted?: (index: number) => boolean): SiteBuilding[] {
+    return search(this.buildingIndex, box, isWanted).map((index) => this.building(index))
+  }
+
+  countBuildingsIn({ minX, minZ, maxX, maxZ }: BoundingBox): number {
+    return this.buildingIndex?.search(minX, minZ, maxX, maxZ).length ?? 0
   }
 
   buildingsAt(point: PlanePoint): SiteBuilding[] {
@@ -161,6 +165,10 @@ function indexOf(
   return index
 }
 
-function search(index: Flatbush | undefined, { minX, minZ, maxX, maxZ }: BoundingBox): number[] {
-  return index?.search(minX, minZ, maxX, maxZ).sort((a, b) => a - b) ?? []
+function search(
+  index: Flatbush | undefined,
+  { minX, minZ, maxX, maxZ }: BoundingBox,
+  isWanted?: (index: number) => boolean,
+): number[] {
+  return index?.search(minX, minZ, maxX, maxZ, isWanted).sort((a, b) => a - b) ?? []
 }

@@ -1,11 +1,11 @@
 // Whether a place can take a guest's piece. A `PlanRequest` is not held to this: its sender decides.
-import { boxAround } from '@/lib/geometry/box'
-import { lineLength, nearestOnSegment } from '@/lib/geometry/line'
-import { between, distance, type PlanePoint } from '@/lib/geometry/point'
+import { lineLength } from '@/lib/geometry/line'
+import { between, type PlanePoint } from '@/lib/geometry/point'
 import type { Change } from '@/lib/protocol/plan'
-import { affectedBy, footprintOf, lineOf, overlaps, platformOf } from './footprints'
+import { affectedBy, footprintOf, lineOf, overlapTest, platformOf } from './footprints'
 import type { Site } from './site'
 import { COVER, WAY_USE } from './site-file'
+import { isVast } from './standing'
 
 const SHORTEST_LINE_M = 5
 
@@ -39,23 +39,14 @@ export function sitingProblem(change: Change, site: Site): SitingProblem | undef
     }
     case 'raise':
     case 'clear':
-      return affectedBy(change, site).length === 0 ? 'no-building' : undefined
+      return isVast(change, site) || affectedBy(change, site).length > 0 ? undefined : 'no-building'
     case 'stop':
       return platformOf(change, site) ? undefined : 'no-way'
     case 'calm':
-      return hasCars(at, change.radiusM, site) ? undefined : 'no-cars'
+      return site.nearestWay(at, WAY_USE.driving, change.radiusM) ? undefined : 'no-cars'
     default:
       return undefined
   }
-}
-
-function hasCars(at: PlanePoint, radiusM: number, site: Site): boolean {
-  return site
-    .waysIn(boxAround([at], radiusM))
-    .some(
-      ({ ends, uses }) =>
-        uses & WAY_USE.driving && distance(at, nearestOnSegment(at, ends)) < radiusM,
-    )
 }
 
 /** These lie over or among other things, and so are in the way only of their own kind. */
@@ -65,5 +56,5 @@ const SHARES_GROUND = new Set<Change['kind']>(['trees', 'calm', 'stop', 'wall', 
 export function changesClash(a: Change, b: Change, site: Site): boolean {
   if (a.kind !== b.kind && (SHARES_GROUND.has(a.kind) || SHARES_GROUND.has(b.kind))) return false
   // Walls may join and cross.
-  return a.kind !== 'wall' && overlaps(footprintOf(a, site), [footprintOf(b, site)])
+  return a.kind !== 'wall' && overlapTest(footprintOf(a, site))([footprintOf(b, site)])
 }

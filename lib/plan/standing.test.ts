@@ -4,7 +4,7 @@ import { box } from '@/lib/city/testing/features'
 import { drawnOutline } from './drawing'
 import { disc } from './footprints'
 import { applyPlan } from './planned-city'
-import { affectedAfter } from './standing'
+import { affectedAfter, isVast } from './standing'
 import { changeAt, siteWith } from './testing/sites'
 
 const houses = [-90, -30, 30].flatMap((x) =>
@@ -34,6 +34,20 @@ it('finds the same buildings in the way as laying out the whole plan does', () =
     }),
     { numRuns: 40 },
   )
+})
+
+it('knows a change that reaches too many buildings to go through', () => {
+  const huts = Array.from({ length: 1100 }, (_, n) => {
+    const [x, z] = [(n % 40) * 12 - 240, Math.floor(n / 40) * 12 - 160]
+    return box([x, z, x + 8, z + 8], { building: 'house' })
+  })
+  const crowded = siteWith(...huts)
+  const reaches = (kind, radiusM) => isVast(changeAt(kind, [0, 0], { radiusM }), crowded)
+  expect([reaches('pond', 2000), reaches('pond', 100), reaches('calm', 2000)]).toEqual([
+    true,
+    false,
+    false,
+  ])
 })
 
 it('draws an outline with a few points, and keeps its corners', () => {

@@ -19,11 +19,16 @@ export const ImpactReport = z.object({
   missing: z.partialRecord(ImpactName, z.string()),
   /** The middle of the 300 m where most residents are now badly off, or for `homes` where most live. */
   worst: z.optional(z.partialRecord(ImpactName, z.object({ u: z.number(), v: z.number() }))),
+  /** The computing failed, so this says nothing of what the city can give. */
+  failed: z.optional(z.boolean()),
 })
 export type ImpactReport = z.infer<typeof ImpactReport>
 
 export const OLD_CITY_REASON =
   'The city was imported by an older Kupol, which kept no model of it. Import it again.'
+
+export const FLAT_CITY_REASON =
+  'The city has no terrain. Import it again with an elevation model, such as a GeoTIFF.'
 
 export function noImpacts(): Impacts {
   return { homes: null, sun: null, walk: null, green: null, noise: null, flood: null }

@@ -53,5 +53,7 @@ export const Progress = z.object({
   steering: z.string().nullable(),
   /** Older posts are in the results, but no longer in the show. */
   postsSince: z.number(),
+  /** Names the map on which the plan was last changed. */
+  planMap: z.string().optional(),
 })
 export type Progress = z.infer<typeof Progress>

@@ -139,6 +139,14 @@ it.each([true, false])('frames what was built (look: %s)', async (look) => {
   )
 })
 
+it('sets off close up to the best of several places', async () => {
+  const { presenter, host, crowd } = await asking({ builds: 2 })
+  const places = [piece('park', 100, -200), piece('park', -200, 150), piece('park', -200, 150)]
+  await vote(presenter, await crowd(...'ABC'), 'green', places)
+  await host.sync()
+  expect(pictureOn(host).camera).toMatchObject({ ...at(-200, 150), distance: 293, orbit: 0 })
+})
+
 it('stands each piece on the city once, as its guest moves it, and none while hidden', async () => {
   const { presenter, host, crowd } = await asking()
   const [ada, bo] = await crowd('Ada', 'Bo')

@@ -1,5 +1,5 @@
 import type { Show } from '@/lib/protocol/show-file'
-import type { ShowSettings } from '@/lib/protocol/show-settings'
+import { domeLanguage, type ShowSettings } from '@/lib/protocol/show-settings'
 import { BUILT_IN_SHOW } from './built-in-show'
 import type { ShowStore } from './show-store'
 
@@ -36,7 +36,7 @@ export class ActiveShow {
 
   /** What the dome writes in. */
   get language(): string {
-    return this.settings.language ?? this.show.languages[0] ?? 'en'
+    return domeLanguage(this.settings, this.show.languages)
   }
 
   reload(): void {

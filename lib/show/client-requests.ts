@@ -14,6 +14,7 @@ import type { AudienceState } from './audience-state'
 import { NO_DOME, type Commands } from './commands'
 import type { HostTwin } from './host'
 import { isPlanning, isPlanningType, type PlanningRequest } from './plan/differences'
+import type { Planning } from './plan/planning'
 import type { Playback } from './playback'
 import type { Publisher } from './publisher'
 import type { RequestQueue, Timing } from './scheduling'
@@ -34,6 +35,7 @@ export const isReadWhole = (type: unknown): boolean => READ_WHOLE.includes(type)
 interface ClientRequestsParts {
   audience: Readonly<AudienceState>
   host: Pick<HostTwin, 'knowsPlans' | 'sendTranslated'>
+  planning: Pick<Planning, 'missing'>
   commands: Commands
   playback: Pick<Playback, 'followRequest' | 'changed'>
   publisher: Pick<Publisher, 'operatorStateChanged'>
@@ -57,7 +59,7 @@ export class ClientRequests {
   }
 
   private follow(client: Participant, message: JsonObject): boolean {
-    const { audience, host, playback } = this.parts
+    const { audience, host, playback, planning } = this.parts
     const parsed = TwinRequest.safeParse(message)
     const isOurs = isPlanningType(message.type) && !host.knowsPlans
     if (parsed.success && this.isOverdue(message)) return true
@@ -71,7 +73,7 @@ export class ClientRequests {
     const request = parsed.data
     const outcomes = playback.followRequest(request)
     if (!isOurs || !isPlanning(request)) return host.sendTranslated(request, client)
-    for (const reply of repliesTo(request, outcomes)) client.send(reply)
+    for (const reply of repliesTo(request, outcomes, planning.missing.flood)) client.send(reply)
     return true
   }
 
@@ -122,14 +124,18 @@ export class ClientRequests {
 }
 
 /** As the dome would reply, for a host that cannot. */
-function repliesTo({ type }: PlanningRequest, outcomes: EntryOutcome[]): TwinResponse[] {
-  switch (type) {
+function repliesTo(
+  request: PlanningRequest,
+  outcomes: EntryOutcome[],
+  noFlood = '',
+): TwinResponse[] {
+  switch (request.type) {
     case 'PlanRequest':
       return outcomes.map((outcome) => ({ type: 'PlanResponse', ...outcome }))
     case 'ProposalRequest':
       return [{ type: 'ProposalResponse', error: outcomes.find(({ error }) => error)?.error ?? '' }]
     case 'FloodRequest':
-      return [{ type: 'FloodResponse', error: '' }]
+      return [{ type: 'FloodResponse', error: request.levelM || request.rainMm ? noFlood : '' }]
     case 'CompareRequest':
       return [{ type: 'CompareResponse' }]
   }

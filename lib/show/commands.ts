@@ -17,7 +17,7 @@ import { withNoCues } from './story/progress'
 export const NO_DOME = 'The show starts when the dome connects. Open the dome link first'
 
 interface CommandsParts {
-  planning: Pick<Planning, 'look'>
+  planning: Pick<Planning, 'looks'>
   room: Pick<DirectedRoom, 'locked' | 'endSession'>
   audience: Readonly<AudienceState>
   active: ActiveShow
@@ -51,7 +51,7 @@ export class Commands {
       case 'arrange':
         return this.arrange(request.layers)
       case 'look':
-        return this.parts.planning.look(request.look)
+        return this.parts.planning.looks.look(request.look)
           ? undefined
           : 'There is nothing like that to look at'
       case 'rehearse':

@@ -20,7 +20,6 @@ import { GuestRequests } from './guest-requests'
 import { HostErrors, HostTwin } from './host'
 import type { PictureStore } from './large-pictures'
 import { LiveEffects } from './live-effects'
-import { surveyOf, type BuildingGround } from './plan/ground'
 import { Planning } from './plan/planning'
 import { Playback } from './playback'
 import { pluginContext, Plugins } from './plugins'
@@ -70,12 +69,12 @@ export class Director implements RoomDirector {
     const active = (this.active = new ActiveShow(room.service.id, store, shows))
     const audience = (this.audience = new AudienceState(room.guestList))
     const queue = (this.queue = new RequestQueue(options.onError))
-    const survey = (): Omit<BuildingGround, 'plan'> => surveyOf(cityInfo.map, impacts)
     const host: HostTwin = (this.host = new HostTwin({
       room,
       impacts,
-      site: () => survey().site,
+      site: () => planning.ground.site,
       timing,
+      onPlanEdited: () => planning.planEdited(),
       onChange() {
         publisher.pictureChanged()
         planning.pictureChanged()
@@ -88,7 +87,7 @@ export class Director implements RoomDirector {
       host,
       errors: this.hostErrors,
       impacts,
-      survey,
+      cityInfo,
       timing,
       onFigures: () => publisher.countsChanged(),
       onGuestChanged: (user) => publisher.guestChanged(user),
@@ -146,8 +145,8 @@ export class Director implements RoomDirector {
       timing,
     })
     const rehearse = (guests: number): void => this.rehearse(guests)
-    const stage = { audience, playback, host, publisher }
-    const commands = new Commands({ ...stage, room, active, planning, rehearse })
+    const stage = { audience, playback, host, publisher, planning }
+    const commands = new Commands({ ...stage, room, active, rehearse })
     this.clientRequests = new ClientRequests({ ...stage, commands, queue, store, timing })
     this.stopWatching = [
       store.watch(() => publisher.operatorStateChanged()),

@@ -25,6 +25,7 @@ interface HostTwinParts {
   site: () => Site
   timing: Timing
   onChange: () => void
+  onPlanEdited: () => void
 }
 
 /** Cues the host as a client would, and keeps a copy of the picture that results. */
@@ -35,11 +36,13 @@ export class HostTwin {
   private hasStaleTraffic = false
   private readonly room: HostTwinParts['room']
   private readonly onChange: () => void
+  private readonly onPlanEdited: () => void
   private readonly standIns: StandIns
 
-  constructor({ room, onChange, ...parts }: HostTwinParts) {
+  constructor({ room, onChange, onPlanEdited, ...parts }: HostTwinParts) {
     this.room = room
     this.onChange = onChange
+    this.onPlanEdited = onPlanEdited
     this.standIns = new StandIns({
       ...parts,
       lane: room.service.id,
@@ -55,13 +58,13 @@ export class HostTwin {
 
   cue(requests: readonly TwinRequest[]): void {
     this.send(requests)
-    this.become(applyRequests(this.twin, requests))
+    this.edit(applyRequests(this.twin, requests))
   }
 
   /** Keeps up with a request on its way to the host. */
   follow(request: TwinRequest): { isChange: boolean; outcomes: EntryOutcome[] } {
     const { state, outcomes } = applyRequest(this.twin, request)
-    return { isChange: this.become(state), outcomes }
+    return { isChange: this.edit(state), outcomes }
   }
 
   /** Sends on a client's request if the host needs it in another form. Returns whether it did. */
@@ -97,6 +100,11 @@ export class HostTwin {
 
   dispose(): void {
     this.standIns.dispose()
+  }
+
+  private edit(twin: TwinState): boolean {
+    if (twin.plan !== this.twin.plan) this.onPlanEdited()
+    return this.become(twin)
   }
 
   private become(twin: TwinState): boolean {

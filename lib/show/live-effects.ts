@@ -50,6 +50,7 @@ export class LiveEffects {
 
   /** After anything that may have changed the question on show, or who steers. */
   refresh(): void {
+    this.cues.cue([])
     this.followVotes()
     this.placePins()
     this.drawHeat()
@@ -99,7 +100,7 @@ export class LiveEffects {
     this.fading = box?.fadingLayers?.(scene) ?? []
 
     const driven = box?.drivenRequests?.() ?? []
-    this.cues.cue(isDeepStrictEqual(driven, this.driven) ? [] : driven)
+    if (!isDeepStrictEqual(driven, this.driven)) this.cues.cue(driven)
     this.driven = driven
   }
 

@@ -26,6 +26,8 @@ import {
 
 /** A touch table changes the picture on every drag event, which is too often to store. */
 const PICTURE_SAVE_GAP_MS = 1000
+/** What was built by hand is harder to do again than a layer or a view. A large plan costs more to store. */
+const PLAN_SAVE_GAP_MS = { least: 100, aChange: 1 }
 
 interface PlaybackParts {
   audience: AudienceState
@@ -80,7 +82,7 @@ export class Playback {
     const cues = stored ? whole(stored.picture) : active.show.scenes[0].cues
     host.load(applyRequests(INITIAL_TWIN, cues.filter(isForDome)))
     planning.cues.takeUp(audience.real, active.show)
-    planning.look(stored ? undefined : active.show.scenes[0].look)
+    planning.lookInstead(stored ? undefined : active.show.scenes[0].look)
     this.prepareRoomCues(audience.real, cues)()
     this.followChosenShow()
   }
@@ -108,7 +110,7 @@ export class Playback {
     run.take(step, show.title)
     if (step.cues.length > 0) this.parts.onCued()
     planning.cues.cue(step.cues.filter(isForDome), step)
-    if ('look' in step) planning.look(step.look)
+    if ('look' in step) planning.lookInstead(step.look)
     cueRoom()
   }
 
@@ -128,10 +130,13 @@ export class Playback {
 
   /** Keeps up with a client's request on its way to the host. */
   followRequest(request: TwinRequest): EntryOutcome[] {
-    const { isChange, outcomes } = this.parts.host.follow(request)
+    const { host, effects } = this.parts
+    const { isChange, outcomes } = host.follow(request)
     if (isChange) {
-      this.parts.effects.pictureDisturbed()
-      this.pictureSaver.request(PICTURE_SAVE_GAP_MS)
+      effects.pictureDisturbed()
+      const { least, aChange } = PLAN_SAVE_GAP_MS
+      const planGapMs = Math.max(least, aChange * host.twin.plan.length)
+      this.pictureSaver.request(request.type === 'PlanRequest' ? planGapMs : PICTURE_SAVE_GAP_MS)
     }
     return outcomes
   }
@@ -147,7 +152,7 @@ export class Playback {
     this.parts.onCued()
     host.load(rehearsal.pictureBefore)
     planning.cues.takeUp(real, rehearsal.showBefore)
-    planning.look(undefined)
+    planning.lookInstead(undefined)
     host.replay()
     // An Igloo room has no picture to load, so it gets the scene's cues again.
     const { cues } = currentScene(active.show, real.progress)

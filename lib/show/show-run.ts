@@ -43,7 +43,7 @@ export class ShowRun {
   }
 
   /** For what is not part of the story. */
-  update(changes: Partial<Pick<Progress, 'blackout' | 'featured' | 'steering'>>): void {
+  update(changes: Partial<Pick<Progress, 'blackout' | 'featured' | 'steering' | 'planMap'>>): void {
     this.progress = { ...this.progress, ...changes }
   }
 
@@ -79,10 +79,13 @@ export class ShowRun {
     else this.take({ progress, cues: [] }, showTitle)
   }
 
-  /** For the results. When the show starts over, the last plan stays until there is a new one. */
+  /**
+   * For the results. When the show starts over, the last plan stays until there is a new one, and
+   * so do a plan's figures.
+   */
   savePlan(plan: PastPlan): void {
-    const isNews = this.plan ? !isDeepStrictEqual(plan, this.plan) : plan.changes.length > 0
-    if (!isNews) return
+    const known = this.plan && { ...this.plan, impacts: plan.impacts && this.plan.impacts }
+    if (known ? isDeepStrictEqual(plan, known) : plan.changes.length === 0) return
     this.plan = plan
     this.journal.savePlan(plan)
   }

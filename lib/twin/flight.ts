@@ -3,11 +3,12 @@ import {
   degrees,
   mapShare,
   metres,
+  toRadians,
   type Degrees,
   type MapShare,
   type Metres,
 } from '@/lib/protocol/units'
-import { nearestTurn, Tween } from './tween'
+import { easeInOut, nearestTurn, Tween } from './tween'
 
 /** Where the camera is at one instant. */
 export interface CameraPose {
@@ -33,6 +34,40 @@ const SHORTEST_SECONDS = 4
 const FASTEST_TURN = 20
 /** How much faster an eased move is in its middle than on average. */
 const PEAK_SPEED = 1.875
+
+/** A flight's speed is checked at this many moments. */
+const SPEED_SAMPLES = 50
+/** Times a second, by which the distance may grow or shrink. */
+const FASTEST_ZOOM = 2
+
+/** What a camera looks at, from how many metres and how steeply. */
+export type CameraAim = Record<'u' | 'v' | 'distance' | 'pitch', number>
+
+/**
+ * How long a flight must take for the ground in view to slide past no faster than a dome may turn.
+ * `acrossM` is between the two points looked at, and `turn` the change of heading.
+ */
+export function gentleSeconds(
+  from: CameraAim,
+  to: CameraAim,
+  { acrossM, turn }: { acrossM: number; turn: number },
+): number {
+  const zoom = to.distance / from.distance
+  let seconds = Math.max(
+    SHORTEST_SECONDS,
+    (Math.hypot(turn, to.pitch - from.pitch) * PEAK_SPEED) / FASTEST_TURN,
+    (Math.abs(Math.log(zoom)) * PEAK_SPEED) / Math.log(FASTEST_ZOOM),
+  )
+  for (let sample = 0; sample < SPEED_SAMPLES; sample++) {
+    const [start, end] = [
+      easeInOut(sample / SPEED_SAMPLES),
+      easeInOut((sample + 1) / SPEED_SAMPLES),
+    ]
+    const angle = (acrossM * (end - start)) / (from.distance * zoom ** ((start + end) / 2))
+    seconds = Math.max(seconds, (angle * SPEED_SAMPLES) / toRadians(degrees(FASTEST_TURN)))
+  }
+  return Math.ceil(10 * seconds) / 10
+}
 
 /** The camera on its way from one `Camera` to the next, and then around it. */
 export class Flight {

@@ -47,7 +47,7 @@ export class ImpactStudy {
   /** One model that fails does not cost the others' figures. */
   report(scenario: Scenario): ImpactReport {
     const plan = this.plan(scenario.changes)
-    const report: Required<ImpactReport> = {
+    const report: Required<Omit<ImpactReport, 'failed'>> = {
       impacts: noImpacts(),
       missing: { ...this.missing },
       worst: {},

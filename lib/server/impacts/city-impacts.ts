@@ -89,7 +89,10 @@ export class CityImpacts implements ImpactService {
 
   figures(scenario: Scenario, turn: ImpactTurn = {}): Promise<ImpactReport | undefined> {
     return this.ask({ kind: 'figures', scenario: JSON.stringify(scenario) }, turn).catch(
-      (error: unknown) => reportWithout(`It cannot be computed just now. ${errorMessage(error)}`),
+      (error: unknown) => ({
+        ...reportWithout(`It cannot be computed just now. ${errorMessage(error)}`),
+        failed: true,
+      }),
     )
   }
 

@@ -71,15 +71,14 @@ async function* plan(record: AudienceRecord, { languages }: ExportStyle): AsyncG
   const stored = await record.plan()
   const { changes = [], frame = null, levelM, rainMm, impacts } = stored ?? {}
   const origins = new Map(
-    (await record.rounds()).flatMap(({ question, built = [] }) =>
+    (await record.rounds()).flatMap(({ question, built = [], frame }) =>
       built.map(({ id, piece, support }) => {
         const label = piecesOf(question).find((each) => each.id === piece)?.label ?? piece
         const [prompt, name] = [question.prompt, label].map((text) => localize(text, languages))
-        return [id, { question: prompt, piece: name, support }] as const
+        return [id, { frame, about: { question: prompt, piece: name, support } }] as const
       }),
     ),
   )
-  const { coordinatesOf } = exportContext({ frame }, languages)
   const heading = JSON.stringify({ type: 'FeatureCollection', levelM, rainMm, impacts })
   yield `${heading.slice(0, -1)},"features":[`
   let separator = '\n'
@@ -87,7 +86,10 @@ async function* plan(record: AudienceRecord, { languages }: ExportStyle): AsyncG
     for (const change of page) {
       const points = 'line' in change ? change.line.map(([u, v]) => ({ u, v })) : [change]
       const fields = { ...change, u: undefined, v: undefined, line: undefined }
-      yield separator + feature(points.map(coordinatesOf), { ...fields, ...origins.get(change.id) })
+      const origin = origins.get(change.id)
+      // The city may have been changed since guests built it.
+      const { coordinatesOf } = exportContext(origin ?? { frame }, languages)
+      yield separator + feature(points.map(coordinatesOf), { ...fields, ...origin?.about })
       separator = ',\n'
     }
   }

@@ -16,7 +16,7 @@ export const testService = (name, settings) => ({
 /** What a test's options mean for a hub, besides its log and its clock. */
 export const hubOptions = (options, server) => ({
   shows: server.shows,
-  frame: () => options.frame ?? null,
+  frame: typeof options.frame === 'function' ? options.frame : () => options.frame ?? null,
   cityInfo: options.cityInfo ?? fixedCityInfo(),
   impacts: options.impacts,
   plugins: options.plugins && ((context) => options.plugins(context, server)),

@@ -1,14 +1,14 @@
 // Where the camera must be to show a part of the plan.
-import { boxAround } from '@/lib/geometry/box'
+import { boxAround, middleOf, type BoundingBox } from '@/lib/geometry/box'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { lineOf } from '@/lib/plan/footprints'
 import type { Site } from '@/lib/plan/site'
-import type { MapPoint } from '@/lib/protocol/answer'
-import type { ImpactName } from '@/lib/protocol/impacts'
 import type { Look } from '@/lib/protocol/look'
 import type { Change } from '@/lib/protocol/plan'
 import type { Round } from '@/lib/protocol/show-progress'
 import { TwinRequest } from '@/lib/protocol/twin'
+import type { CameraAim } from '@/lib/twin/flight'
+import { byId } from './differences'
 import type { BuildingGround } from './ground'
 
 /** Steep enough to see a park between houses, and flat enough to see a tower's height. */
@@ -20,7 +20,6 @@ const NEIGHBOURHOOD_M = 200
 
 export interface LookTargets extends BuildingGround {
   rounds: readonly Round[]
-  worst: Partial<Record<ImpactName, MapPoint>> | undefined
 }
 
 /** `undefined` if there is no such target. */
@@ -30,27 +29,35 @@ export function cameraFor(look: Look, targets: LookTargets): TwinRequest | undef
   const worst = look.at === 'worst' ? targets.worst?.[look.impact] : undefined
   if (!worst && changes.length === 0) return undefined
 
-  const { minX, minZ, maxX, maxZ } = worst
-    ? boxAround([site.toMetres(worst)], NEIGHBOURHOOD_M)
-    : boxAround(changes.flatMap((change) => cornersOf(change, site)))
-  const heights = changes.map((change) => ('heightM' in change ? change.heightM : 0))
-  const radiusM = Math.max(Math.hypot(maxX - minX, maxZ - minZ) / 2, ...heights)
-  const wholeCityM = Math.max(site.widthM, site.heightM)
+  const aim = worst
+    ? framed(boxAround([site.toMetres(worst)], NEIGHBOURHOOD_M), 0, site)
+    : aimAt(changes, site)
   const { heading, pitch = PITCH, orbit, seconds, margin = 1 } = look
-  return TwinRequest.parse({
-    type: 'CameraRequest',
-    ...site.toMap([(minX + maxX) / 2, (minZ + maxZ) / 2]),
-    distance: Math.round(
-      margin * Math.min(wholeCityM, SURROUNDINGS_M + DISTANCE_A_RADIUS * radiusM),
-    ),
-    heading,
-    pitch,
-    orbit,
-    seconds,
-  })
+  const distance = Math.round(margin * aim.distance)
+  return cameraRequest({ ...aim, distance, pitch }, { heading, orbit, seconds })
 }
 
-function changesFor(look: Look, { plan, rounds }: LookTargets): readonly Change[] {
+export function cameraRequest(
+  aim: CameraAim,
+  manner: Pick<Look, 'heading' | 'orbit' | 'seconds'>,
+): TwinRequest {
+  return TwinRequest.parse({ type: 'CameraRequest', ...aim, ...manner })
+}
+
+export function aimAt(changes: readonly Change[], site: Site): CameraAim {
+  const heights = changes.map((change) => ('heightM' in change ? change.heightM : 0))
+  const box = boxAround(changes.flatMap((change) => cornersOf(change, site)))
+  return framed(box, Math.max(...heights), site)
+}
+
+function framed(box: BoundingBox, heightM: number, site: Site): CameraAim {
+  const radiusM = Math.max(Math.hypot(box.maxX - box.minX, box.maxZ - box.minZ) / 2, heightM)
+  const wholeCityM = Math.max(site.widthM, site.heightM)
+  const distance = Math.round(Math.min(wholeCityM, SURROUNDINGS_M + DISTANCE_A_RADIUS * radiusM))
+  return { ...site.toMap(middleOf(box)), distance, pitch: PITCH }
+}
+
+export function changesFor(look: Look, { plan, rounds }: LookTargets): readonly Change[] {
   switch (look.at) {
     case 'plan':
       return plan
@@ -58,8 +65,8 @@ function changesFor(look: Look, { plan, rounds }: LookTargets): readonly Change[
       return plan.filter(({ id }) => id === look.change)
     case 'built': {
       const round = rounds.findLast(({ question, built }) => built && question.id === look.question)
-      const ids = new Set(round?.built?.map(({ id }) => id))
-      return plan.filter(({ id }) => ids.has(id))
+      const standing = byId(plan)
+      return round?.built?.flatMap(({ id }) => standing.get(id) ?? []) ?? []
     }
     case 'worst':
       return []

@@ -1,41 +1,37 @@
+import { bareSite } from '@/lib/plan/bare-site'
 import type { ImpactService } from '@/lib/plan/impact-service'
-import { Site } from '@/lib/plan/site'
+import type { Site } from '@/lib/plan/site'
 import { COVER } from '@/lib/plan/site-file'
+import type { CityManifest } from '@/lib/protocol/city'
+import type { ImpactReport } from '@/lib/protocol/impacts'
 import type { Change } from '@/lib/protocol/plan'
 
 export type MapSize = Pick<Site, 'widthM' | 'heightM'>
 
-/** Where guests build: the city on show, and the plan so far. */
-export interface BuildingGround {
+export type CityMap = MapSize & Pick<CityManifest, 'latitude' | 'longitude' | 'format' | 'terrain'>
+
+export interface SurveyedCity {
   readonly site: Site
   /** Without it the site is bare and only as large as the map, so no place can be checked. */
   readonly isSurveyed: boolean
+}
+
+/** Where guests build: the city on show, and the plan so far. */
+export interface BuildingGround extends SurveyedCity {
   readonly plan: readonly Change[]
+  readonly worst?: ImpactReport['worst']
+  /** `worst` has yet to follow the plan or the flood. */
+  readonly isPending?: boolean
 }
 
 const bareSites = new WeakMap<MapSize, Site>()
 
 /** A city that was imported before there were plans has no site, and gets a bare one. */
-export function surveyOf(
-  map: MapSize,
-  impacts?: Pick<ImpactService, 'site'>,
-): Omit<BuildingGround, 'plan'> {
+export function surveyOf(map: MapSize, impacts?: Pick<ImpactService, 'site'>): SurveyedCity {
   if (impacts?.site) return { site: impacts.site, isSurveyed: true }
   const site = bareSites.get(map) ?? bareSite(map)
   bareSites.set(map, site)
   return { site, isSurveyed: false }
-}
-
-function bareSite({ widthM, heightM }: MapSize): Site {
-  const none = new Float32Array()
-  return new Site({
-    frame: Float32Array.of(widthM, heightM, 1),
-    buildings: none,
-    rings: new Uint32Array(),
-    points: none,
-    segments: none,
-    cover: Uint8Array.of(COVER.open),
-  })
 }
 
 const WATER_SAMPLES = 128

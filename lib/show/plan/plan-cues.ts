@@ -1,3 +1,4 @@
+import { isJsonObject } from '@/lib/protocol/json'
 import type { Scenario } from '@/lib/protocol/plan'
 import type { Show } from '@/lib/protocol/show-file'
 import type { Round } from '@/lib/protocol/show-progress'
@@ -5,7 +6,7 @@ import type { TwinRequest } from '@/lib/protocol/twin'
 import type { HostErrors, HostTwin } from '@/lib/show/host'
 import type { ShowRun } from '@/lib/show/show-run'
 import { INITIAL_TWIN, scenarioOf, type TwinState } from '@/lib/twin/state'
-import { planDifferences } from './differences'
+import { byId, planDifferences } from './differences'
 import { cuesInEffect, isPlanEdit, storyPlan, withStory } from './story-plan'
 
 interface PlanCuesParts {
@@ -53,6 +54,13 @@ export class PlanCues {
 
     const rounds = run.progress.rounds.filter(({ number }) => number !== round.number)
     const to: TwinState = storyPlan({ ...run.progress, rounds }, active.show, run.polls)
+    // The story cannot take back what it did to a change that was made by hand.
+    const told = byId([...this.told.plan, ...to.plan])
+    const named = cues
+      .filter(isPlanEdit)
+      .flatMap(({ changes }) => changes.filter(isJsonObject).map(({ id }) => id))
+    if (host.twin.plan.some(({ id }) => !told.has(id) && named.includes(id))) return undefined
+
     const { plan } = withStory(host.twin, { from: this.told, to }).state
     return scenarioOf({ plan, flood: (floods ? to : host.twin).flood })
   }

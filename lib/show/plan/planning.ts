@@ -1,17 +1,22 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { ImpactService } from '@/lib/plan/impact-service'
 import type { DirectedRoom } from '@/lib/protocol/directed-room'
-import type { ImpactReport } from '@/lib/protocol/impacts'
-import type { Look } from '@/lib/protocol/look'
+import {
+  FLAT_CITY_REASON,
+  OLD_CITY_REASON,
+  reportWithout,
+  type ImpactReport,
+} from '@/lib/protocol/impacts'
 import type { CityNeed, Scene } from '@/lib/protocol/show-file'
 import type { ActiveShow } from '@/lib/show/active-show'
 import type { AudienceState } from '@/lib/show/audience-state'
 import type { HostErrors, HostTwin } from '@/lib/show/host'
 import { Throttle, type Timing } from '@/lib/show/scheduling'
+import type { StoryLook } from '@/lib/show/story/progress'
 import { scenarioOf, type TwinState } from '@/lib/twin/state'
 import { effectOf, LatestFigures } from './figures'
-import { cameraFor } from './framing'
-import { hasWater, type BuildingGround } from './ground'
+import { hasWater, surveyOf, type BuildingGround, type CityMap } from './ground'
+import { Looks } from './looks'
 import { OwnPieces } from './own-pieces'
 import { PlanCues } from './plan-cues'
 
@@ -19,6 +24,8 @@ import { PlanCues } from './plan-cues'
 const GAP_MS = 100
 const NOT_SURVEYED =
   'This city was imported by an older Kupol, so pieces can be put anywhere, also in the water. Import it again.'
+const OTHER_CITY =
+  'The plan was made for another city. End this audience to start without it: the results keep it.'
 
 interface PlanningParts {
   room: Pick<DirectedRoom, 'service' | 'guestList'>
@@ -27,7 +34,7 @@ interface PlanningParts {
   host: HostTwin
   errors: HostErrors
   impacts: ImpactService | undefined
-  survey: () => Omit<BuildingGround, 'plan'>
+  cityInfo: { readonly map: CityMap }
   timing: Timing
   onFigures: () => void
   onGuestChanged: (user: string) => void
@@ -37,13 +44,14 @@ interface PlanningParts {
 export class Planning {
   readonly cues: PlanCues
   readonly pieces: OwnPieces
+  readonly looks: Looks
   private readonly whole: LatestFigures
   /** Of the plan without the result of the question on show. */
   private readonly without: LatestFigures
   private readonly follower: Throttle
   private followed: Pick<TwinState, 'plan' | 'flood'> | undefined
-  /** A look at where an impact is worst has to wait for the figures. */
-  private waitingLook: Look | undefined
+  /** As the latest figures that did not fail have it. */
+  private known: { map: CityMap; missing: ImpactReport['missing'] } | undefined
 
   constructor(private readonly parts: PlanningParts) {
     const { room, audience, impacts, timing, onGuestChanged: onEffect } = parts
@@ -51,13 +59,21 @@ export class Planning {
       new LatestFigures(impacts, `${room.service.id} ${lane}`, () => this.figuresCame(), timing)
     this.cues = new PlanCues(parts)
     this.pieces = new OwnPieces({ audience, realGuests: room.guestList, impacts, onEffect, timing })
+    this.looks = new Looks({ ...parts, planning: this })
     this.whole = figures('whole')
     this.without = figures('without')
     this.follower = new Throttle(() => this.follow(), timing)
   }
 
   get ground(): BuildingGround {
-    return { ...this.parts.survey(), plan: this.parts.host.twin.plan }
+    const { cityInfo, impacts, host } = this.parts
+    const { report, isPending } = this
+    return {
+      ...surveyOf(cityInfo.map, impacts),
+      plan: host.twin.plan,
+      worst: report?.worst,
+      isPending,
+    }
   }
 
   get report(): ImpactReport | undefined {
@@ -72,25 +88,35 @@ export class Planning {
   get problems(): string[] {
     const { run } = this.parts.audience
     const isBuilding = run?.round && run.polls.boxOf(run.round).build !== undefined
-    return isBuilding && !this.ground.isSurveyed ? [NOT_SURVEYED] : []
+    return [
+      ...(isBuilding && !this.ground.isSurveyed ? [NOT_SURVEYED] : []),
+      ...(this.isForOtherMap && this.ground.plan.length > 0 ? [OTHER_CITY] : []),
+    ]
   }
 
-  /** Until its first figures are in, a city is taken to have every impact. */
+  /** Why the city cannot give some impacts. Until its first figures are in, only its manifest tells. */
+  get missing(): ImpactReport['missing'] {
+    const { map } = this.parts.cityInfo
+    if (this.known?.map === map) return this.known.missing
+    if (map.format === 1) return reportWithout(OLD_CITY_REASON).missing
+    return map.terrain === null ? { flood: FLAT_CITY_REASON } : {}
+  }
+
   lacksOf({ needs = [] }: Scene): CityNeed[] {
     return needs.filter((need) =>
-      need === 'water' ? !hasWater(this.ground.site) : this.report?.impacts[need] === null,
+      need === 'water' ? !hasWater(this.ground.site) : need in this.missing,
     )
   }
 
-  /** Returns whether there is such a target, or may be. Without a look, it drops one that waits. */
-  look(look: Look | undefined): boolean {
-    const { host, audience } = this.parts
-    this.waitingLook = look?.at === 'worst' && this.isPending ? look : undefined
-    if (!look || this.waitingLook) return look !== undefined
-    const rounds = audience.run?.progress.rounds ?? []
-    const camera = cameraFor(look, { ...this.ground, rounds, worst: this.report?.worst })
-    if (camera) host.cue([camera])
-    return camera !== undefined
+  /** Ends the look that is under way, also if there is no new one or no target for it. */
+  lookInstead(look: StoryLook | undefined): void {
+    this.looks.stop()
+    if (look) this.looks.look(look)
+  }
+
+  /** Not for a plan that is only loaded, which may be from before a change of city. */
+  planEdited(): void {
+    this.parts.audience.run?.update({ planMap: this.mapKey })
   }
 
   /** Also when somebody joins, since nothing is computed for a room that has always been empty. */
@@ -111,11 +137,22 @@ export class Planning {
 
   dispose(): void {
     this.follower.cancel()
+    this.looks.stop()
     this.forget()
   }
 
   private forget(): void {
     for (const part of [this.whole, this.without, this.pieces]) part.forget()
+  }
+
+  private get mapKey(): string {
+    const { latitude, longitude, widthM, heightM } = this.parts.cityInfo.map
+    return [latitude, longitude, widthM, heightM].join()
+  }
+
+  private get isForOtherMap(): boolean {
+    const { mapKey } = this
+    return (this.parts.audience.run?.progress.planMap ?? mapKey) !== mapKey
   }
 
   private get isBehind(): boolean {
@@ -131,14 +168,17 @@ export class Planning {
     const hasNews = this.followEffect()
     if (wasBehind) this.record()
     if (hasNews || (wasBehind && this.parts.impacts)) this.parts.onFigures()
-    if (this.waitingLook) this.look(this.waitingLook)
+    this.looks.figuresChanged()
   }
 
   private figuresCame(): void {
+    const { report } = this
+    if (report && !report.failed)
+      this.known = { map: this.parts.cityInfo.map, missing: report.missing }
     this.followEffect()
     this.record()
     this.parts.onFigures()
-    if (this.waitingLook) this.look(this.waitingLook)
+    this.looks.figuresChanged()
   }
 
   /** Returns whether the question on show has got another effect. */
@@ -153,6 +193,7 @@ export class Planning {
     if (!base || !this.parts.impacts) return false
     this.without.want(base)
     if (this.without.isPending || this.isPending) return false
+    if (this.without.report?.failed || this.report?.failed || this.isForOtherMap) return false
 
     if (hasPieces) this.pieces.tryOn(base)
     const effect = effectOf(names, (name) => ({
@@ -167,7 +208,9 @@ export class Planning {
   /** A rehearsal's run has no way to the store. */
   private record(): void {
     const { audience, host } = this.parts
-    const impacts = this.isPending ? null : (this.report?.impacts ?? null)
+    // The results keep the plan on its own map, with the figures that it had there.
+    if (this.isForOtherMap) return
+    const impacts = this.isPending || this.report?.failed ? null : (this.report?.impacts ?? null)
     audience.run?.savePlan({ ...scenarioOf(host.twin), impacts })
   }
 }

@@ -1,13 +1,14 @@
 // How a host that knows no plans, such as the Unreal twin, is shown one: as markers and pictures.
 import { isDeepStrictEqual } from 'node:util'
 import { between, type PlanePoint } from '@/lib/geometry/point'
+import { CHANGE_COLORS } from '@/lib/plan/colors'
 import { lineOf } from '@/lib/plan/footprints'
 import type { ImpactService } from '@/lib/plan/impact-service'
 import type { Site } from '@/lib/plan/site'
 import { IMPACT_RASTER_PREFIX, impactRasterOf } from '@/lib/protocol/impacts'
 import { isJsonObject, type JsonObject } from '@/lib/protocol/json'
 import { Layer, MAX_LAYERS } from '@/lib/protocol/layer'
-import type { Change, ChangeKind } from '@/lib/protocol/plan'
+import type { Change } from '@/lib/protocol/plan'
 import { DIRECTOR_ID_PREFIX } from '@/lib/protocol/show-state'
 import { Marker, type TwinRequest } from '@/lib/protocol/twin'
 import { BLANK_PICTURE } from '@/lib/show/large-pictures'
@@ -22,19 +23,6 @@ const MOST_MARKERS = { plan: 200, proposals: 24 }
 const DOTS_ON_A_LINE = 5
 const LEAST_RADIUS_M = 10
 const FLOOD_LAYER = { id: `${DIRECTOR_ID_PREFIX}flood`, raster: `${IMPACT_RASTER_PREFIX}flood` }
-
-const COLORS: Record<ChangeKind, string> = {
-  building: '#ffc46b',
-  raise: '#ffc46b',
-  clear: '#ff8fb1',
-  park: '#5fdba7',
-  trees: '#2f9e66',
-  pond: '#5cc8ff',
-  wall: '#d8d8d8',
-  bridge: '#f2f08a',
-  stop: '#b9a2ff',
-  calm: '#8fe3e0',
-}
 
 interface StandInsParts {
   /** `undefined` unless such a host is there. */
@@ -194,10 +182,10 @@ function markersOf({ plan, proposals, before }: TwinState, site: Site): Marker[]
     )
   }
   const built = (before ? [] : plan.slice(-MOST_MARKERS.plan)).flatMap((change) =>
-    dots(change, 'plan', { color: COLORS[change.kind], opacity: 1, emission: 1 }),
+    dots(change, 'plan', { color: CHANGE_COLORS[change.kind], opacity: 1, emission: 1 }),
   )
   const proposed = proposals.slice(-MOST_MARKERS.proposals).flatMap((proposal) => {
-    const { kind, color = COLORS[kind], strength } = proposal
+    const { kind, color = CHANGE_COLORS[kind], strength } = proposal
     return dots(proposal, 'proposal', { color, opacity: strength / 2, emission: 1 })
   })
   return [...built.slice(-MOST_MARKERS.plan), ...proposed]

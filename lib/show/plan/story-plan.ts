@@ -1,5 +1,6 @@
 // What the story so far makes of the plan and the flood. It is worked out from the start at each
 // step, so that going back, reopening a question and editing the show each undo just their own part.
+import { isDeepStrictEqual } from 'node:util'
 import type { Change } from '@/lib/protocol/plan'
 import type { Show } from '@/lib/protocol/show-file'
 import type { BuiltChange, Progress, Round } from '@/lib/protocol/show-progress'
@@ -97,7 +98,7 @@ function applySparing(
 
 /**
  * Moves a picture on from one story's plan to another's. What was built, moved or taken away by hand
- * stays so, unless the step's own cues name it or flush it.
+ * stays so, unless the step's own cues give those fields or flush it.
  */
 export function withStory(
   picture: TwinState,
@@ -114,9 +115,10 @@ export function withStory(
   }
   const moved = <Value>(valueOf: (state: TwinState) => Value): Value =>
     valueOf(valueOf(from) === valueOf(to) ? picture : to)
+  const named = new Set(outcomes.map(({ id }) => id))
   const state = {
     ...picture,
-    plan: movedList(cued.plan, from.plan, to.plan, new Set(outcomes.map(({ id }) => id))),
+    plan: movedList(picture.plan, from.plan, to.plan, { list: cued.plan, named }),
     proposals: movedList(picture.proposals, from.proposals, to.proposals),
     flood: {
       levelM: moved(({ flood }) => flood.levelM),
@@ -131,12 +133,32 @@ function movedList<Item extends Change>(
   list: readonly Item[],
   from: readonly Item[],
   to: readonly Item[],
-  named?: ReadonlySet<string>,
+  cued = { list, named: new Set<string>() },
 ): Item[] {
-  const [items, old, wanted] = [byId(list), byId(from), byId(to)]
+  const [shown, items, old, wanted] = [byId(list), byId(cued.list), byId(from), byId(to)]
   for (const { id } of from) if (!wanted.has(id)) items.delete(id)
   for (const item of to) {
-    if (named?.has(item.id) || !isSameChange(old.get(item.id), item)) items.set(item.id, item)
+    const { id } = item
+    if (!cued.named.has(id) && isSameChange(old.get(id), item)) continue
+    items.set(id, withHandEdits(item, old.get(id), shown.get(id), items.get(id)))
   }
   return [...items.values()]
+}
+
+/** Keeps the fields that were set by hand since `old`, unless the story or a cue has changed them too. */
+function withHandEdits<Item extends Change>(
+  item: Item,
+  old?: Item,
+  shown?: Item,
+  cued?: Item,
+): Item {
+  if (!old || !shown || !cued || [old, shown, cued].some(({ kind }) => kind !== item.kind))
+    return item
+  const differs = (field: keyof Item, a: Item, b: Item): boolean =>
+    !isDeepStrictEqual(a[field], b[field])
+  const edited = (Object.keys(shown) as (keyof Item)[]).filter(
+    (field) =>
+      differs(field, shown, old) && !differs(field, old, item) && !differs(field, shown, cued),
+  )
+  return edited.reduce((merged, field) => ({ ...merged, [field]: shown[field] }), item)
 }

@@ -9,6 +9,7 @@ export const TICK_MS = 100
 
 const SEED = 1
 const TICKS_TO_THINK = { least: 3, most: 35 }
+const MOST_TICKS_FOR_FIGURES = 30
 const TICKS_BETWEEN_POSTS = 25
 /** The chances in a tick. */
 const CHANCE = { reaction: 0.3, upvote: 0.15 }
@@ -39,6 +40,7 @@ export class Simulation {
   private readonly random = seeded(SEED)
   private ticks = 0
   private posted = 0
+  private waited = 0
   private poll?: { round: number; opinion: () => AnswerValue; dueTicks: Map<string, number> }
 
   tick(input: SimulationInput): SimulatedRequest[] {
@@ -51,7 +53,12 @@ export class Simulation {
     if (!round?.open) return []
     const { question, number } = round
     if (this.poll?.round !== number) {
-      const opinion = polls.boxOf(round).simulate(this.random, language, run.ground())
+      const [box, ground] = [polls.boxOf(round), run.ground()]
+      // Builders go where the figures are worst, so they give those a moment to follow the scene.
+      const awaitsFigures = box.build !== undefined && ground.isPending && !round.timer
+      if (awaitsFigures && this.waited++ < MOST_TICKS_FOR_FIGURES) return []
+      this.waited = 0
+      const opinion = box.simulate(this.random, language, ground)
       this.poll = { round: number, opinion, dueTicks: new Map() }
     }
 

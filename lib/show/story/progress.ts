@@ -5,11 +5,14 @@ import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { BuiltChange, Progress, Round } from '@/lib/protocol/show-progress'
 import type { Cue, TwinRequest } from '@/lib/protocol/twin'
 
+/** A tour visits each place where a question has built. */
+export type StoryLook = Look | { at: 'tour'; question: string }
+
 export interface StoryStep {
   progress: Progress
   cues: Cue[]
-  /** Where the camera goes after the cues. A step that has the field ends any look that still waits. */
-  look?: Look | undefined
+  /** Where the camera goes after the cues. A step that has the field ends any look that is under way. */
+  look?: StoryLook | undefined
   /** The show starts over, as for a new audience. */
   isFreshStart?: boolean
   /** Rounds that leave the progress but stay in the results. Others that leave are thrown away. */
@@ -132,10 +135,10 @@ export function resultCues(round: Round | undefined, results: RoundResults): Cue
 }
 
 /** The camera goes to what a round has built, unless its question says not to. */
-export function resultLook(round: Round | undefined): Look | undefined {
+export function resultLook(round: Round | undefined): StoryLook | undefined {
   const { question, revealed, built = [] } = round ?? {}
   const looks = question && 'look' in question && question.look && revealed && built.length > 0
-  return looks ? { at: 'built', question: question.id } : undefined
+  return looks ? { at: 'tour', question: question.id } : undefined
 }
 
 export function withNothingOpen(

@@ -1,6 +1,6 @@
 // What the show does by itself: a timer closes its question, and an exhibit does everything.
 import type { Scene, Show } from '@/lib/protocol/show-file'
-import type { Progress } from '@/lib/protocol/show-progress'
+import type { Progress, Round } from '@/lib/protocol/show-progress'
 import {
   currentRound,
   currentScene,
@@ -69,13 +69,14 @@ function moveOn(progress: Progress, context: StepContext): StepResult {
     const step = startOver(progress, progress.show, context)
     return { ...step, progress: { ...step.progress, postsSince: context.now } }
   }
-  const isStale = ({ scene }: { scene: string | null }): boolean =>
-    scene === null || scene === target.id
   const step = forward(progress, context)
   if ('error' in step) return step
   const { rounds, postsSince } = step.progress
   const { scenes } = context.show
   const comesRound = scenes.indexOf(target) <= scenes.indexOf(currentScene(context.show, progress))
+  // What was built when asked on the spot stands for the rest of this time round.
+  const isStale = ({ scene, built }: Round): boolean =>
+    scene === null ? comesRound || !built?.length : scene === target.id
   return {
     progress: {
       ...step.progress,

@@ -5,6 +5,7 @@ import type { Assessment, ImpactModel } from '@/lib/city/impacts/impact-model'
 import { OCCUPANT, type CityLayout } from '@/lib/city/impacts/layout'
 import type { SurveyedBuilding } from '@/lib/city/impacts/survey'
 import type { Grid } from '@/lib/city/raster/grid'
+import { FLAT_CITY_REASON } from '@/lib/protocol/impacts'
 import type { Flood } from '@/lib/protocol/plan'
 import { Drainage } from './hollows'
 import { settleRain } from './rain'
@@ -15,10 +16,7 @@ const WET_WALL_M = 0.1
 const NO_DEPTHS = new Float32Array(0)
 
 export const flood: ImpactModel = {
-  missing: ({ terrain }) =>
-    terrain
-      ? undefined
-      : 'The city has no terrain. Import it again with an elevation model, such as a GeoTIFF.',
+  missing: ({ terrain }) => (terrain ? undefined : FLAT_CITY_REASON),
   assess(layout) {
     const waters = once(() => new RisingWaters(layout.survey))
     const cover = once(() => new RunoffShares(layout.survey))

@@ -152,7 +152,12 @@ export class BuildBox extends BallotBox<QuestionOf<'build'>, PlacedPiece> {
   simulate(random: RandomSource, _language: string, ground: BuildingGround): () => AnswerValue {
     const isAccepted = (placed: PlacedPiece): boolean =>
       !('error' in this.read(placed)) && !this.objection(placed, ground)
-    const next = simulatedBuilders(this.question.pieces, ground.site, isAccepted, random)
+    const { question, impacts = [] } = this
+    const needOf = ({ change }: Piece): MapPoint | undefined => {
+      const impact = impacts.find((name) => USUAL_IMPACTS[change.kind].includes(name)) ?? impacts[0]
+      return impact && ground.worst?.[impact]
+    }
+    const next = simulatedBuilders({ ...question, site: ground.site, needOf, isAccepted, random })
     // On a city with no place for any piece, they are refused as real guests would be.
     return () => next() ?? ''
   }

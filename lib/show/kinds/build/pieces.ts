@@ -4,7 +4,7 @@ import { distance } from '@/lib/geometry/point'
 import { drawnFootprint, drawnOutline, middleOf, roundedShare } from '@/lib/plan/drawing'
 import { lineOf, type Standing } from '@/lib/plan/footprints'
 import { SITING_PROBLEMS, sitingProblem, type SitingProblem } from '@/lib/plan/siting'
-import { affectedAfter } from '@/lib/plan/standing'
+import { affectedAfter, isVast } from '@/lib/plan/standing'
 import type { AnswerValue, MapPair, PlacedPiece } from '@/lib/protocol/answer'
 import type { Change, ChangeDesign } from '@/lib/protocol/plan'
 import type { PreviewResponse } from '@/lib/protocol/plan-view'
@@ -64,7 +64,8 @@ function problemOf(change: Change, ground: BuildingGround): SitingProblem | unde
   if (!isSurveyed && !('line' in change)) return undefined
   const problem = sitingProblem(change, site)
   const needsBuilding = change.kind === 'raise' || change.kind === 'clear'
-  if (!needsBuilding || problem === 'water' || plan.length === 0) return problem
+  if (!needsBuilding || problem === 'water' || plan.length === 0 || isVast(change, site))
+    return problem
   // The plan may have put a building there, or taken away the one that was.
   return affectedAfter(plan, change, site).length > 0 ? undefined : 'no-building'
 }
@@ -73,7 +74,8 @@ export function previewOf(change: Change, piece: Piece, ground: BuildingGround):
   const { site, plan, isSurveyed } = ground
   const footprint = drawnFootprint(change, site)
   const objection = objectionTo(change, piece, ground)
-  if (objection || !isSurveyed) return { ...(objection ?? STORED), footprint }
+  if (objection || !isSurveyed || isVast(change, site))
+    return { ...(objection ?? STORED), footprint }
 
   const affected = affectedAfter(plan, change, site)
   const at = middleOf(change, site)
