@@ -53,6 +53,7 @@ export async function readSource(
     )
     const city = { ...contents, title: options.title }
     const box = city.box ?? extentOf(city)
+    if (!box && relief.length > 0) throw new UserError(onlyGround(inputs))
     if (!box && report.warnings.some(isSkip)) throw nothingToDraw(report)
     // Laying out the map will say what is wrong.
     if (!box || !fitsOnMap(box)) return city
@@ -86,7 +87,7 @@ async function downloadDistrict(
   if (!district || !options.overpass) {
     throw new UserError(
       rasters.length > 0
-        ? `There are no buildings in ${listFiles(rasters.map(({ path }) => path))}, only the ground. Add a file that has some. Or download them for a district with --bbox or --centre.`
+        ? `${onlyGround(rasters)} Or download them for a district with --bbox or --centre.`
         : 'Give the files to import, or a district to download with --bbox or --centre.',
       { needs: 'bbox' },
     )
@@ -94,6 +95,10 @@ async function downloadDistrict(
   const path = scratch.pathFor('The download')
   await download(options.overpass, boxOfFrame(frameAround(district)), path, onProgress)
   return { path, format: OSM_XML, isNamed: true }
+}
+
+function onlyGround(inputs: Input[]): string {
+  return `There are no buildings in ${listFiles(inputs.map(({ path }) => path))}, only the ground. Add a file that has some.`
 }
 
 const isSkip = (warning: string): boolean => warning.startsWith('Skipped')

@@ -2,11 +2,13 @@ import { boxOfFrame, type MapFrame } from '@/lib/city/model/map-frame'
 import type { RgbaImage } from '@/lib/city/raster/picture'
 import type { Crs } from '@/lib/city/read/crs'
 import { locate } from '@/lib/city/read/locate'
+import { hasLongitudes } from '@/lib/city/read/rasters/place-rasters'
 import type { GeoRaster } from '@/lib/city/read/rasters/raster-file'
 import { outlineOf, windowUnder, type Window } from '@/lib/city/read/rasters/warp'
 import type { Report } from '@/lib/city/source'
 import { describePosition } from '@/lib/city/wording'
 import { boxAround, boxesMeet, middleOf, type BoundingBox } from '@/lib/geometry/box'
+import { clamp } from '@/lib/geometry/numbers'
 import { between, type PlanePoint } from '@/lib/geometry/point'
 import type { DatasetOptions } from '@/lib/protocol/dataset'
 import type { Legend } from '@/lib/protocol/legend'
@@ -44,6 +46,11 @@ export function windowOnto(raster: GeoRaster, placing: Placing): Window {
   const middle = middleOf(boxAround(corners))
   // The corners of a global grid can lie half a pixel beyond the poles.
   const extent = boxAround(corners.map((corner) => between(middle, corner, 0.9)))
+  if (hasLongitudes(raster, raster.crs))
+    Object.assign(extent, {
+      minX: clamp(extent.minX, -180, 180),
+      maxX: clamp(extent.maxX, -180, 180),
+    })
   const crs = locate(
     { name: path, extent, crs: raster.crs, axes: { swap: placing.options.swapAxes } },
     report,

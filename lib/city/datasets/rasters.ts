@@ -2,6 +2,7 @@ import { basename } from 'node:path'
 import { dropInfrared, readColors, sampleOf, whiteOf } from '@/lib/city/read/rasters/colors'
 import { readCrsBeside } from '@/lib/city/read/rasters/georeference'
 import { IMAGE_FILE } from '@/lib/city/read/rasters/image-file'
+import { wrappedTowards } from '@/lib/city/read/rasters/place-rasters'
 import {
   clearStandIns,
   type FloatTile,
@@ -19,7 +20,7 @@ import { classScale, FEW_CLASSES, numberScale, wantsRamp } from './scales'
 export async function placeRaster(raster: RasterFile, placing: Placing): Promise<Placed> {
   const { path, options } = placing
   const crs = placing.crs ?? raster.crs ?? (await readCrsBeside(path))
-  const window = windowOnto({ ...raster, crs }, placing)
+  const window = windowOnto(wrappedTowards(placing.city, { ...raster, crs }, crs), placing)
   const { colors } = raster
   const wantsBand = colors?.isGuess && (options.field ?? options.ramp) !== undefined
   return colors && !wantsBand

@@ -1,4 +1,5 @@
 import { crossingTest, KERB_M, raiseBridges, type WetTest } from '@/lib/city/terrain/bridges'
+import { boxAround, BoxIndex } from '@/lib/geometry/box'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import {
   joinLines,
@@ -19,7 +20,7 @@ import {
   offsetFrom,
   type PlanePoint,
 } from '@/lib/geometry/point'
-import { coverTest, ribbon } from '@/lib/geometry/polygon'
+import { contains, coverTest, ribbon } from '@/lib/geometry/polygon'
 import type { CityModel, Crossing, Deck, Way } from './city-model'
 import { fullWidth } from './ways'
 
@@ -54,10 +55,20 @@ export function findCrossings(
   const spans = mergeParallel(bridges.filter(isLong))
   for (const span of spans) for (const way of span.ways) settleOn(span, way)
   const crossesWay = crossingTest(ground ? ways : [], spans)
-  const decks = spans.map(({ line, width, heights }) => {
+  const nearby = new BoxIndex(ground ? spans : [], ({ line, width }) => boxAround(line, width))
+  const isOverDeck = (span: BridgeSpan, point: PlanePoint): boolean =>
+    nearby
+      .near([point])
+      .some(
+        (other) =>
+          heightBeside(other, point) < heightBeside(span, point) - SAME_LEVEL_M &&
+          contains(ribbon(other.line, other.width), point),
+      )
+  const decks = spans.map((span) => {
+    const { line, width, heights } = span
     const piers = pierPlaces({ line, heights }, ground).flatMap(({ along, point, forward }) => {
       const reach = (side: number): PlanePoint => moved(point, forward, side * PIER_CLEARANCE_M)
-      return crossesWay([reach(-1), reach(1)]) ? [] : [along]
+      return crossesWay([reach(-1), reach(1)]) || isOverDeck(span, point) ? [] : [along]
     })
     return { line, width, heights, piers }
   })

@@ -103,7 +103,7 @@ function statedWalls(tags: FeatureTags): number | undefined {
   return plausible(levelsToMetres(tags.get('building:levels')))
 }
 
-function levelsToMetres(text: string | undefined): number | undefined {
+export function levelsToMetres(text: string | undefined): number | undefined {
   const levels = parseCount(text)
   return levels && levels * LEVEL_M + Math.max(0, levels - TOWER.fromLevel) * TOWER.extraM
 }

@@ -41,8 +41,10 @@ const RAILWAYS: Record<string, WayKind> = {
   light_rail: 'rail',
   narrow_gauge: 'rail',
   subway: 'rail',
+  preserved: 'rail',
   tram: 'tram',
 }
+const CLOSED_RAILWAYS = ['disused', 'abandoned']
 
 /** What a two-way road is taken to be when its tags do not say. */
 const ROADS: Record<RoadKind, { lanes: number; laneWidth: number; speedKmh: number }> = {
@@ -77,7 +79,9 @@ const TOWN_SPEED_KMH = 60
 export function wayKind(tags: FeatureTags): WayKind | undefined {
   const kind = lookUp(HIGHWAYS, tags.get('highway')?.replace(/_link$/, ''))
   if (kind === 'path') return lookUp(FOOTWAYS, tags.get('footway') ?? tags.get('cycleway')) ?? kind
-  return kind ?? lookUp(RAILWAYS, tags.get('railway'))
+  // The bridge of a closed railway still stands, and is often a landmark.
+  const isOldBridge = isSet(tags, 'bridge') && CLOSED_RAILWAYS.includes(tags.get('railway') ?? '')
+  return kind ?? (isOldBridge ? 'rail' : lookUp(RAILWAYS, tags.get('railway')))
 }
 
 export function isRoad(kind: WayKind): kind is RoadKind {

@@ -9,6 +9,9 @@ const metresOff = ([x, y], [longitude, latitude]) =>
 const RT90_AS_ESRI_WRITES_IT =
   'PROJCS["RT90_25_gon_V",GEOGCS["GCS_RT_1990",DATUM["D_RT_1990",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",1500000.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",15.8082777777778],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]'
 
+const PLATE_CARREE =
+  'PROJCS["Unnamed",GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Plate_Carree"],PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",0.0],UNIT["Meter",1.0]]'
+
 // The positions are PROJ's.
 test.each([
   ['EPSG:3006', [674000, 6580000], SWEREF_SPOT],
@@ -23,6 +26,9 @@ test.each([
   ['EPSG:2263', [988000, 212000], [-73.9864659, 40.7485668]],
   ['EPSG:7855', [320000, 5812000], [144.9548751, -37.8216734]],
   ['EPSG:2053', [95900, 2899300], [28.040528, -26.1995757]],
+  ['EPSG:4087', [2003750.83, 6567849.96], [18, 59]],
+  ['ESRI:54002', [1001875.42, 6567849.96], [18, 59]],
+  [PLATE_CARREE, [2003750.83, 6567849.96], [18, 59]],
   [RT90_AS_ESRI_WRITES_IT, [1628000, 6580000], [18.0534475, 59.3214031]],
   ['urn:ogc:def:crs:OGC:1.3:CRS84', [18, 59], [18, 59]],
 ])('%s converts both ways to within half a metre', (name, point, position) => {
@@ -58,6 +64,12 @@ test.each([
   ['EPSG:3068', [28665.64, 19888.57], [13.4585, 52.506]],
   ['EPSG:31468', [4510938.57, 5690593.36], [12.1555, 51.35]],
   ['EPSG:27572', [599884.12, 2241745.72], [2.335, 47.1755]],
+  // With Con Son's own shift, which PROJ passes over for one that is 27 m from it.
+  ['EPSG:3176', [566430.13, 961392.62], [106.6, 8.7]],
+  ['EPSG:3370', [634725.37, 5862991.58], [173, 52.9]],
+  ['EPSG:4399', [2082428.17, 19235498.22], [173, 52.9]],
+  // PROJ shifts only 6991, which is the same grid to within half a metre.
+  ['EPSG:6984', [200137.81, 656336.67], [35, 32]],
   ['EPSG:3857', [2003750.83, 950381.05], [18.0, 8.506]],
   [
     'PROJCS["Unnamed",GEOGCS["GCS_GGRS_1987",DATUM["D_GGRS_1987",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",24.0],PARAMETER["Scale_Factor",0.9996],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]',
@@ -123,6 +135,13 @@ test('warns of an old datum that is not tied to WGS 84', () => {
     located([1628000, 6580000], '+proj=tmerc +lon_0=15.8 +x_0=1500000 +ellps=bessel').said,
   ).toContain('hundred metres')
   expect(located([1628000, 6580000], '3021').said).toBe('')
+})
+
+test.each([
+  ['3176', [719984, 1050446]],
+  ['3370', [486454, 5827576]],
+])('warns where the datum of %s has no shift that was measured nearby', (name, point) => {
+  expect(located(point, name).said).toContain('hundred metres')
 })
 
 test.each(['EPSG:1', 'SWEREF', 'PROJCS["Broken"', '+proj=nothing'])('refuses %s', (name) => {

@@ -1,10 +1,13 @@
 import { toProj4, type GeoKeys } from 'geotiff-geokeys-to-proj4'
 import proj4 from 'proj4'
 import * as z from 'zod'
+import { lowest } from '@/lib/geometry/lists'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
+import { radians, toDegrees } from '@/lib/protocol/units'
 import {
   areaHolds,
+  degreesOutside,
   shiftsOfDatum,
   systemByCode,
   systemByName,
@@ -27,7 +30,7 @@ export interface Crs {
   area?: AreaOfUse
   /** Its register lists the northing or the latitude first, and some files follow that. */
   isNorthFirst?: boolean
-  /** The same system with the datum shift that is most exact at a position, if there are several. */
+  /** The same system with the datum shift that is most exact at a position. */
   around?: (position: PlanePoint) => Crs
 }
 
@@ -45,8 +48,14 @@ const EPSG_CODE =
 const WKT_CODE = /(?:AUTHORITY|ID)\["EPSG", *"?(\d+)"?\]\]$/
 const WGS84_RADIUS_M = 6_378_137
 const FIRST_RECENT_CODE = 9000
-const USER_DEFINED = 32_767
+/** What a GeoTIFF has in place of an EPSG code. */
+export const USER_DEFINED = 32_767
 const NO_DATUM_SHIFT = 5
+/** How far outside its area a datum's shift still holds. */
+const SHIFT_REACH_DEGREES = 1
+/** A datum that lies this near WGS 84 does so everywhere. */
+const MODERN_SHIFT_M = 10
+const PLATE_CARREE = /^(eqc|Equirectangular|Plate_Carree|Equidistant_Cylindrical)$/i
 /** proj4 takes this WKT, and then puts the data in the wrong place. */
 const MISREAD =
   /^GEOGCS.*UNIT\["Grad|"New_Zealand_Map_Grid"|"Mercator"\].*Standard_Parallel_1",(?!0\.0\])|"Krovak"\].*Plane_Rotation",0\.0\]/i
@@ -113,8 +122,18 @@ function fromListed(
 
   const usual = (area && bestAt([(area[0] + area[2]) / 2, (area[1] + area[3]) / 2])) ?? shifts[0]
   const crs = shiftedBy(usual)
-  if (!crs || shifts.length < 2) return crs
-  return { ...crs, around: (position) => shiftedBy(bestAt(position) ?? usual) ?? crs }
+  if (!crs || shifts.length === 0) return crs
+  function around(position: PlanePoint): Crs | undefined {
+    const gapTo = (shift: DatumShift): number => degreesOutside(shift.area, position)
+    const shift = bestAt(position) ?? lowest(shifts, gapTo)
+    const shifted = shiftedBy(shift)
+    // An old datum lies differently in each place, so a shift from elsewhere is a guess.
+    const isBorrowed =
+      gapTo(shift) > SHIFT_REACH_DEGREES &&
+      Math.hypot(...shift.parameters.slice(0, 3)) > MODERN_SHIFT_M
+    return shifted && isBorrowed ? { ...shifted, isRough: true } : shifted
+  }
+  return { ...crs, around: (position) => around(position) ?? crs }
 }
 
 function withShift(definition: string, { parameters }: DatumShift): string {
@@ -130,7 +149,7 @@ function withShift(definition: string, { parameters }: DatumShift): string {
 
 function fromDefinition(definition: string, name: string): Crs | undefined {
   try {
-    const converter = proj4(definition, 'WGS84')
+    const converter = proj4(asPublished(definition), 'WGS84')
     const { projName, a, x0, to_meter, datum } = parametersOf(definition)
     const turn = turnOf(definition)
     return {
@@ -144,6 +163,14 @@ function fromDefinition(definition: string, name: string): Crs | undefined {
   } catch {
     return undefined
   }
+}
+
+/** Plate carrée is published on a sphere, as GDAL draws it. On proj4's ellipsoid it is up to 25 km off. */
+function asPublished(definition: string): string {
+  const { projName, a, x0, y0, long0, lat1, lat_ts = lat1, to_meter } = parametersOf(definition)
+  if (!PLATE_CARREE.test(projName) || a !== WGS84_RADIUS_M) return definition
+  const [middle, trueAt] = [long0, lat_ts].map((angle) => toDegrees(radians(angle)))
+  return `+proj=eqc +R=${a} +nadgrids=@null +lon_0=${middle} +lat_ts=${trueAt} +x_0=${x0} +y_0=${y0} +to_meter=${to_meter}`
 }
 
 /** South Africa's axes point west and south, and the older Czech ones south and west. */
@@ -169,6 +196,8 @@ const Parameters = z.object({
   x0: z.number().catch(0),
   y0: z.number().catch(0),
   long0: z.number().catch(0),
+  lat1: z.number().catch(0),
+  lat_ts: z.number().optional().catch(undefined),
   to_meter: z.number().catch(1),
   datum: z.object({ datum_type: z.number() }),
 })

@@ -1,4 +1,4 @@
-import { resolve, sep } from 'node:path'
+import { extname, resolve, sep } from 'node:path'
 import type { Report } from '@/lib/city/source'
 import { UserError } from '@/lib/protocol/problem'
 import type { Input } from './file-format'
@@ -94,8 +94,14 @@ async function findAt(
   const { own, below, isWhole } = await filesUnder(path)
   const top = await findAmong(await unpacked(own.filter(isFree), scratch), readsAll)
   // Subfolders beside a city's own files tend to hold older versions, or other cities.
-  if (!readsAll && top.inputs.length > inputsOf(RASTER_FORMATS, top.inputs).length)
-    return { ...top, below: below.filter(isFree) }
+  const rasters = inputsOf(RASTER_FORMATS, top.inputs)
+  if (!readsAll && top.inputs.length > rasters.length) {
+    // But the tiles of an elevation model are usually kept in one.
+    const tiles = rasters.length === 0 && isWhole ? below.filter(isFree).filter(isRaster) : []
+    const { inputs } = await findAmong(await unpacked(tiles, scratch), readsAll)
+    const left = below.filter((file) => isFree(file) && !tiles.includes(file))
+    return { ...top, inputs: [...top.inputs, ...inputs], below: left }
+  }
   if (!isWhole) throw tooManyFiles(path)
   const deeper = await findAmong(await unpacked(below.filter(isFree), scratch), readsAll)
   const whole = {
@@ -104,6 +110,11 @@ async function findAt(
     unknown: [...top.unknown, ...deeper.unknown],
   }
   return withSomething(whole, path)
+}
+
+function isRaster(path: string): boolean {
+  const extension = extname(path.replace(/\.(gz|zip)$/i, '')).toLowerCase()
+  return RASTER_FORMATS.some(({ extensions }) => extensions.includes(extension))
 }
 
 async function findAmong(files: string[], readsAll: boolean): Promise<Findings> {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { extentOf } from '@/lib/city/model/drawn-features'
 import { boxOfFrame, frameAround } from '@/lib/city/model/map-frame'
-import type { CityFeature, CitySource, OnProgress, Report, Triangles } from '@/lib/city/source'
+import type { CitySource, OnProgress, Report, Triangles } from '@/lib/city/source'
 import { boxAround, cornersOf, middleOf, type BoundingBox } from '@/lib/geometry/box'
 import { sortedBy } from '@/lib/geometry/lists'
 import type { PlanePoint } from '@/lib/geometry/point'
@@ -20,6 +20,7 @@ import type { OsmFile } from './osm/elements'
 import { OSM_FORMATS } from './osm/formats'
 import { readOsm, type OsmData } from './osm/read-osm'
 import { RASTER_FORMATS } from './rasters/formats'
+import { withoutRepeats } from './repeats'
 import { GEOJSON, VECTOR_FORMATS } from './vector/formats'
 import type { HeightOptions } from './vector/heights'
 import { readVectorCity } from './vector/read-vector-city'
@@ -94,8 +95,7 @@ export async function readInputs(
     if (!isAlone && !placement.local) axes.near ??= extentOf(merged(files))
   }
 
-  const { models, features: repeating } = merged(files)
-  const features = withoutDuplicates(repeating)
+  const { models, features } = withoutRepeats(files, report)
   // A centre with no width only says where a model stands.
   let box = placement.local && !options.bbox && !options.width ? undefined : district
   const extracts: OsmData[] = []
@@ -150,13 +150,4 @@ async function whereIs(file: OsmFile): Promise<BoundingBox | undefined> {
 function boxAroundAll(extracts: OsmData[]): BoundingBox | undefined {
   const corners = extracts.flatMap(({ box }) => (box ? cornersOf(box) : []))
   return corners.length > 0 ? boxAround(corners) : undefined
-}
-
-/** Extracts by theme overlap: a pier that is also a footway is in two files. */
-function withoutDuplicates(features: CityFeature[]): CityFeature[] {
-  const seen = new Set<string>()
-  return features.filter(({ geometry, properties }) => {
-    const key = JSON.stringify([geometry, properties])
-    return !seen.has(key) && seen.add(key)
-  })
 }

@@ -22,7 +22,8 @@ export const THEMES = {
 } satisfies Record<string, Theme>
 
 const BUILDING_WORDS =
-  /building|bldg|footprint|house|roof|wall|bygg|bygn|gebae?ude|pand|batiment|edifici|rakennu|budyn/
+  /building|bldg|house|roof|wall|bygg|bygn|gebae?ude|pand|batiment|edifici|rakennu|budyn/
+const FOOTPRINT_OF_OTHER = /\b(streets|roads?|railways?|parks|parcels?|trees?|water)\b/
 /** In English, Swedish, German and Dutch. */
 const WORDS: [Theme, string][] = [
   [THEMES.water, 'water waterbody hydro lakes? rivers? canals? vatten sjoar wasser gewasser'],
@@ -39,7 +40,11 @@ const WORDS: [Theme, string][] = [
 ]
 
 export function namesBuildings(name: string): boolean {
-  return BUILDING_WORDS.test(plainName(name))
+  const plain = plainName(name)
+  // Streets and parks have footprints too.
+  return (
+    BUILDING_WORDS.test(plain) || (plain.includes('footprint') && !FOOTPRINT_OF_OTHER.test(plain))
+  )
 }
 
 /** What a file, a mesh or a material holds, if its name says so and it is not buildings. */

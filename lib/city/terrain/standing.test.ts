@@ -103,6 +103,33 @@ describe('a bridge', () => {
     expect([upper > 60, lower < 12, lower > 2]).toEqual([true, true, true])
   })
 
+  test('with two decks, as in Porto, has no pier through the lower one', () => {
+    const upper = { highway: undefined, railway: 'light_rail', layer: '2' }
+    const { decks } = hillyModel(gorge, [
+      river,
+      ...[-1.5, 1.5].map((x) => road(-190, 190, upper, x)),
+      ...[-4, 4].map((x) => road(-190, 190, { highway: 'footway', layer: '2' }, x)),
+      road(-68, 68, { highway: 'secondary', lanes: '2', layer: '1' }),
+    ])
+    const [lower, high] = decks
+    expect([decks.length, lower.heights[9] < 12, Math.min(...high.heights) > 59]).toEqual([
+      2,
+      true,
+      true,
+    ])
+    expect(high.piers.map((along) => Math.abs(along - 190))).toEqual(
+      [95, 95].map((z) => expect.closeTo(z, 0)),
+    )
+  })
+
+  test('of a closed railway still stands', () => {
+    const { decks } = hillyModel(gorge, [
+      river,
+      road(-150, 150, { highway: undefined, railway: 'disused' }),
+    ])
+    expect(Math.min(...decks[0].heights)).toBeGreaterThan(59)
+  })
+
   test('shares its deck and its heights with the pavement beside it', () => {
     const city = hillyModel(gorge, [
       river,

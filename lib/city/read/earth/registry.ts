@@ -71,6 +71,14 @@ export function areaHolds(
   )
 }
 
+/** How far a position lies outside an area, along the axis where that is most. */
+export function degreesOutside(area: AreaOfUse, [longitude, latitude]: PlanePoint): number {
+  const [west, south, east, north] = area
+  const gapTo = (edge: number): number => Math.abs(((longitude - edge + 540) % 360) - 180)
+  const across = areaHolds(area, [longitude, south]) ? 0 : Math.min(gapTo(west), gapTo(east))
+  return Math.max(across, south - latitude, latitude - north)
+}
+
 /** Whether there is no land within a degree or so. */
 export function isOpenSea([longitude, latitude]: PlanePoint): boolean {
   const [column, row] = [Math.floor(longitude + 180), Math.floor(90 - latitude)]

@@ -2,6 +2,7 @@ import type { Geometry } from 'geojson'
 import { isBuildingOrPart } from '@/lib/city/model/buildings'
 import { boxOfFrame, fitsOnMap, frameAround } from '@/lib/city/model/map-frame'
 import { readTags } from '@/lib/city/model/tags'
+import { describeRejected } from '@/lib/city/read/vector/heights'
 import { positionsOf } from '@/lib/city/read/vector/to-lon-lat'
 import type { CityFeature, OnProgress, Report } from '@/lib/city/source'
 import { counted } from '@/lib/city/wording'
@@ -46,10 +47,13 @@ export async function readOsm(
   )
   const features = toFeatures(district, report)
   report.read.push(`${path}: ${counted(features.length, 'feature')} from OpenStreetMap`)
-  if (box) return { features, box }
-
   const buildings = features.filter(({ properties }) => isBuildingOrPart(readTags(properties)))
-  if (buildings.length === 0) return { features }
+  const stated = buildings
+    .map(({ properties }) => readTags(properties))
+    .map((tags) => ({ height: tags.get('height'), levels: tags.get('building:levels') }))
+  report.warnings.push(...describeRejected(stated, path))
+  if (box || buildings.length === 0) return { features, box }
+
   report.warnings.push(
     `Guessed the map's edges from the buildings in ${path}. Choose others with --bbox.`,
   )

@@ -40,6 +40,11 @@ test.each([
   ])
 })
 
+test("a TIFF's system of heights gives their unit, whatever its grid is in", async () => {
+  const { crs, unitM } = await readAll('a.tif', tiff('metres-on-feet-grid.tif'))
+  expect([crs.unitM, unitM]).toEqual([expect.closeTo(0.3048), 1])
+})
+
 describe('text grids', () => {
   const ASC =
     'ncols 3\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\nNODATA_value -1\n1.5 2 3\n-1 -5 6.25\n'

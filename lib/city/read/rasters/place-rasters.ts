@@ -2,16 +2,17 @@ import { boxOfFrame, type MapFrame } from '@/lib/city/model/map-frame'
 import { LON_LAT, type Crs } from '@/lib/city/read/crs'
 import type { Report } from '@/lib/city/source'
 import { counted, describeBox } from '@/lib/city/wording'
-import { boxAround, boxesMeet, boxHolds } from '@/lib/geometry/box'
+import { boxAround, boxesMeet, boxHolds, middleOf } from '@/lib/geometry/box'
 import { at } from '@/lib/geometry/lists'
 import { clamp } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { UserError } from '@/lib/protocol/problem'
 import { readCrsBeside } from './georeference'
-import type { RasterFile } from './raster-file'
+import type { GeoRaster, RasterFile } from './raster-file'
 import { outlineOf, pixelFinder, pixelsUnder } from './warp'
 
 const ROUND_THE_GLOBE = { minX: -181, minZ: -181, maxX: 181, maxZ: 181 }
+const ANY_LONGITUDE = { minX: -181, minZ: -91, maxX: 361, maxZ: 91 }
 const ZONE_PREFIX = 1_000_000
 
 export type PlacedRaster = RasterFile & { crs: Crs }
@@ -32,12 +33,16 @@ export interface SystemClues {
  * stay without a system are `unplaced`.
  */
 export async function placeRasters(
-  rasters: RasterFile[],
-  { frame, crs: given, systems = [], report }: SystemClues,
+  files: RasterFile[],
+  { frame, crs, systems = [], report }: SystemClues,
 ): Promise<{ placed: PlacedRaster[]; unplaced: RasterFile[] }> {
+  const onMap = (system: Crs | undefined): Crs | undefined =>
+    system?.around?.([frame.longitude, frame.latitude]) ?? system
+  const given = onMap(crs)
   const declared: (Crs | undefined)[] = []
-  for (const raster of rasters)
-    declared.push(raster.crs ?? (await readCrsBeside(raster.path).catch(unknown)))
+  for (const file of files)
+    declared.push(onMap(file.crs ?? (await readCrsBeside(file.path).catch(unknown))))
+  const rasters = files.map((file, index) => wrappedTowards(frame, file, declared[index]))
   const others = new Map(
     [...systems, ...declared, LON_LAT].flatMap((crs) => (crs ? [[crs.name, crs]] : [])),
   )
@@ -108,6 +113,24 @@ function otherSpellings(crs: Crs): Crs[] {
   ]
 }
 
+/** Some grids count their longitudes from 0 to 360, and a tile may lie across the date line from the map. */
+export function wrappedTowards<Raster extends GeoRaster>(
+  { longitude }: MapFrame,
+  raster: Raster,
+  crs: Crs | undefined,
+): Raster {
+  if (!hasLongitudes(raster, crs)) return raster
+  const turns = Math.round((longitude - middleOf(boxAround(outlineOf(raster)))[0]) / 360)
+  const [x, y] = raster.grid.origin
+  const wrapped = { ...raster, grid: { ...raster.grid, origin: [x + turns * 360, y] } }
+  // One that is far from the map either way keeps its usual longitudes, for the message that says so.
+  return boxesMeet(boxAround(outlineOf(wrapped)), ROUND_THE_GLOBE) ? wrapped : raster
+}
+
+export function hasLongitudes(raster: GeoRaster, crs: Crs | undefined): boolean {
+  return !crs?.unitM && outlineOf(raster).every((corner) => boxHolds(ANY_LONGITUDE, corner))
+}
+
 function isInDegrees(raster: RasterFile): boolean {
   const isFine = Math.hypot(...raster.grid.across) < 0.1
   return isFine && outlineOf(raster).every((corner) => boxHolds(ROUND_THE_GLOBE, corner))
@@ -151,5 +174,6 @@ export function missesMap(rasters: PlacedRaster[], frame: MapFrame): string {
   const where = Number.isFinite(extent.minX + extent.minZ)
     ? describeBox(extent)
     : 'nowhere on Earth'
-  return `${nameAll(rasters)} is not on the map. In ${at(rasters, 0).crs.name} it lies ${where}, and the map ${describeBox(boxOfFrame(frame))}.`
+  const [are, theyLie] = rasters.length > 1 ? ['are', 'they lie'] : ['is', 'it lies']
+  return `${nameAll(rasters)} ${are} not on the map. In ${at(rasters, 0).crs.name} ${theyLie} ${where}, and the map ${describeBox(boxOfFrame(frame))}.`
 }

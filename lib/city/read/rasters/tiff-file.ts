@@ -1,7 +1,7 @@
 import { fromFile, rgb, type GeoTIFF, type GeoTIFFImage } from 'geotiff'
 import type { GeoKeys } from 'geotiff-geokeys-to-proj4'
 import * as z from 'zod'
-import { crsOfGeoKeys } from '@/lib/city/read/crs'
+import { crsOfGeoKeys, USER_DEFINED } from '@/lib/city/read/crs'
 import { cutShort, damaged, sizeOf } from '@/lib/city/read/files'
 import { at, runs, times } from '@/lib/geometry/lists'
 import { UserError } from '@/lib/protocol/problem'
@@ -21,8 +21,8 @@ const MASK = 4
 const LARGEST_BLOCK_BYTES = 512 * 2 ** 20
 const MOST_PIXELS = 1_000_000_000
 const UNIT_CODES: Record<number, string> = { 9001: 'm', 9002: 'ft', 9003: 'ftUS' }
-/** EPSG's systems of heights in feet: NGVD29, NAVD88, and mean sea level. */
-const HEIGHTS_IN_FEET = [5702, 6360, 8228, 8050, 8052]
+/** EPSG's systems of heights in feet. All its others are in metres. */
+const HEIGHTS_IN_FEET = [5702, 5754, 6130, 6131, 6132, 6360, 8050, 8052, 8228]
 
 type Tag = Parameters<GeoTIFFImage['fileDirectory']['hasTag']>[0]
 type RasterKeys = GeoKeys &
@@ -64,7 +64,7 @@ export function openTiff(path: string): Promise<RasterFile | undefined> {
     const unit =
       UNIT_CODES[keys.VerticalUnitsGeoKey ?? 0] ??
       BandNotes.parse(await image.getGDALMetadata(0)).UNITTYPE ??
-      (HEIGHTS_IN_FEET.includes(keys.VerticalCSTypeGeoKey ?? 0) ? 'ft' : undefined)
+      unitOfHeights(keys.VerticalCSTypeGeoKey)
     return {
       path,
       width: image.getWidth(),
@@ -286,4 +286,9 @@ function byBlock(
     first: at(run, 0).index,
     within: run.map(({ within }) => within),
   }))
+}
+
+function unitOfHeights(system = 0): string | undefined {
+  if (HEIGHTS_IN_FEET.includes(system)) return 'ft'
+  return system > 0 && system !== USER_DEFINED ? 'm' : undefined
 }

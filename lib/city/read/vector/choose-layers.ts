@@ -62,10 +62,16 @@ export function chooseLayers(
 
   // What comes alone holds the buildings, even if it is called "Hyde Park".
   const isAlone = options.isAlone && layers.length === 1
-  return Array.from(kinds, ([layer, kind]) => ({
-    layer,
-    theme: typeof kind === 'string' || isAlone ? undefined : kind,
-  }))
+  return Array.from(kinds, ([layer, kind]) => {
+    const theme = typeof kind === 'string' ? undefined : kind
+    if (theme && isAlone && kindOf({ ...layer, name: '' }) === 'unknown') {
+      warnings.push(
+        `The name of ${layer.label} suggests ${theme.name}, but it is the only map file, so its areas ` +
+          `are drawn as buildings. If they are ${theme.name}, add a file that has the buildings.`,
+      )
+    }
+    return { layer, theme: isAlone ? undefined : theme }
+  })
 }
 
 function whichLayer(layers: VectorLayer[]): UserError {

@@ -1,4 +1,4 @@
-import { TALLEST_M } from '@/lib/city/model/solid'
+import { levelsToMetres, TALLEST_M } from '@/lib/city/model/solid'
 import { parseCount, parseLength } from '@/lib/city/model/tags'
 import type { Report } from '@/lib/city/source'
 import { counted, plainName } from '@/lib/city/wording'
@@ -113,7 +113,12 @@ export function tagHeights(buildings: Properties[], clues: HeightClues, report: 
   } else if (!heightUnit) {
     warnings.push(...doubtsOf(plainNumbers(aboveGround), aboveGround !== stated, clues))
   }
-  warnings.push(...describeRejected(aboveGround.map(withUnit), name))
+  warnings.push(
+    ...describeRejected(
+      rows.map((row) => ({ ...row, height: withUnit(row.height) })),
+      name,
+    ),
+  )
 }
 
 export function mostHaveHeights(rows: Properties[]): boolean {
@@ -232,14 +237,23 @@ function doubtsOf(
   ]
 }
 
-/** Zero is how most files say that a height is not known. */
-function describeRejected(texts: string[], name: string): string[] {
-  const rejected = texts.filter((text) => {
-    return text !== '' && Number.parseFloat(text) !== 0 && !((parseLength(text) ?? NaN) < TALLEST_M)
+/** Names what no building can have. Zero is how most files say that a value is not known. */
+export function describeRejected(
+  rows: { height?: string; levels?: string }[],
+  name: string,
+): string[] {
+  const kinds = [
+    ['height', 'height', parseLength],
+    ['levels', 'storey count', levelsToMetres],
+  ] as const
+  return kinds.flatMap(([key, noun, toMetres]) => {
+    const rejected = rows
+      .map((row) => row[key] ?? '')
+      .filter(
+        (text) => text && Number.parseFloat(text) !== 0 && !((toMetres(text) ?? NaN) < TALLEST_M),
+      )
+    if (rejected.length === 0) return []
+    const examples = [...new Set(rejected)].slice(0, 5).map((text) => `"${text.slice(0, 20)}"`)
+    return `Ignored ${counted(rejected.length, noun)} in ${name} that no building can have: ${examples.join(', ')}.`
   })
-  if (rejected.length === 0) return []
-  const examples = [...new Set(rejected)].slice(0, 5).map((text) => `"${text.slice(0, 20)}"`)
-  return [
-    `Ignored ${counted(rejected.length, 'height')} in ${name} that no building can have: ${examples.join(', ')}.`,
-  ]
 }

@@ -19,7 +19,7 @@ export function reliefModel(relief: Triangles[], map: MapFrame): GroundModel {
   // Two triangles make a cell.
   const cellM = Math.max(0.5, Math.sqrt(quantile(areas, 0.5)))
   return {
-    name: "The 3D model's relief",
+    name: "the 3D model's relief",
     about: `from ${counted(sum(relief.map((part) => part.length / NUMBERS)), 'triangle')}`,
     cellM,
     rank: cellM,
