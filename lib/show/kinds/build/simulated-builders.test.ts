@@ -34,9 +34,11 @@ function rehearsed(change, impact, builds, seed) {
 
 const SEEDS = [1, 2, 3]
 
-it.each(SEEDS)('puts most parks where green space is lacking (seed %d)', (seed) => {
-  const [best] = rehearsed({ kind: 'park' }, 'green', 1, seed)
-  expect(distance(middleOf(best, site), NEED)).toBeLessThan(80)
+it.each(SEEDS)('puts parks at and around where green space is lacking (seed %d)', (seed) => {
+  const parks = rehearsed({ kind: 'park' }, 'green', 2, seed)
+  const awayM = parks.map((park) => distance(middleOf(park, site), NEED))
+  expect(Math.min(...awayM)).toBeLessThan(60)
+  expect(Math.max(...awayM)).toBeLessThan(340)
 })
 
 it.each(SEEDS)('walls the flooded place in, first from the river (seed %d)', (seed) => {
