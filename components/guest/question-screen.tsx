@@ -5,6 +5,7 @@ import { ScreenHeading } from '@/components/ui/screen-heading'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import { phoneKind } from './kinds/table'
 import { useStrings } from './language/use-strings'
+import { Figures } from './plan-loader'
 import { isFor, ownAnswerTo } from './state/ballot'
 import type { GuestSession } from './state/use-guest'
 
@@ -21,7 +22,7 @@ export function QuestionScreen({ question, heardAt, guest }: QuestionScreenProps
   const strings = useStrings()
   const { ballot, tellBallot } = guest
   const { id, round, timer } = question
-  const { eyebrow, Answer } = phoneKind(question.kind)
+  const { eyebrow, Answer, fillsScreen } = phoneKind(question.kind)
   const prompt = inReaderLanguage(question.prompt)
   const { missed } = ballot
   const isFiltered = isFor(missed, question) && missed.reason === 'filtered'
@@ -29,7 +30,15 @@ export function QuestionScreen({ question, heardAt, guest }: QuestionScreenProps
   return (
     <>
       {timer && <Countdown totalMs={timer.totalMs} endsAt={heardAt + timer.leftMs} />}
-      <div className="mt-auto animate-rise pt-4 pb-7 short:pt-2 short:pb-4">
+      <div className={fillsScreen ? 'short:hidden' : undefined}>
+        <Figures guest={guest} isBrief />
+      </div>
+      <div
+        className={classNames(
+          'mt-auto animate-rise pt-4 short:pt-2',
+          fillsScreen ? 'pb-4 short:pb-2.5' : 'pb-7 short:pb-4',
+        )}
+      >
         <p className="mb-2 eyebrow text-glow short:mb-1">
           {ballot.again === 'reopened' && `${strings.question.reopened} · `}
           {eyebrow?.(question, strings) ?? strings.question.kinds[question.kind]}
@@ -48,6 +57,7 @@ export function QuestionScreen({ question, heardAt, guest }: QuestionScreenProps
         filtered={isFiltered ? missed.value : null}
         hint={ballot.again === 'restarted' ? strings.question.restarted : undefined}
         onAnswer={(value) => tellBallot({ type: 'tap', answer: { question: id, round, value } })}
+        guest={guest}
       />
     </>
   )

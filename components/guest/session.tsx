@@ -12,11 +12,14 @@ import { Kick, ROOM_LOCKED } from '@/lib/protocol/relay'
 import { BetweenQuestions, type ShowScreenProps } from './between/between-questions'
 import { SteeringPad } from './between/steering-pad'
 import { Frame } from './frame'
+import { placedIn } from './kinds/kind'
 import type { Strings } from './language/en'
 import { useStrings } from './language/use-strings'
 import { CityOnShow } from './map/city-map'
 import { MoreBelow } from './more-below'
+import { usePlanViewsAhead } from './plan-loader'
 import { QuestionScreen } from './question-screen'
+import { isFor } from './state/ballot'
 import { showAddress, useBackButton } from './state/history'
 import { forgetSeat, type GuestSeat } from './state/identity'
 import { useGuest, type GuestSession } from './state/use-guest'
@@ -151,6 +154,7 @@ function ShowScreen(props: ShowScreenProps): ReactElement {
   const { steer } = useStrings()
   const { guest } = props
   const { show, own, ballot, send } = guest
+  usePlanViewsAhead()
   const asked = show?.question?.open ? show.question : null
   const [roundPutAside, setRoundPutAside] = useState<number | null>(null)
   const putAside = Boolean(own?.steering) && asked?.round === roundPutAside
@@ -181,8 +185,10 @@ interface NoticesProps {
 function Notices({ guest, typedName }: NoticesProps): ReactElement {
   const { notices, dismiss } = useStrings()
   const { show, own, ballot, tellBallot } = guest
-  // The words screen explains a filtered answer beside its field.
-  const missed = ballot.missed?.reason === 'filtered' ? null : ballot.missed
+  const { missed } = ballot
+  // The words screen explains a filtered answer beside its field, and the map a refused piece.
+  const isOnMap = show?.question?.open && isFor(missed, show.question) && placedIn(missed.value)
+  const isExplained = missed?.reason === 'filtered' || (isOnMap && missed?.reason !== 'closed')
 
   return (
     <div className="grid gap-2 not-empty:pb-1">
@@ -191,7 +197,7 @@ function Notices({ guest, typedName }: NoticesProps): ReactElement {
           {notices.rehearsal}
         </p>
       )}
-      {missed && (
+      {missed && !isExplained && (
         <Notice
           tone="warning"
           dismissLabel={dismiss}

@@ -3,6 +3,7 @@ import { useState, type ReactElement, type ReactNode } from 'react'
 import { Headline, type ResultProps } from '@/components/guest/kinds/kind'
 import { phoneKind } from '@/components/guest/kinds/table'
 import { useStrings } from '@/components/guest/language/use-strings'
+import { Figures } from '@/components/guest/plan-loader'
 import { isFor } from '@/components/guest/state/ballot'
 import { useBackButton } from '@/components/guest/state/history'
 import type { GuestSession } from '@/components/guest/state/use-guest'
@@ -33,7 +34,7 @@ export function BetweenQuestions(props: ShowScreenProps): ReactElement {
   const { guest, typedName, onLeave, onInstall } = props
   const words = useStrings().waiting
   const [asking, setAsking] = useState(false)
-  const { show, own, ballot } = guest
+  const { show, own, footprints, ballot } = guest
 
   useBackButton(asking && Boolean(show?.posts), () => setAsking(false))
 
@@ -47,6 +48,7 @@ export function BetweenQuestions(props: ShowScreenProps): ReactElement {
   }
 
   const question = show?.question
+  const figures = <Figures guest={guest} />
   const reactionBar = show && (
     <ReactionBar guest={guest} show={show} onAsk={() => setAsking(true)} />
   )
@@ -55,7 +57,15 @@ export function BetweenQuestions(props: ShowScreenProps): ReactElement {
     const stage = `${question.round} ${question.revealed}`
     return (
       <>
-        <ResultScreen key={stage} question={question} answer={answer} own={own} />
+        <ResultScreen
+          key={stage}
+          question={question}
+          answer={answer}
+          own={own}
+          footprints={footprints}
+        >
+          {figures}
+        </ResultScreen>
         {question.revealed && show.legend && <LegendCard legend={show.legend} />}
         {reactionBar}
         <IdleDimmer key={`veil ${stage}`} afterMs={question.revealed ? READING_MS : IDLE_MS} />
@@ -67,9 +77,13 @@ export function BetweenQuestions(props: ShowScreenProps): ReactElement {
   return (
     <>
       {inLobby ? (
-        <WelcomeScreen show={show} name={own?.name ?? typedName} />
+        <WelcomeScreen show={show} name={own?.name ?? typedName}>
+          {figures}
+        </WelcomeScreen>
       ) : (
-        <SceneScreen key={show.scene.id} show={show} />
+        <SceneScreen key={show.scene.id} show={show}>
+          {figures}
+        </SceneScreen>
       )}
       <div className="flex flex-wrap justify-center">
         <Button tone="quiet" onClick={onLeave}>
@@ -82,7 +96,7 @@ export function BetweenQuestions(props: ShowScreenProps): ReactElement {
         )}
       </div>
       {reactionBar}
-      <IdleDimmer key="scene" afterMs={IDLE_MS} />
+      <IdleDimmer key="scene" afterMs={show?.scene.impacts?.length ? READING_MS : IDLE_MS} />
     </>
   )
 }
@@ -90,9 +104,10 @@ export function BetweenQuestions(props: ShowScreenProps): ReactElement {
 interface WelcomeScreenProps {
   show: GuestShowState | null
   name: string
+  children: ReactNode
 }
 
-function WelcomeScreen({ show, name }: WelcomeScreenProps): ReactElement {
+function WelcomeScreen({ show, name, children }: WelcomeScreenProps): ReactElement {
   const words = useStrings().waiting
   const text = show && inReaderLanguage(show.scene.text)
   return (
@@ -114,22 +129,30 @@ function WelcomeScreen({ show, name }: WelcomeScreenProps): ReactElement {
           {words.company(show.guests)}
         </p>
       )}
+      {children}
     </div>
   )
 }
 
-function SceneScreen({ show: { scene, legend } }: { show: GuestShowState }): ReactElement {
+function SceneScreen(props: { show: GuestShowState; children: ReactNode }): ReactElement {
+  const { scene, legend } = props.show
   return (
     <LookUp title={inReaderLanguage(scene.title)}>
       <p dir="auto" className="leading-relaxed text-pretty whitespace-pre-line text-muted">
         {inReaderLanguage(scene.text)}
       </p>
+      {props.children}
       {legend && <LegendCard legend={legend} />}
     </LookUp>
   )
 }
 
-function ResultScreen(props: Omit<ResultProps<QuestionKind>, 'wasAbsent'>): ReactElement {
+interface ResultScreenProps extends Omit<ResultProps<QuestionKind>, 'wasAbsent'> {
+  /** Goes under a result that is revealed. */
+  children: ReactNode
+}
+
+function ResultScreen({ children, ...props }: ResultScreenProps): ReactElement {
   const { result, question: asking } = useStrings()
   const { question, answer, own } = props
   const wasAbsent = answer === null && question.round < (own?.firstRound ?? -Infinity)
@@ -152,6 +175,7 @@ function ResultScreen(props: Omit<ResultProps<QuestionKind>, 'wasAbsent'>): Reac
       ) : (
         <Headline eyebrow={result.closed} title={result.noAnswers} prompt={question.prompt} />
       )}
+      {children}
       {question.answered > 0 && (
         <p className="text-center text-sm text-muted">{result.total(question.answered)}</p>
       )}

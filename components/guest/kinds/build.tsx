@@ -1,27 +1,15 @@
 import type { ReactElement } from 'react'
-import { useStrings } from '@/components/guest/language/use-strings'
-import { inReaderLanguage } from '@/components/ui/reader-language'
-import { Headline, Receipt, type AnswerProps, type PhoneKind, type ResultProps } from './kind'
-import { MapPicker, pointIn } from './place'
+import { PlanLoading, usePlanViews } from '@/components/guest/plan-loader'
+import type { AnswerProps, PhoneKind, ResultProps } from './kind'
 
-export const build: PhoneKind<'build'> = { Answer: BuildAnswer, Result: BuildResult }
+export const build: PhoneKind<'build'> = { Answer, Result, fillsScreen: true }
 
-function BuildAnswer({ question, ownAnswer, hint, onAnswer }: AnswerProps<'build'>): ReactElement {
-  const words = useStrings().map
-  const piece = question.pieces.find(({ onLine }) => !onLine)?.id ?? ''
-  return (
-    <>
-      <MapPicker pin={pointIn(ownAnswer?.value)} onPick={(at) => onAnswer({ piece, ...at })} />
-      <Receipt progress={ownAnswer?.progress} hint={hint ?? words.hint} />
-    </>
-  )
+function Answer(props: AnswerProps<'build'>): ReactElement {
+  const views = usePlanViews()
+  return views ? <views.BuildAnswer {...props} /> : <PlanLoading />
 }
 
-function BuildResult({ question }: ResultProps<'build'>): ReactElement {
-  const { result } = useStrings()
-  const title = question.pieces
-    .filter(({ id }) => question.built?.some(({ piece }) => piece === id))
-    .map(({ label }) => inReaderLanguage(label))
-    .join(', ')
-  return <Headline eyebrow={result.winner} title={title} prompt={question.prompt} />
+function Result(props: ResultProps<'build'>): ReactElement {
+  const views = usePlanViews()
+  return views ? <views.BuildResult {...props} /> : <PlanLoading />
 }

@@ -5,11 +5,13 @@ import { BottomBar } from '@/components/guest/frame'
 import type { Strings } from '@/components/guest/language/en'
 import { useStrings } from '@/components/guest/language/use-strings'
 import type { OwnAnswer } from '@/components/guest/state/ballot'
+import type { GuestSession } from '@/components/guest/state/use-guest'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { ScreenHeading } from '@/components/ui/screen-heading'
-import type { AnswerValue } from '@/lib/protocol/answer'
+import type { AnswerValue, PlacedPiece } from '@/lib/protocol/answer'
 import type { GuestState } from '@/lib/protocol/guest-state'
+import type { Footprint } from '@/lib/protocol/plan-view'
 import type { QuestionKind } from '@/lib/protocol/question'
 import type { QuestionViewOf } from '@/lib/protocol/question-view'
 import type { Text } from '@/lib/protocol/text'
@@ -23,6 +25,8 @@ export interface PhoneKind<Kind extends QuestionKind> {
   Result: (props: ResultProps<Kind>) => ReactElement
   /** `Result` has something to show even if nobody answered. */
   hasResultWithoutAnswers?: boolean
+  /** `Answer` takes all the room that there is, so a short screen shows no figures above it. */
+  fillsScreen?: boolean
 }
 
 export interface AnswerProps<Kind extends QuestionKind> {
@@ -33,6 +37,8 @@ export interface AnswerProps<Kind extends QuestionKind> {
   /** Takes the place of the kind's own hint. */
   hint?: string
   onAnswer: (value: AnswerValue) => void
+  /** For a kind that asks the server more than to count its answer. */
+  guest: GuestSession
 }
 
 export interface ResultProps<Kind extends QuestionKind> {
@@ -40,6 +46,8 @@ export interface ResultProps<Kind extends QuestionKind> {
   /** The guest's counted answer. */
   answer: AnswerValue | null
   own: GuestState | null
+  /** The ground that the plan's latest changes take. */
+  footprints: Footprint[]
   /** The guest joined after the question had closed. */
   wasAbsent: boolean
 }
@@ -49,6 +57,10 @@ export function idsIn(value: AnswerValue | null | undefined): string[] {
   return Array.isArray(value) ? value : []
 }
 
+export function placedIn(value: AnswerValue | null | undefined): PlacedPiece | null {
+  return typeof value === 'object' && value && 'piece' in value ? value : null
+}
+
 interface ReceiptProps {
   /** Without it, the hint is shown. */
   progress?: OwnAnswer['progress']
@@ -56,17 +68,24 @@ interface ReceiptProps {
   /** These replace the usual lines about a counted answer. */
   counted?: string
   note?: string
+  /** Why the answer cannot count. It goes above the hint. */
+  refusal?: string
+  /** What a screen reader says first, of an answer that others can see. */
+  spoken?: string
   /** Goes above the lines. */
   children?: ReactNode
 }
 
 /** Says whether the answer counted. Two lines fit its least height, so that nothing moves under a thumb. */
-export function Receipt({ progress, hint, counted, note, children }: ReceiptProps): ReactElement {
+export function Receipt(props: ReceiptProps): ReactElement {
+  const { progress, hint, counted, note, refusal, spoken, children } = props
   const words = useStrings().question
   return (
     <BottomBar>
       {children}
       <div role="status" className="flex min-h-12 flex-col justify-center text-center text-sm">
+        {spoken && <p className="sr-only">{spoken}</p>}
+        {refusal && <p className="text-base font-medium text-bad">{refusal}</p>}
         {progress === 'counted' ? (
           <>
             <p className="flex items-center justify-center gap-1.5 text-base font-medium text-good">

@@ -1,5 +1,5 @@
 import { Minus, Plus } from 'lucide-react'
-import { useRef, useState, type DOMAttributes, type PointerEvent, type ReactElement } from 'react'
+import { useState, type ReactElement } from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
 import {
   Credit,
@@ -9,11 +9,11 @@ import {
   positionOf,
   useCityMap,
 } from '@/components/guest/map/city-map'
+import { useMapGestures } from '@/components/guest/map/gestures'
 import {
   MAX_ZOOM,
   moved,
   pointAt,
-  spotIn,
   spotOf,
   WHOLE_MAP,
   type WindowPoint,
@@ -24,7 +24,7 @@ import { Headline, Receipt, Tag, type AnswerProps, type PhoneKind, type ResultPr
 
 export const place: PhoneKind<'place'> = { Answer: PlaceAnswer, Result: PlaceResult }
 
-export function pointIn(value: AnswerValue | null | undefined): MapPoint | null {
+function pointIn(value: AnswerValue | null | undefined): MapPoint | null {
   return typeof value === 'object' && value && 'u' in value ? value : null
 }
 
@@ -69,7 +69,7 @@ interface MapPickerProps {
   onPick: (point: MapPoint) => void
 }
 
-export function MapPicker({ pin, onPick }: MapPickerProps): ReactElement {
+function MapPicker({ pin, onPick }: MapPickerProps): ReactElement {
   const words = useStrings().map
   const map = useCityMap()
   const [view, setView] = useState(WHOLE_MAP)
@@ -111,62 +111,4 @@ export function MapPicker({ pin, onPick }: MapPickerProps): ReactElement {
       </div>
     </>
   )
-}
-
-/** In pixels. A finger that strays further is panning, not tapping. */
-const TAP_SLOP = 10
-/** The turn of a mouse wheel, in pixels, that doubles the zoom. */
-const WHEEL_DOUBLING = 300
-
-type Finger = Pick<PointerEvent, 'clientX' | 'clientY'>
-
-interface Gestures {
-  onTap: (spot: WindowPoint) => void
-  onMove: (from: WindowPoint, to: WindowPoint, factor: number) => void
-}
-
-const distance = (a: Finger, b: Finger): number =>
-  Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY)
-
-const between = (a: Finger, b: Finger): Finger => ({
-  clientX: (a.clientX + b.clientX) / 2,
-  clientY: (a.clientY + b.clientY) / 2,
-})
-
-/** Tells a tap from a pan and a pinch. */
-function useMapGestures({ onTap, onMove }: Gestures): DOMAttributes<HTMLElement> {
-  const fingers = useRef(new Map<number, Finger>())
-  const mayBeTap = useRef(false)
-
-  return {
-    onPointerDown({ currentTarget, pointerId, clientX, clientY }) {
-      currentTarget.setPointerCapture(pointerId)
-      fingers.current.set(pointerId, { clientX, clientY })
-      mayBeTap.current = fingers.current.size === 1
-    },
-    onPointerMove({ currentTarget, pointerId, clientX, clientY }) {
-      const before = fingers.current.get(pointerId)
-      const now = { clientX, clientY }
-      if (!before || (mayBeTap.current && distance(before, now) < TAP_SLOP)) return
-      mayBeTap.current = false
-
-      const other = [...fingers.current.values()].find((finger) => finger !== before)
-      const centreOf = (finger: Finger): WindowPoint =>
-        spotIn(currentTarget, between(finger, other ?? finger))
-      const factor = other ? distance(now, other) / Math.max(1, distance(before, other)) : 1
-      fingers.current.set(pointerId, now)
-      onMove(centreOf(before), centreOf(now), factor)
-    },
-    onPointerUp(event) {
-      const wasDown = fingers.current.delete(event.pointerId)
-      if (wasDown && mayBeTap.current) onTap(spotIn(event.currentTarget, event))
-    },
-    onPointerCancel({ pointerId }) {
-      fingers.current.delete(pointerId)
-    },
-    onWheel(event) {
-      const spot = spotIn(event.currentTarget, event)
-      onMove(spot, spot, 2 ** (-event.deltaY / WHEEL_DOUBLING))
-    },
-  }
 }

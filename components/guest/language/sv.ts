@@ -5,7 +5,7 @@ const number = (value: number): string => value.toLocaleString('sv')
 
 export const sv: Strings = {
   number,
-  percent: (percent) => `${percent}\u00a0%`,
+  percent: (percent) => `${number(percent)}\u00a0%`,
   dismiss: 'Stäng',
   more: 'Mer',
   cannotStart: {

@@ -13,7 +13,7 @@ import type { MapPoint } from '@/lib/protocol/answer'
 import { MAP_ROUTES, MapInfo } from '@/lib/protocol/map'
 import { spotOf, WHOLE_MAP, type Viewpoint } from './viewpoint'
 
-const RETRY_MS = 2000
+export const RETRY_MS = 2000
 
 interface CityMap extends MapInfo {
   /** An object URL. */
@@ -26,7 +26,7 @@ export const CityOnShow = createContext<string | undefined>(undefined)
 /** Kept for as long as the city is, so that only the first map waits for the network. */
 let loaded: { city: string | undefined; map: CityMap } | null = null
 
-async function fetchOk(route: string): Promise<Response> {
+export async function fetchOk(route: string): Promise<Response> {
   const response = await fetch(route)
   if (!response.ok) throw new Error(`${route} answered ${response.status}`)
   return response
@@ -133,11 +133,16 @@ const MIDDLE: MapPoint = { u: 0.5, v: 0.5 }
 
 interface PointSlidersProps {
   point: MapPoint | null
+  /** How many steps cross the map. */
+  steps?: number
+  /** Tells these sliders from those of another point. */
+  name?: string
   onChange: (point: MapPoint) => void
 }
 
 /** The map for keyboards and screen readers. It comes into sight when it gets the focus. */
-export function PointSliders({ point, onChange }: PointSlidersProps): ReactElement {
+export function PointSliders(props: PointSlidersProps): ReactElement {
+  const { point, steps = 100, name, onChange } = props
   const { map: words, percent } = useStrings()
   const current = point ?? MIDDLE
   const axes = [
@@ -149,12 +154,15 @@ export function PointSliders({ point, onChange }: PointSlidersProps): ReactEleme
     <div className="grid grid-cols-2 gap-4 pt-2 text-xs text-muted not-focus-within:sr-only">
       {axes.map(({ axis, label }) => (
         <label key={axis}>
-          {label}
+          {name ? `${name}: ${label}` : label}
           <input
             type="range"
-            value={Math.round(100 * current[axis])}
-            aria-valuetext={percent(Math.round(100 * current[axis]))}
-            onChange={({ target }) => onChange({ ...current, [axis]: target.valueAsNumber / 100 })}
+            max={steps}
+            value={Math.round(steps * current[axis])}
+            aria-valuetext={percent(Math.round(1000 * current[axis]) / 10)}
+            onChange={({ target }) =>
+              onChange({ ...current, [axis]: target.valueAsNumber / steps })
+            }
             className="block h-8 w-full accent-glow"
           />
         </label>

@@ -17,11 +17,13 @@ export interface WindowPoint {
 
 export const WHOLE_MAP: Viewpoint = { u: 0, v: 0, zoom: 1 }
 
-const clamp = (value: number, min: number, max: number): number =>
+export const clamp = (value: number, min: number, max: number): number =>
   Math.min(max, Math.max(min, value))
 
+export const onMap = (share: number): number =>
+  Math.round(clamp(share, 0, 1) * PRECISION) / PRECISION
+
 export function pointAt({ u, v, zoom }: Viewpoint, { x, y }: WindowPoint): MapPoint {
-  const onMap = (value: number): number => Math.round(clamp(value, 0, 1) * PRECISION) / PRECISION
   return { u: onMap(u + x / zoom), v: onMap(v + y / zoom) }
 }
 

@@ -7,6 +7,7 @@ import type { GuestRequest } from '@/lib/protocol/guest-request'
 import { GuestShowState, GuestState } from '@/lib/protocol/guest-state'
 import { GuideCaption } from '@/lib/protocol/guide-caption'
 import { PostResponse, UpvoteResponse } from '@/lib/protocol/participation'
+import { GuestPlan, PreviewResponse, type Footprint } from '@/lib/protocol/plan-view'
 import {
   createBallot,
   recallAnswer,
@@ -33,6 +34,8 @@ const Heard = z.discriminatedUnion('type', [
   AnswerResponse,
   PostResponse,
   UpvoteResponse,
+  GuestPlan,
+  PreviewResponse,
 ])
 
 export interface GuestSession {
@@ -41,6 +44,10 @@ export interface GuestSession {
   show: (GuestShowState & { heardAt: number }) | null
   own: GuestState | null
   caption: GuideCaption | null
+  /** The ground that the plan's latest changes take. */
+  footprints: Footprint[]
+  /** The latest to arrive, which may be of a place that the guest has since left. */
+  preview: PreviewResponse | null
   ballot: BallotState
   outbox: Outbox
   tellBallot: (event: BallotEvent) => void
@@ -55,6 +62,8 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
   const [show, setShow] = useState<GuestSession['show']>(null)
   const [own, setOwn] = useState<GuestState | null>(null)
   const [caption, setCaption] = useState<GuideCaption | null>(null)
+  const [footprints, setFootprints] = useState<Footprint[]>([])
+  const [preview, setPreview] = useState<PreviewResponse | null>(null)
   const [ballot, tellBallot] = useReducer(reduceBallot, code, () =>
     createBallot(recallAnswer(code)),
   )
@@ -73,6 +82,10 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
         return tellOutbox({ type: 'state' })
       case 'GuideCaption':
         return setCaption(heard)
+      case 'GuestPlan':
+        return setFootprints(heard.footprints)
+      case 'PreviewResponse':
+        return setPreview(heard)
       case 'AnswerResponse':
         return tellBallot({ type: 'reply', reply: heard })
       case 'PostResponse':
@@ -85,6 +98,8 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
   const connected = status.state === 'connected'
   // The end of a caption may be announced while the phone is away.
   if (!connected && caption) setCaption(null)
+  // A new connection is told of the plan only if it has something in it.
+  if (!connected && footprints.length > 0) setFootprints([])
   useEffect(() => tellBallot({ type: 'connection', online: connected }), [connected])
 
   const pending = unacknowledged(ballot)
@@ -99,7 +114,19 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
   useDelivery(online ? answer : null, send)
   useDelivery(online ? (outbox.queue[0] ?? null) : null, send)
 
-  return { status, show, own, caption, ballot, outbox, tellBallot, tellOutbox, send }
+  return {
+    status,
+    show,
+    own,
+    caption,
+    footprints,
+    preview,
+    ballot,
+    outbox,
+    tellBallot,
+    tellOutbox,
+    send,
+  }
 }
 
 /** Twelve a second, which leaves room for the heartbeat within the relay's limit of twenty. */
@@ -107,7 +134,11 @@ const GAP_MS = 80
 const RESEND_MS = 1500
 
 /** Sends `request`, paced, and again and again until it is replaced or is `null`. */
-export function useDelivery(request: object | null, send: (message: object) => void): void {
+export function useDelivery(
+  request: object | null,
+  send: (message: object) => void,
+  gapMs = GAP_MS,
+): void {
   const lastSent = useRef(-Infinity)
 
   useEffect(() => {
@@ -118,9 +149,9 @@ export function useDelivery(request: object | null, send: (message: object) => v
       send(request)
       timer = setTimeout(deliver, RESEND_MS)
     }
-    const wait = lastSent.current + GAP_MS - performance.now()
+    const wait = lastSent.current + gapMs - performance.now()
     if (wait > 0) timer = setTimeout(deliver, wait)
     else deliver()
     return () => clearTimeout(timer)
-  }, [request, send])
+  }, [request, send, gapMs])
 }
