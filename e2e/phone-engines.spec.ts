@@ -77,6 +77,24 @@ for (const engine of Object.keys(ENGINES)) {
       await close('Most pins are here')
     })
 
+    await test.step('a wall between two taps, which the plan then has', async () => {
+      await ask({
+        kind: 'build',
+        pieces: [{ id: 'wall', label: 'A wall', change: { kind: 'wall' } }],
+        impacts: [],
+      })
+      await phone.sees('Tap the map to zoom in there.')
+      await phone.pressMap({ u: 0.5, v: 0.5 })
+      await phone.sees('Tap where it starts.')
+      await phone.pressMap({ u: 0.3, v: 0.5 })
+      await phone.sees('Now tap where it ends.')
+      await phone.place({ u: 0.7, v: 0.5 })
+      const [line, map] = [await phone.boxOf('polyline'), await phone.boxOf('[role=img]')]
+      expect((line.right - map.x) / map.width).toEqual(near(0.7))
+      await close('A wall')
+      await phone.sees('Yours was built!')
+    })
+
     await test.step('a ranking', async () => {
       await ask({ kind: 'rank', options })
       await phone.rank('Baths', 'Trees')

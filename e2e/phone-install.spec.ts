@@ -1,7 +1,7 @@
 import { sharp } from '@/lib/city/raster/sharp'
 import { expect } from './support/fixtures'
 import { expectUsable, HARBOUR, SMALL_PHONE, test } from './support/phone-fixtures'
-import { choose, heading, join } from './support/phone-steps'
+import { choose, heading, join, laterScripts } from './support/phone-steps'
 
 test('joining and voting over plain http loads at most 170 KB of scripts', async ({
   kupol,
@@ -9,8 +9,12 @@ test('joining and voting over plain http loads at most 170 KB of scripts', async
   presenter,
   phone,
 }) => {
+  // What a phone fetches in the background is held back, to show that voting needs none of it.
+  const isLater = await laterScripts(kupol)
+  await phone.route(isLater, () => {})
   const scripts = []
   phone.context().on('request', (request) => {
+    if (isLater(new URL(request.url()))) return
     if (request.resourceType() === 'script' || request.url().includes('.js')) scripts.push(request)
   })
   await join(phone, kupol.url, code)

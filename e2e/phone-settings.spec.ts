@@ -200,6 +200,12 @@ test('four options fit the smallest screen, and more are pointed to', async ({
   expect(presenter.state.question.answered).toBe(0)
 })
 
+test('a phone that is held sideways joins at the first tap', async ({ kupol, code, newDevice }) => {
+  const phone = await newDevice({ ...TINY_PHONE, viewport: { width: 740, height: 360 } })
+  await join(phone, kupol.url, code)
+  await expect(heading(phone)).toHaveText('Welcome, Ada')
+})
+
 /** Runs in the page. Words that are broken across lines or stick out of the screen or their box. */
 function unreadableWords() {
   const found = []
@@ -254,12 +260,18 @@ test('every screen can be read with text at 200%', async ({
     await phone.getByLabel('Your answer').fill('Green')
     await button(phone, 'Send').click()
   }
+  const drawLine = () => phone.getByRole('slider').first().press('ArrowLeft')
   for (const [question, answer, result] of [
     [{ kind: 'choice', options }, press('Harbour baths'), 'Harbour baths'],
     [{ kind: 'quiz', options, correct: 'o1', seconds: 3000 }, press('Homes'), 'That’s right!'],
     [{ kind: 'rank', options }, press('Move up: Homes'), 'Homes'],
     [{ kind: 'scale', max: 100, unit: 'floors' }, press('More'), /51/],
     [{ kind: 'place' }, () => phone.getByRole('img').click(), 'Most pins are here'],
+    [
+      { kind: 'build', pieces: [{ id: 'wall', label: 'A sea wall', change: { kind: 'wall' } }] },
+      drawLine,
+      'A sea wall',
+    ],
     [{ kind: 'words' }, write, 'The audience said'],
   ]) {
     const prompt = `What about the ${question.kind}?`

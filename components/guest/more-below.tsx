@@ -4,6 +4,8 @@ import { useStrings } from './language/use-strings'
 
 /** In pixels. Less than this below the edge is only a margin. */
 const SLACK = 12
+/** A tap moves the focus before it clicks. Appearing in between would take the click from a button. */
+const AFTER_TAP_MS = 300
 
 /** Says that the screen goes on, since a phone shows no scroll bar. A tap scrolls on. */
 export function MoreBelow(): ReactElement | null {
@@ -24,8 +26,10 @@ export function MoreBelow(): ReactElement | null {
     const observer = new ResizeObserver(measure)
     observer.observe(document.querySelector('main') ?? document.body)
     const listening = new AbortController()
-    for (const type of ['scroll', 'resize', 'focusin', 'focusout']) {
-      window.addEventListener(type, measure, { signal: listening.signal })
+    const options = { signal: listening.signal }
+    for (const type of ['scroll', 'resize']) window.addEventListener(type, measure, options)
+    for (const type of ['focusin', 'focusout']) {
+      window.addEventListener(type, () => setTimeout(measure, AFTER_TAP_MS), options)
     }
     return () => {
       observer.disconnect()

@@ -30,9 +30,7 @@ export function QuestionScreen({ question, heardAt, guest }: QuestionScreenProps
   return (
     <>
       {timer && <Countdown totalMs={timer.totalMs} endsAt={heardAt + timer.leftMs} />}
-      <div className={fillsScreen ? 'short:hidden' : undefined}>
-        <Figures guest={guest} isBrief />
-      </div>
+      <Figures guest={guest} above={fillsScreen ? 'map' : 'controls'} />
       <div
         className={classNames(
           'mt-auto animate-rise pt-4 short:pt-2',

@@ -28,6 +28,12 @@ export function keepAwake(phone) {
   return phone.addLocatorHandler(veil(phone), () => phone.keyboard.press('Shift'))
 }
 
+/** Tells the scripts that a phone fetches after joining from those that its page names. */
+export async function laterScripts(kupol) {
+  const page = await (await fetch(`${kupol.loopback}/j/CODE`)).text()
+  return ({ pathname }) => pathname.startsWith('/_next/static/chunks/') && !page.includes(pathname)
+}
+
 /** For a `choice` or a `quiz`. */
 export async function choose(phone, ...labels) {
   for (const label of labels) await button(phone, label).click()

@@ -199,7 +199,7 @@ async function assemble(
     ...cityRoutes(cities, data, requireClient),
     ...cityImport.routes,
     ...fewAtOnce([datasetRoute({ requireClient, withScratch: importer.withScratch, add })]),
-    ...mapRoutes(city),
+    ...mapRoutes(city, impacts),
     ...showRoutes(shows, requireClient),
     ...fewAtOnce(resultRoutes(installation.archive, hub.relay, frame, log)),
     ...links.routes(requireClient),

@@ -25,7 +25,7 @@ export interface PhoneKind<Kind extends QuestionKind> {
   Result: (props: ResultProps<Kind>) => ReactElement
   /** `Result` has something to show even if nobody answered. */
   hasResultWithoutAnswers?: boolean
-  /** `Answer` takes all the room that there is, so a short screen shows no figures above it. */
+  /** `Answer` takes all the room that there is, so there is little above it. */
   fillsScreen?: boolean
 }
 
@@ -114,11 +114,15 @@ interface HeadlineProps {
 }
 
 export function Headline({ eyebrow, title, prompt }: HeadlineProps): ReactElement {
+  const isLong = title.length > SHORT_HEADLINE || title.includes('\n')
   return (
     <div>
       <p className="mb-2 eyebrow text-glow short:mb-1">{eyebrow}</p>
       <ScreenHeading
-        className={title.length > SHORT_HEADLINE ? 'text-2xl' : 'text-4xl short:text-3xl'}
+        className={classNames(
+          'whitespace-pre-line',
+          isLong ? 'text-2xl' : 'text-4xl short:text-3xl',
+        )}
       >
         {title}
       </ScreenHeading>

@@ -20,18 +20,19 @@ export function BuildAnswer(props: AnswerProps<'build'>): ReactElement {
   const view = useMapView(question.map, focus)
   const fact = useFact(placing, question.map)
 
+  const reason = refusal && (isSitingRefusal(refusal) ? words.refusals[refusal] : words.refused)
   const hint = hintFor(placing, piece !== undefined && isTooFar(view, piece), words)
   const spoken = piece &&
     placed && [inReaderLanguage(piece.label), words.regions[regionOf(middleOfPlaced(placed))], fact]
   return (
     <>
       <PiecePicker pieces={question.pieces} picked={piece} onPick={placing.pick} />
-      {piece && <PlacingMap {...{ question, guest, piece, placing, view, fact }} />}
+      {piece && <PlacingMap {...{ question, guest, piece, placing, view }} fact={fact ?? reason} />}
       <Receipt
         progress={progress}
         hint={placed || placing.start ? hint : [props.hint, hint].filter(Boolean).join(' ')}
         note={hint}
-        refusal={refusal && (isSitingRefusal(refusal) ? words.refusals[refusal] : words.refused)}
+        refusal={reason}
         spoken={spoken ? `${spoken.filter(Boolean).join('. ')}.` : undefined}
       />
     </>

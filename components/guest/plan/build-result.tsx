@@ -37,11 +37,11 @@ export function BuildResult(props: ResultProps<'build'>): ReactElement {
   const shapes = (
     <>
       <BuiltShapes footprints={footprints} map={map} />
-      {placed && ownPiece && fate?.built === null && (
+      {placed && ownPiece && fate && !footprints.some(({ id }) => id === fate.built) && (
         <Shape
           footprint={sketchOf(ownPiece, placed, map)}
           map={map}
-          stage="dashed"
+          stage={fate.built ? 'built' : 'dashed'}
           color={ownPiece.color}
         />
       )}
@@ -55,7 +55,8 @@ export function BuildResult(props: ResultProps<'build'>): ReactElement {
         title={title}
         prompt={question.prompt}
       />
-      <div className="relative -mx-5 h-60 shrink-0 border-y border-line bg-panel short:h-48">
+      {placed && fate && <Fate fate={fate} />}
+      <div className="relative -mx-5 h-64 shrink-0 border-y border-line bg-panel short:h-52">
         <PlanMap view={view} shapes={shapes}>
           {placed && ownPiece && hasOwnPin && (
             <PiecePin
@@ -87,7 +88,6 @@ export function BuildResult(props: ResultProps<'build'>): ReactElement {
           </li>
         ))}
       </ul>
-      {placed && fate && <Fate fate={fate} />}
     </>
   )
 }
@@ -106,16 +106,16 @@ function useTitle({ pieces, built, builtCount }: QuestionViewOf<'build'>): strin
     return count > 0 ? inReaderLanguage(label) + (count > 1 ? `\u00a0×\u00a0${count}` : '') : []
   })
   const isBrief = builtCount === built.length && names.length <= MOST_NAMED
-  return isBrief ? names.join(' · ') : words.count(number(builtCount))
+  return isBrief ? names.join('\n') : words.count(number(builtCount))
 }
 
 function Fate({ fate: { built, support } }: { fate: OwnPiece }): ReactElement {
   const words = usePlanWords()
   return (
-    <div role="status" className="text-center">
+    <div role="status" className="flex flex-wrap items-center gap-x-2">
       <p
         className={classNames(
-          'flex items-center justify-center gap-1.5 font-medium',
+          'flex items-center gap-1.5 font-medium',
           built !== null && 'text-good',
         )}
       >

@@ -80,25 +80,26 @@ export interface MapFocus {
   spanM: number
 }
 
-/** In pixels, around the outermost places, for their pins. */
-const FOCUS_MARGIN = 52
+/** In pixels, around the outermost places. Their pins stand up from them. */
+const FOCUS_MARGIN = { side: 32, top: 68, bottom: 28 }
 
 export function focusedOn({ points, spanM }: MapFocus, pane: MapPane): MapCamera {
   if (points.length === 0) return wholeMap(pane)
+  const { side, top, bottom } = FOCUS_MARGIN
   const along = (metres: number[], pixels: number): [middle: number, pixelM: number] => {
     const [least, most] = [Math.min(...metres), Math.max(...metres)]
-    return [(least + most) / 2, (most - least) / Math.max(1, pixels - 2 * FOCUS_MARGIN)]
+    return [(least + most) / 2, (most - least) / Math.max(1, pixels)]
   }
   const [x, across] = along(
     points.map(({ u }) => u * pane.widthM),
-    pane.width,
+    pane.width - 2 * side,
   )
   const [y, down] = along(
     points.map(({ v }) => v * pane.heightM),
-    pane.height,
+    pane.height - top - bottom,
   )
   const pixelM = Math.max(across, down, spanM / Math.min(pane.width, pane.height))
-  return keptOnMap({ x, y, pixelM }, pane)
+  return keptOnMap({ x, y: y - (pixelM * (top - bottom)) / 2, pixelM }, pane)
 }
 
 /** The names of the tiles that are in the window, when the map is cut into so many columns and rows. */

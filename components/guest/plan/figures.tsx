@@ -25,14 +25,21 @@ const TONES = { better: 'text-good', worse: 'text-bad', same: 'text-muted' }
 
 export interface FiguresProps {
   guest: GuestSession
-  /** Small and of a steady height, for above an open question. */
-  isBrief?: boolean
+  /** What an open question has under them. They are then brief, and leave it the room that it needs. */
+  above?: keyof typeof BRIEF
 }
 
-export function FigureList({ guest: { show, own }, isBrief }: FiguresProps): ReactElement | null {
+/** How many figures there is room for, and the screens that are too low for any. */
+const BRIEF = {
+  controls: { most: 2, hiddenOn: 'tiny:hidden' },
+  map: { most: 1, hiddenOn: 'short:hidden' },
+}
+
+export function FigureList({ guest: { show, own }, above }: FiguresProps): ReactElement | null {
   const language = useContext(LanguageContext)
   const words = usePlanWords()
-  const figures = show ? figuresOnShow(show, language) : []
+  const brief = above && BRIEF[above]
+  const figures = show ? figuresOnShow(show, language).slice(0, brief?.most) : []
   if (figures.length === 0) return null
 
   /** The guest's own piece by itself, once the room's choice is there to set it beside. */
@@ -49,12 +56,12 @@ export function FigureList({ guest: { show, own }, isBrief }: FiguresProps): Rea
       aria-busy={show?.impactsPending}
       className={classNames(
         'w-full animate-fade divide-y divide-line rounded-2xl border border-line bg-panel/70 text-start',
-        isBrief && 'mt-1',
+        brief && `mt-1 ${brief.hiddenOn}`,
       )}
     >
       {figures.map((figure) => (
-        <li key={figure.name} className={isBrief ? 'px-3.5 py-2' : 'grid gap-1.5 p-4 short:py-3'}>
-          {isBrief ? (
+        <li key={figure.name} className={brief ? 'px-3.5 py-2' : 'grid gap-1.5 p-4 short:py-3'}>
+          {brief ? (
             <BriefFigure figure={figure} />
           ) : (
             <Figure figure={figure} alone={aloneIn(figure.name)} />

@@ -17,7 +17,7 @@ const OVERVIEW_WIDTH = 1600
 const OUTLINES = { pixelM: 3.2, mostTiles: 30 }
 /** Nothing is fetched for the places that a pinch only passes. */
 const SETTLE_MS = 120
-const COLORS = { way: '#7c89a0', building: '#8d8279', wall: '#1a1f29' }
+const COLORS = { way: '#7c89a0', building: '#81776f', wall: '#1a1f29' }
 
 type Parse<Content> = (response: Response) => Promise<Content>
 
@@ -27,6 +27,7 @@ function fileStore<Content>(parse: Parse<Content>): (paths: string[]) => (Conten
   const underWay = new Map<string, Promise<unknown>>()
 
   function load(key: string, path: string): Promise<unknown> {
+    if (arrived.has(key)) return Promise.resolve()
     const loading =
       underWay.get(key) ??
       fetchOk(path)
@@ -46,7 +47,7 @@ function fileStore<Content>(parse: Parse<Content>): (paths: string[]) => (Conten
       if (!missing) return
       const timer = setTimeout(() => {
         for (const path of missing.split(',')) {
-          void load(city + path, path).then(() => setTurns(turns + 1))
+          void load(city + path, path).then(() => setTurns((last) => last + 1))
         }
       }, SETTLE_MS)
       return () => clearTimeout(timer)
@@ -105,7 +106,7 @@ export function MapGround({ overview, need, camera, pane }: MapGroundProps): Rea
           {outlines.map((tile, at) => tile && <path key={drawn[at]} d={tile.buildings} />)}
         </g>
       </g>
-      {need && <image href={need} opacity={showsHouses ? 0.16 : 0.3} {...whole} />}
+      {need && <image href={need} opacity={showsHouses ? 0.16 : 0.38} {...whole} />}
     </>
   )
 }

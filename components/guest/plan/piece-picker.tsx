@@ -37,7 +37,7 @@ export function PiecePicker({ pieces, picked, onPick }: PiecePickerProps): React
       className={
         picked
           ? '-mx-5 -mt-1 mb-1.5 flex shrink-0 gap-1.5 overflow-x-auto px-5 py-1 sideways:flex-wrap'
-          : 'flex animate-rise flex-col gap-2.5 short:gap-2 tiny:gap-1.5'
+          : 'grid animate-rise grid-cols-1 gap-2.5 pt-2 short:gap-2 tiny:gap-1.5 tiny:pt-0 sideways:grid-cols-2'
       }
     >
       {pieces.map((piece) => {

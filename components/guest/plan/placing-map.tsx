@@ -35,7 +35,7 @@ interface PlacingMapProps extends Pick<AnswerProps<'build'>, 'question' | 'guest
   piece: PieceView
   placing: Placing
   view: PlanMapView
-  /** What the piece does at its place. */
+  /** What the piece does at its place, or why it cannot stand there. */
   fact?: string
 }
 
@@ -169,7 +169,9 @@ export function PlacingMap(props: PlacingMapProps): ReactElement {
           ))}
         </PlanMap>
         <div className="pointer-events-none absolute inset-x-2 top-2 flex flex-wrap items-start justify-center gap-1">
-          {fact && <MapKey color={isReplacing ? REFUSED_COLOR : undefined}>{fact}</MapKey>}
+          {fact && (
+            <MapKey color={isReplacing || refusal ? REFUSED_COLOR : undefined}>{fact}</MapKey>
+          )}
           {impact &&
             need &&
             (ends.length === 0 || view.zoom <= 1) &&

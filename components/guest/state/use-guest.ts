@@ -38,6 +38,9 @@ const Heard = z.discriminatedUnion('type', [
   PreviewResponse,
 ])
 
+/** `isOld` from when the connection that told of it is lost. */
+const NO_PLAN = { footprints: [] as Footprint[], isOld: false }
+
 export interface GuestSession {
   status: ConnectionStatus
   /** Stays `null` on a service without a show. `heardAt` is its `performance.now()`. */
@@ -62,7 +65,7 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
   const [show, setShow] = useState<GuestSession['show']>(null)
   const [own, setOwn] = useState<GuestState | null>(null)
   const [caption, setCaption] = useState<GuideCaption | null>(null)
-  const [footprints, setFootprints] = useState<Footprint[]>([])
+  const [plan, setPlan] = useState(NO_PLAN)
   const [preview, setPreview] = useState<PreviewResponse | null>(null)
   const [ballot, tellBallot] = useReducer(reduceBallot, code, () =>
     createBallot(recallAnswer(code)),
@@ -76,6 +79,8 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
     switch (heard?.type) {
       case 'ShowState':
         setShow({ ...heard, heardAt: performance.now() })
+        // A new connection is told of the plan only if it has something in it.
+        setPlan((last) => (last.isOld ? NO_PLAN : last))
         return tellBallot({ type: 'question', question: heard.question })
       case 'GuestState':
         setOwn(heard)
@@ -83,7 +88,7 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
       case 'GuideCaption':
         return setCaption(heard)
       case 'GuestPlan':
-        return setFootprints(heard.footprints)
+        return setPlan({ footprints: heard.footprints, isOld: false })
       case 'PreviewResponse':
         return setPreview(heard)
       case 'AnswerResponse':
@@ -98,8 +103,8 @@ export function useGuest({ code, name }: GuestSeat): GuestSession {
   const connected = status.state === 'connected'
   // The end of a caption may be announced while the phone is away.
   if (!connected && caption) setCaption(null)
-  // A new connection is told of the plan only if it has something in it.
-  if (!connected && footprints.length > 0) setFootprints([])
+  const { footprints, isOld } = plan
+  if (!connected && !isOld) setPlan({ footprints, isOld: true })
   useEffect(() => tellBallot({ type: 'connection', online: connected }), [connected])
 
   const pending = unacknowledged(ballot)

@@ -42,7 +42,7 @@ interface MapFile {
 /** Anyone may ask for these, so each file is made once for a city, and a city has only so many. */
 export function mapRoutes(
   city: () => StoredCity,
-  impacts?: Pick<ImpactService, 'map' | 'siteReady'>,
+  impacts: Pick<ImpactService, 'map' | 'siteReady'>,
 ): Route[] {
   const basemaps = oncePerCity<ShadedBasemap>(city)
   const files = oncePerCity<MapFile>(city)
@@ -79,7 +79,7 @@ export function mapRoutes(
     const file = await fileOf(exchange, async (shown) => {
       const { widthM } = shown.manifest
       const place = tileIn(exchange, MAP_DETAIL_ROUTES.outlines, outlineColumns(widthM))
-      const site = await impacts?.siteReady()
+      const site = await impacts.siteReady()
       await giveWay()
       const drawn = site ? outlinesOf(site, place, widthM / basemapOf(shown).width) : NO_OUTLINES
       return promisify(gzip)(JSON.stringify(drawn))
@@ -94,7 +94,7 @@ export function mapRoutes(
   async function need(exchange: Exchange): Promise<void> {
     const name = exchange.url.pathname.slice(MAP_DETAIL_ROUTES.need.length)
     const impact = NEED_IMPACTS.find((each) => each === name)
-    if (!impact || !impacts) {
+    if (!impact) {
       throw new HttpError(404, `The need is mapped only for ${NEED_IMPACTS.join(' and ')}`)
     }
     sendFile(exchange, await fileOf(exchange, () => drawNeed(impacts, impact)), WEBP)
