@@ -25,6 +25,8 @@ const config = {
     // These two save a phone 1.6 KB. No page leads from one router to the other without a load.
     clientRouterFilter: false,
     turbopackMinifyBeforeChunking: false,
+    // Keeps a phone's own code in one file, which packs better than two and saves a request.
+    turbopackChunking: { minChunkSize: 330_000, maxMergeChunkSize: 500_000 },
   },
 }
 

@@ -5,7 +5,7 @@ import { ScreenHeading } from '@/components/ui/screen-heading'
 import type { QuestionView } from '@/lib/protocol/question-view'
 import { phoneKind } from './kinds/table'
 import { useStrings } from './language/use-strings'
-import { Figures } from './plan-loader'
+import { Figures } from './later'
 import { isFor, ownAnswerTo } from './state/ballot'
 import type { GuestSession } from './state/use-guest'
 

@@ -10,24 +10,24 @@ import type { GuestState } from '@/lib/protocol/guest-state'
 import type { GuideCaption } from '@/lib/protocol/guide-caption'
 import { Kick, ROOM_LOCKED } from '@/lib/protocol/relay'
 import { BetweenQuestions, type ShowScreenProps } from './between/between-questions'
-import { SteeringPad } from './between/steering-pad'
 import { Frame } from './frame'
 import { placedIn } from './kinds/kind'
 import type { Strings } from './language/en'
 import { useStrings } from './language/use-strings'
-import { CityOnShow } from './map/city-map'
+import { later, useLaterViewsAhead } from './later'
 import { MoreBelow } from './more-below'
-import { usePlanViewsAhead } from './plan-loader'
 import { QuestionScreen } from './question-screen'
 import { isFor } from './state/ballot'
 import { showAddress, useBackButton } from './state/history'
 import { forgetSeat, type GuestSeat } from './state/identity'
-import { useGuest, type GuestSession } from './state/use-guest'
+import { CityOnShow, useGuest, type GuestSession } from './state/use-guest'
 
 export type Departure = 'unknown' | 'ended' | 'cancelled' | 'changing'
 
 /** The first tries may fail for no lasting reason, so the network is not blamed at once. */
 const ATTEMPTS_BEFORE_ADVICE = 2
+
+const SteeringPad = later((views) => views.SteeringPad)
 
 interface SessionProps {
   seat: GuestSeat
@@ -154,7 +154,7 @@ function ShowScreen(props: ShowScreenProps): ReactElement {
   const { steer } = useStrings()
   const { guest } = props
   const { show, own, ballot, send } = guest
-  usePlanViewsAhead()
+  useLaterViewsAhead()
   const asked = show?.question?.open ? show.question : null
   const [roundPutAside, setRoundPutAside] = useState<number | null>(null)
   const putAside = Boolean(own?.steering) && asked?.round === roundPutAside

@@ -1,5 +1,4 @@
 import {
-  createContext,
   use,
   useEffect,
   useState,
@@ -8,6 +7,7 @@ import {
   type ReactElement,
 } from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
+import { CityOnShow } from '@/components/guest/state/use-guest'
 import { classNames } from '@/components/ui/class-names'
 import type { MapPoint } from '@/lib/protocol/answer'
 import { MAP_ROUTES, MapInfo } from '@/lib/protocol/map'
@@ -19,9 +19,6 @@ interface CityMap extends MapInfo {
   /** An object URL. */
   picture: string
 }
-
-/** The `city` of the show's state. */
-export const CityOnShow = createContext<string | undefined>(undefined)
 
 /** Kept for as long as the city is, so that only the first map waits for the network. */
 let loaded: { city: string | undefined; map: CityMap } | null = null

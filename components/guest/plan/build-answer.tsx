@@ -2,12 +2,12 @@ import { useState, type ReactElement } from 'react'
 import { Receipt, type AnswerProps } from '@/components/guest/kinds/kind'
 import { useStrings } from '@/components/guest/language/use-strings'
 import { inReaderLanguage } from '@/components/ui/reader-language'
-import type { MapSize } from './camera'
+import type { MapExtent } from './camera'
 import { PiecePicker } from './piece-picker'
 import { lengthOf, middleOfPlaced, placesOf, regionOf, spanFor } from './placing'
 import { isTooFar, PlacingMap } from './placing-map'
 import { useMapView } from './use-map-view'
-import { usePlacing, type Placing } from './use-placing'
+import { usePlacing, type PiecePlacing } from './use-placing'
 import { isSitingRefusal, usePlanWords, type PlanWords } from './words'
 
 export function BuildAnswer(props: AnswerProps<'build'>): ReactElement {
@@ -40,7 +40,7 @@ export function BuildAnswer(props: AnswerProps<'build'>): ReactElement {
 }
 
 /** What to do next. */
-function hintFor(placing: Placing, isFar: boolean, { hints }: PlanWords): string {
+function hintFor(placing: PiecePlacing, isFar: boolean, { hints }: PlanWords): string {
   const { piece, placed, start, refusal, earlier } = placing
   if (!piece) return hints.pick
   if (refusal && earlier) return hints.earlier
@@ -54,8 +54,8 @@ const REPLACING = ['building', 'clear', 'park', 'pond']
 
 /** What the piece does at its place, as far as is known. */
 function useFact(
-  { piece, placed, start, preview, refusal }: Placing,
-  map: MapSize,
+  { piece, placed, start, preview, refusal }: PiecePlacing,
+  map: MapExtent,
 ): string | undefined {
   const words = usePlanWords()
   const { number } = useStrings()

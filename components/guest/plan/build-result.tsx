@@ -7,6 +7,7 @@ import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { MapPoint } from '@/lib/protocol/answer'
 import type { BuiltView, OwnPiece } from '@/lib/protocol/plan-view'
 import type { PieceView, QuestionViewOf } from '@/lib/protocol/question-view'
+import type { MapExtent } from './camera'
 import { BuiltShapes, PiecePin, Shape } from './marks'
 import { middleOfPlaced, placesOf, regionOf, sketchOf, spanFor } from './placing'
 import { PlanMap } from './plan-map'
@@ -31,7 +32,10 @@ export function BuildResult(props: ResultProps<'build'>): ReactElement {
   const hasOwnPin = !built.some(({ id }) => id === fate?.built)
 
   const view = useMapView(map, {
-    points: [...built.map(middleOfBuilt), ...(hasOwnPin ? placesOf(placed) : [])],
+    points: [
+      ...built.flatMap((change) => extentOf(change, map)),
+      ...(hasOwnPin ? placesOf(placed) : []),
+    ],
     spanM: Math.max(0, ...built.flatMap((change) => pieceOf(change) ?? []).map(spanFor)),
   })
   const shapes = (
@@ -95,6 +99,13 @@ export function BuildResult(props: ResultProps<'build'>): ReactElement {
 function middleOfBuilt({ u = 0, v = 0, line = [] }: BuiltView): MapPoint {
   const [first, last] = [line[0], line.at(-1)]
   return first && last ? middleOfPlaced({ piece: '', line: [first, last] }) : { u, v }
+}
+
+/** Points whose box holds it, as near as matters for framing it. */
+function extentOf(change: BuiltView, { widthM, heightM }: MapExtent): MapPoint[] {
+  const { u = 0, v = 0, radiusM = 0, line } = change
+  if (line) return line.map(([east, south]) => ({ u: east, v: south }))
+  return [-radiusM, radiusM].map((metres) => ({ u: u + metres / widthM, v: v + metres / heightM }))
 }
 
 function useTitle({ pieces, built, builtCount }: QuestionViewOf<'build'>): string {

@@ -7,13 +7,13 @@ export const NEAREST_PIXEL_M = 0.3
 /** In pixels. A zoomed map may leave its window's edge, so that no corner stays under a button. */
 const EDGE_ROOM = 64
 
-export interface MapSize {
+export interface MapExtent {
   widthM: number
   heightM: number
 }
 
 /** A map, and the size of its window in pixels. */
-export interface MapPane extends MapSize {
+export interface MapPane extends MapExtent {
   width: number
   height: number
 }

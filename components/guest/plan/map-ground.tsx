@@ -1,6 +1,7 @@
 // The city under the plan: the whole map's picture, and over it what makes it sharp from near.
 import { memo, use, useEffect, useState, type ReactElement } from 'react'
-import { CityOnShow, fetchOk, RETRY_MS } from '@/components/guest/map/city-map'
+import { fetchOk, RETRY_MS } from '@/components/guest/map/city-map'
+import { CityOnShow } from '@/components/guest/state/use-guest'
 import {
   MAP_DETAIL_ROUTES,
   MapOutlines,

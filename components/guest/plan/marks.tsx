@@ -19,7 +19,7 @@ import { classNames } from '@/components/ui/class-names'
 import type { MapPair, MapPoint } from '@/lib/protocol/answer'
 import type { ChangeKind } from '@/lib/protocol/plan'
 import type { Footprint } from '@/lib/protocol/plan-view'
-import { spotOver, type MapSize } from './camera'
+import { spotOver, type MapExtent } from './camera'
 import type { PlanMapView } from './use-map-view'
 
 const Footbridge = createLucideIcon('footbridge', [
@@ -73,7 +73,7 @@ export function Badge({ kind, color, isRefused, className }: BadgeProps): ReactE
   )
 }
 
-export function pointsOf(pairs: MapPair[], { widthM, heightM }: MapSize): string {
+export function pointsOf(pairs: MapPair[], { widthM, heightM }: MapExtent): string {
   return pairs.map(([u, v]) => `${u * widthM},${v * heightM}`).join(' ')
 }
 
@@ -81,7 +81,7 @@ const FILL = { built: 0.85, placed: 0.35, dashed: 0.15 }
 
 interface ShapeProps {
   footprint: Footprint
-  map: MapSize
+  map: MapExtent
   stage: keyof typeof FILL
   color?: string
 }
@@ -137,7 +137,7 @@ export function PiecePin(props: PiecePinProps): ReactElement {
 /** Pins would hide the map of a room that has built more than this. */
 const MOST_PINS = 12
 
-export function BuiltShapes(props: { footprints: Footprint[]; map: MapSize }): ReactElement[] {
+export function BuiltShapes(props: { footprints: Footprint[]; map: MapExtent }): ReactElement[] {
   return props.footprints.map((footprint) => (
     <Shape key={footprint.id} footprint={footprint} map={props.map} stage="built" />
   ))

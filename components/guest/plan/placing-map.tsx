@@ -16,7 +16,7 @@ import { BuiltPins, BuiltShapes, PiecePin, pointsOf, REFUSED_COLOR, Shape } from
 import { middleOfPlaced, placedAt, placesOf, sketchOf, spanFor, withEndAt } from './placing'
 import { PlanMap } from './plan-map'
 import type { PlanMapView } from './use-map-view'
-import type { Placing } from './use-placing'
+import type { PiecePlacing } from './use-placing'
 import { usePlanWords } from './words'
 
 /** In pixels: a finger takes hold of a pin within this reach of a spot this far above its point. */
@@ -33,7 +33,7 @@ export function isTooFar({ zoom, camera, pane }: PlanMapView, piece: PieceView):
 
 interface PlacingMapProps extends Pick<AnswerProps<'build'>, 'question' | 'guest'> {
   piece: PieceView
-  placing: Placing
+  placing: PiecePlacing
   view: PlanMapView
   /** What the piece does at its place, or why it cannot stand there. */
   fact?: string

@@ -3,7 +3,7 @@ import { clamp, onMap } from '@/components/guest/map/viewpoint'
 import type { MapPair, MapPoint, PlacedPiece } from '@/lib/protocol/answer'
 import type { Footprint, PreviewResponse } from '@/lib/protocol/plan-view'
 import type { PieceView } from '@/lib/protocol/question-view'
-import type { MapSize } from './camera'
+import type { MapExtent } from './camera'
 
 /** For a piece whose shape only the server knows. */
 const SKETCH_RADIUS_M = 8
@@ -41,7 +41,7 @@ export function isSamePlacing(a?: PlacedPiece | null, b?: PlacedPiece | null): b
   )
 }
 
-export function lengthOf(placed: PlacedPiece, { widthM, heightM }: MapSize): number {
+export function lengthOf(placed: PlacedPiece, { widthM, heightM }: MapExtent): number {
   const [first, last = first] = endsOf(placed)
   return Math.hypot((last.u - first.u) * widthM, (last.v - first.v) * heightM)
 }
@@ -70,7 +70,7 @@ export function spanFor({ change, onLine, longestM }: PieceView): number {
 export function sketchOf(
   { id, change }: PieceView,
   placed: PlacedPiece,
-  map: MapSize,
+  map: MapExtent,
   earlier?: PreviewResponse | null,
 ): Footprint {
   const { kind, radiusM = SKETCH_RADIUS_M, widthM, depthM, heading = 90 } = change

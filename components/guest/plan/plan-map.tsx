@@ -5,7 +5,7 @@ import { classNames } from '@/components/ui/class-names'
 import { MapGround } from './map-ground'
 import type { PlanMapView } from './use-map-view'
 
-interface PlanMapProps extends ComponentProps<'div'> {
+interface GuestMapProps extends ComponentProps<'div'> {
   view: PlanMapView
   /** The picture that tints it. */
   need?: string
@@ -14,7 +14,7 @@ interface PlanMapProps extends ComponentProps<'div'> {
 }
 
 /** Fills the positioned element that it is in. */
-export function PlanMap(props: PlanMapProps): ReactElement {
+export function PlanMap(props: GuestMapProps): ReactElement {
   const { view, need, shapes, className, children, ...rest } = props
   const { attach, camera, pane } = view
   const words = useStrings().map

@@ -6,9 +6,9 @@ import {
   panned,
   wholeMap,
   type MapCamera,
+  type MapExtent,
   type MapFocus,
   type MapPane,
-  type MapSize,
 } from './camera'
 
 /** Long enough for the eye to follow where the map went. */
@@ -26,7 +26,7 @@ export interface PlanMapView {
 }
 
 /** It rests on `focus` until it is moved. */
-export function useMapView({ widthM, heightM }: MapSize, focus: MapFocus): PlanMapView {
+export function useMapView({ widthM, heightM }: MapExtent, focus: MapFocus): PlanMapView {
   const [element, attach] = useState<HTMLElement | null>(null)
   const [size, setSize] = useState({ width: 1, height: 1 })
   useLayoutEffect(() => {

@@ -14,7 +14,7 @@ const PREVIEW_GAP_MS = 200
 /** After this long without a preview the piece is sent anyway, and the server judges it. */
 const PREVIEW_PATIENCE_MS = 1200
 
-export interface Placing {
+export interface PiecePlacing {
   /** `undefined` until the guest has picked one of several. */
   piece?: PieceView
   /** Where it is on the map, whether or not it can stand there. */
@@ -39,7 +39,7 @@ export function usePlacing({
   ownAnswer,
   onAnswer,
   guest,
-}: AnswerProps<'build'>): Placing {
+}: AnswerProps<'build'>): PiecePlacing {
   const { id, pieces, map } = question
   const { online, missed } = guest.ballot
   const [picked, setPicked] = useState(pieces.length === 1 ? pieces[0]?.id : undefined)

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useReducer, useRef, useState } from 'react'
+import { createContext, useEffect, useMemo, useReducer, useRef, useState } from 'react'
 import * as z from 'zod/mini'
 import { useConnection } from '@/components/ui/use-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
@@ -37,6 +37,9 @@ const Heard = z.discriminatedUnion('type', [
   GuestPlan,
   PreviewResponse,
 ])
+
+/** The `city` of the show's state. */
+export const CityOnShow = createContext<string | undefined>(undefined)
 
 /** `isOld` from when the connection that told of it is lost. */
 const NO_PLAN = { footprints: [] as Footprint[], isOld: false }

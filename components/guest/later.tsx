@@ -1,26 +1,35 @@
-// All that shows the plan is in ./plan, which the first visit does not load.
-import { useEffect, useState, type ReactElement } from 'react'
+// Loads later-views.ts, which the first visit does without.
+import {
+  createElement,
+  useEffect,
+  useState,
+  type ComponentType,
+  type ReactElement,
+  type ReactNode,
+} from 'react'
 import { Button } from '@/components/ui/button'
 import { useStrings } from './language/use-strings'
-import { RETRY_MS } from './map/city-map'
+import type * as laterViews from './later-views'
 import type { FiguresProps } from './plan/figures'
-import type * as planViews from './plan/views'
+
+type LaterViews = typeof laterViews
 
 /** After joining. It is spread out, and leaves the Wi-Fi to those who are still getting in. */
 const AHEAD_MS = 4000 * (1 + Math.random())
+const RETRY_MS = 2000
 const PATIENCE_MS = 6000
 
-let loaded: typeof planViews | null = null
+let loaded: LaterViews | null = null
 
 /** `null` until they have arrived. It keeps trying through a network drop. */
-export function usePlanViews(afterMs = 0): typeof planViews | null {
+function useLaterViews(afterMs = 0): LaterViews | null {
   const [views, setViews] = useState(loaded)
   const [failures, setFailures] = useState(0)
 
   useEffect(() => {
     if (views) return
     const load = (): void =>
-      void import('./plan/views').then(
+      void import('./later-views').then(
         (arrived) => setViews((loaded = arrived)),
         () => setFailures(failures + 1),
       )
@@ -31,12 +40,23 @@ export function usePlanViews(afterMs = 0): typeof planViews | null {
   return views
 }
 
-export function usePlanViewsAhead(): void {
-  usePlanViews(AHEAD_MS)
+export function useLaterViewsAhead(): void {
+  useLaterViews(AHEAD_MS)
+}
+
+/** Stands in for one of the views, and fetches them at once if they are not here yet. */
+export function later<Props extends object>(
+  pick: (views: LaterViews) => ComponentType<Props>,
+  meanwhile: ReactNode = <Loading />,
+): (props: Props) => ReactElement {
+  return function Later(props) {
+    const views = useLaterViews()
+    return views ? createElement(pick(views), props) : <>{meanwhile}</>
+  }
 }
 
 /** A reload keeps the seat. It mends a fetch that hangs, and one for scripts that an update has replaced. */
-export function PlanLoading(): ReactElement {
+function Loading(): ReactElement {
   const { map, cannotStart } = useStrings()
   const [isLate, setLate] = useState(false)
   useEffect(() => {
@@ -52,14 +72,11 @@ export function PlanLoading(): ReactElement {
   )
 }
 
+const FigureList = later((views) => views.FigureList, null)
+
 /** The figures that the question or the scene asks for, if any. */
 export function Figures(props: FiguresProps): ReactElement | null {
   const { show } = props.guest
   const hasAny = show?.question?.impacts?.length || show?.scene.impacts?.length
-  return hasAny ? <LoadedFigures {...props} /> : null
-}
-
-function LoadedFigures(props: FiguresProps): ReactElement | null {
-  const views = usePlanViews()
-  return views && <views.FigureList {...props} />
+  return hasAny ? <FigureList {...props} /> : null
 }

@@ -1,34 +1,24 @@
 import { Minus, Plus } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
+import {
+  Headline,
+  Receipt,
+  Tag,
+  type AnswerProps,
+  type ResultProps,
+} from '@/components/guest/kinds/kind'
 import { useStrings } from '@/components/guest/language/use-strings'
-import {
-  Credit,
-  MapWindow,
-  Pin,
-  PointSliders,
-  positionOf,
-  useCityMap,
-} from '@/components/guest/map/city-map'
-import { useMapGestures } from '@/components/guest/map/gestures'
-import {
-  MAX_ZOOM,
-  moved,
-  pointAt,
-  spotOf,
-  WHOLE_MAP,
-  type WindowPoint,
-} from '@/components/guest/map/viewpoint'
 import { RoundButton } from '@/components/guest/round-button'
 import type { AnswerValue, MapPoint } from '@/lib/protocol/answer'
-import { Headline, Receipt, Tag, type AnswerProps, type PhoneKind, type ResultProps } from './kind'
-
-export const place: PhoneKind<'place'> = { Answer: PlaceAnswer, Result: PlaceResult }
+import { Credit, MapWindow, Pin, PointSliders, positionOf, useCityMap } from './city-map'
+import { useMapGestures } from './gestures'
+import { MAX_ZOOM, moved, pointAt, spotOf, WHOLE_MAP, type WindowPoint } from './viewpoint'
 
 function pointIn(value: AnswerValue | null | undefined): MapPoint | null {
   return typeof value === 'object' && value && 'u' in value ? value : null
 }
 
-function PlaceAnswer({ ownAnswer, hint, onAnswer }: AnswerProps<'place'>): ReactElement {
+export function PlaceAnswer({ ownAnswer, hint, onAnswer }: AnswerProps<'place'>): ReactElement {
   const words = useStrings().map
   return (
     <>
@@ -38,7 +28,7 @@ function PlaceAnswer({ ownAnswer, hint, onAnswer }: AnswerProps<'place'>): React
   )
 }
 
-function PlaceResult({ question, answer }: ResultProps<'place'>): ReactElement {
+export function PlaceResult({ question, answer }: ResultProps<'place'>): ReactElement {
   const { map: words, result } = useStrings()
   const map = useCityMap()
   const pin = pointIn(answer)
