@@ -11,6 +11,8 @@ import {
   cornersOf,
   type BoundingBox,
 } from '@/lib/geometry/box'
+import { at } from '@/lib/geometry/lists'
+import { clamp } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { contains, coverTest, innerPoint, type Polygon } from '@/lib/geometry/polygon'
 import { UserError } from '@/lib/protocol/problem'
@@ -165,7 +167,20 @@ function warnOfWidening(
   const down = Math.max(north, built.maxZ - built.minZ) / frame.heightM
   const share = Math.min(across, down)
   if (share > FILLED_SHARE || frame.widthM < SMALL_MAP_M) return []
-  const centre = positionAt(frame, { u: 0.5, v: 0.5 }).map((degrees) => degrees.toFixed(5))
+  // The middle of a long extract may be bare, so the smaller map goes where the middle building is.
+  const middleAlong = (axis: 0 | 1, lengthM: number): number => {
+    const places = buildings.flatMap(({ outline }) => outline.map((each) => innerPoint(each)[axis]))
+    const middle = at(
+      places.toSorted((a, b) => a - b),
+      places.length >> 1,
+    )
+    return clamp(middle / lengthM + 0.5, share / 2, 1 - share / 2)
+  }
+  const place =
+    across < down
+      ? { u: 0.5, v: middleAlong(1, frame.heightM) }
+      : { u: middleAlong(0, frame.widthM), v: 0.5 }
+  const centre = positionAt(frame, place).map((degrees) => degrees.toFixed(5))
   return [
     `The data covers ${Math.round(east)} × ${Math.round(north)} m, and a map is 4:3, so about ` +
       `${Math.round((1 - share) * 100)}% of this one is empty, to the ` +

@@ -61,6 +61,32 @@ test('impossible heights and storeys in OpenStreetMap are named', async () => {
   ])
 })
 
+test('a grid of residents among the files is skipped, with the flag that reads it', async () => {
+  const cells = [0, 250].map((x) => box([x, 0, x + 250, 250], { population: 40 }))
+  const { said } = await cityOf({ 'a.geojson': HOUSE, 'cells.geojson': collection(cells) })
+  expect(said).toMatch(/Skipped \S+cells\.geojson.*give it with --population/)
+})
+
+test('the smaller map that is suggested for a long extract has buildings on it', async () => {
+  const houses = [0, 700, 720].map((z) => box([0, z, 150, z + 10], { building: 'yes' }))
+  const files = { 'a.geojson': collection(houses) }
+  const [longitude, latitude, width] = /--centre (\S+),(\S+) --width (\d+)/
+    .exec((await cityOf(files)).said)
+    .slice(1)
+    .map(Number)
+  expect((await cityOf(files, { centre: [longitude, latitude], width })).buildings).toHaveLength(2)
+})
+
+test('a model that names no system is refused beside data that has one', async () => {
+  const files = {
+    'a.geojson': HOUSE,
+    'b.city.json': cityJson({ a: { lods: { 2: house([0, 0, 0], [10, 8, 6]) } } }, { metadata: {} }),
+  }
+  expect(await refusal(read(files))).toMatch(
+    /b\.city\.json declares no coordinate system.*beside the other files.*--crs/,
+  )
+})
+
 test('a relief alone is refused as only the ground', async () => {
   const relief = cityJson({ a: { type: 'TINRelief', lods: { 2: sheet([0, 0, 5], [50, 50]) } } })
   expect(await refusal(read({ 'a.city.json': relief }))).toMatch(/only the ground\. Add a file/)

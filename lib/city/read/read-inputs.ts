@@ -1,10 +1,11 @@
 import { resolve } from 'node:path'
 import { extentOf } from '@/lib/city/model/drawn-features'
-import { boxOfFrame, frameAround } from '@/lib/city/model/map-frame'
+import { boxOfFrame, fitsOnMap, frameAround } from '@/lib/city/model/map-frame'
 import type { CitySource, OnProgress, Report, Triangles } from '@/lib/city/source'
 import { boxAround, cornersOf, middleOf, type BoundingBox } from '@/lib/geometry/box'
 import { sortedBy } from '@/lib/geometry/lists'
 import type { PlanePoint } from '@/lib/geometry/point'
+import { UserError } from '@/lib/protocol/problem'
 import { findCredit } from './credit'
 import type { Crs } from './crs'
 import { districtOf, type DistrictOptions } from './district'
@@ -23,6 +24,7 @@ import { RASTER_FORMATS } from './rasters/formats'
 import { withoutRepeats } from './repeats'
 import { GEOJSON, VECTOR_FORMATS } from './vector/formats'
 import type { HeightOptions } from './vector/heights'
+import { NoShapes } from './vector/layer'
 import { readVectorCity } from './vector/read-vector-city'
 import { isSameName, noSuchLayer, readVectors } from './vector/read-vectors'
 
@@ -79,7 +81,11 @@ export async function readInputs(
   )
   for (const input of vectors) {
     onProgress(`Reading ${input.path}`)
-    const layers = await readVectors(input, shared, report)
+    const layers = await readVectors(input, shared, report).catch((error: unknown) => {
+      if (!(error instanceof NoShapes) || input.isNamed || isAlone) throw error
+      report.warnings.push(`Skipped a file: ${error.message}`)
+      return []
+    })
     for (const name of layers[0]?.siblings ?? []) layerNames.add(name)
     systems.push(...layers.map(({ crs }) => crs))
     files.push(...readVectorCity(layers, shared, report))
@@ -96,6 +102,17 @@ export async function readInputs(
   }
 
   const { models, features } = withoutRepeats(files, report)
+  const isApart = (): boolean => {
+    const extent = systems.length + placement.systems.length > 0 && extentOf({ features, models })
+    return osmFiles.length > 0 || (!!extent && !fitsOnMap(extent))
+  }
+  if (placement.firstUnplaced && isApart()) {
+    throw new UserError(
+      `${placement.firstUnplaced} declares no coordinate system, so it cannot be placed beside the other files. ` +
+        'Name the system with --crs, or give the longitude and latitude of its middle with --centre.',
+      { needs: 'crs' },
+    )
+  }
   // A centre with no width only says where a model stands.
   let box = placement.local && !options.bbox && !options.width ? undefined : district
   const extracts: OsmData[] = []

@@ -181,15 +181,16 @@ function clearGround(bridge: readonly BridgeJoint[]): void {
   const grade = bridge.some((joint) => joint.isOverWay) ? GRADE.flyover : GRADE.camber
   const climbs = lowestEnvelope(bridge, (joint) => (joint.isAbutment ? 0 : Infinity), grade)
   const lacking = ({ ground, headroom, height }: BridgeJoint): number => ground + headroom - height
-  // Where the ends are high above the middle, it is only the banks beside them that lack headroom.
-  const isClear = highest(bridge.map((joint) => -lacking(joint))) > 0 && grade === GRADE.camber
-  const sags = lowestEnvelope(bridge, (joint) => -Math.max(0, lacking(joint)), GRADE.camber)
+  // Where the ends are high above the middle, the banks beside them need no headroom, only ways do.
+  const spansValley = highest(bridge.map((joint) => -lacking(joint))) > 0
+  function needed(joint: BridgeJoint): number {
+    if (!spansValley) return lacking(joint)
+    return joint.isOverWay ? Math.min(lacking(joint), climbs.get(joint) ?? 0) : 0
+  }
+  const sags = lowestEnvelope(bridge, (joint) => -Math.max(0, needed(joint)), GRADE.camber)
 
   let lifts = new Map(
-    bridge.map((joint) => {
-      const wanted = isClear ? 0 : -(sags.get(joint) ?? 0)
-      return [joint, Math.min(wanted, climbs.get(joint) ?? 0)]
-    }),
+    bridge.map((joint) => [joint, Math.min(-(sags.get(joint) ?? 0), climbs.get(joint) ?? 0)]),
   )
   for (let round = 0; round < SMOOTHING_ROUNDS; round++) {
     const before = lifts

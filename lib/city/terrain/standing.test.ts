@@ -122,6 +122,15 @@ describe('a bridge', () => {
     )
   })
 
+  test('over a gorge has no hump for the streets along its banks', () => {
+    // prettier-ignore
+    const streets = [-75, 75, 149].map((z) => line([[-300, z], [300, z]], { highway: 'secondary' }))
+    const { decks } = hillyModel(gorge, [river, ...streets, road(-150, 150, { layer: '2' })])
+    const [{ line: points, heights }] = decks
+    const humps = points.map(([, z], at) => heights[at] - (65.15 + z / 30)).slice(0, -25)
+    expect(Math.max(...humps.map(Math.abs))).toBeLessThan(0.3)
+  })
+
   test('of a closed railway still stands', () => {
     const { decks } = hillyModel(gorge, [
       river,

@@ -1,10 +1,10 @@
 const ORIGIN = [674_000, 6_580_000, 0]
 
 /** Metres from SWEREF 99 TM's 674000, 6580000, as a closed ring. */
-export const inSweref = (ring) =>
+const inSweref = (ring) =>
   [...ring, ring[0]].map((corner) => corner.map((metres, axis) => metres + ORIGIN[axis]))
 
-export const posList = (ring) => `<gml:posList>${ring.flat().join(' ')}</gml:posList>`
+const posList = (ring) => `<gml:posList>${ring.flat().join(' ')}</gml:posList>`
 
 export function polygon(outline, { id = '', holes = [], write = posList, place = inSweref } = {}) {
   const ring = (side, corners) =>

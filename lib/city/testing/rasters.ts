@@ -8,7 +8,7 @@ import { Scratch } from '../read/scratch'
 import { scratchFolder } from './features'
 import { fixture, folderOf, SWEREF_SPOT } from './files'
 
-export const SWEREF = parseCrs('3006', '')
+const SWEREF = parseCrs('3006', '')
 const [longitude, latitude] = SWEREF_SPOT
 export const FRAME = { longitude, latitude, widthM: 800, heightM: 600 }
 

@@ -13,6 +13,8 @@ const NOWHERE: PlanePoint = [0, 50]
 export class ModelPlacement {
   /** Set once a model has had no system. Later ones share it, since they are often tiles. */
   local?: Crs
+  /** The first file that had no system, and no place from the user. */
+  firstUnplaced?: string
   /** The systems that the models were found to be in. */
   readonly systems: Crs[] = []
 
@@ -40,6 +42,7 @@ export class ModelPlacement {
       return locate({ name, extent, crs, axes }, this.report)
     }
     if (!this.centre) {
+      this.firstUnplaced ??= name
       const [x, y] = middleOf(extent).map(Math.round)
       this.report.warnings.push(
         `${name} declares no coordinate system, and its middle is at ${x}, ${y}. It is shown to ` +

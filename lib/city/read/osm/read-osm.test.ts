@@ -1,13 +1,16 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import fc from 'fast-check'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { area, coverTest } from '@/lib/geometry/polygon'
 import { UserError } from '@/lib/protocol/problem'
 import { box, collection } from '../../testing/features'
-import { cityOf, fixture, read, readPaths, refusal } from '../../testing/files'
-import { closeRings } from './read-osm'
+import { cityOf, fixture, folderOf, read, readPaths, refusal } from '../../testing/files'
+import { districtOf } from '../district'
+import { closeRings, readOsm } from './read-osm'
+import { openOsmXml } from './xml-file'
 
 const XML = String(fixture('village.osm'))
 const PBF = fixture('village.osm.pbf')
@@ -61,10 +64,23 @@ test.each([
       '<way id="-1" action="delete"><nd ref="3"/><nd ref="4"/><tag k="highway" v="path"/></way></osm>',
     ),
   ],
-  // Too large to keep, so it is streamed once for each step.
-  ['large.osm', XML.replace('<way', `${' '.repeat(65 * 2 ** 20)}<way`)],
 ])('%s gives the same features as the PBF', async (name, content) => {
   expect(await featuresOf({ [name]: content })).toEqual(await featuresOf({ 'a.pbf': PBF }))
+})
+
+test('XML that is too large to keep is streamed, and gives the same features', async () => {
+  const path = join(
+    folderOf({ 'a.osm': XML.replace('<way', `${' '.repeat(2 ** 17)}<way`) }),
+    'a.osm',
+  )
+  const district = districtOf(DISTRICT)
+  const { features } = await readOsm(
+    await openOsmXml(path, 0),
+    district,
+    { read: [], warnings: [] },
+    () => {},
+  )
+  expect(features).toEqual(await featuresOf({ 'a.pbf': PBF }))
 })
 
 test('without a district, takes the file’s bounds, or else the buildings', async () => {

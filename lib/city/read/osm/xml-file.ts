@@ -28,7 +28,7 @@ export const Bounds = z
     maxZ: box.maxlat,
   }))
 
-export async function openOsmXml(path: string): Promise<OsmFile> {
+export async function openOsmXml(path: string, largestKept = LARGEST_KEPT_FILE): Promise<OsmFile> {
   const size = await sizeOf(path)
   const [head, tail] = await readEnds(path, ENDS_BYTES)
   if (!/<osm[\s>]/.test(head))
@@ -38,8 +38,7 @@ export async function openOsmXml(path: string): Promise<OsmFile> {
   if (failure) throw new UserError(`${path} is only a part of the answer from Overpass: ${failure}`)
 
   const about = { path, bounds: boundsIn(head), isSmall: size <= LARGEST_SMALL_FILE }
-  if (size > LARGEST_KEPT_FILE)
-    return { ...about, each: (kind, visit) => parse(path, { [kind]: visit }) }
+  if (size > largestKept) return { ...about, each: (kind, visit) => parse(path, { [kind]: visit }) }
 
   const kept: OsmLists = { node: [], way: [], relation: [] }
   await parse(path, {

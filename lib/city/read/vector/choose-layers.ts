@@ -1,6 +1,7 @@
 import Flatbush from 'flatbush'
 import { fitsOnMap } from '@/lib/city/model/map-frame'
 import { flatten, positionsIn } from '@/lib/city/model/shapes'
+import { countsResidents } from '@/lib/city/read/rasters/population/feature-grid'
 import { namesBuildings, type Theme } from '@/lib/city/read/themes'
 import type { CityFeature, Report } from '@/lib/city/source'
 import { counted } from '@/lib/city/wording'
@@ -50,7 +51,10 @@ export function chooseLayers(
 
   if (!isPicked) {
     for (const layer of having('sheets'))
-      skip(layer, 'whose areas look like map sheets or a grid, and not like buildings.')
+      skip(
+        layer,
+        `whose areas look like map sheets or a grid, and not like buildings.${countsResidents(layer.features) ? ' To count its residents, give it with --population.' : ''}`,
+      )
     const [built, unknown] = [having('buildings'), having('unknown')]
     if (built.length === 0 && unknown.length > 1 && options.isAlone) throw whichLayer(unknown)
     if (built.length > 0 || unknown.length > 1) {

@@ -1,10 +1,11 @@
-import { readdirSync, readFileSync, truncateSync } from 'node:fs'
-import { dirname } from 'node:path'
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { ringArea } from '@/lib/geometry/polygon'
 import { buildModel } from '../../model/build-model'
 import { flatten } from '../../model/shapes'
+import { box, collection } from '../../testing/features'
 import { readPaths, refusal, SWEREF_SPOT } from '../../testing/files'
 import { geoPackage, wkb } from '../../testing/geopackage'
 import { parseWkb } from './wkb'
@@ -136,6 +137,15 @@ describe('a GeoPackage', () => {
     const { features, warnings } = await readPaths([path])
     expect(features[0].properties).toEqual({ building: 'yes', height: '12', name: 'Råd' })
     expect(warnings.join()).toMatch(/"endless" is a view.*"photo" is a raster.*1 invalid feature/)
+  })
+
+  test('that holds only a raster is skipped in a folder, and refused by name', async () => {
+    const { path, database } = geoPackage({})
+    database.exec("INSERT INTO gpkg_contents VALUES ('dem', '2d-gridded-coverage')")
+    writeFileSync(join(dirname(path), 'a.geojson'), collection([box([0, 0, 9, 9], {})]))
+    const remedy = /"dem" is a raster\. Save it as a GeoTIFF/
+    expect((await readPaths([dirname(path)])).warnings[0]).toMatch(remedy)
+    expect(await refusal(readPaths([path]))).toMatch(remedy)
   })
 
   test('is refused when it is cut short', async () => {

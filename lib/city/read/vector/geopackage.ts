@@ -4,7 +4,7 @@ import { damaged } from '@/lib/city/read/files'
 import type { CityFeature } from '@/lib/city/source'
 import type { BoundingBox } from '@/lib/geometry/box'
 import { UserError } from '@/lib/protocol/problem'
-import { FeatureBudget, InvalidFeatures, type LayerRequest, type RawLayer } from './layer'
+import { FeatureBudget, InvalidFeatures, NoShapes, type LayerRequest, type RawLayer } from './layer'
 import { quoted, withSqliteFile, type SqliteFile } from './sqlite-file'
 import { parseWkb } from './wkb'
 
@@ -84,7 +84,7 @@ function layersIn(file: SqliteFile, path: string, { report }: LayerRequest): Sha
       ),
   ]
   if (layers.length === 0)
-    throw new UserError([`${path} has no layers of shapes in it.`, ...notes].join(' '))
+    throw new NoShapes([`${path} has no layers of shapes in it.`, ...notes].join(' '))
   for (const note of notes) report.warnings.push(`Skipped a layer of ${path}: ${note}`)
   return layers
 }

@@ -116,3 +116,6 @@ export class InvalidFeatures {
 export function partialAnswer(path: string): string {
   return `${path} has only a part of its layer, because the server limits each answer. Download the rest too, or the layer as a file.`
 }
+
+/** A sound file that holds something else than shapes. In a folder, it is skipped. */
+export class NoShapes extends UserError {}

@@ -51,7 +51,7 @@ export function describeLayer(
     warnings.push(
       share < NOTABLE_SHARE
         ? `Skipped ${name} on the map, since it is a surface model with buildings and trees in it, and there is a model of the ground.`
-        : `${name} is a surface model, with buildings and trees in it, so the ground may be too high under large ones. A terrain model (DTM) is better.`,
+        : `${name} is a surface model, with buildings and trees in it, so the ground may be too high under large ones, and too low on small hills. A terrain model (DTM) is better.`,
     )
     if (share < NOTABLE_SHARE) return
   }

@@ -28,6 +28,11 @@ const COUNT_NAMES = [
 ]
 const NOT_A_COUNT = /(^| )([a-z]?id|objectid|index|code|year|x|y|area|length|leng)( |$)/
 
+/** Whether a field is named as a count of all residents. */
+export function countsResidents([first]: readonly CityFeature[]): boolean {
+  return Object.keys(first?.properties ?? {}).some((key) => at(COUNT_NAMES, 0).test(plainName(key)))
+}
+
 /** Areas or points, each with a count of its residents. */
 export function gridOfFeatures(
   name: string,
