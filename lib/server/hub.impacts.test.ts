@@ -105,6 +105,23 @@ it('tells everyone what the plan, the question and their own piece did, and keep
   expect(totals).toContain(`"homes","estimate after",${now}`)
 })
 
+it('gives away nothing that a hidden question has built, in figures, plans or previews', async () => {
+  const question = { ...BUILD, hidden: true, impacts: ['homes'] }
+  const options = { impacts: testImpacts(FLAT_CITY) }
+  const { presenter, host, crowd } = await startPlanning([{ id: 'a', question }], options)
+  const [ada] = await crowd('Ada')
+  const park = piece('park', -20, -30)
+  await vote(presenter, [ada], 'green', [park])
+  await presenter.command('ask', { question: { ...BUILD, id: 'next' } })
+  ada.send({ type: 'PreviewRequest', question: 'next', value: park })
+  expect((await ada.take({ type: 'PreviewResponse' })).buildings.count).toBe(3)
+  for (const peer of [ada, host]) {
+    const { impacts } = await peer.sees({ question: { id: 'next' }, impactsPending: false })
+    expect(impacts.homes.now).toBe(impacts.homes.before)
+    expect(peer.transcript.join()).not.toMatch(/green-1|"effect"|GuestPlan/)
+  }
+})
+
 it('passes over the scenes that the city lacks something for, in both directions', async () => {
   const scenes = [
     { id: 'a' },

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest'
 import { Listeners } from '@/lib/protocol/listeners'
 import { ImpactProcessLost } from './impacts/impact-worker'
 import { testImpacts } from './impacts/testing/test-impacts'
+import { resultRoutes } from './results/result-routes'
 import {
   at,
   BUILD,
@@ -129,6 +130,30 @@ it('keeps a plan in the results on the map that it was made for', async () => {
   await planner.sees({ problems: { length: 0 }, impactsPending: false })
   await server.restart()
   expect(storedPlan(server)).toMatchObject({ frame: there, changes: [{ id: 'new' }] })
+})
+
+it('has a change by hand after a crash, and exports what guests built where they built it', async () => {
+  let frame = { latitude: 10, longitude: 0, widthM: 800, heightM: 600 }
+  const routes = ({ installation, hub }) =>
+    resultRoutes(installation.archive, hub.relay, () => frame)
+  const options = { routes, frame: () => frame }
+  const { server, presenter, crowd } = await startPlanning([{ id: 'a', question: BUILD }], options)
+  await vote(presenter, await crowd('Ada'), 'green', [piece('park', 0, 0)])
+  frame = { ...frame, latitude: 50 }
+  presenter.send(planCue([tower('mine', at(0, 0))]))
+  await eventually(() => server.rows('SELECT picture FROM performances')[0].picture).toContain(
+    'mine',
+  )
+  await server.crash()
+  expect(await planOn(await server.join(DOME_GREETING))).toEqual(['green-1', 'mine'])
+
+  const headers = { authorization: 'Bearer show-client' }
+  const json = async (path) =>
+    (await fetch(`${server.origin}/api/results${path}`, { headers })).json()
+  const [{ id }] = (await json('')).audiences
+  await eventually(async () =>
+    (await json(`/${id}/plan.geojson`)).features.map(({ geometry }) => geometry.coordinates[1]),
+  ).toEqual([expect.closeTo(10), expect.closeTo(50)])
 })
 
 it('keeps what was built on the spot when an exhibit moves on', async () => {

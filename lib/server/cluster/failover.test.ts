@@ -12,6 +12,7 @@ import {
 } from '@/lib/server/testing/test-cluster'
 import { device, HARBOUR, startVote, temporaryFolder } from '@/lib/server/testing/test-hub'
 import { doorsTo } from '@/lib/server/testing/test-peer'
+import { BUILD, DOME_GREETING, piece, planOn, vote } from '@/lib/server/testing/test-plans'
 import { hasRedis, startCable, startRedis } from '@/lib/server/testing/test-redis'
 
 const CROWD = Array.from({ length: 40 }, (_, at) => ({
@@ -118,6 +119,22 @@ describe.skipIf(!hasRedis)('a vote keeps its code and every acknowledged answer'
     }
     await voteThrough(silence, { nodes, refuge: nodes[1] })
   })
+})
+
+it.skipIf(!hasRedis)('what was built outlives the node that directed it', async () => {
+  const redis = await startRedis()
+  const [refuge, doomed] = await Promise.all([startNode(redis.url), forkNode(redis.url)])
+  await addTestServices(refuge.installation)
+  const presenter = await doomed.client('show')
+  const { code } = await doomed.host('show', true)
+  await presenter.command('ask', { question: BUILD })
+  const ada = await doomed.guest(code, 'Ada', device('Ada'))
+  await vote(presenter, [ada], BUILD.id, [piece('park', 0, 150)])
+  await doomed.kill()
+
+  expect(await planOn(await comeBack(refuge, DOME_GREETING))).toEqual(['green-1'])
+  const back = await comeBack(refuge, { token: code, device: device('Ada') })
+  await back.has({ piece: { built: 'green-1', support: 1 } })
 })
 
 /** Lets the time of the node that has this room pass. */

@@ -22,6 +22,8 @@ import { PlanCues } from './plan-cues'
 
 /** A touch table changes the plan on every drag event. */
 const GAP_MS = 100
+/** Of the server's thread. A plan of long walls takes megabytes to hand over. */
+const FOLLOWING_SHARE = 0.1
 const NOT_SURVEYED =
   'This city was imported by an older Kupol, so pieces can be put anywhere, also in the water. Import it again.'
 const OTHER_CITY =
@@ -62,7 +64,7 @@ export class Planning {
     this.looks = new Looks({ ...parts, planning: this })
     this.whole = figures('whole')
     this.without = figures('without')
-    this.follower = new Throttle(() => this.follow(), timing)
+    this.follower = new Throttle(() => this.follow(), timing, FOLLOWING_SHARE)
   }
 
   get ground(): BuildingGround {
