@@ -89,7 +89,7 @@ const LARGEST_INDEXED_M2 = 400 ** 2
 export const POND_WATER_SHARE = 0.7
 
 /** A building that stands at some point in the plan, old or new. */
-interface Lot extends Standing {
+interface StandingLot extends Standing {
   setHeight(heightM: number): void
 }
 
@@ -177,17 +177,17 @@ class PlanLayout {
     return city
   }
 
-  private lotsIn(box: BoundingBox): Lot[] {
+  private lotsIn(box: BoundingBox): StandingLot[] {
     const { heights } = this.city
     const old = this.site
       .buildingsIn(box, (index) => heights.get(index) !== 0)
-      .map((building): Lot => ({
+      .map((building): StandingLot => ({
         ...building,
         setHeight: (heightM) => heights.set(building.index, heightM),
       }))
     const added = [...this.boxes]
       .filter(([{ heightM }, own]) => heightM > 0 && boxesMeet(own, box))
-      .map(([building]): Lot => ({
+      .map(([building]): StandingLot => ({
         middle: building.middle,
         rings: [building.footprint],
         setHeight: (heightM) => (building.heightM = heightM),

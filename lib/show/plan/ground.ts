@@ -8,7 +8,7 @@ import type { Change } from '@/lib/protocol/plan'
 
 export type MapSize = Pick<Site, 'widthM' | 'heightM'>
 
-export type CityMap = MapSize & Pick<CityManifest, 'latitude' | 'longitude' | 'format' | 'terrain'>
+export type ShownMap = MapSize & Pick<CityManifest, 'latitude' | 'longitude' | 'format' | 'terrain'>
 
 export interface SurveyedCity {
   readonly site: Site

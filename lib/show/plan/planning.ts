@@ -15,7 +15,7 @@ import { Throttle, type Timing } from '@/lib/show/scheduling'
 import type { StoryLook } from '@/lib/show/story/progress'
 import { scenarioOf, type TwinState } from '@/lib/twin/state'
 import { effectOf, LatestFigures } from './figures'
-import { hasWater, surveyOf, type BuildingGround, type CityMap } from './ground'
+import { hasWater, surveyOf, type BuildingGround, type ShownMap } from './ground'
 import { Looks } from './looks'
 import { OwnPieces } from './own-pieces'
 import { PlanCues } from './plan-cues'
@@ -36,7 +36,7 @@ interface PlanningParts {
   host: HostTwin
   errors: HostErrors
   impacts: ImpactService | undefined
-  cityInfo: { readonly map: CityMap }
+  cityInfo: { readonly map: ShownMap }
   timing: Timing
   onFigures: () => void
   onGuestChanged: (user: string) => void
@@ -53,7 +53,7 @@ export class Planning {
   private readonly follower: Throttle
   private followed: Pick<TwinState, 'plan' | 'flood'> | undefined
   /** As the latest figures that did not fail have it. */
-  private known: { map: CityMap; missing: ImpactReport['missing'] } | undefined
+  private known: { map: ShownMap; missing: ImpactReport['missing'] } | undefined
 
   constructor(private readonly parts: PlanningParts) {
     const { room, audience, impacts, timing, onGuestChanged: onEffect } = parts

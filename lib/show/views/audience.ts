@@ -17,7 +17,7 @@ import { inEffect } from '@/lib/show/audience/moderation'
 import { publicPost } from '@/lib/show/audience/posts'
 import type { HostTwin } from '@/lib/show/host'
 import { isDirectors } from '@/lib/show/live-effects'
-import type { CityMap } from '@/lib/show/plan/ground'
+import type { ShownMap } from '@/lib/show/plan/ground'
 import type { Planning } from '@/lib/show/plan/planning'
 import type { ShowClock } from '@/lib/show/scheduling'
 import type { ShowRun } from '@/lib/show/show-run'
@@ -30,7 +30,7 @@ export interface CityInfo {
   /** The same object for as long as it is the same legend. `raster` is as a layer names it. */
   legendOf(raster: string): Legend | undefined
   /** The same object for as long as it is the same city. */
-  readonly map: CityMap
+  readonly map: ShownMap
   /** Tells when any of those changes. Returns a function that stops it. */
   watch(listener: () => void): () => void
 }
