@@ -73,6 +73,29 @@ test('the town keeps its looks by day, at dusk, at night and on the water', asyn
   }
 })
 
+test('a plan, its proposals and a storm surge keep their looks', async ({ openStoppedDome }) => {
+  const dome = await openStoppedDome('overlay=0', [320, 180])
+  await dome.request('Reset')
+  const changes = [
+    { id: 'tower', kind: 'building', u: 0.6, v: 0.7, heightM: 70 },
+    { id: 'park', kind: 'park', u: 0.55, v: 0.76 },
+    { id: 'stop', kind: 'stop', u: 0.63, v: 0.75 },
+    {
+      id: 'bridge',
+      kind: 'bridge',
+      line: [
+        [0.58, 0.66],
+        [0.565, 0.58],
+      ],
+    },
+  ]
+  dome.client.send({ type: 'PlanRequest', changes })
+  dome.client.send({ type: 'ProposalRequest', changes: [{ ...changes[0], u: 0.66, v: 0.72 }] })
+  dome.client.send({ type: 'FloodRequest', levelM: 2 })
+  await setScene(dome, 15, { ...SKYLINE, u: 0.61, v: 0.72, heading: 340, pitch: 35 })
+  await expectPicture(dome, 'plan')
+})
+
 test('a master keeps its looks, alone and with a vote', async ({ kupol, openStoppedDome }) => {
   const dome = await openStoppedDome('view=dome', [384, 384])
   const { code } = await dome.client.sees({ hostConnected: true })

@@ -75,10 +75,10 @@ function arrange(cards: readonly Card[], safeArea: Box2): Sign[] {
 
   if (headline) free.max.y = extentOf(headline).min.y - GAP_DEGREES
   if (headline && legend && overlap(headline, legend)) legend = undefined
-  const figures = hang('figures', new Vector2(0, max.y), join, guide, legend)
-  if (figures) free.max.y = extentOf(figures).min.y - GAP_DEGREES
+  // Low down, since the camera looks at what has been built just under the headline.
+  const figures = hang('figures', new Vector2(0, guide ? max.y : min.y), join, guide, legend)
   if (legend) free.min.x = extentOf(legend).max.x + GAP_DEGREES
-  const names = hang('names', new Vector2(0, max.y), guide)
+  const names = hang('names', new Vector2(0, max.y), guide, figures)
 
   return [credit, headline, join, legend, figures, names, guide].filter(
     (sign) => sign !== undefined,

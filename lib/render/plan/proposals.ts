@@ -7,6 +7,7 @@ import { clamp } from '@/lib/geometry/numbers'
 import { moved, type PlanePoint } from '@/lib/geometry/point'
 import { centroid, closed, edges, type Ring } from '@/lib/geometry/polygon'
 import type { Vertex } from '@/lib/geometry/space'
+import { CHANGE_COLORS } from '@/lib/plan/colors'
 import { disc, footprintOf, lineOf, rectangle } from '@/lib/plan/footprints'
 import type { PlannedCity } from '@/lib/plan/planned-city'
 import type { Site } from '@/lib/plan/site'
@@ -16,18 +17,6 @@ import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
 import { FaceList, lifted } from './face-list'
 import { footingOn } from './new-buildings'
 
-const COLORS: Record<ChangeKind, string> = {
-  building: '#ffc46b',
-  raise: '#ffc46b',
-  clear: '#ff8f7a',
-  park: '#7be08a',
-  trees: '#b5e06b',
-  pond: '#6bd0ff',
-  wall: '#f2e6cf',
-  bridge: '#f2e6cf',
-  stop: '#ff8fd0',
-  calm: '#c3a6ff',
-}
 const STOP_BEACON_M = 60
 const TREE_M = 16
 
@@ -51,7 +40,7 @@ class ProposalShape {
     private readonly slot: number,
     { color, kind }: Pick<Proposal, 'color' | 'kind'>,
   ) {
-    this.color = new Color().setStyle(color ?? COLORS[kind], '').toArray()
+    this.color = new Color().setStyle(color ?? CHANGE_COLORS[kind], '').toArray()
   }
 
   block(ring: Ring, heightM: number): void {
