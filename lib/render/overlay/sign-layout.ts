@@ -71,14 +71,15 @@ function arrange(cards: readonly Card[], safeArea: Box2): Sign[] {
   const join = hang('join', new Vector2(max.x, min.y))
   const guide = hang('guide', new Vector2(0, min.y), join)
   const headline = hang('headline', new Vector2(0, max.y), join, guide)
+  // Low down, since the camera looks at what has been built just under the headline.
+  const figures = guide ? undefined : hang('figures', new Vector2(0, min.y), join, headline)
+  if (figures) free.min.y = extentOf(figures).max.y + GAP_DEGREES
   let legend = hang('legend', new Vector2(min.x, min.y), guide)
 
   if (headline) free.max.y = extentOf(headline).min.y - GAP_DEGREES
   if (headline && legend && overlap(headline, legend)) legend = undefined
-  // Low down, since the camera looks at what has been built just under the headline.
-  const figures = hang('figures', new Vector2(0, guide ? max.y : min.y), join, guide, legend)
   if (legend) free.min.x = extentOf(legend).max.x + GAP_DEGREES
-  const names = hang('names', new Vector2(0, max.y), guide, figures)
+  const names = hang('names', new Vector2(0, max.y), guide)
 
   return [credit, headline, join, legend, figures, names, guide].filter(
     (sign) => sign !== undefined,

@@ -72,7 +72,7 @@ function figuresCard(
   const rows = Math.ceil(figures.length / mostColumns)
   const columns = Math.ceil(figures.length / rows)
   // With few of them, each has the room to be said in fewer lines.
-  const inner = Math.min(1.5, mostColumns / columns) * columnWidth - INDENT
+  const inner = Math.min(columns > 1 ? 1.1 : 1.5, mostColumns / columns) * columnWidth - INDENT
   const tiles = figures.map((figure, at) => {
     const color = VERDICT_COLORS[figure.verdict]
     const isSame = figure.verdict === 'same'
