@@ -70,40 +70,40 @@ test('three phones and a presenter play the built-in show through, on a real dom
     await expect(writing).toContainText('Ada')
   })
 
-  await test.step('a hidden vote branches the story', async () => {
-    await open('Money for one project')
-    await guest.choose(bjorn, 'Att klara skyfall')
-    await close()
-    await expectLayers([])
-    await press('Reveal results')
-    await expectLayers(['water'])
-    await goOnTo('A cloudburst')
-    await expectLayers(['overcast', 'river', 'rain'])
-  })
+  // The tower's plain has no terrain and no streets, so the floods and the walk are passed over.
+  const figures = writing.getByRole('list', { name: 'Estimate' })
+  async function build(labels, spot) {
+    for (const [at, phone] of phones.entries()) {
+      await button(phone, labels[phone === bjorn ? 1 : 0]).click()
+      await guest.place(phone, spot)
+      await dome.client.sees({ question: { answered: at + 1 } })
+    }
+    return (await close()).built[0]
+  }
 
-  await test.step('pins become heat where they were put', async () => {
-    await open('Room for the rain')
-    const spot = { u: 0.7, v: 0.65 }
-    const warmth = (picture, u) => picture.at(u, spot.v)[0]
-    for (const phone of phones) await guest.place(phone, spot)
-    await close()
-    await expect.poll(async () => warmth(await dome.picture(), spot.u)).toBeGreaterThan(220)
-    expect(warmth(await dome.picture(), 0.3)).toBeLessThan(100)
-  })
-
-  await test.step('the branches meet, and the room ranks', async () => {
+  await test.step('the room’s park is built where the phones put it', async () => {
     await open('The afternoon heat')
-    await guest.choose(noor, '11–25 °C')
-    await close()
-    await expectLayers(['parks'])
+    const { u, v, support } = await build(['A big park', 'En stor park'], { u: 0.68, v: 0.65 })
+    expect(support).toBe(3)
+    const greenness = async () => {
+      const [red, green, blue] = (await dome.picture()).at(u, v)
+      return green - Math.max(red, blue)
+    }
+    await expect.poll(greenness).toBeGreaterThan(12)
+    await expect(figures).toContainText('more people now live within 300 metres of a park')
+    await expect(bjorn.getByText(/fler bor nu inom 300 meter/).first()).toBeVisible()
+  })
 
+  await test.step('a tower gives homes, and sliders make it taller', async () => {
     await open('Moving in')
-    await guest.rank(ada, 'A quiet street')
-    await guest.rank(bjorn, 'En tyst gata')
-    // Björn's first order made a tie, and a dashboard that still shows it would ask for a winner.
-    await expect(desk.getByRole('listitem').filter({ hasText: '6 points' })).toBeVisible()
+    await build(['A tower', 'Ett höghus'], { u: 0.25, v: 0.7 })
+    await expect(figures).toContainText('more people now have a home here')
+    const homes = dome.client.state.impacts.homes.now
+
+    await open('Homes or sunlight')
+    await guest.slide(ada, 1)
+    await expect.poll(() => dome.client.state.impacts.homes.now).toBeGreaterThan(homes + 500)
     await close()
-    await expectLayers(['noise'])
   })
 
   await test.step('sliders move the sun', async () => {
@@ -126,8 +126,11 @@ test('three phones and a presenter play the built-in show through, on a real dom
     await close()
   })
 
-  await goOnTo('Good night, planners')
-  await expect(heading(bjorn)).toHaveText('God natt, planerare')
+  await goOnTo('The city you were given')
+  await expect(writing).toContainText('Before your changes')
+  await goOnTo('The city you made')
+  await expect(heading(bjorn)).toHaveText('Staden som ni skapade')
+  await expect(figures).toContainText('more people now have a home here')
   await expectLayers(['lights'])
   expect(dome.client.state.problems).toEqual([])
 })

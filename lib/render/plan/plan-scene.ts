@@ -22,7 +22,7 @@ import { proposalMesh, PROPOSALS, traceMesh } from './proposals'
 /** Ambient occlusion is dear to bake, so it follows a growing plan only this often. */
 const OCCLUSION_GAP_MS = 900
 /** What is built waits for a camera on its way, so that the room sees it rise. */
-const FLIGHT_WAIT = { share: 0.6, mostMs: 3000 }
+const FLIGHT_WAIT = { share: 0.6, mostMs: 8000 }
 /** Cars fade out over this far at the edge of the streets that are closed to them. */
 const CALM_EDGE_M = 12
 
