@@ -194,6 +194,8 @@ test('a file written by hand keeps its comments, and a conflict keeps both', asy
   expect(read('school-visit-my-version')).toContain('"Mine"')
 
   await button(desk, 'All shows').click()
+  // An older list would have the file's older revision, and deleting that is refused.
+  await expect(row(desk, 'School visit (my version)')).toBeVisible()
   await button(row(desk, 'School visit'), 'Delete').click()
   await button(desk, 'Delete the show').click()
   await expect(row(desk, 'School visit')).toBeHidden()
@@ -203,6 +205,13 @@ test('a file written by hand keeps its comments, and a conflict keeps both', asy
   await button(desk, 'Edit a copy').click()
   await button(desk, 'Make the copy').click()
   await expect(scenes(desk).first()).toContainText('Lobby')
+  const copy = () => parse(read('the-city-is-yours-copy'))
+  const edited = copy()
+  edited.scenes.find(({ id }) => id === 'moving-in').question.builds = 5
+  await scenes(desk).getByText('Moving in').click()
+  await input(desk, 'How many are built').fill('5')
+  await save(desk)
+  expect(copy()).toEqual(edited)
   expect((await kupol.run('show', 'check')).code).toBe(0)
 })
 

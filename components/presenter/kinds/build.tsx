@@ -102,7 +102,10 @@ function BuildResults({ question, presenter, sameCity }: PastResultsProps<'build
                 <span
                   key={change.id}
                   className="absolute -translate-y-full ps-1 pb-1"
-                  style={{ left: share(u), top: share(v) }}
+                  style={{
+                    left: `min(${share(u)}, 100% - 1.5rem)`,
+                    top: `max(${share(v)}, 1.5rem)`,
+                  }}
                 >
                   <Rank rank={at + 1} color={change.color} />
                 </span>

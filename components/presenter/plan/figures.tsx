@@ -134,7 +134,11 @@ export function FigureChanges({ figures }: { figures: SomeFigures | undefined })
   return (
     <ul aria-label="Estimated changes" className="flex flex-wrap gap-1 text-xs empty:hidden">
       {changed.map(({ name, title, change, verdict, sentence }) => (
-        <li key={name} title={sentence} className="rounded-full bg-panel px-2.5 py-1 text-muted">
+        <li
+          key={name}
+          title={sentence}
+          className="rounded-full bg-raised/70 px-2.5 py-1 text-muted"
+        >
           {title}{' '}
           <span className={classNames('font-medium tabular-nums', VERDICTS[verdict])}>
             ≈ {change}

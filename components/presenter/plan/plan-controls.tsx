@@ -19,7 +19,7 @@ import { FigureChanges } from './figures'
 import { KindGrid, KindIcon } from './kind-grid'
 import type { PlanStep } from './plan-history'
 import type { PlanTool } from './use-plan-tool'
-import type { CitySurvey } from './use-survey'
+import type { LoadedSite } from './use-survey'
 
 const LISTED_AT_ONCE = 30
 
@@ -45,13 +45,13 @@ export function PlanControls(props: PlanControlsProps): ReactElement {
         </Button>
         <Button
           tone="quiet"
-          title="Look at the whole plan"
+          title="Look at the plan"
           disabled={plan.length === 0}
           onClick={() => presenter.command({ action: 'look', look: { at: 'plan' } })}
           className="px-3!"
         >
           <Video className="size-4.5" />
-          <span className="not-in-[.desk]:sr-only">Look at the whole plan</span>
+          <span className="not-in-[.desk]:sr-only">Look at the plan</span>
         </Button>
         {/* Beside the scene, the scene's own switch is in reach. */}
         <div className="in-[.desk]:hidden">
@@ -160,7 +160,7 @@ function ChangeSettings(props: PlanControlsProps & { change: Change }): ReactEle
 function findings(
   change: Change,
   plan: readonly Change[],
-  { site, isSurveyed }: CitySurvey,
+  { site, isSurveyed }: LoadedSite,
 ): { fact?: string; problem?: string | undefined } {
   const affected = affectedAfter(plan.slice(0, plan.indexOf(change)), change, site).length
   const siting = isSurveyed ? sitingProblem(change, site) : undefined

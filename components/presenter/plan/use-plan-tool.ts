@@ -10,7 +10,7 @@ import type { JsonObject } from '@/lib/protocol/json'
 import { Change, type ChangeKind } from '@/lib/protocol/plan'
 import { CHANGE_KINDS, newDesign } from './change-kinds'
 import { undoableStep, type PlanStep } from './plan-history'
-import { useSurvey, type CitySurvey } from './use-survey'
+import { useSurvey, type LoadedSite } from './use-survey'
 
 /** Of a line that is put down without a finger, in widths of what is in view. */
 const FIRST_LINE = 0.1
@@ -19,7 +19,7 @@ export type ChangePlace = MapPoint | { line: MapPair[] }
 
 /** What the presenter has in hand, and the edits that the map and the panel share. */
 export interface PlanTool {
-  survey: CitySurvey | undefined
+  survey: LoadedSite | undefined
   /** What the next touch builds. */
   kind: ChangeKind | null
   /** The first end of a line, and where the finger has drawn it to. */

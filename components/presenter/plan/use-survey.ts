@@ -6,16 +6,16 @@ import { decodeSite } from '@/lib/plan/site-file'
 import { CITY_FILES, CityManifest } from '@/lib/protocol/city'
 import { serverContent } from '@/lib/render/content'
 
-export interface CitySurvey {
+export interface LoadedSite {
   site: Site
   /** Without it the site is bare, so shapes have their sizes but know no street or building. */
   isSurveyed: boolean
 }
 
 /** All the maps on the page share one. */
-let latest: { city: unknown; survey: Promise<CitySurvey> } | undefined
+let latest: { city: unknown; survey: Promise<LoadedSite> } | undefined
 
-async function loadSurvey(token: string): Promise<CitySurvey> {
+async function loadSurvey(token: string): Promise<LoadedSite> {
   const content = serverContent(token)
   const manifest = CityManifest.parse(
     JSON.parse(await (await content.cityFile(CITY_FILES.manifest)).text()),
@@ -38,8 +38,8 @@ async function readSite(packed: Blob): Promise<Site> {
 const RETRY_MS = 5000
 
 /** The streets and buildings of the city on show, once they have come. */
-export function useSurvey({ token, status, show }: Presenter): CitySurvey | undefined {
-  const [loaded, setLoaded] = useState<{ city: unknown; survey: CitySurvey }>()
+export function useSurvey({ token, status, show }: Presenter): LoadedSite | undefined {
+  const [loaded, setLoaded] = useState<{ city: unknown; survey: LoadedSite }>()
   const city = show?.city
   const online = status.state === 'connected'
 
