@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { parse } from 'jsonc-parser'
 import { requestsIn } from '@/lib/authoring/look'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
-import { closeQuestion, expectProjected, writeShow } from './support/desk-fixtures'
+import { closeQuestion, writeShow } from './support/desk-fixtures'
 import { expect, PHONE, test } from './support/fixtures'
 import { SLOW_RENDERING } from './support/lag'
 
@@ -220,7 +220,6 @@ test('a build question is written, with a scene that goes on from it', async ({
   newDevice,
 }) => {
   await kupol.host()
-  const watcher = await kupol.client()
   const desk = await openEditor(kupol, newDevice)
   await button(desk, 'New show').click()
   await input(desk, 'Title').fill('Homes')
@@ -255,7 +254,6 @@ test('a build question is written, with a scene that goes on from it', async ({
   await button(desk, 'Build in the middle of the map').click()
   await tab(desk, 'Impacts').click()
   await desk.getByRole('slider', { name: 'Water' }).fill('2')
-  await expectProjected(watcher, { plan: [{ kind: 'park' }], flood: { levelM: 2 } })
   await button(desk, 'Use this look').click()
   await expect(desk.getByRole('list', { name: 'Cues' })).toContainText(
     /Builds: Park.*water 2\sm up/,

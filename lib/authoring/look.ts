@@ -1,6 +1,7 @@
 import { NO_FLOOD, type Change } from '@/lib/protocol/plan'
 import { DIRECTOR_ID_PREFIX, type ShowPicture } from '@/lib/protocol/show-state'
 import { TwinRequest } from '@/lib/protocol/twin'
+import type { TwinState } from '@/lib/twin/state'
 import { tidy } from './tidy'
 import { isSameJson, valueAt } from './values'
 
@@ -15,6 +16,8 @@ const CUE_TYPES: Record<LookPart, TwinRequest['type'][]> = {
   plan: ['PlanRequest', 'CompareRequest'],
   water: ['FloodRequest'],
 }
+
+type CapturedPicture = TwinState & Pick<ShowPicture, 'blanked'>
 
 export const isOwn = ({ id }: { id: string | number }): boolean =>
   !String(id).startsWith(DIRECTOR_ID_PREFIX)
@@ -34,7 +37,7 @@ export const NO_PLAN: PlanSoFar = { standing: [], settled: [], isAudiences: () =
 /** Replaces the cues for these parts with what the dome shows. All other cues stay as they are. */
 export function withLook(
   cues: readonly unknown[],
-  picture: ShowPicture,
+  picture: CapturedPicture,
   parts: readonly LookPart[] = LOOK_PARTS,
   soFar = NO_PLAN,
 ): unknown[] {
@@ -54,7 +57,7 @@ export function withLook(
   return [{ type: 'ResetRequest' }, ...tidied, ...without([...replaced, 'ResetRequest'])]
 }
 
-function cuesFor(part: LookPart, picture: ShowPicture, soFar: PlanSoFar): object[] {
+function cuesFor(part: LookPart, picture: CapturedPicture, soFar: PlanSoFar): object[] {
   switch (part) {
     case 'layers': {
       const whole = picture.layers.filter(({ id }) => !picture.blanked.includes(id))
@@ -76,7 +79,7 @@ function cuesFor(part: LookPart, picture: ShowPicture, soFar: PlanSoFar): object
 }
 
 /** Without `flush`, which would also take what a presenter has built by hand during the show. */
-function planCues({ plan, before }: ShowPicture, soFar: PlanSoFar): object[] {
+function planCues({ plan, before }: CapturedPicture, soFar: PlanSoFar): object[] {
   const { standing, settled, isAudiences } = soFar
   const changes = plan.filter(
     (change) => !isAudiences(change.id) && !settled.some((same) => isSameJson(same, change)),

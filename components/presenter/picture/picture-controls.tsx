@@ -15,7 +15,7 @@ import { MarkerControls } from './marker-controls'
 import { PictureMap } from './picture-map'
 import { RasterToken } from './stills'
 import { SunControls } from './sun-controls'
-import { usePictureEditor } from './use-picture-editor'
+import { usePictureEditor, type PictureEditor } from './use-picture-editor'
 
 const MANIFEST = CONTENT_ROUTES.city + CITY_FILES.manifest
 const USUAL_ASPECT = 4 / 3
@@ -30,12 +30,20 @@ const TOOLS = [
 ] as const
 type PictureTab = (typeof TOOLS)[number]['name']
 
+export function PictureControls({ presenter }: { presenter: Presenter }): ReactElement {
+  return <PictureTools presenter={presenter} editor={usePictureEditor(presenter)} />
+}
+
+interface PictureToolsProps {
+  presenter: Presenter
+  editor: PictureEditor
+}
+
 /**
  * The live map with the layers, plan, water, markers, sun and camera, all of which act on the dome at once.
  * It fills its parent, which must have a height, and puts the map at the side if there is room.
  */
-export function PictureControls({ presenter }: { presenter: Presenter }): ReactElement {
-  const editor = usePictureEditor(presenter)
+export function PictureTools({ presenter, editor }: PictureToolsProps): ReactElement {
   const city = useFetched(presenter, MANIFEST, CityManifest).data
   const planTool = usePlanTool(presenter, editor)
   const [tool, setTool] = useState<PictureTab>('Layers')

@@ -11,7 +11,8 @@ import {
 } from '@/components/presenter/editor/form/form'
 import { counted } from '@/components/presenter/format'
 import { CityPicture } from '@/components/presenter/picture/live-map'
-import { PictureControls } from '@/components/presenter/picture/picture-controls'
+import { PictureTools } from '@/components/presenter/picture/picture-controls'
+import { usePictureEditor } from '@/components/presenter/picture/use-picture-editor'
 import { useSurvey } from '@/components/presenter/plan/use-survey'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
@@ -24,7 +25,7 @@ import {
   type PlanSoFar,
 } from '@/lib/authoring/look'
 import { placeName } from '@/lib/authoring/place-name'
-import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
+import { applyRequests, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { cueLines, type CueLine } from './cue-lines'
 import { IglooCueButton } from './igloo-cue-button'
 
@@ -40,15 +41,16 @@ interface LookFieldProps {
 /** A scene's or an option's cues, in words, and the ways to capture and try them. */
 export function LookField({ cues, before = [], plan }: LookFieldProps): ReactElement {
   const { presenter, city } = useForm()
-  const { picture, show, status } = presenter
+  const { show, status } = presenter
   const [isSettingUp, setSettingUp] = useState(false)
   const [leftOut, setLeftOut] = useState(0)
   const [audiences, setAudiences] = useState(0)
-  const hasDome = status.state === 'connected' && Boolean(show?.code) && picture !== null
+  const hasDome = status.state === 'connected' && Boolean(show?.code) && presenter.picture !== null
   const isEmpty = cues.value.length === 0
 
-  function capture(parts: readonly LookPart[]): void {
-    if (!picture) return
+  function capture(parts: readonly LookPart[], edited?: TwinState): void {
+    if (!presenter.picture) return
+    const picture = { ...presenter.picture, ...edited }
     const settled = applyRequests(INITIAL_TWIN, requestsIn(before)).plan
     const standing = [...new Set([...plan.standing, ...settled.map(({ id }) => id)])]
     cues.set(withLook(cues.value, picture, parts, { ...plan, standing, settled }))
@@ -170,12 +172,14 @@ function LookPreview({ cues }: { cues: unknown[] }): ReactElement {
 interface LookSheetProps {
   /** Puts the look that is already there on the dome, to go on from it. */
   onRestore: (() => void) | undefined
-  onUse: (parts: readonly LookPart[]) => void
+  /** `edited` has the latest touches, which the server's picture may still lack. */
+  onUse: (parts: readonly LookPart[], edited: TwinState) => void
   onClose: () => void
 }
 
 function LookSheet({ onRestore, onUse, onClose }: LookSheetProps): ReactElement {
   const { presenter } = useForm()
+  const editor = usePictureEditor(presenter)
   const [parts, setParts] = useState<readonly LookPart[]>(LOOK_PARTS)
   const toggle = (part: LookPart): void =>
     setParts(LOOK_PARTS.filter((each) => parts.includes(each) !== (each === part)))
@@ -206,7 +210,7 @@ function LookSheet({ onRestore, onUse, onClose }: LookSheetProps): ReactElement 
           Start from the earlier look
         </Button>
       )}
-      <Button tone="primary" disabled={parts.length === 0} onClick={() => onUse(parts)}>
+      <Button tone="primary" disabled={parts.length === 0} onClick={() => onUse(parts, editor)}>
         <Aperture className="size-4" />
         Use this look
       </Button>
@@ -222,7 +226,7 @@ function LookSheet({ onRestore, onUse, onClose }: LookSheetProps): ReactElement 
       onClose={onClose}
     >
       <div className="-mx-4 -mb-5 min-h-0 flex-1">
-        <PictureControls presenter={presenter} />
+        <PictureTools presenter={presenter} editor={editor} />
       </div>
     </Sheet>
   )
