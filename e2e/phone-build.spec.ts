@@ -163,4 +163,15 @@ test('a guest builds by touch and keyboard, and sees what came of it', async ({
     await expect(cityMap(phone).locator('polygon')).toHaveCount(1)
     await expectUsable(phone)
   })
+
+  await test.step('a figure follows a slider that drives the new house’s height', async () => {
+    const drives = { target: 'height', change: 'green-1' }
+    const scale = { kind: 'scale', min: 10, max: 100, drives, impacts: ['homes'] }
+    await presenter.command('ask', { question: { id: 'tall', prompt: 'How tall?', ...scale } })
+    const figure = phone.getByText(/people have a home here/)
+    const residents = async () => parseInt((await figure.textContent()).replace(',', ''))
+    const before = await residents()
+    await phone.getByRole('slider').press('End')
+    await expect.poll(residents).toBeGreaterThan(before + 100)
+  })
 })
