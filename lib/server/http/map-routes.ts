@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto'
 import { promisify } from 'node:util'
 import { gunzip, gzip } from 'node:zlib'
-import type { ImpactService } from '@/lib/plan/impact-service'
 import { MAP_ROUTES, type MapInfo } from '@/lib/protocol/map'
 import {
   MAP_DETAIL_ROUTES,
@@ -11,6 +10,7 @@ import {
   type MapOutlines,
 } from '@/lib/protocol/map-detail'
 import type { StoredCity } from '@/lib/server/cities/city-folders'
+import type { CityImpacts } from '@/lib/server/impacts/city-impacts'
 import { outlinesOf } from '@/lib/server/map/outlines'
 import {
   basemapOf,
@@ -42,7 +42,7 @@ interface MapFile {
 /** Anyone may ask for these, so each file is made once for a city, and a city has only so many. */
 export function mapRoutes(
   city: () => StoredCity,
-  impacts: Pick<ImpactService, 'map' | 'siteReady'>,
+  impacts: Pick<CityImpacts, 'ask' | 'siteReady'>,
 ): Route[] {
   const basemaps = oncePerCity<ShadedBasemap>(city)
   const files = oncePerCity<MapFile>(city)

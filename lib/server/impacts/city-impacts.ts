@@ -27,6 +27,7 @@ const URGENCY: Record<ImpactJobKind, ImpactUrgency> = {
   figures: 'live',
   water: 'live',
   map: 'picture',
+  need: 'picture',
   single: 'spare',
 }
 

@@ -1,6 +1,6 @@
 // What the impact process does. It parses each scenario itself, since a plan can take megabytes.
 import { createHash } from 'node:crypto'
-import { paintImpact } from '@/lib/city/impacts/maps/paint'
+import { paintImpact, paintNeed } from '@/lib/city/impacts/maps/paint'
 import { encodeDepths, paintFloodWater } from '@/lib/city/impacts/maps/water'
 import { ImpactStudy } from '@/lib/city/impacts/study'
 import { CitySurvey } from '@/lib/city/impacts/survey'
@@ -15,6 +15,7 @@ import {
   type Impacts,
 } from '@/lib/protocol/impacts'
 import { parseJson } from '@/lib/protocol/json'
+import type { NeedImpact } from '@/lib/protocol/map-detail'
 import { NO_FLOOD, Scenario, type Change } from '@/lib/protocol/plan'
 import { describeProblem, UserError } from '@/lib/protocol/problem'
 
@@ -25,6 +26,7 @@ interface ImpactInputs {
   figures: object
   single: { change: Change; impacts: readonly ImpactName[] }
   map: { raster: ImpactRaster; width?: number }
+  need: { impact: NeedImpact }
   water: object
 }
 
@@ -32,6 +34,7 @@ export interface ImpactResults {
   figures: ImpactReport
   single: Partial<Impacts>
   map: Uint8Array
+  need: Uint8Array
   water: Uint8Array
 }
 
@@ -76,6 +79,10 @@ export class ImpactJobs {
           study ? paintImpact(study, raster, bearing, width) : blankPicture(),
         )
       }
+      case 'need':
+        return this.picture([job.impact, scenario], () =>
+          study ? paintNeed(study, job.impact, scenario) : blankPicture(),
+        )
       case 'water':
         return this.picture([scenario], () =>
           study ? paintFloodWater(study, scenario) : encodeDepths(),

@@ -1,19 +1,15 @@
 // The pictures of the phones' map. sharp makes them, off the server's thread.
 import { join } from 'node:path'
-import { IMPACT_STYLES } from '@/lib/city/impacts/maps/styles'
-import { shareAmong } from '@/lib/city/raster/ramp'
 import { sharp } from '@/lib/city/raster/sharp'
-import type { ImpactService } from '@/lib/plan/impact-service'
 import { CITY_FILES, type CityLayer } from '@/lib/protocol/city'
-import { IMPACT_RASTER_PREFIX } from '@/lib/protocol/impacts'
-import { NEED_COLOR, PICTURE_COLUMNS, type NeedImpact } from '@/lib/protocol/map-detail'
+import { PICTURE_COLUMNS, type NeedImpact } from '@/lib/protocol/map-detail'
 import type { StoredCity } from '@/lib/server/cities/city-folders'
 import { HttpError } from '@/lib/server/http/exchange'
 import { redraw } from '@/lib/server/http/redraw'
+import type { CityImpacts } from '@/lib/server/impacts/city-impacts'
 
 /** Enough to find one's street, and light enough for a hundred phones at once. */
 const OVERVIEW_WIDTH = 1600
-const NEED_WIDTH = 800
 /** The basemap is as dark as a dome needs. */
 const BRIGHTNESS = 1.55
 const QUALITY = 62
@@ -70,34 +66,12 @@ export function cutTile({ pixels, raw }: ShadedBasemap, [column, row]: TilePlace
     .toBuffer()
 }
 
-/** These impacts' maps darken steadily with distance, so what is darker than their line lies beyond it. */
+/** Of the city without a plan, since the route knows no room. */
 export async function drawNeed(
-  impacts: Pick<ImpactService, 'map'>,
+  impacts: Pick<CityImpacts, 'ask'>,
   impact: NeedImpact,
 ): Promise<Buffer> {
-  const bare = { changes: [], levelM: 0, rainMm: 0 }
-  const map = await impacts.map(IMPACT_RASTER_PREFIX + impact, bare, { width: NEED_WIDTH })
-  if (!map) throw new HttpError(503, 'That map cannot be computed just now')
-
-  const { ramp, marks, line = 0 } = IMPACT_STYLES[impact]
-  const background = ramp.css(shareAmong(marks, line))
-  const [limit] = await sharp({ create: { width: 1, height: 1, channels: 3, background } })
-    .greyscale()
-    .raw()
-    .toBuffer()
-  // Water is clear, and nobody lives there.
-  const isLand = await sharp(map).extractChannel('alpha').threshold(64).png().toBuffer()
-  const isNear = await sharp(map).removeAlpha().threshold(limit).png().toBuffer()
-  const isFar = await sharp(isNear).negate().png().toBuffer()
-  const mask = await sharp(isFar).boolean(isLand, 'and').png().toBuffer()
-  const { data, info } = await sharp(mask)
-    .blur(1)
-    .extractChannel(0)
-    .png()
-    .toBuffer({ resolveWithObject: true })
-  const { width, height } = info
-  return sharp({ create: { width, height, channels: 3, background: NEED_COLOR } })
-    .joinChannel(data)
-    .webp({ quality: QUALITY, alphaQuality: 30 })
-    .toBuffer()
+  const png = await impacts.ask({ kind: 'need', scenario: '{}', impact }, {}).catch(() => undefined)
+  if (!png) throw new HttpError(503, 'That map cannot be computed just now')
+  return sharp(png).webp({ quality: QUALITY }).toBuffer()
 }

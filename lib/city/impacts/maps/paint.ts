@@ -7,14 +7,15 @@ import { blur, fillFromSurroundings } from '@/lib/city/raster/filters'
 import type { Grid } from '@/lib/city/raster/grid'
 import { MapCanvas } from '@/lib/city/raster/map-canvas'
 import { blankPicture, colorize, type RgbaImage } from '@/lib/city/raster/picture'
-import { shareAmong } from '@/lib/city/raster/ramp'
+import { Ramp, shareAmong } from '@/lib/city/raster/ramp'
 import { clamp, mix, smoothstep } from '@/lib/geometry/numbers'
 import type { Polygon } from '@/lib/geometry/polygon'
 import type { ImpactName, ImpactRaster } from '@/lib/protocol/impacts'
+import { NEED_COLOR, type NeedImpact } from '@/lib/protocol/map-detail'
 import type { Flood, Scenario } from '@/lib/protocol/plan'
 import { IMPACT_STYLES, scaleOf } from './styles'
 
-const PIXELS = { aCell: 3, most: 2048 }
+const PIXELS = { aCell: 3, most: 2048, need: 800 }
 /** Dimmer among coloured roofs, so that the city keeps its shape and the dome stays dark. */
 const GROUND_OPACITY = { alone: 0.9, amongRoofs: 0.55 }
 /** A change fades in between these shares of its first step. */
@@ -51,6 +52,17 @@ export function paintImpact(
   const picture = colorize(shares, ramp, opacity)
   if (line !== undefined && !raster.isChange) drawLine(picture, shares, shareAmong(marks, line))
   return picture
+}
+
+/** One colour on the land that lies beyond an impact's line, for the phones' map. */
+export function paintNeed(study: ImpactStudy, impact: NeedImpact, scenario: Scenario): RgbaImage {
+  if (study.missing[impact]) return blankPicture()
+  const { line = Infinity } = IMPACT_STYLES[impact]
+  const plan = study.plan(scenario.changes)
+  const values = valuesOf(study, { impact, isChange: false }, plan, scenario).enlarged(PIXELS.need)
+  const land = stencilOf(plan.layout, impact, PIXELS.need)
+  const isFar = values.map((value, pixel) => Number(value > line && land.get(pixel) > 0.25))
+  return colorize(isFar, new Ramp([NEED_COLOR, NEED_COLOR]), isFar)
 }
 
 /** How strongly each pixel shows the map: not on water, and on roofs either fully or not at all. */
