@@ -26,7 +26,7 @@ const BUSY = [429, 503]
 const BUSY_TRIES = 6
 const BUSY_WAIT_MS = 2000
 
-type Query = Record<string, string>
+type SearchFields = Record<string, string>
 
 async function succeeded(response: Response): Promise<Response> {
   if (response.ok) return response
@@ -36,18 +36,22 @@ async function succeeded(response: Response): Promise<Response> {
 
 /** Content from the server that served this page. */
 export function serverContent(token: string): Content {
-  function request(path: string, query?: Query, init?: RequestInit): Promise<Response> {
+  function request(path: string, query?: SearchFields, init?: RequestInit): Promise<Response> {
     const url = query ? `${path}?${new URLSearchParams(query)}` : path
     const headers = { Authorization: `Bearer ${token}` }
     return fetch(url, { ...init, headers, signal: AbortSignal.timeout(TIMEOUT_MS) })
   }
 
-  async function get(path: string, query?: Query): Promise<Response> {
+  async function get(path: string, query?: SearchFields): Promise<Response> {
     return succeeded(await request(path, query))
   }
 
   /** Waits out a restart of the process that computes, so that a map on show is not dropped. */
-  async function compute(path: string, query: Query | undefined, about: Scenario): Promise<Blob> {
+  async function compute(
+    path: string,
+    query: SearchFields | undefined,
+    about: Scenario,
+  ): Promise<Blob> {
     for (let tries = 1; ; tries++) {
       const response = await request(path, query, { method: 'POST', body: JSON.stringify(about) })
       if (!BUSY.includes(response.status) || tries === BUSY_TRIES) {

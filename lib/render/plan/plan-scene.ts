@@ -27,7 +27,7 @@ const FLIGHT_WAIT = { share: 0.6, mostMs: 8000 }
 const CALM_EDGE_M = 12
 
 /** A building that the plan has made or raised, which a camera must keep over. */
-interface Tower {
+interface RaisedRoof {
   slot: number
   middle: PlanePoint
   radiusM: number
@@ -44,7 +44,7 @@ export class PlanScene {
   private readonly mapPixels = new Vector2()
   private parts?: Record<'roofs' | 'walls' | 'fixtures' | 'trees' | 'traces' | 'proposals', Reshape>
   private shaped?: LaidPlan
-  private towers: Tower[] = []
+  private towers: RaisedRoof[] = []
   private calmed = new BoxIndex<PlannedDisc>([], boxOfDisc)
   private stale = { cover: false, shadows: false, occlusion: false }
   private occludedMs = -Infinity
