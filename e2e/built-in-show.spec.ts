@@ -70,34 +70,25 @@ test('three phones and a presenter play the built-in show through, on a real dom
     await expect(writing).toContainText('Ada')
   })
 
-  // The tower's plain has no terrain and no streets, so the floods and the walk are passed over.
+  // The tower's plain has no terrain, streets or parks, so the scenes about those are passed over.
   const figures = writing.getByRole('list', { name: 'Estimate' })
-  async function build(labels, spot) {
+
+  await test.step('the room’s tower is built where the phones put it, and sliders make it taller', async () => {
+    await open('Moving in')
     for (const [at, phone] of phones.entries()) {
-      await button(phone, labels[phone === bjorn ? 1 : 0]).click()
-      await guest.place(phone, spot)
+      await button(phone, phone === bjorn ? 'Ett höghus' : 'A tower').click()
+      await guest.place(phone, { u: 0.68, v: 0.65 })
       await dome.client.sees({ question: { answered: at + 1 } })
     }
-    return (await close()).built[0]
-  }
-
-  await test.step('the room’s park is built where the phones put it', async () => {
-    await open('The afternoon heat')
-    const { u, v, support } = await build(['A big park', 'En stor park'], { u: 0.68, v: 0.65 })
+    const [{ u, v, support }] = (await close()).built
     expect(support).toBe(3)
-    const greenness = async () => {
-      const [red, green, blue] = (await dome.picture()).at(u, v)
-      return green - Math.max(red, blue)
+    const warmth = async () => {
+      const [red, , blue] = (await dome.picture()).at(u, v)
+      return red - blue
     }
-    await expect.poll(greenness).toBeGreaterThan(12)
-    await expect(figures).toContainText('more people now live within 300 metres of a park')
-    await expect(bjorn.getByText(/fler bor nu inom 300 meter/).first()).toBeVisible()
-  })
-
-  await test.step('a tower gives homes, and sliders make it taller', async () => {
-    await open('Moving in')
-    await build(['A tower', 'Ett höghus'], { u: 0.25, v: 0.7 })
+    await expect.poll(warmth).toBeGreaterThan(45)
     await expect(figures).toContainText('more people now have a home here')
+    await expect(bjorn.getByText(/fler har nu ett hem här/).first()).toBeVisible()
     const homes = dome.client.state.impacts.homes.now
 
     await open('Homes or sunlight')

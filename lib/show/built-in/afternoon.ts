@@ -8,7 +8,7 @@ export const AFTERNOON = [
     id: 'heat',
     title: say('The afternoon heat', 'Eftermiddagens värme'),
     duration: 55,
-    needs: ['homes'],
+    needs: ['green'],
     text: say(
       'On a hot day, everyone needs a park close by. But a park takes the place of whatever stands there.',
       'En het dag behöver alla en park i närheten. Men en park tar platsen från det som står där.',
