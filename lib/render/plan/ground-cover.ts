@@ -51,6 +51,9 @@ export const GROUND_COVER_GLSL = /* glsl */ `
   void coverGround(vec2 place, inout vec3 color, inout float water, inout vec3 glow) {
     if (!uHasPlan) return;
     vec4 cover = texture(uGroundCover, mapUv(place));
+    // A park at the map's edge would otherwise be drawn out to the horizon.
+    vec2 past = abs(place) - uMapSize * 0.5;
+    cover *= 1.0 - smoothstep(0.0, 4.0, max(past.x, past.y));
     float land = 1.0 - water;
     float mottle = textureLod(uNoise, place / 90.0, 0.0).x;
     color = mix(color, vec3(0.36, 0.54, 0.31) * (1.0 + 0.2 * mottle), cover.r * land);

@@ -1,9 +1,8 @@
 import { camera, image, picture, say } from './cues'
 
-const FIGURES = ['homes', 'sun', 'walk', 'green', 'noise']
+const FIGURES = ['homes', 'green', 'sun']
 /** The same for both last scenes, so that only the city changes between them. */
-const OVER_THE_PLAN = { at: 'plan', heading: -30, pitch: 30, margin: 0.85, seconds: 6 }
-const OVER_THE_CITY = camera({ span: 0.62, heading: -30, pitch: 30 })
+const OVER_THE_CITY = { u: 0.5, v: 0.56, span: 0.66, heading: -10, pitch: 34 }
 
 /** The room looks at the city that it has made. */
 export const EVENING = [
@@ -68,8 +67,7 @@ export const EVENING = [
       'Everything that the room built sinks away. Let people look for their own place, and then go on to bring it all back.',
       'Allt som publiken har byggt sjunker undan. Låt alla leta upp sin plats, och gå sedan vidare så att det kommer tillbaka.',
     ),
-    cues: picture({ hour: 17.4, view: OVER_THE_CITY, before: true }),
-    look: OVER_THE_PLAN,
+    cues: picture({ hour: 17.2, view: camera(OVER_THE_CITY), before: true }),
     impacts: FIGURES,
   },
   {
@@ -84,8 +82,11 @@ export const EVENING = [
       'Read out what got better and what it cost. Then take guests’ questions: put the most upvoted on the dome. Results keeps this plan, and “New audience” under Guests starts afresh.',
       'Läs upp vad som blev bättre och vad det kostade. Ta sedan publikens frågor: visa den med flest röster i domen. Planen sparas under Results, och ”New audience” under Guests börjar om.',
     ),
-    cues: picture({ stack: [image('lights', { opacity: 0.5 })], hour: 18.2, view: OVER_THE_CITY }),
-    look: { ...OVER_THE_PLAN, orbit: 1 },
+    cues: picture({
+      stack: [image('lights', { opacity: 0.5 })],
+      hour: 17.85,
+      view: camera({ ...OVER_THE_CITY, orbit: 1 }),
+    }),
     impacts: FIGURES,
   },
 ]
