@@ -84,13 +84,23 @@ for (const engine of Object.keys(ENGINES)) {
         impacts: [],
       })
       await phone.sees('Tap the map to zoom in there.')
+      // With reduced motion the map zooms at once, so that no tap lands while it is on its way.
+      await phone.browser.evaluate(() => {
+        const match = window.matchMedia.bind(window)
+        window.matchMedia = (query) => match(query.includes('reduced-motion') ? 'all' : query)
+      })
       await phone.pressMap({ u: 0.5, v: 0.5 })
       await phone.sees('Tap where it starts.')
       await phone.pressMap({ u: 0.3, v: 0.5 })
       await phone.sees('Now tap where it ends.')
       await phone.place({ u: 0.7, v: 0.5 })
-      const [line, map] = [await phone.boxOf('polyline'), await phone.boxOf('[role=img]')]
-      expect((line.right - map.x) / map.width).toEqual(near(0.7))
+      const map = await phone.boxOf('[role=img]')
+      // Firefox's box of a line has room for its stroke.
+      const endX = await phone.browser.evaluate(() => {
+        const line = document.querySelector('polyline')
+        return line.points.getItem(1).matrixTransform(line.getScreenCTM()).x
+      })
+      expect((endX - map.x) / map.width).toEqual(near(0.7))
       await close('A wall')
       await phone.sees('Yours was built!')
     })
