@@ -34,8 +34,9 @@ test('it installs a command, and nothing that only development needs', async ({ 
   expect(version.trim()).toBe(MANIFEST.version)
 
   const isInstalled = (name) => existsSync(join(installed.modules, name))
-  // Next itself depends on PostCSS.
-  const ownTools = Object.keys(MANIFEST.devDependencies).filter((name) => name !== 'postcss')
+  // Next brings PostCSS, and FlatGeobuf's dependencies bring fflate.
+  const brought = ['postcss', 'fflate']
+  const ownTools = Object.keys(MANIFEST.devDependencies).filter((name) => !brought.includes(name))
   expect(ownTools.filter(isInstalled)).toEqual([])
 
   const { files } = installed
