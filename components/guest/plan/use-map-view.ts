@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'react'
+import { flushSync } from 'react-dom'
 import type { WindowPoint } from '@/components/guest/map/viewpoint'
 import {
   focusedOn,
@@ -31,8 +32,11 @@ export function useMapView({ widthM, heightM }: MapExtent, focus: MapFocus): Pla
   const [size, setSize] = useState({ width: 1, height: 1 })
   useLayoutEffect(() => {
     if (!element) return
+    // The size is taken up at once, or on a slow phone a tap would be measured by the old one.
     const observer = new ResizeObserver(() =>
-      setSize({ width: element.clientWidth || 1, height: element.clientHeight || 1 }),
+      flushSync(() =>
+        setSize({ width: element.clientWidth || 1, height: element.clientHeight || 1 }),
+      ),
     )
     observer.observe(element)
     return () => observer.disconnect()
