@@ -1,5 +1,4 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'react'
-import { flushSync } from 'react-dom'
 import type { WindowPoint } from '@/components/guest/map/viewpoint'
 import {
   focusedOn,
@@ -32,12 +31,11 @@ export function useMapView({ widthM, heightM }: MapExtent, focus: MapFocus): Pla
   const [size, setSize] = useState({ width: 1, height: 1 })
   useLayoutEffect(() => {
     if (!element) return
-    // The size is taken up at once, or on a slow phone a tap would be measured by the old one.
-    const observer = new ResizeObserver(() =>
-      flushSync(() =>
-        setSize({ width: element.clientWidth || 1, height: element.clientHeight || 1 }),
-      ),
-    )
+    const measure = (): void =>
+      setSize({ width: element.clientWidth || 1, height: element.clientHeight || 1 })
+    // Before the paint, since on a slow phone a tap can come before the observer's first size is drawn.
+    measure()
+    const observer = new ResizeObserver(measure)
     observer.observe(element)
     return () => observer.disconnect()
   }, [element])
