@@ -1,14 +1,14 @@
 // This runs in the browser.
 import { Vector2 } from 'three'
 import { HeightGrid } from '@/lib/geometry/height-grid'
+import type { Camera } from '@/lib/protocol/camera'
 import { DERIVED_LAYERS } from '@/lib/protocol/city'
-import type { Camera } from '@/lib/protocol/twin'
 import { degrees, mapShare, metres } from '@/lib/protocol/units'
 import { loadCity } from '@/lib/render/city/load-city'
 import { serverContent } from '@/lib/render/content'
 import { domeView } from '@/lib/render/views/dome-view'
 import { flatView } from '@/lib/render/views/straight-views'
-import { perspectiveDetail } from '@/lib/render/views/view'
+import { perspectiveDetail, type CityView } from '@/lib/render/views/view'
 import { parseViewOptions, QUALITIES } from '@/lib/render/views/view-options'
 import { INITIAL_TWIN } from '@/lib/twin/state'
 import { CubeMaster } from './cube-master'
@@ -28,18 +28,23 @@ const domeRig = (setup: BenchSetup, camera: Camera): Rig =>
     { ...INITIAL_TWIN, camera },
   )
 
+/** A straight lens whose meshes are fitted for all six sides of a cube. */
+function allAroundView(): CityView {
+  const { spanScale } = domeView(() => ({ fov: degrees(180), tilt: degrees(0) }))
+  const detail = perspectiveDetail(MASTER_SIDE / Math.PI, () => true)
+  return { ...flatView(), spanScale, detail: () => detail }
+}
+
 async function masterAgainstCube(setup: BenchSetup, camera: Camera): Promise<number[]> {
   const view = domeView(() => setup.options)
   const [ours, straight] = [
     new Rig(setup, view, { ...INITIAL_TWIN, camera }),
-    new Rig(setup, flatView()),
+    new Rig(setup, allAroundView(), { ...INITIAL_TWIN, camera }),
   ]
   for (const rig of [ours, straight]) await rig.show([image('noise')])
   // This bakes the shadows and the layer for the cube, which then only draws the meshes.
   straight.draw()
   ours.draw()
-  const allAround = perspectiveDetail(MASTER_SIDE / Math.PI, () => true)
-  straight.scene.meshes.fitGround(view.camera.position, allAround)
   const cubes = [QUALITIES.high.samples, 0].map((samples) => {
     const cube = new CubeMaster(MASTER_SIDE, samples)
     return (): void => cube.draw(setup.renderer, straight.scene.meshes.world, view.camera)

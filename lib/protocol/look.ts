@@ -1,8 +1,8 @@
 // Where a show for any city can point the camera, since it cannot know the places beforehand.
 import * as z from 'zod'
+import { Camera } from './camera'
 import { IMPACT_NAMES } from './impacts'
 import { ChangeId } from './plan'
-import { Camera } from './twin'
 
 const manner = {
   ...Camera.pick({ heading: true, pitch: true, orbit: true, seconds: true }).partial().shape,

@@ -1,5 +1,6 @@
 // What the director tells the dome and the presenters. Phones have guest-state.ts.
 import * as z from 'zod'
+import { Camera } from './camera'
 import { commonState } from './guest-state'
 import { ImpactReport } from './impacts'
 import { Layer } from './layer'
@@ -10,7 +11,7 @@ import { QuestionView } from './question-view'
 import { CityNeed } from './show-file'
 import { ShowSettings } from './show-settings'
 import { Text } from './text'
-import { Camera, Light, Marker } from './twin'
+import { Light, Marker } from './twin'
 
 export const GuestName = z.object({
   user: z.string(),

@@ -1,10 +1,10 @@
 import * as z from 'zod'
+import { Camera } from './camera'
 import { RasterKind } from './content'
 import { IglooRequest, isIglooType } from './igloo'
 import { isJsonObject } from './json'
 import { Fraction, HexColor, Share } from './layer'
 import { ChangeId, Flood, MAX_CHANGES } from './plan'
-import { degrees, metres } from './units'
 
 export const MAX_MARKERS = 1000
 /** Of a `LayerRequest`. Each gets a reply, so it is a bound on those too. */
@@ -20,24 +20,6 @@ export const Light = z.object({
   solar_time: z.number().min(0).max(24),
 })
 export type Light = z.infer<typeof Light>
-
-/** The camera looks at (`u`, `v`) on the ground. */
-export const Camera = z.object({
-  u: Share,
-  v: Share,
-  distance: z.number().positive().transform(metres).optional(),
-  /** The distance in map widths, for cues that must suit any city. `distance` goes before it. */
-  span: z.number().positive(),
-  /** The compass direction of the view: 0 looks north, 90 east. */
-  heading: z.number().transform(degrees),
-  /** How far the view points below the horizon: 90 looks straight down. */
-  pitch: z.number().min(0).max(90).transform(degrees),
-  /** Degrees a second around the point looked at. */
-  orbit: z.number(),
-  /** How long the flight takes. By default, as long as it needs to be gentle. */
-  seconds: z.number().min(0).max(600).optional(),
-})
-export type Camera = z.infer<typeof Camera>
 
 export const Marker = z.object({
   id: MarkerId,

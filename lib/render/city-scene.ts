@@ -1,21 +1,22 @@
 import { MathUtils, Vector2, type WebGLRenderer, type WebGLRenderTarget } from 'three'
-import { metres } from '@/lib/protocol/units'
-import { Flight } from '@/lib/twin/flight'
 import type { TwinState } from '@/lib/twin/state'
 import { SunPath } from '@/lib/twin/sun'
 import { BakedMaps } from './city/baked-maps'
+import { Buildings } from './city/buildings'
 import { CityMeshes } from './city/city-meshes'
+import type { CityPart } from './city/city-part'
 import type { LoadedCity } from './city/load-city'
 import { WaterClock } from './city/water'
 import type { Decals } from './decals'
 import { FrameCache } from './frame-cache'
+import { StreetLife } from './life/street-life'
 import { Daylight } from './light/daylight'
 import { PlanScene } from './plan/plan-scene'
 import type { PlanSource } from './plan/plan-source'
 import { Land } from './terrain/land'
-import { RoadSurface } from './traffic/road-surface'
-import { VEHICLES, Vehicles, type VehiclePose } from './traffic/vehicles'
-import { eyeHeight, movingPose, type CameraSite } from './views/place-camera'
+import { Landscape } from './terrain/landscape'
+import type { VehiclePose } from './traffic/vehicles'
+import { CameraRig, type Viewpoint } from './views/camera-rig'
 import type { CityView } from './views/view'
 import { QUALITIES, type ViewOptions } from './views/view-options'
 
@@ -28,16 +29,19 @@ export interface DrawSurface {
 /** A loaded city in one view, following the twin's state by the clock. */
 export class CityScene {
   readonly meshes: CityMeshes
+  readonly plan: PlanScene
+  readonly rig: CameraRig
+  /** That of the last frame. */
+  viewpoint?: Viewpoint
   private readonly daylight = new Daylight()
   private readonly water = new WaterClock()
   private readonly frame = new FrameCache()
   private readonly eyeHeight = { value: 0 }
-  private readonly site: CameraSite
   private readonly maps: BakedMaps
-  private readonly plan: PlanScene
-  private readonly flight: Flight
   private readonly sun: SunPath
-  private vehicles?: Vehicles
+  private readonly buildings: Buildings
+  private readonly life: StreetLife
+  private readonly parts: CityPart[]
   private detail = 0
 
   /** Starts at `state`, with no flight to it. */
@@ -48,47 +52,46 @@ export class CityScene {
     private state: TwinState,
     nowMs: number,
   ) {
-    const { manifest, airspace } = city
-    const { widthM, latitude } = manifest
     const land = new Land(city)
     const plan = (this.plan = new PlanScene(city))
-    const lowestAt = (x: number, z: number): number =>
-      Math.max(airspace.lowestAt(x, z), plan.lowestAt(x, z))
-    this.site = { manifest, airspace: { lowestAt }, land }
     this.maps = new BakedMaps(city, land, plan.uniforms)
-    this.meshes = new CityMeshes(city, land, view.lens, {
+    this.meshes = new CityMeshes(view.lens, land.defines, {
       ...this.daylight.uniforms,
       ...this.maps.uniforms,
       ...decals.compositor.uniforms,
       ...this.water.uniforms,
       ...plan.uniforms,
       uEyeHeight: this.eyeHeight,
+      uBasemap: { value: city.basemap },
+      uLights: { value: city.lights },
+      uCurrent: { value: city.current },
     })
-    this.flight = new Flight(state.camera, metres(widthM * (view.spanScale ?? 1)), nowMs)
-    this.sun = new SunPath(state.light, latitude)
+    const setup = { city, land, meshes: this.meshes }
+    this.buildings = new Buildings(setup)
+    this.life = new StreetLife(setup)
+    this.parts = [this.buildings, this.life, new Landscape(setup)]
+    this.rig = new CameraRig(view, { city, land, plan }, state.camera, nowMs)
+    this.sun = new SunPath(state.light, city.manifest.latitude)
   }
 
   follow(state: TwinState, nowMs: number): void {
-    if (state.camera !== this.state.camera) this.flight.flyTo(state.camera, nowMs)
+    if (state.camera !== this.state.camera) this.rig.flyTo(state.camera, nowMs)
     if (state.light !== this.state.light) this.sun.moveTo(state.light, nowMs)
     this.state = state
   }
 
   showPlan(source: Pick<PlanSource, 'laid' | 'depths'>, nowMs: number): void {
-    this.plan.show(source, this.meshes, nowMs, this.view.spanScale ? this.flight.msLeft(nowMs) : 0)
+    const { buildings, life } = this
+    this.plan.show(source, { buildings, life }, nowMs, this.rig.msLeft(nowMs))
   }
 
   placeVehicles(poses: readonly VehiclePose[]): void {
-    if (!this.vehicles && poses.length > 0) {
-      this.vehicles = new Vehicles(new RoadSurface(this.city.roofs, this.site.land))
-      this.meshes.addMoving(this.vehicles.geometry, VEHICLES, this.vehicles.uniforms)
-    }
-    this.vehicles?.place(this.plan.withoutCalmed(poses))
+    this.life.placeVehicles(this.plan.withoutCalmed(poses))
   }
 
   /** Leaves the surface as the renderer's target. */
   draw(renderer: WebGLRenderer, surface: DrawSurface, options: ViewOptions, nowMs: number): void {
-    const { daylight, meshes: model, view, frame, maps, site } = this
+    const { daylight, meshes, view, frame, maps } = this
     const { resolution, samples, detail } = QUALITIES[options.quality]
     const pixels = surface.pixels.clone().multiplyScalar(resolution).ceil()
     renderer.autoClear = false
@@ -98,34 +101,28 @@ export class CityScene {
     this.decals.paint(renderer, nowMs)
     const sun = this.sun.at(nowMs)
     daylight.set(sun)
+    const { eye, focus, eyeHeightM } = (this.viewpoint = this.rig.aim(pixels, nowMs))
+    const seen = { ...view.detail(pixels), renderer, nowMs, twin: this.state, daylight, eye, focus }
+    const fitted = this.parts.map((part) => part.fit(seen))
     this.plan.update(renderer, maps, nowMs)
-    maps.update(renderer, model.solids, daylight)
-    const pose = movingPose(this.flight, nowMs)
-    view.aim(pose, site, pixels)
+    maps.update(renderer, meshes.solids, daylight)
 
-    const { position, quaternion } = view.camera
-    const revision = [
-      this.decals.compositor.revision,
-      maps.revision,
-      this.plan.revision,
-      this.vehicles?.revision,
-    ]
-    const inputs = [pixels, options, revision, sun, position, quaternion, options.water && nowMs]
+    const revision = [this.decals.compositor.revision, maps.revision, this.plan.revision, fitted]
+    const { quaternion } = view.camera
+    const inputs = [pixels, options, revision, sun, eye, quaternion, options.water && nowMs]
     frame.resize(pixels, samples)
     frame.update(renderer, inputs, () => {
-      if (view.widestEdge) model.tessellate(position, view.widestEdge(pixels))
-      model.fitGround(position, view.detail(pixels))
-      this.eyeHeight.value = eyeHeight(view.camera, pose, site)
+      this.eyeHeight.value = eyeHeightM
       this.water.set(nowMs, options.water || this.isMoving(nowMs))
-      renderer.render(model.world, view.camera)
+      renderer.render(meshes.world, view.camera)
     })
     renderer.setRenderTarget(surface.target)
     frame.show(renderer)
   }
 
   isMoving(nowMs: number): boolean {
-    const flying = this.view.spanScale !== null && this.flight.isMoving(nowMs)
-    return flying || this.plan.isMoving || this.sun.isMoving(nowMs) || this.decals.isMoving(nowMs)
+    const movers = [this.rig, this.sun, this.decals, ...this.parts]
+    return this.plan.isMoving || movers.some((mover) => mover.isMoving?.(nowMs))
   }
 
   /** Call when the GPU has lost what was baked. */
@@ -134,8 +131,8 @@ export class CityScene {
   }
 
   dispose(): void {
-    for (const part of [this.maps, this.meshes, this.frame, this.plan, this.vehicles])
-      part?.dispose()
+    for (const part of [this.maps, this.meshes, this.frame, this.plan, ...this.parts])
+      part.dispose()
   }
 
   /** Keeps the textures that cover the map about as fine as the screen can show. */

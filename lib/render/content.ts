@@ -2,6 +2,7 @@ import { ApiError, CONTENT_ROUTES, RasterList, type RasterInfo } from '@/lib/pro
 import { IMPACT_ROUTES } from '@/lib/protocol/impacts'
 import { parseJson } from '@/lib/protocol/json'
 import type { LiveWish } from '@/lib/protocol/live'
+import { MEDIA_ROUTES, MediaList, type MediaInfo } from '@/lib/protocol/media'
 import type { Scenario } from '@/lib/protocol/plan'
 import { WarpList, WarpMesh } from '@/lib/protocol/warp-mesh'
 import { LiveSocket, type LiveListener } from './live/live-socket'
@@ -15,6 +16,8 @@ export interface Content {
   /** The map of an impact, by its name as a raster. */
   impactMap(name: string, scenario: Scenario): Promise<Blob>
   floodDepths(scenario: Scenario): Promise<Blob>
+  /** Rejects with the cause if the file is missing or cannot be played. */
+  media(name: string): Promise<MediaInfo>
   warpMeshes(): Promise<string[]>
   warpMesh(name: string): Promise<WarpMesh>
   live(wish: LiveWish, listener: LiveListener): LiveSocket
@@ -74,6 +77,12 @@ export function serverContent(token: string): Content {
     },
     impactMap: (name, scenario) => compute(IMPACT_ROUTES.map, { name }, scenario),
     floodDepths: (scenario) => compute(IMPACT_ROUTES.water, undefined, scenario),
+    async media(name) {
+      const [info] = MediaList.parse(await (await get(MEDIA_ROUTES.list, { name })).json()).media
+      if (!info || info.problem)
+        throw new Error(info?.problem ?? `There is no media file "${name}"`)
+      return info
+    },
     async warpMeshes() {
       return WarpList.parse(await (await get(CONTENT_ROUTES.warp)).json()).meshes
     },

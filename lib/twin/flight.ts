@@ -1,4 +1,4 @@
-import type { Camera } from '@/lib/protocol/twin'
+import type { Camera } from '@/lib/protocol/camera'
 import {
   degrees,
   mapShare,

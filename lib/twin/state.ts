@@ -1,3 +1,4 @@
+import type { Camera } from '@/lib/protocol/camera'
 import type { Layer } from '@/lib/protocol/layer'
 import {
   Change,
@@ -8,14 +9,8 @@ import {
   type Flood,
   type Scenario,
 } from '@/lib/protocol/plan'
-import {
-  MAX_MARKERS,
-  type Camera,
-  type Light,
-  type Marker,
-  type TwinRequest,
-} from '@/lib/protocol/twin'
-import { degrees, mapShare } from '@/lib/protocol/units'
+import { MAX_MARKERS, type Light, type Marker, type TwinRequest } from '@/lib/protocol/twin'
+import { INITIAL_CAMERA, movedCamera } from './camera'
 import { editChanges } from './change-list'
 import { changeStack, type EntryOutcome } from './layer-stack'
 
@@ -38,14 +33,7 @@ export const INITIAL_TWIN: TwinState = {
   markers: [],
   // At the equinox the sun sets at six in every city, so this is late afternoon anywhere.
   light: { year: 2026, month: 3, day: 21, solar_time: 16.9 },
-  camera: {
-    u: mapShare(0.5),
-    v: mapShare(0.5),
-    span: 0.62,
-    heading: degrees(20),
-    pitch: degrees(30),
-    orbit: 0,
-  },
+  camera: INITIAL_CAMERA,
   traffic: false,
   plan: [],
   proposals: [],
@@ -120,13 +108,6 @@ function withSetting(state: TwinState, request: TwinRequest): TwinState {
     default:
       return state
   }
-}
-
-function movedCamera(camera: Camera, move: Partial<Camera>): Camera {
-  const moved = { ...camera, ...move }
-  if (move.seconds === undefined) delete moved.seconds
-  if (move.span !== undefined && move.distance === undefined) delete moved.distance
-  return moved
 }
 
 function withMarker(markers: readonly Marker[], marker: Marker): readonly Marker[] {

@@ -6,10 +6,11 @@ import { takenGround, type PlannedDisc } from '@/lib/plan/planned-city'
 import type { CityTrees } from '@/lib/protocol/city'
 import { lowestBeside } from '@/lib/render/city/airspace'
 import type { BakedMaps } from '@/lib/render/city/baked-maps'
-import type { CityMeshes, Reshape } from '@/lib/render/city/city-meshes'
+import type { Buildings, Reshape } from '@/lib/render/city/buildings'
 import type { LoadedCity } from '@/lib/render/city/load-city'
 import { ROOFS, WALLS } from '@/lib/render/city/solids.glsl'
 import { treeBillboards, TREES, treeShadowCasters } from '@/lib/render/city/trees'
+import type { StreetLife } from '@/lib/render/life/street-life'
 import type { VehiclePose } from '@/lib/render/traffic/vehicles'
 import { fixtureMesh, FIXTURES } from './fixtures'
 import { FloodWater } from './flood'
@@ -33,6 +34,12 @@ interface RaisedRoof {
   radiusM: number
   groundY: number
   heightM: number
+}
+
+/** The parts of the city that a plan changes. */
+interface PlannedParts {
+  buildings: Buildings
+  life: StreetLife
 }
 
 /** The plan, its proposals and its flood in one view, as they grow and sink by the clock. */
@@ -70,7 +77,7 @@ export class PlanScene {
   /** Call before each frame. What a view finds when it starts is there at once. */
   show(
     { laid, depths }: Pick<PlanSource, 'laid' | 'depths'>,
-    meshes: CityMeshes,
+    planned: PlannedParts,
     nowMs: number,
     flightLeftMs: number,
   ): void {
@@ -82,7 +89,7 @@ export class PlanScene {
     const changed = growth.update(nowMs)
     stale.cover ||= changed.look
     stale.shadows ||= changed.shape
-    if (growth.drawn && growth.drawn !== this.shaped) this.shape(growth.drawn, meshes)
+    if (growth.drawn && growth.drawn !== this.shaped) this.shape(growth.drawn, planned)
     stale.occlusion ||= stale.shadows
   }
 
@@ -140,31 +147,31 @@ export class PlanScene {
     for (const part of [this.growth.table, this.cover, this.flood]) part.dispose()
   }
 
-  private shape(plan: LaidPlan, meshes: CityMeshes): void {
+  private shape(plan: LaidPlan, planned: PlannedParts): void {
     const { growth, shaped } = this
     this.shaped = plan
     this.shapings++
     // A show that builds nothing is spared these shaders.
     if (!this.parts && !growth.table.uniforms.uHasPlan.value) return
     this.parts ??= {
-      roofs: meshes.addPlanned(ROOFS),
-      walls: meshes.addPlanned(WALLS),
-      fixtures: meshes.addPlanned(FIXTURES),
-      trees: meshes.addPlanned(TREES),
-      traces: meshes.addPlanned(PROPOSALS),
-      proposals: meshes.addPlanned(PROPOSALS),
+      roofs: planned.buildings.addPlanned(ROOFS),
+      walls: planned.buildings.addPlanned(WALLS),
+      fixtures: planned.buildings.addPlanned(FIXTURES),
+      trees: planned.buildings.addPlanned(TREES),
+      traces: planned.buildings.addPlanned(PROPOSALS),
+      proposals: planned.buildings.addPlanned(PROPOSALS),
     }
     if (plan.proposals !== shaped?.proposals) {
       const slotOf = (proposal: { id: string }): number => growth.slotOf('proposal', proposal)
       this.parts.proposals(proposalMesh(plan.proposals, plan.site, this.city.ground, slotOf))
     }
-    if (plan.city !== shaped?.city) this.shapeCity(plan, this.parts, meshes)
+    if (plan.city !== shaped?.city) this.shapeCity(plan, this.parts, planned)
   }
 
   private shapeCity(
     { city, site }: LaidPlan,
     parts: NonNullable<typeof this.parts>,
-    meshes: CityMeshes,
+    planned: PlannedParts,
   ): void {
     const { ground, trees: ownTrees } = this.city
     const ofBuilding = (part: { id: string }): number => this.growth.slotOf('building', part)
@@ -181,7 +188,7 @@ export class PlanScene {
     const ofTree = (tree: number): number => ofPart(city.trees[tree] ?? { id: '' })
     parts.trees(treeBillboards(trees, ground, ofTree), treeShadowCasters(trees, ground, ofTree))
     const isTaken = takenGround(city)
-    meshes.hideTrees(ownTrees.flatMap(([x, z], tree) => (isTaken([x, z]) ? [tree] : [])))
+    planned.life.hideTrees(ownTrees.flatMap(([x, z], tree) => (isTaken([x, z]) ? [tree] : [])))
 
     const raised = [...city.heights].filter(([, heightM]) => heightM > 0)
     this.towers = [

@@ -2,8 +2,8 @@
 import { distance, type PlanePoint } from '@/lib/geometry/point'
 import { middleOf } from '@/lib/plan/drawing'
 import type { Site } from '@/lib/plan/site'
+import type { Camera } from '@/lib/protocol/camera'
 import type { Change } from '@/lib/protocol/plan'
-import type { Camera } from '@/lib/protocol/twin'
 import { gentleSeconds, type CameraAim } from '@/lib/twin/flight'
 import { aimAt } from './framing'
 

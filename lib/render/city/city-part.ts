@@ -1,0 +1,37 @@
+import type { Vector3, WebGLRenderer } from 'three'
+import type { Daylight } from '@/lib/render/light/daylight'
+import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
+import type { Land } from '@/lib/render/terrain/land'
+import type { TwinState } from '@/lib/twin/state'
+import type { CityMeshes } from './city-meshes'
+import type { LoadedCity } from './load-city'
+
+/** What a part of the city is made from. */
+export interface PartSetup {
+  city: LoadedCity
+  land: Land
+  meshes: CityMeshes
+}
+
+/** One instant, from one place. */
+export interface CityFrame extends ViewDetail {
+  renderer: WebGLRenderer
+  nowMs: number
+  twin: TwinState
+  daylight: Daylight
+  eye: Vector3
+  /** The point that the camera looks at. */
+  focus: Vector3
+}
+
+/** A kind of thing in the city, such as its buildings or its trees. */
+export interface CityPart {
+  /**
+   * Chooses what to draw, and how finely. It returns a value that differs whenever its picture
+   * does, other than by the camera, the sun and the layers.
+   */
+  fit(frame: CityFrame): unknown
+  /** Whether it needs another frame at once, although nothing else has changed. */
+  isMoving?(nowMs: number): boolean
+  dispose(): void
+}
