@@ -15,6 +15,10 @@ export const Camera = z.object({
   pitch: z.number().min(0).max(90).transform(degrees),
   /** Degrees a second around the point looked at. */
   orbit: z.number(),
+  /** Metres over the ground. With it the camera stands at (`u`, `v`) and faces `heading`. */
+  eye: z.number().min(1).max(1000).optional(),
+  /** How many degrees a standing camera raises its gaze. */
+  lookUp: z.number().min(0).max(60).optional(),
   /** How long the flight takes. By default, as long as it needs to be gentle. */
   seconds: z.number().min(0).max(600).optional(),
 })

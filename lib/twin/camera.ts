@@ -14,5 +14,9 @@ export function movedCamera(camera: Camera, move: Partial<Camera>): Camera {
   const moved = { ...camera, ...move }
   if (move.seconds === undefined) delete moved.seconds
   if (move.span !== undefined && move.distance === undefined) delete moved.distance
+  if (move.eye === undefined && (move.span ?? move.distance ?? move.pitch) !== undefined) {
+    delete moved.eye
+    delete moved.lookUp
+  }
   return moved
 }

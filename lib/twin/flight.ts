@@ -17,6 +17,8 @@ export interface CameraPose {
   distance: Metres
   heading: Degrees
   pitch: Degrees
+  eye?: number
+  lookUp?: number
 }
 
 /** Distance moves by its logarithm, so that a zoom looks equally fast all the way. */

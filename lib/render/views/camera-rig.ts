@@ -25,7 +25,7 @@ export class CameraRig {
   constructor(
     private readonly view: CityView,
     { city, land, plan }: { city: LoadedCity; land: Land; plan: PlanScene },
-    camera: Camera,
+    private camera: Camera,
     nowMs: number,
   ) {
     const { manifest, airspace } = city
@@ -36,12 +36,14 @@ export class CameraRig {
   }
 
   flyTo(camera: Camera, nowMs: number): void {
+    this.camera = camera
     this.flight.flyTo(camera, nowMs)
   }
 
   aim(pixels: Vector2, nowMs: number): Viewpoint {
     const { view, site } = this
-    const pose = movingPose(this.flight, nowMs)
+    const { eye, lookUp } = this.camera
+    const pose = { ...movingPose(this.flight, nowMs), eye, lookUp }
     view.aim(pose, site, pixels)
     const [x, z] = [(pose.u - 0.5) * site.manifest.widthM, (pose.v - 0.5) * site.manifest.heightM]
     return {

@@ -7,6 +7,7 @@ import { curvedLens, perspectiveDetail, widestEdge, type CityView } from './view
 
 /** How high above the audience's horizon the point looked at appears. */
 const FOCUS_ALTITUDE = 41
+const HORIZON_OVER_RIM = 17
 /** The lens is so wide that the city must be much closer to fill the front of the dome. */
 const SPAN_SCALE = 0.4
 
@@ -58,7 +59,8 @@ export function domeView(dome: () => DomeShape): CityView {
       placeCamera(camera, pose, site)
       uniforms.uDepthRange.value.fromArray(depthRange(camera, pose, site))
       // The lens points at the dome's pole, which is up and back from where the audience looks.
-      camera.rotateX(toRadians(degrees(90 - FOCUS_ALTITUDE - dome().tilt)))
+      if (pose.eye) camera.rotation.x = toRadians(degrees(dome().fov / 2 - HORIZON_OVER_RIM))
+      else camera.rotateX(toRadians(degrees(90 - FOCUS_ALTITUDE - dome().tilt)))
     },
     widestEdge: widestEdgeIn,
     detail(pixels) {

@@ -49,6 +49,12 @@ export function placeCamera(camera: Camera, pose: MovingPose, site: CameraSite):
     (pose.u + pose.velocity[0] * seconds - 0.5) * manifest.widthM,
     (pose.v + pose.velocity[1] * seconds - 0.5) * manifest.heightM,
   ]
+  if (pose.eye !== undefined) {
+    const [x, z] = pointAt(0)
+    position.set(x, land.heightAt(x, z) + pose.eye, z)
+    rotation.set(degToRad(pose.lookUp ?? 0), -degToRad(pose.heading), 0, 'YXZ')
+    return
+  }
   rotation.set(-degToRad(pose.pitch), -degToRad(pose.heading), 0, 'YXZ')
   position.set(0, 0, pose.distance).applyEuler(rotation)
   const reachM = pose.distance * Math.cos(degToRad(pose.pitch))
@@ -116,7 +122,7 @@ export function depthRange(
   pose: CameraPose,
   { manifest, land }: CameraSite,
 ): [near: number, far: number] {
-  const near = Math.min(pose.distance / 100, FARTHEST_NEAR_M)
+  const near = Math.min(pose.eye ? pose.eye / 4 : pose.distance / 100, FARTHEST_NEAR_M)
   const { format, widthM, heightM } = manifest
   if (format === 1) return [near, (pose.distance + widthM + heightM) * 4]
   const overGroundM = position.y - land.heightAt(position.x, position.z)
