@@ -7,10 +7,21 @@ import type { Change } from './plan'
 import type { ShowRequest } from './show-request'
 import type { TwinRequest } from './twin'
 
-export { CloseCode, Greeting, Kick, KNOWS_PLANS, RELAY_PATH, Role, ServerEvent } from './relay'
+export {
+  CloseCode,
+  Greeting,
+  Kick,
+  KNOWS_MEDIA,
+  KNOWS_PLANS,
+  RELAY_PATH,
+  Role,
+  ServerEvent,
+} from './relay'
 
 export { Layer } from './layer'
 export { TwinRequest, TwinResponse } from './twin'
+
+export { MediaRequest, MediaResponse, ShownMedia } from './media-cue'
 
 export { Change, ChangeDesign, Flood, Proposal, Scenario } from './plan'
 export { ImpactName, ImpactReport, Impacts } from './impacts'

@@ -12,6 +12,8 @@ export type Role = z.infer<typeof Role>
 
 /** Of a host: the requests for plans, proposals, floods and comparing, and `impact/…` rasters. */
 export const KNOWS_PLANS = 'plan'
+/** Of a host: `MediaRequest`. */
+export const KNOWS_MEDIA = 'media'
 
 /** A peer's first message. `token` is a service token or a session's code. */
 export const Greeting = z.object({

@@ -4,6 +4,7 @@ import { RasterKind } from './content'
 import { IglooRequest, isIglooType } from './igloo'
 import { isJsonObject } from './json'
 import { Fraction, HexColor, Share } from './layer'
+import { MediaRequest, MediaResponse } from './media-cue'
 import { ChangeId, Flood, MAX_CHANGES } from './plan'
 
 export const MAX_MARKERS = 1000
@@ -67,6 +68,7 @@ const requests = [
   Flood.partial().extend({ type: z.literal('FloodRequest') }),
   /** With `before`, the city is drawn without its plan. The figures stay as they are. */
   z.object({ type: z.literal('CompareRequest'), before: z.boolean() }),
+  MediaRequest,
 ] as const
 
 /**
@@ -137,6 +139,7 @@ export const TwinResponse = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ProposalResponse'), error: z.string().default('') }),
   z.object({ type: z.literal('FloodResponse'), error: z.string().default('') }),
   z.object({ type: z.literal('CompareResponse') }),
+  MediaResponse,
   z.object({ type: z.literal('ErrorResponse'), error: z.string() }),
 ])
 export type TwinResponse = z.infer<typeof TwinResponse>

@@ -4,7 +4,8 @@ import type { Site } from '@/lib/plan/site'
 import { DIRECTOR_USER, type DirectedRoom, type Participant } from '@/lib/protocol/directed-room'
 import { IglooResponse } from '@/lib/protocol/igloo'
 import type { JsonObject } from '@/lib/protocol/json'
-import { KNOWS_PLANS } from '@/lib/protocol/relay'
+import type { MediaResponse } from '@/lib/protocol/media-cue'
+import { KNOWS_MEDIA, KNOWS_PLANS } from '@/lib/protocol/relay'
 import { MAX_MARKERS, TwinResponse, type Marker, type TwinRequest } from '@/lib/protocol/twin'
 import type { EntryOutcome } from '@/lib/twin/layer-stack'
 import {
@@ -15,9 +16,12 @@ import {
   replayRequests,
   type TwinState,
 } from '@/lib/twin/state'
+import { HostMedia } from './host-media'
 import { isPlanning } from './plan/differences'
 import { StandIns } from './plan/stand-ins'
 import type { Timing } from './scheduling'
+
+const NO_MEDIA = 'This host cannot show pictures or films'
 
 interface HostTwinParts {
   room: Pick<DirectedRoom, 'host' | 'service'>
@@ -38,11 +42,13 @@ export class HostTwin {
   private readonly onChange: () => void
   private readonly onPlanEdited: () => void
   private readonly standIns: StandIns
+  private readonly media: HostMedia
 
   constructor({ room, onChange, onPlanEdited, ...parts }: HostTwinParts) {
     this.room = room
     this.onChange = onChange
     this.onPlanEdited = onPlanEdited
+    this.media = new HostMedia(parts.timing)
     this.standIns = new StandIns({
       ...parts,
       lane: room.service.id,
@@ -56,30 +62,62 @@ export class HostTwin {
     return this.room.host?.knows?.includes(KNOWS_PLANS) ?? false
   }
 
+  get knowsMedia(): boolean {
+    return this.room.host?.knows?.includes(KNOWS_MEDIA) ?? false
+  }
+
+  /** The picture with its film's place as it is now, for those who have another clock. */
+  get twinNow(): TwinState {
+    const { twin } = this
+    return twin.media ? { ...twin, media: this.media.now(twin.media) } : twin
+  }
+
+  /** Until the film on show has played through, if it will. Below 0 once it has. */
+  get filmLeftMs(): number | undefined {
+    const { media } = this.twin
+    return media && this.knowsMedia ? this.media.filmLeftMs(media) : undefined
+  }
+
+  /** Returns whether a host's message may have changed `filmLeftMs`. */
+  noteReply(message: JsonObject): boolean {
+    return this.media.note(message, this.twin.media)
+  }
+
   cue(requests: readonly TwinRequest[]): void {
+    const timed = requests.map((request) => this.media.stamped(request))
     this.send(requests)
-    this.edit(applyRequests(this.twin, requests))
+    this.edit(applyRequests(this.twin, timed))
+  }
+
+  /** Has the host hold these media files ready. */
+  preload(names: readonly string[]): void {
+    this.send(this.media.preload(names))
   }
 
   /** Keeps up with a request on its way to the host. */
   follow(request: TwinRequest): { isChange: boolean; outcomes: EntryOutcome[] } {
-    const { state, outcomes } = applyRequest(this.twin, request)
+    const { state, outcomes } = applyRequest(this.twin, this.media.stamped(request))
     return { isChange: this.edit(state), outcomes }
   }
 
   /** Sends on a client's request if the host needs it in another form. Returns whether it did. */
-  sendTranslated(request: TwinRequest, { user }: Participant): boolean {
+  sendTranslated(request: TwinRequest, client: Participant): boolean {
+    if (request.type === 'MediaRequest' && this.room.host && !this.knowsMedia) {
+      const { name = '' } = request
+      client.send({ type: 'MediaResponse', name, error: NO_MEDIA } satisfies MediaResponse)
+      return true
+    }
     if (this.knowsPlans || !this.room.host) return false
     const translated = this.standIns.translated(request)
     if (!translated || translated === request) return false
-    this.deliver(translated, user)
+    this.deliver(translated, client.user)
     return true
   }
 
   /** Changes to a wholly different picture, which the host gets on the next `replay`. */
   load(twin: TwinState): void {
     this.noteStale(twin)
-    this.become(twin)
+    this.become(twin.media ? { ...twin, media: this.media.loaded(twin.media) } : twin)
   }
 
   replay(): void {
@@ -89,7 +127,9 @@ export class HostTwin {
     this.staleMarkers.clear()
     this.hasStaleTraffic = false
     if (!this.knowsPlans) this.standIns.hostReturned()
-    this.send(replayRequests(this.twin).filter((request) => !isPlanning(request)))
+    const { media, ...city } = this.twin
+    this.send(this.media.replay(media))
+    this.send(replayRequests(city).filter((request) => !isPlanning(request)))
     // Also when they are empty, since a dome that was only cut off still has the last.
     this.send(planRequests(this.twin))
   }
@@ -128,6 +168,7 @@ export class HostTwin {
   private send(requests: readonly TwinRequest[]): void {
     if (!this.room.host) return
     for (const request of requests) {
+      if (request.type === 'MediaRequest' && !this.knowsMedia) continue
       const fit = this.knowsPlans ? request : this.standIns.translated(request)
       if (fit) this.deliver(fit)
     }
@@ -166,6 +207,10 @@ export class HostErrors {
     }
     if (response?.type === 'LiveTrafficResponse') {
       return this.report('traffic', response.error && `Traffic: ${response.error}`)
+    }
+    if (response?.type === 'MediaResponse') {
+      const { name, error } = response
+      return this.report('media', error && `The dome could not show "${name}": ${error}`)
     }
     if (response?.type === 'PlanResponse') {
       const { id, error } = response

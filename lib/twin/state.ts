@@ -1,5 +1,6 @@
 import type { Camera } from '@/lib/protocol/camera'
 import type { Layer } from '@/lib/protocol/layer'
+import type { ShownMedia } from '@/lib/protocol/media-cue'
 import {
   Change,
   MAX_CHANGES,
@@ -13,6 +14,7 @@ import { MAX_MARKERS, type Light, type Marker, type TwinRequest } from '@/lib/pr
 import { INITIAL_CAMERA, movedCamera } from './camera'
 import { editChanges } from './change-list'
 import { changeStack, type EntryOutcome } from './layer-stack'
+import { changedMedia } from './media'
 
 /** Everything that decides the picture. The dome draws it, and the director keeps a copy. */
 export interface TwinState {
@@ -26,6 +28,8 @@ export interface TwinState {
   readonly flood: Flood
   /** The city is drawn as it was before its plan. */
   readonly before: boolean
+  /** The picture or film over the city. */
+  readonly media?: ShownMedia
 }
 
 export const INITIAL_TWIN: TwinState = {
@@ -103,6 +107,8 @@ function withSetting(state: TwinState, request: TwinRequest): TwinState {
     }
     case 'CompareRequest':
       return withField(state, 'before', request.before)
+    case 'MediaRequest':
+      return withField(state, 'media', changedMedia(state.media, request))
     case 'ResetRequest':
       return state.plan.length > 0 ? { ...INITIAL_TWIN, plan: state.plan } : INITIAL_TWIN
     default:
@@ -126,7 +132,7 @@ function fieldsOf<Request extends TwinRequest>(request: Request): Omit<Request, 
 
 /** The plain requests that bring a fresh host to this state, without a camera flight. */
 export function replayRequests(state: TwinState): TwinRequest[] {
-  const { layers, markers, light, camera, traffic } = state
+  const { layers, markers, light, camera, traffic, media } = state
   return [
     { type: 'CameraRequest', ...camera, seconds: 0 },
     { type: 'LightRequest', ...light },
@@ -134,6 +140,7 @@ export function replayRequests(state: TwinState): TwinRequest[] {
     ...markers.map((marker): TwinRequest => ({ type: 'SetMapMarkerRequest', ...marker })),
     ...(traffic ? [{ type: 'LiveTrafficRequest', active: true } as const] : []),
     ...planRequests(state, INITIAL_TWIN),
+    ...(media ? [{ type: 'MediaRequest', ...media } as const] : []),
   ]
 }
 

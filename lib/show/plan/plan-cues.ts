@@ -5,12 +5,14 @@ import type { Round } from '@/lib/protocol/show-progress'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import type { HostErrors, HostTwin } from '@/lib/show/host'
 import type { ShowRun } from '@/lib/show/show-run'
+import { comingCues } from '@/lib/show/story/scenes'
+import { CLEAR_MEDIA, mediaNamesIn } from '@/lib/twin/media'
 import { INITIAL_TWIN, scenarioOf, type TwinState } from '@/lib/twin/state'
 import { byId, planDifferences } from './differences'
 import { cuesInEffect, isPlanEdit, storyPlan, withStory } from './story-plan'
 
 interface PlanCuesParts {
-  host: Pick<HostTwin, 'twin' | 'cue'>
+  host: Pick<HostTwin, 'twin' | 'cue' | 'preload'>
   errors: Pick<HostErrors, 'note'>
   audience: { readonly run: ShowRun | undefined }
   active: { readonly show: Show }
@@ -29,10 +31,12 @@ export class PlanCues {
   }
 
   /** A fresh start keeps nothing that was done by hand. */
-  cue(cues: readonly TwinRequest[], { isFreshStart = false } = {}): void {
+  cue(cues: readonly TwinRequest[], { isFreshStart = false, clearsMedia = false } = {}): void {
     const { host, errors, audience, active } = this.parts
-    host.cue(cues.filter((cue) => !isPlanEdit(cue)))
+    const isLeftOver = clearsMedia && host.twin.media && mediaNamesIn(cues).length === 0
+    host.cue([...(isLeftOver ? [CLEAR_MEDIA] : []), ...cues.filter((cue) => !isPlanEdit(cue))])
     if (!audience.run) return
+    host.preload(mediaNamesIn(comingCues(audience.run.progress, active.show)))
     const from = isFreshStart ? host.twin : this.told
     this.takeUp(audience.run, active.show)
     const { state, failures } = withStory(

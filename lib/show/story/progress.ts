@@ -13,6 +13,8 @@ export interface StoryStep {
   cues: Cue[]
   /** Where the camera goes after the cues. A step that has the field ends any look that is under way. */
   look?: StoryLook | undefined
+  /** The scene's picture is cued anew, so a picture or a film that was on show goes. */
+  clearsMedia?: boolean
   /** The show starts over, as for a new audience. */
   isFreshStart?: boolean
   /** Rounds that leave the progress but stay in the results. Others that leave are thrown away. */

@@ -142,5 +142,5 @@ function undo(
 ): Omit<StoryStep, 'progress'> {
   const scene = currentScene(show, progress)
   const hasChanged = round.scene === scene.id && resultCues(round, results).length > 0
-  return hasChanged ? { cues: scene.cues, look: scene.look } : { cues: [] }
+  return hasChanged ? { cues: scene.cues, look: scene.look, clearsMedia: true } : { cues: [] }
 }

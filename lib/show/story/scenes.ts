@@ -2,7 +2,7 @@
 import { optionsOf, piecesOf, type Question } from '@/lib/protocol/question'
 import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
-import type { TwinRequest } from '@/lib/protocol/twin'
+import type { Cue, TwinRequest } from '@/lib/protocol/twin'
 import {
   currentRound,
   currentScene,
@@ -49,6 +49,15 @@ export function nextScene(progress: Progress, context: StepContext): Scene | und
     sceneOf(show, chosenBy(currentRound(progress))) ??
     sceneOf(show, chosenBy(roundOfScene(progress, scene)))
   return firstPlayable(chosen ?? sceneAfter(scene, show), context)
+}
+
+/** The cues that may come next: the results of this scene's question, then where the story can go. */
+export function comingCues(progress: Progress, show: Show): Cue[] {
+  const scene = currentScene(show, progress)
+  const options = scene.question ? optionsOf(scene.question) : []
+  const branches = options.map(({ next }) => sceneOf(show, next))
+  const following = [...options, sceneAfter(scene, show) ?? show.scenes[0], ...branches]
+  return following.flatMap((each) => each?.cues ?? [])
 }
 
 export function sceneAfter(scene: Scene, show: Show): Scene | undefined {
@@ -113,6 +122,7 @@ export function startOver(progress: Progress, name: string, context: StepContext
     progress: { ...beginning(name, show, now), nextRound, blackout, postsSince },
     cues: clearsLayers ? cues : [clear, ...cues],
     look,
+    clearsMedia: true,
     isFreshStart: true,
     archived: rounds,
   }
@@ -143,6 +153,7 @@ function pictureOf(
   return {
     cues: [...scene.cues, ...resultCues(round, results)],
     look: resultLook(round) ?? scene.look,
+    clearsMedia: true,
   }
 }
 

@@ -25,15 +25,27 @@ export interface ScheduledStep {
   transition: Transition
 }
 
+/** When what is playing ends, on the show's clock. An exhibit waits for it. */
+export interface PlayingUntil {
+  /** The scene's question opens after it. */
+  film?: number
+  narration?: number
+}
+
 export function nextScheduledStep(
   show: Show,
   progress: Progress,
   isExhibit: boolean,
+  playing: PlayingUntil = {},
 ): ScheduledStep | undefined {
   const timer = currentRound(progress)?.timer
   if (timer)
     return { at: timer.closesAt, transition: (from, context) => close(from, null, context) }
-  return isExhibit ? unattended(currentScene(show, progress), progress) : undefined
+  if (!isExhibit) return undefined
+  const { at, transition } = unattended(currentScene(show, progress), progress)
+  const { film = at, narration = at } = playing
+  if (transition === moveOn) return { at: Math.max(at, film, narration), transition }
+  return { at: transition === open ? Math.max(at, film) : at, transition }
 }
 
 function unattended(scene: Scene, progress: Progress): ScheduledStep {
@@ -86,6 +98,7 @@ function moveOn(progress: Progress, context: StepContext): StepResult {
     },
     cues: target.cues,
     look: target.look,
+    clearsMedia: true,
     archived: rounds.filter(isStale),
   }
 }
