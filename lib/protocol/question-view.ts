@@ -7,13 +7,22 @@ import { ImpactName } from './impacts'
 import { BuiltView, DesignView, ImpactEffect } from './plan-view'
 import { Text } from './text'
 
-const OptionView = z.object({ id: z.string(), label: Text, color: z.string() })
+/**
+ * A copy of a picture in the media folder, in a size that suits the role. Its `url` is on the same
+ * origin and needs no token. A picture that is missing or broken is left out of the view.
+ */
+const PictureView = z.object({ url: z.string(), width: z.number(), height: z.number() })
+export type PictureView = z.infer<typeof PictureView>
+const picture = z.optional(PictureView)
+
+const OptionView = z.object({ id: z.string(), label: Text, color: z.string(), picture })
 export type OptionView = z.infer<typeof OptionView>
 
 const PieceView = z.object({
   id: z.string(),
   label: Text,
   color: z.string(),
+  picture,
   change: DesignView,
   /** It takes a `line` of two points, and not `u` and `v`. */
   onLine: z.boolean(),
@@ -46,6 +55,7 @@ const common = {
   /** Differs for each asking and each reset, but not when it is reopened. */
   round: z.number(),
   prompt: Text,
+  picture,
   open: z.boolean(),
   /** It is closed, and its results are out. */
   revealed: z.boolean(),

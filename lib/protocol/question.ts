@@ -3,6 +3,7 @@ import * as z from 'zod'
 import { IMPACT_NAMES } from './impacts'
 import { HexColor } from './layer'
 import { upToFirstWrong } from './long-list'
+import { MediaName } from './media'
 import { ChangeDesign, ChangeId, MAX_CHANGES } from './plan'
 import { isBlank, Text } from './text'
 import { Cue } from './twin'
@@ -24,6 +25,7 @@ export const Option = z.object({
   id: Id,
   label: Text,
   color: HexColor.optional(),
+  picture: z.optional(MediaName),
   /** Sent to the host if this option wins. */
   cues: Cues,
   /** The scene that comes next if this option wins. */
@@ -40,6 +42,7 @@ const options = z
 const common = {
   id: Id,
   prompt: Text,
+  picture: z.optional(MediaName),
   /** It closes by itself after this long. */
   seconds: Seconds.optional(),
   /** Only the presenter sees the results, and the city stays as it is, until the reveal. */
@@ -120,6 +123,7 @@ export const Piece = z.object({
   id: Id,
   label: Text,
   color: HexColor.optional(),
+  picture: z.optional(MediaName),
   change: ChangeDesign,
   /** Of a wall or a bridge. */
   longestM: z.number().min(10).optional(),

@@ -38,6 +38,8 @@ const DESCRIPTIONS: Record<string, string> = {
   'id+prompt': 'A name that no other question has. Answers are stored under it.',
   'kind+prompt': 'How guests answer.',
   prompt: 'The question itself.',
+  picture:
+    'A picture in the media folder, such as "parks/square.jpg", for the dome and the phones.',
   'seconds+prompt': 'The question closes by itself after this long.',
   hidden: 'Only the presenter sees the results until the reveal.',
   options: 'What guests pick from, or put in order.',
