@@ -7,7 +7,14 @@ import type { Change, Proposal } from '@/lib/protocol/plan'
 import type { OwnPiece } from '@/lib/protocol/plan-view'
 import type { Question } from '@/lib/protocol/question'
 import { optionColor } from '@/lib/protocol/question-text'
-import type { Leader, OptionView, QuestionView, Tally, Tie } from '@/lib/protocol/question-view'
+import type {
+  Leader,
+  OptionView,
+  PictureView,
+  QuestionView,
+  Tally,
+  Tie,
+} from '@/lib/protocol/question-view'
 import type { BuiltChange, Round } from '@/lib/protocol/show-progress'
 import type { ModeratedWord } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
@@ -30,6 +37,7 @@ export type CommonView = Pick<
   | 'id'
   | 'round'
   | 'prompt'
+  | 'picture'
   | 'open'
   | 'revealed'
   | 'answered'
@@ -48,6 +56,8 @@ export interface Visibility {
   /** Free text waits for the presenter. */
   approval: boolean
   leaders: () => Leader[]
+  /** Nothing for a file that is missing or broken. */
+  pictureOf?: (name: string | undefined) => PictureView | undefined
   /** As in the round. */
   picked?: boolean
   spoiled?: boolean
@@ -256,12 +266,13 @@ export abstract class OptionBox<
 
   protected optionsView(
     common: CommonView,
-    { results, picked }: Visibility,
+    { results, picked, pictureOf }: Visibility,
   ): CommonView & { options: OptionView[]; tally: Tally | null; tie?: Tie } {
-    const options = this.question.options.map(({ id, label, color }, at) => ({
+    const options = this.question.options.map(({ id, label, color, picture }, at) => ({
       id,
       label,
       color: optionColor({ color }, at),
+      picture: pictureOf?.(picture),
     }))
     const tally = Object.fromEntries(this.ids.map((id) => [id, this.pointsOf(id)]))
     const tie = this.tie({ winner: common.winner, picked })

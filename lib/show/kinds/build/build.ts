@@ -84,6 +84,7 @@ export class BuildBox extends BallotBox<QuestionOf<'build'>, PlacedPiece> {
       pieces: pieces.map((piece, at) => ({
         ...piece,
         color: optionColor(piece, at),
+        picture: visibility.pictureOf?.(piece.picture),
         onLine: isOnLine(piece.change),
       })),
       builds,
