@@ -5,6 +5,7 @@ import { Legend } from './legend'
 import { upToFirstWrong } from './long-list'
 import { Look } from './look'
 import { Cues, haveUniqueIds, Id, ImpactList, OptionalText, Question, Seconds } from './question'
+import { Music, Narration } from './sound'
 import { Text } from './text'
 
 export const SHOW_FORMAT = 1
@@ -34,6 +35,10 @@ export const Scene = z.object({
   impacts: ImpactList.optional(),
   /** The story passes over it on a city that lacks one of these. */
   needs: z.array(CityNeed).max(CityNeed.options.length).optional(),
+  /** Spoken once, from the start of the scene. */
+  narration: Narration.optional(),
+  /** Loops, and goes on unbroken into a next scene that has the same. */
+  music: Music.optional(),
   question: Question.optional(),
   /** In seconds. An exhibit moves on after it. For a presenter it is only a guide. */
   duration: Seconds.optional(),

@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { GuideTool } from './guide'
 import { BUILT_IN_SHOW_NAME } from './show-file'
+import { SoundLevel, type SoundView } from './sound'
 
 /** Which names guests are shown by: their own, their own once approved, or made-up ones. */
 export const NamePolicy = z.enum(['typed', 'approved', 'generated'])
@@ -23,6 +24,13 @@ export const ShowSettings = z.object({
   guideTools: z.array(GuideTool).max(GuideTool.options.length),
   /** The guide may change the plan and the water. Until it is set, it may if it may show layers. */
   guideBuilds: z.boolean().optional(),
+  /** Of all that the dome plays. */
+  volume: SoundLevel.optional(),
+  muted: z.boolean().optional(),
+  /** Votes, building and the reveal make sounds. */
+  effects: z.boolean().optional(),
+  /** The dome writes out the narration. */
+  captions: z.boolean().optional(),
 })
 export type ShowSettings = z.infer<typeof ShowSettings>
 
@@ -46,4 +54,12 @@ export function domeLanguage(
 
 export function guideMayBuild(settings: Pick<ShowSettings, 'guideTools' | 'guideBuilds'>): boolean {
   return settings.guideBuilds ?? settings.guideTools.includes('show_layers')
+}
+
+type SoundSettings = Omit<SoundView, 'narration' | 'music'>
+
+/** With the usual value for each that has never been set. */
+export function soundSettings(settings: Partial<ShowSettings>): SoundSettings {
+  const { volume = 0.8, muted = false, effects = true, captions = true } = settings
+  return { volume, muted, effects, captions }
 }

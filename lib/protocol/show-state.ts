@@ -10,6 +10,7 @@ import { Question } from './question'
 import { QuestionView } from './question-view'
 import { CityNeed } from './show-file'
 import { ShowSettings } from './show-settings'
+import { SoundOutput, SoundView } from './sound'
 import { Text } from './text'
 import { Light, Marker } from './twin'
 
@@ -33,6 +34,7 @@ const stage = {
   featured: z.nullable(Post),
   /** Who has the marker. */
   steering: GuestName.nullable(),
+  sound: SoundView.optional(),
 }
 
 export const HostShowState = z.object({
@@ -117,6 +119,8 @@ export const PresenterShowState = z.object({
   problems: z.array(z.string()),
   /** Why each of `impacts` that is `null` is so. */
   impactsMissing: z.optional(ImpactReport.shape.missing),
+  /** Whether the dome can be heard. Missing while there is no dome, or one that does not say. */
+  soundOutput: SoundOutput.optional(),
 })
 export type PresenterShowState = z.infer<typeof PresenterShowState>
 

@@ -20,6 +20,7 @@ import { GuestRequests } from './guest-requests'
 import { HostErrors, HostTwin } from './host'
 import type { PictureStore } from './large-pictures'
 import { LiveEffects } from './live-effects'
+import type { MediaCatalog } from './media-catalog'
 import { Planning } from './plan/planning'
 import { Playback } from './playback'
 import { pluginContext, Plugins } from './plugins'
@@ -36,6 +37,8 @@ interface DirectorOptions extends Timing {
   cityInfo: CityInfo
   /** Without it, there are no figures and no place is checked. */
   impacts?: ImpactService
+  /** Without it, a narration is taken to be as long as its text. */
+  media?: MediaCatalog
   plugins?: PluginFactory
   /** Without it, large pictures go into the store with everything else. */
   pictures?: PictureStore
