@@ -16,6 +16,7 @@ import {
   type CityTrees,
 } from '@/lib/protocol/city'
 import { packNumbers } from '@/lib/protocol/packed-numbers'
+import { STREET_MAP_FILE } from '@/lib/protocol/street-map'
 import type { PaintedLayer } from './layers/painted-layer'
 import { LAYER_PAINTERS } from './layers/painters'
 import { buildMesh } from './mesh/build-mesh'
@@ -31,6 +32,7 @@ import { replaceFolder } from './replace-folder'
 import { siteOf } from './site'
 import type { CitySource, OnProgress, Report } from './source'
 import { writeCompressed, writeModel } from './stored-model'
+import { encodeStreetMap } from './streets/street-map'
 import { drawHillShading } from './terrain/hill-shading'
 
 export interface ImportSummary extends Report, MapFrame {
@@ -78,6 +80,7 @@ export async function importCity(
     const { layers, warnings } = await writeLayers(city, mesh, draft, onProgress)
     const terrain = await writeModel(city, draft)
     await writeCompressed(join(draft, CITY_FILES.site), encodeSite(siteOf(city)))
+    await writeCompressed(join(draft, STREET_MAP_FILE), encodeStreetMap(city))
     const summit = terrain ? pictureY(terrain, terrain.highestM) : 0
     const manifest: z.input<typeof CityManifest> = {
       format: CITY_FORMAT,
@@ -178,7 +181,13 @@ async function compressedSizes(
   ]
   const { tiles, model, site } = CITY_FILES
   const bytes: CityManifest['bytes'] = {}
-  for (const file of [tiles, model, site, ...grids.flatMap((grid) => grid?.file ?? [])]) {
+  for (const file of [
+    tiles,
+    model,
+    site,
+    STREET_MAP_FILE,
+    ...grids.flatMap((grid) => grid?.file ?? []),
+  ]) {
     bytes[file] = (await stat(join(folder, file))).size
   }
   return bytes

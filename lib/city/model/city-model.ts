@@ -153,6 +153,12 @@ export interface Way {
   layer?: number
   /** Whether one may walk here, if that is not as usual for its kind. Ask `isWalkable`. */
   foot?: boolean
+  /** Only where the data says. */
+  surface?: 'asphalt' | 'paving' | 'cobbles' | 'gravel'
+  /** A crossing without stripes, or a road without lines. */
+  isUnmarked?: boolean
+  /** Those of a road's points that are marked crossings. */
+  zebras?: PlanePoint[]
   /** Only roads have it. A one-way road is drawn in its direction. */
   traffic?: { lanes: number; speedKmh: number; isOneWay: boolean }
 }

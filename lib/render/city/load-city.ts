@@ -17,6 +17,7 @@ import type { Content } from '@/lib/render/content'
 import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
 import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/image-texture'
 import { loadFonts } from '@/lib/render/overlay/text'
+import { loadStreetMap, type StreetMap } from '@/lib/render/streets/street-map'
 import { Airspace } from './airspace'
 import { addWallAnchors } from './geometry'
 import { gunzip, joinTiles, parseGlb } from './load-meshes'
@@ -39,6 +40,7 @@ export interface LoadedCity extends LoadedGround {
   walls: BufferGeometry
   airspace: Airspace
   trees: CityTrees
+  streets: StreetMap
   basemap: ImageTexture
   water: ImageTexture
   /** Which way the water flows. */
@@ -60,10 +62,11 @@ export async function loadCity(content: Content): Promise<LoadedCity> {
     return imageTexture(bitmap)
   }
 
-  const [meshes, ground, trees, basemap, water, current, lights] = await Promise.all([
+  const [meshes, ground, trees, streets, basemap, water, current, lights] = await Promise.all([
     loadMeshes(content, manifest),
     loadGround(content, manifest),
     loadJson(content, CITY_FILES.trees, CityTrees),
+    loadStreetMap(content, manifest),
     loadLayer('basemap'),
     loadLayer('water'),
     loadLayer('flow'),
@@ -75,6 +78,7 @@ export async function loadCity(content: Content): Promise<LoadedCity> {
     ...ground,
     airspace: new Airspace(meshes.roofs),
     trees,
+    streets,
     basemap,
     water,
     current,
