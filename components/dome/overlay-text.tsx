@@ -32,6 +32,7 @@ export function OverlayText({ content }: { content: OverlayContent }): ReactElem
       )}
       {legend && <LegendText {...legend} />}
       {guide?.caption && <p aria-live="polite">{`${guide.name}: ${guide.caption}`}</p>}
+      {content.caption && <p aria-live="polite">{content.caption}</p>}
       {simulation && <p>{simulation}</p>}
       <p>{credit}</p>
     </section>

@@ -86,6 +86,8 @@ export interface OverlayLayout {
   figures: FiguresShape
   /** A card that there is no room for is left out. */
   place(cards: readonly Card[], pixels: Vector2): CardPlacement[]
+  /** Where a slide hangs, given its width over its height. */
+  slide(aspect: number, pixels: Vector2): CardPlacement['toPicture']
 }
 
 const FRAGMENT = /* glsl */ `

@@ -55,6 +55,10 @@ export interface OverlayContent {
   comparison?: string
   figures?: FiguresContent
   guide?: GuideContent
+  /** What the narration is saying. */
+  caption?: string
+  /** The venue's own picture or film, which the signs make room for. */
+  media?: { slideAspect?: number; coversCity?: boolean }
   countdown?: Countdown
   /** There is at most one of these three. */
   lobby?: LobbyContent
