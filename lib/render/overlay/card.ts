@@ -2,6 +2,7 @@ import {
   CanvasTexture,
   LinearFilter,
   PlaneGeometry,
+  type Box2,
   type Texture,
   type Vector2,
   type WebGLRenderer,
@@ -86,8 +87,8 @@ export interface OverlayLayout {
   figures: FiguresShape
   /** A card that there is no room for is left out. */
   place(cards: readonly Card[], pixels: Vector2): CardPlacement[]
-  /** Where a slide hangs, given its width over its height. */
-  slide(aspect: number, pixels: Vector2): CardPlacement['toPicture']
+  /** Where a screen around the audience can be read from the seats, in degrees. */
+  safeArea?(pixels: Vector2): Box2
 }
 
 const FRAGMENT = /* glsl */ `

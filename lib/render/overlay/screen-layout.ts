@@ -55,10 +55,4 @@ export const SCREEN_LAYOUT: OverlayLayout = {
 
     return cards.map(placeCard)
   },
-
-  slide(aspect, pixels) {
-    const height = 0.6 * Math.min(pixels.y, pixels.x / aspect)
-    const half = new Vector2(height * aspect, height).divide(pixels)
-    return (across, down) => new Vector2(across * 2 - 1, 1 - down * 2).multiply(half)
-  },
 }

@@ -40,6 +40,7 @@ export function signLayout(surroundFor: (pixels: Vector2) => SurroundScreen): Ov
     question: { width: 640, rows: 3 },
     names: { width: 880, rows: 2, centred: true },
     figures: { columns: 3, columnWidth: 290 },
+    safeArea: (pixels) => surroundFor(pixels).safeArea,
 
     place(cards, pixels) {
       const surround = surroundFor(pixels)
@@ -49,14 +50,6 @@ export function signLayout(surroundFor: (pixels: Vector2) => SurroundScreen): Ov
         pixelsPerUnit,
         toPicture: (across, down) => surround.toPicture(directionOf(sign, across, down)),
       }))
-    },
-
-    slide(aspect, pixels) {
-      const surround = surroundFor(pixels)
-      const height = Math.min(430, 760 / aspect)
-      const card = { width: height * aspect, height }
-      const sign = { card, at: surround.safeArea.getCenter(new Vector2()), scale: 1 }
-      return (across, down) => surround.toPicture(directionOf(sign, across, down))
     },
   }
 }
@@ -94,11 +87,7 @@ function arrange(cards: readonly Card[], safeArea: Box2): Sign[] {
   )
 }
 
-function directionOf(
-  { card, at, scale }: Omit<Sign, 'card'> & { card: Pick<Card, 'width' | 'height'> },
-  across: number,
-  down: number,
-): Vector3 {
+function directionOf({ card, at, scale }: Sign, across: number, down: number): Vector3 {
   const unit = RADIANS_PER_UNIT * scale
   const turn = new Euler(MathUtils.degToRad(at.y), -MathUtils.degToRad(at.x), 0, 'YXZ')
   const onSign = new Vector3(
