@@ -1,29 +1,34 @@
-import type { BufferGeometry } from 'three'
+import type { PlannedCity } from '@/lib/plan/planned-city'
 import { DRAW_ORDER } from '@/lib/render/city/city-meshes'
-import type { CityPart, PartSetup } from '@/lib/render/city/city-part'
-import { treeBillboards, treeHider, TREES, treeShadowCasters } from '@/lib/render/city/trees'
+import type { CityFrame, CityPart, PartSetup } from '@/lib/render/city/city-part'
 import { RoadSurface } from '@/lib/render/traffic/road-surface'
-import { Vehicles, VEHICLES, type VehiclePose } from '@/lib/render/traffic/vehicles'
+import { VEHICLES, Vehicles, type VehiclePose } from '@/lib/render/traffic/vehicles'
+import { Rain } from './rain'
+import { Trees } from './trees/trees'
 
 /** What lives and moves between the buildings. */
 export class StreetLife implements CityPart {
-  private readonly trees: BufferGeometry[]
-  private readonly treeHiders: ((hidden: readonly number[]) => void)[]
+  readonly rain: Rain
+  private readonly trees: Trees
   private vehicles?: Vehicles
 
   constructor(private readonly setup: PartSetup) {
-    const { city, meshes } = setup
-    const billboards = treeBillboards(city.trees, city.ground)
-    const crowns = treeShadowCasters(city.trees, city.ground)
-    meshes.add(billboards, TREES, DRAW_ORDER.trees)
-    meshes.addCaster(crowns)
-    this.trees = [billboards, crowns]
-    this.treeHiders = this.trees.map((geometry) => treeHider(geometry, city.trees.length))
+    this.trees = new Trees(setup)
+    this.rain = new Rain(setup)
   }
 
-  /** Takes away those of the city's own trees that have these indices. */
-  hideTrees(hidden: readonly number[]): void {
-    for (const hide of this.treeHiders) hide(hidden)
+  /** Whether people or cars of its own making are in view, so that every frame differs. */
+  get isPeopled(): boolean {
+    return false
+  }
+
+  /** Whether it wants another frame for what never comes to rest. */
+  get hasAmbientMotion(): boolean {
+    return this.isPeopled || this.rain.isFalling
+  }
+
+  showPlan(plan: PlannedCity, slotOf: (part: { id: string }) => number): void {
+    this.trees.showPlan(plan, slotOf)
   }
 
   placeVehicles(poses: readonly VehiclePose[]): void {
@@ -36,11 +41,16 @@ export class StreetLife implements CityPart {
     this.vehicles?.place(poses)
   }
 
-  fit(): unknown {
-    return this.vehicles?.revision
+  fit(frame: CityFrame): unknown {
+    this.trees.fit(frame)
+    return [this.rain.fit(frame), this.vehicles?.revision]
+  }
+
+  isMoving(nowMs: number): boolean {
+    return this.rain.isMoving(nowMs)
   }
 
   dispose(): void {
-    for (const part of [...this.trees, this.vehicles]) part?.dispose()
+    for (const part of [this.trees, this.rain, this.vehicles]) part?.dispose()
   }
 }

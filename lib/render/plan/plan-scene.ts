@@ -2,14 +2,12 @@ import { Vector2, type IUniform, type WebGLRenderer } from 'three'
 import { boxAround, BoxIndex } from '@/lib/geometry/box'
 import { highest, smoothstep } from '@/lib/geometry/numbers'
 import { distance, type PlanePoint } from '@/lib/geometry/point'
-import { takenGround, type PlannedDisc } from '@/lib/plan/planned-city'
-import type { CityTrees } from '@/lib/protocol/city'
+import type { PlannedDisc } from '@/lib/plan/planned-city'
 import { lowestBeside } from '@/lib/render/city/airspace'
 import type { BakedMaps } from '@/lib/render/city/baked-maps'
 import type { Buildings, Reshape } from '@/lib/render/city/buildings'
 import type { LoadedCity } from '@/lib/render/city/load-city'
 import { ROOFS, WALLS } from '@/lib/render/city/solids.glsl'
-import { treeBillboards, TREES, treeShadowCasters } from '@/lib/render/city/trees'
 import type { StreetLife } from '@/lib/render/life/street-life'
 import type { VehiclePose } from '@/lib/render/traffic/vehicles'
 import { fixtureMesh, FIXTURES } from './fixtures'
@@ -49,7 +47,7 @@ export class PlanScene {
   private readonly cover: GroundCover
   private readonly flood = new FloodWater()
   private readonly mapPixels = new Vector2()
-  private parts?: Record<'roofs' | 'walls' | 'fixtures' | 'trees' | 'traces' | 'proposals', Reshape>
+  private parts?: Record<'roofs' | 'walls' | 'fixtures' | 'traces' | 'proposals', Reshape>
   private shaped?: LaidPlan
   private towers: RaisedRoof[] = []
   private calmed = new BoxIndex<PlannedDisc>([], boxOfDisc)
@@ -157,7 +155,6 @@ export class PlanScene {
       roofs: planned.buildings.addPlanned(ROOFS),
       walls: planned.buildings.addPlanned(WALLS),
       fixtures: planned.buildings.addPlanned(FIXTURES),
-      trees: planned.buildings.addPlanned(TREES),
       traces: planned.buildings.addPlanned(PROPOSALS),
       proposals: planned.buildings.addPlanned(PROPOSALS),
     }
@@ -173,7 +170,7 @@ export class PlanScene {
     parts: NonNullable<typeof this.parts>,
     planned: PlannedParts,
   ): void {
-    const { ground, trees: ownTrees } = this.city
+    const { ground } = this.city
     const ofBuilding = (part: { id: string }): number => this.growth.slotOf('building', part)
     const ofPart = (part: { id: string }): number => this.growth.slotOf('part', part)
 
@@ -184,11 +181,7 @@ export class PlanScene {
     parts.fixtures(fixtures, fixtures)
     parts.traces(traceMesh(city, ground, ofPart))
 
-    const trees: CityTrees = city.trees.map(({ at, heightM, radiusM }) => [...at, heightM, radiusM])
-    const ofTree = (tree: number): number => ofPart(city.trees[tree] ?? { id: '' })
-    parts.trees(treeBillboards(trees, ground, ofTree), treeShadowCasters(trees, ground, ofTree))
-    const isTaken = takenGround(city)
-    planned.life.hideTrees(ownTrees.flatMap(([x, z], tree) => (isTaken([x, z]) ? [tree] : [])))
+    planned.life.showPlan(city, ofPart)
 
     const raised = [...city.heights].filter(([, heightM]) => heightM > 0)
     this.towers = [
