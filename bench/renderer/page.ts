@@ -1,79 +1,60 @@
-// This runs in the browser.
+// This runs in the browser. It times and counts what the dome does with the built-in town.
 import { Vector2 } from 'three'
-import { HeightGrid } from '@/lib/geometry/height-grid'
+import { times } from '@/lib/geometry/lists'
 import type { Camera } from '@/lib/protocol/camera'
 import { DERIVED_LAYERS } from '@/lib/protocol/city'
 import { degrees, mapShare, metres } from '@/lib/protocol/units'
 import { loadCity } from '@/lib/render/city/load-city'
 import { serverContent } from '@/lib/render/content'
-import { domeView } from '@/lib/render/views/dome-view'
 import { flatView } from '@/lib/render/views/straight-views'
 import { perspectiveDetail, type CityView } from '@/lib/render/views/view'
-import { parseViewOptions, QUALITIES } from '@/lib/render/views/view-options'
+import { QUALITIES } from '@/lib/render/views/view-options'
 import { INITIAL_TWIN } from '@/lib/twin/state'
 import { CubeMaster } from './cube-master'
-import { ADJUSTMENTS, MASTER_SIDE, SCENE_CHANGES, type Figures } from './figures'
+import { ADJUSTMENTS, LAYERS, MASTER_SIDE, SCENE_CHANGES, type Figures } from './figures'
 import type { GlCounts } from './gl-spy'
-import { createRenderer, race, Rig, type BenchSetup } from './rig'
+import { race, type Contender } from './race'
+import { createRenderer, Rig, type BenchSetup } from './rig'
 
 const HIGH: Camera = { ...INITIAL_TWIN.camera, orbit: 3 }
 const LOW: Camera = { ...HIGH, distance: metres(120), pitch: degrees(20) }
 const ROUNDS = 5
 
+const MASTER = 'view=dome&quality=high'
+
 const image = (raster: string, id = raster): object => ({ type: 'image', id, raster, opacity: 0.3 })
 const domeRig = (setup: BenchSetup, camera: Camera): Rig =>
-  new Rig(
-    setup,
-    domeView(() => setup.options),
-    { ...INITIAL_TWIN, camera },
-  )
+  new Rig(setup, MASTER, { ...INITIAL_TWIN, camera })
+const frameTimes = (contenders: Contender[], rounds: number): number[] =>
+  race(contenders, rounds).map(({ frameMs }) => frameMs)
 
 /** A straight lens whose meshes are fitted for all six sides of a cube. */
-function allAroundView(): CityView {
-  const { spanScale } = domeView(() => ({ fov: degrees(180), tilt: degrees(0) }))
+function allAroundView({ spanScale }: CityView): CityView {
   const detail = perspectiveDetail(MASTER_SIDE / Math.PI, () => true)
   return { ...flatView(), spanScale, detail: () => detail }
 }
 
 async function masterAgainstCube(setup: BenchSetup, camera: Camera): Promise<number[]> {
-  const view = domeView(() => setup.options)
-  const [ours, straight] = [
-    new Rig(setup, view, { ...INITIAL_TWIN, camera }),
-    new Rig(setup, allAroundView(), { ...INITIAL_TWIN, camera }),
-  ]
+  const ours = domeRig(setup, camera)
+  const straight = new Rig(setup, MASTER, ours.twin, allAroundView(ours.view))
   for (const rig of [ours, straight]) await rig.show([image('noise')])
   // This bakes the shadows and the layer for the cube, which then only draws the meshes.
   straight.draw()
-  ours.draw()
-  const cubes = [QUALITIES.high.samples, 0].map((samples) => {
+  const cubes = [QUALITIES.high.samples, 0].map((samples): Contender => {
     const cube = new CubeMaster(MASTER_SIDE, samples)
-    return (): void => cube.draw(setup.renderer, straight.scene.meshes.world, view.camera)
+    const draw = (): void =>
+      cube.draw(setup.renderer, straight.scene.meshes.world, ours.view.camera)
+    return { ...straight.contender, draw }
   })
-  const times = race(setup.renderer, [() => ours.draw(), ...cubes], ROUNDS)
-  for (const rig of [ours, straight]) rig.dispose()
-  return times
-}
-
-function terrainAgainstFlat(setup: BenchSetup, camera: Camera): number[] {
-  const level = new HeightGrid({ columns: 2, rows: 2, spacingM: setup.city.manifest.widthM })
-  const flat = { ...setup.city, isFlat: true, ground: level, surroundings: level, openWater: level }
-  const rigs = [domeRig(setup, camera), domeRig({ ...setup, city: flat }, camera)]
-  const times = race(
-    setup.renderer,
-    rigs.map((rig) => (): void => rig.draw()),
-    ROUNDS,
-  )
-  for (const rig of rigs) rig.dispose()
-  return times
+  return frameTimes([ours.contender, ...cubes], ROUNDS)
 }
 
 async function manyLayersAgainstOne(setup: BenchSetup): Promise<number[]> {
   const [many, one] = [domeRig(setup, HIGH), domeRig(setup, HIGH)]
-  await many.show(DERIVED_LAYERS.flatMap((name) => [image(name), image(name, `${name} again`)]))
+  const rasterOf = (at: number): string => DERIVED_LAYERS[at % DERIVED_LAYERS.length] ?? ''
+  await many.show(times(LAYERS, (at) => image(rasterOf(at), String(at))))
   await one.show([image('noise')])
-  const times = race(setup.renderer, [() => many.draw(), () => one.draw()], ROUNDS * 3)
-  for (const rig of [many, one]) rig.dispose()
-  return times
+  return frameTimes([many.contender, one.contender], ROUNDS * 3)
 }
 
 async function callsOf(work: () => Promise<void> | void): Promise<GlCounts> {
@@ -142,25 +123,21 @@ interface ChromePerformance {
 }
 
 export async function measure(token: string): Promise<unknown> {
-  const parsed = parseViewOptions('view=dome')
-  if ('problem' in parsed) throw new Error(parsed.problem)
   const content = serverContent(token)
   const renderer = createRenderer(MASTER_SIDE)
-  const setup = { renderer, content, city: await loadCity(content), options: parsed.options }
+  const setup = { renderer, content, city: await loadCity(content) }
   const gl = renderer.getContext()
   const gpu: unknown = gl.getParameter(
     gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER,
   )
 
-  const times = {
+  const frames = {
     highMaster: await masterAgainstCube(setup, HIGH),
     lowMaster: await masterAgainstCube(setup, LOW),
-    highTerrain: terrainAgainstFlat(setup, HIGH),
-    lowTerrain: terrainAgainstFlat(setup, LOW),
     layers: await manyLayersAgainstOne(setup),
   }
   // Nothing is timed from here on, so a small picture will do.
   renderer.setSize(128, 128, false)
   const rig = domeRig(setup, HIGH)
-  return { gpu, ...times, ...(await economy(rig)), ...(await memory(setup, rig)) }
+  return { gpu, ...frames, ...(await economy(rig)), ...(await memory(setup, rig)) }
 }

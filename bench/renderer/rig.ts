@@ -4,15 +4,18 @@ import { CityScene } from '@/lib/render/city-scene'
 import type { LoadedCity } from '@/lib/render/city/load-city'
 import type { Content } from '@/lib/render/content'
 import { Decals } from '@/lib/render/decals'
+import { PlanSource } from '@/lib/render/plan/plan-source'
+import { domeView } from '@/lib/render/views/dome-view'
+import { flatView } from '@/lib/render/views/straight-views'
 import type { CityView } from '@/lib/render/views/view'
-import type { ViewOptions } from '@/lib/render/views/view-options'
+import { parseViewOptions, type ViewOptions } from '@/lib/render/views/view-options'
 import { INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
+import { finish, type Contender } from './race'
 
 export interface BenchSetup {
   renderer: WebGLRenderer
   content: Content
   city: LoadedCity
-  options: ViewOptions
 }
 
 /** Long enough for any fade to end between two frames. */
@@ -28,19 +31,36 @@ export function createRenderer(side: number): WebGLRenderer {
 export class Rig {
   readonly decals: Decals
   readonly scene: CityScene
+  readonly view: CityView
   nowMs = 0
+  private readonly options: ViewOptions
+  private readonly plan: PlanSource
 
+  /** `query` is as in the dome's address. A `view` takes the place of the one that it names. */
   constructor(
     private readonly setup: BenchSetup,
-    view: CityView,
-    private twin = INITIAL_TWIN,
+    query: string,
+    public twin = INITIAL_TWIN,
+    view?: CityView,
   ) {
+    const parsed = parseViewOptions(query)
+    if ('problem' in parsed) throw new Error(parsed.problem)
+    const options = (this.options = parsed.options)
+    this.view = view ?? (options.view === 'dome' ? domeView(() => options) : flatView())
     this.decals = new Decals(setup.content, {
       onChange() {},
       onLayerProblem() {},
       onPreloadProgress() {},
     })
-    this.scene = new CityScene(setup.city, this.decals, view, twin, 0)
+    this.plan = new PlanSource(setup.content, () => {})
+    this.plan.startOver(setup.city)
+    this.scene = new CityScene(setup.city, this.decals, this.view, twin, 0)
+  }
+
+  /** Resolves once all that the state needs is loaded. */
+  async ready(): Promise<void> {
+    const problem = await this.plan.planProblem()
+    if (problem) throw new Error(problem)
   }
 
   async show(layers: object[]): Promise<void> {
@@ -54,35 +74,31 @@ export class Rig {
   change(fields: Partial<TwinState>): void {
     this.twin = { ...this.twin, ...fields }
     this.scene.follow(this.twin, this.nowMs)
+    this.plan.follow(this.twin)
   }
 
-  tick(): number {
-    return (this.nowMs += FRAME_GAP_MS)
+  tick(gapMs = FRAME_GAP_MS): number {
+    return (this.nowMs += gapMs)
   }
 
-  draw(): void {
-    const { renderer, options } = this.setup
+  draw(gapMs?: number): void {
+    const { renderer } = this.setup
     const pixels = renderer.getDrawingBufferSize(new Vector2())
-    this.scene.draw(renderer, { target: null, pixels }, options, this.tick())
+    this.scene.showPlan(this.plan, this.tick(gapMs))
+    this.scene.draw(renderer, { target: null, pixels }, this.options, this.nowMs)
+  }
+
+  finish(): void {
+    finish(this.setup.renderer.getContext())
+  }
+
+  /** Each of its frames is the next of its own orbit. */
+  get contender(): Contender {
+    return { draw: () => this.draw(), finish: () => this.finish(), dispose: () => this.dispose() }
   }
 
   dispose(): void {
     this.scene.dispose()
     this.decals.dispose()
   }
-}
-
-/** The median milliseconds of each, until its pixels can be read. They take turns in every round. */
-export function race(renderer: WebGLRenderer, frames: (() => void)[], rounds: number): number[] {
-  const gl = renderer.getContext()
-  const times = frames.map((): number[] => [])
-  for (let round = -2; round < rounds; round++) {
-    for (const [at, draw] of frames.entries()) {
-      const startMs = performance.now()
-      draw()
-      gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4))
-      if (round >= 0) times[at]?.push(performance.now() - startMs)
-    }
-  }
-  return times.map((list) => list.sort((a, b) => a - b)[list.length >> 1] ?? NaN)
 }
