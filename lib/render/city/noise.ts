@@ -42,7 +42,7 @@ export function noiseTexture(): DataTexture {
 }
 
 /** Blends between random heights on a grid that wraps. Each grid is shifted, so none shows. */
-function swell(x: number, y: number, cells: number, channel: number): number {
+export function swell(x: number, y: number, cells: number, channel: number): number {
   const seed = cells * 4 + channel
   const across = x * cells + scramble(seed)
   const down = y * cells + scramble(-seed)
