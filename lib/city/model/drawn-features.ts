@@ -7,7 +7,7 @@ import { cornersIn, positionsIn } from './shapes'
 import { lookUp, readTags, type FeatureTags } from './tags'
 import { isTree } from './trees'
 import { isWater } from './water'
-import { wayKind } from './ways'
+import { isZebra, wayKind } from './ways'
 
 const STOP_TAGS: Record<string, string[]> = {
   highway: ['bus_stop'],
@@ -18,7 +18,7 @@ const STOP_TAGS: Record<string, string[]> = {
 
 /** Other features, such as boundaries and routes, often reach far out and must not size the map. */
 export function isDrawn(tags: FeatureTags): boolean {
-  const tests = [isBuildingOrPart, wayKind, areaKind, isWater, isTree, isLamp, isStop]
+  const tests = [isBuildingOrPart, wayKind, areaKind, isWater, isTree, isLamp, isStop, isZebra]
   return tests.some((test) => test(tags))
 }
 

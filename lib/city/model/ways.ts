@@ -1,4 +1,5 @@
 import { clamp } from '@/lib/geometry/numbers'
+import type { PlanePoint } from '@/lib/geometry/point'
 import type { RoadKind, Way, WayKind } from './city-model'
 import type { Shape } from './shapes'
 import {
@@ -76,6 +77,13 @@ const ACCESS: Record<string, boolean> = {
 }
 const TOWN_SPEED_KMH = 60
 
+const SURFACES: [NonNullable<Way['surface']>, RegExp][] = [
+  ['cobbles', /^(sett|cobblestone|unhewn_cobblestone)/],
+  ['paving', /^(paving_stones|bricks?|concrete:plates)/],
+  ['asphalt', /^(asphalt|chipseal)/],
+  ['gravel', /^(unpaved|compacted|(fine_)?gravel|pebblestone|ground|dirt|earth|sand)/],
+]
+
 export function wayKind(tags: FeatureTags): WayKind | undefined {
   const kind = lookUp(HIGHWAYS, tags.get('highway')?.replace(/_link$/, ''))
   if (kind === 'path') return lookUp(FOOTWAYS, tags.get('footway') ?? tags.get('cycleway')) ?? kind
@@ -102,8 +110,19 @@ export function fullWidth({ kind, width }: Way): number {
   return isRoad(kind) && kind !== 'service' ? width + 2 * PAVEMENT_M : width
 }
 
+/** A point of a road where people cross on stripes. */
+export function isZebra(tags: FeatureTags): boolean {
+  return tags.get('highway') === 'crossing' && !isUnmarked(tags)
+}
+
 export function findWays(shapes: readonly Shape[]): Way[] {
-  return waysAmong(shapes.filter(({ tags }) => !isHidden(tags)))
+  const zebras = new Set(
+    shapes.flatMap(({ tags, points }) => (isZebra(tags) ? points.map(String) : [])),
+  )
+  const isOnZebra = (point: PlanePoint): boolean => zebras.size > 0 && zebras.has(String(point))
+  return waysAmong(shapes.filter(({ tags }) => !isHidden(tags))).map((way) =>
+    way.traffic && way.line.some(isOnZebra) ? { ...way, zebras: way.line.filter(isOnZebra) } : way,
+  )
 }
 
 export function findTunnels(shapes: readonly Shape[]): Way[] {
@@ -141,8 +160,20 @@ function describeWay(kind: WayKind, tags: FeatureTags): Omit<Way, 'line'> {
     isLit: tags.has('lit') ? isSet(tags, 'lit') : isUsuallyLit,
     layer: Number.parseInt(tags.get('layer') ?? '') || undefined,
     foot: foot === isWalkable({ kind }) ? undefined : foot,
+    surface: SURFACES.find(([, values]) => values.test(tags.get('surface') ?? ''))?.[0],
+    isUnmarked: isUnmarked(tags) || undefined,
     traffic,
   }
+}
+
+function isUnmarked(tags: FeatureTags): boolean {
+  const markings = tags.get('crossing:markings') ?? tags.get('lane_markings')
+  if (markings) return markings === 'no'
+  return (
+    ['unmarked', 'no', 'informal'].includes(tags.get('crossing') ?? '') ||
+    tags.get('footway') === 'traffic_island' ||
+    tags.get('highway') === 'living_street'
+  )
 }
 
 /** `foot` overrules `access`, which overrules what is usual for the kind of way. */

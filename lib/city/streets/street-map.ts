@@ -51,13 +51,13 @@ function streetMapOf(city: CityModel): CityStreetMap {
       ...waters.map(({ polygon }) => ({ kind: 'water' as const, polygon })),
     ].filter(({ polygon }) => polygon.every(isLine)),
     lamps,
-    zebras: [],
+    zebras: ways.flatMap((way) => way.zebras ?? []),
     rivers: waterways.filter(isLine),
   }
 }
 
 function describeWay(way: Way): Omit<StreetWay, 'line' | 'heights'> {
-  const { kind, width, traffic, isLit } = way
+  const { kind, width, traffic, surface, isLit, isUnmarked } = way
   return {
     kind,
     widthM: toCentimetres(width),
@@ -67,7 +67,9 @@ function describeWay(way: Way): Omit<StreetWay, 'line' | 'heights'> {
       speedKmh: Math.round(traffic.speedKmh),
       oneWay: traffic.isOneWay,
     },
+    surface,
     isLit: isLit || undefined,
+    isUnmarked,
   }
 }
 

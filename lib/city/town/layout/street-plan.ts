@@ -18,6 +18,8 @@ export interface Street {
   bridge?: string
 }
 
+const cobbled = (tags: TownTags): TownTags => ({ ...tags, surface: 'sett' })
+
 const road = (highway: string, lanes: number, maxspeed: number): TownTags => ({
   highway,
   lanes,
@@ -31,13 +33,17 @@ export const STREETS = {
   avenue: { width: 11, setback: 12, treesAt: 8.5, tags: road('secondary', 2, 50) },
   collector: { width: 9, setback: 7.5, tags: road('tertiary', 2, 40) },
   quay: { width: 8, setback: 6, tags: road('tertiary', 2, 30) },
-  highStreet: { width: 8, setback: 6.5, tags: road('residential', 2, 30) },
+  highStreet: { width: 8, setback: 6.5, tags: cobbled(road('residential', 2, 30)) },
   street: { width: 8, setback: 7.5, tags: road('residential', 2, 30) },
   gardenStreet: { width: 5.5, setback: 4, tags: road('residential', 2, 30) },
-  lane: { width: 5.5, setback: 4.2, tags: road('living_street', 1, 10) },
+  lane: { width: 5.5, setback: 4.2, tags: cobbled(road('living_street', 1, 10)) },
   yardRoad: { width: 7, setback: 5.5, tags: road('service', 2, 30) },
   track: { width: 3.5, setback: 3, tags: { highway: 'service', lit: 'no' } },
-  walk: { width: 5, setback: 4, tags: { highway: 'footway', lit: 'yes' } },
+  walk: {
+    width: 5,
+    setback: 4,
+    tags: { highway: 'footway', lit: 'yes', surface: 'paving_stones' },
+  },
   path: { width: 2.5, setback: 2, tags: { highway: 'path' } },
 } satisfies Record<string, StreetClass>
 
