@@ -1,15 +1,27 @@
 // `npm run bench` runs every part. `-- relay`, `-- worst-input`, `-- filter`, `-- renderer`, `-- import`,
-// `-- impacts`, `-- building` or `-- streams` runs one, and crowd sizes run the relay's.
+// `-- impacts`, `-- building`, `-- streams` or `-- composition` runs one, and crowd sizes run the
+// relay's. `-- renderer` takes rivals, size, terrain or town after it, and `-- composition` takes city
+// folders and the flags that its `--help` lists.
 import { spawnSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
 import { ensureBrowser, findBrowser } from './steps/browser.js'
-import { bundleOptions, ensureBuilt } from './steps/build.js'
+import { bundleOptions, ensureBuilt, isUpToDate, markStale } from './steps/build.js'
 import { ensureInstalled } from './steps/install.js'
 import { inPackage, runNode } from './steps/run.js'
 
 ensureInstalled()
-await ensureBuilt()
 const esbuild = await import('esbuild')
-const given = process.argv.slice(2)
+const words = process.argv.slice(2)
+const isComposition = words[0] === 'composition'
+const given = isComposition ? words.slice(0, 1) : words
+
+// The server does not start without pages, but this part opens none, so those of any build will do.
+if (isComposition && existsSync(inPackage('.next/BUILD_ID')) && !isUpToDate()) {
+  markStale()
+  await esbuild.build(bundleOptions)
+} else {
+  await ensureBuilt()
+}
 
 function run(script, args = []) {
   const { status } = runNode(inPackage('dist/bench', script), args)
@@ -32,6 +44,7 @@ await esbuild.build({
     'import/peak-probe.ts',
     'impacts/main.ts',
     'building/main.ts',
+    'composition/main.ts',
   ].map((file) => `bench/${file}`),
   outdir: 'dist/bench',
 })
@@ -51,11 +64,12 @@ if (wants('impacts')) run('impacts/main.js', given.slice(1))
 // It needs the NDI runtime, so it runs only where one is named.
 const wantsStreams = given.includes('streams') || (given.length === 0 && process.env.KUPOL_TEST_NDI)
 
-if (wants('renderer') || wantsStreams) {
+if (wants('renderer') || wants('composition') || wantsStreams) {
   await esbuild.build({
     ...bundleOptions,
     entryPoints: [
-      'bench/renderer/page.ts',
+      'bench/renderer/*page.ts',
+      'bench/composition/show-page.ts',
       'bench/streams/stream-page.ts',
       'lib/render/datasets/decode.worker.ts',
     ],
@@ -69,7 +83,8 @@ if (wants('renderer') || wantsStreams) {
   await ensureBrowser()
   process.env.KUPOL_BROWSER = await findBrowser()
 }
-if (wants('renderer')) run('renderer/main.js')
+if (wants('renderer')) run('renderer/main.js', given)
+if (wants('composition')) run('composition/main.js', words.slice(1))
 if (wantsStreams) {
   const isolated = ['--map-root-user', '--net', 'sh', '-c', 'ip link set lo up && exec "$0" "$1"']
   const script = [process.execPath, inPackage('dist/bench/streams/main.js')]

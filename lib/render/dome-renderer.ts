@@ -39,6 +39,8 @@ interface RendererStatus {
 export class DomeRenderer implements TwinDisplay {
   /** Problems that come or go long after the request that they belong to was answered. */
   readonly lateResponses = new Listeners<[TwinResponse]>()
+  /** Set from the first frame on. */
+  pipeline?: FramePipeline
   private readonly cityLoader: CityLoader
   private readonly traffic: TrafficSource
   private readonly plan: PlanSource
@@ -48,7 +50,6 @@ export class DomeRenderer implements TwinDisplay {
   private readonly frameRate = new FrameRate()
   private readonly frames = new FrameWaiters()
   private readonly listeners = new Listeners()
-  private pipeline?: FramePipeline
   private twin = INITIAL_TWIN
   private showState?: HostShowState
   private showHeardMs = 0
@@ -89,6 +90,11 @@ export class DomeRenderer implements TwinDisplay {
   readonly getStatus = (): RendererStatus => this.status
 
   readonly subscribe = this.listeners.add
+
+  /** Something that the next frame should show is still on its way. */
+  get isLoading(): boolean {
+    return !this.cityLoader.city || this.decals.layers.isLoading || this.plan.isLoading
+  }
 
   /** Starts loading the city, unless it is here or on its way. After a failure it tries again. */
   load(): void {

@@ -28,7 +28,7 @@ interface PipelineInputs {
 export class FramePipeline {
   readonly scene: CityScene
   readonly overlay: OverlayPass
-  private readonly view: CityView
+  readonly view: CityView
   private readonly output: OutputPass
   private readonly options: () => ViewOptions
 
