@@ -39,6 +39,7 @@ async function masterAgainstCube(setup: BenchSetup, camera: Camera): Promise<num
   const straight = new Rig(setup, MASTER, ours.twin, allAroundView(ours.view))
   for (const rig of [ours, straight]) await rig.show([image('noise')])
   // This bakes the shadows and the layer for the cube, which then only draws the meshes.
+  for (const rig of [ours, straight]) await rig.ready()
   straight.draw()
   const cubes = [QUALITIES.high.samples, 0].map((samples): Contender => {
     const cube = new CubeMaster(MASTER_SIDE, samples)
@@ -54,6 +55,7 @@ async function manyLayersAgainstOne(setup: BenchSetup): Promise<number[]> {
   const rasterOf = (at: number): string => DERIVED_LAYERS[at % DERIVED_LAYERS.length] ?? ''
   await many.show(times(LAYERS, (at) => image(rasterOf(at), String(at))))
   await one.show([image('noise')])
+  for (const rig of [many, one]) await rig.ready()
   return frameTimes([many.contender, one.contender], ROUNDS * 3)
 }
 

@@ -57,10 +57,12 @@ export class Rig {
     this.scene = new CityScene(setup.city, this.decals, this.view, twin, 0)
   }
 
-  /** Resolves once all that the state needs is loaded. */
+  /** Draws a frame, and resolves once all that the state needs is loaded and compiled. */
   async ready(): Promise<void> {
     const problem = await this.plan.planProblem()
     if (problem) throw new Error(problem)
+    this.draw(0)
+    await this.scene.meshes.compiled()
   }
 
   async show(layers: object[]): Promise<void> {

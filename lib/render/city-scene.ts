@@ -6,6 +6,7 @@ import { Buildings } from './city/buildings'
 import { CityMeshes } from './city/city-meshes'
 import type { CityPart } from './city/city-part'
 import type { LoadedCity } from './city/load-city'
+import type { Features } from './city/shader-variants'
 import { WaterClock } from './city/water'
 import type { Decals } from './decals'
 import { FrameCache } from './frame-cache'
@@ -19,6 +20,9 @@ import type { VehiclePose } from './traffic/vehicles'
 import { CameraRig, type Viewpoint } from './views/camera-rig'
 import type { CityView } from './views/view'
 import { QUALITIES, type ViewOptions } from './views/view-options'
+
+/** Pixels. A smaller picture gains less from lean shaders than it takes to compile them. */
+const WORTH_COMPILING = 300_000
 
 /** What a frame is drawn on. `null` is the canvas. */
 export interface DrawSurface {
@@ -100,7 +104,7 @@ export class CityScene {
     this.fitDetail(renderer, pixels, detail)
     this.decals.paint(renderer, nowMs)
     const sun = this.sun.at(nowMs)
-    daylight.set(sun)
+    daylight.set(sun, this.life.rain.strengthAt(this.state, nowMs))
     const { eye, focus, eyeHeightM } = (this.viewpoint = this.rig.aim(pixels, nowMs))
     const seen = { ...view.detail(pixels), renderer, nowMs, twin: this.state, daylight, eye, focus }
     const fitted = this.parts.map((part) => part.fit(seen))
@@ -114,10 +118,17 @@ export class CityScene {
     frame.update(renderer, inputs, () => {
       this.eyeHeight.value = eyeHeightM
       this.water.set(nowMs, options.water || this.isMoving(nowMs))
-      renderer.render(meshes.world, view.camera)
+      const isLarge = pixels.x * pixels.y > WORTH_COMPILING
+      meshes.draw(renderer, view.camera, isLarge ? this.features : undefined)
     })
     renderer.setRenderTarget(surface.target)
     frame.show(renderer)
+    this.life.rain.draw(renderer, view.camera, surface.pixels)
+  }
+
+  /** People or rain are in view. They want another frame, but the scene counts as settled. */
+  get hasAmbientMotion(): boolean {
+    return this.life.hasAmbientMotion
   }
 
   isMoving(nowMs: number): boolean {
@@ -133,6 +144,23 @@ export class CityScene {
   dispose(): void {
     for (const part of [this.maps, this.meshes, this.frame, this.plan, ...this.parts])
       part.dispose()
+  }
+
+  private get features(): Features {
+    const { uPainted, uFade, uHasFlood, uHasPlan, uLamps, uRain, uHasStreets } =
+      this.meshes.uniforms
+    return {
+      SUN: this.daylight.sunShines,
+      STARS: !this.daylight.sunShines,
+      LAMPS: Boolean(uLamps?.value),
+      PAINTED: Boolean(uPainted?.value),
+      FADING: uFade?.value !== 1,
+      FLOOD: Boolean(uHasFlood?.value),
+      PLAN: Boolean(uHasPlan?.value),
+      RAIN: Boolean(uRain?.value),
+      NEAR: false,
+      STREETS: Boolean(uHasStreets?.value),
+    }
   }
 
   /** Keeps the textures that cover the map about as fine as the screen can show. */

@@ -1,6 +1,15 @@
-import { DoubleSide, Mesh, Scene, ShaderMaterial, type BufferGeometry, type IUniform } from 'three'
+import {
+  Mesh,
+  Scene,
+  type BufferGeometry,
+  type Camera,
+  type IUniform,
+  type ShaderMaterial,
+  type WebGLRenderer,
+} from 'three'
 import type { Lens } from '@/lib/render/views/view'
-import { SURFACE_GLSL, type SurfaceShader } from './surface.glsl'
+import { ShaderVariants, type Features } from './shader-variants'
+import type { SurfaceShader } from './surface.glsl'
 
 export type SurfaceMesh = Mesh<BufferGeometry, ShaderMaterial>
 
@@ -19,12 +28,13 @@ export class CityMeshes {
   /** What casts shadows and blocks the sky. */
   readonly solids = new Scene()
   readonly world = new Scene()
-  private readonly materials = new Map<SurfaceShader, ShaderMaterial>()
+  private readonly shaders = new Map<SurfaceShader, ShaderVariants>()
+  private readonly variantsOf = new WeakMap<object, ShaderVariants>()
 
   /** Every shader can read the `uniforms`, also those that are added to it later. */
   constructor(
     readonly lens: Lens,
-    private readonly defines: Record<string, boolean>,
+    readonly defines: Record<string, boolean>,
     readonly uniforms: Record<string, IUniform>,
   ) {
     Object.assign(uniforms, lens.uniforms)
@@ -32,7 +42,10 @@ export class CityMeshes {
 
   /** Meshes with the same `order` are drawn shader by shader. */
   add(geometry: BufferGeometry, shader: SurfaceShader, order: number): SurfaceMesh {
-    const mesh = new Mesh(geometry, this.materialOf(shader))
+    const variants = this.shaders.get(shader) ?? new ShaderVariants(shader, this)
+    const mesh = new Mesh(geometry, variants.general)
+    this.shaders.set(shader, variants)
+    this.variantsOf.set(mesh, variants)
     this.world.add(Object.assign(mesh, { frustumCulled: false, renderOrder: order }))
     return mesh
   }
@@ -43,30 +56,28 @@ export class CityMeshes {
     return caster
   }
 
-  dispose(): void {
-    for (const material of this.materials.values()) material.dispose()
+  /** Onto the current target. Without `features`, every shader is the general one. */
+  draw(renderer: WebGLRenderer, camera: Camera, features?: Features): void {
+    const chosen = new Map<ShaderVariants, ShaderMaterial>()
+    this.world.traverseVisible((object) => {
+      const [mesh, variants] = [object as SurfaceMesh, this.variantsOf.get(object)]
+      if (!variants) return
+      mesh.material =
+        chosen.get(variants) ??
+        (features
+          ? variants.leanest(features, mesh.geometry, { renderer, camera })
+          : variants.general)
+      chosen.set(variants, mesh.material)
+    })
+    renderer.render(this.world, camera)
   }
 
-  private materialOf(shader: SurfaceShader): ShaderMaterial {
-    const { shared, vertex, fragment, cutOut = false, settings } = shader
-    const { project, rayThrough } = this.lens.glsl
-    const material =
-      this.materials.get(shader) ??
-      new ShaderMaterial({
-        defines: this.defines,
-        uniforms: this.uniforms,
-        ...settings,
-        alphaToCoverage: cutOut,
-        ...(shader.isTranslucent && {
-          transparent: true,
-          depthTest: false,
-          side: DoubleSide,
-          forceSinglePass: true,
-        }),
-        vertexShader: [SURFACE_GLSL, project, shared, vertex].join('\n'),
-        fragmentShader: [SURFACE_GLSL, rayThrough, shared, fragment].join('\n'),
-      })
-    this.materials.set(shader, material)
-    return material
+  /** Resolves once the last frame could be drawn again with its leanest shaders. */
+  async compiled(): Promise<void> {
+    await Promise.all([...this.shaders.values()].map(({ compiling }) => compiling))
+  }
+
+  dispose(): void {
+    for (const variants of this.shaders.values()) variants.dispose()
   }
 }

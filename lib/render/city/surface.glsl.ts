@@ -29,6 +29,7 @@ export const SURFACE_GLSL = /* glsl */ `
   ${FLOOD_GLSL}
 
   uniform sampler2D uLights;
+  uniform float uRain; // From 0 when dry to 1 in a cloudburst.
   uniform float uEyeHeight; // Over the ground that it looks at.
 
   const vec3 UP = vec3(0.0, 1.0, 0.0);
@@ -39,7 +40,10 @@ export const SURFACE_GLSL = /* glsl */ `
   }
 
   float sunlight(vec3 point) {
-    return uSunLight.r > 0.0 ? sunlitAt(point) : 0.0;
+    #ifdef SUN
+      if (uSunLight.r > 0.0) return sunlitAt(point);
+    #endif
+    return 0.0;
   }
 
   // How much air there is between the eye and a point, beyond what the eye is close to.
@@ -56,7 +60,11 @@ export const SURFACE_GLSL = /* glsl */ `
 
   // The light of street lamps around a spot, for what stands over them or mirrors them.
   vec3 lampsNear(vec2 eastSouth) {
-    return textureLod(uLights, mapUv(eastSouth), 2.5).rgb * uLamps * uLamps;
+    #ifdef LAMPS
+      return textureLod(uLights, mapUv(eastSouth), 2.5).rgb * uLamps * uLamps;
+    #else
+      return vec3(0.0);
+    #endif
   }
 
   // Plaster, a little warmer or cooler and lighter or darker for each building.
@@ -80,6 +88,8 @@ export interface SurfaceShader {
   fragment: string
   /** Its alpha says how much of the pixel it covers. */
   cutOut?: boolean
+  /** Macros of its own, which the general variant has all of, and the lean ones if `true`. */
+  needs?: Record<string, boolean>
   /** What its material needs beyond the usual. */
   settings?: ShaderMaterialParameters
   /** It is blended over the whole city, whatever stands in front. */

@@ -108,14 +108,18 @@ export const PAINT_GLSL = /* glsl */ `
   Paint paintAt(vec2 uv) {
     vec4 lit = vec4(0.0);
     vec3 emitted = vec3(0.0);
-    if (uPainted) {
-      lit = texture(uLit, uv);
-      emitted = texture(uEmitted, uv).rgb;
-    }
-    if (uFade < 1.0) {
-      lit = mix(texture(uOldLit, uv), lit, uFade);
-      emitted = mix(texture(uOldEmitted, uv).rgb, emitted, uFade);
-    }
+    #ifdef PAINTED
+      if (uPainted) {
+        lit = texture(uLit, uv);
+        emitted = texture(uEmitted, uv).rgb;
+      }
+    #endif
+    #ifdef FADING
+      if (uFade < 1.0) {
+        lit = mix(texture(uOldLit, uv), lit, uFade);
+        emitted = mix(texture(uOldEmitted, uv).rgb, emitted, uFade);
+      }
+    #endif
     return Paint(lit.rgb, emitted, lit.a);
   }
 `

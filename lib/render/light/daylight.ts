@@ -36,6 +36,9 @@ const KEYFRAMES: readonly [LightKeyframe, ...LightKeyframe[]] = [
     zenith: [0.05, 0.13, 0.27], horizon: [0.19, 0.32, 0.47], glow: [0.12, 0.11, 0.08] },
 ]
 
+/** The hue of a rainy sky. */
+const OVERCAST = new Vector3(0.85, 1, 1.25)
+
 export const DAYLIGHT_GLSL = /* glsl */ `
   uniform vec3 uSunDirection;
   uniform vec3 uSunLight;
@@ -59,18 +62,27 @@ export const DAYLIGHT_GLSL = /* glsl */ `
     return mix(depths, uHorizon, band) + glow * sunward * (0.25 + sunward);
   }
 
-  // What to multiply a displayed colour by. \`sunlit\` and \`skylit\` are how much of each it sees.
-  vec3 illumination(vec3 normal, float sunlit, float skylit) {
+  // The next two depend only on which way a surface faces, so a vertex can work them out.
+  vec3 sunOn(vec3 normal) {
     // Lifting grazing light keeps long shadows readable on the ground.
     float facing = max(dot(normal, uSunDirection), 0.0);
-    facing = facing * 1.8 / (facing + 0.8);
+    return uSunLight * (facing * 1.8 / (facing + 0.8));
+  }
 
-    // The sky is brighter towards the sun and the south, so that shapes read in the shade too.
+  // The sky is brighter towards the sun and the south, so that shapes read in the shade too.
+  vec3 skyOn(vec3 normal) {
     float sunward = dot(normal.xz, uSunDirection.xz);
-    vec3 ambient = uAmbient * (0.7 + 0.3 * normal.y + 0.3 * sunward + 0.2 * normal.z);
-    ambient += uGlow * 0.42 * max(sunward, 0.0);
-    vec3 light = uSunLight * facing * sunlit * (0.6 + 0.4 * skylit) + ambient * skylit;
+    return uAmbient * (0.7 + 0.3 * normal.y + 0.3 * sunward + 0.2 * normal.z) + uGlow * (0.42 * max(sunward, 0.0));
+  }
+
+  // What to multiply a displayed colour by. \`sunlit\` and \`skylit\` are how much of each it sees.
+  vec3 exposure(vec3 sun, vec3 sky, float sunlit, float skylit) {
+    vec3 light = sun * (sunlit * (0.6 + 0.4 * skylit)) + sky * skylit;
     return sqrt(light / (0.75 + 0.25 * light));
+  }
+
+  vec3 illumination(vec3 normal, float sunlit, float skylit) {
+    return exposure(sunOn(normal), skyOn(normal), sunlit, skylit);
   }
 `
 
@@ -93,7 +105,8 @@ export class Daylight {
     return this.uniforms.uSunLight.value.x > 0
   }
 
-  set({ azimuth, altitude }: SunPosition): void {
+  /** `rain` is from 0 when dry to 1 in a cloudburst. */
+  set({ azimuth, altitude }: SunPosition, rain = 0): void {
     const fromZenith = Math.PI / 2 - toRadians(altitude)
     this.direction.setFromSphericalCoords(1, fromZenith, Math.PI - toRadians(azimuth))
 
@@ -104,11 +117,14 @@ export class Daylight {
       new Vector3(...below[key]).lerp(new Vector3(...above[key]), share)
 
     const { uSunLight, uAmbient, uZenith, uHorizon, uGlow, uLamps } = this.uniforms
-    uSunLight.value = blend('sun')
-    uAmbient.value = blend('ambient')
-    uZenith.value = blend('zenith')
-    uHorizon.value = blend('horizon')
-    uGlow.value = blend('glow')
+    const overcast = Math.min(rain * 1.3, 1)
+    const greyed = (color: Vector3, gain: number): Vector3 =>
+      color.lerp(OVERCAST.clone().multiplyScalar(color.y * gain), overcast * 0.8)
+    uSunLight.value = blend('sun').multiplyScalar(1 - 0.75 * overcast)
+    uAmbient.value = greyed(blend('ambient'), 1.25)
+    uZenith.value = greyed(blend('zenith'), 0.9)
+    uHorizon.value = greyed(blend('horizon'), 0.8)
+    uGlow.value = blend('glow').multiplyScalar(1 - 0.8 * overcast)
     uLamps.value = MathUtils.lerp(below.lamps, above.lamps, share)
   }
 }

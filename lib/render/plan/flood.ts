@@ -28,6 +28,9 @@ export const FLOOD_GLSL = /* glsl */ `
   uniform bool uHasFlood;
 
   float floodDepthAt(vec2 place) {
+    #ifndef FLOOD
+      return 0.0;
+    #endif
     if (!uHasFlood) return 0.0;
     // It ebbs out over the map's last metres, since nothing is known beyond them.
     vec2 inside = uMapSize * 0.5 - abs(place);

@@ -1,0 +1,105 @@
+import {
+  DoubleSide,
+  Mesh,
+  ShaderMaterial,
+  type BufferGeometry,
+  type Camera,
+  type IUniform,
+  type WebGLRenderer,
+} from 'three'
+import type { Lens } from '@/lib/render/views/view'
+import { SURFACE_GLSL, type SurfaceShader } from './surface.glsl'
+
+/**
+ * What a frame may lack. Each is a macro that a shader can put needless work under. That work must
+ * also come to nothing when it runs, because the general variant has them all.
+ */
+export const FEATURES = [
+  'SUN',
+  'STARS',
+  'LAMPS',
+  'PAINTED',
+  'FADING',
+  'FLOOD',
+  'PLAN',
+  'RAIN',
+  'NEAR',
+  'STREETS',
+] as const
+export type Features = Record<(typeof FEATURES)[number], boolean>
+
+/** What all of a city's shaders are compiled with. */
+export interface ShaderSetup {
+  lens: Lens
+  defines: Record<string, boolean>
+  uniforms: Record<string, IUniform>
+}
+
+interface Variant {
+  material: ShaderMaterial
+  isReady: boolean
+}
+
+/**
+ * One shader's materials. The general one draws anything. Leaner ones, which give the same pixels,
+ * are compiled in the background and take over when they are ready, so no show waits for them.
+ */
+export class ShaderVariants {
+  readonly general: ShaderMaterial
+  /** Resolves when no variant is on its way. */
+  compiling: Promise<unknown> = Promise.resolve()
+  private readonly lean = new Map<string, Variant>()
+
+  constructor(
+    private readonly shader: SurfaceShader,
+    private readonly setup: ShaderSetup,
+  ) {
+    this.general = this.compiledWith([...FEATURES, ...Object.keys(shader.needs ?? {})])
+  }
+
+  /** The leanest that is ready. The renderer's target must be the one that will be drawn on. */
+  leanest(
+    features: Features,
+    geometry: BufferGeometry,
+    { renderer, camera }: { renderer: WebGLRenderer; camera: Camera },
+  ): ShaderMaterial {
+    const wanted = Object.entries({ ...features, ...this.shader.needs })
+    const macros = wanted.filter(([, isOn]) => isOn).map(([name]) => name)
+    const known = this.lean.get(macros.join())
+    if (known) return known.isReady ? known.material : this.general
+
+    const variant = { material: this.compiledWith(macros), isReady: false }
+    this.lean.set(macros.join(), variant)
+    const compiled = renderer.compileAsync(new Mesh(geometry, variant.material), camera)
+    this.compiling = Promise.all([this.compiling, compiled.then(() => (variant.isReady = true))])
+    return this.general
+  }
+
+  dispose(): void {
+    this.general.dispose()
+    // three.js goes on asking after a material that it is compiling.
+    void this.compiling.then(() => {
+      for (const { material } of this.lean.values()) material.dispose()
+    })
+  }
+
+  private compiledWith(macros: readonly string[]): ShaderMaterial {
+    const { shared, vertex, fragment, cutOut = false, settings, isTranslucent } = this.shader
+    const { lens, defines, uniforms } = this.setup
+    const { project, rayThrough } = lens.glsl
+    return new ShaderMaterial({
+      defines: { ...defines, ...Object.fromEntries(macros.map((name) => [name, true])) },
+      uniforms,
+      ...settings,
+      alphaToCoverage: cutOut,
+      ...(isTranslucent && {
+        transparent: true,
+        depthTest: false,
+        side: DoubleSide,
+        forceSinglePass: true,
+      }),
+      vertexShader: [SURFACE_GLSL, project, shared, vertex].join('\n'),
+      fragmentShader: [SURFACE_GLSL, rayThrough, shared, fragment].join('\n'),
+    })
+  }
+}
