@@ -1,13 +1,13 @@
 import { useEffect } from 'react'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import type { JsonObject } from '@/lib/protocol/json'
-import { Kick, KNOWS_PLANS } from '@/lib/protocol/relay'
+import { Kick, KNOWS_MEDIA, KNOWS_PLANS } from '@/lib/protocol/relay'
 import type { TokenRole } from '@/lib/protocol/service'
 import { useConnection, type LiveConnection } from './use-connection'
 
 const TOKEN_IS_GONE: readonly string[] = [Kick.tokenRotated, Kick.serviceRemoved]
 
-const AS_DOME = { resume: true, knows: [KNOWS_PLANS] }
+const AS_DOME = { resume: true, knows: [KNOWS_PLANS, KNOWS_MEDIA] }
 
 /** What a `TokenGate` hands to the page behind it. */
 export interface Pass {

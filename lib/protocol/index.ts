@@ -35,6 +35,8 @@ export { PostResponse, UpvoteResponse } from './participation'
 export { FindGuestsRequest, FindGuestsResponse, ShowRequest, ShowResponse } from './show-request'
 export { HostShowState, PresenterShowState, ShowPicture, ShowReactions } from './show-state'
 
+export { SoundStatus } from './sound'
+
 export { GuideRequest, GuideResponse, GuideSound, GuideSoundReport } from './guide'
 export { GuideState, PresenterGuideState } from './guide'
 export { GuideCaption } from './guide-caption'

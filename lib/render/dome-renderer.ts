@@ -2,35 +2,32 @@ import type { WebGLRenderer } from 'three'
 import type { GuideState } from '@/lib/protocol/guide'
 import type { Layer } from '@/lib/protocol/layer'
 import { Listeners } from '@/lib/protocol/listeners'
+import type { MediaRequest, MediaResponse, ShownMedia } from '@/lib/protocol/media-cue'
 import type { HostShowState } from '@/lib/protocol/show-state'
 import type { StatusResponse, TwinResponse } from '@/lib/protocol/twin'
 import { INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { CityLoader, type LoadedCity } from './city/load-city'
 import type { Content } from './content'
-import type { FileListener, PreloadProgress } from './datasets/raster-cache'
+import type { FileListener } from './datasets/raster-cache'
 import { Decals } from './decals'
+import { DomeStatus, type RendererStatus } from './dome-status'
 import { BlackoutPass, FramePipeline } from './frame-pipeline'
 import { FrameRate, FrameWaiters, type RenderClock } from './frame-timing'
-import { guideContent, type GuideContent, type Voice } from './guide/guide-card'
+import type { Voice } from './guide/guide-card'
 import { hasPicture } from './layers/layer-loader'
-import { overlayContent, type OverlayContent } from './overlay/overlay-content'
+import { openMedia } from './media/media-file'
+import { MediaPlayer } from './media/media-player'
+import { OverlaySource } from './overlay-source'
+import type { OverlayContent } from './overlay/overlay-content'
 import { PlanSource, shownScenario } from './plan/plan-source'
+import type { FilmSpeakers } from './sound/film-speakers'
 import { TrafficSource, type TrafficResponse } from './traffic/traffic'
 import type { TwinDisplay } from './twin-host'
 import type { ViewOptions } from './views/view-options'
 import { WarpLoader } from './warp'
 
-interface RendererStatus {
-  /** Set from the first frame on. */
-  content?: OverlayContent
-  /** Why nothing can be drawn. */
-  failure?: string
-  /** Why the mirror view has no mesh. */
-  warpProblem?: string
-  preloading?: PreloadProgress
-  /** The last frame is drawn, and nothing is loading or moving. */
-  settled: boolean
-}
+/** Until there is a canvas to ask. three.js scales down what then proves too large. */
+const USUAL_LARGEST_TEXTURE = 8192
 
 /**
  * Everything that the dome page shows. It takes changes at any time, also before the city or the
@@ -46,38 +43,45 @@ export class DomeRenderer implements TwinDisplay {
   private readonly plan: PlanSource
   private readonly warp: WarpLoader
   private readonly decals: Decals
+  private readonly media: MediaPlayer
+  private readonly signs = new OverlaySource()
   private readonly blackout = new BlackoutPass()
   private readonly frameRate = new FrameRate()
   private readonly frames = new FrameWaiters()
-  private readonly listeners = new Listeners()
+  private readonly status = new DomeStatus()
   private twin = INITIAL_TWIN
-  private showState?: HostShowState
-  private showHeardMs = 0
-  private guide?: { content?: GuideContent; voice: Voice }
-  private status: RendererStatus = { settled: false }
-  private requestFrame?: () => void
-  private frameTimer?: ReturnType<typeof setTimeout>
+  private largestSide = USUAL_LARGEST_TEXTURE
 
   constructor(
     content: Content,
     private options: ViewOptions,
-    private readonly clock: RenderClock,
+    readonly clock: RenderClock,
     seed: number,
+    speakers?: FilmSpeakers,
   ) {
+    const { invalidate } = this.status
     this.warp = new WarpLoader(content, () => this.startOver())
     this.decals = new Decals(content, {
-      onChange: () => this.invalidate(),
+      onChange: invalidate,
       onLayerProblem: (id, error) => this.lateResponses.tell({ type: 'LayerResponse', id, error }),
-      onPreloadProgress: () => this.report({ preloading: this.decals.preloader.progress }),
+      onPreloadProgress: () => this.status.report({ preloading: this.decals.preloader.progress }),
     })
     this.traffic = new TrafficSource(content, clock, seed, {
-      onChange: () => this.invalidate(),
+      onChange: invalidate,
       onProblem: (response) => this.lateResponses.tell(response),
     })
-    this.plan = new PlanSource(content, () => this.invalidate())
+    this.plan = new PlanSource(content, invalidate)
+    this.media = new MediaPlayer({
+      find: (name) => content.media(name),
+      open: (info) =>
+        openMedia(info, { largestSide: this.largestSide, speakers, onChange: invalidate }),
+      clock,
+      onChange: invalidate,
+      onNews: (response) => this.lateResponses.tell(response),
+    })
     this.cityLoader = new CityLoader(content, {
       prepareSwap: () => this.decals.layers.reload(),
-      onFailure: (failure) => this.report({ failure }),
+      onFailure: (failure) => this.status.report({ failure }),
       onCity: () => {
         this.startOver()
         this.traffic.startOver()
@@ -87,13 +91,14 @@ export class DomeRenderer implements TwinDisplay {
     })
   }
 
-  readonly getStatus = (): RendererStatus => this.status
+  readonly getStatus = (): RendererStatus => this.status.current
 
-  readonly subscribe = this.listeners.add
+  readonly subscribe = this.status.listeners.add
 
   /** Something that the next frame should show is still on its way. */
   get isLoading(): boolean {
-    return !this.cityLoader.city || this.decals.layers.isLoading || this.plan.isLoading
+    const parts = [this.decals.layers, this.plan, this.media]
+    return !this.cityLoader.city || parts.some((part) => part.isLoading)
   }
 
   /** Starts loading the city, unless it is here or on its way. After a failure it tries again. */
@@ -103,9 +108,10 @@ export class DomeRenderer implements TwinDisplay {
   }
 
   unload(): void {
-    clearTimeout(this.frameTimer)
+    this.status.drawAgainIn(Infinity)
     this.frames.release()
-    for (const part of [this.pipeline, this.blackout, this.decals, this.cityLoader]) part?.dispose()
+    const { pipeline, blackout, decals, media, cityLoader } = this
+    for (const part of [pipeline, blackout, decals, media, cityLoader]) part?.dispose()
     this.pipeline = undefined
     this.plan.startOver()
     void this.traffic.show(false)
@@ -116,7 +122,7 @@ export class DomeRenderer implements TwinDisplay {
     this.options = options
     if (options.view !== before.view || options.mesh !== before.mesh) this.loadWarp()
     if (options.view !== before.view) this.startOver()
-    this.invalidate()
+    this.status.invalidate()
   }
 
   /** If the server has another city than the one on show, loads it and then swaps it in. */
@@ -129,14 +135,15 @@ export class DomeRenderer implements TwinDisplay {
   attach(renderer: WebGLRenderer, requestFrame: () => void): () => void {
     const restore = (): void => {
       this.pipeline?.scene.forgetTextures()
-      this.invalidate()
+      this.status.invalidate()
     }
     renderer.domElement.addEventListener('webglcontextrestored', restore)
-    this.requestFrame = requestFrame
+    this.status.requestFrame = requestFrame
+    this.largestSide = renderer.capabilities.maxTextureSize
     restore()
     return () => {
       renderer.domElement.removeEventListener('webglcontextrestored', restore)
-      this.requestFrame = undefined
+      this.status.requestFrame = undefined
     }
   }
 
@@ -145,25 +152,29 @@ export class DomeRenderer implements TwinDisplay {
     this.pipeline?.scene.follow(twin, this.clock())
     const isReplanned = this.plan.follow(twin)
     if (isReplanned) void this.decals.layers.follow(shownScenario(twin))
-    this.invalidate()
+    this.status.invalidate()
   }
 
   async showLayers(layers: readonly Layer[], flush: boolean): Promise<Map<string, string>> {
     if (flush) this.load()
     const loaded = this.decals.layers.load(layers, flush)
-    if (this.decals.layers.isLoading) this.report({ settled: false })
+    if (this.decals.layers.isLoading) this.status.report({ settled: false })
     const [errors] = await Promise.all([loaded, this.cityLoader.loading])
-    const { failure } = this.status
+    const { failure } = this.status.current
     if (failure) return new Map(layers.map(({ id }) => [id, `The dome has no city: ${failure}`]))
-    if (!this.status.settled) await this.frames.wait()
+    if (!this.status.current.settled) await this.frames.wait()
     return errors
   }
 
   async problemWith(part: 'plan' | 'flood'): Promise<string> {
     await this.cityLoader.loading
-    const { failure } = this.status
+    const { failure } = this.status.current
     if (failure) return `The dome has no city: ${failure}`
     return part === 'plan' ? this.plan.planProblem() : this.plan.floodProblem()
+  }
+
+  showMedia(media: ShownMedia | undefined, request?: MediaRequest): Promise<MediaResponse> {
+    return this.media.show(media, request)
   }
 
   showTraffic(active: boolean): Promise<TrafficResponse> {
@@ -184,26 +195,31 @@ export class DomeRenderer implements TwinDisplay {
   }
 
   showAudience(state: HostShowState): void {
-    if (this.showState && state.city !== this.showState.city) this.followCity()
-    this.showState = state
-    this.showHeardMs = this.clock()
-    const isBlackoutChanged = this.blackout.set(state.blackout, this.showHeardMs)
-    if (isBlackoutChanged || this.options.overlay) this.invalidate()
+    const nowMs = this.clock()
+    if (this.signs.show && state.city !== this.signs.show.city) this.followCity()
+    this.signs.followShow(state, nowMs)
+    const isBlackoutChanged = this.blackout.set(state.blackout, nowMs)
+    if (isBlackoutChanged || this.options.overlay) this.status.invalidate()
   }
 
   showGuide(state: GuideState, voice: Voice): void {
-    this.guide = { content: guideContent(state), voice }
-    if (this.options.overlay) this.invalidate()
+    this.signs.followGuide(state, voice)
+    if (this.options.overlay) this.status.invalidate()
+  }
+
+  showCaption(caption: string): void {
+    this.signs.caption = caption
+    if (this.options.overlay) this.status.invalidate()
   }
 
   showReactions(counts: Readonly<Record<string, number>>): void {
     if (!this.options.overlay) return
     this.pipeline?.overlay.react(counts, this.clock())
-    this.invalidate()
+    this.status.invalidate()
   }
 
   draw(renderer: WebGLRenderer): void {
-    const { decals, traffic, twin } = this
+    const { decals, traffic, media, twin, status } = this
     const { city } = this.cityLoader
     const warp = this.options.view === 'mirror' ? this.warp.loaded.mesh : undefined
     if (!city || (this.options.view === 'mirror' && !warp)) return
@@ -214,20 +230,19 @@ export class DomeRenderer implements TwinDisplay {
     decals.markers.paths.follow(twin.markers, nowMs)
     this.pipeline.scene.showPlan(this.plan, nowMs)
     this.pipeline.scene.placeVehicles(traffic.posesAt(nowMs))
-    this.pipeline.overlay.followVoice(this.guide?.voice)
-    const content = this.currentContent(city)
-    const dueMs = this.pipeline.draw(renderer, content, nowMs)
+    this.pipeline.overlay.followVoice(this.signs.voice)
+    const layers = media.layersAt(nowMs)
+    const content = this.currentContent(city, nowMs)
+    const dueMs = this.pipeline.draw(renderer, content, layers, nowMs)
     this.blackout.draw(renderer, nowMs)
-    const nextMs = this.blackout.isMoving(nowMs) || traffic.isMoving(nowMs) ? nowMs : dueMs
+    const movers = [this.blackout, media, ...(this.pipeline.showsCity ? [traffic] : [])]
+    const nextMs = movers.some((mover) => mover.isMoving(nowMs)) ? nowMs : dueMs
     this.frameRate.count(nowMs)
     if (!decals.compositor.fade.isSlow(nowMs)) this.frames.release()
 
-    this.drawAgainIn(nextMs - nowMs)
-    // The page renders its text again only for content that reads differently.
-    if (JSON.stringify(content) !== JSON.stringify(this.status.content)) this.report({ content })
-    this.report({
-      settled: nextMs === Infinity && !decals.layers.isLoading && !this.plan.isLoading,
-    })
+    status.drawAgainIn(nextMs - nowMs)
+    status.reportContent(content)
+    status.report({ settled: nextMs === Infinity && !this.isLoading })
   }
 
   private loadWarp(): void {
@@ -239,39 +254,18 @@ export class DomeRenderer implements TwinDisplay {
     this.pipeline?.dispose()
     this.pipeline = undefined
     const isMirror = this.options.view === 'mirror'
-    this.report({ warpProblem: isMirror ? this.warp.loaded.problem : undefined })
-    this.invalidate()
+    this.status.report({ warpProblem: isMirror ? this.warp.loaded.problem : undefined })
+    this.status.invalidate()
   }
 
-  private currentContent({ manifest }: LoadedCity): OverlayContent {
-    const { traffic, decals, showState, showHeardMs } = this
+  private currentContent({ manifest }: LoadedCity, nowMs: number): OverlayContent {
+    const { traffic, decals } = this
     const picture = {
       credit: [manifest.credit, traffic.credit].filter(Boolean).join(' · '),
       legend: decals.legend,
       hasSimulatedTraffic: traffic.isSimulated,
       isBeforePlan: this.twin.before,
     }
-    return {
-      ...overlayContent(picture, showState, showHeardMs),
-      guide: this.guide?.content,
-    }
-  }
-
-  private drawAgainIn(delayMs: number): void {
-    clearTimeout(this.frameTimer)
-    if (delayMs === 0) this.requestFrame?.()
-    else if (delayMs < Infinity) this.frameTimer = setTimeout(() => this.invalidate(), delayMs)
-  }
-
-  private invalidate(): void {
-    this.report({ settled: false })
-    this.requestFrame?.()
-  }
-
-  private report(change: Partial<RendererStatus>): void {
-    const fields = Object.keys(change) as (keyof RendererStatus)[]
-    if (fields.every((field) => change[field] === this.status[field])) return
-    this.status = { ...this.status, ...change }
-    this.listeners.tell()
+    return this.signs.content(picture, this.media.aboutAt(nowMs))
   }
 }

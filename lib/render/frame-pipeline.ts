@@ -6,6 +6,8 @@ import { CityScene, type DrawSurface } from './city-scene'
 import type { LoadedCity } from './city/load-city'
 import type { Decals } from './decals'
 import { disposeQuad, drawQuad, fullscreenQuad } from './fullscreen-quad'
+import { hidesCity, type MediaLayer } from './media/media-layer'
+import { MediaPass } from './media/media-pass'
 import { OverlayPass } from './overlay/overlay'
 import type { OverlayContent } from './overlay/overlay-content'
 import { GridPass } from './views/alignment-grid'
@@ -24,11 +26,14 @@ interface PipelineInputs {
   warp?: WarpMesh
 }
 
-/** A whole frame in one view: the city, what is written over it, and the way to the canvas. */
+/** A whole frame in one view: the city, the media and signs over it, and the way to the canvas. */
 export class FramePipeline {
   readonly scene: CityScene
   readonly overlay: OverlayPass
   readonly view: CityView
+  /** In the last frame. It is not drawn while media covers all of it. */
+  showsCity = true
+  private readonly media = new MediaPass()
   private readonly output: OutputPass
   private readonly options: () => ViewOptions
 
@@ -41,20 +46,32 @@ export class FramePipeline {
   }
 
   /** Returns when the next frame is due: now, at some later time, or never. */
-  draw(renderer: WebGLRenderer, content: OverlayContent, nowMs: number): number {
+  draw(
+    renderer: WebGLRenderer,
+    content: OverlayContent,
+    media: readonly MediaLayer[],
+    nowMs: number,
+  ): number {
     const options = this.options()
     const surface = this.output.surface(renderer, options)
-    this.scene.draw(renderer, surface, options, nowMs)
+    const { pixels } = surface
+    this.showsCity = !hidesCity(media)
+    renderer.autoClear = false
+    if (this.showsCity) this.scene.draw(renderer, surface, options, nowMs)
+    else renderer.setRenderTarget(surface.target)
+    const safeArea = this.view.layout.safeArea?.(pixels)
+    this.media.draw(renderer, media, { ...options, pixels, safeArea })
     if (options.overlay) {
       this.overlay.show(content, nowMs)
       this.overlay.draw(renderer, surface.pixels, nowMs)
     }
     this.output.finish(renderer, this.view, surface, options)
-    return options.water || this.scene.isMoving(nowMs) ? nowMs : this.overlay.nextChangeMs(nowMs)
+    const isMoving = this.showsCity && (options.water || this.scene.isMoving(nowMs))
+    return isMoving ? nowMs : this.overlay.nextChangeMs(nowMs)
   }
 
   dispose(): void {
-    for (const part of [this.scene, this.overlay, this.output]) part.dispose()
+    for (const part of [this.scene, this.media, this.overlay, this.output]) part.dispose()
   }
 }
 

@@ -5,6 +5,8 @@ async function send(message, failures = [], before = []) {
   const shown = []
   const replies = []
   const host = new TwinHost({
+    clock: () => 5000,
+    showMedia: async (media) => ({ type: 'MediaResponse', name: media?.name }),
     show: (state) => shown.push(state),
     async showLayers(layers) {
       shown.push(layers)

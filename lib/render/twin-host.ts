@@ -1,4 +1,5 @@
 import type { JsonObject } from '@/lib/protocol/json'
+import type { MediaRequest, MediaResponse } from '@/lib/protocol/media-cue'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
 import {
   MAX_MARKERS,
@@ -6,12 +7,17 @@ import {
   type StatusResponse,
   type TwinResponse,
 } from '@/lib/protocol/twin'
+import { stamped } from '@/lib/twin/media'
 import { applyRequest, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import type { FileListener } from './datasets/raster-cache'
+import type { RenderClock } from './frame-timing'
 
 /** What a host needs of the thing that draws. */
 export interface TwinDisplay {
+  readonly clock: RenderClock
   show(state: TwinState): void
+  /** Resolves once the file is ready or has failed. */
+  showMedia(media: TwinState['media'], request?: MediaRequest): Promise<MediaResponse>
   /** Resolves once the layers are drawn or have failed, with each one's error by its id. */
   showLayers(layers: TwinState['layers'], flush: boolean): Promise<Map<string, string>>
   /** Resolves once the vehicles are there, or it is known why not. */
@@ -51,7 +57,7 @@ export class TwinHost {
   }
 
   private handle(request: TwinRequest): void {
-    const { state, outcomes } = applyRequest(this.state, request)
+    const { state, outcomes } = applyRequest(this.state, stamped(request, this.display.clock()))
     switch (request.type) {
       case 'PingRequest':
         return this.reply({ type: 'PingResponse' })
@@ -65,6 +71,7 @@ export class TwinHost {
         this.adopt(state)
         void this.display.showLayers(state.layers, true)
         void this.display.showTraffic(false)
+        void this.display.showMedia(undefined)
         return this.reply({ type: 'ResetResponse' })
       case 'LayerRequest':
         this.state = state
@@ -99,6 +106,11 @@ export class TwinHost {
       case 'CompareRequest':
         this.adopt(state)
         return this.reply({ type: 'CompareResponse' })
+      case 'MediaRequest':
+        this.adopt(state)
+        return void this.display
+          .showMedia(state.media, request)
+          .then((response) => this.reply(response))
       case 'RecacheRequest':
         return void this.recache(request.path).catch((error: unknown) =>
           this.refuse(request, errorMessage(error)),

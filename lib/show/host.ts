@@ -208,10 +208,7 @@ export class HostErrors {
     if (response?.type === 'LiveTrafficResponse') {
       return this.report('traffic', response.error && `Traffic: ${response.error}`)
     }
-    if (response?.type === 'MediaResponse') {
-      const { name, error } = response
-      return this.report('media', error && `The dome could not show "${name}": ${error}`)
-    }
+    if (response?.type === 'MediaResponse') return this.reportMedia(response)
     if (response?.type === 'PlanResponse') {
       const { id, error } = response
       return this.report(`change ${id}`, error && `The plan could not take "${id}": ${error}`)
@@ -223,6 +220,15 @@ export class HostErrors {
 
   clear(): void {
     this.bySubject.clear()
+  }
+
+  /** By name, since a slow file's reply can come after the next one's. Clearing ends them all. */
+  private reportMedia({ name, error }: MediaResponse): boolean {
+    if (name)
+      return this.report(`media ${name}`, error && `The dome could not show "${name}": ${error}`)
+    const failed = [...this.bySubject.keys()].filter((subject) => subject.startsWith('media '))
+    for (const subject of failed) this.bySubject.delete(subject)
+    return failed.length > 0
   }
 
   /** No error ends the one that the subject had. */

@@ -4,6 +4,7 @@ import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
 import type { GuestName, HostShowState } from '@/lib/protocol/show-state'
 import { localize } from '@/lib/protocol/text'
 import type { GuideContent } from '@/lib/render/guide/guide-card'
+import type { SlideWish } from '@/lib/render/media/slide-place'
 import type { FiguresContent } from './cards/figures'
 import { formatNumber, phrasesIn, type Phrases } from './phrases'
 import { QUESTION_DISPLAYS } from './questions/kinds'
@@ -58,7 +59,7 @@ export interface OverlayContent {
   /** What the narration is saying. */
   caption?: string
   /** The venue's own picture or film, which the signs make room for. */
-  media?: { slideAspect?: number; coversCity?: boolean }
+  media?: { slide?: SlideWish; coversCity?: boolean }
   countdown?: Countdown
   /** There is at most one of these three. */
   lobby?: LobbyContent

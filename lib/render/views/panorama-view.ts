@@ -89,7 +89,7 @@ export function panoramaView(): CityView {
 }
 
 /** Pixels are square on the wall, so the window's shape gives its height. */
-function wallOf(pixels: Vector2): [foot: number, top: number] {
+export function wallOf(pixels: Vector2): [foot: number, top: number] {
   const height = (2 * Math.PI * pixels.y) / pixels.x
   return [height * (SKY_SHARE - 1), height * SKY_SHARE]
 }
