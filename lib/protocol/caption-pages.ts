@@ -1,11 +1,12 @@
 /** In Latin letters. It is about three lines on the dome. */
-const PAGE_WIDTH = 110
+export const PAGE_WIDTH = 110
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu
 
 const sentences = new Intl.Segmenter(undefined, { granularity: 'sentence' })
 const words = new Intl.Segmenter(undefined, { granularity: 'word' })
 
-const widthOf = (text: string): number => text.trimEnd().length + (text.match(WIDE)?.length ?? 0)
+export const widthOf = (text: string): number =>
+  text.trimEnd().length + (text.match(WIDE)?.length ?? 0)
 
 /** Cuts speech into captions that can be read at a glance. Joined, they are the text again. */
 export function captionPages(text: string): string[] {

@@ -4,6 +4,7 @@ import { Camera } from './camera'
 import { commonState } from './guest-state'
 import { ImpactReport } from './impacts'
 import { Layer } from './layer'
+import { ShownMedia } from './media-cue'
 import { Approval, Post } from './participation'
 import { Change, Flood, NO_FLOOD, Proposal } from './plan'
 import { Question } from './question'
@@ -44,6 +45,8 @@ export const HostShowState = z.object({
   joinUrl: z.string(),
   /** What the dome writes in. */
   language: z.string(),
+  /** The time in this scene when this state was sent. */
+  sceneMs: z.number().optional(),
 })
 export type HostShowState = z.infer<typeof HostShowState>
 
@@ -145,6 +148,7 @@ export const ShowPicture = z.object({
   proposals: z.array(Proposal).default([]),
   flood: Flood.default(NO_FLOOD),
   before: z.boolean().default(false),
+  media: ShownMedia.optional(),
 })
 export type ShowPicture = z.infer<typeof ShowPicture>
 

@@ -41,6 +41,8 @@ export const NarrationView = z.object({
   text: z.string(),
   /** That of the file if it is known, and else the time that the text takes to read. */
   lengthMs: z.number(),
+  /** When it starts, on the show's clock. It differs each time that the scene is entered. */
+  startsAt: z.number(),
   /** How far it had come when this state was sent. It is below 0 before the first word. */
   elapsedMs: z.number(),
 })

@@ -34,7 +34,7 @@ export const isReadWhole = (type: unknown): boolean => READ_WHOLE.includes(type)
 
 interface ClientRequestsParts {
   audience: Readonly<AudienceState>
-  host: Pick<HostTwin, 'knowsPlans' | 'sendTranslated'>
+  host: Pick<HostTwin, 'knowsPlans' | 'knowsMedia' | 'sendTranslated'>
   planning: Pick<Planning, 'missing'>
   commands: Commands
   playback: Pick<Playback, 'followRequest' | 'changed'>
@@ -61,7 +61,9 @@ export class ClientRequests {
   private follow(client: Participant, message: JsonObject): boolean {
     const { audience, host, playback, planning } = this.parts
     const parsed = TwinRequest.safeParse(message)
-    const isOurs = isPlanningType(message.type) && !host.knowsPlans
+    const isOurs = isPlanningType(message.type)
+      ? !host.knowsPlans
+      : message.type === 'MediaRequest' && !host.knowsMedia
     if (parsed.success && this.isOverdue(message)) return true
     if (!parsed.success || !audience.run) {
       if (!isOurs) return false

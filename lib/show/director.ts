@@ -1,49 +1,31 @@
-import type { ImpactService } from '@/lib/plan/impact-service'
 import {
   DIRECTOR_USER,
   type DirectedRoom,
   type Naming,
   type Participant,
-  type PluginFactory,
   type RoomDirector,
   type SessionName,
 } from '@/lib/protocol/directed-room'
 import type { JsonObject } from '@/lib/protocol/json'
 import type { Scenario } from '@/lib/protocol/plan'
 import { scenarioOf } from '@/lib/twin/state'
-import { ActiveShow, type ShowSource } from './active-show'
+import { ActiveShow } from './active-show'
 import { AudienceState } from './audience-state'
 import { GuestNames } from './audience/guest-names'
 import { ClientRequests, isReadWhole } from './client-requests'
 import { Commands } from './commands'
+import type { DirectorOptions } from './director-options'
 import { GuestRequests } from './guest-requests'
 import { HostErrors, HostTwin } from './host'
-import type { PictureStore } from './large-pictures'
 import { LiveEffects } from './live-effects'
-import type { MediaCatalog } from './media-catalog'
 import { Planning } from './plan/planning'
 import { Playback } from './playback'
 import { pluginContext, Plugins } from './plugins'
 import { Publisher } from './publisher'
 import { Rehearsal } from './rehearsal/rehearsal'
-import { RequestQueue, ShowClock, type Timing } from './scheduling'
-import type { ShowStore } from './show-store'
-import type { CityInfo } from './views/audience'
+import { RequestQueue, ShowClock } from './scheduling'
+import { Soundtrack } from './soundtrack'
 import { hostView } from './views/operators'
-
-interface DirectorOptions extends Timing {
-  shows: ShowSource
-  store: ShowStore
-  cityInfo: CityInfo
-  /** Without it, there are no figures and no place is checked. */
-  impacts?: ImpactService
-  /** Without it, a narration is taken to be as long as its text. */
-  media?: MediaCatalog
-  plugins?: PluginFactory
-  /** Without it, large pictures go into the store with everything else. */
-  pictures?: PictureStore
-  joinUrl: (code: string) => string
-}
 
 /** Runs one service's show: makes its parts, and hands each what the relay has for it. */
 export class Director implements RoomDirector {
@@ -60,13 +42,14 @@ export class Director implements RoomDirector {
   private readonly guestRequests: GuestRequests
   private readonly clientRequests: ClientRequests
   private readonly planning: Planning
+  private readonly soundtrack: Soundtrack
   private readonly stopWatching: (() => void)[]
 
   constructor(
     private readonly room: DirectedRoom,
     private readonly options: DirectorOptions,
   ) {
-    const { shows, store, cityInfo, impacts, pictures, joinUrl, now } = options
+    const { shows, store, cityInfo, impacts, media, pictures, joinUrl, now } = options
     const timing = options
     const clock = (this.clock = new ShowClock(timing))
     const active = (this.active = new ActiveShow(room.service.id, store, shows))
@@ -95,6 +78,8 @@ export class Director implements RoomDirector {
       onFigures: () => publisher.countsChanged(),
       onGuestChanged: (user) => publisher.guestChanged(user),
     }))
+    const onStatus = (): void => publisher.operatorStateChanged()
+    const soundtrack = (this.soundtrack = new Soundtrack({ active, clock, media, onStatus }))
     const problems = (): string[] => this.problems
     const sources = {
       room,
@@ -103,6 +88,8 @@ export class Director implements RoomDirector {
       host,
       cityInfo,
       planning,
+      soundtrack,
+      media,
       clock,
       now,
       problems,
@@ -129,6 +116,7 @@ export class Director implements RoomDirector {
       clock,
       timing,
       planning,
+      soundtrack,
       isRoomEmpty: () => audience.guests.count === 0 && !room.names?.size,
       hostView: (run) => hostView(sources, run),
       onCued: () => {
@@ -156,6 +144,7 @@ export class Director implements RoomDirector {
       cityInfo.watch(() => this.showChanged()),
       shows.watch((name) => queue.exclusive(() => this.showEdited(name))),
       impacts?.watch(() => this.cityChanged()) ?? (() => {}),
+      media?.watch(() => queue.exclusive(() => playback.changed())) ?? (() => {}),
     ]
     this.waitForSite()
   }
@@ -219,6 +208,8 @@ export class Director implements RoomDirector {
     if (this.plugins.intercept(sender, message)) return true
     if (sender.role === 'client') return this.clientRequests.receive(sender, message)
     this.hostErrors.note(message)
+    this.soundtrack.note(message)
+    if (this.host.noteReply(message)) this.playback.setAlarm()
     return message.user === DIRECTOR_USER
   }
 
@@ -234,7 +225,8 @@ export class Director implements RoomDirector {
   private get problems(): string[] {
     const { failure } = this.options.store
     const storage = failure ? [`Answers cannot be stored, so they are not counted: ${failure}`] : []
-    return [...storage, ...this.active.problems, ...this.planning.problems, ...this.hostErrors.list]
+    const parts = [this.active, this.planning, this.soundtrack]
+    return [...storage, ...parts.flatMap((part) => part.problems), ...this.hostErrors.list]
   }
 
   private rehearse(guests: number): void {
@@ -282,6 +274,6 @@ export class Director implements RoomDirector {
 
   private attendanceChanged({ role }: Participant): void {
     if (role === 'guest') this.publisher.countsChanged()
-    if (role === 'host') this.publisher.operatorStateChanged()
+    if (role === 'host') this.soundtrack.hostChanged()
   }
 }

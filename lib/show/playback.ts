@@ -14,6 +14,7 @@ import type { Plugins } from './plugins'
 import { Alarm, Throttle, type RequestQueue, type ShowClock, type Timing } from './scheduling'
 import { ShowRun } from './show-run'
 import type { ShowStore } from './show-store'
+import type { Soundtrack } from './soundtrack'
 import { currentScene, resultCues, withAnswerSeen, withNoCues } from './story/progress'
 import { beginning, revised, startOver } from './story/scenes'
 import {
@@ -41,6 +42,7 @@ interface PlaybackParts {
   clock: ShowClock
   timing: Timing
   planning: Planning
+  soundtrack: Pick<Soundtrack, 'narrationEnd'>
   /** No guest has come yet. */
   isRoomEmpty: () => boolean
   hostView: (run: ShowRun) => HostShowState
@@ -137,6 +139,8 @@ export class Playback {
       const { least, aChange } = PLAN_SAVE_GAP_MS
       const planGapMs = Math.max(least, aChange * host.twin.plan.length)
       this.pictureSaver.request(request.type === 'PlanRequest' ? planGapMs : PICTURE_SAVE_GAP_MS)
+      // An exhibit waits for a film.
+      if (request.type === 'MediaRequest' || request.type === 'ResetRequest') this.setAlarm()
     }
     return outcomes
   }
@@ -173,6 +177,12 @@ export class Playback {
     this.parts.onChanged()
   }
 
+  setAlarm(): void {
+    const step = this.scheduledStep
+    if (step) this.alarm.set(step.at - this.parts.clock.time)
+    else this.alarm.cancel()
+  }
+
   dispose(): void {
     this.pictureSaver.flush()
     this.alarm.cancel()
@@ -191,17 +201,14 @@ export class Playback {
   }
 
   private get scheduledStep(): ScheduledStep | undefined {
-    const {
-      audience: { run },
-      active,
-    } = this.parts
-    return run && nextScheduledStep(active.show, run.progress, active.settings.exhibit)
-  }
-
-  private setAlarm(): void {
-    const step = this.scheduledStep
-    if (step) this.alarm.set(step.at - this.parts.clock.time)
-    else this.alarm.cancel()
+    const { audience, active, host, soundtrack, clock } = this.parts
+    const { run } = audience
+    if (!run) return undefined
+    const { filmLeftMs } = host
+    return nextScheduledStep(active.show, run.progress, active.settings.exhibit, {
+      film: filmLeftMs === undefined ? undefined : clock.time + filmLeftMs,
+      narration: soundtrack.narrationEnd(run.progress),
+    })
   }
 
   private takeScheduledStep(): void {

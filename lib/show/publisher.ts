@@ -46,7 +46,7 @@ export class Publisher {
     const { run } = sources.audience
     if (participant.role === 'client') {
       participant.send(presenterView(sources))
-      participant.send(pictureView(sources.host.twin))
+      participant.send(pictureView(sources.host.twinNow))
     } else if (run && participant.role === 'host') {
       participant.send(hostView(sources, run))
     } else if (run) {
@@ -120,7 +120,7 @@ export class Publisher {
 
   private publishPicture(): void {
     const { sources } = this
-    this.room.sendToClients(pictureView(sources.host.twin))
+    this.room.sendToClients(pictureView(sources.host.twinNow))
     if (legendOf(sources) !== this.told.legend) this.showChanged()
   }
 

@@ -1,6 +1,8 @@
 import { LinkRefusal } from '@/lib/links/link'
 import type { Query } from '@/lib/protocol/igloo-uri'
 import { winnerOf } from '@/lib/protocol/question-text'
+import { soundSettings } from '@/lib/protocol/show-settings'
+import { SoundLevel } from '@/lib/protocol/sound'
 import { localize } from '@/lib/protocol/text'
 import {
   Amount,
@@ -11,6 +13,7 @@ import {
   Switch,
   type PathAction,
   type Paths,
+  type Property,
 } from './paths'
 
 const type = 'ShowRequest'
@@ -25,6 +28,14 @@ const step =
   (action: 'next' | 'previous' | 'open' | 'close' | 'reveal'): PathAction =>
   (client, query) =>
     client.command({ type, action, ...readArguments(query, AIM) })
+
+const soundSwitch = (setting: 'muted' | 'effects' | 'captions'): Property => ({
+  get: (client) => queryOf({ value: soundSettings(client.requireShow().settings)[setting] }),
+  set(client, query) {
+    const { value } = readArguments(query, { value: Switch })
+    return client.command({ type, action: 'configure', settings: { [setting]: value } })
+  },
+})
 
 export const SHOW_PATHS: Paths = {
   properties: {
@@ -55,6 +66,16 @@ export const SHOW_PATHS: Paths = {
           on: readArguments(query, { value: Switch }).value,
         }),
     },
+    'sound/volume': {
+      get: (client) => queryOf({ value: soundSettings(client.requireShow().settings).volume }),
+      set(client, query) {
+        const { value } = readArguments(query, { value: Amount.pipe(SoundLevel) })
+        return client.command({ type, action: 'configure', settings: { volume: value } })
+      },
+    },
+    'sound/mute': soundSwitch('muted'),
+    'sound/effects': soundSwitch('effects'),
+    'sound/captions': soundSwitch('captions'),
     'question/round': {
       get: (client) => queryOf({ value: client.requireShow().question?.round ?? '' }),
     },

@@ -13,6 +13,8 @@ import { forward, nextScene, startOver } from './scenes'
 
 /** An exhibit's pace in seconds, where the show does not set one. */
 const PACE = { lobby: 30, scene: 15, leadIn: 4, question: 30, suspense: 2, result: 10 }
+/** Between a narration's last word and the next scene. */
+const AFTER_NARRATION_MS = 1500
 /** Of a scene's duration, the part for answering, and the most that any one pause takes. */
 const ANSWERING_SHARE = 0.6
 const PAUSE_SHARE = 0.2
@@ -25,9 +27,8 @@ export interface ScheduledStep {
   transition: Transition
 }
 
-/** When what is playing ends, on the show's clock. An exhibit waits for it. */
+/** When what is playing ends, on the show's clock. An exhibit waits for it, to ask or to move on. */
 export interface PlayingUntil {
-  /** The scene's question opens after it. */
   film?: number
   narration?: number
 }
@@ -43,9 +44,10 @@ export function nextScheduledStep(
     return { at: timer.closesAt, transition: (from, context) => close(from, null, context) }
   if (!isExhibit) return undefined
   const { at, transition } = unattended(currentScene(show, progress), progress)
-  const { film = at, narration = at } = playing
-  if (transition === moveOn) return { at: Math.max(at, film, narration), transition }
-  return { at: transition === open ? Math.max(at, film) : at, transition }
+  const { film = -Infinity, narration = -Infinity } = playing
+  if (transition === open) return { at: Math.max(at, film, narration), transition }
+  if (transition !== moveOn) return { at, transition }
+  return { at: Math.max(at, film, narration + AFTER_NARRATION_MS), transition }
 }
 
 function unattended(scene: Scene, progress: Progress): ScheduledStep {

@@ -17,10 +17,12 @@ import { inEffect } from '@/lib/show/audience/moderation'
 import { publicPost } from '@/lib/show/audience/posts'
 import type { HostTwin } from '@/lib/show/host'
 import { isDirectors } from '@/lib/show/live-effects'
+import { textWithNarration } from '@/lib/show/narration'
 import type { ShownMap } from '@/lib/show/plan/ground'
 import type { Planning } from '@/lib/show/plan/planning'
 import type { ShowClock } from '@/lib/show/scheduling'
 import type { ShowRun } from '@/lib/show/show-run'
+import type { Soundtrack } from '@/lib/show/soundtrack'
 import { currentScene } from '@/lib/show/story/progress'
 
 /** What the director knows of the city that its show plays on. */
@@ -40,9 +42,10 @@ export interface ViewSources {
   readonly room: Pick<DirectedRoom, 'host' | 'locked' | 'names'>
   readonly audience: Readonly<AudienceState>
   readonly active: Pick<ActiveShow, 'show' | 'settings' | 'language'>
-  readonly host: Pick<HostTwin, 'twin'>
+  readonly host: Pick<HostTwin, 'twin' | 'twinNow'>
   readonly cityInfo: CityInfo
   readonly planning: Pick<Planning, 'ground' | 'report' | 'isPending' | 'lacksOf' | 'pieces'>
+  readonly soundtrack: Pick<Soundtrack, 'view' | 'output'>
   readonly clock: ShowClock
   now(): number
   problems(): string[]
@@ -157,11 +160,13 @@ export function guestViews(
   sources: ViewSources,
   { session, round, polls, posts }: ShowRun,
 ): (user: string) => GuestShowState {
-  const { settings } = sources.active
+  const { settings, show } = sources.active
+  const scene = sceneOnShow(sources)
   const question = questionView(sources, 'guest')
   const ballots = round && polls.boxOf(round).ballots
   const common = {
     ...commonView(sources),
+    scene: { ...sceneView(scene), text: textWithNarration(scene, show.languages) },
     code: session.code,
     reactions: settings.reactions,
     posts: settings.posts ? posts.board.shown(settings.approval).map(publicPost) : null,

@@ -22,12 +22,13 @@ import { commonView, questionView, sceneView, type ViewSources } from './audienc
 const NAMES_ON_DOME = 40
 const NAMES_FOR_PRESENTER = 200
 
-export function hostView(sources: ViewSources, { session }: ShowRun): HostShowState {
+export function hostView(sources: ViewSources, { session, progress }: ShowRun): HostShowState {
   return {
     ...operatorView(sources),
     code: session.code,
     joinUrl: sources.joinUrl(session.code),
     language: sources.active.language,
+    sceneMs: sources.clock.time - progress.enteredAt,
     roster: sources.audience.guests.latest(NAMES_ON_DOME),
     question: questionView(sources, 'host'),
   }
@@ -59,6 +60,7 @@ export function presenterView(sources: ViewSources): PresenterShowState {
     removed: guests.removed.slice(-NAMES_FOR_PRESENTER),
     problems: sources.problems(),
     impactsMissing: sources.planning.report?.missing ?? {},
+    soundOutput: sources.soundtrack.output,
   }
 }
 
@@ -77,6 +79,7 @@ function operatorView(sources: ViewSources): OperatorView {
     locked: sources.room.locked,
     featured: post ? publicPost(post) : null,
     steering: steering ? guestNamed(sources, steering) : null,
+    sound: sources.soundtrack.view(run?.progress),
   }
 }
 
