@@ -241,6 +241,8 @@ export class DomeRenderer implements TwinDisplay {
     if (!decals.compositor.fade.isSlow(nowMs)) this.frames.release()
 
     status.drawAgainIn(nextMs - nowMs)
+    const isCitySeen = this.pipeline.showsCity && !this.signs.show?.blackout
+    if (isCitySeen && this.pipeline.scene.hasAmbientMotion) status.requestFrame?.()
     status.reportContent(content)
     status.report({ settled: nextMs === Infinity && !this.isLoading })
   }

@@ -17,8 +17,8 @@ type FilmPlayer = Pick<
   | 'seeking'
 >
 
-/** In seconds: the drift at which the speed is changed, at which it is put back, and at which it seeks. */
-const DRIFT = { nudge: 0.08, settled: 0.02, seek: 0.75 }
+/** In seconds: the drift at which the speed is changed, at which it is put back, and at which it seeks after a cue and in mid-play. */
+const DRIFT = { nudge: 0.08, settled: 0.02, seekAtCue: 0.25, seek: 0.75 }
 /** Nobody sees or hears this change of speed, since the browser keeps the pitch. */
 const NUDGE = 0.04
 /** A seek stutters, so a player that keeps falling behind is left alone for this long. */
@@ -56,7 +56,8 @@ export class FilmSync {
 
     const isWaiting = this.watchForStall(runs, nowMs)
     const isFree = !isWaiting && (!runs || nowMs - this.soughtMs > SEEK_GAP_MS)
-    if (Math.abs(drift) > (runs ? DRIFT.seek : DRIFT.nudge) && (isNewCue || isFree)) {
+    const most = !runs ? DRIFT.nudge : isNewCue ? DRIFT.seekAtCue : DRIFT.seek
+    if (Math.abs(drift) > most && (isNewCue || isFree)) {
       const ahead = position + (runs && !isNewCue ? this.leadSeconds : 0)
       player.currentTime = loops ? ahead % player.duration : Math.min(ahead, player.duration)
       // Its drift after a seek is known at once, and one more seek with the right lead mends it.
