@@ -1,6 +1,6 @@
 import '@fontsource-variable/inter'
 import '@fontsource-variable/outfit'
-import './globals.css'
+import './operators.css'
 import type { Metadata, Viewport } from 'next'
 import type { ReactElement, ReactNode } from 'react'
 

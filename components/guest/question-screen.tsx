@@ -6,6 +6,7 @@ import type { QuestionView } from '@/lib/protocol/question-view'
 import { phoneKind } from './kinds/table'
 import { useStrings } from './language/use-strings'
 import { Figures } from './later'
+import { Picture } from './picture'
 import { isFor, ownAnswerTo } from './state/ballot'
 import type { GuestSession } from './state/use-guest'
 
@@ -37,6 +38,7 @@ export function QuestionScreen({ question, heardAt, guest }: QuestionScreenProps
           fillsScreen ? 'pb-4 short:pb-2.5' : 'pb-7 short:pb-4',
         )}
       >
+        <Picture of={question} className={fillsScreen ? 'picture-beside' : 'picture-wide'} />
         <p className="mb-2 eyebrow text-glow short:mb-1">
           {ballot.again === 'reopened' && `${strings.question.reopened} · `}
           {eyebrow?.(question, strings) ?? strings.question.kinds[question.kind]}

@@ -24,3 +24,9 @@ export const isolated = (name: string): string => `\u2068${name}\u2069`
 
 /** For comparing names, whatever their case and Unicode form. */
 export const folded = (text: string): string => text.normalize().toLowerCase()
+
+export function fileSize(bytes: number): string {
+  if (bytes < 2 ** 20) return `${Math.ceil(bytes / 2 ** 10)} kB`
+  const [unit, name] = bytes < 2 ** 30 ? [2 ** 20, 'MB'] : [2 ** 30, 'GB']
+  return `${(bytes / unit).toLocaleString('en', { maximumFractionDigits: 1 })} ${name}`
+}

@@ -39,6 +39,7 @@ export function newQuestion(kind: QuestionKind, old?: DraftQuestion): DraftQuest
     id: newId('question'),
     kind,
     prompt: old?.prompt ?? '',
+    ...(old?.picture && { picture: old.picture }),
     hidden: old?.hidden,
     impacts: old?.impacts,
     seconds: old && authoringKind(old.kind).isTimed ? undefined : old?.seconds,

@@ -1,6 +1,6 @@
 // Places in a show, as the editor and the dashboard call them. `fieldName` has a file's own spelling.
 import { shortened } from './mistake'
-import { TEXT_FIELDS } from './translations'
+import { FILE_FIELDS, TEXT_FIELDS } from './translations'
 import type { JsonPath } from './values'
 
 /** What one entry of each list is called. */
@@ -14,6 +14,9 @@ const ENTRIES = new Map([
   ['stops', 'colour'],
   ['languages', 'language'],
 ])
+
+/** The parts of a scene that are named before their fields. */
+const PARTS: JsonPath = ['legend', 'narration', 'music']
 
 /** The fields whose key is not their word. */
 const FIELDS = new Map([
@@ -52,7 +55,7 @@ export function languageName(tag: string): string {
 export function placeName(path: JsonPath): string {
   const words = path.flatMap((key, depth) => {
     if (key === 'look' && depth < path.length - 1) return ['camera']
-    if (key === 'legend' && depth < path.length - 1) return [key]
+    if (PARTS.includes(key) && depth < path.length - 1) return [key]
     const entry = ENTRIES.get(String(path[depth - 1]))
     return typeof key === 'number' && entry ? [`${entry} ${key + 1}`] : []
   })
@@ -64,7 +67,7 @@ export function placeName(path: JsonPath): string {
 function fieldWord(path: JsonPath): string {
   const [owner, key] = [path.at(-2), path.at(-1)]
   if (typeof key !== 'string') return ''
-  if (TEXT_FIELDS.has(String(owner))) {
+  if (TEXT_FIELDS.has(String(owner)) || FILE_FIELDS.has(String(owner))) {
     return `${fieldWord(path.slice(0, -1))} in ${languageName(shortened(key))}`
   }
   if (key === 'seconds' && owner === 'question') return 'time limit'

@@ -7,6 +7,9 @@ export const TEXT_FIELDS = new Set(
   'title text notes note label prompt explanation unit minLabel maxLabel'.split(' '),
 )
 
+/** A narration's files, which are also one a language. A language need not have them. */
+export const FILE_FIELDS = new Set(['file', 'captions'])
+
 const UNIT_SYMBOL = /^([mck]?m²?|ha|dB|°C)$/
 
 /** A plain string is taken to be in the show's first language. */
@@ -49,15 +52,20 @@ export function untranslated(draft: Draft, language: string): JsonPath[] {
 }
 
 export function withoutLanguage(draft: Draft, language: string): Draft {
-  const stripped = mapTexts(draft, (text) => withText(text, language, '', draft.languages))
+  const strip = (text: Text): Text => withText(text, language, '', draft.languages)
+  const stripped = mapTexts(draft, strip, new Set([...TEXT_FIELDS, ...FILE_FIELDS]))
   return { ...stripped, languages: draft.languages.filter((tag) => tag !== language) }
 }
 
-function mapTexts(draft: Draft, change: (text: Text, path: JsonPath) => Text): Draft {
+function mapTexts(
+  draft: Draft,
+  change: (text: Text, path: JsonPath) => Text,
+  fields = TEXT_FIELDS,
+): Draft {
   return mapObjects(ShowFile, draft, (object, { shape, path }) => {
-    if (path.includes('cues')) return object
+    if (path.includes('cues') || path.at(-1) === 'music') return object
     const changed = Object.keys(shape).flatMap((key): [string, Text][] => {
-      const text = TEXT_FIELDS.has(key) ? Text.safeParse(object[key]).data : undefined
+      const text = fields.has(key) ? Text.safeParse(object[key]).data : undefined
       return text === undefined ? [] : [[key, change(text, [...path, key])]]
     })
     return { ...object, ...Object.fromEntries(changed) }

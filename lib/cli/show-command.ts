@@ -5,6 +5,8 @@ import { UserError } from '@/lib/protocol/problem'
 import { errorCode, unlessMissing } from '@/lib/protocol/system-error'
 import { localize } from '@/lib/protocol/text'
 import type { Venue } from '@/lib/server/datasets/order-dataset'
+import type { MediaLibrary } from '@/lib/server/media/media-library'
+import { openMedia } from '@/lib/server/media/open-media'
 import { checkFile, type FileCheck } from '@/lib/server/shows/check-file'
 import { openLibrary, rasterFinder } from '@/lib/server/shows/open-library'
 import type { ShowLibrary } from '@/lib/server/shows/show-library'
@@ -32,10 +34,18 @@ export function showCommand(packageRoot: string): Command {
 }
 
 /** Unlike a server, a command has nothing to do if the folder cannot be read. */
-async function libraryOf({ data, rasters }: Venue): Promise<ShowLibrary> {
-  const library = await openLibrary(data, rasters)
+async function libraryOf(venue: Venue): Promise<ShowLibrary> {
+  const media = await mediaOf(venue)
+  const library = await openLibrary(venue.data, venue.rasters, { media })
   await library.refresh()
+  await media.readAll(library.usersOfMedia().keys())
   return library
+}
+
+async function mediaOf({ data }: Venue): Promise<MediaLibrary> {
+  const media = await openMedia(data)
+  await media.refresh()
+  return media
 }
 
 async function list(venue: Venue): Promise<void> {
@@ -62,7 +72,8 @@ async function verdictsOn(name: string | undefined, venue: Venue): Promise<FileC
   const bytes = await readFile(name).catch((error: unknown) =>
     errorCode(error) === 'EISDIR' ? undefined : unlessMissing(error),
   )
-  if (bytes) return [await checkFile(name, bytes, rasterFinder(venue.rasters))]
+  if (bytes)
+    return [await checkFile(name, bytes, rasterFinder(venue.rasters), await mediaOf(venue))]
 
   const library = await libraryOf(venue)
   const stored = library.summary(name.replace(/\.json$/i, ''))

@@ -10,6 +10,9 @@ export interface DataFolder {
   cities: string
   datasets: string
   shows: string
+  media: string
+  /** Signs the addresses of the media. */
+  mediaKey: string
   /** Large layers of live shows. */
   pictures: string
   /** Holds only what Kupol can make again. */
@@ -25,11 +28,19 @@ export function openDataFolder(path: string): DataFolder {
     cities: join(root, 'cities'),
     datasets: join(root, 'datasets'),
     shows: join(root, 'shows'),
+    media: join(root, 'media'),
+    mediaKey: join(root, 'media.key'),
     pictures: join(root, 'pictures'),
     cache: join(root, 'cache'),
   }
   try {
-    for (const inner of [folder.cities, folder.datasets, folder.shows, folder.cache]) {
+    for (const inner of [
+      folder.cities,
+      folder.datasets,
+      folder.shows,
+      folder.media,
+      folder.cache,
+    ]) {
       mkdirSync(inner, { recursive: true })
     }
   } catch (error) {

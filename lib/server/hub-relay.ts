@@ -11,6 +11,7 @@ import type { Room } from '@/lib/relay/room'
 import type { SessionStore } from '@/lib/relay/session-store'
 import type { ShowSource } from '@/lib/show/active-show'
 import { Director } from '@/lib/show/director'
+import type { MediaCatalog } from '@/lib/show/media-catalog'
 import type { ShowStore } from '@/lib/show/show-store'
 import type { CityInfo } from '@/lib/show/views/audience'
 import { PictureFiles } from './picture-files'
@@ -18,6 +19,7 @@ import { PictureFiles } from './picture-files'
 export interface HubOptions {
   shows: ShowSource
   cityInfo: CityInfo
+  media?: MediaCatalog
   impacts?: ImpactService
   /** Stored with each question, so that places outlast a change of city. */
   frame?: () => MapFrame
@@ -36,7 +38,7 @@ export function faultLogger(log: Logger): (error: unknown) => void {
 
 /** A relay whose show services have directors. */
 export function openRelay(
-  { shows, cityInfo, impacts, plugins, pictures, limits, log, joinUrl, now }: HubOptions,
+  { shows, cityInfo, media, impacts, plugins, pictures, limits, log, joinUrl, now }: HubOptions,
   store: SessionStore & ShowStore,
   rooms: Pick<RelayOptions, 'services' | 'newCode'>,
 ): Relay {
@@ -57,6 +59,7 @@ export function openRelay(
         ...shared,
         shows,
         cityInfo,
+        media,
         impacts,
         plugins,
         joinUrl,

@@ -28,6 +28,9 @@ import { cityImportRoutes } from './imports/import-routes'
 import { Importer } from './imports/importer'
 import { clearAbandoned } from './imports/scratch-folders'
 import { LinkManager, type LinkSettings } from './links/links'
+import { mediaRoutes } from './media/media-routes'
+import { openMedia } from './media/open-media'
+import { pollFolder } from './poll-folder'
 import { lanOrigin, localOrigin } from './public-address'
 import { Rasters } from './rasters'
 import { resultRoutes } from './results/result-routes'
@@ -116,7 +119,10 @@ async function assemble(
   onClose(() => clearInterval(cityPoll))
   const city = (): StoredCity => cities.current
   const rasters = new Rasters(data.datasets, city, options.packageRoot)
-  const shows = await openLibrary(data, rasters)
+  const media = await openMedia(data)
+  onClose(() => media.close())
+  onClose(pollFolder('media', media, log))
+  const shows = await openLibrary(data, rasters, { media })
   onClose(await followFolder(shows, log))
   const pages = await openPages(options.packageRoot, development)
   onClose(() => pages.close())
@@ -155,6 +161,7 @@ async function assemble(
     pictures: data.pictures,
     shows,
     cityInfo,
+    media,
     impacts,
     plugins,
     limits,
@@ -201,6 +208,12 @@ async function assemble(
     ...fewAtOnce([datasetRoute({ requireClient, withScratch: importer.withScratch, add })]),
     ...mapRoutes(city, impacts),
     ...showRoutes(shows, requireClient),
+    ...mediaRoutes(media, {
+      requireToken,
+      requireClient,
+      withScratch: importer.withScratch,
+      usersOfMedia: () => shows.usersOfMedia(),
+    }),
     ...fewAtOnce(resultRoutes(installation.archive, hub.relay, frame, log)),
     ...links.routes(requireClient),
     metricsRoute(hub, options.metricsToken),
@@ -210,7 +223,7 @@ async function assemble(
   const { sockets } = links
   listener.site = deployment.openSite(
     { routes, sockets, pages, gateway, trustedProxies, development, log },
-    { bus, cities, shows },
+    { bus, cities, shows, media },
   )
   onClose(() => (listener.site = undefined))
 

@@ -2,6 +2,7 @@
 import { Check, CloudOff, LoaderCircle } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
+import { Picture } from '@/components/guest/picture'
 import type { OwnAnswer } from '@/components/guest/state/ballot'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
@@ -75,17 +76,23 @@ interface OptionButtonsProps extends Pick<
 export function OptionButtons(props: OptionButtonsProps): ReactElement {
   const { question, ownAnswer, multiple = false, onTap } = props
   const picked = idsIn(ownAnswer?.value)
+  const roomy = question.options.length <= ROOMY_OPTIONS
   return (
     <div
       role="group"
       aria-label={inReaderLanguage(question.prompt)}
-      className="flex animate-rise flex-col gap-2.5 short:gap-2 tiny:gap-1.5"
+      className={classNames(
+        'animate-rise gap-2.5 short:gap-2 tiny:gap-1.5',
+        roomy && question.options.every(({ picture }) => picture)
+          ? 'picture-tiles'
+          : 'flex flex-col',
+      )}
     >
       {question.options.map((option) => (
         <OptionButton
           key={option.id}
           option={option}
-          roomy={question.options.length <= ROOMY_OPTIONS}
+          roomy={roomy}
           multiple={multiple}
           progress={picked.includes(option.id) ? ownAnswer?.progress : undefined}
           onTap={() => onTap(option.id)}
@@ -126,6 +133,7 @@ function OptionButton(props: OptionButtonProps): ReactElement {
         className="w-1.5 shrink-0 self-stretch rounded-full"
         style={{ backgroundColor: option.color }}
       />
+      <Picture of={option} className="picture-small" />
       <span dir="auto" className="flex-1">
         {inReaderLanguage(option.label)}
       </span>
@@ -160,8 +168,14 @@ function ChoiceResult({ question, answer }: ResultProps<'choice'>): ReactElement
   )
 }
 
-export function winningLabel(question: QuestionViewOf<'choice' | 'quiz' | 'rank'>): string | null {
-  const winner = question.options.find(({ id }) => id === winnerOf(question))
+type Voted = QuestionViewOf<'choice' | 'quiz' | 'rank'>
+
+export function winningOption(question: Voted): OptionView | undefined {
+  return question.options.find(({ id }) => id === winnerOf(question))
+}
+
+export function winningLabel(question: Voted): string | null {
+  const winner = winningOption(question)
   return winner ? inReaderLanguage(winner.label) : null
 }
 
@@ -181,6 +195,7 @@ export function Winner({ question, eyebrow }: WinnerProps): ReactElement {
         eyebrow={winner === null ? words.closed : eyebrow}
         title={winner ?? words.noWinner}
         prompt={prompt}
+        option={winningOption(question)}
       />
     )
   }

@@ -4,6 +4,7 @@ import type { ReactElement, ReactNode } from 'react'
 import { BottomBar } from '@/components/guest/frame'
 import type { Strings } from '@/components/guest/language/en'
 import { useStrings } from '@/components/guest/language/use-strings'
+import { Picture } from '@/components/guest/picture'
 import type { OwnAnswer } from '@/components/guest/state/ballot'
 import type { GuestSession } from '@/components/guest/state/use-guest'
 import { classNames } from '@/components/ui/class-names'
@@ -13,7 +14,7 @@ import type { AnswerValue, PlacedPiece } from '@/lib/protocol/answer'
 import type { GuestState } from '@/lib/protocol/guest-state'
 import type { Footprint } from '@/lib/protocol/plan-view'
 import type { QuestionKind } from '@/lib/protocol/question'
-import type { QuestionViewOf } from '@/lib/protocol/question-view'
+import type { OptionView, QuestionViewOf } from '@/lib/protocol/question-view'
 import type { Text } from '@/lib/protocol/text'
 
 export interface PhoneKind<Kind extends QuestionKind> {
@@ -111,12 +112,15 @@ interface HeadlineProps {
   eyebrow: string
   title: string
   prompt: Text
+  /** The one that the title names. */
+  option?: OptionView
 }
 
-export function Headline({ eyebrow, title, prompt }: HeadlineProps): ReactElement {
+export function Headline({ eyebrow, title, prompt, option }: HeadlineProps): ReactElement {
   const isLong = title.length > SHORT_HEADLINE || title.includes('\n')
   return (
     <div>
+      <Picture of={option} className="picture-wide" />
       <p className="mb-2 eyebrow text-glow short:mb-1">{eyebrow}</p>
       <ScreenHeading
         className={classNames(

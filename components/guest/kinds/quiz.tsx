@@ -1,13 +1,14 @@
 import { Check, Hourglass, X } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
+import { Picture } from '@/components/guest/picture'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { ScreenHeading } from '@/components/ui/screen-heading'
 import type { GuestState } from '@/lib/protocol/guest-state'
 import { placesOf } from '@/lib/protocol/question-text'
 import type { Leader } from '@/lib/protocol/question-view'
-import { OptionButtons, TallyBars, winningLabel } from './choice'
+import { OptionButtons, TallyBars, winningLabel, winningOption } from './choice'
 import {
   Card,
   Headline,
@@ -66,6 +67,7 @@ function QuizResult({ question, answer, own, wasAbsent }: ResultProps<'quiz'>): 
       )}
       {!wasAbsent && own?.score && <Score score={own.score} />}
       <Card>
+        <Picture of={winningOption(question)} className="picture-beside" />
         <h2 className="eyebrow text-good">{words.correct}</h2>
         <p dir="auto" className="mt-1 font-display text-2xl font-medium short:text-xl">
           {winningLabel(question)}

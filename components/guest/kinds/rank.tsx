@@ -1,6 +1,7 @@
 import { ChevronDown, ChevronUp, GripVertical } from 'lucide-react'
 import { useState, type DOMAttributes, type PointerEvent, type ReactElement } from 'react'
 import { useStrings } from '@/components/guest/language/use-strings'
+import { Picture } from '@/components/guest/picture'
 import { RoundButton } from '@/components/guest/round-button'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
@@ -44,7 +45,7 @@ function RankAnswer({ question, ownAnswer, hint, onAnswer }: AnswerProps<'rank'>
   return (
     <>
       <ol className="flex animate-rise flex-col gap-2 select-none short:gap-1.5">
-        {order.map(({ id, label, color }, row) => (
+        {order.map(({ id, label, color, picture }, row) => (
           <li
             key={id}
             style={{ transform: `translateY(${shiftOf(row)}px)` }}
@@ -76,6 +77,7 @@ function RankAnswer({ question, ownAnswer, hint, onAnswer }: AnswerProps<'rank'>
                   isShort && 'cursor-grab touch-none',
                 )}
               >
+                <Picture of={{ picture }} className="picture-square" />
                 {inReaderLanguage(label)}
               </span>
             </span>

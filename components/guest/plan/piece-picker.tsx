@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react'
+import { Picture } from '@/components/guest/picture'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import type { PieceView } from '@/lib/protocol/question-view'
@@ -70,6 +71,7 @@ export function PiecePicker({ pieces, picked, onPick }: PiecePickerProps): React
             <bdi className={picked && !isPicked ? 'sr-only' : 'min-w-0'}>
               {inReaderLanguage(piece.label)}
             </bdi>
+            {!picked && <Picture of={piece} className="picture-small ms-auto" />}
           </button>
         )
       })}

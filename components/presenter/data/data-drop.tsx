@@ -9,6 +9,8 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react'
+import { MediaSheet } from '@/components/presenter/media/media-sheet'
+import { MediaContext, useMediaSetting } from '@/components/presenter/media/use-media'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { CITY_FORMATS, CityImportContext } from './city/import-card'
@@ -21,15 +23,27 @@ import { UploadSheet } from './upload-sheet'
 
 const DATA_FORMATS = `Images, movies, GeoTIFF, map files such as GeoJSON or GeoPackage, CSV or Excel, up to ${UPLOAD_LIMIT}.`
 
+const MEDIA_FORMATS = 'Pictures, films, sounds and captions. Map data becomes a layer.'
+/** By a file's type and name. A folder has neither a type nor an extension. */
+const MEDIA_FILE = /^(image|video|audio)\/|\.(vtt|srt|hei[cf]|mkv)$|^ [^.]*$/i
+
+const DROP_PROMPTS = {
+  layers: ['Drop to add a layer', DATA_FORMATS],
+  city: ['Drop to import a city', CITY_FORMATS],
+  media: ['Drop to add to the media library', MEDIA_FORMATS],
+}
+
 /** Starts adding files as layers. */
 const AddFiles = createContext<(files: FileList) => void>(() => {})
 
-/** Takes files that are dropped on the dashboard: as one layer after another, or in Setup as a city. */
+/** Takes dropped files: as one layer after another, in Setup as a city, and in the editor as media. */
 export function DataDrop({
   presenter,
+  isEditing,
   children,
 }: {
   presenter: Presenter
+  isEditing?: boolean
   children: ReactNode
 }): ReactElement {
   const [bundles, setBundles] = useState<Bundle<File>[]>([])
@@ -41,23 +55,33 @@ export function DataDrop({
   const importing = useCityImport(presenter)
   const [isCardShown, setCardShown] = useState(false)
   const isForCity = isCardShown || importing.isOpen
-  const isOver = useFileDrag((dropped) =>
-    isForCity ? importing.add(droppedIn(dropped)) : add(dropped.files),
-  )
+  const media = useMediaSetting(presenter.token)
+  const [isMediaOpen, setMediaOpen] = useState(false)
+  const hasMediaSheet = media.viewers.includes('sheet')
+  const isOver = useFileDrag((dropped) => {
+    const isMedia = [...dropped.files].every(({ type, name }) => MEDIA_FILE.test(`${type} ${name}`))
+    if (hasMediaSheet || (isEditing && !isForCity && isMedia)) {
+      if (!hasMediaSheet) setMediaOpen(true)
+      void droppedIn(dropped).then(media.uploads.add)
+    } else if (isForCity) importing.add(droppedIn(dropped))
+    else add(dropped.files)
+  })
+  const [prompt, formats] = DROP_PROMPTS[isForCity ? 'city' : isEditing ? 'media' : 'layers']
   const current = bundles[finished]
 
   return (
     <AddFiles value={add}>
-      <CityImportContext value={{ importing, setCardShown }}>{children}</CityImportContext>
+      <MediaContext value={{ ...media, isDragging: isOver }}>
+        <CityImportContext value={{ importing, setCardShown }}>{children}</CityImportContext>
+        {isMediaOpen && <MediaSheet onClose={() => setMediaOpen(false)} />}
+      </MediaContext>
       <ImportSheet key={importing.ended} presenter={presenter} importing={importing} />
-      {isOver && (
+      {isOver && !hasMediaSheet && (
         <div className="pointer-events-none fixed inset-0 z-50 bg-night/90 p-6">
           <div className="flex size-full flex-col items-center justify-center gap-3 rounded-4xl border-2 border-dashed border-glow/60 p-6 text-center">
             <FileUp className="size-12 text-glow" />
-            <p className="font-display text-3xl font-medium">
-              {isForCity ? 'Drop to import a city' : 'Drop to add a layer'}
-            </p>
-            <p className="text-muted">{isForCity ? CITY_FORMATS : DATA_FORMATS}</p>
+            <p className="font-display text-3xl font-medium">{prompt}</p>
+            <p className="text-muted">{formats}</p>
           </div>
         </div>
       )}

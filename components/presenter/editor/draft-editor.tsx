@@ -11,6 +11,7 @@ import {
 import { flushSync } from 'react-dom'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { counted } from '@/components/presenter/format'
+import { MediaLibraryButton } from '@/components/presenter/media/media-field'
 import type { ShowField } from '@/components/presenter/problem-links'
 import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
@@ -136,6 +137,7 @@ export function DraftEditor(props: DraftEditorProps): ReactElement {
             </Button>
           )}
           <LanguageBar draft={draft} current={language} onPick={pickLanguage} />
+          <MediaLibraryButton />
           <PersonaButton guide={field(draft, 'guide')} />
           <IconButton icon={Undo2} label="Undo" disabled={!history.past.length} onClick={undo} />
           <IconButton icon={Redo2} label="Redo" disabled={!history.future.length} onClick={redo} />

@@ -1,13 +1,24 @@
 import { useEffect, useMemo, useState } from 'react'
+import { useMedia } from '@/components/presenter/media/use-media'
+import { mediaIn, mediaTrouble } from '@/lib/authoring/check-media'
 import { checkShow, missingRaster, rastersIn } from '@/lib/authoring/check-show'
 import type { Draft } from '@/lib/authoring/draft'
-import type { Mistake } from '@/lib/authoring/mistake'
+import { flaw, type Mistake } from '@/lib/authoring/mistake'
 import { CONTENT_ROUTES } from '@/lib/protocol/content'
 
 /** All that is wrong with a draft. Rasters are looked for again whenever `occasion` changes. */
 export function useDraftMistakes(draft: Draft, token: string, occasion: string): Mistake[] {
   const found = useMemo(() => checkShow(draft).mistakes, [draft])
   const uses = useMemo(() => rastersIn(draft), [draft])
+  const { listed } = useMedia()
+  const ofMedia = useMemo(
+    () =>
+      mediaIn(draft).flatMap((use) => {
+        const trouble = listed && mediaTrouble(use, listed)
+        return trouble ? flaw(use.path, trouble) : []
+      }),
+    [draft, listed],
+  )
   const [missing, setMissing] = useState<string[]>([])
   const names = [...new Set(uses.map(({ name }) => name))].sort().join('\n')
 
@@ -22,7 +33,11 @@ export function useDraftMistakes(draft: Draft, token: string, occasion: string):
     }
   }, [names, token, occasion])
 
-  return [...found, ...uses.filter(({ name }) => missing.includes(name)).map(missingRaster)]
+  return [
+    ...found,
+    ...uses.filter(({ name }) => missing.includes(name)).map(missingRaster),
+    ...ofMedia,
+  ]
 }
 
 async function isMissing(name: string, token: string): Promise<boolean> {

@@ -1,6 +1,7 @@
 // The results of the kinds that have options.
 import type { ReactElement } from 'react'
 import { counted, percent } from '@/components/presenter/format'
+import { Thumbnail } from '@/components/presenter/media/thumbnail'
 import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { Swatch } from '@/components/ui/swatch'
@@ -51,7 +52,7 @@ export function OptionBars(props: OptionBarsProps): ReactElement {
         options.length > ONE_COLUMN && 'text-sm @xl:grid-cols-2',
       )}
     >
-      {options.map(({ id, label, color }, at) => {
+      {options.map(({ id, label, color, picture }, at) => {
         const count = question.tally?.[id] ?? 0
         const beaten = question.revealed && winner !== null && winner !== id
         return (
@@ -71,6 +72,7 @@ export function OptionBars(props: OptionBarsProps): ReactElement {
             />
             {places && <span className="w-4 shrink-0 text-sm font-semibold">{places[at]}</span>}
             <Swatch color={color} />
+            <Thumbnail picture={picture} className="-my-0.5 h-8 w-11" />
             <span className="min-w-0 flex-1 font-medium">
               <bdi className="me-2">{inReaderLanguage(label)}</bdi>
               <span className={classNames('text-xs whitespace-nowrap', !beaten && 'text-good')}>

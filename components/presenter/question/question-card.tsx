@@ -2,6 +2,7 @@ import { Check, RotateCcw } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import { dashboardKind } from '@/components/presenter/kinds/table'
+import { Thumbnail } from '@/components/presenter/media/thumbnail'
 import { KindIcon } from '@/components/presenter/plan/kind-grid'
 import type { PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
@@ -9,10 +10,11 @@ import { classNames } from '@/components/ui/class-names'
 import { inReaderLanguage } from '@/components/ui/reader-language'
 import { optionsOf, piecesOf, type Question, type QuestionKind } from '@/lib/protocol/question'
 import { optionColor } from '@/lib/protocol/question-text'
+import type { PictureView } from '@/lib/protocol/question-view'
 import type { Text } from '@/lib/protocol/text'
 
 interface QuestionCardProps {
-  question: { kind: QuestionKind; prompt: Text }
+  question: { kind: QuestionKind; prompt: Text; picture?: PictureView | string }
   status: string
   open?: boolean
   aside?: ReactNode
@@ -46,7 +48,8 @@ export function QuestionCard(props: QuestionCardProps): ReactElement {
           </p>
           <p className="text-sm text-muted tabular-nums">{aside}</p>
         </div>
-        <h2 className="mt-1.5 mb-3 font-display text-xl font-medium roomy:mb-4 roomy:text-2xl">
+        <h2 className="mt-1.5 mb-3 flex items-center gap-3.5 font-display text-xl font-medium roomy:mb-4 roomy:text-2xl">
+          <Thumbnail picture={question.picture} className="h-14 w-20" />
           <bdi>{inReaderLanguage(question.prompt)}</bdi>
         </h2>
         {children}
@@ -89,13 +92,14 @@ export function QuestionPreview(props: QuestionPreviewProps): ReactElement {
       tools={asked && reopen}
     >
       <ul className="mb-3 flex flex-wrap gap-2 text-sm empty:hidden">
-        {optionsOf(question).map(({ id, label, next }) => {
+        {optionsOf(question).map(({ id, label, next, picture }) => {
           const branch = show.scenes.find((scene) => scene.id === next)
           return (
             <li key={id} className="flex items-center gap-2 rounded-xl bg-raised px-3 py-2">
               {id === correct?.of(question) && (
                 <Check role="img" aria-label="Correct" className="size-4 shrink-0 text-good" />
               )}
+              <Thumbnail picture={picture} />
               <bdi>{inReaderLanguage(label)}</bdi>
               {branch && (
                 <span className="text-muted">
@@ -108,6 +112,7 @@ export function QuestionPreview(props: QuestionPreviewProps): ReactElement {
         {piecesOf(question).map((piece, at) => (
           <li key={piece.id} className="flex items-center gap-2 rounded-xl bg-raised px-3 py-2">
             <KindIcon kind={piece.change.kind} color={optionColor(piece, at)} />
+            <Thumbnail picture={piece.picture} />
             <bdi>{inReaderLanguage(piece.label)}</bdi>
           </li>
         ))}

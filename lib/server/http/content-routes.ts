@@ -1,6 +1,5 @@
 import { basename, dirname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import send from 'send'
 import { CITY_FILES } from '@/lib/protocol/city'
 import { CONTENT_ROUTES, RasterInfo } from '@/lib/protocol/content'
 import { isMissing } from '@/lib/protocol/system-error'
@@ -19,9 +18,8 @@ import {
   type Route,
   type RouteGuard,
 } from './exchange'
+import { NO_FILE, sendFile } from './send-file'
 import { inTurn } from './throttles'
-
-const NO_FILE = new HttpError(404, 'There is no such file')
 
 export interface ContentOptions {
   city: () => StoredCity
@@ -112,20 +110,4 @@ async function sendGlb({ request, response }: Exchange, city: StoredCity): Promi
     'content-length': glb.byteLength,
   })
   await pipeline(request.method === 'HEAD' ? [] : glb.chunks, response)
-}
-
-function sendFile({ request, response }: Exchange, root: string, path: string): Promise<void> {
-  response.setHeader('cache-control', 'private, no-cache')
-  return new Promise((resolve, reject) => {
-    function fail(error: Error & { status?: number }): void {
-      const { status = 500 } = error
-      if (status === 404 || isMissing(error)) reject(NO_FILE)
-      else reject(status < 500 ? new HttpError(status, 'Cannot send that') : error)
-    }
-    response.once('close', resolve)
-    send(request, path, { root, index: false, cacheControl: false })
-      .on('error', fail)
-      .on('directory', () => reject(NO_FILE))
-      .pipe(response)
-  })
 }

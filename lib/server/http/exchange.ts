@@ -66,6 +66,28 @@ export function tokenGuard(whose: string, accepts: (token: string) => boolean): 
   }
 }
 
+const LONGEST_BODY_MS = 300_000
+const bodyDeadlines = new WeakMap<IncomingMessage, NodeJS.Timeout>()
+
+/** Drops a peer whose body takes too long to come. */
+export function limitBodyTime(request: IncomingMessage): void {
+  const { headers, socket } = request
+  if (!headers['content-length'] && !headers['transfer-encoding']) return
+  const deadline = setTimeout(() => request.complete || socket.destroy(), LONGEST_BODY_MS).unref()
+  bodyDeadlines.set(request, deadline)
+  function end(): void {
+    clearTimeout(deadline)
+    socket.off('close', end)
+  }
+  request.once('end', end)
+  socket.once('close', end)
+}
+
+/** For an upload with a token, which may take as long as it keeps coming. */
+export function extendBodyTime(request: IncomingMessage): void {
+  bodyDeadlines.get(request)?.refresh()
+}
+
 export function readBytes({ request, response }: Exchange, maxBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = []

@@ -4,6 +4,7 @@ import { createServer, type Server } from 'node:http'
 import { createServer as createSecureServer } from 'node:https'
 import type { AddressInfo } from 'node:net'
 import { errorMessage, UserError } from '@/lib/protocol/problem'
+import { limitBodyTime } from './exchange'
 import type { HttpSite } from './site'
 
 /** Room for a whole audience that connects in the same instant. The system may cap it. */
@@ -33,6 +34,8 @@ const UNAVAILABLE: HttpSite = {
 /** Takes the port. This comes before the slow parts of a start, so that it fails early. */
 export async function listen(options: ListenOptions): Promise<HttpListener> {
   const server = options.tls ? secureServer(options.tls) : createServer()
+  // `limitBodyTime` takes its place, since Node's own would end the upload of a long film.
+  server.requestTimeout = 0
   try {
     server.listen({ host: options.host, port: options.port, backlog: BACKLOG })
     await once(server, 'listening')
@@ -49,7 +52,10 @@ export async function listen(options: ListenOptions): Promise<HttpListener> {
     },
   }
   const site = (): HttpSite => listener.site ?? UNAVAILABLE
-  server.on('request', (request, response) => site().request(request, response))
+  server.on('request', (request, response) => {
+    limitBodyTime(request)
+    site().request(request, response)
+  })
   server.on('upgrade', (request, stream, head) => site().upgrade(request, stream, head))
   // Running out of file descriptors fails one accept, and must not end the show.
   server.on('error', () => {})

@@ -7,7 +7,7 @@ import { megabytes } from '@/lib/city/wording'
 import { errorMessage } from '@/lib/protocol/problem'
 import { asSystemFailure, errorCode } from '@/lib/protocol/system-error'
 import { giveWay } from '@/lib/server/slices'
-import { HttpError, type Exchange } from './exchange'
+import { extendBodyTime, HttpError, type Exchange } from './exchange'
 
 const OTHER_PARTS = 52
 
@@ -51,6 +51,7 @@ export function receiveUpload(
 
     let size = 0
     request.on('data', (chunk: Buffer) => (size += chunk.length) > maxBytes && fail(tooLarge))
+    request.on('data', () => extendBodyTime(request))
     request.on('error', () => fail(new HttpError(400, 'The upload was cut short.')))
     form.on('error', (error) =>
       fail(new HttpError(400, `The upload is damaged: ${errorMessage(error)}.`)),

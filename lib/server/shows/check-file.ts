@@ -1,4 +1,5 @@
 import { MAX_SHOW_BYTES, type ShowSummary } from '@/lib/protocol/show-library'
+import type { MediaLibrary } from '@/lib/server/media/media-library'
 import { forAuthor } from './problems'
 import { problemsOf, readShow, unread } from './read-show'
 import { SIZE_LIMIT } from './refusal'
@@ -11,6 +12,7 @@ export async function checkFile(
   name: string,
   bytes: Uint8Array,
   hasRaster: HasRaster,
+  media?: MediaLibrary,
 ): Promise<FileCheck> {
   const inspection =
     bytes.length > MAX_SHOW_BYTES
@@ -19,7 +21,8 @@ export async function checkFile(
   const missing = new Set<string>()
   for (const raster of inspection.rasters.keys())
     if (!(await hasRaster(raster))) missing.add(raster)
-  const problems = problemsOf(inspection, (raster) => missing.has(raster))
+  await media?.readAll(inspection.media.map((use) => use.name))
+  const problems = problemsOf(inspection, (raster) => missing.has(raster), media)
   const { playable } = inspection
   return { name, playable, problems: forAuthor(name, problems), problemCount: problems.count }
 }

@@ -35,6 +35,17 @@ const DESCRIPTIONS: Record<string, string> = {
   label: 'What people read.',
   color: 'A colour such as "#00AA55".',
 
+  narration: 'Spoken once from the start of the scene. An exhibit waits for it.',
+  'file+captions':
+    'A sound in the media folder, or one a language: {"en": "a.mp3", "sv": "b.mp3"}.',
+  'text+captions':
+    'What is said. Phones show it, and so does the dome where there are no timed captions.',
+  captions: 'A WebVTT or SRT file in the media folder, or one a language.',
+  music: 'Loops, and goes on unbroken into a next scene that has the same.',
+  'file+bed': 'A sound in the media folder.',
+  bed: 'Music that the dome makes itself, in place of a file.',
+  'level+bed': 'How loud it is, from 0 to 1.',
+
   'id+prompt': 'A name that no other question has. Answers are stored under it.',
   'kind+prompt': 'How guests answer.',
   prompt: 'The question itself.',
@@ -125,6 +136,24 @@ const DESCRIPTIONS: Record<string, string> = {
   v: 'Along the map from north to south, from 0 to 1.',
   radius: "As a share of the map's width.",
   density: 'How solid the marker is within its rim, from 0 to 1.',
+
+  'name+clear':
+    'A picture or a film in the media folder. Without it, the cue changes what is on show.',
+  'form+clear':
+    'A fulldome "master", a 360° "sphere" or a "slide" on a sign. By default a square is a master, 2:1 is a sphere, and the rest are slides.',
+  'fade+clear': 'How many seconds it takes to come and to go. By default 1.',
+  'heading+clear': 'Turns it, or moves a slide, this many degrees to the right of the front.',
+  'tilt+clear': 'Raises the front of a master or a sphere by this many degrees.',
+  'fov+clear': "The degrees across a master's circle. By default, those of the dome.",
+  'altitude+clear': "How many degrees above the horizon a slide's middle is.",
+  'size+clear': 'How many degrees wide a slide is.',
+  'end+clear': 'After a film, return to the "city", "hold" its last frame or "loop".',
+  'volume+clear': "Of a film's own sound, from 0, muted, to 1.",
+  'paused+clear': 'The film stands still.',
+  'seek+clear': 'How many seconds into the film to play from.',
+  'at+clear': 'Set by Kupol. Leave it out.',
+  clear: 'Fades the picture or film to the city.',
+  preload: 'Files to hold ready. A show does this by itself for the scene that comes next.',
 
   year: 'The year of the sunlight.',
   month: 'From 1 to 12.',

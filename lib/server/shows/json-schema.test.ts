@@ -14,7 +14,7 @@ const validate = new Ajv({ strictKeywords: true }).compile(schema)
 const errorsIn = (show) => (validate(show) ? [] : validate.errors)
 const cueing = (cue) => ({ ...sampleShow(), scenes: [{ id: 's', title: 'S', cues: [cue] }] })
 
-it('is published in the docs as it is now (`npx vitest run -u json-schema` renews it)', async () => {
+it('is published in the docs as it is now (`npx vitest run json-schema --update` renews it)', async () => {
   const text = await format(JSON.stringify(schema), { parser: 'json', printWidth: 100 })
   await expect(text).toMatchFileSnapshot('../../../docs/show.schema.json')
 })

@@ -1,19 +1,15 @@
 import { fileURLToPath } from 'node:url'
 import type { Logger } from 'pino'
-import { errorMessage } from '@/lib/protocol/problem'
 import { asSystemFailure } from '@/lib/protocol/system-error'
 import type { DataFolder } from '@/lib/server/data-folder'
+import { openMedia } from '@/lib/server/media/open-media'
+import { pollFolder } from '@/lib/server/poll-folder'
 import type { Rasters } from '@/lib/server/rasters'
 import { BUILT_IN_SHOW } from '@/lib/show/built-in-show'
 import { unlessRefusal } from './refusal'
 import type { HasRaster } from './show-index'
 import { ShowLibrary, type LibraryOptions } from './show-library'
 import { ShowWorker } from './show-worker'
-
-/** Polled, because file events do not cross network drives and container mounts. */
-const FOLDER_POLL_MS = 1000
-/** A crowded folder is polled less often, so that it costs no more. */
-const POLL_MS_A_FILE = 2
 
 /** Rejects only if the system will not say. */
 export function rasterFinder(rasters: Rasters): HasRaster {
@@ -36,6 +32,7 @@ export async function openLibrary(
     // The build puts all of the server's files in one folder.
     worker: new ShowWorker({ program: fileURLToPath(new URL('show-process.js', import.meta.url)) }),
     hasRaster: rasterFinder(rasters),
+    media: overrides.media ?? (await openMedia(data)),
     date: Date.now,
     now: () => performance.now(),
     ...overrides,
@@ -46,29 +43,8 @@ export async function openLibrary(
 
 /** Follows changes made by hand for as long as a server runs. Returns a function that stops it. */
 export async function followFolder(library: ShowLibrary, log: Logger): Promise<() => void> {
-  let reported = ''
-  function report(error: unknown): void {
-    if (errorMessage(error) !== reported) log.warn({ err: error }, 'the shows folder failed')
-    reported = errorMessage(error)
-  }
-  await library.publishSchema().catch(report)
-
-  let timer: NodeJS.Timeout | undefined
-  let isStopped = false
-  function pollLater(): void {
-    if (isStopped) return
-    timer = setTimeout(
-      () =>
-        void library
-          .refresh()
-          .then(() => (reported = ''), report)
-          .finally(pollLater),
-      Math.max(FOLDER_POLL_MS, library.fileCount * POLL_MS_A_FILE),
-    )
-  }
-  pollLater()
-  return () => {
-    isStopped = true
-    clearTimeout(timer)
-  }
+  await library
+    .publishSchema()
+    .catch((error: unknown) => log.warn({ err: error }, 'the shows folder failed'))
+  return pollFolder('shows', library, log)
 }

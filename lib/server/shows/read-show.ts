@@ -1,7 +1,14 @@
 import { createHash } from 'node:crypto'
-import { checkShow, missingRaster, rastersIn, type RasterUse } from '@/lib/authoring/check-show'
-import { shortened, type Mistake } from '@/lib/authoring/mistake'
-import { valueAt } from '@/lib/authoring/values'
+import {
+  mediaIn,
+  mediaTrouble,
+  missingMedia,
+  type MediaLookup,
+  type MediaUse,
+} from '@/lib/authoring/check-media'
+import { checkShow, missingRaster, rastersIn } from '@/lib/authoring/check-show'
+import { flaw, shortened, type Mistake } from '@/lib/authoring/mistake'
+import { valueAt, type JsonPath } from '@/lib/authoring/values'
 import { decodeText } from '@/lib/protocol/decode-text'
 import type { Show } from '@/lib/protocol/show-file'
 import { MAX_LISTED_PROBLEMS } from '@/lib/protocol/show-library'
@@ -18,6 +25,8 @@ export interface Inspection {
   problems: Problems
   /** By name, what is wrong if a raster is missing. One can appear or go at any time. */
   rasters: Map<string, Problems>
+  /** Where each file of the media folder is used, as problems that lack only their message. */
+  media: (Omit<MediaUse, 'path'> & { places: Problems })[]
 }
 
 export interface ReadShow {
@@ -31,7 +40,7 @@ export interface ReadShow {
 /** The revision of a file whose bytes are unknown. */
 export const UNREAD = 'unread'
 
-const MOST_RASTERS = 500
+const MOST_NAMED_FILES = 500
 const LONGEST_TITLE = 200
 const MOST_TITLES = 50
 
@@ -56,7 +65,13 @@ export function readShow(bytes: Uint8Array): ReadShow {
     title: titleOf(content),
     playable: isJson && show !== undefined,
     problems: capped([...syntax, ...damagedLetters(text, tree), ...mistakes.map(placed)]),
-    rasters: byName(rastersIn(content), (use) => placed(missingRaster(use))),
+    rasters: new Map(
+      grouped(rastersIn(content), (use) => placed(missingRaster(use))).map(({ name, places }) => [
+        name,
+        places,
+      ]),
+    ),
+    media: grouped(mediaIn(content), ({ path }) => placed(flaw(path, ''))),
   }
   return isJson ? { inspection, content, show } : { inspection, content: null }
 }
@@ -66,17 +81,33 @@ export function unread(reason: string): Inspection {
 }
 
 export function problemsOf(
-  { problems, rasters }: Inspection,
+  { problems, rasters, media }: Inspection,
   isMissing: (raster: string) => boolean,
+  folder?: MediaLookup,
 ): Problems {
   return joined([
     problems,
     ...[...rasters].flatMap(([name, uses]) => (isMissing(name) ? uses : [])),
+    ...(folder ? mediaProblems(media, folder) : []),
   ])
 }
 
+function mediaProblems(uses: Inspection['media'], folder: MediaLookup): Problems[] {
+  // Those past the first few are only counted, so no near name is looked for.
+  let worded = 0
+  const lookup: MediaLookup = {
+    find: (name) => folder.find(name),
+    whyMissing: (name) =>
+      worded++ < MAX_LISTED_PROBLEMS ? folder.whyMissing(name) : missingMedia(name, []),
+  }
+  return uses.flatMap(({ places: { listed, count }, ...use }) => {
+    const message = mediaTrouble(use, lookup)
+    return message ? { listed: listed.map((place) => ({ ...place, message })), count } : []
+  })
+}
+
 function unplayable(problems: Problems, revision: string): Inspection {
-  return { revision, playable: false, problems, rasters: new Map() }
+  return { revision, playable: false, problems, rasters: new Map(), media: [] }
 }
 
 /** As much of it as a list of shows can use. */
@@ -90,17 +121,21 @@ function titleOf(content: unknown): Text | undefined {
   )
 }
 
-/** Past the first few uses in the show, only a raster's first use is listed. All are counted. */
-function byName(uses: RasterUse[], problemOf: (use: RasterUse) => Problem): Map<string, Problems> {
-  const rasters = new Map<string, Problems>()
+/** Past the first few uses in the show, only a file's first use is listed. All are counted. */
+function grouped<Use extends { name: string; path: JsonPath }>(
+  uses: Use[],
+  problemOf: (use: Use) => Problem,
+): (Omit<Use, 'path'> & { places: Problems })[] {
+  const groups = new Map<string, Omit<Use, 'path'> & { places: Problems }>()
   for (const [index, use] of uses.entries()) {
-    const known = rasters.get(use.name)
+    const key = JSON.stringify({ ...use, path: undefined })
+    const known = groups.get(key)?.places
     if (known) {
       known.count++
       if (index < MAX_LISTED_PROBLEMS) known.listed.push(problemOf(use))
-    } else if (rasters.size < MOST_RASTERS) {
-      rasters.set(use.name, capped([problemOf(use)]))
+    } else if (groups.size < MOST_NAMED_FILES) {
+      groups.set(key, { ...use, path: undefined, places: capped([problemOf(use)]) })
     }
   }
-  return rasters
+  return [...groups.values()]
 }

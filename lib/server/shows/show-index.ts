@@ -3,6 +3,7 @@ import { isSameJson } from '@/lib/authoring/values'
 import { Listeners } from '@/lib/protocol/listeners'
 import { BUILT_IN_SHOW_NAME } from '@/lib/protocol/show-file'
 import { unlessMissing } from '@/lib/protocol/system-error'
+import type { MediaLibrary } from '@/lib/server/media/media-library'
 import type { ByteChunks } from './channel'
 import { PackedShow } from './packed-show'
 import { joined, wholeFileProblem, type Problems } from './problems'
@@ -43,9 +44,14 @@ export class ShowIndex {
     readonly folder: string,
     builtIn: Inspection,
     hasRaster: HasRaster,
+    private readonly media: MediaLibrary,
   ) {
     this.missing = new MissingRasters(hasRaster, builtIn.rasters.keys(), (raster) => {
       for (const entry of this.users(raster)) this.publish(entry)
+    })
+    media.watch(() => {
+      for (const entry of this.entries.values())
+        if (entry.inspection.media.length > 0) this.publish(entry)
     })
     this.publish({ name: BUILT_IN_SHOW_NAME, file: '', inspection: builtIn })
   }
@@ -90,6 +96,7 @@ export class ShowIndex {
     // The director takes up an edit to the show on stage at once, in the middle of a vote.
     if (this.entry(listed.name)?.packed?.isInUse) await packed?.prepare()
     await this.missing.lookFor(inspection.rasters.keys())
+    await this.media.readSoon(inspection.media.map(({ name }) => name))
     if (!this.find(listed.name)) this.files = undefined
     return this.publish({ ...listed, inspection, packed })
   }
@@ -110,6 +117,18 @@ export class ShowIndex {
     if (this.entries.delete(foldName(name))) this.changes.tell(name)
   }
 
+  /** The names of the shows that use each file of the media folder, by the file's own name. */
+  usersOfMedia(): Map<string, string[]> {
+    const users = new Map<string, string[]>()
+    for (const { name, inspection } of this.entries.values()) {
+      const files = new Set(
+        inspection.media.flatMap((use) => this.media.entry(use.name)?.name ?? []),
+      )
+      for (const file of files) users.set(file, [...(users.get(file) ?? []), name])
+    }
+    return users
+  }
+
   reviewRasters(): Promise<void> {
     return this.missing.review((raster) => this.users(raster).length > 0)
   }
@@ -127,7 +146,7 @@ export class ShowIndex {
   private publish(found: Omit<IndexedShow, 'problems'>): IndexedShow {
     const { name, inspection, failure } = found
     const failures = failure ? [wholeFileProblem(failure, false)] : []
-    const problems = joined([...failures, problemsOf(inspection, this.missing.has)])
+    const problems = joined([...failures, problemsOf(inspection, this.missing.has, this.media)])
     const [old, entry] = [this.entry(name), { ...found, problems }]
     this.entries.set(foldName(name), entry)
     const isSame =

@@ -4,6 +4,7 @@ import { tidy } from '@/lib/authoring/tidy'
 import { BUILT_IN_SHOW_NAME, type Show } from '@/lib/protocol/show-file'
 import type { DeletedShow, SavedShow, ShowSummary } from '@/lib/protocol/show-library'
 import { unlessMissing } from '@/lib/protocol/system-error'
+import type { MediaLibrary } from '@/lib/server/media/media-library'
 import type { LoadedShow, ShowSource } from '@/lib/show/active-show'
 import type { ByteChunks, PipeMessage } from './channel'
 import { FolderReader } from './folder-reader'
@@ -26,6 +27,7 @@ export interface LibraryOptions {
   builtIn: Show
   worker: ShowWorker
   hasRaster: HasRaster
+  media: MediaLibrary
   date: () => number
   /** A clock that never steps. */
   now: () => number
@@ -44,10 +46,10 @@ export class ShowLibrary implements ShowSource {
   private readonly builtInContent: Buffer
 
   constructor(private readonly options: LibraryOptions) {
-    const { folder, builtIn, hasRaster, now } = options
+    const { folder, builtIn, hasRaster, media, now } = options
     this.builtInContent = Buffer.from(printJson(tidy(builtIn)))
     const { inspection } = readShow(this.builtInContent)
-    this.index = new ShowIndex(folder, inspection, hasRaster)
+    this.index = new ShowIndex(folder, inspection, hasRaster, media)
     this.reader = new FolderReader(this.index, (file, order) => this.run('read', file, order), now)
   }
 
@@ -83,6 +85,10 @@ export class ShowLibrary implements ShowSource {
   summary(name: string): ShowSummary | undefined {
     const entry = this.index.entry(name)
     return entry && summaryOf(entry)
+  }
+
+  usersOfMedia(): Map<string, string[]> {
+    return this.index.usersOfMedia()
   }
 
   refresh(): Promise<void> {

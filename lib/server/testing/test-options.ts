@@ -18,6 +18,7 @@ export const hubOptions = (options, server) => ({
   shows: server.shows,
   frame: typeof options.frame === 'function' ? options.frame : () => options.frame ?? null,
   cityInfo: options.cityInfo ?? fixedCityInfo(),
+  media: options.media,
   impacts: options.impacts,
   plugins: options.plugins && ((context) => options.plugins(context, server)),
   // Without rests, a round trip on a socket shows that all it sent before has been handled.

@@ -8,7 +8,7 @@ import type { Layer } from '@/lib/protocol/layer'
 import type { Legend } from '@/lib/protocol/legend'
 import type { GuestPlan } from '@/lib/protocol/plan-view'
 import { optionsOf } from '@/lib/protocol/question'
-import type { QuestionView } from '@/lib/protocol/question-view'
+import type { PictureView, QuestionView } from '@/lib/protocol/question-view'
 import type { Role } from '@/lib/protocol/relay'
 import type { Scene } from '@/lib/protocol/show-file'
 import type { ActiveShow } from '@/lib/show/active-show'
@@ -17,6 +17,7 @@ import { inEffect } from '@/lib/show/audience/moderation'
 import { publicPost } from '@/lib/show/audience/posts'
 import type { HostTwin } from '@/lib/show/host'
 import { isDirectors } from '@/lib/show/live-effects'
+import type { MediaCatalog, PictureSize } from '@/lib/show/media-catalog'
 import { textWithNarration } from '@/lib/show/narration'
 import type { ShownMap } from '@/lib/show/plan/ground'
 import type { Planning } from '@/lib/show/plan/planning'
@@ -47,6 +48,7 @@ export interface ViewSources {
   readonly planning: Pick<Planning, 'ground' | 'report' | 'isPending' | 'lacksOf' | 'pieces'>
   readonly soundtrack: Pick<Soundtrack, 'view' | 'output'>
   readonly clock: ShowClock
+  readonly media?: Pick<MediaCatalog, 'pictureOf'>
   now(): number
   problems(): string[]
   joinUrl(code: string): string
@@ -126,10 +128,17 @@ export function questionView(sources: ViewSources, role: Role): QuestionView | n
   const box = run.polls.boxOf(round)
   const isLiveOnDome = !question.hidden && !box.scoreFor
   const results = revealed || role === 'client' || (role === 'host' && isLiveOnDome)
+  const pictureIn =
+    (onPhones: PictureSize) =>
+    (name: string | undefined): PictureView | undefined =>
+      name === undefined
+        ? undefined
+        : sources.media?.pictureOf(name, role === 'host' ? 'large' : onPhones)
   const common = {
     id: question.id,
     round: round.number,
     prompt: question.prompt,
+    picture: pictureIn('medium')(question.picture),
     open,
     revealed,
     answered: box.ballots.size,
@@ -147,6 +156,7 @@ export function questionView(sources: ViewSources, role: Role): QuestionView | n
     approval: active.settings.approval,
     picked: round.picked,
     spoiled: round.spoiledAfterMs !== undefined,
+    pictureOf: pictureIn('small'),
     leaders: () => run.polls.scoreboard.leaders(guests),
   })
 }

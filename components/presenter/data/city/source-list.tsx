@@ -1,7 +1,7 @@
 import { ChevronDown, File, FileUp, Folder, FolderUp } from 'lucide-react'
 import { useRef, type ReactElement } from 'react'
 import { FileInput } from '@/components/presenter/data/file-input'
-import { counted } from '@/components/presenter/format'
+import { counted, fileSize } from '@/components/presenter/format'
 import { Button } from '@/components/ui/button'
 import { classNames } from '@/components/ui/class-names'
 import type { CityOrder, FileRole, UploadedSource } from '@/lib/protocol/city-import'
@@ -40,7 +40,7 @@ export function SourceList({ sources, roles, onChange }: SourceListProps): React
             >
               <bdi className="wrap-anywhere">{name}</bdi>
               <span className="text-xs text-muted">
-                {sizeInWords(bytes)}
+                {fileSize(bytes)}
                 {(isFolder || files > 1) && ` · ${counted(files, 'file')}`}
               </span>
             </span>
@@ -67,11 +67,6 @@ export function SourceList({ sources, roles, onChange }: SourceListProps): React
       )}
     </ul>
   )
-}
-
-function sizeInWords(bytes: number): string {
-  if (bytes < 2 ** 20) return `${Math.ceil(bytes / 2 ** 10)} kB`
-  return `${(bytes / 2 ** 20).toLocaleString('en', { maximumFractionDigits: 1 })} MB`
 }
 
 interface FilePickersProps {

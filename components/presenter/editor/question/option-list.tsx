@@ -17,6 +17,7 @@ import {
 import { LookField, type PlanBefore } from '@/components/presenter/editor/look/look-field'
 import type { Movables } from '@/components/presenter/kinds/kind'
 import { dashboardKind } from '@/components/presenter/kinds/table'
+import { MediaField, PictureButton } from '@/components/presenter/media/media-field'
 import { Button } from '@/components/ui/button'
 import { Swatch } from '@/components/ui/swatch'
 import type { DraftOption, DraftQuestion } from '@/lib/authoring/draft'
@@ -123,6 +124,7 @@ function OptionRow(props: OptionRowProps): ReactElement {
           autoFocus={isNew}
           className="me-1 flex-1"
         />
+        <PictureButton of={name} name={field(option, 'picture')} />
         {correct && (
           <IconButton
             icon={correct.on ? CircleCheck : Circle}
@@ -162,6 +164,7 @@ function OptionDetails(props: OptionRowProps): ReactElement {
           scenes={context.scenes}
         />
       )}
+      <MediaField label="Picture" kinds={['picture']} name={field(option, 'picture')} />
       <ColorAndOrder noun="option" color={field(option, 'color')} {...{ index, count, onMove }} />
     </div>
   )

@@ -11,6 +11,7 @@ import {
   useMistakes,
   type Binding,
 } from '@/components/presenter/editor/form/form'
+import { MediaField, PictureButton } from '@/components/presenter/media/media-field'
 import {
   BUILDING_USES,
   CHANGE_KINDS,
@@ -108,6 +109,7 @@ function PieceRow(props: PieceRowProps): ReactElement {
           hint={!isOpen && facts.filter(Boolean).join(' · ')}
           className="me-1 flex-1"
         />
+        <PictureButton of={name} name={field(piece, 'picture')} />
         <MoreButton about={name} isOpen={isOpen} onToggle={() => setOpened(!isOpen)} />
         <IconButton
           icon={X}
@@ -179,6 +181,7 @@ function PieceDetails({ piece, index, count, onMove }: PieceRowProps): ReactElem
           />
         )}
       </div>
+      <MediaField label="Picture" kinds={['picture']} name={field(piece, 'picture')} />
       <ColorAndOrder noun="piece" color={field(piece, 'color')} {...{ index, count, onMove }} />
     </div>
   )

@@ -3,6 +3,7 @@ import { NumberField, TextField } from '@/components/presenter/editor/form/field
 import { field, narrowed, type Binding } from '@/components/presenter/editor/form/form'
 import { ImpactsField } from '@/components/presenter/editor/form/impact-fields'
 import { dashboardKind, QUESTION_KINDS } from '@/components/presenter/kinds/table'
+import { MediaField } from '@/components/presenter/media/media-field'
 import { Switch } from '@/components/ui/switch'
 import type { DraftQuestion } from '@/lib/authoring/draft'
 import { authoringKind } from '@/lib/authoring/kinds'
@@ -62,6 +63,12 @@ export function QuestionForm({ question, context }: QuestionFormProps): ReactEle
         label="What do you ask?"
         text={field(question, 'prompt')}
         placeholder="Write the question"
+      />
+      <MediaField
+        label="Picture of the question"
+        bare
+        kinds={['picture']}
+        name={field(question, 'picture')}
       />
       {'options' in value && <OptionList question={narrowed(question, value)} context={context} />}
       {Fields && <Fields question={question} layers={context.layers} changes={context.changes} />}

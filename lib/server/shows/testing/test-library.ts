@@ -5,6 +5,8 @@ import { build } from 'esbuild'
 import { onTestFinished } from 'vitest'
 import { DERIVED_LAYERS } from '@/lib/protocol/city'
 import { openDataFolder } from '@/lib/server/data-folder'
+import { openMedia } from '@/lib/server/media/open-media'
+import { IN_THIS_PROCESS } from '@/lib/server/media/testing/sample-files'
 import { Rasters } from '@/lib/server/rasters'
 import { openLibrary } from '@/lib/server/shows/open-library'
 import { ShowWorker } from '@/lib/server/shows/show-worker'
@@ -29,12 +31,14 @@ export async function startLibrary(overrides = {}) {
   onTestFinished(() => rmSync(data.root, { recursive: true, force: true }))
   const layers = DERIVED_LAYERS.map((name) => ({ name, file: `${name}.png` }))
   for (const { file } of layers) writeFileSync(join(data.cache, file), '')
+  const media = await openMedia(data, { worker: IN_THIS_PROCESS })
   return {
     data,
+    media,
     library: await openLibrary(
       data,
       new Rasters(data.datasets, () => ({ folder: data.cache, manifest: { layers } }), '.'),
-      { worker: shared, ...overrides },
+      { worker: shared, media, ...overrides },
     ),
     read: (file) => readFileSync(join(data.shows, file), 'utf8'),
     write: (file, show) =>
