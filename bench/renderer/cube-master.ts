@@ -1,5 +1,12 @@
-import { CubeCamera, Matrix3, Vector2, WebGLCubeRenderTarget } from 'three'
-import type { Camera, Scene, WebGLRenderer } from 'three'
+import {
+  CubeCamera,
+  Matrix3,
+  Vector2,
+  WebGLCubeRenderTarget,
+  type Camera,
+  type Scene,
+  type WebGLRenderer,
+} from 'three'
 import { FrameCache } from '@/lib/render/frame-cache'
 import { drawQuad, fullscreenQuad, type FullscreenQuad } from '@/lib/render/fullscreen-quad'
 
@@ -22,7 +29,6 @@ export class CubeMaster {
   private readonly fisheye: FullscreenQuad
   /** WebGL cannot anti-alias straight into a cube's face. */
   private readonly smooth = new FrameCache()
-  private facesDrawn = 0
 
   constructor(
     masterSide: number,
@@ -53,7 +59,8 @@ export class CubeMaster {
     camera.updateCoordinateSystem()
     camera.updateMatrixWorld()
     for (const [face, eye] of camera.children.entries()) {
-      smooth.update(renderer, this.facesDrawn++, () => renderer.render(world, eye as Camera))
+      smooth.begin(renderer)
+      renderer.render(world, eye as Camera)
       renderer.setRenderTarget(camera.renderTarget, face)
       smooth.show(renderer)
     }

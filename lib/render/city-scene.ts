@@ -45,6 +45,7 @@ export class CityScene {
   private readonly sun: SunPath
   private readonly buildings: Buildings
   private readonly life: StreetLife
+  private readonly landscape: Landscape
   private readonly parts: CityPart[]
   private detail = 0
 
@@ -73,7 +74,8 @@ export class CityScene {
     const setup = { city, land, meshes: this.meshes }
     this.buildings = new Buildings(setup)
     this.life = new StreetLife(setup)
-    this.parts = [this.buildings, this.life, new Landscape(setup)]
+    this.landscape = new Landscape(setup)
+    this.parts = [this.buildings, this.life]
     this.rig = new CameraRig(view, { city, land, plan }, state.camera, nowMs)
     this.sun = new SunPath(state.light, city.manifest.latitude)
   }
@@ -106,7 +108,17 @@ export class CityScene {
     const sun = this.sun.at(nowMs)
     daylight.set(sun, this.life.rain.strengthAt(this.state, nowMs))
     const { eye, focus, eyeHeightM } = (this.viewpoint = this.rig.aim(pixels, nowMs))
-    const seen = { ...view.detail(pixels), renderer, nowMs, twin: this.state, daylight, eye, focus }
+    const isLarge = pixels.x * pixels.y > WORTH_COMPILING
+    const seen = {
+      ...view.detail(pixels),
+      isLarge,
+      renderer,
+      nowMs,
+      twin: this.state,
+      daylight,
+      eye,
+      focus,
+    }
     const fitted = this.parts.map((part) => part.fit(seen))
     this.plan.update(renderer, maps, nowMs)
     maps.update(renderer, meshes.solids, daylight)
@@ -115,12 +127,13 @@ export class CityScene {
     const { quaternion } = view.camera
     const inputs = [pixels, options, revision, sun, eye, quaternion, options.water && nowMs]
     frame.resize(pixels, samples)
-    frame.update(renderer, inputs, () => {
+    if (frame.isStale(inputs)) {
+      this.landscape.fit(seen)
+      frame.begin(renderer)
       this.eyeHeight.value = eyeHeightM
       this.water.set(nowMs, options.water || this.isMoving(nowMs))
-      const isLarge = pixels.x * pixels.y > WORTH_COMPILING
       meshes.draw(renderer, view.camera, isLarge ? this.features : undefined)
-    })
+    }
     renderer.setRenderTarget(surface.target)
     frame.show(renderer)
     this.life.rain.draw(renderer, view.camera, surface.pixels)
@@ -142,7 +155,14 @@ export class CityScene {
   }
 
   dispose(): void {
-    for (const part of [this.maps, this.meshes, this.frame, this.plan, ...this.parts])
+    for (const part of [
+      this.maps,
+      this.meshes,
+      this.frame,
+      this.plan,
+      this.landscape,
+      ...this.parts,
+    ])
       part.dispose()
   }
 

@@ -24,14 +24,17 @@ export class FrameCache {
     this.target.setSize(width, height)
   }
 
-  /** Calls `draw` for a new picture, unless `inputs` are those of the stored one. */
-  update(renderer: WebGLRenderer, inputs: unknown, draw: () => void): void {
-    const wanted = JSON.stringify(inputs)
-    if (wanted === this.stored) return
+  /** Whether a picture of these inputs would differ from the last. The caller must then draw it. */
+  isStale(inputs: unknown): boolean {
+    const before = this.stored
+    this.stored = JSON.stringify(inputs)
+    return this.stored !== before
+  }
+
+  /** Makes an empty picture the renderer's target. */
+  begin(renderer: WebGLRenderer): void {
     renderer.setRenderTarget(this.target)
     renderer.clear()
-    draw()
-    this.stored = wanted
   }
 
   /** Onto the current target. */

@@ -4,9 +4,11 @@ import { HillShadows } from '@/lib/render/light/hill-shadows'
 import { ShadowMap } from '@/lib/render/light/shadow-map'
 import { LandTextures, type Land } from '@/lib/render/terrain/land'
 import { ReliefMap } from '@/lib/render/terrain/relief-map'
+import { SlopeMap } from '@/lib/render/terrain/slope-map'
 import type { LoadedCity } from './load-city'
 import { noiseTexture } from './noise'
 import { OcclusionMap } from './occlusion-map'
+import { CloudMap } from './sky'
 
 /** Room around the map for trees, and for shadow samples lifted off their surface. */
 const SHADOW_MARGIN_M = 40
@@ -24,6 +26,8 @@ export class BakedMaps {
   private readonly shadows: ShadowMap
   private readonly occlusion: OcclusionMap
   private readonly relief?: ReliefMap
+  private readonly slopes?: SlopeMap
+  private readonly clouds = new CloudMap(this.noise)
   private readonly hillShadows?: HillShadows
   private readonly mapPixels = new Vector2()
   private stale = { occlusion: true, relief: true }
@@ -44,6 +48,7 @@ export class BakedMaps {
     if (format > 1) this.relief = new ReliefMap(this.heights, openWater)
     this.uniforms = {
       uNoise: { value: this.noise },
+      ...this.clouds.uniforms,
       ...this.heights.uniforms,
       ...this.shadows.uniforms,
       ...this.occlusion.uniforms,
@@ -51,6 +56,8 @@ export class BakedMaps {
     }
     if (!land.isFlat) this.hillShadows = new HillShadows(land, this.uniforms)
     Object.assign(this.uniforms, this.hillShadows?.uniforms)
+    if (this.relief) this.slopes = new SlopeMap(land, { ...this.uniforms })
+    Object.assign(this.uniforms, this.slopes?.uniforms)
   }
 
   /** `mapPixels` is the size of the finest texture that covers the map. */
@@ -76,15 +83,20 @@ export class BakedMaps {
       this.occlusion.bake(renderer, solids, this.mapPixels.clone().divideScalar(2).ceil())
       this.revision++
     }
-    if (this.stale.relief) this.relief?.bake(renderer, this.reliefSide, this.uniforms)
-    this.stale = { occlusion: false, relief: false }
+    if (this.stale.relief) {
+      this.relief?.bake(renderer, this.reliefSide, this.uniforms)
+      this.clouds.bake(renderer, this.reliefSide)
+    }
     this.shadows.update(renderer, solids, direction, sunShines)
-    this.hillShadows?.update(renderer, direction, sunShines)
+    const hasSunMoved = this.hillShadows?.update(renderer, direction, sunShines)
+    if (hasSunMoved || this.stale.relief) this.slopes?.bake(renderer, this.reliefSide)
+    this.stale = { occlusion: false, relief: false }
   }
 
   dispose(): void {
-    const { noise, heights, shadows, occlusion, relief, hillShadows } = this
-    for (const part of [noise, heights, shadows, occlusion, relief, hillShadows]) part?.dispose()
+    const { noise, heights, shadows, occlusion, relief, hillShadows, slopes, clouds } = this
+    for (const part of [noise, heights, shadows, occlusion, relief, hillShadows, slopes, clouds])
+      part?.dispose()
   }
 
   private get reliefSide(): number {

@@ -19,6 +19,8 @@ export interface CityFrame extends ViewDetail {
   nowMs: number
   twin: TwinState
   daylight: Daylight
+  /** The picture has so many pixels that lean shaders are worth compiling. */
+  isLarge: boolean
   eye: Vector3
   /** The point that the camera looks at. */
   focus: Vector3

@@ -1,5 +1,4 @@
 import { DataTexture, LinearFilter, LinearMipmapLinearFilter, RepeatWrapping } from 'three'
-import { ANISOTROPY } from '@/lib/render/image-texture'
 
 export const NOISE_GLSL = /* glsl */ `
   uniform sampler2D uNoise;
@@ -36,7 +35,6 @@ export function noiseTexture(): DataTexture {
   texture.magFilter = LinearFilter
   texture.minFilter = LinearMipmapLinearFilter
   texture.generateMipmaps = true
-  texture.anisotropy = ANISOTROPY
   texture.needsUpdate = true
   return texture
 }

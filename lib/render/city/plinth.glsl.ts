@@ -1,5 +1,5 @@
 import { GROUND_GLSL } from '@/lib/render/terrain/ground.glsl'
-import { BEHIND_ALL, SKY_GLSL } from './sky.glsl'
+import { CLOUD_LIGHT_GLSL, SKY_GLSL } from './sky'
 import type { SurfaceShader } from './surface.glsl'
 
 /**
@@ -7,8 +7,16 @@ import type { SurfaceShader } from './surface.glsl'
  * of, and the sky. Each pixel follows its own ray, so they are exact through any lens.
  */
 export const PLINTH: SurfaceShader = {
-  ...BEHIND_ALL,
+  needs: { MAPPED: true, WATER: true },
+  shared: 'varying vec2 vScreen;',
+  vertex: /* glsl */ `
+    void main() {
+      vScreen = position.xy;
+      gl_Position = vec4(position.xy, 1.0, 1.0);
+    }
+  `,
   fragment: /* glsl */ `
+    ${CLOUD_LIGHT_GLSL}
     ${SKY_GLSL}
     ${GROUND_GLSL}
 
@@ -56,7 +64,7 @@ export const PLINTH: SurfaceShader = {
       float ground = isOrthographic ? 1.0 : edge.x * edge.y * step(ray.y, 0.0);
 
       vec3 color = vec3(0.0);
-      if (ground < 1.0) color = skyAlong(ray) + (ray.y < -0.001 ? floorLight(ray) : vec3(0.0));
+      if (ground < 1.0) color = skyPixel(ray, skyColor(ray), cloudLight(ray)) + (ray.y < -0.001 ? floorLight(ray) : vec3(0.0));
       if (any(greaterThan(abs(cameraPosition.xz), uMapSize * 0.5))) {
         vec4 side = plinthSide(origin, ray);
         if (side.a > 0.0) color = mix(color, side.rgb, side.a);
@@ -67,7 +75,9 @@ export const PLINTH: SurfaceShader = {
         float trim = isOrthographic ? 0.0 : 1.0 - smoothstep(0.4, 1.0, min(inside.x, inside.y));
         // Seen edge on, it would be thinner than a pixel and break into dashes.
         trim *= 1.0 - smoothstep(0.01, 0.03, max(pixelM.x, pixelM.y) / uMapSize.x);
-        color = mix(color, mix(shadeGround(mappedGround(spot, UP), spot), TRIM, trim), ground);
+        Ground mapped = mappedGround(spot, shadowPoint(spot, UP));
+        vec3 light = illumination(UP, mapped.sunlit, mapped.skylit * mapped.skylit);
+        color = mix(color, mix(shadeGround(mapped, spot, light, hazeAt(spot)), TRIM, trim), ground);
       }
       gl_FragColor = vec4(color, 1.0);
     }

@@ -106,12 +106,14 @@ export class HillShadows {
     this.isDrawn = false
   }
 
-  update(renderer: WebGLRenderer, towardsSun: Vector3, sunShines: boolean): void {
-    if (this.isDrawn && (!sunShines || this.towardsSun.value.equals(towardsSun))) return
+  /** Returns whether it was drawn anew. */
+  update(renderer: WebGLRenderer, towardsSun: Vector3, sunShines: boolean): boolean {
+    if (this.isDrawn && (!sunShines || this.towardsSun.value.equals(towardsSun))) return false
     this.isDrawn = true
     this.towardsSun.value.copy(towardsSun)
     renderer.setRenderTarget(this.target)
     drawQuad(renderer, this.quad)
+    return true
   }
 
   dispose(): void {

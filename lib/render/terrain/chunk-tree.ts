@@ -1,4 +1,5 @@
 import { Box3, Sphere, Vector3, type Vector2 } from 'three'
+import type { GroundSurvey } from './ground-survey'
 import type { Land } from './land'
 
 /** Cells along a chunk's side. */
@@ -14,7 +15,9 @@ const HEIGHT_ERROR = 0.5
  */
 const SMALL_CELL = 16
 /** In radians. Haze is worked out at a cell's corners, so even a straight lens needs a limit. */
-const WIDEST_CELL = 0.4
+const WIDEST_CELL = 0.25
+/** In pixels. Where kinds of ground meet, cells are cut to this, so that few need a dear shader. */
+const WIDEST_MIXED_CELL = 48
 /** Nothing counts as nearer, which bounds the cutting. */
 const NEAREST_M = 1
 
@@ -27,20 +30,30 @@ export interface ViewDetail {
   sees(bounds: Sphere): boolean
 }
 
-/** A square of cells to draw. Its measures are in posts of the map's grid, from `ChunkTree.origin`. */
+/** A square of cells to draw, from its north-west corner. */
 export interface GroundChunk {
-  west: number
-  north: number
-  cell: number
+  x: number
+  z: number
+  cellM: number
+  /** Of the cells' corners, row by row. */
+  heights: Float32Array
+  /** The `GROUND_NEEDS` of each cell, row by row. */
+  needs: Uint8Array
   /** A bit for each neighbour with cells of twice the size: west, east, north and south. */
   coarser: number
-  /** How far it lies from the map, in map widths. */
-  offMap: number
 }
 
 const SIDES = [0, 1, 2, 3]
 
 interface ChunkNode extends GroundChunk {
+  /** Its corner and its cells' size in posts of the map's grid, from the tree's origin. */
+  west: number
+  north: number
+  cell: number
+  /** How far it lies from the map, in map widths. */
+  offMap: number
+  /** It has kinds of ground that a smaller cell could do without. Unset until `needs` is filled in. */
+  isMixed?: boolean
   parent?: ChunkNode
   /** Which child it is: 1 for the east, plus 2 for the south. */
   quarter: number
@@ -65,11 +78,14 @@ const samples = new Float64Array(SAMPLES * SAMPLES)
  */
 export class ChunkTree {
   /** A post in the middle of the map, so that the finer chunks have their corners on posts. */
-  readonly origin: { x: number; z: number }
+  private readonly origin: { x: number; z: number }
   private readonly root: ChunkNode
   private choice = 0
 
-  constructor(private readonly land: Land) {
+  constructor(
+    private readonly land: Land,
+    private readonly survey: Pick<GroundSurvey, 'needsOf' | 'isTaken'>,
+  ) {
     const { ground, groundReach } = land
     this.origin = { x: ground.xOf(ground.columns >> 1), z: ground.zOf(ground.rows >> 1) }
     const reach = 2 ** Math.ceil(Math.log2((groundReach.x * 2 * LAND_REACH) / ground.spacingM))
@@ -91,6 +107,7 @@ export class ChunkTree {
       }
       if (node.isExhaustive) node.children = undefined
       if (node.seenIn !== this.choice && !view.sees(sphere)) return
+      this.classify(node)
       node.coarser = 0
       for (const side of SIDES) if (!this.beside(node, side)) node.coarser |= 1 << side
       chunks.push(node)
@@ -100,18 +117,31 @@ export class ChunkTree {
   }
 
   private refine(node: ChunkNode, eye: Vector3, view: ViewDetail): void {
-    const { bounds, sphere, errorM, offMap } = node
+    const { bounds, sphere, errorM, offMap, cellM } = node
     if (!view.sees(sphere)) return
     node.seenIn = this.choice
     const rangeM = Math.max(bounds.distanceToPoint(eye), NEAREST_M)
     const pixelM = view.pixelM(rangeM)
-    const cellM = node.cell * this.land.ground.spacingM
     // Haze hides a change of level on far land, and nothing stands there to show a straight edge.
     const leeway = Math.max(Math.min(1 + offMap, 2), (SMALL_CELL * pixelM) / cellM)
     const widest = Math.min(view.widestEdge * Math.sqrt(1 + offMap), WIDEST_CELL)
     const isRough = errorM > HEIGHT_ERROR * leeway * pixelM
     const isWide = (sphere.radius * 2) / CHUNK_CELLS > widest * rangeM
-    if (isRough || isWide) for (const child of this.split(node)) this.refine(child, eye, view)
+    const isLarge = this.survey.isTaken && cellM > WIDEST_MIXED_CELL * pixelM
+    if (isRough || isWide || (isLarge && this.classify(node))) {
+      for (const child of this.split(node)) this.refine(child, eye, view)
+    }
+  }
+
+  /** Fills in the needs of its cells, and returns whether they are mixed. */
+  private classify(node: ChunkNode): boolean {
+    if (node.isMixed !== undefined) return node.isMixed
+    const { x, z, cellM, needs } = node
+    for (let cell = 0; cell < needs.length; cell++) {
+      const [column, row] = [cell % CHUNK_CELLS, Math.floor(cell / CHUNK_CELLS)]
+      needs[cell] = this.survey.needsOf(x + column * cellM, z + row * cellM, cellM)
+    }
+    return (node.isMixed = needs.some((each) => each !== needs[0]))
   }
 
   private split(node: ChunkNode): ChunkNode[] {
@@ -169,6 +199,12 @@ export class ChunkTree {
       west,
       north,
       cell,
+      x: min.x,
+      z: min.z,
+      cellM: cell * spacingM,
+      heights: cornerSamples(),
+      needs: new Uint8Array(CHUNK_CELLS ** 2),
+      isMixed: undefined,
       offMap,
       coarser: 0,
       parent,
@@ -204,6 +240,10 @@ function gapTo({ min, max }: Box3, { x, y }: Vector2): number {
 
 /** Fits the heights of `bounds` to the land, and returns how far a chunk's triangles stray from it. */
 function sampleInto({ min, max }: Box3, land: Land): number {
+  if (land.isFlat) {
+    samples.fill(0)
+    return 0
+  }
   const stepM = (max.x - min.x) / (SAMPLES - 1)
   min.y = Infinity
   max.y = -Infinity
@@ -225,4 +265,12 @@ function sampleInto({ min, max }: Box3, land: Land): number {
     errorM = Math.max(errorM, Math.abs(drawn - (samples[at] ?? 0)))
   }
   return errorM
+}
+
+/** Those of the last samples that are corners of cells. */
+function cornerSamples(): Float32Array {
+  const row = CHUNK_CELLS + 1
+  return new Float32Array(row * row).map(
+    (_, at) => samples[Math.floor(at / row) * 2 * SAMPLES + (at % row) * 2] ?? 0,
+  )
 }

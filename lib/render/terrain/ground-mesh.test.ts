@@ -1,13 +1,14 @@
 import fc from 'fast-check'
-import { Vector3 } from 'three'
+import { Vector2, Vector3 } from 'three'
 import { expect, test } from 'vitest'
 import { pairs } from '@/lib/geometry/lists'
 import { perspectiveDetail } from '@/lib/render/views/view'
 import { GroundMesh } from './ground-mesh'
+import { GroundSurvey } from './ground-survey'
 import { hillyLand } from './testing/hilly-land'
 
 const land = hillyLand()
-const mesh = new GroundMesh(land)
+const mesh = new GroundMesh(land, new GroundSurvey(new Vector2(800, 600)))
 const PIXELS_A_RADIAN = 300
 
 const eyes = fc
@@ -20,11 +21,11 @@ const eyes = fc
 
 function trianglesFrom(eye, sees = () => true) {
   mesh.fit(eye, perspectiveDetail(PIXELS_A_RADIAN, sees, 0.3))
-  return [mesh.near, mesh.far].flatMap(({ geometry: { index, attributes, drawRange } }) =>
+  return [...mesh.batches.values()].flatMap(({ index, attributes, drawRange }) =>
     Array.from({ length: drawRange.count / 3 }, (_, triangle) =>
       [0, 1, 2].map((corner) => {
-        const vertex = index.getX(triangle * 3 + corner)
-        return [attributes.position.getX(vertex), attributes.position.getY(vertex)]
+        const vertex = index.getX(drawRange.start + triangle * 3 + corner)
+        return [attributes.position.getX(vertex), attributes.position.getZ(vertex)]
       }),
     ).filter((corners) => new Set(corners.map(String)).size === 3),
   )

@@ -1,75 +1,79 @@
 import { BufferAttribute, BufferGeometry, DynamicDrawUsage, Sphere, type Vector3 } from 'three'
-import { times } from '@/lib/geometry/lists'
 import { CHUNK_CELLS, ChunkTree, type GroundChunk, type ViewDetail } from './chunk-tree'
+import type { GroundSurvey } from './ground-survey'
 import type { Land } from './land'
 
 const ROW = CHUNK_CELLS + 1
 const VERTICES = ROW * ROW
-/** Two triangles for each cell, split from its north-west to its south-east. */
-const CORNERS = times(CHUNK_CELLS ** 2, (cell) => cell + Math.floor(cell / CHUNK_CELLS)).flatMap(
-  (first) => [0, ROW, ROW + 1, 0, ROW + 1, 1].map((corner) => first + corner),
-)
+const CELLS = CHUNK_CELLS ** 2
+/** A cell's two triangles, split from its north-west to its south-east. */
+const CORNERS = [0, ROW, ROW + 1, 0, ROW + 1, 1]
 const GROWTH = 1.5
 
-/** In map widths. Past this, nothing on the map shows on the land: not even a tower's shadow. */
-export const MAP_MARGIN = 0.08
-
-/** The land in view as two meshes, since what lies far from the map needs only a plain shader. */
+/** The land in view, as one geometry for each kind of cell. They are ranges of the same buffers. */
 export class GroundMesh {
-  readonly near: ChunkBatch
-  readonly far: ChunkBatch
+  /** By the cells' `GROUND_NEEDS`. A kind is added when it is first seen. */
+  readonly batches = new Map<number, BufferGeometry>()
   private readonly tree: ChunkTree
+  private positions = new BufferAttribute(new Float32Array(), 3)
+  private index = new BufferAttribute(new Uint32Array(), 1)
 
-  constructor(land: Land) {
-    this.tree = new ChunkTree(land)
-    const posts = { ...this.tree.origin, spacingM: land.ground.spacingM }
-    this.near = new ChunkBatch(posts)
-    this.far = new ChunkBatch(posts)
+  constructor(land: Land, survey: Pick<GroundSurvey, 'needsOf' | 'isTaken'>) {
+    this.tree = new ChunkTree(land, survey)
   }
 
   fit(eye: Vector3, view: ViewDetail): void {
     const chunks = this.tree.choose(eye, view)
-    this.near.fill(chunks.filter(({ offMap }) => offMap < MAP_MARGIN))
-    this.far.fill(chunks.filter(({ offMap }) => offMap >= MAP_MARGIN))
-  }
-}
-
-/**
- * Chunks as one geometry, because software WebGL pays dearly for each draw. Its positions are only
- * x and z, and the vertex shader lifts them.
- */
-class ChunkBatch {
-  readonly geometry = new BufferGeometry()
-  private positions = new BufferAttribute(new Float32Array(), 2)
-
-  /** `posts` says where chunks are measured from, and in what. */
-  constructor(private readonly posts: { x: number; z: number; spacingM: number }) {
-    // three.js would measure it otherwise, and cannot without a y.
-    this.geometry.boundingSphere = new Sphere()
-    this.reserve(1)
-  }
-
-  fill(chunks: readonly GroundChunk[]): void {
     if (chunks.length * VERTICES > this.positions.count) this.reserve(chunks.length * GROWTH)
-    for (const [at, chunk] of chunks.entries()) this.place(chunk, at * VERTICES)
 
-    this.positions.clearUpdateRanges()
-    this.positions.addUpdateRange(0, chunks.length * VERTICES * 2)
-    this.positions.needsUpdate = true
-    this.geometry.setDrawRange(0, chunks.length * CORNERS.length)
+    const next = this.shareOut(chunks)
+    const indices = this.index.array
+    for (const [at, chunk] of chunks.entries()) {
+      this.place(chunk, at * VERTICES)
+      for (let cell = 0; cell < CELLS; cell++) {
+        const needs = chunk.needs[cell] ?? 0
+        const first = at * VERTICES + cell + Math.floor(cell / CHUNK_CELLS)
+        let written = next[needs] ?? 0
+        for (const corner of CORNERS) indices[written++] = first + corner
+        next[needs] = written
+      }
+    }
+    upload(this.positions, chunks.length * VERTICES * 3)
+    upload(this.index, chunks.length * CELLS * CORNERS.length)
+  }
+
+  dispose(): void {
+    for (const geometry of this.batches.values()) geometry.dispose()
+  }
+
+  /** Gives each kind its range of the index, and returns where they start. */
+  private shareOut(chunks: readonly GroundChunk[]): Uint32Array {
+    const counts = new Uint32Array(256)
+    for (const chunk of chunks) {
+      for (const needs of chunk.needs) counts[needs] = (counts[needs] ?? 0) + CORNERS.length
+    }
+    let start = 0
+    return counts.map((count, needs) => {
+      if (count > 0 && !this.batches.has(needs))
+        this.batches.set(needs, this.attach(new BufferGeometry()))
+      this.batches.get(needs)?.setDrawRange(start, count)
+      return (start += count) - count
+    })
   }
 
   /** Beside a coarser chunk, every other vertex joins the one before it, so that no crack opens. */
-  private place({ west, north, cell, coarser }: GroundChunk, first: number): void {
-    const { x, z, spacingM } = this.posts
+  private place({ x, z, cellM, heights, coarser }: GroundChunk, first: number): void {
     const { array } = this.positions
-    let at = first * 2
+    let at = first * 3
     for (let row = 0; row < ROW; row++) {
       const joinsWest = coarser & (row === 0 ? 4 : row === CHUNK_CELLS ? 8 : 0)
       for (let column = 0; column < ROW; column++) {
         const joinsNorth = coarser & (column === 0 ? 1 : column === CHUNK_CELLS ? 2 : 0)
-        array[at++] = x + (west + (joinsWest ? column & ~1 : column) * cell) * spacingM
-        array[at++] = z + (north + (joinsNorth ? row & ~1 : row) * cell) * spacingM
+        const east = joinsWest ? column & ~1 : column
+        const south = joinsNorth ? row & ~1 : row
+        array[at++] = x + east * cellM
+        array[at++] = heights[south * ROW + east] ?? 0
+        array[at++] = z + south * cellM
       }
     }
   }
@@ -77,12 +81,22 @@ class ChunkBatch {
   /** A buffer on the GPU cannot grow, so the old ones are freed. */
   private reserve(chunks: number): void {
     const count = Math.ceil(chunks)
-    const index = new Uint32Array(count * CORNERS.length).map(
-      (_, at) => Math.floor(at / CORNERS.length) * VERTICES + (CORNERS[at % CORNERS.length] ?? 0),
-    )
-    this.positions = new BufferAttribute(new Float32Array(count * VERTICES * 2), 2)
-    this.geometry.dispose()
-    this.geometry.setAttribute('position', this.positions.setUsage(DynamicDrawUsage))
-    this.geometry.setIndex(new BufferAttribute(index, 1))
+    this.dispose()
+    this.positions = new BufferAttribute(new Float32Array(count * VERTICES * 3), 3)
+    this.index = new BufferAttribute(new Uint32Array(count * CELLS * CORNERS.length), 1)
+    for (const buffer of [this.positions, this.index]) buffer.setUsage(DynamicDrawUsage)
+    for (const geometry of this.batches.values()) this.attach(geometry)
   }
+
+  private attach(geometry: BufferGeometry): BufferGeometry {
+    // three.js would measure it otherwise.
+    geometry.boundingSphere = new Sphere()
+    return geometry.setAttribute('position', this.positions).setIndex(this.index)
+  }
+}
+
+function upload(buffer: BufferAttribute, count: number): void {
+  buffer.clearUpdateRanges()
+  buffer.addUpdateRange(0, count)
+  buffer.needsUpdate = true
 }

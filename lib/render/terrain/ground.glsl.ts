@@ -1,9 +1,16 @@
 import { WATER_GLSL } from '@/lib/render/city/water'
 import { GROUND_COVER_GLSL } from '@/lib/render/plan/ground-cover'
 
-/** Defines `shadeGround`, for fragment shaders. */
+/** As the basemap paints bare land and open water. */
+export const GROUND_COLORS_GLSL = /* glsl */ `
+  const vec3 BARE_LAND = vec3(39.0, 45.0, 54.0) / 255.0 * 1.3;
+  const vec3 OPEN_WATER = vec3(12.0, 33.0, 59.0) / 255.0 * 1.3;
+`
+
+/** Defines `shadeGround`, for fragment shaders. It heeds the macros `MAPPED` and `WATER`. */
 export const GROUND_GLSL = /* glsl */ `
   uniform sampler2D uBasemap;
+  ${GROUND_COLORS_GLSL}
   ${WATER_GLSL}
   ${GROUND_COVER_GLSL}
 
@@ -19,38 +26,49 @@ export const GROUND_GLSL = /* glsl */ `
     vec4 wind; // Over its water.
   };
 
-  Ground mappedGround(vec3 world, vec3 normal) {
+  // \`inShadowMap\` is the spot's \`shadowPoint\`.
+  Ground mappedGround(vec3 world, vec3 inShadowMap) {
     vec2 uv = mapUv(world.xz);
-    Occlusion occlusion = occlusionAt(uv);
-    vec3 lamps = vec3(0.0);
-    if (uLamps > 0.0) lamps = texture(uLights, uv).rgb * uLamps * uLamps * uLamps * 0.75;
-    // The basemap is dark so that it reads unlit. In shade it would be black.
-    vec3 color = texture(uBasemap, uv).rgb * 1.3;
     // Past the shadow map's far plane, only what it has drawn may shade.
-    float sunlit = sunlight(min(shadowPoint(world, normal), vec3(1.0, 1.0, 0.9999)));
-    return Ground(color, normal, occlusion.water, sunlit, occlusion.groundSky, lamps, paintAt(uv), vec4(0.0));
+    float sunlit = sunlight(min(inShadowMap, vec3(1.0, 1.0, 0.9999)));
+    Ground ground = Ground(OPEN_WATER, UP, 1.0, sunlit, 1.0, vec3(0.0), paintAt(uv), vec4(0.0));
+    #ifdef MAPPED
+      Occlusion occlusion = occlusionAt(uv);
+      ground.water = occlusion.water;
+      ground.skylit = occlusion.groundSky;
+      // The basemap is dark so that it reads unlit. In shade it would be black.
+      ground.color = texture(uBasemap, uv).rgb * 1.3;
+      #ifdef LAMPS
+        float lamps = uLamps;
+        if (lamps > 0.0) ground.lamps = texture(uLights, uv).rgb * (lamps * lamps * lamps * 0.75);
+      #endif
+    #endif
+    return ground;
   }
 
-  vec3 shadeGround(Ground ground, vec3 world) {
-    vec3 light = illumination(ground.normal, ground.sunlit, ground.skylit * ground.skylit);
+  vec3 shadeGround(Ground ground, vec3 world, vec3 light, float haze) {
     vec3 shine = ground.lamps;
-    float wet = ground.water;
-    #ifndef OFF_MAP
+    float flooded = 0.0;
+    #if defined(FLOOD) && !defined(OFF_MAP)
       float floodM = floodDepthAt(world.xz);
       // The sea is already water, and only the land that it takes should catch the eye.
-      float flooded = smoothstep(0.04, 0.14, floodM) * (1.0 - 0.9 * ground.water);
-      coverGround(world.xz, ground.color, ground.water, shine);
-      if (flooded > 0.0) {
-        float murk = flooded * mix(0.6, 0.92, smoothstep(0.1, 0.8, floodM));
-        ground.color *= 1.0 - murk;
-        shine = mix(shine, floodColor(floodM) * floodLight(light), murk);
-      }
-      wet = max(ground.water, flooded * 0.6);
+      flooded = smoothstep(0.04, 0.14, floodM) * (1.0 - 0.9 * ground.water);
     #endif
-    if (wet > 0.0) {
-      ground.color *= 1.0 - 0.45 * ground.water;
-      shine += reflection(world, ground.sunlit, ground.wind) * wet * mix(ground.skylit, 1.0, 0.4);
-    }
-    return finish(ground.color, ground.paint, light, shine, hazeAt(world)).rgb;
+    #if defined(PLAN) && !defined(OFF_MAP)
+      coverGround(world.xz, ground.color, ground.water, shine);
+    #endif
+    #if defined(FLOOD) && !defined(OFF_MAP)
+      float murk = flooded * mix(0.6, 0.92, smoothstep(0.1, 0.8, floodM));
+      ground.color *= 1.0 - murk;
+      shine = mix(shine, floodColor(floodM) * floodLight(light), murk);
+    #endif
+    #if defined(WATER) || (defined(FLOOD) || defined(PLAN)) && !defined(OFF_MAP)
+      float wet = max(ground.water, flooded * 0.6);
+      if (wet > 0.0) {
+        ground.color *= 1.0 - 0.45 * ground.water;
+        shine += reflection(world, ground.sunlit, ground.wind) * (wet * mix(ground.skylit, 1.0, 0.4));
+      }
+    #endif
+    return finish(ground.color, ground.paint, light, shine, haze).rgb;
   }
 `

@@ -1,42 +1,55 @@
-import { CircleGeometry, PlaneGeometry, type BufferGeometry } from 'three'
-import { DRAW_ORDER } from '@/lib/render/city/city-meshes'
+import { CircleGeometry, PlaneGeometry, Vector2, type BufferGeometry } from 'three'
+import { DRAW_ORDER, type SurfaceMesh } from '@/lib/render/city/city-meshes'
 import type { CityFrame, CityPart, PartSetup } from '@/lib/render/city/city-part'
 import { PLINTH } from '@/lib/render/city/plinth.glsl'
-import { SKY } from '@/lib/render/city/sky.glsl'
+import { SKY, skyGeometry } from '@/lib/render/city/sky'
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import { GroundMesh } from './ground-mesh'
-import { FAR_HILLS, HILLS, PLAIN, PLAIN_MASK } from './landscape.glsl'
+import { GroundSurvey } from './ground-survey'
+import { groundShader } from './landscape.glsl'
 
 /** The ground, and the sky over it. */
 export class Landscape implements CityPart {
-  /** A flat city needs none. */
-  private readonly ground?: GroundMesh
-  private readonly picture: BufferGeometry
+  private readonly backdrop: BufferGeometry
+  /** A city on a plinth has none. */
+  private ground?: GroundMesh
+  private readonly survey: GroundSurvey
+  private readonly batches = new Map<BufferGeometry, SurfaceMesh>()
 
-  constructor({ city, land, meshes }: PartSetup) {
+  constructor(private readonly setup: PartSetup) {
+    const { city, land, meshes } = setup
+    const { format, widthM, heightM } = city.manifest
     city.basemap.anisotropy = ANISOTROPY
-    this.picture = meshes.lens.isRound ? new CircleGeometry(1.02, 24) : new PlaneGeometry(2, 2)
-    if (city.manifest.format === 1) {
-      meshes.add(this.picture, PLINTH, DRAW_ORDER.sky)
-      return
-    }
-    meshes.add(this.picture, SKY, DRAW_ORDER.sky)
-    if (land.isFlat) {
-      meshes.add(this.picture, PLAIN_MASK, DRAW_ORDER.ground)
-      meshes.add(this.picture, PLAIN, DRAW_ORDER.ground + 1)
-      return
-    }
-    this.ground = new GroundMesh(land)
-    meshes.add(this.ground.near.geometry, HILLS, DRAW_ORDER.ground)
-    meshes.add(this.ground.far.geometry, FAR_HILLS, DRAW_ORDER.ground + 1)
+    this.survey = new GroundSurvey(new Vector2(widthM, heightM))
+    const picture = meshes.lens.isRound ? new CircleGeometry(1.02, 24) : new PlaneGeometry(2, 2)
+    this.backdrop = format === 1 ? picture : skyGeometry()
+    meshes.add(this.backdrop, format === 1 ? PLINTH : SKY, DRAW_ORDER.sky)
+    if (format > 1) this.ground = new GroundMesh(land, this.survey)
   }
 
+  /** The city's maps must be baked by now. */
   fit(frame: CityFrame): void {
-    this.ground?.fit(frame.eye, frame)
+    const { land, meshes } = this.setup
+    if (!this.ground) return
+    if (frame.isLarge && !this.survey.isTaken) {
+      this.survey.take(frame.renderer, meshes.uniforms)
+      for (const mesh of this.batches.values()) mesh.removeFromParent()
+      this.batches.clear()
+      this.ground.dispose()
+      this.ground = new GroundMesh(land, this.survey)
+    }
+
+    this.ground.fit(frame.eye, frame)
+    for (const [needs, geometry] of this.ground.batches) {
+      const mesh =
+        this.batches.get(geometry) ?? meshes.add(geometry, groundShader(needs), DRAW_ORDER.ground)
+      mesh.visible = geometry.drawRange.count > 0
+      this.batches.set(geometry, mesh)
+    }
   }
 
   dispose(): void {
-    for (const geometry of [this.picture, this.ground?.near.geometry, this.ground?.far.geometry])
-      geometry?.dispose()
+    this.backdrop.dispose()
+    this.ground?.dispose()
   }
 }

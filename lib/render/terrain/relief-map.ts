@@ -5,14 +5,20 @@ import { NOISE_GLSL } from '@/lib/render/city/noise'
 import { disposeQuad, drawQuad, fullscreenQuad, MIPMAPPED } from '@/lib/render/fullscreen-quad'
 import { gridTexture, LAND_GLSL, type LandTextures } from './land'
 
+/** A texture of all the land has the map in its middle third, and gets coarser with distance. */
+const LAND_UV = { core: 0.4, span: 6 }
+
+/** Where a place so many map widths from the middle lies on such a texture. */
+export const landUv = (widths: number): number =>
+  Math.asinh(widths / LAND_UV.core) / LAND_UV.span + 0.5
+
 /** Needs `MAP_GLSL`. */
 export const RELIEF_GLSL = /* glsl */ `
   // The rise to the east and south, the height to about a part in 2,000, and water off the map.
   uniform sampler2D uRelief;
 
-  // A texture of all the land has the map in its middle third, and gets coarser with distance.
-  const float LAND_UV_CORE = 0.4;
-  const float LAND_UV_SPAN = 6.0;
+  const float LAND_UV_CORE = float(${LAND_UV.core});
+  const float LAND_UV_SPAN = float(${LAND_UV.span});
 
   vec2 landUv(vec2 eastSouth) {
     return asinh(eastSouth / (uMapSize.x * LAND_UV_CORE)) / LAND_UV_SPAN + 0.5;
