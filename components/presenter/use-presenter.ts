@@ -57,7 +57,9 @@ export function usePresenter(pass: Pass): Presenter {
     const response = ShowResponse.safeParse(message).data
     const event = ServerEvent.safeParse(message).data
     if (state) setShow((latest.current = { ...state, receivedAt: performance.now() }))
-    if (projected) setPicture(projected)
+    // A film's place is as it was when the picture was sent, and runs on by this page's clock.
+    const media = projected?.media && { ...projected.media, at: performance.now() }
+    if (projected) setPicture({ ...projected, media })
     if (response) awaited.shift()?.(response.error)
     if (event?.type === 'server_error') {
       setError(event.message)

@@ -1,71 +1,14 @@
 // The director's pace, on a clock that the tests move. The hub's tests have the real sockets.
-import { join } from 'node:path'
-import { afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest'
-import { KNOWS_PLANS } from '@/lib/protocol/relay'
+import { afterEach, beforeEach, expect, it, vi } from 'vitest'
 import { TwinRequest } from '@/lib/protocol/twin'
-import { DEFAULT_LIMITS } from '@/lib/relay/limits'
-import { Relay } from '@/lib/relay/relay'
-import { Database } from '@/lib/server/storage/database'
-import { SqliteStore } from '@/lib/server/storage/sqlite-store'
-import { temporaryFolder } from '@/lib/server/testing/test-hub'
-import { fixedCityInfo, QUESTIONS, showOf, TestShows } from '@/lib/server/testing/test-shows'
+import { openDome, pass } from '@/lib/server/testing/test-director'
+import { QUESTIONS, showOf } from '@/lib/server/testing/test-shows'
 import { applyRequests, INITIAL_TWIN } from '@/lib/twin/state'
-import { Director } from './director'
 
 beforeEach(() => vi.useFakeTimers())
 afterEach(() => vi.useRealTimers())
 
-const pass = (ms) => vi.advanceTimersByTimeAsync(ms)
-const SERVICES = [{ id: 's', hostToken: 'host', clientToken: 'client', guests: true, show: true }]
-
 const HOUR_MS = 3_600_000
-
-/** `wall.offsetMs` steps the wall clock. */
-function openDome(
-  guestCount,
-  { path = join(temporaryFolder(), 'kupol.db'), wall = { offsetMs: 0 } } = {},
-) {
-  const database = new Database(path)
-  database.run('PRAGMA synchronous = OFF')
-  const store = new SqliteStore(database, Date.now)
-  const errors = []
-  const date = () => Date.now() + wall.offsetMs
-  const shared = { store, now: Date.now, date, onError: (error) => errors.push(error) }
-  const shows = new TestShows()
-  const relay = new Relay({
-    ...shared,
-    limits: DEFAULT_LIMITS,
-    services: () => SERVICES,
-    report() {},
-    direct: (room) =>
-      new Director(room, { ...shared, shows, cityInfo: fixedCityInfo(), joinUrl: String }),
-  })
-  onTestFinished(() => {
-    relay.dispose()
-    database.close()
-    expect(errors).toEqual([])
-  })
-
-  function connect(token) {
-    const texts = []
-    const socket = { send: ({ text }) => texts.push(text), close() {}, limitMessageSize() {} }
-    const listener = relay.accept(socket)
-    const send = (message) => listener.received(JSON.stringify(message))
-    const heard = (type) =>
-      texts.filter((text) => text.includes(`"type":"${type}"`)).map(JSON.parse)
-    send({ token, resume: true, knows: [KNOWS_PLANS] })
-    return { texts, send, heard }
-  }
-  const [host, presenter] = [connect('host'), connect('client')]
-  const [{ code }] = host.heard('server_code')
-  const guests = Array.from({ length: guestCount }, () => connect(code))
-  async function command(action, fields) {
-    presenter.send({ type: 'ShowRequest', action, ...fields })
-    await pass(200)
-    for (const { texts } of [host, presenter, ...guests]) texts.length = 0
-  }
-  return { relay, path, wall, database, shows, host, presenter, guests, command }
-}
 
 async function spreadOver(ms, guests, messageOf) {
   for (const [at, guest] of guests.entries()) {

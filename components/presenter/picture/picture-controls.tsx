@@ -12,6 +12,7 @@ import type { Marker } from '@/lib/protocol/twin'
 import { CameraControls } from './camera-controls'
 import { LayerStack } from './layer-stack'
 import { MarkerControls } from './marker-controls'
+import { MediaControls } from './media-controls'
 import { PictureMap } from './picture-map'
 import { RasterToken } from './stills'
 import { SunControls } from './sun-controls'
@@ -27,6 +28,7 @@ const TOOLS = [
   { name: 'Markers' },
   { name: 'Sun' },
   { name: 'Camera' },
+  { name: 'Media' },
 ] as const
 type PictureTab = (typeof TOOLS)[number]['name']
 
@@ -37,13 +39,15 @@ export function PictureControls({ presenter }: { presenter: Presenter }): ReactE
 interface PictureToolsProps {
   presenter: Presenter
   editor: PictureEditor
+  /** For a look, which has its media in a cue of its own. */
+  hidesMedia?: boolean
 }
 
 /**
- * The live map with the layers, plan, water, markers, sun and camera, all of which act on the dome at once.
+ * The live map with the layers, plan, water, markers, sun, camera and media, all of which act on the dome at once.
  * It fills its parent, which must have a height, and puts the map at the side if there is room.
  */
-export function PictureTools({ presenter, editor }: PictureToolsProps): ReactElement {
+export function PictureTools({ presenter, editor, hidesMedia }: PictureToolsProps): ReactElement {
   const city = useFetched(presenter, MANIFEST, CityManifest).data
   const planTool = usePlanTool(presenter, editor)
   const [tool, setTool] = useState<PictureTab>('Layers')
@@ -87,7 +91,7 @@ export function PictureTools({ presenter, editor }: PictureToolsProps): ReactEle
           <div className="flex min-h-0 flex-1 flex-col in-wide-box:w-94 in-wide-box:flex-none">
             <Tabs
               label="Picture"
-              tabs={TOOLS}
+              tabs={TOOLS.filter(({ name }) => !hidesMedia || name !== 'Media')}
               current={tool}
               onPick={pickTool}
               underlined
@@ -120,6 +124,7 @@ export function PictureTools({ presenter, editor }: PictureToolsProps): ReactEle
               )}
               {tool === 'Sun' && <SunControls editor={editor} latitude={city?.latitude} />}
               {tool === 'Camera' && <CameraControls editor={editor} widthM={widthM} />}
+              {tool === 'Media' && <MediaControls editor={editor} />}
             </TabPanel>
           </div>
         </div>

@@ -6,8 +6,10 @@ import type { Camera } from '@/lib/protocol/camera'
 import type { Crop, Layer } from '@/lib/protocol/layer'
 import type { Flood } from '@/lib/protocol/plan'
 import { TwinRequest, type Light, type Marker } from '@/lib/protocol/twin'
+import { CLEAR_MEDIA } from '@/lib/twin/media'
 import { applyRequests, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { isDirectors } from './markers'
+import type { MediaEdit } from './media-settings'
 
 /** A sudden turn makes an audience in a dome dizzy. */
 const FLIGHT_SECONDS = 1.5
@@ -35,6 +37,9 @@ export interface PictureEditor extends TwinState {
   updateChange: (id: string, fields: object) => void
   changeFlood: (change: Partial<Flood>) => void
   compare: (before: boolean) => void
+  showMedia: (name: string) => void
+  changeMedia: (edit: MediaEdit) => void
+  clearMedia: () => void
 }
 
 export function usePictureEditor({ picture, send, command }: Presenter): PictureEditor {
@@ -90,6 +95,16 @@ export function usePictureEditor({ picture, send, command }: Presenter): Picture
     changeFlood: (fields) => change('flood', fields, { type: 'FloodRequest', ...fields }),
     // Not held, since the scene has a switch for it too, and the two must agree.
     compare: (before) => send({ type: 'CompareRequest', before }),
+    showMedia(name) {
+      // What is held is about the last file, and must not be laid over this one.
+      changes.release()
+      send({ type: 'MediaRequest', name })
+    },
+    changeMedia(fields) {
+      const at = 'seek' in fields || 'paused' in fields ? performance.now() : undefined
+      change('media', fields, { type: 'MediaRequest', ...fields, at })
+    },
+    clearMedia: () => send(CLEAR_MEDIA),
   }
 }
 

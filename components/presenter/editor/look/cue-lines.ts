@@ -7,14 +7,16 @@ import {
   Droplets,
   Eraser,
   History,
+  ImagePlay,
   Layers,
   MapPin,
   Sun,
   type LucideIcon,
 } from 'lucide-react'
-import { counted, timeOfDay } from '@/components/presenter/format'
+import { counted, isolated, timeOfDay } from '@/components/presenter/format'
 import { layerName } from '@/components/presenter/picture/layer-types'
 import { compassPoint } from '@/components/presenter/picture/map-space'
+import { FORM_NAMES } from '@/components/presenter/picture/media-settings'
 import { describeDate } from '@/components/presenter/picture/sun-controls'
 import { describePlan, describeWater } from '@/components/presenter/plan/change-kinds'
 import { valueAt } from '@/lib/authoring/values'
@@ -69,6 +71,8 @@ export function cueLines(cues: readonly unknown[], city: CityManifest | undefine
         return line(Droplets, aboutFlood(request))
       case 'CompareRequest':
         return line(History, `The city ${request.before ? 'before' : 'with'} its plan`)
+      case 'MediaRequest':
+        return line(ImagePlay, aboutMedia(request))
       case 'IglooRequest':
         return line(Cylinder, `Tells the room ${request.command}`)
       case 'IglooPanoramaRequest':
@@ -100,6 +104,17 @@ function aboutChanges(request: RequestOf<'PlanRequest' | 'ProposalRequest'>, ver
     updated > 0 && `Updates ${counted(updated, 'change')}`,
   ]
   return sentences.filter(Boolean).join('. ') || 'The same plan'
+}
+
+function aboutMedia({ name, form, end, volume, clear }: RequestOf<'MediaRequest'>): string {
+  if (clear) return 'Clears the picture or film'
+  if (!name) return 'Changes the picture or film'
+  const manner = [
+    form && FORM_NAMES[form].toLowerCase(),
+    end === 'loop' && 'looping',
+    volume === 0 && 'muted',
+  ]
+  return [`Shows ${isolated(name)}`, ...manner].filter(Boolean).join(', ')
 }
 
 function aboutFlood(request: RequestOf<'FloodRequest'>): string {

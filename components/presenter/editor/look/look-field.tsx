@@ -1,4 +1,4 @@
-import { Aperture, History, Paintbrush, Play, X } from 'lucide-react'
+import { Aperture, History, Paintbrush, Pencil, Play, X } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { Sheet } from '@/components/presenter/controls/sheet'
@@ -25,9 +25,12 @@ import {
   type PlanSoFar,
 } from '@/lib/authoring/look'
 import { placeName } from '@/lib/authoring/place-name'
+import type { MediaRequest } from '@/lib/protocol/media-cue'
+import { CLEAR_MEDIA } from '@/lib/twin/media'
 import { applyRequests, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { cueLines, type CueLine } from './cue-lines'
 import { IglooCueButton } from './igloo-cue-button'
+import { MediaCueButton, mediaCueOf, MediaCueSheet, type MediaCue } from './media-cue-sheet'
 
 export type PlanBefore = Omit<PlanSoFar, 'settled'>
 
@@ -46,6 +49,9 @@ export function LookField({ cues, before = [], plan }: LookFieldProps): ReactEle
   const [leftOut, setLeftOut] = useState(0)
   const [audiences, setAudiences] = useState(0)
   const hasDome = status.state === 'connected' && Boolean(show?.code) && presenter.picture !== null
+  const [editedMedia, setEditedMedia] = useState<MediaCue>()
+  // Of several, only the last would show.
+  const mediaAt = cues.value.findLastIndex(mediaCueOf)
   const isEmpty = cues.value.length === 0
 
   function capture(parts: readonly LookPart[], edited?: TwinState): void {
@@ -61,7 +67,14 @@ export function LookField({ cues, before = [], plan }: LookFieldProps): ReactEle
     setSettingUp(false)
   }
 
+  function setMedia(cue: MediaRequest): void {
+    cues.set(mediaAt < 0 ? [...cues.value, cue] : cues.value.with(mediaAt, cue))
+    setEditedMedia(undefined)
+  }
+
   function showOnDome(): void {
+    // As when the scene starts.
+    if (presenter.picture?.media) presenter.send(CLEAR_MEDIA)
     for (const request of requestsIn([...before, ...cues.value])) presenter.send(request)
   }
 
@@ -74,7 +87,16 @@ export function LookField({ cues, before = [], plan }: LookFieldProps): ReactEle
           <LookPreview cues={[...before, ...cues.value]} />
           <ul aria-label="Cues" className="min-w-0">
             {cueLines(cues.value, city).map((line) => (
-              <CueRow key={line.cues[0]} line={line} cues={cues} />
+              <CueRow
+                key={line.cues[0]}
+                line={line}
+                cues={cues}
+                onEdit={
+                  line.cues[0] === mediaAt
+                    ? () => setEditedMedia(mediaCueOf(cues.value[mediaAt]))
+                    : undefined
+                }
+              />
             ))}
           </ul>
         </div>
@@ -106,9 +128,21 @@ export function LookField({ cues, before = [], plan }: LookFieldProps): ReactEle
             Show on the dome
           </Button>
         )}
+        {mediaAt < 0 && <MediaCueButton onPick={setEditedMedia} />}
         <IglooCueButton presenter={presenter} onAdd={(cue) => cues.set([...cues.value, cue])} />
       </div>
-      {!hasDome && <p className="text-[0.8125rem] text-muted">These need a connected dome.</p>}
+      {!hasDome && (
+        <p className="text-[0.8125rem] text-muted">
+          Setting up, capturing and showing a look need a connected dome.
+        </p>
+      )}
+      {editedMedia && (
+        <MediaCueSheet
+          cue={editedMedia}
+          onUse={setMedia}
+          onClose={() => setEditedMedia(undefined)}
+        />
+      )}
       {isSettingUp && (
         <LookSheet
           onRestore={isEmpty ? undefined : showOnDome}
@@ -120,7 +154,13 @@ export function LookField({ cues, before = [], plan }: LookFieldProps): ReactEle
   )
 }
 
-function CueRow({ line, cues }: { line: CueLine; cues: Binding<unknown[]> }): ReactElement {
+interface CueRowProps {
+  line: CueLine
+  cues: Binding<unknown[]>
+  onEdit?: () => void
+}
+
+function CueRow({ line, cues, onEdit }: CueRowProps): ReactElement {
   const depth = cues.path.length
   const mistakes = useMistakes(cues.path)
     .filter(({ path }) => line.cues.some((index) => index === path[depth]))
@@ -136,6 +176,14 @@ function CueRow({ line, cues }: { line: CueLine; cues: Binding<unknown[]> }): Re
       <div className="flex items-center gap-2.5 text-sm">
         <line.icon className="size-4 shrink-0 text-muted" />
         <span className="min-w-0 flex-1 wrap-anywhere">{line.text}</span>
+        {onEdit && (
+          <IconButton
+            icon={Pencil}
+            label={`Edit “${line.text}”`}
+            className="-me-2.5 h-9! *:size-4"
+            onClick={onEdit}
+          />
+        )}
         <IconButton
           icon={X}
           label={`Remove “${line.text}”`}
@@ -226,7 +274,7 @@ function LookSheet({ onRestore, onUse, onClose }: LookSheetProps): ReactElement 
       onClose={onClose}
     >
       <div className="-mx-4 -mb-5 min-h-0 flex-1">
-        <PictureTools presenter={presenter} editor={editor} />
+        <PictureTools presenter={presenter} editor={editor} hidesMedia />
       </div>
     </Sheet>
   )

@@ -1,0 +1,114 @@
+import { ImagePlay, Pause, Play, X } from 'lucide-react'
+import { useEffect, useState, type ReactElement } from 'react'
+import { Hint } from '@/components/presenter/controls/group'
+import { Slider } from '@/components/presenter/controls/inputs'
+import { stopwatch } from '@/components/presenter/format'
+import { MediaFace } from '@/components/presenter/media/media-face'
+import { MediaSheet } from '@/components/presenter/media/media-sheet'
+import { Button } from '@/components/ui/button'
+import { Notice } from '@/components/ui/notice'
+import type { ShownMedia } from '@/lib/protocol/media-cue'
+import { filmPosition } from '@/lib/twin/media'
+import { MediaSettings, useMediaFile, VISUAL_KINDS, type MediaEdit } from './media-settings'
+import type { PictureEditor } from './use-picture-editor'
+
+const TICK_MS = 250
+
+interface MediaControlsProps {
+  editor: PictureEditor
+}
+
+/** Puts a picture or a film on the dome at once, and works the one that is there. */
+export function MediaControls({ editor }: MediaControlsProps): ReactElement {
+  const { media } = editor
+  const [isPicking, setPicking] = useState(false)
+
+  return (
+    <div className="flex flex-col gap-2">
+      {media ? (
+        <OnShow editor={editor} media={media} />
+      ) : (
+        <Hint>
+          A fulldome master, a 360° picture or a slide. It stays until you clear it or the scene
+          changes.
+        </Hint>
+      )}
+      <Button onClick={() => setPicking(true)}>
+        <ImagePlay className="size-4" />
+        {media ? 'Show another' : 'Show a picture or film'}
+      </Button>
+      {isPicking && (
+        <MediaSheet
+          choice={{ kinds: VISUAL_KINDS, current: media?.name, onPick: editor.showMedia }}
+          onClose={() => setPicking(false)}
+        />
+      )}
+    </div>
+  )
+}
+
+function OnShow({ editor, media }: MediaControlsProps & { media: ShownMedia }): ReactElement {
+  const { info, error } = useMediaFile(media.name)
+
+  return (
+    <section aria-label="On the dome" className="flex flex-col gap-2">
+      <div className="flex items-center gap-2">
+        {info && <MediaFace file={info} className="h-11 w-15 rounded-lg" />}
+        <bdi title={media.name} className="min-w-0 flex-1 truncate text-sm font-medium">
+          {media.name}
+        </bdi>
+        <Button onClick={editor.clearMedia}>
+          <X className="size-4" />
+          Clear
+        </Button>
+      </div>
+      {error && <Notice tone="warning">{error}</Notice>}
+      {info?.kind === 'film' && (
+        <FilmTransport media={media} seconds={info.seconds} onChange={editor.changeMedia} />
+      )}
+      {info && <MediaSettings media={media} info={info} onChange={editor.changeMedia} />}
+    </section>
+  )
+}
+
+interface FilmTransportProps {
+  media: ShownMedia
+  /** Some recordings do not say. */
+  seconds: number | undefined
+  onChange: (edit: MediaEdit) => void
+}
+
+function FilmTransport({ media, seconds, onChange }: FilmTransportProps): ReactElement {
+  const [nowMs, setNowMs] = useState(() => performance.now())
+  useEffect(() => {
+    const ticker = setInterval(() => setNowMs(performance.now()), TICK_MS)
+    return () => clearInterval(ticker)
+  }, [])
+  const position = filmPosition(media, seconds ?? Infinity, nowMs)
+  const isOver = position === seconds
+  const isPlaying = !media.paused && !isOver
+  const Icon = isPlaying ? Pause : Play
+
+  return (
+    <div>
+      <Button
+        tone="primary"
+        className="w-full"
+        onClick={() => onChange(isOver ? { paused: false, seek: 0 } : { paused: isPlaying })}
+      >
+        <Icon className="size-4" />
+        {isPlaying ? 'Pause' : isOver ? 'Play again' : 'Play'}
+      </Button>
+      {seconds !== undefined && (
+        <Slider
+          label="Position"
+          value={position}
+          max={seconds}
+          step={0.1}
+          text={`−${stopwatch(Math.ceil(seconds - position))}`}
+          onChange={(seek) => onChange({ seek })}
+        />
+      )}
+    </div>
+  )
+}
