@@ -12,9 +12,11 @@ import { useTokenConnection, type Pass } from '@/components/ui/use-token-connect
 import { useWakeLock } from '@/components/ui/use-wake-lock'
 import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
 import { HostShowState, ShowReactions } from '@/lib/protocol/show-state'
-import { serverContent } from '@/lib/render/content'
+import { serverContent, type Content } from '@/lib/render/content'
 import { DomeRenderer } from '@/lib/render/dome-renderer'
 import { GuideHost } from '@/lib/render/guide/guide-host'
+import { DomeSound } from '@/lib/render/sound/dome-sound'
+import { Speakers } from '@/lib/render/sound/speakers'
 import { TwinHost } from '@/lib/render/twin-host'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 import { DomeNotices, PreloadBar } from './dome-notices'
@@ -31,7 +33,10 @@ interface DomeProps extends Pass {
 
 export function Dome({ token, reject, options, onChange }: DomeProps): ReactElement {
   const [files] = useState(() => serverContent(token))
-  const [dome] = useState(() => new DomeRenderer(files, options, () => performance.now(), SEED))
+  const [speakers] = useState(() => new Speakers())
+  const [dome] = useState(
+    () => new DomeRenderer(files, options, () => performance.now(), SEED, speakers),
+  )
   const { content, failure, warpProblem, preloading, settled } = useSyncExternalStore(
     dome.subscribe,
     dome.getStatus,
@@ -42,7 +47,11 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
   }, [dome])
   useEffect(() => dome.configure(options), [dome, options])
   useWakeLock(true)
-  const { status, reconnect } = useHost(dome, { token, reject })
+  const { status, reconnect } = useHost({ dome, files, speakers }, { token, reject })
+  // A page that another has taken over from must not play on beside it.
+  const isHeard = status.state !== 'kicked'
+  useEffect(() => speakers.switch(isHeard), [speakers, isHeard])
+  useEffect(() => () => speakers.close(), [speakers])
 
   return (
     <main data-settled={settled} className="fixed inset-0 overflow-hidden bg-black">
@@ -63,17 +72,28 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
   )
 }
 
-/** Connects as the host, and passes what arrives on to the renderer. */
-function useHost(dome: DomeRenderer, pass: Pass): LiveConnection {
+interface HostParts {
+  dome: DomeRenderer
+  files: Content
+  speakers: Speakers
+}
+
+/** Connects as the host, and passes what arrives on to the renderer and the speakers. */
+function useHost({ dome, files, speakers }: HostParts, pass: Pass): LiveConnection {
   const [host] = useState(() => new TwinHost(dome))
   const [hasDirector, setHasDirector] = useState(false)
-  const [guide] = useState(() => new GuideHost(dome))
+  const [guide] = useState(() => new GuideHost(dome, speakers))
+  const [sound] = useState(
+    () => new DomeSound(files, speakers, dome.clock, (text) => dome.showCaption(text)),
+  )
   const connection = useTokenConnection('host', pass, (message) => {
     // Only the director's own messages come without a sender's role.
     const show = message.role === undefined && HostShowState.safeParse(message).data
     const reactions = message.role === undefined && ShowReactions.safeParse(message).data
     if (message.role === undefined) guide.receive(message)
     if (show) setHasDirector(true)
+    if (show) sound.follow(show)
+    else sound.receive(message)
     if (show) dome.showAudience(show)
     else if (reactions) dome.showReactions(reactions.counts)
     else host.receive(message)
@@ -82,6 +102,7 @@ function useHost(dome: DomeRenderer, pass: Pass): LiveConnection {
   const { status, send } = connection
   useEffect(() => host.replyWith(send), [host, send])
   useEffect(() => guide.replyWith(send), [guide, send])
+  useEffect(() => sound.reportWith((news) => send({ ...news, user: DIRECTOR_USER })), [sound, send])
 
   // To the director alone, since clients count on one reply to each request.
   useEffect(() => {
@@ -90,7 +111,8 @@ function useHost(dome: DomeRenderer, pass: Pass): LiveConnection {
 
   useEffect(() => {
     if (status.state === 'connected') dome.followCity()
-  }, [dome, status.state])
+    else sound.rejoin()
+  }, [dome, sound, status.state])
 
   return connection
 }

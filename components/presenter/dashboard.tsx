@@ -13,6 +13,7 @@ import { useFreshStills } from './picture/stills'
 import { ProblemLinks, ProblemText, type ShowField } from './problem-links'
 import { PastAudiences } from './results/past-audiences'
 import { SharingBanner, SharingProvider } from './share/sharing'
+import { BlockedSoundNotice } from './sound/sound-control'
 import { positionOf } from './stage/position'
 import { RunningOrder } from './stage/running-order'
 import { SceneView } from './stage/scene-view'
@@ -43,7 +44,7 @@ export function Dashboard(common: PresenterProps): ReactElement {
 
   return (
     <SharingProvider token={common.presenter.token}>
-      <DataDrop presenter={common.presenter}>
+      <DataDrop presenter={common.presenter} isEditing={page === 'Edit'}>
         <ProblemLinks {...common} onOpen={edit}>
           <div className="flex h-dvh flex-col">
             <TopBar>
@@ -122,12 +123,7 @@ function Alerts({ presenter, show }: PresenterProps): ReactElement {
   return (
     <div className="flex max-h-[22dvh] shrink-0 flex-col gap-1.5 overflow-y-auto border-b border-line/70 px-4 py-2 empty:hidden">
       {outage && <Notice tone="warning">{outage}</Notice>}
-      {presenter.guide.state?.soundBlocked && (
-        <Notice tone="warning">
-          The dome’s browser blocks sound, so the guide cannot be heard. Click once on the dome’s
-          page.
-        </Notice>
-      )}
+      <BlockedSoundNotice presenter={presenter} show={show} />
       {error && (
         <Notice tone="error" onDismiss={dismissError}>
           {error}
@@ -170,7 +166,7 @@ function ModeBanners({ presenter: { command, guide }, show }: PresenterProps): R
           <Banner
             icon={Moon}
             title="Blackout"
-            text="The dome is dark."
+            text="The dome is dark. It plays no sound."
             exit="Bring the picture back"
             onExit={() => command({ action: 'blackout', on: false })}
             className="bg-bad text-night"

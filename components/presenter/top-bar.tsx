@@ -7,7 +7,8 @@ import { StatusLight } from '@/components/ui/status-light'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import { StatusResponse } from '@/lib/protocol/twin'
 import { counted } from './format'
-import { canCommand, type PresenterProps, type Presenter } from './use-presenter'
+import { SoundControl } from './sound/sound-control'
+import { canCommand, type Presenter, type PresenterProps } from './use-presenter'
 
 const SERVER_LIGHTS = {
   connecting: { tone: 'waiting', children: 'Connecting' },
@@ -30,7 +31,7 @@ export function ServerLight({ status }: { status: ConnectionStatus }): ReactElem
   return <StatusLight {...SERVER_LIGHTS[status.state]} />
 }
 
-/** What a presenter needs on every tab: the code, the crowd, the dome and the blackout. */
+/** What a presenter needs on every tab: the code, the crowd, the dome, its sound and the blackout. */
 export function ShowStatus({ presenter, show }: PresenterProps): ReactElement {
   const { status, command } = presenter
   const { code, locked, guests, blackout } = show
@@ -59,6 +60,7 @@ export function ShowStatus({ presenter, show }: PresenterProps): ReactElement {
       ) : (
         <ServerLight status={status} />
       )}
+      <SoundControl presenter={presenter} show={show} />
       <Button
         tone={blackout ? 'danger' : 'secondary'}
         aria-pressed={blackout}

@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { GuideTool } from './guide'
 import { BUILT_IN_SHOW_NAME } from './show-file'
-import { SoundLevel, type SoundView } from './sound'
+import { SoundLevel } from './sound'
 
 /** Which names guests are shown by: their own, their own once approved, or made-up ones. */
 export const NamePolicy = z.enum(['typed', 'approved', 'generated'])
@@ -27,6 +27,8 @@ export const ShowSettings = z.object({
   /** Of all that the dome plays. */
   volume: SoundLevel.optional(),
   muted: z.boolean().optional(),
+  /** Scenes play their music. */
+  music: z.boolean().optional(),
   /** Votes, building and the reveal make sounds. */
   effects: z.boolean().optional(),
   /** The dome writes out the narration. */
@@ -56,10 +58,11 @@ export function guideMayBuild(settings: Pick<ShowSettings, 'guideTools' | 'guide
   return settings.guideBuilds ?? settings.guideTools.includes('show_layers')
 }
 
-type SoundSettings = Omit<SoundView, 'narration' | 'music'>
+export type SoundSwitch = 'muted' | 'music' | 'effects' | 'captions'
+type SoundSettings = Required<Pick<ShowSettings, 'volume' | SoundSwitch>>
 
 /** With the usual value for each that has never been set. */
 export function soundSettings(settings: Partial<ShowSettings>): SoundSettings {
-  const { volume = 0.8, muted = false, effects = true, captions = true } = settings
-  return { volume, muted, effects, captions }
+  const { volume = 0.8, muted = false, music = true, effects = true, captions = true } = settings
+  return { volume, muted, music, effects, captions }
 }

@@ -1,4 +1,5 @@
 import type { JsonObject } from '@/lib/protocol/json'
+import { chooseNarration } from '@/lib/protocol/narration'
 import type { Scene } from '@/lib/protocol/show-file'
 import type { Progress } from '@/lib/protocol/show-progress'
 import { soundSettings } from '@/lib/protocol/show-settings'
@@ -11,9 +12,11 @@ import {
 } from '@/lib/protocol/sound'
 import type { ActiveShow } from './active-show'
 import type { MediaCatalog } from './media-catalog'
-import { chooseNarration, NARRATION_LEAD_MS } from './narration'
 import type { ShowClock } from './scheduling'
 import { currentScene } from './story/progress'
+
+/** The picture starts to change before the first word, and the dome has time to fetch the file. */
+const NARRATION_LEAD_MS = 1000
 
 interface SoundtrackParts {
   active: Pick<ActiveShow, 'show' | 'settings' | 'language'>
@@ -42,10 +45,11 @@ export class Soundtrack {
   view(progress: Progress | undefined): SoundView {
     const { show, settings } = this.parts.active
     const scene = progress && currentScene(show, progress)
+    const { music, ...mix } = soundSettings(settings)
     return {
-      ...soundSettings(settings),
+      ...mix,
       narration: scene ? this.narrationView(scene, progress) : null,
-      music: scene ? this.musicView(scene, progress) : null,
+      music: scene && music ? this.musicView(scene, progress) : null,
     }
   }
 

@@ -13,6 +13,7 @@ import { FigureSentences } from '@/components/presenter/plan/figures'
 import { describeLacks } from '@/components/presenter/plan/impact-kinds'
 import { LiveQuestion } from '@/components/presenter/question/live-question'
 import { QuestionPreview } from '@/components/presenter/question/question-card'
+import { NarrationProgress } from '@/components/presenter/sound/now-playing'
 import { canCommand, type PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
@@ -64,6 +65,7 @@ export function SceneView({
             {describeLacks(scene.lacks)} The story passes over this scene.
           </Notice>
         ) : null}
+        <NarrationProgress show={show} />
         <OnTheDome {...common} />
         {show.question ? (
           <>

@@ -1,7 +1,7 @@
 import { LinkRefusal } from '@/lib/links/link'
 import type { Query } from '@/lib/protocol/igloo-uri'
 import { winnerOf } from '@/lib/protocol/question-text'
-import { soundSettings } from '@/lib/protocol/show-settings'
+import { soundSettings, type SoundSwitch } from '@/lib/protocol/show-settings'
 import { SoundLevel } from '@/lib/protocol/sound'
 import { localize } from '@/lib/protocol/text'
 import {
@@ -29,7 +29,7 @@ const step =
   (client, query) =>
     client.command({ type, action, ...readArguments(query, AIM) })
 
-const soundSwitch = (setting: 'muted' | 'effects' | 'captions'): Property => ({
+const soundSwitch = (setting: SoundSwitch): Property => ({
   get: (client) => queryOf({ value: soundSettings(client.requireShow().settings)[setting] }),
   set(client, query) {
     const { value } = readArguments(query, { value: Switch })
@@ -74,6 +74,7 @@ export const SHOW_PATHS: Paths = {
       },
     },
     'sound/mute': soundSwitch('muted'),
+    'sound/music': soundSwitch('music'),
     'sound/effects': soundSwitch('effects'),
     'sound/captions': soundSwitch('captions'),
     'question/round': {

@@ -7,9 +7,8 @@ import {
   Trash2,
   Type,
   X,
-  type LucideIcon,
 } from 'lucide-react'
-import type { ReactElement, ReactNode } from 'react'
+import type { ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { Segments } from '@/components/presenter/controls/inputs'
 import { NextSceneField, NumberField, TextField } from '@/components/presenter/editor/form/fields'
@@ -37,7 +36,9 @@ import type { DraftQuestion, DraftScene } from '@/lib/authoring/draft'
 import { newQuestion } from '@/lib/authoring/edits'
 import type { Legend } from '@/lib/protocol/legend'
 import { optionColor } from '@/lib/protocol/question-text'
+import { Card } from './card'
 import type { LookChoices } from './plan-choices'
+import { SoundSection } from './sound-section'
 
 // Floats, since a grid cannot let two columns fill at their own pace and still fold into this order.
 const MAIN = '@4xl:float-left @4xl:clear-left @4xl:w-[calc(100%-23.5rem)]'
@@ -84,8 +85,11 @@ export function SceneForm({ scene, context, targets, isLast }: SceneFormProps): 
           />
         </Card>
       </div>
-      <div className={MAIN} {...fieldMark([...scene.path, 'question'])}>
-        <QuestionSection question={field(scene, 'question')} context={context} />
+      <div className={`${MAIN} flex flex-col gap-4`}>
+        <div {...fieldMark([...scene.path, 'question'])}>
+          <QuestionSection question={field(scene, 'question')} context={context} />
+        </div>
+        <SoundSection key={scene.value.id} scene={scene} />
       </div>
       <div className={`${SIDE} flex flex-col gap-4`}>
         <Card icon={Clapperboard} title="Moving on">
@@ -245,29 +249,5 @@ function StopRow({ stop, name, onDelete }: StopRowProps): ReactElement {
       </div>
       <MistakeNotes mistakes={useMistakes(color.path)} />
     </li>
-  )
-}
-
-interface CardProps {
-  icon: LucideIcon
-  title: string
-  /** A button beside the title. */
-  action?: ReactNode
-  children: ReactNode
-}
-
-function Card({ icon: Icon, title, action, children }: CardProps): ReactElement {
-  return (
-    <section
-      aria-label={title}
-      className="@container flex flex-col gap-4 rounded-2xl border border-line/70 bg-panel p-5"
-    >
-      <div className="flex h-6 items-center gap-2 text-muted">
-        <Icon className="size-4" />
-        <h2 className="flex-1 eyebrow">{title}</h2>
-        <div className="-me-2.5 flex">{action}</div>
-      </div>
-      {children}
-    </section>
   )
 }

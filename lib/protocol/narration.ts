@@ -1,11 +1,9 @@
 // A scene's narration in the dome's language, and on the phones.
-import type { Scene } from '@/lib/protocol/show-file'
-import type { Narration, NarrationView } from '@/lib/protocol/sound'
-import { isBlank, localize, type Text } from '@/lib/protocol/text'
-import { spokenLength } from '@/lib/protocol/timed-captions'
+import type { Scene } from './show-file'
+import type { Narration, NarrationView } from './sound'
+import { isBlank, localize, type Text } from './text'
+import { spokenLength } from './timed-captions'
 
-/** The picture starts to change before the first word, and the dome has time to fetch the file. */
-export const NARRATION_LEAD_MS = 1000
 /** A slow reader's pace, since captions alone must then carry the scene. */
 const MS_A_LETTER = 75
 
