@@ -92,7 +92,7 @@ export function ribbon(line: Polyline, width: number): Polygon {
   return [[...offsetLine(line, -width / 2), ...offsetLine(line, width / 2).reverse()]]
 }
 
-export function contains(polygon: Polygon, point: PlanePoint): boolean {
+export function contains(polygon: readonly Ring[], point: PlanePoint): boolean {
   return polygon.reduce((inside, ring) => inside !== ringContains(ring, point), false)
 }
 

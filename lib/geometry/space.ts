@@ -1,7 +1,12 @@
 import earcut from 'earcut'
+import type { PlanePoint } from './point'
 
 export type Vertex = [number, number, number]
 export type Facet = [Vertex, Vertex, Vertex]
+
+export function raised([x, z]: PlanePoint, y: number): Vertex {
+  return [x, y, z]
+}
 
 /**
  * Points out of a face whose corners run anticlockwise, and is as long as the face's area. This is

@@ -5,6 +5,7 @@ import { between, distance, minus, moved, quarterTurn, type PlanePoint } from '@
 import {
   centroid,
   closed,
+  contains,
   edges,
   extent,
   ribbon,
@@ -13,7 +14,7 @@ import {
 } from '@/lib/geometry/polygon'
 import type { Change, ChangeOf } from '@/lib/protocol/plan'
 import { degrees, toRadians } from '@/lib/protocol/units'
-import { ringsHold, type PlaceOnWay, type Site, type SiteBuilding } from './site'
+import type { PlaceOnWay, Site, SiteBuilding } from './site'
 import { WAY_USE } from './site-file'
 
 export const WALL_WIDTH_M = 1.2
@@ -129,13 +130,11 @@ export function affectedAmong<Item extends Standing>(
       return candidates.filter(({ middle }) => distance(middle, at) <= change.radiusM)
     case 'park':
       return candidates.filter(
-        ({ middle, rings }) => distance(middle, at) <= change.radiusM || ringsHold(rings, at),
+        ({ middle, rings }) => distance(middle, at) <= change.radiusM || contains(rings, at),
       )
     case 'raise': {
       const awayM = ({ rings }: Standing): number =>
-        ringsHold(rings, at)
-          ? 0
-          : Math.min(...rings.map((ring) => distanceToLine(closed(ring), at)))
+        contains(rings, at) ? 0 : Math.min(...rings.map((ring) => distanceToLine(closed(ring), at)))
       return candidates
         .filter((candidate) => awayM(candidate) <= RAISE_REACH_M)
         .sort((a, b) => awayM(a) - awayM(b))
@@ -166,6 +165,6 @@ export function overlapTest(footprint: Ring): (rings: readonly Ring[]) => boolea
   return (rings) =>
     !rings.every(isClear) &&
     (rings.some((ring) => ring.some((corner) => ringContains(inner, corner))) ||
-      inner.some((corner) => ringsHold(rings, corner)) ||
+      inner.some((corner) => contains(rings, corner)) ||
       rings.some((ring) => edges(ring).some((edge) => sides.some((side) => crossing(edge, side)))))
 }

@@ -1,8 +1,9 @@
 import Flatbush from 'flatbush'
 import { boxAround, type BoundingBox } from '@/lib/geometry/box'
 import { nearestOnSegment, type Segment } from '@/lib/geometry/line'
+import { clamp } from '@/lib/geometry/numbers'
 import { direction, distance, type PlanePoint } from '@/lib/geometry/point'
-import { ringContains, type Ring } from '@/lib/geometry/polygon'
+import { contains, type Ring } from '@/lib/geometry/polygon'
 import type { MapPoint } from '@/lib/protocol/answer'
 import { BUILDING_FIELDS, COVER, SEGMENT_FIELDS, type SiteArrays } from './site-file'
 
@@ -75,7 +76,7 @@ export class Site {
     const { coverColumns: columns, arrays } = this
     const { u, v } = this.toMap(point)
     const cellOf = (share: number, cells: number): number =>
-      Math.max(0, Math.min(cells - 1, Math.floor(share * cells)))
+      clamp(Math.floor(share * cells), 0, cells - 1)
     const row = cellOf(v, arrays.cover.length / columns)
     return arrays.cover[row * columns + cellOf(u, columns)] ?? COVER.open
   }
@@ -106,7 +107,7 @@ export class Site {
   }
 
   buildingsAt(point: PlanePoint): SiteBuilding[] {
-    return this.buildingsIn(boxAround([point])).filter(({ rings }) => ringsHold(rings, point))
+    return this.buildingsIn(boxAround([point])).filter(({ rings }) => contains(rings, point))
   }
 
   waysIn(box: BoundingBox): WaySegment[] {
@@ -142,11 +143,6 @@ export class Site {
       uses,
     }
   }
-}
-
-/** A courtyard is not inside. */
-export function ringsHold(rings: readonly Ring[], point: PlanePoint): boolean {
-  return rings.filter((ring) => ringContains(ring, point)).length % 2 === 1
 }
 
 function indexOf(

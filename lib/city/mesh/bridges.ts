@@ -3,8 +3,9 @@ import { offsetLine } from '@/lib/geometry/line'
 import { at, pairs } from '@/lib/geometry/lists'
 import { mix } from '@/lib/geometry/numbers'
 import { between, distance, type PlanePoint } from '@/lib/geometry/point'
+import { raised } from '@/lib/geometry/space'
 import { pictureY } from '@/lib/protocol/city'
-import { raised, type CityMesh, type Marking, type MeshFace } from './mesh-builder'
+import type { CityMesh, Marking, MeshFace } from './mesh-builder'
 
 const MARKING: Marking = [0.5, 0]
 const GIRDER_M = 0.8

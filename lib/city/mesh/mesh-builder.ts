@@ -1,4 +1,3 @@
-import type { PlanePoint } from '@/lib/geometry/point'
 import { areaVector, type Vertex } from '@/lib/geometry/space'
 
 export type { Vertex }
@@ -6,10 +5,6 @@ export type { Vertex }
 export type MeshFace = Vertex[]
 /** The value of the building attribute. */
 export type Marking = [seed: number, eaves: number]
-
-export function raised([x, z]: PlanePoint, y: number): Vertex {
-  return [x, y, z]
-}
 
 /** Collects faces into the arrays of one indexed mesh. */
 export class MeshBuilder {

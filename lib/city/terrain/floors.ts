@@ -1,47 +1,22 @@
 import type { Building, BuildingForm, Terrain } from '@/lib/city/model/city-model'
+import { floorOn, FOUNDATION_M, groundUnder } from '@/lib/geometry/footing'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import { highest, quantile } from '@/lib/geometry/numbers'
-import { distance } from '@/lib/geometry/point'
-import { edges, type Polygon } from '@/lib/geometry/polygon'
 import { pictureY } from '@/lib/protocol/city'
-
-/** The uphill wall shows at least this much of itself. */
-const LEAST_WALL_M = 2.5
-/** Walls go this far under the ground, which is drawn coarser from afar. */
-const FOUNDATION_M = 1
 
 /** How far a 3D model may differ from a fine elevation model, and how deep it may reach under it. */
 const MODEL_ERROR_M = 2
 const CELLAR_M = 10
 
-interface GroundRange {
-  low: number
-  high: number
-}
-
-/** The lowest and highest ground along the walls of some footprints. */
-function groundUnder(footprints: readonly Polygon[], ground: HeightGrid): GroundRange {
-  let [low, high] = [Infinity, -Infinity]
-  for (const [from, to] of footprints.flat().flatMap(edges)) {
-    const count = Math.ceil((distance(from, to) / ground.spacingM) * 2)
-    const [east, south] = [(to[0] - from[0]) / count, (to[1] - from[1]) / count]
-    for (let step = 0; step < count; step++) {
-      const height = ground.heightAt(from[0] + east * step, from[1] + south * step)
-      low = Math.min(low, height)
-      high = Math.max(high, height)
-    }
-  }
-  return { low, high }
-}
-
-/** Heights count from the lowest corner, as in OpenStreetMap, unless the hill would then bury a roof. */
+/** The parts of a building share a floor, which keeps the roof of each out of the hill. */
 function floorOf({ outline, solids }: BuildingForm, ground: HeightGrid): number {
   const { low } = groundUnder(outline, ground)
-  const clear = solids.map(
-    ({ footprint, eaves }) =>
-      groundUnder([footprint], ground).high - Math.max(0, eaves - LEAST_WALL_M),
-  )
-  return Math.max(low, highest(clear))
+  return highest([
+    low,
+    ...solids.map(({ footprint, eaves }) =>
+      floorOn({ ...groundUnder([footprint], ground), low }, eaves),
+    ),
+  ])
 }
 
 /** A building, with the height that its 3D model gives its lowest point. */
@@ -74,9 +49,8 @@ export function floorsOf(buildings: readonly ModelledForm[], { ground, cellM }: 
     const { base, low, high } = range
     // A model's low parts may be meant to lie in the hill, so only its top must show.
     const top = highest(building.solids.map((solid) => solid.top))
-    const unburied = high - Math.max(0, top - LEAST_WALL_M)
     const isNear = base < high + tolerance && base > low - tolerance - CELLAR_M
-    return agrees && isNear ? Math.max(base, unburied) : floorOf(building, ground)
+    return agrees && isNear ? floorOn({ low: base, high }, top) : floorOf(building, ground)
   })
 }
 

@@ -1,9 +1,30 @@
-import { BufferGeometry, type Mesh } from 'three'
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Frustum,
+  Matrix4,
+  OrthographicCamera,
+  Sphere,
+  Vector2,
+  type Camera,
+  type Mesh,
+  type WebGLRenderer,
+} from 'three'
+import type { SurfaceName } from '@/lib/protocol/mesh-tiles'
+import type { BlockView } from '@/lib/render/buildings/block-tree'
+import { BuildingStock } from '@/lib/render/buildings/building-stock'
+import { DOTS } from '@/lib/render/buildings/dots.glsl'
+import { NEAR_ROOFS, ROOFS } from '@/lib/render/buildings/roofs.glsl'
+import { NEAR_PIXEL_M } from '@/lib/render/buildings/solid.glsl'
+import { structuresOf } from '@/lib/render/buildings/structures'
+import { NEAR_WALLS, WALLS } from '@/lib/render/buildings/walls.glsl'
 import { DRAW_ORDER, type CityMeshes, type SurfaceMesh } from './city-meshes'
 import type { CityFrame, CityPart, PartSetup } from './city-part'
-import { ROOFS, WALLS } from './solids.glsl'
 import type { SurfaceShader } from './surface.glsl'
 import { TessellatedMesh } from './tessellated-mesh'
+
+/** A view whose details reach this far is a show's, and compiles them before it needs them. */
+const SHOW_NEAR_M = 100
 
 /** A mesh whose edges a curved lens must have cut, from the geometry that it was given. */
 interface BentMesh {
@@ -18,28 +39,74 @@ export type Reshape = (geometry: BufferGeometry, caster?: BufferGeometry) => voi
 /** The city's own buildings, and what a plan adds to them. */
 export class Buildings implements CityPart {
   private readonly meshes: CityMeshes
-  private readonly all: BentMesh[] = []
+  private readonly own: BuildingStock
+  private added?: BuildingStock
+  private readonly pools
+  private readonly casters: MeshPool
+  private readonly fixtures: BentMesh[] = []
+  private readonly uniforms = { uNearM: { value: 0 }, uViewportPixels: { value: new Vector2() } }
 
   constructor({ city, meshes }: PartSetup) {
     this.meshes = meshes
-    this.add(city.roofs, ROOFS, DRAW_ORDER.buildings)
-    this.add(city.walls, WALLS, DRAW_ORDER.buildings)
+    this.own = new BuildingStock(city.structures)
+    Object.assign(meshes.uniforms, this.uniforms)
+    const poolOf = (shader: SurfaceShader, order: number): MeshPool =>
+      new MeshPool(() => meshes.add(NOTHING, shader, order))
+    this.pools = {
+      nearWalls: poolOf(NEAR_WALLS, DRAW_ORDER.near),
+      nearRoofs: poolOf(NEAR_ROOFS, DRAW_ORDER.near),
+      walls: poolOf(WALLS, DRAW_ORDER.buildings),
+      roofs: poolOf(ROOFS, DRAW_ORDER.buildings),
+      dots: new MeshPool(() => this.addDots()),
+    }
+
+    this.casters = new MeshPool(() => meshes.addCaster(NOTHING))
+    meshes.solids.onBeforeRender = (renderer, _scene, camera) => {
+      const view = mapView(renderer, camera, city.manifest.widthM)
+      const map = camera instanceof OrthographicCamera ? 'shadows' : 'heights'
+      this.casters.show(this.stocks.flatMap((stock) => stock.casters(view, map)))
+    }
   }
 
-  /** Cuts the edges until none spans more than the lens allows. */
-  fit({ eye, widestEdge }: CityFrame): void {
+  fit(frame: CityFrame): void {
+    const { pools } = this
+    const { eye, widestEdge } = frame
+    const nearM = (this.uniforms.uNearM.value = NEAR_PIXEL_M / frame.pixelM(1))
+    const blocks = this.stocks.flatMap((stock) => stock.drawn(frame, widestEdge))
+    const near = blocks.filter(({ rangeM }) => rangeM < nearM)
+    const far = blocks.filter(({ rangeM }) => rangeM >= nearM)
+    const inAdvance = nearM > SHOW_NEAR_M && near.length === 0 ? [NOTHING] : []
+    pools.nearWalls.show([...inAdvance, ...near.flatMap(({ walls }) => walls ?? [])])
+    pools.nearRoofs.show([...inAdvance, ...near.flatMap(({ roofs }) => roofs ?? [])])
+    pools.walls.show(far.flatMap(({ walls }) => walls ?? []))
+    pools.roofs.show(far.flatMap(({ roofs }) => roofs ?? []))
+    pools.dots.show(blocks.flatMap(({ dots }) => dots ?? []))
+
     if (widestEdge === Infinity) return
-    for (const bent of this.all.filter(({ mesh }) => mesh.visible)) {
-      if (bent.mesh.material.alphaToCoverage) continue
+    for (const bent of this.fixtures.filter(({ mesh }) => mesh.visible)) {
       bent.tessellated ??= new TessellatedMesh(bent.mesh.geometry)
       bent.tessellated.fit(eye, widestEdge)
       bent.mesh.geometry = bent.tessellated.geometry
     }
   }
 
-  /** Adds a part of the plan, which is not drawn until it has a shape. */
+  /** Takes the plan's new buildings, and the heights that it gives to the city's own. */
+  showPlan(added: Record<SurfaceName, BufferGeometry>, heights: ReadonlyMap<number, number>): void {
+    const structures = structuresOf(added)
+    this.added?.dispose()
+    this.added = new BuildingStock(structures)
+    this.added.replan(new Map(structures.all.map(({ slot }) => [slot, 0])))
+    this.own.replan(heights)
+  }
+
+  /** Adds another part of the plan, which is not drawn until it has a shape. */
   addPlanned(shader: SurfaceShader): Reshape {
-    const bent = this.add(new BufferGeometry(), shader, DRAW_ORDER.near)
+    const { meshes } = this
+    const bent: BentMesh = {
+      mesh: meshes.add(new BufferGeometry(), shader, DRAW_ORDER.near),
+      caster: meshes.addCaster(new BufferGeometry()),
+    }
+    this.fixtures.push(bent)
     return (geometry, caster = new BufferGeometry()) => {
       for (const old of [bent.mesh, bent.caster]) old.geometry.dispose()
       Object.assign(bent.mesh, { geometry, visible: Boolean(geometry.index?.count) })
@@ -49,14 +116,57 @@ export class Buildings implements CityPart {
   }
 
   dispose(): void {
-    for (const { geometry } of this.all.flatMap(({ mesh, caster }) => [mesh, caster]))
+    for (const stock of this.stocks) stock.dispose()
+    for (const { geometry } of this.fixtures.flatMap(({ mesh, caster }) => [mesh, caster]))
       geometry.dispose()
   }
 
-  private add(geometry: BufferGeometry, shader: SurfaceShader, order: number): BentMesh {
-    const { meshes } = this
-    const bent = { mesh: meshes.add(geometry, shader, order), caster: meshes.addCaster(geometry) }
-    this.all.push(bent)
-    return bent
+  private get stocks(): BuildingStock[] {
+    return this.added ? [this.own, this.added] : [this.own]
   }
+
+  private addDots(): Mesh {
+    const dots = this.meshes.add(NOTHING, DOTS, DRAW_ORDER.buildings)
+    dots.onBeforeRender = (renderer, _scene, { viewport }) => {
+      const { width = 1, height = 1 } = viewport ?? renderer.getRenderTarget() ?? {}
+      this.uniforms.uViewportPixels.value.set(width, height)
+    }
+    return Object.assign(dots, { isMesh: false, isPoints: true })
+  }
+}
+
+/** It has the attributes by which three.js tells programs apart, and no vertices. */
+const NOTHING = new BufferGeometry()
+for (const name of ['position', 'normal'])
+  NOTHING.setAttribute(name, new BufferAttribute(new Float32Array(), 3))
+NOTHING.boundingSphere = new Sphere()
+
+/** As many meshes with one shader as a picture has geometries for it. */
+class MeshPool {
+  private readonly meshes: Mesh[] = []
+
+  constructor(private readonly add: () => Mesh) {}
+
+  show(geometries: readonly BufferGeometry[]): void {
+    while (this.meshes.length < geometries.length) this.meshes.push(this.add())
+    this.meshes.forEach((mesh, at) => {
+      mesh.geometry = geometries[at] ?? NOTHING
+      mesh.visible = at < geometries.length
+    })
+  }
+}
+
+/** What a map that is being baked sees: the sun's camera, or else the whole city from above. */
+function mapView(renderer: WebGLRenderer, camera: Camera, cityWidthM: number): BlockView {
+  const { width = 1, height = 1 } = renderer.getRenderTarget() ?? {}
+  if (!(camera instanceof OrthographicCamera))
+    return { pixelM: () => cityWidthM / width, sees: () => true }
+  const { left, right, bottom, top, projectionMatrix, matrixWorldInverse } = camera
+  // In whole powers of 2, since it changes as the sun moves.
+  const texelM =
+    2 ** Math.round(Math.log2(Math.max((right - left) / width, (top - bottom) / height)))
+  const frustum = new Frustum().setFromProjectionMatrix(
+    new Matrix4().multiplyMatrices(projectionMatrix, matrixWorldInverse),
+  )
+  return { pixelM: () => texelM, sees: (bounds) => frustum.intersectsSphere(bounds) }
 }

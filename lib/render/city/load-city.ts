@@ -13,13 +13,13 @@ import { parseJson } from '@/lib/protocol/json'
 import { MeshTiles } from '@/lib/protocol/mesh-tiles'
 import { unpackGrid } from '@/lib/protocol/packed-numbers'
 import { describeProblem, errorMessage } from '@/lib/protocol/problem'
+import { structuresOf, type CityStructures } from '@/lib/render/buildings/structures'
 import type { Content } from '@/lib/render/content'
 import { decodeImage, FULL_COLOR } from '@/lib/render/datasets/decoder'
 import { disposeTexture, imageTexture, type ImageTexture } from '@/lib/render/image-texture'
 import { loadFonts } from '@/lib/render/overlay/text'
 import { loadStreetMap, type StreetMap } from '@/lib/render/streets/street-map'
 import { Airspace } from './airspace'
-import { addWallAnchors } from './geometry'
 import { gunzip, joinTiles, parseGlb } from './load-meshes'
 
 /** Heights are the picture's y. */
@@ -36,8 +36,10 @@ export interface LoadedGround {
 
 export interface LoadedCity extends LoadedGround {
   manifest: CityManifest
+  /** These two are never drawn as they are. */
   roofs: BufferGeometry
   walls: BufferGeometry
+  structures: CityStructures
   airspace: Airspace
   trees: CityTrees
   streets: StreetMap
@@ -76,6 +78,7 @@ export async function loadCity(content: Content): Promise<LoadedCity> {
     manifest,
     ...meshes,
     ...ground,
+    structures: structuresOf(meshes),
     airspace: new Airspace(meshes.roofs),
     trees,
     streets,
@@ -144,10 +147,9 @@ async function loadMeshes(
   { format }: CityManifest,
 ): Promise<Pick<LoadedCity, 'roofs' | 'walls'>> {
   const tiles = format > 1 && (await loadJson(content, CITY_FILES.tileList, MeshTiles))
-  const { roofs, walls } = tiles
-    ? await decodeFile(content, CITY_FILES.tiles, (file) => joinTiles(file, tiles))
-    : await decodeFile(content, CITY_FILES.mesh, parseGlb)
-  return { roofs, walls: addWallAnchors(walls, roofs) }
+  return tiles
+    ? decodeFile(content, CITY_FILES.tiles, (file) => joinTiles(file, tiles))
+    : decodeFile(content, CITY_FILES.mesh, parseGlb)
 }
 
 interface CityLoaderListener {

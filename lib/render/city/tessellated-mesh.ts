@@ -1,15 +1,23 @@
-import { BufferAttribute, BufferGeometry, DynamicDrawUsage, type Vector3 } from 'three'
+import {
+  BufferAttribute,
+  BufferGeometry,
+  DynamicDrawUsage,
+  type Sphere,
+  type TypedArray,
+  type Vector3,
+} from 'three'
 
 /** How far the eye may drift before the edges are cut anew, as a share of its way to the nearest. */
 const DRIFT = 0.15
 /** Nothing counts as nearer, which bounds the cutting. */
-const NEAREST_M = 4
+const NEAREST_M = 1
 const GROWTH = 1.5
 
 interface VertexAttribute {
   name: string
   size: number
-  values: Float32Array
+  normalized: boolean
+  values: TypedArray
 }
 
 /**
@@ -20,8 +28,9 @@ export class TessellatedMesh {
   geometry = new BufferGeometry()
   private readonly columns: VertexAttribute[]
   private readonly triangles: ArrayLike<number>
+  private readonly bounds: Sphere | null
   private readonly ownVertices: number
-  private positions: Float32Array = new Float32Array()
+  private positions: TypedArray = new Float32Array()
   private corners = new Uint32Array()
   private vertexCount = 0
   private cornerCount = 0
@@ -29,22 +38,33 @@ export class TessellatedMesh {
 
   constructor(source: BufferGeometry) {
     this.triangles = source.index?.array ?? []
+    this.bounds = source.boundingSphere
     this.ownVertices = source.attributes.position?.count ?? 0
-    this.columns = Object.entries(source.attributes).map(([name, attribute]) => {
-      const size = attribute.itemSize
-      const values = Float32Array.from({ length: attribute.count * size }, (_, at) =>
-        attribute.getComponent(Math.floor(at / size), at % size),
-      )
-      return { name, size, values }
-    })
+    this.columns = Object.entries(source.attributes).map(
+      ([name, { itemSize, normalized, array }]) => ({
+        name,
+        size: itemSize,
+        normalized,
+        values: array,
+      }),
+    )
     this.reserve(this.ownVertices, this.triangles.length)
   }
 
   /** `widest` is the angle that an edge may span, in radians. `geometry` may be replaced. */
   fit(eye: Vector3, widest: number): void {
-    const { cutFor, triangles } = this
-    if (cutFor?.widest === widest && cutFor.eye.distanceTo(eye) <= cutFor.reachM) return
+    TessellatedMesh.fitTogether([this], eye, widest)
+  }
 
+  /** For meshes that share edges, which must all be cut for one eye. */
+  static fitTogether(meshes: readonly TessellatedMesh[], eye: Vector3, widest: number): void {
+    const isFit = ({ cutFor }: TessellatedMesh): boolean =>
+      cutFor?.widest === widest && cutFor.eye.distanceTo(eye) <= cutFor.reachM
+    if (!meshes.every(isFit)) for (const mesh of meshes) mesh.cut(eye, widest)
+  }
+
+  private cut(eye: Vector3, widest: number): void {
+    const { triangles } = this
     const limit = (widest * (1 - DRIFT)) ** 2
     let nearest = Infinity
 
@@ -101,15 +121,14 @@ export class TessellatedMesh {
   /** A buffer on the GPU cannot grow, so more room takes a new geometry. */
   private reserve(vertices: number, corners: number): void {
     this.geometry.dispose()
-    this.geometry = new BufferGeometry()
+    this.geometry = Object.assign(new BufferGeometry(), { boundingSphere: this.bounds })
     for (const column of this.columns) {
-      const { name, size } = column
-      if (vertices > 0)
-        column.values = copyInto(new Float32Array(roomFor(vertices) * size), column.values)
+      const { name, size, normalized } = column
+      if (vertices > 0) column.values = grownTo(column.values, roomFor(vertices) * size)
       if (name === 'position') this.positions = column.values
-      this.geometry.setAttribute(name, changing(column.values, size))
+      this.geometry.setAttribute(name, changing(column.values, size, normalized))
     }
-    if (corners > 0) this.corners = copyInto(new Uint32Array(roomFor(corners)), this.corners)
+    if (corners > 0) this.corners = grownTo(this.corners, roomFor(corners))
     this.geometry.setIndex(changing(this.corners, 1))
   }
 
@@ -128,16 +147,14 @@ const at = (values: ArrayLike<number>, index: number): number => values[index] ?
 const squared = (x: number, y: number, z: number): number => x * x + y * y + z * z
 const roomFor = (count: number): number => Math.ceil(count * GROWTH)
 
-function copyInto<Values extends Float32Array | Uint32Array>(
-  target: Values,
-  source: Values,
-): Values {
-  target.set(source)
-  return target
+function grownTo<Values extends TypedArray>(values: Values, length: number): Values {
+  const larger = new (values.constructor as new (length: number) => Values)(length)
+  larger.set(values)
+  return larger
 }
 
-function changing(values: Float32Array | Uint32Array, size: number): BufferAttribute {
-  return new BufferAttribute(values, size).setUsage(DynamicDrawUsage)
+function changing(values: TypedArray, size: number, normalized = false): BufferAttribute {
+  return new BufferAttribute(values, size, normalized).setUsage(DynamicDrawUsage)
 }
 
 function refresh(attribute: BufferAttribute, start: number, count: number): void {

@@ -1,12 +1,9 @@
 import { BufferGeometry, Float32BufferAttribute } from 'three'
-import type { PlanePoint } from '@/lib/geometry/point'
 import { edges, ringArea, type Ring } from '@/lib/geometry/polygon'
-import { areaVector, type Vertex } from '@/lib/geometry/space'
+import { areaVector, raised, type Vertex } from '@/lib/geometry/space'
 
 /** A face's attributes besides its position and normal, for the whole face or for each corner. */
 export type FaceValues = Record<string, number[] | ((corner: Vertex, at: number) => number[])>
-
-export const lifted = ([x, z]: PlanePoint, y: number): Vertex => [x, y, z]
 
 /** Collects convex faces into one geometry. All must have the same attributes. */
 export class FaceList {
@@ -40,7 +37,7 @@ export class FaceList {
   addTop(ring: Ring, y: number, values: FaceValues): void {
     this.add(
       clockwise(ring)
-        .map((point) => lifted(point, y))
+        .map((point) => raised(point, y))
         .reverse(),
       values,
     )
@@ -50,10 +47,10 @@ export class FaceList {
   addSides(ring: Ring, [bottom, top]: [number, number], values: FaceValues): void {
     for (const [right, left] of edges(clockwise(ring))) {
       const corners = [
-        lifted(left, bottom),
-        lifted(right, bottom),
-        lifted(right, top),
-        lifted(left, top),
+        raised(left, bottom),
+        raised(right, bottom),
+        raised(right, top),
+        raised(left, top),
       ]
       this.add(corners, values)
     }
@@ -74,4 +71,4 @@ export class FaceList {
 }
 
 /** As seen on the map, from above. */
-const clockwise = (ring: Ring): Ring => (ringArea(ring) > 0 ? ring : ring.toReversed())
+export const clockwise = (ring: Ring): Ring => (ringArea(ring) > 0 ? ring : ring.toReversed())

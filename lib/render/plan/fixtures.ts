@@ -6,12 +6,12 @@ import { pairs } from '@/lib/geometry/lists'
 import { clamp, mix } from '@/lib/geometry/numbers'
 import { distance, moved, quarterTurn } from '@/lib/geometry/point'
 import { edges } from '@/lib/geometry/polygon'
-import type { Vertex } from '@/lib/geometry/space'
+import { raised, type Vertex } from '@/lib/geometry/space'
 import { BRIDGE_WIDTH_M, rectangle, WALL_WIDTH_M } from '@/lib/plan/footprints'
 import type { PlannedCity } from '@/lib/plan/planned-city'
 import { PLACEMENT } from '@/lib/render/city/geometry'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
-import { FaceList, lifted, type FaceValues } from './face-list'
+import { FaceList, type FaceValues } from './face-list'
 
 /** Red, green and blue, and how much it shines by itself. */
 const FINISH = {
@@ -117,7 +117,7 @@ class FixtureMaker {
         rights[at],
         spans[at],
       ]
-      return [lifted(left, bottom), lifted(left, top), lifted(right, top), lifted(right, bottom)]
+      return [raised(left, bottom), raised(left, top), raised(right, top), raised(right, bottom)]
     })
     const values = this.values(finish)
     for (const [near, far] of pairs(cuts)) {

@@ -19,6 +19,7 @@ import type { Polyline } from '@/lib/geometry/line'
 import { pairs } from '@/lib/geometry/lists'
 import { between, direction, distance, type PlanePoint } from '@/lib/geometry/point'
 import { closed, triangulate, type Ring } from '@/lib/geometry/polygon'
+import { raised } from '@/lib/geometry/space'
 import { rectangle } from '@/lib/plan/footprints'
 import { POND_WATER_SHARE, type PlannedCity, type PlannedDisc } from '@/lib/plan/planned-city'
 import { PARK_PATH_M } from '@/lib/plan/planting'
@@ -26,7 +27,7 @@ import type { Site } from '@/lib/plan/site'
 import { WAY_USE } from '@/lib/plan/site-file'
 import { MIPMAPPED, NO_CAMERA } from '@/lib/render/fullscreen-quad'
 import { ANISOTROPY } from '@/lib/render/image-texture'
-import { FaceList, lifted } from './face-list'
+import { FaceList } from './face-list'
 import { GROWTH_GLSL } from './growth'
 
 /** The texture's channels say how much of each there is. Later ones lie over earlier ones. */
@@ -125,7 +126,7 @@ class CoverShapes {
     const along: PlanePoint = halfM > 0 ? direction(...ends) : [1, 0]
     const corners = rectangle(between(...ends, 0.5), along, 2 * long, 2 * wide)
     this.faces.add(
-      corners.map((corner) => lifted(corner, 0)),
+      corners.map((corner) => raised(corner, 0)),
       {
         shape: (_, at) => [at % 3 === 0 ? -long : long, at < 2 ? -wide : wide, halfM, radiusM],
         plot,
@@ -148,7 +149,7 @@ class CoverShapes {
     for (const triangle of triangulate([ring])) {
       const values = { shape: [0, 0, 0, MARGIN_M * 9], plot, cover: COVER[kind], ring: [0] }
       this.faces.add(
-        triangle.map((corner) => lifted(corner, 0)),
+        triangle.map((corner) => raised(corner, 0)),
         values,
       )
     }

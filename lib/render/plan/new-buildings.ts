@@ -1,26 +1,19 @@
 import type { BufferGeometry } from 'three'
+import { floorOn, FOUNDATION_M, groundUnder } from '@/lib/geometry/footing'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
-import { subdivide } from '@/lib/geometry/line'
-import { clamp, hashPlace, highest, least } from '@/lib/geometry/numbers'
-import { between, distance, type PlanePoint } from '@/lib/geometry/point'
-import { closed, type Ring } from '@/lib/geometry/polygon'
+import { clamp, hashPlace } from '@/lib/geometry/numbers'
+import { between, distance } from '@/lib/geometry/point'
+import { edges, type Ring } from '@/lib/geometry/polygon'
+import { raised } from '@/lib/geometry/space'
 import type { NewBuilding } from '@/lib/plan/planned-city'
-import { BUILDING, PLACEMENT } from '@/lib/render/city/geometry'
-import { FaceList, type FaceValues } from './face-list'
+import { packFinish, type BuildingKind } from '@/lib/protocol/finish'
+import { BUILDING, FINISH, PLACEMENT } from '@/lib/render/city/geometry'
+import { clockwise, FaceList, type FaceValues } from './face-list'
 
-/** The uphill wall shows at least this much of itself, as an imported building's does. */
-const LEAST_WALL_M = 2.5
-const FOUNDATION_M = 1.5
 const PENTHOUSE_M = 3.2
+const KINDS: Record<NewBuilding['use'], BuildingKind> = { homes: 'mixed', work: 'office' }
 
-/** The y of a new building's floor, and of the foot of its walls. */
-export function footingOn(ground: HeightGrid, footprint: Ring, heightM: number): [number, number] {
-  const heights = subdivide(closed(footprint), ground.spacingM).map((at) => ground.heightAt(...at))
-  const low = least(heights)
-  return [Math.max(low, highest(heights) - Math.max(0, heightM - LEAST_WALL_M)), low - FOUNDATION_M]
-}
-
-/** The plan's buildings, for the same shaders as the city's own. */
+/** The plan's buildings, as meshes like the city's own. */
 export function newBuildingMeshes(
   buildings: readonly NewBuilding[],
   ground: HeightGrid,
@@ -28,24 +21,24 @@ export function newBuildingMeshes(
 ): { roofs: BufferGeometry; walls: BufferGeometry } {
   const [roofs, walls] = [new FaceList(), new FaceList()]
   for (const building of buildings) {
-    const { middle, footprint, heightM } = building
-    const [floor, foot] = footingOn(ground, footprint, heightM)
+    const { middle, footprint, heightM, use } = building
+    const under = groundUnder([[footprint]], ground)
+    const floor = floorOn(under, heightM)
 
     function addStorey(ring: Ring, bottom: number, eaves: number): void {
       const shared: FaceValues = {
         [BUILDING]: [hashPlace(middle), eaves],
         [PLACEMENT]: [slotOf(building), floor],
+        [FINISH]: [packFinish({ kind: KINDS[use] })],
       }
-      let start: PlanePoint = middle
-      roofs.addTop(ring, floor + eaves, shared)
-      walls.addSides(ring, [bottom, floor + eaves], {
-        ...shared,
-        anchor: middle,
-        uv([x, y, z], at) {
-          if (at === 0) start = [x, z]
-          return [distance(start, [x, z]), y - floor]
-        },
-      })
+      const top = floor + eaves
+      roofs.addTop(ring, top, shared)
+      for (const [from, to] of edges(clockwise(ring))) {
+        walls.add([raised(from, bottom), raised(from, top), raised(to, top), raised(to, bottom)], {
+          ...shared,
+          uv: ([x, y, z]) => [distance(from, [x, z]), y - floor],
+        })
+      }
     }
 
     // A top storey that is set back makes a box read as a building.
@@ -53,7 +46,7 @@ export function newBuildingMeshes(
       heightM > 3 * PENTHOUSE_M
         ? heightM - PENTHOUSE_M * clamp(Math.floor(heightM / 50), 1, 3)
         : heightM
-    addStorey(footprint, foot, mainM)
+    addStorey(footprint, under.low - FOUNDATION_M, mainM)
     if (mainM < heightM) {
       addStorey(
         footprint.map((corner) => between(middle, corner, 0.72)),

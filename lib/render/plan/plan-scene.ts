@@ -7,7 +7,6 @@ import { lowestBeside } from '@/lib/render/city/airspace'
 import type { BakedMaps } from '@/lib/render/city/baked-maps'
 import type { Buildings, Reshape } from '@/lib/render/city/buildings'
 import type { LoadedCity } from '@/lib/render/city/load-city'
-import { ROOFS, WALLS } from '@/lib/render/city/solids.glsl'
 import type { StreetLife } from '@/lib/render/life/street-life'
 import type { VehiclePose } from '@/lib/render/traffic/vehicles'
 import { fixtureMesh, FIXTURES } from './fixtures'
@@ -47,7 +46,7 @@ export class PlanScene {
   private readonly cover: GroundCover
   private readonly flood = new FloodWater()
   private readonly mapPixels = new Vector2()
-  private parts?: Record<'roofs' | 'walls' | 'fixtures' | 'traces' | 'proposals', Reshape>
+  private parts?: Record<'fixtures' | 'traces' | 'proposals', Reshape>
   private shaped?: LaidPlan
   private towers: RaisedRoof[] = []
   private calmed = new BoxIndex<PlannedDisc>([], boxOfDisc)
@@ -152,8 +151,6 @@ export class PlanScene {
     // A show that builds nothing is spared these shaders.
     if (!this.parts && !growth.table.uniforms.uHasPlan.value) return
     this.parts ??= {
-      roofs: planned.buildings.addPlanned(ROOFS),
-      walls: planned.buildings.addPlanned(WALLS),
       fixtures: planned.buildings.addPlanned(FIXTURES),
       traces: planned.buildings.addPlanned(PROPOSALS),
       proposals: planned.buildings.addPlanned(PROPOSALS),
@@ -174,10 +171,8 @@ export class PlanScene {
     const ofBuilding = (part: { id: string }): number => this.growth.slotOf('building', part)
     const ofPart = (part: { id: string }): number => this.growth.slotOf('part', part)
 
-    const { roofs, walls } = newBuildingMeshes(city.buildings, ground, ofBuilding)
+    planned.buildings.showPlan(newBuildingMeshes(city.buildings, ground, ofBuilding), city.heights)
     const fixtures = fixtureMesh(city, ground, ofPart)
-    parts.roofs(roofs, roofs)
-    parts.walls(walls, walls)
     parts.fixtures(fixtures, fixtures)
     parts.traces(traceMesh(city, ground, ofPart))
 

@@ -1,12 +1,13 @@
 // Translucent shapes that show through whatever is in front of them: proposals, and outlines.
 import { Color, type BufferGeometry } from 'three'
+import { floorOn, groundUnder } from '@/lib/geometry/footing'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import { lineLength, subdivide, type Polyline } from '@/lib/geometry/line'
 import { pairs } from '@/lib/geometry/lists'
 import { clamp } from '@/lib/geometry/numbers'
 import { moved, type PlanePoint } from '@/lib/geometry/point'
 import { centroid, closed, edges, type Ring } from '@/lib/geometry/polygon'
-import type { Vertex } from '@/lib/geometry/space'
+import { raised, type Vertex } from '@/lib/geometry/space'
 import { CHANGE_COLORS } from '@/lib/plan/colors'
 import { disc, footprintOf, lineOf, rectangle } from '@/lib/plan/footprints'
 import type { PlannedCity } from '@/lib/plan/planned-city'
@@ -14,8 +15,7 @@ import type { Site } from '@/lib/plan/site'
 import type { ChangeKind, Proposal } from '@/lib/protocol/plan'
 import { PLACEMENT } from '@/lib/render/city/geometry'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
-import { FaceList, lifted } from './face-list'
-import { footingOn } from './new-buildings'
+import { FaceList } from './face-list'
 
 const STOP_BEACON_M = 60
 const TREE_M = 16
@@ -44,14 +44,14 @@ class ProposalShape {
   }
 
   block(ring: Ring, heightM: number): void {
-    const [floor] = footingOn(this.ground, ring, heightM)
+    const floor = floorOn(groundUnder([[ring]], this.ground), heightM)
     for (const [a, b] of edges(ring)) {
       const top = floor + heightM
-      this.add([this.on(a), this.on(b), lifted(b, top), lifted(a, top)], 'box')
+      this.add([this.on(a), this.on(b), raised(b, top), raised(a, top)], 'box')
     }
     if (ring.length === 4)
       this.add(
-        ring.map((corner) => lifted(corner, floor + heightM)),
+        ring.map((corner) => raised(corner, floor + heightM)),
         'box',
       )
   }
@@ -90,7 +90,7 @@ class ProposalShape {
   }
 
   private on(point: PlanePoint, heightM = 0): Vertex {
-    return lifted(point, this.ground.heightAt(...point) + heightM)
+    return raised(point, this.ground.heightAt(...point) + heightM)
   }
 
   private add(corners: Vertex[], style: keyof typeof STYLE): void {

@@ -1,6 +1,7 @@
-import { raised, type MeshFace, type Vertex } from '@/lib/city/mesh/mesh-builder'
+import type { MeshFace, Vertex } from '@/lib/city/mesh/mesh-builder'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { triangulate, type Polygon, type Ring } from '@/lib/geometry/polygon'
+import { raised } from '@/lib/geometry/space'
 
 /** A roof's heights run from 0 at the eaves to 1 at the top. */
 export interface Roof {

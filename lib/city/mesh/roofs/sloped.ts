@@ -1,4 +1,4 @@
-import { raised, type Vertex } from '@/lib/city/mesh/mesh-builder'
+import type { Vertex } from '@/lib/city/mesh/mesh-builder'
 import type { RoofStyle } from '@/lib/city/model/city-model'
 import { convexHull, enclosingRectangle, type Quad } from '@/lib/geometry/hull'
 import { pairs } from '@/lib/geometry/lists'
@@ -20,6 +20,7 @@ import {
   type Polygon,
   type Ring,
 } from '@/lib/geometry/polygon'
+import { raised } from '@/lib/geometry/space'
 import type { Roof } from './roof'
 
 /** The height of a sloping plane over each place. */

@@ -1,0 +1,134 @@
+import { FINISH } from '@/lib/render/city/geometry'
+import { GROWN_VERTEX_GLSL } from '@/lib/render/plan/growth'
+
+/** Closer than where a pixel covers this, a building has its details. They are whole at half of it. */
+export const NEAR_PIXEL_M = 0.36
+
+/** What walls, roofs and dots must agree on, so that one can take another's place. */
+export const SOLID_LOOK_GLSL = /* glsl */ `
+  #if defined(PAINTED) || defined(FADING)
+    #define LAYERED
+  #endif
+
+  const vec3 GLASS_TINT = vec3(0.56, 0.65, 0.76);
+
+  // How open the sky is at some height on a wall: the first number over the second.
+  vec2 opennessAt(float height, float skyline) {
+    return vec2(height + 2.0, height + 3.0 + skyline * 0.45);
+  }
+
+  // Of the light that it would have in the open, in the shade and in the sun.
+  vec2 dimming(float openness) {
+    return vec2(0.57, 0.82) + vec2(0.44, 0.18) * openness;
+  }
+
+  // Layers show a little less on a wall than on a roof, and their glow is partly colour.
+  vec3 paintedWall(vec3 color, Paint paint) {
+    return color * (1.0 - paint.cover * 0.82) + (paint.lit + paint.emitted * 0.42) * 0.82;
+  }
+
+  float shareOfRoomsLit(float seed) {
+    return uLamps * uLamps * (0.25 + 0.4 * fract(seed * 71.0));
+  }
+
+  // Some towers are lit by tubes.
+  vec3 roomColor(float seed, float eaves) {
+    float office = step(41.0, eaves) * fract(seed * 29.0);
+    return mix(LAMP_COLOR, vec3(0.9, 0.9, 0.85), office * office);
+  }
+
+  vec3 streetLightNear(vec2 place) {
+    return (lampsNear(place) + LAMP_COLOR * uLamps * 0.12) * 0.9;
+  }
+
+  // What stands tall without windows is a landmark, and those are floodlit.
+  vec3 floodlightOn(vec3 facing) {
+    return LAMP_COLOR * uLamps * uLamps * (0.5 + 0.2 * facing.z);
+  }
+
+  float floodlitAt(float height) {
+    return clamp(height * 0.1 - 0.4, 0.0, 1.0) * 55.0 / (55.0 + height);
+  }
+`
+
+/** A pixel only blends between the two colours that its vertices have worked out. */
+export const SOLID_VARYINGS = /* glsl */ `
+  ${SOLID_LOOK_GLSL}
+  varying vec3 vShade;
+  varying vec3 vAdded; // Haze, and what it gives off.
+  #ifdef SUN
+    varying vec3 vSunlit;
+    varying vec3 vShadow;
+    #ifdef HILLS
+      varying vec2 vHillShade;
+    #endif
+  #endif
+  #ifdef DETAILED
+    uniform float uNearM;
+    varying vec3 vFromEye;
+    flat varying vec3 vNormal;
+    flat varying vec2 vStyle; // Its kind and its material.
+  #endif
+`
+
+export const SOLID_VERTEX = /* glsl */ `
+  ${GROWN_VERTEX_GLSL}
+  attribute vec4 ${FINISH};
+
+  Growth ownGrowth(float slot) {
+    #ifdef PLAN
+      return growthOf(slot);
+    #else
+      return Growth(1.0, 1.0, 1.0, 0.0);
+    #endif
+  }
+
+  // Returns how much of the surface shows through the haze.
+  float place(vec3 world, vec3 color, vec3 emitted) {
+    float haze = hazeAt(world);
+    color *= 1.0 - haze;
+    vShade = color * illumination(normal, 0.0, 1.0);
+    vAdded = uHorizon * haze + emitted;
+    #ifdef SUN
+      vSunlit = color * illumination(normal, 1.0, 1.0);
+      vShadow = shadowPoint(world, normal);
+      #ifdef HILLS
+        vHillShade = hillShadeAt(world.xz) - vec2(0.0, world.y);
+      #endif
+    #endif
+    #ifdef DETAILED
+      float style = floor(${FINISH}.a * 255.0 + 0.5);
+      vStyle = vec2(mod(style, 16.0), floor(style / 16.0));
+      vFromEye = world - cameraPosition;
+      vNormal = normalize(normal);
+    #endif
+    gl_Position = project(world);
+    return 1.0 - haze;
+  }
+`
+
+export const SOLID_FRAGMENT = /* glsl */ `
+  float sunlitSolid() {
+    #if defined(SUN) && defined(HILLS)
+      return sunlight(vShadow) * clearOfHills(vHillShade, 0.0);
+    #elif defined(SUN)
+      return sunlight(vShadow);
+    #else
+      return 0.0;
+    #endif
+  }
+
+  vec3 litSolid(float sunlit, vec2 dimmed) {
+    #ifdef SUN
+      return mix(vShade * dimmed.x, vSunlit * dimmed.y, sunlit);
+    #else
+      return vShade * dimmed.x;
+    #endif
+  }
+
+  #ifdef DETAILED
+    float nearness() {
+      return smoothstep(1.0, 0.5, length(vFromEye) / uNearM);
+    }
+  #endif
+`
