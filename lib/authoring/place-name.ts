@@ -70,6 +70,7 @@ function fieldWord(path: JsonPath): string {
   if (TEXT_FIELDS.has(String(owner)) || FILE_FIELDS.has(String(owner))) {
     return `${fieldWord(path.slice(0, -1))} in ${languageName(shortened(key))}`
   }
+  if (key === 'name' && path.at(-3) === 'cues') return 'file'
   if (key === 'seconds' && owner === 'question') return 'time limit'
   return FIELDS.get(key) ?? shortened(key).replaceAll('_', ' ')
 }

@@ -27,10 +27,7 @@ export interface Deployment {
     onProgress: OnProgress,
   ): Promise<Cities>
   openHub(options: HubOptions): Awaitable<Hub>
-  openSite(
-    options: SiteOptions,
-    parts: { bus: Bus } & Record<'cities' | 'shows' | 'media', Followed>,
-  ): HttpSite
+  openSite(options: SiteOptions, parts: { bus: Bus; cities: Followed; shows: Followed }): HttpSite
 }
 
 export function deployAlone(data: DataFolder, log: Logger): Deployment {

@@ -223,7 +223,7 @@ async function assemble(
   const { sockets } = links
   listener.site = deployment.openSite(
     { routes, sockets, pages, gateway, trustedProxies, development, log },
-    { bus, cities, shows, media },
+    { bus, cities, shows },
   )
   onClose(() => (listener.site = undefined))
 

@@ -41,10 +41,9 @@ export async function deployAsNode(address: RedisAddress, log: Logger): Promise<
           : Cities.open(shared, named, onProgress)
       }),
     openHub: async (options) => (hub = await openClusterHub(installation, options)),
-    openSite(options, { bus, cities, shows, media }) {
+    openSite(options, { bus, cities, shows }) {
       broadcastChanges(bus, 'cities changed', cities)
       broadcastChanges(bus, 'shows changed', shows)
-      broadcastChanges(bus, 'media changed', media)
       const health = (): Health => hub?.health() ?? {}
       return createNodeSite({ ...options, health, refresh: () => cities.refresh() })
     },

@@ -3,7 +3,7 @@ import { missingMedia, type MediaLookup } from '@/lib/authoring/check-media'
 import { Listeners } from '@/lib/protocol/listeners'
 import { mediaKey, type MediaInfo } from '@/lib/protocol/media'
 import type { PictureView } from '@/lib/protocol/question-view'
-import { Semaphore } from '@/lib/server/shows/flow-control'
+import { sharingRuns } from '@/lib/server/shows/flow-control'
 import { flatMapInSlices, sortInSlices } from '@/lib/server/slices'
 import type { MediaCatalog, PictureSize } from '@/lib/show/media-catalog'
 import { renditionSize, type MediaFacts } from './inspect/facts'
@@ -47,10 +47,6 @@ export class MediaLibrary implements MediaCatalog, MediaLookup {
   /** Finding a near name is too slow to do at every change. */
   private readonly missing = new Map<string, string>()
   private readonly changes = new Listeners()
-  private readonly scans = new Semaphore()
-  /** Only one file of a whole list waits for the worker, so one that a show needs goes ahead of the rest. */
-  private readonly listings = new Semaphore()
-  private nextScan: Promise<void> | undefined
   private isClosed = false
 
   constructor(readonly options: MediaLibraryOptions) {}
@@ -63,13 +59,7 @@ export class MediaLibrary implements MediaCatalog, MediaLookup {
     return this.changes.add(listener)
   }
 
-  /** All who ask during one scan share the next. */
-  refresh(): Promise<void> {
-    return (this.nextScan ??= this.scans.run(() => {
-      this.nextScan = undefined
-      return this.scan()
-    }))
-  }
+  readonly refresh = sharingRuns(() => this.scan())
 
   /** In any spelling, but the exact one first. */
   entry(name: string): MediaEntry | undefined {
@@ -129,13 +119,7 @@ export class MediaLibrary implements MediaCatalog, MediaLookup {
 
   /** Another node may have given out the address of a file that this one has yet to read. */
   async withVersion(version: string): Promise<MediaEntry | undefined> {
-    if (!this.byVersion.has(version)) {
-      await this.refresh()
-      for (const entry of this.entries.values()) {
-        const facts = entry.facts ? undefined : await this.options.cache.read(entry.stamp)
-        if (facts) this.settle(entry, facts)
-      }
-    }
+    if (!this.byVersion.has(version)) await this.catchUp()
     return this.byVersion.get(version)
   }
 
@@ -165,9 +149,17 @@ export class MediaLibrary implements MediaCatalog, MediaLookup {
     this.options.worker.stop()
   }
 
-  private readEverything(): Promise<void> {
-    return this.listings.run(() => this.readAll(this.entries.keys()))
-  }
+  /** Takes in what other nodes have read. */
+  private readonly catchUp = sharingRuns(async () => {
+    await this.refresh()
+    for (const entry of this.entries.values()) {
+      const facts = entry.facts ? undefined : await this.options.cache.read(entry.stamp)
+      if (facts && !entry.isOutside) this.settle(entry, facts)
+    }
+  })
+
+  /** One file at a time waits for the worker, so one that a show needs goes ahead of the rest. */
+  private readonly readEverything = sharingRuns(() => this.readAll(this.entries.keys()))
 
   private async read(entry: MediaEntry): Promise<void> {
     if (entry.facts) return

@@ -41,3 +41,14 @@ export class Semaphore {
     }
   }
 }
+
+/** Runs the task for whoever calls, one run at a time. All who call during one run share the next. */
+export function sharingRuns(task: () => Promise<void>): () => Promise<void> {
+  const runs = new Semaphore()
+  let next: Promise<void> | undefined
+  return () =>
+    (next ??= runs.run(() => {
+      next = undefined
+      return task()
+    }))
+}

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { errorCode } from '@/lib/protocol/system-error'
 import type { ByteChunks, PipeMessage } from './channel'
-import { Semaphore } from './flow-control'
+import { Semaphore, sharingRuns } from './flow-control'
 import { unread } from './read-show'
 import { ShowRefusal, unlessRefusal } from './refusal'
 import type { IndexedShow, ListedFile, ShowIndex } from './show-index'
@@ -38,9 +38,8 @@ export interface ShowFileReading {
 export class FolderReader {
   /** One file at a time, so that a request need not wait for a whole folder of large ones. */
   readonly turns = new Semaphore()
-  private readonly scans = new Semaphore()
+  readonly refresh = sharingRuns(() => this.scan())
   private readonly waiting = new Set<string>()
-  private nextScan: Promise<void> | undefined
   /** By file: how it looked when it was read, and when to read it even if it looks the same. */
   private readonly seen = new Map<string, { name: string; signature: string; dueAt: number }>()
 
@@ -50,14 +49,6 @@ export class FolderReader {
     private readonly readFile: ReadFile,
     private readonly now: () => number,
   ) {}
-
-  /** All who ask during one scan share the next. */
-  refresh(): Promise<void> {
-    return (this.nextScan ??= this.scans.run(() => {
-      this.nextScan = undefined
-      return this.scan()
-    }))
-  }
 
   /** Whether a scan has found the file, but has yet to read it. */
   isWaiting(name: string): boolean {

@@ -39,7 +39,7 @@ const FORMATS: MediaFormat[] = [
     'picture',
     'an SVG',
     'svg',
-    /^(\xef\xbb\xbf)?\s*(?=<)(?!.*<html).*<svg[\s>]/is,
+    /^(\xef\xbb\xbf)?\s*(?=<)(?!.*<(!doctype )?html).*<svg[\s>]/is,
     'image/svg+xml',
   ),
   {
