@@ -37,3 +37,14 @@ export function highest(values: readonly number[]): number {
 export function least(values: readonly number[]): number {
   return values.reduce((fewest, value) => Math.min(fewest, value), Infinity)
 }
+
+/** The index of the first of some rising values that is at least `value`, or else that of the last. */
+export function firstNotBelow(rising: readonly number[], value: number): number {
+  let [low, high] = [0, rising.length - 1]
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if ((rising[middle] ?? 0) < value) low = middle + 1
+    else high = middle
+  }
+  return low
+}

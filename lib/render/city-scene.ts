@@ -92,7 +92,7 @@ export class CityScene {
   }
 
   placeVehicles(poses: readonly VehiclePose[]): void {
-    this.life.placeVehicles(this.plan.withoutCalmed(poses))
+    this.life.placeVehicles(poses)
   }
 
   /** Leaves the surface as the renderer's target. */

@@ -8,10 +8,8 @@ const FLOATS_A_COPY = TEXELS_A_COPY * 4
 
 /** A model of which there are many. */
 export interface CopiedModel {
-  /** The name of its texture in shaders. */
-  uniform: string
   shape(): BufferGeometry
-  /** Its vertex stage reads the numbers that were added as `copyField(0)` to `copyField(2)`. */
+  /** Its vertex stage has `COPY_GLSL`. */
   shader: SurfaceShader
   order: number
 }
@@ -21,21 +19,26 @@ export interface CopiedModel {
  * because software WebGL pays for each of those as for a draw call.
  */
 export class Copies {
-  /** Differs whenever the picture of them may. */
-  revision = 0
-  count = 0
-  private readonly texture = { value: new DataTexture() }
+  private readonly mesh: SurfaceMesh
+  private texture = new DataTexture()
   private values = new Float32Array()
-  private mesh?: SurfaceMesh
+  private revision = 0
+  private count = 0
   private shape?: BufferGeometry
   private added = 0
   private isChanged = false
 
   constructor(
-    private readonly meshes: CityMeshes,
+    meshes: CityMeshes,
     private readonly model: CopiedModel,
   ) {
-    meshes.uniforms[model.uniform] = this.texture
+    const uniform = (meshes.uniforms.uCopies ??= { value: null })
+    this.mesh = meshes.add(new BufferGeometry(), model.shader, model.order)
+    this.mesh.visible = false
+    this.mesh.onBeforeRender = (): void => {
+      uniform.value = this.texture
+      this.mesh.material.uniformsNeedUpdate = true
+    }
   }
 
   /** Adds one to the next picture, with up to twelve numbers. */
@@ -49,27 +52,25 @@ export class Copies {
     }
   }
 
-  /** Shows those that were added since the last time, and no others. */
-  show(): void {
+  /** Shows those that were added since the last time, and no others. Returns a number that differs whenever the picture of them does. */
+  show(): number {
     const { mesh, shape, added } = this
     this.added = 0
-    if (!mesh || !shape?.index || (added === this.count && !this.isChanged)) return
+    if (!shape?.index || (added === this.count && !this.isChanged)) return this.revision
     mesh.geometry.setDrawRange(0, added * shape.index.count)
     mesh.visible = added > 0
-    this.texture.value.needsUpdate = true
+    this.texture.needsUpdate = true
     this.count = added
     this.isChanged = false
-    this.revision++
+    return ++this.revision
   }
 
   dispose(): void {
-    this.mesh?.geometry.dispose()
-    this.texture.value.dispose()
+    this.mesh.geometry.dispose()
+    this.texture.dispose()
   }
 
-  /** The first call also adds the mesh, so that a model that is never seen is never compiled. */
   private grow(): void {
-    const { uniform, shader, order } = this.model
     const room = Math.max(COPIES_A_ROW, this.added * 2)
     const values = new Float32Array(room * FLOATS_A_COPY)
     values.set(this.values)
@@ -77,22 +78,19 @@ export class Copies {
     this.values = values
     this.isChanged = true
     const [width, height] = [COPIES_A_ROW * TEXELS_A_COPY, room / COPIES_A_ROW]
-    this.texture.value = new DataTexture(values, width, height, RGBAFormat, FloatType)
-
-    const geometry = repeated((this.shape ??= this.model.shape()), room)
-    const vertex = copyGlsl(uniform) + shader.vertex
-    this.mesh ??= this.meshes.add(geometry, { ...shader, vertex }, order)
-    this.mesh.geometry = geometry
+    this.texture = new DataTexture(values, width, height, RGBAFormat, FloatType)
+    this.mesh.geometry = repeated((this.shape ??= this.model.shape()), room)
   }
 }
 
-const copyGlsl = (uniform: string): string => /* glsl */ `
-  uniform highp sampler2D ${uniform};
+/** `copyField(0)` to `copyField(2)` are the numbers that a copy was added with. */
+export const COPY_GLSL = /* glsl */ `
+  uniform highp sampler2D uCopies;
   attribute float copy;
 
   vec4 copyField(int field) {
     int at = int(copy);
-    return texelFetch(${uniform}, ivec2((at & ${COPIES_A_ROW - 1}) * ${TEXELS_A_COPY} + field, at / ${COPIES_A_ROW}), 0);
+    return texelFetch(uCopies, ivec2((at & ${COPIES_A_ROW - 1}) * ${TEXELS_A_COPY} + field, at / ${COPIES_A_ROW}), 0);
   }
 `
 

@@ -1,14 +1,11 @@
 import { Vector2, type IUniform, type WebGLRenderer } from 'three'
-import { boxAround, BoxIndex } from '@/lib/geometry/box'
-import { highest, smoothstep } from '@/lib/geometry/numbers'
+import { highest } from '@/lib/geometry/numbers'
 import { distance, type PlanePoint } from '@/lib/geometry/point'
-import type { PlannedDisc } from '@/lib/plan/planned-city'
 import { lowestBeside } from '@/lib/render/city/airspace'
 import type { BakedMaps } from '@/lib/render/city/baked-maps'
 import type { Buildings, Reshape } from '@/lib/render/city/buildings'
 import type { LoadedCity } from '@/lib/render/city/load-city'
 import type { StreetLife } from '@/lib/render/life/street-life'
-import type { VehiclePose } from '@/lib/render/traffic/vehicles'
 import { fixtureMesh, FIXTURES } from './fixtures'
 import { FloodWater } from './flood'
 import { GroundCover } from './ground-cover'
@@ -21,8 +18,6 @@ import { proposalMesh, PROPOSALS, traceMesh } from './proposals'
 const OCCLUSION_GAP_MS = 900
 /** What is built waits for a camera on its way, so that the room sees it rise. */
 const FLIGHT_WAIT = { share: 0.6, mostMs: 8000 }
-/** Cars fade out over this far at the edge of the streets that are closed to them. */
-const CALM_EDGE_M = 12
 
 /** A building that the plan has made or raised, which a camera must keep over. */
 interface RaisedRoof {
@@ -49,7 +44,6 @@ export class PlanScene {
   private parts?: Record<'fixtures' | 'traces' | 'proposals', Reshape>
   private shaped?: LaidPlan
   private towers: RaisedRoof[] = []
-  private calmed = new BoxIndex<PlannedDisc>([], boxOfDisc)
   private stale = { cover: false, shadows: false, occlusion: false }
   private occludedMs = -Infinity
   private nowMs = -Infinity
@@ -128,18 +122,6 @@ export class PlanScene {
     )
   }
 
-  withoutCalmed(poses: readonly VehiclePose[]): readonly VehiclePose[] {
-    if (!this.shaped?.city.calmed.length) return poses
-    return poses.map((pose) => {
-      const place: PlanePoint = [pose.east, pose.south]
-      const presence = this.calmed.near([place]).reduce((left, zone) => {
-        const share = this.growth.table.sizeOf(this.growth.slotOf('part', zone), this.nowMs) ?? 0
-        return left * smoothstep(-CALM_EDGE_M, 0, distance(place, zone.at) - zone.radiusM * share)
-      }, pose.presence)
-      return { ...pose, presence }
-    })
-  }
-
   dispose(): void {
     for (const part of [this.growth.table, this.cover, this.flood]) part.dispose()
   }
@@ -176,7 +158,11 @@ export class PlanScene {
     parts.fixtures(fixtures, fixtures)
     parts.traces(traceMesh(city, ground, ofPart))
 
-    planned.life.showPlan(city, ofPart)
+    planned.life.showPlan(
+      city,
+      ofPart,
+      (part) => this.growth.table.sizeOf(ofPart(part), this.nowMs) ?? 0,
+    )
 
     const raised = [...city.heights].filter(([, heightM]) => heightM > 0)
     this.towers = [
@@ -193,11 +179,7 @@ export class PlanScene {
       radiusM: highest(rings.flat().map((corner) => distance(corner, middle))),
       groundY: ground.heightAt(...middle),
     }))
-    this.calmed = new BoxIndex(city.calmed, boxOfDisc)
     this.cover.lay(city, site, { ofBuilding, ofPart })
     this.stale = { cover: true, shadows: true, occlusion: true }
   }
 }
-
-const boxOfDisc = ({ at, radiusM }: PlannedDisc): ReturnType<typeof boxAround> =>
-  boxAround([at], radiusM)

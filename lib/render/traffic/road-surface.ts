@@ -1,8 +1,8 @@
-import { Vector3, type BufferGeometry, type Triangle } from 'three'
+import { Triangle, Vector3, type BufferGeometry } from 'three'
 import { boxAround, BoxIndex } from '@/lib/geometry/box'
 import { addTo } from '@/lib/geometry/lists'
 import { direction, dot, type PlanePoint } from '@/lib/geometry/point'
-import { BUILDING, trianglesOf } from '@/lib/render/city/geometry'
+import { BUILDING } from '@/lib/render/city/geometry'
 import type { Land } from '@/lib/render/terrain/land'
 
 /** How the city's mesh marks a bridge. */
@@ -60,9 +60,15 @@ function deckPieces(roofs: BufferGeometry): DeckPiece[] {
   const marks = roofs.getAttribute(BUILDING)
   const pieces: DeckPiece[] = []
   const edges = new Map<string, { piece: DeckPiece; side: PlanePoint }[]>()
-  for (const { corners, triangle } of trianglesOf(roofs)) {
-    if (marks.getX(corners[0]) !== BRIDGE_NUMBER || marks.getY(corners[0]) !== BRIDGE_EAVES)
-      continue
+  const { index } = roofs
+  for (let first = 0; index && first < index.count; first += 3) {
+    const corner = index.getX(first)
+    if (marks.getX(corner) !== BRIDGE_NUMBER || marks.getY(corner) !== BRIDGE_EAVES) continue
+    const corners = [corner, index.getX(first + 1), index.getX(first + 2)] as const
+    const triangle = new Triangle().setFromAttributeAndIndices(
+      roofs.getAttribute('position'),
+      ...corners,
+    )
     const { a, b, c } = triangle
     const piece: DeckPiece = { plan: triangle, heights: new Vector3(a.y, b.y, c.y), sides: [] }
     a.y = b.y = c.y = 0

@@ -1,7 +1,10 @@
 import { MathUtils } from 'three'
+import { addTo } from '@/lib/geometry/lists'
+import { firstNotBelow } from '@/lib/geometry/numbers'
 import type { CityStreets } from '@/lib/protocol/city'
 import { scramble } from '@/lib/render/city/noise'
 import { nearestTurn } from '@/lib/twin/tween'
+import { laneOffset } from './lanes'
 import { FULL_TURN, headingOf, type VehicleMotion, type VehiclePose } from './vehicles'
 
 type StreetPoint = CityStreets[number]['line'][number]
@@ -30,9 +33,7 @@ export function streetNetwork(streets: CityStreets): Stretch[] {
   )
 
   const leaving = new Map<string, Stretch[]>()
-  for (const each of stretches) {
-    leaving.set(keyOf(each.from), [...(leaving.get(keyOf(each.from)) ?? []), each])
-  }
+  for (const each of stretches) addTo(leaving, keyOf(each.from), each)
   for (const each of stretches) {
     const others = leaving.get(keyOf(each.to)) ?? []
     each.onward = others.filter(({ to }) => keyOf(to) !== keyOf(each.from))
@@ -140,13 +141,17 @@ export class SimulatedTraffic implements VehicleMotion {
 
   private startTrip(startS: number, random: () => number): Leg {
     const share = random() * (this.shares.at(-1) ?? 0)
-    const stretch = this.network[this.shares.findIndex((sum) => sum >= share)]
+    const stretch = this.network[firstNotBelow(this.shares, share)]
     if (!stretch) throw new Error('There are drivers, but no streets')
     const color = CAR_COLORS[Math.floor(random() * CAR_COLORS.length)] ?? 0
     const body = random() < BUS_SHARE ? BUS : { lengthM: CAR_LENGTH_M, color }
     const pose = { ...body, east: 0, south: 0, heading: 0, presence: 0 }
     const [haste, side] = [0.75 + 0.3 * random(), random()]
-    const from = { along: random(), heading: stretch.heading, offsetM: laneOffset(stretch, side) }
+    const from = {
+      along: random(),
+      heading: stretch.heading,
+      offsetM: laneOffset(stretch.street, side),
+    }
     return planLeg({ trip: { pose, startS, haste, side }, stretch, startS, from }, random)
   }
 
@@ -181,7 +186,7 @@ function steering(leg: Leg, seconds: number): { heading: number; offsetM: number
   const heading = nearestTurn(from.heading, stretch.heading, FULL_TURN)
   return {
     heading: MathUtils.lerp(from.heading, heading, settled),
-    offsetM: MathUtils.lerp(from.offsetM, laneOffset(stretch, trip.side), settled),
+    offsetM: MathUtils.lerp(from.offsetM, laneOffset(stretch.street, trip.side), settled),
   }
 }
 
@@ -194,12 +199,4 @@ function place(leg: Leg, seconds: number): VehiclePose {
   pose.east = MathUtils.lerp(stretch.from[0], stretch.to[0], along) + Math.cos(heading) * offsetM
   pose.south = MathUtils.lerp(stretch.from[1], stretch.to[1], along) + Math.sin(heading) * offsetM
   return pose
-}
-
-/** How far to the right of the street's middle a lane's own middle is. */
-function laneOffset({ street }: Stretch, side: number): number {
-  const { oneWay, widthM } = street
-  const lanes = Math.max(1, Math.floor(street.lanes / (oneWay ? 1 : 2)))
-  const across = (Math.floor(side * lanes) + 0.5) / lanes
-  return widthM * (oneWay ? across - 0.5 : across / 2)
 }

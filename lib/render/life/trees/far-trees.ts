@@ -2,7 +2,7 @@
 import { BufferAttribute, BufferGeometry, DynamicDrawUsage, Points, Vector4 } from 'three'
 import { DRAW_ORDER, type CityMeshes } from '@/lib/render/city/city-meshes'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
-import type { CopiedModel } from '@/lib/render/life/copies'
+import { COPY_GLSL, type CopiedModel } from '@/lib/render/life/copies'
 import { ModelBuilder, SQUARE } from '@/lib/render/life/model-builder'
 import { FOLIAGE_FRAGMENT, FOLIAGE_SHARED, FOLIAGE_VERTEX } from './foliage.glsl'
 import { RANK_FADE, type Tree } from './tree-index'
@@ -135,6 +135,7 @@ const CARDS: SurfaceShader = {
     flat varying vec4 vTrunk; // Its colour, and how far below the crown's middle it ends.
   `,
   vertex: /* glsl */ `
+    ${COPY_GLSL}
     ${FOLIAGE_VERTEX}
     const float LEAF_ROOM = 1.12;
 
@@ -179,7 +180,6 @@ const CARDS: SurfaceShader = {
  * passes, but pyramids slide through each other as crowns do.
  */
 export const TREE_CARD: CopiedModel = {
-  uniform: 'uTreeCards',
   shader: CARDS,
   order: DRAW_ORDER.trees,
   shape() {

@@ -62,7 +62,7 @@ export const FOLIAGE_VERTEX = /* glsl */ `
 
     // Its shadow is read on its sunny side, clear of its own crown.
     float sunlit = sunlitSpot(crown.middle + uSunDirection * max(crown.wide, crown.tall) * 1.2);
-    vec3 lamps = lamplightAt(crown.middle.xz);
+    vec3 lamps = lampsNear(crown.middle.xz);
     float glow = crown.young * uLamps * 0.22;
     vec3 below = illumination(vec3(0.0, -0.2, 0.0), 0.0, 0.62) + uSunLight * sunlit * vec3(0.07, 0.1, 0.03) + lamps * 1.25 + glow;
     vec3 shady = illumination(UP * 0.8, 0.0, 1.0) + lamps * 0.25 + glow;

@@ -5,7 +5,7 @@ import { mix } from '@/lib/geometry/numbers'
 import { DRAW_ORDER } from '@/lib/render/city/city-meshes'
 import { scramble } from '@/lib/render/city/noise'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
-import type { CopiedModel } from '@/lib/render/life/copies'
+import { COPY_GLSL, type CopiedModel } from '@/lib/render/life/copies'
 import { levelRing, ModelBuilder, SQUARE } from '@/lib/render/life/model-builder'
 import { FOLIAGE_FRAGMENT, FOLIAGE_SHARED, FOLIAGE_VERTEX } from './foliage.glsl'
 
@@ -64,6 +64,7 @@ const SHADER: SurfaceShader = {
     flat varying float vKind; // Wood, broad leaves or needles: 0, 1 or 2.
   `,
   vertex: /* glsl */ `
+    ${COPY_GLSL}
     ${FOLIAGE_VERTEX}
     attribute vec4 part;
 
@@ -131,7 +132,6 @@ const SHADER: SurfaceShader = {
 }
 
 export const TREE_MODEL: CopiedModel = {
-  uniform: 'uTreeModels',
   shader: SHADER,
   order: DRAW_ORDER.trees,
   shape: treeShape,

@@ -1,0 +1,140 @@
+import { Sphere, type Vector3 } from 'three'
+import { mix, smoothstep } from '@/lib/geometry/numbers'
+import { cross, distance, dot, minus, opposite, type PlanePoint } from '@/lib/geometry/point'
+import type { PlannedCity } from '@/lib/plan/planned-city'
+import type { CityFrame } from '@/lib/render/city/city-part'
+import { beside, type RoutePiece, type RouteSpot } from '@/lib/render/life/routes/route'
+import { lifeRangeM, RouteFinder } from '@/lib/render/life/routes/route-finder'
+import type { Surroundings } from '@/lib/render/life/routes/surroundings'
+import { headingOf } from '@/lib/render/traffic/vehicles'
+import { WalkLayout, type Walk } from './walks'
+
+/** Each keeps to a `side` of its walk, from -1 to 1, so that few walk through each other. */
+const STREAMS = [
+  { metresASecond: 1.05, spacingM: 46, side: 0.9 },
+  { metresASecond: 1.45, spacingM: 34, side: 0.35 },
+  { metresASecond: -1.3, spacingM: 34, side: -0.35 },
+  { metresASecond: -0.9, spacingM: 60, side: -0.9 },
+]
+const PAIR_SHARE = 0.3
+const PAIR_GAP_M = 0.55
+/** The share of the day's people who are out at night, and in a cloudburst. */
+const [AT_NIGHT, IN_RAIN] = [0.4, 0.45]
+/** People step aside to pass the camera at this distance. */
+const PASSING_M = 1.3
+/** Of two steps, over a person's height. */
+const STRIDE = 0.82
+
+export interface Pedestrian {
+  at: PlanePoint
+  y: number
+  /** Radians, by the compass. */
+  heading: number
+  heightM: number
+  /** From 0 to 1, through two steps. */
+  gait: number
+  /** In metres a second. */
+  pace: number
+  /** From 0 to 1. It picks the clothes. */
+  look: number
+  /** From 0 to 1: it dissolves as this falls. */
+  presence: number
+  /** From 0 to 1: far away, it shrinks to nothing. */
+  size: number
+  rangeM: number
+}
+
+/** The people near the eye. They depend only on the place, the seed and the time. */
+export class People {
+  /** Whether any may be in view, now or while the camera stays where it is. */
+  areNear = false
+  private readonly layout: WalkLayout
+  private readonly finder: RouteFinder<Walk>
+  private parks?: { plan: PlannedCity; pieces: RoutePiece<Walk>[] }
+
+  constructor(
+    private readonly around: Surroundings,
+    seed: number,
+  ) {
+    this.layout = new WalkLayout(around, seed)
+    this.finder = new RouteFinder(around.streets, around.land, this.layout)
+  }
+
+  /** `rain` is from 0 to 1. */
+  inView(frame: CityFrame, rain: number): Pedestrian[] {
+    const { plan } = this.around
+    if (plan && plan !== this.parks?.plan)
+      this.parks = { plan, pieces: this.layout.inParks(plan).flatMap((walk) => walk.pieces) }
+    const night = smoothstep(0.05, -0.2, frame.daylight.direction.y)
+    const outdoors = mix(1, AT_NIGHT, night) * mix(1, IN_RAIN, rain)
+    const [farthestM, seconds] = [lifeRangeM(frame), frame.nowMs / 1000]
+    const found: Pedestrian[] = []
+    const bounds = new Sphere(undefined, 3)
+
+    const pieces = this.finder.inView(frame, this.parks?.pieces)
+    this.areNear = pieces.length > 0
+    for (const [piece, nearestM] of pieces) {
+      const { route: walk } = piece
+      const { crowd, spreadM, shareAt } = walk.traits
+      if (shareAt && !plan) continue
+      for (const stream of STREAMS) {
+        walk.visit(piece, stream, seconds, (alongM, dice) => {
+          const isOut = smoothstep(0, 0.02, crowd * outdoors - dice(1))
+          // Most are dropped long before the last, since a street's length hides them anyway.
+          const limitM = farthestM * mix(0.4, 1, dice(2) ** 2)
+          if (isOut === 0 || nearestM > limitM) return
+          const spot = walk.spotAt(alongM, 1.2)
+          const y = this.around.heightAt(spot)
+          const rangeM = bounds.center.set(spot.at[0], y + 1, spot.at[1]).distanceTo(frame.eye)
+          if (rangeM > limitM || !frame.sees(bounds) || this.around.isTaken(spot.at)) return
+          const presence = isOut * (shareAt?.(spot.at) ?? 1) * walk.opennessAt(alongM)
+          if (presence === 0) return
+
+          const pace = Math.abs(stream.metresASecond)
+          const ahead = stream.metresASecond > 0 ? spot.ahead : opposite(spot.ahead)
+          const size = smoothstep(limitM, limitM * 0.8, rangeM)
+          const shared = { pace, heading: headingOf(...ahead), size, rangeM }
+          const middle = { ...spot, ahead, at: beside(spot, stream.side * spreadM) }
+          const asideM = sidestepM(middle, y, frame.eye)
+          const members = dice(3) < PAIR_SHARE ? [-0.5, 0.5] : [0]
+          for (const [member, side] of members.entries()) {
+            const place = beside(middle, asideM + side * PAIR_GAP_M)
+            const isChild = member > 0 && dice(4) < 0.3
+            const heightM = (isChild ? 1.1 : 1.56) + 0.33 * dice(5 + member)
+            const feetY = this.around.heightAt({ ...spot, at: place })
+            const fromLensM = Math.hypot(
+              distance(place, [frame.eye.x, frame.eye.z]),
+              overHeadM(feetY, frame.eye),
+            )
+            const isWalledIn = asideM !== 0 && this.around.isIndoors(place, feetY)
+            found.push({
+              ...shared,
+              at: place,
+              y: feetY,
+              heightM,
+              gait: ((seconds * Math.sqrt(pace * 1.3)) / (heightM * STRIDE) + dice(7 + member)) % 1,
+              look: dice(9 + member),
+              presence: isWalledIn ? 0 : presence * smoothstep(0.6, 1, fromLensM),
+            })
+          }
+        })
+      }
+    }
+    return found.filter(({ presence }) => presence > 0)
+  }
+}
+
+const overHeadM = (feetY: number, eye: Vector3): number =>
+  Math.max(0, Math.abs(eye.y - feetY - 1) - 1)
+
+/** How far to the right someone steps, to pass the camera. */
+function sidestepM({ at, ahead }: RouteSpot, y: number, eye: Vector3): number {
+  const fromEye = minus(at, [eye.x, eye.z])
+  const rightM = cross(ahead, fromEye)
+  const closeness =
+    smoothstep(7, 1.5, Math.abs(dot(ahead, fromEye))) * smoothstep(2, 0.5, overHeadM(y, eye))
+  // Whoever is dead ahead has no side to choose, and dissolves instead.
+  return (
+    closeness * Math.tanh(rightM * 6) * PASSING_M * smoothstep(PASSING_M * 2, 0, Math.abs(rightM))
+  )
+}
