@@ -46,3 +46,14 @@ export function quarterTurn([x, z]: PlanePoint): PlanePoint {
 export function offsetFrom(a: PlanePoint, b: PlanePoint, point: PlanePoint): number {
   return cross(direction(a, b), minus(point, a))
 }
+
+/** The compass direction from `a` to `b` in degrees, with x east and z south. */
+export function bearingTo(a: PlanePoint, b: PlanePoint): number {
+  return (Math.atan2(b[0] - a[0], a[1] - b[1]) * 180) / Math.PI
+}
+
+/** The unit vector in a compass direction. */
+export function towardsBearing(bearing: number): PlanePoint {
+  const angle = (bearing * Math.PI) / 180
+  return [Math.sin(angle), -Math.cos(angle)]
+}

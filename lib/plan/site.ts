@@ -97,6 +97,11 @@ export class Site {
     return { index, middle: [x, z], heightM, rings }
   }
 
+  /** Far cheaper than `building`. */
+  heightOf(index: number): number {
+    return this.arrays.buildings[index * BUILDING_FIELDS + 2] ?? 0
+  }
+
   /** Those whose boxes meet this one, in the model's order. */
   buildingsIn(box: BoundingBox, isWanted?: (index: number) => boolean): SiteBuilding[] {
     return search(this.buildingIndex, box, isWanted).map((index) => this.building(index))

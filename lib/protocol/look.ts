@@ -4,8 +4,16 @@ import { Camera } from './camera'
 import { IMPACT_NAMES } from './impacts'
 import { ChangeId } from './plan'
 
+/** A fine street, the river or harbour, and the street among the tallest towers. */
+export const SIGHTS = ['street', 'river', 'towers'] as const
+export type SightName = (typeof SIGHTS)[number]
+
 const manner = {
   ...Camera.pick({ heading: true, pitch: true, orbit: true, seconds: true }).partial().shape,
+  /** With `eye` the camera stands at the target's foot. */
+  ...Camera.pick({ dome: true, eye: true, lookUp: true }).shape,
+  /** The camera travels through this instead, if the city has it. */
+  sight: z.enum(SIGHTS).optional(),
   /** Times the distance at which the target just fills the view. */
   margin: z.number().min(0.1).max(20).optional(),
 }

@@ -10,13 +10,20 @@ export const INITIAL_CAMERA: Camera = {
   orbit: 0,
 }
 
+/** A move keeps the fields that it does not name, except those that it makes meaningless. */
 export function movedCamera(camera: Camera, move: Partial<Camera>): Camera {
+  const names = (...fields: (keyof Camera)[]): boolean =>
+    fields.some((field) => move[field] !== undefined)
   const moved = { ...camera, ...move }
-  if (move.seconds === undefined) delete moved.seconds
-  if (move.span !== undefined && move.distance === undefined) delete moved.distance
-  if (move.eye === undefined && (move.span ?? move.distance ?? move.pitch) !== undefined) {
-    delete moved.eye
-    delete moved.lookUp
+  const forget = (...fields: OptionalField[]): void => {
+    for (const field of fields) if (!names(field)) delete moved[field]
   }
+
+  forget('seconds', 'from', 'via')
+  if (names('span')) forget('distance')
+  if (names('u', 'v')) forget('along', 'standOff', 'lookUp')
+  if (names('span', 'distance', 'pitch')) forget('dome', 'eye', 'along', 'standOff', 'lookUp')
   return moved
 }
+
+type OptionalField = Exclude<keyof Camera, 'u' | 'v' | 'span' | 'heading' | 'pitch' | 'orbit'>

@@ -17,15 +17,22 @@ export interface CameraPose {
   distance: Metres
   heading: Degrees
   pitch: Degrees
-  eye?: number
-  lookUp?: number
+  /** How many degrees further the view is turned down, so that the point appears above its middle. */
+  altitude: number
+}
+
+/** A camera as one view takes it. */
+export interface FramedCamera extends Camera {
+  altitude?: number
+  /** `seconds` cannot make it turn faster than a dome may. */
+  gentle?: boolean
 }
 
 /** Distance moves by its logarithm, so that a zoom looks equally fast all the way. */
-type Course = Record<'u' | 'v' | 'logDistance' | 'heading' | 'pitch', number>
+type Course = Record<'u' | 'v' | 'logDistance' | 'heading' | 'pitch' | 'altitude', number>
 
-const AXES = ['u', 'v', 'logDistance', 'heading', 'pitch'] as const
-const AT_REST: Course = { u: 0, v: 0, logDistance: 0, heading: 0, pitch: 0 }
+const AXES = ['u', 'v', 'logDistance', 'heading', 'pitch', 'altitude'] as const
+const AT_REST: Course = { u: 0, v: 0, logDistance: 0, heading: 0, pitch: 0, altitude: 0 }
 
 /** An orbit gains most of its speed in this time. */
 const SPIN_UP_SECONDS = 2
@@ -33,7 +40,7 @@ const SPIN_UP_SECONDS = 2
 const COAST_SECONDS = 3
 const SHORTEST_SECONDS = 4
 /** Degrees a second. Turning a whole dome any faster makes people ill. */
-const FASTEST_TURN = 20
+export const FASTEST_TURN = 20
 /** How much faster an eased move is in its middle than on average. */
 const PEAK_SPEED = 1.875
 
@@ -80,7 +87,7 @@ export class Flight {
 
   /** `span` is the distance of a camera whose `span` is 1. */
   constructor(
-    camera: Camera,
+    camera: FramedCamera,
     private readonly span: Metres,
     private startMs: number,
   ) {
@@ -88,12 +95,14 @@ export class Flight {
     this.orbit = orbitOf(camera)
   }
 
-  flyTo(camera: Camera, nowMs: number): void {
+  flyTo(camera: FramedCamera, nowMs: number): void {
     const [from, soon] = [this.courseAt(nowMs), this.courseAt(nowMs + 1)]
     const heading = nearestTurn(from.heading, camera.heading, 360)
     const to = { ...this.courseOf(camera), heading }
-    const turn = Math.hypot(to.heading - from.heading, to.pitch - from.pitch)
-    const seconds = camera.seconds ?? Math.max(SHORTEST_SECONDS, (turn * PEAK_SPEED) / FASTEST_TURN)
+    const tip = to.pitch + to.altitude - from.pitch - from.altitude
+    const turn = Math.hypot(to.heading - from.heading, tip)
+    const needed = Math.max(SHORTEST_SECONDS, (turn * PEAK_SPEED) / FASTEST_TURN)
+    const seconds = Math.max(camera.seconds ?? needed, camera.gentle ? needed : 0)
 
     this.course = new Tween(from)
     this.course.moveTo(to, nowMs, seconds * 1000)
@@ -104,13 +113,14 @@ export class Flight {
   }
 
   at(nowMs: number): CameraPose {
-    const { u, v, logDistance, heading, pitch } = this.courseAt(nowMs)
+    const { u, v, logDistance, heading, pitch, altitude } = this.courseAt(nowMs)
     return {
       u: mapShare(u),
       v: mapShare(v),
       distance: metres(Math.exp(logDistance)),
       heading: degrees(heading),
       pitch: degrees(Math.min(90, Math.max(0, pitch))),
+      altitude,
     }
   }
 
@@ -135,8 +145,9 @@ export class Flight {
     return { ...course, heading: course.heading + this.orbit * (seconds - lag) }
   }
 
-  private courseOf({ u, v, distance, span, heading, pitch }: Camera): Course {
-    return { u, v, logDistance: Math.log(distance ?? span * this.span), heading, pitch }
+  private courseOf(camera: FramedCamera): Course {
+    const { u, v, distance, span, heading, pitch, altitude = 0 } = camera
+    return { u, v, logDistance: Math.log(distance ?? span * this.span), heading, pitch, altitude }
   }
 }
 

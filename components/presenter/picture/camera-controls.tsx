@@ -1,12 +1,14 @@
 import type { ReactElement } from 'react'
 import { Slider } from '@/components/presenter/controls/inputs'
 import { Button } from '@/components/ui/button'
+import type { Camera } from '@/lib/protocol/camera'
 import { INITIAL_TWIN } from '@/lib/twin/state'
 import { bearing, describeLength } from './map-space'
 import type { PictureEditor } from './use-picture-editor'
 
 const FASTEST_ORBIT = 6
-const FROM_ABOVE = { ...INITIAL_TWIN.camera, span: 0.9, heading: 0, pitch: 90 }
+const HOME: Pick<Camera, 'u' | 'v' | 'span' | 'heading' | 'pitch' | 'orbit'> = INITIAL_TWIN.camera
+const FROM_ABOVE = { ...HOME, span: 0.9, heading: 0, pitch: 90 }
 
 interface CameraControlsProps {
   editor: PictureEditor
@@ -60,7 +62,7 @@ export function CameraControls({
         />
       </div>
       <div className="grid grid-cols-2 gap-2 *:px-2">
-        <Button onClick={() => moveCamera(INITIAL_TWIN.camera)}>Home view</Button>
+        <Button onClick={() => moveCamera(HOME)}>Home view</Button>
         <Button onClick={() => moveCamera(FROM_ABOVE)}>From above</Button>
       </div>
     </div>

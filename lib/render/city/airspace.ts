@@ -1,5 +1,5 @@
-import { Box3, Vector3, type BufferGeometry, type Vector3Like } from 'three'
-import { trianglesOf } from './geometry'
+import type { BufferGeometry, Vector3Like } from 'three'
+import { RoofIndex } from './roof-index'
 
 const CELL_M = 30
 const HEADROOM_M = 25
@@ -8,28 +8,28 @@ const SLOPE = 2
 
 /** How low a camera may fly: a tent pitched over every roof, so that it rises and sinks smoothly. */
 export class Airspace {
-  /** The middle of each built cell, at the height of its highest roof. */
-  private readonly peaks: Vector3[]
+  readonly roofs: RoofIndex
+  /** How many cells from a place the highest roof is still felt. */
+  private readonly reach: number
 
   constructor(roofs: BufferGeometry) {
-    const cells = new Map<string, Vector3>()
-    for (const { triangle } of trianglesOf(roofs)) {
-      const { min, max } = new Box3().setFromPoints([triangle.a, triangle.b, triangle.c])
-      for (let x = nearestCell(min.x); x <= nearestCell(max.x); x += CELL_M) {
-        for (let z = nearestCell(min.z); z <= nearestCell(max.z); z += CELL_M) {
-          const highest = cells.get(`${x} ${z}`)?.y ?? 0
-          if (max.y > highest) cells.set(`${x} ${z}`, new Vector3(x, max.y, z))
-        }
-      }
-    }
-    this.peaks = [...cells.values()]
+    this.roofs = new RoofIndex(roofs, CELL_M)
+    this.reach = Math.ceil((this.roofs.highestY + HEADROOM_M) / SLOPE / CELL_M) + 2
   }
 
   lowestAt(x: number, z: number): number {
-    return this.peaks.reduce(
-      (lowest, peak) => Math.max(lowest, lowestBeside(peak, CELL_M, x, z)),
-      0,
-    )
+    const { reach, roofs } = this
+    const [middleColumn, middleRow] = [roofs.cellOf(x), roofs.cellOf(z)]
+    let lowest = 0
+    for (let row = middleRow - reach; row <= middleRow + reach; row++) {
+      for (let column = middleColumn - reach; column <= middleColumn + reach; column++) {
+        const y = roofs.peakOf(column, row)
+        if (y <= 0) continue
+        const peak = { x: column * CELL_M, y, z: row * CELL_M }
+        lowest = Math.max(lowest, lowestBeside(peak, CELL_M, x, z))
+      }
+    }
+    return lowest
   }
 }
 
@@ -37,8 +37,4 @@ export class Airspace {
 export function lowestBeside(peak: Vector3Like, radiusM: number, x: number, z: number): number {
   const beside = Math.max(0, Math.hypot(peak.x - x, peak.z - z) - radiusM)
   return peak.y + HEADROOM_M - beside * SLOPE
-}
-
-function nearestCell(metres: number): number {
-  return Math.round(metres / CELL_M) * CELL_M
 }

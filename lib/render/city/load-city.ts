@@ -21,6 +21,7 @@ import { loadFonts } from '@/lib/render/overlay/text'
 import { loadStreetMap, type StreetMap } from '@/lib/render/streets/street-map'
 import { Airspace } from './airspace'
 import { gunzip, joinTiles, parseGlb } from './load-meshes'
+import { WaterMask } from './water-mask'
 
 /** Heights are the picture's y. */
 export interface LoadedGround {
@@ -43,6 +44,7 @@ export interface LoadedCity extends LoadedGround {
   airspace: Airspace
   trees: CityTrees
   streets: StreetMap
+  waterMask: WaterMask
   basemap: ImageTexture
   water: ImageTexture
   /** Which way the water flows. */
@@ -82,6 +84,7 @@ export async function loadCity(content: Content): Promise<LoadedCity> {
     airspace: new Airspace(meshes.roofs),
     trees,
     streets,
+    waterMask: WaterMask.of(manifest, water.image),
     basemap,
     water,
     current,

@@ -16,8 +16,6 @@ import { proposalMesh, PROPOSALS, traceMesh } from './proposals'
 
 /** Ambient occlusion is dear to bake, so it follows a growing plan only this often. */
 const OCCLUSION_GAP_MS = 900
-/** What is built waits for a camera on its way, so that the room sees it rise. */
-const FLIGHT_WAIT = { share: 0.6, mostMs: 8000 }
 
 /** A building that the plan has made or raised, which a camera must keep over. */
 interface RaisedRoof {
@@ -70,12 +68,11 @@ export class PlanScene {
     { laid, depths }: Pick<PlanSource, 'laid' | 'depths'>,
     planned: PlannedParts,
     nowMs: number,
-    flightLeftMs: number,
+    waitMs: number,
   ): void {
     const { growth, stale } = this
     this.flood.show(depths, this.nowMs === -Infinity ? -Infinity : nowMs)
     this.nowMs = nowMs
-    const waitMs = Math.min(flightLeftMs * FLIGHT_WAIT.share, FLIGHT_WAIT.mostMs)
     if (laid) growth.follow(laid, this.shaped ? nowMs : -Infinity, waitMs)
     const changed = growth.update(nowMs)
     stale.cover ||= changed.look

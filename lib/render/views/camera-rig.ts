@@ -1,30 +1,56 @@
-import { Vector3, type Vector2 } from 'three'
+import { Vector2, Vector3 } from 'three'
+import { clamp } from '@/lib/geometry/numbers'
+import { distance } from '@/lib/geometry/point'
 import type { Camera } from '@/lib/protocol/camera'
-import { metres } from '@/lib/protocol/units'
-import type { LoadedCity } from '@/lib/render/city/load-city'
 import type { PlanScene } from '@/lib/render/plan/plan-scene'
+import type { LaidPlan } from '@/lib/render/plan/plan-source'
+import { LAND_REACH } from '@/lib/render/terrain/chunk-tree'
 import type { Land } from '@/lib/render/terrain/land'
-import { Flight } from '@/lib/twin/flight'
-import { eyeHeight, movingPose, type CameraSite } from './place-camera'
+import type { CameraSite } from './place-camera'
+import { focusOf, placeOf, type Stance } from './stance'
+import { Station } from './station'
+import { Halt, Journey } from './travel/journey'
+import { Obstacles, type TravelledCity } from './travel/obstacles'
+import { standingPlace, type StandingPlace } from './travel/standing-place'
 import type { CityView } from './view'
 
 /** Where a view's camera is, and what it looks at. */
 export interface Viewpoint {
   eye: Vector3
   focus: Vector3
-  /** Over the ground that it looks at. */
+  /** Over the ground, under it or at its focus, whichever is lower. */
   eyeHeightM: number
 }
+
+interface RigParts {
+  city: TravelledCity
+  land: Land
+  plan: Pick<PlanScene, 'lowestAt'>
+}
+
+/** A journey starts this long after it is asked for, so that its track can be laid over many frames. */
+const LEAD_MS = { least: 250, aMetreTravelled: 0.3, most: 1500 }
+/** What is built waits for a camera on its way, so that the room sees it rise. */
+const GROWTH_WAIT = { share: 0.6, mostMs: 8000, beforeArrivalMs: 2500 }
+/** The near plane is as far out as the room around the camera allows, which keeps depths apart. */
+const NEAR = { leastM: 0.6, mostM: 6, shareOfRoom: 0.25, roomRadiusM: 12 }
 
 /** Moves a view's camera through a city by the clock, clear of all that stands there. */
 export class CameraRig {
   private readonly site: CameraSite
-  private readonly flight: Flight
+  private readonly pixels = new Vector2(4, 1)
+  private obstacles: Obstacles
+  /** The camera first halts, then makes its journey, and then is at its station. */
+  private halt: Halt | undefined
+  private journey: Journey | undefined
+  private station: Station
+  private cutMs: number
+  private growthStartMs = -Infinity
 
   /** Starts at `camera`, with no flight to it. */
   constructor(
     private readonly view: CityView,
-    { city, land, plan }: { city: LoadedCity; land: Land; plan: PlanScene },
+    { city, land, plan }: RigParts,
     private camera: Camera,
     nowMs: number,
   ) {
@@ -32,33 +58,156 @@ export class CameraRig {
     const lowestAt = (x: number, z: number): number =>
       Math.max(airspace.lowestAt(x, z), plan.lowestAt(x, z))
     this.site = { manifest, airspace: { lowestAt }, land }
-    this.flight = new Flight(camera, metres(manifest.widthM * (view.spanScale ?? 1)), nowMs)
+    this.obstacles = new Obstacles(city, land)
+    this.station = new Station(view, this.site, camera, this.placeFor(camera))
+    this.cutMs = nowMs
   }
 
   flyTo(camera: Camera, nowMs: number): void {
     this.camera = camera
-    this.flight.flyTo(camera, nowMs)
+    const place = this.placeFor(camera)
+    const { from, via = [], along, seconds } = camera
+    const isDirect = !from && via.length === 0 && (place !== undefined || !along)
+    if (seconds === 0 || this.view.spanScale === null) this.cutTo(place, nowMs)
+    else if (!isDirect || this.isTravelling(nowMs) || !this.station.reaches(place)) {
+      this.setOff(camera, place, nowMs)
+    } else this.station.moveTo(camera, place, nowMs - this.arrivalMs)
   }
 
-  aim(pixels: Vector2, nowMs: number): Viewpoint {
-    const { view, site } = this
-    const { eye, lookUp } = this.camera
-    const pose = { ...movingPose(this.flight, nowMs), eye, lookUp }
-    view.aim(pose, site, pixels)
-    const [x, z] = [(pose.u - 0.5) * site.manifest.widthM, (pose.v - 0.5) * site.manifest.heightM]
-    return {
-      eye: view.camera.position,
-      focus: new Vector3(x, site.land.heightAt(x, z), z),
-      eyeHeightM: eyeHeight(view.camera, pose, site),
+  /**
+   * Call before each frame. It keeps the camera clear of the plan, and returns how long what is new
+   * in that should wait before it rises.
+   */
+  followPlan(plan: LaidPlan | undefined, nowMs: number): number {
+    const before = this.obstacles
+    if (plan && plan.city !== before.plan?.city) {
+      this.obstacles = new Obstacles(before.city, before.land, plan)
+      const givesWay = this.giveWay(before, nowMs)
+      const leftMs = this.msLeft(nowMs)
+      const { share, mostMs, beforeArrivalMs } = GROWTH_WAIT
+      const isAwaited = givesWay || this.camera.standOff !== undefined
+      this.growthStartMs =
+        nowMs + (isAwaited ? leftMs - beforeArrivalMs : Math.min(leftMs * share, mostMs))
     }
+    this.journey?.prepare()
+    return Math.max(0, this.growthStartMs - nowMs)
+  }
+
+  /** Aims the view. Any time from the last move's on will do, in any order. */
+  aim(pixels: Vector2, nowMs: number): Viewpoint {
+    this.pixels.copy(pixels)
+    return this.take(this.stanceAt(nowMs), pixels)
+  }
+
+  /** Aims the view as it will be `laterMs` after the move has ended. It need not know the way there. */
+  aimAtDestination(pixels: Vector2, nowMs: number, laterMs = 0): Viewpoint {
+    const ms = this.isTravelling(nowMs) ? 0 : nowMs - this.arrivalMs + this.msLeft(nowMs)
+    return this.take(this.station.at(ms + laterMs, pixels), pixels)
+  }
+
+  stanceAt(nowMs: number): Stance {
+    const { halt, journey } = this
+    return halt && journey && nowMs <= journey.startMs ? halt.at(nowMs) : this.motion()(nowMs)
+  }
+
+  groundAt(x: number, z: number): number {
+    return this.site.land.heightAt(x, z)
+  }
+
+  /** The height of the roof at a place, or of the ground. */
+  topAt(x: number, z: number): number {
+    return this.obstacles.shownAt([x, z])
   }
 
   /** Until it is there. An orbit does not count. */
   msLeft(nowMs: number): number {
-    return this.view.spanScale === null ? 0 : this.flight.msLeft(nowMs)
+    const ms = nowMs - this.arrivalMs
+    return ms < 0 ? -ms : this.station.flight.msLeft(ms)
   }
 
   isMoving(nowMs: number): boolean {
-    return this.view.spanScale !== null && this.flight.isMoving(nowMs)
+    if (this.view.spanScale === null) return false
+    return this.isTravelling(nowMs) || this.station.flight.isMoving(nowMs - this.arrivalMs)
+  }
+
+  private get arrivalMs(): number {
+    return this.journey?.endMs ?? this.cutMs
+  }
+
+  private isTravelling(nowMs: number): boolean {
+    return this.journey?.isOver(nowMs) === false
+  }
+
+  private placeFor(camera: Camera): StandingPlace | undefined {
+    return camera.eye === undefined ? undefined : standingPlace(camera, camera.eye, this.obstacles)
+  }
+
+  /** What the camera does once it has halted. It stays the same whatever is asked for later. */
+  private motion(): (nowMs: number) => Stance {
+    const { journey, station, arrivalMs, pixels } = this
+    return (nowMs) =>
+      journey && nowMs < arrivalMs
+        ? journey.at(nowMs, station.at(0, pixels))
+        : station.at(nowMs - arrivalMs, pixels)
+  }
+
+  private cutTo(place: StandingPlace | undefined, nowMs: number): void {
+    this.halt = this.journey = undefined
+    this.station = new Station(this.view, this.site, this.camera, place)
+    this.cutMs = nowMs
+  }
+
+  private setOff(camera: Camera, place: StandingPlace | undefined, nowMs: number): void {
+    const { view, site } = this
+    const waiting = this.journey && nowMs <= this.journey.startMs ? this.halt : undefined
+    const halt = (this.halt = waiting ?? new Halt(this.motion(), nowMs, this.obstacles))
+    this.station = new Station(view, site, camera, place)
+
+    const [start, end] = [halt.at(halt.endMs), this.station.at(0, this.pixels)]
+    const obstacles = this.obstacles.leaving(start)
+    const travelledM = camera.along ? distance(placeOf(start), placeOf(end)) : 0
+    const leadMs = Math.min(LEAD_MS.most, LEAD_MS.least + travelledM * LEAD_MS.aMetreTravelled)
+    const startMs = Math.max(halt.endMs, nowMs + leadMs)
+    this.journey = new Journey({ start, end, camera, view, obstacles }, startMs)
+  }
+
+  /** Finds another place or another way, if the plan has taken the camera's. Returns whether it had to. */
+  private giveWay(before: Obstacles, nowMs: number): boolean {
+    const { obstacles, station, camera } = this
+    const { place: was } = station
+    const isBuiltOver = was && obstacles.plannedNear(was.at, NEAR.leastM) > was.y - NEAR.leastM
+    const place =
+      isBuiltOver || obstacles.footprints !== before.footprints ? this.placeFor(camera) : was
+    const journey = this.isTravelling(nowMs) ? this.journey : undefined
+    if (station.reaches(place) && !journey?.isBarredBy(obstacles)) return false
+
+    // The first plan that a view gets was there all along.
+    if (!before.plan && !journey) this.cutTo(place, nowMs)
+    else if (journey && nowMs <= journey.startMs) this.setOff(camera, place, nowMs)
+    else this.setOff({ ...camera, from: undefined, via: undefined }, place, nowMs)
+    return true
+  }
+
+  private take(stance: Stance, pixels: Vector2): Viewpoint {
+    const { view, obstacles } = this
+    const { manifest } = obstacles.city
+    const [place, focus] = [placeOf(stance), focusOf(stance)]
+    const [groundY, focusY] = [obstacles.groundAt(place), obstacles.groundAt(focus)]
+
+    const roomM = stance.y - Math.max(groundY, obstacles.topNear(place, NEAR.roomRadiusM))
+    const near = clamp(roomM * NEAR.shareOfRoom, NEAR.leastM, NEAR.mostM)
+    const landM =
+      manifest.format === 1
+        ? 2 * (manifest.widthM + manifest.heightM)
+        : manifest.widthM * LAND_REACH
+    const far = 2 * (Math.hypot(stance.x, stance.y, stance.z) + landM)
+    view.aim(stance, { manifest, depthRange: [near, far] }, pixels)
+
+    const eye = view.camera.position
+    return {
+      eye,
+      focus: new Vector3(focus[0], focusY, focus[1]),
+      eyeHeightM: eye.y - Math.min(groundY, focusY),
+    }
   }
 }

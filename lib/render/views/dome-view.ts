@@ -1,13 +1,17 @@
 import { Box2, MathUtils, PerspectiveCamera, Vector2, Vector3, type Sphere } from 'three'
-import { degrees, toRadians, type Degrees } from '@/lib/protocol/units'
+import { mix } from '@/lib/geometry/numbers'
+import { degrees, metres, toRadians, type Degrees } from '@/lib/protocol/units'
 import { signLayout, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { sphereGrid } from './alignment-grid'
-import { depthRange, placeCamera } from './place-camera'
-import { curvedLens, perspectiveDetail, widestEdge, type CityView } from './view'
+import { downwardGaze, takeStance } from './stance'
+import { curvedLens, perspectiveDetail, rayFrom, widestEdge, type CityView } from './view'
 
 /** How high above the audience's horizon the point looked at appears. */
 const FOCUS_ALTITUDE = 41
-const HORIZON_OVER_RIM = 17
+/** How many degrees over the front rim a standing camera has the horizon, and with its gaze raised. */
+const HORIZON = { level: 19, raised: 11 }
+/** All overhead is in view anyway, so looking up lowers the horizon only by this share. */
+const LOOK_UP_SHARE = 0.2
 /** The lens is so wide that the city must be much closer to fill the front of the dome. */
 const SPAN_SCALE = 0.4
 
@@ -54,13 +58,26 @@ export function domeView(dome: () => DomeShape): CityView {
     lens: { glsl: curvedLens(TO_SCREEN, TO_RAY), uniforms, isRound: true },
     layout: signLayout((pixels) => domeSurround(dome(), pixels)),
     spanScale: SPAN_SCALE,
-    aim(pose, site) {
-      uniforms.uHalfFov.value = toRadians(dome().fov) / 2
-      placeCamera(camera, pose, site)
-      uniforms.uDepthRange.value.fromArray(depthRange(camera, pose, site))
-      // The lens points at the dome's pole, which is up and back from where the audience looks.
-      if (pose.eye) camera.rotation.x = toRadians(degrees(dome().fov / 2 - HORIZON_OVER_RIM))
-      else camera.rotateX(toRadians(degrees(90 - FOCUS_ALTITUDE - dome().tilt)))
+    frame(wanted) {
+      const { scale, altitude = FOCUS_ALTITUDE, pitch = wanted.pitch } = wanted.dome ?? {}
+      const distance = wanted.distance && metres(wanted.distance * (scale ?? 1))
+      const span = wanted.span * (scale ? scale / SPAN_SCALE : 1)
+      return { ...wanted, distance, span, pitch: degrees(pitch), altitude }
+    },
+    standingPitch: (eyeM, lookUp) =>
+      Math.max(HORIZON.raised, HORIZON.level + downwardGaze(eyeM) - lookUp * LOOK_UP_SHARE),
+    aim(stance, { depthRange }) {
+      const { fov, tilt } = dome()
+      uniforms.uHalfFov.value = toRadians(fov) / 2
+      uniforms.uDepthRange.value.fromArray(depthRange)
+      // The lens points at the dome's pole. A pitch counts from the audience's horizon in the air,
+      // and from the front rim on the ground.
+      takeStance(camera, stance, mix(90 - tilt, fov / 2, stance.standing) - stance.pitch)
+    },
+    rayThrough(point) {
+      const fromPole = point.length() * uniforms.uHalfFov.value
+      const { x, y } = point.clone().setLength(Math.sin(fromPole))
+      return rayFrom(camera, new Vector3(x, y, -Math.cos(fromPole)))
     },
     widestEdge: widestEdgeIn,
     detail(pixels) {

@@ -4,17 +4,21 @@ import {
   MathUtils,
   PerspectiveCamera,
   Vector2,
+  Vector3,
   Vector4,
   type Sphere,
 } from 'three'
-import { degrees, radians, toDegrees, toRadians } from '@/lib/protocol/units'
+import { clamp, mix } from '@/lib/geometry/numbers'
+import { metres } from '@/lib/protocol/units'
 import { signLayout, type SurroundScreen } from '@/lib/render/overlay/sign-layout'
 import { sphereGrid } from './alignment-grid'
-import { depthRange, placeCamera } from './place-camera'
-import { curvedLens, perspectiveDetail, widestEdge, type CityView } from './view'
+import { downwardGaze, takeStance } from './stance'
+import { curvedLens, perspectiveDetail, rayFrom, widestEdge, type CityView } from './view'
 
 /** The share of the wall that is above the horizon. */
 const SKY_SHARE = 0.35
+/** The same in a street, where the wall slides up instead of the gaze: level, at most, and for each degree. */
+const STREET_SKY = { level: 0.72, most: 0.88, aDegree: 0.01 }
 /** Close enough to be among the buildings, with the city on all sides. */
 const SPAN_SCALE = 0.3
 /** How far down the wall the point looked at can be, as a share of what is below the horizon. */
@@ -58,16 +62,23 @@ export function panoramaView(): CityView {
     lens: { glsl: curvedLens(TO_SCREEN, TO_RAY), uniforms },
     layout: signLayout(wallSurround),
     spanScale: SPAN_SCALE,
-    aim(pose, site, pixels) {
-      const [foot, top] = wallOf(pixels)
-      uniforms.uWall.value.set(foot, top)
-
-      // A wall cannot look down, so the camera sinks until its point is on it.
-      const steepest = Math.atan(-foot * LOWEST_FOCUS * Math.sin(toRadians(pose.pitch)))
-      const pitch = degrees(Math.min(pose.pitch, toDegrees(radians(steepest))))
-      placeCamera(camera, { ...pose, pitch }, site)
-      uniforms.uDepthRange.value.fromArray(depthRange(camera, pose, site))
-      camera.rotation.x = 0
+    frame: (wanted) => ({
+      ...wanted,
+      distance: wanted.distance && metres(wanted.distance * (wanted.dome?.scale ?? 1)),
+    }),
+    // A wall cannot look down, so the camera sinks until its point is on it.
+    limitPitch(pitch, pixels) {
+      const [foot] = wallOf(pixels)
+      const steepest = Math.atan(-foot * LOWEST_FOCUS * Math.sin(MathUtils.degToRad(pitch)))
+      return Math.min(pitch, MathUtils.radToDeg(steepest))
+    },
+    standingPitch: (eyeM, lookUp) => downwardGaze(eyeM) - lookUp,
+    aim(stance, { depthRange }, pixels) {
+      const { level, most, aDegree } = STREET_SKY
+      const inStreet = clamp(level - stance.pitch * aDegree, SKY_SHARE, most)
+      uniforms.uWall.value.fromArray(wallOf(pixels, mix(SKY_SHARE, inStreet, stance.standing)))
+      uniforms.uDepthRange.value.fromArray(depthRange)
+      takeStance(camera, stance, 0)
 
       const middle = Math.round(pixels.x / 2)
       for (const [side, half] of halves.entries()) {
@@ -75,10 +86,15 @@ export function panoramaView(): CityView {
         half.viewport = new Vector4(side * middle, 0, side ? pixels.x - middle : middle, pixels.y)
       }
     },
+    rayThrough({ x, y }) {
+      const [azimuth, wall] = [x * Math.PI, uniforms.uWall.value]
+      const height = mix(wall.x, wall.y, y / 2 + 0.5)
+      return rayFrom(camera, new Vector3(Math.sin(azimuth), height, -Math.cos(azimuth)))
+    },
     widestEdge: (pixels) => widestEdge(pixels.x / (2 * Math.PI), BEND),
     detail(pixels) {
       const pixelsPerRadian = pixels.x / (2 * Math.PI)
-      const [foot] = wallOf(pixels)
+      const foot = uniforms.uWall.value.x
       const { x, y, z } = camera.position
       const isOverFoot = ({ center, radius }: Sphere): boolean =>
         center.y + radius - y > (Math.hypot(center.x - x, center.z - z) + radius) * foot
@@ -89,9 +105,9 @@ export function panoramaView(): CityView {
 }
 
 /** Pixels are square on the wall, so the window's shape gives its height. */
-export function wallOf(pixels: Vector2): [foot: number, top: number] {
+export function wallOf(pixels: Vector2, skyShare = SKY_SHARE): [foot: number, top: number] {
   const height = (2 * Math.PI * pixels.y) / pixels.x
-  return [height * (SKY_SHARE - 1), height * SKY_SHARE]
+  return [height * (skyShare - 1), height * skyShare]
 }
 
 function altitudesOf(pixels: Vector2): [lowest: number, highest: number] {

@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { Box3, BufferGeometry, PerspectiveCamera, PlaneGeometry, Vector3 } from 'three'
+import { Box3, BufferGeometry, PlaneGeometry, Vector2, Vector3 } from 'three'
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js'
 import { expect, test } from 'vitest'
 import { HeightGrid } from '@/lib/geometry/height-grid'
@@ -8,7 +8,9 @@ import { Airspace } from '@/lib/render/city/airspace'
 import { Land } from '@/lib/render/terrain/land'
 import { hillyLand } from '@/lib/render/terrain/testing/hilly-land'
 import { Flight } from '@/lib/twin/flight'
-import { depthRange, movingPose, placeCamera } from './place-camera'
+import { CameraRig } from './camera-rig'
+import { movingPose, placeCamera } from './place-camera'
+import { flatView } from './straight-views'
 
 const TOWERS = [
   [0, 0, 80, 300],
@@ -38,17 +40,26 @@ const target = fc.record({
   orbit: between(-20, 20),
 })
 
+const view = flatView()
+
+/** Returns a function that gives the view's camera at a time of the flight. */
+function flown({ land, ...city }, from, to = from) {
+  const rig = new CameraRig(view, { city, land, plan: { lowestAt: () => 0 } }, from, 0)
+  rig.flyTo(to, 0)
+  return (nowMs) => {
+    rig.aim(new Vector2(16, 9), nowMs)
+    return view.camera
+  }
+}
+
 test('no flight or orbit comes near enough to a building to cut it open', () => {
   fc.assert(
     fc.property(target, target, (from, to) => {
-      const flight = new Flight(from, 800, 0)
-      flight.flyTo(to, 0)
-      const camera = new PerspectiveCamera()
+      const cameraAt = flown(city, from, to)
       const margins = Array.from({ length: 200 }, (_, step) => {
-        const pose = movingPose(flight, step * 100)
-        placeCamera(camera, pose, city)
+        const camera = cameraAt(step * 100)
         const nearest = Math.min(...solids.map((solid) => solid.distanceToPoint(camera.position)))
-        return nearest - 2 * depthRange(camera, pose, city)[0]
+        return nearest - 2 * camera.near
       })
       expect(Math.min(...margins)).toBeGreaterThan(0)
     }),
@@ -57,21 +68,15 @@ test('no flight or orbit comes near enough to a building to cut it open', () => 
 
 const hills = { ...city, land: hillyLand(), airspace: new Airspace(new BufferGeometry()) }
 
-function cameraOverHills(flight, nowMs) {
-  const camera = new PerspectiveCamera()
-  placeCamera(camera, movingPose(flight, nowMs), hills)
-  return camera
-}
+const heightOverHills = (flight, nowMs) => placeCamera(movingPose(flight, nowMs), hills).y
 
 test('no flight goes under the ground, or near enough to cut it open', () => {
   fc.assert(
     fc.property(target, target, (from, to) => {
-      const flight = new Flight(from, 800, 0)
-      flight.flyTo(to, 0)
+      const cameraAt = flown(hills, from, to)
       for (const nowMs of times(20, (step) => step * 250)) {
-        const camera = cameraOverHills(flight, nowMs)
-        const { x, y, z } = camera.position
-        const [near] = depthRange(camera, flight.at(nowMs), hills)
+        const { position, near } = cameraAt(nowMs)
+        const { x, y, z } = position
         expect(y - hills.land.heightAt(x, z)).toBeGreaterThan(Math.max(1.99, near * 2))
       }
     }),
@@ -82,7 +87,7 @@ test('no flight goes under the ground, or near enough to cut it open', () => {
 test('a camera at rest looks at its point on the ground, and no hill hides that', () => {
   fc.assert(
     fc.property(target, (wish) => {
-      const camera = cameraOverHills(new Flight(wish, 800, 0), 0)
+      const camera = flown(hills, wish)(0)
       const point = new Vector3((wish.u - 0.5) * 800, 0, (wish.v - 0.5) * 600)
       point.y = hills.land.heightAt(point.x, point.z)
       const towards = point.clone().sub(camera.position)
@@ -110,8 +115,8 @@ test('a low flight and a low orbit glide over rough ground', () => {
   const flight = new Flight(start, 800, 0)
   flight.flyTo({ ...start, u: 0.9, seconds: 6 }, 0)
   const groundJolt = worstJolt((ms) => hills.land.heightAt((flight.at(ms).u - 0.5) * 800, -60))
-  expect(worstJolt((ms) => cameraOverHills(flight, ms).position.y)).toBeLessThan(groundJolt / 2)
+  expect(worstJolt((ms) => heightOverHills(flight, ms))).toBeLessThan(groundJolt / 2)
 
   const orbit = new Flight({ ...start, u: 0.3, orbit: 20 }, 800, 0)
-  expect(worstJolt((ms) => cameraOverHills(orbit, ms).position.y)).toBeLessThan(100)
+  expect(worstJolt((ms) => heightOverHills(orbit, ms))).toBeLessThan(100)
 })

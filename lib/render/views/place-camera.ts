@@ -1,22 +1,22 @@
-import { MathUtils, type Camera } from 'three'
+import { Euler, MathUtils, Vector3 } from 'three'
 import { times } from '@/lib/geometry/lists'
 import { sum } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
 import type { CityManifest } from '@/lib/protocol/city'
 import type { Airspace } from '@/lib/render/city/airspace'
-import { LAND_REACH } from '@/lib/render/terrain/chunk-tree'
 import type { Land } from '@/lib/render/terrain/land'
 import type { CameraPose, Flight } from '@/lib/twin/flight'
+import type { Stance } from './stance'
 
 /** What a camera flies over. */
 export interface CameraSite {
-  manifest: Pick<CityManifest, 'format' | 'widthM' | 'heightM' | 'tallestM'>
+  manifest: Pick<CityManifest, 'widthM' | 'heightM'>
   airspace: Pick<Airspace, 'lowestAt'>
   land: Land
 }
 
 /** A pose, and how fast its point moves in `u` and `v` a second. */
-export interface MovingPose extends CameraPose {
+interface MovingPose extends CameraPose {
   velocity: PlanePoint
 }
 
@@ -27,8 +27,6 @@ export function movingPose(flight: Flight, nowMs: number): MovingPose {
 
 const { degToRad } = MathUtils
 const EYE_HEIGHT_M = 2
-/** Less than the room that the camera keeps to a building, so that none is cut open. */
-const FARTHEST_NEAR_M = 6
 
 /** A moving camera follows the mean of the ground that it passes in this time before and after. */
 const GLIDE_SECONDS = 1.1
@@ -42,21 +40,14 @@ const AT_REST = [{ seconds: 0, weight: 1 }]
  * Puts a camera where the pose says, looking at its point on the ground. It rises over roofs, and
  * over hills that would hide that point.
  */
-export function placeCamera(camera: Camera, pose: MovingPose, site: CameraSite): void {
+export function placeCamera(pose: MovingPose, site: CameraSite): Stance {
   const { manifest, airspace, land } = site
-  const { position, rotation } = camera
   const pointAt = (seconds: number): PlanePoint => [
     (pose.u + pose.velocity[0] * seconds - 0.5) * manifest.widthM,
     (pose.v + pose.velocity[1] * seconds - 0.5) * manifest.heightM,
   ]
-  if (pose.eye !== undefined) {
-    const [x, z] = pointAt(0)
-    position.set(x, land.heightAt(x, z) + pose.eye, z)
-    rotation.set(degToRad(pose.lookUp ?? 0), -degToRad(pose.heading), 0, 'YXZ')
-    return
-  }
-  rotation.set(-degToRad(pose.pitch), -degToRad(pose.heading), 0, 'YXZ')
-  position.set(0, 0, pose.distance).applyEuler(rotation)
+  const rotation = new Euler(-degToRad(pose.pitch), -degToRad(pose.heading), 0, 'YXZ')
+  const position = new Vector3(0, 0, pose.distance).applyEuler(rotation)
   const reachM = pose.distance * Math.cos(degToRad(pose.pitch))
 
   let pointY = 0
@@ -77,7 +68,16 @@ export function placeCamera(camera: Camera, pose: MovingPose, site: CameraSite):
   position.z += z
   const overGround = land.heightAt(position.x, position.z) + EYE_HEIGHT_M
   position.y = Math.max(position.y, airspace.lowestAt(position.x, position.z), overGround)
-  rotation.x = -Math.atan2(position.y - pointY, reachM)
+  const pitch = MathUtils.radToDeg(Math.atan2(position.y - pointY, reachM)) + pose.altitude
+  return {
+    x: position.x,
+    y: position.y,
+    z: position.z,
+    heading: pose.heading,
+    pitch,
+    standing: 0,
+    reachM,
+  }
 }
 
 /** In degrees. The skyline is measured at fixed bearings, so that an orbit finds no bumps in it. */
@@ -114,24 +114,4 @@ function riseToSee([x, z]: PlanePoint, bearing: number, reachM: number, land: La
 function softMax(a: number, b: number, width: number): number {
   const overlap = Math.max(0, width - Math.abs(a - b))
   return Math.max(a, b) + (overlap && overlap ** 2 / (4 * width))
-}
-
-/** The nearest and farthest that anything can be from a placed camera. */
-export function depthRange(
-  { position }: Camera,
-  pose: CameraPose,
-  { manifest, land }: CameraSite,
-): [near: number, far: number] {
-  const near = Math.min(pose.eye ? pose.eye / 4 : pose.distance / 100, FARTHEST_NEAR_M)
-  const { format, widthM, heightM } = manifest
-  if (format === 1) return [near, (pose.distance + widthM + heightM) * 4]
-  const overGroundM = position.y - land.heightAt(position.x, position.z)
-  return [Math.min(near, overGroundM / 4), (position.length() + widthM * LAND_REACH) * 2]
-}
-
-/** How high a placed camera is over the ground, under it or at its point, whichever is lower. */
-export function eyeHeight({ position }: Camera, { u, v }: CameraPose, site: CameraSite): number {
-  const { manifest, land } = site
-  const pointY = land.heightAt((u - 0.5) * manifest.widthM, (v - 0.5) * manifest.heightM)
-  return position.y - Math.min(pointY, land.heightAt(position.x, position.z))
 }

@@ -1,12 +1,23 @@
-import { Frustum, MathUtils, OrthographicCamera, PerspectiveCamera, type Camera } from 'three'
+import {
+  Frustum,
+  MathUtils,
+  OrthographicCamera,
+  PerspectiveCamera,
+  Ray,
+  Vector3,
+  type Camera,
+} from 'three'
+import { mix } from '@/lib/geometry/numbers'
 import { SCREEN_LAYOUT } from '@/lib/render/overlay/screen-layout'
 import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
 import { frameGrid } from './alignment-grid'
-import { depthRange, placeCamera } from './place-camera'
-import { perspectiveDetail, type CityView, type Lens } from './view'
+import { downwardGaze, takeStance } from './stance'
+import { perspectiveDetail, rayFrom, type CityView, type Lens } from './view'
 
 /** Across the width of a 16:9 screen. Other shapes show the same area of the picture. */
 const FLAT_FOV = 62
+/** In a street the lens is wider and looks a little up, so that it takes in the houses on both sides. */
+const STREET = { fov: 90, gaze: 10 }
 
 const STRAIGHT_LENS: Lens = {
   glsl: {
@@ -37,14 +48,17 @@ export function flatView(): CityView {
     layout: SCREEN_LAYOUT,
     spanScale: 1,
     grid: () => frameGrid(['Top', 'Right', 'Bottom', 'Left']),
-    aim(pose, site, pixels) {
-      placeCamera(camera, pose, site)
-      const [near, far] = depthRange(camera, pose, site)
+    standingPitch: (eyeM, lookUp) => 0.7 * downwardGaze(eyeM) - STREET.gaze - lookUp,
+    aim(stance, { depthRange: [near, far] }, pixels) {
+      takeStance(camera, stance, -stance.pitch)
+      const across = mix(FLAT_FOV, STREET.fov, stance.standing)
       const aspect = pixels.x / pixels.y
-      const halfHeight = Math.tan(MathUtils.degToRad(FLAT_FOV / 2)) / Math.sqrt((aspect * 16) / 9)
+      const halfHeight = Math.tan(MathUtils.degToRad(across / 2)) / Math.sqrt((aspect * 16) / 9)
       const fov = 2 * MathUtils.radToDeg(Math.atan(halfHeight))
       Object.assign(camera, { near, far, aspect, fov }).updateProjectionMatrix()
     },
+    rayThrough: ({ x, y }) =>
+      rayFrom(camera, new Vector3(x, y, -1).applyMatrix4(camera.projectionMatrixInverse)),
     detail(pixels) {
       const pixelsPerRadian = pixels.y / 2 / Math.tan(MathUtils.degToRad(camera.fov / 2))
       return perspectiveDetail(pixelsPerRadian, frustumTest(camera))
@@ -62,13 +76,18 @@ export function tableView(): CityView {
     layout: SCREEN_LAYOUT,
     spanScale: null,
     grid: () => frameGrid(['North', 'East', 'South', 'West']),
-    aim(_pose, site) {
-      const { widthM, heightM, tallestM } = site.manifest
+    standingPitch: () => 0,
+    aim(_stance, { manifest: { widthM, heightM, tallestM } }) {
       camera.position.y = tallestM + 100
       const [east, north] = [widthM / 2, heightM / 2]
       const frame = { left: -east, right: east, top: north, bottom: -north }
       Object.assign(camera, frame, { near: 1, far: tallestM + 200 }).updateProjectionMatrix()
     },
+    rayThrough: ({ x, y }) =>
+      new Ray(
+        new Vector3(x * camera.right, camera.position.y, -y * camera.top),
+        new Vector3(0, -1, 0),
+      ),
     detail: (pixels) => ({
       // A height only moves a shadow here, so it need not be as exact.
       pixelM: () => (4 * camera.right) / pixels.x,

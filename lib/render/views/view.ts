@@ -1,8 +1,11 @@
-import type { Camera, IUniform, Sphere, Vector2 } from 'three'
+import { Ray, type Camera, type IUniform, type Sphere, type Vector2, type Vector3 } from 'three'
+import type { Camera as TwinCamera } from '@/lib/protocol/camera'
+import type { CityManifest } from '@/lib/protocol/city'
 import type { OverlayLayout } from '@/lib/render/overlay/card'
 import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
+import type { FramedCamera } from '@/lib/twin/flight'
 import type { GridMarks } from './alignment-grid'
-import type { CameraSite, MovingPose } from './place-camera'
+import type { Stance } from './stance'
 
 /** How directions become pixels. Every material of the city is compiled with one. */
 export interface Lens {
@@ -20,6 +23,13 @@ export interface Lens {
   isRound?: boolean
 }
 
+/** What lies before a camera. */
+interface Outlook {
+  manifest: Pick<CityManifest, 'widthM' | 'heightM' | 'tallestM'>
+  /** The nearest and farthest that anything can be. */
+  depthRange: [near: number, far: number]
+}
+
 /** One way of showing the city. */
 export interface CityView {
   readonly lens: Lens
@@ -27,12 +37,25 @@ export interface CityView {
   readonly camera: Camera
   /** How many map widths away a `span` of 1 is. `null` for a view that ignores camera requests. */
   readonly spanScale: number | null
-  aim(pose: MovingPose, site: CameraSite, pixels: Vector2): void
+  /** For a view that takes a camera in the air otherwise than a screen does. */
+  frame?(camera: TwinCamera): FramedCamera
+  /** For a view that cannot look down: the pitch that it takes instead. */
+  limitPitch?(pitch: number, pixels: Vector2): number
+  /** The `pitch` of a stance that is `eyeM` over the ground. */
+  standingPitch(eyeM: number, lookUp: number): number
+  aim(stance: Stance, outlook: Outlook, pixels: Vector2): void
+  /** The lens's `rayThrough`, as the view was last aimed. */
+  rayThrough(point: Vector2): Ray
   /** What the ground must be like, once the view is aimed. */
   detail(pixels: Vector2): ViewDetail
   /** For a lens that bends lines: the widest angle, in radians, at which an edge still looks right. */
   widestEdge?(pixels: Vector2): number
   grid(pixels: Vector2): GridMarks
+}
+
+/** The ray that leaves a camera in a direction of its own space. */
+export function rayFrom({ position, quaternion }: Camera, seen: Vector3): Ray {
+  return new Ray(position.clone(), seen.normalize().applyQuaternion(quaternion))
 }
 
 /**

@@ -4,7 +4,7 @@ import type { CityLayout } from '@/lib/city/impacts/layout'
 import type { CitySurvey } from '@/lib/city/impacts/survey'
 import { flood } from '@/lib/city/raster/filters'
 import type { Grid } from '@/lib/city/raster/grid'
-import { MinQueue } from '@/lib/city/raster/min-queue'
+import { MinQueue } from '@/lib/geometry/min-queue'
 
 /** Anything smaller is a fountain or a pool, unless it goes on past the map. */
 const SMALLEST_WATER_M2 = 2000

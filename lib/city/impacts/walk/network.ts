@@ -1,6 +1,6 @@
 import type { CityModel } from '@/lib/city/model/city-model'
 import { isWalkable } from '@/lib/city/model/ways'
-import { MinQueue } from '@/lib/city/raster/min-queue'
+import { MinQueue } from '@/lib/geometry/min-queue'
 import { mix, sum } from '@/lib/geometry/numbers'
 import { distance, type PlanePoint } from '@/lib/geometry/point'
 import { closed } from '@/lib/geometry/polygon'

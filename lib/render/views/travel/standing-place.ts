@@ -1,0 +1,162 @@
+// Where a camera that is asked to stand somewhere really stands.
+import { nearestOnSegment, type Segment } from '@/lib/geometry/line'
+import { steps, times } from '@/lib/geometry/lists'
+import { clamp, highest, sum } from '@/lib/geometry/numbers'
+import { distance, moved, towardsBearing, type PlanePoint } from '@/lib/geometry/point'
+import type { Camera } from '@/lib/protocol/camera'
+import { nearestTurn } from '@/lib/twin/tween'
+import { CLEARANCE_M, type Obstacles } from './obstacles'
+import { nearestStreet } from './street-route'
+
+export interface StandingPlace {
+  at: PlanePoint
+  y: number
+  heading: number
+}
+
+/** The open ground that a camera needs around it, and what one looks for that has to move anyway. */
+const ROOM_M = { least: 2, sought: 4 }
+/** A river is joined no further off than this. */
+export const FARTHEST_WATER_M = 600
+
+export function standingPlace(camera: Camera, eyeM: number, obstacles: Obstacles): StandingPlace {
+  const { heading, along, standOff } = camera
+  const wanted = obstacles.toMetres(camera)
+  const viewing = standOff && viewingPlace(wanted, { heading, standOff, eyeM }, obstacles)
+  if (viewing) return viewing
+
+  const floats = along === 'river'
+  const take = (at: PlanePoint | undefined, roomM: number): StandingPlace | undefined => {
+    const y = at && eyeAt(at, { eyeM, roomM, floats }, obstacles)
+    return at && y !== undefined ? { at, y, heading } : undefined
+  }
+  const afloat = (at: PlanePoint): StandingPlace | undefined =>
+    obstacles.isWater(at) ? take(at, ROOM_M.sought) : undefined
+  const { widthM, heightM } = obstacles.city.manifest
+  return (
+    (floats ? nearest(wanted, FARTHEST_WATER_M, afloat) : undefined) ??
+    take(wanted, ROOM_M.least) ??
+    (along === 'streets' ? take(nearestStreet(wanted, obstacles)?.at, ROOM_M.least) : undefined) ??
+    nearest(wanted, Math.hypot(widthM, heightM), (at) =>
+      obstacles.isOnMap(at) ? take(at, ROOM_M.sought) : undefined,
+    ) ?? {
+      // A map that is all water or all roof.
+      at: wanted,
+      y: Math.max(obstacles.groundAt(wanted), obstacles.topNear(wanted, ROOM_M.least)) + eyeM,
+      heading,
+    }
+  )
+}
+
+/** The y of an eye at a place, on the ground or on a bridge, if it can stand there. */
+function eyeAt(
+  at: PlanePoint,
+  { eyeM, roomM, floats }: { eyeM: number; roomM: number; floats: boolean },
+  obstacles: Obstacles,
+): number | undefined {
+  const deckY = floats ? -Infinity : obstacles.deckNear(at, 0)
+  if (deckY === -Infinity && !floats && obstacles.isWater(at)) return undefined
+  const onDeck = deckY > -Infinity ? obstacles.topNear(at, 0) + CLEARANCE_M : -Infinity
+  const y = Math.max(obstacles.groundAt(at), deckY) + eyeM
+  // An arched deck rises a little within the room, which is no reason to leave it.
+  const deckNearY = obstacles.deckNear(at, roomM) - (deckY > -Infinity ? 1 : 0)
+  const isOpen = Math.max(obstacles.buildingNear(at, roomM), deckNearY) + CLEARANCE_M <= y
+  return isOpen ? Math.max(y, onDeck) : undefined
+}
+
+const MOST_ON_A_RING = 96
+
+/** Tries places on ever wider rings. */
+export function nearest<Found>(
+  middle: PlanePoint,
+  farthestM: number,
+  tryAt: (at: PlanePoint) => Found | undefined,
+): Found | undefined {
+  for (let radiusM = 0; radiusM < farthestM; radiusM += Math.max(1.5, radiusM * 0.06)) {
+    const count = clamp(Math.round(4 * radiusM), 1, MOST_ON_A_RING)
+    for (let step = 0; step < count; step++) {
+      const found = tryAt(moved(middle, towardsBearing((360 * step) / count), radiusM))
+      if (found !== undefined) return found
+    }
+  }
+  return undefined
+}
+
+const SIGHT_LINES = 36
+const SIGHT_STEPS = 48
+/** What counts against a place. Each is as bad as being `e` times too near or too far. */
+const FAULT = { hiddenM: 9, turn: 240 }
+/** What a wall close by counts, in the same measure. */
+const CRAMPED = 0.5
+
+/** The open place from which most is seen of what stands at `target`, down to its foot. */
+function viewingPlace(
+  target: PlanePoint,
+  { heading, standOff, eyeM }: Record<'heading' | 'standOff' | 'eyeM', number>,
+  obstacles: Obstacles,
+): StandingPlace | undefined {
+  const footY = obstacles.groundAt(target)
+  const stepM = (2 * standOff) / SIGHT_STEPS
+  const isPlanned = obstacles.plannedNear(target, 0) > -Infinity
+  const isTarget = (at: PlanePoint): boolean =>
+    (isPlanned ? obstacles.plannedNear(at, 0) : obstacles.buildingNear(at, 0)) > -Infinity
+  const crowns = crownsNear(target, 2 * standOff, obstacles)
+
+  let best: { place: StandingPlace; faults: number } | undefined
+  for (const turn of times(SIGHT_LINES, (line) => (360 * line) / SIGHT_LINES)) {
+    const facing = nearestTurn(heading, heading + turn, 360)
+    const back = towardsBearing(facing + 180)
+    const ray: Segment = [target, moved(target, back, 2 * standOff)]
+    const inLine = crowns.filter(
+      ({ at, radiusM }) => distance(nearestOnSegment(at, ray), at) < radiusM,
+    )
+    const passed: { rangeM: number; y: number; crownY: number }[] = []
+    for (const rangeM of steps(stepM, 2 * standOff, stepM)) {
+      const at = moved(target, back, rangeM)
+      if (passed.length === 0 && isTarget(at)) continue
+      const crownY = highest(
+        inLine.map((crown) => (distance(crown.at, at) < crown.radiusM ? crown.y : -Infinity)),
+      )
+      passed.push({ rangeM, y: obstacles.shownAt(at), crownY })
+      const y = eyeAt(at, { eyeM, roomM: ROOM_M.sought, floats: false }, obstacles)
+      if (y === undefined || !obstacles.isOnMap(at)) continue
+
+      const hiddenY = highest(
+        passed.slice(0, -1).map((on) => y + ((on.y - y) * rangeM) / (rangeM - on.rangeM)),
+      )
+      // A near crown hides more than a far one.
+      const leaves = passed.map((on) => (on.crownY > y ? stepM / (rangeM - on.rangeM + stepM) : 0))
+      const isCramped = obstacles.buildingNear(at, 2 * ROOM_M.sought) > y
+      const faults =
+        Math.abs(Math.log(rangeM / standOff)) +
+        Math.max(0, hiddenY - footY) / FAULT.hiddenM +
+        Math.abs(facing - heading) / FAULT.turn +
+        sum(leaves) +
+        (isCramped ? CRAMPED : 0)
+      if (!best || faults < best.faults) best = { place: { at, y, heading: facing }, faults }
+    }
+  }
+  return best?.place
+}
+
+function crownsNear(
+  [x, z]: PlanePoint,
+  reachM: number,
+  obstacles: Obstacles,
+): { at: PlanePoint; radiusM: number; y: number }[] {
+  const isNear = (east: number, south: number): boolean =>
+    Math.abs(east - x) < reachM && Math.abs(south - z) < reachM
+  const own = obstacles.city.trees
+    .filter((tree) => isNear(tree[0], tree[1]))
+    .map(([east, south, heightM, radiusM]) => ({
+      at: [east, south] as PlanePoint,
+      heightM,
+      radiusM,
+    }))
+  const planted = obstacles.plan?.city.trees.filter(({ at }) => isNear(...at)) ?? []
+  return [...own, ...planted].map(({ at, heightM, radiusM }) => ({
+    at,
+    radiusM: radiusM + 1,
+    y: obstacles.groundAt(at) + heightM,
+  }))
+}
