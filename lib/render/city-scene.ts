@@ -106,7 +106,8 @@ export class CityScene {
     this.fitDetail(renderer, pixels, detail)
     this.decals.paint(renderer, nowMs)
     const sun = this.sun.at(nowMs)
-    daylight.set(sun, this.life.rain.strengthAt(this.state, nowMs))
+    const rain = this.life.rain.strengthAt(this.state, nowMs)
+    daylight.set(sun, rain)
     const { eye, focus, eyeHeightM } = (this.viewpoint = this.rig.aim(pixels, nowMs))
     const isLarge = pixels.x * pixels.y > WORTH_COMPILING
     const seen = {
@@ -125,13 +126,26 @@ export class CityScene {
 
     const revision = [this.decals.compositor.revision, maps.revision, this.plan.revision, fitted]
     const { quaternion } = view.camera
-    const inputs = [pixels, options, revision, sun, eye, quaternion, options.water && nowMs]
+    const keepsMoving = options.water || this.isMoving(nowMs) || this.life.isPeopled
+    const inputs = [
+      keepsMoving,
+      pixels,
+      options,
+      revision,
+      sun,
+      eye,
+      quaternion,
+      options.water && nowMs,
+    ]
     frame.resize(pixels, samples)
     if (frame.isStale(inputs)) {
-      this.landscape.fit(seen)
+      const lighting = [sun, rain, maps.revision, this.plan.revision]
+      const isBaked = isLarge && keepsMoving && view.spanScale !== null
+      const litPixels = isBaked ? this.mapPixels(Math.min(this.detail * 1.5, detail)) : undefined
+      this.landscape.fit({ ...seen, lighting, litPixels })
       frame.begin(renderer)
       this.eyeHeight.value = eyeHeightM
-      this.water.set(nowMs, options.water || this.isMoving(nowMs))
+      this.water.set(nowMs, keepsMoving)
       meshes.draw(renderer, view.camera, isLarge ? this.features : undefined)
     }
     renderer.setRenderTarget(surface.target)
@@ -183,6 +197,12 @@ export class CityScene {
     }
   }
 
+  /** The size of a texture over the map, whose longer side has so many pixels. */
+  private mapPixels(side: number): Vector2 {
+    const { widthM, heightM } = this.city.manifest
+    return new Vector2(widthM, heightM).multiplyScalar(side / Math.max(widthM, heightM)).round()
+  }
+
   /** Keeps the textures that cover the map about as fine as the screen can show. */
   private fitDetail(renderer: WebGLRenderer, pixels: Vector2, finest: number): void {
     const wanted = MathUtils.ceilPowerOfTwo(Math.max(pixels.x, pixels.y) * 1.5)
@@ -192,12 +212,8 @@ export class CityScene {
     this.detail = detail
 
     const { widthM, heightM } = this.city.manifest
-    const mapMetres = new Vector2(widthM, heightM)
-    const mapPixels = mapMetres
-      .clone()
-      .divideScalar(Math.max(widthM, heightM))
-      .multiplyScalar(detail)
-    this.decals.compositor.resize(mapPixels.ceil(), mapMetres)
+    const mapPixels = this.mapPixels(detail)
+    this.decals.compositor.resize(mapPixels, new Vector2(widthM, heightM))
     this.maps.resize(mapPixels)
     this.plan.resize(mapPixels)
   }

@@ -35,6 +35,8 @@ export interface GroundChunk {
   x: number
   z: number
   cellM: number
+  /** What a pixel covers at its nearest point. */
+  pixelM: number
   /** Of the cells' corners, row by row. */
   heights: Float32Array
   /** The `GROUND_NEEDS` of each cell, row by row. */
@@ -108,6 +110,7 @@ export class ChunkTree {
       if (node.isExhaustive) node.children = undefined
       if (node.seenIn !== this.choice && !view.sees(sphere)) return
       this.classify(node)
+      node.pixelM = view.pixelM(node.bounds.distanceToPoint(eye))
       node.coarser = 0
       for (const side of SIDES) if (!this.beside(node, side)) node.coarser |= 1 << side
       chunks.push(node)
@@ -202,6 +205,7 @@ export class ChunkTree {
       x: min.x,
       z: min.z,
       cellM: cell * spacingM,
+      pixelM: 0,
       heights: cornerSamples(),
       needs: new Uint8Array(CHUNK_CELLS ** 2),
       isMixed: undefined,

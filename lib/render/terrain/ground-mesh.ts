@@ -12,7 +12,7 @@ const GROWTH = 1.5
 
 /** The land in view, as one geometry for each kind of cell. They are ranges of the same buffers. */
 export class GroundMesh {
-  /** By the cells' `GROUND_NEEDS`. A kind is added when it is first seen. */
+  /** By the cells' kind. One is added when it is first seen. */
   readonly batches = new Map<number, BufferGeometry>()
   private readonly tree: ChunkTree
   private positions = new BufferAttribute(new Float32Array(), 3)
@@ -22,20 +22,34 @@ export class GroundMesh {
     this.tree = new ChunkTree(land, survey)
   }
 
-  fit(eye: Vector3, view: ViewDetail): void {
+  /** A cell's kind is its `GROUND_NEEDS`, unless `kindOf` makes something else of them. */
+  fit(
+    eye: Vector3,
+    view: ViewDetail,
+    kindOf?: (chunk: GroundChunk, needs: number) => number,
+  ): void {
     const chunks = this.tree.choose(eye, view)
     if (chunks.length * VERTICES > this.positions.count) this.reserve(chunks.length * GROWTH)
 
-    const next = this.shareOut(chunks)
+    const kinds = new Uint8Array(chunks.length * CELLS)
+    for (const [at, chunk] of chunks.entries()) {
+      for (let cell = 0, before = -1, kind = 0; cell < CELLS; cell++) {
+        const needs = chunk.needs[cell] ?? 0
+        if (needs !== before) kind = kindOf ? kindOf(chunk, needs) : needs
+        kinds[at * CELLS + cell] = kind
+        before = needs
+      }
+    }
+    const next = this.shareOut(kinds)
     const indices = this.index.array
     for (const [at, chunk] of chunks.entries()) {
       this.place(chunk, at * VERTICES)
       for (let cell = 0; cell < CELLS; cell++) {
-        const needs = chunk.needs[cell] ?? 0
+        const kind = kinds[at * CELLS + cell] ?? 0
         const first = at * VERTICES + cell + Math.floor(cell / CHUNK_CELLS)
-        let written = next[needs] ?? 0
+        let written = next[kind] ?? 0
         for (const corner of CORNERS) indices[written++] = first + corner
-        next[needs] = written
+        next[kind] = written
       }
     }
     upload(this.positions, chunks.length * VERTICES * 3)
@@ -47,16 +61,14 @@ export class GroundMesh {
   }
 
   /** Gives each kind its range of the index, and returns where they start. */
-  private shareOut(chunks: readonly GroundChunk[]): Uint32Array {
+  private shareOut(kinds: Uint8Array): Uint32Array {
     const counts = new Uint32Array(256)
-    for (const chunk of chunks) {
-      for (const needs of chunk.needs) counts[needs] = (counts[needs] ?? 0) + CORNERS.length
-    }
+    for (const kind of kinds) counts[kind] = (counts[kind] ?? 0) + CORNERS.length
     let start = 0
-    return counts.map((count, needs) => {
-      if (count > 0 && !this.batches.has(needs))
-        this.batches.set(needs, this.attach(new BufferGeometry()))
-      this.batches.get(needs)?.setDrawRange(start, count)
+    return counts.map((count, kind) => {
+      if (count > 0 && !this.batches.has(kind))
+        this.batches.set(kind, this.attach(new BufferGeometry()))
+      this.batches.get(kind)?.setDrawRange(start, count)
       return (start += count) - count
     })
   }

@@ -46,7 +46,8 @@ export const GROUND_GLSL = /* glsl */ `
     return ground;
   }
 
-  vec3 shadeGround(Ground ground, vec3 world, vec3 light, float haze) {
+  // Its colour in this light from any side, and as alpha, how much it mirrors.
+  vec4 litGround(Ground ground, vec3 world, vec3 light) {
     vec3 shine = ground.lamps;
     float flooded = 0.0;
     #if defined(FLOOD) && !defined(OFF_MAP)
@@ -62,13 +63,15 @@ export const GROUND_GLSL = /* glsl */ `
       ground.color *= 1.0 - murk;
       shine = mix(shine, floodColor(floodM) * floodLight(light), murk);
     #endif
+    float wet = max(ground.water, flooded * 0.6);
+    return vec4(ground.color * light * (1.0 - 0.45 * ground.water) + shine, wet * mix(ground.skylit, 1.0, 0.4));
+  }
+
+  vec3 shadeGround(Ground ground, vec3 world, vec3 light, float haze) {
+    vec4 lit = litGround(ground, world, light);
     #if defined(WATER) || (defined(FLOOD) || defined(PLAN)) && !defined(OFF_MAP)
-      float wet = max(ground.water, flooded * 0.6);
-      if (wet > 0.0) {
-        ground.color *= 1.0 - 0.45 * ground.water;
-        shine += reflection(world, ground.sunlit, ground.wind) * (wet * mix(ground.skylit, 1.0, 0.4));
-      }
+      if (lit.a > 0.0) lit.rgb += reflection(world, ground.sunlit, ground.wind) * lit.a;
     #endif
-    return finish(ground.color, ground.paint, light, shine, haze).rgb;
+    return finish(vec3(0.0), ground.paint, light, lit.rgb, haze).rgb;
   }
 `

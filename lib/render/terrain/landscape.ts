@@ -1,19 +1,29 @@
 import { CircleGeometry, PlaneGeometry, Vector2, type BufferGeometry } from 'three'
 import { DRAW_ORDER, type SurfaceMesh } from '@/lib/render/city/city-meshes'
-import type { CityFrame, CityPart, PartSetup } from '@/lib/render/city/city-part'
+import type { CityFrame, PartSetup } from '@/lib/render/city/city-part'
 import { PLINTH } from '@/lib/render/city/plinth.glsl'
 import { SKY, skyGeometry } from '@/lib/render/city/sky'
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import { GroundMesh } from './ground-mesh'
 import { GroundSurvey } from './ground-survey'
 import { groundShader } from './landscape.glsl'
+import { LitGround } from './lit-ground'
+
+/** What the landscape must know of a frame, beyond what the city's parts do. */
+interface LandFrame extends CityFrame {
+  /** Differs whenever the light on the ground does. */
+  lighting: unknown
+  /** How finely to bake the lit map. It is unset in a still picture, which is drawn exactly. */
+  litPixels?: Vector2
+}
 
 /** The ground, and the sky over it. */
-export class Landscape implements CityPart {
+export class Landscape {
   private readonly backdrop: BufferGeometry
   /** A city on a plinth has none. */
   private ground?: GroundMesh
   private readonly survey: GroundSurvey
+  private readonly lit: LitGround
   private readonly batches = new Map<BufferGeometry, SurfaceMesh>()
 
   constructor(private readonly setup: PartSetup) {
@@ -21,6 +31,7 @@ export class Landscape implements CityPart {
     const { format, widthM, heightM } = city.manifest
     city.basemap.anisotropy = ANISOTROPY
     this.survey = new GroundSurvey(new Vector2(widthM, heightM))
+    this.lit = new LitGround(meshes, new Vector2(widthM, heightM))
     const picture = meshes.lens.isRound ? new CircleGeometry(1.02, 24) : new PlaneGeometry(2, 2)
     this.backdrop = format === 1 ? picture : skyGeometry()
     meshes.add(this.backdrop, format === 1 ? PLINTH : SKY, DRAW_ORDER.sky)
@@ -28,7 +39,7 @@ export class Landscape implements CityPart {
   }
 
   /** The city's maps must be baked by now. */
-  fit(frame: CityFrame): void {
+  fit(frame: LandFrame): void {
     const { land, meshes } = this.setup
     if (!this.ground) return
     if (frame.isLarge && !this.survey.isTaken) {
@@ -39,10 +50,13 @@ export class Landscape implements CityPart {
       this.ground = new GroundMesh(land, this.survey)
     }
 
-    this.ground.fit(frame.eye, frame)
-    for (const [needs, geometry] of this.ground.batches) {
+    const { renderer, lighting, litPixels, nowMs } = frame
+    const isLit = litPixels && this.lit.update(renderer, lighting, litPixels, nowMs)
+    if (!litPixels) this.lit.pause()
+    this.ground.fit(frame.eye, frame, isLit ? this.lit.kindOf : undefined)
+    for (const [kind, geometry] of this.ground.batches) {
       const mesh =
-        this.batches.get(geometry) ?? meshes.add(geometry, groundShader(needs), DRAW_ORDER.ground)
+        this.batches.get(geometry) ?? meshes.add(geometry, groundShader(kind), DRAW_ORDER.ground)
       mesh.visible = geometry.drawRange.count > 0
       this.batches.set(geometry, mesh)
     }
@@ -51,5 +65,6 @@ export class Landscape implements CityPart {
   dispose(): void {
     this.backdrop.dispose()
     this.ground?.dispose()
+    this.lit.dispose()
   }
 }
