@@ -1,5 +1,5 @@
-import { at, pairs } from './lists'
-import { clamp, sum } from './numbers'
+import { at, lowest, pairs } from './lists'
+import { clamp, mix, sum } from './numbers'
 import {
   between,
   cross,
@@ -168,4 +168,14 @@ export function nearestStation(line: Polyline, target: PlanePoint): Station {
 
 export function distanceToLine(line: Polyline, point: PlanePoint): number {
   return distance(nearestStation(line, point).point, point)
+}
+
+/** Of `values`, one for each point of a line, what the line has where it is nearest to `target`. */
+export function valueAlong(line: Polyline, values: readonly number[], target: PlanePoint): number {
+  const feet = pairs(line).map((segment) => nearestOnSegment(target, segment))
+  const foot = lowest(feet, (each) => distance(each, target))
+  const index = feet.indexOf(foot)
+  const [from, to] = [at(line, index), at(line, index + 1)]
+  const share = distance(from, foot) / (distance(from, to) || 1)
+  return mix(at(values, index), at(values, index + 1), share)
 }

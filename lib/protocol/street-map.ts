@@ -4,6 +4,9 @@ import * as z from 'zod'
 /** Gzipped JSON. A city has it if `bytes` in its manifest lists it. */
 export const STREET_MAP_FILE = 'street-map.json.gz'
 
+/** How far apart lamps are assumed to stand along a lit way, where the data has none. */
+export const LAMP_SPACING_M = 26
+
 /** Numbers in whole steps, each as its difference from the one `stride` before, so that they gzip well. */
 function differences(stepsInMetre: number, stride: number): z.ZodType<number[], number[]> {
   return z.codec(z.array(z.int()), z.array(z.number()), {
@@ -85,7 +88,7 @@ export const CityStreetMap = z.object({
   /** All that are open to the sky. */
   ways: z.array(StreetWay),
   decks: z.array(StreetDeck),
-  /** Largest first. A pier lies over water, and water over the rest. */
+  /** Where they overlap, squares and piers lie over water, and water over the rest. */
   areas: z.array(StreetArea),
   /** Those that the data has. */
   lamps: Places,

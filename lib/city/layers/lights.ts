@@ -7,11 +7,11 @@ import { boxAround, BoxIndex } from '@/lib/geometry/box'
 import { evenStations } from '@/lib/geometry/line'
 import { clamp, hashPlace, mix, smoothstep } from '@/lib/geometry/numbers'
 import { moved, quarterTurn, type PlanePoint } from '@/lib/geometry/point'
+import { LAMP_SPACING_M } from '@/lib/protocol/street-map'
 import { buildingMask, maskOf, type PaintedLayer } from './painted-layer'
 
 const WIDTH = 2048
 const GLOW_WIDTH = 1024
-const LAMP_SPACING_M = 26
 const POOL_M = 3.2
 
 const RAMP = new Ramp(['#b8480f', '#f08a24', '#ffc560', '#fff4d2'])

@@ -155,6 +155,8 @@ export interface Way {
   foot?: boolean
   /** Only where the data says. */
   surface?: 'asphalt' | 'paving' | 'cobbles' | 'gravel'
+  /** The width of a road's pavements, where the data says. It may be 0. */
+  pavement?: number
   /** A crossing without stripes, or a road without lines. */
   isUnmarked?: boolean
   /** Those of a road's points that are marked crossings. */

@@ -161,9 +161,16 @@ function describeWay(kind: WayKind, tags: FeatureTags): Omit<Way, 'line'> {
     layer: Number.parseInt(tags.get('layer') ?? '') || undefined,
     foot: foot === isWalkable({ kind }) ? undefined : foot,
     surface: SURFACES.find(([, values]) => values.test(tags.get('surface') ?? ''))?.[0],
+    pavement: traffic && pavementWidth(tags),
     isUnmarked: isUnmarked(tags) || undefined,
     traffic,
   }
+}
+
+function pavementWidth(tags: FeatureTags): number | undefined {
+  if (['no', 'none'].includes(tags.get('sidewalk') ?? tags.get('sidewalk:both') ?? '')) return 0
+  const width = parseLength(tags.get('sidewalk:width') ?? tags.get('sidewalk:both:width'))
+  return width && clamp(width, 0, 15)
 }
 
 function isUnmarked(tags: FeatureTags): boolean {

@@ -1,10 +1,11 @@
 import type { AreaKind, CityModel, Deck, Way } from '@/lib/city/model/city-model'
 import { fullWidth } from '@/lib/city/model/ways'
 import { boxAround, BoxIndex } from '@/lib/geometry/box'
-import { nearestOnSegment, subdivide, type Polyline } from '@/lib/geometry/line'
-import { at, lowest, pairs } from '@/lib/geometry/lists'
-import { mix } from '@/lib/geometry/numbers'
+import { nearestStation, subdivide, valueAlong, type Polyline } from '@/lib/geometry/line'
+import { at } from '@/lib/geometry/lists'
+import { subtract } from '@/lib/geometry/overlay'
 import { distance, type PlanePoint } from '@/lib/geometry/point'
+import { area } from '@/lib/geometry/polygon'
 import { pictureY } from '@/lib/protocol/city'
 import { CityStreetMap, type StreetArea, type StreetWay } from '@/lib/protocol/street-map'
 
@@ -31,7 +32,7 @@ export function encodeStreetMap(city: CityModel): string {
 }
 
 function streetMapOf(city: CityModel): CityStreetMap {
-  const { terrain, ways, decks, areas, waters, lamps, waterways } = city
+  const { terrain, ways, decks, lamps, waterways } = city
   const toY = (heightM: number): number => (terrain ? pictureY(terrain, heightM) : heightM)
   const arches = new BoxIndex(terrain ? [] : decks, ({ line, width }) => boxAround(line, width))
   return {
@@ -46,10 +47,7 @@ function streetMapOf(city: CityModel): CityStreetMap {
       heights: heights.map(toY),
       widthM: toCentimetres(width),
     })),
-    areas: [
-      ...areas.flatMap(({ kind, polygon }) => (AREAS[kind] ? { kind: AREAS[kind], polygon } : [])),
-      ...waters.map(({ polygon }) => ({ kind: 'water' as const, polygon })),
-    ].filter(({ polygon }) => polygon.every(isLine)),
+    areas: visibleAreas(city),
     lamps,
     zebras: ways.flatMap((way) => way.zebras ?? []),
     rivers: waterways.filter(isLine),
@@ -61,7 +59,7 @@ function describeWay(way: Way): Omit<StreetWay, 'line' | 'heights'> {
   return {
     kind,
     widthM: toCentimetres(width),
-    pavementM: toCentimetres((fullWidth(way) - width) / 2) || undefined,
+    pavementM: toCentimetres(way.pavement ?? (fullWidth(way) - width) / 2) || undefined,
     traffic: traffic && {
       lanes: traffic.lanes,
       speedKmh: Math.round(traffic.speedKmh),
@@ -84,16 +82,31 @@ function overArches(way: Way, arches: BoxIndex<Deck>): Way {
 
 /** 0 beside the deck and past its ends. */
 function heightOn({ line, heights, width }: Deck, point: PlanePoint): number {
-  const feet = pairs(line).map((segment, index) => ({
-    index,
-    foot: nearestOnSegment(point, segment),
-  }))
-  const { index, foot } = lowest(feet, (each) => distance(each.foot, point))
+  const foot = nearestStation(line, point).point
   const isPastEnd = [at(line, 0), at(line, -1)].some((end) => distance(end, foot) < 1e-6)
-  if (isPastEnd || distance(foot, point) > width / 2) return 0
-  const [from, to] = [at(line, index), at(line, index + 1)]
-  const share = distance(from, foot) / (distance(from, to) || 1)
-  return mix(at(heights, index), at(heights, index + 1), share)
+  return isPastEnd || distance(foot, point) > width / 2 ? 0 : valueAlong(line, heights, point)
+}
+
+/** The renderer lays hard ground over green and water, so what lies within it is cut out of it. */
+function visibleAreas({ areas, waters }: CityModel): StreetArea[] {
+  const all = [
+    ...areas.flatMap(({ kind, polygon }) => (AREAS[kind] ? { kind: AREAS[kind], polygon } : [])),
+    ...waters.map(({ polygon }) => ({ kind: 'water' as const, polygon })),
+  ].filter(({ polygon }) => polygon.every(isLine))
+  const isSoft = ({ kind }: StreetArea): boolean => kind === 'green' || kind === 'water'
+  const soft = new BoxIndex(
+    all.filter(isSoft).map(({ polygon }) => ({ polygon, size: area(polygon) })),
+    ({ polygon }) => boxAround(polygon[0]),
+  )
+  return all.flatMap((each) => {
+    const { kind, polygon } = each
+    if (isSoft(each) || kind === 'pier') return each
+    const size = area(polygon)
+    const smaller = soft
+      .near(polygon[0])
+      .flatMap((other) => (other.size < size ? [other.polygon] : []))
+    return subtract(polygon, smaller).map((rest) => ({ kind, polygon: rest }))
+  })
 }
 
 function isLine(line: Polyline): boolean {

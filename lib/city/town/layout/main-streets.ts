@@ -124,7 +124,8 @@ export function drawStreets(site: TownSite, streets: Street[], shores: Ring[]): 
     const line = lineOf(run)
     const spanName = lineLength(line) > RIVER_SPAN_M ? bridge : name
     const span = wet.has(at(run, 0)) ? { bridge: 'yes', layer: 1, name: spanName } : {}
-    site.addLine(line, { ...type.tags, width: type.width, name, ...span })
+    const pavement = wet.has(at(run, 0)) ? {} : { 'sidewalk:width': type.pavement }
+    site.addLine(line, { ...type.tags, width: type.width, name, ...span, ...pavement })
     site.takeLine(line, type.width)
   }
 }

@@ -5,6 +5,8 @@ export interface StreetClass {
   width: number
   /** Metres from the middle of the street to the plots beside it. */
   setback: number
+  /** The width of its pavements, where they reach to the houses. */
+  pavement?: number
   tags: TownTags
   /** Metres from the middle of the street to its rows of trees. */
   treesAt?: number
@@ -28,15 +30,15 @@ const road = (highway: string, lanes: number, maxspeed: number): TownTags => ({
 })
 
 export const STREETS = {
-  boulevard: { width: 15, setback: 15, treesAt: 11, tags: road('primary', 4, 50) },
+  boulevard: { width: 15, setback: 15, pavement: 7.5, treesAt: 11, tags: road('primary', 4, 50) },
   highway: { width: 14, setback: 13, treesAt: 10, tags: road('primary', 4, 60) },
-  avenue: { width: 11, setback: 12, treesAt: 8.5, tags: road('secondary', 2, 50) },
-  collector: { width: 9, setback: 7.5, tags: road('tertiary', 2, 40) },
+  avenue: { width: 11, setback: 12, pavement: 6.5, treesAt: 8.5, tags: road('secondary', 2, 50) },
+  collector: { width: 9, setback: 7.5, pavement: 3, tags: road('tertiary', 2, 40) },
   quay: { width: 8, setback: 6, tags: road('tertiary', 2, 30) },
   highStreet: { width: 8, setback: 6.5, tags: cobbled(road('residential', 2, 30)) },
-  street: { width: 8, setback: 7.5, tags: road('residential', 2, 30) },
-  gardenStreet: { width: 5.5, setback: 4, tags: road('residential', 2, 30) },
-  lane: { width: 5.5, setback: 4.2, tags: cobbled(road('living_street', 1, 10)) },
+  street: { width: 8, setback: 7.5, pavement: 3.5, tags: road('residential', 2, 30) },
+  gardenStreet: { width: 5.5, setback: 4, pavement: 1.25, tags: road('residential', 2, 30) },
+  lane: { width: 5.5, setback: 4.2, pavement: 1.5, tags: cobbled(road('living_street', 1, 10)) },
   yardRoad: { width: 7, setback: 5.5, tags: road('service', 2, 30) },
   track: { width: 3.5, setback: 3, tags: { highway: 'service', lit: 'no' } },
   walk: {
