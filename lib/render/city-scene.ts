@@ -14,6 +14,7 @@ import { StreetLife } from './life/street-life'
 import { Daylight } from './light/daylight'
 import { PlanScene } from './plan/plan-scene'
 import type { PlanSource } from './plan/plan-source'
+import { Streets } from './streets/streets'
 import { Land } from './terrain/land'
 import { Landscape } from './terrain/landscape'
 import type { VehiclePose } from './traffic/vehicles'
@@ -75,7 +76,7 @@ export class CityScene {
     this.buildings = new Buildings(setup)
     this.life = new StreetLife(setup)
     this.landscape = new Landscape(setup)
-    this.parts = [this.buildings, this.life]
+    this.parts = [this.buildings, this.life, new Streets(setup)]
     this.rig = new CameraRig(view, { city, land, plan }, state.camera, nowMs)
     this.sun = new SunPath(state.light, city.manifest.latitude)
   }
@@ -88,7 +89,7 @@ export class CityScene {
 
   showPlan(source: Pick<PlanSource, 'laid' | 'depths'>, nowMs: number): void {
     const { buildings, life } = this
-    this.plan.show(source, { buildings, life }, nowMs, this.rig.msLeft(nowMs))
+    this.plan.show(source, { buildings, life }, nowMs, this.rig.followPlan(source.laid, nowMs))
   }
 
   placeVehicles(poses: readonly VehiclePose[]): void {
@@ -146,7 +147,9 @@ export class CityScene {
       frame.begin(renderer)
       this.eyeHeight.value = eyeHeightM
       this.water.set(nowMs, keepsMoving)
-      meshes.draw(renderer, view.camera, isLarge ? this.features : undefined)
+      const picture = { camera: view.camera, pixels, features: isLarge ? this.features : undefined }
+      for (const part of this.parts) part.prepare?.(renderer, picture)
+      meshes.draw(renderer, view.camera, picture.features)
     }
     renderer.setRenderTarget(surface.target)
     frame.show(renderer)
@@ -166,6 +169,7 @@ export class CityScene {
   /** Call when the GPU has lost what was baked. */
   forgetTextures(): void {
     this.detail = 0
+    for (const part of this.parts) part.forgetTextures?.()
   }
 
   dispose(): void {

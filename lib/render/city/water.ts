@@ -81,13 +81,46 @@ export const WATER_GLSL = /* glsl */ `
   }
 
   // On a wide sea, \`wind\` shifts the swell, strengthens it, and calms ripples too far off to see.
-  vec2 waterSlope(vec2 at, vec4 wind) {
+  // \`low\` nears 1 as the eye comes down to the water.
+  vec2 waterSlope(vec2 at, vec4 wind, float low) {
     vec3 flow = texture(uCurrent, mapUv(at)).rga;
     // The breeze keeps a lake alive.
     vec2 current = flow.xy * 2.0 - flow.z + vec2(0.12, -0.08);
-    vec4 waves = drifting((at + wind.xy * 90.0) / RIPPLES_M, current * (STRIDE_M / RIPPLES_M));
-    return waves.xy * (0.035 + wind.z * 0.042) + waves.zw * (0.13 - wind.w * 0.13);
+    vec2 stride = current * (STRIDE_M / RIPPLES_M);
+    vec4 waves = drifting((at + wind.xy * 90.0) / RIPPLES_M, stride * (1.0 - 0.85 * low));
+    vec2 slope = waves.xy * (0.035 + wind.z * 0.042) + waves.zw * (0.13 - wind.w * 0.13);
+    #ifdef STREETS
+      if (low > 0.0) {
+        // At their true size and pace. Turned, so that they cross the larger ones.
+        const mat2 FINER = mat2(4.9, 1.4, -3.3, 6.1);
+        vec4 fine = drifting(FINER * (at / RIPPLES_M), FINER * stride * 0.09);
+        slope = mix(slope, slope * 0.3 + fine.xy * 0.045 + fine.zw * 0.085, low);
+      }
+    #endif
+    return slope;
   }
+
+  #ifdef STREETS
+    uniform sampler2D uMirror;
+    uniform vec4 uMirrorView;
+
+    // What \`WaterMirror\` shows at a spot, premultiplied. Ripples tip each ray up or down by \`tilt\`,
+    // and those too fine to see smear it, which draws lights out into streaks towards the eye.
+    vec4 mirroredCity(vec3 world, float steepness, vec2 tilt) {
+      // On the screen: the step to where the water is seen a radian more steeply, in any lens.
+      vec2 down = vec2(dFdx(steepness), dFdy(steepness));
+      down *= uMirrorView.xy / (dot(down, down) + 1e-12);
+      vec2 at = gl_FragCoord.xy * uMirrorView.xy;
+      float reach = steepness / (steepness + 0.1);
+      at += down * (tilt.x * 0.85 * reach) + vec2(down.y, -down.x) * (tilt.y * 0.45 * steepness);
+      vec2 smear = down * (0.016 * reach);
+      at += smear * (hash(gl_FragCoord.xy) - 0.5);
+      vec4 seen = texture(uMirror, at) * 0.4;
+      seen += (texture(uMirror, at - smear) + texture(uMirror, at + smear)) * 0.2;
+      seen += (texture(uMirror, at - smear * 2.0) + texture(uMirror, at + smear * 2.0)) * 0.1;
+      return seen;
+    }
+  #endif
 
   // \`skyColor\` without its exponentials, which ripples would blur anyway.
   vec3 mirroredSky(float height, float sunward) {
@@ -100,19 +133,38 @@ export const WATER_GLSL = /* glsl */ `
 
   vec3 reflection(vec3 world, float sunlit, vec4 wind) {
     vec3 eye = towardsEye(world);
-    vec2 slope = waterSlope(world.xz, wind);
+    float low = 0.0;
+    float mirrors = 0.0;
+    #ifdef STREETS
+      if (uHasStreets) low = 1.0 - smoothstep(15.0, 220.0, cameraPosition.y - world.y);
+      // The mirror is true at one height only.
+      mirrors = uMirrorView.w * clamp(1.4 - abs(world.y - uMirrorView.z) / 7.0, 0.0, 1.0);
+    #endif
+    vec2 slope = waterSlope(world.xz, wind, low);
     vec3 mirrored = reflect(-eye, normalize(vec3(slope.x, 1.0, slope.y)));
     float grazing = 1.0 - eye.y;
     float sunward = dot(mirrored, uSunDirection);
     float ripple = 1.0 + dot(mirrored.xz + eye.xz, vec2(0.66, 0.88));
     vec3 color = mirroredSky(abs(mirrored.y), sunward) * (ripple * (0.5 + 0.7 * grazing * grazing));
-    color += uSunLight * (pow(max(sunward, 0.0), 120.0) * sunlit * 0.35);
+    #ifdef SUN
+      color += uSunLight * (pow(max(sunward, 0.0), 120.0) * sunlit * 0.35);
+    #endif
+    #ifdef STREETS
+      if (uMirrorView.w > 0.0) {
+        vec2 heading = normalize(eye.xz + 1e-6);
+        vec2 tilt = vec2(dot(slope, heading), slope.x * heading.y - slope.y * heading.x);
+        vec4 city = mirroredCity(world, eye.y, tilt) * mirrors;
+        // A light is far brighter than the picture can say, and so is its reflection.
+        vec3 lights = city.rgb * city.rgb * (uLamps * 1.1);
+        color = color * (1.0 - city.a) + (city.rgb + lights) * (0.22 + 0.45 * grazing * grazing);
+      }
+    #endif
 
     // Lamps on the far bank draw streaks towards the eye. Ripples vary how far off each pixel looks.
-    #ifndef OFF_MAP
+    #if defined(LAMPS) && defined(MAPPED)
       if (uLamps > 0.0) {
         float reach = clamp(11.0 + 90.0 * (slope.x - slope.y), 4.0, 24.0);
-        color += 0.66 * lampsNear(world.xz + mirrored.xz * (reach / (abs(mirrored.y) + 0.15)));
+        color += (0.66 - 0.6 * mirrors) * lampsNear(world.xz + mirrored.xz * (reach / (abs(mirrored.y) + 0.15)));
       }
     #endif
     return color;

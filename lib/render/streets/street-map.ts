@@ -1,6 +1,8 @@
 import { boxAround, BoxIndex } from '@/lib/geometry/box'
-import type { Polyline } from '@/lib/geometry/line'
-import type { PlanePoint } from '@/lib/geometry/point'
+import { distanceToLine, type Polyline } from '@/lib/geometry/line'
+import { least } from '@/lib/geometry/numbers'
+import { plus, type PlanePoint } from '@/lib/geometry/point'
+import { area, closed, contains } from '@/lib/geometry/polygon'
 import { CITY_FILES, CityStreets, type CityManifest } from '@/lib/protocol/city'
 import { parseJson } from '@/lib/protocol/json'
 import {
@@ -18,6 +20,7 @@ const VERGE_M = 8
 /** What `streets.json` leaves unsaid, as the import assumes it. */
 const PAVEMENT_M = 2.5
 const MOTORWAY_KMH = 80
+const SMALLEST_WATER_M2 = 600
 
 /** A city's streets, squares and water. `near(points)` on an index takes no longer in a larger city. */
 export class StreetMap {
@@ -43,6 +46,17 @@ export class StreetMap {
     this.areaIndex = new BoxIndex(areas, ({ polygon }) => boxAround(polygon[0]))
     this.lampIndex = new BoxIndex(lamps, (lamp) => boxAround([lamp]))
     this.zebraIndex = new BoxIndex(zebras, (zebra) => boxAround([zebra]))
+  }
+
+  /** To the nearest water that is more than a fountain, up to `reachM`. Unknown water counts as near. */
+  distanceToWater(place: PlanePoint, reachM: number): number {
+    if (this.isRoadsOnly) return 0
+    const waters = this.areaIndex
+      .near([-reachM, reachM].map((offset) => plus(place, [offset, offset])))
+      .filter(({ kind, polygon }) => kind === 'water' && area(polygon) > SMALLEST_WATER_M2)
+    if (waters.some(({ polygon }) => contains(polygon, place))) return 0
+    const shores = waters.flatMap(({ polygon }) => polygon.map(closed))
+    return Math.min(reachM, least(shores.map((shore) => distanceToLine(shore, place))))
   }
 }
 

@@ -1,5 +1,6 @@
 import { WATER_GLSL } from '@/lib/render/city/water'
 import { GROUND_COVER_GLSL } from '@/lib/render/plan/ground-cover'
+import { STREET_GLSL } from '@/lib/render/streets/street.glsl'
 
 /** As the basemap paints bare land and open water. */
 export const GROUND_COLORS_GLSL = /* glsl */ `
@@ -11,6 +12,7 @@ export const GROUND_COLORS_GLSL = /* glsl */ `
 export const GROUND_GLSL = /* glsl */ `
   uniform sampler2D uBasemap;
   ${GROUND_COLORS_GLSL}
+  ${STREET_GLSL}
   ${WATER_GLSL}
   ${GROUND_COVER_GLSL}
 
@@ -68,8 +70,13 @@ export const GROUND_GLSL = /* glsl */ `
   }
 
   vec3 shadeGround(Ground ground, vec3 world, vec3 light, float haze) {
+    float gloss = 0.0;
+    #if defined(STREETS) && (defined(MAPPED) || defined(ON_DECKS))
+      if (uStreetView.x > 0.0) gloss = layStreets(world, ground.color, ground.water, ground.lamps);
+    #endif
     vec4 lit = litGround(ground, world, light);
-    #if defined(WATER) || (defined(FLOOD) || defined(PLAN)) && !defined(OFF_MAP)
+    lit.a = max(lit.a, gloss * mix(ground.skylit, 1.0, 0.4));
+    #if defined(WATER) || defined(STREETS) && defined(RAIN) || (defined(FLOOD) || defined(PLAN)) && !defined(OFF_MAP)
       if (lit.a > 0.0) lit.rgb += reflection(world, ground.sunlit, ground.wind) * lit.a;
     #endif
     return finish(vec3(0.0), ground.paint, light, lit.rgb, haze).rgb;

@@ -1,0 +1,164 @@
+// Streets and areas as shapes whose distance fields the GPU draws, each keeping the greatest value.
+import { shorten, withoutRepeats, type Polyline } from '@/lib/geometry/line'
+import { at, pairs } from '@/lib/geometry/lists'
+import {
+  cross,
+  direction,
+  distance,
+  dot,
+  minus,
+  moved,
+  quarterTurn,
+  type PlanePoint,
+} from '@/lib/geometry/point'
+import { closed, triangulate } from '@/lib/geometry/polygon'
+import type { StreetArea, StreetWay } from '@/lib/protocol/street-map'
+import { clearanceOf, cornerWith, type Arm, type WayNode } from './junctions'
+import { TriangleList } from './triangle-list'
+
+/** A `shape` is a place along and across a segment, its length, and -1 to turn it inside out. */
+export const OUTLINE_LAYOUT = { position: 2, shape: 4, radii: 4 }
+
+/** What lies in the four channels of the first sheet, and in the first three of the second. */
+const EDGES = ['road', 'pavement', 'water', 'green'] as const
+const SURFACES = ['cobbles', 'gravel', 'asphalt'] as const
+type Cover = (typeof EDGES)[number] | (typeof SURFACES)[number]
+/** How far from a line each cover reaches. */
+type Radii = Partial<Record<Cover, number>>
+
+export interface Outline {
+  edges: TriangleList
+  surfaces: TriangleList
+}
+
+/** In texels: how far past its edge a shape's distance is drawn. */
+export const FIELD_REACH = 4
+/** A field is flat inside an area, so its edge must lie a little outside to be sharp. */
+const AREA_GROWTH_M = 0.55
+const NOWHERE = -99
+const KERB_RADIUS_M = { street: 4, service: 1.5 }
+
+const AREA_COVERS: Record<StreetArea['kind'], Cover> = {
+  green: 'green',
+  water: 'water',
+  sand: 'gravel',
+  asphalt: 'asphalt',
+  square: 'pavement',
+  pier: 'pavement',
+}
+
+export function outlineOfArea({ kind, polygon }: StreetArea, texelM: number): Outline {
+  const pen = new OutlinePen(texelM)
+  const radii = { [AREA_COVERS[kind]]: AREA_GROWTH_M }
+  for (const triangle of triangulate(polygon)) pen.fill(triangle, radii, () => [0, 0, 0, 1])
+  for (const ring of polygon) pen.stroke(closed(ring), radii)
+  return pen
+}
+
+/** `lines` are the stretches of the way to draw. With `nodes`, a road's kerbs curve round its corners. */
+export function outlineOfWay(
+  way: StreetWay,
+  lines: readonly Polyline[],
+  nodes: readonly WayNode[],
+  texelM: number,
+): Outline {
+  const pen = new OutlinePen(texelM)
+  const radii = radiiOf(way)
+  for (const line of lines) pen.stroke(withinJunctions(way, line, nodes), radii)
+  for (const { point, roads } of nodes) {
+    if (roads.length < 3) continue
+    for (const arm of roads) {
+      const next = arm.way === way && cornerWith(arm, roads)
+      if (next) pen.roundCorner(point, arm, next)
+    }
+  }
+  return pen
+}
+
+function radiiOf({ kind, widthM, pavementM, traffic, surface }: StreetWay): Radii {
+  const half = widthM / 2
+  const isCobbled = surface === 'cobbles' || (traffic && surface === 'paving')
+  const cobbles = isCobbled ? half + 0.1 : undefined
+  if (kind === 'rail') return { asphalt: half }
+  if (kind === 'tram') return { road: half }
+  if (surface === 'gravel' || (kind === 'path' && !surface)) return { gravel: half }
+  if (traffic) return { road: half, pavement: pavementM && half + pavementM, cobbles }
+  return kind === 'path' && surface === 'asphalt' ? { asphalt: half } : { pavement: half, cobbles }
+}
+
+/** The round end of a wide road would bulge out behind a narrow one that it ends on. */
+function withinJunctions(way: StreetWay, line: Polyline, nodes: readonly WayNode[]): Polyline {
+  const trimEnd = (whole: Polyline): Polyline => {
+    const node = nodes.find(({ point }) => point === at(whole, -1))
+    const own = node?.roads.filter((arm) => arm.way === way) ?? []
+    if (!node || own.length !== 1 || node.roads.length < 3) return whole
+    const others = node.roads.filter((arm) => arm.way !== way)
+    if (!others.every((other) => clearanceOf(at(own, 0), [other]) > 0)) return whole
+    const excess = (way.widthM - Math.max(...others.map((arm) => arm.way.widthM))) / 2
+    const trimmed = excess > 0 ? shorten(whole, excess) : whole
+    return trimmed.length > 1 ? trimmed : whole
+  }
+  return trimEnd(trimEnd(line).toReversed())
+}
+
+class OutlinePen implements Outline {
+  readonly edges = new TriangleList()
+  readonly surfaces = new TriangleList()
+
+  constructor(private readonly texelM: number) {}
+
+  stroke(line: Polyline, radii: Radii): void {
+    const widest = Math.max(...Object.values(radii).map((radius) => radius ?? 0))
+    const reach = widest + this.texelM * FIELD_REACH
+    for (const [from, to] of pairs(withoutRepeats(line))) {
+      const [length, forward] = [distance(from, to), direction(from, to)]
+      const [start, end] = [-reach, length + reach]
+      // prettier-ignore
+      const places: PlanePoint[] = [[start, -reach], [end, -reach], [end, reach], [start, reach]]
+      const corners = places.map(([along, across]) =>
+        moved(moved(from, forward, along), quarterTurn(forward), across),
+      )
+      this.fill(corners, radii, (_, index) => [...at(places, index), length, 1])
+    }
+  }
+
+  /** Fills the corner between two roads, up to a circle that touches both kerbs. */
+  roundCorner(node: PlanePoint, first: Arm, second: Arm): void {
+    const ways = [first.way, second.way]
+    if (ways.some(({ surface }) => surface === 'gravel')) return
+    const sine = cross(first.heading, second.heading)
+    const isMinor = ways.some(({ kind }) => kind === 'service')
+    const radius = KERB_RADIUS_M[isMinor ? 'service' : 'street'] * sine * sine
+    const centre = moved(
+      moved(node, first.heading, (second.way.widthM / 2 + radius) / sine),
+      second.heading,
+      (first.way.widthM / 2 + radius) / sine,
+    )
+    const footOn = ({ heading }: Arm): PlanePoint =>
+      moved(node, heading, dot(minus(centre, node), heading))
+    const pavementM = Math.min(...ways.map((way) => way.pavementM ?? NOWHERE))
+    const isCobbled = ways.some(({ surface }) => surface === 'cobbles')
+    const radii = { road: -radius, pavement: pavementM - radius }
+    this.fill(
+      [centre, footOn(first), node, footOn(second)],
+      isCobbled && ways.every(({ surface }) => surface)
+        ? { ...radii, cobbles: 0.1 - radius }
+        : radii,
+      (corner) => [...minus(corner, centre), 0, -1],
+    )
+  }
+
+  fill(
+    corners: readonly PlanePoint[],
+    radii: Radii,
+    shapeAt: (corner: PlanePoint, index: number) => number[],
+  ): void {
+    const draw = (list: TriangleList, covers: readonly (Cover | undefined)[]): void => {
+      const values = covers.map((cover) => (cover && radii[cover]) ?? NOWHERE)
+      if (values.every((value) => value === NOWHERE)) return
+      list.fan(corners.map((corner, index) => [...corner, ...shapeAt(corner, index), ...values]))
+    }
+    draw(this.edges, EDGES)
+    draw(this.surfaces, [...SURFACES, undefined])
+  }
+}
