@@ -40,7 +40,8 @@ export const FIGURE_GLSL = /* glsl */ `
   vec3 streetLight(vec3 feet, vec3 facing, float sunlit) {
     // The ground and the walls give some light back.
     vec3 light = illumination(facing, sunlit, 0.95) + uAmbient * 0.25;
-    return light + (lampsNear(feet.xz) * 1.3 + LAMP_COLOR * uLamps * 0.1) * (0.8 + 0.3 * facing.y);
+    vec3 lamps = lampsNear(feet.xz);
+    return light + (mix(lamps, lamps.ggg, 0.35) * 0.95 + LAMP_COLOR * uLamps * 0.1) * (0.8 + 0.25 * facing.y);
   }
 
   // A layer tints what stands on it, but must not hide it.

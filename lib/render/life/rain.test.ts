@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { steps } from '@/lib/geometry/lists'
+import { pairs, steps } from '@/lib/geometry/lists'
 import { Rain, rainBoxes } from './rain'
 
 const raining = (rainMm) => ({ flood: { levelM: 0, rainMm } })
@@ -27,13 +27,12 @@ test('rain fades in and out', () => {
   expect(rain.isMoving(8000)).toBe(false)
 })
 
-test('a box of drops changes its size only while it cannot be seen', () => {
-  let before = rainBoxes(0)
-  for (const power of steps(0, 4, 0.002)) {
-    const boxes = rainBoxes(10 ** power)
-    expect(boxes[1] + boxes[3]).toBeCloseTo(1)
-    for (const at of [0, 2])
-      if (boxes[at] !== before[at]) expect(boxes[at + 1] + before[at + 1]).toBeLessThan(0.001)
-    before = boxes
-  }
+test('boxes of drops fade into each other as the camera rises', () => {
+  const shareOf = (boxes, side) => boxes.find(({ sideM }) => sideM === side)?.share ?? 0
+  const changes = pairs(steps(0, 4, 0.005).map((power) => rainBoxes(10 ** power))).flatMap(
+    ([low, high]) =>
+      [...low, ...high].map(({ sideM }) => Math.abs(shareOf(low, sideM) - shareOf(high, sideM))),
+  )
+  expect(Math.max(...changes)).toBeLessThan(0.05)
+  expect(rainBoxes(1.7)).toEqual([{ sideM: 16, share: 1 }])
 })

@@ -56,7 +56,7 @@ function vehicleShader({ size, reshape, paint }: BodyGlsl): SurfaceShader {
 
         vAt = vec4(position, part.x + part.y);
         vBody = vec4(unpackColor(body.y), body.z * (state.w == 1.0 ? clearOfFlood(place.xyz, ${CAR_WADE_M}) : 1.0));
-        vState = vec3(min(state.w, 1.0) * (0.45 + 0.55 * uLamps), state.y, lengthM);
+        vState = vec3(min(state.w, 1.0) * (0.4 + 0.9 * uLamps), state.y, lengthM);
         gl_Position = project(world);
       }
     `,
@@ -81,7 +81,7 @@ function vehicleShader({ size, reshape, paint }: BodyGlsl): SurfaceShader {
         color = mix(color, vec3(0.09, 0.1, 0.11), max(max(trim, arch), glass));
         color = mix(mix(color, vec3(0.85), head), vec3(0.55, 0.06, 0.05), tail);
         vec3 shown = color * vLight + vMirror.rgb * vMirror.a * mix(0.28 * (1.0 - max(trim, arch)), 0.8, glass);
-        shown += vState.x * (head * vec3(1.0, 0.95, 0.8) + tail * vec3(0.9, 0.1, 0.05)) + glass * cabin * uLamps * vec3(0.62, 0.53, 0.36);
+        shown += vState.x * (head * vec3(1.0, 0.95, 0.8) + tail * vec3(0.9, 0.1, 0.05)) + glass * cabin * uLamps * vec3(0.5, 0.52, 0.46);
         if (vAt.w > 0.5) shown = vLight * mix(0.1, 0.62, band(vAt.w, 1.36, 0.25));
         gl_FragColor = vec4(mix(shown, vBody.rgb * (0.6 + 0.4 * min(at.y / ${size.heightM}, 1.0)), vState.y), 1.0);
       }

@@ -113,7 +113,7 @@ export class People {
               y: feetY,
               heightM,
               gait: ((seconds * Math.sqrt(pace * 1.3)) / (heightM * STRIDE) + dice(7 + member)) % 1,
-              look: dice(9 + member),
+              look: (dice(9) + member * 0.382) % 1,
               presence: isWalledIn ? 0 : presence * smoothstep(0.6, 1, fromLensM),
             })
           }
