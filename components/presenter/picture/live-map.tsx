@@ -163,19 +163,41 @@ function MarkerDisc({ marker }: { marker: Marker }): ReactElement {
   )
 }
 
-/** The point that the camera looks at, and the way that it faces. */
+/** The point that the camera looks at or stands on, the way that it faces, and the places that it passes. */
 function CameraMark({ camera }: { camera: Camera }): ReactElement {
-  const { u, v, heading, orbit } = camera
+  const { u, v, heading, orbit, eye, from, via = [] } = camera
+  const path = [...(from ? [from] : []), ...via, camera]
   return (
-    <svg
-      viewBox="-32 -32 64 64"
-      aria-hidden
-      className="absolute size-16 -translate-1/2 fill-none stroke-ink drop-shadow-[0_0_2px_black]"
-      style={{ left: share(u), top: share(v), rotate: `${heading}deg` }}
-    >
-      <path d="M0 0-16-25a30 30 0 0 1 32 0z" className="fill-ink/25 stroke-ink/60" />
-      <circle r="4" strokeWidth="2" className="fill-night" />
-      {orbit !== 0 && <circle r="13" strokeDasharray="2 4" />}
-    </svg>
+    <>
+      {path.length > 1 && (
+        <svg
+          viewBox="0 0 1 1"
+          preserveAspectRatio="none"
+          aria-hidden
+          className="absolute size-full"
+        >
+          <polyline
+            points={path.map((stop) => [stop.u, stop.v]).join(' ')}
+            vectorEffect="non-scaling-stroke"
+            strokeDasharray="2 5"
+            strokeLinecap="round"
+            className="fill-none stroke-ink stroke-2"
+          />
+        </svg>
+      )}
+      <svg
+        viewBox="-32 -32 64 64"
+        aria-hidden
+        className="absolute size-16 -translate-1/2 fill-none stroke-ink drop-shadow-[0_0_2px_black]"
+        style={{ left: share(u), top: share(v), rotate: `${heading}deg` }}
+      >
+        <path
+          d="M0 0-16-25a30 30 0 0 1 32 0z"
+          className={eye ? 'fill-glow/40 stroke-glow' : 'fill-ink/25 stroke-ink/60'}
+        />
+        <circle r="4" strokeWidth="2" className="fill-night" />
+        {orbit !== 0 && <circle r="13" strokeDasharray="2 4" />}
+      </svg>
+    </>
   )
 }

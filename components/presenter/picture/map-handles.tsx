@@ -26,13 +26,16 @@ interface MapHandleProps {
   step?: number
   autoFocus?: boolean
   onGrab?: () => void
+  /** The finger or the key has lifted. */
+  onDrop?: () => void
   onDelete?: () => void
   children?: ReactNode
 }
 
 /** A point on the map that a finger drags and the arrow keys nudge. */
 export function MapHandle(props: MapHandleProps): ReactElement {
-  const { label, step = 0.01, autoFocus, onMove, onGrab, onDelete, children = <Knob /> } = props
+  const { label, step = 0.01, autoFocus, onMove, onGrab, onDrop, onDelete } = props
+  const { children = <Knob /> } = props
   const { u, v } = spotAt(props.u, props.v)
   /** From the finger to the point, so that a grab off-centre moves nothing. */
   const offset = useRef({ u: 0, v: 0 })
@@ -69,7 +72,9 @@ export function MapHandle(props: MapHandleProps): ReactElement {
       aria-description={`${percent(u)} east, ${percent(v)} south. The arrow keys move it.`}
       onPointerDown={grab}
       onPointerMove={drag}
+      onPointerUp={onDrop}
       onKeyDown={press}
+      onKeyUp={onDrop}
       onFocus={onGrab}
       style={{ left: share(u), top: share(v) }}
       className="absolute grid size-10 -translate-1/2 cursor-grab touch-none place-items-center rounded-full -outline-offset-4 active:cursor-grabbing"

@@ -10,6 +10,7 @@ import { CITY_FILES, CityManifest } from '@/lib/protocol/city'
 import { CONTENT_ROUTES } from '@/lib/protocol/content'
 import type { Marker } from '@/lib/protocol/twin'
 import { CameraControls } from './camera-controls'
+import type { Aiming } from './camera-moves'
 import { LayerStack } from './layer-stack'
 import { MarkerControls } from './marker-controls'
 import { MediaControls } from './media-controls'
@@ -51,6 +52,7 @@ export function PictureTools({ presenter, editor, hidesMedia }: PictureToolsProp
   const city = useFetched(presenter, MANIFEST, CityManifest).data
   const planTool = usePlanTool(presenter, editor)
   const [tool, setTool] = useState<PictureTab>('Layers')
+  const [aiming, setAiming] = useState<Aiming>('fly')
   const [layerId, setLayerId] = useState<string>()
   const [markerId, setMarkerId] = useState<Marker['id']>()
 
@@ -81,7 +83,7 @@ export function PictureTools({ presenter, editor, hidesMedia }: PictureToolsProp
                 site={planTool.survey?.site}
                 editor={editor}
                 aspect={aspect}
-                aiming={tool === 'Camera'}
+                aiming={tool === 'Camera' ? aiming : undefined}
                 layer={tool === 'Layers' ? layer : undefined}
                 marker={marker}
                 onPickMarker={setMarkerId}
@@ -123,7 +125,14 @@ export function PictureTools({ presenter, editor, hidesMedia }: PictureToolsProp
                 />
               )}
               {tool === 'Sun' && <SunControls editor={editor} latitude={city?.latitude} />}
-              {tool === 'Camera' && <CameraControls editor={editor} widthM={widthM} />}
+              {tool === 'Camera' && (
+                <CameraControls
+                  editor={editor}
+                  widthM={widthM}
+                  aiming={aiming}
+                  onAiming={setAiming}
+                />
+              )}
               {tool === 'Media' && <MediaControls editor={editor} />}
             </TabPanel>
           </div>

@@ -1,8 +1,9 @@
-import type { ReactElement } from 'react'
+import { useState, type ReactElement } from 'react'
 import { classNames } from '@/components/ui/class-names'
 import type { Site } from '@/lib/plan/site'
 import type { Layer } from '@/lib/protocol/layer'
 import type { Marker } from '@/lib/protocol/twin'
+import { moveTo, type Aiming } from './camera-moves'
 import { LiveMap, MapHint, type MapTouch } from './live-map'
 import { CropHandles, MapHandle } from './map-handles'
 import type { MapSpot } from './map-space'
@@ -16,8 +17,8 @@ interface PictureMapProps {
   editor: PictureEditor
   site: Site | undefined
   aspect: number
-  /** A touch aims the camera. */
-  aiming: boolean
+  /** What a touch does with the camera, if it moves that. */
+  aiming: Aiming | undefined
   /** The layer whose settings are open. */
   layer: Layer | undefined
   /** The marker that a touch moves. */
@@ -29,10 +30,18 @@ interface PictureMapProps {
 export function PictureMap(props: PictureMapProps): ReactElement {
   const { editor, site, aspect, aiming, layer, marker, onPickMarker } = props
   const crop = layer?.crop
+  const [goal, setGoal] = useState<MapSpot>()
+
+  /** A journey starts only when the finger lifts, since each new one would halt the last. */
+  function aim(how: Aiming, spot: MapSpot, isLifted: boolean): void {
+    const isLive = how === 'fly' && editor.camera.eye === undefined
+    setGoal(isLive || isLifted ? undefined : spot)
+    if (isLive !== isLifted) editor.moveCamera(moveTo(spot, how, editor.camera, site))
+  }
 
   function touch(spot: MapSpot, { phase }: MapTouch): void {
+    if (aiming) return aim(aiming, spot, phase === 'end')
     if (phase === 'end') return
-    if (aiming) return editor.moveCamera(spot)
     if (layer && crop?.type === 'circle') {
       return editor.changeLayer(layer.id, {
         crop: { ...crop, circle: { ...crop.circle, ...spot } },
@@ -47,8 +56,16 @@ export function PictureMap(props: PictureMapProps): ReactElement {
 
   function handles(): ReactElement | ReactElement[] {
     if (aiming) {
-      const { u, v } = editor.camera
-      return <MapHandle label="Where the camera looks" u={u} v={v} onMove={editor.moveCamera} />
+      const { u, v } = goal ?? editor.camera
+      return (
+        <MapHandle
+          label={editor.camera.eye ? 'Where the camera stands' : 'Where the camera looks'}
+          u={u}
+          v={v}
+          onMove={(spot) => aim(aiming, spot, false)}
+          onDrop={() => goal && aim(aiming, goal, true)}
+        />
+      )
     }
     if (layer && crop) {
       return <CropHandles crop={crop} onChange={(crop) => editor.changeLayer(layer.id, { crop })} />
@@ -95,8 +112,14 @@ export function PictureMap(props: PictureMapProps): ReactElement {
   )
 }
 
+const AIMING_HINTS: Record<Aiming, string> = {
+  fly: 'Touch the map to aim the camera',
+  stand: 'Touch the map to stand there',
+  walk: 'Touch a street to walk there, or water to sail there',
+}
+
 function hintFor({ aiming, layer, marker }: PictureMapProps): string {
-  if (aiming) return 'Touch the map to aim the camera'
+  if (aiming) return AIMING_HINTS[aiming]
   if (layer?.crop?.type === 'circle') return 'Touch the map to move the crop, or drag its rim'
   if (layer?.crop) return 'Drag the edges of the crop'
   return marker ? 'Touch the map to move the marker' : 'Touch the map to set a marker'

@@ -2,7 +2,7 @@ import { useLayoutEffect, useMemo, useState } from 'react'
 import type { PlanPatch } from '@/components/presenter/plan/plan-history'
 import type { Presenter } from '@/components/presenter/use-presenter'
 import { newId } from '@/lib/authoring/edits'
-import type { Camera } from '@/lib/protocol/camera'
+import type { CameraMove } from '@/lib/protocol/camera'
 import type { Crop, Layer } from '@/lib/protocol/layer'
 import type { Flood } from '@/lib/protocol/plan'
 import { TwinRequest, type Light, type Marker } from '@/lib/protocol/twin'
@@ -31,7 +31,7 @@ export interface PictureEditor extends TwinState {
   removeMarker: (id: Marker['id']) => void
   showTraffic: (active: boolean) => void
   changeLight: (change: Partial<Light>) => void
-  moveCamera: (change: NumberChanges<Camera>) => void
+  moveCamera: (change: CameraMove) => void
   editPlan: (patch: PlanPatch) => void
   /** Sends only these fields, so that what others set in the same change stays. */
   updateChange: (id: string, fields: object) => void
