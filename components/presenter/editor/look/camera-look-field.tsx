@@ -6,11 +6,24 @@ import {
 } from '@/components/presenter/editor/form/fields'
 import { field, narrowed, useMistakes, type Binding } from '@/components/presenter/editor/form/form'
 import type { LookChoices } from '@/components/presenter/editor/scene/plan-choices'
+import { STREET_EYE_M } from '@/components/presenter/picture/camera-moves'
 import { impactTitle } from '@/components/presenter/plan/impact-kinds'
+import type { DomeFraming } from '@/lib/protocol/camera'
 import { IMPACT_NAMES } from '@/lib/protocol/impacts'
-import type { Look } from '@/lib/protocol/look'
+import { SIGHTS, type Look, type SightName } from '@/lib/protocol/look'
 
-const NO_TARGET = { change: undefined, question: undefined, impact: undefined }
+const NO_TARGET = { change: undefined, question: undefined, impact: undefined, sight: undefined }
+
+const SIGHT_TEXTS: Record<SightName, string> = {
+  street: 'A fine street',
+  river: 'The river or the harbour',
+  towers: 'Among the tallest towers',
+}
+
+const STANDS = [
+  { value: 'air', text: 'From the air' },
+  { value: 'foot', text: 'From its foot' },
+] as const
 
 interface CameraLookFieldProps {
   look: Binding<Look | undefined>
@@ -19,6 +32,7 @@ interface CameraLookFieldProps {
 
 function keyOf(look: Look | undefined): string {
   if (!look) return ''
+  if (look.sight) return look.sight
   const { change, question, impact } = { ...NO_TARGET, ...look }
   return `${look.at} ${{ plan: '', change, built: question, worst: impact }[look.at]}`
 }
@@ -26,6 +40,7 @@ function keyOf(look: Look | undefined): string {
 function offersOf({ questions, changes }: LookChoices): { look: Look; text: string }[] {
   return [
     { look: { at: 'plan' }, text: 'The whole plan' },
+    ...SIGHTS.map((sight) => ({ look: { at: 'plan', sight } as const, text: SIGHT_TEXTS[sight] })),
     ...questions.map(({ value, text }) => ({
       look: { at: 'built', question: value } as const,
       text: `All that was built in ${text}`,
@@ -69,7 +84,8 @@ export function CameraLookField({ look, targets }: CameraLookFieldProps): ReactE
   )
 }
 
-type MannerFields = Partial<Record<'heading' | 'pitch' | 'orbit' | 'seconds' | 'margin', number>>
+type MannerFields = Pick<Look, 'dome'> &
+  Partial<Record<'heading' | 'pitch' | 'orbit' | 'seconds' | 'margin' | 'eye' | 'lookUp', number>>
 
 function Manner({ look }: { look: Binding<Look> }): ReactElement {
   // The angles are plain numbers while they are typed.
@@ -77,13 +93,66 @@ function Manner({ look }: { look: Binding<Look> }): ReactElement {
     ...look,
     set: (fields, typedAt) => look.set({ ...look.value, ...fields } as Look, typedAt),
   }
+  const { sight, eye } = look.value
+  const isInAir = !sight && eye === undefined
+  const height = field(manner, 'eye')
   return (
-    <div className="grid grid-cols-3 gap-3">
-      <NumberField label="Heading, °" whenEmpty="Same" number={field(manner, 'heading')} />
-      <NumberField label="Pitch, °" whenEmpty="40" number={field(manner, 'pitch')} />
-      <NumberField label="Distance, ×" whenEmpty="1" number={field(manner, 'margin')} />
-      <NumberField label="Orbit, °/s" whenEmpty="Same" number={field(manner, 'orbit')} />
-      <NumberField label="Flight, s" whenEmpty="Gentle" number={field(manner, 'seconds')} />
+    <>
+      {!sight && (
+        <SelectField
+          label="It is seen"
+          choices={STANDS}
+          current={isInAir ? 'air' : 'foot'}
+          onPick={(stand) =>
+            manner.set({ eye: stand === 'foot' ? STREET_EYE_M : undefined, lookUp: undefined })
+          }
+        />
+      )}
+      <div className="grid grid-cols-3 items-end gap-3">
+        <NumberField label="Heading, °" whenEmpty="Same" number={field(manner, 'heading')} />
+        {isInAir ? (
+          <NumberField label="Pitch, °" whenEmpty="40" number={field(manner, 'pitch')} />
+        ) : (
+          <>
+            {sight ? (
+              <NumberField label="Height, m" whenEmpty="Best" number={height} />
+            ) : (
+              <NumberField label="Height, m" number={narrowed(height, eye ?? STREET_EYE_M)} />
+            )}
+            <NumberField label="Look up, °" whenEmpty="Best" number={field(manner, 'lookUp')} />
+          </>
+        )}
+        {!sight && (
+          <NumberField label="Distance, ×" whenEmpty="1" number={field(manner, 'margin')} />
+        )}
+        <NumberField label="Orbit, °/s" whenEmpty="Same" number={field(manner, 'orbit')} />
+        <NumberField label="Flight, s" whenEmpty="Gentle" number={field(manner, 'seconds')} />
+        {isInAir && <DomeFields dome={field(manner, 'dome')} />}
+      </div>
+    </>
+  )
+}
+
+/** How a dome takes a camera in the air, as a row of a grid with three columns. */
+export function DomeFields({ dome }: { dome: Binding<DomeFraming | undefined> }): ReactElement {
+  const framing: Binding<DomeFraming> = {
+    value: dome.value ?? {},
+    path: dome.path,
+    set: (fields, typedAt) =>
+      dome.set(
+        Object.values(fields).some((value) => value !== undefined) ? fields : undefined,
+        typedAt,
+      ),
+  }
+  return (
+    <div
+      role="group"
+      aria-label="On a dome"
+      className="col-span-3 grid grid-cols-3 items-end gap-3"
+    >
+      <NumberField label="Dome scale, ×" whenEmpty="Usual" number={field(framing, 'scale')} />
+      <NumberField label="Dome altitude, °" whenEmpty="Usual" number={field(framing, 'altitude')} />
+      <NumberField label="Dome pitch, °" whenEmpty="As above" number={field(framing, 'pitch')} />
     </div>
   )
 }

@@ -22,6 +22,7 @@ import {
   type Binding,
 } from '@/components/presenter/editor/form/form'
 import { ImpactsField, NeedsField } from '@/components/presenter/editor/form/impact-fields'
+import { CameraCueField } from '@/components/presenter/editor/look/camera-cue-field'
 import { CameraLookField } from '@/components/presenter/editor/look/camera-look-field'
 import { LookField } from '@/components/presenter/editor/look/look-field'
 import type { QuestionContext } from '@/components/presenter/editor/question/option-list'
@@ -75,6 +76,7 @@ export function SceneForm({ scene, context, targets, isLast }: SceneFormProps): 
       <div className={SIDE}>
         <Card icon={Projector} title="On the dome">
           <LookField cues={field(scene, 'cues')} plan={context.plan} />
+          <CameraCueField cues={field(scene, 'cues')} />
           <CameraLookField look={field(scene, 'look')} targets={targets} />
           <ImpactsField label="Figures" impacts={field(scene, 'impacts')} />
           <Switch
