@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises'
 import type { JsonObject } from '@/lib/protocol/json'
 import { HEARTBEAT } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
+import type { ShowSettings } from '@/lib/protocol/show-settings'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
 import { TwinResponse, type TwinRequest } from '@/lib/protocol/twin'
 import { applyRequest, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
@@ -71,14 +72,16 @@ export class LinkClient {
 
   /** Resolves once the outcome is here, so that the next message can name a new scene's layer. */
   async command(request: ShowRequest): Promise<void> {
-    const notAfter = this.requireShow().clock + performance.now() - this.shownMs + STALL_MS
-    if (!this.connection) throw new LinkRefusal('systemLocked', 'The key is no longer valid')
-    const error = await new Promise<string>((resolve) => {
-      this.awaited.push(resolve)
-      this.connection?.send({ ...request, notAfter })
-    })
-    if (error) throw new LinkRefusal('systemLocked', error)
+    await this.ask(request)
     await setTimeout(CATCH_UP_MS)
+  }
+
+  /** For settings that move no story. It waits for no state, since a fader sends dozens a second. */
+  async adjust(settings: Partial<ShowSettings>): Promise<void> {
+    await this.ask({ type: 'ShowRequest', action: 'configure', settings })
+    const show = this.requireShow()
+    this.show = { ...show, settings: { ...show.settings, ...settings } }
+    this.notify()
   }
 
   requireShow(): PresenterShowState {
@@ -95,6 +98,16 @@ export class LinkClient {
     connection.close()
     for (const settle of this.awaited.splice(0)) settle('The key is no longer valid')
     for (const listener of this.listeners) listener.closed?.()
+  }
+
+  private async ask(request: ShowRequest): Promise<void> {
+    const notAfter = this.requireShow().clock + performance.now() - this.shownMs + STALL_MS
+    if (!this.connection) throw new LinkRefusal('systemLocked', 'The key is no longer valid')
+    const error = await new Promise<string>((resolve) => {
+      this.awaited.push(resolve)
+      this.connection?.send({ ...request, notAfter })
+    })
+    if (error) throw new LinkRefusal('systemLocked', error)
   }
 
   private receive(message: JsonObject): void {

@@ -40,6 +40,7 @@ it.each(
     'short times': SRT.replace('00:00:03,500', '0:0:3.5').replace(',000 --> ', '-->'),
     'a timeline that starts at one hour': SRT.replaceAll(/00(:\d\d:\d\d)/g, '01$1'),
     'positions and fonts': SRT.replace('God', '{\\an8}<font color="#fff">God</font>'),
+    'a NUL at its end': `${SRT.trim()}\0`,
     'captions out of order': SRT.split('\n\n').toReversed().join('\n\n'),
   }),
 )('reads the same captions from %s', (_, file) => {

@@ -67,7 +67,9 @@ function toMilliseconds([hours = '0', minutes, seconds, fraction = '']: string[]
 function plainText(lines: string[]): string {
   let text = ''
   for (const line of lines.flatMap((each) => each.split(/<br\s*\/?>|\\N/))) {
-    const words = withoutEntities(line.replace(TAG, '')).replace(/\s+/g, ' ').trim()
+    const words = withoutEntities(line.replace(TAG, ''))
+      .replace(/[\s\p{Cc}]+/gu, ' ')
+      .trim()
     if (!words) continue
     const isSpeaker = /^\s*<v[.\s]/.test(line) || /^[-–—]/.test(words)
     if (text) text += isSpeaker ? '\n' : UNSPACED.test(text.slice(-2)) ? '' : ' '

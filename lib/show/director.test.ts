@@ -1,5 +1,6 @@
 // The director's pace, on a clock that the tests move. The hub's tests have the real sockets.
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
+import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
 import { TwinRequest } from '@/lib/protocol/twin'
 import { openDome, pass } from '@/lib/server/testing/test-director'
 import { QUESTIONS, showOf } from '@/lib/server/testing/test-shows'
@@ -59,6 +60,55 @@ it('sends the steered marker 20 times a second at most, ending where the finger 
   await pass(100)
   expect(host.heard('SetMapMarkerRequest').length).toBeLessThanOrEqual(2)
   expect(host.heard('SetMapMarkerRequest').at(-1)).toMatchObject({ u: 1, v: 0 })
+})
+
+it('holds an exhibit for its narration, and keeps the time of music that scenes share', async () => {
+  const media = {
+    secondsOf: (name) => ({ 'en.mp3': 40, 'sv.mp3': 50 })[name],
+    watch: () => () => {},
+  }
+  const { shows, host, guests, command } = openDome(1, { media })
+  const narration = { file: { en: 'en.mp3', sv: 'sv.mp3' }, text: 'Hello.' }
+  const music = { bed: 'day' }
+  const scenes = [
+    { id: 'told', duration: 5, narration, music },
+    { id: 'asked', narration, music, question: QUESTIONS.words },
+  ]
+  shows.put('tour', showOf(scenes))
+  await command('configure', { settings: { show: 'tour', exhibit: true } })
+  await command('configure', { settings: { language: 'sv' } })
+  const latest = (peer = host) => peer.heard('ShowState').at(-1)
+
+  await pass(51_900)
+  expect(latest()).toBeUndefined()
+  await pass(400)
+  expect(latest()).toMatchObject({ scene: { id: 'asked' }, question: null })
+  expect(latest().sound).toMatchObject({
+    narration: { file: 'sv.mp3', lengthMs: 50_000, elapsedMs: expect.closeTo(-1000, -2) },
+    music: { bed: 'day', elapsedMs: expect.closeTo(52_500, -2) },
+  })
+  expect(latest(guests[0]).scene.text).toEqual({ en: 'Hello.' })
+  await pass(50_000)
+  expect(latest().question).toBeNull()
+  await pass(1500)
+  expect(latest().question).toMatchObject({ open: true })
+})
+
+it('tells presenters what the dome says of its sound, and forgets that with the dome', async () => {
+  const { host, presenter, connect } = openDome(0)
+  host.send({
+    type: 'SoundStatus',
+    output: 'blocked',
+    problems: ['No "a.mp3"'],
+    user: DIRECTOR_USER,
+  })
+  await pass(200)
+  const latest = () => presenter.heard('ShowState').at(-1)
+  expect(latest()).toMatchObject({ soundOutput: 'blocked', problems: ['No "a.mp3"'] })
+  expect(presenter.heard('SoundStatus')).toEqual([])
+  connect('host')
+  await pass(200)
+  expect([latest().soundOutput, latest().problems]).toEqual([undefined, []])
 })
 
 it('clears the guests’ questions when an exhibit comes round, also past its first scene', async () => {

@@ -29,11 +29,16 @@ const step =
   (client, query) =>
     client.command({ type, action, ...readArguments(query, AIM) })
 
+const Volume = Amount.refine(
+  (value) => SoundLevel.safeParse(value).success,
+  'expected a number from 0 to 1',
+)
+
 const soundSwitch = (setting: SoundSwitch): Property => ({
   get: (client) => queryOf({ value: soundSettings(client.requireShow().settings)[setting] }),
   set(client, query) {
     const { value } = readArguments(query, { value: Switch })
-    return client.command({ type, action: 'configure', settings: { [setting]: value } })
+    return client.adjust({ [setting]: value })
   },
 })
 
@@ -69,8 +74,8 @@ export const SHOW_PATHS: Paths = {
     'sound/volume': {
       get: (client) => queryOf({ value: soundSettings(client.requireShow().settings).volume }),
       set(client, query) {
-        const { value } = readArguments(query, { value: Amount.pipe(SoundLevel) })
-        return client.command({ type, action: 'configure', settings: { volume: value } })
+        const { value } = readArguments(query, { value: Volume })
+        return client.adjust({ volume: value })
       },
     },
     'sound/mute': soundSwitch('muted'),

@@ -32,26 +32,26 @@ const SCORES: Record<Bed, BedScore> = {
   },
   dusk: {
     barSeconds: 10,
-    // Gmaj7, D over F sharp, Em9, Asus4, Bm7, Gadd9
+    // Gmaj7, D over F sharp, Esus2, Asus4, Bm7, Gsus2
     chords: [
       [43, 54, 59, 62],
       [42, 54, 57, 62],
-      [40, 55, 59, 66],
+      [40, 52, 59, 66],
       [45, 52, 57, 62],
       [47, 54, 57, 62],
-      [43, 55, 57, 62],
+      [43, 50, 57, 62],
     ],
     bells: [2, 8],
     busiest: 4,
   },
   night: {
     barSeconds: 12,
-    // Bm, Gmaj7, Dsus2, Em7
+    // Bm, Gmaj7, Dsus2, E with its seventh
     chords: [
       [47, 54, 59, 62],
       [43, 54, 59, 62],
       [38, 50, 57, 64],
-      [40, 55, 59, 62],
+      [40, 52, 59, 62],
     ],
     bells: [6, 13],
     busiest: 3,
@@ -59,15 +59,15 @@ const SCORES: Record<Bed, BedScore> = {
 }
 
 const BEATS = 12
-/** A chord lasts half into the next bar, so the two cross-fade. */
-const CHORD_BARS = 1.5
+/** A chord lasts into the next bar, so the two cross-fade. Two low notes at once would rumble. */
+const CHORD_BARS = { bass: 1.1, above: 1.5 }
 const PAD_PANS = [0, -0.5, 0.5, -0.2]
 
 function barOf({ barSeconds, chords, bells, busiest }: BedScore, bar: number): Note[] {
   const at = bar * barSeconds
   const pads = (chords.at(bar % chords.length) ?? []).map((pitch, voice): Note => {
     const gain = voice === 0 ? 0.11 : 0.07
-    const seconds = barSeconds * CHORD_BARS
+    const seconds = barSeconds * (voice === 0 ? CHORD_BARS.bass : CHORD_BARS.above)
     return { instrument: 'pad', at, seconds, pitch, gain, pan: PAD_PANS[voice] ?? 0 }
   })
 

@@ -13,10 +13,8 @@ export function captionAt(
   ms: number,
 ): { text: string; untilMs: number } {
   const begun = captions.filter(({ fromMs }) => fromMs <= ms)
-  const latest = begun.at(-1)
   const shown =
-    begun.findLast(({ toMs }) => ms < toMs) ??
-    (latest && ms < latest.toMs + LINGER_MS ? latest : undefined)
+    begun.findLast(({ toMs }) => ms < toMs) ?? begun.findLast(({ toMs }) => ms < toMs + LINGER_MS)
   const ends = shown ? [shown.toMs, shown.toMs + LINGER_MS].filter((end) => end > ms) : []
   const nextMs = captions[begun.length]?.fromMs ?? Infinity
   return { text: shown?.text ?? '', untilMs: Math.min(nextMs, ...ends) }

@@ -9,7 +9,7 @@ import { playBed } from './beds'
 import { CaptionPlayer } from './caption-player'
 import { EffectScore } from './effects'
 import { FilePlayer, type FileToPlay } from './file-player'
-import { gainOf, glide, GLIDE, type Mixer } from './mixer'
+import { gainOf, GLIDE, glide, type Mixer } from './mixer'
 import type { Speakers } from './speakers'
 import { Synth, type Note } from './synth'
 
@@ -189,7 +189,8 @@ export class DomeSound {
 
   private playEffect(notes: Note[]): void {
     const mixer = this.speakers.live
-    if (!mixer || !this.state?.sound?.effects || notes.length === 0) return
+    if (!mixer || !this.state?.sound?.effects) return
+    // At the first state and not the first note, which comes just as the picture moves.
     if (this.effects?.mixer !== mixer) {
       this.effects = { mixer, synth: new Synth(mixer.context, mixer.effects) }
     }

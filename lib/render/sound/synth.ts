@@ -48,7 +48,6 @@ const PAD_SWELL = 1 / 3
 /** Plays notes in a hall, into `output`. */
 export class Synth {
   private readonly input: GainNode
-  private readonly hall: ConvolverNode
   private readonly padWave: PeriodicWave
 
   constructor(
@@ -56,10 +55,11 @@ export class Synth {
     output: AudioNode,
   ) {
     this.input = new GainNode(context)
-    this.hall = new ConvolverNode(context, { disableNormalization: true, buffer: hall(context) })
-    this.padWave = new PeriodicWave(context, { imag: PAD_HARMONICS })
+    const { echo, padWave } = timbresOf(context)
+    const hall = new ConvolverNode(context, { disableNormalization: true, buffer: echo })
+    this.padWave = padWave
     this.input.connect(output)
-    this.input.connect(this.hall).connect(output)
+    this.input.connect(hall).connect(output)
   }
 
   /** `origin` is when the notes' time is 0, on the context's clock. A pad that has begun joins in late. */
@@ -111,13 +111,27 @@ export class Synth {
 
 const hertz = ({ pitch }: Note): number => 440 * 2 ** ((pitch - 69) / 12)
 
+interface Timbres {
+  echo: AudioBuffer
+  padWave: PeriodicWave
+}
+
+/** Made once, since making them would cost the dome a frame at each change of music. */
+const timbres = new WeakMap<BaseAudioContext, Timbres>()
+
+function timbresOf(context: BaseAudioContext): Timbres {
+  const made = timbres.get(context) ?? {
+    echo: hallEcho(context),
+    padWave: new PeriodicWave(context, { imag: PAD_HARMONICS }),
+  }
+  timbres.set(context, made)
+  return made
+}
+
 const HALL = { seconds: 2.4, delaySeconds: 0.025, gain: 0.006 }
-const halls = new WeakMap<BaseAudioContext, AudioBuffer>()
 
 /** A hall's echo: noise that dies away by 60 dB, and grows duller as it does. */
-function hall(context: BaseAudioContext): AudioBuffer {
-  const known = halls.get(context)
-  if (known) return known
+function hallEcho(context: BaseAudioContext): AudioBuffer {
   const { sampleRate } = context
   const length = Math.round(HALL.seconds * sampleRate)
   const buffer = new AudioBuffer({ length, sampleRate, numberOfChannels: 2 })
@@ -130,6 +144,5 @@ function hall(context: BaseAudioContext): AudioBuffer {
       samples[at] = 2 * HALL.gain * smoothed * 0.001 ** share
     }
   }
-  halls.set(context, buffer)
   return buffer
 }

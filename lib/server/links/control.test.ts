@@ -76,6 +76,19 @@ describe.each(['UDP', 'TCP'])('over %s', (kind) => {
   })
 })
 
+test('a desk sets the volume and mutes, and a level out of range changes nothing', async () => {
+  const { say } = await (await startControl('TCP')).desk()
+  await say(LOGIN)
+  const gets = ['sound/volume/get', 'sound/mute/get']
+  expect(await say(...gets)).toEqual(['sound/volume/get?value=0.8', 'sound/mute/get?value=0'])
+  const sets = ['volume/set?value=0,25', 'mute/set?value=1', 'volume/set?value=80']
+  expect(await say(...sets.map((set) => `sound/${set}`), ...gets)).toEqual([
+    expect.stringContaining('invalidAddress'),
+    'sound/volume/get?value=0.25',
+    'sound/mute/get?value=1',
+  ])
+})
+
 test('a desk changes the picture as a presenter would, and follows others’ changes', async () => {
   const { desk, host, presenter } = await startControl('TCP')
   const { say, heard } = await desk()

@@ -16,7 +16,7 @@ const SERVICES = [{ id: 's', hostToken: 'host', clientToken: 'client', guests: t
 /** `wall.offsetMs` steps the wall clock. */
 export function openDome(
   guestCount,
-  { path = join(temporaryFolder(), 'kupol.db'), wall = { offsetMs: 0 } } = {},
+  { path = join(temporaryFolder(), 'kupol.db'), wall = { offsetMs: 0 }, media } = {},
 ) {
   const database = new Database(path)
   database.run('PRAGMA synchronous = OFF')
@@ -31,7 +31,7 @@ export function openDome(
     services: () => SERVICES,
     report() {},
     direct: (room) =>
-      new Director(room, { ...shared, shows, cityInfo: fixedCityInfo(), joinUrl: String }),
+      new Director(room, { ...shared, shows, media, cityInfo: fixedCityInfo(), joinUrl: String }),
   })
   onTestFinished(() => {
     relay.dispose()
