@@ -49,7 +49,7 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
   useWakeLock(true)
   const { status, reconnect } = useHost({ dome, files, speakers }, { token, reject })
   // A page that another has taken over from must not play on beside it.
-  const isHeard = status.state !== 'kicked'
+  const isHeard = options.sound && status.state !== 'kicked'
   useEffect(() => speakers.switch(isHeard), [speakers, isHeard])
   useEffect(() => () => speakers.close(), [speakers])
 
@@ -67,7 +67,13 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
         onReconnect={reconnect}
         onReloadWarp={() => dome.load()}
       />
-      <OperatorPanel dome={dome} files={files} options={options} onChange={onChange} />
+      <OperatorPanel
+        dome={dome}
+        files={files}
+        speakers={speakers}
+        options={options}
+        onChange={onChange}
+      />
     </main>
   )
 }

@@ -5,13 +5,16 @@ import { Wordmark } from '@/components/ui/mark'
 import { Switch } from '@/components/ui/switch'
 import type { Content } from '@/lib/render/content'
 import type { DomeRenderer } from '@/lib/render/dome-renderer'
+import type { Speakers } from '@/lib/render/sound/speakers'
 import { FOV_RANGE, TILT_RANGE, VIEWS, type ViewOptions } from '@/lib/render/views/view-options'
+import { SoundSetting } from './sound-setting'
 
 export type ChangeOption = (name: keyof ViewOptions, value: string | number | boolean) => void
 
 interface OperatorPanelProps {
   dome: DomeRenderer
   files: Content
+  speakers: Speakers
   options: ViewOptions
   onChange: ChangeOption
 }
@@ -20,6 +23,7 @@ interface OperatorPanelProps {
 export function OperatorPanel({
   dome,
   files,
+  speakers,
   options,
   onChange,
 }: OperatorPanelProps): ReactElement | null {
@@ -44,6 +48,11 @@ export function OperatorPanel({
         <Wordmark />
         <FrameRate dome={dome} />
       </header>
+      <SoundSetting
+        speakers={speakers}
+        on={options.sound}
+        onSwitch={(on) => onChange('sound', on)}
+      />
       <Choices label="View" choices={VIEWS} chosen={view} onChoose={(to) => onChange('view', to)} />
       {(view === 'dome' || view === 'mirror') && (
         <div className="flex flex-col gap-2">

@@ -10,6 +10,7 @@ test('an empty address is the flat view with its overlay', () => {
     overlay: true,
     grid: false,
     water: false,
+    sound: true,
   }
   expect(parseViewOptions('')).toEqual({ options })
   expect(parseViewOptions('?view=&size=&other=1')).toEqual({ options })

@@ -33,6 +33,7 @@ const ViewOptions = z.object({
   grid: Flag.default(false),
   /** The water moves even when nothing else does. */
   water: Flag.default(false),
+  sound: Flag.default(true),
 })
 export type ViewOptions = z.infer<typeof ViewOptions>
 
