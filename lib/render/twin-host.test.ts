@@ -38,6 +38,12 @@ test.each([
   expect(await send(message)).toEqual({ shown: [], replies: [] })
 })
 
+test('times a film by its own clock, whatever the sender’s was', async () => {
+  const { shown, replies } = await send({ type: 'MediaRequest', name: 'a.mp4', seek: 9, at: 1 })
+  expect(shown).toMatchObject([{ media: { name: 'a.mp4', seek: 9, at: 5000 } }])
+  expect(replies).toEqual([{ type: 'MediaResponse', name: 'a.mp4' }])
+})
+
 test('answers each layer in order, with its own error', async () => {
   const layers = [
     { type: 'color', id: 'fine', color: '#123456' },

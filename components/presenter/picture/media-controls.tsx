@@ -92,7 +92,6 @@ function FilmTransport({ media, seconds, onChange }: FilmTransportProps): ReactE
   return (
     <div>
       <Button
-        tone="primary"
         className="w-full"
         onClick={() => onChange(isOver ? { paused: false, seek: 0 } : { paused: isPlaying })}
       >

@@ -97,7 +97,7 @@ export function PictureTools({ presenter, editor, hidesMedia }: PictureToolsProp
               current={tool}
               onPick={pickTool}
               underlined
-              className="mx-4 shrink-0 *:px-0.5"
+              className="mx-4 shrink-0 *:px-0.5 *:text-[0.8125rem]"
             />
             <TabPanel
               name={tool}

@@ -11,7 +11,7 @@ export interface Decoding {
 }
 
 /** What is opaque of an image: all of it, the largest circle in its middle, or less. */
-export type Coverage = 'whole' | 'circle' | 'partial'
+export type OpaqueArea = 'whole' | 'circle' | 'partial'
 
 export interface Decoded {
   /** Premultiplied. */
@@ -19,7 +19,7 @@ export interface Decoded {
   /** As the file has them. */
   width: number
   height: number
-  coverage?: Coverage
+  coverage?: OpaqueArea
 }
 
 export type DecodeReply = Decoded | { problem: string }
@@ -55,7 +55,7 @@ const PROBE_SIDE = 256
 /** A master's rim is often soft. */
 const OPAQUE_RADIUS = 0.97
 
-function coverageOf(bitmap: ImageBitmap): Coverage {
+function coverageOf(bitmap: ImageBitmap): OpaqueArea {
   const ctx = new OffscreenCanvas(PROBE_SIDE, PROBE_SIDE).getContext('2d', {
     willReadFrequently: true,
   })
@@ -65,7 +65,7 @@ function coverageOf(bitmap: ImageBitmap): Coverage {
   const { data } = ctx.getImageData(0, 0, PROBE_SIDE, PROBE_SIDE)
   const { width, height } = bitmap
   const fromMiddle = (at: number): number => (at + 0.5) / PROBE_SIDE - 0.5
-  let coverage: Coverage = 'whole'
+  let coverage: OpaqueArea = 'whole'
   for (let pixel = 0; pixel < PROBE_SIDE ** 2; pixel++) {
     if (data[4 * pixel + 3] === 255) continue
     const [x, y] = [fromMiddle(pixel % PROBE_SIDE), fromMiddle(Math.floor(pixel / PROBE_SIDE))]

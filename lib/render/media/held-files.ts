@@ -1,18 +1,18 @@
 import type { MediaInfo } from '@/lib/protocol/media'
 import { errorMessage } from '@/lib/protocol/problem'
-import type { MediaFile } from './media-file'
+import type { OpenedMedia } from './media-file'
 
 /** Both reject with the cause. */
 export interface MediaSource {
   find: (name: string) => Promise<MediaInfo>
-  open: (info: MediaInfo) => Promise<MediaFile>
+  open: (info: MediaInfo) => Promise<OpenedMedia>
 }
 
 /** It has neither a file nor a problem while it loads. */
 export interface HeldFile {
   /** Never rejects. */
   opened?: Promise<void>
-  file?: MediaFile
+  file?: OpenedMedia
   problem?: string
 }
 
@@ -25,7 +25,7 @@ export class HeldFiles {
 
   constructor(
     private readonly source: MediaSource,
-    private readonly isOnShow: (file: MediaFile) => boolean,
+    private readonly isOnShow: (file: OpenedMedia) => boolean,
   ) {}
 
   /** A file that has failed is tried again. */
@@ -50,7 +50,7 @@ export class HeldFiles {
   }
 
   /** Call when a showing of it is over. */
-  release(file: MediaFile): void {
+  release(file: OpenedMedia): void {
     if (this.isOnShow(file)) return
     if ([...this.held.values()].some((held) => held.file === file)) file.film?.rewind()
     else file.dispose()

@@ -3,7 +3,7 @@ import type { MediaInfo } from '@/lib/protocol/media'
 import { guessForm, type ShownMedia } from '@/lib/protocol/media-cue'
 import { degrees } from '@/lib/protocol/units'
 import { domeSurround } from '@/lib/render/views/dome-view'
-import { openMedia, type MediaFile } from './media-file'
+import { openMedia, type OpenedMedia } from './media-file'
 import { MediaPass } from './media-pass'
 
 const PIXELS = new Vector2(704, 704)
@@ -16,7 +16,7 @@ const POSTER_SHARE = 0.1
 export class MasterPreview {
   private readonly renderer = new WebGLRenderer({ alpha: true, depth: false })
   private readonly pass = new MediaPass()
-  private file?: MediaFile
+  private file?: OpenedMedia
   private media?: ShownMedia
 
   /** It lasts until the signal, and resolves to nothing if that comes first. */

@@ -1,18 +1,18 @@
 // A picture or a film that is ready to be drawn.
 import { ClampToEdgeWrapping, LinearMipmapLinearFilter, RepeatWrapping, type Texture } from 'three'
 import type { MediaInfo } from '@/lib/protocol/media'
-import type { Coverage } from '@/lib/render/datasets/decode.worker'
+import type { OpaqueArea } from '@/lib/render/datasets/decode.worker'
 import { decodeImage } from '@/lib/render/datasets/decoder'
 import { ANISOTROPY, disposeTexture, imageTexture } from '@/lib/render/image-texture'
 import type { FilmSpeakers } from '@/lib/render/sound/film-speakers'
 import { Film } from './film'
 
-export interface MediaFile {
+export interface OpenedMedia {
   /** Premultiplied, with `v` = 0 at the top. */
   readonly texture: Texture
   readonly width: number
   readonly height: number
-  readonly coverage: Coverage
+  readonly coverage: OpaqueArea
   readonly film?: Film
   /** Differs for another file of the same name. */
   readonly url: string
@@ -32,7 +32,7 @@ const DOWNLOAD_TIMEOUT_MS = 60_000
 const LARGEST_SQUARE = 8192
 
 /** Rejects with the cause. */
-export async function openMedia(info: MediaInfo, opening: MediaOpening): Promise<MediaFile> {
+export async function openMedia(info: MediaInfo, opening: MediaOpening): Promise<OpenedMedia> {
   if (!['picture', 'film'].includes(info.kind)) throw new Error('It is not a picture or a film')
   const file = await (info.kind === 'film' ? openFilm(info, opening) : openPicture(info, opening))
   Object.assign(file.texture, {
@@ -46,7 +46,7 @@ export async function openMedia(info: MediaInfo, opening: MediaOpening): Promise
   return file
 }
 
-async function openPicture(info: MediaInfo, { largestSide }: MediaOpening): Promise<MediaFile> {
+async function openPicture(info: MediaInfo, { largestSide }: MediaOpening): Promise<OpenedMedia> {
   const { url, width: across = 1, height: down = 1 } = info
   const longToShort = Math.max(across / down, down / across)
   const side = Math.min(largestSide, Math.floor(LARGEST_SQUARE * Math.sqrt(longToShort)))
@@ -69,7 +69,7 @@ async function download(url: string): Promise<Blob> {
   throw new Error(`The file could not be downloaded: ${cause}`)
 }
 
-async function openFilm({ url }: MediaInfo, opening: MediaOpening): Promise<MediaFile> {
+async function openFilm({ url }: MediaInfo, opening: MediaOpening): Promise<OpenedMedia> {
   const film = await Film.open(url, opening)
   const { texture, video } = film
   const { videoWidth: width, videoHeight: height } = video

@@ -1,11 +1,11 @@
 // What the player hands to the drawing.
 import type { MediaForm, ShownMedia } from '@/lib/protocol/media-cue'
-import type { MediaFile } from './media-file'
+import type { OpenedMedia } from './media-file'
 import type { SlideWish } from './slide-place'
 
 /** A file as it is to be drawn in this frame. */
 export interface MediaLayer {
-  file: MediaFile
+  file: OpenedMedia
   media: ShownMedia
   form: MediaForm
   /** Its share of the picture. What all the layers leave is the city's. */

@@ -11,12 +11,12 @@ import type { RenderClock } from '@/lib/render/frame-timing'
 import { playedSeconds } from '@/lib/twin/media'
 import { easeInOut, Tween } from '@/lib/twin/tween'
 import { HeldFiles, problemOf, type HeldFile, type MediaSource } from './held-files'
-import type { MediaFile } from './media-file'
+import type { OpenedMedia } from './media-file'
 import { hidesCity, slideWishOf, type MediaLayer } from './media-layer'
 import type { SlideWish } from './slide-place'
 
 interface Showing {
-  file: MediaFile
+  file: OpenedMedia
   media: ShownMedia
   fade: Tween<'weight'>
   /** The weight that it is fading to. */
@@ -154,7 +154,7 @@ export class MediaPlayer {
   }
 
   /** A film has one player, so a new cue for it takes over its showing. */
-  private begin(file: MediaFile, media: ShownMedia, nowMs: number): Showing {
+  private begin(file: OpenedMedia, media: ShownMedia, nowMs: number): Showing {
     const same = file.film && this.showings.find((showing) => showing.file === file)
     const weight = same ? same.fade.at(nowMs).weight * remainsOf(same, nowMs) : 0
     const showing = { file, media, fade: new Tween({ weight }), target: weight }

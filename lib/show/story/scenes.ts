@@ -51,12 +51,12 @@ export function nextScene(progress: Progress, context: StepContext): Scene | und
   return firstPlayable(chosen ?? sceneAfter(scene, show), context)
 }
 
-/** The cues that may come next: the results of this scene's question, then where the story can go. */
+/** The cues that may come next: the next scene's first, then those that this scene's question can lead to. */
 export function comingCues(progress: Progress, show: Show): Cue[] {
   const scene = currentScene(show, progress)
   const options = scene.question ? optionsOf(scene.question) : []
   const branches = options.map(({ next }) => sceneOf(show, next))
-  const following = [...options, sceneAfter(scene, show) ?? show.scenes[0], ...branches]
+  const following = [sceneAfter(scene, show) ?? show.scenes[0], ...options, ...branches]
   return following.flatMap((each) => each?.cues ?? [])
 }
 
