@@ -1,4 +1,8 @@
-import { expect, GREEN, hex, RED, test } from './support/dome-fixtures'
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { sharp } from '@/lib/city/raster/sharp'
+import { BLUE, expect, GREEN, hex, RED, test, YELLOW } from './support/dome-fixtures'
+import { readSigns, withClock } from './support/signs'
 
 const OPTIONS = [
   { id: 'park', label: { en: 'A park', sv: 'En park' }, color: hex(GREEN) },
@@ -35,14 +39,14 @@ test('hidden votes become bars at the reveal, and every kind is written out', as
   kupol,
   openDome,
 }) => {
-  const dome = await openDome('', [640, 360])
+  const dome = await openDome('', [800, 450], withClock)
   const writing = writingOn(dome)
   const guests = await seat(kupol, dome, ['Ann', 'Bo', 'Cy', 'Di'])
   const votes = ['park', 'park', 'park', 'homes']
 
   await ask(dome, guests, { kind: 'choice', id: 'live', options: OPTIONS }, votes)
   await expect(writing).toContainText('A park: 3Homes: 1')
-  const bars = await dome.picture()
+  const bars = await readSigns(dome)
   const ratio = bars.find(GREEN).share / bars.find(RED).share
   expect(ratio).toBeGreaterThan(2.4)
   expect(ratio).toBeLessThan(3.6)
@@ -50,10 +54,10 @@ test('hidden votes become bars at the reveal, and every kind is written out', as
   await ask(dome, guests, { kind: 'choice', options: OPTIONS, hidden: true }, votes)
   await dome.client.command('close')
   await expect(writing).toContainText('The results are coming4 votes')
-  expect((await dome.picture()).find(GREEN).share).toBe(0)
+  expect((await readSigns(dome)).find(GREEN).share).toBe(0)
   await dome.client.command('reveal')
   await expect(writing).toContainText('You chose: A park')
-  expect((await dome.picture()).find(GREEN).share).toBeGreaterThan(0)
+  expect((await readSigns(dome)).find(GREEN).share).toBeGreaterThan(0)
 
   const quiz = { kind: 'quiz', options: OPTIONS, correct: 'homes', explanation: 'It is zoned.' }
   await ask(dome, guests, { ...quiz, seconds: 600 }, votes)
@@ -83,7 +87,7 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   kupol,
   openDome,
 }) => {
-  const dome = await openDome('view=dome', [400, 400], (page) => page.clock.install())
+  const dome = await openDome('view=dome', [400, 400], withClock)
   const guests = await seat(kupol, dome, ['Ann', 'Bo', 'Cy'])
   await dome.client.command('configure', { settings: { approval: false } })
   await dome.request('Camera', { orbit: 0, seconds: 0 })
@@ -92,7 +96,7 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   await ask(dome, guests, { kind: 'words' }, ['green', 'green', 'somewhere to swim'])
   await expect(writingOn(dome)).toContainText('green: 2somewhere to swim: 1')
 
-  const still = await dome.picture()
+  const still = await readSigns(dome)
   const commonest = spots(still, ([red, green, blue]) => red > 240 && green > 180 && blue < 125)
   expect(commonest.length).toBeGreaterThan(30)
   // The page's own notices come and go in the corners.
@@ -105,9 +109,9 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   ]
 
   expect(changed.length).toBeGreaterThan(500)
-  expect(Math.max(...azimuths)).toBeLessThan(51)
-  expect(Math.min(...altitudes)).toBeGreaterThan(9)
-  expect(Math.max(...altitudes)).toBeLessThan(61)
+  expect(Math.max(...azimuths)).toBeLessThan(66)
+  expect(Math.min(...altitudes)).toBeGreaterThan(7)
+  expect(Math.max(...altitudes)).toBeLessThan(75)
 
   // With the page's clock stopped, a slow machine sees the same frames as a fast one.
   await dome.page.clock.pauseAt((await dome.page.evaluate(() => Date.now())) + 60_000)
@@ -129,6 +133,28 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   await dome.page.clock.fastForward(3000)
   await dome.page.clock.runFor(40)
   expect((await dome.picture()).data.equals(still.data)).toBe(true)
+})
+
+test('options have their pictures, and one that cannot be loaded fails alone', async ({
+  kupol,
+  openDome,
+}) => {
+  mkdirSync(join(kupol.data, 'media'), { recursive: true })
+  for (const [name, color] of Object.entries({ park: BLUE, homes: YELLOW })) {
+    const create = { width: 90, height: 60, channels: 3, background: hex(color) }
+    await sharp({ create }).toFile(join(kupol.data, 'media', `${name}.png`))
+  }
+  const dome = await openDome('view=table', [800, 450], withClock)
+  await dome.page.route(/homes/, (route) => route.fulfill({ body: 'not a picture' }))
+  const guests = await seat(kupol, dome, ['Ann'])
+  const options = OPTIONS.map((option) => ({ ...option, picture: `${option.id}.png` }))
+  await ask(dome, guests, { kind: 'choice', options }, ['homes'])
+  await expect(writingOn(dome)).toContainText('Homes: 1')
+
+  await expect.poll(async () => (await dome.glimpse()).find(BLUE, 8).share).toBeGreaterThan(0.005)
+  const read = await readSigns(dome)
+  expect(read.find(YELLOW, 8).share).toBe(0)
+  expect(read.find(RED).u).toBeGreaterThan(read.find(BLUE, 8).u)
 })
 
 test('a blackout hides the city too, also without an overlay', async ({ openDome }) => {

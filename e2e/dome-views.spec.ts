@@ -11,6 +11,7 @@ import {
   YELLOW,
 } from './support/dome-fixtures'
 import { showHills } from './support/hills'
+import { readSigns, withClock } from './support/signs'
 
 const QUADRANTS = { type: 'image', id: 'quadrants', raster: 'quadrants', emission: 1 }
 const LOOKING_NORTH = { u: 0.5, v: 0.5, heading: 0, pitch: 50, distance: 400, seconds: 0 }
@@ -100,10 +101,18 @@ test('the flat lobby shows a QR code that joins, and guests as they come', async
 })
 
 test('from a seat, the QR codes on a 1024² master are upright and decode', async ({ openDome }) => {
-  const dome = await openDome('view=dome', [1024, 1024])
+  const dome = await openDome('view=dome', [1024, 1024], withClock)
   const { joinUrl } = dome.client.state
   await expect(dome.page.getByText('Be the first to join')).toBeAttached()
-  const lobby = await (await dome.picture()).fromSeat({ azimuth: 0, altitude: 42, fov: 64 })
+  /** What a phone sees that is aimed at the code's paper. */
+  async function aimedAtCode() {
+    const master = await dome.glimpse()
+    const { u, v } = master.find([213, 219, 232], 1)
+    const azimuth = (Math.atan2(u - 0.5, v - 0.5) * 180) / Math.PI
+    return master.fromSeat({ azimuth, altitude: 90 - 180 * Math.hypot(u - 0.5, v - 0.5), fov: 40 })
+  }
+  await dome.picture()
+  const lobby = await aimedAtCode()
   expect(lobby.readQr()?.data).toBe(joinUrl)
   expectUpright(lobby.readQr())
 
@@ -115,15 +124,15 @@ test('from a seat, the QR codes on a 1024² master are upright and decode', asyn
     question: { id: 'q', kind: 'choice', prompt: 'Which?', options },
   })
   await expect(dome.page.getByText('Which?')).toBeAttached()
-  const latecomer = await (await dome.picture()).fromSeat({ azimuth: 41, altitude: 25, fov: 40 })
-  expect(latecomer.readQr()?.data).toBe(joinUrl)
+  await readSigns(dome)
+  expect((await aimedAtCode()).readQr()?.data).toBe(joinUrl)
 })
 
 test('bars grow in their option’s colour, and give way to the winner and its legend', async ({
   kupol,
   openDome,
 }) => {
-  const dome = await openDome('view=table', [640, 480])
+  const dome = await openDome('view=table', [640, 480], withClock)
   const cues = [{ type: 'LayerRequest', layers: [{ type: 'image', id: 'n', raster: 'noise' }] }]
   const options = [
     { id: 'red', label: 'Red', color: hex(RED), cues },
@@ -140,11 +149,11 @@ test('bars grow in their option’s colour, and give way to the winner and its l
     await (await kupol.guest(dome.client.state.code, name)).answer('q', value)
   }
   await expect(dome.page.getByText('3 votes')).toBeAttached()
-  const open = await dome.picture()
+  const open = await readSigns(dome)
   expect(open.find(RED).share / open.find(BLUE).share).toBeCloseTo(2, 0)
 
   await dome.client.command('close')
   await expect(dome.page.getByText('You chose: Red')).toBeAttached()
   await expect(dome.page.getByRole('region', { name: 'Legend' })).toContainText(/estimate/i)
-  expect((await dome.picture()).find(BLUE).share).toBe(0)
+  expect((await readSigns(dome)).find(BLUE).share).toBe(0)
 })

@@ -25,11 +25,21 @@ export interface StudioSetup {
   fonts: Record<string, string>
 }
 
+/** How many things there are, and how many have their middle under a sign. */
+export interface CoveredCount {
+  all: number
+  covered: number
+}
+
 export interface Composition {
   /** The share of the master that is the map's city. */
   city: number
   /** The share of the master that is city under a sign. */
   hidden: number
+  coversFocus: boolean
+  /** Of what the scene has built or changed, and of what is proposed. */
+  built: CoveredCount
+  proposed: CoveredCount
 }
 
 export interface Still extends Composition {

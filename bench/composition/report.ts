@@ -18,18 +18,36 @@ const hiddenShare = (stills: readonly Composition[]): number =>
   sum(stills.map(({ hidden }) => hidden)) / sum(stills.map(({ city }) => city))
 
 export const SCENE_HEADING = [
-  row('Scene', 'Moment', 'City', 'Hidden'),
-  row('---', '---', '--:', '--:'),
+  row('Scene', 'Moment', 'City', 'Hidden', 'A sign covers'),
+  row('---', '---', '--:', '--:', '---'),
 ].join('\n')
 
 export function sceneRow(still: SceneStill): string {
-  const { scene, phase, moment } = still
-  return row(`${scene} ${phase}`.trim(), moment, percent(still.city), percent(hiddenShare([still])))
+  const { scene, phase, moment, coversFocus, built, proposed } = still
+  const covered = [
+    coversFocus && 'the focus',
+    built.covered > 0 && `${built.covered} of ${built.all} built`,
+    proposed.covered > 0 && `${proposed.covered} of ${proposed.all} proposals`,
+  ]
+  return row(
+    `${scene} ${phase}`.trim(),
+    moment,
+    percent(still.city),
+    percent(hiddenShare([still])),
+    covered.filter(Boolean).join(', '),
+  )
 }
 
 export function meansTable(cities: ReadonlyMap<string, readonly SceneStill[]>): string {
   const line = (name: string, target: string, of: (stills: readonly Still[]) => string): string =>
     row(name, target, ...[...cities.values()].map(of))
+  const count = (isCounted: (still: Still) => boolean) => (stills: readonly Still[]) =>
+    `${stills.filter(isCounted).length} of ${stills.length}`
+  // On its way, a camera may carry anything past a sign that stands still.
+  const covered = (things: 'built' | 'proposed') => (stills: readonly Still[]) => {
+    const counts = stills.filter(({ moment }) => moment === 'read').map((still) => still[things])
+    return `${sum(counts.map((of) => of.covered))} of ${sum(counts.map((of) => of.all))}`
+  }
   return [
     row('Over the show', 'Target', ...cities.keys()),
     line('---', '---', () => '--:'),
@@ -45,6 +63,13 @@ export function meansTable(cities: ReadonlyMap<string, readonly SceneStill[]>): 
         return atMoment.length > 0 ? percent(hiddenShare(atMoment)) : ''
       }),
     ),
+    line(
+      'Frames with a sign on the focus',
+      '0',
+      count((still) => still.coversFocus),
+    ),
+    line('Newly built things under a sign, on arrival', '0', covered('built')),
+    line('Proposals under a sign, on arrival', '', covered('proposed')),
   ].join('\n')
 }
 

@@ -5,8 +5,8 @@ import type { ViewOptions } from '@/lib/render/views/view-options'
 
 /** In the dome's radii: a little under its middle, and a third of the way to the back. */
 const SEAT = new Vector3(0, -0.1, 0.33)
-const GAZE_ALTITUDE = 34
-const FIELD_OF_VIEW = 100
+const GAZE_ALTITUDE = 38
+const FIELD_OF_VIEW = 112
 const ASPECT = 4 / 3
 
 const DOME = new Sphere(new Vector3(), 1)

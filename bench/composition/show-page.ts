@@ -1,4 +1,5 @@
 // Plays the recorded show into the real renderer, and draws only the frames that are measured.
+import { CITY_FILES, CityManifest } from '@/lib/protocol/city'
 import type { JsonObject } from '@/lib/protocol/json'
 import { serverContent } from '@/lib/render/content'
 import type { Context2D } from '@/lib/render/overlay/text'
@@ -10,7 +11,9 @@ import { Stage } from './stage'
 const PAINTED_SIDE = 256
 /** After a step: the signs have come, and none has shrunk. */
 const START_MS = 3000
-const READ_MS = 20_000
+const READ_MS = 25_000
+/** A sign's reading time starts with the first frame that has it, so time passes in steps. */
+const TICK_MS = 10_000
 /** Long enough for a sign to glide, and for a building to rise. */
 const REST_MS = 5000
 
@@ -22,6 +25,8 @@ const PAINTING: JsonObject[] = [
 ]
 
 let nowMs = 0
+let map: CityManifest
+let planBefore = new Set<string>()
 let master: Stage
 let painted: Stage
 let others: Record<string, Stage> = {}
@@ -33,6 +38,8 @@ export async function open({ token, size, address, allViews, fonts }: StudioSetu
   }
   const stage = (view: string, width: number, height: number): Stage =>
     new Stage(serverContent(token), `${address}&${view}`, [width, height], () => nowMs)
+  const manifest = await serverContent(token).cityFile(CITY_FILES.manifest)
+  map = CityManifest.parse(JSON.parse(await manifest.text()))
   master = stage('view=dome', size, size)
   painted = stage('view=dome&overlay=0&quality=low', PAINTED_SIDE, PAINTED_SIDE)
   if (allViews) {
@@ -56,20 +63,23 @@ export async function play(step: ShowStep, wanted: readonly Moment[]): Promise<S
   tickAt(startMs)
 
   const flightMs = master.pipeline.scene.rig.msLeft(startMs)
-  const after: Record<Moment, number> = { start: START_MS, read: Math.max(READ_MS, flightMs) }
-  return MOMENTS.flatMap((moment) => {
-    nowMs = startMs + after[moment]
-    if (moment === 'read') {
-      tickAt(nowMs)
-      nowMs += REST_MS
-    }
+  const after: Record<Moment, number> = {
+    start: START_MS,
+    read: Math.max(READ_MS, flightMs + REST_MS),
+  }
+  const stills = MOMENTS.flatMap((moment) => {
+    const endMs = startMs + after[moment]
+    while (endMs - nowMs > REST_MS) tickAt(Math.min(nowMs + TICK_MS, endMs - REST_MS))
+    nowMs = endMs
     return wanted.includes(moment) ? [still(step, moment)] : []
   })
+  planBefore = new Set(master.pipeline.scene.state.plan.map((change) => JSON.stringify(change)))
+  return stills
 }
 
 function still({ scene, phase }: ShowStep, moment: Moment): Still {
   const picture = master.picture()
-  const { mask, ...composition } = measure(master, painted.picture())
+  const { mask, ...composition } = measure(master, painted.picture(), { map, planBefore })
   const pictures: Record<string, Context2D> = {
     master: picture,
     seat: seatView(picture, master.options),

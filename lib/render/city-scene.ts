@@ -55,7 +55,7 @@ export class CityScene {
     private readonly city: LoadedCity,
     private readonly decals: Decals,
     private readonly view: CityView,
-    private state: TwinState,
+    public state: TwinState,
     nowMs: number,
   ) {
     const land = new Land(city)

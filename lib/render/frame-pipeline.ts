@@ -8,6 +8,7 @@ import type { Decals } from './decals'
 import { disposeQuad, drawQuad, fullscreenQuad } from './fullscreen-quad'
 import { hidesCity, type MediaLayer } from './media/media-layer'
 import { MediaPass } from './media/media-pass'
+import { CityOutlook } from './overlay/city-outlook'
 import { OverlayPass } from './overlay/overlay'
 import type { OverlayContent } from './overlay/overlay-content'
 import { GridPass } from './views/alignment-grid'
@@ -41,7 +42,13 @@ export class FramePipeline {
     this.options = options
     this.view = createView(options)
     this.scene = new CityScene(city, decals, this.view, twin, nowMs)
-    this.overlay = new OverlayPass(this.view.layout, this.view.lens.isRound)
+    const outlook = new CityOutlook({
+      view: this.view,
+      rig: this.scene.rig,
+      map: city.manifest,
+      twin: () => this.scene.state,
+    })
+    this.overlay = new OverlayPass(this.view.layout, outlook, this.view.lens.isRound)
     this.output = new OutputPass(warp)
   }
 
@@ -60,14 +67,13 @@ export class FramePipeline {
     if (this.showsCity) this.scene.draw(renderer, surface, options, nowMs)
     else renderer.setRenderTarget(surface.target)
     const safeArea = this.view.layout.safeArea?.(pixels)
-    this.media.draw(renderer, media, { ...options, pixels, safeArea })
-    if (options.overlay) {
-      this.overlay.show(content, nowMs)
-      this.overlay.draw(renderer, surface.pixels, nowMs)
-    }
+    if (options.overlay) this.overlay.show(content, nowMs)
+    const slideAside = options.overlay ? this.overlay.slideAsideAt(nowMs) : 0
+    this.media.draw(renderer, media, { ...options, pixels, safeArea, slideAside })
+    if (options.overlay) this.overlay.draw(renderer, pixels, nowMs)
     this.output.finish(renderer, this.view, surface, options)
     const isMoving = this.showsCity && (options.water || this.scene.isMoving(nowMs))
-    return isMoving ? nowMs : this.overlay.nextChangeMs(nowMs)
+    return isMoving ? nowMs : options.overlay ? this.overlay.nextChangeMs(nowMs) : Infinity
   }
 
   dispose(): void {

@@ -1,6 +1,7 @@
 import { lastPage } from '@/lib/protocol/caption-pages'
-import type { GuideState, GuideStatus, Emotion } from '@/lib/protocol/guide'
+import type { Emotion, GuideState, GuideStatus } from '@/lib/protocol/guide'
 import { paintPanel, type Card } from '@/lib/render/overlay/card'
+import { SPEECH_ROOM } from '@/lib/render/overlay/cards/captions'
 import { COLORS, EYEBROW, typeset, type Context2D } from '@/lib/render/overlay/text'
 
 export type GuideContent = Omit<GuideState, 'type'>
@@ -11,8 +12,7 @@ export interface Voice {
   readonly isPlaying: boolean
 }
 
-const WIDTH = 680
-const PADDING = 26
+const PADDING = 20
 const THINKING_TURN_MS = 1600
 /** Finer steps cannot be seen, and each costs a painting. */
 const LEVEL_STEPS = 12
@@ -49,26 +49,27 @@ export function guideCard(guide: GuideContent, voice: Voice | undefined, nowMs: 
   })
   if (!caption) return face
 
-  const room = { width: WIDTH - FACE_SIZE - PADDING }
+  const room = { width: SPEECH_ROOM.width - FACE_SIZE - PADDING }
   const eyebrow = typeset(name, EYEBROW, room)
-  const text = typeset(caption, { size: 29 }, { ...room, lines: 3, smallest: 22 })
+  const text = typeset(caption, { size: caption.length > 80 ? 22 : 26 }, { ...room, lines: 3 })
   const top = (FACE_SIZE - eyebrow.height - text.height) / 2
   return {
+    ...SPEECH_ROOM,
     id: 'guide',
-    slot: 'guide',
+    slot: 'caption',
     data: [name, caption],
-    width: WIDTH,
-    height: FACE_SIZE,
     inset: { card: face, x: 0, y: 0 },
     paint(ctx) {
-      paintPanel(ctx, [0, 0, WIDTH, FACE_SIZE], 44)
+      paintPanel(ctx, [0, 0, SPEECH_ROOM.width, FACE_SIZE], 30)
       eyebrow.draw(ctx, FACE_SIZE, top)
       text.draw(ctx, FACE_SIZE, top + eyebrow.height)
     },
   }
 }
 
-const FACE_SIZE = 170
+const FACE_SIZE = SPEECH_ROOM.height
+/** The face is drawn in a square of this side, and scaled to its card. */
+const FACE_UNITS = 170
 
 /** The guide at one instant. */
 interface FacePose {
@@ -129,13 +130,15 @@ const TURN = 2 * Math.PI
 function faceCard(pose: FacePose): Card {
   return {
     id: 'face',
-    slot: 'guide',
+    slot: 'caption',
     data: pose,
+    room: SPEECH_ROOM,
     width: FACE_SIZE,
     height: FACE_SIZE,
     paint(ctx) {
       const look = LOOKS[pose.emotion]
       ctx.translate(FACE_SIZE / 2, FACE_SIZE / 2)
+      ctx.scale(FACE_SIZE / FACE_UNITS, FACE_SIZE / FACE_UNITS)
       paintAura(ctx, pose, look)
       ctx.scale(1 + pose.level * 0.08, 1 + pose.level * 0.08)
       paintBall(ctx, look)

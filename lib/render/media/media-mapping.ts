@@ -12,6 +12,8 @@ export interface MediaScreen extends Pick<ViewOptions, 'view' | 'fov' | 'tilt'> 
   pixels: Vector2
   /** Of a screen around the audience. */
   safeArea?: Box2
+  /** How far a slide has made room for a question, from 0 to 1. */
+  slideAside?: number
 }
 
 export interface MediaMapping {
@@ -52,7 +54,7 @@ function masterMapping({ media }: MediaLayer, screen: MediaScreen): MediaMapping
 }
 
 function slideMapping(layer: MediaLayer, screen: MediaScreen): MediaMapping {
-  const wish = slideWishOf(layer)
+  const wish = { ...slideWishOf(layer), aside: screen.slideAside }
   const plane = { surface: SURFACES.plane, halfFov: 0 }
   if (!screen.safeArea) {
     const box = slideOnScreen(wish, screen.pixels)

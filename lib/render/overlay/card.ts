@@ -8,19 +8,29 @@ import {
   type WebGLRenderer,
 } from 'three'
 import { disposeQuad, drawQuad, fullscreenQuad } from '@/lib/render/fullscreen-quad'
+import type { SlideWish } from '@/lib/render/media/slide-place'
 import { COLORS, createContext2D, type Context2D } from './text'
 
-export type Slot = 'headline' | 'names' | 'figures' | 'join' | 'legend' | 'credit' | 'guide'
+export type Slot =
+  'headline' | 'names' | 'figures' | 'join' | 'legend' | 'tags' | 'credit' | 'caption'
 
-/** A flat piece of the overlay. Its sizes are in units that a layout turns into pixels or angles. */
-export interface Card {
+/** In units, which a layout turns into pixels or angles. */
+export interface CardSize {
+  width: number
+  height: number
+}
+
+/** A flat piece of the overlay. */
+export interface Card extends CardSize {
   /** One card fades into the next when this changes. */
   id: string
   slot: Slot
   /** All that the painting depends on. It is painted again only when this changes. */
   data: unknown
-  width: number
-  height: number
+  /** The room to keep for it, so that nothing moves as cards of other sizes take its place. */
+  room?: CardSize
+  /** What is left of it once `text` has been read. Another text makes it grow again. */
+  shrinks?: { text: string; to: Card }
   /** A small card on this one, which can change without this one being painted again. */
   inset?: { card: Card; x: number; y: number }
   paint(ctx: Context2D): void
@@ -48,11 +58,19 @@ export function fillRounded(
 }
 
 /** Dark glass, through which the city still shows. */
-export function paintPanel(ctx: Context2D, [x, y, width, height]: CardBox, radius = 22): void {
+export function paintPanel(ctx: Context2D, [x, y, width, height]: CardBox, radius = 16): void {
   fillRounded(ctx, [x + 1, y + 1, width - 2, height - 2], radius, COLORS.panel)
   ctx.strokeStyle = COLORS.hairline
   ctx.lineWidth = 1.2
   ctx.stroke()
+}
+
+export interface CardPlacement<Placed = Card> {
+  card: Placed
+  /** How finely to paint the card. */
+  pixelsPerUnit: number
+  /** Takes a point on the card, in shares from its top left, to the picture, from -1 to 1. */
+  toPicture(across: number, down: number): Vector2
 }
 
 export interface QuestionShape {
@@ -72,22 +90,45 @@ export interface FiguresShape {
   columnWidth: number
 }
 
-export interface CardPlacement<Placed = Card> {
-  card: Placed
-  /** How finely to paint the card. */
-  pixelsPerUnit: number
-  /** Takes a point on the card, in shares from its top left, to the picture, from -1 to 1. */
-  toPicture(across: number, down: number): Vector2
+/** Where a kind of sign would stand if nothing were in its way. */
+export interface SignHome {
+  /** In shares of the area, from its lower left. */
+  at: [across: number, up: number]
+  /** What it costs to stand the area's whole width or height away. Hiding only city costs 1. */
+  pull: [across: number, up: number]
 }
 
-/** Where one kind of view has room for cards. */
+/**
+ * What signs hang on, in coordinates of its own with y up: degrees around the audience, or pixels
+ * on a screen. A sign keeps its shape in them when it moves sideways.
+ */
+export interface SignSurface {
+  /** Where every seat can read without craning. */
+  area: Box2
+  /** A strip under that, for the credit. */
+  foot: Box2
+  /** Between two signs. */
+  gap: number
+  /** How far around the point looked at is kept clear, in radians. */
+  focusAngle: number
+  /** How finely to paint a card. */
+  pixelsPerUnit: number
+  /** A point on a card whose middle is at `centre`, in shares from its top left. */
+  pointOn(centre: Vector2, size: CardSize, across: number, down: number): Vector2
+  /** From -1 to 1. */
+  toPicture(point: Vector2): Vector2
+  /** What a slide covers. */
+  underSlide(slide: SlideWish): Box2
+}
+
+/** How one kind of view has room for cards. */
 export interface OverlayLayout {
   question: QuestionShape
   names: NamesShape
   figures: FiguresShape
-  /** A card that there is no room for is left out. */
-  place(cards: readonly Card[], pixels: Vector2): CardPlacement[]
-  /** Where a screen around the audience can be read from the seats, in degrees. */
+  homes: Record<Slot, SignHome>
+  surface(pixels: Vector2): SignSurface
+  /** The surface's area, if it is around the audience. */
   safeArea?(pixels: Vector2): Box2
 }
 

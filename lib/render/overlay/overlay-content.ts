@@ -7,9 +7,11 @@ import type { GuideContent } from '@/lib/render/guide/guide-card'
 import type { SlideWish } from '@/lib/render/media/slide-place'
 import type { FiguresContent } from './cards/figures'
 import { formatNumber, phrasesIn, type Phrases } from './phrases'
+import type { Countdown } from './questions/countdown'
 import { QUESTION_DISPLAYS } from './questions/kinds'
-import { hiddenResults, type Countdown } from './questions/question-card'
+import { hiddenResults } from './questions/question-card'
 import type {
+  OptionContent,
   QuestionContent,
   QuestionDisplay,
   QuestionWording,
@@ -35,6 +37,8 @@ export interface LegendContent {
   kind: Legend['kind']
   stops: { color: string; label: string }[]
   note?: string
+  /** The word for an estimate, if the note says that it is one. */
+  estimate?: string
 }
 
 interface FeaturedContent {
@@ -58,6 +62,10 @@ export interface OverlayContent {
   guide?: GuideContent
   /** What the narration is saying. */
   caption?: string
+  /** The scene has captions, whose place is kept free between them. */
+  isNarrated?: boolean
+  /** By the renderer's clock. */
+  sceneStartMs?: number
   /** The venue's own picture or film, which the signs make room for. */
   media?: { slide?: SlideWish; coversCity?: boolean }
   countdown?: Countdown
@@ -93,7 +101,16 @@ export function overlayContent(
   }
   if (!show) return city
   const figures = figuresContent(show, picture)
-  return { ...city, figures, ...audienceContent(show), ...sceneContent(show, heardMs) }
+  const sceneStartMs = heardMs - (show.sceneMs ?? 0)
+  const isNarrated = Boolean(show.sound?.captions && show.sound.narration)
+  return {
+    ...city,
+    figures,
+    isNarrated,
+    sceneStartMs,
+    ...audienceContent(show),
+    ...sceneContent(show, heardMs),
+  }
 }
 
 /** In a comparison the figures go back with the city. */
@@ -105,7 +122,10 @@ function figuresContent(show: HostShowState, picture: AboutPicture): FiguresCont
       ? describeImpact(figure.name, { before, now: before }, language)
       : figure
   })
-  return figures.length > 0 ? { figures, estimate: estimateIn(language) } : undefined
+  const { people, hectares } = phrasesIn(language)
+  return figures.length > 0
+    ? { figures, estimate: estimateIn(language), people, hectares }
+    : undefined
 }
 
 function audienceContent(show: HostShowState): Partial<OverlayContent> {
@@ -144,15 +164,17 @@ export function questionContent<Kind extends QuestionView['kind']>(
   const phrases = phrasesIn(language)
   const display: QuestionDisplay<Kind> = QUESTION_DISPLAYS[question.kind]
   const wording = display.wording(question, phrases)
+  const turnout = wording.turnout ?? phrases.answers(answered)
   const results =
-    display.results(question, language) ?? hiddenResults(formatNumber(answered, language))
+    display.results(question, language) ??
+    hiddenResults(formatNumber(answered, language), turnout, optionsOf(question, language))
   const { winner, summary } = results
   const status = statusOf(question, wording, phrases)
-  const turnout = wording.turnout ?? phrases.answers(answered)
   const votes = winner ? phrases.share(formatNumber(winner.count ?? 0, language), turnout) : turnout
   return {
     id: `${question.id} ${question.round}`,
     prompt: localize(question.prompt, [language]),
+    picture: question.picture,
     open,
     revealed,
     answered,
@@ -164,6 +186,17 @@ export function questionContent<Kind extends QuestionView['kind']>(
   }
 }
 
+function optionsOf(question: QuestionView, language: string): OptionContent[] {
+  const options =
+    'options' in question ? question.options : 'pieces' in question ? question.pieces : []
+  return options.map(({ id, label, color, picture }) => ({
+    id,
+    label: localize(label, [language]),
+    color,
+    picture,
+  }))
+}
+
 function statusOf(question: QuestionView, wording: QuestionWording, phrases: Phrases): string {
   if (question.open) return wording.asking
   if (!question.revealed) return phrases.coming
@@ -172,11 +205,14 @@ function statusOf(question: QuestionView, wording: QuestionWording, phrases: Phr
 }
 
 function legendContent({ title, kind, stops, note }: Legend, language: string): LegendContent {
+  const said = note === undefined ? undefined : localize(note, [language])
+  const estimate = estimateIn(language)
   return {
     title: localize(title, [language]),
     kind,
     stops: stops.map(({ color, label }) => ({ color, label: localize(label, [language]) })),
-    note: note === undefined ? undefined : localize(note, [language]),
+    note: said,
+    estimate: said?.toLowerCase().includes(estimate.toLowerCase()) ? estimate : undefined,
   }
 }
 

@@ -1,58 +1,51 @@
-import { Vector2 } from 'three'
-import type { Card, CardPlacement, OverlayLayout, Slot } from './card'
+import { Box2, MathUtils, Vector2 } from 'three'
+import { slideOnScreen } from '@/lib/render/media/slide-place'
+import type { OverlayLayout } from './card'
 
 /** Cards are sized for a screen of this many units. */
 const SCREEN = new Vector2(1600, 900)
-const MARGIN = 36
-/** What need not be read from the back row is smaller on a screen than in a dome. */
-const SCALE: Record<Slot, number> = {
-  headline: 1,
-  names: 0.85,
-  figures: 0.9,
-  join: 0.9,
-  legend: 0.9,
-  credit: 0.72,
-  guide: 0.9,
-}
+const [MARGIN, GAP, FOOT] = [32, 12, 54]
+const FOCUS_RADIUS = MathUtils.degToRad(4.5)
 
-/** Keeps to the corners, and leaves the middle to the city. */
+/** Keeps to the edges, and leaves the middle to the city. */
 export const SCREEN_LAYOUT: OverlayLayout = {
-  question: { width: 520, rows: 12 },
-  names: { width: 800, rows: 4, centred: false },
-  figures: { columns: 1, columnWidth: 400 },
+  question: { width: 540, rows: 12 },
+  names: { width: 600, rows: 4, centred: false },
+  figures: { columns: 1, columnWidth: 380 },
+  homes: {
+    headline: { at: [0, 1], pull: [2, 2] },
+    names: { at: [0, 1], pull: [4, 2] },
+    caption: { at: [0.5, 0], pull: [20, 12] },
+    figures: { at: [0, 0], pull: [3, 2] },
+    tags: { at: [0.5, 1], pull: [3, 3] },
+    join: { at: [1, 1], pull: [5, 4] },
+    legend: { at: [1, 0], pull: [3, 2] },
+    credit: { at: [0, 0], pull: [0, 0] },
+  },
 
-  place(cards, pixels) {
+  surface(pixels) {
     const unit = Math.min(pixels.x / SCREEN.x, pixels.y / SCREEN.y)
-    const margin = MARGIN * unit
-    const heightOf = (slot: Slot): number => cards.find((card) => card.slot === slot)?.height ?? 0
-    const aboveFigures = (heightOf('headline') + heightOf('names') + 16) * unit
-
-    function placeCard(card: Card): CardPlacement {
-      const room = pixels.y - 3 * margin - (card.slot === 'figures' ? aboveFigures : 0)
-      const pixelsPerUnit = Math.min(unit * SCALE[card.slot], Math.max(room, margin) / card.height)
-      const size = new Vector2(card.width, card.height).multiplyScalar(pixelsPerUnit).ceil()
-      const corners: Record<Slot, [x: number, y: number]> = {
-        headline: [margin, margin],
-        names: [margin, margin + (heightOf('headline') + 16) * unit],
-        figures: [margin, margin + aboveFigures],
-        join: [pixels.x - margin - size.x, margin],
-        legend: [pixels.x - margin - size.x, pixels.y - margin - size.y],
-        guide: [(pixels.x - size.x) / 2, pixels.y - margin * 2.2 - size.y],
-        credit: [margin, pixels.y - margin * 0.6 - size.y],
-      }
-      // On whole pixels, so that text stays sharp.
-      const { x, y } = new Vector2(...corners[card.slot]).round()
-      return {
-        card,
-        pixelsPerUnit,
-        toPicture: (across, down) =>
-          new Vector2(
-            ((x + across * size.x) / pixels.x) * 2 - 1,
-            1 - ((y + down * size.y) / pixels.y) * 2,
-          ),
-      }
+    const [left, right] = [MARGIN * unit, pixels.x - MARGIN * unit]
+    const floor = (GAP + FOOT) * unit
+    const toPixels = (point: Vector2): Vector2 =>
+      point.addScalar(1).multiply(pixels).divideScalar(2)
+    return {
+      area: new Box2(new Vector2(left, floor), new Vector2(right, pixels.y - MARGIN * unit)),
+      foot: new Box2(new Vector2(left, GAP * unit), new Vector2(right, floor)),
+      gap: GAP * unit,
+      focusAngle: FOCUS_RADIUS,
+      pixelsPerUnit: unit,
+      pointOn(centre, { width, height }, across, down) {
+        // On whole pixels, so that text stays sharp.
+        const size = new Vector2(width, height).multiplyScalar(unit).ceil()
+        const corner = centre.clone().addScaledVector(size, -0.5).round()
+        return corner.add(size.multiply(new Vector2(across, 1 - down)))
+      },
+      toPicture: (point) => point.clone().divide(pixels).multiplyScalar(2).subScalar(1),
+      underSlide(wish) {
+        const { min, max } = slideOnScreen(wish, pixels)
+        return new Box2(toPixels(min), toPixels(max))
+      },
     }
-
-    return cards.map(placeCard)
   },
 }

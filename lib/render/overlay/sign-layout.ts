@@ -1,5 +1,7 @@
-import { Box2, Euler, MathUtils, Vector2, Vector3 } from 'three'
-import type { Card, CardPlacement, OverlayLayout, Slot } from './card'
+import { Box2, MathUtils, Vector2, Vector3 } from 'three'
+import { slideAround } from '@/lib/render/media/slide-place'
+import type { CardSize, OverlayLayout, SignSurface } from './card'
+import { extentOf } from './sign-station'
 
 /** A screen around the audience, in a picture of so many pixels. */
 export interface SurroundScreen {
@@ -19,113 +21,60 @@ export function directionAt(azimuth: number, altitude: number): Vector3 {
   return new Vector3().setFromSphericalCoords(1, degToRad(90 - altitude), degToRad(180 - azimuth))
 }
 
-const RADIANS_PER_UNIT = 0.0015
+export const RADIANS_PER_UNIT = 0.0015
 /** A fisheye is finer around its rim than across it, and text is painted for the finer. */
 const OVERSAMPLING = 1.7
-const GAP_DEGREES = 1
-const BANDS = 8
-const SMALLEST_SCALE = 0.4
+/** In degrees. The foot has room for two lines. */
+const [GAP, FOOT, FOCUS_RADIUS] = [1, 5, 8]
 
-/** A card as a flat sign that faces the middle of the room. */
-interface Sign {
-  card: Card
-  /** The azimuth and altitude of its centre. */
-  at: Vector2
-  scale: number
-}
-
-/** Hangs cards in the safe area, so that from the seats they look flat and upright. */
+/** Hangs cards as flat signs that face the middle of the room, so that they look upright from the seats. */
 export function signLayout(surroundFor: (pixels: Vector2) => SurroundScreen): OverlayLayout {
   return {
-    question: { width: 640, rows: 3 },
-    names: { width: 880, rows: 2, centred: true },
-    figures: { columns: 3, columnWidth: 290 },
+    question: { width: 560, rows: 4 },
+    names: { width: 760, rows: 2, centred: true },
+    figures: { columns: 3, columnWidth: 270 },
+    // What is high stays in the middle, since a sign that is both high and aside seems to lean.
+    homes: {
+      headline: { at: [0.5, 1], pull: [2.4, 0.5] },
+      names: { at: [0.5, 1], pull: [2.4, 0.5] },
+      caption: { at: [0.5, 0], pull: [12, 6] },
+      figures: { at: [0.5, 0], pull: [0.9, 0.5] },
+      tags: { at: [0.5, 0], pull: [1, 1.5] },
+      join: { at: [1, 0], pull: [3, 1.6] },
+      legend: { at: [0, 0], pull: [1.6, 1.2] },
+      credit: { at: [0.5, 1], pull: [0, 0] },
+    },
     safeArea: (pixels) => surroundFor(pixels).safeArea,
+    surface: (pixels) => surfaceAround(surroundFor(pixels)),
+  }
+}
 
-    place(cards, pixels) {
-      const surround = surroundFor(pixels)
-      const pixelsPerUnit = surround.pixelsPerRadian * RADIANS_PER_UNIT * OVERSAMPLING
-      return arrange(cards, surround.safeArea).map((sign): CardPlacement => ({
-        card: sign.card,
-        pixelsPerUnit,
-        toPicture: (across, down) => surround.toPicture(directionOf(sign, across, down)),
-      }))
+function surfaceAround(surround: SurroundScreen): SignSurface {
+  const { min, max } = surround.safeArea
+  return {
+    area: surround.safeArea,
+    foot: new Box2(new Vector2(min.x, min.y - GAP - FOOT), new Vector2(max.x, min.y - GAP)),
+    gap: GAP,
+    focusAngle: MathUtils.degToRad(FOCUS_RADIUS),
+    pixelsPerUnit: surround.pixelsPerRadian * RADIANS_PER_UNIT * OVERSAMPLING,
+    pointOn,
+    toPicture: ({ x, y }) => surround.toPicture(directionAt(x, y)),
+    underSlide(wish) {
+      const { azimuth, altitude, width, height } = slideAround(wish, surround.safeArea)
+      const size = { width: width / RADIANS_PER_UNIT, height: height / RADIANS_PER_UNIT }
+      return extentOf({ pointOn }, new Vector2(azimuth, altitude), size)
     },
   }
 }
 
-function arrange(cards: readonly Card[], safeArea: Box2): Sign[] {
-  const { min, max } = safeArea
-  const free = safeArea.clone()
-  function hang(slot: Slot, towards: Vector2, ...clearOf: (Sign | undefined)[]): Sign | undefined {
-    const card = cards.find((candidate) => candidate.slot === slot)
-    for (let scale = 1; card && scale > SMALLEST_SCALE; scale *= 0.97) {
-      const centred = { card, at: free.getCenter(new Vector2()), scale }
-      if (!free.containsBox(extentOf(centred))) continue
-      const sign = pushed(centred, free, towards)
-      if (!clearOf.some((other) => other && overlap(sign, other))) return sign
-    }
-  }
-
-  const credit = hang('credit', new Vector2(0, min.y))
-  if (credit) free.min.y = extentOf(credit).max.y + GAP_DEGREES
-  const join = hang('join', new Vector2(max.x, min.y))
-  const guide = hang('guide', new Vector2(0, min.y), join)
-  const headline = hang('headline', new Vector2(0, max.y), join, guide)
-  // Low down, since the camera looks at what has been built just under the headline.
-  const figures = guide ? undefined : hang('figures', new Vector2(0, min.y), join, headline)
-  if (figures) free.min.y = extentOf(figures).max.y + GAP_DEGREES
-  let legend = hang('legend', new Vector2(min.x, min.y), guide)
-
-  if (headline) free.max.y = extentOf(headline).min.y - GAP_DEGREES
-  if (headline && legend && overlap(headline, legend)) legend = undefined
-  if (legend) free.min.x = extentOf(legend).max.x + GAP_DEGREES
-  const names = hang('names', new Vector2(0, max.y), guide)
-
-  return [credit, headline, join, legend, figures, names, guide].filter(
-    (sign) => sign !== undefined,
+function pointOn(centre: Vector2, size: CardSize, across: number, down: number): Vector2 {
+  const right = (across - 0.5) * size.width * RADIANS_PER_UNIT
+  const up = (0.5 - down) * size.height * RADIANS_PER_UNIT
+  const altitude = MathUtils.degToRad(centre.y)
+  const ahead = Math.cos(altitude) - up * Math.sin(altitude)
+  const above = Math.sin(altitude) + up * Math.cos(altitude)
+  return new Vector2(
+    centre.x + MathUtils.radToDeg(Math.atan2(right, ahead)),
+    MathUtils.radToDeg(Math.atan2(above, Math.hypot(right, ahead))),
   )
-}
-
-function directionOf({ card, at, scale }: Sign, across: number, down: number): Vector3 {
-  const unit = RADIANS_PER_UNIT * scale
-  const turn = new Euler(MathUtils.degToRad(at.y), -MathUtils.degToRad(at.x), 0, 'YXZ')
-  const onSign = new Vector3(
-    (across - 0.5) * card.width * unit,
-    (0.5 - down) * card.height * unit,
-    -1,
-  )
-  return onSign.applyEuler(turn).normalize()
-}
-
-/** The azimuths and altitudes that a band of a sign spans, by default all of it. */
-function extentOf(sign: Sign, top = 0, bottom = 1): Box2 {
-  const outline = [0, 0.5, 1].flatMap((across) =>
-    [top, bottom].map((down) => {
-      const { x, y, z } = directionOf(sign, across, down)
-      return new Vector2(Math.atan2(x, -z), Math.asin(y)).multiplyScalar(MathUtils.RAD2DEG)
-    }),
-  )
-  return new Box2().setFromPoints(outline)
-}
-
-/** A high sign spans far more azimuth at its top than at its foot, so it is compared in bands. */
-function overlap(upper: Sign, lower: Sign): boolean {
-  const taken = extentOf(lower)
-  const bands = Array.from({ length: BANDS }, (_, at) =>
-    extentOf(upper, at / BANDS, (at + 1) / BANDS),
-  )
-  return bands.some((band) => band.intersectsBox(taken))
-}
-
-/** Slides a sign up or down, and then sideways, as far towards a point as the area allows. */
-function pushed(sign: Sign, area: Box2, towards: Vector2): Sign {
-  const at = sign.at.clone()
-  for (const axis of ['y', 'x'] as const) {
-    for (let step = (towards[axis] - at[axis]) / 2; Math.abs(step) > 0.05; step /= 2) {
-      at[axis] += step
-      if (!area.containsBox(extentOf({ ...sign, at }))) at[axis] -= step
-    }
-  }
-  return { ...sign, at }
 }

@@ -9,7 +9,7 @@ export const FONTS = { text: TEXT, display: `"Outfit Variable", ${TEXT}`, emoji:
 
 export const COLORS = {
   night: '#070b14',
-  panel: '#070b14e0',
+  panel: '#070b14d2',
   hairline: '#ffffff24',
   track: '#ffffff17',
   /** No whiter than a QR code needs, because white lights up a whole dome. */
@@ -21,7 +21,10 @@ export const COLORS = {
   urgent: '#ff8a8a',
 } as const
 
-export const EYEBROW = { size: 21, weight: 600, color: COLORS.glow } as const
+/** No text is smaller: on a dome this is 1.8°, and 10 pixels of a 1024 master. */
+export const LEAST_SIZE = 21
+
+export const EYEBROW = { size: LEAST_SIZE, weight: 600, color: COLORS.glow } as const
 
 /** A font that takes longer than this is painted in when it comes. */
 const FONT_TIMEOUT_MS = 1500
@@ -67,12 +70,14 @@ export interface TextStyle {
   color?: string
   /** Between letters, as a share of the size. */
   tracking?: number
+  /** It has a dark edge, and so needs no panel. */
+  isOutlined?: boolean
 }
 
 interface TextLimits {
   width: number
   lines?: number
-  /** How small the text may get before it is shortened instead. */
+  /** How small the text may get before it is shortened instead. By default, `LEAST_SIZE`. */
   smallest?: number
 }
 
@@ -84,6 +89,8 @@ export interface TextBlock {
   draw(ctx: Context2D, x: number, top: number, align?: 'left' | 'center' | 'right'): void
 }
 
+/** How far the dark edge of outlined text reaches. */
+export const OUTLINE = 3.5
 const LINE_HEIGHT = 1.2
 const BASELINE = 0.96
 const REMEMBERED = 500
@@ -101,13 +108,15 @@ export function createContext2D(): Context2D {
 export function typeset(text: string, style: TextStyle, room: TextLimits): TextBlock {
   const key = JSON.stringify([text, style, room, fontRevision()])
   if (fitted.size > REMEMBERED) fitted.clear()
-  const block = fitted.get(key) ?? fit(text, style, room)
+  const block =
+    fitted.get(key) ?? fit(text, { ...style, size: Math.max(LEAST_SIZE, style.size) }, room)
   fitted.set(key, block)
   return block
 }
 
 function fit(text: string, style: TextStyle, room: TextLimits): TextBlock {
-  const { width, lines: mostLines = 1, smallest = style.size } = room
+  const { width, lines: mostLines = 1 } = room
+  const smallest = Math.max(LEAST_SIZE, room.smallest ?? 0)
   const ctx = (measuringContext ??= createContext2D())
   const measure = (line: string): number => ctx.measureText(line).width
   applyStyle(ctx, style)
@@ -135,9 +144,13 @@ function fit(text: string, style: TextStyle, room: TextLimits): TextBlock {
       const anchor = isFlipped ? x + widest : x
       target.direction = direction
       target.textAlign = isFlipped ? 'right' : align
-      for (const [at, line] of lines.entries()) {
-        target.fillText(line, anchor, top + style.size * (at * LINE_HEIGHT + BASELINE))
+      const baseline = (at: number): number => top + style.size * (at * LINE_HEIGHT + BASELINE)
+      if (style.isOutlined) {
+        const lineWidth = 2 * OUTLINE
+        Object.assign(target, { strokeStyle: COLORS.panel, lineWidth, lineJoin: 'round' })
+        for (const [at, line] of lines.entries()) target.strokeText(line, anchor, baseline(at))
       }
+      for (const [at, line] of lines.entries()) target.fillText(line, anchor, baseline(at))
     },
   }
 }
@@ -152,8 +165,13 @@ function applyStyle(ctx: Context2D, style: TextStyle): void {
 
 type Measure = (text: string) => number
 
-function segments(text: string, granularity: 'grapheme' | 'word'): string[] {
-  const found = new Intl.Segmenter(undefined, { granularity }).segment(text)
+const SEGMENTERS = {
+  grapheme: new Intl.Segmenter(undefined, { granularity: 'grapheme' }),
+  word: new Intl.Segmenter(undefined, { granularity: 'word' }),
+}
+
+function segments(text: string, granularity: keyof typeof SEGMENTERS): string[] {
+  const found = SEGMENTERS[granularity].segment(text)
   return Array.from(found, ({ segment }) => segment)
 }
 

@@ -104,7 +104,7 @@ interface DomeShape {
 
 const RIGHT = new Vector3(1, 0, 0)
 
-const SAFE_AREA = new Box2(new Vector2(-50, 10), new Vector2(50, 60))
+const SAFE_AREA = new Box2(new Vector2(-65, 8), new Vector2(65, 74))
 
 export function domeSurround(dome: DomeShape, pixels: Vector2): SurroundScreen {
   return {

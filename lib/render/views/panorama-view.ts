@@ -120,8 +120,8 @@ function wallSurround(pixels: Vector2): SurroundScreen {
   const [lowest, highest] = altitudesOf(pixels)
   return {
     safeArea: new Box2(
-      new Vector2(-50, Math.max(lowest * 0.92, -28)),
-      new Vector2(50, Math.min(highest * 0.88, 30)),
+      new Vector2(-65, Math.max(lowest + 6.5, -26)),
+      new Vector2(65, Math.min(highest * 0.92, 30)),
     ),
     pixelsPerRadian: pixels.x / (2 * Math.PI),
     toPicture: ({ x, y, z }) =>

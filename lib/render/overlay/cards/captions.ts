@@ -1,10 +1,20 @@
-import { fillRounded, paintPanel, type Card, type CardBox } from '@/lib/render/overlay/card'
+// The signs that are only a line or two of text.
+import {
+  fillRounded,
+  paintPanel,
+  type Card,
+  type CardBox,
+  type CardSize,
+} from '@/lib/render/overlay/card'
 import type { OverlayContent } from '@/lib/render/overlay/overlay-content'
-import { COLORS, typeset, type TextBlock } from '@/lib/render/overlay/text'
+import { COLORS, LEAST_SIZE, OUTLINE, typeset, type TextBlock } from '@/lib/render/overlay/text'
 
-const GAP = 12
+const GAP = 10
 /** Left clear around a label, so that its edge is smooth where a dome bends it. */
 const EDGE = 2
+
+/** What is said aloud has this room, whoever says it and however long it is. */
+export const SPEECH_ROOM: CardSize = { width: 800, height: 108 }
 
 interface Caption {
   text: TextBlock
@@ -14,34 +24,70 @@ interface Caption {
 }
 
 export function titleCard(title: string, widest: number): Card {
-  const room = { width: widest - 48, lines: 2, smallest: 26 }
-  const text = typeset(title, { face: 'display', weight: 600, size: 36 }, room)
-  return { ...row(`title ${title}`, [{ text, padding: 12 }]), slot: 'headline' }
+  const atSize = (size: number, padding: number): Card => {
+    const room = { width: widest - 4 * padding, lines: 3 }
+    const text = typeset(title, { face: 'display', weight: 600, size }, room)
+    return { ...row(`title ${title}`, [{ text, padding }]), slot: 'headline' }
+  }
+  return { ...atSize(title.length > 50 ? 30 : 38, 10), shrinks: { text: title, to: atSize(24, 6) } }
 }
 
-/** The data's credit, after what must stay in sight whatever else is on show. */
-export function footerCard(content: OverlayContent): Card | undefined {
-  const { credit, rehearsal, steering, simulation, comparison } = content
-  const captions: Caption[] = []
-  if (comparison) captions.push(tag(comparison, COLORS.paper))
-  if (rehearsal) captions.push(tag(rehearsal, COLORS.urgent))
-  if (steering) captions.push(tag(steering, COLORS.glow))
-  if (simulation) captions.push(tag(simulation, COLORS.chart))
-  if (credit) {
-    const room = { width: Math.max(240, 900 - 220 * captions.length), lines: 2, smallest: 16 }
-    const text = typeset(credit, { size: 19, weight: 450, color: COLORS.muted }, room)
-    captions.push({ text, padding: 5 })
-  }
+/** What must stay in sight whatever else is on show. */
+export function tagsCard(content: OverlayContent): Card | undefined {
+  const tags = [
+    [content.comparison, COLORS.paper],
+    [content.rehearsal, COLORS.urgent],
+    [content.steering, COLORS.glow],
+    [content.simulation, COLORS.chart],
+  ] as const
+  const style = { face: 'display', weight: 600, size: 24, color: COLORS.night } as const
+  const captions = tags.flatMap(([label, fill]) =>
+    label ? { text: typeset(label, style, { width: 340 }), padding: 6, fill } : [],
+  )
   if (captions.length === 0) return undefined
+  return { ...row(`tags ${tags.join()}`, captions), slot: 'tags' }
+}
+
+export function creditCard(credit: string): Card | undefined {
+  if (!credit) return undefined
+  const style = { size: LEAST_SIZE, weight: 450, color: COLORS.muted, isOutlined: true }
+  const text = typeset(credit, style, { width: 1300, lines: 2 })
   return {
-    ...row(`footer ${[comparison, rehearsal, steering, simulation, credit].join()}`, captions),
+    id: `credit ${credit}`,
     slot: 'credit',
+    data: credit,
+    width: text.width + 2 * OUTLINE + 2 * EDGE,
+    height: text.height + 2 * EDGE,
+    paint: (ctx) => text.draw(ctx, OUTLINE + EDGE, EDGE),
   }
 }
 
-function tag(label: string, fill: string): Caption {
-  const style = { face: 'display', weight: 600, size: 30, color: COLORS.night } as const
-  return { text: typeset(label, style, { width: 420, smallest: 20 }), padding: 8, fill }
+/** Between two captions it has no size, and keeps their room. Each line of the text is a speaker's. */
+export function subtitleCard(caption: string): Card {
+  const [across, down] = [18, 8]
+  const speakers = caption.split('\n').filter((line) => line.trim() !== '')
+  const turns = speakers.length > 2 ? [speakers.join(' ')] : speakers
+  const room = { width: SPEECH_ROOM.width - 2 * across, lines: turns.length > 1 ? 2 : 3 }
+  const blocks = turns.map((turn) => typeset(turn, { size: turns.length > 1 ? 22 : 28 }, room))
+  const width = Math.max(0, ...blocks.map((block) => block.width + 2 * across))
+  const height = blocks.reduce((sum, block) => sum + block.height, 2 * down)
+  return {
+    // One card for all captions: fading between two would make both unreadable for a moment.
+    id: caption ? 'subtitle' : 'silence',
+    slot: 'caption',
+    data: caption,
+    room: SPEECH_ROOM,
+    width,
+    height,
+    paint(ctx) {
+      paintPanel(ctx, [0, 0, width, height], 12)
+      let top = down
+      for (const block of blocks) {
+        block.draw(ctx, width / 2, top, 'center')
+        top += block.height
+      }
+    },
+  }
 }
 
 function row(id: string, captions: readonly Caption[]): Omit<Card, 'slot'> {

@@ -1,19 +1,38 @@
+import { times } from '@/lib/geometry/lists'
+import { highest, sum } from '@/lib/geometry/numbers'
 import type { ImpactWording } from '@/lib/protocol/impact-text'
 import type { ImpactName } from '@/lib/protocol/impacts'
-import { fillRounded, paintPanel, type Card, type FiguresShape } from '@/lib/render/overlay/card'
-import { COLORS, typeset } from '@/lib/render/overlay/text'
+import {
+  fillRounded,
+  paintPanel,
+  type Card,
+  type CardSize,
+  type FiguresShape,
+} from '@/lib/render/overlay/card'
+import {
+  COLORS,
+  LEAST_SIZE,
+  typeset,
+  type Context2D,
+  type TextStyle,
+} from '@/lib/render/overlay/text'
 import { easeInOut, easeOut, Tween } from '@/lib/twin/tween'
 
 /** As long as it takes a building to rise. */
 const COUNT_MS = 3200
 const FOLLOW_MS = 700
-const [PADDING, GAP, INDENT] = [20, 16, 20]
+const [SIDE, EDGE, GAP, INDENT] = [14, 8, 16, 14]
 const VERDICT_COLORS = { better: '#8fe6a2', worse: COLORS.urgent, same: COLORS.chart }
 
-export interface FiguresContent {
-  figures: ImpactWording[]
+interface FigureWords {
   /** The word that marks them as estimates. */
   estimate: string
+  people: string
+  hectares: string
+}
+
+export interface FiguresContent extends FigureWords {
+  figures: ImpactWording[]
 }
 
 interface Counter {
@@ -24,10 +43,10 @@ interface Counter {
 /** The figures on show, each counting from what it was to what it is. */
 export class FigureCounters {
   private counters = new Map<ImpactName, Counter>()
-  private estimate = ''
+  private words?: FigureWords
 
   follow(content: FiguresContent | undefined, nowMs: number): void {
-    this.estimate = content?.estimate ?? ''
+    this.words = content
     this.counters = new Map(
       content?.figures.map((figure) => [figure.name, this.counterFor(figure, nowMs)]),
     )
@@ -37,16 +56,23 @@ export class FigureCounters {
     return [...this.counters.values()].some(({ shown }) => shown.isMoving(nowMs))
   }
 
-  card(shape: FiguresShape, nowMs: number): Card | undefined {
-    const counters = [...this.counters.values()]
-    if (counters.length === 0) return undefined
-    const numbers = counters.map(({ figure, shown }) => figure.format(shown.at(nowMs).value))
-    return figuresCard(
-      counters.map(({ figure }) => figure),
-      numbers,
-      this.estimate,
-      shape,
-    )
+  /** While figures follow an open question, their changes are not news that makes the card grow. */
+  card(shape: FiguresShape, isFollowingVote: boolean, nowMs: number): Card | undefined {
+    const { words } = this
+    if (!words || this.counters.size === 0) return undefined
+    const counted = [...this.counters.values()].map(({ figure, shown }) => ({
+      ...figure,
+      shown: shown.at(nowMs).value,
+    }))
+    const text = counted
+      .map(({ title, sentence }) => (isFollowingVote ? title : sentence))
+      .join(' ')
+    const [full, brief] = [fullTile, briefTile].map((tileOf) =>
+      figuresCard(counted, words.estimate, shape, (figure) =>
+        tileOf(figure, shape.columnWidth, words),
+      ),
+    ) as [Card, Card]
+    return { ...full, shrinks: { text, to: brief } }
   }
 
   private counterFor(figure: ImpactWording, nowMs: number): Counter {
@@ -63,61 +89,108 @@ export class FigureCounters {
   }
 }
 
+interface CountedFigure extends ImpactWording {
+  /** Where the count has come to. */
+  shown: number
+}
+
+interface FigureTile extends CardSize {
+  draw(ctx: Context2D, x: number, top: number): void
+}
+
+const SMALL = { size: LEAST_SIZE, color: COLORS.muted }
+
+function numberStyle({ verdict }: ImpactWording, size: number): TextStyle {
+  return { face: 'display', weight: 700, size, color: VERDICT_COLORS[verdict] }
+}
+
+/** The widest that a number gets, so that what follows it stands still while it counts. */
+const widestOf = (number: string): string => number.replace(/\d/g, '0')
+
+function fullTile(figure: CountedFigure, width: number): FigureTile {
+  const isSame = figure.verdict === 'same'
+  const style = numberStyle(figure, 32)
+  const number = typeset(figure.format(figure.shown), style, { width })
+  const widest = widestOf(figure.format(Math.max(figure.before, figure.now)))
+  const wasLeft = typeset(widest, style, { width }).width + 10
+  const was = typeset(isSame ? '' : figure.was, SMALL, { width: Math.max(1, width - wasLeft) })
+  const said = isSame ? figure.sentence.replace(figure.format(figure.now), '') : figure.sentence
+  const sentence = typeset(said, { size: LEAST_SIZE }, { width, lines: 4 })
+  return {
+    width: Math.max(sentence.width, wasLeft + was.width),
+    height: number.height + sentence.height,
+    draw(ctx, x, top) {
+      number.draw(ctx, x, top)
+      was.draw(ctx, x + wasLeft, top + number.height - was.height - 2.5)
+      sentence.draw(ctx, x, top + number.height)
+    },
+  }
+}
+
+/** Its name, and how much it has changed. If it has not, how much it is. */
+function briefTile(figure: CountedFigure, width: number, words: FigureWords): FigureTile {
+  const { before, now, shown, verdict } = figure
+  const written = (value: number): string =>
+    verdict === 'same'
+      ? figure.format(value)
+      : (now > before ? '+' : '−') + figure.format(Math.abs(value - before))
+  const style = numberStyle(figure, 26)
+  const title = typeset(figure.title, { size: LEAST_SIZE }, { width })
+  const number = typeset(written(shown), style, { width })
+  const unitLeft = typeset(widestOf(written(now)), style, { width }).width + 5
+  const unit = typeset(figure.name === 'sun' ? words.hectares : words.people, SMALL, { width })
+  return {
+    width: Math.max(title.width, unitLeft + unit.width),
+    height: title.height + number.height - 2,
+    draw(ctx, x, top) {
+      title.draw(ctx, x, top)
+      number.draw(ctx, x, top + title.height - 2)
+      unit.draw(ctx, x + unitLeft, top + title.height + 3)
+    },
+  }
+}
+
 function figuresCard(
-  figures: ImpactWording[],
-  numbers: string[],
+  figures: CountedFigure[],
   estimate: string,
   { columns: mostColumns, columnWidth }: FiguresShape,
+  tileOf: (figure: CountedFigure) => FigureTile,
 ): Card {
-  const rows = Math.ceil(figures.length / mostColumns)
-  const columns = Math.ceil(figures.length / rows)
-  // With few of them, each has the room to be said in fewer lines.
-  const inner = Math.min(columns > 1 ? 1.1 : 1.5, mostColumns / columns) * columnWidth - INDENT
-  const tiles = figures.map((figure, at) => {
-    const color = VERDICT_COLORS[figure.verdict]
-    const isSame = figure.verdict === 'same'
-    const large = { face: 'display', weight: 700, size: 44, color } as const
-    const number = typeset(numbers[at] ?? '', large, { width: inner })
-    // The widest that the number gets, so that what follows it stands still while it counts.
-    const widest = figure.format(Math.max(figure.before, figure.now)).replace(/\d/g, '0')
-    const wasLeft = typeset(widest, large, { width: inner }).width + 12
-    const wasRoom = { width: Math.max(1, inner - wasLeft), smallest: 16 }
-    const was = typeset(isSame ? '' : figure.was, { size: 21, color: COLORS.muted }, wasRoom)
-    const said = isSame ? figure.sentence.replace(figure.format(figure.now), '') : figure.sentence
-    const sentence = typeset(
-      said,
-      { size: 24, weight: 550 },
-      { width: inner, lines: 3, smallest: 19 },
-    )
-    return { color, number, was, wasLeft, sentence, height: number.height + sentence.height }
-  })
-
-  const mark = typeset(estimate, { size: 17, color: COLORS.muted }, { width: columnWidth })
-  const rowHeights = Array.from({ length: rows }, (_, row) =>
-    Math.max(...tiles.slice(row * columns, (row + 1) * columns).map(({ height }) => height)),
+  const columns = Math.ceil(figures.length / Math.ceil(figures.length / mostColumns))
+  const tiles = figures.map((figure, at) => ({
+    ...tileOf(figure),
+    color: VERDICT_COLORS[figure.verdict],
+    column: at % columns,
+    row: Math.floor(at / columns),
+  }))
+  const widths = times(columns, (at) =>
+    highest(tiles.filter(({ column }) => column === at).map(({ width }) => width)),
   )
-  const topOf = (row: number): number =>
-    rowHeights.slice(0, row).reduce((top, height) => top + height + GAP, PADDING - 6)
-  const width = 2 * PADDING + columns * (INDENT + inner + GAP) - GAP
-  const height = topOf(rows) + mark.height - 4
+  const heights = times(Math.ceil(tiles.length / columns), (at) =>
+    highest(tiles.filter(({ row }) => row === at).map(({ height }) => height)),
+  )
+  const leftOf = (column: number): number =>
+    SIDE + sum(widths.slice(0, column)) + column * (INDENT + GAP)
+  const topOf = (row: number): number => EDGE + sum(heights.slice(0, row)) + row * EDGE
+  const width = leftOf(columns) - GAP + SIDE
+  const panelHeight = topOf(heights.length)
+  // Outside the panel, where it hides less.
+  const mark = typeset(estimate, { ...SMALL, isOutlined: true }, { width: columnWidth })
 
   return {
     id: `figures ${figures.map(({ name }) => name).join()}`,
     slot: 'figures',
-    data: [figures, numbers, estimate],
+    data: [figures, estimate],
     width,
-    height,
+    height: panelHeight + mark.height + 2,
     paint(ctx) {
-      paintPanel(ctx, [0, 0, width, height])
-      for (const [at, { color, number, was, wasLeft, sentence, ...tile }] of tiles.entries()) {
-        const left = PADDING + (at % columns) * (INDENT + inner + GAP)
-        const top = topOf(Math.floor(at / columns))
-        fillRounded(ctx, [left, top + 10, 6, tile.height - 10], 3, color)
-        number.draw(ctx, left + INDENT, top)
-        was.draw(ctx, left + INDENT + wasLeft, top + number.height - was.height - 5)
-        sentence.draw(ctx, left + INDENT, top + number.height)
+      paintPanel(ctx, [0, 0, width, panelHeight], 14)
+      for (const tile of tiles) {
+        const [left, top] = [leftOf(tile.column), topOf(tile.row)]
+        fillRounded(ctx, [left, top + 5, 5, tile.height - 8], 2.5, tile.color)
+        tile.draw(ctx, left + INDENT, top)
       }
-      mark.draw(ctx, width - PADDING, height - mark.height - 9, 'right')
+      mark.draw(ctx, width - SIDE, panelHeight, 'right')
     },
   }
 }

@@ -1,11 +1,11 @@
 import { fillRounded, paintPanel, type Card } from '@/lib/render/overlay/card'
 import type { LegendContent } from '@/lib/render/overlay/overlay-content'
-import { COLORS, typeset, type Context2D } from '@/lib/render/overlay/text'
+import { COLORS, LEAST_SIZE, typeset, type Context2D } from '@/lib/render/overlay/text'
 
-const PADDING = 20
-const INNER = 360
+const [SIDE, EDGE] = [14, 8]
+const INNER = 310
 const LABEL_GAP = 12
-const LABEL = { size: 19 }
+const LABEL = { size: LEAST_SIZE }
 
 type Stops = LegendContent['stops']
 
@@ -15,17 +15,37 @@ interface Key {
   draw(ctx: Context2D, x: number, top: number): void
 }
 
+/** Its note goes once it has been read, but for the word that marks it as an estimate. */
 export function legendCard(legend: LegendContent): Card {
-  const room = { width: INNER, lines: 2, smallest: 20 }
-  const title = typeset(legend.title, { face: 'display', weight: 600, size: 25 }, room)
-  const key = legend.kind === 'ramp' ? ramp(legend.stops) : swatches(legend.stops)
-  const noteRoom = { width: INNER, lines: 5, smallest: 15 }
-  const note = typeset(legend.note ?? '', { size: 19, weight: 450, color: COLORS.muted }, noteRoom)
+  const { title, note, stops } = legend
+  const text = [title, ...stops.map(({ label }) => label), note].join(' ')
+  const card = cardOf(legend)
+  if (!note || stops.length === 0) return card
+  return { ...card, shrinks: { text, to: cardOf({ ...legend, note: legend.estimate }) } }
+}
 
-  const keyTop = PADDING - 4 + title.height + 10
-  const noteTop = keyTop + key.height + (legend.note ? 8 : 0)
-  const width = Math.max(title.width, key.width, note.width) + 2 * PADDING
-  const height = noteTop + note.height + PADDING - 4
+function cardOf(legend: LegendContent): Card {
+  const title = typeset(
+    legend.title,
+    { face: 'display', weight: 600, size: 22 },
+    { width: INNER, lines: 3 },
+  )
+  const key = legend.kind === 'ramp' ? ramp(legend.stops) : swatches(legend.stops)
+  const note = typeset(
+    legend.note ?? '',
+    { ...LABEL, weight: 450, color: COLORS.muted },
+    { width: INNER, lines: 7 },
+  )
+
+  const keyTop = EDGE + title.height + 4
+  const isBeside = title.width + LABEL_GAP + note.width <= INNER && note.height <= title.height
+  const noteTop = isBeside ? EDGE + 1 : keyTop + key.height + (legend.note ? 4 : 0)
+  const written =
+    isBeside && legend.note
+      ? title.width + LABEL_GAP + note.width
+      : Math.max(title.width, note.width)
+  const width = Math.max(written, key.width) + 2 * SIDE
+  const height = Math.max(keyTop + key.height, noteTop + note.height) + EDGE
   return {
     id: `legend ${legend.title}`,
     slot: 'legend',
@@ -33,10 +53,10 @@ export function legendCard(legend: LegendContent): Card {
     width,
     height,
     paint(ctx) {
-      paintPanel(ctx, [0, 0, width, height], 18)
-      title.draw(ctx, PADDING, PADDING - 4)
-      key.draw(ctx, PADDING, keyTop)
-      note.draw(ctx, PADDING, noteTop)
+      paintPanel(ctx, [0, 0, width, height], 14)
+      title.draw(ctx, SIDE, EDGE)
+      key.draw(ctx, SIDE, keyTop)
+      note.draw(ctx, isBeside ? width - SIDE - note.width : SIDE, noteTop)
     },
   }
 }
@@ -44,7 +64,7 @@ export function legendCard(legend: LegendContent): Card {
 function ramp(stops: Stops): Key {
   const last = Math.max(1, stops.length - 1)
   const labels = stops.map(({ label }, at) => {
-    const text = typeset(label, LABEL, { width: INNER / 2 - 6, smallest: 16 })
+    const text = typeset(label, LABEL, { width: INNER / 2 - 6 })
     const inset = at === 0 ? 0 : text.width / (at === last ? 1 : 2)
     return { text, left: (INNER * at) / last - inset }
   })
@@ -61,21 +81,21 @@ function ramp(stops: Stops): Key {
 
   return {
     width: INNER,
-    height: 45,
+    height: 39,
     draw(ctx, x, top) {
       const gradient = ctx.createLinearGradient(x, 0, x + INNER, 0)
       for (const [at, { color }] of stops.entries()) gradient.addColorStop(at / last, color)
-      fillRounded(ctx, [x, top, INNER, 14], 7, gradient)
-      for (const { text, left } of named) text.draw(ctx, x + left, top + 21)
+      fillRounded(ctx, [x, top, INNER, 10], 5, gradient)
+      for (const { text, left } of named) text.draw(ctx, x + left, top + 14)
     },
   }
 }
 
 function swatches(stops: Stops): Key {
-  const [indent, gap, lineHeight] = [25, 18, 29]
+  const [indent, gap, lineHeight] = [23, 14, 26]
   let [left, top, width] = [0, 0, 0]
   const items = stops.map(({ color, label }) => {
-    const text = typeset(label, LABEL, { width: INNER - indent, smallest: 16 })
+    const text = typeset(label, LABEL, { width: INNER - indent })
     if (left + indent + text.width > INNER) [left, top] = [0, top + lineHeight]
     const item = { color, text, left, top }
     left += indent + text.width + gap
@@ -85,10 +105,10 @@ function swatches(stops: Stops): Key {
 
   return {
     width,
-    height: top + 24,
+    height: top + 26,
     draw(ctx, x, y) {
       for (const item of items) {
-        fillRounded(ctx, [x + item.left, y + item.top + 3, 18, 18], 5, item.color)
+        fillRounded(ctx, [x + item.left, y + item.top + 5, 16, 16], 5, item.color)
         ctx.stroke()
         item.text.draw(ctx, x + item.left + indent, y + item.top)
       }

@@ -1,9 +1,12 @@
 import { encode } from 'uqr'
+import { sum } from '@/lib/geometry/numbers'
 import { fillRounded, paintPanel, type Card, type NamesShape } from '@/lib/render/overlay/card'
 import type { JoinContent, LobbyContent } from '@/lib/render/overlay/overlay-content'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
 import {
   COLORS,
+  LEAST_SIZE,
+  OUTLINE,
   typeset,
   type Context2D,
   type TextBlock,
@@ -17,27 +20,39 @@ const CODE: Omit<TextStyle, 'size'> = {
   tracking: 0.06,
 }
 const QUIET_MODULES = 3
+const HEADCOUNT_WIDTH = 250
+/** A module of a QR code is never smaller: two pixels and a quarter of a 1024 master. */
+export const LEAST_MODULE = 4.6
 
 export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent): Card {
-  const [width, padding, qrSide] = [680, 30, 250]
-  const left = padding + qrSide + 30
-  const room = { width: width - left - padding }
+  const [widest, padding] = [620, 18]
+  const modules = modulesOf(join.url)
+  const qrSide = Math.max(212, modules.length * LEAST_MODULE)
+  const left = padding + qrSide + 20
+  const room = { width: widest - left - padding }
   const heading = typeset(
     title,
-    { face: 'display', weight: 600, size: 50 },
-    { width: width - 2 * padding, lines: title.length > 36 ? 2 : 1, smallest: 34 },
+    { face: 'display', weight: 600, size: 38 },
+    { width: widest - 2 * padding, lines: title.length > 36 ? 2 : 1 },
   )
-  const top = padding - 6 + heading.height + 18
-  const height = top + qrSide + padding
   const { scan, typeCode } = phrasesIn(join.language)
-  const hint = { size: 23, color: COLORS.muted }
+  const hint = { size: LEAST_SIZE, color: COLORS.muted }
   const lines = [
-    [typeset(scan, hint, room), -2],
-    [typeset(join.address, { size: 32, weight: 600 }, { ...room, smallest: 16 }), 27],
-    [typeset(typeCode, hint, room), 68],
-    [typeset(join.code, { ...CODE, size: 118 }, { ...room, smallest: 60 }), 88],
-    [typeset(headcount, { size: 24, weight: 600 }, room), qrSide - 26],
-  ] as const
+    typeset(scan, hint, room),
+    typeset(
+      join.address,
+      { size: 28, weight: 600 },
+      { ...room, lines: join.address.length > 24 ? 3 : 1 },
+    ),
+    typeset(typeCode, hint, room),
+    typeset(join.code, { ...CODE, size: 84 }, room),
+    typeset(headcount, { size: 22, weight: 600 }, { width: HEADCOUNT_WIDTH }),
+  ]
+  // The count of guests is left out, so that the card keeps its size as they come.
+  const widths = lines.slice(0, -1).map((line) => left + line.width)
+  const width = Math.max(left + HEADCOUNT_WIDTH, padding + heading.width, ...widths) + padding
+  const top = padding - 6 + heading.height + 8
+  const height = top + Math.max(qrSide, sum(lines.map((line) => line.height))) + padding
 
   return {
     id: 'lobby',
@@ -46,42 +61,55 @@ export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent)
     width,
     height,
     paint(ctx) {
-      paintPanel(ctx, [0, 0, width, height], 28)
+      paintPanel(ctx, [0, 0, width, height], 22)
       heading.draw(ctx, padding, padding - 6)
-      paintQr(ctx, join.url, padding, top, qrSide)
-      for (const [text, offset] of lines) text.draw(ctx, left, top + offset)
+      paintQr(ctx, modules, padding, top, qrSide)
+      let lineTop = top
+      for (const line of lines) {
+        line.draw(ctx, left, lineTop)
+        lineTop += line.height
+      }
     },
   }
 }
 
-/** For latecomers. */
+/** For latecomers, who may come at any time, so it never shrinks. It has no panel, to hide less. */
 export function joinBadge(join: JoinContent): Card {
-  const [width, height, padding] = [170, 230, 10]
-  const side = width - 2 * padding
-  const code = typeset(join.code, { ...CODE, size: 42 }, { width: side, smallest: 30 })
+  const modules = modulesOf(join.url)
+  const side = modules.length * LEAST_MODULE
+  const code = typeset(join.code, { ...CODE, size: 36, isOutlined: true }, { width: 200 })
   const address = typeset(
     join.address,
-    { size: 18, color: COLORS.muted },
-    { width: side, smallest: 11 },
+    { size: LEAST_SIZE, isOutlined: true },
+    { width: 240, lines: 3 },
   )
+  const width = Math.max(side, code.width, address.width) + 2 * OUTLINE + 2
+  const codeTop = 2 + side
+  const addressTop = codeTop + code.height - 3
   return {
     id: 'join',
     slot: 'join',
     data: join,
     width,
-    height,
+    height: addressTop + address.height + OUTLINE,
     paint(ctx) {
-      paintPanel(ctx, [0, 0, width, height], 18)
-      paintQr(ctx, join.url, padding, padding, side)
-      code.draw(ctx, width / 2, padding + side, 'center')
-      address.draw(ctx, width / 2, padding + side + 46, 'center')
+      paintQr(ctx, modules, (width - side) / 2, 2, side)
+      code.draw(ctx, width / 2, codeTop, 'center')
+      address.draw(ctx, width / 2, addressTop, 'center')
     },
   }
 }
 
-function paintQr(ctx: Context2D, url: string, x: number, y: number, side: number): void {
-  const { data, size } = encode(url, { border: QUIET_MODULES })
-  const step = side / size
+/** The last code, since its card is laid out on every frame. */
+let encoded = { url: '', modules: [] as boolean[][] }
+
+function modulesOf(url: string): boolean[][] {
+  if (url !== encoded.url) encoded = { url, modules: encode(url, { border: QUIET_MODULES }).data }
+  return encoded.modules
+}
+
+function paintQr(ctx: Context2D, data: boolean[][], x: number, y: number, side: number): void {
+  const step = side / data.length
   fillRounded(ctx, [x, y, side, side], step * 1.5, COLORS.paper)
 
   // One path, so that no seams show between neighbouring modules.
@@ -106,12 +134,12 @@ interface Pill extends ArrivingName {
   width: number
 }
 
-const [PILL_HEIGHT, PILL_PADDING, GAP, LONGEST_NAME] = [44, 17, 8, 210]
+const [PILL_HEIGHT, PILL_PADDING, GAP, LONGEST_NAME] = [34, 13, 6, 210]
 
 /** The newest names that fit, oldest first. */
 export function namesCard(arrivals: readonly ArrivingName[], shape: NamesShape): Card {
   const pills = arrivals.map((arrival): Pill => {
-    const text = typeset(arrival.name, { size: 24 }, { width: LONGEST_NAME })
+    const text = typeset(arrival.name, { size: 22 }, { width: LONGEST_NAME })
     return { ...arrival, text, width: text.width + 2 * PILL_PADDING }
   })
   const rows = intoRows(pills, shape.width).slice(-shape.rows)
@@ -153,5 +181,5 @@ function intoRows(pills: readonly Pill[], width: number): Pill[][] {
 }
 
 function widthOf(row: readonly Pill[]): number {
-  return row.reduce((sum, { width }) => sum + width + GAP, -GAP)
+  return row.reduce((total, { width }) => total + width + GAP, -GAP)
 }

@@ -11,19 +11,26 @@ export const build: QuestionDisplay<'build'> = {
   results(question, language) {
     const { pieces, tally, answered } = question
     if (!tally) return undefined
-    const options = pieces.map(({ id, label, color }) => ({
+    const options = pieces.map(({ id, label, color, picture }) => ({
       id,
       label: localize(label, [language]),
       color,
+      picture,
       count: tally[id] ?? 0,
     }))
+    // A lone piece has nothing to be compared with.
+    const shown = options.length > 1 || options[0]?.picture ? options : []
+    const first = options.find(({ id }) => id === question.built?.[0]?.piece)
     return {
       lines: options.map(({ label, count }) => `${label}: ${count}`),
-      // A lone piece has nothing to be compared with.
-      body: (frame) =>
-        barsSection(options.length > 1 ? options : [], undefined, answered, { ...frame, rows: 1 }),
+      toRead: options.map(({ label }) => label),
+      body: (frame) => barsSection(shown, undefined, answered, frame),
+      optionCount: shown.length,
       compact: true,
-      summary: { text: builtText(question, options) || phrasesIn(language).nothingChanges },
+      summary: {
+        text: builtText(question, options) || phrasesIn(language).nothingChanges,
+        picture: first?.picture,
+      },
     }
   },
 }

@@ -27,13 +27,13 @@ const HEAT = ['#461ea0', '#6e28be', '#c82d96', '#fa5a46', '#ffaa32', '#fff0aa']
 function heatKeySection(ends: AxisEnds, width: number): CardSection {
   const labels = endsSection(ends, width)
   return {
-    height: 18 + labels.height,
+    height: 16 + labels.height,
     data: ends,
     draw(ctx, x, top) {
       const gradient = ctx.createLinearGradient(x, 0, x + width, 0)
       for (const [at, color] of HEAT.entries()) gradient.addColorStop(at / (HEAT.length - 1), color)
-      fillRounded(ctx, [x, top + 10, width, 12], 6, gradient)
-      labels.draw(ctx, x, top + 20)
+      fillRounded(ctx, [x, top + 6, width, 10], 5, gradient)
+      labels.draw(ctx, x, top + 16)
     },
   }
 }

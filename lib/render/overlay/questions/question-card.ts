@@ -1,16 +1,25 @@
 import {
-  fillRounded,
   paintPanel,
   type Card,
   type CardSection,
   type QuestionShape,
 } from '@/lib/render/overlay/card'
-import { COLORS, EYEBROW, typeset } from '@/lib/render/overlay/text'
+import { statementCard } from '@/lib/render/overlay/cards/statement'
+import { paintPicture, type CardPicture, type CardPictures } from '@/lib/render/overlay/pictures'
+import { COLORS, EYEBROW, LEAST_SIZE, typeset, type TextBlock } from '@/lib/render/overlay/text'
 import { AnimatedValues } from '@/lib/twin/tween'
-import type { DomeResults, QuestionContent } from './question-display'
+import { optionsSection } from './options'
+import type { BodyFrame, DomeResults, OptionContent, QuestionContent } from './question-display'
 
-export const PADDING = 28
-const CLOCK_GAP = 16
+const [SIDE, EDGE, GAP] = [18, 12, 14]
+/** Of the full card's width. */
+const BRIEF_WIDTH = 0.84
+/** For options in two columns, at both sizes. */
+const DOUBLE_WIDTH = 1.3
+/** A long prompt gets as many lines as it needs with letters this wide. */
+const [LETTER_WIDTH, MOST_PROMPT_LINES] = [13, 6]
+/** A question's own picture keeps its shape within these. */
+const PICTURE = { height: 130, briefHeight: 64, leastAspect: 0.7, mostAspect: 1.8 }
 
 /** One asking of a question, from its first answer to the card that is left of it afterwards. */
 export class QuestionAnimation {
@@ -21,6 +30,7 @@ export class QuestionAnimation {
   constructor(
     private question: QuestionContent,
     private readonly shape: QuestionShape,
+    private readonly pictures: CardPictures,
   ) {}
 
   get id(): string {
@@ -36,186 +46,159 @@ export class QuestionAnimation {
   }
 
   card(nowMs: number, clock?: Card): Card {
-    const { values, shape } = this
-    const { id, status, turnout, prompt, results, revealed } = this.question
-    const closing = revealed && nowMs >= this.revealEndsMs ? this.closingCard() : undefined
+    const { values, shape, pictures, question } = this
+    const { id, status, turnout, prompt, results, open, revealed } = question
+    const frame = { ...shape, values, pictures, nowMs }
+    const closing = revealed && nowMs >= this.revealEndsMs ? this.closingCard(frame) : undefined
     if (closing) return closing
 
-    const { compact, widening = 1 } = results
-    const width = shape.width * widening
-    const body = results.body({ ...shape, width: width - 2 * PADDING, values, nowMs })
-    return questionCard({ id, status, turnout, prompt }, body, { width, compact, clock })
+    const picture = pictures.at(question.picture, nowMs)
+    // While it is open, the status says only to use the phone, which need not be said twice.
+    const heading = { id, status, turnout, prompt, picture, clock, keepsStatus: !open }
+    const text = [status, prompt, ...(results.toRead ?? [])].join(' ')
+    const card = questionCard(heading, results, frame, text)
+    // What is on show only for a moment stays large for all of it.
+    return revealed && nowMs < this.revealEndsMs ? { ...card, shrinks: undefined } : card
   }
 
   nextChangeMs(nowMs: number): number {
     if (this.values.isMoving(nowMs)) return nowMs
-    return nowMs < this.revealEndsMs ? this.revealEndsMs : Infinity
+    const revealEndsMs = nowMs < this.revealEndsMs ? this.revealEndsMs : Infinity
+    return Math.min(revealEndsMs, this.pictures.nextChangeMs(nowMs))
   }
 
-  private closingCard(): Card | undefined {
+  private closingCard(frame: CardFrame): Card | undefined {
     const { results, summary } = this.question
-    const { width } = this.shape
-    if (!summary) return results.closingCard?.(this.question, width)
-    const color = results.winner?.color ?? COLORS.glow
-    return statementCard('result', { ...summary, color, footer: results.summary?.footer }, width)
+    if (!summary) return results.closingCard?.(this.question, frame)
+    const { color = COLORS.glow, picture } = results.winner ?? {}
+    const shown = this.pictures.at(picture ?? results.summary?.picture, frame.nowMs)
+    const statement = { ...summary, color, picture: shown, footer: results.summary?.footer }
+    return statementCard('result', statement, frame.width)
   }
 }
 
-type Heading = Pick<QuestionContent, 'id' | 'status' | 'turnout' | 'prompt'>
+export type CardFrame = Omit<BodyFrame, 'isBrief'>
 
-interface QuestionFrame {
-  width: number
-  compact?: boolean
+interface Heading extends Pick<QuestionContent, 'id' | 'status' | 'turnout' | 'prompt'> {
+  picture?: CardPicture
   clock?: Card
+  /** The status stays once the card has shrunk. */
+  keepsStatus: boolean
 }
 
-/** What every kind of question has, around the part that is its own. */
-export function questionCard(heading: Heading, body: CardSection, frame: QuestionFrame): Card {
-  const { width, compact, clock } = frame
-  const inner = width - 2 * PADDING - (clock ? clock.width + CLOCK_GAP : 0)
-  const turnout = typeset(heading.turnout, { ...EYEBROW, color: COLORS.muted }, { width: inner })
-  const statusRoom = { width: inner - turnout.width - 12, smallest: 16 }
-  const status = typeset(heading.status, EYEBROW, statusRoom)
-  const prompt = typeset(
-    heading.prompt,
-    { face: 'display', weight: 600, size: compact ? 32 : 38 },
-    { width: inner, lines: heading.prompt.length > 60 ? 3 : 2, smallest: 26 },
+type CardBody = Pick<DomeResults, 'body' | 'compact' | 'keepsWidth' | 'optionCount'>
+
+/** What every kind of question has, around the part that is its own. It shrinks once `text` is read. */
+export function questionCard(
+  heading: Heading,
+  own: CardBody,
+  frame: CardFrame,
+  text: string,
+): Card {
+  const isDouble = (own.optionCount ?? 0) > frame.rows
+  const [full, brief] = [false, true].map((isBrief) => {
+    const width =
+      frame.width * (isDouble ? DOUBLE_WIDTH : isBrief && !own.keepsWidth ? BRIEF_WIDTH : 1)
+    const body = own.body({ ...frame, width: width - 2 * SIDE, isBrief })
+    return cardOf(heading, body, width, isBrief ? 23 : own.compact ? 29 : 32, isBrief)
+  }) as [Card, Card]
+  return { ...full, shrinks: { text, to: brief } }
+}
+
+function cardOf(
+  heading: Heading,
+  body: CardSection,
+  width: number,
+  size: number,
+  isBrief: boolean,
+): Card {
+  const { picture, clock, ...said } = heading
+  const { leastAspect, mostAspect } = PICTURE
+  const pictureHeight = picture ? (isBrief ? PICTURE.briefHeight : PICTURE.height) : 0
+  const pictureWidth =
+    pictureHeight * Math.min(mostAspect, Math.max(leastAspect, picture?.aspect ?? 0))
+  const left = SIDE + (picture ? pictureWidth + GAP : 0)
+  const inner = width - left - SIDE - (clock ? clock.width + GAP : 0)
+
+  const hasStatus = !isBrief || heading.keepsStatus
+  const status = typeset(hasStatus ? heading.status : '', EYEBROW, { width: inner, lines: 2 })
+  const turnout = typeset(
+    isBrief ? '' : heading.turnout,
+    { ...EYEBROW, color: COLORS.muted },
+    { width: inner },
   )
-  const top = PADDING - 6
-  const promptTop = top + EYEBROW.size * 1.2 + 4
-  const bodyTop = Math.max(promptTop + prompt.height, top + (clock?.height ?? 0)) + 4
-  const height = bodyTop + body.height + PADDING
+  const isTurnoutBeside = status.width + GAP + turnout.width <= inner
+  const promptTop = EDGE + status.height + (isTurnoutBeside ? 0 : turnout.height)
+  const prompt = promptIn(heading.prompt, size, inner)
+  const bodyTop = Math.max(
+    promptTop + prompt.height,
+    EDGE + pictureHeight + 4,
+    EDGE + (clock?.height ?? 0),
+  )
+  const height = bodyTop + body.height + EDGE + 2
 
   return {
     id: `question ${heading.id}`,
     slot: 'headline',
-    data: [heading, body.data, clock !== undefined],
+    data: [said, picture, body.data, clock !== undefined],
     width,
     height,
-    inset: clock && { card: clock, x: width - PADDING - clock.width, y: top },
+    inset: clock && { card: clock, x: width - SIDE - clock.width, y: EDGE },
     paint(ctx) {
-      paintPanel(ctx, [0, 0, width, height], 26)
-      status.draw(ctx, PADDING, promptTop - 4 - status.height)
-      turnout.draw(ctx, PADDING + inner, top, 'right')
-      prompt.draw(ctx, PADDING, promptTop)
-      body.draw(ctx, PADDING, bodyTop)
+      paintPanel(ctx, [0, 0, width, height], 18)
+      if (picture) paintPicture(ctx, picture, [SIDE, EDGE + 4, pictureWidth, pictureHeight])
+      status.draw(ctx, left, EDGE)
+      if (isTurnoutBeside) turnout.draw(ctx, left + inner, EDGE, 'right')
+      else turnout.draw(ctx, left, EDGE + status.height)
+      prompt.draw(ctx, left, promptTop)
+      body.draw(ctx, SIDE, bodyTop)
     },
   }
 }
 
-/** A question of any kind whose results are hidden shows only how many have answered. */
-export function hiddenResults(count: string): DomeResults {
-  const style = { face: 'display', weight: 700, size: 84, color: COLORS.glow } as const
+/** On one line if a slightly smaller size allows it, since a line less hides much less. */
+function promptIn(prompt: string, size: number, width: number): TextBlock {
+  const style = { face: 'display', weight: 600, size } as const
+  const fitting = Math.floor(
+    (size * width) / typeset(prompt, style, { width: Infinity }).width - 0.1,
+  )
+  if (fitting >= Math.max(LEAST_SIZE, size * 0.8)) {
+    return typeset(prompt, { ...style, size: Math.min(size, fitting) }, { width })
+  }
+  const lines = Math.max(2, Math.ceil((prompt.length * LETTER_WIDTH) / width))
+  return typeset(prompt, style, { width, lines: Math.min(lines, MOST_PROMPT_LINES) })
+}
+
+/** A question whose results are hidden shows how many have answered, and its options if they have pictures. */
+export function hiddenResults(
+  count: string,
+  turnout: string,
+  options: readonly OptionContent[],
+): DomeResults {
+  const pictured = options.some(({ picture }) => picture) ? options : []
   return {
-    lines: [],
-    body({ width, values, nowMs }) {
+    lines: pictured.map(({ label }) => label),
+    optionCount: pictured.length,
+    body(frame) {
+      const { width, values, nowMs, isBrief, pictures } = frame
       // With values at rest to start from, the results grow when they are revealed.
       values.towards({}, nowMs)
-      const text = typeset(count, style, { width })
+      const hasPictures = pictured.some(({ picture }) => pictures.at(picture, nowMs))
+      const list = optionsSection(hasPictures ? pictured : [], {}, frame)
+      const size = isBrief || hasPictures ? 28 : 56
+      const text = typeset(
+        isBrief ? turnout : count,
+        { face: 'display', weight: 700, size, color: COLORS.glow },
+        { width },
+      )
       return {
-        height: text.height - 12,
-        data: count,
-        draw: (ctx, x, top) => text.draw(ctx, x + width / 2, top, 'center'),
+        height: list.height + text.height - 4,
+        data: [turnout, list.data],
+        draw(ctx, x, top) {
+          list.draw(ctx, x, top)
+          text.draw(ctx, x + width / 2, top + list.height + 2, 'center')
+        },
       }
     },
   }
-}
-
-const [LEFT, RIGHT, EDGE] = [46, 28, 18]
-
-interface Statement {
-  eyebrow: string
-  text: string
-  color: string
-  /** Drawn under the text, in the width that it is given. */
-  footer?: (width: number) => CardSection
-}
-
-/** A few large words under a small heading: a result, or a guest's question. */
-export function statementCard(name: string, statement: Statement, widest: number): Card {
-  const room = { width: widest - LEFT - RIGHT }
-  const eyebrow = typeset(statement.eyebrow, EYEBROW, { ...room, smallest: 17 })
-  const isLong = statement.text.length > 60
-  const text = typeset(
-    statement.text,
-    { face: 'display', weight: 600, size: statement.text.length > 24 ? 34 : 44 },
-    { ...room, lines: isLong ? 6 : 2, smallest: 24 },
-  )
-  const inner = Math.max(eyebrow.width, text.width)
-  const footer = statement.footer?.(inner)
-  const footerTop = EDGE + eyebrow.height + 2 + text.height
-  const width = LEFT + inner + RIGHT
-  const height = footerTop + (footer ? footer.height + 4 : 0) + EDGE
-
-  return {
-    id: `${name} ${statement.text}`,
-    slot: 'headline',
-    data: [statement, footer?.data],
-    width,
-    height,
-    paint(ctx) {
-      paintPanel(ctx, [0, 0, width, height])
-      fillRounded(ctx, [22, 22, 8, height - 44], 4, statement.color)
-      eyebrow.draw(ctx, LEFT, EDGE)
-      text.draw(ctx, LEFT, footerTop - text.height)
-      footer?.draw(ctx, LEFT, footerTop)
-    },
-  }
-}
-
-export interface Countdown {
-  totalMs: number
-  /** By the renderer's clock. */
-  endsMs: number
-}
-
-const [SIDE, RING] = [84, 7]
-const URGENT_SECONDS = 5
-
-/** The countdown steps once a second, and is a card of its own so that nothing else is painted for it. */
-export function countdownCard(countdown: Countdown, nowMs: number): Card {
-  const seconds = secondsLeft(countdown, nowMs)
-  const share = Math.min(1, (seconds * 1000) / countdown.totalMs)
-  const color = seconds <= URGENT_SECONDS ? COLORS.urgent : COLORS.glow
-  const minutes = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`
-  const text = typeset(
-    seconds < 100 ? String(seconds) : minutes,
-    { face: 'display', weight: 700, size: 38 },
-    { width: SIDE - 4 * RING, smallest: 18 },
-  )
-  return {
-    id: 'countdown',
-    slot: 'headline',
-    data: [seconds, share],
-    width: SIDE,
-    height: SIDE,
-    paint(ctx) {
-      function ring(turns: number, stroke: string): void {
-        ctx.beginPath()
-        ctx.arc(
-          SIDE / 2,
-          SIDE / 2,
-          (SIDE - RING) / 2 - 1,
-          -Math.PI / 2,
-          (turns * 2 - 0.5) * Math.PI,
-        )
-        ctx.strokeStyle = stroke
-        ctx.stroke()
-      }
-      ctx.lineWidth = RING
-      ctx.lineCap = 'round'
-      ring(1, COLORS.hairline)
-      ring(share, color)
-      text.draw(ctx, SIDE / 2, (SIDE - text.height) / 2, 'center')
-    },
-  }
-}
-
-export function nextTickMs(countdown: Countdown, nowMs: number): number {
-  const seconds = secondsLeft(countdown, nowMs)
-  return seconds === 0 ? Infinity : countdown.endsMs - (seconds - 1) * 1000
-}
-
-function secondsLeft({ endsMs }: Countdown, nowMs: number): number {
-  return Math.max(0, Math.ceil((endsMs - nowMs) / 1000))
 }

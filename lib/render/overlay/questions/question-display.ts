@@ -1,6 +1,7 @@
-import type { QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
+import type { PictureView, QuestionView, QuestionViewOf } from '@/lib/protocol/question-view'
 import type { Card, CardSection, QuestionShape } from '@/lib/render/overlay/card'
 import type { Phrases } from '@/lib/render/overlay/phrases'
+import type { CardPictures } from '@/lib/render/overlay/pictures'
 import type { AnimatedValues } from '@/lib/twin/tween'
 
 /** All that the dome knows about one kind of question. */
@@ -33,27 +34,35 @@ export interface DomeResults {
   body(frame: BodyFrame): CardSection
   /** A smaller prompt, to leave room for the results or the city. */
   compact?: boolean
-  /** How many times wider than usual the card is. */
-  widening?: number
+  /** Of options with bars. With many, the card is wider. */
+  optionCount?: number
+  /** The card is no narrower once it has shrunk. */
+  keepsWidth?: boolean
+  /** What the body has to be read before the card shrinks. It does not change with the votes. */
+  toRead?: string[]
 
   /** How long revealed results stay before the summary or the closing card replaces them. */
   revealMs?: number
   /** The result in a line or two, for when the city should have the attention. */
-  summary?: { text: string; footer?: (width: number) => CardSection }
+  summary?: { text: string; picture?: PictureView; footer?: (width: number) => CardSection }
   /** A card of the kind's own, instead of a summary. With neither, the results stay. */
-  closingCard?(question: QuestionContent, width: number): Card | undefined
+  closingCard?(question: QuestionContent, frame: Omit<BodyFrame, 'isBrief'>): Card | undefined
 }
 
 export interface BodyFrame extends QuestionShape {
   /** One for each asking. The card is drawn again for as long as it moves. */
   values: AnimatedValues
+  pictures: CardPictures
   nowMs: number
+  /** For the card as it is once it has been read. */
+  isBrief: boolean
 }
 
 export interface OptionContent {
   id: string
   label: string
   color: string
+  picture?: PictureView
   /** Left out while a quiz keeps it secret. */
   count?: number
 }
@@ -67,6 +76,7 @@ export interface QuestionContent {
   /** Differs for each asking. */
   id: string
   prompt: string
+  picture?: PictureView
   open: boolean
   revealed: boolean
   answered: number

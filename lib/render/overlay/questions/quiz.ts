@@ -4,9 +4,12 @@ import type { Card, CardSection } from '@/lib/render/overlay/card'
 import { formatNumber, phrasesIn } from '@/lib/render/overlay/phrases'
 import { COLORS, typeset } from '@/lib/render/overlay/text'
 import { barsSection, optionResults } from './choice'
-import { PADDING, questionCard } from './question-card'
-import type { Leaderboard, QuestionContent, QuestionDisplay } from './question-display'
+import { questionCard, type CardFrame } from './question-card'
+import type { BodyFrame, Leaderboard, QuestionContent, QuestionDisplay } from './question-display'
 import { standingsSection } from './rank'
+
+/** So many leaders stay once the board has been read. */
+const PODIUM = 3
 
 export const quiz: QuestionDisplay<'quiz'> = {
   wording: (_, { answerOnPhone, rightAnswer }) => ({
@@ -30,10 +33,14 @@ export const quiz: QuestionDisplay<'quiz'> = {
       ...results,
       note,
       leaderboard,
-      body: (frame) =>
-        withNote(barsSection(options, results.winner, question.answered, frame), note, frame.width),
+      body(frame) {
+        const bars = barsSection(options, results.winner, question.answered, frame)
+        return frame.isBrief ? bars : withNote(bars, note, frame.width)
+      },
+      toRead: [...options.map(({ label }) => label), note],
+      optionCount: options.length,
       revealMs: 9000,
-      closingCard: (content, width) => leaderboard && leaderboardCard(leaderboard, content, width),
+      closingCard: (content, frame) => leaderboard && leaderboardCard(leaderboard, content, frame),
     }
   },
 }
@@ -41,13 +48,13 @@ export const quiz: QuestionDisplay<'quiz'> = {
 /** A paragraph under another part. */
 function withNote(part: CardSection, note: string, width: number): CardSection {
   if (note === '') return part
-  const text = typeset(note, { size: 24, weight: 450 }, { width, lines: 4, smallest: 19 })
+  const text = typeset(note, { size: 22, weight: 450 }, { width, lines: 6 })
   return {
-    height: part.height + 18 + text.height,
+    height: part.height + 8 + text.height,
     data: [part.data, note],
     draw(ctx, x, top) {
       part.draw(ctx, x, top)
-      text.draw(ctx, x, top + part.height + 22)
+      text.draw(ctx, x, top + part.height + 8)
     },
   }
 }
@@ -55,7 +62,7 @@ function withNote(part: CardSection, note: string, width: number): CardSection {
 function leaderboardCard(
   { title, leaders }: Leaderboard,
   { id, status, results }: QuestionContent,
-  width: number,
+  frame: CardFrame,
 ): Card {
   const rows = leaders.map(({ name, points, place: number }, place) => ({
     number,
@@ -66,6 +73,20 @@ function leaderboardCard(
     length: number === 1 ? 1 : 0,
   }))
   const answer = `${status}: ${results.winner?.label ?? ''}`
-  const heading = { id: `leaders ${id}`, status: answer, turnout: '', prompt: title }
-  return questionCard(heading, standingsSection(rows, width - 2 * PADDING), { width })
+  const heading = {
+    id: `leaders ${id}`,
+    status: answer,
+    turnout: '',
+    prompt: title,
+    keepsStatus: false,
+  }
+  const body = (inner: BodyFrame): CardSection =>
+    standingsSection(inner.isBrief ? rows.slice(0, PODIUM) : rows, inner)
+  const text = [answer, title, ...rows.map(({ label, score }) => `${label} ${score}`)].join(' ')
+  return questionCard(
+    heading,
+    { body, compact: true },
+    { ...frame, width: frame.width * 0.85 },
+    text,
+  )
 }

@@ -2,7 +2,7 @@ import { formatScaleValue } from '@/lib/protocol/question-text'
 import { localize } from '@/lib/protocol/text'
 import { fillRounded, type CardSection } from '@/lib/render/overlay/card'
 import { localesOf, phrasesIn } from '@/lib/render/overlay/phrases'
-import { COLORS, typeset } from '@/lib/render/overlay/text'
+import { COLORS, LEAST_SIZE, typeset } from '@/lib/render/overlay/text'
 import type { NamedValues } from '@/lib/twin/tween'
 import type { BodyFrame, QuestionDisplay } from './question-display'
 
@@ -40,7 +40,7 @@ export const scale: QuestionDisplay<'scale'> = {
   },
 }
 
-const [FIGURE_HEIGHT, CHART_HEIGHT, STUB] = [92, 76, 4]
+const STUB = 4
 
 /** Each bin's height by its index, and the median's place, all from 0 to 1. */
 function spreadShape({ counts, median }: ScaleResults): NamedValues {
@@ -50,22 +50,27 @@ function spreadShape({ counts, median }: ScaleResults): NamedValues {
 }
 
 /** The spread of the answers, with their median riding above it. */
-function scaleSection(results: ScaleResults, { width, values, nowMs }: BodyFrame): CardSection {
+function scaleSection(
+  results: ScaleResults,
+  { width, values, nowMs, isBrief }: BodyFrame,
+): CardSection {
+  const [size, chartHeight] = isBrief ? [30, 24] : [44, 42]
+  const figureHeight = size * 1.2 + 4
   const shape = values.towards(spreadShape(results), nowMs)
   const { counts, median } = results
-  const style = { face: 'display', weight: 700, size: 68, color: COLORS.glow } as const
-  const figure = typeset(median?.text ?? '', style, { width, smallest: 36 })
+  const style = { face: 'display', weight: 700, size, color: COLORS.glow } as const
+  const figure = typeset(median?.text ?? '', style, { width })
   const ends = endsSection(results.ends, width)
   const pitch = width / Math.max(1, counts.length)
   const gap = Math.min(8, pitch / 5)
 
   return {
-    height: FIGURE_HEIGHT + CHART_HEIGHT + ends.height,
+    height: figureHeight + chartHeight + ends.height,
     data: [results, shape],
     draw(ctx, x, top) {
-      const floor = top + FIGURE_HEIGHT + CHART_HEIGHT
+      const floor = top + figureHeight + chartHeight
       for (const [at, count] of counts.entries()) {
-        const height = STUB + (CHART_HEIGHT - STUB) * (shape[at] ?? 0)
+        const height = STUB + (chartHeight - STUB) * (shape[at] ?? 0)
         const fill = count > 0 ? COLORS.chart : COLORS.hairline
         fillRounded(ctx, [x + at * pitch + gap / 2, floor - height, pitch - gap, height], 4, fill)
       }
@@ -74,8 +79,8 @@ function scaleSection(results: ScaleResults, { width, values, nowMs }: BodyFrame
 
       const along = pitch / 2 + (width - pitch) * (shape.median ?? median.share)
       const centre = Math.min(Math.max(along, figure.width / 2), width - figure.width / 2)
-      const needleTop = floor - CHART_HEIGHT - 12
-      fillRounded(ctx, [x + along - 2, needleTop, 4, CHART_HEIGHT + 16], 2, COLORS.glow)
+      const needleTop = floor - chartHeight - 4
+      fillRounded(ctx, [x + along - 2, needleTop, 4, chartHeight + 7], 2, COLORS.glow)
       figure.draw(ctx, x + centre, needleTop - figure.height, 'center')
     },
   }
@@ -83,14 +88,16 @@ function scaleSection(results: ScaleResults, { width, values, nowMs }: BodyFrame
 
 /** What the two ends of an axis mean. */
 export function endsSection(ends: AxisEnds, width: number): CardSection {
-  const room = { width: width / 2 - 10, smallest: 17 }
-  const [left, right] = ends.map((end) => typeset(end, { size: 22, color: COLORS.muted }, room))
+  const room = { width: width / 2 - 6 }
+  const [left, right] = ends.map((end) =>
+    typeset(end, { size: LEAST_SIZE, color: COLORS.muted }, room),
+  )
   return {
-    height: 30,
+    height: 27,
     data: ends,
     draw(ctx, x, top) {
-      left?.draw(ctx, x, top + 9)
-      right?.draw(ctx, x + width, top + 9, 'right')
+      left?.draw(ctx, x, top + 4)
+      right?.draw(ctx, x + width, top + 4, 'right')
     },
   }
 }

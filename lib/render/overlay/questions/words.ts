@@ -1,6 +1,6 @@
 import type { Word } from '@/lib/protocol/question-view'
 import type { CardSection } from '@/lib/render/overlay/card'
-import { fontRevision, typeset, type TextBlock } from '@/lib/render/overlay/text'
+import { fontRevision, LEAST_SIZE, typeset, type TextBlock } from '@/lib/render/overlay/text'
 import type { AnimatedValues } from '@/lib/twin/tween'
 import type { QuestionDisplay } from './question-display'
 
@@ -14,9 +14,9 @@ export const words: QuestionDisplay<'words'> = {
       body({ width, values, nowMs }) {
         const cloud = clouds.get(values) ?? new WordCloud()
         clouds.set(values, cloud)
-        return cloud.part(approved, { width, height: 290 }, values, nowMs)
+        return cloud.part(approved, { width, height: 170 }, values, nowMs)
       },
-      widening: 1.2,
+      keepsWidth: true,
     }
   },
 }
@@ -25,9 +25,9 @@ export const words: QuestionDisplay<'words'> = {
 const clouds = new WeakMap<AnimatedValues, WordCloud>()
 
 const PALETTE = ['#ffc46b', '#5cc8ff', '#5fdba7', '#ff8fb1', '#b9a2ff', '#eef2fa']
-const [SMALLEST, GAP] = [21, 14]
+const GAP = 12
 /** For the commonest word. The cloud takes the first at which every word has room, else the last. */
-const LARGEST_SIZES = [78, 68, 58, 48]
+const LARGEST_SIZES = [60, 52, 44, 36]
 /** Words pack no tighter than this share of the area. */
 const FILL = 0.6
 
@@ -79,9 +79,9 @@ class WordCloud {
     const before = this.placed
     for (const largest of LARGEST_SIZES) {
       const blocks = words.map(({ text, count }): [string, TextBlock] => {
-        const size = Math.round(SMALLEST + (largest - SMALLEST) * (count / most) ** 0.85)
+        const size = Math.round(LEAST_SIZE + (largest - LEAST_SIZE) * (count / most) ** 0.85)
         const style = { face: 'display', weight: 600, size, color: this.colorOf(text) } as const
-        return [text, typeset(text, style, { width: area.width * 0.8, smallest: SMALLEST })]
+        return [text, typeset(text, style, { width: area.width * 0.8 })]
       })
       this.blocks = new Map(blocks)
       const sized = blocks.map(([text, { width, height }]) => ({
