@@ -72,6 +72,22 @@ test("on terrain a bridge's heights count from the lowest ground", () => {
     expect(Math.abs(y - 18)).toBeLessThan(5)
 })
 
+test('a tram takes the heights of the bridge that it runs along, but not of one that it crosses', () => {
+  const valley = (x) => 500 + Math.min(Math.abs(x), 100) * 0.2
+  const { ways } = stored(
+    hillyModel(valley, [
+      line(EAST, { highway: 'primary', bridge: 'yes' }),
+      line(EAST, { railway: 'tram' }),
+      line(
+        EAST.map(([x, z]) => [z, x]),
+        { railway: 'tram' },
+      ),
+    ]),
+  )
+  expect(Math.min(...ways[1].heights)).toBeGreaterThan(13)
+  expect(ways[2].heights).toBeUndefined()
+})
+
 test('a lawn is cut out of the square round it, but a square stays whole in a park', () => {
   const { areas } = stored(
     modelOf(

@@ -1,10 +1,17 @@
-import type { AreaKind, CityModel, Deck, Way } from '@/lib/city/model/city-model'
+import type { AreaKind, CityModel, Deck, Terrain, Way } from '@/lib/city/model/city-model'
 import { fullWidth } from '@/lib/city/model/ways'
 import { boxAround, BoxIndex } from '@/lib/geometry/box'
-import { nearestStation, subdivide, valueAlong, type Polyline } from '@/lib/geometry/line'
+import {
+  nearestStation,
+  subdivide,
+  valueAlong,
+  type Polyline,
+  type Station,
+} from '@/lib/geometry/line'
 import { at } from '@/lib/geometry/lists'
+import { highest } from '@/lib/geometry/numbers'
 import { subtract } from '@/lib/geometry/overlay'
-import { distance, type PlanePoint } from '@/lib/geometry/point'
+import { direction, distance, dot } from '@/lib/geometry/point'
 import { area } from '@/lib/geometry/polygon'
 import { pictureY } from '@/lib/protocol/city'
 import { CityStreetMap, type StreetArea, type StreetWay } from '@/lib/protocol/street-map'
@@ -24,7 +31,7 @@ const AREAS: Partial<Record<AreaKind, StreetArea['kind']>> = {
 }
 
 /** A way follows the arch of a deck in steps of this length. */
-const ARCH_STEP_M = 2.5
+const DECK_STEP_M = 2.5
 
 /** The text of a city's street map. */
 export function encodeStreetMap(city: CityModel): string {
@@ -34,11 +41,13 @@ export function encodeStreetMap(city: CityModel): string {
 function streetMapOf(city: CityModel): CityStreetMap {
   const { terrain, ways, decks, lamps, waterways } = city
   const toY = (heightM: number): number => (terrain ? pictureY(terrain, heightM) : heightM)
-  const arches = new BoxIndex(terrain ? [] : decks, ({ line, width }) => boxAround(line, width))
+  const deckIndex = new BoxIndex(decks, ({ line, width }) => boxAround(line, width))
+  // In a flat city only decks have heights, and a tram is seldom tagged as being on one.
+  const lacksHeights = (way: Way): boolean => !way.heights && (way.isBridge || way.kind === 'tram')
   return {
     ways: ways
       .filter(({ line }) => isLine(line))
-      .map((way) => (way.isBridge || way.kind === 'tram' ? overArches(way, arches) : way))
+      .map((way) => (lacksHeights(way) ? overDecks(way, deckIndex.near(way.line), terrain) : way))
       // Over flat ground an elevated railway has no deck, and must not be laid across the streets.
       .filter(({ kind, isBridge, heights }) => kind !== 'rail' || !isBridge || heights)
       .map((way) => ({ ...describeWay(way), line: way.line, heights: way.heights?.map(toY) })),
@@ -71,20 +80,28 @@ function describeWay(way: Way): Omit<StreetWay, 'line' | 'heights'> {
   }
 }
 
-/** In a flat city only decks have heights. This gives them to a way that runs over one. */
-function overArches(way: Way, arches: BoxIndex<Deck>): Way {
-  const decks = arches.near(way.line)
+/** Gives a way the heights of the decks that it runs along. */
+function overDecks(way: Way, decks: readonly Deck[], terrain?: Terrain): Way {
   if (decks.length === 0) return way
-  const line = subdivide(way.line, ARCH_STEP_M)
-  const heights = line.map((point) => Math.max(...decks.map((deck) => heightOn(deck, point))))
-  return heights.some((height) => height > 0) ? { ...way, line, heights } : way
+  const line = subdivide(way.line, DECK_STEP_M)
+  const raised = line.map((point, index) => {
+    const forward = direction(line[index - 1] ?? point, line[index + 1] ?? point)
+    return highest(decks.flatMap((deck) => heightOn(deck, { point, forward }) ?? []))
+  })
+  if (!raised.some(Number.isFinite)) return way
+  const heights = line.map((point, index) =>
+    Math.max(at(raised, index), terrain?.ground.heightAt(...point) ?? 0),
+  )
+  return { ...way, line, heights }
 }
 
-/** 0 beside the deck and past its ends. */
-function heightOn({ line, heights, width }: Deck, point: PlanePoint): number {
-  const foot = nearestStation(line, point).point
+/** `undefined` beside the deck, past its ends, and for what passes under it. */
+function heightOn({ line, heights, width }: Deck, { point, forward }: Station): number | undefined {
+  const { point: foot, forward: along } = nearestStation(line, point)
   const isPastEnd = [at(line, 0), at(line, -1)].some((end) => distance(end, foot) < 1e-6)
-  return isPastEnd || distance(foot, point) > width / 2 ? 0 : valueAlong(line, heights, point)
+  const isOn =
+    !isPastEnd && distance(foot, point) <= width / 2 && Math.abs(dot(forward, along)) > 0.8
+  return isOn ? valueAlong(line, heights, point) : undefined
 }
 
 /** The renderer lays hard ground over green and water, so what lies within it is cut out of it. */

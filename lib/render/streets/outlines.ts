@@ -1,6 +1,12 @@
 // Streets and areas as shapes whose distance fields the GPU draws, each keeping the greatest value.
-import { shorten, withoutRepeats, type Polyline } from '@/lib/geometry/line'
-import { at, pairs } from '@/lib/geometry/lists'
+import {
+  distanceToLine,
+  shorten,
+  withoutRepeats,
+  type Polyline,
+  type Station,
+} from '@/lib/geometry/line'
+import { at, pairs, sortedBy } from '@/lib/geometry/lists'
 import {
   cross,
   direction,
@@ -16,8 +22,11 @@ import type { StreetArea, StreetWay } from '@/lib/protocol/street-map'
 import { clearanceOf, cornerWith, type Arm, type WayNode } from './junctions'
 import { TriangleList } from './triangle-list'
 
-/** A `shape` is a place along and across a segment, its length, and -1 to turn it inside out. */
-export const OUTLINE_LAYOUT = { position: 2, shape: 4, radii: 4 }
+/**
+ * A `shape` is a place along and across a segment, its length, and -1 to turn it inside out.
+ * `limit` is how far a place lies before a square end.
+ */
+export const OUTLINE_LAYOUT = { position: 2, shape: 4, radii: 4, limit: 1 }
 
 /** What lies in the four channels of the first sheet, and in the first three of the second. */
 const EDGES = ['road', 'pavement', 'water', 'green'] as const
@@ -35,6 +44,8 @@ export interface Outline {
 export const FIELD_REACH = 4
 /** A field is flat inside an area, so its edge must lie a little outside to be sharp. */
 const AREA_GROWTH_M = 0.55
+/** How far a square end reaches on, so that no seam shows where the next way starts. */
+const OVERLAP_M = 1.5
 const NOWHERE = -99
 const KERB_RADIUS_M = { street: 4, service: 1.5 }
 
@@ -60,11 +71,20 @@ export function outlineOfWay(
   way: StreetWay,
   lines: readonly Polyline[],
   nodes: readonly WayNode[],
-  texelM: number,
+  { texelM, isOnDecks }: { texelM: number; isOnDecks: boolean },
 ): Outline {
   const pen = new OutlinePen(texelM)
   const radii = radiiOf(way)
-  for (const line of lines) pen.stroke(withinJunctions(way, line, nodes), radii)
+  const meetsBridge = (end: PlanePoint): boolean =>
+    !!way.heights ||
+    nodes.some(({ point, roads }) => point === end && roads.some((arm) => arm.way.heights))
+  for (const line of lines) {
+    // A round end would spill into the water under the bridge.
+    const ends = [line, line.toReversed()]
+      .filter((each) => !isOnDecks && meetsBridge(at(each, -1)))
+      .map((each) => ({ point: at(each, -1), forward: direction(at(each, -2), at(each, -1)) }))
+    pen.stroke(withinJunctions(way, line, nodes), radii, ends)
+  }
   for (const { point, roads } of nodes) {
     if (roads.length < 3) continue
     for (const arm of roads) {
@@ -107,7 +127,7 @@ class OutlinePen implements Outline {
 
   constructor(private readonly texelM: number) {}
 
-  stroke(line: Polyline, radii: Radii): void {
+  stroke(line: Polyline, radii: Radii, squareEnds: readonly Station[] = []): void {
     const widest = Math.max(...Object.values(radii).map((radius) => radius ?? 0))
     const reach = widest + this.texelM * FIELD_REACH
     for (const [from, to] of pairs(withoutRepeats(line))) {
@@ -118,7 +138,11 @@ class OutlinePen implements Outline {
       const corners = places.map(([along, across]) =>
         moved(moved(from, forward, along), quarterTurn(forward), across),
       )
-      this.fill(corners, radii, (_, index) => [...at(places, index), length, 1])
+      const away = ({ point }: Station): number => distanceToLine([from, to], point)
+      const [stop] = sortedBy(squareEnds, away).filter((each) => away(each) < reach)
+      const limitAt = (corner: PlanePoint): number =>
+        stop ? dot(minus(stop.point, corner), stop.forward) + OVERLAP_M : -NOWHERE
+      this.fill(corners, radii, (_, index) => [...at(places, index), length, 1], limitAt)
     }
   }
 
@@ -152,11 +176,19 @@ class OutlinePen implements Outline {
     corners: readonly PlanePoint[],
     radii: Radii,
     shapeAt: (corner: PlanePoint, index: number) => number[],
+    limitAt = (_: PlanePoint): number => -NOWHERE,
   ): void {
     const draw = (list: TriangleList, covers: readonly (Cover | undefined)[]): void => {
       const values = covers.map((cover) => (cover && radii[cover]) ?? NOWHERE)
       if (values.every((value) => value === NOWHERE)) return
-      list.fan(corners.map((corner, index) => [...corner, ...shapeAt(corner, index), ...values]))
+      list.fan(
+        corners.map((corner, index) => [
+          ...corner,
+          ...shapeAt(corner, index),
+          ...values,
+          limitAt(corner),
+        ]),
+      )
     }
     draw(this.edges, EDGES)
     draw(this.surfaces, [...SURFACES, undefined])

@@ -19,7 +19,7 @@ const SOUTH = road([0, -100, 0, 0, 0, 100])
 function roadField(map, level = FINEST) {
   const { edges } = new SheetSource(map, FLAT, level).within(ALL)
   const triangles = edges.flatMap(({ numbers, corners }) => {
-    const vertices = corners.map((corner) => numbers.slice(corner * 10, corner * 10 + 10))
+    const vertices = corners.map((corner) => numbers.slice(corner * 11, corner * 11 + 11))
     return vertices.flatMap((_, at) => (at % 3 ? [] : [vertices.slice(at, at + 3)]))
   })
   return (x, z) => {
@@ -31,7 +31,7 @@ function roadField(map, level = FINEST) {
         (shares[0] * a[at] + shares[1] * b[at] + shares[2] * c[at]) /
         (shares[0] + shares[1] + shares[2])
       const along = blend(2) - Math.min(Math.max(blend(2), 0), a[4])
-      return a[6] - Math.hypot(along, blend(3)) * a[5]
+      return Math.min(a[6] - Math.hypot(along, blend(3)) * a[5], blend(10))
     })
     return Math.max(...values)
   }
@@ -51,6 +51,12 @@ describe('outlines', () => {
     const inside = roadField(mapOf([EAST, road([0, 0, 0, 100], { widthM: 20 })]))
     expect(inside(0.1, -5)).toBeCloseTo(-1)
     for (const x of [-9.5, 9.5]) expect(inside(x, 5)).toBeGreaterThan(0)
+  })
+
+  test('a road ends square at a bridge, and does not spill into the water under it', () => {
+    const approach = road([-50, 0, -2, 0, 0, 0], { widthM: 16 })
+    const inside = roadField(mapOf([approach, road([0, 0, 50, 0], { heights: [3, 3] })]))
+    expect([inside(0.5, 7), inside(3, 0.5)].map(Math.sign)).toEqual([1, -1])
   })
 
   test('a bridge lies on its deck, and only its low ends on the ground', () => {

@@ -80,7 +80,7 @@ export class SheetSource {
     const nodes = isDetailed && isWhole && way.traffic ? nodesOf(way, this.map) : []
     const marked = isWhole ? [way] : lines.map((line) => ({ ...way, line }))
     const markings = isDetailed ? marked.flatMap((each) => markingsOf(each, nodes, this.map)) : []
-    const { edges, surfaces } = outlineOfWay(way, lines, nodes, texelM)
+    const { edges, surfaces } = outlineOfWay(way, lines, nodes, this.level)
     return { edges, surfaces, markings: markingStrips(markings, texelM) }
   }
 
@@ -100,8 +100,10 @@ function poolsOf(lamps: readonly StreetLamp[]): TriangleList {
   const reach = POOL_REACH
   // prettier-ignore
   const square: PlanePoint[] = [[-reach, -reach], [reach, -reach], [reach, reach], [-reach, reach]]
-  for (const { head, heightM } of lamps) {
-    const brightness = mix(0.42, 0.52, hashPlace(head))
+  for (const { head, heightM: ownM } of lamps) {
+    // A lantern throws its light wider than a mast does.
+    const heightM = Math.max(ownM, 6.5)
+    const brightness = mix(0.42, 0.52, hashPlace(head)) * Math.sqrt(ownM / heightM) * 0.9
     pools.fan(
       square.map(([x, z]) => [...plus(head, [x * heightM, z * heightM]), x, z, brightness, 0]),
     )

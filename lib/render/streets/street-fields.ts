@@ -68,18 +68,22 @@ const OUTLINES: ShaderMaterialParameters = {
   vertexShader: /* glsl */ `
     ${vertexFor('shape')}
     attribute vec4 radii;
+    attribute float limit;
     flat varying vec4 vRadii;
+    varying float vLimit;
     void main() {
       vRadii = radii;
+      vLimit = limit;
       place();
     }
   `,
   fragmentShader: /* glsl */ `
     ${FRAGMENT}
     flat varying vec4 vRadii;
+    varying float vLimit;
     void main() {
       float away = length(vec2(vShape.x - clamp(vShape.x, 0.0, vShape.z), vShape.y));
-      gl_FragColor = encoded(vRadii - away * vShape.w);
+      gl_FragColor = encoded(min(vRadii - away * vShape.w, vLimit));
     }
   `,
 }

@@ -100,16 +100,18 @@ const MATERIALS_GLSL = /* glsl */ `
 
   // Courses of slabs or of cobbles, as a factor on their colour. It is 1 where pixels are too coarse.
   float stonework(vec2 place, float cobbled, vec2 wobble) {
-    vec2 size = cobbled > 0.5 ? vec2(0.27, 0.18) : vec2(0.9, 0.6);
+    vec2 size = cobbled > 0.5 ? vec2(0.22, 0.15) : vec2(0.9, 0.6);
     vec2 pixel = fwidth(place) / size + 0.002;
-    vec2 at = place / size + wobble * (0.07 * cobbled);
-    at.x += floor(at.y) * 0.37;
+    vec2 at = place / size + wobble * (0.16 * cobbled);
+    at.x += floor(at.y) * 0.37 + cobbled * 0.25 * sin(at.x * 1.7 + floor(at.y) * 2.3);
     vec2 toJoint = 0.5 - abs(fract(at) - 0.5);
+    // A cobble is worn round, and darker towards its rim.
+    float crown = (sqrt(toJoint.x * toJoint.y) - 0.22) * cobbled * clamp(1.0 - max(pixel.x, pixel.y) * 2.0, 0.0, 1.0);
     float width = mix(0.014, 0.075, cobbled);
     vec2 joints = clamp((width - toJoint) / pixel + 0.5, vec2(0.0), min(width * 2.0 / pixel, 1.0));
     joints = (joints - width * 2.0) * clamp(1.3 - pixel * 2.2, 0.0, 1.0);
     float tone = (hash(floor(at)) - 0.5) * clamp(1.2 - max(pixel.x, pixel.y), 0.0, 1.0);
-    return 1.0 + tone * mix(0.11, 0.3, cobbled) - (joints.x + joints.y) * 0.36;
+    return 1.0 + tone * mix(0.11, 0.3, cobbled) + crown * 0.6 - (joints.x + joints.y) * mix(0.4, 0.22, cobbled);
   }
 `
 
@@ -150,7 +152,9 @@ export const STREET_GLSL = /* glsl */ `
       isBallast = grounds.z;
     #endif
     vec4 stains = noise(world.xz / 61.0);
-    vec4 grain = noise(world.xz / 2.3 + stains.zw * 0.6);
+    vec4 grain = noise(world.xz / 2.3 + stains.zw * 0.25);
+    // From afar it would show that it repeats.
+    grain /= 1.0 + range * range / 3000.0;
 
     // Where only roads are known, the blurred edges of the basemap are made sharp.
     float greenness = color.g - color.b;
@@ -198,9 +202,11 @@ export const STREET_GLSL = /* glsl */ `
     laid = mix(laid, marking.rgb, marking.a * close * (0.86 + grain.w * 0.2));
 
     #ifdef LAMPS
-      float pools = surfaces.a * (3.1 - surfaces.a * 1.5) * uLamps * uLamps * uLamps;
-      vec3 lit = (laid + 0.08) * (vec3(1.0, 0.76, 0.46) * pools + min(lamps, 0.25) * 0.6);
-      lamps = mix(lamps, lit * (1.0 - wet * 0.9), close * share);
+      float lit = uLamps * uLamps * uLamps;
+      float pools = surfaces.a * (3.1 - surfaces.a * 1.5) * lit;
+      // Some light from windows and far lamps reaches the middle of any square.
+      vec3 glow = (laid + 0.08) * (vec3(1.0, 0.76, 0.46) * (pools + covers.y * 0.06 * lit) + min(lamps, 0.25) * 0.6);
+      lamps = mix(lamps, glow * (1.0 - wet * 0.9), close * share);
     #endif
     color = mix(color, laid, share);
     water = mix(water, wet, share);
