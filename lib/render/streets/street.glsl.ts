@@ -215,8 +215,9 @@ export const STREET_GLSL = /* glsl */ `
     #ifdef RAIN
       float puddles = smoothstep(0.1, 0.3, stains.w + grain.x * 0.06 + (1.0 - stones) * 0.8);
       float hard = max(max(covers.x, covers.y), grounds.z) * uRain * share;
-      color *= 1.0 - hard * (0.25 + 0.15 * puddles);
-      gloss = hard * (0.5 + 0.45 * puddles);
+      color *= 1.0 - hard * (0.28 + 0.2 * puddles);
+      lamps *= 1.0 - hard * (0.45 + 0.25 * puddles);
+      gloss = hard * (0.4 + 0.55 * puddles);
     #endif
     return gloss;
   }
