@@ -41,7 +41,7 @@ export class CityScene {
   private readonly daylight = new Daylight()
   private readonly water = new WaterClock()
   private readonly frame = new FrameCache()
-  private readonly eyeHeight = { value: 0 }
+  private readonly sight = { uEyeHeight: { value: 0 }, uPixelAngle: { value: 0 } }
   private readonly maps: BakedMaps
   private readonly sun: SunPath
   private readonly buildings: Buildings
@@ -67,7 +67,7 @@ export class CityScene {
       ...decals.compositor.uniforms,
       ...this.water.uniforms,
       ...plan.uniforms,
-      uEyeHeight: this.eyeHeight,
+      ...this.sight,
       uBasemap: { value: city.basemap },
       uLights: { value: city.lights },
       uCurrent: { value: city.current },
@@ -145,7 +145,8 @@ export class CityScene {
       const litPixels = isBaked ? this.mapPixels(Math.min(this.detail * 1.5, detail)) : undefined
       this.landscape.fit({ ...seen, lighting, litPixels })
       frame.begin(renderer)
-      this.eyeHeight.value = eyeHeightM
+      this.sight.uEyeHeight.value = eyeHeightM
+      this.sight.uPixelAngle.value = seen.pixelM(1)
       this.water.set(nowMs, keepsMoving)
       const picture = { camera: view.camera, pixels, features: isLarge ? this.features : undefined }
       for (const part of this.parts) part.prepare?.(renderer, picture)

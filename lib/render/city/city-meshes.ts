@@ -1,9 +1,11 @@
 import {
   Mesh,
+  Points,
   Scene,
   type BufferGeometry,
   type Camera,
   type IUniform,
+  type Object3D,
   type ShaderMaterial,
   type WebGLRenderer,
 } from 'three'
@@ -29,6 +31,7 @@ export class CityMeshes {
   readonly solids = new Scene()
   readonly world = new Scene()
   private readonly shaders = new Map<SurfaceShader, ShaderVariants>()
+  private readying?: Promise<unknown>
   private readonly variantsOf = new WeakMap<object, ShaderVariants>()
 
   /** Every shader can read the `uniforms`, also those that are added to it later. */
@@ -42,12 +45,11 @@ export class CityMeshes {
 
   /** Meshes with the same `order` are drawn shader by shader. */
   add(geometry: BufferGeometry, shader: SurfaceShader, order: number): SurfaceMesh {
-    const variants = this.shaders.get(shader) ?? new ShaderVariants(shader, this)
-    const mesh = new Mesh(geometry, variants.general)
-    this.shaders.set(shader, variants)
-    this.variantsOf.set(mesh, variants)
-    this.world.add(Object.assign(mesh, { frustumCulled: false, renderOrder: order }))
-    return mesh
+    return this.adopt(new Mesh(geometry, this.variantsFor(shader).general), shader, order)
+  }
+
+  addPoints(geometry: BufferGeometry, shader: SurfaceShader, order: number): Points {
+    return this.adopt(new Points(geometry, this.variantsFor(shader).general), shader, order)
   }
 
   addCaster(geometry: BufferGeometry): Mesh {
@@ -64,20 +66,38 @@ export class CityMeshes {
       if (!variants) return
       mesh.material =
         chosen.get(variants) ??
-        (features
-          ? variants.leanest(features, mesh.geometry, { renderer, camera })
-          : variants.general)
+        (features ? variants.leanest(features, mesh, { renderer, camera }) : variants.general)
       chosen.set(variants, mesh.material)
     })
     renderer.render(this.world, camera)
+    // What only a camera in the streets sees must not be compiled while it is coming down.
+    if (features && !this.readying) this.readying = renderer.compileAsync(this.world, camera)
   }
 
   /** Resolves once the last frame could be drawn again with its leanest shaders. */
   async compiled(): Promise<void> {
-    await Promise.all([...this.shaders.values()].map(({ compiling }) => compiling))
+    await Promise.all([
+      this.readying,
+      ...[...this.shaders.values()].map(({ compiling }) => compiling),
+    ])
   }
 
   dispose(): void {
-    for (const variants of this.shaders.values()) variants.dispose()
+    // three.js goes on asking after a material that it is compiling.
+    void this.compiled().then(() => {
+      for (const variants of this.shaders.values()) variants.dispose()
+    })
+  }
+
+  private variantsFor(shader: SurfaceShader): ShaderVariants {
+    const variants = this.shaders.get(shader) ?? new ShaderVariants(shader, this)
+    this.shaders.set(shader, variants)
+    return variants
+  }
+
+  private adopt<Drawn extends Object3D>(drawn: Drawn, shader: SurfaceShader, order: number): Drawn {
+    this.variantsOf.set(drawn, this.variantsFor(shader))
+    this.world.add(Object.assign(drawn, { frustumCulled: false, renderOrder: order }))
+    return drawn
   }
 }

@@ -1,10 +1,10 @@
 import {
   DoubleSide,
-  Mesh,
   ShaderMaterial,
-  type BufferGeometry,
   type Camera,
   type IUniform,
+  type Mesh,
+  type Points,
   type WebGLRenderer,
 } from 'three'
 import type { Lens } from '@/lib/render/views/view'
@@ -60,7 +60,7 @@ export class ShaderVariants {
   /** The leanest that is ready. The renderer's target must be the one that will be drawn on. */
   leanest(
     features: Features,
-    geometry: BufferGeometry,
+    drawn: Mesh | Points,
     { renderer, camera }: { renderer: WebGLRenderer; camera: Camera },
   ): ShaderMaterial {
     const wanted = Object.entries({ ...features, ...this.shader.needs })
@@ -70,17 +70,15 @@ export class ShaderVariants {
 
     const variant = { material: this.compiledWith(macros), isReady: false }
     this.lean.set(macros.join(), variant)
-    const compiled = renderer.compileAsync(new Mesh(geometry, variant.material), camera)
+    const sample = Object.assign(drawn.clone(false), { material: variant.material })
+    const compiled = renderer.compileAsync(sample, camera)
     this.compiling = Promise.all([this.compiling, compiled.then(() => (variant.isReady = true))])
     return this.general
   }
 
   dispose(): void {
     this.general.dispose()
-    // three.js goes on asking after a material that it is compiling.
-    void this.compiling.then(() => {
-      for (const { material } of this.lean.values()) material.dispose()
-    })
+    for (const { material } of this.lean.values()) material.dispose()
   }
 
   private compiledWith(macros: readonly string[]): ShaderMaterial {

@@ -30,6 +30,7 @@ export const SURFACE_GLSL = /* glsl */ `
 
   uniform sampler2D uLights;
   uniform float uRain; // From 0 when dry to 1 in a cloudburst.
+  uniform float uPixelAngle; // In radians.
   uniform float uEyeHeight; // Over the ground that it looks at.
 
   const vec3 UP = vec3(0.0, 1.0, 0.0);

@@ -60,8 +60,30 @@ export class WaterClock {
   }
 }
 
-/** Ripples and reflections, for the ground's fragment shader. By day they take three texture reads. */
-export const WATER_GLSL = /* glsl */ `
+/** What water mirrors of the sky, for either stage. */
+export const MIRRORED_SKY_GLSL = /* glsl */ `
+  // \`skyColor\` without its exponentials, which ripples would blur anyway.
+  vec3 mirroredSky(float height, float sunward) {
+    sunward = sunward * 0.5 + 0.5;
+    sunward *= sunward;
+    float band = 1.0 / (1.0 + height * (1.4 + height * 3.2));
+    float low = band * band;
+    return mix(uZenith, uHorizon, band) + uGlow * vec3(1.0, band, 1.0) * (low * sunward * (0.3 + 1.2 * sunward));
+  }
+
+  vec3 mirroredRay(vec3 eye, vec2 slope) {
+    return reflect(-eye, normalize(vec3(slope.x, 1.0, slope.y)));
+  }
+
+  vec3 skyInWater(vec3 eye, vec3 mirrored) {
+    float grazing = 1.0 - eye.y;
+    float ripple = 1.0 + dot(mirrored.xz + eye.xz, vec2(0.66, 0.88));
+    return mirroredSky(abs(mirrored.y), dot(mirrored, uSunDirection)) * (ripple * (0.5 + 0.7 * grazing * grazing));
+  }
+`
+
+/** For fragment shaders. */
+export const RIPPLES_GLSL = /* glsl */ `
   uniform sampler2D uCurrent;
   uniform sampler2D uRipples;
   uniform float uDrift; // From 0 to 1, over and over.
@@ -80,13 +102,30 @@ export const WATER_GLSL = /* glsl */ `
     return (mix(first, second, share) - 0.502) * (2.0 / length(vec2(share, 1.0 - share)));
   }
 
+  // The breeze keeps a lake alive.
+  const vec2 BREEZE = vec2(0.12, -0.08);
+
+  vec2 currentAt(vec2 at) {
+    vec3 flow = texture(uCurrent, mapUv(at)).rga;
+    return flow.xy * 2.0 - flow.z + BREEZE;
+  }
+
+  // Lamps on the far bank draw streaks towards the eye. Ripples vary how far off each pixel looks.
+  vec3 lampStreaks(vec2 at, vec2 slope, vec3 mirrored) {
+    float reach = clamp(11.0 + 90.0 * (slope.x - slope.y), 4.0, 24.0);
+    return lampsNear(at + mirrored.xz * (reach / (abs(mirrored.y) + 0.15)));
+  }
+`
+
+/** Defines `reflection`, for the ground's fragment shader. By day it takes three texture reads. */
+export const WATER_GLSL = /* glsl */ `
+  ${MIRRORED_SKY_GLSL}
+  ${RIPPLES_GLSL}
+
   // On a wide sea, \`wind\` shifts the swell, strengthens it, and calms ripples too far off to see.
   // \`low\` nears 1 as the eye comes down to the water.
   vec2 waterSlope(vec2 at, vec4 wind, float low) {
-    vec3 flow = texture(uCurrent, mapUv(at)).rga;
-    // The breeze keeps a lake alive.
-    vec2 current = flow.xy * 2.0 - flow.z + vec2(0.12, -0.08);
-    vec2 stride = current * (STRIDE_M / RIPPLES_M);
+    vec2 stride = currentAt(at) * (STRIDE_M / RIPPLES_M);
     vec4 waves = drifting((at + wind.xy * 90.0) / RIPPLES_M, stride * (1.0 - 0.85 * low));
     vec2 slope = waves.xy * (0.035 + wind.z * 0.042) + waves.zw * (0.13 - wind.w * 0.13);
     #ifdef STREETS
@@ -122,15 +161,6 @@ export const WATER_GLSL = /* glsl */ `
     }
   #endif
 
-  // \`skyColor\` without its exponentials, which ripples would blur anyway.
-  vec3 mirroredSky(float height, float sunward) {
-    sunward = sunward * 0.5 + 0.5;
-    sunward *= sunward;
-    float band = 1.0 / (1.0 + height * (1.4 + height * 3.2));
-    float low = band * band;
-    return mix(uZenith, uHorizon, band) + uGlow * vec3(1.0, band, 1.0) * (low * sunward * (0.3 + 1.2 * sunward));
-  }
-
   vec3 reflection(vec3 world, float sunlit, vec4 wind) {
     vec3 eye = towardsEye(world);
     float low = 0.0;
@@ -141,13 +171,11 @@ export const WATER_GLSL = /* glsl */ `
       mirrors = uMirrorView.w * clamp(1.4 - abs(world.y - uMirrorView.z) / 7.0, 0.0, 1.0);
     #endif
     vec2 slope = waterSlope(world.xz, wind, low);
-    vec3 mirrored = reflect(-eye, normalize(vec3(slope.x, 1.0, slope.y)));
+    vec3 mirrored = mirroredRay(eye, slope);
     float grazing = 1.0 - eye.y;
-    float sunward = dot(mirrored, uSunDirection);
-    float ripple = 1.0 + dot(mirrored.xz + eye.xz, vec2(0.66, 0.88));
-    vec3 color = mirroredSky(abs(mirrored.y), sunward) * (ripple * (0.5 + 0.7 * grazing * grazing));
+    vec3 color = skyInWater(eye, mirrored);
     #ifdef SUN
-      color += uSunLight * (pow(max(sunward, 0.0), 120.0) * sunlit * 0.35);
+      color += uSunLight * (pow(max(dot(mirrored, uSunDirection), 0.0), 120.0) * sunlit * 0.35);
     #endif
     #ifdef STREETS
       if (uMirrorView.w > 0.0) {
@@ -160,13 +188,59 @@ export const WATER_GLSL = /* glsl */ `
       }
     #endif
 
-    // Lamps on the far bank draw streaks towards the eye. Ripples vary how far off each pixel looks.
     #if defined(LAMPS) && defined(MAPPED)
-      if (uLamps > 0.0) {
-        float reach = clamp(11.0 + 90.0 * (slope.x - slope.y), 4.0, 24.0);
-        color += (0.66 - 0.6 * mirrors) * lampsNear(world.xz + mirrored.xz * (reach / (abs(mirrored.y) + 0.15)));
-      }
+      if (uLamps > 0.0) color += (0.66 - 0.6 * mirrors) * lampStreaks(world.xz, slope, mirrored);
     #endif
     return color;
   }
 `
+
+/** `reflection` for distant water, with all but the ripples worked out at the vertices. */
+export const FAR_WATER_GLSL = {
+  shared: /* glsl */ `
+    varying vec3 vEye;
+    varying vec3 vCalm; // What it would mirror without ripples.
+    varying vec2 vRipple; // By how much a slope brightens that.
+    varying vec2 vWater; // How much sun it gets, and how much the finer ripples tilt it.
+  `,
+  vertex: /* glsl */ `
+    ${MIRRORED_SKY_GLSL}
+
+    void placeWater(vec3 world, float sunlit) {
+      const float TILT = 0.03;
+      vEye = towardsEye(world);
+      vCalm = skyInWater(vEye, mirroredRay(vEye, vec2(0.0)));
+      vec2 tilted = vec2(
+        skyInWater(vEye, mirroredRay(vEye, vec2(TILT, 0.0))).g,
+        skyInWater(vEye, mirroredRay(vEye, vec2(0.0, TILT))).g
+      );
+      vRipple = (tilted / vCalm.g - 1.0) / TILT;
+      float pixelM = distance(cameraPosition, world) * uPixelAngle / max(vEye.y, 0.01);
+      vWater = vec2(sunlit * 0.35, 0.13 - 0.11 * smoothstep(1.5, 8.0, pixelM));
+    }
+  `,
+  fragment: /* glsl */ `
+    ${RIPPLES_GLSL}
+
+    vec3 farReflection(vec2 at) {
+      vec2 current = BREEZE;
+      #ifdef MAPPED
+        current = currentAt(at);
+      #endif
+      // Bending the ripples hides that they repeat.
+      vec2 bent = (at + 70.0 * sin(at.yx * vec2(0.0047, 0.0031))) / RIPPLES_M;
+      vec4 waves = drifting(bent, current * (STRIDE_M / RIPPLES_M));
+      vec2 slope = waves.xy * 0.035 + waves.zw * vWater.y;
+      vec3 color = vCalm * (1.0 + dot(slope, vRipple));
+      vec3 mirrored = vec3(slope.x * vEye.y, dot(slope, vEye.xz) + vEye.y, slope.y * vEye.y) * 2.0 - vEye;
+      #ifdef SUN
+        vec3 miss = mirrored - uSunDirection;
+        color += uSunLight * (exp(-60.0 * dot(miss, miss)) * vWater.x);
+      #endif
+      #if defined(LAMPS) && defined(MAPPED)
+        if (uLamps > 0.0) color += 0.66 * lampStreaks(at, slope, mirrored);
+      #endif
+      return color;
+    }
+  `,
+}

@@ -20,8 +20,11 @@ export const GROUND_NEEDS = {
   ON_MAP: 16,
 } as const
 
+/** One more bit, for water that has a current or lamps beside it. */
+export const INSHORE = 128
+
 const { MAPPED, WATER, COUNTRY, BEYOND, ON_MAP } = GROUND_NEEDS
-const SURVEYED = [MAPPED, WATER, COUNTRY]
+const SURVEYED = [MAPPED, WATER, COUNTRY, INSHORE]
 
 /** In map widths: how far from the edge the basemap gives way to the country, and shadows end. */
 const VERGE = 0.012
@@ -51,13 +54,14 @@ const FRAGMENT = /* glsl */ `
   uniform sampler2D uBasemap;
   uniform sampler2D uOcclusion;
   uniform sampler2D uLights;
+  uniform sampler2D uCurrent;
   varying vec2 vUv;
 
-  vec3 needsAt(vec2 spot, float spacing) {
+  vec4 needsAt(vec2 spot, float spacing) {
     vec2 at = placeOfLandUv(spot);
     float off = offMap(at);
     Slope slope = slopeAt(spot);
-    vec3 needs = vec3(0.0, slope.water > 0.3, slope.water < 0.7) * step(-VERGE * 1.5, off);
+    vec4 needs = vec4(0.0, slope.water > 0.3, slope.water < 0.7, 0.0) * step(-VERGE * 1.5, off);
     if (off > VERGE * 3.5) return needs;
 
     vec2 uv = mapUv(at);
@@ -67,16 +71,19 @@ const FRAGMENT = /* glsl */ `
     float town = textureLod(uLights, uv, 5.0).a;
     bool isOpenWater = min(occlusion.a, occlusion.r) > 0.995 && distance(color, OPEN_WATER) < 0.008 && town < 0.006;
     bool isWild = town < 0.11 || length(slope.lean) > 0.14 || off > -VERGE * 1.5;
-    return max(needs, vec3(!isOpenWater, occlusion.a > 0.002, isWild && occlusion.a < 0.998));
+    vec4 flow = textureLod(uCurrent, uv, 2.0);
+    bool isInshore = town > 0.006 || length(flow.xy * 2.0 - flow.a) > 0.02;
+    bool isWet = occlusion.a > 0.002;
+    return max(needs, vec4(!isOpenWater, isWet, isWild && occlusion.a < 0.998, isWet && isInshore));
   }
 
   void main() {
     float spacing = 1.0 / (${SIDE}.0 * 3.0);
-    vec3 needs = vec3(0.0);
+    vec4 needs = vec4(0.0);
     for (int tap = 0; tap < 9; tap++) {
       needs = max(needs, needsAt(vUv + (vec2(tap % 3, tap / 3) - 1.0) * spacing, spacing));
     }
-    gl_FragColor = vec4(needs, 1.0);
+    gl_FragColor = needs;
   }
 `
 
@@ -102,7 +109,8 @@ export class GroundSurvey {
     disposeQuad(quad)
     target.dispose()
     // A lost context reads as nothing, and the next frame tries again.
-    if (texels[3]) this.counts = SURVEYED.map((_, channel) => summedArea(texels, channel))
+    if (texels.some(Boolean))
+      this.counts = SURVEYED.map((_, channel) => summedArea(texels, channel))
   }
 
   /** The `GROUND_NEEDS` of a square, from its north-west corner. */
@@ -133,7 +141,7 @@ export class GroundSurvey {
       const count = upTo(east, south) - upTo(west, south) - upTo(east, north) + upTo(west, north)
       if (count > 0) needs |= SURVEYED[channel] ?? 0
     }
-    return isOnMap ? needs : needs & ~MAPPED
+    return isOnMap ? needs : needs & ~(MAPPED | INSHORE)
   }
 }
 

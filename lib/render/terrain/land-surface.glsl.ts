@@ -2,28 +2,17 @@
 import { GROUND_GLSL } from './ground.glsl'
 import { SLOPE_GLSL } from './slope-map'
 
-/** Noise in the land's own sizes. */
-export const PATCHES_GLSL = /* glsl */ `
-  vec4 patches(vec2 at, float metres) {
-    return texture(uNoise, at / metres, -1.0) * 2.0 - 1.0;
-  }
-
-  vec4 broadPatches(vec2 at) {
-    return patches(at, 4300.0);
-  }
-
-  // It varies a wide sea, and calms ripples that are too far off to see.
-  vec4 windAt(vec2 at, vec4 broad) {
-    return vec4(broad.xyz, 0.85 * smoothstep(2.0, 10.0, length(fwidth(at))));
-  }
-`
-
 /** What the land looks like where the map says nothing: fields and woods, scrub, and rock. */
 const COUNTRY_GLSL = /* glsl */ `
   const vec3 FIELD = vec3(0.235, 0.275, 0.265);
   const vec3 WOOD = vec3(0.15, 0.225, 0.195);
   const vec3 SCRUB = vec3(0.3, 0.335, 0.245);
   const vec3 ROCK = vec3(0.5, 0.475, 0.44);
+
+  // Noise that repeats after some metres.
+  vec4 patches(vec2 at, float metres) {
+    return texture(uNoise, at / metres, -1.0) * 2.0 - 1.0;
+  }
 
   // Lays \`share\` of open country over the ground. \`lean\` is the sine of its slope, as shaded.
   void growCountry(inout Ground ground, vec2 at, vec4 broad, float lean, float share) {
@@ -74,7 +63,6 @@ export const CROP_PAINT_GLSL = /* glsl */ `
 export const LAND_SURFACE_GLSL = /* glsl */ `
   ${GROUND_GLSL}
   ${SLOPE_GLSL}
-  ${PATCHES_GLSL}
   ${COUNTRY_GLSL}
   ${CROP_PAINT_GLSL}
 
@@ -132,8 +120,8 @@ export const LAND_SURFACE_GLSL = /* glsl */ `
     #endif
 
     #if defined(WATER) || defined(COUNTRY) || defined(FLOOD) || defined(PLAN)
-      vec4 broad = broadPatches(world.xz);
-      ground.wind = windAt(world.xz, broad);
+      vec4 broad = patches(world.xz, 4300.0);
+      ground.wind = vec4(broad.xyz, 0.85 * smoothstep(2.0, 10.0, length(fwidth(world.xz))));
     #endif
     #ifdef COUNTRY
       country *= 1.0 - ground.water;

@@ -1,9 +1,9 @@
 // The shaders of the ground's mesh, from the map to the horizon.
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
-import { WATER_GLSL } from '@/lib/render/city/water'
+import { FAR_WATER_GLSL } from '@/lib/render/city/water'
 import { LAND_REACH } from './chunk-tree'
 import { GROUND_NEEDS, MAP_EDGE_GLSL } from './ground-survey'
-import { CROP_PAINT_GLSL, LAND_SURFACE_GLSL, PATCHES_GLSL } from './land-surface.glsl'
+import { CROP_PAINT_GLSL, LAND_SURFACE_GLSL } from './land-surface.glsl'
 import { LIGHT_RANGE, LIT_SHEETS } from './lit-ground'
 
 /** The air between the eye and the land. `vDimmed` rises with the distance from the map. */
@@ -91,38 +91,41 @@ const LIVE = {
 const BAKED = {
   shared: /* glsl */ `
     ${DISTANCE.shared}
-    #undef STREETS
+    ${FAR_WATER_GLSL.shared}
+    uniform sampler2D SHEET_LIGHT;
     varying vec2 vSheetUv;
+
+    #if defined(WATER) || (defined(FLOOD) || defined(PLAN)) && !defined(OFF_MAP)
+      #define MIRRORS
+    #endif
   `,
   vertex: /* glsl */ `
     ${DISTANCE.vertex}
+    ${FAR_WATER_GLSL.vertex}
 
     void main() {
       vSheetUv = SHEET_UV(position.xz);
+      #ifdef MIRRORS
+        placeWater(position, textureLod(SHEET_LIGHT, vSheetUv, 3.0).a);
+      #endif
       placeLand();
     }
   `,
   fragment: /* glsl */ `
     uniform sampler2D SHEET_COLOR;
-    uniform sampler2D SHEET_LIGHT;
-    ${WATER_GLSL}
-    ${PATCHES_GLSL}
+    ${FAR_WATER_GLSL.fragment}
     ${CROP_PAINT_GLSL}
     ${DISTANCE.fragment}
-
-    #if defined(WATER) || (defined(FLOOD) || defined(PLAN)) && !defined(OFF_MAP)
-      #define MIRRORS
-    #endif
 
     void main() {
       vec4 lit = texture(SHEET_COLOR, vSheetUv);
       vec4 light = vec4(0.0);
       Paint paint = Paint(vec3(0.0), vec3(0.0), 0.0);
-      #if defined(MIRRORS) || defined(PAINTED) || defined(FADING)
+      #if (defined(PAINTED) || defined(FADING)) && !defined(OFF_MAP)
         light = texture(SHEET_LIGHT, vSheetUv);
       #endif
       #ifdef MIRRORS
-        if (lit.a > 0.0) lit.rgb += reflection(vWorld, light.a, windAt(vWorld.xz, broadPatches(vWorld.xz))) * lit.a;
+        if (lit.a > 0.0) lit.rgb += farReflection(vWorld.xz) * lit.a;
       #endif
       #ifndef OFF_MAP
         paint = paintAt(mapUv(vWorld.xz));

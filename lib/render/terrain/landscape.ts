@@ -5,7 +5,7 @@ import { PLINTH } from '@/lib/render/city/plinth.glsl'
 import { SKY, skyGeometry } from '@/lib/render/city/sky'
 import { ANISOTROPY } from '@/lib/render/image-texture'
 import { GroundMesh } from './ground-mesh'
-import { GroundSurvey } from './ground-survey'
+import { GroundSurvey, INSHORE } from './ground-survey'
 import { groundShader } from './landscape.glsl'
 import { LitGround } from './lit-ground'
 
@@ -53,7 +53,12 @@ export class Landscape {
     const { renderer, lighting, litPixels, nowMs } = frame
     const isLit = litPixels && this.lit.update(renderer, lighting, litPixels, nowMs)
     if (!litPixels) this.lit.pause()
-    this.ground.fit(frame.eye, frame, isLit ? this.lit.kindOf : undefined)
+    // Water that mirrors the city near by must do so all the way to the far bank.
+    const isMirror = Boolean(meshes.uniforms.uHasStreets?.value)
+    this.ground.fit(frame.eye, frame, (chunk, needs) => {
+      const canBake = isLit && !(isMirror && needs & INSHORE)
+      return (canBake ? this.lit.kindOf(chunk, needs) : undefined) ?? needs & ~INSHORE
+    })
     for (const [kind, geometry] of this.ground.batches) {
       const mesh =
         this.batches.get(geometry) ?? meshes.add(geometry, groundShader(kind), DRAW_ORDER.ground)

@@ -10,7 +10,7 @@ import {
   type FullscreenQuad,
 } from '@/lib/render/fullscreen-quad'
 import type { GroundChunk } from './chunk-tree'
-import { GROUND_NEEDS, MAP_EDGE_GLSL } from './ground-survey'
+import { GROUND_NEEDS, INSHORE, MAP_EDGE_GLSL } from './ground-survey'
 import { LAND_SURFACE_GLSL } from './land-surface.glsl'
 import { landUv } from './relief-map'
 
@@ -113,18 +113,19 @@ export class LitGround {
     this.restsSinceMs = Infinity
   }
 
-  /** The kind of a cell with these needs: with a sheet's bit, if that is fine enough there. */
-  readonly kindOf = ({ x, z, cellM, pixelM }: GroundChunk, needs: number): number => {
-    const { MAPPED, WATER, COUNTRY, BEYOND } = GROUND_NEEDS
+  /** The kind of a cell with these needs, if a sheet is fine enough for it. */
+  kindOf({ x, z, cellM, pixelM }: GroundChunk, needs: number): number | undefined {
+    const { MAPPED, WATER, BEYOND, ON_MAP } = GROUND_NEEDS
     const { x: widthM } = this.mapSize
-    const plain = needs & ~COUNTRY & ~(needs & WATER ? 0 : MAPPED)
+    // Of the map itself, only its currents and its lamps are still read.
+    const left = (needs & (WATER | BEYOND | ON_MAP)) | (needs & INSHORE ? MAPPED : 0)
     if (!(needs & BEYOND)) {
-      return widthM / this.mapPixels.x < COARSEST.map * pixelM ? plain | MAP_SHEET.bit : needs
+      return widthM / this.mapPixels.x < COARSEST.map * pixelM ? left | MAP_SHEET.bit : undefined
     }
     const widths = Math.min(Math.abs(x), Math.abs(z)) / widthM
     const texels = (landUv(widths + cellM / widthM) - landUv(widths)) * this.landSide
-    const coarsest = needs & MAPPED ? COARSEST.map : COARSEST.land
-    return cellM / texels < coarsest * pixelM ? plain | LAND_SHEET.bit : needs
+    const coarsest = needs & MAPPED && needs & GROUND_NEEDS.COUNTRY ? COARSEST.map : COARSEST.land
+    return cellM / texels < coarsest * pixelM ? left | LAND_SHEET.bit : undefined
   }
 
   dispose(): void {

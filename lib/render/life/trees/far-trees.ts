@@ -1,5 +1,5 @@
 // Trees as dots, the cheapest thing that a GPU draws, and nearer as painted cards.
-import { BufferAttribute, BufferGeometry, DynamicDrawUsage, Points, Vector4 } from 'three'
+import { BufferAttribute, BufferGeometry, DynamicDrawUsage, Vector4, type Points } from 'three'
 import { DRAW_ORDER, type CityMeshes } from '@/lib/render/city/city-meshes'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
 import { COPY_GLSL, type CopiedModel } from '@/lib/render/life/copies'
@@ -76,13 +76,11 @@ export class TreeDots {
 
   constructor(meshes: CityMeshes) {
     const halfHeight = (meshes.uniforms.uHalfHeight ??= { value: 0 })
-    const mesh = meshes.add(new BufferGeometry(), DOTS, DRAW_ORDER.trees).removeFromParent()
     const viewport = new Vector4()
-    this.points = Object.assign(new Points(mesh.geometry, mesh.material), { frustumCulled: false })
+    this.points = meshes.addPoints(new BufferGeometry(), DOTS, DRAW_ORDER.trees)
     this.points.onBeforeRender = (renderer): void => {
       halfHeight.value = renderer.getCurrentViewport(viewport).w / 2
     }
-    meshes.world.add(this.points)
   }
 
   plant(trees: readonly Tree[]): void {
