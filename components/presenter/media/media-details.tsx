@@ -54,7 +54,7 @@ export function MediaDetails({ file }: { file: MediaInfo }): ReactElement {
   )
 }
 
-const FRAME = 'aspect-4/3 w-full shrink-0 rounded-xl max-md:max-h-32'
+const FRAME = 'aspect-16/10 w-full shrink-0 rounded-xl max-md:max-h-32'
 
 function Player({
   file,

@@ -86,7 +86,7 @@ export function MediaSheet({ choice, onClose }: MediaSheetProps): ReactElement {
     <Sheet
       title={choice ? `Choose a ${nounFor(kinds)}` : 'Media library'}
       className={classNames(
-        'h-176 w-5xl',
+        'h-192 w-5xl',
         isDragging && 'outline-2 outline-offset-4 outline-glow outline-dashed',
       )}
       footer={footer}

@@ -108,7 +108,6 @@ export function uploadRoute(library: MediaLibrary, options: UploadOptions): Rout
         507,
         `"${name}" is stored, but the media folder has too many files to list it.`,
       )
-    response.removeHeader('connection')
     sendJson(response, 201, info)
   }
 

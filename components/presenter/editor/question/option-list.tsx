@@ -152,6 +152,7 @@ function OptionDetails(props: OptionRowProps): ReactElement {
   const { option, index, count, context, onMove } = props
   return (
     <div className="@container ms-6 mb-2 flex flex-col gap-4 rounded-xl border border-line/70 bg-raised/40 p-4">
+      <MediaField label="Picture" kinds={['picture']} name={field(option, 'picture')} />
       <div className="flex flex-col gap-2">
         <h4 className="text-sm font-medium">If it wins, the dome shows</h4>
         <LookField cues={field(option, 'cues')} before={context.cues} plan={context.plan} />
@@ -164,7 +165,6 @@ function OptionDetails(props: OptionRowProps): ReactElement {
           scenes={context.scenes}
         />
       )}
-      <MediaField label="Picture" kinds={['picture']} name={field(option, 'picture')} />
       <ColorAndOrder noun="option" color={field(option, 'color')} {...{ index, count, onMove }} />
     </div>
   )

@@ -150,6 +150,7 @@ function PieceDetails({ piece, index, count, onMove }: PieceRowProps): ReactElem
 
   return (
     <div className="@container ms-7.5 mb-2 flex flex-col gap-4 rounded-xl border border-line/70 bg-raised/40 p-4">
+      <MediaField label="Picture" kinds={['picture']} name={field(piece, 'picture')} />
       <div className="grid grid-cols-2 gap-4 @lg:grid-cols-3">
         <SelectField label="Kind" choices={KIND_CHOICES} current={design.kind} onPick={turnInto} />
         {sizes.map(({ field: size, label }) => (
@@ -181,7 +182,6 @@ function PieceDetails({ piece, index, count, onMove }: PieceRowProps): ReactElem
           />
         )}
       </div>
-      <MediaField label="Picture" kinds={['picture']} name={field(piece, 'picture')} />
       <ColorAndOrder noun="piece" color={field(piece, 'color')} {...{ index, count, onMove }} />
     </div>
   )
