@@ -62,7 +62,7 @@ export const StreetWay = z
     pavementM: z.number().positive().optional(),
     /** Only roads have it. */
     traffic: z.object({ lanes: z.number(), speedKmh: z.number(), oneWay: z.boolean() }).optional(),
-    /** Where it is not the usual one: asphalt for a road, gravel for a path, else paving. */
+    /** Without it, asphalt on a road and paving elsewhere. */
     surface: z.enum(['asphalt', 'paving', 'cobbles', 'gravel']).optional(),
     isLit: z.boolean().optional(),
     /** A crossing without stripes, or a road without lines. */

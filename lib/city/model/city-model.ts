@@ -153,7 +153,7 @@ export interface Way {
   layer?: number
   /** Whether one may walk here, if that is not as usual for its kind. Ask `isWalkable`. */
   foot?: boolean
-  /** Only where the data says. */
+  /** Without it, asphalt on a road and paving elsewhere. */
   surface?: 'asphalt' | 'paving' | 'cobbles' | 'gravel'
   /** The width of a road's pavements, where the data says. It may be 0. */
   pavement?: number

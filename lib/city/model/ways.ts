@@ -77,6 +77,7 @@ const ACCESS: Record<string, boolean> = {
 }
 const TOWN_SPEED_KMH = 60
 
+const UNPAVED_HIGHWAYS = ['path', 'track', 'bridleway']
 const SURFACES: [NonNullable<Way['surface']>, RegExp][] = [
   ['cobbles', /^(sett|cobblestone|unhewn_cobblestone)/],
   ['paving', /^(paving_stones|bricks?|concrete:plates)/],
@@ -160,11 +161,16 @@ function describeWay(kind: WayKind, tags: FeatureTags): Omit<Way, 'line'> {
     isLit: tags.has('lit') ? isSet(tags, 'lit') : isUsuallyLit,
     layer: Number.parseInt(tags.get('layer') ?? '') || undefined,
     foot: foot === isWalkable({ kind }) ? undefined : foot,
-    surface: SURFACES.find(([, values]) => values.test(tags.get('surface') ?? ''))?.[0],
+    surface: surfaceOf(tags),
     pavement: traffic && pavementWidth(tags),
     isUnmarked: isUnmarked(tags) || undefined,
     traffic,
   }
+}
+
+function surfaceOf(tags: FeatureTags): Way['surface'] {
+  const usual = UNPAVED_HIGHWAYS.includes(tags.get('highway') ?? '') ? 'unpaved' : ''
+  return SURFACES.find(([, values]) => values.test(tags.get('surface') ?? usual))?.[0]
 }
 
 function pavementWidth(tags: FeatureTags): number | undefined {

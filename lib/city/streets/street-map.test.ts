@@ -26,6 +26,8 @@ test.each([
   [{ surface: 'cobblestone:flattened' }, 'surface', 'cobbles'],
   [{ surface: 'fine_gravel' }, 'surface', 'gravel'],
   [{ surface: 'metal' }, 'surface', undefined],
+  [{ highway: 'track' }, 'surface', 'gravel'],
+  [{ highway: 'path', surface: 'asphalt' }, 'surface', 'asphalt'],
   [{ sidewalk: 'no' }, 'pavementM', undefined],
   [{ 'sidewalk:width': '4,5' }, 'pavementM', 4.5],
   [{ 'sidewalk:width': 'wide' }, 'pavementM', 2.5],

@@ -101,7 +101,7 @@ function radiiOf({ kind, widthM, pavementM, traffic, surface }: StreetWay): Radi
   const cobbles = isCobbled ? half + 0.1 : undefined
   if (kind === 'rail') return { asphalt: half }
   if (kind === 'tram') return { road: half }
-  if (surface === 'gravel' || (kind === 'path' && !surface)) return { gravel: half }
+  if (surface === 'gravel') return { gravel: half }
   if (traffic) return { road: half, pavement: pavementM && half + pavementM, cobbles }
   return kind === 'path' && surface === 'asphalt' ? { asphalt: half } : { pavement: half, cobbles }
 }
