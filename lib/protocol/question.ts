@@ -1,5 +1,6 @@
 // Questions as a show file or an `ask` has them. What each role sees is in question-view.ts.
 import * as z from 'zod'
+import { EyeHeight } from './camera'
 import { IMPACT_NAMES } from './impacts'
 import { HexColor } from './layer'
 import { upToFirstWrong } from './long-list'
@@ -138,6 +139,8 @@ const Build = z.object({
   builds: z.union([z.int().min(1).max(MAX_CHANGES), z.literal('all')]).default(1),
   /** The camera goes to what was built. */
   look: z.boolean().default(true),
+  /** It stands this many metres over the ground at the foot of it, and makes no tour. */
+  eye: EyeHeight.optional(),
 })
 
 export const Question = z.discriminatedUnion('kind', [

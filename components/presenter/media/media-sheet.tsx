@@ -19,7 +19,7 @@ import { useMedia } from './use-media'
 const MOST_TILES = 300
 const ALL = 'All'
 
-export interface MediaChoice {
+interface MediaChoice {
   kinds: readonly MediaKind[]
   current: string | undefined
   onPick: (name: string) => void

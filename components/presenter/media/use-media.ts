@@ -17,7 +17,7 @@ import { useUploads, type MediaUploads } from './use-uploads'
 
 const POLL_MS = 3000
 
-export interface ListedMedia extends MediaLookup {
+interface ListedMedia extends MediaLookup {
   files: MediaInfo[]
   /** How many more are still being read. */
   pending: number
@@ -27,7 +27,7 @@ export interface ListedMedia extends MediaLookup {
 /** What keeps the list followed. A sheet also takes the files that are dropped. */
 type MediaViewer = 'list' | 'sheet'
 
-export interface MediaSetting {
+interface MediaSetting {
   /** Missing until the first answer. */
   listed: ListedMedia | undefined
   error: string | undefined

@@ -31,16 +31,17 @@ export function useUploads(token: string, onAdded: (info: MediaInfo) => void): M
 
   const due = list.filter(({ refusal }) => !refusal)
   const current = due.find(({ progress }) => progress !== undefined) ?? due[0]
-  const sendCurrent = useEffectEvent(async (signal: AbortSignal) => {
+  const sendCurrent = useEffectEvent((signal: AbortSignal) => {
     if (!current) return
     const onProgress = (progress: number): void => change(current.id, { progress })
-    const answer = await send(current, token, signal, onProgress)
-    if (signal.aborted) return
-    const added = MediaInfo.safeParse(answer).data
-    const refusal = UploadRefusal.safeParse(answer).data ?? { error: 'The answer was garbled.' }
-    if (!added) return change(current.id, { refusal, progress: undefined })
-    dismiss(current.id)
-    onAdded(added)
+    void send(current, token, signal, onProgress).then((answer) => {
+      if (signal.aborted) return
+      const added = MediaInfo.safeParse(answer).data
+      const refusal = UploadRefusal.safeParse(answer).data ?? { error: 'The answer was garbled.' }
+      if (!added) return change(current.id, { refusal, progress: undefined })
+      dismiss(current.id)
+      onAdded(added)
+    })
   })
 
   const currentId = current?.id
@@ -49,7 +50,7 @@ export function useUploads(token: string, onAdded: (info: MediaInfo) => void): M
     const sending = new AbortController()
     const { signal } = sending
     window.addEventListener('beforeunload', (event) => event.preventDefault(), { signal })
-    void sendCurrent(signal)
+    sendCurrent(signal)
     return () => sending.abort()
   }, [currentId])
 

@@ -8,7 +8,7 @@ import { moveIfFree } from './move-file'
 const KEY_BYTES = 32
 const SIGNATURE_LENGTH = 22
 
-export type MediaPart = Rendition | 'file'
+type MediaPart = Rendition | 'file'
 
 /** Stands for one content under one name, and tells neither. */
 export function versionOf(name: string, digest: string): string {

@@ -24,7 +24,7 @@ export const RENDITIONS = ['small', 'medium', 'large', 'whole'] as const
 export type Rendition = (typeof RENDITIONS)[number]
 
 /** The most pixels on a side. */
-export const LONGEST_SIDES: Record<Rendition, number> = {
+const LONGEST_SIDES: Record<Rendition, number> = {
   small: 480,
   medium: 800,
   large: 1280,
