@@ -6,9 +6,9 @@ import { DERIVED_LAYERS } from '@/lib/protocol/city'
 import { degrees, mapShare, metres } from '@/lib/protocol/units'
 import { loadCity } from '@/lib/render/city/load-city'
 import { serverContent } from '@/lib/render/content'
+import { QUALITIES } from '@/lib/render/quality/quality'
 import { flatView } from '@/lib/render/views/straight-views'
 import { perspectiveDetail, type CityView } from '@/lib/render/views/view'
-import { QUALITIES } from '@/lib/render/views/view-options'
 import { INITIAL_TWIN } from '@/lib/twin/state'
 import { CubeMaster } from './cube-master'
 import { ADJUSTMENTS, LAYERS, MASTER_SIDE, SCENE_CHANGES, type Figures } from './figures'
@@ -98,7 +98,7 @@ async function memory(
 ): Promise<Record<'heapBytes' | 'glObjects', number[]>> {
   const ctx = document.createElement('canvas').getContext('2d')
   const weights = { heapBytes: [] as number[], glObjects: [] as number[] }
-  rig.decals.compositor.resize(new Vector2(64, 48), new Vector2(4, 3))
+  rig.decals.compositor.resize(new Vector2(64, 48), new Vector2(4, 3), 64)
 
   for (const changes of [100, SCENE_CHANGES]) {
     for (let scene = 0; scene < changes; scene++) {

@@ -154,7 +154,8 @@ export const test = base.extend({
       const page = await newDevice({ viewport: { width, height } })
       await prepare?.(page)
       const client = await kupol.client()
-      await page.goto(kupol.domeUrl(query))
+      // With `auto`, the pixels of a moving picture would depend on the machine's speed.
+      await page.goto(kupol.domeUrl(query.includes('quality=') ? query : `${query}&quality=high`))
       await client.sees({ hostConnected: true })
       return new Dome(page, client)
     })

@@ -1,4 +1,4 @@
-import { MathUtils, Vector2, type WebGLRenderer, type WebGLRenderTarget } from 'three'
+import { Vector2, type WebGLRenderer, type WebGLRenderTarget } from 'three'
 import type { TwinState } from '@/lib/twin/state'
 import { SunPath } from '@/lib/twin/sun'
 import { BakedMaps } from './city/baked-maps'
@@ -6,7 +6,8 @@ import { Buildings } from './city/buildings'
 import { CityMeshes } from './city/city-meshes'
 import type { CityPart } from './city/city-part'
 import type { LoadedCity } from './city/load-city'
-import type { Features } from './city/shader-variants'
+import { MapDetail } from './city/map-detail'
+import { featuresOf } from './city/shader-variants'
 import { WaterClock } from './city/water'
 import type { Decals } from './decals'
 import { FrameCache } from './frame-cache'
@@ -14,16 +15,18 @@ import { StreetLife } from './life/street-life'
 import { Daylight } from './light/daylight'
 import { PlanScene } from './plan/plan-scene'
 import type { PlanSource } from './plan/plan-source'
+import { AutoQuality, QUALITIES, type Sampling } from './quality/quality'
 import { Streets } from './streets/streets'
 import { Land } from './terrain/land'
 import { Landscape } from './terrain/landscape'
 import type { VehiclePose } from './traffic/vehicles'
 import { CameraRig, type Viewpoint } from './views/camera-rig'
 import type { CityView } from './views/view'
-import { QUALITIES, type ViewOptions } from './views/view-options'
+import type { ViewOptions } from './views/view-options'
 
 /** Pixels. A smaller picture gains less from lean shaders than it takes to compile them. */
 const WORTH_COMPILING = 300_000
+const USUAL_FPS = 60
 
 /** What a frame is drawn on. `null` is the canvas. */
 export interface DrawSurface {
@@ -48,17 +51,20 @@ export class CityScene {
   private readonly life: StreetLife
   private readonly landscape: Landscape
   private readonly parts: CityPart[]
-  private detail = 0
+  private readonly detail: MapDetail
+  private readonly auto = new AutoQuality()
+  private hasVehicles = false
 
   /** Starts at `state`, with no flight to it. */
   constructor(
-    private readonly city: LoadedCity,
+    city: LoadedCity,
     private readonly decals: Decals,
     private readonly view: CityView,
     public state: TwinState,
     nowMs: number,
   ) {
     const land = new Land(city)
+    this.detail = new MapDetail(new Vector2(city.manifest.widthM, city.manifest.heightM))
     const plan = (this.plan = new PlanScene(city))
     this.maps = new BakedMaps(city, land, plan.uniforms)
     this.meshes = new CityMeshes(view.lens, land.defines, {
@@ -93,64 +99,52 @@ export class CityScene {
   }
 
   placeVehicles(poses: readonly VehiclePose[]): void {
+    this.hasVehicles = poses.length > 0
     this.life.placeVehicles(poses)
   }
 
   /** Leaves the surface as the renderer's target. */
   draw(renderer: WebGLRenderer, surface: DrawSurface, options: ViewOptions, nowMs: number): void {
-    const { daylight, meshes, view, frame, maps } = this
-    const { resolution, samples, detail } = QUALITIES[options.quality]
+    const { daylight, meshes, view, frame, maps, detail, plan } = this
+    const quality = QUALITIES[options.quality]
+    const allPixels = surface.pixels.clone().multiplyScalar(quality.resolution).ceil()
+    const { resolution, samples } = this.samplingAt(nowMs, options)
     const pixels = surface.pixels.clone().multiplyScalar(resolution).ceil()
     renderer.autoClear = false
     renderer.setClearColor(0x000000, 0)
+    if (detail.fit(renderer, allPixels, quality.detail)) this.resizeMaps()
 
-    this.fitDetail(renderer, pixels, detail)
-    this.decals.paint(renderer, nowMs)
     const sun = this.sun.at(nowMs)
     const rain = this.life.rain.strengthAt(this.state, nowMs)
     daylight.set(sun, rain)
     const { eye, focus, eyeHeightM } = (this.viewpoint = this.rig.aim(pixels, nowMs))
-    const isLarge = pixels.x * pixels.y > WORTH_COMPILING
-    const seen = {
-      ...view.detail(pixels),
-      isLarge,
-      renderer,
-      nowMs,
-      twin: this.state,
-      daylight,
-      eye,
-      focus,
-    }
+    const isLarge = allPixels.x * allPixels.y > WORTH_COMPILING
+    const instant = { renderer, nowMs, twin: this.state, daylight }
+    const seen = { ...view.detail(pixels), ...instant, isLarge, eye, focus }
+    const flies = view.spanScale !== null
+    const near = flies ? detail.nearWindows(eye, focus, seen.pixelM(1)) : {}
     const fitted = this.parts.map((part) => part.fit(seen))
-    this.plan.update(renderer, maps, nowMs)
-    maps.update(renderer, meshes.solids, daylight)
+    this.decals.paint(renderer, nowMs, near.paint)
+    plan.update(renderer, maps, nowMs)
+    maps.update(renderer, meshes.solids, daylight, near.shadow)
 
-    const revision = [this.decals.compositor.revision, maps.revision, this.plan.revision, fitted]
-    const { quaternion } = view.camera
-    const keepsMoving = options.water || this.isMoving(nowMs) || this.life.isPeopled
-    const inputs = [
-      keepsMoving,
-      pixels,
-      options,
-      revision,
-      sun,
-      eye,
-      quaternion,
-      options.water && nowMs,
-    ]
+    const lighting = [sun, rain, maps.revision, plan.revision]
+    const keepsMoving = this.isMoving(nowMs) || this.movesWithoutEnd(options)
+    const content = [lighting, this.decals.compositor.revision, fitted, options.water && nowMs]
     frame.resize(pixels, samples)
-    if (frame.isStale(inputs)) {
-      const lighting = [sun, rain, maps.revision, this.plan.revision]
-      const isBaked = isLarge && keepsMoving && view.spanScale !== null
-      const litPixels = isBaked ? this.mapPixels(Math.min(this.detail * 1.5, detail)) : undefined
+    if (
+      frame.isStale([content, keepsMoving, pixels, samples, options, eye, view.camera.quaternion])
+    ) {
+      const litPixels = isLarge && keepsMoving && flies ? detail.litPixels : undefined
       this.landscape.fit({ ...seen, lighting, litPixels })
       frame.begin(renderer)
       this.sight.uEyeHeight.value = eyeHeightM
       this.sight.uPixelAngle.value = seen.pixelM(1)
       this.water.set(nowMs, keepsMoving)
-      const picture = { camera: view.camera, pixels, features: isLarge ? this.features : undefined }
-      for (const part of this.parts) part.prepare?.(renderer, picture)
-      meshes.draw(renderer, view.camera, picture.features)
+      const features = isLarge ? featuresOf(meshes.uniforms) : undefined
+      for (const part of this.parts)
+        part.prepare?.(renderer, { camera: view.camera, pixels, features })
+      meshes.draw(renderer, view.camera, features)
     }
     renderer.setRenderTarget(surface.target)
     frame.show(renderer)
@@ -169,57 +163,34 @@ export class CityScene {
 
   /** Call when the GPU has lost what was baked. */
   forgetTextures(): void {
-    this.detail = 0
+    this.detail.side = 0
+    this.landscape.forgetTextures()
     for (const part of this.parts) part.forgetTextures?.()
   }
 
   dispose(): void {
-    for (const part of [
-      this.maps,
-      this.meshes,
-      this.frame,
-      this.plan,
-      this.landscape,
-      ...this.parts,
-    ])
-      part.dispose()
+    const { maps, meshes, frame, plan, landscape, parts } = this
+    for (const part of [maps, meshes, frame, plan, landscape, ...parts]) part.dispose()
   }
 
-  private get features(): Features {
-    const { uPainted, uFade, uHasFlood, uHasPlan, uLamps, uRain, uHasStreets } =
-      this.meshes.uniforms
-    return {
-      SUN: this.daylight.sunShines,
-      STARS: !this.daylight.sunShines,
-      LAMPS: Boolean(uLamps?.value),
-      PAINTED: Boolean(uPainted?.value),
-      FADING: uFade?.value !== 1,
-      FLOOD: Boolean(uHasFlood?.value),
-      PLAN: Boolean(uHasPlan?.value),
-      RAIN: Boolean(uRain?.value),
-      NEAR: false,
-      STREETS: Boolean(uHasStreets?.value),
-    }
+  private movesWithoutEnd({ water }: ViewOptions): boolean {
+    return water || this.hasVehicles || this.life.isPeopled || this.decals.isAnimated
   }
 
-  /** The size of a texture over the map, whose longer side has so many pixels. */
-  private mapPixels(side: number): Vector2 {
-    const { widthM, heightM } = this.city.manifest
-    return new Vector2(widthM, heightM).multiplyScalar(side / Math.max(widthM, heightM)).round()
+  /** `auto` leaves a fade under a still camera at full quality: it is over before a change would pay. */
+  private samplingAt(nowMs: number, options: ViewOptions): Sampling {
+    const isLong =
+      this.rig.isMoving(nowMs) || this.sun.isMoving(nowMs) || this.movesWithoutEnd(options)
+    if (options.quality === 'auto' && isLong)
+      return this.auto.sampling(nowMs, options.fps ?? USUAL_FPS)
+    this.auto.rest()
+    return QUALITIES[options.quality]
   }
 
-  /** Keeps the textures that cover the map about as fine as the screen can show. */
-  private fitDetail(renderer: WebGLRenderer, pixels: Vector2, finest: number): void {
-    const wanted = MathUtils.ceilPowerOfTwo(Math.max(pixels.x, pixels.y) * 1.5)
-    const largest = Math.min(finest, renderer.capabilities.maxTextureSize)
-    const detail = MathUtils.clamp(wanted, 512, largest)
-    if (detail === this.detail) return
-    this.detail = detail
-
-    const { widthM, heightM } = this.city.manifest
-    const mapPixels = this.mapPixels(detail)
-    this.decals.compositor.resize(mapPixels, new Vector2(widthM, heightM))
-    this.maps.resize(mapPixels)
-    this.plan.resize(mapPixels)
+  private resizeMaps(): void {
+    const { pixels, mapMetres, nearSide } = this.detail
+    this.decals.compositor.resize(pixels, mapMetres, nearSide)
+    this.maps.resize(pixels)
+    this.plan.resize(pixels)
   }
 }

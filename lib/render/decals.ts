@@ -1,5 +1,6 @@
 import type { WebGLRenderer } from 'three'
 import type { Legend } from '@/lib/protocol/legend'
+import type { NearWindow } from './city/near-window'
 import type { Content } from './content'
 import { Preloader, RasterCache } from './datasets/raster-cache'
 import { Compositor, isAnimated } from './layers/compositor'
@@ -50,13 +51,18 @@ export class Decals {
     return top?.source.legend
   }
 
-  paint(renderer: WebGLRenderer, nowMs: number): void {
-    this.compositor.update(renderer, this.layers.ready, nowMs)
+  /** A layer on show moves without end. */
+  get isAnimated(): boolean {
+    return this.layers.ready.some(isAnimated)
+  }
+
+  paint(renderer: WebGLRenderer, nowMs: number, near?: NearWindow): void {
+    this.compositor.update(renderer, this.layers.ready, nowMs, near)
   }
 
   isMoving(nowMs: number): boolean {
     const changing = this.compositor.fade.isMoving(nowMs) || this.markers.paths.isMoving(nowMs)
-    return changing || this.layers.ready.some(isAnimated)
+    return changing || this.isAnimated
   }
 
   dispose(): void {

@@ -6,6 +6,7 @@ import { LandTextures, type Land } from '@/lib/render/terrain/land'
 import { ReliefMap } from '@/lib/render/terrain/relief-map'
 import { SlopeMap } from '@/lib/render/terrain/slope-map'
 import type { LoadedCity } from './load-city'
+import type { NearWindow } from './near-window'
 import { noiseTexture } from './noise'
 import { OcclusionMap } from './occlusion-map'
 import { CloudMap } from './sky'
@@ -34,7 +35,7 @@ export class BakedMaps {
 
   constructor(
     { manifest, water, openWater }: LoadedCity,
-    land: Land,
+    private readonly land: Land,
     growth: Record<string, IUniform>,
   ) {
     const { widthM, heightM, tallestM, format } = manifest
@@ -78,7 +79,13 @@ export class BakedMaps {
     this.stale.occlusion = true
   }
 
-  update(renderer: WebGLRenderer, solids: Scene, { direction, sunShines }: Daylight): void {
+  /** `near` is where shadows must be finer than over the whole map. */
+  update(
+    renderer: WebGLRenderer,
+    solids: Scene,
+    { direction, sunShines }: Daylight,
+    near?: NearWindow,
+  ): void {
     if (this.stale.occlusion) {
       this.occlusion.bake(renderer, solids, this.mapPixels.clone().divideScalar(2).ceil())
       this.revision++
@@ -88,6 +95,13 @@ export class BakedMaps {
       this.clouds.bake(renderer, this.reliefSide)
     }
     this.shadows.update(renderer, solids, direction, sunShines)
+    const window = sunShines ? near : undefined
+    this.shadows.updateNear(
+      renderer,
+      solids,
+      window,
+      window ? this.land.heightAt(window.x, window.z) : 0,
+    )
     const hasSunMoved = this.hillShadows?.update(renderer, direction, sunShines)
     if (hasSunMoved || this.stale.relief) this.slopes?.bake(renderer, this.reliefSide)
     this.stale = { occlusion: false, relief: false }

@@ -10,23 +10,36 @@ import {
 import type { Lens } from '@/lib/render/views/view'
 import { SURFACE_GLSL, type SurfaceShader } from './surface.glsl'
 
+type Reading = (uniform: string) => number
+
 /**
- * What a frame may lack. Each is a macro that a shader can put needless work under. That work must
- * also come to nothing when it runs, because the general variant has them all.
+ * What a frame may lack, and how its uniforms tell. Each is a macro that a shader can put needless
+ * work under. That work must also come to nothing when it runs, since the general variant has them all.
  */
-export const FEATURES = [
-  'SUN',
-  'STARS',
-  'LAMPS',
-  'PAINTED',
-  'FADING',
-  'FLOOD',
-  'PLAN',
-  'RAIN',
-  'NEAR',
-  'STREETS',
-] as const
-export type Features = Record<(typeof FEATURES)[number], boolean>
+const FEATURES = {
+  SUN: (read) => read('uSunLight') > 0,
+  STARS: (read) => read('uSunLight') === 0,
+  LAMPS: (read) => read('uLamps') > 0,
+  PAINTED: (read) => read('uPainted') > 0,
+  FADING: (read) => read('uFade') < 1,
+  FLOOD: (read) => read('uHasFlood') > 0,
+  PLAN: (read) => read('uHasPlan') > 0,
+  RAIN: (read) => read('uRain') > 0,
+  NEAR: (read) => read('uNearStrength') + read('uNearShadowFit') > 0,
+  STREETS: (read) => read('uHasStreets') > 0,
+} satisfies Record<string, (read: Reading) => boolean>
+
+export type Features = Record<keyof typeof FEATURES, boolean>
+
+export function featuresOf(uniforms: Record<string, IUniform>): Features {
+  // A vector counts as its first number.
+  const read: Reading = (name) => {
+    const value: unknown = uniforms[name]?.value ?? 0
+    return Number(value instanceof Object && 'x' in value ? value.x : value)
+  }
+  const features = Object.entries(FEATURES).map(([name, isOn]) => [name, isOn(read)])
+  return Object.fromEntries(features) as Features
+}
 
 /** What all of a city's shaders are compiled with. */
 export interface ShaderSetup {
@@ -54,7 +67,7 @@ export class ShaderVariants {
     private readonly shader: SurfaceShader,
     private readonly setup: ShaderSetup,
   ) {
-    this.general = this.compiledWith([...FEATURES, ...Object.keys(shader.needs ?? {})])
+    this.general = this.compiledWith(Object.keys({ ...FEATURES, ...shader.needs }))
   }
 
   /** The leanest that is ready. The renderer's target must be the one that will be drawn on. */

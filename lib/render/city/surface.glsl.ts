@@ -8,6 +8,7 @@ import { GROWTH_GLSL } from '@/lib/render/plan/growth'
 import { LAND_GLSL } from '@/lib/render/terrain/land'
 import { RELIEF_GLSL } from '@/lib/render/terrain/relief-map'
 import { MAP_GLSL } from './map.glsl'
+import { NEAR_WINDOW_GLSL } from './near-window'
 import { NOISE_GLSL } from './noise'
 import { OCCLUSION_GLSL } from './occlusion-map'
 
@@ -18,6 +19,7 @@ import { OCCLUSION_GLSL } from './occlusion-map'
 export const SURFACE_GLSL = /* glsl */ `
   ${MAP_GLSL}
   ${NOISE_GLSL}
+  ${NEAR_WINDOW_GLSL}
   ${LAND_GLSL}
   ${RELIEF_GLSL}
   ${OCCLUSION_GLSL}

@@ -3,7 +3,16 @@ import type { Crop } from '@/lib/protocol/layer'
 import { disposeQuad, drawQuad, fullscreenQuad } from '@/lib/render/fullscreen-quad'
 import type { ReadyLayer } from './layer-loader'
 import { rendererOf } from './layer-types'
-import { channelsOf, PAINTER_GLSL } from './paint-target'
+import { channelsOf, PAINTER_GLSL, type MapRegion } from './paint-target'
+
+const VERTEX = /* glsl */ `
+  uniform vec4 uRegion;
+  varying vec2 vUv;
+  void main() {
+    vUv = uRegion.xy + uv * uRegion.zw;
+    gl_Position = vec4(position.xy, 0.0, 1.0);
+  }
+`
 
 const FRAGMENT = /* glsl */ `
   ${PAINTER_GLSL}
@@ -108,22 +117,30 @@ export class LayerPass {
     uSlice: { value: new Vector4() },
     uCircle: { value: new Vector3() },
     uMapMetres: { value: this.mapMetres },
+    uRegion: { value: new Vector4() },
   }
 
   private readonly quad = fullscreenQuad({
     uniforms: this.uniforms,
+    vertexShader: VERTEX,
     fragmentShader: FRAGMENT,
     glslVersion: GLSL3,
     transparent: true,
     premultipliedAlpha: true,
   })
 
-  draw(renderer: WebGLRenderer, { layer, source }: ReadyLayer, nowMs: number): void {
+  draw(
+    renderer: WebGLRenderer,
+    { layer, source }: ReadyLayer,
+    region: MapRegion,
+    nowMs: number,
+  ): void {
     const texture = (source.stream ?? source).texture
     const { uniforms } = this
     const { x, y, scale } = layer.geometry
     const { color = '#fff', flow } = rendererOf(layer).paint?.(layer, nowMs) ?? {}
 
+    uniforms.uRegion.value.copy(region)
     uniforms.uImage.value = texture ?? null
     uniforms.uPattern.value = source.pattern ?? null
     uniforms.uHasImage.value = texture !== undefined

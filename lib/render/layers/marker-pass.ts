@@ -8,12 +8,13 @@ import {
   PlaneGeometry,
   ShaderMaterial,
   Vector2,
+  Vector4,
   type WebGLRenderer,
 } from 'three'
 import { MAX_MARKERS } from '@/lib/protocol/twin'
 import { NO_CAMERA } from '@/lib/render/fullscreen-quad'
 import { MarkerPaths, type MovingMarker } from '@/lib/twin/marker-paths'
-import { channelsOf, PAINTER_GLSL } from './paint-target'
+import { channelsOf, PAINTER_GLSL, type MapRegion } from './paint-target'
 
 const DEFAULTS = { color: '#ffc46b', opacity: 1, emission: 1, density: 0.4 }
 /** As many can be shrinking away as are set. */
@@ -30,6 +31,7 @@ const SHARED = /* glsl */ `
 const VERTEX = /* glsl */ `
   ${SHARED}
   uniform vec2 uMapMetres;
+  uniform vec4 uRegion;
   attribute vec3 spot;
   attribute vec4 tint;
   attribute vec2 look;
@@ -38,7 +40,7 @@ const VERTEX = /* glsl */ `
     vColor = tint;
     vLook = look;
     vec2 onMap = spot.xy + vDisc * spot.z * uMapMetres.x / uMapMetres;
-    gl_Position = vec4(onMap * 2.0 - 1.0, 0.0, 1.0);
+    gl_Position = vec4((onMap - uRegion.xy) / uRegion.zw * 2.0 - 1.0, 0.0, 1.0);
   }
 `
 
@@ -63,8 +65,9 @@ export class MarkerPass {
     FLOATS,
   )
   private readonly geometry = new InstancedBufferGeometry()
+  private readonly region = new Vector4()
   private readonly material = new ShaderMaterial({
-    uniforms: { uMapMetres: { value: this.mapMetres } },
+    uniforms: { uMapMetres: { value: this.mapMetres }, uRegion: { value: this.region } },
     vertexShader: VERTEX,
     fragmentShader: FRAGMENT,
     glslVersion: GLSL3,
@@ -103,7 +106,8 @@ export class MarkerPass {
     return ++this.revision
   }
 
-  draw(renderer: WebGLRenderer): void {
+  draw(renderer: WebGLRenderer, region: MapRegion): void {
+    this.region.copy(region)
     renderer.render(this.mesh, NO_CAMERA)
   }
 

@@ -1,11 +1,9 @@
 import {
-  ConstantAlphaFactor,
-  CustomBlending,
   GLSL3,
-  OneMinusConstantAlphaFactor,
   WebGLRenderTarget,
   type RenderTargetOptions,
   type Texture,
+  type Vector4,
   type WebGLRenderer,
 } from 'three'
 import {
@@ -26,8 +24,11 @@ const COPY_FRAGMENT = /* glsl */ `
   }
 `
 
+/** The part of the map that is painted: its least u and v, and its size. */
+export type MapRegion = Vector4
+
 /** One draw onto the current target. */
-export type DrawCall = (renderer: WebGLRenderer) => void
+export type DrawCall = (region: MapRegion) => void
 
 /** A picture of the map in two textures: the colour that takes light, and the colour that gives it. */
 export class PaintTarget {
@@ -44,27 +45,23 @@ export class PaintTarget {
       uniforms: { uLit: this.lit, uEmitted: this.emitted },
       fragmentShader: COPY_FRAGMENT,
       glslVersion: GLSL3,
-      blending: CustomBlending,
-      blendSrc: ConstantAlphaFactor,
-      blendDst: OneMinusConstantAlphaFactor,
     })
   }
 
   /** Starts from nothing. */
-  paint(renderer: WebGLRenderer, draws: readonly DrawCall[]): void {
+  paint(renderer: WebGLRenderer, draws: readonly DrawCall[], region: MapRegion): void {
     renderer.setRenderTarget(this.target)
     renderer.clear()
     for (const [at, draw] of draws.entries()) {
       // three.js rebuilds mipmaps after every draw, and only the last one needs them.
       const needsMipmaps = this.options.generateMipmaps === true && at === draws.length - 1
       for (const texture of this.target.textures) texture.generateMipmaps = needsMipmaps
-      draw(renderer)
+      draw(region)
     }
   }
 
-  /** Mixes this picture into the current target, and at 1 replaces what is there. */
-  copyOut(renderer: WebGLRenderer, share = 1): void {
-    this.copy.material.blendAlpha = share
+  /** Onto the current target, which must be of the same kind and size. */
+  copyOut(renderer: WebGLRenderer): void {
     drawQuad(renderer, this.copy)
   }
 
@@ -89,12 +86,14 @@ export const PAINTER_GLSL = /* glsl */ `
   }
 `
 
-/** For what shows the painted map. */
+/** For what shows the painted map. The old and the near picture are each a `PackedPaint`. */
 export const PAINT_GLSL = /* glsl */ `
   uniform sampler2D uLit;
   uniform sampler2D uEmitted;
-  uniform sampler2D uOldLit;
-  uniform sampler2D uOldEmitted;
+  uniform sampler2D uOldPaint;
+  uniform sampler2D uNearPaint;
+  uniform vec4 uNearPlace; // The window's middle on the map, and what scales that to 1 at its edge.
+  uniform float uNearStrength;
   uniform float uFade;
   uniform bool uPainted;
 
@@ -105,20 +104,31 @@ export const PAINT_GLSL = /* glsl */ `
     float cover;
   };
 
+  void mixPacked(sampler2D both, vec2 uv, float share, inout vec4 lit, inout vec3 emitted) {
+    vec2 lower = vec2(uv.x, clamp(uv.y, 0.001, 0.999) * 0.5);
+    lit = mix(lit, texture(both, lower), share);
+    emitted = mix(emitted, texture(both, lower + vec2(0.0, 0.5)).rgb, share);
+  }
+
   Paint paintAt(vec2 uv) {
     vec4 lit = vec4(0.0);
     vec3 emitted = vec3(0.0);
+    float near = 0.0;
+    #if defined(NEAR) && (defined(PAINTED) || defined(FADING))
+      vec2 spot = (uv - uNearPlace.xy) * uNearPlace.zw;
+      near = withinWindow(spot) * uNearStrength;
+    #endif
     #ifdef PAINTED
-      if (uPainted) {
+      if (uPainted && near < 1.0) {
         lit = texture(uLit, uv);
         emitted = texture(uEmitted, uv).rgb;
       }
     #endif
     #ifdef FADING
-      if (uFade < 1.0) {
-        lit = mix(texture(uOldLit, uv), lit, uFade);
-        emitted = mix(texture(uOldEmitted, uv).rgb, emitted, uFade);
-      }
+      if (uFade < 1.0 && near < 1.0) mixPacked(uOldPaint, uv, 1.0 - uFade, lit, emitted);
+    #endif
+    #if defined(NEAR) && (defined(PAINTED) || defined(FADING))
+      if (near > 0.0) mixPacked(uNearPaint, spot * 0.5 + 0.5, near, lit, emitted);
     #endif
     return Paint(lit.rgb, emitted, lit.a);
   }

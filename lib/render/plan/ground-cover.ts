@@ -52,6 +52,9 @@ export const GROUND_COVER_GLSL = /* glsl */ `
   void coverGround(vec2 place, inout vec3 color, inout float water, inout vec3 glow) {
     if (!uHasPlan) return;
     vec4 cover = texture(uGroundCover, mapUv(place));
+    // From near by, a texel's soft edge would be metres wide, so it is narrowed to about a pixel.
+    float texelsAPixel = length(fwidth(mapUv(place)) * vec2(textureSize(uGroundCover, 0)));
+    cover.rgb = clamp((cover.rgb - 0.5) / clamp(texelsAPixel * 1.5, 0.02, 1.0) + 0.5, 0.0, 1.0);
     // A park at the map's edge would otherwise be drawn out to the horizon.
     vec2 past = abs(place) - uMapSize * 0.5;
     cover *= 1.0 - smoothstep(0.0, 4.0, max(past.x, past.y));

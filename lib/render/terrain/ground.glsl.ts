@@ -31,8 +31,8 @@ export const GROUND_GLSL = /* glsl */ `
   // \`inShadowMap\` is the spot's \`shadowPoint\`.
   Ground mappedGround(vec3 world, vec3 inShadowMap) {
     vec2 uv = mapUv(world.xz);
-    // Past the shadow map's far plane, only what it has drawn may shade.
-    float sunlit = sunlight(min(inShadowMap, vec3(1.0, 1.0, 0.9999)));
+    // Past the shadow map's end, only what it has drawn may shade.
+    float sunlit = sunlight(min(inShadowMap, CITY_SHADOW_END));
     Ground ground = Ground(OPEN_WATER, UP, 1.0, sunlit, 1.0, vec3(0.0), paintAt(uv), vec4(0.0));
     #ifdef MAPPED
       Occlusion occlusion = occlusionAt(uv);

@@ -67,6 +67,11 @@ export class Landscape {
     }
   }
 
+  /** Call when the GPU has lost what was baked. */
+  forgetTextures(): void {
+    this.lit.pause(0)
+  }
+
   dispose(): void {
     this.backdrop.dispose()
     this.ground?.dispose()

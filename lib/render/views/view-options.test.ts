@@ -6,7 +6,7 @@ test('an empty address is the flat view with its overlay', () => {
     view: 'flat',
     fov: 180,
     tilt: 0,
-    quality: 'high',
+    quality: 'auto',
     overlay: true,
     grid: false,
     water: false,

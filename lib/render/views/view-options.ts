@@ -2,6 +2,7 @@ import * as z from 'zod'
 import { degrees } from '@/lib/protocol/units'
 
 export const VIEWS = ['flat', 'dome', 'mirror', 'table', 'panorama'] as const
+export const QUALITY_NAMES = ['auto', 'low', 'medium', 'high'] as const
 export const FOV_RANGE = [180, 220] as const
 export const TILT_RANGE = [0, 45] as const
 export const LARGEST_MASTER = 4096
@@ -28,7 +29,9 @@ const ViewOptions = z.object({
     .transform(degrees),
   size: numberFrom(64, LARGEST_MASTER).transform(Math.round).optional(),
   mesh: z.string().optional(),
-  quality: oneOf(['low', 'medium', 'high']).default('high'),
+  quality: oneOf(QUALITY_NAMES).default('auto'),
+  /** The frame rate that `auto` holds. The page fills in the display's. */
+  fps: numberFrom(10, 240).optional(),
   overlay: Flag.default(true),
   grid: Flag.default(false),
   /** The water moves even when nothing else does. */
@@ -58,19 +61,4 @@ export function parseViewOptions(
 function valuesIn(query: string): Record<string, string> {
   const given = [...new URLSearchParams(query)].filter(([, value]) => value.trim() !== '')
   return Object.fromEntries(given.map(([name, value]) => [name, value.trim()]))
-}
-
-interface Quality {
-  /** The city's pixels for each of the picture's, along one side. Text always gets them all. */
-  resolution: number
-  /** For anti-aliasing. */
-  samples: number
-  /** The most pixels a side for shadows and layers. */
-  detail: number
-}
-
-export const QUALITIES: Record<ViewOptions['quality'], Quality> = {
-  low: { resolution: 0.6, samples: 0, detail: 1024 },
-  medium: { resolution: 0.8, samples: 4, detail: 2048 },
-  high: { resolution: 1, samples: 4, detail: 4096 },
 }

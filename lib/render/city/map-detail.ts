@@ -1,0 +1,63 @@
+import { MathUtils, Vector2, type Vector3, type WebGLRenderer } from 'three'
+import { NEAR_SHADOW_SHARE } from '@/lib/render/light/shadow-map'
+import { nearWindow, type NearWindow } from './near-window'
+
+const COARSEST = 512
+/** A layer that moves paints its near window in every frame. */
+const FINEST_NEAR = 2048
+/** A camera that stands looks at least this far. */
+const NEAREST_FOCUS_M = 30
+
+/** How fine the textures over the map are: about as fine as the screen can show. */
+export class MapDetail {
+  /** The pixels along the map's longer side. */
+  side = 0
+  private finest = 0
+
+  constructor(readonly mapMetres: Vector2) {}
+
+  get pixels(): Vector2 {
+    return this.pixelsFor(this.side)
+  }
+
+  /** Of the lit ground, which takes the place of a basemap that is finer than the rest. */
+  get litPixels(): Vector2 {
+    return this.pixelsFor(Math.min(this.side * 1.5, this.finest))
+  }
+
+  get nearSide(): number {
+    return Math.min(this.side, FINEST_NEAR)
+  }
+
+  /** Returns whether the textures must change their size. */
+  fit(renderer: WebGLRenderer, screen: Vector2, finest: number): boolean {
+    const before = this.side
+    // Some textures hold two pictures.
+    this.finest = Math.min(finest, renderer.capabilities.maxTextureSize / 2)
+    const wanted = MathUtils.ceilPowerOfTwo(Math.max(screen.x, screen.y) * 1.5)
+    this.side = MathUtils.clamp(wanted, COARSEST, this.finest)
+    return this.side !== before
+  }
+
+  /** Where layers and shadows need finer textures. `pixelAngle` is in radians. */
+  nearWindows(
+    eye: Vector3,
+    focus: Vector3,
+    pixelAngle: number,
+  ): Partial<Record<'paint' | 'shadow', NearWindow>> {
+    const pixelM = Math.max(eye.distanceTo(focus), NEAREST_FOCUS_M) * pixelAngle
+    const texelM = Math.max(this.mapMetres.x, this.mapMetres.y) / this.side
+    return {
+      paint: nearWindow(focus, pixelM, texelM, this.nearSide),
+      shadow: nearWindow(focus, pixelM, texelM, this.side * NEAR_SHADOW_SHARE),
+    }
+  }
+
+  private pixelsFor(side: number): Vector2 {
+    const { mapMetres } = this
+    return mapMetres
+      .clone()
+      .multiplyScalar(side / Math.max(mapMetres.x, mapMetres.y))
+      .round()
+  }
+}
