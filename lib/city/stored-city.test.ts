@@ -91,6 +91,7 @@ describe('a city on terrain', () => {
         normal: 'normals',
         _building: 'markings',
         _placement: 'placements',
+        _finish: 'finishes',
       }
       for (const [name, list] of Object.entries(
         surface === 'walls' ? { ...lists, uv: 'wallPlaces' } : lists,

@@ -3,6 +3,7 @@ import { BUILDING_ATTRIBUTE, PLACEMENT_ATTRIBUTE, type CITY_MESHES } from './cit
 import { FINE_STEP, unpackNumbers } from './packed-numbers'
 
 export type SurfaceName = keyof typeof CITY_MESHES
+export const SURFACES = ['roofs', 'walls'] as const
 
 const Corner = z.tuple([z.number(), z.number(), z.number()])
 
@@ -38,7 +39,7 @@ export interface MeshArray {
 }
 
 /** In the order in which a tile has them, with a packed list for each part of each. */
-export const MESH_ARRAYS = (['roofs', 'walls'] as const).flatMap((surface) =>
+export const MESH_ARRAYS = SURFACES.flatMap((surface) =>
   (Object.keys(STEPS) as MeshArray['name'][])
     .filter((name) => surface === 'walls' || name !== 'TEXCOORD_0')
     .map((name): MeshArray => ({ surface, name, steps: STEPS[name] })),
@@ -72,6 +73,14 @@ export function unpackArray(
   if (name !== 'indices') return values
   const base = tiles.slice(0, tile).reduce((total, each) => total + each[surface].vertices, 0)
   return values.map((index) => index + base)
+}
+
+/** After its arrays, a tile may have a list for each surface, with each vertex's packed `Finish`. */
+export function finishList(
+  surface: SurfaceName,
+  lists: readonly Uint8Array[],
+): Uint8Array | undefined {
+  return lists[MESH_ARRAYS.flatMap(({ steps }) => steps).length + SURFACES.indexOf(surface)]
 }
 
 function normalize(vectors: Float32Array | Uint32Array): void {

@@ -1,4 +1,11 @@
-import type { Building, CityModel, Shell, Solid, Terrain } from '@/lib/city/model/city-model'
+import type {
+  Building,
+  CityModel,
+  Claddings,
+  Shell,
+  Solid,
+  Terrain,
+} from '@/lib/city/model/city-model'
 import { isRoof, isWall } from '@/lib/city/model/shells'
 import { footingOf, type Footing } from '@/lib/city/terrain/floors'
 import { boxAround } from '@/lib/geometry/box'
@@ -7,6 +14,7 @@ import { hashPlace, mix } from '@/lib/geometry/numbers'
 import { direction, distance, dot, type PlanePoint } from '@/lib/geometry/point'
 import { corners, triangulate, type Ring } from '@/lib/geometry/polygon'
 import { areaVector, raised, unpack, type Vertex } from '@/lib/geometry/space'
+import { packFinish } from '@/lib/protocol/finish'
 import { addBridge } from './bridges'
 import { MeshBuilder, type CityMesh, type Marking } from './mesh-builder'
 import { plinthUnder } from './plinth'
@@ -53,9 +61,19 @@ function addBuilding(mesh: CityMesh, building: Building, index: number, terrain?
   const footing = footingOf(building, terrain)
   const seed = hashPlace(cornerOf(building))
   mesh.roofs.placement = mesh.walls.placement = [index, footing.floor]
-  if (building.shells) for (const shell of building.shells) addShell(mesh, shell, seed, footing)
-  else
-    for (const solid of building.solids) addSolid(mesh, solid, seed, footing.foot - footing.floor)
+  const clad = (own?: Claddings): void => {
+    for (const name of ['roofs', 'walls'] as const) {
+      const cladding = { ...building.claddings?.[name], ...own?.[name] }
+      mesh[name].finish = packFinish({ kind: building.kind, ...cladding })
+    }
+  }
+  clad()
+  for (const shell of building.shells ?? []) addShell(mesh, shell, seed, footing)
+  for (const solid of building.shells ? [] : building.solids) {
+    clad(solid.claddings)
+    addSolid(mesh, solid, seed, footing.foot - footing.floor)
+  }
+  mesh.roofs.finish = mesh.walls.finish = 0
 }
 
 /** The cosine of the sharpest bend that a wall's measure runs on around. */

@@ -14,12 +14,15 @@ export class MeshBuilder {
   readonly placements = new NumberList(Float32Array)
   /** Metres along the wall and above the floor. */
   readonly wallPlaces = new NumberList(Float32Array)
+  readonly finishes = new NumberList(Float32Array)
   readonly indices = new NumberList(Uint32Array)
   /** How long the arrays were at each border between tiles. */
   readonly cuts = [{ vertices: 0, indices: 0 }]
   highest = 0
   /** Of the faces that are added next, whose heights count from its floor. */
   placement: [building: number, floor: number] = [-1, 0]
+  /** Of the faces that are added next: a packed `Finish`. */
+  finish = 0
 
   get verticesInTile(): number {
     return this.positions.length / 3 - (this.cuts.at(-1)?.vertices ?? 0)
@@ -37,6 +40,7 @@ export class MeshBuilder {
       const y = vertex[1] + this.placement[1]
       this.positions.append([vertex[0], y, vertex[2]])
       this.placements.append(this.placement)
+      this.finishes.append([this.finish])
       this.normals.append(normal)
       this.markings.append(marking)
       this.wallPlaces.append([along(vertex), vertex[1]])

@@ -6,6 +6,7 @@ import { pairs } from '@/lib/geometry/lists'
 import { BUILDING_ATTRIBUTE, CITY_FILES, PLACEMENT_ATTRIBUTE } from '@/lib/protocol/city'
 import {
   MESH_ARRAYS,
+  SURFACES,
   type MeshArray,
   type MeshTiles,
   type SurfaceName,
@@ -30,7 +31,14 @@ export async function writeTiles(mesh: CityMesh, folder: string): Promise<void> 
       const stride = array.steps.length
       return array.steps.map((step, offset) => packNumbers(values, step, { offset, stride }))
     })
-    return promisify(gzip)(Buffer.concat(lists))
+    const finishes = SURFACES.map((surface) => {
+      const { cuts, finishes } = mesh[surface]
+      return packNumbers(
+        finishes.values.subarray(cuts[tile]?.vertices, cuts[tile + 1]?.vertices),
+        1,
+      )
+    })
+    return promisify(gzip)(Buffer.concat([...lists, ...finishes]))
   })
   const files = await Promise.all(packed)
 

@@ -12,7 +12,7 @@ import {
   type BoundingBox,
 } from '@/lib/geometry/box'
 import { at } from '@/lib/geometry/lists'
-import { clamp } from '@/lib/geometry/numbers'
+import { clamp, highest } from '@/lib/geometry/numbers'
 import type { PlanePoint } from '@/lib/geometry/point'
 import { contains, coverTest, innerPoint, type Polygon } from '@/lib/geometry/polygon'
 import { UserError } from '@/lib/protocol/problem'
@@ -24,6 +24,7 @@ import { crop } from './crop'
 import { findCrossings } from './crossings'
 import { extentOf, isDrawn, isLamp, isStop } from './drawn-features'
 import { dwellingShareAmong } from './dwellings'
+import { claddingsOf, kindOf } from './finishes'
 import {
   edgesOf,
   frameAround,
@@ -116,6 +117,8 @@ function completeBuildings(
       floor: floors[index] ?? 0,
       dwellingShare: dwellingShare(tags, outline, solids),
       storeys: parseCount(tags.get('building:levels')) || undefined,
+      kind: kindOf(tags, highest(solids.map(({ eaves }) => eaves))),
+      claddings: claddingsOf(tags),
     }
   })
 }

@@ -167,5 +167,5 @@ function separate(solids: readonly Solid[]): Solid[] {
 }
 
 function block(like: Solid, footprint: Polygon, base: number, top: number): Solid {
-  return { footprint, base, eaves: top, top, roof: FLAT_ROOF, hasWindows: like.hasWindows }
+  return { ...like, footprint, base, eaves: top, top, roof: FLAT_ROOF }
 }

@@ -3,6 +3,7 @@ import type { HeightGrid } from '@/lib/geometry/height-grid'
 import type { Polyline } from '@/lib/geometry/line'
 import type { PlanePoint } from '@/lib/geometry/point'
 import type { Polygon } from '@/lib/geometry/polygon'
+import type { BuildingKind, Cladding } from '@/lib/protocol/finish'
 import type { MapFrame } from './map-frame'
 
 /** A city in metres, free of any file format. The mesh and the layers are derived from it alone. */
@@ -60,7 +61,12 @@ export interface Building extends BuildingForm {
   dwellingShare: number
   /** Only where the data says. */
   storeys?: number
+  kind?: BuildingKind
+  /** It holds for each part that says nothing else. */
+  claddings?: Claddings
 }
+
+export type Claddings = Partial<Record<'walls' | 'roofs', Cladding>>
 
 export interface BuildingForm {
   outline: Polygon[]
@@ -85,6 +91,7 @@ export interface Solid {
   top: number
   roof: RoofStyle
   hasWindows: boolean
+  claddings?: Claddings
 }
 
 export type RoofShape =

@@ -3,6 +3,7 @@ import type { PlanePoint } from '@/lib/geometry/point'
 import { area, thickness, type Polygon } from '@/lib/geometry/polygon'
 import { degrees, toRadians } from '@/lib/protocol/units'
 import type { RoofShape, RoofStyle, Solid } from './city-model'
+import { claddingsOf } from './finishes'
 import { lookUp, parseBearing, parseCount, parseLength, type FeatureTags } from './tags'
 
 const LEVEL_M = 3.2
@@ -84,6 +85,7 @@ export function toSolid(footprint: Polygon, tags: FeatureTags, whole: Inherited 
     top,
     roof: eaves < top ? roof : FLAT_ROOF,
     hasWindows: !isCanopy(tags) && hasWindows(tags, whole.hasWindows),
+    claddings: claddingsOf(tags),
   }
 }
 

@@ -1,4 +1,5 @@
 import { at } from '@/lib/geometry/lists'
+import { hashPlace } from '@/lib/geometry/numbers'
 import { distance } from '@/lib/geometry/point'
 import type { Polygon, Ring } from '@/lib/geometry/polygon'
 import type { TownSite, TownTags } from './site'
@@ -20,6 +21,16 @@ export function roofed(
   base?: number,
 ): TownTags {
   return { ...flat(eaves + rise, base), 'roof:shape': shape, 'roof:height': rise }
+}
+
+/** The walls' material and colour, and the roof's material. */
+export function clad(material: string, color?: string, roof?: string): TownTags {
+  return { 'building:material': material, 'building:colour': color, 'roof:material': roof }
+}
+
+/** One of some choices, by where a building stands, so that no draw moves the rest of the town. */
+export function chosenFor<Choice>(footprint: Ring, choices: readonly Choice[], salt = 0): Choice {
+  return at(choices, Math.floor(hashPlace(at(footprint, 0), salt + 1) * choices.length))
 }
 
 export interface Pitch {

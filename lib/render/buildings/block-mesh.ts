@@ -1,66 +1,70 @@
 import type { BufferGeometry } from 'three'
-import type { PlanePoint } from '@/lib/geometry/point'
-import { BUILDING, FINISH, PLACEMENT } from '@/lib/render/city/geometry'
-import type { ChosenBlock } from './block-tree'
-import { BOX_SPANS, boxOf, CROSSED_WALLS } from './boxes'
-import { facadeOf, roofingOf, type Coating, type Facade } from './facades'
+import { SURFACES, type SurfaceName } from '@/lib/protocol/mesh-tiles'
+import type { ChosenBlock, StructureForm } from './block-tree'
 import {
-  read,
-  triangleArea,
-  type MeshSpan,
-  type SourceMesh,
-  type SourceSurface,
-  type Structure,
-} from './structures'
-import { BYTES, DIRECTION, floats, totalOf, VertexWriter } from './vertex-writer'
+  addPoint,
+  addRoofs,
+  addWalls,
+  anchorsOf,
+  CASTER,
+  copyPlaces,
+  POINT,
+  ROOF,
+  slopes,
+  WALL,
+} from './block-vertices'
+import { BOX_SPANS, boxOf, CROSSED_WALLS } from './boxes'
+import type { MeshSpan, SourceMesh } from './source-mesh'
+import type { Structure } from './structures'
+import { totalOf, VertexWriter } from './vertex-writer'
 
-const CASTER = { position: floats(3), [BUILDING]: floats(2), [PLACEMENT]: floats(2) }
-const ROOF = { ...CASTER, normal: DIRECTION, [FINISH]: BYTES }
-const WALL = { ...ROOF, glazing: BYTES, facade: floats(4) }
-const DOT = {
-  position: floats(3),
-  extent: floats(4),
-  [BUILDING]: floats(2),
-  [FINISH]: BYTES,
-  roofing: BYTES,
-}
-
-/** `glazing` holds a storey's height and a bay's width as shares of this. */
-export const GLAZING_RANGE_M = 16
-/** The y of the normal of the flattest roof that counts as pitched. */
-const FLATTEST_PITCH = 0.97
-
-export type BlockGeometries = Partial<Record<'roofs' | 'walls' | 'dots', BufferGeometry>>
+export type BlockGeometries = Partial<Record<SurfaceName | 'sprites' | 'dots', BufferGeometry>>
+type SurfaceSpans = Record<SurfaceName, MeshSpan>
 
 /** What is drawn of a block, with each of its members in its simplest form. */
 export function blockMesh(mesh: SourceMesh, { block, toleranceM }: ChosenBlock): BlockGeometries {
-  const small = block.members.filter((member) => block.formOf(member, toleranceM) === 'dot')
-  const solid = block.members.filter((member) => block.formOf(member, toleranceM) !== 'dot')
-  const isBox = (member: Structure): boolean => block.formOf(member, toleranceM) === 'box'
-  const spans = solid.map((member) => (isBox(member) ? BOX_SPANS : member))
+  const forms: Record<StructureForm, Structure[]> = {
+    whole: [],
+    box: [],
+    wings: [],
+    sprite: [],
+    dot: [],
+  }
+  for (const member of block.members) forms[block.formOf(member, toleranceM)].push(member)
+  const spans: SurfaceSpans[] = [...forms.whole, ...forms.box.map(() => BOX_SPANS)]
   const roofs = new VertexWriter(ROOF, totalOf(spans.map((each) => each.roofs)))
   const walls = new VertexWriter(WALL, totalOf(spans.map((each) => each.walls)))
-  const dots = new VertexWriter(DOT, { vertices: small.length, indices: 0 })
+  const sprites = new VertexWriter(POINT, {
+    vertices: forms.sprite.length + 2 * forms.wings.length,
+    indices: 0,
+  })
+  const dots = new VertexWriter(POINT, { vertices: forms.dot.length, indices: 0 })
 
-  for (const member of solid) {
-    const [source, own] = isBox(member) ? [boxOf(member, mesh), BOX_SPANS] : [mesh, member]
-    addRoofs(
-      roofs,
-      source.roofs,
-      own.roofs,
-      member,
-      isBox(member) && slopes(mesh.roofs, member.roofs.typical),
-    )
-    addWalls(walls, source.walls, own.walls, member, anchorsOf(mesh.roofs, member))
+  for (const member of forms.whole) {
+    addRoofs(roofs, mesh.roofs, member.roofs, member, false)
+    addWalls(walls, mesh.walls, member.walls, member, anchorsOf(mesh.roofs, member))
   }
-  for (const member of small) addDot(dots, mesh, member)
+  for (const member of forms.box) {
+    const box = boxOf(member, mesh)
+    addRoofs(roofs, box.roofs, BOX_SPANS.roofs, member, slopes(mesh.roofs, member.roofs.typical))
+    addWalls(walls, box.walls, BOX_SPANS.walls, member, anchorsOf(mesh.roofs, member))
+  }
+  for (const member of forms.wings) {
+    const { long, short } = member.standIn?.wings ?? {}
+    for (const wing of [long, short]) addPoint(sprites, mesh, member, wing, long)
+  }
+  for (const member of forms.sprite) addPoint(sprites, mesh, member)
+  for (const member of forms.dot) addPoint(dots, mesh, member)
   const { sphere } = block
   return {
     roofs: roofs.toGeometry(sphere),
     walls: walls.toGeometry(sphere),
+    sprites: sprites.toGeometry(sphere),
     dots: dots.toGeometry(sphere),
   }
 }
+
+const CROSSED_SPANS = { ...BOX_SPANS, walls: CROSSED_WALLS }
 
 /** What casts a block's shadows. Seen from straight above, it needs no walls. */
 export function casterMesh(
@@ -68,230 +72,26 @@ export function casterMesh(
   { block, toleranceM }: ChosenBlock,
   hasWalls: boolean,
 ): BlockGeometries {
-  const names = hasWalls ? (['roofs', 'walls'] as const) : (['roofs'] as const)
-  const forms = block.members.map((member) => {
+  const names = SURFACES.filter((name) => hasWalls || name === 'roofs')
+  const spansOf = (member: Structure): SurfaceSpans => {
     const form = block.formOf(member, toleranceM)
-    return form === 'whole'
+    return form === 'whole' || form === 'wings'
       ? member
-      : { ...BOX_SPANS, ...(form === 'dot' && { walls: CROSSED_WALLS }) }
-  })
+      : form === 'box'
+        ? BOX_SPANS
+        : CROSSED_SPANS
+  }
   const out = new VertexWriter(
     CASTER,
-    totalOf(names.flatMap((name) => forms.map((form) => form[name]))),
+    totalOf(names.flatMap((name) => block.members.map((member) => spansOf(member)[name]))),
   )
-  block.members.forEach((member, at) => {
-    const spans = forms[at] ?? member
-    const source = spans === member ? mesh : boxOf(member, mesh, spans.walls === CROSSED_WALLS)
+  for (const member of block.members) {
+    const spans = spansOf(member)
+    const source = spans === member ? mesh : boxOf(member, mesh, spans === CROSSED_SPANS)
     for (const name of names) {
       copyPlaces(out, source[name], spans[name])
       out.addSpan(source[name], spans[name])
     }
-  })
+  }
   return { roofs: out.toGeometry(block.sphere) }
-}
-
-const slopes = ({ normal }: SourceSurface, vertex: number): boolean =>
-  read(normal, vertex * 3 + 1) < FLATTEST_PITCH
-const eavesAt = ({ building }: SourceSurface, vertex: number): number =>
-  read(building, vertex * 2 + 1)
-const bytesOf = ({ color, style }: Coating): number[] => [
-  color[0] * 255,
-  color[1] * 255,
-  color[2] * 255,
-  style,
-]
-
-function copyPlaces(out: VertexWriter, source: SourceSurface, span: MeshSpan): void {
-  out.copy('position', source.position, span)
-  out.copy(BUILDING, source.building, span)
-  out.copy(PLACEMENT, source.placement, span)
-}
-
-function copyNormals(out: VertexWriter, { normal }: SourceSurface, span: MeshSpan): void {
-  const values = out.valuesOf('normal')
-  for (let vertex = 0; vertex < span.vertices; vertex++) {
-    for (let axis = 0; axis < 3; axis++) {
-      values[(out.count + vertex) * 4 + axis] = Math.round(
-        read(normal, (span.firstVertex + vertex) * 3 + axis) * 127,
-      )
-    }
-  }
-}
-
-/** Calls `visit` for each run of vertices with the same finish and eaves, that all slope or not. */
-function forEachPart(
-  source: SourceSurface,
-  span: MeshSpan,
-  visit: (first: number, count: number) => void,
-): void {
-  const end = span.firstVertex + span.vertices
-  for (let first = span.firstVertex, next = first; first < end; first = next) {
-    while (
-      next < end &&
-      read(source.finish, next) === read(source.finish, first) &&
-      eavesAt(source, next) === eavesAt(source, first) &&
-      slopes(source, next) === slopes(source, first)
-    )
-      next++
-    visit(first, next - first)
-  }
-}
-
-/** A box's flat roof keeps the colour of the pitched one that it stands in for. */
-function addRoofs(
-  out: VertexWriter,
-  source: SourceSurface,
-  span: MeshSpan,
-  { seed }: Structure,
-  wasPitched: boolean,
-): void {
-  copyPlaces(out, source, span)
-  copyNormals(out, source, span)
-  forEachPart(source, span, (first, count) => {
-    const roofing = roofingOf(
-      read(source.finish, first),
-      seed,
-      eavesAt(source, first),
-      wasPitched || slopes(source, first),
-    )
-    out.fill(FINISH, out.count + first - span.firstVertex, count, bytesOf(roofing))
-  })
-  out.addSpan(source, span)
-}
-
-/**
- * Walls take their layer colour from one point on their roof, since projecting straight down would
- * smear every edge in a layer into a stripe. The parts of a building are told apart by their eaves.
- */
-function anchorsOf(roofs: SourceSurface, structure: Structure): Map<number, PlanePoint> {
-  const { firstIndex, indices } = structure.roofs
-  const largest = new Map<number, number>()
-  for (let at = firstIndex; at < firstIndex + indices; at += 3) {
-    const eaves = eavesAt(roofs, read(roofs.index, at))
-    const rival = largest.get(eaves)
-    if (rival === undefined || triangleArea(roofs, at) > triangleArea(roofs, rival))
-      largest.set(eaves, at)
-  }
-  const middle = (at: number, axis: number): number =>
-    [0, 1, 2].reduce(
-      (total, corner) =>
-        total + read(roofs.position, read(roofs.index, at + corner) * 3 + axis) / 3,
-      0,
-    )
-  return new Map([...largest].map(([eaves, at]) => [eaves, [middle(at, 0), middle(at, 2)]]))
-}
-
-/** `facade` is the bays along the wall, the height up to which it has windows, and its anchor. */
-function addWalls(
-  out: VertexWriter,
-  source: SourceSurface,
-  span: MeshSpan,
-  structure: Structure,
-  anchors: Map<number, PlanePoint>,
-): void {
-  const { position, uv, index } = source
-  const [values, glazing] = [out.valuesOf('facade'), out.valuesOf('glazing')]
-  const shift = out.count - span.firstVertex
-  const churches = new Set<number>()
-  copyPlaces(out, source, span)
-  copyNormals(out, source, span)
-  forEachPart(source, span, (first, count) => {
-    const eaves = eavesAt(source, first)
-    const facade = facadeOf(
-      read(source.finish, first),
-      structure.seed,
-      structure.maxY - structure.floorY,
-    )
-    out.fill(FINISH, first + shift, count, bytesOf(facade))
-    out.fill('glazing', first + shift, count, glazingOf(facade))
-    const anchor = anchors.get(eaves)
-    for (let vertex = first; vertex < first + count; vertex++) {
-      const at = (vertex + shift) * 4
-      values[at] = read(uv, vertex * 2) / facade.bayM
-      values[at + 1] = eaves
-      values[at + 2] = anchor?.[0] ?? read(position, vertex * 3)
-      values[at + 3] = anchor?.[1] ?? read(position, vertex * 3 + 2)
-      if (facade.kind === 'church' && eaves === 0) churches.add(vertex)
-    }
-  })
-
-  // A wall that was raised from a footprint is a row of panels, and gets a whole number of bays.
-  const end = span.firstIndex + span.indices
-  for (let at = span.firstIndex; at < end;) {
-    const first = read(index, at)
-    let next = first
-    while (
-      at < end &&
-      read(index, at) === next &&
-      isPanel(source, at) &&
-      (next === first || runsOn(source, next))
-    ) {
-      at += 6
-      next += 4
-    }
-    if (next === first) at += 3
-    else fitBays(first, next)
-  }
-  out.addSpan(source, span)
-
-  function fitBays(first: number, next: number): void {
-    const bays = read(values, (next - 1 + shift) * 4)
-    // A church has no storeys in the mesh, so its windows go up to its lower corner.
-    const topY = Math.min(read(position, first * 3 + 4), read(position, next * 3 - 5))
-    const whole = bays < 0.75 ? 0 : Math.round(bays)
-    for (let at = (first + shift) * 4; at < (next + shift) * 4; at += 4) {
-      if (whole === 0) values[at + 1] = 0
-      else {
-        if (churches.has(first)) values[at + 1] = topY - structure.floorY
-        values[at] = (read(values, at) * whole) / bays
-        glazing[at + 3] = (read(glazing, at + 3) * bays) / whole
-      }
-    }
-  }
-}
-
-/** Whether two triangles make a four-sided face whose first edge is upright. */
-function isPanel({ index, position }: SourceSurface, at: number): boolean {
-  const first = read(index, at) * 3
-  return (
-    index[at + 3] === index[at] &&
-    position[first] === position[first + 3] &&
-    position[first + 2] === position[first + 5]
-  )
-}
-
-const runsOn = ({ uv }: SourceSurface, vertex: number): boolean =>
-  Math.abs(read(uv, vertex * 2) - read(uv, vertex * 2 - 2)) < 0.02 && read(uv, vertex * 2) > 0
-
-function glazingOf({ pane, storeyM, bayM }: Facade): number[] {
-  return [
-    pane[0] * 255,
-    pane[1] * 255,
-    (storeyM / GLAZING_RANGE_M) * 255,
-    (bayM / GLAZING_RANGE_M) * 255,
-  ]
-}
-
-/** `extent` is half the box's length as a vector, half its width and half its height. */
-function addDot(out: VertexWriter, { roofs, walls }: SourceMesh, structure: Structure): void {
-  const { x, z, east, south, halfLength, halfWidth, top, floorY, seed } = structure
-  const bottom = Math.max(structure.minY, floorY)
-  const [roof, wall] = [structure.roofs.typical, structure.walls.typical]
-  const facade = facadeOf(read(walls.finish, wall), seed, structure.maxY - floorY)
-  const roofing = roofingOf(
-    read(roofs.finish, roof),
-    seed,
-    eavesAt(roofs, roof),
-    slopes(roofs, roof),
-  )
-  const eaves = eavesAt(walls, wall)
-  // The storeys end a quarter of one under the eaves.
-  const glass =
-    facade.pane[0] * facade.pane[1] * (eaves > 0 ? eaves / (eaves + facade.storeyM / 4) : 0)
-  const at = out.count++
-  out.fill('position', at, 1, [x, (bottom + top) / 2, z])
-  out.fill('extent', at, 1, [east * halfLength, south * halfLength, halfWidth, (top - bottom) / 2])
-  out.fill(BUILDING, at, 1, [seed, eaves])
-  out.fill(FINISH, at, 1, bytesOf(facade))
-  out.fill('roofing', at, 1, bytesOf({ ...roofing, style: glass * 255 }))
 }

@@ -2,19 +2,26 @@ import { Box3, Sphere, Vector3 } from 'three'
 import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
 import type { Structure } from './structures'
 
-/** A building that is no larger than this many pixels becomes a dot. */
-const DOT_PIXELS = 3
-/** Its walls and its roof. */
-const BOX_VERTICES = 20
-/** A block is remade in one frame, so it has no more vertices than this. */
+/** In pixels: the largest building that is a dot, and the largest that is a sprite. */
+const LARGEST = { dot: 3, sprite: 14 }
+/** A box strays only at a corner or a ridge, which is hardly ever seen side on. */
+const FORESHORTENING = 0.7
+/** What each form costs, in vertices. No two cost the same. */
+const COSTS = { box: 20, wings: 4, sprite: 2, dot: 1 }
+/** A block is remade in one frame, so it has no more members and vertices than this. */
+const MOST_MEMBERS = 4000
 const MOST_VERTICES = 30_000
+/** The most vertices of a block that is partly out of view. */
+const MOST_AT_EDGE = 8000
 /** Any fewer are not worth draws of their own. */
 const FEWEST_VERTICES = 800
+/** In radians. The far side of a wider block would be much finer than it need be. */
+const WIDEST = 0.9
 /** Below this, a tolerance counts as none. */
 const FINEST_M = 1 / 8
 
-/** How a structure is drawn. */
-type StructureForm = 'whole' | 'box' | 'dot'
+/** How a structure is drawn. Its wings are a sprite each. */
+export type StructureForm = 'whole' | 'box' | 'wings' | 'sprite' | 'dot'
 
 /** A block to draw, and how roughly. */
 export interface ChosenBlock {
@@ -43,10 +50,18 @@ export class StructureBlock {
   }
 
   /** The simplest form that differs from the true one by less than `toleranceM`, which is a pixel. */
-  formOf({ slot, roofs, walls, sizeM, errorM }: Structure, toleranceM: number): StructureForm {
-    if (this.planned.has(slot)) return 'whole'
-    if (sizeM < toleranceM * DOT_PIXELS) return 'dot'
-    return errorM < toleranceM && roofs.vertices + walls.vertices > BOX_VERTICES ? 'box' : 'whole'
+  formOf(
+    { slot, roofs, walls, standIn, minY, maxY }: Structure,
+    toleranceM: number,
+  ): StructureForm {
+    if (!standIn || this.planned.has(slot)) return 'whole'
+    const pixels = Math.max(standIn.sideM, maxY - minY) / toleranceM
+    const fits = ({ errorM } = { errorM: Infinity }): boolean =>
+      errorM * FORESHORTENING < toleranceM
+    if (pixels < LARGEST.dot) return 'dot'
+    if (pixels < LARGEST.sprite && fits(standIn)) return 'sprite'
+    if (pixels < LARGEST.sprite && fits(standIn.wings)) return 'wings'
+    return fits(standIn) && roofs.vertices + walls.vertices > COSTS.box ? 'box' : 'whole'
   }
 
   /**
@@ -56,11 +71,8 @@ export class StructureBlock {
   choose(view: BlockView, chosen: ChosenBlock[] = []): ChosenBlock[] {
     if (this.members.length === 0 || !view.sees(this.sphere)) return chosen
     const rangeM = view.eye ? this.bounds.distanceToPoint(view.eye) : Infinity
-    const toleranceM = roundedDown(view.pixelM(rangeM))
-    const vertices = this.verticesAt(toleranceM)
-    const { min, max } = this.bounds
-    const isWide = Math.max(max.x - min.x, max.z - min.z) > rangeM * 0.7
-    const halves = vertices > (isWide ? FEWEST_VERTICES : MOST_VERTICES) ? this.split() : []
+    const toleranceM = rounded(view.pixelM(rangeM))
+    const halves = this.isTooLarge(toleranceM, rangeM, view) ? this.split() : []
     for (const half of halves) half.choose(view, chosen)
     if (halves.length === 0) chosen.push({ block: this, toleranceM, rangeM })
     return chosen
@@ -73,8 +85,7 @@ export class StructureBlock {
     count = 0
     for (const member of this.members) {
       const form = this.formOf(member, toleranceM)
-      if (form === 'whole') count += member.roofs.vertices + member.walls.vertices
-      else count += form === 'box' ? BOX_VERTICES : 1
+      count += form === 'whole' ? member.roofs.vertices + member.walls.vertices : COSTS[form]
     }
     this.vertexCounts.set(toleranceM, count)
     return count
@@ -89,6 +100,16 @@ export class StructureBlock {
     for (const member of own) this.enclose(member)
     this.bounds.getBoundingSphere(this.sphere)
     for (const half of this.halves ?? []) half.revise(own)
+  }
+
+  private isTooLarge(toleranceM: number, rangeM: number, { sees }: BlockView): boolean {
+    if (this.members.length > MOST_MEMBERS) return true
+    const exceeds = (vertices: number): boolean => this.verticesAt(toleranceM) > vertices
+    const { min, max } = this.bounds
+    if (Math.max(max.x - min.x, max.z - min.z) > rangeM * WIDEST) return exceeds(FEWEST_VERTICES)
+    const isSeen = (x: number, z: number): boolean => sees(corner.set(spot.set(x, min.y, z), 1))
+    const isInView = [min.x, max.x].every((x) => isSeen(x, min.z) && isSeen(x, max.z))
+    return exceeds(isInView ? MOST_VERTICES : MOST_AT_EDGE)
   }
 
   private enclose({ slot, floorY, minX, minY, minZ, maxX, maxY, maxZ }: Structure): void {
@@ -116,9 +137,9 @@ export interface BlockView extends Pick<ViewDetail, 'pixelM' | 'sees'> {
   eye?: Vector3
 }
 
-const spot = new Vector3()
+const [spot, corner] = [new Vector3(), new Sphere()]
 
 /** To a power of √2, so that a mesh lasts while the camera moves. */
-function roundedDown(metres: number): number {
-  return metres < FINEST_M ? 0 : 2 ** (Math.floor(Math.log2(metres) * 2) / 2)
+function rounded(metres: number): number {
+  return metres < FINEST_M ? 0 : 2 ** (Math.round(Math.log2(metres) * 2) / 2)
 }

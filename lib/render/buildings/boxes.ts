@@ -1,11 +1,7 @@
-import type { SurfaceName } from '@/lib/protocol/mesh-tiles'
-import {
-  read,
-  type MeshSpan,
-  type SourceMesh,
-  type SourceSurface,
-  type Structure,
-} from './structures'
+import { SURFACES, type SurfaceName } from '@/lib/protocol/mesh-tiles'
+import { read, type MeshSpan, type SourceMesh, type SourceSurface } from './source-mesh'
+import { onMap } from './stand-in'
+import type { Structure } from './structures'
 
 /** Along the length and across, in the order in which a wall's measure runs. */
 const CORNERS = [
@@ -47,12 +43,13 @@ const box = { roofs: quads(1), walls: quads(4) }
 
 /** A structure's box as a mesh like the city's own, in `BOX_SPANS`. The next call overwrites it. */
 export function boxOf(structure: Structure, mesh: SourceMesh, isCrossed = false): SourceMesh {
-  const { x, z, east, south, halfLength, halfWidth, minY, top, floorY } = structure
+  const { minY, floorY, standIn } = structure
+  if (!standIn) throw new Error('Only what has a stand-in can be drawn as a box.')
+  const { u, v, halfLength, halfWidth, top } = standIn
   const { roofs, walls } = box
   CORNERS.forEach(([along, across], corner) => {
+    const [cornerX, cornerZ] = onMap(standIn, u + along * halfLength, v + across * halfWidth)
     // Seen from above, a roof's corners run the other way round.
-    const cornerX = x + along * halfLength * east - across * halfWidth * south
-    const cornerZ = z + along * halfLength * south + across * halfWidth * east
     put(roofs.position, 3 - corner, cornerX, top, cornerZ)
     put(roofs.normal, corner, 0, 1, 0)
     const before = (corner + (isCrossed ? 2 : 3)) % 4
@@ -61,22 +58,15 @@ export function boxOf(structure: Structure, mesh: SourceMesh, isCrossed = false)
     put(walls.position, before * 4 + 2, cornerX, top, cornerZ)
     put(walls.position, before * 4 + 3, cornerX, minY, cornerZ)
 
-    const outAlong = (along - across) / 2
-    const outAcross = (along + across) / 2
+    const [outX, outZ] = onMap(standIn, (along - across) / 2, (along + across) / 2)
     const lengthM = 2 * (corner % 2 ? halfWidth : halfLength)
     for (let vertex = corner * 4; vertex < corner * 4 + 4; vertex++) {
-      put(
-        walls.normal,
-        vertex,
-        outAlong * east - outAcross * south,
-        0,
-        outAlong * south + outAcross * east,
-      )
+      put(walls.normal, vertex, outX, 0, outZ)
       walls.uv[vertex * 2] = vertex % 4 < 2 ? 0 : lengthM
     }
   })
 
-  for (const name of ['roofs', 'walls'] as const) {
+  for (const name of SURFACES) {
     const { building, placement, finish } = box[name]
     const { typical } = structure[name]
     finish.fill(read(mesh[name].finish, typical))

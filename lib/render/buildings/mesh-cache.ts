@@ -2,7 +2,7 @@ import type { BufferGeometry, Vector3 } from 'three'
 import { TessellatedMesh } from '@/lib/render/city/tessellated-mesh'
 import type { BlockGeometries } from './block-mesh'
 import type { ChosenBlock, StructureBlock } from './block-tree'
-import { read } from './structures'
+import { read } from './source-mesh'
 
 /** Meshes that are out of use are kept up to this many vertices, in case the camera turns back. */
 const SPARE_VERTICES = 400_000
@@ -19,7 +19,7 @@ class BlockMesh {
 
   /** `rangeM` is the way from the eye to the block. */
   seenFrom(eye: Vector3, rangeM: number, widestEdge: number): BlockGeometries {
-    const { roofs, walls, dots } = this.straight
+    const { roofs, walls } = this.straight
     if (widestEdge === Infinity) return this.straight
     this.longestEdgeM ??= Math.max(longestEdge(roofs), longestEdge(walls))
     if (this.longestEdgeM <= rangeM * widestEdge) return this.straight
@@ -32,7 +32,7 @@ class BlockMesh {
       eye,
       widestEdge,
     )
-    return { roofs: this.bent.roofs?.geometry, walls: this.bent.walls?.geometry, dots }
+    return { ...this.straight, roofs: this.bent.roofs?.geometry, walls: this.bent.walls?.geometry }
   }
 
   dispose(): void {

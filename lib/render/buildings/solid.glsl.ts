@@ -4,7 +4,7 @@ import { GROWN_VERTEX_GLSL } from '@/lib/render/plan/growth'
 /** Closer than where a pixel covers this, a building has its details. They are whole at half of it. */
 export const NEAR_PIXEL_M = 0.36
 
-/** What walls, roofs and dots must agree on, so that one can take another's place. */
+/** What walls, roofs and points must agree on, so that one can take another's place. */
 export const SOLID_LOOK_GLSL = /* glsl */ `
   #if defined(PAINTED) || defined(FADING)
     #define LAYERED
@@ -25,6 +25,11 @@ export const SOLID_LOOK_GLSL = /* glsl */ `
   // Layers show a little less on a wall than on a roof, and their glow is partly colour.
   vec3 paintedWall(vec3 color, Paint paint) {
     return color * (1.0 - paint.cover * 0.82) + (paint.lit + paint.emitted * 0.42) * 0.82;
+  }
+
+  // Each side of each building has rooms of its own.
+  float firstBayOf(float seed, vec3 facing) {
+    return floor(seed * 61.0) * 7.0 + floor(dot(facing.xz, vec2(1.3, 2.9)) + 4.5) * 13.0;
   }
 
   float shareOfRoomsLit(float seed) {
@@ -48,6 +53,18 @@ export const SOLID_LOOK_GLSL = /* glsl */ `
 
   float floodlitAt(float height) {
     return clamp(height * 0.1 - 0.4, 0.0, 1.0) * 55.0 / (55.0 + height);
+  }
+`
+
+/** Rooms light up in groups, which still sparkle when single windows are too small to see. */
+export const ROOM_LIGHT_GLSL = /* glsl */ `
+  float roomLight(vec2 bays, vec2 pixel, float share) {
+    vec2 room = floor(bays);
+    float group = hash(vec2(floor(room.x / 3.0), room.y));
+    float single = fract(group * 57.0 + room.x * 0.618);
+    float on = clamp((share - group) * 25.0, 0.0, 1.0);
+    on *= mix(0.25 + single, 0.75, clamp(pixel.x * 1.4 - 0.7, 0.0, 1.0));
+    return mix(on, share * 0.6, clamp(max(pixel.y, pixel.x / 3.0) * 0.77 - 0.54, 0.0, 1.0));
   }
 `
 

@@ -1,36 +1,21 @@
 import type { BufferGeometry } from 'three'
-import type { SurfaceName } from '@/lib/protocol/mesh-tiles'
-import { BUILDING, FINISH, PLACEMENT } from '@/lib/render/city/geometry'
+import { SURFACES, type SurfaceName } from '@/lib/protocol/mesh-tiles'
+import {
+  read,
+  sourceOf,
+  triangleArea,
+  type MeshSpan,
+  type SourceMesh,
+  type SourceSurface,
+} from './source-mesh'
+import { standInFor, type StandIn } from './stand-in'
 
 /** How the city's mesh marks a bridge, which has no slot. */
 const BRIDGE_SEED = 0.5
 /** Bridges follow each other in the mesh with nothing to part them, so they are cut this long. */
 const BRIDGE_PIECE_M = 150
 
-/** The arrays of the roofs or the walls of a whole city. */
-export interface SourceSurface {
-  position: Float32Array
-  normal: Float32Array
-  building: Float32Array
-  placement: Float32Array
-  uv: Float32Array
-  /** Empty in a city that has no finishes. */
-  finish: Float32Array
-  index: ArrayLike<number>
-}
-export type SourceMesh = Record<SurfaceName, SourceSurface>
-
-/** A stretch of a surface's arrays. */
-export interface MeshSpan {
-  firstVertex: number
-  vertices: number
-  firstIndex: number
-  indices: number
-  /** A vertex of its largest triangle, which speaks for the whole. */
-  typical: number
-}
-
-/** A building or a piece of a bridge, with the upright box that stands in for it from afar. */
+/** A building or a piece of a bridge. */
 export class Structure {
   roofs = NO_SPAN
   walls = NO_SPAN
@@ -40,19 +25,8 @@ export class Structure {
   maxX = -Infinity
   maxY = -Infinity
   maxZ = -Infinity
-  /** The box reaches from `minY` to `top`. */
-  x = NaN
-  z = NaN
-  top = NaN
-  /** The direction of its length. */
-  east = NaN
-  south = NaN
-  halfLength = NaN
-  halfWidth = NaN
-  /** How far the box is from the true shape at most. */
-  errorM = Infinity
-  /** Its longest side, or its height. */
-  sizeM = Infinity
+  /** What has no roof or no walls has none. */
+  standIn?: StandIn = undefined
 
   constructor(
     readonly slot: number,
@@ -60,30 +34,20 @@ export class Structure {
     readonly floorY: number,
   ) {}
 
+  get x(): number {
+    return (this.minX + this.maxX) / 2
+  }
+
+  get z(): number {
+    return (this.minZ + this.maxZ) / 2
+  }
+
   get isBridge(): boolean {
     return this.slot < 0 && this.seed === BRIDGE_SEED
   }
 }
 
 const NO_SPAN: MeshSpan = { firstVertex: 0, vertices: 0, firstIndex: 0, indices: 0, typical: 0 }
-
-export const read = (values: ArrayLike<number>, index: number): number => values[index] ?? 0
-
-function sourceOf(geometry: BufferGeometry): SourceSurface {
-  const arrayOf = (name: string): Float32Array => {
-    const values = geometry.attributes[name]?.array ?? []
-    return values instanceof Float32Array ? values : Float32Array.from(values)
-  }
-  return {
-    position: arrayOf('position'),
-    normal: arrayOf('normal'),
-    building: arrayOf(BUILDING),
-    placement: arrayOf(PLACEMENT),
-    uv: arrayOf('uv'),
-    finish: arrayOf(FINISH),
-    index: geometry.index?.array ?? new Uint32Array(),
-  }
-}
 
 /** A mesh, and what it is made of. */
 export interface CityStructures {
@@ -99,7 +63,7 @@ export function structuresOf({
   const mesh = { roofs: sourceOf(roofs), walls: sourceOf(walls) }
   const all: Structure[] = []
   const withRoofs = new Map<number, Structure>()
-  for (const name of ['roofs', 'walls'] as const) {
+  for (const name of SURFACES) {
     const surface = mesh[name]
     for (let first = 0; first < surface.index.length;) {
       const span = spanFrom(surface, first)
@@ -117,7 +81,7 @@ export function structuresOf({
       first += span.indices
     }
   }
-  for (const structure of all) fitBox(structure, mesh)
+  for (const structure of all) structure.standIn = standInFor(structure, mesh)
   return { mesh, all }
 }
 
@@ -144,20 +108,6 @@ function spanFrom(surface: SourceSurface, firstIndex: number): MeshSpan {
   return { firstVertex: lowest, vertices, firstIndex, indices: at - firstIndex, typical }
 }
 
-/** Of the triangle that starts at some place in the index. */
-export function triangleArea({ index, position }: SourceSurface, at: number): number {
-  const a = read(index, at) * 3
-  const b = read(index, at + 1) * 3
-  const c = read(index, at + 2) * 3
-  const x = read(position, b) - read(position, a)
-  const y = read(position, b + 1) - read(position, a + 1)
-  const z = read(position, b + 2) - read(position, a + 2)
-  const u = read(position, c) - read(position, a)
-  const v = read(position, c + 1) - read(position, a + 1)
-  const w = read(position, c + 2) - read(position, a + 2)
-  return Math.sqrt((y * w - z * v) ** 2 + (z * u - x * w) ** 2 + (x * v - y * u) ** 2) / 2
-}
-
 function enclose(structure: Structure, { position }: SourceSurface, span: MeshSpan): void {
   for (let at = span.firstVertex * 3; at < (span.firstVertex + span.vertices) * 3; at += 3) {
     structure.minX = Math.min(structure.minX, read(position, at))
@@ -167,74 +117,4 @@ function enclose(structure: Structure, { position }: SourceSurface, span: MeshSp
     structure.minZ = Math.min(structure.minZ, read(position, at + 2))
     structure.maxZ = Math.max(structure.maxZ, read(position, at + 2))
   }
-}
-
-/** The box lies along the largest wall, and has the building's own area and volume. */
-function fitBox(structure: Structure, { roofs, walls }: SourceMesh): void {
-  structure.x = (structure.minX + structure.maxX) / 2
-  structure.z = (structure.minZ + structure.maxZ) / 2
-  const facingX = read(walls.normal, structure.walls.typical * 3)
-  const facingZ = read(walls.normal, structure.walls.typical * 3 + 2)
-  const level = Math.sqrt(facingX ** 2 + facingZ ** 2)
-  const [east, south] = level > 0.1 ? [-facingZ / level, facingX / level] : [1, 0]
-
-  let [area, volume, x, z] = [0, 0, 0, 0]
-  let [minU, maxU, minV, maxV] = [Infinity, -Infinity, Infinity, -Infinity]
-  const { firstIndex, indices } = structure.roofs
-  for (let first = firstIndex; first < firstIndex + indices; first += 3) {
-    const share =
-      (triangleArea(roofs, first) * read(roofs.normal, read(roofs.index, first) * 3 + 1)) / 3
-    for (let corner = first; corner < first + 3; corner++) {
-      const at = read(roofs.index, corner) * 3
-      const cornerX = read(roofs.position, at)
-      const cornerZ = read(roofs.position, at + 2)
-      area += share
-      volume += share * read(roofs.position, at + 1)
-      x += share * cornerX
-      z += share * cornerZ
-      minU = Math.min(minU, cornerX * east + cornerZ * south)
-      maxU = Math.max(maxU, cornerX * east + cornerZ * south)
-      minV = Math.min(minV, cornerZ * east - cornerX * south)
-      maxV = Math.max(maxV, cornerZ * east - cornerX * south)
-    }
-  }
-  if (!(area > 0) || structure.walls.vertices === 0) return
-
-  const shrink = Math.sqrt(Math.min(1, area / ((maxU - minU) * (maxV - minV))))
-  structure.x = x / area
-  structure.z = z / area
-  structure.top = volume / area
-  structure.east = east
-  structure.south = south
-  structure.halfLength = ((maxU - minU) / 2) * shrink
-  structure.halfWidth = ((maxV - minV) / 2) * shrink
-  structure.sizeM = Math.max(maxU - minU, maxV - minV, structure.maxY - structure.minY)
-  structure.errorM = Math.max(roofError(structure, roofs), wallError(structure, walls))
-}
-
-function roofError({ roofs, top }: Structure, { position }: SourceSurface): number {
-  let errorM = 0
-  for (let vertex = roofs.firstVertex; vertex < roofs.firstVertex + roofs.vertices; vertex++) {
-    errorM = Math.max(errorM, Math.abs(read(position, vertex * 3 + 1) - top))
-  }
-  return errorM
-}
-
-/** How far the walls' corners are from the box's sides, and the box's corners from the walls'. */
-function wallError(structure: Structure, { position }: SourceSurface): number {
-  const { walls, x, z, east, south, halfLength, halfWidth } = structure
-  const toCorners = [Infinity, Infinity, Infinity, Infinity]
-  let errorM = 0
-  for (let vertex = walls.firstVertex; vertex < walls.firstVertex + walls.vertices; vertex++) {
-    const eastM = read(position, vertex * 3) - x
-    const southM = read(position, vertex * 3 + 2) - z
-    const u = eastM * east + southM * south
-    const v = southM * east - eastM * south
-    const pastEnd = Math.abs(u) - halfLength
-    const pastSide = Math.abs(v) - halfWidth
-    errorM = Math.max(errorM, Math.abs(Math.max(pastEnd, pastSide)))
-    const corner = (u > 0 ? 1 : 0) + (v > 0 ? 2 : 0)
-    toCorners[corner] = Math.min(read(toCorners, corner), Math.sqrt(pastEnd ** 2 + pastSide ** 2))
-  }
-  return Math.max(errorM, ...toCorners)
 }

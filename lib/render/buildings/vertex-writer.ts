@@ -1,5 +1,5 @@
 import { BufferAttribute, BufferGeometry, type Sphere, type TypedArray } from 'three'
-import { read, type MeshSpan, type SourceSurface } from './structures'
+import { read, type MeshSpan, type SourceSurface } from './source-mesh'
 
 /** How many numbers an attribute has, and what holds them. */
 type AttributeLayout = readonly [

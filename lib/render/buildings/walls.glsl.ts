@@ -1,8 +1,8 @@
 import { BUILDING, FINISH, PLACEMENT } from '@/lib/render/city/geometry'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
-import { GLAZING_RANGE_M } from './block-mesh'
+import { GLAZING_RANGE_M } from './block-vertices'
 import { NEAR_WALL_GLSL } from './near-walls.glsl'
-import { SOLID_FRAGMENT, SOLID_VARYINGS, SOLID_VERTEX } from './solid.glsl'
+import { ROOM_LIGHT_GLSL, SOLID_FRAGMENT, SOLID_VARYINGS, SOLID_VERTEX } from './solid.glsl'
 
 const SHARED = /* glsl */ `
   ${SOLID_VARYINGS}
@@ -43,9 +43,7 @@ const VERTEX = /* glsl */ `
     vec2 usualM = glazing.wz * ${GLAZING_RANGE_M}.0;
     float storeys = eaves > 2.4 ? max(floor(eaves / usualM.y + 0.2), 1.0) : 0.0;
     float storeyM = storeys > 0.0 ? eaves / (storeys + 0.25) : 3.0;
-    // Each side of each building has rooms of its own.
-    float firstBay = floor(seed * 61.0) * 7.0 + floor(dot(normal.xz, vec2(1.3, 2.9)) + 4.5) * 13.0;
-    vBays = vec2(facade.x + firstBay, underEaves / storeyM - 0.25);
+    vBays = vec2(facade.x + firstBayOf(seed, normal), underEaves / storeyM - 0.25);
     vPane = storeys > 0.0 ? glazing.xy : vec2(0.0);
 
     vec3 color = highlighted(${FINISH}.rgb, growth.glow);
@@ -79,15 +77,7 @@ const FRAGMENT = /* glsl */ `
   ${SOLID_FRAGMENT}
 
   #ifdef LAMPS
-    // Rooms light up in groups, which still sparkle when single windows are too small to see.
-    float roomLight(vec2 pixel) {
-      vec2 room = floor(vBays);
-      float group = hash(vec2(floor(room.x / 3.0), room.y));
-      float single = fract(group * 57.0 + room.x * 0.618);
-      float on = clamp((vRooms.w - group) * 25.0, 0.0, 1.0);
-      on *= mix(0.25 + single, 0.75, clamp(pixel.x * 1.4 - 0.7, 0.0, 1.0));
-      return mix(on, vRooms.w * 0.6, clamp(max(pixel.y, pixel.x / 3.0) * 0.77 - 0.54, 0.0, 1.0));
-    }
+    ${ROOM_LIGHT_GLSL}
 
     vec3 lamplight(float height) {
       return vLamps * (vRooms.w > 0.0 ? exp(height * -0.1) : floodlitAt(height));
@@ -112,7 +102,7 @@ const FRAGMENT = /* glsl */ `
     vec3 color = litSolid(sunlit, dimmed) * (1.0 - (1.0 - GLASS_TINT) * glass);
     float room = 0.0;
     #ifdef LAMPS
-      room = roomLight(pixel);
+      room = roomLight(vBays, pixel, vRooms.w);
       color += (lamplight(height) + vRooms.rgb * (room * glass * (1.6 + 0.6 * min(pixel.y, 1.0)))) * (1.0 - color);
     #endif
     #ifdef DETAILED

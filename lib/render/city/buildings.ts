@@ -13,7 +13,7 @@ import {
 import type { SurfaceName } from '@/lib/protocol/mesh-tiles'
 import type { BlockView } from '@/lib/render/buildings/block-tree'
 import { BuildingStock } from '@/lib/render/buildings/building-stock'
-import { DOTS } from '@/lib/render/buildings/dots.glsl'
+import { DOTS, SPRITES } from '@/lib/render/buildings/points.glsl'
 import { NEAR_ROOFS, ROOFS } from '@/lib/render/buildings/roofs.glsl'
 import { NEAR_PIXEL_M } from '@/lib/render/buildings/solid.glsl'
 import { structuresOf } from '@/lib/render/buildings/structures'
@@ -44,7 +44,11 @@ export class Buildings implements CityPart {
   private readonly pools
   private readonly casters: MeshPool
   private readonly fixtures: BentMesh[] = []
-  private readonly uniforms = { uNearM: { value: 0 }, uViewportPixels: { value: new Vector2() } }
+  private readonly uniforms = {
+    uNearM: { value: 0 },
+    uLeastCover: { value: 0 },
+    uViewportPixels: { value: new Vector2() },
+  }
 
   constructor({ city, meshes }: PartSetup) {
     this.meshes = meshes
@@ -57,7 +61,8 @@ export class Buildings implements CityPart {
       nearRoofs: poolOf(NEAR_ROOFS, DRAW_ORDER.near),
       walls: poolOf(WALLS, DRAW_ORDER.buildings),
       roofs: poolOf(ROOFS, DRAW_ORDER.buildings),
-      dots: new MeshPool(() => this.addDots()),
+      sprites: new MeshPool(() => this.addPoints(SPRITES)),
+      dots: new MeshPool(() => this.addPoints(DOTS)),
     }
 
     this.casters = new MeshPool(() => meshes.addCaster(NOTHING))
@@ -80,6 +85,7 @@ export class Buildings implements CityPart {
     pools.nearRoofs.show([...inAdvance, ...near.flatMap(({ roofs }) => roofs ?? [])])
     pools.walls.show(far.flatMap(({ walls }) => walls ?? []))
     pools.roofs.show(far.flatMap(({ roofs }) => roofs ?? []))
+    pools.sprites.show(blocks.flatMap(({ sprites }) => sprites ?? []))
     pools.dots.show(blocks.flatMap(({ dots }) => dots ?? []))
 
     if (widestEdge === Infinity) return
@@ -125,13 +131,16 @@ export class Buildings implements CityPart {
     return this.added ? [this.own, this.added] : [this.own]
   }
 
-  private addDots(): Mesh {
-    const dots = this.meshes.add(NOTHING, DOTS, DRAW_ORDER.buildings)
-    dots.onBeforeRender = (renderer, _scene, { viewport }) => {
-      const { width = 1, height = 1 } = viewport ?? renderer.getRenderTarget() ?? {}
+  private addPoints(shader: SurfaceShader): Mesh {
+    const points = this.meshes.add(NOTHING, shader, DRAW_ORDER.buildings)
+    points.onBeforeRender = (renderer, _scene, { viewport }) => {
+      const target = renderer.getRenderTarget()
+      const { width = 1, height = 1 } = viewport ?? target ?? {}
       this.uniforms.uViewportPixels.value.set(width, height)
+      // Without anti-aliasing, a pixel is all in a sprite or all out of it.
+      this.uniforms.uLeastCover.value = target?.samples ? 0.1 : 0.5
     }
-    return Object.assign(dots, { isMesh: false, isPoints: true })
+    return Object.assign(points, { isMesh: false, isPoints: true })
   }
 }
 

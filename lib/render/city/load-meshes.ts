@@ -1,14 +1,18 @@
 import { BufferAttribute, BufferGeometry, Mesh } from 'three'
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js'
+import { sum } from '@/lib/geometry/numbers'
 import { CITY_MESHES, PLACEMENT_ATTRIBUTE } from '@/lib/protocol/city'
 import {
+  finishList,
   lengthOf,
   MESH_ARRAYS,
+  SURFACES,
   unpackArray,
   type MeshTiles,
   type SurfaceName,
 } from '@/lib/protocol/mesh-tiles'
-import { packedLists } from '@/lib/protocol/packed-numbers'
+import { packedLists, unpackNumbers } from '@/lib/protocol/packed-numbers'
+import { FINISH } from './geometry'
 
 /** three.js lowers the case of a glTF file's own attributes. */
 const attributeName = (name: string): string => (name === 'TEXCOORD_0' ? 'uv' : name.toLowerCase())
@@ -26,20 +30,38 @@ export async function joinTiles(file: Blob, tiles: MeshTiles): Promise<CitySurfa
     const Values = array.name === 'indices' ? Uint32Array : Float32Array
     return { array, values: new Values(lengthOf(array, tiles)) }
   })
+  const surfaces = { roofs: new BufferGeometry(), walls: new BufferGeometry() }
   for (const [tile, { start, end }] of tiles.entries()) {
     const lists = packedLists(await gunzip(file.slice(start, end)))
     for (const { array, values } of joined) {
       values.set(unpackArray(array, lists, tiles, tile), lengthOf(array, tiles.slice(0, tile)))
     }
+    for (const name of SURFACES) addFinishes(surfaces[name], name, lists, tiles, tile)
   }
 
-  const surfaces = { roofs: new BufferGeometry(), walls: new BufferGeometry() }
   for (const { array, values } of joined.filter((each) => each.values.length > 0)) {
     const attribute = new BufferAttribute(values, array.steps.length)
     if (array.name === 'indices') surfaces[array.surface].setIndex(attribute)
     else surfaces[array.surface].setAttribute(attributeName(array.name), attribute)
   }
   return surfaces
+}
+
+function addFinishes(
+  geometry: BufferGeometry,
+  name: SurfaceName,
+  lists: Uint8Array[],
+  tiles: MeshTiles,
+  tile: number,
+): void {
+  const list = finishList(name, lists)
+  if (!list) return
+  const verticesBefore = (end: number): number =>
+    sum(tiles.slice(0, end).map((each) => each[name].vertices))
+  const values = (geometry.attributes[FINISH]?.array ??
+    new Float32Array(verticesBefore(tiles.length))) as Float32Array
+  unpackNumbers(list, values.subarray(verticesBefore(tile), verticesBefore(tile + 1)))
+  geometry.setAttribute(FINISH, new BufferAttribute(values, 1))
 }
 
 /** The meshes of format 1, which numbers no buildings and has every floor at 0. */

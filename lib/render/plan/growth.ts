@@ -96,13 +96,16 @@ export class GrowthTable {
   private readonly texture: DataTexture
   private readonly entries = new Map<number, Growing>()
   private readonly moving = new Set<number>()
+  /** From then on only the slots that move are sent, however large the city. */
+  private isOnCard = false
   readonly uniforms
 
   constructor(slots: number) {
     const rows = Math.ceil(slots / SLOTS_A_ROW)
     this.values = new Float32Array(rows * SLOTS_A_ROW * 4)
     this.texture = new DataTexture(this.values, SLOTS_A_ROW, rows, RGBAFormat, FloatType)
-    this.texture.needsUpdate = true
+    this.resend()
+    this.texture.onUpdate = () => (this.isOnCard = true)
     this.uniforms = { uGrowth: { value: this.texture }, uHasPlan: { value: false } }
   }
 
@@ -139,6 +142,7 @@ export class GrowthTable {
       changed.look ||= !entry.isProposal
       changed.shape ||= !entry.isProposal && this.values[slot * 4] !== Math.fround(now)
       this.values.set([now, built, full, glow.at(nowMs).now], slot * 4)
+      if (this.isOnCard) this.texture.addUpdateRange(slot * 4, 4)
       if (size.isMoving(nowMs) || glow.isMoving(nowMs)) continue
       this.moving.delete(slot)
       if (now === restingSize(entry)) this.entries.delete(slot)
@@ -147,6 +151,13 @@ export class GrowthTable {
     this.texture.needsUpdate = true
     this.revision++
     return changed
+  }
+
+  /** Call when the GPU may have lost it. */
+  resend(): void {
+    this.isOnCard = false
+    this.texture.clearUpdateRanges()
+    this.texture.needsUpdate = true
   }
 
   dispose(): void {

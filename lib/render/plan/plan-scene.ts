@@ -83,6 +83,7 @@ export class PlanScene {
 
   resize(mapPixels: Vector2): void {
     this.mapPixels.copy(mapPixels)
+    this.growth.table.resend()
     this.flood.resize(mapPixels.clone().divideScalar(2).ceil())
     this.stale.cover = true
   }

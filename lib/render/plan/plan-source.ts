@@ -34,6 +34,8 @@ export class PlanSource {
   private city?: LoadedCity
   private site?: Site
   private laidChanges?: readonly Change[]
+  /** The shown scenario as text, or nothing while it is dry. */
+  private wantedKey = ''
   private depthsKey = ''
   private work?: Promise<void>
   private failure = ''
@@ -50,9 +52,11 @@ export class PlanSource {
 
   /** Returns whether anything of the plan differs. */
   follow(twin: TwinState): boolean {
-    const keys = ['plan', 'proposals', 'flood', 'before'] as const
-    const isChanged = keys.some((key) => twin[key] !== this.twin[key])
+    const keys = ['plan', 'flood', 'before'] as const
+    const isOtherScenario = keys.some((key) => twin[key] !== this.twin[key])
+    const isChanged = isOtherScenario || twin.proposals !== this.twin.proposals
     this.twin = twin
+    if (isOtherScenario) this.wantedKey = isWet(twin) ? JSON.stringify(shownScenario(twin)) : ''
     if (isChanged) this.update()
     return isChanged
   }
@@ -96,14 +100,13 @@ export class PlanSource {
   private async load(): Promise<void> {
     this.failure = ''
     for (let city = this.city; city && city.manifest.format > 1; city = this.city) {
-      const scenario = shownScenario(this.twin)
-      const key = isWet(this.twin) && !city.isFlat ? JSON.stringify(scenario) : ''
+      const key = city.isFlat ? '' : this.wantedKey
       if (!this.site) {
         const arrays = await loadCompressed(this.content, CITY_FILES.site, decodeSite)
         if (city === this.city) this.site = new Site(arrays)
         this.lay()
       } else if (key !== this.depthsKey) {
-        const depths = key ? await this.loadDepths(scenario) : undefined
+        const depths = key ? await this.loadDepths(shownScenario(this.twin)) : undefined
         if (city === this.city) [this.depths, this.depthsKey] = [depths, key]
       } else {
         return

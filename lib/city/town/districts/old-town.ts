@@ -1,4 +1,4 @@
-import { build, pitched, STOREY_M } from '@/lib/city/town/buildings'
+import { build, chosenFor, clad, pitched, STOREY_M } from '@/lib/city/town/buildings'
 import { inset } from '@/lib/city/town/drafting/inset'
 import { plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
 import { OLD_TOWN } from '@/lib/city/town/layout/district-plan'
@@ -15,6 +15,7 @@ const STOREYS = { atMarket: 3.5, atWalls: 2.1, spread: 0.5, reach: 330 }
 const WIDEST_GABLE_M = 11
 const WING = { chance: 0.2, width: 5.5, length: [5, 11], eaves: [3, 5.5], slope: 0.9 } as const
 const YARD = { inset: 14, perTree: 150 }
+const LIMEWASH = ['#e0b866', '#d9906a', '#e6dcc3', '#c9745a', '#a9bcae', '#e8cf9a', '#aebccb']
 
 function buildHouse(site: TownSite, lot: Lot, storeys: number): void {
   const { random } = site
@@ -24,7 +25,9 @@ function buildHouse(site: TownSite, lot: Lot, storeys: number): void {
   const eaves = (storeys + random.spread(STOREYS.spread)) * STOREY_M
   const gableFirst = distance(...lot.front) < WIDEST_GABLE_M
   const roof = pitched(footprint, eaves, { slope: random.within(HOUSE.slope), gableFirst })
-  site.addArea([footprint], { building: 'house', ...roof })
+  const walls = clad('plaster', chosenFor(footprint, LIMEWASH))
+  const shopfront = lot.isCorner ? 'yes' : chosenFor(footprint, ['yes', 'no'], 1)
+  site.addArea([footprint], { building: 'house', shopfront, ...walls, ...roof })
 }
 
 /** A low workshop or stable that runs back into the courtyard. */

@@ -1,4 +1,4 @@
-import { build, flat, pitched, roofed, STOREY_M } from '@/lib/city/town/buildings'
+import { build, chosenFor, flat, pitched, roofed, STOREY_M } from '@/lib/city/town/buildings'
 import { band } from '@/lib/city/town/drafting/figures'
 import { inset } from '@/lib/city/town/drafting/inset'
 import { plantGreen, plantScattered, TREE_HEIGHTS } from '@/lib/city/town/greenery'
@@ -50,7 +50,8 @@ function buildHouse(site: TownSite, lot: Lot, storeys: number): void {
   if (lot.isCorner && random.chance(CHANCE.cornerTurret)) {
     volume = roofed('pyramidal', eaves + STOREY_M, HOUSE.cornerRise)
   }
-  site.addArea([footprint], { building: 'apartments', ...volume })
+  const shopfront = lot.isCorner ? 'yes' : chosenFor(footprint, ['yes', 'no', 'no'])
+  site.addArea([footprint], { building: 'apartments', shopfront, ...volume })
 }
 
 function buildWing(site: TownSite, lot: Lot, storeys: number): void {

@@ -1,4 +1,4 @@
-import { buildParts, flat, roofed, type TownBuildingPart } from '@/lib/city/town/buildings'
+import { buildParts, clad, flat, roofed, type TownBuildingPart } from '@/lib/city/town/buildings'
 import { circle, ellipse, rectangle } from '@/lib/city/town/drafting/figures'
 import {
   frameAt,
@@ -120,7 +120,11 @@ function buildTower(site: TownSite, plot: Ring, rank: number): boolean {
   const base = site.random.within(PODIUM.height)
   const frame = frameAt(centre, oblongOf(podium).forward)
   const tower = at(DESIGNS, rank)({ frame, radius, base, height: at(HEIGHTS_M, rank) })
-  const tags = { building: 'office', name: NAMES[rank] }
+  const tags = {
+    building: 'office',
+    name: NAMES[rank],
+    ...clad(rank % 3 === 2 ? 'stone' : 'glass'),
+  }
   if (!buildParts(site, podium, tags, [[podium, flat(base)], ...tower])) return false
   site.addArea([plot], { landuse: 'commercial' })
   plantRow(site, closed(plot))

@@ -1,4 +1,4 @@
-import { roofed, type TownBuildingPart } from '@/lib/city/town/buildings'
+import { clad, roofed, type TownBuildingPart } from '@/lib/city/town/buildings'
 import { rectangle } from '@/lib/city/town/drafting/figures'
 import { turned } from '@/lib/city/town/drafting/frame'
 import { box, hall, roundTower, steeple, type Model } from './model'
@@ -7,7 +7,12 @@ const SIDES = [1, -1]
 
 export const TOWN_HALL: Model = {
   size: [56, 26],
-  tags: { building: 'civic', amenity: 'townhall', name: 'Rådhuset' },
+  tags: {
+    building: 'civic',
+    amenity: 'townhall',
+    name: 'Rådhuset',
+    ...clad('brick', '#a8583f', 'copper'),
+  },
   parts: (frame) => [
     hall(frame, { at: [0, 3], size: [52, 16], eaves: 17, slope: 1.2 }),
     ...SIDES.map((side) =>
@@ -22,7 +27,12 @@ export const TOWN_HALL: Model = {
 /** Four wings round a courtyard, with a round tower at each corner and a keep. */
 export const CASTLE: Model = {
   size: [84, 66],
-  tags: { building: 'castle', historic: 'castle', name: 'Vindehus' },
+  tags: {
+    building: 'castle',
+    historic: 'castle',
+    name: 'Vindehus',
+    ...clad('stone', undefined, 'slate'),
+  },
   parts: (frame) => [
     ...SIDES.flatMap((side): TownBuildingPart[] => [
       hall(frame, { at: [0, side * 19], size: [66, 12], eaves: 18, slope: 1.15 }),
@@ -37,7 +47,11 @@ export const CASTLE: Model = {
 
 export const STATION_HOUSE: Model = {
   size: [124, 24],
-  tags: { building: 'train_station', name: 'Centralstationen' },
+  tags: {
+    building: 'train_station',
+    name: 'Centralstationen',
+    ...clad('brick', '#c2a070', 'metal'),
+  },
   parts: (frame) => [
     hall(frame, { at: [0, 2], size: [112, 16], eaves: 13, slope: 0.7 }),
     hall(frame, { at: [0, 0], size: [28, 23], eaves: 20, slope: 0.6, gableFirst: true }),
@@ -48,7 +62,12 @@ export const STATION_HOUSE: Model = {
 
 export const THEATRE: Model = {
   size: [54, 34],
-  tags: { building: 'civic', amenity: 'theatre', name: 'Stora teatern' },
+  tags: {
+    building: 'civic',
+    amenity: 'theatre',
+    name: 'Stora teatern',
+    ...clad('stone', 'cream', 'copper'),
+  },
   parts: (frame) => [
     hall(frame, { at: [2, 0], size: [48, 32], eaves: 16, slope: 0.3, shape: 'hipped' }),
     hall(frame, { at: [-22, 0], size: [9, 20], eaves: 14, slope: 0.4 }),
@@ -69,7 +88,7 @@ export const PLANETARIUM: Model = {
 /** A row of tilted roofs that climb towards the sea like sails. */
 export const CONCERT_HALL: Model = {
   size: [104, 52],
-  tags: { building: 'civic', amenity: 'arts_centre', name: 'Konserthuset' },
+  tags: { building: 'civic', amenity: 'arts_centre', name: 'Konserthuset', ...clad('glass') },
   parts: (frame) => [
     box(frame, { at: [0, 0], size: [102, 50], top: 6 }),
     ...[0, 1, 2, 3].map((sail): TownBuildingPart => {
@@ -114,7 +133,12 @@ const BAYS_M = [-31, -22, -13, -4, 5]
 /** Brick Gothic, with twin spires in the west and an apse in the east. */
 export const CATHEDRAL: Model = {
   size: [112, 58],
-  tags: { building: 'cathedral', amenity: 'place_of_worship', name: 'Domkyrkan' },
+  tags: {
+    building: 'cathedral',
+    amenity: 'place_of_worship',
+    name: 'Domkyrkan',
+    ...clad('brick', '#b06a4c', 'copper'),
+  },
   parts: (frame) => [
     hall(frame, { at: [-2, 0], size: [96, 16], eaves: 32, slope: 1.6 }),
     hall(frame, { at: [19, 0], size: [16, 56], eaves: 32, slope: 1.6, gableFirst: true }),
@@ -158,7 +182,12 @@ export function parishChurch(name: string, spire: number): Model {
 
 export const DOMED_CHURCH: Model = {
   size: [44, 44],
-  tags: { building: 'church', amenity: 'place_of_worship', name: 'Söderkyrkan' },
+  tags: {
+    building: 'church',
+    amenity: 'place_of_worship',
+    name: 'Söderkyrkan',
+    ...clad('plaster', 'white', 'copper'),
+  },
   parts: (frame) => [
     hall(frame, { at: [0, 0], size: [43, 17], eaves: 19, slope: 0.6 }),
     hall(frame, { at: [0, 0], size: [17, 43], eaves: 19, slope: 0.6, gableFirst: true }),
