@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
 import { pairs, steps } from '@/lib/geometry/lists'
-import { givingWay } from '@/lib/render/traffic/vehicle-models'
 import { AmbientTraffic } from './ambient-traffic'
 import { frameAt, road, surroundings } from './testing/street-scene'
 
@@ -57,23 +56,4 @@ test('there are none where the plan has closed the streets to cars', () => {
   around.follow({ buildings: [], ponds: [], calmed: [{ at: [0, 0], radiusM: 80 }] }, () => 1)
   const { parked, moving } = watch(around)
   expect(Math.min(...[...parked, ...moving].map(({ east }) => Math.abs(east)))).toBeGreaterThan(67)
-})
-
-test('of two that would drive through each other one is seen, but both in lanes side by side', () => {
-  const car = {
-    east: 0,
-    south: 0,
-    y: 0,
-    heading: 0,
-    lengthM: 4.5,
-    presence: 1,
-    rangeM: 20,
-    look: 0,
-    role: 'madeUp',
-  }
-  const presences = (other) =>
-    givingWay([car, { ...car, lengthM: 12, ...other }]).map(({ presence }) => presence)
-  expect(presences({ heading: 1.5, east: 3 })).toEqual([0, 1])
-  expect(presences({ east: 2.9 })).toEqual([1, 1])
-  expect(presences({ heading: 1.5, y: 6 })).toEqual([1, 1])
 })

@@ -32,7 +32,7 @@ const BOX_STEP = 3
 const PERIOD_MS = 24_000
 
 /** From 0 to 1. */
-export const rainStrength = (rainMm: number): number => rainMm / (rainMm + HALF_STRENGTH_MM)
+const rainStrength = (rainMm: number): number => rainMm / (rainMm + HALF_STRENGTH_MM)
 
 /**
  * Space is tiled with boxes of drops, and the box around the eye is drawn. A box grows with the

@@ -1,4 +1,4 @@
-import { Sphere } from 'three'
+import { Sphere, type Vector3 } from 'three'
 import { clamp, smoothstep } from '@/lib/geometry/numbers'
 import { moved, type PlanePoint } from '@/lib/geometry/point'
 import { DRAW_ORDER, type CityMeshes } from '@/lib/render/city/city-meshes'
@@ -31,13 +31,29 @@ export interface StandingVehicle extends VehiclePose {
 
 const bodyOf = ({ lengthM }: VehiclePose): typeof CAR => (lengthM > LONGEST_CAR_M ? COACH : CAR)
 
-/** How far a place is from a vehicle's sides. Within them it is 0. */
-export function gapM(vehicle: VehiclePose, [x, z]: PlanePoint): number {
+/** How far a place is past a vehicle's ends, and past its sides. */
+function gapsM(vehicle: VehiclePose, [x, z]: PlanePoint): [along: number, across: number] {
   const [east, south] = [x - vehicle.east, z - vehicle.south]
   const [sin, cos] = [Math.sin(vehicle.heading), Math.cos(vehicle.heading)]
-  const along = Math.max(0, Math.abs(east * sin - south * cos) - vehicle.lengthM / 2)
-  const across = Math.max(0, Math.abs(east * cos + south * sin) - bodyOf(vehicle).halfWidthM)
-  return Math.sqrt(along ** 2 + across ** 2)
+  return [
+    Math.max(0, Math.abs(east * sin - south * cos) - vehicle.lengthM / 2),
+    Math.max(0, Math.abs(east * cos + south * sin) - bodyOf(vehicle).halfWidthM),
+  ]
+}
+
+export const gapM = (vehicle: VehiclePose, place: PlanePoint): number =>
+  Math.hypot(...gapsM(vehicle, place))
+
+/** From 0 to 1. One that would drive through the audience dissolves well before it gets there. */
+export function clearOfEye(vehicle: StandingVehicle, eye: Vector3): number {
+  const [alongM, acrossM] = gapsM(vehicle, [eye.x, eye.z])
+  const overM = Math.max(0, eye.y - vehicle.y - bodyOf(vehicle).heightM, vehicle.y - eye.y)
+  if (vehicle.role === 'parked') return smoothstep(0.6, 0.8, Math.hypot(alongM, acrossM, overM))
+  return Math.max(
+    smoothstep(3, 9, alongM),
+    smoothstep(0.4, 0.55, acrossM),
+    smoothstep(1.6, 2.2, overM),
+  )
 }
 
 /** Nothing brakes, so of two that would drive through each other, the shorter dissolves. */
@@ -81,15 +97,11 @@ export class VehicleModels {
 
   /** Returns a value that differs whenever the picture of them does. */
   show(vehicles: readonly StandingVehicle[], frame: CityFrame): unknown {
-    const { eye } = frame
     const bounds = new Sphere()
     for (const vehicle of vehicles) {
       const { east: x, y, south: z, heading, lengthM, color, size, glow, look, role } = vehicle
       const { halfWidthM, heightM } = bodyOf(vehicle)
-      // It makes way for a camera that would pass through it.
-      const overM = Math.max(0, eye.y - y - heightM, y - eye.y)
-      const presence =
-        vehicle.presence * smoothstep(0.4, 1.2, Math.hypot(gapM(vehicle, [eye.x, eye.z]), overM))
+      const presence = vehicle.presence * clearOfEye(vehicle, frame.eye)
       bounds.center.set(x, y + 1, z)
       bounds.radius = lengthM
       if (presence === 0 || !frame.sees(bounds)) continue

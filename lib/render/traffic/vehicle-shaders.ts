@@ -44,6 +44,8 @@ function vehicleShader({ size, reshape, paint }: BodyGlsl): SurfaceShader {
 
         mat3 axes = headed(place.w, body.w);
         vec3 world = place.xyz + axes * point * state.x;
+        // A flood is drawn on the ground, so a parked car sinks by its depth.
+        if (state.w == 0.0) world.y -= floodDepthAt(place.xz);
         vec3 facing = axes * normal;
         vec3 eye = towardsEye(world);
         float sunlit = sunlitSpot(place.xyz + UP * 1.2);

@@ -1,6 +1,7 @@
 // People as an architect's model has them: true in their proportions, and with no faces.
 import type { BufferGeometry } from 'three'
 import { at } from '@/lib/geometry/lists'
+import { clamp } from '@/lib/geometry/numbers'
 import { DRAW_ORDER, type CityMeshes } from '@/lib/render/city/city-meshes'
 import type { CityFrame } from '@/lib/render/city/city-part'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
@@ -178,11 +179,21 @@ export class Figures {
       const copies = MODEL_HEIGHT_M / frame.pixelM(rangeM) > FINE_PIXELS ? this.fine : this.coarse
       const top = at(TOPS, Math.floor(look * TOPS.length))
       const trousers = at(TROUSERS, Math.floor(look * 1000) % TROUSERS.length)
-      const umbrella = Math.min(Math.max(rain * 10 - ((look * 37) % 1) * 2, 0), 1)
+      const umbrella = clamp(rain * 10 - ((look * 37) % 1) * 2, 0, 1)
       const scale = (heightM / MODEL_HEIGHT_M) * size
       copies.add(x, y, z, heading, gait, pace, scale, presence, top, trousers, look, umbrella)
-      const body = { halfWidthM: 0.16 * scale, halfLengthM: 0.16 * scale, heightM: heightM * size }
-      this.shadows.add({ ...body, x, y, z, heading, presence: presence * size, wadeM: WADE_M })
+      const halfWidthM = 0.16 * scale
+      this.shadows.add({
+        x,
+        y,
+        z,
+        heading,
+        halfWidthM,
+        halfLengthM: halfWidthM,
+        heightM: heightM * size,
+        presence: presence * size,
+        wadeM: WADE_M,
+      })
     }
     return [this.fine.show(), this.coarse.show()]
   }

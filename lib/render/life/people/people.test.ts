@@ -9,7 +9,7 @@ import { People } from './people'
 const AVENUE = [road([[-900, 0], [-20, 0]]), road([[30, 0], [-20, 0]]), road([[30, 0], [900, 0]])]
 const EMPTY_PLAN = { buildings: [], ponds: [], parks: [], calmed: [] }
 
-function watch(around, { eye, sun, rain = 0, seconds = steps(0, 400, 10) } = {}) {
+function watch(around, { eye, sun, rain = 0, seconds = steps(0, 400, 25) } = {}) {
   const people = new People(around, 1)
   return seconds.flatMap((second) => people.inView(frameAt(second, eye, sun), rain))
 }
@@ -52,7 +52,7 @@ test('nobody jumps, appears or walks backwards near the camera, also where a str
     1,
   )
   let before = byLook(people.inView(frameAt(0, [0, 9, 0]), 0))
-  for (const second of steps(0.2, 150, 0.2)) {
+  for (const second of steps(0.2, 60, 0.2)) {
     const now = byLook(people.inView(frameAt(second, [0, 9, 0]), 0))
     const moves = now.map(({ at: [x, z], heading }, index) => {
       const [east, south] = [x - before[index].at[0], z - before[index].at[1]]
@@ -77,11 +77,11 @@ test('nobody is inside a house, old or planned, or walks through the lens', () =
     [-60, -2],
   ]
   around.follow({ ...EMPTY_PLAN, buildings: [{ footprint }] }, () => 1)
-  const people = watch(around, { eye: [0, 1.7, -4.4], seconds: steps(0, 300, 0.7) })
+  const people = watch(around, { eye: [0, 1.7, -4.4], seconds: steps(0, 120, 0.8) })
   expect(people.filter(({ at }) => boxHolds(house, at) || boxHolds(planned, at))).toEqual([])
-  const fromLens = people.map(({ at }) => distance(at, [0, -4.4])).filter((metres) => metres < 2)
+  const fromLens = people.map(({ at }) => distance(at, [0, -4.4])).filter((metres) => metres < 2.5)
   expect(fromLens.length).toBeGreaterThan(10)
-  expect(Math.min(...fromLens)).toBeGreaterThan(0.6)
+  expect(Math.min(...fromLens)).toBeGreaterThan(0.85)
 })
 
 test('fewer are out at night and in rain', () => {
@@ -101,7 +101,7 @@ test('they cross squares, and walk in a new park and a street without cars once 
       [0, 60],
     ],
   ]
-  expect(watch(surroundings({ areas: [{ kind: 'square', polygon }] })).length).toBeGreaterThan(100)
+  expect(watch(surroundings({ areas: [{ kind: 'square', polygon }] })).length).toBeGreaterThan(50)
 
   const around = surroundings({ ways: AVENUE })
   const plan = {

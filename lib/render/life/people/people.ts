@@ -11,17 +11,19 @@ import { WalkLayout, type Walk } from './walks'
 
 /** Each keeps to a `side` of its walk, from -1 to 1, so that few walk through each other. */
 const STREAMS = [
-  { metresASecond: 1.05, spacingM: 46, side: 0.9 },
-  { metresASecond: 1.45, spacingM: 34, side: 0.35 },
-  { metresASecond: -1.3, spacingM: 34, side: -0.35 },
-  { metresASecond: -0.9, spacingM: 60, side: -0.9 },
+  { metresASecond: 1.05, spacingM: 34, side: 0.9 },
+  { metresASecond: 1.45, spacingM: 25, side: 0.35 },
+  { metresASecond: -1.3, spacingM: 25, side: -0.35 },
+  { metresASecond: -0.9, spacingM: 44, side: -0.9 },
 ]
 const PAIR_SHARE = 0.3
+/** Of those who walk in pairs. */
+const CHILD_SHARE = 0.3
 const PAIR_GAP_M = 0.55
 /** The share of the day's people who are out at night, and in a cloudburst. */
 const [AT_NIGHT, IN_RAIN] = [0.4, 0.45]
 /** People step aside to pass the camera at this distance. */
-const PASSING_M = 1.3
+const PASSING_M = 1.6
 /** Of two steps, over a person's height. */
 const STRIDE = 0.82
 
@@ -43,6 +45,18 @@ export interface Pedestrian {
   size: number
   rangeM: number
 }
+
+/** One person or two, who are not drawn from farther than `limitM`. */
+interface WalkingParty {
+  walk: Walk
+  stream: (typeof STREAMS)[number]
+  alongM: number
+  dice: (cast: number) => number
+  presence: number
+  limitM: number
+}
+
+const bounds = new Sphere(undefined, 3)
 
 /** The people near the eye. They depend only on the place, the seed and the time. */
 export class People {
@@ -67,60 +81,66 @@ export class People {
       this.parks = { plan, pieces: this.layout.inParks(plan).flatMap((walk) => walk.pieces) }
     const night = smoothstep(0.05, -0.2, frame.daylight.direction.y)
     const outdoors = mix(1, AT_NIGHT, night) * mix(1, IN_RAIN, rain)
-    const [farthestM, seconds] = [lifeRangeM(frame), frame.nowMs / 1000]
-    const found: Pedestrian[] = []
-    const bounds = new Sphere(undefined, 3)
-
+    const farthestM = lifeRangeM(frame)
     const pieces = this.finder.inView(frame, this.parks?.pieces)
     this.areNear = pieces.length > 0
+
+    const found: Pedestrian[] = []
     for (const [piece, nearestM] of pieces) {
       const { route: walk } = piece
-      const { crowd, spreadM, shareAt } = walk.traits
-      if (shareAt && !plan) continue
+      if (walk.traits.shareAt && !plan) continue
       for (const stream of STREAMS) {
-        walk.visit(piece, stream, seconds, (alongM, dice) => {
-          const isOut = smoothstep(0, 0.02, crowd * outdoors - dice(1))
-          // Most are dropped long before the last, since a street's length hides them anyway.
-          const limitM = farthestM * mix(0.4, 1, dice(2) ** 2)
-          if (isOut === 0 || nearestM > limitM) return
-          const spot = walk.spotAt(alongM, 1.2)
-          const y = this.around.heightAt(spot)
-          const rangeM = bounds.center.set(spot.at[0], y + 1, spot.at[1]).distanceTo(frame.eye)
-          if (rangeM > limitM || !frame.sees(bounds) || this.around.isTaken(spot.at)) return
-          const presence = isOut * (shareAt?.(spot.at) ?? 1) * walk.opennessAt(alongM)
-          if (presence === 0) return
-
-          const pace = Math.abs(stream.metresASecond)
-          const ahead = stream.metresASecond > 0 ? spot.ahead : opposite(spot.ahead)
-          const size = smoothstep(limitM, limitM * 0.8, rangeM)
-          const shared = { pace, heading: headingOf(...ahead), size, rangeM }
-          const middle = { ...spot, ahead, at: beside(spot, stream.side * spreadM) }
-          const asideM = sidestepM(middle, y, frame.eye)
-          const members = dice(3) < PAIR_SHARE ? [-0.5, 0.5] : [0]
-          for (const [member, side] of members.entries()) {
-            const place = beside(middle, asideM + side * PAIR_GAP_M)
-            const isChild = member > 0 && dice(4) < 0.3
-            const heightM = (isChild ? 1.1 : 1.56) + 0.33 * dice(5 + member)
-            const feetY = this.around.heightAt({ ...spot, at: place })
-            const fromLensM = Math.hypot(
-              distance(place, [frame.eye.x, frame.eye.z]),
-              overHeadM(feetY, frame.eye),
-            )
-            const isWalledIn = asideM !== 0 && this.around.isIndoors(place, feetY)
-            found.push({
-              ...shared,
-              at: place,
-              y: feetY,
-              heightM,
-              gait: ((seconds * Math.sqrt(pace * 1.3)) / (heightM * STRIDE) + dice(7 + member)) % 1,
-              look: (dice(9) + member * 0.382) % 1,
-              presence: isWalledIn ? 0 : presence * smoothstep(0.6, 1, fromLensM),
-            })
-          }
+        walk.visit(piece, stream, frame.nowMs / 1000, (alongM, dice) => {
+          const presence = smoothstep(0, 0.02, walk.traits.crowd * outdoors - dice(1))
+          // Most are dropped long before the last, since the houses hide them anyway.
+          const limitM = farthestM * mix(0.4, 1, dice(2) * dice(2))
+          if (presence > 0 && nearestM < limitM)
+            found.push(...this.membersOf({ walk, stream, alongM, dice, presence, limitM }, frame))
         })
       }
     }
     return found.filter(({ presence }) => presence > 0)
+  }
+
+  private membersOf(party: WalkingParty, frame: CityFrame): Pedestrian[] {
+    const { walk, stream, alongM, dice, limitM } = party
+    const { around } = this
+    const { eye } = frame
+    const spot = walk.spotAt(alongM, 1.2)
+    const y = around.heightAt(spot)
+    const rangeM = bounds.center.set(spot.at[0], y + 1, spot.at[1]).distanceTo(eye)
+    if (rangeM > limitM || !frame.sees(bounds)) return []
+    const share = party.presence * (walk.traits.shareAt?.(spot.at) ?? 1)
+    if (share === 0) return []
+
+    const presence = share * walk.opennessAt(alongM)
+    const size = smoothstep(limitM, limitM * 0.8, rangeM)
+    const pace = Math.abs(stream.metresASecond)
+    const ahead = stream.metresASecond > 0 ? spot.ahead : opposite(spot.ahead)
+    const heading = headingOf(...ahead)
+    const middle = { at: beside(spot, stream.side * walk.traits.spreadM), ahead }
+    const asideM = sidestepM(middle, y, eye)
+    return (dice(3) < PAIR_SHARE ? [-0.5, 0.5] : [0]).map((side, member) => {
+      const at = beside(middle, asideM + side * PAIR_GAP_M)
+      const isChild = member > 0 && dice(4) < CHILD_SHARE
+      const heightM = (isChild ? 1.1 : 1.56) + 0.33 * dice(5 + member)
+      // Faster walkers take both longer and quicker steps.
+      const strides = ((frame.nowMs / 1000) * Math.sqrt(pace * 1.3)) / (heightM * STRIDE)
+      const fromLensM = Math.hypot(distance(at, [eye.x, eye.z]), overHeadM(y, eye))
+      const isWalledIn = around.isTaken(at) || (asideM !== 0 && around.isIndoors(at, y))
+      return {
+        at,
+        y: around.heightAt({ at, ahead, deckY: spot.deckY }),
+        heading,
+        heightM,
+        gait: (strides + dice(7 + member)) % 1,
+        pace,
+        look: (dice(9) + member * 0.382) % 1,
+        presence: isWalledIn ? 0 : presence * smoothstep(0.85, 1.15, fromLensM),
+        size,
+        rangeM,
+      }
+    })
   }
 }
 

@@ -24,9 +24,9 @@ const CROWDS: Partial<Record<StreetWay['kind'], number>> = {
   tertiary: 0.65,
   street: 0.55,
   pedestrian: 1,
-  sidewalk: 0.4,
-  crossing: 0.4,
-  path: 0.3,
+  sidewalk: 0.25,
+  crossing: 0.25,
+  path: 0.22,
 }
 
 interface WalkTraits {

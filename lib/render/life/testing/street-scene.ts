@@ -9,6 +9,8 @@ import { Daylight } from '@/lib/render/light/daylight'
 import { StreetMap } from '@/lib/render/streets/street-map'
 import { hillyLand } from '@/lib/render/terrain/testing/hilly-land'
 
+const LEVEL_LAND = hillyLand(() => 0)
+
 export function road(line: Polyline, lanes = 2, oneWay = false): StreetWay {
   const traffic = { lanes, oneWay, speedKmh: 50 }
   return { kind: 'secondary', line, widthM: lanes * 3, pavementM: 2.5, traffic }
@@ -18,10 +20,7 @@ export function road(line: Polyline, lanes = 2, oneWay = false): StreetWay {
 export function surroundings(map: Partial<CityStreetMap>, house?: BoundingBox): Surroundings {
   const empty = { ways: [], decks: [], areas: [], lamps: [], zebras: [], rivers: [] }
   const roofs = house ? roofOver(house) : new BufferGeometry()
-  return new Surroundings(
-    { streets: new StreetMap({ ...empty, ...map }), roofs },
-    hillyLand(() => 0),
-  )
+  return new Surroundings({ streets: new StreetMap({ ...empty, ...map }), roofs }, LEVEL_LAND)
 }
 
 function roofOver({ minX, minZ, maxX, maxZ }: BoundingBox): BufferGeometry {

@@ -58,11 +58,13 @@ export const FOLIAGE_VERTEX = /* glsl */ `
   Bark colorCrown(Crown crown) {
     float kind = crown.kind;
     vec3 green = ${bySpecies(({ dark, light }) => `mix(vec3(${dark.join()}), vec3(${light.join()}), crown.own)`)};
-    green *= 1.0 + crown.young * vec3(0.25, 0.28, 0.0);
+    green = mix(green, vec3(0.44, 0.64, 0.35), crown.young * 0.55);
 
     // Its shadow is read on its sunny side, clear of its own crown.
     float sunlit = sunlitSpot(crown.middle + uSunDirection * max(crown.wide, crown.tall) * 1.2);
+    // Leaves would turn brown in the lamps' own colour.
     vec3 lamps = lampsNear(crown.middle.xz);
+    lamps = mix(lamps, lamps.rrr, 0.4) * 1.15;
     float glow = crown.young * uLamps * 0.22;
     vec3 below = illumination(vec3(0.0, -0.2, 0.0), 0.0, 0.62) + uSunLight * sunlit * vec3(0.07, 0.1, 0.03) + lamps * 1.25 + glow;
     vec3 shady = illumination(UP * 0.8, 0.0, 1.0) + lamps * 0.25 + glow;

@@ -44,7 +44,7 @@ test('it skips most of what is out of view, and nothing that is in it', () => {
   const trees = orchard(60)
   const { found } = visited(trees, ({ center, radius }) => center.x + radius > 300)
   const all = visited(trees).found
-  expect(found).toEqual(expect.arrayContaining(all.filter(({ x }) => x > 300).slice(0, 50)))
+  expect(found.filter(({ x }) => x > 300)).toHaveLength(all.filter(({ x }) => x > 300).length)
   expect(found.length).toBeLessThan(all.length * 0.7)
 })
 

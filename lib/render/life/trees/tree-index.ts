@@ -41,7 +41,10 @@ export interface TreeView extends Pick<ViewDetail, 'sees' | 'pixelM'> {
 }
 
 /** So steep that all the trees out to the horizon add up to a bounded number. */
-const keptShare = (pixelM: number, thinningM: number): number => (thinningM / pixelM) ** 4
+function keptShare(pixelM: number, thinningM: number): number {
+  const squared = (thinningM * thinningM) / (pixelM * pixelM)
+  return squared * squared
+}
 
 /** A quadtree that finds the trees worth drawing, in a time that does not grow with the city. */
 export class TreeIndex {

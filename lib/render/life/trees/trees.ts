@@ -26,6 +26,7 @@ const CARD_TO_MODEL = { from: 19, to: 30 }
  * `finestM`, and always where it covers `coarsestM`.
  */
 const THINNING = { behindFocus: 1.15, finestM: 1.8, coarsestM: 4.5 }
+const TREES_OF_A_TOWN = 10_000
 
 /** The trees of the city, or of the plan. */
 class TreeList {
@@ -54,11 +55,14 @@ export class Trees {
   private readonly ground: HeightGrid
   private readonly detail = new Vector3()
   private readonly leaves: { value: Texture | null } = { value: null }
+  /** Up to 1. A larger city has trees on all sides, so they thin out sooner. */
+  private readonly crowding: number
   private hidden: Tree[] = []
 
   constructor({ city, meshes }: PartSetup) {
     Object.assign(meshes.uniforms, { uTreeDetail: { value: this.detail }, uLeaves: this.leaves })
     this.ground = city.ground
+    this.crowding = clamp((TREES_OF_A_TOWN / city.trees.length) ** (1 / 7), 0.7, 1)
     this.own = new TreeList(meshes)
     this.planned = new TreeList(meshes)
     this.models = new Copies(meshes, TREE_MODEL)
@@ -92,23 +96,24 @@ export class Trees {
     this.hidden = [...suspects].filter(({ isHidden }) => isHidden)
   }
 
-  fit(frame: CityFrame): void {
+  fit({ eye, focus, pixelM, sees }: CityFrame): void {
     const { cards, models } = this
-    const behindM = frame.pixelM(frame.eye.distanceTo(frame.focus) * THINNING.behindFocus)
-    const isTable = frame.pixelM(0) > 0
-    const thinningM = isTable ? behindM * 2 : clamp(behindM, THINNING.finestM, THINNING.coarsestM)
-    this.detail.set(frame.pixelM(0), frame.pixelM(1) - frame.pixelM(0), thinningM)
+    const behindM = pixelM(eye.distanceTo(focus) * THINNING.behindFocus)
+    const isTable = pixelM(0) > 0
+    const sooner = Math.min(behindM, THINNING.coarsestM) * this.crowding
+    const thinningM = isTable ? behindM * 2 : Math.max(sooner, THINNING.finestM)
+    this.detail.set(pixelM(0), pixelM(1) - pixelM(0), thinningM)
 
     const near: { tree: Tree; rangeM: number; share: number }[] = []
     const bounds = new Sphere()
     for (const { index, dots } of [this.own, this.planned]) {
-      index.visit({ ...frame, thinningM }, (tree, rangeM) => {
-        const pixels = tree.radiusM / frame.pixelM(rangeM)
+      index.visit({ eye, pixelM, sees, thinningM }, (tree, rangeM) => {
+        const pixels = tree.radiusM / pixelM(rangeM)
         if (pixels < DOT_TO_CARD.to) dots.add(tree)
         if (pixels < DOT_TO_CARD.from) return
         bounds.center.set(tree.x, tree.y + tree.heightM / 2, tree.z)
         bounds.radius = Math.max(tree.heightM * 0.7, tree.radiusM * 1.5)
-        if (!frame.sees(bounds)) return
+        if (!sees(bounds)) return
         const share = isTable ? 0 : smoothstep(CARD_TO_MODEL.from, CARD_TO_MODEL.to, pixels)
         const grown = 0.5 + 0.5 * smoothstep(DOT_TO_CARD.from, DOT_TO_CARD.middle, pixels)
         if (share < 1) addTree(cards, tree, grown * smoothstep(1, 0.3, share))
