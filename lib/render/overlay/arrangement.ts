@@ -1,6 +1,6 @@
 // Gives each sign the station at which it hides least, near its home and clear of the others.
 import { Vector2, type Box2 } from 'three'
-import { steps } from '@/lib/geometry/lists'
+import { sortedBy, steps } from '@/lib/geometry/lists'
 import type { CardSize, OverlayLayout, SignSurface, Slot } from './card'
 import type { CoverCosts } from './cover-costs'
 import { boundsOf, footprintAt, stationIn, type SignStation } from './sign-station'
@@ -22,7 +22,7 @@ export type Arrangement = Map<Slot, SignPlace>
 export interface ArrangingSite {
   surface: SignSurface
   homes: OverlayLayout['homes']
-  costs: Pick<CoverCosts, 'meanUnder'>
+  costs: Pick<CoverCosts, 'under'>
   /** What no sign may cover. */
   reserved: readonly Box2[]
   /** Signs stay as they stand here, unless they gain much by moving. */
@@ -35,27 +35,31 @@ const PRECEDENCE: Slot[] = ['caption', 'headline', 'join', 'names', 'figures', '
 const ESSENTIAL: Slot[] = ['caption', 'headline', 'join']
 const LAST_RESORT_SCALES = steps(1, 11, 1).map((step) => 0.92 ** step)
 
-const ACROSS = steps(0, 12, 1).map((step) => step / 12)
-const UP = steps(0, 12, 1).map((step) => step / 12)
+/** Of the area, across and up. */
+const SHARES = steps(0, 12, 1).map((step) => step / 12)
 /** A place that costs more has the focus or much of the plan under it, and a smaller size is tried. */
-const TOLERABLE_COST = 8
+const TOLERABLE_COST = 12
 const STANDING_BONUS = 2.5
 /** Rounding may put an edge this many gaps outside the area. */
 const SLACK = 0.1
 
 interface Candidate {
   station: SignStation
-  footprint: Box2[]
+  /** Most candidates are too far from home for this to be needed. */
+  footprint: () => Box2[]
 }
 
-type Choice = Candidate & SignPlace & { cost: number }
+interface Choice extends SignPlace {
+  footprint: Box2[]
+  cost: number
+}
 
 /** The same signs before the same city always stand in the same places. */
 export function arrange(requests: readonly SignRequest[], site: ArrangingSite): Arrangement {
   const { surface, homes } = site
   const arrangement: Arrangement = new Map()
   const taken = site.reserved.map((box) => box.clone().expandByScalar(surface.gap))
-  let headline: Candidate | undefined
+  let headline: Choice | undefined
 
   for (const slot of PRECEDENCE) {
     const request = requests.find((wanted) => wanted.slot === slot)
@@ -63,7 +67,7 @@ export function arrange(requests: readonly SignRequest[], site: ArrangingSite): 
     if (!choice) continue
     if (slot === 'headline') headline = choice
     arrangement.set(slot, { station: choice.station, size: choice.size })
-    taken.push(...choice.footprint.map((band) => band.clone().expandByScalar(surface.gap)))
+    taken.push(...choice.footprint.map((part) => part.clone().expandByScalar(surface.gap)))
   }
   return arrangement.set('credit', {
     station: stationIn(surface.foot, ...homes.credit.at),
@@ -76,26 +80,34 @@ function choose(
   { slot, sizes }: SignRequest,
   { surface, homes, costs, standing }: ArrangingSite,
   taken: readonly Box2[],
-  leader?: Candidate,
+  leader?: Choice,
 ): Choice | undefined {
   const area = surface.area.clone().expandByScalar(SLACK * surface.gap)
   const { at: home, pull } = homes[slot]
   const before = standing?.get(slot)?.station
-  const isFree = ({ footprint }: Candidate): boolean =>
+  const isFree = (footprint: Box2[]): boolean =>
     footprint.every(
-      (band) => area.containsBox(band) && !taken.some((box) => box.intersectsBox(band)),
+      (part) => area.containsBox(part) && !taken.some((box) => box.intersectsBox(part)),
     )
 
-  function costOf({ station, footprint }: Candidate): number {
-    const away =
-      pull[0] * Math.abs(station.across - home[0]) + pull[1] * Math.abs(station.up - home[1])
-    const isStanding = station.x === before?.x && station.y === before.y
-    return costs.meanUnder(footprint) + away - (isStanding ? STANDING_BONUS : 0)
+  function costOfStation({ x, y, across, up }: SignStation): number {
+    const away = pull[0] * Math.abs(across - home[0]) + pull[1] * Math.abs(up - home[1])
+    const lean = surface.leanCost * Math.abs(2 * across - 1) * up ** 2
+    return away + lean - (x === before?.x && y === before.y ? STANDING_BONUS : 0)
   }
 
   function cheapest(candidates: Candidate[], size: number): Choice | undefined {
-    const choices = candidates.filter(isFree).map((free) => ({ ...free, size, cost: costOf(free) }))
-    return choices.sort((a, b) => a.cost - b.cost)[0]
+    let found: Choice | undefined
+    for (const { station, footprint } of sortedBy(candidates, (one) =>
+      costOfStation(one.station),
+    )) {
+      const least = costOfStation(station)
+      if (found && least >= found.cost) break
+      const covered = footprint()
+      const cost = isFree(covered) ? least + costs.under(covered) : Infinity
+      if (cost < (found?.cost ?? Infinity)) found = { station, footprint: covered, size, cost }
+    }
+    return found
   }
 
   let best: Choice | undefined
@@ -118,21 +130,24 @@ function choose(
 
 function everywhere(size: CardSize, scale: number, surface: SignSurface): Candidate[] {
   const { area } = surface
-  return UP.flatMap((up) => {
-    const atLeft = footprintAt(surface, stationIn(area, 0, up, scale), size)
-    const spare = area.max.x - boundsOf(atLeft).max.x
-    return ACROSS.map((across) => ({
+  return SHARES.flatMap((up) => {
+    let atLeft: Box2[] | undefined
+    return SHARES.map((across) => ({
       station: stationIn(area, across, up, scale),
-      footprint: atLeft.map((band) => band.clone().translate(new Vector2(spare * across, 0))),
+      footprint(): Box2[] {
+        atLeft ??= footprintAt(surface, stationIn(area, 0, up, scale), size)
+        const shift = new Vector2((area.max.x - boundsOf(atLeft).max.x) * across, 0)
+        return atLeft.map((part) => part.clone().translate(shift))
+      },
     }))
   })
 }
 
-function beside(leader: Candidate, size: CardSize, surface: SignSurface): Candidate[] {
+function beside(leader: Choice, size: CardSize, surface: SignSurface): Candidate[] {
   const { min, max } = boundsOf(leader.footprint)
   const gap = surface.gap * (1 + 2 * SLACK)
   return [
     { ...leader.station, y: min.y - gap, up: 1, scale: 1 },
     { ...leader.station, y: max.y + gap, up: 0, scale: 1 },
-  ].map((station) => ({ station, footprint: footprintAt(surface, station, size) }))
+  ].map((station) => ({ station, footprint: () => footprintAt(surface, station, size) }))
 }

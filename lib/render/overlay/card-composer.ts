@@ -13,6 +13,10 @@ import { COLORS } from './text'
 
 const ARRIVAL_MS = 1600
 
+function sized(card: Card | undefined, isFull = false): Card | undefined {
+  return isFull ? card : (card?.shrinks?.to ?? card)
+}
+
 /** Decides which cards there are at each instant, and how far their parts have moved. */
 export class CardComposer {
   voice?: Voice
@@ -45,12 +49,15 @@ export class CardComposer {
     const cards = [tagsCard(content), this.speech(content, nowMs), ...middle]
     // What speaks of the city gives way to a picture that hides it.
     if (!content.media?.coversCity) {
-      const { legend, question } = content
-      cards.push(
-        creditCard(content.credit),
-        legend && legendCard(legend),
-        this.figures.card(this.layout.figures, question?.open ?? false, nowMs),
-      )
+      const { legend, figures, question } = content
+      // A question is enough to read, so figures are spelt out only when its result has changed them.
+      const hasNews =
+        question?.revealed && figures?.figures.some(({ verdict }) => verdict !== 'same')
+      const asides = [
+        sized(legend && legendCard(legend), !question),
+        sized(this.figures.card(this.layout.figures, nowMs), !question || hasNews),
+      ]
+      cards.push(creditCard(content.credit), ...asides)
     }
     const isWatching = content.media?.coversCity && !content.question?.open
     const invites = middle.some(({ id }) => id === 'lobby')

@@ -75,7 +75,7 @@ export interface CardPlacement<Placed = Card> {
 
 export interface QuestionShape {
   width: number
-  /** With more options than this, they stand in two columns. */
+  /** With more options than this, they stand in columns. */
   rows: number
 }
 
@@ -109,6 +109,8 @@ export interface SignSurface {
   foot: Box2
   /** Between two signs. */
   gap: number
+  /** Of the area's upper corners, where a sign seems to lean, because its top is towards the zenith. */
+  leanCost: number
   /** How far around the point looked at is kept clear, in radians. */
   focusAngle: number
   /** How finely to paint a card. */

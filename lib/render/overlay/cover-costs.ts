@@ -22,6 +22,7 @@ export interface Sight {
 }
 
 const [COLUMNS, ROWS] = [52, 26]
+const WORST_SHARE = 0.08
 const FOCUS_COST = 400
 /** The blocks around the focus matter more than the rest, out to this many times its angle. */
 const SURROUNDINGS = { reach: 3, cost: 1.5 }
@@ -51,28 +52,31 @@ export class CoverCosts {
       const ray = rayAt(at % COLUMNS, Math.floor(at / COLUMNS))
       const hidden = subjects.filter((subject) => passesThrough(ray, subject, cellAngle))
       const ofSubjects = Math.min(MOST_SUBJECT_COST, sum(hidden.map((subject) => subject.cost)))
-      const ofFocus = cellAngle > 0 ? focusCost(ray, sight.focus, surface.focusAngle) : 0
+      const ofFocus = focusCost(ray, sight.focus, surface.focusAngle)
       this.cells[at] = cost + share * (Number(sight.meetsCity(ray)) + ofSubjects + ofFocus)
     }
   }
 
-  /** Over the cells that any of the boxes touch. */
-  meanUnder(boxes: readonly Box2[]): number {
+  /** The mean of the cells that the boxes touch, and some of the worst, which a large sign would dilute. */
+  under(boxes: readonly Box2[]): number {
     const { cellSize, cells } = this
     const { min: origin } = this.surface.area
     const columnOf = (x: number): number =>
       clamp(Math.floor((x - origin.x) / cellSize.x), 0, COLUMNS - 1)
     const rowOf = (y: number): number => clamp(Math.floor((y - origin.y) / cellSize.y), 0, ROWS - 1)
-    let [total, count] = [0, 0]
+    let [total, count, worst] = [0, 0, 0]
     for (const { min, max } of boxes) {
       const [first, last] = [columnOf(min.x), columnOf(max.x)]
       for (let row = rowOf(min.y); row <= rowOf(max.y); row++) {
-        for (let column = first; column <= last; column++)
-          total += cells[row * COLUMNS + column] ?? 0
+        for (let column = first; column <= last; column++) {
+          const cost = cells[row * COLUMNS + column] ?? 0
+          total += cost
+          worst = Math.max(worst, cost)
+        }
         count += last - first + 1
       }
     }
-    return total / count
+    return total / count + WORST_SHARE * worst
   }
 }
 
@@ -80,7 +84,9 @@ const towards = new Vector3()
 
 function focusCost(ray: Ray, focus: Vector3, focusAngle: number): number {
   const away = ray.direction.angleTo(towards.subVectors(focus, ray.origin)) / focusAngle
-  return away < 1 ? FOCUS_COST : SURROUNDINGS.cost * smoothstep(SURROUNDINGS.reach, 1, away)
+  return away < 1
+    ? FOCUS_COST * (3 - 2 * away)
+    : SURROUNDINGS.cost * smoothstep(SURROUNDINGS.reach, 1, away)
 }
 
 function passesThrough(ray: Ray, { from, to, radiusM }: PlanSubject, slackAngle: number): boolean {

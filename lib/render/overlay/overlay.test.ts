@@ -150,7 +150,7 @@ describe.each([{}, { tilt: 25 }, { tilt: 10, fov: 220 }])('on a 1024 master with
 
 it('signs on a screen of any shape stay on it, and off each other', () => {
   const side = fc.integer({ min: 400, max: 3000 })
-  const outlook = { state: {}, costsOn: () => ({ meanUnder: () => 1 }) }
+  const outlook = { state: {}, costsOn: () => ({ under: () => 1 }) }
   fc.assert(
     fc.property(side, side, fc.constantFrom(...SCENES), (width, height, content) => {
       const overlay = new OverlayPass(SCREEN_LAYOUT, outlook)

@@ -33,6 +33,7 @@ export const SCREEN_LAYOUT: OverlayLayout = {
       area: new Box2(new Vector2(left, floor), new Vector2(right, pixels.y - MARGIN * unit)),
       foot: new Box2(new Vector2(left, GAP * unit), new Vector2(right, floor)),
       gap: GAP * unit,
+      leanCost: 0,
       focusAngle: FOCUS_RADIUS,
       pixelsPerUnit: unit,
       pointOn(centre, { width, height }, across, down) {

@@ -21,11 +21,13 @@ export function directionAt(azimuth: number, altitude: number): Vector3 {
   return new Vector3().setFromSphericalCoords(1, degToRad(90 - altitude), degToRad(180 - azimuth))
 }
 
-export const RADIANS_PER_UNIT = 0.0015
+const RADIANS_PER_UNIT = 0.0015
 /** A fisheye is finer around its rim than across it, and text is painted for the finer. */
 const OVERSAMPLING = 1.7
 /** In degrees. The foot has room for two lines. */
-const [GAP, FOOT, FOCUS_RADIUS] = [1, 5, 8]
+const [GAP, FOOT, FOCUS_RADIUS] = [1, 5, 7]
+
+const LEAN_COST = 6
 
 /** Hangs cards as flat signs that face the middle of the room, so that they look upright from the seats. */
 export function signLayout(surroundFor: (pixels: Vector2) => SurroundScreen): OverlayLayout {
@@ -33,15 +35,14 @@ export function signLayout(surroundFor: (pixels: Vector2) => SurroundScreen): Ov
     question: { width: 560, rows: 4 },
     names: { width: 760, rows: 2, centred: true },
     figures: { columns: 3, columnWidth: 270 },
-    // What is high stays in the middle, since a sign that is both high and aside seems to lean.
     homes: {
-      headline: { at: [0.5, 1], pull: [2.4, 0.5] },
-      names: { at: [0.5, 1], pull: [2.4, 0.5] },
+      headline: { at: [0.5, 1], pull: [8, 1] },
+      names: { at: [0.5, 1], pull: [8, 0.5] },
       caption: { at: [0.5, 0], pull: [12, 6] },
-      figures: { at: [0.5, 0], pull: [0.9, 0.5] },
+      figures: { at: [0.5, 0], pull: [2, 0.8] },
       tags: { at: [0.5, 0], pull: [1, 1.5] },
-      join: { at: [1, 0], pull: [3, 1.6] },
-      legend: { at: [0, 0], pull: [1.6, 1.2] },
+      join: { at: [1, 0], pull: [6, 4] },
+      legend: { at: [0, 0], pull: [4, 3] },
       credit: { at: [0.5, 1], pull: [0, 0] },
     },
     safeArea: (pixels) => surroundFor(pixels).safeArea,
@@ -55,6 +56,7 @@ function surfaceAround(surround: SurroundScreen): SignSurface {
     area: surround.safeArea,
     foot: new Box2(new Vector2(min.x, min.y - GAP - FOOT), new Vector2(max.x, min.y - GAP)),
     gap: GAP,
+    leanCost: LEAN_COST,
     focusAngle: MathUtils.degToRad(FOCUS_RADIUS),
     pixelsPerUnit: surround.pixelsPerRadian * RADIANS_PER_UNIT * OVERSAMPLING,
     pointOn,

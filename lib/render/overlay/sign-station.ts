@@ -13,7 +13,8 @@ type Hanging = Pick<SignSurface, 'pointOn'>
 
 /** Each step leaves less than a third of the error. */
 const CENTRING_STEPS = 6
-const BANDS = 4
+/** Along each side. */
+const PARTS = 3
 
 export function scaled({ width, height }: CardSize, scale: number): CardSize {
   return { width: width * scale, height: height * scale }
@@ -24,14 +25,14 @@ export function stationIn({ min, max }: Box2, across: number, up: number, scale 
   return { x: lerp(min.x, max.x, across), y: lerp(min.y, max.y, up), across, up, scale }
 }
 
-/** What a band of a sign spans, by default all of it. */
+/** What a part of a sign spans, between two shares from its left and two from its top. By default, all of it. */
 export function extentOf(
   surface: Hanging,
   centre: Vector2,
   size: CardSize,
-  [top, bottom] = [0, 1],
+  [left, right, top, bottom] = [0, 1, 0, 1],
 ): Box2 {
-  const outline = [0, 0.5, 1].flatMap((across) =>
+  const outline = [left, (left + right) / 2, right].flatMap((across) =>
     [top, bottom].map((down) => surface.pointOn(centre, size, across, down)),
   )
   return new Box2().setFromPoints(outline)
@@ -48,11 +49,14 @@ export function centreAt(surface: Hanging, station: SignStation, size: CardSize)
   return centre
 }
 
-/** What a sign covers. A high one spans far more azimuth at its top than at its foot, so it has bands. */
+/** What a sign covers. A high one is far from a box in azimuth and altitude, so it is taken in parts. */
 export function footprintAt(surface: Hanging, station: SignStation, card: CardSize): Box2[] {
   const size = scaled(card, station.scale)
   const centre = centreAt(surface, station, size)
-  return times(BANDS, (at) => extentOf(surface, centre, size, [at / BANDS, (at + 1) / BANDS]))
+  return times(PARTS ** 2, (at) => {
+    const [left, top] = [(at % PARTS) / PARTS, Math.floor(at / PARTS) / PARTS]
+    return extentOf(surface, centre, size, [left, left + 1 / PARTS, top, top + 1 / PARTS])
+  })
 }
 
 export function boundsOf(footprint: readonly Box2[]): Box2 {

@@ -90,7 +90,7 @@ export interface TextBlock {
 }
 
 /** How far the dark edge of outlined text reaches. */
-export const OUTLINE = 3.5
+export const OUTLINE = 3
 const LINE_HEIGHT = 1.2
 const BASELINE = 0.96
 const REMEMBERED = 500

@@ -56,17 +56,14 @@ export class FigureCounters {
     return [...this.counters.values()].some(({ shown }) => shown.isMoving(nowMs))
   }
 
-  /** While figures follow an open question, their changes are not news that makes the card grow. */
-  card(shape: FiguresShape, isFollowingVote: boolean, nowMs: number): Card | undefined {
+  card(shape: FiguresShape, nowMs: number): Card | undefined {
     const { words } = this
     if (!words || this.counters.size === 0) return undefined
     const counted = [...this.counters.values()].map(({ figure, shown }) => ({
       ...figure,
       shown: shown.at(nowMs).value,
     }))
-    const text = counted
-      .map(({ title, sentence }) => (isFollowingVote ? title : sentence))
-      .join(' ')
+    const text = counted.map(({ sentence }) => sentence).join(' ')
     const [full, brief] = [fullTile, briefTile].map((tileOf) =>
       figuresCard(counted, words.estimate, shape, (figure) =>
         tileOf(figure, shape.columnWidth, words),
@@ -180,7 +177,7 @@ function figuresCard(
   return {
     id: `figures ${figures.map(({ name }) => name).join()}`,
     slot: 'figures',
-    data: [figures, estimate],
+    data: [figures, estimate, width],
     width,
     height: panelHeight + mark.height + 2,
     paint(ctx) {

@@ -1,9 +1,10 @@
+import { sum } from '@/lib/geometry/numbers'
 import { fillRounded, paintPanel, type Card } from '@/lib/render/overlay/card'
 import type { LegendContent } from '@/lib/render/overlay/overlay-content'
 import { COLORS, LEAST_SIZE, typeset, type Context2D } from '@/lib/render/overlay/text'
 
-const [SIDE, EDGE] = [14, 8]
-const INNER = 310
+const [SIDE, EDGE] = [12, 6]
+const [INNER, LEAST_RAMP] = [310, 180]
 const LABEL_GAP = 12
 const LABEL = { size: LEAST_SIZE }
 
@@ -15,61 +16,61 @@ interface Key {
   draw(ctx: Context2D, x: number, top: number): void
 }
 
-/** Its note goes once it has been read, but for the word that marks it as an estimate. */
+/** Once it has been read, its note is only the word for an estimate, and a ramp names only its ends. */
 export function legendCard(legend: LegendContent): Card {
   const { title, note, stops } = legend
   const text = [title, ...stops.map(({ label }) => label), note].join(' ')
-  const card = cardOf(legend)
-  if (!note || stops.length === 0) return card
-  return { ...card, shrinks: { text, to: cardOf({ ...legend, note: legend.estimate }) } }
+  const card = cardOf(legend, note, false)
+  const hasMore = stops.length > 0 && (note || (legend.kind === 'ramp' && stops.length > 2))
+  return hasMore ? { ...card, shrinks: { text, to: cardOf(legend, legend.estimate, true) } } : card
 }
 
-function cardOf(legend: LegendContent): Card {
-  const title = typeset(
-    legend.title,
-    { face: 'display', weight: 600, size: 22 },
-    { width: INNER, lines: 3 },
-  )
-  const key = legend.kind === 'ramp' ? ramp(legend.stops) : swatches(legend.stops)
+function cardOf(legend: LegendContent, said = '', isBrief: boolean): Card {
+  const { kind, stops } = legend
+  const style = { face: 'display', weight: 600, size: isBrief ? LEAST_SIZE : 22 } as const
+  const title = typeset(legend.title, style, { width: INNER, lines: 3 })
   const note = typeset(
-    legend.note ?? '',
+    said,
     { ...LABEL, weight: 450, color: COLORS.muted },
     { width: INNER, lines: 7 },
   )
+  const ends = stops.filter((_, at) => at === 0 || at === stops.length - 1)
+  const endWidths = ends.map(({ label }) => typeset(label, LABEL, { width: INNER / 2 }).width)
+  const briefWidth = Math.max(title.width, sum(endWidths) + note.width + 2 * LABEL_GAP, LEAST_RAMP)
+  const isNoteInKey = isBrief && kind === 'ramp' && briefWidth <= INNER
+  const key =
+    kind === 'ramp' ? ramp(stops, isNoteInKey ? briefWidth : INNER, isBrief) : swatches(stops)
 
-  const keyTop = EDGE + title.height + 4
-  const isBeside = title.width + LABEL_GAP + note.width <= INNER && note.height <= title.height
-  const noteTop = isBeside ? EDGE + 1 : keyTop + key.height + (legend.note ? 4 : 0)
-  const written =
-    isBeside && legend.note
-      ? title.width + LABEL_GAP + note.width
-      : Math.max(title.width, note.width)
-  const width = Math.max(written, key.width) + 2 * SIDE
-  const height = Math.max(keyTop + key.height, noteTop + note.height) + EDGE
+  const keyTop = EDGE + title.height + 3
+  const width = Math.max(title.width, key.width, note.width) + 2 * SIDE
+  const noteTop = keyTop + key.height - (isNoteInKey ? note.height : 0)
+  const [first = 0, last = 0] = endWidths
+  const noteLeft = isNoteInKey ? (width + first - last - note.width) / 2 : SIDE
+  const height = noteTop + note.height + EDGE
   return {
     id: `legend ${legend.title}`,
     slot: 'legend',
-    data: legend,
+    data: [legend, isBrief],
     width,
     height,
     paint(ctx) {
       paintPanel(ctx, [0, 0, width, height], 14)
       title.draw(ctx, SIDE, EDGE)
       key.draw(ctx, SIDE, keyTop)
-      note.draw(ctx, isBeside ? width - SIDE - note.width : SIDE, noteTop)
+      note.draw(ctx, noteLeft, noteTop)
     },
   }
 }
 
-function ramp(stops: Stops): Key {
+function ramp(stops: Stops, width: number, isBrief: boolean): Key {
   const last = Math.max(1, stops.length - 1)
   const labels = stops.map(({ label }, at) => {
-    const text = typeset(label, LABEL, { width: INNER / 2 - 6 })
+    const text = typeset(isBrief && at % last > 0 ? '' : label, LABEL, { width: INNER / 2 - 6 })
     const inset = at === 0 ? 0 : text.width / (at === last ? 1 : 2)
-    return { text, left: (INNER * at) / last - inset }
+    return { text, left: (width * at) / last - inset }
   })
   // Both ends are always named, and of the stops between them those that there is room for.
-  const endLeft = labels[last]?.left ?? INNER
+  const endLeft = labels[last]?.left ?? width
   let taken = -Infinity
   const named = labels.flatMap(({ text, left }, at) => {
     const nudged = at === last ? left : Math.min(left, endLeft - LABEL_GAP - text.width)
@@ -80,12 +81,12 @@ function ramp(stops: Stops): Key {
   })
 
   return {
-    width: INNER,
+    width,
     height: 39,
     draw(ctx, x, top) {
-      const gradient = ctx.createLinearGradient(x, 0, x + INNER, 0)
+      const gradient = ctx.createLinearGradient(x, 0, x + width, 0)
       for (const [at, { color }] of stops.entries()) gradient.addColorStop(at / last, color)
-      fillRounded(ctx, [x, top, INNER, 10], 5, gradient)
+      fillRounded(ctx, [x, top, width, 10], 5, gradient)
       for (const { text, left } of named) text.draw(ctx, x + left, top + 14)
     },
   }

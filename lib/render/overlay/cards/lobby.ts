@@ -19,20 +19,20 @@ const CODE: Omit<TextStyle, 'size'> = {
   color: COLORS.glow,
   tracking: 0.06,
 }
-const QUIET_MODULES = 3
+const QUIET_MODULES = 2
 const HEADCOUNT_WIDTH = 250
 /** A module of a QR code is never smaller: two pixels and a quarter of a 1024 master. */
-export const LEAST_MODULE = 4.6
+const LEAST_MODULE = 4.6
 
 export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent): Card {
   const [widest, padding] = [620, 18]
   const modules = modulesOf(join.url)
-  const qrSide = Math.max(212, modules.length * LEAST_MODULE)
+  const qrSide = Math.max(196, modules.length * LEAST_MODULE)
   const left = padding + qrSide + 20
   const room = { width: widest - left - padding }
   const heading = typeset(
     title,
-    { face: 'display', weight: 600, size: 38 },
+    { face: 'display', weight: 600, size: 34 },
     { width: widest - 2 * padding, lines: title.length > 36 ? 2 : 1 },
   )
   const { scan, typeCode } = phrasesIn(join.language)
@@ -45,7 +45,7 @@ export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent)
       { ...room, lines: join.address.length > 24 ? 3 : 1 },
     ),
     typeset(typeCode, hint, room),
-    typeset(join.code, { ...CODE, size: 84 }, room),
+    typeset(join.code, { ...CODE, size: 72 }, room),
     typeset(headcount, { size: 22, weight: 600 }, { width: HEADCOUNT_WIDTH }),
   ]
   // The count of guests is left out, so that the card keeps its size as they come.
@@ -77,7 +77,7 @@ export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent)
 export function joinBadge(join: JoinContent): Card {
   const modules = modulesOf(join.url)
   const side = modules.length * LEAST_MODULE
-  const code = typeset(join.code, { ...CODE, size: 36, isOutlined: true }, { width: 200 })
+  const code = typeset(join.code, { ...CODE, size: 32, isOutlined: true }, { width: 200 })
   const address = typeset(
     join.address,
     { size: LEAST_SIZE, isOutlined: true },
@@ -110,7 +110,7 @@ function modulesOf(url: string): boolean[][] {
 
 function paintQr(ctx: Context2D, data: boolean[][], x: number, y: number, side: number): void {
   const step = side / data.length
-  fillRounded(ctx, [x, y, side, side], step * 1.5, COLORS.paper)
+  fillRounded(ctx, [x, y, side, side], step, COLORS.paper)
 
   // One path, so that no seams show between neighbouring modules.
   ctx.beginPath()

@@ -64,7 +64,7 @@ export function optionsSection(
       typeset(option.label, { size, weight: option === winner ? 700 : 500 }, { width, lines }),
   }))
   const isTiled = hasPictures && options.length <= MOST_TILES
-  const columns = isTiled ? options.length : options.length > frame.rows ? 2 : 1
+  const columns = isTiled ? options.length : Math.max(1, Math.ceil(options.length / frame.rows))
   const gutter = isTiled ? GAP + 2 : GUTTER
   const width = (frame.width - (columns - 1) * gutter) / columns
   const widestCount = highest(entries.map(({ count }) => count.width))

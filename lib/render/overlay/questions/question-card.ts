@@ -14,8 +14,8 @@ import type { BodyFrame, DomeResults, OptionContent, QuestionContent } from './q
 const [SIDE, EDGE, GAP] = [18, 12, 14]
 /** Of the full card's width. */
 const BRIEF_WIDTH = 0.84
-/** For options in two columns, at both sizes. */
-const DOUBLE_WIDTH = 1.3
+/** Each further column of options adds this much, at both sizes. */
+const COLUMN_WIDTH = 0.38
 /** A long prompt gets as many lines as it needs with letters this wide. */
 const [LETTER_WIDTH, MOST_PROMPT_LINES] = [13, 6]
 /** A question's own picture keeps its shape within these. */
@@ -95,10 +95,10 @@ export function questionCard(
   frame: CardFrame,
   text: string,
 ): Card {
-  const isDouble = (own.optionCount ?? 0) > frame.rows
+  const moreColumns = Math.max(0, Math.ceil((own.optionCount ?? 0) / frame.rows) - 1)
   const [full, brief] = [false, true].map((isBrief) => {
-    const width =
-      frame.width * (isDouble ? DOUBLE_WIDTH : isBrief && !own.keepsWidth ? BRIEF_WIDTH : 1)
+    const isNarrow = isBrief && !own.keepsWidth && moreColumns === 0
+    const width = frame.width * (isNarrow ? BRIEF_WIDTH : 1 + moreColumns * COLUMN_WIDTH)
     const body = own.body({ ...frame, width: width - 2 * SIDE, isBrief })
     return cardOf(heading, body, width, isBrief ? 23 : own.compact ? 29 : 32, isBrief)
   }) as [Card, Card]
