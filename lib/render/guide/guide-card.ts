@@ -1,7 +1,6 @@
 import { lastPage } from '@/lib/protocol/caption-pages'
 import type { Emotion, GuideState, GuideStatus } from '@/lib/protocol/guide'
-import { paintPanel, type Card } from '@/lib/render/overlay/card'
-import { SPEECH_ROOM } from '@/lib/render/overlay/cards/captions'
+import { paintPanel, SPEECH_ROOM, type Card } from '@/lib/render/overlay/card'
 import { COLORS, EYEBROW, typeset, type Context2D } from '@/lib/render/overlay/text'
 
 export type GuideContent = Omit<GuideState, 'type'>

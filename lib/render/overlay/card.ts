@@ -20,6 +20,9 @@ export interface CardSize {
   height: number
 }
 
+/** What is said aloud has this room, whoever says it and however long it is. */
+export const SPEECH_ROOM: CardSize = { width: 800, height: 108 }
+
 /** A flat piece of the overlay. */
 export interface Card extends CardSize {
   /** One card fades into the next when this changes. */

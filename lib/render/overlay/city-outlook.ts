@@ -10,7 +10,7 @@ import { CoverCosts, meetsMap, type PlanSubject } from './cover-costs'
 
 export type OutlookState = Pick<TwinState, 'camera' | 'plan' | 'proposals'>
 
-export interface Outlook {
+export interface SignOutlook {
   readonly state: OutlookState
   /** For where the camera is going, and not where it is. */
   costsOn(surface: SignSurface, pixels: Vector2, nowMs: number): CoverCosts
@@ -32,7 +32,7 @@ const MOST_SUBJECTS = 60
 /** Of a wide park or zone, it is the middle that must show. */
 const RADIUS_M = { least: 10, most: 60 }
 
-export class CityOutlook implements Outlook {
+export class CityOutlook implements SignOutlook {
   constructor(private readonly parts: OutlookParts) {}
 
   get state(): OutlookState {

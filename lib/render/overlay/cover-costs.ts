@@ -14,7 +14,7 @@ export interface PlanSubject {
 }
 
 /** The city from one place. */
-export interface Sight {
+export interface CitySight {
   focus: Vector3
   /** Through a point of the picture, from -1 to 1. */
   rayThrough(point: Vector2): Ray
@@ -39,7 +39,7 @@ export class CoverCosts {
   }
 
   /** A camera that moves on has several sights, each with its `share` of the whole. */
-  add(sight: Sight, subjects: readonly PlanSubject[], share = 1): void {
+  add(sight: CitySight, subjects: readonly PlanSubject[], share = 1): void {
     const { surface, cellSize } = this
     const rayAt = (column: number, row: number): Ray => {
       const point = new Vector2(column + 0.5, row + 0.5).multiply(cellSize).add(surface.area.min)

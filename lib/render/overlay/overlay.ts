@@ -4,7 +4,7 @@ import type { Voice } from '@/lib/render/guide/guide-card'
 import { Tween } from '@/lib/twin/tween'
 import type { Card, OverlayLayout } from './card'
 import { CardComposer } from './card-composer'
-import type { Outlook } from './city-outlook'
+import type { SignOutlook } from './city-outlook'
 import type { OverlayContent } from './overlay-content'
 import { ReactionPass } from './reactions'
 import { Sign, SignMeshes, type SignFace } from './sign'
@@ -31,7 +31,7 @@ export class OverlayPass {
 
   constructor(
     private readonly layout: OverlayLayout,
-    outlook: Outlook,
+    outlook: SignOutlook,
     isRound = false,
   ) {
     this.reactions = new ReactionPass(isRound)

@@ -21,7 +21,7 @@ export interface CardPicture {
   image?: ImageBitmap
 }
 
-interface Download {
+interface PictureLoad {
   /** `null` once it has failed. */
   image?: ImageBitmap | null
   /** The first frame that had it. */
@@ -36,7 +36,7 @@ async function download({ url, width, height }: PictureView): Promise<ImageBitma
 
 /** Loads each picture when it is first asked for. */
 export class CardPictures {
-  private readonly downloads = new Map<string, Download>()
+  private readonly downloads = new Map<string, PictureLoad>()
 
   constructor(private readonly load = download) {}
 
@@ -60,8 +60,8 @@ export class CardPictures {
     return arrived.length < all.length ? nowMs + POLL_MS : Infinity
   }
 
-  private start(picture: PictureView): Download {
-    const entry: Download = {}
+  private start(picture: PictureView): PictureLoad {
+    const entry: PictureLoad = {}
     this.downloads.set(picture.url, entry)
     this.load(picture).then(
       (image) => (entry.image = image),

@@ -2,7 +2,7 @@ import type { Vector2 } from 'three'
 import type { SlideWish } from '@/lib/render/media/slide-place'
 import { arrange, type Arrangement, type SignRequest } from './arrangement'
 import type { Card, CardSize, OverlayLayout, SignSurface } from './card'
-import type { Outlook, OutlookState } from './city-outlook'
+import type { SignOutlook, OutlookState } from './city-outlook'
 import type { CoverCosts } from './cover-costs'
 
 /** A scene's cues come a moment after its signs, which then take their places at once. */
@@ -34,7 +34,7 @@ export class SignPlanner {
 
   constructor(
     private readonly layout: OverlayLayout,
-    private readonly outlook: Outlook,
+    private readonly outlook: SignOutlook,
   ) {}
 
   /** When a change of the city that has had to wait is due. */

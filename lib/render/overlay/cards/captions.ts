@@ -4,7 +4,7 @@ import {
   paintPanel,
   type Card,
   type CardBox,
-  type CardSize,
+  SPEECH_ROOM,
 } from '@/lib/render/overlay/card'
 import type { OverlayContent } from '@/lib/render/overlay/overlay-content'
 import { COLORS, LEAST_SIZE, OUTLINE, typeset, type TextBlock } from '@/lib/render/overlay/text'
@@ -12,9 +12,6 @@ import { COLORS, LEAST_SIZE, OUTLINE, typeset, type TextBlock } from '@/lib/rend
 const GAP = 10
 /** Left clear around a label, so that its edge is smooth where a dome bends it. */
 const EDGE = 2
-
-/** What is said aloud has this room, whoever says it and however long it is. */
-export const SPEECH_ROOM: CardSize = { width: 800, height: 108 }
 
 interface Caption {
   text: TextBlock

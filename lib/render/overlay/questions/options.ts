@@ -21,7 +21,7 @@ const LEAST_BAR_SHARE = 0.3
 /** Room for three digits, in sizes of their type, so that nothing moves as the first votes come. */
 const COUNT_WIDTH = 1.9
 
-interface Standing {
+interface OptionBars {
   /** Each option's bar by its id, from 0 to 1. Without them there are no bars. */
   lengths?: NamedValues
   winner?: OptionContent
@@ -35,7 +35,7 @@ interface Entry {
 }
 
 /** One option, laid out from the top left of its cell. */
-interface Cell {
+interface OptionCell {
   height: number
   pictureBox?: CardBox
   label: TextBlock
@@ -46,7 +46,7 @@ interface Cell {
 
 export function optionsSection(
   options: readonly OptionContent[],
-  { lengths, winner }: Standing,
+  { lengths, winner }: OptionBars,
   frame: BodyFrame,
 ): CardSection {
   const pictures = options.map(({ picture }) => frame.pictures.at(picture, frame.nowMs))
@@ -111,7 +111,7 @@ interface CellShape {
 function tiles(
   entries: readonly Entry[],
   { width, countWidth, isBrief, hasBars }: CellShape,
-): Cell[] {
+): OptionCell[] {
   const pictureHeight = Math.min(width / TILE.aspect, isBrief ? TILE.briefTallest : TILE.tallest)
   const barHeight = hasBars ? 28 : 0
   return entries.map((entry) => {
@@ -128,7 +128,7 @@ function tiles(
   })
 }
 
-function rows(entries: readonly Entry[], shape: CellShape): Cell[] {
+function rows(entries: readonly Entry[], shape: CellShape): OptionCell[] {
   const { width, countWidth, hasPictures, isBrief } = shape
   const pictureHeight = hasPictures ? (isBrief ? THUMBNAIL.briefHeight : THUMBNAIL.height) : 0
   const pictureWidth = pictureHeight * THUMBNAIL.aspect
