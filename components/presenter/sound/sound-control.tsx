@@ -106,7 +106,7 @@ function SoundPanel({ presenter, show }: PresenterProps): ReactElement {
         />
         <Switch
           label="Effects"
-          hint="Quiet notes for votes, building and the reveal."
+          hint="For votes, building and the reveal."
           on={effects}
           onSwitch={(on) => configure({ effects: on })}
         />

@@ -91,7 +91,7 @@ export function SceneForm({ scene, context, targets, isLast }: SceneFormProps): 
         <div {...fieldMark([...scene.path, 'question'])}>
           <QuestionSection question={field(scene, 'question')} context={context} />
         </div>
-        <SoundSection key={scene.value.id} scene={scene} />
+        <SoundSection scene={scene} />
       </div>
       <div className={`${SIDE} flex flex-col gap-4`}>
         <Card icon={Clapperboard} title="Moving on">

@@ -82,6 +82,7 @@ export function Scenes({ draft, current, onPick }: ScenesProps): ReactElement {
       {scene && (
         <div key={scene.value.id} className="@container relative overflow-y-auto">
           <div className="mx-auto flex max-w-7xl flex-col gap-4 px-6 pt-4 pb-10">
+            <h1 className="sr-only">Editing scene {current + 1}</h1>
             <div className="-mx-2.5 flex items-start">
               <TextField
                 label="Scene title"

@@ -154,7 +154,7 @@ function MusicFields({ music }: { music: Binding<Music | undefined> }): ReactEle
       )}
       {music.value && (
         <p className="col-span-full text-[0.8125rem] text-muted">
-          It loops, drops under voices, and goes on into a next scene that has the same.
+          It loops, drops under voices, and plays on through scenes that share it.
         </p>
       )}
       {isChoosing && (
