@@ -5,7 +5,7 @@ import { BlockMeshCache } from './mesh-cache'
 import type { CityStructures, Structure } from './structures'
 
 /** What to draw of one block. */
-export interface DrawnBlock extends BlockGeometries {
+interface DrawnBlock extends BlockGeometries {
   rangeM: number
 }
 
@@ -13,11 +13,8 @@ export interface DrawnBlock extends BlockGeometries {
 export class BuildingStock {
   private readonly planned = new Map<number, number>()
   private readonly root: StructureBlock
-  private readonly caches = {
-    drawn: new BlockMeshCache(),
-    shadows: new BlockMeshCache(),
-    heights: new BlockMeshCache(),
-  }
+  /** One for the picture, and one for each map that is baked, so that none pushes out another's. */
+  private readonly caches = new Map<string, BlockMeshCache>()
   private bySlot?: Map<number, Structure>
 
   constructor(private readonly structures: CityStructures) {
@@ -37,7 +34,7 @@ export class BuildingStock {
   }
 
   drawn(view: Required<BlockView>, widestEdge: number): DrawnBlock[] {
-    const cache = this.caches.drawn
+    const cache = this.cacheFor('picture')
     const blocks = this.root.choose(view).map((chosen) => {
       const mesh = cache.get(chosen, () => blockMesh(this.structures.mesh, chosen))
       return { ...mesh.seenFrom(view.eye, chosen.rangeM, widestEdge), rangeM: chosen.rangeM }
@@ -48,7 +45,7 @@ export class BuildingStock {
 
   /** For a map of shadows, or one of heights, which needs no walls. */
   casters(view: BlockView, map: 'shadows' | 'heights'): BufferGeometry[] {
-    const cache = this.caches[map]
+    const cache = this.cacheFor(`${map} ${view.pixelM(0)}`)
     const casters = this.root.choose(view).flatMap((chosen) => {
       const make = (): BlockGeometries =>
         casterMesh(this.structures.mesh, chosen, map === 'shadows')
@@ -59,6 +56,12 @@ export class BuildingStock {
   }
 
   dispose(): void {
-    for (const cache of Object.values(this.caches)) cache.dispose()
+    for (const cache of this.caches.values()) cache.dispose()
+  }
+
+  private cacheFor(use: string): BlockMeshCache {
+    const cache = this.caches.get(use) ?? new BlockMeshCache()
+    this.caches.set(use, cache)
+    return cache
   }
 }

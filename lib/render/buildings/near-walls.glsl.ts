@@ -160,11 +160,11 @@ const GLASS = /* glsl */ `
     float isSky = clamp((opposite.y - roofline) * 0.5, 0.0, 1.0);
     // No pane is quite true.
     ray.y = abs(ray.y + (spot.lot - 0.5) * 0.06);
-    return mix(uHorizon * 0.45 + uSunLight * 0.035, skyColor(ray) * 1.5 + uHorizon * 0.25, isSky);
+    return mix(uHorizon * 0.6 + uSunLight * 0.05, skyColor(ray) * 1.5 + uHorizon * 0.25, isSky);
   }
 
-  // How light the room is where the view meets its floor, its ceiling or one of its walls.
-  float interior(WallSpot spot, vec2 onGlass, float shop) {
+  // The room, where the view meets its floor, its ceiling or one of its walls.
+  vec3 interior(WallSpot spot, vec2 onGlass, float shop) {
     vec3 size = vec3(vGrid.x * (0.5 + shop), vGrid.y * 0.5, 3.5 + shop);
     vec3 from = vec3(onGlass.x, onGlass.y - size.y, 0.0);
     vec3 view = spot.view + 1e-5;
@@ -173,11 +173,15 @@ const GLASS = /* glsl */ `
     vec3 hit = from + view * way;
     vec3 toLamp = hit - vec3(0.0, size.y - 0.35, 1.6);
     float face = way == ways.y ? (view.y > 0.0 ? 0.95 : 0.45) : way == ways.x ? 0.72 : 0.85;
-    // Shelves, cupboards and pictures along its walls.
-    vec2 shelf = floor(vec2(hit.x + hit.z, hit.y + size.y) * vec2(1.1 + shop, 1.2 + shop));
-    float thing = way == ways.y || hit.y > size.y * 0.35 ? 1.0 : hash(shelf + spot.lot * 40.0);
-    thing = mix(0.85, thing, clamp(1.5 - spot.pixel.x * 9.0, 0.0, 1.0));
-    return face * (0.5 + 0.9 / (1.0 + dot(toLamp, toLamp) * 0.7)) * min(0.5 + thing, 1.0);
+    // Goods stand in rows along a shop's walls. A home has a cupboard or a picture here and there.
+    vec2 shelf = vec2(hit.x + hit.z, hit.y + size.y) * mix(vec2(0.9, 0.95), vec2(3.2, 2.1), shop);
+    float thing = hash(floor(shelf) + spot.lot * 40.0);
+    vec2 inShelf = fract(shelf);
+    bool isThing = inShelf.x > 0.14 && inShelf.y < 0.4 + 0.5 * thing && thing > 0.6 - 0.45 * shop;
+    vec3 furnished = isThing ? 0.6 + 0.2 * cos(thing * 40.0 + vec3(0.0, 0.9, 1.9)) : vec3(1.0);
+    furnished *= 1.0 - 0.5 * shop * step(0.9, inShelf.y);
+    float shown = way == ways.y || hit.y + size.y > 2.0 ? 0.0 : clamp(1.5 - spot.pixel.x * 14.0, 0.0, 1.0);
+    return face * (0.5 + 1.1 / (1.0 + dot(toLamp, toLamp) * 0.8)) * mix(vec3(1.0), furnished, shown);
   }
 
   vec3 glassIn(WallSpot spot, Opening hole, vec2 onGlass, vec3 light, float room) {
@@ -188,18 +192,18 @@ const GLASS = /* glsl */ `
       ? stripe(abs(inPane.x), 0.45 + spot.lot * 0.8, 9.0, soft.x)
       : stripe(inPane.y, ${isKind('office')} ? spot.lot * 2.4 : 9.0, 10.0, soft.y);
     drawn *= 1.0 - hole.shop;
-    float inside = mix(interior(spot, onGlass, hole.shop), 1.0, drawn);
-    vec3 color = light * inside * (vec3(0.2, 0.21, 0.23) + drawn * 0.24);
-    vec3 lamp = vec3(1.0, 0.84, 0.6) * hole.shop * 0.22;
+    vec3 inside = mix(interior(spot, onGlass, hole.shop), vec3(0.9), drawn);
+    vec3 color = light * inside * (vec3(0.26, 0.27, 0.3) + drawn * 0.3);
+    vec3 lamp = vec3(1.0, 0.86, 0.66) * hole.shop * 0.46;
     #ifdef LAMPS
-      lamp += mix(vRooms.rgb * room * 1.05, vec3(1.0, 0.82, 0.55) * uLamps * (0.2 + 0.45 * spot.lot), hole.shop);
+      lamp += mix(vRooms.rgb * room * 1.5, vec3(1.0, 0.78, 0.48) * uLamps * (0.1 + 0.5 * spot.lot), hole.shop);
       if (${isKind('church')}) lamp = LAMP_COLOR * uLamps * 0.45;
     #endif
     color += lamp * inside * (1.0 - color);
     if (${isKind('parking')}) return color;
 
     float grazing = 1.0 - spot.view.z;
-    float mirror = (${isKind('office')} && hole.shop == 0.0 ? 0.5 : 0.25) + 0.45 * grazing * grazing * grazing;
+    float mirror = (${isKind('office')} && hole.shop == 0.0 ? 0.55 : 0.3) + 0.45 * grazing * grazing * grazing;
     return color * (1.0 - mirror * 0.5) + mirrored(spot) * mirror;
   }
 `

@@ -103,7 +103,7 @@ const FRAGMENT = /* glsl */ `
     float room = 0.0;
     #ifdef LAMPS
       room = roomLight(vBays, pixel, vRooms.w);
-      color += (lamplight(height) + vRooms.rgb * (room * glass * (1.6 + 0.6 * min(pixel.y, 1.0)))) * (1.0 - color);
+      color += (lamplight(height) + vRooms.rgb * (room * glass * min(1.15 + 2.0 * pixel.y, 2.2))) * (1.0 - color);
     #endif
     #ifdef DETAILED
       color = mix(color, nearWall(pixel, sunlit, dimmed, room), nearness());

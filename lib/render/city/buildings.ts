@@ -6,8 +6,10 @@ import {
   OrthographicCamera,
   Sphere,
   Vector2,
+  Vector4,
   type Camera,
   type Mesh,
+  type Points,
   type WebGLRenderer,
 } from 'three'
 import type { SurfaceName } from '@/lib/protocol/mesh-tiles'
@@ -25,6 +27,8 @@ import { TessellatedMesh } from './tessellated-mesh'
 
 /** A view whose details reach this far is a show's, and compiles them before it needs them. */
 const SHOW_NEAR_M = 100
+/** From straight above, no error is foreshortened, and the picture may lie on a physical model. */
+const TABLE_SHARE = 0.25
 
 /** A mesh whose edges a curved lens must have cut, from the geometry that it was given. */
 interface BentMesh {
@@ -77,7 +81,9 @@ export class Buildings implements CityPart {
     const { pools } = this
     const { eye, widestEdge } = frame
     const nearM = (this.uniforms.uNearM.value = NEAR_PIXEL_M / frame.pixelM(1))
-    const blocks = this.stocks.flatMap((stock) => stock.drawn(frame, widestEdge))
+    const isTable = frame.pixelM(0) > 0
+    const view = isTable ? { ...frame, pixelM: () => frame.pixelM(0) * TABLE_SHARE } : frame
+    const blocks = this.stocks.flatMap((stock) => stock.drawn(view, widestEdge))
     const near = blocks.filter(({ rangeM }) => rangeM < nearM)
     const far = blocks.filter(({ rangeM }) => rangeM >= nearM)
     const inAdvance = nearM > SHOW_NEAR_M && near.length === 0 ? [NOTHING] : []
@@ -131,8 +137,8 @@ export class Buildings implements CityPart {
     return this.added ? [this.own, this.added] : [this.own]
   }
 
-  private addPoints(shader: SurfaceShader): Mesh {
-    const points = this.meshes.add(NOTHING, shader, DRAW_ORDER.buildings)
+  private addPoints(shader: SurfaceShader): Points {
+    const points = this.meshes.addPoints(NOTHING, shader, DRAW_ORDER.buildings)
     points.onBeforeRender = (renderer, _scene, { viewport }) => {
       const target = renderer.getRenderTarget()
       const { width = 1, height = 1 } = viewport ?? target ?? {}
@@ -140,7 +146,7 @@ export class Buildings implements CityPart {
       // Without anti-aliasing, a pixel is all in a sprite or all out of it.
       this.uniforms.uLeastCover.value = target?.samples ? 0.1 : 0.5
     }
-    return Object.assign(points, { isMesh: false, isPoints: true })
+    return points
   }
 }
 
@@ -152,9 +158,9 @@ NOTHING.boundingSphere = new Sphere()
 
 /** As many meshes with one shader as a picture has geometries for it. */
 class MeshPool {
-  private readonly meshes: Mesh[] = []
+  private readonly meshes: (Mesh | Points)[] = []
 
-  constructor(private readonly add: () => Mesh) {}
+  constructor(private readonly add: () => Mesh | Points) {}
 
   show(geometries: readonly BufferGeometry[]): void {
     while (this.meshes.length < geometries.length) this.meshes.push(this.add())
@@ -167,7 +173,7 @@ class MeshPool {
 
 /** What a map that is being baked sees: the sun's camera, or else the whole city from above. */
 function mapView(renderer: WebGLRenderer, camera: Camera, cityWidthM: number): BlockView {
-  const { width = 1, height = 1 } = renderer.getRenderTarget() ?? {}
+  const { width, height } = renderer.getCurrentViewport(new Vector4())
   if (!(camera instanceof OrthographicCamera))
     return { pixelM: () => cityWidthM / width, sees: () => true }
   const { left, right, bottom, top, projectionMatrix, matrixWorldInverse } = camera
