@@ -22,6 +22,7 @@ import type { ViewOptions } from '@/lib/render/views/view-options'
 import { DomeNotices, PreloadBar } from './dome-notices'
 import { OperatorPanel, type ChangeOption } from './operator-panel'
 import { OverlayText } from './overlay-text'
+import { useDisplayRate } from './use-display-rate'
 
 /** The same for every page, so that they all make up the same traffic. */
 const SEED = 1
@@ -45,7 +46,11 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
     dome.load()
     return () => dome.unload()
   }, [dome])
-  useEffect(() => dome.configure(options), [dome, options])
+  const displayFps = useDisplayRate()
+  useEffect(
+    () => dome.configure({ ...options, fps: options.fps ?? displayFps }),
+    [dome, options, displayFps],
+  )
   useWakeLock(true)
   const { status, reconnect } = useHost({ dome, files, speakers }, { token, reject })
   // A page that another has taken over from must not play on beside it.
@@ -72,6 +77,7 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
         files={files}
         speakers={speakers}
         options={options}
+        displayFps={displayFps}
         onChange={onChange}
       />
     </main>

@@ -5,8 +5,16 @@ import { Wordmark } from '@/components/ui/mark'
 import { Switch } from '@/components/ui/switch'
 import type { Content } from '@/lib/render/content'
 import type { DomeRenderer } from '@/lib/render/dome-renderer'
+import { SpeedTest } from '@/lib/render/quality/speed-test'
 import type { Speakers } from '@/lib/render/sound/speakers'
-import { FOV_RANGE, TILT_RANGE, VIEWS, type ViewOptions } from '@/lib/render/views/view-options'
+import {
+  FOV_RANGE,
+  QUALITY_NAMES,
+  TILT_RANGE,
+  VIEWS,
+  type ViewOptions,
+} from '@/lib/render/views/view-options'
+import { ComputerTest } from './computer-test'
 import { SoundSetting } from './sound-setting'
 
 export type ChangeOption = (name: keyof ViewOptions, value: string | number | boolean) => void
@@ -16,6 +24,7 @@ interface OperatorPanelProps {
   files: Content
   speakers: Speakers
   options: ViewOptions
+  displayFps: number
   onChange: ChangeOption
 }
 
@@ -25,11 +34,13 @@ export function OperatorPanel({
   files,
   speakers,
   options,
+  displayFps,
   onChange,
 }: OperatorPanelProps): ReactElement | null {
   const attended = useAttention()
   const [pointedAt, setPointedAt] = useState(false)
-  const shown = attended || pointedAt
+  const [test, setTest] = useState<SpeedTest>()
+  const shown = attended || pointedAt || test !== undefined
   useEffect(() => {
     document.body.classList.toggle('cursor-none', !shown)
     return () => document.body.classList.remove('cursor-none')
@@ -75,9 +86,18 @@ export function OperatorPanel({
       )}
       <Choices
         label="Quality"
-        choices={['low', 'medium', 'high']}
+        choices={QUALITY_NAMES}
         chosen={quality}
         onChoose={(to) => onChange('quality', to)}
+      />
+      <ComputerTest
+        test={test}
+        displayFps={displayFps}
+        onStart={() => setTest(dome.runTest(new SpeedTest(files, options)))}
+        onClose={() => {
+          test?.stop()
+          setTest(undefined)
+        }}
       />
       <Switch
         label="Alignment grid"

@@ -20,6 +20,7 @@ import { MediaPlayer } from './media/media-player'
 import { OverlaySource } from './overlay-source'
 import type { OverlayContent } from './overlay/overlay-content'
 import { PlanSource, shownScenario } from './plan/plan-source'
+import type { SpeedTest } from './quality/speed-test'
 import type { FilmSpeakers } from './sound/film-speakers'
 import { TrafficSource, type TrafficResponse } from './traffic/traffic'
 import type { TwinDisplay } from './twin-host'
@@ -49,6 +50,7 @@ export class DomeRenderer implements TwinDisplay {
   private readonly frameRate = new FrameRate()
   private readonly frames = new FrameWaiters()
   private readonly status = new DomeStatus()
+  private test?: SpeedTest
   private twin = INITIAL_TWIN
   private largestSide = USUAL_LARGEST_TEXTURE
 
@@ -218,12 +220,23 @@ export class DomeRenderer implements TwinDisplay {
     this.status.invalidate()
   }
 
+  /** It is drawn in the show's place until it is over. */
+  runTest(test: SpeedTest): SpeedTest {
+    this.test = test
+    this.status.invalidate()
+    return test
+  }
+
   draw(renderer: WebGLRenderer): void {
     const { decals, traffic, media, twin, status } = this
     const { city } = this.cityLoader
     const warp = this.options.view === 'mirror' ? this.warp.loaded.mesh : undefined
     if (!city || (this.options.view === 'mirror' && !warp)) return
     const nowMs = this.clock()
+    if (this.test?.draw(renderer, city, nowMs)) {
+      this.frames.release()
+      return status.drawAgainIn(0)
+    }
     const options = (): ViewOptions => this.options
     this.pipeline ??= new FramePipeline({ city, decals, twin, options, warp }, nowMs)
 
@@ -253,6 +266,7 @@ export class DomeRenderer implements TwinDisplay {
 
   /** For another view or mesh. The city and the layers stay loaded. */
   private startOver(): void {
+    this.test?.stop()
     this.pipeline?.dispose()
     this.pipeline = undefined
     const isMirror = this.options.view === 'mirror'

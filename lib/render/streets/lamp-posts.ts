@@ -53,7 +53,6 @@ export const LAMP_POSTS: SurfaceShader = {
     varying vec3 vPlace; // Across a post or a halo, up a halo, and 1 on a halo.
   `,
   vertex: /* glsl */ `
-    uniform float uPixelAngle;
     attribute vec4 tube;
     attribute vec3 glow;
 

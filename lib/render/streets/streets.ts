@@ -26,7 +26,6 @@ export class Streets implements CityPart {
   private readonly uniforms = {
     uHasStreets: { value: false },
     uStreetView: { value: new Vector3() },
-    uPixelAngle: { value: 0 },
   }
   private readonly fields: StreetFields
   private readonly mirror: WaterMirror
@@ -64,7 +63,7 @@ export class Streets implements CityPart {
 
   fit(frame: CityFrame): void {
     const { renderer, eye } = frame
-    const { uHasStreets, uStreetView, uPixelAngle } = this.uniforms
+    const { uHasStreets, uStreetView } = this.uniforms
     const groundY = this.setup.land.heightAt(eye.x, eye.z)
     // A view from straight above has no eye to come near to.
     const hasEye = frame.pixelM(2) > frame.pixelM(1)
@@ -77,7 +76,6 @@ export class Streets implements CityPart {
       LEVEL_REACH * 2,
       Number(this.setup.city.streets.isRoadsOnly),
     )
-    uPixelAngle.value = frame.pixelM(1)
     const isFurnished = overM < LAMP_REACH_M.glow
     for (const mesh of this.furniture) mesh.visible = isFurnished
     if (isFurnished) this.furnish(eye)
