@@ -7,7 +7,7 @@ import type { CityFrame } from '@/lib/render/city/city-part'
 import { hasParking, laneOffset } from '@/lib/render/traffic/lanes'
 import type { StandingVehicle } from '@/lib/render/traffic/vehicle-models'
 import { headingOf } from '@/lib/render/traffic/vehicles'
-import { Route, type RoutePoint, type RouteSpot, type TravelStream } from './routes/route'
+import { TravelRoute, type RoutePoint, type RouteSpot, type TravelStream } from './routes/route'
 import { lifeRangeM, RouteFinder } from './routes/route-finder'
 import { alongside, type Stroke } from './routes/strokes'
 import type { Surroundings } from './routes/surroundings'
@@ -29,7 +29,7 @@ const CAR_COLORS = [
   0x4d6b5a, 0xcbbd9f,
 ]
 
-class Lane extends Route {
+class Lane extends TravelRoute {
   constructor(
     points: readonly RoutePoint[],
     readonly stream: TravelStream,

@@ -8,7 +8,12 @@ import { area, closed, contains } from '@/lib/geometry/polygon'
 import type { PlannedCity } from '@/lib/plan/planned-city'
 import { PARK_PATH_M } from '@/lib/plan/planting'
 import type { StreetArea, StreetWay } from '@/lib/protocol/street-map'
-import { beside, Route, type RoutePoint, type RouteSpot } from '@/lib/render/life/routes/route'
+import {
+  beside,
+  TravelRoute,
+  type RoutePoint,
+  type RouteSpot,
+} from '@/lib/render/life/routes/route'
 import { alongside, type Stroke, type StrokePoint } from '@/lib/render/life/routes/strokes'
 import type { Surroundings } from '@/lib/render/life/routes/surroundings'
 
@@ -39,7 +44,7 @@ interface WalkTraits {
   isPavement?: boolean
 }
 
-export class Walk extends Route {
+export class Walk extends TravelRoute {
   constructor(
     points: readonly RoutePoint[],
     readonly traits: WalkTraits,

@@ -5,7 +5,7 @@ import type { StreetArea, StreetWay } from '@/lib/protocol/street-map'
 import type { CityFrame } from '@/lib/render/city/city-part'
 import type { StreetMap } from '@/lib/render/streets/street-map'
 import type { Land } from '@/lib/render/terrain/land'
-import type { Route, RoutePiece } from './route'
+import type { RoutePiece, TravelRoute } from './route'
 import { strokeThrough, type Stroke } from './strokes'
 
 /** What is made up to fill the streets is never seen from farther than this. */
@@ -26,7 +26,7 @@ interface RouteLayout<Kind> {
 }
 
 /** Lays routes out when the eye first comes near them, so that a large city costs no more. */
-export class RouteFinder<Kind extends Route> {
+export class RouteFinder<Kind extends TravelRoute> {
   private readonly known = new Set<StreetWay | StreetArea>()
   private readonly pieces = new BoxIndex<RoutePiece<Kind>>([], ({ box }) => box)
 

@@ -34,7 +34,7 @@ export interface TravelStream {
 }
 
 /** A short part of a route, by which those near a place are found. */
-export interface RoutePiece<Kind extends Route> {
+export interface RoutePiece<Kind extends TravelRoute> {
   route: Kind
   fromM: number
   toM: number
@@ -42,7 +42,7 @@ export interface RoutePiece<Kind extends Route> {
 }
 
 /** A line that people or cars follow for ever. Where they are on it depends only on the time. */
-export class Route {
+export class TravelRoute {
   readonly lengthM: number
   private readonly marksM: number[]
   private readonly seed: number
@@ -76,7 +76,7 @@ export class Route {
    * gives the same number from 0 to 1 for the same throw.
    */
   visit(
-    { fromM, toM }: RoutePiece<Route>,
+    { fromM, toM }: RoutePiece<TravelRoute>,
     { metresASecond, spacingM, isEven }: TravelStream,
     seconds: number,
     visitor: (alongM: number, dice: (cast: number) => number) => void,

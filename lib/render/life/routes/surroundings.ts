@@ -5,10 +5,10 @@ import { smoothstep } from '@/lib/geometry/numbers'
 import { distance, dot, type PlanePoint } from '@/lib/geometry/point'
 import { takenGround, type PlannedCity, type PlannedDisc } from '@/lib/plan/planned-city'
 import type { LoadedCity } from '@/lib/render/city/load-city'
+import { DECK, type RoofIndex } from '@/lib/render/city/roof-index'
 import type { StreetMap } from '@/lib/render/streets/street-map'
 import type { Land } from '@/lib/render/terrain/land'
 import { RoadSurface } from '@/lib/render/traffic/road-surface'
-import { RoofIndex } from './roof-index'
 import type { RouteSpot } from './route'
 
 /** Cars fade out over this far at the edge of the streets that are closed to them. */
@@ -28,12 +28,13 @@ export class Surroundings {
   isTaken: (point: PlanePoint) => boolean = () => false
   private readonly roofs: BufferGeometry
   private calmed?: BoxIndex<PlannedDisc>
-  private roofIndex?: RoofIndex
+  private readonly roofIndex: RoofIndex
   private roadSurface?: RoadSurface
 
-  constructor(city: Pick<LoadedCity, 'streets' | 'roofs'>, land: Land) {
+  constructor(city: Pick<LoadedCity, 'streets' | 'roofs' | 'airspace'>, land: Land) {
     this.streets = city.streets
     this.roofs = city.roofs
+    this.roofIndex = city.airspace.roofs
     this.land = land
   }
 
@@ -70,7 +71,7 @@ export class Surroundings {
   }
 
   isIndoors(point: PlanePoint, y: number): boolean {
-    return (this.roofIndex ??= new RoofIndex(this.roofs)).covers(point, y + 1)
+    return this.roofIndex.topNear(...point, 0, (owner) => owner !== DECK) > y + 1
   }
 
   /** As the pavement between the halves of a divided road is, where the data assumes one. */

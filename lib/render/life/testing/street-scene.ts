@@ -2,6 +2,7 @@ import { BufferGeometry, Float32BufferAttribute, PlaneGeometry, Vector3 } from '
 import type { BoundingBox } from '@/lib/geometry/box'
 import type { Polyline } from '@/lib/geometry/line'
 import type { CityStreetMap, StreetWay } from '@/lib/protocol/street-map'
+import { Airspace } from '@/lib/render/city/airspace'
 import type { CityFrame } from '@/lib/render/city/city-part'
 import { BUILDING } from '@/lib/render/city/geometry'
 import { Surroundings } from '@/lib/render/life/routes/surroundings'
@@ -20,7 +21,10 @@ export function road(line: Polyline, lanes = 2, oneWay = false): StreetWay {
 export function surroundings(map: Partial<CityStreetMap>, house?: BoundingBox): Surroundings {
   const empty = { ways: [], decks: [], areas: [], lamps: [], zebras: [], rivers: [] }
   const roofs = house ? roofOver(house) : new BufferGeometry()
-  return new Surroundings({ streets: new StreetMap({ ...empty, ...map }), roofs }, LEVEL_LAND)
+  return new Surroundings(
+    { streets: new StreetMap({ ...empty, ...map }), roofs, airspace: new Airspace(roofs) },
+    LEVEL_LAND,
+  )
 }
 
 function roofOver({ minX, minZ, maxX, maxZ }: BoundingBox): BufferGeometry {

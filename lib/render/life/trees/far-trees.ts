@@ -5,7 +5,7 @@ import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
 import { COPY_GLSL, type CopiedModel } from '@/lib/render/life/copies'
 import { ModelBuilder, SQUARE } from '@/lib/render/life/model-builder'
 import { FOLIAGE_FRAGMENT, FOLIAGE_SHARED, FOLIAGE_VERTEX } from './foliage.glsl'
-import { RANK_FADE, type Tree } from './tree-index'
+import { RANK_FADE, type StandingTree } from './tree-index'
 
 /** By a crown's radius in pixels: a card grows out of its dot, and then the dot fades. */
 export const DOT_TO_CARD = { from: 3, middle: 3.75, to: 4.5 }
@@ -83,8 +83,8 @@ export class TreeDots {
     }
   }
 
-  plant(trees: readonly Tree[]): void {
-    function attribute(size: number, valuesOf: (tree: Tree) => number[]): BufferAttribute {
+  plant(trees: readonly StandingTree[]): void {
+    function attribute(size: number, valuesOf: (tree: StandingTree) => number[]): BufferAttribute {
       const values = new Float32Array(trees.length * size)
       for (const tree of trees) values.set(valuesOf(tree), tree.index * size)
       return new BufferAttribute(values, size)
@@ -99,7 +99,7 @@ export class TreeDots {
     }
   }
 
-  add({ index }: Tree): void {
+  add({ index }: StandingTree): void {
     this.isChanged ||= this.chosen.array[this.count] !== index
     this.chosen.array[this.count++] = index
   }

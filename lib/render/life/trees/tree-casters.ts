@@ -12,7 +12,7 @@ import type { CityMeshes } from '@/lib/render/city/city-meshes'
 import { PLACEMENT } from '@/lib/render/city/geometry'
 import { repeatedFaces } from '@/lib/render/life/copies'
 import { CROWN_DEPTH } from './foliage.glsl'
-import type { Tree } from './tree-index'
+import type { StandingTree } from './tree-index'
 
 const UP = new Vector3(0, 1, 0)
 
@@ -35,7 +35,7 @@ export class TreeCasters {
     this.mesh = Object.assign(meshes.addCaster(new BufferGeometry()), { visible: false })
   }
 
-  plant(trees: readonly Tree[]): void {
+  plant(trees: readonly StandingTree[]): void {
     const ball = mergeVertices(
       crownShape(trees.length).deleteAttribute('uv').deleteAttribute('normal'),
     )
@@ -66,7 +66,7 @@ export class TreeCasters {
   }
 
   /** Call when a tree has been hidden or shown. */
-  update({ index: tree, isHidden }: Tree): void {
+  update({ index: tree, isHidden }: StandingTree): void {
     const { index } = this.mesh.geometry
     if (!index) return
     const faces = this.faces.map((corner) => (isHidden ? 0 : tree * this.corners + corner))

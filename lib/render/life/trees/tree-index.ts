@@ -4,7 +4,7 @@ import { sortedBy } from '@/lib/geometry/lists'
 import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
 
 /** `y` is that of the ground under it. */
-export interface Tree {
+export interface StandingTree {
   /** Its place in its list. */
   index: number
   x: number
@@ -27,14 +27,14 @@ const TREES_A_NODE = 128
 
 /** It holds the trees of lowest rank in its bounds, and its children hold the rest. */
 interface TreeNode {
-  trees: Tree[]
+  trees: StandingTree[]
   box: Box3
   sphere: Sphere
   children: TreeNode[]
 }
 
 /** From where trees are seen, and how many of them. */
-export interface TreeView extends Pick<ViewDetail, 'sees' | 'pixelM'> {
+interface TreeView extends Pick<ViewDetail, 'sees' | 'pixelM'> {
   eye: Vector3
   /** Where a pixel covers more than this, trees thin out. */
   thinningM: number
@@ -50,12 +50,16 @@ function keptShare(pixelM: number, thinningM: number): number {
 export class TreeIndex {
   private readonly root: TreeNode
 
-  constructor(trees: readonly Tree[]) {
+  constructor(trees: readonly StandingTree[]) {
     this.root = nodeOf(sortedBy(trees, ({ rank }) => rank))
   }
 
   /** Some of those that it visits are out of view. The order is always the same. */
-  visit(view: TreeView, visitor: (tree: Tree, rangeM: number) => void, node = this.root): void {
+  visit(
+    view: TreeView,
+    visitor: (tree: StandingTree, rangeM: number) => void,
+    node = this.root,
+  ): void {
     const { eye, thinningM } = view
     const lastRank = keptShare(view.pixelM(node.box.distanceToPoint(eye)), thinningM) * RANK_FADE
     if ((node.trees[0]?.rank ?? Infinity) > lastRank || !view.sees(node.sphere)) return
@@ -70,21 +74,21 @@ export class TreeIndex {
   }
 
   /** All the trees in a box, and some around it. */
-  around(box: BoundingBox, node = this.root): Tree[] {
+  around(box: BoundingBox, node = this.root): StandingTree[] {
     const { min, max } = node.box
     if (!boxesMeet(box, { minX: min.x, minZ: min.z, maxX: max.x, maxZ: max.z })) return []
     return [...node.trees, ...node.children.flatMap((child) => this.around(box, child))]
   }
 }
 
-function nodeOf(ranked: readonly Tree[]): TreeNode {
+function nodeOf(ranked: readonly StandingTree[]): TreeNode {
   const [box, corner] = [new Box3(), new Vector3()]
   for (const { x, y, z, heightM, radiusM } of ranked) {
     box.expandByPoint(corner.set(x - radiusM, y, z - radiusM))
     box.expandByPoint(corner.set(x + radiusM, y + heightM, z + radiusM))
   }
   const sphere = box.getBoundingSphere(new Sphere())
-  const quarters: Tree[][] = [[], [], [], []]
+  const quarters: StandingTree[][] = [[], [], [], []]
   for (const [at, tree] of ranked.slice(TREES_A_NODE).entries()) {
     // Trees that share one spot are dealt out in turn, or they would never part.
     const isHeap = sphere.radius < tree.heightM + tree.radiusM * 2

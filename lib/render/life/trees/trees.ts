@@ -13,7 +13,7 @@ import { SPECIES } from './foliage.glsl'
 import { leafTexture } from './leaf-texture'
 import { TREE_MODEL } from './near-trees'
 import { TreeCasters } from './tree-casters'
-import { TreeIndex, type Tree } from './tree-index'
+import { TreeIndex, type StandingTree } from './tree-index'
 
 /** Its multiples spread evenly and never repeat, so a row of trees thins out evenly. */
 const GOLDEN = 0.618034
@@ -39,7 +39,7 @@ class TreeList {
     this.casters = new TreeCasters(meshes)
   }
 
-  plant(trees: readonly Tree[]): void {
+  plant(trees: readonly StandingTree[]): void {
     this.index = new TreeIndex(trees)
     this.dots.plant(trees)
     this.casters.plant(trees)
@@ -57,7 +57,7 @@ export class Trees {
   private readonly leaves: { value: Texture | null } = { value: null }
   /** Up to 1. A larger city has trees on all sides, so they thin out sooner. */
   private readonly crowding: number
-  private hidden: Tree[] = []
+  private hidden: StandingTree[] = []
 
   constructor({ city, meshes }: PartSetup) {
     Object.assign(meshes.uniforms, { uTreeDetail: { value: this.detail }, uLeaves: this.leaves })
@@ -104,7 +104,7 @@ export class Trees {
     const thinningM = isTable ? behindM * 2 : Math.max(sooner, THINNING.finestM)
     this.detail.set(pixelM(0), pixelM(1) - pixelM(0), thinningM)
 
-    const near: { tree: Tree; rangeM: number; share: number }[] = []
+    const near: { tree: StandingTree; rangeM: number; share: number }[] = []
     const bounds = new Sphere()
     for (const { index, dots } of [this.own, this.planned]) {
       index.visit({ eye, pixelM, sees, thinningM }, (tree, rangeM) => {
@@ -138,7 +138,7 @@ export class Trees {
   }
 }
 
-function addTree(copies: Copies, tree: Tree, share: number): void {
+function addTree(copies: Copies, tree: StandingTree, share: number): void {
   copies.add(tree.x, tree.y, tree.z, share, tree.heightM, tree.radiusM, tree.look, tree.slot)
 }
 
@@ -146,7 +146,7 @@ function treeOf(
   [x, z, heightM, radiusM]: CityTrees[number],
   index: number,
   ground: HeightGrid,
-): Tree {
+): StandingTree {
   const isStray = hashPlace([x, z], 1) < 0.25
   let left = hashPlace(isStray ? [x, z] : [Math.floor(x / STAND_M), Math.floor(z / STAND_M)], 2)
   // Firs stand here and there among the others, since no street is lined with them.
