@@ -96,24 +96,25 @@ export class Trees {
     this.hidden = [...suspects].filter(({ isHidden }) => isHidden)
   }
 
-  fit({ eye, focus, pixelM, sees }: CityFrame): void {
+  fit(frame: CityFrame): void {
+    const { eye, focus } = frame
     const { cards, models } = this
-    const behindM = pixelM(eye.distanceTo(focus) * THINNING.behindFocus)
-    const isTable = pixelM(0) > 0
+    const behindM = frame.pixelM(eye.distanceTo(focus) * THINNING.behindFocus)
+    const isTable = frame.pixelM(0) > 0
     const sooner = Math.min(behindM, THINNING.coarsestM) * this.crowding
     const thinningM = isTable ? behindM * 2 : Math.max(sooner, THINNING.finestM)
-    this.detail.set(pixelM(0), pixelM(1) - pixelM(0), thinningM)
+    this.detail.set(frame.pixelM(0), frame.pixelM(1) - frame.pixelM(0), thinningM)
 
     const near: { tree: StandingTree; rangeM: number; share: number }[] = []
     const bounds = new Sphere()
     for (const { index, dots } of [this.own, this.planned]) {
-      index.visit({ eye, pixelM, sees, thinningM }, (tree, rangeM) => {
-        const pixels = tree.radiusM / pixelM(rangeM)
+      index.visit({ ...frame, thinningM }, (tree, rangeM) => {
+        const pixels = tree.radiusM / frame.pixelM(rangeM)
         if (pixels < DOT_TO_CARD.to) dots.add(tree)
         if (pixels < DOT_TO_CARD.from) return
         bounds.center.set(tree.x, tree.y + tree.heightM / 2, tree.z)
         bounds.radius = Math.max(tree.heightM * 0.7, tree.radiusM * 1.5)
-        if (!sees(bounds)) return
+        if (!frame.sees(bounds)) return
         const share = isTable ? 0 : smoothstep(CARD_TO_MODEL.from, CARD_TO_MODEL.to, pixels)
         const grown = 0.5 + 0.5 * smoothstep(DOT_TO_CARD.from, DOT_TO_CARD.middle, pixels)
         if (share < 1) addTree(cards, tree, grown * smoothstep(1, 0.3, share))
