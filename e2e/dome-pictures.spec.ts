@@ -1,54 +1,19 @@
 // Guards the looks of the built-in town. After a change that is meant, renew e2e/pictures with
 // `npm test -- e2e dome-pictures --update-snapshots`, and look at them before committing.
-import { expect, GREEN, hex, RED, test as base } from './support/dome-fixtures'
+import { expect, GREEN, hex, RED } from './support/dome-fixtures'
 import { Picture } from './support/picture'
+import { advance, settle, test } from './support/stopped-dome'
 
 /** A pixel differs when it is about 5 of 255 levels off, and 1 pixel in 500 may. */
 const TOLERANCE = { threshold: 0.02, maxDiffPixelRatio: 0.002 }
-/** Outlasts any fade, and is a whole number of the water's cycles. */
-const STEP_MS = 20_000
 
 const SKYLINE = { u: 0.5, v: 0.5, span: 0.2, heading: 250, pitch: 12, orbit: 0, seconds: 0 }
 const RIVER = { ...SKYLINE, u: 0.45, v: 0.69, span: 0.12, heading: 265, pitch: 25 }
 /** Where a master has its question. On the whole picture, a wrong bar would be too few pixels. */
 const CARD = { x: 122, y: 242, width: 140, height: 70 }
 
-const test = base.extend({
-  async kupol({ idleKupol }, use) {
-    await use(await idleKupol.start())
-  },
-
-  /** Opens a dome whose clock stands at `startMs` until the test moves it. */
-  async openStoppedDome({ openDome }, use) {
-    await use(async (query, size, startMs = 0) => {
-      const dome = await openDome(query, size, (page) =>
-        page.addInitScript((ms) => {
-          window.nowMs = ms
-          performance.now = () => window.nowMs
-        }, startMs),
-      )
-      await dome.page.getByText('Loading the city…').waitFor({ state: 'detached' })
-      return dome
-    })
-  },
-})
-
-/** Moves the clock on, once the dome has drawn all that it has been sent, and lets it draw again. */
-function advance({ page }, byMs) {
-  return page.evaluate(async (ms) => {
-    for (const step of [0, ms]) {
-      window.nowMs += step
-      for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame)
-    }
-  }, byMs)
-}
-
 async function expectPicture(dome, name, clip = undefined) {
-  const settled = async () => {
-    await advance(dome, STEP_MS)
-    return dome.page.locator('main').getAttribute('data-settled')
-  }
-  await expect.poll(settled, { intervals: [0] }).toBe('true')
+  await settle(dome)
   expect.soft(await Picture.pngOfDome(dome.page, clip)).toMatchSnapshot(`${name}.png`, TOLERANCE)
 }
 

@@ -55,6 +55,21 @@ export class Picture {
     return { share: count / (this.width * this.height), u: sumU / count, v: sumV / count }
   }
 
+  /** How far the two are apart, out of 255: on average, and in the worst square of 8 pixels a side. */
+  differenceFrom(other) {
+    const squares = new Map()
+    let sum = 0
+    for (let at = 0; at < this.data.length; at++) {
+      const gap = this.data[at] - other.data[at]
+      const [x, y] = [(at >> 2) % this.width, Math.floor((at >> 2) / this.width)]
+      const square = (((y >> 3) * this.width + (x >> 3)) << 2) + (at & 3)
+      squares.set(square, (squares.get(square) ?? 0) + gap / 64)
+      sum += Math.abs(gap)
+    }
+    const worst = [...squares.values()].reduce((most, gap) => Math.max(most, Math.abs(gap)), 0)
+    return { mean: sum / (this.width * this.height * 3), worst }
+  }
+
   readQr() {
     return jsQR(new Uint8ClampedArray(this.data), this.width, this.height)
   }
