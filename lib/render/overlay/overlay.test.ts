@@ -192,8 +192,8 @@ it('a vote shrinks once it is read, keeps its bars and its clock, and grows for 
 })
 
 it('a longer text gets longer to be read', () => {
-  const times = ['Hi', 'a'.repeat(80), '字'.repeat(40), 'a'.repeat(900)].map(readingMs)
-  expect(times).toEqual([5000, 8200, 10_800, 16_000])
+  const times = ['Hi', 'a'.repeat(80), '字'.repeat(50), 'a'.repeat(900)].map(readingMs)
+  expect(times).toEqual([5000, 8190, 9490, 16_000])
 })
 
 it('a page that loads in mid-scene shows what the others show', () => {

@@ -1,5 +1,6 @@
 import { MathUtils, type WebGLRenderer } from 'three'
 import { clamp } from '@/lib/geometry/numbers'
+import { spokenLength } from '@/lib/protocol/timed-captions'
 import { Tween } from '@/lib/twin/tween'
 import type { SignPlace } from './arrangement'
 import { CardMesh, type Card, type CardPlacement, type SignSurface } from './card'
@@ -9,13 +10,14 @@ import { fontRevision } from './text'
 const [FADE_MS, GLIDE_MS, SHRINK_MS] = [450, 1400, 700]
 
 /** Time to find a sign, and then about 160 words a minute, which a child manages. */
-const READING = { findingMs: 3000, letterMs: 65, leastMs: 5000, mostMs: 16_000 }
-const WORD_SIGNS = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu
-const LETTERS_A_WORD_SIGN = 3
+const READING = { findingMs: 2600, letterMs: 65, leastMs: 5000, mostMs: 16_000 }
 
 export function readingMs(text: string): number {
-  const letters = text.length + (LETTERS_A_WORD_SIGN - 1) * (text.match(WORD_SIGNS)?.length ?? 0)
-  return clamp(READING.findingMs + letters * READING.letterMs, READING.leastMs, READING.mostMs)
+  return clamp(
+    READING.findingMs + spokenLength(text) * READING.letterMs,
+    READING.leastMs,
+    READING.mostMs,
+  )
 }
 
 /** A card as it stands at one instant. */

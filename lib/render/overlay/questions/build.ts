@@ -2,6 +2,7 @@ import type { QuestionViewOf } from '@/lib/protocol/question-view'
 import { localize } from '@/lib/protocol/text'
 import { phrasesIn } from '@/lib/render/overlay/phrases'
 import { barsSection } from './choice'
+import { sideBySide } from './options'
 import type { OptionContent, QuestionDisplay } from './question-display'
 
 /** The answers stand on the city itself, so the card only counts the pieces, in their colours. */
@@ -24,7 +25,7 @@ export const build: QuestionDisplay<'build'> = {
     return {
       lines: options.map(({ label, count }) => `${label}: ${count}`),
       toRead: options.map(({ label }) => label),
-      body: (frame) => barsSection(shown, undefined, answered, frame),
+      body: (frame) => barsSection(shown, undefined, answered, sideBySide(shown, frame)),
       optionCount: shown.length,
       compact: true,
       summary: {

@@ -13,6 +13,7 @@ import type { NamedValues } from '@/lib/twin/tween'
 import type { BodyFrame, OptionContent } from './question-display'
 
 const MOST_TILES = 4
+const FULL_SIZE = 23
 const [GUTTER, GAP, TOP] = [20, 10, 6]
 const TILE = { aspect: 1.5, tallest: 130, briefTallest: 72 }
 const THUMBNAIL = { aspect: 1.4, height: 46, briefHeight: 34 }
@@ -51,7 +52,7 @@ export function optionsSection(
 ): CardSection {
   const pictures = options.map(({ picture }) => frame.pictures.at(picture, frame.nowMs))
   const hasPictures = pictures.some(Boolean)
-  const size = frame.isBrief || hasPictures || options.length > MOST_TILES ? LEAST_SIZE : 24
+  const size = frame.isBrief || hasPictures || options.length > MOST_TILES ? LEAST_SIZE : FULL_SIZE
   const entries = options.map((option, at): Entry => ({
     option,
     picture: pictures[at],
@@ -98,6 +99,17 @@ export function optionsSection(
       }
     },
   }
+}
+
+/** A frame with one row, for a few options that are short enough and whose bars need no comparing. */
+export function sideBySide(options: readonly OptionContent[], frame: BodyFrame): BodyFrame {
+  const size = frame.isBrief ? LEAST_SIZE : FULL_SIZE
+  const room = (frame.width + GUTTER) / options.length - GUTTER
+  const fit = options.every(({ label, count }) => {
+    const { width } = typeset(label, { size }, { width: Infinity })
+    return width + (count === undefined ? 0 : COUNT_WIDTH * size) < room
+  })
+  return fit && options.length <= MOST_TILES ? { ...frame, rows: 1 } : frame
 }
 
 interface CellShape {

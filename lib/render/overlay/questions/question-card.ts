@@ -100,7 +100,7 @@ export function questionCard(
     const isNarrow = isBrief && !own.keepsWidth && moreColumns === 0
     const width = frame.width * (isNarrow ? BRIEF_WIDTH : 1 + moreColumns * COLUMN_WIDTH)
     const body = own.body({ ...frame, width: width - 2 * SIDE, isBrief })
-    return cardOf(heading, body, width, isBrief ? 23 : own.compact ? 29 : 32, isBrief)
+    return cardOf(heading, body, width, isBrief ? 23 : own.compact ? 27 : 31, isBrief)
   }) as [Card, Card]
   return { ...full, shrinks: { text, to: brief } }
 }

@@ -2,8 +2,9 @@ import { placesOf } from '@/lib/protocol/question-text'
 import { localize } from '@/lib/protocol/text'
 import type { Card, CardSection } from '@/lib/render/overlay/card'
 import { formatNumber, phrasesIn } from '@/lib/render/overlay/phrases'
-import { COLORS, typeset } from '@/lib/render/overlay/text'
+import { COLORS, LEAST_SIZE, typeset } from '@/lib/render/overlay/text'
 import { barsSection, optionResults } from './choice'
+import { sideBySide } from './options'
 import { questionCard, type CardFrame } from './question-card'
 import type { BodyFrame, Leaderboard, QuestionContent, QuestionDisplay } from './question-display'
 import { standingsSection } from './rank'
@@ -34,11 +35,13 @@ export const quiz: QuestionDisplay<'quiz'> = {
       note,
       leaderboard,
       body(frame) {
-        const bars = barsSection(options, results.winner, question.answered, frame)
+        const shape = question.tally ? frame : sideBySide(options, frame)
+        const bars = barsSection(options, results.winner, question.answered, shape)
         return frame.isBrief ? bars : withNote(bars, note, frame.width)
       },
       toRead: [...options.map(({ label }) => label), note],
       optionCount: options.length,
+      compact: true,
       revealMs: 9000,
       closingCard: (content, frame) => leaderboard && leaderboardCard(leaderboard, content, frame),
     }
@@ -48,7 +51,7 @@ export const quiz: QuestionDisplay<'quiz'> = {
 /** A paragraph under another part. */
 function withNote(part: CardSection, note: string, width: number): CardSection {
   if (note === '') return part
-  const text = typeset(note, { size: 22, weight: 450 }, { width, lines: 6 })
+  const text = typeset(note, { size: LEAST_SIZE, weight: 450 }, { width, lines: 6 })
   return {
     height: part.height + 8 + text.height,
     data: [part.data, note],
