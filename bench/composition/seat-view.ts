@@ -5,7 +5,7 @@ import type { ViewOptions } from '@/lib/render/views/view-options'
 
 /** In the dome's radii: a little under its middle, and a third of the way to the back. */
 const SEAT = new Vector3(0, -0.1, 0.33)
-const GAZE_ALTITUDE = 38
+const GAZE_ALTITUDE = 42
 const FIELD_OF_VIEW = 112
 const ASPECT = 4 / 3
 

@@ -93,7 +93,10 @@ export class CardComposer {
       return post ? [card, { ...post, slot: 'names' }] : [card]
     }
     if (!lobby) return sceneTitle ? [titleCard(sceneTitle, width)] : []
-    return [join ? lobbyCard(lobby, join) : titleCard(lobby.title, width), this.names(lobby, nowMs)]
+    return [
+      join ? lobbyCard(lobby, join, this.layout.lobbyScale) : titleCard(lobby.title, width),
+      this.names(lobby, nowMs),
+    ]
   }
 
   private names({ guests }: LobbyContent, nowMs: number): Card {

@@ -120,6 +120,8 @@ export interface SignSurface {
   pixelsPerUnit: number
   /** A point on a card whose middle is at `centre`, in shares from its top left. */
   pointOn(centre: Vector2, size: CardSize, across: number, down: number): Vector2
+  /** The nearest place and size on whole pixels, where text stays sharp. */
+  sharpened?(centre: Vector2, size: CardSize): [centre: Vector2, size: CardSize]
   /** From -1 to 1. */
   toPicture(point: Vector2): Vector2
   /** What a slide covers. */
@@ -131,6 +133,8 @@ export interface OverlayLayout {
   question: QuestionShape
   names: NamesShape
   figures: FiguresShape
+  /** A screen is small from the back of a hall, where its QR code must still scan. */
+  lobbyScale: number
   homes: Record<Slot, SignHome>
   surface(pixels: Vector2): SignSurface
   /** The surface's area, if it is around the audience. */

@@ -148,12 +148,13 @@ describe.each([{}, { tilt: 25 }, { tilt: 10, fov: 220 }])('on a 1024 master with
   })
 })
 
+const ALL_CITY = { state: {}, costsOn: () => ({ under: () => 1 }) }
+
 it('signs on a screen of any shape stay on it, and off each other', () => {
   const side = fc.integer({ min: 400, max: 3000 })
-  const outlook = { state: {}, costsOn: () => ({ under: () => 1 }) }
   fc.assert(
     fc.property(side, side, fc.constantFrom(...SCENES), (width, height, content) => {
-      const overlay = new OverlayPass(SCREEN_LAYOUT, outlook)
+      const overlay = new OverlayPass(SCREEN_LAYOUT, ALL_CITY)
       overlay.show(content, 0)
       const boxes = overlay
         .facesAt(new Vector2(width, height), 0)
@@ -168,6 +169,13 @@ it('signs on a screen of any shape stay on it, and off each other', () => {
     }),
     { numRuns: 25 },
   )
+})
+
+it.each([320, 990, 1920])('subtitles stand at the foot of a screen %i pixels wide', (width) => {
+  const overlay = new OverlayPass(SCREEN_LAYOUT, ALL_CITY)
+  overlay.show(SCENES[1], 0)
+  const faces = overlay.facesAt(new Vector2(width, Math.round(width * 0.5625)), 0)
+  expect(inSlot(faces, 'caption').toPicture(0.5, 1).y).toBeCloseTo(-0.85, 1)
 })
 
 it('a vote shrinks once it is read, keeps its bars and its clock, and grows for the reveal', () => {

@@ -11,7 +11,8 @@ const FOCUS_RADIUS = MathUtils.degToRad(4.5)
 export const SCREEN_LAYOUT: OverlayLayout = {
   question: { width: 540, rows: 12 },
   names: { width: 600, rows: 4, centred: false },
-  figures: { columns: 1, columnWidth: 380 },
+  figures: { columns: 1, columnWidth: 305 },
+  lobbyScale: 1.3,
   homes: {
     headline: { at: [0, 1], pull: [2, 2] },
     names: { at: [0, 1], pull: [4, 2] },
@@ -36,11 +37,12 @@ export const SCREEN_LAYOUT: OverlayLayout = {
       leanCost: 0,
       focusAngle: FOCUS_RADIUS,
       pixelsPerUnit: unit,
-      pointOn(centre, { width, height }, across, down) {
-        // On whole pixels, so that text stays sharp.
-        const size = new Vector2(width, height).multiplyScalar(unit).ceil()
-        const corner = centre.clone().addScaledVector(size, -0.5).round()
-        return corner.add(size.multiply(new Vector2(across, 1 - down)))
+      pointOn: (centre, { width, height }, across, down) =>
+        new Vector2((across - 0.5) * width, (0.5 - down) * height).multiplyScalar(unit).add(centre),
+      sharpened(centre, { width, height }) {
+        const half = new Vector2(width, height).multiplyScalar(unit).ceil().divideScalar(2)
+        const size = { width: (2 * half.x) / unit, height: (2 * half.y) / unit }
+        return [centre.clone().sub(half).round().add(half), size]
       },
       toPicture: (point) => point.clone().divide(pixels).multiplyScalar(2).subScalar(1),
       underSlide(wish) {

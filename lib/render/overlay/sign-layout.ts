@@ -35,6 +35,7 @@ export function signLayout(surroundFor: (pixels: Vector2) => SurroundScreen): Ov
     question: { width: 560, rows: 4 },
     names: { width: 760, rows: 2, centred: true },
     figures: { columns: 3, columnWidth: 270 },
+    lobbyScale: 1,
     homes: {
       headline: { at: [0.5, 1], pull: [8, 1] },
       names: { at: [0.5, 1], pull: [8, 0.5] },

@@ -88,8 +88,9 @@ export class Sign {
     return forms
       .filter((form) => form.opacity > 0 && form.card.width > 0)
       .flatMap((form) => {
-        const size = scaled(form.card, width / form.card.width)
-        const centre = centreAt(surface, station, size)
+        const wanted = scaled(form.card, width / form.card.width)
+        const middle = centreAt(surface, station, wanted)
+        const [centre, size] = surface.sharpened?.(middle, wanted) ?? [middle, wanted]
         return withInset({
           ...form,
           opacity: form.opacity * this.opacity.at(nowMs).share,

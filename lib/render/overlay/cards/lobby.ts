@@ -24,7 +24,11 @@ const HEADCOUNT_WIDTH = 250
 /** A module of a QR code is never smaller: two pixels and a quarter of a 1024 master. */
 const LEAST_MODULE = 4.6
 
-export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent): Card {
+export function lobbyCard(
+  { title, headcount }: LobbyContent,
+  join: JoinContent,
+  scale: number,
+): Card {
   const [widest, padding] = [620, 18]
   const modules = modulesOf(join.url)
   const qrSide = Math.max(196, modules.length * LEAST_MODULE)
@@ -58,9 +62,10 @@ export function lobbyCard({ title, headcount }: LobbyContent, join: JoinContent)
     id: 'lobby',
     slot: 'headline',
     data: [title, headcount, join],
-    width,
-    height,
+    width: width * scale,
+    height: height * scale,
     paint(ctx) {
+      ctx.scale(scale, scale)
       paintPanel(ctx, [0, 0, width, height], 22)
       heading.draw(ctx, padding, padding - 6)
       paintQr(ctx, modules, padding, top, qrSide)
