@@ -23,6 +23,8 @@ export function movedCamera(camera: Camera, move: Partial<Camera>): Camera {
   if (names('span')) forget('distance')
   if (names('u', 'v')) forget('along', 'standOff', 'lookUp')
   if (names('span', 'distance', 'pitch')) forget('dome', 'eye', 'along', 'standOff', 'lookUp')
+  // On the ground it stays, since it decides whether the camera may stand on water.
+  if (moved.eye === undefined) forget('along')
   return moved
 }
 

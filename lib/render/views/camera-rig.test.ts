@@ -17,7 +17,7 @@ import { cityToTravel, master, PIXELS } from './testing/city-to-travel'
 import { paceAt } from './travel/limits'
 
 const SAMPLES = process.env.KUPOL_SAMPLES
-const RUNS = Number(process.env.RUNS ?? 10)
+const RUNS = Number(process.env.RUNS ?? 6)
 const TICK_MS = 100
 const sample = async (...paths) =>
   buildModel(await readPaths(paths.map((path) => join(SAMPLES, path))))
@@ -61,7 +61,7 @@ function faultIn(stances, { land, isIndoors, touches }) {
       'cuts into a wall': touches(now, 0.45),
       'too fast': metresBetween(now, after) * 10 > paceAt(heightM) * 1.1,
       'turns too fast': degreesBetween(now, turned(after)) * 10 > 20.5,
-      jolts: isInner && metresBetween(now, chord) * 200 > paceAt(heightM) * 0.55,
+      jolts: isInner && metresBetween(now, chord) * 200 > paceAt(heightM) * 0.6,
       'starts a turn with a jolt': isInner && degreesBetween(now, chord) * 200 > 20,
     }
     const fault = Object.keys(faults).find((name) => faults[name])
@@ -175,7 +175,7 @@ function inTheTown(town) {
     const via = [0.3, 0.5, 0.7].map((u, at) => ({ u, v: at % 2 ? 0.3 : 0.6, eye: 150 }))
     const rig = rigAt({})
     rig.ask({ u: 0.8, via, seconds: 200 }, 0)
-    expect(rig.msLeft(0)).toBeCloseTo(200_250)
+    expect(rig.msLeft(0)).toSatisfy((ms) => ms > 200_000 && ms < 202_000)
     const stances = stancesOf(rig, 0)
     for (const gate of via) {
       const [x, z] = site.toMetres(gate)

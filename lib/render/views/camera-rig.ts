@@ -1,6 +1,6 @@
 import { Vector2, Vector3 } from 'three'
+import { lineLength } from '@/lib/geometry/line'
 import { clamp } from '@/lib/geometry/numbers'
-import { distance } from '@/lib/geometry/point'
 import type { Camera } from '@/lib/protocol/camera'
 import type { PlanScene } from '@/lib/render/plan/plan-scene'
 import type { LaidPlan } from '@/lib/render/plan/plan-source'
@@ -29,7 +29,7 @@ interface RigParts {
 }
 
 /** A journey starts this long after it is asked for, so that its track can be laid over many frames. */
-const LEAD_MS = { least: 250, aMetreTravelled: 0.3, most: 1500 }
+const LEAD_MS = { least: 250, aMetre: { flown: 0.1, travelled: 0.7 }, most: 3000 }
 /** What is built waits for a camera on its way, so that the room sees it rise. */
 const GROWTH_WAIT = { share: 0.6, mostMs: 8000, beforeArrivalMs: 2500 }
 /** The near plane is as far out as the room around the camera allows, which keeps depths apart. */
@@ -165,8 +165,10 @@ export class CameraRig {
 
     const [start, end] = [halt.at(halt.endMs), this.station.at(0, this.pixels)]
     const obstacles = this.obstacles.leaving(start)
-    const travelledM = camera.along ? distance(placeOf(start), placeOf(end)) : 0
-    const leadMs = Math.min(LEAD_MS.most, LEAD_MS.least + travelledM * LEAD_MS.aMetreTravelled)
+    const via = camera.via?.map((stop) => obstacles.toMetres(stop)) ?? []
+    const lengthM = lineLength([placeOf(start), ...via, placeOf(end)])
+    const { least, aMetre, most } = LEAD_MS
+    const leadMs = Math.min(most, least + lengthM * aMetre[camera.along ? 'travelled' : 'flown'])
     const startMs = Math.max(halt.endMs, nowMs + leadMs)
     this.journey = new Journey({ start, end, camera, view, obstacles }, startMs)
   }

@@ -1,7 +1,7 @@
 // The best stretch of street or water that a city has, for a show that cannot know the city. Each is
 // found once, among a fixed number of places, so a large city takes no longer than a small one.
 import { boxAround } from '@/lib/geometry/box'
-import type { Segment } from '@/lib/geometry/line'
+import { distanceToLine, subdivide, type Segment } from '@/lib/geometry/line'
 import { sortedBy, steps, times } from '@/lib/geometry/lists'
 import { sum } from '@/lib/geometry/numbers'
 import {
@@ -15,6 +15,7 @@ import {
   towardsBearing,
   type PlanePoint,
 } from '@/lib/geometry/point'
+import { closed } from '@/lib/geometry/polygon'
 import type { Site, SiteBuilding } from '@/lib/plan/site'
 import { COVER, WAY_USE } from '@/lib/plan/site-file'
 import type { Camera } from '@/lib/protocol/camera'
@@ -43,7 +44,7 @@ export function sightOf(name: SightName, site: Site): Sight | undefined {
 }
 
 /** About twenty seconds of travel. */
-const LENGTH_M = { street: 110, towers: 240, river: 170 }
+const LENGTH_M = { street: 110, towers: 200, river: 170 }
 /** Only so many of the stretches that look best from the map's cover have their buildings measured. */
 const SHORTLIST = 10
 /** Over this, a house does not make a street any finer. */
@@ -51,9 +52,12 @@ const HOUSE_M = 45
 
 /** Straight, and lined with houses on both sides. */
 function fineStreet(site: Site): Sight | undefined {
-  const stretches = streetsNear(spreadOver(site, 14), LENGTH_M.street, site)
+  const stretches = streetsNear(spreadOver(site, 12), LENGTH_M.street, site)
   const listed = best(stretches, SHORTLIST, (ends) => frontage(ends, site) * nearMiddle(ends, site))
-  const [ends] = best(listed, 1, (each) => frontage(each, site) * skyline(each, 45, site, HOUSE_M))
+  const ends = firstOpen(
+    best(listed, SHORTLIST, (each) => frontage(each, site) * skyline(each, 45, site, HOUSE_M)),
+    site,
+  )
   return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM: 3 }
 }
 
@@ -63,20 +67,23 @@ function amongTowers(site: Site): Sight | undefined {
     times(4, (side) => moved(middle, towardsBearing(45 + side * 90), 45)),
   )
   const stretches = streetsNear(around, LENGTH_M.towers, site)
-  const [ends] = best(stretches, 1, (each) => skyline(each, 90, site))
+  const ends = firstOpen(
+    best(stretches, SHORTLIST, (each) => skyline(each, 90, site)),
+    site,
+  )
   // A fifth of the way up, the towers still rise all round, and the roofs between them are below.
   const eyeM = Math.max(3, Math.round((towers.at(-1)?.heightM ?? 0) / 5))
   return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM }
 }
 
-const WATER_PLACES = 90
+const WATER_PLACES = 50
 const WATER_DIRECTIONS = 12
 /** Bridges hide some of a river from the map's cover. */
 const LEAST_WET_SHARE = 0.7
 
 /** Water with the most city around it. */
 function waterfront(site: Site): Sight | undefined {
-  const wet = spreadOver(site, 72).filter((place) => site.coverAt(place) === COVER.water)
+  const wet = spreadOver(site, 60).filter((place) => site.coverAt(place) === COVER.water)
   const shores = best(wet, WATER_PLACES, (place) => builtAround(place, site))
   const stretches = shores.flatMap((place) => {
     const ways = times(WATER_DIRECTIONS, (step) => towardsBearing((180 * step) / WATER_DIRECTIONS))
@@ -145,6 +152,20 @@ function streetsNear(places: readonly PlanePoint[], lengthM: number, site: Site)
     if (stretches.length > 0) return stretches
   }
   return []
+}
+
+const ROOM_M = 3
+
+/** A camera would go round a skybridge or a narrow passage, which the map's cover does not show. */
+function firstOpen(stretches: readonly Segment[], site: Site): Segment | undefined {
+  const isOpen = (ends: Segment): boolean => {
+    const places = subdivide(ends, ROOM_M)
+    const walls = site
+      .buildingsIn(boxAround(ends, ROOM_M))
+      .flatMap(({ rings }) => rings.map(closed))
+    return walls.every((wall) => places.every((place) => distanceToLine(wall, place) > ROOM_M))
+  }
+  return stretches.find(isOpen) ?? stretches[0]
 }
 
 const placesOn = ([from, to]: Segment): PlanePoint[] =>

@@ -36,6 +36,7 @@ const TRAVEL_EYE_M = { streets: 3, river: 8 }
 const VIA_EYE_M = 80
 /** A place further off than this is flown to, since it would take ten minutes. */
 const LONGEST_TRAVEL_M = 5000
+const SHORTEST_TRAVEL_M = 5
 
 /** Stances from `start` to `end`, between which a camera can go straight. */
 export function* courseOf(order: CourseOrder): Work<Stance[]> {
@@ -56,13 +57,15 @@ export function* courseOf(order: CourseOrder): Work<Stance[]> {
     return yield* faced(yield* airLeg(endOf(start), endOf(end), gates, obstacles), order)
   }
 
-  const travel = yield* groundLeg(route, camera.eye ?? TRAVEL_EYE_M[along], obstacles)
+  const travel = yield* groundLeg(route, travelEyeOf(camera), obstacles)
   const [first, last] = [at(travel, 0), at(travel, -1)]
   const heading = bearingTo(placeOf(first), placeOf(travel[10] ?? last))
   const down = yield* airLeg(endOf(start), { ...first, heading }, [], obstacles)
   const up = yield* airLeg(last, endOf(end), [], obstacles)
   return yield* faced([...down, ...travel, ...up], order)
 }
+
+const travelEyeOf = ({ eye, along = 'streets' }: Camera): number => eye ?? TRAVEL_EYE_M[along]
 
 function* routeOf({ start, end, camera, obstacles }: CourseOrder): Work<Polyline> {
   const { along, from, via = [] } = camera
@@ -75,7 +78,10 @@ function* routeOf({ start, end, camera, obstacles }: CourseOrder): Work<Polyline
   let route: Polyline = []
   for (const [here, next] of pairs(stops)) {
     if (distance(here, next) > LONGEST_TRAVEL_M) return []
-    route = route.concat(yield* ROUTES[along](route.at(-1) ?? here, next, obstacles))
+    if (distance(here, next) < SHORTEST_TRAVEL_M) continue
+    route = route.concat(
+      yield* ROUTES[along](route.at(-1) ?? here, next, obstacles, travelEyeOf(camera)),
+    )
   }
   return route
 }

@@ -25,8 +25,10 @@ const STEP_M = { least: 1.5, most: 6 }
 const STEPS_A_LEG = 2000
 /** A moving camera keeps higher than a standing one has to, so that bumps can be evened out. */
 const LOWEST_TRAVEL_M = 2
-/** A hop between two low places rises by this share of its length. */
-const ARC = { share: 0.22, fromM: 60, mostM: 400 }
+/** A long leg rises by this share of its length, since it may go faster higher up. */
+const ARC = { share: 0.3, fromM: 60, mostM: 1500 }
+/** The way into that arc and out of it starts at this slope, and steepens until it is 1. */
+const GLIDE = { least: 0.15, aMetreUp: 0.025 }
 /** Over 1, a descent flattens out towards the ground. */
 const FLARE = 1.8
 
@@ -79,12 +81,19 @@ export function* airLeg(
       const y = mix(a.y, b.y, share)
       return { x, y, z, eyeM: y - groundY }
     }
-    const glideY = a.y > b.y ? mix(b.y, a.y, (1 - share) ** FLARE) : mix(a.y, b.y, share ** FLARE)
+    const directY = a.y > b.y ? mix(b.y, a.y, (1 - share) ** FLARE) : mix(a.y, b.y, share ** FLARE)
     const arcM = clamp((lengthM - ARC.fromM) * ARC.share, 0, ARC.mostM)
-    const lowY = mix(obstacles.groundAt(placeOf(a)), obstacles.groundAt(placeOf(b)), share)
-    return { x, y: Math.max(glideY, lowY + arcM * Math.sin(Math.PI * share) ** 2), z }
+    const cruiseY = Math.max(a.y, b.y, Math.min(a.y, b.y) + arcM)
+    const arcY = Math.min(cruiseY, a.y + glideM(rangeM), b.y + glideM(lengthM - rangeM))
+    return { x, y: lengthM > ARC.fromM ? Math.max(directY, arcY) : directY, z }
   })
   return yield* cleared(wanted, { stepM, isFlown: true }, obstacles)
+}
+
+function glideM(rangeM: number): number {
+  const { least, aMetreUp } = GLIDE
+  const curvedM = Math.min(rangeM, -Math.log(least) / aMetreUp)
+  return (least / aMetreUp) * Math.expm1(aMetreUp * curvedM) + rangeM - curvedM
 }
 
 function rangesAlong(line: Polyline): number[] {
@@ -100,7 +109,7 @@ function curveThrough(places: Polyline): Polyline {
   return new CatmullRomCurve3(points).getPoints((points.length - 1) * CURVE_PIECES).map(placeOf)
 }
 
-const RUNWAY = { longestM: 160, share: 0.35, directions: 24, stepM: 4, roomM: 3, steepest: 0.2 }
+const RUNWAY = { longestM: 100, share: 0.35, directions: 24, stepM: 4, roomM: 3, steepest: 0.2 }
 
 /** The far end of the open stretch by which a low end is best left or reached. */
 function runway(end: LegEnd, other: Waypoint, turn: number, obstacles: Obstacles): PlanePoint {

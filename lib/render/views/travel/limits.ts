@@ -4,11 +4,11 @@ import { degreesBetween, metresBetween, placeOf, type Stance } from '@/lib/rende
 import { FASTEST_TURN } from '@/lib/twin/flight'
 import type { Obstacles } from './obstacles'
 
-const STREET_PACE = 8
-const PACE_A_METRE_UP = 0.33
+const STREET_PACE = 9
+const PACE_A_METRE_UP = 0.5
 
 /** The shares of the pace, or of the fastest turn, that may be gained in a second. */
-export const ACCELERATION = { ahead: 0.25, aside: 0.25, turn: 0.6 }
+export const ACCELERATION = { ahead: 0.3, aside: 0.3, turn: 0.6 }
 
 /** The highest speed in metres a second, at a height over the ground. */
 export function paceAt(heightM: number): number {

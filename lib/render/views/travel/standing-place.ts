@@ -1,10 +1,9 @@
 // Where a camera that is asked to stand somewhere really stands.
 import { nearestOnSegment, type Segment } from '@/lib/geometry/line'
-import { steps, times } from '@/lib/geometry/lists'
+import { sortedBy, steps } from '@/lib/geometry/lists'
 import { clamp, highest, sum } from '@/lib/geometry/numbers'
 import { distance, moved, towardsBearing, type PlanePoint } from '@/lib/geometry/point'
 import type { Camera } from '@/lib/protocol/camera'
-import { nearestTurn } from '@/lib/twin/tween'
 import { CLEARANCE_M, type Obstacles } from './obstacles'
 import { nearestStreet } from './street-route'
 
@@ -82,8 +81,8 @@ export function nearest<Found>(
   return undefined
 }
 
-const SIGHT_LINES = 36
-const SIGHT_STEPS = 48
+const SIGHT_LINES = 30
+const SIGHT_STEPS = 40
 /** What counts against a place. Each is as bad as being `e` times too near or too far. */
 const FAULT = { hiddenM: 9, turn: 240 }
 /** What a wall close by counts, in the same measure. */
@@ -103,8 +102,10 @@ function viewingPlace(
   const crowns = crownsNear(target, 2 * standOff, obstacles)
 
   let best: { place: StandingPlace; faults: number } | undefined
-  for (const turn of times(SIGHT_LINES, (line) => (360 * line) / SIGHT_LINES)) {
-    const facing = nearestTurn(heading, heading + turn, 360)
+  for (const turn of sortedBy(steps(-180, 179, 360 / SIGHT_LINES), Math.abs)) {
+    const facing = heading + turn
+    const turned = Math.abs(turn) / FAULT.turn
+    if (best && turned > best.faults) break
     const back = towardsBearing(facing + 180)
     const ray: Segment = [target, moved(target, back, 2 * standOff)]
     const inLine = crowns.filter(
@@ -118,6 +119,8 @@ function viewingPlace(
         inLine.map((crown) => (distance(crown.at, at) < crown.radiusM ? crown.y : -Infinity)),
       )
       passed.push({ rangeM, y: obstacles.shownAt(at), crownY })
+      const astray = turned + Math.abs(Math.log(rangeM / standOff))
+      if (best && astray > best.faults) continue
       const y = eyeAt(at, { eyeM, roomM: ROOM_M.sought, floats: false }, obstacles)
       if (y === undefined || !obstacles.isOnMap(at)) continue
 
@@ -128,9 +131,8 @@ function viewingPlace(
       const leaves = passed.map((on) => (on.crownY > y ? stepM / (rangeM - on.rangeM + stepM) : 0))
       const isCramped = obstacles.buildingNear(at, 2 * ROOM_M.sought) > y
       const faults =
-        Math.abs(Math.log(rangeM / standOff)) +
+        astray +
         Math.max(0, hiddenY - footY) / FAULT.hiddenM +
-        Math.abs(facing - heading) / FAULT.turn +
         sum(leaves) +
         (isCramped ? CRAMPED : 0)
       if (!best || faults < best.faults) best = { place: { at, y, heading: facing }, faults }

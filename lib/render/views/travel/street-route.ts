@@ -3,7 +3,7 @@ import { pairs } from '@/lib/geometry/lists'
 import { direction, distance, dot, type PlanePoint } from '@/lib/geometry/point'
 import type { StreetWay } from '@/lib/protocol/street-map'
 import { cheapestWay, type Onward } from './cheapest-way'
-import type { Obstacles } from './obstacles'
+import { CLEARANCE_M, type Obstacles } from './obstacles'
 import type { Work } from './work'
 
 /** What a metre of each kind of way costs. The camera keeps to the middle of real streets if it can. */
@@ -60,6 +60,7 @@ export function* streetRoute(
   from: PlanePoint,
   to: PlanePoint,
   obstacles: Obstacles,
+  eyeM: number,
 ): Work<Polyline> {
   const [start, goal] = [nearestStreet(from, obstacles), nearestStreet(to, obstacles)]
   if (!start || !goal) return []
@@ -76,7 +77,10 @@ export function* streetRoute(
         if (!isSame(line[index], place)) continue
         for (const next of [line[index - 1], line[index + 1]]) {
           if (!next || isSame(next, before)) continue
-          steps.push([next, cost * hindrance([place, next], heights !== undefined, obstacles)])
+          steps.push([
+            next,
+            cost * hindrance([place, next], { isBridge: heights !== undefined, eyeM }, obstacles),
+          ])
         }
       }
     }
@@ -92,11 +96,16 @@ export function* streetRoute(
 const isSame = (a: PlanePoint | undefined, b: PlanePoint): boolean =>
   a !== undefined && a[0] === b[0] && a[1] === b[1]
 
-function hindrance(stretch: Segment, isBridge: boolean, obstacles: Obstacles): number {
+function hindrance(
+  stretch: Segment,
+  { isBridge, eyeM }: { isBridge: boolean; eyeM: number },
+  obstacles: Obstacles,
+): number {
   let cost = obstacles.isOnMap(stretch[1]) ? 1 : BLOCKED_COST.deck
   for (const place of subdivide(stretch, PROBE.spacingM)) {
-    if (obstacles.buildingNear(place, PROBE.radiusM) > -Infinity) return BLOCKED_COST.building
-    const isUnderDeck = !isBridge && obstacles.deckNear(place, 0) > -Infinity
+    const passingY = obstacles.groundAt(place) + eyeM - CLEARANCE_M
+    if (obstacles.buildingNear(place, PROBE.radiusM) > passingY) return BLOCKED_COST.building
+    const isUnderDeck = !isBridge && obstacles.deckNear(place, 0) > passingY
     if (isUnderDeck && !obstacles.isWater(place)) cost = BLOCKED_COST.deck
   }
   return cost
