@@ -17,7 +17,7 @@ import { cityToTravel, master, PIXELS } from './testing/city-to-travel'
 import { paceAt } from './travel/limits'
 
 const SAMPLES = process.env.KUPOL_SAMPLES
-const RUNS = Number(process.env.RUNS ?? 6)
+const RUNS = SAMPLES ? 15 : 4
 const TICK_MS = 100
 const sample = async (...paths) =>
   buildModel(await readPaths(paths.map((path) => join(SAMPLES, path))))

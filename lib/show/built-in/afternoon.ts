@@ -1,4 +1,4 @@
-import { camera, COLORS, FROM_ABOVE, impact, picture, say, traffic } from './cues'
+import { camera, COLORS, FROM_ABOVE, impact, ON_DOME, picture, say, traffic } from './cues'
 
 const SURGE = { levelM: 2 }
 
@@ -7,7 +7,7 @@ export const AFTERNOON = [
   {
     id: 'heat',
     title: say('The afternoon heat', 'Eftermiddagens värme'),
-    duration: 55,
+    duration: 50,
     needs: ['green'],
     text: say(
       'On a hot day, everyone needs a park close by. But a park takes the place of whatever stands there.',
@@ -62,6 +62,7 @@ export const AFTERNOON = [
       kind: 'build',
       prompt: say('Where should the new homes go?', 'Var ska de nya bostäderna ligga?'),
       builds: 3,
+      eye: 1.7,
       impacts: ['homes', 'sun'],
       pieces: [
         {
@@ -95,9 +96,9 @@ export const AFTERNOON = [
     cues: picture({
       stack: [impact('sun-change', { opacity: 0.8 })],
       hour: 15,
-      view: camera({ span: 0.5, heading: 0, pitch: 35 }),
+      view: camera({ span: 0.5, heading: 0, pitch: 35, dome: ON_DOME.slope }),
     }),
-    look: { at: 'change', change: 'moving-in-1', heading: 345, pitch: 34, margin: 2, seconds: 6 },
+    look: { at: 'change', change: 'moving-in-1', heading: 345, eye: 8, lookUp: 16 },
     impacts: ['homes', 'sun'],
     question: {
       id: 'how-tall',
@@ -128,7 +129,7 @@ export const AFTERNOON = [
     ),
     cues: picture({
       hour: 15.5,
-      view: camera({ span: 0.8, heading: 0, pitch: 45 }),
+      view: camera({ span: 0.8, heading: 0, pitch: 45, dome: ON_DOME.slope }),
       flood: { levelM: 1 },
     }),
     impacts: ['flood'],
@@ -146,7 +147,7 @@ export const AFTERNOON = [
   {
     id: 'sea-wall',
     title: say('Hold back the water', 'Håll vattnet ute'),
-    duration: 60,
+    duration: 55,
     needs: ['flood', 'water'],
     text: say(
       'The water is two metres up. A wall helps only if it reaches dry ground, or another wall, at both ends.',
@@ -157,7 +158,15 @@ export const AFTERNOON = [
       'Varje gäst ritar en mur, och de åtta som har mest stöd byggs. Vattnet hittar varje lucka. Om det rinner runt kan du öppna frågan igen och låta publiken försöka en gång till.',
     ),
     cues: picture({ hour: 16, view: FROM_ABOVE, flood: SURGE }),
-    look: { at: 'worst', impact: 'flood', heading: 0, pitch: 58, margin: 1.7, seconds: 6 },
+    look: {
+      at: 'worst',
+      impact: 'flood',
+      heading: 0,
+      pitch: 58,
+      margin: 1.7,
+      seconds: 8,
+      dome: { ...ON_DOME.map, scale: 0.35 },
+    },
     question: {
       id: 'sea-wall',
       kind: 'build',

@@ -1,8 +1,8 @@
-import { camera, image, picture, say } from './cues'
+import { camera, image, ON_DOME, picture, say, through } from './cues'
 
 const FIGURES = ['homes', 'green', 'sun']
 /** The same for both last scenes, so that only the city changes between them. */
-const OVER_THE_CITY = { u: 0.5, v: 0.56, span: 0.66, heading: -10, pitch: 34 }
+const OVER_THE_CITY = { u: 0.5, v: 0.56, span: 0.66, heading: -10, pitch: 34, dome: ON_DOME.slope }
 
 /** The room looks at the city that it has made. */
 export const EVENING = [
@@ -18,8 +18,18 @@ export const EVENING = [
       'Challenge the room to make it dawn, then noon, then night. Nobody can do it alone. Watch the shadows of what the room has built.',
       'Utmana publiken att göra det gryning, sedan middag och sedan natt. Ingen klarar det ensam. Följ skuggorna av det som publiken har byggt.',
     ),
-    cues: picture({ hour: 16.9, view: camera({ span: 0.52, heading: -10, pitch: 25 }) }),
-    look: { at: 'built', question: 'moving-in', pitch: 25, margin: 1.3, seconds: 6 },
+    cues: picture({
+      hour: 16.9,
+      view: camera({ span: 0.52, heading: -10, pitch: 25, dome: ON_DOME.vista }),
+    }),
+    look: {
+      at: 'built',
+      question: 'moving-in',
+      pitch: 25,
+      margin: 1.3,
+      seconds: 8,
+      dome: { ...ON_DOME.vista, scale: 0.3 },
+    },
     question: {
       id: 'sun',
       kind: 'scale',
@@ -44,7 +54,11 @@ export const EVENING = [
       'Words wait for your approval before they reach the dome. Read the biggest ones aloud, and one small one that you like.',
       'Orden väntar på ditt godkännande innan de syns i domen. Läs upp de största, och ett litet som du tycker om.',
     ),
-    cues: picture({ hour: 17.8, view: camera({ span: 0.6, heading: -50, pitch: 19 }) }),
+    cues: picture({
+      hour: 17.8,
+      view: camera({ span: 0.6, heading: -50, pitch: 19, dome: ON_DOME.vista }),
+    }),
+    look: through('river', { heading: -60 }),
     question: {
       id: 'wish',
       kind: 'words',
@@ -73,7 +87,7 @@ export const EVENING = [
   {
     id: 'goodnight',
     title: say('The city you made', 'Staden som ni skapade'),
-    duration: 40,
+    duration: 35,
     text: say(
       'No other audience has made this city. Real cities are planned like this too, and they ask for your view. Send us a question.',
       'Ingen annan publik har skapat just den här staden. Riktiga städer planeras också så här, och de vill veta vad du tycker. Skicka en fråga till oss.',

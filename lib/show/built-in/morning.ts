@@ -1,5 +1,5 @@
 import { compassRose } from './compass-rose'
-import { camera, COLORS, image, layers, picture, say } from './cues'
+import { camera, COLORS, image, layers, ON_DOME, picture, say, through } from './cues'
 
 const COMPASS = {
   type: 'base64',
@@ -24,7 +24,10 @@ export const MORNING = [
       'Ask everyone to scan the code and give a name. Latecomers can join at any point. For the next ten minutes, from dawn to night, the room changes this city, and sees what follows.',
       'Be alla skanna koden och skriva ett namn. Den som kommer sent kan gå med när som helst. I tio minuter, från gryning till natt, ändrar publiken i staden och ser vad som händer.',
     ),
-    cues: picture({ hour: 16.9, view: camera({ span: 0.68, heading: 24, pitch: 27 }) }),
+    cues: picture({
+      hour: 16.9,
+      view: camera({ span: 0.68, heading: 24, pitch: 27, dome: ON_DOME.vista }),
+    }),
   },
   {
     id: 'dawn',
@@ -47,13 +50,21 @@ export const MORNING = [
     cues: picture({
       stack: [COMPASS],
       hour: 6.9,
-      view: camera({ u: 0.5, v: 0.5, span: 0.85, heading: 40, pitch: 30, orbit: -1 }),
+      view: camera({
+        u: 0.5,
+        v: 0.5,
+        span: 0.85,
+        heading: 40,
+        pitch: 30,
+        orbit: -1,
+        dome: ON_DOME.slope,
+      }),
     }),
   },
   {
     id: 'first-look',
     title: say('What the map knows', 'Det kartan vet'),
-    duration: 35,
+    duration: 30,
     text: say(
       'A city has more layers than the eye can see. Each vote makes yours a little brighter.',
       'En stad har fler lager än ögat ser. Varje röst gör ditt lager lite tydligare.',
@@ -62,7 +73,10 @@ export const MORNING = [
       'An easy first vote: tell people to look up, because the city changes as they tap. They may change their minds. Close it when the bars stop moving.',
       'En lätt första omröstning: be alla titta upp, för staden ändras medan de trycker. Det går bra att ändra sig. Stäng när staplarna står still.',
     ),
-    cues: picture({ hour: 8.5, view: camera({ span: 0.72, heading: -8, pitch: 44 }) }),
+    cues: picture({
+      hour: 8.5,
+      view: camera({ span: 0.72, heading: -8, pitch: 44, dome: ON_DOME.slope }),
+    }),
     question: {
       id: 'first-look',
       kind: 'choice',
@@ -85,10 +99,32 @@ export const MORNING = [
           id: 'heights',
           label: say('How tall it is', 'Husens höjd'),
           color: COLORS.amber,
-          cues: [layers(image('heights')), camera({ span: 0.72, heading: -24, pitch: 30 })],
+          cues: [
+            layers(image('heights')),
+            camera({ span: 0.72, heading: -24, pitch: 30, dome: ON_DOME.slope }),
+          ],
         },
       ],
     },
+  },
+  {
+    id: 'street',
+    title: say('Down in the street', 'Nere på gatan'),
+    duration: 35,
+    needs: ['walk'],
+    text: say(
+      'A plan is drawn from above, but it is lived in down here. Look up, and look around you.',
+      'En plan ritas uppifrån, men det är här nere vi lever i den. Titta upp, och se dig omkring.',
+    ),
+    notes: say(
+      'Say nothing while the camera comes down. Then ask who knows this street, and how much of it belongs to people on foot. To visit another, pick Walk there under Camera and touch the map.',
+      'Var tyst medan kameran går ned. Fråga sedan vem som känner igen gatan, och hur mycket av den som tillhör de gående. Vill du besöka en annan väljer du Walk there under Camera och trycker på kartan.',
+    ),
+    cues: picture({
+      hour: 8.8,
+      view: camera({ span: 0.2, heading: -20, pitch: 30, dome: ON_DOME.slope }),
+    }),
+    look: through('street', { heading: 0 }),
   },
   {
     id: 'rush-hour',
@@ -106,7 +142,7 @@ export const MORNING = [
     cues: picture({
       stack: [image('noise', { opacity: 0.9 })],
       hour: 9,
-      view: camera({ span: 0.55, heading: -20, pitch: 48 }),
+      view: camera({ span: 0.55, heading: -20, pitch: 48, dome: ON_DOME.slope }),
     }),
     question: {
       id: 'rush-hour',
@@ -142,7 +178,11 @@ export const MORNING = [
       'The story branches here, and the votes are hidden until you reveal them. Ask one person to argue for each side before you close.',
       'Här delar sig berättelsen, och rösterna är dolda tills du visar dem. Låt någon tala för varje sida innan du stänger.',
     ),
-    cues: picture({ hour: 10.5, view: camera({ span: 0.45, heading: 15, pitch: 24 }) }),
+    cues: picture({
+      hour: 10.5,
+      view: camera({ span: 0.45, heading: 15, pitch: 24, dome: ON_DOME.vista }),
+    }),
+    look: through('towers', { heading: 0 }),
     question: {
       id: 'crossroads',
       kind: 'choice',

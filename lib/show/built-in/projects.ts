@@ -1,4 +1,4 @@
-import { camera, COLORS, FROM_ABOVE, impact, picture, RIVER, say, traffic } from './cues'
+import { camera, COLORS, FROM_ABOVE, impact, ON_DOME, picture, RIVER, say, traffic } from './cues'
 
 const CLOUDBURST = { rainMm: 80 }
 const OVERCAST = { type: 'color', id: 'overcast', color: '#0b1730', opacity: 0.25 }
@@ -8,7 +8,7 @@ export const PROJECTS = [
   {
     id: 'cloudburst',
     title: say('A cloudburst', 'Ett skyfall'),
-    duration: 30,
+    duration: 25,
     needs: ['flood'],
     text: say(
       'A month of rain falls in an hour. Roofs and asphalt soak up almost nothing, so it runs to the lowest streets.',
@@ -21,16 +21,22 @@ export const PROJECTS = [
     cues: picture({
       stack: [OVERCAST, impact('flood', { opacity: 0.5 })],
       hour: 12,
-      view: camera({ span: 0.8, heading: -12, pitch: 40 }),
+      view: camera({ span: 0.8, heading: -12, pitch: 40, dome: ON_DOME.slope }),
       flood: CLOUDBURST,
     }),
-    look: { at: 'worst', impact: 'flood', pitch: 52, seconds: 8 },
+    look: {
+      at: 'worst',
+      impact: 'flood',
+      pitch: 52,
+      seconds: 8,
+      dome: { ...ON_DOME.slope, scale: 0.35 },
+    },
     impacts: ['flood'],
   },
   {
     id: 'rain-park',
     title: say('Room for the rain', 'Plats för regnet'),
-    duration: 70,
+    duration: 60,
     needs: ['flood'],
     next: 'heat',
     text: say(
@@ -61,7 +67,7 @@ export const PROJECTS = [
   {
     id: 'walk',
     title: say('The five-minute walk', 'Fem minuters promenad'),
-    duration: 30,
+    duration: 25,
     needs: ['walk'],
     text: say(
       'Most people will walk about five minutes to a stop. The colours show how long it takes from each spot, along real streets.',
@@ -75,7 +81,7 @@ export const PROJECTS = [
       ...picture({
         stack: [RIVER, impact('walk')],
         hour: 12,
-        view: camera({ span: 0.8, heading: -12, pitch: 40 }),
+        view: camera({ span: 0.8, heading: -12, pitch: 40, dome: ON_DOME.slope }),
       }),
       traffic(false),
     ],
@@ -84,7 +90,7 @@ export const PROJECTS = [
   {
     id: 'new-stop',
     title: say('Life without a car', 'Ett liv utan bil'),
-    duration: 70,
+    duration: 60,
     needs: ['walk'],
     text: say(
       'A stop or a footbridge shortens the walk. Closing streets to cars makes them quiet. There is money for three.',

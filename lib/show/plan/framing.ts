@@ -24,9 +24,9 @@ const SURROUNDINGS_M = 180
 const DISTANCE_A_RADIUS = 2
 const NEIGHBOURHOOD_M = 200
 /** From as far off as a screen needs, the target would be a speck on a dome. */
-const DOME_FRAMING: DomeFraming = { scale: 0.45, altitude: 50 }
+const DOME_FRAMING: DomeFraming = { scale: 0.4, altitude: 55 }
 /** How far from a thing's side a camera stands, and how far up towards its top it looks. */
-const FOOT = { gapM: 22, aMetreUp: 0.35, gazeShare: 0.35 }
+const FOOT = { gapM: 12, aMetreUp: 0.25, gazeShare: 0.27 }
 
 export interface LookTargets extends BuildingGround {
   rounds: readonly Round[]

@@ -28,8 +28,8 @@ export class Looks {
   /** Returns whether there is such a target, or may be. */
   look(look: StoryLook): boolean {
     const { host, planning } = this.parts
-    if (look.at === 'tour') return this.tour({ at: 'built', question: look.question })
-    if (look.at === 'worst' && planning.ground.isPending) {
+    if (look.at === 'tour') return this.tour(look.question)
+    if (look.at === 'worst' && !look.sight && planning.ground.isPending) {
       this.stop()
       this.waiting = this.unlessOvertaken(() => this.look(look))
       return true
@@ -57,8 +57,12 @@ export class Looks {
     return { ...planning.ground, rounds: audience.run?.progress.rounds ?? [] }
   }
 
-  private tour(whole: Look): boolean {
+  private tour(id: string): boolean {
     const { targets } = this
+    const whole: Look = { at: 'built', question: id }
+    const asked = targets.rounds.findLast(({ question }) => question.id === id)?.question
+    if (asked && 'eye' in asked && asked.eye)
+      return this.look({ ...whole, eye: asked.eye, orbit: 0 })
     const legs = tourOf(changesFor(whole, targets), this.parts.host.twin.camera, targets.site)
     if (legs.length === 0) return this.look(whole)
     this.stop()
@@ -69,8 +73,8 @@ export class Looks {
   private fly([leg, ...rest]: readonly TourLeg[]): void {
     if (!leg) return
     const { host, audience } = this.parts
-    const { aim, seconds, staySeconds } = leg
-    host.cue([cameraRequest(aim, { seconds, orbit: 0 })])
+    const { aim, dome, seconds, staySeconds } = leg
+    host.cue([cameraRequest(aim, { seconds, orbit: 0, dome })])
     const built = audience.run?.round?.built
     this.nextLeg = this.unlessOvertaken(() => {
       if (audience.run?.round?.built === built) this.fly(rest)

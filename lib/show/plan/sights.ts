@@ -44,7 +44,9 @@ export function sightOf(name: SightName, site: Site): Sight | undefined {
 }
 
 /** About twenty seconds of travel. */
-const LENGTH_M = { street: 110, towers: 200, river: 170 }
+const LENGTH_M = { street: 110, towers: 200, river: 130 }
+/** The water must go on this far past both ends, or the journey would end facing a bank. */
+const VISTA_M = 90
 /** Only so many of the stretches that look best from the map's cover have their buildings measured. */
 const SHORTLIST = 10
 /** Over this, a house does not make a street any finer. */
@@ -76,10 +78,10 @@ function amongTowers(site: Site): Sight | undefined {
   return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM }
 }
 
-const WATER_PLACES = 50
+const WATER_PLACES = 70
 const WATER_DIRECTIONS = 12
 /** Bridges hide some of a river from the map's cover. */
-const LEAST_WET_SHARE = 0.7
+const LEAST_WET_SHARE = 0.75
 
 /** Water with the most city around it. */
 function waterfront(site: Site): Sight | undefined {
@@ -87,9 +89,14 @@ function waterfront(site: Site): Sight | undefined {
   const shores = best(wet, WATER_PLACES, (place) => builtAround(place, site))
   const stretches = shores.flatMap((place) => {
     const ways = times(WATER_DIRECTIONS, (step) => towardsBearing((180 * step) / WATER_DIRECTIONS))
-    const all = ways.map((way) => stretchThrough(place, way, LENGTH_M.river))
-    const afloat = all.filter((ends) => ends.every((end) => isOn(COVER.water, end, site)))
-    return best(afloat, 1, (ends) => shareOn(COVER.water, ends, site) - LEAST_WET_SHARE)
+    const afloat = ways.filter((way) =>
+      stretchThrough(place, way, LENGTH_M.river).every((end) => isOn(COVER.water, end, site)),
+    )
+    const vistaOf = (way: PlanePoint): Segment =>
+      stretchThrough(place, way, LENGTH_M.river + 2 * VISTA_M)
+    return best(afloat, 1, (way) => shareOn(COVER.water, vistaOf(way), site) - LEAST_WET_SHARE).map(
+      (way) => stretchThrough(place, way, LENGTH_M.river),
+    )
   })
   const listed = best(
     stretches,

@@ -2,7 +2,7 @@
 import { distance, type PlanePoint } from '@/lib/geometry/point'
 import { middleOf } from '@/lib/plan/drawing'
 import type { Site } from '@/lib/plan/site'
-import type { Camera } from '@/lib/protocol/camera'
+import type { Camera, DomeFraming } from '@/lib/protocol/camera'
 import type { Change } from '@/lib/protocol/plan'
 import { gentleSeconds, type CameraAim } from '@/lib/twin/flight'
 import { aimAt } from './framing'
@@ -12,8 +12,13 @@ const STAY_SECONDS = 8
 /** Things that are nearer than this to a stop's first are seen with it. */
 const ONE_STOP_M = 250
 
+/** A dome sees a whole city from this high, and stays no further off. */
+const DOME_FARTHEST = { m: 350, mapWidths: 0.22 }
+const DOME_FRAMING = { altitude: 60, pitch: 60 }
+
 export interface TourLeg {
   aim: CameraAim
+  dome: DomeFraming
   seconds: number
   staySeconds: number
 }
@@ -24,9 +29,17 @@ export function tourOf(changes: readonly Change[], from: Camera, site: Site): To
   if (places.length < 2) return []
   const stops = places.slice(0, MOST_STOPS)
   const legs: TourLeg[] = []
+  const farthestM = Math.max(DOME_FARTHEST.m, DOME_FARTHEST.mapWidths * site.widthM)
+  const onDome = (aim: CameraAim): CameraAim => ({
+    ...aim,
+    distance: Math.min(aim.distance, farthestM),
+  })
   const legBetween = (start: CameraAim, aim: CameraAim, turn = 0): TourLeg => {
     const acrossM = distance(site.toMetres(start), site.toMetres(aim))
-    return { aim, seconds: gentleSeconds(start, aim, { acrossM, turn }), staySeconds: 0 }
+    // The ground slides past fastest in the nearest view.
+    const seconds = gentleSeconds(onDome(start), onDome(aim), { acrossM, turn })
+    const dome = { ...DOME_FRAMING, scale: Math.max(0.05, onDome(aim).distance / aim.distance) }
+    return { aim, dome, seconds, staySeconds: 0 }
   }
 
   let here: CameraAim = { ...from, distance: from.distance ?? from.span * site.widthM }

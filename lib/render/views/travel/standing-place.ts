@@ -83,7 +83,9 @@ export function nearest<Found>(
 
 const SIGHT_LINES = 30
 const SIGHT_STEPS = 40
-/** What counts against a place. Each is as bad as being `e` times too near or too far. */
+/** In a dense block the nearest street may be this much further off than was asked. */
+const FARTHEST_BACK_M = 80
+/** What counts against a place. Each is as bad as being twice too near or too far. */
 const FAULT = { hiddenM: 9, turn: 240 }
 /** What a wall close by counts, in the same measure. */
 const CRAMPED = 0.5
@@ -95,11 +97,12 @@ function viewingPlace(
   obstacles: Obstacles,
 ): StandingPlace | undefined {
   const footY = obstacles.groundAt(target)
-  const stepM = (2 * standOff) / SIGHT_STEPS
+  const farthestM = Math.max(2 * standOff, standOff + FARTHEST_BACK_M)
+  const stepM = farthestM / SIGHT_STEPS
   const isPlanned = obstacles.plannedNear(target, 0) > -Infinity
   const isTarget = (at: PlanePoint): boolean =>
     (isPlanned ? obstacles.plannedNear(at, 0) : obstacles.buildingNear(at, 0)) > -Infinity
-  const crowns = crownsNear(target, 2 * standOff, obstacles)
+  const crowns = crownsNear(target, farthestM, obstacles)
 
   let best: { place: StandingPlace; faults: number } | undefined
   for (const turn of sortedBy(steps(-180, 179, 360 / SIGHT_LINES), Math.abs)) {
@@ -107,19 +110,19 @@ function viewingPlace(
     const turned = Math.abs(turn) / FAULT.turn
     if (best && turned > best.faults) break
     const back = towardsBearing(facing + 180)
-    const ray: Segment = [target, moved(target, back, 2 * standOff)]
+    const ray: Segment = [target, moved(target, back, farthestM)]
     const inLine = crowns.filter(
       ({ at, radiusM }) => distance(nearestOnSegment(at, ray), at) < radiusM,
     )
     const passed: { rangeM: number; y: number; crownY: number }[] = []
-    for (const rangeM of steps(stepM, 2 * standOff, stepM)) {
+    for (const rangeM of steps(stepM, farthestM, stepM)) {
       const at = moved(target, back, rangeM)
       if (passed.length === 0 && isTarget(at)) continue
       const crownY = highest(
         inLine.map((crown) => (distance(crown.at, at) < crown.radiusM ? crown.y : -Infinity)),
       )
       passed.push({ rangeM, y: obstacles.shownAt(at), crownY })
-      const astray = turned + Math.abs(Math.log(rangeM / standOff))
+      const astray = turned + Math.abs(Math.log2(rangeM / standOff))
       if (best && astray > best.faults) continue
       const y = eyeAt(at, { eyeM, roomM: ROOM_M.sought, floats: false }, obstacles)
       if (y === undefined || !obstacles.isOnMap(at)) continue
