@@ -4,8 +4,10 @@ import type { Structure } from './structures'
 
 /** In pixels: the largest building that is a dot, and the largest that is a sprite. */
 const LARGEST = { dot: 3, sprite: 14 }
-/** A box strays only at a corner or a ridge, which is hardly ever seen side on. */
+/** A sprite strays only at a corner or a ridge, which is hardly ever seen side on. */
 const FORESHORTENING = 0.7
+/** A box of triangles must be truer, or it would lie in the shadow of the true shape. */
+const BOX_PIXELS = 0.5
 /** What each form costs, in vertices. No two cost the same. */
 const COSTS = { box: 20, wings: 4, sprite: 2, dot: 1 }
 /** A block is remade in one frame, so it has no more members and vertices than this. */
@@ -61,7 +63,8 @@ export class StructureBlock {
     if (pixels < LARGEST.dot) return 'dot'
     if (pixels < LARGEST.sprite && fits(standIn)) return 'sprite'
     if (pixels < LARGEST.sprite && fits(standIn.wings)) return 'wings'
-    return fits(standIn) && roofs.vertices + walls.vertices > COSTS.box ? 'box' : 'whole'
+    const isSimpler = roofs.vertices + walls.vertices > COSTS.box
+    return isSimpler && standIn.errorM < toleranceM * BOX_PIXELS ? 'box' : 'whole'
   }
 
   /**

@@ -8,7 +8,7 @@ import {
   type SourceMesh,
   type SourceSurface,
 } from './source-mesh'
-import { onMap, type Patch } from './stand-in'
+import { onMap, type PlanPatch } from './stand-in'
 import type { Structure } from './structures'
 import { BYTES, DIRECTION, floats, type VertexWriter } from './vertex-writer'
 
@@ -19,6 +19,7 @@ export const POINT = {
   position: floats(3),
   extent: floats(4),
   span: floats(2),
+  slope: DIRECTION,
   [BUILDING]: floats(2),
   [FINISH]: BYTES,
   roofing: BYTES,
@@ -221,7 +222,7 @@ export function addPoint(
   out: VertexWriter,
   { roofs, walls }: SourceMesh,
   structure: Structure,
-  patch: Patch | undefined = structure.standIn,
+  patch: PlanPatch | undefined = structure.standIn,
   long = patch,
 ): void {
   const { standIn, floorY, seed } = structure
@@ -244,6 +245,12 @@ export function addPoint(
     (top - bottom) / 2,
   ])
   out.fill('span', at, 1, [long.u - patch.u, long.halfLength])
+  out.fill(
+    'slope',
+    at,
+    1,
+    [0, 1, 2].map((axis) => Math.round(read(roofs.normal, roof * 3 + axis) * 127)),
+  )
   out.fill(BUILDING, at, 1, [seed, eavesAt(walls, wall)])
   out.fill(FINISH, at, 1, bytesOf(facade))
   out.fill('roofing', at, 1, bytesOf(roofing))

@@ -134,14 +134,14 @@ test('format 1, which numbers no buildings, has them told apart all the same', (
 })
 
 test('a building gets simpler only as the difference falls to a pixel', () => {
-  const [house, tower] = [12, 200].map((eaves) => stockOf([building(0, 0, { eaves })]))
+  const [house, tower] = [12, 400].map((eaves) => stockOf([building(0, 0, { eaves })]))
   const formsAt = (stock, metres) => formsIn(stock.drawn(withPixel(metres), Infinity))
   expect([1, 2, 8].map((metres) => formsAt(house, metres))).toEqual([
     ['walls'],
     ['sprites'],
     ['dots'],
   ])
-  const walls = [2, 8].map((metres) => tower.drawn(withPixel(metres), Infinity)[0].walls)
+  const walls = [2, 22].map((metres) => tower.drawn(withPixel(metres), Infinity)[0].walls)
   expect(walls.map((each) => each.attributes.position.count)).toEqual([24, 16])
 })
 
@@ -149,7 +149,7 @@ test('a box has its building’s area and volume, and faces outwards, however it
   fc.assert(
     fc.property(fc.double({ min: 0, max: 6.3, noNaN: true }), (turn) => {
       const stock = stockOf([building(70, -30, { outline: 'oblong', eaves: 200, rise: 4, turn })])
-      const [{ roofs, walls }] = stock.drawn(withPixel(4), Infinity)
+      const [{ roofs, walls }] = stock.drawn(withPixel(8), Infinity)
       expect(areaOf(roofs)).toBeCloseTo(200, 1)
       expect(areaOf(walls) / 60).toBeCloseTo(202, 1)
       for (const geometry of [roofs, walls]) {

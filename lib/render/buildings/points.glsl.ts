@@ -9,6 +9,7 @@ const SEEN_BOX = /* glsl */ `
   uniform vec2 uViewportPixels;
   attribute vec4 extent;
   attribute vec2 span;
+  attribute vec3 slope;
   attribute vec2 ${BUILDING};
   attribute vec4 ${FINISH};
   attribute vec4 roofing;
@@ -55,16 +56,38 @@ const SEEN_BOX = /* glsl */ `
     return sunlight(shadowPoint(world, facing)) * clearOfHills(hillShadeAt(position.xz), world.y);
   }
 
-  vec3 roofColor() {
-    vec3 light = illumination(UP, sunAt(position + UP * extent.w, UP), occlusion.roofSky * occlusion.roofSky);
+  // A roof is two slopes that mirror each other, and a flat one two halves.
+  struct Slopes {
+    vec3 near;
+    vec3 far;
+    float nearShare; // Of what is seen of it.
+  };
+
+  vec3 roofColor(vec3 facing, float sunlit) {
+    vec3 light = illumination(facing, sunlit, occlusion.roofSky * occlusion.roofSky);
     return mix(roofing.rgb * light, uHorizon, haze) * (1.0 - paint.cover) + paint.lit * light + paint.emitted;
   }
 
-  // At some share of its height, without the light of its rooms.
-  vec3 wallColor(vec3 facing, float reach, float share) {
+  Slopes roofColors() {
+    vec3 near = dot(slope.xz, toEye.xz) < 0.0 ? slope * vec3(-1.0, 1.0, -1.0) : slope;
+    vec3 far = near * vec3(-1.0, 1.0, -1.0);
+    vec3 sunny = dot(near.xz, uSunDirection.xz) < 0.0 ? far : near;
+    float sunlit = sunAt(position + UP * extent.w + sunny * min(halfLength, extent.z) * length(slope.xz), sunny);
+    vec2 seen = max(vec2(dot(near, toEye), dot(far, toEye)), 1e-4);
+    return Slopes(roofColor(near, sunlit), roofColor(far, sunlit), seen.x / (seen.x + seen.y));
+  }
+
+  // At some share of its height, just outside its sunny side. That does for all its walls.
+  float sunOnWalls(float share) {
+    vec3 sunward = normalize(vec3(uSunDirection.x, 0.0, uSunDirection.z + 1e-5));
+    float reach = min(halfLength / (abs(dot(sunward, end)) + 1e-3), extent.z / (abs(dot(sunward, side)) + 1e-3));
+    return sunAt(position + sunward * reach * 1.2 + UP * extent.w * (share * 2.0 - 1.0), sunward);
+  }
+
+  // Without the light of its rooms.
+  vec3 wallColor(vec3 facing, float share, float sunlit) {
     float height = extent.w * 2.0 * share;
     vec2 openness = opennessAt(height, occlusion.skyline);
-    float sunlit = sunAt(position + facing * reach + UP * (height - extent.w), facing);
     vec3 own = paintedWall(${FINISH}.rgb, paint);
     vec3 color = own * illumination(facing, sunlit, 0.3 + 0.7 * openness.x / openness.y) * mix(vec3(1.0), GLASS_TINT, glass);
     #ifdef LAMPS
@@ -105,12 +128,14 @@ export const DOTS: SurfaceShader = {
       vec3 areas = vec3(spanned(toEnd, toSide) * step(0.0, toEye.y), spanned(toSide, toRoof), spanned(toEnd, toRoof));
       float area = areas.x + areas.y + areas.z;
       // What shows of a wall among others is its upper part.
-      vec3 walls = mix(wallColor(side, extent.z, 0.62), wallColor(end, halfLength, 0.62), areas.y / (areas.y + areas.z));
+      float sunlit = sunOnWalls(0.62);
+      vec3 walls = mix(wallColor(side, 0.62, sunlit), wallColor(end, 0.62, sunlit), areas.y / (areas.y + areas.z));
       #ifdef LAMPS
         vec4 lit = rooms();
         walls += lit.rgb * lit.a * 0.6 * (1.0 - walls);
       #endif
-      vColor = mix(walls, roofColor(), areas.x / area);
+      Slopes roof = roofColors();
+      vColor = mix(walls, mix(roof.far, roof.near, roof.nearShare), areas.x / area);
       gl_PointSize = sqrt(area);
       // No point is smaller than a pixel, so of those that should be, only some are drawn.
       gl_Position = area < fract(${BUILDING}.x * 113.0) ? NOWHERE : projectedBox();
@@ -132,7 +157,9 @@ export const SPRITES: SurfaceShader = {
     flat varying vec3 vAcross;
     flat varying vec3 vHalfWidths;
     flat varying vec3 vCorner;
-    flat varying vec3 vRoof;
+    flat varying vec3 vNearSlope;
+    flat varying vec3 vFarSlope;
+    flat varying vec2 vRidge; // Whether it runs in the second band, and where across its band.
     flat varying vec3 vEndTop;
     flat varying vec3 vEndFoot;
     flat varying vec3 vSideTop;
@@ -167,11 +194,20 @@ export const SPRITES: SurfaceShader = {
       vAcrossY = vec2(0.0, -size) * bands;
       vAcross = (kept - middle + vec2(-0.5, 0.5) * size) * bands;
 
-      vRoof = roofColor();
-      vEndTop = wallColor(end, halfLength, 0.8);
-      vEndFoot = wallColor(end, halfLength, 0.25);
-      vSideTop = wallColor(side, extent.z, 0.8);
-      vSideFoot = wallColor(side, extent.z, 0.25);
+      Slopes roof = roofColors();
+      vNearSlope = roof.near;
+      vFarSlope = roof.far;
+      // The eaves are lower than the box's top.
+      bool isAcross = abs(dot(slope, end)) > abs(dot(slope, side));
+      float drop = min(length(slope.xz) / slope.y * (isAcross ? halfLength : extent.z) * 0.5 / extent.w, 1.0);
+      vCorner.xy -= (toRoof * bands).xy * drop * (isAcross ? vec2(0.0, 1.0) : vec2(1.0, 0.0));
+      vec2 ridges = mix(vCorner.xy, vHalfWidths.xy, roof.nearShare) + step(0.99, roof.nearShare);
+      vRidge = isAcross ? vec2(1.0, ridges.y) : vec2(0.0, ridges.x);
+      vec2 sunlit = vec2(sunOnWalls(0.8), sunOnWalls(0.25));
+      vEndTop = wallColor(end, 0.8, sunlit.x);
+      vEndFoot = wallColor(end, 0.25, sunlit.y);
+      vSideTop = wallColor(side, 0.8, sunlit.x);
+      vSideFoot = wallColor(side, 0.25, sunlit.y);
       #ifdef LAMPS
         vRooms = rooms();
         vCells = vec4(vec3(extent.z, halfLength, extent.w) * 2.0 / (glazing.wwz * ${GLAZING_RANGE_M}.0), firstBayOf(${BUILDING}.x, side));
@@ -203,7 +239,8 @@ export const SPRITES: SurfaceShader = {
         vec2 bays = vec2(vCells.w + under.z * perPixel.x, down * vCells.z);
         wall += vRooms.rgb * roomLight(bays, perPixel, vRooms.w) * (1.0 - wall);
       #endif
-      gl_FragColor = vec4(mix(vRoof, wall, max(shares.x, shares.y)), cover);
+      vec3 roof = mix(vNearSlope, vFarSlope, clamp(mix(across.x, across.y, vRidge.x) - vRidge.y + 0.5, 0.0, 1.0));
+      gl_FragColor = vec4(mix(roof, wall, max(shares.x, shares.y)), cover);
     }
   `,
 }
