@@ -37,7 +37,7 @@ export function CameraControls(props: CameraControlsProps): ReactElement {
 
   return (
     <div className="flex flex-col gap-2">
-      <Segments label="A touch on the map" choices={AIMINGS} current={aiming} onPick={onAiming} />
+      <Segments label="What a touch does" choices={AIMINGS} current={aiming} onPick={onAiming} />
       <div>
         {eye === undefined ? (
           <AirSliders camera={camera} widthM={widthM} onMove={moveCamera} />

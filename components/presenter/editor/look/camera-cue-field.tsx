@@ -117,7 +117,7 @@ function PathMap({ move, cues }: { move: Binding<CameraMove>; cues: unknown[] })
 
   return (
     <div className="flex flex-col gap-2 [--map-height:24rem]">
-      <Segments label="A touch on the map" choices={parts} current={part} onPick={setPicked} />
+      <Segments label="What a touch does" choices={parts} current={part} onPick={setPicked} />
       <LiveMap
         picture={picture}
         site={undefined}
