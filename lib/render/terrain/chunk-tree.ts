@@ -8,12 +8,12 @@ export const CHUNK_CELLS = 4
 export const LAND_REACH = 24
 
 /** How far a chunk may stray from the ground, in pixels. A change of level is too small to see. */
-const HEIGHT_ERROR = 0.5
+const HEIGHT_ERROR = 0.8
 /**
  * In pixels. Smaller cells cost much, so they are kept for steps such as quays, and may stray
  * more the smaller they are.
  */
-const SMALL_CELL = 16
+const SMALL_CELL = 24
 /** In radians. Haze is worked out at a cell's corners, so even a straight lens needs a limit. */
 const WIDEST_CELL = 0.25
 /** In pixels. Where kinds of ground meet, cells are cut to this, so that few need a dear shader. */

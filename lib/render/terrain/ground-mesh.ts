@@ -10,6 +10,8 @@ const CELLS = CHUNK_CELLS ** 2
 const CORNERS = [0, ROW, ROW + 1, 0, ROW + 1, 1]
 const GROWTH = 1.5
 
+export type GroundCell = Pick<GroundChunk, 'x' | 'z' | 'cellM' | 'pixelM'> & { needs: number }
+
 /** The land in view, as one geometry for each kind of cell. They are ranges of the same buffers. */
 export class GroundMesh {
   /** By the cells' kind. One is added when it is first seen. */
@@ -23,21 +25,21 @@ export class GroundMesh {
   }
 
   /** A cell's kind is its `GROUND_NEEDS`, unless `kindOf` makes something else of them. */
-  fit(
-    eye: Vector3,
-    view: ViewDetail,
-    kindOf?: (chunk: GroundChunk, needs: number) => number,
-  ): void {
+  fit(eye: Vector3, view: ViewDetail, kindOf = ({ needs }: GroundCell): number => needs): void {
     const chunks = this.tree.choose(eye, view)
     if (chunks.length * VERTICES > this.positions.count) this.reserve(chunks.length * GROWTH)
 
     const kinds = new Uint8Array(chunks.length * CELLS)
-    for (const [at, chunk] of chunks.entries()) {
-      for (let cell = 0, before = -1, kind = 0; cell < CELLS; cell++) {
-        const needs = chunk.needs[cell] ?? 0
-        if (needs !== before) kind = kindOf ? kindOf(chunk, needs) : needs
-        kinds[at * CELLS + cell] = kind
-        before = needs
+    for (const [at, { x, z, cellM, pixelM, needs }] of chunks.entries()) {
+      for (let cell = 0; cell < CELLS; cell++) {
+        const [east, south] = [(cell % CHUNK_CELLS) * cellM, Math.floor(cell / CHUNK_CELLS) * cellM]
+        kinds[at * CELLS + cell] = kindOf({
+          x: x + east,
+          z: z + south,
+          cellM,
+          pixelM,
+          needs: needs[cell] ?? 0,
+        })
       }
     }
     const next = this.shareOut(kinds)

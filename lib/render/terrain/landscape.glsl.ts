@@ -4,7 +4,7 @@ import { FAR_WATER_GLSL } from '@/lib/render/city/water'
 import { LAND_REACH } from './chunk-tree'
 import { GROUND_NEEDS, MAP_EDGE_GLSL } from './ground-survey'
 import { CROP_PAINT_GLSL, LAND_SURFACE_GLSL } from './land-surface.glsl'
-import { LIGHT_RANGE, LIT_SHEETS } from './lit-ground'
+import { LIGHT_RANGE, LIT_SHEETS, MAP_SHEET_GLSL } from './lit-ground'
 
 /** The air between the eye and the land. `vDimmed` rises with the distance from the map. */
 const DISTANCE = {
@@ -102,6 +102,7 @@ const BAKED = {
   vertex: /* glsl */ `
     ${DISTANCE.vertex}
     ${FAR_WATER_GLSL.vertex}
+    ${MAP_SHEET_GLSL}
 
     void main() {
       vSheetUv = SHEET_UV(position.xz);
@@ -118,7 +119,8 @@ const BAKED = {
     ${DISTANCE.fragment}
 
     void main() {
-      vec4 lit = texture(SHEET_COLOR, vSheetUv);
+      // Sharper than usual, which does for the slant at which distant ground is seen.
+      vec4 lit = texture(SHEET_COLOR, vSheetUv, -0.8);
       vec4 light = vec4(0.0);
       Paint paint = Paint(vec3(0.0), vec3(0.0), 0.0);
       #if (defined(PAINTED) || defined(FADING)) && !defined(OFF_MAP)

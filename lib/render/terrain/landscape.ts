@@ -55,9 +55,9 @@ export class Landscape {
     if (!litPixels) this.lit.pause()
     // Water that mirrors the city near by must do so all the way to the far bank.
     const isMirror = Boolean(meshes.uniforms.uHasStreets?.value)
-    this.ground.fit(frame.eye, frame, (chunk, needs) => {
-      const canBake = isLit && !(isMirror && needs & INSHORE)
-      return (canBake ? this.lit.kindOf(chunk, needs) : undefined) ?? needs & ~INSHORE
+    this.ground.fit(frame.eye, frame, (cell) => {
+      const canBake = isLit && !(isMirror && cell.needs & INSHORE)
+      return (canBake ? this.lit.kindOf(cell) : undefined) ?? cell.needs & ~INSHORE
     })
     for (const [kind, geometry] of this.ground.batches) {
       const mesh =

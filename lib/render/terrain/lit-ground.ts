@@ -9,23 +9,32 @@ import {
   MIPMAPPED,
   type FullscreenQuad,
 } from '@/lib/render/fullscreen-quad'
-import type { GroundChunk } from './chunk-tree'
+import type { GroundCell } from './ground-mesh'
 import { GROUND_NEEDS, INSHORE, MAP_EDGE_GLSL } from './ground-survey'
 import { LAND_SURFACE_GLSL } from './land-surface.glsl'
 import { landUv } from './relief-map'
 
 /** One covers the map and the other all the land. Each has a bit, and names for shaders. */
 export const LIT_SHEETS = [
-  { bit: 32, toUv: 'mapUv', color: 'uLitMap', light: 'uMapLight' },
+  { bit: 32, toUv: 'mapSheetUv', color: 'uLitMap', light: 'uMapLight' },
   { bit: 64, toUv: 'landUv', color: 'uLitLand', light: 'uLandLight' },
 ] as const
 const [MAP_SHEET, LAND_SHEET] = LIT_SHEETS
+
+/** The map's sheet is this many times its size, so that the cells along its edge lie on it. */
+const MAP_SHEET_SCALE = 1.12
+
+export const MAP_SHEET_GLSL = /* glsl */ `
+  vec2 mapSheetUv(vec2 eastSouth) {
+    return mapUv(eastSouth / ${MAP_SHEET_SCALE});
+  }
+`
 
 /** Light is stored as a share of this. */
 export const LIGHT_RANGE = 1.5
 
 /** How many pixels a texel may cover: on the map, and on the land round it, which is soft anyway. */
-const COARSEST = { map: 1.3, land: 3 }
+const COARSEST = { map: 1.5, land: 3 }
 /** The light must rest this long before it is worth baking. The work is then spread over a time. */
 const REST_MS = 400
 const BAKE_MS = 1000
@@ -39,7 +48,7 @@ const FRAGMENT = /* glsl */ `
   varying vec2 vUv;
 
   void main() {
-    vec2 at = uIsLand ? placeOfLandUv(vUv) : (vUv - 0.5) * uMapSize;
+    vec2 at = uIsLand ? placeOfLandUv(vUv) : (vUv - 0.5) * uMapSize * ${MAP_SHEET_SCALE};
     vec3 world = vec3(at.x, groundHeight(at), at.y);
     vec2 onLand = uIsLand ? vUv : landUv(at);
     float openness = 1.0;
@@ -78,7 +87,7 @@ export class LitGround {
     this.sheets = LIT_SHEETS.flatMap((sheet) =>
       [sheet.color, sheet.light].map((name) => {
         const isLight = name === sheet.light
-        const target = new WebGLRenderTarget(1, 1, { ...MIPMAPPED, anisotropy: isLight ? 1 : 2 })
+        const target = new WebGLRenderTarget(1, 1, MIPMAPPED)
         uniforms[name] = { value: target.texture } satisfies IUniform
         return { target, isLand: sheet === LAND_SHEET, isLight }
       }),
@@ -113,19 +122,23 @@ export class LitGround {
     this.restsSinceMs = Infinity
   }
 
-  /** The kind of a cell with these needs, if a sheet is fine enough for it. */
-  kindOf({ x, z, cellM, pixelM }: GroundChunk, needs: number): number | undefined {
-    const { MAPPED, WATER, BEYOND, ON_MAP } = GROUND_NEEDS
-    const { x: widthM } = this.mapSize
+  /** The kind of a cell, if a sheet is fine enough for it. */
+  kindOf({ x, z, cellM, pixelM, needs }: GroundCell): number | undefined {
+    const { MAPPED, WATER, COUNTRY, BEYOND, ON_MAP } = GROUND_NEEDS
+    const { x: widthM, y: heightM } = this.mapSize
     // Of the map itself, only its currents and its lamps are still read.
     const left = (needs & (WATER | BEYOND | ON_MAP)) | (needs & INSHORE ? MAPPED : 0)
-    if (!(needs & BEYOND)) {
-      return widthM / this.mapPixels.x < COARSEST.map * pixelM ? left | MAP_SHEET.bit : undefined
+    const reach = Math.max(Math.max(x + cellM, -x) / widthM, Math.max(z + cellM, -z) / heightM)
+    if (reach * 2 < MAP_SHEET_SCALE) {
+      const texelM = (widthM * MAP_SHEET_SCALE) / this.mapPixels.x
+      return texelM < COARSEST.map * pixelM ? left | MAP_SHEET.bit : undefined
     }
     const widths = Math.min(Math.abs(x), Math.abs(z)) / widthM
     const texels = (landUv(widths + cellM / widthM) - landUv(widths)) * this.landSide
-    const coarsest = needs & MAPPED && needs & GROUND_NEEDS.COUNTRY ? COARSEST.map : COARSEST.land
-    return cellM / texels < coarsest * pixelM ? left | LAND_SHEET.bit : undefined
+    const hasTown = needs & MAPPED && needs & COUNTRY && reach * 2 - (2 * cellM) / heightM < 1
+    return cellM / texels < (hasTown ? COARSEST.map : COARSEST.land) * pixelM
+      ? left | LAND_SHEET.bit
+      : undefined
   }
 
   dispose(): void {
