@@ -151,8 +151,8 @@ export const WATER_GLSL = /* glsl */ `
       down *= uMirrorView.xy / (dot(down, down) + 1e-12);
       vec2 at = gl_FragCoord.xy * uMirrorView.xy;
       float reach = steepness / (steepness + 0.1);
-      at += down * (tilt.x * 0.85 * reach) + vec2(down.y, -down.x) * (tilt.y * 0.45 * steepness);
-      vec2 smear = down * (0.016 * reach);
+      at += down * (tilt.x * 0.7 * reach) + vec2(down.y, -down.x) * (tilt.y * 0.45 * steepness);
+      vec2 smear = down * (0.024 * reach);
       at += smear * (hash(gl_FragCoord.xy) - 0.5);
       vec4 seen = texture(uMirror, at) * 0.4;
       seen += (texture(uMirror, at - smear) + texture(uMirror, at + smear)) * 0.2;
@@ -161,7 +161,8 @@ export const WATER_GLSL = /* glsl */ `
     }
   #endif
 
-  vec3 reflection(vec3 world, float sunlit, vec4 wind) {
+  // \`gloss\` is above 0 where it is not water but a wet street, which has no waves.
+  vec3 reflection(vec3 world, float sunlit, vec4 wind, float gloss) {
     vec3 eye = towardsEye(world);
     float low = 0.0;
     float mirrors = 0.0;
@@ -170,7 +171,7 @@ export const WATER_GLSL = /* glsl */ `
       // The mirror is true at one height only.
       mirrors = uMirrorView.w * clamp(1.4 - abs(world.y - uMirrorView.z) / 7.0, 0.0, 1.0);
     #endif
-    vec2 slope = waterSlope(world.xz, wind, low);
+    vec2 slope = waterSlope(world.xz, wind, low) * max(1.0 - gloss * 8.0, 0.2);
     vec3 mirrored = mirroredRay(eye, slope);
     float grazing = 1.0 - eye.y;
     vec3 color = skyInWater(eye, mirrored);
@@ -183,8 +184,8 @@ export const WATER_GLSL = /* glsl */ `
         vec2 tilt = vec2(dot(slope, heading), slope.x * heading.y - slope.y * heading.x);
         vec4 city = mirroredCity(world, eye.y, tilt) * mirrors;
         // A light is far brighter than the picture can say, and so is its reflection.
-        vec3 lights = city.rgb * city.rgb * (uLamps * 1.1);
-        color = color * (1.0 - city.a) + (city.rgb + lights) * (0.22 + 0.45 * grazing * grazing);
+        vec3 lights = city.rgb * city.rgb * (uLamps * 1.45);
+        color = color * (1.0 - city.a) + (city.rgb * 0.72 + lights) * (0.22 + 0.45 * grazing * grazing);
       }
     #endif
 

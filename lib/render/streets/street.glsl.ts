@@ -189,9 +189,7 @@ export const STREET_GLSL = /* glsl */ `
     laid = mix(laid, KERB * (0.85 + rough), coping * close);
     laid = mix(laid, KERB * (0.42 + rough * 2.0), covers.z);
     float isOpen = smoothstep(0.9, 1.0, water) * smoothstep(0.0, 0.2, color.b - color.r);
-    // Seen from a quay, water mirrors more and shows less of its own colour.
-    float clarity = 1.0 - close * clamp(0.6 + sight.y / range, 0.15, 0.6);
-    laid = mix(laid, mix(SHALLOWS, color, isOpen) * clarity, wet);
+    laid = mix(laid, mix(SHALLOWS, color, isOpen), wet);
     laid = mix(laid, paving, covers.y * (1.0 - isBallast));
 
     float roadPixel = fwidth(edges.x) + 0.004;

@@ -77,7 +77,7 @@ export const GROUND_GLSL = /* glsl */ `
     vec4 lit = litGround(ground, world, light);
     lit.a = max(lit.a, gloss * mix(ground.skylit, 1.0, 0.4));
     #if defined(WATER) || defined(STREETS) && defined(RAIN) || (defined(FLOOD) || defined(PLAN)) && !defined(OFF_MAP)
-      if (lit.a > 0.0) lit.rgb += reflection(world, ground.sunlit, ground.wind) * lit.a;
+      if (lit.a > 0.0) lit.rgb += reflection(world, ground.sunlit, ground.wind, gloss) * lit.a;
     #endif
     return finish(vec3(0.0), ground.paint, light, lit.rgb, haze).rgb;
   }
