@@ -66,7 +66,7 @@ it('trades homes against sunlight, walls out the surge, and ends on what the roo
 it('passes over every flood on a city with no terrain', async () => {
   const { path, effects } = await play(FLAT_CITY)
   expect(path.slice(2).join(' ')).toBe(
-    'rush-hour walk new-stop heat moving-in how-tall sun wish looking-back goodnight',
+    'street rush-hour walk new-stop heat moving-in how-tall sun wish looking-back goodnight',
   )
   expect(rise(effects['new-stop'].walk)).toBeGreaterThan(0)
 })

@@ -5,6 +5,7 @@ import { NumberField } from '@/components/presenter/editor/form/fields'
 import { field, narrowed } from '@/components/presenter/editor/form/form'
 import { PieceList } from '@/components/presenter/editor/question/piece-list'
 import { counted } from '@/components/presenter/format'
+import { STREET_EYE_M } from '@/components/presenter/picture/camera-moves'
 import { share } from '@/components/presenter/picture/map-space'
 import { PlanMap, type DrawnChange } from '@/components/presenter/plan/plan-shapes'
 import { classNames } from '@/components/ui/class-names'
@@ -49,6 +50,14 @@ export const build: DashboardKind<'build'> = {
         on={question.value.look}
         onSwitch={field(question, 'look').set}
       />
+      {question.value.look && (
+        <Switch
+          label="Stand at its foot"
+          hint="The room sees the winner rise from the street."
+          on={question.value.eye !== undefined}
+          onSwitch={(on) => field(question, 'eye').set(on ? STREET_EYE_M : undefined)}
+        />
+      )}
     </>
   ),
 }

@@ -229,6 +229,19 @@ function inTheTown(town) {
     )
   })
 
+  test('a low flight over the water goes over a planned wall', () => {
+    const { rigAt, lay, site, city, land } = town()
+    const [x, z] = city.streets.rivers.flat().findLast((point) => site.holds(point))
+    const line = [-40, 40].map((south) => Object.values(site.toMap([x - 100, z + south])))
+    const rig = rigAt({ ...site.toMap([x - 200, z]), distance: 10, pitch: 0, heading: 90 })
+    rig.followPlan(lay([{ id: 'w', kind: 'wall', line, heightM: 90 }]), 0)
+    rig.ask({ ...site.toMap([x, z]), seconds: 60 }, 0)
+    const crossing = stancesOf(rig, 0).filter((stance) => Math.abs(stance.x - x + 100) < 1.5)
+    expect(Math.min(...crossing.map(({ y }) => y - land.heightAt(x - 100, z)))).toSatisfy(
+      (overM) => overM > 91 && overM < 130,
+    )
+  })
+
   test('at the foot of a new tower, a camera faces it and sees most of it', () => {
     const { rigAt, lay, site, land, isIndoors } = town()
     fc.assert(

@@ -56,7 +56,11 @@ export class CameraRig {
   ) {
     const { manifest, airspace } = city
     const lowestAt = (x: number, z: number): number =>
-      Math.max(airspace.lowestAt(x, z), plan.lowestAt(x, z))
+      Math.max(
+        airspace.lowestAt(x, z),
+        plan.lowestAt(x, z),
+        this.obstacles.lowestOverFixtures([x, z]),
+      )
     this.site = { manifest, airspace: { lowestAt }, land }
     this.obstacles = new Obstacles(city, land)
     this.station = new Station(view, this.site, camera, this.placeFor(camera))

@@ -18,6 +18,8 @@ export const CLEARANCE_M = 1.2
 const PARAPET_M = 0.5
 const STOP = { radiusM: 6, heightM: 5 }
 const WALL_PIECE_M = 20
+/** At this slope, even the highest wall is not felt further off than `feltM`. */
+const OVER_FIXTURES = { headroomM: 3, slope: 2, feltM: 60 }
 
 export type TravelledCity = Pick<LoadedCity, 'airspace' | 'streets' | 'trees' | 'waterMask'> & {
   manifest: Pick<CityManifest, 'format' | 'widthM' | 'heightM' | 'tallestM'>
@@ -91,13 +93,21 @@ export class Obstacles {
   }
 
   plannedNear(place: PlanePoint, radiusM: number): number {
-    if (this.solids.length === 0) return -Infinity
-    const [x, z] = place
-    const near = this.planned.near([
-      [x - radiusM, z - radiusM],
-      [x + radiusM, z + radiusM],
-    ])
+    const near = this.plannedAround(place, radiusM)
     return highest(near.map((solid) => (isNear(solid, place, radiusM) ? solid.topY : -Infinity)))
+  }
+
+  /** How low a camera in the air may be by the plan's walls, bridges and stops, so that it glides over them. */
+  lowestOverFixtures(place: PlanePoint): number {
+    const fixtures = this.plannedAround(place, OVER_FIXTURES.feltM).filter(
+      ({ reachM }) => reachM > 0,
+    )
+    return highest(
+      fixtures.map(({ line, reachM, topY }) => {
+        const besideM = Math.max(0, distanceToLine(line, place) - reachM - CLEARANCE_M)
+        return topY + OVER_FIXTURES.headroomM - besideM * OVER_FIXTURES.slope
+      }),
+    )
   }
 
   /** The highest y of what is to be seen at a place, once the plan has cleared what it clears. */
@@ -105,6 +115,14 @@ export class Obstacles {
     const stands = (owner: number): boolean => this.plan?.city.heights.get(owner) !== 0
     const own = this.city.airspace.roofs.topNear(...place, 0, stands)
     return Math.max(own, this.plannedNear(place, 0), this.groundAt(place))
+  }
+
+  private plannedAround([x, z]: PlanePoint, radiusM: number): PlannedSolid[] {
+    if (this.solids.length === 0) return []
+    return this.planned.near([
+      [x - radiusM, z - radiusM],
+      [x + radiusM, z + radiusM],
+    ])
   }
 }
 
