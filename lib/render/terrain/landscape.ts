@@ -1,4 +1,4 @@
-import { CircleGeometry, PlaneGeometry, Vector2, type BufferGeometry } from 'three'
+import { CircleGeometry, PlaneGeometry, Vector2, type BufferGeometry, type Vector3 } from 'three'
 import { DRAW_ORDER, type SurfaceMesh } from '@/lib/render/city/city-meshes'
 import type { CityFrame, PartSetup } from '@/lib/render/city/city-part'
 import { PLINTH } from '@/lib/render/city/plinth.glsl'
@@ -53,10 +53,12 @@ export class Landscape {
     const { renderer, lighting, litPixels, nowMs } = frame
     const isLit = litPixels && this.lit.update(renderer, lighting, litPixels, nowMs)
     if (!litPixels) this.lit.pause()
-    // Water that mirrors the city near by must do so all the way to the far bank.
-    const isMirror = Boolean(meshes.uniforms.uHasStreets?.value)
+    // The baked ground has no streets, and its water does not mirror the city.
+    const { uHasStreets, uStreetView } = meshes.uniforms
+    const streetsM = uHasStreets?.value ? (uStreetView?.value as Vector3).y : 0
+    const streetPixelM = streetsM && frame.pixelM(streetsM)
     this.ground.fit(frame.eye, frame, (cell) => {
-      const canBake = isLit && !(isMirror && cell.needs & INSHORE)
+      const canBake = isLit && cell.pixelM >= streetPixelM
       return (canBake ? this.lit.kindOf(cell) : undefined) ?? cell.needs & ~INSHORE
     })
     for (const [kind, geometry] of this.ground.batches) {

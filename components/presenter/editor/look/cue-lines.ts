@@ -131,7 +131,11 @@ function aboutLight({ month, day, solar_time }: RequestOf<'LightRequest'>): stri
   return time || date ? ['The sun', time, date].filter(Boolean).join(' ') : 'Changes the date'
 }
 
-function aboutCamera({ heading, pitch, orbit }: RequestOf<'CameraRequest'>): string {
+function aboutCamera(request: RequestOf<'CameraRequest'>): string {
+  const { heading, pitch, orbit, eye, along, via } = request
+  if (along) return along === 'river' ? 'Sails along the water' : 'Travels along the streets'
+  if (via?.length) return 'Flies a path'
+  if (eye) return 'Stands on the ground'
   if (orbit) return 'Circles the city'
   if (pitch !== undefined && pitch >= STRAIGHT_DOWN) return 'Looks down on the city'
   return heading === undefined ? 'Moves the camera' : `Looks ${compassPoint(heading)}`
