@@ -2,7 +2,7 @@ import { FINISH } from '@/lib/render/city/geometry'
 import { GROWN_VERTEX_GLSL } from '@/lib/render/plan/growth'
 
 /** Closer than where a pixel covers this, a building has its details. They are whole at half of it. */
-export const NEAR_PIXEL_M = 0.36
+export const NEAR_PIXEL_M = 0.26
 
 /** What walls, roofs and points must agree on, so that one can take another's place. */
 export const SOLID_LOOK_GLSL = /* glsl */ `
