@@ -104,15 +104,15 @@ test('from a seat, the QR codes on a 1024² master are upright and decode', asyn
   const dome = await openDome('view=dome', [1024, 1024], withClock)
   const { joinUrl } = dome.client.state
   await expect(dome.page.getByText('Be the first to join')).toBeAttached()
-  /** What a phone sees that is aimed at the code's paper. */
-  async function aimedAtCode() {
+  /** What a phone sees that is aimed at the code's paper, or as high in the front. */
+  async function aimedAtCode(fov, isAhead = false) {
     const master = await dome.glimpse()
     const { u, v } = master.find([213, 219, 232], 1)
-    const azimuth = (Math.atan2(u - 0.5, v - 0.5) * 180) / Math.PI
-    return master.fromSeat({ azimuth, altitude: 90 - 180 * Math.hypot(u - 0.5, v - 0.5), fov: 40 })
+    const azimuth = isAhead ? 0 : (Math.atan2(u - 0.5, v - 0.5) * 180) / Math.PI
+    return master.fromSeat({ azimuth, altitude: 90 - 180 * Math.hypot(u - 0.5, v - 0.5), fov })
   }
   await dome.picture()
-  const lobby = await aimedAtCode()
+  const lobby = await aimedAtCode(64, true)
   expect(lobby.readQr()?.data).toBe(joinUrl)
   expectUpright(lobby.readQr())
 
@@ -125,7 +125,7 @@ test('from a seat, the QR codes on a 1024² master are upright and decode', asyn
   })
   await expect(dome.page.getByText('Which?')).toBeAttached()
   await readSigns(dome)
-  expect((await aimedAtCode()).readQr()?.data).toBe(joinUrl)
+  expect((await aimedAtCode(40)).readQr()?.data).toBe(joinUrl)
 })
 
 test('bars grow in their option’s colour, and give way to the winner and its legend', async ({

@@ -25,7 +25,7 @@ export class Stage {
     private readonly clock: () => number,
   ) {
     // With moving water, no frame is taken for the last one, which may have been left blank.
-    const parsed = parseViewOptions(`${address}&water=1`)
+    const parsed = parseViewOptions(`quality=high&${address}&water=1`)
     if ('problem' in parsed) throw new Error(parsed.problem)
     this.options = parsed.options
     this.pixels = new Vector2(width, Math.round(height))
