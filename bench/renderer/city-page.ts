@@ -10,15 +10,16 @@ import { INITIAL_CAMERA } from '@/lib/twin/camera'
 import { applyRequest, INITIAL_TWIN } from '@/lib/twin/state'
 import { MASTER_SIDE, type BenchCity, type Extrusion } from './figures'
 import { race, WARM_UP, type Contender, type FrameTime } from './race'
-import { createRenderer, Rig, type BenchSetup } from './rig'
+import { createRenderer, Rig, UNTIL_BAKED, type BenchSetup } from './rig'
 import { deckGl, mapLibre } from './rivals'
 
 const ROUNDS = 8
 /** One turn round the city, so that no side of it is favoured. */
 const HEADINGS = times(WARM_UP + ROUNDS, (round) => 20 + (round * 360) / ROUNDS)
 const DISTANCE_M = 2000
-const FAR: Camera = { ...INITIAL_CAMERA, distance: metres(DISTANCE_M), seconds: 0 }
-const SCRIPT_ROUNDS = 20
+/** It counts as moving, but each frame's heading is the one that it is given. */
+const FAR: Camera = { ...INITIAL_CAMERA, distance: metres(DISTANCE_M), orbit: 1e-6, seconds: 0 }
+const SCRIPT_ROUNDS = 10
 
 const renderer = createRenderer(MASTER_SIDE)
 const loaded = new Map<BenchCity, Promise<BenchSetup>>()
@@ -34,30 +35,53 @@ function setUp(name: BenchCity): Promise<BenchSetup> {
       if (!response.ok) throw new Error(`${name} has no ${path}`)
       return response.blob()
     },
+    rasters: (which) =>
+      Promise.resolve(
+        which && 'name' in which
+          ? [{ ...which, kind: 'image', source: 'city', bytes: 1, version: name }]
+          : [],
+      ),
+    raster: (raster) => content.cityFile(`layers/${raster}.png`),
   }
   const setup = loaded.get(name) ?? loadCity(content).then((city) => ({ renderer, content, city }))
   loaded.set(name, setup)
   return setup
 }
 
-async function orbiting(city: BenchCity, query: string): Promise<Contender & { rig: Rig }> {
+/** It has been round once, so that its meshes and shaders are ready, as MapLibre's tiles are. */
+async function orbiting(
+  city: BenchCity,
+  query: string,
+  { layers = [], sunMoves = false }: { layers?: object[]; sunMoves?: boolean } = {},
+): Promise<Contender & { rig: Rig }> {
   const rig = new Rig(await setUp(city), query, { ...INITIAL_TWIN, camera: FAR })
-  await rig.ready()
-  return {
-    rig,
-    draw(round) {
-      rig.change({ camera: { ...FAR, heading: degrees(HEADINGS[round] ?? 0) } })
-      rig.draw()
-    },
-    finish: () => rig.finish(),
-    dispose: () => rig.dispose(),
+  function draw(round: number): void {
+    const { light } = INITIAL_TWIN
+    rig.change({ camera: { ...FAR, heading: degrees(HEADINGS[round] ?? 0) } })
+    if (sunMoves) rig.change({ light: { ...light, solar_time: light.solar_time - round / 100 } })
+    rig.draw()
   }
+  await rig.show(layers)
+  for (const round of HEADINGS.keys()) {
+    draw(round)
+    await rig.scene.meshes.compiled()
+  }
+  return { ...rig.contender, rig, draw }
+}
+
+/** A bare city, one with a layer, and one whose light changes in every frame. */
+export async function atWork(city: BenchCity): Promise<FrameTime[]> {
+  const layers = [{ type: 'image', id: 'noise', raster: 'noise', opacity: 0.6 }]
+  const contenders = []
+  for (const work of [{}, { layers }, { sunMoves: true }]) {
+    contenders.push(await orbiting(city, 'quality=high', work))
+  }
+  return race(contenders, ROUNDS)
 }
 
 /** Kupol at high and low quality, MapLibre with and without anti-aliasing, and deck.gl with it. */
 export async function againstRivals(city: BenchCity): Promise<FrameTime[]> {
   const [high, low] = [await orbiting(city, 'quality=high'), await orbiting(city, 'quality=low')]
-  high.draw(0)
   const { camera } = high.rig.view
   const fov = camera instanceof PerspectiveCamera ? camera.fov : NaN
   const { x: side } = renderer.getDrawingBufferSize(new Vector2())
@@ -82,15 +106,14 @@ export async function during(cities: BenchCity[], requests: object[][]): Promise
   const contenders: Contender[] = []
   for (const city of cities) {
     const rig = new Rig(await setUp(city), 'view=dome&quality=high')
-    for (const step of requests) {
-      rig.draw()
+    for (const [at, step] of requests.entries()) {
       for (const request of step) {
         rig.change(applyRequest(rig.twin, TwinRequest.parse(request)).state)
       }
-      await rig.ready()
+      await rig.ready(at === 0 ? UNTIL_BAKED : [0])
     }
     contenders.push({
-      draw: () => rig.draw(100),
+      draw: () => rig.draw(150),
       finish: () => rig.finish(),
       dispose: () => rig.dispose(),
     })

@@ -1,4 +1,4 @@
-// `-- renderer` runs all four parts, and a word after it one: rivals, size, terrain or town.
+// `-- renderer` runs every part, and words after it pick some: rivals, work, size, terrain or town.
 import { randomUUID } from 'node:crypto'
 import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -49,6 +49,10 @@ const ms = (time: number): string => `${format(time, time < 10 ? 1 : 0)} ms`
 const ratio = (a = NaN, b = NaN): string => `${format(a / b, 2)}× (${ms(a)}, ${ms(b)})`
 const print = (...cells: string[]): void => console.log(row(...cells))
 
+/** A city's name on the command line leaves the others out of the race with the rivals. */
+const isPicked = (city: BenchCity): boolean =>
+  process.argv.includes(city) || !process.argv.some((word) => word in TITLES)
+
 async function serveCities(page: Page): Promise<void> {
   await page.route('**/cities/**', async (route) => {
     const [, , city = '', ...file] = new URL(route.request().url()).pathname.split('/')
@@ -80,12 +84,21 @@ const PARTS: Record<string, (page: Page) => Promise<void>> = {
     )
     print('---', ...Array<string>(7).fill('--:'))
     for (const city of ['chicago', 'small', 'large'] as const) {
-      if (!ensureCity(data, city)) continue
+      if (!isPicked(city) || !ensureCity(data, city)) continue
       const frames = (await timed(page, 'againstRivals', city)).map(({ frameMs }) => frameMs)
       const [high = NaN, low = NaN, mapLibre = NaN] = frames
       const ratios = [high, low].map((own) => `${format(own / mapLibre, 2)}×`)
       print(TITLES[city] ?? city, ...frames.map(ms), ...ratios)
     }
+  },
+
+  async work(page) {
+    if (!ensureCity(data, 'chicago')) return
+    const [bare, painted, sunMoving] = await timed(page, 'atWork', 'chicago')
+    print('Chicago at high quality, over the bare city', 'Measured')
+    print('---', '--:')
+    print('With a layer', ratio(painted?.frameMs, bare?.frameMs))
+    print('While the sun moves', ratio(sunMoving?.frameMs, bare?.frameMs))
   },
 
   async size(page) {

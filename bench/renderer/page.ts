@@ -14,7 +14,7 @@ import { CubeMaster } from './cube-master'
 import { ADJUSTMENTS, LAYERS, MASTER_SIDE, SCENE_CHANGES, type Figures } from './figures'
 import type { GlCounts } from './gl-spy'
 import { race, type Contender } from './race'
-import { createRenderer, Rig, type BenchSetup } from './rig'
+import { createRenderer, Rig, UNTIL_BAKED, type BenchSetup } from './rig'
 
 const HIGH: Camera = { ...INITIAL_TWIN.camera, orbit: 3 }
 const LOW: Camera = { ...HIGH, distance: metres(120), pitch: degrees(20) }
@@ -39,7 +39,7 @@ async function masterAgainstCube(setup: BenchSetup, camera: Camera): Promise<num
   const straight = new Rig(setup, MASTER, ours.twin, allAroundView(ours.view))
   for (const rig of [ours, straight]) await rig.show([image('noise')])
   // This bakes the shadows and the layer for the cube, which then only draws the meshes.
-  for (const rig of [ours, straight]) await rig.ready()
+  for (const rig of [ours, straight]) await rig.ready(UNTIL_BAKED)
   straight.draw()
   const cubes = [QUALITIES.high.samples, 0].map((samples): Contender => {
     const cube = new CubeMaster(MASTER_SIDE, samples)
@@ -55,7 +55,7 @@ async function manyLayersAgainstOne(setup: BenchSetup): Promise<number[]> {
   const rasterOf = (at: number): string => DERIVED_LAYERS[at % DERIVED_LAYERS.length] ?? ''
   await many.show(times(LAYERS, (at) => image(rasterOf(at), String(at))))
   await one.show([image('noise')])
-  for (const rig of [many, one]) await rig.ready()
+  for (const rig of [many, one]) await rig.ready(UNTIL_BAKED)
   return frameTimes([many.contender, one.contender], ROUNDS * 3)
 }
 

@@ -1,7 +1,7 @@
 import { quantile } from '@/lib/geometry/numbers'
 
 /** Rounds that ready shaders and caches, and do not count. */
-export const WARM_UP = 2
+export const WARM_UP = 1
 
 /** Something whose frames are timed. */
 export interface Contender {

@@ -18,8 +18,9 @@ export interface BenchSetup {
   city: LoadedCity
 }
 
-/** Long enough for any fade to end between two frames. */
+/** Long enough for the ground to be baked, and for any fade to end between two frames. */
 const FRAME_GAP_MS = 2000
+export const UNTIL_BAKED = [0, FRAME_GAP_MS, FRAME_GAP_MS]
 
 export function createRenderer(side: number): WebGLRenderer {
   const renderer = new WebGLRenderer({ alpha: false, antialias: false, depth: false })
@@ -57,12 +58,14 @@ export class Rig {
     this.scene = new CityScene(setup.city, this.decals, this.view, twin, 0)
   }
 
-  /** Draws a frame, and resolves once all that the state needs is loaded and compiled. */
-  async ready(): Promise<void> {
+  /** Resolves once all that the state needs is loaded and compiled, over frames so far apart. */
+  async ready(gapsMs = [0]): Promise<void> {
     const problem = await this.plan.planProblem()
     if (problem) throw new Error(problem)
-    this.draw(0)
-    await this.scene.meshes.compiled()
+    for (const gapMs of gapsMs) {
+      this.draw(gapMs)
+      await this.scene.meshes.compiled()
+    }
   }
 
   async show(layers: object[]): Promise<void> {
