@@ -38,14 +38,15 @@ export function stampOf(name: string, { size, mtimeMs, ctimeMs }: Stats): string
 export async function listFolder(folder: string): Promise<MediaFile[]> {
   const root = await realpath(folder).catch(unlessMissing)
   if (!root) return []
-  const files: MediaFile[] = []
+  // By name, since a disk can have a name in two Unicode forms.
+  const files = new Map<string, MediaFile>()
   const folders = [{ path: root, prefix: '' }]
   for (const { path: parent, prefix } of folders) {
     const entries = await readdir(parent, { withFileTypes: true }).catch(
       prefix ? unlessClosed : unlessMissing,
     )
     for (const entry of entries ?? []) {
-      if (files.length + folders.length > MOST_FILES) return files
+      if (files.size + folders.length > MOST_FILES) return [...files.values()]
       const [path, name] = [join(parent, entry.name), prefix + entry.name.normalize()]
       if (isLitter(entry.name) || !MediaName.safeParse(name).success) continue
       if (entry.isDirectory()) {
@@ -55,11 +56,11 @@ export async function listFolder(folder: string): Promise<MediaFile[]> {
       const target = entry.isSymbolicLink() ? await realpath(path).catch(unlessClosed) : path
       const stats = target && (await stat(target).catch(unlessClosed))
       if (!stats || !stats.isFile()) continue
-      const isOutside = !target.startsWith(root + sep)
-      files.push({ name, path, bytes: stats.size, stamp: stampOf(name, stats), isOutside })
+      const isOutside = !target.startsWith(join(root, sep))
+      files.set(name, { name, path, bytes: stats.size, stamp: stampOf(name, stats), isOutside })
     }
   }
-  return files
+  return [...files.values()]
 }
 
 /** One subfolder that this user may not open must not hide the others. */

@@ -1,9 +1,9 @@
-import { mkdir, open, statfs } from 'node:fs/promises'
-import { dirname, extname, join } from 'node:path'
+import { lstat, mkdir, open, statfs } from 'node:fs/promises'
+import { extname, join } from 'node:path'
 import { megabytes } from '@/lib/city/wording'
 import { MAX_MEDIA_BYTES, MEDIA_ROUTES, UploadQuery } from '@/lib/protocol/media'
 import { describeProblem } from '@/lib/protocol/problem'
-import { errorCode } from '@/lib/protocol/system-error'
+import { unlessMissing } from '@/lib/protocol/system-error'
 import {
   HttpError,
   requireMethod,
@@ -69,12 +69,13 @@ export function uploadRoute(library: MediaLibrary, options: UploadOptions): Rout
     await requireFit(path, old?.name)
     if (old) return moveOver(path, old.path).then(() => old.name)
 
-    await mkdir(dirname(join(folder, name)), { recursive: true }).catch((error: unknown) => {
-      if (!['EEXIST', 'ENOTDIR'].includes(errorCode(error))) throw error
-      throw new HttpError(400, `"${dirname(name)}" is a file, and not a folder.`)
-    })
+    // The file whose name it was to take may have gone meanwhile.
+    const safe = safeName(name)
+    const parents = safe.split('/').slice(0, -1)
+    await requireFolders(folder, parents)
+    await mkdir(join(folder, ...parents), { recursive: true })
     for (let number = 1; number === 1 || ifTaken === 'keep-both'; number++) {
-      const free = number === 1 ? name : `${withoutExtension(name)} ${number}${extname(name)}`
+      const free = number === 1 ? safe : `${withoutExtension(safe)} ${number}${extname(safe)}`
       if (!library.entry(free) && (await moveIfFree(path, join(folder, free)))) return free
     }
   }
@@ -140,6 +141,17 @@ function safeName(name: string): string {
     throw new HttpError(400, 'The name is too long. Shorten it.')
   }
   return parts.map(safeFileName).join('/')
+}
+
+/** Of those that are there. A link to a folder would put the file outside, where it is never listed. */
+async function requireFolders(root: string, parts: string[]): Promise<void> {
+  for (let depth = 1; depth <= parts.length; depth++) {
+    const name = parts.slice(0, depth).join('/')
+    const stats = await lstat(join(root, name)).catch(unlessMissing)
+    if (!stats || stats.isDirectory()) continue
+    const what = stats.isSymbolicLink() ? 'a link' : 'a file'
+    throw new HttpError(400, `"${name}" is ${what}, and not a folder. Upload to another name.`)
+  }
 }
 
 /** Some volumes report no size at all. */

@@ -1,4 +1,4 @@
-// Checks that a film or a sound is all there. A reader of tracks takes what it finds, and says nothing.
+// What the reader of tracks does not tell: whether a file is all there, and how long FLAC in Ogg is.
 import type { FileHandle } from 'node:fs/promises'
 import { CUT_SHORT, REMEDIES, type MediaFacts } from './facts'
 import { HEAD_BYTES } from './formats'
@@ -87,11 +87,28 @@ async function checkRiff({ handle, size }: OpenFile): Promise<ContainerVerdict> 
 const LONGEST_OGG_PAGE = 65_307
 const OGG_HEADER_BYTES = 27
 
-async function checkLastPage({ handle, size }: OpenFile): Promise<ContainerVerdict> {
+async function lastOggPage({ handle, size }: OpenFile): Promise<Buffer> {
   const tail = await readAt(handle, Math.max(0, size - LONGEST_OGG_PAGE), LONGEST_OGG_PAGE)
-  const page = tail.subarray(tail.lastIndexOf('OggS\0'))
+  return tail.subarray(tail.lastIndexOf('OggS\0'))
+}
+
+async function checkLastPage(file: OpenFile): Promise<ContainerVerdict> {
+  const page = await lastOggPage(file)
   const segments = page[OGG_HEADER_BYTES - 1] ?? 0
   const table = page.subarray(OGG_HEADER_BYTES, OGG_HEADER_BYTES + segments)
   const length = table.reduce((sum, bytes) => sum + bytes, OGG_HEADER_BYTES + segments)
   return length > page.length ? { problem: CUT_SHORT } : {}
+}
+
+/** In bytes from the start of the first packet, and of a page. */
+const [FLAC_RATE_AT, OGG_SAMPLE_COUNT_AT] = [27, 6]
+
+/** Nothing for an Ogg with another codec. */
+export async function oggFlacSeconds(file: OpenFile): Promise<number | undefined> {
+  // The first page has one segment.
+  const packet = await readAt(file.handle, OGG_HEADER_BYTES + 1, FLAC_RATE_AT + 3)
+  if (!packet.toString('latin1').startsWith('\x7fFLAC')) return undefined
+  const rate = packet.readUIntBE(FLAC_RATE_AT, 3) >> 4
+  const samples = (await lastOggPage(file)).readBigInt64LE(OGG_SAMPLE_COUNT_AT)
+  return rate > 0 ? Number(samples) / rate : 0
 }

@@ -25,6 +25,15 @@ const noise = (width, height) =>
   )
 /** 40 frames of 1,152 samples at 32 kHz. */
 const mp3 = () => latin1('\xff\xfb\x18\xc0'.padEnd(144, '\0').repeat(40))
+/** A first page that gives 8 kHz, and a last that ends at sample 20,000. */
+const oggFlac = () =>
+  latin1(
+    'OggS\0\x02'.padEnd(26, '\0') +
+      '\x01\x33' +
+      ('\x7fFLAC\x01\0\0\x01fLaC\0\0\0\x22'.padEnd(27, '\0') + '\x01\xf4').padEnd(51, '\0') +
+      'OggS\0\x04\x20\x4e'.padEnd(26, '\0') +
+      '\x01\x64'.padEnd(102, '\0'),
+  )
 const SVG =
   '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 2"><script>alert(1)</script></svg>'
 
@@ -59,6 +68,7 @@ it.each([
   ],
   ['a.webm', () => film({ webm: true }), { kind: 'film', type: 'video/webm' }],
   ['a.wav', () => wav(3), { kind: 'sound', type: 'audio/wav', seconds: 3 }],
+  ['a.oga', oggFlac, { kind: 'sound', type: 'audio/ogg', seconds: 2.5 }],
   ['a.mp3', mp3, { kind: 'sound', type: 'audio/mpeg', seconds: 1.44 }],
   [
     'a.srt',
@@ -91,6 +101,7 @@ it.each([
   ['hap.mov', () => codedAs('HapY'), 'film', 'HAP'],
   ['old.avi', () => 'RIFF....AVI LIST', 'film', 'an AVI'],
   ['cut.wav', () => cut(wav(1)), 'sound', 'cut short'],
+  ['cut.oga', () => cut(oggFlac()), 'sound', 'cut short'],
   ['adpcm.wav', () => wav(1).fill(2, 20, 21), 'sound', 'compressed WAV'],
   ['notes.vtt', () => 'Hello', 'captions', 'no captions'],
   ['notes.txt', () => 'Hello', undefined, 'not a picture'],

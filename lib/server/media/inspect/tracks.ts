@@ -16,7 +16,7 @@ import {
   type InputVideoTrack,
 } from 'mediabunny'
 import type { MediaKind } from '@/lib/protocol/media'
-import { checkContainer, readAt, type OpenFile } from './containers'
+import { checkContainer, oggFlacSeconds, readAt, type OpenFile } from './containers'
 import { CUT_SHORT, REMEDIES, type MediaFacts } from './facts'
 
 /** No playlists, which would have the reader open other files. */
@@ -53,6 +53,12 @@ export async function inspectTracks(
 ): Promise<MediaFacts> {
   const { problem, note: ofContainer } = await checkContainer(file, type)
   if (problem) return { kind: likely, problem }
+  const flacSeconds = type === 'audio/ogg' ? await oggFlacSeconds(file) : undefined
+  if (flacSeconds !== undefined) {
+    const verdict =
+      flacSeconds > 0 ? { type, seconds: rounded(flacSeconds) } : { problem: CUT_SHORT }
+    return { kind: 'sound', ...verdict }
+  }
 
   const input = new Input({ formats: FORMATS, source: new FilePathSource(file.path) })
   try {
@@ -86,13 +92,15 @@ export async function inspectTracks(
       kind,
       type: video ? type : type.replace('video', 'audio'),
       ...size,
-      seconds: Math.round(seconds * 1000) / 1000,
+      seconds: rounded(seconds),
       note: notes.filter(Boolean).join(' '),
     }
   } finally {
     input.dispose()
   }
 }
+
+const rounded = (seconds: number): number => Math.round(seconds * 1000) / 1000
 
 /** The reader passes over such a track, so the film would be taken for a sound. */
 async function hasTheora({ handle }: OpenFile, type: string): Promise<boolean> {
