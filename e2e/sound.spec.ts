@@ -158,7 +158,7 @@ test('the dome plays a show’s sound as the dashboard says, once its browser le
 
   await test.step('a missing file fails alone, with its captions', async () => {
     await client.command('next')
-    await expect(desk.getByText('The narration "gone.wav" could not be played')).toBeVisible()
+    await expect(desk.getByText('"gone.wav" is not in the media folder')).toBeVisible()
     await expect(dome.getByText('The wind rose.')).toBeAttached()
     await level('wind').toBeGreaterThan(FULL - 12)
     await level('swedish').toBeLessThan(SILENT)

@@ -1,4 +1,4 @@
-// How a picture or a film from the media folder is put on the dome. docs/media.md explains it.
+// How a picture or a film from the media folder is put on the dome. docs/media-cues.md explains it.
 import * as z from 'zod'
 import { Fraction } from './layer'
 import { MediaName } from './media'
@@ -43,6 +43,7 @@ export const ShownMedia = z.object({
   at: z.number(),
 })
 export type ShownMedia = z.infer<typeof ShownMedia>
+export type MediaEdit = Partial<Omit<ShownMedia, 'name' | 'at'>>
 
 /**
  * With `name`, it shows that file in place of any other, and what it leaves out has its default.

@@ -8,6 +8,8 @@ export interface LoadedShow {
   show?: Show
   /** In a presenter's words, with what keeps it from running first. The list is capped. */
   problems: string[]
+  /** The media files that are among its problems, by the names that it has for them. */
+  badMedia?: string[]
 }
 
 /** Where a director gets its shows. */
@@ -24,6 +26,7 @@ export class ActiveShow {
   /** The built-in show stands in for one that has not worked since the server started. */
   show: Show = BUILT_IN_SHOW
   problems: string[] = []
+  badMedia: string[] = []
 
   constructor(
     private readonly serviceId: string,
@@ -40,7 +43,8 @@ export class ActiveShow {
   }
 
   reload(): void {
-    const { show, problems } = this.source.get(this.settings.show)
+    const { show, problems, badMedia = [] } = this.source.get(this.settings.show)
+    this.badMedia = badMedia
     this.show = show ?? this.show
     this.problems = show || problems.length > 0 ? problems : [missing(this.settings.show)]
   }

@@ -144,7 +144,7 @@ export class Director implements RoomDirector {
       cityInfo.watch(() => this.showChanged()),
       shows.watch((name) => queue.exclusive(() => this.showEdited(name))),
       impacts?.watch(() => this.cityChanged()) ?? (() => {}),
-      media?.watch(() => queue.exclusive(() => playback.changed())) ?? (() => {}),
+      media?.watch(() => queue.exclusive(() => this.mediaChanged())) ?? (() => {}),
     ]
     this.waitForSite()
   }
@@ -225,8 +225,12 @@ export class Director implements RoomDirector {
   private get problems(): string[] {
     const { failure } = this.options.store
     const storage = failure ? [`Answers cannot be stored, so they are not counted: ${failure}`] : []
-    const parts = [this.active, this.planning, this.soundtrack]
-    return [...storage, ...parts.flatMap((part) => part.problems), ...this.hostErrors.list]
+    const { active, planning, soundtrack, hostErrors } = this
+    // The show's own problem says more of a bad file, and where it is used.
+    const ofDome = [...soundtrack.problems, ...hostErrors.list].filter(
+      (notice) => !active.badMedia.some((name) => notice.includes(`"${name}"`)),
+    )
+    return [...storage, ...active.problems, ...planning.problems, ...ofDome]
   }
 
   private rehearse(guests: number): void {
@@ -252,6 +256,11 @@ export class Director implements RoomDirector {
     active.reload()
     playback.followEdit(earlier)
     playback.changed()
+  }
+
+  private mediaChanged(): void {
+    this.host.mediaChanged()
+    this.playback.changed()
   }
 
   private cityChanged(): void {

@@ -1,7 +1,12 @@
 // The director's side of pictures and films: their clock, and what the host has said of them.
 import { isDeepStrictEqual } from 'node:util'
 import type { JsonObject } from '@/lib/protocol/json'
-import { MAX_PRELOADED, MediaResponse, type ShownMedia } from '@/lib/protocol/media-cue'
+import {
+  MAX_PRELOADED,
+  MediaResponse,
+  type MediaRequest,
+  type ShownMedia,
+} from '@/lib/protocol/media-cue'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import { CLEAR_MEDIA, filmEndMs, mediaAt, stamped } from '@/lib/twin/media'
 import { ShowClock, type Timing } from './scheduling'
@@ -13,8 +18,6 @@ export class HostMedia {
   private readonly clock: ShowClock
   private preloaded: string[] = []
   private reply?: MediaResponse
-  /** A host that was away may still show something. */
-  private hasShown = false
 
   constructor(timing: Timing) {
     this.clock = new ShowClock(timing)
@@ -25,7 +28,6 @@ export class HostMedia {
     if (request.name) {
       // What is stored must follow the wall clock, and no film is running that a step could move.
       this.clock.set()
-      this.hasShown = true
       this.reply = undefined
     }
     return stamped(request, this.clock.time)
@@ -33,9 +35,10 @@ export class HostMedia {
 
   /** From a store, or from the cues of a first scene, which have no time yet. */
   loaded(media: ShownMedia): ShownMedia {
-    this.hasShown = true
+    const { time } = this.clock
     this.reply = undefined
-    return { ...media, at: media.at || this.clock.time }
+    // A wall clock that is behind after a restart must not make the film that much longer.
+    return { ...media, at: Math.min(media.at || time, time) }
   }
 
   now(media: ShownMedia): ShownMedia {
@@ -52,12 +55,13 @@ export class HostMedia {
 
   /** What brings a host to this moment of the film, whatever it showed before. */
   replay(media: ShownMedia | undefined): TwinRequest[] {
-    const { preloaded: preload, hasShown } = this
-    const requests: TwinRequest[] = []
-    if (media) requests.push({ type: 'MediaRequest', ...this.now(media) })
-    else if (hasShown) requests.push(CLEAR_MEDIA)
-    if (preload.length > 0) requests.push({ type: 'MediaRequest', preload })
-    return requests
+    const shown: MediaRequest = media ? { type: 'MediaRequest', ...this.now(media) } : CLEAR_MEDIA
+    return [{ ...shown, preload: this.preloaded }]
+  }
+
+  /** What has the host try again, if it could not show this. */
+  retry(media: ShownMedia | undefined): TwinRequest[] {
+    return media && this.reply?.error ? this.replay(media) : []
   }
 
   /** Returns whether a host's message may have changed `filmLeftMs`. */

@@ -138,6 +138,11 @@ export class HostTwin {
     this.standIns.cityChanged()
   }
 
+  /** A file that failed may have been mended. */
+  mediaChanged(): void {
+    this.send(this.media.retry(this.twin.media))
+  }
+
   dispose(): void {
     this.standIns.dispose()
   }

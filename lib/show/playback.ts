@@ -1,8 +1,9 @@
 import type { SessionName } from '@/lib/protocol/directed-room'
-import type { Scene, Show } from '@/lib/protocol/show-file'
+import type { Show } from '@/lib/protocol/show-file'
 import type { HostShowState } from '@/lib/protocol/show-state'
 import { isForDome, type Cue, type TwinRequest } from '@/lib/protocol/twin'
 import type { EntryOutcome } from '@/lib/twin/layer-stack'
+import { bearsOnMedia } from '@/lib/twin/media'
 import { applyRequests, INITIAL_TWIN, replayRequests } from '@/lib/twin/state'
 import type { ActiveShow } from './active-show'
 import type { AudienceState } from './audience-state'
@@ -104,7 +105,7 @@ export class Playback {
       results: run.polls,
       now: clock.time,
       isRoomEmpty: isRoomEmpty(),
-      isPassedOver: (scene: Scene) => planning.lacksOf(scene).length > 0,
+      isPassedOver: planning.isPassedOver,
     }
     const step = transition(withAnswerSeen(run.progress, context), context)
     if ('error' in step) return step.error
@@ -140,7 +141,7 @@ export class Playback {
       const planGapMs = Math.max(least, aChange * host.twin.plan.length)
       this.pictureSaver.request(request.type === 'PlanRequest' ? planGapMs : PICTURE_SAVE_GAP_MS)
       // An exhibit waits for a film.
-      if (request.type === 'MediaRequest' || request.type === 'ResetRequest') this.setAlarm()
+      if (bearsOnMedia(request)) this.setAlarm()
     }
     return outcomes
   }
@@ -207,6 +208,7 @@ export class Playback {
     const { filmLeftMs } = host
     return nextScheduledStep(active.show, run.progress, active.settings.exhibit, {
       film: filmLeftMs === undefined ? undefined : clock.time + filmLeftMs,
+      isFilmHeld: host.twin.media?.end === 'hold',
       narration: soundtrack.narrationEnd(run.progress),
     })
   }

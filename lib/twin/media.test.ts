@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { guessForm } from '@/lib/protocol/media-cue'
 import { TwinRequest } from '@/lib/protocol/twin'
-import { filmEndMs, filmPosition } from './media'
+import { changedMedia, filmEndMs, filmPosition, keepingPlace } from './media'
 import { applyRequests, INITIAL_TWIN, replayRequests } from './state'
 
 const twinAfter = (...cues) =>
@@ -68,4 +68,11 @@ it.each([
   [3000, 4000, 'slide'],
 ])('takes %i×%i for a %s', (width, height, form) => {
   expect(guessForm(width, height)).toBe(form)
+})
+
+it('lets a looping film finish its round when it is given another ending', () => {
+  const looping = changedMedia(undefined, { name: 'a.mp4', end: 'loop', at: 0 })
+  const edit = keepingPlace({ end: 'city' }, looping, 10, 23_000)
+  expect(filmEndMs(changedMedia(looping, { ...edit, at: 23_000 }), 10)).toBe(30_000)
+  expect(keepingPlace({ end: 'city' }, looping, 10, 3000)).toEqual({ end: 'city' })
 })

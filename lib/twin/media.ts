@@ -1,5 +1,5 @@
 // The picture or film on show, and where a film has come to at any time.
-import { ShownMedia, type MediaRequest } from '@/lib/protocol/media-cue'
+import { ShownMedia, type MediaEdit, type MediaRequest } from '@/lib/protocol/media-cue'
 import type { Cue } from '@/lib/protocol/twin'
 
 export const MEDIA_DEFAULTS: Omit<ShownMedia, 'name'> = {
@@ -50,6 +50,17 @@ export function filmPosition(media: ShownMedia, seconds: number, nowMs: number):
   return media.end === 'loop' && seconds > 0 ? played % seconds : Math.min(played, seconds)
 }
 
+/** The state counts on past a film's end, so another ending alone would cut a loop off in mid-round. */
+export function keepingPlace(
+  edit: MediaEdit,
+  media: ShownMedia,
+  seconds: number | undefined,
+  nowMs: number,
+): MediaEdit {
+  if (!edit.end || !seconds || playedSeconds(media, nowMs) < seconds) return edit
+  return { ...edit, seek: filmPosition(media, seconds, nowMs) }
+}
+
 /** When a film of this length has played through. A paused or looping one never has. */
 export function filmEndMs(media: ShownMedia, seconds: number): number | undefined {
   if (media.paused || media.end === 'loop') return undefined
@@ -60,3 +71,6 @@ export function filmEndMs(media: ShownMedia, seconds: number): number | undefine
 export function mediaNamesIn(cues: readonly Cue[]): string[] {
   return cues.flatMap((cue) => (cue.type === 'MediaRequest' && !cue.clear && cue.name) || [])
 }
+
+export const bearsOnMedia = ({ type }: Cue): boolean =>
+  type === 'MediaRequest' || type === 'ResetRequest'

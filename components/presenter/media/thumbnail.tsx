@@ -4,31 +4,27 @@ import type { PictureView } from '@/lib/protocol/question-view'
 import { MediaFace } from './media-face'
 import { useMedia } from './use-media'
 
-interface QuestionThumbnailProps {
+interface ThumbnailProps {
   /** As a question's view has it, or by its name, as a show does. */
   picture: PictureView | string | undefined
   className?: string
 }
 
 /** The picture of a question, an option or a piece, if it has one. */
-export function Thumbnail({ picture, className = 'h-9 w-12' }: QuestionThumbnailProps): ReactNode {
+export function Thumbnail({ picture, className = 'h-9 w-12' }: ThumbnailProps): ReactNode {
   const frame = classNames('shrink-0 rounded-lg', className)
   if (!picture) return null
   if (typeof picture === 'string') return <NamedThumbnail name={picture} className={frame} />
-  return <img src={picture.url} alt="" className={classNames(frame, 'bg-night object-cover')} />
+  return cropped(picture.url, frame)
 }
 
 function NamedThumbnail({ name, className }: { name: string; className: string }): ReactNode {
   const { listed } = useMedia()
-  const file = listed?.fileOf(name)
-  if (!listed || file?.thumbnail === undefined) {
-    return listed ? (
-      <MediaFace file={undefined} className={className} />
-    ) : (
-      <span className={className} />
-    )
-  }
-  return (
-    <img src={file.thumbnail} alt="" className={classNames(className, 'bg-night object-cover')} />
-  )
+  if (!listed) return <span className={className} />
+  const url = listed.fileOf(name)?.thumbnail
+  return url ? cropped(url, className) : <MediaFace file={undefined} className={className} />
+}
+
+function cropped(url: string, className: string): ReactNode {
+  return <img src={url} alt="" className={classNames(className, 'bg-night object-cover')} />
 }

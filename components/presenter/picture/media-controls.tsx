@@ -7,9 +7,9 @@ import { MediaFace } from '@/components/presenter/media/media-face'
 import { MediaSheet } from '@/components/presenter/media/media-sheet'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
-import type { ShownMedia } from '@/lib/protocol/media-cue'
-import { filmPosition } from '@/lib/twin/media'
-import { MediaSettings, useMediaFile, VISUAL_KINDS, type MediaEdit } from './media-settings'
+import type { MediaEdit, ShownMedia } from '@/lib/protocol/media-cue'
+import { filmPosition, keepingPlace } from '@/lib/twin/media'
+import { MediaSettings, useMediaFile, VISUAL_KINDS } from './media-settings'
 import type { PictureEditor } from './use-picture-editor'
 
 const TICK_MS = 250
@@ -49,6 +49,8 @@ export function MediaControls({ editor }: MediaControlsProps): ReactElement {
 
 function OnShow({ editor, media }: MediaControlsProps & { media: ShownMedia }): ReactElement {
   const { info, error } = useMediaFile(media.name)
+  const change = (edit: MediaEdit): void =>
+    editor.changeMedia(keepingPlace(edit, media, info?.seconds, performance.now()))
 
   return (
     <section aria-label="On the dome" className="flex flex-col gap-2">
@@ -66,7 +68,7 @@ function OnShow({ editor, media }: MediaControlsProps & { media: ShownMedia }): 
       {info?.kind === 'film' && (
         <FilmTransport media={media} seconds={info.seconds} onChange={editor.changeMedia} />
       )}
-      {info && <MediaSettings media={media} info={info} onChange={editor.changeMedia} />}
+      {info && <MediaSettings media={media} info={info} onChange={change} />}
     </section>
   )
 }

@@ -6,11 +6,10 @@ import type { MediaInfo } from '@/lib/protocol/media'
 import {
   guessForm,
   type FilmEnding,
+  type MediaEdit,
   type MediaForm,
   type ShownMedia,
 } from '@/lib/protocol/media-cue'
-
-export type MediaEdit = Partial<Omit<ShownMedia, 'name' | 'at'>>
 
 export const VISUAL_KINDS: MediaInfo['kind'][] = ['picture', 'film']
 

@@ -4,12 +4,12 @@ import type { Presenter } from '@/components/presenter/use-presenter'
 import { newId } from '@/lib/authoring/edits'
 import type { CameraMove } from '@/lib/protocol/camera'
 import type { Crop, Layer } from '@/lib/protocol/layer'
+import type { MediaEdit } from '@/lib/protocol/media-cue'
 import type { Flood } from '@/lib/protocol/plan'
 import { TwinRequest, type Light, type Marker } from '@/lib/protocol/twin'
 import { CLEAR_MEDIA } from '@/lib/twin/media'
 import { applyRequests, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { isDirectors } from './markers'
-import type { MediaEdit } from './media-settings'
 
 /** A sudden turn makes an audience in a dome dizzy. */
 const FLIGHT_SECONDS = 1.5

@@ -17,8 +17,16 @@ type FilmPlayer = Pick<
   | 'seeking'
 >
 
-/** In seconds: the drift at which the speed is changed, at which it is put back, and at which it seeks after a cue and in mid-play. */
-const DRIFT = { nudge: 0.08, settled: 0.02, seekAtCue: 0.25, seek: 0.75 }
+/** How far off the clock a film is, in seconds, when each thing is done about it. */
+const DRIFT = {
+  /** Its speed is changed. */
+  nudge: 0.08,
+  /** Its speed is put back. */
+  settled: 0.02,
+  seekAtCue: 0.25,
+  /** In mid-play. */
+  seek: 0.75,
+}
 /** Nobody sees or hears this change of speed, since the browser keeps the pitch. */
 const NUDGE = 0.04
 /** A seek stutters, so a player that keeps falling behind is left alone for this long. */

@@ -69,7 +69,7 @@ async function download(url: string): Promise<Blob> {
   throw new Error(`The file could not be downloaded: ${cause}`)
 }
 
-async function openFilm({ url }: MediaInfo, opening: MediaOpening): Promise<OpenedMedia> {
+async function openFilm({ url, name }: MediaInfo, opening: MediaOpening): Promise<OpenedMedia> {
   const film = await Film.open(url, opening)
   const { texture, video } = film
   const { videoWidth: width, videoHeight: height } = video
@@ -80,12 +80,12 @@ async function openFilm({ url }: MediaInfo, opening: MediaOpening): Promise<Open
       `The film is ${width}×${height} pixels, and this graphics card takes at most ${largestSide} a side. Export it smaller`,
     )
   }
-  const coverage = mayBeTransparent(video) ? 'partial' : 'whole'
+  const coverage = mayBeTransparent(video, name) ? 'partial' : 'whole'
   return { texture, width, height, coverage, film, url, dispose: () => film.dispose() }
 }
 
 /** Any later frame may be see-through if the film has an alpha channel at all. */
-function mayBeTransparent(video: HTMLVideoElement): boolean {
+function mayBeTransparent(video: HTMLVideoElement, name: string): boolean {
   try {
     const frame = new VideoFrame(video)
     const hasAlpha = frame.format?.includes('A') ?? false
@@ -93,6 +93,6 @@ function mayBeTransparent(video: HTMLVideoElement): boolean {
     return hasAlpha
   } catch {
     // A browser without `VideoFrame` cannot tell, and of the films only WebM can have one.
-    return /\.webm\b/i.test(video.src)
+    return /\.(webm|mkv)$/i.test(name)
   }
 }

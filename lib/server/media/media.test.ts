@@ -117,7 +117,7 @@ it('gives each version one address, which answers ranges on any node and is cach
 })
 
 it('serves nothing from outside the folder, and nothing as a page', async () => {
-  const { put, list, get, data, call } = await start()
+  const { put, list, get, data, call, upload } = await start()
   symlinkSync(writeMedia(data.root, '../private.png', RED), join(data.media, 'link.png'))
   put(
     'logo.svg',
@@ -131,6 +131,9 @@ it('serves nothing from outside the folder, and nothing as a page', async () => 
   expect((await get(logo.url)).headers.get('content-type')).toBe('image/png')
   expect((await get(logo.thumbnail.replace('.small.', '.file.'))).status).toBe(404)
   expect((await call('DELETE', '/api/media', { name: '../private.png' })).status).toBe(404)
+  symlinkSync(data.root, join(data.media, 'up'))
+  expect((await upload({ name: 'up/new/a.png' }, RED)).error).toContain('"up" is a link')
+  expect(readdirSync(data.root)).not.toContain('new')
 })
 
 it('makes a copy again that was cleared out of the cache, and clears those of a file that goes', async () => {
@@ -216,6 +219,7 @@ it('names the shows that use a file before it deletes it', async () => {
   expect(library.get('one').problems).toEqual([
     'Scene 1, picture: "A.PNG" is not in the media folder.',
   ])
+  expect(library.get('one').badMedia).toEqual(['A.PNG'])
 })
 
 it('reports every place that names a bad file, as files go and are mended, and lets the show run', async () => {

@@ -106,6 +106,13 @@ function mediaProblems(uses: Inspection['media'], folder: MediaLookup): Problems
   })
 }
 
+export function badMediaIn({ media }: Inspection, folder: MediaLookup): string[] {
+  // A missing file comes first, so that no near name is looked for.
+  return media
+    .filter((use) => !folder.find(use.name) || mediaTrouble(use, folder))
+    .map(({ name }) => name)
+}
+
 function unplayable(problems: Problems, revision: string): Inspection {
   return { revision, playable: false, problems, rasters: new Map(), media: [] }
 }

@@ -10,7 +10,7 @@ import type { ByteChunks, PipeMessage } from './channel'
 import { FolderReader } from './folder-reader'
 import { showJsonSchema } from './json-schema'
 import { capped, forAuthor, forPresenter } from './problems'
-import { readShow, UNREAD } from './read-show'
+import { badMediaIn, readShow, UNREAD } from './read-show'
 import { ShowRefusal } from './refusal'
 import { printJson } from './reprint'
 import { ShowFolder } from './show-folder'
@@ -63,7 +63,12 @@ export class ShowLibrary implements ShowSource {
     if (!entry) return { problems: [failure ?? this.whyAbsent(name)] }
     const problems = forPresenter(labelOf(entry), entry.problems).map(({ text }) => text)
     if (isBuiltIn(name)) return { show: this.options.builtIn, problems }
-    return { show: entry.packed?.show, problems: failure ? [...problems, failure] : problems }
+    const badMedia = badMediaIn(entry.inspection, this.options.media)
+    return {
+      show: entry.packed?.show,
+      problems: failure ? [...problems, failure] : problems,
+      ...(badMedia.length > 0 && { badMedia }),
+    }
   }
 
   watch(listener: (name: string) => void): () => void {

@@ -23,8 +23,8 @@ export class TestShows {
     return () => this.#listeners.delete(listener)
   }
 
-  put(name, show, problems = []) {
-    this.#loaded.set(name, { show, problems })
+  put(name, show, problems = [], badMedia = []) {
+    this.#loaded.set(name, { show, problems, badMedia })
     for (const listener of this.#listeners) listener(name)
   }
 }

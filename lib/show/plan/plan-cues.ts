@@ -1,6 +1,6 @@
 import { isJsonObject } from '@/lib/protocol/json'
 import type { Scenario } from '@/lib/protocol/plan'
-import type { Show } from '@/lib/protocol/show-file'
+import type { Scene, Show } from '@/lib/protocol/show-file'
 import type { Round } from '@/lib/protocol/show-progress'
 import type { TwinRequest } from '@/lib/protocol/twin'
 import type { HostErrors, HostTwin } from '@/lib/show/host'
@@ -16,6 +16,7 @@ interface PlanCuesParts {
   errors: Pick<HostErrors, 'note'>
   audience: { readonly run: ShowRun | undefined }
   active: { readonly show: Show }
+  isPassedOver: (scene: Scene) => boolean
 }
 
 /** Sends the show's cues to the host, and with them what the story has changed in the plan. */
@@ -32,11 +33,12 @@ export class PlanCues {
 
   /** A fresh start keeps nothing that was done by hand. */
   cue(cues: readonly TwinRequest[], { isFreshStart = false, clearsMedia = false } = {}): void {
-    const { host, errors, audience, active } = this.parts
+    const { host, errors, audience, active, isPassedOver } = this.parts
     const isLeftOver = clearsMedia && host.twin.media && mediaNamesIn(cues).length === 0
     host.cue([...(isLeftOver ? [CLEAR_MEDIA] : []), ...cues.filter((cue) => !isPlanEdit(cue))])
     if (!audience.run) return
-    host.preload(mediaNamesIn(comingCues(audience.run.progress, active.show)))
+    const coming = comingCues(audience.run.progress, { show: active.show, isPassedOver })
+    host.preload(mediaNamesIn(coming))
     const from = isFreshStart ? host.twin : this.told
     this.takeUp(audience.run, active.show)
     const { state, failures } = withStory(

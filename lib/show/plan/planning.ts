@@ -59,7 +59,7 @@ export class Planning {
     const { room, audience, impacts, timing, onGuestChanged: onEffect } = parts
     const figures = (lane: string): LatestFigures =>
       new LatestFigures(impacts, `${room.service.id} ${lane}`, () => this.figuresCame(), timing)
-    this.cues = new PlanCues(parts)
+    this.cues = new PlanCues({ ...parts, isPassedOver: this.isPassedOver })
     this.pieces = new OwnPieces({ audience, realGuests: room.guestList, impacts, onEffect, timing })
     this.looks = new Looks({ ...parts, planning: this })
     this.whole = figures('whole')
@@ -109,6 +109,8 @@ export class Planning {
       need === 'water' ? !hasWater(this.ground.site) : need in this.missing,
     )
   }
+
+  readonly isPassedOver = (scene: Scene): boolean => this.lacksOf(scene).length > 0
 
   /** Ends the look that is under way, also if there is no new one or no target for it. */
   lookInstead(look: StoryLook | undefined): void {

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { emptyOptionIn, type Question } from '@/lib/protocol/question'
 import type { Progress, Round } from '@/lib/protocol/show-progress'
 import { storedLength } from '@/lib/show/large-pictures'
+import { bearsOnMedia } from '@/lib/twin/media'
 import {
   asked,
   countdown,
@@ -141,6 +142,11 @@ function undo(
   { show, results }: StepContext,
 ): Omit<StoryStep, 'progress'> {
   const scene = currentScene(show, progress)
-  const hasChanged = round.scene === scene.id && resultCues(round, results).length > 0
-  return hasChanged ? { cues: scene.cues, look: scene.look, clearsMedia: true } : { cues: [] }
+  const undone = round.scene === scene.id ? resultCues(round, results) : []
+  if (undone.length === 0) return { cues: [] }
+  const { cues, look } = scene
+  if (undone.some(bearsOnMedia) || cues.some(({ type }) => type === 'ResetRequest'))
+    return { cues, look, clearsMedia: true }
+  // The scene's film must not start over on top of the vote.
+  return { cues: cues.filter((cue) => cue.type !== 'MediaRequest'), look }
 }

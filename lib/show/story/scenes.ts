@@ -52,12 +52,13 @@ export function nextScene(progress: Progress, context: StepContext): Scene | und
 }
 
 /** The cues that may come next: the next scene's first, then those that this scene's question can lead to. */
-export function comingCues(progress: Progress, show: Show): Cue[] {
+export function comingCues(progress: Progress, context: StoryAndCity): Cue[] {
+  const { show } = context
   const scene = currentScene(show, progress)
   const options = scene.question ? optionsOf(scene.question) : []
-  const branches = options.map(({ next }) => sceneOf(show, next))
-  const following = [sceneAfter(scene, show) ?? show.scenes[0], ...options, ...branches]
-  return following.flatMap((each) => each?.cues ?? [])
+  const branches = options.map(({ next }) => firstPlayable(sceneOf(show, next), context))
+  const after = firstPlayable(sceneAfter(scene, show), context) ?? show.scenes[0]
+  return [after, ...options, ...branches].flatMap((each) => each?.cues ?? [])
 }
 
 export function sceneAfter(scene: Scene, show: Show): Scene | undefined {

@@ -12,7 +12,15 @@ import { close, open, reveal, setTimer } from './questions'
 import { forward, nextScene, startOver } from './scenes'
 
 /** An exhibit's pace in seconds, where the show does not set one. */
-const PACE = { lobby: 30, scene: 15, leadIn: 4, question: 30, suspense: 2, result: 10 }
+const PACE = {
+  lobby: 30,
+  scene: 15,
+  filmScene: 1,
+  leadIn: 4,
+  question: 30,
+  suspense: 2,
+  result: 10,
+}
 /** Between a narration's last word and the next scene. */
 const AFTER_NARRATION_MS = 1500
 /** Of a scene's duration, the part for answering, and the most that any one pause takes. */
@@ -30,6 +38,8 @@ export interface ScheduledStep {
 /** When what is playing ends, on the show's clock. An exhibit waits for it, to ask or to move on. */
 export interface PlayingUntil {
   film?: number
+  /** The film stays on its last frame, which is there to be looked at. */
+  isFilmHeld?: boolean
   narration?: number
 }
 
@@ -43,14 +53,15 @@ export function nextScheduledStep(
   if (timer)
     return { at: timer.closesAt, transition: (from, context) => close(from, null, context) }
   if (!isExhibit) return undefined
-  const { at, transition } = unattended(currentScene(show, progress), progress)
+  const endsWithFilm = playing.film !== undefined && !playing.isFilmHeld
+  const { at, transition } = unattended(currentScene(show, progress), progress, endsWithFilm)
   const { film = -Infinity, narration = -Infinity } = playing
   if (transition === open) return { at: Math.max(at, film, narration), transition }
   if (transition !== moveOn) return { at, transition }
   return { at: Math.max(at, film, narration + AFTER_NARRATION_MS), transition }
 }
 
-function unattended(scene: Scene, progress: Progress): ScheduledStep {
+function unattended(scene: Scene, progress: Progress, endsWithFilm: boolean): ScheduledStep {
   const { duration } = scene
   const { enteredAt, changedAt } = progress
   const round = currentRound(progress)
@@ -72,8 +83,8 @@ function unattended(scene: Scene, progress: Progress): ScheduledStep {
   }
   if (scene.question && !roundOfScene(progress, scene))
     return { at: after(PACE.leadIn), transition: open }
-  const seconds = duration ?? (scene.lobby ? PACE.lobby : PACE.scene)
-  return { at: enteredAt + 1000 * seconds, transition: moveOn }
+  const usual = scene.lobby ? PACE.lobby : endsWithFilm ? PACE.filmScene : PACE.scene
+  return { at: enteredAt + 1000 * (duration ?? usual), transition: moveOn }
 }
 
 /** Whatever way the story loops, what will not be shown again leaves the progress. */

@@ -45,7 +45,10 @@ export interface ViewSources {
   readonly active: Pick<ActiveShow, 'show' | 'settings' | 'language'>
   readonly host: Pick<HostTwin, 'twin' | 'twinNow'>
   readonly cityInfo: CityInfo
-  readonly planning: Pick<Planning, 'ground' | 'report' | 'isPending' | 'lacksOf' | 'pieces'>
+  readonly planning: Pick<
+    Planning,
+    'ground' | 'report' | 'isPending' | 'lacksOf' | 'isPassedOver' | 'pieces'
+  >
   readonly soundtrack: Pick<Soundtrack, 'view' | 'output'>
   readonly clock: ShowClock
   readonly media?: Pick<MediaCatalog, 'pictureOf'>

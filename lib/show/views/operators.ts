@@ -1,5 +1,4 @@
 // What the dome and the presenters are told.
-import type { Scene } from '@/lib/protocol/show-file'
 import type {
   GuestName,
   HostShowState,
@@ -90,7 +89,7 @@ function storyPosition(sources: ViewSources): Pick<PresenterShowState, 'nextScen
     audience: { run },
   } = sources
   const { show } = active
-  const isPassedOver = (scene: Scene): boolean => sources.planning.lacksOf(scene).length > 0
+  const { isPassedOver } = sources.planning
   if (!run) {
     const next = firstPlayable(sceneAfter(show.scenes[0], show), { show, isPassedOver })?.id ?? null
     return { nextScene: next, elapsed: { sceneMs: 0, showMs: null } }

@@ -9,13 +9,12 @@ import {
   MediaSettings,
   useMediaFile,
   VISUAL_KINDS,
-  type MediaEdit,
 } from '@/components/presenter/picture/media-settings'
 import { canCommand } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
 import { Notice } from '@/components/ui/notice'
 import { withoutNulls } from '@/lib/protocol/json'
-import { MediaRequest } from '@/lib/protocol/media-cue'
+import { MediaRequest, type MediaEdit } from '@/lib/protocol/media-cue'
 import { MEDIA_DEFAULTS } from '@/lib/twin/media'
 import { MediaPreview } from './media-preview'
 
