@@ -1,4 +1,5 @@
 // What the dome and the presenters are told.
+import type { Scene } from '@/lib/protocol/show-file'
 import type {
   GuestName,
   HostShowState,
