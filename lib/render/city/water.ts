@@ -123,7 +123,6 @@ export const WATER_GLSL = /* glsl */ `
   ${RIPPLES_GLSL}
 
   // On a wide sea, \`wind\` shifts the swell, strengthens it, and calms ripples too far off to see.
-  // \`low\` nears 1 as the eye comes down to the water.
   vec2 waterSlope(vec2 at, vec4 wind, float low) {
     vec2 stride = currentAt(at) * (STRIDE_M / RIPPLES_M);
     vec4 waves = drifting((at + wind.xy * 90.0) / RIPPLES_M, stride * (1.0 - 0.85 * low));
@@ -161,13 +160,25 @@ export const WATER_GLSL = /* glsl */ `
     }
   #endif
 
+  #ifdef STREETS
+    // Nears 1 as the eye comes down to the water.
+    float lowness(vec3 world) {
+      return uHasStreets ? 1.0 - smoothstep(15.0, 220.0, cameraPosition.y - world.y) : 0.0;
+    }
+
+    // Seen from a quay, water is a mirror, and shows little of its own colour.
+    float waterClarity(vec3 world) {
+      return 1.0 - lowness(world) * (0.8 - 0.7 * abs(towardsEye(world).y));
+    }
+  #endif
+
   // \`gloss\` is above 0 where it is not water but a wet street, which has no waves.
   vec3 reflection(vec3 world, float sunlit, vec4 wind, float gloss) {
     vec3 eye = towardsEye(world);
     float low = 0.0;
     float mirrors = 0.0;
     #ifdef STREETS
-      if (uHasStreets) low = 1.0 - smoothstep(15.0, 220.0, cameraPosition.y - world.y);
+      low = lowness(world);
       // The mirror is true at one height only.
       mirrors = uMirrorView.w * clamp(1.4 - abs(world.y - uMirrorView.z) / 7.0, 0.0, 1.0);
     #endif

@@ -14,6 +14,8 @@ import { WaterMirror } from './water-mirror'
 
 /** An eye that is higher over the ground sees only the basemap. A coarser basemap gives way sooner. */
 const CEILING_M = { lowest: 450, highest: 850, inBasemapPixels: 450 }
+/** No street shows in coarser pixels. The least reach keeps the ceiling over the mirror's. */
+const REACH = { coarsestPixelM: 1.2, leastM: 330 }
 /** Above this, water mirrors only the sky and the lights layer. */
 const MIRROR_CEILING_M = 260
 /** Water this far away is too thin a line to show what it mirrors. */
@@ -68,12 +70,14 @@ export class Streets implements CityPart {
     // A view from straight above has no eye to come near to.
     const hasEye = frame.pixelM(2) > frame.pixelM(1)
     const overM = hasEye ? eye.y - groundY : Infinity
-    const share = smoothstep(this.ceilingM, this.ceilingM * 0.6, overM)
+    const reachM = clamp(REACH.coarsestPixelM / frame.pixelM(1), REACH.leastM, LEVEL_REACH * 2)
+    const ceilingM = Math.min(this.ceilingM, reachM * 0.8)
+    const share = smoothstep(ceilingM, ceilingM * 0.6, overM)
 
     uHasStreets.value = share > 0
     uStreetView.value.set(
       this.isPhoto ? 0 : share,
-      LEVEL_REACH * 2,
+      reachM,
       Number(this.setup.city.streets.isRoadsOnly),
     )
     const isFurnished = overM < LAMP_REACH_M.glow

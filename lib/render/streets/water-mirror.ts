@@ -72,6 +72,8 @@ export class WaterMirror {
 }
 
 function mirrored(camera: Camera, y: number, scale: number): PerspectiveCamera {
+  // The halves of a panorama are otherwise where the last frame left them.
+  camera.updateMatrixWorld()
   const twin =
     camera instanceof ArrayCamera
       ? new ArrayCamera(camera.cameras.map((part) => mirrored(part, y, scale)))
