@@ -9,6 +9,7 @@ const TOLERANCE = { threshold: 0.02, maxDiffPixelRatio: 0.002 }
 
 const SKYLINE = { u: 0.5, v: 0.5, span: 0.2, heading: 250, pitch: 12, orbit: 0, seconds: 0 }
 const RIVER = { ...SKYLINE, u: 0.45, v: 0.69, span: 0.12, heading: 265, pitch: 25 }
+const STREET = { u: 0.5, v: 0.5, eye: 1.7, heading: 250, seconds: 0 }
 /** Where a master has its question. On the whole picture, a wrong bar would be too few pixels. */
 const CARD = { x: 122, y: 242, width: 140, height: 70 }
 
@@ -22,7 +23,7 @@ async function setScene(dome, solar_time, camera) {
   await dome.request('Light', { solar_time })
 }
 
-test('the town keeps its looks by day, at dusk, at night and on the water', async ({
+test('the town keeps its looks by day, at dusk, at night, on the water and in the street', async ({
   openStoppedDome,
 }) => {
   const dome = await openStoppedDome('overlay=0', [320, 180])
@@ -32,6 +33,7 @@ test('the town keeps its looks by day, at dusk, at night and on the water', asyn
     ['dusk', 17.8, SKYLINE],
     ['night', 23, SKYLINE],
     ['water', 16, RIVER],
+    ['street', 15, STREET],
   ]) {
     await setScene(dome, hour, camera)
     await expectPicture(dome, name)

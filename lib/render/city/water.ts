@@ -71,6 +71,16 @@ export const MIRRORED_SKY_GLSL = /* glsl */ `
     return mix(uZenith, uHorizon, band) + uGlow * vec3(1.0, band, 1.0) * (low * sunward * (0.3 + 1.2 * sunward));
   }
 
+  // Nears 1 as the eye comes down to the water. A view from straight above never does.
+  float lowness(vec3 world) {
+    return isOrthographic ? 0.0 : 1.0 - smoothstep(15.0, 220.0, cameraPosition.y - world.y);
+  }
+
+  // Seen from a quay, water is a mirror, and shows little of its own colour.
+  float waterClarity(vec3 world) {
+    return 1.0 - lowness(world) * (0.8 - 0.7 * abs(towardsEye(world).y));
+  }
+
   vec3 mirroredRay(vec3 eye, vec2 slope) {
     return reflect(-eye, normalize(vec3(slope.x, 1.0, slope.y)));
   }
@@ -160,18 +170,6 @@ export const WATER_GLSL = /* glsl */ `
     }
   #endif
 
-  #ifdef STREETS
-    // Nears 1 as the eye comes down to the water.
-    float lowness(vec3 world) {
-      return uHasStreets ? 1.0 - smoothstep(15.0, 220.0, cameraPosition.y - world.y) : 0.0;
-    }
-
-    // Seen from a quay, water is a mirror, and shows little of its own colour.
-    float waterClarity(vec3 world) {
-      return 1.0 - lowness(world) * (0.8 - 0.7 * abs(towardsEye(world).y));
-    }
-  #endif
-
   // \`gloss\` is above 0 where it is not water but a wet street, which has no waves.
   vec3 reflection(vec3 world, float sunlit, vec4 wind, float gloss) {
     vec3 eye = towardsEye(world);
@@ -213,7 +211,7 @@ export const FAR_WATER_GLSL = {
     varying vec3 vEye;
     varying vec3 vCalm; // What it would mirror without ripples.
     varying vec2 vRipple; // By how much a slope brightens that.
-    varying vec2 vWater; // How much sun it gets, and how much the finer ripples tilt it.
+    varying vec3 vWater; // How much sun it gets, how much the finer ripples tilt it, and its clarity.
   `,
   vertex: /* glsl */ `
     ${MIRRORED_SKY_GLSL}
@@ -228,7 +226,7 @@ export const FAR_WATER_GLSL = {
       );
       vRipple = (tilted / vCalm.g - 1.0) / TILT;
       float pixelM = distance(cameraPosition, world) * uPixelAngle / max(vEye.y, 0.01);
-      vWater = vec2(sunlit * 0.35, 0.13 - 0.11 * smoothstep(1.5, 8.0, pixelM));
+      vWater = vec3(sunlit * 0.35, 0.13 - 0.11 * smoothstep(1.5, 8.0, pixelM), waterClarity(world));
     }
   `,
   fragment: /* glsl */ `

@@ -74,6 +74,9 @@ export const GROUND_GLSL = /* glsl */ `
     #if defined(STREETS) && (defined(MAPPED) || defined(ON_DECKS))
       if (uStreetView.x > 0.0) gloss = layStreets(world, ground.color, ground.water, ground.lamps);
     #endif
+    #if defined(STREETS) && defined(WATER)
+      ground.color *= mix(1.0, waterClarity(world), ground.water);
+    #endif
     vec4 lit = litGround(ground, world, light);
     lit.a = max(lit.a, gloss * mix(ground.skylit, 1.0, 0.4));
     #if defined(WATER) || defined(STREETS) && defined(RAIN) || (defined(FLOOD) || defined(PLAN)) && !defined(OFF_MAP)

@@ -127,7 +127,7 @@ const BAKED = {
         light = texture(SHEET_LIGHT, vSheetUv);
       #endif
       #ifdef MIRRORS
-        if (lit.a > 0.0) lit.rgb += farReflection(vWorld.xz) * lit.a;
+        if (lit.a > 0.0) lit.rgb += (farReflection(vWorld.xz) - lit.rgb * (1.0 - vWater.z)) * lit.a;
       #endif
       #ifndef OFF_MAP
         paint = paintAt(mapUv(vWorld.xz));
