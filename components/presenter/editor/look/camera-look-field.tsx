@@ -65,7 +65,8 @@ export function CameraLookField({ look, targets }: CameraLookFieldProps): ReactE
 
   function pick(key: string): void {
     const picked = offers.find((offer) => keyOf(offer.look) === key)?.look
-    look.set(picked && { ...value, ...NO_TARGET, ...picked })
+    const manner = Object.entries(value ?? {}).filter(([key]) => !Object.hasOwn(NO_TARGET, key))
+    look.set(picked && { ...Object.fromEntries(manner), ...picked })
   }
 
   return (
