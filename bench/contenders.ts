@@ -34,6 +34,13 @@ export async function startPlainWs(): Promise<Contender> {
   return { server, host, joinGuest: () => join('/'), broadcast: (json) => json }
 }
 
+/** Guests greet it as they greet Kupol, and it answers without reading what they say. */
+export async function startGreetingWs(): Promise<Contender> {
+  const server = await ServerProcess.start(beside('./rivals/greeting-ws.js'))
+  const joinGuest = (): Promise<LeanSocket> => joinKupol(server, guestGreeting('ABCDEF'))
+  return { server, host: await joinGuest(), joinGuest, broadcast: (json) => json }
+}
+
 /** Speaks Socket.IO's wire format: 0 opens, 40 connects and 42 carries an event. */
 export async function startSocketIo(): Promise<Contender> {
   const server = await ServerProcess.start(beside('./rivals/socket-io.js'))
@@ -75,8 +82,7 @@ export async function startKupol(
   const host = await knock(server, { token: hostToken, knows: [KNOWS_PLANS] })
   const announcement: unknown = JSON.parse(await host.next('{"type":"server_code"'))
   const { code } = z.object({ code: z.string() }).parse(announcement)
-  const joinGuest = (): Promise<LeanSocket> =>
-    joinKupol(server, { token: code, name: 'Guest', device: randomBytes(16).toString('hex') })
+  const joinGuest = (): Promise<LeanSocket> => joinKupol(server, guestGreeting(code))
   const presenter = await joinKupol(server, { token: `${hostToken}-client` })
   async function command(fields: object): Promise<void> {
     presenter.send(JSON.stringify({ type: 'ShowRequest', ...fields }))
@@ -99,6 +105,10 @@ export async function startKupol(
     command,
     broadcast: (json) => json,
   }
+}
+
+function guestGreeting(code: string): object {
+  return { token: code, name: 'Guest', device: randomBytes(16).toString('hex') }
 }
 
 async function joinKupol(server: ServerProcess, greeting: object): Promise<LeanSocket> {

@@ -2,7 +2,13 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import * as z from 'zod'
 import { Audience } from './audience'
-import { startKupol, startPlainWs, startSocketIo, type Contender } from './contenders'
+import {
+  startGreetingWs,
+  startKupol,
+  startPlainWs,
+  startSocketIo,
+  type Contender,
+} from './contenders'
 import { BURST, ENTRANTS, restMs, TRIALS, type Entrant, type Trial } from './trials'
 
 const MESSAGE_BYTES = 200
@@ -16,6 +22,7 @@ const STARTERS: Record<Entrant, () => Promise<Contender>> = {
   'kupol-show': () => startKupol(scratch, 'show'),
   ws: startPlainWs,
   'socket.io': startSocketIo,
+  'greeting-ws': startGreetingWs,
 }
 
 const contender = await STARTERS[entrant]()

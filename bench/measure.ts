@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import * as z from 'zod'
 import { ENTRANTS, restMs, type Entrant, type Trial } from './trials'
 
-/** In the order Kupol, the plain loop, Socket.IO. */
+/** In the order Kupol, the plain loop, Socket.IO, and for joining the loop with a greeting. */
 export type ByContender = number[]
 export type Measurements = Record<Trial, ByContender> & { guests: number }
 
@@ -51,7 +51,7 @@ export async function measure(guests: number, scratch: string): Promise<Measurem
     burstMs: await medians('burstMs', RELAYING, isLarge ? 3 : 11),
     singleMs: await medians('singleMs', RELAYING, isLarge ? 15 : 61),
     answerMs: await medians('answerMs', ['kupol-show', 'ws'], isLarge ? 11 : 31),
-    joinMs: await medians('joinMs', DIRECTING, isLarge ? 9 : 15),
+    joinMs: await medians('joinMs', [...DIRECTING, 'greeting-ws'], isLarge ? 9 : 15),
   }
 
   for (const load of loads.values()) {

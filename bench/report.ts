@@ -21,12 +21,15 @@ export function measurementTable(measured: Measurements): string {
     line('One broadcast reaches all', measured.singleMs, ms),
     line('All answers stored and acknowledged, or echoed', measured.answerMs, ms),
     line('All join', measured.joinMs, ms),
+    row('All join, with Kupol’s greeting', '', ms(greetingLoop(measured.joinMs)), ''),
     line('Memory a guest, retained', measured.retainedBytes, kilobytes),
     line('Memory a guest, resident', measured.residentBytes, kilobytes),
   ].join('\n')
 }
 
 const ours = ([kupol = NaN]: ByContender): number => kupol
+const greetingLoop = ([, , , loop = NaN]: ByContender): number => loop
+const overGreeting = (joinMs: ByContender): number => ours(joinMs) / greetingLoop(joinMs)
 const overPlain = ([kupol = NaN, plain = NaN]: ByContender): number => kupol / plain
 const leadOverFaster = ([kupol = NaN, ...rivals]: ByContender): number =>
   Math.min(...rivals) / kupol
@@ -43,6 +46,8 @@ export function targetTable(small: Measurements, large: Measurements): string {
     row('Burst rate over the faster rival', '≥ 5×', ...both((m) => leadOverFaster(m.burstMs))),
     row('One broadcast over the ws loop', '≤ 1.2×', ...both((m) => overPlain(m.singleMs))),
     row('Answers over the ws echo', '≤ 3×', ...both((m) => overPlain(m.answerMs))),
+    row('Joining over the ws loop', '≤ 1.5×', ...both((m) => overPlain(m.joinMs))),
+    row('Joining over the loop with a greeting', '', ...both((m) => overGreeting(m.joinMs))),
     row('Resident memory a guest', '≤ 30 KB', ...both((m) => ours(m.residentBytes) / 1000, ' KB')),
     row('Joining, over the smaller crowd', '≤ 12×', '', growth('joinMs')),
     row('Voting, over the smaller crowd', '≤ 12×', '', growth('answerMs')),

@@ -11,7 +11,7 @@ export const TRIALS = [
 ] as const
 export type Trial = (typeof TRIALS)[number]
 
-export const ENTRANTS = ['kupol-plain', 'kupol-show', 'ws', 'socket.io'] as const
+export const ENTRANTS = ['kupol-plain', 'kupol-show', 'ws', 'socket.io', 'greeting-ws'] as const
 export type Entrant = (typeof ENTRANTS)[number]
 
 /** Long enough for the last round's states and garbage to be out of the way. */
