@@ -41,8 +41,8 @@ export class Rasters {
     const parts = partsOf(name, 'raster')
     const dataset = await this.findDataset([], parts)
     if (dataset && this.liesHere(dataset)) return dataset
-    const computed = this.computed().find((raster) => raster.name === fold(name))
-    if (computed) return computed
+    const computed = IMPACT_RASTERS.find((each) => each === fold(name))
+    if (computed) return this.computed(computed)
     const stock = await this.stock()
     const found = stock.find(({ name, path }) => isFileNamed(name + extname(path), parts.join('/')))
     if (found || !dataset) return found
@@ -55,7 +55,10 @@ export class Rasters {
     for await (const page of inPages(datasets)) {
       for (const { name } of page) taken.add(fold(name)).add(fold(withoutExtension(name)))
     }
-    const given: RasterInfo[] = [...(await this.stock()), ...this.computed()]
+    const given: RasterInfo[] = [
+      ...(await this.stock()),
+      ...IMPACT_RASTERS.map((name) => this.computed(name)),
+    ]
     return given.filter(({ name }) => !taken.has(fold(name))).concat(datasets)
   }
 
@@ -118,13 +121,11 @@ export class Rasters {
   }
 
   /** Every city has them, so that any show runs. One that its data cannot give is clear. */
-  private computed(): ComputedRaster[] {
+  private computed(name: string): ComputedRaster {
     const { version, manifest } = this.city()
-    return IMPACT_RASTERS.map((name) => {
-      const raster = impactRasterOf(name)
-      const legend = raster && legendOf(raster, manifest)
-      return { name, kind: 'image', source: 'city', bytes: 0, version, legend }
-    })
+    const raster = impactRasterOf(name)
+    const legend = raster && legendOf(raster, manifest)
+    return { name, kind: 'image', source: 'city', bytes: 0, version, legend }
   }
 
   /** The city's layers and Kupol's own rasters. */
