@@ -1,13 +1,13 @@
 import { describeProblem } from '@/lib/protocol/problem'
-import { CloseCode, Greeting, type Role, HEARTBEAT } from '@/lib/protocol/relay'
+import { CloseCode, Greeting, HEARTBEAT, type Role } from '@/lib/protocol/relay'
 import { messageBytesFor, type Limits } from './limits'
-import { packetOf, type PeerSocket, type SocketListener, type Peer, INTERNAL_ERROR } from './peer'
+import { INTERNAL_ERROR, packetOf, type Peer, type PeerSocket, type SocketListener } from './peer'
 import {
+  Inbox,
+  TimeShare,
   TokenBucket,
   type Clock,
-  Inbox,
   type InboxJob,
-  TimeShare,
   type Overtime,
 } from './rate-limits'
 import { readAtOnce, readMessage, type Incoming } from './read-message'
@@ -61,7 +61,8 @@ export class PeerConnection implements SocketListener {
 
   private greet(text: string): void {
     const { limits } = this.admissions
-    const reading = readAtOnce(text, { ...limits, values: Infinity })
+    const { nesting, containers, fields } = limits
+    const reading = readAtOnce(text, { nesting, containers, fields, values: Infinity })
     if ('error' in reading) return this.refuse(reading)
     const greeting = Greeting.safeParse(reading.parse())
     if (!greeting.success) return this.refuse({ error: describeProblem(greeting.error) })

@@ -37,7 +37,7 @@ export class Peer implements Participant {
   }
 
   authorize(): void {
-    this.tell({ type: 'server_authorized', message: `Authorized as ${this.role}` })
+    this.socket.send(AUTHORIZED[this.role])
   }
 
   complain(message: string): void {
@@ -54,10 +54,21 @@ export class Peer implements Participant {
 /** A message on its way out. A transport keeps its encoding here, so a broadcast is framed once. */
 export interface Packet {
   readonly text: string
+  /** It keeps its place, but may wait a few milliseconds to share a write with later packets. */
+  readonly isUnhurried?: boolean
   frame?: Uint8Array
 }
 
 export const packetOf = (message: object): Packet => ({ text: JSON.stringify(message) })
+
+const authorizedAs = (role: Role): Packet =>
+  packetOf({ type: 'server_authorized', message: `Authorized as ${role}` } satisfies ServerEvent)
+
+const AUTHORIZED: Record<Role, Packet> = {
+  host: authorizedAs('host'),
+  client: authorizedAs('client'),
+  guest: authorizedAs('guest'),
+}
 
 /** The close code for a fault of the server's own. */
 export const INTERNAL_ERROR = 1011

@@ -119,10 +119,13 @@ export class Room implements DirectedRoom {
   }
 
   joinGuest(socket: PeerSocket, session: Session, sent: Omit<GuestRecord, 'user'>): Peer {
-    const known = session.guestWithDevice(sent.deviceKey)
-    const user = known?.user ?? this.newUser(sent.deviceKey)
-    const naming = this.director?.nameGuest(user, sent.name) ?? { name: sent.name ?? known?.name }
-    if (sent.deviceKey !== undefined || this.director) session.amend(user, { ...sent, ...naming })
+    const { deviceKey, name } = sent
+    const known = session.guestWithDevice(deviceKey)
+    const user = known?.user ?? this.newUser(deviceKey)
+    const naming = this.director?.nameGuest(user, name) ?? { name: name ?? known?.name }
+    if (deviceKey !== undefined || this.director) {
+      session.amend(user, { deviceKey, name, ...naming })
+    }
 
     const guest = new Peer(socket, 'guest', user, naming.name)
     session.seat(guest)?.kick(Kick.newDevice)
@@ -187,7 +190,7 @@ export class Room implements DirectedRoom {
 
   private welcome(peer: Peer): Peer {
     peer.authorize()
-    this.host?.tell(peer.arrival)
+    this.host?.socket.send({ text: JSON.stringify(peer.arrival), isUnhurried: true })
     this.director?.joined(peer)
     return peer
   }

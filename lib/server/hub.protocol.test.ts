@@ -28,6 +28,23 @@ describe.each(TOPOLOGIES)('getting in, with %s', (_, topology) => {
     })
   })
 
+  it('tells a host of each arrival in a crowd, before what that guest says and also if nothing follows', async () => {
+    const server = await startHub(topology)
+    const host = await server.host()
+    const arrive = (name) => server.join({ token: host.code, name })
+    const names = Array.from({ length: 60 }, (_, at) => `Guest ${at}`)
+    await Promise.all(names.map(arrive))
+    for (const name of names) await host.take({ type: 'server_join', name })
+
+    const hasty = await server.knock({ token: host.code, name: 'Hasty' })
+    hasty.send({ type: 'Hello' })
+    await host.take({ type: 'Hello' })
+    expect(host.transcript.slice(-2).map((text) => JSON.parse(text))).toMatchObject([
+      { type: 'server_join', name: 'Hasty' },
+      { type: 'Hello' },
+    ])
+  })
+
   it('reads a UUID token as a file saved on Windows gives it', async () => {
     const server = await startHub(topology)
     const hostToken = '123e4567-e89b-42d3-a456-426614174000'

@@ -177,7 +177,7 @@ export class Director implements RoomDirector {
   nameGuest(user: string, sent: string | undefined): Naming {
     const { names, real } = this.audience
     const { firstRound } = this.room.names?.get(user) ?? { firstRound: real?.firstRoundLeft }
-    return { ...names?.arrived(user, sent), firstRound }
+    return { firstRound, ...names?.arrived(user, sent) }
   }
 
   joined(participant: Participant): void {

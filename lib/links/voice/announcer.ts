@@ -1,5 +1,5 @@
 import { lastPage } from '@/lib/protocol/caption-pages'
-import type { Participant, DirectedRoom } from '@/lib/protocol/directed-room'
+import type { DirectedRoom, Participant } from '@/lib/protocol/directed-room'
 import type { GuideState, PresenterGuideState } from '@/lib/protocol/guide'
 import type { GuideCaption } from '@/lib/protocol/guide-caption'
 import type { Role } from '@/lib/protocol/relay'
@@ -13,10 +13,12 @@ type Views = { client: PresenterGuideState; host: GuideState; guest: GuideCaptio
 
 function viewsOf(client: PresenterGuideState): Views {
   const { type, status, emotion, caption, name } = client
+  // Every arrival asks, and looking for sentences is slow even where there are none.
+  const text = caption && lastPage(caption.slice(-LONGEST_SENTENCE))
   return {
     client,
     host: { type, status, emotion, caption, name },
-    guest: { type: 'GuideCaption', name, text: lastPage(caption.slice(-LONGEST_SENTENCE)) },
+    guest: { type: 'GuideCaption', name, text },
   }
 }
 

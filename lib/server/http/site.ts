@@ -99,7 +99,7 @@ export function createSite(options: SiteOptions): HttpSite {
       serve(request, response).catch((error: unknown) => fail(response, error))
     },
     upgrade(request, stream, head) {
-      const path = urlOf(request)?.pathname
+      const path = request.url === RELAY_PATH ? RELAY_PATH : urlOf(request)?.pathname
       if (path !== RELAY_PATH && `${path}/` !== RELAY_PATH) {
         const taker = options.sockets?.find((socket) => socket.path === path) ?? pages
         return taker.upgrade(request, stream, head)

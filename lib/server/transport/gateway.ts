@@ -6,10 +6,11 @@ import { guarded } from '@/lib/protocol/problem'
 import type { Limits } from '@/lib/relay/limits'
 import { INTERNAL_ERROR, type PeerSocket, type SocketListener } from '@/lib/relay/peer'
 import { Overtime } from '@/lib/relay/rate-limits'
-import { Flusher, WsSocket, type Outlet, pongFrame } from './ws-socket'
+import { Flusher, pongFrame, WsSocket, type Outlet } from './ws-socket'
 
 const SILENT_BEATS_ALLOWED = 2
 const CLOSE_PATIENCE_MS = 1000
+const CROWD = 50
 
 export interface GatewayOptions {
   limits: Limits
@@ -44,8 +45,19 @@ export class Gateway implements Outlet {
     return this.sockets.size
   }
 
+  get isCrowded(): boolean {
+    return this.sockets.size >= CROWD
+  }
+
   upgrade(request: IncomingMessage, stream: Duplex, head: Buffer, address: string): void {
-    this.server.handleUpgrade(request, stream, head, (ws) => this.attach(ws, stream, address))
+    stream.cork()
+    this.server.handleUpgrade(request, stream, head, (ws) => {
+      const socket = this.attach(ws, stream, address)
+      // The welcome then shares the handshake's write. Otherwise it follows, since a program that
+      // awaits `open` before it listens would always miss it.
+      if (this.isCrowded) socket.flush()
+    })
+    stream.uncork()
   }
 
   droppedSlowReader({ address }: WsSocket): void {
@@ -66,7 +78,7 @@ export class Gateway implements Outlet {
     clearTimeout(cut)
   }
 
-  private attach(ws: WebSocket, stream: Duplex, address: string): void {
+  private attach(ws: WebSocket, stream: Duplex, address: string): WsSocket {
     const socket = new WsSocket(ws, stream, address, this)
     const listener = this.options.accept(socket)
     this.sockets.add(socket)
@@ -105,6 +117,7 @@ export class Gateway implements Outlet {
       this.sockets.delete(socket)
       closed()
     })
+    return socket
   }
 
   private beat(): void {

@@ -7,10 +7,15 @@ export interface Outlet {
   readonly flusher: Flusher
   readonly maxUnsentBytes: number
   readonly overtime: Overtime
+  /** There are so many sockets that it pays to save writes. */
+  readonly isCrowded: boolean
   /** A count for the metrics. */
   messagesSent: number
   droppedSlowReader(socket: WsSocket): void
 }
+
+/** How long an unhurried packet waits for others to share its write. */
+const UNHURRIED_MS = 5
 
 /** `ws` has one size limit for a whole server, but keeps a copy of it with each socket. */
 interface WithReceiver {
@@ -27,6 +32,8 @@ export class WsSocket implements PeerSocket, Flushable {
   private pausedMs = 0
   private frames: Uint8Array[] = []
   private queuedBytes = 0
+  /** What is queued goes out at the end of this turn. */
+  private isDue = false
   /** The largest unsent frame does not count, or no message could be larger than the limit. */
   private largestUnsent = 0
 
@@ -43,12 +50,14 @@ export class WsSocket implements PeerSocket, Flushable {
 
   send(packet: Packet): void {
     this.outlet.messagesSent++
-    this.sendFrame((packet.frame ??= textFrame(packet.text)))
+    const mayWait = packet.isUnhurried && this.outlet.isCrowded
+    this.sendFrame((packet.frame ??= textFrame(packet.text)), mayWait)
   }
 
-  sendFrame(frame: Uint8Array): void {
+  sendFrame(frame: Uint8Array, mayWait = false): void {
+    if (!mayWait) this.makeDue()
     if (this.queuedBytes === 0) {
-      this.outlet.flusher.schedule(this)
+      if (mayWait) setTimeout(() => this.makeDue(), UNHURRIED_MS).unref()
       this.largestUnsent = Math.min(this.largestUnsent, this.stream.writableLength)
     }
     this.frames.push(frame)
@@ -100,6 +109,11 @@ export class WsSocket implements PeerSocket, Flushable {
     ;(this.ws as unknown as WithReceiver)._receiver._maxPayload = bytes
   }
 
+  private makeDue(): void {
+    if (!this.isDue) this.outlet.flusher.schedule(this)
+    this.isDue = true
+  }
+
   private dropIfSlow(): void {
     // What merely piled up within this turn may go out at once, and then the reader is not slow.
     this.flush()
@@ -112,6 +126,7 @@ export class WsSocket implements PeerSocket, Flushable {
   private discardQueue(): void {
     this.frames = []
     this.queuedBytes = 0
+    this.isDue = false
   }
 }
 

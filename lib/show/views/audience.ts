@@ -177,13 +177,14 @@ export function guestViews(
   const scene = sceneOnShow(sources)
   const question = questionView(sources, 'guest')
   const ballots = round && polls.boxOf(round).ballots
-  const common = {
-    ...commonView(sources),
+  // Each arrival runs this, and V8 is five times slower to add fields to a spread copy.
+  const common = Object.assign(commonView(sources), {
     scene: { ...sceneView(scene), text: textWithNarration(scene, show.languages) },
     code: session.code,
     reactions: settings.reactions,
     posts: settings.posts ? posts.board.shown(settings.approval).map(publicPost) : null,
-  }
+    question: null,
+  })
   const views = new Map<unknown, GuestShowState>()
 
   return (user) => {
