@@ -87,7 +87,7 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   kupol,
   openDome,
 }) => {
-  const dome = await openDome('view=dome', [400, 400], withClock)
+  const dome = await openDome('view=dome&quality=high', [400, 400], withClock)
   const guests = await seat(kupol, dome, ['Ann', 'Bo', 'Cy'])
   await dome.client.command('configure', { settings: { approval: false } })
   await dome.request('Camera', { orbit: 0, seconds: 0 })
@@ -116,6 +116,7 @@ test('on a master, words keep to the safe area and reactions rise to the zenith'
   // With the page's clock stopped, a slow machine sees the same frames as a fast one.
   await dome.page.clock.pauseAt((await dome.page.evaluate(() => Date.now())) + 60_000)
   guests[0].send({ type: 'ReactionRequest', reaction: 'heart' })
+  await dome.client.take({ type: 'ShowReactions' })
   await expect(dome.page.locator('main')).toHaveAttribute('data-settled', 'false')
   async function heartAfter(ms) {
     await dome.page.clock.fastForward(ms)

@@ -74,7 +74,7 @@ const VERTEX = /* glsl */ `
     if (uRound) {
       // They rise on both sides of the text, with their heads towards the zenith.
       float side = lane * 2.0 - 1.0;
-      float azimuth = sign(side) * mix(0.7, 2.0, abs(side)) + sway * 0.035;
+      float azimuth = sign(side) * mix(1.2, 2.1, abs(side)) + sway * 0.035;
       vec2 up = vec2(-sin(azimuth), cos(azimuth));
       float radius = mix(0.93, 0.12, rise);
       // A fisheye stretches whatever is near its rim sideways.
