@@ -8,7 +8,7 @@ import { LAND_REACH } from '@/lib/render/terrain/chunk-tree'
 import type { Land } from '@/lib/render/terrain/land'
 import type { CameraSite } from './place-camera'
 import { focusOf, placeOf, type Stance } from './stance'
-import { Station } from './station'
+import { CameraStation } from './station'
 import { Halt, Journey } from './travel/journey'
 import { Obstacles, type TravelledCity } from './travel/obstacles'
 import { standingPlace, type StandingPlace } from './travel/standing-place'
@@ -43,7 +43,7 @@ export class CameraRig {
   /** The camera first halts, then makes its journey, and then is at its station. */
   private halt: Halt | undefined
   private journey: Journey | undefined
-  private station: Station
+  private station: CameraStation
   private cutMs: number
   private growthStartMs = -Infinity
 
@@ -63,7 +63,7 @@ export class CameraRig {
       )
     this.site = { manifest, airspace: { lowestAt }, land }
     this.obstacles = new Obstacles(city, land)
-    this.station = new Station(view, this.site, camera, this.placeFor(camera))
+    this.station = new CameraStation(view, this.site, camera, this.placeFor(camera))
     this.cutMs = nowMs
   }
 
@@ -157,7 +157,7 @@ export class CameraRig {
 
   private cutTo(place: StandingPlace | undefined, nowMs: number): void {
     this.halt = this.journey = undefined
-    this.station = new Station(this.view, this.site, this.camera, place)
+    this.station = new CameraStation(this.view, this.site, this.camera, place)
     this.cutMs = nowMs
   }
 
@@ -165,7 +165,7 @@ export class CameraRig {
     const { view, site } = this
     const waiting = this.journey && nowMs <= this.journey.startMs ? this.halt : undefined
     const halt = (this.halt = waiting ?? new Halt(this.motion(), nowMs, this.obstacles))
-    this.station = new Station(view, site, camera, place)
+    this.station = new CameraStation(view, site, camera, place)
 
     const [start, end] = [halt.at(halt.endMs), this.station.at(0, this.pixels)]
     const obstacles = this.obstacles.leaving(start)

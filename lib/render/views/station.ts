@@ -12,7 +12,7 @@ import type { CityView } from './view'
  * What a camera does when it is on no journey. In the air it flies from one point of view to the
  * next, and in a standing place it turns on the spot. Its clock starts at 0.
  */
-export class Station {
+export class CameraStation {
   readonly flight: Flight
   private readonly reachM: number
 
