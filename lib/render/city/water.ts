@@ -61,7 +61,7 @@ export class WaterClock {
 }
 
 /** What water mirrors of the sky, for either stage. */
-export const MIRRORED_SKY_GLSL = /* glsl */ `
+const MIRRORED_SKY_GLSL = /* glsl */ `
   // \`skyColor\` without its exponentials, which ripples would blur anyway.
   vec3 mirroredSky(float height, float sunward) {
     sunward = sunward * 0.5 + 0.5;
@@ -93,7 +93,7 @@ export const MIRRORED_SKY_GLSL = /* glsl */ `
 `
 
 /** For fragment shaders. */
-export const RIPPLES_GLSL = /* glsl */ `
+const RIPPLES_GLSL = /* glsl */ `
   uniform sampler2D uCurrent;
   uniform sampler2D uRipples;
   uniform float uDrift; // From 0 to 1, over and over.

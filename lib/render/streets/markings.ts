@@ -31,7 +31,7 @@ export const MARKING_LAYOUT = { position: 2, strip: 4 }
 /** A code is a kind times this, plus a tag that tells neighbouring markings apart. */
 export const TAGS = 32
 
-export const ZEBRA_M = 3
+const ZEBRA_M = 3
 const HALF_WIDTHS_M: Record<Marking['kind'], number> = {
   line: 0.05,
   doubleLine: 0.2,

@@ -82,7 +82,7 @@ export async function loadStreetMap(
 }
 
 /** What can be told from `streets.json` alone. */
-export function streetMapOfRoads(roads: CityStreets): StreetMap {
+function streetMapOfRoads(roads: CityStreets): StreetMap {
   const ways = roads
     .filter(({ line, widthM }) => line.length > 1 && widthM > 0)
     .map(({ line, heights, widthM, ...traffic }): StreetWay => {
