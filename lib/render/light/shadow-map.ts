@@ -48,11 +48,12 @@ export const SHADOW_GLSL = /* glsl */ `
     return inShadowTexture(world + normal * (1.8 * dot(lean, texelM) + 0.1));
   }
 
+  // Not \`textureLod\`: on Direct3D, ANGLE makes that a comparison that no vertex shader may use.
   float filteredShadow(vec3 point) {
     vec4 reach = vec4(0.75, 0.3, -0.3, 0.75) * vec2(2.0 / 3.0, 1.0).xyxy * uShadowTexel.x;
     return 0.25 * (
-      textureLod(uShadow, point + vec3(reach.xy, 0.0), 0.0) + textureLod(uShadow, point - vec3(reach.xy, 0.0), 0.0) +
-      textureLod(uShadow, point + vec3(reach.zw, 0.0), 0.0) + textureLod(uShadow, point - vec3(reach.zw, 0.0), 0.0)
+      texture(uShadow, point + vec3(reach.xy, 0.0)) + texture(uShadow, point - vec3(reach.xy, 0.0)) +
+      texture(uShadow, point + vec3(reach.zw, 0.0)) + texture(uShadow, point - vec3(reach.zw, 0.0))
     );
   }
 

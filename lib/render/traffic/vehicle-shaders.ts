@@ -95,7 +95,7 @@ export const CAR_SHADER = vehicleShader({
   size: CAR,
   reshape: /* glsl */ `
     // Some are estates, with the roof drawn out to the tail, and some of those stand tall.
-    if (look > 0.4 && part.x == 0.0) point.z -= 0.72 * smoothstep(-0.4, -1.08, point.z) * smoothstep(-2.2, -1.3, point.z) + 0.08 * step(abs(point.z + 1.72), 0.01);
+    if (look > 0.4 && part.x == 0.0) point.z -= 0.72 * smoothstep(0.4, 1.08, -point.z) * smoothstep(-2.2, -1.3, point.z) + 0.08 * step(abs(point.z + 1.72), 0.01);
     if (look > 0.72) point.y += 0.2 * smoothstep(0.6, 1.4, point.y);
   `,
   paint: /* glsl */ `
