@@ -161,6 +161,11 @@ export class CityScene {
     return this.plan.isMoving || movers.some((mover) => mover.isMoving?.(nowMs))
   }
 
+  /** Call when no frame follows at once, so that `auto` does not take the wait for a slow frame. */
+  rest(): void {
+    this.auto.rest()
+  }
+
   /** Call when the GPU has lost what was baked. */
   forgetTextures(): void {
     this.detail.side = 0

@@ -112,6 +112,7 @@ export class DomeRenderer implements TwinDisplay {
   unload(): void {
     this.status.drawAgainIn(Infinity)
     this.frames.release()
+    this.test?.stop()
     const { pipeline, blackout, decals, media, cityLoader } = this
     for (const part of [pipeline, blackout, decals, media, cityLoader]) part?.dispose()
     this.pipeline = undefined
@@ -136,6 +137,7 @@ export class DomeRenderer implements TwinDisplay {
   /** Draws on this renderer from now on. Returns the function that undoes it. */
   attach(renderer: WebGLRenderer, requestFrame: () => void): () => void {
     const restore = (): void => {
+      this.test?.stop()
       this.pipeline?.scene.forgetTextures()
       this.status.invalidate()
     }
@@ -256,6 +258,7 @@ export class DomeRenderer implements TwinDisplay {
     status.drawAgainIn(nextMs - nowMs)
     const isCitySeen = this.pipeline.showsCity && !this.signs.show?.blackout
     if (isCitySeen && this.pipeline.scene.hasAmbientMotion) status.requestFrame?.()
+    else if (nextMs > nowMs || !this.pipeline.showsCity) this.pipeline.scene.rest()
     status.reportContent(content)
     status.report({ settled: nextMs === Infinity && !this.isLoading })
   }

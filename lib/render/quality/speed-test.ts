@@ -40,6 +40,7 @@ export class SpeedTest {
   private readonly options: ViewOptions
   private scene?: CityScene
   private stage = { index: 0, startMs: NaN, frames: 0 }
+  private readonly listening = new AbortController()
 
   constructor(content: Content, options: ViewOptions) {
     this.options = { ...options, quality: 'high' }
@@ -48,6 +49,9 @@ export class SpeedTest {
       onLayerProblem() {},
       onPreloadProgress() {},
     })
+    // A hidden tab gets no frames, which would be timed as a slow card.
+    const startSizeOver = (): void => void (this.stage = { index: 0, startMs: NaN, frames: 0 })
+    document.addEventListener('visibilitychange', startSizeOver, { signal: this.listening.signal })
   }
 
   /** Returns `false`, and draws nothing, once it is over. */
@@ -83,6 +87,7 @@ export class SpeedTest {
 
   stop(): void {
     if (this.report.isDone) return
+    this.listening.abort()
     this.scene?.dispose()
     this.decals.dispose()
     this.tell({ isDone: true })
