@@ -1,4 +1,4 @@
-import { Vector2, type WebGLRenderer, type WebGLRenderTarget } from 'three'
+import { Vector2, type Sphere, type WebGLRenderer, type WebGLRenderTarget } from 'three'
 import type { TwinState } from '@/lib/twin/state'
 import { SunPath } from '@/lib/twin/sun'
 import { BakedMaps } from './city/baked-maps'
@@ -120,7 +120,8 @@ export class CityScene {
     const { eye, focus, eyeHeightM } = (this.viewpoint = this.rig.aim(pixels, nowMs))
     const isLarge = allPixels.x * allPixels.y > WORTH_COMPILING
     const instant = { renderer, nowMs, twin: this.state, daylight }
-    const seen = { ...view.detail(pixels), ...instant, isLarge, eye, focus }
+    const isHidden = (bounds: Sphere): boolean => this.buildings.hide(bounds)
+    const seen = { ...view.detail(pixels), ...instant, isLarge, eye, focus, isHidden }
     const flies = view.spanScale !== null
     const near = flies ? detail.nearWindows(eye, focus, seen.pixelM(1)) : {}
     const fitted = this.parts.map((part) => part.fit(seen))

@@ -1,5 +1,7 @@
 import { Box3, Sphere, Vector3 } from 'three'
+import { sortedBy } from '@/lib/geometry/lists'
 import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
+import type { Extent, Horizon } from './horizon'
 import type { Structure } from './structures'
 
 /** In pixels: the largest building that is a dot, and the largest that is a sprite. */
@@ -19,6 +21,8 @@ const MOST_AT_EDGE = 8000
 const FEWEST_VERTICES = 800
 /** In radians. The far side of a wider block would be much finer than it need be. */
 const WIDEST = 0.9
+/** A block with no more members is not split in the search for what hides others. */
+const FEWEST_MEMBERS = 12
 /** Below this, a tolerance counts as none. */
 const FINEST_M = 1 / 8
 
@@ -51,6 +55,11 @@ export class StructureBlock {
     this.bounds.getBoundingSphere(this.sphere)
   }
 
+  get extent(): Extent {
+    const { min, max } = this.bounds
+    return { minX: min.x, minZ: min.z, maxX: max.x, maxY: max.y, maxZ: max.z }
+  }
+
   /** The simplest form that differs from the true one by less than `toleranceM`, which is a pixel. */
   formOf(
     { slot, roofs, walls, standIn, minY, maxY }: Structure,
@@ -73,12 +82,23 @@ export class StructureBlock {
    */
   choose(view: BlockView, chosen: ChosenBlock[] = []): ChosenBlock[] {
     if (this.members.length === 0 || !view.sees(this.sphere)) return chosen
+    if (view.horizon?.hidesBox(this.extent)) return chosen
     const rangeM = view.eye ? this.bounds.distanceToPoint(view.eye) : Infinity
     const toleranceM = rounded(view.pixelM(rangeM))
     const halves = this.isTooLarge(toleranceM, rangeM, view) ? this.split() : []
     for (const half of halves) half.choose(view, chosen)
     if (halves.length === 0) chosen.push({ block: this, toleranceM, rangeM })
     return chosen
+  }
+
+  /** Its members, roughly from near to far, but for those of blocks that are not wanted by then. */
+  *outwardFrom(eye: Vector3, isWanted: (block: StructureBlock) => boolean): Generator<Structure> {
+    if (this.members.length === 0 || !isWanted(this)) return
+    const halves = this.members.length > FEWEST_MEMBERS ? this.split() : []
+    if (halves.length === 0)
+      yield* sortedBy(this.members, ({ x, z }) => (x - eye.x) ** 2 + (z - eye.z) ** 2)
+    for (const half of sortedBy(halves, ({ bounds }) => bounds.distanceToPoint(eye)))
+      yield* half.outwardFrom(eye, isWanted)
   }
 
   /** It falls with every structure that takes a simpler form, so it also tells meshes apart. */
@@ -138,6 +158,7 @@ export class StructureBlock {
 
 export interface BlockView extends Pick<ViewDetail, 'pixelM' | 'sees'> {
   eye?: Vector3
+  horizon?: Horizon
 }
 
 const [spot, corner] = [new Vector3(), new Sphere()]

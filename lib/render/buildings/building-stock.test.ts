@@ -1,51 +1,11 @@
 import fc from 'fast-check'
-import { BufferAttribute, BufferGeometry, Triangle, Vector3 } from 'three'
+import { BufferGeometry, Vector3 } from 'three'
 import { describe, expect, test } from 'vitest'
-import { buildMesh } from '@/lib/city/mesh/build-mesh'
 import { BUILDING_KINDS } from '@/lib/protocol/finish'
 import { BUILDING, FINISH, PLACEMENT } from '@/lib/render/city/geometry'
 import { BuildingStock } from './building-stock'
 import { structuresOf } from './structures'
-
-// prettier-ignore
-const OUTLINES = {
-  oblong: [[0, 0], [20, 0], [20, 10], [0, 10]],
-  bent: [[0, 0], [20, 0], [20, 10], [10, 10], [10, 20], [0, 20]],
-}
-
-function building(x, z, { outline = 'bent', eaves = 12, rise = 0, turn = 0, ...rest } = {}) {
-  const [cos, sin] = [Math.cos(turn), Math.sin(turn)]
-  const footprint = [
-    OUTLINES[outline].map(([u, v]) => [x + u * cos - v * sin, z + u * sin + v * cos]),
-  ]
-  const roof = { shape: rise ? 'gabled' : 'flat', across: false }
-  const solid = {
-    footprint,
-    base: 0,
-    eaves,
-    top: eaves + rise,
-    roof,
-    hasWindows: rest.kind !== 'church',
-  }
-  return { outline: [footprint], solids: [solid], floor: 0, ...rest }
-}
-
-function structuresIn(buildings, { hasSlots = true } = {}) {
-  const mesh = buildMesh({ buildings, decks: [] })
-  const geometryOf = (lists) => {
-    const attribute = (list, size) => new BufferAttribute(lists[list].values, size)
-    if (!hasSlots) lists.placements.values.forEach((_, at, all) => (all[at] = at % 2 ? 0 : -1))
-    return new BufferGeometry()
-      .setIndex(attribute('indices', 1))
-      .setAttribute('position', attribute('positions', 3))
-      .setAttribute('normal', attribute('normals', 3))
-      .setAttribute('uv', attribute('wallPlaces', 2))
-      .setAttribute(BUILDING, attribute('markings', 2))
-      .setAttribute(PLACEMENT, attribute('placements', 2))
-      .setAttribute(FINISH, attribute('finishes', 1))
-  }
-  return structuresOf({ roofs: geometryOf(mesh.roofs), walls: geometryOf(mesh.walls) })
-}
+import { building, structuresIn, trianglesOf } from './testing/blocks'
 
 const stockOf = (...given) => new BuildingStock(structuresIn(...given))
 const grid = (side) =>
@@ -65,13 +25,6 @@ const valuesOf = (geometry, name) => {
     ...array.subarray(at * itemSize, (at + 1) * itemSize),
   ])
 }
-const trianglesOf = ({ index, drawRange, attributes }) =>
-  Array.from({ length: Math.min(drawRange.count, index.count) / 3 }, (_, at) =>
-    new Triangle().setFromAttributeAndIndices(
-      attributes.position,
-      ...index.array.subarray(at * 3, at * 3 + 3),
-    ),
-  )
 const areaOf = (geometry) => trianglesOf(geometry).reduce((sum, each) => sum + each.getArea(), 0)
 const formsIn = (blocks) =>
   ['walls', 'sprites', 'dots'].filter((form) => blocks.some((block) => block[form]))

@@ -14,11 +14,13 @@ import {
 } from 'three'
 import type { SurfaceName } from '@/lib/protocol/mesh-tiles'
 import type { BlockView } from '@/lib/render/buildings/block-tree'
-import { BuildingStock } from '@/lib/render/buildings/building-stock'
+import { BuildingStock, type DrawnBlock } from '@/lib/render/buildings/building-stock'
+import { Horizon } from '@/lib/render/buildings/horizon'
 import { DOTS, SPRITES } from '@/lib/render/buildings/points.glsl'
 import { NEAR_ROOFS, ROOFS } from '@/lib/render/buildings/roofs.glsl'
 import { NEAR_PIXEL_M } from '@/lib/render/buildings/solid.glsl'
 import { structuresOf } from '@/lib/render/buildings/structures'
+import type { GroundAt } from '@/lib/render/buildings/wall-panels'
 import { NEAR_WALLS, WALLS } from '@/lib/render/buildings/walls.glsl'
 import { DRAW_ORDER, type CityMeshes, type SurfaceMesh } from './city-meshes'
 import type { CityFrame, CityPart, PartSetup } from './city-part'
@@ -29,6 +31,8 @@ import { TessellatedMesh } from './tessellated-mesh'
 const SHOW_NEAR_M = 100
 /** From straight above, no error is foreshortened, and the picture may lie on a physical model. */
 const TABLE_SHARE = 0.25
+/** From higher over the ground, too little is hidden to be worth looking for. */
+const LOW_EYE_M = 120
 
 /** A mesh whose edges a curved lens must have cut, from the geometry that it was given. */
 interface BentMesh {
@@ -45,7 +49,10 @@ export class Buildings implements CityPart {
   private readonly meshes: CityMeshes
   private readonly own: BuildingStock
   private added?: BuildingStock
-  private readonly pools
+  private readonly pools: Record<keyof DrawnBlock, MeshPool>
+  private readonly groundAt: GroundAt
+  private readonly horizon = new Horizon()
+  private isLow = false
   private readonly casters: MeshPool
   private readonly fixtures: BentMesh[] = []
   private readonly uniforms = {
@@ -54,7 +61,8 @@ export class Buildings implements CityPart {
     uViewportPixels: { value: new Vector2() },
   }
 
-  constructor({ city, meshes }: PartSetup) {
+  constructor({ city, land, meshes }: PartSetup) {
+    this.groundAt = (x, z) => land.heightAt(x, z)
     this.meshes = meshes
     this.own = new BuildingStock(city.structures)
     Object.assign(meshes.uniforms, this.uniforms)
@@ -82,17 +90,20 @@ export class Buildings implements CityPart {
     const { eye, widestEdge } = frame
     const nearM = (this.uniforms.uNearM.value = NEAR_PIXEL_M / frame.pixelM(1))
     const isTable = frame.pixelM(0) > 0
-    const view = isTable ? { ...frame, pixelM: () => frame.pixelM(0) * TABLE_SHARE } : frame
-    const blocks = this.stocks.flatMap((stock) => stock.drawn(view, widestEdge))
-    const near = blocks.filter(({ rangeM }) => rangeM < nearM)
-    const far = blocks.filter(({ rangeM }) => rangeM >= nearM)
-    const inAdvance = nearM > SHOW_NEAR_M && near.length === 0 ? [NOTHING] : []
-    pools.nearWalls.show([...inAdvance, ...near.flatMap(({ walls }) => walls ?? [])])
-    pools.nearRoofs.show([...inAdvance, ...near.flatMap(({ roofs }) => roofs ?? [])])
-    pools.walls.show(far.flatMap(({ walls }) => walls ?? []))
-    pools.roofs.show(far.flatMap(({ roofs }) => roofs ?? []))
-    pools.sprites.show(blocks.flatMap(({ sprites }) => sprites ?? []))
-    pools.dots.show(blocks.flatMap(({ dots }) => dots ?? []))
+    const pixelM = isTable ? () => frame.pixelM(0) * TABLE_SHARE : frame.pixelM
+    const view = { eye, sees: frame.sees, pixelM, nearM }
+    this.isLow = !isTable && eye.y - this.groundAt(eye.x, eye.z) < LOW_EYE_M
+    const horizon = this.isLow ? this.horizon : undefined
+    if (horizon) this.own.raiseHorizon(horizon, view, this.groundAt)
+    const blocks = [
+      ...(this.added?.drawn(view, widestEdge) ?? []),
+      ...this.own.drawn({ ...view, horizon }, widestEdge),
+    ]
+    for (const form of Object.keys(pools) as (keyof DrawnBlock)[]) {
+      const geometries = blocks.flatMap((block) => block[form] ?? [])
+      const isAwaited = form.startsWith('near') && nearM > SHOW_NEAR_M && geometries.length === 0
+      pools[form].show(isAwaited ? [NOTHING] : geometries)
+    }
 
     if (widestEdge === Infinity) return
     for (const bent of this.fixtures.filter(({ mesh }) => mesh.visible)) {
@@ -100,6 +111,11 @@ export class Buildings implements CityPart {
       bent.tessellated.fit(eye, widestEdge)
       bent.mesh.geometry = bent.tessellated.geometry
     }
+  }
+
+  /** Whether they hide all of a sphere, as they were last fitted. */
+  hide(bounds: Sphere): boolean {
+    return this.isLow && this.horizon.hidesSphere(bounds)
   }
 
   /** Takes the plan's new buildings, and the heights that it gives to the city's own. */
@@ -156,14 +172,17 @@ for (const name of ['position', 'normal'])
   NOTHING.setAttribute(name, new BufferAttribute(new Float32Array(), 3))
 NOTHING.boundingSphere = new Sphere()
 
-/** As many meshes with one shader as a picture has geometries for it. */
+/** As many meshes with one shader as a picture has geometries for it, drawn in their order. */
 class MeshPool {
   private readonly meshes: (Mesh | Points)[] = []
 
   constructor(private readonly add: () => Mesh | Points) {}
 
   show(geometries: readonly BufferGeometry[]): void {
-    while (this.meshes.length < geometries.length) this.meshes.push(this.add())
+    // three.js sorts by depth along the camera's axis, which a wide lens does not go by. With one
+    // place for all, it keeps the order in which they were made.
+    while (this.meshes.length < geometries.length)
+      this.meshes.push(Object.assign(this.add(), { boundingSphere: NOTHING.boundingSphere }))
     this.meshes.forEach((mesh, at) => {
       mesh.geometry = geometries[at] ?? NOTHING
       mesh.visible = at < geometries.length

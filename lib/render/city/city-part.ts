@@ -1,4 +1,4 @@
-import type { Camera, Vector2, Vector3, WebGLRenderer } from 'three'
+import type { Camera, Sphere, Vector2, Vector3, WebGLRenderer } from 'three'
 import type { Daylight } from '@/lib/render/light/daylight'
 import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
 import type { Land } from '@/lib/render/terrain/land'
@@ -25,6 +25,8 @@ export interface CityFrame extends ViewDetail {
   eye: Vector3
   /** The point that the camera looks at. */
   focus: Vector3
+  /** Whether buildings surely hide all of a sphere. They are fitted first. */
+  isHidden(bounds: Sphere): boolean
 }
 
 /** How the city is about to be drawn. */

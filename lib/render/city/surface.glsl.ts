@@ -70,12 +70,6 @@ export const SURFACE_GLSL = /* glsl */ `
     #endif
   }
 
-  // Plaster, a little warmer or cooler and lighter or darker for each building.
-  vec3 plaster(float building) {
-    vec3 hue = mix(vec3(0.8, 0.82, 0.83), vec3(0.88, 0.84, 0.77), building);
-    return hue * (0.9 + 0.1 * fract(building * 37.0));
-  }
-
   // \`shine\` is light that the bare surface adds of its own, such as a reflection or a lamp.
   vec4 finish(vec3 color, Paint paint, vec3 light, vec3 shine, float haze) {
     float bare = 1.0 - paint.cover;

@@ -20,6 +20,8 @@ const WIDEST_CELL = 0.25
 const WIDEST_MIXED_CELL = 48
 /** Nothing counts as nearer, which bounds the cutting. */
 const NEAREST_M = 1
+/** In radians, as on the largest master. A finer screen shows nothing more of the ground's shape. */
+const FINEST_PIXEL = 1 / 1300
 
 /** What a view needs of the ground's mesh. */
 export interface ViewDetail {
@@ -124,7 +126,7 @@ export class ChunkTree {
     if (!view.sees(sphere)) return
     node.seenIn = this.choice
     const rangeM = Math.max(bounds.distanceToPoint(eye), NEAREST_M)
-    const pixelM = view.pixelM(rangeM)
+    const pixelM = view.pixelM(0) || Math.max(view.pixelM(rangeM), rangeM * FINEST_PIXEL)
     // Haze hides a change of level on far land, and nothing stands there to show a straight edge.
     const leeway = Math.max(Math.min(1 + offMap, 2), (SMALL_CELL * pixelM) / cellM)
     const widest = Math.min(view.widestEdge * Math.sqrt(1 + offMap), WIDEST_CELL)

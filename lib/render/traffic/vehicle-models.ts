@@ -104,7 +104,7 @@ export class VehicleModels {
       const presence = vehicle.presence * clearOfEye(vehicle, frame.eye)
       bounds.center.set(x, y + 1, z)
       bounds.radius = lengthM
-      if (presence === 0 || !frame.sees(bounds)) continue
+      if (presence === 0 || !frame.sees(bounds) || frame.isHidden(bounds)) continue
 
       const isFine = lengthM / frame.pixelM(vehicle.rangeM) > FINE_PIXELS
       const copies = this.copies[lengthM > LONGEST_CAR_M ? 'coach' : isFine ? 'car' : 'farCar']

@@ -98,15 +98,11 @@ export function widestEdge(pixelsPerRadian: number, bend: number): number {
   return Math.sqrt(8 / (pixelsPerRadian * bend))
 }
 
-/** The pixels a radian of the largest master. A finer screen shows nothing more of the ground. */
-const FINEST_GROUND = 1300
-
 /** For a view from one point. `widestEdge` is that of a lens that bends lines. */
 export function perspectiveDetail(
   pixelsPerRadian: number,
   sees: (bounds: Sphere) => boolean,
   widestEdge = Infinity,
 ): ViewDetail {
-  const resolution = Math.min(pixelsPerRadian, FINEST_GROUND)
-  return { pixelM: (rangeM) => rangeM / resolution, widestEdge, sees }
+  return { pixelM: (rangeM) => rangeM / pixelsPerRadian, widestEdge, sees }
 }

@@ -114,7 +114,7 @@ export class Trees {
         if (pixels < DOT_TO_CARD.from) return
         bounds.center.set(tree.x, tree.y + tree.heightM / 2, tree.z)
         bounds.radius = Math.max(tree.heightM * 0.7, tree.radiusM * 1.5)
-        if (!frame.sees(bounds)) return
+        if (!frame.sees(bounds) || frame.isHidden(bounds)) return
         const share = isTable ? 0 : smoothstep(CARD_TO_MODEL.from, CARD_TO_MODEL.to, pixels)
         const grown = 0.5 + 0.5 * smoothstep(DOT_TO_CARD.from, DOT_TO_CARD.middle, pixels)
         if (share < 1) addTree(cards, tree, grown * smoothstep(1, 0.3, share))
