@@ -104,25 +104,27 @@ export class VehicleModels {
       const presence = vehicle.presence * clearOfEye(vehicle, frame.eye)
       bounds.center.set(x, y + 1, z)
       bounds.radius = lengthM
-      if (presence === 0 || !frame.sees(bounds) || frame.isHidden(bounds)) continue
+      if (presence === 0 || !frame.sees(bounds)) continue
 
       const isFine = lengthM / frame.pixelM(vehicle.rangeM) > FINE_PIXELS
       const copies = this.copies[lengthM > LONGEST_CAR_M ? 'coach' : isFine ? 'car' : 'farCar']
       const grade = clamp(vehicle.grade, -0.3, 0.3)
-      copies.add(
-        x,
-        y,
-        z,
-        heading,
-        lengthM,
-        color,
-        presence,
-        grade,
-        size,
-        glow,
-        look,
-        ROLES.indexOf(role),
-      )
+      // Its shadow and its beams may still reach round the corner.
+      if (!frame.isHidden(bounds))
+        copies.add(
+          x,
+          y,
+          z,
+          heading,
+          lengthM,
+          color,
+          presence,
+          grade,
+          size,
+          glow,
+          look,
+          ROLES.indexOf(role),
+        )
       const box = {
         halfWidthM: halfWidthM * size,
         halfLengthM: (lengthM / 2) * size,

@@ -1,5 +1,5 @@
 // People as an architect's model has them: true in their proportions, and with no faces.
-import type { BufferGeometry } from 'three'
+import { Sphere, type BufferGeometry } from 'three'
 import { at } from '@/lib/geometry/lists'
 import { clamp } from '@/lib/geometry/numbers'
 import { DRAW_ORDER, type CityMeshes } from '@/lib/render/city/city-meshes'
@@ -164,6 +164,8 @@ export class Figures {
 
   /** `rain` is from 0 to 1. Returns a value that differs whenever the picture of them does. */
   show(people: readonly Pedestrian[], frame: CityFrame, rain: number): unknown {
+    // With room for an umbrella.
+    const bounds = new Sphere(undefined, 2)
     for (const {
       at: [x, z],
       y,
@@ -181,7 +183,9 @@ export class Figures {
       const trousers = at(TROUSERS, Math.floor(look * 1000) % TROUSERS.length)
       const umbrella = clamp(rain * 10 - ((look * 37) % 1) * 2, 0, 1)
       const scale = (heightM / MODEL_HEIGHT_M) * size
-      copies.add(x, y, z, heading, gait, pace, scale, presence, top, trousers, look, umbrella)
+      bounds.center.set(x, y + 1, z)
+      if (!frame.isHidden(bounds))
+        copies.add(x, y, z, heading, gait, pace, scale, presence, top, trousers, look, umbrella)
       const halfWidthM = 0.16 * scale
       this.shadows.add({
         x,

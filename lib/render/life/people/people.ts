@@ -109,7 +109,7 @@ export class People {
     const spot = walk.spotAt(alongM, 1.2)
     const y = around.heightAt(spot)
     const rangeM = bounds.center.set(spot.at[0], y + 1, spot.at[1]).distanceTo(eye)
-    if (rangeM > limitM || !frame.sees(bounds) || frame.isHidden(bounds)) return []
+    if (rangeM > limitM || !frame.sees(bounds)) return []
     const share = party.presence * (walk.traits.shareAt?.(spot.at) ?? 1)
     if (share === 0) return []
 

@@ -38,10 +38,6 @@ function roofOver({ minX, minZ, maxX, maxZ }: BoundingBox): BufferGeometry {
 export function frameAt(seconds: number, eye = [0, 1.7, 0], sunHeight = 1): Partial<CityFrame> {
   const daylight = new Daylight()
   daylight.direction.y = sunHeight
-  const view = {
-    pixelM: (rangeM: number) => rangeM / 1000,
-    sees: () => true,
-    isHidden: () => false,
-  }
+  const view = { pixelM: (rangeM: number) => rangeM / 1000, sees: () => true }
   return { ...view, nowMs: seconds * 1000, eye: new Vector3().fromArray(eye), daylight }
 }
