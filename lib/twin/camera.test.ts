@@ -11,7 +11,11 @@ test('a standing camera stays down when it turns, and keeps to its water', () =>
     ...INITIAL_CAMERA,
     ...{ u: 0.2, heading: 90, eye: 4, lookUp: 10, along: 'river' },
   })
-  expect(after(SAILING, { v: 0.1 })).toEqual({ ...INITIAL_CAMERA, u: 0.2, v: 0.1, eye: 4 })
+  expect(after(SAILING, { v: 0.1, along: 'streets' }).eye).toBe(4)
+})
+
+test('a bare point takes a standing camera up to look at it', () => {
+  expect(after(SAILING, { v: 0.1 })).toEqual({ ...INITIAL_CAMERA, u: 0.2, v: 0.1 })
 })
 
 test.each([{ span: 1 }, { distance: 300 }, { pitch: 20 }])('%o leaves no newer field', (move) => {

@@ -22,6 +22,8 @@ export function movedCamera(camera: Camera, move: Partial<Camera>): Camera {
   forget('seconds', 'from', 'via')
   if (names('span')) forget('distance')
   if (names('u', 'v')) forget('along', 'standOff', 'lookUp')
+  // A bare point is one to look at: a program that knows nothing of `eye` must not be left in a street.
+  if (names('u', 'v') && !names('along', 'standOff', 'lookUp')) forget('eye')
   if (names('span', 'distance', 'pitch')) forget('dome', 'eye', 'along', 'standOff', 'lookUp')
   // On the ground it stays, since it decides whether the camera may stand on water.
   if (moved.eye === undefined) forget('along')
