@@ -4,14 +4,14 @@ import type { PictureView } from '@/lib/protocol/question-view'
 import { MediaFace } from './media-face'
 import { useMedia } from './use-media'
 
-interface ThumbnailProps {
+interface MediaThumbnailProps {
   /** As a question's view has it, or by its name, as a show does. */
   picture: PictureView | string | undefined
   className?: string
 }
 
 /** The picture of a question, an option or a piece, if it has one. */
-export function Thumbnail({ picture, className = 'h-9 w-12' }: ThumbnailProps): ReactNode {
+export function Thumbnail({ picture, className = 'h-9 w-12' }: MediaThumbnailProps): ReactNode {
   const frame = classNames('shrink-0 rounded-lg', className)
   if (!picture) return null
   if (typeof picture === 'string') return <NamedThumbnail name={picture} className={frame} />

@@ -13,7 +13,7 @@ const TAIL_MS = 4000
 const MUSIC_ALONE_MS = 60_000
 const MIX = { volume: 1, muted: false, effects: false, captions: true }
 
-interface Listening {
+interface SceneListening {
   hasSound: boolean
   isOn: boolean
   caption: string
@@ -22,7 +22,7 @@ interface Listening {
 }
 
 /** Plays a scene's sound in this page, with the dome's own player, and follows the edits meanwhile. */
-export function useListening({ narration, music }: DraftScene): Listening {
+export function useListening({ narration, music }: DraftScene): SceneListening {
   const { presenter, language, languages } = useForm()
   const { listed } = useMedia()
   const [take, setTake] = useState<{ sound: DomeSound; speakers: Speakers; startsAt: number }>()
