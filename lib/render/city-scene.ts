@@ -20,7 +20,7 @@ import { Streets } from './streets/streets'
 import { Land } from './terrain/land'
 import { Landscape } from './terrain/landscape'
 import type { VehiclePose } from './traffic/vehicles'
-import { CameraRig, type Viewpoint } from './views/camera-rig'
+import { CameraRig, type Vantage } from './views/camera-rig'
 import type { CityView } from './views/view'
 import type { ViewOptions } from './views/view-options'
 
@@ -40,7 +40,7 @@ export class CityScene {
   readonly plan: PlanScene
   readonly rig: CameraRig
   /** That of the last frame. */
-  viewpoint?: Viewpoint
+  viewpoint?: Vantage
   private readonly daylight = new Daylight()
   private readonly water = new WaterClock()
   private readonly frame = new FrameCache()
@@ -95,7 +95,10 @@ export class CityScene {
 
   showPlan(source: Pick<PlanSource, 'laid' | 'depths'>, nowMs: number): void {
     const { buildings, life } = this
-    this.plan.show(source, { buildings, life }, nowMs, this.rig.followPlan(source.laid, nowMs))
+    // The camera is not told of a comparison, so that before and after are seen from one place.
+    const waitMs = this.rig.followPlan(this.state.before ? undefined : source.laid, nowMs)
+    this.rig.followFlood(source.depths, nowMs)
+    this.plan.show(source, { buildings, life }, nowMs, waitMs)
   }
 
   placeVehicles(poses: readonly VehiclePose[]): void {

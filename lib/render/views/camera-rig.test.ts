@@ -1,15 +1,19 @@
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { Vector2, Vector3 } from 'three'
-import { beforeEach, describe, expect, test } from 'vitest'
+import { BufferGeometry, Vector2, Vector3 } from 'three'
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { buildModel } from '@/lib/city/model/build-model'
 import { readPaths } from '@/lib/city/testing/files'
 import { generateTown } from '@/lib/city/town/generate-town'
+import { boxAround, BoxIndex } from '@/lib/geometry/box'
 import { distanceToLine } from '@/lib/geometry/line'
 import { steps, times } from '@/lib/geometry/lists'
 import { distance } from '@/lib/geometry/point'
 import { ringContains } from '@/lib/geometry/polygon'
 import { Camera } from '@/lib/protocol/camera'
+import { Airspace } from '@/lib/render/city/airspace'
+import { INITIAL_CAMERA } from '@/lib/twin/camera'
+import { CameraRig } from './camera-rig'
 import { panoramaView } from './panorama-view'
 import { degreesBetween, metresBetween, placeOf, stanceOf } from './stance'
 import { flatView } from './straight-views'
@@ -182,6 +186,78 @@ function inTheTown(town) {
       const misses = stances.map((at) => metresBetween(at, { x, y: land.heightAt(x, z) + 150, z }))
       expect(Math.min(...misses)).toBeLessThan(25)
     }
+  })
+
+  test.each([
+    ['the same place', { ...STREET, via: [] }],
+    ['the same place by the streets', { ...STREET, from: STREET, along: 'streets' }],
+    ['24 equal stops', { ...STREET, via: times(24, () => STREET) }],
+    ['24 equal stops on the water', { ...STREET, via: times(24, () => STREET), along: 'river' }],
+    ['a corner', { u: 0, v: 1, eye: 1000, along: 'streets' }],
+    ['beyond the map', { u: -0.2, v: 1.2, eye: 1.5, standOff: 500 }],
+    ['far beyond the map', { u: 1e300, v: 0.5, eye: 2 }],
+    ['a stop far beyond the map', { via: [{ u: 1e300, v: 0 }] }],
+    ['outer space', { distance: 1e300, pitch: 45 }],
+  ])('a request for %s ends where a cut to it does', (_, move) => {
+    const rig = town().rigAt(STREET)
+    rig.ask(move, 0)
+    const places = times(50, (step) => rig.stanceAt((step / 49) * (rig.msLeft(0) + 1)))
+    expect(places.flatMap(Object.values).every(Number.isFinite)).toBe(true)
+    expect(metresBetween(places.at(-1), town().rigAt(rig.asked()).stanceAt(0))).toBeLessThan(0.01)
+  })
+
+  test('a city with no streets, water or buildings is flown over', () => {
+    const { city, land } = town()
+    const bare = {
+      ...city,
+      airspace: new Airspace(new BufferGeometry()),
+      streets: { wayIndex: new BoxIndex([], boxAround) },
+      waterMask: { isWet: () => false },
+    }
+    const parts = { city: bare, land, plan: { lowestAt: () => 0 } }
+    for (const along of ['streets', 'river']) {
+      const rig = new CameraRig(master(), parts, INITIAL_CAMERA, 0)
+      rig.flyTo({ ...INITIAL_CAMERA, ...STREET, along }, 0)
+      const heights = stancesOf(rig, 0).map(({ x, y, z }) => y - land.heightAt(x, z))
+      expect(Math.min(...heights)).toBeGreaterThan(1)
+      expect(heights.at(-1)).toBeCloseTo(STREET.eye)
+    }
+  })
+
+  test('a stream of points from a touch table takes a standing camera up, and is then followed', () => {
+    const rig = town().rigAt(STREET)
+    const stances = steps(0, 60_000, TICK_MS).map((ms) => {
+      if (ms % 200 === 0) rig.ask({ u: 0.42 + ms / 1e6, v: 0.4, seconds: 1.5 }, ms)
+      return rig.stanceAt(ms)
+    })
+    expect(metresBetween(stances.at(-1), town().rigAt(rig.asked()).stanceAt(0))).toBeLessThan(10)
+    const strides = stances.slice(1).map((stance, tick) => metresBetween(stance, stances[tick]))
+    expect(Math.max(...strides)).toBeLessThan(20)
+  })
+
+  test('a standing camera rises and falls with a flood', () => {
+    const sheet = {
+      drawImage: ({ cm }) => (sheet.data = [cm >> 8, cm & 255]),
+      getImageData: () => sheet,
+    }
+    vi.stubGlobal(
+      'OffscreenCanvas',
+      class {
+        getContext = () => sheet
+      },
+    )
+    onTestFinished(() => vi.unstubAllGlobals())
+    const floodOf = (cm) => ({ bitmap: { cm } })
+    const rig = town().rigAt(STREET)
+    const dryY = rig.stanceAt(0).y
+    const riseAt = (ms) => rig.stanceAt(ms).y - dryY
+    rig.followFlood(floodOf(40), 0)
+    expect(riseAt(5000)).toBe(0)
+    rig.followFlood(floodOf(300), 5000)
+    expect([riseAt(5000), rig.isMoving(6000)]).toEqual([0, true])
+    expect(riseAt(10_000)).toBeCloseTo(3 + 1.2 - STREET.eye)
+    rig.followFlood(undefined, 10_000)
+    expect([riseAt(15_000), rig.isMoving(15_000)]).toEqual([0, false])
   })
 
   test('a camera gives way to what the plan builds on it, which waits until it has', () => {

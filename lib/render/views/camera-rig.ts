@@ -2,10 +2,13 @@ import { Vector2, Vector3 } from 'three'
 import { lineLength } from '@/lib/geometry/line'
 import { clamp } from '@/lib/geometry/numbers'
 import type { Camera } from '@/lib/protocol/camera'
+import { mapShare, metres } from '@/lib/protocol/units'
+import type { FloodDepths } from '@/lib/render/plan/flood'
 import type { PlanScene } from '@/lib/render/plan/plan-scene'
 import type { LaidPlan } from '@/lib/render/plan/plan-source'
 import { LAND_REACH } from '@/lib/render/terrain/chunk-tree'
 import type { Land } from '@/lib/render/terrain/land'
+import { FloodLift } from './flood-lift'
 import type { CameraSite } from './place-camera'
 import { focusOf, placeOf, type Stance } from './stance'
 import { CameraStation } from './station'
@@ -15,7 +18,7 @@ import { standingPlace, type StandingPlace } from './travel/standing-place'
 import type { CityView } from './view'
 
 /** Where a view's camera is, and what it looks at. */
-export interface Viewpoint {
+export interface Vantage {
   eye: Vector3
   focus: Vector3
   /** Over the ground, under it or at its focus, whichever is lower. */
@@ -30,6 +33,10 @@ interface RigParts {
 
 /** A journey starts this long after it is asked for, so that its track can be laid over many frames. */
 const LEAD_MS = { least: 250, aMetre: { flown: 0.1, travelled: 0.7 }, most: 3000 }
+/** A request may name any place and distance. The camera cuts to one that is further off than this. */
+const LONGEST_JOURNEY_M = 100_000
+/** In map widths and in metres. A loop over the cells around a far greater number would never end. */
+const FARTHEST = 1e9
 /** What is built waits for a camera on its way, so that the room sees it rise. */
 const GROWTH_WAIT = { share: 0.6, mostMs: 8000, beforeArrivalMs: 2500 }
 /** The near plane is as far out as the room around the camera allows, which keeps depths apart. */
@@ -39,6 +46,8 @@ const NEAR = { leastM: 0.6, mostM: 6, shareOfRoom: 0.25, roomRadiusM: 12 }
 export class CameraRig {
   private readonly site: CameraSite
   private readonly pixels = new Vector2(4, 1)
+  private readonly lift = new FloodLift()
+  private camera: Camera
   private obstacles: Obstacles
   /** The camera first halts, then makes its journey, and then is at its station. */
   private halt: Halt | undefined
@@ -46,14 +55,17 @@ export class CameraRig {
   private station: CameraStation
   private cutMs: number
   private growthStartMs = -Infinity
+  /** The last request left the way to the rig. */
+  private isDirect = true
 
   /** Starts at `camera`, with no flight to it. */
   constructor(
     private readonly view: CityView,
     { city, land, plan }: RigParts,
-    private camera: Camera,
+    wanted: Camera,
     nowMs: number,
   ) {
+    const camera = (this.camera = bounded(wanted))
     const { manifest, airspace } = city
     const lowestAt = (x: number, z: number): number =>
       Math.max(
@@ -67,15 +79,19 @@ export class CameraRig {
     this.cutMs = nowMs
   }
 
-  flyTo(camera: Camera, nowMs: number): void {
-    this.camera = camera
+  flyTo(wanted: Camera, nowMs: number): void {
+    const { camera: before, isDirect: wasDirect } = this
+    const camera = (this.camera = bounded(wanted))
     const place = this.placeFor(camera)
     const { from, via = [], along, seconds } = camera
-    const isDirect = !from && via.length === 0 && (place !== undefined || !along)
+    this.isDirect = !from && via.length === 0 && (place !== undefined || !along)
+    // A journey that still leads the right way goes on, and the move follows it. Otherwise a slider
+    // or a touch table would halt it again and again, and the camera would never arrive.
+    const isOnItsWay = !this.isTravelling(nowMs) || (wasDirect && along === before.along)
     if (seconds === 0 || this.view.spanScale === null) this.cutTo(place, nowMs)
-    else if (!isDirect || this.isTravelling(nowMs) || !this.station.reaches(place)) {
-      this.setOff(camera, place, nowMs)
-    } else this.station.moveTo(camera, place, nowMs - this.arrivalMs)
+    else if (this.isDirect && isOnItsWay && this.station.reaches(place)) {
+      this.station.moveTo(camera, place, Math.max(0, nowMs - this.arrivalMs))
+    } else this.setOff(camera, place, nowMs)
   }
 
   /**
@@ -97,21 +113,30 @@ export class CameraRig {
     return Math.max(0, this.growthStartMs - nowMs)
   }
 
+  /** Call before each frame. It keeps a standing camera over the water at its place. */
+  followFlood(depths: FloodDepths | undefined, nowMs: number): void {
+    const { station, obstacles, journey } = this
+    const journeyMs = journey && ((): number => this.msLeft(nowMs))
+    this.lift.follow(depths, { place: station.place, obstacles }, nowMs, journeyMs)
+  }
+
   /** Aims the view. Any time from the last move's on will do, in any order. */
-  aim(pixels: Vector2, nowMs: number): Viewpoint {
+  aim(pixels: Vector2, nowMs: number): Vantage {
     this.pixels.copy(pixels)
     return this.take(this.stanceAt(nowMs), pixels)
   }
 
   /** Aims the view as it will be `laterMs` after the move has ended. It need not know the way there. */
-  aimAtDestination(pixels: Vector2, nowMs: number, laterMs = 0): Viewpoint {
-    const ms = this.isTravelling(nowMs) ? 0 : nowMs - this.arrivalMs + this.msLeft(nowMs)
-    return this.take(this.station.at(ms + laterMs, pixels), pixels)
+  aimAtDestination(pixels: Vector2, nowMs: number, laterMs = 0): Vantage {
+    const ms = this.isTravelling(nowMs) ? 0 : nowMs - this.arrivalMs
+    const stance = this.station.at(ms + this.station.flight.msLeft(ms) + laterMs, pixels)
+    return this.take(this.lifted(stance, Infinity), pixels)
   }
 
   stanceAt(nowMs: number): Stance {
     const { halt, journey } = this
-    return halt && journey && nowMs <= journey.startMs ? halt.at(nowMs) : this.motion()(nowMs)
+    const isHalting = halt && journey && nowMs <= journey.startMs
+    return this.lifted(isHalting ? halt.at(nowMs) : this.motion()(nowMs), nowMs)
   }
 
   groundAt(x: number, z: number): number {
@@ -126,12 +151,13 @@ export class CameraRig {
   /** Until it is there. An orbit does not count. */
   msLeft(nowMs: number): number {
     const ms = nowMs - this.arrivalMs
-    return ms < 0 ? -ms : this.station.flight.msLeft(ms)
+    return Math.max(-ms, this.station.flight.msLeft(ms))
   }
 
   isMoving(nowMs: number): boolean {
     if (this.view.spanScale === null) return false
-    return this.isTravelling(nowMs) || this.station.flight.isMoving(nowMs - this.arrivalMs)
+    if (this.isTravelling(nowMs) || this.lift.isMoving(nowMs)) return true
+    return this.station.flight.isMoving(nowMs - this.arrivalMs)
   }
 
   private get arrivalMs(): number {
@@ -140,6 +166,10 @@ export class CameraRig {
 
   private isTravelling(nowMs: number): boolean {
     return this.journey?.isOver(nowMs) === false
+  }
+
+  private lifted(stance: Stance, nowMs: number): Stance {
+    return { ...stance, y: stance.y + this.lift.metresAt(nowMs) }
   }
 
   private placeFor(camera: Camera): StandingPlace | undefined {
@@ -171,6 +201,9 @@ export class CameraRig {
     const obstacles = this.obstacles.leaving(start)
     const via = camera.via?.map((stop) => obstacles.toMetres(stop)) ?? []
     const lengthM = lineLength([placeOf(start), ...via, placeOf(end)])
+    const isWithinReach = lengthM + Math.abs(end.y - start.y) < LONGEST_JOURNEY_M
+    if (!isWithinReach) return this.cutTo(place, nowMs)
+
     const { least, aMetre, most } = LEAD_MS
     const leadMs = Math.min(most, least + lengthM * aMetre[camera.along ? 'travelled' : 'flown'])
     const startMs = Math.max(halt.endMs, nowMs + leadMs)
@@ -194,7 +227,7 @@ export class CameraRig {
     return true
   }
 
-  private take(stance: Stance, pixels: Vector2): Viewpoint {
+  private take(stance: Stance, pixels: Vector2): Vantage {
     const { view, obstacles } = this
     const { manifest } = obstacles.city
     const [place, focus] = [placeOf(stance), focusOf(stance)]
@@ -215,5 +248,17 @@ export class CameraRig {
       focus: new Vector3(focus[0], focusY, focus[1]),
       eyeHeightM: eye.y - Math.min(groundY, focusY),
     }
+  }
+}
+
+function bounded(camera: Camera): Camera {
+  const { u, v, span, distance } = camera
+  const near = (far: number): number => clamp(far, -FARTHEST, FARTHEST)
+  return {
+    ...camera,
+    u: mapShare(near(u)),
+    v: mapShare(near(v)),
+    span: near(span),
+    distance: distance && metres(near(distance)),
   }
 }

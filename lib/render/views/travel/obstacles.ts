@@ -65,6 +65,10 @@ export class Obstacles {
     return [(u - 0.5) * this.city.manifest.widthM, (v - 0.5) * this.city.manifest.heightM]
   }
 
+  toMap([x, z]: PlanePoint): Record<'u' | 'v', number> {
+    return { u: x / this.city.manifest.widthM + 0.5, v: z / this.city.manifest.heightM + 0.5 }
+  }
+
   isOnMap([x, z]: PlanePoint): boolean {
     const { widthM, heightM } = this.city.manifest
     return Math.abs(x) <= widthM / 2 && Math.abs(z) <= heightM / 2
@@ -78,7 +82,7 @@ export class Obstacles {
     return this.city.waterMask.isWet(x, z)
   }
 
-  /** The highest y of all that is built within `radiusM` of a place. Like those below, it is −∞ for nothing. */
+  /** The highest y of all that is built within `radiusM` of a place. Every `…Near` gives −∞ for nothing. */
   topNear(place: PlanePoint, radiusM: number): number {
     return Math.max(this.buildingNear(place, radiusM), this.deckNear(place, radiusM) + PARAPET_M)
   }

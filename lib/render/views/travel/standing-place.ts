@@ -55,12 +55,12 @@ function eyeAt(
 ): number | undefined {
   const deckY = floats ? -Infinity : obstacles.deckNear(at, 0)
   if (deckY === -Infinity && !floats && obstacles.isWater(at)) return undefined
-  const onDeck = deckY > -Infinity ? obstacles.topNear(at, 0) + CLEARANCE_M : -Infinity
   const y = Math.max(obstacles.groundAt(at), deckY) + eyeM
+  if (obstacles.buildingNear(at, roomM) + CLEARANCE_M > y) return undefined
+  const onDeck = deckY > -Infinity ? obstacles.topNear(at, 0) + CLEARANCE_M : -Infinity
   // An arched deck rises a little within the room, which is no reason to leave it.
   const deckNearY = obstacles.deckNear(at, roomM) - (deckY > -Infinity ? 1 : 0)
-  const isOpen = Math.max(obstacles.buildingNear(at, roomM), deckNearY) + CLEARANCE_M <= y
-  return isOpen ? Math.max(y, onDeck) : undefined
+  return deckNearY + CLEARANCE_M <= y ? Math.max(y, onDeck) : undefined
 }
 
 const MOST_ON_A_RING = 96
@@ -118,12 +118,14 @@ function viewingPlace(
     for (const rangeM of steps(stepM, farthestM, stepM)) {
       const at = moved(target, back, rangeM)
       if (passed.length === 0 && isTarget(at)) continue
+      const astray = turned + Math.abs(Math.log2(rangeM / standOff))
+      const isHopeless = best !== undefined && astray > best.faults
+      if (isHopeless && rangeM > standOff) break
       const crownY = highest(
         inLine.map((crown) => (distance(crown.at, at) < crown.radiusM ? crown.y : -Infinity)),
       )
       passed.push({ rangeM, y: obstacles.shownAt(at), crownY })
-      const astray = turned + Math.abs(Math.log2(rangeM / standOff))
-      if (best && astray > best.faults) continue
+      if (isHopeless) continue
       const y = eyeAt(at, { eyeM, roomM: ROOM_M.sought, floats: false }, obstacles)
       if (y === undefined || !obstacles.isOnMap(at)) continue
 
@@ -132,12 +134,9 @@ function viewingPlace(
       )
       // A near crown hides more than a far one.
       const leaves = passed.map((on) => (on.crownY > y ? stepM / (rangeM - on.rangeM + stepM) : 0))
-      const isCramped = obstacles.buildingNear(at, 2 * ROOM_M.sought) > y
-      const faults =
-        astray +
-        Math.max(0, hiddenY - footY) / FAULT.hiddenM +
-        sum(leaves) +
-        (isCramped ? CRAMPED : 0)
+      let faults = astray + Math.max(0, hiddenY - footY) / FAULT.hiddenM + sum(leaves)
+      if (best && faults >= best.faults) continue
+      if (obstacles.buildingNear(at, 2 * ROOM_M.sought) > y) faults += CRAMPED
       if (!best || faults < best.faults) best = { place: { at, y, heading: facing }, faults }
     }
   }
