@@ -145,7 +145,7 @@ export const SOLID_FRAGMENT = /* glsl */ `
 
   #ifdef DETAILED
     float nearness() {
-      return smoothstep(1.0, 0.5, length(vFromEye) / uNearM);
+      return 1.0 - smoothstep(0.5, 1.0, length(vFromEye) / uNearM);
     }
   #endif
 `

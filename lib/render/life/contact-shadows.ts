@@ -55,12 +55,12 @@ const SHADER: SurfaceShader = {
     void main() {
       vec2 reach = vBox.zw / (vBox.xy * vBox.xy);
       float along = clamp(dot(vAt, reach) / max(dot(vBox.zw, reach), 1e-4), 0.0, 1.0);
-      float under = smoothstep(0.3, -0.2, outside(vAt)) * vDark.x;
-      float behind = smoothstep(0.06 + 0.1 * along, -0.06, outside(vAt - vBox.zw * along)) * vDark.y;
+      float under = smoothstep(-0.3, 0.2, -outside(vAt)) * vDark.x;
+      float behind = smoothstep(-0.06 - 0.1 * along, 0.06, -outside(vAt - vBox.zw * along)) * vDark.y;
       float dark = under + behind - under * behind;
 
       float ahead = (vAt.y - vBox.y) / ${BEAM_M}.0;
-      float beam = smoothstep(0.0, 0.14, ahead) * smoothstep(1.0, 0.1, ahead) * smoothstep(1.0, 0.3, abs(vAt.x) / (vBox.x + 0.3 + max(ahead, 0.0) * 2.4));
+      float beam = smoothstep(0.0, 0.14, ahead) * (1.0 - smoothstep(0.1, 1.0, ahead)) * (1.0 - smoothstep(0.3, 1.0, abs(vAt.x) / (vBox.x + 0.3 + max(ahead, 0.0) * 2.4)));
       gl_FragColor = vec4(vec3(0.01, 0.02, 0.05) * dark + vec3(0.3, 0.28, 0.23) * beam * vDark.z, dark);
     }
   `,

@@ -2,7 +2,7 @@
 export const LIGHTING_GLSL = /* glsl */ `
   float sunlitSpot(vec3 world) {
     #ifdef SUN
-      if (uSunLight.r > 0.0) return textureLod(uShadow, shadowPoint(world, UP), 0.0) * clearOfHills(hillShadeAt(world.xz), world.y);
+      if (uSunLight.r > 0.0) return texture(uShadow, shadowPoint(world, UP)) * clearOfHills(hillShadeAt(world.xz), world.y);
     #endif
     return 0.0;
   }

@@ -71,7 +71,7 @@ const STREAKS: SurfaceShader = {
       at.xz -= WIND.xz * at.y;
       float range = length(at);
       float opacity = box.y * smoothstep(0.0, 0.1, uRain - drop.z);
-      opacity *= smoothstep(0.5, 0.36, range) * smoothstep(0.03, 0.08, range);
+      opacity *= (1.0 - smoothstep(0.36, 0.5, range)) * smoothstep(0.03, 0.08, range);
 
       vec3 side = normalize(cross(WIND, at));
       float halfWidth = max(range * uRainFall.y, 0.00022);

@@ -114,7 +114,7 @@ const SHADER: SurfaceShader = {
       float reach = 0.14 + 0.17 * motion.y;
       // A knee bends while its leg swings forward.
       float knee = 0.08 + 2.6 * reach * pow(max(cos(phase + 0.5) * part.y, 0.0), 2.0);
-      swing(point, facing, 0.5, -knee * abs(part.y) * smoothstep(0.6, 0.4, position.y));
+      swing(point, facing, 0.5, -knee * abs(part.y) * (1.0 - smoothstep(0.4, 0.6, position.y)));
       swing(point, facing, 0.92, (sin(phase) * reach * part.y + 0.08 * abs(part.y)));
       swing(point, facing, 1.14, (0.3 - 0.2 * sin(phase) * part.z) * abs(part.z) * step(position.y, 1.1));
       swing(point, facing, 1.41, -sin(phase) * reach * 0.9 * part.z);

@@ -94,7 +94,7 @@ const SHADER: SurfaceShader = {
         vKind = 0.0;
         vUnderside = bark.shady;
         vSunnySide = bark.sunny;
-        vLeaf = vec4(dot(facing.xz, vec2(1.0, 0.6)) * 0.5 + turn, world.y * 0.07, 0.0, (dot(facing, uSunDirection) * 0.4 + 0.35) * smoothstep(0.6, -1.6, at.y));
+        vLeaf = vec4(dot(facing.xz, vec2(1.0, 0.6)) * 0.5 + turn, world.y * 0.07, 0.0, (dot(facing, uSunDirection) * 0.4 + 0.35) * smoothstep(-0.6, 1.6, -at.y));
       } else {
         float spin = part.w * 6.3 + turn;
         vec3 corner = facingEye(world) * vec3(mat2(cos(spin), sin(spin), -sin(spin), cos(spin)) * part.xy, 0.0);
