@@ -20,6 +20,7 @@ import { MediaPlayer } from './media/media-player'
 import { OverlaySource } from './overlay-source'
 import type { OverlayContent } from './overlay/overlay-content'
 import { PlanSource, shownScenario } from './plan/plan-source'
+import { preferFirstVertex } from './quality/graphics-card'
 import type { SpeedTest } from './quality/speed-test'
 import type { FilmSpeakers } from './sound/film-speakers'
 import { TrafficSource, type TrafficResponse } from './traffic/traffic'
@@ -137,6 +138,7 @@ export class DomeRenderer implements TwinDisplay {
   /** Draws on this renderer from now on. Returns the function that undoes it. */
   attach(renderer: WebGLRenderer, requestFrame: () => void): () => void {
     const restore = (): void => {
+      preferFirstVertex(renderer.getContext())
       this.test?.stop()
       this.pipeline?.scene.forgetTextures()
       this.status.invalidate()

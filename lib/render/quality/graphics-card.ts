@@ -21,3 +21,17 @@ export function readGraphicsCard(renderer: string): GraphicsCard {
     .replace(/( Direct3D| \(|\/PCIe|, or similar).*/, '')
   return { name: name.trim() || renderer, isSoftware: SOFTWARE.test(renderer) }
 }
+
+/**
+ * Metal and Direct3D take a flat varying from a triangle's first vertex, and must rewrite every
+ * mesh to follow WebGL, which takes the last. Ours are the same at all three.
+ */
+export function preferFirstVertex(gl: WebGLRenderingContext | WebGL2RenderingContext): void {
+  const extension = gl.getExtension('WEBGL_provoking_vertex') as ProvokingVertex | null
+  extension?.provokingVertexWEBGL(extension.FIRST_VERTEX_CONVENTION_WEBGL)
+}
+
+interface ProvokingVertex {
+  FIRST_VERTEX_CONVENTION_WEBGL: number
+  provokingVertexWEBGL(convention: number): void
+}
