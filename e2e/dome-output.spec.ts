@@ -65,16 +65,7 @@ test('the panel hides, changes the view without losing the show, and is remember
   await dome.layers([color(GREEN)])
   await expect(panel).toBeHidden()
 
-  /** A mouse that rests on the panel keeps it open. */
-  async function pointAtPanel() {
-    await expect(async () => {
-      await page.mouse.move(60, 40, { steps: 3 })
-      await page.mouse.move(70, 40)
-      await expect(panel).toBeVisible({ timeout: 500 })
-    }).toPass()
-    await page.mouse.move(80, 40)
-  }
-  await pointAtPanel()
+  await dome.pointAtPanel()
   await panel.getByRole('radio', { name: 'dome' }).check()
   await panel.getByRole('slider', { name: 'Tilt' }).fill('20')
   await panel.getByRole('switch', { name: 'Alignment grid' }).click()
@@ -95,7 +86,7 @@ test('the panel hides, changes the view without losing the show, and is remember
   expect(dome.client.heard({ type: 'server_leave' })).toEqual([])
 
   await page.reload()
-  await pointAtPanel()
+  await dome.pointAtPanel()
   await expect(panel.getByRole('radio', { name: 'dome' })).toBeChecked()
   await expect(panel.getByRole('slider', { name: 'Tilt' })).toHaveValue('20')
 })

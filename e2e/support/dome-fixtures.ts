@@ -111,6 +111,18 @@ class Dome {
     return Picture.ofDome(this.page)
   }
 
+  /** A mouse that rests on the operator's panel keeps it open. */
+  async pointAtPanel() {
+    const { mouse } = this.page
+    const panel = this.page.getByRole('complementary', { name: 'Dome settings' })
+    await expect(async () => {
+      await mouse.move(60, 40, { steps: 3 })
+      await mouse.move(70, 40)
+      await expect(panel).toBeVisible({ timeout: 500 })
+    }).toPass()
+    await mouse.move(80, 40)
+  }
+
   async status() {
     // A dashboard asks too, and every client hears its answers.
     this.client.forget({ type: 'StatusResponse' })
