@@ -48,3 +48,6 @@ export function firstNotBelow(rising: readonly number[], value: number): number 
   }
   return low
 }
+
+/** The fractions of its multiples spread evenly, so a row that is ranked by them thins out evenly. */
+export const GOLDEN = 0.618034

@@ -16,7 +16,8 @@ import {
 import { BOX_SPANS, boxOf, CROSSED_WALLS } from './boxes'
 import type { MeshSpan, SourceMesh } from './source-mesh'
 import type { Structure } from './structures'
-import { totalOf, VertexWriter } from './vertex-writer'
+import { GONE_AT, goneAtM, inThinningOrder } from './thinning'
+import { floats, totalOf, VertexWriter } from './vertex-writer'
 
 export type BlockGeometries = Partial<Record<SurfaceName | 'sprites' | 'dots', BufferGeometry>>
 type SurfaceSpans = Record<SurfaceName, MeshSpan>
@@ -38,7 +39,10 @@ export function blockMesh(mesh: SourceMesh, { block, toleranceM }: ChosenBlock):
     vertices: forms.sprite.length + 2 * forms.wings.length,
     indices: 0,
   })
-  const dots = new VertexWriter(POINT, { vertices: forms.dot.length, indices: 0 })
+  const dots = new VertexWriter(
+    { ...POINT, [GONE_AT]: floats(1) },
+    { vertices: forms.dot.length, indices: 0 },
+  )
 
   for (const member of forms.whole) {
     addRoofs(roofs, mesh.roofs, member.roofs, member, false)
@@ -54,7 +58,10 @@ export function blockMesh(mesh: SourceMesh, { block, toleranceM }: ChosenBlock):
     for (const wing of [long, short]) addPoint(sprites, mesh, member, wing, long)
   }
   for (const member of forms.sprite) addPoint(sprites, mesh, member)
-  for (const member of forms.dot) addPoint(dots, mesh, member)
+  for (const member of inThinningOrder(forms.dot)) {
+    dots.fill(GONE_AT, dots.count, 1, [goneAtM(member)])
+    addPoint(dots, mesh, member)
+  }
   const { sphere } = block
   return {
     roofs: roofs.toGeometry(sphere),

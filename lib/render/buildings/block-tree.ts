@@ -4,8 +4,8 @@ import type { ViewDetail } from '@/lib/render/terrain/chunk-tree'
 import type { Extent, Horizon } from './horizon'
 import type { Structure } from './structures'
 
-/** In pixels: the largest building that is a dot, and the largest that is a sprite. */
-const LARGEST = { dot: 3, sprite: 14 }
+/** In pixels: the largest building that is a dot, a sprite whatever its shape, and a sprite at all. */
+const LARGEST = { dot: 3.2, shapeless: 5.5, sprite: 14 }
 /** A sprite strays only at a corner or a ridge, which is hardly ever seen side on. */
 const FORESHORTENING = 0.7
 /** A box of triangles must be truer, or it would lie in the shadow of the true shape. */
@@ -21,6 +21,8 @@ const MOST_AT_EDGE = 8000
 const FEWEST_VERTICES = 800
 /** In radians. The far side of a wider block would be much finer than it need be. */
 const WIDEST = 0.9
+/** The same for a block of many members, which has more to gain. */
+const CROWDED = { members: 1200, widest: 0.3 }
 /** A block with no more members is not split in the search for what hides others. */
 const FEWEST_MEMBERS = 12
 /** Below this, a tolerance counts as none. */
@@ -70,7 +72,7 @@ export class StructureBlock {
     const fits = ({ errorM } = { errorM: Infinity }): boolean =>
       errorM * FORESHORTENING < toleranceM
     if (pixels < LARGEST.dot) return 'dot'
-    if (pixels < LARGEST.sprite && fits(standIn)) return 'sprite'
+    if (pixels < (fits(standIn) ? LARGEST.sprite : LARGEST.shapeless)) return 'sprite'
     if (pixels < LARGEST.sprite && fits(standIn.wings)) return 'wings'
     const isSimpler = roofs.vertices + walls.vertices > COSTS.box
     return isSimpler && standIn.errorM < toleranceM * BOX_PIXELS ? 'box' : 'whole'
@@ -129,7 +131,8 @@ export class StructureBlock {
     if (this.members.length > MOST_MEMBERS) return true
     const exceeds = (vertices: number): boolean => this.verticesAt(toleranceM) > vertices
     const { min, max } = this.bounds
-    if (Math.max(max.x - min.x, max.z - min.z) > rangeM * WIDEST) return exceeds(FEWEST_VERTICES)
+    const widest = this.members.length > CROWDED.members ? CROWDED.widest : WIDEST
+    if (Math.max(max.x - min.x, max.z - min.z) > rangeM * widest) return exceeds(FEWEST_VERTICES)
     const isSeen = (x: number, z: number): boolean => sees(corner.set(spot.set(x, min.y, z), 1))
     const isInView = [min.x, max.x].every((x) => isSeen(x, min.z) && isSeen(x, max.z))
     return exceeds(isInView ? MOST_VERTICES : MOST_AT_EDGE)

@@ -8,7 +8,7 @@ import {
   type SourceMesh,
   type SourceSurface,
 } from './source-mesh'
-import { onMap, type PlanPatch } from './stand-in'
+import { onMap, type FootprintPatch } from './stand-in'
 import type { Structure } from './structures'
 import { BYTES, DIRECTION, floats, type VertexWriter } from './vertex-writer'
 
@@ -222,7 +222,7 @@ export function addPoint(
   out: VertexWriter,
   { roofs, walls }: SourceMesh,
   structure: Structure,
-  patch: PlanPatch | undefined = structure.standIn,
+  patch: FootprintPatch | undefined = structure.standIn,
   long = patch,
 ): void {
   const { standIn, floorY, seed } = structure

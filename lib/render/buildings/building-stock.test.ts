@@ -68,6 +68,15 @@ describe('a city of buildings', () => {
     expect(after.map(({ walls }) => walls?.id)).toEqual(before.map(({ walls }) => walls?.id))
   })
 
+  test('thins out its dots with the square of their distance, but not from straight above', () => {
+    const dotsIn = (view) =>
+      stock.drawn(view, Infinity).reduce((sum, { dots }) => sum + dots.drawRange.count, 0)
+    const [near, far] = [6000, 12_000].map((heightM) => dotsIn(from([0, heightM, 0])))
+    expect(near).toBeLessThan(900 / 3)
+    expect(near / far).toBeCloseTo(4, 0)
+    expect(dotsIn(withPixel(100))).toBe(900)
+  })
+
   test('draws little more than a vertex for each that is added far away', () => {
     const [small, large] = [stock, stockOf(grid(60))].map((each) =>
       each

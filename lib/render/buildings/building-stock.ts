@@ -6,6 +6,7 @@ import { gapM, seenParts, type Culling } from './culled-mesh'
 import type { Extent, Horizon } from './horizon'
 import { BlockMeshCache } from './mesh-cache'
 import type { CityStructures, Structure } from './structures'
+import { thinOut } from './thinning'
 import { panelsOf, type GroundAt, type WallPanel } from './wall-panels'
 
 /**
@@ -88,6 +89,8 @@ export class BuildingStock {
     const blocks = sortedBy(this.root.choose(view), ({ rangeM }) => rangeM).map((chosen) => {
       const mesh = cache.get(chosen, () => blockMesh(this.structures.mesh, chosen))
       const all = mesh.seenFrom(view.eye, chosen.rangeM, widestEdge)
+      // From straight above, each building keeps its own dot.
+      if (all.dots) thinOut(all.dots, view.pixelM(0) > 0 ? 0 : view.pixelM(chosen.rangeM))
       if (culling) return culled(all, culling)
       const { roofs, walls, ...points } = all
       return chosen.rangeM < (view.nearM ?? 0)

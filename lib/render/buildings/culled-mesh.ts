@@ -92,7 +92,8 @@ class CulledMesh {
   }
 
   private choosePoints(horizon: Horizon): void {
-    const { array: position, count } = this.source.getAttribute('position')
+    const { array: position, count: all } = this.source.getAttribute('position')
+    const count = Math.min(all, this.source.drawRange.count)
     const extent = this.source.getAttribute('extent').array
     const box = { minX: 0, minZ: 0, maxX: 0, maxY: 0, maxZ: 0 }
     for (let point = 0; point < count; point++) {

@@ -2,6 +2,7 @@ import { BUILDING, FINISH } from '@/lib/render/city/geometry'
 import type { SurfaceShader } from '@/lib/render/city/surface.glsl'
 import { GLAZING_RANGE_M } from './block-vertices'
 import { ROOM_LIGHT_GLSL, SOLID_LOOK_GLSL } from './solid.glsl'
+import { THINNING_GLSL } from './thinning'
 
 /** For the vertex shader of a point that stands for a building's box. */
 const SEEN_BOX = /* glsl */ `
@@ -118,6 +119,7 @@ export const DOTS: SurfaceShader = {
   shared: 'flat varying vec3 vColor;',
   vertex: /* glsl */ `
     ${SEEN_BOX}
+    ${THINNING_GLSL}
 
     float spanned(vec2 a, vec2 b) {
       return 4.0 * abs(a.x * b.y - a.y * b.x) + 1e-6;
@@ -136,9 +138,11 @@ export const DOTS: SurfaceShader = {
       #endif
       Slopes roof = roofColors();
       vColor = mix(walls, mix(roof.far, roof.near, roof.nearShare), areas.x / area);
+      float sizeM = 2.0 * max(halfLength, max(extent.z, extent.w));
+      if (!isOrthographic) area *= thinnedArea(sizeM, distance(cameraPosition, position) * uPixelAngle);
       gl_PointSize = sqrt(area);
       // No point is smaller than a pixel, so of those that should be, only some are drawn.
-      gl_Position = area < fract(${BUILDING}.x * 113.0) ? NOWHERE : projectedBox();
+      gl_Position = area <= fract(${BUILDING}.x * 113.0) ? NOWHERE : projectedBox();
     }
   `,
   fragment: 'void main() { gl_FragColor = vec4(vColor, 1.0); }',

@@ -108,7 +108,8 @@ export const SOLID_VERTEX = /* glsl */ `
     vAdded = uHorizon * haze + emitted;
     #ifdef SUN
       vSunlit = color * illumination(normal, 1.0, 1.0);
-      vShadow = shadowPoint(world, normal);
+      // What faces well away from the sun is in its own shadow, and need not look that up.
+      vShadow = dot(normal, uSunDirection) > -0.35 ? shadowPoint(world, normal) : vec3(-9.0);
       #ifdef HILLS
         vHillShade = hillShadeAt(world.xz) - vec2(0.0, world.y);
       #endif
@@ -126,13 +127,14 @@ export const SOLID_VERTEX = /* glsl */ `
 
 export const SOLID_FRAGMENT = /* glsl */ `
   float sunlitSolid() {
-    #if defined(SUN) && defined(HILLS)
-      return sunlight(vShadow) * clearOfHills(vHillShade, 0.0);
-    #elif defined(SUN)
-      return sunlight(vShadow);
-    #else
-      return 0.0;
+    float sunlit = 0.0;
+    #ifdef SUN
+      if (vShadow.z > -8.0) sunlit = sunlight(vShadow);
+      #ifdef HILLS
+        sunlit *= clearOfHills(vHillShade, 0.0);
+      #endif
     #endif
+    return sunlit;
   }
 
   vec3 litSolid(float sunlit, vec2 dimmed) {

@@ -8,7 +8,7 @@ import {
 } from './source-mesh'
 
 /** A rectangle, measured from the map's middle along a stand-in's direction (u) and across it (v). */
-export interface PlanPatch {
+export interface FootprintPatch {
   u: number
   v: number
   halfLength: number
@@ -16,7 +16,7 @@ export interface PlanPatch {
 }
 
 /** The box that takes a building's place from afar. It has the building's own area and volume. */
-export interface StandIn extends PlanPatch {
+export interface StandIn extends FootprintPatch {
   /** The direction of the building's largest wall. */
   east: number
   south: number
@@ -26,7 +26,7 @@ export interface StandIn extends PlanPatch {
   /** How far the box is from the true shape at most. */
   errorM: number
   /** Of an L: its long wing and its short one, which are truer than the box. */
-  wings?: { long: PlanPatch; short: PlanPatch; errorM: number }
+  wings?: { long: FootprintPatch; short: FootprintPatch; errorM: number }
 }
 
 type Bearing = Pick<StandIn, 'east' | 'south'>
@@ -114,7 +114,7 @@ function planOf(
   return corners
 }
 
-function patchAround(corners: readonly number[]): PlanPatch {
+function patchAround(corners: readonly number[]): FootprintPatch {
   let [minU, maxU, minV, maxV] = [Infinity, -Infinity, Infinity, -Infinity]
   for (let at = 0; at < corners.length; at += 2) {
     minU = Math.min(minU, read(corners, at))
@@ -125,7 +125,7 @@ function patchAround(corners: readonly number[]): PlanPatch {
   return patchBetween(minU, maxU, minV, maxV)
 }
 
-function patchBetween(fromU: number, toU: number, fromV: number, toV: number): PlanPatch {
+function patchBetween(fromU: number, toU: number, fromV: number, toV: number): FootprintPatch {
   return {
     u: (fromU + toU) / 2,
     v: (fromV + toV) / 2,
@@ -136,7 +136,7 @@ function patchBetween(fromU: number, toU: number, fromV: number, toV: number): P
 
 /** How far outside a patch a corner is. It is negative inside. */
 function outside(
-  { u, v, halfLength, halfWidth }: PlanPatch,
+  { u, v, halfLength, halfWidth }: FootprintPatch,
   corners: readonly number[],
   at: number,
 ): number {
@@ -149,9 +149,9 @@ function outside(
 /** Takes the innermost corner for that of an L, whose notch is on the far side from its mass. */
 function wingsOf(
   corners: readonly number[],
-  around: PlanPatch,
-  mass: PlanPatch,
-): Record<'long' | 'short', PlanPatch> {
+  around: FootprintPatch,
+  mass: FootprintPatch,
+): Record<'long' | 'short', FootprintPatch> {
   let inner = 0
   for (let at = 2; at < corners.length; at += 2) {
     if (outside(around, corners, at) < outside(around, corners, inner)) inner = at
@@ -166,7 +166,7 @@ function wingsOf(
 }
 
 /** How far some walls' corners are from the patches' sides, and the patches' corners from those. */
-function strayOf(corners: readonly number[], patches: readonly PlanPatch[]): number {
+function strayOf(corners: readonly number[], patches: readonly FootprintPatch[]): number {
   let strayM = 0
   for (let at = 0; at < corners.length; at += 2) {
     let nearest = Infinity

@@ -1,4 +1,6 @@
 import type { BufferGeometry } from 'three'
+import { sortedBy } from '@/lib/geometry/lists'
+import { GOLDEN, hashPlace } from '@/lib/geometry/numbers'
 import { SURFACES, type SurfaceName } from '@/lib/protocol/mesh-tiles'
 import {
   read,
@@ -14,6 +16,8 @@ import { standInFor, type StandIn } from './stand-in'
 const BRIDGE_SEED = 0.5
 /** Bridges follow each other in the mesh with nothing to part them, so they are cut this long. */
 const BRIDGE_PIECE_M = 150
+/** Ranks are dealt along rows, so that those that thin out leave no holes. No city is as long. */
+const ROW = { widthM: 60, lengthM: 1e6 }
 
 /** A building or a piece of a bridge. */
 export class Structure {
@@ -27,6 +31,8 @@ export class Structure {
   maxZ = -Infinity
   /** What has no roof or no walls has none. */
   standIn?: StandIn = undefined
+  /** From 0 to 1, and far from its neighbours'. Far away, only those of low rank are drawn. */
+  rank = 0
 
   constructor(
     readonly slot: number,
@@ -82,7 +88,16 @@ export function structuresOf({
     }
   }
   for (const structure of all) structure.standIn = standInFor(structure, mesh)
+  dealRanks(all)
   return { mesh, all }
+}
+
+/** Each row starts anew by lot, or the gaps of a regular city would line up as false streets. */
+function dealRanks(structures: readonly Structure[]): void {
+  const rowOf = ({ z }: Structure): number => Math.floor(z / ROW.widthM)
+  const inRows = sortedBy(structures, (each) => rowOf(each) * ROW.lengthM + each.x)
+  for (const [at, structure] of inRows.entries())
+    structure.rank = (at * GOLDEN + hashPlace([0, rowOf(structure) * ROW.widthM])) % 1
 }
 
 function spanFrom(surface: SourceSurface, firstIndex: number): MeshSpan {

@@ -76,7 +76,7 @@ const VERTEX = /* glsl */ `
   ${GROWN_VERTEX_GLSL}
 
   void main() {
-    gl_Position = projectionMatrix * viewMatrix * vec4(grownVertex(), 1.0);
+    gl_Position = projectionMatrix * (viewMatrix * vec4(grownVertex(), 1.0));
   }
 `
 

@@ -23,7 +23,7 @@ const STRAIGHT_LENS: Lens = {
   glsl: {
     project: /* glsl */ `
       vec4 project(vec3 world) {
-        return projectionMatrix * viewMatrix * vec4(world, 1.0);
+        return projectionMatrix * (viewMatrix * vec4(world, 1.0));
       }
     `,
     rayThrough: /* glsl */ `

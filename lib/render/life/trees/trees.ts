@@ -2,7 +2,7 @@ import { Sphere, Vector3, type Texture } from 'three'
 import { boxAround } from '@/lib/geometry/box'
 import type { HeightGrid } from '@/lib/geometry/height-grid'
 import { sortedBy } from '@/lib/geometry/lists'
-import { clamp, hashPlace, smoothstep } from '@/lib/geometry/numbers'
+import { clamp, GOLDEN, hashPlace, smoothstep } from '@/lib/geometry/numbers'
 import { takenGround, type PlannedCity } from '@/lib/plan/planned-city'
 import type { CityTrees } from '@/lib/protocol/city'
 import type { CityMeshes } from '@/lib/render/city/city-meshes'
@@ -15,8 +15,6 @@ import { TREE_MODEL } from './near-trees'
 import { TreeCasters } from './tree-casters'
 import { TreeIndex, type StandingTree } from './tree-index'
 
-/** Its multiples spread evenly and never repeat, so a row of trees thins out evenly. */
-const GOLDEN = 0.618034
 /** Most trees within a square of this side are of one species, as an avenue's are. */
 const STAND_M = 90
 /** By a crown's radius in pixels: leaves grow out of a card, and then the card shrinks away. */
