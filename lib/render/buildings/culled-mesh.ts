@@ -16,7 +16,7 @@ export interface Culling {
 }
 
 /** What can be seen of a mesh, within the reach of details and beyond it. */
-export type SeenParts = Partial<Record<'near' | 'far', BufferGeometry>>
+type SeenParts = Partial<Record<'near' | 'far', BufferGeometry>>
 
 /** Some of a geometry's triangles or points, drawn from its own vertices. */
 class Selection {
