@@ -1,7 +1,7 @@
+// Arrays are indexed in place: `read` serves arrays of all kinds, and slows these loops.
 import { BufferAttribute, BufferGeometry, DynamicDrawUsage, type Vector3 } from 'three'
 import { PLACEMENT } from '@/lib/render/city/geometry'
 import type { Extent, Horizon } from './horizon'
-import { read } from './source-mesh'
 
 /** This many triangles that follow each other in a mesh are first tested together. */
 const RUN = 24
@@ -82,11 +82,11 @@ class CulledMesh {
       if (isHidden && planned.size === 0) continue
       const isFar = gapM(extent, horizon.eye) > nearM
       for (let at = run * RUN * 3; at < Math.min((run + 1) * RUN * 3, corners); at += 3) {
-        const isPlanned = planned.size > 0 && planned.has(read(placement, read(index, at) * 2))
+        const isPlanned = planned.size > 0 && planned.has(placement[(index[at] ?? 0) * 2] ?? 0)
         if (!isPlanned && (isHidden || horizon.hides(position, index, at, 3))) continue
         const isNear = !isFar && (isPlanned || reaches(position, index, at, horizon.eye, nearM))
         const selection = isNear ? (this.near ??= new Selection(source)) : this.far
-        for (let corner = at; corner < at + 3; corner++) selection.add(read(index, corner))
+        for (let corner = at; corner < at + 3; corner++) selection.add(index[corner] ?? 0)
       }
     }
   }
@@ -99,13 +99,13 @@ class CulledMesh {
     for (let point = 0; point < count; point++) {
       const at = point * 4
       const reachM = Math.sqrt(
-        read(extent, at) ** 2 + read(extent, at + 1) ** 2 + read(extent, at + 2) ** 2,
+        (extent[at] ?? 0) ** 2 + (extent[at + 1] ?? 0) ** 2 + (extent[at + 2] ?? 0) ** 2,
       )
-      box.minX = read(position, point * 3) - reachM
-      box.minZ = read(position, point * 3 + 2) - reachM
+      box.minX = (position[point * 3] ?? 0) - reachM
+      box.minZ = (position[point * 3 + 2] ?? 0) - reachM
       box.maxX = box.minX + 2 * reachM
       box.maxZ = box.minZ + 2 * reachM
-      box.maxY = read(position, point * 3 + 1) + read(extent, at + 3)
+      box.maxY = (position[point * 3 + 1] ?? 0) + (extent[at + 3] ?? 0)
       if (!horizon.hidesBox(box)) this.far.add(point)
     }
   }
@@ -135,12 +135,12 @@ function runsOf(geometry: BufferGeometry, index: ArrayLike<number>): Extent[] {
       maxZ: -Infinity,
     }
     for (let corner = first; corner < Math.min(first + RUN * 3, corners); corner++) {
-      const at = read(index, corner) * 3
-      run.minX = Math.min(run.minX, read(position, at))
-      run.maxX = Math.max(run.maxX, read(position, at))
-      run.maxY = Math.max(run.maxY, read(position, at + 1))
-      run.minZ = Math.min(run.minZ, read(position, at + 2))
-      run.maxZ = Math.max(run.maxZ, read(position, at + 2))
+      const at = (index[corner] ?? 0) * 3
+      run.minX = Math.min(run.minX, position[at] ?? 0)
+      run.maxX = Math.max(run.maxX, position[at] ?? 0)
+      run.maxY = Math.max(run.maxY, position[at + 1] ?? 0)
+      run.minZ = Math.min(run.minZ, position[at + 2] ?? 0)
+      run.maxZ = Math.max(run.maxZ, position[at + 2] ?? 0)
     }
     runs.push(run)
   }
@@ -163,9 +163,9 @@ function reaches(
   let squared = 0
   for (let axis = 0; axis < 3; axis++) {
     const from = eye.getComponent(axis)
-    const a = read(position, read(index, first) * 3 + axis) - from
-    const b = read(position, read(index, first + 1) * 3 + axis) - from
-    const c = read(position, read(index, first + 2) * 3 + axis) - from
+    const a = (position[(index[first] ?? 0) * 3 + axis] ?? 0) - from
+    const b = (position[(index[first + 1] ?? 0) * 3 + axis] ?? 0) - from
+    const c = (position[(index[first + 2] ?? 0) * 3 + axis] ?? 0) - from
     squared += Math.max(Math.min(a, b, c), -Math.max(a, b, c), 0) ** 2
   }
   return squared < reachM * reachM

@@ -1,6 +1,6 @@
+// Arrays are indexed in place: `read` serves arrays of all kinds, and slows these loops.
 import { Vector3, type Sphere } from 'three'
 import { times } from '@/lib/geometry/lists'
-import { read } from './source-mesh'
 import type { WallPanel } from './wall-panels'
 
 const SECTORS = 1024
@@ -29,7 +29,7 @@ export class Horizon {
   /** Sector by sector, and never falling from one ring to the next. */
   private readonly slopes = new Float32Array(SECTORS * RINGS.count).fill(-Infinity)
   private readonly parts = new Map<number, SectorPart[]>()
-  private readonly corners = new Float64Array(12)
+  private readonly corners = new Float32Array(12)
   private margin = 0
 
   /** Forgets all walls. `pixelAngle` is in radians. */
@@ -56,13 +56,13 @@ export class Horizon {
       const [sector, next] = [edge % SECTORS, (edge + 1) % SECTORS]
       const rightM =
         edge + 1 < end
-          ? facing / (read(EAST, next) * (bz - az) - read(SOUTH, next) * (bx - ax))
+          ? facing / ((EAST[next] ?? 0) * (bz - az) - (SOUTH[next] ?? 0) * (bx - ax))
           : Math.sqrt(bx * bx + bz * bz)
       const [nearM, farM] = [Math.min(leftM, rightM), Math.max(leftM, rightM)]
       leftM = rightM
       const [ring, slope] = [ringAt(farM) + 1, Math.min(rise / nearM, rise / farM)]
       if (nearM < RINGS.firstM || ring >= RINGS.count) continue
-      const covered = read(this.slopes, sector * RINGS.count + ring)
+      const covered = this.slopes[sector * RINGS.count + ring] ?? 0
       if (slope <= covered || Math.max(footRise / nearM, footRise / farM) > covered) continue
       if (start <= edge && end >= edge + 1) this.raise(sector, ring, slope)
       else this.addPart(sector, { from: start - edge, to: end - edge, slope, ring })
@@ -97,9 +97,9 @@ export class Horizon {
     let nearM = Infinity
     let slope = -Infinity
     for (let corner = first; corner < first + count; corner++) {
-      const at = read(index, corner) * 3
-      const x = read(position, at) - eye.x
-      const z = read(position, at + 2) - eye.z
+      const at = (index[corner] ?? 0) * 3
+      const x = (position[at] ?? 0) - eye.x
+      const z = (position[at + 2] ?? 0) - eye.z
       const awayM = Math.sqrt(x * x + z * z)
       if (awayM < RINGS.firstM) return false
       let bearing = bearingOf(x, z)
@@ -107,7 +107,7 @@ export class Horizon {
       left = Math.min(left, bearing)
       right = Math.max(right, bearing)
       nearM = Math.min(nearM, awayM)
-      slope = Math.max(slope, (read(position, at + 1) - eye.y) / awayM)
+      slope = Math.max(slope, ((position[at + 1] ?? 0) - eye.y) / awayM)
     }
     if (right - left > QUARTER) return false
 
@@ -118,7 +118,7 @@ export class Horizon {
     const steepest = Math.max(slope, slope / closer) + this.margin * (1 + slope * slope)
     const aside = Math.min(this.margin * (1 + Math.abs(slope)), 1) * QUARTER
     for (let edge = Math.floor(left - aside); edge <= right + aside; edge++) {
-      if (read(slopes, (edge & (SECTORS - 1)) * RINGS.count + ring) < steepest) return false
+      if ((slopes[(edge & (SECTORS - 1)) * RINGS.count + ring] ?? 0) < steepest) return false
     }
     return true
   }
@@ -126,7 +126,7 @@ export class Horizon {
   private raise(sector: number, ring: number, slope: number): void {
     const { slopes } = this
     const end = (sector + 1) * RINGS.count
-    for (let at = sector * RINGS.count + ring; at < end && read(slopes, at) < slope; at++)
+    for (let at = sector * RINGS.count + ring; at < end && (slopes[at] ?? 0) < slope; at++)
       slopes[at] = slope
   }
 
