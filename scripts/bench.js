@@ -1,6 +1,6 @@
 // `npm run bench` runs every part. `-- relay`, `-- worst-input`, `-- filter`, `-- renderer`, `-- import`,
 // `-- impacts`, `-- building`, `-- streams` or `-- composition` runs one, and crowd sizes run the
-// relay's. `-- renderer` takes rivals, size, terrain or town after it, and `-- composition` takes city
+// relay's. `-- renderer` takes rivals, work, size, terrain or town after it, and `-- composition` takes city
 // folders and the flags that its `--help` lists.
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'

@@ -140,7 +140,7 @@ export class CityScene {
       frame.isStale([content, keepsMoving, pixels, samples, options, eye, view.camera.quaternion])
     ) {
       const litPixels = isLarge && keepsMoving && flies ? detail.litPixels : undefined
-      this.landscape.fit({ ...seen, lighting, litPixels })
+      this.landscape.fit({ ...seen, lighting, litPixels, hasNearShadows: Boolean(near.shadow) })
       frame.begin(renderer)
       this.sight.uEyeHeight.value = eyeHeightM
       this.sight.uPixelAngle.value = seen.pixelM(1)

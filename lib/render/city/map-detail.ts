@@ -3,6 +3,8 @@ import { NEAR_SHADOW_SHARE } from '@/lib/render/light/shadow-map'
 import { nearWindow, type NearWindow } from './near-window'
 
 const COARSEST = 512
+/** On a wider map, the screen shows only a part, so its textures need twice the texels. */
+const WIDE_M = 6000
 /** A layer that moves paints its near window in every frame. */
 const FINEST_NEAR = 2048
 /** A camera that stands looks at least this far. */
@@ -34,7 +36,8 @@ export class MapDetail {
     const before = this.side
     // Some textures hold two pictures.
     this.finest = Math.min(finest, renderer.capabilities.maxTextureSize / 2)
-    const wanted = MathUtils.ceilPowerOfTwo(Math.max(screen.x, screen.y) * 1.5)
+    const texelsAPixel = this.mapMetres.x > WIDE_M ? 3 : 1.5
+    const wanted = MathUtils.ceilPowerOfTwo(Math.max(screen.x, screen.y) * texelsAPixel)
     this.side = MathUtils.clamp(wanted, COARSEST, this.finest)
     return this.side !== before
   }

@@ -1,7 +1,7 @@
 import { Listeners } from '@/lib/protocol/listeners'
 import type { SoundOutput } from '@/lib/protocol/sound'
 import type { FilmChannel, FilmSpeakers } from './film-speakers'
-import { gainOf, GLIDE, glide, LevelMeter, Mixer, MIXER_RATE } from './mixer'
+import { gainOf, glide, GLIDE, LevelMeter, Mixer, MIXER_RATE } from './mixer'
 
 /** A context that may play has started by then. */
 const STARTING_MS = 1500
@@ -119,10 +119,10 @@ class FilmSound implements FilmChannel {
     glide(gain, gainOf(this.level), GLIDE.quick)
     this.video.muted = false
 
-    let heardMs = -Infinity
+    let quietMs = Infinity
     const metering = setInterval(() => {
-      if (meter.level > AUDIBLE) heardMs = performance.now()
-      mixer.setSpeaking(this, performance.now() - heardMs < HOLD_MS)
+      quietMs = meter.level > AUDIBLE ? 0 : quietMs + METER_MS
+      mixer.setSpeaking(this, quietMs < HOLD_MS)
     }, METER_MS)
     this.wired = { mixer, gain, metering }
   }

@@ -16,25 +16,25 @@ export const LAMP_REACH_M = { post: 190, glow: 440 }
 const LAYOUT = { position: 3, tube: 4, glow: 3 }
 
 /** How far towards the head, how high, how thick in metres, and whether it is glass. */
-type Ring = [reach: number, height: number, radiusM: number, glass?: number]
+type PostRing = [reach: number, height: number, radiusM: number, glass?: number]
 
 /** A fisheye bends a post, so it has several rings. Heights are shares of the lamp's. */
-const shaft = (rings: number, top: number): Ring[] => [
+const shaft = (rings: number, top: number): PostRing[] => [
   [0, -0.05, 0.11],
   [0, 0.13, 0.11],
-  ...times(rings + 1, (ring): Ring => {
+  ...times(rings + 1, (ring): PostRing => {
     const share = ring / rings
     return [0, 0.14 + (top - 0.14) * share, 0.075 - 0.03 * share]
   }),
 ]
 // prettier-ignore
-const MAST: Ring[] = [
+const MAST: PostRing[] = [
   ...shaft(5, 0.88),
   [0.07, 0.945, 0.042], [0.25, 0.99, 0.038], [0.5, 1.01, 0.036], [0.76, 1.013, 0.036],
   [0.8, 1.01, 0.09], [0.86, 1.008, 0.11, 1], [1.12, 1.008, 0.1, 1], [1.2, 1.01, 0.02],
 ]
 // prettier-ignore
-const LANTERN: Ring[] = [
+const LANTERN: PostRing[] = [
   ...shaft(3, 0.91),
   [0, 0.935, 0.11], [0, 0.94, 0.11, 1], [0, 1.045, 0.21, 1], [0, 1.05, 0.27], [0, 1.09, 0.06], [0, 1.125, 0.01],
 ]

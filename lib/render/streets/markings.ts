@@ -20,7 +20,7 @@ import { TriangleList } from './triangle-list'
 /** In the order in which they cover each other. The shaders know them by their place here, from 1. */
 export const MARKING_KINDS = ['line', 'doubleLine', 'stopLine', 'zebra', 'tram', 'rail'] as const
 
-export interface Marking {
+export interface RoadMarking {
   kind: (typeof MARKING_KINDS)[number]
   /** Its middle. A zebra's runs from kerb to kerb. */
   line: Polyline
@@ -32,7 +32,7 @@ export const MARKING_LAYOUT = { position: 2, strip: 4 }
 export const TAGS = 32
 
 const ZEBRA_M = 3
-const HALF_WIDTHS_M: Record<Marking['kind'], number> = {
+const HALF_WIDTHS_M: Record<RoadMarking['kind'], number> = {
   line: 0.05,
   doubleLine: 0.2,
   stopLine: 0.2,
@@ -50,14 +50,18 @@ const SHORTEST_ARM_M = 32
 
 type Interval = [from: number, to: number]
 
-export function markingsOf(way: StreetWay, nodes: readonly WayNode[], map: StreetMap): Marking[] {
+export function markingsOf(
+  way: StreetWay,
+  nodes: readonly WayNode[],
+  map: StreetMap,
+): RoadMarking[] {
   const { kind, line, traffic, surface, isUnmarked } = way
   if (kind === 'tram' || kind === 'rail') return [{ kind, line }]
   if (kind === 'crossing') return isUnmarked ? [] : [{ kind: 'zebra', line }]
   if (!traffic || kind === 'service') return []
 
   const isPainted = !isUnmarked && (surface ?? 'asphalt') === 'asphalt'
-  const markings: Marking[] = []
+  const markings: RoadMarking[] = []
   const gaps: Interval[] = []
   const junctions = nodes.filter((node) => streetsAt(node).length > 2)
   for (const node of nodes) {
@@ -107,20 +111,25 @@ function needsZebras(node: WayNode, { wayIndex, zebraIndex }: StreetMap): boolea
 }
 
 /** From kerb to kerb, or over the lanes of those who drive `towards` 1 or -1, on the right. */
-function across(way: StreetWay, along: number, kind: Marking['kind'], towards = 0): Marking {
+function across(
+  way: StreetWay,
+  along: number,
+  kind: RoadMarking['kind'],
+  towards = 0,
+): RoadMarking {
   const { point, forward } = placeAlong(way.line, along)
   const half = way.widthM / 2
   const ends = towards && !way.traffic?.oneWay ? [0, towards * half] : [-half, half]
   return { kind, line: ends.map((offset) => moved(point, quarterTurn(forward), offset)) }
 }
 
-function laneLines({ line, widthM, traffic }: StreetWay, open: readonly Interval[]): Marking[] {
+function laneLines({ line, widthM, traffic }: StreetWay, open: readonly Interval[]): RoadMarking[] {
   const lanes = Math.round(traffic?.lanes ?? 1)
   // Narrower lanes mean a wrong width, or a lane that nobody has painted.
   if (lanes < 2 || widthM / lanes < 2.8) return []
   return times(lanes - 1, (index) => index + 1).flatMap((lane) => {
     const isMedian = !traffic?.oneWay && lanes > 2 && lane === lanes >> 1
-    return (isMedian ? open : open.flatMap(dashes)).map(([from, to]): Marking => ({
+    return (isMedian ? open : open.flatMap(dashes)).map(([from, to]): RoadMarking => ({
       kind: isMedian ? 'doubleLine' : 'line',
       line: offsetLine(slice(line, from, to), widthM * (lane / lanes - 0.5)),
     }))
@@ -170,7 +179,7 @@ function slice(line: Polyline, from: number, to: number): Polyline {
 }
 
 /** Strips that are wide enough for all four texels round any point of the paint. */
-export function markingStrips(markings: readonly Marking[], texelM: number): TriangleList {
+export function markingStrips(markings: readonly RoadMarking[], texelM: number): TriangleList {
   const strips = new TriangleList()
   const marginM = texelM * 1.42
   for (const { kind, line } of markings) {

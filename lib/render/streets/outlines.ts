@@ -35,7 +35,7 @@ type Cover = (typeof EDGES)[number] | (typeof SURFACES)[number]
 /** How far from a line each cover reaches. */
 type Radii = Partial<Record<Cover, number>>
 
-export interface Outline {
+export interface StreetOutline {
   edges: TriangleList
   surfaces: TriangleList
 }
@@ -58,7 +58,7 @@ const AREA_COVERS: Record<StreetArea['kind'], Cover> = {
   pier: 'pavement',
 }
 
-export function outlineOfArea({ kind, polygon }: StreetArea, texelM: number): Outline {
+export function outlineOfArea({ kind, polygon }: StreetArea, texelM: number): StreetOutline {
   const pen = new OutlinePen(texelM)
   const radii = { [AREA_COVERS[kind]]: AREA_GROWTH_M }
   for (const triangle of triangulate(polygon)) pen.fill(triangle, radii, () => [0, 0, 0, 1])
@@ -72,7 +72,7 @@ export function outlineOfWay(
   lines: readonly Polyline[],
   nodes: readonly WayNode[],
   { texelM, isOnDecks }: { texelM: number; isOnDecks: boolean },
-): Outline {
+): StreetOutline {
   const pen = new OutlinePen(texelM)
   const radii = radiiOf(way)
   const meetsBridge = (end: PlanePoint): boolean =>
@@ -121,7 +121,7 @@ function withinJunctions(way: StreetWay, line: Polyline, nodes: readonly WayNode
   return trimEnd(trimEnd(line).toReversed())
 }
 
-class OutlinePen implements Outline {
+class OutlinePen implements StreetOutline {
   readonly edges = new TriangleList()
   readonly surfaces = new TriangleList()
 
@@ -176,7 +176,7 @@ class OutlinePen implements Outline {
     corners: readonly PlanePoint[],
     radii: Radii,
     shapeAt: (corner: PlanePoint, index: number) => number[],
-    limitAt = (_: PlanePoint): number => -NOWHERE,
+    limitAt: (corner: PlanePoint) => number = () => -NOWHERE,
   ): void {
     const draw = (list: TriangleList, covers: readonly (Cover | undefined)[]): void => {
       const values = covers.map((cover) => (cover && radii[cover]) ?? NOWHERE)

@@ -7,7 +7,7 @@ import type { Land } from '@/lib/render/terrain/land'
 import { nodesOf } from './junctions'
 import { LampFinder, type StreetLamp } from './lamps'
 import { markingsOf, markingStrips } from './markings'
-import { outlineOfArea, outlineOfWay, type Outline } from './outlines'
+import { outlineOfArea, outlineOfWay, type StreetOutline } from './outlines'
 import type { StreetMap } from './street-map'
 import { RecentResults, TriangleList } from './triangle-list'
 
@@ -73,7 +73,7 @@ export class SheetSource {
   private readonly isLighting = ({ foot, deckY }: StreetLamp): boolean =>
     this.level.isOnDecks || (deckY ?? -Infinity) < this.land.heightAt(...foot) + 3
 
-  private drawWay(way: StreetWay): Outline & { markings: TriangleList } {
+  private drawWay(way: StreetWay): StreetOutline & { markings: TriangleList } {
     const { texelM, isOnDecks, isDetailed } = this.level
     const lines = isOnDecks ? [way.line] : this.groundedStretches(way)
     const isWhole = lines[0]?.length === way.line.length

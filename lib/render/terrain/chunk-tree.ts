@@ -26,10 +26,10 @@ const FINEST_PIXEL = 1 / 1300
 /** What a view needs of the ground's mesh. */
 export interface ViewDetail {
   /** The metres that a pixel covers at some distance. */
-  pixelM(rangeM: number): number
+  pixelM: (rangeM: number) => number
   /** The widest angle at which an edge still looks right through the lens, in radians. */
   widestEdge: number
-  sees(bounds: Sphere): boolean
+  sees: (bounds: Sphere) => boolean
 }
 
 /** A square of cells to draw, from its north-west corner. */

@@ -15,6 +15,7 @@ interface LandFrame extends CityFrame {
   lighting: unknown
   /** How finely to bake the lit map. It is unset in a still picture, which is drawn exactly. */
   litPixels?: Vector2
+  hasNearShadows: boolean
 }
 
 /** The ground, and the sky over it. */
@@ -40,7 +41,7 @@ export class Landscape {
 
   /** The city's maps must be baked by now. */
   fit(frame: LandFrame): void {
-    const { land, meshes } = this.setup
+    const { city, land, meshes } = this.setup
     if (!this.ground) return
     if (frame.isLarge && !this.survey.isTaken) {
       this.survey.take(frame.renderer, meshes.uniforms)
@@ -57,9 +58,12 @@ export class Landscape {
     const { uHasStreets, uStreetView } = meshes.uniforms
     const streetsM = uHasStreets?.value ? (uStreetView?.value as Vector3).y : 0
     const streetPixelM = streetsM && frame.pixelM(streetsM)
+    // Live ground is no sharper than the basemap, unless a near window has finer shadows.
+    const { widthM } = city.manifest
+    const finestM = frame.hasNearShadows ? 0 : widthM / city.basemap.image.width
     this.ground.fit(frame.eye, frame, (cell) => {
       const canBake = isLit && cell.pixelM >= streetPixelM
-      return (canBake ? this.lit.kindOf(cell) : undefined) ?? cell.needs & ~INSHORE
+      return (canBake ? this.lit.kindOf(cell, finestM) : undefined) ?? cell.needs & ~INSHORE
     })
     for (const [kind, geometry] of this.ground.batches) {
       const mesh =

@@ -122,8 +122,8 @@ export class LitGround {
     this.restsSinceMs = Infinity
   }
 
-  /** The kind of a cell, if a sheet is fine enough for it. */
-  kindOf({ x, z, cellM, pixelM, needs }: GroundCell): number | undefined {
+  /** The kind of a cell, if a sheet is fine enough for it. `finestM` is a texel of what it replaces. */
+  kindOf({ x, z, cellM, pixelM, needs }: GroundCell, finestM: number): number | undefined {
     const { MAPPED, WATER, COUNTRY, BEYOND, ON_MAP } = GROUND_NEEDS
     const { x: widthM, y: heightM } = this.mapSize
     // Of the map itself, only its currents and its lamps are still read.
@@ -131,7 +131,9 @@ export class LitGround {
     const reach = Math.max(Math.max(x + cellM, -x) / widthM, Math.max(z + cellM, -z) / heightM)
     if (reach * 2 < MAP_SHEET_SCALE) {
       const texelM = (widthM * MAP_SHEET_SCALE) / this.mapPixels.x
-      return texelM < COARSEST.map * pixelM ? left | MAP_SHEET.bit : undefined
+      return texelM < Math.max(COARSEST.map * pixelM, finestM * MAP_SHEET_SCALE * 1.01)
+        ? left | MAP_SHEET.bit
+        : undefined
     }
     const widths = Math.min(Math.abs(x), Math.abs(z)) / widthM
     const texels = (landUv(widths + cellM / widthM) - landUv(widths)) * this.landSide

@@ -69,8 +69,10 @@ export class Journey {
 
   /** Lays a little more of the track. */
   prepare(): void {
-    const untilMs = performance.now() + SLICE_MS
-    while (!this.laid && performance.now() < untilMs) this.step()
+    // eslint-disable-next-line no-restricted-properties -- It only shares out work. The track is the same.
+    const workedMs = (): number => performance.now()
+    const untilMs = workedMs() + SLICE_MS
+    while (!this.laid && workedMs() < untilMs) this.step()
   }
 
   at(nowMs: number, end: Stance): Stance {
