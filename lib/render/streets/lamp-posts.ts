@@ -83,6 +83,8 @@ export const LAMP_POSTS: SurfaceShader = {
         vec3 metal = vec3(0.26, 0.29, 0.31) * (light + LAMP_COLOR * lit * 0.45);
         vec3 glass = vec3(0.7) * light + vec3(1.0, 0.88, 0.66) * lit;
         float share = 1.0 - smoothstep(${LAMP_REACH_M.post * 0.6}.0, ${LAMP_REACH_M.post}.0, range);
+        // A post that passes the lens would sweep over half a dome.
+        share *= smoothstep(1.0, 2.5, range);
         vColor = vec4(mix(metal, glass, glow.x), 1.0) * share * abs(tube.w) / radius;
         vPlace = vec3(sign(tube.w), 0.0, 0.0);
       }
