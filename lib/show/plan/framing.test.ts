@@ -37,6 +37,12 @@ test.each([
   }
 })
 
+test('goes between towers, but over the roofs of a town that has none', () => {
+  const lowTown = siteWith(road(60), ...row(60, 240, 75, '16'))
+  expect(look({ at: 'plan', sight: 'towers' }).eye).toBe(30)
+  expect(look({ at: 'plan', sight: 'towers' }, [], lowTown).eye).toBe(60)
+})
+
 test.each([80, 260])('travels a sight in the direction nearest to %d°', (heading) => {
   const camera = look({ at: 'plan', sight: 'street', heading })
   expect((camera.heading + 360) % 360).toBe(heading + 10)

@@ -63,6 +63,10 @@ function fineStreet(site: Site): Sight | undefined {
   return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM: 3 }
 }
 
+/** Between houses that are lower than this there is only sky to see, so the camera goes over them. */
+const LEAST_TOWER_M = 30
+const OVER_ROOFS_M = 60
+
 function amongTowers(site: Site): Sight | undefined {
   const towers = tallest(site, SHORTLIST)
   const around = towers.flatMap(({ middle }) =>
@@ -73,8 +77,9 @@ function amongTowers(site: Site): Sight | undefined {
     best(stretches, SHORTLIST, (each) => skyline(each, 90, site)),
     site,
   )
+  const lowestM = towers.at(-1)?.heightM ?? 0
   // A fifth of the way up, the towers still rise all round, and the roofs between them are below.
-  const eyeM = Math.max(3, Math.round((towers.at(-1)?.heightM ?? 0) / 5))
+  const eyeM = lowestM < LEAST_TOWER_M ? OVER_ROOFS_M : Math.round(lowestM / 5)
   return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM }
 }
 
