@@ -98,7 +98,8 @@ export const AFTERNOON = [
       hour: 15,
       view: camera({ span: 0.5, heading: 0, pitch: 35, dome: ON_DOME.slope }),
     }),
-    look: { at: 'change', change: 'moving-in-1', heading: 345, eye: 8, lookUp: 16 },
+    // Over the lamps and most trees, from where the lost sun shows on the ground.
+    look: { at: 'change', change: 'moving-in-1', heading: 345, eye: 20, lookUp: 12, margin: 1.2 },
     impacts: ['homes', 'sun'],
     question: {
       id: 'how-tall',
@@ -132,6 +133,14 @@ export const AFTERNOON = [
       view: camera({ span: 0.8, heading: 0, pitch: 45, dome: ON_DOME.slope }),
       flood: { levelM: 1 },
     }),
+    look: {
+      at: 'worst',
+      impact: 'flood',
+      heading: 0,
+      pitch: 45,
+      seconds: 8,
+      dome: { ...ON_DOME.slope, scale: 0.35 },
+    },
     impacts: ['flood'],
     question: {
       id: 'surge',

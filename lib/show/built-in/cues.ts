@@ -48,6 +48,8 @@ type CameraFields = Record<'span' | 'heading' | 'pitch', number> &
  * The nearer the camera, the closer the map's edge comes to that horizon.
  */
 export const ON_DOME = {
+  /** The skyline is clear of the lobby's large sign, which hangs in the sky. */
+  skyline: { scale: 0.15, altitude: 33, pitch: 26 },
   /** Low over the roofs, with the sky still in front of the audience. */
   vista: { scale: 0.14, altitude: 42, pitch: 38 },
   /** The horizon is just past the zenith. */

@@ -55,10 +55,10 @@ export const EVENING = [
       'Orden väntar på ditt godkännande innan de syns i domen. Läs upp de största, och ett litet som du tycker om.',
     ),
     cues: picture({
-      hour: 17.8,
+      hour: 17.7,
       view: camera({ span: 0.6, heading: -50, pitch: 19, dome: ON_DOME.vista }),
     }),
-    look: through('river', { heading: -60 }),
+    look: through('river', { heading: -60, eye: 24 }),
     question: {
       id: 'wish',
       kind: 'words',
@@ -81,7 +81,7 @@ export const EVENING = [
       'Everything that the room built sinks away. Let people look for their own place, and then go on to bring it all back.',
       'Allt som publiken har byggt sjunker undan. Låt alla leta upp sin plats, och gå sedan vidare så att det kommer tillbaka.',
     ),
-    cues: picture({ hour: 17.2, view: camera(OVER_THE_CITY), before: true }),
+    cues: picture({ hour: 16, view: camera(OVER_THE_CITY), before: true }),
     impacts: FIGURES,
   },
   {

@@ -6,7 +6,7 @@ const COMPASS = {
   id: 'compass',
   base64: compassRose(),
   emission: 1.3,
-  geometry: { scale: 0.8 },
+  geometry: { scale: 0.42 },
 }
 
 /** The room meets the city, learns to vote, and chooses the day's project. */
@@ -25,8 +25,9 @@ export const MORNING = [
       'Be alla skanna koden och skriva ett namn. Den som kommer sent kan gå med när som helst. I tio minuter, från gryning till natt, ändrar publiken i staden och ser vad som händer.',
     ),
     cues: picture({
-      hour: 16.9,
-      view: camera({ span: 0.68, heading: 24, pitch: 27, dome: ON_DOME.vista }),
+      // Any later, and a town under a hill is in its shade.
+      hour: 16,
+      view: camera({ span: 0.68, heading: 24, pitch: 27, dome: ON_DOME.skyline }),
     }),
   },
   {
@@ -49,7 +50,7 @@ export const MORNING = [
     },
     cues: picture({
       stack: [COMPASS],
-      hour: 6.9,
+      hour: 7.1,
       view: camera({
         u: 0.5,
         v: 0.5,
@@ -121,7 +122,8 @@ export const MORNING = [
       'Var tyst medan kameran går ned. Fråga sedan vem som känner igen gatan, och hur mycket av den som tillhör de gående. Vill du besöka en annan väljer du Walk there under Camera och trycker på kartan.',
     ),
     cues: picture({
-      hour: 8.8,
+      // Only a high sun reaches the ground between tall fronts.
+      hour: 11.3,
       view: camera({ span: 0.2, heading: -20, pitch: 30, dome: ON_DOME.slope }),
     }),
     look: through('street', { heading: 0 }),
@@ -179,7 +181,7 @@ export const MORNING = [
       'Här delar sig berättelsen, och rösterna är dolda tills du visar dem. Låt någon tala för varje sida innan du stänger.',
     ),
     cues: picture({
-      hour: 10.5,
+      hour: 11.3,
       view: camera({ span: 0.45, heading: 15, pitch: 24, dome: ON_DOME.vista }),
     }),
     look: through('towers', { heading: 0 }),

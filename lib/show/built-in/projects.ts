@@ -1,7 +1,6 @@
 import { camera, COLORS, FROM_ABOVE, impact, ON_DOME, picture, RIVER, say, traffic } from './cues'
 
 const CLOUDBURST = { rainMm: 80 }
-const OVERCAST = { type: 'color', id: 'overcast', color: '#0b1730', opacity: 0.25 }
 
 /** The two ways through the middle of the day. In each, the room sees a need and builds for it. */
 export const PROJECTS = [
@@ -19,7 +18,7 @@ export const PROJECTS = [
       'Det här är 80 mm, alltså 80 liter per kvadratmeter, som rinner nedåt över stadens egen mark. Avloppen är inte med, eftersom de blir fulla i ett sådant regn. Kameran går dit där flest drabbas.',
     ),
     cues: picture({
-      stack: [OVERCAST, impact('flood', { opacity: 0.5 })],
+      stack: [impact('flood', { opacity: 0.5 })],
       hour: 12,
       view: camera({ span: 0.8, heading: -12, pitch: 40, dome: ON_DOME.slope }),
       flood: CLOUDBURST,
@@ -79,7 +78,7 @@ export const PROJECTS = [
     ),
     cues: [
       ...picture({
-        stack: [RIVER, impact('walk')],
+        stack: [RIVER, impact('walk', { opacity: 0.75 })],
         hour: 12,
         view: camera({ span: 0.8, heading: -12, pitch: 40, dome: ON_DOME.slope }),
       }),
@@ -101,7 +100,7 @@ export const PROJECTS = [
       'Gästernas förslag syns i staden medan de trycker. De tre som har mest stöd byggs, och kartan över gångtid ritas om. Modellen flyttar inte bilarna till andra gator: fråga vart de skulle ta vägen.',
     ),
     cues: [
-      ...picture({ stack: [impact('walk', { opacity: 0.55 })], hour: 13, view: FROM_ABOVE }),
+      ...picture({ stack: [impact('walk', { opacity: 0.4 })], hour: 13, view: FROM_ABOVE }),
       traffic(true),
     ],
     question: {
