@@ -203,7 +203,7 @@ export const MORNING = [
           label: say('Living without a car', 'Att kunna leva utan bil'),
           color: COLORS.amber,
           next: 'walk',
-          cues: [layers(image('transit'))],
+          cues: [layers(image('transit', { opacity: 0.3 }))],
         },
       ],
     },
