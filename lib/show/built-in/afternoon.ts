@@ -98,8 +98,16 @@ export const AFTERNOON = [
       hour: 15,
       view: camera({ span: 0.5, heading: 0, pitch: 35, dome: ON_DOME.slope }),
     }),
-    // Over the lamps and most trees, from where the lost sun shows on the ground.
-    look: { at: 'change', change: 'moving-in-1', heading: 345, eye: 20, lookUp: 12, margin: 1.2 },
+    // From the air, since a screen at the house's foot shows neither its top nor its shadow.
+    look: {
+      at: 'change',
+      change: 'moving-in-1',
+      heading: 345,
+      pitch: 25,
+      margin: 2,
+      seconds: 8,
+      dome: { ...ON_DOME.vista, scale: 0.25 },
+    },
     impacts: ['homes', 'sun'],
     question: {
       id: 'how-tall',
