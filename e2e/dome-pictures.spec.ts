@@ -11,7 +11,7 @@ const SKYLINE = { u: 0.5, v: 0.5, span: 0.2, heading: 250, pitch: 12, orbit: 0, 
 const RIVER = { ...SKYLINE, u: 0.45, v: 0.69, span: 0.12, heading: 265, pitch: 25 }
 const STREET = { u: 0.5, v: 0.5, eye: 1.7, heading: 250, seconds: 0 }
 /** Where a master has its question. On the whole picture, a wrong bar would be too few pixels. */
-const CARD = { x: 122, y: 242, width: 140, height: 70 }
+const CARD = { x: 122, y: 185, width: 140, height: 70 }
 
 async function expectPicture(dome, name, clip = undefined) {
   await settle(dome)
