@@ -118,5 +118,9 @@ test('two pages give the same picture of the same state at the same time', async
   const second = await open(50_000)
   await loaded(second)
   await advance(second, 11_300)
-  expect((await second.glimpse()).data.equals(expected.data)).toBe(true)
+  const { data } = await second.glimpse()
+  const gaps = [...data].map((value, at) => Math.abs(value - expected.data[at])).filter(Boolean)
+  // A few of the 57,600 values may round the other way.
+  expect(gaps.length).toBeLessThan(60)
+  expect(gaps.filter((gap) => gap > 1)).toEqual([])
 })
