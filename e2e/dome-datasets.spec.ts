@@ -95,7 +95,7 @@ test('nothing is compiled, uploaded, drawn or kept without need', async ({ kupol
   expect(await costOf(() => dome.page.waitForTimeout(500))).toEqual(NOTHING)
   expect(await costOf(() => dome.layers(adjustment, false))).toEqual(NOTHING)
   expect(
-    (await costOf(() => dome.request('Light', { solar_time: 16 }))).shadowDraws,
+    (await costOf(() => dome.request('Light', { solar_time: 10 }))).shadowDraws,
   ).toBeGreaterThan(0)
 
   const changes = await costOf(async () => {

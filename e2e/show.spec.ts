@@ -1,22 +1,21 @@
 import { join } from 'node:path'
 import { sharp } from '@/lib/city/raster/sharp'
-import { Picture } from './support/picture'
 import { expect, PHONE, test } from './support/fixtures'
 import { HOST_TOKEN } from './support/kupol'
 import { button, choose, keepAwake } from './support/phone-steps'
+import { Picture } from './support/picture'
+import { readSigns, withClock } from './support/signs'
 
 const SAMPLES = process.env.KUPOL_SAMPLES
-const FLAT = { viewport: { width: 800, height: 450 } }
-const TABLE = { viewport: { width: 800, height: 600 } }
+/** Both are too small for the dome to compile lean shaders, which takes long without a GPU. */
+const FLAT = { viewport: { width: 720, height: 405 } }
+const TABLE = { viewport: { width: 600, height: 450 } }
 /** Without a GPU, each page's animations take cores from the dome. */
 const STILL = { reducedMotion: 'reduce' }
 
 const writingOn = (dome) => dome.getByRole('region', { name: 'On the dome' })
 
-async function pictureOf(dome) {
-  await expect(dome.locator('main')).toHaveAttribute('data-settled', 'true')
-  return Picture.ofDome(dome)
-}
+const pictureOf = (page) => readSigns({ page, glimpse: () => Picture.ofDome(page) })
 
 async function rasterOf(kupol, name) {
   const headers = { authorization: `Bearer ${HOST_TOKEN}` }
@@ -62,6 +61,7 @@ async function joinFrom(phone, url, name, code) {
 
 async function runShow(kupol, newDevice, credit) {
   const dome = await newDevice(FLAT)
+  await withClock(dome)
   const presenter = await newDevice(STILL)
   const stillPhone = () => newDevice({ ...PHONE, ...STILL })
   const phones = [await newDevice(PHONE), await stillPhone(), await stillPhone()]
@@ -152,6 +152,7 @@ test('in mid-vote, the dome is reloaded, replaced, and outlives a killed server'
     await newDevice(size),
     await newDevice({ ...PHONE, ...STILL }),
   ]
+  for (const page of [dome, spare]) await withClock(page)
   const presenter = await kupol.client()
   await dome.goto(kupol.domeUrl())
   const { code } = await presenter.sees({ hostConnected: true })

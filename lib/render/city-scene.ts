@@ -67,7 +67,7 @@ export class CityScene {
     this.detail = new MapDetail(new Vector2(city.manifest.widthM, city.manifest.heightM))
     const plan = (this.plan = new PlanScene(city))
     this.maps = new BakedMaps(city, land, plan.uniforms)
-    this.meshes = new CityMeshes(view.lens, land.defines, {
+    const uniforms = {
       ...this.daylight.uniforms,
       ...this.maps.uniforms,
       ...decals.compositor.uniforms,
@@ -77,7 +77,9 @@ export class CityScene {
       uBasemap: { value: city.basemap },
       uLights: { value: city.lights },
       uCurrent: { value: city.current },
-    })
+    }
+    const lacks = view.spanScale === null ? (['NEAR', 'STREETS'] as const) : []
+    this.meshes = new CityMeshes(view.lens, land.defines, uniforms, lacks)
     const setup = { city, land, meshes: this.meshes }
     this.buildings = new Buildings(setup)
     this.life = new StreetLife(setup)

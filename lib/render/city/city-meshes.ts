@@ -39,6 +39,7 @@ export class CityMeshes {
     readonly lens: Lens,
     readonly defines: Record<string, boolean>,
     readonly uniforms: Record<string, IUniform>,
+    readonly lacks: readonly (keyof Features)[] = [],
   ) {
     Object.assign(uniforms, lens.uniforms)
   }

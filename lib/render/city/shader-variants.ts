@@ -46,6 +46,8 @@ export interface ShaderSetup {
   lens: Lens
   defines: Record<string, boolean>
   uniforms: Record<string, IUniform>
+  /** What no frame of this view has, so that not even the general variant needs it. */
+  lacks: readonly string[]
 }
 
 interface Variant {
@@ -67,7 +69,8 @@ export class ShaderVariants {
     private readonly shader: SurfaceShader,
     private readonly setup: ShaderSetup,
   ) {
-    this.general = this.compiledWith(Object.keys({ ...FEATURES, ...shader.needs }))
+    const macros = Object.keys({ ...FEATURES, ...shader.needs })
+    this.general = this.compiledWith(macros.filter((name) => !setup.lacks.includes(name)))
   }
 
   /** The leanest that is ready. The renderer's target must be the one that will be drawn on. */
