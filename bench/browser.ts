@@ -19,7 +19,10 @@ export async function openBenchPage(
 ): Promise<{ page: Page; close: () => Promise<void> }> {
   const executablePath = process.env.KUPOL_BROWSER
   const browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS })
-  const page = await browser.newPage()
+  // MapLibre starts its workers from blobs, which the server's policy forbids.
+  const page = await browser.newPage({ bypassCSP: true })
+  page.on('pageerror', (error) => console.error(error))
+  page.on('console', (line) => line.type() === 'error' && console.error(line.text()))
   await page.addInitScript(prepare)
   await page.route('**/bench/*', (route) => {
     const name = route
