@@ -19,6 +19,8 @@ const HEADINGS = times(WARM_UP + ROUNDS, (round) => 20 + (round * 360) / ROUNDS)
 const DISTANCE_M = 2000
 /** It counts as moving, but each frame's heading is the one that it is given. */
 const FAR: Camera = { ...INITIAL_CAMERA, distance: metres(DISTANCE_M), orbit: 1e-6, seconds: 0 }
+/** How far an orbit of 5° a second turns in one frame of 60. */
+const FRAME_DEGREES = 5 / 60
 const SCRIPT_ROUNDS = 10
 
 const renderer = createRenderer(MASTER_SIDE)
@@ -55,18 +57,23 @@ async function orbiting(
   { layers = [], sunMoves = false }: { layers?: object[]; sunMoves?: boolean } = {},
 ): Promise<Contender & { rig: Rig }> {
   const rig = new Rig(await setUp(city), query, { ...INITIAL_TWIN, camera: FAR })
-  function draw(round: number): void {
+  function draw(round: number, framesBefore = 0): void {
     const { light } = INITIAL_TWIN
-    rig.change({ camera: { ...FAR, heading: degrees(HEADINGS[round] ?? 0) } })
-    if (sunMoves) rig.change({ light: { ...light, solar_time: light.solar_time - round / 100 } })
+    const heading = (HEADINGS[round] ?? 0) - framesBefore * FRAME_DEGREES
+    rig.change({ camera: { ...FAR, heading: degrees(heading) } })
+    if (sunMoves) rig.change({ light: { ...light, solar_time: light.solar_time - heading / 4000 } })
     rig.draw()
+  }
+  /** A timed frame follows its neighbour, as in a real orbit, and not a leap of an eighth of a turn. */
+  function prepare(round: number): void {
+    draw(round, 1)
   }
   await rig.show(layers)
   for (const round of HEADINGS.keys()) {
     draw(round)
     await rig.scene.meshes.compiled()
   }
-  return { ...rig.contender, rig, draw }
+  return { ...rig.contender, rig, prepare, draw }
 }
 
 /** A bare city, one with a layer, and one whose light changes in every frame. */

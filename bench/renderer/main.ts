@@ -43,7 +43,8 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }))
 /** Where the imported cities are, which a run can keep for the next. */
 const data = process.env.KUPOL_BENCH_DATA ?? scratch
 const token = (process.env.KUPOL_HOST_TOKEN = randomUUID())
-const downloaded = new Map<string, number>()
+/** The paths of the files that the page has fetched. */
+const downloaded = new Set<string>()
 
 const ms = (time: number): string => `${format(time, time < 10 ? 1 : 0)} ms`
 const ratio = (a = NaN, b = NaN): string => `${format(a / b, 2)}× (${ms(a)}, ${ms(b)})`
@@ -60,9 +61,14 @@ async function serveCities(page: Page): Promise<void> {
     if (file[0] === 'extrusions') return route.fulfill({ json: await extrusionsOf(folder) })
     const path = join(folder, ...file)
     if (!existsSync(path)) return route.fulfill({ status: 404 })
-    downloaded.set(city, (downloaded.get(city) ?? 0) + statSync(path).size)
+    downloaded.add(path)
     return route.fulfill({ path })
   })
+}
+
+function downloadedBytes(city: BenchCity): number {
+  const own = [...downloaded].filter((path) => path.startsWith(cityFolder(data, city)))
+  return own.reduce((bytes, path) => bytes + statSync(path).size, 0)
 }
 
 async function timed(page: Page, name: string, ...args: unknown[]): Promise<FrameTimes> {
@@ -114,7 +120,7 @@ const PARTS: Record<string, (page: Page) => Promise<void>> = {
       print(`Script in a master's frame, ${title}`, 'flat', ratio(large?.scriptMs, small?.scriptMs))
       print('The whole of that frame', '', ratio(large?.frameMs, small?.frameMs))
     }
-    const megabytes = SIZES.map((city) => `${format((downloaded.get(city) ?? NaN) / 1e6, 1)} MB`)
+    const megabytes = SIZES.map((city) => `${format(downloadedBytes(city) / 1e6, 1)} MB`)
     print('All that the dome downloads', '≤ 30 MB', megabytes.join(', '))
   },
 

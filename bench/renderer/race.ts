@@ -5,6 +5,8 @@ export const WARM_UP = 1
 
 /** Something whose frames are timed. */
 export interface Contender {
+  /** Whatever comes before a round's frame, and is not timed. */
+  prepare?(round: number): void
   /** Rounds count from 0, the warm-up included. */
   draw(round: number): void
   /** Returns once the frame's pixels can be read. */
@@ -27,6 +29,8 @@ export function race(contenders: readonly Contender[], rounds: number): FrameTim
   const times = contenders.map((): FrameTime[] => [])
   for (let round = 0; round < WARM_UP + rounds; round++) {
     for (const [at, contender] of contenders.entries()) {
+      contender.prepare?.(round)
+      contender.finish()
       const startMs = performance.now()
       contender.draw(round)
       const scriptMs = performance.now() - startMs

@@ -112,6 +112,15 @@ const SEEN_BOX = /* glsl */ `
   }
 
   const vec4 NOWHERE = vec4(0.0, 0.0, 2.0, 1.0);
+
+  // Whether a point of some size lies wholly in the black corners of a round picture.
+  bool isPastRim(float size) {
+    #ifdef ROUND
+      return length(middle) > uViewportPixels.y * 0.5 + size;
+    #else
+      return false;
+    #endif
+  }
 `
 
 /** A building of a few pixels, as a square that covers as much as it does, in its average colour. */
@@ -142,7 +151,7 @@ export const DOTS: SurfaceShader = {
       if (!isOrthographic) area *= thinnedArea(sizeM, distance(cameraPosition, position) * uPixelAngle);
       gl_PointSize = sqrt(area);
       // No point is smaller than a pixel, so of those that should be, only some are drawn.
-      gl_Position = area <= fract(${BUILDING}.x * 113.0) ? NOWHERE : projectedBox();
+      gl_Position = area <= fract(${BUILDING}.x * 113.0) || isPastRim(gl_PointSize) ? NOWHERE : projectedBox();
     }
   `,
   fragment: 'void main() { gl_FragColor = vec4(vColor, 1.0); }',
@@ -192,7 +201,7 @@ export const SPRITES: SurfaceShader = {
       // A point whose middle is off the screen may be dropped whole, so it stays on it.
       vec4 clip = projectedBox();
       vec2 kept = clamp(middle, 0.5 - uViewportPixels * 0.5, uViewportPixels * 0.5 - 0.5);
-      gl_Position = distance(kept, middle) > size ? NOWHERE : vec4(kept / uViewportPixels * 2.0 * clip.w, clip.zw);
+      gl_Position = distance(kept, middle) > size || isPastRim(size) ? NOWHERE : vec4(kept / uViewportPixels * 2.0 * clip.w, clip.zw);
       gl_PointSize = size;
       vAcrossX = vec2(size, 0.0) * bands;
       vAcrossY = vec2(0.0, -size) * bands;

@@ -5,6 +5,8 @@ import { nearWindow, type NearWindow } from './near-window'
 const COARSEST = 512
 /** On a wider map, the screen shows only a part, so its textures need twice the texels. */
 const WIDE_M = 6000
+/** At a low quality, any coarser lit ground would serve too little of the picture. */
+const LIT_SIDES = { least: 2048, most: 4096 }
 /** A layer that moves paints its near window in every frame. */
 const FINEST_NEAR = 2048
 /** A camera that stands looks at least this far. */
@@ -14,7 +16,6 @@ const NEAREST_FOCUS_M = 30
 export class MapDetail {
   /** The pixels along the map's longer side. */
   side = 0
-  private finest = 0
 
   constructor(readonly mapMetres: Vector2) {}
 
@@ -24,7 +25,7 @@ export class MapDetail {
 
   /** Of the lit ground, which takes the place of a basemap that is finer than the rest. */
   get litPixels(): Vector2 {
-    return this.pixelsFor(Math.min(this.side * 1.5, this.finest))
+    return this.pixelsFor(MathUtils.clamp(this.side * 1.5, LIT_SIDES.least, LIT_SIDES.most))
   }
 
   get nearSide(): number {
@@ -35,10 +36,10 @@ export class MapDetail {
   fit(renderer: WebGLRenderer, screen: Vector2, finest: number): boolean {
     const before = this.side
     // Some textures hold two pictures.
-    this.finest = Math.min(finest, renderer.capabilities.maxTextureSize / 2)
+    const most = Math.min(finest, renderer.capabilities.maxTextureSize / 2)
     const texelsAPixel = this.mapMetres.x > WIDE_M ? 3 : 1.5
     const wanted = MathUtils.ceilPowerOfTwo(Math.max(screen.x, screen.y) * texelsAPixel)
-    this.side = MathUtils.clamp(wanted, COARSEST, this.finest)
+    this.side = MathUtils.clamp(wanted, COARSEST, most)
     return this.side !== before
   }
 

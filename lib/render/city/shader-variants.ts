@@ -102,7 +102,11 @@ export class ShaderVariants {
     const { lens, defines, uniforms } = this.setup
     const { project, rayThrough } = lens.glsl
     return new ShaderMaterial({
-      defines: { ...defines, ...Object.fromEntries(macros.map((name) => [name, true])) },
+      defines: {
+        ...defines,
+        ...Object.fromEntries(macros.map((name) => [name, true])),
+        ROUND: Boolean(lens.isRound),
+      },
       uniforms,
       ...settings,
       alphaToCoverage: cutOut,
