@@ -24,14 +24,6 @@ export function impact(name: ImpactName | `${ImpactName}-change`, fields: object
   return { type: 'image', id: name, raster: IMPACT_RASTER_PREFIX + name, emission: 1, ...fields }
 }
 
-export const RIVER = {
-  type: 'flow',
-  id: 'river',
-  raster: 'flow',
-  flow: { texture: 'ripples', scale: 140, speed: 0.12 },
-  emission: 1,
-}
-
 export function layers(...stack: object[]): object {
   return { type: 'LayerRequest', flush: true, layers: stack }
 }

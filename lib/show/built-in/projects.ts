@@ -1,4 +1,4 @@
-import { camera, COLORS, FROM_ABOVE, impact, ON_DOME, picture, RIVER, say, traffic } from './cues'
+import { camera, COLORS, FROM_ABOVE, impact, ON_DOME, picture, say, traffic } from './cues'
 
 const CLOUDBURST = { rainMm: 80 }
 
@@ -78,7 +78,7 @@ export const PROJECTS = [
     ),
     cues: [
       ...picture({
-        stack: [RIVER, impact('walk', { opacity: 0.75 })],
+        stack: [impact('walk', { opacity: 0.75 })],
         hour: 12,
         view: camera({ span: 0.8, heading: -12, pitch: 40, dome: ON_DOME.slope }),
       }),

@@ -43,6 +43,15 @@ test('goes between towers, but over the roofs of a town that has none', () => {
   expect(look({ at: 'plan', sight: 'towers' }, [], lowTown).eye).toBe(60)
 })
 
+test('prefers low houses on the street to taller ones that stand back from it', () => {
+  const town = siteWith(
+    ...[-120, 120].map(road),
+    ...[-152, -102].flatMap((north) => row(-200, 0, north, '30')),
+    ...[99, 127].flatMap((north) => row(-200, 0, north, '9')),
+  )
+  expect(town.toMetres(look({ at: 'plan', sight: 'street' }, [], town))[1]).toBeCloseTo(120, -1)
+})
+
 test.each([80, 260])('travels a sight in the direction nearest to %d°', (heading) => {
   const camera = look({ at: 'plan', sight: 'street', heading })
   expect((camera.heading + 360) % 360).toBe(heading + 10)

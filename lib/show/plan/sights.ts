@@ -51,13 +51,19 @@ const VISTA_M = 90
 const SHORTLIST = 10
 /** Over this, a house does not make a street any finer. */
 const HOUSE_M = 45
+/** Streets are sought at so many of the most built-up places. */
+const STREET_PLACES = 200
+/** A house whose front is this near the middle of a street stands on it. */
+const FRONT_M = 15
 
 /** Straight, and lined with houses on both sides. */
 function fineStreet(site: Site): Sight | undefined {
-  const stretches = streetsNear(spreadOver(site, 12), LENGTH_M.street, site)
-  const listed = best(stretches, SHORTLIST, (ends) => frontage(ends, site) * nearMiddle(ends, site))
+  const stretches = streetsNear(mostBuiltUp(site), LENGTH_M.street, site)
+  // On a hillside, a house that stands back from the road may lie wholly below it.
+  const lining = (ends: Segment): number => frontage(ends, site) * frontage(ends, site, FRONT_M)
+  const listed = best(stretches, 2 * SHORTLIST, (ends) => lining(ends) * nearMiddle(ends, site))
   const ends = firstOpen(
-    best(listed, SHORTLIST, (each) => frontage(each, site) * skyline(each, 45, site, HOUSE_M)),
+    best(listed, SHORTLIST, (each) => lining(each) * skyline(each, 45, site, HOUSE_M)),
     site,
   )
   return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM: 3 }
@@ -69,6 +75,8 @@ const OVER_ROOFS_M = 60
 
 function amongTowers(site: Site): Sight | undefined {
   const towers = tallest(site, SHORTLIST)
+  const lowestM = towers.at(-1)?.heightM ?? 0
+  if (lowestM < LEAST_TOWER_M) return overRoofs(site)
   const around = towers.flatMap(({ middle }) =>
     times(4, (side) => moved(middle, towardsBearing(45 + side * 90), 45)),
   )
@@ -77,10 +85,17 @@ function amongTowers(site: Site): Sight | undefined {
     best(stretches, SHORTLIST, (each) => skyline(each, 90, site)),
     site,
   )
-  const lowestM = towers.at(-1)?.heightM ?? 0
   // A fifth of the way up, the towers still rise all round, and the roofs between them are below.
-  const eyeM = lowestM < LEAST_TOWER_M ? OVER_ROOFS_M : Math.round(lowestM / 5)
-  return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM }
+  return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM: Math.round(lowestM / 5) }
+}
+
+/** Where the roofs are thickest. */
+function overRoofs(site: Site): Sight | undefined {
+  const stretches = streetsNear(mostBuiltUp(site), LENGTH_M.towers, site)
+  const [ends] = best(stretches, 1, (each) =>
+    sum(placesOn(each).map((place) => builtAround(place, site))),
+  )
+  return ends && { ends: towardsCity(ends, site), along: 'streets', eyeM: OVER_ROOFS_M }
 }
 
 const WATER_PLACES = 70
@@ -118,6 +133,10 @@ const AROUND = [70, 140].flatMap((rangeM) =>
 
 function builtAround(place: PlanePoint, site: Site): number {
   return 1 + AROUND.filter((offset) => isOn(COVER.building, plus(place, offset), site)).length
+}
+
+function mostBuiltUp(site: Site): PlanePoint[] {
+  return best(spreadOver(site, 48), STREET_PLACES, (place) => builtAround(place, site))
 }
 
 /** Those with the highest merit, of those that have any. */
