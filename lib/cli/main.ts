@@ -6,6 +6,7 @@ import { cityCommand } from './city-command'
 import { datasetCommand } from './dataset-command'
 import { loadEnvFile } from './flags'
 import { impactsCommand } from './impacts-command'
+import { projectorsCommand } from './projectors-command'
 import { redisCommand } from './redis-command'
 import { printable } from './report'
 import { serveCommand } from './serve-command'
@@ -24,6 +25,7 @@ export async function run(args: string[], packageRoot: string): Promise<void> {
       .addCommand(cityCommand(packageRoot).addCommand(impactsCommand(packageRoot)))
       .addCommand(datasetCommand(packageRoot))
       .addCommand(showCommand(packageRoot))
+      .addCommand(projectorsCommand(packageRoot))
       .addCommand(serviceCommand())
       .addCommand(adminCommand())
       .addCommand(redisCommand())

@@ -1,6 +1,7 @@
 // Paul Bourke's warp meshes, for domes that are lit through a spherical mirror.
 import * as z from 'zod'
-import { UserError } from './problem'
+import { parseDecimal } from './decimal'
+import { FileError } from './file-error'
 
 const MAX_NODES = 1_000_000
 
@@ -19,8 +20,6 @@ export type WarpMesh = z.infer<typeof WarpMesh>
 
 export const WarpList = z.object({ meshes: z.array(z.string()) })
 
-const DECIMAL = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i
-
 interface MeshFileLine {
   number: number
   fields: string[]
@@ -29,7 +28,7 @@ interface MeshFileLine {
 /** Errors name the `file` and the line. */
 export function parseWarpMesh(text: string, file: string): WarpMesh {
   function refuse({ number }: Pick<MeshFileLine, 'number'>, problem: string): never {
-    throw new UserError(`${file}, line ${number}: ${problem}`)
+    throw new FileError({ file, line: number }, problem)
   }
 
   function numbersOn(line: MeshFileLine, count: number, what: string): number[] {
@@ -37,7 +36,7 @@ export function parseWarpMesh(text: string, file: string): WarpMesh {
     if (fields.length !== count) refuse(line, `expected ${what}, but found ${fields.length} values`)
     return fields.map((field, at) => {
       // Values are parted by spaces, so a comma can only be a decimal one.
-      const value = DECIMAL.test(field) ? Number(field.replace(',', '.')) : NaN
+      const value = parseDecimal(field)
       return Number.isFinite(value) ? value : refuse(line, `value ${at + 1} is not a number`)
     })
   }
