@@ -31,11 +31,9 @@ test('lists the windows, what is ignored and how much is lit', async () => {
     'a.sgc': sgc({ angles: [45, -45, -45, 45] }),
     'a.png': await picture([[255]]),
   })
-  expect(await check(join(folder, 'dome.json'))).toEqual({
-    status: 0,
-    text: expect.stringMatching(/no stereo\. Taken for an operator’s screen/),
-  })
-  expect((await check(join(folder, 'dome.json'))).text).toContain(`
+  const { text, status } = await check(join(folder, 'dome.json'))
+  expect([text, status]).toEqual([expect.stringContaining('Taken for an operator’s screen'), 0])
+  expect(text).toContain(`
   Node 1
     Window 0: 200 × 100, stereo active (ignored)
       Viewport 0 "Front\ufffd": the mesh’s frustum, azimuth 0°, altitude 0°, lights 16.7%
@@ -78,7 +76,7 @@ test('draws each projector in a colour of its own, with the front at the bottom'
     [1400, 830],
     [830, 200],
   ].map(([x, y]) => data.subarray((y * info.width + x) * info.channels))
-  expect([front[0] > 2 * front[2], right[2] > 2 * right[0], back[2] < 60]).toEqual([
+  expect([front[0] > 2 * front[2], right[2] > right[1] + 15, back[2] < 60]).toEqual([
     true,
     true,
     true,

@@ -5,7 +5,7 @@ import { FileError } from '@/lib/protocol/file-error'
 import { UserError } from '@/lib/protocol/problem'
 import { explainSystemError, unlessMissing } from '@/lib/protocol/system-error'
 import { LARGEST_CONFIGURATION, looksLikeConfiguration } from './config/configuration'
-import type { NamedFile } from './config/projections'
+import type { WrittenPath } from './config/projections'
 import { LARGEST_FILE, MEGABYTE, quote, type CalibrationFile } from './source-file'
 
 const MOST_ENTRIES = 20_000
@@ -86,7 +86,7 @@ export class CalibrationFolder {
   }
 
   /** The file that the configuration at `from` means. A path from another computer loses its start. */
-  async find({ path, place }: NamedFile, from: string): Promise<string> {
+  async find({ path, place }: WrittenPath, from: string): Promise<string> {
     const base = posix.dirname(from)
     const parts = path.split(/[\\/]+/).slice(-MOST_PATH_PARTS)
     const isForeign = FROM_ELSEWHERE.test(path)

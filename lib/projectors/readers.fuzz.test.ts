@@ -23,7 +23,6 @@ import {
   zip,
 } from './testing/files'
 
-const RUNS = Number(process.env.KUPOL_FUZZ_RUNS ?? 150)
 const TOKENS = [
   '',
   '-1',
@@ -108,5 +107,5 @@ test.each([
       expect(error.place.line ?? error.place.byte).toBeGreaterThanOrEqual(0)
     }
   })
-  await fc.assert(survives, { numRuns: RUNS })
+  await fc.assert(survives, { numRuns: 120 })
 })

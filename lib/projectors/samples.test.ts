@@ -37,7 +37,7 @@ test('every direction in vectors.json', async () => {
   }
 })
 
-test('every configuration loads with nothing unknown, but for five meshes that are not there', async () => {
+test('every configuration loads with nothing unknown, but for the meshes that are not there', async () => {
   const { configurations, others } = await (await CalibrationFolder.open(root())).list()
   expect(others).toEqual(['sgct/sgct.schema.json', 'vectors.json'])
   const notes = []
@@ -45,9 +45,10 @@ test('every configuration loads with nothing unknown, but for five meshes that a
     const { errors, ignored } = await loadFrom(root(), path)
     notes.push(...errors, ...ignored.filter(({ message }) => message.includes('no such')))
   }
-  expect(notes.map(({ message }) => /channel\d_warp.simcad" is missing/.test(message))).toEqual(
-    Array(5).fill(true),
-  )
+  expect(notes.map(({ message }) => /(\w+\.\w+)" is missing/.exec(message)?.[1])).toEqual([
+    ...[4, 5, 6, 2, 3].map((channel) => `channel${channel}_warp.simcad`),
+    'standard_16x9.data',
+  ])
 })
 
 test('Norrköping’s six projectors light all above 12°, and only with their masks upright', async () => {

@@ -3,7 +3,7 @@ import { FileError } from '@/lib/protocol/file-error'
 import type { ProjectorMesh, WindowArea } from '@/lib/protocol/projector-mesh'
 import type { Pair, Projection, ProjectorViewport } from '@/lib/protocol/projectors'
 import { MOST_VIEWPORTS, type ViewportSettings, type WindowSettings } from './config/configuration'
-import { TEXTURE_MAPPED, type NamedFile } from './config/projections'
+import { TEXTURE_MAPPED, type WrittenPath } from './config/projections'
 import type { CalibrationFolder } from './folder'
 import { readMask, type ProjectorMask } from './mask'
 import { isMpcdi, readMirrorFace, warpReaderFor, type MeshTarget } from './meshes/formats'
@@ -77,7 +77,7 @@ export class ViewportLoader {
     if (!viewport) return [{ sources }]
 
     let loaded: Required<LoadedViewport>[] = [{ sources, viewport }]
-    const addMask = (role: 'blendMask' | 'blackLevelMask', named: NamedFile): Promise<void> =>
+    const addMask = (role: 'blendMask' | 'blackLevelMask', named: WrittenPath): Promise<void> =>
       this.attempt(async () => {
         sources[role] = named.path
         const file = await this.open(named, (path) => (sources[role] = path))
@@ -124,7 +124,7 @@ export class ViewportLoader {
   }
 
   private async addWarp(
-    named: NamedFile,
+    named: WrittenPath,
     viewport: ProjectorViewport,
     sources: ViewportSources,
   ): Promise<void> {
@@ -143,7 +143,7 @@ export class ViewportLoader {
   }
 
   private async regions(
-    named: NamedFile,
+    named: WrittenPath,
     whole: ProjectorViewport,
     sources: ViewportSources,
   ): Promise<Required<LoadedViewport>[]> {
@@ -202,12 +202,15 @@ export class ViewportLoader {
     return { position, size, aspect, isTextureMapped: projection === TEXTURE_MAPPED }
   }
 
-  private openMesh(named: NamedFile, { meshes }: ViewportSources): Promise<CalibrationFile> {
+  private openMesh(named: WrittenPath, { meshes }: ViewportSources): Promise<CalibrationFile> {
     const index = meshes.push(named.path) - 1
     return this.open(named, (path) => (meshes[index] = path))
   }
 
-  private async open(named: NamedFile, onFound: (path: string) => void): Promise<CalibrationFile> {
+  private async open(
+    named: WrittenPath,
+    onFound: (path: string) => void,
+  ): Promise<CalibrationFile> {
     const path = await this.folder.find(named, this.configuration)
     onFound(path)
     return this.folder.read(path)

@@ -21,11 +21,11 @@ import {
 } from '@/lib/protocol/projectors'
 import { ignoredIn } from './ignored'
 import {
-  namedFile,
+  pathIn,
   orientationIn,
   pointIn,
   projectionIn,
-  type NamedFile,
+  type WrittenPath,
   type ProjectionSettings,
 } from './projections'
 import { ANY_NUMBER, numberFrom, PIXELS, SWITCH, WORDS, type Setting } from './setting'
@@ -45,9 +45,9 @@ export interface ViewportSettings extends WindowArea {
   projection: ProjectionSettings
   user: UserSettings
   eye: Eye
-  mesh?: NamedFile
-  blendMask?: NamedFile
-  blackLevelMask?: NamedFile
+  mesh?: WrittenPath
+  blendMask?: WrittenPath
+  blackLevelMask?: WrittenPath
 }
 
 export interface WindowSettings {
@@ -152,13 +152,13 @@ class ConfigurationReader {
 
   private window(window: Setting): WindowSettings {
     const isOn = (...keys: string[]): boolean => window.get(SWITCH, ...keys) ?? false
-    const mpcdi = namedFile(window, 'mpcdi')
+    const mpcdi = pathIn(window, 'mpcdi')
     const size = pairIn(window, PIXELS, 'size')
     if (!size && !mpcdi) window.refuse('a window needs a "size"')
     const stereo = this.stereo(window)
     const viewports = this.viewports(window, mpcdi)
     if (stereo.stereoMode !== 'none') for (const viewport of viewports) viewport.eye = 'center'
-    const scalable = namedFile(window, 'scalablemesh')?.place
+    const scalable = pathIn(window, 'scalablemesh')?.place
     if (viewports.length === 0 && !scalable) window.refuse('a window needs a viewport')
     for (const tag of window.children) if (tag.key === 'tags') tag.skip()
     const [isHidden, draws3d] = [isOn('hidden'), window.get(SWITCH, 'draw3d') ?? true]
@@ -192,7 +192,7 @@ class ConfigurationReader {
     return { stereoMode: written, stereo, swapsEyes: stereo !== undefined && upright !== written }
   }
 
-  private viewports(window: Setting, mpcdi: NamedFile | undefined): ViewportSettings[] {
+  private viewports(window: Setting, mpcdi: WrittenPath | undefined): ViewportSettings[] {
     const listed = window.groups('viewports', 'viewport')
     if (mpcdi) {
       for (const viewport of listed) {
@@ -225,9 +225,9 @@ class ConfigurationReader {
       position: pairIn(viewport, VIEWPORT_POSITION, 'pos') ?? whole.position,
       size: pairIn(viewport, VIEWPORT_SIZE, 'size') ?? whole.size,
       eye: viewport.get(EYE, 'eye') ?? whole.eye,
-      mesh: namedFile(viewport, 'mesh'),
-      blendMask: namedFile(viewport, 'blendmask', 'mask'),
-      blackLevelMask: namedFile(viewport, 'blacklevelmask'),
+      mesh: pathIn(viewport, 'mesh'),
+      blendMask: pathIn(viewport, 'blendmask', 'mask'),
+      blackLevelMask: pathIn(viewport, 'blacklevelmask'),
     }
   }
 

@@ -17,7 +17,7 @@ import type { PlaneProjection, Rotation, Triple } from '@/lib/protocol/projector
 import { ANY_NUMBER, numberFrom, SWITCH, WORDS, type Setting } from './setting'
 
 /** A path as the configuration has it, and where. */
-export interface NamedFile {
+export interface WrittenPath {
   path: string
   place: FilePlace
 }
@@ -25,7 +25,7 @@ export interface NamedFile {
 interface MirrorSettings {
   kind: 'mirror'
   tilt: number
-  faces: { plane: PlaneProjection; mesh: NamedFile }[]
+  faces: { plane: PlaneProjection; mesh: WrittenPath }[]
 }
 
 export interface ProjectionSettings {
@@ -48,7 +48,7 @@ const DEFAULT_PLANE: PlaneProjection = {
 }
 
 /** Configuration editors write an empty path for none. */
-export function namedFile(parent: Setting, ...keys: string[]): NamedFile | undefined {
+export function pathIn(parent: Setting, ...keys: string[]): WrittenPath | undefined {
   const field = parent.field(...keys)
   const path = field?.as(WORDS)
   return field && path ? { path, place: field.place } : undefined
@@ -155,7 +155,7 @@ function mirror(projection: Setting, user: Triple): MirrorSettings {
   const geometry = projection.needGroup('geometry')
   const faces = Object.entries(MIRROR_FACES).map(([face, turn]) => ({
     plane: planeOfFrustum(CUBE_FACE, product(about('x', 45 - tilt), turn), { offset: user }),
-    mesh: namedFile(geometry, face) ?? geometry.refuse(`"${geometry.name}" needs "${face}"`),
+    mesh: pathIn(geometry, face) ?? geometry.refuse(`"${geometry.name}" needs "${face}"`),
   }))
   return { kind: 'mirror', tilt, faces }
 }

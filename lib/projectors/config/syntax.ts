@@ -72,11 +72,11 @@ class SettingTree {
 /** Comments and trailing commas are welcome, and `null` counts as absent. */
 export function parseJsonSettings(text: string, file: string): Setting {
   const tree = new SettingTree(file)
-  // For each open bracket: the name that the next value gets, and the names so far.
-  const brackets = [{ name: 'configuration', seen: new Set<string>() }]
+  // For each open bracket: the name that the next value gets, and where each name's values start.
+  const brackets = [{ name: 'configuration', starts: new Map<string, number>() }]
   const name = (): string => brackets.at(-1)?.name ?? ''
   const open = (line: number): void =>
-    tree.checkDepth(brackets.push({ name: name(), seen: new Set() }), line)
+    tree.checkDepth(brackets.push({ name: name(), starts: new Map() }), line)
 
   // The parser counts lines from 0.
   visit(
@@ -87,18 +87,19 @@ export function parseJsonSettings(text: string, file: string): Setting {
         open(line + 1)
       },
       onObjectEnd() {
+        // As in SGCT, the last of a repeated name counts.
+        const [{ current }, starts] = [tree, brackets.pop()?.starts]
+        current.children = current.children.filter(
+          (each, at) => at >= (starts?.get(each.name) ?? 0),
+        )
         tree.leave()
-        brackets.pop()
       },
       onArrayBegin: (_offset, _length, line) => open(line + 1),
       onArrayEnd: () => void brackets.pop(),
       onObjectProperty(key) {
         const bracket = brackets.at(-1)
         if (!bracket) return
-        // As in SGCT, the last of a repeated name counts.
-        const { current } = tree
-        if (bracket.seen.has(key)) current.children = current.children.filter((c) => c.name !== key)
-        bracket.seen.add(key)
+        bracket.starts.set(key, tree.current.children.length)
         bracket.name = key
       },
       onLiteralValue(value: string | number | boolean | null, _offset, _length, line) {

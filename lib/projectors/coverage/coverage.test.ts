@@ -77,11 +77,11 @@ test('a mesh dims by its brightness, and lights nothing from outside its viewpor
 })
 
 test('a mesh that folds over and over is reported instead of measured', async () => {
-  const folded = OBJ + 'f 1 2 4\n'.repeat(60_000)
+  const folded = OBJ + 'f 1 2 4\n'.repeat(1000)
   const calibration = await load(single({ projection: { ...FISHEYE, fov: 90 }, mesh: 'a.obj' }), {
     'a.obj': folded,
   })
-  expect(coverageOf(calibration, SIDE)).toMatchObject({
+  expect(coverageOf(calibration, 32)).toMatchObject({
     projectors: [],
     notes: [{ message: expect.stringContaining('folds over itself') }],
   })

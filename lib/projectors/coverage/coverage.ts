@@ -5,16 +5,13 @@ import { UserError } from '@/lib/protocol/problem'
 import type { ProjectorViewport } from '@/lib/protocol/projectors'
 import { domeLight } from './dome-light'
 
-/** Of 255. The far end of a blend is too faint to count. */
-export const FAINTEST_LIGHT = 1
-
 export interface ProjectorLight {
   viewport: ProjectorViewport
   /** The viewport's or the window's own, or else empty. */
   name: string
   /** Its numbers, from 0. */
   address: { node: number; window: number; viewport: number }
-  /** A dome master, from its top row and with the front at the bottom. Each pixel is 0 to 255. */
+  /** A dome master, from its top row and with the front at the bottom. Any level above 0 is lit. */
   light: Uint8Array
 }
 
@@ -79,7 +76,7 @@ export function figuresOf({ side, projectors }: DomeCoverage, lowest = 0): Cover
     const area = angle > 0 ? Math.sin(angle) / angle : 1
     let count = 0
     projectors.forEach(({ light }, index) => {
-      if ((light[pixel] ?? 0) < FAINTEST_LIGHT) return
+      if (!light[pixel]) return
       areas[index] = (areas[index] ?? 0) + area
       count++
     })

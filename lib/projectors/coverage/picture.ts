@@ -6,7 +6,6 @@ import type { Calibration } from '@/lib/projectors/calibration'
 import type { Pair, Triple } from '@/lib/protocol/projectors'
 import {
   coverageOf,
-  FAINTEST_LIGHT,
   percent,
   type CoverageFigures,
   type DomeCoverage,
@@ -22,20 +21,20 @@ const NIGHT = '#070b14'
 const INK = '#eef2fa'
 const MUTED = '#9aa8c4'
 const UNLIT: Triple = [20, 28, 46]
-/** Neighbours in the list are far apart in hue, as neighbours on the dome usually are in the list. */
+/** Neighbours in the list are usually neighbours on the dome, and these mix without turning grey. */
 const COLOURS: Triple[] = [
   [255, 184, 84],
-  [72, 170, 255],
   [255, 108, 132],
-  [72, 214, 160],
   [172, 132, 255],
-  [228, 226, 110],
-  [74, 214, 232],
+  [72, 170, 255],
+  [72, 214, 160],
+  [214, 226, 240],
   [255, 138, 82],
   [238, 128, 222],
-  [148, 208, 92],
-  [124, 140, 255],
-  [212, 172, 144],
+  [112, 120, 255],
+  [74, 214, 232],
+  [160, 212, 88],
+  [240, 228, 120],
 ]
 const LABEL = { height: 78, padding: 22, longest: 300 }
 
@@ -66,37 +65,42 @@ function drawLight(context: SKRSContext2D, { side, projectors }: DomeCoverage): 
   const layer = createCanvas(side, side)
   const image = layer.getContext('2d').createImageData(side, side)
   const around = [-2, 2, -2 * side, 2 * side, -side - 1, -side + 1, side - 1, side + 1]
+  const layers = projectors.map(({ light }, index) => ({ light, colour: at(COLOURS, index) }))
+  const { data } = image
   for (let pixel = 0; pixel < side * side; pixel++) {
-    let [red, green, blue, total, outline] = [0, 0, 0, 0, 0]
+    let red = 0
+    let green = 0
+    let blue = 0
+    let total = 0
+    let outline = 0
     let outlineColour = UNLIT
-    for (let index = 0; index < projectors.length; index++) {
-      const { light } = at(projectors, index)
+    for (const { light, colour } of layers) {
       const level = light[pixel] ?? 0
-      if (level < FAINTEST_LIGHT) continue
-      const colour = at(COLOURS, index)
+      if (level === 0) continue
       red += level * colour[0]
       green += level * colour[1]
       blue += level * colour[2]
       total += level
       let dark = 0
-      for (const step of around) if ((light[pixel + step] ?? level) < FAINTEST_LIGHT) dark++
+      for (const step of around) if (light[pixel + step] === 0) dark++
       if (dark > outline) [outline, outlineColour] = [dark, colour]
     }
-    const strength = 0.78 * Math.min(1, total / 255) ** 0.6
-    const edge = Math.min(1, outline / 3)
-    const channel = (sum: number, part: 0 | 1 | 2): number => {
-      const fill = UNLIT[part] + (sum / (total || 1) - UNLIT[part]) * strength
-      return fill + ((outlineColour[part] * 2 + 255) / 3 - fill) * edge
-    }
-    image.data[pixel * 4] = channel(red, 0)
-    image.data[pixel * 4 + 1] = channel(green, 1)
-    image.data[pixel * 4 + 2] = channel(blue, 2)
-    image.data[pixel * 4 + 3] = 255
+    if (total === 0) continue
+    const edge = Math.min(1, outline / 4)
+    const fill = (1 - edge) / total
+    data[pixel * 4] = red * fill + (edge * (outlineColour[0] + 255)) / 2
+    data[pixel * 4 + 1] = green * fill + (edge * (outlineColour[1] + 255)) / 2
+    data[pixel * 4 + 2] = blue * fill + (edge * (outlineColour[2] + 255)) / 2
+    data[pixel * 4 + 3] = 255 * (edge + (1 - edge) * 0.8 * Math.sqrt(Math.min(1, total / 255)))
   }
   layer.getContext('2d').putImageData(image, 0, 0)
   context.save()
   circle(context, MIDDLE, MIDDLE, RADIUS)
+  context.fillStyle = `rgb(${UNLIT.join()})`
+  context.fill()
   context.clip()
+  // Takes the steps out of the outlines.
+  context.filter = 'blur(0.7px)'
   context.drawImage(layer, MIDDLE - RADIUS, MIDDLE - RADIUS)
   context.restore()
 }
@@ -144,7 +148,14 @@ function drawGrid(context: SKRSContext2D): void {
     context.stroke()
     const name = sides[azimuth / 90]
     const place = point(azimuth, RADIUS + (azimuth % 180 === 90 ? 58 : 42))
-    write(context, name ?? `${azimuth}°`, place, name ? 26 : 20, name ? INK : MUTED, 'center')
+    write(
+      context,
+      name ?? (azimuth > 180 ? `−${360 - azimuth}°` : `${azimuth}°`),
+      place,
+      name ? 26 : 20,
+      name ? INK : MUTED,
+      'center',
+    )
   }
   for (const altitude of steps(15, 75, 15)) {
     circle(context, MIDDLE, MIDDLE, ring(altitude))
@@ -163,7 +174,7 @@ function middleOf({ light }: ProjectorLight, side: number): Pair | undefined {
     for (let x = 0; x < side; x += 6) {
       const level = light[y * side + x] ?? 0
       const isOnDome = Math.hypot(x - RADIUS, y - RADIUS) < RADIUS
-      if (level >= FAINTEST_LIGHT && isOnDome) lit.push([x, y, level])
+      if (level > 0 && isOnDome) lit.push([x, y, level])
     }
   }
   if (lit.length === 0) return
@@ -179,12 +190,17 @@ function middleOf({ light }: ProjectorLight, side: number): Pair | undefined {
 function drawLabels(context: SKRSContext2D, { side, projectors }: DomeCoverage): void {
   const taken: { x: number; y: number; width: number }[] = []
   const hasViewports = projectors.some(({ address }) => address.viewport > 0)
+  const hasNodes = new Set(projectors.map(({ address }) => address.node)).size > 1
+  function numbered({ address }: ProjectorLight): string {
+    if (hasNodes) return `Node ${address.node}`
+    return hasViewports ? `Viewport ${address.viewport}` : `Window ${address.window}`
+  }
   projectors.forEach((projector, index) => {
     const middle = middleOf(projector, side)
     if (!middle) return
     const { node, window, viewport } = projector.address
     const where = `node ${node}, window ${window}${hasViewports ? `, viewport ${viewport}` : ''}`
-    const title = shortened(context, projector.name || `Projector ${index + 1}`, 27, LABEL.longest)
+    const title = shortened(context, projector.name || numbered(projector), 27, LABEL.longest)
     const titleWidth = context.measureText(title).width + 28
     context.font = font(18)
     const width = Math.max(titleWidth, context.measureText(where).width) + 2 * LABEL.padding

@@ -34,7 +34,8 @@ function rowsOf(file: CalibrationFile): CsvRow[] {
       relax_quotes: true,
       skip_records_with_empty_values: true,
       trim: true,
-      comment: '#',
+      // With the space, or a spreadsheet's #N/A would hide its row.
+      comment: '# ',
       comment_no_infix: true,
       on_record(fields, { lines: line }) {
         if (rows.push({ line, fields }) > MOST_VERTICES) refuseLine(file, line, 'too many rows')

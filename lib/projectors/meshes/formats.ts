@@ -1,5 +1,5 @@
 // Which reader a mesh file gets. As in SGCT, that goes by its extension.
-import type { NamedFile } from '@/lib/projectors/config/projections'
+import type { WrittenPath } from '@/lib/projectors/config/projections'
 import { quote, type CalibrationFile } from '@/lib/projectors/source-file'
 import { FileError } from '@/lib/protocol/file-error'
 import type { ProjectorMesh, WindowArea } from '@/lib/protocol/projector-mesh'
@@ -62,12 +62,12 @@ const VENDORS = new Map([
   ['vwf', 'VIOSO'],
 ])
 
-function extensionOf({ path }: NamedFile): string {
+function extensionOf({ path }: WrittenPath): string {
   return path.slice(path.lastIndexOf('.') + 1).toLowerCase()
 }
 
 /** It holds whole viewports, and so has a reader of another kind. */
-export function isMpcdi(mesh: NamedFile): boolean {
+export function isMpcdi(mesh: WrittenPath): boolean {
   return extensionOf(mesh) === 'mpcdi'
 }
 
@@ -76,7 +76,7 @@ export function refusalOf(vendor: string): string {
 }
 
 /** Refuses by the name alone, so that nobody goes looking for a file that would not help. */
-export function warpReaderFor(mesh: NamedFile): WarpReader {
+export function warpReaderFor(mesh: WrittenPath): WarpReader {
   const reader = READERS.get(extensionOf(mesh))
   if (reader) return reader
   const vendor = VENDORS.get(extensionOf(mesh))

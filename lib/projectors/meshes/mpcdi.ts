@@ -5,7 +5,7 @@ import {
   VIEWPORT_SIZE,
 } from '@/lib/projectors/config/configuration'
 import { ignoredIn } from '@/lib/projectors/config/ignored'
-import { namedFile } from '@/lib/projectors/config/projections'
+import { pathIn } from '@/lib/projectors/config/projections'
 import {
   ANY_NUMBER,
   numberFrom,
@@ -132,7 +132,7 @@ async function filesOf(
 ): Promise<Pick<MpcdiRegion, 'mesh' | 'alpha' | 'alphaGamma' | 'beta'>> {
   async function unpack(key: string): Promise<CalibrationFile | undefined> {
     const holder = fileset.group(key)
-    const named = holder && namedFile(holder, 'path')
+    const named = holder && pathIn(holder, 'path')
     if (!named) return
     // Zipping the folder instead of its files puts that folder before each name.
     const wanted = `/${named.path.replaceAll('\\', '/').replace(/^\.\//, '').toLowerCase()}`
