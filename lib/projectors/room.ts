@@ -13,8 +13,8 @@ export const added = (a: Triple, b: Triple, times = 1): Triple => [
   a[2] + b[2] * times,
 ]
 export const between = (from: Triple, to: Triple): Triple => added(to, from, -1)
-export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-export const cross = (a: Triple, b: Triple): Triple => [
+const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+const cross = (a: Triple, b: Triple): Triple => [
   a[1] * b[2] - a[2] * b[1],
   a[2] * b[0] - a[0] * b[2],
   a[0] * b[1] - a[1] * b[0],

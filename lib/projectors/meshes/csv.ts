@@ -1,7 +1,5 @@
 // domeprojection.com's meshes: a row for each node of a grid, with y and v downwards.
-import { CsvError, parse } from 'csv-parse/sync'
 import {
-  lineAt,
   numberOnLine,
   refuseLine,
   textOf,
@@ -11,47 +9,40 @@ import { gridMesh, MOST_VERTICES, type ShareMesh, type ShareVertex } from './war
 
 const COLUMNS = ['x', 'y', 'u', 'v', 'column', 'row']
 const LONGEST_ROW = 4096
+const MOST_HEAD_ROWS = 20
 
 interface CsvRow {
   line: number
   fields: string[]
 }
 
-/** A spreadsheet may have saved it again, with its own delimiter. */
+/**
+ * A spreadsheet may have saved it again, with its own delimiter and quotes. csv-parse would take a
+ * minute over a large mesh under a title, since it makes an error of each row of another length.
+ */
 function rowsOf(file: CalibrationFile): CsvRow[] {
-  const text = textOf(file)
-  const long = text.search(new RegExp(`(?<![^\\n])[^\\n]{${LONGEST_ROW}}`))
-  if (long >= 0) refuseLine(file, lineAt(text, long), 'the row is too long')
-  const sample = text.slice(0, 16 * LONGEST_ROW).split('\n')
+  const lines = textOf(file).split('\n')
+  const long = lines.findIndex((row) => row.length > LONGEST_ROW)
+  if (long >= 0) refuseLine(file, long + 1, 'the row is too long')
   const parts = (mark: string): boolean =>
-    sample.some((row) => row.split(mark).length >= COLUMNS.length)
+    lines.slice(0, MOST_HEAD_ROWS).some((row) => row.split(mark).length >= COLUMNS.length)
+  const mark = [';', '\t', '|', ','].find(parts) ?? ';'
+  const field = new RegExp(`[${mark}](?: *"([^"]*)" *(?![^${mark}])|([^${mark}]*))`, 'g')
+
   const rows: CsvRow[] = []
-  try {
-    parse(text, {
-      delimiter: [';', '\t', '|', ','].find(parts) ?? ';',
-      record_delimiter: '\n',
-      relax_column_count: true,
-      relax_quotes: true,
-      skip_records_with_empty_values: true,
-      trim: true,
-      // With the space, or a spreadsheet's #N/A would hide its row.
-      comment: '# ',
-      comment_no_infix: true,
-      on_record(fields, { lines: line }) {
-        if (rows.push({ line, fields }) > MOST_VERTICES) refuseLine(file, line, 'too many rows')
-        return null
-      },
-    })
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error
-    refuseLine(file, (rows.at(-1)?.line ?? 0) + 1, 'a quote is out of place, or is never closed')
-  }
+  lines.forEach((row, index) => {
+    const found = (mark + row).matchAll(field)
+    const fields = Array.from(found, ([, quoted, bare = '']) => (quoted ?? bare).trim())
+    if (row.startsWith('# ') || !fields.some(Boolean)) return
+    const line = index + 1
+    if (rows.push({ line, fields }) > MOST_VERTICES) refuseLine(file, line, 'too many rows')
+  })
   return rows
 }
 
 /** Goes by the header's names if it has them all, and else by SGCT's order. */
 function layoutOf(rows: CsvRow[]): { order: number[]; body: CsvRow[] } {
-  for (const [index, { fields }] of rows.slice(0, 20).entries()) {
+  for (const [index, { fields }] of rows.slice(0, MOST_HEAD_ROWS).entries()) {
     const names = fields.map((name) => name.toLowerCase())
     const order = COLUMNS.map((name) => names.indexOf(name))
     if (!order.includes(-1)) return { order, body: rows.slice(index + 1) }

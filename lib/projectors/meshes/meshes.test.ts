@@ -147,7 +147,7 @@ test.each([
   ['a.csv', CSV.replace(';1;1;1;1', ''), 'line 5: expected x;y;u;v;column;row'],
   ['a.csv', CSV.replace(';1;1;1;1', ';1;1;0;1'), 'line 5: column 0 of row 1 comes twice'],
   ['a.csv', CSV.replace(';1;1;1;1', ';1;1;99999;99999'), 'line 5: the file ends after 4 of'],
-  ['a.csv', CSV.replace('0.5', '"0.5'), 'line 3: a quote is out of place'],
+  ['a.csv', CSV.replace('0.5', '"0.5'), 'line 3: ""0.5" is not a number'],
   ['a.csv', CSV + ';'.repeat(5000), 'line 6: the row is too long'],
   ['a.simcad', SIMCAD.replace('-100.0', 'Infinity'), 'line 4: "Infinity" is not a number'],
   ['a.simcad', SIMCAD.replace('-100.0', ''), 'line 3: 3 numbers do not make a square grid'],
