@@ -65,7 +65,7 @@ const SEEN_BOX = /* glsl */ `
   };
 
   vec3 roofColor(vec3 facing, float sunlit) {
-    vec3 light = illumination(facing, sunlit, occlusion.roofSky * occlusion.roofSky);
+    vec3 light = lightOnSolid(facing, sunlit, occlusion.roofSky * occlusion.roofSky);
     return mix(roofing.rgb * light, uHorizon, haze) * (1.0 - paint.cover) + paint.lit * light + paint.emitted;
   }
 
@@ -90,7 +90,7 @@ const SEEN_BOX = /* glsl */ `
     float height = extent.w * 2.0 * share;
     vec2 openness = opennessAt(height, occlusion.skyline);
     vec3 own = paintedWall(${FINISH}.rgb, paint);
-    vec3 color = own * illumination(facing, sunlit, 0.3 + 0.7 * openness.x / openness.y) * mix(vec3(1.0), GLASS_TINT, glass);
+    vec3 color = own * lightOnSolid(facing, sunlit, 0.3 + 0.7 * openness.x / openness.y) * mix(vec3(1.0), GLASS_TINT, glass);
     #ifdef LAMPS
       vec3 lamps = ${BUILDING}.y > 0.0 ? streetLightNear(position.xz) * exp(height * -0.1) : floodlightOn(facing) * floodlitAt(height);
       color += own * lamps * (1.0 - color);

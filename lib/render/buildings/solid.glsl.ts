@@ -12,6 +12,12 @@ export const SOLID_LOOK_GLSL = /* glsl */ `
 
   const vec3 GLASS_TINT = vec3(0.56, 0.65, 0.76);
 
+  // Down in a street, the sunny side lights the shady one. From above, that would only flatten the city.
+  vec3 lightOnSolid(vec3 facing, float sunlit, float skylit) {
+    float bounce = 0.2 * max(uSunDirection.y, 0.0) * (1.0 - smoothstep(30.0, 150.0, uEyeHeight));
+    return exposure(sunOn(facing), skyOn(facing) + uSunLight * bounce, sunlit, skylit);
+  }
+
   // How open the sky is at some height on a wall: the first number over the second.
   vec2 opennessAt(float height, float skyline) {
     return vec2(height + 2.0, height + 3.0 + skyline * 0.45);
@@ -104,10 +110,10 @@ export const SOLID_VERTEX = /* glsl */ `
   float place(vec3 world, vec3 color, vec3 emitted) {
     float haze = hazeAt(world);
     color *= 1.0 - haze;
-    vShade = color * illumination(normal, 0.0, 1.0);
+    vShade = color * lightOnSolid(normal, 0.0, 1.0);
     vAdded = uHorizon * haze + emitted;
     #ifdef SUN
-      vSunlit = color * illumination(normal, 1.0, 1.0);
+      vSunlit = color * lightOnSolid(normal, 1.0, 1.0);
       // What faces well away from the sun is in its own shadow, and need not look that up.
       vShadow = dot(normal, uSunDirection) > -0.35 ? shadowPoint(world, normal) : vec3(-9.0);
       #ifdef HILLS
