@@ -5,6 +5,8 @@ import { FilmSync } from './film-sync'
 
 /** A browser may put off loading a film for as long as its tab is in the background. */
 const START_TIMEOUT_MS = 20_000
+/** Not 0, since a seek to where it already is may be skipped. */
+const FIRST_FRAME_SECONDS = 0.001
 
 const UNPLAYABLE = 'This browser cannot play the film. Export it as an MP4 in H.264, or as a WebM'
 const PLAYER_PROBLEMS: Record<number, string> = {
@@ -40,7 +42,8 @@ export class Film {
   /** Resolves at its first frame. */
   static async open(url: string, listeners: FilmListeners): Promise<Film> {
     const video = document.createElement('video')
-    Object.assign(video, { muted: true, playsInline: true, preload: 'auto' })
+    // A film that reads ahead keeps its connection. A browser allows six, and several films may be held ready.
+    Object.assign(video, { muted: true, playsInline: true, preload: 'metadata' })
     let timer: ReturnType<typeof setTimeout> | undefined
     const problem = await new Promise<string>((resolve) => {
       const whenKnown = (): void => {
@@ -49,13 +52,15 @@ export class Film {
         // A screen recording often lacks its length, which a seek to its end makes known.
         else video.currentTime = Number.MAX_SAFE_INTEGER
       }
-      video.onloadeddata = video.onseeked = whenKnown
+      // Without a seek, a browser may put off decoding the first frame.
+      video.onloadedmetadata = () => (video.currentTime = FIRST_FRAME_SECONDS)
+      video.onseeked = whenKnown
       video.onerror = () => resolve(problemOf(video))
       timer = setTimeout(() => resolve('The film took too long to start'), START_TIMEOUT_MS)
       video.src = url
     })
     clearTimeout(timer)
-    video.onloadeddata = video.onseeked = video.onerror = null
+    video.onloadedmetadata = video.onseeked = video.onerror = null
 
     const film = new Film(video, listeners)
     if (!problem) return film
@@ -80,6 +85,7 @@ export class Film {
   /** `level` is how loud it is, from 0 to 1. */
   play(media: ShownMedia, level: number, nowMs: number): void {
     this.sync.follow(media, nowMs)
+    if (!this.video.paused && this.video.preload !== 'auto') this.video.preload = 'auto'
     const heard = this.video.paused ? 0 : level
     if (heard > 0) this.channel ??= this.listeners.speakers?.connectFilm(this.video)
     this.channel?.setLevel(heard)
