@@ -7,21 +7,7 @@ import { TESTED_SIZES, type SpeedReport, type SpeedTest } from '@/lib/render/qua
 /** A rate this near the display's counts as holding it. */
 const HOLDS = 0.92
 
-interface ComputerTestProps {
-  /** The one that is running, or whose report is on show. */
-  test: SpeedTest | undefined
-  displayFps: number
-  onStart: () => void
-  onClose: () => void
-}
-
-export function ComputerTest({
-  test,
-  displayFps,
-  onStart,
-  onClose,
-}: ComputerTestProps): ReactElement {
-  if (test) return <TestReport test={test} displayFps={displayFps} onClose={onClose} />
+export function TestButton({ onStart }: { onStart: () => void }): ReactElement {
   return (
     <Button onClick={onStart} title="A short flight, which the dome shows in place of the show">
       <Gauge aria-hidden className="size-4" /> Test this computer
@@ -29,17 +15,19 @@ export function ComputerTest({
   )
 }
 
-type TestReportProps = Omit<ComputerTestProps, 'onStart'> & { test: SpeedTest }
+interface TestReportProps {
+  test: SpeedTest
+  displayFps: number
+  onClose: () => void
+}
 
-function TestReport({ test, displayFps, onClose }: TestReportProps): ReactElement {
+export function TestReport({ test, displayFps, onClose }: TestReportProps): ReactElement {
   const report = useSyncExternalStore(test.changes.add, () => test.report)
   const { card, fps, isDone } = report
 
   return (
-    <section
-      aria-label="Test of this computer"
-      className="flex flex-col gap-3 rounded-xl bg-night p-4"
-    >
+    <section aria-label="Test of this computer" className="flex flex-col gap-3">
+      <h2 className="font-display text-xl font-medium">Test of this computer</h2>
       <p>
         <span className="text-muted">Graphics card: </span>
         <strong className="font-medium">{card?.name ?? '…'}</strong>
@@ -51,7 +39,9 @@ function TestReport({ test, displayFps, onClose }: TestReportProps): ReactElemen
         </Notice>
       )}
       <table className="w-full border-separate border-spacing-y-1 tabular-nums">
-        <caption className="pb-1 text-left text-muted">A dome master at full quality</caption>
+        <caption className="pb-1 text-left text-muted">
+          A dome master at full quality, by pixels a side
+        </caption>
         <tbody>
           {TESTED_SIZES.map((size, at) => {
             const rate = fps[at]
@@ -77,8 +67,12 @@ function TestReport({ test, displayFps, onClose }: TestReportProps): ReactElemen
           })}
         </tbody>
       </table>
-      <p role="status">{isDone && advice(report, displayFps)}</p>
-      <Button onClick={onClose}>{isDone ? 'Close' : 'Stop the test'}</Button>
+      <p role="status" className="font-medium">
+        {isDone && advice(report, displayFps)}
+      </p>
+      <Button autoFocus onClick={onClose}>
+        {isDone ? 'Close' : 'Stop the test'}
+      </Button>
     </section>
   )
 }

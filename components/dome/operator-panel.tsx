@@ -14,8 +14,8 @@ import {
   VIEWS,
   type ViewOptions,
 } from '@/lib/render/views/view-options'
-import { ComputerTest } from './computer-test'
-import { SoundSetting } from './sound-setting'
+import { BlockedSound } from './blocked-sound'
+import { TestButton, TestReport } from './computer-test'
 
 export type ChangeOption = (name: keyof ViewOptions, value: string | number | boolean) => void
 
@@ -29,14 +29,8 @@ interface OperatorPanelProps {
 }
 
 /** The panel and the cursor keep out of the picture until somebody is at the dome's computer. */
-export function OperatorPanel({
-  dome,
-  files,
-  speakers,
-  options,
-  displayFps,
-  onChange,
-}: OperatorPanelProps): ReactElement | null {
+export function OperatorPanel(props: OperatorPanelProps): ReactElement | null {
+  const { dome, files, options, displayFps } = props
   const attended = useAttention()
   const [pointedAt, setPointedAt] = useState(false)
   const [test, setTest] = useState<SpeedTest>()
@@ -47,7 +41,6 @@ export function OperatorPanel({
   }, [shown])
   if (!shown) return null
 
-  const { view, tilt, fov, mesh, quality, grid, water } = options
   return (
     <aside
       aria-label="Dome settings"
@@ -59,9 +52,31 @@ export function OperatorPanel({
         <Wordmark />
         <FrameRate dome={dome} />
       </header>
-      <SoundSetting
-        speakers={speakers}
-        on={options.sound}
+      {test ? (
+        <TestReport
+          test={test}
+          displayFps={displayFps}
+          onClose={() => {
+            test.stop()
+            setTest(undefined)
+          }}
+        />
+      ) : (
+        <Settings {...props} onTest={() => setTest(dome.runTest(new SpeedTest(files, options)))} />
+      )}
+    </aside>
+  )
+}
+
+function Settings(props: OperatorPanelProps & { onTest: () => void }): ReactElement {
+  const { files, speakers, options, onChange, onTest } = props
+  const { sound, view, tilt, fov, mesh, quality, grid, water } = options
+  return (
+    <>
+      <Switch
+        label="Sound"
+        hint="The dashboard has the volume."
+        on={sound}
         onSwitch={(on) => onChange('sound', on)}
       />
       <Choices label="View" choices={VIEWS} chosen={view} onChoose={(to) => onChange('view', to)} />
@@ -90,15 +105,7 @@ export function OperatorPanel({
         chosen={quality}
         onChoose={(to) => onChange('quality', to)}
       />
-      <ComputerTest
-        test={test}
-        displayFps={displayFps}
-        onStart={() => setTest(dome.runTest(new SpeedTest(files, options)))}
-        onClose={() => {
-          test?.stop()
-          setTest(undefined)
-        }}
-      />
+      <TestButton onStart={onTest} />
       <Switch
         label="Alignment grid"
         hint="For lining up projectors."
@@ -116,7 +123,9 @@ export function OperatorPanel({
           <Maximize aria-hidden className="size-4" /> Full screen
         </Button>
       )}
-    </aside>
+      {/* Last, since it goes at the first press, and must not move the control that is pressed. */}
+      <BlockedSound speakers={speakers} />
+    </>
   )
 }
 
