@@ -8,7 +8,7 @@ export function BlockedSound({ speakers }: { speakers: Speakers }): ReactNode {
   if (output !== 'blocked') return null
   return (
     <Notice tone="warning">
-      This browser blocks sound. Click anywhere, or press a letter key, to let it play.
+      This browser blocks sound. Click anywhere, or press a letter key.
     </Notice>
   )
 }

@@ -42,7 +42,8 @@ export class Film {
   /** Resolves at its first frame. */
   static async open(url: string, listeners: FilmListeners): Promise<Film> {
     const video = document.createElement('video')
-    // A film that reads ahead keeps its connection. A browser allows six, and several films may be held ready.
+    // It reads ahead only once it plays. That keeps a connection, of which a browser allows six,
+    // and several films may be held ready.
     Object.assign(video, { muted: true, playsInline: true, preload: 'metadata' })
     let timer: ReturnType<typeof setTimeout> | undefined
     const problem = await new Promise<string>((resolve) => {
