@@ -129,17 +129,43 @@ function Alerts({ presenter, show }: PresenterProps): ReactElement {
           {error}
         </Notice>
       )}
-      {problems.map((problem) => (
+      {problems.length > 0 && (
         <Notice
-          key={problem}
           tone="error"
           dismissLabel="Put away in Setup"
-          onDismiss={() => setPutAway([...putAway, problem])}
+          onDismiss={() => setPutAway([...putAway, ...problems])}
         >
-          <ProblemText text={problem} />
+          <ProblemLines problems={problems} />
         </Notice>
-      ))}
+      )}
     </div>
+  )
+}
+
+const PROBLEMS_IN_SIGHT = 3
+
+/** They share one notice, since a folder that has moved can bring dozens. */
+function ProblemLines({ problems }: { problems: string[] }): ReactElement {
+  const isLong = problems.length > PROBLEMS_IN_SIGHT
+  return (
+    <span className="-my-2 flex items-center gap-4">
+      {isLong && (
+        <span className="shrink-0 font-semibold max-sm:sr-only">{problems.length} problems</span>
+      )}
+      <span
+        tabIndex={isLong ? 0 : undefined}
+        className={classNames(
+          'min-w-0 flex-1',
+          isLong && 'max-h-24 overflow-y-auto border-bad/30 sm:border-s sm:ps-4',
+        )}
+      >
+        {problems.map((problem) => (
+          <span key={problem} className="block py-1.5">
+            <ProblemText text={problem} />
+          </span>
+        ))}
+      </span>
+    </span>
   )
 }
 
