@@ -1,8 +1,11 @@
 import { Search } from 'lucide-react'
 import { useId, type CSSProperties, type ReactElement } from 'react'
+import { classNames } from '@/components/ui/class-names'
 
 interface SliderProps {
   label: string
+  /** Where what is beside it says enough. */
+  hidesLabel?: boolean
   value: number
   min?: number
   max?: number
@@ -13,13 +16,18 @@ interface SliderProps {
 }
 
 export function Slider(props: SliderProps): ReactElement {
-  const { label, value, min = 0, max = 1, step = 0.01, text, onChange } = props
+  const { label, hidesLabel, value, min = 0, max = 1, step = 0.01, text, onChange } = props
   const id = useId()
   const filled = { '--filled': `${(100 * (value - min)) / (max - min)}%` } as CSSProperties
 
   return (
-    <div className="grid grid-cols-[4.25rem_1fr_3.75rem] items-center gap-2 text-sm">
-      <label htmlFor={id} className="text-muted">
+    <div
+      className={classNames(
+        'grid items-center gap-2 text-sm',
+        hidesLabel ? 'grid-cols-[1fr_3.75rem]' : 'grid-cols-[4.25rem_1fr_3.75rem]',
+      )}
+    >
+      <label htmlFor={id} className={hidesLabel ? 'sr-only' : 'text-muted'}>
         {label}
       </label>
       <input

@@ -1,8 +1,11 @@
+import type { LucideIcon } from 'lucide-react'
 import type { KeyboardEvent, ReactElement, ReactNode } from 'react'
 import { classNames } from '@/components/ui/class-names'
 
 export interface Tab<Name extends string> {
   name: Name
+  /** Goes over a smaller name, so that more tabs fit. */
+  Icon?: LucideIcon
   /** How many things wait there. */
   badge?: number
 }
@@ -30,7 +33,7 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
       onKeyDown={moveFocus}
       className={classNames('flex', underlined && 'border-b border-line/70', className)}
     >
-      {tabs.map(({ name, badge = 0 }) => (
+      {tabs.map(({ name, Icon, badge = 0 }) => (
         <button
           key={name}
           type="button"
@@ -40,12 +43,14 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactElement 
           tabIndex={name === current ? 0 : -1}
           onClick={() => onPick(name)}
           className={classNames(
-            'relative flex h-11 flex-auto cursor-pointer touch-manipulation items-center justify-center px-2.5 text-sm font-medium text-muted -outline-offset-2 transition-colors hover:text-ink aria-selected:text-ink',
+            'relative flex flex-auto cursor-pointer touch-manipulation items-center justify-center font-medium text-muted -outline-offset-2 transition-colors hover:text-ink aria-selected:text-ink',
+            Icon ? 'h-12 flex-col gap-0.5 text-xs' : 'h-11 px-2.5 text-sm',
             underlined
               ? '-mb-px border-b-2 border-transparent aria-selected:border-ink'
               : 'rounded-xl aria-selected:bg-raised',
           )}
         >
+          {Icon && <Icon className="size-4.5" />}
           {name}
           {badge > 0 && (
             // In the corner, so that no tab moves under a finger when a count appears.

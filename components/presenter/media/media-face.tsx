@@ -17,10 +17,18 @@ export const MEDIA_KINDS: Record<MediaKind, { noun: string; plural: string; Icon
 export const nounFor = (kinds: readonly MediaKind[]): string =>
   kinds.map((kind) => MEDIA_KINDS[kind].noun).join(' or ')
 
-export function factsOf({ width, height, seconds, bytes }: MediaInfo): string {
-  const length = seconds !== undefined && stopwatch(Math.max(1, Math.round(seconds)))
-  return [length, width && `${width} × ${height}`, fileSize(bytes)].filter(Boolean).join(' · ')
+function factList({ width, height, seconds, bytes }: MediaInfo): string[] {
+  const length = seconds === undefined ? '' : stopwatch(Math.max(1, Math.round(seconds)))
+  return [length, width ? `${width} × ${height}` : '', fileSize(bytes)].filter(Boolean)
 }
+
+export const factsOf = (file: MediaInfo): string => factList(file).join(' · ')
+
+/** As many as fit under a tile. */
+export const briefFactsOf = (file: MediaInfo): string =>
+  factList(file)
+    .slice(0, file.kind === 'picture' ? 1 : 2)
+    .join(' · ')
 
 interface MediaFaceProps {
   /** Missing for a file that is not there. */

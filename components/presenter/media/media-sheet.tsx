@@ -1,4 +1,4 @@
-import { FileUp } from 'lucide-react'
+import { FileUp, Folder } from 'lucide-react'
 import { useRef, useState, type ReactElement } from 'react'
 import { Sheet } from '@/components/presenter/controls/sheet'
 import { Tabs } from '@/components/presenter/controls/tabs'
@@ -11,7 +11,7 @@ import { classNames } from '@/components/ui/class-names'
 import { Notice } from '@/components/ui/notice'
 import { MediaKind, type MediaInfo } from '@/lib/protocol/media'
 import { MediaDetails } from './media-details'
-import { factsOf, MEDIA_KINDS, MediaFace, nounFor } from './media-face'
+import { briefFactsOf, MEDIA_KINDS, MediaFace, nounFor } from './media-face'
 import { UploadList } from './upload-list'
 import { useMedia } from './use-media'
 
@@ -22,6 +22,8 @@ const ALL = 'All'
 interface MediaChoice {
   kinds: readonly MediaKind[]
   current: string | undefined
+  /** For the button, where a pick does more than fill a field. */
+  action?: string
   onPick: (name: string) => void
 }
 
@@ -76,7 +78,8 @@ export function MediaSheet({ choice, onClose }: MediaSheetProps): ReactElement {
           disabled={!selected || isOfOtherKind || !!selected.problem}
           onClick={() => selected && pick(selected)}
         >
-          Use this {nounFor(selected && !isOfOtherKind ? [selected.kind] : kinds)}
+          {choice.action ??
+            `Use this ${nounFor(selected && !isOfOtherKind ? [selected.kind] : kinds)}`}
         </Button>
       )}
     </>
@@ -176,6 +179,7 @@ interface TileProps {
 }
 
 function Tile({ file, isSelected, onSelect, onPick }: TileProps): ReactElement {
+  const parts = file.name.split('/')
   return (
     <li ref={isSelected ? bringIntoSight : undefined}>
       <button
@@ -184,20 +188,24 @@ function Tile({ file, isSelected, onSelect, onPick }: TileProps): ReactElement {
         aria-pressed={isSelected}
         onClick={onSelect}
         onDoubleClick={onPick}
-        className="flex w-full cursor-pointer touch-manipulation flex-col rounded-2xl border border-transparent p-1.5 text-start -outline-offset-2 transition hover:bg-raised aria-pressed:border-glow/60 aria-pressed:bg-glow/8"
+        className="relative flex w-full cursor-pointer touch-manipulation flex-col rounded-2xl border border-transparent p-1.5 text-start -outline-offset-2 transition hover:bg-raised aria-pressed:border-glow/60 aria-pressed:bg-glow/8"
       >
         <MediaFace file={file} className="aspect-4/3 w-full rounded-xl" />
-        <bdi className="mt-1.5 w-full truncate px-1 text-sm font-medium">
-          {file.name.split('/').at(-1)}
-        </bdi>
+        <bdi className="mt-1.5 w-full truncate px-1 text-sm font-medium">{parts.at(-1)}</bdi>
         <span
           className={classNames(
             'w-full truncate px-1 text-xs tabular-nums',
             file.problem ? 'text-glow' : 'text-muted',
           )}
         >
-          {file.problem ? 'Cannot be used' : factsOf(file)}
+          {file.problem ? 'Cannot be used' : briefFactsOf(file)}
         </span>
+        {parts.length > 1 && (
+          <span className="absolute start-2.5 top-2.5 flex max-w-4/5 items-center gap-1 rounded-lg bg-night/85 px-1.5 py-0.5 text-xs">
+            <Folder className="size-3 shrink-0" />
+            <bdi className="truncate">{parts.at(-2)}</bdi>
+          </span>
+        )}
       </button>
     </li>
   )

@@ -63,11 +63,7 @@ export function CameraControls(props: CameraControlsProps): ReactElement {
         />
       </div>
       <div className="flex gap-2 *:flex-1 *:px-2">
-        {eye !== undefined && (
-          <Button tone="primary" onClick={() => fly(backUp(camera))}>
-            Back up
-          </Button>
-        )}
+        {eye !== undefined && <Button onClick={() => fly(backUp(camera))}>Back up</Button>}
         <Button onClick={() => fly(INITIAL_TWIN.camera)}>Home view</Button>
         <Button onClick={() => fly(FROM_ABOVE)}>From above</Button>
       </div>

@@ -28,13 +28,15 @@ interface MapHandleProps {
   onGrab?: () => void
   /** The finger or the key has lifted. */
   onDrop?: () => void
+  /** Also follows a drag. */
+  onClick?: () => void
   onDelete?: () => void
   children?: ReactNode
 }
 
 /** A point on the map that a finger drags and the arrow keys nudge. */
 export function MapHandle(props: MapHandleProps): ReactElement {
-  const { label, step = 0.01, autoFocus, onMove, onGrab, onDrop, onDelete } = props
+  const { label, step = 0.01, autoFocus, onMove, onGrab, onDrop, onClick, onDelete } = props
   const { children = <Knob /> } = props
   const { u, v } = spotAt(props.u, props.v)
   /** From the finger to the point, so that a grab off-centre moves nothing. */
@@ -73,6 +75,7 @@ export function MapHandle(props: MapHandleProps): ReactElement {
       onPointerDown={grab}
       onPointerMove={drag}
       onPointerUp={onDrop}
+      onClick={onClick}
       onKeyDown={press}
       onKeyUp={onDrop}
       onFocus={onGrab}

@@ -1,4 +1,4 @@
-import { ImagePlay, Pause, Play, X } from 'lucide-react'
+import { FolderOpen, ImagePlay, Pause, Play, X } from 'lucide-react'
 import { useEffect, useState, type ReactElement } from 'react'
 import { Hint } from '@/components/presenter/controls/group'
 import { Slider } from '@/components/presenter/controls/inputs'
@@ -26,20 +26,27 @@ export function MediaControls({ editor }: MediaControlsProps): ReactElement {
   return (
     <div className="flex flex-col gap-2">
       {media ? (
-        <OnShow editor={editor} media={media} />
+        <OnShow editor={editor} media={media} onAnother={() => setPicking(true)} />
       ) : (
-        <Hint>
-          A fulldome master, a 360° picture or a slide. It stays until you clear it or the scene
-          changes.
-        </Hint>
+        <>
+          <Hint>
+            A fulldome master, a 360° picture or a slide. It stays until you clear it or the scene
+            changes.
+          </Hint>
+          <Button onClick={() => setPicking(true)}>
+            <ImagePlay className="size-4" />
+            Show a picture or film
+          </Button>
+        </>
       )}
-      <Button onClick={() => setPicking(true)}>
-        <ImagePlay className="size-4" />
-        {media ? 'Show another' : 'Show a picture or film'}
-      </Button>
       {isPicking && (
         <MediaSheet
-          choice={{ kinds: VISUAL_KINDS, current: media?.name, onPick: editor.showMedia }}
+          choice={{
+            kinds: VISUAL_KINDS,
+            current: media?.name,
+            action: 'Show on the dome',
+            onPick: editor.showMedia,
+          }}
           onClose={() => setPicking(false)}
         />
       )}
@@ -47,7 +54,12 @@ export function MediaControls({ editor }: MediaControlsProps): ReactElement {
   )
 }
 
-function OnShow({ editor, media }: MediaControlsProps & { media: ShownMedia }): ReactElement {
+interface OnShowProps extends MediaControlsProps {
+  media: ShownMedia
+  onAnother: () => void
+}
+
+function OnShow({ editor, media, onAnother }: OnShowProps): ReactElement {
   const { info, error } = useMediaFile(media.name)
   const change = (edit: MediaEdit): void =>
     editor.changeMedia(keepingPlace(edit, media, info?.seconds, performance.now()))
@@ -59,7 +71,15 @@ function OnShow({ editor, media }: MediaControlsProps & { media: ShownMedia }): 
         <bdi title={media.name} className="min-w-0 flex-1 truncate text-sm font-medium">
           {media.name}
         </bdi>
-        <Button onClick={editor.clearMedia}>
+        <Button
+          aria-label="Show another"
+          title="Show another"
+          className="w-11 shrink-0 px-0!"
+          onClick={onAnother}
+        >
+          <FolderOpen className="size-4" />
+        </Button>
+        <Button className="px-3!" onClick={editor.clearMedia}>
           <X className="size-4" />
           Clear
         </Button>
@@ -90,19 +110,22 @@ function FilmTransport({ media, seconds, onChange }: FilmTransportProps): ReactE
   const isOver = position === seconds
   const isPlaying = !media.paused && !isOver
   const Icon = isPlaying ? Pause : Play
+  const action = isPlaying ? 'Pause' : isOver ? 'Play again' : 'Play'
 
   return (
-    <div>
+    <div className="flex items-center gap-2 *:last:flex-1">
       <Button
-        className="w-full"
+        aria-label={action}
+        title={action}
+        className="w-17 px-0!"
         onClick={() => onChange(isOver ? { paused: false, seek: 0 } : { paused: isPlaying })}
       >
-        <Icon className="size-4" />
-        {isPlaying ? 'Pause' : isOver ? 'Play again' : 'Play'}
+        <Icon className="size-4.5" />
       </Button>
       {seconds !== undefined && (
         <Slider
           label="Position"
+          hidesLabel
           value={position}
           max={seconds}
           step={0.1}

@@ -1,3 +1,4 @@
+import { Blocks, ChartColumn, ImagePlay, Layers, MapPin, Sun, Video } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { TabPanel, Tabs } from '@/components/presenter/controls/tabs'
 import { BuildMap } from '@/components/presenter/plan/build-map'
@@ -23,13 +24,13 @@ const MANIFEST = CONTENT_ROUTES.city + CITY_FILES.manifest
 const USUAL_ASPECT = 4 / 3
 
 const TOOLS = [
-  { name: 'Layers' },
-  { name: 'Plan' },
-  { name: 'Impacts' },
-  { name: 'Markers' },
-  { name: 'Sun' },
-  { name: 'Camera' },
-  { name: 'Media' },
+  { name: 'Layers', Icon: Layers },
+  { name: 'Plan', Icon: Blocks },
+  { name: 'Impacts', Icon: ChartColumn },
+  { name: 'Markers', Icon: MapPin },
+  { name: 'Sun', Icon: Sun },
+  { name: 'Camera', Icon: Video },
+  { name: 'Media', Icon: ImagePlay },
 ] as const
 type PictureTab = (typeof TOOLS)[number]['name']
 
@@ -97,9 +98,11 @@ export function PictureTools({ presenter, editor, hidesMedia }: PictureToolsProp
               current={tool}
               onPick={pickTool}
               underlined
-              className="mx-4 shrink-0 *:px-0.5 *:text-[0.8125rem]"
+              className="mx-3 mt-1 shrink-0 *:min-w-10"
             />
             <TabPanel
+              // Each tab starts at its top.
+              key={tool}
               name={tool}
               className="relative min-h-0 flex-1 overflow-y-auto px-4 pt-2 pb-4"
             >

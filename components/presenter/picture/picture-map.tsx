@@ -57,6 +57,8 @@ export function PictureMap(props: PictureMapProps): ReactElement {
   function handles(): ReactElement | ReactElement[] {
     if (aiming) {
       const { u, v } = goal ?? editor.camera
+      // The mark covers the very place where one most often wants to come down.
+      const comesDown = aiming !== 'fly' && editor.camera.eye === undefined
       return (
         <MapHandle
           label={editor.camera.eye ? 'Where the camera stands' : 'Where the camera looks'}
@@ -64,6 +66,7 @@ export function PictureMap(props: PictureMapProps): ReactElement {
           v={v}
           onMove={(spot) => aim(aiming, spot, false)}
           onDrop={() => goal && aim(aiming, goal, true)}
+          onClick={() => comesDown && aim('stand', { u, v }, true)}
         />
       )
     }
