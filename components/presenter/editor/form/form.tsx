@@ -160,7 +160,9 @@ export function focusField(form: HTMLElement, path: JsonPath): void {
     const marked = form.querySelector(`[data-field="${name}"]`)
     if (!marked) continue
     marked.scrollIntoView({ block: 'center' })
-    marked.querySelector<HTMLElement>('input, textarea, select')?.focus({ preventScroll: true })
+    marked
+      .querySelector<HTMLElement>('input, textarea, select, button[id]')
+      ?.focus({ preventScroll: true })
     return
   }
 }

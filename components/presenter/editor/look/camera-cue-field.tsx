@@ -2,6 +2,7 @@ import { Route, X } from 'lucide-react'
 import { useState, type ReactElement } from 'react'
 import { IconButton } from '@/components/presenter/controls/icon-button'
 import { Segments } from '@/components/presenter/controls/inputs'
+import { Sheet } from '@/components/presenter/controls/sheet'
 import { NumberField, SelectField } from '@/components/presenter/editor/form/fields'
 import {
   field,
@@ -11,7 +12,7 @@ import {
   type Binding,
 } from '@/components/presenter/editor/form/form'
 import { STREET_EYE_M } from '@/components/presenter/picture/camera-moves'
-import { LiveMap } from '@/components/presenter/picture/live-map'
+import { LiveMap, MapHint } from '@/components/presenter/picture/live-map'
 import { MapHandle } from '@/components/presenter/picture/map-handles'
 import type { MapSpot } from '@/components/presenter/picture/map-space'
 import { Button } from '@/components/ui/button'
@@ -40,6 +41,12 @@ const PATH_PARTS: { value: PathPart; text: string }[] = [
   { value: 'from', text: 'Set the start' },
 ]
 
+const PATH_HINTS: Record<PathPart, string> = {
+  end: 'Touch the map where the camera should end',
+  via: 'Touch each place that it should pass, in order',
+  from: 'Touch the map where it should set out',
+}
+
 /** A scene's own camera cue: where it ends, how it gets there, and the places that it passes. */
 export function CameraCueField({ cues }: { cues: Binding<unknown[]> }): ReactElement {
   const [isOpen, setOpen] = useState(false)
@@ -54,20 +61,34 @@ export function CameraCueField({ cues }: { cues: Binding<unknown[]> }): ReactEle
   }
 
   return (
-    <div className="flex flex-col gap-3">
-      <Button aria-expanded={isOpen} onClick={() => setOpen(!isOpen)} className="@sm:self-start">
+    <>
+      <Button aria-haspopup="dialog" onClick={() => setOpen(true)} className="-mt-2 @sm:self-start">
         <Route className="size-4" />
         Camera and path
       </Button>
       {isOpen && (
-        <div role="group" aria-label="Camera and path" className="flex flex-col gap-3">
-          <WayFields move={move} />
-          <PathMap move={move} cues={cues.value} />
-          <ViaRows move={move} />
-          <EndFields move={move} />
-        </div>
+        <Sheet
+          title="Camera and path"
+          subtitle="Where the camera goes when this scene starts."
+          className="w-6xl"
+          footer={
+            <Button tone="primary" onClick={() => setOpen(false)}>
+              Done
+            </Button>
+          }
+          onClose={() => setOpen(false)}
+        >
+          <div className="grid items-start gap-x-6 gap-y-3 lg:grid-cols-[1fr_26rem]">
+            <PathMap move={move} cues={cues.value} />
+            <div className="flex flex-col gap-4">
+              <WayFields move={move} />
+              <EndFields move={move} />
+              <ViaRows move={move} />
+            </div>
+          </div>
+        </Sheet>
       )}
-    </div>
+    </>
   )
 }
 
@@ -116,7 +137,7 @@ function PathMap({ move, cues }: { move: Binding<CameraMove>; cues: unknown[] })
   }
 
   return (
-    <div className="flex flex-col gap-2 [--map-height:24rem]">
+    <div className="flex flex-col gap-2 [--map-height:max(14rem,min(32rem,100dvh-21rem))] lg:sticky lg:top-0">
       <Segments label="What a touch does" choices={parts} current={part} onPick={setPicked} />
       <LiveMap
         picture={picture}
@@ -153,6 +174,7 @@ function PathMap({ move, cues }: { move: Binding<CameraMove>; cues: unknown[] })
           onMove={(spot) => set({ ...value, ...spot }, path)}
         />
       </LiveMap>
+      <MapHint>{PATH_HINTS[part]}</MapHint>
     </div>
   )
 }
@@ -201,7 +223,7 @@ function EndFields({ move }: { move: Binding<CameraMove> }): ReactElement {
           <NumberField label="Pitch, °" whenEmpty="Same" number={field(move, 'pitch')} />
           <NumberField label="Distance, m" whenEmpty="By map" number={field(move, 'distance')} />
           <NumberField
-            label="Map widths"
+            label="Or in map widths"
             whenEmpty={distance ? 'Unused' : 'Same'}
             number={field(move, 'span')}
           />

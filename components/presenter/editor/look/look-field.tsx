@@ -30,7 +30,13 @@ import { CLEAR_MEDIA } from '@/lib/twin/media'
 import { applyRequests, INITIAL_TWIN, type TwinState } from '@/lib/twin/state'
 import { cueLines, type CueLine } from './cue-lines'
 import { IglooCueButton } from './igloo-cue-button'
-import { MediaCueButton, mediaCueOf, MediaCueSheet, type MediaCue } from './media-cue-sheet'
+import {
+  CueFace,
+  MediaCueButton,
+  mediaCueOf,
+  MediaCueSheet,
+  type MediaCue,
+} from './media-cue-sheet'
 
 export type PlanBefore = Omit<PlanSoFar, 'settled'>
 
@@ -84,7 +90,7 @@ export function LookField({ cues, before = [], plan }: LookFieldProps): ReactEle
         <p className="text-sm text-muted">The dome stays as it was.</p>
       ) : (
         <div className="grid items-start gap-x-4 gap-y-2 @sm:grid-cols-[11rem_1fr]">
-          <LookPreview cues={[...before, ...cues.value]} />
+          <LookPreview cues={[...before, ...cues.value]} media={mediaCueOf(cues.value[mediaAt])} />
           <ul aria-label="Cues" className="min-w-0">
             {cueLines(cues.value, city).map((line) => (
               <CueRow
@@ -166,7 +172,11 @@ function CueRow({ line, cues, onEdit }: CueRowProps): ReactElement {
     .filter(({ path }) => line.cues.some((index) => index === path[depth]))
     .map((mistake) => ({
       ...mistake,
-      message: [placeName(mistake.path.slice(depth + 1)), mistake.message]
+      // What is wrong with a file already begins with its name.
+      message: [
+        !(onEdit && mistake.path.at(-1) === 'name') && placeName(mistake.path.slice(depth + 1)),
+        mistake.message,
+      ]
         .filter(Boolean)
         .join(': '),
     }))
@@ -196,8 +206,8 @@ function CueRow({ line, cues, onEdit }: CueRowProps): ReactElement {
   )
 }
 
-/** A map of what these cues put on the city. */
-function LookPreview({ cues }: { cues: unknown[] }): ReactElement {
+/** A map of what these cues put on the city, with the picture or film that goes over it. */
+function LookPreview({ cues, media }: { cues: unknown[]; media?: MediaCue }): ReactElement {
   const { presenter, city } = useForm()
   const site = useSurvey(presenter)?.site
   const requests = requestsIn(cues)
@@ -213,6 +223,7 @@ function LookPreview({ cues }: { cues: unknown[] }): ReactElement {
         site={site}
         hidesCamera={!requests.some(({ type }) => type === 'CameraRequest')}
       />
+      {media && <CueFace name={media.name} isAlone={requests.length === 1} />}
     </div>
   )
 }

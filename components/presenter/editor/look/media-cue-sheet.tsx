@@ -1,9 +1,10 @@
 import { Check, FolderOpen, ImagePlay, Play } from 'lucide-react'
-import { useState, type ReactElement } from 'react'
+import { useState, type ReactElement, type ReactNode } from 'react'
 import { Slider } from '@/components/presenter/controls/inputs'
 import { Sheet } from '@/components/presenter/controls/sheet'
 import { useForm } from '@/components/presenter/editor/form/form'
 import { isolated, stopwatch } from '@/components/presenter/format'
+import { MediaFace } from '@/components/presenter/media/media-face'
 import { MediaSheet } from '@/components/presenter/media/media-sheet'
 import {
   MediaSettings,
@@ -45,6 +46,14 @@ export function MediaCueButton({ onPick }: { onPick: (cue: MediaCue) => void }):
       )}
     </>
   )
+}
+
+/** Lies over a look's map: in a corner, or over all of it where the map has nothing to tell. */
+export function CueFace({ name, isAlone }: { name: string; isAlone: boolean }): ReactNode {
+  const { info, error } = useMediaFile(name)
+  if (!info && !error) return null
+  const place = isAlone ? 'inset-0' : 'end-1.5 bottom-1.5 size-1/2 rounded-lg ring-1 ring-ink/40'
+  return <MediaFace file={info} className={`absolute! ${place}`} />
 }
 
 interface MediaCueSheetProps {

@@ -143,9 +143,9 @@ function MusicFields({ music }: { music: Binding<Music | undefined> }): ReactEle
         />
       )}
       {music.value && (
-        <div className={file === undefined ? '@xl:mt-6.5' : '@xl:mt-8'}>
+        <div className={file === undefined ? '@xl:mt-6.5' : '@xl:ms-3 @xl:mt-8.5'}>
           <Slider
-            label="Its level"
+            label="Volume"
             value={level}
             text={percent(level)}
             onChange={(to) => music.set({ ...music.value, level: to }, [...music.path, 'level'])}
