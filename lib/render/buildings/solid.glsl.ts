@@ -14,7 +14,7 @@ export const SOLID_LOOK_GLSL = /* glsl */ `
 
   // Down in a street, the sunny side lights the shady one. From above, that would only flatten the city.
   vec3 lightOnSolid(vec3 facing, float sunlit, float skylit) {
-    float bounce = 0.2 * max(uSunDirection.y, 0.0) * (1.0 - smoothstep(30.0, 150.0, uEyeHeight));
+    float bounce = 0.2 * max(uSunDirection.y, 0.0) * (1.0 - smoothstep(25.0, 90.0, uEyeHeight));
     return exposure(sunOn(facing), skyOn(facing) + uSunLight * bounce, sunlit, skylit);
   }
 

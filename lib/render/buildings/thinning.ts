@@ -3,7 +3,7 @@ import { sortedBy } from '@/lib/geometry/lists'
 import type { Structure } from './structures'
 
 /** Dots of fewer pixels than this thin out by rank, and those that are left grow by as much. */
-const LEAST_PIXELS = 2.6
+const LEAST_PIXELS = 2.1
 /** A dot shrinks away while its rank goes from this much under the share that is kept to this much over. */
 const FADE = 0.25
 /** The attribute that has each dot's `goneAtM`. */
