@@ -37,7 +37,13 @@ export type LiveSession = z.infer<typeof LiveSession>
 
 /** Who is in a service now. Clients can be there before a host has opened a session. */
 export const Attendance = z.object({
-  connected: z.object({ host: z.boolean(), clients: z.number(), guests: z.number() }),
+  connected: z.object({
+    host: z.boolean(),
+    /** Missing while there are none. */
+    displays: z.number().optional(),
+    clients: z.number(),
+    guests: z.number(),
+  }),
   session: LiveSession.nullable(),
 })
 export type Attendance = z.infer<typeof Attendance>

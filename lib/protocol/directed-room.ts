@@ -16,9 +16,18 @@ export interface Participant {
   readonly role: Role
   /** From a host's greeting. */
   readonly knows?: readonly string[]
+  readonly name?: string
+  /** Its role is `host`, but it only follows: what it says goes to nobody but the director. */
+  readonly isDisplay?: boolean
   send(message: object): void
   /** Counts work that a message leads to later against its sender's share of the server's time. */
   charge?(ms: number): void
+}
+
+export interface DisplayGroup {
+  /** In order of arrival. */
+  readonly all: readonly Participant[]
+  send(message: object): void
 }
 
 export interface SessionName {
@@ -81,6 +90,7 @@ export function nameHas(part: string): (guest: GuestName) => boolean {
 export interface DirectedRoom {
   readonly service: Readonly<Pick<Service, 'id' | 'name' | 'clientToken'>>
   readonly host: Participant | undefined
+  readonly displays: DisplayGroup
   readonly guestList: GuestList
   /** While there is a session. */
   readonly names: NameRegister | undefined
@@ -88,9 +98,11 @@ export interface DirectedRoom {
   locked: boolean
   sendToGuest(user: string, message: object): void
   sendToClients(message: object): void
+  /** To the host and every display. */
+  sendToScreens(message: object): void
   /** Guests who are given the same object share one encoding of it. */
   sendToGuests(messageFor: (user: string) => object): void
-  /** Kicks the guests. A connected host gets a new session and a new code. */
+  /** Kicks the guests. A connected host or display gets a new session and a new code. */
   endSession(): void
 }
 

@@ -35,6 +35,10 @@ export { PostResponse, UpvoteResponse } from './participation'
 export { FindGuestsRequest, FindGuestsResponse, ShowRequest, ShowResponse } from './show-request'
 export { HostShowState, PresenterShowState, ShowPicture, ShowReactions } from './show-state'
 
+export { DisplayList, DisplayListRequest, DisplayReport, ListedDisplay } from './displays'
+export { DomeThumbnail, DomeThumbnailRequest, KNOWS_THUMBNAILS } from './displays'
+export { KeptMarkers, ThumbnailRequest, ThumbnailResponse } from './displays'
+
 export { SoundStatus } from './sound'
 
 export { GuideRequest, GuideResponse, GuideSound, GuideSoundReport } from './guide'

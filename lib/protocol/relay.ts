@@ -25,6 +25,8 @@ export const Greeting = z.object({
   device: z.nullish(z.string().check(z.minLength(16), z.maxLength(64))),
   /** What a host knows besides the first twin requests, such as `KNOWS_PLANS`. */
   knows: z.nullish(z.array(z.string())),
+  /** With a host token: joins beside the host, is sent all that it is, and replaces nobody. */
+  display: z.nullish(z.boolean()),
 })
 export type Greeting = z.infer<typeof Greeting>
 

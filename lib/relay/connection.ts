@@ -135,8 +135,8 @@ export function turnAway(socket: PeerSocket, { error, temporary }: AdmissionRefu
 
 export interface ChannelContext {
   readonly limits: Limits
-  /** Guests have their own, so that no flood of theirs slows a presenter. */
-  readonly overtime: Record<'guests' | 'trusted', Overtime>
+  /** Guests and displays have their own, so that no flood of theirs slows a presenter. */
+  readonly overtime: Record<'guests' | 'displays' | 'trusted', Overtime>
   onError(error: unknown): void
 }
 
@@ -154,7 +154,7 @@ export class RoomChannel implements PeerChannel {
     const { limits } = context
     const { socket } = peer
     const isGuest = peer.role === 'guest'
-    const overtime = context.overtime[isGuest ? 'guests' : 'trusted']
+    const overtime = context.overtime[isGuest ? 'guests' : peer.isDisplay ? 'displays' : 'trusted']
     this.limits = limits
     this.inbox = new Inbox({
       socket,
@@ -236,8 +236,8 @@ function route(room: Room, sender: Peer, incoming: Incoming, limits: Limits): vo
     if (director.intercept(sender, message)) return
   }
 
-  if (sender.role === 'host') fromHost(room, sender, incoming)
-  else toHost(room, sender, incoming, limits)
+  if (sender.role !== 'host') toHost(room, sender, incoming, limits)
+  else if (!sender.isDisplay) fromHost(room, sender, incoming)
 }
 
 function fromHost(room: Room, host: Peer, incoming: Incoming): void {
@@ -257,7 +257,8 @@ function fromHost(room: Room, host: Peer, incoming: Incoming): void {
   else host.complain(`User ${id.slice(0, 64)} not found`)
 }
 
-function toHost({ host }: Room, sender: Peer, incoming: Incoming, limits: Limits): void {
+function toHost(room: Room, sender: Peer, incoming: Incoming, limits: Limits): void {
+  const { host, displays } = room
   if (sender.role === 'guest') {
     if (!host) return sender.complain('The host is away, so the message was not delivered')
     // Else one guest's large messages could get the host dropped as a slow reader.
@@ -268,5 +269,6 @@ function toHost({ host }: Room, sender: Peer, incoming: Incoming, limits: Limits
       return sender.complain('The host is near its limit of unsent data. Try again shortly')
     }
   }
-  host?.socket.send({ text: incoming.stamped({ user: sender.user, role: sender.role }) })
+  if (!host && displays.count === 0) return
+  room.passToScreens({ text: incoming.stamped({ user: sender.user, role: sender.role }) })
 }

@@ -32,6 +32,7 @@ export const DEFAULT_LIMITS = {
   guestMessagesPerSecond: 120,
   showGuestMessagesPerSecond: 20,
   unsentBytes: 8 * MiB,
+  displays: 32,
   guests: 10_000,
   /** Guests who have left and would be known again. Past it, the longest gone is forgotten. */
   absentGuests: 50_000,

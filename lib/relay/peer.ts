@@ -8,6 +8,7 @@ export class Peer implements Participant {
   kicked = false
   inbox?: Inbox
   knows?: readonly string[]
+  isDisplay = false
 
   constructor(
     readonly socket: PeerSocket,

@@ -17,7 +17,8 @@ import { cleanName } from './guest-name'
 import { deviceKey, newCode } from './identifiers'
 import type { Peer, PeerSocket, SocketListener } from './peer'
 import { GuessLimiter, Overtime, type Clock } from './rate-limits'
-import { Room, type RoomContext } from './room'
+import { Room } from './room'
+import type { RoomContext } from './room-context'
 
 export const TOO_MANY_GUESSES: AdmissionRefusal = {
   error: 'Too many wrong codes: this network is at its limit. Try again shortly',
@@ -59,7 +60,8 @@ export class Relay {
   constructor(private readonly options: RelayOptions) {
     const { limits, now, onError } = options
     const overtime = (): Overtime => new Overtime(now, limits.longestRestMs)
-    this.channelContext = { limits, onError, overtime: { guests: overtime(), trusted: overtime() } }
+    const shares = { guests: overtime(), displays: overtime(), trusted: overtime() }
+    this.channelContext = { limits, onError, overtime: shares }
     this.guesses = new GuessLimiter(limits.wrongCodes, limits.wrongCodesPerSecond, now)
     this.admissions = {
       limits,
@@ -94,6 +96,7 @@ export class Relay {
     if (!access) return this.admitGuest(socket, greeting, isHeldUp)
 
     const { room, role } = access
+    if (role === 'host' && greeting.display) return this.admitDisplay(socket, greeting, room)
     if (role === 'host' && greeting.resume && isOvertaken(socket, room.host)) return OVERTAKEN
     const peer =
       role === 'host'
@@ -152,6 +155,19 @@ export class Relay {
       if (room && (stored.session.resumable || room.service.show)) room.restore(stored)
       else store.endSession(stored.session.id)
     }
+  }
+
+  private admitDisplay(
+    socket: PeerSocket,
+    { name, knows }: Greeting,
+    room: Room,
+  ): RoomChannel | AdmissionRefusal {
+    const { displays: capacity } = this.options.limits
+    if (room.displays.count >= capacity) {
+      return { error: `Too many displays: the limit is ${capacity} for a service`, temporary: true }
+    }
+    const peer = room.joinDisplay(socket, cleanName(name), knows ?? [])
+    return new RoomChannel(room, peer, this.channelContext)
   }
 
   private admitGuest(

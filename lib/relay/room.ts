@@ -1,25 +1,13 @@
-import { randomUUID } from 'node:crypto'
 import type { DirectedRoom, NameRegister, RoomDirector } from '@/lib/protocol/directed-room'
 import { guarded } from '@/lib/protocol/problem'
 import { Kick, type Greeting } from '@/lib/protocol/relay'
 import type { Service } from '@/lib/protocol/service'
+import { Displays } from './displays'
 import { newUser } from './identifiers'
-import type { Limits } from './limits'
 import { packetOf, Peer, type Packet, type PeerSocket } from './peer'
-import { RoomGuests, Session } from './session'
-import type { GuestRecord, SessionStore, StoredSession } from './session-store'
-
-export interface RoomContext {
-  readonly limits: Limits
-  readonly store: SessionStore
-  /** Milliseconds since 1970. */
-  date(): number
-  newCode(): string
-  /** Makes the director of a show service. */
-  direct(stage: DirectedRoom): RoomDirector
-  report(event: string, service: Service): void
-  onError: (error: unknown) => void
-}
+import type { RoomContext } from './room-context'
+import { newSession, RoomGuests, Session } from './session'
+import type { GuestRecord, StoredSession } from './session-store'
 
 /** Who is in one service, and the life of its session: join, leave, wait for the host, end. */
 export class Room implements DirectedRoom {
@@ -29,6 +17,7 @@ export class Room implements DirectedRoom {
   /** Messages that still wait to be read must leave the stored session alone. */
   isDisposed = false
   readonly clients = new Map<string, Peer>()
+  readonly displays = new Displays()
   readonly guestList = new RoomGuests(this)
   private graceTimer?: ReturnType<typeof setTimeout>
 
@@ -70,20 +59,23 @@ export class Room implements DirectedRoom {
   }
 
   sendToGuests(messageFor: (user: string) => object): void {
-    const packets = new Map<object, Packet>()
-    for (const guest of this.guests) {
-      const message = messageFor(guest.user)
-      const packet = packets.get(message) ?? packetOf(message)
-      packets.set(message, packet)
-      guest.socket.send(packet)
-    }
+    this.session?.sendToGuests(messageFor)
+  }
+
+  sendToScreens(message: object): void {
+    if (this.host || this.displays.count > 0) this.passToScreens(packetOf(message))
+  }
+
+  passToScreens(packet: Packet): void {
+    this.host?.socket.send(packet)
+    this.displays.pass(packet)
   }
 
   /** Takes up a session from before a restart, and waits for its host. */
   restore(stored: StoredSession): void {
     try {
       this.openSession(stored)
-      this.waitForHost()
+      this.keepSession()
     } catch (error) {
       // Its answers stay in the results, and the other services still start.
       this.context.onError(error)
@@ -95,21 +87,29 @@ export class Room implements DirectedRoom {
     this.host?.inbox?.finish()
     this.host?.kick(Kick.newHost)
     this.unseatHost()
-    clearTimeout(this.graceTimer)
     if (!resume) this.closeSession(Kick.sessionEnded)
 
     const host = new Peer(socket, 'host', this.newUser())
     host.knows = knows ?? []
-    const session = this.session ?? this.newSession()
-    session.save({ resumable: resume ?? false })
+    if (this.session) this.session.save({ resumable: resume ?? false })
+    else this.startSession(resume ?? false)
     this.host = host
-    host.authorize()
-    this.announceCode()
-    for (const peer of [...this.clients.values(), ...this.guests]) host.tell(peer.arrival)
+    this.keepSession()
+    this.brief(host)
     this.sendToClients(host.arrival)
     this.director?.joined(host)
-    this.report('host joined')
+    this.context.report('host joined', this.service)
     return host
+  }
+
+  joinDisplay(socket: PeerSocket, name: string | undefined, knows: readonly string[]): Peer {
+    if (this.director && !this.session) this.startSession(true)
+    const display = this.displays.seat(new Peer(socket, 'host', this.newUser(), name), knows)
+    this.keepSession()
+    this.brief(display)
+    this.director?.joined(display)
+    this.context.report('display joined', this.service)
+    return display
   }
 
   joinClient(socket: PeerSocket, name: string | undefined): Peer {
@@ -136,14 +136,19 @@ export class Room implements DirectedRoom {
     if (peer === this.host) {
       this.unseatHost()
       // As after a restart, a show outlasts a server's failure whatever its host asked for.
-      if (this.session?.record.resumable || (isCutOff && this.service.show)) this.waitForHost()
-      else this.closeSession(Kick.sessionEnded)
+      const isKept = this.session?.record.resumable || (isCutOff && this.service.show)
+      if (!isKept) this.closeSession(Kick.sessionEnded)
+      this.keepSession()
+    } else if (peer.isDisplay && this.displays.remove(peer)) {
+      this.director?.left(peer)
+      this.keepSession()
+      this.context.report('display left', this.service)
     } else if (this.unseat(peer)) {
       this.announceDeparture(peer)
     }
   }
 
-  kick(peers: (Peer | undefined)[], reason: Kick): void {
+  kick(peers: readonly (Peer | undefined)[], reason: Kick): void {
     for (const peer of peers) {
       if (!peer) continue
       peer.kick(reason)
@@ -154,27 +159,26 @@ export class Room implements DirectedRoom {
   endSession(): void {
     const resumable = this.session?.record.resumable ?? false
     this.closeSession(Kick.sessionEnded)
-    if (!this.host) return
-    this.newSession().save({ resumable })
-    this.announceCode()
-    this.director?.joined(this.host)
+    if (this.host) this.startSession(resumable)
+    else this.keepSession()
   }
 
   /** Follows a change that an administrator made, disturbing only those it concerns. */
   reconfigure(service: Service): void {
     const before = this.service
     this.service = service
-    if (service.hostToken !== before.hostToken) this.kick([this.host], Kick.tokenRotated)
+    if (service.hostToken !== before.hostToken) this.kick(this.screens, Kick.tokenRotated)
     if (service.clientToken !== before.clientToken) {
       this.kick([...this.clients.values()], Kick.tokenRotated)
     }
     if (before.guests && !service.guests) this.kick([...this.guests], Kick.serviceChanged)
-    if (!before.guests) this.announceCode()
+    if (!before.guests) this.announceCode(this.screens)
     if (service.show !== before.show) this.replaceDirector()
   }
 
   /** For a service that is gone. */
   close(): void {
+    this.kick(this.displays.all, Kick.serviceRemoved)
     this.closeSession(Kick.serviceRemoved)
     this.kick([this.host, ...this.clients.values()], Kick.serviceRemoved)
     this.dispose()
@@ -183,14 +187,25 @@ export class Room implements DirectedRoom {
   /** Stops without ending the session, which the next start takes up. */
   dispose(): void {
     this.isDisposed = true
-    clearTimeout(this.graceTimer)
+    this.stopWaiting()
     this.director?.dispose()
     this.director = undefined
   }
 
+  /** Displays come first, so that none is given a new session as they are all sent away. */
+  private get screens(): Peer[] {
+    return [...this.displays.all, ...(this.host ? [this.host] : [])]
+  }
+
+  private brief(screen: Peer): void {
+    screen.authorize()
+    this.announceCode([screen])
+    for (const peer of [...this.clients.values(), ...this.guests]) screen.tell(peer.arrival)
+  }
+
   private welcome(peer: Peer): Peer {
     peer.authorize()
-    this.host?.socket.send({ text: JSON.stringify(peer.arrival), isUnhurried: true })
+    this.passToScreens({ text: JSON.stringify(peer.arrival), isUnhurried: true })
     this.director?.joined(peer)
     return peer
   }
@@ -206,53 +221,58 @@ export class Room implements DirectedRoom {
     this.host = undefined
     this.sendToClients(host.departure)
     this.director?.left(host)
-    this.report('host left')
+    this.context.report('host left', this.service)
   }
 
   private announceDeparture(peer: Peer): void {
-    this.host?.tell(peer.departure)
+    this.sendToScreens(peer.departure)
     this.director?.left(peer)
   }
 
-  private announceCode(): void {
+  private announceCode(screens: Peer[]): void {
     if (!this.service.guests || !this.session) return
-    this.host?.tell({ type: 'server_code', code: this.session.record.code })
+    for (const screen of screens)
+      screen.tell({ type: 'server_code', code: this.session.record.code })
   }
 
-  private waitForHost(): void {
-    const giveUp = guarded(() => this.closeSession(Kick.sessionEnded), this.context.onError)
-    this.graceTimer = setTimeout(giveUp, this.context.limits.hostGraceMs)
+  /** A show goes on while any page draws it. Any other session without a host waits for one. */
+  private keepSession(): void {
+    const isDisplayed = this.director !== undefined && this.displays.count > 0
+    if (isDisplayed && !this.session) this.startSession(true)
+    if (this.session && !this.host && !isDisplayed) {
+      const giveUp = guarded(() => this.closeSession(Kick.sessionEnded), this.context.onError)
+      this.graceTimer ??= setTimeout(giveUp, this.context.limits.hostGraceMs)
+    } else this.stopWaiting()
   }
 
-  private newSession(): Session {
-    const session = {
-      id: randomUUID(),
-      serviceId: this.service.id,
-      code: this.context.newCode(),
-      resumable: false,
-      locked: false,
-      startedAt: this.context.date(),
-    }
-    return this.openSession({ session, guests: [] })
+  private stopWaiting(): void {
+    clearTimeout(this.graceTimer)
+    this.graceTimer = undefined
+  }
+
+  private startSession(resumable: boolean): void {
+    this.openSession(newSession(this.service.id, this.context)).save({ resumable })
+    this.announceCode(this.screens)
+    for (const screen of this.screens) this.director?.joined(screen)
   }
 
   private openSession(stored: StoredSession): Session {
     const session = new Session(stored, this.context.store, this.context.limits.absentGuests)
     this.session = session
     this.director?.sessionStarted(session.record)
-    this.report('session opened')
+    this.context.report('session opened', this.service)
     return session
   }
 
   private closeSession(reason: Kick): void {
     const { session } = this
     if (!session) return
-    clearTimeout(this.graceTimer)
+    this.stopWaiting()
     this.kick([...this.guests], reason)
     this.session = undefined
     this.director?.sessionEnded()
     this.context.store.endSession(session.record.id)
-    this.report('session ended')
+    this.context.report('session ended', this.service)
   }
 
   private replaceDirector(): void {
@@ -262,18 +282,18 @@ export class Room implements DirectedRoom {
     for (const { user, name } of this.guests) {
       if (this.director) this.session?.set(user, this.director.nameGuest(user, name))
     }
-    for (const peer of [this.host, ...this.clients.values(), ...this.guests]) {
-      if (peer) this.director?.joined(peer)
+    for (const peer of [...this.screens, ...this.clients.values(), ...this.guests]) {
+      this.director?.joined(peer)
     }
-  }
-
-  private report(event: string): void {
-    this.context.report(event, this.service)
+    this.keepSession()
   }
 
   private newUser(deviceKey?: string): string {
     const isTaken = (user: string): boolean =>
-      user === this.host?.user || this.clients.has(user) || !!this.session?.knowsUser(user)
+      user === this.host?.user ||
+      this.clients.has(user) ||
+      this.displays.has(user) ||
+      !!this.session?.knowsUser(user)
     return newUser(isTaken, deviceKey)
   }
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import {
   type NameRegister,
   type Naming,
@@ -7,10 +8,19 @@ import {
 import { Kick } from '@/lib/protocol/relay'
 import type { GuestName } from '@/lib/protocol/show-state'
 import { NameIndex } from './guest-name'
-import type { Peer } from './peer'
+import { packetOf, type Packet, type Peer } from './peer'
+import type { RoomContext } from './room-context'
 import type { GuestRecord, SessionRecord, SessionStore, StoredSession } from './session-store'
 
 const STORED_FIELDS = ['name', 'typedName', 'nameStatus', 'renamed', 'removed'] as const
+
+export function newSession(serviceId: string, context: RoomContext): StoredSession {
+  const [id, code, startedAt] = [randomUUID(), context.newCode(), context.date()]
+  return {
+    session: { id, serviceId, code, resumable: false, locked: false, startedAt },
+    guests: [],
+  }
+}
 
 /** One audience: its code, who is here, and who would be known on returning. */
 export class Session implements NameRegister {
@@ -41,6 +51,16 @@ export class Session implements NameRegister {
   save(changes: Partial<SessionRecord> = {}): void {
     this.record = { ...this.record, ...changes }
     this.store.saveSession(this.record)
+  }
+
+  sendToGuests(messageFor: (user: string) => object): void {
+    const packets = new Map<object, Packet>()
+    for (const guest of this.guests.values()) {
+      const message = messageFor(guest.user)
+      const packet = packets.get(message) ?? packetOf(message)
+      packets.set(message, packet)
+      guest.socket.send(packet)
+    }
   }
 
   knowsUser(user: string): boolean {

@@ -70,8 +70,13 @@ export function openRelay(
   })
 }
 
-export function attendanceOf({ session, host, clients, guestCount }: Room): Attendance {
-  const connected = { host: host !== undefined, clients: clients.size, guests: guestCount }
+export function attendanceOf({ session, host, displays, clients, guestCount }: Room): Attendance {
+  const connected = {
+    host: host !== undefined,
+    ...(displays.count > 0 && { displays: displays.count }),
+    clients: clients.size,
+    guests: guestCount,
+  }
   if (!session) return { connected, session: null }
   const { code, startedAt, resumable } = session.record
   return { connected, session: { code, startedAt, resumable } }

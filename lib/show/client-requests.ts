@@ -34,7 +34,7 @@ export const isReadWhole = (type: unknown): boolean => READ_WHOLE.includes(type)
 
 interface ClientRequestsParts {
   audience: Readonly<AudienceState>
-  host: Pick<HostTwin, 'knowsPlans' | 'knowsMedia' | 'sendTranslated'>
+  host: Pick<HostTwin, 'knowsPlans' | 'knowsMedia' | 'sendTranslated' | 'passToDisplays'>
   planning: Pick<Planning, 'missing'>
   commands: Commands
   playback: Pick<Playback, 'followRequest' | 'changed'>
@@ -74,8 +74,11 @@ export class ClientRequests {
 
     const request = parsed.data
     const outcomes = playback.followRequest(request)
-    if (!isOurs || !isPlanning(request)) return host.sendTranslated(request, client)
-    for (const reply of repliesTo(request, outcomes, planning.missing.flood)) client.send(reply)
+    if (isOurs && isPlanning(request)) {
+      for (const reply of repliesTo(request, outcomes, planning.missing.flood)) client.send(reply)
+    } else if (!host.sendTranslated(request, client)) return false
+    // The relay will not, and displays take what this host cannot.
+    host.passToDisplays(request, client.user)
     return true
   }
 

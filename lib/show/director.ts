@@ -16,8 +16,10 @@ import { ClientRequests, isReadWhole } from './client-requests'
 import { Commands } from './commands'
 import type { DirectorOptions } from './director-options'
 import { GuestRequests } from './guest-requests'
-import { HostErrors, HostTwin } from './host'
+import { HostTwin } from './host'
+import { HostErrors } from './host-errors'
 import { LiveEffects } from './live-effects'
+import { Monitor } from './monitor/monitor'
 import { Planning } from './plan/planning'
 import { Playback } from './playback'
 import { pluginContext, Plugins } from './plugins'
@@ -43,6 +45,7 @@ export class Director implements RoomDirector {
   private readonly clientRequests: ClientRequests
   private readonly planning: Planning
   private readonly soundtrack: Soundtrack
+  private readonly monitor: Monitor
   private readonly stopWatching: (() => void)[]
 
   constructor(
@@ -51,6 +54,7 @@ export class Director implements RoomDirector {
   ) {
     const { shows, store, cityInfo, impacts, media, pictures, joinUrl, now } = options
     const timing = options
+    this.monitor = new Monitor(room, timing)
     const clock = (this.clock = new ShowClock(timing))
     const active = (this.active = new ActiveShow(room.service.id, store, shows))
     const audience = (this.audience = new AudienceState(room.guestList))
@@ -121,6 +125,7 @@ export class Director implements RoomDirector {
       hostView: (run) => hostView(sources, run),
       onCued: () => {
         this.hostErrors.clear()
+        this.monitor.pictureReplaced()
         effects.sceneCued()
       },
       onChanged: () => this.showChanged(),
@@ -170,6 +175,7 @@ export class Director implements RoomDirector {
   sessionEnded(): void {
     this.audience.clear()
     this.hostErrors.clear()
+    this.monitor.pictureReplaced()
     this.plugins.each((plugin) => plugin.audienceLeft?.())
     this.playback.changed()
   }
@@ -182,15 +188,18 @@ export class Director implements RoomDirector {
 
   joined(participant: Participant): void {
     const { real, rehearsal } = this.audience
-    if (participant.role === 'host') this.host.replay()
+    if (participant.role === 'host') this.host.replayTo(participant)
     if (!rehearsal) real?.noteAttendance(this.room.guestList.count)
     this.planning.pictureChanged()
     this.publisher.greet(participant)
     this.plugins.each((plugin) => plugin.joined?.(participant))
-    this.attendanceChanged(participant)
+    if (participant.isDisplay) this.monitor.displayJoined(participant)
+    else this.attendanceChanged(participant)
   }
 
   left(participant: Participant): void {
+    if (participant.role !== 'guest') this.monitor.left(participant)
+    if (participant.isDisplay) return
     this.audience.names?.left(participant.user)
     this.plugins.each((plugin) => plugin.left?.(participant))
     this.attendanceChanged(participant)
@@ -205,7 +214,8 @@ export class Director implements RoomDirector {
       this.guestRequests.receive(sender, message)
       return true
     }
-    if (this.plugins.intercept(sender, message)) return true
+    if (this.monitor.intercept(sender, message) || this.plugins.intercept(sender, message))
+      return true
     if (sender.role === 'client') return this.clientRequests.receive(sender, message)
     this.hostErrors.note(message)
     this.soundtrack.note(message)
@@ -218,6 +228,7 @@ export class Director implements RoomDirector {
     this.queue.stop()
     const { playback, effects, guestRequests, planning, host, publisher } = this
     for (const part of [playback, effects, guestRequests, planning, host, publisher]) part.dispose()
+    this.monitor.dispose()
     this.plugins.each((plugin) => plugin.dispose?.())
     this.audience.clear()
   }

@@ -28,7 +28,7 @@ const POSTS_OFF = refused('closed', 'Posts are turned off')
 const TYPES: string[] = GuestRequest.options.map(({ shape }) => shape.type.value)
 
 interface GuestRequestsParts {
-  room: Pick<DirectedRoom, 'host' | 'sendToClients'>
+  room: Pick<DirectedRoom, 'sendToScreens' | 'sendToClients'>
   audience: Pick<AudienceState, 'run' | 'guests'>
   active: Pick<ActiveShow, 'settings'>
   queue: RequestQueue
@@ -45,7 +45,7 @@ export class GuestRequests {
   constructor(private readonly parts: GuestRequestsParts) {
     const { room, timing } = parts
     this.reactions = new ReactionBatcher((batch) => {
-      room.host?.send(batch)
+      room.sendToScreens(batch)
       room.sendToClients(batch)
     }, timing)
   }

@@ -1,12 +1,12 @@
-// The director's side of the host: the picture that it has been cued, and what it could not do.
+// The director's side of the host and the displays: the picture that they have been cued.
 import type { ImpactService } from '@/lib/plan/impact-service'
 import type { Site } from '@/lib/plan/site'
 import { DIRECTOR_USER, type DirectedRoom, type Participant } from '@/lib/protocol/directed-room'
-import { IglooResponse } from '@/lib/protocol/igloo'
+import type { KeptMarkers } from '@/lib/protocol/displays'
 import type { JsonObject } from '@/lib/protocol/json'
 import type { MediaResponse } from '@/lib/protocol/media-cue'
 import { KNOWS_MEDIA, KNOWS_PLANS } from '@/lib/protocol/relay'
-import { MAX_MARKERS, TwinResponse, type Marker, type TwinRequest } from '@/lib/protocol/twin'
+import { MAX_MARKERS, type Marker, type TwinRequest } from '@/lib/protocol/twin'
 import type { EntryOutcome } from '@/lib/twin/layer-stack'
 import {
   applyRequest,
@@ -22,9 +22,10 @@ import { StandIns } from './plan/stand-ins'
 import type { Timing } from './scheduling'
 
 const NO_MEDIA = 'This host cannot show pictures or films'
+const NO_TRAFFIC: TwinRequest = { type: 'LiveTrafficRequest', active: false }
 
 interface HostTwinParts {
-  room: Pick<DirectedRoom, 'host' | 'service'>
+  room: Pick<DirectedRoom, 'host' | 'displays' | 'service'>
   impacts: ImpactService | undefined
   site: () => Site
   timing: Timing
@@ -32,7 +33,16 @@ interface HostTwinParts {
   onPlanEdited: () => void
 }
 
-/** Cues the host as a client would, and keeps a copy of the picture that results. */
+const asClient = (request: TwinRequest, user = DIRECTOR_USER): object => ({
+  ...request,
+  user,
+  role: 'client',
+})
+
+/**
+ * Cues the host and the displays as a client would, and keeps a copy of the picture that results.
+ * Displays are newer than plans and media, so nothing is translated for them.
+ */
 export class HostTwin {
   twin: TwinState = INITIAL_TWIN
   /** Removed while the host was away. It may still show them when it is back. */
@@ -114,24 +124,40 @@ export class HostTwin {
     return true
   }
 
-  /** Changes to a wholly different picture, which the host gets on the next `replay`. */
+  passToDisplays(request: TwinRequest, user?: string): void {
+    this.room.displays.send(asClient(request, user))
+  }
+
+  /** Changes to a wholly different picture, which each page gets when it is next replayed to. */
   load(twin: TwinState): void {
+    for (const id of this.markersMissingIn(twin)) {
+      this.passToDisplays({ type: 'RemoveMapMarkerRequest', id })
+    }
     this.noteStale(twin)
     this.become(twin.media ? { ...twin, media: this.media.loaded(twin.media) } : twin)
   }
 
   replay(): void {
+    this.replayToHost()
+    for (const request of this.displaysReplay) this.passToDisplays(request)
+  }
+
+  /** To one that has just come. The others must not be disturbed in a flight or a film. */
+  replayTo(screen: Participant): void {
+    if (!screen.isDisplay) return this.replayToHost()
+    for (const request of this.displaysReplay) screen.send(asClient(request))
+    const ids = this.twin.markers.map(({ id }) => id)
+    screen.send({ type: 'KeptMarkers', ids } satisfies KeptMarkers)
+  }
+
+  private replayToHost(): void {
     if (!this.room.host) return
-    this.send([...this.staleMarkers].map((id) => ({ type: 'RemoveMapMarkerRequest', id })))
-    if (this.hasStaleTraffic) this.send([{ type: 'LiveTrafficRequest', active: false }])
+    this.sendToHost([...this.staleMarkers].map((id) => ({ type: 'RemoveMapMarkerRequest', id })))
+    if (this.hasStaleTraffic) this.sendToHost([NO_TRAFFIC])
     this.staleMarkers.clear()
     this.hasStaleTraffic = false
     if (!this.knowsPlans) this.standIns.hostReturned()
-    const { media, ...city } = this.twin
-    this.send(this.media.replay(media))
-    this.send(replayRequests(city).filter((request) => !isPlanning(request)))
-    // Also when they are empty, since a dome that was only cut off still has the last.
-    this.send(planRequests(this.twin))
+    this.sendToHost(this.wholePicture)
   }
 
   cityChanged(): void {
@@ -145,6 +171,21 @@ export class HostTwin {
 
   dispose(): void {
     this.standIns.dispose()
+  }
+
+  private get wholePicture(): TwinRequest[] {
+    const { media, ...city } = this.twin
+    return [
+      ...this.media.replay(media),
+      ...replayRequests(city).filter((request) => !isPlanning(request)),
+      // Also when they are empty, since a dome that was only cut off still has the last.
+      ...planRequests(this.twin),
+    ]
+  }
+
+  /** What a display has missed is not known, since it has no seat to come back to. */
+  private get displaysReplay(): TwinRequest[] {
+    return this.twin.traffic ? this.wholePicture : [NO_TRAFFIC, ...this.wholePicture]
   }
 
   private edit(twin: TwinState): boolean {
@@ -161,16 +202,25 @@ export class HostTwin {
     return true
   }
 
-  private noteStale({ markers, traffic }: TwinState): void {
-    this.hasStaleTraffic = !traffic && (this.hasStaleTraffic || this.twin.traffic)
-    if (markers === this.twin.markers) return
-    const kept = new Set(markers.map(({ id }) => id))
-    for (const { id } of this.twin.markers) {
-      if (!kept.has(id) && this.staleMarkers.size < MAX_MARKERS) this.staleMarkers.add(id)
+  private noteStale(twin: TwinState): void {
+    this.hasStaleTraffic = !twin.traffic && (this.hasStaleTraffic || this.twin.traffic)
+    for (const id of this.markersMissingIn(twin)) {
+      if (this.staleMarkers.size < MAX_MARKERS) this.staleMarkers.add(id)
     }
   }
 
+  private markersMissingIn({ markers }: TwinState): Marker['id'][] {
+    if (markers === this.twin.markers) return []
+    const kept = new Set(markers.map(({ id }) => id))
+    return this.twin.markers.map(({ id }) => id).filter((id) => !kept.has(id))
+  }
+
   private send(requests: readonly TwinRequest[]): void {
+    this.sendToHost(requests)
+    for (const request of requests) this.passToDisplays(request)
+  }
+
+  private sendToHost(requests: readonly TwinRequest[]): void {
     if (!this.room.host) return
     for (const request of requests) {
       if (request.type === 'MediaRequest' && !this.knowsMedia) continue
@@ -179,69 +229,7 @@ export class HostTwin {
     }
   }
 
-  private deliver(request: TwinRequest, user = DIRECTOR_USER): void {
-    this.room.host?.send({ ...request, user, role: 'client' })
-  }
-}
-
-const KEPT = 5
-const LONGEST = 300
-
-/** The latest things that the host or the room could not do, for the presenter. */
-export class HostErrors {
-  private readonly bySubject = new Map<string, string>()
-
-  constructor(private readonly onChange: () => void) {}
-
-  get list(): string[] {
-    return [...this.bySubject.values()]
-  }
-
-  note(message: JsonObject): void {
-    if (this.update(message)) this.onChange()
-  }
-
-  /** Returns whether the list changed. */
-  private update(message: JsonObject): boolean {
-    const inRoom = message.type === 'IglooResponse' && IglooResponse.safeParse(message).data?.error
-    if (inRoom) return this.report('room', `An Igloo cue failed. ${inRoom}`)
-
-    const response = TwinResponse.safeParse(message).data
-    if (response?.type === 'ErrorResponse') {
-      return this.report('request', `The dome refused a request: ${response.error}`)
-    }
-    if (response?.type === 'LiveTrafficResponse') {
-      return this.report('traffic', response.error && `Traffic: ${response.error}`)
-    }
-    if (response?.type === 'MediaResponse') return this.reportMedia(response)
-    if (response?.type === 'PlanResponse') {
-      const { id, error } = response
-      return this.report(`change ${id}`, error && `The plan could not take "${id}": ${error}`)
-    }
-    if (response?.type !== 'LayerResponse') return false
-    const { id, error } = response
-    return this.report(`layer ${id}`, error && `The dome could not show layer "${id}": ${error}`)
-  }
-
-  clear(): void {
-    this.bySubject.clear()
-  }
-
-  /** By name, since a slow file's reply can come after the next one's. Clearing ends them all. */
-  private reportMedia({ name, error }: MediaResponse): boolean {
-    if (name)
-      return this.report(`media ${name}`, error && `The dome could not show "${name}": ${error}`)
-    const failed = [...this.bySubject.keys()].filter((subject) => subject.startsWith('media '))
-    for (const subject of failed) this.bySubject.delete(subject)
-    return failed.length > 0
-  }
-
-  /** No error ends the one that the subject had. */
-  private report(subject: string, error: string): boolean {
-    if (!error) return this.bySubject.delete(subject)
-    this.bySubject.set(subject, error.slice(0, LONGEST))
-    const [oldest = ''] = this.bySubject.keys()
-    if (this.bySubject.size > KEPT) this.bySubject.delete(oldest)
-    return true
+  private deliver(request: TwinRequest, user?: string): void {
+    this.room.host?.send(asClient(request, user))
   }
 }

@@ -110,8 +110,8 @@ export class Publisher {
   }
 
   private publishToDome(): void {
-    const { host } = this.room
-    if (host) this.greet(host)
+    const { run } = this.sources.audience
+    if (run) this.room.sendToScreens(hostView(this.sources, run))
   }
 
   private publishToPresenters(): void {

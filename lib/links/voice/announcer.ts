@@ -64,7 +64,7 @@ export class Announcer {
     const isNews = (role: Role): boolean =>
       JSON.stringify(views[role]) !== JSON.stringify(told?.[role])
     if (isNews('client')) stage.sendToClients(views.client)
-    if (isNews('host') && concerns('host', views)) stage.host?.send(views.host)
+    if (isNews('host') && concerns('host', views)) stage.sendToScreens(views.host)
     if (views.guest.text !== (told?.guest.text ?? '')) stage.sendToGuests(() => views.guest)
     this.isPending = this.isMoving()
     this.timer = setTimeout(() => this.announce(), GAP_MS)

@@ -14,7 +14,7 @@ export class Speaker {
   private readonly awaited: ((played?: Record<string, number>) => void)[] = []
 
   constructor(
-    private readonly room: Pick<DirectedRoom, 'host'>,
+    private readonly room: Pick<DirectedRoom, 'host' | 'sendToScreens'>,
     private readonly now: () => number,
   ) {
     this.feed = new AudioFeed((sound) => this.send(sound), now)
@@ -36,7 +36,10 @@ export class Speaker {
     this.answer = new SpokenAnswer()
     this.feed.clear()
     if (answer.silentFor(this.now()) > DOME_LAG_MS) return []
-    if (!this.room.host) return answer.cutShort({})
+    if (!this.room.host) {
+      this.send({ type: 'GuideHush' })
+      return answer.cutShort({})
+    }
 
     // For a host that plays no sound, and so does not answer.
     const reckoned = answer.playedAt(this.now())
@@ -66,7 +69,7 @@ export class Speaker {
   }
 
   private send(sound: GuideSound): void {
-    this.room.host?.send(sound)
+    this.room.sendToScreens(sound)
   }
 }
 

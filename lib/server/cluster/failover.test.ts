@@ -77,6 +77,28 @@ async function voteThrough(disaster, { nodes, refuge }) {
   await host.sees({ guests: 40, question: { open: true, tally: { homes: 10, park: 30 } } })
 }
 
+it.skipIf(!hasRedis)(
+  'a display carries the show on when the node that directs it is killed',
+  async () => {
+    const redis = await startRedis()
+    const [refuge, doomed] = await Promise.all([startNode(redis.url), forkNode(redis.url)])
+    await addTestServices(refuge.installation)
+    const { code } = await doomed.host('show', true)
+    const greeting = { token: 'show-host', display: true }
+    const foyer = await refuge.join(greeting)
+    await (await doomed.client('show')).command('ask', { question: HARBOUR })
+    await foyer.sees({ question: { id: 'q1' } })
+    await doomed.kill()
+    expect(await foyer.closed).toBe(1012)
+
+    const back = await comeBack(refuge, greeting)
+    expect(back.state).toMatchObject({ code, question: { open: true } })
+    await (await refuge.guest(code)).answer('q1', 'park')
+    await (await refuge.client('show')).command('reveal')
+    await back.take({ type: 'LayerRequest', layers: [{ id: 'c' }] })
+  },
+)
+
 describe.skipIf(!hasRedis)('a vote keeps its code and every acknowledged answer', () => {
   it.each(['directs it', 'has the dome'])('when the node that %s is killed', async (which) => {
     const redis = await startRedis()

@@ -75,7 +75,7 @@ export class LocalRoom implements ClusterRoom {
   ): LocalPeerHandle | AdmissionRefusal {
     if (this.isStopped) return MOVING
     const isHost = normalizeToken(greeting.token) === this.room?.service.hostToken
-    const resumes = greeting.resume && this.room?.session
+    const resumes = (greeting.resume || greeting.display) && this.room?.session
     if (isHost && !resumes && this.options.codes.areShort) return NO_CODE
 
     const seat = this.relay.admit(socket, greeting, isHeldUp)

@@ -56,13 +56,14 @@ function registryOf({ relay, gateway, store }: Hub): Registry {
 
   new Gauge({
     name: 'kupol_peers',
-    help: 'Connected hosts, clients and guests',
+    help: 'Connected hosts, displays, clients and guests',
     labelNames: ['service', 'role'],
     registers,
     collect() {
       this.reset()
-      for (const { service, host, clients, guestCount } of relay.rooms) {
+      for (const { service, host, displays, clients, guestCount } of relay.rooms) {
         this.set({ service: service.name, role: 'host' }, host ? 1 : 0)
+        if (displays.count > 0) this.set({ service: service.name, role: 'display' }, displays.count)
         this.set({ service: service.name, role: 'client' }, clients.size)
         this.set({ service: service.name, role: 'guest' }, guestCount)
       }

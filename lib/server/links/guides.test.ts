@@ -2,6 +2,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { REALTIME_KEY } from '@/lib/links/voice/testing/test-realtime'
 import { VOICE_HERTZ } from '@/lib/links/voice/testing/test-session'
 import { tone, toPcm } from '@/lib/links/voice/testing/tones'
+import { display } from '@/lib/server/testing/test-displays'
 import { showOf } from '@/lib/server/testing/test-shows'
 import { startGuide } from './testing/test-guide'
 
@@ -47,6 +48,18 @@ test('a written question is answered on the dome, and phones get the caption alo
 
   await presenter.command('next')
   await expect.poll(() => service.session.instructions).toContain('At the quay')
+})
+
+test('a display gets the captions, also without a host, and its silence is no news', async () => {
+  const { server, host, presenter, ask, sees } = await startGuide()
+  const foyer = await display(server)
+  foyer.send({ type: 'GuideSoundStatus', blocked: true })
+  await foyer.sync()
+  await host.leave()
+  await ask('Where are we?', { say: 'In Testby.', seconds: 0.2 })
+  await foyer.take({ type: 'GuideState', caption: 'In Testby.' })
+  await sees({ caption: 'In Testby.' })
+  expect(presenter.heard({ soundBlocked: true })).toEqual([])
 })
 
 test('a guest reaches the model only through a question that is approved and passed on', async () => {

@@ -39,14 +39,14 @@ export function openDome(
     expect(errors).toEqual([])
   })
 
-  function connect(token, knows = [KNOWS_PLANS]) {
+  function connect(token, knows = [KNOWS_PLANS], more = {}) {
     const texts = []
     const socket = { send: ({ text }) => texts.push(text), close() {}, limitMessageSize() {} }
     const listener = relay.accept(socket)
     const send = (message) => listener.received(JSON.stringify(message))
     const heard = (type) =>
       texts.filter((text) => text.includes(`"type":"${type}"`)).map(JSON.parse)
-    send({ token, resume: true, knows })
+    send({ token, resume: true, knows, ...more })
     return { texts, send, heard }
   }
   const [host, presenter] = [connect('host'), connect('client')]
