@@ -14,6 +14,11 @@ it.each([
   [{ kind: 'remove' }, live(true), 'This disconnects the host, 1 client and 87 guests.'],
   [{ kind: 'rotate', role: 'host' }, live(false), 'This disconnects the host and 87 guests. Every'],
   [{ kind: 'rotate', role: 'host' }, live(true), 'This disconnects the host. Guests stay'],
+  [
+    { kind: 'rotate', role: 'host' },
+    { ...idle, connected: { displays: 2 } },
+    'disconnects 2 displays.',
+  ],
   [{ kind: 'rotate', role: 'client' }, live(false), 'This disconnects 1 client. Every'],
 ])('says whom %j disconnects, case %#', (action, service, text) => {
   expect(warningFor(action, service).text).toContain(text)

@@ -1,4 +1,4 @@
-import type { LiveService } from '@/lib/protocol/admin'
+import type { Attendance, LiveService } from '@/lib/protocol/admin'
 import type { TokenRole } from '@/lib/protocol/service'
 import type { AdminApi } from './api'
 
@@ -34,7 +34,11 @@ export function needsConfirming(
 ): boolean {
   if (action.kind !== 'switch') return true
   if (action.setting === 'guests') return !action.on && session !== null
-  return session !== null || connected.clients > 0
+  return isInUse({ session, connected })
+}
+
+export function isInUse({ session, connected }: Attendance): boolean {
+  return session !== null || connected.clients > 0 || Boolean(connected.displays)
 }
 
 export function warningFor(action: ServiceAction, service: LiveService): Warning {
@@ -73,10 +77,12 @@ function showWarning(on: boolean, { name }: LiveService): Warning {
 }
 
 function rotationWarning(role: TokenRole, { name, connected, session }: LiveService): Warning {
-  const { host, clients, guests } = connected
+  const { host, displays, clients, guests } = connected
   const guestsStay = session?.resumable ?? false
   const sentences = [
-    disconnects(role === 'client' ? { clients } : { host, guests: guestsStay ? 0 : guests }),
+    disconnects(
+      role === 'client' ? { clients } : { host, displays, guests: guestsStay ? 0 : guests },
+    ),
     role === 'host' &&
       guestsStay &&
       guests > 0 &&
@@ -90,8 +96,14 @@ function rotationWarning(role: TokenRole, { name, connected, session }: LiveServ
   }
 }
 
-function disconnects({ host, clients, guests }: Partial<LiveService['connected']>): string {
-  const people = [host && 'the host', counted(clients, 'client'), counted(guests, 'guest')]
+function disconnects(connected: Partial<LiveService['connected']>): string {
+  const { host, displays, clients, guests } = connected
+  const people = [
+    host && 'the host',
+    counted(displays, 'display'),
+    counted(clients, 'client'),
+    counted(guests, 'guest'),
+  ]
   const list = new Intl.ListFormat('en-GB').format(people.filter((who) => typeof who === 'string'))
   return list ? `This disconnects ${list}.` : 'This disconnects nobody right now.'
 }

@@ -6,6 +6,7 @@ import { Notice } from '@/components/ui/notice'
 import { StatusLight } from '@/components/ui/status-light'
 import type { LiveService, LiveSession, Overview } from '@/lib/protocol/admin'
 import { RELAY_PATH } from '@/lib/protocol/relay'
+import { isInUse } from './actions'
 import type { AdminApi } from './api'
 import { CopyButton } from './buttons'
 import { NewServiceDialog } from './dialogs'
@@ -72,7 +73,7 @@ function RelayAddress({ origin }: { origin: string }): ReactElement {
 }
 
 function LiveSessions({ services }: { services: LiveService[] }): ReactElement {
-  const live = services.filter(({ session, connected }) => session ?? connected.clients > 0)
+  const live = services.filter(isInUse)
 
   return (
     <Section title="Live sessions">
@@ -111,6 +112,7 @@ function SessionCard({ service }: { service: LiveService }): ReactElement {
         <Figure label="Guests" value={guests ? connected.guests.toLocaleString() : 'Off'} />
         <Figure label="Clients" value={connected.clients.toLocaleString()} />
         {session && <Figure label="Since" value={describeStart(session)} />}
+        {connected.displays && <Figure label="Displays" value={String(connected.displays)} />}
       </dl>
     </li>
   )

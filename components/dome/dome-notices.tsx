@@ -7,6 +7,7 @@ import type { PreloadProgress } from '@/lib/render/datasets/raster-cache'
 
 interface DomeNoticesProps {
   status: ConnectionStatus
+  isDisplay: boolean
   drawn: boolean
   failure?: string
   warpProblem?: string
@@ -17,7 +18,7 @@ interface DomeNoticesProps {
 }
 
 export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
-  const { status, drawn, failure, warpProblem, quiet, onReconnect, onReloadWarp } = props
+  const { status, isDisplay, drawn, failure, warpProblem, quiet, onReconnect, onReloadWarp } = props
 
   if (status.state === 'kicked' && status.reason === Kick.newHost) {
     return (
@@ -26,7 +27,7 @@ export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
         action={{ label: 'Show it here', run: onReconnect }}
       >
         The dome page was opened somewhere else, and only one can run the show. Taking it back keeps
-        the audience and their votes.
+        the audience and their votes. To show it on both, add display=1 to this page’s address.
       </BlockingNotice>
     )
   }
@@ -37,6 +38,13 @@ export function DomeNotices(props: DomeNoticesProps): ReactElement | null {
         action={{ label: 'Connect again', run: onReconnect }}
       >
         {status.reason}
+      </BlockingNotice>
+    )
+  }
+  if (isDisplay && status.state === 'connecting' && status.reason) {
+    return (
+      <BlockingNotice title="This display cannot join yet">
+        {status.reason}. This page keeps trying.
       </BlockingNotice>
     )
   }

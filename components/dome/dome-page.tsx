@@ -48,7 +48,12 @@ function supportsWebGl(): boolean {
   return context !== null
 }
 
-const STORAGE_KEY = 'dome-settings'
+/** Each display has settings of its own, since several pages may share a browser. */
+function storageKey(): string {
+  const parsed = parseViewOptions(location.search)
+  const { display = false, name = '' } = 'options' in parsed ? parsed.options : {}
+  return display ? `display-settings.${name}` : 'dome-settings'
+}
 
 type Parsed = ReturnType<typeof parseViewOptions>
 /** The address's parameters, over what the operator's panel was last set to in this browser. */
@@ -56,9 +61,9 @@ function useViewOptions(): [Parsed, ChangeOption] {
   const [parsed, setParsed] = useState(readOptions)
 
   const change: ChangeOption = (name, value) => {
-    const remembered = new URLSearchParams(readStored(STORAGE_KEY) ?? '')
+    const remembered = new URLSearchParams(readStored(storageKey()) ?? '')
     remembered.set(name, String(value))
-    writeStored(STORAGE_KEY, remembered.toString())
+    writeStored(storageKey(), remembered.toString())
 
     // Left in the address, the old value would win again.
     const address = new URL(location.href)
@@ -72,5 +77,5 @@ function useViewOptions(): [Parsed, ChangeOption] {
 }
 
 function readOptions(): Parsed {
-  return parseViewOptions(location.search, readStored(STORAGE_KEY) ?? '')
+  return parseViewOptions(location.search, readStored(storageKey()) ?? '')
 }

@@ -7,22 +7,18 @@ import {
   useSyncExternalStore,
   type ReactElement,
 } from 'react'
-import type { LiveConnection } from '@/components/ui/use-connection'
-import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
+import type { Pass } from '@/components/ui/use-token-connection'
 import { useWakeLock } from '@/components/ui/use-wake-lock'
-import { DIRECTOR_USER } from '@/lib/protocol/directed-room'
-import { HostShowState, ShowReactions } from '@/lib/protocol/show-state'
-import { serverContent, type Content } from '@/lib/render/content'
+import { serverContent } from '@/lib/render/content'
 import { DomeRenderer } from '@/lib/render/dome-renderer'
-import { GuideHost } from '@/lib/render/guide/guide-host'
-import { DomeSound } from '@/lib/render/sound/dome-sound'
 import { Speakers } from '@/lib/render/sound/speakers'
-import { TwinHost } from '@/lib/render/twin-host'
+import { ThumbnailTaker } from '@/lib/render/thumbnail/thumbnail-taker'
 import type { ViewOptions } from '@/lib/render/views/view-options'
 import { DomeNotices, PreloadBar } from './dome-notices'
 import { OperatorPanel, type ChangeOption } from './operator-panel'
 import { OverlayText } from './overlay-text'
 import { useDisplayRate } from './use-display-rate'
+import { useHost } from './use-host'
 
 /** The same for every page, so that they all make up the same traffic. */
 const SEED = 1
@@ -35,6 +31,7 @@ interface DomeProps extends Pass {
 export function Dome({ token, reject, options, onChange }: DomeProps): ReactElement {
   const [files] = useState(() => serverContent(token))
   const [speakers] = useState(() => new Speakers())
+  const [thumbnails] = useState(() => new ThumbnailTaker())
   const [dome] = useState(
     () => new DomeRenderer(files, options, () => performance.now(), SEED, speakers),
   )
@@ -52,19 +49,23 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
     [dome, options, displayFps],
   )
   useWakeLock(true)
-  const { status, reconnect } = useHost({ dome, files, speakers }, { token, reject })
-  // A page that another has taken over from must not play on beside it.
-  const isHeard = options.sound && status.state !== 'kicked'
+  const { status, reconnect } = useHost(
+    { dome, files, speakers, thumbnails, options },
+    { token, reject },
+  )
+  // Neither a display nor a page that another has taken over from may play beside the host.
+  const isHeard = options.sound && !options.display && status.state !== 'kicked'
   useEffect(() => speakers.switch(isHeard), [speakers, isHeard])
   useEffect(() => () => speakers.close(), [speakers])
 
   return (
     <main data-settled={settled} className="fixed inset-0 overflow-hidden bg-black">
-      <DomeCanvas dome={dome} options={options} />
+      <DomeCanvas dome={dome} thumbnails={thumbnails} options={options} />
       {content && options.overlay && <OverlayText content={content} />}
       {preloading && options.overlay && <PreloadBar {...preloading} />}
       <DomeNotices
         status={status}
+        isDisplay={options.display}
         drawn={content !== undefined}
         failure={failure}
         warpProblem={warpProblem}
@@ -84,51 +85,6 @@ export function Dome({ token, reject, options, onChange }: DomeProps): ReactElem
   )
 }
 
-interface HostParts {
-  dome: DomeRenderer
-  files: Content
-  speakers: Speakers
-}
-
-/** Connects as the host, and passes what arrives on to the renderer and the speakers. */
-function useHost({ dome, files, speakers }: HostParts, pass: Pass): LiveConnection {
-  const [host] = useState(() => new TwinHost(dome))
-  const [hasDirector, setHasDirector] = useState(false)
-  const [guide] = useState(() => new GuideHost(dome, speakers))
-  const [sound] = useState(
-    () => new DomeSound(files, speakers, dome.clock, (text) => dome.showCaption(text)),
-  )
-  const connection = useTokenConnection('host', pass, (message) => {
-    // Only the director's own messages come without a sender's role.
-    const show = message.role === undefined && HostShowState.safeParse(message).data
-    const reactions = message.role === undefined && ShowReactions.safeParse(message).data
-    if (message.role === undefined) guide.receive(message)
-    if (show) setHasDirector(true)
-    if (show) sound.follow(show)
-    else sound.receive(message)
-    if (show) dome.showAudience(show)
-    else if (reactions) dome.showReactions(reactions.counts)
-    else host.receive(message)
-  })
-
-  const { status, send } = connection
-  useEffect(() => host.replyWith(send), [host, send])
-  useEffect(() => guide.replyWith(send), [guide, send])
-  useEffect(() => sound.reportWith((news) => send({ ...news, user: DIRECTOR_USER })), [sound, send])
-
-  // To the director alone, since clients count on one reply to each request.
-  useEffect(() => {
-    if (hasDirector) return dome.lateResponses.add((news) => send({ ...news, user: DIRECTOR_USER }))
-  }, [dome, send, hasDirector])
-
-  useEffect(() => {
-    if (status.state === 'connected') dome.followCity()
-    else sound.rejoin()
-  }, [dome, sound, status.state])
-
-  return connection
-}
-
 /** The city is drawn off screen, with its own depth and anti-aliasing. */
 const GL = { alpha: false, antialias: false, depth: false }
 /** Any priority above 0 tells fiber to leave the drawing to us. */
@@ -138,10 +94,12 @@ const RESTORE_TIMEOUT_MS = 2000
 
 interface DomeCanvasProps {
   dome: DomeRenderer
+  thumbnails: ThumbnailTaker
   options: ViewOptions
 }
 
-const DomeCanvas = memo(function DomeCanvas({ dome, options }: DomeCanvasProps): ReactElement {
+const DomeCanvas = memo(function DomeCanvas(props: DomeCanvasProps): ReactElement {
+  const { options, ...parts } = props
   const [attempt, setAttempt] = useState(0)
   const replace = useCallback(() => setAttempt((before) => before + 1), [])
   const isMaster = options.view === 'dome'
@@ -163,17 +121,23 @@ const DomeCanvas = memo(function DomeCanvas({ dome, options }: DomeCanvasProps):
           : undefined
       }
     >
-      <Drawing dome={dome} onLost={replace} />
+      <Drawing {...parts} onLost={replace} />
     </Canvas>
   )
 })
 
-function Drawing({ dome, onLost }: { dome: DomeRenderer; onLost: () => void }): null {
+type DrawingProps = Omit<DomeCanvasProps, 'options'> & { onLost: () => void }
+
+function Drawing({ dome, thumbnails, onLost }: DrawingProps): null {
   const renderer = useThree((state) => state.gl)
   const invalidate = useThree((state) => state.invalidate)
+  useEffect(() => thumbnails.attach(renderer, invalidate), [thumbnails, renderer, invalidate])
   useEffect(() => dome.attach(renderer, invalidate), [dome, renderer, invalidate])
   useEffect(() => watchContext(renderer.domElement, onLost), [renderer, onLost])
-  useFrame(() => dome.draw(renderer), OWN_RENDERING)
+  useFrame(() => {
+    dome.draw(renderer)
+    if (dome.pipeline) thumbnails.frameDrawn()
+  }, OWN_RENDERING)
   return null
 }
 

@@ -7,6 +7,7 @@ import type { PresenterShowState } from '@/lib/protocol/show-state'
 import { Banner } from './controls/banner'
 import { TabPanel, Tabs } from './controls/tabs'
 import { DataDrop } from './data/data-drop'
+import { LiveView } from './displays/live-view'
 import { ShowEditor } from './editor/show-editor'
 import { SidePanel } from './panels/side-panel'
 import { useFreshStills } from './picture/stills'
@@ -21,7 +22,7 @@ import { Transport } from './stage/transport'
 import { useClicker } from './stage/use-clicker'
 import { useControls } from './stage/use-controls'
 import { ShowStatus, TopBar } from './top-bar'
-import { canCommand, type PresenterProps } from './use-presenter'
+import { canCommand, type Presenter, type PresenterProps } from './use-presenter'
 
 // ShowEditor is not loaded lazily: on a slow tablet, the Show tab's clocks would keep Suspense from
 // ever showing it.
@@ -102,7 +103,12 @@ function ShowTab({ presenter, show }: PresenterProps): ReactElement {
 
   return (
     <div className={classNames('group/desk relative h-full', enlarged ? 'desk-enlarged' : 'desk')}>
-      {!enlarged && <RunningOrder show={show} disabled={disabled} onPick={controls.goTo} />}
+      {!enlarged && (
+        <div className="flex min-h-0 min-w-0 flex-col border-line/70 [grid-area:order] max-sm:border-t sm:border-e">
+          <RunningOrder show={show} disabled={disabled} onPick={controls.goTo} />
+          {show.code !== null && <LiveView presenter={presenter} />}
+        </div>
+      )}
       {!enlarged && <SceneView presenter={presenter} show={show} position={position} />}
       <Transport position={position} controls={controls} disabled={disabled} />
       <SidePanel presenter={presenter} show={show} enlarged={enlarged} onEnlarge={setEnlarged} />
@@ -111,8 +117,8 @@ function ShowTab({ presenter, show }: PresenterProps): ReactElement {
 }
 
 function Alerts({ presenter, show }: PresenterProps): ReactElement {
-  const { status, error, dismissError } = presenter
-  const outage = describeOutage(status.state === 'connected', show)
+  const { error, dismissError } = presenter
+  const outage = describeOutage(presenter, show)
 
   // A problem that was put away is shown again if it ends and comes back.
   const [putAway, setPutAway] = useState<string[]>([])
@@ -169,12 +175,15 @@ function ProblemLines({ problems }: { problems: string[] }): ReactElement {
   )
 }
 
-function describeOutage(online: boolean, show: PresenterShowState): string | null {
-  if (!online) {
+function describeOutage({ status, displays }: Presenter, show: PresenterShowState): string | null {
+  if (status.state !== 'connected') {
     return 'This page has lost the server and keeps trying. What you see may be out of date.'
   }
   if (show.code === null) {
     return 'The show starts when the dome connects. On the dome’s computer, open the dome link that the server printed.'
+  }
+  if (!show.hostConnected && displays.length > 0) {
+    return 'The dome is not connected. The show goes on in silence on the displays, until the dome link is opened.'
   }
   if (!show.hostConnected) {
     return 'The dome has dropped out. Guests can still answer, and the picture returns when the dome link is opened again.'

@@ -4,6 +4,10 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
 }
 
+/** A dome page draws nothing while nothing moves. */
+export const frameRate = (fps: number): string =>
+  fps === 0 ? 'still' : `${Math.max(1, Math.round(fps))} fps`
+
 const twoDigits = (value: number): string => String(value).padStart(2, '0')
 
 /** As a stopwatch shows it: 4:05, or 1:04:05. */

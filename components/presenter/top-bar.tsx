@@ -6,7 +6,8 @@ import { inReaderLanguage } from '@/components/ui/reader-language'
 import { StatusLight } from '@/components/ui/status-light'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import { StatusResponse } from '@/lib/protocol/twin'
-import { counted } from './format'
+import { DisplaysControl } from './displays/display-list'
+import { counted, frameRate } from './format'
 import { SoundControl } from './sound/sound-control'
 import { canCommand, type Presenter, type PresenterProps } from './use-presenter'
 
@@ -33,7 +34,7 @@ export function ServerLight({ status }: { status: ConnectionStatus }): ReactElem
 
 /** What a presenter needs on every tab: the code, the crowd, the dome, its sound and the blackout. */
 export function ShowStatus({ presenter, show }: PresenterProps): ReactElement {
-  const { status, command } = presenter
+  const { status, command, displays } = presenter
   const { code, locked, guests, blackout } = show
 
   return (
@@ -60,6 +61,7 @@ export function ShowStatus({ presenter, show }: PresenterProps): ReactElement {
       ) : (
         <ServerLight status={status} />
       )}
+      {displays.length > 0 && <DisplaysControl displays={displays} />}
       <SoundControl presenter={presenter} show={show} />
       <Button
         tone={blackout ? 'danger' : 'secondary'}
@@ -85,8 +87,7 @@ function DomeLight({ presenter, show }: PresenterProps): ReactElement {
       <StatusLight tone="good">Dome connected</StatusLight>
       {health !== null && (
         <p className="w-14 rounded-md bg-panel py-0.5 text-center text-xs tabular-nums">
-          {/* The dome draws nothing while nothing moves. */}
-          {health === 0 ? 'still' : `${Math.max(1, Math.round(health))} fps`}
+          {frameRate(health)}
         </p>
       )}
     </div>

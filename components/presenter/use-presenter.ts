@@ -1,11 +1,13 @@
 import { useCallback, useEffect, useRef, useState } from 'react'
 import { useTokenConnection, type Pass } from '@/components/ui/use-token-connection'
 import type { ConnectionStatus } from '@/lib/client/connection'
+import type { ListedDisplay } from '@/lib/protocol/displays'
 import type { JsonObject } from '@/lib/protocol/json'
 import { Listeners } from '@/lib/protocol/listeners'
 import { ServerEvent } from '@/lib/protocol/relay'
 import { ShowResponse, type ShowRequest } from '@/lib/protocol/show-request'
 import { PresenterShowState, ShowPicture } from '@/lib/protocol/show-state'
+import { useDisplays } from './displays/use-displays'
 import { useGuide, type GuideControls } from './guide/use-guide'
 import { PlanHistory } from './plan/plan-history'
 import { deadlineBy, NOT_SENT, preconditionOf, type LiveShow, type WithoutType } from './requests'
@@ -25,6 +27,7 @@ export interface Presenter {
   /** What is on the city. */
   picture: ShowPicture | null
   guide: GuideControls
+  displays: ListedDisplay[]
   /** This page's own edits of the plan. */
   planHistory: PlanHistory
   /** Why the latest command failed. Empty if it did not. */
@@ -84,7 +87,9 @@ export function usePresenter(pass: Pass): Presenter {
   useEffect(() => planHistory.clear(), [planHistory, show?.code, show?.city, show?.rehearsal])
 
   const listen = listeners.add
-  const guide = useGuide({ isOnline: status.state === 'connected', send, listen })
+  const isOnline = status.state === 'connected'
+  const guide = useGuide({ isOnline, send, listen })
+  const displays = useDisplays({ isDirected: isOnline && show !== null, send, listen })
 
   function attempt(command: ShowCommand): Promise<string> {
     const aim = show && preconditionOf(command.action, show)
@@ -98,6 +103,7 @@ export function usePresenter(pass: Pass): Presenter {
     show,
     picture,
     guide,
+    displays,
     planHistory,
     error,
     command: (command) => void attempt(command).then(setError),

@@ -16,7 +16,7 @@ const CONNECTING: ConnectionStatus = { state: 'connecting', attempts: 0 }
 
 /** Stays connected to the relay while mounted. Only `knows` needs a stable identity. */
 export function useConnection(
-  { token, name, resume, device, expectRole, knows }: Greeting,
+  { token, name, resume, device, expectRole, knows, display }: Greeting,
   onMessage: (message: JsonObject) => void,
 ): LiveConnection {
   const [status, setStatus] = useState<ConnectionStatus>(CONNECTING)
@@ -26,7 +26,7 @@ export function useConnection(
 
   useEffect(() => {
     const opened = connectPage({
-      greeting: { token, name, resume, device, expectRole, knows },
+      greeting: { token, name, resume, device, expectRole, knows, display },
       onStatus: setStatus,
       onMessage: (message) => receive(message),
     })
@@ -35,7 +35,7 @@ export function useConnection(
       opened.close()
       setStatus(CONNECTING)
     }
-  }, [token, name, resume, device, expectRole, knows, restarts])
+  }, [token, name, resume, device, expectRole, knows, display, restarts])
 
   const send = useCallback((message: object) => connection.current?.send(message) ?? false, [])
   const reconnect = useCallback(() => setRestarts((count) => count + 1), [])

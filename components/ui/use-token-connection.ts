@@ -1,13 +1,11 @@
 import { useEffect } from 'react'
 import type { ConnectionStatus } from '@/lib/client/connection'
 import type { JsonObject } from '@/lib/protocol/json'
-import { Kick, KNOWS_MEDIA, KNOWS_PLANS } from '@/lib/protocol/relay'
+import { Kick, type Greeting } from '@/lib/protocol/relay'
 import type { TokenRole } from '@/lib/protocol/service'
 import { useConnection, type LiveConnection } from './use-connection'
 
 const TOKEN_IS_GONE: readonly string[] = [Kick.tokenRotated, Kick.serviceRemoved]
-
-const AS_DOME = { resume: true, knows: [KNOWS_PLANS, KNOWS_MEDIA] }
 
 /** What a `TokenGate` hands to the page behind it. */
 export interface Pass {
@@ -21,11 +19,9 @@ export function useTokenConnection(
   role: TokenRole,
   { token, reject }: Pass,
   onMessage: (message: JsonObject) => void,
+  more?: Partial<Greeting>,
 ): LiveConnection {
-  const connection = useConnection(
-    { token, expectRole: role, resume: false, ...(role === 'host' && AS_DOME) },
-    onMessage,
-  )
+  const connection = useConnection({ token, expectRole: role, resume: false, ...more }, onMessage)
 
   const rejection = rejectionIn(connection.status)
   useEffect(() => {

@@ -4,6 +4,7 @@ import { describeProblem, errorMessage } from '@/lib/protocol/problem'
 import {
   MAX_MARKERS,
   TwinRequest,
+  type Marker,
   type StatusResponse,
   type TwinResponse,
 } from '@/lib/protocol/twin'
@@ -54,6 +55,12 @@ export class TwinHost {
       ? `${String(message.type)}: ${describeProblem(parsed.error)}`
       : `type: ${JSON.stringify(message.type) ?? 'nothing'} is not a request that the dome knows`
     this.reply({ type: 'ErrorResponse', error })
+  }
+
+  keepMarkers(ids: readonly Marker['id'][]): void {
+    const kept = new Set(ids)
+    const markers = this.state.markers.filter(({ id }) => kept.has(id))
+    if (markers.length < this.state.markers.length) this.adopt({ ...this.state, markers })
   }
 
   private handle(request: TwinRequest): void {

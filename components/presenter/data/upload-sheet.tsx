@@ -43,7 +43,8 @@ export function UploadSheet(props: UploadSheetProps): ReactElement {
   const change = (more: DatasetOptions): void => setOptions({ ...options, ...more })
   const { progress, added, refusal } = useUpload(files, options, presenter.token, ({ name }) => {
     forgetStills()
-    if (presenter.show?.hostConnected) presenter.send({ type: 'RecacheRequest', path: name })
+    const isShown = presenter.show?.hostConnected || presenter.displays.length > 0
+    if (isShown) presenter.send({ type: 'RecacheRequest', path: name })
   })
   const question = refusal?.needs && QUESTIONS[refusal.needs]
 

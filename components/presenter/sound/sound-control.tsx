@@ -1,7 +1,8 @@
 import { Volume1, Volume2, VolumeOff, VolumeX } from 'lucide-react'
-import { useLayoutEffect, useRef, useState, type ReactElement, type ReactNode } from 'react'
+import { useRef, useState, type ReactElement, type ReactNode } from 'react'
 import { Group, Hint } from '@/components/presenter/controls/group'
 import { Slider } from '@/components/presenter/controls/inputs'
+import { usePopover } from '@/components/presenter/controls/use-popover'
 import { percent } from '@/components/presenter/format'
 import type { Presenter, PresenterProps } from '@/components/presenter/use-presenter'
 import { Button } from '@/components/ui/button'
@@ -36,23 +37,13 @@ export function BlockedSoundNotice(props: PresenterProps): ReactNode {
 
 /** Its panel is no dialog, so that the clicker works on while it is open. */
 export function SoundControl({ presenter, show }: PresenterProps): ReactElement {
-  const [isOpen, setOpen] = useState(false)
   const control = useRef<HTMLDivElement>(null)
+  const [isOpen, setOpen] = usePopover(control)
   const { volume, muted } = soundSettings(show.settings)
   const output = outputOf({ presenter, show })
   const isSilent = muted || volume === 0
   const Icon = isSilent ? VolumeX : output !== 'on' ? VolumeOff : volume < 0.5 ? Volume1 : Volume2
   const state = muted ? 'muted' : output === 'on' ? percent(volume) : output
-
-  useLayoutEffect(() => {
-    if (!isOpen) return
-    const listening = new AbortController()
-    const options = { signal: listening.signal, capture: true }
-    const isInside = ({ target }: Event): boolean => !!control.current?.contains(target as Node)
-    window.addEventListener('pointerdown', (event) => setOpen(isInside(event)), options)
-    window.addEventListener('keydown', ({ key }) => setOpen(key !== 'Escape'), options)
-    return () => listening.abort()
-  }, [isOpen])
 
   return (
     <div ref={control} className="-me-2 xl:-me-4">

@@ -23,10 +23,7 @@ export function RunningOrder({ show, disabled, onPick }: RunningOrderProps): Rea
   }, [current])
 
   return (
-    <nav
-      aria-label="Running order"
-      className="flex min-h-0 flex-col border-line/70 [grid-area:order] max-sm:border-t sm:border-e"
-    >
+    <nav aria-label="Running order" className="flex min-h-0 flex-1 flex-col">
       <h2 className="px-4 pt-5 pb-2 eyebrow text-muted roomy:pt-7">Running order</h2>
       <ol ref={list} className="relative flex flex-col gap-0.5 overflow-y-auto px-2 pt-1 pb-3">
         {show.scenes.map((scene) => (

@@ -11,6 +11,7 @@ test('an empty address is the flat view with its overlay', () => {
     grid: false,
     water: false,
     sound: true,
+    display: false,
   }
   expect(parseViewOptions('')).toEqual({ options })
   expect(parseViewOptions('?view=&size=&other=1')).toEqual({ options })
@@ -22,6 +23,11 @@ test('reads a dome master’s parameters in any case', () => {
   ).toMatchObject({
     options: { view: 'dome', fov: 210, tilt: 22.5, size: 2048, overlay: false, mesh: 'A.data' },
   })
+})
+
+test('a display’s name is cut to fit a greeting', () => {
+  const { options } = parseViewOptions(`?display=1&name=${'é'.repeat(5000)}`)
+  expect(options).toMatchObject({ display: true, name: 'é'.repeat(40) })
 })
 
 test.each([

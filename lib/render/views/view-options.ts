@@ -1,4 +1,6 @@
 import * as z from 'zod'
+import { cleanText } from '@/lib/protocol/clean-text'
+import { MAX_NAME_LENGTH } from '@/lib/protocol/relay'
 import { degrees } from '@/lib/protocol/units'
 
 export const VIEWS = ['flat', 'dome', 'mirror', 'table', 'panorama'] as const
@@ -37,6 +39,13 @@ const ViewOptions = z.object({
   /** The water moves even when nothing else does. */
   water: Flag.default(false),
   sound: Flag.default(true),
+  /** Follows the show beside the host, in silence. */
+  display: Flag.default(false),
+  /** What the dashboard calls a display. A long one would not fit in the greeting. */
+  name: z
+    .string()
+    .transform((name) => cleanText(name, MAX_NAME_LENGTH))
+    .optional(),
 })
 export type ViewOptions = z.infer<typeof ViewOptions>
 
