@@ -16,6 +16,7 @@ import {
 } from '@/lib/render/views/view-options'
 import { BlockedSound } from './blocked-sound'
 import { TestButton, TestReport } from './computer-test'
+import { DisplayNote } from './display-note'
 
 export type ChangeOption = (name: keyof ViewOptions, value: string | number | boolean) => void
 
@@ -73,12 +74,16 @@ function Settings(props: OperatorPanelProps & { onTest: () => void }): ReactElem
   const { sound, view, tilt, fov, mesh, quality, grid, water } = options
   return (
     <>
-      <Switch
-        label="Sound"
-        hint="The dashboard has the volume."
-        on={sound}
-        onSwitch={(on) => onChange('sound', on)}
-      />
+      {options.display ? (
+        <DisplayNote name={options.name} />
+      ) : (
+        <Switch
+          label="Sound"
+          hint="The dashboard has the volume."
+          on={sound}
+          onSwitch={(on) => onChange('sound', on)}
+        />
+      )}
       <Choices label="View" choices={VIEWS} chosen={view} onChoose={(to) => onChange('view', to)} />
       {(view === 'dome' || view === 'mirror') && (
         <div className="flex flex-col gap-2">
