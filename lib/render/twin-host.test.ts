@@ -38,6 +38,17 @@ test.each([
   expect(await send(message)).toEqual({ shown: [], replies: [] })
 })
 
+test('drops the markers that went while it was cut off, and draws nothing if none did', () => {
+  const shown = []
+  const host = new TwinHost({ clock: () => 0, show: ({ markers }) => shown.push(markers) })
+  for (const id of ['gone', 7]) {
+    host.receive({ type: 'SetMapMarkerRequest', role: 'client', id, u: 0, v: 0, radius: 0.1 })
+  }
+  host.keepMarkers([7])
+  host.keepMarkers([7])
+  expect(shown.slice(2)).toMatchObject([[{ id: 7 }]])
+})
+
 test('times a film by its own clock, whatever the sender’s was', async () => {
   const { shown, replies } = await send({ type: 'MediaRequest', name: 'a.mp4', seek: 9, at: 1 })
   expect(shown).toMatchObject([{ media: { name: 'a.mp4', seek: 9, at: 5000 } }])

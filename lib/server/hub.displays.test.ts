@@ -1,19 +1,15 @@
 import { describe, expect, it } from 'vitest'
 import { Kick, KNOWS_MEDIA, KNOWS_PLANS } from '@/lib/protocol/relay'
-import { Show } from '@/lib/protocol/show-file'
 import { display, marker, pictureOf } from './testing/test-displays'
 import { HARBOUR, startHub, startShow, startVote, TOPOLOGIES } from './testing/test-hub'
+import { showOf } from './testing/test-shows'
 
 const NOON = { type: 'LightRequest', solar_time: 12 }
 const PARK = { id: 'p', kind: 'park', u: 0.5, v: 0.5 }
-const SHOW = Show.parse({
-  format: 1,
-  title: 'Two scenes',
-  scenes: [
-    { id: 'day', title: 'Day', cues: [NOON] },
-    { id: 'night', title: 'Night', cues: [{ ...NOON, solar_time: 23 }, marker('moon')] },
-  ],
-})
+const SHOW = showOf([
+  { id: 'day', cues: [NOON] },
+  { id: 'night', cues: [{ ...NOON, solar_time: 23 }, marker('moon')] },
+])
 
 const serviceIn = async (server, name) =>
   (await server.hub.overview()).find((service) => service.name === name)

@@ -21,7 +21,7 @@ export function DisplaysControl({ displays }: { displays: ListedDisplay[] }): Re
   const label = counted(displays.length, 'display') + (troubled ? `, ${troubled} in trouble` : '')
 
   return (
-    <div ref={control} className="-me-2 xl:-me-4">
+    <div ref={control} className="ms-auto -me-2 xl:-me-4">
       <Button
         aria-label={label}
         aria-expanded={isOpen}
@@ -66,7 +66,7 @@ function DisplayRow({
   const facts = [
     view,
     width && height && `${width} × ${height}`,
-    fps !== undefined && frameRate(fps),
+    fps !== undefined && state !== 'loading' && frameRate(fps),
   ]
   return (
     <li className="py-3 text-sm">

@@ -46,7 +46,7 @@ export function SoundControl({ presenter, show }: PresenterProps): ReactElement 
   const state = muted ? 'muted' : output === 'on' ? percent(volume) : output
 
   return (
-    <div ref={control} className="-me-2 xl:-me-4">
+    <div ref={control} className="ms-auto -me-2 xl:-me-4">
       <Button
         aria-label={`Sound: ${state}`}
         aria-expanded={isOpen}
