@@ -31,10 +31,10 @@ interface DomeProps extends Pass {
 export function Dome({ token, reject, options, onChange }: DomeProps): ReactElement {
   const [files] = useState(() => serverContent(token))
   const [speakers] = useState(() => new Speakers())
-  const [thumbnails] = useState(() => new ThumbnailTaker())
   const [dome] = useState(
     () => new DomeRenderer(files, options, () => performance.now(), SEED, speakers),
   )
+  const [thumbnails] = useState(() => new ThumbnailTaker(dome.clock))
   const { content, failure, warpProblem, preloading, settled } = useSyncExternalStore(
     dome.subscribe,
     dome.getStatus,

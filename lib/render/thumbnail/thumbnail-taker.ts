@@ -1,5 +1,6 @@
 import { WebGLRenderTarget, type WebGLRenderer } from 'three'
 import { THUMBNAIL_SIDE, type ThumbnailResponse } from '@/lib/protocol/displays'
+import type { RenderClock } from '@/lib/render/frame-timing'
 
 /** The director asks once a second while somebody looks. */
 const WATCHED_MS = 3000
@@ -26,6 +27,8 @@ export class ThumbnailTaker {
   private isOwed = false
   private isBusy = false
 
+  constructor(private readonly clock: RenderClock) {}
+
   replyWith(reply: (response: ThumbnailResponse) => void): void {
     this.reply = reply
   }
@@ -43,7 +46,7 @@ export class ThumbnailTaker {
 
   ask(ifChanged: boolean): void {
     const { canvas, frames } = this
-    this.askedAtMs = performance.now()
+    this.askedAtMs = this.clock()
     const isDrawing = frames.drawn > 0 && !document.hidden
     if (!canvas || !isDrawing || canvas.renderer.getContext().isContextLost()) {
       return this.reply({ type: 'ThumbnailResponse', jpeg: null })
@@ -58,7 +61,7 @@ export class ThumbnailTaker {
   frameDrawn(): void {
     const { canvas, frames, isOwed } = this
     frames.drawn++
-    if (!canvas || !(isOwed || performance.now() - this.askedAtMs < WATCHED_MS)) return
+    if (!canvas || !(isOwed || this.clock() - this.askedAtMs < WATCHED_MS)) return
     copyCanvas(canvas)
     frames.copied = frames.drawn
     if (isOwed) void this.take(canvas)
