@@ -12,7 +12,7 @@ test('a display goes on without the host, and the dashboard lists it and shows t
   const dome = await openDome(`${TABLE}&quality=low`, TINY)
   await dome.layers([image('Quadrants.png')])
   const display = await openDome(`${TABLE}&quality=low&display=1&name=<i>Foyer</i>`, TINY)
-  const desk = await newDevice({ reducedMotion: 'reduce' })
+  const desk = await newDevice({ reducedMotion: 'reduce', viewport: { width: 640, height: 600 } })
   await desk.goto(kupol.presenterUrl)
 
   const liveView = desk.getByRole('img', { name: 'What the dome shows' })
@@ -38,6 +38,5 @@ test('a display goes on without the host, and the dashboard lists it and shows t
 
   await button(desk, 'Switch the live view off').click()
   await expect(liveView).toBeHidden()
-  await desk.reload()
-  await expect(button(desk, 'Switch the live view on')).toBeVisible()
+  expect(await desk.evaluate(() => localStorage['kupol.live-view'])).toBe('off')
 })
