@@ -155,6 +155,8 @@ describe('by the clock', () => {
     presenter.send(WANT)
     page.send(shot('extra'))
     expect(pictures()).toEqual([jpeg('good')])
+    await pass(1000)
+    expect(page.heard('ThumbnailRequest').at(-1).ifChanged).toBe(false)
     presenter.send({ ...WANT, wanted: 'yes' })
     expect(presenter.heard('ErrorResponse')).toHaveLength(1)
   })

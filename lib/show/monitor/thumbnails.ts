@@ -23,6 +23,8 @@ export class Thumbnails {
   private latest = NONE
   private source?: Participant
   private isAsked = false
+  /** On a slow network two replies can follow one request. The page takes the second for delivered. */
+  private hasMissedOne = false
 
   constructor(
     private readonly chooseSource: () => Participant | undefined,
@@ -46,7 +48,9 @@ export class Thumbnails {
 
   /** Takes a page's `ThumbnailResponse`. One for each request counts. */
   note(page: Participant, message: JsonObject): void {
-    if (page !== this.source || !this.isAsked) return
+    if (page !== this.source) return
+    this.hasMissedOne = !this.isAsked
+    if (this.hasMissedOne) return
     const jpeg = ThumbnailResponse.safeParse(message).data?.jpeg
     if (jpeg === undefined) return
     this.isAsked = false
@@ -68,7 +72,7 @@ export class Thumbnails {
       this.handOut()
     }
     this.isAsked = true
-    const ifChanged = this.latest !== NONE
+    const ifChanged = this.latest !== NONE && !this.hasMissedOne
     source?.send({ type: 'ThumbnailRequest', ifChanged } satisfies ThumbnailRequest)
     this.requests.request(GAP_MS)
   }
