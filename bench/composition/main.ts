@@ -51,8 +51,6 @@ async function playShow(city: string, data: string): Promise<SceneStill[]> {
   ])
   const recording = new Recording(server.port, tokens)
   const { page, close } = await openBenchPage(server.port)
-  page.on('pageerror', console.error)
-  page.on('console', (message) => message.type() === 'error' && console.error(message.text()))
   const call = <Result>(name: string, ...given: unknown[]): Promise<Result> =>
     page.evaluate(
       `import('/bench/show-page').then((page) => page.${name}(...${JSON.stringify(given)}))`,
