@@ -7,9 +7,9 @@ import { Picture } from './support/picture'
 import { readSigns, withClock } from './support/signs'
 
 const SAMPLES = process.env.KUPOL_SAMPLES
-/** Both are too small for the dome to compile lean shaders, which takes long without a GPU. */
+/** Too small for the dome to compile lean shaders, which takes long without a GPU. */
 const FLAT = { viewport: { width: 720, height: 405 } }
-const TABLE = { viewport: { width: 632, height: 474 } }
+const TABLE = { viewport: { width: 800, height: 600 } }
 /** Without a GPU, each page's animations take cores from the dome. */
 const STILL = { reducedMotion: 'reduce' }
 
@@ -47,7 +47,7 @@ function agreement(table, raster) {
       if (table.error(...at(0, 0), color) <= 6) agreeing++
     }
   }
-  expect(spots).toBeGreaterThan(150)
+  expect(spots).toBeGreaterThan(1000)
   return agreeing / spots
 }
 

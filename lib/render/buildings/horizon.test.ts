@@ -62,9 +62,9 @@ test('no ray reaches what is left out, directly or by way of the water', () => {
         }
       }
     }),
-    { numRuns: 10, seed: 17 },
+    { numRuns: 12, seed: 17 },
   )
-  expect(dropped).toBeGreaterThan(1000)
+  expect(dropped).toBeGreaterThan(2000)
 })
 
 const EYE = [0, 1.7, 40]
